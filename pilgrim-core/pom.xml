@@ -78,6 +78,19 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <!-- The names of variables would be a sixth of the jar, and of what a start has to load. -->
+          <parameters>false</parameters>
+          <debuglevel>lines,source</debuglevel>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <profile>
       <id>fuzz</id>

@@ -13,14 +13,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** All scripts of the locations, in their order. No file of Pilgrim's own is read until someone asks for its content. */
 public final class Catalog {
     private static final long MAX_REMEMBERED_BYTES = 16 << 20;
-    private static final int MANY_SCRIPTS = 50;
 
     private final Map<String, Script> scripts = new LinkedHashMap<>();
     private final List<Script> callbacks = new ArrayList<>();
@@ -48,29 +46,6 @@ public final class Catalog {
             script.remember(budget);
         }
         return this;
-    }
-
-    /**
-     * Hashes the small files on a second core, last first, while the caller talks to the database and then hashes from
-     * the front. Returns what stops it.
-     */
-    public AtomicBoolean hashAhead() {
-        AtomicBoolean stop = new AtomicBoolean();
-        if (scripts.size() >= MANY_SCRIPTS && Runtime.getRuntime().availableProcessors() > 1) {
-            Script[] all = scripts.values().toArray(new Script[0]);
-            Thread helper = new Thread("pilgrim-checksums") {
-                @Override
-                public void run() {
-                    QuickHasher hasher = new QuickHasher();
-                    for (int i = all.length - 1; i >= 0 && !stop.get() && !all[i].isHashed(); i--) {
-                        all[i].hashQuickly(hasher);
-                    }
-                }
-            };
-            helper.setDaemon(true);
-            helper.start();
-        }
-        return stop;
     }
 
     public Collection<Script> scripts() {

@@ -52,8 +52,10 @@ public final class Run {
 
     private static void connectAndRun(
             Setup setup, @Nullable Catalog catalog, Goal goal, Events events, List<String> done) {
-        try (Workspace workspace = Workspace.open(setup, catalog, false)) {
-            if (workspace.catalog().scripts().isEmpty() && !workspace.session().foundTable() && goal.target() == null) {
+        try (Workspace workspace = Workspace.openEarly(setup, catalog, false)) {
+            if (!workspace.session().foundTable()
+                    && workspace.catalog().scripts().isEmpty()
+                    && goal.target() == null) {
                 LOG.info(
                         "No scripts in {}, so there is nothing to do for {}",
                         setup.sources().locations(),
@@ -83,18 +85,19 @@ public final class Run {
 
     /** The usual start needs no lock. Only success is decided here: what looks wrong may be another run at work. */
     private static boolean isUpToDate(Workspace workspace, Goal goal) throws SQLException {
-        if (!workspace.session().foundTable()
-                || !workspace.catalog().callbacks().isEmpty()) {
+        if (!workspace.session().foundTable()) {
             return false;
         }
         try {
             Plan plan = workspace.plan(workspace.observeBriefly(), goal);
-            if (plan.entries().isEmpty()) {
+            boolean upToDate =
+                    plan.entries().isEmpty() && workspace.catalog().callbacks().isEmpty();
+            if (upToDate) {
                 for (String warning : plan.warnings()) {
                     LOG.warn("{}", warning);
                 }
             }
-            return plan.entries().isEmpty();
+            return upToDate;
         } catch (ValidationException decidedUnderTheLock) {
             return false;
         } catch (SQLException e) {

@@ -1,8 +1,11 @@
 package dev.pilgrim.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.api.Check;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.catalog.CatalogLoading;
 import dev.pilgrim.internal.connect.Lease;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.History;
@@ -18,7 +21,6 @@ import dev.pilgrim.internal.sql.Secrets;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,33 +32,40 @@ public final class Workspace implements AutoCloseable {
     private final Setup setup;
     private final Lease lease;
     private final History history;
-    private final Catalog catalog;
+    private final @Nullable CatalogLoading loading;
+    private @Nullable Catalog catalog;
 
-    private final AtomicBoolean stopHashing;
-
-    private Workspace(Setup setup, Lease lease, Catalog catalog, AtomicBoolean stopHashing) {
-        this.stopHashing = stopHashing;
+    private Workspace(Setup setup, Lease lease, @Nullable Catalog catalog, @Nullable CatalogLoading loading) {
         this.setup = setup;
         this.lease = lease;
         this.history = new History(lease.session());
         this.catalog = catalog;
+        this.loading = loading;
     }
 
-    /** Finds the scripts first where it can, so that a wrong location does not even create a database file. */
     public static Workspace open(Setup setup, @Nullable Catalog known, boolean forReading) throws SQLException {
-        Catalog catalog = known != null || setup.sources().dependOnVendor() ? known : Catalog.load(setup.sources(), "");
-        AtomicBoolean stopHashing = catalog == null || known != null ? new AtomicBoolean() : catalog.hashAhead();
-        Lease lease = setup.connector().open(setup.schema(), setup.table(), setup.pooler(), forReading);
+        Workspace workspace = openEarly(setup, known, forReading);
         try {
-            return new Workspace(
-                    setup,
-                    lease,
-                    catalog != null ? catalog : Catalog.load(setup.sources(), lease.vendor()),
-                    stopHashing);
-        } catch (RuntimeException e) {
-            lease.close();
+            workspace.catalog();
+            return workspace;
+        } catch (RuntimeException | Error e) {
+            workspace.close();
             throw e;
         }
+    }
+
+    /** As {@link #open}, but the scripts may still be being listed, so {@link #catalog} may fail. */
+    static Workspace openEarly(Setup setup, @Nullable Catalog known, boolean forReading) throws SQLException {
+        CatalogLoading loading =
+                known != null || setup.sources().dependOnVendor() ? null : CatalogLoading.start(setup.sources(), "");
+        // A wrong location must not even create a database file.
+        Catalog catalog = loading != null && setup.connector().address() != null ? loading.catalog() : known;
+        Lease lease = setup.connector().open(setup.schema(), setup.table(), setup.pooler(), forReading);
+        return new Workspace(
+                setup,
+                lease,
+                catalog,
+                known != null || loading != null ? loading : CatalogLoading.start(setup.sources(), lease.vendor()));
     }
 
     public Setup setup() {
@@ -76,6 +85,9 @@ public final class Workspace implements AutoCloseable {
     }
 
     public Catalog catalog() {
+        if (catalog == null) {
+            catalog = requireNonNull(loading).catalog();
+        }
         return catalog;
     }
 
@@ -141,13 +153,13 @@ public final class Workspace implements AutoCloseable {
     }
 
     private Snapshot snapshot(List<Row> rows) {
-        return new Survey(catalog, session()).of(rows);
+        return new Survey(catalog(), session()).of(rows);
     }
 
     public Plan plan(Snapshot status, Goal goal) {
         Policy policy = setup.policy();
         boolean minded = policy.strictOrdering() || policy.checks().contains(Check.MIGRATION_ORDER);
-        return Planner.plan(status, goal, policy, minded ? catalog.ties() : List.of());
+        return Planner.plan(status, goal, policy, minded ? catalog().ties() : List.of());
     }
 
     /** A failure of the database outside any script. */
@@ -163,7 +175,9 @@ public final class Workspace implements AutoCloseable {
 
     @Override
     public void close() {
-        stopHashing.set(true);
+        if (loading != null) {
+            loading.stopHashing();
+        }
         try {
             lease.close();
         } catch (SQLException e) {

@@ -1,0 +1,84 @@
+package dev.pilgrim.internal.catalog;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.files.Sources;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lists the scripts on a second core while the caller talks to the database. Then it hashes the small files, last
+ * first, until it meets the caller, who hashes from the front.
+ */
+public final class CatalogLoading extends Thread {
+    private static final int MANY_SCRIPTS = 50;
+
+    private final Sources sources;
+    private final String vendor;
+    private final CountDownLatch listed = new CountDownLatch(1);
+    private volatile @Nullable Catalog catalog;
+    private volatile @Nullable Throwable failure;
+    private volatile boolean stopped;
+
+    private CatalogLoading(Sources sources, String vendor) {
+        super("pilgrim-catalog");
+        this.sources = sources;
+        this.vendor = vendor;
+    }
+
+    public static CatalogLoading start(Sources sources, String vendor) {
+        CatalogLoading loading = new CatalogLoading(sources, vendor);
+        if (Runtime.getRuntime().availableProcessors() > 1) {
+            loading.setDaemon(true);
+            loading.start();
+        } else {
+            loading.list();
+        }
+        return loading;
+    }
+
+    @Override
+    public void run() {
+        list();
+        Catalog loaded = catalog;
+        if (loaded != null && loaded.scripts().size() >= MANY_SCRIPTS) {
+            Script[] all = loaded.scripts().toArray(new Script[0]);
+            QuickHasher hasher = new QuickHasher();
+            for (int i = all.length - 1; i >= 0 && !stopped && !all[i].isHashed(); i--) {
+                all[i].hashQuickly(hasher);
+            }
+        }
+    }
+
+    private void list() {
+        try {
+            catalog = Catalog.load(sources, vendor);
+        } catch (RuntimeException | Error e) {
+            failure = e;
+        } finally {
+            listed.countDown();
+        }
+    }
+
+    /** Waits for the listing, and throws what it threw. */
+    public Catalog catalog() {
+        try {
+            if (listed.getCount() > 0) {
+                listed.await();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return Catalog.load(sources, vendor);
+        }
+        if (failure instanceof Error error) {
+            throw error;
+        } else if (failure instanceof RuntimeException exception) {
+            throw exception;
+        }
+        return requireNonNull(catalog);
+    }
+
+    public void stopHashing() {
+        stopped = true;
+    }
+}
