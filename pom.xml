@@ -101,6 +101,18 @@
         <version>4.1.2</version>
       </dependency>
       <dependency>
+        <groupId>com.google.cloud</groupId>
+        <artifactId>google-cloud-spanner-jdbc</artifactId>
+        <version>2.35.3</version>
+        <classifier>single-jar-with-dependencies</classifier>
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>com.tngtech.archunit</groupId>
         <artifactId>archunit</artifactId>
         <version>1.5.1</version>
@@ -135,6 +147,12 @@
           <version>3.6.1</version>
           <configuration>
             <environmentVariables>
+              <!-- The emulator mixes up the transactions of connections that share a session. -->
+              <GOOGLE_CLOUD_SPANNER_MULTIPLEXED_SESSIONS>false</GOOGLE_CLOUD_SPANNER_MULTIPLEXED_SESSIONS>
+              <NO_GCE_CHECK>true</NO_GCE_CHECK>
+              <SPANNER_DISABLE_BUILTIN_METRICS>true</SPANNER_DISABLE_BUILTIN_METRICS>
+              <SPANNER_DISABLE_DIRECT_ACCESS_GRPC_BUILTIN_METRICS>true</SPANNER_DISABLE_DIRECT_ACCESS_GRPC_BUILTIN_METRICS>
+              <SPANNER_DISABLE_GRPC_GCP_OTEL_METRICS>true</SPANNER_DISABLE_GRPC_GCP_OTEL_METRICS>
               <REDGATE_DISABLE_TELEMETRY>true</REDGATE_DISABLE_TELEMETRY>
               <LIQUIBASE_ANALYTICS_ENABLED>false</LIQUIBASE_ANALYTICS_ENABLED>
             </environmentVariables>
@@ -143,6 +161,16 @@
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <environmentVariables>
+              <!-- The emulator mixes up the transactions of connections that share a session. -->
+              <GOOGLE_CLOUD_SPANNER_MULTIPLEXED_SESSIONS>false</GOOGLE_CLOUD_SPANNER_MULTIPLEXED_SESSIONS>
+              <NO_GCE_CHECK>true</NO_GCE_CHECK>
+              <SPANNER_DISABLE_BUILTIN_METRICS>true</SPANNER_DISABLE_BUILTIN_METRICS>
+              <SPANNER_DISABLE_DIRECT_ACCESS_GRPC_BUILTIN_METRICS>true</SPANNER_DISABLE_DIRECT_ACCESS_GRPC_BUILTIN_METRICS>
+              <SPANNER_DISABLE_GRPC_GCP_OTEL_METRICS>true</SPANNER_DISABLE_GRPC_GCP_OTEL_METRICS>
+            </environmentVariables>
+          </configuration>
           <executions>
             <execution>
               <goals>
@@ -210,6 +238,8 @@
                   <race.processes>16</race.processes>
                   <race.rounds>20</race.rounds>
                   <crash.count>200</crash.count>
+                  <lease.processes>8</lease.processes>
+                  <lease.rounds>4</lease.rounds>
                 </systemPropertyVariables>
               </configuration>
             </plugin>

@@ -98,6 +98,12 @@
       <artifactId>jackson-databind</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.google.cloud</groupId>
+      <artifactId>google-cloud-spanner-jdbc</artifactId>
+      <classifier>single-jar-with-dependencies</classifier>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -3,20 +3,15 @@ package dev.pilgrim;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Check;
-import dev.pilgrim.api.Findings;
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.Status;
+import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Catalog;
-import dev.pilgrim.internal.catalog.Converter;
-import dev.pilgrim.internal.catalog.NewScript;
 import dev.pilgrim.internal.plan.Goal;
-import dev.pilgrim.internal.review.Drift;
-import dev.pilgrim.internal.review.Linter;
-import dev.pilgrim.internal.review.Rehearsal;
-import dev.pilgrim.internal.review.SchemaFile;
 import dev.pilgrim.internal.run.Details;
 import dev.pilgrim.internal.run.Inspection;
 import dev.pilgrim.internal.run.Maintenance;
@@ -24,13 +19,10 @@ import dev.pilgrim.internal.run.Repairer;
 import dev.pilgrim.internal.run.Run;
 import dev.pilgrim.internal.run.Setup;
 import dev.pilgrim.internal.run.Tenants;
+import dev.pilgrim.tools.Tools;
 import java.io.Writer;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.time.LocalDate;
-import java.time.ZoneId;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * anew, borrows one connection, and gives it back as it was. Every failure is a {@link PilgrimException}.
  *
  * <pre>{@code
- * Pilgrim.builder().dataSource(dataSource).locations("classpath:migrations").build().up();
+ * Pilgrim.builder().dataSource(dataSource).directory("classpath:migrations").build().up();
  * }</pre>
  */
 public final class Pilgrim {
@@ -152,22 +144,6 @@ public final class Pilgrim {
         return Maintenance.adopt(setup);
     }
 
-    /** Rewrites the directory in Pilgrim's layout, and returns the new id of each old one. The old files move to a hidden folder. */
-    public Map<String, String> convert() {
-        return Converter.convert(setup.sources(), new Inspection(setup, null).vendor(), null);
-    }
-
-    /** Writes the scripts in Pilgrim's layout into a new directory, and returns the new id of each old one. */
-    public Map<String, String> convertInto(Path directory) {
-        return Converter.convert(setup.sources(), new Inspection(setup, null).vendor(), requireNonNull(directory));
-    }
-
-    /** Writes an empty script with the next number of today's folder, and returns its file. */
-    public Path newScript(String name) {
-        return NewScript.write(
-                setup.sources(), new Inspection(setup, null).vendor(), LocalDate.now(ZoneId.systemDefault()), name);
-    }
-
     /** Creates the database that the URL names, and returns false if it was there already. */
     public boolean createDatabase() {
         return setup.connector().provision(true);
@@ -212,44 +188,14 @@ public final class Pilgrim {
         new Inspection(setup, catalog).check(checks);
     }
 
+    /** Returns lint, rehearsal, drift check, dump and the tools that write scripts, all with these settings. */
+    public Tools tools() {
+        return WiredTools.of(setup);
+    }
+
     /** Returns runs that only write their SQL to {@code out}. */
     public DryRun dryRun(Writer out) {
         return new DryRun(setup, out);
-    }
-
-    /** Looks for dangerous statements in the pending scripts or, if only a driver is set, in all. */
-    public Findings lint() {
-        return Linter.lint(setup, null);
-    }
-
-    /** Looks for dangerous statements in the scripts after this one. It needs only a driver. */
-    public Findings lintSince(String script) {
-        return Linter.lint(setup, requireNonNull(script));
-    }
-
-    /** Runs every script up, down and up again on a scratch database, and finds each DOWN that fails or leaves a difference. */
-    public Findings rehearse() {
-        return Rehearsal.rehearse(setup);
-    }
-
-    /** Finds each change to the schema that no applied script made. The database is only read. */
-    public Findings drift() {
-        return Drift.check(setup);
-    }
-
-    /** Writes the schema and the history's rows to a file, which is the same for the same schema. */
-    public void dump(Path file) {
-        SchemaFile.dump(setup, file);
-    }
-
-    /** Fills an empty database from a file that {@link #dump} wrote. */
-    public void load(Path file) {
-        SchemaFile.load(setup, file);
-    }
-
-    /** Returns the tables and their keys as a Mermaid diagram. */
-    public String diagram() {
-        return SchemaFile.diagram(setup);
     }
 
     /** Settles every script that the repair is meant for, and returns a sentence for each change. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Check;
 import dev.pilgrim.api.ConnectionSettings;
+import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.Pooler;
@@ -18,6 +19,8 @@ import dev.pilgrim.internal.run.Setup;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,6 +37,9 @@ public final class PilgrimBuilder {
     private final Map<String, String> placeholders = new LinkedHashMap<>();
     private final Set<Check> checks = new HashSet<>();
     private final List<PilgrimListener> listeners = new ArrayList<>();
+    private final Map<String, String> databaseOptions = new LinkedHashMap<>();
+    private @Nullable List<JavaMigration> javaMigrations;
+    private Set<String> env = Set.of();
     private @Nullable DataSource dataSource;
     private ConnectionSettings connection = ConnectionSettings.empty();
     private List<String> locations = List.of();
@@ -76,15 +82,36 @@ public final class PilgrimBuilder {
         return this;
     }
 
-    /** Reads scripts from these folders, on disk or with {@code classpath:}. Each must exist. */
-    public PilgrimBuilder locations(String... locations) {
+    /** Reads scripts from these locations, on disk or with {@code classpath:}. Each must exist. */
+    public PilgrimBuilder directory(String... locations) {
         this.locations = List.of(locations);
         return this;
     }
 
-    /** Reads scripts from here if no {@link #locations} are set; by default {@code ./migrations}. It may be absent. */
-    public PilgrimBuilder defaultLocation(String location) {
+    /** Reads scripts from here if no {@link #directory} is set; by default {@code ./migrations}. It may be absent. */
+    public PilgrimBuilder defaultDirectory(String location) {
         this.defaultLocation = location;
+        return this;
+    }
+
+    /**
+     * Runs these Java migrations among the scripts. Once they are set, even to none, an applied one that is not among
+     * them counts as missing.
+     */
+    public PilgrimBuilder javaMigrations(Collection<? extends JavaMigration> migrations) {
+        this.javaMigrations = List.copyOf(migrations);
+        return this;
+    }
+
+    /** Also runs the scripts whose {@code env:} option names one of these; by default none. */
+    public PilgrimBuilder env(String... names) {
+        this.env = Set.copyOf(Arrays.asList(names));
+        return this;
+    }
+
+    /** Sets an option that only some databases have, such as {@code lease-time}. One that the database lacks is an error. */
+    public PilgrimBuilder databaseOption(String name, String value) {
+        databaseOptions.put(name, value);
         return this;
     }
 
@@ -230,12 +257,8 @@ public final class PilgrimBuilder {
 
     /** The tool's own default is read too, beside the default location. */
     private List<String> defaultLocations() {
-        String folder = switch (layout) {
-            case "flyway" -> "db/migration";
-            case "dbmate" -> "db/migrations";
-            case "liquibase" -> "db/changelog";
-            default -> null;
-        };
+        String folder =
+                layout.equals(Sources.OWN_LAYOUT) ? null : Layouts.named(layout).defaultFolder();
         int parent = Math.max(
                 defaultLocation.lastIndexOf('/'),
                 Math.max(defaultLocation.lastIndexOf('\\'), defaultLocation.indexOf(':')));
@@ -268,13 +291,15 @@ public final class PilgrimBuilder {
         boolean named = !locations.isEmpty();
         return new Pilgrim(
                 new Setup(
-                        new Connector(dataSource, connection, loader, connectWait),
+                        new Connector(dataSource, connection, loader, connectWait, Map.copyOf(databaseOptions)),
                         new Sources(
                                 named ? locations : defaultLocations(),
                                 named,
                                 layout,
                                 encoding,
                                 Map.copyOf(placeholders),
+                                env,
+                                javaMigrations,
                                 loader),
                         schema,
                         table,

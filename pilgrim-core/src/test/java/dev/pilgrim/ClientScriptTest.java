@@ -115,15 +115,15 @@ class ClientScriptTest extends DatabaseTest {
         Path first = scripts.folder().resolve("first.txt");
         Path second = scripts.folder().resolve("second.txt");
         pilgrim().up();
-        pilgrim().dump(first);
+        pilgrim().tools().dump(first);
 
-        loaded.load(first);
+        loaded.tools().load(first);
         loaded.validate();
-        loaded.dump(second);
+        loaded.tools().dump(second);
         assertThat(other.tables()).isEqualTo(database.tables());
         assertThat(second).hasSameBinaryContentAs(first).content().containsIgnoringCase("VIEW");
-        assertThatThrownBy(() -> loaded.load(first)).hasMessageContaining("is not empty");
-        assertThatThrownBy(() -> loaded.dump(scripts.folder().resolve(A)))
+        assertThatThrownBy(() -> loaded.tools().load(first)).hasMessageContaining("is not empty");
+        assertThatThrownBy(() -> loaded.tools().dump(scripts.folder().resolve(A)))
                 .hasMessageContaining("was not written by Pilgrim");
     }
 }

@@ -57,7 +57,7 @@ abstract class CommandContract extends DatabaseTest {
         assumeFalse(server() == Server.MSSQL || server() == Server.ORACLE, "fresh is refused there");
         pilgrim().up();
         database.execute(
-                "CREATE TABLE stray (id INT REFERENCES a (id))",
+                "CREATE TABLE stray (id INT, FOREIGN KEY (id) REFERENCES a (id))",
                 "CREATE VIEW v AS SELECT id FROM stray",
                 "INSERT INTO a VALUES (1)");
         scripts.add(C, "CREATE VIEW v AS SELECT 'open", "");
@@ -92,7 +92,7 @@ abstract class CommandContract extends DatabaseTest {
 
     @Test
     void createsAndDropsTheDatabase() {
-        assumeFalse(server() == Server.ORACLE, "a database is not made over SQL there");
+        assumeFalse(server() == Server.ORACLE || server() == Server.SPANNER, "a database is not made over SQL there");
         database = database.named(database.name() + "_x");
         builder().waitTimeout(Duration.ofSeconds(5)).build().awaitServer();
         assertThat(List.of(pilgrim().createDatabase(), pilgrim().createDatabase()))
@@ -103,7 +103,7 @@ abstract class CommandContract extends DatabaseTest {
 
     @Test
     void adoptsAnotherToolsHistoryOnce() {
-        Scripts old = Scripts.create();
+        Scripts old = Scripts.on(server());
         Stream.of("x", "y")
                 .forEach(name -> old.write(
                         (name.equals("x") ? 1 : 2) + "_t.sql",
@@ -111,9 +111,9 @@ abstract class CommandContract extends DatabaseTest {
                                 + ";"));
         database.execute(
                 "CREATE TABLE schema_migrations (version VARCHAR(20))",
-                "INSERT INTO schema_migrations VALUES ('1')",
+                "INSERT INTO schema_migrations (version) VALUES ('1')",
                 "CREATE TABLE x (id INT)");
-        Pilgrim pilgrim = builder().layout("dbmate").locations(old.location()).build();
+        Pilgrim pilgrim = builder().layout("dbmate").directory(old.location()).build();
 
         assertThat(pilgrim.status().current()).isEqualTo("1_t.sql");
         assertThat(database.tables()).containsExactly("schema_migrations", "x");

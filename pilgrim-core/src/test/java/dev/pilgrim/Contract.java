@@ -3,6 +3,7 @@ package dev.pilgrim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.pilgrim.api.OnFailure;
@@ -90,6 +91,7 @@ abstract class Contract extends DatabaseTest {
 
     @Test
     void aFailedScriptOfDataLeavesNothingAndNamesItsLine() {
+        assumeTransactions();
         scripts.table(A, "a").add(B, "INSERT INTO a VALUES (1);\n\nINSERT INTO a VALUES (1);", "");
         ScriptFailedException failure = catchThrowableOfType(ScriptFailedException.class, pilgrim()::up);
 
@@ -97,7 +99,7 @@ abstract class Contract extends DatabaseTest {
         assertThat(failure.line()).isEqualTo(server() == Server.MSSQL ? 2 : 4);
         assertThat(failure)
                 .hasMessageContainingAll(
-                        "INSERT INTO a VALUES (1)", "The database says", "Nothing of this script is applied", A);
+                        "INSERT INTO a", "VALUES (1)", "The database says", "Nothing of this script is applied", A);
         assertThat(ids("a")).isEmpty();
         assertThat(inState(ScriptState.PENDING)).containsExactly(B);
     }
@@ -201,9 +203,10 @@ abstract class Contract extends DatabaseTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void worksWithAPoolOfOneConnection(boolean autoCommit) throws SQLException {
+    void worksWithTheSmallestPool(boolean autoCommit) throws SQLException {
+        assumeTrue(autoCommit || server().hasTransactions(), "its driver knows only auto-commit");
         scripts.table(A, "a").add(B, "INSERT INTO a VALUES (1);", "DELETE FROM a;");
-        try (HikariDataSource pool = pool(1, autoCommit)) {
+        try (HikariDataSource pool = pool(server().hasLease() ? 2 : 1, autoCommit)) {
             assertThat(on(pool).up().scripts()).containsExactly(A, B);
             assertThat(ids("a")).containsExactly("1");
             on(pool).validate();
@@ -216,6 +219,7 @@ abstract class Contract extends DatabaseTest {
 
     @Test
     void givesBackAConnectionWithAutoCommitOffAsItWas() throws SQLException {
+        assumeTransactions();
         scripts.table(A, "a").add(B, "INSERT INTO a VALUES (1);\nINSERT INTO a VALUES (1);", "");
         try (Connection connection = database.connect()) {
             connection.setAutoCommit(false);
@@ -252,7 +256,7 @@ abstract class Contract extends DatabaseTest {
     void whileANewerReleaseRunsAnOldOneStartsAndASecondRunWaits() throws Exception {
         scripts.table(A, "a").table(B, "b");
         Pilgrim old = builder()
-                .locations(Scripts.create().table(A, "a").location())
+                .directory(Scripts.on(server()).table(A, "a").location())
                 .lockWait(Duration.ZERO)
                 .build();
         try (PausedRun newer = new PausedRun(builder(), B)) {
@@ -280,6 +284,7 @@ abstract class Contract extends DatabaseTest {
 
     @Test
     void anErrorInMidScriptIsRolledBack() throws SQLException {
+        assumeTransactions();
         scripts.table(A, "a");
         pilgrim().up();
         scripts.add(B, "INSERT INTO a VALUES (1);", "");
@@ -305,15 +310,27 @@ abstract class Contract extends DatabaseTest {
         assertThatThrownBy(builder().table("theirs").build()::up).hasMessageContaining("is not a history of Pilgrim's");
 
         pilgrim().up();
-        database.execute("UPDATE pilgrim_migrations SET format_version = 2");
+        database.execute("UPDATE pilgrim_migrations SET format_version = 2 WHERE applied_order = 1");
         assertThatThrownBy(pilgrim()::status).hasMessageContainingAll("has format 2", "newer Pilgrim");
+    }
+
+    @Test
+    void aUserWhoMayOnlySelectCanValidate() {
+        assumeTrue(server() == Server.POSTGRES || server() == Server.MARIADB, "the tests make such a user only there");
+        scripts.table(A, "a");
+        Pilgrim reader = builder().url(database.reader().url()).build();
+        assertThatThrownBy(reader::validate).hasMessageContaining(A + " is pending");
+        pilgrim().up();
+        assertThat(reader.validate().verdict()).isEqualTo(Verdict.UP_TO_DATE);
     }
 
     @Test
     void namesStayText() {
         String id = "2024-01-01/1_O'Brien; DROP -- ${x}.sql";
         scripts.table(id, "a");
-        Pilgrim odd = builder().table("h'; `x]? --").build();
+        Pilgrim odd = builder()
+                .table(server() == Server.SPANNER ? "select" : "h'; `x]? --")
+                .build();
         assertThat(odd.up().scripts()).containsExactly(id);
         odd.validate();
         assertThat(odd.down().scripts()).containsExactly(id);

@@ -33,6 +33,30 @@ class ContractTest {
         }
 
         @Nested
+        class JavaMigrations extends JavaContract {
+            @Override
+            Server server() {
+                return tested();
+            }
+        }
+
+        @Nested
+        class Builder extends BuilderContract {
+            @Override
+            Server server() {
+                return tested();
+            }
+        }
+
+        @Nested
+        class Squashes extends SquashContract {
+            @Override
+            Server server() {
+                return tested();
+            }
+        }
+
+        @Nested
         class Resumes extends ResumeContract {
             @Override
             Server server() {
@@ -78,6 +102,22 @@ class ContractTest {
         @Override
         Server tested() {
             return Server.H2;
+        }
+    }
+
+    @Nested
+    class Spanner extends OnServer {
+        @Override
+        Server tested() {
+            return Server.SPANNER;
+        }
+    }
+
+    @Nested
+    class ClickHouse extends OnServer {
+        @Override
+        Server tested() {
+            return Server.CLICKHOUSE;
         }
     }
 

@@ -2,6 +2,7 @@ package dev.pilgrim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.pilgrim.api.PilgrimEvent;
@@ -20,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.BeforeEach;
 
@@ -29,7 +31,7 @@ abstract class DatabaseTest {
     static final String B = "2024-01-02/1_B.sql";
     static final String C = "2024-01-03/1_C.sql";
 
-    final Scripts scripts = Scripts.create();
+    final Scripts scripts = Scripts.on(server());
     TestDatabase database;
 
     abstract Server server();
@@ -40,7 +42,7 @@ abstract class DatabaseTest {
     }
 
     PilgrimBuilder builder() {
-        return Pilgrim.builder().url(database.url()).locations(scripts.location());
+        return Pilgrim.builder().url(database.url()).directory(scripts.location());
     }
 
     Pilgrim pilgrim() {
@@ -70,6 +72,10 @@ abstract class DatabaseTest {
         return database.query("SELECT id FROM " + table + " ORDER BY id");
     }
 
+    void assumeTransactions() {
+        assumeTrue(server().hasTransactions(), "it has neither transactions nor keys");
+    }
+
     HikariDataSource pool(int size, boolean autoCommit) {
         HikariDataSource pool = new HikariDataSource();
         pool.setJdbcUrl(database.jdbcUrl());
@@ -81,12 +87,17 @@ abstract class DatabaseTest {
         return pool;
     }
 
-    /** A source that hands out this one connection again and again, as a pool that cannot evict does. */
-    static DataSource always(Connection connection) {
+    /** A source that hands out this one connection again and again, as a pool that cannot evict does. A lease gets another. */
+    DataSource always(Connection connection) {
+        AtomicBoolean inUse = new AtomicBoolean();
         Object unclosable = Proxy.newProxyInstance(
                 DatabaseTest.class.getClassLoader(), new Class<?>[] {Connection.class}, (proxy, method, arguments) -> {
                     try {
-                        return method.getName().equals("close") ? null : method.invoke(connection, arguments);
+                        if (method.getName().equals("close")) {
+                            inUse.set(false);
+                            return null;
+                        }
+                        return method.invoke(connection, arguments);
                     } catch (InvocationTargetException e) {
                         throw e.getCause();
                     }
@@ -94,13 +105,15 @@ abstract class DatabaseTest {
         return (DataSource) Proxy.newProxyInstance(
                 DatabaseTest.class.getClassLoader(),
                 new Class<?>[] {DataSource.class},
-                (proxy, method, arguments) -> method.getName().equals("getConnection") ? unclosable : false);
+                (proxy, method, arguments) -> !method.getName().equals("getConnection")
+                        ? false
+                        : inUse.getAndSet(true) && server().hasLease() ? database.connect() : unclosable);
     }
 
     Pilgrim on(DataSource source) {
         return Pilgrim.builder()
                 .dataSource(source)
-                .locations(scripts.location())
+                .directory(scripts.location())
                 .build();
     }
 

@@ -101,7 +101,7 @@ class DriftTest {
         TestDatabase database = server.newDatabase();
         PilgrimBuilder builder = Pilgrim.builder()
                 .url(database.url())
-                .locations(Scripts.create()
+                .directory(Scripts.create()
                         .add("2024-01-01/1_A.sql", TABLES + ownObjects, "")
                         .location());
         Pilgrim pilgrim = (database.host().isEmpty()
@@ -109,12 +109,12 @@ class DriftTest {
                         : builder.scratchUrl(server.newDatabase().url()))
                 .build();
         pilgrim.up();
-        assertThat(pilgrim.drift().list()).isEmpty();
+        assertThat(pilgrim.tools().drift().list()).isEmpty();
 
         Map<String, String> changes = new LinkedHashMap<>(new TreeMap<>(EVERYWHERE));
         ownChanges.lines().map(line -> line.split(" => ", 2)).forEach(change -> changes.put(change[0], change[1]));
         changes.keySet().forEach(commands -> database.execute(commands.split("\\|", -1)));
-        List<String> found = pilgrim.drift().list().stream()
+        List<String> found = pilgrim.tools().drift().list().stream()
                 .map(finding -> (finding.rule() + " " + finding.subject())
                         .toLowerCase(Locale.ROOT)
                         .replace("public.", "")

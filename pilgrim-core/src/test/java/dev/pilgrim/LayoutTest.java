@@ -86,7 +86,7 @@ class LayoutTest extends DatabaseTest {
 
         assertThat(in(layout).adopt()).hasSize(1);
         assertThat(in(layout).up().scripts()).hasSize(2);
-        assertThat(in(layout).convert().values()).hasSize(2).allMatch(id -> id.startsWith("2000-01-01/"));
+        assertThat(in(layout).tools().convert().values()).hasSize(2).allMatch(id -> id.startsWith("2000-01-01/"));
         assertThat(pilgrim().validate().scripts(ScriptState.APPLIED)).hasSize(3);
         assertThat(pilgrim().reset().scripts()).hasSize(3);
         assertThat(log()).containsExactly("10", "own", "-10", "-2");
@@ -99,8 +99,8 @@ class LayoutTest extends DatabaseTest {
                 FLYWAY_TABLE,
                 "INSERT INTO flyway_schema_history VALUES (1, '1', 'a', 'SQL', 'V1__a.sql', 78787420, 1)");
         Scripts converted = new Scripts(Folders.temporary("converted"));
-        in("flyway").convertInto(converted.folder());
-        Pilgrim pilgrim = builder().locations(converted.location()).build();
+        in("flyway").tools().convertInto(converted.folder());
+        Pilgrim pilgrim = builder().directory(converted.location()).build();
         assertThat(pilgrim.up().scripts()).containsExactly("2000-01-01/2_b.sql");
         converted.add("2000-01-01/1_a.sql", "", "");
         assertThat(pilgrim.status().verdict()).isEqualTo(Verdict.DRIFTED);
@@ -183,10 +183,10 @@ class LayoutTest extends DatabaseTest {
     void convertedScriptsAreFoundAndReadRightWithOnlyTheLayoutRemoved() {
         scripts.write("db/migration/V1__a.sql", logs("é").getBytes(StandardCharsets.ISO_8859_1));
         PilgrimBuilder defaults = builder()
-                .locations()
-                .defaultLocation(scripts.location() + "/migrations")
+                .directory()
+                .defaultDirectory(scripts.location() + "/migrations")
                 .encoding(StandardCharsets.ISO_8859_1);
-        defaults.layout("flyway").build().convert();
+        defaults.layout("flyway").build().tools().convert();
         defaults.layout("pilgrim").build().up();
         assertThat(log()).containsExactly("é");
     }
@@ -196,7 +196,7 @@ class LayoutTest extends DatabaseTest {
         scripts.write("R__v.sql", "SELECT 1;");
         database.execute(
                 FLYWAY_TABLE, "INSERT INTO flyway_schema_history VALUES (1, NULL, 'v', 'SQL', '', 78787420, 1)");
-        String id = in("flyway").convert().get("R__v.sql");
+        String id = in("flyway").tools().convert().get("R__v.sql");
         pilgrim().validate();
         scripts.write(id, Files.readString(scripts.folder().resolve(id)).replace("SELECT 1;", logs("new")));
         pilgrim().up();
@@ -230,6 +230,7 @@ class LayoutTest extends DatabaseTest {
         assertThat(builder()
                         .placeholder("api_password", "hunter22")
                         .build()
+                        .tools()
                         .rehearse()
                         .toMap()
                         .toString())
@@ -256,7 +257,7 @@ class LayoutTest extends DatabaseTest {
         assertThatThrownBy(builder()
                         .layout("liquibase")
                         .table("other")
-                        .locations(changelog.location())
+                        .directory(changelog.location())
                         .build()::up)
                 .hasMessageContaining("c.sql::2::a failed at line 6 ");
     }

@@ -34,7 +34,7 @@ class LintProofTest extends DatabaseTest {
 
     private List<String> errors(String sql) {
         scripts.add(A, TABLES, "").add(B, sql, "");
-        return pilgrim().lintSince(A).list().stream()
+        return pilgrim().tools().lintSince(A).list().stream()
                 .filter(Finding::isError)
                 .map(Finding::rule)
                 .toList();

@@ -23,8 +23,9 @@ class LintTest {
     private Findings lint(String driver) {
         return Pilgrim.builder()
                 .connection(ConnectionSettings.empty().with(Part.DRIVER, driver))
-                .locations(scripts.location())
+                .directory(scripts.location())
                 .build()
+                .tools()
                 .lintSince(FIRST);
     }
 
@@ -97,10 +98,10 @@ class LintTest {
         scripts.add(FIRST, "DROP TABLE IF EXISTS old;", "SELECT 1;");
         Pilgrim pilgrim = Pilgrim.builder()
                 .url(Server.SQLITE.newDatabase().url())
-                .locations(scripts.location())
+                .directory(scripts.location())
                 .build();
-        assertThat(pilgrim.lint().passed()).isFalse();
+        assertThat(pilgrim.tools().lint().passed()).isFalse();
         pilgrim.up();
-        assertThat(pilgrim.lint().list()).isEmpty();
+        assertThat(pilgrim.tools().lint().list()).isEmpty();
     }
 }

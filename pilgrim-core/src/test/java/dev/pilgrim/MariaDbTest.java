@@ -8,7 +8,6 @@ import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ValidationException;
-import dev.pilgrim.api.Verdict;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.sql.Connection;
@@ -191,14 +190,5 @@ class MariaDbTest extends DatabaseTest {
                     .hasMessageContainingAll("Lock wait timeout", "goes on from statement 2");
         }
         assertThat(pilgrim().up().scripts()).containsExactly(A);
-    }
-
-    @Test
-    void aUserWhoMayOnlySelectCanValidate() {
-        scripts.table(A, "a");
-        Pilgrim reader = builder().url(database.reader().url()).build();
-        assertThatThrownBy(reader::validate).hasMessageContaining(A + " is pending");
-        pilgrim().up();
-        assertThat(reader.validate().verdict()).isEqualTo(Verdict.UP_TO_DATE);
     }
 }

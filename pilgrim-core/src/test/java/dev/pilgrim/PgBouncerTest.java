@@ -48,7 +48,7 @@ class PgBouncerTest extends DatabaseTest {
         try (HikariDataSource pool = pool(1, true)) {
             Pilgrim pilgrim = Pilgrim.builder()
                     .dataSource(pool)
-                    .locations(scripts.location())
+                    .directory(scripts.location())
                     .schema("s")
                     .lockTimeout(Duration.ofSeconds(5))
                     .build();

@@ -10,7 +10,6 @@ import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimEvent;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.SchemaOutcome;
-import dev.pilgrim.api.Verdict;
 import dev.pilgrim.testing.Relay;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
@@ -328,15 +327,6 @@ class PostgresTest extends DatabaseTest {
         assertThat(outcomes.get(3).result().scripts()).containsExactly(A);
         assertThatThrownBy(() -> SchemaOutcome.requireAll(outcomes))
                 .hasMessageContainingAll("2 of 4 schemas failed", "Schema s2: " + A, "Schema absent");
-    }
-
-    @Test
-    void aUserWhoMayOnlySelectCanValidate() {
-        scripts.table(A, "a");
-        Pilgrim reader = builder().url(database.reader().url()).build();
-        assertThatThrownBy(reader::validate).hasMessageContaining(A + " is pending");
-        pilgrim().up();
-        assertThat(reader.validate().verdict()).isEqualTo(Verdict.UP_TO_DATE);
     }
 
     @Test

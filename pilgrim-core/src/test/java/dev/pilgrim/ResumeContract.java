@@ -126,6 +126,7 @@ abstract class ResumeContract extends DatabaseTest {
 
     @Test
     void severalTransactionsOfTheScriptRunAsWritten() {
+        assumeTransactions();
         assumeFalse(server() == Server.MSSQL, "a batch's transactions nest inside Pilgrim's");
         String begin = server() == Server.ORACLE ? "" : "BEGIN;\n";
         String start = "CREATE TABLE a (id INT PRIMARY KEY);\n" + begin + "INSERT INTO a VALUES (1);\nCOMMIT;\n" + begin
@@ -142,6 +143,7 @@ abstract class ResumeContract extends DatabaseTest {
     @Test
     void ddlInsideTheScriptsOwnTransactionIsNeitherLostNorRepeated() {
         assumeFalse(server() == Server.MSSQL || server() == Server.ORACLE, "BEGIN opens a block there");
+        assumeFalse(server().hasLease(), "no transaction can hold DDL there");
         database.execute("CREATE TABLE a (id INT)");
         String start = "BEGIN;\nINSERT INTO a VALUES (1);\nCREATE TABLE b (id INT);\nINSERT INTO a VALUES (2);\n";
         scripts.add(A, start + "CREATE TABLE b (id INT);\nCOMMIT;", "");

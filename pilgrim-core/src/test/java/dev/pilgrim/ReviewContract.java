@@ -40,10 +40,15 @@ abstract class ReviewContract extends DatabaseTest {
         scripts.table(A, "a")
                 .add(B, "ALTER TABLE a ADD x INT; ALTER TABLE a ADD y INT;", "ALTER TABLE a DROP COLUMN x;")
                 .add(C, "CREATE TABLE c (id INT); CREATE TABLE c2 (id INT);", "DROP TABLE c; DROP TABLE typo;")
-                .add("2024-01-04/1_D.sql", "INSERT INTO a (id) VALUES (1);", "")
+                .add(
+                        "2024-01-04/1_D.sql",
+                        server().hasTransactions()
+                                ? "INSERT INTO a (id) VALUES (1);"
+                                : "INSERT INTO a (id) SELECT throwIf(count() > 0) FROM a;",
+                        "")
                 .write("2024-01-05/1_E.sql", "-- PILGRIM::UP\nDROP TABLE c;\n-- PILGRIM::DOWN irreversible")
                 .table("2024-01-06/1_F.sql", "f");
-        Findings findings = reviewer().rehearse();
+        Findings findings = reviewer().tools().rehearse();
 
         assertThat(errors(findings))
                 .containsExactly(
@@ -61,10 +66,10 @@ abstract class ReviewContract extends DatabaseTest {
         scripts.table(A, "a").table(B, "b").table(C, "c");
         pilgrim().upTo(B);
         scripts.table(B, "edited");
-        assertThat(errors(reviewer().drift())).isEmpty();
+        assertThat(errors(reviewer().tools().drift())).isEmpty();
 
         database.execute("ALTER TABLE a ADD x INT", "DROP TABLE b");
-        assertThat(errors(reviewer().drift()))
+        assertThat(errors(reviewer().tools().drift()))
                 .extracting(error -> error.replace("public.", ""))
                 .containsExactly("added column a.x", "removed table b");
         assertThat(scratch.tables()).isEmpty();
@@ -73,17 +78,19 @@ abstract class ReviewContract extends DatabaseTest {
     @Test
     void theScratchDatabaseIsNeverTheTargetNorOneInUse() {
         scripts.table(A, "a");
-        assertThatThrownBy(builder().scratchUrl(database.url()).build()::rehearse)
+        assertThatThrownBy(builder().scratchUrl(database.url()).build().tools()::rehearse)
                 .hasMessageContaining("is the target itself");
         scratch.execute("CREATE TABLE precious (id INT)");
-        assertThatThrownBy(builder().scratchUrl(scratch.url()).build()::drift).hasMessageContaining("is not empty");
+        assertThatThrownBy(builder().scratchUrl(scratch.url()).build().tools()::drift)
+                .hasMessageContaining("is not empty");
         assertThat(scratch.tables()).containsExactly("precious");
     }
 
     @Test
     void drawsTheTablesAndTheirKeys() {
+        assumeTransactions();
         apply("CREATE TABLE p (id INT PRIMARY KEY); CREATE TABLE c (p_id INT, FOREIGN KEY (p_id) REFERENCES p (id));");
-        assertThat(pilgrim().diagram().toLowerCase(Locale.ROOT))
+        assertThat(pilgrim().tools().diagram().toLowerCase(Locale.ROOT))
                 .startsWith("erdiagram")
                 .contains(" id pk", " p_id fk", "\"p\" ||--o{ \"c\"")
                 .doesNotContain("pilgrim_migrations\"");

@@ -163,7 +163,7 @@ class ScriptFilesTest extends DatabaseTest {
                 .forEach(name -> scripts.write(name, "x"));
 
         assertThatThrownBy(() ->
-                        Pilgrim.builder().locations(scripts.location()).build().check(Set.of(Check.MIGRATION_ORDER)))
+                        Pilgrim.builder().directory(scripts.location()).build().check(Set.of(Check.MIGRATION_ORDER)))
                 .hasMessageContaining(ids.get(1) + " and " + ids.get(2));
         assertThatThrownBy(builder().strictOrdering(true).build()::up).hasMessageContaining("same date and number");
         assertThat(pilgrim().up().scripts()).isEqualTo(ids);
@@ -173,10 +173,10 @@ class ScriptFilesTest extends DatabaseTest {
     void twoScriptsWithOneIdAreAnError() {
         scripts.table(A, "a");
         String other = Scripts.create().table(A.toLowerCase(Locale.ROOT), "b").location();
-        assertThatThrownBy(builder().locations(scripts.location(), other).build()::up)
+        assertThatThrownBy(builder().directory(scripts.location(), other).build()::up)
                 .hasMessageContainingAll("two scripts have the id", other);
         assertThat(builder()
-                        .locations(scripts.location(), "file:" + scripts.location())
+                        .directory(scripts.location(), "file:" + scripts.location())
                         .build()
                         .up()
                         .scripts())
@@ -185,9 +185,14 @@ class ScriptFilesTest extends DatabaseTest {
 
     @Test
     void onlyTheDefaultLocationMayBeAbsent() {
-        assertThatThrownBy(builder().locations("classpath:nowhere").build()::up)
+        assertThatThrownBy(builder().directory("classpath:nowhere").build()::up)
                 .hasMessageContaining("classpath:nowhere does not exist");
-        assertThat(builder().locations().defaultLocation("nowhere").build().up().scripts())
+        assertThat(builder()
+                        .directory()
+                        .defaultDirectory("nowhere")
+                        .build()
+                        .up()
+                        .scripts())
                 .isEmpty();
     }
 
@@ -195,7 +200,7 @@ class ScriptFilesTest extends DatabaseTest {
     void vendorStandsForTheDatabase() {
         scripts.table("sqlite/" + A, "a").table("h2/" + B, "b");
         assertThat(builder()
-                        .locations(scripts.location() + "/{vendor}")
+                        .directory(scripts.location() + "/{vendor}")
                         .build()
                         .up()
                         .scripts())
@@ -235,7 +240,7 @@ class ScriptFilesTest extends DatabaseTest {
                 new URLClassLoader(new URL[] {jar.toUri().toURL()}, getClass().getClassLoader())) {
             assertThat(builder()
                             .classLoader(loader)
-                            .locations("classpath:db")
+                            .directory("classpath:db")
                             .build()
                             .up()
                             .scripts())

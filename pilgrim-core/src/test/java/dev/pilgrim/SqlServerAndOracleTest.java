@@ -13,7 +13,7 @@ class SqlServerAndOracleTest {
     private static Pilgrim with(TestDatabase database, String up) {
         return Pilgrim.builder()
                 .url(database.url())
-                .locations(Scripts.create().add("2024-01-01/1_A.sql", up, "").location())
+                .directory(Scripts.create().add("2024-01-01/1_A.sql", up, "").location())
                 .build();
     }
 

@@ -9,7 +9,7 @@ public final class PilgrimTool implements Call.Tool {
     public void migrate(DataSource source, String root) {
         Pilgrim.builder()
                 .dataSource(source)
-                .locations(root.equals("jar") ? "classpath:db/migration" : root + "/db/migration")
+                .directory(root.equals("jar") ? "classpath:db/migration" : root + "/db/migration")
                 .build()
                 .up();
     }

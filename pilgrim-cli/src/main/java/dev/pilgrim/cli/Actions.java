@@ -37,11 +37,13 @@ final class Actions implements Function<Pilgrim, Report> {
     private final @Nullable Integer steps;
 
     private final Path schemaFile;
+    private final Path sourceFolder;
     private final boolean dumpsAfterRun;
 
     Actions(Invocation invocation, Settings settings) {
         this.invocation = invocation;
         schemaFile = settings.schemaFile();
+        sourceFolder = settings.sourceFolder();
         dumpsAfterRun = settings.isOn(Flag.AUTO_DUMP);
         if ((dumpsAfterRun || invocation.has(Flag.DRY_RUN))
                 && !settings.list(Flag.SCHEMAS).isEmpty()) {
@@ -68,6 +70,12 @@ final class Actions implements Function<Pilgrim, Report> {
         }
         if (command == Command.NEW && invocation.parameter() == null) {
             throw new SettingsException("new needs a name.", "Write it as in: pilgrim new CreateTableA");
+        }
+        if (command == Command.SQUASH && script == null) {
+            throw new SettingsException("squash needs the id of the last script.", "`pilgrim status` lists the ids.");
+        }
+        if (invocation.has(Flag.SOURCE_DIR) && !invocation.has(Flag.JAVA)) {
+            throw new SettingsException("--source-dir is for --java.", "For a script, use --dir.");
         }
         if (command == Command.REPAIR && repairs.size() != 1) {
             throw new SettingsException(
@@ -112,7 +120,7 @@ final class Actions implements Function<Pilgrim, Report> {
                 && List.of(Command.UP, Command.DOWN, Command.REDO, Command.RESET, Command.FRESH)
                         .contains(command)) {
             try {
-                pilgrim.dump(schemaFile);
+                pilgrim.tools().dump(schemaFile);
             } catch (PilgrimException e) {
                 throw new PilgrimException(
                         "The run has succeeded, but the schema file is not up to date. " + e.problem(),
@@ -146,10 +154,13 @@ final class Actions implements Function<Pilgrim, Report> {
             case RESET -> run(pilgrim.reset());
             case FRESH -> run(pilgrim.fresh());
             case NEW -> {
-                String file = pilgrim.newScript(requireNonNull(invocation.parameter()))
-                        .toString();
-                yield Report.Lines.of(file, "file", file);
+                String name = requireNonNull(invocation.parameter());
+                yield written(
+                        invocation.has(Flag.JAVA)
+                                ? pilgrim.tools().newJavaMigration(name, sourceFolder)
+                                : pilgrim.tools().newScript(name));
             }
+            case SQUASH -> written(pilgrim.tools().squash(requireNonNull(script)));
             case CURRENT -> {
                 String current = pilgrim.status().current();
                 yield current == null
@@ -160,7 +171,9 @@ final class Actions implements Function<Pilgrim, Report> {
             case ADOPT -> recorded("adopted", pilgrim.adopt());
             case CONVERT -> {
                 String into = invocation.parameter();
-                Map<String, String> ids = into == null ? pilgrim.convert() : pilgrim.convertInto(Path.of(into));
+                Map<String, String> ids = into == null
+                        ? pilgrim.tools().convert()
+                        : pilgrim.tools().convertInto(Path.of(into));
                 List<String> lines = new ArrayList<>();
                 ids.forEach((old, id) -> lines.add(old + " -> " + id));
                 lines.add("Converted " + ids.size() + ". Remove the layout setting now.");
@@ -168,16 +181,17 @@ final class Actions implements Function<Pilgrim, Report> {
             }
             case LINT -> {
                 String since = invocation.value(Flag.SINCE);
-                yield new FindingsReport(since == null ? pilgrim.lint() : pilgrim.lintSince(since));
+                yield new FindingsReport(
+                        since == null ? pilgrim.tools().lint() : pilgrim.tools().lintSince(since));
             }
-            case REHEARSE -> new FindingsReport(pilgrim.rehearse());
-            case DRIFT -> new FindingsReport(pilgrim.drift());
+            case REHEARSE -> new FindingsReport(pilgrim.tools().rehearse());
+            case DRIFT -> new FindingsReport(pilgrim.tools().drift());
             case DUMP -> {
-                pilgrim.dump(schemaFile);
+                pilgrim.tools().dump(schemaFile);
                 yield Report.Lines.of("Wrote " + schemaFile + ".", "file", schemaFile.toString());
             }
             case LOAD -> {
-                pilgrim.load(schemaFile);
+                pilgrim.tools().load(schemaFile);
                 yield Report.Lines.of("Loaded " + schemaFile + ".", "file", schemaFile.toString());
             }
             case CREATE -> {
@@ -206,6 +220,10 @@ final class Actions implements Function<Pilgrim, Report> {
                         changes.isEmpty() ? List.of("Nothing to repair.") : changes, Map.of("changes", changes));
             }
         };
+    }
+
+    private static Report written(Path file) {
+        return Report.Lines.of(file.toString(), "file", file.toString());
     }
 
     private static Report recorded(String verb, List<String> scripts) {

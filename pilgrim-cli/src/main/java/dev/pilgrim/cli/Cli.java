@@ -130,7 +130,7 @@ final class Cli {
             return format == Format.JSON ? print(Report.Lines.of("", "sql", held.toString())) : 0;
         }
         if (format == Format.MERMAID) {
-            terminal.result(builder.build().diagram().stripTrailing());
+            terminal.result(builder.build().tools().diagram().stripTrailing());
             return 0;
         }
         if (terminal.interactive() && !quiet) {

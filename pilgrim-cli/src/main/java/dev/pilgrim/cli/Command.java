@@ -18,7 +18,8 @@ enum Command {
     REDO("", "Revert the last script and apply it again", Flag.STEPS, Flag.ALL),
     RESET("", "Revert every script", Flag.YES),
     FRESH("", "Drop every object, then apply all scripts", Flag.YES),
-    NEW("NAME", "Write an empty script into today's folder"),
+    NEW("NAME", "Write an empty script into today's folder", Flag.JAVA, Flag.SOURCE_DIR),
+    SQUASH("ID", "Write one script that replaces all up to ID; delete nothing"),
     CURRENT("", "Print the id of the script applied last"),
     BASELINE("[ID]", "Record the pending scripts up to ID as applied, without running them"),
     ADOPT("", "Take over the history of the layout's tool"),
@@ -62,7 +63,7 @@ enum Command {
 
     /** Whether it can be done in each of many schemas. */
     boolean worksInSchemas() {
-        return !List.of(NEW, CONVERT, REHEARSE, DRIFT, DUMP, LOAD, CREATE, DROP, WAIT)
+        return !List.of(NEW, SQUASH, CONVERT, REHEARSE, DRIFT, DUMP, LOAD, CREATE, DROP, WAIT)
                 .contains(this);
     }
 

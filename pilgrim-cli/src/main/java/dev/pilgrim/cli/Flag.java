@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** Every flag. A setting also has a key, by which the environment and the {@code .pilgrim} file give it. */
 enum Flag {
     URL("PILGRIM_URL", "URL", "driver://user:password@host:port/database?a=1, sqlite:file.db, or a jdbc: URL"),
-    DRIVER("PILGRIM_DRIVER", "NAME", "postgres, mysql, mariadb, mssql, oracle, sqlite or h2"),
+    DRIVER("PILGRIM_DRIVER", "NAME", "The kind of database, such as postgres, mysql or sqlite"),
     USERNAME("PILGRIM_USERNAME", "NAME", "The database user"),
     PASSWORD("PILGRIM_PASSWORD", "TEXT", "Its password. Other users can see a command line: prefer the variable"),
     PASSWORD_FILE("PILGRIM_PASSWORD_FILE", "FILE", "Read the password from this file"),
@@ -26,6 +26,10 @@ enum Flag {
             "NAME",
             "pilgrim (default), flyway, dbmate, goose, golang-migrate, sql-migrate, mig or liquibase"),
     ADOPT_TABLE("PILGRIM_ADOPT_TABLE", "NAME", "That tool's history table, if it is not its default"),
+    ENV("PILGRIM_ENV", "NAME,...", "Also run the scripts for these environments"),
+    CLASSPATH("PILGRIM_CLASSPATH", "PATH", "Jars and folders with Java migrations or further drivers"),
+    DATABASE_OPTION(
+            null, "NAME=VALUE", "An option of one kind of database; repeatable (PILGRIM_DATABASE_OPTIONS_NAME)"),
     ENV_FILE(null, "FILE", "Read this file in place of .env"),
     PLACEHOLDER(null, "NAME=VALUE", "Replace a placeholder; repeatable (PILGRIM_PLACEHOLDERS_NAME)"),
     UP(null, "ID", "Apply what is pending, up to and including ID"),
@@ -35,6 +39,8 @@ enum Flag {
     LAST_RUN(null, null, "down: revert the scripts of the last run"),
     ALL(null, null, "redo: every script"),
     YES(null, null, "reset, fresh, drop: do not ask"),
+    JAVA(null, null, "new: write a Java migration of that class name"),
+    SOURCE_DIR(null, "DIR", "new --java: the root of the sources. Default: ./src/main/java"),
     EXIT_CODE(null, null, "status: exit with 1 unless up to date"),
     QUIET(null, null, "Print only warnings and errors"),
     DISABLE_CHECKSUM_VALIDATION(null, null, "Run although scripts are drifted or missing"),
@@ -99,6 +105,6 @@ enum Flag {
     }
 
     boolean repeats() {
-        return this == DIR || this == SCHEMAS || this == PLACEHOLDER;
+        return this == DIR || this == SCHEMAS || this == ENV || this == PLACEHOLDER || this == DATABASE_OPTION;
     }
 }

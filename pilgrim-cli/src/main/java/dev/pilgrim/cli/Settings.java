@@ -6,6 +6,7 @@ import dev.pilgrim.api.Check;
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.Durations;
+import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.SettingsException;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -29,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 /** The settings, each from the first layer that has it: flags, the environment, {@code .pilgrim}, {@code .env}. */
 final class Settings {
     private static final String PLACEHOLDER_KEY = "PILGRIM_PLACEHOLDERS_";
+
+    private static final String DATABASE_OPTION_KEY = "PILGRIM_DATABASE_OPTIONS_";
 
     private final Invocation invocation;
     private final Path directory;
@@ -52,7 +56,7 @@ final class Settings {
         }
         Map<String, String> own = DotEnv.read(directory.resolve(".pilgrim"), false);
         for (String key : own.keySet()) {
-            if (!keys.contains(key) && !key.startsWith(PLACEHOLDER_KEY)) {
+            if (!keys.contains(key) && !key.startsWith(PLACEHOLDER_KEY) && !key.startsWith(DATABASE_OPTION_KEY)) {
                 throw new SettingsException(
                         ".pilgrim holds " + key + ", which is no setting.", "pilgrim --help lists the keys.");
             }
@@ -120,6 +124,10 @@ final class Settings {
         return directory.resolve(Objects.requireNonNullElse(get(Flag.SCHEMA_FILE), "schema.sql"));
     }
 
+    Path sourceFolder() {
+        return directory.resolve(Objects.requireNonNullElse(invocation.value(Flag.SOURCE_DIR), "src/main/java"));
+    }
+
     boolean isOn(Flag flag) {
         String value = Objects.requireNonNullElse(get(flag), "false").toLowerCase(Locale.ROOT);
         if (!List.of("true", "false", "1", "0").contains(value)) {
@@ -141,8 +149,8 @@ final class Settings {
     PilgrimBuilder builder() {
         PilgrimBuilder builder = Pilgrim.builder()
                 .connection(connection())
-                .defaultLocation(directory.resolve("migrations").toString())
-                .locations(list(Flag.DIR).toArray(new String[0]))
+                .defaultDirectory(directory.resolve("migrations").toString())
+                .directory(list(Flag.DIR).toArray(new String[0]))
                 .checksumValidation(!invocation.has(Flag.DISABLE_CHECKSUM_VALIDATION))
                 .strictOrdering(invocation.has(Flag.STRICT_ORDERING))
                 .waitTimeout(invocation.command() == Command.WAIT ? Duration.ofMinutes(1) : Duration.ZERO);
@@ -155,13 +163,16 @@ final class Settings {
         for (Check check : checks()) {
             builder.check(check);
         }
-        addPlaceholders(builder);
+        pairs(PLACEHOLDER_KEY, '_', Flag.PLACEHOLDER).forEach(builder::placeholder);
+        pairs(DATABASE_OPTION_KEY, '-', Flag.DATABASE_OPTION).forEach(builder::databaseOption);
         return builder;
     }
 
     private void set(PilgrimBuilder builder, Flag flag, String value) {
         switch (flag) {
             case SCHEMA -> builder.schema(value);
+            case ENV -> builder.env(list(flag).toArray(new String[0]));
+            case CLASSPATH -> use(builder, new ClassPath(value, directory));
             case TABLE -> builder.table(value);
             case SCRATCH_URL -> builder.scratchUrl(value);
             case LAYOUT -> builder.layout(value);
@@ -180,23 +191,39 @@ final class Settings {
         }
     }
 
-    private void addPlaceholders(PilgrimBuilder builder) {
+    private static void use(PilgrimBuilder builder, ClassPath classPath) {
+        // Drivers find their own parts through the thread's loader.
+        Thread.currentThread().setContextClassLoader(classPath.loader());
+        builder.classLoader(classPath.loader());
+        List<JavaMigration> migrations = classPath.migrations();
+        if (!migrations.isEmpty()) {
+            builder.javaMigrations(migrations);
+        }
+    }
+
+    /** The values of a repeatable flag, over those of the keys with a prefix. In a key, {@code _} stands for {@code joiner}. */
+    private Map<String, String> pairs(String prefix, char joiner, Flag flag) {
+        Map<String, String> pairs = new LinkedHashMap<>();
         for (int i = layers.size() - 1; i > 0; i--) {
             for (Map.Entry<String, String> entry : layers.get(i).entrySet()) {
-                if (entry.getKey().startsWith(PLACEHOLDER_KEY)) {
-                    builder.placeholder(
-                            entry.getKey().substring(PLACEHOLDER_KEY.length()).toLowerCase(Locale.ROOT),
+                if (entry.getKey().startsWith(prefix)) {
+                    pairs.put(
+                            entry.getKey()
+                                    .substring(prefix.length())
+                                    .toLowerCase(Locale.ROOT)
+                                    .replace('_', joiner),
                             entry.getValue());
                 }
             }
         }
-        for (String pair : invocation.values(Flag.PLACEHOLDER)) {
+        for (String pair : invocation.values(flag)) {
             int equals = pair.indexOf('=');
             if (equals < 0) {
-                throw new SettingsException("A --placeholder has no value.", "Write it as name=value.");
+                throw new SettingsException("A " + flag.spelling() + " has no value.", "Write it as name=value.");
             }
-            builder.placeholder(pair.substring(0, equals), pair.substring(equals + 1));
+            pairs.put(pair.substring(0, equals), pair.substring(equals + 1));
         }
+        return pairs;
     }
 
     /** Zero if it is not set. */

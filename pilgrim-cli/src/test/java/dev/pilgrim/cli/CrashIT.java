@@ -79,7 +79,7 @@ class CrashIT {
             database.execute("CREATE TABLE log (script INT, step INT)");
             Pilgrim pilgrim = Pilgrim.builder()
                     .url(database.url())
-                    .locations(scripts.location())
+                    .directory(scripts.location())
                     .build();
             while (crashes < CRASHES && pilgrim.status().verdict() != Verdict.UP_TO_DATE) {
                 crashes += crash.strike(database) ? 1 : 0;

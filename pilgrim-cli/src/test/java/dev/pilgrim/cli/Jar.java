@@ -12,8 +12,7 @@ import java.util.Map;
 
 /** Starts the built jar as a process. */
 final class Jar {
-    private static final String PATH =
-            Path.of("target", "pilgrim.jar").toAbsolutePath().toString();
+    static final String PATH = Path.of("target", "pilgrim.jar").toAbsolutePath().toString();
 
     private Jar() {}
 

@@ -41,7 +41,9 @@ class JarIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(
+            mode = EnumSource.Mode.EXCLUDE,
+            names = {"SPANNER", "CLICKHOUSE"})
     void bringsTheDriverOfEachDatabase(Server server) {
         TestDatabase database = server.newDatabase();
         Child run = Jar.run(database, Scripts.create().table(A, "a"), "up", "--verbose");

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the documents that {@code toMap} methods return. */
@@ -48,7 +49,7 @@ public final class Documents {
     }
 
     private static Map<String, Object> empty(String status) {
-        Map<String, Object> document = new Snapshot(List.of(), List.of()).toMap();
+        Map<String, Object> document = new Snapshot(List.of(), List.of(), Set.of()).toMap();
         document.put("status", status);
         return document;
     }

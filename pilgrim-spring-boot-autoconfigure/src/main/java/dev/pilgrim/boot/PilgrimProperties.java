@@ -4,6 +4,7 @@ import dev.pilgrim.api.OnFailure;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -23,6 +24,9 @@ public class PilgrimProperties extends TargetProperties {
 
     /** Id of the script that up or down goes to. */
     private String script = "latest";
+
+    /** Environments whose env: scripts run too. By default the active Spring profiles. */
+    private @Nullable List<String> env;
 
     /** Whether to write nothing, and fail the start on a pending, drifted, failed or missing script. */
     private boolean validateOnly;
@@ -123,6 +127,14 @@ public class PilgrimProperties extends TargetProperties {
 
     public void setScript(String script) {
         this.script = script;
+    }
+
+    public @Nullable List<String> getEnv() {
+        return env;
+    }
+
+    public void setEnv(@Nullable List<String> env) {
+        this.env = env;
     }
 
     public boolean isValidateOnly() {

@@ -17,7 +17,7 @@ public class TargetProperties {
     /** URL of the database, as driver://user:password@host:port/database or as a jdbc: URL. */
     private @Nullable String url;
 
-    /** Kind of database: postgres, mysql, mariadb, mssql, oracle, sqlite or h2. */
+    /** Kind of database, such as postgres, mysql or sqlite. */
     private @Nullable String driver;
 
     /** User to migrate as. Without a URL, on the application's database. */
@@ -64,6 +64,9 @@ public class TargetProperties {
 
     /** Values of the placeholders in scripts, by name. */
     private final Map<String, String> placeholders = new LinkedHashMap<>();
+
+    /** Options that only some kinds of database have, such as lease-time, by name. */
+    private final Map<String, String> databaseOptions = new LinkedHashMap<>();
 
     /** What stands between the application and a PostgreSQL server. */
     private Pooler pooler = Pooler.AUTO;
@@ -206,6 +209,10 @@ public class TargetProperties {
 
     public Map<String, String> getPlaceholders() {
         return placeholders;
+    }
+
+    public Map<String, String> getDatabaseOptions() {
+        return databaseOptions;
     }
 
     public Pooler getPooler() {

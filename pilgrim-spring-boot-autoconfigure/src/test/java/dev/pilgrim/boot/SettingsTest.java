@@ -66,7 +66,7 @@ class SettingsTest extends StarterTest {
     @Test
     void validateOnlyCanWaitForTheJob() {
         CompletableFuture<Void> job = CompletableFuture.runAsync(
-                Pilgrim.builder().url(file.url()).locations(scripts.location()).build()::up,
+                Pilgrim.builder().url(file.url()).directory(scripts.location()).build()::up,
                 CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS));
         starts(onFile.withPropertyValues("pilgrim.validate-only=true", "pilgrim.validate-wait=2m"));
         job.join();
@@ -163,7 +163,7 @@ class SettingsTest extends StarterTest {
                 Pilgrim.class,
                 () -> Pilgrim.builder()
                         .url(file.url())
-                        .locations(Scripts.create().table(B, "b").location())
+                        .directory(Scripts.create().table(B, "b").location())
                         .table("mine")
                         .build()));
         assertThat(calls).endsWith("own");

@@ -6,9 +6,18 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.UnaryOperator;
 
 /** A folder of scripts that a test writes. */
-public record Scripts(Path folder) {
+public record Scripts(Path folder, UnaryOperator<String> translation) {
+    public Scripts(Path folder) {
+        this(folder, UnaryOperator.identity());
+    }
+
+    /** For plain SQL that has to run on this server too. */
+    public static Scripts on(Server server) {
+        return new Scripts(Folders.temporary("migrations"), sql -> PlainSql.on(server, sql));
+    }
 
     public static Scripts create() {
         return new Scripts(Folders.temporary("migrations"));
@@ -24,7 +33,7 @@ public record Scripts(Path folder) {
     }
 
     public Scripts write(String id, String text) {
-        return write(id, text.getBytes(UTF_8));
+        return write(id, translation.apply(text).getBytes(UTF_8));
     }
 
     public Scripts write(String id, byte[] bytes) {

@@ -14,7 +14,9 @@ public enum Server {
     SQLITE,
     H2,
     MSSQL,
-    ORACLE;
+    ORACLE,
+    SPANNER,
+    CLICKHOUSE;
 
     private static final AtomicInteger NAMES = new AtomicInteger();
     private static final Map<Server, Object> STARTED = new EnumMap<>(Server.class);
@@ -33,6 +35,11 @@ public enum Server {
                 admin.execute("GRANT EXECUTE ON SYS.DBMS_LOCK TO " + name);
                 return admin.as(name, "secret");
             }
+            case SPANNER -> {
+                // The driver creates it when it first connects.
+                admin.named("db" + name).query("SELECT 1");
+                return admin.named("db" + name);
+            }
             case MARIADB, MYSQL -> admin.execute("CREATE DATABASE " + name + " CHARACTER SET utf8mb4");
             default -> admin.execute("CREATE DATABASE " + name);
         }
@@ -47,7 +54,8 @@ public enum Server {
         if (started instanceof TestDatabase admin) {
             return admin;
         }
-        if (System.getenv("CI") != null && (this == POSTGRES || this == MARIADB)) {
+        if (System.getenv("CI") != null
+                && (this == POSTGRES || this == MARIADB || (this == CLICKHOUSE && Boolean.getBoolean("clickhouse")))) {
             throw new AssertionError(this + " may not be skipped under CI", (Throwable) started);
         }
         return abort(this + " cannot be started here: " + started);
@@ -55,10 +63,25 @@ public enum Server {
 
     private static Object start(Server server) {
         try {
+            if (server == CLICKHOUSE && !Boolean.getBoolean("clickhouse")) {
+                throw new IllegalStateException("it needs the profile clickhouse");
+            } else if (server == SPANNER || server == CLICKHOUSE) {
+                return server == SPANNER ? Emulators.spanner() : Emulators.clickHouse();
+            }
             return Containers.dockerAnswers() ? Containers.start(server) : Binaries.start(server);
         } catch (Exception | LinkageError e) {
             return e;
         }
+    }
+
+    /** Whether its lock is a lease, which needs a second connection and a table. */
+    public boolean hasLease() {
+        return this == SPANNER || this == CLICKHOUSE;
+    }
+
+    /** Whether it can roll back a change to rows, and enforces keys. */
+    public boolean hasTransactions() {
+        return this != CLICKHOUSE;
     }
 
     public boolean hasTransactionalDdl() {

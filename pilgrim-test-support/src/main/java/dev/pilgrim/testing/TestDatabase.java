@@ -43,6 +43,10 @@ public record TestDatabase(Server server, String host, int port, String name, St
             case MYSQL -> "jdbc:mysql://" + address + "/" + name;
             case MSSQL -> "jdbc:sqlserver://" + address + ";encrypt=false;databaseName=" + name;
             case ORACLE -> "jdbc:oracle:thin:@//" + address + "/" + name;
+            case SPANNER ->
+                "jdbc:cloudspanner://" + address + "/projects/test/instances/test/databases/" + name
+                        + ";autoConfigEmulator=true";
+            case CLICKHOUSE -> "jdbc:clickhouse://" + address + "/" + name + "?compress=0&decompress=0";
             case SQLITE -> "jdbc:sqlite:" + name;
             case H2 -> "jdbc:h2:" + name;
         };
@@ -50,6 +54,9 @@ public record TestDatabase(Server server, String host, int port, String name, St
 
     /** In Pilgrim's own form, with the credentials. */
     public String url() {
+        if (server.hasLease()) {
+            return jdbcUrl();
+        }
         String driver = server.name().toLowerCase(Locale.ROOT);
         return host.isEmpty()
                 ? driver + ":" + name
@@ -66,7 +73,7 @@ public record TestDatabase(Server server, String host, int port, String name, St
         try (Connection connection = connect();
                 Statement statement = connection.createStatement()) {
             for (String command : commands) {
-                statement.execute(command);
+                statement.execute(PlainSql.on(server, command));
             }
         } catch (SQLException e) {
             throw new IllegalStateException(e);
@@ -101,8 +108,18 @@ public record TestDatabase(Server server, String host, int port, String name, St
         return query(query).get(0);
     }
 
-    /** The names of the tables in the default schema, in lower case and in order, the history included. */
+    /** The names of the tables in the default schema, in lower case and in order, with the history and without a lease. */
     public List<String> tables() {
+        if (server.hasLease()) {
+            return query(
+                            server == Server.SPANNER
+                                    ? "SELECT table_name FROM information_schema.tables WHERE table_schema = '' AND table_type = 'BASE TABLE'"
+                                    : "SELECT name FROM system.tables WHERE database = currentDatabase() AND engine <> 'View'")
+                    .stream()
+                    .filter(table -> !table.matches(".*_lock(_\\d+)?"))
+                    .sorted()
+                    .toList();
+        }
         try (Connection connection = connect();
                 ResultSet result = connection
                         .getMetaData()

@@ -10,6 +10,10 @@ class Book {
     private String isbn;
 
     private String title;
+
+    @SuppressWarnings("UnusedVariable") // only queries read it
+    private String sortTitle;
+
     private String author;
     private int copies;
 

@@ -3,7 +3,7 @@ package dev.pilgrim.sample;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 
-/** There is no Pilgrim code in this service: the starter and the scripts are all it takes. */
+/** Nothing here sets Pilgrim up: the starter finds the scripts, and the bean {@link FillSortTitles}. */
 @SpringBootApplication
 public class LibraryApplication {
     public static void main(String[] arguments) {

@@ -37,7 +37,7 @@ class LibraryController {
 
     @GetMapping("/books")
     List<Listing> books() {
-        return books.findAll(Sort.by("title")).stream()
+        return books.findAll(Sort.by("sortTitle")).stream()
                 .map(book -> new Listing(book.isbn(), book.title(), book.author(), available(book)))
                 .toList();
     }

@@ -11,7 +11,7 @@ import org.springframework.boot.data.jpa.test.autoconfigure.DataJpaTest;
 class BooksTest {
     @Test
     void everyScriptCanBeRolledBack(@Autowired Pilgrim pilgrim) {
-        pilgrim.rehearse().requirePassed();
+        pilgrim.tools().rehearse().requirePassed();
     }
 
     @Test

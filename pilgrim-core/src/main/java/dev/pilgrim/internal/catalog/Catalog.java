@@ -1,10 +1,12 @@
 package dev.pilgrim.internal.catalog;
 
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.layout.FlywayName;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.schema.SchemaSyntax;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -22,7 +24,9 @@ public final class Catalog {
 
     private final Map<String, Script> scripts = new LinkedHashMap<>();
     private final List<Script> callbacks = new ArrayList<>();
+    private final List<Program> programs = new ArrayList<>();
     private boolean mayHaveBaseline;
+    private boolean fixed;
 
     public Catalog(List<Script> ordered) {
         for (Script script : ordered) {
@@ -30,6 +34,9 @@ public final class Catalog {
                 callbacks.add(script);
             } else {
                 scripts.put(script.id(), script);
+                if (script.program() != null) {
+                    programs.add(script.program());
+                }
                 mayHaveBaseline |= script.id().startsWith("B") || script.id().contains("_B__");
             }
         }
@@ -44,6 +51,37 @@ public final class Catalog {
         AtomicLong budget = new AtomicLong(MAX_REMEMBERED_BYTES);
         for (Script script : scripts.values()) {
             script.remember(budget);
+        }
+        return this;
+    }
+
+    /** Makes all its scripts run, in the given order, whatever their options say. */
+    public Catalog fixed() {
+        fixed = true;
+        return this;
+    }
+
+    public boolean isFixed() {
+        return fixed;
+    }
+
+    public boolean hasPrograms() {
+        return !programs.isEmpty();
+    }
+
+    /** Tells the schema migrations which database they are for. */
+    public Catalog writtenIn(@Nullable SchemaSyntax syntax) {
+        for (Program program : programs) {
+            program.writeIn(syntax);
+        }
+        return this;
+    }
+
+    public Catalog requireScripts(Sources sources) {
+        if (scripts.isEmpty()) {
+            throw new PilgrimException(
+                    "No script was found in " + sources.locations() + ". Nothing was changed.",
+                    "Check the `directory` setting.");
         }
         return this;
     }
@@ -81,23 +119,5 @@ public final class Catalog {
             counting.remove(byOldId.get(replaced));
         }
         return counting;
-    }
-
-    /** The groups of scripts that share a date and a number. */
-    public List<List<String>> ties() {
-        List<List<String>> ties = new ArrayList<>();
-        Script previous = null;
-        List<String> group = new ArrayList<>();
-        for (Script script : scripts.values()) {
-            if (previous == null || !script.tiesWith(previous)) {
-                group = new ArrayList<>();
-            }
-            group.add(script.id());
-            if (group.size() == 2) {
-                ties.add(group);
-            }
-            previous = script;
-        }
-        return ties;
     }
 }

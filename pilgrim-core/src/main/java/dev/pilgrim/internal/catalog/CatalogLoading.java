@@ -28,7 +28,10 @@ public final class CatalogLoading extends Thread {
 
     public static CatalogLoading start(Sources sources, String vendor) {
         CatalogLoading loading = new CatalogLoading(sources, vendor);
-        if (Runtime.getRuntime().availableProcessors() > 1) {
+        // A Java migration is the user's code, and may need a lock that the caller holds.
+        boolean runsUserCode =
+                sources.javaMigrations() != null && !sources.javaMigrations().isEmpty();
+        if (!runsUserCode && Runtime.getRuntime().availableProcessors() > 1) {
             loading.setDaemon(true);
             loading.start();
         } else {

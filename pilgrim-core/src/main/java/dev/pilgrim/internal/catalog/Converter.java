@@ -43,13 +43,7 @@ public final class Converter {
         Catalog catalog = Catalog.load(sources, vendor);
         Map<String, String> ids = newIds(catalog, sources);
         // Without the layout setting, only the first default location is read.
-        Sources first = new Sources(
-                sources.locations().subList(0, 1),
-                true,
-                sources.layout(),
-                sources.encoding(),
-                Map.of(),
-                sources.loader());
+        Sources first = sources.at(sources.locations().subList(0, 1), true);
         Path root = target != null ? target : Locations.writable(first, vendor);
         List<FoundFile> before = Locations.list(sources, vendor);
         Path staging = root.resolve(".converting");

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.catalog;
 
+import dev.pilgrim.api.JavaMigration;
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.files.FoundFile;
 import dev.pilgrim.internal.files.Resource;
@@ -16,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.slf4j.LoggerFactory;
 
@@ -43,6 +46,9 @@ final class Finder {
                 others.put(file.resource().origin(), file);
             }
         }
+        for (JavaMigration migration : Objects.requireNonNullElse(sources.javaMigrations(), List.<JavaMigration>of())) {
+            add(migration);
+        }
         List<Script> ordered = new ArrayList<>();
         List<Script> last = new ArrayList<>();
         String nextStep = sources.areOwn() ? refuseOthers() : readOthers(ordered, last);
@@ -54,6 +60,27 @@ final class Finder {
         ordered.addAll(last);
         ordered.addAll(repeatable.values());
         return ordered;
+    }
+
+    private void add(JavaMigration migration) {
+        String id = String.valueOf(migration.id());
+        ScriptId place = ScriptId.parse(id);
+        if (place == null) {
+            throw new PilgrimException(
+                    "The id `" + Excerpt.line(id, 600) + "` of "
+                            + migration.getClass().getName() + " has no place in the order. Nothing was changed.",
+                    "Write it as YYYY-MM-DD/<number>_<name>, as in 2024-09-28/2_FillSlugs.");
+        }
+        Program program = new Program(migration);
+        Resource twin = byLowerCaseId.putIfAbsent(place.toString().toLowerCase(Locale.ROOT), program);
+        if (twin != null) {
+            problems.add(twins(id, twin, program));
+        }
+        dated.put(place, Script.of(place, program));
+    }
+
+    private static String twins(String id, Resource one, Resource other) {
+        return "two scripts have the id " + id + " (letter case aside): " + one.origin() + " and " + other.origin();
     }
 
     private boolean takeAsOwn(FoundFile file) {
@@ -82,8 +109,7 @@ final class Finder {
     private boolean isNew(String id, Resource resource) {
         Resource twin = byLowerCaseId.putIfAbsent(id.toLowerCase(Locale.ROOT), resource);
         if (twin != null && !twin.origin().equals(resource.origin())) {
-            problems.add("two scripts have the id " + id + " (letter case aside): " + twin.origin() + " and "
-                    + resource.origin());
+            problems.add(twins(id, twin, resource));
         }
         return twin == null;
     }

@@ -19,9 +19,10 @@ public record Options(
         boolean placeholders,
         boolean irreversible,
         @Nullable Duration timeout,
-        @Nullable Duration lockTimeout) {
+        @Nullable Duration lockTimeout,
+        Placement placement) {
 
-    static final Options NEVER = new Options(true, true, true, null, null);
+    static final Options NEVER = new Options(true, true, true, null, null, Placement.ANYWHERE);
 
     static Options of(Marker marker) {
         Map<String, String> given = new HashMap<>();
@@ -38,13 +39,14 @@ public record Options(
                 flag(given, "placeholders", marker),
                 marker.type() == Marker.Type.DOWN && given.remove("irreversible", ""),
                 duration(given, "timeout", marker),
-                duration(given, "lock-timeout", marker));
+                duration(given, "lock-timeout", marker),
+                marker.type() == Marker.Type.UP ? Placement.of(given, marker.line()) : Placement.ANYWHERE);
         if (!given.isEmpty()) {
             throw new TextException(
                     marker.line(),
                     "`" + Excerpt.line(given.keySet().iterator().next(), 60) + "` is no option of this marker.",
-                    "The options are transaction:false, timeout:30s, lock-timeout:5s, placeholders:false and, on DOWN,"
-                            + " irreversible.");
+                    "The options are transaction:false, timeout:30s, lock-timeout:5s, placeholders:false; on UP also"
+                            + " env:dev,test, requires:ID,ID and replaces:ID..ID; on DOWN also irreversible.");
         }
         return options;
     }
@@ -68,6 +70,6 @@ public record Options(
     }
 
     Options withoutPlaceholders() {
-        return new Options(transaction, false, irreversible, timeout, lockTimeout);
+        return new Options(transaction, false, irreversible, timeout, lockTimeout, placement);
     }
 }

@@ -9,6 +9,7 @@ import dev.pilgrim.internal.files.Remembered;
 import dev.pilgrim.internal.files.Resource;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.layout.Draft;
+import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.sql.Checksum;
@@ -22,11 +23,7 @@ import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
-import java.time.LocalDateTime;
-import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +42,8 @@ public final class Script {
     private Resource resource;
     private volatile @Nullable String checksum;
     private volatile @Nullable Outline outline;
+    private volatile @Nullable Heading heading;
+    private @Nullable Program program;
 
     private Script(
             String id,
@@ -81,6 +80,14 @@ public final class Script {
         return new Script(draft.origin().id(), draft.role(), draft.text(), UTF_8, placeholders, null, draft);
     }
 
+    static Script of(ScriptId place, Program program) {
+        Script script = new Script(place.toString(), Role.VERSIONED, program, UTF_8, Map.of(), place, null);
+        script.program = program;
+        script.checksum = program.checksum();
+        script.heading = Heading.read(new MemoryResource(program.upMarker(), program.origin()), UTF_8);
+        return script;
+    }
+
     /** A script from the text in the history. */
     public static Script stored(String id, Role role, String text, Map<String, String> placeholders) {
         return new Script(
@@ -88,7 +95,7 @@ public final class Script {
     }
 
     void remember(AtomicLong budget) {
-        resource = new Remembered(resource, budget, MAX_STORED_BYTES);
+        resource = program != null ? program : new Remembered(resource, budget, MAX_STORED_BYTES);
     }
 
     public String id() {
@@ -104,6 +111,25 @@ public final class Script {
         return role;
     }
 
+    /** The Java migration that it stands for, or null. */
+    public @Nullable Program program() {
+        return program;
+    }
+
+    /** Whether it runs as Java, and has no SQL. */
+    public boolean isCode() {
+        return program != null && program.isCode();
+    }
+
+    public Heading heading() {
+        Heading known = heading;
+        if (known == null) {
+            known = draft != null ? Heading.PLAIN : Heading.read(resource, encoding);
+            heading = known;
+        }
+        return known;
+    }
+
     /** How it came from another layout, or null for a file in Pilgrim's. */
     public @Nullable Draft draft() {
         return draft;
@@ -111,8 +137,8 @@ public final class Script {
 
     /** Its name in another tool's layout, present or former; null if it never had one. */
     public @Nullable Origin origin() {
-        if (draft != null) {
-            return draft.origin();
+        if (draft != null || program != null) {
+            return draft == null ? null : draft.origin();
         }
         try (InputStream text = NormalizedText.of(resource.open(), encoding)) {
             return Origin.inHeader(new String(text.readNBytes(2048), UTF_8).split("\n", 2)[0]);
@@ -141,19 +167,12 @@ public final class Script {
         return place != null && other.place != null && place.tiesWith(other.place);
     }
 
-    /** The configured values and, for a script from Flyway, those that Flyway has built in. */
+    /** The configured values and, for a script from another tool, those that it has built in. */
     Map<String, String> placeholders(Splitter.Lexers lexers, @Nullable Origin origin) {
-        if (origin == null || !origin.layout().equals("flyway")) {
+        if (origin == null || !Layouts.names().contains(origin.layout())) {
             return placeholders;
         }
-        Map<String, String> all = new HashMap<>(Map.of(
-                "flyway:filename", origin.id(),
-                "flyway:environment", "default",
-                "flyway:workingDirectory", System.getProperty("user.dir", ""),
-                "flyway:timestamp",
-                        LocalDateTime.now(ZoneId.systemDefault())
-                                .format(DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss", Locale.ROOT))));
-        lexers.facts().forEach((name, value) -> all.put("flyway:" + name, value));
+        Map<String, String> all = new HashMap<>(Layouts.named(origin.layout()).placeholders(origin, lexers.facts()));
         all.putAll(placeholders);
         return all;
     }
@@ -201,7 +220,7 @@ public final class Script {
         if (known == null) {
             known = Outliner.outline(this, lexers);
             outline = known;
-            checksum = known.checksum();
+            checksum = program == null ? known.checksum() : checksum;
         }
         return known;
     }
@@ -211,8 +230,11 @@ public final class Script {
         return new SectionReader(this, outline(lexers), direction, lexers);
     }
 
-    /** The normalised text, or null if it is too large for the history. */
+    /** The normalised text, or null if it has none or is too large for the history. */
     public @Nullable String text() {
+        if (isCode()) {
+            return null;
+        }
         try (ScriptText text = read()) {
             return text.whole();
         } catch (TextException e) {

@@ -26,14 +26,23 @@ public final class ScriptId implements Comparable<ScriptId> {
         this.nameStart = date.length() + digits + 2;
     }
 
-    /** The id of a file in a date folder, or null if it is not named {@code number_name.sql}. */
+    /** Null unless the text is {@code YYYY-MM-DD/number_name}. */
+    static @Nullable ScriptId parse(String id) {
+        return id.indexOf('/') == 10 && id.lastIndexOf('/') == 10 && isDate(id.substring(0, 10))
+                ? of(id.substring(0, 10), id.substring(11))
+                : null;
+    }
+
+    /** The id of a file in a date folder, or null if it is not named {@code number_name}. */
     static @Nullable ScriptId of(String folder, String fileName) {
         String file = FoundFile.normalized(fileName);
         int digits = 0;
-        while (Cursor.isDigit(file.charAt(digits))) {
+        while (digits < file.length() && Cursor.isDigit(file.charAt(digits))) {
             digits++;
         }
-        boolean named = digits > 0 && file.charAt(digits) == '_' && file.length() > digits + "_.sql".length();
+        boolean named = digits > 0
+                && file.startsWith("_", digits)
+                && file.length() > digits + (FoundFile.isSql(file) ? "_.sql" : "_").length();
         return named && isStorable(file) ? new ScriptId(folder, file, digits) : null;
     }
 

@@ -57,8 +57,7 @@ public final class Section {
             }
             case SETTING -> {
                 openedAt = statement.has(Trait.COMMITS) && manualCommit ? 0 : openedAt;
-                manualCommit =
-                        statement.has(Trait.OPENS_TRANSACTION) || (manualCommit && !statement.has(Trait.COMMITS));
+                manualCommit = statement.leavesManualCommit(manualCommit);
             }
             case ENCODING -> {}
         }
@@ -87,9 +86,18 @@ public final class Section {
         return options.transaction() && !spansTransactions;
     }
 
-    /** How many leading statements have to run before that transaction starts. */
-    public int beforeTransaction() {
-        return beforeTransaction;
+    /** Whether the statement has to run before that transaction starts. */
+    public boolean runsBeforeTransaction(SqlStatement statement) {
+        return statement.number() <= beforeTransaction && isSent(statement);
+    }
+
+    /** An outer setting after the last work is left out: it could only change what the reset takes back. */
+    public boolean runsInTransaction(SqlStatement statement) {
+        return statement.number() > beforeTransaction && isSent(statement) && statement.kind() != Kind.OUTER_SETTING;
+    }
+
+    private static boolean isSent(SqlStatement statement) {
+        return statement.kind() != Kind.BEGIN && statement.kind() != Kind.COMMIT && statement.kind() != Kind.ENCODING;
     }
 
     public boolean onlyData() {

@@ -20,7 +20,6 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
@@ -40,12 +39,18 @@ public final class Connector {
     private final ConnectionSettings settings;
     private final ClassLoader loader;
     private final Duration connectWait;
+    private final Map<String, String> databaseOptions;
     private final @Nullable Dialect dialect;
     private final @Nullable Address address;
 
     /** Settings that name a database win over the DataSource. */
     public Connector(
-            @Nullable DataSource dataSource, ConnectionSettings settings, ClassLoader loader, Duration connectWait) {
+            @Nullable DataSource dataSource,
+            ConnectionSettings settings,
+            ClassLoader loader,
+            Duration connectWait,
+            Map<String, String> databaseOptions) {
+        this.databaseOptions = databaseOptions;
         this.dataSource = settings.namesDatabase() ? null : dataSource;
         this.settings = settings;
         this.loader = loader;
@@ -56,7 +61,9 @@ public final class Connector {
             dialect = null;
             address = null;
         } else if (url != null
-                && (driver == null || Dialects.find(driver) == null || !url.startsWith(prefixOf(driver)))) {
+                && (driver == null
+                        || !Dialects.knows(driver)
+                        || !url.startsWith(Dialects.named(driver).urlPrefix()))) {
             // A driver that wraps another one. The product's name tells the dialect later.
             Map<String, String> properties = Addresses.properties(settings);
             dialect = null;
@@ -99,10 +106,6 @@ public final class Connector {
                         other.address.properties().get("user"));
     }
 
-    private static String prefixOf(String driver) {
-        return "jdbc:" + Dialects.named(driver).vendor() + ":";
-    }
-
     public boolean hasDatabase() {
         return dataSource != null || address != null;
     }
@@ -116,7 +119,7 @@ public final class Connector {
         List<String> passwords = new ArrayList<>();
         if (address != null) {
             for (Map.Entry<String, String> property : address.properties().entrySet()) {
-                if (property.getKey().toLowerCase(Locale.ROOT).contains("password")) {
+                if (Secrets.isSecretArgument(property.getKey())) {
                     passwords.add(property.getValue());
                 }
             }
@@ -125,16 +128,16 @@ public final class Connector {
     }
 
     /** Connects, for as long as {@code connectWait} allows, and finds the history table's place. */
-    public Lease open(@Nullable String schema, String table, Pooler pooler, boolean forReading) throws SQLException {
+    public Checkout open(@Nullable String schema, String table, Pooler pooler, boolean forReading) throws SQLException {
         Address where = address != null && dialect != null && forReading ? dialect.forReading(address) : address;
         Connection connection = connectPatiently(where);
         try {
-            return new Lease(
+            return new Checkout(
                     connection,
                     dataSource,
                     address == null ? null : address.toString(),
                     vendor(),
-                    new SessionOptions(schema, table, pooler, new Further()));
+                    new SessionOptions(schema, table, pooler, databaseOptions, new Further()));
         } catch (SQLException | RuntimeException e) {
             connection.close();
             throw e;
@@ -233,7 +236,7 @@ public final class Connector {
         } catch (ReflectiveOperationException e) {
             throw new PilgrimException(
                     "The JDBC driver " + where.driverClass() + " is not on the class path.",
-                    "Add the dependency " + where.artifact() + ".",
+                    "Add the dependency " + where.artifact() + ". The command line takes its jars from --classpath.",
                     e);
         }
     }

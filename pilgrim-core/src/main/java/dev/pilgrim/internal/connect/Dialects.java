@@ -2,41 +2,51 @@ package dev.pilgrim.internal.connect;
 
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.dialect.bigquery.BigQueryDialect;
+import dev.pilgrim.internal.dialect.clickhouse.ClickHouseDialect;
+import dev.pilgrim.internal.dialect.cockroach.CockroachDialect;
 import dev.pilgrim.internal.dialect.h2.H2Dialect;
 import dev.pilgrim.internal.dialect.mssql.SqlServerDialect;
 import dev.pilgrim.internal.dialect.mysql.MysqlDialect;
 import dev.pilgrim.internal.dialect.oracle.OracleDialect;
 import dev.pilgrim.internal.dialect.postgres.PostgresDialect;
+import dev.pilgrim.internal.dialect.spanner.SpannerDialect;
 import dev.pilgrim.internal.dialect.sqlite.SqliteDialect;
 import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.sql.Lookup;
 import org.jspecify.annotations.Nullable;
 
-/** The databases that Pilgrim knows. Switches, so that only the dialect in use is loaded. */
+/** The databases that Pilgrim knows. Only the dialect in use is loaded. */
 public final class Dialects {
-    private static final String KNOWN = "postgres, mysql, mariadb, mssql, oracle, sqlite and h2";
-
     private Dialects() {}
 
-    /** By the name of the driver setting, or of the product as JDBC reports it; null if unknown. */
-    static @Nullable Dialect find(String name) {
-        return switch (name) {
-            case "postgres", "PostgreSQL" -> new PostgresDialect();
-            case "mysql", "MySQL" -> new MysqlDialect(false);
-            case "mariadb", "MariaDB" -> new MysqlDialect(true);
-            case "mssql", "Microsoft SQL Server" -> new SqlServerDialect();
-            case "oracle", "Oracle" -> new OracleDialect();
-            case "sqlite", "SQLite" -> new SqliteDialect();
-            case "h2", "H2" -> new H2Dialect();
-            default -> null;
-        };
+    /** By the name of the driver setting, then its other spellings and the product's name in JDBC. */
+    private static @Nullable Dialect find(Lookup name) {
+        if (name.is("postgres", "PostgreSQL")) return new PostgresDialect();
+        if (name.is("mysql", "MySQL")) return new MysqlDialect(false);
+        if (name.is("mariadb", "MariaDB")) return new MysqlDialect(true);
+        if (name.is("mssql", "Microsoft SQL Server")) return new SqlServerDialect();
+        if (name.is("oracle", "Oracle")) return new OracleDialect();
+        if (name.is("sqlite", "SQLite")) return new SqliteDialect();
+        if (name.is("h2", "H2")) return new H2Dialect();
+        if (name.is("spanner", "cloudspanner", "Google Cloud Spanner")) return new SpannerDialect();
+        if (name.is("clickhouse", "clickhouse+http", "clickhouse+https", "ClickHouse")) return new ClickHouseDialect();
+        if (name.is("cockroachdb", "cockroach", "CockroachDB")) return new CockroachDialect();
+        if (name.is("bigquery", "Google BigQuery")) return new BigQueryDialect();
+        return null;
+    }
+
+    static boolean knows(String name) {
+        return find(new Lookup(name)) != null;
     }
 
     public static Dialect named(@Nullable String name) {
-        Dialect dialect = name == null ? null : find(name);
+        Lookup lookup = new Lookup(name == null ? "" : name);
+        Dialect dialect = find(lookup);
         if (dialect == null) {
             throw new SettingsException(
                     name == null ? "No driver is set." : "Pilgrim does not support " + Excerpt.line(name, 40) + ".",
-                    "The drivers are " + KNOWN + ".");
+                    "The drivers are " + String.join(", ", lookup.asked()) + ".");
         }
         return dialect;
     }

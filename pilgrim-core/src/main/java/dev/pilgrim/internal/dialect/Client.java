@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect;
 
+import dev.pilgrim.internal.sql.Quoting;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,7 @@ public class Client {
     }
 
     public String literal(String text) {
-        return Sql.quote(text, '\'', '\'');
+        return Quoting.doubled(text, '\'', '\'');
     }
 
     /** Whether a literal can hold a whole script. */
@@ -47,8 +48,18 @@ public class Client {
         return true;
     }
 
-    /** A history write with its values in place. */
+    /** A history write as this database has to be told it. */
+    protected Write spelled(Write write, String table) {
+        return write;
+    }
+
     public final String command(Write write, String table) {
+        return command(withValues(write, table));
+    }
+
+    /** A history write with its values in place. */
+    public final String withValues(Write standard, String table) {
+        Write write = spelled(standard, table);
         int head = write.sql().indexOf(table) + table.length();
         StringBuilder text = new StringBuilder(write.sql().substring(0, head));
         Iterator<@Nullable Object> values = write.values().iterator();
@@ -61,6 +72,24 @@ public class Client {
                                     ? literal(string)
                                     : value == null ? "NULL" : value.toString());
         }
-        return command(text.toString());
+        return text.toString();
+    }
+
+    /** For a database without transactions, whose strings have backslash escapes. */
+    public static class WithoutTransactions extends Client {
+        @Override
+        public String begin() {
+            return "";
+        }
+
+        @Override
+        public String commit() {
+            return "";
+        }
+
+        @Override
+        public String literal(String text) {
+            return Quoting.escaped(text, '\'');
+        }
     }
 }

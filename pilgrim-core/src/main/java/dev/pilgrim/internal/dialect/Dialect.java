@@ -3,9 +3,11 @@ package dev.pilgrim.internal.dialect;
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.lint.Rules;
+import dev.pilgrim.internal.schema.SchemaSyntax;
 import dev.pilgrim.internal.sql.Splitter;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One kind of database. Its lexers are those of a server with its default settings. */
@@ -21,6 +23,31 @@ public interface Dialect extends Splitter.Lexers {
     }
     /** The name that {@code {vendor}} stands for, as Spring Boot spells it. */
     String vendor();
+
+    /** How the URLs of its own driver start. */
+    default String urlPrefix() {
+        return "jdbc:" + vendor() + ":";
+    }
+
+    /** The database options that it knows. */
+    default Set<String> optionNames() {
+        return Set.of();
+    }
+
+    /** The schema builder's SQL, or null if the builder does not know this database. */
+    default @Nullable SchemaSyntax schemaSyntax() {
+        return null;
+    }
+
+    /** Whether BEGIN and COMMIT around a script's statements give it the transaction that it would have by itself. */
+    default boolean bracketsScripts() {
+        return false;
+    }
+
+    /** The statements that take back all that a script has set on its connection, or "" if there are none. */
+    default String resetCommands() {
+        return "";
+    }
 
     /** Turns the settings into what the driver takes. */
     Address address(ConnectionSettings settings);

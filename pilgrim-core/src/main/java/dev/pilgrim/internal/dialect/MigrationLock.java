@@ -3,7 +3,7 @@ package dev.pilgrim.internal.dialect;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps runs on one history table apart, and is gone when its holder dies. No method waits. */
+/** Keeps runs on one history table apart, and is gone, at once or soon, when its holder dies. No method waits for it. */
 public interface MigrationLock {
     boolean tryAcquire() throws SQLException;
 
@@ -15,6 +15,14 @@ public interface MigrationLock {
     String holder() throws SQLException;
 
     void release() throws SQLException;
+
+    /** Whether it was held and has run out. It asks no server, and may be called from any thread. */
+    default boolean hasExpired() {
+        return false;
+    }
+
+    /** Removes what it has left in a scratch database. */
+    default void discard() throws SQLException {}
 
     /** Whether each commit frees the lock for a moment, in which another run may take over. */
     default boolean endsWithTransaction() {

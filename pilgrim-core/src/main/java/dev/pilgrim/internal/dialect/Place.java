@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.sql.Checksum;
+import java.util.regex.Pattern;
 
 /** Where the history table is or will be, and who is connected. Names are as the database stores them. */
 public record Place(String database, String schema, String table, String user) {
@@ -11,6 +12,21 @@ public record Place(String database, String schema, String table, String user) {
     /** A hash of the place, the same in every process and every release. */
     public String lockName() {
         return Checksum.of((database + '\n' + schema + '\n' + table).getBytes(UTF_8));
+    }
+
+    /** Holds the lock, where that takes a table. */
+    public String lockTable() {
+        return table + "_lock";
+    }
+
+    /** Holds an adopted history until it is complete. */
+    public String draftTable() {
+        return table + "_new";
+    }
+
+    /** Whether a table is the history, or belongs to its lock. */
+    public boolean isOwn(String name) {
+        return name.matches("(?i)" + Pattern.quote(table) + "(_lock(_\\d{1,18})?)?");
     }
 
     public long lockNumber() {

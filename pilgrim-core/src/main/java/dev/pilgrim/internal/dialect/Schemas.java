@@ -45,6 +45,10 @@ public class Schemas {
         return false;
     }
 
+    public boolean canDropAll() {
+        return isComplete();
+    }
+
     /** The commands that drop every object. They run in order, and must bear the history table being gone. */
     public List<String> commandsToDropAll() throws SQLException {
         throw new PilgrimException(

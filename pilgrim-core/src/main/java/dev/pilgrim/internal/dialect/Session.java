@@ -1,6 +1,8 @@
 package dev.pilgrim.internal.dialect;
 
+import dev.pilgrim.internal.schema.SchemaSyntax;
 import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
@@ -60,7 +62,7 @@ public abstract class Session implements Splitter.Lexers {
     }
 
     public String quote(String name) {
-        return Sql.quote(name, '"', '"');
+        return Quoting.doubled(name, '"', '"');
     }
 
     /** Qualified in full, so that nothing a script sets can change what it means. */
@@ -79,6 +81,11 @@ public abstract class Session implements Splitter.Lexers {
 
     public Schemas schemas() {
         return new Schemas(this);
+    }
+
+    /** The schema builder's SQL for this very server. */
+    public @Nullable SchemaSyntax schemaSyntax(Dialect dialect) {
+        return dialect.schemaSyntax();
     }
 
     public Client client() throws SQLException {
@@ -100,23 +107,36 @@ public abstract class Session implements Splitter.Lexers {
     }
 
     /** Notes the connection's state, and puts it into the state that each script starts from. */
-    public abstract void prepareForScripts() throws SQLException;
+    public void prepareForScripts() throws SQLException {}
+
+    /** Java code is about to have the connection, and may set anything on it. */
+    public void beforeProgram() throws SQLException {}
+
+    /** Returns once this node has all that the last holder of the lock wrote to the history. */
+    public void awaitHistory() throws SQLException {}
 
     /** Undoes what a script has set. It is called with no transaction open. */
     public abstract void reset() throws SQLException;
 
     /** Puts the connection back as {@link #prepareForScripts} found it. */
-    public abstract void restore() throws SQLException;
+    public void restore() throws SQLException {}
 
     /** Whether a connection that ran scripts may be thrown away; the last one to a memory database may not. */
     public boolean isDisposable() {
         return true;
     }
 
-    /** Limits each wait for a table lock, until the next reset. */
-    public abstract void limitLockWaits(Duration limit) throws SQLException;
+    /** Limits each wait for a table lock, until the next reset. Some databases have no such waits. */
+    public void limitLockWaits(Duration limit) throws SQLException {}
 
-    public abstract boolean isLockTimeout(SQLException failure);
+    public boolean isLockTimeout(SQLException failure) {
+        return false;
+    }
+
+    /** Whether the server itself has turned the statement down, on a connection that has outlived the failure. */
+    public boolean isRefusal(SQLException failure) {
+        return true;
+    }
 
     public boolean hasTransactionalDdl() {
         return false;
@@ -175,6 +195,11 @@ public abstract class Session implements Splitter.Lexers {
         sql.connection().setAutoCommit(true);
     }
 
+    /** Commits a history write that a script's settings may have drawn into a transaction. */
+    public void commitIfOpen() throws SQLException {
+        sql.execute("COMMIT");
+    }
+
     /** Ends any transaction, Pilgrim's or the script's. Harmless if there is none. */
     public void rollback() throws SQLException {
         sql.connection().setAutoCommit(false);
@@ -185,19 +210,23 @@ public abstract class Session implements Splitter.Lexers {
     /** Runs a script's statement to its last result, and returns the number of rows that it changed. */
     public long execute(SqlStatement statement) throws SQLException {
         try (Statement jdbc = sql.plain()) {
-            long changed = 0;
-            // A later error in a batch or a procedure shows only when its result is asked for.
-            for (boolean rows = jdbc.execute(statement.sql()); ; rows = jdbc.getMoreResults()) {
-                int count = rows ? 0 : jdbc.getUpdateCount();
-                if (rows) {
-                    drain(jdbc.getResultSet());
-                }
-                takeNotices(jdbc);
-                if (count < 0) {
-                    return changed;
-                }
-                changed += count;
+            return finish(jdbc, jdbc.execute(statement.sql()));
+        }
+    }
+
+    /** Takes all results, since a later error in a batch or a procedure shows only when its result is asked for. */
+    public final long finish(Statement jdbc, boolean startsWithRows) throws SQLException {
+        long changed = 0;
+        for (boolean rows = startsWithRows; ; rows = jdbc.getMoreResults()) {
+            int count = rows ? 0 : jdbc.getUpdateCount();
+            if (rows) {
+                drain(jdbc.getResultSet());
             }
+            takeNotices(jdbc);
+            if (count < 0) {
+                return changed;
+            }
+            changed += count;
         }
     }
 
@@ -218,6 +247,11 @@ public abstract class Session implements Splitter.Lexers {
                 throw new BatchFailedException(i, e);
             }
         }
+    }
+
+    /** Runs {@link Trait#BATCHED} statements, and returns how many took effect before the server refused one. */
+    public int executeBatch(List<SqlStatement> statements) throws SQLException {
+        return 0;
     }
 
     /** Fails if a statement that is said to have taken effect has left something broken behind. */

@@ -1,16 +1,36 @@
 package dev.pilgrim.internal.dialect;
 
 import dev.pilgrim.api.Pooler;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.sql.Excerpt;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Map;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The settings that a {@link Session} works under.
  *
- * @param connections opens a further connection, for the one lock that needs it
+ * @param connections opens a further connection, for a lock that needs one
  */
-public record SessionOptions(@Nullable String schema, String table, Pooler pooler, Connections connections) {
+public record SessionOptions(
+        @Nullable String schema,
+        String table,
+        Pooler pooler,
+        Map<String, String> databaseOptions,
+        Connections connections) {
+    public void requireKnownTo(Dialect dialect) {
+        for (String name : databaseOptions.keySet()) {
+            if (!dialect.optionNames().contains(name)) {
+                throw new SettingsException(
+                        Excerpt.line(name, 40) + " is no option for " + dialect.vendor() + ". Nothing was changed.",
+                        dialect.optionNames().isEmpty()
+                                ? "Remove it."
+                                : "The options are " + new TreeSet<>(dialect.optionNames()) + ".");
+            }
+        }
+    }
 
     /** Opens connections to the same database. */
     public interface Connections {

@@ -1,6 +1,5 @@
 package dev.pilgrim.internal.dialect;
 
-import dev.pilgrim.internal.sql.Cursor;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -9,7 +8,6 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -102,6 +100,11 @@ public final class Sql {
     public Statement plain() throws SQLException {
         Statement statement = connection.createStatement();
         statement.setEscapeProcessing(false);
+        return watched(statement);
+    }
+
+    /** Makes it the statement that {@link #cancel} reaches. */
+    public Statement watched(Statement statement) {
         running = statement;
         return statement;
     }
@@ -113,19 +116,5 @@ public final class Sql {
         if (statement != null) {
             statement.cancel();
         }
-    }
-
-    public static String quote(String name, char open, char close) {
-        return open + name.replace(String.valueOf(close), "" + close + close) + close;
-    }
-
-    /** A name as a database that folds to upper case stores it; one that would need quotes stays as it is. */
-    public static String folded(String name) {
-        for (int i = 0; i < name.length(); i++) {
-            if (name.charAt(i) > 'z' || !Cursor.isWordPart(name.charAt(i))) {
-                return name;
-            }
-        }
-        return name.toUpperCase(Locale.ROOT);
     }
 }

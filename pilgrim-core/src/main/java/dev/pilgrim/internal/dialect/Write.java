@@ -11,6 +11,10 @@ public record Write(String sql, List<@Nullable Object> values) {
         return new Write(sql, Arrays.asList(values));
     }
 
+    public boolean isInsert() {
+        return sql.startsWith("INSERT");
+    }
+
     /** A write that finds no row means that another run has taken the row over. */
     public static void expectOneRow(long count) throws LockLostException {
         if (count != 1) {

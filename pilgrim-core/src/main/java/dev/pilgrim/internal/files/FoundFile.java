@@ -9,7 +9,7 @@ public record FoundFile(String above, String folder, String name, Resource resou
         return name.startsWith(".") || name.equals("__MACOSX");
     }
 
-    static boolean isSql(String name) {
+    public static boolean isSql(String name) {
         return name.endsWith(".sql") || name.regionMatches(true, name.length() - 4, ".sql", 0, 4);
     }
 

@@ -1,13 +1,17 @@
 package dev.pilgrim.internal.files;
 
+import dev.pilgrim.api.JavaMigration;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where scripts are and how they are read.
  *
  * @param named whether the user named the locations; only default ones may be absent
+ * @param javaMigrations null if this process was told of none, and so cannot know whether one is missing
  */
 public record Sources(
         List<String> locations,
@@ -15,8 +19,14 @@ public record Sources(
         String layout,
         Charset encoding,
         Map<String, String> placeholders,
+        Set<String> env,
+        @Nullable List<JavaMigration> javaMigrations,
         ClassLoader loader) {
     public static final String OWN_LAYOUT = "pilgrim";
+
+    public Sources at(List<String> otherLocations, boolean mustExist) {
+        return new Sources(otherLocations, mustExist, layout, encoding, placeholders, env, javaMigrations, loader);
+    }
 
     public boolean dependOnVendor() {
         for (String location : locations) {

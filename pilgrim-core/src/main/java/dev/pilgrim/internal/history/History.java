@@ -34,6 +34,17 @@ public final class History {
     /** Looks for the table again, since another run may have created it. */
     public void refresh() throws SQLException {
         exists = exists || session.hasTable(session.place().table());
+        if (exists) {
+            session.awaitHistory();
+        }
+    }
+
+    public void drop() throws SQLException {
+        drop(session.historyTable());
+    }
+
+    private void drop(String table) throws SQLException {
+        session.sql().execute("DROP TABLE " + table + session.historySyntax().afterName());
     }
 
     public boolean exists() {
@@ -52,10 +63,10 @@ public final class History {
         if (session.hasTransactionalDdl()) {
             inTransaction(List.of(definition(session.historyTable())), rows.apply(new Journal(session)));
         } else {
-            String draft = session.place().table() + "_new";
+            String draft = session.place().draftTable();
             if (session.hasTable(draft)) {
                 session.sql().rows("SELECT resume_mode, format_version FROM " + session.qualified(draft));
-                session.sql().execute("DROP TABLE " + session.qualified(draft));
+                drop(session.qualified(draft));
             }
             session.sql().execute(definition(session.qualified(draft)));
             inTransaction(List.of(), rows.apply(new Journal(session, session.qualified(draft))));
@@ -85,25 +96,26 @@ public final class History {
         HistorySyntax types = session.historySyntax();
         String integer = types.integer();
         String text = types.text();
-        return "CREATE TABLE " + table + " (\n"
-                + "  applied_order " + integer + " NOT NULL PRIMARY KEY,\n"
-                + "  script " + types.scriptId() + " NOT NULL UNIQUE,\n"
+        String nullable = types.nullable();
+        return "CREATE TABLE " + table + types.afterName() + " (\n"
+                + "  applied_order " + integer + (types.keysOnColumns() ? " NOT NULL PRIMARY KEY,\n" : " NOT NULL,\n")
+                + "  script " + types.scriptId() + (types.keysOnColumns() ? " NOT NULL UNIQUE,\n" : " NOT NULL,\n")
                 + "  checksum " + text + "(64) NOT NULL,\n"
                 + "  state " + text + "(16) NOT NULL,\n"
                 + "  applied_by " + text + "(256) NOT NULL,\n"
                 + "  applied_at " + types.timestamp() + " NOT NULL,\n"
                 + "  duration_ms " + integer + " NOT NULL,\n"
                 + "  run_id " + text + "(32) NOT NULL,\n"
-                + "  active_run " + text + "(32) NULL,\n"
-                + "  statements_done " + integer + " NULL,\n"
-                + "  done_checksum " + text + "(64) NULL,\n"
-                + "  stop_checksum " + text + "(64) NULL,\n"
-                + "  resume_mode " + text + "(16) NULL,\n"
-                + "  problem " + text + "(2000) NULL,\n"
+                + "  active_run " + text + "(32)" + nullable + ",\n"
+                + "  statements_done " + integer + nullable + ",\n"
+                + "  done_checksum " + text + "(64)" + nullable + ",\n"
+                + "  stop_checksum " + text + "(64)" + nullable + ",\n"
+                + "  resume_mode " + text + "(16)" + nullable + ",\n"
+                + "  problem " + text + "(2000)" + nullable + ",\n"
                 + "  kind " + text + "(16) NOT NULL,\n"
-                + "  origin " + text + "(600) NULL,\n"
+                + "  origin " + text + "(600)" + nullable + ",\n"
                 + "  format_version " + integer + " NOT NULL,\n"
-                + "  script_text " + types.longText() + " NULL\n"
+                + "  script_text " + types.longText() + nullable + "\n"
                 + ")" + types.tableOptions();
     }
 
@@ -125,7 +137,8 @@ public final class History {
                                 + " ORDER BY applied_order")) {
             while (result.next()) {
                 String unusual = result.getString(3);
-                if (unusual != null && !unusual.equals("repeatable") && !unusual.equals("external")) {
+                if (unusual != null
+                        && !List.of("repeatable", "java", "squash", "external").contains(unusual)) {
                     return read();
                 }
                 RowKind kind = unusual == null ? RowKind.SQL : known(RowKind.class, unusual);

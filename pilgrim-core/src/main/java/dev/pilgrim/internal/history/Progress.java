@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.history;
 
+import dev.pilgrim.internal.sql.SqlStatement;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,16 @@ public record Progress(
 
     public static Progress at(Mark done) {
         return new Progress(done, Resume.AUTO, null, null);
+    }
+
+    /** After a failure, which may have come between statements. */
+    public static Progress stopped(Mark done, @Nullable SqlStatement failed, boolean inDoubt) {
+        boolean next = failed != null && failed.number() == done.statements() + 1;
+        return new Progress(
+                done,
+                inDoubt ? Resume.DOUBT : Resume.AUTO,
+                failed != null && next ? done.after(failed).checksum() : null,
+                null);
     }
 
     /** Whether nothing of the script has taken effect. */

@@ -4,6 +4,10 @@ package dev.pilgrim.internal.history;
 public enum RowKind {
     SQL,
     REPEATABLE,
+    /** A Java migration. A process without its class knows from this that no file is missing. */
+    JAVA,
+    /** A script that replaces others. A start reads the heading of no other applied script. */
+    SQUASH,
     /** Applied by another tool from a program, so no file is expected here. */
     EXTERNAL
 }

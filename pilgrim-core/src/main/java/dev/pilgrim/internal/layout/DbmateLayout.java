@@ -18,6 +18,16 @@ final class DbmateLayout implements Layout {
     private static final Pattern MARKER = Pattern.compile("--\\s*migrate:(up|down)(\\s.*)?");
 
     @Override
+    public String signature() {
+        return "(?i)--\\s*migrate:up\\s";
+    }
+
+    @Override
+    public String defaultFolder() {
+        return "db/migrations";
+    }
+
+    @Override
     public String historyTable() {
         return "schema_migrations";
     }

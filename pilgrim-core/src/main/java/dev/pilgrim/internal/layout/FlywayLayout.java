@@ -9,10 +9,14 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.math.BigInteger;
 import java.nio.charset.Charset;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -25,8 +29,31 @@ final class FlywayLayout implements Layout {
     private static final Pattern CALLBACK = Pattern.compile("((?:before|after)[A-Z]\\w*?|createSchema)(?:__.*)?\\.sql");
 
     @Override
+    public String signature() {
+        return "^([VUB][\\d._]+|R)__";
+    }
+
+    @Override
+    public String defaultFolder() {
+        return "db/migration";
+    }
+
+    @Override
     public String historyTable() {
         return "flyway_schema_history";
+    }
+
+    @Override
+    public Map<String, String> placeholders(Origin script, Map<String, String> facts) {
+        Map<String, String> all = new HashMap<>(Map.of(
+                "flyway:filename", script.id(),
+                "flyway:environment", "default",
+                "flyway:workingDirectory", System.getProperty("user.dir", ""),
+                "flyway:timestamp",
+                        LocalDateTime.now(ZoneId.systemDefault())
+                                .format(DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss", Locale.ROOT))));
+        facts.forEach((name, value) -> all.put("flyway:" + name, value));
+        return all;
     }
 
     @Override

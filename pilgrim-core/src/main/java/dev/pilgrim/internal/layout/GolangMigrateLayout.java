@@ -12,6 +12,11 @@ import java.util.Map;
 /** golang-migrate: a file for each direction, and a history of one row. */
 final class GolangMigrateLayout implements Layout {
     @Override
+    public String signature() {
+        return "^\\d+_.*\\.(up|down)\\.sql\n";
+    }
+
+    @Override
     public String historyTable() {
         return "schema_migrations";
     }

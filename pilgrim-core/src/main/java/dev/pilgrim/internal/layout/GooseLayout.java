@@ -21,6 +21,11 @@ final class GooseLayout implements Layout {
     }
 
     @Override
+    public String signature() {
+        return "(?i)--\\s*\\+" + name + "\\s";
+    }
+
+    @Override
     public String historyTable() {
         return table;
     }

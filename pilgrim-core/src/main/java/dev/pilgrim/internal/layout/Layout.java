@@ -4,11 +4,25 @@ import dev.pilgrim.internal.files.FoundFile;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** How another tool keeps its scripts and its history. */
 public interface Layout {
     /** The tool's default name for its table. */
     String historyTable();
+
+    /** All tables that the tool keeps for itself. */
+    default List<String> tables() {
+        return List.of(historyTable());
+    }
+
+    /** A regular expression that is found in a file's name, a line end and its first text, if it is the tool's. */
+    String signature();
+
+    /** Where the tool looks by default, beside Pilgrim's default location; null if that is the same. */
+    default @Nullable String defaultFolder() {
+        return null;
+    }
 
     /** Turns the files into scripts, in the tool's order. A misnamed one is added to {@code problems}. */
     List<Draft> read(List<FoundFile> files, Charset encoding, List<String> problems);
@@ -19,6 +33,11 @@ public interface Layout {
     /** The command that makes its table, if scripts are known to expect that; otherwise "". */
     default String emptyTable() {
         return "";
+    }
+
+    /** The placeholders that the tool has built in, from what a script can be told about its connection. */
+    default Map<String, String> placeholders(Origin script, Map<String, String> facts) {
+        return Map.of();
     }
 
     default boolean readsSubfolders() {

@@ -22,6 +22,21 @@ final class LiquibaseLayout implements Layout {
     private static final Pattern PROPERTY = Pattern.compile("(?i)\\s*--\\s*property\\s+(.*)");
 
     @Override
+    public List<String> tables() {
+        return List.of(historyTable(), historyTable() + "lock");
+    }
+
+    @Override
+    public String signature() {
+        return "(?i)--\\s*liquibase\\s";
+    }
+
+    @Override
+    public String defaultFolder() {
+        return "db/changelog";
+    }
+
+    @Override
     public String historyTable() {
         return "DATABASECHANGELOG";
     }

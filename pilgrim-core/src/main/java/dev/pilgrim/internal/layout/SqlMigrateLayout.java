@@ -14,6 +14,11 @@ final class SqlMigrateLayout implements Layout {
             .thenComparing(Comparator.naturalOrder());
 
     @Override
+    public String signature() {
+        return "(?i)--\\s*\\+migrate\\s";
+    }
+
+    @Override
     public String historyTable() {
         return "gorp_migrations";
     }

@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 
 /** The frame of the page: the worst verdict on top, then each database. */
 public final class Page {
@@ -19,7 +20,7 @@ public final class Page {
                 .sorted(Comparator.comparingInt(section -> section.rank))
                 .toList();
         PageSection worst = worstFirst.isEmpty()
-                ? PageSection.of("", new Snapshot(List.of(), List.of()), List.of())
+                ? PageSection.of("", new Snapshot(List.of(), List.of(), Set.of()), List.of())
                 : worstFirst.get(0);
         Html html = new Html()
                 .add("""

@@ -57,7 +57,11 @@ public record Entry(
     }
 
     public @Nullable String problem(boolean withSql) {
-        if (row == null || state != ScriptState.FAILED) {
+        if (lacksClass()) {
+            return "a Java migration, whose class is not here";
+        } else if (row == null && state == ScriptState.APPLIED) {
+            return "a squash of scripts that are all applied";
+        } else if (row == null || state != ScriptState.FAILED) {
             return file == null ? null : file.problem();
         }
         Progress progress = row.progress();
@@ -65,6 +69,11 @@ public record Entry(
         int colon = withSql ? -1 : stop.indexOf(": ");
         return (row.state().direction() == Direction.DOWN ? "in its DOWN, " : "")
                 + (colon < 0 ? stop : stop.substring(0, colon)) + "; " + Wording.standing(progress);
+    }
+
+    /** Whether it is a Java migration that is applied, and that this process was not given. */
+    boolean lacksClass() {
+        return file == null && row != null && row.kind() == RowKind.JAVA && state != ScriptState.FAILED;
     }
 
     public boolean isRepeatable() {

@@ -40,6 +40,9 @@ public final class Planner {
 
     private Plan plan(Goal goal) {
         problems.emptyLocation(status).throwIfAny();
+        if (goal.direction() == Direction.UP) {
+            problems.blocked(status);
+        }
         Entry target = goal.target() == null ? null : status.named(goal.target());
         List<Entry> entries = goal.direction() == Direction.UP ? up(target, goal) : down(target, goal);
         if (policy.checks().contains(Check.MIGRATION_ORDER)) {
@@ -85,6 +88,9 @@ public final class Planner {
             } else if (entry.state() == ScriptState.DRIFTED || entry.state() == ScriptState.MISSING) {
                 remarks.add(entry.script() + " is " + entry.state().name().toLowerCase(Locale.ROOT)
                         + ", and checksum validation is off");
+            } else if (entry.lacksClass()) {
+                remarks.add(
+                        entry.script() + " is " + entry.problem() + ". One that is pending would not be seen either");
             }
         }
         return remarks;
@@ -149,7 +155,11 @@ public final class Planner {
 
     private List<Entry> down(@Nullable Entry target, Goal goal) {
         Row last = target == null ? null : target.row();
-        if (target != null && last == null) {
+        if (target != null && last == null && target.state() == ScriptState.APPLIED) {
+            throw new PilgrimException(
+                    target.script() + " is a squash that this database has not run itself. Nothing was changed.",
+                    "Name the last of the scripts that it replaces.");
+        } else if (target != null && last == null) {
             throw new PilgrimException(
                     target.script() + " is not applied, so there is nothing to go back to. Nothing was changed.",
                     "Name the applied script that is to stay.");
@@ -177,6 +187,7 @@ public final class Planner {
         for (Entry missing : status.entries(ScriptState.MISSING)) {
             for (Entry entry : entries) {
                 if (entry.state() == ScriptState.PENDING
+                        && !missing.lacksClass()
                         && Objects.equals(entry.checksum(), missing.appliedChecksum())) {
                     problems.add(
                             entry.script() + " has the same text as the missing " + missing.script(),

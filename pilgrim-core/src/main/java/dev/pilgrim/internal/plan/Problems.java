@@ -27,7 +27,8 @@ public final class Problems {
     private final Set<String> nextSteps = new LinkedHashSet<>();
 
     static String nextStep(Snapshot status) {
-        Problems problems = new Problems().failed(status).drift(status).due(status);
+        Problems problems =
+                new Problems().failed(status).drift(status).blocked(status).due(status);
         return problems.lines.isEmpty()
                 ? "Nothing to do."
                 : problems.nextSteps.iterator().next();
@@ -51,7 +52,10 @@ public final class Problems {
                                 + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
                         MEND_DRIFT);
             } else if (entry.state() == ScriptState.MISSING) {
-                add(entry.script() + " is missing: it was applied, and has no file here", MEND_MISSING);
+                add(
+                        entry.script() + " is missing: it was applied, and has no "
+                                + (entry.lacksClass() ? "Java class" : "file") + " here",
+                        MEND_MISSING);
             }
         }
         return this;
@@ -64,7 +68,44 @@ public final class Problems {
                         entry.script() + " is pending" + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
                         MEND_PENDING);
             } else if (entry.isDue()) {
-                add(entry.script() + " is running in another process", "Wait until that run has finished.");
+                running(entry);
+            }
+        }
+        return this;
+    }
+
+    /** A schema in the middle of a script belongs to no set of scripts. */
+    public Problems unsettled(Snapshot status) {
+        failed(status);
+        for (Entry entry : status.entries(ScriptState.RUNNING)) {
+            running(entry);
+        }
+        return this;
+    }
+
+    private void running(Entry entry) {
+        add(entry.script() + " is running in another process", "Wait until that run has finished.");
+    }
+
+    /** The scripts that have no place in the order. */
+    public Problems blocked(Snapshot status) {
+        for (FileFacts file : status.files()) {
+            if (file.standing() == FileFacts.Standing.BLOCKED) {
+                add(
+                        file.script() + " cannot run: " + file.problem(),
+                        "Mend that, or restore what is absent. Nothing was run.");
+            }
+        }
+        return this;
+    }
+
+    /** For work that would build the schema anew without them. */
+    public Problems absentClasses(Snapshot status) {
+        for (Entry entry : status.entries(ScriptState.APPLIED)) {
+            if (entry.lacksClass()) {
+                add(
+                        entry.script() + " is " + entry.problem(),
+                        "Give the Java migrations too, as with --classpath. Nothing was changed.");
             }
         }
         return this;

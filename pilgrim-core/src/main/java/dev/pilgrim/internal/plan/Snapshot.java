@@ -11,37 +11,51 @@ import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.sql.Excerpt;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The status: files held against rows. Every report and every plan is made from this. */
 public final class Snapshot implements Status {
     private final List<Entry> entries = new ArrayList<>();
-    private final List<FileFacts> files;
+    private final List<FileFacts> files = new ArrayList<>();
+    private final Set<String> elsewhere = new HashSet<>();
 
     /**
-     * @param files in their order
+     * @param found the files in their order
      * @param rows in their order of application; a running one must have a live process
+     * @param needNoFile the rows that are in order without one: a squash stands for them, or no Java class was given
      */
-    public Snapshot(List<FileFacts> files, List<Row> rows) {
-        this.files = files;
-        Map<String, FileFacts> unapplied = new LinkedHashMap<>(2 * files.size());
-        for (FileFacts file : files) {
-            unapplied.put(file.formerId() != null ? file.formerId() : file.script(), file);
+    public Snapshot(List<FileFacts> found, List<Row> rows, Set<String> needNoFile) {
+        Map<String, FileFacts> unapplied = new LinkedHashMap<>(2 * found.size());
+        for (FileFacts file : found) {
+            if (file.standing() == FileFacts.Standing.ELSEWHERE) {
+                elsewhere.add(file.script());
+            } else {
+                files.add(file);
+                unapplied.put(file.formerId() != null ? file.formerId() : file.script(), file);
+            }
         }
         int lastWithFile = -1;
         for (Row row : rows) {
             FileFacts file = unapplied.remove(row.script());
-            lastWithFile = file == null || file.repeatable() ? lastWithFile : entries.size();
-            entries.add(new Entry(file == null ? row.script() : file.script(), stateOf(row, file), file, row));
+            boolean excused = file == null && needNoFile.contains(row.script());
+            boolean isHere = file != null
+                    ? !file.repeatable()
+                    : excused && (row.kind() == RowKind.SQL || row.kind() == RowKind.SQUASH);
+            lastWithFile = isHere ? entries.size() : lastWithFile;
+            entries.add(new Entry(file == null ? row.script() : file.script(), stateOf(row, file, excused), file, row));
         }
         boolean allHereApplied = lastWithFile >= 0;
         for (FileFacts file : unapplied.values()) {
-            allHereApplied &= file.ignored() || file.repeatable();
-            entries.add(
-                    new Entry(file.script(), file.ignored() ? ScriptState.IGNORED : ScriptState.PENDING, file, null));
+            ScriptState state = file.standing() == FileFacts.Standing.IGNORED
+                    ? ScriptState.IGNORED
+                    : file.standing() == FileFacts.Standing.SATISFIED ? ScriptState.APPLIED : ScriptState.PENDING;
+            allHereApplied &= state != ScriptState.PENDING || file.repeatable();
+            entries.add(new Entry(file.script(), state, file, null));
         }
         if (allHereApplied) {
             markAhead(lastWithFile + 1, rows.size());
@@ -60,11 +74,11 @@ public final class Snapshot implements Status {
         }
     }
 
-    private static ScriptState stateOf(Row row, @Nullable FileFacts file) {
+    private static ScriptState stateOf(Row row, @Nullable FileFacts file, boolean excused) {
         if (row.state() != RowState.APPLIED) {
             return row.state().isRunning() ? ScriptState.RUNNING : ScriptState.FAILED;
         }
-        if (row.kind() == RowKind.EXTERNAL || (file != null && file.matches(row.checksum()))) {
+        if (excused || row.kind() == RowKind.EXTERNAL || (file != null && file.matches(row.checksum()))) {
             return ScriptState.APPLIED;
         }
         if (row.kind() == RowKind.REPEATABLE) {
@@ -121,6 +135,10 @@ public final class Snapshot implements Status {
             if (entry.script().equals(wanted)) {
                 return entry;
             }
+        }
+        if (elsewhere.contains(wanted)) {
+            throw new PilgrimException(
+                    wanted + " is for another environment. Nothing was changed.", "Check the `env` setting.");
         }
         for (Entry entry : entries) {
             int distance =

@@ -10,6 +10,7 @@ import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Entry;
 import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.Problems;
 import dev.pilgrim.internal.plan.Snapshot;
 import dev.pilgrim.internal.run.Setup;
 import dev.pilgrim.internal.run.Workspace;
@@ -30,7 +31,7 @@ public final class Drift {
             Catalog applied;
             try (Workspace workspace = Workspace.open(setup, null, true)) {
                 LoggerFactory.getLogger(Drift.class)
-                        .info("Checking {}", workspace.lease().target());
+                        .info("Checking {}", workspace.checkout().target());
                 applied = applied(workspace, findings);
                 live = new SchemaModel(workspace.session(), setup.adoptTable());
             }
@@ -57,7 +58,7 @@ public final class Drift {
     /** The scripts as they ran, and in that order: where the file has changed or is gone, from the history. */
     private static Catalog applied(Workspace workspace, List<Finding> findings) throws SQLException {
         Snapshot status = workspace.observe();
-        Review.requireSettled(status);
+        new Problems().unsettled(status).throwIfAny();
         List<Script> scripts = new ArrayList<>(workspace.catalog().callbacks());
         for (Entry entry : status.entries()) {
             Row row = entry.row();
@@ -82,10 +83,10 @@ public final class Drift {
                 findings.add(Found.warning(
                         "not-replayed",
                         entry.script(),
-                        "its text is neither here nor in the history, so its changes show as drift",
-                        "Restore its file."));
+                        "its text or class is neither here nor in the history, so its changes show as drift",
+                        "Restore it."));
             }
         }
-        return new Catalog(scripts);
+        return new Catalog(scripts).fixed();
     }
 }

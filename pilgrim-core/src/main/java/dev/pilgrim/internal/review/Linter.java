@@ -10,6 +10,7 @@ import dev.pilgrim.internal.catalog.Outline;
 import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.catalog.Section;
 import dev.pilgrim.internal.catalog.SectionReader;
+import dev.pilgrim.internal.catalog.Ties;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.lint.CommonRules;
 import dev.pilgrim.internal.lint.LintContext;
@@ -54,7 +55,7 @@ public final class Linter {
         Set<String> due = null;
         if (dialect == null || (since == null && setup.connector().hasDatabase())) {
             try (Workspace workspace = Workspace.open(setup, null, true)) {
-                dialect = workspace.lease().dialect();
+                dialect = workspace.checkout().dialect();
                 due = workspace.observe().entries().stream()
                         .filter(entry -> entry.isDue()
                                 || entry.state() == ScriptState.IGNORED
@@ -65,20 +66,20 @@ public final class Linter {
                 throw Workspace.failure(setup, e);
             }
         }
-        Catalog catalog = new Inspection(setup, null).catalogAlone();
+        Catalog catalog = new Inspection(setup, null)
+                .catalogAlone()
+                .requireScripts(setup.sources())
+                .writtenIn(dialect.schemaSyntax());
         List<String> ids = catalog.scripts().stream().map(Script::id).toList();
-        if (ids.isEmpty()) {
-            throw new PilgrimException(
-                    "No script was found in " + setup.sources().locations() + ".", "Check the `directory` setting.");
-        }
+
         if (since != null || due == null) {
             List<FileFacts> files = ids.stream()
-                    .map(id -> new FileFacts(id, null, false, false, null, null, null))
+                    .map(id -> FileFacts.of(id, FileFacts.Standing.DUE))
                     .toList();
             due = Set.copyOf(ids.subList(
                     since == null
                             ? 0
-                            : ids.indexOf(new Snapshot(files, List.of())
+                            : ids.indexOf(new Snapshot(files, List.of(), Set.of())
                                             .named(since)
                                             .script())
                                     + 1,
@@ -89,7 +90,7 @@ public final class Linter {
 
     private Findings lint(Catalog catalog, Set<String> due) {
         Map<String, List<String>> ties = new HashMap<>();
-        catalog.ties().forEach(tie -> tie.forEach(id -> ties.put(id, tie)));
+        Ties.in(catalog).forEach(tie -> tie.forEach(id -> ties.put(id, tie)));
         for (Script script : catalog.scripts()) {
             int before = findings.size();
             if (ties.containsKey(script.id())) {
@@ -127,6 +128,10 @@ public final class Linter {
         String ignored = outline.ignoredBecause();
         if (ignored != null) {
             add(script, "ignored-file", true, 1, "it is never run: " + ignored, "Add the marker, or remove the file.");
+            return;
+        }
+        if (script.heading().isSquash()) {
+            // It runs only on a new database, which nobody uses yet.
             return;
         }
         Acceptances accepted = lint(script, outline.section(Direction.UP), Direction.UP, known);

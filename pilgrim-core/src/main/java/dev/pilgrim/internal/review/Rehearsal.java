@@ -12,6 +12,7 @@ import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.plan.Entry;
 import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.Problems;
 import dev.pilgrim.internal.run.Inspection;
 import dev.pilgrim.internal.run.Setup;
 import java.sql.SQLException;
@@ -31,11 +32,7 @@ public final class Rehearsal {
     }
 
     public static Findings rehearse(Setup setup) {
-        Catalog catalog = new Inspection(setup, null).catalogAlone();
-        if (catalog.scripts().isEmpty()) {
-            throw new PilgrimException(
-                    "No script was found in " + setup.sources().locations() + ".", "Check the `directory` setting.");
-        }
+        Catalog catalog = new Inspection(setup, null).catalogAlone().requireScripts(setup.sources());
         try (Scratch scratch = Scratch.open(setup, catalog)) {
             Rehearsal rehearsal = new Rehearsal(scratch);
             rehearsal.rehearse(catalog);
@@ -50,6 +47,7 @@ public final class Rehearsal {
         if (!before.isComplete()) {
             findings.add(SchemaModel.incomplete());
         }
+        new Problems().blocked(scratch.status()).throwIfAny();
         for (Entry entry : scratch.status().entries(ScriptState.PENDING)) {
             Script script = requireNonNull(catalog.find(entry.script()));
             try {

@@ -7,7 +7,6 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.dialect.Client;
-import dev.pilgrim.internal.dialect.JdbcTable;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
@@ -15,9 +14,10 @@ import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Entry;
+import dev.pilgrim.internal.plan.Problems;
 import dev.pilgrim.internal.plan.Snapshot;
-import dev.pilgrim.internal.run.Maintenance;
 import dev.pilgrim.internal.run.Setup;
+import dev.pilgrim.internal.run.Unrecorded;
 import dev.pilgrim.internal.run.Workspace;
 import dev.pilgrim.internal.sql.NormalizedText;
 import dev.pilgrim.internal.sql.TextException;
@@ -40,7 +40,7 @@ public final class SchemaFile {
     public static void dump(Setup setup, Path file) {
         try (Workspace workspace = Workspace.open(setup, null, true)) {
             Snapshot status = workspace.observe();
-            Review.requireSettled(status);
+            new Problems().unsettled(status).throwIfAny();
             Session session = workspace.session();
             String table = session.schemas().historyTableInDump();
             Client client = session.client();
@@ -114,7 +114,7 @@ public final class SchemaFile {
                 Map.of());
         try (Workspace workspace = Workspace.open(setup, new Catalog(List.of()), false)) {
             LoggerFactory.getLogger(SchemaFile.class)
-                    .info("Loading into {}", workspace.lease().target());
+                    .info("Loading into {}", workspace.checkout().target());
             String object =
                     workspace.history().exists() ? "a history" : new SchemaModel(workspace.session(), null).anyObject();
             if (object != null) {
@@ -122,45 +122,9 @@ public final class SchemaFile {
                         "The database is not empty: it has " + object + ". Nothing was changed.",
                         "Load into an empty database.");
             }
-            Maintenance.runUnrecorded(workspace, script);
+            Unrecorded.runUnderLock(workspace, script);
         } catch (SQLException e) {
             throw Review.failure(setup, "The load", e);
         }
-    }
-
-    /** The tables with their columns and keys, as a Mermaid diagram. */
-    public static String diagram(Setup setup) {
-        try (Workspace workspace = Workspace.open(setup, new Catalog(List.of()), true)) {
-            StringBuilder diagram = new StringBuilder("erDiagram\n");
-            for (JdbcTable table : JdbcTable.all(workspace.session())) {
-                if (!table.isView() && !table.name().equalsIgnoreCase(setup.table())) {
-                    draw(table, diagram);
-                }
-            }
-            return diagram.toString();
-        } catch (SQLException e) {
-            throw Review.failure(setup, "The diagram", e);
-        }
-    }
-
-    private static void draw(JdbcTable table, StringBuilder diagram) {
-        diagram.append("  \"").append(word(table.name())).append("\" {\n");
-        table.columns().forEach((column, type) -> {
-            boolean foreign = table.references().stream()
-                    .anyMatch(reference -> reference.column().equals(column));
-            String keys = table.key().contains(column) ? (foreign ? " PK, FK" : " PK") : foreign ? " FK" : "";
-            diagram.append("    " + word(type.substring(0, type.indexOf(" ("))) + " " + word(column) + keys + "\n");
-        });
-        diagram.append("  }\n");
-        table.references().stream()
-                .map(reference -> "  \"" + word(reference.parent()) + "\" ||--o{ \"" + word(table.name()) + "\" : \""
-                        + word(reference.column()) + "\"\n")
-                .sorted()
-                .forEach(diagram::append);
-    }
-
-    /** Mermaid has no escapes, so whatever it could take for syntax becomes an underscore. */
-    private static String word(String name) {
-        return (name.matches("\\p{L}.*") ? "" : "_") + name.replaceAll("[^\\p{L}\\p{N}_]", "_");
     }
 }

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.review;
 
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.plan.UnifiedDiff;
 import dev.pilgrim.internal.sql.Excerpt;
 import dev.pilgrim.internal.sql.Secrets;
@@ -19,19 +20,14 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A schema as each object's definition by its kind and name. Rehearsal and drift compare two of these. */
 final class SchemaModel {
-    private static final Set<String> OTHER_HISTORIES = Set.of(
-            "flyway_schema_history",
-            "schema_migrations",
-            "goose_db_version",
-            "mig_migrations",
-            "gorp_migrations",
-            "databasechangelog",
-            "databasechangeloglock");
+    private static final Set<String> OTHER_HISTORIES = Layouts.names().stream()
+            .flatMap(name -> Layouts.named(name).tables().stream())
+            .map(table -> table.toLowerCase(Locale.ROOT))
+            .collect(Collectors.toSet());
 
     private final SortedMap<String, String> definitions = new TreeMap<>();
     private final Map<String, String> tableOf = new HashMap<>();
@@ -72,12 +68,13 @@ final class SchemaModel {
     SchemaModel(Session session, @Nullable String adoptTable) throws SQLException {
         Schemas schemas = session.schemas();
         complete = schemas.isComplete();
-        String own = session.place().table();
+
         Map<String, List<String>> parts = new HashMap<>();
         for (List<String> object : schemas.objects()) {
             String table = object.get(1);
             if (!OTHER_HISTORIES.contains(table.toLowerCase(Locale.ROOT))
-                    && Stream.of(own, own + "_lock", adoptTable).noneMatch(table::equalsIgnoreCase)) {
+                    && !session.place().isOwn(table)
+                    && !table.equalsIgnoreCase(adoptTable)) {
                 parts.computeIfAbsent(object.get(0) + " " + object.get(2), key -> new ArrayList<>())
                         .add(object.get(3).strip());
                 tableOf.put(object.get(0) + " " + object.get(2), table);

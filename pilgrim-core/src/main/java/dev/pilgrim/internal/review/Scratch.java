@@ -7,7 +7,7 @@ import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.Script;
-import dev.pilgrim.internal.connect.Lease;
+import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.layout.Layouts;
@@ -74,8 +74,8 @@ final class Scratch implements AutoCloseable {
         Dialect dialect = target.connector().dialect();
         String url = dialect == null || target.connector().hasDatabase() ? null : dialect.scratchUrl(folder);
         if (dialect == null || (target.connector().hasDatabase() && dialect.scratchUrl(folder) != null)) {
-            try (Lease lease = target.connector().open(null, target.table(), target.pooler(), true)) {
-                url = lease.session().schemas().scratchUrl(folder);
+            try (Checkout checkout = target.connector().open(null, target.table(), target.pooler(), true)) {
+                url = checkout.session().schemas().scratchUrl(folder);
             }
         }
         if (url == null) {
@@ -88,7 +88,7 @@ final class Scratch implements AutoCloseable {
 
     private void prepare() throws SQLException {
         String schema = setup.schema();
-        try (Lease whole = setup.connector().open(null, setup.table(), setup.pooler(), false)) {
+        try (Checkout whole = setup.connector().open(null, setup.table(), setup.pooler(), false)) {
             Session session = whole.session();
             String object = session.foundTable() ? "a history" : new SchemaModel(session, null).anyObject();
             boolean hasSchema = object != null && object.equalsIgnoreCase("schema " + schema);
@@ -122,7 +122,7 @@ final class Scratch implements AutoCloseable {
                 .orElse("");
         if (!definition.isEmpty()) {
             try (Workspace workspace = Workspace.open(setup, catalog, false)) {
-                workspace.lease().prepareForScripts();
+                workspace.checkout().prepareForScripts();
                 workspace.session().sql().execute(definition);
             }
         }
@@ -154,16 +154,14 @@ final class Scratch implements AutoCloseable {
 
     private void empty() throws SQLException {
         try (Workspace workspace = Workspace.open(setup, catalog, false)) {
-            if (!workspace.session().schemas().isComplete()) {
+            if (!workspace.session().schemas().canDropAll()) {
                 // Where objects cannot be listed, the DOWN sections are all there is.
                 run(Goal.down(Integer.MAX_VALUE, Goal.Scope.RESET));
-                workspace
-                        .session()
-                        .sql()
-                        .execute("DROP TABLE " + workspace.session().historyTable());
-                return;
+                workspace.history().drop();
+            } else {
+                Maintenance.dropObjects(workspace);
             }
-            Maintenance.dropObjects(workspace);
+            workspace.session().lock().discard();
         }
     }
 

@@ -7,7 +7,6 @@ import dev.pilgrim.internal.dialect.TransactionEndedException;
 import dev.pilgrim.internal.history.Mark;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 
@@ -28,14 +27,9 @@ final class AtomicExecution implements Execution {
     @Override
     public void run(SectionReader reader) throws SQLException {
         for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-            Kind kind = statement.kind();
-            if (kind == Kind.BEGIN || kind == Kind.COMMIT || kind == Kind.ENCODING) {
-                continue;
-            }
-            if (statement.number() <= section.beforeTransaction()) {
+            if (section.runsBeforeTransaction(statement)) {
                 sender.send(statement);
-            } else if (kind != Kind.OUTER_SETTING) {
-                // An outer setting after the last work could only change what the reset takes back.
+            } else if (section.runsInTransaction(statement)) {
                 begin();
                 sender.queue(statement);
             }

@@ -7,7 +7,7 @@ import java.sql.SQLException;
 /** One way to run a section. */
 interface Execution {
     /** Runs every statement, and leaves a transaction open for the script's last history write. */
-    void run(SectionReader reader) throws SQLException;
+    void run(SectionReader reader) throws Exception;
 
     /** Rolls back what is open, and returns how far the script has come. */
     Progress abandon(Throwable failure) throws SQLException;

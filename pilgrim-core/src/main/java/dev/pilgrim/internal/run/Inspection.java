@@ -4,7 +4,9 @@ import dev.pilgrim.api.Check;
 import dev.pilgrim.api.Durations;
 import dev.pilgrim.api.Verdict;
 import dev.pilgrim.internal.catalog.Catalog;
-import dev.pilgrim.internal.connect.Lease;
+import dev.pilgrim.internal.catalog.Ties;
+import dev.pilgrim.internal.connect.Checkout;
+import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.plan.Planner;
 import dev.pilgrim.internal.plan.Problems;
 import dev.pilgrim.internal.plan.Snapshot;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,9 +42,9 @@ public final class Inspection {
     private Snapshot status(boolean announce) {
         try (Workspace workspace = Workspace.open(setup, catalog, true)) {
             if (announce) {
-                LOG.info("Validating {}", workspace.lease().target());
+                LOG.info("Validating {}", workspace.checkout().target());
             } else if (LOG.isDebugEnabled()) {
-                LOG.debug("Reading {}", workspace.lease().target());
+                LOG.debug("Reading {}", workspace.checkout().target());
             }
             return workspace.observe();
         } catch (SQLException e) {
@@ -79,7 +82,7 @@ public final class Inspection {
     private void require(Set<Check> checks, @Nullable Snapshot status) {
         Problems problems = new Problems();
         if (checks.contains(Check.MIGRATION_ORDER)) {
-            problems.ties(catalogAlone().ties(), null);
+            problems.ties(Ties.in(catalogAlone()), null);
         }
         if (status != null) {
             problems.emptyLocation(status);
@@ -106,11 +109,18 @@ public final class Inspection {
     /** Connects only if a location depends on a vendor that the settings do not name. */
     public String vendor() {
         String vendor = setup.sources().dependOnVendor() ? setup.connector().vendor() : "";
-        if (vendor != null) {
-            return vendor;
-        }
-        try (Lease lease = setup.connector().open(null, setup.table(), setup.pooler(), true)) {
-            return lease.vendor();
+        return vendor != null ? vendor : ask(Checkout::vendor);
+    }
+
+    /** Connects only if the settings name no driver. */
+    public Dialect dialect() {
+        Dialect dialect = setup.connector().dialect();
+        return dialect != null ? dialect : ask(Checkout::dialect);
+    }
+
+    private <T> T ask(Function<Checkout, T> question) {
+        try (Checkout checkout = setup.connector().open(null, setup.table(), setup.pooler(), true)) {
+            return question.apply(checkout);
         } catch (SQLException e) {
             throw Workspace.failure(setup, e);
         }

@@ -23,7 +23,7 @@ final class Locked {
     static void hold(Workspace workspace, Work work) throws SQLException {
         Limits limits = workspace.setup().limits();
         Events events = new Events(workspace.setup().withoutListeners(), Direction.UP);
-        workspace.lease().prepareForScripts();
+        workspace.checkout().prepareForScripts();
         try (Watchdog watchdog = new Watchdog(workspace.session(), limits, events).start();
                 HeldLock lock = new HeldLock(workspace.session().lock(), limits.lockWait(), watchdog, events)) {
             lock.acquire();

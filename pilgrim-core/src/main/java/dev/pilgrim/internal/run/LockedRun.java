@@ -64,7 +64,7 @@ final class LockedRun {
     /** Adds each script to {@code done} when it is committed. */
     static void run(Workspace workspace, Goal goal, Events events, List<String> done) throws SQLException {
         Limits limits = workspace.setup().limits();
-        workspace.lease().prepareForScripts();
+        workspace.checkout().prepareForScripts();
         try (Watchdog watchdog = new Watchdog(workspace.session(), limits, events).start();
                 HeldLock lock = new HeldLock(workspace.session().lock(), limits.lockWait(), watchdog, events)) {
             LockedRun run = new LockedRun(workspace, goal, events, watchdog, lock, done);
@@ -177,6 +177,7 @@ final class LockedRun {
     private boolean canShareTransaction(List<Step> steps) throws SQLException {
         for (Step step : steps) {
             boolean needsReset = step.section().setsState()
+                    || step.script().isCode()
                     || !step.lockTimeout(setup.limits()).isZero();
             if (needsReset && !session.resetsInTransaction()) {
                 return false;
@@ -191,7 +192,7 @@ final class LockedRun {
         if (error == null) {
             return false;
         }
-        boolean refused = step.atomic() && session.refusesTransaction(error);
+        boolean refused = step.atomic() && !step.script().isCode() && session.refusesTransaction(error);
         int retry = retries.getOrDefault(step.id(), 0) + 1;
         if (!refused
                 && !(session.isLockTimeout(error)

@@ -9,7 +9,6 @@ import dev.pilgrim.internal.dialect.Write;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Row;
-import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.Draft;
 import dev.pilgrim.internal.layout.Role;
@@ -47,7 +46,7 @@ public final class Maintenance {
                         Row row = new Row(
                                 ++order,
                                 script.id(),
-                                RowKind.SQL,
+                                Step.kindOf(script),
                                 script.checksum(),
                                 RowState.APPLIED,
                                 journal.run(),
@@ -102,12 +101,9 @@ public final class Maintenance {
     public static void dropAll(Setup setup) {
         try (Workspace workspace = open(setup)) {
             Session session = workspace.session();
-            Snapshot empty = new Survey(workspace.catalog(), session).of(List.of());
-            if (empty.files().isEmpty()) {
-                throw new PilgrimException(
-                        "No script was found in " + setup.sources().locations() + ". Nothing was dropped.",
-                        "Check the `directory` setting.");
-            }
+            Snapshot empty =
+                    Survey.of(workspace.catalog().requireScripts(setup.sources()), setup.sources(), session, List.of());
+            new Problems().absentClasses(workspace.observeIfPossible()).throwIfAny();
             new Steps(workspace).of(workspace.plan(empty, Goal.up(null)).entries(), empty, Goal.up(null), Set.of());
             dropObjects(workspace);
         } catch (SQLException e) {
@@ -126,7 +122,7 @@ public final class Maintenance {
             workspace.history().refresh();
             // First, so that a crash cannot leave a history of objects that are gone.
             if (workspace.history().exists()) {
-                session.sql().execute("DROP TABLE " + session.historyTable());
+                workspace.history().drop();
             }
             for (String command : commands) {
                 session.sql().execute(command);
@@ -134,16 +130,9 @@ public final class Maintenance {
         });
     }
 
-    /** Runs a script under the lock, and writes no row for it. */
-    public static void runUnrecorded(Workspace workspace, Script script) throws SQLException {
-        workspace.session().lock().outlastTransactions();
-        Locked.hold(
-                workspace, watchdog -> Callbacks.run(workspace, script, new Sender(workspace, watchdog, script.id())));
-    }
-
     private static Workspace open(Setup setup) throws SQLException {
         Workspace workspace = Workspace.open(setup, null, false);
-        LOG.info("Working on {}", workspace.lease().target());
+        LOG.info("Working on {}", workspace.checkout().target());
         return workspace;
     }
 }

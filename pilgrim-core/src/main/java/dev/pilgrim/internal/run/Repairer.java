@@ -43,7 +43,7 @@ public final class Repairer {
     public static List<String> repair(Setup setup, Repair action, @Nullable String script) {
         try (Workspace workspace = Workspace.open(setup, null, true)) {
             LoggerFactory.getLogger(Repairer.class)
-                    .info("Repairing {}", workspace.lease().target());
+                    .info("Repairing {}", workspace.checkout().target());
             Repairer repairer = new Repairer(workspace);
             Locked.change(workspace, repairer.journal, status -> repairer.settle(status, action, script));
             return List.copyOf(repairer.changes);

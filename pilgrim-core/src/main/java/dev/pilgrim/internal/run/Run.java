@@ -59,10 +59,10 @@ public final class Run {
                 LOG.info(
                         "No scripts in {}, so there is nothing to do for {}",
                         setup.sources().locations(),
-                        workspace.lease().target());
+                        workspace.checkout().target());
                 return;
             }
-            LOG.info("Migrating {}", workspace.lease().target());
+            LOG.info("Migrating {}", workspace.checkout().target());
             if (goal.direction() == Direction.DOWN || !isUpToDate(workspace, goal)) {
                 LockedRun.run(workspace, goal, events, done);
             }

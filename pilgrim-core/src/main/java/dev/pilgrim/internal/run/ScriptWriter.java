@@ -1,10 +1,7 @@
 package dev.pilgrim.internal.run;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.catalog.SectionReader;
 import dev.pilgrim.internal.dialect.Client;
@@ -23,8 +20,6 @@ import dev.pilgrim.internal.plan.Wording;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.Writer;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -53,7 +48,7 @@ public final class ScriptWriter {
     public static List<String> write(Setup setup, Goal goal, Writer out) {
         try (Workspace workspace = Workspace.open(setup, null, true)) {
             LoggerFactory.getLogger(ScriptWriter.class)
-                    .info("Dry run for {}", workspace.lease().target());
+                    .info("Dry run for {}", workspace.checkout().target());
             return new ScriptWriter(workspace, out).write(goal);
         } catch (SQLException e) {
             throw Workspace.failure(setup, e);
@@ -65,10 +60,7 @@ public final class ScriptWriter {
 
     private List<String> write(Goal goal) throws SQLException, IOException {
         Snapshot status = workspace.observe();
-        Problems problems = new Problems().failed(status);
-        status.entries(ScriptState.RUNNING)
-                .forEach(entry -> problems.add(
-                        entry.script() + " is running in another process", "Wait until that run has finished."));
+        Problems problems = new Problems().unsettled(status);
         if (!workspace.history().exists() && status.lastOrder() > 0) {
             problems.add("the old tool's history is not adopted yet", "Run `pilgrim adopt` first.");
         }
@@ -77,8 +69,14 @@ public final class ScriptWriter {
         plan.warnings()
                 .forEach(warning -> LoggerFactory.getLogger(ScriptWriter.class).warn("{}", warning));
         List<Step> steps = new Steps(workspace).of(plan.entries(), status, goal, Set.of());
+        steps.stream()
+                .filter(step -> step.script().isCode())
+                .forEach(step -> problems.add(
+                        step.id() + " is a Java migration, and has no SQL to write",
+                        "Make the dry run stop before it."));
+        problems.throwIfAny();
         out.write("-- " + Wording.count(steps.size(), "script") + " for "
-                + workspace.lease().target() + ".\n"
+                + workspace.checkout().target() + ".\n"
                 + "-- This takes no migration lock: let no other run start meanwhile.\n" + client.preamble());
         if (!workspace.history().exists() && !steps.isEmpty()) {
             out.write(client.command(workspace.history().definition(session.historyTable())));
@@ -105,20 +103,12 @@ public final class ScriptWriter {
         out.write("\n-- " + step.id() + (step.direction() == Direction.DOWN ? " (DOWN)\n" : "\n")
                 + client.beforeScript());
         List<Write> claim = new ArrayList<>(step.claim(journal));
-        int outer = step.section().beforeTransaction();
+
         if (step.atomic()) {
-            statements(
-                    step.script(),
-                    step.direction(),
-                    statement -> statement.number() <= outer && !isBoundary(statement));
+            statements(step.script(), step.direction(), step.section()::runsBeforeTransaction);
             out.write(client.begin());
             history(claim);
-            statements(
-                    step.script(),
-                    step.direction(),
-                    statement -> statement.number() > outer
-                            && !isBoundary(statement)
-                            && statement.kind() != Kind.OUTER_SETTING);
+            statements(step.script(), step.direction(), step.section()::runsInTransaction);
         } else {
             // If the client stops half way, the script shows as failed.
             claim.add(journal.progress(
@@ -136,15 +126,11 @@ public final class ScriptWriter {
                 step.direction() == Direction.UP
                         ? journal.applied(
                                 step.rowId(),
-                                step.outline().checksum(),
+                                step.script().checksum(),
                                 client.takesLongText() ? step.script().text() : null,
                                 Duration.ZERO)
                         : journal.reverted(step.rowId())));
         out.write(client.commit());
-    }
-
-    private static boolean isBoundary(SqlStatement statement) {
-        return statement.kind() == Kind.BEGIN || statement.kind() == Kind.COMMIT;
     }
 
     private void history(List<Write> writes) throws IOException {
@@ -156,14 +142,11 @@ public final class ScriptWriter {
     private void statements(Script script, Direction direction, Predicate<SqlStatement> wanted) throws IOException {
         try (SectionReader reader = script.open(direction, session)) {
             for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                InputStream data = statement.data();
+
                 if (statement.kind() != Kind.ENCODING && wanted.test(statement)) {
                     out.write(client.command(statement.sql())
                             .repeat(statement.nature().repeats()));
-                    if (data != null) {
-                        new InputStreamReader(data, UTF_8).transferTo(out);
-                        out.write("\\.\n");
-                    }
+                    statement.writeData(out);
                 }
             }
         }

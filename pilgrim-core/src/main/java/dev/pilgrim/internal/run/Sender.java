@@ -82,6 +82,16 @@ final class Sender {
         batchCharacters = 0;
     }
 
+    /** Returns how many of them took effect before the server refused one. */
+    int sendBatch(List<SqlStatement> statements) throws SQLException {
+        watchdog.enterStatement();
+        try {
+            return session.executeBatch(statements);
+        } finally {
+            watchdog.leaveStatement();
+        }
+    }
+
     void send(SqlStatement statement) throws SQLException {
         long start = System.nanoTime();
         long rows;

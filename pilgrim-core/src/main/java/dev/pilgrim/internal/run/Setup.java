@@ -10,6 +10,7 @@ import dev.pilgrim.internal.plan.Policy;
 import dev.pilgrim.internal.sql.Secrets;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +43,7 @@ public record Setup(
     /** The same scripts for a scratch database, with nothing that a run on the real one checks or tells. */
     public Setup onScratch(String url) {
         return new Setup(
-                new Connector(null, ConnectionSettings.ofUrl(url), sources.loader(), Duration.ZERO),
+                new Connector(null, ConnectionSettings.ofUrl(url), sources.loader(), Duration.ZERO, Map.of()),
                 sources,
                 schema,
                 table,

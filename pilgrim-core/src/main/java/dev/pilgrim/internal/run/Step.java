@@ -57,9 +57,15 @@ record Step(
         if (row != null && !isRepeatable()) {
             return List.of(journal.claim(row, direction));
         }
-        Write insert =
-                journal.claimNew(order, id(), isRepeatable() ? RowKind.REPEATABLE : RowKind.SQL, outline.checksum());
+        Write insert = journal.claimNew(order, id(), kindOf(script), script.checksum());
         return row == null ? List.of(insert) : List.of(journal.replace(row, null), insert);
+    }
+
+    static RowKind kindOf(Script script) {
+        if (script.role() == Role.REPEATABLE) {
+            return RowKind.REPEATABLE;
+        }
+        return script.heading().isSquash() ? RowKind.SQUASH : script.program() != null ? RowKind.JAVA : RowKind.SQL;
     }
 
     Duration lockTimeout(Limits limits) {

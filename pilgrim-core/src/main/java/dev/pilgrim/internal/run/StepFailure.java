@@ -73,11 +73,20 @@ final class StepFailure extends Exception {
                 + (step.direction() == Direction.DOWN ? " (DOWN)" : "")
                 + (stopReason == null ? " failed" : " was stopped");
         return (statement == null
-                        ? where + ".\n"
+                        ? where + placeInCode() + ".\n"
                         : where + " at line " + statement.line() + " (statement " + statement.number() + " of "
                                 + step.section().statements() + "):\n    "
                                 + Excerpt.block(hidden.mask(statement.written()), 600) + "\n")
                 + Excerpt.block(hidden.mask(why(requireNonNull(getCause()), stopReason)), 3000);
+    }
+
+    private String placeInCode() {
+        for (StackTraceElement frame : requireNonNull(getCause()).getStackTrace()) {
+            if (step.script().isCode() && step.script().file().startsWith(frame.getClassName())) {
+                return " at " + frame.getFileName() + ", line " + frame.getLineNumber();
+            }
+        }
+        return "";
     }
 
     static String why(Throwable cause, @Nullable String stopReason) {
@@ -135,7 +144,8 @@ final class StepFailure extends Exception {
             return "Run again when the script can have the time that it needs.";
         }
         return step.direction() == Direction.UP
-                ? "Mend the script or the database, and run again."
+                ? "Mend the " + (step.script().program() == null ? "script" : "class")
+                        + " or the database, and run again."
                 : "Mend the database, or mend the DOWN section and run `pilgrim repair --accept-drift`. Then run again.";
     }
 

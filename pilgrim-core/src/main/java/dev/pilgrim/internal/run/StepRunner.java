@@ -80,9 +80,12 @@ final class StepRunner {
             throws StepFailure {
         long start = System.nanoTime();
         Sender sender = new Sender(workspace, watchdog, step.id());
-        Execution execution = step.atomic()
-                ? new AtomicExecution(session, sender, step.section(), begun)
-                : new StepwiseExecution(workspace, sender, journal, step);
+        boolean isCode = step.script().isCode();
+        Execution execution = isCode
+                ? new ProgramExecution(workspace, watchdog, journal, step, begun)
+                : step.atomic()
+                        ? new AtomicExecution(session, sender, step.section(), begun)
+                        : new StepwiseExecution(workspace, sender, journal, step);
         boolean committing = false;
         try (SectionReader reader = step.script().open(step.direction(), session)) {
             events.started(step, reader);
@@ -93,7 +96,11 @@ final class StepRunner {
             List<Write> writes = new ArrayList<>(2);
             writes.add(
                     step.direction() == Direction.UP
-                            ? journal.applied(step.rowId(), step.outline().checksum(), reader.textToStore(), duration)
+                            ? journal.applied(
+                                    step.rowId(),
+                                    step.script().checksum(),
+                                    isCode ? null : reader.textToStore(),
+                                    duration)
                             : journal.reverted(step.rowId()));
             if (next != null) {
                 writes.addAll(next.claim(journal));

@@ -11,6 +11,7 @@ import dev.pilgrim.internal.catalog.Section;
 import dev.pilgrim.internal.catalog.SectionReader;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Entry;
 import dev.pilgrim.internal.plan.Goal;
@@ -66,10 +67,20 @@ final class Steps {
             throw new PilgrimException(
                     script.id() + " cannot run: " + outline.ignoredBecause() + ".", "Restore the marker.");
         }
+        if (direction == Direction.UP
+                && !outline.section(direction)
+                        .options()
+                        .placement()
+                        .equals(script.heading().placement())) {
+            throw new PilgrimException(
+                    script.id() + " cannot run: it is unclear which line is its UP marker.",
+                    "Remove the marker that is commented out.");
+        }
         Section section = outline.section(direction);
         if (section.options().irreversible()) {
             throw new PilgrimException(
-                    script.id() + " is marked irreversible, and the rollback would reach it.",
+                    script.id() + " is marked irreversible" + (script.program() == null ? "" : " or has no way down")
+                            + ", and the rollback would reach it.",
                     "Go back no further than that script, or restore a backup.");
         }
         try {
@@ -79,7 +90,7 @@ final class Steps {
         }
         boolean resumes = row != null && row.state().isFailed() && script.role() != Role.REPEATABLE;
         boolean atomic = section.fitsOneTransaction()
-                && (session.hasTransactionalDdl() || section.onlyData())
+                && (session.hasTransactionalDdl() || (section.onlyData() && !script.isCode()))
                 && !resumes
                 && !refusedTransaction.contains(script.id());
         Step step = new Step(script, outline, direction, row, order, atomic);
@@ -133,7 +144,11 @@ final class Steps {
 
     private Script stored(Entry entry) throws SQLException {
         String text = workspace.history().text(requireNonNull(entry.row()).script());
-        if (text == null) {
+        if (text == null && requireNonNull(entry.row()).kind() == RowKind.JAVA) {
+            throw new PilgrimException(
+                    entry.script() + " is a Java migration, and the class that was applied is not here.",
+                    "Roll back with the release that has it. The command line takes classes from --classpath.");
+        } else if (text == null) {
             throw new PilgrimException(
                     entry.script()
                             + " has no matching file here, and no text in the history: it was too large for the history, or another tool applied it.",

@@ -14,8 +14,8 @@ import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
 import java.sql.SQLIntegrityConstraintViolationException;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A section that spans transactions. At every moment the history row is true: work that can roll back commits
@@ -23,16 +23,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class StepwiseExecution implements Execution {
     private static final int GROUP_SIZE = 1000;
+    private static final int BATCH_SIZE = 100;
     // After these errors a database without transactional DDL has undone just the statement.
     private static final List<String> STATEMENT_ERRORS = List.of("21", "22", "23", "42", "44", "45");
 
     private final Session session;
     private final History history;
     private final Sender sender;
-    private final Journal journal;
     private final Step step;
+    private final Marks marks;
     private final boolean groups;
-    private Progress recorded;
     private Mark passed = Mark.START;
     private Mark committed;
     private Mode mode = Mode.FREE;
@@ -56,38 +56,38 @@ final class StepwiseExecution implements Execution {
         this.session = workspace.session();
         this.history = workspace.history();
         this.sender = sender;
-        this.journal = journal;
         this.step = step;
         this.groups = !session.hasTransactionalDdl() && step.section().options().transaction();
-        this.recorded = step.progress();
-        this.committed = recorded.done();
+        this.marks = new Marks(session, journal, sender, step);
+        this.committed = marks.last().done();
     }
 
     @Override
     public void run(SectionReader reader) throws SQLException {
         if (session.clientOpensTransactions()) {
             session.begin();
-            manualCommit = true;
         }
-        SqlStatement statement = catchUp(reader);
-        for (; statement != null; statement = reader.next()) {
-            // A history write between two statements would answer the second one's question about the first.
-            if (mode == Mode.GROUP
-                    && (!groups || groupSize >= GROUP_SIZE)
-                    && !statement.mentions("changes(")
-                    && !statement.mentions("row_count(")) {
-                closeGroup();
-            }
-            take(statement);
-            passed = passed.after(statement);
-            groupSize++;
-            if (mode == Mode.FREE || (mode == Mode.LOCKED && !manualCommit)) {
-                committed = passed;
-            }
-            if (mode == Mode.FREE || mode == Mode.GROUP) {
-                sender.checkLock();
+        CatchUp start = CatchUp.with(marks.last(), reader, session, sender);
+        passed = start.passed();
+        committed = passed;
+        manualCommit = start.manualCommit();
+        mode = start.chained() || manualCommit ? Mode.OWN : Mode.FREE;
+        if (start.chained()) {
+            session.sql().execute("START TRANSACTION");
+        }
+        List<SqlStatement> batch = new ArrayList<>();
+        for (SqlStatement statement = start.next(); statement != null; statement = reader.next()) {
+            if (!statement.has(Trait.BATCHED) || inOwnTransaction()) {
+                send(batch);
+                pass(statement);
+            } else {
+                batch.add(statement);
+                if (batch.size() == BATCH_SIZE) {
+                    send(batch);
+                }
             }
         }
+        send(batch);
         if (mode == Mode.LOCKED) {
             // The client would end its connection here, which unlocks the tables.
             session.rollback();
@@ -98,34 +98,42 @@ final class StepwiseExecution implements Execution {
         mode = Mode.GROUP;
     }
 
-    /** Passes the statements that an earlier run finished, and makes their settings again. */
-    private @Nullable SqlStatement catchUp(SectionReader reader) throws SQLException {
-        SqlStatement statement = reader.next();
-        Kind closing = null;
-        boolean chained = false;
-        for (;
-                statement != null && (statement.number() <= recorded.done().statements() || closing != null);
-                statement = reader.next()) {
-            Kind kind = statement.kind();
-            if (kind == Kind.SETTING || kind == Kind.OUTER_SETTING) {
-                sender.send(statement);
-                followCommitMode(statement);
+    /** What the server refuses as a batch goes one by one, which finds the statement at fault. */
+    private void send(List<SqlStatement> batch) throws SQLException {
+        int done = 0;
+        if (batch.size() > 1) {
+            closeGroup();
+            marks.beforeBatch(passed, batch);
+            done = sender.sendBatch(batch);
+            for (SqlStatement statement : batch.subList(0, done)) {
+                passed = passed.after(statement);
             }
-            passed = passed.after(statement);
-            chained = kind != Kind.SETTING && kind != Kind.BEGIN && statement.has(Trait.OPENS_TRANSACTION);
-            if (statement.number() == recorded.done().statements() && recorded.resume() == Resume.SKIPPED) {
-                session.checkEffect(statement);
-                closing = kind == Kind.LOCK_TABLES ? Kind.UNLOCK_TABLES : kind == Kind.BEGIN ? Kind.COMMIT : null;
-            } else if (kind == closing || (kind == Kind.ROLLBACK && closing == Kind.COMMIT)) {
-                closing = null;
-            }
+            committed = passed;
+            marks.done(passed);
         }
-        committed = passed;
-        if (chained) {
-            session.sql().execute("START TRANSACTION");
+        for (SqlStatement statement : batch.subList(done, batch.size())) {
+            pass(statement);
         }
-        mode = chained || manualCommit ? Mode.OWN : Mode.FREE;
-        return statement;
+        batch.clear();
+    }
+
+    private void pass(SqlStatement statement) throws SQLException {
+        // A history write between two statements would answer the second one's question about the first.
+        if (mode == Mode.GROUP
+                && (!groups || groupSize >= GROUP_SIZE)
+                && !statement.mentions("changes(")
+                && !statement.mentions("row_count(")) {
+            closeGroup();
+        }
+        take(statement);
+        passed = passed.after(statement);
+        groupSize++;
+        if (mode == Mode.FREE || (mode == Mode.LOCKED && !manualCommit)) {
+            committed = passed;
+        }
+        if (mode == Mode.FREE || mode == Mode.GROUP) {
+            sender.checkLock();
+        }
     }
 
     private void take(SqlStatement statement) throws SQLException {
@@ -137,7 +145,7 @@ final class StepwiseExecution implements Execution {
             case LOCK_TABLES -> {
                 closeGroup();
                 if (mode != Mode.LOCKED) {
-                    doubt(statement, "the block under ");
+                    marks.doubt(passed, statement, "the block under ");
                 }
                 sender.send(statement);
                 committed = passed;
@@ -147,7 +155,7 @@ final class StepwiseExecution implements Execution {
                 sender.send(statement);
                 if (mode == Mode.LOCKED) {
                     afterCommit(statement);
-                    recordNow(committed);
+                    marks.doneNow(committed);
                 }
             }
             default -> work(statement);
@@ -164,31 +172,27 @@ final class StepwiseExecution implements Execution {
             closeGroup();
         }
         if (setting.has(Trait.COMMITS) && manualCommit && inOwnTransaction()) {
-            record(Progress.at(passed.after(setting)));
+            marks.done(passed.after(setting));
         } else if (setting.has(Trait.OPENS_TRANSACTION) && mode == Mode.FREE) {
-            settleDoubt();
+            marks.settleDoubt(passed);
         }
         sender.send(setting);
         boolean wasManual = manualCommit;
-        followCommitMode(setting);
+        manualCommit = setting.leavesManualCommit(manualCommit);
         if (wasManual != manualCommit && mode != Mode.LOCKED) {
             afterCommit(setting);
         }
     }
 
-    private void followCommitMode(SqlStatement setting) {
-        manualCommit = setting.has(Trait.OPENS_TRANSACTION) || (manualCommit && !setting.has(Trait.COMMITS));
-    }
-
     private void begin(SqlStatement begin) throws SQLException {
         closeGroup();
         if (mode == Mode.FREE && session.hasTablesWithoutRollback()) {
-            doubt(begin, "the transaction from ");
+            marks.doubt(passed, begin, "the transaction from ");
         } else if (mode == Mode.FREE) {
-            settleDoubt();
+            marks.settleDoubt(passed);
         } else if (mode != Mode.LOCKED && !session.hasTransactionalDdl()) {
             // Where BEGIN commits an open transaction, this goes with it.
-            record(Progress.at(passed));
+            marks.done(passed);
         }
         boolean mayCommit = mode != Mode.FREE && !session.hasTransactionalDdl();
         sender.send(begin);
@@ -198,7 +202,7 @@ final class StepwiseExecution implements Execution {
     private void end(SqlStatement end) throws SQLException {
         closeGroup();
         if (end.kind() == Kind.COMMIT && inOwnTransaction()) {
-            record(Progress.at(passed.after(end)));
+            marks.done(passed.after(end));
         }
         if (mode != Mode.FREE) {
             sender.send(end);
@@ -206,7 +210,7 @@ final class StepwiseExecution implements Execution {
         if (inOwnTransaction()) {
             afterCommit(end);
             if (end.kind() == Kind.ROLLBACK && mode == Mode.FREE) {
-                recordNow(committed);
+                marks.doneNow(committed);
             }
         }
     }
@@ -243,9 +247,9 @@ final class StepwiseExecution implements Execution {
         alone(statement);
         if (session.commitsImplicitly(statement)) {
             afterCommit(statement);
-            recordNow(committed);
+            marks.doneNow(committed);
         } else {
-            record(Progress.at(passed.after(statement)));
+            marks.done(passed.after(statement));
         }
     }
 
@@ -253,7 +257,7 @@ final class StepwiseExecution implements Execution {
         if (mode == Mode.FREE) {
             // Before quick work, a commit just to clear the last mark is not worth it: the group's own commit does.
             if (!statement.tokens().is(0, "INSERT") || statement.tokens().contains("SELECT")) {
-                settleDoubt();
+                marks.settleDoubt(passed);
             }
             session.begin();
             mode = Mode.GROUP;
@@ -272,7 +276,7 @@ final class StepwiseExecution implements Execution {
     }
 
     private void alone(SqlStatement statement) throws SQLException {
-        doubt(statement, "");
+        marks.doubt(passed, statement, "");
         if (manualCommit && statement.kind() == Kind.DATA && !session.rollsBack(statement)) {
             // Its rows will stay whatever happens, so the mark has to as well.
             session.sql().execute("COMMIT");
@@ -282,38 +286,11 @@ final class StepwiseExecution implements Execution {
 
     private void closeGroup() throws SQLException {
         if (mode == Mode.GROUP) {
-            record(Progress.at(passed));
+            marks.done(passed);
             session.commit();
             committed = passed;
             mode = Mode.FREE;
         }
-    }
-
-    private void doubt(SqlStatement statement, String what) throws SQLException {
-        record(new Progress(
-                passed,
-                Resume.DOUBT,
-                passed.after(statement).checksum(),
-                "the run was cut off in " + what + sender.describe(statement)));
-    }
-
-    private void settleDoubt() throws SQLException {
-        if (recorded.resume() == Resume.DOUBT) {
-            record(Progress.at(passed));
-        }
-    }
-
-    /** For when no work is uncommitted. */
-    private void recordNow(Mark done) throws SQLException {
-        record(Progress.at(done));
-        if (!session.hasTransactionalDdl()) {
-            session.sql().execute("COMMIT");
-        }
-    }
-
-    private void record(Progress progress) throws SQLException {
-        session.write(List.of(journal.progress(step.rowId(), progress)));
-        recorded = progress;
     }
 
     @Override
@@ -325,8 +302,10 @@ final class StepwiseExecution implements Execution {
             closeGroup();
         }
         session.rollback();
-        if (failure instanceof TransactionEndedException) {
-            return at(committed, failed, true);
+        if (marks.last().resume() == Resume.BLOCKED) {
+            return marks.last();
+        } else if (failure instanceof TransactionEndedException) {
+            return Progress.stopped(committed, failed, true);
         }
         // Going on would pass a last check that has failed, or repeat work that the rollback could not undo.
         if ((failed == null && failure instanceof SQLIntegrityConstraintViolationException)
@@ -337,36 +316,30 @@ final class StepwiseExecution implements Execution {
         if (mode == Mode.OWN_OR_FREE || (mode == Mode.LOCKED && manualCommit)) {
             // What the rollback has left of the marks is what it has left of the work.
             Row row = history.find(step.rowId());
-            Progress left = row == null ? recorded : row.progress();
+            Progress left = row == null ? marks.last() : row.progress();
             boolean doubtsFailed = failed != null && left.done().statements() + 1 == failed.number();
-            return doubtsFailed ? at(left.done(), failed, left.resume() == Resume.DOUBT && !didNothing) : left;
+            return doubtsFailed
+                    ? Progress.stopped(left.done(), failed, left.resume() == Resume.DOUBT && !didNothing)
+                    : left;
         }
         boolean wasAlone = failed != null
                 && mode == Mode.FREE
-                && recorded.resume() == Resume.DOUBT
-                && recorded.done().statements() + 1 == failed.number();
-        return at(committed, failed, (wasAlone || mode == Mode.LOCKED) && !didNothing);
+                && marks.last().resume() == Resume.DOUBT
+                && marks.last().done().statements() + 1 == failed.number();
+        return Progress.stopped(committed, failed, (wasAlone || mode == Mode.LOCKED) && !didNothing);
     }
 
     /** Only the server's own refusal of one indivisible statement shows that it had no effect. */
     private boolean didNothing(SqlStatement failed, Throwable failure) throws SQLException {
-        return failure instanceof SQLException
+        return failure instanceof SQLException error
+                && session.isRefusal(error)
                 && !(failure instanceof StoppedException)
                 && !failed.has(Trait.OPAQUE)
                 && (failed.kind() != Kind.DATA || session.rollsBack(failed));
     }
 
-    private static Progress at(Mark done, @Nullable SqlStatement failed, boolean inDoubt) {
-        boolean next = failed != null && failed.number() == done.statements() + 1;
-        return new Progress(
-                done,
-                inDoubt ? Resume.DOUBT : Resume.AUTO,
-                failed != null && next ? done.after(failed).checksum() : null,
-                null);
-    }
-
     @Override
     public Progress recorded() {
-        return recorded;
+        return marks.last();
     }
 }

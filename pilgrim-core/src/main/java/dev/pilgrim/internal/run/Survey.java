@@ -1,71 +1,129 @@
 package dev.pilgrim.internal.run;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.catalog.Arrangement;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.QuickHasher;
 import dev.pilgrim.internal.catalog.Script;
-import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.FileFacts;
+import dev.pilgrim.internal.plan.FileFacts.Standing;
 import dev.pilgrim.internal.plan.Snapshot;
+import dev.pilgrim.internal.sql.Splitter;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the facts about the files that a status needs beside the rows. A file that is in the history is only hashed. */
-final class Survey {
+public final class Survey {
     private final QuickHasher hasher = new QuickHasher();
     private final Catalog catalog;
-    private final Session session;
+    private final Sources sources;
+    private final Splitter.Lexers lexers;
+    private final Map<String, String> recorded = new HashMap<>();
+    private final Map<Script, String> formerIds = new HashMap<>();
+    private final Set<String> squashRows = new HashSet<>();
+    private final Set<String> needNoFile = new HashSet<>();
+    private final Set<Script> open = new HashSet<>();
 
-    Survey(Catalog catalog, Session session) {
+    private Survey(Catalog catalog, Sources sources, Splitter.Lexers lexers) {
         this.catalog = catalog;
-        this.session = session;
+        this.sources = sources;
+        this.lexers = lexers;
     }
 
-    Snapshot of(List<Row> rows) {
-        Set<String> recorded = new HashSet<>(2 * rows.size());
+    public static Snapshot of(Catalog catalog, Sources sources, Splitter.Lexers lexers, List<Row> rows) {
+        return new Survey(catalog, sources, lexers).of(rows);
+    }
+
+    private Snapshot of(List<Row> rows) {
         boolean rowsWithoutFile = false;
         for (Row row : rows) {
-            recorded.add(row.script());
+            recorded.put(row.script(), row.checksum());
             rowsWithoutFile |= catalog.find(row.script()) == null;
-        }
-        List<FileFacts> files = new ArrayList<>();
-        for (Script script : catalog.scriptsFor(recorded)) {
-            boolean known = recorded.contains(script.id());
-            if (known) {
-                script.hashQuickly(hasher);
+            if (row.kind() == RowKind.SQUASH) {
+                squashRows.add(row.script());
+            } else if (row.kind() == RowKind.JAVA && sources.javaMigrations() == null) {
+                needNoFile.add(row.script());
             }
-            Origin origin = !known && rowsWithoutFile ? script.origin() : null;
-            files.add(facts(script, known, origin != null && recorded.contains(origin.id()) ? origin.id() : null));
         }
-        return new Snapshot(files, rows);
+        Collection<Script> scripts = catalog.scriptsFor(recorded.keySet());
+        for (Script script : scripts) {
+            look(script, rowsWithoutFile);
+        }
+        List<FileFacts> files = new ArrayList<>(scripts.size());
+        Arrangement arrangement =
+                catalog.isFixed() || (open.isEmpty() && !rowsWithoutFile) ? null : arrange(scripts, files);
+        for (Script script : arrangement == null ? scripts : arrangement.scripts()) {
+            files.add(facts(script, arrangement));
+        }
+        return new Snapshot(files, rows, needNoFile);
     }
 
-    private FileFacts facts(Script script, boolean recorded, @Nullable String formerId) {
+    private void look(Script script, boolean mayBeConverted) {
+        String checksum = recorded.get(script.id());
+        Origin origin = checksum == null && mayBeConverted ? script.origin() : null;
+        if (checksum != null) {
+            script.hashQuickly(hasher);
+        } else if (origin != null && recorded.containsKey(origin.id())) {
+            formerIds.put(script, origin.id());
+            return;
+        }
+        if (checksum == null || (script.role() == Role.REPEATABLE && !checksum.equals(checksumIfAny(script)))) {
+            open.add(script);
+        }
+    }
+
+    private Arrangement arrange(Collection<Script> scripts, List<FileFacts> files) {
+        Set<String> ids = new HashSet<>(recorded.keySet());
+        for (Script converted : formerIds.keySet()) {
+            ids.add(converted.id());
+        }
+        Arrangement arrangement = new Arrangement(scripts, open, ids, squashRows, sources.env(), lexers);
+        needNoFile.addAll(arrangement.squashedRows());
+        for (Script script : arrangement.elsewhere()) {
+            needNoFile.add(script.id());
+            files.add(FileFacts.of(script.id(), Standing.ELSEWHERE));
+        }
+        return arrangement;
+    }
+
+    private FileFacts facts(Script script, @Nullable Arrangement arrangement) {
         boolean repeatable = script.role() == Role.REPEATABLE;
+        String formerId = formerIds.isEmpty() ? null : formerIds.get(script);
+        boolean known = formerId != null || recorded.containsKey(script.id());
+        String problem = arrangement == null ? null : arrangement.obstacle(script);
+        Standing standing = problem != null
+                ? Standing.BLOCKED
+                : arrangement != null && arrangement.isSatisfied(script) ? Standing.SATISFIED : Standing.DUE;
         try {
-            String ignored = recorded || formerId != null
-                    ? null
-                    : script.outline(session).ignoredBecause();
+            if (!known && standing == Standing.DUE) {
+                problem = script.outline(lexers).ignoredBecause();
+                standing = problem == null ? standing : Standing.IGNORED;
+            }
             return new FileFacts(
                     script.id(),
                     script.checksum(),
                     repeatable,
-                    ignored != null,
-                    ignored,
+                    standing,
+                    problem,
                     formerId,
                     formerId == null ? null : script.formerChecksum());
         } catch (PilgrimException e) {
             return new FileFacts(
                     script.id(),
-                    recorded ? null : checksumIfAny(script),
+                    known ? null : checksumIfAny(script),
                     repeatable,
-                    false,
+                    standing,
                     e.problem(),
                     formerId,
                     null);

@@ -36,6 +36,7 @@ final class Watchdog implements AutoCloseable {
     private long scriptStart;
     private long statementStart;
     private boolean inStatement;
+    private boolean timesStatement;
     private boolean interrupted;
     private int ticksSinceCancel;
 
@@ -106,6 +107,8 @@ final class Watchdog implements AutoCloseable {
         long now = System.nanoTime();
         if (reason != null) {
             return true;
+        } else if (session.lock().hasExpired()) {
+            reason = "The lease on the migration lock could not be extended in time, or was taken over.";
         } else if (runner.isInterrupted()) {
             reason = "The run's thread was interrupted.";
         } else if (!runLimit.isZero() && events.elapsed().compareTo(runLimit) > 0) {
@@ -113,6 +116,7 @@ final class Watchdog implements AutoCloseable {
         } else if (!scriptLimit.isZero() && now - scriptStart > scriptLimit.toNanos()) {
             reason = "The script passed its timeout of " + Durations.format(scriptLimit) + ".";
         } else if (inStatement
+                && timesStatement
                 && !limits.statement().isZero()
                 && now - statementStart > limits.statement().toNanos()) {
             reason = "The statement passed its timeout of " + Durations.format(limits.statement()) + ".";
@@ -154,8 +158,15 @@ final class Watchdog implements AutoCloseable {
     synchronized void enterStatement() throws StoppedException {
         check();
         inStatement = true;
+        timesStatement = true;
         ticksSinceCancel = 0;
         statementStart = System.nanoTime();
+    }
+
+    /** Java code may send statements that are not seen here, so all of it can be cancelled, but none of it is timed. */
+    synchronized void enterProgram() {
+        inStatement = true;
+        timesStatement = false;
     }
 
     /** Returns whether the statement was cancelled. */

@@ -6,7 +6,8 @@ import dev.pilgrim.api.Check;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.CatalogLoading;
-import dev.pilgrim.internal.connect.Lease;
+import dev.pilgrim.internal.catalog.Ties;
+import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.history.Journal;
@@ -30,15 +31,16 @@ public final class Workspace implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Workspace.class);
 
     private final Setup setup;
-    private final Lease lease;
+    private final Checkout checkout;
     private final History history;
     private final @Nullable CatalogLoading loading;
     private @Nullable Catalog catalog;
+    private boolean knowsSyntax;
 
-    private Workspace(Setup setup, Lease lease, @Nullable Catalog catalog, @Nullable CatalogLoading loading) {
+    private Workspace(Setup setup, Checkout checkout, @Nullable Catalog catalog, @Nullable CatalogLoading loading) {
         this.setup = setup;
-        this.lease = lease;
-        this.history = new History(lease.session());
+        this.checkout = checkout;
+        this.history = new History(checkout.session());
         this.catalog = catalog;
         this.loading = loading;
     }
@@ -60,24 +62,24 @@ public final class Workspace implements AutoCloseable {
                 known != null || setup.sources().dependOnVendor() ? null : CatalogLoading.start(setup.sources(), "");
         // A wrong location must not even create a database file.
         Catalog catalog = loading != null && setup.connector().address() != null ? loading.catalog() : known;
-        Lease lease = setup.connector().open(setup.schema(), setup.table(), setup.pooler(), forReading);
+        Checkout checkout = setup.connector().open(setup.schema(), setup.table(), setup.pooler(), forReading);
         return new Workspace(
                 setup,
-                lease,
+                checkout,
                 catalog,
-                known != null || loading != null ? loading : CatalogLoading.start(setup.sources(), lease.vendor()));
+                known != null || loading != null ? loading : CatalogLoading.start(setup.sources(), checkout.vendor()));
     }
 
     public Setup setup() {
         return setup;
     }
 
-    public Lease lease() {
-        return lease;
+    public Checkout checkout() {
+        return checkout;
     }
 
     public Session session() {
-        return lease.session();
+        return checkout.session();
     }
 
     public History history() {
@@ -88,6 +90,10 @@ public final class Workspace implements AutoCloseable {
         if (catalog == null) {
             catalog = requireNonNull(loading).catalog();
         }
+        if (catalog.hasPrograms() && !knowsSyntax) {
+            knowsSyntax = true;
+            catalog.writtenIn(session().schemaSyntax(checkout.dialect()));
+        }
         return catalog;
     }
 
@@ -95,6 +101,15 @@ public final class Workspace implements AutoCloseable {
     public Snapshot observe() throws SQLException {
         Adoption adoption = history.exists() ? null : Adoption.find(this);
         return observe(adoption == null ? history.read() : adoption.rows());
+    }
+
+    /** As {@link #observe()}, but a history that cannot be read counts as empty. */
+    Snapshot observeIfPossible() throws SQLException {
+        try {
+            return observe();
+        } catch (PilgrimException unreadable) {
+            return snapshot(List.of());
+        }
     }
 
     /** As {@link #observe()}, with only what a plan needs of an existing history. */
@@ -153,13 +168,13 @@ public final class Workspace implements AutoCloseable {
     }
 
     private Snapshot snapshot(List<Row> rows) {
-        return new Survey(catalog(), session()).of(rows);
+        return Survey.of(catalog(), setup.sources(), session(), rows);
     }
 
     public Plan plan(Snapshot status, Goal goal) {
         Policy policy = setup.policy();
         boolean minded = policy.strictOrdering() || policy.checks().contains(Check.MIGRATION_ORDER);
-        return Planner.plan(status, goal, policy, minded ? catalog().ties() : List.of());
+        return Planner.plan(status, goal, policy, minded ? Ties.in(catalog()) : List.of());
     }
 
     /** A failure of the database outside any script. */
@@ -179,7 +194,7 @@ public final class Workspace implements AutoCloseable {
             loading.stopHashing();
         }
         try {
-            lease.close();
+            checkout.close();
         } catch (SQLException e) {
             LOG.debug("Closing the connection failed", setup.secrets().mask(e));
         }

@@ -196,7 +196,18 @@ public final class Cursor {
         return kind;
     }
 
-    private TextException unclosed(String what) {
+    /** A string between two equal tags such as {@code $a$}, or else the mere sign. */
+    public Token dollarQuote() {
+        int length = 1;
+        while (isWordPart(peek(length)) && !isDigit(peek(1))) {
+            length++;
+        }
+        return peek(length) == '$'
+                ? verbatim(Token.STRING, length + 1, Arrays.copyOfRange(buffer, position, position + length + 1))
+                : symbol();
+    }
+
+    public TextException unclosed(String what) {
         return new TextException(tokenLine, "a " + what + " opens here and is never closed.", "Close it.");
     }
 
@@ -227,7 +238,7 @@ public final class Cursor {
     }
 
     /** Skips blanks and starts a token; with {@code forget}, also lets go of all before it. False at the end. */
-    boolean beginToken(boolean forget) {
+    public boolean beginToken(boolean forget) {
         int before = line;
         boolean passedNothing = position == token;
         for (int b = peek(); isBlank(b); b = peek()) {

@@ -36,6 +36,16 @@ public final class Secrets {
         return false;
     }
 
+    /** Whether a connection's argument of this name holds a credential. */
+    public static boolean isSecretArgument(String name) {
+        String lower = name.toLowerCase(Locale.ROOT);
+        return lower.contains("password")
+                || lower.endsWith("token")
+                || lower.endsWith("secret")
+                || lower.endsWith("pvtkey")
+                || lower.equals("encodedcredentials");
+    }
+
     /** Also hides the passwords that a statement spells out, for messages about that statement. */
     public Secrets and(SqlStatement statement) {
         List<String> all = new ArrayList<>(values);
@@ -78,8 +88,8 @@ public final class Secrets {
                         + "|\\bIDENTIFIED\\s++(?:(?:WITH|VIA)\\s++\\S++\\s++)?(?:BY|AS|USING)\\s++(?!PASSWORD\\b))"
                         // The first form is a string inside a string.
                         + "(''[^']++''|(?:'[^']*+')++|\"[^\"]*+\"|[^\\s;'\"]++)");
-        static final Pattern IN_ARGUMENT =
-                Pattern.compile("(?i)([?&;]\\w*(?:password|pwd)=|[\\s']password=(?!'))(?:\\{.*}|[^&;\\s]++)");
+        static final Pattern IN_ARGUMENT = Pattern.compile(
+                "(?i)([?&;]\\w*(?:password|pwd|token|secret|pvtkey|encodedcredentials)=|[\\s']password=(?!'))(?:\\{.*}|[^&;\\s]++)");
         static final Pattern IN_AUTHORITY = Pattern.compile("(://[^\\s:/@]*+:|jdbc:oracle:\\w++:[^\\s/@]++/)\\S*@");
     }
 }

@@ -1,6 +1,11 @@
 package dev.pilgrim.internal.sql;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Writer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +31,19 @@ public record SqlStatement(
 
     public boolean has(Trait trait) {
         return nature.traits().contains(trait);
+    }
+
+    /** For a setting: whether auto-commit is off after it. */
+    public boolean leavesManualCommit(boolean before) {
+        return has(Trait.OPENS_TRANSACTION) || (before && !has(Trait.COMMITS));
+    }
+
+    /** Writes the inline data with its end, if there is any. */
+    public void writeData(Writer out) throws IOException {
+        if (data != null) {
+            new InputStreamReader(data, UTF_8).transferTo(out);
+            out.write("\\.\n");
+        }
     }
 
     public boolean mentions(String word) {

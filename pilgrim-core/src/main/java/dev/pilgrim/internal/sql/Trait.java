@@ -16,6 +16,8 @@ public enum Trait {
     REPORT,
     /** Followed by lines of data up to a line {@code \.}. */
     INLINE_DATA,
+    /** DDL that the server works off far faster in one batch with its neighbours. */
+    BATCHED,
     /** One command that returns no rows, and so may be sent with others without waiting for its answer. */
     PIPELINED
 }

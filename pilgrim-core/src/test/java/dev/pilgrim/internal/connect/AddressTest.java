@@ -39,6 +39,12 @@ class AddressTest {
             sqlite:db/x.db?_fk=on | jdbc:sqlite:db/x.db | foreign_keys=on
             sqlite://db/x | jdbc:sqlite:/db/x |
             sqlite3://db/x | jdbc:sqlite:db/x |
+            cockroachdb://h/d | jdbc:postgresql://h:26257/d |
+            clickhouse://u@h/d | jdbc:clickhouse://h:8123/d | user=u
+            clickhouse+https://h/d | jdbc:clickhouse:https://h:8443/d |
+            spanner://projects/p/instances/i/databases/d | jdbc:cloudspanner:/projects/p/instances/i/databases/d |
+            spanner://h:9010/projects/p/instances/i/databases/d | jdbc:cloudspanner://h:9010/projects/p/instances/i/databases/d |
+            bigquery://p/eu/d | jdbc:bigquery://https://www.googleapis.com/bigquery/v2:443;ProjectId=p;DefaultDataset=d;Location=eu;OAuthType=3 |
             h2:data/x | jdbc:h2:./data/x |
             h2://h/x | jdbc:h2:tcp://h:9092/x |
             """)
@@ -97,7 +103,8 @@ class AddressTest {
                 null,
                 ConnectionSettings.ofUrl("postgres://127.0.0.1:1/d"),
                 ClassLoader.getPlatformClassLoader(),
-                Duration.ZERO);
+                Duration.ZERO,
+                Map.of());
         assertThatThrownBy(() -> connector.open(null, "t", Pooler.AUTO, true))
                 .hasMessageContaining("Add the dependency org.postgresql:postgresql");
     }

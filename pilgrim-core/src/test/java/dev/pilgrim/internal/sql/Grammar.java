@@ -3,11 +3,14 @@ package dev.pilgrim.internal.sql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.internal.catalog.PilgrimMarkers;
+import dev.pilgrim.internal.dialect.bigquery.BigQueryLexer;
+import dev.pilgrim.internal.dialect.clickhouse.ClickHouseLexer;
 import dev.pilgrim.internal.dialect.h2.H2Lexer;
 import dev.pilgrim.internal.dialect.mssql.SqlServerLexer;
 import dev.pilgrim.internal.dialect.mysql.MysqlLexer;
 import dev.pilgrim.internal.dialect.oracle.OracleLexer;
 import dev.pilgrim.internal.dialect.postgres.PostgresLexer;
+import dev.pilgrim.internal.dialect.spanner.SpannerLexer;
 import dev.pilgrim.internal.dialect.sqlite.SqliteLexer;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -58,6 +61,31 @@ enum Grammar {
             () -> new H2Lexer("MSSQLServer"),
             List.of("'a;''\\'", "$$;'$$", "[a;']", "`a;`", "// ';\n", "/* ; /* ' */ ; */"),
             List.of("CALL %s + 1"),
+            ";"),
+    SPANNER(
+            SpannerLexer::new,
+            List.of("'a;\\''", "\"x;\"", "'''a';\n''b'''", "r'\\';'", "`a;\\``", "/* ; /* ' */", "# ';\n", "-- ';\n"),
+            List.of("CREATE VIEW v SQL SECURITY INVOKER AS SELECT %s + 1"),
+            ";"),
+    BIG_QUERY(
+            BigQueryLexer::new,
+            List.of("'a;\\''", "\"\"\"x\";\n\"\"\"", "`a;`", "t.end", "(CASE WHEN 1 THEN 2 END)", "# ';\n"),
+            List.of(
+                    "BEGIN DECLARE x INT64; IF x THEN SELECT %s; END IF; BEGIN SELECT 2; END; BEGIN TRANSACTION; COMMIT; END",
+                    "CREATE PROCEDURE d.p() BEGIN l: LOOP SELECT %s; END LOOP l; END"),
+            ";"),
+    CLICK_HOUSE(
+            ClickHouseLexer::new,
+            List.of(
+                    "'a;\\''''",
+                    "\"x;\"",
+                    "`a;\\``",
+                    "$a$ $$; $a$",
+                    "/* ; /* ' */ ; */",
+                    "# ';\n",
+                    "// ';\n",
+                    "-- ';\n"),
+            List.of("CREATE FUNCTION f AS x -> %s + 1"),
             ";"),
     SQL_SERVER(
             SqlServerLexer::new,

@@ -10,6 +10,7 @@ import dev.pilgrim.boot.PilgrimCustomizer;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.TargetProperties;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -30,11 +31,13 @@ public final class PilgrimFactory {
     public Pilgrim create(String name, TargetProperties target) {
         PilgrimBuilder builder = Pilgrim.builder()
                 .classLoader(requireNonNull(context.getClassLoader()))
-                .defaultLocation("classpath:" + OnDefaultTargetCondition.DEFAULT_FOLDER)
+                .defaultDirectory("classpath:" + OnDefaultTargetCondition.DEFAULT_FOLDER)
                 .layout(target.getLayout())
                 .scratchUrl(Objects.requireNonNullElse(target.getScratchUrl(), ""))
                 .adoptTable(Objects.requireNonNullElse(target.getAdoptTable(), ""))
-                .locations(target.getDirectory().toArray(new String[0]))
+                .directory(target.getDirectory().toArray(new String[0]))
+                .javaMigrations(MigrationBeans.of(name, context))
+                .env(env())
                 .encoding(target.getEncoding())
                 .schema(Objects.requireNonNullElse(target.getSchema(), ""))
                 .table(target.getTable())
@@ -54,6 +57,10 @@ public final class PilgrimFactory {
         for (Map.Entry<String, String> placeholder : target.getPlaceholders().entrySet()) {
             builder.placeholder(placeholder.getKey(), placeholder.getValue());
         }
+        for (Map.Entry<String, String> option : target.getDatabaseOptions().entrySet()) {
+            // A variable's name binds with dots.
+            builder.databaseOption(option.getKey().replace('.', '-'), option.getValue());
+        }
         for (Check check : checks(properties)) {
             builder.check(check);
         }
@@ -66,6 +73,14 @@ public final class PilgrimFactory {
             customizer.customize(name, builder);
         }
         return builder.build();
+    }
+
+    private String[] env() {
+        List<String> named = properties.getEnv();
+        String[] active = context.getEnvironment().getActiveProfiles();
+        return named != null
+                ? named.toArray(new String[0])
+                : active.length > 0 ? active : context.getEnvironment().getDefaultProfiles();
     }
 
     static Set<Check> checks(PilgrimProperties properties) {

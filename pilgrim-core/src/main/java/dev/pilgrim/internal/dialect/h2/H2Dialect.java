@@ -10,6 +10,7 @@ import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.SessionOptions;
 import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.schema.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
 import java.io.File;
 import java.nio.file.Path;
@@ -74,6 +75,11 @@ public final class H2Dialect implements Dialect {
     @Override
     public String scratchUrl(Path folder) {
         return PREFIX + folder.resolve("scratch");
+    }
+
+    @Override
+    public SchemaSyntax schemaSyntax() {
+        return new H2Syntax(true);
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.pilgrim.internal.dialect.h2;
 import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.sql.Quoting;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -118,7 +118,7 @@ final class H2Schemas extends Schemas {
     public void createScratchSchema(String schema) throws SQLException {
         sql.execute("CREATE SCHEMA "
                 + session.quote(
-                        sql.connection().getMetaData().storesUpperCaseIdentifiers() ? Sql.folded(schema) : schema));
+                        sql.connection().getMetaData().storesUpperCaseIdentifiers() ? Quoting.folded(schema) : schema));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.h2;
 
+import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.LocalLock;
 import dev.pilgrim.internal.dialect.MigrationLock;
@@ -8,8 +9,10 @@ import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.SessionOptions;
 import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.schema.SchemaSyntax;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
@@ -35,6 +38,7 @@ final class H2Session extends Session {
     private final String schemaAtStart;
     private final String mode;
     private final boolean schemaIsNamed;
+    private final boolean upperCase;
     private final boolean foundTable;
     private final MigrationLock lock;
     private List<List<String>> stateAtStart = List.of();
@@ -52,6 +56,7 @@ final class H2Session extends Session {
         schemaAtStart = found.get(1);
         mode = found.get(4);
         schemaIsNamed = options.schema() != null;
+        upperCase = database.storesUpperCaseIdentifiers();
         String schema = options.schema() == null ? schemaAtStart : stored(options.schema(), database);
         if (options.schema() != null) {
             // A schema that was created in quotes is found by its exact name.
@@ -73,7 +78,7 @@ final class H2Session extends Session {
     }
 
     private static String stored(String name, DatabaseMetaData database) throws SQLException {
-        return database.storesUpperCaseIdentifiers() ? Sql.folded(name) : name;
+        return database.storesUpperCaseIdentifiers() ? Quoting.folded(name) : name;
     }
 
     @Override
@@ -93,6 +98,11 @@ final class H2Session extends Session {
                         place.schema(),
                         table)
                 .isEmpty();
+    }
+
+    @Override
+    public SchemaSyntax schemaSyntax(Dialect dialect) {
+        return new H2Syntax(upperCase);
     }
 
     @Override
@@ -116,6 +126,11 @@ final class H2Session extends Session {
                                 "SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'NON_KEYWORDS'");
         sql.execute("SET SCHEMA " + quote(place.schema()));
         stateAtStart = sql.rows(STATE);
+    }
+
+    @Override
+    public void beforeProgram() {
+        changed = true;
     }
 
     @Override

@@ -9,7 +9,9 @@ import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.SessionOptions;
 import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.schema.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Quoting;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;
@@ -62,13 +64,18 @@ public final class SqlServerDialect implements Dialect {
         return new Provisioning.OnServer(
                 new Address(address.url(), properties, address.driverClass(), address.artifact()),
                 name,
-                Sql.quote(name, '[', ']'),
+                Quoting.doubled(name, '[', ']'),
                 "SELECT DB_ID(?)");
     }
 
     @Override
     public Lexer newLexer() {
         return new SqlServerLexer();
+    }
+
+    @Override
+    public SchemaSyntax schemaSyntax() {
+        return new SqlServerSyntax();
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.pilgrim.internal.dialect.Sql;
 import dev.pilgrim.internal.dialect.TransactionEndedException;
 import dev.pilgrim.internal.dialect.Write;
 import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
@@ -80,7 +81,7 @@ final class SqlServerSession extends Session {
 
     @Override
     public String quote(String name) {
-        return Sql.quote(name, '[', ']');
+        return Quoting.doubled(name, '[', ']');
     }
 
     @Override
@@ -127,11 +128,6 @@ final class SqlServerSession extends Session {
         }
         cleanUp.clear();
         sql.execute(asFound);
-    }
-
-    @Override
-    public void restore() {
-        // Scripts start from the state that was found, so the last reset has restored it.
     }
 
     @Override

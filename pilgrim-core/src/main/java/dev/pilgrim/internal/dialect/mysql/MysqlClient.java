@@ -41,11 +41,13 @@ final class MysqlClient extends Client {
         return "DELIMITER " + delimiter + "\n" + sql + "\n" + delimiter + "\nDELIMITER ;\n";
     }
 
-    /** In hexadecimal, text means the same under every sql_mode. */
     @Override
     public String literal(String text) {
-        return text.matches("[\\w ./:-]*")
-                ? super.literal(text)
-                : "_utf8mb4 X'" + HexFormat.of().formatHex(text.getBytes(UTF_8)) + "'";
+        return text.matches("[\\w ./:-]*") ? super.literal(text) : hexadecimal(text);
+    }
+
+    /** This form means the same under every sql_mode. */
+    static String hexadecimal(String text) {
+        return "_utf8mb4 X'" + HexFormat.of().formatHex(text.getBytes(UTF_8)) + "'";
     }
 }

@@ -11,7 +11,9 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.SessionOptions;
 import dev.pilgrim.internal.dialect.Sql;
 import dev.pilgrim.internal.lint.Rules;
+import dev.pilgrim.internal.schema.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Quoting;
 import java.sql.SQLException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -97,7 +99,7 @@ public final class MysqlDialect implements Dialect {
         return new Provisioning.OnServer(
                 parts.getValue(),
                 parts.getKey(),
-                Sql.quote(parts.getKey(), '`', '`'),
+                Quoting.doubled(parts.getKey(), '`', '`'),
                 "SELECT 1 FROM information_schema.schemata WHERE schema_name = ?");
     }
 
@@ -109,6 +111,11 @@ public final class MysqlDialect implements Dialect {
     @Override
     public Rules lintRules() {
         return new MysqlRules();
+    }
+
+    @Override
+    public SchemaSyntax schemaSyntax() {
+        return new MysqlSyntax();
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.pilgrim.internal.dialect.Sql;
 import dev.pilgrim.internal.dialect.Write;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
@@ -94,7 +95,7 @@ final class MysqlSession extends Session {
 
     @Override
     public String quote(String name) {
-        return Sql.quote(name, '`', '`');
+        return Quoting.doubled(name, '`', '`');
     }
 
     @Override
@@ -123,6 +124,12 @@ final class MysqlSession extends Session {
 
     private void use(String database) throws SQLException {
         sql.execute("USE " + quote(database));
+    }
+
+    @Override
+    public void beforeProgram() throws SQLException {
+        state.beforeChange();
+        tablesWithoutRollback = null;
     }
 
     @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.dialect.Sql;
 import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
@@ -66,7 +67,8 @@ final class MysqlState {
         if (tokens.is(0, "CREATE") && statement.has(Trait.LOCAL_STATE)) {
             int name = tokens.skip(tokens.indexOf("TEMPORARY") + 2, "IF", "NOT", "EXISTS");
             // The script may go on to USE another database.
-            String database = tokens.is(name + 1, ".") ? "" : Sql.quote(sql.value("SELECT DATABASE()"), '`', '`') + ".";
+            String database =
+                    tokens.is(name + 1, ".") ? "" : Quoting.doubled(sql.value("SELECT DATABASE()"), '`', '`') + ".";
             temporaryTables.add(database + tokens.qualifiedName(name));
         }
     }
@@ -102,7 +104,7 @@ final class MysqlState {
         if (role != null) {
             // MySQL gives the roles as SQL, MariaDB as one bare name.
             boolean isSql = role.equals("NONE") || role.startsWith("`");
-            sql.execute("SET ROLE " + (role.isEmpty() ? "NONE" : isSql ? role : Sql.quote(role, '`', '`')));
+            sql.execute("SET ROLE " + (role.isEmpty() ? "NONE" : isSql ? role : Quoting.doubled(role, '`', '`')));
             role = null;
         }
     }
@@ -120,7 +122,7 @@ final class MysqlState {
         restoreRole();
         restoreVariables(requireNonNull(variables));
         for (String name : userVariables) {
-            sql.execute("SET @" + Sql.quote(name, '`', '`') + " = NULL");
+            sql.execute("SET @" + Quoting.doubled(name, '`', '`') + " = NULL");
         }
         userVariables.clear();
         return true;
@@ -140,7 +142,7 @@ final class MysqlState {
     }
 
     private void restore(String name, String value) throws SQLException {
-        String target = "SET SESSION " + Sql.quote(name, '`', '`') + " = ";
+        String target = "SET SESSION " + Quoting.doubled(name, '`', '`') + " = ";
         try {
             if (value.matches("-?[0-9]+(\\.[0-9]+)?")) {
                 sql.execute(target + value);

@@ -9,6 +9,7 @@ import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.SessionOptions;
 import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.schema.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
 import java.sql.SQLException;
 import java.util.Map;
@@ -47,6 +48,11 @@ public final class OracleDialect implements Dialect {
     @Override
     public Lexer newLexer() {
         return new OracleLexer();
+    }
+
+    @Override
+    public SchemaSyntax schemaSyntax() {
+        return new OracleSyntax();
     }
 
     @Override

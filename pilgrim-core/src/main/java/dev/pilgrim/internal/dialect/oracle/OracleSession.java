@@ -8,6 +8,7 @@ import dev.pilgrim.internal.dialect.SessionOptions;
 import dev.pilgrim.internal.dialect.Sql;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
@@ -46,14 +47,17 @@ final class OracleSession extends Session {
                         "SELECT SYS_CONTEXT('USERENV', 'DB_NAME'), SYS_CONTEXT('USERENV', 'CURRENT_SCHEMA'), USER,"
                                 + " (SELECT MAX(username) FROM all_users WHERE username IN (?, ?)) FROM dual",
                         wanted,
-                        wanted == null ? null : Sql.folded(wanted))
+                        wanted == null ? null : Quoting.folded(wanted))
                 .get(0);
         if (wanted != null && found.get(3).isEmpty()) {
             throw Place.missingSchema(wanted);
         }
         schemaAtStart = found.get(1);
         place = new Place(
-                found.get(0), wanted == null ? schemaAtStart : found.get(3), Sql.folded(options.table()), found.get(2));
+                found.get(0),
+                wanted == null ? schemaAtStart : found.get(3),
+                Quoting.folded(options.table()),
+                found.get(2));
         foundTable = hasTable(place.table());
         lock = new UserLock(sql, place);
     }
@@ -95,6 +99,11 @@ final class OracleSession extends Session {
     }
 
     @Override
+    public void beforeProgram() {
+        changed = true;
+    }
+
+    @Override
     public void reset() throws SQLException {
         if (limitedLockWaits) {
             limitedLockWaits = false;
@@ -105,7 +114,8 @@ final class OracleSession extends Session {
             enter(place.schema());
             if (!sql.rows(SETTINGS).equals(settingsAtStart)) {
                 for (List<String> setting : settingsAtStart) {
-                    sql.execute("ALTER SESSION SET " + setting.get(0) + " = " + Sql.quote(setting.get(1), '\'', '\''));
+                    sql.execute("ALTER SESSION SET " + setting.get(0) + " = "
+                            + Quoting.doubled(setting.get(1), '\'', '\''));
                 }
             }
         }

@@ -10,7 +10,9 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.SessionOptions;
 import dev.pilgrim.internal.dialect.Sql;
 import dev.pilgrim.internal.lint.Rules;
+import dev.pilgrim.internal.schema.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Quoting;
 import java.sql.SQLException;
 import java.util.Map;
 
@@ -55,7 +57,7 @@ public final class PostgresDialect implements Dialect {
         return new Provisioning.OnServer(
                 parts.getValue(),
                 parts.getKey(),
-                Sql.quote(parts.getKey(), '"', '"'),
+                Quoting.doubled(parts.getKey(), '"', '"'),
                 "SELECT 1 FROM pg_catalog.pg_database WHERE datname = ?");
     }
 
@@ -67,6 +69,21 @@ public final class PostgresDialect implements Dialect {
     @Override
     public Rules lintRules() {
         return new PostgresRules();
+    }
+
+    @Override
+    public SchemaSyntax schemaSyntax() {
+        return PostgresSyntax.create();
+    }
+
+    @Override
+    public boolean bracketsScripts() {
+        return true;
+    }
+
+    @Override
+    public String resetCommands() {
+        return "RESET SESSION AUTHORIZATION;\nRESET ROLE;\nRESET ALL;\nDISCARD TEMP;\nDEALLOCATE ALL;\n";
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.TextException;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
@@ -66,7 +67,7 @@ public final class PostgresLexer implements Lexer {
         return switch (b) {
             case '\'' -> in.quoted(Token.STRING, b, !standardStrings);
             case '"' -> in.quoted(Token.QUOTED_NAME, b, false);
-            case '$' -> dollarQuote(in);
+            case '$' -> in.dollarQuote();
             case '\\' -> psqlCommand(in, count);
             default -> {
                 in.advance();
@@ -96,19 +97,10 @@ public final class PostgresLexer implements Lexer {
         }
     }
 
-    private static Token dollarQuote(Cursor in) {
-        int length = 1;
-        while (Cursor.isWordPart(in.peek(length)) && !Cursor.isDigit(in.peek(1))) {
-            length++;
-        }
-        if (in.peek(length) != '$') {
-            return in.symbol();
-        }
-        byte[] tag = new byte[length + 1];
-        for (int i = 0; i < tag.length; i++) {
-            tag[i] = (byte) in.peek(i);
-        }
-        return in.verbatim(Token.STRING, tag.length, tag);
+    /** Means the same whatever {@code standard_conforming_strings} is, and stands on one line. */
+    static String literal(String text) {
+        return (text.contains("\\") || text.contains("\n") ? "E" : "")
+                + Quoting.doubled(text.replace("\\", "\\\\").replace("\n", "\\n"), '\'', '\'');
     }
 
     private static Token psqlCommand(Cursor in, int count) {

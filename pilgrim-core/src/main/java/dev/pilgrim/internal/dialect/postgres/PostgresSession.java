@@ -8,6 +8,7 @@ import dev.pilgrim.internal.dialect.BatchFailedException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.LockLostException;
+import dev.pilgrim.internal.dialect.OtherProductException;
 import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
@@ -63,8 +64,9 @@ final class PostgresSession extends Session {
         super(sql);
         driver = PgDriver.of(sql.connection());
         schemaSetting = options.schema();
-        String table = literal(options.table()) + "::name";
-        String schema = schemaSetting == null ? "pg_catalog.current_schema()" : literal(schemaSetting) + "::name";
+        String table = PostgresLexer.literal(options.table()) + "::name";
+        String schema =
+                schemaSetting == null ? "pg_catalog.current_schema()" : PostgresLexer.literal(schemaSetting) + "::name";
         // From pg_class, which needs no grant on the table. Without joins, which a new connection is slow to plan.
         String holders =
                 " FROM pg_catalog.pg_namespace WHERE oid = ANY (ARRAY(SELECT relnamespace FROM pg_catalog.pg_class WHERE relname = "
@@ -76,6 +78,9 @@ final class PostgresSession extends Session {
                         + " pg_catalog.version(), (SELECT 1" + holders + " AND nspname = " + schema
                         + "), pg_catalog.current_schema()",
                 8);
+        if (found.get(5).contains("CockroachDB")) {
+            throw new OtherProductException("CockroachDB");
+        }
         place = new Place(found.get(0), found.get(1), options.table(), found.get(2));
         standardStrings = found.get(4).equals("on");
         foundTable = !found.get(6).isEmpty();
@@ -85,24 +90,14 @@ final class PostgresSession extends Session {
                 : options.pooler() == Pooler.TRANSACTION;
         lock = new AdvisoryLock(sql, place.lockNumber(), pooled, options.connections());
         refuseUnsafePlace(
-                found.get(5),
                 foundTable || schemaSetting != null
                         ? ""
                         : sql.value("SELECT nspname" + holders
                                 + " AND nspname = ANY (pg_catalog.current_schemas(false) || 'public'::name)"));
     }
 
-    /** Means the same whatever {@code standard_conforming_strings} is. */
-    static String literal(String text) {
-        return "E'" + text.replace("\\", "\\\\").replace("'", "''") + "'";
-    }
+    private void refuseUnsafePlace(String schemaWithTable) throws SQLException {
 
-    private void refuseUnsafePlace(String version, String schemaWithTable) throws SQLException {
-        if (version.contains("CockroachDB")) {
-            throw new PilgrimException(
-                    "This server is CockroachDB, whose advisory locks keep nobody out. Nothing was changed.",
-                    "Use a database that Pilgrim supports.");
-        }
         if (place.schema().isEmpty()) {
             throw Place.missingSchema(
                     schemaSetting == null ? "that the connection's search_path names" : schemaSetting);
@@ -159,6 +154,11 @@ final class PostgresSession extends Session {
 
     private PostgresState state() {
         return requireNonNull(state);
+    }
+
+    @Override
+    public void beforeProgram() {
+        state().beforeAnything();
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.internal.dialect.Sql;
 import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
@@ -55,7 +56,7 @@ final class PostgresState {
         role = found.getOrDefault("role", "none");
         asFound = restore + set("role", role, false);
         String path = found.getOrDefault("search_path", "");
-        searchPath = schema == null ? null : Sql.quote(schema, '"', '"') + (path.isBlank() ? "" : ", " + path);
+        searchPath = schema == null ? null : Quoting.doubled(schema, '"', '"') + (path.isBlank() ? "" : ", " + path);
         // Without it the server works on, lock in hand, for a client that is dead. Windows servers lack it.
         String version = found.getOrDefault("version", "");
         checksClient = "0".equals(found.get("client_connection_check_interval"))
@@ -64,7 +65,7 @@ final class PostgresState {
 
     /** A further column of a SELECT. */
     private static String set(String name, String value, boolean local) {
-        return ", pg_catalog.set_config(" + PostgresSession.literal(name) + ", " + PostgresSession.literal(value) + ", "
+        return ", pg_catalog.set_config(" + PostgresLexer.literal(name) + ", " + PostgresLexer.literal(value) + ", "
                 + local + ")";
     }
 
@@ -83,6 +84,10 @@ final class PostgresState {
                 custom.put(name.group(1), sql.value("SELECT pg_catalog.current_setting(?, true)", name.group(1)));
             }
         }
+    }
+
+    void beforeAnything() {
+        changed = true;
     }
 
     /** Whether a script may have set something that a history write has to be shielded from. */

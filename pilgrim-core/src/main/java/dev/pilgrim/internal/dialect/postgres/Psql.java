@@ -35,8 +35,6 @@ final class Psql extends Client {
 
     @Override
     public String literal(String text) {
-        return text.matches("[\\w ./:-]*")
-                ? super.literal(text)
-                : "E" + super.literal(text.replace("\\", "\\\\").replace("\n", "\\n"));
+        return PostgresLexer.literal(text);
     }
 }

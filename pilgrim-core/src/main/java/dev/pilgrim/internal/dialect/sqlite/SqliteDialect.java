@@ -10,6 +10,7 @@ import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.SessionOptions;
 import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.schema.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
 import java.io.File;
 import java.nio.file.Path;
@@ -76,6 +77,16 @@ public final class SqliteDialect implements Dialect {
     @Override
     public String scratchUrl(Path folder) {
         return PREFIX + folder.resolve("scratch.db");
+    }
+
+    @Override
+    public SchemaSyntax schemaSyntax() {
+        return new SqliteSyntax();
+    }
+
+    @Override
+    public boolean bracketsScripts() {
+        return true;
     }
 
     @Override

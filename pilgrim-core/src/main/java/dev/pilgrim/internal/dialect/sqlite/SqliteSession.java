@@ -131,6 +131,12 @@ final class SqliteSession extends Session {
     }
 
     @Override
+    public void beforeProgram() throws SQLException {
+        madeLocalObjects = true;
+        remember("FOREIGN_KEYS");
+    }
+
+    @Override
     public void reset() throws SQLException {
         violationsBeforeKeysOff = -1;
         for (Map.Entry<String, String> pragma : changedPragmas.entrySet()) {

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.connect;
 
 import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.dialect.OtherProductException;
 import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.SessionOptions;
@@ -16,8 +17,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A borrowed connection with its session. Closing gives it back as it was found. */
-public final class Lease implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Lease.class);
+public final class Checkout implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Checkout.class);
 
     private final Connection connection;
     private final @Nullable DataSource pool;
@@ -29,7 +30,7 @@ public final class Lease implements AutoCloseable {
     private boolean readOnly;
     private boolean usedForScripts;
 
-    Lease(
+    Checkout(
             Connection connection,
             @Nullable DataSource pool,
             @Nullable String url,
@@ -39,16 +40,28 @@ public final class Lease implements AutoCloseable {
         this.connection = connection;
         this.pool = pool;
         DatabaseMetaData database = connection.getMetaData();
-        this.dialect = Dialects.named(database.getDatabaseProductName());
+        Dialect reported = Dialects.named(database.getDatabaseProductName());
         this.url = url != null ? url : Address.withoutSecrets(String.valueOf(database.getURL()));
-        // As in Spring Boot, the URL decides between mysql and mariadb.
-        this.vendor = vendor != null ? vendor : this.url.startsWith("jdbc:mariadb:") ? "mariadb" : dialect.vendor();
+
         this.autoCommit = connection.getAutoCommit();
         if (!autoCommit) {
             connection.setAutoCommit(true);
         }
         try {
-            this.session = dialect.open(new Sql(connection), options);
+            Dialect actual = reported;
+            Session opened;
+            try {
+                opened = actual.open(new Sql(connection), options);
+            } catch (OtherProductException other) {
+                actual = Dialects.named(other.getMessage());
+                opened = actual.open(new Sql(connection), options);
+            }
+            options.requireKnownTo(actual);
+            this.dialect = actual;
+            this.session = opened;
+            // As in Spring Boot, the URL decides between mysql and mariadb, and CockroachDB's is PostgreSQL's.
+            this.vendor =
+                    vendor != null ? vendor : this.url.startsWith("jdbc:mariadb:") ? "mariadb" : reported.vendor();
         } catch (SQLException | RuntimeException e) {
             if (!autoCommit && !connection.isClosed()) {
                 connection.setAutoCommit(false);
@@ -72,7 +85,10 @@ public final class Lease implements AutoCloseable {
     /** The database and the history table, with no secret. */
     public String target() {
         Place place = session.place();
-        return Excerpt.line(url + " as " + place.user() + ", history in " + place.schema() + "." + place.table(), 1000);
+        return Excerpt.line(
+                url + " as " + place.user() + ", history in " + (place.schema().isEmpty() ? "" : place.schema() + ".")
+                        + place.table(),
+                1000);
     }
 
     public void prepareForScripts() throws SQLException {

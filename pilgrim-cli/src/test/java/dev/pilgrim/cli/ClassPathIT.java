@@ -1,0 +1,56 @@
+package dev.pilgrim.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pilgrim.testing.Child;
+import dev.pilgrim.testing.Folders;
+import dev.pilgrim.testing.Scripts;
+import dev.pilgrim.testing.Server;
+import dev.pilgrim.testing.TestDatabase;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Java migrations and further drivers for the built jar. */
+class ClassPathIT {
+    private final TestDatabase database = Server.SQLITE.newDatabase();
+    private final Scripts scripts = Scripts.create().table("2024-01-01/1_A.sql", "a");
+
+    @Test
+    void theSkeletonCompilesAndRunsFromTheClassPath() throws IOException {
+        Path sources = Folders.temporary("sources");
+        Path file = Path.of(Jar.run(database, scripts, "new", "--java", "shop.Fill", "--source-dir", sources.toString())
+                .out()
+                .strip());
+        Files.writeString(
+                file,
+                Files.readString(file).replaceFirst("throw .*", "context.execute(\"INSERT INTO a VALUES (?)\", 7);"));
+        assertThat(ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, "-proc:none", "-cp", Jar.PATH, file.toString()))
+                .isZero();
+
+        assertThat(Jar.run(database, scripts, "up", "--classpath", sources.toString())
+                        .out())
+                .contains("/1_Fill");
+        assertThat(database.query("SELECT id FROM a")).containsExactly("7");
+        assertThat(Jar.run(database, scripts, "status", "--exit-code").out())
+                .contains("a Java migration, whose class is not here");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "spanner://127.0.0.1:1/projects/p/instances/i/databases/d, com.google.cloud:google-cloud-spanner-jdbc",
+        "clickhouse://127.0.0.1:1/d, com.clickhouse:clickhouse-jdbc",
+        "jdbc:bigquery://http://127.0.0.1:1, com.google.cloud:google-cloud-bigquery-jdbc"
+    })
+    void aMissingDriverIsNamed(String url, String artifact) {
+        Child run = Jar.start(Map.of(), "up", "--url", url, "--dir", scripts.location());
+        assertThat(run.exitCode()).isOne();
+        assertThat(run.err()).contains(artifact, "--classpath");
+    }
+}

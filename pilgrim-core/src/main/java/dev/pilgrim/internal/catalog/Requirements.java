@@ -1,0 +1,98 @@
+package dev.pilgrim.internal.catalog;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.sql.Splitter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Holds each open script back until all that it requires have had their turn. */
+final class Requirements {
+    private final Arrangement arrangement;
+    private final Set<Script> open;
+    private final Splitter.Lexers lexers;
+    private final Map<String, Script> byId = new HashMap<>();
+    private final Set<Script> placed = new LinkedHashSet<>();
+
+    Requirements(Arrangement arrangement, Set<Script> open, Splitter.Lexers lexers) {
+        this.lexers = lexers;
+        this.arrangement = arrangement;
+        this.open = open;
+        byId.putAll(arrangement.squashOf);
+        arrangement.scripts.forEach(script -> byId.put(script.id(), script));
+    }
+
+    void sort() {
+        List<Script> waiting = new ArrayList<>();
+        for (Script script : arrangement.scripts) {
+            waiting.add(script);
+            for (int i = 0; i < waiting.size(); i++) {
+                if (firstUnmet(waiting.get(i)) == null) {
+                    placed.add(waiting.remove(i));
+                    i = -1;
+                }
+            }
+        }
+        waiting.forEach(script -> arrangement.obstacles.put(script, chain(script)));
+        arrangement.scripts.clear();
+        arrangement.scripts.addAll(placed);
+        arrangement.scripts.addAll(waiting);
+    }
+
+    private @Nullable String firstUnmet(Script script) {
+        for (String id : open.contains(script) ? script.heading().placement().requires() : List.<String>of()) {
+            Script required = byId.get(id);
+            if (required == null
+                    ? !arrangement.recorded.contains(id)
+                    : !placed.contains(required) || flaw(required, script) != null) {
+                return id;
+            }
+        }
+        return null;
+    }
+
+    /** Why a script that is here can still not come first, or null. */
+    private @Nullable String flaw(Script required, Script script) {
+        if (required.role() == Role.REPEATABLE && script.role() != Role.REPEATABLE) {
+            return "is repeatable and so runs last";
+        }
+        try {
+            return open.contains(required) && required.outline(lexers).ignoredBecause() != null
+                    ? "lacks a marker"
+                    : null;
+        } catch (PilgrimException reportedForThatScript) {
+            return null;
+        }
+    }
+
+    private String chain(Script start) {
+        StringBuilder chain = new StringBuilder("it");
+        Set<Script> seen = new HashSet<>();
+        for (Script script = start; seen.add(script); ) {
+            String id = requireNonNull(firstUnmet(script));
+            chain.append(script == start ? "" : ", which").append(" requires ").append(Excerpt.line(id, 600));
+            Script required = byId.get(id);
+            if (required == null) {
+                boolean elsewhere = arrangement.elsewhere().stream()
+                        .anyMatch(other -> other.id().equals(id));
+                return chain
+                        + (elsewhere
+                                ? ", which is for another environment"
+                                : ", which is no script here, and no Java migration on the class path");
+            } else if (flaw(required, script) != null) {
+                return chain + ", which " + flaw(required, script);
+            }
+            script = required;
+        }
+        return chain + ", which closes a cycle";
+    }
+}

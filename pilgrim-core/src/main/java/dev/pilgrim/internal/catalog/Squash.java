@@ -1,0 +1,129 @@
+package dev.pilgrim.internal.catalog;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.layout.Origin;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A script that replaces a range, held against one database: does it run, or do the old scripts, or neither? */
+final class Squash {
+    private final Script script;
+    private final Arrangement arrangement;
+    /** Each replaced script, by all the ids under which a history may have it. */
+    private final List<List<String>> members;
+
+    private Squash(Script script, Arrangement arrangement) {
+        this.script = script;
+        this.arrangement = arrangement;
+        this.members = script.heading().replaced().isEmpty()
+                ? inRange()
+                : script.heading().replaced();
+    }
+
+    /** The widest first, since it may replace the others. */
+    static void settleAll(List<Script> squashes, Arrangement arrangement) {
+        squashes.stream()
+                .map(script -> new Squash(script, arrangement))
+                .sorted(Comparator.comparingInt((Squash squash) -> -squash.members.size()))
+                .toList()
+                .forEach(Squash::settle);
+    }
+
+    /** For a squash that was written by hand: both ends, and every id between them that a file or a row has. */
+    private List<List<String>> inRange() {
+        List<String> range = script.heading().placement().replaces();
+        ScriptId first = ScriptId.parse(range.get(0));
+        ScriptId last = ScriptId.parse(range.get(1));
+        if (first == null || last == null || first.compareTo(last) > 0) {
+            return List.of();
+        }
+        return Stream.of(
+                        range.stream(),
+                        arrangement.recorded.stream(),
+                        arrangement.scripts.stream().map(Script::id))
+                .flatMap(ids -> ids)
+                .map(ScriptId::parse)
+                .filter(id -> id != null && first.compareTo(id) <= 0 && id.compareTo(last) <= 0)
+                .distinct()
+                .sorted()
+                .map(ScriptId::toString)
+                .filter(id -> !id.equals(script.id()))
+                .map(List::of)
+                .toList();
+    }
+
+    private void settle() {
+        if (arrangement.squashOf.containsKey(script.id())) {
+            return;
+        }
+        if (members.isEmpty()) {
+            arrangement.obstacles.put(script, "its range is not from one id to a later one");
+            return;
+        }
+        Set<String> ids = members.stream().flatMap(List::stream).collect(Collectors.toSet());
+        List<Script> files = arrangement.scripts.stream()
+                .filter(other -> namesOf(other).anyMatch(ids::contains))
+                .toList();
+        List<List<String>> left = members.stream()
+                .filter(names -> Collections.disjoint(arrangement.recorded, names))
+                .toList();
+        ids.stream().filter(arrangement.recorded::contains).forEach(arrangement.squashedRows::add);
+        if (arrangement.recorded.contains(script.id()) || left.size() == members.size() || left.isEmpty()) {
+            takePlaceOf(files, ids);
+            if (left.isEmpty()) {
+                arrangement.satisfied.add(script);
+            }
+            return;
+        }
+        Set<String> here = files.stream()
+                .filter(file -> !file.heading().isSquash())
+                .flatMap(Squash::namesOf)
+                .collect(Collectors.toSet());
+        List<String> gone = left.stream()
+                .filter(names -> Collections.disjoint(here, names))
+                .map(names -> names.get(0))
+                .toList();
+        if (gone.isEmpty()) {
+            arrangement.scripts.remove(script);
+            // Whatever requires the squash waits for the end of its range.
+            arrangement.squashOf.put(script.id(), files.get(files.size() - 1));
+        } else {
+            arrangement.obstacles.put(
+                    script,
+                    "this database has applied " + (members.size() - left.size()) + " of the " + members.size()
+                            + " scripts that it replaces, and " + gone.size() + " of the rest have no file here, from "
+                            + gone.get(0) + " on. First migrate it with a release that has the old files");
+        }
+    }
+
+    private static Stream<String> namesOf(Script script) {
+        Origin origin = script.origin();
+        return origin == null ? Stream.of(script.id()) : Stream.of(script.id(), origin.id());
+    }
+
+    /** A generated squash starts from an empty database, so nothing can come before it. */
+    private void takePlaceOf(List<Script> files, Set<String> ids) {
+        List<Script> scripts = arrangement.scripts;
+        int place = scripts.indexOf(script);
+        if (!script.heading().replaced().isEmpty()) {
+            place = 0;
+        } else {
+            ScriptId first = requireNonNull(ScriptId.parse(members.get(0).get(0)));
+            for (int i = scripts.size() - 1; i >= 0; i--) {
+                ScriptId other = ScriptId.parse(scripts.get(i).id());
+                place = other != null && other.compareTo(first) >= 0 ? i : place;
+            }
+        }
+        scripts.remove(script);
+        scripts.add(Math.min(place, scripts.size()), script);
+        Set<Script> replaced = new HashSet<>(files);
+        scripts.removeIf(other -> replaced.contains(other) && !arrangement.recorded.contains(other.id()));
+        Stream.concat(ids.stream(), files.stream().map(Script::id)).forEach(id -> arrangement.squashOf.put(id, script));
+    }
+}

@@ -1,0 +1,47 @@
+package dev.pilgrim.internal.catalog;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The scripts whose order only their names decide. */
+public final class Ties {
+    private Ties() {}
+
+    /** The groups that share a date and a number, unless their options leave no two of them in doubt. */
+    public static List<List<String>> in(Catalog catalog) {
+        List<List<Script>> groups = new ArrayList<>();
+        Script previous = null;
+        for (Script script : catalog.scripts()) {
+            if (previous == null || !script.tiesWith(previous)) {
+                groups.add(new ArrayList<>());
+            }
+            groups.get(groups.size() - 1).add(script);
+            previous = script;
+        }
+        return groups.stream()
+                .filter(group ->
+                        group.stream().anyMatch(a -> group.stream().anyMatch(b -> a != b && !isSettled(catalog, a, b))))
+                .map(group -> group.stream().map(Script::id).toList())
+                .toList();
+    }
+
+    private static boolean isSettled(Catalog catalog, Script a, Script b) {
+        Placement other = b.heading().placement();
+        return a.heading().isSquash()
+                || b.heading().isSquash()
+                || (!other.env().isEmpty() && !a.heading().placement().runsIn(Set.copyOf(other.env())))
+                || requires(catalog, a, b, new HashSet<>()) != requires(catalog, b, a, new HashSet<>());
+    }
+
+    private static boolean requires(Catalog catalog, Script script, Script wanted, Set<String> seen) {
+        for (String id : script.heading().placement().requires()) {
+            Script required = catalog.find(id);
+            if (required == wanted || (required != null && seen.add(id) && requires(catalog, required, wanted, seen))) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,38 @@
+package dev.pilgrim.internal.dialect;
+
+import static java.util.Objects.requireNonNull;
+
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
+/** A connection to a database whose lock is a lease. */
+public abstract class LeasedSession extends Session {
+    private final SessionOptions options;
+    private @Nullable Site site;
+    private String findTable = "";
+
+    protected LeasedSession(Sql sql, SessionOptions options) {
+        super(sql);
+        this.options = options;
+    }
+
+    /** Ends a constructor. The query gives a row if a table exists, from the schema's and the table's name. */
+    protected final void settle(Place place, HistorySyntax syntax, String query, LeaseStore store) throws SQLException {
+        findTable = query;
+        site = new Site(
+                place,
+                !sql.value(query, place.schema(), place.table()).isEmpty(),
+                syntax,
+                new LeaseLock(sql, store, options));
+    }
+
+    @Override
+    protected final Site site() {
+        return requireNonNull(site);
+    }
+
+    @Override
+    public final boolean hasTable(String table) throws SQLException {
+        return !sql.value(findTable, place().schema(), table).isEmpty();
+    }
+}

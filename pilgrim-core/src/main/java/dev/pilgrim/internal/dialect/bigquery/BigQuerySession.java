@@ -1,0 +1,74 @@
+package dev.pilgrim.internal.dialect.bigquery;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Place;
+import dev.pilgrim.internal.dialect.RowLeaseStore;
+import dev.pilgrim.internal.dialect.SessionOptions;
+import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.dialect.TransactionlessSession;
+import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Quoting;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
+
+/** A connection to BigQuery, where a schema is a dataset. */
+final class BigQuerySession extends TransactionlessSession {
+    private static final HistorySyntax SYNTAX = new HistorySyntax(
+            "INT64",
+            "STRING",
+            "STRING",
+            "STRING",
+            "TIMESTAMP",
+            "CURRENT_TIMESTAMP()",
+            "FORMAT_TIMESTAMP('%Y-%m-%d %H:%M:%E3S', applied_at, 'UTC')",
+            "",
+            false,
+            "",
+            "");
+
+    BigQuerySession(Sql sql, SessionOptions options) throws SQLException {
+        super(sql, options);
+        List<String> found =
+                sql.row("SELECT COALESCE(@@dataset_project_id, @@project_id), @@dataset_id, SESSION_USER()", 3);
+        String dataset = Objects.requireNonNullElse(options.schema(), found.get(1));
+        if (dataset.isEmpty()) {
+            throw new PilgrimException("The connection has no dataset.", "Name one in the URL, or set `schema`.");
+        }
+        Place place = new Place(found.get(0), dataset, options.table(), found.get(2));
+        String prefix = Quoting.escaped(place.database(), '`') + "." + Quoting.escaped(dataset, '`') + ".";
+        String findTable =
+                "SELECT 1 FROM " + prefix + "INFORMATION_SCHEMA.TABLES WHERE table_schema = ? AND table_name = ?";
+        String lease = prefix + Quoting.escaped(place.lockTable(), '`');
+        // No key is enforced, so the table and its one row are made in one step.
+        List<String> creation = List.of(
+                "CREATE TABLE IF NOT EXISTS " + lease + " AS SELECT 0 AS generation, '' AS holder, 0 AS expires_at");
+        settle(
+                place,
+                SYNTAX,
+                findTable,
+                new RowLeaseStore(place, lease, findTable, creation, "UNIX_MILLIS(CURRENT_TIMESTAMP())"));
+    }
+
+    @Override
+    public Lexer newLexer() {
+        return new BigQueryLexer();
+    }
+
+    @Override
+    public String quote(String name) {
+        return Quoting.escaped(name, '`');
+    }
+
+    @Override
+    public String qualified(String table) {
+        return quote(place().database()) + "." + super.qualified(table);
+    }
+
+    @Override
+    public Client client() {
+        return new Client.WithoutTransactions();
+    }
+}

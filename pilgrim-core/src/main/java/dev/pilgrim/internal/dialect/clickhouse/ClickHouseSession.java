@@ -1,0 +1,166 @@
+package dev.pilgrim.internal.dialect.clickhouse;
+
+import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Place;
+import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.SessionOptions;
+import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.dialect.TransactionlessSession;
+import dev.pilgrim.internal.dialect.Write;
+import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Quoting;
+import dev.pilgrim.internal.sql.SqlStatement;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A connection to ClickHouse, where a schema is a database. */
+final class ClickHouseSession extends TransactionlessSession {
+    private static final String FIND_TABLE = "SELECT 1 FROM system.tables WHERE database = ? AND name = ?";
+    // Syntax, rights, and names that are unknown or taken: the server checks these before it starts.
+    private static final Set<Integer> REFUSALS =
+            Set.of(10, 15, 16, 36, 44, 46, 47, 50, 56, 57, 60, 62, 81, 82, 115, 497);
+    // An INSERT can meet the others after its first block of rows, and all of them in a materialized view.
+    private static final Set<Integer> REFUSALS_OF_INSERT = Set.of(16, 47, 60, 81, 497);
+    private static final long POLL_MILLIS = 100;
+
+    private final Replication replication;
+    private final String databaseAtStart;
+    private volatile boolean cancelled;
+    private boolean inserting;
+
+    ClickHouseSession(Sql sql, SessionOptions options) throws SQLException {
+        super(sql, options);
+        List<String> found = sql.row("SELECT currentDatabase(), currentUser()", 2);
+        databaseAtStart = found.get(0);
+        String database = Objects.requireNonNullElse(options.schema(), databaseAtStart);
+        if (sql.value("SELECT 1 FROM system.databases WHERE name = ?", database).isEmpty()) {
+            throw Place.missingSchema(database);
+        }
+        replication = Replication.of(options.databaseOptions());
+        Place place = new Place(database, database, options.table(), found.get(1));
+        settle(
+                place,
+                new HistorySyntax(
+                        "Int64",
+                        "VARCHAR",
+                        "String",
+                        "String",
+                        "DateTime64(3, 'UTC')",
+                        "now64(3)",
+                        "toString(applied_at)",
+                        " ENGINE = " + replication.engine() + " ORDER BY script",
+                        false,
+                        " NULL",
+                        replication.onCluster()),
+                FIND_TABLE,
+                new TableLeaseStore(place, replication));
+    }
+
+    @Override
+    public Lexer newLexer() {
+        return new ClickHouseLexer();
+    }
+
+    @Override
+    public String quote(String name) {
+        return Quoting.escaped(name, '`');
+    }
+
+    @Override
+    public String rename(String from, String to) {
+        return "RENAME TABLE " + qualified(from) + " TO " + qualified(to) + replication.onCluster();
+    }
+
+    @Override
+    public Schemas schemas() {
+        return new ClickHouseSchemas(this, replication);
+    }
+
+    @Override
+    public Client client() {
+        return new ClickHouseClient();
+    }
+
+    @Override
+    public void prepareForScripts() throws SQLException {
+        sql.connection().setSchema(place().schema());
+    }
+
+    @Override
+    public void restore() throws SQLException {
+        sql.connection().setSchema(databaseAtStart);
+    }
+
+    @Override
+    public void awaitHistory() throws SQLException {
+        if (replication.path() != null) {
+            sql.execute("SYSTEM SYNC REPLICA " + historyTable());
+        }
+    }
+
+    @Override
+    public boolean isRefusal(SQLException failure) {
+        return (inserting ? REFUSALS_OF_INSERT : REFUSALS).contains(failure.getErrorCode())
+                && !String.valueOf(failure.getMessage()).contains("pushing to view");
+    }
+
+    /** A mutation tells no count, so the row is looked for first. */
+    @Override
+    protected void write(Write write) throws SQLException {
+        String table = write.sql().contains(historyTable()) ? historyTable() : qualified(place().draftTable());
+        if (!write.isInsert()) {
+            String where = write.sql().substring(write.sql().lastIndexOf(" WHERE "));
+            int conditions = where.length() - where.replace("?", "").length();
+            List<@Nullable Object> values = write.values()
+                    .subList(write.values().size() - conditions, write.values().size());
+            Write.expectOneRow(Long.parseLong(sql.value("SELECT count() FROM " + table + where, values.toArray())));
+        }
+        sql.execute(client().withValues(write, table));
+    }
+
+    @Override
+    public long execute(SqlStatement statement) throws SQLException {
+        inserting = statement.tokens().is(0, "INSERT");
+        if (!statement.tokens().isAny(0, "ALTER", "DELETE", "UPDATE")) {
+            return super.execute(statement);
+        }
+        cancelled = false;
+        List<String> earlier =
+                unfinishedMutations().stream().map(mutation -> mutation.get(0)).toList();
+        long rows = super.execute(statement);
+        // The server answers before the rows are changed, and the script must not count as applied until they are.
+        while (true) {
+            List<List<String>> own = unfinishedMutations().stream()
+                    .filter(mutation -> !earlier.contains(mutation.get(0)))
+                    .toList();
+            if (own.isEmpty()) {
+                return rows;
+            }
+            String fault = own.stream().map(mutation -> mutation.get(1)).collect(Collectors.joining());
+            if (cancelled || !fault.isEmpty()) {
+                throw new SQLException("The mutation " + own.get(0).get(0)
+                        + " has not finished; the server goes on with it until KILL MUTATION. " + fault);
+            }
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
+        }
+    }
+
+    private List<List<String>> unfinishedMutations() throws SQLException {
+        return sql.rows(
+                "SELECT concat(table, '/', mutation_id), latest_fail_reason FROM system.mutations WHERE database = ? AND NOT is_done",
+                place().schema());
+    }
+
+    @Override
+    public void cancel() throws SQLException {
+        cancelled = true;
+        super.cancel();
+    }
+}

@@ -1,0 +1,23 @@
+package dev.pilgrim.internal.dialect.clickhouse;
+
+import dev.pilgrim.internal.sql.Quoting;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Where Pilgrim's own tables live. A history on each node of a cluster by itself would run every script once on each. */
+record Replication(String onCluster, @Nullable String path) {
+    static Replication of(Map<String, String> options) {
+        String cluster = options.get(ClickHouseDialect.CLUSTER);
+        return new Replication(
+                cluster == null ? "" : " ON CLUSTER " + Quoting.escaped(cluster, '\''),
+                // Without {shard} in the path, all shards share one history.
+                options.getOrDefault(
+                        ClickHouseDialect.REPLICATION_PATH, cluster == null ? null : "/clickhouse/pilgrim/{uuid}"));
+    }
+
+    String engine() {
+        return path == null
+                ? "MergeTree"
+                : "ReplicatedMergeTree(" + Quoting.escaped(path, '\'') + ", '{shard}-{replica}')";
+    }
+}

@@ -1,0 +1,88 @@
+package dev.pilgrim.internal.dialect.clickhouse;
+
+import dev.pilgrim.internal.dialect.Lease;
+import dev.pilgrim.internal.dialect.LeaseStore;
+import dev.pilgrim.internal.dialect.Place;
+import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.sql.Quoting;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/**
+ * ClickHouse has neither keys nor an atomic UPDATE, but only one CREATE TABLE of a name succeeds. So each generation
+ * of the lease is an empty table, with its end and its holder in the comment.
+ */
+record TableLeaseStore(Place place, Replication replication) implements LeaseStore {
+    @Override
+    public Lease read(Sql sql) throws SQLException {
+        // The time first, so that a slow answer cannot make a live lease look expired.
+        long now = Long.parseLong(sql.value("SELECT toUnixTimestamp64Milli(now64(3))"));
+        Map.Entry<Long, String> last = generations(sql).lastEntry();
+        if (last == null) {
+            return new Lease(0, "", 0, now);
+        }
+        String[] comment = last.getValue().split(" ", 2);
+        return new Lease(
+                last.getKey(),
+                comment[comment.length - 1],
+                comment[0].matches("\\d{1,18}") ? Long.parseLong(comment[0]) : 0,
+                now);
+    }
+
+    private NavigableMap<Long, String> generations(Sql sql) throws SQLException {
+        String prefix = place.lockTable() + "_";
+        NavigableMap<Long, String> generations = new TreeMap<>();
+        for (List<String> table : sql.rows(
+                "SELECT name, comment FROM system.tables WHERE database = ? AND startsWith(name, ?)",
+                place.schema(),
+                prefix)) {
+            if (place.isOwn(table.get(0))) {
+                generations.put(Long.parseLong(table.get(0).substring(prefix.length())), table.get(1));
+            }
+        }
+        return generations;
+    }
+
+    private String table(long generation) {
+        return Quoting.escaped(place.schema(), '`') + "." + Quoting.escaped(place.lockTable() + "_" + generation, '`')
+                + replication.onCluster();
+    }
+
+    @Override
+    public void create(Sql sql) {
+        // No table at all is generation 0.
+    }
+
+    @Override
+    public boolean take(Sql sql, Lease seen, String holder, long expiresAt) throws SQLException {
+        long next = seen.generation() + 1;
+        sql.execute("CREATE TABLE " + table(next) + " (id Int8) ENGINE = Null COMMENT "
+                + Quoting.escaped(expiresAt + " " + holder, '\''));
+        // A slow process may have made a generation again that a later holder had cleared away.
+        NavigableMap<Long, String> all = generations(sql);
+        for (long old : all.headMap(all.lastKey()).keySet()) {
+            sql.execute("DROP TABLE IF EXISTS " + table(old));
+        }
+        return all.lastKey() == next;
+    }
+
+    @Override
+    public boolean expireAt(Sql sql, long generation, String holder, long expiresAt) throws SQLException {
+        boolean stillOurs = read(sql).generation() == generation;
+        if (stillOurs) {
+            sql.execute("ALTER TABLE " + table(generation) + " MODIFY COMMENT "
+                    + Quoting.escaped(expiresAt + " " + holder, '\''));
+        }
+        return stillOurs;
+    }
+
+    @Override
+    public void drop(Sql sql) throws SQLException {
+        for (long generation : generations(sql).keySet()) {
+            sql.execute("DROP TABLE IF EXISTS " + table(generation));
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package dev.pilgrim.internal.dialect.cockroach;
+
+import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.LeasedSession;
+import dev.pilgrim.internal.dialect.Place;
+import dev.pilgrim.internal.dialect.RowLeaseStore;
+import dev.pilgrim.internal.dialect.SessionOptions;
+import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.dialect.postgres.PostgresLexer;
+import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Quoting;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Trait;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A connection to CockroachDB. Its advisory locks keep nobody out, and a schema change commits what came before. */
+final class CockroachSession extends LeasedSession {
+    private static final HistorySyntax SYNTAX = new HistorySyntax(
+            "bigint",
+            "varchar",
+            "varchar(512)",
+            "text",
+            "timestamp(3)",
+            "(clock_timestamp() AT TIME ZONE 'UTC')",
+            "applied_at::text",
+            "");
+    private static final String FIND_TABLE =
+            "SELECT 1 FROM pg_catalog.pg_tables WHERE schemaname = ? AND tablename = ?";
+
+    private final String pathAsFound;
+    private final String pathForScripts;
+    private boolean changed;
+
+    CockroachSession(Sql sql, SessionOptions options) throws SQLException {
+        super(sql, options);
+        List<String> found =
+                sql.row("SELECT current_database(), current_schema(), session_user, current_setting('search_path')", 4);
+        String schema = Objects.requireNonNullElse(options.schema(), found.get(1));
+        if (sql.value("SELECT 1 FROM pg_catalog.pg_namespace WHERE nspname = ?", schema)
+                .isEmpty()) {
+            throw Place.missingSchema(schema);
+        }
+        pathAsFound = found.get(3);
+        pathForScripts =
+                options.schema() == null ? pathAsFound : Quoting.doubled(schema, '"', '"') + ", " + pathAsFound;
+        Place place = new Place(found.get(0), schema, options.table(), found.get(2));
+        String lease = qualified(place, place.lockTable());
+        List<String> creation = List.of(
+                "CREATE TABLE IF NOT EXISTS " + lease
+                        + " (id bigint PRIMARY KEY, generation bigint NOT NULL, holder text NOT NULL, expires_at bigint NOT NULL)",
+                "INSERT INTO " + lease + " VALUES (1, 0, '', 0) ON CONFLICT DO NOTHING");
+        settle(
+                place,
+                SYNTAX,
+                FIND_TABLE,
+                new RowLeaseStore(
+                        place, lease, FIND_TABLE, creation, "(extract(epoch FROM clock_timestamp()) * 1000)::bigint"));
+    }
+
+    private static String qualified(Place place, String table) {
+        return Stream.of(place.database(), place.schema(), table)
+                .map(name -> Quoting.doubled(name, '"', '"'))
+                .collect(Collectors.joining("."));
+    }
+
+    @Override
+    public String qualified(String table) {
+        return qualified(place(), table);
+    }
+
+    @Override
+    public Lexer newLexer() {
+        return new PostgresLexer(true);
+    }
+
+    @Override
+    public void prepareForScripts() throws SQLException {
+        setPath(pathForScripts);
+    }
+
+    private void setPath(String path) throws SQLException {
+        sql.value("SELECT set_config('search_path', ?, false)", path);
+    }
+
+    @Override
+    public void beforeProgram() {
+        changed = true;
+    }
+
+    @Override
+    public void reset() throws SQLException {
+        if (changed) {
+            changed = false;
+            sql.execute("RESET ROLE; RESET ALL; DISCARD TEMP");
+            setPath(pathForScripts);
+        }
+    }
+
+    @Override
+    public void restore() throws SQLException {
+        setPath(pathAsFound);
+    }
+
+    @Override
+    public void limitLockWaits(Duration limit) throws SQLException {
+        changed = true;
+        sql.execute("SET lock_timeout = '" + Math.max(limit.toMillis(), 1) + "ms'");
+    }
+
+    @Override
+    public boolean isLockTimeout(SQLException failure) {
+        return "55P03".equals(failure.getSQLState());
+    }
+
+    /** That depends on the server's version and settings, so the history must be true either way. */
+    @Override
+    public boolean commitsImplicitly(SqlStatement statement) {
+        return false;
+    }
+
+    /** A schema change is a job, which may go on after its statement was cancelled or its result was lost. */
+    @Override
+    public boolean isRefusal(SQLException failure) {
+        return String.valueOf(failure.getSQLState()).matches("(0A|2.|3.|42|55).{3}");
+    }
+
+    @Override
+    public long execute(SqlStatement statement) throws SQLException {
+        changed |= !statement.has(Trait.PIPELINED);
+        return super.execute(statement);
+    }
+}

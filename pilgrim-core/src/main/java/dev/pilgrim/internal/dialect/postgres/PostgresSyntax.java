@@ -1,0 +1,23 @@
+package dev.pilgrim.internal.dialect.postgres;
+
+import dev.pilgrim.internal.schema.ColumnSpec;
+import dev.pilgrim.internal.schema.SchemaSyntax;
+import dev.pilgrim.internal.schema.Type;
+
+/** The schema builder's SQL for PostgreSQL. */
+final class PostgresSyntax extends SchemaSyntax {
+    /** Returns the supertype, so that verifying the caller does not load this class. */
+    static SchemaSyntax create() {
+        return new PostgresSyntax();
+    }
+
+    @Override
+    protected String string(String text) {
+        return PostgresLexer.literal(text);
+    }
+
+    @Override
+    protected String type(ColumnSpec column) {
+        return column.type() == Type.BINARY ? "BYTEA" : super.type(column);
+    }
+}

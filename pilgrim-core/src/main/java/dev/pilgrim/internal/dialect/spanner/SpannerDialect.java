@@ -1,0 +1,76 @@
+package dev.pilgrim.internal.dialect.spanner;
+
+import dev.pilgrim.api.ConnectionSettings;
+import dev.pilgrim.api.ConnectionSettings.Part;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.dialect.Address;
+import dev.pilgrim.internal.dialect.Addresses;
+import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.dialect.LeaseLock;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.SessionOptions;
+import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.schema.SchemaSyntax;
+import dev.pilgrim.internal.sql.Lexer;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Set;
+
+/** Spanner through Google's JDBC driver. */
+public final class SpannerDialect implements Dialect {
+    @Override
+    public String vendor() {
+        return "spanner";
+    }
+
+    @Override
+    public String urlPrefix() {
+        return "jdbc:cloudspanner:";
+    }
+
+    @Override
+    public Address address(ConnectionSettings settings) {
+        Map<String, String> properties = Addresses.properties(settings);
+        String url = settings.jdbcUrl();
+        return new Address(
+                url == null ? urlOf(settings) : Addresses.whole(url, settings, properties),
+                properties,
+                "com.google.cloud.spanner.jdbc.JdbcDriver",
+                "com.google.cloud:google-cloud-spanner-jdbc");
+    }
+
+    /** In golang-migrate's form there is no host, and the path starts in its place. */
+    private String urlOf(ConnectionSettings settings) {
+        String host = Addresses.part(settings, Part.HOST, "projects");
+        String path = Addresses.part(settings, Part.SEGMENTS, "").replaceFirst("^(projects/)?", "/projects/");
+        if (!path.matches("/projects/[\\w.:-]+/instances/[\\w-]+/databases/[\\w-]+")) {
+            throw new SettingsException(
+                    "The URL names no Spanner database.", "Write it as spanner://projects/P/instances/I/databases/D.");
+        }
+        return urlPrefix()
+                + (host.equals("projects")
+                        ? ""
+                        : "//" + Addresses.server(host, Addresses.part(settings, Part.PORT, "443")))
+                + path;
+    }
+
+    @Override
+    public Set<String> optionNames() {
+        return Set.of(LeaseLock.TIME_OPTION);
+    }
+
+    @Override
+    public Lexer newLexer() {
+        return new SpannerLexer();
+    }
+
+    @Override
+    public SchemaSyntax schemaSyntax() {
+        return new SpannerSyntax();
+    }
+
+    @Override
+    public Session open(Sql sql, SessionOptions options) throws SQLException {
+        return new SpannerSession(sql, options);
+    }
+}

@@ -1,0 +1,67 @@
+package dev.pilgrim.internal.dialect.sqlite;
+
+import dev.pilgrim.internal.schema.ColumnSpec;
+import dev.pilgrim.internal.schema.KeySpec;
+import dev.pilgrim.internal.schema.SchemaSyntax;
+import dev.pilgrim.internal.schema.Type;
+import java.util.List;
+
+/** The schema builder's SQL for SQLite, which can change little of a table without building it anew. */
+final class SqliteSyntax extends SchemaSyntax {
+    private static final String KEYS = "add or drop a primary or foreign key of an existing table";
+
+    /** Only this very type makes a primary key the row id, which is generated. */
+    @Override
+    protected String generated() {
+        return "INTEGER NOT NULL";
+    }
+
+    /** A type that SQLite does not know would turn text that looks like a number into one. */
+    @Override
+    protected String type(ColumnSpec column) {
+        return column.type() == Type.UUID ? "CHAR(36)" : super.type(column);
+    }
+
+    @Override
+    protected String addColumn(String table, ColumnSpec column) {
+        if (column.defaultsToNow() || (column.isNotNull() && fallback(column) == null)) {
+            throw cannot("add the column " + column.name() + " without a constant default");
+        }
+        return super.addColumn(table, column);
+    }
+
+    @Override
+    protected List<String> alterColumn(String table, ColumnSpec column) {
+        throw cannot("alter the column " + column.name());
+    }
+
+    @Override
+    protected String addUniqueKey(String table, KeySpec key) {
+        return createIndex("UNIQUE INDEX", table, key);
+    }
+
+    @Override
+    protected String dropUniqueKey(String table, String key) {
+        return dropIndex(table, key);
+    }
+
+    @Override
+    protected String addPrimaryKey(String table, KeySpec key) {
+        throw cannot(KEYS);
+    }
+
+    @Override
+    protected String addForeignKey(String table, KeySpec key) {
+        throw cannot(KEYS);
+    }
+
+    @Override
+    protected String dropPrimaryKey(String table, String key) {
+        throw cannot(KEYS);
+    }
+
+    @Override
+    protected String dropForeignKey(String table, String key) {
+        throw cannot(KEYS);
+    }
+}

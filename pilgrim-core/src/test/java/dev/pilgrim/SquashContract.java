@@ -1,0 +1,81 @@
+package dev.pilgrim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.ScriptStatus;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** A squash, on a new database, on one that has it all, and on one in the middle. */
+abstract class SquashContract extends DatabaseTest {
+    private static final String LATER = "2024-01-04/1_Later.sql";
+
+    @BeforeEach
+    void fourScripts() {
+        scripts.table(A, "a")
+                .add(B, "INSERT INTO a VALUES (1);", "DELETE FROM a;")
+                .table(C, "c")
+                .add(LATER, "INSERT INTO c VALUES (1);", "DELETE FROM c;");
+    }
+
+    private String squash(String last) {
+        return scripts.folder()
+                .relativize(pilgrim().tools().squash(last))
+                .toString()
+                .replace('\\', '/');
+    }
+
+    private void deleteOldFiles() {
+        scripts.delete(A).delete(B).delete(C);
+    }
+
+    @Test
+    void aNewDatabaseRunsOnlyTheSquash() {
+        String squash = squash(C);
+        assertThat(pilgrim().up().scripts()).containsExactly(squash, LATER);
+        assertThat(pilgrim().up().scripts()).isEmpty();
+        assertThat(ids("a")).containsExactly("1");
+        deleteOldFiles();
+        pilgrim().validate();
+        pilgrim().reset();
+        assertThat(tables()).isEmpty();
+    }
+
+    @Test
+    void oneThatHasTheWholeRangeIsUpToDate() {
+        pilgrim().upTo(C);
+        squash(C);
+        assertThat(inState(ScriptState.PENDING)).containsExactly(LATER);
+        deleteOldFiles();
+        assertThat(pilgrim().up().scripts()).containsExactly(LATER);
+        assertThat(pilgrim().validate().scripts())
+                .extracting(ScriptStatus::state)
+                .containsOnly(ScriptState.APPLIED);
+        assertThat(ids("a")).containsExactly("1");
+    }
+
+    @Test
+    void oneInTheMiddleNeedsTheOldFiles() {
+        pilgrim().upTo(A);
+        squash(C);
+        assertThat(inState(ScriptState.PENDING)).containsExactly(B, C, LATER);
+        pilgrim().upTo(B);
+        deleteOldFiles();
+        assertThatThrownBy(pilgrim()::up).hasMessageContainingAll("applied 2 of the 3 scripts", C, "has the old files");
+        assertThat(tables()).containsExactly("a");
+    }
+
+    @Test
+    void aSquashCanBeSquashed() {
+        squash(B);
+        pilgrim().upTo(C);
+        String second = squash(LATER);
+        assertThat(pilgrim().up().scripts()).containsExactly(LATER);
+        database = server().newDatabase();
+        assertThat(pilgrim().up().scripts()).containsExactly(second);
+        assertThat(pilgrim().up().scripts()).isEmpty();
+        assertThat(ids("c")).containsExactly("1");
+    }
+}

@@ -1,0 +1,71 @@
+package dev.pilgrim.boot.internal;
+
+import dev.pilgrim.api.JavaMigration;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.boot.PilgrimTarget;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.springframework.beans.factory.BeanCreationException;
+import org.springframework.beans.factory.BeanCurrentlyInCreationException;
+import org.springframework.context.ApplicationContext;
+
+/** The Java migrations among the application's beans. */
+final class MigrationBeans {
+    private MigrationBeans() {}
+
+    static List<JavaMigration> of(String target, ApplicationContext context) {
+        List<JavaMigration> migrations = new ArrayList<>();
+        for (String name : context.getBeanNamesForType(JavaMigration.class, true, false)) {
+            if (targetOf(name, context).equals(target)) {
+                migrations.add(create(name, context));
+            }
+        }
+        return migrations;
+    }
+
+    /** A migration for no database would be skipped in silence. */
+    static void requireTargets(List<Target> targets, ApplicationContext context) {
+        for (String name : context.getBeanNamesForType(JavaMigration.class, true, false)) {
+            String wanted = targetOf(name, context);
+            boolean found = false;
+            for (Target target : targets) {
+                found |= target.name().equals(wanted);
+            }
+            if (!found) {
+                throw new SettingsException(
+                        "The Java migration " + name + " is for the target " + wanted
+                                + ", and there is none of that name.",
+                        "Name its database with @PilgrimTarget.");
+            }
+        }
+    }
+
+    private static String targetOf(String name, ApplicationContext context) {
+        PilgrimTarget target = context.findAnnotationOnBean(name, PilgrimTarget.class, false);
+        return target == null ? Target.DEFAULT : target.value();
+    }
+
+    private static JavaMigration create(String name, ApplicationContext context) {
+        try {
+            return context.getBean(name, JavaMigration.class);
+        } catch (BeanCreationException e) {
+            if (!e.contains(BeanCurrentlyInCreationException.class)
+                    && !String.valueOf(e.getMostSpecificCause().getMessage()).contains("Circular")) {
+                throw e;
+            }
+            Set<String> chain = new LinkedHashSet<>();
+            for (Throwable link = e; link instanceof BeanCreationException creation; link = link.getCause()) {
+                chain.add(String.valueOf(creation.getBeanName()));
+            }
+            // Without its cause, which whoever asked for the DataSource would take for a harmless cycle of its own.
+            throw new PilgrimException(
+                    "The Java migration " + name
+                            + " injects a bean that itself waits for the migration, so neither can start: "
+                            + String.join(" -> ", chain) + ".",
+                    "Use the MigrationContext for the database. JdbcTemplate, repositories and all that need them are made only after the migration.");
+        }
+    }
+}

@@ -1,0 +1,4 @@
+-- PILGRIM::UP
+ALTER TABLE book ADD COLUMN sort_title VARCHAR(200);
+-- PILGRIM::DOWN
+ALTER TABLE book DROP COLUMN sort_title;

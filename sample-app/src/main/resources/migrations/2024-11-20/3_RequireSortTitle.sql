@@ -1,0 +1,4 @@
+-- PILGRIM::UP requires:2024-11-20/2_FillSortTitles
+ALTER TABLE book ALTER COLUMN sort_title SET NOT NULL;
+-- PILGRIM::DOWN
+ALTER TABLE book ALTER COLUMN sort_title DROP NOT NULL;
