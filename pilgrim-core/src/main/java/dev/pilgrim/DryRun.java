@@ -36,6 +36,11 @@ public final class DryRun {
         return ScriptWriter.write(setup, Goal.up(requireNonNull(target)), out);
     }
 
+    /** As {@link Pilgrim#down()}. */
+    public List<String> down() {
+        return down(1);
+    }
+
     /** As {@link Pilgrim#down(int)}. */
     public List<String> down(int steps) {
         return ScriptWriter.write(setup, Goal.down(steps, Goal.Scope.ANY), out);

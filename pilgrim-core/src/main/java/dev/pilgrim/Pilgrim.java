@@ -3,6 +3,7 @@ package dev.pilgrim;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Check;
+import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.RunResult;
@@ -23,6 +24,7 @@ import dev.pilgrim.tools.Tools;
 import java.io.Writer;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -80,6 +82,11 @@ public final class Pilgrim {
         return setup.schema();
     }
 
+    /** Returns the Java migrations that it was given. */
+    public List<JavaMigration> javaMigrations() {
+        return Objects.requireNonNullElse(setup.sources().javaMigrations(), List.of());
+    }
+
     /** Applies all pending scripts. */
     public RunResult up() {
         return Run.run(setup, catalog, Goal.up(null));
@@ -135,7 +142,7 @@ public final class Pilgrim {
     }
 
     /** Records the pending scripts up to and including {@code target} as applied, and returns their ids. */
-    public List<String> baseline(String target) {
+    public List<String> baselineTo(String target) {
         return Maintenance.baseline(setup, requireNonNull(target));
     }
 

@@ -47,7 +47,7 @@ abstract class CommandContract extends DatabaseTest {
 
     @Test
     void baselineRecordsWithoutRunning() {
-        assertThat(pilgrim().baseline(B)).containsExactly(A, B);
+        assertThat(pilgrim().baselineTo(B)).containsExactly(A, B);
         assertThat(pilgrim().up().scripts()).containsExactly(C);
         assertThat(tables()).containsExactly("c");
     }

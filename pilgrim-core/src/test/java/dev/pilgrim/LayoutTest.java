@@ -172,9 +172,9 @@ class LayoutTest extends DatabaseTest {
     void recordingARefusedScriptDoesNotSkipThoseBeforeIt() {
         write("goose", 2);
         scripts.write("9_backfill.go", "").write("drafts/5_drop.sql", "-- +goose Up\nDROP TABLE log;");
-        assertThatThrownBy(() -> in("goose").baseline("9_backfill.go")).hasMessageContaining("pilgrim up 2_s.sql");
+        assertThatThrownBy(() -> in("goose").baselineTo("9_backfill.go")).hasMessageContaining("pilgrim up 2_s.sql");
         in("goose").upTo("2_s.sql");
-        assertThat(in("goose").baseline("9_backfill.go")).containsExactly("9_backfill.go");
+        assertThat(in("goose").baselineTo("9_backfill.go")).containsExactly("9_backfill.go");
         in("goose").validate();
         assertThat(log()).containsExactly("2");
     }

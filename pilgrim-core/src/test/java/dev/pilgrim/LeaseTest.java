@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.RunResult;
 import dev.pilgrim.testing.Server;
+import dev.pilgrim.testing.TestDatabase;
+import java.sql.Connection;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
@@ -90,8 +95,34 @@ class LeaseTest {
         @Test
         void aMutationHasEndedBeforeItsScriptCounts() {
             apply(
-                    "CREATE TABLE a (id INT, n INT);\nINSERT INTO a VALUES (1, 1);\nALTER TABLE a UPDATE n = 2 + sleep(0.5) WHERE TRUE;");
+                    "CREATE TABLE a (id INT, n INT);\nINSERT INTO a VALUES (1, 1);\nALTER TABLE a UPDATE n = 2 + sleep(0.5) WHERE TRUE SETTINGS mutations_sync = 0;");
             assertThat(database.value("SELECT n FROM a")).isEqualTo("2");
+        }
+
+        @Test
+        void soHasOneFromJavaInAnotherDatabase() {
+            TestDatabase other = server().newDatabase();
+            other.execute("CREATE TABLE a (id INT, n INT)", "INSERT INTO a VALUES (1, 1)");
+            builder()
+                    .javaMigrations(List.of(Code.of(
+                            "2024-01-01/1_Fill",
+                            context -> context.execute("ALTER TABLE " + other.name()
+                                    + ".a UPDATE n = 2 + sleep(0.5) WHERE TRUE SETTINGS mutations_sync = 0"))))
+                    .build()
+                    .up();
+            assertThat(other.value("SELECT n FROM a")).isEqualTo("2");
+        }
+
+        @Test
+        void aKilledMutationFailsItsScript() {
+            database.execute("CREATE TABLE a (id INT, n INT)", "INSERT INTO a VALUES (1, 1)", "SYSTEM STOP MERGES a");
+            scripts.add(A, "ALTER TABLE a UPDATE n = 2 WHERE TRUE SETTINGS mutations_sync = 0;", "");
+            CompletableFuture<RunResult> run = CompletableFuture.supplyAsync(pilgrim()::up);
+            String ofA = " WHERE database = '" + database.name() + "' AND table = 'a'";
+            await().until(() -> run.isDone()
+                    || !database.query("SELECT 1 FROM system.mutations" + ofA).isEmpty());
+            database.execute("KILL MUTATION" + ofA);
+            assertThatThrownBy(run::join).hasMessageContaining("was killed");
         }
 
         @Test
@@ -109,6 +140,36 @@ class LeaseTest {
         @Override
         Server server() {
             return Server.POSTGRES;
+        }
+
+        @Test
+        void aStatementThatFailsAmongOthersIsAnOrdinaryFailure() {
+            scripts.add(
+                    A, "CREATE TABLE a (id INT PRIMARY KEY); INSERT INTO a VALUES (1); INSERT INTO a VALUES (1);", "");
+            assertThatThrownBy(pilgrim()::up)
+                    .hasMessageContaining("Statement 1 stays applied. The script is recorded as failed");
+        }
+
+        @Test
+        void aTakeOverDoesNotUndoWhatTheOldHolderHasJustRecorded() {
+            apply("CREATE TABLE a (id INT);");
+            database.execute("UPDATE pilgrim_migrations SET state = 'applying', active_run = 'old'");
+            Pilgrim next = pilgrim();
+            assertThatThrownBy(() -> {
+                        try (Connection old = database.connect()) {
+                            old.setAutoCommit(false);
+                            TestDatabase.query(old, "UPDATE pilgrim_migrations SET statements_done = 1 RETURNING 1");
+                            CompletableFuture<RunResult> run = CompletableFuture.supplyAsync(next::up);
+                            await().until(() -> !database.query(
+                                            "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'")
+                                    .isEmpty());
+                            old.commit();
+                            run.join();
+                        }
+                    })
+                    .hasCauseInstanceOf(PilgrimException.class);
+            assertThat(database.query("SELECT statements_done FROM pilgrim_migrations"))
+                    .containsExactly("1");
         }
 
         @BeforeEach

@@ -2,6 +2,7 @@ package dev.pilgrim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
@@ -18,21 +19,23 @@ import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What is particular to MariaDB and MySQL, through both drivers. */
 @ParameterizedClass
-@ValueSource(strings = {"mariadb", "mysql"})
+@CsvSource({"MARIADB, mariadb", "MARIADB, mysql", "MYSQL, mysql"})
 class MariaDbTest extends DatabaseTest {
+    private final Server server;
     private final String driver;
 
-    MariaDbTest(String driver) {
+    MariaDbTest(Server server, String driver) {
+        this.server = server;
         this.driver = driver;
     }
 
     @Override
     Server server() {
-        return Server.MARIADB;
+        return server;
     }
 
     @Override
@@ -80,10 +83,19 @@ class MariaDbTest extends DatabaseTest {
                   CASE i WHEN 1 THEN SELECT begin, end FROM t; ELSE DROP TABLE IF EXISTS nothing; END CASE;
                 END outer_block;
                 CALL p(3);
-                BEGIN NOT ATOMIC INSERT INTO t (id) VALUES (4); END;
-                IF 1 THEN INSERT INTO t (id) VALUES (5); END IF;
-                INSERT INTO t (id) VALUES (6);""");
-        assertThat(ids("t")).containsExactly("1", "2", "3", "4", "5", "6");
+                INSERT INTO t (id) VALUES (4);""");
+        assertThat(ids("t")).containsExactly("1", "2", "3", "4");
+    }
+
+    @Test
+    void findsTheEndOfBlocksOutsideARoutine() {
+        assumeTrue(server == Server.MARIADB, "MySQL has no such blocks");
+        apply("""
+        CREATE TABLE t (id INT);
+        BEGIN NOT ATOMIC INSERT INTO t (id) VALUES (4); END;
+        IF 1 THEN INSERT INTO t (id) VALUES (5); END IF;
+        INSERT INTO t (id) VALUES (6);""");
+        assertThat(ids("t")).containsExactly("4", "5", "6");
     }
 
     @Test

@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.api.Check;
+import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
+import java.io.File;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -14,6 +18,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The options env, requires and replaces, which decide whether and where a script runs. */
 class PlacementTest extends DatabaseTest {
+    private static final String SQUASH = "2024-06-01/1_Start.sql";
+
     @Override
     Server server() {
         return Server.SQLITE;
@@ -70,12 +76,11 @@ class PlacementTest extends DatabaseTest {
 
     @Test
     void aSquashMayBeWrittenByHand() {
-        String squash = "2024-06-01/1_Start.sql";
         write(A, "");
         write(B, "");
         write(C, "requires:" + A);
-        write(squash, "replaces:" + A + ".." + B);
-        assertThat(pilgrim().up().scripts()).containsExactly(squash, C);
+        write(SQUASH, "replaces:" + A + ".." + B);
+        assertThat(pilgrim().up().scripts()).containsExactly(SQUASH, C);
         assertThat(pilgrim().up().scripts()).isEmpty();
     }
 
@@ -90,6 +95,109 @@ class PlacementTest extends DatabaseTest {
         assertThatThrownBy(() -> withJava.tools().squash(C)).hasMessageContaining("is a Java migration");
         pilgrim().tools().squash(C);
         assertThat(builder().env("dev").build().up().scripts()).hasSize(2).endsWith(B);
+    }
+
+    @Test
+    void redoIsRefusedWhereTheScriptsWouldNotComeBack() {
+        write(A, "");
+        write(B, "");
+        write(C, "env:dev");
+        builder().env("dev").build().up();
+        assertThatThrownBy(() -> pilgrim().redo(1))
+                .hasMessageContaining("would not be applied again: it is for another environment");
+        write(SQUASH, "replaces:" + A + ".." + B);
+        assertThatThrownBy(() -> builder().env("dev").build().redo(3))
+                .hasMessageContaining("it is replaced by " + SQUASH);
+        assertThat(builder().env("dev").build().redo(2).scripts()).containsExactly(B, C);
+    }
+
+    @Test
+    void aSquashThatLacksAMarkerReplacesNothing() {
+        write(A, "");
+        write(B, "");
+        scripts.write(SQUASH, "-- PILGRIM::UP replaces:" + A + ".." + B + "\nSELECT 1;");
+        assertThat(inState(ScriptState.IGNORED)).containsExactly(SQUASH);
+        assertThat(pilgrim().up().scripts()).containsExactly(A, B);
+    }
+
+    @Test
+    void squashesThatOverlapAreRefused() {
+        write(A, "");
+        write(B, "");
+        write(C, "");
+        write(SQUASH, "replaces:" + A + ".." + B);
+        write("2024-06-02/1_Other.sql", "replaces:" + B + ".." + C);
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("some of the same scripts as " + SQUASH);
+        assertThat(database.tables()).isEmpty();
+    }
+
+    @Test
+    void aReplacedScriptIsNoTarget() {
+        write(A, "");
+        write(B, "");
+        write(SQUASH, "replaces:" + A + ".." + B);
+        assertThatThrownBy(() -> pilgrim().upTo(A)).hasMessageContaining("it is replaced by " + SQUASH);
+    }
+
+    @Test
+    void anOlderReleaseDoesNotRunWhatASquashHasDone() {
+        write(A, "");
+        write(B, "");
+        write(SQUASH, "replaces:" + A + ".." + B);
+        pilgrim().up();
+        scripts.delete(SQUASH);
+        assertThatThrownBy(builder().checksumValidation(false).build()::up)
+                .hasMessageContaining("may have run as a part of");
+        assertThatThrownBy(() -> pilgrim().repair(Repair.FORGET)).hasMessageContaining("may have run as a part of");
+    }
+
+    @Test
+    void aSquashIsNotDoneWhileOneOfItsScriptsRuns() throws InterruptedException {
+        write(A, "");
+        write(B, "");
+        PausedRun older = new PausedRun(builder(), B);
+        Scripts newer =
+                Scripts.create().write(SQUASH, "-- PILGRIM::UP replaces:" + A + ".." + B + "\n-- PILGRIM::DOWN");
+        Pilgrim release = builder().directory(newer.location()).build();
+        try (older) {
+            assertThatThrownBy(release::validate).hasMessageContaining(SQUASH + " is pending");
+        }
+        release.validate();
+    }
+
+    @Test
+    void aSquashedJavaMigrationNeedsItsClassNoMore() {
+        write(A, "");
+        write(C, "");
+        Pilgrim withClass = builder()
+                .javaMigrations(List.of(Code.building("2024-01-02/1_Shop", BuilderContract::shop)))
+                .build();
+        withClass.up();
+        withClass.tools().squash(C);
+        assertThat(pilgrim().fresh().scripts()).singleElement().asString().contains("Squash");
+    }
+
+    @Test
+    void aSquashKnowsItsScriptsAfterTheyAreConverted() {
+        scripts.write("V1__a.sql", "CREATE TABLE a (id INT);").write("V2__b.sql", "INSERT INTO a VALUES (1);");
+        Pilgrim flyway = builder().layout("flyway").build();
+        flyway.tools().squash("V2__b.sql");
+        String last = flyway.tools().convert().get("V2__b.sql");
+        Path squash = scripts.folder().resolve(inState(ScriptState.PENDING).get(0));
+        File aside = new File(squash + ".aside");
+        assertThat(squash.toFile().renameTo(aside)).isTrue();
+        pilgrim().upTo(last);
+        assertThat(aside.renameTo(squash.toFile())).isTrue();
+        assertThat(pilgrim().up().scripts()).isEmpty();
+    }
+
+    @Test
+    void aFlywayBaselineIsNotSquashed() {
+        scripts.write("V1__a.sql", "SELECT 1;")
+                .write("B1__all.sql", "SELECT 1;")
+                .write("V2__b.sql", "SELECT 2;");
+        assertThatThrownBy(() -> builder().layout("flyway").build().tools().squash("V2__b.sql"))
+                .hasMessageContaining("is a baseline script");
     }
 
     @ParameterizedTest

@@ -55,7 +55,12 @@ abstract class ReviewContract extends DatabaseTest {
                         "down-leaves-difference 2024-01-02/1_b.sql",
                         "down-fails 2024-01-03/1_c.sql",
                         "second-up-fails 2024-01-04/1_d.sql");
-        assertThat(findings.list().get(0).reason()).containsIgnoringCase("a.y added");
+        assertThat(findings.list().stream()
+                        .filter(Finding::isError)
+                        .findFirst()
+                        .orElseThrow()
+                        .reason())
+                .containsIgnoringCase("a.y added");
         assertThatThrownBy(findings::requirePassed).hasMessageContaining("typo");
         assertThat(database.tables()).isEmpty();
         assertThat(scratch.tables()).isEmpty();
@@ -89,7 +94,8 @@ abstract class ReviewContract extends DatabaseTest {
     @Test
     void drawsTheTablesAndTheirKeys() {
         assumeTransactions();
-        apply("CREATE TABLE p (id INT PRIMARY KEY); CREATE TABLE c (p_id INT, FOREIGN KEY (p_id) REFERENCES p (id));");
+        apply(
+                "CREATE TABLE p (id INT PRIMARY KEY); CREATE TABLE c (n INT, p_id INT, FOREIGN KEY (p_id) REFERENCES p (id));");
         assertThat(pilgrim().tools().diagram().toLowerCase(Locale.ROOT))
                 .startsWith("erdiagram")
                 .contains(" id pk", " p_id fk", "\"p\" ||--o{ \"c\"")

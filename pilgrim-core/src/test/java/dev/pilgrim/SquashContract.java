@@ -2,9 +2,14 @@ package dev.pilgrim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
+import dev.pilgrim.testing.Server;
+import dev.pilgrim.testing.TestDatabase;
+import java.sql.Connection;
+import java.sql.SQLException;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -65,6 +70,25 @@ abstract class SquashContract extends DatabaseTest {
         deleteOldFiles();
         assertThatThrownBy(pilgrim()::up).hasMessageContainingAll("applied 2 of the 3 scripts", C, "has the old files");
         assertThat(tables()).containsExactly("a");
+    }
+
+    @Test
+    void eachScriptInItStartsFromThePoolsSettings() throws SQLException {
+        assumeTrue(server() == Server.POSTGRES, "only there does a squash take a script's settings back");
+        scripts.add(B, "SET work_mem = '9MB';", "")
+                .add(
+                        C,
+                        "CREATE TABLE c AS SELECT current_setting('work_mem') || current_setting('app.tenant') AS id;",
+                        "");
+        String squash = squash(C);
+        try (Connection connection = database.connect()) {
+            assertThat(TestDatabase.query(
+                            connection,
+                            "SELECT set_config('work_mem', '7MB', false), set_config('app.tenant', 'x', false)"))
+                    .hasSize(1);
+            on(always(connection)).upTo(squash);
+        }
+        assertThat(ids("c")).containsExactly("7MBx");
     }
 
     @Test

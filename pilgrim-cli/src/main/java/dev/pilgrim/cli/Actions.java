@@ -167,7 +167,7 @@ final class Actions implements Function<Pilgrim, Report> {
                         ? new Report.Lines(List.of(), Map.of())
                         : Report.Lines.of(current, "current", current);
             }
-            case BASELINE -> recorded("recorded", script == null ? pilgrim.baseline() : pilgrim.baseline(script));
+            case BASELINE -> recorded("recorded", script == null ? pilgrim.baseline() : pilgrim.baselineTo(script));
             case ADOPT -> recorded("adopted", pilgrim.adopt());
             case CONVERT -> {
                 String into = invocation.parameter();

@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 
 /** The jars and folders of {@code --classpath}: further drivers, and Java migrations, which are found by looking. */
 final class ClassPath {
-    private static final String MENTION = "dev/pilgrim/api/";
+    private static final String API = "dev/pilgrim/api/";
 
     private final List<Path> entries = new ArrayList<>();
     private final ClassLoader loader;
@@ -74,19 +74,32 @@ final class ClassPath {
     /** A class that is a migration and cannot be made is an error, never passed over. */
     List<JavaMigration> migrations() {
         Set<Class<?>> types = new LinkedHashSet<>();
-        for (Path entry : entries) {
-            Map<String, Boolean> classes = classesIn(entry);
-            // A migration may know Pilgrim only through its base class.
-            if (classes.containsValue(true)) {
-                classes.forEach((name, mentionsPilgrim) ->
-                        load(entry, name, mentionsPilgrim).ifPresent(types::add));
+        List<Path> unread = new ArrayList<>(entries);
+        // A migration may know Pilgrim only through its base class, which may be in another entry.
+        for (List<String> mentions = List.of(API); !mentions.isEmpty(); ) {
+            Set<Class<?>> found = new LinkedHashSet<>();
+            for (Path entry : List.copyOf(unread)) {
+                Map<String, Boolean> classes = classesIn(entry, mentions);
+                if (classes.containsValue(true)) {
+                    unread.remove(entry);
+                    classes.forEach((name, mentionsPilgrim) ->
+                            load(entry, name, mentionsPilgrim).ifPresent(found::add));
+                }
             }
+            types.addAll(found);
+            mentions = found.stream()
+                    .filter(type -> !Modifier.isFinal(type.getModifiers()))
+                    .map(type -> type.getName().replace('.', '/'))
+                    .toList();
         }
-        return types.stream().map(ClassPath::create).toList();
+        return types.stream()
+                .filter(type -> !Modifier.isAbstract(type.getModifiers()))
+                .map(ClassPath::create)
+                .toList();
     }
 
-    /** Each class's name, and whether it mentions Pilgrim's API. */
-    private static Map<String, Boolean> classesIn(Path entry) {
+    /** Each class's name, and whether it holds one of the mentions. */
+    private static Map<String, Boolean> classesIn(Path entry, List<String> mentions) {
         Map<String, Boolean> classes = new TreeMap<>();
         try (FileSystem jar = Files.isDirectory(entry) ? null : FileSystems.newFileSystem(entry)) {
             Path root = jar == null ? entry : jar.getPath("/");
@@ -95,9 +108,10 @@ final class ClassPath {
                         files.filter(path -> path.toString().endsWith(".class")).toList()) {
                     String name = root.relativize(file).toString().replace('\\', '/');
                     if (!name.startsWith("META-INF/")) {
+                        String bytes = new String(Files.readAllBytes(file), StandardCharsets.ISO_8859_1);
                         classes.put(
                                 name.substring(0, name.lastIndexOf('.')).replace('/', '.'),
-                                new String(Files.readAllBytes(file), StandardCharsets.ISO_8859_1).contains(MENTION));
+                                mentions.stream().anyMatch(bytes::contains));
                     }
                 }
             }
@@ -111,9 +125,7 @@ final class ClassPath {
     private Optional<Class<?>> load(Path entry, String name, boolean mentionsPilgrim) {
         try {
             Class<?> type = Class.forName(name, false, loader);
-            return JavaMigration.class.isAssignableFrom(type) && !Modifier.isAbstract(type.getModifiers())
-                    ? Optional.of(type)
-                    : Optional.empty();
+            return JavaMigration.class.isAssignableFrom(type) ? Optional.of(type) : Optional.empty();
         } catch (ClassNotFoundException | LinkageError e) {
             if (mentionsPilgrim && !name.matches("dev\\.pilgrim\\.(boot|internal|cli)\\..*")) {
                 throw new PilgrimException(

@@ -7,6 +7,7 @@ import dev.pilgrim.testing.Folders;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,6 +41,30 @@ class ClassPathIT {
         assertThat(database.query("SELECT id FROM a")).containsExactly("7");
         assertThat(Jar.run(database, scripts, "status", "--exit-code").out())
                 .contains("a Java migration, whose class is not here");
+    }
+
+    private static String compiled(String name, String source, String classPath) throws IOException {
+        Path folder = Folders.temporary("classes");
+        Path file = Files.writeString(folder.resolve(name + ".java"), source);
+        assertThat(ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, "-proc:none", "-cp", classPath, file.toString()))
+                .isZero();
+        return folder.toString();
+    }
+
+    @Test
+    void aMigrationWhoseBaseClassIsInAnotherEntryIsFound() throws IOException {
+        String base = compiled("Base", """
+        public abstract class Base implements dev.pilgrim.api.JavaMigration {
+            public void up(dev.pilgrim.api.MigrationContext context) {}
+        }""", Jar.PATH);
+        String own = compiled(
+                "Own",
+                "public class Own extends Base { public String id() { return \"2024-01-02/1_Own\"; } }",
+                Jar.PATH + File.pathSeparator + base);
+        assertThat(Jar.run(database, scripts, "up", "--classpath", own + File.pathSeparator + base)
+                        .out())
+                .contains("/1_Own");
     }
 
     @ParameterizedTest

@@ -2,11 +2,14 @@ package dev.pilgrim.boot;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pilgrim.Pilgrim;
+import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.MigrationContext;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.sql.SQLException;
+import java.util.List;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +42,17 @@ class JavaMigrationTest extends StarterTest {
                 .withBean(AddNote.class)
                 .run(context ->
                         assertThat(notes(context.getBean(DataSource.class))).isEqualTo(2));
+    }
+
+    @Test
+    void aBeanThatTheApplicationsOwnPilgrimLacksIsAnError() {
+        PilgrimBuilder own = Pilgrim.builder().dataSource(memory()).directory(scripts.location());
+        AddNote migration = new AddNote(new Numbers(2));
+        ApplicationContextRunner service =
+                runner.withBean(AddNote.class, () -> migration).withBean(Pilgrim.class, own::build);
+        fails(service, "was given to no Pilgrim");
+        own.javaMigrations(List.of(migration));
+        starts(service);
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -20,6 +20,7 @@ final class Binaries {
         return switch (server) {
             case POSTGRES -> postgres();
             case MARIADB -> mariadb();
+            case MYSQL -> InstalledMysql.start();
             default -> throw new IllegalStateException("it needs Docker, and none answers");
         };
     }

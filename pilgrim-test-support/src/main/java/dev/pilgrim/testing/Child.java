@@ -88,6 +88,12 @@ public final class Child implements AutoCloseable {
         return this;
     }
 
+    /** Ends it when the JVM ends. */
+    Child untilExit() {
+        Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+        return this;
+    }
+
     public boolean isAlive() {
         return process.isAlive();
     }

@@ -29,14 +29,15 @@ final class Emulators {
                     "the driver would report metrics unless these are true: " + SPANNER_METRICS_OFF);
         }
         int port = Child.freePort();
-        untilExit(new Child(
+        new Child(
                         Folders.temporary("spanner"),
                         Map.of(),
                         List.of(
                                 SPANNER,
                                 "--host_port=127.0.0.1:" + port,
                                 "--abort_current_transaction_probability=0",
-                                "--override_max_databases_per_instance=10000")))
+                                "--override_max_databases_per_instance=10000"))
+                .untilExit()
                 .awaitOutput("running");
         return new TestDatabase(Server.SPANNER, "127.0.0.1", port, "", "", "");
     }
@@ -63,20 +64,16 @@ final class Emulators {
         }
         Files.writeString(home.resolve("server.js"), PublicSchema.read("dev/pilgrim/testing/chdb-server.js"));
         int port = Child.freePort();
-        untilExit(new Child(
+        new Child(
                         home,
                         Map.of(),
                         List.of(
                                 Child.program("node"),
                                 "server.js",
                                 "" + port,
-                                Folders.temporary("chdb").toString())))
+                                Folders.temporary("chdb").toString()))
+                .untilExit()
                 .awaitOutput("listening");
         return new TestDatabase(Server.CLICKHOUSE, "127.0.0.1", port, "system", "default", "");
-    }
-
-    private static Child untilExit(Child server) {
-        Runtime.getRuntime().addShutdownHook(new Thread(server::close));
-        return server;
     }
 }

@@ -55,7 +55,10 @@ public enum Server {
             return admin;
         }
         if (System.getenv("CI") != null
-                && (this == POSTGRES || this == MARIADB || (this == CLICKHOUSE && Boolean.getBoolean("clickhouse")))) {
+                && (this == POSTGRES
+                        || this == MARIADB
+                        || (this == MYSQL && InstalledMysql.HOME != null)
+                        || (this == CLICKHOUSE && Boolean.getBoolean("clickhouse")))) {
             throw new AssertionError(this + " may not be skipped under CI", (Throwable) started);
         }
         return abort(this + " cannot be started here: " + started);

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.catalog;
 
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.sql.Splitter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,38 +13,46 @@ import org.jspecify.annotations.Nullable;
 
 /** The scripts that count for one database, in their order, once env, replaces and requires have had their say. */
 public final class Arrangement {
+    static final String ELSEWHERE = "is for another environment";
+
     final List<Script> scripts;
     final Set<String> recorded;
+    final Set<String> unfinished;
+    private final Set<Script> open;
+    private final Splitter.Lexers lexers;
     /** For each id that a squash stands for on this database, that squash. */
     final Map<String, Script> squashOf = new HashMap<>();
 
     final Map<Script, String> obstacles = new HashMap<>();
     final Set<Script> satisfied = new HashSet<>();
     final Set<String> squashedRows = new HashSet<>();
-    private final List<Script> elsewhere = new ArrayList<>();
+    final Map<String, String> leftOut = new HashMap<>();
 
     /**
-     * @param open the scripts that would run if no option spoke against it
-     * @param recorded the ids in the history, a converted script's present id too
-     * @param squashRows those of them that ran as a squash
+     * What the history holds.
+     *
+     * @param ids all its ids, a converted script's present id too
+     * @param unfinished those of them that are running or have failed
+     * @param squashes those of them that ran as a squash
      */
+    public record Recorded(Set<String> ids, Set<String> unfinished, Set<String> squashes) {}
+
+    /** {@code open} are the scripts that would run if no option spoke against it. */
     public Arrangement(
-            Collection<Script> all,
-            Set<Script> open,
-            Set<String> recorded,
-            Set<String> squashRows,
-            Set<String> env,
-            Splitter.Lexers lexers) {
+            Collection<Script> all, Set<Script> open, Recorded history, Set<String> env, Splitter.Lexers lexers) {
         this.scripts = new ArrayList<>();
-        this.recorded = recorded;
+        this.recorded = history.ids();
+        this.unfinished = history.unfinished();
+        this.open = open;
+        this.lexers = lexers;
         List<Script> squashes = new ArrayList<>();
         for (Script script : all) {
             if (open.contains(script) && !script.heading().placement().runsIn(env)) {
-                elsewhere.add(script);
+                leftOut.put(script.id(), "it " + ELSEWHERE);
                 continue;
             }
             scripts.add(script);
-            if ((open.contains(script) || squashRows.contains(script.id()))
+            if ((open.contains(script) || history.squashes().contains(script.id()))
                     && script.heading().isSquash()) {
                 squashes.add(script);
             }
@@ -54,7 +63,7 @@ public final class Arrangement {
         for (Script script : scripts) {
             if (open.contains(script)
                     && !script.heading().placement().requires().isEmpty()) {
-                new Requirements(this, open, lexers).sort();
+                new Requirements(this, open).sort();
                 break;
             }
         }
@@ -64,9 +73,21 @@ public final class Arrangement {
         return scripts;
     }
 
-    /** The scripts for other environments. */
-    public List<Script> elsewhere() {
-        return elsewhere;
+    /** The ids of the files that do not count for this database, each with the reason. */
+    public Map<String, String> leftOut() {
+        return leftOut;
+    }
+
+    boolean isIgnored(Script script) {
+        try {
+            return open.contains(script) && script.outline(lexers).ignoredBecause() != null;
+        } catch (PilgrimException reportedForThatScript) {
+            return false;
+        }
+    }
+
+    void leaveOut(Script script, String reason) {
+        leftOut.put(script.id(), reason);
     }
 
     /** Whether it is a squash whose whole range this database has applied. */

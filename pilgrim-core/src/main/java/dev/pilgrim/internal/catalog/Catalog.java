@@ -98,6 +98,12 @@ public final class Catalog {
         return scripts.get(id);
     }
 
+    /** Whether it is a Flyway B file, which stands for the scripts up to its version. */
+    public static boolean isBaseline(Script script) {
+        Origin origin = script.origin();
+        return origin != null && origin.layout().equals("flyway") && origin.id().startsWith("B");
+    }
+
     /** The scripts that count for a database in whose history these ids stand, present and former ones alike. */
     public Collection<Script> scriptsFor(Set<String> recorded) {
         if (!mayHaveBaseline) {

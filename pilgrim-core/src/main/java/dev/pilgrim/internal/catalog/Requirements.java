@@ -2,10 +2,8 @@ package dev.pilgrim.internal.catalog;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.sql.Excerpt;
-import dev.pilgrim.internal.sql.Splitter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -19,12 +17,11 @@ import org.jspecify.annotations.Nullable;
 final class Requirements {
     private final Arrangement arrangement;
     private final Set<Script> open;
-    private final Splitter.Lexers lexers;
+
     private final Map<String, Script> byId = new HashMap<>();
     private final Set<Script> placed = new LinkedHashSet<>();
 
-    Requirements(Arrangement arrangement, Set<Script> open, Splitter.Lexers lexers) {
-        this.lexers = lexers;
+    Requirements(Arrangement arrangement, Set<Script> open) {
         this.arrangement = arrangement;
         this.open = open;
         byId.putAll(arrangement.squashOf);
@@ -65,13 +62,7 @@ final class Requirements {
         if (required.role() == Role.REPEATABLE && script.role() != Role.REPEATABLE) {
             return "is repeatable and so runs last";
         }
-        try {
-            return open.contains(required) && required.outline(lexers).ignoredBecause() != null
-                    ? "lacks a marker"
-                    : null;
-        } catch (PilgrimException reportedForThatScript) {
-            return null;
-        }
+        return arrangement.isIgnored(required) ? "lacks a marker" : null;
     }
 
     private String chain(Script start) {
@@ -82,11 +73,9 @@ final class Requirements {
             chain.append(script == start ? "" : ", which").append(" requires ").append(Excerpt.line(id, 600));
             Script required = byId.get(id);
             if (required == null) {
-                boolean elsewhere = arrangement.elsewhere().stream()
-                        .anyMatch(other -> other.id().equals(id));
                 return chain
-                        + (elsewhere
-                                ? ", which is for another environment"
+                        + (arrangement.leftOut.containsKey(id)
+                                ? ", which " + Arrangement.ELSEWHERE
                                 : ", which is no script here, and no Java migration on the class path");
             } else if (flaw(required, script) != null) {
                 return chain + ", which " + flaw(required, script);

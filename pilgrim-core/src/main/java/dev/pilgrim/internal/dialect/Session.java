@@ -166,6 +166,11 @@ public abstract class Session implements Splitter.Lexers {
                 && !statement.has(Trait.LOCAL_STATE);
     }
 
+    /** Whether a transaction can still commit its earlier work after a statement in it has failed. */
+    public boolean transactionSurvivesErrors() {
+        return true;
+    }
+
     /** Whether the server said that the last rollback left changes behind. */
     public boolean lastRollbackWasPartial() {
         return false;
@@ -212,6 +217,16 @@ public abstract class Session implements Splitter.Lexers {
         try (Statement jdbc = sql.plain()) {
             return finish(jdbc, jdbc.execute(statement.sql()));
         }
+    }
+
+    /** Sends one statement, and returns how many rows it changed. */
+    public interface Sending {
+        long send() throws SQLException;
+    }
+
+    /** Returns once the statement has had its whole effect, which on some servers is later than their answer. */
+    public long toItsEnd(SqlStatement statement, Sending sending) throws SQLException {
+        return sending.send();
     }
 
     /** Takes all results, since a later error in a batch or a procedure shows only when its result is asked for. */

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,13 @@ public record Write(String sql, List<@Nullable Object> values) {
 
     public static Write of(String sql, @Nullable Object... values) {
         return new Write(sql, Arrays.asList(values));
+    }
+
+    /** The same write with one more condition. */
+    public Write and(String condition, Object value) {
+        List<@Nullable Object> all = new ArrayList<>(values);
+        all.add(value);
+        return new Write(sql + " AND " + condition, all);
     }
 
     public boolean isInsert() {

@@ -8,8 +8,6 @@ import dev.pilgrim.internal.dialect.Write;
 import dev.pilgrim.internal.sql.Checksum;
 import dev.pilgrim.internal.sql.Excerpt;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -128,10 +126,16 @@ public final class Journal {
 
     /** Gives up this run's claim on a row, and leaves it as its progress says. */
     public Write release(Row row) {
-        Write write = replace(row, row.abandoned());
-        List<@Nullable Object> values = new ArrayList<>(write.values());
-        values.add(run);
-        return new Write(write.sql() + " AND active_run = ?", values);
+        return replace(row, row.abandoned()).and("active_run = ?", run);
+    }
+
+    /** Settles the row of a run that has lost its lock. After a lease it may still be alive, and have come further. */
+    public Write takeOver(Row row) {
+        return replace(row, row.abandoned())
+                .and("COALESCE(statements_done, 0) = ?", row.progress().done().statements())
+                .and(
+                        "COALESCE(resume_mode, 'auto') = ?",
+                        row.progress().resume().name().toLowerCase(Locale.ROOT));
     }
 
     /** Changes a row that no live run has claimed; null removes it. */

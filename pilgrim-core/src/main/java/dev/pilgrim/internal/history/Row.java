@@ -34,6 +34,11 @@ public record Row(
         return with(up ? RowState.APPLY_FAILED : RowState.REVERT_FAILED, progress);
     }
 
+    public Row as(RowKind otherKind) {
+        return new Row(
+                order, script, otherKind, checksum, state, run, progress, appliedBy, appliedAtText, durationMillis);
+    }
+
     public Row with(RowState otherState, Progress otherProgress) {
         return new Row(
                 order,

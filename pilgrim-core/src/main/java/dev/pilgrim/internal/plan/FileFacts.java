@@ -28,13 +28,17 @@ public record FileFacts(
         BLOCKED,
         /** It is a squash of scripts that are all applied. */
         SATISFIED,
-        /** It is for another environment. */
-        ELSEWHERE
+        /** It does not count here: it is for another environment, or a squash stands for it. */
+        LEFT_OUT
     }
 
-    /** A file of which only the id and the standing are known. */
-    public static FileFacts of(String script, Standing standing) {
-        return new FileFacts(script, null, false, standing, null, null, null);
+    /** A file of which only the id is known. */
+    public static FileFacts pending(String script) {
+        return new FileFacts(script, null, false, Standing.DUE, null, null, null);
+    }
+
+    public static FileFacts leftOut(String script, String reason) {
+        return new FileFacts(script, null, false, Standing.LEFT_OUT, reason, null, null);
     }
 
     boolean matches(String appliedChecksum) {

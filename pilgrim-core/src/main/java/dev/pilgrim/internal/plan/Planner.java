@@ -52,6 +52,7 @@ public final class Planner {
             problems.drift(status, goal.revertsToRedo() ? entries : List.of());
         } else {
             refuseRenamed(entries);
+            problems.missingSquash(status, entries);
         }
         for (Entry failed : status.entries(ScriptState.FAILED)) {
             boolean restarts = failed.isRepeatable() && failed.file() != null;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -94,6 +95,21 @@ public final class Problems {
                 add(
                         file.script() + " cannot run: " + file.problem(),
                         "Mend that, or restore what is absent. Nothing was run.");
+            }
+        }
+        return this;
+    }
+
+    /** Only its file tells what a squash has done, so a pending script may be one that has run as a part of it. */
+    public Problems missingSquash(Snapshot status, List<Entry> toRun) {
+        for (Entry missing : status.entries(ScriptState.MISSING)) {
+            for (Entry entry : requireNonNull(missing.row()).kind() == RowKind.SQUASH ? toRun : List.<Entry>of()) {
+                if (entry.state() == ScriptState.PENDING && !entry.isRepeatable()) {
+                    return add(
+                            entry.script() + " may have run as a part of the squash " + missing.script()
+                                    + ", which has no file here",
+                            "Use a release that has that squash, or restore its file.");
+                }
             }
         }
         return this;

@@ -11,7 +11,7 @@ import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.sql.Excerpt;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Snapshot implements Status {
     private final List<Entry> entries = new ArrayList<>();
     private final List<FileFacts> files = new ArrayList<>();
-    private final Set<String> elsewhere = new HashSet<>();
+    private final Map<String, String> leftOut = new HashMap<>();
 
     /**
      * @param found the files in their order
@@ -32,8 +32,8 @@ public final class Snapshot implements Status {
     public Snapshot(List<FileFacts> found, List<Row> rows, Set<String> needNoFile) {
         Map<String, FileFacts> unapplied = new LinkedHashMap<>(2 * found.size());
         for (FileFacts file : found) {
-            if (file.standing() == FileFacts.Standing.ELSEWHERE) {
-                elsewhere.add(file.script());
+            if (file.standing() == FileFacts.Standing.LEFT_OUT) {
+                leftOut.put(file.script(), String.valueOf(file.problem()));
             } else {
                 files.add(file);
                 unapplied.put(file.formerId() != null ? file.formerId() : file.script(), file);
@@ -126,6 +126,11 @@ public final class Snapshot implements Status {
         return files;
     }
 
+    /** Why a script that has a file is no part of this status, or null. */
+    public @Nullable String leftOutBecause(String id) {
+        return leftOut.get(id);
+    }
+
     /** The entry that a user means by an id, or an error that suggests the nearest one. */
     public Entry named(String id) {
         String wanted = FoundFile.normalized(id.replace('\\', '/'));
@@ -136,9 +141,10 @@ public final class Snapshot implements Status {
                 return entry;
             }
         }
-        if (elsewhere.contains(wanted)) {
+        if (leftOut.containsKey(wanted)) {
             throw new PilgrimException(
-                    wanted + " is for another environment. Nothing was changed.", "Check the `env` setting.");
+                    wanted + " does not count for this database: " + leftOut.get(wanted) + ". Nothing was changed.",
+                    "Name a script that `pilgrim status` lists, or check the `env` setting.");
         }
         for (Entry entry : entries) {
             int distance =

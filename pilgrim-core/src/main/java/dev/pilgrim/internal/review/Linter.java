@@ -73,9 +73,7 @@ public final class Linter {
         List<String> ids = catalog.scripts().stream().map(Script::id).toList();
 
         if (since != null || due == null) {
-            List<FileFacts> files = ids.stream()
-                    .map(id -> FileFacts.of(id, FileFacts.Standing.DUE))
-                    .toList();
+            List<FileFacts> files = ids.stream().map(FileFacts::pending).toList();
             due = Set.copyOf(ids.subList(
                     since == null
                             ? 0

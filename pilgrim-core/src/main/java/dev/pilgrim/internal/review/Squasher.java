@@ -84,6 +84,10 @@ public final class Squasher {
                 LOG.warn(
                         "{} is left out, since it is not for every environment. It will run after the squash.",
                         script.id());
+            } else if (Catalog.isBaseline(script)) {
+                problems.add(
+                        script.id() + " is a baseline script of Flyway's, which only some databases have run",
+                        "Squash without it: move it away, and keep the scripts that it stands for.");
             } else if (script.isCode()) {
                 problems.add(
                         script.id() + " is a Java migration, and has no SQL", "Squash up to the script before it.");

@@ -56,7 +56,11 @@ final class ProgramContext implements MigrationContext, InvocationHandler, AutoC
 
     @Override
     public long execute(String sql, @Nullable Object... parameters) throws SQLException {
-        requireOneStatement(sql);
+        SqlStatement statement = requireOneStatement(sql);
+        return statement == null ? send(sql, parameters) : session.toItsEnd(statement, () -> send(sql, parameters));
+    }
+
+    private long send(String sql, @Nullable Object[] parameters) throws SQLException {
         // Without parameters a ? is an operator, or text.
         try (Statement statement = parameters.length == 0 ? guarded.createStatement() : prepare(sql, parameters)) {
             watchdog.enterStatement();
@@ -102,12 +106,12 @@ final class ProgramContext implements MigrationContext, InvocationHandler, AutoC
     }
 
     /** SQLite's driver would run the first of several statements, and drop the rest without a word. */
-    private void requireOneStatement(String sql) throws SQLException {
+    private @Nullable SqlStatement requireOneStatement(String sql) throws SQLException {
         List<SqlStatement> statements;
         try {
             statements = Splitter.split(sql, 1, session);
         } catch (TextException leftToTheServer) {
-            return;
+            return null;
         }
         if (statements.size() != 1) {
             throw new SQLException("The text holds " + statements.size() + " statements, and each call takes one.");
@@ -115,6 +119,7 @@ final class ProgramContext implements MigrationContext, InvocationHandler, AutoC
         if (inTransaction && ENDS_TRANSACTION.contains(statements.get(0).kind())) {
             throw refusal();
         }
+        return statements.get(0);
     }
 
     private static SQLException refusal() {

@@ -14,6 +14,7 @@ import dev.pilgrim.internal.history.Mark;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.plan.Entry;
 import dev.pilgrim.internal.plan.Problems;
@@ -73,6 +74,9 @@ public final class Repairer {
                 throw refusal(
                         entry,
                         "it is " + name(entry.state()) + ", and this repair is for a script that is " + name(meant));
+            }
+            if (action == Repair.FORGET && row.kind() == RowKind.SQUASH) {
+                new Problems().missingSquash(status, status.entries()).throwIfAny();
             }
             changes.add(entry.script() + ": " + settle(entry, row, action));
         }

@@ -14,18 +14,19 @@ import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Entry;
+import dev.pilgrim.internal.plan.FileFacts;
 import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.Problems;
 import dev.pilgrim.internal.plan.Snapshot;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.TextException;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a plan into steps. It splits all that will run, and refuses what cannot, before anything does. */
@@ -107,21 +108,24 @@ final class Steps {
         return step;
     }
 
-    /** On a database that the rollback leaves empty, a Flyway B file would take the place of the reverted scripts. */
+    /** Once reverted, a script may no longer be pending: a squash may take its place, or it is for another environment. */
     private void requireSameScriptsAfter(List<Entry> reverted, Snapshot status) {
-        Set<String> staying = new HashSet<>();
-        status.entries().stream()
+        List<Row> staying = status.entries().stream()
                 .filter(entry -> !entry.isRepeatable() && !reverted.contains(entry))
                 .map(Entry::row)
                 .filter(Objects::nonNull)
-                .forEach(row -> staying.add(row.script()));
-        Collection<Script> counting = workspace.catalog().scriptsFor(staying);
+                .toList();
+        Snapshot after = Survey.of(workspace.catalog(), workspace.setup().sources(), session, staying);
+        new Problems().blocked(after).throwIfAny();
+        Set<String> counting = after.files().stream().map(FileFacts::script).collect(Collectors.toSet());
         for (Entry entry : reverted) {
-            Script script = workspace.catalog().find(entry.script());
-            if (script != null && !counting.contains(script)) {
+            if (entry.file() != null && !counting.contains(entry.script())) {
                 throw new PilgrimException(
-                        entry.script() + " would not be applied again: a baseline script replaces it. Nothing was run.",
-                        "Use reset, and then up.");
+                        entry.script() + " would not be applied again: "
+                                + Objects.requireNonNullElse(
+                                        after.leftOutBecause(entry.script()), "a baseline script replaces it")
+                                + ". Nothing was run.",
+                        "Check the `env` setting, or use down and then up.");
             }
         }
     }

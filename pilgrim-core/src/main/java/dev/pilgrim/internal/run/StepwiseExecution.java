@@ -298,7 +298,7 @@ final class StepwiseExecution implements Execution {
         SqlStatement failed = sender.failed();
         String state = failure instanceof SQLException e ? String.valueOf(e.getSQLState()) : "";
         boolean refused = failed != null && state.length() == 5 && STATEMENT_ERRORS.contains(state.substring(0, 2));
-        if (mode == Mode.GROUP && groups && refused) {
+        if (mode == Mode.GROUP && groups && refused && session.transactionSurvivesErrors()) {
             closeGroup();
         }
         session.rollback();

@@ -8,6 +8,7 @@ import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.FileFacts;
@@ -32,6 +33,7 @@ public final class Survey {
     private final Map<String, String> recorded = new HashMap<>();
     private final Map<Script, String> formerIds = new HashMap<>();
     private final Set<String> squashRows = new HashSet<>();
+    private final Set<String> unfinished = new HashSet<>();
     private final Set<String> needNoFile = new HashSet<>();
     private final Set<Script> open = new HashSet<>();
 
@@ -50,6 +52,9 @@ public final class Survey {
         for (Row row : rows) {
             recorded.put(row.script(), row.checksum());
             rowsWithoutFile |= catalog.find(row.script()) == null;
+            if (row.state() != RowState.APPLIED) {
+                unfinished.add(row.script());
+            }
             if (row.kind() == RowKind.SQUASH) {
                 squashRows.add(row.script());
             } else if (row.kind() == RowKind.JAVA && sources.javaMigrations() == null) {
@@ -66,7 +71,19 @@ public final class Survey {
         for (Script script : arrangement == null ? scripts : arrangement.scripts()) {
             files.add(facts(script, arrangement));
         }
-        return new Snapshot(files, rows, needNoFile);
+        return new Snapshot(files, arrangement == null ? rows : withoutSquashedClasses(rows, arrangement), needNoFile);
+    }
+
+    /** A Java migration that a squash stands for needs its class no more than a script needs its file. */
+    private static List<Row> withoutSquashedClasses(List<Row> rows, Arrangement arrangement) {
+        List<Row> seen = new ArrayList<>(rows.size());
+        for (Row row : rows) {
+            seen.add(
+                    row.kind() == RowKind.JAVA && arrangement.squashedRows().contains(row.script())
+                            ? row.as(RowKind.SQL)
+                            : row);
+        }
+        return seen;
     }
 
     private void look(Script script, boolean mayBeConverted) {
@@ -85,14 +102,18 @@ public final class Survey {
 
     private Arrangement arrange(Collection<Script> scripts, List<FileFacts> files) {
         Set<String> ids = new HashSet<>(recorded.keySet());
-        for (Script converted : formerIds.keySet()) {
-            ids.add(converted.id());
+        for (Map.Entry<Script, String> converted : formerIds.entrySet()) {
+            ids.add(converted.getKey().id());
+            if (unfinished.contains(converted.getValue())) {
+                unfinished.add(converted.getKey().id());
+            }
         }
-        Arrangement arrangement = new Arrangement(scripts, open, ids, squashRows, sources.env(), lexers);
+        Arrangement arrangement = new Arrangement(
+                scripts, open, new Arrangement.Recorded(ids, unfinished, squashRows), sources.env(), lexers);
         needNoFile.addAll(arrangement.squashedRows());
-        for (Script script : arrangement.elsewhere()) {
-            needNoFile.add(script.id());
-            files.add(FileFacts.of(script.id(), Standing.ELSEWHERE));
+        for (Map.Entry<String, String> script : arrangement.leftOut().entrySet()) {
+            needNoFile.add(script.getKey());
+            files.add(FileFacts.leftOut(script.getKey(), script.getValue()));
         }
         return arrangement;
     }

@@ -141,7 +141,7 @@ public final class Workspace implements AutoCloseable {
         for (Row row : rows) {
             if (row.state().isRunning()) {
                 LOG.info("An earlier run ended while it had {} in hand", row.script());
-                session().write(List.of(journal.replace(row, row.abandoned())));
+                session().write(List.of(journal.takeOver(row)));
             }
         }
         return snapshot(abandoned(rows));

@@ -1,5 +1,6 @@
 package dev.pilgrim.boot.internal;
 
+import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
@@ -30,11 +31,18 @@ final class MigrationBeans {
     static void requireTargets(List<Target> targets, ApplicationContext context) {
         for (String name : context.getBeanNamesForType(JavaMigration.class, true, false)) {
             String wanted = targetOf(name, context);
-            boolean found = false;
-            for (Target target : targets) {
-                found |= target.name().equals(wanted);
+            String id = create(name, context).id();
+            if (targets.stream()
+                    .flatMap(target -> target.pilgrim().javaMigrations().stream())
+                    .anyMatch(given -> given.id().equals(id))) {
+                continue;
             }
-            if (!found) {
+            if (targets.stream().anyMatch(target -> target.name().equals(wanted))
+                    || context.getBeanNamesForType(Pilgrim.class).length > 1) {
+                throw new SettingsException(
+                        "The Java migration " + name + " was given to no Pilgrim, and would never run.",
+                        "Pass it to javaMigrations(...) where the application builds or customizes its own Pilgrim.");
+            } else {
                 throw new SettingsException(
                         "The Java migration " + name + " is for the target " + wanted
                                 + ", and there is none of that name.",

@@ -36,10 +36,7 @@ public final class Targets {
                 add(Target.DEFAULT, bean.getValue(), supplied != null ? supplied : listed(properties), properties);
             }
         }
-        // An application with its own Pilgrim beans hands them their migrations itself.
-        if (beans.size() < 2) {
-            MigrationBeans.requireTargets(all, context);
-        }
+        MigrationBeans.requireTargets(all, context);
     }
 
     private static @Nullable PilgrimSchemas listed(TargetProperties target) {

@@ -15,9 +15,6 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A connection to ClickHouse, where a schema is a database. */
@@ -28,11 +25,10 @@ final class ClickHouseSession extends TransactionlessSession {
             Set.of(10, 15, 16, 36, 44, 46, 47, 50, 56, 57, 60, 62, 81, 82, 115, 497);
     // An INSERT can meet the others after its first block of rows, and all of them in a materialized view.
     private static final Set<Integer> REFUSALS_OF_INSERT = Set.of(16, 47, 60, 81, 497);
-    private static final long POLL_MILLIS = 100;
 
     private final Replication replication;
     private final String databaseAtStart;
-    private volatile boolean cancelled;
+    private final Mutations mutations;
     private boolean inserting;
 
     ClickHouseSession(Sql sql, SessionOptions options) throws SQLException {
@@ -43,6 +39,7 @@ final class ClickHouseSession extends TransactionlessSession {
         if (sql.value("SELECT 1 FROM system.databases WHERE name = ?", database).isEmpty()) {
             throw Place.missingSchema(database);
         }
+        mutations = new Mutations(sql);
         replication = Replication.of(options.databaseOptions());
         Place place = new Place(database, database, options.table(), found.get(1));
         settle(
@@ -127,40 +124,20 @@ final class ClickHouseSession extends TransactionlessSession {
 
     @Override
     public long execute(SqlStatement statement) throws SQLException {
-        inserting = statement.tokens().is(0, "INSERT");
-        if (!statement.tokens().isAny(0, "ALTER", "DELETE", "UPDATE")) {
-            return super.execute(statement);
-        }
-        cancelled = false;
-        List<String> earlier =
-                unfinishedMutations().stream().map(mutation -> mutation.get(0)).toList();
-        long rows = super.execute(statement);
-        // The server answers before the rows are changed, and the script must not count as applied until they are.
-        while (true) {
-            List<List<String>> own = unfinishedMutations().stream()
-                    .filter(mutation -> !earlier.contains(mutation.get(0)))
-                    .toList();
-            if (own.isEmpty()) {
-                return rows;
-            }
-            String fault = own.stream().map(mutation -> mutation.get(1)).collect(Collectors.joining());
-            if (cancelled || !fault.isEmpty()) {
-                throw new SQLException("The mutation " + own.get(0).get(0)
-                        + " has not finished; the server goes on with it until KILL MUTATION. " + fault);
-            }
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
-        }
+        return toItsEnd(statement, () -> super.execute(statement));
     }
 
-    private List<List<String>> unfinishedMutations() throws SQLException {
-        return sql.rows(
-                "SELECT concat(table, '/', mutation_id), latest_fail_reason FROM system.mutations WHERE database = ? AND NOT is_done",
-                place().schema());
+    @Override
+    public long toItsEnd(SqlStatement statement, Sending sending) throws SQLException {
+        inserting = statement.tokens().is(0, "INSERT");
+        return statement.tokens().isAny(0, "ALTER", "DELETE", "UPDATE")
+                ? mutations.await(statement, sending)
+                : sending.send();
     }
 
     @Override
     public void cancel() throws SQLException {
-        cancelled = true;
+        mutations.stopWaiting();
         super.cancel();
     }
 }

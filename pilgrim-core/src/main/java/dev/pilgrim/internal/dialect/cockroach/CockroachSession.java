@@ -117,6 +117,11 @@ final class CockroachSession extends LeasedSession {
         return "55P03".equals(failure.getSQLState());
     }
 
+    @Override
+    public boolean transactionSurvivesErrors() {
+        return false;
+    }
+
     /** That depends on the server's version and settings, so the history must be true either way. */
     @Override
     public boolean commitsImplicitly(SqlStatement statement) {

@@ -83,7 +83,8 @@ public final class PostgresDialect implements Dialect {
 
     @Override
     public String resetCommands() {
-        return "RESET SESSION AUTHORIZATION;\nRESET ROLE;\nRESET ALL;\nDISCARD TEMP;\nDEALLOCATE ALL;\n";
+        return "RESET SESSION AUTHORIZATION;\nRESET ROLE;\nDISCARD TEMP;\nDEALLOCATE ALL;\n" + PostgresState.AS_AT_START
+                + ";\n";
     }
 
     @Override

@@ -252,6 +252,10 @@ final class PostgresSession extends Session {
     @Override
     public long execute(SqlStatement statement) throws SQLException {
         state().before(statement);
+        if (statement.sql().equals(PostgresState.AS_AT_START)) {
+            sql.execute(state().toAsFound() + "; " + state().forScripts());
+            return 0;
+        }
         Tokens tokens = statement.tokens();
         InputStream data = statement.data();
         if (data != null) {
