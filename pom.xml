@@ -17,12 +17,19 @@
     </license>
   </licenses>
 
+  <developers>
+    <developer>
+      <name>The Pilgrim contributors</name>
+    </developer>
+  </developers>
+
   <modules>
     <module>pilgrim-test-support</module>
     <module>pilgrim-core</module>
     <module>pilgrim-spring-boot-autoconfigure</module>
     <module>pilgrim-spring-boot-starter</module>
     <module>pilgrim-cli</module>
+    <module>pilgrim-release-tests</module>
     <module>sample-app/boot-3</module>
     <module>sample-app</module>
   </modules>
@@ -37,6 +44,10 @@
     <spring-boot.run.skip>true</spring-boot.run.skip>
     <!-- Test JVMs are short-lived. The server binaries are unpacked once for all modules. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC "-Dbinaries=${maven.multiModuleProjectDirectory}/target/binaries"</argLine>
+    <!-- The modules that are published set these two. -->
+    <module.name>dev.pilgrim.unpublished</module.name>
+    <unpublished>true</unpublished>
+    <maven.deploy.skip>${unpublished}</maven.deploy.skip>
     <!-- Failsafe does not heed skipTests by itself. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
@@ -183,6 +194,24 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+              <manifestEntries>
+                <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
+              </manifestEntries>
+            </archive>
+          </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-deploy-plugin</artifactId>
+          <version>3.2.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.8.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -216,6 +245,64 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <!-- A published pom stands alone: no parent, no test dependency and no imported versions. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <version>1.8.0</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>flatten</goal>
+            </goals>
+            <configuration>
+              <flattenMode>ossrh</flattenMode>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <skipFlatten>${unpublished}</skipFlatten>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+            <configuration>
+              <skipSource>${unpublished}</skipSource>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <skip>${unpublished}</skip>
+              <excludePackageNames>*.internal,*.internal.*</excludePackageNames>
+              <doclint>all,-missing</doclint>
+              <legacyMode>true</legacyMode>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+              <detectJavaApiLink>false</detectJavaApiLink>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

@@ -14,7 +14,6 @@
   <description>Pilgrim beside Flyway, Liquibase, dbmate and raw JDBC. Not published.</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
     <flyway.version>13.13.0</flyway.version>
     <cases>all</cases>

@@ -13,6 +13,13 @@
   <name>Pilgrim core</name>
   <description>The migration engine.</description>
 
+  <properties>
+    <module.name>dev.pilgrim.core</module.name>
+    <unpublished>false</unpublished>
+    <!-- Names of variables and numbers of lines would be a quarter of the jar. For them, build with -Ddebug.level=lines,vars,source. -->
+    <debug.level>source</debug.level>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -88,10 +95,23 @@
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <parameters>false</parameters>
+              <debuglevel>${debug.level}</debuglevel>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
         <configuration>
-          <!-- The names of variables would be a sixth of the jar, and of what a start has to load. -->
-          <parameters>false</parameters>
-          <debuglevel>lines,source</debuglevel>
+          <!-- Only the null checker reads these. -->
+          <excludes>
+            <exclude>**/internal/**/package-info.class</exclude>
+          </excludes>
         </configuration>
       </plugin>
     </plugins>

@@ -13,6 +13,11 @@
   <name>Pilgrim Spring Boot auto-configuration</name>
   <description>Runs Pilgrim when a Spring Boot application starts.</description>
 
+  <properties>
+    <module.name>dev.pilgrim.boot</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.pilgrim</groupId>

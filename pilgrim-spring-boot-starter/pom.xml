@@ -13,6 +13,11 @@
   <name>Pilgrim Spring Boot starter</name>
   <description>The one dependency that a Spring Boot service adds.</description>
 
+  <properties>
+    <module.name>dev.pilgrim.boot.starter</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.pilgrim</groupId>
@@ -23,4 +28,33 @@
       <artifactId>spring-boot-starter-jdbc</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- It has no code, and repositories want these two jars beside every other. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>sources</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>sources</classifier>
+            </configuration>
+          </execution>
+          <execution>
+            <id>javadoc</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>javadoc</classifier>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -13,10 +13,6 @@
   <name>Pilgrim test support</name>
   <description>Real databases and fixtures for the tests of the other modules. Not published.</description>
 
-  <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.jspecify</groupId>

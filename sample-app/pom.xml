@@ -14,7 +14,6 @@
   <description>A small lending library service that uses the starter.</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
     <spring-boot.run.skip>false</spring-boot.run.skip>
   </properties>

@@ -14,7 +14,6 @@
 
   <properties>
     <spring-boot.version>3.5.16</spring-boot.version>
-    <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 

@@ -117,6 +117,11 @@ public final class Pilgrim {
         return Run.run(setup, catalog, Goal.down(Integer.MAX_VALUE, Goal.Scope.LAST_RUN));
     }
 
+    /** Reverts the last script, and applies it again. */
+    public RunResult redo() {
+        return redo(1);
+    }
+
     /**
      * Reverts this many of the last scripts, and applies them again. An edited one is reverted by the text in the
      * history, and applied from its file.

@@ -55,7 +55,7 @@ public final class PilgrimBuilder {
     private boolean strictOrdering;
     private OnFailure onFailure = OnFailure.STOP;
     private Pooler pooler = Pooler.AUTO;
-    private Duration connectWait = Duration.ZERO;
+    private Duration waitTimeout = Duration.ZERO;
     private Duration lockWait = Duration.ofMinutes(10);
     private Duration lockTimeout = Duration.ZERO;
     private int lockRetries = 5;
@@ -206,7 +206,7 @@ public final class PilgrimBuilder {
 
     /** Keeps trying to connect for this long; by default it tries once. */
     public PilgrimBuilder waitTimeout(Duration wait) {
-        this.connectWait = checked(wait);
+        this.waitTimeout = checked(wait);
         return this;
     }
 
@@ -291,7 +291,7 @@ public final class PilgrimBuilder {
         boolean named = !locations.isEmpty();
         return new Pilgrim(
                 new Setup(
-                        new Connector(dataSource, connection, loader, connectWait, Map.copyOf(databaseOptions)),
+                        new Connector(dataSource, connection, loader, waitTimeout, Map.copyOf(databaseOptions)),
                         new Sources(
                                 named ? locations : defaultLocations(),
                                 named,

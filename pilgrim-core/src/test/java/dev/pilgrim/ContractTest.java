@@ -57,6 +57,14 @@ class ContractTest {
         }
 
         @Nested
+        class StoredHistories extends StoredHistoryContract {
+            @Override
+            Server server() {
+                return tested();
+            }
+        }
+
+        @Nested
         class Resumes extends ResumeContract {
             @Override
             Server server() {

@@ -3,15 +3,11 @@ package dev.pilgrim.internal.catalog;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
-import dev.pilgrim.internal.layout.FlywayName;
-import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.schema.SchemaSyntax;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,7 +33,7 @@ public final class Catalog {
                 if (script.program() != null) {
                     programs.add(script.program());
                 }
-                mayHaveBaseline |= script.id().startsWith("B") || script.id().contains("_B__");
+                mayHaveBaseline |= Baselines.mayBeOne(script.id());
             }
         }
     }
@@ -98,32 +94,8 @@ public final class Catalog {
         return scripts.get(id);
     }
 
-    /** Whether it is a Flyway B file, which stands for the scripts up to its version. */
-    public static boolean isBaseline(Script script) {
-        Origin origin = script.origin();
-        return origin != null && origin.layout().equals("flyway") && origin.id().startsWith("B");
-    }
-
-    /** The scripts that count for a database in whose history these ids stand, present and former ones alike. */
+    /** The scripts that count for a database in whose history these ids stand. */
     public Collection<Script> scriptsFor(Set<String> recorded) {
-        if (!mayHaveBaseline) {
-            return scripts.values();
-        }
-        Map<String, Script> byOldId = new LinkedHashMap<>();
-        Set<String> applied = new HashSet<>(recorded);
-        for (Script script : scripts.values()) {
-            Origin origin = script.origin();
-            if (origin != null && origin.layout().equals("flyway")) {
-                byOldId.put(origin.id(), script);
-                if (recorded.contains(script.id())) {
-                    applied.add(origin.id());
-                }
-            }
-        }
-        Set<Script> counting = new LinkedHashSet<>(scripts.values());
-        for (String replaced : FlywayName.replaced(List.copyOf(byOldId.keySet()), applied)) {
-            counting.remove(byOldId.get(replaced));
-        }
-        return counting;
+        return mayHaveBaseline ? Baselines.counting(scripts.values(), recorded) : scripts.values();
     }
 }

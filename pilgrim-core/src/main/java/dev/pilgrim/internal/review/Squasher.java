@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.catalog.Baselines;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.Heading;
 import dev.pilgrim.internal.catalog.NewScript;
@@ -84,7 +85,7 @@ public final class Squasher {
                 LOG.warn(
                         "{} is left out, since it is not for every environment. It will run after the squash.",
                         script.id());
-            } else if (Catalog.isBaseline(script)) {
+            } else if (Baselines.isOne(script)) {
                 problems.add(
                         script.id() + " is a baseline script of Flyway's, which only some databases have run",
                         "Squash without it: move it away, and keep the scripts that it stands for.");

@@ -1,0 +1,3 @@
+-- PILGRIM::UP
+INSERT INTO trail (id) VALUES (2);
+-- PILGRIM::DOWN

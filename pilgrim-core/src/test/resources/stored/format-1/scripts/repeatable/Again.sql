@@ -1,0 +1,2 @@
+-- PILGRIM::UP
+INSERT INTO trail (id) VALUES (6);

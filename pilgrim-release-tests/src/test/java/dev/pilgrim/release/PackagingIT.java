@@ -1,0 +1,112 @@
+package dev.pilgrim.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pilgrim.testing.Child;
+import dev.pilgrim.testing.Folders;
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.jar.JarFile;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What mvn install puts into a repository. */
+class PackagingIT {
+    private static Path built(String module, String ending) {
+        return Project.ROOT.resolve(module + "/target/" + module + "-" + Project.VERSION + ending);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "pilgrim-core, dev.pilgrim.core",
+        "pilgrim-cli, dev.pilgrim.cli",
+        "pilgrim-spring-boot-autoconfigure, dev.pilgrim.boot",
+        "pilgrim-spring-boot-starter, dev.pilgrim.boot.starter"
+    })
+    void aModuleHasANameSourcesJavadocAndAPomThatStandsAlone(String module, String name) throws IOException {
+        try (JarFile jar = new JarFile(built(module, ".jar").toFile())) {
+            assertThat(jar.getManifest().getMainAttributes().getValue("Automatic-Module-Name"))
+                    .isEqualTo(name);
+            assertThat(jar.stream().map(ZipEntry::getTime).distinct())
+                    .as("the times of a reproducible jar")
+                    .hasSize(1);
+        }
+        assertThat(built(module, "-sources.jar")).isNotEmptyFile();
+        assertThat(built(module, "-javadoc.jar")).isNotEmptyFile();
+        assertThat(Project.read(module + "/target/.flattened-pom.xml"))
+                .contains("<name>", "<description>", "<license>")
+                .doesNotContain("<parent>", "<scope>test", "${", "<repositor");
+    }
+
+    @Test
+    void theStarterBringsNoDriverAndNoTestLibrary() {
+        Pattern dependency = Pattern.compile("(?s)<dependency>.*?<artifactId>(.*?)<.*?</dependency>");
+        assertThat(Stream.of("pilgrim-spring-boot-starter", "pilgrim-spring-boot-autoconfigure", "pilgrim-core")
+                        .flatMap(module -> dependency
+                                .matcher(Project.read(module + "/target/.flattened-pom.xml"))
+                                .results())
+                        .filter(found -> !found.group().contains("<optional>true")
+                                && !found.group().contains("<scope>provided"))
+                        .map(found -> found.group(1)))
+                .containsExactlyInAnyOrder(
+                        "pilgrim-spring-boot-autoconfigure",
+                        "spring-boot-starter-jdbc",
+                        "pilgrim-core",
+                        "spring-boot-autoconfigure",
+                        "jspecify",
+                        "slf4j-api");
+    }
+
+    @Test
+    void theEngineStaysUnder700Kilobytes() throws IOException {
+        assertThat(Files.size(built("pilgrim-core", ".jar"))).isLessThan(700_000);
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void theArchivesLauncherRunsThroughALinkAndListsTheDrivers() throws IOException {
+        Path folder = Files.createDirectory(Folders.temporary("archive").resolve("with a blank"));
+        try (FileSystem zip = FileSystems.newFileSystem(
+                        built("pilgrim-cli", "-bin.zip"), Map.of("enablePosixFileAttributes", true));
+                Stream<Path> entries = Files.walk(zip.getPath("/"))) {
+            for (Path entry : entries.filter(Files::isRegularFile).toList()) {
+                Path file =
+                        folder.resolve(entry.subpath(1, entry.getNameCount()).toString());
+                Files.createDirectories(file.getParent());
+                Files.setPosixFilePermissions(Files.copy(entry, file), Files.getPosixFilePermissions(entry));
+            }
+        }
+        Path link = Files.createSymbolicLink(folder.resolveSibling("pilgrim"), Path.of("with a blank/bin/pilgrim"));
+        Map<String, String> environment =
+                Map.of("JAVA_HOME", System.getProperty("java.home"), "JAVA_OPTS", "-Xmx64m -Xss1m");
+        Child written = new Child(folder, environment, List.of(link.toString(), "new", "Two words"));
+        assertThat(written.exitCode()).as(written::output).isZero();
+        assertThat(written.out()).contains("1_Two_words.sql");
+        assertThat(new Child(folder, environment, List.of(link.toString(), "--up", "--down")).exitCode())
+                .isEqualTo(2);
+        assertThat(folder.resolve("bin/pilgrim.cmd")).content().contains("pilgrim.jar\" %*\r\n");
+        assertThat(folder.resolve("THIRD-PARTY.txt"))
+                .content()
+                .contains(
+                        "postgresql",
+                        "mariadb-java-client",
+                        "mysql-connector-j",
+                        "sqlite-jdbc",
+                        ":h2:",
+                        "mssql-jdbc",
+                        "ojdbc11",
+                        "LGPL")
+                .doesNotContain("junit", "Unknown");
+    }
+}
