@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.pilgrim.api.Check;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.testing.Folders;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import java.io.File;
@@ -129,6 +130,42 @@ class PlacementTest extends DatabaseTest {
         write("2024-06-02/1_Other.sql", "replaces:" + B + ".." + C);
         assertThatThrownBy(pilgrim()::up).hasMessageContaining("some of the same scripts as " + SQUASH);
         assertThat(database.tables()).isEmpty();
+    }
+
+    @Test
+    void whatRanInASquashThatIsGoneDoesNotRunAgain() {
+        write(A, "");
+        write(B, "");
+        Path first = pilgrim().tools().squash(B);
+        pilgrim().up();
+        write(C, "requires:" + A);
+        pilgrim().tools().squash(C);
+        Folders.delete(first);
+        assertThat(pilgrim().up().scripts()).containsExactly(C);
+        pilgrim().validate();
+    }
+
+    @Test
+    void aSquashCountsByWhatItReplacesAndNotByItsDate() {
+        String byHand = "2024-07-01/1_Rest.sql";
+        write(A, "");
+        write(B, "");
+        pilgrim().tools().squash(B);
+        scripts.delete(A).delete(B);
+        write(byHand, "replaces:" + C + "..9999-01-01/1_Z.sql");
+        assertThat(pilgrim().up().scripts()).hasSize(2).endsWith(byHand);
+    }
+
+    @Test
+    void squashesByHandRunInTheOrderOfTheirRangesAndMayNest() {
+        String later = "2024-05-01/1_Later.sql";
+        write(SQUASH, "replaces:" + A + ".." + B);
+        write(later, "replaces:" + C + "..2024-01-04/1_D.sql");
+        assertThat(pilgrim().up().scripts()).containsExactly(SQUASH, later);
+        write("2024-07-01/1_All.sql", "replaces:" + A + "..2024-01-04/1_D.sql");
+        assertThat(pilgrim().up().scripts()).isEmpty();
+        database = server().newDatabase();
+        assertThat(pilgrim().up().scripts()).containsExactly("2024-07-01/1_All.sql");
     }
 
     @Test

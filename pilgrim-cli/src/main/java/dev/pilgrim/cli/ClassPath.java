@@ -74,18 +74,19 @@ final class ClassPath {
     /** A class that is a migration and cannot be made is an error, never passed over. */
     List<JavaMigration> migrations() {
         Set<Class<?>> types = new LinkedHashSet<>();
-        List<Path> unread = new ArrayList<>(entries);
+
         // A migration may know Pilgrim only through its base class, which may be in another entry.
         for (List<String> mentions = List.of(API); !mentions.isEmpty(); ) {
             Set<Class<?>> found = new LinkedHashSet<>();
-            for (Path entry : List.copyOf(unread)) {
+            for (Path entry : entries) {
                 Map<String, Boolean> classes = classesIn(entry, mentions);
                 if (classes.containsValue(true)) {
-                    unread.remove(entry);
+
                     classes.forEach((name, mentionsPilgrim) ->
                             load(entry, name, mentionsPilgrim).ifPresent(found::add));
                 }
             }
+            found.removeAll(types);
             types.addAll(found);
             mentions = found.stream()
                     .filter(type -> !Modifier.isFinal(type.getModifiers()))

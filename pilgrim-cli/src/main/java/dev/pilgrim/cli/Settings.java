@@ -30,9 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings, each from the first layer that has it: flags, the environment, {@code .pilgrim}, {@code .env}. */
 final class Settings {
-    private static final String PLACEHOLDER_KEY = "PILGRIM_PLACEHOLDERS_";
+    static final String PLACEHOLDER_KEY = "PILGRIM_PLACEHOLDERS_";
 
-    private static final String DATABASE_OPTION_KEY = "PILGRIM_DATABASE_OPTIONS_";
+    static final String DATABASE_OPTION_KEY = "PILGRIM_DATABASE_OPTIONS_";
 
     private final Invocation invocation;
     private final Path directory;

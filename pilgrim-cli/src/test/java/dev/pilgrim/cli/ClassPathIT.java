@@ -65,6 +65,16 @@ class ClassPathIT {
         assertThat(Jar.run(database, scripts, "up", "--classpath", own + File.pathSeparator + base)
                         .out())
                 .contains("/1_Own");
+
+        String library = compiled("Library", "public interface Library {}", Jar.PATH);
+        String needy = compiled(
+                "Needy",
+                "public class Needy extends Base implements Library { public String id() { return \"2024-01-03/1_N\"; } }",
+                String.join(File.pathSeparator, Jar.PATH, base, library));
+        Files.copy(Path.of(needy, "Needy.class"), Path.of(base, "Needy.class"));
+        Child refused = Jar.start(database, scripts, "up", "--classpath", own + File.pathSeparator + base);
+        assertThat(refused.exitCode()).isOne();
+        assertThat(refused.err()).contains("Cannot load Needy");
     }
 
     @ParameterizedTest

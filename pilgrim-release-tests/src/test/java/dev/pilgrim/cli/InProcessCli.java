@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The command line within this JVM, for tests in other packages. */
 public record InProcessCli(Path home, Map<String, String> environment) {
@@ -49,6 +50,8 @@ public record InProcessCli(Path home, Map<String, String> environment) {
             }
         }
         variables().forEach((flag, key) -> lines.add("flag " + flag + " is also " + key));
+        Stream.of(Settings.PLACEHOLDER_KEY, Settings.DATABASE_OPTION_KEY)
+                .forEach(prefix -> lines.add("variables " + prefix + "*"));
         Arrays.stream(Format.values())
                 .forEach(format -> lines.add("format " + format.name().toLowerCase(Locale.ROOT)));
         return lines;

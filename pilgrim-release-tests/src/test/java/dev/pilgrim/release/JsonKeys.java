@@ -67,20 +67,39 @@ final class JsonKeys {
                 "new Name");
         new Scripts(keys.home.resolve("old")).write("V1__a.sql", "SELECT 1;");
         keys.run("adopt", "convert --layout flyway --dir " + keys.home.resolve("old"));
+        keys.failAndLoseFiles();
         keys.lines.add(
                 "wrong usage exits with " + keys.cli.run("--up", "--down").code());
         return keys.lines;
     }
 
+    private void failAndLoseFiles() {
+        scripts.delete("").table(A, "a").add(B, "CREATE TABLE b (id INT);", "").table("2024-01-03/1_C.sql", "c");
+        run("rehearse", "fresh --yes");
+        scripts.delete("2024-01-03");
+        run("status");
+        scripts.delete(A);
+        run("status", "up", "down");
+        scripts.table(A, "a")
+                .table("2024-01-03/1_C.sql", "c")
+                .write(
+                        "2024-01-04/1_D.sql",
+                        "-- PILGRIM::UP transaction:false\nCREATE TABLE d (id INT);\ntypo;\n-- PILGRIM::DOWN");
+        lines.add("a failed script exits with " + cli.run("up").code());
+        run("status", "status 2024-01-04/1_D.sql");
+    }
+
     private void run(String... calls) {
         for (String call : calls) {
-            String name = call.replaceAll(" --(yes|layout|accept).*| Name", "").replaceAll("\\d{4}-\\S+", "ID");
+            String name = call.replaceAll(" --(yes|layout|accept).*| Name| main,absent", "")
+                    .replaceAll("\\d{4}-\\S+", "ID");
             InProcessCli.Result result = cli.run((call + " --format json").split(" "));
             assertThat(result.out()).as(call + ": " + result.err()).startsWith("{");
             lines.add(name + " may exit with " + result.code());
             paths("", new ObjectMapper().readTree(result.out()))
                     .filter(path -> !name.startsWith("status --") || !path.contains("[]"))
-                    .forEach(path -> lines.add(name + " gives " + path));
+                    .forEach(path -> lines.add(
+                            name + " gives " + path.replaceAll("(\\.schemas)\\.\\w+|(\\.converted)\\.\\S+", "$1$2.*")));
         }
     }
 

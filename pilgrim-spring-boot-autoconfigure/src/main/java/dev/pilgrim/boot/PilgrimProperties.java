@@ -12,7 +12,7 @@ import org.springframework.boot.convert.DurationUnit;
 
 /** The {@code pilgrim.*} properties. A misspelt one fails the start, since it might have been validate-only. */
 @ConfigurationProperties(prefix = "pilgrim", ignoreUnknownFields = false)
-public class PilgrimProperties extends TargetProperties {
+public class PilgrimProperties extends PilgrimTargetProperties {
     /** Whether Pilgrim is on at all. */
     private boolean enabled = true;
 
@@ -95,7 +95,7 @@ public class PilgrimProperties extends TargetProperties {
     private Duration statusCache = Duration.ofSeconds(30);
 
     /** Further databases, by name. */
-    private final Map<String, TargetProperties> targets = new LinkedHashMap<>();
+    private final Map<String, PilgrimTargetProperties> targets = new LinkedHashMap<>();
 
     public boolean isEnabled() {
         return enabled;
@@ -289,7 +289,7 @@ public class PilgrimProperties extends TargetProperties {
         this.statusCache = statusCache;
     }
 
-    public Map<String, TargetProperties> getTargets() {
+    public Map<String, PilgrimTargetProperties> getTargets() {
         return targets;
     }
 }

@@ -18,6 +18,7 @@ public final class Arrangement {
     final List<Script> scripts;
     final Set<String> recorded;
     final Set<String> unfinished;
+    final Set<String> recordedSquashes;
     private final Set<Script> open;
     private final Splitter.Lexers lexers;
     /** For each id that a squash stands for on this database, that squash. */
@@ -42,6 +43,7 @@ public final class Arrangement {
             Collection<Script> all, Set<Script> open, Recorded history, Set<String> env, Splitter.Lexers lexers) {
         this.scripts = new ArrayList<>();
         this.recorded = history.ids();
+        this.recordedSquashes = history.squashes();
         this.unfinished = history.unfinished();
         this.open = open;
         this.lexers = lexers;

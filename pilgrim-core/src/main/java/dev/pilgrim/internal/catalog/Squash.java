@@ -1,8 +1,7 @@
 package dev.pilgrim.internal.catalog;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.pilgrim.internal.layout.Origin;
+import dev.pilgrim.internal.layout.Role;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A script that replaces a range, held against one database: does it run, or do the old scripts, or neither? */
 final class Squash {
@@ -20,11 +20,12 @@ final class Squash {
 
     private final Set<String> ids;
 
-    private Squash(Script script, Arrangement arrangement) {
+    private Squash(Script script, List<Script> squashes, Arrangement arrangement) {
         this.script = script;
         this.arrangement = arrangement;
-        this.members = script.heading().replaced().isEmpty()
-                ? inRange()
+        Range range = script.heading().replaced().isEmpty() ? Range.of(script) : null;
+        this.members = range != null
+                ? range.members(squashes, arrangement)
                 : script.heading().replaced();
         this.ids = members.stream().flatMap(List::stream).collect(Collectors.toSet());
     }
@@ -32,7 +33,7 @@ final class Squash {
     /** The widest first, since it may replace the others. */
     static void settleAll(List<Script> squashes, Arrangement arrangement) {
         List<Squash> all = squashes.stream()
-                .map(script -> new Squash(script, arrangement))
+                .map(script -> new Squash(script, squashes, arrangement))
                 .sorted(Comparator.comparingInt((Squash squash) -> -squash.members.size()))
                 .toList();
         all.forEach(squash -> squash.settle(all));
@@ -43,29 +44,6 @@ final class Squash {
                 && !Collections.disjoint(ids, other.ids)
                 && !ids.contains(other.script.id())
                 && !other.ids.contains(script.id());
-    }
-
-    /** For a squash that was written by hand: both ends, and every id between them that a file or a row has. */
-    private List<List<String>> inRange() {
-        List<String> range = script.heading().placement().replaces();
-        ScriptId first = ScriptId.parse(range.get(0));
-        ScriptId last = ScriptId.parse(range.get(1));
-        if (first == null || last == null || first.compareTo(last) > 0) {
-            return List.of();
-        }
-        return Stream.of(
-                        range.stream(),
-                        arrangement.recorded.stream(),
-                        arrangement.scripts.stream().map(Script::id))
-                .flatMap(ids -> ids)
-                .map(ScriptId::parse)
-                .filter(id -> id != null && first.compareTo(id) <= 0 && id.compareTo(last) <= 0)
-                .distinct()
-                .sorted()
-                .map(ScriptId::toString)
-                .filter(id -> !id.equals(script.id()))
-                .map(List::of)
-                .toList();
     }
 
     private void settle(List<Squash> all) {
@@ -125,6 +103,7 @@ final class Squash {
             // Whatever requires the squash waits for the end of its range.
             arrangement.squashOf.put(script.id(), runnable.get(runnable.size() - 1));
             arrangement.leaveOut(script, "it is a squash of scripts that this database has begun with");
+            leaveOutWhatIsDone(runnable, left);
         } else {
             arrangement.obstacles.put(
                     script,
@@ -132,6 +111,31 @@ final class Squash {
                             + " scripts that it replaces, and " + gone.size() + " of the rest have no file here, from "
                             + gone.get(0) + " on. First migrate it with a release that has the old files");
         }
+    }
+
+    /** A script may have run within an earlier squash, whose file is gone. */
+    private void leaveOutWhatIsDone(List<Script> files, List<List<String>> left) {
+        Set<String> toRun = left.stream().flatMap(List::stream).collect(Collectors.toSet());
+        for (Script file : files) {
+            if (namesOf(file).noneMatch(toRun::contains) && arrangement.recorded.add(file.id())) {
+                arrangement.scripts.remove(file);
+                arrangement.leaveOut(file, "it has run as a part of a squash");
+            }
+        }
+    }
+
+    private static boolean comesBefore(Script other, ScriptId id) {
+        ScriptId place = placeOf(other);
+        return place == null ? other.role() != Role.REPEATABLE : place.compareTo(id) < 0;
+    }
+
+    /** Null for what has no date: a generated squash, another tool's script or a repeatable one. */
+    private static @Nullable ScriptId placeOf(Script other) {
+        if (!other.heading().isSquash()) {
+            return ScriptId.parse(other.id());
+        }
+        Range range = other.heading().replaced().isEmpty() ? Range.of(other) : null;
+        return range == null ? null : range.first();
     }
 
     private static Stream<String> namesOf(Script script) {
@@ -142,18 +146,13 @@ final class Squash {
     /** A generated squash starts from an empty database, so nothing can come before it. */
     private void takePlaceOf(List<Script> files) {
         List<Script> scripts = arrangement.scripts;
-        int place = scripts.indexOf(script);
-        if (!script.heading().replaced().isEmpty()) {
-            place = 0;
-        } else {
-            ScriptId first = requireNonNull(ScriptId.parse(members.get(0).get(0)));
-            for (int i = scripts.size() - 1; i >= 0; i--) {
-                ScriptId other = ScriptId.parse(scripts.get(i).id());
-                place = other != null && other.compareTo(first) >= 0 ? i : place;
-            }
-        }
         scripts.remove(script);
-        scripts.add(Math.min(place, scripts.size()), script);
+        ScriptId first = placeOf(script);
+        int place = 0;
+        while (first != null && place < scripts.size() && comesBefore(scripts.get(place), first)) {
+            place++;
+        }
+        scripts.add(place, script);
         Set<Script> replaced = files.stream()
                 .filter(file -> !arrangement.recorded.contains(file.id()))
                 .collect(Collectors.toSet());

@@ -8,7 +8,7 @@ import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimDataSource;
-import dev.pilgrim.boot.TargetProperties;
+import dev.pilgrim.boot.PilgrimTargetProperties;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +40,7 @@ final class DataSources {
         this.context = context;
     }
 
-    void connect(String name, TargetProperties target, PilgrimBuilder builder) {
+    void connect(String name, PilgrimTargetProperties target, PilgrimBuilder builder) {
         ConnectionSettings settings = ConnectionSettings.ofUrl(target.getUrl())
                 .with(Part.DRIVER, target.getDriver())
                 .with(Part.USERNAME, target.getUsername())

@@ -31,10 +31,11 @@ final class MigrationBeans {
     static void requireTargets(List<Target> targets, ApplicationContext context) {
         for (String name : context.getBeanNamesForType(JavaMigration.class, true, false)) {
             String wanted = targetOf(name, context);
-            String id = create(name, context).id();
+            JavaMigration bean = create(name, context);
             if (targets.stream()
                     .flatMap(target -> target.pilgrim().javaMigrations().stream())
-                    .anyMatch(given -> given.id().equals(id))) {
+                    .anyMatch(given ->
+                            given.getClass() == bean.getClass() && given.id().equals(bean.id()))) {
                 continue;
             }
             if (targets.stream().anyMatch(target -> target.name().equals(wanted))

@@ -1,6 +1,6 @@
 package dev.pilgrim.boot.internal;
 
-import dev.pilgrim.boot.TargetProperties;
+import dev.pilgrim.boot.PilgrimTargetProperties;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.context.properties.bind.Bindable;
@@ -18,7 +18,7 @@ public final class OnDefaultTargetCondition implements Condition {
     @Override
     public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
         Environment environment = context.getEnvironment();
-        Map<String, TargetProperties> targets = targets(environment);
+        Map<String, PilgrimTargetProperties> targets = targets(environment);
         if (targets.isEmpty()
                 || environment.containsProperty("pilgrim.layout")
                 || Binder.get(environment)
@@ -26,7 +26,7 @@ public final class OnDefaultTargetCondition implements Condition {
                         .isBound()) {
             return true;
         }
-        for (TargetProperties target : targets.values()) {
+        for (PilgrimTargetProperties target : targets.values()) {
             for (String directory : target.getDirectory()) {
                 if (directory.matches("classpath\\*?:/?" + DEFAULT_FOLDER + "(/.*)?")) {
                     LoggerFactory.getLogger(OnDefaultTargetCondition.class)
@@ -41,9 +41,9 @@ public final class OnDefaultTargetCondition implements Condition {
                 .exists();
     }
 
-    static Map<String, TargetProperties> targets(Environment environment) {
+    static Map<String, PilgrimTargetProperties> targets(Environment environment) {
         return Binder.get(environment)
-                .bind("pilgrim.targets", Bindable.mapOf(String.class, TargetProperties.class))
+                .bind("pilgrim.targets", Bindable.mapOf(String.class, PilgrimTargetProperties.class))
                 .orElseGet(Map::of);
     }
 

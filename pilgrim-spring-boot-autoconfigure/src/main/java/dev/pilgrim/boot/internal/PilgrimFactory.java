@@ -8,7 +8,7 @@ import dev.pilgrim.api.Check;
 import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.boot.PilgrimCustomizer;
 import dev.pilgrim.boot.PilgrimProperties;
-import dev.pilgrim.boot.TargetProperties;
+import dev.pilgrim.boot.PilgrimTargetProperties;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +28,7 @@ public final class PilgrimFactory {
         this.reporter = reporter;
     }
 
-    public Pilgrim create(String name, TargetProperties target) {
+    public Pilgrim create(String name, PilgrimTargetProperties target) {
         PilgrimBuilder builder = Pilgrim.builder()
                 .classLoader(requireNonNull(context.getClassLoader()))
                 .defaultDirectory("classpath:" + OnDefaultTargetCondition.DEFAULT_FOLDER)

@@ -5,8 +5,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.boot.context.TypeExcludeFilter;
 import org.springframework.context.annotation.ClassPathBeanDefinitionScanner;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
@@ -45,6 +47,12 @@ final class SliceMigrations {
                     new ClassPathBeanDefinitionScanner(registry, true, environment, resources);
             scanner.addExcludeFilter((type, readers) -> !migrations.match(type, readers)
                     || registered.contains(type.getClassMetadata().getClassName()));
+            // Of the filters that the slice's own scan has, only this one is wanted: it keeps out the classes of other
+            // tests.
+            ((ListableBeanFactory) beans)
+                    .getBeansOfType(TypeExcludeFilter.class).values().stream()
+                            .filter(filter -> filter.getClass().getSimpleName().equals("TestTypeExcludeFilter"))
+                            .forEach(scanner::addExcludeFilter);
             scanner.scan(AutoConfigurationPackages.get(beans).toArray(new String[0]));
         }
     }

@@ -4,7 +4,7 @@ import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimSchemas;
-import dev.pilgrim.boot.TargetProperties;
+import dev.pilgrim.boot.PilgrimTargetProperties;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,8 @@ public final class Targets {
 
     public Targets(PilgrimProperties properties, ApplicationContext context, RunReporter reporter) {
         PilgrimFactory factory = new PilgrimFactory(properties, context, reporter);
-        for (Map.Entry<String, TargetProperties> entry : properties.getTargets().entrySet()) {
+        for (Map.Entry<String, PilgrimTargetProperties> entry :
+                properties.getTargets().entrySet()) {
             String name = entry.getKey();
             if (name.equals(Target.DEFAULT) || entry.getValue().getDirectory().isEmpty()) {
                 throw new SettingsException(
@@ -39,7 +40,7 @@ public final class Targets {
         MigrationBeans.requireTargets(all, context);
     }
 
-    private static @Nullable PilgrimSchemas listed(TargetProperties target) {
+    private static @Nullable PilgrimSchemas listed(PilgrimTargetProperties target) {
         return target.getSchemas().isEmpty() ? null : target::getSchemas;
     }
 

@@ -56,14 +56,14 @@ final class Mutations {
         return mutations.stream().map(Mutation::id).collect(Collectors.toSet());
     }
 
-    /** Those of the tables that the statement names. */
+    /** Those in this database, since a view leads to tables that the statement does not name, and those that it names in others. */
     private List<Mutation> of(SqlStatement statement) throws SQLException {
         return sql
                 .rows(
                         "SELECT database, table, mutation_id, toString(is_done), latest_fail_reason, toString(database = currentDatabase()) FROM system.mutations")
                 .stream()
                 .filter(row ->
-                        statement.mentions(row.get(1)) && (row.get(5).equals("1") || statement.mentions(row.get(0))))
+                        row.get(5).equals("1") || (statement.mentions(row.get(0)) && statement.mentions(row.get(1))))
                 .map(row -> new Mutation(
                         row.get(0) + "." + row.get(1) + "/" + row.get(2),
                         row.get(3).equals("1"),

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One database and its scripts: the default one under {@code pilgrim}, or a named one under {@code pilgrim.targets}. */
-public class TargetProperties {
+public class PilgrimTargetProperties {
     /** Name of the DataSource bean to migrate. By default the application's. */
     private @Nullable String dataSource;
 

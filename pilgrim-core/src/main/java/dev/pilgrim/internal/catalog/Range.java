@@ -1,0 +1,64 @@
+package dev.pilgrim.internal.catalog;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a squash that was written by hand stands for: all from one id to another. */
+record Range(ScriptId first, ScriptId last) {
+    /** Null unless the squash's ends are ids in their order. */
+    static @Nullable Range of(Script squash) {
+        List<String> ends = squash.heading().placement().replaces();
+        ScriptId first = ScriptId.parse(ends.get(0));
+        ScriptId last = ScriptId.parse(ends.get(1));
+        return first == null || last == null || first.compareTo(last) > 0 ? null : new Range(first, last);
+    }
+
+    boolean contains(String id) {
+        ScriptId place = ScriptId.parse(id);
+        return place != null && first.compareTo(place) <= 0 && place.compareTo(last) <= 0;
+    }
+
+    /**
+     * Both ends, and every id between them that a file or a row has. Another squash counts by what it replaces and not by its
+     * own date, and its id is one more name of those scripts.
+     */
+    List<List<String>> members(List<Script> squashes, Arrangement arrangement) {
+        List<Script> inner = squashes.stream()
+                .filter(squash -> !equals(of(squash)) && named(squash).allMatch(this::contains))
+                .toList();
+        return Stream.of(
+                        Stream.of(first.toString(), last.toString()),
+                        inner.stream().flatMap(Range::named),
+                        arrangement.recorded.stream(),
+                        arrangement.scripts.stream().map(Script::id))
+                .flatMap(ids -> ids)
+                .filter(id -> contains(id)
+                        && !arrangement.recordedSquashes.contains(id)
+                        && squashes.stream().noneMatch(squash -> squash.id().equals(id)))
+                .distinct()
+                .sorted(Comparator.comparing(id -> requireNonNull(ScriptId.parse(id))))
+                .map(id -> Stream.concat(
+                                Stream.of(id),
+                                inner.stream()
+                                        .filter(squash -> replaces(squash, id))
+                                        .map(Script::id))
+                        .toList())
+                .toList();
+    }
+
+    private static Stream<String> named(Script squash) {
+        Heading heading = squash.heading();
+        return heading.replaced().isEmpty()
+                ? heading.placement().replaces().stream()
+                : heading.replaced().stream().map(names -> names.get(0));
+    }
+
+    private static boolean replaces(Script squash, String id) {
+        Range range = squash.heading().replaced().isEmpty() ? of(squash) : null;
+        return range != null ? range.contains(id) : named(squash).anyMatch(id::equals);
+    }
+}
