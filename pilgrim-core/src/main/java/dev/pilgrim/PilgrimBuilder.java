@@ -259,12 +259,10 @@ public final class PilgrimBuilder {
     private List<String> defaultLocations() {
         String folder =
                 layout.equals(Sources.OWN_LAYOUT) ? null : Layouts.named(layout).defaultFolder();
-        int parent = Math.max(
-                defaultLocation.lastIndexOf('/'),
-                Math.max(defaultLocation.lastIndexOf('\\'), defaultLocation.indexOf(':')));
+
         return folder == null
                 ? List.of(defaultLocation)
-                : List.of(defaultLocation, defaultLocation.substring(0, parent + 1) + folder);
+                : List.of(defaultLocation, Sources.beside(defaultLocation, folder));
     }
 
     private static Duration checked(Duration duration) {

@@ -11,6 +11,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.ScriptDetail;
+import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.SettingsException;
 import java.nio.file.Path;
@@ -176,7 +177,8 @@ final class Actions implements Function<Pilgrim, Report> {
                         : pilgrim.tools().convertInto(Path.of(into));
                 List<String> lines = new ArrayList<>();
                 ids.forEach((old, id) -> lines.add(old + " -> " + id));
-                lines.add("Converted " + ids.size() + ". Remove the layout setting now.");
+                lines.add("Converted " + ids.size()
+                        + ". Now remove the `layout` setting, and check that `directory` names the new files' folder.");
                 yield new Report.Lines(lines, Map.of("converted", ids));
             }
             case LINT -> {
@@ -210,8 +212,15 @@ final class Actions implements Function<Pilgrim, Report> {
             }
             case COMPLETION -> Report.Lines.of(Grammar.completionScript(), "script", Grammar.completionScript());
             case VALIDATE -> {
-                pilgrim.validate(validateWait);
-                yield Report.Lines.of("Valid: every script is applied.", "valid", true);
+                int ignored = pilgrim.validate(validateWait)
+                        .scripts(ScriptState.IGNORED)
+                        .size();
+                yield Report.Lines.of(
+                        ignored == 0
+                                ? "Valid: every script is applied."
+                                : "Valid, but files that lack a marker will never run: " + ignored + ".",
+                        "valid",
+                        true);
             }
             case REPAIR -> {
                 List<String> changes =

@@ -210,6 +210,13 @@ class CliTest {
     }
 
     @Test
+    void validateDoesNotCallAnIgnoredFileApplied() {
+        scripts.write(B, "-- PILGRIM::UP\nSELECT 1;");
+        run("up");
+        assertThat(run("validate").out()).contains("will never run: 1");
+    }
+
+    @Test
     void repairPrintsWhatItChanged() {
         run("up");
         scripts.table(A, "changed");

@@ -17,11 +17,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -61,6 +64,29 @@ class SettingsTest extends StarterTest {
     void oneSettingReadsFlywaysDefaultLocation() {
         starts(onFile.withPropertyValues("pilgrim.directory=", "pilgrim.layout=flyway"));
         assertThat(file.tables()).contains("from_flyway");
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void aHalfDoneSwitchFromFlywayIsNotSilent(CapturedOutput log) {
+        starts(onFile.withPropertyValues("pilgrim.directory="));
+        assertThat(log).contains("classpath:db/migration, set `layout` to flyway");
+
+        scripts.delete(A)
+                .write("V1__a.sql", "CREATE TABLE a AS SELECT '${who} ${what}' AS id;")
+                .add(B, "", "");
+        ApplicationContextRunner switched = onFile.withPropertyValues(
+                "pilgrim.layout=flyway", "spring.flyway.placeholders.who=Ann", "spring.flyway.group=true");
+        fails(switched, "Rename it to pilgrim.placeholders");
+        fails(
+                switched.withPropertyValues("pilgrim.placeholders.who=Ann", "spring.flyway.defaultSchema=app"),
+                "Rename it to pilgrim.schema");
+        assertThat(file.tables()).isEmpty();
+        starts(switched.withPropertyValues("pilgrim.placeholders.who=Ann"));
+        assertThat(log)
+                .contains(
+                        "does not read spring.flyway.group", "V1__a.sql holds ${what}", "The UP of " + B + " is empty")
+                .doesNotContain("holds ${who}");
     }
 
     @Test

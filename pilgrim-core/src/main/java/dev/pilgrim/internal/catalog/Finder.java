@@ -117,7 +117,7 @@ final class Finder {
     private String refuseOthers() {
         String layout = null;
         for (FoundFile file : others.values()) {
-            layout = layout == null ? Layouts.guess(file) : layout;
+            layout = layout == null && !ScriptId.isDate(file.folder()) ? Layouts.guess(file) : layout;
             problems.add(Excerpt.line(file.resource().origin(), 1000)
                     + (ScriptId.isDate(file.folder())
                             ? " is not named <number>_<name>.sql"
@@ -126,7 +126,10 @@ final class Finder {
         return layout != null
                 ? "These look like files of " + layout + ": read them with --layout " + layout + " or pilgrim.layout="
                         + layout + "."
-                : "Name each script YYYY-MM-DD/<number>_<name>.sql, as in 2024-09-28/1_CreateTableA.sql, and each differently.";
+                : "Name each script YYYY-MM-DD/<number>_<name>.sql, as in 2024-09-28/1_CreateTableA.sql, and each differently."
+                        + (sources.locations().toString().contains("classpath")
+                                ? " A build may keep a renamed file until it is cleaned."
+                                : "");
     }
 
     private String readOthers(List<Script> versioned, List<Script> last) {

@@ -77,7 +77,7 @@ public final class NewScript {
         }
         List<String> classes = sourcesIn(root);
         Optional<String> application = classes.stream()
-                .filter(text -> text.contains("@SpringBootApplication"))
+                .filter(text -> text.matches("(?s).*@(org[\\w.]+)?SpringBootApplication.*"))
                 .findFirst();
         Matcher scanned = Pattern.compile("(?m)^package ([\\w.]+);").matcher(application.orElse(""));
         String className = !given.contains(".") && scanned.find() ? scanned.group(1) + ".migrations." + given : given;

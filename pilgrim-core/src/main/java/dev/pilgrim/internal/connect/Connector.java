@@ -264,7 +264,7 @@ public final class Connector {
                         + Excerpt.line(secrets.mask(reason), 600) + "\nNothing was changed.",
                 refusesLogin(failure)
                         ? "Check the user name and the password."
-                        : "Check the URL, and that the server is running and can be reached from here.",
+                        : "Check the URL, and that the server is running and can be reached from here. `pilgrim create` makes a database that is not there yet.",
                 secrets.mask(failure));
     }
 

@@ -24,6 +24,12 @@ public record Sources(
         ClassLoader loader) {
     public static final String OWN_LAYOUT = "pilgrim";
 
+    /** The location of a folder that has the same parent as this one. */
+    public static String beside(String location, String folder) {
+        int parent = Math.max(location.lastIndexOf('/'), Math.max(location.lastIndexOf('\\'), location.indexOf(':')));
+        return location.substring(0, parent + 1) + folder;
+    }
+
     public Sources at(List<String> otherLocations, boolean mustExist) {
         return new Sources(otherLocations, mustExist, layout, encoding, placeholders, env, javaMigrations, loader);
     }

@@ -64,7 +64,7 @@ public final class Planner {
             }
         }
         problems.throwIfAny();
-        warnings.addAll(remarks(status));
+        warnings.addAll(remarks(status, goal.revertsToRedo() ? entries : List.of()));
         return new Plan(entries, warnings);
     }
 
@@ -79,6 +79,10 @@ public final class Planner {
 
     /** What passes, and still deserves a line in the log. */
     public static List<String> remarks(Snapshot status) {
+        return remarks(status, List.of());
+    }
+
+    private static List<String> remarks(Snapshot status, List<Entry> redone) {
         List<String> remarks = new ArrayList<>();
         for (Entry entry : status.entries()) {
             if (entry.state() == ScriptState.IGNORED) {
@@ -86,7 +90,8 @@ public final class Planner {
             } else if (entry.state() == ScriptState.AHEAD
                     || (entry.state() == ScriptState.RUNNING && entry.file() == null)) {
                 remarks.add("The database is ahead: " + entry.script() + " is from a newer release");
-            } else if (entry.state() == ScriptState.DRIFTED || entry.state() == ScriptState.MISSING) {
+            } else if ((entry.state() == ScriptState.DRIFTED && !redone.contains(entry))
+                    || entry.state() == ScriptState.MISSING) {
                 remarks.add(entry.script() + " is " + entry.state().name().toLowerCase(Locale.ROOT)
                         + ", and checksum validation is off");
             } else if (entry.lacksClass()) {

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 public final class Problems {
     private static final String MEND_DRIFT =
             "Restore the changed file, and put the change into a new script. If the edit"
-                    + " changes nothing in the database, run `pilgrim repair --accept-drift`.";
+                    + " changes nothing in the database, run `pilgrim repair --accept-drift`. In development, `pilgrim redo` reverts"
+                    + " the last script as it was applied, and applies it as it is now.";
     private static final String MEND_MISSING =
             "Restore the missing file, or check the `directory` setting. If it is gone"
                     + " for good, run `pilgrim repair --forget`.";

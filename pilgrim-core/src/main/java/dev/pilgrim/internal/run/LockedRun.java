@@ -45,6 +45,7 @@ final class LockedRun {
     private @Nullable StepFailure retried;
     private boolean maySpanRun;
     private boolean beforeRunIsDue;
+    private boolean hinted;
 
     private LockedRun(
             Workspace workspace, Goal goal, Events events, Watchdog watchdog, HeldLock lock, List<String> done) {
@@ -114,6 +115,10 @@ final class LockedRun {
         if (steps.isEmpty()) {
             return true;
         }
+        for (Step step : goal.direction() == Direction.UP && !hinted ? steps : List.<Step>of()) {
+            Hints.beforeUp(step, setup.sources().placeholders());
+        }
+        hinted = true;
         events.planned(steps);
         workspace.history().createIfMissing();
         boolean together = maySpanRun && done.isEmpty() && canShareTransaction(steps);

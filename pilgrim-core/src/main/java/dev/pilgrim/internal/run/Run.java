@@ -56,10 +56,7 @@ public final class Run {
             if (!workspace.session().foundTable()
                     && workspace.catalog().scripts().isEmpty()
                     && goal.target() == null) {
-                LOG.info(
-                        "No scripts in {}, so there is nothing to do for {}",
-                        setup.sources().locations(),
-                        workspace.checkout().target());
+                Hints.noScripts(workspace);
                 return;
             }
             LOG.info("Migrating {}", workspace.checkout().target());

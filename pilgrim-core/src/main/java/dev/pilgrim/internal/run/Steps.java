@@ -80,7 +80,8 @@ final class Steps {
         Section section = outline.section(direction);
         if (section.options().irreversible()) {
             throw new PilgrimException(
-                    script.id() + " is marked irreversible" + (script.program() == null ? "" : " or has no way down")
+                    script.id() + " is marked irreversible"
+                            + (script.program() == null && script.draft() == null ? "" : " or has no way down")
                             + ", and the rollback would reach it.",
                     "Go back no further than that script, or restore a backup.");
         }

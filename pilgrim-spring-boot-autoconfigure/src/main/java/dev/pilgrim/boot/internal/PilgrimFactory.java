@@ -11,6 +11,7 @@ import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimTargetProperties;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -53,6 +54,10 @@ public final class PilgrimFactory {
                 .scriptTimeout(properties.getScriptTimeout())
                 .runTimeout(properties.getRunTimeout())
                 .listener(reporter.listenerFor(name));
+        String layout = target.getLayout().toLowerCase(Locale.ROOT);
+        if (name.equals(Target.DEFAULT) && (layout.equals("flyway") || layout.equals("liquibase"))) {
+            LeftoverSettings.check(layout, context.getEnvironment());
+        }
         new DataSources(context).connect(name, target, builder);
         for (Map.Entry<String, String> placeholder : target.getPlaceholders().entrySet()) {
             builder.placeholder(placeholder.getKey(), placeholder.getValue());

@@ -1,0 +1,70 @@
+package dev.pilgrim.boot.internal;
+
+import dev.pilgrim.api.SettingsException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.env.Environment;
+
+/** The properties of the tool that Pilgrim has replaced. Passing over some of them would run other SQL, or in another place. */
+final class LeftoverSettings {
+    /** Each without hyphens, with the properties of Pilgrim's that stand in for it. */
+    private static final Map<String, List<String>> SUCCESSORS = Map.ofEntries(
+            Map.entry("locations", List.of("directory")),
+            Map.entry("placeholders", List.of("placeholders")),
+            Map.entry("parameters", List.of("placeholders")),
+            Map.entry("table", List.of("adopt-table")),
+            Map.entry("databasechangelogtable", List.of("adopt-table")),
+            Map.entry("defaultschema", List.of("schema", "schemas")),
+            Map.entry("schemas", List.of("schema", "schemas")),
+            Map.entry("liquibaseschema", List.of("schema")),
+            Map.entry("target", List.of("up", "script")),
+            Map.entry("encoding", List.of("encoding")),
+            Map.entry("url", List.of("url", "data-source")),
+            Map.entry("user", List.of("username", "url", "data-source")));
+
+    private LeftoverSettings() {}
+
+    static void check(String layout, Environment environment) {
+        Binder binder = Binder.get(environment);
+        Set<String> own = names(binder, "pilgrim");
+        for (String name : names(binder, "spring." + layout)) {
+            List<String> successors = SUCCESSORS.get(name);
+            if (successors == null && !name.equals("enabled")) {
+                LoggerFactory.getLogger(LeftoverSettings.class)
+                        .warn("Pilgrim does not read spring.{}.{}", layout, name);
+            } else if (successors != null
+                    && successors.stream().noneMatch(successor -> own.contains(successor.replace("-", "")))) {
+                throw new SettingsException(
+                        "Pilgrim does not read spring." + layout + "." + name
+                                + ", and would run without it. Nothing was changed.",
+                        "Rename it to pilgrim." + successors.get(0) + ".");
+            }
+        }
+    }
+
+    /** The first part of each name under the prefix. A variable's name may have an underscore for a hyphen. */
+    private static Set<String> names(Binder binder, String prefix) {
+        Set<String> names = new TreeSet<>();
+        for (String key : binder.bind(prefix, Bindable.mapOf(String.class, String.class))
+                .orElse(Map.of())
+                .keySet()) {
+            String whole = key.toLowerCase(Locale.ROOT).replaceAll("[-_]", "");
+            String joined = whole.replace(".", "");
+            names.add(
+                    SUCCESSORS.containsKey(joined)
+                                    || SUCCESSORS.values().stream()
+                                            .flatMap(List::stream)
+                                            .anyMatch(
+                                                    own -> own.replace("-", "").equals(joined))
+                            ? joined
+                            : whole.split("[.\\[]", 2)[0]);
+        }
+        return names;
+    }
+}
