@@ -158,8 +158,6 @@
           <version>3.6.1</version>
           <configuration>
             <environmentVariables>
-              <!-- The emulator mixes up the transactions of connections that share a session. -->
-              <GOOGLE_CLOUD_SPANNER_MULTIPLEXED_SESSIONS>false</GOOGLE_CLOUD_SPANNER_MULTIPLEXED_SESSIONS>
               <NO_GCE_CHECK>true</NO_GCE_CHECK>
               <SPANNER_DISABLE_BUILTIN_METRICS>true</SPANNER_DISABLE_BUILTIN_METRICS>
               <SPANNER_DISABLE_DIRECT_ACCESS_GRPC_BUILTIN_METRICS>true</SPANNER_DISABLE_DIRECT_ACCESS_GRPC_BUILTIN_METRICS>
@@ -174,8 +172,6 @@
           <version>3.6.1</version>
           <configuration>
             <environmentVariables>
-              <!-- The emulator mixes up the transactions of connections that share a session. -->
-              <GOOGLE_CLOUD_SPANNER_MULTIPLEXED_SESSIONS>false</GOOGLE_CLOUD_SPANNER_MULTIPLEXED_SESSIONS>
               <NO_GCE_CHECK>true</NO_GCE_CHECK>
               <SPANNER_DISABLE_BUILTIN_METRICS>true</SPANNER_DISABLE_BUILTIN_METRICS>
               <SPANNER_DISABLE_DIRECT_ACCESS_GRPC_BUILTIN_METRICS>true</SPANNER_DISABLE_DIRECT_ACCESS_GRPC_BUILTIN_METRICS>

@@ -9,12 +9,15 @@ import dev.pilgrim.api.RunResult;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** The lease of the distributed databases. */
 class LeaseTest {
@@ -170,6 +173,22 @@ class LeaseTest {
                     .hasCauseInstanceOf(PilgrimException.class);
             assertThat(database.query("SELECT statements_done FROM pilgrim_migrations"))
                     .containsExactly("1");
+        }
+
+        @Test
+        @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+        void aTransactionThatBlocksTheLeaseDoesNotHangTheRun() throws SQLException {
+            apply("CREATE TABLE a (id INT);");
+            scripts.table(B, "b");
+            try (Connection stuck = database.connect();
+                    Statement statement = stuck.createStatement()) {
+                stuck.setAutoCommit(false);
+                statement.execute("UPDATE pilgrim_migrations_lock SET holder = 'stuck' WHERE TRUE");
+                assertThatThrownBy(builder().lockWait(Duration.ofSeconds(1)).build()::up)
+                        .hasMessageContaining("was not freed within 1s");
+                stuck.rollback();
+            }
+            assertThat(pilgrim().up().scripts()).containsExactly(B);
         }
 
         @BeforeEach

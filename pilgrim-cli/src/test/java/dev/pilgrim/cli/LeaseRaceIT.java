@@ -12,6 +12,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -20,13 +23,29 @@ import org.junit.jupiter.api.Test;
 class LeaseRaceIT {
     private static final int PROCESSES = Integer.getInteger("lease.processes", 3);
     private static final int ROUNDS = Integer.getInteger("lease.rounds", 1);
-    private static final int SCRIPTS = 40;
+    private static final int SCRIPTS = 100;
 
     @Test
     void eachScriptRunsOnceAlsoWhenTheHolderIsKilled() throws Exception {
         race(true);
         for (int round = 1; round < ROUNDS; round++) {
             race(round % 2 == 0);
+        }
+    }
+
+    /** Spanner aborts a dead client's transaction after seconds. The emulator would keep it, and let nobody else write. */
+    private static void freezeOutsideATransaction(Child holder, TestDatabase database) {
+        while (true) {
+            holder.signal("STOP");
+            Executor afterItsLastRequest =
+                    CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS, task -> new Thread(task).start());
+            if (CompletableFuture.runAsync(() -> database.execute("DELETE FROM log WHERE id = 0"), afterItsLastRequest)
+                    .thenApply(written -> true)
+                    .completeOnTimeout(false, 1500, TimeUnit.MILLISECONDS)
+                    .join()) {
+                return;
+            }
+            holder.signal("CONT");
         }
     }
 
@@ -59,6 +78,7 @@ class LeaseRaceIT {
                                         .findFirst(),
                                 Optional::isPresent)
                         .orElseThrow();
+                freezeOutsideATransaction(holder, database);
                 holder.close();
                 children.remove(holder);
                 assertThat(holder.output()).contains("Applied").doesNotContain("Applied 2024-01-01/" + SCRIPTS + "_");

@@ -118,6 +118,14 @@ public final class Child implements AutoCloseable {
         }
     }
 
+    /** Sends a signal such as STOP, on Unix. */
+    public void signal(String name) {
+        try (Child kill = new Child(
+                Path.of("").toAbsolutePath(), Map.of(), List.of("sh", "-c", "kill -" + name + " " + process.pid()))) {
+            assertThat(kill.exitCode()).as(kill::output).isZero();
+        }
+    }
+
     /** Sends SIGTERM. */
     public void terminate() {
         process.destroy();

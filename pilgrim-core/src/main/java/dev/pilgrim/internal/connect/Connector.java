@@ -271,7 +271,7 @@ public final class Connector {
     private final class Further implements SessionOptions.Connections {
         @Override
         public Connection open() throws SQLException {
-            return connect(address);
+            return connect(address != null && dialect != null ? dialect.forLock(address) : address);
         }
     }
 }

@@ -57,6 +57,11 @@ public interface Dialect extends Splitter.Lexers {
         return address;
     }
 
+    /** The address of a run's second connection, which holds its lock. */
+    default Address forLock(Address address) {
+        return address;
+    }
+
     /** How the database at this address is created and dropped. */
     default Provisioning provisioning(Address address) {
         throw new PilgrimException(

@@ -9,6 +9,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -50,21 +51,37 @@ public final class LeaseLock implements MigrationLock {
     public boolean tryAcquire() throws SQLException {
         for (int tries = 1; holder() == null; tries++) {
             Sql own = connect();
+            // Behind a transaction that never ends, a driver would wait or retry for ever, and so past every timeout.
+            CompletableFuture<Void> giveUp = CompletableFuture.runAsync(
+                    () -> cancel(own), CompletableFuture.delayedExecutor(term.toMillis() / 2, TimeUnit.MILLISECONDS));
+            long start = System.nanoTime();
             try {
                 return take(own);
             } catch (SQLException raceOrFault) {
+                if (System.nanoTime() - start >= term.toNanos() / 2) {
+                    return false;
+                }
                 if (tries == TRIES) {
                     throw raceOrFault;
                 }
                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(
                         ThreadLocalRandom.current().nextLong(50L * tries)));
             } finally {
+                giveUp.cancel(false);
                 if (heartbeat == null) {
                     own.connection().close();
                 }
             }
         }
         return false;
+    }
+
+    private static void cancel(Sql own) {
+        try {
+            own.cancel();
+        } catch (SQLException | RuntimeException e) {
+            LOG.debug("Cancelling the attempt on the lease failed", e);
+        }
     }
 
     private Sql connect() throws SQLException {

@@ -13,6 +13,7 @@ import dev.pilgrim.internal.dialect.Sql;
 import dev.pilgrim.internal.schema.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
 import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 
@@ -57,6 +58,14 @@ public final class SpannerDialect implements Dialect {
     @Override
     public Set<String> optionNames() {
         return Set.of(LeaseLock.TIME_OPTION);
+    }
+
+    /** Connections with equal settings share one session, in which the emulator ends a transaction when the next begins. */
+    @Override
+    public Address forLock(Address address) {
+        Map<String, String> properties = new HashMap<>(address.properties());
+        properties.putIfAbsent("numChannels", "1");
+        return new Address(address.url(), properties, address.driverClass(), address.artifact());
     }
 
     @Override
