@@ -259,7 +259,6 @@ public final class PilgrimBuilder {
     private List<String> defaultLocations() {
         String folder =
                 layout.equals(Sources.OWN_LAYOUT) ? null : Layouts.named(layout).defaultFolder();
-
         return folder == null
                 ? List.of(defaultLocation)
                 : List.of(defaultLocation, Sources.beside(defaultLocation, folder));

@@ -1,5 +1,6 @@
 package dev.pilgrim;
 
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.sql.Connection;
@@ -52,11 +53,7 @@ final class HistoryDump {
     }
 
     private static String literal(Server server, String text) {
-        return "'"
-                + (WITH_ESCAPES.contains(server)
-                        ? text.replace("\\", "\\\\").replace("'", "\\'").replace("\n", "\\n")
-                        : text.replace("'", "''"))
-                + "'";
+        return WITH_ESCAPES.contains(server) ? Quoting.escaped(text, '\'') : Quoting.doubled(text, '\'', '\'');
     }
 
     static void load(TestDatabase database, String dump) throws SQLException {

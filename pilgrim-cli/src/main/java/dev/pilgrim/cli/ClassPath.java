@@ -74,14 +74,12 @@ final class ClassPath {
     /** A class that is a migration and cannot be made is an error, never passed over. */
     List<JavaMigration> migrations() {
         Set<Class<?>> types = new LinkedHashSet<>();
-
         // A migration may know Pilgrim only through its base class, which may be in another entry.
         for (List<String> mentions = List.of(API); !mentions.isEmpty(); ) {
             Set<Class<?>> found = new LinkedHashSet<>();
             for (Path entry : entries) {
                 Map<String, Boolean> classes = classesIn(entry, mentions);
                 if (classes.containsValue(true)) {
-
                     classes.forEach((name, mentionsPilgrim) ->
                             load(entry, name, mentionsPilgrim).ifPresent(found::add));
                 }

@@ -31,9 +31,7 @@ class ClassPathIT {
         Files.writeString(
                 file,
                 Files.readString(file).replaceFirst("throw .*", "context.execute(\"INSERT INTO a VALUES (?)\", 7);"));
-        assertThat(ToolProvider.getSystemJavaCompiler()
-                        .run(null, null, null, "-proc:none", "-cp", Jar.PATH, file.toString()))
-                .isZero();
+        compile(file, Jar.PATH);
 
         assertThat(Jar.run(database, scripts, "up", "--classpath", sources.toString())
                         .out())
@@ -45,11 +43,14 @@ class ClassPathIT {
 
     private static String compiled(String name, String source, String classPath) throws IOException {
         Path folder = Folders.temporary("classes");
-        Path file = Files.writeString(folder.resolve(name + ".java"), source);
+        compile(Files.writeString(folder.resolve(name + ".java"), source), classPath);
+        return folder.toString();
+    }
+
+    private static void compile(Path file, String classPath) {
         assertThat(ToolProvider.getSystemJavaCompiler()
                         .run(null, null, null, "-proc:none", "-cp", classPath, file.toString()))
                 .isZero();
-        return folder.toString();
     }
 
     @Test

@@ -19,7 +19,7 @@ public final class Arrangement {
     final Set<String> recorded;
     final Set<String> unfinished;
     final Set<String> recordedSquashes;
-    private final Set<Script> open;
+    final Set<Script> open;
     private final Splitter.Lexers lexers;
     /** For each id that a squash stands for on this database, that squash. */
     final Map<String, Script> squashOf = new HashMap<>();
@@ -50,7 +50,7 @@ public final class Arrangement {
         List<Script> squashes = new ArrayList<>();
         for (Script script : all) {
             if (open.contains(script) && !script.heading().placement().runsIn(env)) {
-                leftOut.put(script.id(), "it " + ELSEWHERE);
+                leaveOut(script, "it " + ELSEWHERE);
                 continue;
             }
             scripts.add(script);
@@ -65,7 +65,7 @@ public final class Arrangement {
         for (Script script : scripts) {
             if (open.contains(script)
                     && !script.heading().placement().requires().isEmpty()) {
-                new Requirements(this, open).sort();
+                new Requirements(this).sort();
                 break;
             }
         }

@@ -117,9 +117,10 @@ final class Finder {
     private String refuseOthers() {
         String layout = null;
         for (FoundFile file : others.values()) {
-            layout = layout == null && !ScriptId.isDate(file.folder()) ? Layouts.guess(file) : layout;
+            boolean inDateFolder = ScriptId.isDate(file.folder());
+            layout = layout == null && !inDateFolder ? Layouts.guess(file) : layout;
             problems.add(Excerpt.line(file.resource().origin(), 1000)
-                    + (ScriptId.isDate(file.folder())
+                    + (inDateFolder
                             ? " is not named <number>_<name>.sql"
                             : " is not in a folder named for a real date, YYYY-MM-DD"));
         }

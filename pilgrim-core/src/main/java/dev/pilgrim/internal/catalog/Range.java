@@ -9,8 +9,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What a squash that was written by hand stands for: all from one id to another. */
 record Range(ScriptId first, ScriptId last) {
-    /** Null unless the squash's ends are ids in their order. */
+    /** Null for a generated squash, which lists its scripts, and for one whose ends are not ids in their order. */
     static @Nullable Range of(Script squash) {
+        return squash.heading().replaced().isEmpty() ? betweenEndsOf(squash) : null;
+    }
+
+    private static @Nullable Range betweenEndsOf(Script squash) {
         List<String> ends = squash.heading().placement().replaces();
         ScriptId first = ScriptId.parse(ends.get(0));
         ScriptId last = ScriptId.parse(ends.get(1));
@@ -28,7 +32,8 @@ record Range(ScriptId first, ScriptId last) {
      */
     List<List<String>> members(List<Script> squashes, Arrangement arrangement) {
         List<Script> inner = squashes.stream()
-                .filter(squash -> !equals(of(squash)) && named(squash).allMatch(this::contains))
+                .filter(squash ->
+                        !equals(betweenEndsOf(squash)) && named(squash).allMatch(this::contains))
                 .toList();
         return Stream.of(
                         Stream.of(first.toString(), last.toString()),
@@ -58,7 +63,7 @@ record Range(ScriptId first, ScriptId last) {
     }
 
     private static boolean replaces(Script squash, String id) {
-        Range range = squash.heading().replaced().isEmpty() ? of(squash) : null;
+        Range range = of(squash);
         return range != null ? range.contains(id) : named(squash).anyMatch(id::equals);
     }
 }

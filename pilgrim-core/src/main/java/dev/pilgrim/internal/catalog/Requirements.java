@@ -16,14 +16,11 @@ import org.jspecify.annotations.Nullable;
 /** Holds each open script back until all that it requires have had their turn. */
 final class Requirements {
     private final Arrangement arrangement;
-    private final Set<Script> open;
-
     private final Map<String, Script> byId = new HashMap<>();
     private final Set<Script> placed = new LinkedHashSet<>();
 
-    Requirements(Arrangement arrangement, Set<Script> open) {
+    Requirements(Arrangement arrangement) {
         this.arrangement = arrangement;
-        this.open = open;
         byId.putAll(arrangement.squashOf);
         arrangement.scripts.forEach(script -> byId.put(script.id(), script));
     }
@@ -46,7 +43,8 @@ final class Requirements {
     }
 
     private @Nullable String firstUnmet(Script script) {
-        for (String id : open.contains(script) ? script.heading().placement().requires() : List.<String>of()) {
+        for (String id :
+                arrangement.open.contains(script) ? script.heading().placement().requires() : List.<String>of()) {
             Script required = byId.get(id);
             if (required == null
                     ? !arrangement.recorded.contains(id)

@@ -23,7 +23,7 @@ final class Squash {
     private Squash(Script script, List<Script> squashes, Arrangement arrangement) {
         this.script = script;
         this.arrangement = arrangement;
-        Range range = script.heading().replaced().isEmpty() ? Range.of(script) : null;
+        Range range = Range.of(script);
         this.members = range != null
                 ? range.members(squashes, arrangement)
                 : script.heading().replaced();
@@ -134,7 +134,7 @@ final class Squash {
         if (!other.heading().isSquash()) {
             return ScriptId.parse(other.id());
         }
-        Range range = other.heading().replaced().isEmpty() ? Range.of(other) : null;
+        Range range = Range.of(other);
         return range == null ? null : range.first();
     }
 

@@ -49,16 +49,17 @@ public final class LeaseLock implements MigrationLock {
 
     @Override
     public boolean tryAcquire() throws SQLException {
+        long patienceNanos = term.toNanos() / 2;
         for (int tries = 1; holder() == null; tries++) {
             Sql own = connect();
             // Behind a transaction that never ends, a driver would wait or retry for ever, and so past every timeout.
             CompletableFuture<Void> giveUp = CompletableFuture.runAsync(
-                    () -> cancel(own), CompletableFuture.delayedExecutor(term.toMillis() / 2, TimeUnit.MILLISECONDS));
+                    () -> cancel(own), CompletableFuture.delayedExecutor(patienceNanos, TimeUnit.NANOSECONDS));
             long start = System.nanoTime();
             try {
                 return take(own);
             } catch (SQLException raceOrFault) {
-                if (System.nanoTime() - start >= term.toNanos() / 2) {
+                if (System.nanoTime() - start >= patienceNanos) {
                     return false;
                 }
                 if (tries == TRIES) {

@@ -69,7 +69,7 @@ public final class Sql {
 
     public int update(String command, @Nullable Object... values) throws SQLException {
         try (PreparedStatement statement = prepare(command, Arrays.asList(values))) {
-            running = statement;
+            watched(statement);
             return statement.executeUpdate();
         }
     }

@@ -71,7 +71,7 @@ public final class Journal {
                 row.checksum(),
                 user,
                 run,
-                row.kind().name().toLowerCase(Locale.ROOT),
+                stored(row.kind()),
                 origin,
                 text);
     }
@@ -88,7 +88,7 @@ public final class Journal {
                 user,
                 run,
                 run,
-                kind.name().toLowerCase(Locale.ROOT));
+                stored(kind));
     }
 
     public Write claim(Row row, Direction direction) {
@@ -133,9 +133,7 @@ public final class Journal {
     public Write takeOver(Row row) {
         return replace(row, row.abandoned())
                 .and("COALESCE(statements_done, 0) = ?", row.progress().done().statements())
-                .and(
-                        "COALESCE(resume_mode, 'auto') = ?",
-                        row.progress().resume().name().toLowerCase(Locale.ROOT));
+                .and("COALESCE(resume_mode, 'auto') = ?", stored(row.progress().resume()));
     }
 
     /** Changes a row that no live run has claimed; null removes it. */
@@ -165,13 +163,17 @@ public final class Journal {
                 row.state().stored());
     }
 
+    private static String stored(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT);
+    }
+
     private static @Nullable Object[] values(Progress progress, String script, String condition) {
         String problem = progress.problem();
         return new @Nullable Object[] {
             progress.done().statements(),
             progress.done().checksum(),
             progress.stopChecksum(),
-            progress.resume().name().toLowerCase(Locale.ROOT),
+            stored(progress.resume()),
             problem == null ? null : Excerpt.line(problem, 900),
             script,
             condition

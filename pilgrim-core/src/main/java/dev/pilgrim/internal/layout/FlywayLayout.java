@@ -57,6 +57,11 @@ final class FlywayLayout implements Layout {
     }
 
     @Override
+    public boolean refusesUnsetPlaceholders() {
+        return true;
+    }
+
+    @Override
     public boolean readsSubfolders() {
         return true;
     }

@@ -45,11 +45,12 @@ public final class Planner {
         }
         Entry target = goal.target() == null ? null : status.named(goal.target());
         List<Entry> entries = goal.direction() == Direction.UP ? up(target, goal) : down(target, goal);
+        List<Entry> redone = goal.revertsToRedo() ? entries : List.of();
         if (policy.checks().contains(Check.MIGRATION_ORDER)) {
             problems.ties(ties, null);
         }
         if (policy.checksums() || policy.checks().contains(Check.CHECKSUMS)) {
-            problems.drift(status, goal.revertsToRedo() ? entries : List.of());
+            problems.drift(status, redone);
         } else {
             refuseRenamed(entries);
             problems.missingSquash(status, entries);
@@ -64,7 +65,7 @@ public final class Planner {
             }
         }
         problems.throwIfAny();
-        warnings.addAll(remarks(status, goal.revertsToRedo() ? entries : List.of()));
+        warnings.addAll(remarks(status, redone));
         return new Plan(entries, warnings);
     }
 

@@ -104,7 +104,10 @@ public final class Problems {
     /** Only its file tells what a squash has done, so a pending script may be one that has run as a part of it. */
     public Problems missingSquash(Snapshot status, List<Entry> toRun) {
         for (Entry missing : status.entries(ScriptState.MISSING)) {
-            for (Entry entry : requireNonNull(missing.row()).kind() == RowKind.SQUASH ? toRun : List.<Entry>of()) {
+            if (requireNonNull(missing.row()).kind() != RowKind.SQUASH) {
+                continue;
+            }
+            for (Entry entry : toRun) {
                 if (entry.state() == ScriptState.PENDING && !entry.isRepeatable()) {
                     return add(
                             entry.script() + " may have run as a part of the squash " + missing.script()

@@ -17,19 +17,25 @@ final class Hints {
 
     private Hints() {}
 
-    static void beforeUp(Step step, Map<String, String> placeholders) {
-        Script script = step.script();
-        if (step.section().statements() == 0 && script.program() == null) {
-            LOG.warn(
-                    "The UP of {} is empty. Once it is applied, an edit counts as drift, and needs `pilgrim redo`",
-                    script.id());
+    static void beforeUp(List<Step> steps, Map<String, String> placeholders) {
+        for (Step step : steps) {
+            Script script = step.script();
+            if (step.section().statements() == 0 && script.program() == null) {
+                LOG.warn(
+                        "The UP of {} is empty. Once it is applied, an edit counts as drift, and needs `pilgrim redo`",
+                        script.id());
+            }
+            Draft draft = script.draft();
+            if (draft != null
+                    && Layouts.named(draft.origin().layout()).refusesUnsetPlaceholders()
+                    && step.section().options().placeholders()) {
+                unsetPlaceholders(script, placeholders);
+            }
         }
-        Draft draft = script.draft();
-        String text = draft != null
-                        && draft.origin().layout().equals("flyway")
-                        && step.section().options().placeholders()
-                ? script.text()
-                : null;
+    }
+
+    private static void unsetPlaceholders(Script script, Map<String, String> placeholders) {
+        String text = script.text();
         if (text != null) {
             Pattern.compile("\\$\\{([\\w.-]{1,100})}")
                     .matcher(text)

@@ -115,10 +115,10 @@ final class LockedRun {
         if (steps.isEmpty()) {
             return true;
         }
-        for (Step step : goal.direction() == Direction.UP && !hinted ? steps : List.<Step>of()) {
-            Hints.beforeUp(step, setup.sources().placeholders());
+        if (goal.direction() == Direction.UP && !hinted) {
+            hinted = true;
+            Hints.beforeUp(steps, setup.sources().placeholders());
         }
-        hinted = true;
         events.planned(steps);
         workspace.history().createIfMissing();
         boolean together = maySpanRun && done.isEmpty() && canShareTransaction(steps);

@@ -6,6 +6,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -27,6 +29,11 @@ final class LeftoverSettings {
             Map.entry("encoding", List.of("encoding")),
             Map.entry("url", List.of("url", "data-source")),
             Map.entry("user", List.of("username", "url", "data-source")));
+
+    private static final Set<String> KNOWN = Stream.concat(
+                    SUCCESSORS.keySet().stream(), SUCCESSORS.values().stream().flatMap(List::stream))
+            .map(name -> name.replace("-", ""))
+            .collect(Collectors.toSet());
 
     private LeftoverSettings() {}
 
@@ -56,14 +63,7 @@ final class LeftoverSettings {
                 .keySet()) {
             String whole = key.toLowerCase(Locale.ROOT).replaceAll("[-_]", "");
             String joined = whole.replace(".", "");
-            names.add(
-                    SUCCESSORS.containsKey(joined)
-                                    || SUCCESSORS.values().stream()
-                                            .flatMap(List::stream)
-                                            .anyMatch(
-                                                    own -> own.replace("-", "").equals(joined))
-                            ? joined
-                            : whole.split("[.\\[]", 2)[0]);
+            names.add(KNOWN.contains(joined) ? joined : whole.split("[.\\[]", 2)[0]);
         }
         return names;
     }

@@ -30,26 +30,30 @@ final class MigrationBeans {
     /** A migration for no database would be skipped in silence. */
     static void requireTargets(List<Target> targets, ApplicationContext context) {
         for (String name : context.getBeanNamesForType(JavaMigration.class, true, false)) {
-            String wanted = targetOf(name, context);
-            JavaMigration bean = create(name, context);
-            if (targets.stream()
-                    .flatMap(target -> target.pilgrim().javaMigrations().stream())
-                    .anyMatch(given ->
-                            given.getClass() == bean.getClass() && given.id().equals(bean.id()))) {
-                continue;
-            }
-            if (targets.stream().anyMatch(target -> target.name().equals(wanted))
-                    || context.getBeanNamesForType(Pilgrim.class).length > 1) {
-                throw new SettingsException(
-                        "The Java migration " + name + " was given to no Pilgrim, and would never run.",
-                        "Pass it to javaMigrations(...) where the application builds or customizes its own Pilgrim.");
-            } else {
-                throw new SettingsException(
-                        "The Java migration " + name + " is for the target " + wanted
-                                + ", and there is none of that name.",
-                        "Name its database with @PilgrimTarget.");
+            if (!isGiven(create(name, context), targets)) {
+                throw unused(name, targets, context);
             }
         }
+    }
+
+    private static boolean isGiven(JavaMigration bean, List<Target> targets) {
+        return targets.stream()
+                .flatMap(target -> target.pilgrim().javaMigrations().stream())
+                .anyMatch(given ->
+                        given.getClass() == bean.getClass() && given.id().equals(bean.id()));
+    }
+
+    private static SettingsException unused(String name, List<Target> targets, ApplicationContext context) {
+        String wanted = targetOf(name, context);
+        if (targets.stream().anyMatch(target -> target.name().equals(wanted))
+                || context.getBeanNamesForType(Pilgrim.class).length > 1) {
+            return new SettingsException(
+                    "The Java migration " + name + " was given to no Pilgrim, and would never run.",
+                    "Pass it to javaMigrations(...) where the application builds or customizes its own Pilgrim.");
+        }
+        return new SettingsException(
+                "The Java migration " + name + " is for the target " + wanted + ", and there is none of that name.",
+                "Name its database with @PilgrimTarget.");
     }
 
     private static String targetOf(String name, ApplicationContext context) {
