@@ -16,8 +16,6 @@
   <properties>
     <module.name>dev.pilgrim.core</module.name>
     <unpublished>false</unpublished>
-    <!-- Names of variables and numbers of lines would be a quarter of the jar. For them, build with -Ddebug.level=lines,vars,source. -->
-    <debug.level>source</debug.level>
   </properties>
 
   <dependencies>
@@ -100,7 +98,6 @@
             <id>default-compile</id>
             <configuration>
               <parameters>false</parameters>
-              <debuglevel>${debug.level}</debuglevel>
             </configuration>
           </execution>
         </executions>

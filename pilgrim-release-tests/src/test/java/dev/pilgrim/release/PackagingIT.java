@@ -1,7 +1,9 @@
 package dev.pilgrim.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.pilgrim.Pilgrim;
 import dev.pilgrim.testing.Child;
 import dev.pilgrim.testing.Folders;
 import java.io.IOException;
@@ -69,8 +71,11 @@ class PackagingIT {
     }
 
     @Test
-    void theEngineStaysUnder700Kilobytes() throws IOException {
-        assertThat(Files.size(built("pilgrim-core", ".jar"))).isLessThan(700_000);
+    void theEnginesStackTracesHaveLineNumbers() {
+        assertThat(catchThrowable(() -> Pilgrim.builder().table(""))
+                        .getStackTrace()[0]
+                        .getLineNumber())
+                .isPositive();
     }
 
     @Test
