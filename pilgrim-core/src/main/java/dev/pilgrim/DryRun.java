@@ -53,6 +53,11 @@ public final class DryRun {
 
     /** As {@link Pilgrim#downLastRun}. */
     public List<String> downLastRun() {
-        return ScriptWriter.write(setup, Goal.down(Integer.MAX_VALUE, Goal.Scope.LAST_RUN), out);
+        return ScriptWriter.write(setup, Goal.downRun(null), out);
+    }
+
+    /** As {@link Pilgrim#downRun}. */
+    public List<String> downRun(String run) {
+        return ScriptWriter.write(setup, Goal.downRun(requireNonNull(run)), out);
     }
 }

@@ -112,9 +112,17 @@ public final class Pilgrim {
         return Run.run(setup, catalog, Goal.down(steps, Goal.Scope.ANY));
     }
 
-    /** Reverts the scripts of the last run that applied any. */
+    /**
+     * Reverts the scripts of the last run that the history lists. That is nothing after a baseline, an adoption or a run of
+     * repeatable scripts alone. A run that applied nothing is not listed, so a pipeline uses {@link #downRun}.
+     */
     public RunResult downLastRun() {
-        return Run.run(setup, catalog, Goal.down(Integer.MAX_VALUE, Goal.Scope.LAST_RUN));
+        return Run.run(setup, catalog, Goal.downRun(null));
+    }
+
+    /** Reverts the scripts that one run applied, by its {@link RunResult#run() id}. It refuses if a later run has applied more. */
+    public RunResult downRun(String run) {
+        return Run.run(setup, catalog, Goal.downRun(requireNonNull(run)));
     }
 
     /** Reverts the last script, and applies it again. */

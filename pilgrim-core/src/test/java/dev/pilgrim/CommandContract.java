@@ -36,6 +36,31 @@ abstract class CommandContract extends DatabaseTest {
     }
 
     @Test
+    void theLastRunIsNoBaselineAndNoEarlierDeploy() {
+        database.execute("CREATE TABLE a (id INT PRIMARY KEY)");
+        pilgrim().baselineTo(A);
+        assertThat(pilgrim().downLastRun().scripts()).isEmpty();
+        pilgrim().up();
+        scripts.write(VIEW, "-- PILGRIM::UP\nINSERT INTO c VALUES (1);");
+        assertThat(pilgrim().up().scripts()).containsExactly(VIEW);
+        assertThat(pilgrim().downLastRun().scripts()).isEmpty();
+        assertThat(tables()).containsExactly("a", "b", "c");
+    }
+
+    @Test
+    void aRunIsRevertedByItsIdUnlessAnotherHasBuiltOnIt() {
+        String first = pilgrim().up(1).run();
+        scripts.write(VIEW, "-- PILGRIM::UP\nINSERT INTO a VALUES (1);");
+        String second = pilgrim().up().run();
+        assertThat(pilgrim().downRun(pilgrim().up().run()).scripts()).isEmpty();
+        assertThatThrownBy(() -> pilgrim().downRun(first)).hasMessageContaining(C + " was applied after");
+        assertThatThrownBy(() -> pilgrim().downRun("")).hasMessageContaining("names no single run");
+        assertThat(pilgrim().downRun(second).scripts()).containsExactly(C, B);
+        assertThat(pilgrim().downRun(second).scripts()).isEmpty();
+        assertThat(tables()).containsExactly("a");
+    }
+
+    @Test
     void redoRevertsWhatWasAppliedAndAppliesTheEditedFile() {
         pilgrim().upTo(B);
         scripts.add(B, "SELECT 'open", "");
@@ -118,6 +143,8 @@ abstract class CommandContract extends DatabaseTest {
         assertThat(pilgrim.status().current()).isEqualTo("1_t.sql");
         assertThat(database.tables()).containsExactly("schema_migrations", "x");
         assertThat(pilgrim.up().scripts()).containsExactly("2_t.sql");
+        assertThat(pilgrim.downLastRun().scripts()).containsExactly("2_t.sql");
+        assertThat(pilgrim.downLastRun().scripts()).isEmpty();
         pilgrim.reset();
         assertThat(pilgrim.up().scripts()).containsExactly("1_t.sql", "2_t.sql");
         assertThat(database.query("SELECT * FROM schema_migrations")).containsExactly("1");

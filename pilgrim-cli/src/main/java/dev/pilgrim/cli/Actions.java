@@ -36,6 +36,7 @@ final class Actions implements Function<Pilgrim, Report> {
 
     private final Invocation invocation;
     private final @Nullable Integer steps;
+    private final @Nullable String runId;
 
     private final Path schemaFile;
     private final Path sourceFolder;
@@ -54,6 +55,7 @@ final class Actions implements Function<Pilgrim, Report> {
         String count = invocation.value(Flag.STEPS);
         steps = count == null ? null : Settings.number(Flag.STEPS, count);
         command = invocation.command();
+        runId = invocation.value(Flag.RUN);
         script = invocation.script();
         checks = settings.checks();
         validateWait = settings.duration(Flag.VALIDATE_WAIT);
@@ -64,10 +66,11 @@ final class Actions implements Function<Pilgrim, Report> {
         }
         if ((steps == null ? 0 : 1)
                         + (script == null ? 0 : 1)
+                        + (invocation.has(Flag.RUN) ? 1 : 0)
                         + (invocation.has(Flag.LAST_RUN) || invocation.has(Flag.ALL) ? 1 : 0)
                 > 1) {
             throw new SettingsException(
-                    "An id, --steps, --last-run and --all exclude each other.", "Give one of them.");
+                    "An id, --steps, --run, --last-run and --all exclude each other.", "Give one of them.");
         }
         if (command == Command.NEW && invocation.parameter() == null) {
             throw new SettingsException("new needs a name.", "Write it as in: pilgrim new CreateTableA");
@@ -106,6 +109,8 @@ final class Actions implements Function<Pilgrim, Report> {
             run.up(steps != null ? steps : Integer.MAX_VALUE);
         } else if (script != null) {
             run.downTo(script);
+        } else if (runId != null) {
+            run.downRun(runId);
         } else if (invocation.has(Flag.LAST_RUN)) {
             run.downLastRun();
         } else {
@@ -144,13 +149,7 @@ final class Actions implements Function<Pilgrim, Report> {
             case STATUS ->
                 detail(pilgrim.details(List.of(requireNonNull(script))).get(0));
             case UP -> run(script != null ? pilgrim.upTo(script) : steps != null ? pilgrim.up(steps) : pilgrim.up());
-            case DOWN ->
-                run(
-                        script != null
-                                ? pilgrim.downTo(script)
-                                : invocation.has(Flag.LAST_RUN)
-                                        ? pilgrim.downLastRun()
-                                        : pilgrim.down(steps != null ? steps : 1));
+            case DOWN -> run(down(pilgrim));
             case REDO -> run(pilgrim.redo(steps != null ? steps : invocation.has(Flag.ALL) ? Integer.MAX_VALUE : 1));
             case RESET -> run(pilgrim.reset());
             case FRESH -> run(pilgrim.fresh());
@@ -231,6 +230,15 @@ final class Actions implements Function<Pilgrim, Report> {
         };
     }
 
+    private RunResult down(Pilgrim pilgrim) {
+        if (script != null) {
+            return pilgrim.downTo(script);
+        } else if (runId != null) {
+            return pilgrim.downRun(runId);
+        }
+        return invocation.has(Flag.LAST_RUN) ? pilgrim.downLastRun() : pilgrim.down(steps != null ? steps : 1);
+    }
+
     private static Report written(Path file) {
         return Report.Lines.of(file.toString(), "file", file.toString());
     }
@@ -246,6 +254,9 @@ final class Actions implements Function<Pilgrim, Report> {
         Map<String, Object> document = new LinkedHashMap<>();
         document.put(up ? "applied" : "reverted", result.scripts());
         document.put("durationMs", result.duration().toMillis());
+        if (up) {
+            document.put("run", result.run());
+        }
         List<String> lines = new ArrayList<>();
         for (String script : result.scripts()) {
             lines.add((up ? "applied  " : "reverted ") + script);
@@ -253,8 +264,11 @@ final class Actions implements Function<Pilgrim, Report> {
         lines.add(
                 count == 0
                         ? (up ? "Nothing to apply." : "Nothing to revert.")
-                        : (up ? "Applied " : "Reverted ") + count + (count == 1 ? " script in " : " scripts in ")
-                                + Durations.format(result.duration()) + ".");
+                        : (up ? "Applied " : "Reverted ")
+                                + count
+                                + (count == 1 ? " script in " : " scripts in ")
+                                + Durations.format(result.duration())
+                                + (up ? ", as run " + result.run() + "." : "."));
         return new Report.Lines(lines, document);
     }
 

@@ -14,6 +14,7 @@ enum Command {
             Flag.SCRIPT,
             Flag.STEPS,
             Flag.LAST_RUN,
+            Flag.RUN,
             Flag.DRY_RUN),
     REDO("", "Revert the last script and apply it again", Flag.STEPS, Flag.ALL),
     RESET("", "Revert every script", Flag.YES),

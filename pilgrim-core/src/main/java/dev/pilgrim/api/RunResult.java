@@ -5,6 +5,14 @@ import java.util.List;
 
 /** What a run did. Not meant to be implemented by users: methods may be added. */
 public interface RunResult {
+    /** The id of every run that applied nothing. Reverting it reverts nothing. */
+    String NO_RUN = "none";
+
+    /** Returns the id under which the history lists the scripts that this run applied, or {@link #NO_RUN}. */
+    default String run() {
+        return NO_RUN;
+    }
+
     /** Returns whether the scripts were applied or reverted. */
     Direction direction();
 

@@ -152,7 +152,8 @@ public final class History {
                         Progress.NONE,
                         "",
                         "",
-                        0));
+                        0,
+                        ""));
             }
             return rows;
         } catch (SQLException e) {
@@ -187,7 +188,7 @@ public final class History {
     private List<Row> select(String condition, List<@Nullable Object> values) throws SQLException {
         String query = "SELECT format_version, applied_order, script, checksum, state, run_id, applied_by, "
                 + session.historySyntax().appliedAtAsText()
-                + ", duration_ms, statements_done, done_checksum, resume_mode, stop_checksum, problem, kind FROM "
+                + ", duration_ms, statements_done, done_checksum, resume_mode, stop_checksum, problem, kind, origin FROM "
                 + session.historyTable() + condition + " ORDER BY applied_order";
         try (PreparedStatement statement = session.sql().prepare(query, values);
                 ResultSet result = statement.executeQuery()) {
@@ -219,7 +220,8 @@ public final class History {
                 applied ? Progress.NONE : progress(result),
                 result.getString(7),
                 result.getString(8),
-                result.getLong(9));
+                result.getLong(9),
+                Objects.requireNonNullElse(result.getString(16), ""));
     }
 
     private Progress progress(ResultSet result) throws SQLException {

@@ -60,7 +60,7 @@ public final class Journal {
     }
 
     /** Records a script that something other than a run has applied. */
-    public Write insertApplied(Row row, @Nullable String text, String origin) {
+    public Write insertApplied(Row row, @Nullable String text) {
         return Write.of(
                 "INSERT INTO " + table
                         + " (applied_order, script, checksum, state, applied_by, applied_at, duration_ms,"
@@ -72,7 +72,7 @@ public final class Journal {
                 user,
                 run,
                 stored(row.kind()),
-                origin,
+                row.origin(),
                 text);
     }
 

@@ -5,7 +5,11 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
 
-/** One row of the history, without the script's text. The time stays text until someone asks for it. */
+/**
+ * One row of the history, without the script's text. The time stays text until someone asks for it.
+ *
+ * @param origin what recorded the script without running it (a baseline, a dump, another tool), or "" if a run applied it
+ */
 public record Row(
         long order,
         String script,
@@ -16,7 +20,8 @@ public record Row(
         Progress progress,
         String appliedBy,
         String appliedAtText,
-        long durationMillis) {
+        long durationMillis,
+        String origin) {
 
     public Instant appliedAt() {
         return LocalDateTime.parse(appliedAtText.replace(' ', 'T')).toInstant(ZoneOffset.UTC);
@@ -36,7 +41,17 @@ public record Row(
 
     public Row as(RowKind otherKind) {
         return new Row(
-                order, script, otherKind, checksum, state, run, progress, appliedBy, appliedAtText, durationMillis);
+                order,
+                script,
+                otherKind,
+                checksum,
+                state,
+                run,
+                progress,
+                appliedBy,
+                appliedAtText,
+                durationMillis,
+                origin);
     }
 
     public Row with(RowState otherState, Progress otherProgress) {
@@ -50,6 +65,7 @@ public record Row(
                 otherProgress,
                 appliedBy,
                 appliedAtText,
-                durationMillis);
+                durationMillis,
+                origin);
     }
 }

@@ -11,14 +11,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param target the script to stop at, or null
  * @param steps at most how many scripts to take
+ * @param run the run whose scripts are meant under the scope RUN, or null for the last one
  */
-public record Goal(Direction direction, @Nullable String target, int steps, Scope scope, Set<String> only) {
-
+public record Goal(
+        Direction direction,
+        @Nullable String target,
+        int steps,
+        Scope scope,
+        Set<String> only,
+        @Nullable String run) {
     /** Which scripts are meant, beside the target and the steps. */
     public enum Scope {
         ANY,
-        /** Those of the run that applied the last one. */
-        LAST_RUN,
+        /** Those that one run has applied. */
+        RUN,
         /** To be applied again at once: an edited one is reverted by its stored text, and is no obstacle. */
         REDO,
         /** All, and the repeatable ones are forgotten. */
@@ -32,24 +38,28 @@ public record Goal(Direction direction, @Nullable String target, int steps, Scop
     }
 
     public static Goal up(@Nullable String target) {
-        return new Goal(Direction.UP, target, Integer.MAX_VALUE, Scope.ANY, Set.of());
+        return new Goal(Direction.UP, target, Integer.MAX_VALUE, Scope.ANY, Set.of(), null);
     }
 
     public static Goal up(int steps) {
-        return new Goal(Direction.UP, null, steps, Scope.ANY, Set.of());
+        return new Goal(Direction.UP, null, steps, Scope.ANY, Set.of(), null);
     }
 
     /** With the scope REDO, the repeatable scripts run too. */
     public static Goal upOnly(List<String> scripts, Scope scope) {
-        return new Goal(Direction.UP, null, Integer.MAX_VALUE, scope, Set.copyOf(scripts));
+        return new Goal(Direction.UP, null, Integer.MAX_VALUE, scope, Set.copyOf(scripts), null);
     }
 
     public static Goal downTo(String target) {
-        return new Goal(Direction.DOWN, target, Integer.MAX_VALUE, Scope.ANY, Set.of());
+        return new Goal(Direction.DOWN, target, Integer.MAX_VALUE, Scope.ANY, Set.of(), null);
     }
 
     public static Goal down(int steps, Scope scope) {
-        return new Goal(Direction.DOWN, null, steps, scope, Set.of());
+        return new Goal(Direction.DOWN, null, steps, scope, Set.of(), null);
+    }
+
+    public static Goal downRun(@Nullable String run) {
+        return new Goal(Direction.DOWN, null, Integer.MAX_VALUE, Scope.RUN, Set.of(), run);
     }
 
     /** Whether this is the first half of a redo. */
@@ -59,6 +69,8 @@ public record Goal(Direction direction, @Nullable String target, int steps, Scop
 
     /** What is left of it after this many scripts. */
     public Goal after(int done) {
-        return done == 0 || steps == Integer.MAX_VALUE ? this : new Goal(direction, target, steps - done, scope, only);
+        return done == 0 || steps == Integer.MAX_VALUE
+                ? this
+                : new Goal(direction, target, steps - done, scope, only, run);
     }
 }

@@ -179,14 +179,9 @@ public final class Planner {
             }
         }
         Collections.reverse(entries);
-        int count = 0;
-        while (count < Math.min(entries.size(), goal.steps())
-                && (goal.scope() != Goal.Scope.LAST_RUN
-                        || Objects.equals(
-                                entries.get(count).run(), entries.get(0).run()))) {
-            count++;
-        }
-        return entries.subList(0, count);
+        return goal.scope() == Goal.Scope.RUN
+                ? RunScripts.of(status, goal.run(), entries, warnings)
+                : entries.subList(0, Math.min(entries.size(), goal.steps()));
     }
 
     /** Even with validation off, a file that was only renamed must not run a second time. */

@@ -64,8 +64,9 @@ public final class SchemaFile {
                             Progress.NONE,
                             "",
                             "",
-                            0);
-                    text.append(client.command(journal.insertApplied(numbered, null, "dump"), table));
+                            0,
+                            "dump");
+                    text.append(client.command(journal.insertApplied(numbered, null), table));
                 }
             }
             write(file, text + client.commit());

@@ -109,7 +109,8 @@ final class Adoption {
                         : Progress.NONE,
                 layout,
                 UNKNOWN_TIME,
-                0));
+                0,
+                layout));
     }
 
     List<Row> rows() {
@@ -126,7 +127,7 @@ final class Adoption {
             List<Write> writes = new ArrayList<>();
             for (Row row : rows) {
                 Script script = workspace.catalog().find(row.script());
-                writes.add(journal.insertApplied(row, script == null ? null : script.text(), layout));
+                writes.add(journal.insertApplied(row, script == null ? null : script.text()));
             }
             return writes;
         });

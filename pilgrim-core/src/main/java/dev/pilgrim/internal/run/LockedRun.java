@@ -62,8 +62,8 @@ final class LockedRun {
         this.maySpanRun = setup.policy().onFailure() == OnFailure.ROLLBACK_RUN;
     }
 
-    /** Adds each script to {@code done} when it is committed. */
-    static void run(Workspace workspace, Goal goal, Events events, List<String> done) throws SQLException {
+    /** Adds each script to {@code done} when it is committed, and returns the run's id. */
+    static String run(Workspace workspace, Goal goal, Events events, List<String> done) throws SQLException {
         Limits limits = workspace.setup().limits();
         workspace.checkout().prepareForScripts();
         try (Watchdog watchdog = new Watchdog(workspace.session(), limits, events).start();
@@ -79,6 +79,7 @@ final class LockedRun {
                 lock.acquire();
                 Callbacks.run(workspace, watchdog, Role.AFTER_RUN);
             }
+            return run.journal.run();
         }
     }
 
@@ -117,6 +118,7 @@ final class LockedRun {
         }
         if (goal.direction() == Direction.UP && !hinted) {
             hinted = true;
+            LOG.info("The id of this run is {}", journal.run());
             Hints.beforeUp(steps, setup.sources().placeholders());
         }
         events.planned(steps);

@@ -53,8 +53,9 @@ public final class Maintenance {
                                 Progress.NONE,
                                 user,
                                 "",
-                                0);
-                        writes.add(journal.insertApplied(row, script.text(), "baseline"));
+                                0,
+                                "baseline");
+                        writes.add(journal.insertApplied(row, script.text()));
                         recorded.add(script.id());
                     }
                 }

@@ -24,7 +24,8 @@ import org.slf4j.LoggerFactory;
 public final class Run {
     private static final Logger LOG = LoggerFactory.getLogger(Run.class);
 
-    private record Result(Direction direction, List<String> scripts, Duration duration) implements RunResult {}
+    private record Result(Direction direction, List<String> scripts, Duration duration, String run)
+            implements RunResult {}
 
     private Run() {}
 
@@ -32,37 +33,43 @@ public final class Run {
         Events events = new Events(setup, goal.direction());
         events.run(PilgrimEvent.Type.RUN_STARTED, null);
         List<String> done = new ArrayList<>();
+        String run;
         try {
-            connectAndRun(setup, catalog, goal, events, done);
+            run = connectAndRun(setup, catalog, goal, events, done);
         } catch (PilgrimException e) {
             events.run(PilgrimEvent.Type.RUN_FAILED, e);
             throw e;
         }
         events.run(PilgrimEvent.Type.RUN_FINISHED, null);
-        return new Result(goal.direction(), List.copyOf(done), events.elapsed());
+        return new Result(
+                goal.direction(),
+                List.copyOf(done),
+                events.elapsed(),
+                done.isEmpty() || goal.direction() == Direction.DOWN ? RunResult.NO_RUN : run);
     }
 
     /** Reverts the last scripts, and applies just those again. */
     public static RunResult redo(Setup setup, @Nullable Catalog catalog, int steps) {
         RunResult down = run(setup, catalog, Goal.down(steps, Goal.Scope.REDO));
         return down.scripts().isEmpty()
-                ? new Result(Direction.UP, List.of(), down.duration())
+                ? new Result(Direction.UP, List.of(), down.duration(), RunResult.NO_RUN)
                 : run(setup, catalog, Goal.upOnly(down.scripts(), Goal.Scope.REDO));
     }
 
-    private static void connectAndRun(
+    /** Returns the run's id. */
+    private static String connectAndRun(
             Setup setup, @Nullable Catalog catalog, Goal goal, Events events, List<String> done) {
         try (Workspace workspace = Workspace.openEarly(setup, catalog, false)) {
             if (!workspace.session().foundTable()
                     && workspace.catalog().scripts().isEmpty()
                     && goal.target() == null) {
                 Hints.noScripts(workspace);
-                return;
+                return RunResult.NO_RUN;
             }
             LOG.info("Migrating {}", workspace.checkout().target());
-            if (goal.direction() == Direction.DOWN || !isUpToDate(workspace, goal)) {
-                LockedRun.run(workspace, goal, events, done);
-            }
+            String run = goal.direction() == Direction.DOWN || !isUpToDate(workspace, goal)
+                    ? LockedRun.run(workspace, goal, events, done)
+                    : RunResult.NO_RUN;
             if (done.isEmpty()) {
                 LOG.info("Nothing to {}", goal.direction() == Direction.UP ? "apply" : "revert");
             }
@@ -70,6 +77,7 @@ public final class Run {
                 Snapshot after = workspace.observe();
                 new Problems().failed(after).due(after).throwIfAny();
             }
+            return run;
         } catch (StoppedException e) {
             throw new PilgrimException(
                     e.getMessage() + " No script was under way." + earlier(done, goal.direction()), "Run again.", e);

@@ -1,0 +1,61 @@
+package dev.pilgrim.internal.plan;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.RunResult;
+import dev.pilgrim.internal.history.Row;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the scripts that one run has applied. What was recorded without running belongs to no run. */
+final class RunScripts {
+    private static final int SHORTEST_PREFIX = 8;
+
+    private RunScripts() {}
+
+    /** @param newestFirst the scripts in the history that can be reverted */
+    static List<Entry> of(Snapshot status, @Nullable String wanted, List<Entry> newestFirst, List<String> warnings) {
+        Row last = RunResult.NO_RUN.equals(wanted) ? null : lastRow(status, wanted);
+        if (last == null) {
+            return List.of();
+        }
+        if (!last.origin().isEmpty()) {
+            warnings.add(last.script() + " was recorded by " + last.origin()
+                    + ", and no run applied it, so nothing is reverted");
+            return List.of();
+        }
+        List<Entry> own = newestFirst.stream()
+                .filter(entry -> last.run().equals(entry.run()))
+                .toList();
+        if (own.isEmpty()) {
+            warnings.add(
+                    "The run " + last.run() + " has only repeatable scripts in the history, so nothing is reverted");
+        } else if (!own.equals(newestFirst.subList(0, own.size()))) {
+            Entry later = newestFirst.stream()
+                    .filter(entry -> !own.contains(entry))
+                    .findFirst()
+                    .orElseThrow();
+            throw new PilgrimException(
+                    later.script() + " was applied after the run " + last.run()
+                            + ", and may depend on its scripts. Nothing was changed.",
+                    "Look at `pilgrim status`. To keep the later scripts, undo the change in a new script.");
+        }
+        return own;
+    }
+
+    private static @Nullable Row lastRow(Snapshot status, @Nullable String wanted) {
+        List<Row> rows = status.entries().stream()
+                .map(Entry::row)
+                .filter(Objects::nonNull)
+                .filter(row -> wanted == null
+                        || row.run().equals(wanted)
+                        || (wanted.length() >= SHORTEST_PREFIX && row.run().startsWith(wanted)))
+                .toList();
+        if (wanted != null && rows.stream().map(Row::run).distinct().count() != 1) {
+            throw new PilgrimException(
+                    "That id names no single run with scripts in the history. Nothing was changed.",
+                    "Check the id and the database: `pilgrim status --format json` gives each script's run. A run that was reverted is no longer listed.");
+        }
+        return rows.isEmpty() ? null : rows.get(rows.size() - 1);
+    }
+}
