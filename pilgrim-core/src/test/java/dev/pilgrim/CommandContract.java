@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
@@ -58,6 +59,45 @@ abstract class CommandContract extends DatabaseTest {
         assertThat(pilgrim().downRun(second).scripts()).containsExactly(C, B);
         assertThat(pilgrim().downRun(second).scripts()).isEmpty();
         assertThat(tables()).containsExactly("a");
+    }
+
+    @Test
+    void aMovedFileIsNamedAndItsRenameRecorded() {
+        String moved = "2024-02-01/7_Moved.sql";
+        scripts.add(B, "INSERT INTO a VALUES (1);", "DELETE FROM a;");
+        pilgrim().up();
+        scripts.delete(B).add(moved, "INSERT INTO a VALUES (1);", "DELETE FROM a;");
+        assertThatThrownBy(pilgrim()::up)
+                .hasMessageContainingAll(moved + " has the same text as the missing " + B, "--renamed")
+                .hasMessageNotContaining("--forget");
+        assertThat(pilgrim().status().nextStep()).contains("--renamed");
+        assertThatThrownBy(() -> pilgrim().repair(Repair.FORGET)).hasMessageContaining("a second time");
+        assertThat(pilgrim().repair(Repair.RENAMED)).containsExactly(B + ": renamed to " + moved);
+        assertThat(pilgrim().up().scripts()).isEmpty();
+        assertThat(ids("a")).containsExactly("1");
+        assertThat(pilgrim().downTo(A).scripts()).containsExactly(C, moved);
+    }
+
+    @Test
+    void aFileThatWasMovedAndEditedIsRenamedOnlyByItsId() {
+        String moved = "2024-02-01/1_B.sql";
+        pilgrim().up();
+        scripts.delete(B).add(moved, "-- edited\nCREATE TABLE b (id INT);", "");
+        assertThatThrownBy(builder().checksumValidation(false).build()::up)
+                .hasMessageContaining("may have been renamed");
+        assertThatThrownBy(() -> pilgrim().repair(Repair.RENAMED))
+                .hasMessageContaining("repair " + moved + " --renamed");
+        pilgrim().repair(Repair.RENAMED, moved);
+        assertThat(inState(ScriptState.DRIFTED)).containsExactly(moved);
+    }
+
+    @Test
+    void aMissingFileBesideAnUnrelatedNewOneIsNoRename() {
+        pilgrim().up();
+        scripts.delete(B).table("2024-02-01/1_D.sql", "d");
+        assertThat(pilgrim().repair(Repair.RENAMED)).isEmpty();
+        assertThat(pilgrim().repair(Repair.FORGET)).containsExactly(B + ": removed from the history");
+        assertThat(pilgrim().up().scripts()).containsExactly("2024-02-01/1_D.sql");
     }
 
     @Test

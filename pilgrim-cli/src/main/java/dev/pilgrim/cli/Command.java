@@ -37,13 +37,14 @@ enum Command {
     VALIDATE("", "Fail on a pending, drifted, failed or missing script; write nothing"),
     REPAIR(
             "[ID]",
-            "Settle a failed, drifted or missing script",
+            "Settle a failed, drifted, missing or renamed script",
             Flag.RERUN,
             Flag.RETRY,
             Flag.SKIP,
             Flag.MARK_APPLIED,
             Flag.ACCEPT_DRIFT,
-            Flag.FORGET);
+            Flag.FORGET,
+            Flag.RENAMED);
 
     final String parameter;
     final String help;

@@ -71,6 +71,7 @@ enum Flag {
     MARK_APPLIED(null, null, "repair: the failed script counts as applied"),
     ACCEPT_DRIFT(null, null, "repair: the changed file counts as what was applied"),
     FORGET(null, null, "repair: remove a script without a file from the history"),
+    RENAMED(null, null, "repair: record the new id of a file that was moved or renamed"),
     VERBOSE(null, null, "Log each statement with its time and row count"),
     STACKTRACE(null, null, "Show the stack trace of a failure"),
     HELP(null, null, "Show this help"),

@@ -13,5 +13,7 @@ public enum Repair {
     /** A drifted script's present file counts as what was applied. */
     ACCEPT_DRIFT,
     /** The row of a script without a file, or of a DOWN that was finished by hand, is removed. */
-    FORGET
+    FORGET,
+    /** The row of a script whose file was moved or renamed gets the file's present id. */
+    RENAMED
 }

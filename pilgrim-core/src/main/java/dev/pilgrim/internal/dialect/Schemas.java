@@ -53,7 +53,7 @@ public class Schemas {
     public List<String> commandsToDropAll() throws SQLException {
         throw new PilgrimException(
                 "Pilgrim cannot list the objects of this kind of database. Nothing was dropped.",
-                "Use reset, or drop the objects by other means.");
+                "Use `pilgrim reset`, which runs the DOWN sections.");
     }
 
     /** The schema as a script, without the history table, and the same each time. The address is null for a DataSource. */

@@ -8,6 +8,7 @@ import dev.pilgrim.internal.dialect.Write;
 import dev.pilgrim.internal.sql.Checksum;
 import dev.pilgrim.internal.sql.Excerpt;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,7 @@ public final class Journal {
     private final String now;
     private final String user;
     private final String run;
+    private final boolean idIsKey;
 
     public Journal(Session session) {
         this(session, session.historyTable());
@@ -40,6 +42,7 @@ public final class Journal {
         this.now = session.historySyntax().now();
         this.user = user;
         this.run = run;
+        this.idIsKey = !session.historySyntax().keysOnColumns();
     }
 
     /** Writes the same each time, with {@code name} for both the user and the run. */
@@ -161,6 +164,26 @@ public final class Journal {
                 text,
                 row.script(),
                 row.state().stored());
+    }
+
+    /** Gives a row another id. Where the id is the table's key it cannot be updated, so the row is copied. */
+    public List<Write> rename(Row row, String id) {
+        String kept =
+                "applied_order, checksum, state, applied_by, applied_at, duration_ms, run_id, statements_done, done_checksum,"
+                        + " stop_checksum, resume_mode, problem, kind, origin, format_version, script_text";
+        return idIsKey
+                ? List.of(
+                        Write.of(
+                                "INSERT INTO " + table + " (script, " + kept + ") SELECT ?, " + kept + " FROM " + table
+                                        + " WHERE script = ?",
+                                id,
+                                row.script()),
+                        replace(row, null))
+                : List.of(Write.of(
+                        "UPDATE " + table + " SET script = ? WHERE script = ? AND state = ?",
+                        id,
+                        row.script(),
+                        row.state().stored()));
     }
 
     private static String stored(Enum<?> value) {

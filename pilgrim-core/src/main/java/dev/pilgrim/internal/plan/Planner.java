@@ -15,7 +15,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -154,7 +153,9 @@ public final class Planner {
     private void late(Entry entry, String applied) {
         String line = entry.script() + " sorts before " + applied + ", which is applied already";
         if (policy.strictOrdering() && entry.state() == ScriptState.PENDING) {
-            problems.add(line, "Give the late script a date after the applied ones, or run without strict ordering.");
+            problems.add(
+                    line,
+                    "If no database has applied the late script, give it a date after the applied ones. Otherwise run once without strict ordering.");
         } else {
             warnings.add(line + "; it is applied out of order");
         }
@@ -186,15 +187,9 @@ public final class Planner {
 
     /** Even with validation off, a file that was only renamed must not run a second time. */
     private void refuseRenamed(List<Entry> entries) {
-        for (Entry missing : status.entries(ScriptState.MISSING)) {
-            for (Entry entry : entries) {
-                if (entry.state() == ScriptState.PENDING
-                        && !missing.lacksClass()
-                        && Objects.equals(entry.checksum(), missing.appliedChecksum())) {
-                    problems.add(
-                            entry.script() + " has the same text as the missing " + missing.script(),
-                            "Give the file its old name back. To run it again, first run `pilgrim repair --forget`.");
-                }
+        for (Rename rename : Rename.in(status)) {
+            if (rename.isLikely() && entries.contains(rename.to())) {
+                problems.add(rename.problem(), rename.nextStep());
             }
         }
     }

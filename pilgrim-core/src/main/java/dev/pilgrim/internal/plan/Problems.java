@@ -8,6 +8,7 @@ import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -17,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 public final class Problems {
     private static final String MEND_DRIFT =
             "Restore the changed file, and put the change into a new script. If the edit"
-                    + " changes nothing in the database, run `pilgrim repair --accept-drift`. In development, `pilgrim redo` reverts"
+                    + " changes nothing in the database, run `pilgrim repair --accept-drift`. On a database whose data may be lost, `pilgrim redo` reverts"
                     + " the last script as it was applied, and applies it as it is now.";
     private static final String MEND_MISSING =
-            "Restore the missing file, or check the `directory` setting. If it is gone"
-                    + " for good, run `pilgrim repair --forget`.";
+            "Restore the missing file, or check the `directory` setting. Only if no release will have"
+                    + " that script again, under any name, run `pilgrim repair --forget`.";
     private static final String MEND_PENDING =
             "Apply the pending scripts with `pilgrim up`, or start once without validate-only.";
 
@@ -47,13 +48,18 @@ public final class Problems {
     }
 
     Problems drift(Snapshot status, List<Entry> excused) {
+        Set<String> renamed = new HashSet<>();
+        for (Rename rename : Rename.in(status)) {
+            renamed.add(rename.from().script());
+            add(rename.problem(), rename.nextStep());
+        }
         for (Entry entry : status.entries()) {
             if (entry.state() == ScriptState.DRIFTED && !excused.contains(entry)) {
                 add(
                         entry.script() + " is drifted: the file has changed since it was applied"
                                 + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
                         MEND_DRIFT);
-            } else if (entry.state() == ScriptState.MISSING) {
+            } else if (entry.state() == ScriptState.MISSING && !renamed.contains(entry.script())) {
                 add(
                         entry.script() + " is missing: it was applied, and has no "
                                 + (entry.lacksClass() ? "Java class" : "file") + " here",
@@ -64,11 +70,15 @@ public final class Problems {
     }
 
     public Problems due(Snapshot status) {
+        Set<String> renamed = new HashSet<>();
+        for (Rename rename : Rename.in(status)) {
+            renamed.add(rename.to().script());
+        }
         for (Entry entry : status.entries()) {
             if (entry.state() == ScriptState.PENDING) {
                 add(
                         entry.script() + " is pending" + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
-                        MEND_PENDING);
+                        renamed.contains(entry.script()) ? "" : MEND_PENDING);
             } else if (entry.isDue()) {
                 running(entry);
             }
@@ -151,7 +161,7 @@ public final class Problems {
             if (involving == null || !Collections.disjoint(tie, involving)) {
                 add(
                         String.join(" and ", tie) + " have the same date and number",
-                        "Renumber a script that is not applied yet.");
+                        "Renumber a script that no database has applied yet.");
             }
         }
         return this;
@@ -173,7 +183,7 @@ public final class Problems {
 
     public void throwIfAny() {
         if (!lines.isEmpty()) {
-            throw new ValidationException(lines, String.join(" ", nextSteps));
+            throw new ValidationException(lines, String.join(" ", nextSteps).strip());
         }
     }
 }

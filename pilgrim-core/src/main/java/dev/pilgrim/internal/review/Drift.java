@@ -43,7 +43,7 @@ public final class Drift {
                             difference.kind(),
                             difference.object(),
                             difference.describe(secrets),
-                            "Undo it, or put it into a script."));
+                            "Put it into a script. If it was a mistake, save its data and undo it."));
                 }
             }
             if (!live.isComplete()) {

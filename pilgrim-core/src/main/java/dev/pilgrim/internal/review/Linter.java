@@ -98,7 +98,7 @@ public final class Linter {
                         false,
                         1,
                         String.join(" and ", ties.get(script.id())) + " have the same date and number",
-                        "Renumber one that is not applied yet.");
+                        "Renumber one that no database has applied yet.");
             }
             try {
                 lint(script);

@@ -83,7 +83,7 @@ public final class SchemaFile {
                     && !new String(Files.readAllBytes(target), UTF_8).contains(HEADER.strip())) {
                 throw new PilgrimException(
                         file + " was not written by Pilgrim, and is left as it is.",
-                        "Remove it, or choose another `schema-file`.");
+                        "Choose another `schema-file`, or move that file away.");
             }
             Files.createDirectories(requireNonNull(target.getParent()));
             Files.move(

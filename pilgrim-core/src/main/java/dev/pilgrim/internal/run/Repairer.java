@@ -18,6 +18,7 @@ import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.plan.Entry;
 import dev.pilgrim.internal.plan.Problems;
+import dev.pilgrim.internal.plan.Rename;
 import dev.pilgrim.internal.plan.Snapshot;
 import dev.pilgrim.internal.plan.Wording;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -57,6 +58,15 @@ public final class Repairer {
         if (script == null) {
             new Problems().emptyLocation(status).throwIfAny();
         }
+        if (action == Repair.RENAMED) {
+            return rename(status, script == null ? null : status.named(script));
+        } else if (action == Repair.FORGET && script == null) {
+            Problems renamed = new Problems();
+            Rename.in(status)
+                    .forEach(rename ->
+                            renamed.add(rename.problem() + ", and would run a second time", rename.nextStep()));
+            renamed.throwIfAny();
+        }
         ScriptState meant = switch (action) {
             case ACCEPT_DRIFT -> ScriptState.DRIFTED;
             case FORGET -> ScriptState.MISSING;
@@ -78,9 +88,39 @@ public final class Repairer {
             if (action == Repair.FORGET && row.kind() == RowKind.SQUASH) {
                 new Problems().missingSquash(status, status.entries()).throwIfAny();
             }
-            changes.add(entry.script() + ": " + settle(entry, row, action));
+            changes.add(entry.script() + ": " + settle(entry, row, action)
+                    + (action == Repair.FORGET ? successor(status, entry) : ""));
         }
         return writes;
+    }
+
+    /** A rename that is not certain is recorded only for whoever names it. */
+    private List<Write> rename(Snapshot status, @Nullable Entry named) {
+        Problems unclear = new Problems();
+        for (Rename rename : Rename.in(status)) {
+            if (named == null ? rename.certain() : (named.equals(rename.from()) || named.equals(rename.to()))) {
+                writes.addAll(journal.rename(
+                        requireNonNull(rename.from().row()), rename.to().script()));
+                changes.add(
+                        rename.from().script() + ": renamed to " + rename.to().script());
+            } else {
+                unclear.add(rename.problem(), rename.nextStep());
+            }
+        }
+        if (changes.isEmpty() && named != null) {
+            throw refusal(named, "it shares neither its text nor its name with a missing or pending script");
+        } else if (changes.isEmpty()) {
+            unclear.throwIfAny();
+        }
+        return writes;
+    }
+
+    private static String successor(Snapshot status, Entry forgotten) {
+        return Rename.in(status).stream()
+                .filter(rename -> rename.from().equals(forgotten))
+                .map(rename -> "; the next run applies " + rename.to().script() + " as a new script")
+                .findFirst()
+                .orElse("");
     }
 
     private static boolean canBeForgotten(Entry entry) {
@@ -103,6 +143,7 @@ public final class Repairer {
                         : "applied again; its DOWN starts from the top";
             }
             case MARK_APPLIED, ACCEPT_DRIFT -> accept(entry, row, action == Repair.MARK_APPLIED && up);
+            case RENAMED -> throw new IllegalArgumentException("A rename takes two scripts");
         };
     }
 

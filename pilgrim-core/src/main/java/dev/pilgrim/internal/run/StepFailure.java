@@ -146,7 +146,8 @@ final class StepFailure extends Exception {
         return step.direction() == Direction.UP
                 ? "Mend the " + (step.script().program() == null ? "script" : "class")
                         + " or the database, and run again."
-                : "Mend the database, or mend the DOWN section and run `pilgrim repair --accept-drift`. Then run again.";
+                : "Mend the database, or mend the DOWN section and run `pilgrim repair " + step.id()
+                        + " --accept-drift`. Then run again.";
     }
 
     /** The same failure after the run's other scripts were undone, so that this one can no longer go on. */
