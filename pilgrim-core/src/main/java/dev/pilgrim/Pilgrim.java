@@ -9,6 +9,7 @@ import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.api.ScriptDetail;
+import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Catalog;
@@ -71,10 +72,18 @@ public final class Pilgrim {
      * }</pre>
      */
     public <T> List<SchemaOutcome<T>> eachSchema(List<String> schemas, int parallelism, Function<Pilgrim, T> work) {
+        if (setup.place().historySchema() != null) {
+            throw new SettingsException(
+                    "Each of many schemas needs a history of its own, and `history-schema` would give them all the same one. Nothing was changed.",
+                    "Remove `history-schema`.");
+        }
         Catalog shared = catalog != null
                 ? catalog
                 : new Inspection(setup, null).catalogAlone().remembering();
-        return Tenants.each(schemas, parallelism, schema -> work.apply(new Pilgrim(setup.inSchema(schema), shared)));
+        return Tenants.each(
+                schemas,
+                parallelism,
+                schema -> work.apply(new Pilgrim(setup.at(setup.place().inSchema(schema)), shared)));
     }
 
     /** Returns the {@code schema} setting, or null if the connection's schema is used. */

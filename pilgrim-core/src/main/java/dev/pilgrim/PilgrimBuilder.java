@@ -11,6 +11,7 @@ import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.connect.Connector;
+import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.plan.Policy;
@@ -50,6 +51,8 @@ public final class PilgrimBuilder {
     private @Nullable String scratchUrl;
     private Charset encoding = UTF_8;
     private @Nullable String schema;
+    private @Nullable String historySchema;
+    private boolean createSchema;
     private String table = "pilgrim_migrations";
     private boolean checksumValidation = true;
     private boolean strictOrdering;
@@ -157,9 +160,21 @@ public final class PilgrimBuilder {
         return this;
     }
 
-    /** Keeps the history in this existing schema, and starts each script in it; by default the connection's. */
+    /** Starts each script in this schema, and keeps the history there too; by default the connection's. */
     public PilgrimBuilder schema(String schema) {
         this.schema = schema.isEmpty() ? null : schema;
+        return this;
+    }
+
+    /** Keeps the history table in this schema, and leaves the scripts where they are; by default it is beside them. */
+    public PilgrimBuilder historySchema(String schema) {
+        this.historySchema = schema.isEmpty() ? null : schema;
+        return this;
+    }
+
+    /** Whether a missing schema for the scripts or the history is created before the first write; by default it is an error. */
+    public PilgrimBuilder createSchema(boolean enabled) {
+        this.createSchema = enabled;
         return this;
     }
 
@@ -298,8 +313,7 @@ public final class PilgrimBuilder {
                                 env,
                                 javaMigrations,
                                 loader),
-                        schema,
-                        table,
+                        new PlaceSettings(schema, historySchema, table, createSchema),
                         adoptTable,
                         scratchUrl,
                         pooler,

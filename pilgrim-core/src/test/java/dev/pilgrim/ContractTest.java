@@ -25,6 +25,14 @@ class ContractTest {
         }
 
         @Nested
+        class Schemas extends SchemaContract {
+            @Override
+            Server server() {
+                return tested();
+            }
+        }
+
+        @Nested
         class Reviews extends ReviewContract {
             @Override
             Server server() {

@@ -16,7 +16,12 @@ enum Flag {
     SEGMENTS("PILGRIM_SEGMENTS", "PATH", "The URL's path: the database, or the file"),
     ARGUMENTS("PILGRIM_ARGUMENTS", "QUERY", "The URL's query, as in a=1&b=2"),
     DIR("PILGRIM_DIRECTORY", "DIR,...", "Where the scripts are. Default: ./migrations"),
-    SCHEMA("PILGRIM_SCHEMA", "NAME", "Holds the history table, and must exist. Default: the connection's"),
+    SCHEMA(
+            "PILGRIM_SCHEMA",
+            "NAME",
+            "Where scripts start, and so make their tables. Also holds the history. Default: the connection's"),
+    HISTORY_SCHEMA("PILGRIM_HISTORY_SCHEMA", "NAME", "Holds the history table alone; the scripts do not move"),
+    CREATE_SCHEMA("PILGRIM_CREATE_SCHEMA", null, "Create the schema and the history's schema if they are missing"),
     SCHEMAS("PILGRIM_SCHEMAS", "NAME,...", "Work in each of these schemas"),
     PARALLELISM("PILGRIM_PARALLELISM", "N", "How many schemas at a time. Default: 4"),
     TABLE("PILGRIM_TABLE", "NAME", "The history table. Default: pilgrim_migrations"),

@@ -171,6 +171,8 @@ final class Settings {
     private void set(PilgrimBuilder builder, Flag flag, String value) {
         switch (flag) {
             case SCHEMA -> builder.schema(value);
+            case HISTORY_SCHEMA -> builder.historySchema(value);
+            case CREATE_SCHEMA -> builder.createSchema(isOn(flag));
             case ENV -> builder.env(list(flag).toArray(new String[0]));
             case CLASSPATH -> use(builder, new ClassPath(value, directory));
             case TABLE -> builder.table(value);

@@ -89,6 +89,8 @@ class EqualSettingsTest {
                                 builder -> builder.encoding(StandardCharsets.ISO_8859_1)),
                         same("schema", "schema=s", builder -> builder.schema("s")),
                         same("table", "table=t", builder -> builder.table("t")),
+                        same("historySchema", "history-schema=s", builder -> builder.historySchema("s")),
+                        on("createSchema", "create-schema", builder -> builder.createSchema(true)),
                         same(
                                 "onFailure",
                                 "on-failure=rollback-run",

@@ -41,8 +41,14 @@ public class PilgrimTargetProperties {
     /** Locations of the scripts, on disk or with classpath:. By default classpath:migrations. */
     private List<String> directory = new ArrayList<>();
 
-    /** Existing schema that holds the history table, and in which scripts start. By default the connection's. */
+    /** Schema in which scripts start, and which also holds the history table. By default the connection's. */
     private @Nullable String schema;
+
+    /** Schema that holds the history table alone. The scripts do not move. */
+    private @Nullable String historySchema;
+
+    /** Whether to create the schema, the schemas and the history schema if they are missing. */
+    private boolean createSchema;
 
     /** Schemas that each get all the scripts, with a history of their own. */
     private List<String> schemas = new ArrayList<>();
@@ -221,5 +227,21 @@ public class PilgrimTargetProperties {
 
     public void setPooler(Pooler pooler) {
         this.pooler = pooler;
+    }
+
+    public boolean isCreateSchema() {
+        return createSchema;
+    }
+
+    public void setCreateSchema(boolean createSchema) {
+        this.createSchema = createSchema;
+    }
+
+    public @Nullable String getHistorySchema() {
+        return historySchema;
+    }
+
+    public void setHistorySchema(@Nullable String historySchema) {
+        this.historySchema = historySchema;
     }
 }

@@ -86,8 +86,8 @@ public final class Checkout implements AutoCloseable {
     public String target() {
         Place place = session.place();
         return Excerpt.line(
-                url + " as " + place.user() + ", history in " + (place.schema().isEmpty() ? "" : place.schema() + ".")
-                        + place.table(),
+                url + " as " + place.user() + ", history in "
+                        + (place.historySchema().isEmpty() ? "" : place.historySchema() + ".") + place.table(),
                 1000);
     }
 
@@ -96,6 +96,7 @@ public final class Checkout implements AutoCloseable {
         if (readOnly) {
             connection.setReadOnly(false);
         }
+        session.createMissingSchemas();
         session.prepareForScripts();
         usedForScripts = true;
     }

@@ -9,6 +9,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.Addresses;
 import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.SessionOptions;
 import dev.pilgrim.internal.sql.Excerpt;
@@ -128,7 +129,7 @@ public final class Connector {
     }
 
     /** Connects, for as long as {@code connectWait} allows, and finds the history table's place. */
-    public Checkout open(@Nullable String schema, String table, Pooler pooler, boolean forReading) throws SQLException {
+    public Checkout open(PlaceSettings place, Pooler pooler, boolean forReading) throws SQLException {
         Address where = address != null && dialect != null && forReading ? dialect.forReading(address) : address;
         Connection connection = connectPatiently(where);
         try {
@@ -137,7 +138,7 @@ public final class Connector {
                     dataSource,
                     address == null ? null : address.toString(),
                     vendor(),
-                    new SessionOptions(schema, table, pooler, databaseOptions, new Further()));
+                    new SessionOptions(place, pooler, databaseOptions, new Further()));
         } catch (SQLException | RuntimeException e) {
             connection.close();
             throw e;

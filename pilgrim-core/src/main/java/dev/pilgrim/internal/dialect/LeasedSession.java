@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.api.SettingsException;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,11 @@ public abstract class LeasedSession extends Session {
     protected LeasedSession(Sql sql, SessionOptions options) {
         super(sql);
         this.options = options;
+        if (options.place().historySchema() != null) {
+            throw new SettingsException(
+                    "On this database the history cannot be kept apart from the scripts. Nothing was changed.",
+                    "Remove the `history-schema` setting.");
+        }
     }
 
     /** Ends a constructor. The query gives a row if a table exists, from the schema's and the table's name. */
@@ -32,7 +38,7 @@ public abstract class LeasedSession extends Session {
     }
 
     @Override
-    public final boolean hasTable(String table) throws SQLException {
-        return !sql.value(findTable, place().schema(), table).isEmpty();
+    public final boolean hasTable(String schema, String table) throws SQLException {
+        return !sql.value(findTable, schema, table).isEmpty();
     }
 }

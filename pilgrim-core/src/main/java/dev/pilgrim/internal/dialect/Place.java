@@ -6,12 +6,19 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.sql.Checksum;
 import java.util.regex.Pattern;
 
-/** Where the history table is or will be, and who is connected. Names are as the database stores them. */
-public record Place(String database, String schema, String table, String user) {
+/** Where scripts start, where the history table is or will be, and who is connected. Names are as the database stores them. */
+public record Place(String database, String schema, String historySchema, String table, String user) {
+    public Place(String database, String schema, String table, String user) {
+        this(database, schema, schema, table, user);
+    }
+
+    public boolean keepsHistoryApart() {
+        return !historySchema.equals(schema);
+    }
 
     /** A hash of the place, the same in every process and every release. */
     public String lockName() {
-        return Checksum.of((database + '\n' + schema + '\n' + table).getBytes(UTF_8));
+        return Checksum.of((database + '\n' + historySchema + '\n' + table).getBytes(UTF_8));
     }
 
     /** Holds the lock, where that takes a table. */
@@ -36,6 +43,6 @@ public record Place(String database, String schema, String table, String user) {
     public static PilgrimException missingSchema(String schema) {
         return new PilgrimException(
                 "The schema " + schema + " does not exist, or this user may not use it. Nothing was changed.",
-                "Create it first, or correct the `schema` setting.");
+                "Check its name in the settings and the URL. If it is right, create the schema, or have the `create-schema` setting do that.");
     }
 }

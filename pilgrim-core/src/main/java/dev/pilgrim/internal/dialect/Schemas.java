@@ -63,7 +63,9 @@ public class Schemas {
 
     /** How a dump names the history table, so that it loads into a database of another name. */
     public String historyTableInDump() {
-        return session.quote(session.place().table());
+        return session.place().keepsHistoryApart()
+                ? session.historyTable()
+                : session.quote(session.place().table());
     }
 
     /** The URL of a new database in this folder that behaves as this one does, or null if that needs a server. */

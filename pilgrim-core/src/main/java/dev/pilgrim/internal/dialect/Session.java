@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Session implements Splitter.Lexers {
     protected final Sql sql;
     private final List<String> notices = new ArrayList<>();
+    private final List<String> missingSchemas = new ArrayList<>();
 
     protected Session(Sql sql) {
         this.sql = sql;
@@ -50,8 +51,41 @@ public abstract class Session implements Splitter.Lexers {
         return site().foundTable();
     }
 
-    /** Asks the catalog whether a table of exactly this name is in the history's schema. */
-    public abstract boolean hasTable(String table) throws SQLException;
+    /** Asks the catalog whether a table of exactly this name is in that schema. */
+    public abstract boolean hasTable(String schema, String table) throws SQLException;
+
+    /** Takes note of a schema that the settings name and the database lacks, or refuses it. Returns its name. */
+    protected final String missing(String schema, SessionOptions options) {
+        if (!options.place().createsSchema()) {
+            throw Place.missingSchema(schema);
+        }
+        if (!missingSchemas.contains(schema)) {
+            missingSchemas.add(schema);
+        }
+        return schema;
+    }
+
+    /** The schemas that {@code create-schema} has yet to make. */
+    public final List<String> missingSchemas() {
+        return List.copyOf(missingSchemas);
+    }
+
+    /** Harmless if the schema is there by now. */
+    public String commandToCreate(String schema) {
+        return "CREATE SCHEMA IF NOT EXISTS " + quote(schema);
+    }
+
+    public final void createMissingSchemas() throws SQLException {
+        for (String schema : missingSchemas) {
+            try {
+                sql.execute(commandToCreate(schema));
+            } catch (SQLException race) {
+                // This comes before the lock, and IF NOT EXISTS does not see a schema that another run is still making.
+                sql.execute(commandToCreate(schema));
+            }
+        }
+        missingSchemas.clear();
+    }
 
     public final HistorySyntax historySyntax() {
         return site().syntax();
@@ -66,17 +100,26 @@ public abstract class Session implements Splitter.Lexers {
     }
 
     /** Qualified in full, so that nothing a script sets can change what it means. */
-    public String qualified(String table) {
-        return quote(place().schema()) + "." + quote(table);
+    public String qualified(String schema, String table) {
+        return quote(schema) + "." + quote(table);
+    }
+
+    /** An object of the schema in which scripts start. */
+    public final String qualified(String name) {
+        return qualified(place().schema(), name);
+    }
+
+    public final String besideHistory(String table) {
+        return qualified(place().historySchema(), table);
     }
 
     public final String historyTable() {
-        return qualified(place().table());
+        return besideHistory(place().table());
     }
 
     /** The command that renames a table within the history's schema. Needed only where DDL commits at once. */
     public String rename(String from, String to) {
-        return "ALTER TABLE " + qualified(from) + " RENAME TO " + quote(to);
+        return "ALTER TABLE " + besideHistory(from) + " RENAME TO " + quote(to);
     }
 
     public Schemas schemas() {

@@ -15,11 +15,15 @@ import org.jspecify.annotations.Nullable;
  * @param connections opens a further connection, for a lock that needs one
  */
 public record SessionOptions(
-        @Nullable String schema,
-        String table,
-        Pooler pooler,
-        Map<String, String> databaseOptions,
-        Connections connections) {
+        PlaceSettings place, Pooler pooler, Map<String, String> databaseOptions, Connections connections) {
+    public @Nullable String schema() {
+        return place.schema();
+    }
+
+    public String table() {
+        return place.table();
+    }
+
     public void requireKnownTo(Dialect dialect) {
         for (String name : databaseOptions.keySet()) {
             if (!dialect.optionNames().contains(name)) {

@@ -33,7 +33,9 @@ public final class History {
 
     /** Looks for the table again, since another run may have created it. */
     public void refresh() throws SQLException {
-        exists = exists || session.hasTable(session.place().table());
+        exists = exists
+                || session.hasTable(
+                        session.place().historySchema(), session.place().table());
         if (exists) {
             session.awaitHistory();
         }
@@ -64,12 +66,12 @@ public final class History {
             inTransaction(List.of(definition(session.historyTable())), rows.apply(new Journal(session)));
         } else {
             String draft = session.place().draftTable();
-            if (session.hasTable(draft)) {
-                session.sql().rows("SELECT resume_mode, format_version FROM " + session.qualified(draft));
-                drop(session.qualified(draft));
+            if (session.hasTable(session.place().historySchema(), draft)) {
+                session.sql().rows("SELECT resume_mode, format_version FROM " + session.besideHistory(draft));
+                drop(session.besideHistory(draft));
             }
-            session.sql().execute(definition(session.qualified(draft)));
-            inTransaction(List.of(), rows.apply(new Journal(session, session.qualified(draft))));
+            session.sql().execute(definition(session.besideHistory(draft)));
+            inTransaction(List.of(), rows.apply(new Journal(session, session.besideHistory(draft))));
             session.sql().execute(session.rename(draft, session.place().table()));
         }
         exists = true;

@@ -21,19 +21,22 @@ public final class OldTable {
     /** Its rows, with columns in lower case and "" for NULL; null if there is no such table. */
     public static @Nullable List<Map<String, String>> read(Session session, String name, List<String> columns)
             throws SQLException {
-        for (String spelling :
-                new LinkedHashSet<>(List.of(name, name.toLowerCase(Locale.ROOT), name.toUpperCase(Locale.ROOT)))) {
-            if (session.hasTable(spelling)) {
-                return rows(session, spelling, columns);
+        for (String schema : new LinkedHashSet<>(
+                List.of(session.place().historySchema(), session.place().schema()))) {
+            for (String spelling :
+                    new LinkedHashSet<>(List.of(name, name.toLowerCase(Locale.ROOT), name.toUpperCase(Locale.ROOT)))) {
+                if (session.hasTable(schema, spelling)) {
+                    return rows(session, schema, spelling, columns);
+                }
             }
         }
         return null;
     }
 
-    private static List<Map<String, String>> rows(Session session, String name, List<String> required)
+    private static List<Map<String, String>> rows(Session session, String schema, String name, List<String> required)
             throws SQLException {
         try (Statement statement = session.sql().plain();
-                ResultSet result = statement.executeQuery("SELECT * FROM " + session.qualified(name))) {
+                ResultSet result = statement.executeQuery("SELECT * FROM " + session.qualified(schema, name))) {
             List<String> columns = new ArrayList<>();
             for (int column = 1; column <= result.getMetaData().getColumnCount(); column++) {
                 columns.add(result.getMetaData().getColumnLabel(column).toLowerCase(Locale.ROOT));

@@ -74,7 +74,7 @@ final class Scratch implements AutoCloseable {
         Dialect dialect = target.connector().dialect();
         String url = dialect == null || target.connector().hasDatabase() ? null : dialect.scratchUrl(folder);
         if (dialect == null || (target.connector().hasDatabase() && dialect.scratchUrl(folder) != null)) {
-            try (Checkout checkout = target.connector().open(null, target.table(), target.pooler(), true)) {
+            try (Checkout checkout = target.connector().open(target.place().anywhere(), target.pooler(), true)) {
                 url = checkout.session().schemas().scratchUrl(folder);
             }
         }
@@ -88,7 +88,7 @@ final class Scratch implements AutoCloseable {
 
     private void prepare() throws SQLException {
         String schema = setup.schema();
-        try (Checkout whole = setup.connector().open(null, setup.table(), setup.pooler(), false)) {
+        try (Checkout whole = setup.connector().open(setup.place().anywhere(), setup.pooler(), false)) {
             Session session = whole.session();
             String object = session.foundTable() ? "a history" : new SchemaModel(session, null).anyObject();
             boolean hasSchema = object != null && object.equalsIgnoreCase("schema " + schema);

@@ -119,7 +119,7 @@ public final class Inspection {
     }
 
     private <T> T ask(Function<Checkout, T> question) {
-        try (Checkout checkout = setup.connector().open(null, setup.table(), setup.pooler(), true)) {
+        try (Checkout checkout = setup.connector().open(setup.place().anywhere(), setup.pooler(), true)) {
             return question.apply(checkout);
         } catch (SQLException e) {
             throw Workspace.failure(setup, e);

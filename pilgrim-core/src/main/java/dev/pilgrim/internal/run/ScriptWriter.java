@@ -79,6 +79,9 @@ public final class ScriptWriter {
                 + workspace.checkout().target() + ".\n"
                 + "-- This takes no migration lock: let no other run start meanwhile.\n" + client.preamble());
         if (!workspace.history().exists() && !steps.isEmpty()) {
+            for (String schema : session.missingSchemas()) {
+                out.write(client.command(session.commandToCreate(schema)));
+            }
             out.write(client.command(workspace.history().definition(session.historyTable())));
         }
         callbacks(goal, Role.BEFORE_RUN);

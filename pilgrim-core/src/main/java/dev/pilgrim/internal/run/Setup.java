@@ -5,6 +5,7 @@ import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.internal.connect.Connector;
+import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.plan.Policy;
 import dev.pilgrim.internal.sql.Secrets;
@@ -18,8 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Setup(
         Connector connector,
         Sources sources,
-        @Nullable String schema,
-        String table,
+        PlaceSettings place,
         @Nullable String adoptTable,
         @Nullable String scratchUrl,
         Pooler pooler,
@@ -29,7 +29,15 @@ public record Setup(
 
     @Override
     public String toString() {
-        return "Setup for " + table;
+        return "Setup for " + table();
+    }
+
+    public @Nullable String schema() {
+        return place.schema();
+    }
+
+    public String table() {
+        return place.table();
     }
 
     public Secrets secrets() {
@@ -37,7 +45,7 @@ public record Setup(
     }
 
     Setup withoutListeners() {
-        return new Setup(connector, sources, schema, table, adoptTable, scratchUrl, pooler, policy, limits, List.of());
+        return new Setup(connector, sources, place, adoptTable, scratchUrl, pooler, policy, limits, List.of());
     }
 
     /** The same scripts for a scratch database, with nothing that a run on the real one checks or tells. */
@@ -45,8 +53,7 @@ public record Setup(
         return new Setup(
                 new Connector(null, ConnectionSettings.ofUrl(url), sources.loader(), Duration.ZERO, Map.of()),
                 sources,
-                schema,
-                table,
+                place.withHistoryIn(null),
                 null,
                 null,
                 Pooler.AUTO,
@@ -55,7 +62,7 @@ public record Setup(
                 List.of());
     }
 
-    public Setup inSchema(String other) {
-        return new Setup(connector, sources, other, table, adoptTable, scratchUrl, pooler, policy, limits, listeners);
+    public Setup at(PlaceSettings other) {
+        return new Setup(connector, sources, other, adoptTable, scratchUrl, pooler, policy, limits, listeners);
     }
 }

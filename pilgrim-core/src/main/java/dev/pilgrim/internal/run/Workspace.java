@@ -62,7 +62,7 @@ public final class Workspace implements AutoCloseable {
                 known != null || setup.sources().dependOnVendor() ? null : CatalogLoading.start(setup.sources(), "");
         // A wrong location must not even create a database file.
         Catalog catalog = loading != null && setup.connector().address() != null ? loading.catalog() : known;
-        Checkout checkout = setup.connector().open(setup.schema(), setup.table(), setup.pooler(), forReading);
+        Checkout checkout = setup.connector().open(setup.place(), setup.pooler(), forReading);
         return new Workspace(
                 setup,
                 checkout,

@@ -8,6 +8,7 @@ import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.Address;
+import dev.pilgrim.internal.dialect.PlaceSettings;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -105,7 +106,7 @@ class AddressTest {
                 ClassLoader.getPlatformClassLoader(),
                 Duration.ZERO,
                 Map.of());
-        assertThatThrownBy(() -> connector.open(null, "t", Pooler.AUTO, true))
+        assertThatThrownBy(() -> connector.open(new PlaceSettings(null, null, "t", false), Pooler.AUTO, true))
                 .hasMessageContaining("Add the dependency org.postgresql:postgresql");
     }
 }

@@ -41,6 +41,8 @@ public final class PilgrimFactory {
                 .env(env())
                 .encoding(target.getEncoding())
                 .schema(Objects.requireNonNullElse(target.getSchema(), ""))
+                .historySchema(Objects.requireNonNullElse(target.getHistorySchema(), ""))
+                .createSchema(target.isCreateSchema())
                 .table(target.getTable())
                 .pooler(target.getPooler())
                 .checksumValidation(!properties.isDisableChecksumValidation())

@@ -63,8 +63,8 @@ final class BigQuerySession extends TransactionlessSession {
     }
 
     @Override
-    public String qualified(String table) {
-        return quote(place().database()) + "." + super.qualified(table);
+    public String qualified(String schema, String table) {
+        return quote(place().database()) + "." + super.qualified(schema, table);
     }
 
     @Override

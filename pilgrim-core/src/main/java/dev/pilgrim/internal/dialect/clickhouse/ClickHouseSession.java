@@ -37,7 +37,7 @@ final class ClickHouseSession extends TransactionlessSession {
         databaseAtStart = found.get(0);
         String database = Objects.requireNonNullElse(options.schema(), databaseAtStart);
         if (sql.value("SELECT 1 FROM system.databases WHERE name = ?", database).isEmpty()) {
-            throw Place.missingSchema(database);
+            missing(database, options);
         }
         mutations = new Mutations(sql);
         replication = Replication.of(options.databaseOptions());
@@ -73,6 +73,11 @@ final class ClickHouseSession extends TransactionlessSession {
     @Override
     public String rename(String from, String to) {
         return "RENAME TABLE " + qualified(from) + " TO " + qualified(to) + replication.onCluster();
+    }
+
+    @Override
+    public String commandToCreate(String schema) {
+        return "CREATE DATABASE IF NOT EXISTS " + quote(schema) + replication.onCluster();
     }
 
     @Override

@@ -43,13 +43,13 @@ final class CockroachSession extends LeasedSession {
         String schema = Objects.requireNonNullElse(options.schema(), found.get(1));
         if (sql.value("SELECT 1 FROM pg_catalog.pg_namespace WHERE nspname = ?", schema)
                 .isEmpty()) {
-            throw Place.missingSchema(schema);
+            missing(schema, options);
         }
         pathAsFound = found.get(3);
         pathForScripts =
                 options.schema() == null ? pathAsFound : Quoting.doubled(schema, '"', '"') + ", " + pathAsFound;
         Place place = new Place(found.get(0), schema, options.table(), found.get(2));
-        String lease = qualified(place, place.lockTable());
+        String lease = qualified(place, schema, place.lockTable());
         List<String> creation = List.of(
                 "CREATE TABLE IF NOT EXISTS " + lease
                         + " (id bigint PRIMARY KEY, generation bigint NOT NULL, holder text NOT NULL, expires_at bigint NOT NULL)",
@@ -62,15 +62,15 @@ final class CockroachSession extends LeasedSession {
                         place, lease, FIND_TABLE, creation, "(extract(epoch FROM clock_timestamp()) * 1000)::bigint"));
     }
 
-    private static String qualified(Place place, String table) {
-        return Stream.of(place.database(), place.schema(), table)
+    private static String qualified(Place place, String schema, String table) {
+        return Stream.of(place.database(), schema, table)
                 .map(name -> Quoting.doubled(name, '"', '"'))
                 .collect(Collectors.joining("."));
     }
 
     @Override
-    public String qualified(String table) {
-        return qualified(place(), table);
+    public String qualified(String schema, String table) {
+        return qualified(place(), schema, table);
     }
 
     @Override

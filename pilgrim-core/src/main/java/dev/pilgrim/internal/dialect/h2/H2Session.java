@@ -20,6 +20,7 @@ import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A connection to H2. */
 final class H2Session extends Session {
@@ -57,24 +58,28 @@ final class H2Session extends Session {
         mode = found.get(4);
         schemaIsNamed = options.schema() != null;
         upperCase = database.storesUpperCaseIdentifiers();
-        String schema = options.schema() == null ? schemaAtStart : stored(options.schema(), database);
-        if (options.schema() != null) {
-            // A schema that was created in quotes is found by its exact name.
-            List<String> schemas = sql.column("SELECT SCHEMA_NAME FROM INFORMATION_SCHEMA.SCHEMATA");
-            schema = schemas.contains(options.schema()) ? options.schema() : schema;
-            if (!schemas.contains(schema)) {
-                throw Place.missingSchema(options.schema());
-            }
-        }
+        String schema = schemaNamed(options.schema(), schemaAtStart, options);
+        String history = schemaNamed(options.place().historySchema(), schema, options);
         place = new Place(
                 found.get(0),
                 schema,
+                history,
                 stored(options.table(), database),
                 found.get(2).isEmpty() ? "(no name)" : found.get(2));
-        foundTable = hasTable(place.table());
+        foundTable = hasTable(history, place.table());
         lock = database.getURL().startsWith("jdbc:h2:mem:")
                 ? new LocalLock(place.lockName(), null)
-                : new H2TableLock(sql, quote(schema) + "." + quote(stored(options.table() + "_lock", database)));
+                : new H2TableLock(sql, quote(history) + "." + quote(stored(options.table() + "_lock", database)));
+    }
+
+    /** A schema that was created in quotes is found by its exact name. */
+    private String schemaNamed(@Nullable String name, String fallback, SessionOptions options) throws SQLException {
+        if (name == null) {
+            return fallback;
+        }
+        List<String> schemas = sql.column("SELECT SCHEMA_NAME FROM INFORMATION_SCHEMA.SCHEMATA");
+        String schema = schemas.contains(name) || !upperCase ? name : Quoting.folded(name);
+        return schemas.contains(schema) ? schema : missing(options.place().createsSchema() ? schema : name, options);
     }
 
     private static String stored(String name, DatabaseMetaData database) throws SQLException {
@@ -92,10 +97,10 @@ final class H2Session extends Session {
     }
 
     @Override
-    public boolean hasTable(String table) throws SQLException {
+    public boolean hasTable(String schema, String table) throws SQLException {
         return !sql.value(
                         "SELECT 1 FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ?",
-                        place.schema(),
+                        schema,
                         table)
                 .isEmpty();
     }

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.dialect.mssql;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Place;
@@ -21,6 +23,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 
 /** A connection to SQL Server. */
@@ -52,15 +55,20 @@ final class SqlServerSession extends Session {
 
     SqlServerSession(Sql sql, SessionOptions options) throws SQLException {
         super(sql);
+        String wanted = options.place().schemaOfHistory();
         List<String> found = sql.rows(
-                        "SELECT DB_NAME(), SCHEMA_NAME(SCHEMA_ID(COALESCE(?, SCHEMA_NAME()))), SUSER_SNAME()",
-                        options.schema())
+                        "SELECT DB_NAME(), SCHEMA_NAME(SCHEMA_ID(COALESCE(?, SCHEMA_NAME()))), SUSER_SNAME(), SCHEMA_NAME()",
+                        wanted)
                 .get(0);
-        if (found.get(1).isEmpty()) {
-            throw Place.missingSchema(String.valueOf(options.schema()));
+        if (found.get(1).isEmpty() && wanted == null) {
+            throw Place.missingSchema("that is this user's default");
         }
-        place = new Place(found.get(0), found.get(1), options.table(), found.get(2));
-        foundTable = hasTable(place.table());
+        String history = found.get(1).isEmpty() ? missing(requireNonNull(wanted), options) : found.get(1);
+        String schema = options.place().historySchema() == null
+                ? history
+                : Objects.requireNonNullElse(options.schema(), found.get(3));
+        place = new Place(found.get(0), schema, history, options.table(), found.get(2));
+        foundTable = hasTable(history, place.table());
         lock = new ApplicationLock(sql, quote(place.database()), place);
     }
 
@@ -75,8 +83,14 @@ final class SqlServerSession extends Session {
     }
 
     @Override
-    public boolean hasTable(String table) throws SQLException {
-        return !sql.value("SELECT OBJECT_ID(?)", qualified(table)).isEmpty();
+    public boolean hasTable(String schema, String table) throws SQLException {
+        return !sql.value("SELECT OBJECT_ID(?)", qualified(schema, table)).isEmpty();
+    }
+
+    @Override
+    public String commandToCreate(String schema) {
+        return "IF SCHEMA_ID(N" + Quoting.doubled(schema, '\'', '\'') + ") IS NULL EXEC(N"
+                + Quoting.doubled("CREATE SCHEMA " + quote(schema), '\'', '\'') + ")";
     }
 
     @Override
@@ -85,8 +99,8 @@ final class SqlServerSession extends Session {
     }
 
     @Override
-    public String qualified(String table) {
-        return quote(place.database()) + "." + quote(place.schema()) + "." + quote(table);
+    public String qualified(String schema, String table) {
+        return quote(place.database()) + "." + quote(schema) + "." + quote(table);
     }
 
     @Override

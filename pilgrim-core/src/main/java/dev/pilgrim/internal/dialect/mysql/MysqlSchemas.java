@@ -135,7 +135,8 @@ final class MysqlSchemas extends Schemas {
                 "--skip-lock-tables",
                 "--no-tablespaces",
                 "--default-character-set=utf8mb4",
-                "--ignore-table=" + database + "." + session.place().table(),
+                "--ignore-table=" + session.place().historySchema() + "."
+                        + session.place().table(),
                 "--",
                 database));
         String dump = DumpProgram.run(

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.dialect.mysql;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
@@ -39,6 +41,8 @@ final class MysqlSession extends Session {
     private static final String FIND_TABLE =
             "SELECT COUNT(*) FROM information_schema.tables WHERE table_name = ? AND table_schema = ";
 
+    private static final String FIND_SCHEMA =
+            "(SELECT schema_name FROM information_schema.schemata WHERE schema_name = COALESCE(?, DATABASE()))";
     private static final int INCOMPLETE_ROLLBACK = 1196;
 
     private boolean partialRollback;
@@ -53,29 +57,37 @@ final class MysqlSession extends Session {
 
     MysqlSession(Sql sql, SessionOptions options) throws SQLException {
         super(sql);
+        String apart = options.place().historySchema();
         List<String> found = sql.rows(
-                        "SELECT DATABASE(), (SELECT schema_name FROM information_schema.schemata"
-                                + " WHERE schema_name = COALESCE(?, DATABASE())), SUBSTRING_INDEX(USER(), '@', 1),"
-                                + " (" + FIND_TABLE + "COALESCE(?, DATABASE())), @@sql_mode, @@default_storage_engine,"
-                                + " @@lower_case_table_names",
+                        "SELECT DATABASE(), " + FIND_SCHEMA + ", SUBSTRING_INDEX(USER(), '@', 1)," + " (" + FIND_TABLE
+                                + "COALESCE(?, DATABASE())), @@sql_mode, @@default_storage_engine, @@lower_case_table_names, "
+                                + FIND_SCHEMA,
                         options.schema(),
                         options.table(),
-                        options.schema())
+                        options.place().schemaOfHistory(),
+                        options.place().schemaOfHistory())
                 .get(0);
         databaseAtStart = found.get(0);
-        if (found.get(1).isEmpty()) {
-            throw options.schema() != null
-                    ? Place.missingSchema(options.schema())
-                    : new PilgrimException("The connection has no database.", "Name one in the URL, or set `schema`.");
+        if (found.get(1).isEmpty() && options.schema() == null) {
+            throw new PilgrimException("The connection has no database.", "Name one in the URL, or set `schema`.");
         }
-        String table =
-                found.get(6).equals("0") ? options.table() : options.table().toLowerCase(Locale.ROOT);
-        place = new Place(found.get(1), found.get(1), table, found.get(2));
+        boolean keepsCase = found.get(6).equals("0");
+        String schema = found.get(1).isEmpty()
+                ? missing(stored(requireNonNull(options.schema()), keepsCase), options)
+                : found.get(1);
+        String history = apart == null
+                ? schema
+                : found.get(7).isEmpty() ? missing(stored(apart, keepsCase), options) : found.get(7);
+        place = new Place(schema, schema, history, stored(options.table(), keepsCase), found.get(2));
         foundTable = !found.get(3).equals("0");
         sqlMode = found.get(4);
         defaultEngineRollsBack = found.get(5).equalsIgnoreCase("InnoDB");
-        lock = new NamedLock(sql, place);
+        lock = new NamedLock(sql, new Place(history, history, place.table(), place.user()));
         state = new MysqlState(sql);
+    }
+
+    private static String stored(String name, boolean keepsCase) {
+        return keepsCase ? name : name.toLowerCase(Locale.ROOT);
     }
 
     @Override
@@ -89,8 +101,14 @@ final class MysqlSession extends Session {
     }
 
     @Override
-    public boolean hasTable(String table) throws SQLException {
-        return !sql.value(FIND_TABLE + "?", table, place.schema()).equals("0");
+    public boolean hasTable(String schema, String table) throws SQLException {
+        return !sql.value(FIND_TABLE + "?", table, schema).equals("0");
+    }
+
+    /** A bare name would move the table to the connection's database. */
+    @Override
+    public String rename(String from, String to) {
+        return "RENAME TABLE " + besideHistory(from) + " TO " + besideHistory(to);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.oracle;
 
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Place;
@@ -14,6 +15,7 @@ import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A connection to Oracle. */
 final class OracleSession extends Session {
@@ -42,24 +44,32 @@ final class OracleSession extends Session {
 
     OracleSession(Sql sql, SessionOptions options) throws SQLException {
         super(sql);
-        String wanted = options.schema();
         List<String> found = sql.rows(
-                        "SELECT SYS_CONTEXT('USERENV', 'DB_NAME'), SYS_CONTEXT('USERENV', 'CURRENT_SCHEMA'), USER,"
-                                + " (SELECT MAX(username) FROM all_users WHERE username IN (?, ?)) FROM dual",
-                        wanted,
-                        wanted == null ? null : Quoting.folded(wanted))
+                        "SELECT SYS_CONTEXT('USERENV', 'DB_NAME'), SYS_CONTEXT('USERENV', 'CURRENT_SCHEMA'), USER FROM dual")
                 .get(0);
-        if (wanted != null && found.get(3).isEmpty()) {
-            throw Place.missingSchema(wanted);
-        }
         schemaAtStart = found.get(1);
+        String schema = existing(options.schema(), schemaAtStart);
         place = new Place(
                 found.get(0),
-                wanted == null ? schemaAtStart : found.get(3),
+                schema,
+                existing(options.place().historySchema(), schema),
                 Quoting.folded(options.table()),
                 found.get(2));
-        foundTable = hasTable(place.table());
+        foundTable = hasTable(place.historySchema(), place.table());
         lock = new UserLock(sql, place);
+    }
+
+    private String existing(@Nullable String wanted, String fallback) throws SQLException {
+        String found = wanted == null
+                ? fallback
+                : sql.value(
+                        "SELECT MAX(username) FROM all_users WHERE username IN (?, ?)", wanted, Quoting.folded(wanted));
+        if (found.isEmpty()) {
+            throw new PilgrimException(
+                    "The schema " + wanted + " does not exist. Nothing was changed.",
+                    "Check its name. On Oracle a schema is a user, which an administrator has to create.");
+        }
+        return found;
     }
 
     @Override
@@ -73,8 +83,8 @@ final class OracleSession extends Session {
     }
 
     @Override
-    public boolean hasTable(String table) throws SQLException {
-        return !sql.value("SELECT 1 FROM all_tables WHERE owner = ? AND table_name = ?", place.schema(), table)
+    public boolean hasTable(String schema, String table) throws SQLException {
+        return !sql.value("SELECT 1 FROM all_tables WHERE owner = ? AND table_name = ?", schema, table)
                 .isEmpty();
     }
 

@@ -65,43 +65,63 @@ final class PostgresSession extends Session {
         driver = PgDriver.of(sql.connection());
         schemaSetting = options.schema();
         String table = PostgresLexer.literal(options.table()) + "::name";
-        String schema =
-                schemaSetting == null ? "pg_catalog.current_schema()" : PostgresLexer.literal(schemaSetting) + "::name";
+        String apart = options.place().historySchema();
         // From pg_class, which needs no grant on the table. Without joins, which a new connection is slow to plan.
         String holders =
                 " FROM pg_catalog.pg_namespace WHERE oid = ANY (ARRAY(SELECT relnamespace FROM pg_catalog.pg_class WHERE relname = "
                         + table + "))";
+        String ofHistory = " FROM pg_catalog.pg_namespace WHERE nspname = "
+                + nameOrCurrent(options.place().schemaOfHistory()) + ")";
         List<String> found = sql.row(
                 "SELECT pg_catalog.current_database(), (SELECT nspname FROM pg_catalog.pg_namespace WHERE nspname = "
-                        + schema + "),"
-                        + " session_user, pg_catalog.pg_backend_pid(), pg_catalog.current_setting('standard_conforming_strings'),"
-                        + " pg_catalog.version(), (SELECT 1" + holders + " AND nspname = " + schema
-                        + "), pg_catalog.current_schema()",
-                8);
+                        + nameOrCurrent(schemaSetting) + "),"
+                        + " session_user, pg_catalog.pg_backend_pid(), pg_catalog.current_setting('standard_conforming_strings'), pg_catalog.version(),"
+                        + " (SELECT relrowsecurity::int FROM pg_catalog.pg_class WHERE relname = " + table
+                        + " AND relnamespace = (SELECT oid" + ofHistory + "),"
+                        + " pg_catalog.current_schema(), (SELECT nspname" + ofHistory
+                        + ", pg_catalog.current_setting('search_path')",
+                10);
         if (found.get(5).contains("CockroachDB")) {
             throw new OtherProductException("CockroachDB");
         }
-        place = new Place(found.get(0), found.get(1), options.table(), found.get(2));
+        String schema = found.get(1).isEmpty() ? missingSchema(SearchPath.parse(found.get(9)), options) : found.get(1);
+        place = new Place(
+                found.get(0),
+                schema,
+                apart == null ? schema : found.get(8).isEmpty() ? missing(apart, options) : found.get(8),
+                options.table(),
+                found.get(2));
         standardStrings = found.get(4).equals("on");
         foundTable = !found.get(6).isEmpty();
-        schemaIsDefault = found.get(7).equals(place.schema());
+        schemaIsDefault = schemaSetting == null || found.get(7).equals(place.schema());
         pooled = options.pooler() == Pooler.AUTO
                 ? driver != null && !found.get(3).equals(Integer.toString(driver.announcedPid()))
                 : options.pooler() == Pooler.TRANSACTION;
         lock = new AdvisoryLock(sql, place.lockNumber(), pooled, options.connections());
         refuseUnsafePlace(
-                foundTable || schemaSetting != null
+                foundTable || options.place().schemaOfHistory() != null
                         ? ""
                         : sql.value("SELECT nspname" + holders
                                 + " AND nspname = ANY (pg_catalog.current_schemas(false) || 'public'::name)"));
     }
 
-    private void refuseUnsafePlace(String schemaWithTable) throws SQLException {
+    private static String nameOrCurrent(@Nullable String schema) {
+        return schema == null ? "pg_catalog.current_schema()" : PostgresLexer.literal(schema) + "::name";
+    }
 
-        if (place.schema().isEmpty()) {
-            throw Place.missingSchema(
-                    schemaSetting == null ? "that the connection's search_path names" : schemaSetting);
+    private String missingSchema(List<String> path, SessionOptions options) {
+        if (schemaSetting != null) {
+            return missing(schemaSetting, options);
         }
+        for (String schema : path) {
+            if (!schema.equals("$user") && options.place().createsSchema()) {
+                return missing(schema, options);
+            }
+        }
+        throw Place.missingSchema("that the connection's search_path names");
+    }
+
+    private void refuseUnsafePlace(String schemaWithTable) throws SQLException {
         // A script may have changed the default path, or made a schema named like the user. All would run again there.
         if (schemaSetting == null
                 && !foundTable
@@ -127,8 +147,8 @@ final class PostgresSession extends Session {
     }
 
     @Override
-    public boolean hasTable(String table) throws SQLException {
-        return !sql.value(FIND_TABLE + "?::name", table, place.schema()).isEmpty();
+    public boolean hasTable(String schema, String table) throws SQLException {
+        return !sql.value(FIND_TABLE + "?::name", table, schema).isEmpty();
     }
 
     @Override

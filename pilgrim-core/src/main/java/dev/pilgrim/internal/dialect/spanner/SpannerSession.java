@@ -75,11 +75,7 @@ final class SpannerSession extends LeasedSession {
     }
 
     @Override
-    public String qualified(String table) {
-        return qualified(place().schema(), table);
-    }
-
-    private static String qualified(String schema, String table) {
+    public String qualified(String schema, String table) {
         return (schema.isEmpty() ? "" : Quoting.escaped(schema, '`') + ".") + Quoting.escaped(table, '`');
     }
 

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.sqlite;
 
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.LocalLock;
@@ -54,21 +55,28 @@ final class SqliteSession extends Session {
 
     SqliteSession(Sql sql, SessionOptions options) throws SQLException {
         super(sql);
-        String schema = Objects.requireNonNullElse(options.schema(), "main");
+        String schema = Objects.requireNonNullElse(options.place().schemaOfHistory(), "main");
         String file = null;
         for (List<String> database : patiently("PRAGMA database_list")) {
             attachedAtStart.add(database.get(1));
             file = database.get(1).equalsIgnoreCase(schema) ? database.get(2) : file;
         }
         if (file == null) {
-            throw Place.missingSchema(schema);
+            throw new PilgrimException(
+                    "The schema " + schema + " does not exist. Nothing was changed.",
+                    "Check its name. In SQLite a schema is a database that the connection has attached.");
         }
-        place = new Place(file, schema, options.table(), System.getProperty("user.name", "unknown"));
+        place = new Place(
+                file,
+                options.place().historySchema() == null ? schema : Objects.requireNonNullElse(options.schema(), "main"),
+                schema,
+                options.table(),
+                System.getProperty("user.name", "unknown"));
         // SQLite gives the path with links resolved. Its own file is never opened here: that would drop its locks.
         lock = file.isEmpty()
                 ? new LocalLock(sql.connection().getMetaData().getURL(), null)
                 : new LocalLock(file, Path.of(file + "-pilgrim.lock"));
-        foundTable = hasTable(place.table());
+        foundTable = hasTable(schema, place.table());
     }
 
     /** Another run's commits shut readers out again and again, and SQLite's own wait can miss each gap. */
@@ -97,10 +105,8 @@ final class SqliteSession extends Session {
     }
 
     @Override
-    public boolean hasTable(String table) throws SQLException {
-        return !patiently(
-                        "SELECT 1 FROM " + quote(place.schema()) + ".sqlite_master WHERE name = ? COLLATE NOCASE",
-                        table)
+    public boolean hasTable(String schema, String table) throws SQLException {
+        return !patiently("SELECT 1 FROM " + quote(schema) + ".sqlite_master WHERE name = ? COLLATE NOCASE", table)
                 .isEmpty();
     }
 

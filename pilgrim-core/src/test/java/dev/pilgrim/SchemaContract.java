@@ -1,0 +1,83 @@
+package dev.pilgrim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.testing.Scripts;
+import dev.pilgrim.testing.Server;
+import java.io.StringWriter;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Where the scripts and the history go, on the databases that have schemas. */
+abstract class SchemaContract extends DatabaseTest {
+    private String meta;
+    private String app;
+
+    @BeforeEach
+    void twoScripts() {
+        assumeTrue(
+                List.of(Server.POSTGRES, Server.MARIADB, Server.MYSQL, Server.H2)
+                        .contains(server()),
+                "it has no such schemas");
+        // On MySQL a schema is a database, and so shares its name with the whole server.
+        String suffix = database.host().isEmpty() ? "" : "_" + database.name();
+        meta = "meta" + suffix;
+        app = "app" + suffix;
+        scripts.table(A, "a").add(B, "INSERT INTO a VALUES (1);", "DELETE FROM a;");
+    }
+
+    private List<String> historyIn(String schema) {
+        return database.query("SELECT script FROM " + schema + ".pilgrim_migrations ORDER BY applied_order");
+    }
+
+    @Test
+    void theHistorySchemaMovesTheHistoryAlone() {
+        database.execute("CREATE SCHEMA " + meta);
+        Pilgrim apart = builder().historySchema(meta).build();
+        assertThat(apart.up().scripts()).containsExactly(A, B);
+        assertThat(apart.up().scripts()).isEmpty();
+        assertThat(database.tables()).containsExactly("a");
+        assertThat(apart.fresh().scripts()).containsExactly(A, B);
+        assertThat(apart.down().scripts()).containsExactly(B);
+        assertThat(historyIn(meta)).containsExactly(A);
+        assertThatThrownBy(() -> apart.eachSchema(List.of(meta), 1, Pilgrim::up))
+                .isInstanceOf(SettingsException.class);
+    }
+
+    @Test
+    void missingSchemasAreCreatedOnRequestAndOnlyByAWrite() {
+        PilgrimBuilder settings = builder().schema(app).historySchema(meta);
+        assertThatThrownBy(settings.build()::up).hasMessageContaining("create-schema");
+        Pilgrim creating = settings.createSchema(true).build();
+        assertThat(creating.status().scripts(ScriptState.PENDING)).hasSize(2);
+        StringWriter dryRun = new StringWriter();
+        creating.dryRun(dryRun).up();
+        assertThat(dryRun.toString()).contains("CREATE SCHEMA");
+        assertThatThrownBy(builder().schema(app).build()::status).hasMessageContaining("does not exist");
+        creating.up();
+        assertThat(ids(app + ".a")).containsExactly("1");
+        assertThat(historyIn(meta)).containsExactly(A, B);
+        assertThat(database.tables()).isEmpty();
+    }
+
+    @Test
+    void anOldHistoryIsAdoptedIntoTheHistorySchema() {
+        database.execute(
+                "CREATE TABLE schema_migrations (version VARCHAR(20))", "INSERT INTO schema_migrations VALUES ('1')");
+        Scripts old = Scripts.create().write("1_t.sql", "-- migrate:up\nCREATE TABLE x (id INT);\n-- migrate:down\n");
+        builder()
+                .layout("dbmate")
+                .directory(old.location())
+                .historySchema(meta)
+                .createSchema(true)
+                .build()
+                .up();
+        assertThat(historyIn(meta)).containsExactly("1_t.sql");
+        assertThat(database.tables()).containsExactly("schema_migrations");
+    }
+}
