@@ -2,7 +2,6 @@
   <appender name="console" class="ch.qos.logback.core.ConsoleAppender">
     <encoder><pattern>%level %logger{0}: %msg%n</pattern></encoder>
   </appender>
-  <logger name="dev.pilgrim.internal.run.Hints" level="WARN"/>
-  <logger name="dev.pilgrim.boot.internal.LeftoverSettings" level="WARN"/>
+  <logger name="dev.pilgrim" level="WARN"/>
   <root level="ERROR"><appender-ref ref="console"/></root>
 </configuration>

@@ -13,6 +13,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.connect.Connector;
 import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.guard.Doubts;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.plan.Policy;
 import dev.pilgrim.internal.run.Limits;
@@ -56,6 +57,7 @@ public final class PilgrimBuilder {
     private String table = "pilgrim_migrations";
     private boolean checksumValidation = true;
     private boolean strictOrdering;
+    private boolean strictChecks;
     private OnFailure onFailure = OnFailure.STOP;
     private Pooler pooler = Pooler.AUTO;
     private Duration waitTimeout = Duration.ZERO;
@@ -201,6 +203,15 @@ public final class PilgrimBuilder {
         return this;
     }
 
+    /**
+     * Whether what may be a mistake is refused; by default it gets a warning. That is an ignored file, a file that nearly is a
+     * script, no scripts at all, tables without a history, a placeholder without a value, and an unknown argument in the URL.
+     */
+    public PilgrimBuilder strictChecks(boolean enabled) {
+        this.strictChecks = enabled;
+        return this;
+    }
+
     /** Adds a check to every run and validation. */
     public PilgrimBuilder check(Check check) {
         checks.add(check);
@@ -301,6 +312,7 @@ public final class PilgrimBuilder {
             }
         }
         boolean named = !locations.isEmpty();
+        Doubts doubts = new Doubts(strictChecks);
         return new Pilgrim(
                 new Setup(
                         new Connector(dataSource, connection, loader, waitTimeout, Map.copyOf(databaseOptions)),
@@ -317,7 +329,9 @@ public final class PilgrimBuilder {
                         adoptTable,
                         scratchUrl,
                         pooler,
-                        new Policy(checksumValidation, strictOrdering, Set.copyOf(checks), onFailure),
+                        new Policy(
+                                checksumValidation, strictOrdering, Set.copyOf(checks), onFailure, strictChecks, false),
+                        doubts,
                         new Limits(lockWait, lockTimeout, lockRetries, statementTimeout, scriptTimeout, runTimeout),
                         List.copyOf(listeners)),
                 null);

@@ -51,6 +51,7 @@ enum Flag {
     QUIET(null, null, "Print only warnings and errors"),
     DISABLE_CHECKSUM_VALIDATION(null, null, "Run although scripts are drifted or missing"),
     STRICT_ORDERING(null, null, "Refuse a late script, and scripts with the same date and number"),
+    STRICT_CHECKS("PILGRIM_STRICT_CHECKS", null, "Refuse what may be a mistake, in place of a warning"),
     VALIDATE_MIGRATION_ORDER(null, null, "Fail on scripts with the same date and number"),
     VALIDATE_LATEST(null, null, "Fail unless every script is applied"),
     VALIDATE_CHECKSUMS(null, null, "Fail on drifted and missing scripts"),

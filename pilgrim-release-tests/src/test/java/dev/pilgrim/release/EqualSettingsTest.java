@@ -90,6 +90,7 @@ class EqualSettingsTest {
                         same("schema", "schema=s", builder -> builder.schema("s")),
                         same("table", "table=t", builder -> builder.table("t")),
                         same("historySchema", "history-schema=s", builder -> builder.historySchema("s")),
+                        on("strictChecks", "strict-checks", builder -> builder.strictChecks(true)),
                         on("createSchema", "create-schema", builder -> builder.createSchema(true)),
                         same(
                                 "onFailure",

@@ -44,6 +44,9 @@ public class PilgrimProperties extends PilgrimTargetProperties {
     /** Whether to refuse a late script, and scripts with the same date and number. */
     private boolean strictOrdering;
 
+    /** Whether to refuse what may be a mistake, such as an ignored file or no scripts at all, in place of a warning. */
+    private boolean strictChecks;
+
     /** Whether to fail on scripts with the same date and number. */
     private boolean validateMigrationOrder;
 
@@ -291,5 +294,13 @@ public class PilgrimProperties extends PilgrimTargetProperties {
 
     public Map<String, PilgrimTargetProperties> getTargets() {
         return targets;
+    }
+
+    public boolean isStrictChecks() {
+        return strictChecks;
+    }
+
+    public void setStrictChecks(boolean strictChecks) {
+        this.strictChecks = strictChecks;
     }
 }

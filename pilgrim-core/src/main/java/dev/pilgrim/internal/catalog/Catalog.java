@@ -21,10 +21,16 @@ public final class Catalog {
     private final Map<String, Script> scripts = new LinkedHashMap<>();
     private final List<Script> callbacks = new ArrayList<>();
     private final List<Program> programs = new ArrayList<>();
+    private final List<String> passedOver;
     private boolean mayHaveBaseline;
     private boolean fixed;
 
     public Catalog(List<Script> ordered) {
+        this(ordered, List.of());
+    }
+
+    Catalog(List<Script> ordered, List<String> passedOver) {
+        this.passedOver = passedOver;
         for (Script script : ordered) {
             if (script.role() == Role.BEFORE_RUN || script.role() == Role.AFTER_RUN) {
                 callbacks.add(script);
@@ -39,7 +45,7 @@ public final class Catalog {
     }
 
     public static Catalog load(Sources sources, String vendor) {
-        return new Catalog(new Finder(sources).find(Locations.list(sources, vendor)));
+        return new Finder(sources).find(Locations.list(sources, vendor));
     }
 
     /** Keeps small files in memory from their first reading on, for work that runs them many times. */
@@ -84,6 +90,11 @@ public final class Catalog {
 
     public Collection<Script> scripts() {
         return scripts.values();
+    }
+
+    /** A line for each file that looks like a script, and is not read as one. */
+    public List<String> passedOver() {
+        return passedOver;
     }
 
     public List<Script> callbacks() {

@@ -20,7 +20,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.slf4j.LoggerFactory;
 
 /** Puts files in their order: another tool's first, then Pilgrim's by date, then all that are repeatable. */
 final class Finder {
@@ -32,6 +31,7 @@ final class Finder {
     private final Map<String, Resource> byLowerCaseId = new HashMap<>();
     private final Map<String, FoundFile> others = new LinkedHashMap<>();
     private final List<String> problems = new ArrayList<>();
+    private final List<String> passedOver = new ArrayList<>();
 
     private String lastFolder = "";
     private boolean lastFolderIsDate;
@@ -40,10 +40,17 @@ final class Finder {
         this.sources = sources;
     }
 
-    List<Script> find(List<FoundFile> files) {
+    Catalog find(List<FoundFile> files) {
         for (FoundFile file : files) {
-            if (!takeAsOwn(file) && (file.isSql() || !sources.areOwn())) {
+            if (takeAsOwn(file)) {
+                continue;
+            }
+            if (file.isSql() || !sources.areOwn()) {
                 others.put(file.resource().origin(), file);
+            }
+            if (!file.isSql() && NearScript.is(file)) {
+                passedOver.add(
+                        Excerpt.line(file.resource().origin(), 1000) + " is never run: its name does not end in .sql");
             }
         }
         for (JavaMigration migration : Objects.requireNonNullElse(sources.javaMigrations(), List.<JavaMigration>of())) {
@@ -59,7 +66,7 @@ final class Finder {
         ordered.addAll(dated.values());
         ordered.addAll(last);
         ordered.addAll(repeatable.values());
-        return ordered;
+        return new Catalog(ordered, passedOver);
     }
 
     private void add(JavaMigration migration) {
@@ -142,15 +149,14 @@ final class Finder {
             } else if (file.isSql() && ScriptId.isDate(file.folder())) {
                 problems.add(Excerpt.line(file.resource().origin(), 1000) + " is not named <number>_<name>.sql");
             } else if (file.isSql()) {
-                LoggerFactory.getLogger(Finder.class)
-                        .warn(
-                                "{} is not read: {} reads no subfolders",
-                                Excerpt.line(file.above() + file.name(), 600),
-                                sources.layout());
+                passedOver.add(Excerpt.line(file.above() + file.name(), 600) + " is not read: " + sources.layout()
+                        + " reads no subfolders");
             }
         }
         for (Draft draft : layout.read(files, sources.encoding(), problems)) {
             String id = draft.origin().id();
+            // Some tools take other endings too.
+            passedOver.removeIf(line -> line.contains(id + " is never run"));
             if (byLowerCaseId.put(id.toLowerCase(Locale.ROOT), draft.text()) != null || !ScriptId.isStorable(id)) {
                 problems.add(
                         "the id " + Excerpt.line(id, 600) + " stands twice, is too long or has a control character");

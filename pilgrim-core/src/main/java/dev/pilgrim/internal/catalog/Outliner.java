@@ -10,6 +10,7 @@ import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.TextException;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +57,9 @@ final class Outliner {
                 start(marker);
             } else if (piece instanceof SqlStatement statement) {
                 if (current != null) {
-                    current.add(current.options().placeholders() ? placeholders.apply(statement, lexers) : statement);
+                    boolean replaces = current.options().placeholders();
+                    current.add(replaces ? placeholders.apply(statement, lexers) : statement);
+                    current.noteUnset(replaces ? placeholders.unsetIn(statement.written()) : List.of());
                 } else if (firstLineAboveMarkers == 0) {
                     firstLineAboveMarkers = statement.line();
                 }

@@ -4,10 +4,16 @@ import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.TextException;
 import dev.pilgrim.internal.sql.Trait;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 
 /** How the statements of an UP or a DOWN stand to transactions, gathered as they pass. */
 public final class Section {
+    private static final int MAX_UNSET = 10;
+
     private final Options options;
+    private final Set<String> unsetPlaceholders = new TreeSet<>();
     private int statements;
     private int beforeTransaction;
     private int openedAt;
@@ -61,6 +67,17 @@ public final class Section {
             }
             case ENCODING -> {}
         }
+    }
+
+    void noteUnset(List<String> placeholders) {
+        for (int i = 0; i < placeholders.size() && unsetPlaceholders.size() < MAX_UNSET; i++) {
+            unsetPlaceholders.add(placeholders.get(i));
+        }
+    }
+
+    /** The first few placeholders that it uses, and that have no value. */
+    public Set<String> unsetPlaceholders() {
+        return unsetPlaceholders;
     }
 
     /** Refuses a section that leaves a transaction open. */

@@ -57,11 +57,6 @@ final class FlywayLayout implements Layout {
     }
 
     @Override
-    public boolean refusesUnsetPlaceholders() {
-        return true;
-    }
-
-    @Override
     public boolean readsSubfolders() {
         return true;
     }

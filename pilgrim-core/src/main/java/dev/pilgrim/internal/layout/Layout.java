@@ -40,11 +40,6 @@ public interface Layout {
         return Map.of();
     }
 
-    /** Whether the tool fails on a placeholder without a value, which Pilgrim leaves as it is. */
-    default boolean refusesUnsetPlaceholders() {
-        return false;
-    }
-
     default boolean readsSubfolders() {
         return false;
     }

@@ -42,6 +42,9 @@ public final class Planner {
         if (goal.direction() == Direction.UP) {
             problems.blocked(status);
         }
+        if (policy.strictChecks() && (goal.direction() == Direction.UP || goal.revertsToRedo())) {
+            problems.ignored(status);
+        }
         Entry target = goal.target() == null ? null : status.named(goal.target());
         List<Entry> entries = goal.direction() == Direction.UP ? up(target, goal) : down(target, goal);
         List<Entry> redone = goal.revertsToRedo() ? entries : List.of();

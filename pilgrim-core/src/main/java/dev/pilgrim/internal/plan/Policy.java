@@ -5,4 +5,15 @@ import dev.pilgrim.api.OnFailure;
 import java.util.Set;
 
 /** What a run checks, and what it does after a failure. */
-public record Policy(boolean checksums, boolean strictOrdering, Set<Check> checks, OnFailure onFailure) {}
+public record Policy(
+        boolean checksums,
+        boolean strictOrdering,
+        Set<Check> checks,
+        OnFailure onFailure,
+        boolean strictChecks,
+        boolean allowsExistingTables) {
+    /** For a database that holds nothing but what the scripts make. */
+    public static Policy lenient() {
+        return new Policy(true, false, Set.of(), OnFailure.STOP, false, true);
+    }
+}

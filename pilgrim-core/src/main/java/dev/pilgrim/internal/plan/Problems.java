@@ -99,6 +99,15 @@ public final class Problems {
         add(entry.script() + " is running in another process", "Wait until that run has finished.");
     }
 
+    public Problems ignored(Snapshot status) {
+        for (Entry entry : status.entries(ScriptState.IGNORED)) {
+            add(
+                    entry.script() + " is ignored: " + entry.problem(),
+                    "Add the marker, or move the file out of the scripts' folder. Under `strict-checks` this is refused.");
+        }
+        return this;
+    }
+
     /** The scripts that have no place in the order. */
     public Problems blocked(Snapshot status) {
         for (FileFacts file : status.files()) {

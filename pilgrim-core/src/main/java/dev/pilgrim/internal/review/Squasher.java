@@ -3,7 +3,6 @@ package dev.pilgrim.internal.review;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
-import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.catalog.Baselines;
 import dev.pilgrim.internal.catalog.Catalog;
@@ -73,9 +72,9 @@ public final class Squasher {
     /** What a new database would run, up to the last one. A script for some environments only stays a script. */
     private void choose(Catalog catalog, Snapshot empty, String last) {
         Problems problems = new Problems();
-        Policy lenient = new Policy(true, false, Set.of(), OnFailure.STOP);
+
         for (Entry entry :
-                Planner.plan(empty, Goal.up(last), lenient, List.of()).entries()) {
+                Planner.plan(empty, Goal.up(last), Policy.lenient(), List.of()).entries()) {
             Script script = requireNonNull(catalog.find(entry.script()));
             Draft draft = script.draft();
             if (entry.isRepeatable()) {

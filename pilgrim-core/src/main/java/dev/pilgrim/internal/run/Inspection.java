@@ -7,6 +7,7 @@ import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.Ties;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.guard.FileDoubts;
 import dev.pilgrim.internal.plan.Planner;
 import dev.pilgrim.internal.plan.Problems;
 import dev.pilgrim.internal.plan.Snapshot;
@@ -39,14 +40,19 @@ public final class Inspection {
         return status(false);
     }
 
-    private Snapshot status(boolean announce) {
+    private Snapshot status(boolean validates) {
         try (Workspace workspace = Workspace.open(setup, catalog, true)) {
-            if (announce) {
+            if (validates) {
                 LOG.info("Validating {}", workspace.checkout().target());
             } else if (LOG.isDebugEnabled()) {
                 LOG.debug("Reading {}", workspace.checkout().target());
             }
-            return workspace.observe();
+            Snapshot status = workspace.observe();
+            if (validates && new Problems().emptyLocation(status).isEmpty()) {
+                workspace.raiseFileDoubts();
+            }
+            FileDoubts.mention(workspace.catalog(), setup.doubts());
+            return status;
         } catch (SQLException e) {
             throw Workspace.failure(setup, e);
         }
@@ -86,6 +92,9 @@ public final class Inspection {
         }
         if (status != null) {
             problems.emptyLocation(status);
+            if (setup.policy().strictChecks()) {
+                problems.ignored(status);
+            }
             if (checks.contains(Check.LATEST)) {
                 problems.failed(status);
             }
@@ -103,7 +112,9 @@ public final class Inspection {
     }
 
     public Catalog catalogAlone() {
-        return catalog != null ? catalog : Catalog.load(setup.sources(), vendor());
+        Catalog all = catalog != null ? catalog : Catalog.load(setup.sources(), vendor());
+        FileDoubts.mention(all, setup.doubts());
+        return all;
     }
 
     /** Connects only if a location depends on a vendor that the settings do not name. */

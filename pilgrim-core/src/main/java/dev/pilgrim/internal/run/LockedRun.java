@@ -119,7 +119,7 @@ final class LockedRun {
         if (goal.direction() == Direction.UP && !hinted) {
             hinted = true;
             LOG.info("The id of this run is {}", journal.run());
-            Hints.beforeUp(steps, setup.sources().placeholders());
+            warnOfEmpty(steps);
         }
         events.planned(steps);
         workspace.history().createIfMissing();
@@ -170,6 +170,16 @@ final class LockedRun {
                     "Look at `pilgrim status`, and run again if there is more to revert.");
         }
         return plan.entries();
+    }
+
+    private static void warnOfEmpty(List<Step> steps) {
+        for (Step step : steps) {
+            if (step.section().statements() == 0 && step.script().program() == null) {
+                LOG.warn(
+                        "The UP of {} is empty. Once it is applied, an edit counts as drift, and needs `pilgrim redo`",
+                        step.id());
+            }
+        }
     }
 
     private static boolean allAtomic(List<Step> steps) {

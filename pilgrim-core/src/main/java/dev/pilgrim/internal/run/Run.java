@@ -63,7 +63,7 @@ public final class Run {
             if (!workspace.session().foundTable()
                     && workspace.catalog().scripts().isEmpty()
                     && goal.target() == null) {
-                Hints.noScripts(workspace);
+                workspace.raiseFileDoubts();
                 return RunResult.NO_RUN;
             }
             LOG.info("Migrating {}", workspace.checkout().target());

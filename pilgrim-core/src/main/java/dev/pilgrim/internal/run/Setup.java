@@ -1,18 +1,17 @@
 package dev.pilgrim.internal.run;
 
 import dev.pilgrim.api.ConnectionSettings;
-import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.internal.connect.Connector;
 import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.guard.Doubts;
 import dev.pilgrim.internal.plan.Policy;
 import dev.pilgrim.internal.sql.Secrets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** All that one {@code Pilgrim} is configured with. */
@@ -24,6 +23,7 @@ public record Setup(
         @Nullable String scratchUrl,
         Pooler pooler,
         Policy policy,
+        Doubts doubts,
         Limits limits,
         List<PilgrimListener> listeners) {
 
@@ -45,7 +45,7 @@ public record Setup(
     }
 
     Setup withoutListeners() {
-        return new Setup(connector, sources, place, adoptTable, scratchUrl, pooler, policy, limits, List.of());
+        return new Setup(connector, sources, place, adoptTable, scratchUrl, pooler, policy, doubts, limits, List.of());
     }
 
     /** The same scripts for a scratch database, with nothing that a run on the real one checks or tells. */
@@ -57,12 +57,13 @@ public record Setup(
                 null,
                 null,
                 Pooler.AUTO,
-                new Policy(true, false, Set.of(), OnFailure.STOP),
+                Policy.lenient(),
+                new Doubts(false),
                 limits,
                 List.of());
     }
 
     public Setup at(PlaceSettings other) {
-        return new Setup(connector, sources, other, adoptTable, scratchUrl, pooler, policy, limits, listeners);
+        return new Setup(connector, sources, other, adoptTable, scratchUrl, pooler, policy, doubts, limits, listeners);
     }
 }

@@ -59,7 +59,23 @@ final class Steps {
                 throw new PilgrimException(e.problem() + "\nNothing was run.", e.nextStep(), e.getCause());
             }
         }
+        raiseUnsetPlaceholders(steps);
         return steps;
+    }
+
+    private void raiseUnsetPlaceholders(List<Step> steps) {
+        List<String> unset = new ArrayList<>();
+        for (Step step : steps) {
+            for (String name : step.section().unsetPlaceholders()) {
+                unset.add(step.id() + " holds ${" + name + "}, which stays as it is: no such placeholder is set");
+            }
+        }
+        workspace
+                .setup()
+                .doubts()
+                .raise(
+                        unset,
+                        "Set the placeholder. If the text is meant, give the script the option placeholders:false, or set the placeholder to its own text.");
     }
 
     Step of(Script script, @Nullable Row row, Direction direction, long order, Set<String> refusedTransaction) {

@@ -3,12 +3,14 @@ package dev.pilgrim.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Check;
+import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.CatalogLoading;
 import dev.pilgrim.internal.catalog.Ties;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.guard.FileDoubts;
 import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Row;
@@ -16,6 +18,7 @@ import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.plan.Planner;
 import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.plan.Problems;
 import dev.pilgrim.internal.plan.Snapshot;
 import dev.pilgrim.internal.sql.Excerpt;
 import dev.pilgrim.internal.sql.Secrets;
@@ -171,7 +174,16 @@ public final class Workspace implements AutoCloseable {
         return Survey.of(catalog(), setup.sources(), session(), rows);
     }
 
+    /** For work that tells of all scripts being applied. */
+    void raiseFileDoubts() {
+        FileDoubts.raise(catalog(), setup.sources(), checkout.vendor(), setup.doubts());
+    }
+
     public Plan plan(Snapshot status, Goal goal) {
+        if (goal.direction() == Direction.UP || goal.revertsToRedo()) {
+            new Problems().emptyLocation(status).throwIfAny();
+            raiseFileDoubts();
+        }
         Policy policy = setup.policy();
         boolean minded = policy.strictOrdering() || policy.checks().contains(Check.MIGRATION_ORDER);
         return Planner.plan(status, goal, policy, minded ? Ties.in(catalog()) : List.of());

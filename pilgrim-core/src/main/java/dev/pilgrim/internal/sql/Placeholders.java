@@ -2,6 +2,7 @@ package dev.pilgrim.internal.sql;
 
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Replaces {@code ${name}} for the configured names only; {@code ${!name}} gives {@code ${name}} itself. */
 public final class Placeholders {
@@ -37,6 +38,19 @@ public final class Placeholders {
         }
         return new SqlStatement(
                 statement.number(), statement.line(), statement.written(), sql, tokens, nature, statement.data());
+    }
+
+    /** The names that a text uses, and that have no value. */
+    public List<String> unsetIn(String text) {
+        if (!text.contains("${")) {
+            return List.of();
+        }
+        return Pattern.compile("\\$\\{([\\w.:-]{1,100})}")
+                .matcher(text)
+                .results()
+                .map(found -> found.group(1))
+                .filter(name -> !values.containsKey(name))
+                .toList();
     }
 
     private static List<SqlStatement> splitIfPossible(String text, Splitter.Lexers lexers) {

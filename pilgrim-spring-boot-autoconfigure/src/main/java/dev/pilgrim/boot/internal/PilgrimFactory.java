@@ -47,6 +47,7 @@ public final class PilgrimFactory {
                 .pooler(target.getPooler())
                 .checksumValidation(!properties.isDisableChecksumValidation())
                 .strictOrdering(properties.isStrictOrdering())
+                .strictChecks(properties.isStrictChecks())
                 .onFailure(properties.getOnFailure())
                 .waitTimeout(properties.getWaitTimeout())
                 .lockWait(properties.getLockWait())
