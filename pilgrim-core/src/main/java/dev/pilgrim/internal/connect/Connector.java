@@ -21,6 +21,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
@@ -138,11 +139,20 @@ public final class Connector {
                     dataSource,
                     address == null ? null : address.toString(),
                     vendor(),
-                    new SessionOptions(place, pooler, databaseOptions, new Further()));
+                    new SessionOptions(place, pooler, databaseOptions, arguments(connection), new Further()));
         } catch (SQLException | RuntimeException e) {
             connection.close();
             throw e;
         }
+    }
+
+    private String arguments(Connection connection) throws SQLException {
+        String given = address == null
+                ? connection.getMetaData().getURL()
+                : address.url()
+                        + address.properties().get("options")
+                        + address.properties().get("sessionVariables");
+        return String.valueOf(given).toLowerCase(Locale.ROOT);
     }
 
     /** Creates or drops the database itself, and returns whether there was anything to do. */

@@ -43,8 +43,8 @@ public class Client {
         return Quoting.doubled(text, '\'', '\'');
     }
 
-    /** Whether a literal can hold a whole script. */
-    public boolean takesLongText() {
+    /** Whether a literal can hold this whole script. */
+    public boolean takes(String text) {
         return true;
     }
 

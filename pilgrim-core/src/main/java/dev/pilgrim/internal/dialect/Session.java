@@ -126,6 +126,14 @@ public abstract class Session implements Splitter.Lexers {
         return new Schemas(this);
     }
 
+    /** Fails if this user may be shown less of the history than there is, so that applied scripts would seem pending. */
+    public void requireWholeHistory() throws SQLException {}
+
+    /** Whether this text can be sent to the history, and kept there. */
+    public boolean canStore(String text) {
+        return true;
+    }
+
     /** The schema builder's SQL for this very server. */
     public @Nullable SchemaSyntax schemaSyntax(Dialect dialect) {
         return dialect.schemaSyntax();

@@ -12,12 +12,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * The settings that a {@link Session} works under.
  *
+ * @param arguments what is known of the URL's arguments, in lower case, to tell a setting that the user has chosen
  * @param connections opens a further connection, for a lock that needs one
  */
 public record SessionOptions(
-        PlaceSettings place, Pooler pooler, Map<String, String> databaseOptions, Connections connections) {
+        PlaceSettings place,
+        Pooler pooler,
+        Map<String, String> databaseOptions,
+        String arguments,
+        Connections connections) {
     public @Nullable String schema() {
         return place.schema();
+    }
+
+    @Override
+    public String toString() {
+        return "SessionOptions for " + place;
     }
 
     public String table() {

@@ -23,11 +23,11 @@ public final class Journal {
     private static final String PROGRESS =
             "statements_done = ?, done_checksum = ?, stop_checksum = ?, resume_mode = ?, problem = ?";
 
+    private final Session session;
     private final String table;
     private final String now;
     private final String user;
     private final String run;
-    private final boolean idIsKey;
 
     public Journal(Session session) {
         this(session, session.historyTable());
@@ -38,11 +38,11 @@ public final class Journal {
     }
 
     private Journal(Session session, String table, String user, String run) {
+        this.session = session;
         this.table = table;
         this.now = session.historySyntax().now();
         this.user = user;
         this.run = run;
-        this.idIsKey = !session.historySyntax().keysOnColumns();
     }
 
     /** Writes the same each time, with {@code name} for both the user and the run. */
@@ -76,7 +76,7 @@ public final class Journal {
                 run,
                 stored(row.kind()),
                 row.origin(),
-                text);
+                storable(text));
     }
 
     public Write claimNew(long order, String script, RowKind kind, String checksum) {
@@ -118,7 +118,7 @@ public final class Journal {
                 user,
                 duration.toMillis(),
                 run,
-                text,
+                storable(text),
                 script,
                 run);
     }
@@ -161,7 +161,7 @@ public final class Journal {
                 "UPDATE " + table + " SET state = 'applied', " + NO_PROGRESS + ", checksum = ?, script_text = ?"
                         + " WHERE script = ? AND state = ?",
                 checksum,
-                text,
+                storable(text),
                 row.script(),
                 row.state().stored());
     }
@@ -171,7 +171,7 @@ public final class Journal {
         String kept =
                 "applied_order, checksum, state, applied_by, applied_at, duration_ms, run_id, statements_done, done_checksum,"
                         + " stop_checksum, resume_mode, problem, kind, origin, format_version, script_text";
-        return idIsKey
+        return !session.historySyntax().keysOnColumns()
                 ? List.of(
                         Write.of(
                                 "INSERT INTO " + table + " (script, " + kept + ") SELECT ?, " + kept + " FROM " + table
@@ -190,14 +190,19 @@ public final class Journal {
         return value.name().toLowerCase(Locale.ROOT);
     }
 
-    private static @Nullable Object[] values(Progress progress, String script, String condition) {
-        String problem = progress.problem();
+    /** The text is a convenience, and no reason for a script to fail. */
+    private @Nullable String storable(@Nullable String text) {
+        return text == null || session.canStore(text) ? text : null;
+    }
+
+    private @Nullable Object[] values(Progress progress, String script, String condition) {
+        String problem = progress.problem() == null ? null : Excerpt.line(progress.problem(), 900);
         return new @Nullable Object[] {
             progress.done().statements(),
             progress.done().checksum(),
             progress.stopChecksum(),
             stored(progress.resume()),
-            problem == null ? null : Excerpt.line(problem, 900),
+            problem == null || session.canStore(problem) ? problem : problem.replaceAll("[^ -~]", "?"),
             script,
             condition
         };

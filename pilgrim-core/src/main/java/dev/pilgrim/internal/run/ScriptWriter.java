@@ -125,12 +125,13 @@ public final class ScriptWriter {
             out.write(client.begin());
         }
         out.write(client.beforeHistory());
+        String text = step.script().text();
         history(List.of(
                 step.direction() == Direction.UP
                         ? journal.applied(
                                 step.rowId(),
                                 step.script().checksum(),
-                                client.takesLongText() ? step.script().text() : null,
+                                text != null && client.takes(text) ? text : null,
                                 Duration.ZERO)
                         : journal.reverted(step.rowId())));
         out.write(client.commit());

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.Check;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.Verdict;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.CatalogLoading;
 import dev.pilgrim.internal.catalog.Ties;
@@ -111,7 +112,7 @@ public final class Workspace implements AutoCloseable {
         try {
             return observe();
         } catch (PilgrimException unreadable) {
-            return snapshot(List.of());
+            return Survey.of(catalog(), setup.sources(), session(), List.of());
         }
     }
 
@@ -170,8 +171,12 @@ public final class Workspace implements AutoCloseable {
         return settled;
     }
 
-    private Snapshot snapshot(List<Row> rows) {
-        return Survey.of(catalog(), setup.sources(), session(), rows);
+    private Snapshot snapshot(List<Row> rows) throws SQLException {
+        Snapshot status = Survey.of(catalog(), setup.sources(), session(), rows);
+        if (rows.isEmpty() || status.verdict() == Verdict.PENDING) {
+            session().requireWholeHistory();
+        }
+        return status;
     }
 
     /** For work that tells of all scripts being applied. */

@@ -36,7 +36,7 @@ final class Sqlcmd extends Client {
 
     /** A GO line inside the text would end the batch. */
     @Override
-    public boolean takesLongText() {
+    public boolean takes(String text) {
         return false;
     }
 }

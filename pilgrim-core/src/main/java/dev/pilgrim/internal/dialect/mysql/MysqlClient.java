@@ -8,8 +8,10 @@ import java.util.HexFormat;
 /** Scripts for the mysql and mariadb clients, which stop at an error when they read from a file. */
 final class MysqlClient extends Client {
     private final String use;
+    private final long roomForText;
 
-    MysqlClient(String quotedDatabase) {
+    MysqlClient(String quotedDatabase, long roomForText) {
+        this.roomForText = roomForText;
         use = "USE " + quotedDatabase + ";\n";
     }
 
@@ -44,6 +46,11 @@ final class MysqlClient extends Client {
     @Override
     public String literal(String text) {
         return text.matches("[\\w ./:-]*") ? super.literal(text) : hexadecimal(text);
+    }
+
+    @Override
+    public boolean takes(String text) {
+        return 2L * text.getBytes(UTF_8).length <= roomForText;
     }
 
     /** This form means the same under every sql_mode. */

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.mysql;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
@@ -44,15 +45,20 @@ final class MysqlSession extends Session {
     private static final String FIND_SCHEMA =
             "(SELECT schema_name FROM information_schema.schemata WHERE schema_name = COALESCE(?, DATABASE()))";
     private static final int INCOMPLETE_ROLLBACK = 1196;
+    private static final int TABLE_ACCESS_DENIED = 1142;
+    private static final int REST_OF_A_WRITE = 2048;
 
     private boolean partialRollback;
     private final Place place;
     private final String databaseAtStart;
     private final boolean foundTable;
     private final String sqlMode;
+    private final String arguments;
+    private final long roomForText;
     private final boolean defaultEngineRollsBack;
     private final NamedLock lock;
     private final MysqlState state;
+    private @Nullable ServerDefaults defaults;
     private @Nullable List<String> tablesWithoutRollback;
 
     MysqlSession(Sql sql, SessionOptions options) throws SQLException {
@@ -61,7 +67,7 @@ final class MysqlSession extends Session {
         List<String> found = sql.rows(
                         "SELECT DATABASE(), " + FIND_SCHEMA + ", SUBSTRING_INDEX(USER(), '@', 1)," + " (" + FIND_TABLE
                                 + "COALESCE(?, DATABASE())), @@sql_mode, @@default_storage_engine, @@lower_case_table_names, "
-                                + FIND_SCHEMA,
+                                + FIND_SCHEMA + ", @@max_allowed_packet",
                         options.schema(),
                         options.table(),
                         options.place().schemaOfHistory(),
@@ -81,6 +87,8 @@ final class MysqlSession extends Session {
         place = new Place(schema, schema, history, stored(options.table(), keepsCase), found.get(2));
         foundTable = !found.get(3).equals("0");
         sqlMode = found.get(4);
+        arguments = options.arguments();
+        roomForText = Long.parseLong(found.get(8)) - REST_OF_A_WRITE;
         defaultEngineRollsBack = found.get(5).equalsIgnoreCase("InnoDB");
         lock = new NamedLock(sql, new Place(history, history, place.table(), place.user()));
         state = new MysqlState(sql);
@@ -123,7 +131,33 @@ final class MysqlSession extends Session {
 
     @Override
     public Client client() {
-        return new MysqlClient(quote(place.schema()));
+        return new MysqlClient(quote(place.schema()), roomForText);
+    }
+
+    /** The catalog leaves out a table on which this user has no right. */
+    @Override
+    public void requireWholeHistory() throws SQLException {
+        try {
+            if (!foundTable) {
+                sql.execute("SELECT 1 FROM " + historyTable() + " WHERE FALSE");
+            }
+        } catch (SQLException absentOrDenied) {
+            if (absentOrDenied.getErrorCode() == TABLE_ACCESS_DENIED
+                    && missingSchemas().isEmpty()) {
+                throw absentOrDenied;
+            }
+        }
+    }
+
+    /** The driver may escape any byte with another. */
+    @Override
+    public boolean canStore(String text) {
+        return 6L * text.length() <= roomForText
+                || text.getBytes(UTF_8).length
+                                + text.chars()
+                                        .filter(c -> "\0\n\r\032'\"\\".indexOf(c) >= 0)
+                                        .count()
+                        <= roomForText;
     }
 
     @Override
@@ -138,6 +172,7 @@ final class MysqlSession extends Session {
         if (!place.schema().equals(databaseAtStart)) {
             use(place.schema());
         }
+        defaults = defaults == null ? new ServerDefaults(sql, arguments) : defaults;
     }
 
     private void use(String database) throws SQLException {
@@ -152,6 +187,7 @@ final class MysqlSession extends Session {
 
     @Override
     public void reset() throws SQLException {
+        requireNonNull(defaults).scriptEnded();
         if (state.reset()) {
             use(place.schema());
             tablesWithoutRollback = null;
@@ -160,6 +196,7 @@ final class MysqlSession extends Session {
 
     @Override
     public void restore() throws SQLException {
+        requireNonNull(defaults).restore();
         if (!databaseAtStart.isEmpty() && !place.schema().equals(databaseAtStart)) {
             use(databaseAtStart);
         }
@@ -251,7 +288,12 @@ final class MysqlSession extends Session {
         if (statement.kind() != Kind.DATA && mayAddTableWithoutRollback(statement)) {
             tablesWithoutRollback = null;
         }
-        return super.execute(statement);
+        requireNonNull(defaults).before(statement);
+        try {
+            return super.execute(statement);
+        } catch (SQLException e) {
+            throw defaults.explained(e, statement);
+        }
     }
 
     /** Listing the engines opens every table, so it is not done after each statement. */

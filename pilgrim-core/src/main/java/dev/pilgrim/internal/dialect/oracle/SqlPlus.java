@@ -32,7 +32,7 @@ final class SqlPlus extends Client {
 
     /** A literal ends at 4,000 bytes. */
     @Override
-    public boolean takesLongText() {
+    public boolean takes(String text) {
         return false;
     }
 }

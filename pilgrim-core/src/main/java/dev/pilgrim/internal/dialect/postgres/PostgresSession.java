@@ -54,8 +54,11 @@ final class PostgresSession extends Session {
     private final Place place;
     private final @Nullable String schemaSetting;
     private final boolean foundTable;
+    private final boolean hasRowSecurity;
     private final boolean standardStrings;
     private final boolean pooled;
+    private final String arguments;
+    private final String encoding;
     private final boolean schemaIsDefault;
     private final AdvisoryLock lock;
     private @Nullable PostgresState state;
@@ -79,8 +82,8 @@ final class PostgresSession extends Session {
                         + " (SELECT relrowsecurity::int FROM pg_catalog.pg_class WHERE relname = " + table
                         + " AND relnamespace = (SELECT oid" + ofHistory + "),"
                         + " pg_catalog.current_schema(), (SELECT nspname" + ofHistory
-                        + ", pg_catalog.current_setting('search_path')",
-                10);
+                        + ", pg_catalog.current_setting('search_path'), pg_catalog.getdatabaseencoding()",
+                11);
         if (found.get(5).contains("CockroachDB")) {
             throw new OtherProductException("CockroachDB");
         }
@@ -92,7 +95,10 @@ final class PostgresSession extends Session {
                 options.table(),
                 found.get(2));
         standardStrings = found.get(4).equals("on");
+        arguments = options.arguments();
+        encoding = found.get(10);
         foundTable = !found.get(6).isEmpty();
+        hasRowSecurity = found.get(6).equals("1");
         schemaIsDefault = schemaSetting == null || found.get(7).equals(place.schema());
         pooled = options.pooler() == Pooler.AUTO
                 ? driver != null && !found.get(3).equals(Integer.toString(driver.announcedPid()))
@@ -152,6 +158,19 @@ final class PostgresSession extends Session {
     }
 
     @Override
+    public void requireWholeHistory() throws SQLException {
+        if (hasRowSecurity) {
+            RowSecurity.requireAllRows(this);
+        }
+    }
+
+    @Override
+    public boolean canStore(String text) {
+        return text.indexOf(0) < 0
+                && (encoding.equals("UTF8") || encoding.equals("SQL_ASCII") || ServerEncoding.holds(encoding, text));
+    }
+
+    @Override
     public Schemas schemas() {
         return PostgresSchemas.of(this, schemaSetting);
     }
@@ -166,7 +185,7 @@ final class PostgresSession extends Session {
         if (pooled && driver != null) {
             prepareThreshold = driver.swapPrepareThreshold(0);
         }
-        state = new PostgresState(sql, schemaSetting, pooled);
+        state = new PostgresState(sql, schemaSetting, pooled, DatabaseDefaults.of(sql, arguments));
         if (!pooled) {
             sql.execute(state.forScripts());
         }
@@ -295,8 +314,10 @@ final class PostgresSession extends Session {
         if (discarded && !pooled && !lock.tryAcquire()) {
             throw new LockLostException();
         }
-        if (discarded || (tokens.is(0, "RESET") && tokens.isAny(1, "ALL", "SEARCH_PATH"))) {
-            sql.execute(state().forScripts());
+        String again =
+                discarded || tokens.follow(0, "RESET", "ALL") ? state().forScripts() : state().afterDefault(tokens);
+        if (!again.isEmpty()) {
+            sql.execute(again);
         }
         return changed;
     }

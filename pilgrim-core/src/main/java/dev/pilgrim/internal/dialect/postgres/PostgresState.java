@@ -4,12 +4,14 @@ import dev.pilgrim.internal.dialect.Sql;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,6 +36,7 @@ final class PostgresState {
     private final Sql sql;
     private final boolean pooled;
     private final String role;
+    private final DatabaseDefaults defaults;
     private final String asFound;
     private final @Nullable String searchPath;
     private final boolean checksClient;
@@ -42,7 +45,8 @@ final class PostgresState {
     private boolean changed;
     private boolean prepared;
 
-    PostgresState(Sql sql, @Nullable String schema, boolean pooled) throws SQLException {
+    PostgresState(Sql sql, @Nullable String schema, boolean pooled, DatabaseDefaults defaults) throws SQLException {
+        this.defaults = defaults;
         this.sql = sql;
         this.pooled = pooled;
         StringBuilder restore = new StringBuilder();
@@ -74,6 +78,9 @@ final class PostgresState {
 
     /** Notes what a statement may be about to change. Plain DDL and DML is taken to change nothing. */
     void before(SqlStatement statement) throws SQLException {
+        if (defaults.zone() != null) {
+            defaults.zone().before(statement);
+        }
         if (statement.has(Trait.PIPELINED)
                 && !statement.sql().contains("set_config")
                 && !statement.sql().contains("SET_CONFIG")) {
@@ -111,8 +118,24 @@ final class PostgresState {
     }
 
     private String own() {
-        return (searchPath == null ? "" : set("search_path", searchPath, pooled))
+        StringBuilder asInPsql = new StringBuilder();
+        for (Map.Entry<String, String> setting : defaults.settings().entrySet()) {
+            asInPsql.append(set(setting.getKey(), setting.getValue(), pooled));
+        }
+        return asInPsql
+                + (searchPath == null ? "" : set("search_path", searchPath, pooled))
                 + (checksClient ? set("client_connection_check_interval", "1000", pooled) : "");
+    }
+
+    /** What has to follow a statement that puts a setting back to its default, which is the driver's; or "". */
+    String afterDefault(Tokens tokens) {
+        boolean resets = tokens.is(0, "RESET") || (tokens.is(0, "SET") && tokens.is(tokens.size() - 1, "DEFAULT"));
+        String name =
+                tokens.unquoted(tokens.isAny(1, "SESSION", "LOCAL") ? 2 : 1).toLowerCase(Locale.ROOT);
+        String value = !resets
+                ? null
+                : name.equals("search_path") ? searchPath : defaults.settings().get(name);
+        return value == null ? "" : "SELECT 1" + set(name, value, pooled || tokens.is(1, "LOCAL"));
     }
 
     /** Until the transaction ends, takes back what could keep Pilgrim from writing its history. */
@@ -137,6 +160,9 @@ final class PostgresState {
     }
 
     void wasReset() {
+        if (defaults.zone() != null) {
+            defaults.zone().scriptEnded();
+        }
         changed = false;
         prepared = false;
         lockLimit = "";

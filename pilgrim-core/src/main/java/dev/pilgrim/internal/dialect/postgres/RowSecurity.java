@@ -1,0 +1,30 @@
+package dev.pilgrim.internal.dialect.postgres;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Session;
+import java.sql.SQLException;
+
+/** Row security hides rows without an error. */
+final class RowSecurity {
+    private static final String HIDES_ROWS = """
+  SELECT (pg_catalog.row_security_active(?) AND NOT COALESCE(
+    bool_or(polpermissive AND shows_all) AND bool_and(polpermissive OR shows_all), false))::int
+  FROM (SELECT polpermissive, COALESCE(pg_catalog.pg_get_expr(polqual, polrelid) = 'true', false) AS shows_all FROM pg_catalog.pg_policy
+    WHERE polrelid = ?::regclass AND polcmd IN ('r', '*')
+      AND EXISTS (SELECT FROM unnest(polroles) r WHERE CASE r WHEN 0 THEN true ELSE pg_catalog.pg_has_role(r, 'USAGE') END)) p
+  """;
+
+    private RowSecurity() {}
+
+    static void requireAllRows(Session session) throws SQLException {
+        String table = session.historyTable();
+        if (session.sql().value(HIDES_ROWS, table, table).equals("1")) {
+            throw new PilgrimException(
+                    "Row security is on for the history table " + table + ", and may hide rows from "
+                            + session.place().user()
+                            + ". So it is unknown which scripts are pending. Nothing was changed.",
+                    "As the table's owner, run: CREATE POLICY pilgrim_reads ON " + table + " FOR SELECT TO "
+                            + session.quote(session.place().user()) + " USING (true)");
+        }
+    }
+}
