@@ -13,6 +13,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.run.Details;
 import dev.pilgrim.internal.run.Inspection;
@@ -83,7 +84,8 @@ public final class Pilgrim {
         return Tenants.each(
                 schemas,
                 parallelism,
-                schema -> work.apply(new Pilgrim(setup.at(setup.place().inSchema(schema)), shared)));
+                schema -> work.apply(
+                        new Pilgrim(setup.at(setup.place().inSchema(schema, PlaceSettings.Naming.TENANT)), shared)));
     }
 
     /** Returns the {@code schema} setting, or null if the connection's schema is used. */

@@ -58,6 +58,7 @@ public final class PilgrimBuilder {
     private boolean checksumValidation = true;
     private boolean strictOrdering;
     private boolean strictChecks;
+    private boolean allowExistingTables;
     private OnFailure onFailure = OnFailure.STOP;
     private Pooler pooler = Pooler.AUTO;
     private Duration waitTimeout = Duration.ZERO;
@@ -212,6 +213,12 @@ public final class PilgrimBuilder {
         return this;
     }
 
+    /** Whether a first run may drop or empty tables that no history accounts for, or run beside another application's history; by default it refuses. */
+    public PilgrimBuilder allowExistingTables(boolean allowed) {
+        this.allowExistingTables = allowed;
+        return this;
+    }
+
     /** Adds a check to every run and validation. */
     public PilgrimBuilder check(Check check) {
         checks.add(check);
@@ -325,12 +332,17 @@ public final class PilgrimBuilder {
                                 env,
                                 javaMigrations,
                                 loader),
-                        new PlaceSettings(schema, historySchema, table, createSchema),
+                        new PlaceSettings(schema, historySchema, table, createSchema, PlaceSettings.Naming.SETTING),
                         adoptTable,
                         scratchUrl,
                         pooler,
                         new Policy(
-                                checksumValidation, strictOrdering, Set.copyOf(checks), onFailure, strictChecks, false),
+                                checksumValidation,
+                                strictOrdering,
+                                Set.copyOf(checks),
+                                onFailure,
+                                strictChecks,
+                                allowExistingTables),
                         doubts,
                         new Limits(lockWait, lockTimeout, lockRetries, statementTimeout, scriptTimeout, runTimeout),
                         List.copyOf(listeners)),

@@ -33,6 +33,14 @@ class ContractTest {
         }
 
         @Nested
+        class FirstRuns extends FirstRunContract {
+            @Override
+            Server server() {
+                return tested();
+            }
+        }
+
+        @Nested
         class Reviews extends ReviewContract {
             @Override
             Server server() {

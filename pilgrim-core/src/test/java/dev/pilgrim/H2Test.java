@@ -25,7 +25,8 @@ class H2Test extends DatabaseTest {
     @Test
     void ddlThatDoesNotCommitLeavesTheScriptsRollbackItsWork() {
         database.execute("CREATE TABLE t AS SELECT 1 id", "CREATE SEQUENCE s");
-        apply("BEGIN; DELETE FROM t; ALTER SEQUENCE s RESTART WITH 5; ROLLBACK;");
+        scripts.add(A, "BEGIN; DELETE FROM t; ALTER SEQUENCE s RESTART WITH 5; ROLLBACK;", "");
+        assertThat(builder().allowExistingTables(true).build().up().scripts()).containsExactly(A);
         assertThat(ids("t")).containsExactly("1");
     }
 

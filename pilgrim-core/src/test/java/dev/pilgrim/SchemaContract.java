@@ -9,6 +9,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import java.io.StringWriter;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -79,5 +80,85 @@ abstract class SchemaContract extends DatabaseTest {
                 .up();
         assertThat(historyIn(meta)).containsExactly("1_t.sql");
         assertThat(database.tables()).containsExactly("schema_migrations");
+    }
+
+    @Test
+    void settingOrRemovingTheHistorySchemaStartsNoSecondHistory() {
+        Pilgrim apart = builder().historySchema(meta).createSchema(true).build();
+        pilgrim().up();
+        assertThatThrownBy(apart::up).hasMessageContaining("Remove `history-schema`");
+        database.execute("DROP TABLE a", "DROP TABLE pilgrim_migrations");
+        apart.up();
+        assertThatThrownBy(pilgrim()::up).message().containsIgnoringCase("`history-schema` to " + meta);
+        assertThatThrownBy(builder()
+                        .schema(app)
+                        .historySchema(meta)
+                        .createSchema(true)
+                        .build()::up)
+                .hasMessageContaining("a history of its own");
+        assertThat(builder()
+                        .schema(app)
+                        .historySchema(meta)
+                        .table("of_app")
+                        .createSchema(true)
+                        .build()
+                        .up()
+                        .scripts())
+                .containsExactly(A, B);
+        assertThat(ids("a")).containsExactly("1");
+    }
+
+    @Test
+    void schemasThatAreNamedEachGetTheirOwnHistory() {
+        pilgrim().up();
+        assertThat(builder()
+                        .schema(app)
+                        .createSchema(true)
+                        .strictChecks(true)
+                        .build()
+                        .up()
+                        .scripts())
+                .containsExactly(A, B);
+        database.execute("CREATE SCHEMA " + meta, "CREATE TABLE " + meta + ".a (id INT)");
+        assertThat(builder().schema(meta).build().baseline()).containsExactly(A, B);
+    }
+
+    @Test
+    void aFirstRunSparesRowsInAnotherSchemaAndInsideBlocks() {
+        database.execute(
+                "CREATE SCHEMA " + app,
+                "CREATE TABLE " + app + ".orders (id INT)",
+                "INSERT INTO " + app + ".orders VALUES (1)");
+        List<String> ways = new ArrayList<>(List.of("DROP TABLE APP.orders;", "DROP SCHEMA APP CASCADE;"));
+        ways.addAll(
+                switch (server()) {
+                    case POSTGRES ->
+                        List.of(
+                                "SET search_path = APP; TRUNCATE orders;",
+                                "DO $$ BEGIN EXECUTE 'DROP TABLE \"APP\".orders'; END $$;",
+                                "SET search_path = APP; DO $$ BEGIN EXECUTE format('DROP TABLE %I', 'ord' || 'ers'); END $$;",
+                                "CREATE FUNCTION f() RETURNS void LANGUAGE sql AS 'DELETE FROM APP.orders'; SELECT f();",
+                                "WITH d AS (DELETE FROM APP.orders RETURNING id) SELECT 1;");
+                    case H2 ->
+                        List.of("SET SCHEMA APP; DROP TABLE orders;", "EXECUTE IMMEDIATE 'DROP TABLE APP.orders';");
+                    default ->
+                        List.of(
+                                "USE `APP`;\n/*!40000 DROP TABLE IF EXISTS `orders` */;",
+                                "SET @s = 'DROP TABLE APP.orders'; PREPARE s FROM @s; EXECUTE s;",
+                                "CREATE PROCEDURE p() BEGIN DELETE o FROM APP.orders o; END; CALL p();",
+                                "CREATE OR REPLACE TABLE APP.orders (id INT);");
+                });
+        for (String way : ways) {
+            scripts.add(C, way.replace("APP", app), "");
+            assertThatThrownBy(pilgrim()::up, way).hasMessageContaining("no history accounts for");
+        }
+        scripts.add(
+                C,
+                server() == Server.POSTGRES
+                        ? "CREATE FUNCTION f() RETURNS void LANGUAGE sql AS 'DELETE FROM " + app + ".orders';"
+                        : server() == Server.H2 ? "SELECT 1;" : "CREATE PROCEDURE p() DELETE FROM " + app + ".orders;",
+                "");
+        assertThat(pilgrim().up().scripts()).hasSize(3);
+        assertThat(ids(app + ".orders")).containsExactly("1");
     }
 }

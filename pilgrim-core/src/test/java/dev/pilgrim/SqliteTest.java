@@ -66,12 +66,13 @@ class SqliteTest extends DatabaseTest {
     void aRebuildThatOrphansRowsIsRolledBack() {
         parentAndChild();
         scripts.add(A, OFF + REBUILD + "DELETE FROM p; PRAGMA foreign_keys=ON; PRAGMA foreign_key_check;", "");
-        assertThatThrownBy(pilgrim()::up).hasMessageContaining("1 row(s) without a parent");
+        Pilgrim pilgrim = builder().allowExistingTables(true).build();
+        assertThatThrownBy(pilgrim::up).hasMessageContaining("1 row(s) without a parent");
         assertThat(ids("p")).containsExactly("1");
 
         scripts.add(A, OFF + "DELETE FROM p; VACUUM;", "");
-        assertThatThrownBy(pilgrim()::up).hasMessageContaining("1 row(s) without a parent");
-        assertThatThrownBy(pilgrim()::up).hasMessageContaining(A + " has failed");
+        assertThatThrownBy(pilgrim::up).hasMessageContaining("1 row(s) without a parent");
+        assertThatThrownBy(pilgrim::up).hasMessageContaining(A + " has failed");
     }
 
     @Test

@@ -52,6 +52,8 @@ enum Flag {
     DISABLE_CHECKSUM_VALIDATION(null, null, "Run although scripts are drifted or missing"),
     STRICT_ORDERING(null, null, "Refuse a late script, and scripts with the same date and number"),
     STRICT_CHECKS("PILGRIM_STRICT_CHECKS", null, "Refuse what may be a mistake, in place of a warning"),
+    ALLOW_EXISTING_TABLES(
+            "PILGRIM_ALLOW_EXISTING_TABLES", null, "Let a first run drop or empty tables that no history accounts for"),
     VALIDATE_MIGRATION_ORDER(null, null, "Fail on scripts with the same date and number"),
     VALIDATE_LATEST(null, null, "Fail unless every script is applied"),
     VALIDATE_CHECKSUMS(null, null, "Fail on drifted and missing scripts"),

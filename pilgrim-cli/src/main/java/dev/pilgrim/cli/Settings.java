@@ -171,6 +171,7 @@ final class Settings {
     private void set(PilgrimBuilder builder, Flag flag, String value) {
         switch (flag) {
             case STRICT_CHECKS -> builder.strictChecks(isOn(flag));
+            case ALLOW_EXISTING_TABLES -> builder.allowExistingTables(isOn(flag));
             case SCHEMA -> builder.schema(value);
             case HISTORY_SCHEMA -> builder.historySchema(value);
             case CREATE_SCHEMA -> builder.createSchema(isOn(flag));

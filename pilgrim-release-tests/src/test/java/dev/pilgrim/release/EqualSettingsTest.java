@@ -91,6 +91,10 @@ class EqualSettingsTest {
                         same("table", "table=t", builder -> builder.table("t")),
                         same("historySchema", "history-schema=s", builder -> builder.historySchema("s")),
                         on("strictChecks", "strict-checks", builder -> builder.strictChecks(true)),
+                        on(
+                                "allowExistingTables",
+                                "allow-existing-tables",
+                                builder -> builder.allowExistingTables(true)),
                         on("createSchema", "create-schema", builder -> builder.createSchema(true)),
                         same(
                                 "onFailure",

@@ -50,6 +50,9 @@ public class PilgrimTargetProperties {
     /** Whether to create the schema, the schemas and the history schema if they are missing. */
     private boolean createSchema;
 
+    /** Whether a first run may drop or empty tables that no history accounts for. */
+    private boolean allowExistingTables;
+
     /** Schemas that each get all the scripts, with a history of their own. */
     private List<String> schemas = new ArrayList<>();
 
@@ -243,5 +246,13 @@ public class PilgrimTargetProperties {
 
     public void setHistorySchema(@Nullable String historySchema) {
         this.historySchema = historySchema;
+    }
+
+    public boolean isAllowExistingTables() {
+        return allowExistingTables;
+    }
+
+    public void setAllowExistingTables(boolean allowExistingTables) {
+        this.allowExistingTables = allowExistingTables;
     }
 }

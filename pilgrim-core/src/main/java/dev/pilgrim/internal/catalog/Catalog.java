@@ -3,6 +3,7 @@ package dev.pilgrim.internal.catalog;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.schema.SchemaSyntax;
 import java.util.ArrayList;
@@ -95,6 +96,13 @@ public final class Catalog {
     /** A line for each file that looks like a script, and is not read as one. */
     public List<String> passedOver() {
         return passedOver;
+    }
+
+    /** The tool that the scripts are or were written for. Converted scripts sort first. */
+    public String formerLayout(Sources sources) {
+        Origin origin =
+                scripts.isEmpty() ? null : scripts.values().iterator().next().origin();
+        return origin == null ? sources.layout() : origin.layout();
     }
 
     public List<Script> callbacks() {

@@ -225,6 +225,15 @@ public final class Script {
         return known;
     }
 
+    /** Whether it has SQL that can be split. If not, a run that reaches it says why. */
+    public boolean isReadable(Splitter.Lexers lexers) {
+        try {
+            return !isCode() && outline(lexers).ignoredBecause() == null;
+        } catch (PilgrimException cannotRun) {
+            return false;
+        }
+    }
+
     /** Streams one section's statements. The text is held against the outline's checksum. */
     public SectionReader open(Direction direction, Splitter.Lexers lexers) {
         return new SectionReader(this, outline(lexers), direction, lexers);

@@ -10,18 +10,25 @@ import org.jspecify.annotations.Nullable;
  * @param createsSchema whether a missing one is made before the first write
  */
 public record PlaceSettings(
-        @Nullable String schema, @Nullable String historySchema, String table, boolean createsSchema) {
-    public PlaceSettings inSchema(@Nullable String other) {
-        return new PlaceSettings(other, historySchema, table, createsSchema);
+        @Nullable String schema, @Nullable String historySchema, String table, boolean createsSchema, Naming naming) {
+    /** Where the schema's name comes from. */
+    public enum Naming {
+        SETTING,
+        /** One of many schemas that each get all the scripts. */
+        TENANT
+    }
+
+    public PlaceSettings inSchema(@Nullable String other, Naming by) {
+        return new PlaceSettings(other, historySchema, table, createsSchema, by);
     }
 
     public PlaceSettings withHistoryIn(@Nullable String other) {
-        return new PlaceSettings(schema, other, table, createsSchema);
+        return new PlaceSettings(schema, other, table, createsSchema, naming);
     }
 
     /** The connection's own schema, for a look at the database as a whole. */
     public PlaceSettings anywhere() {
-        return new PlaceSettings(null, null, table, false);
+        return new PlaceSettings(null, null, table, false, Naming.SETTING);
     }
 
     /** The schema that the settings name for the history, by either name. */

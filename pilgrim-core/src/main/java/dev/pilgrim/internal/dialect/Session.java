@@ -126,6 +126,10 @@ public abstract class Session implements Splitter.Lexers {
         return new Schemas(this);
     }
 
+    public Inventory inventory() {
+        return new Inventory(this);
+    }
+
     /** Fails if this user may be shown less of the history than there is, so that applied scripts would seem pending. */
     public void requireWholeHistory() throws SQLException {}
 

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.history;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.Write;
 import dev.pilgrim.internal.sql.Excerpt;
@@ -23,6 +24,12 @@ public final class History {
     /** Each row names its format, so that the table needs no row that is not a script. */
     static final int FORMAT = 1;
 
+    // A spare column, which holds nothing. Readers of this format pass over it.
+    private static final String HAS_HAD_ROWS = "has_had_rows";
+
+    /** A spare column of a table that is kept apart from its scripts. Its default names their schema. */
+    public static final String SCRIPTS_SCHEMA = "scripts_schema";
+
     private final Session session;
     private boolean exists;
 
@@ -42,11 +49,12 @@ public final class History {
     }
 
     public void drop() throws SQLException {
-        drop(session.historyTable());
+        session.sql().execute(dropping(session.historyTable()));
+        exists = false;
     }
 
-    private void drop(String table) throws SQLException {
-        session.sql().execute("DROP TABLE " + table + session.historySyntax().afterName());
+    private String dropping(String table) {
+        return "DROP TABLE " + table + session.historySyntax().afterName();
     }
 
     public boolean exists() {
@@ -60,18 +68,36 @@ public final class History {
         }
     }
 
-    /** Creates the table and its first rows at once: an empty table left by a crash would mean that nothing is applied. */
+    /** Whether an empty table is known to have had rows. One that a failed first run has left has not, and so is no history. */
+    public boolean hasHadRows() throws SQLException {
+        return exists && columns(session, session.historyTable()).contains(HAS_HAD_ROWS);
+    }
+
+    /** Makes a table that says it has had rows, for a database that was emptied on purpose. */
+    public void createEmptied() throws SQLException {
+        session.sql().execute(definition(session.historyTable(), true));
+        exists = true;
+    }
+
+    /** Creates the table and its first rows at once: an empty table left by a crash would mean that nothing is applied. One without rows gives way. */
     public void createWith(Function<Journal, List<Write>> rows) throws SQLException {
         if (session.hasTransactionalDdl()) {
-            inTransaction(List.of(definition(session.historyTable())), rows.apply(new Journal(session)));
+            inTransaction(
+                    exists
+                            ? List.of(dropping(session.historyTable()), definition(session.historyTable(), true))
+                            : List.of(definition(session.historyTable(), true)),
+                    rows.apply(new Journal(session)));
         } else {
             String draft = session.place().draftTable();
             if (session.hasTable(session.place().historySchema(), draft)) {
                 session.sql().rows("SELECT resume_mode, format_version FROM " + session.besideHistory(draft));
-                drop(session.besideHistory(draft));
+                session.sql().execute(dropping(session.besideHistory(draft)));
             }
-            session.sql().execute(definition(session.besideHistory(draft)));
+            session.sql().execute(definition(session.besideHistory(draft), true));
             inTransaction(List.of(), rows.apply(new Journal(session, session.besideHistory(draft))));
+            if (exists) {
+                drop();
+            }
             session.sql().execute(session.rename(draft, session.place().table()));
         }
         exists = true;
@@ -94,7 +120,38 @@ public final class History {
         }
     }
 
-    public String definition(String table) {
+    /** The table as a schema file has it, which says nothing of its place. */
+    public String portableDefinition(String table) {
+        return definition(table, "");
+    }
+
+    public String definition(String table) throws SQLException {
+        return definition(table, false);
+    }
+
+    private String definition(String table, boolean hasHadRows) throws SQLException {
+        HistorySyntax types = session.historySyntax();
+        Place place = session.place();
+        return definition(
+                table,
+                (hasHadRows ? "  " + HAS_HAD_ROWS + " " + types.integer() + types.nullable() + ",\n" : "")
+                        + (place.keepsHistoryApart()
+                                ? "  " + SCRIPTS_SCHEMA + " " + types.text() + "(256) DEFAULT "
+                                        + session.client().literal(place.schema()) + ",\n"
+                                : ""));
+    }
+
+    /** The schema whose scripts a table that is kept apart lists, or "" if it does not say. */
+    public static String scriptsSchemaOf(Session session, String schema, String table) throws SQLException {
+        String name = session.qualified(schema, table);
+        return columns(session, name).contains(SCRIPTS_SCHEMA)
+                ? session.sql()
+                        .value("SELECT " + SCRIPTS_SCHEMA + " FROM " + name
+                                + " WHERE applied_order = (SELECT MIN(applied_order) FROM " + name + ")")
+                : "";
+    }
+
+    private String definition(String table, String spareColumns) {
         HistorySyntax types = session.historySyntax();
         String integer = types.integer();
         String text = types.text();
@@ -117,7 +174,8 @@ public final class History {
                 + "  kind " + text + "(16) NOT NULL,\n"
                 + "  origin " + text + "(600)" + nullable + ",\n"
                 + "  format_version " + integer + " NOT NULL,\n"
-                + "  script_text " + types.longText() + nullable + "\n"
+                + spareColumns + "  script_text "
+                + types.longText() + nullable + "\n"
                 + ")" + types.tableOptions();
     }
 
@@ -254,14 +312,22 @@ public final class History {
         }
     }
 
-    /** Tells a table that is not a history of this format from one that merely could not be read. */
-    private void refuseOtherTable(SQLException failure) {
+    private static Set<String> columns(Session session, String table) throws SQLException {
         Set<String> columns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         try (Statement statement = session.sql().plain();
-                ResultSet result = statement.executeQuery("SELECT * FROM " + session.historyTable() + " WHERE 1 = 0")) {
+                ResultSet result = statement.executeQuery("SELECT * FROM " + table + " WHERE 1 = 0")) {
             for (int column = 1; column <= result.getMetaData().getColumnCount(); column++) {
                 columns.add(result.getMetaData().getColumnName(column));
             }
+        }
+        return columns;
+    }
+
+    /** Tells a table that is not a history of this format from one that merely could not be read. */
+    private void refuseOtherTable(SQLException failure) {
+        Set<String> columns = Set.of();
+        try {
+            columns = columns(session, session.historyTable());
             if (columns.contains("format_version")) {
                 requireKnown(Long.parseLong(
                         "0" + session.sql().value("SELECT MAX(format_version) FROM " + session.historyTable())));

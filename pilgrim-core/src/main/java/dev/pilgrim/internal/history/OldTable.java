@@ -33,7 +33,7 @@ public final class OldTable {
         return null;
     }
 
-    private static List<Map<String, String>> rows(Session session, String schema, String name, List<String> required)
+    public static List<Map<String, String>> rows(Session session, String schema, String name, List<String> required)
             throws SQLException {
         try (Statement statement = session.sql().plain();
                 ResultSet result = statement.executeQuery("SELECT * FROM " + session.qualified(schema, name))) {

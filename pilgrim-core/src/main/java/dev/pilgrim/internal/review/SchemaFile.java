@@ -48,7 +48,8 @@ public final class SchemaFile {
             StringBuilder text = new StringBuilder(HEADER)
                     .append(session.schemas().dump(setup.connector().address()))
                     .append('\n');
-            text.append(client.command(workspace.history().definition(table))).append(client.begin());
+            text.append(client.command(workspace.history().portableDefinition(table)))
+                    .append(client.begin());
             Journal journal = Journal.anonymous(session, table, "dump");
             int order = 0;
             for (Entry entry : status.entries()) {

@@ -1,9 +1,12 @@
 package dev.pilgrim.internal.run;
 
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Script;
+import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.Write;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.guard.Creations;
 import dev.pilgrim.internal.history.Mark;
 import dev.pilgrim.internal.history.OldTable;
 import dev.pilgrim.internal.history.Progress;
@@ -22,11 +25,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Another tool's history as rows of Pilgrim's. It counts only as long as Pilgrim has no table of its own. */
+/** Another tool's history as rows of Pilgrim's. It counts only as long as Pilgrim's own has never had a row. */
 final class Adoption {
     private static final Logger LOG = LoggerFactory.getLogger(Adoption.class);
     private static final String UNKNOWN_TIME = "1970-01-01 00:00:00";
@@ -36,7 +40,18 @@ final class Adoption {
     private final List<Row> rows = new ArrayList<>();
     private final List<String> obstacles = new ArrayList<>();
 
-    private Adoption(Workspace workspace, String layout) {
+    private final String table;
+    private Standing standing = Standing.IN_EFFECT;
+
+    /** What has become of the scripts that it lists. */
+    enum Standing {
+        IN_EFFECT,
+        REVERTED,
+        UNCLEAR
+    }
+
+    private Adoption(Workspace workspace, String layout, String table) {
+        this.table = table;
         this.workspace = workspace;
         this.layout = layout;
     }
@@ -61,17 +76,52 @@ final class Adoption {
             return null;
         }
         Layout layout = Layouts.named(name);
-        String named = workspace.setup().adoptTable();
-        List<Map<String, String>> old =
-                OldTable.read(workspace.session(), named == null ? layout.historyTable() : named, layout.columns());
+        String table = Objects.requireNonNullElse(workspace.setup().adoptTable(), layout.historyTable());
+        List<Map<String, String>> old = OldTable.read(workspace.session(), table, layout.columns());
         if (old == null) {
             return null;
         }
-        Adoption adoption = new Adoption(workspace, name);
+        Adoption adoption = new Adoption(workspace, name, table);
         for (OldEntry entry : layout.entries(old, origins)) {
             adoption.add(entry, scripts.get(entry.id()));
         }
+        if (workspace.history().exists()) {
+            adoption.standing = adoption.judgeByTables();
+        }
         return adoption;
+    }
+
+    /** An empty table that does not say it has had rows may be from a failed first run, or from an earlier release's adoption and reset. */
+    private Standing judgeByTables() throws SQLException {
+        List<Script> scripts = rows.stream()
+                .map(row -> workspace.catalog().find(row.script()))
+                .filter(Objects::nonNull)
+                .toList();
+        Session session = workspace.session();
+        Creations made = Creations.of(scripts, session);
+        int existing =
+                made.existing(session.inventory(), session.place().schema()).size();
+        return made.tableCount() == 0 || (existing > 0 && existing < made.tableCount())
+                ? Standing.UNCLEAR
+                : existing == 0 ? Standing.REVERTED : Standing.IN_EFFECT;
+    }
+
+    /** Whether there is something to adopt without being asked to. */
+    boolean isDue() {
+        return !rows.isEmpty() && standing != Standing.REVERTED;
+    }
+
+    String table() {
+        return table;
+    }
+
+    void requireClear() {
+        if (standing == Standing.UNCLEAR) {
+            throw new PilgrimException(
+                    "Pilgrim's history is empty, and the table " + table + " of " + layout
+                            + " lists scripts. It is unclear whether those are still in effect. Nothing was changed.",
+                    "If they are, run `pilgrim adopt`. If they have all been reverted, empty the table " + table + ".");
+        }
     }
 
     private void add(OldEntry entry, @Nullable Script script) {
@@ -122,6 +172,10 @@ final class Adoption {
         if (!obstacles.isEmpty()) {
             throw new ValidationException(
                     obstacles, "Settle that with " + layout + " first, or restore the file. Nothing was changed.");
+        }
+        if (rows.isEmpty()) {
+            workspace.history().createIfMissing();
+            return;
         }
         workspace.history().createWith(journal -> {
             List<Write> writes = new ArrayList<>();

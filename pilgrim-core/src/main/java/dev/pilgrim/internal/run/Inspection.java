@@ -49,6 +49,11 @@ public final class Inspection {
             }
             Snapshot status = workspace.observe();
             if (validates && new Problems().emptyLocation(status).isEmpty()) {
+                // The advice for pending scripts, and a pass with no scripts, would both be wrong beside another tool's
+                // history.
+                if (status.lastOrder() == 0) {
+                    workspace.refuseOtherTools();
+                }
                 workspace.raiseFileDoubts();
             }
             FileDoubts.mention(workspace.catalog(), setup.doubts());

@@ -46,6 +46,7 @@ final class LockedRun {
     private boolean maySpanRun;
     private boolean beforeRunIsDue;
     private boolean hinted;
+    private boolean guarded;
 
     private LockedRun(
             Workspace workspace, Goal goal, Events events, Watchdog watchdog, HeldLock lock, List<String> done) {
@@ -99,6 +100,10 @@ final class LockedRun {
             lock.close();
             session.lock().outlastTransactions();
             return false;
+        }
+        if (!guarded && goal.direction() == Direction.UP && goal.scope() != Goal.Scope.REDO) {
+            guarded = true;
+            workspace.guardFirstRun(status);
         }
         if (beforeRunIsDue) {
             beforeRunIsDue = false;

@@ -83,16 +83,24 @@ public final class Maintenance {
     /** Returns the scripts that it took over, which are none if Pilgrim has a history already. */
     public static List<String> adopt(Setup setup) {
         try (Workspace workspace = open(setup)) {
-            boolean hadTable = workspace.history().exists();
-            Locked.change(workspace, new Journal(workspace.session()), status -> List.of());
-            if (!workspace.history().exists()) {
-                throw new PilgrimException(
-                        "There is no history of another tool to adopt. Nothing was changed.",
-                        "Check the `layout`, `schema` and `adopt-table` settings.");
-            }
-            return hadTable
-                    ? List.of()
-                    : workspace.history().read().stream().map(Row::script).toList();
+            List<String> adopted = new ArrayList<>();
+            Locked.hold(workspace, watchdog -> {
+                workspace.history().refresh();
+                List<Row> own = workspace.history().read();
+                Adoption adoption = workspace.adoption(own);
+                if (own.isEmpty() && (adoption == null || adoption.rows().isEmpty())) {
+                    workspace.refuseOtherTools();
+                }
+                if (adoption != null) {
+                    adoption.store();
+                    adoption.rows().forEach(row -> adopted.add(row.script()));
+                } else if (own.isEmpty() && !workspace.history().hasHadRows()) {
+                    throw new PilgrimException(
+                            "There is no history of another tool to adopt. Nothing was changed.",
+                            "Check the `layout`, `schema` and `adopt-table` settings.");
+                }
+            });
+            return adopted;
         } catch (SQLException e) {
             throw Workspace.failure(setup, e);
         }
@@ -107,6 +115,7 @@ public final class Maintenance {
             new Problems().absentClasses(workspace.observeIfPossible()).throwIfAny();
             new Steps(workspace).of(workspace.plan(empty, Goal.up(null)).entries(), empty, Goal.up(null), Set.of());
             dropObjects(workspace);
+            workspace.history().createEmptied();
         } catch (SQLException e) {
             throw new PilgrimException(
                     "Dropping the objects failed, and some may be gone. The database says: "

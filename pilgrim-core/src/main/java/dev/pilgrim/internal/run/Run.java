@@ -94,7 +94,11 @@ public final class Run {
             return false;
         }
         try {
-            Plan plan = workspace.plan(workspace.observeBriefly(), goal);
+            Snapshot status = workspace.observeBriefly();
+            if (status.lastOrder() == 0) {
+                return false;
+            }
+            Plan plan = workspace.plan(status, goal);
             boolean upToDate =
                     plan.entries().isEmpty() && workspace.catalog().callbacks().isEmpty();
             if (upToDate) {

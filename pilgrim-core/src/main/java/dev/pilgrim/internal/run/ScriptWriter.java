@@ -61,13 +61,16 @@ public final class ScriptWriter {
     private List<String> write(Goal goal) throws SQLException, IOException {
         Snapshot status = workspace.observe();
         Problems problems = new Problems().unsettled(status);
-        if (!workspace.history().exists() && status.lastOrder() > 0) {
+        if (status.lastOrder() > 0 && workspace.history().read().isEmpty()) {
             problems.add("the old tool's history is not adopted yet", "Run `pilgrim adopt` first.");
         }
         problems.throwIfAny();
         Plan plan = workspace.plan(status, goal);
         plan.warnings()
                 .forEach(warning -> LoggerFactory.getLogger(ScriptWriter.class).warn("{}", warning));
+        if (goal.direction() == Direction.UP) {
+            workspace.guardFirstRun(status);
+        }
         List<Step> steps = new Steps(workspace).of(plan.entries(), status, goal, Set.of());
         steps.stream()
                 .filter(step -> step.script().isCode())

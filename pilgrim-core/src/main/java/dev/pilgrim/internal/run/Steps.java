@@ -172,7 +172,7 @@ final class Steps {
         } else if (text == null) {
             throw new PilgrimException(
                     entry.script()
-                            + " has no matching file here, and no text in the history: the history could not keep it, or another tool applied it.",
+                            + " has no matching file here, and no text in the history: it was too large for the history or did not fit its encoding, or another tool applied it.",
                     "Roll back with the release that has the file.");
         }
         return Script.stored(

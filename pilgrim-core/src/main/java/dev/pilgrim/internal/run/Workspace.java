@@ -12,9 +12,13 @@ import dev.pilgrim.internal.catalog.Ties;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.guard.FileDoubts;
+import dev.pilgrim.internal.guard.FirstRun;
+import dev.pilgrim.internal.guard.HistorySearch;
 import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.plan.Entry;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.plan.Planner;
@@ -67,11 +71,36 @@ public final class Workspace implements AutoCloseable {
         // A wrong location must not even create a database file.
         Catalog catalog = loading != null && setup.connector().address() != null ? loading.catalog() : known;
         Checkout checkout = setup.connector().open(setup.place(), setup.pooler(), forReading);
-        return new Workspace(
+        Workspace workspace = new Workspace(
                 setup,
                 checkout,
                 catalog,
                 known != null || loading != null ? loading : CatalogLoading.start(setup.sources(), checkout.vendor()));
+        return checkout.session().foundTable() && setup.place().historySchema() == null
+                ? workspace
+                : workspace.atItsHistory(forReading);
+    }
+
+    /** Itself, or in its place one for the history that these scripts have elsewhere. */
+    private Workspace atItsHistory(boolean forReading) throws SQLException {
+        String schema;
+        try {
+            if (history.exists()) {
+                HistorySearch.requireOwn(session(), setup.place());
+            }
+            schema = history.exists() || catalog().scripts().isEmpty()
+                    ? null
+                    : new HistorySearch(session(), catalog(), setup.sources(), setup.policy())
+                            .search(setup.place(), setup.doubts());
+        } catch (SQLException | RuntimeException | Error e) {
+            close();
+            throw e;
+        }
+        if (schema == null) {
+            return this;
+        }
+        close();
+        return openEarly(setup.at(setup.place().withHistoryIn(schema)), catalog(), forReading);
     }
 
     public Setup setup() {
@@ -103,8 +132,48 @@ public final class Workspace implements AutoCloseable {
 
     /** The status as someone without the lock sees it. Only reads. */
     public Snapshot observe() throws SQLException {
-        Adoption adoption = history.exists() ? null : Adoption.find(this);
-        return observe(adoption == null ? history.read() : adoption.rows());
+        List<Row> rows = history.read();
+        Adoption adoption = adoption(rows);
+        return observe(adoption != null && adoption.isDue() ? adoption.rows() : rows);
+    }
+
+    /** The old tool's history, if Pilgrim's own has never had a row. */
+    @Nullable
+    Adoption adoption(List<Row> own) throws SQLException {
+        return !own.isEmpty() || history.hasHadRows() ? null : Adoption.find(this);
+    }
+
+    /** Refuses a first run that would repeat another tool's scripts, or destroy rows that no history accounts for. */
+    void guardFirstRun(Snapshot status) throws SQLException {
+        for (Entry entry : status.entries()) {
+            Row row = entry.row();
+            if (row != null && row.state() != RowState.APPLY_FAILED) {
+                return;
+            }
+        }
+        if (!history.hasHadRows()) {
+            FirstRun first = firstRun();
+            if (status.lastOrder() == 0) {
+                first.refuseOtherTools(oldTable());
+            }
+            first.refuseLosses(status, setup.doubts());
+        }
+    }
+
+    /** For a history without rows. */
+    void refuseOtherTools() throws SQLException {
+        if (!history.hasHadRows()) {
+            firstRun().refuseOtherTools(oldTable());
+        }
+    }
+
+    private FirstRun firstRun() throws SQLException {
+        return new FirstRun(session(), catalog(), setup.sources(), setup.policy());
+    }
+
+    private @Nullable String oldTable() throws SQLException {
+        Adoption adoption = Adoption.find(this);
+        return adoption == null ? null : adoption.table();
     }
 
     /** As {@link #observe()}, but a history that cannot be read counts as empty. */
@@ -137,11 +206,13 @@ public final class Workspace implements AutoCloseable {
     /** The status for the holder of the lock. It first adopts an old history, and settles the rows of runs that have died. */
     public Snapshot takeOver(Journal journal) throws SQLException {
         history.refresh();
-        Adoption adoption = history.exists() ? null : Adoption.find(this);
-        if (adoption != null) {
-            adoption.store();
-        }
         List<Row> rows = history.read();
+        Adoption adoption = adoption(rows);
+        if (adoption != null && adoption.isDue()) {
+            adoption.requireClear();
+            adoption.store();
+            rows = history.read();
+        }
         for (Row row : rows) {
             if (row.state().isRunning()) {
                 LOG.info("An earlier run ended while it had {} in hand", row.script());

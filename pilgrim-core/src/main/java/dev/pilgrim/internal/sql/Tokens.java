@@ -9,6 +9,8 @@ import java.util.Locale;
 public final class Tokens {
 
     private static final Token[] KINDS = Token.values();
+    // A count at which no lexer looks for the start of a statement, or for a command of the client.
+    private static final int INSIDE_A_STATEMENT = 100;
 
     // Kind, start and end of each token.
     private int[] spans = new int[3 * 32];
@@ -36,6 +38,33 @@ public final class Tokens {
 
     void copyTextFrom(Cursor in) {
         text = in.bytes(size == 0 ? 0 : spans[3 * size - 1]);
+    }
+
+    /** All tokens of any text, with its semicolons, as far as the lexer can read it. */
+    public static Tokens of(String text, Splitter.Lexers lexers) {
+        Tokens tokens = new Tokens(Integer.MAX_VALUE);
+        Cursor in = new Cursor(text.getBytes(UTF_8), 1);
+        Lexer lexer = lexers.newLexer();
+        while (in.beginToken(false)) {
+            Token token;
+            try {
+                token = lexer.scan(in, INSIDE_A_STATEMENT);
+            } catch (TextException noSql) {
+                token = Token.FILLER;
+            }
+            if (in.offset() == in.tokenStart()) {
+                in.advance();
+            } else if (token != Token.FILLER && token != Token.LINE_COMMENT && token != Token.BLOCK_COMMENT) {
+                tokens.add(token == Token.TERMINATOR ? Token.SYMBOL : token, in.tokenStart(), in.offset());
+            }
+        }
+        tokens.copyTextFrom(in);
+        return tokens;
+    }
+
+    /** How many characters of the text come before this token. */
+    public int offset(int index) {
+        return new String(text, 0, spans[3 * index + 1], UTF_8).length();
     }
 
     public int size() {

@@ -106,7 +106,8 @@ class AddressTest {
                 ClassLoader.getPlatformClassLoader(),
                 Duration.ZERO,
                 Map.of());
-        assertThatThrownBy(() -> connector.open(new PlaceSettings(null, null, "t", false), Pooler.AUTO, true))
+        assertThatThrownBy(() -> connector.open(
+                        new PlaceSettings(null, null, "t", false, PlaceSettings.Naming.SETTING), Pooler.AUTO, true))
                 .hasMessageContaining("Add the dependency org.postgresql:postgresql");
     }
 }

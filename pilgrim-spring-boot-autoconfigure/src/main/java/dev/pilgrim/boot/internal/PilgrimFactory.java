@@ -48,6 +48,7 @@ public final class PilgrimFactory {
                 .checksumValidation(!properties.isDisableChecksumValidation())
                 .strictOrdering(properties.isStrictOrdering())
                 .strictChecks(properties.isStrictChecks())
+                .allowExistingTables(target.isAllowExistingTables())
                 .onFailure(properties.getOnFailure())
                 .waitTimeout(properties.getWaitTimeout())
                 .lockWait(properties.getLockWait())

@@ -1,7 +1,9 @@
 package dev.pilgrim.internal.dialect.clickhouse;
 
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.DatabasesInventory;
 import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.SessionOptions;
@@ -78,6 +80,14 @@ final class ClickHouseSession extends TransactionlessSession {
     @Override
     public String commandToCreate(String schema) {
         return "CREATE DATABASE IF NOT EXISTS " + quote(schema) + replication.onCluster();
+    }
+
+    @Override
+    public Inventory inventory() {
+        return DatabasesInventory.of(
+                this,
+                "SELECT table, name FROM system.columns WHERE database = ? AND table NOT IN"
+                        + " (SELECT name FROM system.tables WHERE database = ? AND engine = 'View')");
     }
 
     @Override

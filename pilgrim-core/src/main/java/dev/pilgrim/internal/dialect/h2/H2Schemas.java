@@ -90,7 +90,9 @@ final class H2Schemas extends Schemas {
                         + session.qualified(name) + cascade);
             }
         }
-        otherSchemas().forEach(other -> commands.add("DROP SCHEMA " + session.quote(other) + " CASCADE"));
+        otherSchemas().stream()
+                .filter(other -> !other.equals(session.place().historySchema()))
+                .forEach(other -> commands.add("DROP SCHEMA " + session.quote(other) + " CASCADE"));
         return commands;
     }
 

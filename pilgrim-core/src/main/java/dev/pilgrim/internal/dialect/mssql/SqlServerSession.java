@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.SessionOptions;
@@ -101,6 +102,11 @@ final class SqlServerSession extends Session {
     @Override
     public String qualified(String schema, String table) {
         return quote(place.database()) + "." + quote(schema) + "." + quote(table);
+    }
+
+    @Override
+    public Inventory inventory() {
+        return Inventory.ofUsersSchema(this);
     }
 
     @Override

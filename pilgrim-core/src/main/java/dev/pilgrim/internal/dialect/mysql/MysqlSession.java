@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.DatabasesInventory;
 import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
@@ -122,6 +124,14 @@ final class MysqlSession extends Session {
     @Override
     public String quote(String name) {
         return Quoting.doubled(name, '`', '`');
+    }
+
+    @Override
+    public Inventory inventory() {
+        return DatabasesInventory.of(
+                this,
+                "SELECT table_name, column_name FROM information_schema.columns WHERE table_schema = ? AND table_name NOT IN"
+                        + " (SELECT table_name FROM information_schema.tables WHERE table_schema = ? AND table_type IN ('VIEW', 'SEQUENCE'))");
     }
 
     @Override

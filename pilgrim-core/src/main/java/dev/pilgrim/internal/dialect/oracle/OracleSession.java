@@ -3,6 +3,7 @@ package dev.pilgrim.internal.dialect.oracle;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.SessionOptions;
@@ -91,6 +92,11 @@ final class OracleSession extends Session {
     @Override
     public boolean clientOpensTransactions() {
         return true;
+    }
+
+    @Override
+    public Inventory inventory() {
+        return Inventory.ofUsersSchema(this);
     }
 
     @Override

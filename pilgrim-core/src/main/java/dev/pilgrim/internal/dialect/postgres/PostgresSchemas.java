@@ -107,8 +107,9 @@ final class PostgresSchemas extends Schemas {
         if (namedSchema == null) {
             commands.addAll(sql.column(
                     "SELECT 'DROP SCHEMA IF EXISTS ' || pg_catalog.quote_ident(nspname) || ' CASCADE' FROM pg_catalog.pg_namespace"
-                            + " WHERE nspname !~ '^pg_' AND nspname NOT IN ('information_schema', 'public', ?)",
-                    session.place().schema()));
+                            + " WHERE nspname !~ '^pg_' AND nspname NOT IN ('information_schema', 'public', ?, ?)",
+                    session.place().schema(),
+                    session.place().historySchema()));
         }
         return commands;
     }

@@ -2,11 +2,11 @@ package dev.pilgrim.internal.dialect.postgres;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.internal.dialect.BatchFailedException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.LockLostException;
 import dev.pilgrim.internal.dialect.OtherProductException;
 import dev.pilgrim.internal.dialect.Place;
@@ -70,9 +70,7 @@ final class PostgresSession extends Session {
         String table = PostgresLexer.literal(options.table()) + "::name";
         String apart = options.place().historySchema();
         // From pg_class, which needs no grant on the table. Without joins, which a new connection is slow to plan.
-        String holders =
-                " FROM pg_catalog.pg_namespace WHERE oid = ANY (ARRAY(SELECT relnamespace FROM pg_catalog.pg_class WHERE relname = "
-                        + table + "))";
+
         String ofHistory = " FROM pg_catalog.pg_namespace WHERE nspname = "
                 + nameOrCurrent(options.place().schemaOfHistory()) + ")";
         List<String> found = sql.row(
@@ -104,11 +102,6 @@ final class PostgresSession extends Session {
                 ? driver != null && !found.get(3).equals(Integer.toString(driver.announcedPid()))
                 : options.pooler() == Pooler.TRANSACTION;
         lock = new AdvisoryLock(sql, place.lockNumber(), pooled, options.connections());
-        refuseUnsafePlace(
-                foundTable || options.place().schemaOfHistory() != null
-                        ? ""
-                        : sql.value("SELECT nspname" + holders
-                                + " AND nspname = ANY (pg_catalog.current_schemas(false) || 'public'::name)"));
     }
 
     private static String nameOrCurrent(@Nullable String schema) {
@@ -125,21 +118,6 @@ final class PostgresSession extends Session {
             }
         }
         throw Place.missingSchema("that the connection's search_path names");
-    }
-
-    private void refuseUnsafePlace(String schemaWithTable) throws SQLException {
-        // A script may have changed the default path, or made a schema named like the user. All would run again there.
-        if (schemaSetting == null
-                && !foundTable
-                && !schemaWithTable.isEmpty()
-                && !schemaWithTable.equals(place.schema())
-                && !List.of("client", "session")
-                        .contains(sql.value("SELECT source FROM pg_catalog.pg_settings WHERE name = 'search_path'"))) {
-            throw new PilgrimException(
-                    "The history is in the schema " + schemaWithTable + ", but this connection starts in the schema "
-                            + place.schema() + ". Nothing was changed.",
-                    "Say with the `schema` setting which of the two is meant.");
-        }
     }
 
     @Override
@@ -162,6 +140,11 @@ final class PostgresSession extends Session {
         if (hasRowSecurity) {
             RowSecurity.requireAllRows(this);
         }
+    }
+
+    @Override
+    public Inventory inventory() {
+        return PostgresInventory.of(this);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.pilgrim.internal.dialect.sqlite;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.LocalLock;
 import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Schemas;
@@ -80,7 +81,7 @@ final class SqliteSession extends Session {
     }
 
     /** Another run's commits shut readers out again and again, and SQLite's own wait can miss each gap. */
-    private List<List<String>> patiently(String query, Object... values) throws SQLException {
+    List<List<String>> patiently(String query, Object... values) throws SQLException {
         long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(BUSY_WAIT_MILLIS);
         while (true) {
             try {
@@ -113,6 +114,11 @@ final class SqliteSession extends Session {
     @Override
     public boolean isDisposable() {
         return !place.database().isEmpty();
+    }
+
+    @Override
+    public Inventory inventory() {
+        return SqliteInventory.of(this);
     }
 
     @Override

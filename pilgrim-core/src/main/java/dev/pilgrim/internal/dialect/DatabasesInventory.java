@@ -1,0 +1,53 @@
+package dev.pilgrim.internal.dialect;
+
+import java.sql.SQLException;
+import java.util.List;
+
+/** For a server on which each schema is a database, and so is always named by the URL. */
+public final class DatabasesInventory extends Inventory {
+    private static final String USERS =
+            " NOT IN ('information_schema', 'performance_schema', 'sys', 'mysql', 'system')";
+
+    private final String columnsQuery;
+
+    private DatabasesInventory(Session session, String columnsQuery) {
+        super(session);
+        this.columnsQuery = columnsQuery;
+    }
+
+    /** The query gives pairs of a table and a column, and takes the database's name twice. */
+    public static Inventory of(Session session, String columnsQuery) {
+        return new DatabasesInventory(session, columnsQuery);
+    }
+
+    @Override
+    public List<String> schemas() throws SQLException {
+        return sql.column("SELECT schema_name FROM information_schema.schemata WHERE LOWER(schema_name)" + USERS);
+    }
+
+    @Override
+    protected List<List<String>> columns(String schema) throws SQLException {
+        return sql.rows(columnsQuery, schema, schema);
+    }
+
+    @Override
+    public List<String> schemasWithColumn(List<String> columns) throws SQLException {
+        return sql.column("SELECT DISTINCT table_schema FROM information_schema.columns WHERE LOWER(column_name) IN ('"
+                + String.join("', '", columns) + "')");
+    }
+
+    @Override
+    public boolean connectionNamesSchema() {
+        return true;
+    }
+
+    @Override
+    public boolean isDefaultSchema(String schema) {
+        return false;
+    }
+
+    @Override
+    protected String firstRowOnly() {
+        return " LIMIT 1";
+    }
+}

@@ -1,0 +1,35 @@
+package dev.pilgrim.internal.dialect.sqlite;
+
+import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Session;
+import java.sql.SQLException;
+import java.util.List;
+
+/** The tables of the connection's own file. */
+final class SqliteInventory extends Inventory {
+    private SqliteInventory(Session session) {
+        super(session);
+    }
+
+    /** Returns the supertype, so that verifying the caller does not load this class. */
+    static Inventory of(Session session) {
+        return new SqliteInventory(session);
+    }
+
+    @Override
+    public List<String> schemas() {
+        return List.of(session.place().schema());
+    }
+
+    /** A virtual table's module may not be loaded, so its columns are not asked for. */
+    @Override
+    protected List<List<String>> columns(String schema) throws SQLException {
+        String tables = " FROM " + session.qualified(schema, "sqlite_master") + " m";
+        return ((SqliteSession) session)
+                .patiently(
+                        "SELECT m.name, c.name" + tables
+                                + ", pragma_table_info(m.name, ?) c WHERE m.type = 'table' AND m.rootpage > 0 AND m.name NOT GLOB 'sqlite_*'"
+                                + " UNION ALL SELECT name, ''" + tables + " WHERE type = 'table' AND rootpage = 0",
+                        schema);
+    }
+}

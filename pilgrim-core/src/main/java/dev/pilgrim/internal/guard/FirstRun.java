@@ -1,0 +1,165 @@
+package dev.pilgrim.internal.guard;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.ValidationException;
+import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.catalog.Script;
+import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.history.OldTable;
+import dev.pilgrim.internal.layout.Layout;
+import dev.pilgrim.internal.layout.Layouts;
+import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.plan.Entry;
+import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.plan.Problems;
+import dev.pilgrim.internal.plan.Snapshot;
+import dev.pilgrim.internal.sql.Excerpt;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Looks at a database in which no script is applied, before the first one is. */
+public final class FirstRun {
+    private static final String ALLOW =
+            "`allow-existing-tables` (--allow-existing-tables, pilgrim.allow-existing-tables=true)";
+    private static final String BASELINE =
+            "If the database has had some of the scripts already, record those with `pilgrim baseline ID`, where ID is the last of them.";
+    private static final int TABLES_NAMED = 5;
+
+    private final Session session;
+    private final Inventory inventory;
+    private final Catalog catalog;
+    private final Policy policy;
+    private final List<FoundHistory> histories = new ArrayList<>();
+
+    public FirstRun(Session session, Catalog catalog, Sources sources, Policy policy) throws SQLException {
+        this.session = session;
+        this.inventory = session.inventory();
+        this.catalog = catalog;
+        this.policy = policy;
+        for (String schema : new LinkedHashSet<>(
+                List.of(session.place().schema(), session.place().historySchema()))) {
+            histories.addAll(FoundHistory.in(schema, inventory, catalog.formerLayout(sources)));
+        }
+    }
+
+    /** @param accountedFor another tool's table whose scripts are known not to be in effect, or null */
+    public void refuseOtherTools(@Nullable String accountedFor) throws SQLException {
+        Problems problems = new Problems();
+        for (FoundHistory found : histories) {
+            if (found.isPilgrims()
+                    || found.table().equalsIgnoreCase(accountedFor)
+                    || !inventory.mayHaveRows(found.schema(), found.table())) {
+                continue;
+            }
+            boolean readable = inventory.mayRead(found.schema(), found.table());
+            boolean ours = readable && found.lists(catalog, session);
+            if (ours || (!policy.allowsExistingTables() && (!readable || listsAnyScript(found)))) {
+                problems.add(
+                        "the table " + found + " is a history of " + found.tool()
+                                + ", and is not adopted, so scripts that it lists would run again",
+                        "To adopt it, set `layout` to " + found.tool() + " and `adopt-table` to " + found.table()
+                                + ", and name that tool's files in `directory`."
+                                + (ours
+                                        ? ""
+                                        : " " + BASELINE + " If that table belongs to another application, set " + ALLOW
+                                                + ".")
+                                + " Nothing was changed.");
+            }
+        }
+        problems.throwIfAny();
+    }
+
+    /** Some tools write a first row that stands for no script. */
+    private boolean listsAnyScript(FoundHistory found) throws SQLException {
+        Layout layout = Layouts.named(found.tool());
+        try {
+            return !layout.entries(OldTable.rows(session, found.schema(), found.table(), layout.columns()), List.of())
+                    .isEmpty();
+        } catch (NumberFormatException onlyItsColumnsAreAlike) {
+            return false;
+        }
+    }
+
+    /** All pending scripts count, not only this run's: once one is applied, no later run is a first run. */
+    public void refuseLosses(Snapshot status, Doubts doubts) throws SQLException {
+        if (policy.allowsExistingTables()) {
+            return;
+        }
+        List<String> tables = new ArrayList<>();
+        for (String table : inventory.tables(session.place().schema()).keySet()) {
+            if (!isToolsOwn(table)) {
+                tables.add(table);
+            }
+        }
+        if (!tables.isEmpty() || inventory.schemas().size() > 1) {
+            List<String> losses = losses(status);
+            if (!losses.isEmpty()) {
+                throw new ValidationException(
+                        losses,
+                        BASELINE + " If you have a backup and the rows may go, set " + ALLOW
+                                + ". Nothing was changed.");
+            }
+        }
+        if (!tables.isEmpty() && status.lastOrder() == 0 && !hasOtherHistory()) {
+            doubts.raise(
+                    List.of("The database has tables and no history: "
+                            + Excerpt.line(
+                                    String.join(", ", tables.subList(0, Math.min(tables.size(), TABLES_NAMED))), 300)
+                            + (tables.size() > TABLES_NAMED ? " and " + (tables.size() - TABLES_NAMED) + " more" : "")
+                            + (catalog.scripts().stream().anyMatch(Script::isCode)
+                                    ? ". Pilgrim cannot see what the Java migrations do to them"
+                                    : "")),
+                    BASELINE + " If the tables have nothing to do with the scripts, set " + ALLOW + ".");
+        }
+    }
+
+    /** Another set of scripts in the same schema accounts for tables too. */
+    private boolean hasOtherHistory() throws SQLException {
+        for (FoundHistory found : histories) {
+            if (found.isPilgrims()
+                    && found.schema().equals(session.place().schema())
+                    && inventory.mayHaveRows(found.schema(), found.table())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private List<String> losses(Snapshot status) throws SQLException {
+        Map<String, Integer> finished = new HashMap<>();
+        for (Entry entry : status.entries(ScriptState.FAILED)) {
+            finished.put(
+                    entry.script(),
+                    requireNonNull(entry.row()).progress().done().statements());
+        }
+        List<Script> scripts = new ArrayList<>(catalog.callbacks().stream()
+                .filter(script -> script.role() == Role.BEFORE_RUN)
+                .toList());
+        status.files().forEach(file -> scripts.add(requireNonNull(catalog.find(file.script()))));
+        scripts.addAll(catalog.callbacks().stream()
+                .filter(script -> script.role() == Role.AFTER_RUN)
+                .toList());
+        return Losses.of(scripts, finished, session, inventory, this::isToolsOwn);
+    }
+
+    private boolean isToolsOwn(String table) {
+        return session.place().isOwn(table)
+                || table.equalsIgnoreCase(session.place().draftTable())
+                || table.equalsIgnoreCase("databasechangeloglock")
+                || histories.stream()
+                        .anyMatch(found -> found.table().equalsIgnoreCase(table)
+                                && (found.isPilgrims()
+                                        || Layouts.named(found.tool())
+                                                .historyTable()
+                                                .equalsIgnoreCase(table)));
+    }
+}

@@ -1,0 +1,115 @@
+package dev.pilgrim.internal.guard;
+
+import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.catalog.Script;
+import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.layout.Layout;
+import dev.pilgrim.internal.layout.Layouts;
+import dev.pilgrim.internal.layout.Origin;
+import dev.pilgrim.internal.sql.Excerpt;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A history table of Pilgrim's or of another tool, known by its columns. */
+public record FoundHistory(String schema, String table, String tool) {
+    static final String PILGRIMS_COLUMN = "resume_mode";
+
+    // An application's table may have these columns too, so it has to have no others.
+    private static final int FEW_COLUMNS = 2;
+
+    /** @param layout the tool that the scripts come from, which decides where the columns do not */
+    public static List<FoundHistory> in(String schema, Inventory inventory, String layout) throws SQLException {
+        List<FoundHistory> found = new ArrayList<>();
+        for (Map.Entry<String, Set<String>> table : inventory.tables(schema).entrySet()) {
+            String tool = toolOf(table.getKey(), table.getValue(), layout);
+            if (tool != null) {
+                found.add(new FoundHistory(schema, table.getKey(), tool));
+            }
+        }
+        return found;
+    }
+
+    private static @Nullable String toolOf(String table, Set<String> columns, String layout) {
+        if (columns.containsAll(List.of(PILGRIMS_COLUMN, "format_version", "applied_order"))) {
+            return Sources.OWN_LAYOUT;
+        }
+        String tool = null;
+        for (String name : Layouts.names()) {
+            Layout other = Layouts.named(name);
+            boolean usual = table.equalsIgnoreCase(other.historyTable());
+            List<String> known = other.columns();
+            boolean fits = columns.containsAll(known)
+                    && (known.size() > FEW_COLUMNS
+                            || (columns.size() == known.size()
+                                    && (known.size() > 1
+                                            || usual
+                                            || name.equals(layout)
+                                            || table.toLowerCase(Locale.ROOT).contains("migrat"))));
+            tool = fits && (tool == null || usual || name.equals(layout)) && !layout.equals(tool) ? name : tool;
+        }
+        return tool;
+    }
+
+    public boolean isPilgrims() {
+        return tool.equals(Sources.OWN_LAYOUT);
+    }
+
+    /** Whether it lists one of these scripts: Pilgrim's with the same text, another tool's by its file's name. */
+    public boolean lists(Catalog catalog, Session session) throws SQLException {
+        return lists(catalog, session, true);
+    }
+
+    /** As {@link #lists}, whatever the text. Two services may each have a script of one name. */
+    boolean listsAnId(Catalog catalog, Session session) throws SQLException {
+        return lists(catalog, session, false);
+    }
+
+    private boolean lists(Catalog catalog, Session session, boolean sameText) throws SQLException {
+        Map<String, String> rows = new HashMap<>();
+        try {
+            for (List<String> row : session.sql()
+                    .rows("SELECT " + (isPilgrims() ? "script, checksum" : "*") + " FROM "
+                            + session.qualified(schema, table))) {
+                for (String value : isPilgrims() ? row.subList(0, 1) : row) {
+                    rows.put(
+                            isPilgrims() ? value : value.substring(value.lastIndexOf('/') + 1),
+                            row.get(row.size() - 1));
+                }
+            }
+        } catch (SQLException denied) {
+            return false;
+        }
+        for (Script script : rows.isEmpty() ? List.<Script>of() : catalog.scripts()) {
+            Origin origin = script.origin();
+            String former = origin == null ? script.id() : origin.id();
+            boolean listed = isPilgrims()
+                    ? listsOwn(script, former, rows, sameText)
+                    : origin != null
+                            && rows.containsKey(former.substring(former.lastIndexOf('/') + 1)
+                                    .split("::", 2)[0]);
+            if (listed) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean listsOwn(Script script, String former, Map<String, String> rows, boolean sameText) {
+        return (rows.containsKey(script.id()) && (!sameText || script.checksum().equals(rows.get(script.id()))))
+                || (!former.equals(script.id()) && rows.containsKey(former))
+                || script.heading().replaced().stream().flatMap(List::stream).anyMatch(rows::containsKey);
+    }
+
+    @Override
+    public String toString() {
+        return Excerpt.line(schema.isEmpty() ? table : schema + "." + table, 200);
+    }
+}

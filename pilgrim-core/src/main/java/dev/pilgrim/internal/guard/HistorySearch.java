@@ -1,0 +1,240 @@
+package dev.pilgrim.internal.guard;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Place;
+import dev.pilgrim.internal.dialect.PlaceSettings;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.history.History;
+import dev.pilgrim.internal.layout.Layouts;
+import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.sql.Excerpt;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Where a run finds no history, looks whether its scripts have one in another place. A second one would run them all again. */
+public final class HistorySearch {
+    private final Session session;
+    private final Place place;
+    private final Inventory inventory;
+    private final Catalog catalog;
+    private final String layout;
+    private final Policy policy;
+    private @Nullable Creations creations;
+
+    public HistorySearch(Session session, Catalog catalog, Sources sources, Policy policy) {
+        this.session = session;
+        this.place = session.place();
+        this.inventory = session.inventory();
+        this.catalog = catalog;
+        this.layout = catalog.formerLayout(sources);
+        this.policy = policy;
+    }
+
+    /** Returns the schema whose history is to be used, or null for a new history in the usual place. It refuses where that is unclear. */
+    public @Nullable String search(PlaceSettings settings, Doubts doubts) throws SQLException {
+        refuseOtherName();
+        if (settings.naming() == PlaceSettings.Naming.TENANT) {
+            return null;
+        }
+        refuseKeptApart();
+        boolean open = settings.schemaOfHistory() == null;
+        List<String> path = open ? inventory.searchPath() : List.of();
+        boolean named = settings.schema() != null || inventory.connectionNamesSchema();
+        for (String schema : candidates(named, path)) {
+            for (FoundHistory found : schema.equals(place.historySchema())
+                    ? List.<FoundHistory>of()
+                    : FoundHistory.in(schema, inventory, layout)) {
+                boolean readable = inventory.mayRead(schema, found.table());
+                if (!isOurs(found, readable, path.contains(schema)) || hasOwnTables(schema)) {
+                    continue;
+                }
+                String keptFor =
+                        readable && found.isPilgrims() ? History.scriptsSchemaOf(session, schema, found.table()) : "";
+                if (!keptFor.isEmpty() && !named) {
+                    throw refusal(
+                            found,
+                            "To go on with it, set `history-schema` to " + schema + " and `schema` to " + keptFor
+                                    + ".");
+                } else if (!keptFor.isEmpty()) {
+                    continue;
+                }
+                if (path.contains(schema)
+                        && readable
+                        && found.isPilgrims()
+                        && found.table().equalsIgnoreCase(place.table())
+                        && creations().hasSchema(place.schema())) {
+                    // The first run came before the schema that is now first in the path.
+                    return schema;
+                } else if (path.contains(schema)
+                        || !named
+                        || ownTables().stream().anyMatch(table -> table.contains("."))) {
+                    throw elsewhere(found, named);
+                } else if (open && inventory.isDefaultSchema(schema)) {
+                    doubts.raise(
+                            List.of("The schema " + place.schema() + " gets a history of its own, although " + found
+                                    + " lists these scripts too"),
+                            "If that history is meant, take the schema out of the URL. Otherwise set `schema` to "
+                                    + place.schema() + ".");
+                }
+            }
+        }
+        return null;
+    }
+
+    /** Whoever names a schema means it, whatever other tenants have. */
+    private List<String> candidates(boolean named, List<String> path) throws SQLException {
+        Set<String> schemas = new LinkedHashSet<>(path);
+        if (!named) {
+            List<String> columns = new ArrayList<>(List.of(FoundHistory.PILGRIMS_COLUMN));
+            if (!layout.equals(Sources.OWN_LAYOUT)) {
+                List<String> known = Layouts.named(layout).columns();
+                columns.add(known.get(known.size() - 1));
+            }
+            schemas.addAll(inventory.schemasWithColumn(columns));
+        } else if (inventory.isDefaultSchema("public")) {
+            schemas.addAll(inventory.schemas().stream()
+                    .filter(inventory::isDefaultSchema)
+                    .toList());
+        }
+        return List.copyOf(schemas);
+    }
+
+    /** For a schema that has tables, and whose history an earlier run has kept in another. */
+    private void refuseKeptApart() throws SQLException {
+        for (String schema : inventory.tables(place.schema()).isEmpty()
+                ? List.<String>of()
+                : inventory.schemasWithColumn(List.of(History.SCRIPTS_SCHEMA))) {
+            for (FoundHistory found : FoundHistory.in(schema, inventory, Sources.OWN_LAYOUT)) {
+                if (found.isPilgrims()
+                        && inventory.mayRead(schema, found.table())
+                        && found.lists(catalog, session)
+                        && History.scriptsSchemaOf(session, schema, found.table())
+                                .equals(place.schema())) {
+                    throw refusal(
+                            found,
+                            "To go on with it, set `history-schema` to " + schema
+                                    + (found.table().equalsIgnoreCase(place.table())
+                                            ? ""
+                                            : " and `table` to " + found.table())
+                                    + ".");
+                }
+            }
+        }
+    }
+
+    /** Two schemas that shared a history would each get only a part of the scripts. */
+    public static void requireOwn(Session session, PlaceSettings settings) throws SQLException {
+        Place place = session.place();
+        String owner = History.scriptsSchemaOf(session, place.historySchema(), place.table());
+        if (!owner.isEmpty()
+                && !owner.equals(place.schema())
+                && (settings.schema() != null
+                        || !session.inventory().searchPath().contains(owner))) {
+            throw new PilgrimException(
+                    "The history " + session.historyTable() + " is that of the schema " + owner
+                            + ", and these scripts would run in " + place.schema() + ". Nothing was changed.",
+                    "Set `schema` to " + owner + ", or give " + place.schema()
+                            + " a history of its own with `table`. If the schema was renamed, update the column "
+                            + History.SCRIPTS_SCHEMA + ".");
+        }
+    }
+
+    private void refuseOtherName() throws SQLException {
+        for (String schema : new LinkedHashSet<>(List.of(place.historySchema(), place.schema()))) {
+            for (FoundHistory found : FoundHistory.in(schema, inventory, Sources.OWN_LAYOUT)) {
+                boolean renamed = !found.table().equalsIgnoreCase(place.table());
+                if (!found.isPilgrims()
+                        || found.table().equalsIgnoreCase(place.draftTable())
+                        || (renamed && policy.allowsExistingTables())
+                        || !isOurs(found, inventory.mayRead(schema, found.table()), false)) {
+                    continue;
+                }
+                if (!renamed && !schema.equals(place.historySchema())) {
+                    throw refusal(
+                            found,
+                            "Remove `history-schema`, or first move that table to the schema " + place.historySchema()
+                                    + ".");
+                } else if (renamed && schema.equals(place.schema())) {
+                    throw refusal(
+                            found,
+                            "To go on with it, set `table` to " + found.table()
+                                    + (schema.equals(place.historySchema()) ? "" : " and remove `history-schema`")
+                                    + ". Only if the scripts are to run a second time, set `allow-existing-tables`.");
+                }
+            }
+        }
+    }
+
+    /** Where its rows cannot tell, the tables beside it do. */
+    private boolean isOurs(FoundHistory found, boolean readable, boolean onPath) throws SQLException {
+        if (found.isPilgrims()) {
+            return readable
+                    ? found.lists(catalog, session)
+                            || (found.listsAnId(catalog, session)
+                                    && !tablesBeside(found.schema()).isEmpty())
+                    : found.table().equalsIgnoreCase(place.table())
+                            && (onPath
+                                    || (inventory.isDefaultSchema(place.schema())
+                                            && !tablesBeside(found.schema()).isEmpty()));
+        }
+        return found.tool().equals(layout)
+                && FoundHistory.in(place.schema(), inventory, layout).stream()
+                        .noneMatch(own -> own.tool().equals(layout))
+                && inventory.mayHaveRows(found.schema(), found.table())
+                && ((readable && found.lists(catalog, session))
+                        || !tablesBeside(found.schema()).isEmpty());
+    }
+
+    /** Whether that schema and this one each have a table of the scripts, as two tenants do. */
+    private boolean hasOwnTables(String schema) throws SQLException {
+        return tablesBeside(schema).stream()
+                .anyMatch(Set.copyOf(ownTables().stream()
+                        .filter(table -> !table.contains("."))
+                        .toList())::contains);
+    }
+
+    private Set<String> tablesBeside(String schema) throws SQLException {
+        return creations().existing(inventory, schema);
+    }
+
+    private Set<String> ownTables() throws SQLException {
+        return tablesBeside(place.schema());
+    }
+
+    private Creations creations() throws SQLException {
+        creations = creations == null ? Creations.of(catalog.scripts(), session) : creations;
+        return creations;
+    }
+
+    private PilgrimException elsewhere(FoundHistory found, boolean named) throws SQLException {
+        boolean apart =
+                !ownTables().isEmpty() && tablesBeside(found.schema()).stream().allMatch(table -> table.contains("."));
+        String name = found.isPilgrims()
+                ? found.table().equalsIgnoreCase(place.table()) ? "" : " and `table` to " + found.table()
+                : " and `adopt-table` to " + found.table();
+        return refusal(
+                found,
+                "To go on with it, set " + (apart ? "`history-schema`" : "`schema`") + " to " + found.schema() + name
+                        + "."
+                        + (apart || (named && !ownTables().isEmpty())
+                                ? ""
+                                : " Only if " + place.schema()
+                                        + " is to get all the scripts too, as a tenant does, set `schema` to "
+                                        + place.schema() + "."));
+    }
+
+    private PilgrimException refusal(FoundHistory found, String nextStep) {
+        return new PilgrimException(
+                "The history is in the schema " + found.schema() + ", in the table " + Excerpt.line(found.table(), 100)
+                        + ". These settings would start another, " + place.historySchema() + "." + place.table()
+                        + ", and run every script again. Nothing was changed.",
+                nextStep);
+    }
+}

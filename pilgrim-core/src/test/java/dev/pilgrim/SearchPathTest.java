@@ -1,0 +1,146 @@
+package dev.pilgrim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.pilgrim.testing.Scripts;
+import dev.pilgrim.testing.Server;
+import dev.pilgrim.testing.TestDatabase;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** On PostgreSQL, one set of scripts has one history, whatever the search path and the user. */
+class SearchPathTest extends DatabaseTest {
+    @Override
+    Server server() {
+        return Server.POSTGRES;
+    }
+
+    @BeforeEach
+    void aScriptThatCouldRunTwice() {
+        scripts.add(B, "CREATE TABLE IF NOT EXISTS t (id int); INSERT INTO t VALUES (1);", "DROP TABLE t;");
+    }
+
+    private Pilgrim with(String arguments) {
+        return builder().url(database.url() + "?" + arguments).build();
+    }
+
+    private TestDatabase userWithOwnSchema(String name) {
+        String user = name + "_" + database.name();
+        database.execute(
+                "CREATE ROLE " + user + " LOGIN PASSWORD 'user-secret'", "CREATE SCHEMA AUTHORIZATION " + user);
+        return database.as(user, "user-secret");
+    }
+
+    private List<String> histories() {
+        return database.query("SELECT schemaname FROM pg_tables WHERE tablename = 'pilgrim_migrations' ORDER BY 1");
+    }
+
+    @Test
+    void aScriptThatCreatesTheFirstSchemaOfThePathKeepsItsHistory() {
+        scripts.add(A, "CREATE SCHEMA app;", "");
+        Pilgrim pilgrim = with("search_path=app,public");
+        pilgrim.up();
+        scripts.add(C, "INSERT INTO t VALUES (2);", "");
+        assertThat(pilgrim.up().scripts()).containsExactly(C);
+        assertThat(pilgrim.validate().current()).isEqualTo(C);
+        assertThat(ids("app.t")).containsExactly("1", "2");
+        assertThat(histories()).containsExactly("public");
+    }
+
+    @Test
+    void aPathThatGainsASchemaIsRefusedAndTheAdviceLeadsToTheFirstHistory() {
+        pilgrim().up();
+        database.execute("CREATE SCHEMA app");
+        assertThatThrownBy(with("search_path=app,public")::up)
+                .hasMessageContaining("To go on with it, set `schema` to public");
+        assertThat(builder()
+                        .url(database.url() + "?search_path=app,public")
+                        .schema("public")
+                        .build()
+                        .up()
+                        .scripts())
+                .isEmpty();
+        assertThat(histories()).containsExactly("public");
+    }
+
+    @Test
+    void anotherUserIsToldOfTheServicesHistory() {
+        TestDatabase service = userWithOwnSchema("service");
+        builder().url(service.url()).build().up();
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("`schema` to " + service.user());
+        String owner = "owner_" + database.name();
+        database.execute(
+                "CREATE ROLE " + owner + " LOGIN PASSWORD 'user-secret'", "GRANT CREATE ON SCHEMA public TO " + owner);
+        PilgrimBuilder withoutRights =
+                builder().url(database.as(owner, "user-secret").url());
+        assertThatThrownBy(withoutRights.build()::up).hasMessageContaining("`schema` to " + service.user());
+        assertThat(histories()).containsExactly(service.user());
+        assertThat(withoutRights
+                        .directory(Scripts.create().table(B, "other").location())
+                        .build()
+                        .up()
+                        .scripts())
+                .containsExactly(B);
+    }
+
+    @Test
+    void servicesAndTenantsThatNameTheirSchemaGetTheirOwn() {
+        database.execute("CREATE SCHEMA t1", "CREATE SCHEMA t2");
+        builder()
+                .directory(Scripts.create().table(B, "shared").location())
+                .build()
+                .up();
+        List<Pilgrim> tenants = List.of(
+                with("search_path=t1,public"),
+                with("currentSchema=t2"),
+                builder()
+                        .url(userWithOwnSchema("t3").url() + "?search_path=$user")
+                        .build(),
+                builder()
+                        .url(userWithOwnSchema("t4").url() + "?search_path=$user")
+                        .build());
+        assertThat(Warnings.during(() -> tenants.forEach(Pilgrim::up))).isEmpty();
+        assertThat(histories()).hasSize(5);
+    }
+
+    @Test
+    void usersWhoEachHaveASchemaGetTheirOwn() {
+        builder().url(userWithOwnSchema("one").url()).build().up();
+        assertThat(builder().url(userWithOwnSchema("two").url()).build().up().scripts())
+                .containsExactly(B);
+    }
+
+    @Test
+    void aSchemaInTheUrlBesideTheSameScriptsInPublicIsADoubt() {
+        pilgrim().up();
+        database.execute("CREATE SCHEMA app");
+        assertThatThrownBy(builder()
+                        .url(database.url() + "?search_path=app")
+                        .strictChecks(true)
+                        .build()::up)
+                .hasMessageContaining("lists these scripts too");
+        assertThat(Warnings.during(with("search_path=app")::up)).hasSize(1);
+    }
+
+    @Test
+    void anOldToolsHistoryInAnotherSchemaIsNamed() {
+        database.execute(
+                "CREATE SCHEMA app; CREATE TABLE app.t (id int); CREATE TABLE app.schema_migrations (version text); INSERT INTO app.schema_migrations VALUES ('1')");
+        Scripts old = Scripts.create().write("1_t.sql", "-- migrate:up\nCREATE TABLE t (id int);\n-- migrate:down\n");
+        assertThatThrownBy(builder().layout("dbmate").directory(old.location()).build()::up)
+                .hasMessageContaining("`schema` to app");
+    }
+
+    @Test
+    void aTypeThatTakesAColumnAlongIsALossAndAnExtensionsTableIsNoDoubt() {
+        database.execute(
+                "CREATE TYPE state AS ENUM ('a'); CREATE TABLE orders (s state); INSERT INTO orders VALUES ('a')");
+        scripts.add(A, "DROP TYPE IF EXISTS state CASCADE;", "");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("drops a column of the table public.orders");
+        scripts.delete(A);
+        database.execute("CREATE EXTENSION citext; ALTER EXTENSION citext ADD TABLE orders");
+        assertThat(builder().strictChecks(true).build().up().scripts()).containsExactly(B);
+    }
+}
