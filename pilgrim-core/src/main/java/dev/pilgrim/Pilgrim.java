@@ -90,7 +90,7 @@ public final class Pilgrim {
 
     /** Returns the {@code schema} setting, or null if the connection's schema is used. */
     public @Nullable String schema() {
-        return setup.schema();
+        return setup.place().naming() == PlaceSettings.Naming.URL ? null : setup.schema();
     }
 
     /** Returns the Java migrations that it was given. */

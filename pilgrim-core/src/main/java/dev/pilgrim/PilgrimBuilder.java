@@ -11,6 +11,7 @@ import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.connect.Connector;
+import dev.pilgrim.internal.connect.UrlArguments;
 import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.guard.Doubts;
@@ -320,9 +321,18 @@ public final class PilgrimBuilder {
         }
         boolean named = !locations.isEmpty();
         Doubts doubts = new Doubts(strictChecks);
+        Connector connector = new Connector(dataSource, connection, loader, waitTimeout, Map.copyOf(databaseOptions));
+        UrlArguments arguments = connector.urlArguments();
+        String urlsSchema = null;
+        String oldTable = adoptTable;
+        if (arguments != null) {
+            doubts.raise(arguments.unknown(), "Correct or remove it.");
+            urlsSchema = schema == null ? arguments.schema() : null;
+            oldTable = oldTable == null ? arguments.oldTable() : oldTable;
+        }
         return new Pilgrim(
                 new Setup(
-                        new Connector(dataSource, connection, loader, waitTimeout, Map.copyOf(databaseOptions)),
+                        connector,
                         new Sources(
                                 named ? locations : defaultLocations(),
                                 named,
@@ -332,8 +342,13 @@ public final class PilgrimBuilder {
                                 env,
                                 javaMigrations,
                                 loader),
-                        new PlaceSettings(schema, historySchema, table, createSchema, PlaceSettings.Naming.SETTING),
-                        adoptTable,
+                        new PlaceSettings(
+                                urlsSchema == null ? schema : urlsSchema,
+                                historySchema,
+                                table,
+                                createSchema,
+                                urlsSchema == null ? PlaceSettings.Naming.SETTING : PlaceSettings.Naming.URL),
+                        oldTable,
                         scratchUrl,
                         pooler,
                         new Policy(

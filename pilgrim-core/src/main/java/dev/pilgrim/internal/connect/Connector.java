@@ -25,6 +25,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import javax.sql.DataSource;
@@ -44,6 +45,7 @@ public final class Connector {
     private final Map<String, String> databaseOptions;
     private final @Nullable Dialect dialect;
     private final @Nullable Address address;
+    private @Nullable UrlArguments arguments;
 
     /** Settings that name a database win over the DataSource. */
     public Connector(
@@ -73,8 +75,28 @@ public final class Connector {
         } else {
             dialect = Dialects.named(driver);
             // A driver alone says how scripts are read, and names no database.
-            address = namesOnlyDriver(settings) ? null : dialect.address(settings);
+            Address given = namesOnlyDriver(settings) ? null : dialect.address(settings);
+            boolean hasArguments = settings.get(Part.ARGUMENTS) != null
+                    || (url != null && (url.indexOf('?') >= 0 || url.indexOf(';') >= 0));
+            arguments = given != null && hasArguments ? check(dialect, given) : null;
+            address = arguments == null ? given : arguments.address();
         }
+    }
+
+    private @Nullable UrlArguments check(Dialect known, Address given) {
+        Set<String> unlisted = known.unlistedArguments(given);
+        try {
+            return unlisted == null ? null : new UrlArguments(settings, given, driverOf(given), unlisted);
+        } catch (SettingsException e) {
+            throw e;
+        } catch (PilgrimException | SQLException reportedAtTheFirstConnection) {
+            return null;
+        }
+    }
+
+    /** Null if there are none, or the driver does not say which it knows. */
+    public @Nullable UrlArguments urlArguments() {
+        return arguments;
     }
 
     private static boolean namesOnlyDriver(ConnectionSettings settings) {
@@ -139,14 +161,14 @@ public final class Connector {
                     dataSource,
                     address == null ? null : address.toString(),
                     vendor(),
-                    new SessionOptions(place, pooler, databaseOptions, arguments(connection), new Further()));
+                    new SessionOptions(place, pooler, databaseOptions, argumentsOf(connection), new Further()));
         } catch (SQLException | RuntimeException e) {
             connection.close();
             throw e;
         }
     }
 
-    private String arguments(Connection connection) throws SQLException {
+    private String argumentsOf(Connection connection) throws SQLException {
         String given = address == null
                 ? connection.getMetaData().getURL()
                 : address.url()

@@ -11,6 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What the dialects share in turning settings into an {@link Address}. */
@@ -20,19 +22,44 @@ public final class Addresses {
     /** The arguments and the credentials. They go to the driver as properties, which need no escaping. */
     public static Map<String, String> properties(ConnectionSettings settings) {
         Map<String, String> properties = new LinkedHashMap<>();
-        String arguments = settings.get(Part.ARGUMENTS);
-        for (String argument : arguments == null ? new String[0] : arguments.split("&", -1)) {
-            int equals = argument.indexOf('=');
+        for (Map.Entry<String, String> argument :
+                arguments(settings.get(Part.ARGUMENTS)).entrySet()) {
             // golang-migrate's x-* arguments are for that tool and not for the driver.
-            if (!argument.isEmpty() && !argument.startsWith("x-")) {
-                properties.put(
-                        decode(equals < 0 ? argument : argument.substring(0, equals)),
-                        equals < 0 ? "true" : decode(argument.substring(equals + 1)));
+            if (!argument.getKey().startsWith("x-")) {
+                properties.put(argument.getKey(), argument.getValue());
             }
         }
         putIfSet(properties, "user", settings.get(Part.USERNAME));
         putIfSet(properties, "password", settings.get(Part.PASSWORD));
         return properties;
+    }
+
+    public static Map<String, String> arguments(@Nullable String query) {
+        Map<String, String> arguments = new LinkedHashMap<>();
+        for (String argument : query == null ? new String[0] : query.split("&", -1)) {
+            int equals = argument.indexOf('=');
+            if (!argument.isEmpty()) {
+                arguments.put(
+                        decode(equals < 0 ? argument : argument.substring(0, equals)),
+                        equals < 0 ? "true" : decode(argument.substring(equals + 1)));
+            }
+        }
+        return arguments;
+    }
+
+    /** The arguments inside a JDBC URL, with their values as written. SQL Server's stand between semicolons, and may be in braces. */
+    public static Map<String, String> inJdbcUrl(String url) {
+        Map<String, String> arguments = new LinkedHashMap<>();
+        Matcher argument = Pattern.compile(
+                        url.startsWith("jdbc:sqlserver:")
+                                ? ";\\s*([^=;]+?)\\s*=(\\{(?:[^}]|}})*+}|[^;]*)"
+                                : "[?&]([^=&]+)=?([^&]*)")
+                .matcher(url);
+        int start = url.startsWith("jdbc:sqlserver:") ? 0 : url.indexOf('?');
+        for (; start >= 0 && argument.find(start); start = argument.end()) {
+            arguments.put(argument.group(1), argument.group(2));
+        }
+        return arguments;
     }
 
     public static void putIfSet(Map<String, String> properties, String key, @Nullable String value) {

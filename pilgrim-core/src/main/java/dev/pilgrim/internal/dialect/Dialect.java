@@ -52,6 +52,11 @@ public interface Dialect extends Splitter.Lexers {
     /** Turns the settings into what the driver takes. */
     Address address(ConnectionSettings settings);
 
+    /** The arguments that its drivers take without listing them, or null if a driver's list cannot be relied on. */
+    default @Nullable Set<String> unlistedArguments(Address address) {
+        return null;
+    }
+
     /** The address for work that only reads, which must not bring a database into being. */
     default Address forReading(Address address) {
         return address;

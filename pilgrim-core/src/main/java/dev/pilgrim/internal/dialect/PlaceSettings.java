@@ -15,7 +15,9 @@ public record PlaceSettings(
     public enum Naming {
         SETTING,
         /** One of many schemas that each get all the scripts. */
-        TENANT
+        TENANT,
+        /** The argument {@code schema}, which the first release dropped. */
+        URL
     }
 
     public PlaceSettings inSchema(@Nullable String other, Naming by) {

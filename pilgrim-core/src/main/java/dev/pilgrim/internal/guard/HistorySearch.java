@@ -129,6 +129,24 @@ public final class HistorySearch {
         }
     }
 
+    /** Whether the connection's own schema has the history of these scripts, and the schema that the URL names has none. */
+    public static boolean keepsFormerPlace(Session session, Catalog catalog, String named, Doubts doubts)
+            throws SQLException {
+        Place place = session.place();
+        boolean keeps = session.foundTable()
+                && !place.schema().equals(named)
+                && !session.hasTable(named, place.table())
+                && new FoundHistory(place.schema(), place.table(), Sources.OWN_LAYOUT).lists(catalog, session);
+        if (keeps) {
+            doubts.raise(
+                    List.of("The URL names the schema " + named + ", but these scripts have their history in "
+                            + place.schema() + ", and go on there"),
+                    "Take schema out of the URL. Only if " + named
+                            + " is to get all the scripts too, set the `schema` setting.");
+        }
+        return keeps;
+    }
+
     /** Two schemas that shared a history would each get only a part of the scripts. */
     public static void requireOwn(Session session, PlaceSettings settings) throws SQLException {
         Place place = session.place();

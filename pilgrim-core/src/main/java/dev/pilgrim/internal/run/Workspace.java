@@ -10,6 +10,7 @@ import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.CatalogLoading;
 import dev.pilgrim.internal.catalog.Ties;
 import dev.pilgrim.internal.connect.Checkout;
+import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.guard.FileDoubts;
 import dev.pilgrim.internal.guard.FirstRun;
@@ -66,19 +67,42 @@ public final class Workspace implements AutoCloseable {
 
     /** As {@link #open}, but the scripts may still be being listed, so {@link #catalog} may fail. */
     static Workspace openEarly(Setup setup, @Nullable Catalog known, boolean forReading) throws SQLException {
+        if (setup.place().naming() != PlaceSettings.Naming.URL || setup.place().historySchema() != null) {
+            return openInPlace(setup, known, forReading);
+        }
+        // The first release dropped the URL's schema. A database that it migrated keeps the history that it has.
+        Workspace former =
+                connect(setup.at(setup.place().inSchema(null, PlaceSettings.Naming.SETTING)), known, forReading);
+        boolean keeps = false;
+        try {
+            keeps = HistorySearch.keepsFormerPlace(
+                    former.session(), former.catalog(), requireNonNull(setup.schema()), setup.doubts());
+        } finally {
+            if (!keeps) {
+                former.close();
+            }
+        }
+        return keeps ? former : openInPlace(setup, former.catalog(), forReading);
+    }
+
+    private static Workspace openInPlace(Setup setup, @Nullable Catalog known, boolean forReading) throws SQLException {
+        Workspace workspace = connect(setup, known, forReading);
+        return workspace.history.exists() && setup.place().historySchema() == null
+                ? workspace
+                : workspace.atItsHistory(forReading);
+    }
+
+    private static Workspace connect(Setup setup, @Nullable Catalog known, boolean forReading) throws SQLException {
         CatalogLoading loading =
                 known != null || setup.sources().dependOnVendor() ? null : CatalogLoading.start(setup.sources(), "");
         // A wrong location must not even create a database file.
         Catalog catalog = loading != null && setup.connector().address() != null ? loading.catalog() : known;
         Checkout checkout = setup.connector().open(setup.place(), setup.pooler(), forReading);
-        Workspace workspace = new Workspace(
+        return new Workspace(
                 setup,
                 checkout,
                 catalog,
                 known != null || loading != null ? loading : CatalogLoading.start(setup.sources(), checkout.vendor()));
-        return checkout.session().foundTable() && setup.place().historySchema() == null
-                ? workspace
-                : workspace.atItsHistory(forReading);
     }
 
     /** Itself, or in its place one for the history that these scripts have elsewhere. */
@@ -100,7 +124,7 @@ public final class Workspace implements AutoCloseable {
             return this;
         }
         close();
-        return openEarly(setup.at(setup.place().withHistoryIn(schema)), catalog(), forReading);
+        return openInPlace(setup.at(setup.place().withHistoryIn(schema)), catalog(), forReading);
     }
 
     public Setup setup() {

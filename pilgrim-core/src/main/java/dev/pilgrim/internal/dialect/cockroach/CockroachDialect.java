@@ -47,6 +47,11 @@ public final class CockroachDialect implements Dialect {
     }
 
     @Override
+    public Set<String> unlistedArguments(Address address) {
+        return new PostgresDialect().unlistedArguments(address);
+    }
+
+    @Override
     public Lexer newLexer() {
         return postgres.newLexer();
     }

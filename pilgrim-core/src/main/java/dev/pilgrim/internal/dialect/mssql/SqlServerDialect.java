@@ -16,6 +16,7 @@ import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /** SQL Server through mssql-jdbc. */
 public final class SqlServerDialect implements Dialect {
@@ -66,6 +67,11 @@ public final class SqlServerDialect implements Dialect {
                 name,
                 Quoting.doubled(name, '[', ']'),
                 "SELECT DB_ID(?)");
+    }
+
+    @Override
+    public Set<String> unlistedArguments(Address address) {
+        return Set.of("database", "server", "port", "userName", "domainName", "app name", "accessToken");
     }
 
     @Override

@@ -16,6 +16,7 @@ import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import java.sql.SQLException;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** MySQL and MariaDB, each through either driver. */
@@ -101,6 +102,34 @@ public final class MysqlDialect implements Dialect {
                 parts.getKey(),
                 Quoting.doubled(parts.getKey(), '`', '`'),
                 "SELECT 1 FROM information_schema.schemata WHERE schema_name = ?");
+    }
+
+    @Override
+    public Set<String> unlistedArguments(Address address) {
+        return address.driverClass().equals(CONNECTOR_J)
+                ? Set.of(
+                        "junixsocket.file",
+                        "serverTimezone",
+                        "useUnicode",
+                        "nullCatalogMeansCurrent",
+                        "enabledTLSProtocols",
+                        "enabledSSLCipherSuites")
+                : Set.of(
+                        "useSsl",
+                        "trustServerCertificate",
+                        "disableSslHostnameVerification",
+                        "permitMysqlScheme",
+                        "enabledSslProtocols",
+                        "enabledSslCipherSuites",
+                        "serverRSAPublicKeyFile",
+                        "clientCertificateKeyStoreUrl",
+                        "clientCertificateKeyStorePassword",
+                        "clientCertificateKeyStoreType",
+                        "trustCertificateKeyStoreUrl",
+                        "trustCertificateKeyStorePassword",
+                        "trustCertificateKeyStoreType",
+                        "databaseTerm",
+                        "nullCatalogMeansCurrent");
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
+import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.Addresses;
 import dev.pilgrim.internal.dialect.Dialect;
@@ -15,6 +16,8 @@ import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import java.sql.SQLException;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** PostgreSQL through pgjdbc. */
 public final class PostgresDialect implements Dialect {
@@ -29,10 +32,46 @@ public final class PostgresDialect implements Dialect {
         Addresses.rename(properties, "search_path", "currentSchema");
         Addresses.rename(properties, "connect_timeout", "connectTimeout");
         Addresses.rename(properties, "application_name", "ApplicationName");
+        translateLibpq(properties);
         String url = settings.jdbcUrl();
         url = url == null ? urlOf(settings, properties) : Addresses.overlay(url, settings, properties);
         properties.putIfAbsent("ApplicationName", "Pilgrim");
         return new Address(url, properties, "org.postgresql.Driver", "org.postgresql:postgresql");
+    }
+
+    private static void translateLibpq(Map<String, String> properties) {
+        String role = properties.remove("role");
+        if (role != null) {
+            properties.put(
+                    "options",
+                    (properties.getOrDefault("options", "") + " -c role="
+                                    + role.replace("\\", "\\\\").replace(" ", "\\ "))
+                            .strip());
+        }
+        String server = properties.remove("target_session_attrs");
+        if (server != null) {
+            properties.put(
+                    "targetServerType",
+                    switch (server) {
+                        case "read-write" -> "primary";
+                        case "read-only", "standby" -> "secondary";
+                        case "prefer-standby" -> "preferSecondary";
+                        default -> server;
+                    });
+        }
+        if (properties.containsKey("service")) {
+            throw new SettingsException(
+                    "The driver takes the argument service only inside a jdbc: URL.",
+                    "Write the URL as jdbc:postgresql://?service=NAME.");
+        }
+    }
+
+    /** The driver reads these only inside its URL. */
+    @Override
+    public Set<String> unlistedArguments(Address address) {
+        return Set.of("host", "port", "dbname").stream()
+                .filter(Addresses.inJdbcUrl(address.url())::containsKey)
+                .collect(Collectors.toSet());
     }
 
     private static String urlOf(ConnectionSettings settings, Map<String, String> properties) {

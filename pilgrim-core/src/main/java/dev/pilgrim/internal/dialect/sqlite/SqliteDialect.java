@@ -18,6 +18,7 @@ import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** SQLite through sqlite-jdbc. */
 public final class SqliteDialect implements Dialect {
@@ -67,6 +68,14 @@ public final class SqliteDialect implements Dialect {
         return name.startsWith(":") || name.startsWith("file:") || name.isEmpty()
                 ? Dialect.super.provisioning(address)
                 : new Provisioning.InFile(address, name, List.of("", "-wal", "-shm", "-journal", "-pilgrim.lock"));
+    }
+
+    @Override
+    public Set<String> unlistedArguments(Address address) {
+        // SQLite itself reads these in a file: name.
+        return address.url().startsWith(PREFIX + "file:")
+                ? Set.of("mode", "cache", "vfs", "immutable", "nolock", "psow")
+                : Set.of();
     }
 
     @Override
