@@ -180,8 +180,13 @@ public final class Pilgrim {
         return setup.connector().provision(true);
     }
 
-    /** Drops the database that the URL names, and returns false if there was none. */
+    /** Drops the database that the URL names, and returns false if there was none. It refuses if a {@code schema} is set. */
     public boolean dropDatabase() {
+        if (schema() != null) {
+            throw new SettingsException(
+                    "The `schema` setting names a part of the database, and this would drop all of it. Nothing was changed.",
+                    "To remove only that schema, use the database's own client.");
+        }
         return setup.connector().provision(false);
     }
 

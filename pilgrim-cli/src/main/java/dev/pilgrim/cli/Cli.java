@@ -92,6 +92,7 @@ final class Cli {
                     "There is no terminal to ask for the password on.", "Use --password-file or PILGRIM_PASSWORD.");
         }
         Settings settings = new Settings(invocation, environment, directory, typed);
+        Misuse.refuse(invocation, settings);
         Actions actions = new Actions(invocation, settings);
         format = Settings.choice(
                 Flag.FORMAT, Objects.requireNonNullElse(invocation.value(Flag.FORMAT), "text"), Format.values());
@@ -146,11 +147,16 @@ final class Cli {
                 ? jdbcUrl.split("[?;]", 2)[0].replaceFirst(".*@", "")
                 : Objects.toString(connection.get(Part.HOST), "") + "/"
                         + Objects.toString(connection.get(Part.SEGMENTS), "");
-        String answer = terminal.ask(command.help + " in " + where + "? This destroys data. Type yes: ", false);
+        String part = Objects.toString(settings.get(Flag.SCHEMAS), settings.get(Flag.SCHEMA));
+        String answer = terminal.ask(
+                command.help + " in " + (part == null ? "" : "the schema " + part + " of ") + where
+                        + "? This destroys data. Type yes: ",
+                false);
         if (answer == null) {
             throw new SettingsException(
                     command.spelling() + " destroys data, and there is no terminal to ask on. Nothing was changed.",
-                    "Add --yes.");
+                    "If the data in " + (part == null ? "" : "the schema " + part + " of ") + where
+                            + " may be lost, add --yes.");
         }
         if (!answer.strip().equalsIgnoreCase("yes")) {
             throw new PilgrimException("Not confirmed. Nothing was changed.", "Type yes to go ahead.");

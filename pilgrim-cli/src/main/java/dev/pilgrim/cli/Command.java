@@ -63,6 +63,14 @@ enum Command {
         return ownFlags.contains(Flag.YES);
     }
 
+    boolean destroys() {
+        return asks() || this == DOWN || this == REDO;
+    }
+
+    boolean changesDatabase() {
+        return destroys() || List.of(UP, BASELINE, ADOPT, LOAD, CREATE, REPAIR).contains(this);
+    }
+
     /** Whether it can be done in each of many schemas. */
     boolean worksInSchemas() {
         return !List.of(NEW, SQUASH, CONVERT, REHEARSE, DRIFT, DUMP, LOAD, CREATE, DROP, WAIT)

@@ -50,7 +50,7 @@ enum Flag {
     EXIT_CODE(null, null, "status: exit with 1 unless up to date"),
     QUIET(null, null, "Print only warnings and errors"),
     DISABLE_CHECKSUM_VALIDATION(null, null, "Run although scripts are drifted or missing"),
-    STRICT_ORDERING(null, null, "Refuse a late script, and scripts with the same date and number"),
+    STRICT_ORDERING("PILGRIM_STRICT_ORDERING", null, "Refuse a late script, and scripts with the same date and number"),
     STRICT_CHECKS("PILGRIM_STRICT_CHECKS", null, "Refuse what may be a mistake, in place of a warning"),
     ALLOW_EXISTING_TABLES(
             "PILGRIM_ALLOW_EXISTING_TABLES", null, "Let a first run drop or empty tables that no history accounts for"),

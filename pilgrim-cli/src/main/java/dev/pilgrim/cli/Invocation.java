@@ -2,6 +2,7 @@ package dev.pilgrim.cli;
 
 import dev.pilgrim.api.SettingsException;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,16 @@ import picocli.CommandLine.UnmatchedArgumentException;
 final class Invocation {
     static final String LATEST = "latest";
     static final String SEE_HELP = "See pilgrim --help.";
+
+    private static final Set<Flag> MAY_HOLD_SECRET = EnumSet.of(
+            Flag.URL,
+            Flag.SCRATCH_URL,
+            Flag.PASSWORD,
+            Flag.ARGUMENTS,
+            Flag.PLACEHOLDER,
+            Flag.DATABASE_OPTION,
+            Flag.USERNAME,
+            Flag.SEGMENTS);
 
     private final Map<Flag, List<String>> flags = new EnumMap<>(Flag.class);
     private final @Nullable Command command;
@@ -45,6 +56,25 @@ final class Invocation {
             throw new SettingsException("There are too many words after " + command.spelling() + ".", SEE_HELP);
         }
         refuseFlagsOfOtherCommands();
+        refuseStrayUrl(parameter);
+        flags.forEach((flag, values) -> {
+            if (!MAY_HOLD_SECRET.contains(flag)) {
+                values.forEach(Invocation::refuseStrayUrl);
+            }
+        });
+    }
+
+    /** A message about an unknown script or folder would repeat it, password and all. */
+    private static void refuseStrayUrl(@Nullable String word) {
+        if (word != null
+                && !word.startsWith("file:")
+                && (word.contains("://")
+                        || word.startsWith("jdbc:")
+                        || word.matches("(?is).*[\\s?&;]password=.*|[^/\\\\]*:[^/\\\\]*@.*"))) {
+            throw new SettingsException(
+                    "A database's URL stands where something else is expected. Nothing was changed.",
+                    "Give it with --url.");
+        }
     }
 
     private static ParseResult parse(String[] arguments) {

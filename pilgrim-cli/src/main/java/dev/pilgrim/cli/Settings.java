@@ -68,8 +68,11 @@ final class Settings {
         if (named != null && !Files.isRegularFile(directory.resolve(named))) {
             throw new SettingsException("The file " + named + " does not exist.", "Correct --env-file.");
         }
+        Map<String, String> variables = new HashMap<>(environment);
+        // Kubernetes sets this for a service that is named pilgrim.
+        variables.computeIfPresent(Flag.PORT.key, (key, value) -> value.matches("(tcp|udp|sctp)://.*") ? null : value);
         layers.addAll(
-                List.of(flags, environment, own, DotEnv.read(directory.resolve(named == null ? ".env" : named), true)));
+                List.of(flags, variables, own, DotEnv.read(directory.resolve(named == null ? ".env" : named), true)));
     }
 
     private @Nullable String passwordFrom(@Nullable String file) {
@@ -83,6 +86,15 @@ final class Settings {
             throw new SettingsException(
                     "Cannot read the password file: " + e.getClass().getSimpleName() + ".", "Correct --password-file.");
         }
+    }
+
+    /** All of the environment and the files. */
+    Map<String, String> variables() {
+        Map<String, String> all = new HashMap<>();
+        for (int i = layers.size() - 1; i > 0; i--) {
+            all.putAll(layers.get(i));
+        }
+        return all;
     }
 
     @Nullable
@@ -152,7 +164,7 @@ final class Settings {
                 .defaultDirectory(directory.resolve("migrations").toString())
                 .directory(list(Flag.DIR).toArray(new String[0]))
                 .checksumValidation(!invocation.has(Flag.DISABLE_CHECKSUM_VALIDATION))
-                .strictOrdering(invocation.has(Flag.STRICT_ORDERING))
+                .strictOrdering(isOn(Flag.STRICT_ORDERING))
                 .waitTimeout(invocation.command() == Command.WAIT ? Duration.ofMinutes(1) : Duration.ZERO);
         for (Flag flag : Flag.values()) {
             String value = flag.key == null ? null : get(flag);

@@ -16,8 +16,10 @@ import java.io.PrintStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -60,6 +62,84 @@ class CliTest {
         assertThat(run("--down", "--script", A).out()).contains("reverted " + B);
         assertThat(run("down", "latest").out()).contains("reverted " + A);
         assertThat(database.tables()).containsExactly("pilgrim_migrations");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "drop --yes --schemas a",
+                "drop --yes --schema main",
+                "drop --yes --table t",
+                "drop --yes --scratch-url sqlite:x",
+                "fresh --yes --scratch-url sqlite:x",
+                "fresh --yes --schema=",
+                "down --since x",
+                "load --schemas a",
+                "create --schemas a",
+                "PILGRIM_SCHEMAS=a drop --yes",
+                "PILGRIM_DRY_RUN=true down",
+                "PILGRIM_STEPS=1 up",
+                "PILGRIM_SHCEMA=a reset --yes",
+                "PILGRIM_PLACEHOLDER_A=b down",
+                "PILGRM_URL=sqlite:x down"
+            })
+    void aSettingThatSeemsToNarrowACommandIsNotPassedOver(String line) {
+        run("up");
+        List<String> words = new ArrayList<>(List.of(line.split(" ", -1)));
+        if (line.startsWith("PILG")) {
+            String[] variable = words.remove(0).split("=", 2);
+            environment.put(variable[0], variable[1]);
+        }
+        assertThat(run(words.toArray(String[]::new)).code()).isEqualTo(2);
+        assertThat(database.tables()).contains("a", "b");
+    }
+
+    @Test
+    void variablesOfOtherProgramsAndOfOtherCommandsPass() {
+        environment.putAll(Map.of(
+                "PILGRIM_HOME",
+                "/opt",
+                "PILGRIM_PORT",
+                "tcp://10.0.0.1:80",
+                "PILGRIM_SERVICE_HOST",
+                "10.0.0.1",
+                "PILGRIM_PORT_80_TCP",
+                "x",
+                "PILGRIM_VALIDATE_ONLY",
+                "true",
+                "PILGRIM_STATUS_TIMEOUT",
+                "1s",
+                "PILGRIM_SCRATCH_URL",
+                "sqlite:x",
+                "PILGRIM_TABLE",
+                "t",
+                "PILGRIM_DRY_RUN",
+                "false"));
+        assertThat(run("up").out()).contains("Applied 2");
+        assertThat(run("drop", "--yes").out()).contains("Dropped");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "up postgres://u:hunter22@h/d",
+                "status u:hunter22@tcp(h)/d",
+                "--down jdbc:mysql://h/d?password=hunter22",
+                "up --dir postgres://u:hunter22@h/d",
+                "new mysql://u:hunter22@h"
+            })
+    void aUrlInTheWrongPlaceIsNotRepeated(String line) {
+        Result result = run(line.split(" ", -1));
+        assertThat(result.code()).isEqualTo(2);
+        assertThat(result.err()).contains("--url").doesNotContain("hunter22");
+    }
+
+    @Test
+    void aPipelineRevertsItsOwnRun() {
+        run("up", A);
+        String id = run("up", "--format", "json").out().replaceFirst("(?s).*\"run\": *\"(\\w+)\".*", "$1");
+        assertThat(run("down", "--run", "none").out()).contains("Nothing to revert");
+        assertThat(run("down", "--run", id).out()).contains("reverted " + B).doesNotContain(A);
     }
 
     @Test

@@ -10,6 +10,7 @@ import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.sql.Secrets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -153,7 +154,8 @@ public final class Snapshot implements Status {
             least = Math.min(least, distance);
         }
         throw new PilgrimException(
-                "There is no script " + Excerpt.line(id, 600) + ". Nothing was changed.",
+                "There is no script " + Excerpt.line(new Secrets(List.of(), Map.of()).mask(id), 600)
+                        + ". Nothing was changed.",
                 nearest == null
                         ? "Check the `directory` setting: no script was found."
                         : "Did you mean " + nearest + "?");
