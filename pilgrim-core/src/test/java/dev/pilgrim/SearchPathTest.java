@@ -3,12 +3,16 @@ package dev.pilgrim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
+import java.io.StringWriter;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** On PostgreSQL, one set of scripts has one history, whatever the search path and the user. */
 class SearchPathTest extends DatabaseTest {
@@ -142,5 +146,52 @@ class SearchPathTest extends DatabaseTest {
         scripts.delete(A);
         database.execute("CREATE EXTENSION citext; ALTER EXTENSION citext ADD TABLE orders");
         assertThat(builder().strictChecks(true).build().up().scripts()).containsExactly(B);
+    }
+
+    private static final String SHARED =
+            "CREATE SCHEMA t1; CREATE EXTENSION citext; CREATE TABLE orders (id int PRIMARY KEY); INSERT INTO orders VALUES (7);"
+                    + " CREATE VIEW v AS SELECT 1; CREATE FUNCTION f(citext) RETURNS int LANGUAGE sql AS 'SELECT 1'";
+
+    private void upInTenant() {
+        SchemaOutcome.requireAll(pilgrim().eachSchema(List.of("t1"), 1, Pilgrim::up));
+    }
+
+    @Test
+    void aTenantDropsOnlyItsOwnAndStillSeesWhatIsShared() {
+        database.execute(SHARED);
+        scripts.add(C, """
+   CREATE TABLE c (name citext, id int REFERENCES orders); INSERT INTO c SELECT 'é', id FROM orders;
+   /* é */ DROP TABLE IF EXISTS absent, "orders" CASCADE; DROP VIEW IF EXISTS v; DROP FUNCTION IF EXISTS g(int, int), f(citext);
+   ALTER TABLE IF EXISTS orders DROP id; DO $$ BEGIN IF true THEN DROP TABLE IF EXISTS orders CASCADE; END IF; END $$;
+   CREATE TEMP TABLE v (i int); DROP TABLE v; CREATE TABLE orders (i int); TRUNCATE orders; DROP TABLE orders;""", "");
+        StringWriter dryRun = new StringWriter();
+        builder().schema("t1").build().dryRun(dryRun).up();
+        assertThat(dryRun.toString()).contains("DROP VIEW IF EXISTS \"t1\".v;");
+        upInTenant();
+        assertThat(database.query("SELECT id, f('x') FROM orders, v")).containsExactly("7\t1");
+        assertThat(ids("t1.c")).containsExactly("7");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "DROP TABLE orders;",
+                "TRUNCATE orders;",
+                "DELETE FROM orders WHERE id > 0;",
+                "UPDATE orders SET id = 0;",
+                "ALTER TABLE orders RENAME TO x;",
+                "DO $$ BEGIN EXECUTE 'DROP TABLE IF EXISTS ' || 'orders'; END $$;",
+                "CREATE FUNCTION wipe() RETURNS void LANGUAGE sql AS 'TRUNCATE orders'; SELECT wipe();"
+            })
+    void aTenantCannotDestroyASharedTableUnlessItNamesItsSchema(String up) {
+        database.execute(SHARED);
+        upInTenant();
+        scripts.add(C, up, "");
+        assertThatThrownBy(this::upInTenant).hasMessageContaining("Nothing of this script is applied");
+        assertThat(ids("orders")).containsExactly("7");
+        scripts.add(
+                C, "DO $$ BEGIN EXECUTE 'TRUNCATE public.orders'; END $$; SET search_path = public; DROP VIEW v;", "");
+        upInTenant();
+        assertThat(ids("orders")).isEmpty();
     }
 }

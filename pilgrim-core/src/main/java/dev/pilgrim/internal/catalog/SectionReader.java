@@ -8,6 +8,7 @@ import dev.pilgrim.internal.sql.Placeholders;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The statements of one section, one at a time, with placeholders replaced. */
@@ -16,6 +17,7 @@ public final class SectionReader implements AutoCloseable {
     private final String expectedChecksum;
     private final Splitter.Lexers lexers;
     private final Placeholders placeholders;
+    private final @Nullable UnaryOperator<SqlStatement> rewriter;
     private final ScriptText text;
     private final Splitter splitter;
     private final Marker.Type wanted;
@@ -26,6 +28,7 @@ public final class SectionReader implements AutoCloseable {
         this.script = script;
         this.expectedChecksum = outline.checksum();
         this.lexers = lexers;
+        this.rewriter = lexers.newRewriter();
         this.placeholders = new Placeholders(
                 outline.section(direction).options().placeholders()
                         ? script.placeholders(lexers, outline.origin())
@@ -45,7 +48,8 @@ public final class SectionReader implements AutoCloseable {
             Piece piece = splitter.next();
             if (piece instanceof SqlStatement statement) {
                 if (inside) {
-                    return placeholders.apply(statement, lexers);
+                    SqlStatement filled = placeholders.apply(statement, lexers);
+                    return rewriter == null ? filled : rewriter.apply(filled);
                 }
             } else if (piece instanceof Marker marker && !inside) {
                 inside = marker.type() == wanted;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts normalised text into statements and markers, one at a time, by a dialect's {@link Lexer}. */
@@ -27,6 +28,11 @@ public final class Splitter {
         /** How many of a statement's tokens are kept. A run needs only the first. */
         default int tokenLimit() {
             return 256;
+        }
+
+        /** What is done to the statements of one section before they are sent, or null for nothing. */
+        default @Nullable UnaryOperator<SqlStatement> newRewriter() {
+            return null;
         }
 
         /** What a script can be told about its connection, by name. */

@@ -10,6 +10,7 @@ import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.LockLostException;
 import dev.pilgrim.internal.dialect.OtherProductException;
 import dev.pilgrim.internal.dialect.Place;
+import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.SessionOptions;
@@ -26,6 +27,7 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A connection to PostgreSQL, direct or through a pooler. */
@@ -57,6 +59,7 @@ final class PostgresSession extends Session {
     private final boolean hasRowSecurity;
     private final boolean standardStrings;
     private final boolean pooled;
+    private final @Nullable OwnSchema ownSchema;
     private final String arguments;
     private final String encoding;
     private final boolean schemaIsDefault;
@@ -94,6 +97,9 @@ final class PostgresSession extends Session {
                 found.get(2));
         standardStrings = found.get(4).equals("on");
         arguments = options.arguments();
+        ownSchema = schemaSetting == null
+                ? null
+                : new OwnSchema(this, options.place().naming() == PlaceSettings.Naming.TENANT);
         encoding = found.get(10);
         foundTable = !found.get(6).isEmpty();
         hasRowSecurity = found.get(6).equals("1");
@@ -143,6 +149,11 @@ final class PostgresSession extends Session {
     }
 
     @Override
+    public @Nullable UnaryOperator<SqlStatement> newRewriter() {
+        return ownSchema == null ? null : ownSchema.newRewriter();
+    }
+
+    @Override
     public Inventory inventory() {
         return PostgresInventory.of(this);
     }
@@ -174,6 +185,13 @@ final class PostgresSession extends Session {
         }
     }
 
+    private void wasReset() {
+        state().wasReset();
+        if (ownSchema != null) {
+            ownSchema.scriptEnded();
+        }
+    }
+
     private PostgresState state() {
         return requireNonNull(state);
     }
@@ -189,7 +207,7 @@ final class PostgresSession extends Session {
         if (!pooled && state().isChanged()) {
             sql.execute(state().resetCommands());
         }
-        state().wasReset();
+        wasReset();
     }
 
     @Override
@@ -289,7 +307,9 @@ final class PostgresSession extends Session {
         IndexBuild build = IndexBuild.of(sql, tokens);
         long changed = build != null && statement.kind() == Kind.STANDALONE
                 ? build.concurrently(() -> super.execute(statement), this::notice)
-                : super.execute(statement);
+                : ownSchema == null
+                        ? super.execute(statement)
+                        : ownSchema.watching(statement, () -> super.execute(statement));
         if (build != null && build.isNamed()) {
             build.requireValid();
         }
@@ -352,13 +372,13 @@ final class PostgresSession extends Session {
     public void commitScript(List<Write> writes) throws SQLException {
         OneRoundTrip.send(sql, "SET CONSTRAINTS ALL IMMEDIATE; " + state().resetCommands(), writes);
         commit();
-        state().wasReset();
+        wasReset();
     }
 
     @Override
     public void endScriptInTransaction(List<Write> writes) throws SQLException {
         OneRoundTrip.send(sql, SETTLE_CONSTRAINTS + state().resetCommands(), writes);
-        state().wasReset();
+        wasReset();
         setForTransaction();
     }
 
