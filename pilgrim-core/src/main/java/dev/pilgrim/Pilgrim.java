@@ -22,6 +22,7 @@ import dev.pilgrim.internal.run.Repairer;
 import dev.pilgrim.internal.run.Run;
 import dev.pilgrim.internal.run.Setup;
 import dev.pilgrim.internal.run.Tenants;
+import dev.pilgrim.internal.run.Wipe;
 import dev.pilgrim.tools.Tools;
 import java.io.Writer;
 import java.time.Duration;
@@ -154,9 +155,12 @@ public final class Pilgrim {
         return Run.run(setup, catalog, Goal.down(Integer.MAX_VALUE, Goal.Scope.RESET));
     }
 
-    /** Drops every object in the database, or in the {@code schema} if one is set, and then applies all scripts. */
+    /**
+     * Drops every object in the database, or in the {@code schema} if one is set, and then applies all scripts. It leaves what is
+     * someone else's, and refuses first if that depends on what would go.
+     */
     public RunResult fresh() {
-        Maintenance.dropAll(setup);
+        Wipe.beforeFresh(setup);
         return up();
     }
 

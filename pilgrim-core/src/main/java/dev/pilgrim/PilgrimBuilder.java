@@ -55,7 +55,7 @@ public final class PilgrimBuilder {
     private @Nullable String schema;
     private @Nullable String historySchema;
     private boolean createSchema;
-    private String table = "pilgrim_migrations";
+    private String table = PlaceSettings.DEFAULT_TABLE;
     private boolean checksumValidation = true;
     private boolean strictOrdering;
     private boolean strictChecks;

@@ -161,4 +161,15 @@ abstract class SchemaContract extends DatabaseTest {
         assertThat(pilgrim().up().scripts()).hasSize(3);
         assertThat(ids(app + ".orders")).containsExactly("1");
     }
+
+    @Test
+    void freshRefusesToBreakAnotherSchemasKey() {
+        Pilgrim own = builder().schema(app).createSchema(true).build();
+        own.up();
+        database.execute("CREATE TABLE child (id INT, FOREIGN KEY (id) REFERENCES " + app + ".a (id))");
+        assertThatThrownBy(own::fresh).hasMessageContaining("Other objects depend");
+        assertThatThrownBy(own::dropDatabase).isInstanceOf(SettingsException.class);
+        database.execute("DROP TABLE child");
+        assertThat(own.fresh().scripts()).containsExactly(A, B);
+    }
 }

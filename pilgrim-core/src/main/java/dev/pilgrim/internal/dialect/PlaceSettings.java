@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record PlaceSettings(
         @Nullable String schema, @Nullable String historySchema, String table, boolean createsSchema, Naming naming) {
+    public static final String DEFAULT_TABLE = "pilgrim_migrations";
+
     /** Where the schema's name comes from. */
     public enum Naming {
         SETTING,

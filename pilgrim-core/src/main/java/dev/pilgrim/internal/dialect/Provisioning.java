@@ -27,7 +27,13 @@ public interface Provisioning {
     boolean drop(Opener opener) throws SQLException;
 
     /** A database on a server, reached through another database of that server. */
-    record OnServer(Address server, String name, String quotedName, String findByName) implements Provisioning {
+    record OnServer(Address server, String name, String quotedName, String findByName, String findDependents)
+            implements Provisioning {
+        /** For a server on which nothing depends on another database. */
+        public OnServer(Address server, String name, String quotedName, String findByName) {
+            this(server, name, quotedName, findByName, "");
+        }
+
         public OnServer {
             if (name.isEmpty()) {
                 throw new SettingsException("The URL names no database.", "Add its name to the URL.");
@@ -48,6 +54,11 @@ public interface Provisioning {
             try (Connection connection = opener.open(server)) {
                 Sql sql = new Sql(connection);
                 boolean due = !sql.value(findByName, name).isEmpty() == ifPresent;
+                List<String> dependents =
+                        due && ifPresent && !findDependents.isEmpty() ? sql.column(findDependents, name) : List.of();
+                if (!dependents.isEmpty()) {
+                    throw DropScope.reachesOutside(dependents);
+                }
                 if (due) {
                     sql.execute(command + quotedName);
                 }

@@ -2,10 +2,12 @@ package dev.pilgrim.internal.dialect;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.sql.Definition;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a database's schema. An ordinary start loads none of this. The defaults are what JDBC metadata gives. */
@@ -49,8 +51,36 @@ public class Schemas {
         return isComplete();
     }
 
-    /** The commands that drop every object. They run in order, and must bear the history table being gone. */
-    public List<String> commandsToDropAll() throws SQLException {
+    /** Whether a database holds schemas, so that one connection may own several. */
+    public boolean nestsSchemas() {
+        return false;
+    }
+
+    /** Whether the schema belongs to someone other than the history's owner. */
+    public boolean isAnotherUsers(String schema) throws SQLException {
+        return false;
+    }
+
+    /** Whether this object exists in the schema that it names or, like a role, outside any schema. Unknown counts as no. */
+    public boolean hasBeyondSchema(Definition definition) throws SQLException {
+        return false;
+    }
+
+    /** What a database may hold and still count as empty, such as an administrator's extensions, each as its kind and name. */
+    public Set<String> fixtures() throws SQLException {
+        return Set.of();
+    }
+
+    /** Whether the drops can be tried, and taken back as a whole. */
+    public boolean dropsInOneTransaction() {
+        return false;
+    }
+
+    /**
+     * The commands that drop every object in the scope. They run in order, and must bear the history table being gone. It refuses
+     * if they would change anything else, or are known to fail.
+     */
+    public List<String> commandsToDrop(DropScope scope) throws SQLException {
         throw new PilgrimException(
                 "Pilgrim cannot list the objects of this kind of database. Nothing was dropped.",
                 "Use `pilgrim reset`, which runs the DOWN sections.");

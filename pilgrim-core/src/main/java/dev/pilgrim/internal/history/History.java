@@ -73,10 +73,15 @@ public final class History {
         return exists && columns(session, session.historyTable()).contains(HAS_HAD_ROWS);
     }
 
-    /** Makes a table that says it has had rows, for a database that was emptied on purpose. */
-    public void createEmptied() throws SQLException {
-        session.sql().execute(definition(session.historyTable(), true));
-        exists = true;
+    /** The command that drops the table, if it is there. */
+    public List<String> commandsToDrop() {
+        return exists ? List.of(dropping(session.historyTable())) : List.of();
+    }
+
+    /** The command that makes the table anew for a database that was emptied on purpose. It says so, and keeps what this one says of its scripts. */
+    public String commandToRecreate() throws SQLException {
+        boolean apart = !exists || columns(session, session.historyTable()).contains(SCRIPTS_SCHEMA);
+        return definition(session.historyTable(), hasHadRowsColumn() + (apart ? scriptsSchemaColumn() : ""));
     }
 
     /** Creates the table and its first rows at once: an empty table left by a crash would mean that nothing is applied. One without rows gives way. */
@@ -130,15 +135,20 @@ public final class History {
     }
 
     private String definition(String table, boolean hasHadRows) throws SQLException {
-        HistorySyntax types = session.historySyntax();
+        return definition(table, (hasHadRows ? hasHadRowsColumn() : "") + scriptsSchemaColumn());
+    }
+
+    private String hasHadRowsColumn() {
+        return "  " + HAS_HAD_ROWS + " " + session.historySyntax().integer()
+                + session.historySyntax().nullable() + ",\n";
+    }
+
+    private String scriptsSchemaColumn() throws SQLException {
         Place place = session.place();
-        return definition(
-                table,
-                (hasHadRows ? "  " + HAS_HAD_ROWS + " " + types.integer() + types.nullable() + ",\n" : "")
-                        + (place.keepsHistoryApart()
-                                ? "  " + SCRIPTS_SCHEMA + " " + types.text() + "(256) DEFAULT "
-                                        + session.client().literal(place.schema()) + ",\n"
-                                : ""));
+        return place.keepsHistoryApart()
+                ? "  " + SCRIPTS_SCHEMA + " " + session.historySyntax().text() + "(256) DEFAULT "
+                        + session.client().literal(place.schema()) + ",\n"
+                : "";
     }
 
     /** The schema whose scripts a table that is kept apart lists, or "" if it does not say. */

@@ -8,6 +8,7 @@ import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.guard.Definitions;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Row;
@@ -19,6 +20,8 @@ import dev.pilgrim.internal.plan.Snapshot;
 import dev.pilgrim.internal.run.Setup;
 import dev.pilgrim.internal.run.Unrecorded;
 import dev.pilgrim.internal.run.Workspace;
+import dev.pilgrim.internal.sql.Definition;
+import dev.pilgrim.internal.sql.Excerpt;
 import dev.pilgrim.internal.sql.NormalizedText;
 import dev.pilgrim.internal.sql.TextException;
 import java.io.IOException;
@@ -26,14 +29,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.sql.SQLException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.slf4j.LoggerFactory;
 
 /** The schema and the history's rows as one file, which is the same for the same schema. */
 public final class SchemaFile {
     private static final String HEADER =
             "-- Schema and history, written by `pilgrim dump`. Load it with `pilgrim load`.\n\n";
+
+    // Only its owner may comment on an extension, and it comes with that comment anyway.
+    private static final String EXTENSIONS_COMMENT = "(?m)^COMMENT ON EXTENSION .*';$";
+    private static final Pattern HISTORY = Pattern.compile("(?m)^CREATE TABLE (.*) \\(\n  applied_order ");
 
     private SchemaFile() {}
 
@@ -112,13 +122,18 @@ public final class SchemaFile {
         Script script = Script.stored(
                 file.toString(),
                 Role.VERSIONED,
-                "-- PILGRIM::UP\n\n" + text.substring(HEADER.length()) + "\n-- PILGRIM::DOWN",
+                "-- PILGRIM::UP\n\n" + text.substring(HEADER.length()).replaceAll(EXTENSIONS_COMMENT, "")
+                        + "\n-- PILGRIM::DOWN",
                 Map.of());
         try (Workspace workspace = Workspace.open(setup, new Catalog(List.of()), false)) {
             LoggerFactory.getLogger(SchemaFile.class)
                     .info("Loading into {}", workspace.checkout().target());
-            String object =
-                    workspace.history().exists() ? "a history" : new SchemaModel(workspace.session(), null).anyObject();
+            requireSamePlace(workspace, file, text, script);
+            Set<String> fixtures = new HashSet<>(workspace.session().schemas().fixtures());
+            fixtures.add("schema " + workspace.session().place().historySchema());
+            String object = workspace.history().exists()
+                    ? "a history"
+                    : new SchemaModel(workspace.session(), null).anyObjectBut(fixtures);
             if (object != null) {
                 throw new PilgrimException(
                         "The database is not empty: it has " + object + ". Nothing was changed.",
@@ -127,6 +142,39 @@ public final class SchemaFile {
             Unrecorded.runUnderLock(workspace, script);
         } catch (SQLException e) {
             throw Review.failure(setup, "The load", e);
+        }
+    }
+
+    /** A dump names its schemas and its history table, and would fill those whatever the settings say. */
+    private static void requireSamePlace(Workspace workspace, Path file, String text, Script script)
+            throws SQLException {
+        Session session = workspace.session();
+        String wanted = session.schemas().historyTableInDump();
+        String history = HISTORY.matcher(text)
+                .results()
+                .map(found -> found.group(1))
+                .reduce((first, last) -> last)
+                .orElse(wanted);
+        boolean named = workspace.setup().place().schemaOfHistory() != null
+                || session.inventory().connectionNamesSchema();
+        List<String> schemas = Definitions.of(List.of(script), session).stream()
+                .filter(made -> made.kind().equals("TABLE") && !made.qualifier().isEmpty())
+                .map(Definition::qualifier)
+                .distinct()
+                .toList();
+        boolean otherSchema = named
+                && !schemas.isEmpty()
+                && schemas.stream().noneMatch(session.place().schema()::equalsIgnoreCase)
+                && session.schemas().nestsSchemas();
+        if (otherSchema
+                || !(named
+                        ? history.equals(wanted)
+                        : history.endsWith(session.quote(session.place().table())))) {
+            throw new PilgrimException(
+                    file + " was dumped from another place: it would fill "
+                            + Excerpt.line(otherSchema ? "the schema " + schemas.get(0) : history, 200) + ", and not "
+                            + (otherSchema ? session.place().schema() : wanted) + ". Nothing was changed.",
+                    "Load it with the `schema`, `history-schema` and `table` that it was dumped with, or fill this place with `pilgrim up`.");
         }
     }
 }

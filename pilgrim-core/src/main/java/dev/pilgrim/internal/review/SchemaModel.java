@@ -88,10 +88,13 @@ final class SchemaModel {
         return complete;
     }
 
-    /** Its first object, or null if it is empty. */
+    /** Its first object that is not among these, or null. */
     @Nullable
-    String anyObject() {
-        return definitions.isEmpty() ? null : definitions.firstKey();
+    String anyObjectBut(Set<String> fixtures) {
+        return definitions.keySet().stream()
+                .filter(object -> fixtures.stream().noneMatch(object::equalsIgnoreCase))
+                .findFirst()
+                .orElse(null);
     }
 
     /** The parts of a table that is added or removed as a whole are not listed. */

@@ -9,14 +9,15 @@ import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Snapshot;
 import dev.pilgrim.internal.run.Inspection;
-import dev.pilgrim.internal.run.Maintenance;
 import dev.pilgrim.internal.run.Run;
 import dev.pilgrim.internal.run.Setup;
+import dev.pilgrim.internal.run.Wipe;
 import dev.pilgrim.internal.run.Workspace;
 import dev.pilgrim.internal.sql.Secrets;
 import java.io.File;
@@ -25,7 +26,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -90,7 +93,7 @@ final class Scratch implements AutoCloseable {
         String schema = setup.schema();
         try (Checkout whole = setup.connector().open(setup.place().anywhere(), setup.pooler(), false)) {
             Session session = whole.session();
-            String object = session.foundTable() ? "a history" : new SchemaModel(session, null).anyObject();
+            String object = session.foundTable() ? "a history" : new SchemaModel(session, null).anyObjectBut(Set.of());
             boolean hasSchema = object != null && object.equalsIgnoreCase("schema " + schema);
             if (object != null && !hasSchema) {
                 throw new PilgrimException(
@@ -103,7 +106,7 @@ final class Scratch implements AutoCloseable {
                 session.schemas().createScratchSchema(schema);
             }
         }
-        if (schema != null && model().anyObject() != null) {
+        if (schema != null && model().anyObjectBut(Set.of()) != null) {
             throw new PilgrimException(
                     "The schema " + schema + " of the scratch database is not empty. Nothing was changed.",
                     "Name an empty database in `scratch-url`.");
@@ -159,7 +162,7 @@ final class Scratch implements AutoCloseable {
                 run(Goal.down(Integer.MAX_VALUE, Goal.Scope.RESET));
                 workspace.history().drop();
             } else {
-                Maintenance.dropObjects(workspace);
+                Wipe.scratch(workspace, new DropScope(List.of(), List.of(), Set.of()));
             }
             workspace.session().lock().discard();
         }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.catalog.Script;
-import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.Write;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
@@ -15,11 +14,9 @@ import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Entry;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Problems;
-import dev.pilgrim.internal.plan.Snapshot;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -106,41 +103,7 @@ public final class Maintenance {
         }
     }
 
-    /** Drops every object, but only once it is known that the scripts can be read. */
-    public static void dropAll(Setup setup) {
-        try (Workspace workspace = open(setup)) {
-            Session session = workspace.session();
-            Snapshot empty =
-                    Survey.of(workspace.catalog().requireScripts(setup.sources()), setup.sources(), session, List.of());
-            new Problems().absentClasses(workspace.observeIfPossible()).throwIfAny();
-            new Steps(workspace).of(workspace.plan(empty, Goal.up(null)).entries(), empty, Goal.up(null), Set.of());
-            dropObjects(workspace);
-            workspace.history().createEmptied();
-        } catch (SQLException e) {
-            throw new PilgrimException(
-                    "Dropping the objects failed, and some may be gone. The database says: "
-                            + setup.secrets().mask(String.valueOf(e.getMessage())),
-                    "Remove the cause and run again.",
-                    setup.secrets().mask(e));
-        }
-    }
-
-    public static void dropObjects(Workspace workspace) throws SQLException {
-        Session session = workspace.session();
-        Locked.hold(workspace, watchdog -> {
-            List<String> commands = session.schemas().commandsToDropAll();
-            workspace.history().refresh();
-            // First, so that a crash cannot leave a history of objects that are gone.
-            if (workspace.history().exists()) {
-                workspace.history().drop();
-            }
-            for (String command : commands) {
-                session.sql().execute(command);
-            }
-        });
-    }
-
-    private static Workspace open(Setup setup) throws SQLException {
+    static Workspace open(Setup setup) throws SQLException {
         Workspace workspace = Workspace.open(setup, null, false);
         LOG.info("Working on {}", workspace.checkout().target());
         return workspace;

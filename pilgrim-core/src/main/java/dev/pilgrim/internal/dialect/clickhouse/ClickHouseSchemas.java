@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.clickhouse;
 
+import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import java.sql.SQLException;
@@ -33,7 +34,7 @@ final class ClickHouseSchemas extends Schemas {
     }
 
     @Override
-    public List<String> commandsToDropAll() throws SQLException {
+    public List<String> commandsToDrop(DropScope scope) throws SQLException {
         return sql
                 .rows(
                         "SELECT name, engine FROM system.tables WHERE database = ? AND NOT startsWith(name, '.inner')",

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.dialect.h2;
 
 import dev.pilgrim.internal.dialect.Address;
+import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.sql.Quoting;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** H2's catalog. Names that H2 makes up differ between databases, so such objects go by their definitions. */
@@ -75,9 +77,39 @@ final class H2Schemas extends Schemas {
         return true;
     }
 
+    @Override
+    public boolean nestsSchemas() {
+        return true;
+    }
+
+    /** CASCADE would take them along. */
+    private void refuseDependents(DropScope scope) throws SQLException {
+        List<String> going = Stream.concat(Stream.of(session.place().schema()), scope.otherSchemas().stream())
+                .toList();
+        List<String> dependents = new ArrayList<>();
+        for (String schema : going) {
+            for (List<String> object : sql.rows(
+                    "SELECT CONSTRAINT_SCHEMA, 'foreign key ', CONSTRAINT_NAME FROM INFORMATION_SCHEMA.REFERENTIAL_CONSTRAINTS WHERE UNIQUE_CONSTRAINT_SCHEMA = ?"
+                            + " UNION ALL SELECT TABLE_SCHEMA, 'view ', TABLE_NAME FROM INFORMATION_SCHEMA.VIEWS WHERE LOCATE(?, VIEW_DEFINITION) > 0"
+                            + " UNION ALL SELECT TABLE_SCHEMA, 'table ', TABLE_NAME FROM INFORMATION_SCHEMA.COLUMNS WHERE DOMAIN_SCHEMA = ? OR LOCATE(?, COLUMN_DEFAULT) > 0",
+                    schema,
+                    session.quote(schema) + ".",
+                    schema,
+                    session.quote(schema) + ".")) {
+                if (!going.contains(object.get(0))) {
+                    dependents.add(object.get(1) + object.get(0) + "." + object.get(2));
+                }
+            }
+        }
+        if (!dependents.isEmpty()) {
+            throw DropScope.reachesOutside(dependents);
+        }
+    }
+
     /** DROP ALL OBJECTS would take the lock's table too. */
     @Override
-    public List<String> commandsToDropAll() throws SQLException {
+    public List<String> commandsToDrop(DropScope scope) throws SQLException {
+        refuseDependents(scope);
         List<String> commands = new ArrayList<>();
         for (String kind : List.of("TABLE", "SEQUENCE", "DOMAIN", "CONSTANT", "ROUTINE")) {
             String condition = kind.equals("TABLE") ? " AND TABLE_TYPE <> 'GLOBAL TEMPORARY'" : "";
@@ -90,9 +122,7 @@ final class H2Schemas extends Schemas {
                         + session.qualified(name) + cascade);
             }
         }
-        otherSchemas().stream()
-                .filter(other -> !other.equals(session.place().historySchema()))
-                .forEach(other -> commands.add("DROP SCHEMA " + session.quote(other) + " CASCADE"));
+        scope.otherSchemas().forEach(other -> commands.add("DROP SCHEMA " + session.quote(other) + " CASCADE"));
         return commands;
     }
 

@@ -101,7 +101,8 @@ public final class MysqlDialect implements Dialect {
                 parts.getValue(),
                 parts.getKey(),
                 Quoting.doubled(parts.getKey(), '`', '`'),
-                "SELECT 1 FROM information_schema.schemata WHERE schema_name = ?");
+                "SELECT 1 FROM information_schema.schemata WHERE schema_name = ?",
+                MysqlSchemas.KEYS_FROM_OUTSIDE);
     }
 
     @Override

@@ -1,9 +1,12 @@
 package dev.pilgrim.internal.dialect.mysql;
 
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Address;
+import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.DumpProgram;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.sql.Definition;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.TextException;
@@ -11,6 +14,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The catalog of one MySQL or MariaDB database. */
@@ -36,6 +40,11 @@ final class MysqlSchemas extends Schemas {
                     + " ORDER BY ordinal_position) FROM information_schema.parameters p WHERE p.specific_schema = r.routine_schema AND p.specific_name = r.specific_name),"
                     + " routine_definition) FROM information_schema.routines r WHERE routine_schema = ?",
             "SELECT 'event', '', event_name, CONCAT_WS(' ', interval_value, interval_field, event_definition) FROM information_schema.events WHERE event_schema = ?");
+
+    /** Takes a database's name. Only the keys of tables on which the user has some right show. */
+    static final String KEYS_FROM_OUTSIDE =
+            "SELECT CONCAT('foreign key ', constraint_name, ' of ', constraint_schema, '.', table_name) FROM information_schema.referential_constraints"
+                    + " WHERE unique_constraint_schema = ? AND constraint_schema <> unique_constraint_schema";
 
     private final MysqlState state;
     private final String database;
@@ -102,7 +111,12 @@ final class MysqlSchemas extends Schemas {
     }
 
     @Override
-    public List<String> commandsToDropAll() throws SQLException {
+    public List<String> commandsToDrop(DropScope scope) throws SQLException {
+        List<String> dependents = sql.column(KEYS_FROM_OUTSIDE, database);
+        if (!dependents.isEmpty()) {
+            throw DropScope.reachesOutside(dependents);
+        }
+        requireRights();
         state.beforeChange();
         List<String> commands = new ArrayList<>(List.of("SET foreign_key_checks = 0"));
         for (List<String> object : rowsOfAll(
@@ -112,6 +126,51 @@ final class MysqlSchemas extends Schemas {
             commands.add("DROP " + object.get(0) + " IF EXISTS " + session.quote(object.get(1)));
         }
         return commands;
+    }
+
+    /** No drop can be taken back, so the server is first asked to drop what is not there. It checks the rights all the same. */
+    private void requireRights() throws SQLException {
+        String absent =
+                session.qualified("pilgrim_" + UUID.randomUUID().toString().replace("-", ""));
+        List<String> probes = new ArrayList<>(List.of("DROP TABLE IF EXISTS " + absent));
+        if (session.hasTable(session.place().historySchema(), session.place().table())) {
+            probes.add("CREATE TABLE IF NOT EXISTS " + session.historyTable() + " (i INT)");
+        }
+        if (!sql.value(
+                        "SELECT 1 FROM information_schema.routines WHERE routine_schema = ? AND definer <> CURRENT_USER()",
+                        database)
+                .isEmpty()) {
+            probes.add("DROP PROCEDURE IF EXISTS " + absent);
+        }
+        for (String probe : probes) {
+            try {
+                sql.execute(probe);
+            } catch (SQLException denied) {
+                throw new PilgrimException(
+                        "This user may not drop and rebuild everything in " + database
+                                + ". Nothing was changed. The database says: " + denied.getMessage(),
+                        "Use the database's owner.",
+                        denied);
+            }
+        }
+    }
+
+    @Override
+    public boolean hasBeyondSchema(Definition definition) throws SQLException {
+        return switch (definition.kind()) {
+            case "DATABASE" -> session.inventory().schemaNamed(definition.name()) != null;
+            case "USER", "ROLE" ->
+                !sql.value(
+                                "SELECT 1 FROM information_schema.user_privileges WHERE LOCATE(?, LOWER(grantee)) = 1",
+                                "'" + definition.name() + "'")
+                        .isEmpty();
+            default ->
+                !sql.value(
+                                "SELECT 1 FROM information_schema.tables WHERE LOWER(table_schema) = ? AND LOWER(table_name) = ?",
+                                definition.qualifier(),
+                                definition.name())
+                        .isEmpty();
+        };
     }
 
     @Override

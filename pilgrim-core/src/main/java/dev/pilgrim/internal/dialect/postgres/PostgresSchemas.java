@@ -2,9 +2,11 @@ package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.Addresses;
+import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.DumpProgram;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.sql.Definition;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -15,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL's catalog: every schema of the user's, or only the one that the settings name. Extensions count as one object. */
@@ -58,16 +61,6 @@ final class PostgresSchemas extends Schemas {
                 FROM pg_type y JOIN s ON s.oid = typnamespace WHERE y.oid NOT IN (SELECT * FROM owned)
                     AND (typtype IN ('e', 'd', 'r') OR typrelid IN (SELECT oid FROM r WHERE relkind = 'c'))
             """;
-    // What another object owns goes with that object.
-    private static final String DROPS = """
-            SELECT 'DROP ' || CASE o.type WHEN 'statistics object' THEN 'STATISTICS' WHEN 'composite type' THEN 'TYPE' ELSE o.type END
-                || ' IF EXISTS ' || o.identity || ' CASCADE'
-            FROM pg_catalog.pg_namespace s, pg_catalog.pg_depend d, pg_catalog.pg_identify_object(d.classid, d.objid, 0) o
-            WHERE s.nspname = ? AND d.refclassid = 'pg_catalog.pg_namespace'::regclass AND d.refobjid = s.oid AND d.deptype = 'n'
-                AND NOT EXISTS (SELECT FROM pg_catalog.pg_depend e WHERE e.classid = d.classid AND e.objid = d.objid
-                    AND (e.deptype = 'e' OR (e.objsubid = 0 AND e.deptype IN ('i', 'a') AND o.type <> 'table')))
-            """;
-
     private final @Nullable String namedSchema;
 
     /** Returns the supertype, so that verifying the caller does not load this class. */
@@ -100,18 +93,53 @@ final class PostgresSchemas extends Schemas {
         return true;
     }
 
-    /** The history's schema stays, with its grants. Unless the user has named it, all other schemas go too. */
     @Override
-    public List<String> commandsToDropAll() throws SQLException {
-        List<String> commands = sql.column(DROPS, session.place().schema());
-        if (namedSchema == null) {
-            commands.addAll(sql.column(
-                    "SELECT 'DROP SCHEMA IF EXISTS ' || pg_catalog.quote_ident(nspname) || ' CASCADE' FROM pg_catalog.pg_namespace"
-                            + " WHERE nspname !~ '^pg_' AND nspname NOT IN ('information_schema', 'public', ?, ?)",
-                    session.place().schema(),
-                    session.place().historySchema()));
-        }
-        return commands;
+    public boolean nestsSchemas() {
+        return true;
+    }
+
+    @Override
+    public boolean dropsInOneTransaction() {
+        return true;
+    }
+
+    @Override
+    public boolean isAnotherUsers(String schema) throws SQLException {
+        return sql.value(
+                        "SELECT (nspowner <> COALESCE((SELECT relowner FROM pg_catalog.pg_class WHERE oid = pg_catalog.to_regclass(?)),"
+                                + " (SELECT oid FROM pg_catalog.pg_roles WHERE rolname = current_user)))::int FROM pg_catalog.pg_namespace WHERE nspname = ?",
+                        session.historyTable(),
+                        schema)
+                .equals("1");
+    }
+
+    @Override
+    public boolean hasBeyondSchema(Definition definition) throws SQLException {
+        String source = switch (definition.kind()) {
+            case "ROLE", "USER", "GROUP" -> "pg_roles WHERE lower(rolname) = ?";
+            case "DATABASE" -> "pg_database WHERE lower(datname) = ?";
+            case "TABLESPACE" -> "pg_tablespace WHERE lower(spcname) = ?";
+            case "SUBSCRIPTION" -> "pg_subscription WHERE lower(subname) = ?";
+            case "SEQUENCE" -> "pg_sequences WHERE lower(schemaname || '.' || sequencename) = ?";
+            default ->
+                "pg_type t JOIN pg_catalog.pg_namespace n ON n.oid = typnamespace WHERE lower(nspname || '.' || typname) = ?";
+        };
+        return !sql.value(
+                        "SELECT 1 FROM pg_catalog." + source,
+                        definition.qualifier().isEmpty()
+                                ? definition.name()
+                                : definition.qualifier() + "." + definition.name())
+                .isEmpty();
+    }
+
+    @Override
+    public Set<String> fixtures() throws SQLException {
+        return PostgresDrops.fixtures(sql);
+    }
+
+    @Override
+    public List<String> commandsToDrop(DropScope scope) throws SQLException {
+        return new PostgresDrops(session, scope).commands();
     }
 
     @Override

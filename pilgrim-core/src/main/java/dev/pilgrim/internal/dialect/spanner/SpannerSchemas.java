@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.spanner;
 
+import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import java.sql.SQLException;
@@ -20,7 +21,7 @@ final class SpannerSchemas extends Schemas {
     }
 
     @Override
-    public List<String> commandsToDropAll() throws SQLException {
+    public List<String> commandsToDrop(DropScope scope) throws SQLException {
         List<String> commands = new ArrayList<>();
         find("change_stream_name FROM information_schema.change_streams WHERE change_stream_schema = ?")
                 .forEach(stream -> commands.add("DROP CHANGE STREAM " + session.qualified(stream.get(0))));

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect.sqlite;
 
 import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.sql.Splitter;
@@ -87,7 +88,7 @@ final class SqliteSchemas extends Schemas {
     }
 
     @Override
-    public List<String> commandsToDropAll() throws SQLException {
+    public List<String> commandsToDrop(DropScope scope) throws SQLException {
         String keys = sql.value("PRAGMA foreign_keys");
         List<String> commands = new ArrayList<>(List.of("PRAGMA foreign_keys = OFF"));
         for (List<String> object : sql.rows("SELECT type, name FROM " + session.qualified("sqlite_master")

@@ -1,0 +1,164 @@
+package dev.pilgrim.internal.dialect.postgres;
+
+import dev.pilgrim.internal.dialect.DropScope;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.sql.Definition;
+import dev.pilgrim.internal.sql.Quoting;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+/** Empties schemas, and drops what scripts have made outside any schema. It refuses if CASCADE would reach further. */
+final class PostgresDrops {
+    // Event triggers first: they fire at each drop, and may need what is dropped.
+    private static final String SCHEMALESS = """
+  SELECT o.class::oid, o.oid, replace(i.type, '-', ' '), i.identity, o.name, o.schema FROM (
+    SELECT 1 AS turn, tableoid AS class, oid, evtname::text AS name, '' AS schema FROM pg_catalog.pg_event_trigger
+    UNION ALL SELECT 2, tableoid, oid, pubname, '' FROM pg_catalog.pg_publication
+    UNION ALL SELECT 2, tableoid, oid, '', '' FROM pg_catalog.pg_cast WHERE castsource >= 16384 OR casttarget >= 16384 OR oid >= 16384
+    UNION ALL SELECT 2, tableoid, oid, srvname, '' FROM pg_catalog.pg_foreign_server
+    UNION ALL SELECT 2, tableoid, oid, fdwname, '' FROM pg_catalog.pg_foreign_data_wrapper
+    UNION ALL SELECT 2, tableoid, oid, lanname, '' FROM pg_catalog.pg_language
+    UNION ALL SELECT 2, tableoid, oid, amname, '' FROM pg_catalog.pg_am
+    UNION ALL SELECT 3, e.tableoid, e.oid, extname, nspname FROM pg_catalog.pg_extension e JOIN pg_catalog.pg_namespace n ON n.oid = extnamespace
+  ) o, pg_catalog.pg_identify_object(o.class, o.oid, 0) i
+  WHERE o.oid >= 16384 AND NOT EXISTS (SELECT FROM pg_catalog.pg_depend WHERE classid = o.class AND objid = o.oid AND deptype IN ('e', 'i'))
+  ORDER BY turn, o.oid DESC
+  """;
+
+    // What another object owns goes with that object. An extension is decided on by itself.
+    private static final String CONTENTS = """
+  SELECT d.classid, d.objid, CASE o.type WHEN 'statistics object' THEN 'STATISTICS' WHEN 'composite type' THEN 'TYPE' ELSE o.type END, o.identity
+  FROM pg_catalog.pg_namespace s, pg_catalog.pg_depend d, pg_catalog.pg_identify_object(d.classid, d.objid, 0) o
+  WHERE s.nspname = ? AND d.refclassid = 'pg_catalog.pg_namespace'::regclass AND d.refobjid = s.oid AND d.deptype = 'n' AND o.type <> 'extension'
+    AND NOT EXISTS (SELECT FROM pg_catalog.pg_depend e WHERE e.classid = d.classid AND e.objid = d.objid
+      AND (e.deptype = 'e' OR (e.objsubid = 0 AND e.deptype IN ('i', 'a') AND o.type <> 'table')))
+  """;
+
+    // A cast has no schema, and belongs to its types. An object's parts go with it, unless they lie in a schema that
+    // stays.
+    private static final String OUTSIDE = """
+  WITH RECURSIVE going(classid, objid) AS (
+    SELECT * FROM unnest(?::oid[], ?::oid[])
+    UNION SELECT d.classid, d.objid FROM going g JOIN pg_catalog.pg_depend d ON d.refclassid = g.classid AND d.refobjid = g.objid
+      WHERE d.deptype <> 'n' OR d.classid IN ('pg_catalog.pg_cast'::regclass, 'pg_catalog.pg_transform'::regclass, 'pg_catalog.pg_user_mapping'::regclass))
+  SELECT pg_catalog.pg_describe_object(d.classid, d.objid, d.objsubid)
+    FROM going g JOIN pg_catalog.pg_depend d ON d.refclassid = g.classid AND d.refobjid = g.objid
+    WHERE (d.classid, d.objid) NOT IN (SELECT * FROM going)
+  UNION SELECT pg_catalog.pg_describe_object(g.classid, g.objid, 0)
+    FROM going g JOIN pg_catalog.pg_depend d ON d.classid = g.classid AND d.objid = g.objid
+    WHERE g.classid <> 'pg_catalog.pg_extension'::regclass
+      AND NOT EXISTS (SELECT FROM pg_catalog.pg_depend e WHERE e.classid = g.classid AND e.objid = g.objid AND e.deptype IN ('e', 'i'))
+      AND (d.refclassid, d.refobjid) NOT IN (SELECT * FROM going)
+      AND (g.classid::regclass::text LIKE '%pg_publication\\_%' OR (d.refclassid = 'pg_catalog.pg_namespace'::regclass
+        AND d.refobjid NOT IN (SELECT oid FROM pg_catalog.pg_namespace WHERE nspname = ANY (?::name[]))))
+  ORDER BY 1 LIMIT 10
+  """;
+
+    private final Session session;
+    private final Sql sql;
+    private final DropScope scope;
+    private final List<String> commands = new ArrayList<>();
+    private final StringJoiner classes = new StringJoiner(",", "{", "}");
+    private final StringJoiner objects = new StringJoiner(",", "{", "}");
+
+    PostgresDrops(Session session, DropScope scope) {
+        this.session = session;
+        this.sql = session.sql();
+        this.scope = scope;
+    }
+
+    static Set<String> fixtures(Sql sql) throws SQLException {
+        Set<String> fixtures = new HashSet<>();
+        for (List<String> object : sql.rows(SCHEMALESS)) {
+            fixtures.add(keyOf(object));
+            fixtures.add("schema " + object.get(5));
+        }
+        return fixtures;
+    }
+
+    private static String keyOf(List<String> object) {
+        return object.get(2) + " " + object.get(object.get(4).isEmpty() ? 3 : 4);
+    }
+
+    /** The schema in which scripts start stays, with its grants, unless the scope lists it too. So does one that holds an extension that stays. */
+    List<String> commands() throws SQLException {
+        Set<String> holdingExtensions = new HashSet<>();
+        for (List<String> object : sql.rows(SCHEMALESS)) {
+            if (goes(object)) {
+                drop(object);
+            } else {
+                holdingExtensions.add(object.get(5));
+            }
+        }
+        Set<String> schemas = new LinkedHashSet<>(List.of(session.place().schema()));
+        schemas.addAll(scope.otherSchemas());
+        for (String schema : schemas) {
+            for (List<String> object : sql.rows(CONTENTS, schema)) {
+                drop(object);
+            }
+            if (scope.otherSchemas().contains(schema)
+                    && !schema.equals("public")
+                    && (!holdingExtensions.contains(schema) || scope.needsAbsence("SCHEMA", schema))) {
+                drop(sql.rows(
+                                "SELECT tableoid, oid, 'SCHEMA', pg_catalog.quote_ident(nspname) FROM pg_catalog.pg_namespace WHERE nspname = ?",
+                                schema)
+                        .get(0));
+            }
+        }
+        List<String> outside = scope.fixtures() != null
+                ? List.of()
+                : sql.column(
+                        OUTSIDE,
+                        classes.toString(),
+                        objects.toString(),
+                        schemas.stream()
+                                .map(schema -> Quoting.escaped(schema, '"'))
+                                .collect(Collectors.joining(",", "{", "}")));
+        if (!outside.isEmpty()) {
+            throw DropScope.reachesOutside(outside);
+        }
+        return commands;
+    }
+
+    /** An extension that a script only asks for IF NOT EXISTS may be an administrator's, and is no obstacle to that script. */
+    private boolean goes(List<String> object) throws SQLException {
+        String kind = object.get(2);
+        String name = object.get(4);
+        if (scope.fixtures() != null) {
+            return !scope.fixtures().contains(keyOf(object));
+        }
+        if (kind.equals("cast")) {
+            return castsOfScripts().contains(object.get(1));
+        }
+        boolean losesItsSchema =
+                scope.otherSchemas().contains(object.get(5)) && scope.needsAbsence("SCHEMA", object.get(5));
+        return kind.equals("extension") && !losesItsSchema ? scope.needsAbsence(kind, name) : scope.creates(kind, name);
+    }
+
+    private Set<String> castsOfScripts() throws SQLException {
+        Set<String> casts = new HashSet<>();
+        for (Definition cast : scope.definitions()) {
+            String[] types = cast.name().split(" AS ", 2);
+            if (cast.kind().equals("CAST") && types.length == 2 && !cast.name().contains("%")) {
+                casts.add(sql.value(
+                        "SELECT oid FROM pg_catalog.pg_cast WHERE castsource = pg_catalog.to_regtype(?) AND casttarget = pg_catalog.to_regtype(?)",
+                        types[0],
+                        types[1]));
+            }
+        }
+        return casts;
+    }
+
+    private void drop(List<String> object) {
+        classes.add(object.get(0));
+        objects.add(object.get(1));
+        commands.add("DROP " + object.get(2) + " IF EXISTS " + object.get(3) + " CASCADE");
+    }
+}

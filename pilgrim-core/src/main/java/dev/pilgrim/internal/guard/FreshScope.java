@@ -1,0 +1,135 @@
+package dev.pilgrim.internal.guard;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ValidationException;
+import dev.pilgrim.internal.catalog.Script;
+import dev.pilgrim.internal.dialect.DropScope;
+import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Place;
+import dev.pilgrim.internal.dialect.PlaceSettings;
+import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.sql.Definition;
+import dev.pilgrim.internal.sql.Excerpt;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Decides what {@code fresh} may drop, and refuses if the scripts could not run after that. */
+public final class FreshScope {
+    private static final Logger LOG = LoggerFactory.getLogger(FreshScope.class);
+
+    private final Place place;
+    private final Inventory inventory;
+    private final Schemas schemas;
+    private final DropScope ofScripts;
+
+    private FreshScope(Session session, List<Definition> definitions) {
+
+        this.place = session.place();
+        this.inventory = session.inventory();
+        this.schemas = session.schemas();
+        this.ofScripts = new DropScope(List.of(), definitions, null);
+    }
+
+    /** @param former the scripts as they were applied, where that differs from the files */
+    public static DropScope of(Session session, PlaceSettings settings, List<Script> scripts, List<Script> former)
+            throws SQLException {
+        List<Definition> needed = Definitions.of(scripts, session);
+        List<Definition> all = Stream.concat(needed.stream(), Definitions.of(former, session).stream())
+                .toList();
+        FreshScope scope = new FreshScope(session, all);
+        scope.refuseSharedSchema();
+        List<String> others = settings.schema() != null && settings.naming() != PlaceSettings.Naming.URL
+                ? List.of()
+                : scope.otherSchemas(settings.schema() != null);
+        scope.refuseLeftovers(needed, others);
+        return new DropScope(others, all, null);
+    }
+
+    /** A {@code table} setting looks as if it chose one of two sets of scripts. */
+    private void refuseSharedSchema() throws SQLException {
+        for (FoundHistory found : place.table().equalsIgnoreCase(PlaceSettings.DEFAULT_TABLE)
+                ? List.<FoundHistory>of()
+                : FoundHistory.in(place.schema(), inventory, Sources.OWN_LAYOUT)) {
+            if (found.isPilgrims()
+                    && !place.isOwn(found.table())
+                    && !found.table().equalsIgnoreCase(place.draftTable())
+                    && inventory.mayHaveRows(found.schema(), found.table())) {
+                throw new PilgrimException(
+                        "The schema also holds the tables of another set of scripts, whose history is " + found
+                                + ", and fresh would drop those too. Nothing was changed.",
+                        "`pilgrim reset` reverts only these scripts.");
+            }
+        }
+    }
+
+    /** A connection that starts in a schema of its own is not the only user of its database. */
+    private List<String> otherSchemas(boolean named) throws SQLException {
+        List<String> others = new ArrayList<>();
+        boolean whole = !named && inventory.isDefaultSchema(place.schema()) && !inventory.connectionNamesSchema();
+        for (String schema : schemas.nestsSchemas() ? inventory.schemas() : List.<String>of()) {
+            if (inventory.isDefaultSchema(schema) || schema.equals(place.historySchema())) {
+                continue;
+            }
+            if (ofScripts.creates("SCHEMA", schema)
+                    && (whole || ofScripts.needsAbsence("SCHEMA", schema) || !hasHistory(schema))) {
+                others.add(schema);
+            } else if (whole && (schemas.isAnotherUsers(schema) || hasHistory(schema))) {
+                LOG.warn(
+                        "The schema {} stays: no script creates it, and it has another owner or a history of its own",
+                        Excerpt.line(schema, 100));
+            } else if (whole) {
+                others.add(schema);
+            }
+        }
+        return others;
+    }
+
+    private boolean hasHistory(String schema) throws SQLException {
+        return !schema.equals(place.schema())
+                && !FoundHistory.in(schema, inventory, Sources.OWN_LAYOUT).isEmpty();
+    }
+
+    private void refuseLeftovers(List<Definition> needed, List<String> others) throws SQLException {
+        Predicate<String> goes = schema -> others.stream().anyMatch(schema::equalsIgnoreCase);
+        // Until a script has created the connection's schema again, bare names mean the history's.
+        String bare = goes.test(place.schema()) ? place.historySchema() : place.schema();
+        List<String> leftovers = new ArrayList<>();
+        for (Definition definition : needed) {
+            String home = definition.qualifier().isEmpty() ? bare : definition.qualifier();
+            boolean stays = definition.needsAbsence()
+                    && switch (definition.kind()) {
+                        case "SCHEMA" ->
+                            !goes.test(definition.name()) && inventory.schemaNamed(definition.name()) != null;
+                        case "TABLE" ->
+                            !goes.test(home)
+                                    && !home.equalsIgnoreCase(place.schema())
+                                    && hasTable(home, definition.name());
+                        default ->
+                            !goes.test(definition.qualifier())
+                                    && !definition.qualifier().equalsIgnoreCase(place.schema())
+                                    && schemas.hasBeyondSchema(definition);
+                    };
+            if (stays) {
+                leftovers.add("a script creates the " + definition
+                        + ", which is there already and is outside what fresh drops");
+            }
+        }
+        if (!leftovers.isEmpty()) {
+            throw new ValidationException(
+                    leftovers,
+                    "The scripts could not run again. Use `pilgrim reset` and then `pilgrim up`, or a new database. Nothing was changed.");
+        }
+    }
+
+    private boolean hasTable(String schema, String table) throws SQLException {
+        String stored = inventory.schemaNamed(schema);
+        return stored != null && inventory.tables(stored).keySet().stream().anyMatch(table::equalsIgnoreCase);
+    }
+}

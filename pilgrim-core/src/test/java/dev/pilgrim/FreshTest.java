@@ -1,0 +1,160 @@
+package dev.pilgrim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.pilgrim.testing.Folders;
+import dev.pilgrim.testing.InstalledPostgres;
+import dev.pilgrim.testing.Scripts;
+import dev.pilgrim.testing.Server;
+import dev.pilgrim.testing.TestDatabase;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What fresh drops on PostgreSQL, what it leaves, and when it refuses. */
+class FreshTest extends DatabaseTest {
+    static final String BEYOND_SCHEMAS = """
+  CREATE TABLE t (id int PRIMARY KEY); CREATE PUBLICATION changes FOR TABLE t; CREATE PUBLICATION everything FOR ALL TABLES;
+  CREATE CAST (character varying AS uuid) WITH INOUT; CREATE EXTENSION pg_trgm SCHEMA pg_catalog; CREATE EXTENSION hstore;
+  CREATE FOREIGN DATA WRAPPER w; CREATE SERVER s FOREIGN DATA WRAPPER w; CREATE USER MAPPING FOR CURRENT_USER SERVER s;
+  CREATE FUNCTION noted() RETURNS event_trigger LANGUAGE plpgsql AS 'BEGIN END'; CREATE EVENT TRIGGER note ON ddl_command_end EXECUTE FUNCTION noted();
+  CREATE SCHEMA made; CREATE EXTENSION IF NOT EXISTS ltree SCHEMA made; CREATE TABLE made.u (id int REFERENCES public.t);""";
+
+    @Override
+    Server server() {
+        return Server.POSTGRES;
+    }
+
+    private List<String> schemas() {
+        return database.query(
+                "SELECT nspname FROM pg_namespace WHERE nspname !~ '^pg_|^information_schema|^public' ORDER BY 1");
+    }
+
+    @Test
+    void whatScriptsMakeOutsideAnySchemaGoesAnyNumberOfTimes() {
+        apply(BEYOND_SCHEMAS);
+        assertThat(pilgrim().fresh().scripts()).containsExactly(A);
+        scripts.add(A, "CREATE TABLE t (id int);", "");
+        assertThat(pilgrim().fresh().scripts()).containsExactly(A);
+        assertThat(database.query("SELECT pubname FROM pg_publication UNION ALL SELECT extname FROM pg_extension"))
+                .containsExactly("plpgsql");
+    }
+
+    @Test
+    void otherSchemasGoUnlessTheyAreSomeoneElsesOrTheConnectionHasItsOwn() {
+        String other = "other_" + database.name();
+        database.execute("CREATE ROLE " + other + "; CREATE SCHEMA theirs AUTHORIZATION " + other
+                + "; CREATE SCHEMA service; CREATE SCHEMA stray; CREATE TABLE stray.t AS SELECT 1 id;"
+                + " CREATE SCHEMA extensions; CREATE EXTENSION citext SCHEMA extensions");
+        apply("CREATE TABLE a (id int);");
+        Pilgrim service = builder()
+                .url(database.url() + "?search_path=service")
+                .directory(Scripts.create().table(A, "s").location())
+                .build();
+        service.up();
+        service.fresh();
+        assertThat(ids("stray.t")).containsExactly("1");
+        assertThat(Warnings.during(pilgrim()::fresh)).hasSize(2);
+        assertThat(schemas()).containsExactly("extensions", "service", "theirs");
+    }
+
+    @Test
+    void aHistoryThatIsOlderThanItsSchemaIsStillFoundAfterwards() {
+        scripts.add(A, "CREATE SCHEMA app;", "").table(B, "b");
+        Pilgrim pilgrim =
+                builder().url(database.url() + "?search_path=app,public").build();
+        pilgrim.up();
+        assertThat(pilgrim.fresh().scripts()).containsExactly(A, B);
+        assertThat(pilgrim.up().scripts()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "CREATE TABLE crm.c (name citext)",
+                "CREATE VIEW crm.v AS TABLE t",
+                "CREATE TABLE crm.c (id int REFERENCES t)",
+                "CREATE TABLE crm.c () INHERITS (t)",
+                "CREATE TABLE crm.part PARTITION OF p DEFAULT",
+                "CREATE PUBLICATION theirs FOR TABLE t",
+                "CREATE TABLE crm.c (id int); ALTER PUBLICATION ours ADD TABLE crm.c",
+                "CREATE TABLE crm.c (id int DEFAULT nextval('public.s'))"
+            })
+    void whatDependsOnTheSchemaFromOutsideIsARefusal(String dependent) {
+        apply(
+                "CREATE EXTENSION citext; CREATE TABLE t (id int PRIMARY KEY); CREATE TABLE p (id int) PARTITION BY LIST (id); CREATE SEQUENCE s; CREATE PUBLICATION ours FOR TABLE t;");
+        Pilgrim named = builder().schema("public").build();
+        database.execute("CREATE SCHEMA crm; CREATE TABLE crm.unrelated (id int)");
+        named.fresh();
+        database.execute(dependent, "INSERT INTO t VALUES (1)");
+        assertThatThrownBy(named::fresh).hasMessageContainingAll("Other objects depend", "Nothing was changed");
+        assertThat(ids("t")).containsExactly("1");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "CREATE SCHEMA %s;",
+                "CREATE TABLE kept.%s (id int);",
+                "CREATE VIEW kept.%s AS SELECT 1;",
+                "CREATE ROLE %s;"
+            })
+    void aScriptThatCouldNotRunAgainIsARefusal(String create) {
+        database.execute("CREATE SCHEMA kept");
+        apply("CREATE TABLE t AS SELECT 1 id; " + create.formatted("once_" + database.name()));
+        assertThatThrownBy(builder().schema("public").build()::fresh).hasMessageContaining("outside what fresh drops");
+        assertThat(ids("t")).containsExactly("1");
+    }
+
+    @Test
+    void anOwnerLeavesAnAdministratorsExtensionAndChangesNothingIfADropIsDenied() {
+        String owner = "owner_" + database.name();
+        database.execute("CREATE ROLE " + owner + " LOGIN PASSWORD 'owner-secret'; GRANT ALL ON SCHEMA public TO "
+                + owner + "; CREATE EXTENSION citext; CREATE SCHEMA crm; CREATE TABLE crm.c (name citext)");
+        Pilgrim pilgrim = builder()
+                .url(database.as(owner, "owner-secret").url())
+                .schema("public")
+                .build();
+        scripts.add(A, "CREATE EXTENSION IF NOT EXISTS citext; CREATE TABLE t (id citext);", "");
+        pilgrim.up();
+        pilgrim.fresh();
+        database.execute("INSERT INTO t VALUES ('x'); CREATE TABLE of_admin (id int)");
+        assertThatThrownBy(pilgrim::fresh).hasMessageContainingAll("Nothing was changed", "of_admin");
+        assertThat(ids("t")).containsExactly("x");
+        assertThat(pilgrim.status().current()).isEqualTo(A);
+        assertThat(database.query("SELECT name FROM crm.c")).isEmpty();
+    }
+
+    @Test
+    void aTableSettingDoesNotMakeItDropAnotherSetsTables() {
+        apply("CREATE TABLE a (id int);");
+        Pilgrim second = builder()
+                .table("second")
+                .directory(Scripts.create().table(B, "b").location())
+                .build();
+        second.up();
+        assertThatThrownBy(second::fresh).hasMessageContaining("another set of scripts");
+        pilgrim().reset();
+        assertThat(second.fresh().scripts()).containsExactly(B);
+    }
+
+    @Test
+    void aDumpIsLoadedOnlyIntoItsOwnSchemaAndBesideExtensions() throws IOException {
+        TestDatabase source = InstalledPostgres.newDatabase();
+        Path file = Folders.temporary("dump").resolve("schema.sql");
+        scripts.add(A, "CREATE EXTENSION IF NOT EXISTS citext SCHEMA public; CREATE TABLE t (id int);", "");
+        Pilgrim dumped =
+                builder().url(source.url()).schema("a").createSchema(true).build();
+        dumped.up();
+        dumped.tools().dump(file);
+        database.execute("CREATE SCHEMA a; CREATE SCHEMA b; CREATE EXTENSION citext SCHEMA a");
+        assertThatThrownBy(() -> builder().schema("b").build().tools().load(file))
+                .hasMessageContaining("dumped from another place");
+        builder().schema("a").build().tools().load(file);
+        assertThat(ids("a.t")).isEmpty();
+    }
+}
