@@ -360,7 +360,8 @@ public final class PilgrimBuilder {
                                 allowExistingTables),
                         doubts,
                         new Limits(lockWait, lockTimeout, lockRetries, statementTimeout, scriptTimeout, runTimeout),
-                        List.copyOf(listeners)),
+                        List.copyOf(listeners),
+                        null),
                 null);
     }
 }

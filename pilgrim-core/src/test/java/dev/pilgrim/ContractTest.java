@@ -49,6 +49,14 @@ class ContractTest {
         }
 
         @Nested
+        class Bystanders extends BystanderContract {
+            @Override
+            Server server() {
+                return tested();
+            }
+        }
+
+        @Nested
         class JavaMigrations extends JavaContract {
             @Override
             Server server() {

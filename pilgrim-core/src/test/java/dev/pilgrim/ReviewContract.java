@@ -3,6 +3,7 @@ package dev.pilgrim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Findings;
@@ -89,6 +90,39 @@ abstract class ReviewContract extends DatabaseTest {
         assertThatThrownBy(builder().scratchUrl(scratch.url()).build().tools()::drift)
                 .hasMessageContaining("is not empty");
         assertThat(scratch.tables()).containsExactly("precious");
+    }
+
+    @Test
+    void aScratchDatabaseThatIsNotThereIsCreatedAndDropped() {
+        assumeTrue(
+                server().hasTransactions()
+                        && !server().hasLease()
+                        && server() != Server.MSSQL
+                        && server() != Server.ORACLE,
+                "it cannot create one from this URL");
+        TestDatabase absent = database.named(database.name() + "_absent");
+        scripts.table(A, "a").add(B, "CREATE TABLE b (id INT);", "");
+        assertThat(errors(builder().scratchUrl(absent.url()).build().tools().rehearse()))
+                .containsExactly("down-leaves-difference 2024-01-02/1_b.sql");
+        assertThat(builder().url(absent.url()).build().dropDatabase()).isFalse();
+    }
+
+    @Test
+    void theTargetIsKnownUnderAnotherSpelling() {
+        assumeTrue(
+                server().hasTransactions()
+                        && !server().hasLease()
+                        && server() != Server.MSSQL
+                        && server() != Server.ORACLE,
+                "only its URL tells");
+        scripts.table(A, "a");
+        database.query("SELECT 1");
+        String url = database.host().isEmpty()
+                ? database.url().replace("/pilgrim-db", "/./pilgrim-db")
+                : database.url()
+                        .replace(database.host(), database.host().equals("localhost") ? "127.0.0.1" : "localhost");
+        assertThatThrownBy(builder().scratchUrl(url).build().tools()::rehearse)
+                .hasMessageContaining("is the target itself");
     }
 
     @Test

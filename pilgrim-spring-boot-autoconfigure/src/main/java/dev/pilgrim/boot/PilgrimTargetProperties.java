@@ -68,7 +68,7 @@ public class PilgrimTargetProperties {
     /** History table of that layout's tool, if it is not the tool's default. */
     private @Nullable String adoptTable;
 
-    /** URL of an empty database for rehearsals and drift checks. SQLite and H2 need none. */
+    /** URL of an empty database for rehearsals and drift checks. One that does not exist is created, and dropped afterwards. SQLite and H2 need none. */
     private @Nullable String scratchUrl;
 
     /** Values of the placeholders in scripts, by name. */

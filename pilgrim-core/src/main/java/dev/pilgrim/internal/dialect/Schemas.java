@@ -2,6 +2,8 @@ package dev.pilgrim.internal.dialect;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.fence.Exits;
+import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.sql.Definition;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -116,5 +118,30 @@ public class Schemas {
             rows.addAll(sql.rows(query));
         }
         return rows;
+    }
+
+    /** The other databases on the server, as far as it shows them, without the system's. */
+    public List<String> otherDatabases() throws SQLException {
+        return List.of();
+    }
+
+    /** The same for two connections only if they reach the same database; or "" if that cannot be told. */
+    public String identity() throws SQLException {
+        return "";
+    }
+
+    /**
+     * For a scratch database.
+     *
+     * @param folder for files that are deleted after the replay
+     */
+    public Fence fence(Neighbours neighbours, Path folder) throws SQLException {
+        Place place = session.place();
+        return new Fence(
+                session,
+                neighbours,
+                new Exits(
+                        neighbours,
+                        !place.database().isEmpty() && !place.database().equals(place.schema())));
     }
 }

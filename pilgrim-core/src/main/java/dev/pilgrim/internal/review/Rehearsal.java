@@ -2,6 +2,7 @@ package dev.pilgrim.internal.review;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Findings;
 import dev.pilgrim.api.PilgrimException;
@@ -33,7 +34,7 @@ public final class Rehearsal {
 
     public static Findings rehearse(Setup setup) {
         Catalog catalog = new Inspection(setup, null).catalogAlone().requireScripts(setup.sources());
-        try (Scratch scratch = Scratch.open(setup, catalog)) {
+        try (Scratch scratch = Scratch.open(setup, catalog, List.of(Direction.UP, Direction.DOWN, Direction.UP))) {
             Rehearsal rehearsal = new Rehearsal(scratch);
             rehearsal.rehearse(catalog);
             return new FoundAll(List.copyOf(rehearsal.findings));
@@ -103,6 +104,9 @@ public final class Rehearsal {
     }
 
     private void add(Script script, String rule, PilgrimException failure, String advice) {
+        if (failure instanceof LeavesScratchException) {
+            throw failure;
+        }
         findings.add(new Found(
                 rule,
                 true,

@@ -3,6 +3,7 @@ package dev.pilgrim.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.MigrationContext;
+import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Splitter;
@@ -33,12 +34,14 @@ final class ProgramContext implements MigrationContext, InvocationHandler, AutoC
     private final Watchdog watchdog;
     private final boolean inTransaction;
     private final Connection guarded;
+    private final @Nullable Fence fence;
     private boolean closed;
 
     ProgramContext(Workspace workspace, Watchdog watchdog, boolean inTransaction) {
         this.session = workspace.session();
         this.vendor = workspace.checkout().vendor();
         this.watchdog = watchdog;
+        this.fence = workspace.setup().fence();
         this.inTransaction = inTransaction;
         this.guarded = (Connection)
                 Proxy.newProxyInstance(ProgramContext.class.getClassLoader(), new Class<?>[] {Connection.class}, this);
@@ -151,6 +154,9 @@ final class ProgramContext implements MigrationContext, InvocationHandler, AutoC
             boolean makesStatement = Statement.class.isAssignableFrom(method.getReturnType());
             if (makesStatement) {
                 watchdog.check();
+            }
+            if (makesStatement && fence != null) {
+                return FencedStatement.make(fence, session, guarded, method, arguments);
             }
             Object result = method.invoke(session.sql().connection(), arguments);
             return makesStatement ? session.sql().watched((Statement) result) : result;

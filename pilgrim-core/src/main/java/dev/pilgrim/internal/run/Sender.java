@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Durations;
 import dev.pilgrim.internal.dialect.BatchFailedException;
+import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.LockLostException;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.sql.Excerpt;
@@ -30,6 +31,7 @@ final class Sender {
     private final Secrets secrets;
     private final String script;
     private final boolean batches;
+    private final @Nullable Fence fence;
     private final List<SqlStatement> batch = new ArrayList<>();
     private long batchCharacters;
     private @Nullable SqlStatement inFlight;
@@ -40,6 +42,7 @@ final class Sender {
         this.watchdog = watchdog;
         this.secrets = workspace.setup().secrets();
         this.script = script;
+        this.fence = workspace.setup().fence();
         // A time for each statement needs a round trip for each.
         this.batches = workspace.setup().limits().statement().isZero() && !LOG.isDebugEnabled();
     }
@@ -52,12 +55,12 @@ final class Sender {
 
     /** May hold the statement back until {@link #flush}. Only for use inside a transaction. */
     void queue(SqlStatement statement) throws SQLException {
-        if (!batches || !statement.has(Trait.PIPELINED)) {
+        if (!batches || !statement.has(Trait.PIPELINED) || (fence != null && fence.watches(statement))) {
             flush();
             send(statement);
             return;
         }
-        batch.add(statement);
+        batch.add(admitted(statement));
         batchCharacters += statement.sql().length();
         if (batch.size() == BATCH_STATEMENTS || batchCharacters >= BATCH_CHARACTERS) {
             flush();
@@ -86,6 +89,9 @@ final class Sender {
     int sendBatch(List<SqlStatement> statements) throws SQLException {
         watchdog.enterStatement();
         try {
+            for (SqlStatement statement : statements) {
+                admitted(statement);
+            }
             return session.executeBatch(statements);
         } finally {
             watchdog.leaveStatement();
@@ -99,7 +105,7 @@ final class Sender {
         watchdog.enterStatement();
         inFlight = statement;
         try {
-            rows = session.execute(statement);
+            rows = fence == null ? session.execute(statement) : sendBehind(fence, statement);
         } finally {
             cancelled = watchdog.leaveStatement();
             logNotices(List.of(statement));
@@ -120,6 +126,18 @@ final class Sender {
                     Durations.format(Duration.ofNanos(System.nanoTime() - start)),
                     rows == 1 ? "1 row" : rows + " rows");
         }
+    }
+
+    private SqlStatement admitted(SqlStatement statement) throws SQLException {
+        inFlight = statement;
+        SqlStatement admitted = fence == null ? statement : fence.admit(session, statement);
+        inFlight = null;
+        return admitted;
+    }
+
+    private long sendBehind(Fence behind, SqlStatement statement) throws SQLException {
+        SqlStatement admitted = behind.admit(session, statement);
+        return behind.watch(session, admitted, () -> session.execute(admitted));
     }
 
     /** Stops the run if a statement since the last check has given the migration lock away. */

@@ -4,6 +4,7 @@ import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.internal.connect.Connector;
+import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.guard.Doubts;
@@ -25,7 +26,8 @@ public record Setup(
         Policy policy,
         Doubts doubts,
         Limits limits,
-        List<PilgrimListener> listeners) {
+        List<PilgrimListener> listeners,
+        @Nullable Fence fence) {
 
     @Override
     public String toString() {
@@ -45,7 +47,8 @@ public record Setup(
     }
 
     Setup withoutListeners() {
-        return new Setup(connector, sources, place, adoptTable, scratchUrl, pooler, policy, doubts, limits, List.of());
+        return new Setup(
+                connector, sources, place, adoptTable, scratchUrl, pooler, policy, doubts, limits, List.of(), fence);
     }
 
     /** The same scripts for a scratch database, with nothing that a run on the real one checks or tells. */
@@ -60,10 +63,17 @@ public record Setup(
                 Policy.lenient(),
                 new Doubts(false),
                 limits,
-                List.of());
+                List.of(),
+                null);
     }
 
     public Setup at(PlaceSettings other) {
-        return new Setup(connector, sources, other, adoptTable, scratchUrl, pooler, policy, doubts, limits, listeners);
+        return new Setup(
+                connector, sources, other, adoptTable, scratchUrl, pooler, policy, doubts, limits, listeners, fence);
+    }
+
+    public Setup behind(Fence other) {
+        return new Setup(
+                connector, sources, place, adoptTable, scratchUrl, pooler, policy, doubts, limits, listeners, other);
     }
 }

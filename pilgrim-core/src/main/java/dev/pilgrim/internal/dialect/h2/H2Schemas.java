@@ -2,8 +2,10 @@ package dev.pilgrim.internal.dialect.h2;
 
 import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.DropScope;
+import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.sql.Quoting;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -162,5 +164,15 @@ final class H2Schemas extends Schemas {
             url.append(';').append(setting.get(0)).append('=').append(setting.get(1));
         }
         return url.toString();
+    }
+
+    @Override
+    public String identity() throws SQLException {
+        return sql.value("SELECT COALESCE(DATABASE_PATH(), DATABASE())");
+    }
+
+    @Override
+    public Fence fence(Neighbours neighbours, Path folder) {
+        return new Fence(session, neighbours, new H2Exits());
     }
 }

@@ -4,12 +4,15 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.DumpProgram;
+import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.sql.Definition;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.TextException;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,7 +80,8 @@ final class MysqlSchemas extends Schemas {
             }
             object.set(0, object.get(0).replace(" columns", ""));
             boolean hasBody = List.of("routine", "trigger", "event").contains(object.get(0));
-            object.set(3, withoutDatabase(hasBody ? withoutComments(object.get(3)) : object.get(3)));
+            object.set(
+                    3, withoutDatabase(hasBody ? withoutComments(DynamicSql.unchecked(object.get(3))) : object.get(3)));
         }
         return objects;
     }
@@ -207,5 +211,22 @@ final class MysqlSchemas extends Schemas {
                 .replaceAll("(?m)^(\\) ENGINE=\\w+) AUTO_INCREMENT=\\d+", "$1")
                 .replaceAll("(?m)^(?:DO|SELECT) SETVAL\\(.*\n|^/\\*M?!999999.*\n|^ALTER DATABASE .*\n", "")
                 .replaceAll(" DEFINER=`[^`]*`(?:@`[^`]*`)?", "");
+    }
+
+    @Override
+    public List<String> otherDatabases() throws SQLException {
+        List<String> names = sql.column("SELECT schema_name FROM information_schema.schemata");
+        names.removeAll(List.of(database, "information_schema", "mysql", "performance_schema", "sys"));
+        return names;
+    }
+
+    @Override
+    public String identity() throws SQLException {
+        return sql.value("SELECT CONCAT_WS(' ', @@hostname, @@port, @@datadir, ?)", database);
+    }
+
+    @Override
+    public Fence fence(Neighbours neighbours, Path folder) {
+        return new MysqlFence(session, neighbours);
     }
 }

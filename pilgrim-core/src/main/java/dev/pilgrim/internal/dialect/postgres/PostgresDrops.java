@@ -80,6 +80,9 @@ final class PostgresDrops {
             fixtures.add(keyOf(object));
             fixtures.add("schema " + object.get(5));
         }
+        fixtures.addAll(
+                sql.column(
+                        "SELECT 'schema ' || nspname FROM pg_catalog.pg_namespace n JOIN pg_catalog.pg_depend ON classid = n.tableoid AND objid = n.oid AND deptype = 'e'"));
         return fixtures;
     }
 
@@ -105,6 +108,7 @@ final class PostgresDrops {
             }
             if (scope.otherSchemas().contains(schema)
                     && !schema.equals("public")
+                    && (scope.fixtures() == null || !scope.fixtures().contains("schema " + schema))
                     && (!holdingExtensions.contains(schema) || scope.needsAbsence("SCHEMA", schema))) {
                 drop(sql.rows(
                                 "SELECT tableoid, oid, 'SCHEMA', pg_catalog.quote_ident(nspname) FROM pg_catalog.pg_namespace WHERE nspname = ?",

@@ -4,13 +4,16 @@ import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.Addresses;
 import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.DumpProgram;
+import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.sql.Definition;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -188,5 +191,22 @@ final class PostgresSchemas extends Schemas {
     @Override
     public String historyTableInDump() {
         return session.historyTable();
+    }
+
+    @Override
+    public List<String> otherDatabases() throws SQLException {
+        return sql.column(
+                "SELECT datname FROM pg_catalog.pg_database WHERE datname <> current_database() AND NOT datistemplate");
+    }
+
+    @Override
+    public String identity() throws SQLException {
+        return sql.value(
+                "SELECT extract(epoch FROM pg_catalog.pg_postmaster_start_time()) || ' ' || current_database()");
+    }
+
+    @Override
+    public Fence fence(Neighbours neighbours, Path folder) throws SQLException {
+        return new PostgresFence(session, neighbours, new PostgresExits(neighbours));
     }
 }

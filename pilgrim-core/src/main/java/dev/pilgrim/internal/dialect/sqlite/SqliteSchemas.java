@@ -3,8 +3,10 @@ package dev.pilgrim.internal.dialect.sqlite;
 import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.DropScope;
+import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Token;
@@ -117,5 +119,15 @@ final class SqliteSchemas extends Schemas {
     public String scratchUrl(Path folder) throws SQLException {
         return "jdbc:sqlite:" + folder.resolve("scratch.db") + "?synchronous=off&foreign_keys="
                 + sql.value("PRAGMA foreign_keys");
+    }
+
+    @Override
+    public String identity() throws SQLException {
+        return sql.value("SELECT file FROM pragma_database_list WHERE name = 'main'");
+    }
+
+    @Override
+    public Fence fence(Neighbours neighbours, Path folder) {
+        return new SqliteFence(session, neighbours, folder);
     }
 }

@@ -1,0 +1,90 @@
+package dev.pilgrim.internal.dialect;
+
+import dev.pilgrim.internal.fence.Exits;
+import dev.pilgrim.internal.fence.Lookout;
+import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.sql.SqlStatement;
+import java.sql.SQLException;
+import org.slf4j.LoggerFactory;
+
+/** Stands between the statements of a replay and the scratch database's server. The default goes by their text alone. */
+public class Fence {
+    /** How each refusal of a statement under way starts, whoever words the rest. */
+    public static final String REFUSAL = "Pilgrim keeps a replay inside its scratch database";
+
+    /** The fence's own connection to the scratch database. */
+    protected final Session own;
+
+    protected final Neighbours neighbours;
+    private final Exits exits;
+    private Lookout lookout;
+
+    /** Has the server run what was admitted. */
+    public interface Call<T> {
+        T run() throws SQLException;
+    }
+
+    public Fence(Session own, Neighbours neighbours, Exits exits) {
+        this.own = own;
+        this.neighbours = neighbours;
+        this.exits = exits;
+        this.lookout = new Lookout(exits, own);
+    }
+
+    /** For a look at all scripts before any of them runs. */
+    public final Lookout newLookout() {
+        return new Lookout(exits, own);
+    }
+
+    /** Refuses the statement, or returns it as it may be sent. */
+    public SqlStatement admit(Session session, SqlStatement statement) throws SQLException {
+        String reach = lookout.reach(statement);
+        if (reach != null) {
+            throw refusal(reach);
+        }
+        return statement;
+    }
+
+    /** Whether it has to be sent by itself, through {@link #watch}. */
+    public boolean watches(SqlStatement statement) {
+        return false;
+    }
+
+    /** Sends an admitted statement, and fails before it takes effect if it turns out to reach outside. */
+    public <T> T watch(Session session, SqlStatement statement, Call<T> call) throws SQLException {
+        return call.run();
+    }
+
+    /** Once the scratch database is empty, removes what the replay has added to its server. */
+    public void tidy() throws SQLException {
+        lookout = new Lookout(exits, own);
+    }
+
+    protected final void remove(String what, String command) {
+        try {
+            own.sql().execute(command);
+        } catch (SQLException e) {
+            LoggerFactory.getLogger(Fence.class)
+                    .warn(
+                            "The replay has made {}, which stays on the server: {}",
+                            Excerpt.line(what, 200),
+                            Excerpt.line(String.valueOf(e.getMessage()), 400));
+        }
+    }
+
+    protected static SqlStatement withText(SqlStatement statement, String sql) {
+        return new SqlStatement(
+                statement.number(),
+                statement.line(),
+                statement.written(),
+                sql,
+                statement.tokens(),
+                statement.nature(),
+                statement.data());
+    }
+
+    public static SQLException refusal(String reach) {
+        return new SQLException(REFUSAL + ", and this " + reach + ".", "42501");
+    }
+}

@@ -1,0 +1,96 @@
+package dev.pilgrim.internal.dialect.mysql;
+
+import dev.pilgrim.internal.dialect.Fence;
+import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.sql.Tokens;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Has the server itself check the commands that a routine or a block puts together, since they never pass the client. */
+final class DynamicSql {
+    private static final Pattern CHECK =
+            Pattern.compile("(?s)IF 'pilgrim fence' <> '' AND .*?'; ELSE (.*?); /\\*pilgrim fence\\*/ END IF");
+    private static final String START = "^([[:space:]]|/[*][^*]*[*]/|/[*]M?![0-9]*|(#|--)[^\n]*)*";
+    private static final String QUOTE = "[`\"[:space:]]*";
+
+    private DynamicSql() {}
+
+    /** The index of the text of a PREPARE or an EXECUTE IMMEDIATE that starts here, or -1. */
+    static int textAt(Tokens tokens, int at) {
+        return tokens.is(at, "PREPARE") && tokens.is(at + 2, "FROM")
+                ? at + 3
+                : tokens.follow(at, "EXECUTE", "IMMEDIATE") ? at + 2 : -1;
+    }
+
+    /** The expression that starts at this index, as written. */
+    static String expression(String sql, Tokens tokens, int from) {
+        int end = from;
+        for (int depth = 0;
+                end < tokens.size() && !tokens.is(end, ";") && !(depth == 0 && tokens.is(end, "USING"));
+                end++) {
+            depth += tokens.is(end, "(") ? 1 : tokens.is(end, ")") ? -1 : 0;
+        }
+        return end == from ? "NULL" : sql.substring(tokens.offset(from), endOf(tokens, end - 1));
+    }
+
+    private static int endOf(Tokens tokens, int index) {
+        return tokens.offset(index) + tokens.text(index).length();
+    }
+
+    /** Each such command stands in the ELSE, because a handler may go on after the SIGNAL. */
+    static String checked(String sql, Tokens tokens, Neighbours neighbours) {
+        StringBuilder text = new StringBuilder();
+        int copied = 0;
+        for (int i = 1; i < tokens.size(); i++) {
+            int from = textAt(tokens, i);
+            if (from > 0) {
+                int last = i;
+                while (last + 1 < tokens.size() && !tokens.is(last + 1, ";")) {
+                    last++;
+                }
+                text.append(sql, copied, tokens.offset(i))
+                        .append("IF 'pilgrim fence' <> '' AND ")
+                        .append(leadsOutside(expression(sql, tokens, from), neighbours))
+                        .append(" THEN SIGNAL SQLSTATE '42501' SET MESSAGE_TEXT = '" + Fence.REFUSAL
+                                + ", and this builds a command that may reach outside.'; ELSE ")
+                        .append(sql, tokens.offset(i), endOf(tokens, last))
+                        .append("; /*pilgrim fence*/ END IF");
+                copied = endOf(tokens, last);
+                i = last;
+            }
+        }
+        return text.append(sql, copied, sql.length()).toString();
+    }
+
+    /** A body as its script has it. */
+    static String unchecked(String body) {
+        return CHECK.matcher(body).replaceAll("$1");
+    }
+
+    private static String leadsOutside(String expression, Neighbours neighbours) {
+        Set<String> guarded = new TreeSet<>(neighbours.guarded());
+        if (neighbours.sharesServer()) {
+            guarded.add("mysql");
+        }
+        String names = guarded.stream()
+                .map(name -> name.replaceAll("[^a-z0-9_]", "."))
+                .collect(Collectors.joining("|", "(", ")"));
+        String named = "(^|[^a-z0-9_$.])" + names + QUOTE + "(/[*].*[*]/" + QUOTE + ")?[.]";
+        String wholes = "(use|database|schema|exists)[`\"[:space:]]+" + names + "([^a-z0-9_$]|$)";
+        String server = START
+                + "(grant|revoke|kill|shutdown|install|uninstall|purge|(create|alter|drop|rename)[[:space:]]+(or replace )?(user|role|server|instance|tablespace)[[:space:]]"
+                + "|set[[:space:]]+(password|default role|(.*, *)?(@@)?(global|persist)))|into[[:space:]]+(out|dump)file";
+        // A query that calls nothing outside only reads.
+        String reads = START + "(select|show)[[:space:]]";
+        String value = "LOWER(CONVERT(" + expression + " USING utf8mb4))";
+        return "((" + matches(value, named + "|" + wholes) + " AND (NOT " + matches(value, reads) + " OR "
+                + matches(value, named + QUOTE + "[a-z0-9_$]+" + QUOTE + "[(]|next") + "))"
+                + (neighbours.sharesServer() ? " OR " + matches(value, server) : "") + ")";
+    }
+
+    private static String matches(String value, String pattern) {
+        return "(" + value + " REGEXP '" + pattern + "')";
+    }
+}

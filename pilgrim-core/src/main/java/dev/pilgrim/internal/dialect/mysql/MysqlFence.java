@@ -1,0 +1,113 @@
+package dev.pilgrim.internal.dialect.mysql;
+
+import dev.pilgrim.internal.dialect.Fence;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.sql.Name;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Tokens;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Also checks the commands that a script puts together as text, and notes the databases and accounts that it makes. */
+final class MysqlFence extends Fence {
+    private final Set<String> madeDatabases = new LinkedHashSet<>();
+    private final Set<String> madeAccounts = new LinkedHashSet<>();
+
+    MysqlFence(Session own, Neighbours neighbours) {
+        super(own, neighbours, new MysqlExits(neighbours, own.place().schema(), accountNames(own.sql())));
+    }
+
+    private static @Nullable Set<String> accountNames(Sql sql) {
+        try {
+            return new HashSet<>(sql.column("SELECT LOWER(user) FROM mysql.user"));
+        } catch (SQLException denied) {
+            return null;
+        }
+    }
+
+    @Override
+    public SqlStatement admit(Session session, SqlStatement statement) throws SQLException {
+        super.admit(session, statement);
+        if ((neighbours.guarded().isEmpty() && !neighbours.sharesServer())
+                || (!statement.mentions("prepare") && !statement.mentions("immediate"))) {
+            return statement;
+        }
+        Tokens tokens = Tokens.of(statement.sql(), session);
+        int text = DynamicSql.textAt(tokens, 0);
+        if (text < 0) {
+            return tokens.isAny(0, "INSERT", "UPDATE", "DELETE", "SELECT")
+                    ? statement
+                    : withText(statement, DynamicSql.checked(statement.sql(), tokens, neighbours));
+        }
+        String command = session.sql()
+                .row("SELECT " + DynamicSql.expression(statement.sql(), tokens, text), 1)
+                .get(0);
+        for (SqlStatement inner : Splitter.split(command, 1, session)) {
+            if (!admit(session, inner).sql().equals(inner.sql())) {
+                throw refusal("builds a command which builds another, that cannot be checked");
+            }
+        }
+        return statement;
+    }
+
+    @Override
+    public <T> T watch(Session session, SqlStatement statement, Call<T> call) throws SQLException {
+        Tokens tokens = statement.tokens();
+        int kind = tokens.skip(1, "OR", "REPLACE");
+        boolean isDatabase = tokens.isAny(kind, "DATABASE", "SCHEMA");
+        if (!tokens.is(0, "CREATE") || !(isDatabase || tokens.isAny(kind, "USER", "ROLE"))) {
+            return call.run();
+        }
+        Set<String> named = new HashSet<>();
+        for (int i = kind + 1; i < tokens.size(); i++) {
+            named.add(Name.plain(tokens, i));
+        }
+        Set<String> before = namesAmong(named, isDatabase);
+        T result = call.run();
+        Set<String> made = namesAmong(named, isDatabase);
+        made.removeAll(before);
+        (isDatabase ? madeDatabases : madeAccounts).addAll(made);
+        return result;
+    }
+
+    /** Quoted for a DROP. */
+    private Set<String> namesAmong(Set<String> named, boolean databases) throws SQLException {
+        Set<String> found = new HashSet<>();
+        if (databases || accountNames(own.sql()) != null) {
+            for (List<String> row : own.sql()
+                    .rows(
+                            databases
+                                    ? "SELECT schema_name, '' FROM information_schema.schemata"
+                                    : "SELECT user, host FROM mysql.user")) {
+                if (named.contains(row.get(0).toLowerCase(Locale.ROOT))) {
+                    String name = own.quote(row.get(0));
+                    found.add(
+                            databases
+                                    ? name
+                                    : row.get(1).isEmpty()
+                                            ? "ROLE IF EXISTS " + name
+                                            : "USER IF EXISTS " + name + "@" + own.quote(row.get(1)));
+                }
+            }
+        }
+        return found;
+    }
+
+    @Override
+    public void tidy() throws SQLException {
+        super.tidy();
+        madeDatabases.forEach(database -> remove("the database " + database, "DROP DATABASE IF EXISTS " + database));
+        madeAccounts.forEach(
+                account -> remove("the account " + account.substring(account.indexOf('`')), "DROP " + account));
+        madeDatabases.clear();
+        madeAccounts.clear();
+    }
+}
