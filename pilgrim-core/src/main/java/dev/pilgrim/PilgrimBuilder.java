@@ -143,7 +143,7 @@ public final class PilgrimBuilder {
         return this;
     }
 
-    /** Names an empty database for rehearsals and drift checks. SQLite and H2 need none. */
+    /** Names an empty database for rehearsals and drift checks, or one to create and drop again. SQLite and H2 need none. */
     public PilgrimBuilder scratchUrl(String url) {
         this.scratchUrl = url.isBlank() ? null : url;
         return this;

@@ -70,7 +70,10 @@ enum Flag {
     FORMAT(null, "FORMAT", "text (default) or json; also html for status, sarif for lint, mermaid for dump"),
     DRY_RUN(null, null, "up, down: print a script for the database's client, and change nothing"),
     SINCE(null, "ID", "lint: look at the scripts after this one"),
-    SCRATCH_URL("PILGRIM_SCRATCH_URL", "URL", "rehearse, drift: an empty database, or one to create; SQLite and H2 need none"),
+    SCRATCH_URL(
+            "PILGRIM_SCRATCH_URL",
+            "URL",
+            "rehearse, drift: an empty database, or one to create; SQLite and H2 need none"),
     SCHEMA_FILE("PILGRIM_SCHEMA_FILE", "FILE", "dump, load: the schema file. Default: ./schema.sql"),
     AUTO_DUMP("PILGRIM_AUTO_DUMP", null, "Write the schema file anew after each run"),
     RERUN(null, null, "repair: the failed script was undone by hand; start it from the top"),
