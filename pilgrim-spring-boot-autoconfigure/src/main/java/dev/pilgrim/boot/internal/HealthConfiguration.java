@@ -41,7 +41,7 @@ public final class HealthConfiguration {
         @ConditionalOnMissingBean(name = BEAN)
         HealthIndicator indicator(StatusReader reader) {
             return () -> {
-                HealthReport report = HealthReport.of(reader.cached());
+                HealthReport report = reader.health();
                 return Health.status(report.code())
                         .withDetails(report.details())
                         .build();
@@ -88,7 +88,7 @@ public final class HealthConfiguration {
             if (method.getDeclaringClass() == Object.class) {
                 return method.getName().equals("equals") ? proxy == arguments[0] : method.invoke(this);
             }
-            HealthReport report = HealthReport.of(reader.cached());
+            HealthReport report = reader.health();
             Object builder =
                     method.getReturnType().getMethod("status", String.class).invoke(null, report.code());
             builder.getClass().getMethod("withDetails", Map.class).invoke(builder, report.details());

@@ -1,10 +1,12 @@
 package dev.pilgrim.boot.internal;
 
 import dev.pilgrim.boot.PilgrimTargetProperties;
+import java.util.List;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.core.env.Environment;
@@ -48,7 +50,16 @@ public final class OnDefaultTargetCondition implements Condition {
     }
 
     static boolean namesDatabase(Environment environment) {
-        return StringUtils.hasText(environment.getProperty("pilgrim.url"))
-                || StringUtils.hasText(environment.getProperty("pilgrim.driver"));
+        Variables variables = new Variables(environment);
+        for (String key : List.of("pilgrim.url", "pilgrim.driver")) {
+            ConfigurationPropertyName name = ConfigurationPropertyName.of(key);
+            if (StringUtils.hasText(
+                    variables.isForeign(name)
+                            ? (String) variables.otherValue(name, Bindable.of(String.class))
+                            : environment.getProperty(key))) {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -16,6 +16,6 @@ public final class PilgrimEndpoint {
 
     @ReadOperation
     public Map<String, Object> status() {
-        return Reading.document(reader.now());
+        return reader.document(reader.now());
     }
 }

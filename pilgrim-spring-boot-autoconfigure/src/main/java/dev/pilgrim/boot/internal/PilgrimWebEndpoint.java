@@ -32,7 +32,7 @@ public final class PilgrimWebEndpoint {
     @ReadOperation
     public WebEndpointResponse<Map<String, Object>> status() {
         List<Reading> readings = reader.now();
-        return new WebEndpointResponse<>(Reading.document(readings), httpStatus(readings));
+        return new WebEndpointResponse<>(reader.document(readings), httpStatus(readings));
     }
 
     @ReadOperation(produces = "text/html")
@@ -72,7 +72,7 @@ public final class PilgrimWebEndpoint {
         return httpStatus(readings) == WebEndpointResponse.STATUS_OK
                 ? new WebEndpointResponse<>(
                         Map.of("error", "There is no such script."), WebEndpointResponse.STATUS_NOT_FOUND)
-                : new WebEndpointResponse<>(Reading.document(readings), httpStatus(readings));
+                : new WebEndpointResponse<>(reader.document(readings), httpStatus(readings));
     }
 
     private static int httpStatus(List<Reading> readings) {

@@ -40,7 +40,8 @@ public final class Startup implements Runnable {
                     "pilgrim.down has no script id, so each restart would revert one more script. Nothing was changed.",
                     "Name the script that is to stay, as in pilgrim.down=2024-09-28/1_CreateTableA.sql.");
         }
-        if (!script.equals(LATEST)
+        if (properties.isEnabled()
+                && !script.equals(LATEST)
                 && targets.all().stream().noneMatch(target -> target.name().equals(Target.DEFAULT))) {
             throw new SettingsException(
                     "A script id is set, but only the default database can have one.",
@@ -67,6 +68,9 @@ public final class Startup implements Runnable {
     @Override
     public void run() {
         for (Target target : targets.all()) {
+            if (targets.isInherited(target) && !properties.isValidateOnly()) {
+                continue;
+            }
             try {
                 if (target.schemas() == null) {
                     run(target.name(), target.pilgrim());

@@ -6,6 +6,7 @@ import dev.pilgrim.api.Durations;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.boot.PilgrimProperties;
+import dev.pilgrim.tools.Documents;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * and not a pool's timeout. Callers share a reading that is under way, so they cannot pile up behind it.
  */
 public final class StatusReader {
+    private static final String SWITCHED_OFF = "Pilgrim is switched off, and has no database to look at.";
+
     private final Targets targets;
     private final RunReporter reporter;
     private final Duration timeout;
@@ -36,6 +39,18 @@ public final class StatusReader {
         this.reporter = reporter;
         this.timeout = properties.getStatusTimeout();
         this.cacheTime = properties.getStatusCache();
+    }
+
+    Map<String, Object> document(List<Reading> readings) {
+        return targets.all().isEmpty()
+                ? Documents.unavailable(new PilgrimException(SWITCHED_OFF, "Check pilgrim.enabled."))
+                : Reading.document(readings);
+    }
+
+    HealthReport health() {
+        return targets.all().isEmpty()
+                ? new HealthReport("UNKNOWN", Map.of("reason", SWITCHED_OFF))
+                : HealthReport.of(cached());
     }
 
     List<Reading> cached() {

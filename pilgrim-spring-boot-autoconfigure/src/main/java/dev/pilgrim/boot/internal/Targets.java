@@ -2,20 +2,35 @@ package dev.pilgrim.boot.internal;
 
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.boot.PilgrimInitializer;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimSchemas;
 import dev.pilgrim.boot.PilgrimTargetProperties;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.context.ApplicationContext;
 
 /** All databases of the application. The named ones come first, since one may hold the default one's list of schemas. */
 public final class Targets {
     private final List<Target> all = new ArrayList<>();
+    private final List<Target> inherited = new ArrayList<>();
+    private final PilgrimProperties settings;
 
     public Targets(PilgrimProperties properties, ApplicationContext context, RunReporter reporter) {
+        this.settings = properties;
+        // Ahead-of-time processing has decided the condition on that property when the application was built.
+        if (!properties.isEnabled()) {
+            return;
+        }
+        ApplicationContext parent = context.getParent();
+        Targets above =
+                parent == null ? null : parent.getBeanProvider(Targets.class).getIfAvailable();
         PilgrimFactory factory = new PilgrimFactory(properties, context, reporter);
         for (Map.Entry<String, PilgrimTargetProperties> entry :
                 properties.getTargets().entrySet()) {
@@ -25,9 +40,22 @@ public final class Targets {
                         "The target " + name + " has no directory, or has the reserved name default.",
                         "Give it another name and pilgrim.targets.<name>.directory.");
             }
-            add(name, factory.create(name, entry.getValue()), listed(entry.getValue()), properties);
+            if (above == null || !above.hands(name, entry.getValue(), this)) {
+                add(name, factory.create(name, entry.getValue()), listed(entry.getValue()), properties);
+            }
         }
         Map<String, Pilgrim> beans = context.getBeansOfType(Pilgrim.class);
+        if (beans.isEmpty() && parent != null) {
+            if (above == null) {
+                beans = BeanFactoryUtils.beansOfTypeIncludingAncestors(parent, Pilgrim.class);
+            } else if (above.hands(Target.DEFAULT, properties, this)
+                    && context.getBeanNamesForType(DataSource.class, true, false).length > 0) {
+                LoggerFactory.getLogger(Targets.class)
+                        .warn(
+                                "Pilgrim migrates the parent context's database, and not this context's DataSource. Name that one under pilgrim.targets.");
+            }
+        }
+        int named = all.size();
         for (Map.Entry<String, Pilgrim> bean : beans.entrySet()) {
             if (beans.size() > 1) {
                 add(bean.getKey(), bean.getValue(), null, properties);
@@ -37,7 +65,58 @@ public final class Targets {
                 add(Target.DEFAULT, bean.getValue(), supplied != null ? supplied : listed(properties), properties);
             }
         }
+        if (above != null) {
+            above.all.stream()
+                    .filter(target -> all.stream().noneMatch(own -> own.name().equals(target.name())))
+                    .forEach(this::inherit);
+        } else if (parent != null
+                && context.getBeansOfType(Pilgrim.class).isEmpty()
+                && BeanFactoryUtils.beanNamesForTypeIncludingAncestors(parent, PilgrimInitializer.class).length > 0) {
+            inherited.addAll(all.subList(named, all.size()));
+        }
         MigrationBeans.requireTargets(all, context);
+    }
+
+    /** Passes a target on to a child context, and returns whether there is one of that name. */
+    private boolean hands(String name, PilgrimTargetProperties wanted, Targets child) {
+        Target target = all.stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElse(null);
+        PilgrimTargetProperties own =
+                name.equals(Target.DEFAULT) ? settings : settings.getTargets().get(name);
+        if (target == null) {
+            return false;
+        } else if (own != null && !placeOf(own).equals(placeOf(wanted))) {
+            throw new SettingsException(
+                    "A child context gives the target " + name
+                            + " other scripts or another place than its parent does. They would never be applied.",
+                    "Set them under a name of their own in pilgrim.targets.");
+        }
+        child.inherit(target);
+        return true;
+    }
+
+    private static List<@Nullable Object> placeOf(PilgrimTargetProperties target) {
+        return Arrays.asList(
+                target.getDirectory(),
+                target.getUrl(),
+                target.getDataSource(),
+                target.getSchema(),
+                target.getSchemas(),
+                target.getHistorySchema(),
+                target.getTable(),
+                target.getLayout());
+    }
+
+    private void inherit(Target target) {
+        all.add(target);
+        inherited.add(target);
+    }
+
+    /** Whether a parent context has run it already. */
+    boolean isInherited(Target target) {
+        return inherited.contains(target);
     }
 
     private static @Nullable PilgrimSchemas listed(PilgrimTargetProperties target) {

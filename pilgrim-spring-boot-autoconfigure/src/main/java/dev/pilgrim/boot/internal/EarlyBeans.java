@@ -1,0 +1,35 @@
+package dev.pilgrim.boot.internal;
+
+import java.util.List;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.AbstractBeanFactory;
+import org.springframework.boot.context.properties.ConfigurationPropertiesBindingPostProcessor;
+import org.springframework.context.annotation.AnnotationConfigUtils;
+
+/**
+ * A post-processor may ask for a DataSource, and so start the migration, before Spring has registered its own post-processors.
+ * Beans would then be made with no property bound and no field injected.
+ */
+public final class EarlyBeans {
+    private static final List<String> PROCESSORS = List.of(
+            ConfigurationPropertiesBindingPostProcessor.BEAN_NAME,
+            AnnotationConfigUtils.COMMON_ANNOTATION_PROCESSOR_BEAN_NAME,
+            AnnotationConfigUtils.AUTOWIRED_ANNOTATION_PROCESSOR_BEAN_NAME);
+
+    private EarlyBeans() {}
+
+    /** Spring moves each to its proper place when it registers it again. */
+    public static void prepare(ConfigurableListableBeanFactory beans) {
+        for (String name : PROCESSORS) {
+            if (beans instanceof AbstractBeanFactory factory
+                    && beans.containsLocalBean(name)
+                    && !beans.isCurrentlyInCreation(name)) {
+                BeanPostProcessor processor = beans.getBean(name, BeanPostProcessor.class);
+                if (!factory.getBeanPostProcessors().contains(processor)) {
+                    beans.addBeanPostProcessor(processor);
+                }
+            }
+        }
+    }
+}

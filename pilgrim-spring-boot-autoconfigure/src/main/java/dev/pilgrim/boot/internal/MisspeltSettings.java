@@ -1,0 +1,107 @@
+package dev.pilgrim.boot.internal;
+
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.boot.PilgrimProperties;
+import dev.pilgrim.boot.PilgrimTargetProperties;
+import dev.pilgrim.tools.SettingNames;
+import java.beans.PropertyDescriptor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.springframework.beans.BeanUtils;
+import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+
+/** Spring Boot lets any variable and system property pass, and any name with a slip in its prefix. It may have been validate-only. */
+final class MisspeltSettings {
+    private static final List<String> OF_THE_COMMAND_LINE =
+            List.of("pilgrim.password-file", "pilgrim.classpath", "pilgrim.schema-file", "pilgrim.auto-dump");
+    private static final String DRY_RUN = "pilgrim.dry-run";
+    private static final String TARGETS = "pilgrim.targets.";
+
+    private MisspeltSettings() {}
+
+    static void refuse(ConfigurableEnvironment environment, Set<String> targets) {
+        List<String> known = new ArrayList<>(OF_THE_COMMAND_LINE);
+        known.add(DRY_RUN);
+        known.addAll(namesOf(PilgrimProperties.class, "pilgrim."));
+        known.remove(TARGETS);
+        targets.forEach(target -> known.addAll(namesOf(PilgrimTargetProperties.class, TARGETS + target + ".")));
+        for (PropertySource<?> source : environment.getPropertySources()) {
+            for (String name :
+                    source instanceof EnumerablePropertySource<?> listed ? listed.getPropertyNames() : new String[0]) {
+                String meant = SettingNames.nearest(name, known);
+                meant = meant != null ? meant : SettingNames.nearest(name, List.of(TARGETS));
+                if (meant != null
+                        && isLost(name, meant, source, environment)
+                        && !isUsedAsPlaceholder(name, environment)) {
+                    throw meant.equals(DRY_RUN)
+                            ? new SettingsException(
+                                    name + " is set, but a start has no dry run. Nothing was changed.",
+                                    "Use pilgrim.validate-only=true, or the command line's --dry-run.")
+                            : new SettingsException(
+                                    name + " in " + source.getName() + " is no setting, and looks like " + meant
+                                            + (meant.endsWith(".") ? "*" : "") + ". Nothing was changed.",
+                                    "Correct its name, or remove it.");
+                }
+            }
+        }
+    }
+
+    private static List<String> namesOf(Class<?> type, String prefix) {
+        List<String> names = new ArrayList<>();
+        for (PropertyDescriptor property : BeanUtils.getPropertyDescriptors(type)) {
+            if (property.getPropertyType() != Class.class) {
+                names.add(prefix
+                        + DataObjectPropertyName.toDashedForm(property.getName())
+                        + (property.getPropertyType() == Map.class ? "." : ""));
+            }
+        }
+        return names;
+    }
+
+    private static boolean isLost(
+            String name, String meant, PropertySource<?> source, ConfigurableEnvironment environment) {
+        String value = String.valueOf(source.getProperty(name));
+        if (value.isEmpty() || Variables.isServiceLink(name, value)) {
+            return false;
+        } else if (meant.equals(DRY_RUN)) {
+            return !value.equalsIgnoreCase("false");
+        } else if (meant.endsWith(".")) {
+            return !letters(name).startsWith(letters(meant))
+                    || (meant.equals(TARGETS) && source instanceof SystemEnvironmentPropertySource);
+        }
+        boolean isExact = letters(name).replaceFirst("\\d+$", "").equals(letters(meant));
+        // One with a number at its end is an item of a list, or the user's own.
+        if (isExact && (OF_THE_COMMAND_LINE.contains(meant) || !letters(name).equals(letters(meant)))) {
+            return false;
+        }
+        ConfigurationPropertySource bindable = ConfigurationPropertySource.from(source);
+        return !isExact
+                || ((bindable == null
+                                || bindable.getConfigurationProperty(ConfigurationPropertyName.adapt(meant, '.'))
+                                        == null)
+                        && !value.equals(environment.getProperty(meant)));
+    }
+
+    private static String letters(String name) {
+        return name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
+    }
+
+    private static boolean isUsedAsPlaceholder(String name, ConfigurableEnvironment environment) {
+        String wanted = "${" + name;
+        return environment.getPropertySources().stream()
+                .anyMatch(source -> source instanceof EnumerablePropertySource<?> listed
+                        && Stream.of(listed.getPropertyNames())
+                                .map(key -> String.valueOf(listed.getProperty(key)))
+                                .anyMatch(value -> value.contains(wanted + "}") || value.contains(wanted + ":")));
+    }
+}
