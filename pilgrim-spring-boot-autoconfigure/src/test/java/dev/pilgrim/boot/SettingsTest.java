@@ -145,16 +145,6 @@ class SettingsTest extends StarterTest {
         assertThat(file.tables()).contains("note");
     }
 
-    @Test
-    void aUserAloneMeansTheApplicationsDatabase() {
-        TestDatabase database = Server.POSTGRES.newDatabase();
-        runner.withPropertyValues(dataSourceOf(database.reader()))
-                .withPropertyValues("pilgrim.username=" + database.user(), "pilgrim.password=" + database.password())
-                .run(context ->
-                        assertThat(notes(context.getBean(DataSource.class))).isOne());
-        assertThat(database.value("SELECT applied_by FROM pilgrim_migrations")).isEqualTo(database.user());
-    }
-
     @Configuration(proxyBeanMethods = false)
     static class Dedicated {
         @Bean

@@ -5,23 +5,26 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimDataSource;
 import dev.pilgrim.boot.PilgrimTargetProperties;
 import java.lang.reflect.Method;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.boot.jdbc.DataSourceBuilder;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.context.ApplicationContext;
-import org.springframework.jdbc.datasource.SimpleDriverDataSource;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
@@ -40,7 +43,9 @@ final class DataSources {
         this.context = context;
     }
 
-    void connect(String name, PilgrimTargetProperties target, PilgrimBuilder builder) {
+    /** Returns how the first release connected, if that may lead to another place; or null. */
+    @Nullable
+    DataSource connect(String name, PilgrimTargetProperties target, PilgrimBuilder builder) {
         ConnectionSettings settings = ConnectionSettings.ofUrl(target.getUrl())
                 .with(Part.DRIVER, target.getDriver())
                 .with(Part.USERNAME, target.getUsername())
@@ -53,7 +58,7 @@ final class DataSources {
         String bean =
                 StringUtils.hasText(target.getDataSource()) ? target.getDataSource() : isDefault ? dedicated() : null;
         if (bean == null && isDefault && connectAsTheTestDoes(settings, builder)) {
-            return;
+            return null;
         }
         if (bean == null && settings.namesDatabase()) {
             builder.connection(settings);
@@ -65,8 +70,21 @@ final class DataSources {
             throw new SettingsException("The target " + name + " has both a data-source and a URL.", "Remove one.");
         } else {
             DataSource source = bean == null ? application() : named(bean);
-            builder.dataSource(settings.namesDatabase() ? unwrapped(source) : asUser(unwrapped(source), settings));
+            String user = settings.get(Part.USERNAME);
+            String password = settings.get(Part.PASSWORD);
+            if (!settings.namesDatabase() && (user != null || password != null)) {
+                AsUser other = AsUser.of(source, user, password == null ? "" : password);
+                builder.dataSource(other);
+                return other.inFormerPlace();
+            }
+            ConnectionSettings login = bean == null ? exportedLoginFor(unwrapped(source)) : null;
+            if (login != null) {
+                builder.connection(login);
+            } else {
+                builder.dataSource(unwrapped(source));
+            }
         }
+        return null;
     }
 
     private @Nullable String dedicated() {
@@ -83,7 +101,7 @@ final class DataSources {
         return found;
     }
 
-    /** A variable that was exported for the command line must not steer a test to a real database. */
+    /** A URL in the application's own configuration must not steer a test to a real database. */
     private boolean connectAsTheTestDoes(ConnectionSettings settings, PilgrimBuilder builder) {
         ConfigurableListableBeanFactory beans =
                 (ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory();
@@ -163,23 +181,28 @@ final class DataSources {
                 : source;
     }
 
-    private static DataSource asUser(DataSource source, ConnectionSettings settings) {
-        String user = settings.get(Part.USERNAME);
-        String password = settings.get(Part.PASSWORD);
-        if (user == null && password == null) {
-            return source;
+    /** A test may well be given another login for its own database. */
+    private @Nullable ConnectionSettings exportedLoginFor(DataSource source) {
+        Variables variables = new Variables(context.getEnvironment());
+        Function<String, @Nullable String> exported =
+                key -> variables.exported(ConfigurationPropertyName.of("pilgrim." + key));
+        String url = exported.apply("url");
+        if (url == null || placeOf(url) == null) {
+            return null;
         }
-        try {
-            DataSourceBuilder<?> copy = DataSourceBuilder.derivedFrom(source).type(SimpleDriverDataSource.class);
-            // Another user does not get the application's password.
-            return (user == null ? copy : copy.username(user))
-                    .password(password == null ? "" : password)
-                    .build();
-        } catch (RuntimeException e) {
-            throw new PilgrimException(
-                    "pilgrim.username is set, but the DataSource does not tell its URL.",
-                    "Set pilgrim.url as well.",
-                    e);
+        try (Connection connection = source.getConnection()) {
+            return Objects.equals(placeOf(url), placeOf(connection.getMetaData().getURL()))
+                    ? ConnectionSettings.ofUrl(url)
+                            .with(Part.USERNAME, exported.apply("username"))
+                            .with(Part.PASSWORD, exported.apply("password"))
+                    : null;
+        } catch (SQLException reportedByTheRun) {
+            return null;
         }
+    }
+
+    private static @Nullable String placeOf(String url) {
+        Matcher place = Pattern.compile("//(?:[^/?]*@)?([^/?;@]+/[^?;]+)").matcher(url);
+        return place.find() ? place.group(1) : null;
     }
 }

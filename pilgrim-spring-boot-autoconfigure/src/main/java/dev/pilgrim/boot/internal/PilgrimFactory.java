@@ -5,16 +5,23 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.api.Check;
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.PilgrimListener;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.Status;
 import dev.pilgrim.boot.PilgrimCustomizer;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimTargetProperties;
+import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.slf4j.LoggerFactory;
 import org.springframework.context.ApplicationContext;
 
 /** Builds a target's Pilgrim from the properties and the application's beans. */
@@ -30,6 +37,43 @@ public final class PilgrimFactory {
     }
 
     public Pilgrim create(String name, PilgrimTargetProperties target) {
+        PilgrimBuilder builder = builder(name, target);
+        DataSource former = new DataSources(context).connect(name, target, builder);
+        Pilgrim pilgrim = customized(name, builder);
+        if (former == null
+                || !properties.isEnabled()
+                || pilgrim.schema() != null
+                || !target.getSchemas().isEmpty()
+                || hasHistory(pilgrim)) {
+            return pilgrim;
+        }
+        Pilgrim inFormerPlace = customized(name, builder(name, target).dataSource(former));
+        if (!hasHistory(inFormerPlace)) {
+            return pilgrim;
+        }
+        LoggerFactory.getLogger(PilgrimFactory.class)
+                .warn(
+                        "These scripts have their history in the default schema of pilgrim.username, and not in the pool's. That history stays in use."
+                                + " To start another one in the pool's schema, name it in pilgrim.schema.");
+        return inFormerPlace;
+    }
+
+    private static boolean hasHistory(Pilgrim pilgrim) {
+        try {
+            Status status = pilgrim.status();
+            return Stream.of(ScriptState.APPLIED, ScriptState.DRIFTED, ScriptState.FAILED, ScriptState.RUNNING)
+                    .anyMatch(state -> !status.scripts(state).isEmpty());
+        } catch (PilgrimException e) {
+            // A lost connection says nothing about the history. The run reports any other failure.
+            if (e.getCause() instanceof SQLException cause
+                    && String.valueOf(cause.getSQLState()).matches("(08|28|57|53).*")) {
+                throw e;
+            }
+            return false;
+        }
+    }
+
+    private PilgrimBuilder builder(String name, PilgrimTargetProperties target) {
         PilgrimBuilder builder = Pilgrim.builder()
                 .classLoader(requireNonNull(context.getClassLoader()))
                 .defaultDirectory("classpath:" + OnDefaultTargetCondition.DEFAULT_FOLDER)
@@ -62,7 +106,6 @@ public final class PilgrimFactory {
         if (name.equals(Target.DEFAULT) && (layout.equals("flyway") || layout.equals("liquibase"))) {
             LeftoverSettings.check(layout, context.getEnvironment());
         }
-        new DataSources(context).connect(name, target, builder);
         for (Map.Entry<String, String> placeholder : target.getPlaceholders().entrySet()) {
             builder.placeholder(placeholder.getKey(), placeholder.getValue());
         }
@@ -77,6 +120,10 @@ public final class PilgrimFactory {
                 context.getBeanProvider(PilgrimListener.class).orderedStream().toList()) {
             builder.listener(listener);
         }
+        return builder;
+    }
+
+    private Pilgrim customized(String name, PilgrimBuilder builder) {
         for (PilgrimCustomizer customizer :
                 context.getBeanProvider(PilgrimCustomizer.class).orderedStream().toList()) {
             customizer.customize(name, builder);
