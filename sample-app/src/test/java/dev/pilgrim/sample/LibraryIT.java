@@ -144,7 +144,12 @@ class LibraryIT {
 
     @Test
     void isSwitchedOffAtRunTimeAfterAheadOfTimeProcessing() throws Exception {
-        try (Child service = start(BOOT_4, null, "spring.aot.enabled=true", "pilgrim.enabled=false", "spring.jpa.hibernate.ddl-auto=none")) {
+        try (Child service = start(
+                BOOT_4,
+                null,
+                "spring.aot.enabled=true",
+                "pilgrim.enabled=false",
+                "spring.jpa.hibernate.ddl-auto=none")) {
             service.awaitOutput("Started LibraryApplication");
             assertThat(service.output()).contains("AOT-processed").doesNotContain("Applied " + FIRST);
             assertThat(get("/actuator/pilgrim")).contains("UNAVAILABLE", "switched off");

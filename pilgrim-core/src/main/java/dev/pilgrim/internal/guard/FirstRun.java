@@ -51,7 +51,10 @@ public final class FirstRun {
         }
     }
 
-    /** @param accountedFor another tool's table whose scripts are known not to be in effect, or null */
+    /**
+     * Refuses to run beside a history of another tool.
+     *
+     * @param accountedFor another tool's table whose scripts are known not to be in effect, or null */
     public void refuseOtherTools(@Nullable String accountedFor) throws SQLException {
         Problems problems = new Problems();
         for (FoundHistory found : histories) {

@@ -25,7 +25,10 @@ public record FoundHistory(String schema, String table, String tool) {
     // An application's table may have these columns too, so it has to have no others.
     private static final int FEW_COLUMNS = 2;
 
-    /** @param layout the tool that the scripts come from, which decides where the columns do not */
+    /**
+     * The histories in one schema.
+     *
+     * @param layout the tool that the scripts come from, which decides where the columns do not */
     public static List<FoundHistory> in(String schema, Inventory inventory, String layout) throws SQLException {
         List<FoundHistory> found = new ArrayList<>();
         for (Map.Entry<String, Set<String>> table : inventory.tables(schema).entrySet()) {

@@ -37,7 +37,10 @@ public final class FreshScope {
         this.ofScripts = new DropScope(List.of(), definitions, null);
     }
 
-    /** @param former the scripts as they were applied, where that differs from the files */
+    /**
+     * The scope for these scripts.
+     *
+     * @param former the scripts as they were applied, where that differs from the files */
     public static DropScope of(Session session, PlaceSettings settings, List<Script> scripts, List<Script> former)
             throws SQLException {
         List<Definition> needed = Definitions.of(scripts, session);

@@ -143,7 +143,9 @@ final class PostgresDrops {
         }
         boolean losesItsSchema =
                 scope.otherSchemas().contains(object.get(5)) && scope.needsAbsence("SCHEMA", object.get(5));
-        return kind.equals("extension") && !losesItsSchema ? scope.needsAbsence(kind, name) : scope.creates(kind, name);
+        return (kind.equals("extension") && !losesItsSchema)
+                ? scope.needsAbsence(kind, name)
+                : scope.creates(kind, name);
     }
 
     private Set<String> castsOfScripts() throws SQLException {
