@@ -140,6 +140,19 @@ public class Inventory {
         return List.of();
     }
 
+    /** The tables, as schema and name, that have a foreign key to this one. */
+    public final List<List<String>> tablesReferringTo(String schema, String table) throws SQLException {
+        List<List<String>> tables = new ArrayList<>();
+        try (ResultSet key = sql.connection().getMetaData().getExportedKeys(null, schema, table)) {
+            while (key.next()) {
+                tables.add(List.of(
+                        Objects.requireNonNullElse(key.getString("FKTABLE_SCHEM"), schema),
+                        key.getString("FKTABLE_NAME")));
+            }
+        }
+        return tables;
+    }
+
     /** Whether a query may be tried. On some databases one that fails spoils the transaction around it. */
     public boolean mayRead(String schema, String table) throws SQLException {
         return true;

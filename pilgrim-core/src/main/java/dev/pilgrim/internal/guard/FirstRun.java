@@ -28,8 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks at a database in which no script is applied, before the first one is. */
 public final class FirstRun {
-    private static final String ALLOW =
-            "`allow-existing-tables` (--allow-existing-tables, pilgrim.allow-existing-tables=true)";
+    static final String ALLOW = "`allow-existing-tables` (--allow-existing-tables, pilgrim.allow-existing-tables=true)";
     private static final String BASELINE =
             "If the database has had some of the scripts already, record those with `pilgrim baseline ID`, where ID is the last of them.";
     private static final int TABLES_NAMED = 5;
@@ -151,7 +150,7 @@ public final class FirstRun {
         scripts.addAll(catalog.callbacks().stream()
                 .filter(script -> script.role() == Role.AFTER_RUN)
                 .toList());
-        return Losses.of(scripts, finished, session, inventory, this::isToolsOwn);
+        return Losses.of(scripts, finished, session, inventory, (schema, table) -> isToolsOwn(table));
     }
 
     private boolean isToolsOwn(String table) {

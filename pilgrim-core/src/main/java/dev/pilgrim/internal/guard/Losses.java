@@ -8,7 +8,9 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.sql.Effect;
 import dev.pilgrim.internal.sql.Excerpt;
 import dev.pilgrim.internal.sql.Name;
+import dev.pilgrim.internal.sql.Tokens;
 import java.sql.SQLException;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -17,7 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Plays scripts against the tables that are there before them, and finds each statement that would destroy rows of those. */
@@ -31,7 +33,7 @@ final class Losses {
 
     private final Inventory inventory;
     private final List<String> path;
-    private final Predicate<String> isToolsOwn;
+    private final BiPredicate<String, String> mayGo;
     // What a name has come to mean: an older table, or nothing if the scripts have made it.
     private final Map<String, Optional<Table>> changed = new HashMap<>();
     private final Set<String> gone = new HashSet<>();
@@ -41,32 +43,53 @@ final class Losses {
     private String where = "";
     private boolean ranAlready;
 
-    private Losses(Inventory inventory, Predicate<String> isToolsOwn) throws SQLException {
+    private Losses(Inventory inventory, BiPredicate<String, String> mayGo) throws SQLException {
         this.inventory = inventory;
         this.path = inventory.searchPath();
-        this.isToolsOwn = isToolsOwn;
+        this.mayGo = mayGo;
     }
 
     /**
      * Returns a line for each table that would lose rows.
      *
      * @param finished how many statements of each script an earlier run has finished
-     * @param isToolsOwn tells the tables of migration tools, whose rows are no data
+     * @param mayGo tells, by schema and name, the tables whose rows are no loss, such as those of migration tools
      */
     static List<String> of(
             List<Script> scripts,
             Map<String, Integer> finished,
             Session session,
             Inventory inventory,
-            Predicate<String> isToolsOwn)
+            BiPredicate<String, String> mayGo)
             throws SQLException {
-        Losses losses = new Losses(inventory, isToolsOwn);
+        Losses losses = new Losses(inventory, mayGo);
         ScriptEffects.walk(scripts, session, (script, statement, effect, entered) -> {
             losses.where = script.id() + ", line " + statement.line();
             losses.ranAlready = statement.number() <= finished.getOrDefault(script.id(), 0);
-            losses.follow(effect, entered.isEmpty() ? losses.path : List.of(entered));
+            List<String> schemas = entered.isEmpty() ? losses.path : List.of(entered);
+            if (effect.type() == Effect.Type.DROP_COLUMN && effect.target().equals(Name.COMPUTED)) {
+                losses.loseColumnNamedIn(statement.tokens(), schemas);
+            } else {
+                losses.follow(effect, schemas);
+            }
         });
         return List.copyOf(losses.found.values());
+    }
+
+    /** A helper that drops a column gets the table and the column as its arguments. */
+    private void loseColumnNamedIn(Tokens call, List<String> schemas) throws SQLException {
+        Set<String> words = new HashSet<>();
+        for (int i = 0; i < call.size(); i++) {
+            words.add(Name.plain(call, i));
+        }
+        for (String schema : schemas) {
+            for (String word : words) {
+                Table table = resolve(schema, word);
+                lose(
+                        table != null && !Collections.disjoint(columnsOf(table), words) ? table : null,
+                        "drops a column of");
+            }
+        }
     }
 
     private void follow(Effect effect, List<String> schemas) throws SQLException {
@@ -124,8 +147,26 @@ final class Losses {
             case REMOVE_ROWS -> lose(older, "deletes from");
             // Scripts for a table that is older than Pilgrim may change it. Scripts that create it have most likely run
             // before.
-            case CHANGE_ROWS -> lose(takenForNew.contains(older) ? older : null, "overwrites values in");
+            case CHANGE_ROWS ->
+                lose(
+                        older != null
+                                        && takenForNew.contains(older)
+                                        && (effect.columns().isEmpty()
+                                                || !Collections.disjoint(effect.columns(), columnsOf(older)))
+                                ? older
+                                : null,
+                        "overwrites values in");
+            case REMOVE_REFERRING_ROWS -> loseReferring(older, new HashSet<>());
             default -> {}
+        }
+    }
+
+    private void loseReferring(@Nullable Table table, Set<Table> seen) throws SQLException {
+        if (table != null && seen.add(table)) {
+            lose(table, "deletes from");
+            for (List<String> child : inventory.tablesReferringTo(table.schema(), table.name())) {
+                loseReferring(resolve(child.get(0), child.get(1)), seen);
+            }
         }
     }
 
@@ -198,7 +239,7 @@ final class Losses {
     }
 
     private void lose(@Nullable Table table, String how) throws SQLException {
-        if (table == null || ranAlready || isToolsOwn.test(table.name())) {
+        if (table == null || ranAlready || mayGo.test(table.schema(), table.name())) {
             return;
         }
         if (!hasRows.containsKey(table)) {

@@ -66,7 +66,7 @@ final class ScriptEffects {
                 && routines.isEmpty()
                 && statement.tokens().contains("VALUES")
                 && !statement.mentions("update")) {
-            return List.of();
+            return Effects.of(List.of(statement.tokens()));
         }
         List<Tokens> texts = NestedSql.in(statement, lexers);
         List<Effect> effects = Effects.of(texts);

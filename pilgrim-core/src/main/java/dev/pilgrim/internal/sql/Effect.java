@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * One thing that a statement does to a table or a schema.
  *
  * @param other the new name, the column that is dropped or the table that is copied; otherwise null
- * @param columns for a copy, the words that choose its columns
+ * @param columns for a copy, the words that choose its columns; for an UPDATE, the columns that it sets
  */
 public record Effect(Type type, Name target, @Nullable Name other, Set<String> columns) {
     Effect(Type type, Name target, @Nullable Name other) {
@@ -22,6 +22,8 @@ public record Effect(Type type, Name target, @Nullable Name other, Set<String> c
         DROP_COLUMN,
         /** DELETE, TRUNCATE, or the drop of a partition. */
         REMOVE_ROWS,
+        /** TRUNCATE with CASCADE, which also empties the tables that refer to it. */
+        REMOVE_REFERRING_ROWS,
         /** UPDATE, or an insert that replaces rows. */
         CHANGE_ROWS,
         ADD_ROWS,

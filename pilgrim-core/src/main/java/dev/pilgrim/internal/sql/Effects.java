@@ -52,10 +52,14 @@ public final class Effects {
                 return alter(next);
             }
             case "RENAME" -> rename(next);
-            case "TRUNCATE" -> addAll(Effect.Type.REMOVE_ROWS, tokens.skip(next, "TABLE"));
+            case "TRUNCATE" -> {
+                addAll(Effect.Type.REMOVE_ROWS, tokens.skip(next, "TABLE"));
+                if (tokens.is(endOf(at) - 1, "CASCADE")) {
+                    addAll(Effect.Type.REMOVE_REFERRING_ROWS, tokens.skip(next, "TABLE"));
+                }
+            }
             case "DELETE" -> delete(afterModifiers(next));
-            case "UPDATE" ->
-                add(Effect.Type.CHANGE_ROWS, Name.at(tokens, afterModifiers(tokens.is(next, "OR") ? next + 2 : next)));
+            case "UPDATE" -> update(Name.at(tokens, afterModifiers(tokens.is(next, "OR") ? next + 2 : next)));
             case "INSERT", "REPLACE", "MERGE" -> insert(at);
             case "USE" -> add(Effect.Type.ENTER_SCHEMA, at == 0 ? Name.at(tokens, next) : null);
             case "SET" -> set(tokens.isAny(next, "SESSION", "LOCAL") ? next + 1 : next);
@@ -65,6 +69,20 @@ public final class Effects {
             default -> {}
         }
         return at;
+    }
+
+    private void update(@Nullable Name table) {
+        if (table != null) {
+            Set<String> columns = new HashSet<>();
+            for (int i = table.end(), end = endOf(i); i < end && !tokens.is(i, "WHERE"); i++) {
+                Name column =
+                        tokens.isAny(i - 1, "SET", ",") || tokens.follow(i - 2, "SET", "(") ? Name.at(tokens, i) : null;
+                if (column != null && tokens.isAny(column.end(), "=", ",", ")", "[")) {
+                    columns.add(column.name());
+                }
+            }
+            effects.add(new Effect(Effect.Type.CHANGE_ROWS, table, null, columns));
+        }
     }
 
     private void create(int from) {
@@ -88,6 +106,9 @@ public final class Effects {
             addAll(Effect.Type.DROP_SCHEMA, names);
         } else if (tokens.isAny(kind, "TYPE", "DOMAIN", "EXTENSION") && tokens.is(endOf(kind) - 1, "CASCADE")) {
             addAll(Effect.Type.DROP_TYPE, names);
+        } else if (tokens.is(kind, "COLUMN")) {
+            // Of an ALTER TABLE whose table is put in as text.
+            add(Effect.Type.DROP_COLUMN, Name.COMPUTED);
         } else if (tokens.is(kind, "OWNED") || tokens.follow(kind, "ALL", "OBJECTS")) {
             add(Effect.Type.DROP_TABLE, Name.COMPUTED);
         }
@@ -112,12 +133,24 @@ public final class Effects {
                         Name.at(tokens, tokens.skip(tokens.skip(i + 1, "COLUMN"), "IF", "EXISTS"))));
             } else if (tokens.is(i, "RENAME") && (tokens.isAny(i + 1, "TO", "AS") || i + 2 == end)) {
                 effects.add(new Effect(Effect.Type.RENAME_TABLE, table, Name.at(tokens, Math.min(i + 2, end - 1))));
+            } else if (tokens.is(i, "USING") && computes(i, end)) {
+                add(Effect.Type.CHANGE_ROWS, table);
             } else if (tokens.follow(i, "SET", "SCHEMA")) {
                 effects.add(new Effect(
                         Effect.Type.RENAME_TABLE, table, new Name(Name.plain(tokens, i + 2), table.name(), i + 3)));
             }
         }
         return end;
+    }
+
+    /** Whether the USING of a change of type is more than a cast. */
+    private boolean computes(int using, int end) {
+        for (int i = using; i < end && !tokens.isAny(i, "ALTER", "ADD"); i++) {
+            if (tokens.isAny(i, "*", "/", "+", "-", "|") && tokens.contains("TYPE")) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void rename(int kind) {
@@ -130,14 +163,24 @@ public final class Effects {
         }
     }
 
-    /** In {@code DELETE o FROM a JOIN orders o} any of the tables may be meant. */
+    /** In {@code DELETE o FROM a JOIN orders o} the alias tells the table. */
     private void delete(int from) {
         if (tokens.is(from, "FROM")) {
             addAll(Effect.Type.REMOVE_ROWS, from + 1);
         } else if (!tokens.isAny(from - 2, "ON", "FOR", "OR", "BEFORE", "AFTER", "OF", "THEN")) {
             add(Effect.Type.REMOVE_ROWS, Name.at(tokens, from));
-            for (int i = from, end = endOf(from); i < end && !tokens.is(i, "WHERE"); i++) {
-                add(Effect.Type.REMOVE_ROWS, tokens.isAny(i, "FROM", "JOIN") ? Name.at(tokens, i + 1) : null);
+            Set<String> meant = new HashSet<>();
+            int i = from;
+            for (int end = endOf(from); i < end && !tokens.isAny(i, "FROM", "WHERE"); i++) {
+                meant.add(Name.plain(tokens, i));
+            }
+            for (int end = endOf(from); i < end && !tokens.is(i, "WHERE"); i++) {
+                Name table = tokens.isAny(i, "FROM", "JOIN", ",") ? Name.at(tokens, i + 1) : null;
+                if (table != null
+                        && (meant.contains(table.name())
+                                || meant.contains(Name.plain(tokens, tokens.skip(table.end(), "AS"))))) {
+                    add(Effect.Type.REMOVE_ROWS, table);
+                }
             }
         }
     }

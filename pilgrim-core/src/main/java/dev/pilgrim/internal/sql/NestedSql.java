@@ -38,7 +38,8 @@ public final class NestedSql {
                 && statement.kind() == Kind.DATA;
         Tokens own = rows ? statement.tokens() : Tokens.of(statement.sql(), lexers);
         List<Tokens> all = new ArrayList<>(List.of(own));
-        if (statement.has(Trait.OPAQUE)
+        boolean callsNothing = own.is(0, "SELECT") && !own.contains("(") && !own.contains(";");
+        if ((statement.has(Trait.OPAQUE) && !callsNothing)
                 || statement.has(Trait.COMPUTED_VARIABLE)
                 || own.isAny(0, "SET", "PREPARE", "EXEC", "EXECUTE", "IF")
                 || routineOf(own) != null) {
