@@ -194,4 +194,43 @@ class SearchPathTest extends DatabaseTest {
         upInTenant();
         assertThat(ids("orders")).isEmpty();
     }
+
+    @Test
+    void oneTableOfTheSameNameDoesNotMakeATenant() {
+        scripts.table(A, "a").table(B, "b");
+        pilgrim().up();
+        database.execute("CREATE SCHEMA app; CREATE TABLE app.b (id int); ALTER DATABASE " + database.name()
+                + " SET search_path = app");
+        assertThatThrownBy(() -> pilgrim().up(1))
+                .hasMessageContainingAll("The history is in the schema public", "set `schema` to public");
+    }
+
+    @Test
+    void aHistoryBesideItsTablesIsNoOtherSchemas() {
+        scripts.delete(B).table(A, "a");
+        pilgrim().up();
+        database.execute("CREATE SCHEMA t1; CREATE TABLE t1.a AS SELECT 1 id");
+        assertThatThrownBy(builder().schema("t1").historySchema("public").build()::down)
+                .hasMessageContaining("is that of the schema public");
+        database.execute("CREATE SCHEMA meta; ALTER TABLE pilgrim_migrations SET SCHEMA meta");
+        assertThat(builder()
+                        .schema("public")
+                        .historySchema("meta")
+                        .build()
+                        .down()
+                        .scripts())
+                .containsExactly(A);
+    }
+
+    @Test
+    void aHistoryThatThisUserCannotReadIsADoubt() {
+        String user = "second_" + database.name();
+        database.execute("CREATE SCHEMA first; CREATE ROLE " + user + " LOGIN PASSWORD 'x'; CREATE SCHEMA " + user
+                + " AUTHORIZATION " + user);
+        scripts.delete(B).add(A, "SELECT 1;", "");
+        builder().schema("first").build().up();
+        PilgrimBuilder second = builder().url(database.as(user, "x").url()).strictChecks(true);
+        assertThatThrownBy(second.build()::up).hasMessageContaining("cannot read whether first.pilgrim_migrations");
+        assertThat(second.schema(user).build().up().scripts()).containsExactly(A);
+    }
 }

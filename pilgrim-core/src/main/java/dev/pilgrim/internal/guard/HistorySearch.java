@@ -13,6 +13,7 @@ import dev.pilgrim.internal.plan.Policy;
 import dev.pilgrim.internal.sql.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -52,7 +53,20 @@ public final class HistorySearch {
                     ? List.<FoundHistory>of()
                     : FoundHistory.in(schema, inventory, layout)) {
                 boolean readable = inventory.mayRead(schema, found.table());
-                if (!isOurs(found, readable, path.contains(schema)) || hasOwnTables(schema)) {
+                boolean ours = isOurs(found, readable, path.contains(schema));
+                if (!ours
+                        && !readable
+                        && !named
+                        && found.isPilgrims()
+                        && found.table().equalsIgnoreCase(place.table())) {
+                    doubts.raise(
+                            List.of("The schema " + place.schema()
+                                    + " gets a history of its own, and this user cannot read whether " + found
+                                    + " lists these scripts too"),
+                            "If it does, run as the user who made it. Otherwise set `schema` to " + place.schema()
+                                    + ".");
+                }
+                if (!ours || hasOwnTables(schema, named)) {
                     continue;
                 }
                 String keptFor =
@@ -148,9 +162,17 @@ public final class HistorySearch {
     }
 
     /** Two schemas that shared a history would each get only a part of the scripts. */
-    public static void requireOwn(Session session, PlaceSettings settings) throws SQLException {
-        Place place = session.place();
+    public void requireOwn(PlaceSettings settings) throws SQLException {
         String owner = History.scriptsSchemaOf(session, place.historySchema(), place.table());
+        // A table that was made beside its scripts does not name their schema, and their tables do.
+        if (owner.isEmpty()
+                && settings.schema() != null
+                && place.keepsHistoryApart()
+                && inventory.tables(place.historySchema()).size() > 1
+                && inventory.mayHaveRows(place.historySchema(), place.table())
+                && !bare(tablesBeside(place.historySchema())).isEmpty()) {
+            owner = place.historySchema();
+        }
         if (!owner.isEmpty()
                 && !owner.equals(place.schema())
                 && (settings.schema() != null
@@ -210,12 +232,15 @@ public final class HistorySearch {
                         || !tablesBeside(found.schema()).isEmpty());
     }
 
-    /** Whether that schema and this one each have a table of the scripts, as two tenants do. */
-    private boolean hasOwnTables(String schema) throws SQLException {
-        return tablesBeside(schema).stream()
-                .anyMatch(Set.copyOf(ownTables().stream()
-                        .filter(table -> !table.contains("."))
-                        .toList())::contains);
+    /** Whether that schema and this one each have tables of the scripts, as two tenants do. For a schema that nobody has named, one table may be chance. */
+    private boolean hasOwnTables(String schema, boolean named) throws SQLException {
+        List<String> own = bare(ownTables());
+        List<String> beside = bare(tablesBeside(schema));
+        return !Collections.disjoint(own, beside) && (named || own.containsAll(beside));
+    }
+
+    private static List<String> bare(Set<String> tables) {
+        return tables.stream().filter(table -> !table.contains(".")).toList();
     }
 
     private Set<String> tablesBeside(String schema) throws SQLException {
@@ -232,8 +257,8 @@ public final class HistorySearch {
     }
 
     private PilgrimException elsewhere(FoundHistory found, boolean named) throws SQLException {
-        boolean apart =
-                !ownTables().isEmpty() && tablesBeside(found.schema()).stream().allMatch(table -> table.contains("."));
+        boolean apart = !bare(ownTables()).isEmpty()
+                && bare(tablesBeside(found.schema())).isEmpty();
         String name = found.isPilgrims()
                 ? found.table().equalsIgnoreCase(place.table()) ? "" : " and `table` to " + found.table()
                 : " and `adopt-table` to " + found.table();

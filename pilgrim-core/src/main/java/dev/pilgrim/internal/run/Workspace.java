@@ -110,7 +110,7 @@ public final class Workspace implements AutoCloseable {
         String schema;
         try {
             if (history.exists()) {
-                HistorySearch.requireOwn(session(), setup.place());
+                new HistorySearch(session(), catalog(), setup.sources(), setup.policy()).requireOwn(setup.place());
             }
             schema = history.exists() || catalog().scripts().isEmpty()
                     ? null
