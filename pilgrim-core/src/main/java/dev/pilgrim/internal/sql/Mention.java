@@ -3,6 +3,7 @@ package dev.pilgrim.internal.sql;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -128,6 +129,48 @@ public record Mention(List<String> parts, Use use) {
         return mentions;
     }
 
+    /**
+     * The names or aliases of the tables that an UPDATE or a DELETE of several tables changes, for the command around this index. Null for any
+     * other command, and where a column does not name its table.
+     */
+    private static @Nullable Set<String> changedByJoin(Tokens tokens, int at) {
+        int verb = at;
+        while (verb >= 0
+                && !tokens.isAny(
+                        verb, "UPDATE", "DELETE", "INSERT", "REPLACE", "TRUNCATE", "MERGE", "LOAD", "COPY", ";")) {
+            verb--;
+        }
+        boolean updates = tokens.is(verb, "UPDATE");
+        Set<String> changed = new HashSet<>();
+        boolean inList = tokens.is(verb, "DELETE") && !tokens.is(verb + 1, "FROM");
+        for (int i = verb + 1, depth = 0;
+                (updates || inList) && i < tokens.size() && !(depth == 0 && tokens.isAny(i, ";", "WHERE"));
+                i++) {
+            depth += tokens.is(i, "(") ? 1 : tokens.is(i, ")") ? -1 : 0;
+            Name name = Name.at(tokens, i);
+            if (!updates && tokens.is(i, "FROM")) {
+                return i < at ? changed : null;
+            } else if (!updates && name != null) {
+                changed.add(Name.plain(tokens, i));
+            } else if (depth == 0 && inList && tokens.isAny(i - 1, "SET", ",") && name != null) {
+                if (name.qualifier().isEmpty()) {
+                    return null;
+                }
+                changed.add(name.qualifier());
+            }
+            inList |= depth == 0 && tokens.is(i, "SET");
+        }
+        return changed.isEmpty() ? null : changed;
+    }
+
+    private static boolean isOnlyJoined(Tokens tokens, int last) {
+        Set<String> changed = changedByJoin(tokens, last);
+        return changed != null
+                && !tokens.is(last + 1, "PARTITION")
+                && !changed.contains(Name.plain(tokens, last))
+                && !changed.contains(Name.plain(tokens, tokens.skip(last + 1, "AS")));
+    }
+
     /** On MySQL, the meaning of double quotes depends on the mode. */
     private static boolean isName(Tokens tokens, int at) {
         return tokens.is(at, Token.WORD)
@@ -136,7 +179,11 @@ public record Mention(List<String> parts, Use use) {
     }
 
     private static Use useOf(Tokens tokens, int first, int last, Use around) {
-        if (tokens.isAny(first - 1, "REFERENCES", "LIKE")) {
+        if (tokens.isAny(first - 1, "REFERENCES", "LIKE")
+                || (around == Use.CHANGE_ROWS
+                        && tokens.isAny(first - 1, "JOIN", "UPDATE", "FROM", ",")
+                        && last > first
+                        && isOnlyJoined(tokens, last))) {
             return Use.READ;
         } else if (tokens.follow(first - 3, "NEXT", "VALUE", "FOR") || (last > first && tokens.is(last, "NEXTVAL"))) {
             return Use.CHANGE_ROWS;

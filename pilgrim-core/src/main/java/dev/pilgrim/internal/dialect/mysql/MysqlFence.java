@@ -9,6 +9,7 @@ import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,9 +21,30 @@ import org.jspecify.annotations.Nullable;
 final class MysqlFence extends Fence {
     private final Set<String> madeDatabases = new LinkedHashSet<>();
     private final Set<String> madeAccounts = new LinkedHashSet<>();
+    private final List<String> grantsAtStart;
 
-    MysqlFence(Session own, Neighbours neighbours) {
+    MysqlFence(Session own, Neighbours neighbours) throws SQLException {
         super(own, neighbours, new MysqlExits(neighbours, own.place().schema(), accountNames(own.sql())));
+        grantsAtStart = revocations();
+    }
+
+    /** The server keeps a grant when its table or its database is dropped. */
+    private List<String> revocations() throws SQLException {
+        String database = own.place().schema();
+        List<String> commands = new ArrayList<>();
+        for (List<String> grant : own.sql()
+                .rows(
+                        "SELECT privilege_type, table_name, grantee FROM information_schema.table_privileges WHERE table_schema = ?"
+                                + " UNION SELECT privilege_type, '', grantee FROM information_schema.schema_privileges WHERE table_schema = ?",
+                        database,
+                        database)) {
+            String[] account =
+                    grant.get(2).substring(1, grant.get(2).length() - 1).split("'@'", 2);
+            commands.add("REVOKE " + grant.get(0) + " ON " + own.quote(database) + "."
+                    + (grant.get(1).isEmpty() ? "*" : own.quote(grant.get(1))) + " FROM " + own.quote(account[0])
+                    + (account.length < 2 || account[1].isEmpty() ? "" : "@" + own.quote(account[1])));
+        }
+        return commands;
     }
 
     private static @Nullable Set<String> accountNames(Sql sql) {
@@ -104,6 +126,9 @@ final class MysqlFence extends Fence {
     @Override
     public void tidy() throws SQLException {
         super.tidy();
+        revocations().stream()
+                .filter(command -> !grantsAtStart.contains(command))
+                .forEach(command -> remove("a grant", command));
         madeDatabases.forEach(database -> remove("the database " + database, "DROP DATABASE IF EXISTS " + database));
         madeAccounts.forEach(
                 account -> remove("the account " + account.substring(account.indexOf('`')), "DROP " + account));

@@ -226,7 +226,7 @@ final class MysqlSchemas extends Schemas {
     }
 
     @Override
-    public Fence fence(Neighbours neighbours, Path folder) {
+    public Fence fence(Neighbours neighbours, Path folder) throws SQLException {
         return new MysqlFence(session, neighbours);
     }
 }

@@ -46,6 +46,10 @@ final class PostgresFence extends Fence {
     private static final Pattern BUILDS_COMMANDS =
             Pattern.compile("(?i)\\bexecute\\s++(?!function\\b|procedure\\b|on\\b)");
 
+    private static final Pattern BUILDS_ANYTHING = Pattern.compile(
+            "(?i)\\bexecute\\s++(?!function\\b|procedure\\b|on\\b|(?:format\\s*\\(\\s*)?(?:E?'|\\$\\w*\\$)\\s*"
+                    + "(?:select|insert|update|delete|with|analyze|truncate|refresh|(?:create|alter|drop)\\s+(?:unique\\s+)?(?:table|index|view|sequence))\\b)");
+
     private final PostgresExits exits;
     private final Set<String> made = new LinkedHashSet<>();
     private final List<String> restoration = new ArrayList<>();
@@ -85,7 +89,7 @@ final class PostgresFence extends Fence {
         hasDoors |= tokens.is(1, "FOREIGN")
                 || ((statement.has(Trait.OPAQUE) || routine != null)
                         && (isSuspect(statement) || statement.mentions("foreign ")));
-        if (routine != null && SERVER_WORDS.matcher(statement.sql()).find()) {
+        if (routine != null && mayChangeServer(statement)) {
             serverRoutines.add(routine.name());
         }
         // Only a superuser is shown that a password has changed.
@@ -107,6 +111,11 @@ final class PostgresFence extends Fence {
             }
         }
         return super.admit(session, statement);
+    }
+
+    private static boolean mayChangeServer(SqlStatement statement) {
+        return SERVER_WORDS.matcher(statement.sql()).find()
+                || BUILDS_ANYTHING.matcher(statement.sql()).find();
     }
 
     private static boolean isSuspect(SqlStatement statement) {
@@ -148,9 +157,8 @@ final class PostgresFence extends Fence {
             if (!session.refusesTransaction(e) && !"2D000".equals(e.getSQLState())) {
                 throw e;
             } else if (neighbours.sharesServer()
-                    && (SERVER_WORDS.matcher(statement.sql()).find()
-                            || serverRoutines.stream().anyMatch(statement::mentions))) {
-                throw refusal("commits by itself, so that its changes to roles or databases cannot be checked");
+                    && (mayChangeServer(statement) || serverRoutines.stream().anyMatch(statement::mentions))) {
+                throw refusal("commits by itself, so that what it may do to roles or databases cannot be checked");
             }
             return call.run();
         }
