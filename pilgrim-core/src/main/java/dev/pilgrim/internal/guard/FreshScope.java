@@ -57,13 +57,17 @@ public final class FreshScope {
 
     /** A {@code table} setting looks as if it chose one of two sets of scripts. */
     private void refuseSharedSchema() throws SQLException {
-        for (FoundHistory found : place.table().equalsIgnoreCase(PlaceSettings.DEFAULT_TABLE)
-                ? List.<FoundHistory>of()
-                : FoundHistory.in(place.schema(), inventory, Sources.OWN_LAYOUT)) {
+        for (FoundHistory found : FoundHistory.in(place.schema(), inventory, Sources.OWN_LAYOUT)) {
             if (found.isPilgrims()
                     && !place.isOwn(found.table())
                     && !found.table().equalsIgnoreCase(place.draftTable())
                     && inventory.mayHaveRows(found.schema(), found.table())) {
+                if (place.table().equalsIgnoreCase(PlaceSettings.DEFAULT_TABLE)) {
+                    LOG.warn(
+                            "The schema also holds another set of scripts, whose history is {}. Its tables go too",
+                            found);
+                    continue;
+                }
                 throw new PilgrimException(
                         "The schema also holds the tables of another set of scripts, whose history is " + found
                                 + ", and fresh would drop those too. Nothing was changed.",

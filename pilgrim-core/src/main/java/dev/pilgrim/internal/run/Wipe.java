@@ -5,6 +5,7 @@ import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.guard.FreshRun;
 import dev.pilgrim.internal.guard.FreshScope;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.layout.Role;
@@ -17,6 +18,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Drops every object, for {@code fresh} and on a scratch database. */
 public final class Wipe {
@@ -38,8 +40,23 @@ public final class Wipe {
                             .toList();
             Locked.hold(workspace, watchdog -> {
                 workspace.history().refresh();
-                List<String> commands = commands(
-                        workspace, FreshScope.of(session, setup.place(), scripts, formerScripts(workspace, status)));
+                DropScope scope = FreshScope.of(session, setup.place(), scripts, formerScripts(workspace, status));
+                if (status.lastOrder() > 0 || workspace.history().hasHadRows()) {
+                    Set<String> unapplied = status.entries(ScriptState.PENDING).stream()
+                            .filter(entry -> entry.row() == null)
+                            .map(Entry::script)
+                            .collect(Collectors.toSet());
+                    new FreshRun(
+                                    session,
+                                    scope,
+                                    scripts.stream()
+                                            .filter(script -> !unapplied.contains(script.id()))
+                                            .toList())
+                            .refuseRepeats(setup.doubts());
+                } else if (!setup.policy().allowsExistingTables()) {
+                    new FreshRun(session, scope, scripts).refuseLosses();
+                }
+                List<String> commands = commands(workspace, scope);
                 commands.add(workspace.history().commandToRecreate());
                 run(workspace, commands);
             });
