@@ -50,7 +50,7 @@ public class PilgrimTargetProperties {
     /** Whether to create the schema, the schemas and the history schema if they are missing. */
     private boolean createSchema;
 
-    /** Whether a first run may drop or empty tables that no history accounts for. */
+    /** Whether a first run may drop or empty tables that no history accounts for, and run beside the history of another application. */
     private boolean allowExistingTables;
 
     /** Schemas that each get all the scripts, with a history of their own. */

@@ -50,7 +50,9 @@ final class MisspeltSettings {
                             : new SettingsException(
                                     name + " in " + source.getName() + " is no setting, and looks like " + meant
                                             + (meant.endsWith(".") ? "*" : "") + ". Nothing was changed.",
-                                    "Correct its name, or remove it.");
+                                    meant.equals(TARGETS)
+                                            ? "A target takes only the settings of a connection and its scripts. The others, such as validate-only, hold for all."
+                                            : "Correct its name, or remove it.");
                 }
             }
         }

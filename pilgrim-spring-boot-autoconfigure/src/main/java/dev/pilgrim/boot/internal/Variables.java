@@ -14,8 +14,8 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.core.env.Environment;
+import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.StandardEnvironment;
-import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /** The environment variables that look like settings, and are not meant for this application. */
 final class Variables {
@@ -88,8 +88,10 @@ final class Variables {
     }
 
     private static boolean isVariables(ConfigurationPropertySource source) {
-        return source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource variables
-                && variables.getName().endsWith(StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME);
+        return source.getUnderlyingSource() instanceof PropertySource<?> variables
+                && (variables.getName().endsWith(StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME)
+                        || (variables.getName().equals("spring.application.json")
+                                && System.getenv("SPRING_APPLICATION_JSON") != null));
     }
 
     /** The value from all other sources. A placeholder in it may still name a variable. */
