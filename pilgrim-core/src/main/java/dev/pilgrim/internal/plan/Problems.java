@@ -21,7 +21,7 @@ public final class Problems {
                     + " changes nothing in the database, run `pilgrim repair --accept-drift`. On a database whose data may be lost, `pilgrim redo` reverts"
                     + " the last script as it was applied, and applies it as it is now.";
     private static final String MEND_MISSING =
-            "Restore the missing file, or check the `directory` setting. Only if no release will have"
+            "Restore the missing file, or check the `directory` setting. If it was renamed, run `pilgrim repair NEW_ID --renamed`. Only if no release will have"
                     + " that script again, under any name, run `pilgrim repair --forget`.";
     private static final String MEND_PENDING =
             "Apply the pending scripts with `pilgrim up`, or start once without validate-only.";

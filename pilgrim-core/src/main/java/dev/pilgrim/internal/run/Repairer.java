@@ -107,8 +107,19 @@ public final class Repairer {
                 unclear.add(rename.problem(), rename.nextStep());
             }
         }
-        if (changes.isEmpty() && named != null) {
-            throw refusal(named, "it shares neither its text nor its name with a missing or pending script");
+        List<Entry> missing = status.entries(ScriptState.MISSING);
+        if (changes.isEmpty()
+                && named != null
+                && named.state() == ScriptState.PENDING
+                && !named.isRepeatable()
+                && missing.size() == 1) {
+            writes.addAll(journal.rename(requireNonNull(missing.get(0).row()), named.script()));
+            changes.add(missing.get(0).script() + ": renamed to " + named.script());
+        } else if (changes.isEmpty() && named != null) {
+            throw new PilgrimException(
+                    named.script()
+                            + " shares neither its text nor its name with a missing or pending script. Nothing was changed.",
+                    "Give the new id, while only one script is missing.");
         } else if (changes.isEmpty()) {
             unclear.throwIfAny();
         }
