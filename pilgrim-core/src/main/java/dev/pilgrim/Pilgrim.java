@@ -29,6 +29,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +68,7 @@ public final class Pilgrim {
 
     /**
      * Does the same work in each of many schemas, each with its own history and lock, and at most {@code parallelism}
-     * at a time. The scripts are read once. A failure in one schema does not stop the others.
+     * at a time. The scripts are read once, and the runs share one {@link RunResult#run() id}. A failure in one schema does not stop the others.
      *
      * <pre>{@code
      * SchemaOutcome.requireAll(pilgrim.eachSchema(tenants, 4, Pilgrim::up));
@@ -82,11 +83,9 @@ public final class Pilgrim {
         Catalog shared = catalog != null
                 ? catalog
                 : new Inspection(setup, null).catalogAlone().remembering();
+        String call = UUID.randomUUID().toString();
         return Tenants.each(
-                schemas,
-                parallelism,
-                schema -> work.apply(
-                        new Pilgrim(setup.at(setup.place().inSchema(schema, PlaceSettings.Naming.TENANT)), shared)));
+                schemas, parallelism, schema -> work.apply(new Pilgrim(setup.forTenant(schema, call), shared)));
     }
 
     /** Returns the {@code schema} setting, or null if the connection's schema is used. */

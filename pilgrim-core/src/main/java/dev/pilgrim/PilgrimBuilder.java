@@ -361,6 +361,7 @@ public final class PilgrimBuilder {
                         doubts,
                         new Limits(lockWait, lockTimeout, lockRetries, statementTimeout, scriptTimeout, runTimeout),
                         List.copyOf(listeners),
+                        null,
                         null),
                 null);
     }

@@ -2,10 +2,12 @@ package dev.pilgrim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Repair;
+import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.testing.Folders;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
@@ -34,6 +36,7 @@ abstract class BystanderContract extends DatabaseTest {
             "CREATE FUNCTION f() RETURNS void LANGUAGE sql AS 'ALTER ROLE {role} CONNECTION LIMIT 1'; SELECT f();",
             "CREATE TABLE t (id int); CREATE INDEX CONCURRENTLY ON t (id); ALTER ROLE {role} CONNECTION LIMIT 1;",
             "DO $$ BEGIN COMMIT; ALTER ROLE {role} CONNECTION LIMIT 1; COMMIT; END $$;",
+            "CREATE TABLE todo AS SELECT 'ALTER DATABASE DB CONNECTION LIMIT 9' q; DO $$ DECLARE r record; BEGIN FOR r IN SELECT q FROM todo LOOP EXECUTE r.q; COMMIT; END LOOP; END $$;",
             "ALTER SYSTEM SET work_mem = '5MB';",
             "CREATE EXTENSION dblink; SELECT dblink_exec('{link}', 'DELETE FROM orders');",
             "COPY (SELECT 1) TO PROGRAM 'true';");
@@ -51,6 +54,7 @@ abstract class BystanderContract extends DatabaseTest {
             "CREATE TABLE t (id INT); INSERT INTO t VALUES (1); UPDATE t JOIN t u ON u.id = t.id, DB.orders o SET o.id = 8;",
             "CREATE TABLE t (id INT); ALTER TABLE t ALTER id SET DEFAULT 1, RENAME TO DB.t;",
             "RENAME TABLE DB.orders TO taken;",
+            "CREATE TABLE t (id INT); INSERT INTO t VALUES (1); UPDATE t JOIN DB.orders ON orders.id > t.id SET t.id = 2, orders.id = 8;",
             "CREATE PROCEDURE DB.p() SELECT 1;",
             "CREATE PROCEDURE p() CALL q(); CREATE PROCEDURE q() DELETE FROM DB.orders; CALL p();",
             "CREATE VIEW v AS SELECT * FROM DB.orders; CREATE VIEW w AS SELECT * FROM v; DELETE FROM w;",
@@ -162,15 +166,18 @@ abstract class BystanderContract extends DatabaseTest {
                 CREATE TABLE copied AS TABLE orders; CREATE SCHEMA DB; CREATE TABLE DB.t (id int); GRANT SELECT ON copied TO {role};
                 DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET work_mem = 5000', current_database()); END $$;
                 CREATE EXTENSION dblink; CREATE VIEW remote AS SELECT * FROM dblink('{link}', 'TABLE orders') t (id int);
-                CREATE FUNCTION never() RETURNS void LANGUAGE sql AS 'ALTER ROLE {role} NOLOGIN';""" : """
+                DO $$ BEGIN EXECUTE format('UPDATE %I SET id = id', 'copied'); COMMIT; END $$;
+CREATE FUNCTION never() RETURNS void LANGUAGE sql AS 'ALTER ROLE {role} NOLOGIN';""" : """
                 CREATE DATABASE IF NOT EXISTS DB; CREATE TABLE DB (id INT, role TEXT, stop INT) COMMENT 'DB.orders'; INSERT INTO DB (id) SELECT id FROM DB.orders;
                 UPDATE DB JOIN (SELECT id FROM DB.orders) o ON DB.id = o.id SET DB.role = 'DB.example' WHERE DB.id IN (SELECT id FROM DB.orders);
                 ALTER TABLE DB DROP role; CREATE TABLE copied LIKE DB.orders; GRANT SELECT ON copied TO {role};
                 CREATE VIEW v AS SELECT id FROM DB.orders; INSERT INTO copied SELECT id FROM v;
+                UPDATE copied c JOIN DB.orders o ON o.id = c.id SET c.id = o.id; DELETE c FROM copied c LEFT JOIN DB.orders o ON o.id = c.id WHERE o.id IS NULL;
                 CREATE PROCEDURE never() DELETE FROM DB.orders; CREATE TRIGGER g AFTER DELETE ON copied FOR EACH ROW CALL never();
                 CREATE PROCEDURE add_to(t TEXT) BEGIN SET @s = CONCAT('ALTER TABLE ', DATABASE(), '.', t, ' ADD n INT'); PREPARE s FROM @s; EXECUTE s; END; CALL add_to('copied');
                 SET @s = IF((SELECT COUNT(*) FROM DB.orders) > 0, 'ALTER TABLE copied ADD m INT', 'SELECT 1'); PREPARE s FROM @s; EXECUTE s;"""), "");
         pilgrim().up();
+        List<String> before = bystanders.state();
         for (int i = 0; i < 2; i++) {
             assertThat(as(database)
                             .schema(isPostgres() ? "public" : "")
@@ -181,6 +188,7 @@ abstract class BystanderContract extends DatabaseTest {
                     .extracting(Finding::subject)
                     .isSubsetOf("extension citext");
         }
+        assertThat(bystanders.state()).isEqualTo(before);
         scripts.delete(A)
                 .write(
                         B,
@@ -246,5 +254,29 @@ abstract class BystanderContract extends DatabaseTest {
         scripts.add(C, "DELETE FROM " + beside + ".orders;", "");
         as(user).build().up();
         assertThat(ids(beside + ".orders")).as("the user's own up").isEmpty();
+    }
+
+    @Test
+    void freshNeitherEmptiesATableThatStaysNorFillsItTwice() {
+        String orders = (isPostgres() ? "crm" : bystanders.neighbour.name()) + ".orders";
+        scripts.add(A, "DELETE FROM " + orders + ";", "");
+        assertThatThrownBy(pilgrim()::fresh)
+                .hasMessageContainingAll("deletes from the table " + orders, "allow-existing-tables");
+        apply("INSERT INTO " + orders + " (id) SELECT 8 WHERE NOT EXISTS (SELECT 1 FROM " + orders + " WHERE id = 8);");
+        scripts.add(B, "INSERT INTO " + orders + " (id) VALUES (9);", "");
+        assertThat(pilgrim().fresh().scripts()).containsExactly(A, B);
+        assertThatThrownBy(pilgrim()::fresh)
+                .hasMessageContainingAll(B + ", line 2 inserts into " + orders, "Nothing was changed");
+        assertThat(ids(orders)).containsExactly("7", "8", "9");
+    }
+
+    @Test
+    void aTenantsScriptDoesNotLeaveForAnotherDatabase() {
+        assumeFalse(isPostgres(), "it has no USE");
+        scripts.add(A, "USE " + bystanders.neighbour.name() + ";\nINSERT INTO orders VALUES (8);", "");
+        assertThatThrownBy(
+                        () -> SchemaOutcome.requireAll(pilgrim().eachSchema(List.of(database.name()), 1, Pilgrim::up)))
+                .hasMessageContaining("leaves the tenant's schema");
+        assertThat(pilgrim().up().scripts()).containsExactly(A);
     }
 }

@@ -41,6 +41,7 @@ final class Actions implements Function<Pilgrim, Report> {
     private final Path schemaFile;
     private final Path sourceFolder;
     private final boolean dumpsAfterRun;
+    private Set<String> schemasWithoutRun = Set.of();
 
     Actions(Invocation invocation, Settings settings) {
         this.invocation = invocation;
@@ -100,6 +101,14 @@ final class Actions implements Function<Pilgrim, Report> {
     /** Whether the report is the whole status. */
     boolean showsStatus() {
         return command == null ? checks.isEmpty() : command == Command.STATUS && script == null;
+    }
+
+    void fitTo(TenantRuns runs) {
+        if (runId == null) {
+            runs.requireOneLastRun();
+        } else {
+            schemasWithoutRun = runs.without(runId);
+        }
     }
 
     void dryRun(DryRun run) {
@@ -234,7 +243,8 @@ final class Actions implements Function<Pilgrim, Report> {
         if (script != null) {
             return pilgrim.downTo(script);
         } else if (runId != null) {
-            return pilgrim.downRun(runId);
+            return pilgrim.downRun(
+                    schemasWithoutRun.contains(String.valueOf(pilgrim.schema())) ? RunResult.NO_RUN : runId);
         }
         return invocation.has(Flag.LAST_RUN) ? pilgrim.downLastRun() : pilgrim.down(steps != null ? steps : 1);
     }

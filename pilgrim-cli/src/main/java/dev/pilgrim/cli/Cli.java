@@ -1,10 +1,12 @@
 package dev.pilgrim.cli;
 
+import dev.pilgrim.Pilgrim;
 import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.PilgrimListener;
+import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.api.ValidationException;
@@ -123,7 +125,11 @@ final class Cli {
             }
             int parallelism =
                     Settings.number(Flag.PARALLELISM, Objects.requireNonNullElse(settings.get(Flag.PARALLELISM), "4"));
-            return printAll(builder.build().eachSchema(schemas, parallelism, actions), actions.showsStatus());
+            Pilgrim all = builder.build();
+            if (command == Command.DOWN && (invocation.has(Flag.RUN) || invocation.has(Flag.LAST_RUN))) {
+                actions.fitTo(new TenantRuns(all.eachSchema(schemas, parallelism, Pilgrim::status)));
+            }
+            return printAll(all.eachSchema(schemas, parallelism, actions), actions.showsStatus());
         }
         if (invocation.has(Flag.DRY_RUN)) {
             StringWriter held = new StringWriter();
@@ -214,13 +220,23 @@ final class Cli {
                     format == Format.HTML
                             ? page.toHtml()
                             : Documents.toJson(
-                                    areStatuses
-                                            ? Documents.combine(null, "schemas", documents)
-                                            : Map.of("schemas", documents)));
+                                    areStatuses ? Documents.combine(null, "schemas", documents) : withRun(documents)));
         }
         // The failures go to stderr, since stdout already holds a whole report.
         format = Format.TEXT;
         SchemaOutcome.requireAll(outcomes);
         return code;
+    }
+
+    /** The schemas that had something to apply share one run. */
+    private static Map<String, Object> withRun(Map<String, Map<String, Object>> schemas) {
+        Map<String, Object> document = new LinkedHashMap<>(Map.of("schemas", schemas));
+        for (Map<String, Object> schema : schemas.values()) {
+            Object run = schema.get("run");
+            if (run != null && RunResult.NO_RUN.equals(document.getOrDefault("run", RunResult.NO_RUN))) {
+                document.put("run", run);
+            }
+        }
+        return document;
     }
 }

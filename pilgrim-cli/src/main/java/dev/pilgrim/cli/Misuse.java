@@ -40,6 +40,16 @@ final class Misuse {
                         advice(command, flag));
             }
         }
+        for (Flag flag : List.of(Flag.SCHEMA, Flag.SCHEMAS)) {
+            if ("".equals(settings.variables().get(flag.key))
+                    && settings.get(Flag.SCHEMA) == null
+                    && settings.get(Flag.SCHEMAS) == null
+                    && command.destroys()) {
+                throw new SettingsException(
+                        flag.key + " is set and empty. Nothing was changed.",
+                        "Give it a value. To work on the connection's own schema, unset it.");
+            }
+        }
         for (Flag flag : List.of(Flag.SCHEMA, Flag.HISTORY_SCHEMA, Flag.TABLE, Flag.SEGMENTS, Flag.HOST)) {
             // Most likely a shell variable that is not set. Passing over it would widen what is destroyed.
             if ("".equals(invocation.value(flag)) && command.destroys()) {

@@ -78,6 +78,8 @@ class CliTest {
                 "create --schemas a",
                 "PILGRIM_SCHEMAS=a drop --yes",
                 "PILGRIM_DRY_RUN=true down",
+                "PILGRIM_SCHEMA= fresh --yes",
+                "PILGRIM_SCHEMAS= reset --yes",
                 "PILGRIM_STEPS=1 up",
                 "PILGRIM_SHCEMA=a reset --yes",
                 "PILGRIM_PLACEHOLDER_A=b down",
@@ -227,6 +229,33 @@ class CliTest {
         assertThat(result.code()).isEqualTo(2);
         assertThat(result.err()).startsWith("error: ").contains("Next: ").doesNotContain("hunter22");
         assertThat(Path.of(database.name())).doesNotExist();
+    }
+
+    @Test
+    void aDeployAcrossTenantsIsRevertedByItsOneId() {
+        environment.put("PILGRIM_URL", Server.H2.newDatabase().url());
+        run("up", "--schemas", "t1", "--create-schema");
+        String deploy = run("up", "--schemas", "t1,t2,t3", "--create-schema", "--format", "json")
+                .out()
+                .strip()
+                .replaceFirst("(?s).*\"run\": ?\"(\\w+)\"\\s*}$", "$1");
+        assertThat(run("down", "--last-run", "--schemas", "t1,t2,t3").err())
+                .contains("do not all have the same last run");
+        assertThat(run("down", "--run", "0123456789", "--schemas", "t1,t2,t3").code())
+                .isOne();
+        assertThat(run("down", "--run", deploy, "--schemas", "t1,t2").out())
+                .containsSubsequence("== t1", "Nothing to revert", "== t2", "Reverted 2 scripts");
+        assertThat(run("down", "--last-run", "--schemas", "t2,t3").out())
+                .containsSubsequence("== t3", "Reverted 2 scripts");
+    }
+
+    @Test
+    void aFileThatWasRenamedAndEditedIsRecordedByItsNewId() {
+        run("up");
+        scripts.delete(A).add("2024-01-01/2_Other.sql", "CREATE TABLE a (id INT); -- edited", "");
+        assertThat(run("up").err()).contains("repair NEW_ID --renamed");
+        assertThat(run("repair", "2024-01-01/2_Other.sql", "--renamed").out()).contains(A + ": renamed to");
+        assertThat(run("up").err()).contains("2_Other.sql is drifted");
     }
 
     @Test

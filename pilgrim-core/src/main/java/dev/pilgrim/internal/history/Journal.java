@@ -33,6 +33,10 @@ public final class Journal {
         this(session, session.historyTable());
     }
 
+    public static Journal ofRun(Session session, String run) {
+        return new Journal(session, session.historyTable(), session.place().user(), run);
+    }
+
     Journal(Session session, String table) {
         this(session, table, session.place().user(), newRunId());
     }

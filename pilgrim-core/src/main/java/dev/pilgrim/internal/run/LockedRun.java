@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -58,7 +59,8 @@ final class LockedRun {
         this.watchdog = watchdog;
         this.lock = lock;
         this.done = done;
-        this.journal = new Journal(session);
+        Supplier<String> runIds = setup.runIds();
+        this.journal = runIds == null ? new Journal(session) : Journal.ofRun(session, runIds.get());
         this.runner = new StepRunner(workspace, journal, watchdog, events);
         this.maySpanRun = setup.policy().onFailure() == OnFailure.ROLLBACK_RUN;
     }

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.run;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.Pooler;
@@ -9,10 +11,13 @@ import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.guard.Doubts;
 import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.sql.Checksum;
 import dev.pilgrim.internal.sql.Secrets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** All that one {@code Pilgrim} is configured with. */
@@ -27,7 +32,8 @@ public record Setup(
         Doubts doubts,
         Limits limits,
         List<PilgrimListener> listeners,
-        @Nullable Fence fence) {
+        @Nullable Fence fence,
+        @Nullable Supplier<String> runIds) {
 
     @Override
     public String toString() {
@@ -48,7 +54,18 @@ public record Setup(
 
     Setup withoutListeners() {
         return new Setup(
-                connector, sources, place, adoptTable, scratchUrl, pooler, policy, doubts, limits, List.of(), fence);
+                connector,
+                sources,
+                place,
+                adoptTable,
+                scratchUrl,
+                pooler,
+                policy,
+                doubts,
+                limits,
+                List.of(),
+                fence,
+                runIds);
     }
 
     /** The same scripts for a scratch database, with nothing that a run on the real one checks or tells. */
@@ -64,16 +81,59 @@ public record Setup(
                 new Doubts(false),
                 limits,
                 List.of(),
+                null,
                 null);
     }
 
     public Setup at(PlaceSettings other) {
         return new Setup(
-                connector, sources, other, adoptTable, scratchUrl, pooler, policy, doubts, limits, listeners, fence);
+                connector,
+                sources,
+                other,
+                adoptTable,
+                scratchUrl,
+                pooler,
+                policy,
+                doubts,
+                limits,
+                listeners,
+                fence,
+                runIds);
     }
 
     public Setup behind(Fence other) {
         return new Setup(
-                connector, sources, place, adoptTable, scratchUrl, pooler, policy, doubts, limits, listeners, other);
+                connector,
+                sources,
+                place,
+                adoptTable,
+                scratchUrl,
+                pooler,
+                policy,
+                doubts,
+                limits,
+                listeners,
+                other,
+                runIds);
+    }
+
+    /** The n-th run in each schema of one call gets the same id, so that a deploy can be reverted as a whole. */
+    public Setup forTenant(String schema, String call) {
+        AtomicInteger runs = new AtomicInteger();
+        return new Setup(
+                connector,
+                sources,
+                place.inSchema(schema, PlaceSettings.Naming.TENANT),
+                adoptTable,
+                scratchUrl,
+                pooler,
+                policy,
+                doubts,
+                limits,
+                listeners,
+                fence,
+                () -> "t"
+                        + Checksum.of((call + runs.incrementAndGet()).getBytes(UTF_8))
+                                .substring(0, 31));
     }
 }

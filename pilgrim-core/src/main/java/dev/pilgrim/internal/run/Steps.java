@@ -9,6 +9,7 @@ import dev.pilgrim.internal.catalog.Outline;
 import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.catalog.Section;
 import dev.pilgrim.internal.catalog.SectionReader;
+import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
@@ -60,7 +61,32 @@ final class Steps {
             }
         }
         raiseUnsetPlaceholders(steps);
+        if (workspace.setup().place().naming() == PlaceSettings.Naming.TENANT) {
+            for (Step step : steps) {
+                refuseUse(step);
+            }
+        }
         return steps;
+    }
+
+    /** What follows would run in that one database, once for each tenant. */
+    private void refuseUse(Step step) {
+        if (step.section().setsState()) {
+            try (SectionReader reader = step.script().open(step.direction(), session)) {
+                for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                    if (statement.tokens().is(0, "USE")
+                            && !statement
+                                    .tokens()
+                                    .unquoted(1)
+                                    .equalsIgnoreCase(session.place().database())) {
+                        throw new PilgrimException(
+                                step.id() + ", line " + statement.line()
+                                        + " leaves the tenant's schema with USE, so the rest would run in one database for all tenants. Nothing was run.",
+                                "Remove the USE. Apply scripts for a shared database without `schemas`.");
+                    }
+                }
+            }
+        }
     }
 
     private void raiseUnsetPlaceholders(List<Step> steps) {
