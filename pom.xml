@@ -308,12 +308,20 @@
         <module>benchmarks</module>
       </modules>
     </profile>
-    <!-- The race and crash suites at full size. -->
+    <!-- The race, crash and model suites at full size. -->
     <profile>
       <id>endurance</id>
       <build>
         <pluginManagement>
           <plugins>
+            <plugin>
+              <artifactId>maven-surefire-plugin</artifactId>
+              <configuration>
+                <systemPropertyVariables>
+                  <model.seeds>5000</model.seeds>
+                </systemPropertyVariables>
+              </configuration>
+            </plugin>
             <plugin>
               <artifactId>maven-failsafe-plugin</artifactId>
               <configuration>
