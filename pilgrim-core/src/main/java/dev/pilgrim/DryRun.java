@@ -2,9 +2,9 @@ package dev.pilgrim;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.internal.command.DryRunCommand;
 import dev.pilgrim.internal.plan.Goal;
-import dev.pilgrim.internal.run.ScriptWriter;
-import dev.pilgrim.internal.run.Setup;
+import dev.pilgrim.internal.settings.Configuration;
 import java.io.Writer;
 import java.util.List;
 
@@ -13,27 +13,27 @@ import java.util.List;
  * changes nothing, and takes no lock. Each method returns the ids of the scripts in it.
  */
 public final class DryRun {
-    private final Setup setup;
+    private final Configuration configuration;
     private final Writer out;
 
-    DryRun(Setup setup, Writer out) {
-        this.setup = setup;
+    DryRun(Configuration configuration, Writer out) {
+        this.configuration = configuration;
         this.out = out;
     }
 
     /** As {@link Pilgrim#up()}. */
     public List<String> up() {
-        return ScriptWriter.write(setup, Goal.up(null), out);
+        return DryRunCommand.write(configuration, Goal.up(null), out);
     }
 
     /** As {@link Pilgrim#up(int)}. */
     public List<String> up(int steps) {
-        return ScriptWriter.write(setup, Goal.up(steps), out);
+        return DryRunCommand.write(configuration, Goal.up(steps), out);
     }
 
     /** As {@link Pilgrim#upTo}. */
     public List<String> upTo(String target) {
-        return ScriptWriter.write(setup, Goal.up(requireNonNull(target)), out);
+        return DryRunCommand.write(configuration, Goal.up(requireNonNull(target)), out);
     }
 
     /** As {@link Pilgrim#down()}. */
@@ -43,21 +43,21 @@ public final class DryRun {
 
     /** As {@link Pilgrim#down(int)}. */
     public List<String> down(int steps) {
-        return ScriptWriter.write(setup, Goal.down(steps, Goal.Scope.ANY), out);
+        return DryRunCommand.write(configuration, Goal.down(steps, Goal.Scope.ANY), out);
     }
 
     /** As {@link Pilgrim#downTo}. */
     public List<String> downTo(String target) {
-        return ScriptWriter.write(setup, Goal.downTo(requireNonNull(target)), out);
+        return DryRunCommand.write(configuration, Goal.downTo(requireNonNull(target)), out);
     }
 
     /** As {@link Pilgrim#downLastRun}. */
     public List<String> downLastRun() {
-        return ScriptWriter.write(setup, Goal.downRun(null), out);
+        return DryRunCommand.write(configuration, Goal.downRun(null), out);
     }
 
     /** As {@link Pilgrim#downRun}. */
     public List<String> downRun(String run) {
-        return ScriptWriter.write(setup, Goal.downRun(requireNonNull(run)), out);
+        return DryRunCommand.write(configuration, Goal.downRun(requireNonNull(run)), out);
     }
 }

@@ -13,16 +13,16 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Catalog;
-import dev.pilgrim.internal.dialect.PlaceSettings;
+import dev.pilgrim.internal.command.BaselineCommand;
+import dev.pilgrim.internal.command.DetailsCommand;
+import dev.pilgrim.internal.command.FreshCommand;
+import dev.pilgrim.internal.command.MigrateCommand;
+import dev.pilgrim.internal.command.RepairCommand;
+import dev.pilgrim.internal.command.StatusCommand;
+import dev.pilgrim.internal.command.Tenants;
+import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.plan.Goal;
-import dev.pilgrim.internal.run.Details;
-import dev.pilgrim.internal.run.Inspection;
-import dev.pilgrim.internal.run.Maintenance;
-import dev.pilgrim.internal.run.Repairer;
-import dev.pilgrim.internal.run.Run;
-import dev.pilgrim.internal.run.Setup;
-import dev.pilgrim.internal.run.Tenants;
-import dev.pilgrim.internal.run.Wipe;
+import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.tools.Tools;
 import java.io.Writer;
 import java.time.Duration;
@@ -42,12 +42,12 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Pilgrim {
-    private final Setup setup;
+    private final Configuration configuration;
 
     private final @Nullable Catalog catalog;
 
-    Pilgrim(Setup setup, @Nullable Catalog catalog) {
-        this.setup = setup;
+    Pilgrim(Configuration configuration, @Nullable Catalog catalog) {
+        this.configuration = configuration;
         this.catalog = catalog;
     }
 
@@ -58,12 +58,12 @@ public final class Pilgrim {
 
     /** Returns where each script stands. It takes no lock, writes nothing, and never fails because of what it finds. */
     public Status status() {
-        return new Inspection(setup, catalog).status();
+        return new StatusCommand(configuration, catalog).status();
     }
 
     /** Returns these scripts with their SQL, and for a drifted one the diff. It only reads. */
     public List<ScriptDetail> details(List<String> scripts) {
-        return scripts.isEmpty() ? List.of() : Details.of(setup, catalog, scripts);
+        return scripts.isEmpty() ? List.of() : DetailsCommand.of(configuration, catalog, scripts);
     }
 
     /**
@@ -75,42 +75,42 @@ public final class Pilgrim {
      * }</pre>
      */
     public <T> List<SchemaOutcome<T>> eachSchema(List<String> schemas, int parallelism, Function<Pilgrim, T> work) {
-        if (setup.place().historySchema() != null) {
+        if (configuration.place().historySchema() != null) {
             throw new SettingsException(
                     "Each of many schemas needs a history of its own, and `history-schema` would give them all the same one. Nothing was changed.",
                     "Remove `history-schema`.");
         }
         Catalog shared = catalog != null
                 ? catalog
-                : new Inspection(setup, null).catalogAlone().remembering();
+                : new StatusCommand(configuration, null).catalogAlone().remembering();
         String call = UUID.randomUUID().toString();
         return Tenants.each(
-                schemas, parallelism, schema -> work.apply(new Pilgrim(setup.forTenant(schema, call), shared)));
+                schemas, parallelism, schema -> work.apply(new Pilgrim(configuration.forTenant(schema, call), shared)));
     }
 
     /** Returns the {@code schema} setting, or null if the connection's schema is used. */
     public @Nullable String schema() {
-        return setup.place().naming() == PlaceSettings.Naming.URL ? null : setup.schema();
+        return configuration.place().naming() == PlaceSettings.Naming.URL ? null : configuration.schema();
     }
 
     /** Returns the Java migrations that it was given. */
     public List<JavaMigration> javaMigrations() {
-        return Objects.requireNonNullElse(setup.sources().javaMigrations(), List.of());
+        return Objects.requireNonNullElse(configuration.sources().javaMigrations(), List.of());
     }
 
     /** Applies all pending scripts. */
     public RunResult up() {
-        return Run.run(setup, catalog, Goal.up(null));
+        return MigrateCommand.run(configuration, catalog, Goal.up(null));
     }
 
     /** Applies at most this many pending scripts. */
     public RunResult up(int steps) {
-        return Run.run(setup, catalog, Goal.up(steps));
+        return MigrateCommand.run(configuration, catalog, Goal.up(steps));
     }
 
     /** Applies the pending scripts up to and including {@code target}, an id such as {@code 2024-09-28/1_A.sql}. */
     public RunResult upTo(String target) {
-        return Run.run(setup, catalog, Goal.up(requireNonNull(target)));
+        return MigrateCommand.run(configuration, catalog, Goal.up(requireNonNull(target)));
     }
 
     /** Reverts the script that was applied last. */
@@ -120,7 +120,7 @@ public final class Pilgrim {
 
     /** Reverts this many of the scripts that were applied last. */
     public RunResult down(int steps) {
-        return Run.run(setup, catalog, Goal.down(steps, Goal.Scope.ANY));
+        return MigrateCommand.run(configuration, catalog, Goal.down(steps, Goal.Scope.ANY));
     }
 
     /**
@@ -128,12 +128,12 @@ public final class Pilgrim {
      * repeatable scripts alone. A run that applied nothing is not listed, so a pipeline uses {@link #downRun}.
      */
     public RunResult downLastRun() {
-        return Run.run(setup, catalog, Goal.downRun(null));
+        return MigrateCommand.run(configuration, catalog, Goal.downRun(null));
     }
 
     /** Reverts the scripts that one run applied, by its {@link RunResult#run() id}. It refuses if a later run has applied more. */
     public RunResult downRun(String run) {
-        return Run.run(setup, catalog, Goal.downRun(requireNonNull(run)));
+        return MigrateCommand.run(configuration, catalog, Goal.downRun(requireNonNull(run)));
     }
 
     /** Reverts the last script, and applies it again. */
@@ -146,12 +146,12 @@ public final class Pilgrim {
      * history, and applied from its file.
      */
     public RunResult redo(int steps) {
-        return Run.redo(setup, catalog, steps);
+        return MigrateCommand.redo(configuration, catalog, steps);
     }
 
     /** Reverts every script. */
     public RunResult reset() {
-        return Run.run(setup, catalog, Goal.down(Integer.MAX_VALUE, Goal.Scope.RESET));
+        return MigrateCommand.run(configuration, catalog, Goal.down(Integer.MAX_VALUE, Goal.Scope.RESET));
     }
 
     /**
@@ -159,28 +159,28 @@ public final class Pilgrim {
      * someone else's, and refuses first if that depends on what would go.
      */
     public RunResult fresh() {
-        Wipe.beforeFresh(setup);
+        FreshCommand.beforeFresh(configuration);
         return up();
     }
 
     /** Records all pending scripts as applied without running them, and returns their ids. */
     public List<String> baseline() {
-        return Maintenance.baseline(setup, null);
+        return BaselineCommand.baseline(configuration, null);
     }
 
     /** Records the pending scripts up to and including {@code target} as applied, and returns their ids. */
     public List<String> baselineTo(String target) {
-        return Maintenance.baseline(setup, requireNonNull(target));
+        return BaselineCommand.baseline(configuration, requireNonNull(target));
     }
 
     /** Takes over the history of the layout's tool, as the first run would, and returns the ids taken over. */
     public List<String> adopt() {
-        return Maintenance.adopt(setup);
+        return BaselineCommand.adopt(configuration);
     }
 
     /** Creates the database that the URL names, and returns false if it was there already. */
     public boolean createDatabase() {
-        return setup.connector().provision(true);
+        return configuration.connector().provision(true);
     }
 
     /** Drops the database that the URL names, and returns false if there was none. It refuses if a {@code schema} is set. */
@@ -190,17 +190,17 @@ public final class Pilgrim {
                     "The `schema` setting names a part of the database, and this would drop all of it. Nothing was changed.",
                     "To remove only that schema, use the database's own client.");
         }
-        return setup.connector().provision(false);
+        return configuration.connector().provision(false);
     }
 
     /** Returns once the server takes connections, or fails after the builder's {@code waitTimeout}. */
     public void awaitServer() {
-        setup.connector().await();
+        configuration.connector().await();
     }
 
     /** Reverts all that was applied after {@code target}, newest first. The target itself stays. */
     public RunResult downTo(String target) {
-        return Run.run(setup, catalog, Goal.downTo(requireNonNull(target)));
+        return MigrateCommand.run(configuration, catalog, Goal.downTo(requireNonNull(target)));
     }
 
     /**
@@ -215,7 +215,7 @@ public final class Pilgrim {
 
     /** As {@link #validate()}, but gives another process up to {@code wait} to apply the pending scripts. */
     public Status validate(Duration wait) {
-        return new Inspection(setup, catalog).validate(wait);
+        return new StatusCommand(configuration, catalog).validate(wait);
     }
 
     /**
@@ -224,26 +224,26 @@ public final class Pilgrim {
      * @throws ValidationException with every problem found
      */
     public void check(Set<Check> checks) {
-        new Inspection(setup, catalog).check(checks);
+        new StatusCommand(configuration, catalog).check(checks);
     }
 
     /** Returns lint, rehearsal, drift check, dump and the tools that write scripts, all with these settings. */
     public Tools tools() {
-        return WiredTools.of(setup);
+        return WiredTools.of(configuration);
     }
 
     /** Returns runs that only write their SQL to {@code out}. */
     public DryRun dryRun(Writer out) {
-        return new DryRun(setup, out);
+        return new DryRun(configuration, out);
     }
 
     /** Settles every script that the repair is meant for, and returns a sentence for each change. */
     public List<String> repair(Repair repair) {
-        return Repairer.repair(setup, repair, null);
+        return RepairCommand.repair(configuration, repair, null);
     }
 
     /** Settles one script, and returns a sentence for each change. */
     public List<String> repair(Repair repair, String script) {
-        return Repairer.repair(setup, repair, requireNonNull(script));
+        return RepairCommand.repair(configuration, repair, requireNonNull(script));
     }
 }

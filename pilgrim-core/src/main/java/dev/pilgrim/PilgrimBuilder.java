@@ -12,13 +12,13 @@ import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.connect.Connector;
 import dev.pilgrim.internal.connect.UrlArguments;
-import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.files.Sources;
-import dev.pilgrim.internal.guard.Doubts;
 import dev.pilgrim.internal.layout.Layouts;
+import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.plan.Policy;
-import dev.pilgrim.internal.run.Limits;
-import dev.pilgrim.internal.run.Setup;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.settings.Doubts;
+import dev.pilgrim.internal.settings.Limits;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -331,7 +331,7 @@ public final class PilgrimBuilder {
             oldTable = oldTable == null ? arguments.oldTable() : oldTable;
         }
         return new Pilgrim(
-                new Setup(
+                new Configuration(
                         connector,
                         new Sources(
                                 named ? locations : defaultLocations(),

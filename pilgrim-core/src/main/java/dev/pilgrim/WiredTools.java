@@ -3,88 +3,88 @@ package dev.pilgrim;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Findings;
-import dev.pilgrim.internal.catalog.Converter;
-import dev.pilgrim.internal.catalog.NewScript;
-import dev.pilgrim.internal.review.Diagram;
-import dev.pilgrim.internal.review.Drift;
-import dev.pilgrim.internal.review.Linter;
-import dev.pilgrim.internal.review.Rehearsal;
-import dev.pilgrim.internal.review.SchemaFile;
-import dev.pilgrim.internal.review.Squasher;
-import dev.pilgrim.internal.run.Inspection;
-import dev.pilgrim.internal.run.Setup;
+import dev.pilgrim.internal.authoring.Converter;
+import dev.pilgrim.internal.authoring.NewScript;
+import dev.pilgrim.internal.authoring.Squasher;
+import dev.pilgrim.internal.command.StatusCommand;
+import dev.pilgrim.internal.dump.Diagram;
+import dev.pilgrim.internal.dump.SchemaFile;
+import dev.pilgrim.internal.lint.Linter;
+import dev.pilgrim.internal.replay.Drift;
+import dev.pilgrim.internal.replay.Rehearsal;
+import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.tools.Tools;
 import java.nio.file.Path;
 import java.util.Map;
 
 /** Joins each tool to its implementation. */
-record WiredTools(Setup setup) implements Tools {
+record WiredTools(Configuration configuration) implements Tools {
     /** Returns the supertype, so that verifying the caller does not load this class. */
-    static Tools of(Setup setup) {
-        return new WiredTools(setup);
+    static Tools of(Configuration configuration) {
+        return new WiredTools(configuration);
     }
 
     private String vendor() {
-        return new Inspection(setup, null).vendor();
+        return new StatusCommand(configuration, null).vendor();
     }
 
     @Override
     public Findings lint() {
-        return Linter.lint(setup, null);
+        return Linter.lint(configuration, null);
     }
 
     @Override
     public Findings lintSince(String script) {
-        return Linter.lint(setup, requireNonNull(script));
+        return Linter.lint(configuration, requireNonNull(script));
     }
 
     @Override
     public Findings rehearse() {
-        return Rehearsal.rehearse(setup);
+        return Rehearsal.rehearse(configuration);
     }
 
     @Override
     public Findings drift() {
-        return Drift.check(setup);
+        return Drift.check(configuration);
     }
 
     @Override
     public void dump(Path file) {
-        SchemaFile.dump(setup, file);
+        SchemaFile.dump(configuration, file);
     }
 
     @Override
     public void load(Path file) {
-        SchemaFile.load(setup, file);
+        SchemaFile.load(configuration, file);
     }
 
     @Override
     public String diagram() {
-        return Diagram.of(setup);
+        return Diagram.of(configuration);
     }
 
     @Override
     public Map<String, String> convert() {
-        return Converter.convert(setup.sources(), vendor(), null);
+        return Converter.convert(configuration.sources(), vendor(), null);
     }
 
     @Override
     public Map<String, String> convertInto(Path directory) {
-        return Converter.convert(setup.sources(), vendor(), requireNonNull(directory));
+        return Converter.convert(configuration.sources(), vendor(), requireNonNull(directory));
     }
 
     @Override
     public Path squash(String script) {
-        return Squasher.squash(setup, requireNonNull(script));
+        return Squasher.squash(configuration, requireNonNull(script));
     }
 
     @Override
     public Path newScript(String name) {
-        return NewScript.empty(setup.sources(), vendor(), name);
+        return NewScript.empty(configuration.sources(), vendor(), name);
     }
 
     @Override
     public Path newJavaMigration(String className, Path sourceFolder) {
-        return NewScript.java(setup.sources(), vendor(), sourceFolder, className);
+        return NewScript.java(configuration.sources(), vendor(), sourceFolder, className);
     }
 }

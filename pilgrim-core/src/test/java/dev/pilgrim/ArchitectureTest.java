@@ -56,12 +56,12 @@ class ArchitectureTest {
     void onlyTheRegistryKnowsTheDialects() {
         ArchRuleDefinition.noClasses()
                 .that()
-                .resideOutsideOfPackage("..dialect.*")
+                .resideOutsideOfPackage("..dialect.*..")
                 .and()
                 .doNotHaveSimpleName("Dialects")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("..dialect.*")
+                .resideInAPackage("..dialect.*..")
                 .check(CORE);
     }
 

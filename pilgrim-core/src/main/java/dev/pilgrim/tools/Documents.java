@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Verdict;
-import dev.pilgrim.internal.plan.Json;
-import dev.pilgrim.internal.plan.Snapshot;
+import dev.pilgrim.internal.status.Json;
+import dev.pilgrim.internal.status.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package dev.pilgrim.tools;
 
-import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.text.Excerpt;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.catalog;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.sql.Splitter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -49,13 +50,13 @@ public final class Arrangement {
         this.lexers = lexers;
         List<Script> squashes = new ArrayList<>();
         for (Script script : all) {
-            if (open.contains(script) && !script.heading().placement().runsIn(env)) {
+            if (open.contains(script) && !script.header().placement().runsIn(env)) {
                 leaveOut(script, "it " + ELSEWHERE);
                 continue;
             }
             scripts.add(script);
             if ((open.contains(script) || history.squashes().contains(script.id()))
-                    && script.heading().isSquash()) {
+                    && script.header().isSquash()) {
                 squashes.add(script);
             }
         }
@@ -63,8 +64,7 @@ public final class Arrangement {
             Squash.settleAll(squashes, this);
         }
         for (Script script : scripts) {
-            if (open.contains(script)
-                    && !script.heading().placement().requires().isEmpty()) {
+            if (open.contains(script) && !script.header().placement().requires().isEmpty()) {
                 new Requirements(this).sort();
                 break;
             }

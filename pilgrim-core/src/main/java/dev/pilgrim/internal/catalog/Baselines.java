@@ -2,6 +2,7 @@ package dev.pilgrim.internal.catalog;
 
 import dev.pilgrim.internal.layout.FlywayName;
 import dev.pilgrim.internal.layout.Origin;
+import dev.pilgrim.internal.script.Script;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

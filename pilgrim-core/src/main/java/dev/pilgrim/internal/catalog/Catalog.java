@@ -1,11 +1,13 @@
 package dev.pilgrim.internal.catalog;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.builder.SchemaSyntax;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
-import dev.pilgrim.internal.schema.SchemaSyntax;
+import dev.pilgrim.internal.script.JavaMigrationText;
+import dev.pilgrim.internal.script.Script;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -21,7 +23,7 @@ public final class Catalog {
 
     private final Map<String, Script> scripts = new LinkedHashMap<>();
     private final List<Script> callbacks = new ArrayList<>();
-    private final List<Program> programs = new ArrayList<>();
+    private final List<JavaMigrationText> javaMigrations = new ArrayList<>();
     private final List<String> passedOver;
     private boolean mayHaveBaseline;
     private boolean fixed;
@@ -37,8 +39,8 @@ public final class Catalog {
                 callbacks.add(script);
             } else {
                 scripts.put(script.id(), script);
-                if (script.program() != null) {
-                    programs.add(script.program());
+                if (script.javaMigration() != null) {
+                    javaMigrations.add(script.javaMigration());
                 }
                 mayHaveBaseline |= Baselines.mayBeOne(script.id());
             }
@@ -68,14 +70,14 @@ public final class Catalog {
         return fixed;
     }
 
-    public boolean hasPrograms() {
-        return !programs.isEmpty();
+    public boolean hasJavaMigrations() {
+        return !javaMigrations.isEmpty();
     }
 
     /** Tells the schema migrations which database they are for. */
     public Catalog writtenIn(@Nullable SchemaSyntax syntax) {
-        for (Program program : programs) {
-            program.writeIn(syntax);
+        for (JavaMigrationText javaMigration : javaMigrations) {
+            javaMigration.writeIn(syntax);
         }
         return this;
     }

@@ -3,6 +3,8 @@ package dev.pilgrim.internal.catalog;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.script.QuickHasher;
+import dev.pilgrim.internal.script.Script;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 

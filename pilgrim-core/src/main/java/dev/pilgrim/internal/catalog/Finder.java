@@ -10,7 +10,10 @@ import dev.pilgrim.internal.layout.Draft;
 import dev.pilgrim.internal.layout.Layout;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.Role;
-import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.script.JavaMigrationText;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.ScriptId;
+import dev.pilgrim.internal.text.Excerpt;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -22,8 +25,8 @@ import java.util.Objects;
 import java.util.TreeMap;
 
 /** Puts files in their order: another tool's first, then Pilgrim's by date, then all that are repeatable. */
-final class Finder {
-    static final String REPEATABLE = "repeatable";
+public final class Finder {
+    public static final String REPEATABLE = "repeatable";
 
     private final Sources sources;
     private final Map<ScriptId, Script> dated = new TreeMap<>();
@@ -78,12 +81,12 @@ final class Finder {
                             + migration.getClass().getName() + " has no place in the order. Nothing was changed.",
                     "Write it as YYYY-MM-DD/<number>_<name>, as in 2024-09-28/2_FillSlugs.");
         }
-        Program program = new Program(migration);
-        Resource twin = byLowerCaseId.putIfAbsent(place.toString().toLowerCase(Locale.ROOT), program);
+        JavaMigrationText javaMigration = new JavaMigrationText(migration);
+        Resource twin = byLowerCaseId.putIfAbsent(place.toString().toLowerCase(Locale.ROOT), javaMigration);
         if (twin != null) {
-            problems.add(twins(id, twin, program));
+            problems.add(twins(id, twin, javaMigration));
         }
-        dated.put(place, Script.of(place, program));
+        dated.put(place, Script.of(place, javaMigration));
     }
 
     private static String twins(String id, Resource one, Resource other) {

@@ -3,6 +3,7 @@ package dev.pilgrim.internal.catalog;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.internal.files.FoundFile;
+import dev.pilgrim.internal.script.ScriptId;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;

@@ -2,6 +2,9 @@ package dev.pilgrim.internal.catalog;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.internal.script.Header;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.ScriptId;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 record Range(ScriptId first, ScriptId last) {
     /** Null for a generated squash, which lists its scripts, and for one whose ends are not ids in their order. */
     static @Nullable Range of(Script squash) {
-        return squash.heading().replaced().isEmpty() ? betweenEndsOf(squash) : null;
+        return squash.header().replaced().isEmpty() ? betweenEndsOf(squash) : null;
     }
 
     private static @Nullable Range betweenEndsOf(Script squash) {
-        List<String> ends = squash.heading().placement().replaces();
+        List<String> ends = squash.header().placement().replaces();
         ScriptId first = ScriptId.parse(ends.get(0));
         ScriptId last = ScriptId.parse(ends.get(1));
         return first == null || last == null || first.compareTo(last) > 0 ? null : new Range(first, last);
@@ -56,10 +59,10 @@ record Range(ScriptId first, ScriptId last) {
     }
 
     private static Stream<String> named(Script squash) {
-        Heading heading = squash.heading();
-        return heading.replaced().isEmpty()
-                ? heading.placement().replaces().stream()
-                : heading.replaced().stream().map(names -> names.get(0));
+        Header header = squash.header();
+        return header.replaced().isEmpty()
+                ? header.placement().replaces().stream()
+                : header.replaced().stream().map(names -> names.get(0));
     }
 
     private static boolean replaces(Script squash, String id) {

@@ -3,7 +3,8 @@ package dev.pilgrim.internal.catalog;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.layout.Role;
-import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.text.Excerpt;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -44,7 +45,7 @@ final class Requirements {
 
     private @Nullable String firstUnmet(Script script) {
         for (String id :
-                arrangement.open.contains(script) ? script.heading().placement().requires() : List.<String>of()) {
+                arrangement.open.contains(script) ? script.header().placement().requires() : List.<String>of()) {
             Script required = byId.get(id);
             if (required == null
                     ? !arrangement.recorded.contains(id)

@@ -2,6 +2,8 @@ package dev.pilgrim.internal.catalog;
 
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.ScriptId;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -26,7 +28,7 @@ final class Squash {
         Range range = Range.of(script);
         this.members = range != null
                 ? range.members(squashes, arrangement)
-                : script.heading().replaced();
+                : script.header().replaced();
         this.ids = members.stream().flatMap(List::stream).collect(Collectors.toSet());
     }
 
@@ -91,7 +93,7 @@ final class Squash {
 
     private void goThroughOldFiles(List<Script> files, List<List<String>> left) {
         List<Script> runnable = files.stream()
-                .filter(file -> !file.heading().isSquash() || arrangement.recorded.contains(file.id()))
+                .filter(file -> !file.header().isSquash() || arrangement.recorded.contains(file.id()))
                 .toList();
         Set<String> here = runnable.stream().flatMap(Squash::namesOf).collect(Collectors.toSet());
         List<String> gone = left.stream()
@@ -131,7 +133,7 @@ final class Squash {
 
     /** Null for what has no date: a generated squash, another tool's script or a repeatable one. */
     private static @Nullable ScriptId placeOf(Script other) {
-        if (!other.heading().isSquash()) {
+        if (!other.header().isSquash()) {
             return ScriptId.parse(other.id());
         }
         Range range = Range.of(other);

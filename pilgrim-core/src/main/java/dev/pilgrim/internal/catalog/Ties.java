@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.catalog;
 
+import dev.pilgrim.internal.script.Placement;
+import dev.pilgrim.internal.script.Script;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -28,15 +30,15 @@ public final class Ties {
     }
 
     private static boolean isSettled(Catalog catalog, Script a, Script b) {
-        Placement other = b.heading().placement();
-        return a.heading().isSquash()
-                || b.heading().isSquash()
-                || (!other.env().isEmpty() && !a.heading().placement().runsIn(Set.copyOf(other.env())))
+        Placement other = b.header().placement();
+        return a.header().isSquash()
+                || b.header().isSquash()
+                || (!other.env().isEmpty() && !a.header().placement().runsIn(Set.copyOf(other.env())))
                 || requires(catalog, a, b, new HashSet<>()) != requires(catalog, b, a, new HashSet<>());
     }
 
     private static boolean requires(Catalog catalog, Script script, Script wanted, Set<String> seen) {
-        for (String id : script.heading().placement().requires()) {
+        for (String id : script.header().placement().requires()) {
             Script required = catalog.find(id);
             if (required == wanted || (required != null && seen.add(id) && requires(catalog, required, wanted, seen))) {
                 return true;

@@ -1,4 +1,4 @@
-/** From locations to scripts. */
+/** From locations to the list of scripts. */
 @NullMarked
 package dev.pilgrim.internal.catalog;
 

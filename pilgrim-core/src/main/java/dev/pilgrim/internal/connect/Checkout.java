@@ -1,13 +1,13 @@
 package dev.pilgrim.internal.connect;
 
-import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.OtherProductException;
-import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.SessionOptions;
-import dev.pilgrim.internal.dialect.Sql;
-import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.text.Excerpt;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
@@ -56,7 +56,7 @@ public final class Checkout implements AutoCloseable {
                 actual = Dialects.named(other.getMessage());
                 opened = actual.open(new Sql(connection), options);
             }
-            options.requireKnownTo(actual);
+            options.requireOptionsAmong(actual.optionNames(), actual.vendor());
             this.dialect = actual;
             this.session = opened;
             // As in Spring Boot, the URL decides between mysql and mariadb, and CockroachDB's is PostgreSQL's.

@@ -12,8 +12,8 @@ import dev.pilgrim.internal.dialect.oracle.OracleDialect;
 import dev.pilgrim.internal.dialect.postgres.PostgresDialect;
 import dev.pilgrim.internal.dialect.spanner.SpannerDialect;
 import dev.pilgrim.internal.dialect.sqlite.SqliteDialect;
-import dev.pilgrim.internal.sql.Excerpt;
-import dev.pilgrim.internal.sql.Lookup;
+import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.text.Lookup;
 import org.jspecify.annotations.Nullable;
 
 /** The databases that Pilgrim knows. Only the dialect in use is loaded. */

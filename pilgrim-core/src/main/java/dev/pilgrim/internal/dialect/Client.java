@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect;
 
+import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.sql.Quoting;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;

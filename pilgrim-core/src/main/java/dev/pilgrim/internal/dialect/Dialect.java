@@ -2,8 +2,11 @@ package dev.pilgrim.internal.dialect;
 
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.lint.Rules;
-import dev.pilgrim.internal.schema.SchemaSyntax;
+import dev.pilgrim.internal.builder.SchemaSyntax;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.rules.Rules;
 import dev.pilgrim.internal.sql.Splitter;
 import java.nio.file.Path;
 import java.sql.SQLException;

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.sql.Definition;
-import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.effects.Definition;
+import dev.pilgrim.internal.text.Excerpt;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

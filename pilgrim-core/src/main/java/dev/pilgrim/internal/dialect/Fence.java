@@ -3,8 +3,8 @@ package dev.pilgrim.internal.dialect;
 import dev.pilgrim.internal.fence.Exits;
 import dev.pilgrim.internal.fence.Lookout;
 import dev.pilgrim.internal.fence.Neighbours;
-import dev.pilgrim.internal.sql.Excerpt;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 import org.slf4j.LoggerFactory;
 

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.internal.jdbc.Sql;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;

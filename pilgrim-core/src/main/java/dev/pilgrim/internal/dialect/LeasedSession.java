@@ -3,6 +3,11 @@ package dev.pilgrim.internal.dialect;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.lock.LeaseLock;
+import dev.pilgrim.internal.lock.LeaseStore;
+import dev.pilgrim.internal.place.Place;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 

@@ -3,6 +3,8 @@ package dev.pilgrim.internal.dialect;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.place.Address;
 import java.io.File;
 import java.io.IOException;
 import java.net.URLDecoder;

@@ -2,9 +2,12 @@ package dev.pilgrim.internal.dialect;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Exits;
 import dev.pilgrim.internal.fence.Neighbours;
-import dev.pilgrim.internal.sql.Definition;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.place.Place;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;

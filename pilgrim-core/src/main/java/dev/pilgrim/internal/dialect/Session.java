@@ -1,6 +1,12 @@
 package dev.pilgrim.internal.dialect;
 
-import dev.pilgrim.internal.schema.SchemaSyntax;
+import dev.pilgrim.internal.builder.SchemaSyntax;
+import dev.pilgrim.internal.jdbc.BatchFailedException;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.lock.MigrationLock;
+import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.Splitter;
@@ -165,7 +171,7 @@ public abstract class Session implements Splitter.Lexers {
     public void prepareForScripts() throws SQLException {}
 
     /** Java code is about to have the connection, and may set anything on it. */
-    public void beforeProgram() throws SQLException {}
+    public void beforeJava() throws SQLException {}
 
     /** Returns once this node has all that the last holder of the lock wrote to the history. */
     public void awaitHistory() throws SQLException {}

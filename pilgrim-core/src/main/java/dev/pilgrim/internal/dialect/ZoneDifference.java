@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect;
 
-import dev.pilgrim.internal.sql.Excerpt;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.text.Excerpt;
 import java.util.regex.Pattern;
 import org.slf4j.LoggerFactory;
 

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.fence;
 
-import dev.pilgrim.internal.sql.Excerpt;
-import dev.pilgrim.internal.sql.Mention;
+import dev.pilgrim.internal.effects.Mention;
+import dev.pilgrim.internal.text.Excerpt;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;

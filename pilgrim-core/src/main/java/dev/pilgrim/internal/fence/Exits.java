@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.fence;
 
-import dev.pilgrim.internal.sql.Mention;
-import dev.pilgrim.internal.sql.Name;
+import dev.pilgrim.internal.effects.Mention;
+import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.fence;
 
-import dev.pilgrim.internal.sql.Effect;
-import dev.pilgrim.internal.sql.Effects;
-import dev.pilgrim.internal.sql.Mention;
-import dev.pilgrim.internal.sql.Name;
-import dev.pilgrim.internal.sql.NestedSql;
+import dev.pilgrim.internal.effects.Effect;
+import dev.pilgrim.internal.effects.Effects;
+import dev.pilgrim.internal.effects.Mention;
+import dev.pilgrim.internal.effects.Name;
+import dev.pilgrim.internal.effects.NestedSql;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;

@@ -2,10 +2,10 @@ package dev.pilgrim.internal.guard;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.sql.Effect;
-import dev.pilgrim.internal.sql.Name;
+import dev.pilgrim.internal.effects.Effect;
+import dev.pilgrim.internal.effects.Name;
+import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.sql.Splitter;
 import java.sql.SQLException;
 import java.util.Collection;

@@ -1,11 +1,11 @@
 package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.api.Direction;
-import dev.pilgrim.internal.catalog.Script;
-import dev.pilgrim.internal.catalog.SectionReader;
-import dev.pilgrim.internal.sql.Definition;
+import dev.pilgrim.internal.effects.Definition;
+import dev.pilgrim.internal.effects.NestedSql;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.sql.Kind;
-import dev.pilgrim.internal.sql.NestedSql;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;

@@ -4,6 +4,7 @@ import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.layout.Layouts;
+import dev.pilgrim.internal.settings.Doubts;
 import java.util.List;
 
 /** The doubts about what was found in the scripts' locations. */

@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.internal.catalog.Catalog;
-import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.layout.Layout;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.Origin;
-import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -108,7 +108,7 @@ public record FoundHistory(String schema, String table, String tool) {
     private static boolean listsOwn(Script script, String former, Map<String, String> rows, boolean sameText) {
         return (rows.containsKey(script.id()) && (!sameText || script.checksum().equals(rows.get(script.id()))))
                 || (!former.equals(script.id()) && rows.containsKey(former))
-                || script.heading().replaced().stream().flatMap(List::stream).anyMatch(rows::containsKey);
+                || script.header().replaced().stream().flatMap(List::stream).anyMatch(rows::containsKey);
     }
 
     @Override

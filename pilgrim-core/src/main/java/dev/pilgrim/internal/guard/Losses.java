@@ -2,13 +2,13 @@ package dev.pilgrim.internal.guard;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.catalog.Script;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.sql.Effect;
-import dev.pilgrim.internal.sql.Excerpt;
-import dev.pilgrim.internal.sql.Name;
+import dev.pilgrim.internal.effects.Effect;
+import dev.pilgrim.internal.effects.Name;
+import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.HashMap;

@@ -2,10 +2,10 @@ package dev.pilgrim.internal.history;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.HistorySyntax;
-import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.Write;
-import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.text.Excerpt;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -296,7 +296,7 @@ public final class History {
 
     private Progress progress(ResultSet result) throws SQLException {
         return new Progress(
-                new Mark(result.getInt(10), Objects.requireNonNullElse(result.getString(11), "")),
+                new Checkpoint(result.getInt(10), Objects.requireNonNullElse(result.getString(11), "")),
                 known(Resume.class, Objects.requireNonNullElse(result.getString(12), "auto")),
                 result.getString(13),
                 result.getString(14));

@@ -10,18 +10,18 @@ import org.jspecify.annotations.Nullable;
  * @param problem where it stopped and then, after a colon, the statement and the error
  */
 public record Progress(
-        Mark done,
+        Checkpoint done,
         Resume resume,
         @Nullable String stopChecksum,
         @Nullable String problem) {
-    public static final Progress NONE = at(Mark.START);
+    public static final Progress NONE = at(Checkpoint.START);
 
-    public static Progress at(Mark done) {
+    public static Progress at(Checkpoint done) {
         return new Progress(done, Resume.AUTO, null, null);
     }
 
     /** After a failure, which may have come between statements. */
-    public static Progress stopped(Mark done, @Nullable SqlStatement failed, boolean inDoubt) {
+    public static Progress stopped(Checkpoint done, @Nullable SqlStatement failed, boolean inDoubt) {
         boolean next = failed != null && failed.number() == done.statements() + 1;
         return new Progress(
                 done,

@@ -22,7 +22,7 @@ public record Draft(
         Map<String, String> placeholders) {
 
     /** A migration that is a program, and so can only be taken over as applied. */
-    static Draft program(Origin origin, String language) {
+    static Draft javaMigration(Origin origin, String language) {
         return new Draft(
                 origin,
                 Role.VERSIONED,

@@ -63,21 +63,22 @@ final class FlywayHistory {
         });
         if (entries.size() == before) {
             // The database is not empty, even if no file lies below the baseline.
-            entries.put("baseline", new OldEntry("Flyway baseline " + row.get("version"), OldEntry.Outcome.PROGRAM));
+            entries.put("baseline", new OldEntry("Flyway baseline " + row.get("version"), OldEntry.Outcome.CODE));
         }
     }
 
     private void record(String key, Map<String, String> row, boolean succeeded) {
         Origin origin = scripts.get(key);
-        boolean program = !row.getOrDefault("type", "").contains("SQL");
+        boolean javaMigration = !row.getOrDefault("type", "").contains("SQL");
         String script = row.getOrDefault("script", "");
-        String id = origin != null ? origin.id() : script.substring(script.lastIndexOf(program ? '.' : '/') + 1);
-        boolean changed = origin != null && !program && !origin.mark().get().equals(row.get("checksum"));
+        String id = origin != null ? origin.id() : script.substring(script.lastIndexOf(javaMigration ? '.' : '/') + 1);
+        boolean changed =
+                origin != null && !javaMigration && !origin.mark().get().equals(row.get("checksum"));
         entries.remove(key);
         if (!succeeded) {
             entries.put(key, new OldEntry(id, OldEntry.Outcome.FAILED));
-        } else if (program) {
-            entries.put(key, new OldEntry(id, OldEntry.Outcome.PROGRAM));
+        } else if (javaMigration) {
+            entries.put(key, new OldEntry(id, OldEntry.Outcome.CODE));
         } else if (!key.startsWith("R") || (origin != null && !changed)) {
             // A repeatable script that has changed is simply due again.
             entries.put(key, new OldEntry(id, changed ? OldEntry.Outcome.CHANGED : OldEntry.Outcome.APPLIED));

@@ -86,13 +86,13 @@ final class FlywayLayout implements Layout {
                 .thenComparing(name -> name.prefix() == 'R' ? name.description() : name.prefix() == 'B' ? "2" : "1"));
         List<Draft> callbacks = new ArrayList<>();
         for (FoundFile file : byName.values()) {
-            String program = file.name().replaceFirst("\\.(class|java|kt)$", "");
-            boolean isProgram = !program.equals(file.name()) && !program.contains("$");
-            FlywayName name = file.isSql() || isProgram ? FlywayName.of(program) : null;
+            String javaMigration = file.name().replaceFirst("\\.(class|java|kt)$", "");
+            boolean isProgram = !javaMigration.equals(file.name()) && !javaMigration.contains("$");
+            FlywayName name = file.isSql() || isProgram ? FlywayName.of(javaMigration) : null;
             Matcher callback = CALLBACK.matcher(file.name());
             if (name != null) {
                 Draft draft = isProgram
-                        ? Draft.program(Origin.of("flyway", program), "Java")
+                        ? Draft.javaMigration(Origin.of("flyway", javaMigration), "Java")
                         : draft(
                                 file,
                                 name.prefix() == 'R' ? Role.REPEATABLE : Role.VERSIONED,

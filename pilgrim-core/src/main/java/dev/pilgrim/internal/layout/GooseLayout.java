@@ -44,7 +44,7 @@ final class GooseLayout implements Layout {
             if (numbered && file.isSql()) {
                 drafts.add(AnnotatedFile.read(name, name, file, encoding));
             } else if (numbered && file.name().endsWith(".go") && !file.name().endsWith("_test.go")) {
-                drafts.add(Draft.program(Origin.of(name, file.name()), "Go"));
+                drafts.add(Draft.javaMigration(Origin.of(name, file.name()), "Go"));
             } else if (file.isSql()) {
                 problems.add(file.resource().origin() + " is not named <number>_<name>.sql");
             }

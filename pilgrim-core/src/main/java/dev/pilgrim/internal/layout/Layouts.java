@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.files.FoundFile;
-import dev.pilgrim.internal.sql.Excerpt;
-import dev.pilgrim.internal.sql.Lookup;
+import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.text.Lookup;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.pilgrim.internal.layout;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.files.FoundFile;
-import dev.pilgrim.internal.sql.Excerpt;
+import dev.pilgrim.internal.text.Excerpt;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -7,7 +7,7 @@ public record OldEntry(String id, Outcome outcome) {
     public enum Outcome {
         APPLIED,
         /** Applied, and a program that needs no file here. */
-        PROGRAM,
+        CODE,
         /** Applied with another checksum. */
         CHANGED,
         /** Failed or dirty: an unknown part is in effect. */

@@ -1,4 +1,4 @@
-/** Lint's rules and what they share. A database's own rules are in its dialect. */
+/** Holds scripts against the rules. */
 @NullMarked
 package dev.pilgrim.internal.lint;
 

@@ -3,7 +3,7 @@ package dev.pilgrim.internal.page;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.plan.Snapshot;
+import dev.pilgrim.internal.status.Snapshot;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -8,7 +8,7 @@ import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
-import dev.pilgrim.internal.plan.Wording;
+import dev.pilgrim.internal.status.Wording;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;

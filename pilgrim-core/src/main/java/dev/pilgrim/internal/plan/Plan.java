@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.plan;
 
+import dev.pilgrim.internal.status.Entry;
 import java.util.List;
 
 /** The scripts that a run will take, in order, and what the user should know about them. */

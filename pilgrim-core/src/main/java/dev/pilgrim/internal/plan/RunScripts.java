@@ -3,6 +3,8 @@ package dev.pilgrim.internal.plan;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.status.Snapshot;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-/** Status and plan, as pure functions of the scripts and the history. */
+/** The steps of a command, as a pure function of the status. */
 @NullMarked
 package dev.pilgrim.internal.plan;
 

@@ -2,6 +2,8 @@ package dev.pilgrim.internal.sql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.pilgrim.internal.text.NormalizedText;
+import dev.pilgrim.internal.text.TextException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -44,7 +46,7 @@ public final class Cursor {
     }
 
     public static boolean isBlank(int b) {
-        return b == ' ' || (b >= '\t' && b <= '\r');
+        return NormalizedText.isBlank(b);
     }
 
     public static boolean isDigit(int b) {

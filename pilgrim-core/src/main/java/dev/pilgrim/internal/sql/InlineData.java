@@ -1,5 +1,8 @@
 package dev.pilgrim.internal.sql;
 
+import dev.pilgrim.internal.text.BlockInput;
+import dev.pilgrim.internal.text.TextException;
+
 /** The lines after {@code COPY ... FROM stdin;} up to {@code \.}, read straight from the file. */
 final class InlineData extends BlockInput {
     private final Cursor in;
@@ -22,7 +25,7 @@ final class InlineData extends BlockInput {
     }
 
     @Override
-    boolean produce() {
+    protected boolean produce() {
         int length = 0;
         in.forget();
         while (!ended && length < block.length) {

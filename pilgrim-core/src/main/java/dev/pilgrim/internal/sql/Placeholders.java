@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.sql;
 
+import dev.pilgrim.internal.text.TextException;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;

@@ -1,4 +1,4 @@
-/** Bytes to statements: decoding, checksums, lexing and splitting. */
+/** Text to statements: lexing and splitting. */
 @NullMarked
 package dev.pilgrim.internal.sql;
 

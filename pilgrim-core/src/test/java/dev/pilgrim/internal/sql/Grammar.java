@@ -2,7 +2,6 @@ package dev.pilgrim.internal.sql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pilgrim.internal.catalog.PilgrimMarkers;
 import dev.pilgrim.internal.dialect.bigquery.BigQueryLexer;
 import dev.pilgrim.internal.dialect.clickhouse.ClickHouseLexer;
 import dev.pilgrim.internal.dialect.h2.H2Lexer;
@@ -12,6 +11,9 @@ import dev.pilgrim.internal.dialect.oracle.OracleLexer;
 import dev.pilgrim.internal.dialect.postgres.PostgresLexer;
 import dev.pilgrim.internal.dialect.spanner.SpannerLexer;
 import dev.pilgrim.internal.dialect.sqlite.SqliteLexer;
+import dev.pilgrim.internal.script.PilgrimMarkers;
+import dev.pilgrim.internal.text.NormalizedText;
+import dev.pilgrim.internal.text.TextException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -4,10 +4,10 @@ import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
-import dev.pilgrim.internal.sql.TextException;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.text.TextException;
 
 /** The lexical rules of ClickHouse. */
 public final class ClickHouseLexer implements Lexer {

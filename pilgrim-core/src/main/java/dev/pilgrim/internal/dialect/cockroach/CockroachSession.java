@@ -2,11 +2,11 @@ package dev.pilgrim.internal.dialect.cockroach;
 
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.LeasedSession;
-import dev.pilgrim.internal.dialect.Place;
-import dev.pilgrim.internal.dialect.RowLeaseStore;
-import dev.pilgrim.internal.dialect.SessionOptions;
-import dev.pilgrim.internal.dialect.Sql;
 import dev.pilgrim.internal.dialect.postgres.PostgresLexer;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.lock.RowLeaseStore;
+import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -88,7 +88,7 @@ final class CockroachSession extends LeasedSession {
     }
 
     @Override
-    public void beforeProgram() {
+    public void beforeJava() {
         changed = true;
     }
 

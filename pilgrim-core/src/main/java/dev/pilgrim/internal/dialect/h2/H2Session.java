@@ -1,15 +1,15 @@
 package dev.pilgrim.internal.dialect.h2;
 
+import dev.pilgrim.internal.builder.SchemaSyntax;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.HistorySyntax;
-import dev.pilgrim.internal.dialect.LocalLock;
-import dev.pilgrim.internal.dialect.MigrationLock;
-import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.SessionOptions;
-import dev.pilgrim.internal.dialect.Sql;
-import dev.pilgrim.internal.schema.SchemaSyntax;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.lock.LocalLock;
+import dev.pilgrim.internal.lock.MigrationLock;
+import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -134,7 +134,7 @@ final class H2Session extends Session {
     }
 
     @Override
-    public void beforeProgram() {
+    public void beforeJava() {
         changed = true;
     }
 

@@ -1,12 +1,12 @@
 package dev.pilgrim.internal.dialect.mysql;
 
+import dev.pilgrim.internal.effects.Mention;
+import dev.pilgrim.internal.effects.Name;
+import dev.pilgrim.internal.effects.NestedSql;
 import dev.pilgrim.internal.fence.Exits;
 import dev.pilgrim.internal.fence.Neighbours;
-import dev.pilgrim.internal.sql.Excerpt;
-import dev.pilgrim.internal.sql.Mention;
-import dev.pilgrim.internal.sql.Name;
-import dev.pilgrim.internal.sql.NestedSql;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.text.Excerpt;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;

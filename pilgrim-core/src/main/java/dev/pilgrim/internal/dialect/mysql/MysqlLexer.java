@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
-import dev.pilgrim.internal.sql.TextException;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.text.TextException;
 
 /** The lexical rules of MySQL and MariaDB, and of their client. */
 public final class MysqlLexer implements Lexer {

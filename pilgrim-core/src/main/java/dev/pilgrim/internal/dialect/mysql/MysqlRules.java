@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.dialect.mysql;
 
-import dev.pilgrim.internal.lint.LintContext;
-import dev.pilgrim.internal.lint.Rule;
-import dev.pilgrim.internal.lint.Rules;
-import dev.pilgrim.internal.lint.Span;
-import dev.pilgrim.internal.lint.TableChange;
+import dev.pilgrim.internal.rules.LintContext;
+import dev.pilgrim.internal.rules.Rule;
+import dev.pilgrim.internal.rules.Rules;
+import dev.pilgrim.internal.rules.Span;
+import dev.pilgrim.internal.rules.TableChange;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.util.List;
 import java.util.Objects;

@@ -1,17 +1,17 @@
 package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.Address;
 import dev.pilgrim.internal.dialect.DropScope;
-import dev.pilgrim.internal.dialect.DumpProgram;
+import dev.pilgrim.internal.dialect.DumpTool;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Neighbours;
-import dev.pilgrim.internal.sql.Definition;
+import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.TextException;
+import dev.pilgrim.internal.text.TextException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -179,7 +179,7 @@ final class MysqlSchemas extends Schemas {
 
     @Override
     public String dump(@Nullable Address address) throws SQLException {
-        Map<String, String> settings = DumpProgram.settingsOf(address);
+        Map<String, String> settings = DumpTool.settingsOf(address);
         String socket = settings.get("localSocket");
         List<String> arguments = new ArrayList<>(
                 socket != null
@@ -202,7 +202,7 @@ final class MysqlSchemas extends Schemas {
                         + session.place().table(),
                 "--",
                 database));
-        String dump = DumpProgram.run(
+        String dump = DumpTool.run(
                 List.of("mariadb-dump", "mysqldump"),
                 arguments,
                 Map.of("MYSQL_PWD", settings.getOrDefault("password", "")));

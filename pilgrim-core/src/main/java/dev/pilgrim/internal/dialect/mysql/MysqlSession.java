@@ -8,12 +8,12 @@ import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.DatabasesInventory;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.SessionOptions;
-import dev.pilgrim.internal.dialect.Sql;
-import dev.pilgrim.internal.dialect.Write;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -190,7 +190,7 @@ final class MysqlSession extends Session {
     }
 
     @Override
-    public void beforeProgram() throws SQLException {
+    public void beforeJava() throws SQLException {
         state.beforeChange();
         tablesWithoutRollback = null;
     }

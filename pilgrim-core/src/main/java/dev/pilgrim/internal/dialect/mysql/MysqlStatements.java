@@ -2,9 +2,9 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Nature;
-import dev.pilgrim.internal.sql.TextException;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.text.TextException;
 import java.util.List;
 import java.util.Locale;
 

@@ -4,10 +4,10 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.SessionOptions;
-import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -115,7 +115,7 @@ final class OracleSession extends Session {
     }
 
     @Override
-    public void beforeProgram() {
+    public void beforeJava() {
         changed = true;
     }
 

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.oracle;
 
-import dev.pilgrim.internal.schema.ColumnSpec;
-import dev.pilgrim.internal.schema.SchemaSyntax;
+import dev.pilgrim.internal.builder.ColumnSpec;
+import dev.pilgrim.internal.builder.SchemaSyntax;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.UUID;

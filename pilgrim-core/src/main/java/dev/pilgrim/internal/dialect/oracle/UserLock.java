@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.oracle;
 
-import dev.pilgrim.internal.dialect.MigrationLock;
-import dev.pilgrim.internal.dialect.Place;
-import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.lock.MigrationLock;
+import dev.pilgrim.internal.place.Place;
 import java.sql.CallableStatement;
 import java.sql.SQLException;
 import java.sql.Types;

@@ -2,9 +2,9 @@ package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.effects.Name;
+import dev.pilgrim.internal.effects.NestedSql;
 import dev.pilgrim.internal.sql.Kind;
-import dev.pilgrim.internal.sql.Name;
-import dev.pilgrim.internal.sql.NestedSql;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;

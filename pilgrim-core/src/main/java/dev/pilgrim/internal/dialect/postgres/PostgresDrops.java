@@ -2,8 +2,8 @@ package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.Sql;
-import dev.pilgrim.internal.sql.Definition;
+import dev.pilgrim.internal.effects.Definition;
+import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.sql.Quoting;
 import java.sql.SQLException;
 import java.util.ArrayList;

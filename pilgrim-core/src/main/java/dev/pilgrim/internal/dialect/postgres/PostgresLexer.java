@@ -5,10 +5,10 @@ import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.Quoting;
-import dev.pilgrim.internal.sql.TextException;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.text.TextException;
 import java.util.List;
 import java.util.Locale;
 

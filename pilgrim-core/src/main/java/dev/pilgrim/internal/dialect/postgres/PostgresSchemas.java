@@ -1,14 +1,16 @@
 package dev.pilgrim.internal.dialect.postgres;
 
-import dev.pilgrim.internal.dialect.Address;
-import dev.pilgrim.internal.dialect.Addresses;
 import dev.pilgrim.internal.dialect.DropScope;
-import dev.pilgrim.internal.dialect.DumpProgram;
+import dev.pilgrim.internal.dialect.DumpTool;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.postgres.replay.PostgresExits;
+import dev.pilgrim.internal.dialect.postgres.replay.PostgresFence;
+import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Neighbours;
-import dev.pilgrim.internal.sql.Definition;
+import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.place.Addresses;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -147,7 +149,7 @@ final class PostgresSchemas extends Schemas {
 
     @Override
     public String dump(@Nullable Address address) throws SQLException {
-        Map<String, String> settings = DumpProgram.settingsOf(address);
+        Map<String, String> settings = DumpTool.settingsOf(address);
         Map<String, String> environment = new HashMap<>(Map.of(
                 "PGDATABASE",
                 session.place().database(),
@@ -171,7 +173,7 @@ final class PostgresSchemas extends Schemas {
         // Statement by statement, which leaves out the comments with versions and the random \restrict key.
         StringBuilder dump = new StringBuilder();
         for (SqlStatement statement :
-                Splitter.split(DumpProgram.run(List.of("pg_dump"), arguments, environment), 1, session)) {
+                Splitter.split(DumpTool.run(List.of("pg_dump"), arguments, environment), 1, session)) {
             Tokens tokens = statement.tokens();
             String text = tokens.follow(0, "CREATE", "SCHEMA")
                     ? statement.sql().replaceFirst("SCHEMA", "SCHEMA IF NOT EXISTS")

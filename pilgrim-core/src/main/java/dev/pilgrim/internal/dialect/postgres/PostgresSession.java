@@ -3,19 +3,19 @@ package dev.pilgrim.internal.dialect.postgres;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Pooler;
-import dev.pilgrim.internal.dialect.BatchFailedException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.dialect.LockLostException;
 import dev.pilgrim.internal.dialect.OtherProductException;
-import dev.pilgrim.internal.dialect.Place;
-import dev.pilgrim.internal.dialect.PlaceSettings;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.SessionOptions;
-import dev.pilgrim.internal.dialect.Sql;
-import dev.pilgrim.internal.dialect.Write;
+import dev.pilgrim.internal.jdbc.BatchFailedException;
+import dev.pilgrim.internal.jdbc.LockLostException;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -197,7 +197,7 @@ final class PostgresSession extends Session {
     }
 
     @Override
-    public void beforeProgram() {
+    public void beforeJava() {
         state().beforeAnything();
     }
 

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.postgres;
 
-import dev.pilgrim.internal.schema.ColumnSpec;
-import dev.pilgrim.internal.schema.SchemaSyntax;
-import dev.pilgrim.internal.schema.Type;
+import dev.pilgrim.internal.builder.ColumnSpec;
+import dev.pilgrim.internal.builder.SchemaSyntax;
+import dev.pilgrim.internal.builder.Type;
 
 /** The schema builder's SQL for PostgreSQL. */
 final class PostgresSyntax extends SchemaSyntax {

@@ -3,11 +3,11 @@ package dev.pilgrim.internal.dialect.spanner;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.LeasedSession;
-import dev.pilgrim.internal.dialect.Place;
-import dev.pilgrim.internal.dialect.RowLeaseStore;
 import dev.pilgrim.internal.dialect.Schemas;
-import dev.pilgrim.internal.dialect.SessionOptions;
-import dev.pilgrim.internal.dialect.Sql;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.lock.RowLeaseStore;
+import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -40,7 +40,7 @@ final class SpannerSession extends LeasedSession {
     private static final Pattern REFUSAL = Pattern.compile(
             "(INVALID_ARGUMENT|NOT_FOUND|ALREADY_EXISTS|PERMISSION_DENIED|FAILED_PRECONDITION|OUT_OF_RANGE|UNIMPLEMENTED):");
 
-    private boolean ranProgram;
+    private boolean ranJava;
 
     SpannerSession(Sql sql, SessionOptions options) throws SQLException {
         super(sql, options);
@@ -100,14 +100,14 @@ final class SpannerSession extends LeasedSession {
     }
 
     @Override
-    public void beforeProgram() {
-        ranProgram = true;
+    public void beforeJava() {
+        ranJava = true;
     }
 
     @Override
     public void reset() throws SQLException {
-        if (ranProgram) {
-            ranProgram = false;
+        if (ranJava) {
+            ranJava = false;
             sql.execute("RESET ALL");
             sql.connection().setAutoCommit(true);
         }

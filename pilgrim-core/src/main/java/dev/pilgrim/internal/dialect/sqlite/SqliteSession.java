@@ -4,13 +4,13 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.dialect.LocalLock;
-import dev.pilgrim.internal.dialect.Place;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.SessionOptions;
-import dev.pilgrim.internal.dialect.Sql;
-import dev.pilgrim.internal.dialect.Write;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.lock.LocalLock;
+import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -143,7 +143,7 @@ final class SqliteSession extends Session {
     }
 
     @Override
-    public void beforeProgram() throws SQLException {
+    public void beforeJava() throws SQLException {
         madeLocalObjects = true;
         remember("FOREIGN_KEYS");
     }

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect.sqlite;
 
-import dev.pilgrim.internal.schema.ColumnSpec;
-import dev.pilgrim.internal.schema.KeySpec;
-import dev.pilgrim.internal.schema.SchemaSyntax;
-import dev.pilgrim.internal.schema.Type;
+import dev.pilgrim.internal.builder.ColumnSpec;
+import dev.pilgrim.internal.builder.KeySpec;
+import dev.pilgrim.internal.builder.SchemaSyntax;
+import dev.pilgrim.internal.builder.Type;
 import java.util.List;
 
 /** The schema builder's SQL for SQLite, which can change little of a table without building it anew. */

@@ -1,0 +1,236 @@
+package dev.pilgrim.internal.authoring;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.catalog.Baselines;
+import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.command.StatusCommand;
+import dev.pilgrim.internal.database.ScriptFacts;
+import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.layout.Draft;
+import dev.pilgrim.internal.layout.Origin;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.Planner;
+import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.script.Header;
+import dev.pilgrim.internal.script.Placement;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.Section;
+import dev.pilgrim.internal.script.SectionReader;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.status.Problems;
+import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.text.TextException;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Writes one script with all the statements of a range. Each old script keeps its own transaction in it. */
+public final class Squasher {
+    private static final Logger LOG = LoggerFactory.getLogger(Squasher.class);
+
+    private final Dialect dialect;
+    private final Sources sources;
+    private final List<Script> scripts = new ArrayList<>();
+    private final Set<Boolean> placeholderUses = new HashSet<>();
+
+    private Squasher(Dialect dialect, Sources sources) {
+        this.dialect = dialect;
+        this.sources = sources;
+    }
+
+    public static Path squash(Configuration configuration, String last) {
+        StatusCommand inspection = new StatusCommand(configuration, null);
+        Dialect dialect = inspection.dialect();
+        Catalog catalog = inspection.catalogAlone().writtenIn(dialect.schemaSyntax());
+        if (configuration.connector().hasDatabase()) {
+            new Problems().absentClasses(inspection.status()).throwIfAny();
+        }
+        Squasher squasher = new Squasher(dialect, configuration.sources());
+        squasher.choose(catalog, ScriptFacts.of(catalog, configuration.sources(), dialect, List.of()), last);
+        return NewScript.write(configuration.sources(), inspection.vendor(), "Squash", squasher::write);
+    }
+
+    /** What a new database would run, up to the last one. A script for some environments only stays a script. */
+    private void choose(Catalog catalog, Snapshot empty, String last) {
+        Problems problems = new Problems();
+
+        for (Entry entry :
+                Planner.plan(empty, Goal.up(last), Policy.lenient(), List.of()).entries()) {
+            Script script = requireNonNull(catalog.find(entry.script()));
+            Draft draft = script.draft();
+            if (entry.isRepeatable()) {
+                throw new PilgrimException(
+                        last + " is repeatable. Nothing was written.", "Name a script that runs once.");
+            } else if (!script.header().placement().env().isEmpty()) {
+                LOG.warn(
+                        "{} is left out, since it is not for every environment. It will run after the squash.",
+                        script.id());
+            } else if (Baselines.isOne(script)) {
+                problems.add(
+                        script.id() + " is a baseline script of Flyway's, which only some databases have run",
+                        "Squash without it: move it away, and keep the scripts that it stands for.");
+            } else if (script.isCode()) {
+                problems.add(
+                        script.id() + " is a Java migration, and has no SQL", "Squash up to the script before it.");
+            } else if (draft != null
+                    && !sources.placeholders()
+                            .keySet()
+                            .containsAll(draft.placeholders().keySet())) {
+                problems.add(script.id() + " defines placeholders of its own", "Configure them as placeholders.");
+            } else {
+                scripts.add(script);
+                notePlaceholders(script, problems);
+            }
+        }
+        if (placeholderUses.size() > 1) {
+            problems.add(
+                    "some scripts use placeholders, and others hold ${...} under placeholders:false",
+                    "Squash up to a script before the second kind.");
+        }
+        if (scripts.size() < 2 && problems.isEmpty()) {
+            problems.add("there are not two scripts up to " + last, "Name a later script.");
+        }
+        problems.throwIfAny();
+    }
+
+    private void notePlaceholders(Script script, Problems problems) {
+        for (Direction direction : Direction.values()) {
+            boolean replaces =
+                    script.outline(dialect).section(direction).options().placeholders();
+            try (SectionReader reader = script.open(direction, dialect)) {
+                for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                    if (statement.written().contains("${")) {
+                        placeholderUses.add(replaces);
+                    }
+                    if (replaces && statement.written().contains("${flyway:")) {
+                        problems.add(
+                                script.id() + " uses a placeholder of Flyway's", "Squash up to the script before it.");
+                    }
+                }
+            }
+        }
+    }
+
+    private void write(Writer out) throws IOException {
+        List<List<String>> replaced = replaced();
+        out.write(
+                "-- Written by `pilgrim squash`. The list tells which databases have all of it already: leave it as it is.\n");
+        for (List<String> names : replaced) {
+            out.write(Header.REPLACED + names.stream().map(Placement::encode).collect(Collectors.joining(" ")) + "\n");
+        }
+        out.write("-- PILGRIM::UP replaces:" + Placement.encode(replaced.get(0).get(0)) + ".."
+                + Placement.encode(replaced.get(replaced.size() - 1).get(0)) + options(Direction.UP)
+                + (placeholderUses.contains(false) ? " placeholders:false\n" : "\n"));
+        for (Script script : scripts) {
+            write(script, Direction.UP, out);
+        }
+        boolean irreversible =
+                sections(Direction.DOWN).anyMatch(section -> section.options().irreversible());
+        out.write("\n-- PILGRIM::DOWN" + (irreversible ? " irreversible" : options(Direction.DOWN)) + "\n");
+        for (int i = scripts.size() - 1; i >= 0 && !irreversible; i--) {
+            write(scripts.get(i), Direction.DOWN, out);
+        }
+    }
+
+    /** A script in an earlier squash may be in a history under its own id, or under that squash's. */
+    private List<List<String>> replaced() {
+        List<List<String>> replaced = new ArrayList<>();
+        for (Script script : scripts) {
+            Origin origin = script.origin();
+            List<String> own = Stream.of(script.id(), origin == null ? script.id() : origin.id())
+                    .distinct()
+                    .toList();
+            Header header = script.header();
+            if (header.isSquash() && header.replaced().isEmpty()) {
+                throw new PilgrimException(
+                        script.id() + " is a squash that does not list its scripts. Nothing was written.",
+                        "Add a line `" + Header.REPLACED + "ID` above its UP marker for each.");
+            }
+            (header.isSquash() ? header.replaced() : List.of(List.<String>of()))
+                    .forEach(names -> replaced.add(
+                            Stream.concat(names.stream(), own.stream()).toList()));
+        }
+        return replaced;
+    }
+
+    private Stream<Section> sections(Direction direction) {
+        return scripts.stream().map(script -> script.outline(dialect).section(direction));
+    }
+
+    private String options(Direction direction) {
+        return sections(direction).allMatch(section -> section.options().transaction()) ? "" : " transaction:false";
+    }
+
+    private void write(Script script, Direction direction, Writer out) throws IOException {
+        Section section = script.outline(dialect).section(direction);
+        out.write("\n-- From " + script.id() + "\n");
+        if (dialect.bracketsScripts() && section.fitsOneTransaction() && section.statements() > 0) {
+            write(script, direction, section::runsBeforeTransaction, out);
+            out.write("BEGIN;\n");
+            write(script, direction, section::runsInTransaction, out);
+            out.write("COMMIT;\n");
+            write(
+                    script,
+                    direction,
+                    statement -> statement.kind() == Kind.OUTER_SETTING && !section.runsBeforeTransaction(statement),
+                    out);
+        } else {
+            write(script, direction, statement -> true, out);
+        }
+        if (section.setsState()) {
+            out.write(dialect.resetCommands());
+            if (dialect.resetCommands().isEmpty() && direction == Direction.UP) {
+                LOG.warn(
+                        "{} changes its connection, and in the squash that lasts: check that it takes it back",
+                        script.id());
+            }
+        }
+    }
+
+    private void write(Script script, Direction direction, Predicate<SqlStatement> wanted, Writer out)
+            throws IOException {
+        try (SectionReader reader = script.open(direction, dialect)) {
+            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                if (wanted.test(statement)) {
+                    out.write(terminated(statement).repeat(statement.nature().repeats()));
+                    statement.writeData(out);
+                }
+            }
+        }
+    }
+
+    /** With a semicolon where that splits right, and otherwise in a fence. */
+    private String terminated(SqlStatement statement) {
+        String text = statement.written();
+        try {
+            if (statement.has(Trait.INLINE_DATA)
+                    || Splitter.split(text + ";\nx", 1, dialect).stream()
+                            .map(SqlStatement::written)
+                            .toList()
+                            .equals(List.of(text, "x"))) {
+                return text + ";\n";
+            }
+        } catch (TextException beyondTheLexer) {
+            LOG.debug("Fencing {}", statement);
+        }
+        return "-- PILGRIM::BEGIN\n" + (text.contains("${") ? text : statement.sql()) + "\n-- PILGRIM::END\n";
+    }
+}

@@ -1,0 +1,58 @@
+package dev.pilgrim.internal.command;
+
+import dev.pilgrim.api.ScriptDetail;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.status.Detail;
+import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.status.UnifiedDiff;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the texts of single scripts, from their files and from the history. */
+public final class DetailsCommand {
+    private DetailsCommand() {}
+
+    public static List<ScriptDetail> of(Configuration configuration, @Nullable Catalog catalog, List<String> scripts) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
+            Snapshot status = database.observe();
+            List<ScriptDetail> details = new ArrayList<>();
+            for (String script : scripts) {
+                details.add(of(database, status.named(script)));
+            }
+            return details;
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(configuration, e);
+        }
+    }
+
+    private static Detail of(OpenDatabase database, Entry entry) throws SQLException {
+        Secrets secrets = database.configuration().secrets();
+        Script file = database.catalog().find(entry.script());
+        String here = file == null || entry.checksum() == null ? null : file.text();
+        boolean drifted = entry.state() == ScriptState.DRIFTED;
+        Row row = entry.row();
+        String applied =
+                row != null && (drifted || file == null) ? database.history().text(row.script()) : null;
+        String shown = file == null ? applied : here;
+        return new Detail(
+                entry,
+                shown == null ? null : secrets.mask(shown),
+                drifted && here != null && applied != null
+                        ? UnifiedDiff.of(
+                                "applied/" + entry.script(),
+                                secrets.mask(applied),
+                                "file/" + entry.script(),
+                                secrets.mask(here))
+                        : null,
+                entry.state() == ScriptState.FAILED ? entry.problem(true) : null);
+    }
+}

@@ -1,0 +1,227 @@
+package dev.pilgrim.internal.command;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.Repair;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.history.Checkpoint;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.SectionReader;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.status.Problems;
+import dev.pilgrim.internal.status.Rename;
+import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.status.Wording;
+import dev.pilgrim.internal.supervision.LockedWork;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Settles scripts in the history, under the lock and in one transaction. It runs none of their SQL. */
+public final class RepairCommand {
+    private final OpenDatabase database;
+    private final Journal journal;
+    private final List<Write> writes = new ArrayList<>();
+    private final List<String> changes = new ArrayList<>();
+
+    private RepairCommand(OpenDatabase database) {
+        this.database = database;
+        this.journal = new Journal(database.session());
+    }
+
+    /** Without a script, it settles all that the action is meant for. Returns a sentence for each change. */
+    public static List<String> repair(Configuration configuration, Repair action, @Nullable String script) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
+            LoggerFactory.getLogger(RepairCommand.class)
+                    .info("Repairing {}", database.checkout().target());
+            RepairCommand repairer = new RepairCommand(database);
+            LockedWork.change(database, repairer.journal, status -> repairer.settle(status, action, script));
+            return List.copyOf(repairer.changes);
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(configuration, e);
+        }
+    }
+
+    private List<Write> settle(Snapshot status, Repair action, @Nullable String script) throws SQLException {
+        if (script == null) {
+            new Problems().emptyLocation(status).throwIfAny();
+        }
+        if (action == Repair.RENAMED) {
+            return rename(status, script == null ? null : status.named(script));
+        } else if (action == Repair.FORGET && script == null) {
+            Problems renamed = new Problems();
+            Rename.in(status)
+                    .forEach(rename ->
+                            renamed.add(rename.problem() + ", and would run a second time", rename.nextStep()));
+            renamed.throwIfAny();
+        }
+        ScriptState meant = switch (action) {
+            case ACCEPT_DRIFT -> ScriptState.DRIFTED;
+            case FORGET -> ScriptState.MISSING;
+            default -> ScriptState.FAILED;
+        };
+        List<Entry> entries = script == null ? status.entries(meant) : List.of(status.named(script));
+        if (script == null && action == Repair.FORGET) {
+            entries.addAll(status.entries(ScriptState.FAILED).stream()
+                    .filter(RepairCommand::canBeForgotten)
+                    .toList());
+        }
+        for (Entry entry : entries) {
+            Row row = entry.row();
+            if (row == null || !(entry.state() == meant || (action == Repair.FORGET && canBeForgotten(entry)))) {
+                throw refusal(
+                        entry,
+                        "it is " + name(entry.state()) + ", and this repair is for a script that is " + name(meant));
+            }
+            if (action == Repair.FORGET && row.kind() == RowKind.SQUASH) {
+                new Problems().missingSquash(status, status.entries()).throwIfAny();
+            }
+            changes.add(entry.script() + ": " + settle(entry, row, action)
+                    + (action == Repair.FORGET ? successor(status, entry) : ""));
+        }
+        return writes;
+    }
+
+    /** A rename that is not certain is recorded only for whoever names it. */
+    private List<Write> rename(Snapshot status, @Nullable Entry named) {
+        Problems unclear = new Problems();
+        for (Rename rename : Rename.in(status)) {
+            if (named == null ? rename.certain() : (named.equals(rename.from()) || named.equals(rename.to()))) {
+                writes.addAll(journal.rename(
+                        requireNonNull(rename.from().row()), rename.to().script()));
+                changes.add(
+                        rename.from().script() + ": renamed to " + rename.to().script());
+            } else {
+                unclear.add(rename.problem(), rename.nextStep());
+            }
+        }
+        List<Entry> missing = status.entries(ScriptState.MISSING);
+        if (changes.isEmpty()
+                && named != null
+                && named.state() == ScriptState.PENDING
+                && !named.isRepeatable()
+                && missing.size() == 1) {
+            writes.addAll(journal.rename(requireNonNull(missing.get(0).row()), named.script()));
+            changes.add(missing.get(0).script() + ": renamed to " + named.script());
+        } else if (changes.isEmpty() && named != null) {
+            throw new PilgrimException(
+                    named.script()
+                            + " shares neither its text nor its name with a missing or pending script. Nothing was changed.",
+                    "Give the new id, while only one script is missing.");
+        } else if (changes.isEmpty()) {
+            unclear.throwIfAny();
+        }
+        return writes;
+    }
+
+    private static String successor(Snapshot status, Entry forgotten) {
+        return Rename.in(status).stream()
+                .filter(rename -> rename.from().equals(forgotten))
+                .map(rename -> "; the next run applies " + rename.to().script() + " as a new script")
+                .findFirst()
+                .orElse("");
+    }
+
+    private static boolean canBeForgotten(Entry entry) {
+        Row row = entry.row();
+        return row != null && (entry.file() == null || row.state() == RowState.REVERT_FAILED);
+    }
+
+    private String settle(Entry entry, Row row, Repair action) throws SQLException {
+        boolean up = row.state().direction() == Direction.UP;
+        return switch (action) {
+            case RETRY, SKIP -> goOn(entry, row, action == Repair.SKIP);
+            case FORGET -> {
+                writes.add(journal.replace(row, null));
+                yield "removed from the history";
+            }
+            case RERUN -> {
+                writes.add(journal.replace(row, up ? null : row.with(RowState.APPLIED, Progress.NONE)));
+                yield up
+                        ? "pending again; the next run starts it from the top"
+                        : "applied again; its DOWN starts from the top";
+            }
+            case MARK_APPLIED, ACCEPT_DRIFT -> accept(entry, row, action == Repair.MARK_APPLIED && up);
+            case RENAMED -> throw new IllegalArgumentException("A rename takes two scripts");
+        };
+    }
+
+    private String goOn(Entry entry, Row row, boolean skip) {
+        Progress progress = row.progress();
+        int next = progress.done().statements() + 1;
+        String stopChecksum = progress.stopChecksum();
+        if (progress.resume() == Resume.BLOCKED) {
+            throw refusal(entry, Wording.standing(progress));
+        }
+        if (skip && stopChecksum == null) {
+            throw refusal(entry, "it did not stop at statement " + next + ", which is the first that is not applied");
+        }
+        Progress settled = skip
+                ? new Progress(
+                        new Checkpoint(next, requireNonNull(stopChecksum)),
+                        progress.resume() == Resume.DOUBT ? Resume.SKIPPED : Resume.FORCED,
+                        null,
+                        "statement " + next + " was skipped by a repair")
+                : new Progress(progress.done(), Resume.FORCED, stopChecksum, "it was set to go on by a repair");
+        writes.add(journal.replace(row, row.with(row.state(), settled)));
+        return "the next run goes on " + (skip ? "after" : "with") + " statement " + next;
+    }
+
+    private String accept(Entry entry, Row row, boolean checkEffects) throws SQLException {
+        Script script = database.catalog().find(entry.script());
+        if (script == null && row.state() == RowState.REVERT_FAILED) {
+            writes.add(journal.replace(row, row.with(RowState.APPLIED, Progress.NONE)));
+            return "marked as applied";
+        }
+        if (script == null) {
+            throw refusal(entry, "it has no file here");
+        }
+        String ignored = script.outline(database.session()).ignoredBecause();
+        if (ignored != null) {
+            throw refusal(entry, ignored);
+        }
+        if (checkEffects) {
+            checkEffects(entry, script);
+        }
+        writes.add(journal.accept(row, script.checksum(), script.text()));
+        return entry.state() == ScriptState.DRIFTED
+                ? "checksum changed from " + row.checksum() + " to " + script.checksum()
+                : "marked as applied";
+    }
+
+    private void checkEffects(Entry entry, Script script) {
+        try (SectionReader reader = script.open(Direction.UP, database.session())) {
+            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                database.session().checkEffect(statement);
+            }
+        } catch (SQLException e) {
+            throw refusal(entry, database.configuration().secrets().mask(String.valueOf(e.getMessage())));
+        }
+    }
+
+    private static String name(ScriptState state) {
+        return state.name().toLowerCase(Locale.ROOT);
+    }
+
+    private static PilgrimException refusal(Entry entry, String reason) {
+        return new PilgrimException(
+                entry.script() + " cannot be repaired that way: " + reason + (reason.endsWith(".") ? "" : ".")
+                        + " Nothing was changed.",
+                "`pilgrim status` names the next step.");
+    }
+}

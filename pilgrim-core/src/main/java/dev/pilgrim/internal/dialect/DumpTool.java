@@ -1,0 +1,83 @@
+package dev.pilgrim.internal.dialect;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.pilgrim.api.ConnectionSettings;
+import dev.pilgrim.api.ConnectionSettings.Part;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.place.Addresses;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Runs a database's own dump program. The password goes in its environment, never in its arguments. */
+public final class DumpTool {
+    private static final Pattern URL = Pattern.compile("[^?]*//(\\[[^]]*]|[^/:?,]*)(?::(\\d+))?/[^?]*(?:\\?(.*))?");
+
+    private DumpTool() {}
+
+    /** The address's properties and the arguments in its URL, with {@code host} and {@code port}. */
+    public static Map<String, String> settingsOf(@Nullable Address address) {
+        Matcher url = URL.matcher(address == null ? "" : address.url());
+        if (address == null || !url.matches()) {
+            throw new SettingsException(
+                    "A dump needs the URL of one server, to hand to the dump program.",
+                    "Give it with the `url` setting.");
+        }
+        Map<String, String> settings =
+                Addresses.properties(ConnectionSettings.empty().with(Part.ARGUMENTS, url.group(3)));
+        settings.putAll(address.properties());
+        settings.put("host", url.group(1).replaceAll("[\\[\\]]", ""));
+        Addresses.putIfSet(settings, "port", url.group(2));
+        return settings;
+    }
+
+    /** Runs the first of these programs that is installed, and returns what it prints. */
+    public static String run(List<String> programs, List<String> arguments, Map<String, String> environment)
+            throws SQLException {
+        for (String program : programs) {
+            ProcessBuilder builder = new ProcessBuilder(
+                    Stream.concat(Stream.of(program), arguments.stream()).toList());
+            builder.environment().putAll(environment);
+            try {
+                return outputOf(program, builder.start());
+            } catch (IOException notInstalled) {
+                LoggerFactory.getLogger(DumpTool.class).debug("Cannot start {}", program);
+            }
+        }
+        throw new PilgrimException(
+                "A dump of this database needs the program " + String.join(" or ", programs)
+                        + ", which is not on the PATH.",
+                "Install the database's client tools, in a version no older than the server's.");
+    }
+
+    private static String outputOf(String program, Process process) throws SQLException {
+        CompletableFuture<String> errors =
+                CompletableFuture.supplyAsync(() -> text(process.getErrorStream()), task -> new Thread(task).start());
+        String output = text(process.getInputStream());
+        if (process.onExit().join().exitValue() != 0) {
+            throw new SQLException(program + " failed: " + errors.join().strip());
+        }
+        return output.replace("\r\n", "\n");
+    }
+
+    private static String text(InputStream stream) {
+        try (stream) {
+            return new String(stream.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

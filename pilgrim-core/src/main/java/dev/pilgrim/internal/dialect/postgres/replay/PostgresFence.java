@@ -1,0 +1,274 @@
+package dev.pilgrim.internal.dialect.postgres.replay;
+
+import dev.pilgrim.internal.dialect.Fence;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.effects.Name;
+import dev.pilgrim.internal.effects.NestedSql;
+import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Token;
+import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.text.Excerpt;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Roles, the settings and grants of databases, and the rows of foreign tables all change in a transaction. So the statement runs,
+ * and the server tells what it did before any commit. One that changes nothing, as when it is repeated for a drift check, passes.
+ */
+public final class PostgresFence extends Fence {
+    // Each fact as the two objects that it is about, and its value.
+    private static final String SHARED = """
+            SELECT 'role ' || rolname, '', md5(r::text) FROM pg_catalog.%s r
+            UNION ALL SELECT 'role ' || pg_catalog.pg_get_userbyid(member), 'role ' || pg_catalog.pg_get_userbyid(roleid), m::text FROM pg_catalog.pg_auth_members m
+            UNION ALL SELECT COALESCE('database ' || datname, ''), CASE setrole WHEN 0 THEN '' ELSE 'role ' || pg_catalog.pg_get_userbyid(setrole) END, md5(setconfig::text)
+                FROM pg_catalog.pg_db_role_setting LEFT JOIN pg_catalog.pg_database d ON d.oid = setdatabase
+            UNION ALL SELECT 'database ' || datname, '', concat_ws(' ', oid, datdba, datistemplate, datallowconn, datconnlimit, COALESCE(datacl, pg_catalog.acldefault('d', datdba)),
+                pg_catalog.shobj_description(oid, 'pg_database')) FROM pg_catalog.pg_database
+            UNION ALL SELECT 'tablespace ' || spcname, '', t::text FROM pg_catalog.pg_tablespace t
+            """;
+    private static final String FOREIGN_WRITES =
+            "SELECT ftrelid::regclass FROM pg_catalog.pg_foreign_table WHERE ftrelid IN"
+                    + " (SELECT relation FROM pg_catalog.pg_locks WHERE pid = pg_catalog.pg_backend_pid() AND mode IN ('RowExclusiveLock', ?))";
+    private static final Pattern SERVER_WORDS = Pattern.compile(
+            "(?i)\\b(?:(?:create|alter|drop|on)\\s+(?:role|user|group|database|tablespace)|(?:drop|reassign)\\s+owned|pg_auth\\w+|pg_database|(?:grant|revoke)(?![^;]*\\bon\\b))\\b");
+    private static final Pattern BUILDS_COMMANDS =
+            Pattern.compile("(?i)\\bexecute\\s++(?!function\\b|procedure\\b|on\\b)");
+
+    private static final Pattern BUILDS_ANYTHING = Pattern.compile(
+            "(?i)\\bexecute\\s++(?!function\\b|procedure\\b|on\\b|(?:format\\s*\\(\\s*)?(?:E?'|\\$\\w*\\$)\\s*"
+                    + "(?:select|insert|update|delete|with|analyze|truncate|refresh|(?:create|alter|drop)\\s+(?:unique\\s+)?(?:table|index|view|sequence))\\b)");
+
+    private final PostgresExits exits;
+    private final Set<String> made = new LinkedHashSet<>();
+    private final List<String> restoration = new ArrayList<>();
+    private final List<String> extensions;
+    private final boolean hadSettings;
+    private final Set<String> serverRoutines = new HashSet<>();
+    private boolean hasDoors;
+
+    public PostgresFence(Session own, Neighbours neighbours, PostgresExits exits) throws SQLException {
+        super(own, neighbours, exits);
+        this.exits = exits;
+        restoration.addAll(
+                own.sql()
+                        .column(
+                                "SELECT format('CREATE SCHEMA IF NOT EXISTS %I; CREATE EXTENSION IF NOT EXISTS %I SCHEMA %I VERSION %L CASCADE', nspname, extname, nspname, extversion)"
+                                        + " FROM pg_catalog.pg_extension e JOIN pg_catalog.pg_namespace n ON n.oid = extnamespace WHERE e.oid >= 16384 ORDER BY e.oid"));
+        extensions = extensions();
+        hadSettings = hasSettings();
+    }
+
+    private List<String> extensions() throws SQLException {
+        return own.sql().column("SELECT extname FROM pg_catalog.pg_extension WHERE oid >= 16384 ORDER BY oid");
+    }
+
+    private boolean hasSettings() throws SQLException {
+        return !own.sql()
+                .value(
+                        "SELECT 1 FROM pg_catalog.pg_db_role_setting JOIN pg_catalog.pg_database d ON d.oid = setdatabase WHERE setrole = 0 AND datname = current_database()")
+                .isEmpty();
+    }
+
+    @Override
+    public SqlStatement admit(Session session, SqlStatement statement) throws SQLException {
+        Tokens tokens = statement.tokens();
+        // From here on any statement may do it, through a trigger, a default or a foreign table.
+        Name routine = NestedSql.routineOf(tokens);
+        hasDoors |= tokens.is(1, "FOREIGN")
+                || ((statement.has(Trait.OPAQUE) || routine != null)
+                        && (isSuspect(statement) || statement.mentions("foreign ")));
+        if (routine != null && mayChangeServer(statement)) {
+            serverRoutines.add(routine.name());
+        }
+        // Only a superuser is shown that a password has changed.
+        if (neighbours.sharesServer()
+                && statement.kind() != Kind.DATA
+                && statement.mentions("password")
+                && routine == null) {
+            for (Tokens text : NestedSql.in(statement, own)) {
+                for (int i = 0; i < text.size(); i++) {
+                    if (text.is(i, "ALTER")
+                            && text.isAny(i + 1, "ROLE", "USER")
+                            && !text.is(i + 2, "MAPPING")
+                            && text.contains("PASSWORD")
+                            && made.stream().noneMatch(("role " + Name.plain(text, i + 2))::equalsIgnoreCase)
+                            && !seesPasswords(session.sql())) {
+                        throw refusal("changes the password of a role");
+                    }
+                }
+            }
+        }
+        return super.admit(session, statement);
+    }
+
+    private static boolean mayChangeServer(SqlStatement statement) {
+        return SERVER_WORDS.matcher(statement.sql()).find()
+                || BUILDS_ANYTHING.matcher(statement.sql()).find();
+    }
+
+    private static boolean isSuspect(SqlStatement statement) {
+        return SERVER_WORDS.matcher(statement.sql()).find()
+                || BUILDS_COMMANDS.matcher(statement.sql()).find();
+    }
+
+    @Override
+    public boolean watches(SqlStatement statement) {
+        return switch (statement.kind()) {
+            case DATA -> hasDoors || (!statement.tokens().is(0, "INSERT") && isSuspect(statement));
+            case SCHEMA -> hasDoors || isSuspect(statement);
+            default ->
+                statement.tokens().follow(0, "CREATE", "DATABASE")
+                        || (statement.tokens().isAny(0, "DO", "CALL") && (hasDoors || isSuspect(statement)));
+        };
+    }
+
+    @Override
+    public <T> T watch(Session session, SqlStatement statement, Call<T> call) throws SQLException {
+        Sql sql = session.sql();
+        if (!watches(statement)) {
+            return call.run();
+        } else if (statement.tokens().follow(0, "CREATE", "DATABASE")) {
+            T result = call.run();
+            Tokens tokens = statement.tokens();
+            made.add("database " + (tokens.is(2, Token.WORD) ? Name.plain(tokens, 2) : tokens.unquoted(2)));
+            return result;
+        } else if (isInTransaction(sql)) {
+            return checked(sql, statement, call);
+        }
+        sql.execute("BEGIN");
+        try {
+            T result = checked(sql, statement, call);
+            sql.execute("COMMIT");
+            return result;
+        } catch (SQLException e) {
+            sql.execute("ROLLBACK");
+            if (!session.refusesTransaction(e) && !"2D000".equals(e.getSQLState())) {
+                throw e;
+            } else if (neighbours.sharesServer()
+                    && (mayChangeServer(statement) || serverRoutines.stream().anyMatch(statement::mentions))) {
+                throw refusal("commits by itself, so that what it may do to roles or databases cannot be checked");
+            }
+            return call.run();
+        }
+    }
+
+    private static boolean isInTransaction(Sql sql) throws SQLException {
+        try {
+            if (sql.connection().getAutoCommit()) {
+                sql.execute("SAVEPOINT pilgrim_fence; RELEASE pilgrim_fence");
+            }
+            return true;
+        } catch (SQLException e) {
+            return !"25P01".equals(e.getSQLState());
+        }
+    }
+
+    private <T> T checked(Sql sql, SqlStatement statement, Call<T> call) throws SQLException {
+        boolean passwords = seesPasswords(sql);
+        Set<List<String>> before = shared(sql, passwords);
+        T result = call.run();
+        String foreign = exits.mayLinkToTarget()
+                ? sql.value(FOREIGN_WRITES, statement.mentions("truncate") ? "AccessExclusiveLock" : "")
+                : "";
+        String reach = foreign.isEmpty() ? changeSince(before, sql, passwords) : "changes the foreign table " + foreign;
+        if (reach != null) {
+            // A Java migration may catch the refusal, but cannot commit after this.
+            try {
+                sql.execute("SELECT 1 / 0");
+            } catch (SQLException expected) {
+                throw refusal(reach);
+            }
+        }
+        return result;
+    }
+
+    private static boolean seesPasswords(Sql sql) throws SQLException {
+        return sql.value("SELECT pg_catalog.has_table_privilege('pg_catalog.pg_authid', 'SELECT')::int")
+                .equals("1");
+    }
+
+    private static Set<List<String>> shared(Sql sql, boolean passwords) throws SQLException {
+        return new HashSet<>(sql.rows(SHARED.formatted(passwords ? "pg_authid" : "pg_roles")));
+    }
+
+    /** What another session has changed meanwhile shows on the fence's own connection too, and what this transaction has changed does not. */
+    private @Nullable String changeSince(Set<List<String>> before, Sql sql, boolean sawPasswords) throws SQLException {
+        boolean passwords = sawPasswords && seesPasswords(sql);
+        if (passwords == sawPasswords && shared(sql, passwords).equals(before)) {
+            return null;
+        }
+        passwords &= seesPasswords(own.sql());
+        Set<List<String>> earlier = shared(own.sql(), passwords);
+        Set<List<String>> ours = shared(sql, passwords);
+        Set<List<String>> later = shared(own.sql(), passwords);
+        List<List<String>> changes = new ArrayList<>(earlier.stream()
+                .filter(fact -> later.contains(fact) && !ours.contains(fact))
+                .toList());
+        List<List<String>> added = ours.stream()
+                .filter(fact -> !earlier.contains(fact) && !later.contains(fact))
+                .toList();
+        changes.addAll(added);
+        Set<String> known = Stream.of(before, earlier, later)
+                .flatMap(Set::stream)
+                .map(fact -> fact.get(0))
+                .collect(Collectors.toSet());
+        Set<String> fresh = added.stream()
+                .map(fact -> fact.get(0))
+                .filter(name -> name.startsWith("role ") && !known.contains(name))
+                .collect(Collectors.toSet());
+        Set<String> inside = new HashSet<>(made);
+        inside.addAll(fresh);
+        inside.add("database " + own.place().database());
+        changes.removeIf(fact -> inside.contains(fact.get(0)) || inside.contains(fact.get(1)));
+        if (changes.isEmpty()) {
+            // A role that was there before, and is only renamed, is not the replay's to drop.
+            made.addAll(fresh);
+        }
+        return changes.isEmpty() || !neighbours.sharesServer()
+                ? null
+                : "changes the "
+                        + Excerpt.line(changes.get(0).get(changes.get(0).get(0).isEmpty() ? 1 : 0), 100);
+    }
+
+    @Override
+    public void tidy() throws SQLException {
+        super.tidy();
+        for (String object : made.stream().sorted().toList()) {
+            String name = own.quote(object.substring(object.indexOf(' ') + 1));
+            if (object.startsWith("database ")) {
+                remove("the " + object, "DROP DATABASE IF EXISTS " + name);
+            } else if (!own.sql()
+                    .value("SELECT 1 FROM pg_catalog.pg_roles WHERE 'role ' || rolname = ?", object)
+                    .isEmpty()) {
+                remove(
+                        "the " + object,
+                        (seesPasswords(own.sql()) ? "" : "GRANT " + name + " TO CURRENT_USER; ") + "DROP OWNED BY "
+                                + name + "; DROP ROLE " + name);
+            }
+        }
+        made.clear();
+        if (!hadSettings && hasSettings()) {
+            remove(
+                    "a setting of the scratch database",
+                    "ALTER DATABASE " + own.quote(own.place().database()) + " RESET ALL");
+        }
+        // A DOWN section may have dropped an administrator's extension.
+        for (int i = 0; i < extensions.size(); i++) {
+            if (!extensions().contains(extensions.get(i))) {
+                own.sql().execute(restoration.get(i).replaceFirst("^CREATE SCHEMA IF NOT EXISTS pg_catalog; ", ""));
+            }
+        }
+    }
+}

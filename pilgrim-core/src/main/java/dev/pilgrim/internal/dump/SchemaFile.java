@@ -1,0 +1,182 @@
+package dev.pilgrim.internal.dump;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.effects.Definition;
+import dev.pilgrim.internal.execution.UnrecordedScript;
+import dev.pilgrim.internal.findings.ToolFailure;
+import dev.pilgrim.internal.guard.Definitions;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.model.SchemaModel;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.status.Problems;
+import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.text.NormalizedText;
+import dev.pilgrim.internal.text.TextException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.slf4j.LoggerFactory;
+
+/** The schema and the history's rows as one file, which is the same for the same schema. */
+public final class SchemaFile {
+    private static final String HEADER =
+            "-- Schema and history, written by `pilgrim dump`. Load it with `pilgrim load`.\n\n";
+
+    // Only its owner may comment on an extension, and it comes with that comment anyway.
+    private static final String EXTENSIONS_COMMENT = "(?m)^COMMENT ON EXTENSION .*';$";
+    private static final Pattern HISTORY = Pattern.compile("(?m)^CREATE TABLE (.*) \\(\n  applied_order ");
+
+    private SchemaFile() {}
+
+    public static void dump(Configuration configuration, Path file) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
+            Snapshot status = database.observe();
+            new Problems().unsettled(status).throwIfAny();
+            Session session = database.session();
+            String table = session.schemas().historyTableInDump();
+            Client client = session.client();
+            // Nothing of who and when, and the history last: a load that fails half way leaves none.
+            StringBuilder text = new StringBuilder(HEADER)
+                    .append(session.schemas().dump(configuration.connector().address()))
+                    .append('\n');
+            text.append(client.command(database.history().portableDefinition(table)))
+                    .append(client.begin());
+            Journal journal = Journal.anonymous(session, table, "dump");
+            int order = 0;
+            for (Entry entry : status.entries()) {
+                Row row = entry.row();
+                if (row != null) {
+                    Row numbered = new Row(
+                            ++order,
+                            row.script(),
+                            row.kind(),
+                            row.checksum(),
+                            RowState.APPLIED,
+                            "",
+                            Progress.NONE,
+                            "",
+                            "",
+                            0,
+                            "dump");
+                    text.append(client.command(journal.insertApplied(numbered, null), table));
+                }
+            }
+            write(file, text + client.commit());
+        } catch (SQLException e) {
+            throw ToolFailure.failure(configuration, "The dump", e);
+        }
+    }
+
+    private static void write(Path file, String text) {
+        Path target = file.toAbsolutePath();
+        try {
+            if (Files.exists(target)
+                    && Files.size(target) > 0
+                    && !new String(Files.readAllBytes(target), UTF_8).contains(HEADER.strip())) {
+                throw new PilgrimException(
+                        file + " was not written by Pilgrim, and is left as it is.",
+                        "Choose another `schema-file`, or move that file away.");
+            }
+            Files.createDirectories(requireNonNull(target.getParent()));
+            Files.move(
+                    Files.writeString(target.resolveSibling("." + target.getFileName() + ".new"), text),
+                    target,
+                    StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw new PilgrimException("Cannot write " + file + ": " + e, "Check the folder and its permissions.", e);
+        }
+    }
+
+    public static void load(Configuration configuration, Path file) {
+        String text;
+        try {
+            text = new String(NormalizedText.of(Files.readAllBytes(file), UTF_8), UTF_8);
+        } catch (IOException | TextException e) {
+            throw new PilgrimException("Cannot read " + file + ": " + e, "Check the `schema-file` setting.", e);
+        }
+        if (!text.startsWith(HEADER)) {
+            throw new PilgrimException(
+                    file + " was not written by `pilgrim dump`. Nothing was changed.",
+                    "Check the `schema-file` setting.");
+        }
+        // The marker takes the header's line, so that errors name the file's own lines.
+        Script script = Script.stored(
+                file.toString(),
+                Role.VERSIONED,
+                "-- PILGRIM::UP\n\n" + text.substring(HEADER.length()).replaceAll(EXTENSIONS_COMMENT, "")
+                        + "\n-- PILGRIM::DOWN",
+                Map.of());
+        try (OpenDatabase database = OpenDatabase.open(configuration, new Catalog(List.of()), false)) {
+            LoggerFactory.getLogger(SchemaFile.class)
+                    .info("Loading into {}", database.checkout().target());
+            requireSamePlace(database, file, text, script);
+            Set<String> fixtures = new HashSet<>(database.session().schemas().fixtures());
+            fixtures.add("schema " + database.session().place().historySchema());
+            String object = database.history().exists()
+                    ? "a history"
+                    : new SchemaModel(database.session(), null).anyObjectBut(fixtures);
+            if (object != null) {
+                throw new PilgrimException(
+                        "The database is not empty: it has " + object + ". Nothing was changed.",
+                        "Load into an empty database.");
+            }
+            UnrecordedScript.runUnderLock(database, script);
+        } catch (SQLException e) {
+            throw ToolFailure.failure(configuration, "The load", e);
+        }
+    }
+
+    /** A dump names its schemas and its history table, and would fill those whatever the settings say. */
+    private static void requireSamePlace(OpenDatabase database, Path file, String text, Script script)
+            throws SQLException {
+        Session session = database.session();
+        String wanted = session.schemas().historyTableInDump();
+        String history = HISTORY.matcher(text)
+                .results()
+                .map(found -> found.group(1))
+                .reduce((first, last) -> last)
+                .orElse(wanted);
+        boolean named = database.configuration().place().schemaOfHistory() != null
+                || session.inventory().connectionNamesSchema();
+        List<String> schemas = Definitions.of(List.of(script), session).stream()
+                .filter(made -> made.kind().equals("TABLE") && !made.qualifier().isEmpty())
+                .map(Definition::qualifier)
+                .distinct()
+                .toList();
+        boolean otherSchema = named
+                && !schemas.isEmpty()
+                && schemas.stream().noneMatch(session.place().schema()::equalsIgnoreCase)
+                && session.schemas().nestsSchemas();
+        if (otherSchema
+                || !(named
+                        ? history.equals(wanted)
+                        : history.endsWith(session.quote(session.place().table())))) {
+            throw new PilgrimException(
+                    file + " was dumped from another place: it would fill "
+                            + Excerpt.line(otherSchema ? "the schema " + schemas.get(0) : history, 200) + ", and not "
+                            + (otherSchema ? session.place().schema() : wanted) + ". Nothing was changed.",
+                    "Load it with the `schema`, `history-schema` and `table` that it was dumped with, or fill this place with `pilgrim up`.");
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dev.pilgrim.internal.execution;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.history.Checkpoint;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.jdbc.LockLostException;
+import dev.pilgrim.internal.jdbc.TransactionEndedException;
+import dev.pilgrim.internal.script.SectionReader;
+import dev.pilgrim.internal.supervision.Watchdog;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+
+/**
+ * A Java migration. Nobody knows which of its statements commit, so it first marks its row as partly applied, in its
+ * transaction. Whatever commits some of its work commits that mark too, and a rollback takes both back.
+ */
+final class JavaExecution implements Execution {
+    private static final Progress MARK =
+            new Progress(Checkpoint.START, Resume.BLOCKED, null, "the run was cut off in Java code");
+
+    private final OpenDatabase database;
+    private final Session session;
+    private final Watchdog watchdog;
+    private final Journal journal;
+    private final PreparedStep step;
+    private final boolean begun;
+    private boolean started;
+
+    JavaExecution(OpenDatabase database, Watchdog watchdog, Journal journal, PreparedStep step, boolean begun) {
+        this.database = database;
+        this.session = database.session();
+        this.watchdog = watchdog;
+        this.journal = journal;
+        this.step = step;
+        this.begun = begun;
+    }
+
+    @Override
+    public void run(SectionReader unused) throws Exception {
+        boolean inTransaction = step.section().options().transaction();
+        boolean marksFirst = !inTransaction || session.hasTablesWithoutRollback();
+        if (marksFirst) {
+            mark();
+        }
+        if (inTransaction && !begun) {
+            session.begin();
+        }
+        if (!marksFirst) {
+            mark();
+        }
+        session.beforeJava();
+        watchdog.check();
+        watchdog.enterJava();
+        try (JavaContext context = new JavaContext(database, watchdog, inTransaction)) {
+            started = true;
+            requireNonNull(step.script().javaMigration()).run(step.direction(), context);
+        } finally {
+            watchdog.leaveStatement();
+        }
+        watchdog.check();
+        if (!inTransaction) {
+            session.sql().connection().setAutoCommit(true);
+            session.begin();
+        }
+        // Code that swallows an error may have lost its transaction, and the work in it.
+        if (!isMarked()) {
+            throw new TransactionEndedException(null);
+        }
+        if (!session.lock().isHeld()) {
+            throw new LockLostException();
+        }
+    }
+
+    private void mark() throws SQLException {
+        session.write(List.of(journal.progress(step.rowId(), MARK)));
+    }
+
+    private boolean isMarked() throws SQLException {
+        Row row = database.history().find(step.rowId());
+        return row != null && row.progress().resume() == Resume.BLOCKED;
+    }
+
+    @Override
+    public Progress abandon(Throwable failure) throws SQLException {
+        Connection connection = session.sql().connection();
+        if (!step.section().options().transaction() && !connection.getAutoCommit()) {
+            connection.rollback();
+            connection.setAutoCommit(true);
+        }
+        session.rollback();
+        return started && (failure instanceof TransactionEndedException || isMarked()) ? MARK : Progress.NONE;
+    }
+
+    @Override
+    public Progress recorded() {
+        return started && !step.atomic() ? MARK : Progress.NONE;
+    }
+}

@@ -1,0 +1,163 @@
+package dev.pilgrim.internal.execution;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.status.Wording;
+import dev.pilgrim.internal.text.Excerpt;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
+/** A step that did not finish, after its transaction has been rolled back. */
+final class StepFailure extends Exception {
+    private static final long serialVersionUID = 1L;
+
+    private final transient PreparedStep step;
+    private final transient @Nullable SqlStatement statement;
+    private final transient Progress progress;
+    private final Aftermath aftermath;
+    private final @Nullable String stopReason;
+
+    /** What could still be done after the failure. */
+    enum Aftermath {
+        RECORDED,
+        LOCK_LOST,
+        CONNECTION_LOST,
+        CONNECTION_LOST_IN_COMMIT
+    }
+
+    StepFailure(
+            PreparedStep step,
+            @Nullable SqlStatement statement,
+            Throwable cause,
+            @Nullable String stopReason,
+            Progress progress,
+            Aftermath aftermath) {
+        super(cause);
+        this.step = step;
+        this.statement = statement;
+        this.stopReason = stopReason;
+        this.progress = progress;
+        this.aftermath = aftermath;
+    }
+
+    PreparedStep step() {
+        return step;
+    }
+
+    Progress progress() {
+        return progress;
+    }
+
+    boolean isRecorded() {
+        return aftermath == Aftermath.RECORDED;
+    }
+
+    /** The database's error, if the step ended by one and can be taken again from where it stands. */
+    @Nullable
+    SQLException repeatableError() {
+        boolean repeatable = isRecorded() && stopReason == null && progress.resume() == Resume.AUTO;
+        return repeatable && getCause() instanceof SQLException error ? error : null;
+    }
+
+    /** The script, the line, the statement and the database's own words. */
+    String what(Secrets secrets) {
+        Secrets hidden = statement == null ? secrets : secrets.and(statement);
+        String where = step.id()
+                + (step.direction() == Direction.DOWN ? " (DOWN)" : "")
+                + (stopReason == null ? " failed" : " was stopped");
+        return (statement == null
+                        ? where + placeInCode() + ".\n"
+                        : where + " at line " + statement.line() + " (statement " + statement.number() + " of "
+                                + step.section().statements() + "):\n    "
+                                + Excerpt.block(hidden.mask(statement.written()), 600) + "\n")
+                + Excerpt.block(hidden.mask(why(requireNonNull(getCause()), stopReason)), 3000);
+    }
+
+    private String placeInCode() {
+        for (StackTraceElement frame : requireNonNull(getCause()).getStackTrace()) {
+            if (step.script().isCode() && step.script().file().startsWith(frame.getClassName())) {
+                return " at " + frame.getFileName() + ", line " + frame.getLineNumber();
+            }
+        }
+        return "";
+    }
+
+    static String why(Throwable cause, @Nullable String stopReason) {
+        if (stopReason != null) {
+            return stopReason;
+        }
+        if (cause instanceof SQLException error) {
+            String state = error.getSQLState();
+            boolean own = state == null && error.getErrorCode() == 0;
+            return (own ? "" : "The database says: ")
+                    + error.getMessage()
+                    + (state == null ? "" : " (SQLSTATE " + state + ")");
+        }
+        return cause instanceof PilgrimException own ? own.problem() : cause.toString();
+    }
+
+    /** Where the failed script itself stands. */
+    String standing() {
+        String capitalised = Wording.standing(progress);
+        String partial = Character.toUpperCase(capitalised.charAt(0)) + capitalised.substring(1) + ".";
+        String undone = step.direction() == Direction.UP
+                ? "Nothing of this script is applied."
+                : "Nothing of its DOWN took effect, and the script stays applied.";
+        return switch (aftermath) {
+            case RECORDED -> progress.isUntouched() ? undone : partial + " The script is recorded as failed.";
+            case LOCK_LOST ->
+                "The run stopped, since it no longer had the lock. " + (progress.isUntouched() ? undone : partial);
+            case CONNECTION_LOST ->
+                "The connection was lost, and the server rolls back what was open. "
+                        + (progress.isUntouched() ? undone : partial);
+            case CONNECTION_LOST_IN_COMMIT ->
+                "The connection was lost during the script's last commit, which took"
+                        + " effect together with its history row or not at all.";
+        };
+    }
+
+    ScriptFailedException report(Secrets secrets, String state) {
+        Secrets hidden = statement == null ? secrets : secrets.and(statement);
+        return new ScriptFailedException(
+                step.id(),
+                statement == null ? 0 : statement.line(),
+                what(secrets) + "\n" + state,
+                nextStep(),
+                hidden.mask(requireNonNull(getCause())));
+    }
+
+    private String nextStep() {
+        if (!isRecorded()) {
+            return "`pilgrim status` shows where the database stands. Running again is safe: nothing is repeated blindly.";
+        }
+        if (!progress.isUntouched()) {
+            return Wording.wayOut(progress, step.direction());
+        }
+        if (stopReason != null) {
+            return "Run again when the script can have the time that it needs.";
+        }
+        return step.direction() == Direction.UP
+                ? "Mend the " + (step.script().javaMigration() == null ? "script" : "class")
+                        + " or the database, and run again."
+                : "Mend the database, or mend the DOWN section and run `pilgrim repair " + step.id()
+                        + " --accept-drift`. Then run again.";
+    }
+
+    /** The same failure after the run's other scripts were undone, so that this one can no longer go on. */
+    StepFailure blocked() {
+        return new StepFailure(
+                step,
+                statement,
+                requireNonNull(getCause()),
+                stopReason,
+                new Progress(progress.done(), Resume.BLOCKED, null, progress.problem()),
+                aftermath);
+    }
+}

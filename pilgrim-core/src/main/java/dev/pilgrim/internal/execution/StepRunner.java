@@ -1,0 +1,199 @@
+package dev.pilgrim.internal.execution;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.jdbc.LockLostException;
+import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.lock.MigrationLock;
+import dev.pilgrim.internal.script.Options;
+import dev.pilgrim.internal.script.SectionReader;
+import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.supervision.Events;
+import dev.pilgrim.internal.supervision.Watchdog;
+import dev.pilgrim.internal.text.Excerpt;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Runs steps on a locked connection, and records each outcome. */
+final class StepRunner {
+    private final OpenDatabase database;
+    private final Session session;
+    private final Journal journal;
+    private final Watchdog watchdog;
+    private final Events events;
+
+    StepRunner(OpenDatabase database, Journal journal, Watchdog watchdog, Events events) {
+        this.database = database;
+        this.session = database.session();
+        this.journal = journal;
+        this.watchdog = watchdog;
+        this.events = events;
+    }
+
+    /** Commits the mark that makes a step show as running. */
+    void claim(PreparedStep step) throws SQLException {
+        session.write(step.claim(journal));
+        if (session.lock().endsWithTransaction()) {
+            session.commit();
+        }
+    }
+
+    /** Whether no other run has come between the last commit and now. */
+    boolean stillHas(PreparedStep step) throws SQLException {
+        MigrationLock lock = session.lock();
+        return !lock.endsWithTransaction()
+                || (lock.isHeld() && database.history().isClaimed(step.rowId(), journal.run()));
+    }
+
+    /** Runs a claimed step. Its last commit also claims the next one, which saves a commit for each script. */
+    void run(PreparedStep step, @Nullable PreparedStep next) throws StepFailure {
+        events.finished(step.subject(), execute(step, next, step, false, true));
+    }
+
+    /** Runs atomic steps in one transaction. The first is claimed. */
+    void runTogether(List<PreparedStep> steps) throws StepFailure {
+        List<Duration> durations = new ArrayList<>();
+        for (int i = 0; i < steps.size(); i++) {
+            boolean last = i == steps.size() - 1;
+            durations.add(execute(steps.get(i), last ? null : steps.get(i + 1), steps.get(0), i > 0, last));
+        }
+        for (int i = 0; i < steps.size(); i++) {
+            events.finished(steps.get(i).subject(), durations.get(i));
+        }
+    }
+
+    /** Readies the connection for the next script, after a commit. */
+    void reset() throws SQLException {
+        if (!session.resetsInTransaction()) {
+            session.reset();
+        }
+    }
+
+    private Duration execute(
+            PreparedStep step, @Nullable PreparedStep next, PreparedStep claimed, boolean begun, boolean commits)
+            throws StepFailure {
+        long start = System.nanoTime();
+        Sender sender = new Sender(database, watchdog, step.id());
+        boolean isCode = step.script().isCode();
+        Execution execution = isCode
+                ? new JavaExecution(database, watchdog, journal, step, begun)
+                : step.atomic()
+                        ? new AtomicExecution(session, sender, step.section(), begun)
+                        : new PerStatementExecution(database, sender, journal, step);
+        boolean committing = false;
+        try (SectionReader reader = step.script().open(step.direction(), session)) {
+            events.started(step.subject(), reader);
+            limit(step);
+            execution.run(reader);
+            sender.checkLock();
+            Duration duration = Duration.ofNanos(System.nanoTime() - start);
+            List<Write> writes = new ArrayList<>(2);
+            writes.add(
+                    step.direction() == Direction.UP
+                            ? journal.applied(
+                                    step.rowId(),
+                                    step.script().checksum(),
+                                    isCode ? null : reader.textToStore(),
+                                    duration)
+                            : journal.reverted(step.rowId()));
+            if (next != null) {
+                writes.addAll(next.claim(journal));
+            }
+            committing = commits;
+            if (commits) {
+                session.commitScript(writes);
+            } else {
+                session.endScriptInTransaction(writes);
+            }
+            return duration;
+        } catch (Throwable failure) {
+            // Any Throwable: going back to auto-commit without a rollback would commit half a script.
+            StepFailure recorded = record(step, claimed, execution, sender, failure, committing);
+            if (failure instanceof Error error) {
+                throw error;
+            }
+            throw recorded;
+        } finally {
+            watchdog.limitScript(Duration.ZERO);
+        }
+    }
+
+    private void limit(PreparedStep step) throws SQLException {
+        Options options = step.section().options();
+        watchdog.limitScript(Objects.requireNonNullElse(
+                options.timeout(), database.configuration().limits().script()));
+        watchdog.check();
+        Duration lockTimeout = step.lockTimeout(database.configuration().limits());
+        if (!lockTimeout.isZero()) {
+            session.limitLockWaits(lockTimeout);
+        }
+    }
+
+    private StepFailure record(
+            PreparedStep step,
+            PreparedStep claimed,
+            Execution execution,
+            Sender sender,
+            Throwable failure,
+            boolean committing) {
+        SqlStatement failed = sender.failed();
+        String stopReason = watchdog.reason();
+        Progress progress = execution.recorded();
+        StepFailure.Aftermath aftermath =
+                failure instanceof LockLostException ? StepFailure.Aftermath.LOCK_LOST : StepFailure.Aftermath.RECORDED;
+        try {
+            progress = execution.abandon(failure);
+            session.reset();
+            Secrets secrets = database.configuration().secrets();
+            String why = Excerpt.line(
+                    (failed == null ? secrets : secrets.and(failed)).mask(StepFailure.why(failure, stopReason)), 500);
+            progress = new Progress(
+                    progress.done(),
+                    progress.resume(),
+                    progress.stopChecksum(),
+                    "it stopped" + (failed == null ? ": " + why : " at " + sender.describe(failed) + " [" + why + "]"));
+            release(claimed, progress);
+        } catch (LockLostException takenOver) {
+            aftermath = StepFailure.Aftermath.LOCK_LOST;
+        } catch (SQLException | RuntimeException e) {
+            failure.addSuppressed(e);
+            progress = execution.recorded();
+            aftermath = committing
+                    ? StepFailure.Aftermath.CONNECTION_LOST_IN_COMMIT
+                    : StepFailure.Aftermath.CONNECTION_LOST;
+            abortConnection(failure);
+        }
+        if (aftermath != StepFailure.Aftermath.RECORDED) {
+            LoggerFactory.getLogger(StepRunner.class).warn("Lost the migration lock during {}", step.id());
+        }
+        return new StepFailure(step, failed, failure, stopReason, progress, aftermath);
+    }
+
+    /** After a rollback that failed, nothing else may be sent: it could commit what is open. */
+    private void abortConnection(Throwable failure) {
+        try {
+            session.sql().connection().abort(Runnable::run);
+            session.sql().connection().close();
+        } catch (SQLException | RuntimeException e) {
+            failure.addSuppressed(e);
+        }
+    }
+
+    private void release(PreparedStep step, Progress progress) throws SQLException {
+        Row row = database.history().find(step.rowId());
+        if (row == null || !row.state().isRunning()) {
+            throw new LockLostException();
+        }
+        session.write(List.of(journal.release(row.with(row.state(), progress))));
+    }
+}

@@ -1,0 +1,16 @@
+package dev.pilgrim.internal.history;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.text.Checksum;
+
+/** A point in a section: the number of statements before it, and a hash chain over their text. */
+public record Checkpoint(int statements, String checksum) {
+    public static final Checkpoint START = new Checkpoint(0, "");
+
+    /** The chain is stored, so it can never change. */
+    public Checkpoint after(SqlStatement statement) {
+        return new Checkpoint(statements + 1, Checksum.of((checksum + statement.written()).getBytes(UTF_8)));
+    }
+}

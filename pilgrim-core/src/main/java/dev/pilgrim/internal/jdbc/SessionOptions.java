@@ -1,0 +1,53 @@
+package dev.pilgrim.internal.jdbc;
+
+import dev.pilgrim.api.Pooler;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.place.PlaceSettings;
+import dev.pilgrim.internal.text.Excerpt;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings that a session works under.
+ *
+ * @param arguments what is known of the URL's arguments, in lower case, to tell a setting that the user has chosen
+ * @param connections opens a further connection, for a lock that needs one
+ */
+public record SessionOptions(
+        PlaceSettings place,
+        Pooler pooler,
+        Map<String, String> databaseOptions,
+        String arguments,
+        Connections connections) {
+    public @Nullable String schema() {
+        return place.schema();
+    }
+
+    @Override
+    public String toString() {
+        return "SessionOptions for " + place;
+    }
+
+    public String table() {
+        return place.table();
+    }
+
+    public void requireOptionsAmong(Set<String> known, String vendor) {
+        for (String name : databaseOptions.keySet()) {
+            if (!known.contains(name)) {
+                throw new SettingsException(
+                        Excerpt.line(name, 40) + " is no option for " + vendor + ". Nothing was changed.",
+                        known.isEmpty() ? "Remove it." : "The options are " + new TreeSet<>(known) + ".");
+            }
+        }
+    }
+
+    /** Opens connections to the same database. */
+    public interface Connections {
+        Connection open() throws SQLException;
+    }
+}

@@ -1,0 +1,32 @@
+package dev.pilgrim.internal.jdbc;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A change to exactly one history row. Values are strings, numbers or null. */
+public record Write(String sql, List<@Nullable Object> values) {
+
+    public static Write of(String sql, @Nullable Object... values) {
+        return new Write(sql, Arrays.asList(values));
+    }
+
+    /** The same write with one more condition. */
+    public Write and(String condition, Object value) {
+        List<@Nullable Object> all = new ArrayList<>(values);
+        all.add(value);
+        return new Write(sql + " AND " + condition, all);
+    }
+
+    public boolean isInsert() {
+        return sql.startsWith("INSERT");
+    }
+
+    /** A write that finds no row means that another run has taken the row over. */
+    public static void expectOneRow(long count) throws LockLostException {
+        if (count != 1) {
+            throw new LockLostException();
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package dev.pilgrim.internal.place;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.text.Checksum;
+import java.util.regex.Pattern;
+
+/** Where scripts start, where the history table is or will be, and who is connected. Names are as the database stores them. */
+public record Place(String database, String schema, String historySchema, String table, String user) {
+    public Place(String database, String schema, String table, String user) {
+        this(database, schema, schema, table, user);
+    }
+
+    public boolean keepsHistoryApart() {
+        return !historySchema.equals(schema);
+    }
+
+    /** A hash of the place, the same in every process and every release. */
+    public String lockName() {
+        return Checksum.of((database + '\n' + historySchema + '\n' + table).getBytes(UTF_8));
+    }
+
+    /** Holds the lock, where that takes a table. */
+    public String lockTable() {
+        return table + "_lock";
+    }
+
+    /** Holds an adopted history until it is complete. */
+    public String draftTable() {
+        return table + "_new";
+    }
+
+    /** Whether a table is the history, or belongs to its lock. */
+    public boolean isOwn(String name) {
+        return name.matches("(?i)" + Pattern.quote(table) + "(_lock(_\\d{1,18})?)?");
+    }
+
+    public long lockNumber() {
+        return Long.parseLong(lockName().substring(0, 15), 16);
+    }
+
+    public static PilgrimException missingSchema(String schema) {
+        return new PilgrimException(
+                "The schema " + schema + " does not exist, or this user may not use it. Nothing was changed.",
+                "Check its name in the settings and the URL. If it is right, create the schema, or have the `create-schema` setting do that.");
+    }
+}

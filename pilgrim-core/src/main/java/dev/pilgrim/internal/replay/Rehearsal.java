@@ -1,0 +1,124 @@
+package dev.pilgrim.internal.replay;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.Finding;
+import dev.pilgrim.api.Findings;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.Verdict;
+import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.command.StatusCommand;
+import dev.pilgrim.internal.findings.Found;
+import dev.pilgrim.internal.findings.FoundAll;
+import dev.pilgrim.internal.findings.ToolFailure;
+import dev.pilgrim.internal.model.SchemaModel;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.status.Problems;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Runs every script up, down and up again on a scratch database, and compares the schema at each turn. */
+public final class Rehearsal {
+    private static final String MEND = "Mend the DOWN section, or mark it irreversible.";
+
+    private final Scratch scratch;
+    private final List<Finding> findings = new ArrayList<>();
+
+    private Rehearsal(Scratch scratch) {
+        this.scratch = scratch;
+    }
+
+    public static Findings rehearse(Configuration configuration) {
+        Catalog catalog = new StatusCommand(configuration, null).catalogAlone().requireScripts(configuration.sources());
+        try (Scratch scratch =
+                Scratch.open(configuration, catalog, List.of(Direction.UP, Direction.DOWN, Direction.UP))) {
+            Rehearsal rehearsal = new Rehearsal(scratch);
+            rehearsal.rehearse(catalog);
+            return new FoundAll(List.copyOf(rehearsal.findings));
+        } catch (SQLException e) {
+            throw ToolFailure.failure(configuration, "The rehearsal", e);
+        }
+    }
+
+    private void rehearse(Catalog catalog) throws SQLException {
+        SchemaModel before = scratch.model();
+        if (!before.isComplete()) {
+            findings.add(SchemaModel.incomplete());
+        }
+        new Problems().blocked(scratch.status()).throwIfAny();
+        for (Entry entry : scratch.status().entries(ScriptState.PENDING)) {
+            Script script = requireNonNull(catalog.find(entry.script()));
+            try {
+                scratch.run(Goal.upOnly(List.of(script.id()), Goal.Scope.ANY));
+            } catch (PilgrimException e) {
+                add(script, "up-fails", e, "Mend it. The scripts after it were not rehearsed.");
+                return;
+            }
+            SchemaModel after = scratch.model();
+            if (!entry.isRepeatable() && !comesBack(script, before, after)) {
+                scratch.startOver();
+                scratch.run(Goal.up(script.id()));
+            }
+            before = after;
+        }
+    }
+
+    /** Returns whether the scratch database is again as the script's first run left it. */
+    private boolean comesBack(Script script, SchemaModel before, SchemaModel after) throws SQLException {
+        try {
+            scratch.run(Goal.down(1, Goal.Scope.ANY));
+        } catch (PilgrimException e) {
+            if (e instanceof ScriptFailedException || !e.problem().contains("marked irreversible")) {
+                add(script, "down-fails", e, MEND);
+            }
+            return scratch.status().verdict() != Verdict.FAILED;
+        }
+        if (differs(
+                script,
+                "down-leaves-difference",
+                "after its DOWN, the schema is not as it was before its UP:",
+                before)) {
+            return false;
+        }
+        try {
+            scratch.run(Goal.upOnly(List.of(script.id()), Goal.Scope.ANY));
+        } catch (PilgrimException e) {
+            add(script, "second-up-fails", e, "Make the DOWN section undo the script's data too.");
+            return false;
+        }
+        return !differs(script, "second-up-differs", "its second run gives another schema than its first:", after);
+    }
+
+    private boolean differs(Script script, String rule, String heading, SchemaModel expected) throws SQLException {
+        List<SchemaModel.Difference> differences = expected.differencesTo(scratch.model());
+        if (!differences.isEmpty()) {
+            String lines = differences.stream()
+                    .map(difference -> "\n" + difference.object() + " " + difference.describe(scratch.secrets()))
+                    .collect(Collectors.joining());
+            findings.add(new Found(rule, true, script.id(), script.file(), 0, heading + lines, MEND));
+        }
+        return !differences.isEmpty();
+    }
+
+    private void add(Script script, String rule, PilgrimException failure, String advice) {
+        if (failure instanceof LeavesScratchException) {
+            throw failure;
+        }
+        findings.add(new Found(
+                rule,
+                true,
+                script.id(),
+                script.file(),
+                failure instanceof ScriptFailedException failed ? failed.line() : 0,
+                failure.problem(),
+                advice));
+    }
+}

@@ -1,0 +1,289 @@
+package dev.pilgrim.internal.replay;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.RunResult;
+import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.command.FreshCommand;
+import dev.pilgrim.internal.command.MigrateCommand;
+import dev.pilgrim.internal.command.StatusCommand;
+import dev.pilgrim.internal.connect.Checkout;
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.dialect.DropScope;
+import dev.pilgrim.internal.dialect.Fence;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.fence.Lookout;
+import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.layout.Layouts;
+import dev.pilgrim.internal.model.SchemaModel;
+import dev.pilgrim.internal.place.PlaceSettings;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.SectionReader;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.status.Snapshot;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An empty database to replay scripts on: a temporary file, or the one that the user names. It is left as it was found. */
+final class Scratch implements AutoCloseable {
+    private final Catalog catalog;
+    private final Path folder;
+    private final boolean temporary;
+    private Configuration configuration;
+    private boolean created;
+    private boolean used;
+    private @Nullable Checkout own;
+    private String firstSchema = "";
+    private Set<String> fixtures = Set.of();
+
+    private Scratch(Configuration configuration, Catalog catalog, Path folder, boolean temporary) {
+        this.configuration = configuration;
+        this.catalog = catalog;
+        this.folder = folder;
+        this.temporary = temporary;
+    }
+
+    /** @param sections those of each script that will run, in their order */
+    static Scratch open(Configuration target, Catalog catalog, List<Direction> sections) throws SQLException {
+        String url = target.scratchUrl();
+        Path folder = temporaryFolder();
+        Scratch scratch = null;
+        try {
+            scratch = new Scratch(
+                    target.onScratch(url == null ? temporaryUrl(target, folder) : url), catalog, folder, url == null);
+            scratch.prepare(target, sections);
+            return scratch;
+        } catch (SQLException | RuntimeException e) {
+            if (scratch != null) {
+                scratch.close();
+            }
+            delete(folder);
+            throw e;
+        }
+    }
+
+    private static Path temporaryFolder() {
+        try {
+            return Files.createTempDirectory("pilgrim-scratch");
+        } catch (IOException e) {
+            throw new PilgrimException("Cannot make a temporary folder: " + e, "Check java.io.tmpdir.", e);
+        }
+    }
+
+    private static String temporaryUrl(Configuration target, Path folder) throws SQLException {
+        Dialect dialect = target.connector().dialect();
+        String url = dialect == null || target.connector().hasDatabase() ? null : dialect.scratchUrl(folder);
+        if (dialect == null || (target.connector().hasDatabase() && dialect.scratchUrl(folder) != null)) {
+            try (Checkout checkout = target.connector().open(target.place().anywhere(), target.pooler(), true)) {
+                url = checkout.session().schemas().scratchUrl(folder);
+            }
+        }
+        if (url == null) {
+            throw new SettingsException(
+                    "This needs an empty database to replay the scripts on.",
+                    "Name one in `scratch-url`. If it does not exist yet, it is created, and dropped afterwards.");
+        }
+        return url;
+    }
+
+    private void prepare(Configuration target, List<Direction> sections) throws SQLException {
+        if (configuration.connector().isSameAs(target.connector())) {
+            throw ScratchServer.isTarget();
+        }
+        created = !temporary && ScratchServer.createIfAbsent(configuration);
+        Checkout whole =
+                configuration.connector().open(configuration.place().anywhere(), configuration.pooler(), false);
+        own = whole;
+        Session session = whole.session();
+        Neighbours neighbours = temporary
+                ? new Neighbours("", "", Set.of(), false)
+                : ScratchServer.neighbours(target, configuration, session);
+        String schema = configuration.schema();
+        fixtures = new HashSet<>(session.schemas().fixtures());
+        Set<String> allowed = new HashSet<>(fixtures);
+        allowed.add("schema " + schema);
+        String object = session.foundTable() ? "a history" : new SchemaModel(session, null).anyObjectBut(allowed);
+        if (object != null) {
+            throw notEmpty(object);
+        }
+        Fence fence = session.schemas().fence(neighbours, folder);
+        if (schema != null
+                && !schema.equalsIgnoreCase(session.place().schema())
+                && !(session.schemas().nestsSchemas() && session.inventory().schemaNamed(schema) != null)) {
+            session.schemas().createScratchSchema(schema);
+        }
+        try (Checkout start = configuration.connector().open(configuration.place(), configuration.pooler(), false)) {
+            firstSchema = start.session().place().schema();
+            if (start.session().foundTable()) {
+                throw notEmpty("a history");
+            }
+            catalog.writtenIn(start.session().schemaSyntax(start.dialect()));
+            requireInside(fence.newLookout(), start.session(), sections);
+        }
+        configuration = (session.schemas().nestsSchemas()
+                        ? configuration.at(configuration.place().withHistoryIn(firstSchema))
+                        : configuration)
+                .behind(fence);
+        used = true;
+        addOldTable();
+    }
+
+    private static PilgrimException notEmpty(String object) {
+        return new PilgrimException(
+                "The scratch database is not empty: it has " + object + ". Nothing was changed.",
+                "Name another one in `scratch-url`. One that does not exist yet is created, and dropped afterwards.");
+    }
+
+    private void requireInside(Lookout lookout, Session session, List<Direction> sections) {
+        List<Script> scripts = new ArrayList<>(catalog.scripts());
+        if (!catalog.isFixed()) {
+            Set<String> pending = status().entries(ScriptState.PENDING).stream()
+                    .map(Entry::script)
+                    .collect(Collectors.toSet());
+            scripts.removeIf(script -> !pending.contains(script.id()));
+        }
+        scripts.addAll(catalog.callbacks());
+        for (Script script : scripts) {
+            for (Direction direction : script.isReadable(session) ? sections : List.<Direction>of()) {
+                try (SectionReader reader = script.open(direction, session)) {
+                    for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                        String reach = lookout.reach(statement);
+                        if (reach != null) {
+                            throw new LeavesScratchException(script.id() + ", line " + statement.line() + ", "
+                                    + configuration.secrets().mask(reach)
+                                    + ", which is outside the scratch database. No script was run.");
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /** What it held at first, such as an administrator's extensions. */
+    Set<String> fixtures() {
+        return fixtures;
+    }
+
+    /** Some projects' scripts alter the old tool's table. */
+    private void addOldTable() throws SQLException {
+        String definition = catalog.scripts().stream()
+                .limit(1)
+                .map(Script::origin)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .map(origin -> Layouts.named(origin.layout()).emptyTable())
+                .orElse("");
+        if (!definition.isEmpty()) {
+            try (OpenDatabase database = OpenDatabase.open(configuration, catalog, false)) {
+                database.checkout().prepareForScripts();
+                database.session().sql().execute(definition);
+            }
+        }
+    }
+
+    RunResult run(Goal goal) {
+        try {
+            return MigrateCommand.run(configuration, catalog, goal);
+        } catch (PilgrimException e) {
+            int refusal = e.problem().indexOf(Fence.REFUSAL);
+            if (refusal < 0) {
+                throw e;
+            }
+            throw new LeavesScratchException((e instanceof ScriptFailedException failed
+                            ? failed.script() + (failed.line() > 0 ? ", line " + failed.line() : "") + ": "
+                            : "")
+                    + e.problem().substring(refusal).lines().findFirst().orElseThrow());
+        }
+    }
+
+    Secrets secrets() {
+        return configuration.secrets();
+    }
+
+    Snapshot status() {
+        return new StatusCommand(configuration, catalog).status();
+    }
+
+    SchemaModel model() throws SQLException {
+        try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
+            return new SchemaModel(database.session(), null);
+        }
+    }
+
+    /** Back to where it started. */
+    void startOver() throws SQLException {
+        empty();
+        addOldTable();
+    }
+
+    private void empty() throws SQLException {
+        // A script may have made a schema that comes first on the search path.
+        PlaceSettings place = configuration.place();
+        Configuration atStart = place.historySchema() == null
+                ? configuration
+                : configuration.at(
+                        new PlaceSettings(firstSchema, firstSchema, place.table(), true, PlaceSettings.Naming.SETTING));
+        try (OpenDatabase database = OpenDatabase.open(atStart, catalog, false)) {
+            Session session = database.session();
+            if (!session.schemas().canDropAll()) {
+                // Where objects cannot be listed, the DOWN sections are all there is.
+                run(Goal.down(Integer.MAX_VALUE, Goal.Scope.RESET));
+                database.history().drop();
+            } else {
+                List<String> others = new ArrayList<>(
+                        session.schemas().nestsSchemas() ? session.inventory().schemas() : List.of());
+                others.remove(session.place().schema());
+                FreshCommand.scratch(database, new DropScope(others, List.of(), fixtures));
+            }
+            session.lock().discard();
+        } finally {
+            requireNonNull(configuration.fence()).tidy();
+        }
+    }
+
+    @Override
+    public void close() throws SQLException {
+        try {
+            if (used && !temporary) {
+                empty();
+            }
+        } finally {
+            if (own != null) {
+                own.close();
+            }
+            delete(folder);
+            if (created) {
+                configuration.connector().provision(false);
+            }
+        }
+    }
+
+    private static void delete(Path folder) {
+        Stream.concat(
+                        Arrays.stream(Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])),
+                        Stream.of(folder.toFile()))
+                .forEach(File::delete);
+    }
+}

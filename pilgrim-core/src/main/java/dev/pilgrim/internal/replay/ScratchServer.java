@@ -1,0 +1,109 @@
+package dev.pilgrim.internal.replay;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.connect.Checkout;
+import dev.pilgrim.internal.connect.Connector;
+import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.dialect.Provisioning;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.settings.Configuration;
+import java.io.File;
+import java.sql.SQLException;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Where a scratch database stands: it makes one that is not there yet, and tells how near the target is. */
+final class ScratchServer {
+    private ScratchServer() {}
+
+    /** Returns whether it had to. */
+    static boolean createIfAbsent(Configuration scratch) throws SQLException {
+        Provisioning provisioning = provisioning(scratch.connector());
+        if (provisioning instanceof Provisioning.OnServer) {
+            try {
+                // A user may well be allowed into this one database only.
+                connect(scratch).close();
+                return false;
+            } catch (PilgrimException unreachable) {
+                if (!scratch.connector().provision(true)) {
+                    throw unreachable;
+                }
+                return true;
+            }
+        }
+        return provisioning instanceof Provisioning.InFile file
+                && !new File(file.file() + file.suffixes().get(0)).exists();
+    }
+
+    private static @Nullable Provisioning provisioning(Connector connector) {
+        Dialect dialect = connector.dialect();
+        Address address = connector.address();
+        try {
+            return dialect == null || address == null ? null : dialect.provisioning(address);
+        } catch (PilgrimException unsupported) {
+            return null;
+        }
+    }
+
+    private static Checkout connect(Configuration configuration) throws SQLException {
+        return configuration.connector().open(configuration.place().anywhere(), configuration.pooler(), true);
+    }
+
+    /** A rehearsal needs no target, so it is asked only for what its URL does not tell. */
+    static Neighbours neighbours(Configuration target, Configuration scratch, Session session) throws SQLException {
+        Place here = session.place();
+        Provisioning.OnServer named =
+                provisioning(target.connector()) instanceof Provisioning.OnServer server ? server : null;
+        String database = named == null ? "" : named.name();
+        String schema = "";
+        String server = named == null ? "" : named.server().toString();
+        if (target.connector().hasDatabase() && (named == null || database.equalsIgnoreCase(here.database()))) {
+            try (Checkout checkout = connect(target)) {
+                String identity = checkout.session().schemas().identity();
+                if (!identity.isEmpty() && identity.equals(session.schemas().identity())) {
+                    throw isTarget();
+                }
+                database = checkout.session().place().database();
+                schema = identity.isEmpty()
+                                && database.equals(here.database())
+                                && !checkout.session().place().schema().equals(here.schema())
+                        ? checkout.session().place().schema()
+                        : "";
+            } catch (SettingsException e) {
+                throw e;
+            } catch (PilgrimException | SQLException unreachable) {
+                LoggerFactory.getLogger(ScratchServer.class).debug("The target does not answer");
+            }
+        }
+        Set<String> others = session.schemas().otherDatabases().stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .collect(Collectors.toSet());
+        String name = database.toLowerCase(Locale.ROOT);
+        boolean shares = database.isEmpty()
+                ? others.stream().anyMatch(other -> !other.equals("postgres"))
+                : others.contains(name) || isSameHost(server, scratch);
+        return new Neighbours(
+                database.equals(here.database()) ? "" : name, schema.toLowerCase(Locale.ROOT), others, shares);
+    }
+
+    private static boolean isSameHost(String server, Configuration scratch) {
+        return provisioning(scratch.connector()) instanceof Provisioning.OnServer other
+                && other.server()
+                        .toString()
+                        .replace("localhost", "127.0.0.1")
+                        .equals(server.replace("localhost", "127.0.0.1"));
+    }
+
+    static SettingsException isTarget() {
+        return new SettingsException(
+                "The scratch database is the target itself. Nothing was changed.",
+                "Name another one in `scratch-url`. One that does not exist yet is created, and dropped afterwards.");
+    }
+}

@@ -1,0 +1,15 @@
+package dev.pilgrim.internal.rules;
+
+/** A kind of finding, with the reason and the safe form. */
+public record Rule(String name, Harm harm, String reason, String advice) {
+
+    /** What it is a matter of. */
+    public enum Harm {
+        /** A long lock or a rewrite. In a DOWN it is only a warning. */
+        LOCK,
+        /** Lost data, a failure on real rows, or a break of running code. A DOWN is there to take things away, and is spared. */
+        BREAK,
+        /** Advice. A DOWN is spared. */
+        ADVICE
+    }
+}

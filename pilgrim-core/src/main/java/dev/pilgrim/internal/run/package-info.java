@@ -1,5 +1,0 @@
-/** Lock, execute, record, resume. */
-@NullMarked
-package dev.pilgrim.internal.run;
-
-import org.jspecify.annotations.NullMarked;

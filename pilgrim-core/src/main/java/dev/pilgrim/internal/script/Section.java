@@ -1,0 +1,128 @@
+package dev.pilgrim.internal.script;
+
+import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.text.TextException;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** How the statements of an UP or a DOWN stand to transactions, gathered as they pass. */
+public final class Section {
+    private static final int MAX_UNSET = 10;
+
+    private final Options options;
+    private final Set<String> unsetPlaceholders = new TreeSet<>();
+    private int statements;
+    private int beforeTransaction;
+    private int openedAt;
+    private boolean manualCommit;
+    private boolean worked;
+    private boolean closed;
+    private boolean outerSettingAfterWork;
+    private boolean spansTransactions;
+    private boolean onlyData = true;
+    private boolean setsState;
+
+    Section(Options options) {
+        this.options = options;
+    }
+
+    void add(SqlStatement statement) {
+        statements++;
+        if (statement.has(Trait.REPORT)) {
+            return;
+        }
+        Kind kind = statement.kind();
+        setsState |= kind == Kind.SETTING || kind == Kind.OUTER_SETTING || statement.has(Trait.LOCAL_STATE);
+        spansTransactions |= statement.has(Trait.OPENS_TRANSACTION) || statement.has(Trait.COMMITS);
+        switch (kind) {
+            case DATA, SCHEMA, STANDALONE -> {
+                spansTransactions |= closed || outerSettingAfterWork || kind == Kind.STANDALONE;
+                onlyData &= kind == Kind.DATA;
+                worked = true;
+                openedAt = manualCommit && openedAt == 0 && kind == Kind.DATA ? statement.line() : openedAt;
+            }
+            case BEGIN -> {
+                spansTransactions |= worked || closed || openedAt > 0;
+                openedAt = statement.line();
+            }
+            case COMMIT, ROLLBACK -> {
+                spansTransactions |= kind == Kind.ROLLBACK;
+                closed = true;
+                openedAt = statement.has(Trait.OPENS_TRANSACTION) ? statement.line() : 0;
+            }
+            case LOCK_TABLES, UNLOCK_TABLES -> {
+                spansTransactions = true;
+                openedAt = 0;
+            }
+            case OUTER_SETTING -> {
+                outerSettingAfterWork |= worked;
+                beforeTransaction = worked ? beforeTransaction : statement.number();
+            }
+            case SETTING -> {
+                openedAt = statement.has(Trait.COMMITS) && manualCommit ? 0 : openedAt;
+                manualCommit = statement.leavesManualCommit(manualCommit);
+            }
+            case ENCODING -> {}
+        }
+    }
+
+    void noteUnset(List<String> placeholders) {
+        for (int i = 0; i < placeholders.size() && unsetPlaceholders.size() < MAX_UNSET; i++) {
+            unsetPlaceholders.add(placeholders.get(i));
+        }
+    }
+
+    /** The first few placeholders that it uses, and that have no value. */
+    public Set<String> unsetPlaceholders() {
+        return unsetPlaceholders;
+    }
+
+    /** Refuses a section that leaves a transaction open. */
+    public void end() {
+        if (openedAt > 0) {
+            throw new TextException(
+                    openedAt,
+                    "a transaction starts here and is never committed; the database's client would throw its work away.",
+                    "End it with COMMIT.");
+        }
+    }
+
+    public Options options() {
+        return options;
+    }
+
+    public int statements() {
+        return statements;
+    }
+
+    /** Whether one transaction around it all means the same as the text. A BEGIN and COMMIT around it all does. */
+    public boolean fitsOneTransaction() {
+        return options.transaction() && !spansTransactions;
+    }
+
+    /** Whether the statement has to run before that transaction starts. */
+    public boolean runsBeforeTransaction(SqlStatement statement) {
+        return statement.number() <= beforeTransaction && isSent(statement);
+    }
+
+    /** An outer setting after the last work is left out: it could only change what the reset takes back. */
+    public boolean runsInTransaction(SqlStatement statement) {
+        return statement.number() > beforeTransaction && isSent(statement) && statement.kind() != Kind.OUTER_SETTING;
+    }
+
+    private static boolean isSent(SqlStatement statement) {
+        return statement.kind() != Kind.BEGIN && statement.kind() != Kind.COMMIT && statement.kind() != Kind.ENCODING;
+    }
+
+    public boolean onlyData() {
+        return onlyData;
+    }
+
+    /** Whether it changes the connection's settings, or makes temporary objects. */
+    public boolean setsState() {
+        return setsState;
+    }
+}

@@ -1,0 +1,87 @@
+package dev.pilgrim.internal.status;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.ScriptStatus;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
+import java.time.Duration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** One script's file and history row, and the state that follows from them. */
+public record Entry(
+        String script,
+        ScriptState state,
+        @Nullable FileFacts file,
+        @Nullable Row row) implements ScriptStatus {
+
+    @Override
+    public @Nullable String checksum() {
+        return file == null ? null : file.checksum();
+    }
+
+    @Override
+    public @Nullable String appliedChecksum() {
+        return row == null ? null : row.checksum();
+    }
+
+    @Override
+    public @Nullable Instant appliedAt() {
+        return row == null ? null : row.appliedAt();
+    }
+
+    @Override
+    public @Nullable String appliedBy() {
+        return row == null ? null : row.appliedBy();
+    }
+
+    @Override
+    public @Nullable String run() {
+        return row == null ? null : row.run();
+    }
+
+    @Override
+    public @Nullable Duration duration() {
+        boolean applied =
+                row != null && (row.state() == RowState.APPLIED || row.state().direction() == Direction.DOWN);
+        return row != null && applied ? Duration.ofMillis(row.durationMillis()) : null;
+    }
+
+    /** Without SQL, since the status goes to readers who may not see any. */
+    @Override
+    public @Nullable String problem() {
+        return problem(false);
+    }
+
+    public @Nullable String problem(boolean withSql) {
+        if (lacksClass()) {
+            return "a Java migration, whose class is not here";
+        } else if (row == null && state == ScriptState.APPLIED) {
+            return "a squash of scripts that are all applied";
+        } else if (row == null || state != ScriptState.FAILED) {
+            return file == null ? null : file.problem();
+        }
+        Progress progress = row.progress();
+        String stop = progress.problem() == null ? "the run was cut off" : progress.problem();
+        int colon = withSql ? -1 : stop.indexOf(": ");
+        return (row.state().direction() == Direction.DOWN ? "in its DOWN, " : "")
+                + (colon < 0 ? stop : stop.substring(0, colon)) + "; " + Wording.standing(progress);
+    }
+
+    /** Whether it is a Java migration that is applied, and that this process was not given. */
+    public boolean lacksClass() {
+        return file == null && row != null && row.kind() == RowKind.JAVA && state != ScriptState.FAILED;
+    }
+
+    public boolean isRepeatable() {
+        return file != null ? file.repeatable() : row != null && row.kind() == RowKind.REPEATABLE;
+    }
+
+    /** Whether it still has to be applied, by this process or by the one that is at it. */
+    public boolean isDue() {
+        return state == ScriptState.PENDING || (state == ScriptState.RUNNING && file != null);
+    }
+}

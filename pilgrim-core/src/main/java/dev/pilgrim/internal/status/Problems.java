@@ -1,0 +1,198 @@
+package dev.pilgrim.internal.status;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.ValidationException;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers all that is wrong with a status, so that one report has it all. */
+public final class Problems {
+    private static final String MEND_DRIFT =
+            "Restore the changed file, and put the change into a new script. If the edit"
+                    + " changes nothing in the database, run `pilgrim repair --accept-drift`. On a database whose data may be lost, `pilgrim redo` reverts"
+                    + " the last script as it was applied, and applies it as it is now.";
+    private static final String MEND_MISSING =
+            "Restore the missing file, or check the `directory` setting. If it was renamed, run `pilgrim repair NEW_ID --renamed`. Only if no release will have"
+                    + " that script again, under any name, run `pilgrim repair --forget`.";
+    private static final String MEND_PENDING =
+            "Apply the pending scripts with `pilgrim up`, or start once without validate-only.";
+
+    private final List<String> lines = new ArrayList<>();
+    private final Set<String> nextSteps = new LinkedHashSet<>();
+
+    static String nextStep(Snapshot status) {
+        Problems problems =
+                new Problems().failed(status).drift(status).blocked(status).due(status);
+        return problems.lines.isEmpty()
+                ? "Nothing to do."
+                : problems.nextSteps.iterator().next();
+    }
+
+    public Problems add(String line, String nextStep) {
+        lines.add(line);
+        nextSteps.add(nextStep);
+        return this;
+    }
+
+    public Problems drift(Snapshot status) {
+        return drift(status, List.of());
+    }
+
+    public Problems drift(Snapshot status, List<Entry> excused) {
+        Set<String> renamed = new HashSet<>();
+        for (Rename rename : Rename.in(status)) {
+            renamed.add(rename.from().script());
+            add(rename.problem(), rename.nextStep());
+        }
+        for (Entry entry : status.entries()) {
+            if (entry.state() == ScriptState.DRIFTED && !excused.contains(entry)) {
+                add(
+                        entry.script() + " is drifted: the file has changed since it was applied"
+                                + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
+                        MEND_DRIFT);
+            } else if (entry.state() == ScriptState.MISSING && !renamed.contains(entry.script())) {
+                add(
+                        entry.script() + " is missing: it was applied, and has no "
+                                + (entry.lacksClass() ? "Java class" : "file") + " here",
+                        MEND_MISSING);
+            }
+        }
+        return this;
+    }
+
+    public Problems due(Snapshot status) {
+        Set<String> renamed = new HashSet<>();
+        for (Rename rename : Rename.in(status)) {
+            renamed.add(rename.to().script());
+        }
+        for (Entry entry : status.entries()) {
+            if (entry.state() == ScriptState.PENDING) {
+                add(
+                        entry.script() + " is pending" + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
+                        renamed.contains(entry.script()) ? "" : MEND_PENDING);
+            } else if (entry.isDue()) {
+                running(entry);
+            }
+        }
+        return this;
+    }
+
+    /** A schema in the middle of a script belongs to no set of scripts. */
+    public Problems unsettled(Snapshot status) {
+        failed(status);
+        for (Entry entry : status.entries(ScriptState.RUNNING)) {
+            running(entry);
+        }
+        return this;
+    }
+
+    private void running(Entry entry) {
+        add(entry.script() + " is running in another process", "Wait until that run has finished.");
+    }
+
+    public Problems ignored(Snapshot status) {
+        for (Entry entry : status.entries(ScriptState.IGNORED)) {
+            add(
+                    entry.script() + " is ignored: " + entry.problem(),
+                    "Add the marker, or move the file out of the scripts' folder. Under `strict-checks` this is refused.");
+        }
+        return this;
+    }
+
+    /** The scripts that have no place in the order. */
+    public Problems blocked(Snapshot status) {
+        for (FileFacts file : status.files()) {
+            if (file.standing() == FileFacts.Standing.BLOCKED) {
+                add(
+                        file.script() + " cannot run: " + file.problem(),
+                        "Mend that, or restore what is absent. Nothing was run.");
+            }
+        }
+        return this;
+    }
+
+    /** Only its file tells what a squash has done, so a pending script may be one that has run as a part of it. */
+    public Problems missingSquash(Snapshot status, List<Entry> toRun) {
+        for (Entry missing : status.entries(ScriptState.MISSING)) {
+            if (requireNonNull(missing.row()).kind() != RowKind.SQUASH) {
+                continue;
+            }
+            for (Entry entry : toRun) {
+                if (entry.state() == ScriptState.PENDING && !entry.isRepeatable()) {
+                    return add(
+                            entry.script() + " may have run as a part of the squash " + missing.script()
+                                    + ", which has no file here",
+                            "Use a release that has that squash, or restore its file.");
+                }
+            }
+        }
+        return this;
+    }
+
+    /** For work that would build the schema anew without them. */
+    public Problems absentClasses(Snapshot status) {
+        for (Entry entry : status.entries(ScriptState.APPLIED)) {
+            if (entry.lacksClass()) {
+                add(
+                        entry.script() + " is " + entry.problem(),
+                        "Give the Java migrations too, as with --classpath. Nothing was changed.");
+            }
+        }
+        return this;
+    }
+
+    public Problems failed(Snapshot status) {
+        for (Entry entry : status.entries(ScriptState.FAILED)) {
+            failed(entry);
+        }
+        return this;
+    }
+
+    public Problems failed(Entry entry) {
+        Row row = requireNonNull(entry.row());
+        return add(
+                entry.script() + " has failed: " + entry.problem(true),
+                Wording.wayOut(row.progress(), row.state().direction()));
+    }
+
+    /** Scripts that share a date and a number, of which at least one is among {@code involving} if that is given. */
+    public Problems ties(List<List<String>> ties, @Nullable Set<String> involving) {
+        for (List<String> tie : ties) {
+            if (involving == null || !Collections.disjoint(tie, involving)) {
+                add(
+                        String.join(" and ", tie) + " have the same date and number",
+                        "Renumber a script that no database has applied yet.");
+            }
+        }
+        return this;
+    }
+
+    /** With no file at all, the location is wrong far more often than every script is gone. */
+    public Problems emptyLocation(Snapshot status) {
+        return status.files().isEmpty() && !status.entries().isEmpty()
+                ? add(
+                        "no script was found, but the history has "
+                                + Wording.count(status.entries().size(), "row"),
+                        "Check the `directory` setting, and that the scripts are packaged.")
+                : this;
+    }
+
+    public boolean isEmpty() {
+        return lines.isEmpty();
+    }
+
+    public void throwIfAny() {
+        if (!lines.isEmpty()) {
+            throw new ValidationException(lines, String.join(" ", nextSteps).strip());
+        }
+    }
+}

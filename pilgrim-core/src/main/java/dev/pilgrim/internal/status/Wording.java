@@ -1,0 +1,52 @@
+package dev.pilgrim.internal.status;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Resume;
+import java.util.List;
+import java.util.Locale;
+
+/** The sentences on an unfinished script that the status, the plan and a failing run share. */
+public final class Wording {
+    private Wording() {}
+
+    public static String count(int number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+
+    public static String standing(Progress progress) {
+        int done = progress.done().statements();
+        if (progress.resume() == Resume.BLOCKED) {
+            return "an unknown part of it is in effect";
+        }
+        String applied = done == 0
+                ? "no statement is known to be applied"
+                : done == 1 ? "statement 1 stays applied" : "statements 1 to " + done + " stay applied";
+        return progress.resume() == Resume.DOUBT ? applied + ", and statement " + (done + 1) + " is in doubt" : applied;
+    }
+
+    public static String wayOut(Progress progress, Direction direction) {
+        String byHand = direction == Direction.UP
+                ? "`pilgrim repair --rerun` after undoing its work by hand, or `pilgrim repair --mark-applied` after finishing it by hand."
+                : "`pilgrim repair --rerun` after undoing its work by hand, or `pilgrim repair --forget` after finishing it by hand.";
+        int next = progress.done().statements() + 1;
+        return switch (progress.resume()) {
+            case DOUBT ->
+                "Look in the database whether statement " + next + " took effect. If it did not, run `pilgrim"
+                        + " repair --retry`; if it did, `pilgrim repair --skip`. Then run again. Or use " + byHand;
+            case BLOCKED -> "Use " + byHand;
+            default ->
+                "Mend the script, leaving its finished statements as they are, and run "
+                        + direction.name().toLowerCase(Locale.ROOT) + " again: it goes on from statement " + next
+                        + ". Or use " + byHand;
+        };
+    }
+
+    public static String earlier(List<String> done, Direction direction) {
+        return done.isEmpty()
+                ? ""
+                : "\nBefore that, this run " + (direction == Direction.UP ? "applied " : "reverted ")
+                        + count(done.size(), "script") + ", the last being " + done.get(done.size() - 1)
+                        + ". That stays so.";
+    }
+}

@@ -1,0 +1,30 @@
+package dev.pilgrim.internal.text;
+
+import dev.pilgrim.api.PilgrimException;
+
+/** A fault in a script's text. Whoever knows the file's name turns it into a {@link PilgrimException}. */
+public final class TextException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final int line;
+    private final String problem;
+    private final String nextStep;
+
+    public TextException(int line, String problem, String nextStep) {
+        super("line " + line + ": " + problem);
+        this.line = line;
+        this.problem = problem;
+        this.nextStep = nextStep;
+    }
+
+    public static TextException clientCommand(int line, String client, String command) {
+        return new TextException(
+                line,
+                command + " is a command of the " + client + " client, which Pilgrim does not support.",
+                "Remove it, or put the SQL that it stands for in its place.");
+    }
+
+    public PilgrimException in(String script) {
+        return new PilgrimException(script + ", line " + line + ": " + problem, nextStep);
+    }
+}
