@@ -23,17 +23,17 @@ public final class DryRun {
 
     /** As {@link Pilgrim#up()}. */
     public List<String> up() {
-        return DryRunCommand.write(configuration, Goal.up(null), out);
+        return DryRunCommand.run(configuration, Goal.up(null), out);
     }
 
     /** As {@link Pilgrim#up(int)}. */
     public List<String> up(int steps) {
-        return DryRunCommand.write(configuration, Goal.up(steps), out);
+        return DryRunCommand.run(configuration, Goal.up(steps), out);
     }
 
     /** As {@link Pilgrim#upTo}. */
     public List<String> upTo(String target) {
-        return DryRunCommand.write(configuration, Goal.up(requireNonNull(target)), out);
+        return DryRunCommand.run(configuration, Goal.up(requireNonNull(target)), out);
     }
 
     /** As {@link Pilgrim#down()}. */
@@ -43,21 +43,21 @@ public final class DryRun {
 
     /** As {@link Pilgrim#down(int)}. */
     public List<String> down(int steps) {
-        return DryRunCommand.write(configuration, Goal.down(steps, Goal.Scope.ANY), out);
+        return DryRunCommand.run(configuration, Goal.down(steps, Goal.Scope.ANY), out);
     }
 
     /** As {@link Pilgrim#downTo}. */
     public List<String> downTo(String target) {
-        return DryRunCommand.write(configuration, Goal.downTo(requireNonNull(target)), out);
+        return DryRunCommand.run(configuration, Goal.downTo(requireNonNull(target)), out);
     }
 
     /** As {@link Pilgrim#downLastRun}. */
     public List<String> downLastRun() {
-        return DryRunCommand.write(configuration, Goal.downRun(null), out);
+        return DryRunCommand.run(configuration, Goal.downRun(null), out);
     }
 
     /** As {@link Pilgrim#downRun}. */
     public List<String> downRun(String run) {
-        return DryRunCommand.write(configuration, Goal.downRun(requireNonNull(run)), out);
+        return DryRunCommand.run(configuration, Goal.downRun(requireNonNull(run)), out);
     }
 }

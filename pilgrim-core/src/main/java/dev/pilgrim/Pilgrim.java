@@ -13,6 +13,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.command.AdoptCommand;
 import dev.pilgrim.internal.command.BaselineCommand;
 import dev.pilgrim.internal.command.DetailsCommand;
 import dev.pilgrim.internal.command.FreshCommand;
@@ -20,6 +21,8 @@ import dev.pilgrim.internal.command.MigrateCommand;
 import dev.pilgrim.internal.command.RepairCommand;
 import dev.pilgrim.internal.command.StatusCommand;
 import dev.pilgrim.internal.command.Tenants;
+import dev.pilgrim.internal.command.ValidateCommand;
+import dev.pilgrim.internal.database.ScriptLoader;
 import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.settings.Configuration;
@@ -58,12 +61,12 @@ public final class Pilgrim {
 
     /** Returns where each script stands. It takes no lock, writes nothing, and never fails because of what it finds. */
     public Status status() {
-        return new StatusCommand(configuration, catalog).status();
+        return StatusCommand.run(configuration, catalog);
     }
 
     /** Returns these scripts with their SQL, and for a drifted one the diff. It only reads. */
     public List<ScriptDetail> details(List<String> scripts) {
-        return scripts.isEmpty() ? List.of() : DetailsCommand.of(configuration, catalog, scripts);
+        return scripts.isEmpty() ? List.of() : DetailsCommand.run(configuration, catalog, scripts);
     }
 
     /**
@@ -82,7 +85,7 @@ public final class Pilgrim {
         }
         Catalog shared = catalog != null
                 ? catalog
-                : new StatusCommand(configuration, null).catalogAlone().remembering();
+                : new ScriptLoader(configuration, null).catalog().remembering();
         String call = UUID.randomUUID().toString();
         return Tenants.each(
                 schemas, parallelism, schema -> work.apply(new Pilgrim(configuration.forTenant(schema, call), shared)));
@@ -146,7 +149,7 @@ public final class Pilgrim {
      * history, and applied from its file.
      */
     public RunResult redo(int steps) {
-        return MigrateCommand.redo(configuration, catalog, steps);
+        return MigrateCommand.run(configuration, catalog, Goal.down(steps, Goal.Scope.REDO));
     }
 
     /** Reverts every script. */
@@ -159,23 +162,22 @@ public final class Pilgrim {
      * someone else's, and refuses first if that depends on what would go.
      */
     public RunResult fresh() {
-        FreshCommand.beforeFresh(configuration);
-        return up();
+        return FreshCommand.run(configuration, catalog);
     }
 
     /** Records all pending scripts as applied without running them, and returns their ids. */
     public List<String> baseline() {
-        return BaselineCommand.baseline(configuration, null);
+        return BaselineCommand.run(configuration, null);
     }
 
     /** Records the pending scripts up to and including {@code target} as applied, and returns their ids. */
     public List<String> baselineTo(String target) {
-        return BaselineCommand.baseline(configuration, requireNonNull(target));
+        return BaselineCommand.run(configuration, requireNonNull(target));
     }
 
     /** Takes over the history of the layout's tool, as the first run would, and returns the ids taken over. */
     public List<String> adopt() {
-        return BaselineCommand.adopt(configuration);
+        return AdoptCommand.run(configuration);
     }
 
     /** Creates the database that the URL names, and returns false if it was there already. */
@@ -215,7 +217,7 @@ public final class Pilgrim {
 
     /** As {@link #validate()}, but gives another process up to {@code wait} to apply the pending scripts. */
     public Status validate(Duration wait) {
-        return new StatusCommand(configuration, catalog).validate(wait);
+        return new ValidateCommand(configuration, catalog).validate(wait);
     }
 
     /**
@@ -224,7 +226,7 @@ public final class Pilgrim {
      * @throws ValidationException with every problem found
      */
     public void check(Set<Check> checks) {
-        new StatusCommand(configuration, catalog).check(checks);
+        new ValidateCommand(configuration, catalog).check(checks);
     }
 
     /** Returns lint, rehearsal, drift check, dump and the tools that write scripts, all with these settings. */
@@ -239,11 +241,11 @@ public final class Pilgrim {
 
     /** Settles every script that the repair is meant for, and returns a sentence for each change. */
     public List<String> repair(Repair repair) {
-        return RepairCommand.repair(configuration, repair, null);
+        return RepairCommand.run(configuration, repair, null);
     }
 
     /** Settles one script, and returns a sentence for each change. */
     public List<String> repair(Repair repair, String script) {
-        return RepairCommand.repair(configuration, repair, requireNonNull(script));
+        return RepairCommand.run(configuration, repair, requireNonNull(script));
     }
 }

@@ -6,7 +6,7 @@ import dev.pilgrim.api.Findings;
 import dev.pilgrim.internal.authoring.Converter;
 import dev.pilgrim.internal.authoring.NewScript;
 import dev.pilgrim.internal.authoring.Squasher;
-import dev.pilgrim.internal.command.StatusCommand;
+import dev.pilgrim.internal.database.ScriptLoader;
 import dev.pilgrim.internal.dump.Diagram;
 import dev.pilgrim.internal.dump.SchemaFile;
 import dev.pilgrim.internal.lint.Linter;
@@ -25,7 +25,7 @@ record WiredTools(Configuration configuration) implements Tools {
     }
 
     private String vendor() {
-        return new StatusCommand(configuration, null).vendor();
+        return new ScriptLoader(configuration, null).vendor();
     }
 
     @Override

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the documents that {@code toMap} methods return. */
@@ -49,7 +48,7 @@ public final class Documents {
     }
 
     private static Map<String, Object> empty(String status) {
-        Map<String, Object> document = new Snapshot(List.of(), List.of(), Set.of()).toMap();
+        Map<String, Object> document = Snapshot.empty().toMap();
         document.put("status", status);
         return document;
     }

@@ -4,30 +4,32 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.catalog.Baselines;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.command.StatusCommand;
 import dev.pilgrim.internal.database.ScriptFacts;
+import dev.pilgrim.internal.database.ScriptLoader;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.layout.Draft;
 import dev.pilgrim.internal.layout.Origin;
+import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Planner;
 import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.script.Delivery;
 import dev.pilgrim.internal.script.Header;
 import dev.pilgrim.internal.script.Placement;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.Section;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.settings.Configuration;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.status.FlywayBaselines;
 import dev.pilgrim.internal.status.Problems;
-import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.status.States;
 import dev.pilgrim.internal.text.TextException;
 import java.io.IOException;
 import java.io.Writer;
@@ -36,7 +38,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -57,33 +58,33 @@ public final class Squasher {
     }
 
     public static Path squash(Configuration configuration, String last) {
-        StatusCommand inspection = new StatusCommand(configuration, null);
-        Dialect dialect = inspection.dialect();
-        Catalog catalog = inspection.catalogAlone().writtenIn(dialect.schemaSyntax());
+        ScriptLoader loader = new ScriptLoader(configuration, null);
+        Dialect dialect = loader.dialect();
+        Catalog catalog = loader.catalog().writtenIn(dialect.schemaSyntax());
         if (configuration.connector().hasDatabase()) {
-            new Problems().absentClasses(inspection.status()).throwIfAny();
+            new Problems().absentClasses(StatusCommand.run(configuration, null)).throwIfAny();
         }
         Squasher squasher = new Squasher(dialect, configuration.sources());
-        squasher.choose(catalog, ScriptFacts.of(catalog, configuration.sources(), dialect, List.of()), last);
-        return NewScript.write(configuration.sources(), inspection.vendor(), "Squash", squasher::write);
+        squasher.choose(catalog, ScriptFacts.statesOf(catalog, configuration.sources(), dialect), last);
+        return NewScript.write(configuration.sources(), loader.vendor(), "Squash", squasher::write);
     }
 
     /** What a new database would run, up to the last one. A script for some environments only stays a script. */
-    private void choose(Catalog catalog, Snapshot empty, String last) {
+    private void choose(Catalog catalog, States states, String last) {
         Problems problems = new Problems();
 
-        for (Entry entry :
-                Planner.plan(empty, Goal.up(last), Policy.lenient(), List.of()).entries()) {
+        for (Entry entry : Planner.plan(states.given(List.of()), states, Goal.up(last), Policy.lenient(), List.of())
+                .entries()) {
             Script script = requireNonNull(catalog.find(entry.script()));
             Draft draft = script.draft();
-            if (entry.isRepeatable()) {
+            if (entry.role() != Role.VERSIONED) {
                 throw new PilgrimException(
                         last + " is repeatable. Nothing was written.", "Name a script that runs once.");
             } else if (!script.header().placement().env().isEmpty()) {
                 LOG.warn(
                         "{} is left out, since it is not for every environment. It will run after the squash.",
                         script.id());
-            } else if (Baselines.isOne(script)) {
+            } else if (FlywayBaselines.isOne(script.origin())) {
                 problems.add(
                         script.id() + " is a baseline script of Flyway's, which only some databases have run",
                         "Squash without it: move it away, and keep the scripts that it stands for.");
@@ -182,19 +183,13 @@ public final class Squasher {
     private void write(Script script, Direction direction, Writer out) throws IOException {
         Section section = script.outline(dialect).section(direction);
         out.write("\n-- From " + script.id() + "\n");
-        if (dialect.bracketsScripts() && section.fitsOneTransaction() && section.statements() > 0) {
-            write(script, direction, section::runsBeforeTransaction, out);
-            out.write("BEGIN;\n");
-            write(script, direction, section::runsInTransaction, out);
-            out.write("COMMIT;\n");
-            write(
-                    script,
-                    direction,
-                    statement -> statement.kind() == Kind.OUTER_SETTING && !section.runsBeforeTransaction(statement),
-                    out);
-        } else {
-            write(script, direction, statement -> true, out);
+        Delivery delivery = Delivery.of(script, section, true);
+        Copy copy = new Copy(out);
+        try (SectionReader reader = script.open(direction, dialect)) {
+            (dialect.bracketsScripts() && section.statements() > 0 ? delivery : delivery.statementByStatement())
+                    .deliver(reader, copy);
         }
+        out.write(copy.end.toString());
         if (section.setsState()) {
             out.write(dialect.resetCommands());
             if (dialect.resetCommands().isEmpty() && direction == Direction.UP) {
@@ -205,15 +200,35 @@ public final class Squasher {
         }
     }
 
-    private void write(Script script, Direction direction, Predicate<SqlStatement> wanted, Writer out)
-            throws IOException {
-        try (SectionReader reader = script.open(direction, dialect)) {
-            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                if (wanted.test(statement)) {
-                    out.write(terminated(statement).repeat(statement.nature().repeats()));
-                    statement.writeData(out);
-                }
-            }
+    /** Writes a section as a run would send it. */
+    private final class Copy implements Delivery.Receiver<IOException> {
+        private final Writer out;
+        private final StringBuilder end = new StringBuilder();
+
+        Copy(Writer out) {
+            this.out = out;
+        }
+
+        @Override
+        public void alone(SqlStatement statement) throws IOException {
+            out.write(terminated(statement).repeat(statement.nature().repeats()));
+            statement.writeData(out);
+        }
+
+        @Override
+        public void begin() throws IOException {
+            out.write("BEGIN;\n");
+            end.insert(0, "COMMIT;\n");
+        }
+
+        @Override
+        public void inTransaction(SqlStatement statement) throws IOException {
+            alone(statement);
+        }
+
+        @Override
+        public void afterTransaction(SqlStatement statement) {
+            end.append(terminated(statement));
         }
     }
 

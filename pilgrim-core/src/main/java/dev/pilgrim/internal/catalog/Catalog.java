@@ -13,7 +13,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +24,7 @@ public final class Catalog {
     private final List<Script> callbacks = new ArrayList<>();
     private final List<JavaMigrationText> javaMigrations = new ArrayList<>();
     private final List<String> passedOver;
-    private boolean mayHaveBaseline;
+
     private boolean fixed;
 
     public Catalog(List<Script> ordered) {
@@ -42,7 +41,6 @@ public final class Catalog {
                 if (script.javaMigration() != null) {
                     javaMigrations.add(script.javaMigration());
                 }
-                mayHaveBaseline |= Baselines.mayBeOne(script.id());
             }
         }
     }
@@ -113,10 +111,5 @@ public final class Catalog {
 
     public @Nullable Script find(String id) {
         return scripts.get(id);
-    }
-
-    /** The scripts that count for a database in whose history these ids stand. */
-    public Collection<Script> scriptsFor(Set<String> recorded) {
-        return mayHaveBaseline ? Baselines.counting(scripts.values(), recorded) : scripts.values();
     }
 }

@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class DetailsCommand {
     private DetailsCommand() {}
 
-    public static List<ScriptDetail> of(Configuration configuration, @Nullable Catalog catalog, List<String> scripts) {
+    public static List<ScriptDetail> run(Configuration configuration, @Nullable Catalog catalog, List<String> scripts) {
         try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
-            Snapshot status = database.observe();
+            Snapshot status = database.status().read();
             List<ScriptDetail> details = new ArrayList<>();
             for (String script : scripts) {
                 details.add(of(database, status.named(script)));

@@ -5,6 +5,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.execution.Callbacks;
 import dev.pilgrim.internal.execution.PreparedStep;
 import dev.pilgrim.internal.execution.StepPreparer;
 import dev.pilgrim.internal.history.Checkpoint;
@@ -15,10 +16,10 @@ import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
+import dev.pilgrim.internal.script.Delivery;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.settings.Configuration;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
@@ -30,7 +31,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.slf4j.LoggerFactory;
 
 /** A dry run: writes the steps of a plan as a script for the database's own client. */
@@ -49,7 +49,7 @@ public final class DryRunCommand {
         this.out = out;
     }
 
-    public static List<String> write(Configuration configuration, Goal goal, Writer out) {
+    public static List<String> run(Configuration configuration, Goal goal, Writer out) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
             LoggerFactory.getLogger(DryRunCommand.class)
                     .info("Dry run for {}", database.checkout().target());
@@ -63,19 +63,18 @@ public final class DryRunCommand {
     }
 
     private List<String> write(Goal goal) throws SQLException, IOException {
-        Snapshot status = database.observe();
+        Snapshot status = database.status().read();
         Problems problems = new Problems().unsettled(status);
         if (status.lastOrder() > 0 && database.history().read().isEmpty()) {
             problems.add("the old tool's history is not adopted yet", "Run `pilgrim adopt` first.");
         }
         problems.throwIfAny();
-        Plan plan = database.plan(status, goal);
-        plan.warnings()
-                .forEach(warning -> LoggerFactory.getLogger(DryRunCommand.class).warn("{}", warning));
+        Plan plan = new Preflight(database).plan(status, goal);
+        Preflight.warn(plan);
         if (goal.direction() == Direction.UP) {
-            database.guardFirstRun(status);
+            new Preflight(database).guardFirstRun(status);
         }
-        List<PreparedStep> steps = new StepPreparer(database).of(plan.entries(), status, goal, Set.of());
+        List<PreparedStep> steps = new StepPreparer(database).prepare(plan, Set.of());
         steps.stream()
                 .filter(step -> step.script().isCode())
                 .forEach(step -> problems.add(
@@ -93,7 +92,7 @@ public final class DryRunCommand {
         }
         callbacks(goal, Role.BEFORE_RUN);
         for (PreparedStep step : steps) {
-            write(step);
+            write(new StepPreparer(database).asOfNow(step));
         }
         callbacks(goal, Role.AFTER_RUN);
         out.flush();
@@ -104,7 +103,9 @@ public final class DryRunCommand {
         for (Script callback : database.catalog().callbacks()) {
             if (callback.role() == role && goal.direction() == Direction.UP) {
                 out.write("\n-- " + callback.id() + "\n" + client.beforeScript());
-                statements(callback, Direction.UP, statement -> true);
+                Delivery delivery = Callbacks.deliveryOf(callback, session);
+                statements(callback, Direction.UP, delivery, List.of());
+                out.write(delivery.isAtomic() ? client.commit() : "");
             }
         }
     }
@@ -112,17 +113,14 @@ public final class DryRunCommand {
     private void write(PreparedStep step) throws IOException {
         out.write("\n-- " + step.id() + (step.direction() == Direction.DOWN ? " (DOWN)\n" : "\n")
                 + client.beforeScript());
-        List<Write> claim = new ArrayList<>(step.claim(journal));
+        List<Write> claim = new ArrayList<>(step.recording().claim(journal));
 
         if (step.atomic()) {
-            statements(step.script(), step.direction(), step.section()::runsBeforeTransaction);
-            out.write(client.begin());
-            history(claim);
-            statements(step.script(), step.direction(), step.section()::runsInTransaction);
+            statements(step.script(), step.direction(), step.delivery(), claim);
         } else {
             // If the client stops half way, the script shows as failed.
             claim.add(journal.progress(
-                    step.rowId(),
+                    step.recording().rowId(),
                     new Progress(
                             Checkpoint.START,
                             Resume.BLOCKED,
@@ -131,19 +129,12 @@ public final class DryRunCommand {
             out.write(client.begin());
             history(claim);
             out.write(client.commit());
-            statements(step.script(), step.direction(), statement -> true);
+            statements(step.script(), step.direction(), step.delivery(), List.of());
             out.write(client.begin());
         }
         out.write(client.beforeHistory());
         String text = step.script().text();
-        history(List.of(
-                step.direction() == Direction.UP
-                        ? journal.applied(
-                                step.rowId(),
-                                step.script().checksum(),
-                                text != null && client.takes(text) ? text : null,
-                                Duration.ZERO)
-                        : journal.reverted(step.rowId())));
+        history(step.recording().finish(journal, text != null && client.takes(text) ? text : null, Duration.ZERO));
         out.write(client.commit());
     }
 
@@ -153,16 +144,28 @@ public final class DryRunCommand {
         }
     }
 
-    private void statements(Script script, Direction direction, Predicate<SqlStatement> wanted) throws IOException {
+    private void statements(Script script, Direction direction, Delivery delivery, List<Write> first)
+            throws IOException {
         try (SectionReader reader = script.open(direction, session)) {
-            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-
-                if (statement.kind() != Kind.ENCODING && wanted.test(statement)) {
+            delivery.deliver(reader, new Delivery.Receiver<IOException>() {
+                @Override
+                public void alone(SqlStatement statement) throws IOException {
                     out.write(client.command(statement.sql())
                             .repeat(statement.nature().repeats()));
                     statement.writeData(out);
                 }
-            }
+
+                @Override
+                public void begin() throws IOException {
+                    out.write(client.begin());
+                    history(first);
+                }
+
+                @Override
+                public void inTransaction(SqlStatement statement) throws IOException {
+                    alone(statement);
+                }
+            });
         }
     }
 }

@@ -8,112 +8,118 @@ import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.database.OpenDatabase;
-import dev.pilgrim.internal.execution.PlanRunner;
+import dev.pilgrim.internal.execution.PreparedStep;
+import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
-import dev.pilgrim.internal.status.Wording;
 import dev.pilgrim.internal.supervision.Events;
 import dev.pilgrim.internal.supervision.StoppedException;
+import dev.pilgrim.internal.supervision.Supervisor;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One call of up or down. */
+/** Up, down, redo and reset, which differ only in their {@link Goal}: connects, plans once, and runs that plan under one lock. */
 public final class MigrateCommand {
     private static final Logger LOG = LoggerFactory.getLogger(MigrateCommand.class);
+
+    /** Work under the lock before the plan is made. */
+    interface Prelude {
+        void run(OpenDatabase database) throws SQLException;
+    }
 
     private record Result(Direction direction, List<String> scripts, Duration duration, String run)
             implements RunResult {}
 
-    private MigrateCommand() {}
+    private final Configuration configuration;
+    private final Goal goal;
+    private final @Nullable Prelude prelude;
+    private final Direction direction;
+    private final Events events;
+    private List<PreparedStep> done = List.of();
+    private String run = RunResult.NO_RUN;
+
+    MigrateCommand(Configuration configuration, Goal goal, @Nullable Prelude prelude) {
+        this.configuration = configuration;
+        this.goal = goal;
+        this.prelude = prelude;
+        this.direction = goal.applies() ? Direction.UP : Direction.DOWN;
+        this.events = new Events(configuration, direction);
+    }
 
     public static RunResult run(Configuration configuration, @Nullable Catalog catalog, Goal goal) {
-        Events events = new Events(configuration, goal.direction());
+        return new MigrateCommand(configuration, goal, null).run(catalog);
+    }
+
+    RunResult run(@Nullable Catalog catalog) {
         events.run(PilgrimEvent.Type.RUN_STARTED, null);
-        List<String> done = new ArrayList<>();
-        String run;
         try {
-            run = connectAndRun(configuration, catalog, goal, events, done);
+            connectAndRun(catalog);
         } catch (PilgrimException e) {
             events.run(PilgrimEvent.Type.RUN_FAILED, e);
             throw e;
         }
         events.run(PilgrimEvent.Type.RUN_FINISHED, null);
+        List<String> scripts = done.isEmpty() ? List.of() : List.copyOf(FailedRun.ids(done, direction));
         return new Result(
-                goal.direction(),
-                List.copyOf(done),
+                direction,
+                scripts,
                 events.elapsed(),
-                done.isEmpty() || goal.direction() == Direction.DOWN ? RunResult.NO_RUN : run);
+                scripts.isEmpty() || direction == Direction.DOWN ? RunResult.NO_RUN : run);
     }
 
-    /** Reverts the last scripts, and applies just those again. */
-    public static RunResult redo(Configuration configuration, @Nullable Catalog catalog, int steps) {
-        RunResult down = run(configuration, catalog, Goal.down(steps, Goal.Scope.REDO));
-        return down.scripts().isEmpty()
-                ? new Result(Direction.UP, List.of(), down.duration(), RunResult.NO_RUN)
-                : run(configuration, catalog, Goal.upOnly(down.scripts(), Goal.Scope.REDO));
-    }
-
-    /** Returns the run's id. */
-    private static String connectAndRun(
-            Configuration configuration, @Nullable Catalog catalog, Goal goal, Events events, List<String> done) {
+    private void connectAndRun(@Nullable Catalog catalog) {
         try (OpenDatabase database = OpenDatabase.openEarly(configuration, catalog, false)) {
-            if (!database.session().foundTable() && database.catalog().scripts().isEmpty() && goal.target() == null) {
-                database.raiseFileDoubts();
-                return RunResult.NO_RUN;
+            if (prelude == null
+                    && !database.session().foundTable()
+                    && database.catalog().scripts().isEmpty()
+                    && goal.target() == null) {
+                new Preflight(database).raiseFileDoubts();
+                return;
             }
             LOG.info("Migrating {}", database.checkout().target());
-            String run = goal.direction() == Direction.DOWN || !isUpToDate(database, goal)
-                    ? PlanRunner.run(database, goal, events, done)
-                    : RunResult.NO_RUN;
+            if (prelude != null || goal.direction() == Direction.DOWN || !isUpToDate(database)) {
+                runUnderLock(database);
+            }
             if (done.isEmpty()) {
                 LOG.info("Nothing to {}", goal.direction() == Direction.UP ? "apply" : "revert");
             }
             if (configuration.policy().checks().contains(Check.LATEST)) {
-                Snapshot after = database.observe();
+                Snapshot after = database.status().read();
                 new Problems().failed(after).due(after).throwIfAny();
             }
-            return run;
         } catch (StoppedException e) {
             throw new PilgrimException(
-                    e.getMessage() + " No script was under way." + Wording.earlier(done, goal.direction()),
-                    "Run again.",
-                    e);
+                    e.getMessage() + " No script was under way." + FailedRun.earlier(done), "Run again.", e);
         } catch (SQLException e) {
             PilgrimException failure = OpenDatabase.failure(configuration, e);
             throw new PilgrimException(
-                    failure.problem() + Wording.earlier(done, goal.direction()),
-                    failure.nextStep(),
-                    failure.getCause());
+                    failure.problem() + FailedRun.earlier(done), failure.nextStep(), failure.getCause());
         }
     }
 
     /** The usual start needs no lock. Only success is decided here: what looks wrong may be another run at work. */
-    private static boolean isUpToDate(OpenDatabase database, Goal goal) throws SQLException {
+    private boolean isUpToDate(OpenDatabase database) throws SQLException {
         if (!database.session().foundTable()) {
             return false;
         }
         try {
-            Snapshot status = database.observeBriefly();
-            if (status.lastOrder() == 0) {
+            Snapshot status = database.status().readBriefly();
+            Plan plan = status.lastOrder() == 0 ? null : new Preflight(database).plan(status, goal);
+            if (plan == null
+                    || !plan.steps().isEmpty()
+                    || !database.catalog().callbacks().isEmpty()) {
                 return false;
             }
-            Plan plan = database.plan(status, goal);
-            boolean upToDate =
-                    plan.entries().isEmpty() && database.catalog().callbacks().isEmpty();
-            if (upToDate) {
-                for (String warning : plan.warnings()) {
-                    LOG.warn("{}", warning);
-                }
-            }
-            return upToDate;
+            Preflight.warn(plan);
+            return true;
         } catch (ValidationException decidedUnderTheLock) {
             return false;
         } catch (SQLException e) {
@@ -121,6 +127,22 @@ public final class MigrateCommand {
                 return false;
             }
             throw e;
+        }
+    }
+
+    private void runUnderLock(OpenDatabase database) throws SQLException {
+        Supplier<String> runIds = configuration.runIds();
+        Journal journal =
+                runIds == null ? new Journal(database.session()) : Journal.ofRun(database.session(), runIds.get());
+        run = journal.run();
+        try (Supervisor supervisor = Supervisor.start(database, events)) {
+            supervisor.lock().acquire();
+            if (prelude != null) {
+                prelude.run(database);
+            }
+            Migration migration = new Migration(database, goal, journal, supervisor);
+            done = migration.done();
+            migration.run();
         }
     }
 }

@@ -24,7 +24,7 @@ import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Rename;
 import dev.pilgrim.internal.status.Snapshot;
 import dev.pilgrim.internal.status.Wording;
-import dev.pilgrim.internal.supervision.LockedWork;
+import dev.pilgrim.internal.supervision.Supervisor;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,12 +45,15 @@ public final class RepairCommand {
     }
 
     /** Without a script, it settles all that the action is meant for. Returns a sentence for each change. */
-    public static List<String> repair(Configuration configuration, Repair action, @Nullable String script) {
-        try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
+    public static List<String> run(Configuration configuration, Repair action, @Nullable String script) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, null, true);
+                Supervisor supervisor = Supervisor.unobserved(database)) {
             LoggerFactory.getLogger(RepairCommand.class)
                     .info("Repairing {}", database.checkout().target());
             RepairCommand repairer = new RepairCommand(database);
-            LockedWork.change(database, repairer.journal, status -> repairer.settle(status, action, script));
+            supervisor.lock().acquire();
+            database.history()
+                    .record(repairer.settle(database.status().readUnderLock(repairer.journal), action, script));
             return List.copyOf(repairer.changes);
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
@@ -114,7 +117,7 @@ public final class RepairCommand {
         if (changes.isEmpty()
                 && named != null
                 && named.state() == ScriptState.PENDING
-                && !named.isRepeatable()
+                && status.lineup().contains(named)
                 && missing.size() == 1) {
             writes.addAll(journal.rename(requireNonNull(missing.get(0).row()), named.script()));
             changes.add(missing.get(0).script() + ": renamed to " + named.script());

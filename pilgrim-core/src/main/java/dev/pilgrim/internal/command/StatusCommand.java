@@ -1,147 +1,29 @@
 package dev.pilgrim.internal.command;
 
-import dev.pilgrim.api.Check;
-import dev.pilgrim.api.Durations;
-import dev.pilgrim.api.Verdict;
 import dev.pilgrim.internal.catalog.Catalog;
-import dev.pilgrim.internal.catalog.Ties;
-import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.database.OpenDatabase;
-import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.guard.FileDoubts;
-import dev.pilgrim.internal.plan.Planner;
 import dev.pilgrim.internal.settings.Configuration;
-import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
 import java.sql.SQLException;
-import java.time.Duration;
-import java.util.EnumSet;
-import java.util.List;
-import java.util.Set;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The operations that take no lock and write nothing. */
+/** Reads where each script stands. It takes no lock and writes nothing. */
 public final class StatusCommand {
     private static final Logger LOG = LoggerFactory.getLogger(StatusCommand.class);
-    private static final long POLL_MILLIS = 500;
 
-    private final Configuration configuration;
-    private final @Nullable Catalog catalog;
+    private StatusCommand() {}
 
-    public StatusCommand(Configuration configuration, @Nullable Catalog catalog) {
-        this.configuration = configuration;
-        this.catalog = catalog;
-    }
-
-    public Snapshot status() {
-        return status(false);
-    }
-
-    private Snapshot status(boolean validates) {
+    public static Snapshot run(Configuration configuration, @Nullable Catalog catalog) {
         try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
-            if (validates) {
-                LOG.info("Validating {}", database.checkout().target());
-            } else if (LOG.isDebugEnabled()) {
+            if (LOG.isDebugEnabled()) {
                 LOG.debug("Reading {}", database.checkout().target());
             }
-            Snapshot status = database.observe();
-            if (validates && new Problems().emptyLocation(status).isEmpty()) {
-                // The advice for pending scripts, and a pass with no scripts, would both be wrong beside another tool's
-                // history.
-                if (status.lastOrder() == 0) {
-                    database.refuseOtherTools();
-                }
-                database.raiseFileDoubts();
-            }
+            Snapshot status = database.status().read();
             FileDoubts.mention(database.catalog(), configuration.doubts());
             return status;
-        } catch (SQLException e) {
-            throw OpenDatabase.failure(configuration, e);
-        }
-    }
-
-    /** Waits up to {@code wait} for pending scripts, since something else may be about to apply them. */
-    public Snapshot validate(Duration wait) {
-        long start = System.nanoTime();
-        Snapshot status = status(true);
-        if (!wait.isZero() && status.verdict() == Verdict.PENDING) {
-            LOG.info("Scripts are pending; waiting up to {} for another process to apply them", Durations.format(wait));
-        }
-        while (status.verdict() == Verdict.PENDING
-                && System.nanoTime() - start < wait.toNanos()
-                && !Thread.currentThread().isInterrupted()) {
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
-            status = status(false);
-        }
-        Set<Check> checks = EnumSet.of(Check.LATEST);
-        checks.addAll(configuration.policy().checks());
-        if (configuration.policy().checksums()) {
-            checks.add(Check.CHECKSUMS);
-        }
-        require(checks, status);
-        return status;
-    }
-
-    public void check(Set<Check> checks) {
-        boolean needsDatabase = checks.contains(Check.LATEST) || checks.contains(Check.CHECKSUMS);
-        require(checks, needsDatabase ? status(true) : null);
-    }
-
-    private void require(Set<Check> checks, @Nullable Snapshot status) {
-        Problems problems = new Problems();
-        if (checks.contains(Check.MIGRATION_ORDER)) {
-            problems.ties(Ties.in(catalogAlone()), null);
-        }
-        if (status != null) {
-            problems.emptyLocation(status);
-            if (configuration.policy().strictChecks()) {
-                problems.ignored(status);
-            }
-            if (checks.contains(Check.LATEST)) {
-                problems.failed(status);
-            }
-            if (checks.contains(Check.CHECKSUMS)) {
-                problems.drift(status);
-            }
-            if (checks.contains(Check.LATEST)) {
-                problems.due(status);
-            }
-        }
-        problems.throwIfAny();
-        for (String remark : status == null ? List.<String>of() : Planner.remarks(status)) {
-            LOG.warn("{}", remark);
-        }
-    }
-
-    public Catalog catalogAlone() {
-        Catalog all = catalog != null ? catalog : Catalog.load(configuration.sources(), vendor());
-        FileDoubts.mention(all, configuration.doubts());
-        return all;
-    }
-
-    /** Connects only if a location depends on a vendor that the settings do not name. */
-    public String vendor() {
-        String vendor = configuration.sources().dependOnVendor()
-                ? configuration.connector().vendor()
-                : "";
-        return vendor != null ? vendor : ask(Checkout::vendor);
-    }
-
-    /** Connects only if the settings name no driver. */
-    public Dialect dialect() {
-        Dialect dialect = configuration.connector().dialect();
-        return dialect != null ? dialect : ask(Checkout::dialect);
-    }
-
-    private <T> T ask(Function<Checkout, T> question) {
-        try (Checkout checkout =
-                configuration.connector().open(configuration.place().anywhere(), configuration.pooler(), true)) {
-            return question.apply(checkout);
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
         }

@@ -57,7 +57,7 @@ public final class Adoption {
     }
 
     /** Null if the scripts come from no other tool, or that tool has no table here. */
-    static @Nullable Adoption find(OpenDatabase database) throws SQLException {
+    public static @Nullable Adoption find(OpenDatabase database) throws SQLException {
         Map<String, Script> scripts = new LinkedHashMap<>();
         List<Origin> origins = new ArrayList<>();
         String name = database.configuration().sources().layout();
@@ -111,7 +111,7 @@ public final class Adoption {
         return !rows.isEmpty() && standing != Standing.REVERTED;
     }
 
-    String table() {
+    public String table() {
         return table;
     }
 

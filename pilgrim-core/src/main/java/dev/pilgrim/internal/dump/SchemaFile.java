@@ -51,7 +51,7 @@ public final class SchemaFile {
 
     public static void dump(Configuration configuration, Path file) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
-            Snapshot status = database.observe();
+            Snapshot status = database.status().read();
             new Problems().unsettled(status).throwIfAny();
             Session session = database.session();
             String table = session.schemas().historyTableInDump();
@@ -141,7 +141,7 @@ public final class SchemaFile {
                         "The database is not empty: it has " + object + ". Nothing was changed.",
                         "Load into an empty database.");
             }
-            UnrecordedScript.runUnderLock(database, script);
+            UnrecordedScript.load(database, script);
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The load", e);
         }

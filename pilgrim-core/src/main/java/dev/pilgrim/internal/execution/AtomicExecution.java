@@ -5,44 +5,46 @@ import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.jdbc.TransactionEndedException;
-import dev.pilgrim.internal.script.Section;
+import dev.pilgrim.internal.script.Delivery;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 
-/** A section in one transaction. Its own BEGIN and COMMIT are left out, since that transaction stands in for them. */
-final class AtomicExecution implements Execution {
+/** A section in one transaction with its history row. */
+final class AtomicExecution implements Execution, Delivery.Receiver<SQLException> {
     private final Session session;
     private final Sender sender;
-    private final Section section;
-    private boolean begun;
+    private final Delivery delivery;
+    private final boolean begun;
 
-    AtomicExecution(Session session, Sender sender, Section section, boolean begun) {
+    AtomicExecution(Session session, Sender sender, Delivery delivery, boolean begun) {
         this.session = session;
         this.sender = sender;
-        this.section = section;
+        this.delivery = delivery;
         this.begun = begun;
     }
 
     @Override
     public void run(SectionReader reader) throws SQLException {
-        for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-            if (section.runsBeforeTransaction(statement)) {
-                sender.send(statement);
-            } else if (section.runsInTransaction(statement)) {
-                begin();
-                sender.queue(statement);
-            }
-        }
-        begin();
+        delivery.deliver(reader, this);
         sender.flush();
     }
 
-    private void begin() throws SQLException {
+    @Override
+    public void alone(SqlStatement statement) throws SQLException {
+        sender.send(statement);
+    }
+
+    @Override
+    public void begin() throws SQLException {
         if (!begun) {
             session.begin();
-            begun = true;
         }
+    }
+
+    @Override
+    public void inTransaction(SqlStatement statement) throws SQLException {
+        sender.queue(statement);
     }
 
     @Override

@@ -3,18 +3,20 @@ package dev.pilgrim.internal.execution;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.script.Delivery;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.Section;
 import dev.pilgrim.internal.supervision.Watchdog;
 import java.sql.SQLException;
 
 /** Runs Flyway's scripts before and after a run. They have no history row, and run again each time. */
-final class Callbacks {
+public final class Callbacks {
     private Callbacks() {}
 
     /** Refuses what cannot be honoured, before anything runs. */
-    static void check(OpenDatabase database) {
+    public static void check(OpenDatabase database) {
         for (Script script : database.catalog().callbacks()) {
             Section section = script.outline(database.session()).section(Direction.UP);
             if (script.role() == Role.BEFORE_RUN && section.setsState()) {
@@ -26,11 +28,15 @@ final class Callbacks {
         }
     }
 
-    static void run(OpenDatabase database, Watchdog watchdog, Role role) throws SQLException {
+    public static void run(OpenDatabase database, Watchdog watchdog, Role role) throws SQLException {
         for (Script script : database.catalog().callbacks()) {
             if (script.role() == role) {
-                UnrecordedScript.run(database, watchdog, script);
+                UnrecordedScript.run(database, watchdog, script, deliveryOf(script, database.session()));
             }
         }
+    }
+
+    public static Delivery deliveryOf(Script callback, Session session) {
+        return Delivery.of(callback, callback.outline(session).section(Direction.UP), session.hasTransactionalDdl());
     }
 }

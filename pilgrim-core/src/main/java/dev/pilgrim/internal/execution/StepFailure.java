@@ -15,7 +15,7 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /** A step that did not finish, after its transaction has been rolled back. */
-final class StepFailure extends Exception {
+public final class StepFailure extends Exception {
     private static final long serialVersionUID = 1L;
 
     private final transient PreparedStep step;
@@ -47,15 +47,15 @@ final class StepFailure extends Exception {
         this.aftermath = aftermath;
     }
 
-    PreparedStep step() {
+    public PreparedStep step() {
         return step;
     }
 
-    Progress progress() {
+    public Progress progress() {
         return progress;
     }
 
-    boolean isRecorded() {
+    public boolean isRecorded() {
         return aftermath == Aftermath.RECORDED;
     }
 
@@ -67,7 +67,7 @@ final class StepFailure extends Exception {
     }
 
     /** The script, the line, the statement and the database's own words. */
-    String what(Secrets secrets) {
+    public String what(Secrets secrets) {
         Secrets hidden = statement == null ? secrets : secrets.and(statement);
         String where = step.id()
                 + (step.direction() == Direction.DOWN ? " (DOWN)" : "")
@@ -104,7 +104,7 @@ final class StepFailure extends Exception {
     }
 
     /** Where the failed script itself stands. */
-    String standing() {
+    public String standing() {
         String capitalised = Wording.standing(progress);
         String partial = Character.toUpperCase(capitalised.charAt(0)) + capitalised.substring(1) + ".";
         String undone = step.direction() == Direction.UP
@@ -123,7 +123,7 @@ final class StepFailure extends Exception {
         };
     }
 
-    ScriptFailedException report(Secrets secrets, String state) {
+    public ScriptFailedException report(Secrets secrets, String state) {
         Secrets hidden = statement == null ? secrets : secrets.and(statement);
         return new ScriptFailedException(
                 step.id(),
@@ -151,7 +151,7 @@ final class StepFailure extends Exception {
     }
 
     /** The same failure after the run's other scripts were undone, so that this one can no longer go on. */
-    StepFailure blocked() {
+    public StepFailure blocked() {
         return new StepFailure(
                 step,
                 statement,

@@ -4,15 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.database.OpenDatabase;
-import dev.pilgrim.internal.database.ScriptFacts;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.place.PlaceSettings;
-import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.Plan;
+import dev.pilgrim.internal.plan.Step;
+import dev.pilgrim.internal.script.Delivery;
 import dev.pilgrim.internal.script.Outline;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.Section;
@@ -20,19 +19,13 @@ import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.status.Entry;
-import dev.pilgrim.internal.status.FileFacts;
-import dev.pilgrim.internal.status.Problems;
-import dev.pilgrim.internal.status.Snapshot;
 import dev.pilgrim.internal.text.TextException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
-/** Turns a plan into steps. It splits all that will run, and refuses what cannot, before anything does. */
+/** Makes the steps of a plan ready. It splits all that will run, and refuses what cannot, before anything does. */
 public final class StepPreparer {
     private final OpenDatabase database;
     private final Session session;
@@ -42,23 +35,11 @@ public final class StepPreparer {
         this.session = database.session();
     }
 
-    public List<PreparedStep> of(List<Entry> entries, Snapshot status, Goal goal, Set<String> refusedTransaction)
-            throws SQLException {
-        if (goal.revertsToRedo()) {
-            requireSameScriptsAfter(entries, status);
-        }
-        long order = status.lastOrder();
+    public List<PreparedStep> prepare(Plan plan, Set<String> refusedTransaction) throws SQLException {
         List<PreparedStep> steps = new ArrayList<>();
-        for (Entry entry : entries) {
-            Row row = entry.row();
+        for (Step step : plan.steps()) {
             try {
-                Script script = goal.revertsToRedo() ? scriptToRedo(entry) : scriptOf(entry);
-                steps.add(of(
-                        script,
-                        row,
-                        goal.direction(),
-                        row == null || entry.isRepeatable() ? ++order : row.order(),
-                        refusedTransaction));
+                steps.add(prepare(step, refusedTransaction));
             } catch (PilgrimException e) {
                 throw new PilgrimException(e.problem() + "\nNothing was run.", e.nextStep(), e.getCause());
             }
@@ -106,8 +87,11 @@ public final class StepPreparer {
                         "Set the placeholder. If the text is meant, give the script the option placeholders:false, or set the placeholder to its own text.");
     }
 
-    public PreparedStep of(
-            Script script, @Nullable Row row, Direction direction, long order, Set<String> refusedTransaction) {
+    public PreparedStep prepare(Step planned, Set<String> refusedTransaction) throws SQLException {
+        Script script = planned.usesStoredText()
+                ? stored(planned.entry())
+                : requireNonNull(database.catalog().find(planned.script()));
+        Direction direction = planned.direction();
         Outline outline = script.outline(session);
         if (outline.ignoredBecause() != null) {
             throw new PilgrimException(
@@ -135,13 +119,18 @@ public final class StepPreparer {
         } catch (TextException e) {
             throw e.in(script.id());
         }
-        boolean resumes = row != null && row.state().isFailed() && script.role() != Role.REPEATABLE;
-        boolean atomic = section.fitsOneTransaction()
-                && (session.hasTransactionalDdl() || (section.onlyData() && !script.isCode()))
-                && !resumes
-                && !refusedTransaction.contains(script.id());
-        PreparedStep step = new PreparedStep(script, outline, direction, row, order, atomic);
-        String obstacle = atomic ? null : session.obstacleToSteps(section.setsState());
+        Recording recording = Recording.of(script, planned);
+        boolean resumes = recording.resumesFrom() != null;
+        Delivery delivery = Delivery.of(script, section, session.hasTransactionalDdl());
+        PreparedStep step = new PreparedStep(
+                script,
+                direction,
+                outline.bytes(),
+                resumes || refusedTransaction.contains(direction + script.id())
+                        ? delivery.statementByStatement()
+                        : delivery,
+                recording);
+        String obstacle = step.atomic() ? null : session.obstacleToSteps(section.setsState());
         if (obstacle != null) {
             throw new PilgrimException(
                     script.id() + " cannot run on this connection: " + obstacle + ".",
@@ -152,45 +141,6 @@ public final class StepPreparer {
             Resumption.check(step, session);
         }
         return step;
-    }
-
-    /** Once reverted, a script may no longer be pending: a squash may take its place, or it is for another environment. */
-    private void requireSameScriptsAfter(List<Entry> reverted, Snapshot status) {
-        List<Row> staying = status.entries().stream()
-                .filter(entry -> !entry.isRepeatable() && !reverted.contains(entry))
-                .map(Entry::row)
-                .filter(Objects::nonNull)
-                .toList();
-        Snapshot after =
-                ScriptFacts.of(database.catalog(), database.configuration().sources(), session, staying);
-        new Problems().blocked(after).throwIfAny();
-        Set<String> counting = after.files().stream().map(FileFacts::script).collect(Collectors.toSet());
-        for (Entry entry : reverted) {
-            if (entry.file() != null && !counting.contains(entry.script())) {
-                throw new PilgrimException(
-                        entry.script() + " would not be applied again: "
-                                + Objects.requireNonNullElse(
-                                        after.leftOutBecause(entry.script()), "a baseline script replaces it")
-                                + ". Nothing was run.",
-                        "Check the `env` setting, or use down and then up.");
-            }
-        }
-    }
-
-    /** What was applied is what has to be reverted, and the file has to be fit to run after that. */
-    private Script scriptToRedo(Entry entry) throws SQLException {
-        Script file = database.catalog().find(entry.script());
-        if (file == null) {
-            throw new PilgrimException(
-                    entry.script() + " has no file here, so it could not be applied again.", "Use down instead.");
-        }
-        of(file, null, Direction.UP, 0, Set.of());
-        return entry.state() == ScriptState.DRIFTED ? stored(entry) : file;
-    }
-
-    Script scriptOf(Entry entry) throws SQLException {
-        Script file = database.catalog().find(entry.script());
-        return file != null ? file : stored(entry);
     }
 
     private Script stored(Entry entry) throws SQLException {
@@ -213,14 +163,14 @@ public final class StepPreparer {
     }
 
     /** The step as it can run now: earlier scripts may have made a table that does not roll back. */
-    PreparedStep asOfNow(PreparedStep step) throws SQLException {
+    public PreparedStep asOfNow(PreparedStep step) throws SQLException {
         if (!step.atomic() || !session.hasTablesWithoutRollback()) {
             return step;
         }
         try (SectionReader reader = step.script().open(step.direction(), session)) {
             for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
                 if (statement.kind() == Kind.DATA && !session.rollsBack(statement)) {
-                    return step.inSteps();
+                    return step.statementByStatement();
                 }
             }
         }

@@ -42,8 +42,8 @@ final class StepRunner {
 
     /** Commits the mark that makes a step show as running. */
     void claim(PreparedStep step) throws SQLException {
-        session.write(step.claim(journal));
-        if (session.lock().endsWithTransaction()) {
+        session.write(step.recording().claim(journal));
+        if (session.lock().lapsesAtCommit()) {
             session.commit();
         }
     }
@@ -51,21 +51,26 @@ final class StepRunner {
     /** Whether no other run has come between the last commit and now. */
     boolean stillHas(PreparedStep step) throws SQLException {
         MigrationLock lock = session.lock();
-        return !lock.endsWithTransaction()
-                || (lock.isHeld() && database.history().isClaimed(step.rowId(), journal.run()));
+        return !lock.lapsesAtCommit() || (lock.isHeld() && database.history().isClaimed(step.rowId(), journal.run()));
     }
 
     /** Runs a claimed step. Its last commit also claims the next one, which saves a commit for each script. */
     void run(PreparedStep step, @Nullable PreparedStep next) throws StepFailure {
-        events.finished(step.subject(), execute(step, next, step, false, true));
+        events.finished(step.subject(), execute(step, next, step, List.of(), false, true));
     }
 
     /** Runs atomic steps in one transaction. The first is claimed. */
-    void runTogether(List<PreparedStep> steps) throws StepFailure {
+    void runTogether(List<PreparedStep> steps, List<Write> withFirst) throws StepFailure {
         List<Duration> durations = new ArrayList<>();
         for (int i = 0; i < steps.size(); i++) {
             boolean last = i == steps.size() - 1;
-            durations.add(execute(steps.get(i), last ? null : steps.get(i + 1), steps.get(0), i > 0, last));
+            durations.add(execute(
+                    steps.get(i),
+                    last ? null : steps.get(i + 1),
+                    steps.get(0),
+                    i > 0 ? List.of() : withFirst,
+                    i > 0,
+                    last));
         }
         for (int i = 0; i < steps.size(); i++) {
             events.finished(steps.get(i).subject(), durations.get(i));
@@ -80,7 +85,12 @@ final class StepRunner {
     }
 
     private Duration execute(
-            PreparedStep step, @Nullable PreparedStep next, PreparedStep claimed, boolean begun, boolean commits)
+            PreparedStep step,
+            @Nullable PreparedStep next,
+            PreparedStep claimed,
+            List<Write> also,
+            boolean begun,
+            boolean commits)
             throws StepFailure {
         long start = System.nanoTime();
         Sender sender = new Sender(database, watchdog, step.id());
@@ -88,7 +98,7 @@ final class StepRunner {
         Execution execution = isCode
                 ? new JavaExecution(database, watchdog, journal, step, begun)
                 : step.atomic()
-                        ? new AtomicExecution(session, sender, step.section(), begun)
+                        ? new AtomicExecution(session, sender, step.delivery(), begun)
                         : new PerStatementExecution(database, sender, journal, step);
         boolean committing = false;
         try (SectionReader reader = step.script().open(step.direction(), session)) {
@@ -97,17 +107,14 @@ final class StepRunner {
             execution.run(reader);
             sender.checkLock();
             Duration duration = Duration.ofNanos(System.nanoTime() - start);
-            List<Write> writes = new ArrayList<>(2);
-            writes.add(
-                    step.direction() == Direction.UP
-                            ? journal.applied(
-                                    step.rowId(),
-                                    step.script().checksum(),
-                                    isCode ? null : reader.textToStore(),
-                                    duration)
-                            : journal.reverted(step.rowId()));
+            List<Write> writes = new ArrayList<>(step.recording()
+                    .finish(
+                            journal,
+                            isCode || step.direction() == Direction.DOWN ? null : reader.textToStore(),
+                            duration));
+            writes.addAll(also);
             if (next != null) {
-                writes.addAll(next.claim(journal));
+                writes.addAll(next.recording().claim(journal));
             }
             committing = commits;
             if (commits) {

@@ -4,14 +4,12 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.script.Delivery;
 import dev.pilgrim.internal.script.Script;
-import dev.pilgrim.internal.script.Section;
 import dev.pilgrim.internal.script.SectionReader;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.supervision.LockedWork;
+import dev.pilgrim.internal.supervision.Supervisor;
 import dev.pilgrim.internal.supervision.Watchdog;
 import java.sql.SQLException;
 import java.util.List;
@@ -20,24 +18,25 @@ import java.util.List;
 public final class UnrecordedScript {
     private UnrecordedScript() {}
 
-    public static void runUnderLock(OpenDatabase database, Script script) throws SQLException {
-        database.session().lock().outlastTransactions();
-        LockedWork.hold(database, watchdog -> run(database, watchdog, script));
+    /** Where DDL rolls back, the file is one transaction, although it has one of its own. */
+    public static void load(OpenDatabase database, Script file) throws SQLException {
+        Session session = database.session();
+        try (Supervisor supervisor = Supervisor.unobserved(database)) {
+            supervisor.lock().acquireAcrossCommits();
+            run(
+                    database,
+                    supervisor.watchdog(),
+                    file,
+                    new Delivery(file.outline(session).section(Direction.UP), session.hasTransactionalDdl()));
+        }
     }
 
-    static void run(OpenDatabase database, Watchdog watchdog, Script script) throws SQLException {
+    static void run(OpenDatabase database, Watchdog watchdog, Script script, Delivery delivery) throws SQLException {
         Sender sender = new Sender(database, watchdog, script.id());
         Session session = database.session();
-        Section section = script.outline(session).section(Direction.UP);
         try (SectionReader reader = script.open(Direction.UP, session)) {
-            if (section.fitsOneTransaction() || (script.role() == Role.VERSIONED && session.hasTransactionalDdl())) {
-                new AtomicExecution(session, sender, section, false).run(reader);
-            } else {
-                for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                    if (statement.kind() != Kind.ENCODING) {
-                        sender.send(statement);
-                    }
-                }
+            new AtomicExecution(session, sender, delivery, false).run(reader);
+            if (!delivery.isAtomic()) {
                 session.begin();
             }
             session.commitScript(List.of());

@@ -108,6 +108,14 @@ public final class History {
         exists = true;
     }
 
+    /** Changes the history in one transaction. Needs the lock. */
+    public void record(List<Write> writes) throws SQLException {
+        if (!writes.isEmpty()) {
+            createIfMissing();
+            inTransaction(List.of(), writes);
+        }
+    }
+
     /** Where the lock ends with each transaction, the lock's own one is used, and its release commits. */
     public void inTransaction(List<String> commands, List<Write> writes) throws SQLException {
         session.begin();
@@ -116,7 +124,7 @@ public final class History {
                 session.sql().execute(command);
             }
             session.write(writes);
-            if (!session.lock().endsWithTransaction()) {
+            if (!session.lock().lapsesAtCommit()) {
                 session.commit();
             }
         } catch (SQLException | RuntimeException | Error e) {

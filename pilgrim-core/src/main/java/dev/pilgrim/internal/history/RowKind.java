@@ -1,5 +1,8 @@
 package dev.pilgrim.internal.history;
 
+import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.script.Script;
+
 /** The column {@code kind}. It is stored in lower case. */
 public enum RowKind {
     SQL,
@@ -9,5 +12,12 @@ public enum RowKind {
     /** A script that replaces others. A start reads the heading of no other applied script. */
     SQUASH,
     /** Applied by another tool from a program, so no file is expected here. */
-    EXTERNAL
+    EXTERNAL;
+
+    public static RowKind of(Script script) {
+        if (script.role() == Role.REPEATABLE) {
+            return REPEATABLE;
+        }
+        return script.header().isSquash() ? SQUASH : script.javaMigration() != null ? JAVA : SQL;
+    }
 }

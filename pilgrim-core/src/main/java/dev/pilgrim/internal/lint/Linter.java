@@ -7,8 +7,8 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.Ties;
-import dev.pilgrim.internal.command.StatusCommand;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.database.ScriptLoader;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.findings.Found;
 import dev.pilgrim.internal.findings.FoundAll;
@@ -18,13 +18,12 @@ import dev.pilgrim.internal.rules.Rule;
 import dev.pilgrim.internal.rules.Rules;
 import dev.pilgrim.internal.script.Outline;
 import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.ScriptNames;
 import dev.pilgrim.internal.script.Section;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.status.Entry;
-import dev.pilgrim.internal.status.FileFacts;
-import dev.pilgrim.internal.status.Snapshot;
 import dev.pilgrim.internal.text.Excerpt;
 import dev.pilgrim.internal.text.TextException;
 import java.sql.SQLException;
@@ -58,7 +57,7 @@ public final class Linter {
         if (dialect == null || (since == null && configuration.connector().hasDatabase())) {
             try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
                 dialect = database.checkout().dialect();
-                due = database.observe().entries().stream()
+                due = database.status().read().entries().stream()
                         .filter(entry -> entry.isDue()
                                 || entry.state() == ScriptState.IGNORED
                                 || entry.state() == ScriptState.FAILED)
@@ -68,22 +67,18 @@ public final class Linter {
                 throw OpenDatabase.failure(configuration, e);
             }
         }
-        Catalog catalog = new StatusCommand(configuration, null)
-                .catalogAlone()
+        Catalog catalog = new ScriptLoader(configuration, null)
+                .catalog()
                 .requireScripts(configuration.sources())
                 .writtenIn(dialect.schemaSyntax());
         List<String> ids = catalog.scripts().stream().map(Script::id).toList();
 
         if (since != null || due == null) {
-            List<FileFacts> files = ids.stream().map(FileFacts::pending).toList();
-            due = Set.copyOf(ids.subList(
-                    since == null
-                            ? 0
-                            : ids.indexOf(new Snapshot(files, List.of(), Set.of())
-                                            .named(since)
-                                            .script())
-                                    + 1,
-                    ids.size()));
+            int last = since == null ? -1 : ids.indexOf(ScriptNames.normalized(since));
+            if (since != null && last < 0) {
+                throw ScriptNames.unknown(since, ids);
+            }
+            due = Set.copyOf(ids.subList(last + 1, ids.size()));
         }
         return new Linter(dialect, !configuration.limits().lockTimeout().isZero()).lint(catalog, due);
     }

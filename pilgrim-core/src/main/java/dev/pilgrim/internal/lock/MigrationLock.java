@@ -25,10 +25,10 @@ public interface MigrationLock {
     default void discard() throws SQLException {}
 
     /** Whether each commit frees the lock for a moment, in which another run may take over. */
-    default boolean endsWithTransaction() {
+    default boolean lapsesAtCommit() {
         return false;
     }
 
     /** Makes the lock outlast commits from its next acquisition on, whatever that costs. */
-    default void outlastTransactions() {}
+    default void holdAcrossCommits() {}
 }

@@ -9,7 +9,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 
 /** The frame of the page: the worst verdict on top, then each database. */
 public final class Page {
@@ -19,9 +18,7 @@ public final class Page {
         List<PageSection> worstFirst = sections.stream()
                 .sorted(Comparator.comparingInt(section -> section.rank))
                 .toList();
-        PageSection worst = worstFirst.isEmpty()
-                ? PageSection.of("", new Snapshot(List.of(), List.of(), Set.of()), List.of())
-                : worstFirst.get(0);
+        PageSection worst = worstFirst.isEmpty() ? PageSection.of("", Snapshot.empty(), List.of()) : worstFirst.get(0);
         Html html = new Html()
                 .add("""
                         <!DOCTYPE html>

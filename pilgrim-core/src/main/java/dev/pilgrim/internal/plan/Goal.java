@@ -2,6 +2,7 @@ package dev.pilgrim.internal.plan;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.status.Entry;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ public record Goal(
         ANY,
         /** Those that one run has applied. */
         RUN,
-        /** To be applied again at once: an edited one is reverted by its stored text, and is no obstacle. */
+        /** Reverted and applied again: an edited one is reverted by its stored text, and is no obstacle. */
         REDO,
         /** All, and the repeatable ones are forgotten. */
         RESET
@@ -45,9 +46,8 @@ public record Goal(
         return new Goal(Direction.UP, null, steps, Scope.ANY, Set.of(), null);
     }
 
-    /** With the scope REDO, the repeatable scripts run too. */
-    public static Goal upOnly(List<String> scripts, Scope scope) {
-        return new Goal(Direction.UP, null, Integer.MAX_VALUE, scope, Set.copyOf(scripts), null);
+    public static Goal upOnly(List<String> scripts) {
+        return new Goal(Direction.UP, null, Integer.MAX_VALUE, Scope.ANY, Set.copyOf(scripts), null);
     }
 
     public static Goal downTo(String target) {
@@ -62,9 +62,13 @@ public record Goal(
         return new Goal(Direction.DOWN, null, Integer.MAX_VALUE, Scope.RUN, Set.of(), run);
     }
 
-    /** Whether this is the first half of a redo. */
-    public boolean revertsToRedo() {
-        return scope == Scope.REDO && direction == Direction.DOWN;
+    /** Whether it ends in scripts being applied. */
+    public boolean applies() {
+        return direction == Direction.UP || scope == Scope.REDO;
+    }
+
+    boolean takes(Entry entry, int taken) {
+        return taken < steps && (only.isEmpty() || only.contains(entry.script()));
     }
 
     /** What is left of it after this many scripts. */

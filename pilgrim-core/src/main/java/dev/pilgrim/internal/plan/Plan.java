@@ -1,7 +1,93 @@
 package dev.pilgrim.internal.plan;
 
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.status.Snapshot;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** The scripts that a run will take, in order, and what the user should know about them. */
-public record Plan(List<Entry> entries, List<String> warnings) {}
+/**
+ * All that a command will do, in order, and what the user should know about it.
+ *
+ * @param forgotten the rows of the repeatable scripts whose work may go with the first step
+ */
+public record Plan(List<Step> steps, List<Row> forgotten, List<String> warnings) {
+    public List<Entry> entries() {
+        return steps.stream().map(Step::entry).toList();
+    }
+
+    /** What a failed run has applied, to be reverted again. It ends where another run has built on it. */
+    public static Plan toUndo(Snapshot status, List<String> applied, String failed) {
+        List<Step> steps = new ArrayList<>();
+        Set<String> own = new HashSet<>(applied);
+        for (int i = status.recorded().size() - 1; i >= 0; i--) {
+            Entry entry = status.recorded().get(i);
+            if (own.contains(entry.script()) && entry.state() == ScriptState.APPLIED) {
+                steps.add(Step.down(entry, false));
+            } else if (!entry.script().equals(failed)) {
+                break;
+            }
+        }
+        return new Plan(
+                steps,
+                status.repeatables().rows().stream()
+                        .filter(row -> own.contains(row.script()))
+                        .toList(),
+                List.of());
+    }
+
+    /** What is left after this many steps, with the rows as they are now; or null if another run has changed the history meanwhile. */
+    public @Nullable Plan rest(int done, Snapshot before, Snapshot now) {
+        Map<String, Boolean> expected = new HashMap<>();
+        steps.subList(0, done).forEach(step -> expected.put(step.script(), step.direction() == Direction.UP));
+        Set<String> own = new HashSet<>(expected.keySet());
+        forgotten.forEach(row -> own.add(row.script()));
+        List<Step> left = new ArrayList<>(steps.subList(done, steps.size()));
+        Entry next = left.isEmpty() ? null : now.find(left.get(0).script());
+        if (!left.isEmpty()) {
+            if (next == null || !left.get(0).canTake(next)) {
+                return null;
+            }
+            left.set(
+                    0,
+                    new Step(
+                            next,
+                            left.get(0).direction(),
+                            left.get(0).order(),
+                            left.get(0).usesStoredText()));
+            own.add(next.script());
+            expected.remove(next.script());
+        }
+        Set<String> recorded = now.entries().stream()
+                .filter(entry -> entry.row() != null)
+                .map(Entry::script)
+                .collect(Collectors.toSet());
+        boolean isUnchanged = rowsBut(own, before).equals(rowsBut(own, now))
+                && expected.entrySet().stream().allMatch(step -> recorded.contains(step.getKey()) == step.getValue());
+        return isUnchanged
+                ? new Plan(
+                        left,
+                        done > 0 || forgotten.isEmpty()
+                                ? List.of()
+                                : now.repeatables().rows(),
+                        List.of())
+                : null;
+    }
+
+    private static List<Row> rowsBut(Set<String> own, Snapshot status) {
+        return status.entries().stream()
+                .filter(entry -> !own.contains(entry.script()))
+                .map(Entry::row)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+}

@@ -9,37 +9,37 @@ import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.status.Entry;
-import dev.pilgrim.internal.status.FileFacts;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Rename;
 import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.status.States;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** From a status and a goal to a plan, or to every reason why there is none. */
 public final class Planner {
     private final Snapshot status;
+    private final States states;
     private final Policy policy;
     private final List<List<String>> ties;
     private final Problems problems = new Problems();
     private final List<String> warnings = new ArrayList<>();
 
-    private Planner(Snapshot status, Policy policy, List<List<String>> ties) {
+    private Planner(Snapshot status, States states, Policy policy, List<List<String>> ties) {
         this.status = status;
+        this.states = states;
         this.policy = policy;
         this.ties = ties;
     }
 
     /** {@code ties} may be left empty unless the policy looks at them. */
-    public static Plan plan(Snapshot status, Goal goal, Policy policy, List<List<String>> ties) {
-        return new Planner(status, policy, ties).plan(goal);
+    public static Plan plan(Snapshot status, States states, Goal goal, Policy policy, List<List<String>> ties) {
+        return new Planner(status, states, policy, ties).plan(goal);
     }
 
     private Plan plan(Goal goal) {
@@ -47,12 +47,12 @@ public final class Planner {
         if (goal.direction() == Direction.UP) {
             problems.blocked(status);
         }
-        if (policy.strictChecks() && (goal.direction() == Direction.UP || goal.revertsToRedo())) {
+        if (policy.strictChecks() && goal.applies()) {
             problems.ignored(status);
         }
         Entry target = goal.target() == null ? null : status.named(goal.target());
         List<Entry> entries = goal.direction() == Direction.UP ? up(target, goal) : down(target, goal);
-        List<Entry> redone = goal.revertsToRedo() ? entries : List.of();
+        List<Entry> redone = goal.scope() == Goal.Scope.REDO ? entries : List.of();
         if (policy.checks().contains(Check.MIGRATION_ORDER)) {
             problems.ties(ties, null);
         }
@@ -63,8 +63,7 @@ public final class Planner {
             problems.missingSquash(status, entries);
         }
         for (Entry failed : status.entries(ScriptState.FAILED)) {
-            boolean restarts = failed.isRepeatable() && failed.file() != null;
-            if (!restarts
+            if (!status.repeatables().restarts(failed)
                     && (entries.isEmpty()
                             || !entries.get(0).script().equals(failed.script())
                             || !canGoOn(failed, goal.direction()))) {
@@ -73,10 +72,23 @@ public final class Planner {
         }
         problems.throwIfAny();
         warnings.addAll(remarks(status, redone));
-        return new Plan(entries, warnings);
+        // What the repeatable scripts made may go with the tables that are about to be dropped.
+        boolean forgets = goal.scope() == Goal.Scope.RESET || !redone.isEmpty();
+        return new Plan(stepsOf(entries, goal), forgets ? status.repeatables().rows() : List.of(), warnings);
     }
 
-    private static boolean canGoOn(Entry failed, Direction direction) {
+    private List<Step> stepsOf(List<Entry> entries, Goal goal) {
+        if (goal.direction() == Direction.UP || entries.isEmpty()) {
+            return Step.up(entries, status.lastOrder());
+        }
+        return goal.scope() == Goal.Scope.REDO
+                ? Redo.steps(entries, status, states, policy)
+                : entries.stream()
+                        .map(entry -> Step.down(entry, entry.file() == null))
+                        .toList();
+    }
+
+    static boolean canGoOn(Entry failed, Direction direction) {
         Row row = requireNonNull(failed.row());
         Resume resume = row.progress().resume();
         return row.state().direction() == direction
@@ -117,35 +129,30 @@ public final class Planner {
                             + (target.file() == null ? "it has no file here" : target.problem()) + ".",
                     "Name a script that can run.");
         }
-        Map<String, Entry> open = new HashMap<>();
-        for (Entry entry : status.entries()) {
-            if (entry.isDue() || entry.state() == ScriptState.FAILED || entry.state() == ScriptState.IGNORED) {
-                open.put(entry.script(), entry);
-            }
-        }
         List<Entry> entries = new ArrayList<>();
-        boolean inRange = !open.isEmpty();
+        boolean inRange = true;
         int reported = 0;
-        for (FileFacts file : status.files()) {
-            Entry entry = open.get(file.script());
-            if (entry == null) {
-                for (; reported < entries.size() && !file.repeatable(); reported++) {
-                    late(entries.get(reported), file.script());
-                }
-            } else if (inRange
-                    && entry.state() != ScriptState.IGNORED
-                    && entries.size() < goal.steps()
-                    && (goal.only().isEmpty()
-                            || (goal.scope() == Goal.Scope.REDO && file.repeatable())
-                            || goal.only().contains(entry.script()))) {
+        for (Entry entry : status.lineup()) {
+            boolean isOpen = entry.isDue() || entry.state() == ScriptState.FAILED;
+            for (; !isOpen && entry.state() != ScriptState.IGNORED && reported < entries.size(); reported++) {
+                late(entries.get(reported), entry.script());
+            }
+            if (isOpen && inRange && goal.takes(entry, entries.size())) {
                 entries.add(entry);
             }
-            inRange &= target == null || !file.script().equals(target.script());
+            inRange &= target == null || !entry.script().equals(target.script());
         }
         // A script that stopped part-way is finished before anything else builds on it.
         for (Entry failed : status.entries(ScriptState.FAILED)) {
-            if (!failed.isRepeatable() && entries.remove(failed)) {
+            if (entries.remove(failed)) {
                 entries.add(0, failed);
+            }
+        }
+        List<Entry> repeatables = status.repeatables().entries();
+        for (Entry entry : inRange ? status.repeatables().due() : List.<Entry>of()) {
+            if ((target == null || repeatables.indexOf(entry) <= repeatables.indexOf(target))
+                    && goal.takes(entry, entries.size())) {
+                entries.add(entry);
             }
         }
         if (policy.strictOrdering() && !policy.checks().contains(Check.MIGRATION_ORDER)) {
@@ -181,9 +188,8 @@ public final class Planner {
                     "Name the applied script that is to stay.");
         }
         List<Entry> entries = new ArrayList<>();
-        for (Entry entry : status.entries()) {
-            Row row = entry.row();
-            if (row != null && !entry.isRepeatable() && (last == null || row.order() > last.order())) {
+        for (Entry entry : status.recorded()) {
+            if (last == null || requireNonNull(entry.row()).order() > last.order()) {
                 entries.add(entry);
             }
         }

@@ -13,7 +13,6 @@ import dev.pilgrim.internal.findings.ToolFailure;
 import dev.pilgrim.internal.guard.Definitions;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
-import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.Script;
@@ -77,7 +76,7 @@ public final class Drift {
 
     /** The scripts as they ran, and in that order: where the file has changed or is gone, from the history. */
     private static Catalog applied(OpenDatabase database, List<Finding> findings) throws SQLException {
-        Snapshot status = database.observe();
+        Snapshot status = database.status().read();
         new Problems().unsettled(status).throwIfAny();
         List<Script> scripts = new ArrayList<>(database.catalog().callbacks());
         for (Entry entry : status.entries()) {
@@ -96,7 +95,7 @@ public final class Drift {
             } else if (text != null) {
                 scripts.add(Script.stored(
                         entry.script(),
-                        entry.isRepeatable() ? Role.REPEATABLE : Role.VERSIONED,
+                        entry.role(),
                         text,
                         database.configuration().sources().placeholders()));
             } else {

@@ -10,10 +10,11 @@ import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.Verdict;
 import dev.pilgrim.internal.catalog.Catalog;
-import dev.pilgrim.internal.command.StatusCommand;
+import dev.pilgrim.internal.database.ScriptLoader;
 import dev.pilgrim.internal.findings.Found;
 import dev.pilgrim.internal.findings.FoundAll;
 import dev.pilgrim.internal.findings.ToolFailure;
+import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.Script;
@@ -37,7 +38,7 @@ public final class Rehearsal {
     }
 
     public static Findings rehearse(Configuration configuration) {
-        Catalog catalog = new StatusCommand(configuration, null).catalogAlone().requireScripts(configuration.sources());
+        Catalog catalog = new ScriptLoader(configuration, null).catalog().requireScripts(configuration.sources());
         try (Scratch scratch =
                 Scratch.open(configuration, catalog, List.of(Direction.UP, Direction.DOWN, Direction.UP))) {
             Rehearsal rehearsal = new Rehearsal(scratch);
@@ -57,13 +58,13 @@ public final class Rehearsal {
         for (Entry entry : scratch.status().entries(ScriptState.PENDING)) {
             Script script = requireNonNull(catalog.find(entry.script()));
             try {
-                scratch.run(Goal.upOnly(List.of(script.id()), Goal.Scope.ANY));
+                scratch.run(Goal.upOnly(List.of(script.id())));
             } catch (PilgrimException e) {
                 add(script, "up-fails", e, "Mend it. The scripts after it were not rehearsed.");
                 return;
             }
             SchemaModel after = scratch.model();
-            if (!entry.isRepeatable() && !comesBack(script, before, after)) {
+            if (entry.role() == Role.VERSIONED && !comesBack(script, before, after)) {
                 scratch.startOver();
                 scratch.run(Goal.up(script.id()));
             }
@@ -89,7 +90,7 @@ public final class Rehearsal {
             return false;
         }
         try {
-            scratch.run(Goal.upOnly(List.of(script.id()), Goal.Scope.ANY));
+            scratch.run(Goal.upOnly(List.of(script.id())));
         } catch (PilgrimException e) {
             add(script, "second-up-fails", e, "Make the DOWN section undo the script's data too.");
             return false;

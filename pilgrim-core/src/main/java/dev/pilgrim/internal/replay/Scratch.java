@@ -9,9 +9,9 @@ import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.catalog.Catalog;
-import dev.pilgrim.internal.command.FreshCommand;
 import dev.pilgrim.internal.command.MigrateCommand;
 import dev.pilgrim.internal.command.StatusCommand;
+import dev.pilgrim.internal.command.Wipe;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Dialect;
@@ -223,7 +223,7 @@ final class Scratch implements AutoCloseable {
     }
 
     Snapshot status() {
-        return new StatusCommand(configuration, catalog).status();
+        return StatusCommand.run(configuration, catalog);
     }
 
     SchemaModel model() throws SQLException {
@@ -255,7 +255,7 @@ final class Scratch implements AutoCloseable {
                 List<String> others = new ArrayList<>(
                         session.schemas().nestsSchemas() ? session.inventory().schemas() : List.of());
                 others.remove(session.place().schema());
-                FreshCommand.scratch(database, new DropScope(others, List.of(), fixtures));
+                Wipe.scratch(database, new DropScope(others, List.of(), fixtures));
             }
             session.lock().discard();
         } finally {

@@ -103,18 +103,9 @@ public final class Section {
         return options.transaction() && !spansTransactions;
     }
 
-    /** Whether the statement has to run before that transaction starts. */
-    public boolean runsBeforeTransaction(SqlStatement statement) {
-        return statement.number() <= beforeTransaction && isSent(statement);
-    }
-
-    /** An outer setting after the last work is left out: it could only change what the reset takes back. */
-    public boolean runsInTransaction(SqlStatement statement) {
-        return statement.number() > beforeTransaction && isSent(statement) && statement.kind() != Kind.OUTER_SETTING;
-    }
-
-    private static boolean isSent(SqlStatement statement) {
-        return statement.kind() != Kind.BEGIN && statement.kind() != Kind.COMMIT && statement.kind() != Kind.ENCODING;
+    /** How many of its first statements have to run before that transaction starts. */
+    int beforeTransaction() {
+        return beforeTransaction;
     }
 
     public boolean onlyData() {

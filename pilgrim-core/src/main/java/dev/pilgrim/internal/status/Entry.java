@@ -7,6 +7,7 @@ import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.layout.Role;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** One script's file and history row, and the state that follows from them. */
 public record Entry(
         String script,
+        Role role,
         ScriptState state,
         @Nullable FileFacts file,
         @Nullable Row row) implements ScriptStatus {
@@ -76,8 +78,8 @@ public record Entry(
         return file == null && row != null && row.kind() == RowKind.JAVA && state != ScriptState.FAILED;
     }
 
-    public boolean isRepeatable() {
-        return file != null ? file.repeatable() : row != null && row.kind() == RowKind.REPEATABLE;
+    Entry in(ScriptState other) {
+        return new Entry(script, role, other, file, row);
     }
 
     /** Whether it still has to be applied, by this process or by the one that is at it. */

@@ -1,44 +1,50 @@
 package dev.pilgrim.internal.status;
 
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.history.Row;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the status needs to know of a file.
+ * What a status keeps of a file.
  *
  * @param checksum null if the file cannot be decoded
+ * @param formerChecksum its checksum before it was converted, if its row has its former name
  * @param problem why it is ignored, or why it cannot run
- * @param formerId the id under which it was applied before it was converted, with its checksum then
+ * @param isBlocked whether it has no place in the order, so that no run may start
  */
 public record FileFacts(
-        String script,
         @Nullable String checksum,
-        boolean repeatable,
-        Standing standing,
+        @Nullable String formerChecksum,
         @Nullable String problem,
-        @Nullable String formerId,
-        @Nullable String formerChecksum) {
-
-    /** What becomes of a file that is not in the history. */
-    public enum Standing {
-        /** It is pending. */
-        DUE,
-        /** It lacks a marker. */
-        IGNORED,
-        /** It is pending, but has no place in the order, so no run may start. */
-        BLOCKED,
-        /** It is a squash of scripts that are all applied. */
-        SATISFIED,
-        /** It does not count here: it is for another environment, or a squash stands for it. */
-        LEFT_OUT
+        boolean isBlocked,
+        List<String> requires) {
+    static FileFacts of(ScriptFile file, @Nullable Row row) {
+        try {
+            return new FileFacts(
+                    file.checksum(),
+                    row == null || row.script().equals(file.id()) ? null : file.formerChecksum(),
+                    null,
+                    false,
+                    List.of());
+        } catch (PilgrimException undecodable) {
+            return new FileFacts(null, null, undecodable.problem(), false, List.of());
+        }
     }
 
-    /** A file of which only the id is known. */
-    public static FileFacts pending(String script) {
-        return new FileFacts(script, null, false, Standing.DUE, null, null, null);
+    FileFacts with(@Nullable String other) {
+        return other == null ? this : new FileFacts(checksum, formerChecksum, other, isBlocked, requires);
     }
 
-    public static FileFacts leftOut(String script, String reason) {
-        return new FileFacts(script, null, false, Standing.LEFT_OUT, reason, null, null);
+    /** With what only matters for a file that is still to run. */
+    FileFacts toRun(ScriptFile file, Lineup lineup) {
+        String obstacle = lineup.obstacles().get(file);
+        return new FileFacts(
+                checksum,
+                formerChecksum,
+                obstacle != null ? obstacle : problem,
+                obstacle != null,
+                file.header().placement().requires());
     }
 
     boolean matches(String appliedChecksum) {

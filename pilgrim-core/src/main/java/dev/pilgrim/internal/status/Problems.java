@@ -110,10 +110,11 @@ public final class Problems {
 
     /** The scripts that have no place in the order. */
     public Problems blocked(Snapshot status) {
-        for (FileFacts file : status.files()) {
-            if (file.standing() == FileFacts.Standing.BLOCKED) {
+        for (Entry entry : status.entries()) {
+            FileFacts file = entry.file();
+            if (file != null && file.isBlocked()) {
                 add(
-                        file.script() + " cannot run: " + file.problem(),
+                        entry.script() + " cannot run: " + file.problem(),
                         "Mend that, or restore what is absent. Nothing was run.");
             }
         }
@@ -126,8 +127,8 @@ public final class Problems {
             if (requireNonNull(missing.row()).kind() != RowKind.SQUASH) {
                 continue;
             }
-            for (Entry entry : toRun) {
-                if (entry.state() == ScriptState.PENDING && !entry.isRepeatable()) {
+            for (Entry entry : status.lineup()) {
+                if (entry.state() == ScriptState.PENDING && toRun.contains(entry)) {
                     return add(
                             entry.script() + " may have run as a part of the squash " + missing.script()
                                     + ", which has no file here",
@@ -178,7 +179,9 @@ public final class Problems {
 
     /** With no file at all, the location is wrong far more often than every script is gone. */
     public Problems emptyLocation(Snapshot status) {
-        return status.files().isEmpty() && !status.entries().isEmpty()
+        return status.lineup().isEmpty()
+                        && status.files().isEmpty()
+                        && !status.entries().isEmpty()
                 ? add(
                         "no script was found, but the history has "
                                 + Wording.count(status.entries().size(), "row"),

@@ -22,13 +22,13 @@ public record Rename(Entry from, Entry to, boolean certain) {
     public static List<Rename> in(Snapshot status) {
         List<Entry> orphans = new ArrayList<>();
         List<Entry> pending = new ArrayList<>();
-        for (Entry entry : status.entries()) {
-            if (entry.isRepeatable()) {
-                continue;
-            }
+        for (Entry entry : status.recorded()) {
             if (entry.file() == null && (entry.state() == ScriptState.MISSING || entry.state() == ScriptState.FAILED)) {
                 orphans.add(entry);
-            } else if (entry.state() == ScriptState.PENDING) {
+            }
+        }
+        for (Entry entry : orphans.isEmpty() ? List.<Entry>of() : status.lineup()) {
+            if (entry.state() == ScriptState.PENDING) {
                 pending.add(entry);
             }
         }

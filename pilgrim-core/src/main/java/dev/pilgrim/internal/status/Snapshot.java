@@ -5,87 +5,55 @@ import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.Verdict;
-import dev.pilgrim.internal.files.FoundFile;
 import dev.pilgrim.internal.history.Row;
-import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
-import dev.pilgrim.internal.sql.Secrets;
-import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.script.ScriptNames;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The status: files held against rows. Every report and every plan is made from this. */
 public final class Snapshot implements Status {
-    private final List<Entry> entries = new ArrayList<>();
-    private final List<FileFacts> files = new ArrayList<>();
-    private final Map<String, String> leftOut = new HashMap<>();
+    private final List<Entry> entries;
+    private final List<Entry> recorded = new ArrayList<>();
+    private final List<Entry> lineup = new ArrayList<>();
+    private final Repeatables repeatables = new Repeatables(new ArrayList<>());
+    private final Map<String, String> leftOut;
 
     /**
-     * @param found the files in their order
-     * @param rows in their order of application; a running one must have a live process
-     * @param needNoFile the rows that are in order without one: a squash stands for them, or no Java class was given
+     * From the states that {@link States} has decided.
+     *
+     * @param ofRows an entry for each row, in the order of application
+     * @param ofFiles one for each file that counts, in the order of running. Where it has a row, the first list's holds.
      */
-    public Snapshot(List<FileFacts> found, List<Row> rows, Set<String> needNoFile) {
-        Map<String, FileFacts> unapplied = new LinkedHashMap<>(2 * found.size());
-        for (FileFacts file : found) {
-            if (file.standing() == FileFacts.Standing.LEFT_OUT) {
-                leftOut.put(file.script(), String.valueOf(file.problem()));
-            } else {
-                files.add(file);
-                unapplied.put(file.formerId() != null ? file.formerId() : file.script(), file);
+    Snapshot(List<Entry> ofRows, List<Entry> ofFiles, Map<String, String> leftOut) {
+        this.entries = new ArrayList<>(ofRows);
+        this.leftOut = leftOut;
+        Map<String, Entry> byId = new HashMap<>(2 * ofRows.size());
+        for (Entry entry : ofRows) {
+            byId.put(entry.script(), entry);
+        }
+        for (Entry entry : ofFiles) {
+            (entry.role() == Role.VERSIONED ? lineup : repeatables.entries())
+                    .add(entry.row() == null ? entry : byId.getOrDefault(entry.script(), entry));
+            if (entry.row() == null) {
+                entries.add(entry);
             }
         }
-        int lastWithFile = -1;
-        for (Row row : rows) {
-            FileFacts file = unapplied.remove(row.script());
-            boolean excused = file == null && needNoFile.contains(row.script());
-            boolean isHere = file != null
-                    ? !file.repeatable()
-                    : excused && (row.kind() == RowKind.SQL || row.kind() == RowKind.SQUASH);
-            lastWithFile = isHere ? entries.size() : lastWithFile;
-            entries.add(new Entry(file == null ? row.script() : file.script(), stateOf(row, file, excused), file, row));
-        }
-        boolean allHereApplied = lastWithFile >= 0;
-        for (FileFacts file : unapplied.values()) {
-            ScriptState state = file.standing() == FileFacts.Standing.IGNORED
-                    ? ScriptState.IGNORED
-                    : file.standing() == FileFacts.Standing.SATISFIED ? ScriptState.APPLIED : ScriptState.PENDING;
-            allHereApplied &= state != ScriptState.PENDING || file.repeatable();
-            entries.add(new Entry(file.script(), state, file, null));
-        }
-        if (allHereApplied) {
-            markAhead(lastWithFile + 1, rows.size());
-        }
-    }
-
-    /** What a newer release has applied, its versions of the repeatable scripts included. */
-    private void markAhead(int from, int to) {
-        boolean newerRelease = false;
-        for (int i = from; i < to; i++) {
-            Entry entry = entries.get(i);
-            newerRelease |= entry.state() == ScriptState.MISSING;
-            if (entry.state() == ScriptState.MISSING || (newerRelease && entry.state() == ScriptState.PENDING)) {
-                entries.set(i, new Entry(entry.script(), ScriptState.AHEAD, entry.file(), entry.row()));
+        for (Entry entry : ofRows) {
+            if (entry.role() == Role.VERSIONED) {
+                recorded.add(entry);
+            } else if (entry.file() == null) {
+                repeatables.entries().add(entry);
             }
         }
     }
 
-    private static ScriptState stateOf(Row row, @Nullable FileFacts file, boolean excused) {
-        if (row.state() != RowState.APPLIED) {
-            return row.state().isRunning() ? ScriptState.RUNNING : ScriptState.FAILED;
-        }
-        if (excused || row.kind() == RowKind.EXTERNAL || (file != null && file.matches(row.checksum()))) {
-            return ScriptState.APPLIED;
-        }
-        if (row.kind() == RowKind.REPEATABLE) {
-            return file == null ? ScriptState.AHEAD : ScriptState.PENDING;
-        }
-        return file == null ? ScriptState.MISSING : ScriptState.DRIFTED;
+    public static Snapshot empty() {
+        return new Snapshot(List.of(), List.of(), Map.of());
     }
 
     /** The highest place in the order of application. */
@@ -101,10 +69,9 @@ public final class Snapshot implements Status {
     @Override
     public @Nullable String current() {
         String current = null;
-        for (Entry entry : entries) {
+        for (Entry entry : recorded) {
             Row row = entry.row();
-            current =
-                    row != null && row.state() == RowState.APPLIED && !entry.isRepeatable() ? entry.script() : current;
+            current = row != null && row.state() == RowState.APPLIED ? entry.script() : current;
         }
         return current;
     }
@@ -123,7 +90,28 @@ public final class Snapshot implements Status {
         return found;
     }
 
-    public List<FileFacts> files() {
+    /** The scripts that run once and have a row, in their order of application. */
+    public List<Entry> recorded() {
+        return recorded;
+    }
+
+    /** The scripts that run once and have a file, in their order of running. */
+    public List<Entry> lineup() {
+        return lineup;
+    }
+
+    public Repeatables repeatables() {
+        return repeatables;
+    }
+
+    /** All that have a file, in their order of running. */
+    public List<Entry> files() {
+        List<Entry> files = new ArrayList<>(lineup);
+        for (Entry entry : repeatables.entries()) {
+            if (entry.file() != null) {
+                files.add(entry);
+            }
+        }
         return files;
     }
 
@@ -132,33 +120,28 @@ public final class Snapshot implements Status {
         return leftOut.get(id);
     }
 
-    /** The entry that a user means by an id, or an error that suggests the nearest one. */
-    public Entry named(String id) {
-        String wanted = FoundFile.normalized(id.replace('\\', '/'));
-        String nearest = null;
-        int least = Integer.MAX_VALUE;
+    public @Nullable Entry find(String id) {
         for (Entry entry : entries) {
-            if (entry.script().equals(wanted)) {
+            if (entry.script().equals(id)) {
                 return entry;
             }
+        }
+        return null;
+    }
+
+    /** The entry that a user means by an id, or an error that suggests the nearest one. */
+    public Entry named(String id) {
+        String wanted = ScriptNames.normalized(id);
+        Entry found = find(wanted);
+        if (found != null) {
+            return found;
         }
         if (leftOut.containsKey(wanted)) {
             throw new PilgrimException(
                     wanted + " does not count for this database: " + leftOut.get(wanted) + ". Nothing was changed.",
                     "Name a script that `pilgrim status` lists, or check the `env` setting.");
         }
-        for (Entry entry : entries) {
-            int distance =
-                    entry.script().contains(wanted) ? 0 : Excerpt.distance(Excerpt.line(wanted, 600), entry.script());
-            nearest = distance < least ? entry.script() : nearest;
-            least = Math.min(least, distance);
-        }
-        throw new PilgrimException(
-                "There is no script " + Excerpt.line(new Secrets(List.of(), Map.of()).mask(id), 600)
-                        + ". Nothing was changed.",
-                nearest == null
-                        ? "Check the `directory` setting: no script was found."
-                        : "Did you mean " + nearest + "?");
+        throw ScriptNames.unknown(id, entries.stream().map(Entry::script).toList());
     }
 
     @Override

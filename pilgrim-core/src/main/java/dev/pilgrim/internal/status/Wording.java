@@ -3,7 +3,6 @@ package dev.pilgrim.internal.status;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
-import java.util.List;
 import java.util.Locale;
 
 /** The sentences on an unfinished script that the status, the plan and a failing run share. */
@@ -40,13 +39,5 @@ public final class Wording {
                         + direction.name().toLowerCase(Locale.ROOT) + " again: it goes on from statement " + next
                         + ". Or use " + byHand;
         };
-    }
-
-    public static String earlier(List<String> done, Direction direction) {
-        return done.isEmpty()
-                ? ""
-                : "\nBefore that, this run " + (direction == Direction.UP ? "applied " : "reverted ")
-                        + count(done.size(), "script") + ", the last being " + done.get(done.size() - 1)
-                        + ". That stays so.";
     }
 }

@@ -57,6 +57,22 @@ public final class HeldLock implements AutoCloseable {
         events.lockAcquired(waited);
     }
 
+    /** For work that commits before it is done. Returns whether a lock that was held had to be given up for that, so that the history may have changed. */
+    public boolean acquireAcrossCommits() throws SQLException {
+        boolean lapsed = held && lock.lapsesAtCommit();
+        pause();
+        lock.holdAcrossCommits();
+        acquire();
+        return lapsed;
+    }
+
+    /** Before a wait. A lock that keeps a transaction open is given up. */
+    public void pause() {
+        if (lock.lapsesAtCommit()) {
+            close();
+        }
+    }
+
     private String holder() throws SQLException {
         return Excerpt.line(Objects.requireNonNullElse(lock.holder(), "another run"), 300);
     }

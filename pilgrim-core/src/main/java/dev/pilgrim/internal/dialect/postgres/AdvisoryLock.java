@@ -148,12 +148,12 @@ final class AdvisoryLock implements MigrationLock {
     }
 
     @Override
-    public boolean endsWithTransaction() {
+    public boolean lapsesAtCommit() {
         return scope == Scope.EACH_TRANSACTION;
     }
 
     @Override
-    public void outlastTransactions() {
+    public void holdAcrossCommits() {
         scope = scope == Scope.CONNECTION ? scope : Scope.GUARD;
     }
 }

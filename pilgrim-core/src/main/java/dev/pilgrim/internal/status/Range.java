@@ -1,9 +1,8 @@
-package dev.pilgrim.internal.catalog;
+package dev.pilgrim.internal.status;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.script.Header;
-import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.ScriptId;
 import java.util.Comparator;
 import java.util.List;
@@ -13,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 /** What a squash that was written by hand stands for: all from one id to another. */
 record Range(ScriptId first, ScriptId last) {
     /** Null for a generated squash, which lists its scripts, and for one whose ends are not ids in their order. */
-    static @Nullable Range of(Script squash) {
+    static @Nullable Range of(ScriptFile squash) {
         return squash.header().replaced().isEmpty() ? betweenEndsOf(squash) : null;
     }
 
-    private static @Nullable Range betweenEndsOf(Script squash) {
+    private static @Nullable Range betweenEndsOf(ScriptFile squash) {
         List<String> ends = squash.header().placement().replaces();
         ScriptId first = ScriptId.parse(ends.get(0));
         ScriptId last = ScriptId.parse(ends.get(1));
@@ -33,19 +32,19 @@ record Range(ScriptId first, ScriptId last) {
      * Both ends, and every id between them that a file or a row has. Another squash counts by what it replaces and not by its
      * own date, and its id is one more name of those scripts.
      */
-    List<List<String>> members(List<Script> squashes, Arrangement arrangement) {
-        List<Script> inner = squashes.stream()
+    List<List<String>> members(List<ScriptFile> squashes, List<ScriptFile> files, Recorded history) {
+        List<ScriptFile> inner = squashes.stream()
                 .filter(squash ->
                         !equals(betweenEndsOf(squash)) && named(squash).allMatch(this::contains))
                 .toList();
         return Stream.of(
                         Stream.of(first.toString(), last.toString()),
                         inner.stream().flatMap(Range::named),
-                        arrangement.recorded.stream(),
-                        arrangement.scripts.stream().map(Script::id))
+                        history.ids().stream(),
+                        files.stream().map(ScriptFile::id))
                 .flatMap(ids -> ids)
                 .filter(id -> contains(id)
-                        && !arrangement.recordedSquashes.contains(id)
+                        && !history.squashes().contains(id)
                         && squashes.stream().noneMatch(squash -> squash.id().equals(id)))
                 .distinct()
                 .sorted(Comparator.comparing(id -> requireNonNull(ScriptId.parse(id))))
@@ -53,19 +52,19 @@ record Range(ScriptId first, ScriptId last) {
                                 Stream.of(id),
                                 inner.stream()
                                         .filter(squash -> replaces(squash, id))
-                                        .map(Script::id))
+                                        .map(ScriptFile::id))
                         .toList())
                 .toList();
     }
 
-    private static Stream<String> named(Script squash) {
+    private static Stream<String> named(ScriptFile squash) {
         Header header = squash.header();
         return header.replaced().isEmpty()
                 ? header.placement().replaces().stream()
                 : header.replaced().stream().map(names -> names.get(0));
     }
 
-    private static boolean replaces(Script squash, String id) {
+    private static boolean replaces(ScriptFile squash, String id) {
         Range range = of(squash);
         return range != null ? range.contains(id) : named(squash).anyMatch(id::equals);
     }

@@ -1,0 +1,47 @@
+package dev.pilgrim.internal.command;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.database.Adoption;
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.supervision.Supervisor;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+
+/** Takes over another tool's history, and runs no script. */
+public final class AdoptCommand {
+    private AdoptCommand() {}
+
+    /** Returns the scripts that it took over, which are none if Pilgrim has a history already. */
+    public static List<String> run(Configuration configuration) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
+                Supervisor supervisor = Supervisor.unobserved(database)) {
+            LoggerFactory.getLogger(AdoptCommand.class)
+                    .info("Working on {}", database.checkout().target());
+            supervisor.lock().acquire();
+
+            List<String> adopted = new ArrayList<>();
+
+            database.history().refresh();
+            List<Row> own = database.history().read();
+            Adoption adoption = database.status().adoption(own);
+            if (own.isEmpty() && (adoption == null || adoption.rows().isEmpty())) {
+                new Preflight(database).refuseOtherTools();
+            }
+            if (adoption != null) {
+                adoption.store();
+                adoption.rows().forEach(row -> adopted.add(row.script()));
+            } else if (own.isEmpty() && !database.history().hasHadRows()) {
+                throw new PilgrimException(
+                        "There is no history of another tool to adopt. Nothing was changed.",
+                        "Check the `layout`, `schema` and `adopt-table` settings.");
+            }
+            return adopted;
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(configuration, e);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package dev.pilgrim.internal.command;
+
+import dev.pilgrim.api.Check;
+import dev.pilgrim.internal.catalog.Ties;
+import dev.pilgrim.internal.database.Adoption;
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.guard.FileDoubts;
+import dev.pilgrim.internal.guard.FirstRun;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.Plan;
+import dev.pilgrim.internal.plan.Planner;
+import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.status.Problems;
+import dev.pilgrim.internal.status.Snapshot;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** What the commands do before their first change: the plan, and the guards around it. */
+record Preflight(OpenDatabase database) {
+    Plan plan(Snapshot status, Goal goal) {
+        if (goal.applies()) {
+            new Problems().emptyLocation(status).throwIfAny();
+            raiseFileDoubts();
+        }
+        Policy policy = database.configuration().policy();
+        boolean minded = policy.strictOrdering() || policy.checks().contains(Check.MIGRATION_ORDER);
+        return Planner.plan(status, database.states(), goal, policy, minded ? Ties.in(database.catalog()) : List.of());
+    }
+
+    static void warn(Plan plan) {
+        for (String warning : plan.warnings()) {
+            LoggerFactory.getLogger(Preflight.class).warn("{}", warning);
+        }
+    }
+
+    /** For work that tells of all scripts being applied. */
+    void raiseFileDoubts() {
+        FileDoubts.raise(
+                database.catalog(),
+                database.configuration().sources(),
+                database.checkout().vendor(),
+                database.configuration().doubts());
+    }
+
+    /** Refuses a first run that would repeat another tool's scripts, or destroy rows that no history accounts for. */
+    void guardFirstRun(Snapshot status) throws SQLException {
+        for (Entry entry : status.entries()) {
+            Row row = entry.row();
+            if (row != null && row.state() != RowState.APPLY_FAILED) {
+                return;
+            }
+        }
+        if (!database.history().hasHadRows()) {
+            FirstRun first = firstRun();
+            if (status.lastOrder() == 0) {
+                first.refuseOtherTools(oldTable());
+            }
+            first.refuseLosses(status, database.configuration().doubts());
+        }
+    }
+
+    /** For a history without rows. */
+    void refuseOtherTools() throws SQLException {
+        if (!database.history().hasHadRows()) {
+            firstRun().refuseOtherTools(oldTable());
+        }
+    }
+
+    private FirstRun firstRun() throws SQLException {
+        return new FirstRun(
+                database.session(),
+                database.catalog(),
+                database.configuration().sources(),
+                database.configuration().policy());
+    }
+
+    private @Nullable String oldTable() throws SQLException {
+        Adoption adoption = Adoption.find(database);
+        return adoption == null ? null : adoption.table();
+    }
+}

@@ -1,0 +1,105 @@
+package dev.pilgrim.internal.database;
+
+import dev.pilgrim.api.Verdict;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.history.History;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.status.States;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Reads the rows that count, another tool's included, tells a live run from a dead one, and gives both to {@link States}. */
+public final class StatusReader {
+    private final OpenDatabase database;
+    private final Session session;
+    private final History history;
+
+    StatusReader(OpenDatabase database) {
+        this.database = database;
+        this.session = database.session();
+        this.history = database.history();
+    }
+
+    /** The status as someone without the lock sees it. Only reads. */
+    public Snapshot read() throws SQLException {
+        List<Row> rows = history.read();
+        Adoption adoption = adoption(rows);
+        return observe(adoption != null && adoption.isDue() ? adoption.rows() : rows);
+    }
+
+    /** As {@link #read()}, with only what a plan needs of an existing history. */
+    public Snapshot readBriefly() throws SQLException {
+        return observe(history.readBriefly());
+    }
+
+    /** The status for the holder of the lock. It first adopts an old history, and closes the rows of runs that have died. */
+    public Snapshot readUnderLock(Journal journal) throws SQLException {
+        history.refresh();
+        List<Row> rows = history.read();
+        Adoption adoption = adoption(rows);
+        if (adoption != null && adoption.isDue()) {
+            adoption.requireClear();
+            adoption.store();
+            rows = history.read();
+        }
+        for (Row row : rows) {
+            if (row.state().isRunning()) {
+                LoggerFactory.getLogger(StatusReader.class)
+                        .info("An earlier run ended while it had {} in hand", row.script());
+                session.write(List.of(journal.takeOver(row)));
+            }
+        }
+        return snapshot(abandoned(rows));
+    }
+
+    /** The old tool's history, if Pilgrim's own has never had a row. */
+    public @Nullable Adoption adoption(List<Row> own) throws SQLException {
+        return !own.isEmpty() || history.hasHadRows() ? null : Adoption.find(database);
+    }
+
+    private Snapshot observe(List<Row> read) throws SQLException {
+        List<Row> rows = read;
+        // Between the two looks the run may have finished, so only rows that stay the same count as abandoned.
+        while (hasRunning(rows) && session.lock().holder() == null) {
+            List<Row> again = history.read();
+            if (again.equals(rows) && session.lock().holder() == null) {
+                return snapshot(abandoned(rows));
+            }
+            rows = again;
+        }
+        return snapshot(rows);
+    }
+
+    private static boolean hasRunning(List<Row> rows) {
+        for (Row row : rows) {
+            if (row.state().isRunning()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static List<Row> abandoned(List<Row> rows) {
+        List<Row> closed = new ArrayList<>();
+        for (Row row : rows) {
+            Row left = row.abandoned();
+            if (left != null) {
+                closed.add(left);
+            }
+        }
+        return closed;
+    }
+
+    private Snapshot snapshot(List<Row> rows) throws SQLException {
+        Snapshot status = database.states().given(rows);
+        if (rows.isEmpty() || status.verdict() == Verdict.PENDING) {
+            session.requireWholeHistory();
+        }
+        return status;
+    }
+}

@@ -1,0 +1,91 @@
+package dev.pilgrim.internal.execution;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.plan.Step;
+import dev.pilgrim.internal.script.Script;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** How one step writes its row. */
+public interface Recording {
+    /** The id in the history, which is the former one for a converted script. */
+    String rowId();
+
+    /** Where an earlier run has left the section, or null if it starts from the top. */
+    @Nullable
+    Progress resumesFrom();
+
+    /** Makes the step show as running. */
+    List<Write> claim(Journal journal);
+
+    /** Commits with the step's last work. */
+    List<Write> finish(Journal journal, @Nullable String text, Duration duration);
+
+    static Recording of(Script script, Step step) {
+        return script.role() == Role.REPEATABLE ? new Repeatable(script, step) : new Versioned(script, step);
+    }
+
+    /** A script that runs once keeps its row, and with it how far it has come. */
+    record Versioned(Script script, Step step) implements Recording {
+        @Override
+        public String rowId() {
+            Row row = step.entry().row();
+            return row == null ? script.id() : row.script();
+        }
+
+        @Override
+        public @Nullable Progress resumesFrom() {
+            Row row = step.entry().row();
+            return row != null && row.state().isFailed() ? row.progress() : null;
+        }
+
+        @Override
+        public List<Write> claim(Journal journal) {
+            Row row = step.entry().row();
+            return List.of(
+                    row != null
+                            ? journal.claim(row, step.direction())
+                            : journal.claimNew(step.order(), script.id(), RowKind.of(script), script.checksum()));
+        }
+
+        @Override
+        public List<Write> finish(Journal journal, @Nullable String text, Duration duration) {
+            return List.of(
+                    step.direction() == Direction.UP
+                            ? journal.applied(rowId(), script.checksum(), text, duration)
+                            : journal.reverted(rowId()));
+        }
+    }
+
+    /** A repeatable script starts from the top each time, with a new row. */
+    record Repeatable(Script script, Step step) implements Recording {
+        @Override
+        public String rowId() {
+            return script.id();
+        }
+
+        @Override
+        public @Nullable Progress resumesFrom() {
+            return null;
+        }
+
+        @Override
+        public List<Write> claim(Journal journal) {
+            Row row = step.entry().row();
+            Write insert = journal.claimNew(step.order(), script.id(), RowKind.of(script), script.checksum());
+            return row == null ? List.of(insert) : List.of(journal.replace(row, null), insert);
+        }
+
+        @Override
+        public List<Write> finish(Journal journal, @Nullable String text, Duration duration) {
+            return List.of(journal.applied(rowId(), script.checksum(), text, duration));
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.pilgrim.internal.execution;
+
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.settings.Limits;
+import dev.pilgrim.internal.supervision.StoppedException;
+import dev.pilgrim.internal.supervision.Supervisor;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Decides whether a failed step is tried again: after a wait for a table lock, or outside the transaction that a statement has refused. */
+final class Retries {
+    private static final Logger LOG = LoggerFactory.getLogger(Retries.class);
+    private static final long FIRST_PAUSE_MILLIS = 250;
+    private static final long LONGEST_PAUSE_MILLIS = 10_000;
+
+    private final Session session;
+    private final Limits limits;
+    private final Supervisor supervisor;
+    private final Map<String, Integer> counts = new HashMap<>();
+    private final Set<String> refusedTransaction = new HashSet<>();
+    private boolean anyRefusedTransaction;
+
+    Retries(Session session, Limits limits, Supervisor supervisor) {
+        this.session = session;
+        this.limits = limits;
+        this.supervisor = supervisor;
+    }
+
+    /** Each as its direction and its id. */
+    Set<String> refusedTransaction() {
+        return refusedTransaction;
+    }
+
+    boolean anyRefusedTransaction() {
+        return anyRefusedTransaction;
+    }
+
+    /** Returns whether the step is to run again, after any pause. */
+    boolean await(StepFailure failure, boolean together) {
+        SQLException error = failure.repeatableError();
+        PreparedStep step = failure.step();
+        if (error == null) {
+            return false;
+        }
+        if (step.atomic() && !step.script().isCode() && session.refusesTransaction(error)) {
+            LOG.info(
+                    "{} was rolled back, and runs again {}: a statement refuses the transaction",
+                    step.id(),
+                    together ? "by itself" : "statement by statement");
+            anyRefusedTransaction = true;
+            if (!together) {
+                refusedTransaction.add(step.direction() + step.id());
+            }
+            supervisor.lock().pause();
+            return true;
+        }
+        int retry = counts.merge(step.id(), 1, Integer::sum);
+        if (!session.isLockTimeout(error) || step.lockTimeout(limits).isZero() || retry > limits.lockRetries()) {
+            return false;
+        }
+        long pause = Math.min(FIRST_PAUSE_MILLIS << Math.min(retry - 1, 16), LONGEST_PAUSE_MILLIS);
+        LOG.warn("{} timed out on a table lock; retry {} of {} in {}ms", step.id(), retry, limits.lockRetries(), pause);
+        supervisor.lock().pause();
+        try {
+            supervisor.watchdog().sleep(pause);
+            return true;
+        } catch (StoppedException noTimeLeft) {
+            return false;
+        }
+    }
+}

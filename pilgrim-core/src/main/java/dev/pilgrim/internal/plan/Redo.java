@@ -1,0 +1,83 @@
+package dev.pilgrim.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Check;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.status.Problems;
+import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.status.States;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The second half of a redo, planned on the status that its first half will leave. */
+final class Redo {
+    private Redo() {}
+
+    static List<Step> steps(List<Entry> reverted, Snapshot status, States states, Policy policy) {
+        Set<String> ids = reverted.stream().map(Entry::script).collect(Collectors.toSet());
+        Snapshot after = states.given(status.recorded().stream()
+                .filter(entry -> !ids.contains(entry.script()))
+                .map(Entry::row)
+                .filter(Objects::nonNull)
+                .toList());
+        new Problems().blocked(after).throwIfAny();
+        List<Entry> again = new ArrayList<>(after.lineup().stream()
+                .filter(entry -> ids.contains(entry.script()))
+                .toList());
+        List<Step> steps = new ArrayList<>();
+        for (Entry entry : reverted) {
+            requireAppliedAgain(entry, again, after);
+            // What was applied is what has to be reverted.
+            steps.add(Step.down(entry, entry.state() == ScriptState.DRIFTED));
+        }
+        again.addAll(after.repeatables().due());
+        requireNothingElse(again, after, policy);
+        steps.addAll(Step.up(again, status.lastOrder()));
+        return steps;
+    }
+
+    /** Once reverted, a script may no longer be pending: a squash may take its place, or it is for another environment. */
+    private static void requireAppliedAgain(Entry entry, List<Entry> again, Snapshot after) {
+        if (entry.file() == null) {
+            throw new PilgrimException(
+                    entry.script() + " has no file here, so it could not be applied again.\nNothing was run.",
+                    "Use down instead.");
+        } else if (again.stream().noneMatch(other -> other.script().equals(entry.script()))) {
+            throw new PilgrimException(
+                    entry.script() + " would not be applied again: "
+                            + Objects.requireNonNullElse(
+                                    after.leftOutBecause(entry.script()), "a baseline script replaces it")
+                            + ". Nothing was run.",
+                    "Check the `env` setting, or use down and then up.");
+        }
+    }
+
+    /** A redo applies no other script, so none may be needed. */
+    private static void requireNothingElse(List<Entry> again, Snapshot after, Policy policy) {
+        Problems problems = new Problems();
+        Set<Entry> planned = new HashSet<>(again);
+        for (Entry pending : after.lineup()) {
+            if (pending.isDue() && !planned.contains(pending)) {
+                again.stream()
+                        .filter(entry -> requireNonNull(entry.file()).requires().contains(pending.script()))
+                        .forEach(entry -> problems.add(
+                                entry.script() + " requires " + pending.script() + ", which is pending",
+                                "Run `pilgrim up " + pending.script()
+                                        + "` before that edit, or use down and then up. Nothing was run."));
+                if (policy.checks().contains(Check.LATEST)) {
+                    problems.add(
+                            pending.script() + " is pending, and a redo would leave it so",
+                            "Run up first, or leave out `validate-latest`. Nothing was run.");
+                }
+            }
+        }
+        problems.throwIfAny();
+    }
+}

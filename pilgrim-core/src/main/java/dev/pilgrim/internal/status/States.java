@@ -1,0 +1,190 @@
+package dev.pilgrim.internal.status;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.layout.Origin;
+import dev.pilgrim.internal.layout.Role;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The one place that decides each script's state, as a function of the files and the rows of a history. */
+public final class States {
+    private final List<ScriptFile> files;
+    private final @Nullable Set<String> env;
+    private final boolean knowsJavaMigrations;
+
+    /**
+     * For one set of files, in their order by name.
+     *
+     * @param env the active environments, or null if all files run in the given order, whatever their options say
+     * @param knowsJavaMigrations false for a process that was given none, and so cannot miss one
+     */
+    public States(List<ScriptFile> files, @Nullable Set<String> env, boolean knowsJavaMigrations) {
+        this.files = files;
+        this.env = env;
+        this.knowsJavaMigrations = knowsJavaMigrations;
+    }
+
+    /** The rows are in their order of application, and a running one has a live process. */
+    public Snapshot given(List<Row> rows) {
+        Map<String, Row> byId = new HashMap<>(2 * rows.size());
+        for (Row row : rows) {
+            byId.put(row.script(), row);
+        }
+        List<ScriptFile> counting = withoutReplacedByBaseline(byId.keySet());
+        Map<ScriptFile, Row> rowOf = match(counting, byId);
+        Set<ScriptFile> open = new HashSet<>();
+        for (ScriptFile file : counting) {
+            Row row = rowOf.get(file);
+            if (row == null
+                    || (file.role() == Role.REPEATABLE
+                            && !FileFacts.of(file, row).matches(row.checksum()))) {
+                open.add(file);
+            }
+        }
+        Lineup lineup = env == null || (open.isEmpty() && rowOf.size() == rows.size())
+                ? Lineup.asGiven(counting)
+                : Lineup.of(counting, Recorded.of(rows, rowOf, open), env);
+        return snapshot(rows, rowOf, open, lineup);
+    }
+
+    private List<ScriptFile> withoutReplacedByBaseline(Set<String> recorded) {
+        for (ScriptFile file : files) {
+            if (FlywayBaselines.mayBeOne(file.id())) {
+                return FlywayBaselines.counting(files, recorded);
+            }
+        }
+        return files;
+    }
+
+    /** A converted file has its row under its former name, which is read only if some row is left over. */
+    private static Map<ScriptFile, Row> match(List<ScriptFile> files, Map<String, Row> byId) {
+        Map<ScriptFile, Row> rowOf = new IdentityHashMap<>(files.size());
+        for (ScriptFile file : files) {
+            Row row = byId.get(file.id());
+            if (row != null) {
+                rowOf.put(file, row);
+            }
+        }
+        for (ScriptFile file : rowOf.size() < byId.size() ? files : List.<ScriptFile>of()) {
+            Origin origin = rowOf.containsKey(file) ? null : file.origin();
+            Row row = origin == null ? null : byId.get(origin.id());
+            if (row != null) {
+                rowOf.put(file, row);
+            }
+        }
+        return rowOf;
+    }
+
+    private Snapshot snapshot(List<Row> rows, Map<ScriptFile, Row> rowOf, Set<ScriptFile> open, Lineup lineup) {
+        List<Entry> ofFiles = new ArrayList<>(lineup.files().size());
+        Map<Row, Entry> byRow = new IdentityHashMap<>(rows.size());
+        boolean isDue = false;
+        for (ScriptFile file : lineup.files()) {
+            Row row = rowOf.get(file);
+            Entry entry = row == null
+                    ? unrecorded(file, lineup)
+                    : recorded(
+                            file,
+                            row,
+                            open.contains(file)
+                                    ? FileFacts.of(file, row).toRun(file, lineup)
+                                    : FileFacts.of(file, row));
+            ofFiles.add(entry);
+            isDue |= row == null && file.role() == Role.VERSIONED && entry.state() == ScriptState.PENDING;
+            if (row != null) {
+                byRow.put(row, entry);
+            }
+        }
+        List<Entry> ofRows = new ArrayList<>(rows.size());
+        int known = 0;
+        for (Row row : rows) {
+            Entry entry = byRow.get(row);
+            entry = entry != null ? entry : withoutFile(row, lineup);
+            ofRows.add(entry);
+            known = isOfThisRelease(entry, lineup) ? ofRows.size() : known;
+        }
+        if (known > 0 && !isDue) {
+            markAhead(ofRows.subList(known, ofRows.size()));
+        }
+        return new Snapshot(ofRows, ofFiles, lineup.leftOut());
+    }
+
+    private static Entry unrecorded(ScriptFile file, Lineup lineup) {
+        boolean blocked = lineup.obstacles().containsKey(file);
+        if (!blocked && lineup.cover().satisfied().contains(file)) {
+            return new Entry(file.id(), file.role(), ScriptState.APPLIED, FileFacts.of(file, null), null);
+        }
+        String problem = null;
+        ScriptState state = ScriptState.PENDING;
+        try {
+            problem = blocked ? null : file.ignoredBecause();
+            state = problem == null ? state : ScriptState.IGNORED;
+        } catch (PilgrimException cannotRun) {
+            problem = cannotRun.problem();
+        }
+        return new Entry(
+                file.id(),
+                file.role(),
+                state,
+                FileFacts.of(file, null).with(problem).toRun(file, lineup),
+                null);
+    }
+
+    private static Entry recorded(ScriptFile file, Row row, FileFacts facts) {
+        ScriptState changed = file.role() == Role.REPEATABLE ? ScriptState.PENDING : ScriptState.DRIFTED;
+        return new Entry(
+                file.id(),
+                file.role(),
+                stateOf(row, facts.matches(row.checksum()) ? ScriptState.APPLIED : changed),
+                facts,
+                row);
+    }
+
+    private Entry withoutFile(Row row, Lineup lineup) {
+        boolean squashed = lineup.cover().rows().contains(row.script());
+        boolean excused = squashed
+                || lineup.leftOut().containsKey(row.script())
+                || (row.kind() == RowKind.JAVA && !knowsJavaMigrations);
+        Role role = row.kind() == RowKind.REPEATABLE ? Role.REPEATABLE : Role.VERSIONED;
+        ScriptState state = stateOf(
+                row, excused ? ScriptState.APPLIED : role == Role.VERSIONED ? ScriptState.MISSING : ScriptState.AHEAD);
+        // A Java migration that a squash stands for needs its class no more than a script needs its file.
+        return new Entry(
+                row.script(), role, state, null, squashed && row.kind() == RowKind.JAVA ? row.as(RowKind.SQL) : row);
+    }
+
+    private static ScriptState stateOf(Row row, ScriptState ifApplied) {
+        if (row.state() != RowState.APPLIED) {
+            return row.state().isRunning() ? ScriptState.RUNNING : ScriptState.FAILED;
+        }
+        return row.kind() == RowKind.EXTERNAL ? ScriptState.APPLIED : ifApplied;
+    }
+
+    /** Whether its row tells how far this release has come. */
+    private static boolean isOfThisRelease(Entry entry, Lineup lineup) {
+        return entry.role() == Role.VERSIONED
+                && (entry.file() != null || lineup.cover().rows().contains(entry.script()));
+    }
+
+    /** What a newer release has applied, its versions of the repeatable scripts included. */
+    private static void markAhead(List<Entry> later) {
+        boolean newerRelease = false;
+        for (int i = 0; i < later.size(); i++) {
+            Entry entry = later.get(i);
+            newerRelease |= entry.state() == ScriptState.MISSING;
+            if (entry.state() == ScriptState.MISSING || (newerRelease && entry.state() == ScriptState.PENDING)) {
+                later.set(i, entry.in(ScriptState.AHEAD));
+            }
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package dev.pilgrim.internal.supervision;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.settings.Limits;
+import java.sql.SQLException;
+
+/** What stands around all work that writes: a connection that is ready for scripts, the migration lock, and the watchdog. */
+public record Supervisor(HeldLock lock, Watchdog watchdog, Events events) implements AutoCloseable {
+    /** The lock is yet to be acquired. */
+    public static Supervisor start(OpenDatabase database, Events events) throws SQLException {
+        Limits limits = database.configuration().limits();
+        database.checkout().prepareForScripts();
+        Watchdog watchdog = new Watchdog(database.session(), limits, events).start();
+        return new Supervisor(
+                new HeldLock(database.session().lock(), limits.lockWait(), watchdog, events), watchdog, events);
+    }
+
+    /** For work that is no run, and so tells no listener. */
+    public static Supervisor unobserved(OpenDatabase database) throws SQLException {
+        return start(database, new Events(database.configuration().withoutListeners(), Direction.UP));
+    }
+
+    @Override
+    public void close() {
+        try {
+            lock.close();
+        } finally {
+            watchdog.close();
+        }
+    }
+}
