@@ -86,9 +86,10 @@ public final class DryRunCommand {
                 + "-- This takes no migration lock: let no other run start meanwhile.\n" + client.preamble());
         if (!database.history().exists() && !steps.isEmpty()) {
             for (String schema : session.missingSchemas()) {
-                out.write(client.command(session.commandToCreate(schema)));
+                out.write(client.command(session.names().commandToCreate(schema)));
             }
-            out.write(client.command(database.history().definition(session.historyTable())));
+            out.write(
+                    client.command(database.history().definition(session.names().historyTable())));
         }
         callbacks(goal, Role.BEFORE_RUN);
         for (PreparedStep step : steps) {
@@ -140,7 +141,7 @@ public final class DryRunCommand {
 
     private void history(List<Write> writes) throws IOException {
         for (Write write : writes) {
-            out.write(client.command(write, session.historyTable()));
+            out.write(client.command(write, session.names().historyTable()));
         }
     }
 

@@ -128,6 +128,7 @@ final class FailedRun {
         if (partial != null) {
             // What it has done so far may rest on the scripts that are about to go.
             database.session()
+                    .historyAccess()
                     .write(List.of(journal.replace(
                             partial,
                             partial.with(partial.state(), failure.blocked().progress()))));

@@ -63,7 +63,7 @@ public final class FreshCommand {
         List<String> commands = Wipe.commands(database, scope);
         commands.add(database.history().commandToRecreate());
         Wipe.run(database, commands);
-        session.reset();
+        session.connectionState().reset();
     }
 
     private static Snapshot statusIfReadable(OpenDatabase database) throws SQLException {

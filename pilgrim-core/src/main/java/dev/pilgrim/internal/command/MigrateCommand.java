@@ -8,6 +8,7 @@ import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.execution.PreparedStep;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.plan.Goal;
@@ -123,7 +124,7 @@ public final class MigrateCommand {
         } catch (ValidationException decidedUnderTheLock) {
             return false;
         } catch (SQLException e) {
-            if (database.session().isLockTimeout(e)) {
+            if (database.session().statements().classify(e) == StatementRunner.Failure.LOCK_TIMEOUT) {
                 return false;
             }
             throw e;

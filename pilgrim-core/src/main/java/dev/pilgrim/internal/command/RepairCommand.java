@@ -210,7 +210,7 @@ public final class RepairCommand {
     private void checkEffects(Entry entry, Script script) {
         try (SectionReader reader = script.open(Direction.UP, database.session())) {
             for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                database.session().checkEffect(statement);
+                database.session().statements().checkEffect(statement);
             }
         } catch (SQLException e) {
             throw refusal(entry, database.configuration().secrets().mask(String.valueOf(e.getMessage())));

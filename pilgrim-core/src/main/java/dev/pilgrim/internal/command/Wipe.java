@@ -12,7 +12,6 @@ import java.util.List;
 
 /** Drops every object, for {@code fresh} and on a scratch database. */
 public final class Wipe {
-    private static final String OUT_OF_LOCKS = "53200";
 
     private Wipe() {}
 
@@ -35,7 +34,7 @@ public final class Wipe {
         Session session = database.session();
         String state = "Nothing was changed";
         try {
-            if (session.schemas().dropsInOneTransaction() && runsAtOnce(database, commands)) {
+            if (session.schemas().dropAtOnce(commands)) {
                 return;
             }
             state = "Some objects may be gone";
@@ -50,29 +49,5 @@ public final class Wipe {
                     "Check that this user owns them, and that nobody is using them.",
                     secrets.mask(e));
         }
-    }
-
-    /** Thousands of tables need more locks than one transaction may have. Each drop is then at least tried, and taken back. */
-    private static boolean runsAtOnce(OpenDatabase database, List<String> commands) throws SQLException {
-        Session session = database.session();
-        try {
-            database.history().inTransaction(commands, List.of());
-            return true;
-        } catch (SQLException e) {
-            if (!OUT_OF_LOCKS.equals(e.getSQLState()) || session.lock().lapsesAtCommit()) {
-                throw e;
-            }
-        }
-        for (String command : commands.stream()
-                .filter(command -> command.startsWith("DROP") && !command.startsWith("DROP SCHEMA"))
-                .toList()) {
-            session.begin();
-            try {
-                session.sql().execute(command);
-            } finally {
-                session.rollback();
-            }
-        }
-        return false;
     }
 }

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.connect;
 
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.OtherProductException;
 import dev.pilgrim.internal.dialect.Session;
@@ -96,9 +97,21 @@ public final class Checkout implements AutoCloseable {
         if (readOnly) {
             connection.setReadOnly(false);
         }
-        session.createMissingSchemas();
-        session.prepareForScripts();
+        createMissingSchemas();
+        session.connectionState().prepare();
         usedForScripts = true;
+    }
+
+    private void createMissingSchemas() throws SQLException {
+        for (String schema : session.missingSchemas()) {
+            try {
+                session.sql().execute(session.names().commandToCreate(schema));
+            } catch (SQLException race) {
+                // This comes before the lock, and IF NOT EXISTS does not see a schema that another run is still making.
+                session.sql().execute(session.names().commandToCreate(schema));
+            }
+        }
+        session.missingSchemas().clear();
     }
 
     @Override
@@ -106,7 +119,7 @@ public final class Checkout implements AutoCloseable {
         try (connection) {
             restore();
         }
-        if (usedForScripts && pool != null && session.isDisposable()) {
+        if (usedForScripts && pool != null && !session.capabilities().has(Capability.LIVES_IN_CONNECTION)) {
             evict(pool);
         }
     }
@@ -117,8 +130,8 @@ public final class Checkout implements AutoCloseable {
                 return;
             }
             if (usedForScripts) {
-                session.reset();
-                session.restore();
+                session.connectionState().reset();
+                session.connectionState().restore();
             }
             if (readOnly) {
                 connection.setReadOnly(true);

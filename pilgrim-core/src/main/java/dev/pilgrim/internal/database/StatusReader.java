@@ -51,7 +51,7 @@ public final class StatusReader {
             if (row.state().isRunning()) {
                 LoggerFactory.getLogger(StatusReader.class)
                         .info("An earlier run ended while it had {} in hand", row.script());
-                session.write(List.of(journal.takeOver(row)));
+                session.historyAccess().write(List.of(journal.takeOver(row)));
             }
         }
         return snapshot(abandoned(rows));
@@ -98,7 +98,7 @@ public final class StatusReader {
     private Snapshot snapshot(List<Row> rows) throws SQLException {
         Snapshot status = database.states().given(rows);
         if (rows.isEmpty() || status.verdict() == Verdict.PENDING) {
-            session.requireWholeHistory();
+            session.historyAccess().requireWhole();
         }
         return status;
     }

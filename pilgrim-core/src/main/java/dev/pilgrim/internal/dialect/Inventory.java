@@ -166,8 +166,8 @@ public class Inventory {
         }
         try (Statement statement = sql.plain()) {
             statement.setMaxRows(1);
-            try (ResultSet rows =
-                    statement.executeQuery("SELECT 1 FROM " + session.qualified(schema, table) + firstRowOnly())) {
+            try (ResultSet rows = statement.executeQuery(
+                    "SELECT 1 FROM " + session.names().qualified(schema, table) + firstRowOnly())) {
                 return rows.next();
             }
         } catch (SQLException denied) {

@@ -76,8 +76,8 @@ public class Schemas {
         return Set.of();
     }
 
-    /** Whether the drops can be tried, and taken back as a whole. */
-    public boolean dropsInOneTransaction() {
+    /** Runs the drops so that a failure takes them all back. Returns false, with nothing changed, if they have to run one by one. */
+    public boolean dropAtOnce(List<String> commands) throws SQLException {
         return false;
     }
 
@@ -99,8 +99,8 @@ public class Schemas {
     /** How a dump names the history table, so that it loads into a database of another name. */
     public String historyTableInDump() {
         return session.place().keepsHistoryApart()
-                ? session.historyTable()
-                : session.quote(session.place().table());
+                ? session.names().historyTable()
+                : session.names().quote(session.place().table());
     }
 
     /** The URL of a new database in this folder that behaves as this one does, or null if that needs a server. */

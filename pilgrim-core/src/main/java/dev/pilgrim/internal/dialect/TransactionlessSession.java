@@ -13,30 +13,48 @@ public abstract class TransactionlessSession extends LeasedSession {
         super(sql, options);
     }
 
-    @Override
-    public final void begin() {}
+    /** Returns false to have it sent as it is. */
+    protected boolean writeInOwnWay(Write write) throws SQLException {
+        return false;
+    }
 
     @Override
-    public final void commit() {}
-
-    @Override
-    public final void rollback() {}
-
-    @Override
-    public final void reset() {}
-
-    /** Nothing is left to fence a write but the lease itself. */
-    @Override
-    public final void write(List<Write> writes) throws SQLException {
-        for (Write write : writes) {
-            if (lock().hasExpired()) {
-                throw new LockLostException();
+    public HistoryAccess historyAccess() {
+        return new HistoryAccess(this) {
+            @Override
+            public void await() throws SQLException {
+                awaitReplica();
             }
-            write(write);
-        }
+
+            /** Nothing is left to fence a write but the lease itself. */
+            @Override
+            public void write(List<Write> writes) throws SQLException {
+                for (Write write : writes) {
+                    if (lock().hasExpired()) {
+                        throw new LockLostException();
+                    }
+                    if (!writeInOwnWay(write)) {
+                        super.write(List.of(write));
+                    }
+                }
+            }
+        };
     }
 
-    protected void write(Write write) throws SQLException {
-        super.write(List.of(write));
+    @Override
+    public Transactions transactions() {
+        return new Transactions(this) {
+            @Override
+            public void begin() {}
+
+            @Override
+            public void commit() {}
+
+            @Override
+            public void rollback() {}
+        };
     }
+
+    /** Returns once this node has the whole history. */
+    protected void awaitReplica() throws SQLException {}
 }

@@ -171,7 +171,7 @@ public final class SchemaFile {
         if (otherSchema
                 || !(named
                         ? history.equals(wanted)
-                        : history.endsWith(session.quote(session.place().table())))) {
+                        : history.endsWith(session.names().quote(session.place().table())))) {
             throw new PilgrimException(
                     file + " was dumped from another place: it would fill "
                             + Excerpt.line(otherSchema ? "the schema " + schemas.get(0) : history, 200) + ", and not "

@@ -38,7 +38,7 @@ final class AtomicExecution implements Execution, Delivery.Receiver<SQLException
     @Override
     public void begin() throws SQLException {
         if (!begun) {
-            session.begin();
+            session.transactions().begin();
         }
     }
 
@@ -49,8 +49,9 @@ final class AtomicExecution implements Execution, Delivery.Receiver<SQLException
 
     @Override
     public Progress abandon(Throwable failure) throws SQLException {
-        session.rollback();
-        return failure instanceof TransactionEndedException || session.lastRollbackWasPartial()
+        session.transactions().rollback();
+        return failure instanceof TransactionEndedException
+                        || session.transactions().lastRollbackWasPartial()
                 ? new Progress(Checkpoint.START, Resume.BLOCKED, null, null)
                 : Progress.NONE;
     }

@@ -3,6 +3,7 @@ package dev.pilgrim.internal.execution;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.Delivery;
@@ -37,6 +38,9 @@ public final class Callbacks {
     }
 
     public static Delivery deliveryOf(Script callback, Session session) {
-        return Delivery.of(callback, callback.outline(session).section(Direction.UP), session.hasTransactionalDdl());
+        return Delivery.of(
+                callback,
+                callback.outline(session).section(Direction.UP),
+                session.capabilities().has(Capability.TRANSACTIONAL_DDL));
     }
 }

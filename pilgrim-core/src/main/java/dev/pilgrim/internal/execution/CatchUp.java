@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.execution;
 
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Progress;
@@ -21,7 +22,7 @@ record CatchUp(@Nullable SqlStatement next, Checkpoint passed, boolean manualCom
     static CatchUp with(Progress recorded, SectionReader reader, Session session, Sender sender) throws SQLException {
         SqlStatement statement = reader.next();
         Checkpoint passed = Checkpoint.START;
-        boolean manualCommit = session.clientOpensTransactions();
+        boolean manualCommit = session.capabilities().has(Capability.CLIENT_OPENS_TRANSACTIONS);
         boolean chained = false;
         Kind closing = null;
         for (;
@@ -35,7 +36,7 @@ record CatchUp(@Nullable SqlStatement next, Checkpoint passed, boolean manualCom
             passed = passed.after(statement);
             chained = kind != Kind.SETTING && kind != Kind.BEGIN && statement.has(Trait.OPENS_TRANSACTION);
             if (statement.number() == recorded.done().statements() && recorded.resume() == Resume.SKIPPED) {
-                session.checkEffect(statement);
+                session.statements().checkEffect(statement);
                 closing = kind == Kind.LOCK_TABLES ? Kind.UNLOCK_TABLES : kind == Kind.BEGIN ? Kind.COMMIT : null;
             } else if (kind == closing || (kind == Kind.ROLLBACK && closing == Kind.COMMIT)) {
                 closing = null;

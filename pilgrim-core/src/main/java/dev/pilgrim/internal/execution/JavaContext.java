@@ -62,7 +62,9 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
     @Override
     public long execute(String sql, @Nullable Object... parameters) throws SQLException {
         SqlStatement statement = requireOneStatement(sql);
-        return statement == null ? send(sql, parameters) : session.toItsEnd(statement, () -> send(sql, parameters));
+        return statement == null
+                ? send(sql, parameters)
+                : session.statements().toItsEnd(statement, () -> send(sql, parameters));
     }
 
     private long send(String sql, @Nullable Object[] parameters) throws SQLException {
@@ -73,7 +75,7 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
                 statement.setEscapeProcessing(false);
             }
             boolean rows = parameters.length == 0 ? statement.execute(sql) : ((PreparedStatement) statement).execute();
-            return session.finish(statement, rows);
+            return session.sql().finish(statement, rows);
         } finally {
             watchdog.enterJava();
         }

@@ -45,17 +45,17 @@ final class JavaExecution implements Execution {
     @Override
     public void run(SectionReader unused) throws Exception {
         boolean inTransaction = step.section().options().transaction();
-        boolean marksFirst = !inTransaction || session.hasTablesWithoutRollback();
+        boolean marksFirst = !inTransaction || session.transactions().hasTablesWithoutRollback();
         if (marksFirst) {
             mark();
         }
         if (inTransaction && !begun) {
-            session.begin();
+            session.transactions().begin();
         }
         if (!marksFirst) {
             mark();
         }
-        session.beforeJava();
+        session.connectionState().beforeJava();
         watchdog.check();
         watchdog.enterJava();
         try (JavaContext context = new JavaContext(database, watchdog, inTransaction)) {
@@ -67,7 +67,7 @@ final class JavaExecution implements Execution {
         watchdog.check();
         if (!inTransaction) {
             session.sql().connection().setAutoCommit(true);
-            session.begin();
+            session.transactions().begin();
         }
         // Code that swallows an error may have lost its transaction, and the work in it.
         if (!isMarked()) {
@@ -79,7 +79,7 @@ final class JavaExecution implements Execution {
     }
 
     private void mark() throws SQLException {
-        session.write(List.of(journal.progress(step.rowId(), MARK)));
+        session.historyAccess().write(List.of(journal.progress(step.rowId(), MARK)));
     }
 
     private boolean isMarked() throws SQLException {
@@ -94,7 +94,7 @@ final class JavaExecution implements Execution {
             connection.rollback();
             connection.setAutoCommit(true);
         }
-        session.rollback();
+        session.transactions().rollback();
         return started && (failure instanceof TransactionEndedException || isMarked()) ? MARK : Progress.NONE;
     }
 

@@ -1,7 +1,9 @@
 package dev.pilgrim.internal.execution;
 
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.history.Journal;
@@ -59,15 +61,16 @@ final class PerStatementExecution implements Execution {
         this.history = database.history();
         this.sender = sender;
         this.step = step;
-        this.groups = !session.hasTransactionalDdl() && step.section().options().transaction();
+        this.groups = !session.capabilities().has(Capability.TRANSACTIONAL_DDL)
+                && step.section().options().transaction();
         this.progress = new ProgressWriter(session, journal, sender, step);
         this.committed = progress.last().done();
     }
 
     @Override
     public void run(SectionReader reader) throws SQLException {
-        if (session.clientOpensTransactions()) {
-            session.begin();
+        if (session.capabilities().has(Capability.CLIENT_OPENS_TRANSACTIONS)) {
+            session.transactions().begin();
         }
         CatchUp start = CatchUp.with(progress.last(), reader, session, sender);
         passed = start.passed();
@@ -92,10 +95,10 @@ final class PerStatementExecution implements Execution {
         send(batch);
         if (mode == Mode.LOCKED) {
             // The client would end its connection here, which unlocks the tables.
-            session.rollback();
+            session.transactions().rollback();
         }
         if (mode != Mode.GROUP) {
-            session.begin();
+            session.transactions().begin();
         }
         mode = Mode.GROUP;
     }
@@ -188,15 +191,15 @@ final class PerStatementExecution implements Execution {
 
     private void begin(SqlStatement begin) throws SQLException {
         closeGroup();
-        if (mode == Mode.FREE && session.hasTablesWithoutRollback()) {
+        if (mode == Mode.FREE && session.transactions().hasTablesWithoutRollback()) {
             progress.doubt(passed, begin, "the transaction from ");
         } else if (mode == Mode.FREE) {
             progress.settleDoubt(passed);
-        } else if (mode != Mode.LOCKED && !session.hasTransactionalDdl()) {
+        } else if (mode != Mode.LOCKED && !session.capabilities().has(Capability.TRANSACTIONAL_DDL)) {
             // Where BEGIN commits an open transaction, this goes with it.
             progress.done(passed);
         }
-        boolean mayCommit = mode != Mode.FREE && !session.hasTransactionalDdl();
+        boolean mayCommit = mode != Mode.FREE && !session.capabilities().has(Capability.TRANSACTIONAL_DDL);
         sender.send(begin);
         mode = mayCommit ? Mode.OWN_OR_FREE : Mode.OWN;
     }
@@ -225,12 +228,12 @@ final class PerStatementExecution implements Execution {
     private void work(SqlStatement statement) throws SQLException {
         boolean mayWrap = !statement.has(Trait.OPAQUE)
                 || step.section().options().transaction()
-                || session.keepsTransactionWhole();
+                || session.capabilities().has(Capability.KEEPS_TRANSACTION_WHOLE);
         if (mode == Mode.LOCKED) {
             sender.send(statement);
         } else if (inOwnTransaction()) {
             workInOwnTransaction(statement);
-        } else if (mayWrap && session.rollsBack(statement)) {
+        } else if (mayWrap && session.transactions().rollsBack(statement)) {
             inGroup(statement);
         } else {
             closeGroup();
@@ -240,14 +243,14 @@ final class PerStatementExecution implements Execution {
 
     private void workInOwnTransaction(SqlStatement statement) throws SQLException {
         boolean refusedAnyway = statement.kind() == Kind.STANDALONE;
-        if (refusedAnyway || (mode == Mode.OWN && session.rollsBack(statement))) {
+        if (refusedAnyway || (mode == Mode.OWN && session.transactions().rollsBack(statement))) {
             sender.send(statement);
             return;
         }
         // Whatever commits the work before this statement commits this mark with it.
         mode = Mode.OWN_OR_FREE;
         alone(statement);
-        if (session.commitsImplicitly(statement)) {
+        if (session.transactions().commitsImplicitly(statement)) {
             afterCommit(statement);
             progress.doneNow(committed);
         } else {
@@ -261,17 +264,17 @@ final class PerStatementExecution implements Execution {
             if (!statement.tokens().is(0, "INSERT") || statement.tokens().contains("SELECT")) {
                 progress.settleDoubt(passed);
             }
-            session.begin();
+            session.transactions().begin();
             mode = Mode.GROUP;
             groupSize = 0;
         }
         try {
             sender.send(statement);
         } catch (SQLException e) {
-            if (groups || groupSize > 0 || !session.refusesTransaction(e)) {
+            if (groups || groupSize > 0 || session.statements().classify(e) != StatementRunner.Failure.IN_TRANSACTION) {
                 throw e;
             }
-            session.rollback();
+            session.transactions().rollback();
             mode = Mode.FREE;
             alone(statement);
         }
@@ -279,7 +282,9 @@ final class PerStatementExecution implements Execution {
 
     private void alone(SqlStatement statement) throws SQLException {
         progress.doubt(passed, statement, "");
-        if (manualCommit && statement.kind() == Kind.DATA && !session.rollsBack(statement)) {
+        if (manualCommit
+                && statement.kind() == Kind.DATA
+                && !session.transactions().rollsBack(statement)) {
             // Its rows will stay whatever happens, so the mark has to as well.
             session.sql().execute("COMMIT");
         }
@@ -289,7 +294,7 @@ final class PerStatementExecution implements Execution {
     private void closeGroup() throws SQLException {
         if (mode == Mode.GROUP) {
             progress.done(passed);
-            session.commit();
+            session.transactions().commit();
             committed = passed;
             mode = Mode.FREE;
         }
@@ -300,10 +305,13 @@ final class PerStatementExecution implements Execution {
         SqlStatement failed = sender.failed();
         String state = failure instanceof SQLException e ? String.valueOf(e.getSQLState()) : "";
         boolean refused = failed != null && state.length() == 5 && STATEMENT_ERRORS.contains(state.substring(0, 2));
-        if (mode == Mode.GROUP && groups && refused && session.transactionSurvivesErrors()) {
+        if (mode == Mode.GROUP
+                && groups
+                && refused
+                && !session.capabilities().has(Capability.ERROR_SPOILS_TRANSACTION)) {
             closeGroup();
         }
-        session.rollback();
+        session.transactions().rollback();
         if (progress.last().resume() == Resume.BLOCKED) {
             return progress.last();
         } else if (failure instanceof TransactionEndedException) {
@@ -311,7 +319,8 @@ final class PerStatementExecution implements Execution {
         }
         // Going on would pass a last check that has failed, or repeat work that the rollback could not undo.
         if ((failed == null && failure instanceof SQLIntegrityConstraintViolationException)
-                || ((mode == Mode.GROUP || mode == Mode.OWN) && session.lastRollbackWasPartial())) {
+                || ((mode == Mode.GROUP || mode == Mode.OWN)
+                        && session.transactions().lastRollbackWasPartial())) {
             return new Progress(committed, Resume.BLOCKED, null, null);
         }
         boolean didNothing = failed == null || didNothing(failed, failure);
@@ -334,10 +343,10 @@ final class PerStatementExecution implements Execution {
     /** Only the server's own refusal of one indivisible statement shows that it had no effect. */
     private boolean didNothing(SqlStatement failed, Throwable failure) throws SQLException {
         return failure instanceof SQLException error
-                && session.isRefusal(error)
+                && session.statements().classify(error) != StatementRunner.Failure.UNKNOWN
                 && !(failure instanceof StoppedException)
                 && !failed.has(Trait.OPAQUE)
-                && (failed.kind() != Kind.DATA || session.rollsBack(failed));
+                && (failed.kind() != Kind.DATA || session.transactions().rollsBack(failed));
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.execution;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Row;
@@ -68,7 +69,7 @@ public final class PlanRunner {
         }
         together = allOrNothing && done.isEmpty() && !retries.anyRefusedTransaction() && canShareTransaction(steps);
         if (!together && !forgetting.isEmpty()) {
-            session.write(forgetting);
+            session.historyAccess().write(forgetting);
         }
         if (steps.isEmpty()) {
             return true;
@@ -132,10 +133,12 @@ public final class PlanRunner {
             boolean needsReset = step.section().setsState()
                     || step.script().isCode()
                     || !step.lockTimeout(database.configuration().limits()).isZero();
-            if (needsReset && !session.resetsInTransaction()) {
+            if (needsReset && !session.capabilities().has(Capability.RESETS_IN_TRANSACTION)) {
                 return false;
             }
         }
-        return steps.size() > 1 && PreparedStep.allAtomic(steps) && !session.hasTablesWithoutRollback();
+        return steps.size() > 1
+                && PreparedStep.allAtomic(steps)
+                && !session.transactions().hasTablesWithoutRollback();
     }
 }

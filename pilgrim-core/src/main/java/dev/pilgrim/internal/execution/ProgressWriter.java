@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.execution;
 
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Journal;
@@ -37,8 +38,8 @@ final class ProgressWriter {
     /** For when no work is uncommitted. */
     void doneNow(Checkpoint done) throws SQLException {
         done(done);
-        if (!session.hasTransactionalDdl()) {
-            session.commitIfOpen();
+        if (!session.capabilities().has(Capability.TRANSACTIONAL_DDL)) {
+            session.transactions().commitIfOpen();
         }
     }
 
@@ -67,7 +68,7 @@ final class ProgressWriter {
     }
 
     private void write(Progress progress) throws SQLException {
-        session.write(List.of(journal.progress(rowId, progress)));
+        session.historyAccess().write(List.of(journal.progress(rowId, progress)));
         last = progress;
     }
 }

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.execution;
 
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.settings.Limits;
 import dev.pilgrim.internal.supervision.StoppedException;
 import dev.pilgrim.internal.supervision.Supervisor;
@@ -47,7 +48,9 @@ final class Retries {
         if (error == null) {
             return false;
         }
-        if (step.atomic() && !step.script().isCode() && session.refusesTransaction(error)) {
+        if (step.atomic()
+                && !step.script().isCode()
+                && session.statements().classify(error) == StatementRunner.Failure.IN_TRANSACTION) {
             LOG.info(
                     "{} was rolled back, and runs again {}: a statement refuses the transaction",
                     step.id(),
@@ -60,7 +63,9 @@ final class Retries {
             return true;
         }
         int retry = counts.merge(step.id(), 1, Integer::sum);
-        if (!session.isLockTimeout(error) || step.lockTimeout(limits).isZero() || retry > limits.lockRetries()) {
+        if (session.statements().classify(error) != StatementRunner.Failure.LOCK_TIMEOUT
+                || step.lockTimeout(limits).isZero()
+                || retry > limits.lockRetries()) {
             return false;
         }
         long pause = Math.min(FIRST_PAUSE_MILLIS << Math.min(retry - 1, 16), LONGEST_PAUSE_MILLIS);

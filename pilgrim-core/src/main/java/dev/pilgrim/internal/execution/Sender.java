@@ -76,7 +76,7 @@ final class Sender {
         }
         watchdog.enterStatement();
         try {
-            session.executeAll(batch);
+            session.statements().executeAll(batch);
         } catch (BatchFailedException e) {
             inFlight = e.index() < 0 ? null : batch.get(e.index());
             throw (SQLException) requireNonNull(e.getCause());
@@ -95,7 +95,7 @@ final class Sender {
             for (SqlStatement statement : statements) {
                 admitted(statement);
             }
-            return session.executeBatch(statements);
+            return session.statements().executeBatch(statements);
         } finally {
             watchdog.leaveStatement();
         }
@@ -108,7 +108,7 @@ final class Sender {
         watchdog.enterStatement();
         inFlight = statement;
         try {
-            rows = fence == null ? session.execute(statement) : sendBehind(fence, statement);
+            rows = fence == null ? session.statements().execute(statement) : sendBehind(fence, statement);
         } finally {
             cancelled = watchdog.leaveStatement();
             logNotices(List.of(statement));
@@ -140,7 +140,7 @@ final class Sender {
 
     private long sendBehind(Fence behind, SqlStatement statement) throws SQLException {
         SqlStatement admitted = behind.admit(session, statement);
-        return behind.watch(session, admitted, () -> session.execute(admitted));
+        return behind.watch(session, admitted, () -> session.statements().execute(admitted));
     }
 
     /** Stops the run if a statement since the last check has given the migration lock away. */
@@ -157,7 +157,7 @@ final class Sender {
     }
 
     private void logNotices(List<SqlStatement> statements) {
-        List<String> notices = session.drainNotices();
+        List<String> notices = session.sql().drainNotices();
         Secrets hidden = secrets;
         for (int i = 0; i < statements.size() && !notices.isEmpty(); i++) {
             hidden = hidden.and(statements.get(i));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.layout.Role;
@@ -121,7 +122,7 @@ public final class StepPreparer {
         }
         Recording recording = Recording.of(script, planned);
         boolean resumes = recording.resumesFrom() != null;
-        Delivery delivery = Delivery.of(script, section, session.hasTransactionalDdl());
+        Delivery delivery = Delivery.of(script, section, session.capabilities().has(Capability.TRANSACTIONAL_DDL));
         PreparedStep step = new PreparedStep(
                 script,
                 direction,
@@ -130,12 +131,8 @@ public final class StepPreparer {
                         ? delivery.statementByStatement()
                         : delivery,
                 recording);
-        String obstacle = step.atomic() ? null : session.obstacleToSteps(section.setsState());
-        if (obstacle != null) {
-            throw new PilgrimException(
-                    script.id() + " cannot run on this connection: " + obstacle + ".",
-                    "Connect to the database directly, or split the script. If the proxy keeps each client on one"
-                            + " server connection, set `pooler` to none.");
+        if (!step.atomic()) {
+            session.transactions().requireFitForManyTransactions(script.id(), section.setsState());
         }
         if (resumes) {
             Resumption.check(step, session);
@@ -164,12 +161,12 @@ public final class StepPreparer {
 
     /** The step as it can run now: earlier scripts may have made a table that does not roll back. */
     public PreparedStep asOfNow(PreparedStep step) throws SQLException {
-        if (!step.atomic() || !session.hasTablesWithoutRollback()) {
+        if (!step.atomic() || !session.transactions().hasTablesWithoutRollback()) {
             return step;
         }
         try (SectionReader reader = step.script().open(step.direction(), session)) {
             for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                if (statement.kind() == Kind.DATA && !session.rollsBack(statement)) {
+                if (statement.kind() == Kind.DATA && !session.transactions().rollsBack(statement)) {
                     return step.statementByStatement();
                 }
             }

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.execution;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
@@ -42,10 +43,8 @@ final class StepRunner {
 
     /** Commits the mark that makes a step show as running. */
     void claim(PreparedStep step) throws SQLException {
-        session.write(step.recording().claim(journal));
-        if (session.lock().lapsesAtCommit()) {
-            session.commit();
-        }
+        session.historyAccess().write(step.recording().claim(journal));
+        session.transactions().publish();
     }
 
     /** Whether no other run has come between the last commit and now. */
@@ -79,8 +78,8 @@ final class StepRunner {
 
     /** Readies the connection for the next script, after a commit. */
     void reset() throws SQLException {
-        if (!session.resetsInTransaction()) {
-            session.reset();
+        if (!session.capabilities().has(Capability.RESETS_IN_TRANSACTION)) {
+            session.connectionState().reset();
         }
     }
 
@@ -118,9 +117,9 @@ final class StepRunner {
             }
             committing = commits;
             if (commits) {
-                session.commitScript(writes);
+                session.transactions().commitScript(writes);
             } else {
-                session.endScriptInTransaction(writes);
+                session.transactions().endScriptInTransaction(writes);
             }
             return duration;
         } catch (Throwable failure) {
@@ -142,7 +141,7 @@ final class StepRunner {
         watchdog.check();
         Duration lockTimeout = step.lockTimeout(database.configuration().limits());
         if (!lockTimeout.isZero()) {
-            session.limitLockWaits(lockTimeout);
+            session.connectionState().limitLockWaits(lockTimeout);
         }
     }
 
@@ -160,7 +159,7 @@ final class StepRunner {
                 failure instanceof LockLostException ? StepFailure.Aftermath.LOCK_LOST : StepFailure.Aftermath.RECORDED;
         try {
             progress = execution.abandon(failure);
-            session.reset();
+            session.connectionState().reset();
             Secrets secrets = database.configuration().secrets();
             String why = Excerpt.line(
                     (failed == null ? secrets : secrets.and(failed)).mask(StepFailure.why(failure, stopReason)), 500);
@@ -201,6 +200,6 @@ final class StepRunner {
         if (row == null || !row.state().isRunning()) {
             throw new LockLostException();
         }
-        session.write(List.of(journal.release(row.with(row.state(), progress))));
+        session.historyAccess().write(List.of(journal.release(row.with(row.state(), progress))));
     }
 }

@@ -3,6 +3,7 @@ package dev.pilgrim.internal.execution;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.script.Delivery;
 import dev.pilgrim.internal.script.Script;
@@ -27,7 +28,9 @@ public final class UnrecordedScript {
                     database,
                     supervisor.watchdog(),
                     file,
-                    new Delivery(file.outline(session).section(Direction.UP), session.hasTransactionalDdl()));
+                    new Delivery(
+                            file.outline(session).section(Direction.UP),
+                            session.capabilities().has(Capability.TRANSACTIONAL_DDL)));
         }
     }
 
@@ -37,11 +40,11 @@ public final class UnrecordedScript {
         try (SectionReader reader = script.open(Direction.UP, session)) {
             new AtomicExecution(session, sender, delivery, false).run(reader);
             if (!delivery.isAtomic()) {
-                session.begin();
+                session.transactions().begin();
             }
-            session.commitScript(List.of());
+            session.transactions().commitScript(List.of());
         } catch (SQLException | RuntimeException | Error e) {
-            session.rollback();
+            session.transactions().rollback();
             SqlStatement failed = sender.failed();
             Secrets secrets = failed == null
                     ? database.configuration().secrets()
@@ -54,7 +57,7 @@ public final class UnrecordedScript {
                     "Mend it and run again; it starts from the top.",
                     secrets.mask(e));
         } finally {
-            session.reset();
+            session.connectionState().reset();
         }
     }
 }

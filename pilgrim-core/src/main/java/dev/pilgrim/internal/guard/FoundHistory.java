@@ -80,7 +80,7 @@ public record FoundHistory(String schema, String table, String tool) {
         try {
             for (List<String> row : session.sql()
                     .rows("SELECT " + (isPilgrims() ? "script, checksum" : "*") + " FROM "
-                            + session.qualified(schema, table))) {
+                            + session.names().qualified(schema, table))) {
                 for (String value : isPilgrims() ? row.subList(0, 1) : row) {
                     rows.put(
                             isPilgrims() ? value : value.substring(value.lastIndexOf('/') + 1),

@@ -179,7 +179,7 @@ public final class HistorySearch {
                 && (settings.schema() != null
                         || !session.inventory().searchPath().contains(owner))) {
             throw new PilgrimException(
-                    "The history " + session.historyTable() + " is that of the schema " + owner
+                    "The history " + session.names().historyTable() + " is that of the schema " + owner
                             + ", and these scripts would run in " + place.schema() + ". Nothing was changed.",
                     "Set `schema` to " + owner + ", or give " + place.schema()
                             + " a history of its own with `table`. If the schema was renamed, update the column "

@@ -1,8 +1,10 @@
 package dev.pilgrim.internal.history;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.text.Excerpt;
@@ -44,17 +46,17 @@ public final class History {
                 || session.hasTable(
                         session.place().historySchema(), session.place().table());
         if (exists) {
-            session.awaitHistory();
+            session.historyAccess().await();
         }
     }
 
     public void drop() throws SQLException {
-        session.sql().execute(dropping(session.historyTable()));
+        session.sql().execute(dropping(session.names().historyTable()));
         exists = false;
     }
 
     private String dropping(String table) {
-        return "DROP TABLE " + table + session.historySyntax().afterName();
+        return "DROP TABLE " + table + session.historyAccess().syntax().afterName();
     }
 
     public boolean exists() {
@@ -63,47 +65,56 @@ public final class History {
 
     public void createIfMissing() throws SQLException {
         if (!exists) {
-            session.sql().execute(definition(session.historyTable()));
+            session.sql().execute(definition(session.names().historyTable()));
             exists = true;
         }
     }
 
     /** Whether an empty table is known to have had rows. One that a failed first run has left has not, and so is no history. */
     public boolean hasHadRows() throws SQLException {
-        return exists && columns(session, session.historyTable()).contains(HAS_HAD_ROWS);
+        return exists && columns(session, session.names().historyTable()).contains(HAS_HAD_ROWS);
     }
 
     /** The command that drops the table, if it is there. */
     public List<String> commandsToDrop() {
-        return exists ? List.of(dropping(session.historyTable())) : List.of();
+        return exists ? List.of(dropping(session.names().historyTable())) : List.of();
     }
 
     /** The command that makes the table anew for a database that was emptied on purpose. It says so, and keeps what this one says of its scripts. */
     public String commandToRecreate() throws SQLException {
-        boolean apart = !exists || columns(session, session.historyTable()).contains(SCRIPTS_SCHEMA);
-        return definition(session.historyTable(), hasHadRowsColumn() + (apart ? scriptsSchemaColumn() : ""));
+        boolean apart =
+                !exists || columns(session, session.names().historyTable()).contains(SCRIPTS_SCHEMA);
+        return definition(session.names().historyTable(), hasHadRowsColumn() + (apart ? scriptsSchemaColumn() : ""));
     }
 
     /** Creates the table and its first rows at once: an empty table left by a crash would mean that nothing is applied. One without rows gives way. */
     public void createWith(Function<Journal, List<Write>> rows) throws SQLException {
-        if (session.hasTransactionalDdl()) {
-            inTransaction(
-                    exists
-                            ? List.of(dropping(session.historyTable()), definition(session.historyTable(), true))
-                            : List.of(definition(session.historyTable(), true)),
-                    rows.apply(new Journal(session)));
+        if (session.capabilities().has(Capability.TRANSACTIONAL_DDL)) {
+            session.transactions()
+                    .runAsOne(
+                            exists
+                                    ? List.of(
+                                            dropping(session.names().historyTable()),
+                                            definition(session.names().historyTable(), true))
+                                    : List.of(definition(session.names().historyTable(), true)),
+                            rows.apply(new Journal(session)));
         } else {
             String draft = session.place().draftTable();
             if (session.hasTable(session.place().historySchema(), draft)) {
-                session.sql().rows("SELECT resume_mode, format_version FROM " + session.besideHistory(draft));
-                session.sql().execute(dropping(session.besideHistory(draft)));
+                session.sql()
+                        .rows("SELECT resume_mode, format_version FROM "
+                                + session.names().besideHistory(draft));
+                session.sql().execute(dropping(session.names().besideHistory(draft)));
             }
-            session.sql().execute(definition(session.besideHistory(draft), true));
-            inTransaction(List.of(), rows.apply(new Journal(session, session.besideHistory(draft))));
+            session.sql().execute(definition(session.names().besideHistory(draft), true));
+            session.transactions()
+                    .runAsOne(
+                            List.of(),
+                            rows.apply(new Journal(session, session.names().besideHistory(draft))));
             if (exists) {
                 drop();
             }
-            session.sql().execute(session.rename(draft, session.place().table()));
+            session.sql().execute(session.names().rename(draft, session.place().table()));
         }
         exists = true;
     }
@@ -112,24 +123,7 @@ public final class History {
     public void record(List<Write> writes) throws SQLException {
         if (!writes.isEmpty()) {
             createIfMissing();
-            inTransaction(List.of(), writes);
-        }
-    }
-
-    /** Where the lock ends with each transaction, the lock's own one is used, and its release commits. */
-    public void inTransaction(List<String> commands, List<Write> writes) throws SQLException {
-        session.begin();
-        try {
-            for (String command : commands) {
-                session.sql().execute(command);
-            }
-            session.write(writes);
-            if (!session.lock().lapsesAtCommit()) {
-                session.commit();
-            }
-        } catch (SQLException | RuntimeException | Error e) {
-            session.rollback();
-            throw e;
+            session.transactions().runAsOne(List.of(), writes);
         }
     }
 
@@ -147,21 +141,21 @@ public final class History {
     }
 
     private String hasHadRowsColumn() {
-        return "  " + HAS_HAD_ROWS + " " + session.historySyntax().integer()
-                + session.historySyntax().nullable() + ",\n";
+        return "  " + HAS_HAD_ROWS + " " + session.historyAccess().syntax().integer()
+                + session.historyAccess().syntax().nullable() + ",\n";
     }
 
     private String scriptsSchemaColumn() throws SQLException {
         Place place = session.place();
         return place.keepsHistoryApart()
-                ? "  " + SCRIPTS_SCHEMA + " " + session.historySyntax().text() + "(256) DEFAULT "
+                ? "  " + SCRIPTS_SCHEMA + " " + session.historyAccess().syntax().text() + "(256) DEFAULT "
                         + session.client().literal(place.schema()) + ",\n"
                 : "";
     }
 
     /** The schema whose scripts a table that is kept apart lists, or "" if it does not say. */
     public static String scriptsSchemaOf(Session session, String schema, String table) throws SQLException {
-        String name = session.qualified(schema, table);
+        String name = session.names().qualified(schema, table);
         return columns(session, name).contains(SCRIPTS_SCHEMA)
                 ? session.sql()
                         .value("SELECT " + SCRIPTS_SCHEMA + " FROM " + name
@@ -170,7 +164,7 @@ public final class History {
     }
 
     private String definition(String table, String spareColumns) {
-        HistorySyntax types = session.historySyntax();
+        HistorySyntax types = session.historyAccess().syntax();
         String integer = types.integer();
         String text = types.text();
         String nullable = types.nullable();
@@ -211,7 +205,8 @@ public final class History {
         try (Statement statement = session.sql().plain();
                 ResultSet result = statement.executeQuery(
                         "SELECT script, checksum, CASE WHEN state <> 'applied' OR format_version > " + FORMAT
-                                + " THEN state WHEN kind <> 'sql' THEN kind END FROM " + session.historyTable()
+                                + " THEN state WHEN kind <> 'sql' THEN kind END FROM "
+                                + session.names().historyTable()
                                 + " ORDER BY applied_order")) {
             while (result.next()) {
                 String unusual = result.getString(3);
@@ -235,7 +230,7 @@ public final class History {
             }
             return rows;
         } catch (SQLException e) {
-            if (!session.isLockTimeout(e)) {
+            if (session.statements().classify(e) != StatementRunner.Failure.LOCK_TIMEOUT) {
                 refuseOtherTable(e);
             }
             throw e;
@@ -250,7 +245,10 @@ public final class History {
     /** Whether the script's row is marked as this run's. */
     public boolean isClaimed(String script, String run) throws SQLException {
         return !session.sql()
-                .value("SELECT 1 FROM " + session.historyTable() + " WHERE script = ? AND active_run = ?", script, run)
+                .value(
+                        "SELECT 1 FROM " + session.names().historyTable() + " WHERE script = ? AND active_run = ?",
+                        script,
+                        run)
                 .isEmpty();
     }
 
@@ -259,15 +257,17 @@ public final class History {
         String text = !exists
                 ? ""
                 : session.sql()
-                        .value("SELECT script_text FROM " + session.historyTable() + " WHERE script = ?", script);
+                        .value(
+                                "SELECT script_text FROM " + session.names().historyTable() + " WHERE script = ?",
+                                script);
         return text.isEmpty() ? null : text;
     }
 
     private List<Row> select(String condition, List<@Nullable Object> values) throws SQLException {
         String query = "SELECT format_version, applied_order, script, checksum, state, run_id, applied_by, "
-                + session.historySyntax().appliedAtAsText()
+                + session.historyAccess().syntax().appliedAtAsText()
                 + ", duration_ms, statements_done, done_checksum, resume_mode, stop_checksum, problem, kind, origin FROM "
-                + session.historyTable() + condition + " ORDER BY applied_order";
+                + session.names().historyTable() + condition + " ORDER BY applied_order";
         try (PreparedStatement statement = session.sql().prepare(query, values);
                 ResultSet result = statement.executeQuery()) {
             List<Row> rows = new ArrayList<>();
@@ -276,7 +276,7 @@ public final class History {
             }
             return rows;
         } catch (SQLException e) {
-            if (!session.isLockTimeout(e)) {
+            if (session.statements().classify(e) != StatementRunner.Failure.LOCK_TIMEOUT) {
                 refuseOtherTable(e);
             }
             throw e;
@@ -315,8 +315,8 @@ public final class History {
             return Enum.valueOf(type, value.toUpperCase(Locale.ROOT));
         } catch (IllegalArgumentException e) {
             throw new PilgrimException(
-                    "The history table " + session.historyTable() + " holds the value `" + Excerpt.line(value, 20)
-                            + "`, which Pilgrim never writes. Nothing was changed.",
+                    "The history table " + session.names().historyTable() + " holds the value `"
+                            + Excerpt.line(value, 20) + "`, which Pilgrim never writes. Nothing was changed.",
                     "Undo the edit to that table.");
         }
     }
@@ -324,7 +324,7 @@ public final class History {
     private void requireKnown(long format) {
         if (format > FORMAT) {
             throw new PilgrimException(
-                    "The history table " + session.historyTable() + " has format " + format
+                    "The history table " + session.names().historyTable() + " has format " + format
                             + ", and this Pilgrim knows formats up to " + FORMAT + ". Nothing was changed.",
                     "Use a newer Pilgrim.");
         }
@@ -345,17 +345,20 @@ public final class History {
     private void refuseOtherTable(SQLException failure) {
         Set<String> columns = Set.of();
         try {
-            columns = columns(session, session.historyTable());
+            columns = columns(session, session.names().historyTable());
             if (columns.contains("format_version")) {
-                requireKnown(Long.parseLong(
-                        "0" + session.sql().value("SELECT MAX(format_version) FROM " + session.historyTable())));
+                requireKnown(Long.parseLong("0"
+                        + session.sql()
+                                .value("SELECT MAX(format_version) FROM "
+                                        + session.names().historyTable())));
             }
         } catch (SQLException | NumberFormatException e) {
             failure.addSuppressed(e);
         }
         if (!columns.isEmpty() && !columns.containsAll(List.of("format_version", "applied_order", "resume_mode"))) {
             throw new PilgrimException(
-                    "The table " + session.historyTable() + " is not a history of Pilgrim's. Nothing was changed.",
+                    "The table " + session.names().historyTable()
+                            + " is not a history of Pilgrim's. Nothing was changed.",
                     "Choose another name with the `table` setting.");
         }
     }

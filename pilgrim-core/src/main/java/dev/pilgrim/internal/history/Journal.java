@@ -30,11 +30,12 @@ public final class Journal {
     private final String run;
 
     public Journal(Session session) {
-        this(session, session.historyTable());
+        this(session, session.names().historyTable());
     }
 
     public static Journal ofRun(Session session, String run) {
-        return new Journal(session, session.historyTable(), session.place().user(), run);
+        return new Journal(
+                session, session.names().historyTable(), session.place().user(), run);
     }
 
     Journal(Session session, String table) {
@@ -44,7 +45,7 @@ public final class Journal {
     private Journal(Session session, String table, String user, String run) {
         this.session = session;
         this.table = table;
-        this.now = session.historySyntax().now();
+        this.now = session.historyAccess().syntax().now();
         this.user = user;
         this.run = run;
     }
@@ -175,7 +176,7 @@ public final class Journal {
         String kept =
                 "applied_order, checksum, state, applied_by, applied_at, duration_ms, run_id, statements_done, done_checksum,"
                         + " stop_checksum, resume_mode, problem, kind, origin, format_version, script_text";
-        return !session.historySyntax().keysOnColumns()
+        return !session.historyAccess().syntax().keysOnColumns()
                 ? List.of(
                         Write.of(
                                 "INSERT INTO " + table + " (script, " + kept + ") SELECT ?, " + kept + " FROM " + table
@@ -196,7 +197,7 @@ public final class Journal {
 
     /** The text is a convenience, and no reason for a script to fail. */
     private @Nullable String storable(@Nullable String text) {
-        return text == null || session.canStore(text) ? text : null;
+        return text == null || session.historyAccess().canStore(text) ? text : null;
     }
 
     private @Nullable Object[] values(Progress progress, String script, String condition) {
@@ -206,7 +207,7 @@ public final class Journal {
             progress.done().checksum(),
             progress.stopChecksum(),
             stored(progress.resume()),
-            problem == null || session.canStore(problem) ? problem : problem.replaceAll("[^ -~]", "?"),
+            problem == null || session.historyAccess().canStore(problem) ? problem : problem.replaceAll("[^ -~]", "?"),
             script,
             condition
         };

@@ -36,7 +36,8 @@ public final class OldTable {
     public static List<Map<String, String>> rows(Session session, String schema, String name, List<String> required)
             throws SQLException {
         try (Statement statement = session.sql().plain();
-                ResultSet result = statement.executeQuery("SELECT * FROM " + session.qualified(schema, name))) {
+                ResultSet result = statement.executeQuery(
+                        "SELECT * FROM " + session.names().qualified(schema, name))) {
             List<String> columns = new ArrayList<>();
             for (int column = 1; column <= result.getMetaData().getColumnCount(); column++) {
                 columns.add(result.getMetaData().getColumnLabel(column).toLowerCase(Locale.ROOT));

@@ -4,6 +4,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** A connection, with the few ways in which the engine uses it. */
 public final class Sql {
     private final Connection connection;
+    private final List<String> notices = new ArrayList<>();
     private volatile @Nullable Statement running;
 
     public Sql(Connection connection) {
@@ -117,5 +119,47 @@ public final class Sql {
         if (statement != null) {
             statement.cancel();
         }
+    }
+
+    /** Takes all results, since a later error in a batch or a procedure shows only when its result is asked for. */
+    public long finish(Statement jdbc, boolean startsWithRows) throws SQLException {
+        long changed = 0;
+        for (boolean rows = startsWithRows; ; rows = jdbc.getMoreResults()) {
+            int count = rows ? 0 : jdbc.getUpdateCount();
+            if (rows) {
+                drain(jdbc.getResultSet());
+            }
+            takeNotices(jdbc);
+            if (count < 0) {
+                return changed;
+            }
+            changed += count;
+        }
+    }
+
+    private static void drain(ResultSet result) throws SQLException {
+        try (result) {
+            while (result.next()) {
+                // A row that is never fetched may never be computed, with its side effects and its errors.
+            }
+        }
+    }
+
+    public void takeNotices(Statement jdbc) throws SQLException {
+        for (SQLWarning warning = jdbc.getWarnings(); warning != null; warning = warning.getNextWarning()) {
+            notice(String.valueOf(warning.getMessage()));
+        }
+        jdbc.clearWarnings();
+    }
+
+    public void notice(String text) {
+        notices.add(text);
+    }
+
+    /** What the server has remarked since the last call. */
+    public List<String> drainNotices() {
+        List<String> taken = List.copyOf(notices);
+        notices.clear();
+        return taken;
     }
 }

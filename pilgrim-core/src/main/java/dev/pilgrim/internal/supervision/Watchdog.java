@@ -96,7 +96,7 @@ public final class Watchdog implements AutoCloseable {
             if (ticksSinceCancel == TICKS_BEFORE_ABORT) {
                 session.sql().connection().abort(Runnable::run);
             } else if (ticksSinceCancel % TICKS_BETWEEN_CANCELS == 0) {
-                session.cancel();
+                session.statements().cancel();
             }
         } catch (SQLException | RuntimeException e) {
             LOG.debug("Cancelling the statement failed", e);

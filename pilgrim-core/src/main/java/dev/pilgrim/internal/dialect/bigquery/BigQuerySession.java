@@ -3,6 +3,7 @@ package dev.pilgrim.internal.dialect.bigquery;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Names;
 import dev.pilgrim.internal.dialect.TransactionlessSession;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
@@ -58,17 +59,22 @@ final class BigQuerySession extends TransactionlessSession {
     }
 
     @Override
-    public String quote(String name) {
-        return Quoting.escaped(name, '`');
-    }
-
-    @Override
-    public String qualified(String schema, String table) {
-        return quote(place().database()) + "." + super.qualified(schema, table);
-    }
-
-    @Override
     public Client client() {
         return new Client.WithoutTransactions();
+    }
+
+    @Override
+    public Names names() {
+        return new Names(this) {
+            @Override
+            public String quote(String name) {
+                return Quoting.escaped(name, '`');
+            }
+
+            @Override
+            public String qualified(String schema, String table) {
+                return quote(place().database()) + "." + super.qualified(schema, table);
+            }
+        };
     }
 }

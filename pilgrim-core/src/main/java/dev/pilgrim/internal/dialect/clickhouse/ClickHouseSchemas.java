@@ -42,7 +42,7 @@ final class ClickHouseSchemas extends Schemas {
                 .stream()
                 .filter(object -> !session.place().isOwn(object.get(0)))
                 .map(object -> "DROP " + (object.get(1).equals("Dictionary") ? "DICTIONARY" : "TABLE") + " IF EXISTS "
-                        + session.qualified(object.get(0)) + replication.onCluster()
+                        + session.names().qualified(object.get(0)) + replication.onCluster()
                         + " SYNC SETTINGS check_table_dependencies = 0")
                 .toList();
     }

@@ -1,10 +1,13 @@
 package dev.pilgrim.internal.dialect.clickhouse;
 
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.DatabasesInventory;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Names;
 import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.dialect.TransactionlessSession;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
@@ -68,21 +71,6 @@ final class ClickHouseSession extends TransactionlessSession {
     }
 
     @Override
-    public String quote(String name) {
-        return Quoting.escaped(name, '`');
-    }
-
-    @Override
-    public String rename(String from, String to) {
-        return "RENAME TABLE " + qualified(from) + " TO " + qualified(to) + replication.onCluster();
-    }
-
-    @Override
-    public String commandToCreate(String schema) {
-        return "CREATE DATABASE IF NOT EXISTS " + quote(schema) + replication.onCluster();
-    }
-
-    @Override
     public Inventory inventory() {
         return DatabasesInventory.of(
                 this,
@@ -101,32 +89,18 @@ final class ClickHouseSession extends TransactionlessSession {
     }
 
     @Override
-    public void prepareForScripts() throws SQLException {
-        sql.connection().setSchema(place().schema());
-    }
-
-    @Override
-    public void restore() throws SQLException {
-        sql.connection().setSchema(databaseAtStart);
-    }
-
-    @Override
-    public void awaitHistory() throws SQLException {
+    protected void awaitReplica() throws SQLException {
         if (replication.path() != null) {
-            sql.execute("SYSTEM SYNC REPLICA " + historyTable());
+            sql.execute("SYSTEM SYNC REPLICA " + names().historyTable());
         }
-    }
-
-    @Override
-    public boolean isRefusal(SQLException failure) {
-        return (inserting ? REFUSALS_OF_INSERT : REFUSALS).contains(failure.getErrorCode())
-                && !String.valueOf(failure.getMessage()).contains("pushing to view");
     }
 
     /** A mutation tells no count, so the row is looked for first. */
     @Override
-    protected void write(Write write) throws SQLException {
-        String table = write.sql().contains(historyTable()) ? historyTable() : qualified(place().draftTable());
+    protected boolean writeInOwnWay(Write write) throws SQLException {
+        String table = write.sql().contains(names().historyTable())
+                ? names().historyTable()
+                : names().qualified(place().draftTable());
         if (!write.isInsert()) {
             String where = write.sql().substring(write.sql().lastIndexOf(" WHERE "));
             int conditions = where.length() - where.replace("?", "").length();
@@ -135,24 +109,71 @@ final class ClickHouseSession extends TransactionlessSession {
             Write.expectOneRow(Long.parseLong(sql.value("SELECT count() FROM " + table + where, values.toArray())));
         }
         sql.execute(client().withValues(write, table));
+        return true;
     }
 
     @Override
-    public long execute(SqlStatement statement) throws SQLException {
-        return toItsEnd(statement, () -> super.execute(statement));
+    public Names names() {
+        return new Names(this) {
+            @Override
+            public String quote(String name) {
+                return Quoting.escaped(name, '`');
+            }
+
+            @Override
+            public String rename(String from, String to) {
+                return "RENAME TABLE " + qualified(from) + " TO " + qualified(to) + replication.onCluster();
+            }
+
+            @Override
+            public String commandToCreate(String schema) {
+                return "CREATE DATABASE IF NOT EXISTS " + quote(schema) + replication.onCluster();
+            }
+        };
     }
 
     @Override
-    public long toItsEnd(SqlStatement statement, Sending sending) throws SQLException {
-        inserting = statement.tokens().is(0, "INSERT");
-        return statement.tokens().isAny(0, "ALTER", "DELETE", "UPDATE")
-                ? mutations.await(statement, sending)
-                : sending.send();
+    public StatementRunner statements() {
+        return new StatementRunner(this) {
+            @Override
+            public long execute(SqlStatement statement) throws SQLException {
+                return toItsEnd(statement, () -> super.execute(statement));
+            }
+
+            @Override
+            public long toItsEnd(SqlStatement statement, Sending sending) throws SQLException {
+                inserting = statement.tokens().is(0, "INSERT");
+                return statement.tokens().isAny(0, "ALTER", "DELETE", "UPDATE")
+                        ? mutations.await(statement, sending)
+                        : sending.send();
+            }
+
+            @Override
+            public void cancel() throws SQLException {
+                mutations.stopWaiting();
+                super.cancel();
+            }
+
+            @Override
+            protected boolean isRefusal(SQLException failure) {
+                return (inserting ? REFUSALS_OF_INSERT : REFUSALS).contains(failure.getErrorCode())
+                        && !String.valueOf(failure.getMessage()).contains("pushing to view");
+            }
+        };
     }
 
     @Override
-    public void cancel() throws SQLException {
-        mutations.stopWaiting();
-        super.cancel();
+    public ConnectionState connectionState() {
+        return new ConnectionState() {
+            @Override
+            public void prepare() throws SQLException {
+                sql.connection().setSchema(place().schema());
+            }
+
+            @Override
+            public void restore() throws SQLException {
+                sql.connection().setSchema(databaseAtStart);
+            }
+        };
     }
 }

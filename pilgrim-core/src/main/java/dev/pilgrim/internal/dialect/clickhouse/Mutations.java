@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.dialect.clickhouse;
 
-import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
@@ -24,7 +24,7 @@ final class Mutations {
         this.sql = sql;
     }
 
-    long await(SqlStatement statement, Session.Sending sending) throws SQLException {
+    long await(SqlStatement statement, StatementRunner.Sending sending) throws SQLException {
         stopped = false;
         Set<String> earlier = ids(of(statement));
         long rows = sending.send();

@@ -1,7 +1,13 @@
 package dev.pilgrim.internal.dialect.cockroach;
 
+import dev.pilgrim.internal.dialect.Capabilities;
+import dev.pilgrim.internal.dialect.Capability;
+import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.LeasedSession;
+import dev.pilgrim.internal.dialect.Names;
+import dev.pilgrim.internal.dialect.StatementRunner;
+import dev.pilgrim.internal.dialect.Transactions;
 import dev.pilgrim.internal.dialect.postgres.PostgresLexer;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
@@ -49,7 +55,7 @@ final class CockroachSession extends LeasedSession {
         pathForScripts =
                 options.schema() == null ? pathAsFound : Quoting.doubled(schema, '"', '"') + ", " + pathAsFound;
         Place place = new Place(found.get(0), schema, options.table(), found.get(2));
-        String lease = qualified(place, schema, place.lockTable());
+        String lease = inFull(place, schema, place.lockTable());
         List<String> creation = List.of(
                 "CREATE TABLE IF NOT EXISTS " + lease
                         + " (id bigint PRIMARY KEY, generation bigint NOT NULL, holder text NOT NULL, expires_at bigint NOT NULL)",
@@ -62,81 +68,101 @@ final class CockroachSession extends LeasedSession {
                         place, lease, FIND_TABLE, creation, "(extract(epoch FROM clock_timestamp()) * 1000)::bigint"));
     }
 
-    private static String qualified(Place place, String schema, String table) {
+    @Override
+    public Lexer newLexer() {
+        return new PostgresLexer(true);
+    }
+
+    private static String inFull(Place place, String schema, String table) {
         return Stream.of(place.database(), schema, table)
                 .map(name -> Quoting.doubled(name, '"', '"'))
                 .collect(Collectors.joining("."));
     }
 
     @Override
-    public String qualified(String schema, String table) {
-        return qualified(place(), schema, table);
+    public Capabilities capabilities() {
+        return Capabilities.of(Capability.ERROR_SPOILS_TRANSACTION);
     }
 
     @Override
-    public Lexer newLexer() {
-        return new PostgresLexer(true);
+    public Names names() {
+        return new Names(this) {
+            @Override
+            public String qualified(String schema, String table) {
+                return inFull(place(), schema, table);
+            }
+        };
     }
 
     @Override
-    public void prepareForScripts() throws SQLException {
-        setPath(pathForScripts);
-    }
-
-    private void setPath(String path) throws SQLException {
-        sql.value("SELECT set_config('search_path', ?, false)", path);
-    }
-
-    @Override
-    public void beforeJava() {
-        changed = true;
+    public Transactions transactions() {
+        return new Transactions(this) {
+            /** That depends on the server's version and settings, so the history must be true either way. */
+            @Override
+            public boolean commitsImplicitly(SqlStatement statement) {
+                return false;
+            }
+        };
     }
 
     @Override
-    public void reset() throws SQLException {
-        if (changed) {
-            changed = false;
-            sql.execute("RESET ROLE; RESET ALL; DISCARD TEMP");
-            setPath(pathForScripts);
-        }
+    public StatementRunner statements() {
+        return new StatementRunner(this) {
+            @Override
+            public long execute(SqlStatement statement) throws SQLException {
+                changed |= !statement.has(Trait.PIPELINED);
+                return super.execute(statement);
+            }
+
+            @Override
+            protected boolean isLockTimeout(SQLException failure) {
+                return "55P03".equals(failure.getSQLState());
+            }
+
+            /** A schema change is a job, which may go on after its statement was cancelled or its result was lost. */
+            @Override
+            protected boolean isRefusal(SQLException failure) {
+                return String.valueOf(failure.getSQLState()).matches("(0A|2.|3.|42|55).{3}");
+            }
+        };
     }
 
     @Override
-    public void restore() throws SQLException {
-        setPath(pathAsFound);
-    }
+    public ConnectionState connectionState() {
+        return new ConnectionState() {
+            @Override
+            public void prepare() throws SQLException {
+                setPath(pathForScripts);
+            }
 
-    @Override
-    public void limitLockWaits(Duration limit) throws SQLException {
-        changed = true;
-        sql.execute("SET lock_timeout = '" + Math.max(limit.toMillis(), 1) + "ms'");
-    }
+            @Override
+            public void beforeJava() {
+                changed = true;
+            }
 
-    @Override
-    public boolean isLockTimeout(SQLException failure) {
-        return "55P03".equals(failure.getSQLState());
-    }
+            @Override
+            public void reset() throws SQLException {
+                if (changed) {
+                    changed = false;
+                    sql.execute("RESET ROLE; RESET ALL; DISCARD TEMP");
+                    setPath(pathForScripts);
+                }
+            }
 
-    @Override
-    public boolean transactionSurvivesErrors() {
-        return false;
-    }
+            @Override
+            public void restore() throws SQLException {
+                setPath(pathAsFound);
+            }
 
-    /** That depends on the server's version and settings, so the history must be true either way. */
-    @Override
-    public boolean commitsImplicitly(SqlStatement statement) {
-        return false;
-    }
+            @Override
+            public void limitLockWaits(Duration limit) throws SQLException {
+                changed = true;
+                sql.execute("SET lock_timeout = '" + Math.max(limit.toMillis(), 1) + "ms'");
+            }
 
-    /** A schema change is a job, which may go on after its statement was cancelled or its result was lost. */
-    @Override
-    public boolean isRefusal(SQLException failure) {
-        return String.valueOf(failure.getSQLState()).matches("(0A|2.|3.|42|55).{3}");
-    }
-
-    @Override
-    public long execute(SqlStatement statement) throws SQLException {
-        changed |= !statement.has(Trait.PIPELINED);
-        return super.execute(statement);
+            private void setPath(String path) throws SQLException {
+                sql.value("SELECT set_config('search_path', ?, false)", path);
+            }
+        };
     }
 }

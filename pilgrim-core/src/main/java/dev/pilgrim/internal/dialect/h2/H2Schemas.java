@@ -95,9 +95,9 @@ final class H2Schemas extends Schemas {
                             + " UNION ALL SELECT TABLE_SCHEMA, 'view ', TABLE_NAME FROM INFORMATION_SCHEMA.VIEWS WHERE LOCATE(?, VIEW_DEFINITION) > 0"
                             + " UNION ALL SELECT TABLE_SCHEMA, 'table ', TABLE_NAME FROM INFORMATION_SCHEMA.COLUMNS WHERE DOMAIN_SCHEMA = ? OR LOCATE(?, COLUMN_DEFAULT) > 0",
                     schema,
-                    session.quote(schema) + ".",
+                    session.names().quote(schema) + ".",
                     schema,
-                    session.quote(schema) + ".")) {
+                    session.names().quote(schema) + ".")) {
                 if (!going.contains(object.get(0))) {
                     dependents.add(object.get(1) + object.get(0) + "." + object.get(2));
                 }
@@ -121,21 +121,23 @@ final class H2Schemas extends Schemas {
                             + "_SCHEMA = ?" + condition,
                     session.place().schema())) {
                 commands.add("DROP " + (kind.equals("ROUTINE") ? "ALIAS" : kind) + " IF EXISTS "
-                        + session.qualified(name) + cascade);
+                        + session.names().qualified(name) + cascade);
             }
         }
-        scope.otherSchemas().forEach(other -> commands.add("DROP SCHEMA " + session.quote(other) + " CASCADE"));
+        scope.otherSchemas()
+                .forEach(other -> commands.add("DROP SCHEMA " + session.names().quote(other) + " CASCADE"));
         return commands;
     }
 
     @Override
     public String dump(@Nullable Address address) throws SQLException {
-        String history = session.historyTable();
+        String history = session.names().historyTable();
         String lock = history.substring(0, history.length() - 1) + "_LOCK\"";
         return sql
                 .column("SCRIPT NODATA NOPASSWORDS NOSETTINGS NOVERSION"
                         + (schemaIsNamed
-                                ? " SCHEMA " + session.quote(session.place().schema())
+                                ? " SCHEMA "
+                                        + session.names().quote(session.place().schema())
                                 : ""))
                 .stream()
                 .filter(command ->
@@ -151,8 +153,11 @@ final class H2Schemas extends Schemas {
     @Override
     public void createScratchSchema(String schema) throws SQLException {
         sql.execute("CREATE SCHEMA "
-                + session.quote(
-                        sql.connection().getMetaData().storesUpperCaseIdentifiers() ? Quoting.folded(schema) : schema));
+                + session.names()
+                        .quote(
+                                sql.connection().getMetaData().storesUpperCaseIdentifiers()
+                                        ? Quoting.folded(schema)
+                                        : schema));
     }
 
     @Override

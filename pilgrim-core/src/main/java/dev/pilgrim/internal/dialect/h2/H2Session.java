@@ -1,10 +1,14 @@
 package dev.pilgrim.internal.dialect.h2;
 
 import dev.pilgrim.internal.builder.SchemaSyntax;
+import dev.pilgrim.internal.dialect.Capabilities;
+import dev.pilgrim.internal.dialect.Capability;
+import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.lock.LocalLock;
@@ -69,7 +73,8 @@ final class H2Session extends Session {
         foundTable = hasTable(history, place.table());
         lock = database.getURL().startsWith("jdbc:h2:mem:")
                 ? new LocalLock(place.lockName(), null)
-                : new H2TableLock(sql, quote(history) + "." + quote(stored(options.table() + "_lock", database)));
+                : new H2TableLock(
+                        sql, names().quote(history) + "." + names().quote(stored(options.table() + "_lock", database)));
     }
 
     /** A schema that was created in quotes is found by its exact name. */
@@ -111,93 +116,104 @@ final class H2Session extends Session {
     }
 
     @Override
-    public boolean isDisposable() {
-        return false;
-    }
-
-    @Override
     public Schemas schemas() {
         return new H2Schemas(this, schemaIsNamed);
     }
 
     @Override
-    public void prepareForScripts() throws SQLException {
-        List<String> limits = sql.rows("SELECT LOCK_TIMEOUT(), (SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS"
-                        + " WHERE SETTING_NAME = 'QUERY_TIMEOUT')")
-                .get(0);
-        limitsAtStart =
-                "SET LOCK_TIMEOUT " + limits.get(0) + "; SET QUERY_TIMEOUT " + limits.get(1) + "; SET NON_KEYWORDS "
+    public Capabilities capabilities() {
+        return Capabilities.of(Capability.LIVES_IN_CONNECTION);
+    }
+
+    @Override
+    public StatementRunner statements() {
+        return new StatementRunner(this) {
+            @Override
+            public long execute(SqlStatement statement) throws SQLException {
+                changed |= statement.kind() == Kind.SETTING
+                        || !statement.nature().traits().isEmpty();
+                // These two hold for all connections until the database closes.
+                if (statement.tokens().follow(0, "SET", "REFERENTIAL_INTEGRITY")) {
+                    databaseSettings.add("SET REFERENTIAL_INTEGRITY TRUE");
+                } else if (statement.tokens().follow(0, "SET", "MODE")) {
+                    databaseSettings.add("SET MODE " + mode);
+                }
+                return super.execute(statement);
+            }
+
+            @Override
+            protected boolean isLockTimeout(SQLException failure) {
+                return "HYT00".equals(failure.getSQLState());
+            }
+        };
+    }
+
+    @Override
+    public ConnectionState connectionState() {
+        return new ConnectionState() {
+            @Override
+            public void prepare() throws SQLException {
+                List<String> limits = sql.rows(
+                                "SELECT LOCK_TIMEOUT(), (SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS"
+                                        + " WHERE SETTING_NAME = 'QUERY_TIMEOUT')")
+                        .get(0);
+                limitsAtStart = "SET LOCK_TIMEOUT " + limits.get(0) + "; SET QUERY_TIMEOUT " + limits.get(1)
+                        + "; SET NON_KEYWORDS "
                         + sql.value(
                                 "SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'NON_KEYWORDS'");
-        sql.execute("SET SCHEMA " + quote(place.schema()));
-        stateAtStart = sql.rows(STATE);
-    }
-
-    @Override
-    public void beforeJava() {
-        changed = true;
-    }
-
-    @Override
-    public void reset() throws SQLException {
-        if (!changed) {
-            return;
-        }
-        changed = false;
-        sql.connection().setAutoCommit(true);
-        for (List<String> entry : sql.rows(STATE)) {
-            String key = entry.get(0);
-            if (stateAtStart.contains(entry)) {
-                continue;
+                sql.execute("SET SCHEMA " + names().quote(place.schema()));
+                stateAtStart = sql.rows(STATE);
             }
-            if (key.startsWith("@")) {
-                sql.execute("SET @" + quote(key.substring(1)) + " = NULL");
-            } else if (key.startsWith("TABLE ")) {
-                sql.execute("DROP TABLE IF EXISTS " + quote(key.substring(6)));
-            } else if (key.equals("TIME ZONE")) {
-                sql.execute("SET TIME ZONE LOCAL");
-            } else if (key.equals("SCHEMA_SEARCH_PATH")) {
-                sql.execute("SET SCHEMA_SEARCH_PATH " + quote(place.schema()));
+
+            @Override
+            public void beforeJava() {
+                changed = true;
             }
-        }
-        for (List<String> entry : stateAtStart) {
-            if (entry.get(1).startsWith("SET ")) {
-                sql.execute(entry.get(1));
+
+            @Override
+            public void reset() throws SQLException {
+                if (!changed) {
+                    return;
+                }
+                changed = false;
+                sql.connection().setAutoCommit(true);
+                for (List<String> entry : sql.rows(STATE)) {
+                    String key = entry.get(0);
+                    if (stateAtStart.contains(entry)) {
+                        continue;
+                    }
+                    if (key.startsWith("@")) {
+                        sql.execute("SET @" + names().quote(key.substring(1)) + " = NULL");
+                    } else if (key.startsWith("TABLE ")) {
+                        sql.execute("DROP TABLE IF EXISTS " + names().quote(key.substring(6)));
+                    } else if (key.equals("TIME ZONE")) {
+                        sql.execute("SET TIME ZONE LOCAL");
+                    } else if (key.equals("SCHEMA_SEARCH_PATH")) {
+                        sql.execute("SET SCHEMA_SEARCH_PATH " + names().quote(place.schema()));
+                    }
+                }
+                for (List<String> entry : stateAtStart) {
+                    if (entry.get(1).startsWith("SET ")) {
+                        sql.execute(entry.get(1));
+                    }
+                }
+                sql.execute(limitsAtStart);
+                for (String command : databaseSettings) {
+                    sql.execute(command);
+                }
+                databaseSettings.clear();
             }
-        }
-        sql.execute(limitsAtStart);
-        for (String command : databaseSettings) {
-            sql.execute(command);
-        }
-        databaseSettings.clear();
-    }
 
-    @Override
-    public void restore() throws SQLException {
-        sql.execute("SET SCHEMA " + quote(schemaAtStart));
-    }
+            @Override
+            public void restore() throws SQLException {
+                sql.execute("SET SCHEMA " + names().quote(schemaAtStart));
+            }
 
-    @Override
-    public void limitLockWaits(Duration limit) throws SQLException {
-        changed = true;
-        sql.execute("SET LOCK_TIMEOUT " + Math.max(limit.toMillis(), 1));
-    }
-
-    @Override
-    public boolean isLockTimeout(SQLException failure) {
-        return "HYT00".equals(failure.getSQLState());
-    }
-
-    @Override
-    public long execute(SqlStatement statement) throws SQLException {
-        changed |=
-                statement.kind() == Kind.SETTING || !statement.nature().traits().isEmpty();
-        // These two hold for all connections until the database closes.
-        if (statement.tokens().follow(0, "SET", "REFERENTIAL_INTEGRITY")) {
-            databaseSettings.add("SET REFERENTIAL_INTEGRITY TRUE");
-        } else if (statement.tokens().follow(0, "SET", "MODE")) {
-            databaseSettings.add("SET MODE " + mode);
-        }
-        return super.execute(statement);
+            @Override
+            public void limitLockWaits(Duration limit) throws SQLException {
+                changed = true;
+                sql.execute("SET LOCK_TIMEOUT " + Math.max(limit.toMillis(), 1));
+            }
+        };
     }
 }

@@ -2,10 +2,17 @@ package dev.pilgrim.internal.dialect.mssql;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.internal.dialect.Capabilities;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ConnectionState;
+import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Names;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
+import dev.pilgrim.internal.dialect.Transactions;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.jdbc.TransactionEndedException;
@@ -70,7 +77,7 @@ final class SqlServerSession extends Session {
                 : Objects.requireNonNullElse(options.schema(), found.get(3));
         place = new Place(found.get(0), schema, history, options.table(), found.get(2));
         foundTable = hasTable(history, place.table());
-        lock = new ApplicationLock(sql, quote(place.database()), place);
+        lock = new ApplicationLock(sql, names().quote(place.database()), place);
     }
 
     @Override
@@ -85,23 +92,8 @@ final class SqlServerSession extends Session {
 
     @Override
     public boolean hasTable(String schema, String table) throws SQLException {
-        return !sql.value("SELECT OBJECT_ID(?)", qualified(schema, table)).isEmpty();
-    }
-
-    @Override
-    public String commandToCreate(String schema) {
-        return "IF SCHEMA_ID(N" + Quoting.doubled(schema, '\'', '\'') + ") IS NULL EXEC(N"
-                + Quoting.doubled("CREATE SCHEMA " + quote(schema), '\'', '\'') + ")";
-    }
-
-    @Override
-    public String quote(String name) {
-        return Quoting.doubled(name, '[', ']');
-    }
-
-    @Override
-    public String qualified(String schema, String table) {
-        return quote(place.database()) + "." + quote(schema) + "." + quote(table);
+        return !sql.value("SELECT OBJECT_ID(?)", names().qualified(schema, table))
+                .isEmpty();
     }
 
     @Override
@@ -112,84 +104,6 @@ final class SqlServerSession extends Session {
     @Override
     public Client client() {
         return new Sqlcmd();
-    }
-
-    @Override
-    public void prepareForScripts() throws SQLException {
-        List<String> found = sql.rows("SELECT @@OPTIONS, @@LOCK_TIMEOUT, @@DATEFIRST, @@LANGUAGE,"
-                        + " (SELECT date_format FROM sys.dm_exec_sessions WHERE session_id = @@SPID)")
-                .get(0);
-        StringBuilder commands = new StringBuilder("USE " + quote(place.database()) + "; SET ROWCOUNT 0");
-        commands.append("; SET TRANSACTION ISOLATION LEVEL ")
-                .append(sql.value(
-                        "SELECT CASE transaction_isolation_level WHEN 1 THEN 'READ UNCOMMITTED' WHEN 3 THEN 'REPEATABLE READ'"
-                                + " WHEN 4 THEN 'SERIALIZABLE' WHEN 5 THEN 'SNAPSHOT' ELSE 'READ COMMITTED' END"
-                                + " FROM sys.dm_exec_sessions WHERE session_id = @@SPID"));
-        int bits = Integer.parseInt(found.get(0));
-        for (int i = 0; i < OPTIONS.length; i++) {
-            commands.append("; SET ").append(OPTIONS[i]).append((bits & (2 << i)) == 0 ? " OFF" : " ON");
-        }
-        asFound = commands + "; SET LOCK_TIMEOUT " + found.get(1) + "; SET LANGUAGE " + quote(found.get(3))
-                + "; SET DATEFIRST " + found.get(2)
-                + (found.get(4).isEmpty() ? "" : "; SET DATEFORMAT " + found.get(4));
-    }
-
-    @Override
-    public void reset() throws SQLException {
-        for (String command : cleanUp) {
-            try {
-                sql.execute(command);
-            } catch (SQLException e) {
-                // The table may be gone by now.
-                if (!command.startsWith("SET IDENTITY_INSERT")) {
-                    throw e;
-                }
-            }
-        }
-        cleanUp.clear();
-        sql.execute(asFound);
-    }
-
-    @Override
-    public void limitLockWaits(Duration limit) throws SQLException {
-        sql.execute("SET LOCK_TIMEOUT " + limit.toMillis());
-    }
-
-    @Override
-    public boolean isLockTimeout(SQLException failure) {
-        return failure.getErrorCode() == LOCK_TIMEOUT;
-    }
-
-    @Override
-    public boolean hasTransactionalDdl() {
-        return true;
-    }
-
-    @Override
-    public boolean refusesTransaction(SQLException failure) {
-        return List.of(226, 574, 3021, 15002).contains(failure.getErrorCode());
-    }
-
-    @Override
-    public void begin() throws SQLException {
-        // Twice, so that a COMMIT without a BEGIN of the script's own does not commit half of it.
-        sql.execute("BEGIN TRANSACTION; BEGIN TRANSACTION");
-        inTransaction = true;
-    }
-
-    @Override
-    public void commit() throws SQLException {
-        if (depth() > 2) {
-            throw new SQLException("The script begins a transaction that it never commits.");
-        }
-        sql.execute("WHILE @@TRANCOUNT > 0 COMMIT");
-        inTransaction = false;
-    }
-
-    @Override
-    public void rollback() throws SQLException {
-        inTransaction = false;
-        sql.execute("SET NOEXEC OFF; IF @@TRANCOUNT > 0 ROLLBACK");
     }
 
     private int depth() throws SQLException {
@@ -205,49 +119,174 @@ final class SqlServerSession extends Session {
     }
 
     @Override
-    public long execute(SqlStatement statement) throws SQLException {
-        noteLeftovers(statement.tokens());
-        long changed = 0;
-        for (int i = 0; i < statement.nature().repeats(); i++) {
-            try {
-                changed += super.execute(statement);
-            } catch (SQLException failure) {
-                // What follows a ROLLBACK in the batch commits by itself.
-                if (inTransaction && statement.has(Trait.OPAQUE) && statement.mentions("rollback") && depth() == 0) {
-                    throw new TransactionEndedException(failure);
-                }
-                throw failure;
-            }
-            if (inTransaction && depth() == 0) {
-                throw new TransactionEndedException(null);
-            }
-        }
-        return changed;
-    }
-
-    private void noteLeftovers(Tokens tokens) {
-        for (int i = 0; i < tokens.size(); i++) {
-            if (tokens.follow(i, "SET", "IDENTITY_INSERT")) {
-                cleanUp.add("SET IDENTITY_INSERT " + tokens.qualifiedName(i + 2) + " OFF");
-            } else if (tokens.isAny(i, "EXECUTE", "EXEC")
-                    && tokens.is(i + 1, "AS")
-                    && tokens.isAny(i + 2, "USER", "LOGIN")) {
-                cleanUp.add("REVERT");
-            } else if (tokens.is(i, Token.WORD)
-                    && tokens.text(i).startsWith("#")
-                    && tokens.text(i).length() > 1) {
-                cleanUp.add("DROP TABLE IF EXISTS " + quote(tokens.text(i)));
-            }
-        }
+    public Capabilities capabilities() {
+        return Capabilities.of(Capability.TRANSACTIONAL_DDL);
     }
 
     @Override
-    public void write(List<Write> writes) throws SQLException {
-        // A script's SET NOCOUNT ON would hide the count. Inside a prepared statement the SET ends with the call.
-        List<Write> counted = new ArrayList<>();
-        for (Write write : writes) {
-            counted.add(new Write("SET NOCOUNT OFF; " + write.sql(), write.values()));
-        }
-        super.write(counted);
+    public Names names() {
+        return new Names(this) {
+            @Override
+            public String quote(String name) {
+                return Quoting.doubled(name, '[', ']');
+            }
+
+            @Override
+            public String qualified(String schema, String table) {
+                return quote(place.database()) + "." + quote(schema) + "." + quote(table);
+            }
+
+            @Override
+            public String commandToCreate(String schema) {
+                return "IF SCHEMA_ID(N" + Quoting.doubled(schema, '\'', '\'') + ") IS NULL EXEC(N"
+                        + Quoting.doubled("CREATE SCHEMA " + quote(schema), '\'', '\'') + ")";
+            }
+        };
+    }
+
+    @Override
+    public HistoryAccess historyAccess() {
+        return new HistoryAccess(this) {
+            @Override
+            public void write(List<Write> writes) throws SQLException {
+                // A script's SET NOCOUNT ON would hide the count. Inside a prepared statement the SET ends with the
+                // call.
+                List<Write> counted = new ArrayList<>();
+                for (Write write : writes) {
+                    counted.add(new Write("SET NOCOUNT OFF; " + write.sql(), write.values()));
+                }
+                super.write(counted);
+            }
+        };
+    }
+
+    @Override
+    public Transactions transactions() {
+        return new Transactions(this) {
+            @Override
+            public void begin() throws SQLException {
+                // Twice, so that a COMMIT without a BEGIN of the script's own does not commit half of it.
+                sql.execute("BEGIN TRANSACTION; BEGIN TRANSACTION");
+                inTransaction = true;
+            }
+
+            @Override
+            public void commit() throws SQLException {
+                if (depth() > 2) {
+                    throw new SQLException("The script begins a transaction that it never commits.");
+                }
+                sql.execute("WHILE @@TRANCOUNT > 0 COMMIT");
+                inTransaction = false;
+            }
+
+            @Override
+            public void rollback() throws SQLException {
+                inTransaction = false;
+                sql.execute("SET NOEXEC OFF; IF @@TRANCOUNT > 0 ROLLBACK");
+            }
+        };
+    }
+
+    @Override
+    public StatementRunner statements() {
+        return new StatementRunner(this) {
+            @Override
+            public long execute(SqlStatement statement) throws SQLException {
+                noteLeftovers(statement.tokens());
+                long changed = 0;
+                for (int i = 0; i < statement.nature().repeats(); i++) {
+                    try {
+                        changed += super.execute(statement);
+                    } catch (SQLException failure) {
+                        // What follows a ROLLBACK in the batch commits by itself.
+                        if (inTransaction
+                                && statement.has(Trait.OPAQUE)
+                                && statement.mentions("rollback")
+                                && depth() == 0) {
+                            throw new TransactionEndedException(failure);
+                        }
+                        throw failure;
+                    }
+                    if (inTransaction && depth() == 0) {
+                        throw new TransactionEndedException(null);
+                    }
+                }
+                return changed;
+            }
+
+            @Override
+            protected boolean isLockTimeout(SQLException failure) {
+                return failure.getErrorCode() == LOCK_TIMEOUT;
+            }
+
+            @Override
+            protected boolean refusesTransaction(SQLException failure) {
+                return List.of(226, 574, 3021, 15002).contains(failure.getErrorCode());
+            }
+
+            private void noteLeftovers(Tokens tokens) {
+                for (int i = 0; i < tokens.size(); i++) {
+                    if (tokens.follow(i, "SET", "IDENTITY_INSERT")) {
+                        cleanUp.add("SET IDENTITY_INSERT " + tokens.qualifiedName(i + 2) + " OFF");
+                    } else if (tokens.isAny(i, "EXECUTE", "EXEC")
+                            && tokens.is(i + 1, "AS")
+                            && tokens.isAny(i + 2, "USER", "LOGIN")) {
+                        cleanUp.add("REVERT");
+                    } else if (tokens.is(i, Token.WORD)
+                            && tokens.text(i).startsWith("#")
+                            && tokens.text(i).length() > 1) {
+                        cleanUp.add("DROP TABLE IF EXISTS " + names().quote(tokens.text(i)));
+                    }
+                }
+            }
+        };
+    }
+
+    @Override
+    public ConnectionState connectionState() {
+        return new ConnectionState() {
+            @Override
+            public void prepare() throws SQLException {
+                List<String> found = sql.rows("SELECT @@OPTIONS, @@LOCK_TIMEOUT, @@DATEFIRST, @@LANGUAGE,"
+                                + " (SELECT date_format FROM sys.dm_exec_sessions WHERE session_id = @@SPID)")
+                        .get(0);
+                StringBuilder commands =
+                        new StringBuilder("USE " + names().quote(place.database()) + "; SET ROWCOUNT 0");
+                commands.append("; SET TRANSACTION ISOLATION LEVEL ")
+                        .append(sql.value(
+                                "SELECT CASE transaction_isolation_level WHEN 1 THEN 'READ UNCOMMITTED' WHEN 3 THEN 'REPEATABLE READ'"
+                                        + " WHEN 4 THEN 'SERIALIZABLE' WHEN 5 THEN 'SNAPSHOT' ELSE 'READ COMMITTED' END"
+                                        + " FROM sys.dm_exec_sessions WHERE session_id = @@SPID"));
+                int bits = Integer.parseInt(found.get(0));
+                for (int i = 0; i < OPTIONS.length; i++) {
+                    commands.append("; SET ").append(OPTIONS[i]).append((bits & (2 << i)) == 0 ? " OFF" : " ON");
+                }
+                asFound = commands + "; SET LOCK_TIMEOUT " + found.get(1) + "; SET LANGUAGE "
+                        + names().quote(found.get(3))
+                        + "; SET DATEFIRST " + found.get(2)
+                        + (found.get(4).isEmpty() ? "" : "; SET DATEFORMAT " + found.get(4));
+            }
+
+            @Override
+            public void reset() throws SQLException {
+                for (String command : cleanUp) {
+                    try {
+                        sql.execute(command);
+                    } catch (SQLException e) {
+                        // The table may be gone by now.
+                        if (!command.startsWith("SET IDENTITY_INSERT")) {
+                            throw e;
+                        }
+                    }
+                }
+                cleanUp.clear();
+                sql.execute(asFound);
+            }
+
+            @Override
+            public void limitLockWaits(Duration limit) throws SQLException {
+                sql.execute("SET LOCK_TIMEOUT " + limit.toMillis());
+            }
+        };
     }
 }

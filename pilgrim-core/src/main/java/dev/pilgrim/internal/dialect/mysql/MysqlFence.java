@@ -40,9 +40,12 @@ final class MysqlFence extends Fence {
                         database)) {
             String[] account =
                     grant.get(2).substring(1, grant.get(2).length() - 1).split("'@'", 2);
-            commands.add("REVOKE " + grant.get(0) + " ON " + own.quote(database) + "."
-                    + (grant.get(1).isEmpty() ? "*" : own.quote(grant.get(1))) + " FROM " + own.quote(account[0])
-                    + (account.length < 2 || account[1].isEmpty() ? "" : "@" + own.quote(account[1])));
+            commands.add("REVOKE " + grant.get(0) + " ON " + own.names().quote(database) + "."
+                    + (grant.get(1).isEmpty() ? "*" : own.names().quote(grant.get(1))) + " FROM "
+                    + own.names().quote(account[0])
+                    + (account.length < 2 || account[1].isEmpty()
+                            ? ""
+                            : "@" + own.names().quote(account[1])));
         }
         return commands;
     }
@@ -110,13 +113,14 @@ final class MysqlFence extends Fence {
                                     ? "SELECT schema_name, '' FROM information_schema.schemata"
                                     : "SELECT user, host FROM mysql.user")) {
                 if (named.contains(row.get(0).toLowerCase(Locale.ROOT))) {
-                    String name = own.quote(row.get(0));
+                    String name = own.names().quote(row.get(0));
                     found.add(
                             databases
                                     ? name
                                     : row.get(1).isEmpty()
                                             ? "ROLE IF EXISTS " + name
-                                            : "USER IF EXISTS " + name + "@" + own.quote(row.get(1)));
+                                            : "USER IF EXISTS " + name + "@"
+                                                    + own.names().quote(row.get(1)));
                 }
             }
         }

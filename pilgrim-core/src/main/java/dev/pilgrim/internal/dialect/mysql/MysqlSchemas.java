@@ -76,7 +76,7 @@ final class MysqlSchemas extends Schemas {
                         3,
                         sql.value(
                                 "SELECT CONCAT_WS(' ', start_value, increment, minimum_value, maximum_value, cycle_option) FROM "
-                                        + session.qualified(object.get(1))));
+                                        + session.names().qualified(object.get(1))));
             }
             object.set(0, object.get(0).replace(" columns", ""));
             boolean hasBody = List.of("routine", "trigger", "event").contains(object.get(0));
@@ -106,7 +106,7 @@ final class MysqlSchemas extends Schemas {
     }
 
     private String withoutDatabase(String text) {
-        return text.replace(session.quote(database) + ".", "");
+        return text.replace(session.names().quote(database) + ".", "");
     }
 
     @Override
@@ -127,18 +127,19 @@ final class MysqlSchemas extends Schemas {
                 "SELECT IF(table_type IN ('VIEW', 'SEQUENCE'), table_type, 'TABLE'), table_name FROM information_schema.tables WHERE table_schema = DATABASE()",
                 "SELECT routine_type, routine_name FROM information_schema.routines WHERE routine_schema = DATABASE()",
                 "SELECT 'EVENT', event_name FROM information_schema.events WHERE event_schema = DATABASE()")) {
-            commands.add("DROP " + object.get(0) + " IF EXISTS " + session.quote(object.get(1)));
+            commands.add(
+                    "DROP " + object.get(0) + " IF EXISTS " + session.names().quote(object.get(1)));
         }
         return commands;
     }
 
     /** No drop can be taken back, so the server is first asked to drop what is not there. It checks the rights all the same. */
     private void requireRights() throws SQLException {
-        String absent =
-                session.qualified("pilgrim_" + UUID.randomUUID().toString().replace("-", ""));
+        String absent = session.names()
+                .qualified("pilgrim_" + UUID.randomUUID().toString().replace("-", ""));
         List<String> probes = new ArrayList<>(List.of("DROP TABLE IF EXISTS " + absent));
         if (session.hasTable(session.place().historySchema(), session.place().table())) {
-            probes.add("CREATE TABLE IF NOT EXISTS " + session.historyTable() + " (i INT)");
+            probes.add("CREATE TABLE IF NOT EXISTS " + session.names().historyTable() + " (i INT)");
         }
         if (!sql.value(
                         "SELECT 1 FROM information_schema.routines WHERE routine_schema = ? AND definer <> CURRENT_USER()",

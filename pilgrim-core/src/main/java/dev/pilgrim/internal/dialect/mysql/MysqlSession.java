@@ -5,23 +5,23 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.DatabasesInventory;
+import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Names;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
+import dev.pilgrim.internal.dialect.Transactions;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.place.Place;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
-import java.sql.SQLWarning;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -46,22 +46,21 @@ final class MysqlSession extends Session {
 
     private static final String FIND_SCHEMA =
             "(SELECT schema_name FROM information_schema.schemata WHERE schema_name = COALESCE(?, DATABASE()))";
-    private static final int INCOMPLETE_ROLLBACK = 1196;
+
     private static final int TABLE_ACCESS_DENIED = 1142;
     private static final int REST_OF_A_WRITE = 2048;
 
-    private boolean partialRollback;
     private final Place place;
     private final String databaseAtStart;
     private final boolean foundTable;
     private final String sqlMode;
     private final String arguments;
     private final long roomForText;
-    private final boolean defaultEngineRollsBack;
+
     private final NamedLock lock;
     private final MysqlState state;
     private @Nullable ServerDefaults defaults;
-    private @Nullable List<String> tablesWithoutRollback;
+    private final MysqlTransactions transactions;
 
     MysqlSession(Sql sql, SessionOptions options) throws SQLException {
         super(sql);
@@ -91,9 +90,10 @@ final class MysqlSession extends Session {
         sqlMode = found.get(4);
         arguments = options.arguments();
         roomForText = Long.parseLong(found.get(8)) - REST_OF_A_WRITE;
-        defaultEngineRollsBack = found.get(5).equalsIgnoreCase("InnoDB");
+
         lock = new NamedLock(sql, new Place(history, history, place.table(), place.user()));
         state = new MysqlState(sql);
+        transactions = new MysqlTransactions(this, state, found.get(5));
     }
 
     private static String stored(String name, boolean keepsCase) {
@@ -115,17 +115,6 @@ final class MysqlSession extends Session {
         return !sql.value(FIND_TABLE + "?", table, schema).equals("0");
     }
 
-    /** A bare name would move the table to the connection's database. */
-    @Override
-    public String rename(String from, String to) {
-        return "RENAME TABLE " + besideHistory(from) + " TO " + besideHistory(to);
-    }
-
-    @Override
-    public String quote(String name) {
-        return Quoting.doubled(name, '`', '`');
-    }
-
     @Override
     public Inventory inventory() {
         return DatabasesInventory.of(
@@ -141,178 +130,135 @@ final class MysqlSession extends Session {
 
     @Override
     public Client client() {
-        return new MysqlClient(quote(place.schema()), roomForText);
+        return new MysqlClient(names().quote(place.schema()), roomForText);
     }
 
-    /** The catalog leaves out a table on which this user has no right. */
     @Override
-    public void requireWholeHistory() throws SQLException {
-        try {
-            if (!foundTable) {
-                sql.execute("SELECT 1 FROM " + historyTable() + " WHERE FALSE");
+    public Transactions transactions() {
+        return transactions;
+    }
+
+    @Override
+    public Names names() {
+        return new Names(this) {
+            @Override
+            public String quote(String name) {
+                return Quoting.doubled(name, '`', '`');
             }
-        } catch (SQLException absentOrDenied) {
-            if (absentOrDenied.getErrorCode() == TABLE_ACCESS_DENIED
-                    && missingSchemas().isEmpty()) {
-                throw absentOrDenied;
+
+            /** A bare name would move the table to the connection's database. */
+            @Override
+            public String rename(String from, String to) {
+                return "RENAME TABLE " + besideHistory(from) + " TO " + besideHistory(to);
             }
-        }
-    }
-
-    /** The driver may escape any byte with another. */
-    @Override
-    public boolean canStore(String text) {
-        return 6L * text.length() <= roomForText
-                || text.getBytes(UTF_8).length
-                                + text.chars()
-                                        .filter(c -> "\0\n\r\032'\"\\".indexOf(c) >= 0)
-                                        .count()
-                        <= roomForText;
+        };
     }
 
     @Override
-    public void prepareForScripts() throws SQLException {
-        for (List<String> row : sql.rows("SHOW VARIABLES WHERE Variable_name = 'wsrep_on'"
-                + " OR Variable_name = 'group_replication_enforce_update_everywhere_checks'")) {
-            if (row.get(1).equals("ON")) {
-                LOG.warn("This cluster can have several writers, and the migration lock holds on one node only."
-                        + " Runs that connect to different nodes do not exclude each other: send them all to one.");
+    public HistoryAccess historyAccess() {
+        return new HistoryAccess(this) {
+            /** The catalog leaves out a table on which this user has no right. */
+            @Override
+            public void requireWhole() throws SQLException {
+                try {
+                    if (!foundTable) {
+                        sql.execute("SELECT 1 FROM " + names().historyTable() + " WHERE FALSE");
+                    }
+                } catch (SQLException absentOrDenied) {
+                    if (absentOrDenied.getErrorCode() == TABLE_ACCESS_DENIED
+                            && missingSchemas().isEmpty()) {
+                        throw absentOrDenied;
+                    }
+                }
             }
-        }
-        if (!place.schema().equals(databaseAtStart)) {
-            use(place.schema());
-        }
-        defaults = defaults == null ? new ServerDefaults(sql, arguments) : defaults;
-    }
 
-    private void use(String database) throws SQLException {
-        sql.execute("USE " + quote(database));
-    }
-
-    @Override
-    public void beforeJava() throws SQLException {
-        state.beforeChange();
-        tablesWithoutRollback = null;
-    }
-
-    @Override
-    public void reset() throws SQLException {
-        requireNonNull(defaults).scriptEnded();
-        if (state.reset()) {
-            use(place.schema());
-            tablesWithoutRollback = null;
-        }
-    }
-
-    @Override
-    public void restore() throws SQLException {
-        requireNonNull(defaults).restore();
-        if (!databaseAtStart.isEmpty() && !place.schema().equals(databaseAtStart)) {
-            use(databaseAtStart);
-        }
-    }
-
-    @Override
-    public void limitLockWaits(Duration limit) throws SQLException {
-        state.beforeChange();
-        long seconds = Math.max((limit.toMillis() + 999) / 1000, 1);
-        sql.execute("SET SESSION lock_wait_timeout = " + seconds + ", innodb_lock_wait_timeout = " + seconds);
-    }
-
-    @Override
-    public boolean isLockTimeout(SQLException failure) {
-        return failure.getErrorCode() == 1205;
-    }
-
-    @Override
-    public boolean hasTablesWithoutRollback() throws SQLException {
-        return !tablesWithoutRollback().isEmpty();
-    }
-
-    /** Tables of engines such as MyISAM, and the tables and views that lead to them. */
-    private List<String> tablesWithoutRollback() throws SQLException {
-        if (tablesWithoutRollback == null) {
-            List<String> tables = sql.column(
-                    "SELECT table_name FROM information_schema.tables WHERE table_schema = DATABASE()"
-                            + " AND engine IN (SELECT engine FROM information_schema.engines WHERE transactions = 'NO')");
-            for (String table : List.copyOf(tables)) {
-                tables.addAll(sql.column(
-                        "SELECT event_object_table FROM information_schema.triggers WHERE trigger_schema = DATABASE()"
-                                + " AND LOCATE(?, action_statement) > 0 UNION SELECT table_name FROM information_schema.views"
-                                + " WHERE table_schema = DATABASE() AND LOCATE(?, view_definition) > 0",
-                        table,
-                        table));
+            /** The driver may escape any byte with another. */
+            @Override
+            public boolean canStore(String text) {
+                return 6L * text.length() <= roomForText
+                        || text.getBytes(UTF_8).length
+                                        + text.chars()
+                                                .filter(c -> "\0\n\r\032'\"\\".indexOf(c) >= 0)
+                                                .count()
+                                <= roomForText;
             }
-            tablesWithoutRollback = tables;
-        }
-        return tablesWithoutRollback;
+        };
     }
 
     @Override
-    public boolean rollsBack(SqlStatement statement) throws SQLException {
-        if (statement.kind() != Kind.DATA) {
-            return false;
-        }
-        for (String table : tablesWithoutRollback()) {
-            if (statement.mentions(table)) {
-                return false;
+    public StatementRunner statements() {
+        return new StatementRunner(this) {
+            @Override
+            public long execute(SqlStatement statement) throws SQLException {
+                state.before(statement);
+                transactions.before(statement);
+                requireNonNull(defaults).before(statement);
+                try {
+                    return super.execute(statement);
+                } catch (SQLException e) {
+                    throw requireNonNull(defaults).explained(e, statement);
+                }
             }
-        }
-        return true;
+
+            @Override
+            protected boolean isLockTimeout(SQLException failure) {
+                return failure.getErrorCode() == 1205;
+            }
+        };
     }
 
     @Override
-    public void begin() throws SQLException {
-        sql.execute("START TRANSACTION");
-    }
+    public ConnectionState connectionState() {
+        return new ConnectionState() {
+            @Override
+            public void prepare() throws SQLException {
+                for (List<String> row : sql.rows("SHOW VARIABLES WHERE Variable_name = 'wsrep_on'"
+                        + " OR Variable_name = 'group_replication_enforce_update_everywhere_checks'")) {
+                    if (row.get(1).equals("ON")) {
+                        LOG.warn(
+                                "This cluster can have several writers, and the migration lock holds on one node only."
+                                        + " Runs that connect to different nodes do not exclude each other: send them all to one.");
+                    }
+                }
+                if (!place.schema().equals(databaseAtStart)) {
+                    use(place.schema());
+                }
+                defaults = defaults == null ? new ServerDefaults(sql, arguments) : defaults;
+            }
 
-    @Override
-    public void commit() throws SQLException {
-        sql.execute("COMMIT");
-    }
+            @Override
+            public void beforeJava() throws SQLException {
+                state.beforeChange();
+                transactions.forgetTables();
+            }
 
-    @Override
-    public void commitScript(List<Write> writes) throws SQLException {
-        state.beforeHistoryWrite();
-        super.commitScript(writes);
-    }
+            @Override
+            public void reset() throws SQLException {
+                requireNonNull(defaults).scriptEnded();
+                if (state.reset()) {
+                    use(place.schema());
+                    transactions.forgetTables();
+                }
+            }
 
-    @Override
-    public void rollback() throws SQLException {
-        try (Statement statement = sql.plain()) {
-            statement.execute("ROLLBACK");
-            SQLWarning warning = statement.getWarnings();
-            partialRollback = warning != null && warning.getErrorCode() == INCOMPLETE_ROLLBACK;
-        }
-        sql.execute("UNLOCK TABLES");
-    }
+            @Override
+            public void restore() throws SQLException {
+                requireNonNull(defaults).restore();
+                if (!databaseAtStart.isEmpty() && !place.schema().equals(databaseAtStart)) {
+                    use(databaseAtStart);
+                }
+            }
 
-    @Override
-    public boolean lastRollbackWasPartial() {
-        return partialRollback;
-    }
+            @Override
+            public void limitLockWaits(Duration limit) throws SQLException {
+                state.beforeChange();
+                long seconds = Math.max((limit.toMillis() + 999) / 1000, 1);
+                sql.execute("SET SESSION lock_wait_timeout = " + seconds + ", innodb_lock_wait_timeout = " + seconds);
+            }
 
-    @Override
-    public long execute(SqlStatement statement) throws SQLException {
-        state.before(statement);
-        if (statement.kind() != Kind.DATA && mayAddTableWithoutRollback(statement)) {
-            tablesWithoutRollback = null;
-        }
-        requireNonNull(defaults).before(statement);
-        try {
-            return super.execute(statement);
-        } catch (SQLException e) {
-            throw defaults.explained(e, statement);
-        }
-    }
-
-    /** Listing the engines opens every table, so it is not done after each statement. */
-    private boolean mayAddTableWithoutRollback(SqlStatement statement) {
-        return !defaultEngineRollsBack
-                || statement.has(Trait.OPAQUE)
-                || (tablesWithoutRollback != null && !tablesWithoutRollback.isEmpty())
-                || statement.tokens().is(0, "USE")
-                || statement.tokens().contains("LIKE")
-                || (statement.mentions("engine") && !statement.mentions("innodb"));
+            private void use(String database) throws SQLException {
+                sql.execute("USE " + names().quote(database));
+            }
+        };
     }
 }

@@ -1,10 +1,14 @@
 package dev.pilgrim.internal.dialect.oracle;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Capabilities;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Place;
@@ -90,97 +94,107 @@ final class OracleSession extends Session {
     }
 
     @Override
-    public boolean clientOpensTransactions() {
-        return true;
-    }
-
-    @Override
     public Inventory inventory() {
         return Inventory.ofUsersSchema(this);
     }
 
     @Override
     public Client client() {
-        return new SqlPlus(quote(place.schema()));
+        return new SqlPlus(names().quote(place.schema()));
     }
 
     @Override
-    public void prepareForScripts() throws SQLException {
-        settingsAtStart = sql.rows(SETTINGS);
-        enter(place.schema());
-    }
-
-    private void enter(String schema) throws SQLException {
-        sql.execute("ALTER SESSION SET CURRENT_SCHEMA = " + quote(schema));
+    public Capabilities capabilities() {
+        return Capabilities.of(Capability.CLIENT_OPENS_TRANSACTIONS);
     }
 
     @Override
-    public void beforeJava() {
-        changed = true;
-    }
+    public StatementRunner statements() {
+        return new StatementRunner(this) {
+            @Override
+            public long execute(SqlStatement statement) throws SQLException {
+                changed |= statement.kind() == Kind.SETTING || statement.has(Trait.OPAQUE);
+                long rows = super.execute(statement);
+                checkEffect(statement);
+                return rows;
+            }
 
-    @Override
-    public void reset() throws SQLException {
-        if (limitedLockWaits) {
-            limitedLockWaits = false;
-            sql.execute("ALTER SESSION SET DDL_LOCK_TIMEOUT = 0");
-        }
-        if (changed) {
-            changed = false;
-            enter(place.schema());
-            if (!sql.rows(SETTINGS).equals(settingsAtStart)) {
-                for (List<String> setting : settingsAtStart) {
-                    sql.execute("ALTER SESSION SET " + setting.get(0) + " = "
-                            + Quoting.doubled(setting.get(1), '\'', '\''));
+            /** Oracle stores a unit that does not compile, and gives only a warning. */
+            @Override
+            public void checkEffect(SqlStatement statement) throws SQLException {
+                PlsqlUnit unit = PlsqlUnit.of(statement.tokens());
+                if (unit == null) {
+                    return;
+                }
+                List<String> errors = sql.column(
+                        "SELECT 'line ' || line || ', column ' || position || ': ' || text FROM all_errors WHERE attribute = 'ERROR'"
+                                + " AND owner = COALESCE(TO_CHAR(?), SYS_CONTEXT('USERENV', 'CURRENT_SCHEMA')) AND name = ? AND type IN (?, ?) ORDER BY sequence",
+                        unit.owner(),
+                        unit.name(),
+                        unit.type(),
+                        // ALTER ... COMPILE compiles the body too.
+                        statement.tokens().is(0, "ALTER") && !statement.tokens().contains("SPECIFICATION")
+                                ? unit.type() + " BODY"
+                                : unit.type());
+                if (!errors.isEmpty()) {
+                    throw new SQLException(unit.type() + " " + unit.name() + " is stored, but does not compile:\n"
+                            + String.join("\n", errors));
                 }
             }
-        }
+
+            @Override
+            protected boolean isLockTimeout(SQLException failure) {
+                return failure.getErrorCode() == 54 || failure.getErrorCode() == 4021;
+            }
+        };
     }
 
     @Override
-    public void restore() throws SQLException {
-        enter(schemaAtStart);
-    }
+    public ConnectionState connectionState() {
+        return new ConnectionState() {
+            @Override
+            public void prepare() throws SQLException {
+                settingsAtStart = sql.rows(SETTINGS);
+                enter(place.schema());
+            }
 
-    @Override
-    public void limitLockWaits(Duration limit) throws SQLException {
-        limitedLockWaits = true;
-        sql.execute("ALTER SESSION SET DDL_LOCK_TIMEOUT = " + (limit.toMillis() + 999) / 1000);
-    }
+            @Override
+            public void beforeJava() {
+                changed = true;
+            }
 
-    @Override
-    public boolean isLockTimeout(SQLException failure) {
-        return failure.getErrorCode() == 54 || failure.getErrorCode() == 4021;
-    }
+            @Override
+            public void reset() throws SQLException {
+                if (limitedLockWaits) {
+                    limitedLockWaits = false;
+                    sql.execute("ALTER SESSION SET DDL_LOCK_TIMEOUT = 0");
+                }
+                if (changed) {
+                    changed = false;
+                    enter(place.schema());
+                    if (!sql.rows(SETTINGS).equals(settingsAtStart)) {
+                        for (List<String> setting : settingsAtStart) {
+                            sql.execute("ALTER SESSION SET " + setting.get(0) + " = "
+                                    + Quoting.doubled(setting.get(1), '\'', '\''));
+                        }
+                    }
+                }
+            }
 
-    @Override
-    public long execute(SqlStatement statement) throws SQLException {
-        changed |= statement.kind() == Kind.SETTING || statement.has(Trait.OPAQUE);
-        long rows = super.execute(statement);
-        checkEffect(statement);
-        return rows;
-    }
+            @Override
+            public void restore() throws SQLException {
+                enter(schemaAtStart);
+            }
 
-    /** Oracle stores a unit that does not compile, and gives only a warning. */
-    @Override
-    public void checkEffect(SqlStatement statement) throws SQLException {
-        PlsqlUnit unit = PlsqlUnit.of(statement.tokens());
-        if (unit == null) {
-            return;
-        }
-        List<String> errors = sql.column(
-                "SELECT 'line ' || line || ', column ' || position || ': ' || text FROM all_errors WHERE attribute = 'ERROR'"
-                        + " AND owner = COALESCE(TO_CHAR(?), SYS_CONTEXT('USERENV', 'CURRENT_SCHEMA')) AND name = ? AND type IN (?, ?) ORDER BY sequence",
-                unit.owner(),
-                unit.name(),
-                unit.type(),
-                // ALTER ... COMPILE compiles the body too.
-                statement.tokens().is(0, "ALTER") && !statement.tokens().contains("SPECIFICATION")
-                        ? unit.type() + " BODY"
-                        : unit.type());
-        if (!errors.isEmpty()) {
-            throw new SQLException(unit.type() + " " + unit.name() + " is stored, but does not compile:\n"
-                    + String.join("\n", errors));
-        }
+            @Override
+            public void limitLockWaits(Duration limit) throws SQLException {
+                limitedLockWaits = true;
+                sql.execute("ALTER SESSION SET DDL_LOCK_TIMEOUT = " + (limit.toMillis() + 999) / 1000);
+            }
+
+            private void enter(String schema) throws SQLException {
+                sql.execute("ALTER SESSION SET CURRENT_SCHEMA = " + names().quote(schema));
+            }
+        };
     }
 }

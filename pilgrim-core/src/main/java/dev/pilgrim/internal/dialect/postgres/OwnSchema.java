@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.effects.NestedSql;
 import dev.pilgrim.internal.sql.Kind;
@@ -87,7 +88,8 @@ final class OwnSchema {
                     && !temporary.contains(name.name())
                     && furtherNames().contains(name.name())) {
                 result.insert(
-                        tokens.offset(index), session.quote(session.place().schema()) + ".");
+                        tokens.offset(index),
+                        session.names().quote(session.place().schema()) + ".");
             }
         }
         int body = tokens.is(1, "LANGUAGE") ? 3 : 1;
@@ -161,7 +163,7 @@ final class OwnSchema {
     }
 
     /** What code does cannot be read from its text, so the tables further along the path are compared after it. */
-    long watching(SqlStatement statement, Session.Sending sending) throws SQLException {
+    long watching(SqlStatement statement, StatementRunner.Sending sending) throws SQLException {
         scriptHasOwnPath |= setsPath(statement);
         if (scriptHasOwnPath
                 || !(statement.has(Trait.OPAQUE) || statement.tokens().is(0, "SELECT"))) {

@@ -61,6 +61,8 @@ final class PostgresDrops {
   ORDER BY 1 LIMIT 10
   """;
 
+    private static final String OUT_OF_LOCKS = "53200";
+
     private final Session session;
     private final Sql sql;
     private final DropScope scope;
@@ -166,5 +168,28 @@ final class PostgresDrops {
         classes.add(object.get(0));
         objects.add(object.get(1));
         commands.add("DROP " + object.get(2) + " IF EXISTS " + object.get(3) + " CASCADE");
+    }
+
+    /** Thousands of tables need more locks than one transaction may have. Each drop is then at least tried, and taken back. */
+    static boolean runAtOnce(Session session, List<String> commands) throws SQLException {
+        try {
+            session.transactions().runAsOne(commands, List.of());
+            return true;
+        } catch (SQLException e) {
+            if (!OUT_OF_LOCKS.equals(e.getSQLState()) || session.lock().lapsesAtCommit()) {
+                throw e;
+            }
+        }
+        for (String command : commands) {
+            if (command.startsWith("DROP") && !command.startsWith("DROP SCHEMA")) {
+                session.transactions().begin();
+                try {
+                    session.sql().execute(command);
+                } finally {
+                    session.transactions().rollback();
+                }
+            }
+        }
+        return false;
     }
 }

@@ -85,7 +85,7 @@ final class PostgresSchemas extends Schemas {
         try {
             sql.value(
                     "SELECT pg_catalog.set_config('search_path', ?, true), pg_catalog.set_config('jit', 'off', true)",
-                    session.quote(session.place().schema()));
+                    session.names().quote(session.place().schema()));
             return sql.rows(OBJECTS, namedSchema, session.place().schema());
         } finally {
             sql.connection().rollback();
@@ -104,8 +104,8 @@ final class PostgresSchemas extends Schemas {
     }
 
     @Override
-    public boolean dropsInOneTransaction() {
-        return true;
+    public boolean dropAtOnce(List<String> commands) throws SQLException {
+        return PostgresDrops.runAtOnce(session, commands);
     }
 
     @Override
@@ -113,7 +113,7 @@ final class PostgresSchemas extends Schemas {
         return sql.value(
                         "SELECT (nspowner <> COALESCE((SELECT relowner FROM pg_catalog.pg_class WHERE oid = pg_catalog.to_regclass(?)),"
                                 + " (SELECT oid FROM pg_catalog.pg_roles WHERE rolname = current_user)))::int FROM pg_catalog.pg_namespace WHERE nspname = ?",
-                        session.historyTable(),
+                        session.names().historyTable(),
                         schema)
                 .equals("1");
     }
@@ -166,9 +166,9 @@ final class PostgresSchemas extends Schemas {
                 "--no-privileges",
                 "--no-password",
                 "--encoding=UTF8",
-                "--exclude-table=" + session.historyTable()));
+                "--exclude-table=" + session.names().historyTable()));
         if (namedSchema != null) {
-            arguments.add("--schema=" + session.quote(namedSchema));
+            arguments.add("--schema=" + session.names().quote(namedSchema));
         }
         // Statement by statement, which leaves out the comments with versions and the random \restrict key.
         StringBuilder dump = new StringBuilder();
@@ -187,12 +187,12 @@ final class PostgresSchemas extends Schemas {
 
     @Override
     public void createScratchSchema(String schema) throws SQLException {
-        sql.execute("CREATE SCHEMA " + session.quote(schema));
+        sql.execute("CREATE SCHEMA " + session.names().quote(schema));
     }
 
     @Override
     public String historyTableInDump() {
-        return session.historyTable();
+        return session.names().historyTable();
     }
 
     @Override

@@ -17,14 +17,14 @@ final class RowSecurity {
     private RowSecurity() {}
 
     static void requireAllRows(Session session) throws SQLException {
-        String table = session.historyTable();
+        String table = session.names().historyTable();
         if (session.sql().value(HIDES_ROWS, table, table).equals("1")) {
             throw new PilgrimException(
                     "Row security is on for the history table " + table + ", and may hide rows from "
                             + session.place().user()
                             + ". So it is unknown which scripts are pending. Nothing was changed.",
                     "As the table's owner, run: CREATE POLICY pilgrim_reads ON " + table + " FOR SELECT TO "
-                            + session.quote(session.place().user()) + " USING (true)");
+                            + session.names().quote(session.place().user()) + " USING (true)");
         }
     }
 }

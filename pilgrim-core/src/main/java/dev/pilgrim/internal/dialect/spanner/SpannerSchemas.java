@@ -24,29 +24,31 @@ final class SpannerSchemas extends Schemas {
     public List<String> commandsToDrop(DropScope scope) throws SQLException {
         List<String> commands = new ArrayList<>();
         find("change_stream_name FROM information_schema.change_streams WHERE change_stream_schema = ?")
-                .forEach(stream -> commands.add("DROP CHANGE STREAM " + session.qualified(stream.get(0))));
+                .forEach(stream ->
+                        commands.add("DROP CHANGE STREAM " + session.names().qualified(stream.get(0))));
         // A view's own text is all that tells which other views it reads.
         dependentsFirst(
                         find("table_name, view_definition FROM information_schema.views WHERE table_schema = ?"),
                         (view, other) -> Pattern.compile("(?i)\\b" + Pattern.quote(other.get(0)) + "\\b")
                                 .matcher(view.get(1))
                                 .find())
-                .forEach(view -> commands.add("DROP VIEW " + session.qualified(view)));
+                .forEach(view -> commands.add("DROP VIEW " + session.names().qualified(view)));
         find("table_name, constraint_name FROM information_schema.table_constraints WHERE constraint_type = 'FOREIGN KEY' AND table_schema = ?")
-                .forEach(key -> commands.add("ALTER TABLE " + session.qualified(key.get(0)) + " DROP CONSTRAINT "
-                        + session.quote(key.get(1))));
+                .forEach(key -> commands.add("ALTER TABLE " + session.names().qualified(key.get(0))
+                        + " DROP CONSTRAINT " + session.names().quote(key.get(1))));
         find("index_name, index_type FROM information_schema.indexes WHERE index_type <> 'PRIMARY_KEY' AND NOT spanner_is_managed AND table_schema = ?")
                 .forEach(index -> commands.add("DROP " + (index.get(1).equals("INDEX") ? "" : index.get(1) + " ")
-                        + "INDEX " + session.qualified(index.get(0))));
+                        + "INDEX " + session.names().qualified(index.get(0))));
         dependentsFirst(
                         find(
                                 "table_name, parent_table_name FROM information_schema.tables WHERE table_type = 'BASE TABLE' AND table_schema = ?"),
                         (table, other) -> table.get(1).equals(other.get(0)))
                 .stream()
                 .filter(table -> !session.place().isOwn(table))
-                .forEach(table -> commands.add("DROP TABLE " + session.qualified(table)));
+                .forEach(table -> commands.add("DROP TABLE " + session.names().qualified(table)));
         find("name FROM information_schema.sequences WHERE `schema` = ?")
-                .forEach(sequence -> commands.add("DROP SEQUENCE IF EXISTS " + session.qualified(sequence.get(0))));
+                .forEach(sequence -> commands.add(
+                        "DROP SEQUENCE IF EXISTS " + session.names().qualified(sequence.get(0))));
         return commands;
     }
 

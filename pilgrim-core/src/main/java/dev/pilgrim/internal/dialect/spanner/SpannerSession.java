@@ -1,9 +1,13 @@
 package dev.pilgrim.internal.dialect.spanner;
 
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.LeasedSession;
+import dev.pilgrim.internal.dialect.Names;
 import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.StatementRunner;
+import dev.pilgrim.internal.dialect.Transactions;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.lock.RowLeaseStore;
@@ -52,7 +56,7 @@ final class SpannerSession extends LeasedSession {
         }
 
         Place place = new Place("", schema, options.table(), System.getProperty("user.name", "unknown"));
-        String lease = qualified(schema, place.lockTable());
+        String lease = names().qualified(schema, place.lockTable());
         List<String> creation = List.of(
                 "CREATE TABLE IF NOT EXISTS " + lease
                         + " (id INT64 NOT NULL, generation INT64 NOT NULL, holder STRING(MAX) NOT NULL, expires_at INT64 NOT NULL) PRIMARY KEY (id)",
@@ -67,21 +71,6 @@ final class SpannerSession extends LeasedSession {
     @Override
     public Lexer newLexer() {
         return new SpannerLexer();
-    }
-
-    @Override
-    public String quote(String name) {
-        return Quoting.escaped(name, '`');
-    }
-
-    @Override
-    public String qualified(String schema, String table) {
-        return (schema.isEmpty() ? "" : Quoting.escaped(schema, '`') + ".") + Quoting.escaped(table, '`');
-    }
-
-    @Override
-    public String rename(String from, String to) {
-        return "ALTER TABLE " + qualified(from) + " RENAME TO " + qualified(to);
     }
 
     @Override
@@ -100,62 +89,97 @@ final class SpannerSession extends LeasedSession {
     }
 
     @Override
-    public void beforeJava() {
-        ranJava = true;
-    }
-
-    @Override
-    public void reset() throws SQLException {
-        if (ranJava) {
-            ranJava = false;
-            sql.execute("RESET ALL");
-            sql.connection().setAutoCommit(true);
-        }
-    }
-
-    @Override
-    public boolean commitsImplicitly(SqlStatement statement) {
-        return false;
-    }
-
-    @Override
-    public boolean isRefusal(SQLException failure) {
-        return REFUSAL.matcher(String.valueOf(failure.getMessage())).lookingAt();
-    }
-
-    @Override
-    public void commitIfOpen() {
-        // No script can switch auto-commit off.
-    }
-
-    /** The driver knows of a script's BEGIN, but JDBC's rollback does not. */
-    @Override
-    public void rollback() throws SQLException {
-        try {
-            sql.execute("ROLLBACK");
-        } catch (SQLException e) {
-            if (e.getErrorCode() != FAILED_PRECONDITION) {
-                throw e;
+    public Names names() {
+        return new Names(this) {
+            @Override
+            public String quote(String name) {
+                return Quoting.escaped(name, '`');
             }
-        }
-        sql.connection().setAutoCommit(true);
+
+            @Override
+            public String qualified(String schema, String table) {
+                return (schema.isEmpty() ? "" : Quoting.escaped(schema, '`') + ".") + Quoting.escaped(table, '`');
+            }
+
+            @Override
+            public String rename(String from, String to) {
+                return "ALTER TABLE " + qualified(from) + " RENAME TO " + qualified(to);
+            }
+        };
     }
 
     @Override
-    public int executeBatch(List<SqlStatement> statements) throws SQLException {
-        try (Statement jdbc = sql.plain()) {
-            for (SqlStatement statement : statements) {
-                jdbc.addBatch(statement.sql());
+    public Transactions transactions() {
+        return new Transactions(this) {
+            @Override
+            public void commitIfOpen() {
+                // No script can switch auto-commit off.
             }
-            jdbc.executeBatch();
-            return statements.size();
-        } catch (BatchUpdateException e) {
-            if (!isRefusal(e)) {
-                throw e;
+
+            /** The driver knows of a script's BEGIN, but JDBC's rollback does not. */
+            @Override
+            public void rollback() throws SQLException {
+                try {
+                    sql.execute("ROLLBACK");
+                } catch (SQLException e) {
+                    if (e.getErrorCode() != FAILED_PRECONDITION) {
+                        throw e;
+                    }
+                }
+                sql.connection().setAutoCommit(true);
             }
-            return (int) Arrays.stream(e.getLargeUpdateCounts())
-                    .takeWhile(count -> count != Statement.EXECUTE_FAILED)
-                    .count();
-        }
+
+            @Override
+            public boolean commitsImplicitly(SqlStatement statement) {
+                return false;
+            }
+        };
+    }
+
+    @Override
+    public StatementRunner statements() {
+        return new StatementRunner(this) {
+            @Override
+            public int executeBatch(List<SqlStatement> statements) throws SQLException {
+                try (Statement jdbc = sql.plain()) {
+                    for (SqlStatement statement : statements) {
+                        jdbc.addBatch(statement.sql());
+                    }
+                    jdbc.executeBatch();
+                    return statements.size();
+                } catch (BatchUpdateException e) {
+                    if (!isRefusal(e)) {
+                        throw e;
+                    }
+                    return (int) Arrays.stream(e.getLargeUpdateCounts())
+                            .takeWhile(count -> count != Statement.EXECUTE_FAILED)
+                            .count();
+                }
+            }
+
+            @Override
+            protected boolean isRefusal(SQLException failure) {
+                return REFUSAL.matcher(String.valueOf(failure.getMessage())).lookingAt();
+            }
+        };
+    }
+
+    @Override
+    public ConnectionState connectionState() {
+        return new ConnectionState() {
+            @Override
+            public void beforeJava() {
+                ranJava = true;
+            }
+
+            @Override
+            public void reset() throws SQLException {
+                if (ranJava) {
+                    ranJava = false;
+                    sql.execute("RESET ALL");
+                    sql.connection().setAutoCommit(true);
+                }
+            }
+        };
     }
 }

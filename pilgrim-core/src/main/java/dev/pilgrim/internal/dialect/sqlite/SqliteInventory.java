@@ -24,7 +24,7 @@ final class SqliteInventory extends Inventory {
     /** A virtual table's module may not be loaded, so its columns are not asked for. */
     @Override
     protected List<List<String>> columns(String schema) throws SQLException {
-        String tables = " FROM " + session.qualified(schema, "sqlite_master") + " m";
+        String tables = " FROM " + session.names().qualified(schema, "sqlite_master") + " m";
         return ((SqliteSession) session)
                 .patiently(
                         "SELECT m.name, c.name" + tables

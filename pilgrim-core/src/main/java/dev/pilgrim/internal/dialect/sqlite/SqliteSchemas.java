@@ -93,9 +93,11 @@ final class SqliteSchemas extends Schemas {
     public List<String> commandsToDrop(DropScope scope) throws SQLException {
         String keys = sql.value("PRAGMA foreign_keys");
         List<String> commands = new ArrayList<>(List.of("PRAGMA foreign_keys = OFF"));
-        for (List<String> object : sql.rows("SELECT type, name FROM " + session.qualified("sqlite_master")
-                + " WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY rootpage")) {
-            commands.add("DROP " + object.get(0) + " IF EXISTS " + session.qualified(object.get(1)));
+        for (List<String> object :
+                sql.rows("SELECT type, name FROM " + session.names().qualified("sqlite_master")
+                        + " WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY rootpage")) {
+            commands.add(
+                    "DROP " + object.get(0) + " IF EXISTS " + session.names().qualified(object.get(1)));
         }
         commands.add("PRAGMA foreign_keys = " + keys);
         return commands;

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect.postgres.replay;
 
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.effects.NestedSql;
 import dev.pilgrim.internal.fence.Neighbours;
@@ -154,7 +155,8 @@ public final class PostgresFence extends Fence {
             return result;
         } catch (SQLException e) {
             sql.execute("ROLLBACK");
-            if (!session.refusesTransaction(e) && !"2D000".equals(e.getSQLState())) {
+            if (session.statements().classify(e) != StatementRunner.Failure.IN_TRANSACTION
+                    && !"2D000".equals(e.getSQLState())) {
                 throw e;
             } else if (neighbours.sharesServer()
                     && (mayChangeServer(statement) || serverRoutines.stream().anyMatch(statement::mentions))) {
@@ -246,7 +248,7 @@ public final class PostgresFence extends Fence {
     public void tidy() throws SQLException {
         super.tidy();
         for (String object : made.stream().sorted().toList()) {
-            String name = own.quote(object.substring(object.indexOf(' ') + 1));
+            String name = own.names().quote(object.substring(object.indexOf(' ') + 1));
             if (object.startsWith("database ")) {
                 remove("the " + object, "DROP DATABASE IF EXISTS " + name);
             } else if (!own.sql()
@@ -262,7 +264,7 @@ public final class PostgresFence extends Fence {
         if (!hadSettings && hasSettings()) {
             remove(
                     "a setting of the scratch database",
-                    "ALTER DATABASE " + own.quote(own.place().database()) + " RESET ALL");
+                    "ALTER DATABASE " + own.names().quote(own.place().database()) + " RESET ALL");
         }
         // A DOWN section may have dropped an administrator's extension.
         for (int i = 0; i < extensions.size(); i++) {

@@ -1,0 +1,93 @@
+package dev.pilgrim.internal.dialect;
+
+import dev.pilgrim.internal.jdbc.BatchFailedException;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Trait;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+
+/** Sends a script's statements to a database, and tells what its errors mean. The defaults are plain JDBC. */
+public class StatementRunner {
+    protected final Session session;
+    protected final Sql sql;
+
+    public StatementRunner(Session session) {
+        this.session = session;
+        this.sql = session.sql();
+    }
+
+    /** Sends one statement, and returns how many rows it changed. */
+    public interface Sending {
+        long send() throws SQLException;
+    }
+
+    /** What an error says of its statement. After all but the last, the server itself has turned it down. */
+    public enum Failure {
+        LOCK_TIMEOUT,
+        /** It failed only because it stood in a transaction. */
+        IN_TRANSACTION,
+        REFUSED,
+        UNKNOWN
+    }
+
+    public final Failure classify(SQLException failure) {
+        if (isLockTimeout(failure)) {
+            return Failure.LOCK_TIMEOUT;
+        }
+        return refusesTransaction(failure)
+                ? Failure.IN_TRANSACTION
+                : isRefusal(failure) ? Failure.REFUSED : Failure.UNKNOWN;
+    }
+
+    /** Runs a script's statement to its last result, and returns the number of rows that it changed. */
+    public long execute(SqlStatement statement) throws SQLException {
+        try (Statement jdbc = sql.plain()) {
+            return sql.finish(jdbc, jdbc.execute(statement.sql()));
+        }
+    }
+
+    /** Returns once the statement has had its whole effect, which on some servers is later than their answer. */
+    public long toItsEnd(SqlStatement statement, Sending sending) throws SQLException {
+        return sending.send();
+    }
+
+    /** Runs {@link Trait#PIPELINED} statements inside a transaction. A failure is a {@link BatchFailedException}. */
+    public void executeAll(List<SqlStatement> statements) throws SQLException {
+        for (int i = 0; i < statements.size(); i++) {
+            try {
+                execute(statements.get(i));
+            } catch (SQLException e) {
+                throw new BatchFailedException(i, e);
+            }
+        }
+    }
+
+    /** Runs {@link Trait#BATCHED} statements, and returns how many took effect before the server refused one. */
+    public int executeBatch(List<SqlStatement> statements) throws SQLException {
+        return 0;
+    }
+
+    /** Fails if a statement that is said to have taken effect has left something broken behind. */
+    public void checkEffect(SqlStatement statement) throws SQLException {}
+
+    /** May be called from any thread. */
+    public void cancel() throws SQLException {
+        sql.cancel();
+    }
+
+    protected boolean isLockTimeout(SQLException failure) {
+        return false;
+    }
+
+    /** Whether the server itself has turned the statement down, on a connection that has outlived the failure. */
+    protected boolean isRefusal(SQLException failure) {
+        return true;
+    }
+
+    /** Whether the statement failed only because it stood in a transaction. */
+    protected boolean refusesTransaction(SQLException failure) {
+        return false;
+    }
+}

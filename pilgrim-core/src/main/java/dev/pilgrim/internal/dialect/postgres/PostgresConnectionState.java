@@ -1,0 +1,93 @@
+package dev.pilgrim.internal.dialect.postgres;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.dialect.ConnectionState;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.place.PlaceSettings;
+import java.sql.SQLException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of a connection to PostgreSQL. Behind a pooler they last only for a transaction. */
+final class PostgresConnectionState extends ConnectionState {
+
+    final boolean pooled;
+    final @Nullable PgDriver driver;
+    final @Nullable OwnSchema ownSchema;
+    final AdvisoryLock lock;
+    private final Sql sql;
+    private final @Nullable String schemaSetting;
+    private final String arguments;
+    private int prepareThreshold;
+    private @Nullable PostgresState state;
+
+    PostgresConnectionState(
+            Session session, SessionOptions options, boolean pooled, @Nullable PgDriver driver, AdvisoryLock lock) {
+        this.sql = session.sql();
+        this.pooled = pooled;
+        this.driver = driver;
+        this.lock = lock;
+        this.schemaSetting = options.schema();
+        this.arguments = options.arguments();
+        this.ownSchema = schemaSetting == null
+                ? null
+                : new OwnSchema(session, options.place().naming() == PlaceSettings.Naming.TENANT);
+    }
+
+    @Override
+    public void prepare() throws SQLException {
+        if (pooled && driver != null) {
+            prepareThreshold = driver.swapPrepareThreshold(0);
+        }
+        state = new PostgresState(sql, schemaSetting, pooled, DatabaseDefaults.of(sql, arguments));
+        if (!pooled) {
+            sql.execute(state.forScripts());
+        }
+    }
+
+    @Override
+    public void beforeJava() {
+        state().beforeAnything();
+    }
+
+    @Override
+    public void reset() throws SQLException {
+        // Behind a pooler the next transaction may be on another client's server connection.
+        if (!pooled && state().isChanged()) {
+            sql.execute(state().resetCommands());
+        }
+        wasReset();
+    }
+
+    @Override
+    public void restore() throws SQLException {
+        if (pooled && driver != null) {
+            driver.swapPrepareThreshold(prepareThreshold);
+        }
+        if (!pooled && state != null) {
+            sql.execute(state.toAsFound());
+        }
+    }
+
+    @Override
+    public void limitLockWaits(Duration limit) throws SQLException {
+        String command = state().limitLockWaits(limit);
+        if (!pooled || lock.keepsTransactionOpen() || !sql.connection().getAutoCommit()) {
+            sql.execute(command);
+        }
+    }
+
+    void wasReset() {
+        state().wasReset();
+        if (ownSchema != null) {
+            ownSchema.scriptEnded();
+        }
+    }
+
+    PostgresState state() {
+        return requireNonNull(state);
+    }
+}
