@@ -239,12 +239,12 @@ public final class Pilgrim {
         return new DryRun(configuration, out);
     }
 
-    /** Settles every script that the repair is meant for, and returns a sentence for each change. */
+    /** Resolves every script that the repair is meant for, and returns a sentence for each change. */
     public List<String> repair(Repair repair) {
         return RepairCommand.run(configuration, repair, null);
     }
 
-    /** Settles one script, and returns a sentence for each change. */
+    /** Resolves one script, and returns a sentence for each change. */
     public List<String> repair(Repair repair, String script) {
         return RepairCommand.run(configuration, repair, requireNonNull(script));
     }

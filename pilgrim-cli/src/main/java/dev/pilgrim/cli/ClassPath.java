@@ -150,7 +150,7 @@ final class ClassPath {
                                     ? "it has no constructor without parameters"
                                     : Objects.requireNonNullElse(e.getCause(), e))
                             + ". Nothing was changed.",
-                    "Mend it. A migration that needs beans runs in its application, as with pilgrim.migrate-and-exit=true.",
+                    "Fix it. A migration that needs beans runs in its application, as with pilgrim.migrate-and-exit=true.",
                     e);
         }
     }

@@ -1,6 +1,6 @@
 package dev.pilgrim.api;
 
-/** A change to the history that settles a script. None of them runs the script's SQL. */
+/** A change to the history that resolves a script. None of them runs the script's SQL. */
 public enum Repair {
     /** A failed script's work was undone by hand: the next run starts it from the top. */
     RERUN,

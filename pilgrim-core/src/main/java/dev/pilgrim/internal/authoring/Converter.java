@@ -129,7 +129,7 @@ public final class Converter {
         }
         if (!problems.isEmpty()) {
             throw new ValidationException(
-                    problems, "Mend or remove these, or keep reading the directory in place. Nothing was written.");
+                    problems, "Fix or remove these, or keep reading the directory in place. Nothing was written.");
         }
         return ids;
     }

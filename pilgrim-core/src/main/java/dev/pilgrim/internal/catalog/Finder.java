@@ -169,6 +169,6 @@ public final class Finder {
         if (byLowerCaseId.isEmpty()) {
             problems.add("no script was found in " + sources.locations());
         }
-        return "Mend these files, or check the `layout` and `directory` settings.";
+        return "Fix these files, or check the `layout` and `directory` settings.";
     }
 }

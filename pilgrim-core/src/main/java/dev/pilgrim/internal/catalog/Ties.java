@@ -23,13 +23,13 @@ public final class Ties {
             previous = script;
         }
         return groups.stream()
-                .filter(group ->
-                        group.stream().anyMatch(a -> group.stream().anyMatch(b -> a != b && !isSettled(catalog, a, b))))
+                .filter(group -> group.stream()
+                        .anyMatch(a -> group.stream().anyMatch(b -> a != b && !isResolved(catalog, a, b))))
                 .map(group -> group.stream().map(Script::id).toList())
                 .toList();
     }
 
-    private static boolean isSettled(Catalog catalog, Script a, Script b) {
+    private static boolean isResolved(Catalog catalog, Script a, Script b) {
         Placement other = b.header().placement();
         return a.header().isSquash()
                 || b.header().isSquash()

@@ -12,6 +12,7 @@ import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Goal;
@@ -64,7 +65,7 @@ public final class DryRunCommand {
 
     private List<String> write(Goal goal) throws SQLException, IOException {
         Snapshot status = database.status().read();
-        Problems problems = new Problems().unsettled(status);
+        Problems problems = new Problems().unfinished(status);
         if (status.lastOrder() > 0 && database.history().read().isEmpty()) {
             problems.add("the old tool's history is not adopted yet", "Run `pilgrim adopt` first.");
         }
@@ -126,7 +127,7 @@ public final class DryRunCommand {
                             Checkpoint.START,
                             Resume.BLOCKED,
                             null,
-                            "it was run from a dry run's script, which stopped")));
+                            Stop.at("it was run from a dry run's script, which stopped"))));
             out.write(client.begin());
             history(claim);
             out.write(client.commit());

@@ -14,6 +14,7 @@ import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.SectionReader;
@@ -32,7 +33,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Settles scripts in the history, under the lock and in one transaction. It runs none of their SQL. */
+/** Resolves scripts in the history, under the lock and in one transaction. It runs none of their SQL. */
 public final class RepairCommand {
     private final OpenDatabase database;
     private final Journal journal;
@@ -44,7 +45,7 @@ public final class RepairCommand {
         this.journal = new Journal(database.session());
     }
 
-    /** Without a script, it settles all that the action is meant for. Returns a sentence for each change. */
+    /** Without a script, it resolves all that the action is meant for. Returns a sentence for each change. */
     public static List<String> run(Configuration configuration, Repair action, @Nullable String script) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, true);
                 Supervisor supervisor = Supervisor.unobserved(database)) {
@@ -53,14 +54,14 @@ public final class RepairCommand {
             RepairCommand repairer = new RepairCommand(database);
             supervisor.lock().acquire();
             database.history()
-                    .record(repairer.settle(database.status().readUnderLock(repairer.journal), action, script));
+                    .record(repairer.resolve(database.status().readUnderLock(repairer.journal), action, script));
             return List.copyOf(repairer.changes);
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
         }
     }
 
-    private List<Write> settle(Snapshot status, Repair action, @Nullable String script) throws SQLException {
+    private List<Write> resolve(Snapshot status, Repair action, @Nullable String script) throws SQLException {
         if (script == null) {
             new Problems().emptyLocation(status).throwIfAny();
         }
@@ -69,8 +70,8 @@ public final class RepairCommand {
         } else if (action == Repair.FORGET && script == null) {
             Problems renamed = new Problems();
             Rename.in(status)
-                    .forEach(rename ->
-                            renamed.add(rename.problem() + ", and would run a second time", rename.nextStep()));
+                    .forEach(
+                            rename -> renamed.add(rename.problem() + ", and would run a second time", rename.advice()));
             renamed.throwIfAny();
         }
         ScriptState meant = switch (action) {
@@ -94,7 +95,7 @@ public final class RepairCommand {
             if (action == Repair.FORGET && row.kind() == RowKind.SQUASH) {
                 new Problems().missingSquash(status, status.entries()).throwIfAny();
             }
-            changes.add(entry.script() + ": " + settle(entry, row, action)
+            changes.add(entry.script() + ": " + resolve(entry, row, action)
                     + (action == Repair.FORGET ? successor(status, entry) : ""));
         }
         return writes;
@@ -110,7 +111,7 @@ public final class RepairCommand {
                 changes.add(
                         rename.from().script() + ": renamed to " + rename.to().script());
             } else {
-                unclear.add(rename.problem(), rename.nextStep());
+                unclear.add(rename.problem(), rename.advice());
             }
         }
         List<Entry> missing = status.entries(ScriptState.MISSING);
@@ -145,7 +146,7 @@ public final class RepairCommand {
         return row != null && (entry.file() == null || row.state() == RowState.REVERT_FAILED);
     }
 
-    private String settle(Entry entry, Row row, Repair action) throws SQLException {
+    private String resolve(Entry entry, Row row, Repair action) throws SQLException {
         boolean up = row.state().direction() == Direction.UP;
         return switch (action) {
             case RETRY, SKIP -> goOn(entry, row, action == Repair.SKIP);
@@ -174,14 +175,15 @@ public final class RepairCommand {
         if (skip && stopChecksum == null) {
             throw refusal(entry, "it did not stop at statement " + next + ", which is the first that is not applied");
         }
-        Progress settled = skip
+        Progress resolved = skip
                 ? new Progress(
                         new Checkpoint(next, requireNonNull(stopChecksum)),
                         progress.resume() == Resume.DOUBT ? Resume.SKIPPED : Resume.FORCED,
                         null,
-                        "statement " + next + " was skipped by a repair")
-                : new Progress(progress.done(), Resume.FORCED, stopChecksum, "it was set to go on by a repair");
-        writes.add(journal.replace(row, row.with(row.state(), settled)));
+                        Stop.at("statement " + next + " was skipped by a repair"))
+                : new Progress(
+                        progress.done(), Resume.FORCED, stopChecksum, Stop.at("it was set to go on by a repair"));
+        writes.add(journal.replace(row, row.with(row.state(), resolved)));
         return "the next run goes on " + (skip ? "after" : "with") + " statement " + next;
     }
 

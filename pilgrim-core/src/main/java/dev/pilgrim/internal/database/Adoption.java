@@ -12,6 +12,7 @@ import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.layout.Layout;
 import dev.pilgrim.internal.layout.Layouts;
@@ -155,7 +156,7 @@ public final class Adoption {
                                 Checkpoint.START,
                                 Resume.BLOCKED,
                                 null,
-                                "it stopped under " + layout + ", and has to be settled with that tool")
+                                Stop.at("it stopped under " + layout + ", and has to be resolved with that tool"))
                         : Progress.NONE,
                 layout,
                 UNKNOWN_TIME,
@@ -171,7 +172,7 @@ public final class Adoption {
     public void store() throws SQLException {
         if (!obstacles.isEmpty()) {
             throw new ValidationException(
-                    obstacles, "Settle that with " + layout + " first, or restore the file. Nothing was changed.");
+                    obstacles, "Resolve that with " + layout + " first, or restore the file. Nothing was changed.");
         }
         if (rows.isEmpty()) {
             database.history().createIfMissing();

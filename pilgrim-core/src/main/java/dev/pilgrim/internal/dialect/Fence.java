@@ -10,7 +10,9 @@ import org.slf4j.LoggerFactory;
 
 /** Stands between the statements of a replay and the scratch database's server. The default goes by their text alone. */
 public class Fence {
-    /** How each refusal of a statement under way starts, whoever words the rest. */
+    /** The SQLSTATE of each refusal of a statement under way, also of one that the server raises. */
+    public static final String REFUSED = "42PIL";
+
     public static final String REFUSAL = "Pilgrim keeps a replay inside its scratch database";
 
     /** The fence's own connection to the scratch database. */
@@ -85,6 +87,6 @@ public class Fence {
     }
 
     public static SQLException refusal(String reach) {
-        return new SQLException(REFUSAL + ", and this " + reach + ".", "42501");
+        return new SQLException(REFUSAL + ", and this " + reach + ".", REFUSED);
     }
 }

@@ -28,7 +28,8 @@ public abstract class LeasedSession extends Session {
     }
 
     /** Ends a constructor. The query gives a row if a table exists, from the schema's and the table's name. */
-    protected final void settle(Place place, HistorySyntax syntax, String query, LeaseStore store) throws SQLException {
+    protected final void standAt(Place place, HistorySyntax syntax, String query, LeaseStore store)
+            throws SQLException {
         findTable = query;
         site = new Site(
                 place,

@@ -52,7 +52,7 @@ public final class SchemaFile {
     public static void dump(Configuration configuration, Path file) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
             Snapshot status = database.status().read();
-            new Problems().unsettled(status).throwIfAny();
+            new Problems().unfinished(status).throwIfAny();
             Session session = database.session();
             String table = session.schemas().historyTableInDump();
             Client client = session.client();

@@ -9,6 +9,7 @@ import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.jdbc.LockLostException;
 import dev.pilgrim.internal.jdbc.TransactionEndedException;
 import dev.pilgrim.internal.script.SectionReader;
@@ -22,8 +23,8 @@ import java.util.List;
  * transaction. Whatever commits some of its work commits that mark too, and a rollback takes both back.
  */
 final class JavaExecution implements Execution {
-    private static final Progress MARK =
-            new Progress(Checkpoint.START, Resume.BLOCKED, null, "the run was cut off in Java code");
+    private static final Progress PARTLY_APPLIED =
+            new Progress(Checkpoint.START, Resume.BLOCKED, null, Stop.at("the run was cut off in Java code"));
 
     private final OpenDatabase database;
     private final Session session;
@@ -79,7 +80,7 @@ final class JavaExecution implements Execution {
     }
 
     private void mark() throws SQLException {
-        session.historyAccess().write(List.of(journal.progress(step.rowId(), MARK)));
+        session.historyAccess().write(List.of(journal.progress(step.rowId(), PARTLY_APPLIED)));
     }
 
     private boolean isMarked() throws SQLException {
@@ -95,11 +96,11 @@ final class JavaExecution implements Execution {
             connection.setAutoCommit(true);
         }
         session.transactions().rollback();
-        return started && (failure instanceof TransactionEndedException || isMarked()) ? MARK : Progress.NONE;
+        return started && (failure instanceof TransactionEndedException || isMarked()) ? PARTLY_APPLIED : Progress.NONE;
     }
 
     @Override
     public Progress recorded() {
-        return started && !step.atomic() ? MARK : Progress.NONE;
+        return started && !step.atomic() ? PARTLY_APPLIED : Progress.NONE;
     }
 }

@@ -179,7 +179,7 @@ final class PerStatementExecution implements Execution {
         if (setting.has(Trait.COMMITS) && manualCommit && inOwnTransaction()) {
             progress.done(passed.after(setting));
         } else if (setting.has(Trait.OPENS_TRANSACTION) && mode == Mode.FREE) {
-            progress.settleDoubt(passed);
+            progress.clearDoubt(passed);
         }
         sender.send(setting);
         boolean wasManual = manualCommit;
@@ -194,7 +194,7 @@ final class PerStatementExecution implements Execution {
         if (mode == Mode.FREE && session.transactions().hasTablesWithoutRollback()) {
             progress.doubt(passed, begin, "the transaction from ");
         } else if (mode == Mode.FREE) {
-            progress.settleDoubt(passed);
+            progress.clearDoubt(passed);
         } else if (mode != Mode.LOCKED && !session.capabilities().has(Capability.TRANSACTIONAL_DDL)) {
             // Where BEGIN commits an open transaction, this goes with it.
             progress.done(passed);
@@ -262,7 +262,7 @@ final class PerStatementExecution implements Execution {
         if (mode == Mode.FREE) {
             // Before quick work, a commit just to clear the last mark is not worth it: the group's own commit does.
             if (!statement.tokens().is(0, "INSERT") || statement.tokens().contains("SELECT")) {
-                progress.settleDoubt(passed);
+                progress.clearDoubt(passed);
             }
             session.transactions().begin();
             mode = Mode.GROUP;

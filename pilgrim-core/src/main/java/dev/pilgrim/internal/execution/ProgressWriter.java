@@ -6,11 +6,12 @@ import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import java.util.List;
 
-/** The marks that a section which runs in steps leaves in its history row. */
+/** The marks that a section which runs statement by statement leaves in its history row. */
 final class ProgressWriter {
     private final Session session;
     private final Journal journal;
@@ -48,10 +49,10 @@ final class ProgressWriter {
                 done,
                 Resume.DOUBT,
                 done.after(statement).checksum(),
-                "the run was cut off in " + what + sender.describe(statement)));
+                new Stop("the run was cut off in " + what + statement, sender.excerpt(statement))));
     }
 
-    void settleDoubt(Checkpoint done) throws SQLException {
+    void clearDoubt(Checkpoint done) throws SQLException {
         if (last.resume() == Resume.DOUBT) {
             done(done);
         }
@@ -63,8 +64,9 @@ final class ProgressWriter {
                 done,
                 Resume.BLOCKED,
                 null,
-                "the run was cut off in the batch of statements " + batch.get(0).number() + " to "
-                        + batch.get(batch.size() - 1).number()));
+                Stop.at("the run was cut off in the batch of statements "
+                        + batch.get(0).number() + " to "
+                        + batch.get(batch.size() - 1).number())));
     }
 
     private void write(Progress progress) throws SQLException {

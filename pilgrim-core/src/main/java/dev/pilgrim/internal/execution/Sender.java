@@ -151,9 +151,8 @@ final class Sender {
         lockInQuestion = false;
     }
 
-    String describe(SqlStatement statement) {
-        return "statement " + statement.number() + " (line " + statement.line() + "): "
-                + Excerpt.line(secrets.mask(statement.written()), 120);
+    String excerpt(SqlStatement statement) {
+        return Excerpt.line(secrets.mask(statement.written()), 120);
     }
 
     private void logNotices(List<SqlStatement> statements) {

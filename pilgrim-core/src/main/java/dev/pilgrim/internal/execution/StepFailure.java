@@ -129,11 +129,11 @@ public final class StepFailure extends Exception {
                 step.id(),
                 statement == null ? 0 : statement.line(),
                 what(secrets) + "\n" + state,
-                nextStep(),
+                advice(),
                 hidden.mask(requireNonNull(getCause())));
     }
 
-    private String nextStep() {
+    private String advice() {
         if (!isRecorded()) {
             return "`pilgrim status` shows where the database stands. Running again is safe: nothing is repeated blindly.";
         }
@@ -144,9 +144,9 @@ public final class StepFailure extends Exception {
             return "Run again when the script can have the time that it needs.";
         }
         return step.direction() == Direction.UP
-                ? "Mend the " + (step.script().javaMigration() == null ? "script" : "class")
+                ? "Fix the " + (step.script().javaMigration() == null ? "script" : "class")
                         + " or the database, and run again."
-                : "Mend the database, or mend the DOWN section and run `pilgrim repair " + step.id()
+                : "Fix the database, or fix the DOWN section and run `pilgrim repair " + step.id()
                         + " --accept-drift`. Then run again.";
     }
 
@@ -157,7 +157,7 @@ public final class StepFailure extends Exception {
                 statement,
                 requireNonNull(getCause()),
                 stopReason,
-                new Progress(progress.done(), Resume.BLOCKED, null, progress.problem()),
+                new Progress(progress.done(), Resume.BLOCKED, null, progress.stop()),
                 aftermath);
     }
 }

@@ -7,6 +7,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.jdbc.LockLostException;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.lock.MigrationLock;
@@ -167,7 +168,9 @@ final class StepRunner {
                     progress.done(),
                     progress.resume(),
                     progress.stopChecksum(),
-                    "it stopped" + (failed == null ? ": " + why : " at " + sender.describe(failed) + " [" + why + "]"));
+                    failed == null
+                            ? new Stop("it stopped", why)
+                            : new Stop("it stopped at " + failed, sender.excerpt(failed) + " [" + why + "]"));
             release(claimed, progress);
         } catch (LockLostException takenOver) {
             aftermath = StepFailure.Aftermath.LOCK_LOST;

@@ -52,9 +52,9 @@ public final class UnrecordedScript {
             throw new ScriptFailedException(
                     script.id(),
                     failed == null ? 0 : failed.line(),
-                    script.id() + " failed" + (failed == null ? "" : " at " + sender.describe(failed)) + "\n"
-                            + secrets.mask(StepFailure.why(e, null)) + "\nWhat was committed before that stays.",
-                    "Mend it and run again; it starts from the top.",
+                    script.id() + " failed" + (failed == null ? "" : " at " + failed + ": " + sender.excerpt(failed))
+                            + "\n" + secrets.mask(StepFailure.why(e, null)) + "\nWhat was committed before that stays.",
+                    "Fix it and run again; it starts from the top.",
                     secrets.mask(e));
         } finally {
             session.connectionState().reset();

@@ -83,11 +83,11 @@ public final class FreshRun {
                 default -> {}
             }
         });
-        String nextStep = "Use `pilgrim reset` and then `pilgrim up`, or a new database.";
+        String advice = "Use `pilgrim reset` and then `pilgrim up`, or a new database.";
         if (!inserts.isEmpty()) {
-            throw new ValidationException(List.copyOf(inserts.values()), nextStep + " Nothing was changed.");
+            throw new ValidationException(List.copyOf(inserts.values()), advice + " Nothing was changed.");
         }
-        doubts.raise(List.copyOf(updates.values()), nextStep);
+        doubts.raise(List.copyOf(updates.values()), advice);
     }
 
     private boolean hasRows(String schema, String table) throws SQLException {

@@ -274,11 +274,11 @@ public final class HistorySearch {
                                         + place.schema() + "."));
     }
 
-    private PilgrimException refusal(FoundHistory found, String nextStep) {
+    private PilgrimException refusal(FoundHistory found, String advice) {
         return new PilgrimException(
                 "The history is in the schema " + found.schema() + ", in the table " + Excerpt.line(found.table(), 100)
                         + ". These settings would start another, " + place.historySchema() + "." + place.table()
                         + ", and run every script again. Nothing was changed.",
-                nextStep);
+                advice);
     }
 }

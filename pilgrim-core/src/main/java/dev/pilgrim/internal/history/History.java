@@ -307,7 +307,7 @@ public final class History {
                 new Checkpoint(result.getInt(10), Objects.requireNonNullElse(result.getString(11), "")),
                 known(Resume.class, Objects.requireNonNullElse(result.getString(12), "auto")),
                 result.getString(13),
-                result.getString(14));
+                Stop.fromColumn(result.getString(14)));
     }
 
     private <E extends Enum<E>> E known(Class<E> type, String value) {

@@ -137,7 +137,7 @@ public final class Journal {
         return replace(row, row.abandoned()).and("active_run = ?", run);
     }
 
-    /** Settles the row of a run that has lost its lock. After a lease it may still be alive, and have come further. */
+    /** Resolves the row of a run that has lost its lock. After a lease it may still be alive, and have come further. */
     public Write takeOver(Row row) {
         return replace(row, row.abandoned())
                 .and("COALESCE(statements_done, 0) = ?", row.progress().done().statements())
@@ -201,7 +201,8 @@ public final class Journal {
     }
 
     private @Nullable Object[] values(Progress progress, String script, String condition) {
-        String problem = progress.problem() == null ? null : Excerpt.line(progress.problem(), 900);
+        Stop stop = progress.stop();
+        String problem = stop == null ? null : Excerpt.line(stop.inFull(), 900);
         return new @Nullable Object[] {
             progress.done().statements(),
             progress.done().checksum(),

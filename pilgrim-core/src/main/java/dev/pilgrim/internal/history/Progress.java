@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
  * How far an unfinished script has come.
  *
  * @param stopChecksum the chain after the next statement, if that is the one it stopped at
- * @param problem where it stopped and then, after a colon, the statement and the error
+ *
  */
 public record Progress(
         Checkpoint done,
         Resume resume,
         @Nullable String stopChecksum,
-        @Nullable String problem) {
+        @Nullable Stop stop) {
     public static final Progress NONE = at(Checkpoint.START);
 
     public static Progress at(Checkpoint done) {

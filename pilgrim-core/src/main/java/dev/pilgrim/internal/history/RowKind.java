@@ -11,7 +11,7 @@ public enum RowKind {
     JAVA,
     /** A script that replaces others. A start reads the heading of no other applied script. */
     SQUASH,
-    /** Applied by another tool from a program, so no file is expected here. */
+    /** Applied by another tool from code, so no file is expected here. */
     EXTERNAL;
 
     public static RowKind of(Script script) {

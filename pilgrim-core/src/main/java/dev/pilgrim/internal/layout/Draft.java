@@ -21,7 +21,7 @@ public record Draft(
         @Nullable String refusal,
         Map<String, String> placeholders) {
 
-    /** A migration that is a program, and so can only be taken over as applied. */
+    /** A migration that is code, and so can only be taken over as applied. */
     static Draft javaMigration(Origin origin, String language) {
         return new Draft(
                 origin,

@@ -6,7 +6,7 @@ public record OldEntry(String id, Outcome outcome) {
     /** How the script stands. */
     public enum Outcome {
         APPLIED,
-        /** Applied, and a program that needs no file here. */
+        /** Applied, and code that needs no file here. */
         CODE,
         /** Applied with another checksum. */
         CHANGED,

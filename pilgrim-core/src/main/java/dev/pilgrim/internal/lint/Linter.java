@@ -33,8 +33,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -100,14 +98,13 @@ public final class Linter {
             try {
                 lint(script);
             } catch (PilgrimException e) {
-                Matcher line = Pattern.compile(", line (\\d+): ").matcher(e.problem());
-                boolean placed = line.find();
+                TextException fault = e instanceof TextException.InScript inScript ? inScript.fault() : null;
                 add(
                         script,
                         "cannot-run",
                         true,
-                        placed ? Integer.parseInt(line.group(1)) : 1,
-                        e.problem().substring(placed ? line.end() : 0).replaceFirst("\\.$", ""),
+                        fault == null ? 1 : fault.line(),
+                        (fault == null ? e.problem() : fault.problem()).replaceFirst("\\.$", ""),
                         e.nextStep());
             }
             findings.subList(before, findings.size()).sort(Comparator.comparingInt(Finding::line));

@@ -203,7 +203,7 @@ public final class Planner {
     private void refuseRenamed(List<Entry> entries) {
         for (Rename rename : Rename.in(status)) {
             if (rename.isLikely() && entries.contains(rename.to())) {
-                problems.add(rename.problem(), rename.nextStep());
+                problems.add(rename.problem(), rename.advice());
             }
         }
     }

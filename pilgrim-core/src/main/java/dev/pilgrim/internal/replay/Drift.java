@@ -77,7 +77,7 @@ public final class Drift {
     /** The scripts as they ran, and in that order: where the file has changed or is gone, from the history. */
     private static Catalog applied(OpenDatabase database, List<Finding> findings) throws SQLException {
         Snapshot status = database.status().read();
-        new Problems().unsettled(status).throwIfAny();
+        new Problems().unfinished(status).throwIfAny();
         List<Script> scripts = new ArrayList<>(database.catalog().callbacks());
         for (Entry entry : status.entries()) {
             Row row = entry.row();

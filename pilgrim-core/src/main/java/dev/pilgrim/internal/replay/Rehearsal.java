@@ -28,7 +28,7 @@ import java.util.stream.Collectors;
 
 /** Runs every script up, down and up again on a scratch database, and compares the schema at each turn. */
 public final class Rehearsal {
-    private static final String MEND = "Mend the DOWN section, or mark it irreversible.";
+    private static final String FIX = "Fix the DOWN section, or mark it irreversible.";
 
     private final Scratch scratch;
     private final List<Finding> findings = new ArrayList<>();
@@ -60,7 +60,7 @@ public final class Rehearsal {
             try {
                 scratch.run(Goal.upOnly(List.of(script.id())));
             } catch (PilgrimException e) {
-                add(script, "up-fails", e, "Mend it. The scripts after it were not rehearsed.");
+                add(script, "up-fails", e, "Fix it. The scripts after it were not rehearsed.");
                 return;
             }
             SchemaModel after = scratch.model();
@@ -74,12 +74,13 @@ public final class Rehearsal {
 
     /** Returns whether the scratch database is again as the script's first run left it. */
     private boolean comesBack(Script script, SchemaModel before, SchemaModel after) throws SQLException {
+        if (scratch.isIrreversible(script)) {
+            return true;
+        }
         try {
             scratch.run(Goal.down(1, Goal.Scope.ANY));
         } catch (PilgrimException e) {
-            if (e instanceof ScriptFailedException || !e.problem().contains("marked irreversible")) {
-                add(script, "down-fails", e, MEND);
-            }
+            add(script, "down-fails", e, FIX);
             return scratch.status().verdict() != Verdict.FAILED;
         }
         if (differs(
@@ -104,7 +105,7 @@ public final class Rehearsal {
             String lines = differences.stream()
                     .map(difference -> "\n" + difference.object() + " " + difference.describe(scratch.secrets()))
                     .collect(Collectors.joining());
-            findings.add(new Found(rule, true, script.id(), script.file(), 0, heading + lines, MEND));
+            findings.add(new Found(rule, true, script.id(), script.file(), 0, heading + lines, FIX));
         }
         return !differences.isEmpty();
     }

@@ -207,15 +207,23 @@ final class Scratch implements AutoCloseable {
         try {
             return MigrateCommand.run(configuration, catalog, goal);
         } catch (PilgrimException e) {
-            int refusal = e.problem().indexOf(Fence.REFUSAL);
-            if (refusal < 0) {
-                throw e;
+            for (Throwable link = e; link != null; link = link.getCause()) {
+                if (link instanceof SQLException refusal && Fence.REFUSED.equals(refusal.getSQLState())) {
+                    throw new LeavesScratchException((e instanceof ScriptFailedException failed
+                                    ? failed.script() + (failed.line() > 0 ? ", line " + failed.line() : "") + ": "
+                                    : "")
+                            + secrets().mask(String.valueOf(refusal.getMessage())));
+                }
             }
-            throw new LeavesScratchException((e instanceof ScriptFailedException failed
-                            ? failed.script() + (failed.line() > 0 ? ", line " + failed.line() : "") + ": "
-                            : "")
-                    + e.problem().substring(refusal).lines().findFirst().orElseThrow());
+            throw e;
         }
+    }
+
+    boolean isIrreversible(Script script) {
+        return script.outline(requireNonNull(own).session())
+                .section(Direction.DOWN)
+                .options()
+                .irreversible();
     }
 
     Secrets secrets() {

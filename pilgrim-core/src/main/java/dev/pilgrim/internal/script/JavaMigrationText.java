@@ -58,7 +58,7 @@ public final class JavaMigrationText implements Resource {
                                         : cause.toString(),
                                 600)
                         + ".",
-                "Mend " + origin() + ", or write the change as a SQL script.",
+                "Fix " + origin() + ", or write the change as a SQL script.",
                 cause);
     }
 

@@ -15,19 +15,19 @@ public final class Doubts {
         this.strict = strict;
     }
 
-    public void raise(List<String> problems, String nextStep) {
+    public void raise(List<String> problems, String advice) {
         if (strict && !problems.isEmpty()) {
             throw new ValidationException(
-                    problems, nextStep + " Under `strict-checks` this is refused. Nothing was changed.");
+                    problems, advice + " Under `strict-checks` this is refused. Nothing was changed.");
         }
-        mention(problems, nextStep);
+        mention(problems, advice);
     }
 
     /** For work that must not fail because of what it finds. */
-    public void mention(List<String> problems, String nextStep) {
+    public void mention(List<String> problems, String advice) {
         for (String problem : problems) {
             if (said.add(problem)) {
-                LoggerFactory.getLogger(Doubts.class).warn("{}. {}", problem, nextStep);
+                LoggerFactory.getLogger(Doubts.class).warn("{}. {}", problem, advice);
             }
         }
     }

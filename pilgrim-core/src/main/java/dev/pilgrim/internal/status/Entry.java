@@ -7,9 +7,11 @@ import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.layout.Role;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One script's file and history row, and the state that follows from them. */
@@ -67,10 +69,9 @@ public record Entry(
             return file == null ? null : file.problem();
         }
         Progress progress = row.progress();
-        String stop = progress.problem() == null ? "the run was cut off" : progress.problem();
-        int colon = withSql ? -1 : stop.indexOf(": ");
+        Stop stop = Objects.requireNonNullElse(progress.stop(), Stop.at("the run was cut off"));
         return (row.state().direction() == Direction.DOWN ? "in its DOWN, " : "")
-                + (colon < 0 ? stop : stop.substring(0, colon)) + "; " + Wording.standing(progress);
+                + (withSql ? stop.inFull() : stop.where()) + "; " + Wording.standing(progress);
     }
 
     /** Whether it is a Java migration that is applied, and that this process was not given. */

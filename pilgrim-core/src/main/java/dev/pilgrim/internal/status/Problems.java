@@ -16,30 +16,30 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers all that is wrong with a status, so that one report has it all. */
 public final class Problems {
-    private static final String MEND_DRIFT =
+    private static final String FIX_DRIFT =
             "Restore the changed file, and put the change into a new script. If the edit"
                     + " changes nothing in the database, run `pilgrim repair --accept-drift`. On a database whose data may be lost, `pilgrim redo` reverts"
                     + " the last script as it was applied, and applies it as it is now.";
-    private static final String MEND_MISSING =
+    private static final String FIX_MISSING =
             "Restore the missing file, or check the `directory` setting. If it was renamed, run `pilgrim repair NEW_ID --renamed`. Only if no release will have"
                     + " that script again, under any name, run `pilgrim repair --forget`.";
-    private static final String MEND_PENDING =
+    private static final String FIX_PENDING =
             "Apply the pending scripts with `pilgrim up`, or start once without validate-only.";
 
     private final List<String> lines = new ArrayList<>();
-    private final Set<String> nextSteps = new LinkedHashSet<>();
+    private final Set<String> advices = new LinkedHashSet<>();
 
     static String nextStep(Snapshot status) {
         Problems problems =
                 new Problems().failed(status).drift(status).blocked(status).due(status);
         return problems.lines.isEmpty()
                 ? "Nothing to do."
-                : problems.nextSteps.iterator().next();
+                : problems.advices.iterator().next();
     }
 
-    public Problems add(String line, String nextStep) {
+    public Problems add(String line, String advice) {
         lines.add(line);
-        nextSteps.add(nextStep);
+        advices.add(advice);
         return this;
     }
 
@@ -51,19 +51,19 @@ public final class Problems {
         Set<String> renamed = new HashSet<>();
         for (Rename rename : Rename.in(status)) {
             renamed.add(rename.from().script());
-            add(rename.problem(), rename.nextStep());
+            add(rename.problem(), rename.advice());
         }
         for (Entry entry : status.entries()) {
             if (entry.state() == ScriptState.DRIFTED && !excused.contains(entry)) {
                 add(
                         entry.script() + " is drifted: the file has changed since it was applied"
                                 + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
-                        MEND_DRIFT);
+                        FIX_DRIFT);
             } else if (entry.state() == ScriptState.MISSING && !renamed.contains(entry.script())) {
                 add(
                         entry.script() + " is missing: it was applied, and has no "
                                 + (entry.lacksClass() ? "Java class" : "file") + " here",
-                        MEND_MISSING);
+                        FIX_MISSING);
             }
         }
         return this;
@@ -78,7 +78,7 @@ public final class Problems {
             if (entry.state() == ScriptState.PENDING) {
                 add(
                         entry.script() + " is pending" + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
-                        renamed.contains(entry.script()) ? "" : MEND_PENDING);
+                        renamed.contains(entry.script()) ? "" : FIX_PENDING);
             } else if (entry.isDue()) {
                 running(entry);
             }
@@ -87,7 +87,7 @@ public final class Problems {
     }
 
     /** A schema in the middle of a script belongs to no set of scripts. */
-    public Problems unsettled(Snapshot status) {
+    public Problems unfinished(Snapshot status) {
         failed(status);
         for (Entry entry : status.entries(ScriptState.RUNNING)) {
             running(entry);
@@ -115,7 +115,7 @@ public final class Problems {
             if (file != null && file.isBlocked()) {
                 add(
                         entry.script() + " cannot run: " + file.problem(),
-                        "Mend that, or restore what is absent. Nothing was run.");
+                        "Fix that, or restore what is absent. Nothing was run.");
             }
         }
         return this;
@@ -195,7 +195,7 @@ public final class Problems {
 
     public void throwIfAny() {
         if (!lines.isEmpty()) {
-            throw new ValidationException(lines, String.join(" ", nextSteps).strip());
+            throw new ValidationException(lines, String.join(" ", advices).strip());
         }
     }
 }

@@ -90,7 +90,7 @@ public record Rename(Entry from, Entry to, boolean certain) {
                         + ", so the file may have been renamed and edited";
     }
 
-    public String nextStep() {
+    public String advice() {
         return certain
                 ? "Give the file its old name back, or record the new name with `pilgrim repair --renamed`."
                 : "If " + to.script()

@@ -35,7 +35,7 @@ public final class Wording {
                         + " repair --retry`; if it did, `pilgrim repair --skip`. Then run again. Or use " + byHand;
             case BLOCKED -> "Use " + byHand;
             default ->
-                "Mend the script, leaving its finished statements as they are, and run "
+                "Fix the script, leaving its finished statements as they are, and run "
                         + direction.name().toLowerCase(Locale.ROOT) + " again: it goes on from statement " + next
                         + ". Or use " + byHand;
         };

@@ -8,13 +8,13 @@ public final class TextException extends RuntimeException {
 
     private final int line;
     private final String problem;
-    private final String nextStep;
+    private final String advice;
 
-    public TextException(int line, String problem, String nextStep) {
+    public TextException(int line, String problem, String advice) {
         super("line " + line + ": " + problem);
         this.line = line;
         this.problem = problem;
-        this.nextStep = nextStep;
+        this.advice = advice;
     }
 
     public static TextException clientCommand(int line, String client, String command) {
@@ -25,6 +25,30 @@ public final class TextException extends RuntimeException {
     }
 
     public PilgrimException in(String script) {
-        return new PilgrimException(script + ", line " + line + ": " + problem, nextStep);
+        return new InScript(script, this);
+    }
+
+    public int line() {
+        return line;
+    }
+
+    public String problem() {
+        return problem;
+    }
+
+    /** The failure as a user sees it. */
+    public static final class InScript extends PilgrimException {
+        private static final long serialVersionUID = 1L;
+
+        private final TextException fault;
+
+        private InScript(String script, TextException fault) {
+            super(script + ", line " + fault.line + ": " + fault.problem, fault.advice);
+            this.fault = fault;
+        }
+
+        public TextException fault() {
+            return fault;
+        }
     }
 }

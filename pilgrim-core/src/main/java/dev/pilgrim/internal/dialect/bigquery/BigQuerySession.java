@@ -46,7 +46,7 @@ final class BigQuerySession extends TransactionlessSession {
         // No key is enforced, so the table and its one row are made in one step.
         List<String> creation = List.of(
                 "CREATE TABLE IF NOT EXISTS " + lease + " AS SELECT 0 AS generation, '' AS holder, 0 AS expires_at");
-        settle(
+        standAt(
                 place,
                 SYNTAX,
                 findTable,

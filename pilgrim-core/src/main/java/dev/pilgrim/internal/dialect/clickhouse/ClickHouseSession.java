@@ -47,7 +47,7 @@ final class ClickHouseSession extends TransactionlessSession {
         mutations = new Mutations(sql);
         replication = Replication.of(options.databaseOptions());
         Place place = new Place(database, database, options.table(), found.get(1));
-        settle(
+        standAt(
                 place,
                 new HistorySyntax(
                         "Int64",

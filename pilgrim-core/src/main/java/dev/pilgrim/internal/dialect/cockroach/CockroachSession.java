@@ -60,7 +60,7 @@ final class CockroachSession extends LeasedSession {
                 "CREATE TABLE IF NOT EXISTS " + lease
                         + " (id bigint PRIMARY KEY, generation bigint NOT NULL, holder text NOT NULL, expires_at bigint NOT NULL)",
                 "INSERT INTO " + lease + " VALUES (1, 0, '', 0) ON CONFLICT DO NOTHING");
-        settle(
+        standAt(
                 place,
                 SYNTAX,
                 FIND_TABLE,

@@ -53,7 +53,7 @@ final class DynamicSql {
                 text.append(sql, copied, tokens.offset(i))
                         .append("IF 'pilgrim fence' <> '' AND ")
                         .append(leadsOutside(expression(sql, tokens, from), neighbours))
-                        .append(" THEN SIGNAL SQLSTATE '42501' SET MESSAGE_TEXT = '" + Fence.REFUSAL
+                        .append(" THEN SIGNAL SQLSTATE '" + Fence.REFUSED + "' SET MESSAGE_TEXT = '" + Fence.REFUSAL
                                 + ", and this builds a command that may reach outside.'; ELSE ")
                         .append(sql, tokens.offset(i), endOf(tokens, last))
                         .append("; /*pilgrim fence*/ END IF");

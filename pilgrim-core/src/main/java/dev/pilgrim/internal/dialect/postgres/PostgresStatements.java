@@ -143,7 +143,7 @@ final class PostgresStatements {
                 }
             }
         } catch (TextException anotherLanguage) {
-            // The server refuses the transaction if it must, and the script then runs in steps.
+            // The server refuses the transaction if it must, and the script then runs statement by statement.
         }
         return false;
     }

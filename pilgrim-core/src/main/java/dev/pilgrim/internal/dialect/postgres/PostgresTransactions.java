@@ -10,7 +10,7 @@ import java.util.List;
 /** Transactions on PostgreSQL. Behind a pooler each one takes the migration lock and the scripts' settings anew. */
 final class PostgresTransactions extends Transactions {
     // Fires deferred triggers and leaves each constraint in its declared mode, which SET CONSTRAINTS ALL would not.
-    private static final String SETTLE_CONSTRAINTS =
+    private static final String CHECK_CONSTRAINTS =
             "DO $$DECLARE c record; BEGIN FOR c IN SELECT DISTINCT condeferred AS later,"
                     + " connamespace::regnamespace::text || '.' || pg_catalog.quote_ident(conname) AS name FROM pg_catalog.pg_constraint"
                     + " WHERE condeferrable AND pg_catalog.has_schema_privilege(connamespace, 'USAGE') ORDER BY 1 LOOP"
@@ -62,7 +62,7 @@ final class PostgresTransactions extends Transactions {
 
     @Override
     public void endScriptInTransaction(List<Write> writes) throws SQLException {
-        OneRoundTrip.send(sql, SETTLE_CONSTRAINTS + connection.state().resetCommands(), writes);
+        OneRoundTrip.send(sql, CHECK_CONSTRAINTS + connection.state().resetCommands(), writes);
         connection.wasReset();
         setForTransaction();
     }

@@ -61,7 +61,7 @@ final class SpannerSession extends LeasedSession {
                 "CREATE TABLE IF NOT EXISTS " + lease
                         + " (id INT64 NOT NULL, generation INT64 NOT NULL, holder STRING(MAX) NOT NULL, expires_at INT64 NOT NULL) PRIMARY KEY (id)",
                 "INSERT OR IGNORE INTO " + lease + " (id, generation, holder, expires_at) VALUES (1, 0, '', 0)");
-        settle(
+        standAt(
                 place,
                 SYNTAX,
                 FIND_TABLE,
