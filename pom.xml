@@ -24,12 +24,12 @@
   </developers>
 
   <modules>
-    <module>pilgrim-test-support</module>
+    <module>testing/pilgrim-test-support</module>
     <module>pilgrim-core</module>
     <module>pilgrim-spring-boot-autoconfigure</module>
     <module>pilgrim-spring-boot-starter</module>
     <module>pilgrim-cli</module>
-    <module>pilgrim-release-tests</module>
+    <module>testing/pilgrim-release-tests</module>
     <module>sample-app/boot-3</module>
     <module>sample-app</module>
   </modules>
@@ -305,7 +305,7 @@
     <profile>
       <id>benchmarks</id>
       <modules>
-        <module>benchmarks</module>
+        <module>testing/benchmarks</module>
       </modules>
     </profile>
     <!-- The race, crash and model suites at full size. -->

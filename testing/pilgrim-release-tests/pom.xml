@@ -7,6 +7,7 @@
     <groupId>dev.pilgrim</groupId>
     <artifactId>pilgrim-parent</artifactId>
     <version>0.1.0-SNAPSHOT</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>pilgrim-release-tests</artifactId>

@@ -12,7 +12,7 @@ import tools.jackson.databind.ObjectMapper;
 
 /** The files of this checkout. */
 final class Project {
-    static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+    static final Path ROOT = Path.of("../..").toAbsolutePath().normalize();
     static final String VERSION = Pattern.compile("<version>(.*?)<")
             .matcher(read("pom.xml"))
             .results()

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 /** Holds the product against the record in api/. With -Dapi.write=true what is new is added; nothing is ever taken out. */
 class ApiRecordTest {
     private static void assertRecorded(String name, Stream<String> lines) throws IOException {
-        Path file = Project.ROOT.resolve("api").resolve(name);
+        Path file = Path.of("api", name);
         Set<String> present = lines.collect(Collectors.toCollection(TreeSet::new));
         assertThat(Files.readAllLines(file).stream().filter(line -> !present.contains(line)))
                 .as("released, and now gone or changed")

@@ -142,7 +142,7 @@ public final class Benchmarks {
     private void commandLine() throws IOException {
         String name = "CLI process, nothing to do, 1000 scripts";
         String jar =
-                Path.of("../pilgrim-cli/target/pilgrim.jar").toAbsolutePath().toString();
+                Path.of("../../pilgrim-cli/target/pilgrim.jar").toAbsolutePath().toString();
         if (!skips(name)) {
             Trial trial = contender -> contender == Contender.PILGRIM
                     ? launcher.java(
