@@ -1,14 +1,27 @@
 package dev.pilgrim;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaCall;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.properties.HasOwner;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import dev.pilgrim.api.Pooler;
+import dev.pilgrim.internal.status.Entry;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 /** Data moves one way through the packages, and the core needs next to nothing. */
 class ArchitectureTest {
+    private static final String INTERNAL = "dev.pilgrim.internal.";
+    private static final long MOST_CLASSES = 21;
     private static final JavaClasses CORE = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .withImportOption(location -> !location.contains("/testing/"))
@@ -69,10 +82,86 @@ class ArchitectureTest {
     void statusAndPlanDoNoInputOrOutput() {
         ArchRuleDefinition.noClasses()
                 .that()
-                .resideInAPackage("..plan")
+                .resideInAnyPackage("..status", "..plan")
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("java.sql", "java.nio.file", "org.slf4j", "..dialect..")
+                .dependOnClassesThat(JavaClass.Predicates.resideInAnyPackage(
+                                "java.sql",
+                                "java.io",
+                                "java.nio.file",
+                                "org.slf4j",
+                                "..dialect..",
+                                "..jdbc",
+                                "..catalog",
+                                "..files")
+                        .or(JavaClass.Predicates.simpleName("Script"))
+                        .or(JavaClass.Predicates.simpleName("History")))
+                .check(CORE);
+    }
+
+    /** The layers of the manual's page on the architecture, from the top. */
+    @Test
+    void eachPackageIsInALayerAndUsesNoneAbove() {
+        List<List<String>> layers = List.of(
+                List.of("authoring", "lint", "replay", "dump", "page", "model", "findings"),
+                List.of("command"),
+                List.of("execution", "supervision"),
+                List.of("database", "guard", "settings"),
+                List.of("status", "plan"),
+                List.of("history", "connect"),
+                List.of("dialect", "lock", "jdbc", "place", "fence", "rules"),
+                List.of("catalog", "script", "layout", "files", "builder"),
+                List.of("effects", "sql", "text"));
+        List<String> above = new ArrayList<>();
+        for (List<String> layer : layers) {
+            String[] packages =
+                    layer.stream().map(name -> INTERNAL + name + "..").toArray(String[]::new);
+            ArchRuleDefinition.noClasses()
+                    .that()
+                    .resideInAnyPackage(packages)
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(above.toArray(String[]::new))
+                    .check(CORE);
+            above.addAll(List.of(packages));
+        }
+        ArchRuleDefinition.classes()
+                .that()
+                .resideInAPackage(INTERNAL + ".")
+                .should()
+                .resideInAnyPackage(above.toArray(String[]::new))
+                .check(CORE);
+    }
+
+    @Test
+    void aPackageCanBeSeenAtAGlance() {
+        Map<String, Long> sizes = CORE.stream()
+                .filter(type -> type.isTopLevelClass()
+                        && type.getName().startsWith(INTERNAL)
+                        && !type.getName().endsWith("package-info"))
+                .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
+        assertThat(sizes)
+                .isNotEmpty()
+                .allSatisfy((name, size) -> assertThat(size).as(name).isLessThanOrEqualTo(MOST_CLASSES));
+    }
+
+    @Test
+    void onlyStatesMakesAStatusAndOnlyPostgresKnowsOfPoolers() {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .doNotHaveSimpleName("States")
+                .and()
+                .doNotHaveSimpleName("Entry")
+                .should()
+                .callConstructorWhere(JavaCall.Predicates.target(
+                        HasOwner.Predicates.With.owner(JavaClass.Predicates.equivalentTo(Entry.class))))
+                .check(CORE);
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideInAPackage(INTERNAL + ".")
+                .and()
+                .resideOutsideOfPackage("..postgres")
+                .should()
+                .accessField(Pooler.class, "TRANSACTION")
                 .check(CORE);
     }
 }

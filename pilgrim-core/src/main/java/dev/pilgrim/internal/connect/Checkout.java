@@ -2,8 +2,8 @@ package dev.pilgrim.internal.connect;
 
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Dialect;
-import dev.pilgrim.internal.dialect.OtherProductException;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.jdbc.OtherProductException;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Address;

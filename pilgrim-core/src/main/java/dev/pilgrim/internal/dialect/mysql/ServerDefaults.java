@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.mysql;
 
-import dev.pilgrim.internal.dialect.ZoneDifference;
 import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.jdbc.ZoneDifference;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import java.util.Arrays;

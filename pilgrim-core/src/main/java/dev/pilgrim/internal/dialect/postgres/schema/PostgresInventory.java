@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.dialect.postgres;
+package dev.pilgrim.internal.dialect.postgres.schema;
 
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** From the system catalog, which also shows the tables on which the user has no right. */
-final class PostgresInventory extends Inventory {
+public final class PostgresInventory extends Inventory {
     private static final String USERS = " n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'";
     private static final String COLUMNS =
             " FROM pg_catalog.pg_namespace n JOIN pg_catalog.pg_class c ON c.relnamespace = n.oid AND c.relkind IN ('r', 'p')"
@@ -18,7 +18,7 @@ final class PostgresInventory extends Inventory {
     }
 
     /** Returns the supertype, so that verifying the caller does not load this class. */
-    static Inventory of(Session session) {
+    public static Inventory of(Session session) {
         return new PostgresInventory(session);
     }
 

@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.dialect;
+package dev.pilgrim.internal.jdbc;
 
 import java.sql.SQLException;
 

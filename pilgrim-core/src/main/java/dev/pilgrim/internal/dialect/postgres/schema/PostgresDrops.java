@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.dialect.postgres;
+package dev.pilgrim.internal.dialect.postgres.schema;
 
 import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Session;

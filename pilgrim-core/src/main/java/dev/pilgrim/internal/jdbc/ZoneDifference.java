@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.dialect;
+package dev.pilgrim.internal.jdbc;
 
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;

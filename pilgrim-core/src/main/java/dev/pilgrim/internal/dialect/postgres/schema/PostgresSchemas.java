@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.dialect.postgres;
+package dev.pilgrim.internal.dialect.postgres.schema;
 
 import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.DumpTool;
@@ -26,7 +26,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL's catalog: every schema of the user's, or only the one that the settings name. Extensions count as one object. */
-final class PostgresSchemas extends Schemas {
+public final class PostgresSchemas extends Schemas {
     private static final String OBJECTS = """
             WITH s AS (SELECT oid, nspname::text AS name FROM pg_namespace
                     WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' AND nspname = COALESCE(?, nspname)),
@@ -69,7 +69,7 @@ final class PostgresSchemas extends Schemas {
     private final @Nullable String namedSchema;
 
     /** Returns the supertype, so that verifying the caller does not load this class. */
-    static Schemas of(Session session, @Nullable String namedSchema) {
+    public static Schemas of(Session session, @Nullable String namedSchema) {
         return new PostgresSchemas(session, namedSchema);
     }
 
