@@ -1,6 +1,5 @@
 package dev.pilgrim.internal.database;
 
-import dev.pilgrim.api.Verdict;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.history.Journal;
@@ -97,7 +96,7 @@ public final class StatusReader {
 
     private Snapshot snapshot(List<Row> rows) throws SQLException {
         Snapshot status = database.states().given(rows);
-        if (rows.isEmpty() || status.verdict() == Verdict.PENDING) {
+        if (rows.isEmpty() || status.hasDue()) {
             session.historyAccess().requireWhole();
         }
         return status;

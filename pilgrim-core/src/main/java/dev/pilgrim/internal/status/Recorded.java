@@ -18,13 +18,13 @@ import java.util.Set;
  * @param open the files that would run if no option spoke against it
  */
 record Recorded(Set<String> ids, Set<String> unfinished, Set<String> squashes, Set<ScriptFile> open) {
-    static Recorded of(List<Row> rows, Map<ScriptFile, Row> rowOf, Set<ScriptFile> open) {
+    static Recorded of(List<Row> rows, Map<String, Row> rowOf, Set<ScriptFile> open) {
         Recorded recorded = new Recorded(new HashSet<>(), new HashSet<>(), new HashSet<>(), open);
         for (Row row : rows) {
             recorded.add(row.script(), row);
         }
-        for (Map.Entry<ScriptFile, Row> match : rowOf.entrySet()) {
-            recorded.add(match.getKey().id(), match.getValue());
+        for (Map.Entry<String, Row> match : rowOf.entrySet()) {
+            recorded.add(match.getKey(), match.getValue());
         }
         return recorded;
     }

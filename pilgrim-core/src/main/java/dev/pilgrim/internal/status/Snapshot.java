@@ -10,9 +10,10 @@ import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.ScriptNames;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The status: files held against rows. Every report and every plan is made from this. */
@@ -32,24 +33,25 @@ public final class Snapshot implements Status {
     Snapshot(List<Entry> ofRows, List<Entry> ofFiles, Map<String, String> leftOut) {
         this.entries = new ArrayList<>(ofRows);
         this.leftOut = leftOut;
-        Map<String, Entry> byId = new HashMap<>(2 * ofRows.size());
+        Map<String, Entry> repeatableRows = new LinkedHashMap<>();
         for (Entry entry : ofRows) {
-            byId.put(entry.script(), entry);
+            if (entry.role() == Role.VERSIONED) {
+                recorded.add(entry);
+            } else {
+                repeatableRows.put(entry.script(), entry);
+            }
         }
         for (Entry entry : ofFiles) {
-            (entry.role() == Role.VERSIONED ? lineup : repeatables.entries())
-                    .add(entry.row() == null ? entry : byId.getOrDefault(entry.script(), entry));
+            if (entry.role() == Role.VERSIONED) {
+                lineup.add(entry);
+            } else {
+                repeatables.entries().add(Objects.requireNonNullElse(repeatableRows.remove(entry.script()), entry));
+            }
             if (entry.row() == null) {
                 entries.add(entry);
             }
         }
-        for (Entry entry : ofRows) {
-            if (entry.role() == Role.VERSIONED) {
-                recorded.add(entry);
-            } else if (entry.file() == null) {
-                repeatables.entries().add(entry);
-            }
-        }
+        repeatables.entries().addAll(repeatableRows.values());
     }
 
     public static Snapshot empty() {
@@ -74,6 +76,15 @@ public final class Snapshot implements Status {
             current = row != null && row.state() == RowState.APPLIED ? entry.script() : current;
         }
         return current;
+    }
+
+    public boolean hasDue() {
+        for (Entry entry : entries) {
+            if (entry.isDue()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public List<Entry> entries() {

@@ -10,7 +10,6 @@ import dev.pilgrim.internal.layout.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -41,10 +40,10 @@ public final class States {
             byId.put(row.script(), row);
         }
         List<ScriptFile> counting = withoutReplacedByBaseline(byId.keySet());
-        Map<ScriptFile, Row> rowOf = match(counting, byId);
+        Map<String, Row> rowOf = match(counting, byId);
         Set<ScriptFile> open = new HashSet<>();
         for (ScriptFile file : counting) {
-            Row row = rowOf.get(file);
+            Row row = rowOf.get(file.id());
             if (row == null
                     || (file.role() == Role.REPEATABLE
                             && !FileFacts.of(file, row).matches(row.checksum()))) {
@@ -66,31 +65,31 @@ public final class States {
         return files;
     }
 
-    /** A converted file has its row under its former name, which is read only if some row is left over. */
-    private static Map<ScriptFile, Row> match(List<ScriptFile> files, Map<String, Row> byId) {
-        Map<ScriptFile, Row> rowOf = new IdentityHashMap<>(files.size());
+    /** Each file's row, by the file's id. A converted file has its row under its former name, which is read only if some row is left over. */
+    private static Map<String, Row> match(List<ScriptFile> files, Map<String, Row> byId) {
+        Map<String, Row> rowOf = new HashMap<>(2 * files.size());
         for (ScriptFile file : files) {
             Row row = byId.get(file.id());
             if (row != null) {
-                rowOf.put(file, row);
+                rowOf.put(file.id(), row);
             }
         }
         for (ScriptFile file : rowOf.size() < byId.size() ? files : List.<ScriptFile>of()) {
-            Origin origin = rowOf.containsKey(file) ? null : file.origin();
+            Origin origin = rowOf.containsKey(file.id()) ? null : file.origin();
             Row row = origin == null ? null : byId.get(origin.id());
             if (row != null) {
-                rowOf.put(file, row);
+                rowOf.put(file.id(), row);
             }
         }
         return rowOf;
     }
 
-    private Snapshot snapshot(List<Row> rows, Map<ScriptFile, Row> rowOf, Set<ScriptFile> open, Lineup lineup) {
+    private Snapshot snapshot(List<Row> rows, Map<String, Row> rowOf, Set<ScriptFile> open, Lineup lineup) {
         List<Entry> ofFiles = new ArrayList<>(lineup.files().size());
-        Map<Row, Entry> byRow = new IdentityHashMap<>(rows.size());
+        Map<String, Entry> byRow = new HashMap<>(2 * rows.size());
         boolean isDue = false;
         for (ScriptFile file : lineup.files()) {
-            Row row = rowOf.get(file);
+            Row row = rowOf.get(file.id());
             Entry entry = row == null
                     ? unrecorded(file, lineup)
                     : recorded(
@@ -102,13 +101,13 @@ public final class States {
             ofFiles.add(entry);
             isDue |= row == null && file.role() == Role.VERSIONED && entry.state() == ScriptState.PENDING;
             if (row != null) {
-                byRow.put(row, entry);
+                byRow.put(row.script(), entry);
             }
         }
         List<Entry> ofRows = new ArrayList<>(rows.size());
         int known = 0;
         for (Row row : rows) {
-            Entry entry = byRow.get(row);
+            Entry entry = byRow.get(row.script());
             entry = entry != null ? entry : withoutFile(row, lineup);
             ofRows.add(entry);
             known = isOfThisRelease(entry, lineup) ? ofRows.size() : known;

@@ -151,12 +151,12 @@ final class PostgresSession extends Session {
 
     @Override
     public Transactions transactions() {
-        return new PostgresTransactions(this, connection, schemaIsDefault);
+        return PostgresTransactions.of(this, connection, schemaIsDefault);
     }
 
     @Override
     public StatementRunner statements() {
-        return new PostgresStatementRunner(this, connection);
+        return PostgresStatementRunner.of(this, connection);
     }
 
     @Override

@@ -22,7 +22,12 @@ final class PostgresStatementRunner extends StatementRunner {
     private final @Nullable PgDriver driver;
     private final @Nullable OwnSchema ownSchema;
 
-    PostgresStatementRunner(Session session, PostgresConnectionState connection) {
+    /** Returns the supertype, so that verifying the caller does not load this class. */
+    static StatementRunner of(Session session, PostgresConnectionState connection) {
+        return new PostgresStatementRunner(session, connection);
+    }
+
+    private PostgresStatementRunner(Session session, PostgresConnectionState connection) {
         super(session);
         this.connection = connection;
         this.driver = connection.driver;

@@ -20,7 +20,12 @@ final class PostgresTransactions extends Transactions {
     private final PostgresConnectionState connection;
     private final boolean schemaIsDefault;
 
-    PostgresTransactions(Session session, PostgresConnectionState connection, boolean schemaIsDefault) {
+    /** Returns the supertype, so that verifying the caller does not load this class. */
+    static Transactions of(Session session, PostgresConnectionState connection, boolean schemaIsDefault) {
+        return new PostgresTransactions(session, connection, schemaIsDefault);
+    }
+
+    private PostgresTransactions(Session session, PostgresConnectionState connection, boolean schemaIsDefault) {
         super(session);
         this.connection = connection;
         this.schemaIsDefault = schemaIsDefault;

@@ -66,7 +66,7 @@ final class Migration {
                 Callbacks.run(database, supervisor.watchdog(), Role.BEFORE_RUN);
             }
             announce(steps);
-            while (!runner.run(steps, plan.forgotten(), allOrNothing)) {
+            while (runner.run(steps, plan.forgotten(), allOrNothing) == PlanRunner.Outcome.READ_AGAIN) {
                 supervisor.lock().acquire();
                 takeUpAgain();
                 steps = prepare();
