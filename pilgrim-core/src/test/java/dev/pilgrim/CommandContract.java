@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import dev.pilgrim.api.Check;
+import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.testing.Scripts;
@@ -188,5 +190,48 @@ abstract class CommandContract extends DatabaseTest {
         pilgrim.reset();
         assertThat(pilgrim.up().scripts()).containsExactly("1_t.sql", "2_t.sql");
         assertThat(database.query("SELECT * FROM schema_migrations")).containsExactly("1");
+    }
+
+    @Test
+    void aRedoRefusesBeforeItRevertsAndPassesALateScript() {
+        pilgrim().upTo(B);
+        scripts.write(
+                B, "-- PILGRIM::UP requires:" + C + "\nCREATE TABLE b (id INT);\n-- PILGRIM::DOWN\nDROP TABLE b;");
+        assertThatThrownBy(pilgrim()::redo).hasMessageContaining("requires " + C + ", which is pending");
+        scripts.table(B, "b");
+        assertThatThrownBy(builder().check(Check.LATEST).build()::redo)
+                .hasMessageContaining(C + " is pending, and a redo would leave it so");
+        assertThat(tables()).containsExactly("a", "b");
+        String late = "2024-01-01/2_Late.sql";
+        scripts.delete(C).table(late, "late");
+        pilgrim().up();
+        assertThat(builder().strictOrdering(true).build().redo().scripts()).containsExactly(late);
+    }
+
+    @Test
+    void aFailedRedoSaysWhatItLeaves() {
+        pilgrim().up();
+
+        scripts.add(C, "INSERT INTO no_such_table (id) VALUES (1);", "");
+        Pilgrim allOrNothing = builder().onFailure(OnFailure.ROLLBACK_RUN).build();
+        assertThatThrownBy(() -> allOrNothing.redo(2))
+                .hasMessageContaining(
+                        server().hasTransactionalDdl() ? "is as it was before" : "These stay reverted: " + C);
+        assertThat(tables()).isEqualTo(server().hasTransactionalDdl() ? List.of("a", "b", "c") : List.of("a", "b"));
+    }
+
+    @Test
+    void rollbackRunStopsAtAnEmptyDownAndNotAtARepeatableScript() {
+        assumeTransactions();
+        pilgrim().upTo(A);
+        scripts.write(B, "-- PILGRIM::UP transaction:false\nINSERT INTO a VALUES (1);\n-- PILGRIM::DOWN")
+                .write("repeatable/1.sql", "-- PILGRIM::UP\nSELECT id FROM a;")
+                .write("repeatable/2.sql", "-- PILGRIM::UP\nINSERT INTO no_such_table (id) VALUES (1);");
+        for (int i = 0; i < 2; i++) {
+            assertThatThrownBy(builder().onFailure(OnFailure.ROLLBACK_RUN).build()::up)
+                    .hasMessageContaining("Undone by their DOWN sections: " + C);
+            assertThat(ids("a")).containsExactly("1");
+            assertThat(tables()).containsExactly("a");
+        }
     }
 }

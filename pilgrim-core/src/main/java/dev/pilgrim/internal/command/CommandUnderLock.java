@@ -21,8 +21,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The part of a {@link MigrateCommand} that holds the lock: the plan, the guards, the callbacks and the steps, in that order. */
-final class Migration {
-    private static final Logger LOG = LoggerFactory.getLogger(Migration.class);
+final class CommandUnderLock {
+    private static final Logger LOG = LoggerFactory.getLogger(CommandUnderLock.class);
 
     private final OpenDatabase database;
     private final Goal goal;
@@ -34,7 +34,7 @@ final class Migration {
     private Plan plan = new Plan(List.of(), List.of(), List.of());
     private int doneBeforePlan;
 
-    Migration(OpenDatabase database, Goal goal, Journal journal, Supervisor supervisor) {
+    CommandUnderLock(OpenDatabase database, Goal goal, Journal journal, Supervisor supervisor) {
         this.database = database;
         this.goal = goal;
         this.journal = journal;

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.command;
 
 import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Client;
@@ -82,6 +83,14 @@ public final class DryRunCommand {
                         step.id() + " is a Java migration, and has no SQL to write",
                         "Make the dry run stop before it."));
         problems.throwIfAny();
+        if (steps.size() > 1 && database.configuration().policy().onFailure() == OnFailure.ROLLBACK_RUN) {
+            database.configuration()
+                    .doubts()
+                    .raise(
+                            List.of(
+                                    "The script of a dry run commits each script by itself, whatever `on-failure` says"),
+                            "Leave that setting out of a dry run.");
+        }
         out.write("-- " + Wording.count(steps.size(), "script") + " for "
                 + database.checkout().target() + ".\n"
                 + "-- This takes no migration lock: let no other run start meanwhile.\n" + client.preamble());

@@ -133,7 +133,7 @@ final class FailedRun {
                             partial,
                             partial.with(partial.state(), failure.blocked().progress()))));
         }
-        if (!runner.run(steps, plan.forgotten(), false)) {
+        if (runner.run(steps, plan.forgotten(), false) == PlanRunner.Outcome.READ_AGAIN) {
             obstacle = "Its DOWN could not run at the first try.";
         }
     }

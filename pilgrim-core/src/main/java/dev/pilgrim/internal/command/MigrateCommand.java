@@ -141,9 +141,9 @@ public final class MigrateCommand {
             if (prelude != null) {
                 prelude.run(database);
             }
-            Migration migration = new Migration(database, goal, journal, supervisor);
-            done = migration.done();
-            migration.run();
+            CommandUnderLock locked = new CommandUnderLock(database, goal, journal, supervisor);
+            done = locked.done();
+            locked.run();
         }
     }
 }

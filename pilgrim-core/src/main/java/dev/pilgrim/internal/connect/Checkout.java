@@ -54,7 +54,7 @@ public final class Checkout implements AutoCloseable {
             try {
                 opened = actual.open(new Sql(connection), options);
             } catch (OtherProductException other) {
-                actual = Dialects.named(other.getMessage());
+                actual = Dialects.named(other.product());
                 opened = actual.open(new Sql(connection), options);
             }
             options.requireOptionsAmong(actual.optionNames(), actual.vendor());

@@ -10,7 +10,7 @@ import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 
-/** A section in one transaction with its history row. */
+/** Sends a section as its {@link Delivery} says, and records no progress: in one transaction with its row, or one that has no row. */
 final class AtomicExecution implements Execution, Delivery.Receiver<SQLException> {
     private final Session session;
     private final Sender sender;

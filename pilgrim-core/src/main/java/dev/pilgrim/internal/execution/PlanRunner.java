@@ -28,6 +28,13 @@ public final class PlanRunner {
     private @Nullable StepFailure retried;
     private boolean together;
 
+    /** How a call has ended, if not in a failure. */
+    public enum Outcome {
+        FINISHED,
+        /** A step is to be tried again, or another run has had the lock. The rest can run once the history has been read again. */
+        READ_AGAIN
+    }
+
     public PlanRunner(OpenDatabase database, Journal journal, Supervisor supervisor) {
         this.database = database;
         this.session = database.session();
@@ -60,32 +67,36 @@ public final class PlanRunner {
         }
     }
 
-    /** Returns false if it had to break off, and the rest can run once the history has been read again. */
-    public boolean run(List<PreparedStep> steps, List<Row> forgotten, boolean allOrNothing)
+    /** The forgotten rows go with the first step if that is atomic, and otherwise before it. */
+    public Outcome run(List<PreparedStep> steps, List<Row> forgotten, boolean allOrNothing)
             throws SQLException, StepFailure {
         List<Write> forgetting = new ArrayList<>();
         for (Row row : forgotten) {
             forgetting.add(journal.replace(row, null));
         }
         together = allOrNothing && done.isEmpty() && !retries.anyRefusedTransaction() && canShareTransaction(steps);
-        if (!together && !forgetting.isEmpty()) {
+        if (!forgetting.isEmpty()
+                && (steps.isEmpty() || !preparer.asOfNow(steps.get(0)).atomic())) {
             session.historyAccess().write(forgetting);
+            forgetting.clear();
         }
         if (steps.isEmpty()) {
-            return true;
+            return Outcome.FINISHED;
         }
         announce(steps);
         database.history().createIfMissing();
         runner.claim(steps.get(0));
         retried = null;
         try {
-            return together ? runTogether(steps, forgetting) : runEach(steps);
+            return (together ? runTogether(steps, forgetting) : runEach(steps, forgetting))
+                    ? Outcome.FINISHED
+                    : Outcome.READ_AGAIN;
         } catch (StepFailure failure) {
             if (!retries.await(failure, together)) {
                 throw failure;
             }
             retried = failure;
-            return false;
+            return Outcome.READ_AGAIN;
         }
     }
 
@@ -97,12 +108,15 @@ public final class PlanRunner {
         supervisor.events().planned(steps.size(), bytes);
     }
 
-    private boolean runEach(List<PreparedStep> steps) throws SQLException, StepFailure {
+    private boolean runEach(List<PreparedStep> steps, List<Write> forgetting) throws SQLException, StepFailure {
         for (int i = 0; i < steps.size(); i++) {
             if (!stillHas(steps.get(i))) {
                 return false;
             }
-            runner.run(preparer.asOfNow(steps.get(i)), i + 1 < steps.size() ? steps.get(i + 1) : null);
+            runner.run(
+                    preparer.asOfNow(steps.get(i)),
+                    i + 1 < steps.size() ? steps.get(i + 1) : null,
+                    i == 0 ? forgetting : List.of());
             done.add(steps.get(i));
             runner.reset();
         }

@@ -62,7 +62,7 @@ final class Retries {
             supervisor.lock().pause();
             return true;
         }
-        int retry = counts.merge(step.id(), 1, Integer::sum);
+        int retry = counts.merge(step.direction() + step.id(), 1, Integer::sum);
         if (session.statements().classify(error) != StatementRunner.Failure.LOCK_TIMEOUT
                 || step.lockTimeout(limits).isZero()
                 || retry > limits.lockRetries()) {

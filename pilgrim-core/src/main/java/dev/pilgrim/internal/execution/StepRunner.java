@@ -55,8 +55,8 @@ final class StepRunner {
     }
 
     /** Runs a claimed step. Its last commit also claims the next one, which saves a commit for each script. */
-    void run(PreparedStep step, @Nullable PreparedStep next) throws StepFailure {
-        events.finished(step.subject(), execute(step, next, step, List.of(), false, true));
+    void run(PreparedStep step, @Nullable PreparedStep next, List<Write> also) throws StepFailure {
+        events.finished(step.subject(), execute(step, next, step, also, false, true));
     }
 
     /** Runs atomic steps in one transaction. The first is claimed. */

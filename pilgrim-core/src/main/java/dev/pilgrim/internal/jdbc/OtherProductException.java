@@ -6,7 +6,14 @@ import java.sql.SQLException;
 public final class OtherProductException extends SQLException {
     private static final long serialVersionUID = 1L;
 
+    private final String product;
+
     public OtherProductException(String product) {
-        super(product);
+        super("The server is " + product);
+        this.product = product;
+    }
+
+    public String product() {
+        return product;
     }
 }

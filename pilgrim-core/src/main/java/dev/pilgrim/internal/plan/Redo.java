@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Check;
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
@@ -35,7 +34,7 @@ final class Redo {
         for (Entry entry : reverted) {
             requireAppliedAgain(entry, again, after);
             // What was applied is what has to be reverted.
-            steps.add(Step.down(entry, entry.state() == ScriptState.DRIFTED));
+            steps.add(Step.down(entry, entry.isEdited()));
         }
         again.addAll(after.repeatables().due());
         requireNothingElse(again, after, policy);

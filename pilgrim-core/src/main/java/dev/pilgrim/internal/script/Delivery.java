@@ -5,7 +5,7 @@ import dev.pilgrim.internal.sql.SqlStatement;
 
 /**
  * How a section is sent: in one transaction, or statement by statement as it is written. A run, a callback, a dry run and a squash all
- * take it from here.
+ * follow it. Only what the database shows at run time, which {@code StepPreparer} knows, can take a section out of its transaction.
  */
 public record Delivery(Section section, boolean isAtomic) {
     /** Gets the statements that are to be sent, in their order. */

@@ -79,6 +79,11 @@ public record Entry(
         return file == null && row != null && row.kind() == RowKind.JAVA && state != ScriptState.FAILED;
     }
 
+    /** Whether the file is not the text that was applied. */
+    public boolean isEdited() {
+        return file != null && row != null && !file.matches(row.checksum());
+    }
+
     Entry in(ScriptState other) {
         return new Entry(script, role, other, file, row);
     }

@@ -10,17 +10,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a squash that was written by hand stands for: all from one id to another. */
-record Range(ScriptId first, ScriptId last) {
+record SquashRange(ScriptId first, ScriptId last) {
     /** Null for a generated squash, which lists its scripts, and for one whose ends are not ids in their order. */
-    static @Nullable Range of(ScriptFile squash) {
+    static @Nullable SquashRange of(ScriptFile squash) {
         return squash.header().replaced().isEmpty() ? betweenEndsOf(squash) : null;
     }
 
-    private static @Nullable Range betweenEndsOf(ScriptFile squash) {
+    private static @Nullable SquashRange betweenEndsOf(ScriptFile squash) {
         List<String> ends = squash.header().placement().replaces();
         ScriptId first = ScriptId.parse(ends.get(0));
         ScriptId last = ScriptId.parse(ends.get(1));
-        return first == null || last == null || first.compareTo(last) > 0 ? null : new Range(first, last);
+        return first == null || last == null || first.compareTo(last) > 0 ? null : new SquashRange(first, last);
     }
 
     boolean contains(String id) {
@@ -39,7 +39,7 @@ record Range(ScriptId first, ScriptId last) {
                 .toList();
         return Stream.of(
                         Stream.of(first.toString(), last.toString()),
-                        inner.stream().flatMap(Range::named),
+                        inner.stream().flatMap(SquashRange::named),
                         history.ids().stream(),
                         files.stream().map(ScriptFile::id))
                 .flatMap(ids -> ids)
@@ -65,7 +65,7 @@ record Range(ScriptId first, ScriptId last) {
     }
 
     private static boolean replaces(ScriptFile squash, String id) {
-        Range range = of(squash);
+        SquashRange range = of(squash);
         return range != null ? range.contains(id) : named(squash).anyMatch(id::equals);
     }
 }

@@ -66,7 +66,7 @@ final class Squashes {
                 lineup.files().stream().filter(file -> isOne(file, history)).toList();
         List<Squash> all = new ArrayList<>();
         for (ScriptFile file : squashFiles) {
-            Range range = Range.of(file);
+            SquashRange range = SquashRange.of(file);
             List<List<String>> members = range != null
                     ? range.members(squashFiles, lineup.files(), history)
                     : file.header().replaced();
@@ -186,7 +186,7 @@ final class Squashes {
         if (!other.header().isSquash()) {
             return ScriptId.parse(other.id());
         }
-        Range range = Range.of(other);
+        SquashRange range = SquashRange.of(other);
         return range == null ? null : range.first();
     }
 

@@ -187,7 +187,9 @@ class ManualExamplesTest {
                         .flatMap(block -> JsonKeys.paths("", new ObjectMapper().readTree(block.text())))
                         .map(path -> "status gives " + path))
                 .isNotEmpty()
-                .isSubsetOf(Project.read("testing/pilgrim-release-tests/api/json.txt").lines().toList());
+                .isSubsetOf(Project.read("testing/pilgrim-release-tests/api/json.txt")
+                        .lines()
+                        .toList());
     }
 
     @Test
