@@ -78,10 +78,10 @@ final class Deployment {
         return !model.drifted(release).isEmpty() || !model.missing(release).isEmpty();
     }
 
-    private boolean refuses(boolean expected, String command, Runnable call) {
+    private boolean refuses(boolean expected, String command, Supplier<?> call) {
         log.accept(command + (expected ? ", refused" : ""));
         if (expected) {
-            assertThatThrownBy(call::run)
+            assertThatThrownBy(call::get)
                     .isInstanceOf(PilgrimException.class)
                     .isNotInstanceOf(ScriptFailedException.class);
         }
@@ -177,7 +177,7 @@ final class Deployment {
     }
 
     private void down(String name, int steps, Supplier<RunResult> command) throws SQLException {
-        if (refuses(isInDisorder(), name, command::get)) {
+        if (refuses(isInDisorder(), name, command)) {
             return;
         }
         List<Source> rows = newest(steps);
