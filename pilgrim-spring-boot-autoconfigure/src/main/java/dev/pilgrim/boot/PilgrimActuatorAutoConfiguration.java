@@ -6,6 +6,7 @@ import dev.pilgrim.boot.internal.MetricsConfiguration;
 import dev.pilgrim.boot.internal.RunReporter;
 import dev.pilgrim.boot.internal.StatusReader;
 import dev.pilgrim.boot.internal.Targets;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.context.annotation.Bean;
@@ -21,7 +22,11 @@ public final class PilgrimActuatorAutoConfiguration {
 
     @Bean
     @Lazy
-    StatusReader pilgrimStatusReader(Targets targets, RunReporter reporter, PilgrimProperties properties) {
-        return new StatusReader(targets, reporter, properties);
+    StatusReader pilgrimStatusReader(
+            Targets targets,
+            RunReporter reporter,
+            PilgrimProperties properties,
+            ObjectProvider<PilgrimStrategy> strategy) {
+        return new StatusReader(targets, reporter, properties, strategy.getIfAvailable() != null);
     }
 }

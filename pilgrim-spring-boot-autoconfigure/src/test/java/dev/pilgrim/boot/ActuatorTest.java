@@ -2,6 +2,7 @@ package dev.pilgrim.boot;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.ScriptFailedException;
@@ -15,6 +16,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -27,6 +29,7 @@ import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ApplicationContext;
+import org.springframework.jdbc.core.JdbcTemplate;
 
 /** The endpoint, health and meters, for one database and for many. */
 class ActuatorTest extends StarterTest {
@@ -179,5 +182,31 @@ class ActuatorTest extends StarterTest {
                     .isEqualTo(500);
         });
         assertThat(database.tables()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "pilgrim.up=2024-01-01/1_A.sql, false, UP",
+        "pilgrim.disable-checksum-validation=true, true, UP",
+        "pilgrim.up=true, true, DOWN",
+        "pilgrim.validate-latest=true, false, DOWN"
+    })
+    void healthIsDownOnlyForWhatWouldStopAStart(String setting, boolean edits, String code) {
+        exposed.withPropertyValues(setting).run(context -> {
+            scripts.table(edits ? A : B, "other");
+            assertThat(health(context).getStatus().getCode()).isEqualTo(code);
+        });
+    }
+
+    @Test
+    void healthRecoversWithoutWaitingForItsCache() {
+        exposed.withPropertyValues("pilgrim.status-cache=1h").run(context -> {
+            JdbcTemplate sql = context.getBean(JdbcTemplate.class);
+            sql.execute("ALTER TABLE pilgrim_migrations RENAME COLUMN state TO gone");
+            assertThat(health(context).getStatus().getCode()).isEqualTo("DOWN");
+            sql.execute("ALTER TABLE pilgrim_migrations RENAME COLUMN gone TO state");
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> health(context).getStatus().getCode().equals("UP"));
+        });
     }
 }

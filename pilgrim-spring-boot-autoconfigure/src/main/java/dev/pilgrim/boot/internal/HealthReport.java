@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 record HealthReport(String code, Map<String, Object> details) {
     private static final int MAX_REASONS = 10;
 
-    static HealthReport of(List<Reading> readings) {
+    static HealthReport of(List<Reading> readings, Set<ScriptState> obstacles) {
         List<Reading> unwell =
                 readings.stream().filter(reading -> !reading.isUpToDate()).toList();
         Map<String, Object> details = new LinkedHashMap<>();
@@ -48,7 +48,8 @@ record HealthReport(String code, Map<String, Object> details) {
         if (!verdicts.keySet().equals(Set.of(Target.DEFAULT))) {
             details.put("targets", verdicts);
         }
-        return new HealthReport(unwell.isEmpty() ? "UP" : "DOWN", details);
+        return new HealthReport(
+                unwell.stream().anyMatch(reading -> reading.hasAny(obstacles)) ? "DOWN" : "UP", details);
     }
 
     static long count(List<Reading> readings, ScriptState state) {

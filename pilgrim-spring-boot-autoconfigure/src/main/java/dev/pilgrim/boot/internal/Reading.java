@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.Verdict;
 import dev.pilgrim.tools.Documents;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The status of one database or one of its schemas, or why there is none. */
@@ -26,6 +28,14 @@ record Reading(
 
     boolean isUpToDate() {
         return status != null && status.verdict() == Verdict.UP_TO_DATE;
+    }
+
+    /** A script that another release is running has no file here, and is no obstacle. */
+    boolean hasAny(Set<ScriptState> obstacles) {
+        return status == null
+                || status.scripts().stream()
+                        .anyMatch(script -> obstacles.contains(script.state())
+                                && (script.state() != ScriptState.RUNNING || script.checksum() != null));
     }
 
     private Map<String, Object> document() {

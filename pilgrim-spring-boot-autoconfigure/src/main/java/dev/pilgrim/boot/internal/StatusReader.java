@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.Durations;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SchemaOutcome;
+import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.tools.Documents;
 import java.time.Duration;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -23,18 +25,22 @@ import org.jspecify.annotations.Nullable;
  * and not a pool's timeout. Callers share a reading that is under way, so they cannot pile up behind it.
  */
 public final class StatusReader {
+    // Long enough for the gauges of one scrape, and short enough to see a recovery.
+    private static final Duration WHILE_DOWN = Duration.ofMillis(500);
     private static final String SWITCHED_OFF = "Pilgrim is switched off, and has no database to look at.";
 
     private final Targets targets;
     private final RunReporter reporter;
     private final Duration timeout;
     private final Duration cacheTime;
+    private final Set<ScriptState> obstacles;
     private final Map<String, CompletableFuture<List<Reading>>> underWay = new HashMap<>();
     private @Nullable Cached cached;
 
     private record Cached(List<Reading> readings, long nanoTime, long runsEnded) {}
 
-    public StatusReader(Targets targets, RunReporter reporter, PilgrimProperties properties) {
+    public StatusReader(Targets targets, RunReporter reporter, PilgrimProperties properties, boolean hasStrategy) {
+        this.obstacles = Obstacles.of(properties, hasStrategy);
         this.targets = targets;
         this.reporter = reporter;
         this.timeout = properties.getStatusTimeout();
@@ -50,7 +56,7 @@ public final class StatusReader {
     HealthReport health() {
         return targets.all().isEmpty()
                 ? new HealthReport("UNKNOWN", Map.of("reason", SWITCHED_OFF))
-                : HealthReport.of(cached());
+                : HealthReport.of(cached(), obstacles);
     }
 
     List<Reading> cached() {
@@ -60,7 +66,12 @@ public final class StatusReader {
         }
         boolean fresh = last != null
                 && last.runsEnded() == reporter.runsEnded()
-                && System.nanoTime() - last.nanoTime() < cacheTime.toNanos();
+                && System.nanoTime() - last.nanoTime()
+                        < Math.min(
+                                cacheTime.toNanos(),
+                                last.readings().stream().anyMatch(reading -> reading.hasAny(obstacles))
+                                        ? WHILE_DOWN.toNanos()
+                                        : Long.MAX_VALUE);
         return last != null && fresh ? last.readings() : now();
     }
 
