@@ -318,7 +318,7 @@
               <artifactId>maven-surefire-plugin</artifactId>
               <configuration>
                 <systemPropertyVariables>
-                  <model.seeds>5000</model.seeds>
+                  <model.seeds>10000</model.seeds>
                 </systemPropertyVariables>
               </configuration>
             </plugin>

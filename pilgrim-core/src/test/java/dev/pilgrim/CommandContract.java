@@ -225,6 +225,7 @@ abstract class CommandContract extends DatabaseTest {
         assumeTransactions();
         pilgrim().upTo(A);
         scripts.write(B, "-- PILGRIM::UP transaction:false\nINSERT INTO a VALUES (1);\n-- PILGRIM::DOWN")
+                .write(C, "-- PILGRIM::UP transaction:false\nCREATE TABLE c (id INT);\n-- PILGRIM::DOWN\nDROP TABLE c;")
                 .write("repeatable/1.sql", "-- PILGRIM::UP\nSELECT id FROM a;")
                 .write("repeatable/2.sql", "-- PILGRIM::UP\nINSERT INTO no_such_table (id) VALUES (1);");
         for (int i = 0; i < 2; i++) {

@@ -57,6 +57,14 @@ class ContractTest {
         }
 
         @Nested
+        class TwoReleases extends TwoReleasesContract {
+            @Override
+            Server server() {
+                return tested();
+            }
+        }
+
+        @Nested
         class JavaMigrations extends JavaContract {
             @Override
             Server server() {

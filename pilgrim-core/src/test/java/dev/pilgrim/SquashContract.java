@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -101,5 +103,51 @@ abstract class SquashContract extends DatabaseTest {
         assertThat(pilgrim().up().scripts()).containsExactly(second);
         assertThat(pilgrim().up().scripts()).isEmpty();
         assertThat(ids("c")).containsExactly("1");
+    }
+
+    @Test
+    void oneStepDownDoesNotRevertASquash() {
+        pilgrim().upTo(squash(C));
+        assertThatThrownBy(pilgrim()::down).hasMessageContaining("is a squash");
+        assertThat(ids("a")).containsExactly("1");
+    }
+
+    @Test
+    void anEditBeforeTheSquashStaysDrift() {
+        pilgrim().up();
+        scripts.add(B, "INSERT INTO a VALUES (2);", "DELETE FROM a;");
+        squash(C);
+        deleteOldFiles();
+        assertThat(inState(ScriptState.DRIFTED)).containsExactly(B);
+        pilgrim().repair(Repair.ACCEPT_DRIFT);
+        pilgrim().validate();
+    }
+
+    @Test
+    void aBaselineMayEndInsideTheRangeOrWithIt() {
+        String squash = squash(C);
+        assertThat(pilgrim().baselineTo(B)).containsExactly(A, B);
+        assertThat(inState(ScriptState.PENDING)).containsExactly(C, LATER);
+        database = server().newDatabase();
+        deleteOldFiles();
+        assertThat(pilgrim().baselineTo(C)).containsExactly(squash);
+    }
+
+    @Test
+    void twoRangesThatOverlapAreRefusedWithoutTheirFilesToo() {
+        deleteOldFiles();
+        scripts.delete(LATER)
+                .write("2024-06-01/1_One.sql", "-- PILGRIM::UP replaces:" + A + ".." + C + "\n-- PILGRIM::DOWN")
+                .write("2024-06-02/1_Two.sql", "-- PILGRIM::UP replaces:" + B + ".." + LATER + "\n-- PILGRIM::DOWN");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("replaces some of the same scripts");
+    }
+
+    @Test
+    void whatOneScriptSetsDoesNotReachTheNext() {
+        assumeTrue(List.of(Server.MARIADB, Server.MYSQL, Server.H2).contains(server()), "it has no variables");
+        scripts.add(B, "SET @n = 5;\nINSERT INTO a VALUES (@n);", "")
+                .add(C, "INSERT INTO a VALUES (COALESCE(@n, 6));", "");
+        pilgrim().upTo(squash(C));
+        assertThat(ids("a")).containsExactly("5", "6");
     }
 }

@@ -84,7 +84,7 @@ final class Actions implements Function<Pilgrim, Report> {
         }
         if (command == Command.REPAIR && repairs.size() != 1) {
             throw new SettingsException(
-                    "repair needs exactly one of --rerun, --retry, --skip, --mark-applied, --accept-drift, --renamed and --forget.",
+                    "repair needs exactly one of --rerun, --retry, --skip, --mark-applied, --accept-drift, --renamed, --keep and --forget.",
                     "`pilgrim status` names the ones that fit.");
         }
         if (!checks.isEmpty()

@@ -44,7 +44,8 @@ enum Command {
             Flag.MARK_APPLIED,
             Flag.ACCEPT_DRIFT,
             Flag.FORGET,
-            Flag.RENAMED);
+            Flag.RENAMED,
+            Flag.KEEP);
 
     final String parameter;
     final String help;

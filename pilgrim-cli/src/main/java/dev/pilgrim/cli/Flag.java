@@ -83,6 +83,7 @@ enum Flag {
     ACCEPT_DRIFT(null, null, "repair: the changed file counts as what was applied"),
     FORGET(null, null, "repair: remove a script without a file from the history"),
     RENAMED(null, null, "repair: record the new id of a file that was moved or renamed"),
+    KEEP(null, null, "repair: a script of a release that was rolled back stays, and counts as ahead"),
     VERBOSE(null, null, "Log each statement with its time and row count"),
     STACKTRACE(null, null, "Show the stack trace of a failure"),
     HELP(null, null, "Show this help"),

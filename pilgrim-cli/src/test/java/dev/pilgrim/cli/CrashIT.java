@@ -1,7 +1,6 @@
 package dev.pilgrim.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.Repair;
@@ -29,7 +28,7 @@ class CrashIT {
 
     private final Scripts scripts = Scripts.create().add("2024-01-01/0_Log.sql", "", "");
     private final Random random = new Random(4);
-    private int repairs;
+    private int doubts;
 
     /** One crash. Returns false if the run got to its end first. */
     private interface Crash {
@@ -83,18 +82,19 @@ class CrashIT {
                     .build();
             while (crashes < CRASHES && pilgrim.status().verdict() != Verdict.UP_TO_DATE) {
                 crashes += crash.strike(database) ? 1 : 0;
-                settle(database, pilgrim);
+                resolve(database, pilgrim);
             }
             pilgrim.up();
             pilgrim.validate();
             assertThat(database.query("SELECT * FROM log")).hasSize(3 * SCRIPTS).doesNotHaveDuplicates();
             assertThat(database.tables()).hasSize(SCRIPTS + 2);
         }
-        System.out.println(CRASHES + " " + kind + " on " + server + ": " + repairs + " left a statement in doubt");
+        System.out.println(CRASHES + " " + kind + " on " + server + ": " + doubts
+                + " left a statement in doubt, and none needed a repair");
     }
 
-    /** Does what the message tells the user to do: looks whether the statement in doubt took effect, and repairs. */
-    private void settle(TestDatabase database, Pilgrim pilgrim) {
+    /** The next run reads from the catalog whether a statement in doubt took effect, so no repair is needed. */
+    private void resolve(TestDatabase database, Pilgrim pilgrim) {
         // A repair that changes nothing waits for the lock, and so for the dead client's last statement.
         assertThat(pilgrim.repair(Repair.ACCEPT_DRIFT)).isEmpty();
         for (ScriptStatus failed : pilgrim.status().scripts(ScriptState.FAILED)) {
@@ -104,10 +104,8 @@ class CrashIT {
             Matcher doubt = IN_DOUBT.matcher(failed.problem());
             if (doubt.find()) {
                 assertThat(doubt.group(1)).isEqualTo("2");
-                assertThatThrownBy(pilgrim::up).hasMessageContainingAll("CREATE TABLE t", "in doubt");
-                String table = "t" + failed.script().replaceAll(".*/|_.*", "");
-                Jar.run(database, scripts, "repair", database.tables().contains(table) ? "--skip" : "--retry");
-                repairs++;
+                assertThat(pilgrim.up(1).scripts()).containsExactly(failed.script());
+                doubts++;
             }
         }
     }

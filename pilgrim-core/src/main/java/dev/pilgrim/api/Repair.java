@@ -15,5 +15,7 @@ public enum Repair {
     /** The row of a script without a file, or of a DOWN that was finished by hand, is removed. */
     FORGET,
     /** The row of a script whose file was moved or renamed gets the file's present id. */
-    RENAMED
+    RENAMED,
+    /** A script without a file counts as ahead from now on, as one of a release that was rolled back. It needs the script's id. */
+    KEEP
 }

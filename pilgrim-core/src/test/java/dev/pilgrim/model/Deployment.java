@@ -2,6 +2,7 @@ package dev.pilgrim.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.PilgrimException;
@@ -10,12 +11,15 @@ import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
+import dev.pilgrim.api.Status;
+import dev.pilgrim.api.Verdict;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -26,18 +30,19 @@ final class Deployment {
     private final Model model;
     private final Database database;
     private final Pilgrim pilgrim;
+    private final Pilgrim bystander;
+    private boolean bystanderStarts;
+    private Set<String> textsBeforeRedo = Set.of();
     private final Consumer<String> log;
 
-    Deployment(Random random, Release release, Model model, Database database, Consumer<String> log) {
+    Deployment(Random random, Release release, Release other, Model model, Database database, Consumer<String> log) {
         this.random = random;
         this.release = release;
         this.model = model;
         this.database = database;
         this.log = log;
-        this.pilgrim = database.builder()
-                .directory(release.files().location())
-                .env(model.isDev ? "dev" : "prod")
-                .build();
+        this.pilgrim = database.pilgrim(release, model.isDev);
+        this.bystander = database.pilgrim(other, model.isDev);
     }
 
     void play() throws SQLException {
@@ -60,8 +65,20 @@ final class Deployment {
             repair();
         }
         assertThat(database.counts()).isEqualTo(model.counts);
-        assertThat(ids(ScriptState.DRIFTED)).isEqualTo(idsOf(model.drifted(release)));
-        assertThat(ids(ScriptState.MISSING)).isEqualTo(idsOf(model.missing(release)));
+        Status status = pilgrim.status();
+        assertThat(status.scripts(ScriptState.DRIFTED))
+                .extracting(ScriptStatus::script)
+                .isEqualTo(idsOf(model.drifted(release)));
+        assertThat(status.scripts(ScriptState.MISSING))
+                .extracting(ScriptStatus::script)
+                .isEqualTo(idsOf(model.missing(release)));
+    }
+
+    /** Another release that could start before an up still can, whatever has become of that run. */
+    private void requireBystanderStarts() {
+        if (bystanderStarts) {
+            bystander.validate();
+        }
     }
 
     private List<String> ids(ScriptState state) {
@@ -93,11 +110,26 @@ final class Deployment {
             return;
         }
         List<Source> due = new ArrayList<>(model.pending(release));
-        List<String> ahead = model.withoutFile(release).isEmpty() ? List.of() : ids(ScriptState.AHEAD);
-        model.changedRepeatables(release).stream()
-                .filter(source -> !ahead.contains(source.id()))
-                .forEach(due::add);
-        apply(due.subList(0, Math.min(steps, due.size())), () -> pilgrim.up(steps));
+        due.addAll(model.dueRepeatables(release));
+        bystanderStarts = !due.isEmpty() && bystander.status().verdict() == Verdict.UP_TO_DATE;
+        if (steps == Integer.MAX_VALUE && !due.isEmpty() && random.nextInt(4) == 0) {
+            kill(due);
+        } else {
+            apply(due.subList(0, Math.min(steps, due.size())), () -> pilgrim.up(steps));
+        }
+        requireBystanderStarts();
+    }
+
+    private void kill(List<Source> due) throws SQLException {
+        int at = 1 + random.nextInt(20 + 10 * due.size());
+        log.accept("  killed at " + at);
+        Throwable failure = catchThrowable(database.dying(release, model.isDev, at, random.nextBoolean())::up);
+        assertThat(failure == null || failure instanceof PilgrimException)
+                .as("%s", failure)
+                .isTrue();
+        requireBystanderStarts();
+        pilgrim.up();
+        due.forEach(source -> applied(source, statementsOf(source)));
     }
 
     private void apply(List<Source> due, Supplier<RunResult> command) throws SQLException {
@@ -116,7 +148,7 @@ final class Deployment {
                         failure -> assertThat(failure.script()).isEqualTo(failing.id()));
         database.breakOnly("");
         due.subList(0, due.indexOf(failing)).forEach(source -> applied(source, statementsOf(source)));
-        model.repeatableVersions.remove(failing.id());
+        requireBystanderStarts();
         recover(failing, gate);
     }
 
@@ -130,6 +162,10 @@ final class Deployment {
         statements.forEach(model::count);
         if (source.isRepeatable()) {
             model.repeatableVersions.put(source.id(), source.version());
+            model.repeatableTexts.add(source.statement(""));
+            textsBeforeRedo.stream()
+                    .filter(text -> text.startsWith(source.id()))
+                    .forEach(model.repeatableTexts::add);
         } else {
             model.applied.add(source);
         }
@@ -172,12 +208,29 @@ final class Deployment {
     }
 
     private void reverted(Source row) {
-        row.parts().forEach(part -> model.count(part.statement("down")));
-        model.applied.remove(row);
+        Source text =
+                model.drifted(release).contains(row) ? row : release.sources().getOrDefault(row.id(), row);
+        text.parts().forEach(part -> model.count(part.statement("down")));
+        model.remove(row);
+    }
+
+    /** A Java migration has no stored text, and a squash is not reverted as one step among others. */
+    private boolean cannotRevert(List<Source> rows, int steps) {
+        return rows.stream()
+                .anyMatch(row -> (row.isSquash() && steps != Integer.MAX_VALUE)
+                        || (row.isJava()
+                                && (!release.sources().containsKey(row.id())
+                                        || model.drifted(release).contains(row))));
+    }
+
+    private boolean refusesDown(int steps) {
+        return !model.drifted(release).isEmpty()
+                || !model.onTop(release).containsAll(model.missing(release))
+                || cannotRevert(newest(steps), steps);
     }
 
     private void down(String name, int steps, Supplier<RunResult> command) throws SQLException {
-        if (refuses(isInDisorder(), name, command)) {
+        if (refuses(refusesDown(steps), name, command)) {
             return;
         }
         List<Source> rows = newest(steps);
@@ -196,10 +249,10 @@ final class Deployment {
     }
 
     private void reset() throws SQLException {
-        boolean runs = !isInDisorder();
+        boolean runs = !refusesDown(Integer.MAX_VALUE);
         down("reset", Integer.MAX_VALUE, pilgrim::reset);
         if (runs) {
-            model.repeatableVersions.clear();
+            model.forgetRepeatables();
         }
     }
 
@@ -214,13 +267,19 @@ final class Deployment {
         boolean refused = !rows.containsAll(model.drifted(release))
                 || !model.missing(release).isEmpty()
                 || again.size() < rows.size()
-                || after.isStranded(release);
+                || after.isStranded(release)
+                || cannotRevert(rows, steps)
+                || after.pending(release).stream()
+                        .anyMatch(other -> !again.contains(other)
+                                && again.stream()
+                                        .anyMatch(source -> source.requires().contains(other.id())));
         if (refuses(refused, "redo " + steps, () -> pilgrim.redo(steps))) {
             return;
         }
         if (!rows.isEmpty()) {
             rows.forEach(this::reverted);
-            model.repeatableVersions.clear();
+            textsBeforeRedo = Set.copyOf(model.repeatableTexts);
+            model.forgetRepeatables();
             again.addAll(release.repeatables());
         }
         apply(again, () -> pilgrim.redo(steps));
@@ -237,12 +296,27 @@ final class Deployment {
     private void repair() {
         log.accept("accept drift");
         assertThat(pilgrim.repair(Repair.ACCEPT_DRIFT)).hasSameSizeAs(model.drifted(release));
-        model.applied.replaceAll(row -> release.sources().getOrDefault(row.id(), row));
+        for (Source row : model.drifted(release)) {
+            if (release.sources().containsKey(row.id())) {
+                model.acceptedAs.remove(row.id());
+                model.applied.set(model.applied.indexOf(row), release.sources().get(row.id()));
+            } else {
+                model.acceptedAs.put(
+                        row.id(), release.knownAs(row.id()).orElseThrow().version());
+            }
+        }
         List<Source> missing = model.missing(release);
-        if (missing.stream().noneMatch(Source::isSquash)) {
+        if (missing.stream().anyMatch(Source::isSquash)) {
+            return;
+        }
+        if (random.nextBoolean()) {
             log.accept("forget");
             assertThat(pilgrim.repair(Repair.FORGET)).hasSameSizeAs(missing);
-            model.applied.removeAll(missing);
+            missing.forEach(model::remove);
+        } else {
+            log.accept("keep");
+            missing.forEach(row -> pilgrim.repair(Repair.KEEP, row.id()));
+            model.kept.addAll(idsOf(missing));
         }
     }
 }

@@ -15,6 +15,10 @@ final class Model {
     final boolean isDev;
     final List<Source> applied = new ArrayList<>();
     final Map<String, Integer> repeatableVersions = new HashMap<>();
+    final Set<String> repeatableTexts = new HashSet<>();
+    final Set<String> kept = new HashSet<>();
+    // The version that a repair has accepted from a squash. The stored text stays as it was applied.
+    final Map<String, Integer> acceptedAs = new HashMap<>();
     final Map<String, Integer> counts = new TreeMap<>();
 
     Model(boolean isDev) {
@@ -84,8 +88,9 @@ final class Model {
 
     List<Source> drifted(Release release) {
         return applied.stream()
-                .filter(row -> release.sources().containsKey(row.id())
-                        && release.sources().get(row.id()).version() != row.version())
+                .filter(row -> release.knownAs(row.id())
+                        .filter(known -> known.version() != acceptedAs.getOrDefault(row.id(), row.version()))
+                        .isPresent())
                 .toList();
     }
 
@@ -95,23 +100,40 @@ final class Model {
                 .toList();
     }
 
-    /** Those without a file are ahead if they came after all of this release. */
-    List<Source> missing(Release release) {
+    /** Those without a file that came after all of this release. */
+    List<Source> onTop(Release release) {
         List<Source> strange = withoutFile(release);
         int known = applied.size();
         while (known > 0 && strange.contains(applied.get(known - 1))) {
             known--;
         }
-        List<Source> ahead = known > 0 && pending(release).isEmpty() && !isStranded(release)
-                ? applied.subList(known, applied.size())
-                : List.of();
-        return strange.stream().filter(row -> !ahead.contains(row)).toList();
+        return known > 0 ? applied.subList(known, applied.size()) : List.of();
     }
 
-    List<Source> changedRepeatables(Release release) {
+    List<Source> missing(Release release) {
+        List<Source> ahead = pending(release).isEmpty() && !isStranded(release) ? onTop(release) : List.of();
+        return withoutFile(release).stream()
+                .filter(row -> !ahead.contains(row) && !kept.contains(row.id()))
+                .toList();
+    }
+
+    /** An earlier text comes back, unless the database has a newer release's scripts. */
+    List<Source> dueRepeatables(Release release) {
         return release.repeatables().stream()
                 .filter(source -> !Objects.equals(repeatableVersions.get(source.id()), source.version()))
+                .filter(source -> withoutFile(release).isEmpty() || !repeatableTexts.contains(source.statement("")))
                 .toList();
+    }
+
+    void forgetRepeatables() {
+        repeatableVersions.clear();
+        repeatableTexts.clear();
+    }
+
+    void remove(Source row) {
+        applied.remove(row);
+        kept.remove(row.id());
+        acceptedAs.remove(row.id());
     }
 
     void count(String statement) {

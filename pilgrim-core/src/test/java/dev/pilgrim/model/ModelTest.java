@@ -6,12 +6,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.UUID;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * Plays seeded random histories of releases and commands, and holds how often each statement has run against a model.
- * {@code -Dmodel.seeds} says how many, and {@code -Dmodel.first} where they start.
+ * {@code -Dmodel.seeds} says how many, and {@code -Dmodel.first} where they start. The even ones are played on SQLite, and the odd ones on H2.
  */
 class ModelTest {
     private static final int MOVES = 50;
@@ -20,7 +21,10 @@ class ModelTest {
     @EnumSource(names = {"SQLITE", "H2"})
     void eachStatementRunsAsOftenAsTheModelSays(Server server) throws SQLException {
         int first = Integer.getInteger("model.first", 0);
-        for (int seed = first; seed < first + Integer.getInteger("model.seeds", 25); seed++) {
+        for (int seed = first; seed < first + Integer.getInteger("model.seeds", 60); seed++) {
+            if ((seed % 2 == 0) != (server == Server.SQLITE)) {
+                continue;
+            }
             List<String> log = new ArrayList<>();
             try {
                 play(server, new Random(seed), log);
@@ -32,12 +36,18 @@ class ModelTest {
     }
 
     private static void play(Server server, Random random, List<String> log) throws SQLException {
+        String name = UUID.randomUUID().toString();
+        boolean tenants = server == Server.H2 && random.nextBoolean();
         try (Project project = new Project(random, server.name().toLowerCase(Locale.ROOT));
-                Database dev = new Database(server);
-                Database one = new Database(server);
-                Database two = new Database(server)) {
+                Database dev = new Database(server, name + "dev", "");
+                Database one = new Database(server, name, tenants ? "ONE" : "");
+                Database two = new Database(server, tenants ? name : name + "two", tenants ? "TWO" : "")) {
             List<Database> databases = List.of(dev, one, two);
             List<Model> models = List.of(new Model(true), new Model(false), new Model(false));
+            if (project.first.isOfOldTool()) {
+                one.recordInOldTool();
+                models.get(1).applied.add(project.first);
+            }
             for (int move = 0; move < MOVES; move++) {
                 if (random.nextInt(4) == 0) {
                     log.add(project.release());
@@ -48,6 +58,7 @@ class ModelTest {
                     new Deployment(
                                     random,
                                     release,
+                                    project.anyRelease(),
                                     models.get(which),
                                     databases.get(which),
                                     line -> log.add(prefix + line))

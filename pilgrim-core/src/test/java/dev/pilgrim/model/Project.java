@@ -16,7 +16,8 @@ import java.util.TreeMap;
 final class Project implements AutoCloseable {
     private final Random random;
     private final String driver;
-    private final Release working = new Release(Scripts.create(), new TreeMap<>());
+    private final Release working;
+    final Source first;
     private final List<Release> releases = new ArrayList<>();
     private int serial;
     private int day = 10;
@@ -24,7 +25,10 @@ final class Project implements AutoCloseable {
     Project(Random random, String driver) {
         this.random = random;
         this.driver = driver;
-        working.put(new Source("2024-01-01/1_Start.sql", 1, true, false, List.of(), List.of()));
+        boolean switches = random.nextInt(3) == 0;
+        working = new Release(Scripts.create(), new TreeMap<>(), switches ? "dbmate" : "pilgrim");
+        first = new Source(switches ? "1_Start.sql" : "2024-01-01/1_Start.sql", 1, true, false, List.of(), List.of());
+        working.put(first);
         releases.add(working.copy());
     }
 
@@ -79,12 +83,13 @@ final class Project implements AutoCloseable {
         String date = LocalDate.of(2024, 1, 1)
                 .plusDays(choice < 13 ? 1 + random.nextInt(day) : ++day)
                 .toString();
+        boolean java = random.nextInt(8) == 0;
         return put(
                 "add",
                 new Source(
-                        date + "/" + (100 + ++serial) + "_S" + letters(serial) + ".sql",
+                        date + "/" + (100 + ++serial) + "_S" + letters(serial) + (java ? "" : ".sql"),
                         1,
-                        random.nextInt(3) > 0,
+                        java || random.nextInt(3) > 0,
                         random.nextInt(6) == 0,
                         random.nextInt(4) > 0 || everywhere.isEmpty()
                                 ? List.of()
@@ -112,14 +117,14 @@ final class Project implements AutoCloseable {
     }
 
     private String squash() {
-        List<Source> order = new Model(false).pending(working);
+        List<Source> order = new Model(false)
+                .pending(working).stream().takeWhile(source -> !source.isJava()).toList();
         if (order.size() < 2) {
             return "nothing";
         }
         List<Source> range = order.subList(0, 2 + random.nextInt(order.size() - 1));
-        Path file = Pilgrim.builder()
-                .connection(ConnectionSettings.ofUrl(null).with(ConnectionSettings.Part.DRIVER, driver))
-                .directory(working.files().location())
+        Path file = working.configure(Pilgrim.builder()
+                        .connection(ConnectionSettings.ofUrl(null).with(ConnectionSettings.Part.DRIVER, driver)))
                 .build()
                 .tools()
                 .squash(range.get(range.size() - 1).id());

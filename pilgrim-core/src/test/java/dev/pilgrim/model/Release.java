@@ -1,5 +1,6 @@
 package dev.pilgrim.model;
 
+import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.testing.Scripts;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -11,12 +12,15 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** The scripts of one release, by id, and the folder that holds them. */
-record Release(Scripts files, SortedMap<String, Source> sources) {
+record Release(Scripts files, SortedMap<String, Source> sources, String layout) {
     Release copy() {
-        Release copy = new Release(Scripts.create(), new TreeMap<>(sources));
-        for (String id : sources.keySet()) {
+        Release copy = new Release(Scripts.create(), new TreeMap<>(sources), layout);
+        for (Source source : sources.values()) {
             try {
-                copy.files.write(id, Files.readAllBytes(files.folder().resolve(id)));
+                if (!source.isJava()) {
+                    copy.files.write(
+                            source.id(), Files.readAllBytes(files.folder().resolve(source.id())));
+                }
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -24,14 +28,35 @@ record Release(Scripts files, SortedMap<String, Source> sources) {
         return copy;
     }
 
+    PilgrimBuilder configure(PilgrimBuilder builder) {
+        return builder.layout(layout)
+                .directory(files.location())
+                .javaMigrations(sources.values().stream()
+                        .filter(Source::isJava)
+                        .map(Source::asJava)
+                        .toList());
+    }
+
+    /** The text that it knows a script by: its file's, or else its squash's. */
+    Optional<Source> knownAs(String id) {
+        return Optional.ofNullable(sources.get(id))
+                .or(() -> squash().stream()
+                        .flatMap(squash -> squash.members().stream())
+                        .filter(member -> member.id().equals(id))
+                        .findFirst());
+    }
+
     void put(Source source) {
         sources.put(source.id(), source);
-        files.write(source.id(), source.text());
+        if (!source.isJava()) {
+            files.write(source.id(), source.text());
+        }
     }
 
     void delete(String id) {
-        sources.remove(id);
-        files.delete(id);
+        if (!sources.remove(id).isJava()) {
+            files.delete(id);
+        }
     }
 
     List<Source> plain() {

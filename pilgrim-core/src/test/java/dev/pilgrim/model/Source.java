@@ -1,5 +1,8 @@
 package dev.pilgrim.model;
 
+import dev.pilgrim.api.JavaMigration;
+import dev.pilgrim.api.MigrationContext;
+import java.sql.SQLException;
 import java.util.List;
 
 /**
@@ -12,6 +15,51 @@ record Source(String id, int version, boolean atomic, boolean devOnly, List<Stri
 
     boolean isRepeatable() {
         return id.startsWith("repeatable/");
+    }
+
+    boolean isJava() {
+        return !id.endsWith(".sql");
+    }
+
+    boolean isOfOldTool() {
+        return !id.contains("/");
+    }
+
+    JavaMigration asJava() {
+        return new JavaMigration() {
+            @Override
+            public String id() {
+                return id;
+            }
+
+            @Override
+            public String options() {
+                return placement();
+            }
+
+            @Override
+            public String checksum() {
+                return id + " v" + version;
+            }
+
+            @Override
+            public void up(MigrationContext context) throws SQLException {
+                for (String sql : List.of(log("first"), gate("up"), log("second"))) {
+                    context.execute(sql);
+                }
+            }
+
+            @Override
+            public void down(MigrationContext context) throws SQLException {
+                for (String sql : List.of(gate("down"), log("down"))) {
+                    context.execute(sql);
+                }
+            }
+        };
+    }
+
+    private String placement() {
+        return (devOnly ? " env:dev" : "") + (requires.isEmpty() ? "" : " requires:" + String.join(",", requires));
     }
 
     boolean isSquash() {
@@ -32,9 +80,11 @@ record Source(String id, int version, boolean atomic, boolean devOnly, List<Stri
     }
 
     String text() {
-        String options = (atomic ? "" : " transaction:false")
-                + (devOnly ? " env:dev" : "")
-                + (requires.isEmpty() ? "" : " requires:" + String.join(",", requires));
+        if (isOfOldTool()) {
+            return "-- migrate:up\n" + log("first") + gate("up") + log("second") + "-- migrate:down\n" + gate("down")
+                    + log("down");
+        }
+        String options = (atomic ? "" : " transaction:false") + placement();
         return "-- PILGRIM::UP" + options + "\n" + log("first") + gate("up") + log("second")
                 + (isRepeatable() ? "" : "-- PILGRIM::DOWN\n" + gate("down") + log("down"));
     }

@@ -16,6 +16,7 @@ import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Planner;
 import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.replay.SquashCheck;
 import dev.pilgrim.internal.script.Delivery;
 import dev.pilgrim.internal.script.Header;
 import dev.pilgrim.internal.script.Placement;
@@ -32,11 +33,15 @@ import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.States;
 import dev.pilgrim.internal.text.TextException;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.Writer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -66,7 +71,36 @@ public final class Squasher {
         }
         Squasher squasher = new Squasher(dialect, configuration.sources());
         squasher.choose(catalog, ScriptFacts.statesOf(catalog, configuration.sources(), dialect), last);
-        return NewScript.write(configuration.sources(), loader.vendor(), "Squash", squasher::write);
+        Path draft = squasher.draft();
+        try {
+            SquashCheck.require(
+                    configuration,
+                    dialect,
+                    squasher.scripts,
+                    Script.ofFile("the squash", draft, configuration.sources().placeholders()));
+            return NewScript.write(configuration.sources(), loader.vendor(), "Squash", out -> {
+                try (Reader in = Files.newBufferedReader(draft)) {
+                    in.transferTo(out);
+                }
+            });
+        } finally {
+            draft.toFile().delete();
+        }
+    }
+
+    private Path draft() {
+        try {
+            Path file = Files.createTempFile("pilgrim-squash", ".sql");
+            try (Writer out = Files.newBufferedWriter(file)) {
+                write(out);
+            } catch (IOException | RuntimeException e) {
+                Files.delete(file);
+                throw e;
+            }
+            return file;
+        } catch (IOException e) {
+            throw new PilgrimException("Cannot write a temporary file: " + e, "Check java.io.tmpdir.", e);
+        }
     }
 
     /** What a new database would run, up to the last one. A script for some environments only stays a script. */
@@ -137,6 +171,10 @@ public final class Squasher {
         for (List<String> names : replaced) {
             out.write(Header.REPLACED + names.stream().map(Placement::encode).collect(Collectors.joining(" ")) + "\n");
         }
+        for (Map.Entry<String, List<String>> script : checksums().entrySet()) {
+            out.write(Header.CHECKSUM + Placement.encode(script.getKey()) + " " + String.join(" ", script.getValue())
+                    + "\n");
+        }
         out.write("-- PILGRIM::UP replaces:" + Placement.encode(replaced.get(0).get(0)) + ".."
                 + Placement.encode(replaced.get(replaced.size() - 1).get(0)) + options(Direction.UP)
                 + (placeholderUses.contains(false) ? " placeholders:false\n" : "\n"));
@@ -172,6 +210,20 @@ public final class Squasher {
         return replaced;
     }
 
+    /** By these, a database that has applied another text shows drift when the old files are gone. */
+    private Map<String, List<String>> checksums() {
+        Map<String, List<String>> checksums = new LinkedHashMap<>();
+        for (Script script : scripts) {
+            Origin origin = script.origin();
+            checksums.putAll(script.header().checksums());
+            checksums.put(script.id(), List.of(script.checksum()));
+            if (origin != null && !origin.id().equals(script.id())) {
+                checksums.put(origin.id(), List.of(script.formerChecksum(), script.checksum()));
+            }
+        }
+        return checksums;
+    }
+
     private Stream<Section> sections(Direction direction) {
         return scripts.stream().map(script -> script.outline(dialect).section(direction));
     }
@@ -184,29 +236,32 @@ public final class Squasher {
         Section section = script.outline(dialect).section(direction);
         out.write("\n-- From " + script.id() + "\n");
         Delivery delivery = Delivery.of(script, section, true);
-        Copy copy = new Copy(out);
+        Copy copy = new Copy(out, section.transactionBoundLine() == 0);
         try (SectionReader reader = script.open(direction, dialect)) {
             (dialect.bracketsScripts() && section.statements() > 0 ? delivery : delivery.statementByStatement())
                     .deliver(reader, copy);
         }
-        out.write(copy.end.toString());
-        if (section.setsState()) {
-            out.write(dialect.resetCommands());
-            if (dialect.resetCommands().isEmpty() && direction == Direction.UP) {
-                LOG.warn(
-                        "{} changes its connection, and in the squash that lasts: check that it takes it back",
-                        script.id());
-            }
+        // PostgreSQL's reset belongs to the script's transaction, which is all that a pooler keeps together.
+        String reset = section.setsState() ? dialect.resetCommands() : "";
+        boolean inside = copy.end.length() > 0 && reset.contains(SqlStatement.RESET_ALL);
+        out.write(inside ? "SET CONSTRAINTS ALL IMMEDIATE;\n" + reset + copy.end : copy.end + reset);
+        if (section.setsState() && reset.isEmpty()) {
+            throw new PilgrimException(
+                    script.id()
+                            + " changes its connection, and in a squash that would last for the scripts after it. Nothing was written.",
+                    "Squash up to the script before it.");
         }
     }
 
     /** Writes a section as a run would send it. */
     private final class Copy implements Delivery.Receiver<IOException> {
         private final Writer out;
+        private final boolean mayCommit;
         private final StringBuilder end = new StringBuilder();
 
-        Copy(Writer out) {
+        Copy(Writer out, boolean mayCommit) {
             this.out = out;
+            this.mayCommit = mayCommit;
         }
 
         @Override
@@ -224,6 +279,10 @@ public final class Squasher {
         @Override
         public void inTransaction(SqlStatement statement) throws IOException {
             alone(statement);
+            // A run would fall back to single statements if the new value is used. Inside a squash nothing can.
+            if (statement.has(Trait.ADDS_ENUM_VALUE) && mayCommit) {
+                out.write("COMMIT;\nBEGIN;\n");
+            }
         }
 
         @Override

@@ -14,6 +14,7 @@ import dev.pilgrim.internal.layout.Draft;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.ScriptNames;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
@@ -22,6 +23,8 @@ import dev.pilgrim.internal.supervision.Supervisor;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -44,8 +47,7 @@ public final class BaselineCommand {
             List<Write> writes = new ArrayList<>();
             long order = status.lastOrder();
             new Problems().failed(status).throwIfAny();
-            for (Entry entry :
-                    new Preflight(database).plan(status, Goal.up(target)).entries()) {
+            for (Entry entry : due(database, status, target)) {
                 Script script = requireNonNull(database.catalog().find(entry.script()));
                 if (script.role() == Role.VERSIONED) {
                     String user = database.session().place().user();
@@ -83,5 +85,37 @@ public final class BaselineCommand {
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
         }
+    }
+
+    /** A database without a history may have had only a part of what a squash replaces. Its old files then count. */
+    private static List<Entry> due(OpenDatabase database, Snapshot status, @Nullable String target) {
+        String id = target == null ? "" : ScriptNames.normalized(target);
+        if (target == null || status.find(id) != null) {
+            return new Preflight(database).plan(status, Goal.up(target)).entries();
+        }
+        List<Row> rows = status.entries().stream()
+                .map(Entry::row)
+                .filter(Objects::nonNull)
+                .toList();
+        Snapshot unsquashed = database.states()
+                .withoutSquashes(rows.stream().map(Row::script).collect(Collectors.toSet()))
+                .given(rows);
+        for (Entry entry : status.lineup()) {
+            List<List<String>> replaced = entry.isDue()
+                    ? requireNonNull(database.catalog().find(entry.script()))
+                            .header()
+                            .replaced()
+                    : List.of();
+            if (!replaced.isEmpty()
+                    && replaced.get(replaced.size() - 1).get(0).equals(id)
+                    && unsquashed.find(id) == null) {
+                return new Preflight(database)
+                        .plan(status, Goal.up(entry.script()))
+                        .entries();
+            }
+        }
+        return new Preflight(database)
+                .plan(status.leftOutBecause(id) != null && rows.isEmpty() ? unsquashed : status, Goal.up(target))
+                .entries();
     }
 }

@@ -5,6 +5,7 @@ import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.execution.Callbacks;
+import dev.pilgrim.internal.execution.DoubtResolver;
 import dev.pilgrim.internal.execution.PlanRunner;
 import dev.pilgrim.internal.execution.PreparedStep;
 import dev.pilgrim.internal.execution.StepFailure;
@@ -54,6 +55,9 @@ final class CommandUnderLock {
             supervisor.lock().acquireAcrossCommits();
         }
         status = database.status().readUnderLock(journal);
+        if (DoubtResolver.resolve(database, status, journal)) {
+            status = database.status().readUnderLock(journal);
+        }
         plan = new Preflight(database).plan(status, goal);
         Preflight.warn(plan);
         try {
@@ -66,11 +70,8 @@ final class CommandUnderLock {
                 Callbacks.run(database, supervisor.watchdog(), Role.BEFORE_RUN);
             }
             announce(steps);
-            while (runner.run(steps, plan.forgotten(), allOrNothing) == PlanRunner.Outcome.READ_AGAIN) {
-                supervisor.lock().acquire();
-                takeUpAgain();
-                steps = prepare();
-            }
+            runToTheEnd(steps);
+            restoreRepeatables();
         } catch (StepFailure failure) {
             throw new FailedRun(database, journal, supervisor)
                     .report(failure, runner, allOrNothing && goal.direction() == Direction.UP);
@@ -78,6 +79,37 @@ final class CommandUnderLock {
         if (hasCallbacks) {
             Callbacks.run(database, supervisor.watchdog(), Role.AFTER_RUN);
         }
+    }
+
+    private void runToTheEnd(List<PreparedStep> first) throws SQLException, StepFailure {
+        List<PreparedStep> steps = first;
+        while (runner.run(steps, plan.forgotten(), allOrNothing) == PlanRunner.Outcome.READ_AGAIN) {
+            supervisor.lock().acquire();
+            takeUpAgain();
+            steps = prepare();
+        }
+    }
+
+    /** A script may have dropped what a repeatable one had made. That shows only once it has run. */
+    private void restoreRepeatables() throws SQLException, StepFailure {
+        if (done().isEmpty()
+                || !goal.equals(Goal.up(null))
+                || (status.repeatables().entries().isEmpty()
+                        && !database.catalog().isFixed())
+                || !database.session().lock().isHeld()) {
+            return;
+        }
+        status = database.status().readUnderLock(journal);
+        if (!LostObjects.mayBeIn(status)) {
+            return;
+        }
+        // Reading the catalog takes a transaction of its own.
+        if (supervisor.lock().acquireAcrossCommits()) {
+            status = database.status().readUnderLock(journal);
+        }
+        plan = Plan.toRepeat(LostObjects.repeatablesWith(database, status), status);
+        doneBeforePlan = done().size();
+        runToTheEnd(prepare());
     }
 
     private List<PreparedStep> prepare() throws SQLException, StepFailure {

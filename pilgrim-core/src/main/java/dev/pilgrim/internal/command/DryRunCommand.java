@@ -164,6 +164,7 @@ public final class DryRunCommand {
                     out.write(client.command(statement.sql())
                             .repeat(statement.nature().repeats()));
                     statement.writeData(out);
+                    out.write(statement.isReset() ? client.beforeScript() : "");
                 }
 
                 @Override

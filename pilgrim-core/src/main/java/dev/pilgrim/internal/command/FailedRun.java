@@ -9,8 +9,12 @@ import dev.pilgrim.internal.execution.PlanRunner;
 import dev.pilgrim.internal.execution.PreparedStep;
 import dev.pilgrim.internal.execution.StepFailure;
 import dev.pilgrim.internal.execution.StepPreparer;
+import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.plan.Step;
@@ -124,7 +128,9 @@ final class FailedRun {
             return;
         }
         Entry failed = status.find(failure.step().id());
-        Row partial = failed == null || failed.state() != ScriptState.FAILED ? null : failed.row();
+        Row partial = failed == null || failed.state() != ScriptState.FAILED || failed.role() != Role.VERSIONED
+                ? null
+                : failed.row();
         if (partial != null) {
             // What it has done so far may rest on the scripts that are about to go.
             database.session()
@@ -132,6 +138,18 @@ final class FailedRun {
                     .write(List.of(journal.replace(
                             partial,
                             partial.with(partial.state(), failure.blocked().progress()))));
+        }
+        for (Row row : status.repeatables().rows()) {
+            if (applied.contains(row.script())) {
+                // Its work may go with the scripts below it, so the next run applies it again.
+                Progress unknown = new Progress(
+                        Checkpoint.START, Resume.BLOCKED, null, Stop.at("the scripts before it were undone"));
+                database.session()
+                        .historyAccess()
+                        .write(List.of(journal.replace(
+                                row,
+                                row.with(row.notes().whileTrying(row.checksum()).afterFailure(true), unknown))));
+            }
         }
         if (runner.run(steps, plan.forgotten(), false) == PlanRunner.Outcome.READ_AGAIN) {
             obstacle = "Its DOWN could not run at the first try.";

@@ -6,16 +6,18 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.database.OpenDatabase;
-import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Notes;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
-import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.settings.Configuration;
@@ -30,6 +32,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -65,7 +68,9 @@ public final class RepairCommand {
         if (script == null) {
             new Problems().emptyLocation(status).throwIfAny();
         }
-        if (action == Repair.RENAMED) {
+        if (action == Repair.KEEP) {
+            return keep(status, script);
+        } else if (action == Repair.RENAMED) {
             return rename(status, script == null ? null : status.named(script));
         } else if (action == Repair.FORGET && script == null) {
             Problems renamed = new Problems();
@@ -79,7 +84,9 @@ public final class RepairCommand {
             case FORGET -> ScriptState.MISSING;
             default -> ScriptState.FAILED;
         };
-        List<Entry> entries = script == null ? status.entries(meant) : List.of(status.named(script));
+        Predicate<Entry> isMeant = entry -> meant == ScriptState.FAILED ? entry.hasFailed() : entry.state() == meant;
+        List<Entry> entries = new ArrayList<>(
+                script == null ? status.entries().stream().filter(isMeant).toList() : List.of(status.named(script)));
         if (script == null && action == Repair.FORGET) {
             entries.addAll(status.entries(ScriptState.FAILED).stream()
                     .filter(RepairCommand::canBeForgotten)
@@ -87,7 +94,7 @@ public final class RepairCommand {
         }
         for (Entry entry : entries) {
             Row row = entry.row();
-            if (row == null || !(entry.state() == meant || (action == Repair.FORGET && canBeForgotten(entry)))) {
+            if (row == null || !(isMeant.test(entry) || (action == Repair.FORGET && canBeForgotten(entry)))) {
                 throw refusal(
                         entry,
                         "it is " + name(entry.state()) + ", and this repair is for a script that is " + name(meant));
@@ -95,10 +102,34 @@ public final class RepairCommand {
             if (action == Repair.FORGET && row.kind() == RowKind.SQUASH) {
                 new Problems().missingSquash(status, status.entries()).throwIfAny();
             }
-            changes.add(entry.script() + ": " + resolve(entry, row, action)
+            changes.add(entry.script() + ": " + resolve(entry, row, action, status)
                     + (action == Repair.FORGET ? successor(status, entry) : ""));
         }
         return writes;
+    }
+
+    private List<Write> keep(Snapshot status, @Nullable String script) {
+        if (script == null) {
+            throw new SettingsException(
+                    "--keep needs the id of the script that is to stay. Nothing was changed.",
+                    "`pilgrim status` lists the missing ones.");
+        }
+        Entry entry = status.named(script);
+        Row row = entry.row();
+        if (row == null || entry.file() != null || entry.role() != Role.VERSIONED) {
+            throw refusal(entry, "this repair is for a script that runs once, is in the history and has no file here");
+        }
+        for (Rename rename : Rename.in(status)) {
+            if (rename.from().equals(entry) && rename.isLikely()) {
+                throw new ValidationException(
+                        List.of(rename.problem() + ", and would run a second time"), rename.advice());
+            }
+        }
+        if (row.kind() == RowKind.SQUASH && status.lineup().stream().noneMatch(other -> other.row() != null)) {
+            throw refusal(entry, "it is a squash, and the pending scripts may have run as a part of it");
+        }
+        changes.add(entry.script() + ": kept; it counts as ahead wherever its file is absent");
+        return List.of(journal.note(row, new Notes(true, null, null, false)));
     }
 
     /** A rename that is not certain is recorded only for whoever names it. */
@@ -146,7 +177,15 @@ public final class RepairCommand {
         return row != null && (entry.file() == null || row.state() == RowState.REVERT_FAILED);
     }
 
-    private String resolve(Entry entry, Row row, Repair action) throws SQLException {
+    private String resolve(Entry entry, Row row, Repair action, Snapshot status) throws SQLException {
+        String squashed =
+                action == Repair.ACCEPT_DRIFT && entry.file() == null ? status.squashedAs(entry.script()) : null;
+        if (squashed != null) {
+            writes.add(journal.accept(row, squashed, database.history().text(row.script())));
+            return "checksum changed from " + row.checksum() + " to that in its squash";
+        } else if (row.notes().damaged() && action != Repair.FORGET) {
+            return resolveRepeatable(entry, row, action);
+        }
         boolean up = row.state().direction() == Direction.UP;
         return switch (action) {
             case RETRY, SKIP -> goOn(entry, row, action == Repair.SKIP);
@@ -161,8 +200,16 @@ public final class RepairCommand {
                         : "applied again; its DOWN starts from the top";
             }
             case MARK_APPLIED, ACCEPT_DRIFT -> accept(entry, row, action == Repair.MARK_APPLIED && up);
-            case RENAMED -> throw new IllegalArgumentException("A rename takes two scripts");
+            case RENAMED, KEEP -> throw new IllegalArgumentException(action + " has its own way");
         };
+    }
+
+    private String resolveRepeatable(Entry entry, Row row, Repair action) throws SQLException {
+        if (action != Repair.MARK_APPLIED) {
+            return "the next run starts it from the top";
+        }
+        writes.add(journal.note(row, row.notes().afterReplacing(row.checksum())));
+        return accept(entry, row, true);
     }
 
     private String goOn(Entry entry, Row row, boolean skip) {
@@ -172,17 +219,13 @@ public final class RepairCommand {
         if (progress.resume() == Resume.BLOCKED) {
             throw refusal(entry, Wording.standing(progress));
         }
-        if (skip && stopChecksum == null) {
+        if (skip && (stopChecksum == null || progress.resume() == Resume.SKIPPED)) {
             throw refusal(entry, "it did not stop at statement " + next + ", which is the first that is not applied");
         }
-        Progress resolved = skip
-                ? new Progress(
-                        new Checkpoint(next, requireNonNull(stopChecksum)),
-                        progress.resume() == Resume.DOUBT ? Resume.SKIPPED : Resume.FORCED,
-                        null,
-                        Stop.at("statement " + next + " was skipped by a repair"))
-                : new Progress(
-                        progress.done(), Resume.FORCED, stopChecksum, Stop.at("it was set to go on by a repair"));
+        String by = skip ? "statement " + next + " was skipped by a repair" : "it was set to go on by a repair";
+        // Only a retry where nothing is in doubt says that the rest can do without what its connection has lost.
+        Progress resolved =
+                skip || progress.resume() == Resume.DOUBT ? progress.decided(skip, by) : progress.forced(by);
         writes.add(journal.replace(row, row.with(row.state(), resolved)));
         return "the next run goes on " + (skip ? "after" : "with") + " statement " + next;
     }

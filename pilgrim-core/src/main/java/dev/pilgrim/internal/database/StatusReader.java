@@ -47,7 +47,7 @@ public final class StatusReader {
             rows = history.read();
         }
         for (Row row : rows) {
-            if (row.state().isRunning()) {
+            if (row.isRunning()) {
                 LoggerFactory.getLogger(StatusReader.class)
                         .info("An earlier run ended while it had {} in hand", row.script());
                 session.historyAccess().write(List.of(journal.takeOver(row)));
@@ -76,7 +76,7 @@ public final class StatusReader {
 
     private static boolean hasRunning(List<Row> rows) {
         for (Row row : rows) {
-            if (row.state().isRunning()) {
+            if (row.isRunning()) {
                 return true;
             }
         }

@@ -7,6 +7,7 @@ import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Sends a script's statements to a database, and tells what its errors mean. The defaults are plain JDBC. */
 public class StatementRunner {
@@ -30,6 +31,19 @@ public class StatementRunner {
         IN_TRANSACTION,
         REFUSED,
         UNKNOWN
+    }
+
+    /** Whether the server has not even begun the statement. */
+    public boolean isSyntaxError(SQLException failure) {
+        return false;
+    }
+
+    /**
+     * Whether the catalog shows what this statement does. Null if that would prove nothing, and always on a database where a statement may outlive its
+     * run's lock.
+     */
+    public @Nullable Boolean showsEffectOf(SqlStatement statement) throws SQLException {
+        return null;
     }
 
     public final Failure classify(SQLException failure) {

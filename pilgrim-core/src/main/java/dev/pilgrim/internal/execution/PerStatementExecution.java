@@ -260,10 +260,7 @@ final class PerStatementExecution implements Execution {
 
     private void inGroup(SqlStatement statement) throws SQLException {
         if (mode == Mode.FREE) {
-            // Before quick work, a commit just to clear the last mark is not worth it: the group's own commit does.
-            if (!statement.tokens().is(0, "INSERT") || statement.tokens().contains("SELECT")) {
-                progress.clearDoubt(passed);
-            }
+            progress.clearDoubt(passed);
             session.transactions().begin();
             mode = Mode.GROUP;
             groupSize = 0;
@@ -346,6 +343,7 @@ final class PerStatementExecution implements Execution {
                 && session.statements().classify(error) != StatementRunner.Failure.UNKNOWN
                 && !(failure instanceof StoppedException)
                 && !failed.has(Trait.OPAQUE)
+                && !(failed.has(Trait.DROPS_FIRST) && !session.statements().isSyntaxError(error))
                 && (failed.kind() != Kind.DATA || session.transactions().rollsBack(failed));
     }
 

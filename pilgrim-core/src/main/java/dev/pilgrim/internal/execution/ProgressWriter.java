@@ -49,7 +49,11 @@ final class ProgressWriter {
                 done,
                 Resume.DOUBT,
                 done.after(statement).checksum(),
-                new Stop("the run was cut off in " + what + statement, sender.excerpt(statement))));
+                new Stop(
+                        "the run was cut off in " + what + statement,
+                        sender.excerpt(statement),
+                        what.isEmpty()
+                                && Boolean.FALSE.equals(session.statements().showsEffectOf(statement)))));
     }
 
     void clearDoubt(Checkpoint done) throws SQLException {

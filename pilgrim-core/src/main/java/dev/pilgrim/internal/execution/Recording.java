@@ -2,9 +2,11 @@ package dev.pilgrim.internal.execution;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Notes;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Step;
@@ -64,11 +66,12 @@ public interface Recording {
         }
     }
 
-    /** A repeatable script starts from the top each time, with a new row. */
+    /** A repeatable script starts from the top each time. The row of its last text gives way only when the new one has succeeded. */
     record Repeatable(Script script, Step step) implements Recording {
         @Override
         public String rowId() {
-            return script.id();
+            Row row = step.entry().row();
+            return row != null && replaces(row) ? row.script() : script.id();
         }
 
         @Override
@@ -79,13 +82,24 @@ public interface Recording {
         @Override
         public List<Write> claim(Journal journal) {
             Row row = step.entry().row();
+            if (row != null && replaces(row)) {
+                return List.of(journal.claimOver(row, script.checksum()));
+            }
             Write insert = journal.claimNew(step.order(), script.id(), RowKind.of(script), script.checksum());
             return row == null ? List.of(insert) : List.of(journal.replace(row, null), insert);
         }
 
         @Override
         public List<Write> finish(Journal journal, @Nullable String text, Duration duration) {
-            return List.of(journal.applied(rowId(), script.checksum(), text, duration));
+            Row row = step.entry().row();
+            Notes notes = row == null
+                    ? step.forgotten().afterReplacing(null)
+                    : row.notes().afterReplacing(row.state() == RowState.APPLIED ? row.checksum() : null);
+            return List.of(journal.appliedAgain(rowId(), script.checksum(), text, duration, step.order(), notes));
+        }
+
+        private static boolean replaces(Row row) {
+            return row.state() == RowState.APPLIED;
         }
     }
 }

@@ -51,6 +51,10 @@ final class Retries {
         if (step.atomic()
                 && !step.script().isCode()
                 && session.statements().classify(error) == StatementRunner.Failure.IN_TRANSACTION) {
+            if (!together && step.section().transactionBoundLine() > 0) {
+                failure.noteNeedsTransaction();
+                return false;
+            }
             LOG.info(
                     "{} was rolled back, and runs again {}: a statement refuses the transaction",
                     step.id(),

@@ -102,6 +102,10 @@ final class Sender {
     }
 
     void send(SqlStatement statement) throws SQLException {
+        if (statement.sql().equals(SqlStatement.RESET)) {
+            session.connectionState().reset();
+            return;
+        }
         long start = System.nanoTime();
         long rows;
         boolean cancelled;

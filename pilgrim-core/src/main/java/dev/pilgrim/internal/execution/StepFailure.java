@@ -7,6 +7,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.status.Wording;
@@ -22,6 +23,7 @@ public final class StepFailure extends Exception {
     private final transient @Nullable SqlStatement statement;
     private final transient Progress progress;
     private final Aftermath aftermath;
+    private boolean needsTransaction;
     private final @Nullable String stopReason;
 
     /** What could still be done after the failure. */
@@ -64,6 +66,11 @@ public final class StepFailure extends Exception {
     SQLException repeatableError() {
         boolean repeatable = isRecorded() && stopReason == null && progress.resume() == Resume.AUTO;
         return repeatable && getCause() instanceof SQLException error ? error : null;
+    }
+
+    /** A statement has refused the transaction that another one needs. */
+    void noteNeedsTransaction() {
+        needsTransaction = true;
     }
 
     /** The script, the line, the statement and the database's own words. */
@@ -134,8 +141,15 @@ public final class StepFailure extends Exception {
     }
 
     private String advice() {
-        if (!isRecorded()) {
+        if (!isRecorded() && (progress.resume() == Resume.AUTO || step.script().role() != Role.VERSIONED)) {
             return "`pilgrim status` shows where the database stands. Running again is safe: nothing is repeated blindly.";
+        }
+        if (step.script().role() != Role.VERSIONED && stopReason == null) {
+            return "Fix the script or the database, and run again. It starts from the top.";
+        }
+        if (needsTransaction) {
+            return "Line " + step.section().transactionBoundLine()
+                    + " holds only within the transaction, so the script cannot run without one. Split it into two scripts.";
         }
         if (!progress.isUntouched()) {
             return Wording.wayOut(progress, step.direction());

@@ -117,6 +117,7 @@ public final class StepPreparer {
         }
         try {
             section.end();
+            section.requireOneMeaning();
         } catch (TextException e) {
             throw e.in(script.id());
         }
@@ -131,7 +132,7 @@ public final class StepPreparer {
                         ? delivery.statementByStatement()
                         : delivery,
                 recording);
-        if (!step.atomic()) {
+        if (!step.atomic() && !section.isBracketed()) {
             session.transactions().requireFitForManyTransactions(script.id(), section.setsState());
         }
         if (resumes) {

@@ -200,7 +200,7 @@ final class StepRunner {
 
     private void release(PreparedStep step, Progress progress) throws SQLException {
         Row row = database.history().find(step.rowId());
-        if (row == null || !row.state().isRunning()) {
+        if (row == null || !row.isRunning()) {
             throw new LockLostException();
         }
         session.historyAccess().write(List.of(journal.release(row.with(row.state(), progress))));

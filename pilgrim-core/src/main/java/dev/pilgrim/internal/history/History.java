@@ -205,16 +205,21 @@ public final class History {
         try (Statement statement = session.sql().plain();
                 ResultSet result = statement.executeQuery(
                         "SELECT script, checksum, CASE WHEN state <> 'applied' OR format_version > " + FORMAT
-                                + " THEN state WHEN kind <> 'sql' THEN kind END FROM "
+                                + " OR origin LIKE '%" + Notes.KEPT + "' OR origin LIKE '%:%' THEN state"
+                                + " WHEN origin LIKE '" + Notes.EARLIER
+                                + "%' THEN origin WHEN kind <> 'sql' THEN kind END FROM "
                                 + session.names().historyTable()
                                 + " ORDER BY applied_order")) {
             while (result.next()) {
                 String unusual = result.getString(3);
+                boolean hasNotes = unusual != null && unusual.startsWith(Notes.EARLIER);
                 if (unusual != null
+                        && !hasNotes
                         && !List.of("repeatable", "java", "squash", "external").contains(unusual)) {
                     return read();
                 }
-                RowKind kind = unusual == null ? RowKind.SQL : known(RowKind.class, unusual);
+                RowKind kind =
+                        unusual == null ? RowKind.SQL : hasNotes ? RowKind.REPEATABLE : known(RowKind.class, unusual);
                 rows.add(new Row(
                         rows.size() + 1L,
                         result.getString(1),
@@ -226,7 +231,9 @@ public final class History {
                         "",
                         "",
                         0,
-                        ""));
+                        "",
+                        unusual != null && hasNotes ? Notes.fromColumn(unusual) : Notes.NONE,
+                        false));
             }
             return rows;
         } catch (SQLException e) {
@@ -266,7 +273,7 @@ public final class History {
     private List<Row> select(String condition, List<@Nullable Object> values) throws SQLException {
         String query = "SELECT format_version, applied_order, script, checksum, state, run_id, applied_by, "
                 + session.historyAccess().syntax().appliedAtAsText()
-                + ", duration_ms, statements_done, done_checksum, resume_mode, stop_checksum, problem, kind, origin FROM "
+                + ", duration_ms, statements_done, done_checksum, resume_mode, stop_checksum, problem, kind, origin, active_run FROM "
                 + session.names().historyTable() + condition + " ORDER BY applied_order";
         try (PreparedStatement statement = session.sql().prepare(query, values);
                 ResultSet result = statement.executeQuery()) {
@@ -288,18 +295,23 @@ public final class History {
         String state = result.getString(5);
         boolean applied = state.equals("applied");
         String kind = result.getString(15);
+        String origin = Objects.requireNonNullElse(result.getString(16), "");
+        Notes notes = origin.isEmpty() ? Notes.NONE : Notes.fromColumn(origin);
+        RowState rowState = applied ? RowState.APPLIED : known(RowState.class, state);
         return new Row(
                 result.getLong(2),
                 result.getString(3),
                 kind.equals("sql") ? RowKind.SQL : known(RowKind.class, kind),
                 result.getString(4),
-                applied ? RowState.APPLIED : known(RowState.class, state),
+                rowState,
                 result.getString(6),
-                applied ? Progress.NONE : progress(result),
+                applied && notes.trying() == null ? Progress.NONE : progress(result),
                 result.getString(7),
                 result.getString(8),
                 result.getLong(9),
-                Objects.requireNonNullElse(result.getString(16), ""));
+                Notes.originIn(origin),
+                notes,
+                rowState.isRunning() || (notes.trying() != null && result.getString(17) != null));
     }
 
     private Progress progress(ResultSet result) throws SQLException {

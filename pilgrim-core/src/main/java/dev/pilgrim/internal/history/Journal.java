@@ -128,6 +128,42 @@ public final class Journal {
                 run);
     }
 
+    /** Claims a repeatable script's row for another text. It stays applied, so that no other release misses it. */
+    public Write claimOver(Row row, String checksum) {
+        return Write.of(
+                "UPDATE " + table + " SET " + NO_PROGRESS.replace("active_run = NULL", "active_run = ?")
+                        + ", origin = ? WHERE script = ? AND state = 'applied'",
+                run,
+                row.notes().whileTrying(checksum).toColumn(""),
+                row.script());
+    }
+
+    /** As {@link #applied}, with a new place in the order and the memory of earlier texts. */
+    public Write appliedAgain(
+            String script, String checksum, @Nullable String text, Duration duration, long order, Notes notes) {
+        return Write.of(
+                "UPDATE " + table + " SET state = 'applied', " + NO_PROGRESS
+                        + ", checksum = ?, applied_by = ?, applied_at = " + now
+                        + ", duration_ms = ?, run_id = ?, script_text = ?, applied_order = ?, origin = ? WHERE script = ? AND active_run = ?",
+                checksum,
+                user,
+                duration.toMillis(),
+                run,
+                storable(text),
+                order,
+                notes.toColumn(""),
+                script,
+                run);
+    }
+
+    public Write note(Row row, Notes notes) {
+        return Write.of(
+                "UPDATE " + table + " SET origin = ? WHERE script = ? AND state = ?",
+                notes.toColumn(row.origin()),
+                row.script(),
+                row.state().stored());
+    }
+
     public Write reverted(String script) {
         return Write.of("DELETE FROM " + table + " WHERE script = ? AND active_run = ?", script, run);
     }
@@ -151,8 +187,12 @@ public final class Journal {
             return Write.of(
                     "DELETE FROM " + table + where, row.script(), row.state().stored());
         }
-        String update = "UPDATE " + table + " SET state = '" + next.state().stored() + "', ";
-        return next.state() == RowState.APPLIED
+        // Notes are plain words and digits.
+        String notes = next.notes().equals(row.notes())
+                ? ""
+                : "origin = '" + next.notes().toColumn("") + "', ";
+        String update = "UPDATE " + table + " SET state = '" + next.state().stored() + "', " + notes;
+        return next.state() == RowState.APPLIED && !next.notes().damaged()
                 ? Write.of(
                         update + NO_PROGRESS + where, row.script(), row.state().stored())
                 : Write.of(

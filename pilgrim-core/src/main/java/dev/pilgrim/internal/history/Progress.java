@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.history;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.internal.sql.SqlStatement;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,30 @@ public record Progress(
                 inDoubt ? Resume.DOUBT : Resume.AUTO,
                 failed != null && next ? done.after(failed).checksum() : null,
                 null);
+    }
+
+    /** Once it is known whether the next statement took effect. */
+    public Progress decided(boolean tookEffect, String how) {
+        if (!tookEffect) {
+            return new Progress(done, Resume.AUTO, stopChecksum, Stop.at(how));
+        }
+        return new Progress(
+                new Checkpoint(done.statements() + 1, requireNonNull(stopChecksum)),
+                resume == Resume.DOUBT ? Resume.SKIPPED : Resume.AUTO,
+                null,
+                Stop.at(how));
+    }
+
+    /** A skip has to stay one, so there the unused checksum says it. */
+    public Progress forced(String how) {
+        return resume == Resume.SKIPPED
+                ? new Progress(done, resume, done.checksum(), Stop.at(how))
+                : new Progress(done, Resume.FORCED, stopChecksum, Stop.at(how));
+    }
+
+    /** Whether the user has said that the rest needs nothing which went with the connection. */
+    public boolean isForced() {
+        return resume == Resume.FORCED || (resume == Resume.SKIPPED && stopChecksum != null);
     }
 
     /** Whether nothing of the script has taken effect. */

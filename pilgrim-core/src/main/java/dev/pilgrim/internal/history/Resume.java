@@ -10,6 +10,6 @@ public enum Resume {
     BLOCKED,
     /** The user has said to go on from the count. */
     FORCED,
-    /** As FORCED, and if the last counted statement opens a locked block or a transaction, that is done too. */
+    /** The last counted statement was in doubt, and took effect. If it opens a locked block or a transaction, that is done too. */
     SKIPPED
 }

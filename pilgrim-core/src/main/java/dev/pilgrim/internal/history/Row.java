@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * One row of the history, without the script's text. The time stays text until someone asks for it.
  *
  * @param origin what recorded the script without running it (a baseline, a dump, another tool), or "" if a run applied it
+ * @param isRunning whether a run has claimed it. A repeatable script's row stays applied meanwhile.
  */
 public record Row(
         long order,
@@ -21,7 +22,36 @@ public record Row(
         String appliedBy,
         String appliedAtText,
         long durationMillis,
-        String origin) {
+        String origin,
+        Notes notes,
+        boolean isRunning) {
+    public Row(
+            long order,
+            String script,
+            RowKind kind,
+            String checksum,
+            RowState state,
+            String run,
+            Progress progress,
+            String appliedBy,
+            String appliedAtText,
+            long durationMillis,
+            String origin) {
+        this(
+                order,
+                script,
+                kind,
+                checksum,
+                state,
+                run,
+                progress,
+                appliedBy,
+                appliedAtText,
+                durationMillis,
+                origin,
+                Notes.NONE,
+                state.isRunning());
+    }
 
     public Instant appliedAt() {
         return LocalDateTime.parse(appliedAtText.replace(' ', 'T')).toInstant(ZoneOffset.UTC);
@@ -29,8 +59,11 @@ public record Row(
 
     /** What a running row comes to once its process is gone; null if the script simply is pending again. */
     public @Nullable Row abandoned() {
-        if (!state.isRunning()) {
+        if (!isRunning) {
             return this;
+        }
+        if (state == RowState.APPLIED) {
+            return with(notes.afterFailure(!progress.isUntouched()), progress);
         }
         boolean up = state == RowState.APPLYING;
         if (progress.isUntouched()) {
@@ -51,7 +84,9 @@ public record Row(
                 appliedBy,
                 appliedAtText,
                 durationMillis,
-                origin);
+                origin,
+                notes,
+                isRunning);
     }
 
     public Row with(RowState otherState, Progress otherProgress) {
@@ -66,6 +101,26 @@ public record Row(
                 appliedBy,
                 appliedAtText,
                 durationMillis,
-                origin);
+                origin,
+                notes,
+                otherState == state ? isRunning : otherState.isRunning());
+    }
+
+    /** As no run has it in hand. */
+    public Row with(Notes otherNotes, Progress otherProgress) {
+        return new Row(
+                order,
+                script,
+                kind,
+                checksum,
+                state,
+                run,
+                otherProgress,
+                appliedBy,
+                appliedAtText,
+                durationMillis,
+                origin,
+                otherNotes,
+                false);
     }
 }

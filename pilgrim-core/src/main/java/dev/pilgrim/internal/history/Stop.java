@@ -6,10 +6,16 @@ import org.jspecify.annotations.Nullable;
  * Where an unfinished script stopped. The column {@code problem} holds both parts, with a colon between them.
  *
  * @param where words that anyone may read, and that have no colon
+ * @param isProvable whether the catalog did not show the effect of the statement in doubt when it was sent, and so can tell its outcome
  * @param detail the statement and the error, for readers who may see SQL; or ""
  */
-public record Stop(String where, String detail) {
+public record Stop(String where, String detail, boolean isProvable) {
+    private static final String PROVABLE = ", whose outcome the next run reads from the catalog";
     private static final String SEPARATOR = ": ";
+
+    public Stop(String where, String detail) {
+        this(where, detail, false);
+    }
 
     public static Stop at(String where) {
         return new Stop(where, "");
@@ -17,10 +23,13 @@ public record Stop(String where, String detail) {
 
     static @Nullable Stop fromColumn(@Nullable String stored) {
         String[] parts = stored == null ? null : stored.split(SEPARATOR, 2);
-        return parts == null ? null : new Stop(parts[0], parts.length > 1 ? parts[1] : "");
+        return parts == null
+                ? null
+                : new Stop(
+                        parts[0].replace(PROVABLE, ""), parts.length > 1 ? parts[1] : "", parts[0].endsWith(PROVABLE));
     }
 
     public String inFull() {
-        return detail.isEmpty() ? where : where + SEPARATOR + detail;
+        return where + (isProvable ? PROVABLE : "") + (detail.isEmpty() ? "" : SEPARATOR + detail);
     }
 }

@@ -176,6 +176,7 @@ public final class Linter {
         }
         try {
             section.end();
+            section.requireOneMeaning();
         } catch (TextException e) {
             throw e.in(script.id());
         }

@@ -28,6 +28,8 @@ public record Goal(
         RUN,
         /** Reverted and applied again: an edited one is reverted by its stored text, and is no obstacle. */
         REDO,
+        /** As ANY, on a database whose data is worth nothing. */
+        SCRATCH,
         /** All, and the repeatable ones are forgotten. */
         RESET
     }

@@ -25,6 +25,11 @@ public record Plan(List<Step> steps, List<Row> forgotten, List<String> warnings)
         return steps.stream().map(Step::entry).toList();
     }
 
+    /** Runs these repeatable scripts again. */
+    public static Plan toRepeat(List<Entry> entries, Snapshot status) {
+        return new Plan(Step.up(entries, status.lastOrder()), List.of(), List.of());
+    }
+
     /** What a failed run has applied, to be reverted again. It ends where another run has built on it. */
     public static Plan toUndo(Snapshot status, List<String> applied, String failed) {
         List<Step> steps = new ArrayList<>();
@@ -37,12 +42,7 @@ public record Plan(List<Step> steps, List<Row> forgotten, List<String> warnings)
                 break;
             }
         }
-        return new Plan(
-                steps,
-                status.repeatables().rows().stream()
-                        .filter(row -> own.contains(row.script()))
-                        .toList(),
-                List.of());
+        return new Plan(steps, List.of(), List.of());
     }
 
     /** What is left after this many steps, with the rows as they are now; or null if another run has changed the history meanwhile. */
@@ -63,7 +63,8 @@ public record Plan(List<Step> steps, List<Row> forgotten, List<String> warnings)
                             next,
                             left.get(0).direction(),
                             left.get(0).order(),
-                            left.get(0).usesStoredText()));
+                            left.get(0).usesStoredText(),
+                            left.get(0).forgotten()));
             own.add(next.script());
             expected.remove(next.script());
         }

@@ -8,6 +8,8 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Rename;
@@ -57,13 +59,17 @@ public final class Planner {
             problems.ties(ties, null);
         }
         if (policy.checksums() || policy.checks().contains(Check.CHECKSUMS)) {
-            problems.drift(status, redone);
+            problems.drift(
+                    status, goal.direction() == Direction.DOWN && !goal.applies() ? status.missingOnTop() : redone);
         } else {
             refuseRenamed(entries);
             problems.missingSquash(status, entries);
         }
-        for (Entry failed : status.entries(ScriptState.FAILED)) {
-            if (!status.repeatables().restarts(failed)
+        for (Entry failed : status.entries()) {
+            boolean matters =
+                    failed.hasFailed() && (failed.state() == ScriptState.FAILED || goal.direction() == Direction.DOWN);
+            if (matters
+                    && !status.repeatables().restarts(failed)
                     && (entries.isEmpty()
                             || !entries.get(0).script().equals(failed.script())
                             || !canGoOn(failed, goal.direction()))) {
@@ -71,7 +77,7 @@ public final class Planner {
             }
         }
         problems.throwIfAny();
-        warnings.addAll(remarks(status, redone));
+        warnings.addAll(remarks(status, entries));
         // What the repeatable scripts made may go with the tables that are about to be dropped.
         boolean forgets = goal.scope() == Goal.Scope.RESET || !redone.isEmpty();
         return new Plan(stepsOf(entries, goal), forgets ? status.repeatables().rows() : List.of(), warnings);
@@ -102,16 +108,21 @@ public final class Planner {
         return remarks(status, List.of());
     }
 
-    private static List<String> remarks(Snapshot status, List<Entry> redone) {
+    private static List<String> remarks(Snapshot status, List<Entry> planned) {
         List<String> remarks = new ArrayList<>();
         for (Entry entry : status.entries()) {
             if (entry.state() == ScriptState.IGNORED) {
                 remarks.add(entry.script() + " is ignored: " + entry.problem());
+            } else if (status.repeatables().goesBack(entry) && planned.contains(entry)) {
+                remarks.add(
+                        entry.script()
+                                + " goes back to a text that this database has had before. If a newer release is running, this undoes its change");
             } else if (entry.state() == ScriptState.AHEAD
                     || (entry.state() == ScriptState.RUNNING && entry.file() == null)) {
-                remarks.add("The database is ahead: " + entry.script() + " is from a newer release");
-            } else if ((entry.state() == ScriptState.DRIFTED && !redone.contains(entry))
-                    || entry.state() == ScriptState.MISSING) {
+                remarks.add("The database is ahead: " + entry.script() + " is from a newer release"
+                        + (entry.hasFailed() ? ", and has failed: " + entry.problem() : ""));
+            } else if ((entry.state() == ScriptState.DRIFTED || entry.state() == ScriptState.MISSING)
+                    && !planned.contains(entry)) {
                 remarks.add(entry.script() + " is " + entry.state().name().toLowerCase(Locale.ROOT)
                         + ", and checksum validation is off");
             } else if (entry.lacksClass()) {
@@ -132,12 +143,17 @@ public final class Planner {
         List<Entry> entries = new ArrayList<>();
         boolean inRange = true;
         int reported = 0;
+        int failedAhead = 0;
+        for (Entry entry : status.lineup()) {
+            failedAhead += entry.state() == ScriptState.FAILED ? 1 : 0;
+        }
         for (Entry entry : status.lineup()) {
             boolean isOpen = entry.isDue() || entry.state() == ScriptState.FAILED;
             for (; !isOpen && entry.state() != ScriptState.IGNORED && reported < entries.size(); reported++) {
                 late(entries.get(reported), entry.script());
             }
-            if (isOpen && inRange && goal.takes(entry, entries.size())) {
+            failedAhead -= entry.state() == ScriptState.FAILED ? 1 : 0;
+            if (isOpen && inRange && goal.takes(entry, entries.size() + failedAhead)) {
                 entries.add(entry);
             }
             inRange &= target == null || !entry.script().equals(target.script());
@@ -194,9 +210,21 @@ public final class Planner {
             }
         }
         Collections.reverse(entries);
-        return goal.scope() == Goal.Scope.RUN
-                ? RunScripts.of(status, goal.run(), entries, warnings)
-                : entries.subList(0, Math.min(entries.size(), goal.steps()));
+        if (goal.scope() == Goal.Scope.RUN) {
+            return RunScripts.of(status, goal.run(), entries, warnings);
+        }
+        List<Entry> counted = entries.subList(0, Math.min(entries.size(), goal.steps()));
+        for (Entry entry :
+                goal.steps() == Integer.MAX_VALUE || goal.scope() == Goal.Scope.SCRATCH ? List.<Entry>of() : counted) {
+            if (requireNonNull(entry.row()).kind() == RowKind.SQUASH
+                    && entry.row().state() == RowState.APPLIED) {
+                throw new PilgrimException(
+                        entry.script()
+                                + " is a squash, so this one step would revert all the scripts that it replaces. Nothing was changed.",
+                        "If all their data may go, use `pilgrim reset`, or name the script that is to stay.");
+            }
+        }
+        return counted;
     }
 
     /** Even with validation off, a file that was only renamed must not run a second time. */

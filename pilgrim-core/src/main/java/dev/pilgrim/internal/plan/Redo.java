@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Check;
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
@@ -38,7 +41,19 @@ final class Redo {
         }
         again.addAll(after.repeatables().due());
         requireNothingElse(again, after, policy);
-        steps.addAll(Step.up(again, status.lastOrder()));
+        for (Step step : Step.up(again, status.lastOrder())) {
+            Entry before = step.entry().role() == Role.VERSIONED ? null : status.find(step.script());
+            Row row = before == null ? null : before.row();
+            steps.add(
+                    row == null || row.state() != RowState.APPLIED
+                            ? step
+                            : new Step(
+                                    step.entry(),
+                                    step.direction(),
+                                    step.order(),
+                                    false,
+                                    row.notes().afterReplacing(row.checksum())));
+        }
         return steps;
     }
 

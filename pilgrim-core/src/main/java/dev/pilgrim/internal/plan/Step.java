@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.history.Notes;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.status.Entry;
@@ -15,21 +16,26 @@ import java.util.List;
  *
  * @param order its place in the order of application
  * @param usesStoredText whether the text in the history counts, and not the file
+ * @param forgotten the notes of a row that the same plan removes first
  */
-public record Step(Entry entry, Direction direction, long order, boolean usesStoredText) {
+public record Step(Entry entry, Direction direction, long order, boolean usesStoredText, Notes forgotten) {
     static List<Step> up(List<Entry> entries, long lastOrder) {
         List<Step> steps = new ArrayList<>();
         long order = lastOrder;
         for (Entry entry : entries) {
             Row row = entry.row();
             steps.add(new Step(
-                    entry, Direction.UP, row != null && entry.role() == Role.VERSIONED ? row.order() : ++order, false));
+                    entry,
+                    Direction.UP,
+                    row != null && entry.role() == Role.VERSIONED ? row.order() : ++order,
+                    false,
+                    Notes.NONE));
         }
         return steps;
     }
 
     static Step down(Entry entry, boolean usesStoredText) {
-        return new Step(entry, Direction.DOWN, requireNonNull(entry.row()).order(), usesStoredText);
+        return new Step(entry, Direction.DOWN, requireNonNull(entry.row()).order(), usesStoredText, Notes.NONE);
     }
 
     public String script() {
@@ -38,9 +44,11 @@ public record Step(Entry entry, Direction direction, long order, boolean usesSto
 
     /** Whether the script still waits for this step. */
     boolean canTake(Entry now) {
-        if (now.state() == ScriptState.FAILED) {
+        if (now.hasFailed() && now.role() == Role.VERSIONED) {
             return Planner.canGoOn(now, direction);
         }
-        return direction == Direction.UP ? now.state() == ScriptState.PENDING : now.row() != null;
+        return direction == Direction.UP
+                ? now.state() == ScriptState.PENDING || now.hasFailed() || now.state() == entry.state()
+                : now.row() != null;
     }
 }

@@ -21,6 +21,7 @@ import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
+import dev.pilgrim.internal.status.Snapshot;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,6 +71,34 @@ public final class Rehearsal {
             }
             before = after;
         }
+        revertUnderRepeatables(catalog);
+    }
+
+    /** A real down finds the repeatable scripts' objects in place. A failure of the newest script's is an error, since a bare down meets it. */
+    private void revertUnderRepeatables(Catalog catalog) {
+        Snapshot status = scratch.status();
+        if (status.repeatables().rows().isEmpty() || findings.stream().anyMatch(Finding::isError)) {
+            return;
+        }
+        for (int i = status.recorded().size() - 1; i >= 0; i--) {
+            Script script = requireNonNull(catalog.find(status.recorded().get(i).script()));
+            try {
+                if (scratch.isIrreversible(script)) {
+                    return;
+                }
+                scratch.run(Goal.down(1, Goal.Scope.SCRATCH));
+            } catch (ScriptFailedException e) {
+                findings.add(new Found(
+                        "down-blocked-by-repeatable",
+                        i == status.recorded().size() - 1,
+                        script.id(),
+                        script.file(),
+                        e.line(),
+                        "once the repeatable scripts have run: " + e.problem(),
+                        "Have the DOWN section first drop what depends on it, with IF EXISTS."));
+                return;
+            }
+        }
     }
 
     /** Returns whether the scratch database is again as the script's first run left it. */
@@ -78,7 +107,7 @@ public final class Rehearsal {
             return true;
         }
         try {
-            scratch.run(Goal.down(1, Goal.Scope.ANY));
+            scratch.run(Goal.down(1, Goal.Scope.SCRATCH));
         } catch (PilgrimException e) {
             add(script, "down-fails", e, FIX);
             return scratch.status().verdict() != Verdict.FAILED;

@@ -38,8 +38,10 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -238,6 +240,24 @@ final class Scratch implements AutoCloseable {
         try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
             return new SchemaModel(database.session(), null);
         }
+    }
+
+    Map<String, String> rowCounts() throws SQLException {
+        Map<String, String> counts = new HashMap<>();
+        try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
+            Session session = database.session();
+            for (String table :
+                    session.inventory().tables(session.place().schema()).keySet()) {
+                if (!session.place().isOwn(table)) {
+                    counts.put(
+                            table,
+                            session.sql()
+                                    .value("SELECT COUNT(*) FROM "
+                                            + session.names().qualified(table)));
+                }
+            }
+        }
+        return counts;
     }
 
     /** Back to where it started. */

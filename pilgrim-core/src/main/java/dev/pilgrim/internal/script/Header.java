@@ -11,22 +11,27 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The top of a script, down to its UP marker. It is read without a dialect, so that the order needs no database.
  *
+ * @param checksums for a generated squash, what each of those ids may have as its checksum, if it was written with that
  * @param replaced for a generated squash, each script in it by all the ids under which a history may have it
  */
-public record Header(Placement placement, List<List<String>> replaced) {
+public record Header(Placement placement, List<List<String>> replaced, Map<String, List<String>> checksums) {
+    public static final String CHECKSUM = "-- Checksum: ";
     public static final String REPLACED = "-- Replaced: ";
-    static final Header PLAIN = new Header(Placement.ANYWHERE, List.of());
+    static final Header PLAIN = new Header(Placement.ANYWHERE, List.of(), Map.of());
 
     /** A fault in the text is left to the full reading, which no script runs without. */
     static Header read(Resource resource, Charset encoding) {
         try (InputStream file = resource.open()) {
             Cursor in = new Cursor(NormalizedText.of(file, encoding), 1024);
             List<List<String>> replaced = new ArrayList<>();
+            Map<String, List<String>> checksums = new LinkedHashMap<>();
             while (in.beginToken(true)) {
                 if (in.lookingAt(0, "/*")) {
                     in.blockComment(false);
@@ -38,7 +43,13 @@ public record Header(Placement placement, List<List<String>> replaced) {
                 if (marker != null) {
                     return marker.options().isEmpty()
                             ? PLAIN
-                            : new Header(Options.of(marker).placement(), replaced);
+                            : new Header(Options.of(marker).placement(), replaced, checksums);
+                } else if (line.startsWith(CHECKSUM)) {
+                    List<String> words =
+                            List.of(line.substring(CHECKSUM.length()).strip().split(" +", -1));
+                    if (words.size() > 1) {
+                        checksums.put(Placement.decode(words.get(0)), words.subList(1, words.size()));
+                    }
                 } else if (line.startsWith(REPLACED)) {
                     replaced.add(Arrays.stream(
                                     line.substring(REPLACED.length()).strip().split(" +", -1))

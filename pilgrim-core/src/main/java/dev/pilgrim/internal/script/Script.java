@@ -21,6 +21,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.HashMap;
@@ -86,6 +88,27 @@ public final class Script {
         script.checksum = javaMigration.checksum();
         script.header = Header.read(new MemoryResource(javaMigration.upMarker(), javaMigration.origin()), UTF_8);
         return script;
+    }
+
+    /** A file that is in no location. */
+    public static Script ofFile(String id, Path file, Map<String, String> placeholders) {
+        Resource resource = new Resource() {
+            @Override
+            public InputStream open() throws IOException {
+                return Files.newInputStream(file);
+            }
+
+            @Override
+            public long size() {
+                return file.toFile().length();
+            }
+
+            @Override
+            public String origin() {
+                return file.toString();
+            }
+        };
+        return new Script(id, Role.VERSIONED, resource, UTF_8, placeholders, null, null);
     }
 
     /** A script from the text in the history. */

@@ -2,8 +2,10 @@ package dev.pilgrim.internal.script;
 
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.text.TextException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -24,6 +26,11 @@ public final class Section {
     private boolean spansTransactions;
     private boolean onlyData = true;
     private boolean setsState;
+    private int transactionBoundLine;
+    private int refusingLine;
+    private final List<String> newEnumValues = new ArrayList<>();
+    private boolean holdsState;
+    private boolean bracketed = true;
 
     Section(Options options) {
         this.options = options;
@@ -35,6 +42,7 @@ public final class Section {
             return;
         }
         Kind kind = statement.kind();
+        noteTransactionNeeds(statement);
         setsState |= kind == Kind.SETTING || kind == Kind.OUTER_SETTING || statement.has(Trait.LOCAL_STATE);
         spansTransactions |= statement.has(Trait.OPENS_TRANSACTION) || statement.has(Trait.COMMITS);
         switch (kind) {
@@ -67,6 +75,46 @@ public final class Section {
             }
             case ENCODING -> {}
         }
+    }
+
+    private void noteTransactionNeeds(SqlStatement statement) {
+        Kind kind = statement.kind();
+        if (statement.has(Trait.TRANSACTION_BOUND) && openedAt == 0 && transactionBoundLine == 0) {
+            transactionBoundLine = statement.line();
+        }
+        boolean refuses = kind == Kind.STANDALONE;
+        for (String value : kind == Kind.DATA ? newEnumValues : List.<String>of()) {
+            refuses |= statement.tokens().size() > 0 && statement.sql().contains(value);
+        }
+        refusingLine = refuses && refusingLine == 0 ? statement.line() : refusingLine;
+        if (statement.has(Trait.ADDS_ENUM_VALUE)) {
+            Tokens tokens = statement.tokens();
+            newEnumValues.add(tokens.text(tokens.skip(tokens.indexOf("ADD", "VALUE") + 2, "IF", "NOT", "EXISTS")));
+        }
+        holdsState = !statement.isReset() && (holdsState || kind == Kind.SETTING || statement.has(Trait.LOCAL_STATE));
+        bracketed &=
+                kind == Kind.BEGIN || (openedAt > 0 && kind != Kind.ROLLBACK && !(kind == Kind.COMMIT && holdsState));
+    }
+
+    /** The first line that holds only within a transaction and is in none of the section's own, or 0. */
+    public int transactionBoundLine() {
+        return transactionBoundLine;
+    }
+
+    /** Refuses a section in which one statement needs the transaction that another refuses. With transaction:false it runs as in the client. */
+    public void requireOneMeaning() {
+        if (options.transaction() && transactionBoundLine > 0 && refusingLine > 0) {
+            throw new TextException(
+                    transactionBoundLine,
+                    "this holds only within a transaction, and line " + refusingLine
+                            + " keeps the script from having one.",
+                    "Split the script in two. Or put BEGIN and COMMIT around the statements that belong together.");
+        }
+    }
+
+    /** Whether each statement stands in a transaction of the section's own, and nothing that it sets outlasts that. */
+    public boolean isBracketed() {
+        return bracketed;
     }
 
     void noteUnset(List<String> placeholders) {

@@ -26,7 +26,7 @@ public final class Splitter {
     public interface Lexers {
         Lexer newLexer();
 
-        /** How many of a statement's tokens are kept. A run needs only the first. */
+        /** How many tokens are kept of a statement that holds only rows. */
         default int tokenLimit() {
             return 256;
         }
@@ -118,7 +118,11 @@ public final class Splitter {
         tokens.copyTextFrom(in);
         String text = in.text(end);
         String sql = lexer.translate(text);
-        Nature nature = lexer.classify(tokens, line);
+        tokens = tokens.isCut() && lexers.tokenLimit() < ALL_TOKENS && !holdsOnlyRows(tokens, text)
+                ? Tokens.of(text, lexers)
+                : tokens;
+        Nature nature =
+                text.equals(SqlStatement.RESET) ? Nature.of(Kind.SETTING, Trait.COMMITS) : lexer.classify(tokens, line);
         if (nature.traits().contains(Trait.INLINE_DATA)) {
             if (waiting != null) {
                 throw new TextException(line, "this COPY has no data.", "End it with ; and put the data below it.");
@@ -129,6 +133,25 @@ public final class Splitter {
     }
 
     /** Goes by lines and not by tokens, since a fence is the way out when the lexer is wrong. */
+    /** Only of such a statement is the start enough to tell all that it does. */
+    private static boolean holdsOnlyRows(Tokens start, String text) {
+        return start.isAny(0, "INSERT", "REPLACE")
+                && start.contains("VALUES")
+                && !text.contains(":=")
+                && !text.contains("set_config")
+                && !hasVariable(text);
+    }
+
+    /** An address in a string has a letter before its @. */
+    private static boolean hasVariable(String text) {
+        for (int at = text.indexOf('@'); at > 0; at = text.indexOf('@', at + 1)) {
+            if ("(,= \n\t".indexOf(text.charAt(at - 1)) >= 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private @Nullable SqlStatement readFence(Marker opening) {
         int end = 0;
         while (in.beginToken(end == 0)) {

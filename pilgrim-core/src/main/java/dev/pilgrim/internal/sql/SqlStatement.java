@@ -25,6 +25,16 @@ public record SqlStatement(
         Nature nature,
         @Nullable InputStream data) implements Piece {
 
+    /** Stands between two scripts in a squash. Pilgrim puts the connection back in its place. */
+    public static final String RESET = "SELECT /* as at the start of a script */ 1";
+
+    /** PostgreSQL's form of it. */
+    public static final String RESET_ALL = "RESET /* as at the start of a script */ ALL";
+
+    public boolean isReset() {
+        return sql.equals(RESET) || sql.equals(RESET_ALL);
+    }
+
     public Kind kind() {
         return nature.kind();
     }

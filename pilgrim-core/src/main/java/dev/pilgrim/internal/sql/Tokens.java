@@ -6,7 +6,7 @@ import dev.pilgrim.internal.text.TextException;
 import java.util.Arrays;
 import java.util.Locale;
 
-/** The first tokens of a statement, without comments: enough to tell what it does. Indexes past the end match nothing. */
+/** The tokens of a statement, without comments; of a long list of rows only the first. Indexes past the end match nothing. */
 public final class Tokens {
 
     private static final Token[] KINDS = Token.values();

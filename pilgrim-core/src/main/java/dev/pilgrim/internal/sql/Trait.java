@@ -4,6 +4,12 @@ package dev.pilgrim.internal.sql;
 public enum Trait {
     /** Runs code or several statements: outside a transaction it may take effect in part. */
     OPAQUE,
+    /** Drops what it replaces before it creates, so a failure may leave neither. */
+    DROPS_FIRST,
+    /** Has its meaning only together with the statements after it in the same transaction, as SET LOCAL has. */
+    TRANSACTION_BOUND,
+    /** Adds a value to an enum, which no statement may use before it is committed. */
+    ADDS_ENUM_VALUE,
     /** Leaves something on the connection that cannot be made again, such as a temporary table. */
     LOCAL_STATE,
     /** Starts a transaction in a way that a plain BEGIN cannot stand in for. */

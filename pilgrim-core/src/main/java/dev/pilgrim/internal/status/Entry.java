@@ -65,7 +65,9 @@ public record Entry(
             return "a Java migration, whose class is not here";
         } else if (row == null && state == ScriptState.APPLIED) {
             return "a squash of scripts that are all applied";
-        } else if (row == null || state != ScriptState.FAILED) {
+        } else if (file == null && state == ScriptState.DRIFTED) {
+            return "its squash was made from another text than this database has applied";
+        } else if (row == null || !hasFailed()) {
             return file == null ? null : file.problem();
         }
         Progress progress = row.progress();
@@ -76,7 +78,12 @@ public record Entry(
 
     /** Whether it is a Java migration that is applied, and that this process was not given. */
     public boolean lacksClass() {
-        return file == null && row != null && row.kind() == RowKind.JAVA && state != ScriptState.FAILED;
+        return file == null && row != null && row.kind() == RowKind.JAVA && !hasFailed();
+    }
+
+    /** Whether it has stopped part-way, be it this release's or a newer one's. */
+    public boolean hasFailed() {
+        return row != null && (row.state().isFailed() || (row.notes().damaged() && !row.isRunning()));
     }
 
     /** Whether the file is not the text that was applied. */

@@ -6,6 +6,7 @@ import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.layout.Role;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -21,8 +22,11 @@ public final class Problems {
                     + " changes nothing in the database, run `pilgrim repair --accept-drift`. On a database whose data may be lost, `pilgrim redo` reverts"
                     + " the last script as it was applied, and applies it as it is now.";
     private static final String FIX_MISSING =
-            "Restore the missing file, or check the `directory` setting. If it was renamed, run `pilgrim repair NEW_ID --renamed`. Only if no release will have"
+            "Restore the missing file, or check the `directory` setting. If it was renamed, run `pilgrim repair NEW_ID --renamed`. If another release has it, run `pilgrim repair --keep ID`. Only if no release will have"
                     + " that script again, under any name, run `pilgrim repair --forget`.";
+    private static final String FIX_NEWER =
+            "If it is from a release that was rolled back, `pilgrim repair --keep ID` lets it stay. If it is from another branch, `pilgrim down` reverts it, and"
+                    + " what it has made. If it was renamed, run `pilgrim repair NEW_ID --renamed`. Otherwise restore its file.";
     private static final String FIX_PENDING =
             "Apply the pending scripts with `pilgrim up`, or start once without validate-only.";
 
@@ -59,11 +63,13 @@ public final class Problems {
                         entry.script() + " is drifted: the file has changed since it was applied"
                                 + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
                         FIX_DRIFT);
-            } else if (entry.state() == ScriptState.MISSING && !renamed.contains(entry.script())) {
+            } else if (entry.state() == ScriptState.MISSING
+                    && !renamed.contains(entry.script())
+                    && !excused.contains(entry)) {
                 add(
                         entry.script() + " is missing: it was applied, and has no "
                                 + (entry.lacksClass() ? "Java class" : "file") + " here",
-                        FIX_MISSING);
+                        status.missingOnTop().contains(entry) ? FIX_NEWER : FIX_MISSING);
             }
         }
         return this;
@@ -88,7 +94,7 @@ public final class Problems {
 
     /** A schema in the middle of a script belongs to no set of scripts. */
     public Problems unfinished(Snapshot status) {
-        failed(status);
+        status.entries().stream().filter(Entry::hasFailed).forEach(this::failed);
         for (Entry entry : status.entries(ScriptState.RUNNING)) {
             running(entry);
         }
@@ -162,7 +168,13 @@ public final class Problems {
         Row row = requireNonNull(entry.row());
         return add(
                 entry.script() + " has failed: " + entry.problem(true),
-                Wording.wayOut(row.progress(), row.state().direction()));
+                entry.role() == Role.VERSIONED
+                        ? Wording.wayOut(row.progress(), row.state().direction())
+                                + (entry.file() == null
+                                        ? " If a newer release is to finish it, run `pilgrim repair --keep "
+                                                + entry.script() + "`."
+                                        : "")
+                        : "Fix the script and run up again: it starts from the top.");
     }
 
     /** Scripts that share a date and a number, of which at least one is among {@code involving} if that is given. */

@@ -21,7 +21,9 @@ public final class Snapshot implements Status {
     private final List<Entry> entries;
     private final List<Entry> recorded = new ArrayList<>();
     private final List<Entry> lineup = new ArrayList<>();
-    private final Repeatables repeatables = new Repeatables(new ArrayList<>());
+    private final Repeatables repeatables;
+    private final int lastKnown;
+    private final Map<String, List<String>> squashedAs;
     private final Map<String, String> leftOut;
 
     /**
@@ -29,10 +31,14 @@ public final class Snapshot implements Status {
      *
      * @param ofRows an entry for each row, in the order of application
      * @param ofFiles one for each file that counts, in the order of running. Where it has a row, the first list's holds.
+     * @param lastKnown how many rows there are up to the last one of this release
      */
-    Snapshot(List<Entry> ofRows, List<Entry> ofFiles, Map<String, String> leftOut) {
+    Snapshot(List<Entry> ofRows, List<Entry> ofFiles, Lineup files, int lastKnown, boolean isAhead) {
+        this.repeatables = new Repeatables(new ArrayList<>(), isAhead);
+        this.lastKnown = lastKnown;
+        this.squashedAs = files.cover().checksums();
         this.entries = new ArrayList<>(ofRows);
-        this.leftOut = leftOut;
+        this.leftOut = files.leftOut();
         Map<String, Entry> repeatableRows = new LinkedHashMap<>();
         for (Entry entry : ofRows) {
             if (entry.role() == Role.VERSIONED) {
@@ -55,7 +61,7 @@ public final class Snapshot implements Status {
     }
 
     public static Snapshot empty() {
-        return new Snapshot(List.of(), List.of(), Map.of());
+        return new Snapshot(List.of(), List.of(), Lineup.asGiven(List.of()), 0, false);
     }
 
     /** The highest place in the order of application. */
@@ -109,6 +115,23 @@ public final class Snapshot implements Status {
     /** The scripts that run once and have a file, in their order of running. */
     public List<Entry> lineup() {
         return lineup;
+    }
+
+    /** The missing scripts that came after all of this release's, as those of another branch or of a release that was rolled back. */
+    public List<Entry> missingOnTop() {
+        List<Entry> missing = new ArrayList<>();
+        for (Entry entry : entries.subList(lastKnown == 0 ? entries.size() : lastKnown, entries.size())) {
+            if (entry.state() == ScriptState.MISSING) {
+                missing.add(entry);
+            }
+        }
+        return missing;
+    }
+
+    /** The checksum that a script had when it was squashed, or null. */
+    public @Nullable String squashedAs(String id) {
+        List<String> checksums = squashedAs.get(id);
+        return checksums == null ? null : checksums.get(0);
     }
 
     public Repeatables repeatables() {

@@ -25,16 +25,27 @@ final class Squashes {
      * @param satisfied the squashes whose whole range is applied
      * @param rows the ids in the history that need no file any more
      * @param ranWithin the ids without a row that have run as a part of a squash
-     */
-    record Cover(Map<String, ScriptFile> turns, Set<ScriptFile> satisfied, Set<String> rows, Set<String> ranWithin) {
-        static final Cover NONE = new Cover(Map.of(), Set.of(), Set.of(), Set.of());
+     * @param checksums what the squashes say of the texts that they were made from */
+    record Cover(
+            Map<String, ScriptFile> turns,
+            Set<ScriptFile> satisfied,
+            Set<String> rows,
+            Set<String> ranWithin,
+            Map<String, List<String>> checksums) {
+        static final Cover NONE = new Cover(Map.of(), Set.of(), Set.of(), Set.of(), Map.of());
     }
 
     /** @param members each replaced script, by all the ids under which a history may have it */
     private record Squash(ScriptFile file, List<List<String>> members, Set<String> ids) {
+        /** Without the old files, a range knows only its ends. */
+        private boolean spans(Squash other) {
+            SquashRange range = SquashRange.of(file);
+            return range != null && other.members.stream().anyMatch(names -> range.contains(names.get(0)));
+        }
+
         boolean overlaps(Squash other) {
             return !other.file.equals(file)
-                    && !Collections.disjoint(ids, other.ids)
+                    && (!Collections.disjoint(ids, other.ids) || spans(other) || other.spans(this))
                     && !ids.contains(other.file.id())
                     && !other.ids.contains(file.id());
         }
@@ -45,7 +56,8 @@ final class Squashes {
     private final List<ScriptFile> files;
     private final Map<String, String> leftOut;
     private final Map<ScriptFile, String> obstacles = new HashMap<>();
-    private final Cover cover = new Cover(new HashMap<>(), new HashSet<>(), new HashSet<>(), new HashSet<>());
+    private final Cover cover =
+            new Cover(new HashMap<>(), new HashSet<>(), new HashSet<>(), new HashSet<>(), new HashMap<>());
 
     private Squashes(Lineup lineup, Recorded history) {
         this.history = history;
@@ -97,6 +109,7 @@ final class Squashes {
                 .filter(names -> Collections.disjoint(started, names) || !Collections.disjoint(unfinished, names))
                 .toList();
         cover.rows().addAll(started);
+        file.header().checksums().forEach(cover.checksums()::putIfAbsent);
         Optional<Squash> rival = all.stream().filter(squash::overlaps).findFirst();
         if (left.isEmpty()) {
             takePlace(squash, old);

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.status;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.history.Row;
@@ -46,7 +48,8 @@ public final class States {
             Row row = rowOf.get(file.id());
             if (row == null
                     || (file.role() == Role.REPEATABLE
-                            && !FileFacts.of(file, row).matches(row.checksum()))) {
+                            && (row.notes().damaged()
+                                    || !FileFacts.of(file, row).matches(row.checksum())))) {
                 open.add(file);
             }
         }
@@ -54,6 +57,17 @@ public final class States {
                 ? Lineup.asGiven(counting)
                 : Lineup.of(counting, Recorded.of(rows, rowOf, open), env);
         return snapshot(rows, rowOf, open, lineup);
+    }
+
+    /** As if the squashes that have no row were not there. */
+    public States withoutSquashes(Set<String> recorded) {
+        return new States(
+                files.stream()
+                        .filter(file ->
+                                recorded.contains(file.id()) || !file.header().isSquash())
+                        .toList(),
+                env,
+                knowsJavaMigrations);
     }
 
     private List<ScriptFile> withoutReplacedByBaseline(Set<String> recorded) {
@@ -112,13 +126,20 @@ public final class States {
             ofRows.add(entry);
             known = isOfThisRelease(entry, lineup) ? ofRows.size() : known;
         }
-        if (known > 0 && !isDue) {
-            markAhead(ofRows.subList(known, ofRows.size()));
+        boolean isAhead = false;
+        for (int i = 0; i < ofRows.size(); i++) {
+            Entry entry = ofRows.get(i);
+            if (entry.file() == null && isOfNewerRelease(entry, known > 0 && i >= known && !isDue)) {
+                isAhead = true;
+                ofRows.set(i, entry.state() == ScriptState.RUNNING ? entry : entry.in(ScriptState.AHEAD));
+            } else if (isAhead && Repeatables.mayBeNewer(entry)) {
+                ofRows.set(i, entry.in(ScriptState.AHEAD));
+            }
         }
-        return new Snapshot(ofRows, ofFiles, lineup.leftOut());
+        return new Snapshot(ofRows, ofFiles, lineup, known, isAhead);
     }
 
-    private static Entry unrecorded(ScriptFile file, Lineup lineup) {
+    private Entry unrecorded(ScriptFile file, Lineup lineup) {
         boolean blocked = lineup.obstacles().containsKey(file);
         if (!blocked && lineup.cover().satisfied().contains(file)) {
             return new Entry(file.id(), file.role(), ScriptState.APPLIED, FileFacts.of(file, null), null);
@@ -131,22 +152,20 @@ public final class States {
         } catch (PilgrimException cannotRun) {
             problem = cannotRun.problem();
         }
+        // In a given order, a repeatable script has its turn among the others.
         return new Entry(
                 file.id(),
-                file.role(),
+                env == null ? Role.VERSIONED : file.role(),
                 state,
                 FileFacts.of(file, null).with(problem).toRun(file, lineup),
                 null);
     }
 
     private static Entry recorded(ScriptFile file, Row row, FileFacts facts) {
-        ScriptState changed = file.role() == Role.REPEATABLE ? ScriptState.PENDING : ScriptState.DRIFTED;
-        return new Entry(
-                file.id(),
-                file.role(),
-                stateOf(row, facts.matches(row.checksum()) ? ScriptState.APPLIED : changed),
-                facts,
-                row);
+        ScriptState state = file.role() == Role.REPEATABLE
+                ? Repeatables.stateOf(facts, row)
+                : facts.matches(row.checksum()) ? ScriptState.APPLIED : ScriptState.DRIFTED;
+        return new Entry(file.id(), file.role(), stateOf(row, state), facts, row);
     }
 
     private Entry withoutFile(Row row, Lineup lineup) {
@@ -155,8 +174,11 @@ public final class States {
                 || lineup.leftOut().containsKey(row.script())
                 || (row.kind() == RowKind.JAVA && !knowsJavaMigrations);
         Role role = row.kind() == RowKind.REPEATABLE ? Role.REPEATABLE : Role.VERSIONED;
-        ScriptState state = stateOf(
-                row, excused ? ScriptState.APPLIED : role == Role.VERSIONED ? ScriptState.MISSING : ScriptState.AHEAD);
+        List<String> squashedAs = lineup.cover().checksums().get(row.script());
+        boolean differs = squashed && squashedAs != null && !squashedAs.contains(row.checksum());
+        ScriptState state = role == Role.REPEATABLE && !excused
+                ? ScriptState.AHEAD
+                : stateOf(row, differs ? ScriptState.DRIFTED : excused ? ScriptState.APPLIED : ScriptState.MISSING);
         // A Java migration that a squash stands for needs its class no more than a script needs its file.
         return new Entry(
                 row.script(), role, state, null, squashed && row.kind() == RowKind.JAVA ? row.as(RowKind.SQL) : row);
@@ -175,15 +197,11 @@ public final class States {
                 && (entry.file() != null || lineup.cover().rows().contains(entry.script()));
     }
 
-    /** What a newer release has applied, its versions of the repeatable scripts included. */
-    private static void markAhead(List<Entry> later) {
-        boolean newerRelease = false;
-        for (int i = 0; i < later.size(); i++) {
-            Entry entry = later.get(i);
-            newerRelease |= entry.state() == ScriptState.MISSING;
-            if (entry.state() == ScriptState.MISSING || (newerRelease && entry.state() == ScriptState.PENDING)) {
-                later.set(i, entry.in(ScriptState.AHEAD));
-            }
-        }
+    /** For a row without a file. Whatever became of that script, it stops no older release. */
+    private static boolean isOfNewerRelease(Entry entry, boolean followsThisRelease) {
+        return entry.role() == Role.VERSIONED
+                && entry.state() != ScriptState.APPLIED
+                && entry.state() != ScriptState.DRIFTED
+                && (followsThisRelease || requireNonNull(entry.row()).notes().kept());
     }
 }

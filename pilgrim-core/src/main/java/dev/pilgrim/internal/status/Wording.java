@@ -31,7 +31,10 @@ public final class Wording {
         int next = progress.done().statements() + 1;
         return switch (progress.resume()) {
             case DOUBT ->
-                "Look in the database whether statement " + next + " took effect. If it did not, run `pilgrim"
+                (progress.stop() != null && progress.stop().isProvable()
+                                ? "Run again: the catalog tells what became of it. If that is refused: "
+                                : "")
+                        + "Look in the database whether statement " + next + " took effect. If it did not, run `pilgrim"
                         + " repair --retry`; if it did, `pilgrim repair --skip`. Then run again. Or use " + byHand;
             case BLOCKED -> "Use " + byHand;
             default ->

@@ -12,6 +12,7 @@ import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.Addresses;
 import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.SqlStatement;
 import java.io.File;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -85,5 +86,10 @@ public final class H2Dialect implements Dialect {
     @Override
     public Session open(Sql sql, SessionOptions options) throws SQLException {
         return new H2Session(sql, options);
+    }
+
+    @Override
+    public String resetCommands() {
+        return SqlStatement.RESET + ";\n";
     }
 }

@@ -14,6 +14,7 @@ import dev.pilgrim.internal.place.Addresses;
 import dev.pilgrim.internal.rules.Rules;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
+import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.Set;
@@ -151,5 +152,10 @@ public final class MysqlDialect implements Dialect {
     @Override
     public Session open(Sql sql, SessionOptions options) throws SQLException {
         return new MysqlSession(sql, options);
+    }
+
+    @Override
+    public String resetCommands() {
+        return SqlStatement.RESET + ";\n";
     }
 }

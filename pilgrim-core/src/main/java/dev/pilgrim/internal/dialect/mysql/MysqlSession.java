@@ -18,6 +18,7 @@ import dev.pilgrim.internal.dialect.Transactions;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -188,6 +189,21 @@ final class MysqlSession extends Session {
     @Override
     public StatementRunner statements() {
         return new StatementRunner(this) {
+            @Override
+            public boolean isSyntaxError(SQLException failure) {
+                return failure.getErrorCode() == 1064;
+            }
+
+            /** The lock is the connection's own, so whoever gets it knows that the last holder's statement has ended. */
+            @Override
+            public @Nullable Boolean showsEffectOf(SqlStatement statement) throws SQLException {
+                CatalogProof proof =
+                        statement.kind() == Kind.SCHEMA && statement.sql().equals(statement.written())
+                                ? CatalogProof.of(statement.tokens())
+                                : null;
+                return proof == null ? null : proof.shows(sql, place.schema());
+            }
+
             @Override
             public long execute(SqlStatement statement) throws SQLException {
                 state.before(statement);

@@ -24,7 +24,12 @@ final class MysqlStatements {
             case "SHOW", "EXPLAIN", "DESCRIBE", "DESC", "SAVEPOINT", "RELEASE", "DEALLOCATE" -> DATA;
             case "LOAD" -> tokens.isAny(1, "DATA", "XML") ? DATA : SCHEMA;
             case "CREATE" ->
-                tokens.is(tokens.skip(1, "OR", "REPLACE"), "TEMPORARY") ? DATA.with(Trait.LOCAL_STATE) : SCHEMA;
+                tokens.is(tokens.skip(1, "OR", "REPLACE"), "TEMPORARY")
+                        ? DATA.with(Trait.LOCAL_STATE)
+                        : SCHEMA.withIf(
+                                (tokens.is(1, "OR") && !tokens.contains("VIEW"))
+                                        || (tokens.isAny(1, "USER", "ROLE") && tokens.contains(",")),
+                                Trait.DROPS_FIRST);
             // MariaDB drops the objects that it finds and fails on the rest.
             case "DROP" ->
                 tokens.isAny(1, "TEMPORARY", "PREPARE") ? DATA : SCHEMA.withIf(tokens.contains(","), Trait.OPAQUE);
@@ -75,7 +80,7 @@ final class MysqlStatements {
             if (assignment.global()) {
                 return OPAQUE;
             } else if (assignment.user()) {
-                boolean computed = tokens.isCut() || computes(tokens, assignment);
+                boolean computed = computes(tokens, assignment);
                 nature = computed && nature.kind() == Kind.SETTING ? DATA.with(Trait.COMPUTED_VARIABLE) : nature;
             } else if (assignment.name().equals("AUTOCOMMIT")) {
                 return SETTING.with(

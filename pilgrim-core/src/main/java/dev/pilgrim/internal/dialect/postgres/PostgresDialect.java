@@ -15,6 +15,7 @@ import dev.pilgrim.internal.place.Addresses;
 import dev.pilgrim.internal.rules.Rules;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
+import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.Set;
@@ -123,7 +124,7 @@ public final class PostgresDialect implements Dialect {
 
     @Override
     public String resetCommands() {
-        return "RESET SESSION AUTHORIZATION;\nRESET ROLE;\nDISCARD TEMP;\nDEALLOCATE ALL;\n" + PostgresState.AS_AT_START
+        return "RESET SESSION AUTHORIZATION;\nRESET ROLE;\nDISCARD TEMP;\nDEALLOCATE ALL;\n" + SqlStatement.RESET_ALL
                 + ";\n";
     }
 

@@ -22,8 +22,6 @@ import org.jspecify.annotations.Nullable;
  * it would also wipe the custom settings of a pool, which the server does not list.
  */
 final class PostgresState {
-    /** Stands between two scripts in a squash, whose file stores it. Pilgrim takes it to spare a pool's settings. */
-    static final String AS_AT_START = "RESET /* as at the start of a script */ ALL";
 
     private static final String RESET =
             "CLOSE ALL; DISCARD TEMP; DISCARD SEQUENCES; SET SESSION AUTHORIZATION DEFAULT; RESET ROLE;"

@@ -37,7 +37,7 @@ final class PostgresStatementRunner extends StatementRunner {
     @Override
     public long execute(SqlStatement statement) throws SQLException {
         connection.state().before(statement);
-        if (statement.sql().equals(PostgresState.AS_AT_START)) {
+        if (statement.isReset()) {
             sql.execute(
                     connection.state().toAsFound() + "; " + connection.state().forScripts());
             return 0;
@@ -66,6 +66,9 @@ final class PostgresStatementRunner extends StatementRunner {
         String again = discarded || tokens.follow(0, "RESET", "ALL")
                 ? connection.state().forScripts()
                 : connection.state().afterDefault(tokens);
+        again = connection.pooled && statement.kind() == Kind.BEGIN
+                ? connection.state().forScripts()
+                : again;
         if (!again.isEmpty()) {
             sql.execute(again);
         }

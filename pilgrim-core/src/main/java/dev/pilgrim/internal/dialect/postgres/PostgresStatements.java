@@ -23,6 +23,33 @@ final class PostgresStatements {
     private PostgresStatements() {}
 
     static Nature classify(Tokens tokens, int line) {
+        return natureOf(tokens, line)
+                .withIf(isBoundToTransaction(tokens), Trait.TRANSACTION_BOUND)
+                .withIf(tokens.follow(0, "ALTER", "TYPE") && tokens.contains("ADD", "VALUE"), Trait.ADDS_ENUM_VALUE);
+    }
+
+    /** A limit or a matter of speed changes no result. */
+    private static boolean isBoundToTransaction(Tokens tokens) {
+        return switch (tokens.keyword(0)) {
+            case "SET" ->
+                tokens.isAny(1, "CONSTRAINTS", "TRANSACTION")
+                        || (tokens.is(1, "LOCAL")
+                                && !tokens.keyword(2)
+                                        .matches(
+                                                ".*(_TIMEOUT|_MEM|PARALLEL.*|_MESSAGES|SYNCHRONOUS_COMMIT)|JIT|ENABLE_.*"));
+            case "LOCK", "SAVEPOINT" -> true;
+            case "DECLARE" -> !tokens.contains("WITH", "HOLD");
+            case "CREATE" -> tokens.contains("ON", "COMMIT", "DROP") || tokens.contains("ON", "COMMIT", "DELETE");
+            case "SELECT", "WITH" ->
+                (tokens.contains("SET_CONFIG") && tokens.contains(",", "TRUE", ")"))
+                        || tokens.contains("PG_ADVISORY_XACT_LOCK");
+            case "DO" ->
+                body(tokens).matches("(?is).*\\bSET\\s+LOCAL\\s+(search_path|ROLE)\\b.*") && !commitsInside(tokens);
+            default -> false;
+        };
+    }
+
+    private static Nature natureOf(Tokens tokens, int line) {
         return switch (tokens.keyword(0)) {
             case "INSERT", "UPDATE", "DELETE", "MERGE" -> PIPELINED_DATA;
             case "CREATE", "ALTER", "DROP" -> definition(tokens);

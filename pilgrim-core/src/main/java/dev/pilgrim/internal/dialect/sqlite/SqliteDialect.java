@@ -12,6 +12,7 @@ import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.Addresses;
 import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.SqlStatement;
 import java.io.File;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -101,5 +102,10 @@ public final class SqliteDialect implements Dialect {
     @Override
     public Session open(Sql sql, SessionOptions options) throws SQLException {
         return new SqliteSession(sql, options);
+    }
+
+    @Override
+    public String resetCommands() {
+        return SqlStatement.RESET + ";\n";
     }
 }

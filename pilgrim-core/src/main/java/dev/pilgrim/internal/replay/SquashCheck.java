@@ -1,0 +1,80 @@
+package dev.pilgrim.internal.replay;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.findings.ToolFailure;
+import dev.pilgrim.internal.model.SchemaModel;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.text.TextException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Holds a squash against its scripts before it is written: by its text, and on a scratch database by its result. */
+public final class SquashCheck {
+    private record Result(SchemaModel schema, Map<String, String> rowCounts) {}
+
+    private SquashCheck() {}
+
+    public static void require(Configuration configuration, Dialect dialect, List<Script> scripts, Script squash) {
+        try {
+            squash.outline(dialect).section(Direction.UP).requireOneMeaning();
+        } catch (TextException e) {
+            throw refusal("would have another meaning than its scripts: " + e.problem());
+        }
+        boolean hasScratch = configuration.scratchUrl() != null || dialect.scratchUrl(Path.of("")) != null;
+        Result expected = hasScratch ? resultIfItRuns(configuration, scripts) : null;
+        if (expected == null) {
+            LoggerFactory.getLogger(SquashCheck.class)
+                    .warn(
+                            "The squash was not run, and only its text was checked: {}",
+                            hasScratch
+                                    ? "its scripts do not run on an empty database"
+                                    : "set `scratch-url` to have its result compared with that of its scripts");
+            return;
+        }
+        Result found;
+        try {
+            found = resultOf(configuration, List.of(squash));
+        } catch (ScriptFailedException e) {
+            throw refusal("fails where its scripts do not: " + e.problem());
+        }
+        List<SchemaModel.Difference> differences = expected.schema().differencesTo(found.schema());
+        if (!differences.isEmpty()) {
+            throw refusal("gives another schema than its scripts: "
+                    + differences.get(0).object() + " is " + differences.get(0).describe(configuration.secrets()));
+        } else if (!expected.rowCounts().equals(found.rowCounts())) {
+            throw refusal("leaves another number of rows than its scripts");
+        }
+    }
+
+    private static @Nullable Result resultIfItRuns(Configuration configuration, List<Script> scripts) {
+        try {
+            return resultOf(configuration, scripts);
+        } catch (ScriptFailedException | LeavesScratchException needsMore) {
+            return null;
+        }
+    }
+
+    private static Result resultOf(Configuration configuration, List<Script> scripts) {
+        try (Scratch scratch = Scratch.open(configuration, new Catalog(scripts).fixed(), List.of(Direction.UP))) {
+            scratch.run(Goal.up(null));
+            return new Result(scratch.model(), scratch.rowCounts());
+        } catch (SQLException e) {
+            throw ToolFailure.failure(configuration, "The check of the squash", e);
+        }
+    }
+
+    private static PilgrimException refusal(String problem) {
+        return new PilgrimException(
+                "The squash " + problem + "\nNothing was written.", "Squash up to an earlier script.");
+    }
+}
