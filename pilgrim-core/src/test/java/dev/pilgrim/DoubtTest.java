@@ -2,10 +2,12 @@ package dev.pilgrim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Repair;
+import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.testing.Server;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -130,5 +132,19 @@ class DoubtTest extends DatabaseTest {
         assertThatThrownBy(pilgrim()::up).hasMessageContaining("Nothing of this script is applied");
         scripts.add(B, "CREATE OR REPLACE TABLE t (id INT PRIMARY KEY) SELECT 1 id UNION ALL SELECT 1;", "");
         assertThatThrownBy(pilgrim()::up).hasMessageContaining("statement 1 is in doubt");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"SET @x = 42, true", "CREATE TEMPORARY TABLE t (id INT), true", "DO 1, false"})
+    void whatARoutineHasLeftIsLostToo(String body, boolean isLost) {
+        database.execute("CREATE PROCEDURE prepare_it() " + body);
+        scripts.add(
+                B,
+                "CALL prepare_it();\nALTER TABLE t ADD n INT;\nINSERT INTO later VALUES (1);\nINSERT INTO t (id) VALUES (COALESCE(@x, 8));",
+                "");
+        assertThatThrownBy(pilgrim()::up).isInstanceOf(ScriptFailedException.class);
+        database.execute("CREATE TABLE later (id INT)");
+        assertThat(catchThrowable(pilgrim()::up) != null).isEqualTo(isLost);
+        assertThat(ids("t")).hasSize(isLost ? 1 : 2);
     }
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Pooler;
+import dev.pilgrim.api.Repair;
+import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.tools.Tools;
@@ -35,6 +37,7 @@ class MeaningTest extends DatabaseTest {
     @ValueSource(
             strings = {
                 "SET LOCAL search_path = app, public;\n" + NEW_VALUE + "SELECT 'glad'::mood;",
+                "DO $$ BEGIN PERFORM set_config('search_path', 'app', true); END $$;\nCREATE INDEX CONCURRENTLY ON t (id);",
                 "SELECT set_config('search_path', 'app', true);\nCREATE INDEX CONCURRENTLY ON t (id);",
                 "SET LOCAL search_path = app, public;\n" + NEW_VALUE
                         + "DO $$ BEGIN PERFORM ('gl' || 'ad')::mood; END $$;"
@@ -60,6 +63,24 @@ class MeaningTest extends DatabaseTest {
         pilgrim().up();
         assertThat(database.query("SELECT id FROM public.t UNION SELECT id FROM app.t"))
                 .containsExactly("1");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "SELECT 1 id INTO TEMP t;",
+                "CREATE FUNCTION make() RETURNS void LANGUAGE plpgsql AS $$ BEGIN CREATE TEMP TABLE t (id int); END $$; SELECT make();"
+            })
+    void noResumeTakesARealTableForALostTemporaryOne(String start) {
+        scripts.write(
+                B,
+                "-- PILGRIM::UP transaction:false\n" + start
+                        + "\nINSERT INTO later VALUES (1);\nDELETE FROM t;\n-- PILGRIM::DOWN");
+        assertThatThrownBy(pilgrim()::up).isInstanceOf(ScriptFailedException.class);
+        database.execute("CREATE TABLE later (id int)");
+        pilgrim().repair(Repair.RETRY);
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("needs the temporary table t");
+        assertThat(ids("t")).containsExactly("1");
     }
 
     @Test

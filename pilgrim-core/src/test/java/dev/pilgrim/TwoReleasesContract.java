@@ -94,7 +94,7 @@ abstract class TwoReleasesContract extends DatabaseTest {
 
     @Test
     void aHotfixKeepsTheScriptOfTheReleaseThatWasRolledBack() {
-        newer.table(B, "b");
+        newer.table(B, "b").write(VIEW, text(2));
         next().up();
         scripts.table(C, "c");
         assertThatThrownBy(pilgrim()::up)
@@ -103,9 +103,11 @@ abstract class TwoReleasesContract extends DatabaseTest {
         assertThatThrownBy(() -> pilgrim().repair(Repair.KEEP)).isInstanceOf(SettingsException.class);
         pilgrim().repair(Repair.KEEP, B);
         assertThat(pilgrim().up().scripts()).containsExactly(C);
+        assertThat(pilgrim().redo().scripts()).containsExactly(C);
+        assertThat(ids("a")).containsExactly("2");
         assertThat(pilgrim().validate().scripts(ScriptState.AHEAD))
                 .extracting(ScriptStatus::script)
-                .containsExactly(B);
+                .containsExactly(B, VIEW);
         newer.table(C, "c");
         assertThat(next().up().scripts()).isEmpty();
     }

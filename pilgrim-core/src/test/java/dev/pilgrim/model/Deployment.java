@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -279,8 +280,19 @@ final class Deployment {
         if (!rows.isEmpty()) {
             rows.forEach(this::reverted);
             textsBeforeRedo = Set.copyOf(model.repeatableTexts);
-            model.forgetRepeatables();
-            again.addAll(release.repeatables());
+            List<Source> due = model.dueRepeatables(release);
+            List<Source> redone = release.repeatables().stream()
+                    .filter(source -> due.contains(source)
+                            || Objects.equals(model.repeatableVersions.get(source.id()), source.version()))
+                    .toList();
+            if (model.withoutFile(release).isEmpty()) {
+                model.forgetRepeatables();
+            }
+            for (Source source : redone) {
+                model.repeatableVersions.remove(source.id());
+                model.repeatableTexts.removeIf(text -> text.startsWith(source.id()));
+            }
+            again.addAll(redone);
         }
         apply(again, () -> pilgrim.redo(steps));
     }

@@ -54,6 +54,12 @@ class ModelTest {
                 } else {
                     int which = random.nextInt(databases.size());
                     Release release = project.anyRelease();
+                    if (which == 1
+                            && !release.sources().containsKey(project.first.id())
+                            && project.first.isOfOldTool()) {
+                        // As the manual asks, before the old files go.
+                        one.pilgrim(project.firstRelease(), false).adopt();
+                    }
                     String prefix = "database " + which + ", release " + project.numberOf(release) + ": ";
                     new Deployment(
                                     random,

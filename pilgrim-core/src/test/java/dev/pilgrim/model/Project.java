@@ -32,6 +32,10 @@ final class Project implements AutoCloseable {
         releases.add(working.copy());
     }
 
+    Release firstRelease() {
+        return releases.get(0);
+    }
+
     /** Mostly the newest. */
     Release anyRelease() {
         return releases.get(random.nextInt(3) > 0 ? releases.size() - 1 : random.nextInt(releases.size()));

@@ -3,6 +3,7 @@ package dev.pilgrim.internal.command;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.history.Row;
@@ -16,7 +17,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import org.slf4j.LoggerFactory;
@@ -99,10 +99,7 @@ final class LostObjects {
         Set<String> names = new HashSet<>();
         for (List<String> object : session.schemas().objects()) {
             if (List.of("view", "routine", "trigger").contains(object.get(0))) {
-                names.add(object.get(2)
-                        .toLowerCase(Locale.ROOT)
-                        .replaceFirst("(?s)\\(.*", "")
-                        .replaceFirst("^(function|procedure) |^.*\\.", ""));
+                names.add(Schemas.bareName(object.get(2)));
             }
         }
         return names;

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -146,5 +147,12 @@ public class Schemas {
                 new Exits(
                         neighbours,
                         !place.database().isEmpty() && !place.database().equals(place.schema())));
+    }
+
+    /** The name of one of the {@link #objects} in lower case, without its schema, its table or its parameters. */
+    public static String bareName(String name) {
+        return name.toLowerCase(Locale.ROOT)
+                .replaceFirst("(?s)\\(.*", "")
+                .replaceFirst("^(function|procedure) |^.*\\.", "");
     }
 }

@@ -54,6 +54,13 @@ public final class NestedSql {
         return all;
     }
 
+    /** For a routine's definition as the catalog gives it. */
+    public static List<Tokens> inBody(String body, Splitter.Lexers lexers) {
+        List<Tokens> all = new ArrayList<>(List.of(Tokens.of(body, lexers)));
+        addStrings(all.get(0), lexers, all, MAX_DEPTH);
+        return all;
+    }
+
     private static void addStrings(Tokens tokens, Splitter.Lexers lexers, List<Tokens> all, int depth) {
         for (int i = 0; i < tokens.size() && depth > 0; i++) {
             if (tokens.is(i, Token.STRING) && !tokens.isAny(i - 1, BEFORE_TEXT) && !tokens.isAny(i - 2, "VALUES")) {

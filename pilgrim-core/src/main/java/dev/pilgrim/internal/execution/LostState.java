@@ -1,13 +1,20 @@
 package dev.pilgrim.internal.execution;
 
+import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.effects.Name;
+import dev.pilgrim.internal.effects.NestedSql;
 import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
+import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +32,24 @@ final class LostState {
 
     private final Set<String> variables = new HashSet<>();
     private final Set<String> tables = new HashSet<>();
+
+    private final Map<String, String> routines;
+    private final Splitter.Lexers lexers;
+
+    private boolean hasInserted;
     private @Nullable String possible;
     private @Nullable String certain;
+
+    LostState(Session session) throws SQLException {
+        lexers = session;
+        routines = new HashMap<>();
+        for (List<String> object :
+                session.schemas().isComplete() ? session.schemas().objects() : List.<List<String>>of()) {
+            if (object.get(0).equals("routine")) {
+                routines.merge(Schemas.bareName(object.get(2)), object.get(3), (one, overload) -> one + ";" + overload);
+            }
+        }
+    }
 
     /** Why the rest may need it, or null. The user may know better. */
     @Nullable
@@ -48,18 +71,48 @@ final class LostState {
             possible = null;
         } else if (statement.has(Trait.LOCAL_STATE)) {
             possible = "line " + statement.line() + " made something temporary, which went with its connection";
-            Name table = tokens.is(0, "CREATE")
-                    ? Name.at(tokens, tokens.skip(tokens.indexOf("TABLE") + 1, "IF", "NOT", "EXISTS"))
-                    : null;
-            if (table != null) {
-                tables.add(table.name());
-            }
+        }
+        if (statement.kind() != Kind.SETTING && NestedSql.routineOf(tokens) == null) {
+
+            passCode(NestedSql.in(statement, lexers), statement.line(), new HashSet<>());
         }
         if (statement.has(Trait.COMPUTED_VARIABLE) || statement.has(Trait.OPAQUE)) {
+            variablesIn(tokens, variables);
+        }
+    }
+
+    /** Finds the temporary tables that these texts make, and what the routines that they call leave behind. */
+    private void passCode(List<Tokens> texts, int line, Set<String> called) {
+        for (Tokens tokens : texts) {
             for (int i = 0; i < tokens.size(); i++) {
-                if (isVariable(tokens, i)) {
-                    variables.add(Name.plain(tokens, i + 1));
+                Name table = tokens.isAny(i, "TEMP", "TEMPORARY")
+                                && tokens.isAny(i - 1, "CREATE", "INTO", "GLOBAL", "LOCAL", "REPLACE")
+                        ? Name.at(
+                                tokens,
+                                tokens.skip(tokens.skip(tokens.skip(i + 1, "TABLE"), "VIEW"), "IF", "NOT", "EXISTS"))
+                        : null;
+                if (table != null) {
+                    tables.add(table.name());
                 }
+                String body =
+                        tokens.is(i + 1, "(") || tokens.is(i - 1, "CALL") ? routines.get(Name.plain(tokens, i)) : null;
+                if (body != null && called.add(Name.plain(tokens, i))) {
+                    List<Tokens> inner = NestedSql.inBody(body, lexers);
+                    inner.forEach(text -> variablesIn(text, variables));
+                    if (inner.stream().anyMatch(text -> text.contains("SET_CONFIG"))) {
+                        possible = "line " + line
+                                + " called a routine that changes a setting, which went with its connection";
+                    }
+                    passCode(inner, line, called);
+                }
+            }
+        }
+    }
+
+    private static void variablesIn(Tokens tokens, Set<String> names) {
+        for (int i = 0; i < tokens.size(); i++) {
+            if (isVariable(tokens, i)) {
+                names.add(Name.plain(tokens, i + 1));
             }
         }
     }
@@ -101,5 +154,12 @@ final class LostState {
                 possible = line + " may read a result of the statements before, which went with their connection";
             }
         }
+        if (certain == null
+                && !hasInserted
+                && statement.kind() == Kind.DATA
+                && tokens.contains("LAST_INSERT_ID", "(", ")")) {
+            certain = line + " may read a result of the statements before, which went with their connection";
+        }
+        hasInserted |= tokens.isAny(0, "INSERT", "REPLACE") || statement.has(Trait.OPAQUE);
     }
 }

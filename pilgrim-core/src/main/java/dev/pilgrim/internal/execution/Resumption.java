@@ -8,15 +8,16 @@ import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.status.Wording;
+import java.sql.SQLException;
 
 /** Decides whether a script that stopped part-way can safely go on. */
 final class Resumption {
 
     private Resumption() {}
 
-    static void check(PreparedStep step, Session session) {
+    static void check(PreparedStep step, Session session) throws SQLException {
         Progress progress = step.progress();
-        LostState state = new LostState();
+        LostState state = new LostState(session);
         Checkpoint mark = Checkpoint.START;
         try (SectionReader reader = step.script().open(step.direction(), session)) {
             SqlStatement statement = reader.next();

@@ -77,9 +77,12 @@ public record Plan(List<Step> steps, List<Row> forgotten, List<String> warnings)
         return isUnchanged
                 ? new Plan(
                         left,
-                        done > 0 || forgotten.isEmpty()
+                        done > 0
                                 ? List.of()
-                                : now.repeatables().rows(),
+                                : now.repeatables().rows().stream()
+                                        .filter(row -> forgotten.stream()
+                                                .anyMatch(old -> old.script().equals(row.script())))
+                                        .toList(),
                         List.of())
                 : null;
     }

@@ -80,7 +80,11 @@ public final class Planner {
         warnings.addAll(remarks(status, entries));
         // What the repeatable scripts made may go with the tables that are about to be dropped.
         boolean forgets = goal.scope() == Goal.Scope.RESET || !redone.isEmpty();
-        return new Plan(stepsOf(entries, goal), forgets ? status.repeatables().rows() : List.of(), warnings);
+        List<Row> forgotten = new ArrayList<>(forgets ? status.repeatables().rows() : List.of());
+        if (!redone.isEmpty()) {
+            forgotten.removeAll(status.repeatables().rowsOfNewerRelease());
+        }
+        return new Plan(stepsOf(entries, goal), forgotten, warnings);
     }
 
     private List<Step> stepsOf(List<Entry> entries, Goal goal) {

@@ -12,11 +12,13 @@ import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
 import dev.pilgrim.internal.status.States;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The second half of a redo, planned on the status that its first half will leave. */
 final class Redo {
@@ -24,10 +26,13 @@ final class Redo {
 
     static List<Step> steps(List<Entry> reverted, Snapshot status, States states, Policy policy) {
         Set<String> ids = reverted.stream().map(Entry::script).collect(Collectors.toSet());
-        Snapshot after = states.given(status.recorded().stream()
-                .filter(entry -> !ids.contains(entry.script()))
-                .map(Entry::row)
-                .filter(Objects::nonNull)
+        Snapshot after = states.given(Stream.concat(
+                        status.recorded().stream()
+                                .filter(entry -> !ids.contains(entry.script()))
+                                .map(Entry::row)
+                                .filter(Objects::nonNull),
+                        status.repeatables().rowsOfNewerRelease().stream())
+                .sorted(Comparator.comparingLong(Row::order))
                 .toList());
         new Problems().blocked(after).throwIfAny();
         List<Entry> again = new ArrayList<>(after.lineup().stream()

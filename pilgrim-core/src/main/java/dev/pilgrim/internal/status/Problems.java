@@ -27,6 +27,7 @@ public final class Problems {
     private static final String FIX_NEWER =
             "If it is from a release that was rolled back, `pilgrim repair --keep ID` lets it stay. If it is from another branch, `pilgrim down` reverts it, and"
                     + " what it has made. If it was renamed, run `pilgrim repair NEW_ID --renamed`. Otherwise restore its file.";
+    private static final String FIX_SQUASH = "Use a release that has that squash, or restore its file.";
     private static final String FIX_PENDING =
             "Apply the pending scripts with `pilgrim up`, or start once without validate-only.";
 
@@ -69,7 +70,9 @@ public final class Problems {
                 add(
                         entry.script() + " is missing: it was applied, and has no "
                                 + (entry.lacksClass() ? "Java class" : "file") + " here",
-                        status.missingOnTop().contains(entry) ? FIX_NEWER : FIX_MISSING);
+                        requireNonNull(entry.row()).kind() == RowKind.SQUASH
+                                ? FIX_SQUASH
+                                : status.missingOnTop().contains(entry) ? FIX_NEWER : FIX_MISSING);
             }
         }
         return this;
@@ -138,7 +141,7 @@ public final class Problems {
                     return add(
                             entry.script() + " may have run as a part of the squash " + missing.script()
                                     + ", which has no file here",
-                            "Use a release that has that squash, or restore its file.");
+                            FIX_SQUASH);
                 }
             }
         }

@@ -59,6 +59,15 @@ public record Repeatables(List<Entry> entries, boolean isAhead) {
         return entry.role() == Role.REPEATABLE && entry.hasFailed();
     }
 
+    /** Those whose text is a newer release's, which not even a redo replaces. */
+    public List<Row> rowsOfNewerRelease() {
+        return entries.stream()
+                .filter(entry -> isAhead && entry.state() == ScriptState.AHEAD)
+                .map(Entry::row)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
     public List<Row> rows() {
         return entries.stream().map(Entry::row).filter(Objects::nonNull).toList();
     }

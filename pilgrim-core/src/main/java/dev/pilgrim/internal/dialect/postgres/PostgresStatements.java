@@ -44,7 +44,10 @@ final class PostgresStatements {
                 (tokens.contains("SET_CONFIG") && tokens.contains(",", "TRUE", ")"))
                         || tokens.contains("PG_ADVISORY_XACT_LOCK");
             case "DO" ->
-                body(tokens).matches("(?is).*\\bSET\\s+LOCAL\\s+(search_path|ROLE)\\b.*") && !commitsInside(tokens);
+                body(tokens)
+                                .matches(
+                                        "(?is).*\\bSET\\s+LOCAL\\s+(search_path|ROLE)\\b.*|.*set_config\\s*\\([^;]*,\\s*true\\s*\\).*")
+                        && !commitsInside(tokens);
             default -> false;
         };
     }
