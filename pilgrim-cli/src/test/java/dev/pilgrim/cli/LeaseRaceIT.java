@@ -40,7 +40,8 @@ class LeaseRaceIT {
             Executor afterItsLastRequest =
                     CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS, task -> new Thread(task).start());
             if (CompletableFuture.runAsync(() -> database.execute("DELETE FROM log WHERE id = 0"), afterItsLastRequest)
-                    .thenApply(written -> true)
+                    // The emulator may abort this probe in favour of a waiting process, which tells nothing.
+                    .handle((written, aborted) -> aborted == null)
                     .completeOnTimeout(false, 1500, TimeUnit.MILLISECONDS)
                     .join()) {
                 return;
