@@ -12,6 +12,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.api.Verdict;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,6 +51,7 @@ abstract class TwoReleasesContract extends DatabaseTest {
                 .extracting(ScriptStatus::problem)
                 .asString()
                 .contains("statement 1 stays applied");
+        assertThat(pilgrim().details(List.of(B)).get(0).error()).contains("no_such_table");
         assertThat(pilgrim().up().scripts()).isEmpty();
         assertThatThrownBy(pilgrim()::down).hasMessageContaining(B + " has failed");
         assertThat(next().status().verdict()).isEqualTo(Verdict.FAILED);

@@ -53,6 +53,6 @@ public final class DetailsCommand {
                                 "file/" + entry.script(),
                                 secrets.mask(here))
                         : null,
-                entry.state() == ScriptState.FAILED ? entry.problem(true) : null);
+                entry.hasFailed() ? entry.problem(true) : null);
     }
 }
