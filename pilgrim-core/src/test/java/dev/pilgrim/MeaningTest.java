@@ -76,7 +76,10 @@ class MeaningTest extends DatabaseTest {
                 B,
                 "-- PILGRIM::UP transaction:false\n" + start
                         + "\nINSERT INTO later VALUES (1);\nDELETE FROM t;\n-- PILGRIM::DOWN");
-        assertThatThrownBy(pilgrim()::up).isInstanceOf(ScriptFailedException.class);
+        assertThatThrownBy(pilgrim()::up)
+                .isInstanceOf(ScriptFailedException.class)
+                .hasMessageContaining("needs the temporary table t")
+                .hasMessageNotContaining("it goes on from");
         database.execute("CREATE TABLE later (id int)");
         pilgrim().repair(Repair.RETRY);
         assertThatThrownBy(pilgrim()::up).hasMessageContaining("needs the temporary table t");

@@ -93,6 +93,7 @@ public final class PlanRunner {
                     : Outcome.READ_AGAIN;
         } catch (StepFailure failure) {
             if (!retries.await(failure, together)) {
+                failure.lookAhead(session);
                 throw failure;
             }
             retried = failure;

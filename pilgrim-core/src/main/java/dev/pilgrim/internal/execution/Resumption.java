@@ -9,14 +9,26 @@ import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.status.Wording;
 import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 /** Decides whether a script that stopped part-way can safely go on. */
 final class Resumption {
 
     private Resumption() {}
 
-    static void check(PreparedStep step, Session session) throws SQLException {
-        Progress progress = step.progress();
+    /** What the next run would say against going on from here, or null. */
+    static @Nullable PilgrimException obstacle(PreparedStep step, Progress progress, Session session) {
+        try {
+            check(step, progress, session);
+            return null;
+        } catch (PilgrimException refusal) {
+            return refusal;
+        } catch (SQLException leftToTheNextRun) {
+            return null;
+        }
+    }
+
+    static void check(PreparedStep step, Progress progress, Session session) throws SQLException {
         LostState state = new LostState(session);
         Checkpoint mark = Checkpoint.START;
         try (SectionReader reader = step.script().open(step.direction(), session)) {

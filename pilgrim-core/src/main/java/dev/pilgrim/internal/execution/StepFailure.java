@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.layout.Role;
@@ -24,6 +25,7 @@ public final class StepFailure extends Exception {
     private final transient Progress progress;
     private final Aftermath aftermath;
     private boolean needsTransaction;
+    private @Nullable PilgrimException obstacle;
     private final @Nullable String stopReason;
 
     /** What could still be done after the failure. */
@@ -71,6 +73,16 @@ public final class StepFailure extends Exception {
     /** A statement has refused the transaction that another one needs. */
     void noteNeedsTransaction() {
         needsTransaction = true;
+    }
+
+    /** Finds out whether the next run could go on, so that the advice does not promise that in vain. */
+    void lookAhead(Session session) {
+        if (isRecorded()
+                && progress.resume() == Resume.AUTO
+                && !progress.isUntouched()
+                && !step.script().isCode()) {
+            obstacle = Resumption.obstacle(step, progress, session);
+        }
     }
 
     /** The script, the line, the statement and the database's own words. */
@@ -135,7 +147,7 @@ public final class StepFailure extends Exception {
         return new ScriptFailedException(
                 step.id(),
                 statement == null ? 0 : statement.line(),
-                what(secrets) + "\n" + state,
+                what(secrets) + "\n" + state + (obstacle == null ? "" : "\n" + obstacle.problem()),
                 advice(),
                 hidden.mask(requireNonNull(getCause())));
     }
@@ -150,6 +162,9 @@ public final class StepFailure extends Exception {
         if (needsTransaction) {
             return "Line " + step.section().transactionBoundLine()
                     + " holds only within the transaction, so the script cannot run without one. Split it into two scripts.";
+        }
+        if (obstacle != null) {
+            return obstacle.nextStep();
         }
         if (!progress.isUntouched()) {
             return Wording.wayOut(progress, step.direction());

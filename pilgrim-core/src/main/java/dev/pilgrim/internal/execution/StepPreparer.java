@@ -136,7 +136,7 @@ public final class StepPreparer {
             session.transactions().requireFitForManyTransactions(script.id(), section.setsState());
         }
         if (resumes) {
-            Resumption.check(step, session);
+            Resumption.check(step, step.progress(), session);
         }
         return step;
     }
