@@ -209,6 +209,20 @@ abstract class CommandContract extends DatabaseTest {
     }
 
     @Test
+    void aRedoDoesNotRepeatWorkThatAnEmptyDownLeaves() {
+        assumeTransactions();
+        assumeFalse(server() == Server.SPANNER, "it cannot update a key");
+        scripts.add(B, "INSERT INTO a (id) VALUES (5);", "").add(C, "UPDATE a SET id = id * 100;", "");
+        pilgrim().up();
+        assertThatThrownBy(pilgrim()::redo).hasMessageContaining(C + " has an empty DOWN");
+        assertThatThrownBy(() -> pilgrim().redo(2)).hasMessageContaining(B + " has an empty DOWN");
+        assertThat(pilgrim().redo(3).scripts()).containsExactly(A, B, C);
+        assertThat(ids("a")).containsExactly("500");
+        scripts.add(C, "UPDATE a SET id = 7;", "");
+        assertThat(pilgrim().redo().scripts()).containsExactly(C);
+    }
+
+    @Test
     void aFailedRedoSaysWhatItLeaves() {
         pilgrim().up();
 

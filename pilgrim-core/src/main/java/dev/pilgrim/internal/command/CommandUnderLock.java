@@ -64,6 +64,8 @@ final class CommandUnderLock {
             List<PreparedStep> steps = prepare();
             if (goal.direction() == Direction.UP) {
                 new Preflight(database).guardFirstRun(status);
+            } else if (goal.applies()) {
+                new Preflight(database).guardRedo(steps);
             }
             if (hasCallbacks) {
                 Callbacks.check(database);

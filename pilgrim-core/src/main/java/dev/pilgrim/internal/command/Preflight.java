@@ -1,17 +1,21 @@
 package dev.pilgrim.internal.command;
 
 import dev.pilgrim.api.Check;
+import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.catalog.Ties;
 import dev.pilgrim.internal.database.Adoption;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.execution.PreparedStep;
 import dev.pilgrim.internal.guard.FileDoubts;
 import dev.pilgrim.internal.guard.FirstRun;
+import dev.pilgrim.internal.guard.RedoRepeats;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.plan.Planner;
 import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
@@ -62,6 +66,17 @@ record Preflight(OpenDatabase database) {
             }
             first.refuseLosses(status, database.configuration().doubts());
         }
+    }
+
+    void guardRedo(List<PreparedStep> steps) throws SQLException {
+        RedoRepeats.refuse(scripts(steps, Direction.DOWN), scripts(steps, Direction.UP), database.session());
+    }
+
+    private static List<Script> scripts(List<PreparedStep> steps, Direction direction) {
+        return steps.stream()
+                .filter(step -> step.direction() == direction)
+                .map(PreparedStep::script)
+                .toList();
     }
 
     /** For a history without rows. */

@@ -14,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Looks at what the scripts of a {@code fresh} would do to the tables that it does not drop. */
 public final class FreshRun {
@@ -63,8 +62,7 @@ public final class FreshRun {
                 case ADD_ROWS, CHANGE_ROWS -> {
                     boolean adds = effect.type() == Effect.Type.ADD_ROWS;
                     boolean looksFirst = adds
-                            ? Stream.of("conflict", "ignore", "exists", "matched", "not in")
-                                    .anyMatch(statement::mentions)
+                            ? ScriptEffects.looksFirst(statement)
                             : !statement.tokens().is(0, "UPDATE");
                     Map<String, String> found = adds ? inserts : updates;
                     if (!goes(schema)

@@ -19,8 +19,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
-/** Walks through what the UP sections of scripts do to tables, in their order. A routine's body counts where it is called. */
+/** Walks through what the sections of scripts do to tables, in their order. A routine's body counts where it is called. */
 final class ScriptEffects {
     /** Takes one effect. {@code entered} is the schema that the script itself has chosen for bare names, or "". */
     interface Visitor {
@@ -35,17 +36,22 @@ final class ScriptEffects {
     }
 
     static void walk(Collection<Script> scripts, Splitter.Lexers lexers, Visitor visitor) throws SQLException {
+        walk(scripts, Direction.UP, lexers, visitor);
+    }
+
+    static void walk(Collection<Script> scripts, Direction direction, Splitter.Lexers lexers, Visitor visitor)
+            throws SQLException {
         ScriptEffects effects = new ScriptEffects(lexers);
         for (Script script : scripts) {
             if (script.isReadable(lexers)) {
-                effects.walk(script, visitor);
+                effects.walk(script, direction, visitor);
             }
         }
     }
 
-    private void walk(Script script, Visitor visitor) throws SQLException {
+    private void walk(Script script, Direction direction, Visitor visitor) throws SQLException {
         String entered = "";
-        try (SectionReader reader = script.open(Direction.UP, lexers)) {
+        try (SectionReader reader = script.open(direction, lexers)) {
             for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
                 for (Effect effect : of(statement)) {
                     if (effect.type() == Effect.Type.ENTER_SCHEMA) {
@@ -95,5 +101,10 @@ final class ScriptEffects {
                             .toList());
         }
         return routine == null ? effects : List.of();
+    }
+
+    /** Whether an insert passes over the rows that are there already. */
+    static boolean looksFirst(SqlStatement insert) {
+        return Stream.of("conflict", "ignore", "exists", "matched", "not in").anyMatch(insert::mentions);
     }
 }
