@@ -218,6 +218,7 @@ abstract class CommandContract extends DatabaseTest {
         assertThatThrownBy(() -> pilgrim().redo(2)).hasMessageContaining(B + " has an empty DOWN");
         assertThat(pilgrim().redo(3).scripts()).containsExactly(A, B, C);
         assertThat(ids("a")).containsExactly("500");
+        assertThatThrownBy(builder().strictChecks(true).build()::down).hasMessageContaining(C + " has an empty DOWN");
         scripts.add(C, "UPDATE a SET id = 7;", "");
         assertThat(pilgrim().redo().scripts()).containsExactly(C);
     }

@@ -132,4 +132,15 @@ class MeaningTest extends DatabaseTest {
         scripts.add(B, "ALTER TABLE t ADD n int;", "DROP VIEW IF EXISTS v; ALTER TABLE t DROP n;");
         assertThat(tools.rehearse().list()).isEmpty();
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"DO $$ BEGIN UPDATE t SET id = id * 100; END $$;", "SELECT times();"})
+    void aRedoSeesRepeatedWorkInABlockOrACall(String up) {
+        pilgrim().up();
+        database.execute("CREATE FUNCTION times() RETURNS void LANGUAGE sql AS 'UPDATE t SET id = id * 100'");
+        scripts.add(B, up, "");
+        pilgrim().up();
+        assertThatThrownBy(builder().strictChecks(true).build()::redo).hasMessageContaining(B + " has an empty DOWN");
+        assertThat(ids("t")).containsExactly("100");
+    }
 }

@@ -64,8 +64,8 @@ final class CommandUnderLock {
             List<PreparedStep> steps = prepare();
             if (goal.direction() == Direction.UP) {
                 new Preflight(database).guardFirstRun(status);
-            } else if (goal.applies()) {
-                new Preflight(database).guardRedo(steps);
+            } else {
+                new Preflight(database).guardRevert(steps, goal);
             }
             if (hasCallbacks) {
                 Callbacks.check(database);

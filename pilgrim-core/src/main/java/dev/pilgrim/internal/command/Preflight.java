@@ -20,6 +20,8 @@ import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -68,8 +70,17 @@ record Preflight(OpenDatabase database) {
         }
     }
 
-    void guardRedo(List<PreparedStep> steps) throws SQLException {
-        RedoRepeats.refuse(scripts(steps, Direction.DOWN), scripts(steps, Direction.UP), database.session());
+    void guardRevert(List<PreparedStep> steps, Goal goal) throws SQLException {
+        List<Script> reverted = scripts(steps, Direction.DOWN);
+        if (goal.applies()) {
+            new RedoRepeats(reverted, scripts(steps, Direction.UP), database.session())
+                    .refuseRedo(database.configuration().doubts());
+        } else if (goal.scope() != Goal.Scope.SCRATCH) {
+            List<Script> inOrder = new ArrayList<>(reverted);
+            Collections.reverse(inOrder);
+            new RedoRepeats(reverted, inOrder, database.session())
+                    .warnOfDown(database.configuration().doubts());
+        }
     }
 
     private static List<Script> scripts(List<PreparedStep> steps, Direction direction) {

@@ -4,8 +4,12 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.effects.Effect;
 import dev.pilgrim.internal.effects.Name;
+import dev.pilgrim.internal.effects.NestedSql;
 import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.SectionReader;
+import dev.pilgrim.internal.settings.Doubts;
 import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
@@ -14,12 +18,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Finds the work that a redo would do twice, because an empty DOWN leaves the first time in place. */
+/** Finds the work that would be done twice, because an empty DOWN leaves the first time in place. */
 public final class RedoRepeats {
-    private RedoRepeats() {}
+    private final List<String> certain = new ArrayList<>();
+    private final List<String> possible = new ArrayList<>();
 
-    /** From the scripts as they were applied, and as they are to be applied again. */
-    public static void refuse(List<Script> reverted, List<Script> again, Splitter.Lexers lexers) throws SQLException {
+    /** From the scripts as they were applied, and as they would be applied again. */
+    public RedoRepeats(List<Script> reverted, List<Script> again, Splitter.Lexers lexers) throws SQLException {
         List<Script> staying = reverted.stream()
                 .filter(script -> !script.isCode()
                         && script.outline(lexers).section(Direction.DOWN).statements() == 0)
@@ -35,21 +40,49 @@ public final class RedoRepeats {
         });
         ScriptEffects.walk(
                 reverted, Direction.DOWN, lexers, (script, statement, effect, entered) -> clear(written, effect));
-        List<String> repeats = new ArrayList<>();
         ScriptEffects.walk(again, lexers, (script, statement, effect, entered) -> {
             clear(written, effect);
             boolean addsUp = effect.type() == Effect.Type.ADD_ROWS
                     ? !ScriptEffects.looksFirst(statement)
-                    : effect.type() == Effect.Type.CHANGE_ROWS && buildsOn(effect.columns(), statement.tokens());
+                    : effect.type() == Effect.Type.CHANGE_ROWS
+                            && NestedSql.in(statement, lexers).stream()
+                                    .anyMatch(text -> buildsOn(effect.columns(), text));
             if (addsUp && written.remove(List.of(script.id(), effect.target().name()))) {
-                repeats.add(script.id() + " has an empty DOWN, so line " + statement.line() + " would change "
+                certain.add(script.id() + " has an empty DOWN, so line " + statement.line() + " would change "
                         + Excerpt.line(effect.target().name(), 200) + " a second time");
             }
         });
-        if (!repeats.isEmpty()) {
-            throw new ValidationException(
-                    repeats, "Undo that work by hand, then run `pilgrim down` and `pilgrim up`. Nothing was run.");
+        staying.forEach(script -> findCall(script, lexers));
+    }
+
+    /** What a routine does is not in the script. */
+    private void findCall(Script script, Splitter.Lexers lexers) {
+        try (SectionReader reader = script.open(Direction.UP, lexers)) {
+            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                Tokens tokens = statement.tokens();
+                if (tokens.isAny(0, "CALL", "EXEC")
+                        || (tokens.is(0, "SELECT") && tokens.is(2, "(") && !tokens.contains("FROM"))) {
+                    possible.add(script.id() + " has an empty DOWN, so the call in line " + statement.line()
+                            + " would be made a second time");
+                    return;
+                }
+            }
         }
+    }
+
+    public void refuseRedo(Doubts doubts) {
+        String advice = "Undo that work by hand, then run `pilgrim down` and `pilgrim up`.";
+        if (!certain.isEmpty()) {
+            throw new ValidationException(certain, advice + " Nothing was run.");
+        }
+        doubts.raise(possible, advice);
+    }
+
+    /** A down repeats nothing by itself, and is the way out of a refused redo. */
+    public void warnOfDown(Doubts doubts) {
+        doubts.raise(
+                certain,
+                "Before the script is applied again, undo that work by hand, or record the script with `pilgrim baseline ID`.");
     }
 
     private static void clear(Set<List<String>> written, Effect effect) {
@@ -64,8 +97,11 @@ public final class RedoRepeats {
     /** As in {@code cents = cents * 100}, which gives another value each time. */
     private static boolean buildsOn(Set<String> columns, Tokens tokens) {
         String[] operators = {"*", "/", "+", "-", "|"};
-        for (int i = 0; i < tokens.size() && !tokens.is(i, "WHERE"); i++) {
-            if (columns.contains(Name.plain(tokens, i))
+        boolean assigns = false;
+        for (int i = 0; i < tokens.size(); i++) {
+            assigns = tokens.is(i, "SET") || (assigns && !tokens.isAny(i, "WHERE", ";"));
+            if (assigns
+                    && columns.contains(Name.plain(tokens, i))
                     && !tokens.is(i + 1, "=")
                     && (tokens.isAny(i - 1, operators)
                             || tokens.isAny(i + 1, operators)
