@@ -136,5 +136,14 @@ abstract class TwoReleasesContract extends DatabaseTest {
         scripts.add(C, "DROP VIEW w;", "");
         assertThat(pilgrim().up().scripts()).containsExactly(C, "repeatable/w.sql");
         assertThat(ids("w")).containsExactly("1");
+
+        String last = "2024-01-04/1_D.sql";
+        scripts.add(last, "", "DROP VIEW w;");
+        pilgrim().up();
+        pilgrim().down();
+        scripts.delete(last);
+        pilgrim().validate();
+        assertThat(pilgrim().up().scripts()).containsExactly("repeatable/w.sql");
+        assertThat(ids("w")).containsExactly("1");
     }
 }

@@ -3,6 +3,7 @@ package dev.pilgrim.internal.command;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.execution.Callbacks;
 import dev.pilgrim.internal.execution.DoubtResolver;
@@ -75,8 +76,16 @@ final class CommandUnderLock {
             runToTheEnd(steps);
             restoreRepeatables();
         } catch (StepFailure failure) {
-            throw new FailedRun(database, journal, supervisor)
+            ScriptFailedException report = new FailedRun(database, journal, supervisor)
                     .report(failure, runner, allOrNothing && goal.direction() == Direction.UP);
+            try {
+                if (failure.isRecorded()) {
+                    noteLostObjects();
+                }
+            } catch (SQLException | PilgrimException e) {
+                report.addSuppressed(e);
+            }
+            throw report;
         }
         if (hasCallbacks) {
             Callbacks.run(database, supervisor.watchdog(), Role.AFTER_RUN);
@@ -94,8 +103,11 @@ final class CommandUnderLock {
 
     /** A script may have dropped what a repeatable one had made. That shows only once it has run. */
     private void restoreRepeatables() throws SQLException, StepFailure {
+        if (!goal.equals(Goal.up(null))) {
+            noteLostObjects();
+            return;
+        }
         if (done().isEmpty()
-                || !goal.equals(Goal.up(null))
                 || (status.repeatables().entries().isEmpty()
                         && !database.catalog().isFixed())
                 || !database.session().lock().isHeld()) {
@@ -112,6 +124,16 @@ final class CommandUnderLock {
         plan = Plan.toRepeat(LostObjects.repeatablesWith(database, status), status);
         doneBeforePlan = done().size();
         runToTheEnd(prepare());
+    }
+
+    private void noteLostObjects() throws SQLException {
+        if (!done().isEmpty()
+                && !status.repeatables().rows().isEmpty()
+                && !database.catalog().isFixed()
+                && database.session().lock().isHeld()) {
+            supervisor.lock().acquireAcrossCommits();
+            LostObjects.leaveToNextRun(database, journal);
+        }
     }
 
     private List<PreparedStep> prepare() throws SQLException, StepFailure {

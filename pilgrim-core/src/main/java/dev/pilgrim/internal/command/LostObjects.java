@@ -6,6 +6,7 @@ import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.effects.Name;
+import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.SectionReader;
@@ -26,7 +27,8 @@ final class LostObjects {
     private LostObjects() {}
 
     static boolean mayBeIn(Snapshot status) {
-        return status.repeatables().rows().stream().anyMatch(row -> row.order() < lastOrder(status));
+        long last = lastOrder(status);
+        return status.repeatables().rows().stream().anyMatch(row -> row.order() < last);
     }
 
     private static long lastOrder(Snapshot status) {
@@ -39,8 +41,23 @@ final class LostObjects {
     }
 
     static List<Entry> repeatablesWith(OpenDatabase database, Snapshot status) throws SQLException {
+        return find(database, status, lastOrder(status), "runs again");
+    }
+
+    /** After a run that cannot make them again. The text then counts as an earlier one, which stops no release and is put back by the next up. */
+    static void leaveToNextRun(OpenDatabase database, Journal journal) throws SQLException {
+        for (Entry entry : find(
+                database, database.status().readUnderLock(journal), Long.MAX_VALUE, "will run again at the next up")) {
+            Row row = Objects.requireNonNull(entry.row());
+            database.session()
+                    .historyAccess()
+                    .write(List.of(journal.outdate(row, row.notes().afterReplacing(row.checksum()))));
+        }
+    }
+
+    private static List<Entry> find(OpenDatabase database, Snapshot status, long last, String outlook)
+            throws SQLException {
         Session session = database.session();
-        long last = lastOrder(status);
         List<Entry> lost = new ArrayList<>();
         Set<String> present = null;
         for (Entry entry : session.schemas().isComplete() ? status.repeatables().entries() : List.<Entry>of()) {
@@ -53,7 +70,7 @@ final class LostObjects {
             present = present == null && !made.isEmpty() ? namesIn(session) : present;
             if (present != null && !present.containsAll(made)) {
                 LoggerFactory.getLogger(LostObjects.class)
-                        .warn("{} runs again, since something that it creates is gone", entry.script());
+                        .warn("{} {}, since something that it creates is gone", entry.script(), outlook);
                 lost.add(entry);
             }
         }

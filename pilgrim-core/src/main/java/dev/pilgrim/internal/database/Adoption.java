@@ -148,7 +148,7 @@ public final class Adoption {
                 rows.size() + 1L,
                 script == null ? entry.id() : script.id(),
                 kind,
-                script == null || changed ? "unknown" : script.checksum(),
+                script == null || changed ? Row.NO_TEXT : script.checksum(),
                 failed ? RowState.APPLY_FAILED : RowState.APPLIED,
                 "adopted",
                 failed

@@ -156,6 +156,15 @@ public final class Journal {
                 run);
     }
 
+    /** Makes a repeatable script's row match no text. */
+    public Write outdate(Row row, Notes notes) {
+        return Write.of(
+                "UPDATE " + table + " SET " + NO_PROGRESS + ", checksum = '" + Row.NO_TEXT
+                        + "', origin = ? WHERE script = ? AND state = 'applied'",
+                notes.toColumn(""),
+                row.script());
+    }
+
     public Write note(Row row, Notes notes) {
         return Write.of(
                 "UPDATE " + table + " SET origin = ? WHERE script = ? AND state = ?",

@@ -25,6 +25,9 @@ public record Row(
         String origin,
         Notes notes,
         boolean isRunning) {
+    /** The checksum of a row whose text is not known, or no longer in effect. */
+    public static final String NO_TEXT = "unknown";
+
     public Row(
             long order,
             String script,
