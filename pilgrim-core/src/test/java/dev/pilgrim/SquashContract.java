@@ -130,6 +130,7 @@ abstract class SquashContract extends DatabaseTest {
         assertThat(inState(ScriptState.PENDING)).containsExactly(C, LATER);
         database = server().newDatabase();
         deleteOldFiles();
+        assertThatThrownBy(() -> pilgrim().baselineTo(B)).hasMessageContaining("in the middle of the squash");
         assertThat(pilgrim().baselineTo(C)).containsExactly(squash);
     }
 

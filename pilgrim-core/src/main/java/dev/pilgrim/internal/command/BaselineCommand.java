@@ -112,6 +112,12 @@ public final class BaselineCommand {
                 return new Preflight(database)
                         .plan(status, Goal.up(entry.script()))
                         .entries();
+            } else if (unsquashed.find(id) == null
+                    && replaced.stream().anyMatch(part -> part.get(0).equals(id))) {
+                throw new PilgrimException(
+                        id + " is in the middle of the squash " + entry.script()
+                                + ", and has no file here. Nothing was changed.",
+                        "Use a release that still has the squashed files, and apply the rest of them with it.");
             }
         }
         return new Preflight(database)
