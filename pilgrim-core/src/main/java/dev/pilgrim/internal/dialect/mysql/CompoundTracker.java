@@ -69,6 +69,11 @@ final class CompoundTracker {
         parentheses = 0;
     }
 
+    /** One in Oracle's syntax, which only a delimiter ends. */
+    void startAnonymousBlock() {
+        position = Position.INSIDE;
+    }
+
     boolean isCompound() {
         return position != Position.OUTSIDE && position != Position.OBJECT && position != Position.BEGIN;
     }

@@ -74,6 +74,9 @@ public final class MysqlLexer implements Lexer {
             in.advance();
             return Token.TERMINATOR;
         }
+        if (count == 0 && !plain && mode.isOracle() && b == '<') {
+            compound.startAnonymousBlock();
+        }
         compound.symbol(b);
         return switch (b) {
             case '\'' -> in.quoted(Token.STRING, b, mode.backslashEscapes());
@@ -122,14 +125,26 @@ public final class MysqlLexer implements Lexer {
             }
             use = in.tokenIs("USE");
         }
-        compound.word(in, count);
+        if (count == 0 && !plain && mode.isOracle() && (in.tokenIs("DECLARE") || in.tokenIs("BEGIN"))) {
+            compound.startAnonymousBlock();
+        } else {
+            compound.word(in, count);
+        }
         return Token.WORD;
     }
 
     private Token changeDelimiter(Cursor in) {
         int start = in.tokenText().length();
         in.skipLine();
-        String text = in.tokenText().substring(start).strip().split("\\s", 2)[0];
+        // Flyway also takes the delimiter from the next line, if that holds nothing else.
+        boolean isBelow = in.tokenText().substring(start).isBlank() && in.peek() == '\n';
+        if (isBelow) {
+            in.advance();
+            in.skipLine();
+        }
+        String text = isBelow && !in.tokenText().substring(start).strip().matches("[^\\w\\s]+")
+                ? ""
+                : in.tokenText().substring(start).strip().split("\\s", 2)[0];
         if (text.length() > 2 && "'\"`".indexOf(text.charAt(0)) >= 0 && text.endsWith(text.substring(0, 1))) {
             text = text.substring(1, text.length() - 1);
         }

@@ -25,6 +25,10 @@ final class SqlMode {
         return backslashEscapes;
     }
 
+    boolean isOracle() {
+        return mode.contains("ORACLE");
+    }
+
     boolean ansiQuotes() {
         return ansiQuotes;
     }
