@@ -13,6 +13,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.connect.Connector;
 import dev.pilgrim.internal.connect.UrlArguments;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.plan.Policy;
@@ -50,6 +51,9 @@ public final class PilgrimBuilder {
     private @Nullable ClassLoader classLoader;
     private String layout = Sources.OWN_LAYOUT;
     private @Nullable String adoptTable;
+    private FlywaySettings flyway = FlywaySettings.NONE;
+    private boolean locationsAreFlyways;
+    private boolean schemaIsFlyways;
     private @Nullable String scratchUrl;
     private Charset encoding = UTF_8;
     private @Nullable String schema;
@@ -92,6 +96,7 @@ public final class PilgrimBuilder {
     /** Reads scripts from these locations, on disk or with {@code classpath:}. Each must exist. */
     public PilgrimBuilder directory(String... locations) {
         this.locations = List.of(locations);
+        this.locationsAreFlyways = false;
         return this;
     }
 
@@ -143,6 +148,28 @@ public final class PilgrimBuilder {
         return this;
     }
 
+    /**
+     * Reads the layout {@code flyway}, under these settings of Flyway's, such as {@code flyway.baselineOnMigrate} or
+     * {@code placeholders.owner}. Where Pilgrim has the same setting, the later call wins.
+     *
+     * @throws SettingsException for a setting that Pilgrim cannot obey, and that could change the outcome
+     */
+    public PilgrimBuilder flyway(Map<String, String> settings) {
+        FlywaySettings given = FlywaySettings.of(settings);
+        flyway = flyway.and(given);
+        layout = FlywaySettings.LAYOUT;
+        if (given.has("locations")) {
+            locations = given.locations("locations");
+            locationsAreFlyways = true;
+        }
+        if (!given.schemas().isEmpty()) {
+            schema = flyway.schemas().get(0);
+            schemaIsFlyways = true;
+        }
+        FlywayCounterparts.set(given, connection, this);
+        return this;
+    }
+
     /** Names an empty database for rehearsals and drift checks, or one to create and drop again. SQLite and H2 need none. */
     public PilgrimBuilder scratchUrl(String url) {
         this.scratchUrl = url.isBlank() ? null : url;
@@ -160,6 +187,9 @@ public final class PilgrimBuilder {
         if (name.isEmpty() || name.contains("}") || name.startsWith("!")) {
             throw new SettingsException("A placeholder's name is empty, holds a } or starts with !.", "Rename it.");
         }
+        if (layout.equals(FlywaySettings.LAYOUT) && flyway.areGiven()) {
+            placeholders.keySet().removeIf(name::equalsIgnoreCase);
+        }
         placeholders.put(name, value);
         return this;
     }
@@ -167,6 +197,7 @@ public final class PilgrimBuilder {
     /** Starts each script in this schema, and keeps the history there too; by default the connection's. */
     public PilgrimBuilder schema(String schema) {
         this.schema = schema.isEmpty() ? null : schema;
+        this.schemaIsFlyways = false;
         return this;
     }
 
@@ -321,7 +352,10 @@ public final class PilgrimBuilder {
         }
         boolean named = !locations.isEmpty();
         Doubts doubts = new Doubts(strictChecks);
-        Connector connector = new Connector(dataSource, connection, loader, waitTimeout, Map.copyOf(databaseOptions));
+        boolean isFlyway = layout.equals(FlywaySettings.LAYOUT);
+        FlywaySettings flyway = isFlyway ? this.flyway : FlywaySettings.NONE;
+        Connector connector = new Connector(dataSource, connection, loader, waitTimeout, Map.copyOf(databaseOptions))
+                .startingWith(flyway.text("initsql", ""));
         UrlArguments arguments = connector.urlArguments();
         String urlsSchema = null;
         String oldTable = adoptTable;
@@ -330,24 +364,36 @@ public final class PilgrimBuilder {
             urlsSchema = schema == null ? arguments.schema() : null;
             oldTable = oldTable == null ? arguments.oldTable() : oldTable;
         }
+        // Flyway creates the schema that it is given, or else the connection's. One that Pilgrim is given may be
+        // misspelt.
+        boolean byFlywaysRules = isFlyway
+                && !createSchema
+                && urlsSchema == null
+                && historySchema == null
+                && (schema == null || schemaIsFlyways);
         return new Pilgrim(
                 new Configuration(
                         connector,
                         new Sources(
                                 named ? locations : defaultLocations(),
-                                named,
+                                named && (!locationsAreFlyways || flyway.flag("failonmissinglocations", false)),
                                 layout,
                                 encoding,
                                 Map.copyOf(placeholders),
                                 env,
                                 javaMigrations,
-                                loader),
+                                loader,
+                                isFlyway ? flyway.withTable(oldTable) : flyway,
+                                List.of(),
+                                locationsAreFlyways ? List.of(defaultLocation) : List.of()),
                         new PlaceSettings(
                                 urlsSchema == null ? schema : urlsSchema,
                                 historySchema,
                                 table,
-                                createSchema,
-                                urlsSchema == null ? PlaceSettings.Naming.SETTING : PlaceSettings.Naming.URL),
+                                createSchema || (byFlywaysRules && flyway.flag("createschemas", true)),
+                                byFlywaysRules
+                                        ? PlaceSettings.Naming.FLYWAY
+                                        : urlsSchema == null ? PlaceSettings.Naming.SETTING : PlaceSettings.Naming.URL),
                         oldTable,
                         scratchUrl,
                         pooler,

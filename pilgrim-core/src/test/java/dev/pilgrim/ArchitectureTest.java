@@ -110,7 +110,7 @@ class ArchitectureTest {
                 List.of("history", "connect"),
                 List.of("dialect", "lock", "jdbc", "place", "fence", "rules"),
                 List.of("catalog", "script", "layout", "files", "builder"),
-                List.of("effects", "sql", "text"));
+                List.of("effects", "sql", "text", "flyway"));
         List<String> above = new ArrayList<>();
         for (List<String> layer : layers) {
             String[] packages =

@@ -151,8 +151,6 @@ class LayoutTest extends DatabaseTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             flyway    | V9__Backfill.class    |                                                                           | V9__Backfill: it is a migration in Java
-            flyway    | v9__lower.sql         |                                                                           | v9__lower.sql is not named
-            flyway    | beforeEachMigrate.sql |                                                                           | callback that Pilgrim does not run
             flyway    | V2__s.sql.conf        | shouldExecute=false                                                       | sets shouldExecute
             goose     | 9_backfill.go         |                                                                           | 9_backfill.go: it is a migration in Go
             goose     | 002_twin.sql          | -- +goose Up                                                              | have the same version

@@ -11,6 +11,8 @@ import dev.pilgrim.internal.catalog.Finder;
 import dev.pilgrim.internal.files.FoundFile;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.layout.Draft;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.Script;
@@ -96,9 +98,16 @@ public final class Converter {
         catalog.callbacks()
                 .forEach(
                         callback -> problems.add(callback.id() + " is a callback, which Pilgrim's layout has none of"));
+        if (!sources.flyway().hasUsualPlaceholders() || !sources.flyway().flag("executeintransaction", true)) {
+            problems.add("Flyway's settings for placeholders or transactions would not hold for the converted scripts");
+        }
         Map<String, String> ids = new LinkedHashMap<>();
         for (Script script : catalog.scripts()) {
             Draft draft = script.draft();
+            FlywayScript flyway = script.inFlyway();
+            if (flyway != null && (draft == null || !flyway.name().equals(FlywayNaming.USUAL.ofId(script.id())))) {
+                problems.add(script.id() + " is a Java migration, or has a name that only Flyway's settings explain");
+            }
             if (draft == null) {
                 if (script.id().compareTo(FOLDER + "0") < 0) {
                     problems.add(script.id() + " would run before the converted scripts");

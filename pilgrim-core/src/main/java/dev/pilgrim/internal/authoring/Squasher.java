@@ -42,6 +42,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -130,9 +131,14 @@ public final class Squasher {
                             .keySet()
                             .containsAll(draft.placeholders().keySet())) {
                 problems.add(script.id() + " defines placeholders of its own", "Configure them as placeholders.");
+            } else if (needsFlywaysPlaceholders(script)) {
+                problems.add(
+                        script.id() + " has placeholders that only Flyway's rules replace",
+                        "Squash up to the script before it.");
             } else {
-                scripts.add(script);
-                notePlaceholders(script, problems);
+                Script written = Objects.requireNonNullElse(script.splitAsWritten(), script);
+                scripts.add(written);
+                notePlaceholders(written, problems);
             }
         }
         if (placeholderUses.size() > 1) {
@@ -289,6 +295,18 @@ public final class Squasher {
         public void afterTransaction(SqlStatement statement) {
             end.append(terminated(statement));
         }
+    }
+
+    private boolean needsFlywaysPlaceholders(Script script) {
+        Script written = script.splitAsWritten();
+        return written != null
+                && (!sources.flyway().hasUsualPlaceholders()
+                        || written.outline(dialect).section(Direction.UP).unsetPlaceholders().stream()
+                                .anyMatch(name -> !name.startsWith("flyway:")
+                                        && !script.outline(dialect)
+                                                .section(Direction.UP)
+                                                .unsetPlaceholders()
+                                                .contains(name)));
     }
 
     /** With a semicolon where that splits right, and otherwise in a fence. */

@@ -2,7 +2,6 @@ package dev.pilgrim.internal.catalog;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.builder.SchemaSyntax;
-import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
@@ -46,7 +45,7 @@ public final class Catalog {
     }
 
     public static Catalog load(Sources sources, String vendor) {
-        return new Finder(sources).find(Locations.list(sources, vendor));
+        return new Finder(sources, vendor).find();
     }
 
     /** Keeps small files in memory from their first reading on, for work that runs them many times. */

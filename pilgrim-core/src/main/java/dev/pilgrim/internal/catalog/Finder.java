@@ -4,8 +4,10 @@ import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.files.FoundFile;
+import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Resource;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.flyway.FlywayNaming;
 import dev.pilgrim.internal.layout.Draft;
 import dev.pilgrim.internal.layout.Layout;
 import dev.pilgrim.internal.layout.Layouts;
@@ -15,6 +17,7 @@ import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.ScriptId;
 import dev.pilgrim.internal.text.Excerpt;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,12 +26,16 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Puts files in their order: another tool's first, then Pilgrim's by date, then all that are repeatable. */
 public final class Finder {
     public static final String REPEATABLE = "repeatable";
 
     private final Sources sources;
+    private final String vendor;
+    private final @Nullable FlywayNaming flyway;
     private final Map<ScriptId, Script> dated = new TreeMap<>();
     private final Map<String, Script> repeatable = new TreeMap<>();
     private final Map<String, Resource> byLowerCaseId = new HashMap<>();
@@ -39,12 +46,17 @@ public final class Finder {
     private String lastFolder = "";
     private boolean lastFolderIsDate;
 
-    Finder(Sources sources) {
+    Finder(Sources sources, String vendor) {
         this.sources = sources;
+        this.vendor = vendor;
+        this.flyway = sources.areFlyways() ? new FlywayNaming(sources.flyway()) : null;
     }
 
-    Catalog find(List<FoundFile> files) {
-        for (FoundFile file : files) {
+    Catalog find() {
+        for (FoundFile file : Locations.list(sources.at(sources.ownLocations(), false), vendor)) {
+            takeAsOwn(file);
+        }
+        for (FoundFile file : Locations.list(sources, vendor)) {
             if (takeAsOwn(file)) {
                 continue;
             }
@@ -94,6 +106,9 @@ public final class Finder {
     }
 
     private boolean takeAsOwn(FoundFile file) {
+        if (flyway != null && flyway.knows(file.name()) && !NearScript.hasMarker(file)) {
+            return false;
+        }
         if (!file.folder().equals(lastFolder)) {
             lastFolder = file.folder();
             lastFolderIsDate = ScriptId.isDate(lastFolder);
@@ -143,11 +158,31 @@ public final class Finder {
                                 : "");
     }
 
+    /** The files, with Flyway's callbacks taken from where its settings say. */
+    private Collection<FoundFile> withCallbacks(FlywayNaming naming) {
+        List<String> locations = sources.flyway().locations("callbacklocations");
+        boolean skips = sources.flyway().flag("skipdefaultcallbacks", false);
+        Predicate<FoundFile> isCallback = file -> naming.isCallback(file.name().replaceFirst("\\.conf$", ""));
+        if (skips || !locations.isEmpty()) {
+            others.values().removeIf(isCallback);
+            Locations.list(sources.at(skips ? List.of() : locations, false), vendor).stream()
+                    .filter(isCallback)
+                    .forEach(file -> others.put(file.resource().origin(), file));
+        }
+        return others.values();
+    }
+
     private String readOthers(List<Script> versioned, List<Script> last) {
-        Layout layout = Layouts.named(sources.layout());
+        Layout layout = Layouts.of(sources);
         List<FoundFile> files = new ArrayList<>();
-        for (FoundFile file : others.values()) {
-            if (layout.readsSubfolders() || file.above().isEmpty()) {
+        for (FoundFile file : flyway == null ? others.values() : withCallbacks(flyway)) {
+            if (layout.passesOver(file) && NearScript.hasMarker(file)) {
+                problems.add(Excerpt.line(file.resource().origin(), 1000)
+                        + " has Pilgrim's markers, and is not named YYYY-MM-DD/<number>_<name>.sql");
+            } else if (layout.passesOver(file)) {
+                passedOver.add(Excerpt.line(file.resource().origin(), 1000) + " is never run: " + sources.layout()
+                        + " takes no file of such a name");
+            } else if (layout.readsSubfolders() || file.above().isEmpty()) {
                 files.add(file);
             } else if (file.isSql() && ScriptId.isDate(file.folder())) {
                 problems.add(Excerpt.line(file.resource().origin(), 1000) + " is not named <number>_<name>.sql");
@@ -159,7 +194,7 @@ public final class Finder {
         for (Draft draft : layout.read(files, sources.encoding(), problems)) {
             String id = draft.origin().id();
             // Some tools take other endings too.
-            passedOver.removeIf(line -> line.contains(id + " is never run"));
+            passedOver.removeIf(line -> line.contains(id + " is never run: its name"));
             if (byLowerCaseId.put(id.toLowerCase(Locale.ROOT), draft.text()) != null || !ScriptId.isStorable(id)) {
                 problems.add(
                         "the id " + Excerpt.line(id, 600) + " stands twice, is too long or has a control character");

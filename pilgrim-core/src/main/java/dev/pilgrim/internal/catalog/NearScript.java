@@ -32,7 +32,7 @@ final class NearScript {
                 || (!ending.equals("md") && hasMarker(file));
     }
 
-    private static boolean hasMarker(FoundFile file) {
+    static boolean hasMarker(FoundFile file) {
         try (InputStream in = file.resource().open()) {
             // Without its zero bytes, UTF-16 reads as ASCII.
             return new String(in.readNBytes(HEAD_BYTES), UTF_8)

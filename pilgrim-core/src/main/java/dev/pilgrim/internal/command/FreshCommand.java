@@ -86,7 +86,7 @@ public final class FreshCommand {
                         entry.script(),
                         entry.role(),
                         text,
-                        database.configuration().sources().placeholders()));
+                        database.configuration().sources()));
             }
         }
         return scripts;

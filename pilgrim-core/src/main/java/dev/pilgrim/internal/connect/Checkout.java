@@ -12,6 +12,8 @@ import dev.pilgrim.internal.text.Excerpt;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -28,6 +30,9 @@ public final class Checkout implements AutoCloseable {
     private final Session session;
     private final String url;
     private final String vendor;
+    private final SessionOptions.Connections further;
+    private final List<String> createdSchemas = new ArrayList<>();
+    private @Nullable InitSql init;
     private boolean readOnly;
     private boolean usedForScripts;
 
@@ -36,10 +41,12 @@ public final class Checkout implements AutoCloseable {
             @Nullable DataSource pool,
             @Nullable String url,
             @Nullable String vendor,
+            String initSql,
             SessionOptions options)
             throws SQLException {
         this.connection = connection;
         this.pool = pool;
+        this.further = options.connections();
         DatabaseMetaData database = connection.getMetaData();
         Dialect reported = Dialects.named(database.getDatabaseProductName());
         this.url = url != null ? url : Address.withoutSecrets(String.valueOf(database.getURL()));
@@ -49,6 +56,7 @@ public final class Checkout implements AutoCloseable {
             connection.setAutoCommit(true);
         }
         try {
+            init = initSql.isEmpty() ? null : new InitSql(initSql, reported, connection, options, pool != null);
             Dialect actual = reported;
             Session opened;
             try {
@@ -64,6 +72,9 @@ public final class Checkout implements AutoCloseable {
             this.vendor =
                     vendor != null ? vendor : this.url.startsWith("jdbc:mariadb:") ? "mariadb" : reported.vendor();
         } catch (SQLException | RuntimeException e) {
+            if (init != null && !connection.isClosed()) {
+                init.undo();
+            }
             if (!autoCommit && !connection.isClosed()) {
                 connection.setAutoCommit(false);
             }
@@ -102,7 +113,7 @@ public final class Checkout implements AutoCloseable {
         usedForScripts = true;
     }
 
-    private void createMissingSchemas() throws SQLException {
+    public void createMissingSchemas() throws SQLException {
         for (String schema : session.missingSchemas()) {
             try {
                 session.sql().execute(session.names().commandToCreate(schema));
@@ -111,7 +122,18 @@ public final class Checkout implements AutoCloseable {
                 session.sql().execute(session.names().commandToCreate(schema));
             }
         }
+        createdSchemas.addAll(session.missingSchemas());
         session.missingSchemas().clear();
+    }
+
+    /** The schemas that it has had to create. */
+    public List<String> createdSchemas() {
+        return createdSchemas;
+    }
+
+    /** Opens another connection to the same database. */
+    public Connection connectAgain() throws SQLException {
+        return further.open();
     }
 
     @Override
@@ -132,6 +154,9 @@ public final class Checkout implements AutoCloseable {
             if (usedForScripts) {
                 session.connectionState().reset();
                 session.connectionState().restore();
+            }
+            if (init != null) {
+                init.undo();
             }
             if (readOnly) {
                 connection.setReadOnly(true);

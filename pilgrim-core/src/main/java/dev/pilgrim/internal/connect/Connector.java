@@ -46,6 +46,7 @@ public final class Connector {
     private final @Nullable Dialect dialect;
     private final @Nullable Address address;
     private @Nullable UrlArguments arguments;
+    private String initSql = "";
 
     /** Settings that name a database win over the DataSource. */
     public Connector(
@@ -81,6 +82,12 @@ public final class Connector {
             arguments = given != null && hasArguments ? check(dialect, given) : null;
             address = arguments == null ? given : arguments.address();
         }
+    }
+
+    /** Has each connection run these statements before Pilgrim looks at it. */
+    public Connector startingWith(String statements) {
+        initSql = statements;
+        return this;
     }
 
     private @Nullable UrlArguments check(Dialect known, Address given) {
@@ -161,6 +168,7 @@ public final class Connector {
                     dataSource,
                     address == null ? null : address.toString(),
                     vendor(),
+                    initSql,
                     new SessionOptions(place, pooler, databaseOptions, argumentsOf(connection), new Further()));
         } catch (SQLException | RuntimeException e) {
             connection.close();

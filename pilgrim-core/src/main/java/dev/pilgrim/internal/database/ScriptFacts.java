@@ -2,6 +2,7 @@ package dev.pilgrim.internal.database;
 
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.Header;
@@ -32,7 +33,11 @@ public final class ScriptFacts implements ScriptFile {
         for (Script script : catalog.scripts()) {
             files.add(new ScriptFacts(script, lexers, hasher));
         }
-        return new States(files, catalog.isFixed() ? null : sources.env(), sources.javaMigrations() != null);
+        return new States(
+                files,
+                catalog.isFixed() ? null : sources.env(),
+                sources.javaMigrations() != null,
+                catalog.isFixed() ? FlywaySettings.NONE : sources.flyway());
     }
 
     @Override

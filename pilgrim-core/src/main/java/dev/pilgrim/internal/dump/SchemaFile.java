@@ -121,7 +121,7 @@ public final class SchemaFile {
                     "Check the `schema-file` setting.");
         }
         // The marker takes the header's line, so that errors name the file's own lines.
-        Script script = Script.stored(
+        Script script = Script.ofText(
                 file.toString(),
                 Role.VERSIONED,
                 "-- PILGRIM::UP\n\n" + text.substring(HEADER.length()).replaceAll(EXTENSIONS_COMMENT, "")

@@ -5,6 +5,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.status.Wording;
@@ -41,7 +42,7 @@ final class Resumption {
                 state.passRemaining(statement);
             }
         }
-        if (!mark.equals(progress.done())) {
+        if (!mark.equals(progress.done()) && !beginsAsWritten(step, progress.done(), session)) {
             throw new PilgrimException(
                     step.id() + " cannot go on: " + Wording.standing(progress) + ", and the file no longer begins with"
                             + " exactly those statements.",
@@ -60,6 +61,23 @@ final class Resumption {
                     byHand(step)
                             + " If the rest does not depend on it, `pilgrim repair --retry` lets the next run go on.");
         }
+    }
+
+    /** The first release counted the statements of Flyway's files with their placeholders still in them. */
+    private static boolean beginsAsWritten(PreparedStep step, Checkpoint done, Session session) {
+        Script written = step.script().splitAsWritten();
+        if (written == null || !written.isReadable(session)) {
+            return false;
+        }
+        Checkpoint mark = Checkpoint.START;
+        try (SectionReader reader = written.open(step.direction(), session)) {
+            for (SqlStatement statement = reader.next();
+                    statement != null && mark.statements() < done.statements();
+                    statement = reader.next()) {
+                mark = mark.after(statement);
+            }
+        }
+        return mark.equals(done);
     }
 
     private static String byHand(PreparedStep step) {

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.place.PlaceSettings;
@@ -78,6 +80,13 @@ public final class StepPreparer {
         List<String> unset = new ArrayList<>();
         for (PreparedStep step : steps) {
             for (String name : step.section().unsetPlaceholders()) {
+                if (step.script().isFlyways()
+                        && database.configuration().sources().flyway().areGiven()) {
+                    throw new ValidationException(
+                            List.of(step.id() + " uses the placeholder " + name + ", which has no value"),
+                            "Set it. If the text is meant, put placeholderReplacement=false into " + step.id()
+                                    + ".conf. Nothing was run.");
+                }
                 unset.add(step.id() + " holds ${" + name + "}, which stays as it is: no such placeholder is set");
             }
         }
@@ -122,13 +131,16 @@ public final class StepPreparer {
             throw e.in(script.id());
         }
         Recording recording = Recording.of(script, planned);
+        FlywayScript flyway = script.inFlyway();
         boolean resumes = recording.resumesFrom() != null;
         Delivery delivery = Delivery.of(script, section, session.capabilities().has(Capability.TRANSACTIONAL_DDL));
         PreparedStep step = new PreparedStep(
                 script,
                 direction,
                 outline.bytes(),
-                resumes || refusedTransaction.contains(direction + script.id())
+                resumes
+                                || refusedTransaction.contains(direction + script.id())
+                                || (flyway != null && !flyway.hasTransaction())
                         ? delivery.statementByStatement()
                         : delivery,
                 recording);
@@ -154,10 +166,7 @@ public final class StepPreparer {
                     "Roll back with the release that has the file.");
         }
         return Script.stored(
-                entry.script(),
-                Role.VERSIONED,
-                text,
-                database.configuration().sources().placeholders());
+                entry.script(), Role.VERSIONED, text, database.configuration().sources());
     }
 
     /** The step as it can run now: earlier scripts may have made a table that does not roll back. */

@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Finds the files in the locations that the settings name. */
 public final class Locations {
@@ -18,7 +20,10 @@ public final class Locations {
         for (String pattern : sources.locations()) {
             String location = pattern.replace("{vendor}", vendor);
             try {
-                if (!list(location, sources.loader(), files) && sources.named()) {
+                if (!(sources.areFlyways()
+                                ? listMatches(location, sources.loader(), files)
+                                : list(location, sources.loader(), files))
+                        && sources.named()) {
                     throw new PilgrimException(
                             "The location " + location + " does not exist, or is no folder. Nothing was changed.",
                             "Correct the `directory` setting. A location is a path on disk, or starts with classpath:.");
@@ -31,6 +36,39 @@ public final class Locations {
             }
         }
         return files;
+    }
+
+    /** The part of a location before its first wildcard. */
+    public static String root(String location) {
+        int start = location.indexOf(':') + 1;
+        Matcher wildcard = Pattern.compile("/[^/]*[*?]").matcher(location);
+        return wildcard.find(start) ? location.substring(0, wildcard.start()) : location;
+    }
+
+    /** Flyway takes {@code *} and {@code ?} within a folder's name, and {@code **} for any folders. */
+    private static boolean listMatches(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
+        String root = root(location);
+        if (root.equals(location)) {
+            // Older projects write a package's name.
+            return list(location, loader, files)
+                    || (location.startsWith("classpath:")
+                            && location.indexOf('.') > 0
+                            && list(location.replace('.', '/'), loader, files));
+        }
+        String glob = location.substring(root.length() + 1).replaceFirst("/?$", "/");
+        Pattern folders = Pattern.compile(Pattern.compile("\\*\\*/|.")
+                .matcher(glob)
+                .replaceAll(part -> Matcher.quoteReplacement(
+                        switch (part.group()) {
+                            case "**/" -> "([^/]+/)*";
+                            case "*" -> "[^/]*";
+                            case "?" -> "[^/]";
+                            default -> Pattern.quote(part.group());
+                        })));
+        List<FoundFile> below = new ArrayList<>();
+        boolean exists = list(root, loader, below);
+        below.stream().filter(file -> folders.matcher(file.above()).lookingAt()).forEach(files::add);
+        return exists;
     }
 
     private static boolean list(String location, ClassLoader loader, List<FoundFile> files) throws IOException {

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.files;
 
 import dev.pilgrim.api.JavaMigration;
+import dev.pilgrim.internal.flyway.FlywaySettings;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param named whether the user named the locations; only default ones may be absent
  * @param javaMigrations null if this process was told of none, and so cannot know whether one is missing
+ * @param flywayCode the Java migrations and callbacks for Flyway that the caller has made
+ * @param ownLocations further locations, which may be absent, and in which only scripts in Pilgrim's layout count
  */
 public record Sources(
         List<String> locations,
@@ -21,7 +24,10 @@ public record Sources(
         Map<String, String> placeholders,
         Set<String> env,
         @Nullable List<JavaMigration> javaMigrations,
-        ClassLoader loader) {
+        ClassLoader loader,
+        FlywaySettings flyway,
+        List<Object> flywayCode,
+        List<String> ownLocations) {
     public static final String OWN_LAYOUT = "pilgrim";
 
     /** The location of a folder that has the same parent as this one. */
@@ -31,7 +37,18 @@ public record Sources(
     }
 
     public Sources at(List<String> otherLocations, boolean mustExist) {
-        return new Sources(otherLocations, mustExist, layout, encoding, placeholders, env, javaMigrations, loader);
+        return new Sources(
+                otherLocations,
+                mustExist,
+                layout,
+                encoding,
+                placeholders,
+                env,
+                javaMigrations,
+                loader,
+                flyway,
+                flywayCode,
+                List.of());
     }
 
     public boolean dependOnVendor() {
@@ -45,5 +62,9 @@ public record Sources(
 
     public boolean areOwn() {
         return layout.equals(OWN_LAYOUT);
+    }
+
+    public boolean areFlyways() {
+        return layout.equals(FlywaySettings.LAYOUT);
     }
 }

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.layout;
 
 import dev.pilgrim.internal.files.MemoryResource;
 import dev.pilgrim.internal.files.Resource;
+import dev.pilgrim.internal.flyway.FlywayName;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -21,12 +22,16 @@ public record Draft(
         @Nullable String refusal,
         Map<String, String> placeholders) {
 
+    /** The text that stands for code. */
+    public static final String OF_CODE = "-- PILGRIM::UP\n-- PILGRIM::DOWN irreversible";
+
     /** A migration that is code, and so can only be taken over as applied. */
     static Draft javaMigration(Origin origin, String language) {
+        FlywayName name = origin.flywayName();
         return new Draft(
                 origin,
-                Role.VERSIONED,
-                new MemoryResource("-- PILGRIM::UP\n-- PILGRIM::DOWN irreversible", origin.id()),
+                name != null && name.isRepeatable() ? Role.REPEATABLE : Role.VERSIONED,
+                new MemoryResource(OF_CODE, origin.id()),
                 0,
                 0,
                 "it is a migration in " + language,

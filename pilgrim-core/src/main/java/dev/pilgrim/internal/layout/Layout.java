@@ -40,6 +40,11 @@ public interface Layout {
         return Map.of();
     }
 
+    /** Whether the tool passes over this file, although it has the ending of a script. */
+    default boolean passesOver(FoundFile file) {
+        return false;
+    }
+
     default boolean readsSubfolders() {
         return false;
     }

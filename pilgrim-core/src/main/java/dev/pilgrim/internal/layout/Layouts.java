@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.files.FoundFile;
+import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.text.Excerpt;
 import dev.pilgrim.internal.text.Lookup;
 import java.io.IOException;
@@ -19,7 +21,7 @@ public final class Layouts {
     private Layouts() {}
 
     private static @Nullable Layout find(Lookup name) {
-        if (name.is("flyway")) return new FlywayLayout();
+        if (name.is("flyway")) return new FlywayLayout(FlywaySettings.NONE);
         if (name.is("golang-migrate")) return new GolangMigrateLayout();
         if (name.is("dbmate")) return new DbmateLayout();
         if (name.is("goose")) return new GooseLayout("goose", "goose_db_version");
@@ -33,6 +35,11 @@ public final class Layouts {
         Lookup none = new Lookup("");
         find(none);
         return none.asked();
+    }
+
+    /** With the settings that the project has for that tool. */
+    public static Layout of(Sources sources) {
+        return sources.areFlyways() ? new FlywayLayout(sources.flyway()) : named(sources.layout());
     }
 
     public static Layout named(String name) {

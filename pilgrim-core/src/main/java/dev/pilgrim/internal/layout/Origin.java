@@ -1,5 +1,9 @@
 package dev.pilgrim.internal.layout;
 
+import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.flyway.FlywaySettings;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -8,11 +12,32 @@ import org.jspecify.annotations.Nullable;
  *
  * @param mark what else the tool's history knows it by, such as Flyway's checksum, or ""; read only when asked for
  * @param converted Pilgrim's checksum of its text when it was converted, or "" if it is read in place
+ * @param flyway what Flyway knows of it, if it is read in place in that layout
  */
-public record Origin(String layout, String id, Supplier<String> mark, String converted) {
+public record Origin(
+        String layout,
+        String id,
+        Supplier<String> mark,
+        String converted,
+        @Nullable FlywayScript flyway) {
     private static final String PREFIX = "-- Converted by Pilgrim from ";
 
-    static Origin of(String layout, String id) {
+    Origin(String layout, String id, Supplier<String> mark, String converted) {
+        this(layout, id, mark, converted, null);
+    }
+
+    public static Origin of(String id, FlywayScript script) {
+        return new Origin(FlywaySettings.LAYOUT, id, script::plainChecksum, "", script);
+    }
+
+    /** What its name tells Flyway, or null if it is no script of that tool. */
+    public @Nullable FlywayName flywayName() {
+        return flyway != null
+                ? flyway.name()
+                : layout.equals(FlywaySettings.LAYOUT) ? FlywayNaming.USUAL.ofId(id) : null;
+    }
+
+    public static Origin of(String layout, String id) {
         return new Origin(layout, id, () -> "", "");
     }
 

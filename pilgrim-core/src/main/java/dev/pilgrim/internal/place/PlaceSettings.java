@@ -16,6 +16,8 @@ public record PlaceSettings(
     /** Where the schema's name comes from. */
     public enum Naming {
         SETTING,
+        /** Flyway's settings or the connection. Flyway takes the name exactly as it is, and creates that schema by default. */
+        FLYWAY,
         /** One of many schemas that each get all the scripts. */
         TENANT,
         /** The argument {@code schema}, which the first release dropped. */
@@ -23,7 +25,7 @@ public record PlaceSettings(
     }
 
     public PlaceSettings inSchema(@Nullable String other, Naming by) {
-        return new PlaceSettings(other, historySchema, table, createsSchema, by);
+        return new PlaceSettings(other, historySchema, table, createsSchema && naming != Naming.FLYWAY, by);
     }
 
     public PlaceSettings withHistoryIn(@Nullable String other) {

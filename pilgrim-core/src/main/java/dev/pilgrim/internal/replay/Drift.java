@@ -97,7 +97,7 @@ public final class Drift {
                         entry.script(),
                         entry.role(),
                         text,
-                        database.configuration().sources().placeholders()));
+                        database.configuration().sources()));
             } else {
                 findings.add(Found.warning(
                         "not-replayed",

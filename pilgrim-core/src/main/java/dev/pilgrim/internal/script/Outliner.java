@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.script;
 
+import dev.pilgrim.internal.flyway.FlywayPlaceholders;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.sql.Cursor;
@@ -11,28 +12,35 @@ import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.text.TextException;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Splits a whole script once, so that a fault in its text shows before anything runs. */
 final class Outliner {
     private final Placeholders placeholders;
+    private final Function<String, List<String>> unsetIn;
     private final Splitter.Lexers lexers;
     private @Nullable Section up;
     private @Nullable Section down;
     private @Nullable Section current;
     private int firstLineAboveMarkers;
 
-    private Outliner(Map<String, String> values, Splitter.Lexers lexers) {
-        this.placeholders = new Placeholders(values);
+    private Outliner(Placeholders placeholders, Function<String, List<String>> unsetIn, Splitter.Lexers lexers) {
+        this.placeholders = placeholders;
+        this.unsetIn = unsetIn;
         this.lexers = lexers;
     }
 
     static Outline outline(Script script, Splitter.Lexers lexers) {
         try (ScriptText text = script.read()) {
             Origin origin = script.draft() != null || text.mayBeConverted() ? script.origin() : null;
-            Outliner outliner = new Outliner(script.placeholders(lexers, origin), lexers);
-            outliner.read(new Splitter(text.cursor(), lexers, script.markers()));
+            Placeholders own = new Placeholders(script.placeholders(lexers, origin));
+            FlywayPlaceholders flyways = script.flywayPlaceholders(lexers);
+            Outliner outliner = new Outliner(
+                    own,
+                    flyways != null ? flyways::unsetIn : script.isFlyways() ? sql -> List.of() : own::unsetIn,
+                    lexers);
+            outliner.read(new Splitter(text.cursor(flyways), lexers, script.markers()));
             Section up = outliner.up;
             // Nothing reverts a repeatable script, so it needs no DOWN.
             Section down = up != null && script.role() == Role.REPEATABLE ? new Section(Options.NEVER) : outliner.down;
@@ -59,7 +67,7 @@ final class Outliner {
                 if (current != null) {
                     boolean replaces = current.options().placeholders();
                     current.add(replaces ? placeholders.apply(statement, lexers) : statement);
-                    current.noteUnset(replaces ? placeholders.unsetIn(statement.written()) : List.of());
+                    current.noteUnset(replaces ? unsetIn.apply(statement.written()) : List.of());
                 } else if (firstLineAboveMarkers == 0) {
                     firstLineAboveMarkers = statement.line();
                 }

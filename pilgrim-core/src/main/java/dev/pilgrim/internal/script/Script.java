@@ -8,6 +8,9 @@ import dev.pilgrim.internal.files.MemoryResource;
 import dev.pilgrim.internal.files.Remembered;
 import dev.pilgrim.internal.files.Resource;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.flyway.FlywayPlaceholders;
+import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.layout.Draft;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.Origin;
@@ -46,6 +49,8 @@ public final class Script {
     private volatile @Nullable Outline outline;
     private volatile @Nullable Header header;
     private @Nullable JavaMigrationText javaMigration;
+    private @Nullable Origin origin;
+    private @Nullable FlywaySettings flyway;
 
     private Script(
             String id,
@@ -79,7 +84,10 @@ public final class Script {
     public static Script of(Draft draft, Sources sources) {
         Map<String, String> placeholders = new HashMap<>(draft.placeholders());
         placeholders.putAll(sources.placeholders());
-        return new Script(draft.origin().id(), draft.role(), draft.text(), UTF_8, placeholders, null, draft);
+        Script script = new Script(draft.origin().id(), draft.role(), draft.text(), UTF_8, placeholders, null, draft);
+        script.origin = draft.origin();
+        script.flyway = sources.areFlyways() ? sources.flyway() : null;
+        return script;
     }
 
     public static Script of(ScriptId place, JavaMigrationText javaMigration) {
@@ -111,8 +119,14 @@ public final class Script {
         return new Script(id, Role.VERSIONED, resource, UTF_8, placeholders, null, null);
     }
 
-    /** A script from the text in the history. */
-    public static Script stored(String id, Role role, String text, Map<String, String> placeholders) {
+    /** A script from the text in the history, under the rules of the layout that its id belongs to. */
+    public static Script stored(String id, Role role, String text, Sources sources) {
+        Script script = ofText(id, role, text, sources.placeholders());
+        script.flyway = sources.areFlyways() && id.indexOf('/') < 0 ? sources.flyway() : null;
+        return script;
+    }
+
+    public static Script ofText(String id, Role role, String text, Map<String, String> placeholders) {
         return new Script(
                 id, role, new MemoryResource(text, "the text in the history"), UTF_8, placeholders, null, null);
     }
@@ -161,7 +175,7 @@ public final class Script {
     /** Its name in another tool's layout, present or former; null if it never had one. */
     public @Nullable Origin origin() {
         if (draft != null || javaMigration != null) {
-            return draft == null ? null : draft.origin();
+            return origin;
         }
         try (InputStream text = NormalizedText.of(resource.open(), encoding)) {
             return Origin.inHeader(new String(text.readNBytes(2048), UTF_8).split("\n", 2)[0]);
@@ -190,8 +204,40 @@ public final class Script {
         return place != null && other.place != null && place.tiesWith(other.place);
     }
 
-    /** The configured values and, for a script from another tool, those that it has built in. */
+    /** What Flyway knows of it, if it is read in place in that layout. */
+    public @Nullable FlywayScript inFlyway() {
+        return origin == null ? null : origin.flyway();
+    }
+
+    /** What replaces its placeholders before it is split, or null if that is done afterwards or not at all. */
+    public @Nullable FlywayPlaceholders flywayPlaceholders(Splitter.Lexers lexers) {
+        FlywayScript known = inFlyway();
+        return flyway != null
+                        && (known != null ? known.replacesPlaceholders() : flyway.flag("placeholderreplacement", true))
+                ? new FlywayPlaceholders(
+                        flyway, withBuiltIn(lexers, origin != null ? origin : Origin.of(FlywaySettings.LAYOUT, id)))
+                : null;
+    }
+
+    /** The same script as the first release split it, before any placeholder was replaced; or null if that makes no difference. */
+    public @Nullable Script splitAsWritten() {
+        Script written = new Script(id, role, resource, encoding, placeholders, place, draft);
+        written.origin = origin;
+        return flyway == null ? null : written;
+    }
+
+    /** Whether its placeholders follow Flyway's rules. */
+    public boolean isFlyways() {
+        return flyway != null;
+    }
+
+    /** The values that are put into single statements. */
     Map<String, String> placeholders(Splitter.Lexers lexers, @Nullable Origin origin) {
+        return isFlyways() ? Map.of() : withBuiltIn(lexers, origin);
+    }
+
+    /** The configured values and, for a script from another tool, those that it has built in. */
+    private Map<String, String> withBuiltIn(Splitter.Lexers lexers, @Nullable Origin origin) {
         if (origin == null || !Layouts.names().contains(origin.layout())) {
             return placeholders;
         }

@@ -3,6 +3,7 @@ package dev.pilgrim.internal.script;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.internal.files.Resource;
+import dev.pilgrim.internal.flyway.FlywayPlaceholders;
 import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.text.Checksum;
 import dev.pilgrim.internal.text.NormalizedText;
@@ -71,6 +72,15 @@ final class ScriptText implements AutoCloseable {
     @Nullable
     String whole() {
         return text == null || text.length > Script.MAX_STORED_BYTES ? null : new String(text, UTF_8);
+    }
+
+    Cursor cursor(@Nullable FlywayPlaceholders placeholders) {
+        if (placeholders == null) {
+            return cursor();
+        }
+        return text != null
+                ? new Cursor(placeholders.replace(text), 1)
+                : new Cursor(placeholders.replace(new Hashed()), BUFFER);
     }
 
     Cursor cursor() {

@@ -1,10 +1,9 @@
 package dev.pilgrim.internal.status;
 
-import dev.pilgrim.internal.layout.FlywayName;
+import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.layout.Origin;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,31 +19,45 @@ public final class FlywayBaselines {
     }
 
     public static boolean isOne(@Nullable Origin origin) {
-        String name = flywayName(origin);
-        return name != null && name.startsWith("B");
+        FlywayName name = origin == null ? null : origin.flywayName();
+        return name != null && name.prefix() == 'B';
     }
 
-    private static @Nullable String flywayName(@Nullable Origin origin) {
-        return origin != null && origin.layout().equals("flyway") ? origin.id() : null;
-    }
-
-    /** The scripts that count for a database in whose history these ids stand, present and former ones alike. */
+    /**
+     * The scripts that count for a database in whose history these ids stand, present and former ones alike. A B file stands
+     * for all up to its version on a database that started from it or is empty, and for nothing on any other.
+     */
     static List<ScriptFile> counting(List<ScriptFile> scripts, Set<String> recorded) {
-        Map<String, ScriptFile> byName = new LinkedHashMap<>();
-        Set<String> applied = new HashSet<>(recorded);
+        Map<ScriptFile, FlywayName> unapplied = new HashMap<>();
+        ScriptFile chosen = null;
+        FlywayName baseline = null;
         for (ScriptFile script : scripts) {
-            String name = flywayName(script.origin());
-            if (name != null) {
-                byName.put(name, script);
-                if (recorded.contains(script.id())) {
-                    applied.add(name);
-                }
+            Origin origin = script.origin();
+            FlywayName name = origin == null ? null : origin.flywayName();
+            if (origin == null || name == null) {
+                continue;
+            }
+            boolean applied = recorded.contains(script.id()) || recorded.contains(origin.id());
+            if (name.prefix() == 'B'
+                    && (applied || recorded.isEmpty())
+                    && (baseline == null || name.isAfter(baseline.version()))) {
+                chosen = script;
+                baseline = name;
+            }
+            if (!applied) {
+                unapplied.put(script, name);
             }
         }
-        Set<ScriptFile> counting = new LinkedHashSet<>(scripts);
-        for (String replaced : FlywayName.replaced(List.copyOf(byName.keySet()), applied)) {
-            counting.remove(byName.get(replaced));
+        unapplied.remove(chosen);
+        List<ScriptFile> counting = new ArrayList<>();
+        for (ScriptFile script : scripts) {
+            FlywayName name = unapplied.get(script);
+            if (name == null
+                    || name.isRepeatable()
+                    || (name.prefix() == 'V' && (baseline == null || name.isAfter(baseline.version())))) {
+                counting.add(script);
+            }
         }
-        return List.copyOf(counting);
+        return counting;
     }
 }

@@ -20,6 +20,12 @@ record Lineup(
         return new Lineup(files, Map.of(), Map.of(), Squashes.Cover.NONE);
     }
 
+    Lineup alsoLeavingOut(Map<String, String> others) {
+        Map<String, String> all = new HashMap<>(others);
+        all.putAll(leftOut);
+        return new Lineup(files, all, obstacles, cover);
+    }
+
     static Lineup of(List<ScriptFile> all, Recorded history, Set<String> env) {
         List<ScriptFile> here = new ArrayList<>();
         Map<String, String> elsewhere = new HashMap<>();

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
@@ -22,6 +23,7 @@ public final class States {
     private final List<ScriptFile> files;
     private final @Nullable Set<String> env;
     private final boolean knowsJavaMigrations;
+    private final FlywaySettings flyway;
 
     /**
      * For one set of files, in their order by name.
@@ -29,7 +31,9 @@ public final class States {
      * @param env the active environments, or null if all files run in the given order, whatever their options say
      * @param knowsJavaMigrations false for a process that was given none, and so cannot miss one
      */
-    public States(List<ScriptFile> files, @Nullable Set<String> env, boolean knowsJavaMigrations) {
+    public States(
+            List<ScriptFile> files, @Nullable Set<String> env, boolean knowsJavaMigrations, FlywaySettings flyway) {
+        this.flyway = flyway;
         this.files = files;
         this.env = env;
         this.knowsJavaMigrations = knowsJavaMigrations;
@@ -41,7 +45,14 @@ public final class States {
         for (Row row : rows) {
             byId.put(row.script(), row);
         }
-        List<ScriptFile> counting = withoutReplacedByBaseline(byId.keySet());
+        Map<String, String> leftOut = flyway.areGiven() ? FlywayLimits.leftOut(files, byId.keySet(), flyway) : Map.of();
+        List<ScriptFile> counting = withoutReplacedByBaseline(
+                leftOut.isEmpty()
+                        ? files
+                        : files.stream()
+                                .filter(file -> !leftOut.containsKey(file.id()))
+                                .toList(),
+                byId.keySet());
         Map<String, Row> rowOf = match(counting, byId);
         Set<ScriptFile> open = new HashSet<>();
         for (ScriptFile file : counting) {
@@ -56,7 +67,7 @@ public final class States {
         Lineup lineup = env == null || (open.isEmpty() && rowOf.size() == rows.size())
                 ? Lineup.asGiven(counting)
                 : Lineup.of(counting, Recorded.of(rows, rowOf, open), env);
-        return snapshot(rows, rowOf, open, lineup);
+        return snapshot(rows, rowOf, open, lineup.alsoLeavingOut(leftOut));
     }
 
     /** As if the squashes that have no row were not there. */
@@ -67,10 +78,11 @@ public final class States {
                                 recorded.contains(file.id()) || !file.header().isSquash())
                         .toList(),
                 env,
-                knowsJavaMigrations);
+                knowsJavaMigrations,
+                flyway);
     }
 
-    private List<ScriptFile> withoutReplacedByBaseline(Set<String> recorded) {
+    private static List<ScriptFile> withoutReplacedByBaseline(List<ScriptFile> files, Set<String> recorded) {
         for (ScriptFile file : files) {
             if (FlywayBaselines.mayBeOne(file.id())) {
                 return FlywayBaselines.counting(files, recorded);
@@ -129,11 +141,16 @@ public final class States {
         boolean isAhead = false;
         for (int i = 0; i < ofRows.size(); i++) {
             Entry entry = ofRows.get(i);
-            if (entry.file() == null && isOfNewerRelease(entry, known > 0 && i >= known && !isDue)) {
+            boolean followsThisRelease = known > 0 && i >= known && !isDue;
+            if (entry.file() == null
+                    && isOfNewerRelease(
+                            entry, followsThisRelease && (!flyway.areGiven() || flyway.ignores("future")))) {
                 isAhead = true;
                 ofRows.set(i, entry.state() == ScriptState.RUNNING ? entry : entry.in(ScriptState.AHEAD));
             } else if (isAhead && Repeatables.mayBeNewer(entry)) {
                 ofRows.set(i, entry.in(ScriptState.AHEAD));
+            } else if (entry.state() == ScriptState.MISSING && flyway.ignores("missing")) {
+                ofRows.set(i, entry.in(ScriptState.APPLIED));
             }
         }
         return new Snapshot(ofRows, ofFiles, lineup, known, isAhead);

@@ -14,6 +14,7 @@ import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.lock.LocalLock;
 import dev.pilgrim.internal.lock.MigrationLock;
 import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -83,7 +84,9 @@ final class H2Session extends Session {
             return fallback;
         }
         List<String> schemas = sql.column("SELECT SCHEMA_NAME FROM INFORMATION_SCHEMA.SCHEMATA");
-        String schema = schemas.contains(name) || !upperCase ? name : Quoting.folded(name);
+        String schema = schemas.contains(name) || !upperCase || options.place().naming() == PlaceSettings.Naming.FLYWAY
+                ? name
+                : Quoting.folded(name);
         return schemas.contains(schema) ? schema : missing(options.place().createsSchema() ? schema : name, options);
     }
 

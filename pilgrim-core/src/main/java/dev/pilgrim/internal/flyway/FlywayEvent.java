@@ -1,0 +1,50 @@
+package dev.pilgrim.internal.flyway;
+
+/** The events of a migrate, in their order. */
+public enum FlywayEvent {
+    AFTER_CONNECT("afterConnect"),
+    BEFORE_VALIDATE("beforeValidate"),
+    AFTER_VALIDATE("afterValidate"),
+    CREATE_SCHEMA("createSchema"),
+    BEFORE_CREATE_SCHEMA("beforeCreateSchema"),
+    BEFORE_BASELINE("beforeBaseline"),
+    AFTER_BASELINE("afterBaseline"),
+    BEFORE_MIGRATE("beforeMigrate"),
+    BEFORE_EACH("beforeEachMigrate"),
+    BEFORE_STATEMENT("beforeEachMigrateStatement"),
+    AFTER_STATEMENT("afterEachMigrateStatement"),
+    AFTER_EACH("afterEachMigrate"),
+    AFTER_VERSIONED("afterVersioned"),
+    BEFORE_REPEATABLES("beforeRepeatables"),
+    AFTER_APPLIED("afterMigrateApplied"),
+    AFTER_MIGRATE("afterMigrate"),
+    FINISH("afterMigrateOperationFinish"),
+    VALIDATE_ERROR("afterValidateError"),
+    STATEMENT_ERROR("afterEachMigrateStatementError"),
+    EACH_ERROR("afterEachMigrateError"),
+    MIGRATE_ERROR("afterMigrateError");
+
+    /** Those of Flyway's other commands, and two that never reach a SQL file. */
+    static final String OTHERS =
+            "(before|after)(Clean|Info|Repair|Undo|EachUndo|EachUndoStatement)(Error|OperationFinish)?"
+                    + "|beforeConnect|afterBaselineError|after(Validate|Baseline)OperationFinish";
+
+    private final String id;
+
+    FlywayEvent(String id) {
+        this.id = id;
+    }
+
+    public String id() {
+        return id;
+    }
+
+    public boolean precedesScripts() {
+        return compareTo(BEFORE_STATEMENT) <= 0;
+    }
+
+    /** Whether it comes for each script or statement, on their connection. */
+    public boolean surroundsScript() {
+        return compareTo(BEFORE_EACH) >= 0 && compareTo(AFTER_EACH) <= 0;
+    }
+}

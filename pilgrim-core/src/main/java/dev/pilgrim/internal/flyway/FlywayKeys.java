@@ -1,0 +1,60 @@
+package dev.pilgrim.internal.flyway;
+
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.text.Excerpt;
+import java.util.Map;
+import java.util.Set;
+
+/** Every setting of Flyway's is obeyed, cannot change the outcome, or is refused. Names are in lower case, without separators. */
+final class FlywayKeys {
+    static final Set<String> FLAGS = words(
+            "baselineonmigrate createschemas executeintransaction failonmissinglocations group"
+                    + " outoforder placeholderreplacement skipdefaultcallbacks validatemigrationnaming validateonmigrate postgresqltransactionallock");
+    private static final Set<String> OBEYED = words(
+            "url user password locations callbacklocations callbacks table schemas defaultschema"
+                    + " encoding initsql installedby target baselineversion baselinedescription ignoremigrationpatterns connectretries"
+                    + " connectretriesinterval placeholderprefix placeholdersuffix placeholderseparator sqlmigrationprefix"
+                    + " repeatablesqlmigrationprefix undosqlmigrationprefix sqlmigrationseparator sqlmigrationsuffixes workingdirectory");
+    private static final Set<String> HARMLESS = words(
+            "batch stream mixed loggers outputqueryresults cleandisabled lockretrycount driver"
+                    + " detectencoding communitydbsupportenabled powershellexecutable scriptplaceholderprefix scriptplaceholdersuffix licensekey"
+                    + " email token color outputtype outputprogress reportenabled reportfilename oraclesqlpluswarn configfileencoding");
+    /** These are refused unless they have the value with which they do nothing. */
+    private static final Map<String, String> IDLE = Map.of(
+            "skipexecutingmigrations", "false",
+            "skipdefaultresolvers", "false",
+            "cleanonvalidationerror", "false",
+            "oraclesqlplus", "false",
+            "baselinemigrationprefix", "B");
+
+    private static final Map<String, String> COUNTERPARTS = Map.of(
+            "skipexecutingmigrations", "To record scripts without running them, use `pilgrim baseline`.",
+            "cleanonvalidationerror", "To rebuild a database, use `pilgrim fresh`.",
+            "dryrunoutput", "To see the SQL first, use `pilgrim up --dry-run`.",
+            "jardirs", "Name the jars with --classpath.");
+
+    private FlywayKeys() {}
+
+    private static Set<String> words(String text) {
+        return Set.of(text.split(" "));
+    }
+
+    static void requireSupported(String key, String spelling, String value) {
+        if (FLAGS.contains(key) && !value.strip().matches("(?i)true|false|")) {
+            throw new SettingsException(Excerpt.line(spelling, 100) + " is neither true nor false.", "Correct it.");
+        } else if (!FLAGS.contains(key)
+                && !OBEYED.contains(key)
+                && !HARMLESS.contains(key)
+                && !value.isBlank()
+                && !value.strip().equalsIgnoreCase(IDLE.get(key))) {
+            throw new SettingsException(
+                    "Pilgrim cannot obey " + Excerpt.line(spelling, 100)
+                            + ", and would run without it. Nothing was changed.",
+                    ("Remove it. "
+                                    + (key.startsWith("jdbcproperties")
+                                            ? "Give the driver's properties in the URL."
+                                            : COUNTERPARTS.getOrDefault(key, "")))
+                            .strip());
+        }
+    }
+}

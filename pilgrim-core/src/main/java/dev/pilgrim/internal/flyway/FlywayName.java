@@ -1,0 +1,67 @@
+package dev.pilgrim.internal.flyway;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.StringTokenizer;
+import java.util.regex.Pattern;
+
+/**
+ * What a script's name tells Flyway. Versions compare part by part as numbers, so 1.0 and 01 are the same.
+ *
+ * @param prefix V, U, B or R, whatever the settings call them
+ * @param versionText as Flyway's table has it, or "" for a repeatable script
+ */
+public record FlywayName(char prefix, String versionText, String description) {
+    public static final Comparator<List<BigInteger>> VERSIONS =
+            (a, b) -> Arrays.compare(a.toArray(new BigInteger[0]), b.toArray(new BigInteger[0]));
+    /** The order of running. A B file follows the V file of its version. */
+    public static final Comparator<FlywayName> ORDER = Comparator.comparing(FlywayName::isRepeatable)
+            .thenComparing(FlywayName::version, VERSIONS)
+            .thenComparing(name -> name.isRepeatable() ? name.description : name.prefix == 'B' ? "2" : "1");
+
+    private static final Pattern VERSION = Pattern.compile("\\d+(?:[._]\\d+)*");
+    private static final int LONGEST_DESCRIPTION = 200;
+
+    static boolean isVersion(String text) {
+        return VERSION.matcher(text).matches();
+    }
+
+    public static List<BigInteger> version(String text) {
+        List<BigInteger> parts = new ArrayList<>();
+        for (StringTokenizer words = new StringTokenizer(text, "._?"); words.hasMoreTokens(); ) {
+            String word = words.nextToken();
+            parts.add(isVersion(word) ? new BigInteger(word) : BigInteger.ZERO);
+        }
+        while (!parts.isEmpty() && parts.get(parts.size() - 1).signum() == 0) {
+            parts.remove(parts.size() - 1);
+        }
+        return parts;
+    }
+
+    public List<BigInteger> version() {
+        return version(versionText);
+    }
+
+    public boolean isRepeatable() {
+        return prefix == 'R';
+    }
+
+    public boolean isAfter(List<BigInteger> other) {
+        return VERSIONS.compare(version(), other) > 0;
+    }
+
+    /** The description as far as Flyway's table has room for it. */
+    public String storedDescription() {
+        return description.length() <= LONGEST_DESCRIPTION
+                ? description
+                : description.substring(0, LONGEST_DESCRIPTION - 3) + "...";
+    }
+
+    /** The same for all names that Flyway takes for one script. */
+    public String key() {
+        return prefix + (isRepeatable() ? storedDescription() : version().toString());
+    }
+}

@@ -1,0 +1,216 @@
+package dev.pilgrim.internal.flyway;
+
+import dev.pilgrim.api.SettingsException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that a project has for Flyway, with Flyway's defaults. */
+public final class FlywaySettings {
+    public static final String LAYOUT = "flyway";
+    public static final String DEFAULT_TABLE = "flyway_schema_history";
+    public static final FlywaySettings NONE = new FlywaySettings(Map.of(), Map.of(), false);
+    private static final String PLACEHOLDER = "placeholders.";
+
+    private final Map<String, String> values;
+    private final Map<String, String> placeholders;
+    private final boolean given;
+
+    private FlywaySettings(Map<String, String> values, Map<String, String> placeholders, boolean given) {
+        this.values = values;
+        this.placeholders = placeholders;
+        this.given = given;
+    }
+
+    /** From names such as {@code flyway.outOfOrder} or {@code spring.flyway.out-of-order}. Refuses what cannot be obeyed. */
+    public static FlywaySettings of(Map<String, String> settings) {
+        Map<String, String> values = new HashMap<>();
+        Map<String, String> placeholders = new LinkedHashMap<>();
+        settings.forEach((spelling, value) -> {
+            String name = spelling.replaceFirst("^(spring\\.)?flyway\\.", "");
+            if (name.startsWith(PLACEHOLDER)) {
+                placeholders.put(name.substring(PLACEHOLDER.length()), value);
+            } else {
+                String key = name.toLowerCase(Locale.ROOT).replaceAll("[-_.]", "");
+                FlywayKeys.requireSupported(key, spelling, value);
+                values.put(key, value);
+            }
+        });
+        FlywaySettings parsed = new FlywaySettings(values, placeholders, !settings.isEmpty());
+        parsed.check();
+        return parsed;
+    }
+
+    private void check() {
+        require(FlywayName.isVersion(baselineVersion()), "baseline-version", "a version, such as 1.2");
+        require(
+                target().matches("latest|current") || FlywayName.isVersion(target().replaceFirst("\\?$", "")),
+                "target",
+                "a version, latest or current");
+        require(
+                ignorePatterns().stream()
+                        .allMatch(pattern ->
+                                pattern.matches("(\\*|versioned|repeatable):(\\*|missing|pending|ignored|future)")),
+                "ignore-migration-patterns",
+                "a list of patterns such as *:missing");
+        require(
+                !placeholderPrefix().isEmpty() && !placeholderSuffix().isEmpty(),
+                "placeholder-prefix or -suffix",
+                "one character or more");
+        require(
+                !values.getOrDefault("sqlmigrationseparator", "_").isEmpty(),
+                "sql-migration-separator",
+                "one character or more");
+        require(
+                text("connectretries", "0").matches("\\d{1,9}")
+                        && text("connectretriesinterval", "0").matches("\\d{1,6}"),
+                "connect-retries or its interval",
+                "a whole number");
+    }
+
+    private static void require(boolean holds, String name, String wanted) {
+        if (!holds) {
+            throw new SettingsException(
+                    "Pilgrim cannot obey this value of Flyway's " + name + ". Nothing was changed.",
+                    "Give " + wanted + ".");
+        }
+    }
+
+    /** These settings, and the later ones over them. */
+    public FlywaySettings and(FlywaySettings later) {
+        Map<String, String> all = new HashMap<>(values);
+        all.putAll(later.values);
+        return new FlywaySettings(all, Map.of(), given || later.given);
+    }
+
+    public FlywaySettings withTable(@Nullable String table) {
+        return and(
+                new FlywaySettings(Map.of("table", Objects.requireNonNullElse(table, DEFAULT_TABLE)), Map.of(), false));
+    }
+
+    /** Whether the project has any, and so is known to have run under Flyway's rules. */
+    public boolean areGiven() {
+        return given;
+    }
+
+    /** The value as it is, or null if it is not set. */
+    public @Nullable String get(String key) {
+        return values.get(key);
+    }
+
+    public boolean has(String key) {
+        return !text(key, "").isEmpty();
+    }
+
+    public String text(String key, String fallback) {
+        String value = values.getOrDefault(key, "").strip();
+        return value.isEmpty() ? fallback : value;
+    }
+
+    public boolean flag(String key, boolean fallback) {
+        return Boolean.parseBoolean(text(key, String.valueOf(fallback)));
+    }
+
+    public List<String> list(String key) {
+        return Arrays.stream(text(key, "").split(","))
+                .map(String::strip)
+                .filter(item -> !item.isEmpty())
+                .toList();
+    }
+
+    public Map<String, String> placeholders() {
+        return placeholders;
+    }
+
+    /** Locations as Pilgrim spells them. Flyway takes one without a prefix from the class path. */
+    public List<String> locations(String key) {
+        List<String> locations = new ArrayList<>();
+        for (String location : list(key)) {
+            String path = location.replaceFirst("^(filesystem|classpath\\*?):", "");
+            require(!path.matches("(s3|gcs):.*"), "locations", "folders on disk or on the class path");
+            boolean isRelative = has("workingdirectory") && !path.matches("([/\\\\]|\\w:).*");
+            locations.add(
+                    location.startsWith("filesystem:")
+                            ? "filesystem:" + (isRelative ? text("workingdirectory", "") + "/" : "") + path
+                            : "classpath:" + path);
+        }
+        return locations;
+    }
+
+    public String table() {
+        return text("table", DEFAULT_TABLE);
+    }
+
+    /** All that Flyway manages, the default one first. */
+    public List<String> schemas() {
+        return Stream.concat(list("defaultschema").stream(), list("schemas").stream())
+                .distinct()
+                .toList();
+    }
+
+    public String baselineVersion() {
+        return text("baselineversion", "1").replace('_', '.');
+    }
+
+    public String target() {
+        return text("target", "latest").toLowerCase(Locale.ROOT);
+    }
+
+    /** Flyway doubles its pause after each try, up to the interval. */
+    public Duration connectWait() {
+        long longest = Long.parseLong(text("connectretriesinterval", "120"));
+        long seconds = 0;
+        for (int i = 0; i < Math.min(Integer.parseInt(text("connectretries", "0")), 1000); i++) {
+            seconds += Math.min(1L << Math.min(i, 30), Math.min(longest, 3600));
+        }
+        return Duration.ofSeconds(seconds);
+    }
+
+    private List<String> ignorePatterns() {
+        return get("ignoremigrationpatterns") == null
+                ? List.of("*:future")
+                : list("ignoremigrationpatterns").stream()
+                        .map(pattern -> pattern.toLowerCase(Locale.ROOT).replace(" ", ""))
+                        .toList();
+    }
+
+    /** Whether a versioned script in this state of Flyway's is no fault. */
+    public boolean ignores(String state) {
+        return ignorePatterns().stream()
+                .anyMatch(pattern ->
+                        !pattern.startsWith("repeatable") && (pattern.endsWith(state) || pattern.endsWith("*")));
+    }
+
+    /** Whether Flyway would leave a late script out, and still succeed. */
+    public boolean skipsLateScripts() {
+        return given && !flag("outoforder", false) && (ignores("ignored") || !flag("validateonmigrate", true));
+    }
+
+    String placeholderPrefix() {
+        return values.getOrDefault("placeholderprefix", "${");
+    }
+
+    String placeholderSuffix() {
+        return values.getOrDefault("placeholdersuffix", "}");
+    }
+
+    /** Whether placeholders are written as in Pilgrim's own layout. */
+    public boolean hasUsualPlaceholders() {
+        return placeholderPrefix().equals("${")
+                && placeholderSuffix().equals("}")
+                && flag("placeholderreplacement", true);
+    }
+
+    @Override
+    public String toString() {
+        return "Flyway's settings for " + table();
+    }
+}
