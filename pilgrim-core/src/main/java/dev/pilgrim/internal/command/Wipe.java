@@ -2,8 +2,8 @@ package dev.pilgrim.internal.command;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
-import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.supervision.Supervisor;
 import java.sql.SQLException;

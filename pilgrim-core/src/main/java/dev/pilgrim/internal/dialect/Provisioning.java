@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.place.DropScope;
 import java.io.File;
 import java.io.IOException;
 import java.net.URLDecoder;

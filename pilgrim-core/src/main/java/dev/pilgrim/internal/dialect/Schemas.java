@@ -7,6 +7,7 @@ import dev.pilgrim.internal.fence.Exits;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.place.Place;
 import java.nio.file.Path;
 import java.sql.SQLException;

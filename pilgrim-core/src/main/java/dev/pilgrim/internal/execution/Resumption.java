@@ -2,6 +2,7 @@ package dev.pilgrim.internal.execution;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.guard.LostState;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;

@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.api.ValidationException;
-import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.effects.Effect;
+import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Doubts;
 import dev.pilgrim.internal.text.Excerpt;

@@ -2,12 +2,12 @@ package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ValidationException;
-import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.script.Script;

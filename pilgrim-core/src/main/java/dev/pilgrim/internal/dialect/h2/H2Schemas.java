@@ -1,11 +1,11 @@
 package dev.pilgrim.internal.dialect.h2;
 
-import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.Quoting;
 import java.nio.file.Path;
 import java.sql.SQLException;

@@ -1,7 +1,6 @@
 package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.DumpTool;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
@@ -9,6 +8,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.text.TextException;

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.spanner;
 
-import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.place.DropScope;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

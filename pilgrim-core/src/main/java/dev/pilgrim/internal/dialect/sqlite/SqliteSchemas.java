@@ -1,12 +1,12 @@
 package dev.pilgrim.internal.dialect.sqlite;
 
 import dev.pilgrim.internal.dialect.Client;
-import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Token;

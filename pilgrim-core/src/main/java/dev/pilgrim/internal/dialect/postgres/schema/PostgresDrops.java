@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
-import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.Quoting;
 import java.sql.SQLException;
 import java.util.ArrayList;

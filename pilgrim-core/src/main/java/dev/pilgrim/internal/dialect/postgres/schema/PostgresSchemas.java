@@ -1,6 +1,5 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
-import dev.pilgrim.internal.dialect.DropScope;
 import dev.pilgrim.internal.dialect.DumpTool;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
@@ -11,6 +10,7 @@ import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.Addresses;
+import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;

@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.execution;
+package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
@@ -19,7 +19,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the finished statements of a script had left on their connection, and whether the rest needs it. */
-final class LostState {
+public final class LostState {
     private static final List<String> READS_EARLIER_RESULT = List.of(
             "LAST_INSERT_ID",
             "LAST_INSERT_ROWID",
@@ -40,7 +40,7 @@ final class LostState {
     private @Nullable String possible;
     private @Nullable String certain;
 
-    LostState(Session session) throws SQLException {
+    public LostState(Session session) throws SQLException {
         lexers = session;
         routines = new HashMap<>();
         for (List<String> object :
@@ -53,17 +53,17 @@ final class LostState {
 
     /** Why the rest may need it, or null. The user may know better. */
     @Nullable
-    String possibleNeed() {
+    public String possibleNeed() {
         return possible;
     }
 
     /** Where the rest names it, or null. */
     @Nullable
-    String certainNeed() {
+    public String certainNeed() {
         return certain;
     }
 
-    void passFinished(SqlStatement statement) {
+    public void passFinished(SqlStatement statement) {
         Tokens tokens = statement.tokens();
         if (statement.isReset()) {
             variables.clear();
@@ -122,7 +122,7 @@ final class LostState {
     }
 
     /** A statement that sets a variable anew, or makes a table again, ends the need for the lost one. */
-    void passRemaining(SqlStatement statement) {
+    public void passRemaining(SqlStatement statement) {
         Tokens tokens = statement.tokens();
         String line = "line " + statement.line();
         Set<String> renewed = new HashSet<>();

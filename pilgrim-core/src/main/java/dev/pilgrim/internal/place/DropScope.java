@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.dialect;
+package dev.pilgrim.internal.place;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.effects.Definition;
