@@ -52,6 +52,8 @@ public final class PilgrimBuilder {
     private String layout = Sources.OWN_LAYOUT;
     private @Nullable String adoptTable;
     private FlywaySettings flyway = FlywaySettings.NONE;
+    private List<Object> flywayCode = List.of();
+    private boolean flywaySync = true;
     private boolean locationsAreFlyways;
     private boolean schemaIsFlyways;
     private @Nullable String scratchUrl;
@@ -167,6 +169,18 @@ public final class PilgrimBuilder {
             schemaIsFlyways = true;
         }
         FlywayCounterparts.set(given, connection, this);
+        return this;
+    }
+
+    /** Runs these Java migrations and callbacks, which were written for Flyway, beside the classes that Flyway would find. */
+    public PilgrimBuilder flywayCode(Collection<?> migrationsAndCallbacks) {
+        this.flywayCode = List.copyOf(migrationsAndCallbacks);
+        return this;
+    }
+
+    /** Whether, under the layout {@code flyway}, Flyway's table is kept in step and its lock is taken; by default they are. */
+    public PilgrimBuilder flywaySync(boolean enabled) {
+        this.flywaySync = enabled;
         return this;
     }
 
@@ -350,10 +364,15 @@ public final class PilgrimBuilder {
                 throw new SettingsException("A location is empty.", "Correct the `directory` setting.");
             }
         }
+        if (!flywayCode.isEmpty() && !layout.equals(FlywaySettings.LAYOUT)) {
+            throw new SettingsException(
+                    "Flyway's Java migrations and callbacks have no place in the layout " + layout + ".",
+                    "Set `layout` to flyway.");
+        }
         boolean named = !locations.isEmpty();
         Doubts doubts = new Doubts(strictChecks);
         boolean isFlyway = layout.equals(FlywaySettings.LAYOUT);
-        FlywaySettings flyway = isFlyway ? this.flyway : FlywaySettings.NONE;
+        FlywaySettings flyway = !isFlyway ? FlywaySettings.NONE : flywaySync ? this.flyway : this.flyway.withoutSync();
         Connector connector = new Connector(dataSource, connection, loader, waitTimeout, Map.copyOf(databaseOptions))
                 .startingWith(flyway.text("initsql", ""));
         UrlArguments arguments = connector.urlArguments();
@@ -384,7 +403,7 @@ public final class PilgrimBuilder {
                                 javaMigrations,
                                 loader,
                                 isFlyway ? flyway.withTable(oldTable) : flyway,
-                                List.of(),
+                                flywayCode,
                                 locationsAreFlyways ? List.of(defaultLocation) : List.of()),
                         new PlaceSettings(
                                 urlsSchema == null ? schema : urlsSchema,

@@ -54,7 +54,7 @@ class ArchitectureTest {
                 .resideInAPackage("..api")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("..pilgrim.internal..", "..tools")
+                .resideInAnyPackage("..pilgrim.internal..", "..tools", "..spi")
                 .check(CORE);
         ArchRuleDefinition.noClasses()
                 .that()

@@ -272,4 +272,42 @@ class LayoutTest extends DatabaseTest {
                 .contains("transaction:false")
                 .doesNotContain(System.getenv("PATH"));
     }
+
+    @Test
+    void whatTheOldToolAddsLaterIsNotRunAgain() {
+        write("dbmate", 2);
+        database.execute("CREATE TABLE schema_migrations AS SELECT '02' version");
+        in("dbmate").up();
+        write("dbmate", 3);
+        write("dbmate", 4);
+        database.execute("INSERT INTO schema_migrations VALUES ('03')");
+        assertThat(in("dbmate").up().scripts()).containsExactly("04_s.sql");
+
+        in("dbmate").down(2);
+        assertThat(in("dbmate").up().scripts()).containsExactly("03_s.sql", "04_s.sql");
+    }
+
+    @Test
+    void aLateScriptIsNotTakenForOneBelowTheOldVersion() {
+        write("golang-migrate", 5);
+        database.execute("CREATE TABLE schema_migrations AS SELECT 5 version, 0 dirty");
+        in("golang-migrate").up();
+        List.of(3, 6, 7).forEach(n -> write("golang-migrate", n));
+        database.execute("UPDATE schema_migrations SET version = 7");
+        assertThat(in("golang-migrate").up().scripts()).containsExactly("3_s.up.sql");
+    }
+
+    @Test
+    void afterTheFirstReleasesAdoptionAnUnclearRowWaitsForTheUser() {
+        write("dbmate", 2);
+        database.execute("CREATE TABLE schema_migrations AS SELECT '02' version");
+        in("dbmate").up();
+        write("dbmate", 3);
+        database.execute(
+                "ALTER TABLE pilgrim_migrations DROP COLUMN has_had_rows",
+                "INSERT INTO schema_migrations VALUES ('03')");
+        assertThatThrownBy(in("dbmate")::up).hasMessageContaining("If dbmate has applied it, run `pilgrim adopt`");
+        assertThat(in("dbmate").adopt()).containsExactly("03_s.sql");
+        assertThat(log()).isEmpty();
+    }
 }

@@ -8,10 +8,10 @@ import java.util.List;
 import org.slf4j.LoggerFactory;
 
 /** Hears what Pilgrim warns of. */
-final class Warnings {
+public final class Warnings {
     private Warnings() {}
 
-    static List<String> during(Runnable work) {
+    public static List<String> during(Runnable work) {
         Logger logger = (Logger) LoggerFactory.getLogger("dev.pilgrim");
         ListAppender<ILoggingEvent> heard = new ListAppender<>();
         heard.start();

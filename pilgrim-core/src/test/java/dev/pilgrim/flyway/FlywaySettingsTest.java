@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.pilgrim.Pilgrim;
+import dev.pilgrim.Warnings;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
@@ -202,5 +203,35 @@ class FlywaySettingsTest {
         assertThatThrownBy(() -> project.set(setting).builder(database))
                 .isInstanceOf(SettingsException.class)
                 .hasMessageContaining(setting.split("=", 2)[0]);
+    }
+
+    @Test
+    void aUserWhoMayNotWriteFlywaysTableGetsAWarning() {
+        TestDatabase postgres = Server.POSTGRES.newDatabase();
+        project.withAccount().flyway(postgres).migrate();
+        String user = "user_" + postgres.name();
+        postgres.execute(
+                "CREATE USER " + user + " PASSWORD 'secret'",
+                "GRANT ALL ON SCHEMA public TO " + user,
+                "GRANT ALL ON acct TO " + user,
+                "GRANT SELECT ON flyway_schema_history TO " + user);
+        assertThat(Warnings.during(project.withCents().pilgrim(postgres.as(user, "secret"))::up))
+                .singleElement()
+                .asString()
+                .contains("this user may not write it");
+        project.pilgrim(postgres).up();
+        project.flyway(postgres).validate();
+        assertThat(postgres.value("SELECT cents FROM acct")).isEqualTo("500");
+    }
+
+    @Test
+    void theFirstScriptThatFlywayCannotSeeGetsAWarning() {
+        project.withAccount().files.table("2024-01-01/1_A.sql", "a");
+        assertThat(Warnings.during(project.pilgrim(database)::up))
+                .singleElement()
+                .asString()
+                .contains("2024-01-01/1_A.sql", "closes the way back");
+        project.files.table("2024-01-02/1_B.sql", "b");
+        assertThat(Warnings.during(project.pilgrim(database)::up)).isEmpty();
     }
 }

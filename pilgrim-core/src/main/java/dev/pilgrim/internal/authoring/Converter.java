@@ -98,6 +98,9 @@ public final class Converter {
         catalog.callbacks()
                 .forEach(
                         callback -> problems.add(callback.id() + " is a callback, which Pilgrim's layout has none of"));
+        if (!catalog.javaCallbacks().isEmpty()) {
+            problems.add("there are Java callbacks, which Pilgrim's layout has none of");
+        }
         if (!sources.flyway().hasUsualPlaceholders() || !sources.flyway().flag("executeintransaction", true)) {
             problems.add("Flyway's settings for placeholders or transactions would not hold for the converted scripts");
         }

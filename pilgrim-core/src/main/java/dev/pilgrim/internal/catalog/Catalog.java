@@ -7,11 +7,13 @@ import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.JavaMigrationText;
 import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.spi.FlywayAdapter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -24,13 +26,15 @@ public final class Catalog {
     private final List<JavaMigrationText> javaMigrations = new ArrayList<>();
     private final List<String> passedOver;
 
+    private final List<FlywayAdapter.Callback> javaCallbacks;
     private boolean fixed;
 
     public Catalog(List<Script> ordered) {
-        this(ordered, List.of());
+        this(ordered, List.of(), List.of());
     }
 
-    Catalog(List<Script> ordered, List<String> passedOver) {
+    Catalog(List<Script> ordered, List<String> passedOver, List<FlywayAdapter.Callback> javaCallbacks) {
+        this.javaCallbacks = javaCallbacks;
         this.passedOver = passedOver;
         for (Script script : ordered) {
             if (script.role() == Role.BEFORE_RUN || script.role() == Role.AFTER_RUN) {
@@ -88,6 +92,10 @@ public final class Catalog {
         return this;
     }
 
+    public Set<String> ids() {
+        return scripts.keySet();
+    }
+
     public Collection<Script> scripts() {
         return scripts.values();
     }
@@ -106,6 +114,14 @@ public final class Catalog {
 
     public List<Script> callbacks() {
         return callbacks;
+    }
+
+    public List<FlywayAdapter.Callback> javaCallbacks() {
+        return javaCallbacks;
+    }
+
+    public boolean hasCallbacks() {
+        return !callbacks.isEmpty() || !javaCallbacks.isEmpty();
     }
 
     public @Nullable Script find(String id) {

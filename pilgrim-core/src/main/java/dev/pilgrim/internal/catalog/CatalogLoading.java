@@ -31,8 +31,9 @@ public final class CatalogLoading extends Thread {
     public static CatalogLoading start(Sources sources, String vendor) {
         CatalogLoading loading = new CatalogLoading(sources, vendor);
         // A Java migration is the user's code, and may need a lock that the caller holds.
-        boolean runsUserCode =
-                sources.javaMigrations() != null && !sources.javaMigrations().isEmpty();
+        boolean runsUserCode = !sources.flywayCode().isEmpty()
+                || (sources.javaMigrations() != null
+                        && !sources.javaMigrations().isEmpty());
         if (!runsUserCode && Runtime.getRuntime().availableProcessors() > 1) {
             loading.setDaemon(true);
             loading.start();

@@ -7,11 +7,14 @@ import dev.pilgrim.internal.files.FoundFile;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Resource;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.layout.Draft;
 import dev.pilgrim.internal.layout.Layout;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.script.AdaptedMigration;
 import dev.pilgrim.internal.script.JavaMigrationText;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.ScriptId;
@@ -19,6 +22,7 @@ import dev.pilgrim.internal.text.Excerpt;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,6 +44,7 @@ public final class Finder {
     private final Map<String, Script> repeatable = new TreeMap<>();
     private final Map<String, Resource> byLowerCaseId = new HashMap<>();
     private final Map<String, FoundFile> others = new LinkedHashMap<>();
+    private final Map<String, Script> coded = new HashMap<>();
     private final List<String> problems = new ArrayList<>();
     private final List<String> passedOver = new ArrayList<>();
 
@@ -71,6 +76,17 @@ public final class Finder {
         for (JavaMigration migration : Objects.requireNonNullElse(sources.javaMigrations(), List.<JavaMigration>of())) {
             add(migration);
         }
+        FlywayCode code = flyway == null
+                ? null
+                : new FlywayCode(
+                        sources,
+                        vendor,
+                        others.values().stream().anyMatch(file -> file.name().endsWith(".class")));
+        if (code != null) {
+            code.migrations.forEach(this::add);
+            others.keySet().removeAll(code.understood);
+        }
+
         List<Script> ordered = new ArrayList<>();
         List<Script> last = new ArrayList<>();
         String nextStep = sources.areOwn() ? refuseOthers() : readOthers(ordered, last);
@@ -81,17 +97,27 @@ public final class Finder {
         ordered.addAll(dated.values());
         ordered.addAll(last);
         ordered.addAll(repeatable.values());
-        return new Catalog(ordered, passedOver);
+        return new Catalog(ordered, passedOver, code == null ? List.of() : code.callbacks);
     }
 
     private void add(JavaMigration migration) {
         String id = String.valueOf(migration.id());
+        FlywayName name =
+                migration instanceof AdaptedMigration adapted ? adapted.name() : FlywayNaming.USUAL.ofStem(id);
+        if (flyway != null && name != null && (name.prefix() == 'V' || name.isRepeatable())) {
+            Script script = Script.of(migration, name);
+            Script twin = coded.put(name.key(), script);
+            if (twin != null) {
+                problems.add(twin.file() + " and " + script.file() + " have the same version");
+            }
+            return;
+        }
         ScriptId place = ScriptId.parse(id);
         if (place == null) {
             throw new PilgrimException(
                     "The id `" + Excerpt.line(id, 600) + "` of "
                             + migration.getClass().getName() + " has no place in the order. Nothing was changed.",
-                    "Write it as YYYY-MM-DD/<number>_<name>, as in 2024-09-28/2_FillSlugs.");
+                    "Write it as YYYY-MM-DD/<number>_<name>, as in 2024-09-28/2_FillSlugs. One such as V2__FillSlugs needs the layout flyway.");
         }
         JavaMigrationText javaMigration = new JavaMigrationText(migration);
         Resource twin = byLowerCaseId.putIfAbsent(place.toString().toLowerCase(Locale.ROOT), javaMigration);
@@ -193,6 +219,13 @@ public final class Finder {
         }
         for (Draft draft : layout.read(files, sources.encoding(), problems)) {
             String id = draft.origin().id();
+            FlywayScript known = draft.origin().flyway();
+            Script twin = known == null ? null : coded.get(known.name().key());
+            if (twin != null && known != null && known.type().equals(FlywayScript.JAVA)) {
+                continue;
+            } else if (twin != null) {
+                problems.add(id + " and " + twin.file() + " have the same version");
+            }
             // Some tools take other endings too.
             passedOver.removeIf(line -> line.contains(id + " is never run: its name"));
             if (byLowerCaseId.put(id.toLowerCase(Locale.ROOT), draft.text()) != null || !ScriptId.isStorable(id)) {
@@ -201,7 +234,15 @@ public final class Finder {
             }
             (draft.role() == Role.VERSIONED ? versioned : last).add(Script.of(draft, sources));
         }
-        if (byLowerCaseId.isEmpty()) {
+        for (Script script : coded.values()) {
+            (script.role() == Role.VERSIONED ? versioned : last).add(script);
+        }
+        for (List<Script> scripts : coded.isEmpty() ? List.<List<Script>>of() : List.of(versioned, last)) {
+            scripts.sort(Comparator.comparing(
+                    Script::inFlyway,
+                    Comparator.nullsLast(Comparator.comparing(FlywayScript::name, FlywayName.ORDER))));
+        }
+        if (byLowerCaseId.isEmpty() && coded.isEmpty()) {
             problems.add("no script was found in " + sources.locations());
         }
         return "Fix these files, or check the `layout` and `directory` settings.";

@@ -2,7 +2,9 @@ package dev.pilgrim.internal.command;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.Adoption;
+import dev.pilgrim.internal.database.Occasion;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.supervision.Supervisor;
@@ -15,7 +17,7 @@ import org.slf4j.LoggerFactory;
 public final class AdoptCommand {
     private AdoptCommand() {}
 
-    /** Returns the scripts that it took over, which are none if Pilgrim has a history already. */
+    /** Returns the scripts that it took over, and that Pilgrim's history did not have. */
     public static List<String> run(Configuration configuration) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
                 Supervisor supervisor = Supervisor.unobserved(database)) {
@@ -33,12 +35,16 @@ public final class AdoptCommand {
             }
             if (adoption != null) {
                 adoption.store();
-                adoption.rows().forEach(row -> adopted.add(row.script()));
+
             } else if (own.isEmpty() && !database.history().hasHadRows()) {
                 throw new PilgrimException(
                         "There is no history of another tool to adopt. Nothing was changed.",
                         "Check the `layout`, `schema` and `adopt-table` settings.");
             }
+            database.oldHistory().actFor(Occasion.ADOPT);
+            database.status().readUnderLock(new Journal(database.session()));
+            database.history().read().forEach(row -> adopted.add(row.script()));
+            own.forEach(row -> adopted.remove(row.script()));
             return adopted;
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);

@@ -3,6 +3,7 @@ package dev.pilgrim.internal.command;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.database.Occasion;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
@@ -43,6 +44,7 @@ public final class BaselineCommand {
             supervisor.lock().acquire();
 
             Journal journal = new Journal(database.session());
+            database.oldHistory().actFor(Occasion.BASELINE);
             Snapshot status = database.status().readUnderLock(journal);
             List<Write> writes = new ArrayList<>();
             long order = status.lastOrder();
@@ -80,7 +82,11 @@ public final class BaselineCommand {
                         "First run `pilgrim up " + before + "`, or `pilgrim baseline " + before
                                 + "` if they are in effect already.");
             }
+            if (!writes.isEmpty()) {
+                database.oldHistory().createIfMissing();
+            }
             database.history().record(writes);
+            database.status().catchUp(journal);
             return recorded;
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);

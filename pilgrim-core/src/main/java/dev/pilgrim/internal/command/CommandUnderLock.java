@@ -4,13 +4,15 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.api.ValidationException;
+import dev.pilgrim.internal.database.Occasion;
 import dev.pilgrim.internal.database.OpenDatabase;
-import dev.pilgrim.internal.execution.Callbacks;
 import dev.pilgrim.internal.execution.DoubtResolver;
 import dev.pilgrim.internal.execution.PlanRunner;
 import dev.pilgrim.internal.execution.PreparedStep;
 import dev.pilgrim.internal.execution.StepFailure;
 import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
@@ -19,6 +21,7 @@ import dev.pilgrim.internal.status.Wording;
 import dev.pilgrim.internal.supervision.Supervisor;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,6 +34,7 @@ final class CommandUnderLock {
     private final Journal journal;
     private final Supervisor supervisor;
     private final PlanRunner runner;
+    private final RunCallbacks callbacks;
     private final boolean allOrNothing;
     private Snapshot status = Snapshot.empty();
     private Plan plan = new Plan(List.of(), List.of(), List.of());
@@ -42,6 +46,7 @@ final class CommandUnderLock {
         this.journal = journal;
         this.supervisor = supervisor;
         this.runner = new PlanRunner(database, journal, supervisor);
+        this.callbacks = new RunCallbacks(database, supervisor.watchdog());
         this.allOrNothing = database.configuration().policy().onFailure() == OnFailure.ROLLBACK_RUN;
     }
 
@@ -51,16 +56,19 @@ final class CommandUnderLock {
     }
 
     void run() throws SQLException {
-        boolean hasCallbacks = goal.applies() && !database.catalog().callbacks().isEmpty();
+        boolean hasCallbacks = goal.applies() && database.catalog().hasCallbacks();
+        database.oldHistory().actFor(goal.applies() ? Occasion.UP : Occasion.DOWN);
         if (hasCallbacks) {
             supervisor.lock().acquireAcrossCommits();
+            callbacks.beforeReading();
         }
-        status = database.status().readUnderLock(journal);
-        if (DoubtResolver.resolve(database, status, journal)) {
-            status = database.status().readUnderLock(journal);
+        try {
+            plan();
+        } catch (ValidationException e) {
+            throw hasCallbacks ? callbacks.afterRefusal(e) : e;
         }
-        plan = new Preflight(database).plan(status, goal);
         Preflight.warn(plan);
+
         try {
             List<PreparedStep> steps = prepare();
             if (goal.direction() == Direction.UP) {
@@ -68,37 +76,110 @@ final class CommandUnderLock {
             } else {
                 new Preflight(database).guardRevert(steps, goal);
             }
+            boolean mayHaveChanged =
+                    (hasCallbacks || !steps.isEmpty()) && database.oldHistory().createIfMissing();
             if (hasCallbacks) {
-                Callbacks.check(database);
-                Callbacks.run(database, supervisor.watchdog(), Role.BEFORE_RUN);
+                mayHaveChanged |= callbacks.beforeScripts();
             }
+            steps = mayHaveChanged && goal.direction() == Direction.UP ? planAgain() : steps;
             announce(steps);
             runToTheEnd(steps);
             restoreRepeatables();
         } catch (StepFailure failure) {
-            ScriptFailedException report = new FailedRun(database, journal, supervisor)
-                    .report(failure, runner, allOrNothing && goal.direction() == Direction.UP);
-            try {
-                if (failure.isRecorded()) {
-                    noteLostObjects();
-                }
-            } catch (SQLException | PilgrimException e) {
-                report.addSuppressed(e);
-            }
-            throw report;
+            throw report(failure, hasCallbacks);
         }
         if (hasCallbacks) {
-            Callbacks.run(database, supervisor.watchdog(), Role.AFTER_RUN);
+            callbacks.afterScripts(FailedRun.ids(done(), Direction.UP).size());
         }
+    }
+
+    private void plan() throws SQLException {
+        status = database.status().readUnderLock(journal);
+        if (DoubtResolver.resolve(database, status, journal)) {
+            status = database.status().readUnderLock(journal);
+        }
+        plan = new Preflight(database).plan(status, goal);
+    }
+
+    private ScriptFailedException report(StepFailure failure, boolean hasCallbacks) {
+        ScriptFailedException report = new FailedRun(database, journal, supervisor)
+                .report(failure, runner, allOrNothing && goal.direction() == Direction.UP);
+        try {
+            if (failure.isRecorded()) {
+                database.status().catchUp(journal);
+                noteLostObjects();
+            }
+        } catch (SQLException | PilgrimException e) {
+            report.addSuppressed(e);
+        }
+        if (hasCallbacks && failure.isRecorded()) {
+            callbacks.afterFailure(report, failure.step().script());
+        }
+        return report;
     }
 
     private void runToTheEnd(List<PreparedStep> first) throws SQLException, StepFailure {
         List<PreparedStep> steps = first;
-        while (runner.run(steps, plan.forgotten(), allOrNothing) == PlanRunner.Outcome.READ_AGAIN) {
-            supervisor.lock().acquire();
-            takeUpAgain();
-            steps = prepare();
+        do {
+            if (!steps.isEmpty() && steps.get(0).script().role() == Role.REPEATABLE && goal.applies()) {
+                callbacks.beforeRepeatables();
+            }
+            int end = stretch(steps);
+            List<Row> forgotten = done().size() == doneBeforePlan ? plan.forgotten() : List.of();
+            if (runner.run(steps.subList(0, end), forgotten, allOrNothing) == PlanRunner.Outcome.READ_AGAIN) {
+                supervisor.lock().acquire();
+                takeUpAgain();
+                steps = prepare();
+            } else if (steps.subList(0, end).stream().anyMatch(this::mayChangePlan)) {
+                database.oldHistory().actFor(Occasion.AFTER_SCRIPT);
+                steps = planAgain();
+            } else {
+                steps = steps.subList(end, steps.size());
+            }
+        } while (!steps.isEmpty());
+    }
+
+    /** How many steps run before Flyway's table has to be read again, or its callbacks come between. */
+    private int stretch(List<PreparedStep> steps) {
+        for (int i = 1; i < steps.size() && database.configuration().sources().areFlyways(); i++) {
+            boolean startsRepeatables = steps.get(i).script().role() == Role.REPEATABLE
+                    && steps.get(i - 1).script().role() == Role.VERSIONED;
+            if ((!allOrNothing && mayChangePlan(steps.get(i - 1)))
+                    || (startsRepeatables && callbacks.comeBeforeRepeatables())) {
+                return i;
+            }
         }
+        return steps.size();
+    }
+
+    /** A script may delete a row of Flyway's table to have another one run again, or add one to spare it. */
+    private boolean mayChangePlan(PreparedStep step) {
+        return goal.direction() == Direction.UP
+                && step.script().role() == Role.VERSIONED
+                && !database.catalog().isFixed()
+                && database.oldHistory().isTouchedBy(step.script());
+    }
+
+    /** As in Flyway, no script runs twice in one run. */
+    private List<PreparedStep> planAgain() throws SQLException, StepFailure {
+        if (done().size() >= goal.steps()) {
+            return List.of();
+        } else if (database.session().lock().lapsesAtCommit()
+                && !database.session().lock().isHeld()) {
+            supervisor.lock().close();
+            supervisor.lock().acquire();
+        }
+        status = database.status().readUnderLock(journal);
+        Set<String> ran = Set.copyOf(FailedRun.ids(done(), Direction.UP));
+        try {
+            plan = new Preflight(database)
+                    .plan(status, goal.after(done().size()))
+                    .without(ran);
+        } catch (ValidationException e) {
+            throw done().isEmpty() ? e : new PilgrimException(e.problem() + FailedRun.earlier(done()), e.nextStep(), e);
+        }
+        doneBeforePlan = done().size();
+        return prepare();
     }
 
     /** A script may have dropped what a repeatable one had made. That shows only once it has run. */
@@ -161,12 +242,14 @@ final class CommandUnderLock {
         doneBeforePlan = done().size();
     }
 
-    private void announce(List<PreparedStep> steps) {
+    private void announce(List<PreparedStep> steps) throws SQLException {
         if (goal.applies() && !steps.isEmpty()) {
             LOG.info("The id of this run is {}", journal.run());
         }
+        new Preflight(database).warnOfWayBack(steps, status);
         for (PreparedStep step : steps) {
             if (step.direction() == Direction.UP
+                    && !step.script().isFlyways()
                     && step.section().statements() == 0
                     && step.script().javaMigration() == null) {
                 LOG.warn(

@@ -4,11 +4,14 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.database.Removals;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.execution.Callbacks;
+import dev.pilgrim.internal.execution.PlanRunner;
 import dev.pilgrim.internal.execution.PreparedStep;
 import dev.pilgrim.internal.execution.StepPreparer;
+import dev.pilgrim.internal.flyway.FlywayEvent;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
@@ -33,6 +36,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** A dry run: writes the steps of a plan as a script for the database's own client. */
@@ -82,6 +86,9 @@ public final class DryRunCommand {
                 .forEach(step -> problems.add(
                         step.id() + " is a Java migration, and has no SQL to write",
                         "Make the dry run stop before it."));
+        if (goal.direction() == Direction.UP) {
+            refuseCallbacks(problems);
+        }
         problems.throwIfAny();
         if (steps.size() > 1 && database.configuration().policy().onFailure() == OnFailure.ROLLBACK_RUN) {
             database.configuration()
@@ -91,6 +98,9 @@ public final class DryRunCommand {
                                     "The script of a dry run commits each script by itself, whatever `on-failure` says"),
                             "Leave that setting out of a dry run.");
         }
+        List<String> catchUp =
+                steps.isEmpty() ? List.of() : database.oldHistory().commandsToCatchUp(journal);
+        Removals removals = PlanRunner.removalsOf(database, steps, List.of());
         out.write("-- " + Wording.count(steps.size(), "script") + " for "
                 + database.checkout().target() + ".\n"
                 + "-- This takes no migration lock: let no other run start meanwhile.\n" + client.preamble());
@@ -101,18 +111,33 @@ public final class DryRunCommand {
             out.write(
                     client.command(database.history().definition(session.names().historyTable())));
         }
-        callbacks(goal, Role.BEFORE_RUN);
-        for (PreparedStep step : steps) {
-            write(new StepPreparer(database).asOfNow(step));
+        for (String command :
+                Stream.concat(catchUp.stream(), removals.commands().stream()).toList()) {
+            out.write(client.command(command));
         }
-        callbacks(goal, Role.AFTER_RUN);
+        callbacks(goal, RunCallbacks.beforeValidation(database));
+        callbacks(goal, RunCallbacks.afterValidation(database));
+        callbacks(goal, List.of(FlywayEvent.BEFORE_MIGRATE));
+        boolean versionsAreDone = false;
+        for (PreparedStep step : steps) {
+            if (!versionsAreDone && step.script().role() == Role.REPEATABLE) {
+                versionsAreDone = true;
+                callbacks(goal, List.of(FlywayEvent.AFTER_VERSIONED, FlywayEvent.BEFORE_REPEATABLES));
+            }
+            callbacks(goal, List.of(FlywayEvent.BEFORE_EACH));
+            write(new StepPreparer(database).asOfNow(step), removals);
+            callbacks(goal, List.of(FlywayEvent.AFTER_EACH));
+        }
+        callbacks(goal, versionsAreDone ? List.of() : List.of(FlywayEvent.AFTER_VERSIONED));
+        callbacks(goal, steps.isEmpty() ? List.of() : List.of(FlywayEvent.AFTER_APPLIED));
+        callbacks(goal, List.of(FlywayEvent.AFTER_MIGRATE, FlywayEvent.FINISH));
         out.flush();
         return steps.stream().map(PreparedStep::id).toList();
     }
 
-    private void callbacks(Goal goal, Role role) throws IOException {
-        for (Script callback : database.catalog().callbacks()) {
-            if (callback.role() == role && goal.direction() == Direction.UP) {
+    private void callbacks(Goal goal, List<FlywayEvent> events) throws IOException {
+        for (FlywayEvent event : goal.direction() == Direction.UP ? events : List.<FlywayEvent>of()) {
+            for (Script callback : Callbacks.scriptsFor(event, database)) {
                 out.write("\n-- " + callback.id() + "\n" + client.beforeScript());
                 Delivery delivery = Callbacks.deliveryOf(callback, session);
                 statements(callback, Direction.UP, delivery, List.of());
@@ -121,7 +146,28 @@ public final class DryRunCommand {
         }
     }
 
-    private void write(PreparedStep step) throws IOException {
+    /** Only a run knows which events a class wants, and keeps what a callback sets for the script after it. */
+    private void refuseCallbacks(Problems problems) {
+        Callbacks.check(database);
+        String advice = "Leave it out of the dry run, and see to its work by hand.";
+        if (!database.catalog().javaCallbacks().isEmpty()) {
+            problems.add("a callback is a Java class, and has no SQL to write", advice);
+        }
+        for (FlywayEvent event : FlywayEvent.values()) {
+            for (Script callback :
+                    event.surroundsScript() ? Callbacks.scriptsFor(event, database) : List.<Script>of()) {
+                if (event != FlywayEvent.AFTER_EACH
+                        && (event != FlywayEvent.BEFORE_EACH
+                                || Callbacks.deliveryOf(callback, session)
+                                        .section()
+                                        .setsState())) {
+                    problems.add(callback.id() + " works inside each script, which a dry run cannot write", advice);
+                }
+            }
+        }
+    }
+
+    private void write(PreparedStep step, Removals removals) throws IOException, SQLException {
         out.write("\n-- " + step.id() + (step.direction() == Direction.DOWN ? " (DOWN)\n" : "\n")
                 + client.beforeScript());
         List<Write> claim = new ArrayList<>(step.recording().claim(journal));
@@ -146,6 +192,10 @@ public final class DryRunCommand {
         out.write(client.beforeHistory());
         String text = step.script().text();
         history(step.recording().finish(journal, text != null && client.takes(text) ? text : null, Duration.ZERO));
+        history(
+                step.direction() == Direction.DOWN
+                        ? removals.of(step.id())
+                        : database.oldHistory().applied(step.script(), journal, false, Duration.ZERO, false));
         out.write(client.commit());
     }
 

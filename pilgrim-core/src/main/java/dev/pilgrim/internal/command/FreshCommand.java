@@ -64,6 +64,7 @@ public final class FreshCommand {
         commands.add(database.history().commandToRecreate());
         Wipe.run(database, commands);
         session.connectionState().reset();
+        database.oldHistory().forgetAll();
     }
 
     private static Snapshot statusIfReadable(OpenDatabase database) throws SQLException {

@@ -116,7 +116,8 @@ public final class MigrateCommand {
             Plan plan = status.lastOrder() == 0 ? null : new Preflight(database).plan(status, goal);
             if (plan == null
                     || !plan.steps().isEmpty()
-                    || !database.catalog().callbacks().isEmpty()) {
+                    || database.catalog().hasCallbacks()
+                    || !database.oldHistory().isInStep()) {
                 return false;
             }
             Preflight.warn(plan);

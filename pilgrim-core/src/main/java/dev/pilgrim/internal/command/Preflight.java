@@ -83,6 +83,23 @@ record Preflight(OpenDatabase database) {
         }
     }
 
+    /** Says so when the first script runs that Flyway cannot see. */
+    void warnOfWayBack(List<PreparedStep> steps, Snapshot status) throws SQLException {
+        if (steps.isEmpty()
+                || !database.oldHistory().isWritten()
+                || status.entries().stream()
+                        .anyMatch(entry -> entry.row() != null && entry.script().contains("/"))) {
+            return;
+        }
+        scripts(steps, Direction.UP).stream()
+                .filter(script -> script.inFlyway() == null)
+                .findFirst()
+                .ifPresent(script -> LoggerFactory.getLogger(Preflight.class)
+                        .warn(
+                                "{} is in Pilgrim's own layout, which Flyway cannot see. It closes the way back: Flyway can no longer build this schema. To keep that way open, name new scripts as Flyway does",
+                                script.id()));
+    }
+
     private static List<Script> scripts(List<PreparedStep> steps, Direction direction) {
         return steps.stream()
                 .filter(step -> step.direction() == direction)
@@ -107,6 +124,6 @@ record Preflight(OpenDatabase database) {
 
     private @Nullable String oldTable() throws SQLException {
         Adoption adoption = Adoption.find(database);
-        return adoption == null ? null : adoption.table();
+        return adoption == null ? database.oldHistory().tableOfAnotherSet() : adoption.table();
     }
 }

@@ -43,6 +43,8 @@ public final class RepairCommand {
     private final List<Write> writes = new ArrayList<>();
     private final List<String> changes = new ArrayList<>();
 
+    private final List<String> removed = new ArrayList<>();
+
     private RepairCommand(OpenDatabase database) {
         this.database = database;
         this.journal = new Journal(database.session());
@@ -56,8 +58,12 @@ public final class RepairCommand {
                     .info("Repairing {}", database.checkout().target());
             RepairCommand repairer = new RepairCommand(database);
             supervisor.lock().acquire();
-            database.history()
-                    .record(repairer.resolve(database.status().readUnderLock(repairer.journal), action, script));
+            List<Write> writes = new ArrayList<>(
+                    repairer.resolve(database.status().readUnderLock(repairer.journal), action, script));
+            writes.addAll(
+                    database.oldHistory().removals(repairer.removed).prepared().all());
+            database.history().record(writes);
+            database.status().catchUp(repairer.journal);
             return List.copyOf(repairer.changes);
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
@@ -137,8 +143,7 @@ public final class RepairCommand {
         Problems unclear = new Problems();
         for (Rename rename : Rename.in(status)) {
             if (named == null ? rename.certain() : (named.equals(rename.from()) || named.equals(rename.to()))) {
-                writes.addAll(journal.rename(
-                        requireNonNull(rename.from().row()), rename.to().script()));
+                rename(requireNonNull(rename.from().row()), rename.to().script());
                 changes.add(
                         rename.from().script() + ": renamed to " + rename.to().script());
             } else {
@@ -151,7 +156,7 @@ public final class RepairCommand {
                 && named.state() == ScriptState.PENDING
                 && status.lineup().contains(named)
                 && missing.size() == 1) {
-            writes.addAll(journal.rename(requireNonNull(missing.get(0).row()), named.script()));
+            rename(requireNonNull(missing.get(0).row()), named.script());
             changes.add(missing.get(0).script() + ": renamed to " + named.script());
         } else if (changes.isEmpty() && named != null) {
             throw new PilgrimException(
@@ -162,6 +167,16 @@ public final class RepairCommand {
             unclear.throwIfAny();
         }
         return writes;
+    }
+
+    /** The old tool's table has the former name, and gets the new one afterwards if it is written. */
+    private void rename(Row row, String id) {
+        if (row.state() == RowState.APPLIED
+                && database.configuration().sources().areFlyways()) {
+            writes.add(journal.unmirrored(row));
+        }
+        writes.addAll(journal.rename(row, id));
+        removed.add(row.script());
     }
 
     private static String successor(Snapshot status, Entry forgotten) {
@@ -191,9 +206,11 @@ public final class RepairCommand {
             case RETRY, SKIP -> goOn(entry, row, action == Repair.SKIP);
             case FORGET -> {
                 writes.add(journal.replace(row, null));
+                removed.add(entry.script());
                 yield "removed from the history";
             }
             case RERUN -> {
+                removed.addAll(up ? List.of(entry.script()) : List.of());
                 writes.add(journal.replace(row, up ? null : row.with(RowState.APPLIED, Progress.NONE)));
                 yield up
                         ? "pending again; the next run starts it from the top"

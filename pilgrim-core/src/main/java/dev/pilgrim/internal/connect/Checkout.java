@@ -142,7 +142,7 @@ public final class Checkout implements AutoCloseable {
             restore();
         }
         if (usedForScripts && pool != null && !session.capabilities().has(Capability.LIVES_IN_CONNECTION)) {
-            evict(pool);
+            Pools.evict(pool, connection);
         }
     }
 
@@ -167,21 +167,6 @@ public final class Checkout implements AutoCloseable {
         } catch (SQLException | RuntimeException e) {
             LOG.debug("The connection could not be restored, and is thrown away", e);
             connection.abort(Runnable::run);
-        }
-    }
-
-    /** A script can set more than any reset knows of, so a pool that allows it is told to replace the connection. */
-    private void evict(DataSource source) {
-        try {
-            Class<?> hikari = Class.forName(
-                    "com.zaxxer.hikari.HikariDataSource",
-                    false,
-                    source.getClass().getClassLoader());
-            if (source.isWrapperFor(hikari)) {
-                hikari.getMethod("evictConnection", Connection.class).invoke(source.unwrap(hikari), connection);
-            }
-        } catch (ReflectiveOperationException | SQLException | RuntimeException anotherPool) {
-            LOG.trace("The pool keeps the restored connection", anotherPool);
         }
     }
 }

@@ -312,6 +312,9 @@ public final class Connector {
     private final class Further implements SessionOptions.Connections {
         @Override
         public Connection open() throws SQLException {
+            if (dataSource != null && Pools.hasOneConnection(dataSource)) {
+                throw new SQLException("the pool has only one connection");
+            }
             return connect(address != null && dialect != null ? dialect.forLock(address) : address);
         }
     }

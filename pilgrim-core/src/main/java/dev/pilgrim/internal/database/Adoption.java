@@ -1,12 +1,10 @@
 package dev.pilgrim.internal.database;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.guard.Creations;
 import dev.pilgrim.internal.history.Checkpoint;
-import dev.pilgrim.internal.history.OldTable;
+import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.history.Row;
@@ -14,24 +12,23 @@ import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.jdbc.Write;
-import dev.pilgrim.internal.layout.Layout;
-import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.OldEntry;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Wording;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Another tool's history as rows of Pilgrim's. It counts only as long as Pilgrim's own has never had a row. */
+/** Entries of another tool's history as rows of Pilgrim's. */
 public final class Adoption {
     private static final Logger LOG = LoggerFactory.getLogger(Adoption.class);
     private static final String UNKNOWN_TIME = "1970-01-01 00:00:00";
@@ -51,49 +48,31 @@ public final class Adoption {
         UNCLEAR
     }
 
-    private Adoption(OpenDatabase database, String layout, String table) {
-        this.table = table;
+    /** The rows get their places in the order from {@code order}. */
+    Adoption(OpenDatabase database, OldScripts old, LongSupplier order) {
+        this.table = old.table();
         this.database = database;
-        this.layout = layout;
+        this.layout = old.layout();
+        for (OldEntry entry : old.entries()) {
+            add(entry, old.scripts().get(entry.id()), order);
+        }
     }
 
     /** Null if the scripts come from no other tool, or that tool has no table here. */
     public static @Nullable Adoption find(OpenDatabase database) throws SQLException {
-        Map<String, Script> scripts = new LinkedHashMap<>();
-        List<Origin> origins = new ArrayList<>();
-        String name = database.configuration().sources().layout();
-        for (Script script : database.catalog().scripts()) {
-            // Converted scripts sort first, so a directory of Pilgrim's own costs one look.
-            Origin origin = script.origin();
-            if (origin == null && origins.isEmpty()) {
-                break;
-            } else if (origin != null) {
-                scripts.put(origin.id(), script);
-                origins.add(origin);
-                name = origin.layout();
-            }
-        }
-        if (name.equals(Sources.OWN_LAYOUT)) {
-            return null;
-        }
-        Layout layout = Layouts.named(name);
-        String table = Objects.requireNonNullElse(database.configuration().adoptTable(), layout.historyTable());
-        List<Map<String, String>> old = OldTable.read(database.session(), table, layout.columns());
+        OldScripts old = database.oldHistory().listed(true);
         if (old == null) {
             return null;
         }
-        Adoption adoption = new Adoption(database, name, table);
-        for (OldEntry entry : layout.entries(old, origins)) {
-            adoption.add(entry, scripts.get(entry.id()));
-        }
-        if (database.history().exists()) {
+        Adoption adoption = new Adoption(database, old, new AtomicLong()::incrementAndGet);
+        if (database.history().exists() && !database.oldHistory().isBaselineDue()) {
             adoption.standing = adoption.judgeByTables();
         }
         return adoption;
     }
 
     /** An empty table that does not say it has had rows may be from a failed first run, or from an earlier release's adoption and reset. */
-    private Standing judgeByTables() throws SQLException {
+    Standing judgeByTables() throws SQLException {
         List<Script> scripts = rows.stream()
                 .map(row -> database.catalog().find(row.script()))
                 .filter(Objects::nonNull)
@@ -125,7 +104,7 @@ public final class Adoption {
         }
     }
 
-    private void add(OldEntry entry, @Nullable Script script) {
+    private void add(OldEntry entry, @Nullable Script script, LongSupplier order) {
         boolean failed = entry.outcome() == OldEntry.Outcome.FAILED;
         Origin origin = script == null ? null : script.origin();
         boolean edited = script != null
@@ -145,7 +124,7 @@ public final class Adoption {
                 ? RowKind.EXTERNAL
                 : script != null && script.role() == Role.REPEATABLE ? RowKind.REPEATABLE : RowKind.SQL;
         rows.add(new Row(
-                rows.size() + 1L,
+                order.getAsLong(),
                 script == null ? entry.id() : script.id(),
                 kind,
                 script == null || changed ? Row.NO_TEXT : script.checksum(),
@@ -170,25 +149,32 @@ public final class Adoption {
 
     /** Creates Pilgrim's table with these rows, all at once or not at all. Needs the lock. */
     public void store() throws SQLException {
-        if (!obstacles.isEmpty()) {
-            throw new ValidationException(
-                    obstacles, "Resolve that with " + layout + " first, or restore the file. Nothing was changed.");
-        }
+        obstacles(new Problems()).throwIfAny();
+        database.oldHistory().createIfMissing();
         if (rows.isEmpty()) {
             database.history().createIfMissing();
             return;
         }
-        database.history().createWith(journal -> {
-            List<Write> writes = new ArrayList<>();
-            for (Row row : rows) {
-                Script script = database.catalog().find(row.script());
-                writes.add(journal.insertApplied(row, script == null ? null : script.text()));
-            }
-            return writes;
-        });
-        LOG.info(
-                "Adopted {} from the history of {}, whose table stays as it is",
-                Wording.count(rows.size(), "script"),
-                layout);
+        database.history().createWith(this::writes);
+        LOG.info("Adopted {} from the history of {}", Wording.count(rows.size(), "script"), layout);
+    }
+
+    Problems obstacles(Problems problems) {
+        obstacles.forEach(obstacle -> problems.add(
+                obstacle, "Resolve that with " + layout + " first, or restore the file. Nothing was changed."));
+        return problems;
+    }
+
+    boolean hasObstacles() {
+        return !obstacles.isEmpty();
+    }
+
+    List<Write> writes(Journal journal) {
+        List<Write> writes = new ArrayList<>();
+        for (Row row : rows) {
+            Script script = database.catalog().find(row.script());
+            writes.add(journal.insertApplied(row, script == null ? null : script.text()));
+        }
+        return writes;
     }
 }

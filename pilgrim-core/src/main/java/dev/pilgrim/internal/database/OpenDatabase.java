@@ -26,6 +26,7 @@ public final class OpenDatabase implements AutoCloseable {
     private final History history;
     private final @Nullable CatalogLoading loading;
     private @Nullable Catalog catalog;
+    private @Nullable OldHistory oldHistory;
     private boolean knowsSyntax;
 
     OpenDatabase(
@@ -72,6 +73,11 @@ public final class OpenDatabase implements AutoCloseable {
 
     public History history() {
         return history;
+    }
+
+    public OldHistory oldHistory() {
+        oldHistory = oldHistory != null ? oldHistory : new OldHistory(this);
+        return oldHistory;
     }
 
     public Catalog catalog() {

@@ -28,23 +28,26 @@ public final class StatusReader {
     public Snapshot read() throws SQLException {
         List<Row> rows = history.read();
         Adoption adoption = adoption(rows);
-        return observe(adoption != null && adoption.isDue() ? adoption.rows() : rows);
+        return observe(adoption != null && adoption.isDue() ? adoption.rows() : rows, adoption == null);
     }
 
     /** As {@link #read()}, with only what a plan needs of an existing history. */
     public Snapshot readBriefly() throws SQLException {
-        return observe(history.readBriefly());
+        return observe(history.readBriefly(), false);
     }
 
-    /** The status for the holder of the lock. It first adopts an old history, and closes the rows of runs that have died. */
+    /** The status for the holder of the lock. It first closes the rows of runs that have died, and adopts an old history or catches up with it. */
     public Snapshot readUnderLock(Journal journal) throws SQLException {
         history.refresh();
+        database.oldHistory().lockRows();
         List<Row> rows = history.read();
         Adoption adoption = adoption(rows);
         if (adoption != null && adoption.isDue()) {
             adoption.requireClear();
             adoption.store();
             rows = history.read();
+        } else if (adoption != null && !adoption.rows().isEmpty()) {
+            database.oldHistory().forgetAll();
         }
         for (Row row : rows) {
             if (row.isRunning()) {
@@ -53,7 +56,18 @@ public final class StatusReader {
                 session.historyAccess().write(List.of(journal.takeOver(row)));
             }
         }
-        return snapshot(abandoned(rows));
+        return snapshot(
+                database.oldHistory().isInUse()
+                        ? database.oldHistory().reconcile(abandoned(rows), journal)
+                        : abandoned(rows));
+    }
+
+    /** Gives Flyway's table what has just been changed in Pilgrim's. Needs the lock. */
+    public void catchUp(Journal journal) throws SQLException {
+        if (database.oldHistory().isWritten()) {
+            database.oldHistory().actFor(Occasion.LOOK);
+            readUnderLock(journal);
+        }
     }
 
     /** The old tool's history, if Pilgrim's own has never had a row. */
@@ -61,17 +75,18 @@ public final class StatusReader {
         return !own.isEmpty() || history.hasHadRows() ? null : Adoption.find(database);
     }
 
-    private Snapshot observe(List<Row> read) throws SQLException {
+    private Snapshot observe(List<Row> read, boolean withOldTool) throws SQLException {
         List<Row> rows = read;
         // Between the two looks the run may have finished, so only rows that stay the same count as abandoned.
         while (hasRunning(rows) && session.lock().holder() == null) {
             List<Row> again = history.read();
             if (again.equals(rows) && session.lock().holder() == null) {
-                return snapshot(abandoned(rows));
+                rows = abandoned(rows);
+                break;
             }
             rows = again;
         }
-        return snapshot(rows);
+        return snapshot(withOldTool ? database.oldHistory().asSeen(rows) : rows);
     }
 
     private static boolean hasRunning(List<Row> rows) {

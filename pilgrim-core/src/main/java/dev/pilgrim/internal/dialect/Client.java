@@ -3,6 +3,8 @@ package dev.pilgrim.internal.dialect;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.sql.Quoting;
 import java.util.Iterator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** How a script for the database's own client is written. The defaults are standard SQL. */
@@ -61,19 +63,20 @@ public class Client {
     /** A history write with its values in place. */
     public final String withValues(Write standard, String table) {
         Write write = spelled(standard, table);
-        int head = write.sql().indexOf(table) + table.length();
-        StringBuilder text = new StringBuilder(write.sql().substring(0, head));
         Iterator<@Nullable Object> values = write.values().iterator();
-        for (char c : write.sql().substring(head).toCharArray()) {
-            Object value = c == '?' ? values.next() : null;
-            text.append(
-                    c != '?'
-                            ? String.valueOf(c)
-                            : value instanceof String string
+        // A name may hold a question mark.
+        return Pattern.compile(Pattern.quote(table) + "|\"[^\"]*\"|`[^`]*`|\\[[^]]*]|\\?")
+                .matcher(write.sql())
+                .replaceAll(found -> {
+                    if (!found.group().equals("?")) {
+                        return "$0";
+                    }
+                    Object value = values.next();
+                    return Matcher.quoteReplacement(
+                            value instanceof String string
                                     ? literal(string)
                                     : value == null ? "NULL" : value.toString());
-        }
-        return text.toString();
+                });
     }
 
     /** For a database without transactions, whose strings have backslash escapes. */

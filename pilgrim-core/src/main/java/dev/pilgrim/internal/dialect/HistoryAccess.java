@@ -35,7 +35,7 @@ public class HistoryAccess {
     public void write(List<Write> writes) throws SQLException {
         for (Write write : writes) {
             try (PreparedStatement statement = sql.prepare(write.sql(), write.values())) {
-                Write.expectOneRow(statement.executeUpdate());
+                write.check(statement.executeUpdate());
             }
         }
     }

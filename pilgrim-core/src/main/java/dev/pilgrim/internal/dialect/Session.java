@@ -89,6 +89,11 @@ public abstract class Session implements Splitter.Lexers {
         return new ConnectionState();
     }
 
+    /** Null where Pilgrim does not write Flyway's table. Ask once: it may hold a lock. */
+    public @Nullable FlywayAccess flywayAccess() {
+        return null;
+    }
+
     public Schemas schemas() {
         return new Schemas(this);
     }

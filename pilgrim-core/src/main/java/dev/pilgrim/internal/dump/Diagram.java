@@ -16,7 +16,11 @@ public final class Diagram {
         try (OpenDatabase database = OpenDatabase.open(configuration, new Catalog(List.of()), true)) {
             StringBuilder diagram = new StringBuilder("erDiagram\n");
             for (JdbcTable table : JdbcTable.all(database.session())) {
-                if (!table.isView() && !database.session().place().isOwn(table.name())) {
+                if (!table.isView()
+                        && !database.session().place().isOwn(table.name())
+                        && !table.name()
+                                .equalsIgnoreCase(
+                                        configuration.sources().flyway().table())) {
                     draw(table, diagram);
                 }
             }

@@ -34,10 +34,17 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
     private final Session session;
     private final String vendor;
     private final Watchdog watchdog;
-    private final boolean inTransaction;
+
     private final Connection guarded;
     private final @Nullable Fence fence;
+    private boolean inTransaction;
+    private @Nullable AfterRollback afterRollback;
     private boolean closed;
+
+    /** Restores what a rollback has taken from the run. */
+    interface AfterRollback {
+        void run() throws SQLException;
+    }
 
     JavaContext(OpenDatabase database, Watchdog watchdog, boolean inTransaction) {
         this.session = database.session();
@@ -47,6 +54,32 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
         this.inTransaction = inTransaction;
         this.guarded = (Connection)
                 Proxy.newProxyInstance(JavaContext.class.getClassLoader(), new Class<?>[] {Connection.class}, this);
+    }
+
+    /** Flyway lets code end the transaction around it. */
+    void allowCommits(AfterRollback restore) {
+        afterRollback = restore;
+    }
+
+    boolean isInTransaction() {
+        return inTransaction;
+    }
+
+    /** By the dialect's own means, which are not always JDBC's. */
+    private void steer(String call, Object @Nullable [] arguments, AfterRollback restore) throws SQLException {
+        boolean goesOn = arguments == null ? inTransaction : arguments[0].equals(false);
+        if (inTransaction && call.equals("rollback")) {
+            session.transactions().rollback();
+            restore.run();
+        } else if (inTransaction && (call.equals("commit") || !goesOn)) {
+            session.transactions().commit();
+        } else if (inTransaction) {
+            return;
+        }
+        inTransaction = goesOn;
+        if (goesOn) {
+            session.transactions().begin();
+        }
     }
 
     @Override
@@ -137,6 +170,8 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
     @Override
     public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] arguments) throws Throwable {
         String name = method.getName();
+        boolean endsTransaction =
+                name.equals("commit") || name.equals("setAutoCommit") || (name.equals("rollback") && arguments == null);
         if (method.getDeclaringClass() == Object.class) {
             return name.equals("equals") ? proxy == requireNonNull(arguments)[0] : method.invoke(this);
         } else if (name.equals("close")) {
@@ -145,10 +180,10 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
             throw new SQLException("The migration has ended, and its connection with it.");
         } else if (inTransaction && name.equals("getAutoCommit")) {
             return false;
-        } else if (inTransaction
-                && (name.equals("commit")
-                        || name.equals("setAutoCommit")
-                        || (name.equals("rollback") && arguments == null))) {
+        } else if (afterRollback != null && endsTransaction) {
+            steer(name, arguments, afterRollback);
+            return null;
+        } else if (inTransaction && endsTransaction) {
             if (arguments != null && arguments[0].equals(false)) {
                 return null;
             }

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.execution;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.internal.database.FlywayContext;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Checkpoint;
@@ -12,8 +13,10 @@ import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.jdbc.LockLostException;
 import dev.pilgrim.internal.jdbc.TransactionEndedException;
+import dev.pilgrim.internal.script.JavaMigrationText;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.supervision.Watchdog;
+import dev.pilgrim.spi.FlywayAdapter;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -32,9 +35,17 @@ final class JavaExecution implements Execution {
     private final Journal journal;
     private final PreparedStep step;
     private final boolean begun;
+    private final boolean hasOwnTransaction;
     private boolean started;
 
-    JavaExecution(OpenDatabase database, Watchdog watchdog, Journal journal, PreparedStep step, boolean begun) {
+    JavaExecution(
+            OpenDatabase database,
+            Watchdog watchdog,
+            Journal journal,
+            PreparedStep step,
+            boolean begun,
+            boolean hasOwnTransaction) {
+        this.hasOwnTransaction = hasOwnTransaction;
         this.database = database;
         this.session = database.session();
         this.watchdog = watchdog;
@@ -61,7 +72,8 @@ final class JavaExecution implements Execution {
         watchdog.enterJava();
         try (JavaContext context = new JavaContext(database, watchdog, inTransaction)) {
             started = true;
-            requireNonNull(step.script().javaMigration()).run(step.direction(), context);
+            call(context);
+            inTransaction = context.isInTransaction();
         } finally {
             watchdog.leaveStatement();
         }
@@ -77,6 +89,19 @@ final class JavaExecution implements Execution {
         if (!session.lock().isHeld()) {
             throw new LockLostException();
         }
+    }
+
+    private void call(JavaContext context) throws Exception {
+        JavaMigrationText migration = requireNonNull(step.script().javaMigration());
+        FlywayAdapter.Migration adapted = migration.adapted();
+        if (adapted == null) {
+            migration.run(step.direction(), context);
+            return;
+        }
+        if (context.isInTransaction() && hasOwnTransaction && !session.lock().lapsesAtCommit()) {
+            context.allowCommits(this::mark);
+        }
+        adapted.migrate(new FlywayContext(database, context.connection(), step.script(), null, 0));
     }
 
     private void mark() throws SQLException {

@@ -1,7 +1,9 @@
 package dev.pilgrim.internal.execution;
 
+import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.database.Removals;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Journal;
@@ -71,7 +73,10 @@ public final class PlanRunner {
     public Outcome run(List<PreparedStep> steps, List<Row> forgotten, boolean allOrNothing)
             throws SQLException, StepFailure {
         List<Write> forgetting = new ArrayList<>();
+        Removals removals = removalsOf(database, steps, forgotten).prepared();
+        runner.use(removals);
         for (Row row : forgotten) {
+            forgetting.addAll(removals.of(row.script()));
             forgetting.add(journal.replace(row, null));
         }
         together = allOrNothing && done.isEmpty() && !retries.anyRefusedTransaction() && canShareTransaction(steps);
@@ -101,6 +106,20 @@ public final class PlanRunner {
         }
     }
 
+    public static Removals removalsOf(OpenDatabase database, List<PreparedStep> steps, List<Row> forgotten)
+            throws SQLException {
+        List<String> ids = new ArrayList<>();
+        for (Row row : forgotten) {
+            ids.add(row.script());
+        }
+        for (PreparedStep step : steps) {
+            if (step.direction() == Direction.DOWN) {
+                ids.add(step.id());
+            }
+        }
+        return database.oldHistory().removals(ids);
+    }
+
     private void announce(List<PreparedStep> steps) {
         long bytes = 0;
         for (PreparedStep step : steps) {
@@ -114,12 +133,11 @@ public final class PlanRunner {
             if (!stillHas(steps.get(i))) {
                 return false;
             }
-            runner.run(
-                    preparer.asOfNow(steps.get(i)),
-                    i + 1 < steps.size() ? steps.get(i + 1) : null,
-                    i == 0 ? forgetting : List.of());
+            PreparedStep step = preparer.asOfNow(steps.get(i));
+            runner.run(step, i + 1 < steps.size() ? steps.get(i + 1) : null, i == 0 ? forgetting : List.of());
             done.add(steps.get(i));
             runner.reset();
+            runner.callbacksAround(step).afterCommit();
         }
         return true;
     }
@@ -146,9 +164,11 @@ public final class PlanRunner {
     private boolean canShareTransaction(List<PreparedStep> steps) throws SQLException {
         for (PreparedStep step : steps) {
             boolean needsReset = step.section().setsState()
+                    || runner.callbacksAround(step).areInside()
                     || step.script().isCode()
                     || !step.lockTimeout(database.configuration().limits()).isZero();
-            if (needsReset && !session.capabilities().has(Capability.RESETS_IN_TRANSACTION)) {
+            if (runner.callbacksAround(step).areOutside()
+                    || (needsReset && !session.capabilities().has(Capability.RESETS_IN_TRANSACTION))) {
                 return false;
             }
         }

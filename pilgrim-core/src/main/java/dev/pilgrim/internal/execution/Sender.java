@@ -6,6 +6,7 @@ import dev.pilgrim.api.Durations;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.flyway.FlywayEvent;
 import dev.pilgrim.internal.jdbc.BatchFailedException;
 import dev.pilgrim.internal.jdbc.LockLostException;
 import dev.pilgrim.internal.sql.Kind;
@@ -38,6 +39,7 @@ final class Sender {
     private final List<SqlStatement> batch = new ArrayList<>();
     private long batchCharacters;
     private @Nullable SqlStatement inFlight;
+    private @Nullable ScriptCallbacks callbacks;
     private boolean lockInQuestion;
 
     Sender(OpenDatabase database, Watchdog watchdog, String script) {
@@ -50,6 +52,10 @@ final class Sender {
         this.batches = database.configuration().limits().statement().isZero() && !LOG.isDebugEnabled();
     }
 
+    void surroundWith(ScriptCallbacks around) {
+        callbacks = around.surroundStatements() ? around : null;
+    }
+
     /** The statement that has failed, or null if the failure came between statements. */
     @Nullable
     SqlStatement failed() {
@@ -58,7 +64,10 @@ final class Sender {
 
     /** May hold the statement back until {@link #flush}. Only for use inside a transaction. */
     void queue(SqlStatement statement) throws SQLException {
-        if (!batches || !statement.has(Trait.PIPELINED) || (fence != null && fence.watches(statement))) {
+        if (!batches
+                || callbacks != null
+                || !statement.has(Trait.PIPELINED)
+                || (fence != null && fence.watches(statement))) {
             flush();
             send(statement);
             return;
@@ -106,6 +115,10 @@ final class Sender {
             session.connectionState().reset();
             return;
         }
+        if (callbacks != null) {
+            inFlight = statement;
+            callbacks.atStatement(FlywayEvent.BEFORE_STATEMENT, statement);
+        }
         long start = System.nanoTime();
         long rows;
         boolean cancelled;
@@ -120,6 +133,10 @@ final class Sender {
         if (cancelled && statement.kind() == Kind.DATA) {
             // Some functions, such as MySQL's SLEEP, answer a cancel with a result and no error.
             throw new StoppedException(String.valueOf(watchdog.reason()));
+        }
+        if (callbacks != null) {
+            // Still in flight: if this fails, what the statement has done outside a transaction is in doubt.
+            callbacks.atStatement(FlywayEvent.AFTER_STATEMENT, statement);
         }
         inFlight = null;
         lockInQuestion |= statement.has(Trait.OPAQUE)

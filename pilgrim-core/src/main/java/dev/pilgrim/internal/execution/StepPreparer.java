@@ -8,6 +8,7 @@ import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.flyway.FlywayEvent;
 import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.layout.Role;
@@ -25,7 +26,9 @@ import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.text.TextException;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Makes the steps of a plan ready. It splits all that will run, and refuses what cannot, before anything does. */
@@ -47,7 +50,11 @@ public final class StepPreparer {
                 throw new PilgrimException(e.problem() + "\nNothing was run.", e.nextStep(), e.getCause());
             }
         }
-        raiseUnsetPlaceholders(steps);
+        Map<Section, Script> sections = new LinkedHashMap<>();
+        for (PreparedStep step : steps) {
+            sections.put(step.section(), step.script());
+        }
+        raiseUnsetPlaceholders(database, sections);
         if (database.configuration().place().naming() == PlaceSettings.Naming.TENANT) {
             for (PreparedStep step : steps) {
                 refuseUse(step);
@@ -76,18 +83,19 @@ public final class StepPreparer {
         }
     }
 
-    private void raiseUnsetPlaceholders(List<PreparedStep> steps) {
+    static void raiseUnsetPlaceholders(OpenDatabase database, Map<Section, Script> sections) {
         List<String> unset = new ArrayList<>();
-        for (PreparedStep step : steps) {
-            for (String name : step.section().unsetPlaceholders()) {
-                if (step.script().isFlyways()
+        for (Map.Entry<Section, Script> section : sections.entrySet()) {
+            Script script = section.getValue();
+            for (String name : section.getKey().unsetPlaceholders()) {
+                if (script.isFlyways()
                         && database.configuration().sources().flyway().areGiven()) {
                     throw new ValidationException(
-                            List.of(step.id() + " uses the placeholder " + name + ", which has no value"),
-                            "Set it. If the text is meant, put placeholderReplacement=false into " + step.id()
+                            List.of(script.id() + " uses the placeholder " + name + ", which has no value"),
+                            "Set it. If the text is meant, put placeholderReplacement=false into " + script.id()
                                     + ".conf. Nothing was run.");
                 }
-                unset.add(step.id() + " holds ${" + name + "}, which stays as it is: no such placeholder is set");
+                unset.add(script.id() + " holds ${" + name + "}, which stays as it is: no such placeholder is set");
             }
         }
         database.configuration()
@@ -145,12 +153,22 @@ public final class StepPreparer {
                         : delivery,
                 recording);
         if (!step.atomic() && !section.isBracketed()) {
-            session.transactions().requireFitForManyTransactions(script.id(), section.setsState());
+            session.transactions()
+                    .requireFitForManyTransactions(script.id(), section.setsState() || isSetUpByCallback(direction));
         }
         if (resumes) {
             Resumption.check(step, step.progress(), session);
         }
         return step;
+    }
+
+    private boolean isSetUpByCallback(Direction direction) {
+        return direction == Direction.UP
+                && database.catalog().hasCallbacks()
+                && Callbacks.scriptsFor(FlywayEvent.BEFORE_EACH, database).stream()
+                        .anyMatch(callback -> Callbacks.deliveryOf(callback, session)
+                                .section()
+                                .setsState());
     }
 
     private Script stored(Entry entry) throws SQLException {

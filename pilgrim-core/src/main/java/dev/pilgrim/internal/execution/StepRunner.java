@@ -1,7 +1,11 @@
 package dev.pilgrim.internal.execution;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.database.OldHistory;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.database.Removals;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Journal;
@@ -33,6 +37,8 @@ final class StepRunner {
     private final Journal journal;
     private final Watchdog watchdog;
     private final Events events;
+    private final Callbacks callbacks;
+    private @Nullable Removals removals;
 
     StepRunner(OpenDatabase database, Journal journal, Watchdog watchdog, Events events) {
         this.database = database;
@@ -40,6 +46,11 @@ final class StepRunner {
         this.journal = journal;
         this.watchdog = watchdog;
         this.events = events;
+        this.callbacks = new Callbacks(database, watchdog);
+    }
+
+    void use(Removals ofPlan) {
+        removals = ofPlan;
     }
 
     /** Commits the mark that makes a step show as running. */
@@ -77,6 +88,10 @@ final class StepRunner {
         }
     }
 
+    ScriptCallbacks callbacksAround(PreparedStep step) {
+        return new ScriptCallbacks(callbacks, step);
+    }
+
     /** Readies the connection for the next script, after a commit. */
     void reset() throws SQLException {
         if (!session.capabilities().has(Capability.RESETS_IN_TRANSACTION)) {
@@ -95,16 +110,23 @@ final class StepRunner {
         long start = System.nanoTime();
         Sender sender = new Sender(database, watchdog, step.id());
         boolean isCode = step.script().isCode();
+        ScriptCallbacks around = callbacksAround(step);
+        sender.surroundWith(around);
         Execution execution = isCode
-                ? new JavaExecution(database, watchdog, journal, step, begun)
+                ? new JavaExecution(database, watchdog, journal, step, begun || around.areInside(), !begun && commits)
                 : step.atomic()
-                        ? new AtomicExecution(session, sender, step.delivery(), begun)
+                        ? new AtomicExecution(session, sender, step.delivery(), begun || around.areInside())
                         : new PerStatementExecution(database, sender, journal, step);
         boolean committing = false;
         try (SectionReader reader = step.script().open(step.direction(), session)) {
             events.started(step.subject(), reader);
             limit(step);
+            if (around.areInside() && !begun) {
+                session.transactions().begin();
+            }
+            around.before();
             execution.run(reader);
+            around.beforeCommit();
             sender.checkLock();
             Duration duration = Duration.ofNanos(System.nanoTime() - start);
             List<Write> writes = new ArrayList<>(step.recording()
@@ -112,7 +134,18 @@ final class StepRunner {
                             journal,
                             isCode || step.direction() == Direction.DOWN ? null : reader.textToStore(),
                             duration));
+
             writes.addAll(also);
+            OldHistory old = database.oldHistory();
+            writes.addAll(
+                    step.direction() == Direction.DOWN
+                            ? requireNonNull(removals).of(step.id())
+                            : old.applied(
+                                    step.script(),
+                                    journal,
+                                    step.recording().resumesFrom() != null,
+                                    duration,
+                                    old.isTouchedBy(step.script())));
             if (next != null) {
                 writes.addAll(next.recording().claim(journal));
             }

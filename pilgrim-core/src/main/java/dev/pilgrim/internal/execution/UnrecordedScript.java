@@ -45,19 +45,34 @@ public final class UnrecordedScript {
             session.transactions().commitScript(List.of());
         } catch (SQLException | RuntimeException | Error e) {
             session.transactions().rollback();
-            SqlStatement failed = sender.failed();
-            Secrets secrets = failed == null
-                    ? database.configuration().secrets()
-                    : database.configuration().secrets().and(failed);
-            throw new ScriptFailedException(
-                    script.id(),
-                    failed == null ? 0 : failed.line(),
-                    script.id() + " failed" + (failed == null ? "" : " at " + failed + ": " + sender.excerpt(failed))
-                            + "\n" + secrets.mask(StepFailure.why(e, null)) + "\nWhat was committed before that stays.",
-                    "Fix it and run again; it starts from the top.",
-                    secrets.mask(e));
+            throw failure(database, script, sender, e, "\nWhat was committed before that stays.");
         } finally {
             session.connectionState().reset();
         }
+    }
+
+    /** As a part of another script's work, which commits or rolls back. */
+    static void runWithin(OpenDatabase database, Watchdog watchdog, Script script, Delivery delivery) {
+        Sender sender = new Sender(database, watchdog, script.id());
+        try (SectionReader reader = script.open(Direction.UP, database.session())) {
+            new AtomicExecution(database.session(), sender, delivery, true).run(reader);
+        } catch (SQLException e) {
+            throw failure(database, script, sender, e, "");
+        }
+    }
+
+    private static ScriptFailedException failure(
+            OpenDatabase database, Script script, Sender sender, Throwable cause, String state) {
+        SqlStatement failed = sender.failed();
+        Secrets secrets = failed == null
+                ? database.configuration().secrets()
+                : database.configuration().secrets().and(failed);
+        return new ScriptFailedException(
+                script.id(),
+                failed == null ? 0 : failed.line(),
+                script.id() + " failed" + (failed == null ? "" : " at " + failed + ": " + sender.excerpt(failed)) + "\n"
+                        + secrets.mask(StepFailure.why(cause, null)) + state,
+                "Fix it and run again; it starts from the top.",
+                secrets.mask(cause));
     }
 }

@@ -67,4 +67,19 @@ public record Sources(
     public boolean areFlyways() {
         return layout.equals(FlywaySettings.LAYOUT);
     }
+
+    public Sources onScratch() {
+        return new Sources(
+                locations,
+                named,
+                layout,
+                encoding,
+                placeholders,
+                env,
+                javaMigrations,
+                loader,
+                flyway.onScratch(),
+                flywayCode,
+                ownLocations);
+    }
 }

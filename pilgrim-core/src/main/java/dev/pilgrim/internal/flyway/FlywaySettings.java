@@ -92,8 +92,29 @@ public final class FlywaySettings {
     }
 
     public FlywaySettings withTable(@Nullable String table) {
-        return and(
-                new FlywaySettings(Map.of("table", Objects.requireNonNullElse(table, DEFAULT_TABLE)), Map.of(), false));
+        return with(Map.of("table", Objects.requireNonNullElse(table, DEFAULT_TABLE)));
+    }
+
+    /** Flyway's table is then only read, and its lock is not taken. */
+    public FlywaySettings withoutSync() {
+        return with(Map.of("sync", "false"));
+    }
+
+    /** A scratch database needs no baseline and no lock, and no schema may be made beside it. */
+    public FlywaySettings onScratch() {
+        return with(Map.of("baselineonmigrate", "false", "scratch", "true"));
+    }
+
+    private FlywaySettings with(Map<String, String> others) {
+        return and(new FlywaySettings(others, Map.of(), false));
+    }
+
+    public boolean syncs() {
+        return flag("sync", true);
+    }
+
+    public boolean isOnScratch() {
+        return flag("scratch", false);
     }
 
     /** Whether the project has any, and so is known to have run under Flyway's rules. */
@@ -192,6 +213,29 @@ public final class FlywaySettings {
     /** Whether Flyway would leave a late script out, and still succeed. */
     public boolean skipsLateScripts() {
         return given && !flag("outoforder", false) && (ignores("ignored") || !flag("validateonmigrate", true));
+    }
+
+    /** Those that a Java migration may ask for, in Flyway's spelling. */
+    public Map<String, String> forCode() {
+        Map<String, String> settings = new HashMap<>();
+        for (String name : List.of(
+                "table",
+                "schemas",
+                "locations",
+                "baselineVersion",
+                "baselineOnMigrate",
+                "outOfOrder",
+                "installedBy",
+                "placeholderPrefix",
+                "placeholderSuffix",
+                "placeholderReplacement",
+                "sqlMigrationPrefix",
+                "sqlMigrationSeparator")) {
+            if (has(name.toLowerCase(Locale.ROOT))) {
+                settings.put("flyway." + name, text(name.toLowerCase(Locale.ROOT), ""));
+            }
+        }
+        return settings;
     }
 
     String placeholderPrefix() {

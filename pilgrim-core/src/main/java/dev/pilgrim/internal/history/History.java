@@ -13,6 +13,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -31,6 +32,9 @@ public final class History {
 
     /** A spare column of a table that is kept apart from its scripts. Its default names their schema. */
     public static final String SCRIPTS_SCHEMA = "scripts_schema";
+
+    // In the column stop_checksum, which an applied row has no other use for.
+    static final String MIRRORED = "in flyway";
 
     private final Session session;
     private boolean exists;
@@ -249,6 +253,13 @@ public final class History {
         return rows.isEmpty() ? null : rows.get(0);
     }
 
+    /** The applied scripts of a history whose rows Flyway's table has had as they are. */
+    public static Set<String> mirrored(Session session, String table) throws SQLException {
+        return new HashSet<>(session.sql()
+                .column("SELECT script FROM " + table + " WHERE state = 'applied' AND stop_checksum = '" + MIRRORED
+                        + "'"));
+    }
+
     /** Whether the script's row is marked as this run's. */
     public boolean isClaimed(String script, String run) throws SQLException {
         return !session.sql()
@@ -342,7 +353,7 @@ public final class History {
         }
     }
 
-    private static Set<String> columns(Session session, String table) throws SQLException {
+    static Set<String> columns(Session session, String table) throws SQLException {
         Set<String> columns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         try (Statement statement = session.sql().plain();
                 ResultSet result = statement.executeQuery("SELECT * FROM " + table + " WHERE 1 = 0")) {

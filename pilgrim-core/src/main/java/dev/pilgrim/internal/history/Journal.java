@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.text.Checksum;
 import dev.pilgrim.internal.text.Excerpt;
@@ -162,6 +163,28 @@ public final class Journal {
                 "UPDATE " + table + " SET " + NO_PROGRESS + ", checksum = '" + Row.NO_TEXT
                         + "', origin = ? WHERE script = ? AND state = 'applied'",
                 notes.toColumn(""),
+                row.script());
+    }
+
+    /** Notes that Flyway's table has this row as it is. Whatever changes an applied row clears the mark, in every release. */
+    public Write mirrored(String script, boolean wasRun) {
+        return Write.of(
+                "UPDATE " + table + " SET stop_checksum = '" + History.MIRRORED + "'"
+                        + (wasRun ? ", origin = NULL" : "") + " WHERE script = ? AND state = 'applied'",
+                script);
+    }
+
+    public Write unmirrored(Row row) {
+        return Write.of(
+                "UPDATE " + table + " SET stop_checksum = NULL, origin = NULLIF(origin, '" + FlywaySettings.LAYOUT
+                        + "') WHERE script = ?",
+                row.script());
+    }
+
+    public Write origin(Row row, String origin) {
+        return Write.of(
+                "UPDATE " + table + " SET origin = ? WHERE script = ?",
+                row.notes().toColumn(origin),
                 row.script());
     }
 

@@ -12,27 +12,53 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads another tool's history table. It is never written. */
-public final class OldTable {
-    private OldTable() {}
+/** Finds and reads another tool's history table. */
+public record OldTable(String schema, String name) {
+    private static final int SQL_SERVER_DENIED = 229;
 
-    /** Its rows, with columns in lower case and "" for NULL; null if there is no such table. */
-    public static @Nullable List<Map<String, String>> read(Session session, String name, List<String> columns)
-            throws SQLException {
+    /** Null if there is no such table, in any of its usual spellings. */
+    public static @Nullable OldTable find(Session session, String name) throws SQLException {
         for (String schema : new LinkedHashSet<>(
                 List.of(session.place().historySchema(), session.place().schema()))) {
             for (String spelling :
                     new LinkedHashSet<>(List.of(name, name.toLowerCase(Locale.ROOT), name.toUpperCase(Locale.ROOT)))) {
                 if (session.hasTable(schema, spelling)) {
-                    return rows(session, schema, spelling, columns);
+                    return new OldTable(schema, spelling);
                 }
             }
         }
         return null;
     }
 
+    /** As {@link #rows}, or null if this user may not read it, or it is no such history. */
+    public @Nullable List<Map<String, String>> rowsIfReadable(Session session, List<String> required)
+            throws SQLException {
+        if (!session.inventory().mayRead(schema, name)) {
+            return null;
+        }
+        try {
+            return rows(session, schema, name, required);
+        } catch (PilgrimException anotherKindOfTable) {
+            return null;
+        } catch (SQLException e) {
+            // Any other failure says nothing of what the table holds.
+            if (String.valueOf(e.getSQLState()).matches("42.*|90096") || e.getErrorCode() == SQL_SERVER_DENIED) {
+                return null;
+            }
+            throw e;
+        }
+    }
+
+    /** Whether rows as today's Flyway writes them fit into it. */
+    public boolean fitsFlywaysRows(Session session) throws SQLException {
+        Set<String> columns = History.columns(session, session.names().qualified(schema, name));
+        return columns.containsAll(FlywayJournal.COLUMNS) && !columns.contains("version_rank");
+    }
+
+    /** Its rows, with columns in lower case and "" for NULL. */
     public static List<Map<String, String>> rows(Session session, String schema, String name, List<String> required)
             throws SQLException {
         try (Statement statement = session.sql().plain();

@@ -75,6 +75,24 @@ public record Row(
         return with(up ? RowState.APPLY_FAILED : RowState.REVERT_FAILED, progress);
     }
 
+    /** As it is applied under this id and with this checksum. */
+    public Row applied(String id, String otherChecksum, Notes otherNotes) {
+        return new Row(
+                order,
+                id,
+                kind,
+                otherChecksum,
+                RowState.APPLIED,
+                run,
+                Progress.NONE,
+                appliedBy,
+                appliedAtText,
+                durationMillis,
+                origin,
+                otherNotes,
+                false);
+    }
+
     public Row as(RowKind otherKind) {
         return new Row(
                 order,

@@ -5,8 +5,19 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A change to exactly one history row. Values are strings, numbers or null. */
-public record Write(String sql, List<@Nullable Object> values) {
+/** A change to a history table, as a rule to exactly one row. Values are strings, numbers or null. */
+public record Write(String sql, List<@Nullable Object> values, boolean needsOneRow) {
+    public Write(String sql, List<@Nullable Object> values) {
+        this(sql, values, true);
+    }
+
+    public static Write ofAnyRows(String sql, @Nullable Object... values) {
+        return new Write(sql, Arrays.asList(values), false);
+    }
+
+    public void check(long count) throws LockLostException {
+        expectOneRow(needsOneRow ? count : 1);
+    }
 
     public static Write of(String sql, @Nullable Object... values) {
         return new Write(sql, Arrays.asList(values));

@@ -22,6 +22,11 @@ final class GolangMigrateLayout implements Layout {
     }
 
     @Override
+    public boolean listsEachScript() {
+        return false;
+    }
+
+    @Override
     public String emptyTable() {
         return "CREATE TABLE schema_migrations (version bigint NOT NULL PRIMARY KEY, dirty boolean NOT NULL)";
     }

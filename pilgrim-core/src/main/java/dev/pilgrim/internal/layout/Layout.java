@@ -45,6 +45,11 @@ public interface Layout {
         return false;
     }
 
+    /** False if its table holds only the latest version. */
+    default boolean listsEachScript() {
+        return true;
+    }
+
     default boolean readsSubfolders() {
         return false;
     }

@@ -31,9 +31,14 @@ public record Place(String database, String schema, String historySchema, String
         return table + "_new";
     }
 
-    /** Whether a table is the history, or belongs to its lock. */
+    /** Lists the scripts that Pilgrim has reverted, and that another tool's table still has. */
+    public String goneTable() {
+        return table + "_gone";
+    }
+
+    /** Whether a table is the history, or belongs to it or its lock. */
     public boolean isOwn(String name) {
-        return name.matches("(?i)" + Pattern.quote(table) + "(_lock(_\\d{1,18})?)?");
+        return name.matches("(?i)" + Pattern.quote(table) + "(_gone|_lock(_\\d{1,18})?)?");
     }
 
     public long lockNumber() {

@@ -25,6 +25,11 @@ public record Plan(List<Step> steps, List<Row> forgotten, List<String> warnings)
         return steps.stream().map(Step::entry).toList();
     }
 
+    public Plan without(Set<String> scripts) {
+        return new Plan(
+                steps.stream().filter(step -> !scripts.contains(step.script())).toList(), forgotten, warnings);
+    }
+
     /** Runs these repeatable scripts again. */
     public static Plan toRepeat(List<Entry> entries, Snapshot status) {
         return new Plan(Step.up(entries, status.lastOrder()), List.of(), List.of());

@@ -84,9 +84,10 @@ public final class Drift {
             if (row == null) {
                 continue;
             }
-            Script file = entry.state() == ScriptState.APPLIED && row.kind() != RowKind.EXTERNAL
-                    ? database.catalog().find(entry.script())
-                    : null;
+            Script here =
+                    entry.state() == ScriptState.APPLIED ? database.catalog().find(entry.script()) : null;
+            Script file =
+                    here != null && (row.kind() != RowKind.EXTERNAL || here.javaMigration() != null) ? here : null;
             String text = file != null || row.kind() == RowKind.EXTERNAL
                     ? null
                     : database.history().text(row.script());

@@ -238,7 +238,8 @@ final class Scratch implements AutoCloseable {
 
     SchemaModel model() throws SQLException {
         try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
-            return new SchemaModel(database.session(), null);
+            return new SchemaModel(
+                    database.session(), configuration.sources().flyway().table());
         }
     }
 
@@ -248,7 +249,9 @@ final class Scratch implements AutoCloseable {
             Session session = database.session();
             for (String table :
                     session.inventory().tables(session.place().schema()).keySet()) {
-                if (!session.place().isOwn(table)) {
+                if (!session.place().isOwn(table)
+                        && !table.equalsIgnoreCase(
+                                configuration.sources().flyway().table())) {
                     counts.put(
                             table,
                             session.sql()

@@ -28,6 +28,11 @@ public record Delivery(Section section, boolean isAtomic) {
                 section, section.fitsOneTransaction() && (ddlRollsBack || (section.onlyData() && !script.isCode())));
     }
 
+    /** Whether a transaction that is open already can hold all of it. */
+    public boolean startsInTransaction() {
+        return isAtomic && section.beforeTransaction() == 0;
+    }
+
     public Delivery statementByStatement() {
         return new Delivery(section, false);
     }

@@ -10,8 +10,11 @@ import dev.pilgrim.api.schema.SchemaMigration;
 import dev.pilgrim.internal.builder.Changes;
 import dev.pilgrim.internal.builder.SchemaSyntax;
 import dev.pilgrim.internal.files.Resource;
+import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.text.Checksum;
 import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.spi.FlywayAdapter;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.lang.reflect.Proxy;
@@ -149,6 +152,25 @@ public final class JavaMigrationText implements Resource {
 
     @Override
     public String origin() {
-        return migration.getClass().getName();
+        return (migration instanceof AdaptedMigration adapted ? adapted.type() : migration.getClass()).getName();
+    }
+
+    /** Null unless it was written for Flyway. */
+    public FlywayAdapter.@Nullable Migration adapted() {
+        return migration instanceof AdaptedMigration adapted ? adapted.migration() : null;
+    }
+
+    /** As Flyway's table lists it. */
+    FlywayScript inFlyway(FlywayName name) {
+        String given = migration.checksum();
+        return FlywayScript.ofCode(
+                name,
+                FlywayScript.JAVA,
+                origin().replaceFirst("\\$\\$.*", ""),
+                given == null
+                        ? ""
+                        : given.matches("-?\\d{1,10}")
+                                ? String.valueOf((int) Long.parseLong(given))
+                                : String.valueOf(given.hashCode()));
     }
 }

@@ -3,11 +3,13 @@ package dev.pilgrim.internal.script;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.files.MemoryResource;
 import dev.pilgrim.internal.files.Remembered;
 import dev.pilgrim.internal.files.Resource;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.flyway.FlywayPlaceholders;
 import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.flyway.FlywaySettings;
@@ -91,7 +93,23 @@ public final class Script {
     }
 
     public static Script of(ScriptId place, JavaMigrationText javaMigration) {
-        Script script = new Script(place.toString(), Role.VERSIONED, javaMigration, UTF_8, Map.of(), place, null);
+        return of(place.toString(), Role.VERSIONED, place, javaMigration);
+    }
+
+    /** A Java migration that has its place among Flyway's scripts. */
+    public static Script of(JavaMigration migration, FlywayName name) {
+        JavaMigrationText text = new JavaMigrationText(migration);
+        Script script = of(migration.id(), name.isRepeatable() ? Role.REPEATABLE : Role.VERSIONED, null, text);
+        script.origin = Origin.of(migration.id(), text.inFlyway(name));
+        if (text.isCode() && migration.checksum() == null) {
+            // A process that sees the class and cannot load it then finds no drift.
+            script.checksum = Checksum.of(Draft.OF_CODE.getBytes(UTF_8));
+        }
+        return script;
+    }
+
+    private static Script of(String id, Role role, @Nullable ScriptId place, JavaMigrationText javaMigration) {
+        Script script = new Script(id, role, javaMigration, UTF_8, Map.of(), place, null);
         script.javaMigration = javaMigration;
         script.checksum = javaMigration.checksum();
         script.header = Header.read(new MemoryResource(javaMigration.upMarker(), javaMigration.origin()), UTF_8);

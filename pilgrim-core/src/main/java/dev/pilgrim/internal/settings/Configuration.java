@@ -71,7 +71,7 @@ public record Configuration(
     public Configuration onScratch(String url) {
         return new Configuration(
                 new Connector(null, ConnectionSettings.ofUrl(url), sources.loader(), Duration.ZERO, Map.of()),
-                sources,
+                sources.onScratch(),
                 place.withHistoryIn(null),
                 null,
                 null,

@@ -5,6 +5,7 @@ import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
@@ -47,6 +48,7 @@ final class H2Session extends Session {
     private final boolean upperCase;
     private final boolean foundTable;
     private final MigrationLock lock;
+    private final SessionOptions.Connections connections;
     private List<List<String>> stateAtStart = List.of();
     private String limitsAtStart = "";
     private final Set<String> databaseSettings = new LinkedHashSet<>();
@@ -61,6 +63,7 @@ final class H2Session extends Session {
                 .get(0);
         schemaAtStart = found.get(1);
         mode = found.get(4);
+        connections = options.connections();
         schemaIsNamed = options.schema() != null;
         upperCase = database.storesUpperCaseIdentifiers();
         String schema = schemaNamed(options.schema(), schemaAtStart, options);
@@ -116,6 +119,11 @@ final class H2Session extends Session {
     @Override
     public SchemaSyntax schemaSyntax(Dialect dialect) {
         return new H2Syntax(upperCase);
+    }
+
+    @Override
+    public FlywayAccess flywayAccess() {
+        return new H2Flyway(this, connections, mode.equalsIgnoreCase("Oracle"));
     }
 
     @Override

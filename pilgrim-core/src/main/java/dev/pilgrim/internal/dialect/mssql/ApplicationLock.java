@@ -2,7 +2,6 @@ package dev.pilgrim.internal.dialect.mssql;
 
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.lock.MigrationLock;
-import dev.pilgrim.internal.place.Place;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
@@ -12,11 +11,11 @@ final class ApplicationLock implements MigrationLock {
     private final String inDatabase;
     private final String name;
 
-    ApplicationLock(Sql sql, String quotedDatabase, Place place) {
+    ApplicationLock(Sql sql, String quotedDatabase, String resource) {
         this.sql = sql;
         // The procedure takes only Unicode, which a driver setting can turn a parameter out of.
         this.inDatabase = "DECLARE @text nvarchar(max) = ?; EXEC " + quotedDatabase + ".sys.sp_executesql @text";
-        this.name = "N'pilgrim:" + place.lockName() + "'";
+        this.name = "N'" + resource + "'";
     }
 
     private String call(String procedure) throws SQLException {

@@ -6,6 +6,7 @@ import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.ConnectionState;
+import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
@@ -17,6 +18,8 @@ import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.jdbc.TransactionEndedException;
 import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.lock.MigrationLock;
+import dev.pilgrim.internal.lock.PairedLock;
 import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -56,7 +59,7 @@ final class SqlServerSession extends Session {
 
     private final Place place;
     private final boolean foundTable;
-    private final ApplicationLock lock;
+    private MigrationLock lock;
     private final Set<String> cleanUp = new LinkedHashSet<>();
     private String asFound = "";
     private boolean inTransaction;
@@ -77,7 +80,7 @@ final class SqlServerSession extends Session {
                 : Objects.requireNonNullElse(options.schema(), found.get(3));
         place = new Place(found.get(0), schema, history, options.table(), found.get(2));
         foundTable = hasTable(history, place.table());
-        lock = new ApplicationLock(sql, names().quote(place.database()), place);
+        lock = new ApplicationLock(sql, names().quote(place.database()), "pilgrim:" + place.lockName());
     }
 
     @Override
@@ -124,6 +127,19 @@ final class SqlServerSession extends Session {
     }
 
     @Override
+    public FlywayAccess flywayAccess() {
+        return new FlywayAccess(
+                this,
+                new FlywayAccess.Types("NVARCHAR", "BIT", "DATETIME NOT NULL DEFAULT GETDATE()", "1", "0", "", true)) {
+            @Override
+            public void joinLock(String schema, String table) {
+                lock = new PairedLock(
+                        lock, new ApplicationLock(sql, quote(place.database()), "Flyway-" + lockNumber(schema, table)));
+            }
+        };
+    }
+
+    @Override
     public Names names() {
         return new Names(this) {
             @Override
@@ -153,7 +169,7 @@ final class SqlServerSession extends Session {
                 // call.
                 List<Write> counted = new ArrayList<>();
                 for (Write write : writes) {
-                    counted.add(new Write("SET NOCOUNT OFF; " + write.sql(), write.values()));
+                    counted.add(new Write("SET NOCOUNT OFF; " + write.sql(), write.values(), write.needsOneRow()));
                 }
                 super.write(counted);
             }

@@ -7,6 +7,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.DatabasesInventory;
+import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
@@ -17,6 +18,8 @@ import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.dialect.Transactions;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.lock.MigrationLock;
+import dev.pilgrim.internal.lock.PairedLock;
 import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
@@ -24,6 +27,7 @@ import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +62,7 @@ final class MysqlSession extends Session {
     private final String arguments;
     private final long roomForText;
 
-    private final NamedLock lock;
+    private MigrationLock lock;
     private final MysqlState state;
     private @Nullable ServerDefaults defaults;
     private final MysqlTransactions transactions;
@@ -122,6 +126,34 @@ final class MysqlSession extends Session {
                 this,
                 "SELECT table_name, column_name FROM information_schema.columns WHERE table_schema = ? AND table_name NOT IN"
                         + " (SELECT table_name FROM information_schema.tables WHERE table_schema = ? AND table_type IN ('VIEW', 'SEQUENCE'))");
+    }
+
+    @Override
+    public FlywayAccess flywayAccess() {
+        return new FlywayAccess(
+                this,
+                new FlywayAccess.Types(
+                        "VARCHAR",
+                        "BOOL",
+                        "TIMESTAMP NOT NULL DEFAULT CURRENT_TIMESTAMP",
+                        "1",
+                        "0",
+                        " ENGINE=InnoDB",
+                        true)) {
+            @Override
+            public void joinLock(String schema, String table) {
+                lock = new PairedLock(lock, new NamedLock(sql, "Flyway-" + lockNumber(schema, table)));
+            }
+
+            @Override
+            protected Collection<String> objects(String schema) throws SQLException {
+                return sql.column(
+                        "SELECT table_name FROM information_schema.tables WHERE table_schema = ?"
+                                + " UNION ALL SELECT routine_name FROM information_schema.routines WHERE routine_schema = ?",
+                        schema,
+                        schema);
+            }
+        };
     }
 
     @Override

@@ -12,8 +12,12 @@ final class NamedLock implements MigrationLock {
     private final String name;
 
     NamedLock(Sql sql, Place place) {
+        this(sql, "pilgrim:" + place.lockName().substring(0, 40));
+    }
+
+    NamedLock(Sql sql, String name) {
         this.sql = sql;
-        this.name = "pilgrim:" + place.lockName().substring(0, 40);
+        this.name = name;
     }
 
     @Override

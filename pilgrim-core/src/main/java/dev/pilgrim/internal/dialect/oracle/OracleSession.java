@@ -5,6 +5,7 @@ import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.ConnectionState;
+import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
@@ -80,6 +81,14 @@ final class OracleSession extends Session {
     @Override
     public Lexer newLexer() {
         return new OracleLexer();
+    }
+
+    @Override
+    public FlywayAccess flywayAccess() {
+        return new FlywayAccess(
+                this,
+                new FlywayAccess.Types(
+                        "VARCHAR2", "NUMBER(1)", FlywayAccess.Types.STANDARD.time(), "1", "0", "", false));
     }
 
     @Override

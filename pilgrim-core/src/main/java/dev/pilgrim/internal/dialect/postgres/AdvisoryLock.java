@@ -26,6 +26,7 @@ final class AdvisoryLock implements MigrationLock {
     private final SessionOptions.Connections connections;
     private Scope scope;
     private @Nullable Sql guard;
+    private @Nullable Long secondKey;
     private boolean held;
     private boolean inTransaction;
 
@@ -44,11 +45,24 @@ final class AdvisoryLock implements MigrationLock {
         this.scope = pooled ? Scope.EACH_TRANSACTION : Scope.CONNECTION;
     }
 
+    /** From now on the lock counts only together with this one. */
+    void alsoTake(long otherKey) {
+        secondKey = otherKey;
+    }
+
+    private boolean call(String function, long number) throws SQLException {
+        return sql.value("SELECT pg_catalog." + function + "(" + number + ")::int")
+                .equals("1");
+    }
+
     @Override
     public boolean tryAcquire() throws SQLException {
         if (scope == Scope.CONNECTION) {
-            held = sql.value("SELECT pg_catalog.pg_try_advisory_lock(" + key + ")::int")
-                    .equals("1");
+            held = call("pg_try_advisory_lock", key);
+            if (held && secondKey != null && !call("pg_try_advisory_lock", secondKey)) {
+                held = false;
+                call("pg_advisory_unlock", key);
+            }
             return held;
         }
         if (scope == Scope.GUARD) {
@@ -85,7 +99,8 @@ final class AdvisoryLock implements MigrationLock {
         // READ COMMITTED, so that the history is read after the lock. The last SET drops the SELECT's snapshot.
         try (Statement statement = (guard == null ? sql : guard).plain()) {
             boolean rows = statement.execute(prefix + "BEGIN ISOLATION LEVEL READ COMMITTED;"
-                    + " SELECT pg_catalog.pg_try_advisory_xact_lock(" + key + ");"
+                    + " SELECT pg_catalog.pg_try_advisory_xact_lock(" + key + ")"
+                    + (secondKey == null ? ";" : " AND pg_catalog.pg_try_advisory_xact_lock(" + secondKey + ");")
                     + " SET LOCAL idle_in_transaction_session_timeout = 0");
             while (!rows) {
                 rows = statement.getMoreResults();
@@ -139,12 +154,17 @@ final class AdvisoryLock implements MigrationLock {
             }
         } else if (scope != Scope.CONNECTION) {
             sql.execute("COMMIT");
-        } else if (wasHeld
-                && !sql.value("SELECT pg_catalog.pg_advisory_unlock(" + key + ")::int")
-                        .equals("1")) {
+        } else if (wasHeld && !unlock()) {
             throw new SQLException(
                     "The connection no longer held the lock. Behind a pooler, set `pooler` to transaction.");
         }
+    }
+
+    private boolean unlock() throws SQLException {
+        if (secondKey != null) {
+            call("pg_advisory_unlock", secondKey);
+        }
+        return call("pg_advisory_unlock", key);
     }
 
     @Override

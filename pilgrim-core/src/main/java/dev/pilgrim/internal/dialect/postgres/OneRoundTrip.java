@@ -26,9 +26,9 @@ final class OneRoundTrip {
             while (!rows) {
                 rows = statement.getMoreResults();
             }
-            for (int i = 0; i < writes.size(); i++) {
+            for (Write write : writes) {
                 statement.getMoreResults();
-                Write.expectOneRow(statement.getUpdateCount());
+                write.check(statement.getUpdateCount());
             }
         }
     }

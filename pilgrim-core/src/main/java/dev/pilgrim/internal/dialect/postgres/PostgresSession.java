@@ -5,6 +5,7 @@ import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.ConnectionState;
+import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
@@ -127,6 +128,11 @@ final class PostgresSession extends Session {
     @Override
     public @Nullable UnaryOperator<SqlStatement> newRewriter() {
         return connection.ownSchema == null ? null : connection.ownSchema.newRewriter();
+    }
+
+    @Override
+    public FlywayAccess flywayAccess() {
+        return PostgresFlyway.of(this, lock);
     }
 
     @Override

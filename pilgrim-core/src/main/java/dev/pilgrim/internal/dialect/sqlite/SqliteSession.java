@@ -5,6 +5,7 @@ import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.ConnectionState;
+import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Schemas;
@@ -111,6 +112,31 @@ final class SqliteSession extends Session {
     @Override
     public Inventory inventory() {
         return SqliteInventory.of(this);
+    }
+
+    @Override
+    public FlywayAccess flywayAccess() {
+        return new FlywayAccess(
+                this,
+                new FlywayAccess.Types(
+                        "VARCHAR",
+                        "BOOLEAN",
+                        "TEXT NOT NULL DEFAULT (strftime('%Y-%m-%d %H:%M:%f','now'))",
+                        "1",
+                        "0",
+                        "",
+                        true)) {
+            @Override
+            public String index(String schema, String table) {
+                return "CREATE INDEX " + names().qualified(schema, table + "_s_idx") + " ON " + quote(table)
+                        + " (\"success\")";
+            }
+
+            @Override
+            public String user() {
+                return "";
+            }
+        };
     }
 
     @Override

@@ -1,0 +1,108 @@
+package dev.pilgrim.internal.dialect.h2;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.FlywayAccess;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.SQLSyntaxErrorException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Flyway on H2 locks all rows of its table. DDL would free a row lock, so a second connection holds the first row. */
+final class H2Flyway extends FlywayAccess {
+    private static final String LOCK_TIMEOUT = "HYT00";
+
+    private final SessionOptions.Connections connections;
+    private @Nullable Connection holder;
+    private boolean hasTried;
+
+    H2Flyway(Session session, SessionOptions.Connections connections, boolean isLikeOracle) {
+        super(session, new Types("VARCHAR", "BOOLEAN", Types.STANDARD.time(), "TRUE", "FALSE", "", !isLikeOracle));
+        this.connections = connections;
+    }
+
+    /** With a row that stands for no script, so that there always is one to lock. */
+    @Override
+    public String definition(String qualified, String table) {
+        return super.definition(qualified, table)
+                + " AS SELECT -1, NULL, '<< Flyway Schema History table created >>', 'TABLE', '"
+                + (types().hasEmptyText() ? "" : "<< history table creation script >>")
+                + "', NULL, CURRENT_USER, CURRENT_TIMESTAMP, 0, TRUE";
+    }
+
+    @Override
+    public String index(String schema, String table) {
+        return "CREATE INDEX " + session.names().qualified(schema, table + "_s_idx") + " ON "
+                + session.names().qualified(schema, table) + " (\"success\")";
+    }
+
+    @Override
+    public String user() throws SQLException {
+        return sql.value("SELECT USER()");
+    }
+
+    @Override
+    public boolean sharesConnection(FlywaySettings settings) {
+        return false;
+    }
+
+    @Override
+    public void lockRows(String qualified, Duration wait) throws SQLException {
+        Connection second = hasTried ? null : another();
+        hasTried = true;
+        if (second == null) {
+            return;
+        }
+        holder = second;
+        second.setAutoCommit(false);
+        long start = System.nanoTime();
+        while (true) {
+            try {
+                new Sql(second).rows("SELECT 1 FROM " + qualified + " WHERE \"installed_rank\" < 0 FOR UPDATE");
+                return;
+            } catch (SQLSyntaxErrorException eachConnectionHasItsOwnDatabase) {
+                return;
+            } catch (SQLException e) {
+                if (!LOCK_TIMEOUT.equals(e.getSQLState()) || System.nanoTime() - start > wait.toNanos()) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    /** Null where the database has only this connection, and so no Flyway beside it. */
+    private @Nullable Connection another() throws SQLException {
+        String identity = "SELECT CONCAT(DATABASE(), ' ', SESSION_ID())";
+        Connection second;
+        try {
+            second = connections.open();
+        } catch (SQLException | PilgrimException poolOfOne) {
+            return null;
+        }
+        if (new Sql(second).value(identity).equals(sql.value(identity))) {
+            // It may be the very same connection, which has to stay open.
+            return null;
+        }
+        return second;
+    }
+
+    @Override
+    public void unlockRows() {
+        Connection second = holder;
+        holder = null;
+        hasTried = false;
+        try (second) {
+            if (second != null) {
+                second.rollback();
+                second.setAutoCommit(true);
+            }
+        } catch (SQLException e) {
+            LoggerFactory.getLogger(H2Flyway.class).debug("Flyway's lock goes with its connection", e);
+        }
+    }
+}

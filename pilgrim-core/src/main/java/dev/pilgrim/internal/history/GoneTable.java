@@ -1,0 +1,54 @@
+package dev.pilgrim.internal.history;
+
+import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.jdbc.Write;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The scripts that Pilgrim has reverted, and that another tool's table still lists. Without it they could not be told from those
+ * that the tool has applied since. It is created when it is first needed.
+ */
+public final class GoneTable {
+    private final Session session;
+    private final String table;
+
+    public GoneTable(Session session) {
+        this.session = session;
+        this.table = session.names().besideHistory(session.place().goneTable());
+    }
+
+    public boolean isSupported() {
+        return session.historyAccess().syntax().keysOnColumns();
+    }
+
+    public boolean exists() throws SQLException {
+        return isSupported() && OldTable.find(session, session.place().goneTable()) != null;
+    }
+
+    public Set<String> read() throws SQLException {
+        OldTable found = isSupported() ? OldTable.find(session, session.place().goneTable()) : null;
+        List<Map<String, String>> rows = found == null ? null : found.rowsIfReadable(session, List.of("script"));
+        return rows == null
+                ? Set.of()
+                : rows.stream().map(row -> row.getOrDefault("script", "")).collect(Collectors.toSet());
+    }
+
+    public String definition() {
+        HistorySyntax types = session.historyAccess().syntax();
+        return "CREATE TABLE " + table + " (script " + types.scriptId() + " NOT NULL PRIMARY KEY)"
+                + types.tableOptions();
+    }
+
+    public List<Write> add(String script) {
+        return List.of(remove(script), Write.of("INSERT INTO " + table + " (script) VALUES (?)", script));
+    }
+
+    public Write remove(String script) {
+        return Write.ofAnyRows("DELETE FROM " + table + " WHERE script = ?", script);
+    }
+}
