@@ -26,6 +26,7 @@
   <modules>
     <module>testing/pilgrim-test-support</module>
     <module>pilgrim-core</module>
+    <module>integrations/pilgrim-flyway</module>
     <module>pilgrim-spring-boot-autoconfigure</module>
     <module>pilgrim-spring-boot-starter</module>
     <module>pilgrim-cli</module>
@@ -73,6 +74,11 @@
       <dependency>
         <groupId>dev.pilgrim</groupId>
         <artifactId>pilgrim-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.pilgrim</groupId>
+        <artifactId>pilgrim-flyway</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -24,6 +24,11 @@
       <artifactId>pilgrim-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.pilgrim</groupId>
+      <artifactId>pilgrim-flyway</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

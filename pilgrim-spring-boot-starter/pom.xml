@@ -24,6 +24,10 @@
       <artifactId>pilgrim-spring-boot-autoconfigure</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.pilgrim</groupId>
+      <artifactId>pilgrim-flyway</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-jdbc</artifactId>
     </dependency>

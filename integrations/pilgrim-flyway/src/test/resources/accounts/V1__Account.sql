@@ -1,0 +1,2 @@
+CREATE TABLE acct (cents INT);
+INSERT INTO acct VALUES (5);
