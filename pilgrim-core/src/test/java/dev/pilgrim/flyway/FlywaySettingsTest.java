@@ -66,10 +66,10 @@ class FlywaySettingsTest {
     void placeholdersMayHaveOtherMarksOrBeOff() {
         start("V1__log.sql");
         project.set("placeholderPrefix=#[", "placeholderSuffix=]", "placeholders.a=1")
-                .write("V2__a.sql", logs("#[a] ${a}"));
-        assertBothLog("1 ${a}");
+                .write("V2__a.sql", logs("#[a] ${a} ##[a]"));
+        assertBothLog("1 ${a} ##[a]");
         project.set("placeholderReplacement=false").write("V3__b.sql", logs("#[a]"));
-        assertBothLog("1 ${a}", "#[a]");
+        assertBothLog("1 ${a} ##[a]", "#[a]");
     }
 
     @Test

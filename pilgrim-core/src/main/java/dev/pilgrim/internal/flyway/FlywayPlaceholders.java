@@ -44,7 +44,7 @@ public final class FlywayPlaceholders {
     public String replace(String line) {
         StringBuilder result = new StringBuilder();
         int copied = 0;
-        for (int open = line.indexOf(prefix); open >= 0; open = line.indexOf(prefix, Math.max(open + 1, copied))) {
+        for (int open = find(line, 0); open >= 0; open = find(line, Math.max(open + prefix.length(), copied))) {
             int start = open + prefix.length();
             int close = line.indexOf(suffix, start);
             if (close < 0) {
@@ -64,6 +64,21 @@ public final class FlywayPlaceholders {
             }
         }
         return copied == 0 ? line : result.append(line, copied, line.length()).toString();
+    }
+
+    /** Flyway does not look again at the character that ends a partial prefix, so <code>$${name}</code> stays as it is. */
+    private int find(String line, int from) {
+        for (int at = line.indexOf(prefix.charAt(0), from); at >= 0; ) {
+            int matched = 1;
+            while (matched < prefix.length() && line.regionMatches(at + matched, prefix, matched, 1)) {
+                matched++;
+            }
+            if (matched == prefix.length()) {
+                return at;
+            }
+            at = line.indexOf(prefix.charAt(0), at + matched + 1);
+        }
+        return -1;
     }
 
     /** For a script's text, whose markers may turn the replacing off. */

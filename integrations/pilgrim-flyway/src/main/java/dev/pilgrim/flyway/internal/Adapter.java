@@ -1,6 +1,9 @@
 package dev.pilgrim.flyway.internal;
 
 import dev.pilgrim.spi.FlywayAdapter;
+import java.lang.reflect.Method;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.flywaydb.core.api.MigrationVersion;
 import org.flywaydb.core.api.callback.Event;
 import org.flywaydb.core.api.migration.JavaMigration;
@@ -65,21 +68,34 @@ public final class Adapter implements FlywayAdapter {
         /** An older Flyway lacks some events. */
         @Override
         public boolean supports(String event, Context context) {
-            return Event.fromId(event) != null && callback.supports(Event.fromId(event), contextFor(event, context));
+            return Event.fromId(event) != null && Boolean.TRUE.equals(call("supports", event, context));
         }
 
         @Override
         public boolean inTransaction(String event, Context context) {
-            return callback.canHandleInTransaction(Event.fromId(event), contextFor(event, context));
+            return Boolean.TRUE.equals(call("canHandleInTransaction", event, context));
         }
 
         @Override
         public void handle(String event, Context context) {
-            callback.handle(Event.fromId(event), contextFor(event, context));
+            call("handle", event, context);
         }
 
-        private static org.flywaydb.core.api.callback.Context contextFor(String event, Context context) {
-            return Contexts.of(org.flywaydb.core.api.callback.Context.class, context, Event.fromId(event));
+        /** By name, since the type of the first parameter differs between Flyway 11 and 12. */
+        private @Nullable Object call(String name, String id, Context context) {
+            Event event = Event.fromId(id);
+            Method method = Stream.of(org.flywaydb.core.api.callback.Callback.class.getMethods())
+                    .filter(each -> each.getName().equals(name))
+                    .findFirst()
+                    .orElseThrow();
+            try {
+                return method.invoke(
+                        callback, event, Contexts.of(org.flywaydb.core.api.callback.Context.class, context, event));
+            } catch (ReflectiveOperationException e) {
+                throw e.getCause() instanceof RuntimeException failure
+                        ? failure
+                        : new IllegalStateException(Objects.requireNonNullElse(e.getCause(), e));
+            }
         }
     }
 }
