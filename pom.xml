@@ -31,6 +31,8 @@
     <module>pilgrim-spring-boot-starter</module>
     <module>pilgrim-cli</module>
     <module>testing/pilgrim-release-tests</module>
+    <module>testing/flyway-service</module>
+    <module>testing/flyway-service/boot-3</module>
     <module>sample-app/boot-3</module>
     <module>sample-app</module>
   </modules>

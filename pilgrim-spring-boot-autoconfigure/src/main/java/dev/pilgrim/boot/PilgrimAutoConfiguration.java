@@ -3,6 +3,7 @@ package dev.pilgrim.boot;
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.boot.internal.DataSourceGate;
 import dev.pilgrim.boot.internal.EarlyBeans;
+import dev.pilgrim.boot.internal.FlywayInitializerOff;
 import dev.pilgrim.boot.internal.ManagedSchema;
 import dev.pilgrim.boot.internal.OnDatabaseCondition;
 import dev.pilgrim.boot.internal.OnDefaultTargetCondition;
@@ -43,6 +44,11 @@ public final class PilgrimAutoConfiguration {
     @Bean
     static DataSourceGate pilgrimDataSourceGate() {
         return new DataSourceGate();
+    }
+
+    @Bean
+    static FlywayInitializerOff pilgrimFlywayInitializerOff(Environment environment) {
+        return new FlywayInitializerOff(environment);
     }
 
     @Bean

@@ -68,6 +68,9 @@ public class PilgrimTargetProperties {
     /** History table of that layout's tool, if it is not the tool's default. */
     private @Nullable String adoptTable;
 
+    /** Whether, under the layout flyway, to leave the table and the lock of Flyway alone. Going back to Flyway then repeats scripts. */
+    private boolean disableFlywaySync;
+
     /** URL of an empty database for rehearsals and drift checks. One that does not exist is created, and dropped afterwards. SQLite and H2 need none. */
     private @Nullable String scratchUrl;
 
@@ -254,5 +257,13 @@ public class PilgrimTargetProperties {
 
     public void setAllowExistingTables(boolean allowExistingTables) {
         this.allowExistingTables = allowExistingTables;
+    }
+
+    public boolean isDisableFlywaySync() {
+        return disableFlywaySync;
+    }
+
+    public void setDisableFlywaySync(boolean disableFlywaySync) {
+        this.disableFlywaySync = disableFlywaySync;
     }
 }

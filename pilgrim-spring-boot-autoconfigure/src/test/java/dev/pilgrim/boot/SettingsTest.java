@@ -75,17 +75,19 @@ class SettingsTest extends StarterTest {
         scripts.delete(A)
                 .write("V1__a.sql", "CREATE TABLE a AS SELECT '${who} ${what}' AS id;")
                 .add(B, "", "");
-        ApplicationContextRunner switched = onFile.withPropertyValues(
-                "pilgrim.layout=flyway", "spring.flyway.placeholders.who=Ann", "spring.flyway.group=true");
-        fails(switched, "Rename it to pilgrim.placeholders");
         fails(
-                switched.withPropertyValues("pilgrim.placeholders.who=Ann", "spring.flyway.defaultSchema=app"),
+                onFile.withPropertyValues("pilgrim.layout=liquibase", "spring.liquibase.defaultSchema=app"),
                 "Rename it to pilgrim.schema");
+        ApplicationContextRunner switched =
+                onFile.withPropertyValues("pilgrim.layout=flyway", "pilgrim.placeholders.who=Ann");
+        fails(switched.withPropertyValues("spring.flyway.group=true"), "the placeholder what, which has no value");
         assertThat(file.tables()).isEmpty();
-        starts(switched.withPropertyValues("pilgrim.placeholders.who=Ann"));
+        starts(switched.withPropertyValues("spring.flyway.username=ann"));
         assertThat(log)
                 .contains(
-                        "does not read spring.flyway.group", "V1__a.sql holds ${what}", "The UP of " + B + " is empty")
+                        "spring.flyway.username is no property",
+                        "V1__a.sql holds ${what}",
+                        "The UP of " + B + " is empty")
                 .doesNotContain("holds ${who}");
     }
 

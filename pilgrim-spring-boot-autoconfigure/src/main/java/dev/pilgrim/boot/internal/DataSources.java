@@ -55,8 +55,20 @@ final class DataSources {
                 .with(Part.SEGMENTS, target.getSegments())
                 .with(Part.ARGUMENTS, target.getArguments());
         boolean isDefault = name.equals(Target.DEFAULT);
-        String bean =
-                StringUtils.hasText(target.getDataSource()) ? target.getDataSource() : isDefault ? dedicated() : null;
+        FlywayProperties flyway = isDefault ? FlywayProperties.of(context.getEnvironment()) : null;
+        boolean namesBean = StringUtils.hasText(target.getDataSource()) && (flyway == null || !flyway.namesDatabase());
+        String bean = namesBean ? target.getDataSource() : isDefault ? dedicated() : null;
+        if (flyway != null && (bean == null || namesBean)) {
+            FlywayBeans beans = new FlywayBeans(context);
+            boolean isOpen = bean == null && !settings.namesDatabase();
+            Object details = isOpen ? beans.connectionDetails() : null;
+            bean = isOpen ? beans.dataSource() : bean;
+            if (bean == null || namesBean) {
+                settings = details != null && read(details, "getJdbcUrl") != null
+                        ? settingsOf(details)
+                        : flyway.over(settings, target);
+            }
+        }
         if (bean == null && isDefault && connectAsTheTestDoes(settings, builder)) {
             return null;
         }
@@ -66,7 +78,7 @@ final class DataSources {
             throw new SettingsException(
                     "The target " + name + " has no database.",
                     "Set pilgrim.targets." + name + ".data-source or .url.");
-        } else if (StringUtils.hasText(target.getDataSource()) && settings.namesDatabase()) {
+        } else if (namesBean && settings.namesDatabase()) {
             throw new SettingsException("The target " + name + " has both a data-source and a URL.", "Remove one.");
         } else {
             DataSource source = bean == null ? application() : named(bean);
@@ -124,10 +136,7 @@ final class DataSources {
         if (sources.length > 0 || service == null) {
             builder.dataSource(unwrapped(application()));
         } else {
-            Object details = context.getBean(service);
-            builder.connection(ConnectionSettings.ofUrl(read(details, "getJdbcUrl"))
-                    .with(Part.USERNAME, read(details, "getUsername"))
-                    .with(Part.PASSWORD, read(details, "getPassword")));
+            builder.connection(settingsOf(context.getBean(service)));
         }
         return true;
     }
@@ -146,6 +155,12 @@ final class DataSources {
             }
         }
         return null;
+    }
+
+    private static ConnectionSettings settingsOf(Object details) {
+        return ConnectionSettings.ofUrl(read(details, "getJdbcUrl"))
+                .with(Part.USERNAME, read(details, "getUsername"))
+                .with(Part.PASSWORD, read(details, "getPassword"));
     }
 
     private static @Nullable String read(Object details, String getter) {

@@ -13,22 +13,16 @@ import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 
-/** The properties of the tool that Pilgrim has replaced. Passing over some of them would run other SQL, or in another place. */
+/** Liquibase's properties, once Pilgrim has replaced it. Passing over some of them would run other SQL, or in another place. */
 final class LeftoverSettings {
     /** Each without hyphens, with the properties of Pilgrim's that stand in for it. */
-    private static final Map<String, List<String>> SUCCESSORS = Map.ofEntries(
-            Map.entry("locations", List.of("directory")),
-            Map.entry("placeholders", List.of("placeholders")),
-            Map.entry("parameters", List.of("placeholders")),
-            Map.entry("table", List.of("adopt-table")),
-            Map.entry("databasechangelogtable", List.of("adopt-table")),
-            Map.entry("defaultschema", List.of("schema", "schemas")),
-            Map.entry("schemas", List.of("schema", "schemas")),
-            Map.entry("liquibaseschema", List.of("schema")),
-            Map.entry("target", List.of("up", "script")),
-            Map.entry("encoding", List.of("encoding")),
-            Map.entry("url", List.of("url", "data-source")),
-            Map.entry("user", List.of("username", "url", "data-source")));
+    private static final Map<String, List<String>> SUCCESSORS = Map.of(
+            "parameters", List.of("placeholders"),
+            "databasechangelogtable", List.of("adopt-table"),
+            "defaultschema", List.of("schema", "schemas"),
+            "liquibaseschema", List.of("schema"),
+            "url", List.of("url", "data-source"),
+            "user", List.of("username", "url", "data-source"));
 
     private static final Set<String> KNOWN = Stream.concat(
                     SUCCESSORS.keySet().stream(), SUCCESSORS.values().stream().flatMap(List::stream))

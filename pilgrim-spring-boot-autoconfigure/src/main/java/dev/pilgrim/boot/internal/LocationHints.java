@@ -3,6 +3,7 @@ package dev.pilgrim.boot.internal;
 import dev.pilgrim.boot.PilgrimProperties;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.springframework.aot.hint.ResourceHints;
 import org.springframework.beans.factory.aot.BeanFactoryInitializationAotContribution;
 import org.springframework.beans.factory.aot.BeanFactoryInitializationAotProcessor;
@@ -21,6 +22,11 @@ final class LocationHints implements BeanFactoryInitializationAotProcessor {
         if (!properties.getLayout().equals("pilgrim")) {
             locations.add("classpath:db");
         }
+        Binder.get(beans.getBean(Environment.class))
+                .bind("spring.flyway.locations", String[].class)
+                .ifBound(flyways -> Stream.of(flyways)
+                        .forEach(location ->
+                                locations.add(location.contains(":") ? location : "classpath:" + location)));
         properties.getTargets().values().forEach(target -> locations.addAll(target.getDirectory()));
         return (generation, code) -> {
             ResourceHints resources = generation.getRuntimeHints().resources();

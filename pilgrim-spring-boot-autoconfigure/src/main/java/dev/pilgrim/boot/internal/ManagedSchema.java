@@ -11,9 +11,13 @@ import org.springframework.core.env.Environment;
  * or a copy under another user cannot be told from a stranger, and a wrong guess would wipe migrated rows.
  */
 public final class ManagedSchema implements SchemaManagementProvider {
+    private final boolean migrates;
+
     public ManagedSchema(Environment environment) {
+        migrates = !FlywayProperties.forbidMigration(environment)
+                || !OnDefaultTargetCondition.targets(environment).isEmpty();
         String mode = environment.getProperty("spring.jpa.hibernate.ddl-auto", "");
-        if (mode.startsWith("create") && !mode.equals("create-only")) {
+        if (migrates && mode.startsWith("create") && !mode.equals("create-only")) {
             LoggerFactory.getLogger(ManagedSchema.class)
                     .warn(
                             "spring.jpa.hibernate.ddl-auto={} drops the tables that Pilgrim migrates. Use validate or none.",
@@ -23,6 +27,6 @@ public final class ManagedSchema implements SchemaManagementProvider {
 
     @Override
     public SchemaManagement getSchemaManagement(DataSource dataSource) {
-        return SchemaManagement.MANAGED;
+        return migrates ? SchemaManagement.MANAGED : SchemaManagement.UNMANAGED;
     }
 }

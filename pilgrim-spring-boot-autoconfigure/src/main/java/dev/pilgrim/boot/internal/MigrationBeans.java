@@ -21,7 +21,7 @@ final class MigrationBeans {
         List<JavaMigration> migrations = new ArrayList<>();
         for (String name : context.getBeanNamesForType(JavaMigration.class, true, false)) {
             if (targetOf(name, context).equals(target)) {
-                migrations.add(create(name, context));
+                migrations.add(create(name, JavaMigration.class, context));
             }
         }
         return migrations;
@@ -29,8 +29,10 @@ final class MigrationBeans {
 
     /** A migration for no database would be skipped in silence. */
     static void requireTargets(List<Target> targets, ApplicationContext context) {
+        boolean isOff = FlywayProperties.forbidMigration(context.getEnvironment());
         for (String name : context.getBeanNamesForType(JavaMigration.class, true, false)) {
-            if (!isGiven(create(name, context), targets)) {
+            if (!(isOff && targetOf(name, context).equals(Target.DEFAULT))
+                    && !isGiven(create(name, JavaMigration.class, context), targets)) {
                 throw unused(name, targets, context);
             }
         }
@@ -61,9 +63,9 @@ final class MigrationBeans {
         return target == null ? Target.DEFAULT : target.value();
     }
 
-    private static JavaMigration create(String name, ApplicationContext context) {
+    static <T> T create(String name, Class<T> type, ApplicationContext context) {
         try {
-            return context.getBean(name, JavaMigration.class);
+            return context.getBean(name, type);
         } catch (BeanCreationException e) {
             if (!e.contains(BeanCurrentlyInCreationException.class)
                     && !String.valueOf(e.getMostSpecificCause().getMessage()).contains("Circular")) {

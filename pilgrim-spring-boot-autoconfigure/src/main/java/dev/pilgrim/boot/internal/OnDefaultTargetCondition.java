@@ -60,6 +60,7 @@ public final class OnDefaultTargetCondition implements Condition {
                 return true;
             }
         }
-        return false;
+        FlywayProperties flyway = FlywayProperties.of(environment);
+        return flyway != null && flyway.namesDatabase();
     }
 }

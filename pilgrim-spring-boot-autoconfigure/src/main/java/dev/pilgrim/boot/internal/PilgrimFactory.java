@@ -15,7 +15,6 @@ import dev.pilgrim.boot.PilgrimTargetProperties;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -83,6 +82,7 @@ public final class PilgrimFactory {
                 .directory(target.getDirectory().toArray(new String[0]))
                 .javaMigrations(MigrationBeans.of(name, context))
                 .env(env())
+                .flywaySync(!target.isDisableFlywaySync())
                 .encoding(target.getEncoding())
                 .schema(Objects.requireNonNullElse(target.getSchema(), ""))
                 .historySchema(Objects.requireNonNullElse(target.getHistorySchema(), ""))
@@ -102,12 +102,19 @@ public final class PilgrimFactory {
                 .scriptTimeout(properties.getScriptTimeout())
                 .runTimeout(properties.getRunTimeout())
                 .listener(reporter.listenerFor(name));
-        String layout = target.getLayout().toLowerCase(Locale.ROOT);
-        if (name.equals(Target.DEFAULT) && (layout.equals("flyway") || layout.equals("liquibase"))) {
-            LeftoverSettings.check(layout, context.getEnvironment());
+        if (name.equals(Target.DEFAULT) && target.getLayout().equalsIgnoreCase("liquibase")) {
+            LeftoverSettings.check("liquibase", context.getEnvironment());
         }
         for (Map.Entry<String, String> placeholder : target.getPlaceholders().entrySet()) {
             builder.placeholder(placeholder.getKey(), placeholder.getValue());
+        }
+        FlywayProperties flyway = name.equals(Target.DEFAULT) ? FlywayProperties.of(context.getEnvironment()) : null;
+        if (flyway != null) {
+            FlywayBeans beans = new FlywayBeans(context);
+            if (!FlywayProperties.forbidMigration(context.getEnvironment())) {
+                beans.refusePassedOver(properties);
+            }
+            flyway.applyTo(builder.flywayCode(beans.code()));
         }
         for (Map.Entry<String, String> option : target.getDatabaseOptions().entrySet()) {
             // A variable's name binds with dots.

@@ -29,7 +29,10 @@ public final class Startup implements Runnable {
         strategy = context.getBeanProvider(PilgrimStrategy.class).getIfAvailable();
         down = isOn(properties.getDown());
         up = StringUtils.hasText(properties.getUp()) ? isOn(properties.getUp()) : !down;
-        script = scriptOf(down ? properties.getDown() : properties.getUp());
+        FlywayProperties flyway = FlywayProperties.of(context.getEnvironment());
+        script = !down && flyway != null && flyway.hasTarget()
+                ? LATEST
+                : scriptOf(down ? properties.getDown() : properties.getUp());
         if (down && (up || properties.isValidateOnly())) {
             throw new SettingsException(
                     "pilgrim.down contradicts pilgrim." + (up ? "up" : "validate-only") + ". Nothing was changed.",
@@ -42,6 +45,7 @@ public final class Startup implements Runnable {
         }
         if (properties.isEnabled()
                 && !script.equals(LATEST)
+                && !FlywayProperties.forbidMigration(context.getEnvironment())
                 && targets.all().stream().noneMatch(target -> target.name().equals(Target.DEFAULT))) {
             throw new SettingsException(
                     "A script id is set, but only the default database can have one.",

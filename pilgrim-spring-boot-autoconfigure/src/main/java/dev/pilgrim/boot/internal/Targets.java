@@ -44,8 +44,13 @@ public final class Targets {
                 add(name, factory.create(name, entry.getValue()), listed(entry.getValue()), properties);
             }
         }
-        Map<String, Pilgrim> beans = context.getBeansOfType(Pilgrim.class);
-        if (beans.isEmpty() && parent != null) {
+        boolean isOff = FlywayProperties.forbidMigration(context.getEnvironment());
+        if (isOff) {
+            LoggerFactory.getLogger(Targets.class)
+                    .info("Pilgrim does not migrate the default database here, since spring.flyway.enabled is false");
+        }
+        Map<String, Pilgrim> beans = isOff ? Map.of() : context.getBeansOfType(Pilgrim.class);
+        if (beans.isEmpty() && parent != null && !isOff) {
             if (above == null) {
                 beans = BeanFactoryUtils.beansOfTypeIncludingAncestors(parent, Pilgrim.class);
             } else if (above.hands(Target.DEFAULT, properties, this)

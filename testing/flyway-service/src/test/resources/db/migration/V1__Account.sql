@@ -1,0 +1,3 @@
+CREATE TABLE acct (cents INT);
+CREATE TABLE log (what VARCHAR(99));
+INSERT INTO acct VALUES (5);

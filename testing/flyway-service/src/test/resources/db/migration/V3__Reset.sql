@@ -1,0 +1,1 @@
+${SKIP} DELETE FROM acct;

@@ -1,0 +1,1 @@
+UPDATE acct SET cents = cents - 1;
