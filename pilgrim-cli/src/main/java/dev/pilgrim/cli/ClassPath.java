@@ -9,7 +9,6 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Modifier;
 import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -44,7 +43,7 @@ final class ClassPath {
             for (Path entry : entries) {
                 urls.add(entry.toUri().toURL());
             }
-            loader = new URLClassLoader(urls.toArray(new URL[0]), ClassPath.class.getClassLoader());
+            loader = new AdapterLoader(urls.toArray(new URL[0]));
         } catch (IOException | InvalidPathException e) {
             throw new SettingsException("Cannot read --classpath: " + e + ".", "Correct it.");
         }
@@ -126,7 +125,7 @@ final class ClassPath {
             Class<?> type = Class.forName(name, false, loader);
             return JavaMigration.class.isAssignableFrom(type) ? Optional.of(type) : Optional.empty();
         } catch (ClassNotFoundException | LinkageError e) {
-            if (mentionsPilgrim && !name.matches("dev\\.pilgrim\\.(boot|internal|cli)\\..*")) {
+            if (mentionsPilgrim && !name.matches("dev\\.pilgrim\\.(boot|internal|cli|flyway)\\..*")) {
                 throw new PilgrimException(
                         "Cannot load " + name + " from " + entry + ": " + e + ". Nothing was changed.",
                         name.startsWith("BOOT-INF")

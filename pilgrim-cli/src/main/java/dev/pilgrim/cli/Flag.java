@@ -31,6 +31,8 @@ enum Flag {
             "NAME",
             "pilgrim (default), flyway, dbmate, goose, golang-migrate, sql-migrate, mig or liquibase"),
     ADOPT_TABLE("PILGRIM_ADOPT_TABLE", "NAME", "That tool's history table, if it is not its default"),
+    FLYWAY_CONF("PILGRIM_FLYWAY_CONF", "FILE,...", "Flyway's settings, under its layout. Default: ./flyway.conf"),
+    DISABLE_FLYWAY_SYNC("PILGRIM_DISABLE_FLYWAY_SYNC", null, "Leave Flyway's table and lock alone"),
     ENV("PILGRIM_ENV", "NAME,...", "Also run the scripts for these environments"),
     CLASSPATH("PILGRIM_CLASSPATH", "PATH", "Jars and folders with Java migrations or further drivers"),
     DATABASE_OPTION(

@@ -28,7 +28,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** The settings, each from the first layer that has it: flags, the environment, {@code .pilgrim}, {@code .env}. */
+/** The settings, each from the first layer that has it: flags, the environment, {@code .pilgrim}, {@code .env}, and Flyway's own under its layout. */
 final class Settings {
     static final String PLACEHOLDER_KEY = "PILGRIM_PLACEHOLDERS_";
 
@@ -37,6 +37,7 @@ final class Settings {
     private final Invocation invocation;
     private final Path directory;
     private final List<Map<String, String>> layers = new ArrayList<>();
+    private final Map<String, String> flyway = new LinkedHashMap<>();
 
     /** {@code typedPassword} is the answer to the prompt, if there was one. */
     Settings(Invocation invocation, Map<String, String> environment, Path directory, @Nullable String typedPassword) {
@@ -73,6 +74,30 @@ final class Settings {
         variables.computeIfPresent(Flag.PORT.key, (key, value) -> value.matches("(tcp|udp|sctp)://.*") ? null : value);
         layers.addAll(
                 List.of(flags, variables, own, DotEnv.read(directory.resolve(named == null ? ".env" : named), true)));
+        if ("flyway".equalsIgnoreCase(get(Flag.LAYOUT))) {
+            flyway.putAll(FlywayConf.read(list(Flag.FLYWAY_CONF), directory, environment));
+        } else if (invocation.has(Flag.FLYWAY_CONF)) {
+            throw new SettingsException("--flyway-conf is for Flyway's layout.", "Add --layout flyway.");
+        }
+    }
+
+    /** Those of Flyway's settings that no setting of Pilgrim's hides. */
+    private Map<String, String> flywaySettings() {
+        Map<String, String> settings = new LinkedHashMap<>(flyway);
+        Map<String, Boolean> hidden = Map.of(
+                "url|user|password",
+                true,
+                "locations",
+                get(Flag.DIR) != null,
+                "schemas|defaultschema",
+                get(Flag.SCHEMA) != null || get(Flag.SCHEMAS) != null,
+                "outoforder",
+                get(Flag.STRICT_ORDERING) != null,
+                "validateonmigrate",
+                invocation.has(Flag.DISABLE_CHECKSUM_VALIDATION));
+        hidden.forEach((names, isHidden) -> settings.keySet()
+                .removeIf(name -> isHidden && name.replace("_", "").matches("(?i)flyway\\.(" + names + ")")));
+        return settings;
     }
 
     private @Nullable String passwordFrom(@Nullable String file) {
@@ -119,7 +144,9 @@ final class Settings {
 
     /** Within a layer a single part beats the URL. */
     ConnectionSettings connection() {
-        ConnectionSettings settings = ConnectionSettings.empty();
+        ConnectionSettings settings = ConnectionSettings.ofUrl(flyway.get("flyway.url"))
+                .with(Part.USERNAME, flyway.get("flyway.user"))
+                .with(Part.PASSWORD, flyway.get("flyway.password"));
         for (int i = layers.size() - 1; i >= 0; i--) {
             settings = ConnectionSettings.ofUrl(layers.get(i).get(Flag.URL.key))
                     .orElse(settings)
@@ -166,6 +193,9 @@ final class Settings {
                 .checksumValidation(!invocation.has(Flag.DISABLE_CHECKSUM_VALIDATION))
                 .strictOrdering(isOn(Flag.STRICT_ORDERING))
                 .waitTimeout(invocation.command() == Command.WAIT ? Duration.ofMinutes(1) : Duration.ZERO);
+        if (!flyway.isEmpty()) {
+            builder.flyway(flywaySettings());
+        }
         for (Flag flag : Flag.values()) {
             String value = flag.key == null ? null : get(flag);
             if (value != null) {
@@ -192,6 +222,7 @@ final class Settings {
             case TABLE -> builder.table(value);
             case SCRATCH_URL -> builder.scratchUrl(value);
             case LAYOUT -> builder.layout(value);
+            case DISABLE_FLYWAY_SYNC -> builder.flywaySync(!isOn(flag));
             case ADOPT_TABLE -> builder.adoptTable(value);
             case ENCODING -> builder.encoding(charset(value));
             case ON_FAILURE -> builder.onFailure(choice(flag, value, OnFailure.values()));
