@@ -36,11 +36,13 @@ import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 class EqualSettingsTest {
     private static final String URL = "postgres://127.0.0.1/db";
     private static final Duration TIME = Duration.ofSeconds(7);
-    /** What only code can give, and the default location, which is on the class path in Boot. */
+    /** What only code can give, Flyway's own settings, and the default location, which is on the class path in Boot. */
     private static final Set<String> WIRING = Set.of(
             "dataSource",
             "classLoader",
             "javaMigrations",
+            "flyway",
+            "flywayCode",
             "listener",
             "listeners",
             "defaultDirectory",
@@ -81,6 +83,7 @@ class EqualSettingsTest {
                         same("directory", "directory=a,b", builder -> builder.directory("a", "b")),
                         same("env", "env=a,b", builder -> builder.env("a", "b")),
                         same("layout", "layout=goose", builder -> builder.layout("goose")),
+                        on("flywaySync", "disable-flyway-sync", builder -> builder.flywaySync(false)),
                         same("adoptTable", "adopt-table=t", builder -> builder.adoptTable("t")),
                         same("scratchUrl", "scratch-url=h2:x", builder -> builder.scratchUrl("h2:x")),
                         same(
@@ -198,6 +201,10 @@ class EqualSettingsTest {
                 .filteredOn(key -> !properties.contains(
                         key.toLowerCase(Locale.ROOT).replaceFirst("_", ".").replace('_', '-')))
                 .containsExactlyInAnyOrder(
-                        "PILGRIM_PASSWORD_FILE", "PILGRIM_CLASSPATH", "PILGRIM_SCHEMA_FILE", "PILGRIM_AUTO_DUMP");
+                        "PILGRIM_PASSWORD_FILE",
+                        "PILGRIM_CLASSPATH",
+                        "PILGRIM_FLYWAY_CONF",
+                        "PILGRIM_SCHEMA_FILE",
+                        "PILGRIM_AUTO_DUMP");
     }
 }

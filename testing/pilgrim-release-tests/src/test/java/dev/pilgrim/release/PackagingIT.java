@@ -26,13 +26,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** What mvn install puts into a repository. */
 class PackagingIT {
     private static Path built(String module, String ending) {
-        return Project.ROOT.resolve(module + "/target/" + module + "-" + Project.VERSION + ending);
+        return Project.ROOT.resolve(
+                module + "/target/" + Path.of(module).getFileName() + "-" + Project.VERSION + ending);
     }
 
     @ParameterizedTest
     @CsvSource({
         "pilgrim-core, dev.pilgrim.core",
         "pilgrim-cli, dev.pilgrim.cli",
+        "integrations/pilgrim-flyway, dev.pilgrim.flyway",
         "pilgrim-spring-boot-autoconfigure, dev.pilgrim.boot",
         "pilgrim-spring-boot-starter, dev.pilgrim.boot.starter"
     })
@@ -54,7 +56,11 @@ class PackagingIT {
     @Test
     void theStarterBringsNoDriverAndNoTestLibrary() {
         Pattern dependency = Pattern.compile("(?s)<dependency>.*?<artifactId>(.*?)<.*?</dependency>");
-        assertThat(Stream.of("pilgrim-spring-boot-starter", "pilgrim-spring-boot-autoconfigure", "pilgrim-core")
+        assertThat(Stream.of(
+                                "pilgrim-spring-boot-starter",
+                                "pilgrim-spring-boot-autoconfigure",
+                                "integrations/pilgrim-flyway",
+                                "pilgrim-core")
                         .flatMap(module -> dependency
                                 .matcher(Project.read(module + "/target/.flattened-pom.xml"))
                                 .results())
@@ -64,6 +70,8 @@ class PackagingIT {
                 .containsExactlyInAnyOrder(
                         "pilgrim-spring-boot-autoconfigure",
                         "spring-boot-starter-jdbc",
+                        "pilgrim-flyway",
+                        "pilgrim-core",
                         "pilgrim-core",
                         "spring-boot-autoconfigure",
                         "jspecify",
