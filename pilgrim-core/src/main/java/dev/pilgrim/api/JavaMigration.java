@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * One instance may run for several schemas at once, so it should keep no state.
  */
 public interface JavaMigration {
-    /** Returns its place among the scripts, as {@code 2024-09-28/2_FillSlugs}. It must never change once applied. */
+    /** Returns its place among the scripts, as {@code 2024-09-28/2_FillSlugs}, or in the layout {@code flyway} as {@code V2__FillSlugs}. It must never change once applied. */
     String id();
 
     /** Applies it. Any exception fails the migration. */
