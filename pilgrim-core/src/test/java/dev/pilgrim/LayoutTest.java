@@ -310,4 +310,18 @@ class LayoutTest extends DatabaseTest {
         assertThat(in("dbmate").adopt()).containsExactly("03_s.sql");
         assertThat(log()).isEmpty();
     }
+
+    @Test
+    void whatTheOldToolRevertsLaterIsNotSkipped() {
+        List.of(2, 3).forEach(n -> write("dbmate", n));
+        database.execute("CREATE TABLE schema_migrations AS SELECT '02' version UNION SELECT '03'");
+        in("dbmate").up();
+        database.execute("DELETE FROM schema_migrations WHERE version = '03'");
+        assertThatThrownBy(in("dbmate")::up).hasMessageContainingAll("dbmate may have reverted it", "pilgrim adopt");
+        in("dbmate").adopt();
+        assertThat(in("dbmate").up().scripts()).containsExactly("03_s.sql");
+
+        database.execute("DELETE FROM schema_migrations");
+        assertThat(in("dbmate").up().scripts()).isEmpty();
+    }
 }

@@ -12,6 +12,7 @@ import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -19,8 +20,11 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.output.MigrateResult;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Pilgrim and the real Flyway on one database. The account holds 500 if its second script has run exactly once. */
 @ParameterizedClass
@@ -300,6 +304,91 @@ class TakingTurnsTest {
                 .build()
                 .up();
         assertThat(flyways.get().join()).isZero();
+        assertBothAreDone();
+    }
+
+    @Test
+    void aFileThatComesBackAfterFlywaysRepairIsNotSkipped() {
+        withView();
+        project.withCents().set("outOfOrder=true").write("V3__Last.sql", "SELECT 1;");
+        flyway();
+        project.files.delete("V2__Cents.sql").delete("views/R__The_view.sql").delete("V1_1__Runs.sql");
+        database.execute("DROP VIEW v", "UPDATE acct SET cents = 5");
+        project.flyway(database).repair();
+        withView();
+        project.withCents();
+        assertThatThrownBy(pilgrim()::up)
+                .hasMessageContainingAll("V2__Cents.sql", "pilgrim adopt")
+                .hasMessageNotContaining("V1_1");
+        pilgrim().adopt();
+        assertThat(pilgrim().up().scripts()).containsExactly("V2__Cents.sql", "R__The_view.sql");
+        assertBothAreDone();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"afterMigrateError", "beforeValidate"})
+    void aCallbackThatClearsFailuresRepeatsNoStatement(String callback) {
+        String half = "UPDATE acct SET cents = cents * 100;\nCREATE TABLE b (id INT);\n";
+        pilgrim().up();
+        project.write("V2__Cents.sql", half + "DROP TABLE typo;")
+                .write("V2__Cents.sql.conf", "executeInTransaction=false")
+                .write(callback + ".sql", "DELETE FROM " + table() + " WHERE NOT " + quoted("success"));
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("goes on from statement 3");
+        project.write("V2__Cents.sql", half + "DROP TABLE b;");
+        pilgrim().up();
+        assertBothAreDone();
+    }
+
+    @Test
+    void aLoadedSchemaHasFlywaysRows(@TempDir Path folder) {
+        assumeTrue(server == Server.H2 || server == Server.SQLITE, "these need no program to dump");
+        project.withCents();
+        pilgrim().up();
+        pilgrim().tools().dump(folder.resolve("schema.sql"));
+        TestDatabase loaded = server.newDatabase();
+        project.pilgrim(loaded).tools().load(folder.resolve("schema.sql"));
+        assertThat(project.flyway(loaded).migrate().migrationsExecuted).isZero();
+    }
+
+    @Test
+    void aFailedFirstRunLeavesTheBaselineOpen() {
+        database.execute("CREATE TABLE acct (cents INT)", "INSERT INTO acct VALUES (5)");
+        project.write("V1__Account.sql", "INSERT INTO typo VALUES (1);").withCents();
+        assertThatThrownBy(pilgrim()::up).isInstanceOf(ScriptFailedException.class);
+        project.set("baselineOnMigrate=true");
+        assertThat(pilgrim().up().scripts()).containsExactly("V2__Cents.sql");
+        assertBothAreDone();
+    }
+
+    @Test
+    void aDatabaseThatIsEmptiedByHandIsNotUpToDate() {
+        project.withCents();
+        pilgrim().up();
+        database.execute("DROP TABLE acct", "DROP TABLE " + table());
+        assertThatThrownBy(pilgrim()::up).hasMessageContainingAll("their tables are gone", "pilgrim adopt");
+        pilgrim().adopt();
+        assertThat(pilgrim().up().scripts()).hasSize(2);
+        assertBothAreDone();
+    }
+
+    @Test
+    void aRevertThatLeavesFlywaysRowIsNotTakenForAHotfix() {
+        project.withCents().write("U2__Cents.sql", "UPDATE acct SET cents = cents / 100;");
+        pilgrim().up();
+        // As the first release reverts.
+        database.execute("UPDATE acct SET cents = 5", "DELETE FROM pilgrim_migrations WHERE script = 'V2__Cents.sql'");
+        assertThat(pilgrim().up().scripts()).containsExactly("V2__Cents.sql");
+        assertBothAreDone();
+    }
+
+    @Test
+    void aFailureUnderFlywayIsResolvedWithFlyway() {
+        pilgrim().up();
+        project.write("V2__Cents.sql", "DROP TABLE typo;").write("V2__Cents.sql.conf", "executeInTransaction=false");
+        assertThatThrownBy(this::flyway).hasMessageContaining("V2__Cents.sql");
+        assertThatThrownBy(() -> pilgrim().repair(Repair.RERUN)).hasMessageContaining("clear its failure with flyway");
+        project.withCents().flyway(database).repair();
+        pilgrim().up();
         assertBothAreDone();
     }
 }

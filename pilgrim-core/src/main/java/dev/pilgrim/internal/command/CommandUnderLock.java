@@ -60,6 +60,7 @@ final class CommandUnderLock {
         database.oldHistory().actFor(goal.applies() ? Occasion.UP : Occasion.DOWN);
         if (hasCallbacks) {
             supervisor.lock().acquireAcrossCommits();
+            database.oldHistory().noteFailures();
             callbacks.beforeReading();
         }
         try {
@@ -85,6 +86,7 @@ final class CommandUnderLock {
             announce(steps);
             runToTheEnd(steps);
             restoreRepeatables();
+            database.oldHistory().afterApplying(FailedRun.ids(done(), Direction.UP));
         } catch (StepFailure failure) {
             throw report(failure, hasCallbacks);
         }
@@ -104,16 +106,23 @@ final class CommandUnderLock {
     private ScriptFailedException report(StepFailure failure, boolean hasCallbacks) {
         ScriptFailedException report = new FailedRun(database, journal, supervisor)
                 .report(failure, runner, allOrNothing && goal.direction() == Direction.UP);
+        if (!failure.isRecorded()) {
+            return report;
+        }
         try {
-            if (failure.isRecorded()) {
-                database.status().catchUp(journal);
-                noteLostObjects();
-            }
+            database.status().catchUp(journal);
+            noteLostObjects();
         } catch (SQLException | PilgrimException e) {
             report.addSuppressed(e);
         }
-        if (hasCallbacks && failure.isRecorded()) {
-            callbacks.afterFailure(report, failure.step().script());
+        try {
+            if (hasCallbacks) {
+                callbacks.afterFailure(report, failure.step().script());
+                database.status().catchUp(journal);
+            }
+            database.oldHistory().afterFailure();
+        } catch (SQLException | PilgrimException e) {
+            report.addSuppressed(e);
         }
         return report;
     }

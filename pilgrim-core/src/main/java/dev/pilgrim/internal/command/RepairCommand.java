@@ -105,6 +105,9 @@ public final class RepairCommand {
                         entry,
                         "it is " + name(entry.state()) + ", and this repair is for a script that is " + name(meant));
             }
+            if (row.isOldToolsFailure()) {
+                new Problems().failed(entry).throwIfAny();
+            }
             if (action == Repair.FORGET && row.kind() == RowKind.SQUASH) {
                 new Problems().missingSquash(status, status.entries()).throwIfAny();
             }

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.database;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.GoneTable;
@@ -37,10 +39,14 @@ final class Additions {
                 .filter(entry -> isReversible(old.scripts().get(entry.id()), database.session()))
                 .toList();
         if (!reversible.isEmpty() && found.occasion != Occasion.ADOPT) {
-            boolean traced = goneTable.isSupported()
-                    && (tracesReverts || !gone.isEmpty() || database.history().hasHadRows());
-            Adoption.Standing standing = new Adoption(database, old.only(reversible), () -> 0).judgeByTables();
-            if (standing != Adoption.Standing.IN_EFFECT && !(traced && standing == Adoption.Standing.UNCLEAR)) {
+            boolean traced =
+                    tracesReverts || !gone.isEmpty() || database.history().hasHadRows();
+            Standing standing = Standing.of(
+                    reversible.stream()
+                            .map(entry -> requireNonNull(old.scripts().get(entry.id())))
+                            .toList(),
+                    database.session());
+            if (standing != Standing.IN_EFFECT && !(traced && standing == Standing.UNCLEAR)) {
                 // What a repeatable script made may have gone with them.
                 List<OldEntry> open = added.stream()
                         .filter(entry -> reversible.contains(entry)
@@ -48,7 +54,7 @@ final class Additions {
                         .toList();
                 added.removeAll(open);
                 for (OldEntry entry : open) {
-                    if (!traced && standing == Adoption.Standing.REVERTED) {
+                    if (!traced && standing == Standing.REVERTED) {
                         found.reverted.add(old.idOf(entry));
                     } else if (reversible.contains(entry)) {
                         found.doubts.add(
@@ -78,7 +84,7 @@ final class Additions {
         return script != null && script.role() == Role.REPEATABLE;
     }
 
-    private static boolean isReversible(@Nullable Script script, Session session) {
+    static boolean isReversible(@Nullable Script script, Session session) {
         return script != null
                 && script.role() == Role.VERSIONED
                 && script.isReadable(session)

@@ -1,8 +1,6 @@
 package dev.pilgrim.internal.database;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.guard.Creations;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
@@ -41,13 +39,6 @@ public final class Adoption {
     private final String table;
     private Standing standing = Standing.IN_EFFECT;
 
-    /** What has become of the scripts that it lists. */
-    enum Standing {
-        IN_EFFECT,
-        REVERTED,
-        UNCLEAR
-    }
-
     /** The rows get their places in the order from {@code order}. */
     Adoption(OpenDatabase database, OldScripts old, LongSupplier order) {
         this.table = old.table();
@@ -72,18 +63,12 @@ public final class Adoption {
     }
 
     /** An empty table that does not say it has had rows may be from a failed first run, or from an earlier release's adoption and reset. */
-    Standing judgeByTables() throws SQLException {
+    private Standing judgeByTables() throws SQLException {
         List<Script> scripts = rows.stream()
                 .map(row -> database.catalog().find(row.script()))
                 .filter(Objects::nonNull)
                 .toList();
-        Session session = database.session();
-        Creations made = Creations.of(scripts, session);
-        int existing =
-                made.existing(session.inventory(), session.place().schema()).size();
-        return made.tableCount() == 0 || (existing > 0 && existing < made.tableCount())
-                ? Standing.UNCLEAR
-                : existing == 0 ? Standing.REVERTED : Standing.IN_EFFECT;
+        return Standing.of(scripts, database.session());
     }
 
     /** Whether there is something to adopt without being asked to. */
@@ -129,7 +114,7 @@ public final class Adoption {
                 kind,
                 script == null || changed ? Row.NO_TEXT : script.checksum(),
                 failed ? RowState.APPLY_FAILED : RowState.APPLIED,
-                "adopted",
+                Row.ADOPTED,
                 failed
                         ? new Progress(
                                 Checkpoint.START,

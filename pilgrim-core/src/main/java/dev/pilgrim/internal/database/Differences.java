@@ -28,6 +28,9 @@ public final class Differences {
     /** Whether a script is due in this run alone. */
     boolean repeats;
 
+    /** How many applied scripts Flyway's table lacks. */
+    int unlisted;
+
     private long lastOrder;
 
     Differences(List<Row> own, Journal journal, Occasion occasion) {

@@ -19,11 +19,13 @@ import dev.pilgrim.internal.layout.OldEntry;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.Script;
 import java.math.BigInteger;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +37,7 @@ final class FlywayComparison {
     private final OpenDatabase database;
     private final FlywaySettings settings;
     private final FlywayHistory listed;
-    private final boolean tableExists;
+    private final FlywayTable table;
     private final Set<String> mirrored;
     private final Differences found;
     private final @Nullable FlywayJournal flyway;
@@ -46,14 +48,14 @@ final class FlywayComparison {
     FlywayComparison(
             OpenDatabase database,
             FlywayHistory listed,
-            boolean tableExists,
+            FlywayTable table,
             Set<String> mirrored,
             Differences found,
             @Nullable FlywayJournal flyway) {
         this.database = database;
         this.settings = database.configuration().sources().flyway();
         this.listed = listed;
-        this.tableExists = tableExists;
+        this.table = table;
         this.mirrored = mirrored;
         this.found = found;
         this.flyway = flyway;
@@ -90,7 +92,10 @@ final class FlywayComparison {
     }
 
     /** Returns the entries that only Flyway's table has. */
-    List<OldEntry> compare() {
+    List<OldEntry> compare() throws SQLException {
+        if (listed.isEmpty() && settings.syncs() && wasReset()) {
+            return List.of();
+        }
         for (Row row : found.rows()) {
             Script script = database.catalog().find(row.script());
             FlywayName name = nameOf(row.script(), database);
@@ -123,11 +128,32 @@ final class FlywayComparison {
         return added;
     }
 
+    /** Flyway's table may have been dropped because it is no longer wanted, or with all other tables in order to start anew. */
+    private boolean wasReset() throws SQLException {
+        List<Script> scripts = found.rows().stream()
+                .filter(row -> mirrored.contains(row.script()))
+                .map(row -> database.catalog().find(row.script()))
+                .filter(Objects::nonNull)
+                .toList();
+        if (found.occasion == Occasion.BASELINE || Standing.of(scripts, database.session()) != Standing.REVERTED) {
+            return false;
+        } else if (found.occasion == Occasion.ADOPT) {
+            found.rows().forEach(row -> found.remove(row, "Flyway's table no longer lists it"));
+        } else {
+            found.doubts.add(
+                    "Pilgrim's history lists scripts, but their tables are gone, and so are their rows in "
+                            + settings.table(),
+                    "If the database is to start anew, run `pilgrim adopt`. If the tables were moved on purpose, `pilgrim baseline "
+                            + scripts.get(0).id() + "` puts the rows back. Nothing was run.");
+        }
+        return true;
+    }
+
     private boolean matches(Script script, String checksum) {
         return hasChecksum(script, checksum, database.session());
     }
 
-    private void compare(Row row, FlywayName name, @Nullable Script script) {
+    private void compare(Row row, FlywayName name, @Nullable Script script) throws SQLException {
         FlywayHistory.Listing listing = listed.find(name);
         // An empty table was dropped or loaded from a dump, and says nothing.
         boolean wasListed = !listed.isEmpty()
@@ -161,12 +187,22 @@ final class FlywayComparison {
         boolean wasListed = row.origin().equals(FlywaySettings.LAYOUT);
         if (script.role() == Role.REPEATABLE) {
             return;
-        } else if (listing != null
-                && !listing.hasFailed()
-                && !listing.isBelowBaseline()
-                && matches(script, listing.column("checksum"))) {
+        } else if (listing != null && listing.hasFailed()) {
+            table.failuresSeen().add(row.script());
+        } else if (listing != null && !listing.isBelowBaseline() && matches(script, listing.column("checksum"))) {
             found.accept(row, script, "Flyway has applied it");
-        } else if (listing == null && wasListed && tableExists) {
+            if (!row.progress().isUntouched()) {
+                database.configuration()
+                        .doubts()
+                        .mention(
+                                List.of("Flyway has run " + row.script()
+                                        + " from the top, after a part of it had run under Pilgrim"),
+                                "Check that this part did no harm when it ran twice.");
+            }
+        } else if (listing == null
+                && wasListed
+                && table.wasFound()
+                && !table.failuresSeen().contains(row.script())) {
             found.remove(row, "Flyway's repair has removed its failure");
         } else if (listing == null && flyway != null) {
             found.catchUp.add(
@@ -175,9 +211,12 @@ final class FlywayComparison {
         }
     }
 
-    private void unlisted(Row row, Script script, boolean wasListed) {
+    private void unlisted(Row row, Script script, boolean wasListed) throws SQLException {
         FlywayName name = requireNonNull(script.inFlyway()).name();
-        if (!wasListed || found.occasion == Occasion.BASELINE) {
+        if (!wasListed
+                || found.occasion == Occasion.BASELINE
+                || (listed.hasForgotten(name)
+                        && Standing.of(List.of(script), database.session()) == Standing.IN_EFFECT)) {
             list(row, script);
         } else if (listed.hasUndone(name)
                 || found.occasion == Occasion.ADOPT
@@ -194,6 +233,7 @@ final class FlywayComparison {
 
     /** A file that has drifted is listed without a checksum, so that Flyway refuses it too. */
     private void list(Row row, Script script) {
+        found.unlisted += settings.syncs() ? 1 : 0;
         if (flyway != null) {
             boolean isIntact = isIntact(row, script);
             found.catchUp.add(flyway.insert(

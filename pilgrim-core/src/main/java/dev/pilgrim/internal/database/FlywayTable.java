@@ -18,6 +18,7 @@ import dev.pilgrim.internal.script.Script;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,6 +35,8 @@ final class FlywayTable {
     private final Session session;
     private final FlywaySettings settings;
     private final @Nullable FlywayAccess access;
+    private final Set<String> failuresSeen = new HashSet<>();
+    private boolean isNewBesideOthers;
     private @Nullable OldTable found;
     private @Nullable FlywayHistory listed;
     private @Nullable Boolean isWritten;
@@ -74,6 +77,11 @@ final class FlywayTable {
     /** As of the last replay. */
     FlywayHistory.@Nullable Listing listing(FlywayName name) {
         return listed == null ? null : listed.find(name);
+    }
+
+    /** The scripts that it has listed as failed during this command. If such a row goes, a callback has deleted it, and nobody has undone the work. */
+    Set<String> failuresSeen() {
+        return failuresSeen;
     }
 
     boolean listsAsFailed(FlywayName name) {
@@ -251,6 +259,7 @@ final class FlywayTable {
             return false;
         }
         boolean baselines = isBaselineDue();
+        isNewBesideOthers = !requireNonNull(access).isEmpty(session.place().schema());
         try {
             if (session.capabilities().has(Capability.TRANSACTIONAL_DDL)) {
                 session.transactions().runAsOne(definition(), firstRows(qualified(), baselines));
@@ -271,6 +280,16 @@ final class FlywayTable {
         }
         lockRows();
         return true;
+    }
+
+    /** An empty table beside an older schema would turn off Flyway's refusal of that schema, and `baselineOnMigrate`. */
+    void dropIfUnused() throws SQLException {
+        List<Map<String, String>> rows = isNewBesideOthers && exists() ? read(false) : null;
+        if (rows != null && rows.stream().allMatch(row -> "TABLE".equals(row.get("type")))) {
+            requireNonNull(access).unlockRows();
+            session.sql().execute("DROP TABLE " + qualified());
+            exists();
+        }
     }
 
     private void createInSteps(FlywayAccess flyway, boolean baselines) throws SQLException {

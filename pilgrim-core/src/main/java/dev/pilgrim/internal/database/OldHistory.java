@@ -18,7 +18,7 @@ import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.OldEntry;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.Script;
-import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.status.Wording;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -152,8 +152,11 @@ public final class OldHistory {
             return found;
         } else if (flyway != null) {
             compareWithFlyway(flyway, found, forWriting);
-        } else if (!found.rows.keySet().containsAll(database.catalog().ids())) {
-            findAdditions(found);
+        } else {
+            OldScripts old = listed(false);
+            if (old != null) {
+                new OtherToolComparison(database, old, found).compare();
+            }
         }
         return found;
     }
@@ -173,7 +176,7 @@ public final class OldHistory {
         FlywayHistory listed = table.replay(rows, scripts);
         boolean writes = forWriting && table.isWritten();
         List<OldEntry> added = new FlywayComparison(
-                        database, listed, table.wasFound(), mirrored, found, writes ? table.journal() : null)
+                        database, listed, table, mirrored, found, writes ? table.journal() : null)
                 .compare();
         if (!added.isEmpty()) {
             Additions.take(
@@ -184,38 +187,23 @@ public final class OldHistory {
         }
     }
 
-    private void findAdditions(Differences found) throws SQLException {
-        OldScripts old = listed(false);
-        if (old == null) {
-            return;
-        }
-        Snapshot status = database.states().given(found.rows());
-        List<OldEntry> added = new ArrayList<>();
-        for (OldEntry entry : old.entries()) {
-            Script script = old.scripts().get(entry.id());
-            Row row = script == null ? null : found.rows.getOrDefault(script.id(), found.rows.get(entry.id()));
-            if (script != null
-                    && row == null
-                    && script.role() == Role.VERSIONED
-                    && status.leftOutBecause(script.id()) == null) {
-                added.add(entry);
-            } else if (row != null
-                    && row.origin().equals(old.layout())
-                    && !Layouts.named(old.layout()).listsEachScript()) {
-                // What lies below an adopted version and has no row came late, and the old tool has never run it.
-                added.clear();
-            }
-        }
-        if (!added.isEmpty()) {
-            Additions.take(database, old.only(added), false, found);
-        }
-    }
-
     /** Pilgrim's rows as a run would leave them before it starts. Only reads. */
     List<Row> asSeen(List<Row> own) throws SQLException {
-        return isInUse()
-                ? compare(own, new Journal(session), Occasion.LOOK, false).rows()
-                : own;
+        if (!isInUse()) {
+            return own;
+        }
+        Differences found = compare(own, new Journal(session), Occasion.LOOK, false);
+        found.doubts.mentionTo(database.configuration().doubts()::mention);
+        if (found.unlisted > 0) {
+            database.configuration()
+                    .doubts()
+                    .mention(
+                            List.of("The table " + sources.flyway().table() + " lacks "
+                                    + Wording.count(found.unlisted, "script")
+                                    + " that Pilgrim has applied, so Flyway would repeat them"),
+                            "Run `pilgrim up` before Flyway runs again, or set `disable-flyway-sync`.");
+        }
+        return found.rows();
     }
 
     /** Whether the scripts come from another tool. */
@@ -228,10 +216,10 @@ public final class OldHistory {
 
     /** Whether a run with nothing to apply would find nothing to write either. */
     public boolean isInStep() throws SQLException {
-        return flyway == null
+        return !isInUse()
                 || (compare(database.history().read(), new Journal(session), Occasion.UP, true)
                                 .isEmpty()
-                        && flyway.missingSchemas().isEmpty());
+                        && (flyway == null || flyway.missingSchemas().isEmpty()));
     }
 
     /** Brings the two histories in step, and returns Pilgrim's rows. Needs the lock. */
@@ -304,6 +292,28 @@ public final class OldHistory {
                 flyway.journal().insert(known, FlywayComparison.checksum(script, session), duration.toMillis(), true));
         writes.add(journal.mirrored(script.id(), hadFailed && script.role() == Role.VERSIONED));
         return writes;
+    }
+
+    /** Comes before the callbacks that may delete failed rows. */
+    public void noteFailures() throws SQLException {
+        if (flyway != null) {
+            database.history().refresh();
+            compare(database.history().read(), new Journal(session), Occasion.LOOK, false);
+        }
+    }
+
+    /** Leaves Flyway's table as a run has found it, if that run has written nothing into it. */
+    public void afterFailure() throws SQLException {
+        if (flyway != null) {
+            flyway.dropIfUnused();
+        }
+    }
+
+    /** Comes after scripts have been applied and recorded. */
+    public void afterApplying(List<String> ids) throws SQLException {
+        if (!ids.isEmpty() && isWritten()) {
+            removals(List.of()).foresee(ids);
+        }
     }
 
     /** Whether a script may read or change Flyway's table. */

@@ -1,9 +1,11 @@
 package dev.pilgrim.internal.database;
 
 import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.guard.Creations;
 import dev.pilgrim.internal.history.GoneTable;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.layout.FlywayHistory;
+import dev.pilgrim.internal.script.Script;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -49,15 +51,19 @@ public final class Removals {
                 found.add(flyway.journal().delete(listing.name()));
             }
         }
-        boolean stays =
-                flyway == null ? listed().contains(id) : listing != null && (!deletes || listing.isBelowBaseline());
-        if (stays && gone.isSupported()) {
+        boolean stays = flyway == null ? mayBeListed(id) : listing != null && (!deletes || listing.isBelowBaseline());
+        if (stays) {
             needsTable = true;
             found.addAll(gone.add(id));
         } else if (hasTable) {
             found.add(gone.remove(id));
         }
         return found;
+    }
+
+    /** Only its file tells what a script is called in the old table. */
+    private boolean mayBeListed(String id) throws SQLException {
+        return listed().contains(id) || (database.catalog().find(id) == null && !listed().isEmpty());
     }
 
     private Set<String> listed() throws SQLException {
@@ -97,6 +103,23 @@ public final class Removals {
         for (String id : gone.read()) {
             if (database.catalog().find(id) != null && !listed().contains(id)) {
                 database.history().record(List.of(gone.remove(id)));
+            }
+        }
+    }
+
+    /** The first release reverts without a trace. So a script whose tables would not show that is noted before it can happen. */
+    void foresee(List<String> applied) throws SQLException {
+        Set<String> noted = null;
+        for (String id : applied) {
+            Script script = database.catalog().find(id);
+            if (script != null && script.inFlyway() != null && Additions.isReversible(script, database.session())) {
+                noted = noted != null ? noted : gone.read();
+                if (!noted.contains(id)
+                        && Creations.of(List.of(script), database.session()).tableCount() == 0) {
+                    needsTable = !gone.exists();
+                    prepared();
+                    database.history().record(gone.add(id));
+                }
             }
         }
     }

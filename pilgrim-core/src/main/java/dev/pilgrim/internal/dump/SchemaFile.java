@@ -23,6 +23,7 @@ import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.supervision.Supervisor;
 import dev.pilgrim.internal.text.Excerpt;
 import dev.pilgrim.internal.text.NormalizedText;
 import dev.pilgrim.internal.text.TextException;
@@ -145,6 +146,9 @@ public final class SchemaFile {
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The load", e);
         }
+        if (configuration.sources().areFlyways()) {
+            fillFlywaysTable(configuration);
+        }
     }
 
     /** A dump names its schemas and its history table, and would fill those whatever the settings say. */
@@ -177,6 +181,17 @@ public final class SchemaFile {
                             + Excerpt.line(otherSchema ? "the schema " + schemas.get(0) : history, 200) + ", and not "
                             + (otherSchema ? session.place().schema() : wanted) + ". Nothing was changed.",
                     "Load it with the `schema`, `history-schema` and `table` that it was dumped with, or fill this place with `pilgrim up`.");
+        }
+    }
+
+    /** The file has that table without its rows, and Flyway would run every script again. */
+    private static void fillFlywaysTable(Configuration configuration) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
+                Supervisor supervisor = Supervisor.unobserved(database)) {
+            supervisor.lock().acquire();
+            database.status().catchUp(new Journal(database.session()));
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(configuration, e);
         }
     }
 }

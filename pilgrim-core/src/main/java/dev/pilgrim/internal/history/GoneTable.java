@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 
 /**
  * The scripts that Pilgrim has reverted, and that another tool's table still lists. Without it they could not be told from those
- * that the tool has applied since. It is created when it is first needed.
+ * that the tool has applied since. It is created when it is first needed. A script that Pilgrim's history has counts as applied, whatever this table says.
  */
 public final class GoneTable {
     private final Session session;
@@ -22,16 +22,12 @@ public final class GoneTable {
         this.table = session.names().besideHistory(session.place().goneTable());
     }
 
-    public boolean isSupported() {
-        return session.historyAccess().syntax().keysOnColumns();
-    }
-
     public boolean exists() throws SQLException {
-        return isSupported() && OldTable.find(session, session.place().goneTable()) != null;
+        return OldTable.find(session, session.place().goneTable()) != null;
     }
 
     public Set<String> read() throws SQLException {
-        OldTable found = isSupported() ? OldTable.find(session, session.place().goneTable()) : null;
+        OldTable found = OldTable.find(session, session.place().goneTable());
         List<Map<String, String>> rows = found == null ? null : found.rowsIfReadable(session, List.of("script"));
         return rows == null
                 ? Set.of()
@@ -40,8 +36,8 @@ public final class GoneTable {
 
     public String definition() {
         HistorySyntax types = session.historyAccess().syntax();
-        return "CREATE TABLE " + table + " (script " + types.scriptId() + " NOT NULL PRIMARY KEY)"
-                + types.tableOptions();
+        return "CREATE TABLE " + table + types.afterName() + " (script " + types.scriptId()
+                + (types.keysOnColumns() ? " NOT NULL PRIMARY KEY)" : " NOT NULL)") + types.tableOptions();
     }
 
     public List<Write> add(String script) {

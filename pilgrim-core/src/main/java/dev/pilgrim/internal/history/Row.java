@@ -27,6 +27,8 @@ public record Row(
         boolean isRunning) {
     /** The checksum of a row whose text is not known, or no longer in effect. */
     public static final String NO_TEXT = "unknown";
+    /** The run of a row that comes from another tool's table. */
+    public static final String ADOPTED = "adopted";
 
     public Row(
             long order,
@@ -54,6 +56,11 @@ public record Row(
                 origin,
                 Notes.NONE,
                 state.isRunning());
+    }
+
+    /** Whether it only shows a failure in another tool's table. Such a row is never stored. */
+    public boolean isOldToolsFailure() {
+        return state == RowState.APPLY_FAILED && run.equals(ADOPTED);
     }
 
     public Instant appliedAt() {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,6 +23,7 @@ public final class FlywayHistory {
     private final Map<String, Origin> scripts = new LinkedHashMap<>();
     private final Map<String, Listing> listings = new LinkedHashMap<>();
     private final Set<String> undone = new HashSet<>();
+    private final Set<String> forgotten = new LinkedHashSet<>();
     private @Nullable String bareBaseline;
 
     /**
@@ -94,8 +96,9 @@ public final class FlywayHistory {
             listings.remove(key);
             undone.add(key);
         } else if (type.equals("DELETE")) {
-            // Flyway's repair forgot a missing file. Its SQL stays in effect, so a file that is back must not run.
-            listings.computeIfPresent(key, (same, listing) -> scripts.containsKey(key) ? listing : null);
+            // Flyway's repair forgot a missing file. If the file is back, Flyway runs it again.
+            listings.remove(key);
+            forgotten.add(key);
         } else if (succeeded && type.endsWith("BASELINE") && !(name.prefix() == 'B' && scripts.containsKey(key))) {
             baseline(name);
         } else {
@@ -131,8 +134,13 @@ public final class FlywayHistory {
         return undone.contains(name.key()) && find(name) == null;
     }
 
+    /** Whether Flyway's repair has marked it as deleted, and it has not been applied since. */
+    public boolean hasForgotten(FlywayName name) {
+        return forgotten.contains(name.key()) && find(name) == null;
+    }
+
     public boolean isEmpty() {
-        return listings.isEmpty() && undone.isEmpty() && bareBaseline == null;
+        return listings.isEmpty() && forgotten.isEmpty() && undone.isEmpty() && bareBaseline == null;
     }
 
     public List<OldEntry> entries(BiPredicate<Origin, String> hasChecksum) {
@@ -145,6 +153,14 @@ public final class FlywayHistory {
                 .map(listing -> listing.entry(hasChecksum))
                 .filter(Objects::nonNull)
                 .forEach(entries::add);
+        for (String key : forgotten) {
+            Origin script = scripts.get(key);
+            FlywayName name = script == null ? null : script.flywayName();
+            // It has run once. Whether it is still in effect is asked when the two histories are compared.
+            if (script != null && name != null && !name.isRepeatable() && hasForgotten(name)) {
+                entries.add(new OldEntry(script.id(), OldEntry.Outcome.APPLIED));
+            }
+        }
         return entries;
     }
 }

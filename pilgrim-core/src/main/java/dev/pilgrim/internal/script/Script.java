@@ -300,7 +300,10 @@ public final class Script {
         if (draft != null && draft.refusal() != null) {
             throw new PilgrimException(
                     "Pilgrim cannot run " + id + ": " + draft.refusal() + ".",
-                    "Rewrite it. Or go up to the script before it, apply it by other means, and record that with `pilgrim baseline "
+                    (draft.refusal().endsWith("class path")
+                                    ? "Put both there, with `--classpath` on the command line."
+                                    : "Rewrite it.")
+                            + " Or go up to the script before it, apply it by other means, and record that with `pilgrim baseline "
                             + id + "`.");
         }
         Outline known = outline;

@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers all that is wrong with a status, so that one report has it all. */
@@ -40,6 +41,11 @@ public final class Problems {
         return problems.lines.isEmpty()
                 ? "Nothing to do."
                 : problems.advices.iterator().next();
+    }
+
+    /** For a look, which refuses nothing. */
+    public void mentionTo(BiConsumer<List<String>, String> warning) {
+        warning.accept(lines, String.join(" ", advices).replace(" Nothing was run.", ""));
     }
 
     public Problems add(String line, String advice) {
@@ -171,13 +177,15 @@ public final class Problems {
         Row row = requireNonNull(entry.row());
         return add(
                 entry.script() + " has failed: " + entry.problem(true),
-                entry.role() == Role.VERSIONED
-                        ? Wording.wayOut(row.progress(), row.state().direction())
-                                + (entry.file() == null
-                                        ? " If a newer release is to finish it, run `pilgrim repair --keep "
-                                                + entry.script() + "`."
-                                        : "")
-                        : "Fix the script and run up again: it starts from the top.");
+                row.isOldToolsFailure()
+                        ? Wording.wayOutWith(row.origin())
+                        : entry.role() == Role.VERSIONED
+                                ? Wording.wayOut(row.progress(), row.state().direction())
+                                        + (entry.file() == null
+                                                ? " If a newer release is to finish it, run `pilgrim repair --keep "
+                                                        + entry.script() + "`."
+                                                : "")
+                                : "Fix the script and run up again: it starts from the top.");
     }
 
     /** Scripts that share a date and a number, of which at least one is among {@code involving} if that is given. */

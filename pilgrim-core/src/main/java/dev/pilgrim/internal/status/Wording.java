@@ -43,4 +43,8 @@ public final class Wording {
                         + ". Or use " + byHand;
         };
     }
+
+    public static String wayOutWith(String oldTool) {
+        return "Undo by hand what it has done, and clear its failure with " + oldTool + ", or in that tool's table.";
+    }
 }

@@ -1,0 +1,23 @@
+package dev.pilgrim.internal.database;
+
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.guard.Creations;
+import dev.pilgrim.internal.script.Script;
+import java.sql.SQLException;
+import java.util.List;
+
+/** What has become of some scripts, as far as the tables that they create can tell. */
+enum Standing {
+    IN_EFFECT,
+    REVERTED,
+    UNCLEAR;
+
+    static Standing of(List<Script> scripts, Session session) throws SQLException {
+        Creations made = Creations.of(scripts, session);
+        int existing =
+                made.existing(session.inventory(), session.place().schema()).size();
+        return made.tableCount() == 0 || (existing > 0 && existing < made.tableCount())
+                ? UNCLEAR
+                : existing == 0 ? REVERTED : IN_EFFECT;
+    }
+}
