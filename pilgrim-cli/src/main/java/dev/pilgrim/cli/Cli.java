@@ -177,7 +177,9 @@ final class Cli {
     }
 
     private int print(Report report) {
-        if (quiet) {
+        if (quiet
+                && !(report instanceof FindingsReport check
+                        && !check.findings().list().isEmpty())) {
             return report.exitCode();
         }
         if (format == Format.HTML && report instanceof StatusReport status) {

@@ -293,6 +293,7 @@ class CliTest {
         environment.clear();
         scripts.add("2024-01-03/1_C.sql", "\nCREATE INDEX i ON a (id);", "DROP INDEX i;");
         assertThat(run("lint", "--driver", "sqlite").code()).isZero();
+        assertThat(run("lint", "--driver", "postgres", "--quiet").out()).contains("[create-index]");
         Result lint = run("lint", "--driver", "postgres", "--format", "sarif");
         JsonNode result = new ObjectMapper().readTree(lint.out()).at("/runs/0/results/0");
         assertThat(lint.code()).isOne();
