@@ -20,6 +20,7 @@ import dev.pilgrim.internal.plan.Policy;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.settings.Doubts;
 import dev.pilgrim.internal.settings.Limits;
+import dev.pilgrim.internal.settings.ToolSettings;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,6 +58,7 @@ public final class PilgrimBuilder {
     private boolean locationsAreFlyways;
     private boolean schemaIsFlyways;
     private @Nullable String scratchUrl;
+    private boolean grants;
     private Charset encoding = UTF_8;
     private @Nullable String schema;
     private @Nullable String historySchema;
@@ -181,6 +183,12 @@ public final class PilgrimBuilder {
     /** Whether, under the layout {@code flyway}, Flyway's table is kept in step and its lock is taken; by default they are. */
     public PilgrimBuilder flywaySync(boolean enabled) {
         this.flywaySync = enabled;
+        return this;
+    }
+
+    /** Makes drift checks and rehearsals compare grants, and a dump hold them. By default only what was revoked from PUBLIC is dumped. */
+    public PilgrimBuilder grants(boolean included) {
+        this.grants = included;
         return this;
     }
 
@@ -414,7 +422,7 @@ public final class PilgrimBuilder {
                                         ? PlaceSettings.Naming.FLYWAY
                                         : urlsSchema == null ? PlaceSettings.Naming.SETTING : PlaceSettings.Naming.URL),
                         oldTable,
-                        scratchUrl,
+                        new ToolSettings(scratchUrl, grants),
                         pooler,
                         new Policy(
                                 checksumValidation,

@@ -102,14 +102,14 @@ class ArchitectureTest {
     @Test
     void eachPackageIsInALayerAndUsesNoneAbove() {
         List<List<String>> layers = List.of(
-                List.of("authoring", "lint", "replay", "dump", "page", "model", "findings"),
+                List.of("authoring", "lint", "replay", "dump", "page", "findings"),
                 List.of("command"),
                 List.of("execution", "supervision"),
                 List.of("database", "guard", "settings"),
                 List.of("status", "plan"),
                 List.of("history", "connect"),
                 List.of("dialect", "lock", "jdbc", "place", "fence", "rules"),
-                List.of("catalog", "script", "layout", "files", "builder"),
+                List.of("catalog", "script", "layout", "files", "builder", "model"),
                 List.of("effects", "sql", "text", "flyway"));
         List<String> above = new ArrayList<>();
         for (List<String> layer : layers) {

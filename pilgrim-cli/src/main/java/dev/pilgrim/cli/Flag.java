@@ -76,6 +76,7 @@ enum Flag {
             "PILGRIM_SCRATCH_URL",
             "URL",
             "rehearse, drift: an empty database, or one to create; SQLite and H2 need none"),
+    GRANTS("PILGRIM_GRANTS", null, "rehearse, drift, dump: include grants"),
     SCHEMA_FILE("PILGRIM_SCHEMA_FILE", "FILE", "dump, load: the schema file. Default: ./schema.sql"),
     AUTO_DUMP("PILGRIM_AUTO_DUMP", null, "Write the schema file anew after each run"),
     RERUN(null, null, "repair: the failed script was undone by hand; start it from the top"),

@@ -34,7 +34,10 @@ final class FlywayConf {
                         ? List.of(environment
                                 .getOrDefault("FLYWAY_CONFIG_FILES", "")
                                 .split(","))
-                        : Stream.of("conf/flyway.conf", environment.getOrDefault("HOME", ".") + "/flyway.conf", "flyway.conf")
+                        : Stream.of(
+                                        "conf/flyway.conf",
+                                        environment.getOrDefault("HOME", ".") + "/flyway.conf",
+                                        "flyway.conf")
                                 .filter(file -> Files.isRegularFile(directory.resolve(file)))
                                 .toList();
         if (named.isEmpty() && Files.exists(directory.resolve("flyway.toml"))) {

@@ -220,6 +220,7 @@ final class Settings {
             case ENV -> builder.env(list(flag).toArray(new String[0]));
             case CLASSPATH -> use(builder, new ClassPath(value, directory));
             case TABLE -> builder.table(value);
+            case GRANTS -> builder.grants(isOn(flag));
             case SCRATCH_URL -> builder.scratchUrl(value);
             case LAYOUT -> builder.layout(value);
             case DISABLE_FLYWAY_SYNC -> builder.flywaySync(!isOn(flag));

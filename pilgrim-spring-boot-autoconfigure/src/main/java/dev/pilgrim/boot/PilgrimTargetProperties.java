@@ -74,6 +74,9 @@ public class PilgrimTargetProperties {
     /** URL of an empty database for rehearsals and drift checks. One that does not exist is created, and dropped afterwards. SQLite and H2 need none. */
     private @Nullable String scratchUrl;
 
+    /** Whether drift checks and rehearsals compare grants, and a dump holds them. */
+    private boolean grants;
+
     /** Values of the placeholders in scripts, by name. */
     private final Map<String, String> placeholders = new LinkedHashMap<>();
 
@@ -209,6 +212,14 @@ public class PilgrimTargetProperties {
 
     public void setScratchUrl(@Nullable String scratchUrl) {
         this.scratchUrl = scratchUrl;
+    }
+
+    public boolean isGrants() {
+        return grants;
+    }
+
+    public void setGrants(boolean grants) {
+        this.grants = grants;
     }
 
     public String getLayout() {

@@ -3,11 +3,11 @@ package dev.pilgrim.internal.command;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.database.OpenDatabase;
-import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -20,6 +20,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.slf4j.LoggerFactory;
 
 /** Finds the repeatable scripts whose view, routine or trigger a later script has dropped. */
@@ -113,12 +114,6 @@ final class LostObjects {
     }
 
     private static Set<String> namesIn(Session session) throws SQLException {
-        Set<String> names = new HashSet<>();
-        for (List<String> object : session.schemas().objects()) {
-            if (List.of("view", "routine", "trigger").contains(object.get(0))) {
-                names.add(Schemas.bareName(object.get(2)));
-            }
-        }
-        return names;
+        return session.schemas().code().stream().map(SchemaObject::bareName).collect(Collectors.toSet());
     }
 }

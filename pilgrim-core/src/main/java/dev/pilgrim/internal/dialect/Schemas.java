@@ -6,14 +6,17 @@ import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Exits;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.model.SchemaModel;
+import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.place.Place;
 import java.nio.file.Path;
+import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -27,29 +30,53 @@ public class Schemas {
         this.sql = session.sql();
     }
 
-    /**
-     * Every object as its kind, the table that it is or belongs to (or ""), its name, and a definition that is the same
-     * for the same object in another database.
-     */
-    public List<List<String>> objects() throws SQLException {
-        List<List<String>> objects = new ArrayList<>();
-        for (JdbcTable table : JdbcTable.all(session)) {
-            objects.add(List.of(table.isView() ? "view" : "table", table.name(), table.name(), ""));
-            table.columns()
-                    .forEach((name, type) ->
-                            objects.add(List.of("column", table.name(), table.name() + "." + name, type)));
-            objects.add(List.of(
-                    "primary key", table.name(), table.name(), table.key().toString()));
-            table.references()
-                    .forEach(link -> objects.add(
-                            List.of("foreign key", table.name(), table.name() + "." + link.column(), link.parent())));
-            table.indexes(session)
-                    .forEach(index -> objects.add(List.of("index", table.name(), table.name() + " " + index, "")));
-        }
-        return objects;
+    /** The whole schema, with the tables of migration tools. */
+    public SchemaModel read(boolean withGrants) throws SQLException {
+        return new JdbcCatalog(session).read();
     }
 
-    /** Whether {@link #objects} comes from the database's own catalog, and so has more than JDBC knows of. */
+    /** Its views, routines and triggers. */
+    public List<SchemaObject> code() throws SQLException {
+        return read(false).others().stream().filter(SchemaObject::isCode).toList();
+    }
+
+    /** The kinds of objects that belong to no schema, and that a database may have and still count as empty. */
+    public Set<String> kindsOutsideSchemas() {
+        return Set.of();
+    }
+
+    /** What, besides a script's text, decides what it creates here. */
+    public Map<String, String> defaults() throws SQLException {
+        return Map.of();
+    }
+
+    /** The {@link #defaults} with each other time zone that the scripts may well have run in. */
+    public List<Map<String, String>> defaultsInOtherZones() throws SQLException {
+        return List.of();
+    }
+
+    /** The product and as much of its version as decides how it prints a definition. */
+    public String product() throws SQLException {
+        DatabaseMetaData server = sql.connection().getMetaData();
+        return server.getDatabaseProductName() + " " + server.getDatabaseMajorVersion();
+    }
+
+    /** Gives a scratch database the {@link #defaults} of another one. */
+    public Imitation imitate(Map<String, String> defaults) throws SQLException {
+        return Imitation.NONE;
+    }
+
+    /**
+     * What it takes for a database to have the defaults of another.
+     *
+     * @param settings the commands that each connection has to start with
+     * @param undo the commands that take back what was changed in the database itself
+     */
+    public record Imitation(List<String> settings, List<String> undo) {
+        public static final Imitation NONE = new Imitation(List.of(), List.of());
+    }
+
+    /** Whether {@link #read} comes from the database's own catalog, and so has more than JDBC knows of. */
     public boolean isComplete() {
         return false;
     }
@@ -94,7 +121,7 @@ public class Schemas {
     }
 
     /** The schema as a script, without the history table, and the same each time. The address is null for a DataSource. */
-    public String dump(@Nullable Address address) throws SQLException {
+    public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
         throw new PilgrimException("Pilgrim cannot dump this kind of database.", "Use the database's own tools.");
     }
 
@@ -148,12 +175,5 @@ public class Schemas {
                 new Exits(
                         neighbours,
                         !place.database().isEmpty() && !place.database().equals(place.schema())));
-    }
-
-    /** The name of one of the {@link #objects} in lower case, without its schema, its table or its parameters. */
-    public static String bareName(String name) {
-        return name.toLowerCase(Locale.ROOT)
-                .replaceFirst("(?s)\\(.*", "")
-                .replaceFirst("^(function|procedure) |^.*\\.", "");
     }
 }

@@ -2,52 +2,116 @@ package dev.pilgrim.internal.dump;
 
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.database.OpenDatabase;
-import dev.pilgrim.internal.dialect.JdbcTable;
+import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.findings.ToolFailure;
+import dev.pilgrim.internal.guard.UsersSchema;
+import dev.pilgrim.internal.model.Column;
+import dev.pilgrim.internal.model.ObjectName;
+import dev.pilgrim.internal.model.Table;
+import dev.pilgrim.internal.model.Words;
 import dev.pilgrim.internal.settings.Configuration;
 import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
-/** The tables with their columns and keys, as a Mermaid diagram. */
+/** The tables with their columns and keys, as a Mermaid diagram. Mermaid has no escapes, so whatever it could take for syntax becomes an underscore. */
 public final class Diagram {
-    private Diagram() {}
+    private static final Pattern KEY_WORD = Pattern.compile("(?i)(pk|fk|uk)(?![a-z0-9_]).*");
+
+    private final String home;
+    private final Map<ObjectName, String> entities = new HashMap<>();
+    private final Set<String> taken = new HashSet<>();
+    private final StringBuilder text = new StringBuilder("erDiagram\n");
+
+    private Diagram(String home) {
+        this.home = home;
+    }
 
     public static String of(Configuration configuration) {
         try (OpenDatabase database = OpenDatabase.open(configuration, new Catalog(List.of()), true)) {
-            StringBuilder diagram = new StringBuilder("erDiagram\n");
-            for (JdbcTable table : JdbcTable.all(database.session())) {
-                if (!table.isView()
-                        && !database.session().place().isOwn(table.name())
-                        && !table.name()
-                                .equalsIgnoreCase(
-                                        configuration.sources().flyway().table())) {
-                    draw(table, diagram);
-                }
-            }
-            return diagram.toString();
+            Session session = database.session();
+            return new Diagram(session.place().schema())
+                    .draw(UsersSchema.of(
+                                    session, configuration.sources().flyway().table(), false)
+                            .tables());
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The diagram", e);
         }
     }
 
-    private static void draw(JdbcTable table, StringBuilder diagram) {
-        diagram.append("  \"").append(word(table.name())).append("\" {\n");
-        table.columns().forEach((column, type) -> {
-            boolean foreign = table.references().stream()
-                    .anyMatch(reference -> reference.column().equals(column));
-            String keys = table.key().contains(column) ? (foreign ? " PK, FK" : " PK") : foreign ? " FK" : "";
-            diagram.append("    " + word(type.substring(0, type.indexOf(" ("))) + " " + word(column) + keys + "\n");
-        });
-        diagram.append("  }\n");
-        table.references().stream()
-                .map(reference -> "  \"" + word(reference.parent()) + "\" ||--o{ \"" + word(table.name()) + "\" : \""
-                        + word(reference.column()) + "\"\n")
-                .sorted()
-                .forEach(diagram::append);
+    private String draw(List<Table> tables) {
+        // A name that needs no change keeps it.
+        tables.stream()
+                .map(Table::name)
+                .filter(name -> word(name.name()).equals(name.name()))
+                .forEach(this::entity);
+        tables.forEach(this::draw);
+        return text.toString();
     }
 
-    /** Mermaid has no escapes, so whatever it could take for syntax becomes an underscore. */
+    private void draw(Table table) {
+        text.append("  ").append(entity(table.name())).append(" {\n");
+        Set<String> names = table.columns().stream()
+                .map(Column::name)
+                .filter(name -> attribute(name).equals(name))
+                .collect(Collectors.toSet());
+        for (Column column : table.columns()) {
+            boolean isForeign =
+                    table.foreignKeys().stream().anyMatch(key -> key.columns().contains(column.name()));
+            String keys =
+                    table.primaryKey().contains(column.name()) ? (isForeign ? "PK, FK" : "PK") : isForeign ? "FK" : "";
+            String name = attribute(column.name());
+            String type = column.type()
+                    .replaceAll("(?s)\\(.*\\)|\"", "")
+                    .replace("[]", " array")
+                    .strip();
+            text.append("    ")
+                    .append(Words.of(
+                            attribute(type.isEmpty() ? "any" : type),
+                            name.equals(column.name()) ? name : unique(name, names),
+                            keys))
+                    .append('\n');
+        }
+        text.append("  }\n");
+        table.foreignKeys().stream()
+                .map(key -> "  " + entity(key.parent()) + " ||--o{ " + entity(table.name()) + " : \""
+                        + key.columns().stream().map(Diagram::word).collect(Collectors.joining(", ")) + "\"\n")
+                .sorted()
+                .forEach(text::append);
+    }
+
+    private String entity(ObjectName table) {
+        return entities.computeIfAbsent(
+                table,
+                name -> '"'
+                        + unique(
+                                (name.schema().isEmpty() || name.schema().equals(home) ? "" : word(name.schema()) + ".")
+                                        + word(name.name()),
+                                taken)
+                        + '"');
+    }
+
+    private static String unique(String wanted, Set<String> taken) {
+        String name = wanted;
+        for (int number = 2; !taken.add(name); number++) {
+            name = wanted + "_" + number;
+        }
+        return name;
+    }
+
+    private static String attribute(String name) {
+        String word = word(name);
+        return KEY_WORD.matcher(word).matches() ? "_" + word : word;
+    }
+
+    /** Mermaid knows the letters from U+00C0 to U+FFFF. */
     private static String word(String name) {
-        return (name.matches("\\p{L}.*") ? "" : "_") + name.replaceAll("[^\\p{L}\\p{N}_]", "_");
+        String word = name.replaceAll("[^A-Za-z0-9_[\\p{L}\\p{M}&&[\\u00C0-\\uFFFF]]]", "_");
+        return word.matches("[\\p{L}_].*") ? word : "_" + word;
     }
 }

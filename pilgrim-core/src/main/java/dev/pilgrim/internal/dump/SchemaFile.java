@@ -12,12 +12,12 @@ import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.execution.UnrecordedScript;
 import dev.pilgrim.internal.findings.ToolFailure;
 import dev.pilgrim.internal.guard.Definitions;
+import dev.pilgrim.internal.guard.UsersSchema;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.Role;
-import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.status.Entry;
@@ -59,7 +59,10 @@ public final class SchemaFile {
             Client client = session.client();
             // Nothing of who and when, and the history last: a load that fails half way leaves none.
             StringBuilder text = new StringBuilder(HEADER)
-                    .append(session.schemas().dump(configuration.connector().address()))
+                    .append(session.schemas()
+                            .dump(
+                                    configuration.connector().address(),
+                                    configuration.tools().grants()))
                     .append('\n');
             text.append(client.command(database.history().portableDefinition(table)))
                     .append(client.begin());
@@ -134,9 +137,8 @@ public final class SchemaFile {
             requireSamePlace(database, file, text, script);
             Set<String> fixtures = new HashSet<>(database.session().schemas().fixtures());
             fixtures.add("schema " + database.session().place().historySchema());
-            String object = database.history().exists()
-                    ? "a history"
-                    : new SchemaModel(database.session(), null).anyObjectBut(fixtures);
+            String object =
+                    database.history().exists() ? "a history" : UsersSchema.anyObjectBut(fixtures, database.session());
             if (object != null) {
                 throw new PilgrimException(
                         "The database is not empty: it has " + object + ". Nothing was changed.",

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.guard;
 
-import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.effects.NestedSql;
+import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -43,10 +43,10 @@ public final class LostState {
     public LostState(Session session) throws SQLException {
         lexers = session;
         routines = new HashMap<>();
-        for (List<String> object :
-                session.schemas().isComplete() ? session.schemas().objects() : List.<List<String>>of()) {
-            if (object.get(0).equals("routine")) {
-                routines.merge(Schemas.bareName(object.get(2)), object.get(3), (one, overload) -> one + ";" + overload);
+        for (SchemaObject object :
+                session.schemas().isComplete() ? session.schemas().code() : List.<SchemaObject>of()) {
+            if (object.kind().equals("routine")) {
+                routines.merge(object.bareName(), object.definition(), (one, overload) -> one + ";" + overload);
             }
         }
     }

@@ -1,130 +1,133 @@
 package dev.pilgrim.internal.model;
 
-import dev.pilgrim.internal.dialect.Schemas;
-import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.findings.Found;
-import dev.pilgrim.internal.layout.Layouts;
-import dev.pilgrim.internal.sql.Secrets;
-import dev.pilgrim.internal.status.UnifiedDiff;
-import dev.pilgrim.internal.text.Excerpt;
-import java.sql.SQLException;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
-/** A schema as each object's definition by its kind and name. Rehearsal and drift compare two of these. */
-public final class SchemaModel {
-    private static final Set<String> OTHER_HISTORIES = Layouts.names().stream()
-            .flatMap(name -> Layouts.named(name).tables().stream())
-            .map(table -> table.toLowerCase(Locale.ROOT))
-            .collect(Collectors.toSet());
+/**
+ * A schema. Drift, rehearsal, the check of a squash and the diagram all work on it.
+ *
+ * @param namesIndexesByTable whether two tables may each have an index of one name
+ */
+public record SchemaModel(
+        List<Table> tables,
+        List<Sequence> sequences,
+        List<EnumType> enums,
+        List<SchemaObject> others,
+        List<Gap> gaps,
+        boolean namesIndexesByTable) {
+    /** Without these tables, and all that belongs to them. */
+    public SchemaModel without(Predicate<String> table) {
+        return new SchemaModel(
+                tables.stream().filter(one -> !table.test(one.name().name())).toList(),
+                sequences.stream().filter(one -> !table.test(one.table())).toList(),
+                enums,
+                others.stream()
+                        .filter(one ->
+                                one.table() == null || !table.test(one.table().name()))
+                        .toList(),
+                gaps,
+                namesIndexesByTable);
+    }
 
-    private final SortedMap<String, String> definitions = new TreeMap<>();
-    private final Map<String, String> tableOf = new HashMap<>();
-    private final boolean complete;
-
-    /** An object that the second schema has and the first has not, the other way round, or both in different forms. */
-    public record Difference(
-            String object,
-            @Nullable String expected,
-            @Nullable String found) {
-        public String kind() {
-            return expected == null ? "added" : found == null ? "removed" : "changed";
+    /** Every object and every part of a table, by its label. Those that share one are merged. */
+    public SortedMap<String, SchemaObject> objects() {
+        List<SchemaObject> all = new ArrayList<>(others);
+        tables.forEach(table -> addParts(table, all));
+        for (Sequence sequence : sequences) {
+            ObjectName table = sequence.table().isEmpty()
+                    ? null
+                    : new ObjectName(sequence.name().schema(), sequence.table());
+            all.add(new SchemaObject("sequence", sequence.name().toString(), table, sequence.definition()));
         }
+        enums.forEach(type -> all.add(new SchemaObject("enum", type.name().toString(), null, type.definition())));
+        all.sort(Comparator.comparing(SchemaObject::definition));
+        SortedMap<String, SchemaObject> objects = new TreeMap<>();
+        all.forEach(object -> objects.merge(
+                object.label(),
+                object,
+                (one, twin) -> new SchemaObject(
+                        one.kind(),
+                        one.name(),
+                        one.table(),
+                        one.definition() + "; " + twin.definition(),
+                        one.secret() + twin.secret())));
+        return objects;
+    }
 
-        /** Masked before it is cut, so that no part of a secret is left. */
-        public String describe(Secrets secrets) {
-            return new Difference(
-                            object,
-                            expected == null ? null : secrets.mask(expected),
-                            found == null ? null : secrets.mask(found))
-                    .describe();
+    private void addParts(Table table, List<SchemaObject> all) {
+        ObjectName name = table.name();
+        all.add(new SchemaObject("table", name.toString(), name, table.definition()));
+        table.columns()
+                .forEach(column ->
+                        all.add(new SchemaObject("column", name + "." + column.name(), name, column.definition())));
+        table.keys()
+                .forEach(key -> all.add(new SchemaObject(
+                        key.isPrimary() ? "primary key" : "unique key",
+                        partName(name, key.name(), key.columns()),
+                        name,
+                        key.definition())));
+        table.foreignKeys()
+                .forEach(key -> all.add(new SchemaObject(
+                        "foreign key", partName(name, key.name(), key.columns()), name, key.definition())));
+        table.checks().stream()
+                .filter(check -> !check.name().isEmpty())
+                .forEach(check ->
+                        all.add(new SchemaObject("check", name + "." + check.name(), name, check.definition())));
+        for (Index index : table.indexes()) {
+            all.add(
+                    namesIndexesByTable
+                            ? new SchemaObject(
+                                    "index", partName(name, index.name(), index.parts()), name, index.definition())
+                            : new SchemaObject(
+                                    "index",
+                                    new ObjectName(name.schema(), index.name()).toString(),
+                                    name,
+                                    "on " + name.name() + " " + index.definition()));
         }
+    }
 
-        private String describe() {
-            if (expected == null || found == null) {
-                String definition = Excerpt.line(expected == null ? String.valueOf(found) : expected, 200);
-                return kind() + (definition.isEmpty() ? "" : " (" + definition + ")");
+    private static String partName(ObjectName table, String name, List<String> columns) {
+        return table + "." + (name.isEmpty() ? String.join(",", columns) : name);
+    }
+
+    /** The parts of a table that is added or removed as a whole are not listed, nor is what a gap in the other schema explains. */
+    public List<Difference> differencesTo(SchemaModel other) {
+        Map<String, SchemaObject> expected = objects();
+        Map<String, SchemaObject> found = other.objects();
+        Set<String> labels = new TreeSet<>(expected.keySet());
+        labels.addAll(found.keySet());
+        List<Difference> differences = new ArrayList<>();
+        for (String label : labels) {
+            SchemaObject before = expected.get(label);
+            SchemaObject after = found.get(label);
+            boolean differs = before == null
+                    ? !comesWithTable(requireNonNull(after), expected)
+                    : after == null
+                            ? !comesWithTable(before, found)
+                            : !before.definition().equals(after.definition())
+                                    || !before.secret().equals(after.secret());
+            Difference difference = new Difference(
+                    label, before == null ? null : before.definition(), after == null ? null : after.definition());
+            if (differs && other.gaps.stream().noneMatch(gap -> gap.explains().test(difference))) {
+                differences.add(difference);
             }
-            return (expected + found).contains("\n")
-                    ? "changed:\n"
-                            + UnifiedDiff.of("expected", expected, "found", found)
-                                    .stripTrailing()
-                    : "changed from `" + expected + "` to `" + found + "`";
         }
+        return differences;
     }
 
-    /** Migration tools' own tables are left out. */
-    public SchemaModel(Session session, @Nullable String adoptTable) throws SQLException {
-        Schemas schemas = session.schemas();
-        complete = schemas.isComplete();
-
-        Map<String, List<String>> parts = new HashMap<>();
-        for (List<String> object : schemas.objects()) {
-            String table = object.get(1);
-            if (!OTHER_HISTORIES.contains(table.toLowerCase(Locale.ROOT))
-                    && !session.place().isOwn(table)
-                    && !table.equalsIgnoreCase(adoptTable)) {
-                parts.computeIfAbsent(object.get(0) + " " + object.get(2), key -> new ArrayList<>())
-                        .add(object.get(3).strip());
-                tableOf.put(object.get(0) + " " + object.get(2), table);
-            }
-        }
-        parts.forEach((object, texts) ->
-                definitions.put(object, texts.stream().sorted().collect(Collectors.joining("; "))));
-    }
-
-    public boolean isComplete() {
-        return complete;
-    }
-
-    /** Its first object that is not among these, or null. */
-    @Nullable
-    public String anyObjectBut(Set<String> fixtures) {
-        return definitions.keySet().stream()
-                .filter(object -> fixtures.stream().noneMatch(object::equalsIgnoreCase))
-                .findFirst()
-                .orElse(null);
-    }
-
-    /** The parts of a table that is added or removed as a whole are not listed. */
-    public List<Difference> differencesTo(SchemaModel found) {
-        Set<String> objects = new TreeSet<>(definitions.keySet());
-        objects.addAll(found.definitions.keySet());
-        List<Difference> all = objects.stream()
-                .map(object -> new Difference(object, definitions.get(object), found.definitions.get(object)))
-                .filter(difference -> !Objects.equals(difference.expected(), difference.found()))
-                .toList();
-        Function<Difference, String> table = difference -> difference.kind()
-                + tableOf.getOrDefault(difference.object(), found.tableOf.getOrDefault(difference.object(), ""));
-        Predicate<Difference> whole = difference ->
-                difference.object().startsWith("table ") || difference.object().startsWith("view ");
-        Set<String> wholeTables = all.stream()
-                .filter(whole)
-                .filter(difference -> !difference.kind().equals("changed"))
-                .map(table)
-                .collect(Collectors.toSet());
-        return all.stream()
-                .filter(difference -> whole.test(difference) || !wholeTables.contains(table.apply(difference)))
-                .toList();
-    }
-
-    public static Found incomplete() {
-        return Found.warning(
-                "partial-comparison",
-                "schema",
-                "only what JDBC metadata gives was compared: tables, columns, keys and indexes",
-                "Compare checks, views, routines and triggers by other means.");
+    private static boolean comesWithTable(SchemaObject part, Map<String, SchemaObject> without) {
+        return part.table() != null
+                && !List.of("table", "view").contains(part.kind())
+                && !without.containsKey("table " + part.table())
+                && !without.containsKey("view " + part.table());
     }
 }

@@ -32,9 +32,9 @@ public record PlaceSettings(
         return new PlaceSettings(schema, other, table, createsSchema, naming);
     }
 
-    /** The connection's own schema, for a look at the database as a whole. */
+    /** The connection's own schema, which may be missing, for a look at the database as a whole. */
     public PlaceSettings anywhere() {
-        return new PlaceSettings(null, null, table, false, Naming.SETTING);
+        return new PlaceSettings(null, null, table, true, Naming.SETTING);
     }
 
     /** The schema that the settings name for the history, by either name. */

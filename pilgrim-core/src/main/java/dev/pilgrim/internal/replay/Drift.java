@@ -3,17 +3,23 @@ package dev.pilgrim.internal.replay;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Findings;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.database.OpenDatabase;
-import dev.pilgrim.internal.effects.Definition;
+import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.findings.Found;
 import dev.pilgrim.internal.findings.FoundAll;
 import dev.pilgrim.internal.findings.ToolFailure;
 import dev.pilgrim.internal.guard.Definitions;
+import dev.pilgrim.internal.guard.UsersSchema;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.model.Difference;
 import dev.pilgrim.internal.model.SchemaModel;
+import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Configuration;
@@ -22,56 +28,147 @@ import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
 import java.sql.SQLException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Holds the live schema against the one that its applied scripts give on a scratch database. The live one is only read. */
 public final class Drift {
-    private Drift() {}
+    private static final Logger LOG = LoggerFactory.getLogger(Drift.class);
+
+    private final Configuration target;
+    private final List<Finding> findings = new ArrayList<>();
+    private final Catalog applied;
+    private final SchemaModel live;
+    private final Map<String, String> defaults;
+    private final List<Map<String, String>> defaultsInOtherZones;
+    private final Set<String> scripted = new HashSet<>();
+    private final String historySchema;
+    private final String product;
+
+    private record Replay(SchemaModel expected, List<Difference> differences, boolean imitates, String product) {
+        boolean differsInATime() {
+            return differences.stream()
+                    .anyMatch(difference -> String.valueOf(difference.found()).contains("+00'"));
+        }
+
+        long size() {
+            return differences.stream()
+                    .filter(difference -> !difference.isOfEventTime())
+                    .count();
+        }
+    }
+
+    private Drift(OpenDatabase database) throws SQLException {
+        Session session = database.session();
+        target = database.configuration();
+        applied = applied(database, findings);
+        live = UsersSchema.of(session, target.adoptTable(), target.tools().grants());
+        defaults = session.schemas().defaults();
+        defaultsInOtherZones = session.schemas().defaultsInOtherZones();
+        Definitions.of(applied.scripts(), session).forEach(definition -> scripted.add(definition.toString()));
+        historySchema = session.place().historySchema();
+        product = session.schemas().product();
+    }
 
     public static Findings check(Configuration configuration) {
-        List<Finding> findings = new ArrayList<>();
         try {
-            SchemaModel live;
-            Catalog applied;
-            Configuration target;
-            Set<String> unscripted = new HashSet<>();
-            List<Definition> definitions;
+            Drift drift;
             try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
-                LoggerFactory.getLogger(Drift.class)
-                        .info("Checking {}", database.checkout().target());
-                applied = applied(database, findings);
-                live = new SchemaModel(database.session(), configuration.adoptTable());
-                target = database.configuration();
-                definitions = Definitions.of(applied.scripts(), database.session());
-                unscripted.add("added schema " + database.session().place().historySchema());
+                LOG.info("Checking {}", database.checkout().target());
+                drift = new Drift(database);
             }
-            try (Scratch scratch = Scratch.open(target, applied, List.of(Direction.UP))) {
-                // What an administrator has put into the scratch database is not missing from the target.
-                scratch.fixtures().forEach(fixture -> unscripted.add("removed " + fixture));
-                definitions.forEach(definition -> unscripted.remove("removed " + definition));
-                scratch.run(Goal.up(null));
-                Secrets secrets = configuration.secrets();
-                for (SchemaModel.Difference difference : scratch.model().differencesTo(live)) {
-                    if (!unscripted.contains(difference.kind() + " " + difference.object())) {
-                        findings.add(Found.error(
-                                difference.kind(),
-                                difference.object(),
-                                difference.describe(secrets),
-                                "Put it into a script. If it was a mistake, save its data and undo it."));
-                    }
-                }
-            }
-            if (!live.isComplete()) {
-                findings.add(SchemaModel.incomplete());
-            }
-            return new FoundAll(List.copyOf(findings));
+            return drift.report(drift.closestReplay(), configuration.secrets());
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The drift check", e);
         }
+    }
+
+    /**
+     * Nothing records the defaults that the scripts ran under, such as the character set. Most likely they are the target's. But it may
+     * have been restored into another database since, so those of the scratch database get a try too.
+     */
+    private Replay closestReplay() throws SQLException {
+        Replay first;
+        try {
+            first = replay(defaults);
+        } catch (SQLException | PilgrimException e) {
+            if (defaults.isEmpty() || e instanceof LeavesScratchException || e instanceof SettingsException) {
+                throw e;
+            }
+            LOG.debug("The replay fails with the target's defaults");
+            return replay(Map.of());
+        }
+        Replay closest = first;
+        for (Map<String, String> other : defaultsInOtherZones) {
+            closest = closest.differsInATime() ? closerOf(closest, other) : closest;
+        }
+        return closest.size() > 0 && first.imitates() ? closerOf(closest, Map.of()) : closest;
+    }
+
+    private Replay closerOf(Replay known, Map<String, String> otherDefaults) throws SQLException {
+        try {
+            Replay other = replay(otherDefaults);
+            return other.size() < known.size() ? other : known;
+        } catch (ScriptFailedException needsTheTargetsDefaults) {
+            return known;
+        }
+    }
+
+    private Replay replay(Map<String, String> under) throws SQLException {
+        try (Scratch scratch = Scratch.open(target, applied, List.of(Direction.UP), under)) {
+            // What an administrator has put into the scratch database is not missing from the target.
+            Map<String, SchemaObject> fixtures = scratch.model().objects();
+            fixtures.keySet().removeAll(scripted);
+            scratch.run(Goal.up(null));
+            SchemaModel expected = scratch.model();
+            List<Difference> differences = new ArrayList<>(expected.differencesTo(live));
+            differences.removeIf(difference -> difference.found() == null
+                    ? fixtures.containsKey(difference.object())
+                            && !difference.object().startsWith(SchemaObject.GRANTS)
+                    : difference.object().equals("schema " + historySchema));
+            return new Replay(expected, differences, scratch.imitates(), scratch.product());
+        }
+    }
+
+    private Findings report(Replay replay, Secrets secrets) {
+        for (Difference difference : replay.differences()) {
+            if (!difference.isOfEventTime() || isMoved(difference)) {
+                findings.add(Found.error(
+                        difference.kind(),
+                        difference.object(),
+                        Reports.describe(difference, secrets),
+                        "Put it into a script. If it was a mistake, save its data and undo it."));
+            }
+        }
+        if (replay.size() > 0 && !product.equals(replay.product())) {
+            findings.add(Found.warning(
+                    "other-version",
+                    "schema",
+                    "the target is " + product + " and the scratch database is " + replay.product()
+                            + ", which may print the same definition in another way",
+                    "Use a scratch database of the target's version."));
+        }
+        findings.addAll(Reports.gapsOf(live, replay.expected()));
+        return new FoundAll(List.copyOf(findings));
+    }
+
+    /** A time that no script spells out comes from the clock. Then only a start that lies further ahead than the replay's is a change. */
+    private boolean isMoved(Difference time) {
+        String expected = time.expected();
+        String found = time.found();
+        if (expected == null || found == null) {
+            return false;
+        }
+        String day = expected.split(" ", 2)[0];
+        return applied.scripts().stream().map(Script::text).anyMatch(text -> text != null && text.contains("'" + day))
+                || LocalDate.parse(found.split(" ", 2)[0])
+                        .isAfter(LocalDate.parse(day).plusDays(1));
     }
 
     /** The scripts as they ran, and in that order: where the file has changed or is gone, from the history. */

@@ -15,6 +15,7 @@ import dev.pilgrim.internal.findings.Found;
 import dev.pilgrim.internal.findings.FoundAll;
 import dev.pilgrim.internal.findings.ToolFailure;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.model.Difference;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.Script;
@@ -52,9 +53,7 @@ public final class Rehearsal {
 
     private void rehearse(Catalog catalog) throws SQLException {
         SchemaModel before = scratch.model();
-        if (!before.isComplete()) {
-            findings.add(SchemaModel.incomplete());
-        }
+        findings.addAll(Reports.gapsOf(before));
         new Problems().blocked(scratch.status()).throwIfAny();
         for (Entry entry : scratch.status().entries(ScriptState.PENDING)) {
             Script script = requireNonNull(catalog.find(entry.script()));
@@ -129,10 +128,11 @@ public final class Rehearsal {
     }
 
     private boolean differs(Script script, String rule, String heading, SchemaModel expected) throws SQLException {
-        List<SchemaModel.Difference> differences = expected.differencesTo(scratch.model());
+        List<Difference> differences = Reports.betweenRuns(expected, scratch.model());
         if (!differences.isEmpty()) {
             String lines = differences.stream()
-                    .map(difference -> "\n" + difference.object() + " " + difference.describe(scratch.secrets()))
+                    .map(difference ->
+                            "\n" + difference.object() + " " + Reports.describe(difference, scratch.secrets()))
                     .collect(Collectors.joining());
             findings.add(new Found(rule, true, script.id(), script.file(), 0, heading + lines, FIX));
         }

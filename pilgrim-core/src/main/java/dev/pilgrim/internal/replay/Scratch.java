@@ -16,9 +16,11 @@ import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Fence;
+import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.fence.Lookout;
 import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.guard.UsersSchema;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.place.DropScope;
@@ -59,6 +61,7 @@ final class Scratch implements AutoCloseable {
     private @Nullable Checkout own;
     private String firstSchema = "";
     private Set<String> fixtures = Set.of();
+    private Schemas.Imitation imitation = Schemas.Imitation.NONE;
 
     private Scratch(Configuration configuration, Catalog catalog, Path folder, boolean temporary) {
         this.configuration = configuration;
@@ -69,13 +72,19 @@ final class Scratch implements AutoCloseable {
 
     /** @param sections those of each script that will run, in their order */
     static Scratch open(Configuration target, Catalog catalog, List<Direction> sections) throws SQLException {
+        return open(target, catalog, sections, Map.of());
+    }
+
+    /** @param defaults those of another database, for the scripts to run under */
+    static Scratch open(Configuration target, Catalog catalog, List<Direction> sections, Map<String, String> defaults)
+            throws SQLException {
         String url = target.scratchUrl();
         Path folder = temporaryFolder();
         Scratch scratch = null;
         try {
             scratch = new Scratch(
                     target.onScratch(url == null ? temporaryUrl(target, folder) : url), catalog, folder, url == null);
-            scratch.prepare(target, sections);
+            scratch.prepare(target, sections, defaults);
             return scratch;
         } catch (SQLException | RuntimeException e) {
             if (scratch != null) {
@@ -110,11 +119,13 @@ final class Scratch implements AutoCloseable {
         return url;
     }
 
-    private void prepare(Configuration target, List<Direction> sections) throws SQLException {
+    private void prepare(Configuration target, List<Direction> sections, Map<String, String> defaults)
+            throws SQLException {
         if (configuration.connector().isSameAs(target.connector())) {
             throw ScratchServer.isTarget();
         }
         created = !temporary && ScratchServer.createIfAbsent(configuration);
+
         Checkout whole =
                 configuration.connector().open(configuration.place().anywhere(), configuration.pooler(), false);
         own = whole;
@@ -126,10 +137,14 @@ final class Scratch implements AutoCloseable {
         fixtures = new HashSet<>(session.schemas().fixtures());
         Set<String> allowed = new HashSet<>(fixtures);
         allowed.add("schema " + schema);
-        String object = session.foundTable() ? "a history" : new SchemaModel(session, null).anyObjectBut(allowed);
+        String object = session.foundTable() ? "a history" : UsersSchema.anyObjectBut(allowed, session);
         if (object != null) {
             throw notEmpty(object);
         }
+        // The URL may name a schema, which an empty database lacks.
+        whole.createMissingSchemas();
+        imitation = session.schemas().imitate(defaults);
+        configuration.connector().startingWith(String.join(";\n", imitation.settings()));
         Fence fence = session.schemas().fence(neighbours, folder);
         if (schema != null
                 && !schema.equalsIgnoreCase(session.place().schema())
@@ -183,9 +198,13 @@ final class Scratch implements AutoCloseable {
         }
     }
 
-    /** What it held at first, such as an administrator's extensions. */
-    Set<String> fixtures() {
-        return fixtures;
+    String product() throws SQLException {
+        return requireNonNull(own).session().schemas().product();
+    }
+
+    /** Whether it runs under other defaults than its own. */
+    boolean imitates() {
+        return !imitation.equals(Schemas.Imitation.NONE);
     }
 
     /** Some projects' scripts alter the old tool's table. */
@@ -238,8 +257,10 @@ final class Scratch implements AutoCloseable {
 
     SchemaModel model() throws SQLException {
         try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
-            return new SchemaModel(
-                    database.session(), configuration.sources().flyway().table());
+            return UsersSchema.of(
+                    database.session(),
+                    configuration.sources().flyway().table(),
+                    configuration.tools().grants());
         }
     }
 
@@ -299,6 +320,9 @@ final class Scratch implements AutoCloseable {
         try {
             if (used && !temporary) {
                 empty();
+            }
+            for (String command : imitation.undo()) {
+                requireNonNull(own).session().sql().execute(command);
             }
         } finally {
             if (own != null) {

@@ -6,6 +6,7 @@ import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.findings.ToolFailure;
+import dev.pilgrim.internal.model.Difference;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.Script;
@@ -47,10 +48,11 @@ public final class SquashCheck {
         } catch (ScriptFailedException e) {
             throw refusal("fails where its scripts do not: " + e.problem());
         }
-        List<SchemaModel.Difference> differences = expected.schema().differencesTo(found.schema());
+        List<Difference> differences = Reports.betweenRuns(expected.schema(), found.schema());
         if (!differences.isEmpty()) {
             throw refusal("gives another schema than its scripts: "
-                    + differences.get(0).object() + " is " + differences.get(0).describe(configuration.secrets()));
+                    + differences.get(0).object() + " is "
+                    + Reports.describe(differences.get(0), configuration.secrets()));
         } else if (!expected.rowCounts().equals(found.rowCounts())) {
             throw refusal("leaves another number of rows than its scripts");
         }

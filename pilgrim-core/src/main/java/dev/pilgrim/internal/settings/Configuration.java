@@ -25,7 +25,7 @@ public record Configuration(
         Sources sources,
         PlaceSettings place,
         @Nullable String adoptTable,
-        @Nullable String scratchUrl,
+        ToolSettings tools,
         Pooler pooler,
         Policy policy,
         Doubts doubts,
@@ -43,6 +43,10 @@ public record Configuration(
         return place.schema();
     }
 
+    public @Nullable String scratchUrl() {
+        return tools.scratchUrl();
+    }
+
     public String table() {
         return place.table();
     }
@@ -53,18 +57,7 @@ public record Configuration(
 
     public Configuration withoutListeners() {
         return new Configuration(
-                connector,
-                sources,
-                place,
-                adoptTable,
-                scratchUrl,
-                pooler,
-                policy,
-                doubts,
-                limits,
-                List.of(),
-                fence,
-                runIds);
+                connector, sources, place, adoptTable, tools, pooler, policy, doubts, limits, List.of(), fence, runIds);
     }
 
     /** The same scripts for a scratch database, with nothing that a run on the real one checks or tells. */
@@ -74,7 +67,7 @@ public record Configuration(
                 sources.onScratch(),
                 place.withHistoryIn(null),
                 null,
-                null,
+                new ToolSettings(null, tools.grants()),
                 Pooler.AUTO,
                 Policy.lenient(),
                 new Doubts(false),
@@ -86,34 +79,12 @@ public record Configuration(
 
     public Configuration at(PlaceSettings other) {
         return new Configuration(
-                connector,
-                sources,
-                other,
-                adoptTable,
-                scratchUrl,
-                pooler,
-                policy,
-                doubts,
-                limits,
-                listeners,
-                fence,
-                runIds);
+                connector, sources, other, adoptTable, tools, pooler, policy, doubts, limits, listeners, fence, runIds);
     }
 
     public Configuration behind(Fence other) {
         return new Configuration(
-                connector,
-                sources,
-                place,
-                adoptTable,
-                scratchUrl,
-                pooler,
-                policy,
-                doubts,
-                limits,
-                listeners,
-                other,
-                runIds);
+                connector, sources, place, adoptTable, tools, pooler, policy, doubts, limits, listeners, other, runIds);
     }
 
     /** The n-th run in each schema of one call gets the same id, so that a deploy can be reverted as a whole. */
@@ -124,7 +95,7 @@ public record Configuration(
                 sources,
                 place.inSchema(schema, PlaceSettings.Naming.TENANT),
                 adoptTable,
-                scratchUrl,
+                tools,
                 pooler,
                 policy,
                 doubts,

@@ -3,7 +3,9 @@ package dev.pilgrim.internal.sql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.internal.text.TextException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /** The tokens of a statement, without comments; of a long list of rows only the first. Indexes past the end match nothing. */
@@ -153,4 +155,61 @@ public final class Tokens {
         }
         return name.toString();
     }
+
+    /** The tokens from {@code from} up to {@code to}, with one blank wherever the text has blanks or comments. */
+    public String joined(int from, int to) {
+        StringBuilder joined = new StringBuilder();
+        for (int i = from; i < Math.min(to, size); i++) {
+            joined.append(i > from && spans[3 * i + 1] > spans[3 * i - 1] ? " " : "")
+                    .append(text(i));
+        }
+        return joined.toString();
+    }
+
+    /** The blanks and comments before this token. */
+    public String gapBefore(int index) {
+        int start = index == 0 ? 0 : spans[3 * index - 1];
+        return new String(text, start, spans[3 * index + 1] - start, UTF_8);
+    }
+
+    /** The token as a name: without its quotes, and with a doubled quote inside it as one. */
+    public String name(int index) {
+        String token = text(index);
+        String quote =
+                is(index, Token.QUOTED_NAME) || is(index, Token.STRING) ? token.substring(token.length() - 1) : "";
+        return quote.isEmpty() ? token : unquoted(index).replace(quote + quote, quote);
+    }
+
+    /** The index after this token or, if it opens a bracket, after the one that closes it. */
+    public int after(int index) {
+        int end = index;
+        for (int depth = 0; end < size && (end == index || depth > 0); end++) {
+            depth += isAny(end, "(", "[") ? 1 : isAny(end, ")", "]") ? -1 : 0;
+        }
+        return Math.max(end, index + 1);
+    }
+
+    /** The first of these words outside brackets, or else {@code to}. */
+    public int nextOf(int from, int to, String... upperCase) {
+        int index = from;
+        while (index < to && !isAny(index, upperCase)) {
+            index = after(index);
+        }
+        return Math.min(index, to);
+    }
+
+    /** The items of the list that this bracket opens. */
+    public List<Range> itemsOf(int bracket) {
+        List<Range> items = new ArrayList<>();
+        int end = after(bracket) - 1;
+        for (int from = bracket + 1;
+                from < end;
+                from = items.get(items.size() - 1).to() + 1) {
+            items.add(new Range(from, nextOf(from, end, ",")));
+        }
+        return items;
+    }
+
+    /** The tokens from one index up to another. */
+    public record Range(int from, int to) {}
 }

@@ -148,7 +148,9 @@ final class FlywayProperties {
         for (String name : binder.bind("spring.flyway", Bindable.mapOf(String.class, String.class))
                 .orElseGet(Map::of)
                 .keySet()) {
-            if (!known.contains(plain(name)) && !known.contains(plain(name.split("[.\\[]", 2)[0])) && !name.matches("(?i)(jdbc.properties|placeholders)\\..*")) {
+            if (!known.contains(plain(name))
+                    && !known.contains(plain(name.split("[.\\[]", 2)[0]))
+                    && !name.matches("(?i)(jdbc.properties|placeholders)\\..*")) {
                 LoggerFactory.getLogger(FlywayProperties.class)
                         .warn(
                                 "{}{} is no property of Spring Boot's that Pilgrim knows, and has no effect",

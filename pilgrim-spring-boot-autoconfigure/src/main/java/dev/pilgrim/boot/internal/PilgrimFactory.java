@@ -77,6 +77,7 @@ public final class PilgrimFactory {
                 .classLoader(requireNonNull(context.getClassLoader()))
                 .defaultDirectory("classpath:" + OnDefaultTargetCondition.DEFAULT_FOLDER)
                 .layout(target.getLayout())
+                .grants(target.isGrants())
                 .scratchUrl(Objects.requireNonNullElse(target.getScratchUrl(), ""))
                 .adoptTable(Objects.requireNonNullElse(target.getAdoptTable(), ""))
                 .directory(target.getDirectory().toArray(new String[0]))

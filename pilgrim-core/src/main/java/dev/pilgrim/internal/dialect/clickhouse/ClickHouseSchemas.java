@@ -2,9 +2,19 @@ package dev.pilgrim.internal.dialect.clickhouse;
 
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.model.Column;
+import dev.pilgrim.internal.model.Gap;
+import dev.pilgrim.internal.model.Index;
+import dev.pilgrim.internal.model.ObjectName;
+import dev.pilgrim.internal.model.SchemaModel;
+import dev.pilgrim.internal.model.SchemaObject;
+import dev.pilgrim.internal.model.Table;
 import dev.pilgrim.internal.place.DropScope;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** ClickHouse's catalog. */
 final class ClickHouseSchemas extends Schemas {
@@ -16,16 +26,40 @@ final class ClickHouseSchemas extends Schemas {
     }
 
     @Override
-    public List<List<String>> objects() throws SQLException {
+    public SchemaModel read(boolean withGrants) throws SQLException {
         String database = session.place().schema();
-        return sql.rows(
-                "SELECT if(engine LIKE '%View', 'view', 'table'), name AS owner, name, replaceAll(concat(engine_full, ' ', as_select), concat(database, '.'), '')"
-                        + " FROM system.tables WHERE database = ? AND NOT startsWith(name, '.inner')"
-                        + " UNION ALL SELECT 'column', table, concat(table, '.', name), concat(type, ' ', default_kind, ' ', default_expression, ' ', compression_codec)"
-                        + " FROM system.columns WHERE database = ? AND NOT startsWith(table, '.inner')"
-                        + " UNION ALL SELECT 'index', table, concat(table, '.', name), concat(type, ' ', expr)"
-                        + " FROM system.data_skipping_indices WHERE database = ?",
-                database, database, database);
+        Map<String, Table> tables = new TreeMap<>();
+        List<SchemaObject> views = new ArrayList<>();
+        for (List<String> row : sql.rows(
+                "SELECT name, engine, replaceAll(concat(engine_full, ' ', as_select), concat(database, '.'), '')"
+                        + " FROM system.tables WHERE database = ? AND NOT startsWith(name, '.inner')",
+                database)) {
+            ObjectName name = ObjectName.of(row.get(0));
+            if (row.get(1).endsWith("View")) {
+                views.add(new SchemaObject("view", row.get(0), name, row.get(2).strip()));
+            } else {
+                tables.put(row.get(0), new Table(name, row.get(2).strip()));
+            }
+        }
+        for (List<String> row : sql.rows(
+                "SELECT table, name, type, default_expression, concat(default_kind, ' ', compression_codec) FROM system.columns WHERE database = ? ORDER BY position",
+                database)) {
+            Table table = tables.get(row.get(0));
+            if (table != null) {
+                table.columns().add(new Column(row.get(1), row.get(2), false, row.get(3), "", "", "", row.get(4)));
+            }
+        }
+        for (List<String> row : sql.rows(
+                "SELECT table, name, type, expr FROM system.data_skipping_indices WHERE database = ?", database)) {
+            Table table = tables.get(row.get(0));
+            if (table != null) {
+                table.indexes().add(new Index(row.get(1), false, row.get(2), List.of(row.get(3)), "", ""));
+            }
+        }
+        List<Gap> gaps = withGrants
+                ? List.of(Gap.of("grants were not compared on this kind of database", "Compare them by other means."))
+                : List.of();
+        return new SchemaModel(List.copyOf(tables.values()), List.of(), List.of(), views, gaps, true);
     }
 
     @Override

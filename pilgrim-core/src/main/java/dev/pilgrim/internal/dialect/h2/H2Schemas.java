@@ -4,6 +4,7 @@ import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.Quoting;
@@ -16,31 +17,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** H2's catalog. Names that H2 makes up differ between databases, so such objects go by their definitions. */
+/** Reads, drops and dumps H2's schemas. */
 final class H2Schemas extends Schemas {
-    private static final String KEY_COLUMNS =
-            "(SELECT LISTAGG(k.TABLE_NAME || '.' || COLUMN_NAME, ', ') WITHIN GROUP (ORDER BY ORDINAL_POSITION)"
-                    + " FROM INFORMATION_SCHEMA.KEY_COLUMN_USAGE k WHERE k.CONSTRAINT_SCHEMA = c.CONSTRAINT_SCHEMA AND k.CONSTRAINT_NAME = ";
-    private static final List<String> OBJECTS = List.of(
-            "SELECT 'table', TABLE_NAME, TABLE_NAME, '' FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_TYPE = 'BASE TABLE' AND TABLE_SCHEMA = ?",
-            "SELECT 'view', TABLE_NAME, TABLE_NAME, VIEW_DEFINITION FROM INFORMATION_SCHEMA.VIEWS WHERE TABLE_SCHEMA = ?",
-            "SELECT 'column', TABLE_NAME, TABLE_NAME || '.' || COLUMN_NAME, CONCAT_WS(' ', DATA_TYPE_SQL(TABLE_SCHEMA, TABLE_NAME, 'TABLE', DTD_IDENTIFIER),"
-                    + " CASE IS_NULLABLE WHEN 'NO' THEN 'not null' END, 'default ' || COLUMN_DEFAULT, IDENTITY_GENERATION, GENERATION_EXPRESSION)"
-                    + " FROM INFORMATION_SCHEMA.COLUMNS WHERE TABLE_SCHEMA = ?",
-            "SELECT LOWER(CONSTRAINT_TYPE), TABLE_NAME, TABLE_NAME || '.' || CASE WHEN REGEXP_LIKE(c.CONSTRAINT_NAME, '^CONSTRAINT_[0-9A-F_]+$', 'i')"
-                    + " THEN '(unnamed)' ELSE c.CONSTRAINT_NAME END, CONCAT_WS(' ', " + KEY_COLUMNS
-                    + "c.CONSTRAINT_NAME), 'to ' || " + KEY_COLUMNS
-                    + "r.UNIQUE_CONSTRAINT_NAME), UPDATE_RULE, DELETE_RULE, CHECK_CLAUSE) FROM INFORMATION_SCHEMA.TABLE_CONSTRAINTS c"
-                    + " LEFT JOIN INFORMATION_SCHEMA.REFERENTIAL_CONSTRAINTS r ON r.CONSTRAINT_SCHEMA = c.CONSTRAINT_SCHEMA AND r.CONSTRAINT_NAME = c.CONSTRAINT_NAME"
-                    + " LEFT JOIN INFORMATION_SCHEMA.CHECK_CONSTRAINTS h ON h.CONSTRAINT_SCHEMA = c.CONSTRAINT_SCHEMA AND h.CONSTRAINT_NAME = c.CONSTRAINT_NAME"
-                    + " WHERE c.CONSTRAINT_SCHEMA = ?",
-            "SELECT 'index', TABLE_NAME, INDEX_NAME, INDEX_TYPE_NAME || ' ' || (SELECT LISTAGG(COLUMN_NAME || ' ' || ORDERING_SPECIFICATION, ', ')"
-                    + " WITHIN GROUP (ORDER BY ORDINAL_POSITION) FROM INFORMATION_SCHEMA.INDEX_COLUMNS c WHERE c.INDEX_SCHEMA = i.INDEX_SCHEMA AND c.INDEX_NAME = i.INDEX_NAME)"
-                    + " FROM INFORMATION_SCHEMA.INDEXES i WHERE NOT IS_GENERATED AND INDEX_SCHEMA = ?",
-            "SELECT 'sequence', '', SEQUENCE_NAME, CONCAT_WS(' ', START_VALUE, INCREMENT, MINIMUM_VALUE, MAXIMUM_VALUE, CYCLE_OPTION) FROM INFORMATION_SCHEMA.SEQUENCES WHERE SEQUENCE_SCHEMA = ?",
-            "SELECT 'domain', '', DOMAIN_NAME, DATA_TYPE_SQL(DOMAIN_SCHEMA, DOMAIN_NAME, 'DOMAIN', DTD_IDENTIFIER) FROM INFORMATION_SCHEMA.DOMAINS WHERE DOMAIN_SCHEMA = ?",
-            "SELECT 'routine', '', ROUTINE_NAME, CONCAT_WS(' ', EXTERNAL_NAME, ROUTINE_DEFINITION) FROM INFORMATION_SCHEMA.ROUTINES WHERE ROUTINE_SCHEMA = ?",
-            "SELECT 'trigger', EVENT_OBJECT_TABLE, TRIGGER_NAME, CONCAT_WS(' ', ACTION_TIMING, EVENT_MANIPULATION, JAVA_CLASS) FROM INFORMATION_SCHEMA.TRIGGERS WHERE TRIGGER_SCHEMA = ?");
 
     private final boolean schemaIsNamed;
 
@@ -58,20 +36,8 @@ final class H2Schemas extends Schemas {
     }
 
     @Override
-    public List<List<String>> objects() throws SQLException {
-        List<List<String>> objects = new ArrayList<>();
-        for (String query : OBJECTS) {
-            objects.addAll(sql.rows(query, session.place().schema()));
-        }
-        for (String schema : otherSchemas()) {
-            objects.add(List.of("schema", "", schema, ""));
-            for (String query : OBJECTS) {
-                sql.rows(query, schema)
-                        .forEach(object -> objects.add(
-                                List.of(object.get(0), object.get(1), schema + "." + object.get(2), object.get(3))));
-            }
-        }
-        return objects;
+    public SchemaModel read(boolean withGrants) throws SQLException {
+        return new H2Catalog(session).read(otherSchemas(), withGrants);
     }
 
     @Override
@@ -130,7 +96,7 @@ final class H2Schemas extends Schemas {
     }
 
     @Override
-    public String dump(@Nullable Address address) throws SQLException {
+    public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
         String history = session.names().historyTable();
         String lock = history.substring(0, history.length() - 1) + "_LOCK\"";
         return sql
@@ -142,6 +108,7 @@ final class H2Schemas extends Schemas {
                 .stream()
                 .filter(command ->
                         !command.startsWith("--") && !command.startsWith("CREATE USER") && !command.contains(history))
+                .filter(command -> withGrants || !command.startsWith("GRANT "))
                 .filter(command -> !command.toUpperCase(Locale.ROOT).contains(lock.toUpperCase(Locale.ROOT)))
                 .map(command -> command.replaceAll(" RESTART WITH -?\\d+| SELECTIVITY \\d+", "")
                                 .replaceFirst("^CREATE (MEMORY|CACHED) TABLE", "CREATE TABLE")

@@ -1,6 +1,5 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
-import dev.pilgrim.internal.dialect.DumpTool;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
@@ -8,64 +7,42 @@ import dev.pilgrim.internal.dialect.postgres.replay.PostgresExits;
 import dev.pilgrim.internal.dialect.postgres.replay.PostgresFence;
 import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.model.SchemaModel;
+import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.place.Address;
-import dev.pilgrim.internal.place.Addresses;
 import dev.pilgrim.internal.place.DropScope;
-import dev.pilgrim.internal.sql.Kind;
-import dev.pilgrim.internal.sql.Splitter;
-import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL's catalog: every schema of the user's, or only the one that the settings name. Extensions count as one object. */
 public final class PostgresSchemas extends Schemas {
-    private static final String OBJECTS = """
-            WITH s AS (SELECT oid, nspname::text AS name FROM pg_namespace
-                    WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' AND nspname = COALESCE(?, nspname)),
-                owned AS (SELECT objid FROM pg_depend WHERE deptype = 'e'),
-                r AS (SELECT c.*, c.relname::text AS t, s.name || '.' || c.relname AS name FROM pg_class c JOIN s ON s.oid = c.relnamespace
-                    WHERE c.oid NOT IN (SELECT * FROM owned))
-            SELECT 'schema', '', name, '' FROM s WHERE name <> 'public' AND name <> ?
-            UNION ALL SELECT 'extension', '', extname::text, '' FROM pg_extension WHERE extnamespace IN (SELECT oid FROM s)
-            UNION ALL SELECT 'table', t, name, concat_ws(' ', CASE relpersistence WHEN 'u' THEN 'unlogged' END, CASE WHEN relrowsecurity THEN 'row security' END,
-                pg_get_partkeydef(oid), pg_get_expr(relpartbound, oid), array_to_string(reloptions, ',')) FROM r WHERE relkind IN ('r', 'p', 'f')
-            UNION ALL SELECT 'view', t, name, pg_get_viewdef(oid) FROM r WHERE relkind IN ('v', 'm')
-            UNION ALL SELECT 'column', t, name || '.' || attname, concat_ws(' ', format_type(atttypid, atttypmod),
-                    (SELECT 'collate ' || collname FROM pg_collation WHERE oid = attcollation AND collname <> 'default'),
-                    CASE WHEN attnotnull THEN 'not null' END, CASE attidentity WHEN 'a' THEN 'identity always' WHEN 'd' THEN 'identity' END,
-                    CASE attgenerated WHEN '' THEN 'default ' ELSE 'generated ' END || pg_get_expr(adbin, adrelid))
-                FROM r JOIN pg_attribute ON attrelid = r.oid AND attnum > 0 AND NOT attisdropped
-                LEFT JOIN pg_attrdef ON adrelid = r.oid AND adnum = attnum WHERE relkind IN ('r', 'p', 'f', 'c')
-            UNION ALL SELECT CASE contype WHEN 'p' THEN 'primary key' WHEN 'f' THEN 'foreign key' WHEN 'u' THEN 'unique key' WHEN 'c' THEN 'check' ELSE 'constraint' END,
-                t, name || '.' || conname, pg_get_constraintdef(k.oid) FROM r JOIN pg_constraint k ON conrelid = r.oid WHERE contype NOT IN ('n', 't')
-            UNION ALL SELECT 'index', r.t, i.name, pg_get_indexdef(i.oid) || CASE WHEN indisvalid THEN '' ELSE ' (invalid)' END
-                FROM r JOIN pg_index ON indrelid = r.oid JOIN r i ON i.oid = indexrelid
-                WHERE i.oid NOT IN (SELECT conindid FROM pg_constraint WHERE contype IN ('p', 'u', 'x'))
-            UNION ALL SELECT 'trigger', t, name || '.' || tgname, pg_get_triggerdef(g.oid) || CASE tgenabled WHEN 'D' THEN ' (disabled)' ELSE '' END
-                FROM r JOIN pg_trigger g ON tgrelid = r.oid WHERE NOT tgisinternal
-            UNION ALL SELECT 'policy', t, name || '.' || polname, concat_ws(' ', polcmd, pg_get_expr(polqual, polrelid), pg_get_expr(polwithcheck, polrelid))
-                FROM r JOIN pg_policy ON polrelid = r.oid
-            UNION ALL SELECT 'sequence', COALESCE((SELECT refobjid::regclass::text FROM pg_depend WHERE objid = r.oid AND refobjsubid > 0 LIMIT 1), ''), name,
-                concat_ws(' ', seqtypid::regtype, 'start', seqstart, 'increment', seqincrement, 'from', seqmin, 'to', seqmax, 'cache', seqcache, CASE WHEN seqcycle THEN 'cycle' END)
-                FROM r JOIN pg_sequence ON seqrelid = r.oid
-            UNION ALL SELECT 'routine', '', s.name || '.' || proname || '(' || pg_get_function_identity_arguments(p.oid) || ')',
-                CASE prokind WHEN 'a' THEN 'aggregate' ELSE pg_get_functiondef(p.oid) END
-                FROM pg_proc p JOIN s ON s.oid = pronamespace WHERE p.oid NOT IN (SELECT * FROM owned)
-            UNION ALL SELECT CASE typtype WHEN 'e' THEN 'enum' WHEN 'd' THEN 'domain' ELSE 'type' END, '', s.name || '.' || typname,
-                concat_ws(' ', (SELECT string_agg(enumlabel, ', ' ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = y.oid),
-                    CASE typtype WHEN 'd' THEN format_type(typbasetype, typtypmod) END, CASE WHEN typnotnull THEN 'not null' END, typdefault,
-                    (SELECT string_agg(pg_get_constraintdef(oid), ' ' ORDER BY conname) FROM pg_constraint WHERE contypid = y.oid))
-                FROM pg_type y JOIN s ON s.oid = typnamespace WHERE y.oid NOT IN (SELECT * FROM owned)
-                    AND (typtype IN ('e', 'd', 'r') OR typrelid IN (SELECT oid FROM r WHERE relkind = 'c'))
-            """;
+    // What decides how definitions are printed.
+    private static final String PRINTING = """
+  SELECT pg_catalog.set_config(name, value, true) FROM (VALUES ('search_path', ?), ('jit', 'off'), ('quote_all_identifiers', 'off'), ('TimeZone', 'UTC'),
+    ('IntervalStyle', 'postgres'), ('extra_float_digits', '3'), ('bytea_output', 'hex'), ('lc_monetary', 'C'), ('standard_conforming_strings', 'on')) v(name, value)
+  """;
+    private static final String DEFAULTS = """
+  SELECT name, setting FROM pg_catalog.pg_settings WHERE name IN ('DateStyle', 'TimeZone', 'IntervalStyle', 'standard_conforming_strings', 'transform_null_equals',
+    'default_table_access_method', 'default_tablespace', 'array_nulls')
+  UNION ALL SELECT 'search_path', string_agg('"' || replace(name, '"', '""') || '"', ', ') FROM unnest(current_schemas(false)) name
+  """;
+
+    private static final String ZONES = """
+  SELECT 'UTC' UNION SELECT current_setting('log_timezone') UNION SELECT split_part(c, '=', 2) FROM pg_catalog.pg_db_role_setting, unnest(setconfig) c
+    WHERE c ILIKE 'timezone=%' AND setdatabase IN (0, (SELECT oid FROM pg_catalog.pg_database WHERE datname = current_database()))
+  """;
+
+    private interface Reading<T> {
+        T from(CatalogQuery query) throws SQLException;
+    }
+
     private final @Nullable String namedSchema;
 
     /** Returns the supertype, so that verifying the caller does not load this class. */
@@ -78,19 +55,89 @@ public final class PostgresSchemas extends Schemas {
         this.namedSchema = namedSchema;
     }
 
-    /** Definitions qualify a name unless it is on the search path, so the path is the same for every reading. */
     @Override
-    public List<List<String>> objects() throws SQLException {
+    public SchemaModel read(boolean withGrants) throws SQLException {
+        boolean isWhole = namedSchema == null;
+        return reading(query -> {
+            List<SchemaObject> objects = PostgresObjects.all(query, withGrants);
+            objects.removeIf(
+                    object -> object.label().equals("schema " + session.place().schema()));
+            objects.addAll(isWhole ? DatabaseObjects.read(query) : List.of());
+            return new PostgresTables(query, schemaOnPath())
+                    .read(objects, isWhole ? DatabaseObjects.gaps(query) : List.of());
+        });
+    }
+
+    @Override
+    public List<SchemaObject> code() throws SQLException {
+        return reading(PostgresObjects::code);
+    }
+
+    /** Definitions qualify a name unless it is on the search path, so the path is the same for every reading. */
+    private String schemaOnPath() {
+        return namedSchema == null ? "public" : session.place().schema();
+    }
+
+    private <T> T reading(Reading<T> reading) throws SQLException {
         sql.connection().setAutoCommit(false);
         try {
-            sql.value(
-                    "SELECT pg_catalog.set_config('search_path', ?, true), pg_catalog.set_config('jit', 'off', true)",
-                    session.names().quote(session.place().schema()));
-            return sql.rows(OBJECTS, namedSchema, session.place().schema());
+            sql.value(PRINTING, session.names().quote(schemaOnPath()));
+            return reading.from(new CatalogQuery(session, namedSchema));
         } finally {
             sql.connection().rollback();
             sql.connection().setAutoCommit(true);
         }
+    }
+
+    @Override
+    public Set<String> kindsOutsideSchemas() {
+        return DatabaseObjects.KINDS;
+    }
+
+    @Override
+    public Map<String, String> defaults() throws SQLException {
+        Map<String, String> defaults = new TreeMap<>();
+        session.connectionState().prepare();
+        sql.rows(DEFAULTS).forEach(row -> defaults.put(row.get(0), row.get(1)));
+        session.connectionState().restore();
+        defaults.put("search_path", namedSchema == null ? defaults.getOrDefault("search_path", "") : "");
+        return defaults;
+    }
+
+    /** The driver gives a connection the JVM's zone, and other clients get the server's. */
+    @Override
+    public List<Map<String, String>> defaultsInOtherZones() throws SQLException {
+        Map<String, String> defaults = defaults();
+        List<Map<String, String>> others = new ArrayList<>();
+        for (String zone : sql.column(ZONES)) {
+            Map<String, String> other = new TreeMap<>(defaults);
+            if (!zone.equals(other.put("TimeZone", zone))) {
+                others.add(other);
+            }
+        }
+        return others;
+    }
+
+    @Override
+    public Imitation imitate(Map<String, String> defaults) throws SQLException {
+        Map<String, String> own = defaults();
+        List<String> settings = new ArrayList<>();
+        List<String> undo = new ArrayList<>();
+        for (Map.Entry<String, String> setting : defaults.entrySet()) {
+            boolean isPath = setting.getKey().equals("search_path");
+            if (setting.getValue().equals(own.get(setting.getKey()))
+                    || (isPath && setting.getValue().isEmpty())) {
+                continue;
+            }
+            settings.add("SET " + setting.getKey() + " = "
+                    + (isPath ? setting.getValue() : session.client().literal(setting.getValue())));
+            String first = isPath ? Tokens.of(setting.getValue(), session).name(0) : null;
+            if (first != null && !session.inventory().schemas().contains(first)) {
+                createScratchSchema(first);
+                undo.add("DROP SCHEMA IF EXISTS " + session.names().quote(first) + " CASCADE");
+            }
+        }
+        return new Imitation(settings, undo);
     }
 
     @Override
@@ -148,41 +195,8 @@ public final class PostgresSchemas extends Schemas {
     }
 
     @Override
-    public String dump(@Nullable Address address) throws SQLException {
-        Map<String, String> settings = DumpTool.settingsOf(address);
-        Map<String, String> environment = new HashMap<>(Map.of(
-                "PGDATABASE",
-                session.place().database(),
-                "PGUSER",
-                session.place().user()));
-        for (String key : List.of("host", "port", "password", "sslmode", "sslcert", "sslrootcert")) {
-            Addresses.putIfSet(environment, "PG" + key.toUpperCase(Locale.ROOT), settings.get(key));
-        }
-        String[] socket = settings.getOrDefault("socketFactoryArg", "").split("/\\.s\\.PGSQL\\.", 2);
-        environment.putAll(socket.length == 2 ? Map.of("PGHOST", socket[0], "PGPORT", socket[1]) : Map.of());
-        List<String> arguments = new ArrayList<>(List.of(
-                "--schema-only",
-                "--no-owner",
-                "--no-privileges",
-                "--no-password",
-                "--encoding=UTF8",
-                "--exclude-table=" + session.names().historyTable()));
-        if (namedSchema != null) {
-            arguments.add("--schema=" + session.names().quote(namedSchema));
-        }
-        // Statement by statement, which leaves out the comments with versions and the random \restrict key.
-        StringBuilder dump = new StringBuilder();
-        for (SqlStatement statement :
-                Splitter.split(DumpTool.run(List.of("pg_dump"), arguments, environment), 1, session)) {
-            Tokens tokens = statement.tokens();
-            String text = tokens.follow(0, "CREATE", "SCHEMA")
-                    ? statement.sql().replaceFirst("SCHEMA", "SCHEMA IF NOT EXISTS")
-                    : statement.sql();
-            if (!(tokens.is(0, "SET") && tokens.keyword(1).endsWith("_TIMEOUT"))) {
-                dump.append(text).append(statement.kind() == Kind.SETTING ? ";\n" : ";\n\n");
-            }
-        }
-        return dump.toString();
+    public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
+        return new PostgresDump(session, namedSchema, withGrants).write(address);
     }
 
     @Override

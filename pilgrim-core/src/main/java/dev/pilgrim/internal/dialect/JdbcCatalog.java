@@ -1,0 +1,132 @@
+package dev.pilgrim.internal.dialect;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.model.Column;
+import dev.pilgrim.internal.model.ForeignKey;
+import dev.pilgrim.internal.model.Gap;
+import dev.pilgrim.internal.model.Index;
+import dev.pilgrim.internal.model.Key;
+import dev.pilgrim.internal.model.ObjectName;
+import dev.pilgrim.internal.model.SchemaModel;
+import dev.pilgrim.internal.model.SchemaObject;
+import dev.pilgrim.internal.model.Table;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** The schema in which scripts start, as JDBC metadata describes it. Keys and indexes get no names, since generated ones differ from one database to the next. */
+final class JdbcCatalog {
+    private final DatabaseMetaData database;
+    private final String catalog;
+    private final String schema;
+
+    private interface Reader {
+        void read(ResultSet row) throws SQLException;
+    }
+
+    JdbcCatalog(Session session) throws SQLException {
+        database = session.sql().connection().getMetaData();
+        catalog = session.place().database();
+        schema = session.place().schema();
+    }
+
+    SchemaModel read() throws SQLException {
+        Map<String, Table> tables = new TreeMap<>();
+        Set<String> views = new HashSet<>();
+        each(
+                database.getTables(
+                        catalog, schema, "%", new String[] {"TABLE", "BASE TABLE", "PARTITIONED TABLE", "VIEW"}),
+                row -> {
+                    String name = row.getString("TABLE_NAME");
+                    tables.put(name, new Table(ObjectName.of(name), ""));
+                    if (row.getString("TABLE_TYPE").equals("VIEW")) {
+                        views.add(name);
+                    }
+                });
+        each(database.getColumns(catalog, schema, "%", "%"), row -> {
+            Table table = tables.get(row.getString("TABLE_NAME"));
+            if (table != null) {
+                table.columns().add(column(row));
+            }
+        });
+        List<SchemaObject> others = new ArrayList<>();
+        for (String name : views) {
+            Table view = requireNonNull(tables.remove(name));
+            others.add(new SchemaObject(
+                    "view",
+                    name,
+                    view.name(),
+                    view.columns().stream()
+                            .map(column -> column.name() + " " + column.type())
+                            .collect(Collectors.joining(", "))));
+        }
+        for (Table table : tables.values()) {
+            addKeys(table);
+            addIndexes(table);
+        }
+        Gap gap = Gap.of(
+                "only what JDBC metadata gives was compared: tables, columns, keys and indexes",
+                "Compare checks, views, routines, triggers and grants by other means.");
+        return new SchemaModel(List.copyOf(tables.values()), List.of(), List.of(), others, List.of(gap), true);
+    }
+
+    private static Column column(ResultSet row) throws SQLException {
+        String name = row.getString("COLUMN_NAME");
+        String type = row.getString("TYPE_NAME") + "(" + row.getInt("COLUMN_SIZE") + ", " + row.getInt("DECIMAL_DIGITS")
+                + ")";
+        boolean isRequired = row.getInt("NULLABLE") == DatabaseMetaData.columnNoNulls;
+        String fallback =
+                Objects.requireNonNullElse(row.getString("COLUMN_DEF"), "").strip();
+        // Oracle numbers the sequence of an identity column anew in each database.
+        boolean isIdentity = fallback.contains("ISEQ$$");
+        return new Column(name, type, isRequired, isIdentity ? "" : fallback, "", isIdentity ? "column" : "", "", "");
+    }
+
+    private void addKeys(Table table) throws SQLException {
+        List<String> key = new ArrayList<>();
+        each(
+                database.getPrimaryKeys(catalog, schema, table.name().name()),
+                row -> key.add(row.getString("COLUMN_NAME")));
+        if (!key.isEmpty()) {
+            table.keys().add(new Key("", true, key, ""));
+        }
+        each(database.getImportedKeys(catalog, schema, table.name().name()), row -> {
+            String parentSchema = Objects.requireNonNullElse(row.getString("PKTABLE_SCHEM"), schema);
+            ObjectName parent =
+                    new ObjectName(parentSchema.equals(schema) ? "" : parentSchema, row.getString("PKTABLE_NAME"));
+            table.foreignKeys()
+                    .add(new ForeignKey("", List.of(row.getString("FKCOLUMN_NAME")), parent, List.of(), "", "", ""));
+        });
+    }
+
+    private void addIndexes(Table table) throws SQLException {
+        Map<String, Index> indexes = new TreeMap<>();
+        each(database.getIndexInfo(catalog, schema, table.name().name(), false, true), row -> {
+            boolean isUnique = !row.getBoolean("NON_UNIQUE");
+            String name = row.getString("INDEX_NAME");
+            if (name != null) {
+                indexes.computeIfAbsent(name, same -> new Index("", isUnique, "", new ArrayList<>(), "", ""))
+                        .parts()
+                        .add(String.valueOf(row.getString("COLUMN_NAME")));
+            }
+        });
+        table.indexes().addAll(indexes.values());
+    }
+
+    private static void each(ResultSet result, Reader reader) throws SQLException {
+        try (result) {
+            while (result.next()) {
+                reader.read(result);
+            }
+        }
+    }
+}

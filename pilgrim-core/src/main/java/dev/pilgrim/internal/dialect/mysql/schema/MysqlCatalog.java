@@ -1,0 +1,257 @@
+package dev.pilgrim.internal.dialect.mysql.schema;
+
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.model.Gap;
+import dev.pilgrim.internal.model.ObjectName;
+import dev.pilgrim.internal.model.SchemaModel;
+import dev.pilgrim.internal.model.SchemaObject;
+import dev.pilgrim.internal.model.Sequence;
+import dev.pilgrim.internal.model.Table;
+import dev.pilgrim.internal.model.Words;
+import dev.pilgrim.internal.sql.Token;
+import dev.pilgrim.internal.sql.Tokens;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads one database through the SHOW CREATE commands, as the dump programs do. */
+public final class MysqlCatalog {
+    private static final Set<Integer> DENIED = Set.of(1044, 1142, 1143, 1227, 1370);
+    // The drivers add these to a connection, and the command line clients do not.
+    private static final Set<String> DRIVERS_MODES = Set.of("IGNORE_SPACE", "STRICT_TRANS_TABLES");
+    private static final String NOT_STRICT = " (not strict)";
+    private static final Pattern COMMENT = Pattern.compile("(?m)^    COMMENT '(?:[^'\\\\]++|\\\\.|'')*+'$");
+
+    private final Session session;
+    private final Sql sql;
+    private final String database;
+    private final BiFunction<String, String, Tokens> lexer;
+    private final List<SchemaObject> others = new ArrayList<>();
+    private final List<Gap> gaps = new ArrayList<>();
+
+    /** @param lexer reads a text that was written under a {@code sql_mode} */
+    public MysqlCatalog(Session session, BiFunction<String, String, Tokens> lexer) {
+        this.session = session;
+        this.sql = session.sql();
+        this.database = session.place().schema();
+        this.lexer = lexer;
+    }
+
+    /** @param whole false for only the views, routines and triggers */
+    public SchemaModel read(boolean whole, boolean withGrants) throws SQLException {
+        List<String> before =
+                sql.row("SELECT @@session.sql_mode, @@session.time_zone, @@session.sql_quote_show_create + 0", 3);
+        sql.execute("SET SESSION sql_mode = '', time_zone = '+00:00', sql_quote_show_create = 1");
+        try {
+            addViews();
+            addRoutines();
+            addTriggers();
+            if (whole) {
+                addEvents();
+                addGapOfStrictness();
+                MysqlRights rights = new MysqlRights(session);
+                gaps.addAll(rights.gaps(withGrants));
+                others.addAll(withGrants ? rights.grants() : List.of());
+            }
+            return new SchemaModel(
+                    whole ? tables() : List.of(), whole ? sequences() : List.of(), List.of(), others, gaps, true);
+        } finally {
+            sql.update(
+                    "SET SESSION sql_mode = ?, time_zone = ?, sql_quote_show_create = "
+                            + (before.get(2).equals("0") ? 0 : 1),
+                    before.get(0),
+                    before.get(1));
+        }
+    }
+
+    private List<String> names(String condition) throws SQLException {
+        return sql
+                .column(
+                        "SELECT table_name FROM information_schema.tables WHERE table_schema = ? AND table_type "
+                                + condition,
+                        database)
+                .stream()
+                .sorted()
+                .toList();
+    }
+
+    /** Empty if this user may not see it. */
+    private List<String> show(String kind, String name, int columns) throws SQLException {
+        try {
+            return sql.row("SHOW CREATE " + kind + " " + session.names().qualified(name), columns);
+        } catch (SQLException e) {
+            if (DENIED.contains(e.getErrorCode())) {
+                return List.of();
+            }
+            throw e;
+        }
+    }
+
+    private String withoutDatabase(String text) {
+        return text.replace(session.names().quote(database) + ".", "");
+    }
+
+    /** The server marks each string in an expression with the character set of the client that has sent it. */
+    private Tokens printed(String text) {
+        Tokens tokens = lexer.apply(withoutDatabase(text), "");
+        StringBuilder plain = new StringBuilder();
+        for (int i = 0; i < tokens.size(); i++) {
+            boolean isMark = tokens.is(i + 1, Token.STRING) && tokens.text(i).matches("_(utf8.*|latin1|ascii|cp\\d+)");
+            plain.append(tokens.gapBefore(i).isEmpty() ? "" : " ").append(isMark ? "" : tokens.text(i));
+        }
+        return lexer.apply(plain.toString(), "");
+    }
+
+    private List<Table> tables() throws SQLException {
+        Map<String, Map<String, String>> collations = new HashMap<>();
+        for (List<String> row : sql.rows(
+                "SELECT table_name, column_name, collation_name FROM information_schema.columns WHERE table_schema = ?",
+                database)) {
+            collations.computeIfAbsent(row.get(0), table -> new HashMap<>()).put(row.get(1), row.get(2));
+        }
+        List<Table> tables = new ArrayList<>();
+        for (String name : names("IN ('BASE TABLE', 'SYSTEM VERSIONED')")) {
+            List<String> shown = show("TABLE", name, 2);
+            if (shown.isEmpty()) {
+                throw new SQLException("This user may not read the definition of the table " + name);
+            }
+            tables.add(
+                    new TableText(name, printed(shown.get(1)), collations.getOrDefault(name, Map.of()), others).read());
+        }
+        return tables;
+    }
+
+    private List<Sequence> sequences() throws SQLException {
+        List<Sequence> sequences = new ArrayList<>();
+        for (String name : names("= 'SEQUENCE'")) {
+            List<String> row = sql.row(
+                    "SELECT start_value, increment, minimum_value, maximum_value, cache_size, cycle_option FROM "
+                            + session.names().qualified(name),
+                    6);
+            sequences.add(new Sequence(
+                    ObjectName.of(name),
+                    "",
+                    row.get(0),
+                    row.get(1),
+                    row.get(2),
+                    row.get(3),
+                    row.get(4),
+                    row.get(5).matches("1|true"),
+                    "",
+                    "",
+                    ""));
+        }
+        return sequences;
+    }
+
+    private void addViews() throws SQLException {
+        for (String name : names("= 'VIEW'")) {
+            List<String> shown = show("VIEW", name, 2);
+            Tokens tokens = printed(shown.isEmpty() ? "" : shown.get(1));
+            add(
+                    new SchemaObject(
+                            "view",
+                            name,
+                            ObjectName.of(name),
+                            Words.of(
+                                    tokens.joined(1, tokens.nextOf(0, tokens.size(), "DEFINER")),
+                                    tokens.joined(tokens.nextOf(0, tokens.size(), "SQL"), tokens.size()))),
+                    "Grant it SHOW VIEW.");
+        }
+    }
+
+    private void addRoutines() throws SQLException {
+        for (List<String> row : sql.rows(
+                "SELECT routine_type, routine_name FROM information_schema.routines WHERE routine_schema = ?",
+                database)) {
+            List<String> shown = show(row.get(0), row.get(1), 3);
+            String definition = "";
+            if (!shown.isEmpty() && !shown.get(2).isEmpty()) {
+                Tokens tokens = body(COMMENT.matcher(shown.get(2)).replaceFirst(""), shown.get(1));
+                definition = lines(
+                        tokens,
+                        tokens.nextOf(0, tokens.size(), "PROCEDURE", "AGGREGATE", "FUNCTION", "PACKAGE"),
+                        shown.get(1));
+            }
+            add(
+                    new SchemaObject(
+                            "routine", row.get(0).toLowerCase(Locale.ROOT) + " " + row.get(1), null, definition),
+                    "Run the check as its definer, or as a user who may read all routines.");
+        }
+    }
+
+    private void add(SchemaObject object, String adviceIfHidden) {
+        others.add(object);
+        if (object.definition().isEmpty()) {
+            gaps.add(Gap.ofDefinition(object.label(), adviceIfHidden));
+        }
+    }
+
+    private void addTriggers() throws SQLException {
+        for (List<String> row : sql.rows(
+                "SELECT trigger_name, event_object_table, action_timing, event_manipulation, action_order, action_statement, sql_mode"
+                        + " FROM information_schema.triggers WHERE trigger_schema = ?",
+                database)) {
+            others.add(new SchemaObject(
+                    "trigger",
+                    row.get(0),
+                    ObjectName.of(row.get(1)),
+                    Words.of(
+                            row.get(2),
+                            row.get(3),
+                            "ON",
+                            row.get(1),
+                            row.get(4).equals("1") ? "" : "in place " + row.get(4),
+                            lines(body(row.get(5), row.get(6)), 0, row.get(6)))));
+        }
+    }
+
+    private void addEvents() throws SQLException {
+        for (List<String> row : sql.rows(
+                "SELECT event_name, CONCAT_WS(' ', IF(interval_value IS NULL, 'once', 'every'), interval_value, interval_field, IF(ends IS NULL, NULL, 'with an end'),"
+                        + " 'on completion', on_completion, status), event_definition, sql_mode, CONCAT_WS(' to ', COALESCE(execute_at, starts), ends)"
+                        + " FROM information_schema.events WHERE event_schema = ?",
+                database)) {
+            others.add(new SchemaObject(
+                    "event", row.get(0), null, row.get(1) + "\n" + lines(body(row.get(2), row.get(3)), 0, row.get(3))));
+            others.add(new SchemaObject(SchemaObject.EVENT_TIME, row.get(0), null, row.get(4)));
+        }
+    }
+
+    /** A replay goes through the driver, which is strict. The tool that has made such a program may not have been. */
+    private void addGapOfStrictness() throws SQLException {
+        if (others.stream().anyMatch(object -> object.definition().endsWith(NOT_STRICT))
+                && !sql.value("SELECT @@global.sql_mode").contains("STRICT_TRANS_TABLES")) {
+            gaps.add(Gap.ofEnding(
+                    NOT_STRICT,
+                    "STRICT_TRANS_TABLES in the sql_mode of routines, triggers and events was not compared, since only some clients set it on this server",
+                    "Add it to the server's sql_mode."));
+        }
+    }
+
+    private Tokens body(String text, String mode) {
+        return lexer.apply(withoutDatabase(text), mode);
+    }
+
+    /** The database's own client strips comments from a body, and the driver does not. */
+    private static String lines(Tokens tokens, int from, String mode) {
+        StringBuilder text = new StringBuilder();
+        for (int i = from; i < tokens.size(); i++) {
+            text.append(tokens.text(i)).append(tokens.is(i, ";") ? '\n' : ' ');
+        }
+        return text.toString().replaceFirst("[\\s;]+$", "") + "\n-- sql_mode "
+                + Stream.of(mode.split(","))
+                        .filter(flag -> !DRIVERS_MODES.contains(flag))
+                        .collect(Collectors.joining(","))
+                + (mode.contains("STRICT_TRANS_TABLES") ? "" : NOT_STRICT);
+    }
+}

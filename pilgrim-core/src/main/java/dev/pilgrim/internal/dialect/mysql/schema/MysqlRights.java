@@ -1,0 +1,125 @@
+package dev.pilgrim.internal.dialect.mysql.schema;
+
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.model.Gap;
+import dev.pilgrim.internal.model.ObjectName;
+import dev.pilgrim.internal.model.SchemaObject;
+import dev.pilgrim.internal.model.Words;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The grants on a database's objects, and what the connection's own rights hide from it. The catalog just leaves such objects out. */
+record MysqlRights(Session session) {
+    private static final Pattern GRANT = Pattern.compile("(?s)GRANT (.*?) ON (\\*|[`\"].*?[`\"])\\.\\* TO .*");
+    private static final String OF_TABLES =
+            "SELECT 'TABLE', table_name, grantee, privilege_type, is_grantable, '' FROM information_schema.table_privileges WHERE table_schema = ?"
+                    + " UNION ALL SELECT 'TABLE', table_name, grantee, privilege_type, is_grantable, column_name FROM information_schema.column_privileges WHERE table_schema = ?";
+    private static final String OF_ROUTINES =
+            "SELECT routine_type, routine_name, CONCAT(QUOTE(user), '@', QUOTE(host)), TRIM(BOTH ',' FROM REPLACE(UPPER(proc_priv), 'GRANT', '')),"
+                    + " IF(FIND_IN_SET('Grant', proc_priv), 'YES', 'NO'), '' FROM mysql.procs_priv WHERE db = ?";
+
+    List<Gap> gaps(boolean withGrants) throws SQLException {
+        String database = session.place().schema();
+        Set<String> own = rightsOn(database);
+        List<Gap> gaps = new ArrayList<>();
+        Map<String, String> needs = new TreeMap<>(
+                Map.of("trigger", "TRIGGER", "event", "EVENT", "routine", "EXECUTE|ALTER ROUTINE|CREATE ROUTINE"));
+        needs.forEach((kind, rights) -> {
+            if (!has(own, rights)) {
+                gaps.add(Gap.ofKind(
+                        kind,
+                        kind + "s were not compared, since this user may not see them",
+                        "Grant it " + rights.split("\\|", 2)[0] + " on the database."));
+            }
+        });
+        if (!has(own, "SELECT")) {
+            gaps.add(Gap.of(
+                    "only the tables on which this user has a right were compared",
+                    "Grant it SELECT on the database."));
+        }
+        if (withGrants && !seesGrants()) {
+            gaps.add(Gap.ofKind(
+                    SchemaObject.GRANTS,
+                    "the grants of other users were not compared, since this user may not see them",
+                    "Grant it SELECT on the database mysql."));
+        }
+        return gaps;
+    }
+
+    boolean seesGrants() throws SQLException {
+        return has(rightsOn("mysql"), "SELECT");
+    }
+
+    private static boolean has(Set<String> rights, String anyOf) {
+        return rights.stream().anyMatch(right -> right.matches("ALL PRIVILEGES|" + anyOf));
+    }
+
+    /** Unlike the catalog's tables, this command also shows what the user has through roles. */
+    private Set<String> rightsOn(String database) throws SQLException {
+        Set<String> rights = new HashSet<>();
+        for (String line : session.sql().column("SHOW GRANTS")) {
+            Matcher grant = GRANT.matcher(line);
+            if (grant.matches()
+                    && (grant.group(2).equals("*")
+                            || session.sql()
+                                    .value(
+                                            "SELECT ? LIKE ?",
+                                            database,
+                                            grant.group(2)
+                                                    .substring(1, grant.group(2).length() - 1))
+                                    .equals("1"))) {
+                rights.addAll(List.of(grant.group(1).split(", ")));
+            }
+        }
+        return rights;
+    }
+
+    /** Each object's definition is its GRANT statements. Those on the database as a whole belong to the server's set-up. */
+    List<SchemaObject> grants() throws SQLException {
+        String database = session.place().schema();
+        List<List<String>> rows = new ArrayList<>(session.sql().rows(OF_TABLES, database, database));
+        rows.addAll(seesGrants() ? session.sql().rows(OF_ROUTINES, database) : List.of());
+        String self = session.sql().value("SELECT CURRENT_USER()");
+        List<SchemaObject> grants = new ArrayList<>();
+        for (List<String> row : rows) {
+            boolean isTable = row.get(0).equals("TABLE");
+            // Whoever creates a routine gets the rights on it.
+            if (row.get(3).isEmpty()
+                    || (!isTable && (row.get(2).replace("'", "").equals(self) || isDefiner(row)))) {
+                continue;
+            }
+            grants.add(new SchemaObject(
+                    SchemaObject.GRANTS,
+                    row.get(0).toLowerCase(Locale.ROOT) + " " + row.get(1),
+                    isTable ? ObjectName.of(row.get(1)) : null,
+                    Words.of(
+                            "GRANT",
+                            row.get(3),
+                            row.get(5).isEmpty() ? "" : "(" + session.names().quote(row.get(5)) + ")",
+                            "ON",
+                            row.get(0),
+                            session.names().quote(row.get(1)),
+                            "TO",
+                            row.get(2).replaceFirst("@''$", ""),
+                            row.get(4).equals("YES") ? "WITH GRANT OPTION" : "")));
+        }
+        return grants;
+    }
+
+    private boolean isDefiner(List<String> grant) throws SQLException {
+        return session.sql()
+                .column(
+                        "SELECT definer FROM information_schema.routines WHERE routine_schema = ? AND routine_name = ?",
+                        session.place().schema(),
+                        grant.get(1))
+                .contains(grant.get(2).replace("'", ""));
+    }
+}

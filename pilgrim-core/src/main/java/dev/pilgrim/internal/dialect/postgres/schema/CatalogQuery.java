@@ -1,0 +1,47 @@
+package dev.pilgrim.internal.dialect.postgres.schema;
+
+import dev.pilgrim.internal.dialect.Session;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Asks the catalog about every schema of the user's, or only the one that the settings name. What an extension has made is left out. */
+record CatalogQuery(Session session, @Nullable String namedSchema) {
+    private static final String COMMON = """
+  WITH s AS (SELECT oid, nspname::text AS name FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' AND nspname = COALESCE(?, nspname)),
+  owned AS (SELECT classid, objid FROM pg_depend WHERE deptype = 'e' OR (deptype = 'i' AND classid <> 'pg_class'::regclass)),
+  r AS (SELECT c.*, s.name AS sch, c.relname::text AS t, s.name || '.' || c.relname AS name, concat_ws(' ',
+      CASE relpersistence WHEN 'u' THEN 'unlogged' END,
+      (SELECT 'using ' || amname FROM pg_am WHERE oid = c.relam AND amtype = 't' AND amname <> 'heap'),
+      (SELECT 'tablespace ' || spcname FROM pg_tablespace WHERE oid = c.reltablespace),
+      (SELECT 'with (' || string_agg(o, ', ' ORDER BY o COLLATE "C") || ')' FROM (SELECT unnest(c.reloptions)
+        UNION ALL SELECT 'toast.' || unnest(reloptions) FROM pg_class WHERE oid = c.reltoastrelid) x(o)),
+      (SELECT CASE WHEN c.relispartition THEN 'partition of ' ELSE 'inherits ' END || string_agg(inhparent::regclass::text, ', ' ORDER BY inhseqno)
+        FROM pg_inherits WHERE inhrelid = c.oid),
+      (SELECT concat_ws(' ', CASE WHEN indisclustered THEN 'clustered' END, CASE WHEN indisreplident THEN 'replica identity' END,
+        CASE WHEN NOT indisvalid THEN '(invalid)' END, (SELECT string_agg('statistics of column ' || attnum || ' ' || attstattarget, ' ' ORDER BY attnum)
+          FROM pg_attribute WHERE attrelid = c.oid AND attstattarget >= 0)) FROM pg_index WHERE indexrelid = c.oid)) AS storage
+    FROM pg_class c JOIN s ON s.oid = c.relnamespace WHERE (c.tableoid, c.oid) NOT IN (SELECT * FROM owned)),
+  a AS (SELECT attrelid, attnum, attname::text, format_type(atttypid, atttypmod) AS type, attnotnull, attidentity, attgenerated, pg_get_expr(adbin, adrelid) AS expression,
+      (SELECT collname::text FROM pg_collation WHERE oid = attcollation AND oid <> y.typcollation) AS collation, concat_ws(' ',
+      CASE WHEN attstorage <> y.typstorage THEN 'storage ' || CASE attstorage WHEN 'p' THEN 'plain' WHEN 'e' THEN 'external' WHEN 'm' THEN 'main' ELSE 'extended' END END,
+      CASE to_jsonb(x) ->> 'attcompression' WHEN 'p' THEN 'compression pglz' WHEN 'l' THEN 'compression lz4' END,
+      CASE WHEN attstattarget >= 0 THEN 'statistics ' || attstattarget END,
+      (SELECT string_agg(o, ', ' ORDER BY o COLLATE "C") FROM unnest(attoptions || attfdwoptions) o)) AS options
+    FROM pg_attribute x JOIN pg_type y ON y.oid = atttypid LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum
+    WHERE attnum > 0 AND NOT attisdropped AND attrelid IN (SELECT oid FROM r WHERE relkind IN ('r', 'p', 'f', 'c', 'v', 'm')))
+  """;
+
+    /** The query may use s for the schemas, r for their relations, a for the columns of those, and owned for the parts of other objects. */
+    List<List<String>> rows(String query) throws SQLException {
+        return session.sql().rows(COMMON + query, namedSchema);
+    }
+
+    String stable(String expression) {
+        return Deparsed.stable(expression, session);
+    }
+
+    int serverVersion() throws SQLException {
+        return session.sql().connection().getMetaData().getDatabaseMajorVersion();
+    }
+}

@@ -1,0 +1,15 @@
+package dev.pilgrim.internal.settings;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What only the checks and the dump are configured with.
+ *
+ * @param grants whether grants are compared and dumped
+ */
+public record ToolSettings(@Nullable String scratchUrl, boolean grants) {
+    @Override
+    public String toString() {
+        return "ToolSettings";
+    }
+}
