@@ -1,0 +1,166 @@
+package dev.pilgrim.drift;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pilgrim.Pilgrim;
+import dev.pilgrim.PilgrimBuilder;
+import dev.pilgrim.api.Finding;
+import dev.pilgrim.testing.Folders;
+import dev.pilgrim.testing.Scripts;
+import dev.pilgrim.testing.Server;
+import dev.pilgrim.testing.TestDatabase;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What is around the scripts makes no drift, and what hides an object is named. */
+class SurroundingsTest {
+    private static final String FIRST = "2024-01-01/1_A.sql";
+    private final Scripts scripts = Scripts.create();
+
+    private PilgrimBuilder on(TestDatabase target) {
+        return Pilgrim.builder().url(target.url()).directory(scripts.location());
+    }
+
+    private List<String> drift(TestDatabase target, TestDatabase scratch) {
+        return on(target).scratchUrl(scratch.url()).build().tools().drift().list().stream()
+                .map(finding -> finding.rule() + " " + finding.subject() + " " + finding.reason())
+                .toList();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "quote_all_identifiers = on",
+                "TimeZone = 'Asia/Tokyo'",
+                "IntervalStyle = iso_8601",
+                "DateStyle = 'ISO, DMY'",
+                "bytea_output = escape",
+                "extra_float_digits = -5",
+                "standard_conforming_strings = off"
+            })
+    void aSettingOfPostgresOnEitherSide(String setting) {
+        scripts.add(FIRST, """
+                CREATE TABLE t (at timestamptz DEFAULT '2020-01-02 00:00', day date DEFAULT '01/02/2020', span interval DEFAULT '1 day', b bytea DEFAULT 'ab',
+                  f float8 DEFAULT '0.1234567890123', s text CHECK (s <> E'a\\\\b'));
+                CREATE VIEW v AS SELECT s FROM t;""", "");
+        TestDatabase special = Server.POSTGRES.newDatabase();
+        TestDatabase plain = Server.POSTGRES.newDatabase();
+        special.execute("ALTER DATABASE " + special.name() + " SET " + setting);
+        on(special).build().up();
+        assertThat(drift(special, plain)).isEmpty();
+
+        special.execute("DROP SCHEMA public CASCADE", "CREATE SCHEMA public");
+        on(plain).build().up();
+        assertThat(drift(plain, special)).isEmpty();
+    }
+
+    @Test
+    void scriptsThatRanInTheDatabasesTimeZone() {
+        String table = "CREATE TABLE t (at timestamptz DEFAULT '2020-01-02 00:00')";
+        scripts.add(FIRST, table + ";", "");
+        TestDatabase target = Server.POSTGRES.newDatabase();
+        target.execute(
+                "ALTER DATABASE " + target.name() + " SET TimeZone = 'Asia/Katmandu'",
+                "SET TIME ZONE 'Asia/Katmandu'",
+                table);
+        on(target).build().baseline();
+        assertThat(drift(target, Server.POSTGRES.newDatabase())).isEmpty();
+        target.execute("ALTER TABLE t ALTER at SET DEFAULT '2020-01-02 00:01+00'");
+        assertThat(drift(target, Server.POSTGRES.newDatabase())).hasSize(1);
+    }
+
+    @Test
+    void aSchemaThatOnlyTheUrlNames() {
+        scripts.table(FIRST, "t");
+        TestDatabase target = Server.POSTGRES.newDatabase();
+        Pilgrim pilgrim = on(target)
+                .url(target.url() + "?currentSchema=app")
+                .createSchema(true)
+                .scratchUrl(Server.POSTGRES.newDatabase().url() + "?currentSchema=app")
+                .build();
+        pilgrim.up();
+        assertThat(pilgrim.tools().drift().list()).isEmpty();
+        target.execute("ALTER TABLE app.t ADD x int");
+        assertThat(pilgrim.tools().drift().list()).extracting(Finding::subject).containsExactly("column app.t.x");
+    }
+
+    @Test
+    void whatAnUpgradeOrAnotherToolLeavesBehind() {
+        scripts.add(
+                FIRST,
+                "CREATE TABLE t (i int NOT NULL); ALTER TABLE t RENAME TO u; CREATE FUNCTION f() RETURNS int LANGUAGE sql AS 'SELECT\n1';",
+                "");
+        TestDatabase target = Server.POSTGRES.newDatabase();
+        on(target).build().up();
+        target.execute(
+                "ALTER TABLE u RENAME CONSTRAINT t_i_not_null TO u_i_not_null",
+                "CREATE OR REPLACE FUNCTION f() RETURNS int LANGUAGE sql AS 'SELECT\r\n1'");
+        assertThat(drift(target, Server.POSTGRES.newDatabase())).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(
+            value = Server.class,
+            names = {"MARIADB", "MYSQL"})
+    void anotherCharacterSetAndAUserWhoSeesLess(Server server) {
+        scripts.add(FIRST, """
+                CREATE TABLE t (s varchar(9), x text);
+                CREATE VIEW v AS SELECT s FROM t;
+                CREATE FUNCTION f(s varchar(9)) RETURNS varchar(9) NO SQL RETURN s;
+                CREATE TRIGGER g BEFORE INSERT ON t FOR EACH ROW SET NEW.s = 'a';""", "");
+        TestDatabase target = server.newDatabase();
+        TestDatabase scratch = server.newDatabase();
+        scratch.execute("ALTER DATABASE " + scratch.name() + " CHARACTER SET latin1");
+        on(target).build().up();
+        assertThat(drift(target, scratch)).isEmpty();
+        assertThat(scratch.value("SELECT @@character_set_database")).isEqualTo("latin1");
+
+        assertThat(drift(target.reader(), scratch))
+                .allMatch(finding -> finding.startsWith("partial-comparison"))
+                .anyMatch(finding -> finding.contains("triggers were not compared"))
+                .anyMatch(finding -> finding.contains("routines were not compared"))
+                .anyMatch(finding -> finding.contains("definition of view v"));
+
+        target.execute("ALTER TABLE t CONVERT TO CHARACTER SET latin1");
+        assertThat(drift(target, scratch)).isNotEmpty();
+    }
+
+    @Test
+    void aScratchServerOfAnotherKindIsNamedBesideWhatDiffers() {
+        scripts.table(FIRST, "t");
+        TestDatabase target = Server.MARIADB.newDatabase();
+        on(target).build().up();
+        target.execute("ALTER TABLE t ADD x int");
+        assertThat(drift(target, Server.MYSQL.newDatabase()))
+                .anyMatch(finding -> finding.startsWith("other-version schema the target is MariaDB"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aDumpKeepsWhatPublicHasLostAndTheExtensionsOfOneSchema(boolean withGrants) throws IOException {
+        scripts.add(FIRST, """
+                CREATE EXTENSION citext;
+                CREATE TABLE t (s citext);
+                CREATE FUNCTION f() RETURNS int LANGUAGE sql SECURITY DEFINER AS 'SELECT 1';
+                REVOKE ALL ON FUNCTION f FROM PUBLIC;
+                GRANT EXECUTE ON FUNCTION f TO pg_monitor;""", "");
+        TestDatabase source = NativeTools.newDatabase(Server.POSTGRES);
+        TestDatabase copy = NativeTools.newDatabase(Server.POSTGRES);
+        Path file = Folders.temporary("schema").resolve("schema.sql");
+        Pilgrim pilgrim = on(source).schema("public").grants(withGrants).build();
+        pilgrim.up();
+        pilgrim.tools().dump(file);
+        on(copy).schema("public").build().tools().load(file);
+
+        assertThat(
+                        copy.value(
+                                "SELECT has_function_privilege('public', 'f()', 'EXECUTE'), has_function_privilege('pg_monitor', 'f()', 'EXECUTE')"))
+                .isEqualTo(withGrants ? "f\tt" : "f\tf");
+        assertThat(copy.tables()).contains("t");
+    }
+}
