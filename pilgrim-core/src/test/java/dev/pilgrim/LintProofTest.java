@@ -7,10 +7,14 @@ import dev.pilgrim.api.Finding;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.sql.Connection;
+import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -22,6 +26,13 @@ class LintProofTest extends DatabaseTest {
             ALTER TABLE t ADD CONSTRAINT has_value CHECK (checked IS NOT NULL) NOT VALID; ALTER TABLE t VALIDATE CONSTRAINT has_value;
             CREATE UNIQUE INDEX ix ON t (k);
             CREATE TABLE parts (a int) PARTITION BY LIST (a); CREATE TABLE part PARTITION OF parts FOR VALUES IN (1);
+            ALTER TABLE t ADD ts timestamp(3), ADD n numeric(9), ADD l varchar(5)[], ADD CHECK (k = 1);
+            CREATE UNIQUE INDEX of_a ON t (a); CREATE UNIQUE INDEX of_checked ON t (checked);
+            CREATE TABLE by_a (LIKE t) PARTITION BY LIST (a); CREATE TABLE by_k (LIKE t) PARTITION BY LIST (k);
+            CREATE FUNCTION changing() RETURNS int LANGUAGE plpgsql AS 'BEGIN RETURN 1; END';
+            CREATE FUNCTION steady() RETURNS int STABLE LANGUAGE plpgsql AS 'BEGIN RETURN 1; END';
+            CREATE FUNCTION chance() RETURNS float LANGUAGE sql AS 'SELECT random()'; CREATE FUNCTION inlined() RETURNS date LANGUAGE sql AS 'SELECT now()::date';
+            CREATE DOMAIN positive int CHECK (VALUE > 0); CREATE DOMAIN plain int;
             """;
     private static final String BLOCKS_WRITES =
             "SELECT count(*) > 0 FROM pg_locks WHERE pid = %s AND relation IN ('t'::regclass, 'parts'::regclass)"
@@ -103,6 +114,19 @@ class LintProofTest extends DatabaseTest {
             add-generated-column | ALTER TABLE t ADD c int GENERATED ALWAYS AS (a) STORED | rewrite | ALTER TABLE t ADD c int DEFAULT 1                     | brief
             change-type          | ALTER TABLE t ALTER a TYPE bigint                 | rewrite | ALTER TABLE t ALTER b TYPE text                            | brief
             change-type          | ALTER TABLE t ALTER b TYPE varchar(5)             | rewrite | ALTER TABLE t ALTER b TYPE varchar(20)                     | brief
+            change-type          | ALTER TABLE t ALTER b TYPE text USING upper(b)    | rewrite | ALTER TABLE t ALTER b TYPE text USING b::text              | brief
+            change-type          | ALTER TABLE t ALTER b TYPE text USING b::varchar(5) | rewrite | ALTER TABLE t ALTER b TYPE character varying(20) USING (b) | brief
+            change-type          | ALTER TABLE t ALTER ts TYPE timestamp(2)          | rewrite | ALTER TABLE t ALTER ts TYPE timestamp(6) without time zone | brief
+            change-type          | ALTER TABLE t ALTER n TYPE numeric(12, 2)         | rewrite | ALTER TABLE t ALTER n TYPE decimal(12, 0)                  | brief
+            change-type          | ALTER TABLE t ALTER l TYPE varchar(9)[]           | rewrite | ALTER TABLE t ALTER a TYPE integer USING CAST(a AS int4)   | brief
+            volatile-default     | ALTER TABLE t ADD c int DEFAULT changing()        | rewrite | ALTER TABLE t ADD c int DEFAULT public.steady()            | brief
+            volatile-default     | ALTER TABLE t ADD c float DEFAULT chance()        | rewrite | ALTER TABLE t ADD c date DEFAULT inlined()                 | brief
+            volatile-default     | ALTER TABLE t ADD c text DEFAULT md5(random()::text) | rewrite | ALTER TABLE t ADD c text DEFAULT to_char(now(), 'YY')::varchar(2) | brief
+            add-domain-column    | ALTER TABLE t ADD c positive                      | rewrite | ALTER TABLE t ADD c plain                                  | brief
+            set-not-null         | ALTER TABLE t ADD PRIMARY KEY USING INDEX of_a    | scan    | ALTER TABLE t ADD PRIMARY KEY USING INDEX of_checked       | brief
+            set-not-null         | ALTER TABLE t ALTER b SET NOT NULL                | scan    | ALTER TABLE t ALTER k SET NOT NULL                         | brief
+            attach-partition     | ALTER TABLE by_a ATTACH PARTITION t FOR VALUES IN (1) | scan | ALTER TABLE by_k ATTACH PARTITION t FOR VALUES IN (1)     | brief
+            rewrite-table        | VACUUM (FULL, ANALYZE) t                          | rewrite | ANALYZE t                                                  | none
             rewrite-table        | CLUSTER t USING ix                                | rewrite | ANALYZE t                                                  | none
             rewrite-table        | VACUUM FULL t                                     | rewrite | ALTER TABLE t SET (fillfactor = 90)                        | none
             rewrite-table        | ALTER TABLE t SET UNLOGGED                        | rewrite | ALTER TABLE t VALIDATE CONSTRAINT has_value                | none
@@ -112,5 +136,43 @@ class LintProofTest extends DatabaseTest {
         assertThat(effect(dangerous)).isEqualTo(harm);
         assertThat(errors(safe)).isEmpty();
         assertThat(effect(safe)).isEqualTo(harmOfSafe);
+    }
+
+    @Test
+    void aVacuumThatIsNotFullKeepsTheFile() {
+        String file = "SELECT relfilenode FROM pg_class WHERE relname = 't'";
+        database.execute(TABLES);
+        String before = database.value(file);
+        database.execute("VACUUM (FULL FALSE) t");
+        assertThat(database.value(file)).isEqualTo(before);
+        assertThat(errors("VACUUM (FULL FALSE) t")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', 1", "CONCURRENTLY, 0"})
+    void aRefreshShutsReadersOutUnlessItIsConcurrent(String option, int dangers) throws SQLException {
+        String refresh = "REFRESH MATERIALIZED VIEW " + option + " m";
+        database.execute("CREATE MATERIALIZED VIEW m AS SELECT 1 AS i; CREATE UNIQUE INDEX ON m (i)");
+        try (Connection connection = database.connect();
+                Statement statement = connection.createStatement()) {
+            connection.setAutoCommit(false);
+            statement.execute(refresh);
+            assertThat(TestDatabase.query(
+                            connection,
+                            "SELECT 1 FROM pg_locks WHERE relation = 'm'::regclass AND mode = 'AccessExclusiveLock'"))
+                    .hasSize(dangers);
+        }
+        assertThat(errors(refresh)).isEqualTo(Collections.nCopies(dangers, "refresh-view"));
+    }
+
+    @Test
+    void eachVolatileFunctionOfTheServerIsReported() {
+        List<String> functions =
+                database.query("SELECT proname FROM pg_proc GROUP BY 1 HAVING bool_and(provolatile = 'v')");
+        assertThat(errors(functions.stream()
+                        .map(name -> "ALTER TABLE t ADD c_" + name + " text DEFAULT " + name + "();")
+                        .collect(Collectors.joining())))
+                .hasSizeGreaterThan(100)
+                .hasSameSizeAs(functions);
     }
 }

@@ -9,6 +9,7 @@ import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Findings;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,13 +21,14 @@ class LintTest {
 
     private final Scripts scripts = Scripts.create();
 
-    private Findings lint(String driver) {
+    private PilgrimBuilder builder(String driver) {
         return Pilgrim.builder()
                 .connection(ConnectionSettings.empty().with(Part.DRIVER, driver))
-                .directory(scripts.location())
-                .build()
-                .tools()
-                .lintSince(FIRST);
+                .directory(scripts.location());
+    }
+
+    private Findings lint(String driver) {
+        return builder(driver).build().tools().lintSince(FIRST);
     }
 
     @ParameterizedTest
@@ -55,8 +57,48 @@ class LintTest {
             mysql    | ALTER TABLE t MODIFY a BIGINT, LOCK=NONE                                 |
             mysql    | ALTER TABLE t MODIFY e ENUM('x', 'y', 'z'); ALTER TABLE t MODIFY e ENUM('z', 'x') | change-enum
             mysql    | ALTER TABLE t ADD c int REFERENCES p (id), CHANGE a a2 int; RENAME TABLE p TO q | inline-references rename rename
-            sqlite   | CREATE TABLE n (a int); INSERT INTO n SELECT a FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t |
-            sqlite   | ALTER TABLE t RENAME TO o; CREATE TABLE t (a int); INSERT INTO t SELECT a FROM o; DROP TABLE o |
+            mysql    | ALTER TABLE t TRUNCATE PARTITION a; ALTER TABLE t DROP PARTITION a; DELETE FROM t; DELETE FROM t WHERE a = 1 | truncate drop-table delete-all
+            mariadb  | CREATE OR REPLACE TABLE t (a int)                                        | drop-table
+            mysql    | ALTER TABLE t ADD FULLTEXT f (b), LOCK=NONE; ALTER TABLE t ADD c int; DROP INDEX f ON t; ALTER TABLE t ADD d int | rebuild-with-fulltext
+            # A rebuild
+            sqlite   | CREATE TABLE n (a int, b text, e text); INSERT INTO n SELECT a, trim(b), e FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t |
+            sqlite   | ALTER TABLE t RENAME TO o; CREATE TABLE t (a int, b text, e text); INSERT INTO t SELECT * FROM o; DROP TABLE o |
+            sqlite   | CREATE TEMP TABLE o AS SELECT * FROM t; DROP TABLE t; CREATE TABLE t (a int, b text, e text); INSERT INTO t SELECT * FROM o; DROP TABLE o |
+            mysql    | CREATE TABLE n LIKE t; INSERT INTO n SELECT * FROM t; RENAME TABLE t TO o, n TO t; DROP TABLE o |
+            sqlite   | CREATE TABLE n (a int); INSERT INTO n SELECT a FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-column drop-column
+            sqlite   | ALTER TABLE t RENAME TO o; CREATE TABLE t (a int, b text, e text); INSERT INTO t (a, b) SELECT a, b FROM o; DROP TABLE o | drop-column
+            sqlite   | CREATE TABLE n (a int, c text, e text); INSERT INTO n SELECT a, b, e FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t | rename
+            sqlite   | CREATE TABLE n (id int); INSERT INTO n SELECT id FROM p WHERE id > 0; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-table
+            sqlite   | CREATE TABLE n (id int); INSERT INTO n SELECT id FROM p; DROP TABLE p; CREATE TABLE p (id int) | drop-table
+            sqlite   | CREATE TABLE n (i int); INSERT INTO n SELECT i FROM old; DROP TABLE old; ALTER TABLE n RENAME TO old | not-checked
+            # Names
+            postgres | CREATE TABLE archive.t (a int); DROP TABLE public.t                      | drop-table
+            postgres | CREATE TABLE archive.n (a int); CREATE INDEX ON n (a); CREATE INDEX ON archive.n (a) | create-index
+            postgres | CREATE TABLE public.n (a int); CREATE INDEX ON n (a); CREATE INDEX ON "public"."n" (a) |
+            postgres | CREATE TABLE "T" (a int); DROP TABLE T                                   | drop-table
+            postgres | SET search_path = archive, public; CREATE TABLE n (a int); TRUNCATE archive.n, n, t; ALTER TABLE t ALTER b TYPE text | truncate
+            postgres | CREATE TEMP TABLE t (a int); DROP TABLE t; DROP TABLE t                  | drop-table
+            mysql    | CREATE TABLE t2 (a int); USE other; DROP TABLE t2                        | drop-table
+            postgres | ALTER TABLE t ADD key text NOT NULL, DROP period                         | add-required-column drop-column
+            postgres | CREATE TABLE a234567890123456789012345678901234567890123456789012345678901234 () | long-name
+            # Other objects
+            postgres | DROP VIEW v; DROP MATERIALIZED VIEW IF EXISTS m; DROP VIEW w; CREATE VIEW w AS SELECT 1 | drop-view drop-view
+            postgres | DROP TYPE e CASCADE; CREATE TYPE e AS (i int); DROP DOMAIN d; DROP FUNCTION f(int, int); DROP SEQUENCE q | drop-cascade drop-object drop-object drop-object
+            postgres | ALTER TABLE t SET SCHEMA s; ALTER FUNCTION f(int) RENAME TO g; ALTER INDEX i RENAME TO j | rename rename
+            postgres | ALTER TABLE t RENAME TO u; CREATE VIEW t AS SELECT * FROM u               |
+            postgres | ALTER TYPE c DROP ATTRIBUTE a; ALTER TABLE t ALTER a DROP DEFAULT; ALTER PUBLICATION x DROP TABLE t | drop-column change-filling
+            # Blocks, calls and strings
+            postgres | DO $$ BEGIN IF true THEN ALTER TABLE t DROP a; ELSE CREATE INDEX ON t (b); END IF; RAISE NOTICE 'DROP TABLE t'; END $$ | drop-column create-index
+            postgres | DO LANGUAGE plpgsql 'BEGIN EXECUTE ''DROP TABLE t''; END'; DO $$ x $$ LANGUAGE plpython3u | drop-table not-checked
+            postgres | DO $$ DECLARE r record; BEGIN FOR r IN SELECT 1 LOOP EXECUTE format('DROP TABLE %I', r); END LOOP; END $$ | not-checked
+            postgres | DO $$ BEGIN IF false THEN CREATE TABLE t (a int); END IF; END $$; TRUNCATE t | truncate
+            postgres | CREATE FUNCTION f() RETURNS void LANGUAGE sql AS 'TRUNCATE t'             |
+            postgres | CREATE FUNCTION f() RETURNS void LANGUAGE plpgsql AS 'BEGIN TRUNCATE t; PERFORM f(); END'; SELECT f() | truncate
+            postgres | CALL unknown(); SELECT create_hypertable('t'); SELECT setval('q', 1); PREPARE x AS SELECT a FROM t; EXECUTE x | not-checked not-checked
+            mysql    | CREATE PROCEDURE x() BEGIN IF 1 THEN ALTER TABLE t DROP a; END IF; END; CALL x(); DROP PROCEDURE x | drop-column
+            mysql    | PREPARE s FROM 'DROP TABLE t'; EXECUTE s; PREPARE s FROM @s; EXECUTE s   | drop-table not-checked
+            mariadb  | BEGIN NOT ATOMIC DROP TABLE t; END; EXECUTE IMMEDIATE 'DROP TABLE p'     | drop-table drop-table
+            mssql    | IF 1 = 1 DROP TABLE t ALTER TABLE p DROP COLUMN id                       | drop-table drop-column
             sqlite   | DROP TABLE t; CREATE TABLE t (a int)                                     | drop-table
             """)
     void findsWhatIsThereAndNothingElse(String driver, String sql, String rules) {
@@ -79,6 +121,55 @@ class LintTest {
                 DROP TABLE d;
                 SELECT '-- lint:accept drop-table'; DROP TABLE e;""", "SELECT 1;");
         assertThat(lint("sqlite").list()).extracting(Finding::line).containsExactly(3, 5, 6);
+    }
+
+    @Test
+    void eachStatementOfAFenceOrABlockHasItsOwnLineAndComment() {
+        scripts.add(FIRST, "", "").add(SECOND, """
+                -- PILGRIM::BEGIN
+                DROP TABLE a;
+                -- lint:accept drop-table
+                DROP TABLE b;
+                DO $$
+                BEGIN
+                  DROP TABLE c;
+                  DROP TABLE d; -- lint:accept drop-table
+                  DROP TABLE e;
+                END $$;
+                -- PILGRIM::END
+                -- lint:accept drop-table
+                DO $$ BEGIN
+                  DROP TABLE f;
+                END $$;
+                -- PILGRIM::BEGIN
+                SELECT 'not closed;
+                -- PILGRIM::END""", "SELECT 1;");
+        assertThat(lint("postgres").list())
+                .extracting(finding -> finding.rule() + " " + finding.line())
+                .containsExactly("drop-table 3", "drop-table 8", "drop-table 10", "not-checked 18");
+    }
+
+    @Test
+    void javaCodeIsNamedAsNotChecked() {
+        scripts.add(FIRST, "", "");
+        assertThat(builder("postgres")
+                        .javaMigrations(List.of(Code.of("2024-01-03/1_Code", context -> {})))
+                        .build()
+                        .tools()
+                        .lint()
+                        .list())
+                .extracting(Finding::rule)
+                .containsExactly("not-checked");
+    }
+
+    @Test
+    void whatADownDoesIsForgotten() {
+        scripts.add(
+                        FIRST,
+                        "CREATE TABLE t (b varchar(9));",
+                        "ALTER TABLE t ALTER b TYPE int; ALTER TABLE t RENAME TO u; DROP TABLE u;")
+                .add(SECOND, "ALTER TABLE t ALTER b TYPE text;", "SELECT 1;");
+        assertThat(lint("postgres").passed()).isTrue();
     }
 
     @Test

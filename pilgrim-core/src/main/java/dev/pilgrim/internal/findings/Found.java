@@ -1,10 +1,27 @@
 package dev.pilgrim.internal.findings;
 
 import dev.pilgrim.api.Finding;
+import dev.pilgrim.internal.rules.Rule;
+import org.jspecify.annotations.Nullable;
 
-/** A finding. */
-public record Found(String rule, boolean isError, String subject, String file, int line, String reason, String advice)
+/**
+ * A finding.
+ *
+ * @param general its rule in words that hold for every finding of it, or null
+ */
+public record Found(
+        String rule,
+        boolean isError,
+        String subject,
+        String file,
+        int line,
+        String reason,
+        String advice,
+        @Nullable Rule general)
         implements Finding {
+    public Found(String rule, boolean isError, String subject, String file, int line, String reason, String advice) {
+        this(rule, isError, subject, file, line, reason, advice, null);
+    }
 
     public static Found error(String rule, String subject, String reason, String advice) {
         return new Found(rule, true, subject, "", 0, reason, advice);

@@ -12,17 +12,15 @@ import dev.pilgrim.internal.database.ScriptLoader;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.findings.Found;
 import dev.pilgrim.internal.findings.FoundAll;
-import dev.pilgrim.internal.rules.CommonRules;
+import dev.pilgrim.internal.rules.KnownSchema;
 import dev.pilgrim.internal.rules.LintContext;
 import dev.pilgrim.internal.rules.Rule;
-import dev.pilgrim.internal.rules.Rules;
 import dev.pilgrim.internal.script.Outline;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.ScriptNames;
 import dev.pilgrim.internal.script.Section;
-import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.settings.Configuration;
-import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.text.Excerpt;
 import dev.pilgrim.internal.text.TextException;
@@ -38,23 +36,42 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads all scripts in order, so that it knows the tables, and reports on those that are asked for. */
 public final class Linter {
+    private static final Rule TIE = Rule.advice(
+            "tie", "two scripts have the same date and number", "Renumber one that no database has applied yet.");
+    private static final Rule EMPTY_DOWN = Rule.advice(
+            "empty-down",
+            "a rollback will count it as undone, and undo nothing",
+            "Write its DOWN, or mark it irreversible.");
+    private static final Rule IGNORED =
+            Rule.breaks("ignored-file", "the file is never run", "Add the marker, or remove the file.");
+    private static final Rule CANNOT_RUN = Rule.breaks(
+            "cannot-run", "Pilgrim refuses to run the script as it is written", "Change it as the finding says.");
+
     private final Dialect dialect;
+    private final @Nullable String home;
+    private final Secrets secrets;
     private final boolean hasLockTimeout;
-    private final Map<String, String> known = new HashMap<>();
+    private final KnownSchema known = new KnownSchema();
     private final List<Finding> findings = new ArrayList<>();
 
-    private Linter(Dialect dialect, boolean hasLockTimeout) {
+    private Linter(Dialect dialect, @Nullable String home, Configuration configuration) {
         this.dialect = dialect;
-        this.hasLockTimeout = hasLockTimeout;
+        this.home = home;
+        this.secrets = configuration.secrets();
+        this.hasLockTimeout = !configuration.limits().lockTimeout().isZero();
     }
 
     /** Reports on the scripts after {@code since}; without it on the pending ones or, with no database, on all. */
     public static Findings lint(Configuration configuration, @Nullable String since) {
         Dialect dialect = configuration.connector().dialect();
         Set<String> due = null;
+        String home = configuration.schema();
         if (dialect == null || (since == null && configuration.connector().hasDatabase())) {
             try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
                 dialect = database.checkout().dialect();
+                home = database.session().place().schema().isEmpty()
+                        ? null
+                        : database.session().place().schema();
                 due = database.status().read().entries().stream()
                         .filter(entry -> entry.isDue()
                                 || entry.state() == ScriptState.IGNORED
@@ -78,7 +95,7 @@ public final class Linter {
             }
             due = Set.copyOf(ids.subList(last + 1, ids.size()));
         }
-        return new Linter(dialect, !configuration.limits().lockTimeout().isZero()).lint(catalog, due);
+        return new Linter(dialect, home, configuration).lint(catalog, due);
     }
 
     private Findings lint(Catalog catalog, Set<String> due) {
@@ -89,85 +106,86 @@ public final class Linter {
             if (ties.containsKey(script.id())) {
                 add(
                         script,
-                        "tie",
+                        TIE,
                         false,
                         1,
                         String.join(" and ", ties.get(script.id())) + " have the same date and number",
-                        "Renumber one that no database has applied yet.");
+                        TIE.advice());
             }
-            try {
-                lint(script);
-            } catch (PilgrimException e) {
-                TextException fault = e instanceof TextException.InScript inScript ? inScript.fault() : null;
-                add(
-                        script,
-                        "cannot-run",
-                        true,
-                        fault == null ? 1 : fault.line(),
-                        (fault == null ? e.problem() : fault.problem()).replaceFirst("\\.$", ""),
-                        e.nextStep());
-            }
-            findings.subList(before, findings.size()).sort(Comparator.comparingInt(Finding::line));
+            check(script);
             if (!due.contains(script.id())) {
                 findings.subList(before, findings.size()).clear();
             }
         }
+        if (!due.isEmpty()) {
+            catalog.callbacks().forEach(callback -> known.tentatively(() -> check(callback)));
+        }
         return new FoundAll(List.copyOf(findings));
     }
 
+    private void check(Script script) {
+        int before = findings.size();
+        try {
+            lint(script);
+        } catch (PilgrimException e) {
+            TextException fault = e instanceof TextException.InScript inScript ? inScript.fault() : null;
+            add(
+                    script,
+                    CANNOT_RUN,
+                    true,
+                    fault == null ? 1 : fault.line(),
+                    (fault == null ? e.problem() : fault.problem()).replaceFirst("\\.$", ""),
+                    e.nextStep());
+        }
+        findings.subList(before, findings.size()).sort(Comparator.comparingInt(Finding::line));
+    }
+
     private void lint(Script script) {
+        if (script.isCode()) {
+            add(script, Rule.NOT_CHECKED, false, 1, "Java code: " + Rule.NOT_CHECKED.reason(), "Review it.");
+            return;
+        }
         Outline outline = script.outline(dialect);
         String ignored = outline.ignoredBecause();
         if (ignored != null) {
-            add(script, "ignored-file", true, 1, "it is never run: " + ignored, "Add the marker, or remove the file.");
+            add(script, IGNORED, true, 1, "it is never run: " + ignored, IGNORED.advice());
             return;
         }
-        if (script.header().isSquash()) {
-            // It runs only on a new database, which nobody uses yet.
-            return;
-        }
-        Acceptances accepted = lint(script, outline.section(Direction.UP), Direction.UP, known);
+        Section up = outline.section(Direction.UP);
         Section down = outline.section(Direction.DOWN);
+        SectionLint ofUp = lintOf(up);
+        if (script.header().isSquash()) {
+            // It runs only on a new database, which nobody uses yet. The scripts after it build on its tables.
+            ofUp.run(script, Direction.UP);
+            return;
+        }
+        report(script, up, ofUp, Direction.UP);
         if (down.statements() > 0) {
-            lint(script, down, Direction.DOWN, new HashMap<>(known));
-        } else if (!down.options().irreversible()
-                && outline.section(Direction.UP).statements() > 0
-                && !accepted.accepts(Acceptances.ANY, "empty-down")) {
-            add(
-                    script,
-                    "empty-down",
-                    false,
-                    1,
-                    "a rollback will count it as undone, and undo nothing",
-                    "Write its DOWN, or mark it irreversible.");
+            known.tentatively(() -> report(script, down, lintOf(down), Direction.DOWN));
+        } else if (!down.options().irreversible() && up.statements() > 0 && !ofUp.acceptsAnywhere(EMPTY_DOWN)) {
+            add(script, EMPTY_DOWN, false, 1, EMPTY_DOWN.reason(), EMPTY_DOWN.advice());
         }
     }
 
-    private Acceptances lint(Script script, Section section, Direction direction, Map<String, String> facts) {
-        LintContext context = new LintContext(
-                facts,
+    private SectionLint lintOf(Section section) {
+        return new SectionLint(
+                dialect,
+                home,
+                known,
                 section.fitsOneTransaction(),
                 hasLockTimeout || section.options().lockTimeout() != null);
-        List<Rules> rules = List.of(new CommonRules(), dialect.lintRules());
-        Acceptances accepted = new Acceptances(dialect);
-        try (SectionReader reader = script.open(direction, accepted)) {
-            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                accepted.pass(statement);
-                for (Rules each : rules) {
-                    each.check(statement, context);
-                }
-            }
-        }
-        rules.forEach(each -> each.end(context));
-        for (LintContext.Hit hit : context.hits()) {
+    }
+
+    private void report(Script script, Section section, SectionLint lint, Direction direction) {
+        boolean up = direction == Direction.UP;
+        for (LintContext.Hit hit : lint.run(script, direction)) {
             Rule rule = hit.rule();
-            boolean up = direction == Direction.UP;
-            if ((up || rule.harm() == Rule.Harm.LOCK)
-                    && !accepted.accepts(hit.statement().number(), rule.name())) {
-                String reason = (up ? "" : "in DOWN, ") + Excerpt.line(hit.about(), 130) + ": " + rule.reason();
+            if (up || rule.harm() == Rule.Harm.LOCK) {
+                String reason =
+                        (up ? "" : "in DOWN, ") + Excerpt.line(secrets.mask(hit.about()), 130) + ": " + rule.reason();
                 add(
                         script,
-                        rule.name(),
+                        rule,
                         up && rule.harm() != Rule.Harm.ADVICE,
                         hit.statement().line(),
                         reason,
@@ -180,10 +198,9 @@ public final class Linter {
         } catch (TextException e) {
             throw e.in(script.id());
         }
-        return accepted;
     }
 
-    private void add(Script script, String rule, boolean isError, int line, String reason, String advice) {
-        findings.add(new Found(rule, isError, script.id(), script.file(), line, reason, advice));
+    private void add(Script script, Rule rule, boolean isError, int line, String reason, String advice) {
+        findings.add(new Found(rule.name(), isError, script.id(), script.file(), line, reason, advice, rule));
     }
 }

@@ -31,7 +31,7 @@ public record ConstraintText(Tokens tokens, int from, int to) {
         return new Check(name, tokens.joined(from + 2, end - 1), tokens.joined(end, to));
     }
 
-    /** @param schema that of a parent which is named without one */
+    /** A parent that is named without a schema is in this one. */
     public ForeignKey foreignKey(String name, String schema, String more) {
         int columns = from + 2;
         int parent = tokens.after(columns) + 1;

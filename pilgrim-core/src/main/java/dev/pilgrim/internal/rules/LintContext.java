@@ -4,23 +4,24 @@ import dev.pilgrim.internal.sql.SqlStatement;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** What is known around a statement: of its section, and of all the scripts before it. */
 public final class LintContext {
-    private final Set<String> created = new HashSet<>();
-    private final Map<String, String> known;
+    private final KnownSchema known;
+    private final ObjectNames names;
     private final boolean inOneTransaction;
     private final boolean hasLockTimeout;
+    private final Set<KnownTable> newTables = new HashSet<>();
+    private final Set<String> newObjects = new HashSet<>();
     private final List<Hit> hits = new ArrayList<>();
 
     /** A rule that a statement breaks, and the name that it is about. */
     public record Hit(Rule rule, SqlStatement statement, String about) {}
 
-    /** {@code known} is shared by the sections of all scripts. */
-    public LintContext(Map<String, String> known, boolean inOneTransaction, boolean hasLockTimeout) {
+    public LintContext(KnownSchema known, ObjectNames names, boolean inOneTransaction, boolean hasLockTimeout) {
         this.known = known;
+        this.names = names;
         this.inOneTransaction = inOneTransaction;
         this.hasLockTimeout = hasLockTimeout;
     }
@@ -39,28 +40,31 @@ public final class LintContext {
         return hits;
     }
 
-    /** Whether this section has made the table or index, so that nobody else uses it yet. */
-    public boolean isNew(String name) {
-        return created.contains(name);
+    /** As it is before the statement at hand. */
+    public KnownSchema known() {
+        return known;
     }
 
-    public void markNew(String name) {
-        created.add(name);
+    public ObjectNames names() {
+        return names;
     }
 
-    /** A fact that an earlier statement has left under this key, or "". */
-    public String recall(String key) {
-        return known.getOrDefault(key, "");
+    /** Whether the table was there before this section, so that others may use it. */
+    public boolean isLive(String table) {
+        return !newTables.contains(known.table(table));
     }
 
-    public void remember(String key, String value) {
-        known.put(key, value);
+    void markNew(KnownTable table) {
+        newTables.add(table);
     }
 
-    /** What is known of a table's columns goes with it to its new name. */
-    void rename(String from, String to) {
-        Map.copyOf(known).forEach((key, value) -> known.put(key.replace(" " + from + ".", " " + to + "."), value));
-        known.put("table " + to, recall("table " + from));
+    /** Whether this section has made the index, column, view or other object. */
+    public boolean isNew(String kind, String name) {
+        return newObjects.contains(kind + " " + name);
+    }
+
+    void markNew(String kind, String name) {
+        newObjects.add(kind + " " + name);
     }
 
     public boolean inOneTransaction() {

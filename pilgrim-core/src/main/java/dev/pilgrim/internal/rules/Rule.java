@@ -12,4 +12,21 @@ public record Rule(String name, Harm harm, String reason, String advice) {
         /** Advice. A DOWN is spared. */
         ADVICE
     }
+
+    public static final Rule NOT_CHECKED = advice(
+            "not-checked",
+            "lint cannot see what this does",
+            "Review it, and accept this finding. Or write it as plain statements.");
+
+    public static Rule lock(String name, String reason, String advice) {
+        return new Rule(name, Harm.LOCK, reason, advice);
+    }
+
+    public static Rule breaks(String name, String reason, String advice) {
+        return new Rule(name, Harm.BREAK, reason, advice);
+    }
+
+    public static Rule advice(String name, String reason, String advice) {
+        return new Rule(name, Harm.ADVICE, reason, advice);
+    }
 }

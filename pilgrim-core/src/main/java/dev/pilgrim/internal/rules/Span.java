@@ -5,6 +5,7 @@ import dev.pilgrim.internal.sql.Tokens;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,10 @@ public record Span(Tokens tokens, int from, int to) {
 
     public static Span of(Tokens tokens) {
         return new Span(tokens, 0, tokens.size());
+    }
+
+    public boolean isEmpty() {
+        return from == to;
     }
 
     public boolean starts(String... words) {
@@ -40,7 +45,7 @@ public record Span(Tokens tokens, int from, int to) {
             if (depth == 0 && i + words.length <= to && tokens.follow(i, words)) {
                 return new Span(tokens, i + words.length, to);
             }
-            depth += tokens.is(i, "(") ? 1 : tokens.is(i, ")") ? -1 : 0;
+            depth += tokens.isAny(i, "(", "[") ? 1 : tokens.isAny(i, ")", "]") ? -1 : 0;
         }
         return null;
     }
@@ -83,12 +88,7 @@ public record Span(Tokens tokens, int from, int to) {
 
     /** Up to the first of these words outside parentheses. */
     public Span before(String... anyOf) {
-        int end = to;
-        for (String word : anyOf) {
-            Span rest = after(word);
-            end = rest == null ? end : Math.min(end, rest.from - 1);
-        }
-        return new Span(tokens, from, end);
+        return new Span(tokens, from, tokens.nextOf(from, to, anyOf));
     }
 
     /** The tokens in lower case, with one blank between them. */
@@ -98,5 +98,37 @@ public record Span(Tokens tokens, int from, int to) {
                         ? tokens.text(i)
                         : tokens.unquoted(i).toLowerCase(Locale.ROOT))
                 .collect(Collectors.joining(" "));
+    }
+
+    /** The name after these words and an optional {@code =}, or "". */
+    public String valueOf(String... words) {
+        Span rest = after(words);
+        return rest == null ? "" : rest.skip("=").name();
+    }
+
+    /** The character set that it names, also through a collation, or "". */
+    public String charset() {
+        String named = valueOf("CHARACTER", "SET") + valueOf("CHARSET");
+        return (named.isEmpty() ? valueOf("COLLATE").split("_", 2)[0] : named).replaceFirst("^utf8$", "utf8mb3");
+    }
+
+    /** Its words and quoted names, in lower case. */
+    public Set<String> words() {
+        return IntStream.range(from, to)
+                .filter(i -> tokens.is(i, Token.WORD) || tokens.is(i, Token.QUOTED_NAME))
+                .mapToObj(i -> tokens.unquoted(i).toLowerCase(Locale.ROOT))
+                .collect(Collectors.toSet());
+    }
+
+    /** The calls in it, each from the function's name on. */
+    public List<Span> calls() {
+        List<Span> calls = new ArrayList<>();
+        for (Span rest = this; !rest.isEmpty(); rest = rest.afterName()) {
+            if ((tokens.is(rest.from, Token.WORD) || tokens.is(rest.from, Token.QUOTED_NAME))
+                    && rest.afterName().starts("(")) {
+                calls.add(rest);
+            }
+        }
+        return calls;
     }
 }

@@ -1,27 +1,17 @@
 package dev.pilgrim.internal.rules;
 
-import dev.pilgrim.internal.sql.Tokens;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A CREATE TABLE with its items, or an ALTER TABLE with its actions. */
-public record TableChange(String table, boolean creates, List<Span> parts) {
-    private static final String[] NOT_A_COLUMN = {
-        "CONSTRAINT",
-        "PRIMARY",
-        "UNIQUE",
-        "FOREIGN",
-        "CHECK",
-        "EXCLUDE",
-        "INDEX",
-        "KEY",
-        "FULLTEXT",
-        "SPATIAL",
-        "PARTITION",
-        "LIKE",
-        "PERIOD",
-        "SYSTEM"
+/**
+ * A CREATE TABLE with its items, or an ALTER TABLE with its actions. A materialized view counts as a table.
+ *
+ * @param table as {@link ObjectNames} gives it
+ */
+public record TableChange(String table, ObjectCommand command, List<Span> parts) {
+    private static final String[] CONSTRAINTS = {
+        "CONSTRAINT", "PRIMARY", "UNIQUE", "FOREIGN", "CHECK", "FULLTEXT", "SPATIAL", "LIKE", "NOT"
     };
     private static final String[] AFTER_TYPE = {
         "NOT",
@@ -39,61 +29,97 @@ public record TableChange(String table, boolean creates, List<Span> parts) {
         "COMMENT",
         "AFTER",
         "FIRST",
-        "ON"
+        "ON",
+        "AS",
+        "CHARSET",
+        "VISIBLE",
+        "INVISIBLE",
+        "KEY"
     };
 
-    public static @Nullable TableChange of(Tokens tokens) {
-        Span all = Span.of(tokens);
-        if (all.starts("ALTER", "TABLE")) {
-            Span name = all.drop(2).skip("IF", "EXISTS").skip("ONLY");
-            return new TableChange(name.name(), false, name.afterName().items());
-        }
-        Span create = all.skip("CREATE")
-                .skip("OR", "REPLACE")
-                .skip("GLOBAL")
-                .skip("LOCAL")
-                .skip("TEMP")
-                .skip("TEMPORARY")
-                .skip("UNLOGGED")
-                .skip("VIRTUAL");
-        boolean materialized = create.starts("MATERIALIZED", "VIEW");
-        if (!all.starts("CREATE") || !(create.starts("TABLE") || materialized)) {
+    public static @Nullable TableChange of(Span all, ObjectNames names) {
+        ObjectCommand command = ObjectCommand.of(all);
+        if (command == null
+                || command.verb().equals("DROP")
+                || !(command.kind().equals("TABLE")
+                        || (command.is("CREATE", "VIEW") && command.options().has("MATERIALIZED")))) {
             return null;
         }
-        Span name = create.drop(materialized ? 2 : 1).skip("IF", "NOT", "EXISTS");
+        Span name = command.rest();
+        if (command.verb().equals("ALTER")) {
+            return new TableChange(
+                    names.of(name),
+                    command,
+                    name.afterName().skip("*").skip("NOWAIT").items());
+        }
+        boolean isTemporary = command.options().has("TEMP") || command.options().has("TEMPORARY");
         return new TableChange(
-                name.name(),
-                true,
+                isTemporary ? names.ofNewTemporary(name) : names.ofNew(name),
+                command,
                 name.afterName().starts("(") ? name.inParentheses().items() : List.of());
+    }
+
+    public boolean creates() {
+        return command.verb().equals("CREATE");
+    }
+
+    /** None for a CREATE. */
+    public List<Span> actions() {
+        return creates() ? List.of() : parts;
+    }
+
+    /** Whether what follows ADD, DROP, ALTER or RENAME is about a column. Several keywords may also be a column's name. */
+    public static boolean isColumn(Span item) {
+        Span rest = item.drop(1);
+        if (item.startsWithAny("INDEX", "KEY", "EXCLUDE", "PARTITION")) {
+            boolean isSizedType = rest.inParentheses().name().matches("\\d+");
+            return rest.isEmpty()
+                    || rest.startsWithAny("TYPE", "SET", "DROP", "TO", "CASCADE")
+                    || isSizedType
+                    || (rest.name()
+                                    .matches(
+                                            "text|varchar|character|(big|small)?int|integer|uuid|jsonb?|bytea|bool(ean)?")
+                            && rest.before("DEFAULT", "CHECK", "REFERENCES")
+                                    .inParentheses()
+                                    .isEmpty());
+        }
+        return !item.isEmpty()
+                && !item.startsWithAny(CONSTRAINTS)
+                && !item.starts("PERIOD", "FOR")
+                && !item.starts("SYSTEM", "VERSIONING");
+    }
+
+    /** From the name of the column on, for an action such as DROP COLUMN IF EXISTS. */
+    public static Span columnOf(Span action) {
+        return action.drop(1).skip("COLUMN").skip("IF", "EXISTS").skip("IF", "NOT", "EXISTS");
     }
 
     /** The definitions of the columns that it makes, each starting with its name. */
     public List<Span> newColumns() {
         List<Span> columns = new ArrayList<>();
         for (Span part : parts) {
-            Span item = creates ? part : part.drop(1);
-            if ((creates || part.starts("ADD")) && !item.startsWithAny(NOT_A_COLUMN)) {
-                Span column = item.skip("COLUMN").skip("IF", "NOT", "EXISTS");
+            if (creates() ? isColumn(part) : part.starts("ADD") && isColumn(part.drop(1))) {
+                Span column = creates() ? part : columnOf(part);
                 columns.addAll(column.starts("(") ? column.inParentheses().items() : List.of(column));
             }
         }
         return columns;
     }
 
-    /** The table constraints that it adds, each starting with its kind. */
+    /** The table constraints and indexes that it adds, each starting with its kind. */
     public List<Span> newConstraints() {
         return parts.stream()
-                .filter(part -> creates || part.starts("ADD"))
-                .map(part -> creates ? part : part.drop(1))
-                .filter(item -> item.startsWithAny(NOT_A_COLUMN))
-                .map(item -> item.starts("CONSTRAINT") && !item.drop(1).startsWithAny(NOT_A_COLUMN)
-                        ? item.drop(2)
+                .filter(part -> creates() || part.starts("ADD"))
+                .map(part -> creates() ? part : part.drop(1))
+                .filter(item -> !isColumn(item))
+                .map(item -> item.starts("CONSTRAINT") && !item.drop(1).startsWithAny(CONSTRAINTS)
+                        ? item.drop(1).skip("IF", "NOT", "EXISTS").drop(1)
                         : item.skip("CONSTRAINT"))
                 .toList();
     }
 
     /** The type that a definition starts with. */
     public static String typeOf(Span definition) {
-        return definition.before(AFTER_TYPE).text();
+        return definition.before(AFTER_TYPE).text().replaceFirst(" character set \\S+$", "");
     }
 }

@@ -7,6 +7,7 @@ import dev.pilgrim.internal.builder.SchemaSyntax;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.mysql.lint.MysqlRules;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Address;
@@ -141,7 +142,7 @@ public final class MysqlDialect implements Dialect {
 
     @Override
     public Rules lintRules() {
-        return new MysqlRules();
+        return new MysqlRules(mariadb);
     }
 
     @Override

@@ -83,7 +83,8 @@ final class MysqlSchemas extends Schemas {
             String value = defaults.getOrDefault(own.getKey(), own.getValue());
             if (value.equals(own.getValue())) {
                 continue;
-            } else if (own.getKey().equals(COLLATION)) {
+            }
+            if (own.getKey().equals(COLLATION)) {
                 String alter = "ALTER DATABASE " + session.names().quote(database) + " COLLATE ";
                 sql.execute(alter + session.names().quote(value));
                 undo.add(alter + session.names().quote(own.getValue()));

@@ -38,7 +38,7 @@ public final class MysqlCatalog {
     private final List<SchemaObject> others = new ArrayList<>();
     private final List<Gap> gaps = new ArrayList<>();
 
-    /** @param lexer reads a text that was written under a {@code sql_mode} */
+    /** The lexer reads a text that was written under a {@code sql_mode} */
     public MysqlCatalog(Session session, BiFunction<String, String, Tokens> lexer) {
         this.session = session;
         this.sql = session.sql();
@@ -46,7 +46,7 @@ public final class MysqlCatalog {
         this.lexer = lexer;
     }
 
-    /** @param whole false for only the views, routines and triggers */
+    /** Unless it is whole, it has only the views, routines and triggers */
     public SchemaModel read(boolean whole, boolean withGrants) throws SQLException {
         List<String> before =
                 sql.row("SELECT @@session.sql_mode, @@session.time_zone, @@session.sql_quote_show_create + 0", 3);

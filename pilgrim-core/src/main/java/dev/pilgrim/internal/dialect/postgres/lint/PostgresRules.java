@@ -1,27 +1,51 @@
 package dev.pilgrim.internal.dialect.postgres.lint;
 
-import static java.util.Objects.requireNonNull;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.internal.rules.LintContext;
+import dev.pilgrim.internal.rules.ObjectCommand;
+import dev.pilgrim.internal.rules.ObjectNames;
 import dev.pilgrim.internal.rules.Rules;
 import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.rules.TableChange;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
-import java.util.Objects;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Finds PostgreSQL's long locks and rewrites in one section. What ALTER TABLE does is in {@link PostgresTableRules}. */
 public final class PostgresRules implements Rules {
+    private static final int LONGEST_NAME = 63;
+
     private final PostgresTableRules tables = new PostgresTableRules();
+    private final Map<String, LintContext.Hit> indexesDroppedInCase = new LinkedHashMap<>();
     private boolean inOwnTransaction;
     private boolean limitsLockWaits;
     private boolean holdsExclusiveLock;
 
     @Override
+    public boolean keepsCaseOfQuotedNames() {
+        return true;
+    }
+
+    @Override
+    public boolean executesByName(boolean inBlock) {
+        return !inBlock;
+    }
+
+    @Override
+    public boolean mayChangeSchema(String function) {
+        return !Volatility.isSteady(function)
+                && !function.matches("pg_\\w+|(set|next|curr)val|set_config|count|max|min|sum|exists|version");
+    }
+
+    @Override
     public void check(SqlStatement statement, LintContext context) {
         Span all = Span.of(statement.tokens());
-        TableChange change = TableChange.of(statement.tokens());
-        boolean concurrently = statement.tokens().contains("CONCURRENTLY");
+        ObjectCommand command = ObjectCommand.of(all);
+        TableChange change = TableChange.of(all, context.names());
+        boolean concurrently = isOn(all, "CONCURRENTLY");
         if (statement.kind() == Kind.BEGIN || statement.kind() == Kind.COMMIT || statement.kind() == Kind.ROLLBACK) {
             inOwnTransaction = statement.kind() == Kind.BEGIN;
             holdsExclusiveLock = false;
@@ -37,101 +61,124 @@ public final class PostgresRules implements Rules {
                     PostgresHazards.AFTER_LOCK, statement, statement.tokens().keyword(0));
             holdsExclusiveLock = false;
         }
+        if (all.starts("CREATE") || (all.starts("ALTER") && (all.has("ADD") || all.has("RENAME")))) {
+            all.words().stream()
+                    .filter(word -> word.getBytes(UTF_8).length > LONGEST_NAME)
+                    .sorted()
+                    .forEach(name -> context.report(PostgresHazards.LONG_NAME, statement, name));
+        }
+
         if (change != null) {
             tables.check(change, statement, context);
-            if (!change.creates()
-                    && !context.isNew(change.table())
-                    && !change.parts().stream().allMatch(PostgresRules::locksLightly)) {
-                context.reportIf(
-                        !limitsLockWaits && !context.hasLockTimeout(),
-                        PostgresHazards.NO_TIMEOUT,
-                        statement,
-                        change.table());
-                limitsLockWaits = true;
-                holdsExclusiveLock = inOwnTransaction || context.inOneTransaction();
+            if (!change.actions().stream().allMatch(PostgresRules::locksLightly)) {
+                lock(change.table(), statement, context);
             }
-        } else if (all.skip("CREATE").skip("UNIQUE").starts("INDEX") && all.starts("CREATE")) {
-            createIndex(all, statement, context);
+        } else if (all.starts("LOCK") && (!all.has("IN") || all.has("ACCESS", "EXCLUSIVE"))) {
+            lock(context.names().of(all.drop(1).skip("TABLE").skip("ONLY")), statement, context);
+        } else if (command != null && command.kind().equals("INDEX")) {
+            index(command, concurrently, statement, context);
+        } else if (command != null) {
+            type(command, statement, context);
         } else {
-            other(all, concurrently, statement, context);
+            maintenance(all, concurrently, statement, context);
+        }
+    }
+
+    /** In a list of options, the word may be followed by a value that turns it off. */
+    private static boolean isOn(Span all, String option) {
+        int at = all.tokens().indexOf(option);
+        return at >= 0 && !Span.of(all.tokens()).drop(at + 1).name().matches("false|off|0");
+    }
+
+    private void lock(String table, SqlStatement statement, LintContext context) {
+        if (context.isLive(table)) {
+            context.reportIf(
+                    !limitsLockWaits && !context.hasLockTimeout(), PostgresHazards.NO_TIMEOUT, statement, table);
+            limitsLockWaits = true;
+            holdsExclusiveLock = inOwnTransaction || context.inOneTransaction();
         }
     }
 
     private static boolean locksLightly(Span action) {
-        return action.starts("VALIDATE")
+        return action.startsWithAny("VALIDATE", "RESET", "ATTACH")
                 || action.has("CONCURRENTLY")
-                || action.starts("SET", "(")
-                || action.starts("RESET");
+                || action.starts("SET", "(");
     }
 
     private static boolean isLongWork(Span all, LintContext context) {
         boolean changesRows = all.starts("UPDATE") || all.starts("DELETE", "FROM");
         return (changesRows
-                        && !context.isNew(all.drop(1).skip("FROM").skip("ONLY").name()))
+                        && context.isLive(
+                                context.names().of(all.drop(1).skip("FROM").skip("ONLY"))))
                 || (all.starts("INSERT") && all.has("SELECT") && all.has("FROM"))
                 || all.has("VALIDATE", "CONSTRAINT");
     }
 
-    private static void createIndex(Span all, SqlStatement statement, LintContext context) {
-        Span name = requireNonNull(all.after("INDEX"));
-        Span table = Objects.requireNonNullElse(all.after("ON"), all);
-        String tableName = table.skip("ONLY").name();
-        boolean concurrently = name.starts("CONCURRENTLY");
-        context.remember("index " + tableName + "." + table.inParentheses().name(), "made");
-        String index = name.skip("CONCURRENTLY").skip("IF", "NOT", "EXISTS").name();
-        context.markNew(index);
-        // Dropping an index just in case, before it is first built, finds nothing to lock.
-        if (context.recall("built " + index).isEmpty()) {
-            context.hits()
-                    .removeIf(hit -> hit.rule().equals(PostgresHazards.DROP_INDEX)
-                            && hit.about().equals(index)
-                            && hit.statement().tokens().contains("IF", "EXISTS"));
+    private void index(ObjectCommand command, boolean concurrently, SqlStatement statement, LintContext context) {
+        ObjectNames names = context.names();
+        if (command.verb().equals("CREATE")) {
+            String table = names.of(command.table());
+            indexesDroppedInCase.remove(names.beside(table, command.rest()));
+            // ON ONLY builds nothing: it is the first step of indexing partitions one by one.
+            context.reportIf(
+                    !concurrently && context.isLive(table) && !command.rest().has("ON", "ONLY"),
+                    PostgresHazards.CREATE_INDEX,
+                    statement,
+                    table);
+            context.reportIf(concurrently && !command.isConditional(), PostgresHazards.RERUN, statement, table);
         }
-        context.remember("built " + index, "made");
-        // ON ONLY builds nothing: it is the first step of indexing partitions one by one.
-        context.reportIf(
-                !concurrently && !context.isNew(tableName) && !table.starts("ONLY"),
-                PostgresHazards.CREATE_INDEX,
-                statement,
-                tableName);
-        context.reportIf(concurrently && !all.has("IF", "NOT", "EXISTS"), PostgresHazards.RERUN, statement, tableName);
+        for (Span item : command.verb().equals("DROP") ? command.rest().items() : List.<Span>of()) {
+            String index = names.of(item);
+            context.reportIf(concurrently && !command.isConditional(), PostgresHazards.RERUN, statement, index);
+            if (concurrently || context.isNew("INDEX", index)) {
+                continue;
+            }
+            if (command.isConditional() && context.known().columnsOfIndex(index) == null) {
+                // If it is then built for the first time, there was nothing to lock.
+                indexesDroppedInCase.put(index, new LintContext.Hit(PostgresHazards.DROP_INDEX, statement, index));
+            } else {
+                context.report(PostgresHazards.DROP_INDEX, statement, index);
+            }
+        }
     }
 
-    private static void other(Span all, boolean concurrently, SqlStatement statement, LintContext context) {
-        String last = all.drop(all.to() - 1).name();
-        if (all.starts("DROP", "INDEX")) {
-            String index = all.drop(2).skip("CONCURRENTLY").skip("IF", "EXISTS").name();
-            context.reportIf(!concurrently && !context.isNew(index), PostgresHazards.DROP_INDEX, statement, index);
-            context.reportIf(concurrently && !all.has("IF", "EXISTS"), PostgresHazards.RERUN, statement, index);
-        } else if (all.starts("REINDEX")) {
-            context.reportIf(!concurrently && !context.isNew(last), PostgresHazards.REINDEX, statement, last);
-        } else if (all.starts("CLUSTER")
-                || (all.starts("VACUUM") && statement.tokens().contains("FULL"))) {
-            String table = all.starts("CLUSTER") ? all.drop(1).skip("VERBOSE").name() : last;
-            context.reportIf(!context.isNew(table), PostgresHazards.REWRITE, statement, table);
-        } else if (all.starts("CREATE", "DOMAIN") || (all.starts("ALTER", "DOMAIN") && all.has("ADD"))) {
+    private static void type(ObjectCommand command, SqlStatement statement, LintContext context) {
+        Span rest = command.rest();
+        String name = context.names().of(rest);
+        boolean constrains = (rest.has("CHECK") || rest.has("NOT", "NULL")) && !rest.has("DROP");
+        context.reportIf(command.kind().equals("DOMAIN") && constrains, PostgresHazards.DOMAIN, statement, name);
+        context.reportIf(command.is("CREATE", "TYPE") && rest.has("AS", "ENUM"), PostgresHazards.ENUM, statement, name);
+        context.reportIf(
+                command.is("ALTER", "TYPE") && rest.has("ADD", "VALUE") && !rest.has("BEFORE") && !rest.has("AFTER"),
+                PostgresHazards.ENUM_POSITION,
+                statement,
+                name);
+    }
+
+    private static void maintenance(Span all, boolean concurrently, SqlStatement statement, LintContext context) {
+        Span rest = all.drop(all.drop(1).starts("(") ? all.tokens().after(1) : 1);
+        if (all.starts("REINDEX") && !concurrently) {
+            String name = context.names().of(rest.drop(1));
             context.reportIf(
-                    all.has("CHECK") || all.has("NOT", "NULL"),
-                    PostgresHazards.DOMAIN,
-                    statement,
-                    all.drop(2).name());
-        } else if (all.starts("CREATE", "TYPE")) {
-            context.reportIf(
-                    all.has("AS", "ENUM"),
-                    PostgresHazards.ENUM,
-                    statement,
-                    all.drop(2).name());
-        } else if (all.starts("ALTER", "TYPE") && all.has("ADD", "VALUE")) {
-            context.reportIf(
-                    !all.has("BEFORE") && !all.has("AFTER"),
-                    PostgresHazards.ENUM_POSITION,
-                    statement,
-                    all.drop(2).name());
+                    !context.isNew("INDEX", name) && context.isLive(name), PostgresHazards.REINDEX, statement, name);
+        } else if (all.starts("REFRESH") && !concurrently) {
+            String view = context.names().of(all.drop(3));
+            context.reportIf(context.isLive(view), PostgresHazards.REFRESH, statement, view);
+        } else if (all.starts("CLUSTER") || (all.starts("VACUUM") && isOn(all, "FULL"))) {
+            for (Span item : rest.skip("FULL")
+                    .skip("FREEZE")
+                    .skip("VERBOSE")
+                    .skip("ANALYZE")
+                    .items()) {
+                String table = item.isEmpty() ? "every table" : context.names().of(item);
+                context.reportIf(context.isLive(table), PostgresHazards.REWRITE, statement, table);
+            }
         }
     }
 
     @Override
     public void end(LintContext context) {
+        context.hits().addAll(indexesDroppedInCase.values());
         tables.end(context);
     }
 }

@@ -1,154 +1,158 @@
 package dev.pilgrim.internal.dialect.postgres.lint;
 
+import dev.pilgrim.internal.rules.KnownColumn;
+import dev.pilgrim.internal.rules.KnownTable;
 import dev.pilgrim.internal.rules.LintContext;
 import dev.pilgrim.internal.rules.Rule;
 import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.rules.TableChange;
 import dev.pilgrim.internal.sql.SqlStatement;
+import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** What PostgreSQL does for each action of an ALTER TABLE. */
 final class PostgresTableRules {
-    private static final Pattern VOLATILE = Pattern.compile(
-            "\\b(random|gen_random_\\w+|uuid_generate_v[14]\\w*|uuidv[47]|nextval|clock_timestamp|timeofday|txid_current) \\(");
-    private static final Pattern SIZED =
-            Pattern.compile("(varchar|character varying|text|numeric|decimal)(?: \\( (\\d{1,9})( , \\d+)? \\))?");
-
-    private final Map<String, SqlStatement> foreignKeys = new LinkedHashMap<>();
+    private final List<ForeignKey> foreignKeys = new ArrayList<>();
     private final Set<String> scanned = new HashSet<>();
+
+    private record ForeignKey(String table, String column, SqlStatement statement) {}
+
+    /** The statement at hand, and its table. */
+    private record Site(String name, KnownTable table, boolean isLive, SqlStatement statement, LintContext context) {
+        void reportIfLive(boolean condition, Rule rule, String column) {
+            context.reportIf(isLive && condition, rule, statement, column.isEmpty() ? name : name + "." + column);
+        }
+
+        boolean mayHoldNull(String column) {
+            return !table.column(column).isRequired()
+                    && !table.hasValidCheck(column, check -> check.required().contains(column));
+        }
+    }
 
     void check(TableChange change, SqlStatement statement, LintContext context) {
         String table = change.table();
-        boolean live = !context.isNew(table) && !change.creates();
+        Site site = new Site(
+                table, context.known().table(table), !change.creates() && context.isLive(table), statement, context);
         int before = context.hits().size();
-        change.newColumns().forEach(column -> column(table, column, live, statement, context));
-        change.newConstraints().forEach(constraint -> constraint(table, constraint, live, statement, context));
-        for (Span action : change.creates() ? List.<Span>of() : change.parts()) {
-            action(table, action, live, statement, context);
-        }
-        boolean scans =
-                context.hits().stream().skip(before).anyMatch(hit -> hit.rule().harm() == Rule.Harm.LOCK);
+        change.newColumns().forEach(column -> column(column, site));
+        change.newConstraints().forEach(constraint -> constraint(constraint, site));
+        change.actions().forEach(action -> action(action, site));
+
+        boolean scans = context.hits().subList(before, context.hits().size()).stream()
+                .anyMatch(hit -> hit.rule().harm() == Rule.Harm.LOCK);
         context.reportIf(scans && !scanned.add(table), PostgresHazards.REPEATED, statement, table);
     }
 
-    private void column(String table, Span column, boolean live, SqlStatement statement, LintContext context) {
-        String name = table + "." + column.name();
-        String type = TableChange.typeOf(column.drop(1));
-        Span fallback = column.after("DEFAULT");
-        boolean indexed = column.has("UNIQUE") || column.has("PRIMARY", "KEY");
-        context.remember("type " + name, type);
-        context.remember("index " + name, indexed ? "made" : "");
-        context.reportIf(type.equals("json"), PostgresHazards.JSON, statement, name);
-        if (column.has("REFERENCES")) {
-            foreignKeys.put(name, statement);
+    private void column(Span definition, Site site) {
+        String name = definition.name();
+        Span rest = definition.drop(1);
+        KnownColumn column = KnownColumn.of(rest, site.table());
+        Span fallback = rest.has("SET", "DEFAULT") || column.isNumbered() ? null : rest.after("DEFAULT");
+        LintContext context = site.context();
+        context.reportIf(
+                column.type().equals("json"), PostgresHazards.JSON, site.statement(), site.name() + "." + name);
+        if (rest.has("REFERENCES")) {
+            addForeignKey(name, site);
         }
-        if (live) {
-            boolean generated =
-                    type.matches("(small|big)?serial\\d?") || column.has("AS", "IDENTITY") || column.has("STORED");
-            context.reportIf(generated, PostgresHazards.FILLED_COLUMN, statement, name);
-            context.reportIf(
-                    fallback != null && VOLATILE.matcher(fallback.text()).find(),
-                    PostgresHazards.VOLATILE_DEFAULT,
-                    statement,
-                    name);
-            context.reportIf(
-                    indexed,
-                    column.has("UNIQUE") ? PostgresHazards.UNIQUE : PostgresHazards.PRIMARY_KEY,
-                    statement,
-                    name);
-            context.reportIf(column.has("CHECK"), PostgresHazards.CHECK, statement, name);
-            // A new column without a default holds only NULLs, and the server skips the scan.
-            context.reportIf(
-                    column.has("REFERENCES") && fallback != null && !column.has("SET", "DEFAULT"),
-                    PostgresHazards.FOREIGN_KEY,
-                    statement,
-                    name);
-        }
+        site.reportIfLive(column.isNumbered() || rest.has("STORED"), PostgresHazards.FILLED_COLUMN, name);
+        site.reportIfLive(
+                fallback != null
+                        && Volatility.of(fallback.before("CHECK", "REFERENCES", "CONSTRAINT", "UNIQUE"), context),
+                PostgresHazards.VOLATILE_DEFAULT,
+                name);
+        site.reportIfLive(
+                context.known().isConstrainedDomain(context.names().of(rest))
+                        && !column.type().contains("["),
+                PostgresHazards.DOMAIN_COLUMN,
+                name);
+        site.reportIfLive(rest.has("UNIQUE"), PostgresHazards.UNIQUE, name);
+        site.reportIfLive(rest.has("PRIMARY", "KEY"), PostgresHazards.PRIMARY_KEY, name);
+        site.reportIfLive(rest.has("CHECK"), PostgresHazards.CHECK, name);
+        // A new column without a default holds only NULLs, and the server skips the scan.
+        site.reportIfLive(rest.has("REFERENCES") && fallback != null, PostgresHazards.FOREIGN_KEY, name);
     }
 
-    private void constraint(String table, Span constraint, boolean live, SqlStatement statement, LintContext context) {
-        String first = table + "." + constraint.inParentheses().name();
-        boolean validates = !constraint.has("NOT", "VALID");
+    private void addForeignKey(String column, Site site) {
+        foreignKeys.add(new ForeignKey(site.name(), column, site.statement()));
+    }
+
+    private void constraint(Span constraint, Site site) {
+        String first = constraint.inParentheses().name();
+        boolean validates = !constraint.has("NOT", "VALID") && !constraint.has("NOT", "ENFORCED");
+        Span index = constraint.has("(") ? null : constraint.after("USING", "INDEX");
         if (constraint.starts("FOREIGN")) {
-            foreignKeys.put(first, statement);
-            context.reportIf(live && validates, PostgresHazards.FOREIGN_KEY, statement, first);
-        } else if (constraint.starts("CHECK")) {
-            context.reportIf(live && validates, PostgresHazards.CHECK, statement, table);
-            if (constraint.inParentheses().drop(1).text().equals("is not null")) {
-                String name = new Span(constraint.tokens(), constraint.from() - 1, constraint.to()).name();
-                context.remember(validates ? "proven " + first : "proves " + table + "." + name, first);
+            addForeignKey(first, site);
+            site.reportIfLive(validates, PostgresHazards.FOREIGN_KEY, first);
+        } else if (constraint.starts("NOT", "NULL")) {
+            String column = constraint.drop(2).name();
+            site.reportIfLive(validates && site.mayHoldNull(column), PostgresHazards.NOT_NULL, column);
+        } else if (index == null) {
+            site.reportIfLive(constraint.starts("CHECK") && validates, PostgresHazards.CHECK, "");
+            site.reportIfLive(constraint.starts("EXCLUDE"), PostgresHazards.EXCLUSION, "");
+            site.reportIfLive(constraint.starts("UNIQUE"), PostgresHazards.UNIQUE, "");
+            site.reportIfLive(constraint.starts("PRIMARY"), PostgresHazards.PRIMARY_KEY, "");
+        } else if (constraint.starts("PRIMARY")) {
+            // It sets its columns NOT NULL.
+            List<String> columns =
+                    site.context().known().columnsOfIndex(site.context().names().beside(site.name(), index));
+            for (String column : columns == null ? List.of("") : columns) {
+                site.reportIfLive(site.mayHoldNull(column), PostgresHazards.NOT_NULL, column);
             }
-        } else if (constraint.starts("EXCLUDE")) {
-            context.reportIf(live, PostgresHazards.EXCLUSION, statement, table);
-        } else if (constraint.startsWithAny("UNIQUE", "PRIMARY")) {
-            context.remember("index " + first, "made");
-            boolean builds = constraint.has("(");
-            context.reportIf(
-                    live && builds,
-                    constraint.starts("UNIQUE") ? PostgresHazards.UNIQUE : PostgresHazards.PRIMARY_KEY,
-                    statement,
-                    table);
         }
     }
 
-    private static void action(String table, Span action, boolean live, SqlStatement statement, LintContext context) {
-        Span column = action.drop(1).skip("COLUMN");
-        String name = table + "." + column.name();
-        Span type = column.drop(1).skip("SET", "DATA");
-        if (action.starts("VALIDATE", "CONSTRAINT")) {
-            context.remember(
-                    "proven "
-                            + context.recall(
-                                    "proves " + table + "." + action.drop(2).name()),
-                    "validated");
-        } else if (action.starts("ALTER") && column.drop(1).starts("SET", "NOT", "NULL")) {
-            context.reportIf(
-                    live && context.recall("proven " + name).isEmpty(), PostgresHazards.NOT_NULL, statement, name);
-        } else if (action.starts("ALTER") && type.starts("TYPE")) {
-            String wanted = TableChange.typeOf(type.drop(1));
-            context.reportIf(
-                    live && (type.has("USING") || !onlyWidens(context.recall("type " + name), wanted)),
+    private static void action(Span action, Site site) {
+        String name = TableChange.columnOf(action).name();
+        Span change = TableChange.columnOf(action).drop(1);
+        if (action.starts("ALTER")) {
+            Span type = change.skip("SET", "DATA");
+            site.reportIfLive(
+                    change.starts("SET", "NOT", "NULL") && site.mayHoldNull(name), PostgresHazards.NOT_NULL, name);
+            site.reportIfLive(change.starts("SET", "EXPRESSION"), PostgresHazards.REWRITE, name);
+            site.reportIfLive(
+                    type.starts("TYPE")
+                            && rewrites(name, site.table().column(name).type(), type.drop(1)),
                     PostgresHazards.CHANGE_TYPE,
-                    statement,
                     name);
-            context.remember("type " + name, wanted);
-        } else if (action.starts("RENAME") && column.drop(1).starts("TO")) {
-            context.remember("type " + table + "." + column.drop(2).name(), context.recall("type " + name));
-        } else if (action.starts("DETACH", "PARTITION")) {
+        } else if (action.starts("ATTACH", "PARTITION")) {
+            LintContext context = site.context();
+            String partition = context.names().of(action.drop(2));
+            String key = site.table().note(KnownTable.PARTITION_KEY);
             context.reportIf(
-                    live && !action.has("CONCURRENTLY") && !action.has("FINALIZE"),
+                    context.isLive(partition)
+                            && !context.known()
+                                    .table(partition)
+                                    .hasValidCheck(key, check -> key.isEmpty() || check.bounds(key)),
+                    PostgresHazards.ATTACH,
+                    site.statement(),
+                    partition);
+        } else {
+            site.reportIfLive(
+                    action.starts("DETACH", "PARTITION") && !action.has("CONCURRENTLY") && !action.has("FINALIZE"),
                     PostgresHazards.DETACH,
-                    statement,
-                    table);
-        } else if (action.starts("SET") && action.drop(1).startsWithAny("TABLESPACE", "LOGGED", "UNLOGGED", "ACCESS")) {
-            context.reportIf(live, PostgresHazards.REWRITE, statement, table);
+                    "");
+            site.reportIfLive(
+                    action.starts("SET") && action.drop(1).startsWithAny("TABLESPACE", "LOGGED", "UNLOGGED", "ACCESS"),
+                    PostgresHazards.REWRITE,
+                    "");
         }
     }
 
-    /** The old type comes from the earlier scripts. If they do not tell it, a rewrite has to be expected. */
-    private static boolean onlyWidens(String from, String to) {
-        Matcher old = SIZED.matcher(from);
-        Matcher wanted = SIZED.matcher(to);
-        if (!old.matches()
-                || !wanted.matches()
-                || from.matches("(numeric|decimal).*") != to.matches("(numeric|decimal).*")) {
-            return from.equals(to);
-        }
-        return wanted.group(2) == null
-                || (old.group(2) != null
-                        && Integer.parseInt(wanted.group(2)) >= Integer.parseInt(old.group(2))
-                        && Objects.equals(old.group(3), wanted.group(3)));
+    private static boolean rewrites(String column, String from, Span definition) {
+        Span using = definition.after("USING");
+        String between = using == null ? from : PostgresTypes.castIn(using, column, from);
+        return between == null
+                || !PostgresTypes.keepsFile(from, between)
+                || !PostgresTypes.keepsFile(between, TableChange.typeOf(definition));
     }
 
     void end(LintContext context) {
-        foreignKeys.forEach((column, statement) -> context.reportIf(
-                context.recall("index " + column).isEmpty(), PostgresHazards.UNINDEXED, statement, column));
+        foreignKeys.forEach(key -> context.reportIf(
+                !context.known().table(key.table()).startsAnIndex(key.column()),
+                PostgresHazards.UNINDEXED,
+                key.statement(),
+                key.table() + "." + key.column()));
     }
 }

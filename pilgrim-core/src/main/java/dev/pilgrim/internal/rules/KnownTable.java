@@ -1,0 +1,125 @@
+package dev.pilgrim.internal.rules;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** What the scripts say of a table. It stays the same object when the table is renamed. */
+public final class KnownTable {
+    /** Set if the scripts have made it, and so name all its columns. */
+    static final String COMPLETE = "complete";
+
+    static final String MADE = "made";
+    static final String CHARSET = "charset";
+    static final String COLLATION = "collation";
+    public static final String ENGINE = "engine";
+
+    public static final String PARTITION_KEY = "partition key";
+
+    private final UndoLog log;
+    private final Map<String, KnownColumn> columns = new HashMap<>();
+    private final Map<String, Boolean> indexed = new HashMap<>();
+    private final Map<String, Boolean> fulltextIndexes = new HashMap<>();
+    private final Map<String, Check> checks = new HashMap<>();
+    private final Map<String, Map<String, Check>> checksByWord = new HashMap<>();
+    private final Map<String, String> notes = new HashMap<>();
+
+    /** A check constraint, with the words of its expression and the columns that it keeps from being NULL. */
+    public record Check(Set<String> words, Set<String> required, boolean isValid) {
+        /** Whether it says more of the column than that it is not NULL. */
+        public boolean bounds(String column) {
+            return words.contains(column) && !words.equals(Set.copyOf(List.of(column, "is", "not", "null")));
+        }
+    }
+
+    KnownTable(UndoLog log) {
+        this.log = log;
+    }
+
+    public KnownColumn column(String name) {
+        return columns.getOrDefault(name, KnownColumn.UNKNOWN);
+    }
+
+    Map<String, KnownColumn> columns() {
+        return Collections.unmodifiableMap(columns);
+    }
+
+    void setColumn(String name, @Nullable KnownColumn column) {
+        log.put(columns, name, column);
+    }
+
+    void renameColumn(String from, String to) {
+        KnownColumn column = column(from);
+        boolean hadIndex = startsAnIndex(from);
+        dropColumn(from);
+        setColumn(to, column);
+        log.put(indexed, to, hadIndex);
+    }
+
+    void dropColumn(String name) {
+        setColumn(name, null);
+        log.put(indexed, name, null);
+    }
+
+    public boolean startsAnIndex(String column) {
+        return indexed.getOrDefault(column, false);
+    }
+
+    void addIndex(String firstColumn) {
+        log.put(indexed, firstColumn, true);
+    }
+
+    public boolean hasFulltextIndex() {
+        return !fulltextIndexes.isEmpty();
+    }
+
+    void setFulltext(String index, boolean exists) {
+        log.put(fulltextIndexes, index, exists ? true : null);
+    }
+
+    @Nullable
+    Check check(String name) {
+        return checks.get(name);
+    }
+
+    void setCheck(String name, @Nullable Check check) {
+        Check before = checks.get(name);
+        for (String word : before == null ? Set.<String>of() : before.words()) {
+            log.put(checksWith(word), name, null);
+        }
+        for (String word : check == null ? Set.<String>of() : check.words()) {
+            log.put(checksWith(word), name, check);
+        }
+        log.put(checks, name, check);
+    }
+
+    private Map<String, Check> checksWith(String word) {
+        return checksByWord.computeIfAbsent(word, absent -> new HashMap<>());
+    }
+
+    /** Among those that name the column or, for "", among all. */
+    public boolean hasValidCheck(String column, Predicate<Check> wanted) {
+        return (column.isEmpty() ? checks : checksWith(column))
+                .values().stream().anyMatch(check -> check.isValid() && wanted.test(check));
+    }
+
+    /** The value, or "". */
+    public String note(String key) {
+        return notes.getOrDefault(key, "");
+    }
+
+    boolean is(String key) {
+        return notes.containsKey(key);
+    }
+
+    /** An empty value leaves the note as it is. */
+    void setNote(String key, String value) {
+        if (!value.isEmpty()) {
+            log.put(notes, key, value);
+        }
+    }
+}

@@ -1,0 +1,215 @@
+package dev.pilgrim.internal.rules;
+
+import dev.pilgrim.internal.effects.Name;
+import dev.pilgrim.internal.sql.SqlStatement;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps what is known of the schema in step with the statements. It sees each after the rules have. */
+public final class Learner {
+    private final LintContext context;
+    private final KnownSchema known;
+    private final ObjectNames names;
+
+    public Learner(LintContext context) {
+        this.context = context;
+        this.known = context.known();
+        this.names = context.names();
+    }
+
+    /** It is not certain inside a block, where it may stand under a condition */
+    public void learn(SqlStatement statement, boolean isCertain) {
+        Span all = Span.of(statement.tokens());
+        names.follow(all);
+        ObjectCommand command = ObjectCommand.of(all);
+        TableChange change = TableChange.of(all, names);
+        if (change != null) {
+            table(change, isCertain);
+        } else if (command != null && command.verb().equals("CREATE")) {
+            create(command, statement);
+        } else if (command != null && command.is("DROP", "TABLE", "VIEW")) {
+            for (Span table : command.rest().items()) {
+                known.dropTable(names.of(table));
+                names.forgetTemporary(table);
+            }
+        } else if (command != null
+                && command.is("DROP", "INDEX")
+                && command.rest().has("ON")) {
+            known.table(names.of(command.table())).setFulltext(command.rest().name(), false);
+        } else if (all.starts("RENAME", "TABLE")) {
+            all.drop(2)
+                    .items()
+                    .forEach(pair -> known.renameTable(
+                            names.of(pair), names.ofNew(pair.afterName().drop(1))));
+        }
+    }
+
+    private void create(ObjectCommand command, SqlStatement statement) {
+        Span rest = command.rest();
+        String name = names.ofNew(rest);
+        if (command.kind().equals("INDEX")) {
+            String table = names.of(command.table());
+            List<String> columns = command.table().inParentheses().items().stream()
+                    .map(Span::name)
+                    .toList();
+            name = names.beside(table, rest);
+            known.addIndex(name, columns);
+            known.table(table).addIndex(columns.get(0));
+            known.table(table).setFulltext(rest.name(), command.options().has("FULLTEXT"));
+        } else if (command.kind().equals("FUNCTION")) {
+            known.addRoutine(name, statement);
+        } else if (command.kind().equals("DOMAIN") && (rest.has("CHECK") || rest.has("NOT", "NULL"))) {
+            known.addConstrainedDomain(name);
+        }
+        if (!command.isConditional() && !command.options().has("REPLACE")) {
+            context.markNew(command.kind(), name);
+        }
+    }
+
+    private void table(TableChange change, boolean isCertain) {
+        if (change.creates()) {
+            // It finds a table that an earlier script has made, with its rows.
+            if ((change.command().isConditional() || !isCertain) && known.isMade(change.table())) {
+                return;
+            }
+            start(change);
+        }
+        KnownTable table = known.table(change.table());
+        change.actions().forEach(action -> alter(change.table(), table, action));
+        for (Span column : change.newColumns()) {
+            if (!table.columns().containsKey(column.name())) {
+                context.markNew("COLUMN", change.table() + "." + column.name());
+            }
+            table.setColumn(column.name(), KnownColumn.of(column.drop(1), table));
+            if (column.has("UNIQUE") || column.has("PRIMARY", "KEY")) {
+                table.addIndex(column.name());
+            }
+            Span check = column.after("CHECK");
+            if (check != null) {
+                addCheck(table, column.name(), check);
+            }
+        }
+        change.newConstraints().forEach(constraint -> add(table, constraint));
+    }
+
+    private void start(TableChange change) {
+        Span rest = change.command().rest().afterName();
+        Span like = rest.starts("LIKE")
+                ? rest
+                : change.parts().stream()
+                        .filter(part -> part.starts("LIKE"))
+                        .findFirst()
+                        .orElse(null);
+        KnownTable pattern = like == null ? null : known.table(names.of(like.drop(1)));
+        KnownTable table = known.newTable(change.table());
+        context.markNew(table);
+        table.setNote(KnownTable.MADE, "yes");
+        boolean isComplete = pattern != null
+                ? pattern.is(KnownTable.COMPLETE)
+                : rest.starts("(") && !rest.has("INHERITS") && !rest.has("SELECT");
+        table.setNote(KnownTable.COMPLETE, isComplete ? "yes" : "");
+        Span partitioning = rest.after("PARTITION", "BY");
+        table.setNote(
+                KnownTable.PARTITION_KEY,
+                partitioning == null ? "" : partitioning.inParentheses().name());
+        options(table, rest);
+        if (pattern != null) {
+            pattern.columns().forEach(table::setColumn);
+        }
+    }
+
+    private static void options(KnownTable table, Span options) {
+        table.setNote(KnownTable.CHARSET, options.charset());
+        table.setNote(KnownTable.COLLATION, options.valueOf("COLLATE"));
+        table.setNote(KnownTable.ENGINE, options.valueOf("ENGINE"));
+    }
+
+    private static void add(KnownTable table, Span constraint) {
+        if (constraint.starts("CHECK")) {
+            boolean isNamed = constraint.tokens().is(constraint.from() - 2, "CONSTRAINT");
+            addCheck(
+                    table,
+                    isNamed ? Name.plain(constraint.tokens(), constraint.from() - 1) : constraint.text(),
+                    constraint.drop(1));
+        } else if (constraint.starts("FULLTEXT")) {
+            Span name = constraint.drop(1).skip("KEY").skip("INDEX");
+            table.setFulltext(name.skip("(").name(), true);
+        } else if (constraint.startsWithAny("UNIQUE", "PRIMARY", "KEY", "INDEX") && constraint.has("(")) {
+            table.addIndex(constraint.inParentheses().name());
+            for (Span column :
+                    constraint.starts("PRIMARY") ? constraint.inParentheses().items() : List.<Span>of()) {
+                table.setColumn(column.name(), table.column(column.name()).required(true));
+            }
+        }
+    }
+
+    private static void addCheck(KnownTable table, String name, Span definition) {
+        String expression = definition.inParentheses().text();
+        Set<String> required = definition.inParentheses().words().contains("or")
+                ? Set.of()
+                : Stream.of(expression.replaceAll("[()] ?", "").split(" and "))
+                        .map(String::strip)
+                        .filter(term -> term.matches("\\S+ is not null"))
+                        .map(term -> term.split(" ", 2)[0])
+                        .collect(Collectors.toSet());
+        table.setCheck(
+                name,
+                new KnownTable.Check(definition.inParentheses().words(), required, !definition.has("NOT", "VALID")));
+    }
+
+    private void alter(String name, KnownTable table, Span action) {
+        Span column = TableChange.columnOf(action);
+        Span rest = column.drop(1);
+        KnownColumn before = table.column(column.name());
+        String newName = newNameOf(name, action, names);
+        if (newName != null) {
+            known.renameTable(name, newName);
+        } else if (action.drop(1).starts("CONSTRAINT") && action.startsWithAny("VALIDATE", "DROP")) {
+            String constraint = action.drop(2).skip("IF", "EXISTS").name();
+            KnownTable.Check check = table.check(constraint);
+            table.setCheck(
+                    constraint,
+                    check == null || action.starts("DROP")
+                            ? null
+                            : new KnownTable.Check(check.words(), check.required(), true));
+        } else if (action.starts("DROP") && action.drop(1).startsWithAny("INDEX", "KEY") && !rest.isEmpty()) {
+            table.setFulltext(rest.skip("IF", "EXISTS").name(), false);
+        } else if (action.startsWithAny("MODIFY", "CHANGE")) {
+            Span definition = action.starts("CHANGE") ? rest : column;
+            table.renameColumn(column.name(), definition.name());
+            table.setColumn(definition.name(), KnownColumn.of(definition.drop(1), table));
+        } else if (action.starts("CONVERT", "TO")) {
+            options(table, action);
+            Map.copyOf(table.columns())
+                    .forEach((each, old) ->
+                            table.setColumn(each, old.withCharset(action.charset(), action.valueOf("COLLATE"))));
+        } else if (!action.startsWithAny("ADD", "DROP", "ALTER", "RENAME")) {
+            options(table, action);
+        } else if (action.starts("ADD") || !TableChange.isColumn(action.drop(1))) {
+            return;
+        } else if (action.starts("DROP")) {
+            table.dropColumn(column.name());
+        } else if (action.starts("RENAME")) {
+            table.renameColumn(column.name(), rest.drop(1).name());
+        } else if (rest.skip("SET", "DATA").starts("TYPE")) {
+            table.setColumn(
+                    column.name(),
+                    before.withType(TableChange.typeOf(rest.skip("SET", "DATA").drop(1))));
+        } else if (rest.drop(1).starts("NOT", "NULL")) {
+            table.setColumn(column.name(), before.required(rest.starts("SET")));
+        }
+    }
+
+    /** The name that an action of an ALTER gives the whole object, or null. */
+    static @Nullable String newNameOf(String object, Span action, ObjectNames names) {
+        if (action.starts("SET", "SCHEMA")) {
+            return names.movedTo(action.drop(2), object);
+        }
+        Span name = action.drop(1).skip("TO").skip("AS");
+        return action.starts("RENAME") && name.afterName().isEmpty() ? names.beside(object, name) : null;
+    }
+}
