@@ -300,6 +300,22 @@ class CliTest {
         assertThat(result.get("ruleId").asString()).isEqualTo("create-index");
         assertThat(result.at("/locations/0/physicalLocation/region/startLine").asInt())
                 .isEqualTo(3);
+        assertThat(result.at("/locations/0/physicalLocation/region/endColumn").asInt())
+                .isEqualTo("CREATE INDEX i ON a (id);".length() + 1);
+        JsonNode log = new ObjectMapper().readTree(lint.out());
+        assertThat(List.of(
+                        "/$schema",
+                        "/version",
+                        "/runs/0/tool/driver/name",
+                        "/runs/0/tool/driver/rules/0/id",
+                        "/runs/0/tool/driver/rules/0/shortDescription/text",
+                        "/runs/0/tool/driver/rules/0/fullDescription/text",
+                        "/runs/0/tool/driver/rules/0/help/text",
+                        "/runs/0/results/0/message/text",
+                        "/runs/0/results/0/partialFingerprints/primaryLocationLineHash",
+                        "/runs/0/results/0/locations/0/physicalLocation/artifactLocation/uri"))
+                .as("what GitHub's code scanning requires")
+                .allMatch(property -> log.at(property).isString());
     }
 
     @Test
