@@ -28,11 +28,12 @@ class LintProofTest extends DatabaseTest {
             CREATE TABLE parts (a int) PARTITION BY LIST (a); CREATE TABLE part PARTITION OF parts FOR VALUES IN (1);
             ALTER TABLE t ADD ts timestamp(3), ADD n numeric(9), ADD l varchar(5)[], ADD CHECK (k = 1);
             CREATE UNIQUE INDEX of_a ON t (a); CREATE UNIQUE INDEX of_checked ON t (checked);
+            ALTER TABLE t ADD lowered varchar(9), ADD bounded varchar(9) CHECK (bounded <> ''), ADD sorted varchar(9) UNIQUE; CREATE INDEX ON t (lower(lowered));
             CREATE TABLE by_a (LIKE t) PARTITION BY LIST (a); CREATE TABLE by_k (LIKE t) PARTITION BY LIST (k);
             CREATE FUNCTION changing() RETURNS int LANGUAGE plpgsql AS 'BEGIN RETURN 1; END';
             CREATE FUNCTION steady() RETURNS int STABLE LANGUAGE plpgsql AS 'BEGIN RETURN 1; END';
             CREATE FUNCTION chance() RETURNS float LANGUAGE sql AS 'SELECT random()'; CREATE FUNCTION inlined() RETURNS date LANGUAGE sql AS 'SELECT now()::date';
-            CREATE DOMAIN positive int CHECK (VALUE > 0); CREATE DOMAIN plain int;
+            CREATE DOMAIN chosen float DEFAULT random(); CREATE DOMAIN positive int CHECK (VALUE > 0); CREATE DOMAIN plain int;
             """;
     private static final String BLOCKS_WRITES =
             "SELECT count(*) > 0 FROM pg_locks WHERE pid = %s AND relation IN ('t'::regclass, 'parts'::regclass)"
@@ -122,6 +123,11 @@ class LintProofTest extends DatabaseTest {
             volatile-default     | ALTER TABLE t ADD c int DEFAULT changing()        | rewrite | ALTER TABLE t ADD c int DEFAULT public.steady()            | brief
             volatile-default     | ALTER TABLE t ADD c float DEFAULT chance()        | rewrite | ALTER TABLE t ADD c date DEFAULT inlined()                 | brief
             volatile-default     | ALTER TABLE t ADD c text DEFAULT md5(random()::text) | rewrite | ALTER TABLE t ADD c text DEFAULT to_char(now(), 'YY')::varchar(2) | brief
+            change-type          | ALTER TABLE t ALTER lowered TYPE text             | scan    | ALTER TABLE t ALTER sorted TYPE text                       | brief
+            change-type          | ALTER TABLE t ALTER bounded TYPE text             | scan    | ALTER TABLE t ALTER b TYPE text COLLATE "C"                | brief
+            change-type          | ALTER TABLE t ALTER sorted TYPE text COLLATE "C"  | scan    | ALTER TABLE t ALTER sorted TYPE varchar(10)                | brief
+            set-not-null         | ALTER TABLE t ALTER checked SET NOT NULL, DROP CONSTRAINT has_value | scan | ALTER TABLE t DROP CONSTRAINT has_value   | brief
+            add-domain-column    | ALTER TABLE t ADD c chosen                        | rewrite | ALTER TABLE t ADD c chosen DEFAULT 1                       | brief
             add-domain-column    | ALTER TABLE t ADD c positive                      | rewrite | ALTER TABLE t ADD c plain                                  | brief
             set-not-null         | ALTER TABLE t ADD PRIMARY KEY USING INDEX of_a    | scan    | ALTER TABLE t ADD PRIMARY KEY USING INDEX of_checked       | brief
             set-not-null         | ALTER TABLE t ALTER b SET NOT NULL                | scan    | ALTER TABLE t ALTER k SET NOT NULL                         | brief

@@ -59,7 +59,7 @@ class LintTest {
             mysql    | ALTER TABLE t ADD c int REFERENCES p (id), CHANGE a a2 int; RENAME TABLE p TO q | inline-references rename rename
             mysql    | ALTER TABLE t TRUNCATE PARTITION a; ALTER TABLE t DROP PARTITION a; DELETE FROM t; DELETE FROM t WHERE a = 1 | truncate drop-table delete-all
             mariadb  | CREATE OR REPLACE TABLE t (a int)                                        | drop-table
-            mysql    | ALTER TABLE t ADD FULLTEXT f (b), LOCK=NONE; ALTER TABLE t ADD c int; DROP INDEX f ON t; ALTER TABLE t ADD d int | rebuild-with-fulltext
+            mysql    | ALTER TABLE t ADD FULLTEXT f (b), LOCK=NONE; ALTER TABLE t ADD c int; DROP INDEX f ON t; ALTER TABLE t ADD d int | blocking-rebuild
             # A rebuild
             sqlite   | CREATE TABLE n (a int, b text, e text); INSERT INTO n SELECT a, trim(b), e FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t |
             sqlite   | ALTER TABLE t RENAME TO o; CREATE TABLE t (a int, b text, e text); INSERT INTO t SELECT * FROM o; DROP TABLE o |
@@ -71,7 +71,26 @@ class LintTest {
             sqlite   | CREATE TABLE n (id int); INSERT INTO n SELECT id FROM p WHERE id > 0; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-table
             sqlite   | CREATE TABLE n (id int); INSERT INTO n SELECT id FROM p; DROP TABLE p; CREATE TABLE p (id int) | drop-table
             sqlite   | CREATE TABLE n (i int); INSERT INTO n SELECT i FROM old; DROP TABLE old; ALTER TABLE n RENAME TO old | not-checked
+            postgres | CREATE TABLE n AS SELECT * FROM t WITH NO DATA; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-table
+            postgres | CREATE TABLE n AS SELECT DISTINCT ON (a) * FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-table
+            sqlite   | CREATE TABLE n AS SELECT t.* FROM t JOIN p ON id = a; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-table
+            sqlite   | CREATE TABLE n AS SELECT t.* FROM t LEFT JOIN p ON id = a; DROP TABLE t; ALTER TABLE n RENAME TO t |
+            sqlite   | CREATE TABLE n (id int UNIQUE); INSERT OR IGNORE INTO n SELECT * FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-table
+            postgres | CREATE TABLE n AS SELECT * FROM t; TRUNCATE n; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-table
+            # What is learned
+            postgres | CREATE TABLE IF NOT EXISTS old (a int); CREATE INDEX ON old (a); DROP TABLE old | drop-table
+            postgres | ALTER TABLE t ADD IF NOT EXISTS a text; ALTER TABLE t ALTER a TYPE text   | change-type
+            postgres | CREATE DOMAIN d int; ALTER DOMAIN d SET NOT NULL; ALTER DOMAIN d RENAME TO f; CREATE DOMAIN g f; ALTER TABLE t ADD c g DEFAULT 1 | domain-constraint add-domain-column
+            postgres | CREATE FUNCTION f() RETURNS int STABLE RETURN 1; ALTER FUNCTION f() VOLATILE; ALTER TABLE t ADD c int DEFAULT f() | volatile-default
+            postgres | ALTER TABLE t ADD CHECK (a IS NOT NULL); ALTER TABLE t DROP CONSTRAINT t_a_check; ALTER TABLE t ALTER a SET NOT NULL | add-check drop-guarantee set-not-null repeated-alter
+            postgres | CREATE TABLE n (LIKE t) PARTITION BY LIST (a); ALTER TABLE n ATTACH PARTITION t DEFAULT; CREATE INDEX ON n (a) | attach-partition create-index
+            # Other spellings
+            mariadb  | ALTER TABLE t WAIT 5 DROP COLUMN a; DELETE t FROM t; ALTER ONLINE TABLE p MODIFY id bigint | drop-column delete-all
+            h2       | ALTER TABLE t ALTER COLUMN a RENAME TO c; RUNSCRIPT FROM 'x.sql'; DROP ALL OBJECTS | rename not-checked drop-schema
+            postgres | WITH d AS (DELETE FROM t RETURNING *) SELECT 1 FROM d WHERE true          | delete-all
             # Names
+            postgres | SELECT set_config('search_path', 'archive', true); CREATE TABLE t (a int); DROP TABLE public.t | drop-table
+            mysql    | CREATE TABLE T (a int); DROP TABLE t                                     | drop-table
             postgres | CREATE TABLE archive.t (a int); DROP TABLE public.t                      | drop-table
             postgres | CREATE TABLE archive.n (a int); CREATE INDEX ON n (a); CREATE INDEX ON archive.n (a) | create-index
             postgres | CREATE TABLE public.n (a int); CREATE INDEX ON n (a); CREATE INDEX ON "public"."n" (a) |
@@ -94,6 +113,7 @@ class LintTest {
             postgres | DO $$ BEGIN IF false THEN CREATE TABLE t (a int); END IF; END $$; TRUNCATE t | truncate
             postgres | CREATE FUNCTION f() RETURNS void LANGUAGE sql AS 'TRUNCATE t'             |
             postgres | CREATE FUNCTION f() RETURNS void LANGUAGE plpgsql AS 'BEGIN TRUNCATE t; PERFORM f(); END'; SELECT f() | truncate
+            postgres | CREATE FUNCTION f() RETURNS int AS 'TRUNCATE t'; CREATE FUNCTION f(int) RETURNS int RETURN 1; DO 'BEGIN x := f(); y := g(); z := now(); END' | truncate not-checked
             postgres | CALL unknown(); SELECT create_hypertable('t'); SELECT setval('q', 1); PREPARE x AS SELECT a FROM t; EXECUTE x | not-checked not-checked
             mysql    | CREATE PROCEDURE x() BEGIN IF 1 THEN ALTER TABLE t DROP a; END IF; END; CALL x(); DROP PROCEDURE x | drop-column
             mysql    | PREPARE s FROM 'DROP TABLE t'; EXECUTE s; PREPARE s FROM @s; EXECUTE s   | drop-table not-checked

@@ -27,6 +27,8 @@ class MysqlLintProofTest {
             "CREATE TABLE nokey (a int NOT NULL, b varchar(100)) DEFAULT CHARSET = latin1",
             "CREATE TABLE numbered (id int AUTO_INCREMENT PRIMARY KEY)",
             "CREATE TABLE searched (id int PRIMARY KEY, a int, x text, FULLTEXT (x))",
+            "CREATE TABLE mapped (id int PRIMARY KEY, a int, g point NOT NULL, SPATIAL INDEX (g))",
+            "CREATE TABLE wide (id int PRIMARY KEY, s varchar(2000))",
             "CREATE TABLE old (a int) ENGINE = MyISAM",
             "CREATE TABLE ranges (a int) PARTITION BY RANGE (a) (PARTITION p0 VALUES LESS THAN (5))",
             "CREATE TABLE hashes (a int) PARTITION BY HASH (a) PARTITIONS 3");
@@ -112,6 +114,20 @@ class MysqlLintProofTest {
             searched ADD z int
             searched DROP a
             searched FORCE
+            searched MODIFY a int NOT NULL
+            searched MODIFY a int FIRST
+            searched MODIFY a int DEFAULT 1
+            mapped ADD z int
+            mapped MODIFY a int NOT NULL
+            mapped ADD z int, ADD INDEX (z)
+            t ADD z int AS (a) VIRTUAL, ADD INDEX (z)
+            t ADD z int AS (a) VIRTUAL UNIQUE
+            t ADD z int AS (a) VIRTUAL, ADD y int
+            made MODIFY v int AS (a + 1) FIRST
+            t DROP INDEX `PRIMARY`
+            t MODIFY b varchar(10) BINARY
+            wide ADD UNIQUE (s) -- MARIADB
+            t ADD UNIQUE (a) USING HASH
             searched ADD INDEX (a)
             old ADD z int
             old ADD INDEX (a)

@@ -66,7 +66,7 @@ final class Acceptances implements Splitter.Lexers {
         return new Place(
                 Math.min(endOfLast + 1, statement.line()),
                 statement.line(),
-                statement.line() + (int) statement.written().lines().count() - 1,
+                statement.line() + (int) statement.written().lines().skip(1).count(),
                 outer);
     }
 

@@ -32,11 +32,7 @@ final class SectionLint implements Unfolder.Reader {
             boolean hasLockTimeout) {
         ofDialect = dialect.lintRules();
         rules = List.of(new CommonRules(), new RemovalRules(), ofDialect);
-        context = new LintContext(
-                known,
-                new ObjectNames(home, ofDialect.keepsCaseOfQuotedNames(), known),
-                inOneTransaction,
-                hasLockTimeout);
+        context = new LintContext(known, new ObjectNames(home, ofDialect, known), inOneTransaction, hasLockTimeout);
         learner = new Learner(context);
         accepted = new Acceptances(dialect);
     }

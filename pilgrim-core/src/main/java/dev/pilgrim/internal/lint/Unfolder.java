@@ -96,10 +96,21 @@ final class Unfolder {
             execute(statement, text.before("USING", "INTO"), depth);
         } else if (statement.has(Trait.OPAQUE) && isBlock(statement)) {
             commands(statement, statement.sql(), statement.line(), false, depth);
-        } else if (all.startsWithAny("CALL", "EXEC")
-                || (all.startsWithAny("SELECT", "PERFORM") && call.afterName().starts("("))) {
-            call(statement, call, depth);
+        } else if (all.starts("RUNSCRIPT")) {
+            reader.cannotSee(statement, "the file that RUNSCRIPT reads");
+        } else if (all.startsWithAny("CALL", "EXEC")) {
+            call(statement, call, true, depth);
         } else {
+            if (all.startsWithAny("SELECT", "PERFORM", "INSERT", "UPDATE", "DELETE", "WITH", "SET", "DO")) {
+                all.calls()
+                        .forEach(each -> call(
+                                statement,
+                                each,
+                                all.startsWithAny("SELECT", "PERFORM")
+                                        && each.equals(call)
+                                        && rules.mayChangeSchema(each.name()),
+                                depth));
+            }
             reader.read(statement, isCertain);
         }
     }
@@ -135,15 +146,13 @@ final class Unfolder {
         }
     }
 
-    private void call(SqlStatement statement, Span call, int depth) {
+    private void call(SqlStatement statement, Span call, boolean mayChangeSchema, int depth) {
         String name = context.names().of(call);
-        SqlStatement definition = context.known().routine(name);
-        if (definition == null) {
-            if (statement.tokens().isAny(0, "CALL", "EXEC") || rules.mayChangeSchema(call.name())) {
-                reader.cannotSee(statement, "the call of " + name + ", which no script defines");
-            }
+        List<SqlStatement> definitions = context.known().routines(name);
+        if (definitions.isEmpty() && mayChangeSchema) {
+            reader.cannotSee(statement, "the call of " + name + ", which no script defines");
         } else if (calling.add(name)) {
-            body(statement, definition, depth);
+            definitions.forEach(definition -> body(statement, definition, depth));
             calling.remove(name);
         }
     }
@@ -197,6 +206,17 @@ final class Unfolder {
             }
             if (isCommand) {
                 split(around, staysOnLine ? body.joined(at, end) : text.toString(), line, depth, false);
+            }
+            if (!isCommand && body.is(at + 1, "(")) {
+                // In an assignment or a condition.
+                Span call = Span.of(body).drop(body.is(at - 1, ".") ? at - 2 : at);
+                call(
+                        new SqlStatement(around.number(), line, "", "", around.tokens(), around.nature(), null),
+                        call,
+                        body.follow(call.from() - 2, ":", "=")
+                                && body.is(at, Token.WORD)
+                                && rules.mayChangeSchema(call.name()),
+                        depth);
             }
             line += staysOnLine ? 0 : lineEnds(text);
             at = end;

@@ -18,16 +18,20 @@ public final class CommonRules implements Rules {
 
         ObjectCommand command = ObjectCommand.of(all);
         TableChange change = TableChange.of(all, names);
+        int delete = all.startsWithAny("DELETE", "WITH") || all.starts("EXPLAIN", "ANALYZE")
+                ? statement.tokens().indexOf("DELETE")
+                : -1;
+        Span deletion = delete < 0 ? null : all.drop(delete).before(")").after("FROM");
         if (change != null && !change.creates() && context.isLive(change.table())) {
             alter(change, statement, context);
         } else if (all.starts("TRUNCATE")) {
             all.drop(1).skip("TABLE").items().stream()
                     .map(table -> names.of(table.skip("ONLY")))
-                    .forEach(
-                            table -> context.reportIf(context.isLive(table), CommonHazards.TRUNCATE, statement, table));
-        } else if (all.starts("DELETE", "FROM")
-                && all.before("WHERE", "USING", "LIMIT").equals(all)) {
-            String table = names.of(all.drop(2).skip("ONLY"));
+                    .forEach(table ->
+                            context.reportIf(context.mayHoldOldRows(table), CommonHazards.TRUNCATE, statement, table));
+        } else if (deletion != null
+                && deletion.before("WHERE", "USING", "LIMIT", "JOIN").equals(deletion)) {
+            String table = names.of(deletion.skip("ONLY"));
             context.reportIf(context.isLive(table), CommonHazards.DELETE_ALL, statement, table);
         } else if (command != null
                 && command.is("CREATE", "INDEX")
@@ -112,6 +116,7 @@ public final class CommonRules implements Rules {
                     about);
             context.reportIf(
                     action.starts("RENAME")
+                            || rest.starts("RENAME", "TO")
                             || (action.starts("CHANGE") && !column.name().equals(rest.name())),
                     CommonHazards.RENAME,
                     statement,

@@ -27,6 +27,14 @@ final class Copies {
 
     void follow(Span all, LintContext context) {
         settle(context);
+        if (all.starts("TRUNCATE") || all.starts("DELETE", "FROM")) {
+            all.drop(1)
+                    .skip("FROM")
+                    .skip("TABLE")
+                    .items()
+                    .forEach(table ->
+                            copies.remove(context.known().table(context.names().of(table))));
+        }
         Span list = all.startsWithAny("INSERT", "REPLACE", "CREATE") ? selectIn(all) : null;
         Span from = list == null ? null : list.after("FROM");
         TableChange creation = TableChange.of(all, context.names());
@@ -34,10 +42,7 @@ final class Copies {
         String target = creation != null
                 ? creation.table()
                 : into != null ? context.names().of(into) : null;
-        if (list == null
-                || from == null
-                || target == null
-                || !from.before("WHERE", "LIMIT", "GROUP").equals(from)) {
+        if (list == null || from == null || target == null || !takesEveryRow(all, list, from)) {
             return;
         }
         Span columns = list.before("FROM");
@@ -53,6 +58,25 @@ final class Copies {
                     : words.stream().filter(earlier::has).collect(Collectors.toSet());
         }
         underWay.put(target, new Copy(earlier == null ? source : earlier.source(), words));
+    }
+
+    private static boolean takesEveryRow(Span all, Span list, Span from) {
+        String source = from.before("ORDER").text();
+        return !list.starts("DISTINCT")
+                && all.before("IGNORE", "REPLACE", "CONFLICT", "DUPLICATE").equals(all)
+                && !all.has("NO", "DATA")
+                && from.before(
+                                "WHERE",
+                                "LIMIT",
+                                "FETCH",
+                                "OFFSET",
+                                "GROUP",
+                                "EXCEPT",
+                                "INTERSECT",
+                                "UNION",
+                                "TABLESAMPLE")
+                        .equals(from)
+                && !source.replaceAll(" left (outer )?join ", " ").matches("(?s).*( join | , ).*");
     }
 
     private static @Nullable Span selectIn(Span all) {

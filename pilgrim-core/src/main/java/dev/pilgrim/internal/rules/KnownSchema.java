@@ -3,16 +3,23 @@ package dev.pilgrim.internal.rules;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the scripts so far have made. Each name is as {@link ObjectNames} gives it. */
 public final class KnownSchema {
     private final UndoLog log = new UndoLog();
     private final Map<String, KnownTable> tables = new HashMap<>();
-    private final Map<String, List<String>> indexes = new HashMap<>();
-    private final Map<String, SqlStatement> routines = new HashMap<>();
-    private final Map<String, Boolean> domains = new HashMap<>();
+    private final Map<String, KnownIndex> indexes = new HashMap<>();
+    private final Map<String, Map<String, SqlStatement>> routines = new HashMap<>();
+    private final Map<String, Span> routineChanges = new HashMap<>();
+    private final Map<String, List<Span>> domains = new HashMap<>();
+
+    private record KnownIndex(KnownTable table, List<String> columns) {}
 
     /** Forgets afterwards what the work has learned. */
     public void tentatively(Runnable work) {
@@ -48,27 +55,57 @@ public final class KnownSchema {
 
     /** Null if no script has built it. */
     public @Nullable List<String> columnsOfIndex(String name) {
-        return indexes.get(name);
+        KnownIndex index = indexes.get(name);
+        return index == null ? null : index.columns();
     }
 
-    void addIndex(String name, List<String> columns) {
-        log.put(indexes, name, columns);
+    /** @param expressions the words of its expressions and its condition */
+    void addIndex(String name, KnownTable table, List<String> columns, Set<String> expressions) {
+        log.put(indexes, name, new KnownIndex(table, columns));
+        table.addIndex(columns.get(0));
+        table.setCheck("index " + name, new KnownTable.Check(expressions, Set.of(), false));
     }
 
-    /** The statement that has defined it last, or null. */
-    public @Nullable SqlStatement routine(String name) {
-        return routines.get(name);
+    void dropIndex(String name) {
+        KnownIndex index = indexes.get(name);
+        if (index != null) {
+            index.table().setCheck("index " + name, null);
+        }
     }
 
-    void addRoutine(String name, SqlStatement definition) {
-        log.put(routines, name, definition);
+    /** The last definition for each list of parameters. */
+    public List<SqlStatement> routines(String name) {
+        return List.copyOf(
+                routines.getOrDefault(name.toLowerCase(Locale.ROOT), Map.of()).values());
     }
 
-    public boolean isConstrainedDomain(String name) {
-        return domains.containsKey(name);
+    void addRoutine(String name, String parameters, SqlStatement definition) {
+        log.put(
+                routines.computeIfAbsent(name.toLowerCase(Locale.ROOT), absent -> new TreeMap<>()),
+                parameters,
+                definition);
+        log.put(routineChanges, name, null);
     }
 
-    void addConstrainedDomain(String name) {
-        log.put(domains, name, true);
+    void dropRoutine(String name) {
+        log.put(routines, name.toLowerCase(Locale.ROOT), null);
+    }
+
+    /** The last ALTER that has set its volatility since it was defined, or null. */
+    public @Nullable Span volatilityOf(String routine) {
+        return routineChanges.get(routine);
+    }
+
+    void setVolatility(String routine, Span change) {
+        log.put(routineChanges, routine, change);
+    }
+
+    /** What defines the domain: its own statements, and those of the domain that it is built on. */
+    public List<Span> domain(String name) {
+        return domains.getOrDefault(name, List.of());
+    }
+
+    void setDomain(String name, List<Span> inherited, Span own) {
+        log.put(domains, name, Stream.concat(inherited.stream(), Stream.of(own)).toList());
     }
 }

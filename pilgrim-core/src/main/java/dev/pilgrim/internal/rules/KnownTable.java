@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What the scripts say of a table. It stays the same object when the table is renamed. */
@@ -14,6 +16,7 @@ public final class KnownTable {
     static final String COMPLETE = "complete";
 
     static final String MADE = "made";
+    static final String PERHAPS_FOUND = "perhaps found";
     static final String CHARSET = "charset";
     static final String COLLATION = "collation";
     public static final String ENGINE = "engine";
@@ -23,12 +26,12 @@ public final class KnownTable {
     private final UndoLog log;
     private final Map<String, KnownColumn> columns = new HashMap<>();
     private final Map<String, Boolean> indexed = new HashMap<>();
-    private final Map<String, Boolean> fulltextIndexes = new HashMap<>();
+    private final Map<String, String> specialIndexes = new HashMap<>();
     private final Map<String, Check> checks = new HashMap<>();
     private final Map<String, Map<String, Check>> checksByWord = new HashMap<>();
     private final Map<String, String> notes = new HashMap<>();
 
-    /** A check constraint, with the words of its expression and the columns that it keeps from being NULL. */
+    /** A check constraint or the expressions of an index, with the words of its expression and the columns that it keeps from being NULL. */
     public record Check(Set<String> words, Set<String> required, boolean isValid) {
         /** Whether it says more of the column than that it is not NULL. */
         public boolean bounds(String column) {
@@ -55,14 +58,20 @@ public final class KnownTable {
     void renameColumn(String from, String to) {
         KnownColumn column = column(from);
         boolean hadIndex = startsAnIndex(from);
+        Map<String, Check> mentioning = Map.copyOf(checksWith(from));
         dropColumn(from);
         setColumn(to, column);
         log.put(indexed, to, hadIndex);
+        UnaryOperator<Set<String>> renamed = words ->
+                words.stream().map(word -> word.equals(from) ? to : word).collect(Collectors.toSet());
+        mentioning.forEach((name, check) -> setCheck(
+                name, new Check(renamed.apply(check.words()), renamed.apply(check.required()), check.isValid())));
     }
 
     void dropColumn(String name) {
         setColumn(name, null);
         log.put(indexed, name, null);
+        Set.copyOf(checksWith(name).keySet()).forEach(check -> setCheck(check, null));
     }
 
     public boolean startsAnIndex(String column) {
@@ -73,16 +82,20 @@ public final class KnownTable {
         log.put(indexed, firstColumn, true);
     }
 
-    public boolean hasFulltextIndex() {
-        return !fulltextIndexes.isEmpty();
+    /** For FULLTEXT and SPATIAL. */
+    public boolean hasIndexOfKind(String kind) {
+        return specialIndexes.containsValue(kind);
     }
 
-    void setFulltext(String index, boolean exists) {
-        log.put(fulltextIndexes, index, exists ? true : null);
+    /** The span names its kind, and is null for one that is dropped. */
+    void noteIndex(String name, @Nullable Span kind) {
+        log.put(
+                specialIndexes,
+                name,
+                kind == null ? null : kind.has("FULLTEXT") ? "FULLTEXT" : kind.has("SPATIAL") ? "SPATIAL" : null);
     }
 
-    @Nullable
-    Check check(String name) {
+    public @Nullable Check check(String name) {
         return checks.get(name);
     }
 
@@ -99,6 +112,11 @@ public final class KnownTable {
 
     private Map<String, Check> checksWith(String word) {
         return checksByWord.computeIfAbsent(word, absent -> new HashMap<>());
+    }
+
+    /** Whether a check, or the expression or condition of an index, names the column. */
+    public boolean isInExpression(String column) {
+        return !checksWith(column).isEmpty();
     }
 
     /** Among those that name the column or, for "", among all. */

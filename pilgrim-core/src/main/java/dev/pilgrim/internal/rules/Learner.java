@@ -2,8 +2,10 @@ package dev.pilgrim.internal.rules;
 
 import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.sql.SqlStatement;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,10 +38,23 @@ public final class Learner {
                 known.dropTable(names.of(table));
                 names.forgetTemporary(table);
             }
+        } else if (command != null && command.is("DROP", "INDEX")) {
+            command.rest().items().forEach(index -> known.dropIndex(names.of(index)));
+            known.table(names.of(command.table())).noteIndex(command.rest().name(), null);
         } else if (command != null
-                && command.is("DROP", "INDEX")
-                && command.rest().has("ON")) {
-            known.table(names.of(command.table())).setFulltext(command.rest().name(), false);
+                && command.is("DROP", "FUNCTION")
+                && known.routines(names.of(command.rest())).size() == 1) {
+            known.dropRoutine(names.of(command.rest()));
+        } else if (command != null
+                && command.is("ALTER", "FUNCTION")
+                && !all.before("VOLATILE", "STABLE", "IMMUTABLE").equals(all)) {
+            known.setVolatility(names.of(command.rest()), all);
+        } else if (command != null && command.is("ALTER", "DOMAIN") && !all.has("DROP")) {
+            String name = names.of(command.rest());
+            known.setDomain(
+                    Objects.requireNonNullElse(newNameOf(name, command.rest().afterName(), names), name),
+                    known.domain(name),
+                    all);
         } else if (all.starts("RENAME", "TABLE")) {
             all.drop(2)
                     .items()
@@ -57,13 +72,17 @@ public final class Learner {
                     .map(Span::name)
                     .toList();
             name = names.beside(table, rest);
-            known.addIndex(name, columns);
-            known.table(table).addIndex(columns.get(0));
-            known.table(table).setFulltext(rest.name(), command.options().has("FULLTEXT"));
+            Span condition = command.table().after("WHERE");
+            Set<String> expressions = new HashSet<>(condition == null ? Set.of() : condition.words());
+            command.table().inParentheses().items().stream()
+                    .filter(part -> part.has("("))
+                    .forEach(part -> expressions.addAll(part.words()));
+            known.addIndex(name, known.table(table), columns, expressions);
+            known.table(table).noteIndex(rest.name(), command.options());
         } else if (command.kind().equals("FUNCTION")) {
-            known.addRoutine(name, statement);
-        } else if (command.kind().equals("DOMAIN") && (rest.has("CHECK") || rest.has("NOT", "NULL"))) {
-            known.addConstrainedDomain(name);
+            known.addRoutine(name, rest.inParentheses().text(), statement);
+        } else if (command.kind().equals("DOMAIN")) {
+            known.setDomain(name, known.domain(names.of(rest.afterName().skip("AS"))), rest);
         }
         if (!command.isConditional() && !command.options().has("REPLACE")) {
             context.markNew(command.kind(), name);
@@ -77,23 +96,35 @@ public final class Learner {
                 return;
             }
             start(change);
+            known.table(change.table())
+                    .setNote(
+                            KnownTable.PERHAPS_FOUND,
+                            change.command().isConditional()
+                                            && !change.command()
+                                                    .options()
+                                                    .text()
+                                                    .contains("temp")
+                                    ? "yes"
+                                    : "");
         }
         KnownTable table = known.table(change.table());
         change.actions().forEach(action -> alter(change.table(), table, action));
         for (Span column : change.newColumns()) {
-            if (!table.columns().containsKey(column.name())) {
-                context.markNew("COLUMN", change.table() + "." + column.name());
+            // Only ADD IF NOT EXISTS names one that is there, and leaves it as it is.
+            if (!change.creates() && !table.column(column.name()).type().isEmpty()) {
+                continue;
             }
+            context.markNew("COLUMN", change.table() + "." + column.name());
             table.setColumn(column.name(), KnownColumn.of(column.drop(1), table));
             if (column.has("UNIQUE") || column.has("PRIMARY", "KEY")) {
                 table.addIndex(column.name());
             }
             Span check = column.after("CHECK");
             if (check != null) {
-                addCheck(table, column.name(), check);
+                addCheck(change.table(), column.valueOf("CONSTRAINT"), check);
             }
         }
-        change.newConstraints().forEach(constraint -> add(table, constraint));
+        change.newConstraints().forEach(constraint -> add(change.table(), table, constraint));
     }
 
     private void start(TableChange change) {
@@ -128,16 +159,16 @@ public final class Learner {
         table.setNote(KnownTable.ENGINE, options.valueOf("ENGINE"));
     }
 
-    private static void add(KnownTable table, Span constraint) {
+    private void add(String tableName, KnownTable table, Span constraint) {
         if (constraint.starts("CHECK")) {
             boolean isNamed = constraint.tokens().is(constraint.from() - 2, "CONSTRAINT");
             addCheck(
-                    table,
-                    isNamed ? Name.plain(constraint.tokens(), constraint.from() - 1) : constraint.text(),
+                    tableName,
+                    isNamed ? Name.plain(constraint.tokens(), constraint.from() - 1) : "",
                     constraint.drop(1));
-        } else if (constraint.starts("FULLTEXT")) {
+        } else if (constraint.startsWithAny("FULLTEXT", "SPATIAL")) {
             Span name = constraint.drop(1).skip("KEY").skip("INDEX");
-            table.setFulltext(name.skip("(").name(), true);
+            table.noteIndex(name.skip("(").name(), constraint);
         } else if (constraint.startsWithAny("UNIQUE", "PRIMARY", "KEY", "INDEX") && constraint.has("(")) {
             table.addIndex(constraint.inParentheses().name());
             for (Span column :
@@ -147,7 +178,20 @@ public final class Learner {
         }
     }
 
-    private static void addCheck(KnownTable table, String name, Span definition) {
+    /** One without a name gets the name that PostgreSQL gives it. */
+    private void addCheck(String tableName, String given, Span definition) {
+        KnownTable table = known.table(tableName);
+        List<String> columns = definition.inParentheses().words().stream()
+                .filter(table.columns()::containsKey)
+                .toList();
+        String name = !given.isEmpty()
+                ? given
+                : tableName.substring(tableName.lastIndexOf('.') + 1)
+                        + (columns.size() == 1 ? "_" + columns.get(0) : "") + "_check";
+        String stem = name;
+        for (int number = 1; given.isEmpty() && table.check(name) != null; number++) {
+            name = stem + number;
+        }
         String expression = definition.inParentheses().text();
         Set<String> required = definition.inParentheses().words().contains("or")
                 ? Set.of()
@@ -177,7 +221,9 @@ public final class Learner {
                             ? null
                             : new KnownTable.Check(check.words(), check.required(), true));
         } else if (action.starts("DROP") && action.drop(1).startsWithAny("INDEX", "KEY") && !rest.isEmpty()) {
-            table.setFulltext(rest.skip("IF", "EXISTS").name(), false);
+            table.noteIndex(rest.skip("IF", "EXISTS").name(), null);
+        } else if (action.starts("ATTACH", "PARTITION") && context.isLive(names.of(action.drop(2)))) {
+            context.markLive(table);
         } else if (action.startsWithAny("MODIFY", "CHANGE")) {
             Span definition = action.starts("CHANGE") ? rest : column;
             table.renameColumn(column.name(), definition.name());
@@ -198,7 +244,8 @@ public final class Learner {
         } else if (rest.skip("SET", "DATA").starts("TYPE")) {
             table.setColumn(
                     column.name(),
-                    before.withType(TableChange.typeOf(rest.skip("SET", "DATA").drop(1))));
+                    before.withType(TableChange.typeOf(rest.skip("SET", "DATA").drop(1)))
+                            .withCharset(rest.charset(), rest.valueOf("COLLATE")));
         } else if (rest.drop(1).starts("NOT", "NULL")) {
             table.setColumn(column.name(), before.required(rest.starts("SET")));
         }

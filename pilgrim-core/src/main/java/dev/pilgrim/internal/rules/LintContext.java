@@ -54,6 +54,15 @@ public final class LintContext {
         return !newTables.contains(known.table(table));
     }
 
+    /** Also where IF NOT EXISTS may have found a table that no script knows of. */
+    boolean mayHoldOldRows(String table) {
+        return isLive(table) || known.table(table).is(KnownTable.PERHAPS_FOUND);
+    }
+
+    void markLive(KnownTable table) {
+        newTables.remove(table);
+    }
+
     void markNew(KnownTable table) {
         newTables.add(table);
     }

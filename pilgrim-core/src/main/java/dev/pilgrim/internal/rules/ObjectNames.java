@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each object one name, however a section spells it: with its schema, unless that is the one where scripts start. */
@@ -12,15 +13,15 @@ public final class ObjectNames {
     private static final Set<String> USUAL_HOMES = Set.of("public", "main", "dbo");
 
     private final @Nullable String home;
-    private final boolean keepsQuotedCase;
+    private final Rules dialect;
     private final KnownSchema known;
     private final Set<String> temporary = new HashSet<>();
     private List<String> path = List.of("");
 
     /** The home is null if neither the settings nor a database tell it */
-    public ObjectNames(@Nullable String home, boolean keepsQuotedCase, KnownSchema known) {
+    public ObjectNames(@Nullable String home, Rules dialect, KnownSchema known) {
         this.home = home;
-        this.keepsQuotedCase = keepsQuotedCase;
+        this.dialect = dialect;
         this.known = known;
     }
 
@@ -70,6 +71,14 @@ public final class ObjectNames {
             schemas = List.of(last(all.drop(1).skip("SCHEMA")));
         } else if (all.starts("SET") && setting.starts("SEARCH_PATH")) {
             schemas = setting.drop(2).items().stream().map(this::last).toList();
+        } else if (all.startsWithAny("SELECT", "PERFORM")
+                && all.drop(1).name().equals("set_config")
+                && all.inParentheses().name().equals("search_path")) {
+            schemas = Stream.of(all.tokens()
+                            .unquoted(all.inParentheses().from() + 2)
+                            .split(",", -1))
+                    .map(schema -> schema.strip().replace("\"", ""))
+                    .toList();
         } else if (all.starts("RESET") && setting.startsWithAny("ALL", "SEARCH_PATH")) {
             schemas = List.of();
         } else {
@@ -97,6 +106,6 @@ public final class ObjectNames {
 
     private String part(Span span, int index) {
         String name = span.tokens().unquoted(index);
-        return keepsQuotedCase && !span.tokens().is(index, Token.WORD) ? name : name.toLowerCase(Locale.ROOT);
+        return dialect.keepsCaseOfName(!span.tokens().is(index, Token.WORD)) ? name : name.toLowerCase(Locale.ROOT);
     }
 }

@@ -36,6 +36,8 @@ public final class RemovalRules implements Rules {
                             names.ofNew(pair.afterName().drop(1)),
                             statement,
                             context));
+        } else if (all.starts("DROP", "ALL", "OBJECTS")) {
+            context.report(CommonHazards.DROP_SCHEMA, statement, "the whole database");
         } else if (all.starts("DROP", "OWNED")) {
             context.report(
                     CommonHazards.DROP_SCHEMA,
@@ -97,7 +99,8 @@ public final class RemovalRules implements Rules {
         created.remove(label(kind, name));
         if (command.is("DROP", "SCHEMA", "DATABASE")) {
             context.report(CommonHazards.DROP_SCHEMA, statement, name);
-        } else if (!isLive(kind, name, context) || command.options().has("TEMPORARY")) {
+        } else if (!(kind.equals("TABLE") ? context.mayHoldOldRows(name) : isLive(kind, name, context))
+                || command.options().has("TEMPORARY")) {
             return;
         } else if (kind.equals("TABLE")) {
             removals.add(new Removal(

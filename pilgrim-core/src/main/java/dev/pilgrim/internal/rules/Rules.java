@@ -6,8 +6,8 @@ import dev.pilgrim.internal.sql.SqlStatement;
 public interface Rules {
     void check(SqlStatement statement, LintContext context);
 
-    /** Whether "Orders" and orders are two tables. */
-    default boolean keepsCaseOfQuotedNames() {
+    /** Whether Orders, with or without quotes, is another table than orders. */
+    default boolean keepsCaseOfName(boolean isQuoted) {
         return false;
     }
 

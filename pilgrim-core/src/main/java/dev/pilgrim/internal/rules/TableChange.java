@@ -50,7 +50,11 @@ public record TableChange(String table, ObjectCommand command, List<Span> parts)
             return new TableChange(
                     names.of(name),
                     command,
-                    name.afterName().skip("*").skip("NOWAIT").items());
+                    name.afterName()
+                            .drop(name.afterName().starts("WAIT") ? 2 : 0)
+                            .skip("*")
+                            .skip("NOWAIT")
+                            .items());
         }
         boolean isTemporary = command.options().has("TEMP") || command.options().has("TEMPORARY");
         return new TableChange(

@@ -11,7 +11,7 @@ final class MysqlHazards {
 
     static final Rule ALGORITHM = Rule.lock("copying-alter", COPIES, ONLINE_TOOL);
     static final Rule BESIDE_FULLTEXT =
-            Rule.lock("rebuild-with-fulltext", "since it has a FULLTEXT index, " + COPIES, SCHEDULE);
+            Rule.lock("blocking-rebuild", "since it has a FULLTEXT or SPATIAL index, " + COPIES, SCHEDULE);
     static final Rule EXPRESSION =
             Rule.lock("expression-default", COPIES, "Add the column, and set the default in a second statement.");
     static final Rule CHANGE_TYPE = Rule.lock("change-type", COPIES, "Add a new column, write both, and switch over.");
@@ -21,6 +21,8 @@ final class MysqlHazards {
     static final Rule CHECK = Rule.lock("add-check", COPIES, SCHEDULE);
     static final Rule FILLED_COLUMN = Rule.lock(
             "add-generated-column", COPIES, "Add a VIRTUAL column, or a plain one that is filled in batches.");
+    static final Rule VIRTUAL = Rule.lock(
+            "add-generated-column", COPIES, "Add a virtual column in a statement of its own, and do not move it.");
     static final Rule INDEX =
             Rule.lock("create-index", "for this kind of index, writes wait for the whole build", SCHEDULE);
     static final Rule INLINE_KEY = Rule.advice(

@@ -10,6 +10,7 @@ import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.rules.TableChange;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Finds the changes for which MySQL and MariaDB block writes: those that they refuse with ALGORITHM=INSTANT, and with INPLACE and LOCK=NONE. */
@@ -28,6 +29,12 @@ public final class MysqlRules implements Rules {
 
     public MysqlRules(boolean isMariaDb) {
         this.isMariaDb = isMariaDb;
+    }
+
+    /** As on Linux. */
+    @Override
+    public boolean keepsCaseOfName(boolean isQuoted) {
+        return true;
     }
 
     @Override
@@ -74,7 +81,8 @@ public final class MysqlRules implements Rules {
 
     /** With these the server refuses what it cannot do online. */
     private static boolean isGuarded(Span all) {
-        return all.valueOf("ALGORITHM").matches("instant|nocopy")
+        return all.starts("ALTER", "ONLINE")
+                || all.valueOf("ALGORITHM").matches("instant|nocopy")
                 || all.valueOf("LOCK").equals("none");
     }
 
@@ -96,11 +104,8 @@ public final class MysqlRules implements Rules {
             site.change().actions().stream()
                     .filter(action -> action.startsWithAny("MODIFY", "CHANGE"))
                     .forEach(action -> modify(action, site));
-            site.reportIf(
-                    site.table().hasFulltextIndex()
-                            && site.change().actions().stream().anyMatch(MysqlRules::rebuilds),
-                    MysqlHazards.BESIDE_FULLTEXT,
-                    "");
+            site.reportIf(rebuildsOffline(site), MysqlHazards.BESIDE_FULLTEXT, "");
+            site.reportIf(mixesVirtualColumn(site), MysqlHazards.VIRTUAL, "");
             site.reportIf(
                     site.change().actions().stream().anyMatch(action -> copies(action, site)),
                     MysqlHazards.ALGORITHM,
@@ -157,7 +162,8 @@ public final class MysqlRules implements Rules {
                                 || (isMariaDb
                                         && kind.has("UNIQUE")
                                         && !part.has("(")
-                                        && table.column(part.name()).type().matches("\\w*(text|blob)")));
+                                        && (list.has("HASH")
+                                                || MysqlTypes.isTooLongForKey(table.column(part.name())))));
     }
 
     private void modify(Span action, Site site) {
@@ -177,10 +183,43 @@ public final class MysqlRules implements Rules {
                 column.name());
     }
 
-    private static boolean rebuilds(Span action) {
-        return action.startsWithAny("FORCE", "ENGINE", "ROW_FORMAT")
-                || (action.starts("ADD") && action.has("PRIMARY"))
-                || (action.startsWithAny("ADD", "DROP") && TableChange.isColumn(action.drop(1)));
+    /** Beside a SPATIAL index, a column alone is still added and dropped instantly. */
+    private static boolean rebuildsOffline(Site site) {
+        List<Span> actions = site.change().actions();
+        boolean changesColumns = actions.stream()
+                .anyMatch(action -> action.startsWithAny("ADD", "DROP") && TableChange.isColumn(action.drop(1)));
+        boolean rebuilds = actions.stream()
+                .anyMatch(action -> action.startsWithAny("FORCE", "ENGINE", "ROW_FORMAT")
+                        || (action.starts("ADD") && action.has("PRIMARY"))
+                        || changesNullability(action, site.table()));
+        return site.table().hasIndexOfKind("FULLTEXT")
+                ? rebuilds || changesColumns || actions.stream().anyMatch(MysqlRules::moves)
+                : site.table().hasIndexOfKind("SPATIAL")
+                        && (rebuilds
+                                || (changesColumns
+                                        && !site.change().newConstraints().isEmpty()));
+    }
+
+    private static boolean changesNullability(Span action, KnownTable table) {
+        Span column = TableChange.columnOf(action);
+        return action.startsWithAny("MODIFY", "CHANGE")
+                && table.column(column.name()).isRequired()
+                        != KnownColumn.of(column.drop(1), table).isRequired();
+    }
+
+    private static boolean moves(Span action) {
+        return action.startsWithAny("MODIFY", "CHANGE") && (action.has("FIRST") || action.has("AFTER"));
+    }
+
+    private boolean mixesVirtualColumn(Site site) {
+        Predicate<Span> isVirtual = column -> column.has("AS", "(") && !isStored(column);
+        List<Span> added = site.change().newColumns();
+        return site.change().actions().stream().anyMatch(action -> moves(action) && isVirtual.test(action))
+                || (added.stream().anyMatch(isVirtual)
+                        && (!site.change().newConstraints().isEmpty()
+                                || added.stream()
+                                        .anyMatch(column ->
+                                                column.has("UNIQUE") || (isMariaDb && !isVirtual.test(column)))));
     }
 
     private static boolean copies(Span action, Site site) {
@@ -197,7 +236,7 @@ public final class MysqlRules implements Rules {
                 || action.startsWithAny("REORGANIZE", "REBUILD", "COALESCE")
                 || action.starts("ADD", "PARTITION", "PARTITIONS")
                 || action.has("SYSTEM", "VERSIONING")
-                || (action.starts("DROP", "PRIMARY") && !addsKey)
+                || (action.text().matches("drop (primary key|(index|key) primary)") && !addsKey)
                 || (action.starts("ALTER") && action.has("ENFORCED") && !action.has("NOT"));
     }
 }

@@ -14,7 +14,7 @@ record MysqlTypes(boolean isMariaDb) {
             List.of("^int8\\b", "bigint"),
             List.of("^serial$", "bigint unsigned"),
             List.of("^(\\w*int|year) \\( \\d+ \\)", "$1"),
-            List.of(" signed$", ""),
+            List.of(" (signed|binary)$", ""),
             List.of("^(numeric|dec|fixed)\\b", "decimal"),
             List.of("^decimal(?! \\()", "decimal ( 10 )"),
             List.of("^(decimal \\( \\d+) \\)", "$1 , 0 )"),
@@ -24,6 +24,7 @@ record MysqlTypes(boolean isMariaDb) {
             List.of("^(char|binary|bit) \\( 1 \\)", "$1"),
             List.of("^(datetime|timestamp|time) \\( 0 \\)", "$1"));
     private static final Pattern VARYING = Pattern.compile("(varchar|varbinary) \\( (\\d{1,9}) \\)");
+    private static final int LONGEST_KEY = 3072;
     private static final int LONGEST_WITH_ONE_LENGTH_BYTE = 255;
     // MariaDB stores these lengths in the same way whatever the column's limit is.
     private static final int LONGEST_SHORT_VALUE = 127;
@@ -34,6 +35,13 @@ record MysqlTypes(boolean isMariaDb) {
             text = text.replaceFirst(alias.get(0), alias.get(1));
         }
         return text;
+    }
+
+    static boolean isTooLongForKey(KnownColumn column) {
+        Matcher varying = VARYING.matcher(canonical(column.type()));
+        return varying.matches()
+                ? bytes(varying, column) > LONGEST_KEY
+                : column.type().matches("\\w*(text|blob)");
     }
 
     /** The old definition comes from the earlier scripts. If they do not tell it, a copy has to be expected. */

@@ -37,6 +37,10 @@ final class PostgresHazards {
             "change-type",
             "the table may be rewritten under an exclusive lock",
             "Add a new column, write both, and switch over.");
+    static final Rule CHANGE_USED_TYPE = Rule.lock(
+            "change-type",
+            "a check or an index on it is worked out anew under an exclusive lock",
+            "Drop that first, and add it back NOT VALID or CONCURRENTLY.");
     static final Rule REWRITE =
             Rule.lock("rewrite-table", VOLATILE_DEFAULT.reason(), "Use an online tool such as pg_repack.");
     static final Rule ATTACH = Rule.lock(
@@ -49,7 +53,7 @@ final class PostgresHazards {
             "Give it a unique index, and use REFRESH MATERIALIZED VIEW CONCURRENTLY.");
     static final Rule DOMAIN_COLUMN = Rule.lock(
             "add-domain-column",
-            "for a domain with a constraint, " + VOLATILE_DEFAULT.reason(),
+            "for a domain with a constraint or a volatile default, " + VOLATILE_DEFAULT.reason(),
             "Use the base type, with a check that is added NOT VALID.");
     static final Rule CONCURRENTLY = new Rule(
             "concurrently-in-transaction",

@@ -25,8 +25,8 @@ public final class PostgresRules implements Rules {
     private boolean holdsExclusiveLock;
 
     @Override
-    public boolean keepsCaseOfQuotedNames() {
-        return true;
+    public boolean keepsCaseOfName(boolean isQuoted) {
+        return isQuoted;
     }
 
     @Override

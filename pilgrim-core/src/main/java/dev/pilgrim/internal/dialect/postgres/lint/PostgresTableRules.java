@@ -20,21 +20,40 @@ final class PostgresTableRules {
     private record ForeignKey(String table, String column, SqlStatement statement) {}
 
     /** The statement at hand, and its table. */
-    private record Site(String name, KnownTable table, boolean isLive, SqlStatement statement, LintContext context) {
+    private record Site(
+            String name,
+            KnownTable table,
+            boolean isLive,
+            List<Span> actions,
+            SqlStatement statement,
+            LintContext context) {
         void reportIfLive(boolean condition, Rule rule, String column) {
             context.reportIf(isLive && condition, rule, statement, column.isEmpty() ? name : name + "." + column);
         }
 
         boolean mayHoldNull(String column) {
             return !table.column(column).isRequired()
-                    && !table.hasValidCheck(column, check -> check.required().contains(column));
+                    && !table.hasValidCheck(column, check -> check.required().contains(column) && !isDropped(check));
+        }
+
+        /** The server drops first, whatever the order of the actions. */
+        private boolean isDropped(KnownTable.Check check) {
+            return actions.stream()
+                    .anyMatch(action -> action.starts("DROP", "CONSTRAINT")
+                            && check.equals(table.check(
+                                    action.drop(2).skip("IF", "EXISTS").name())));
         }
     }
 
     void check(TableChange change, SqlStatement statement, LintContext context) {
         String table = change.table();
         Site site = new Site(
-                table, context.known().table(table), !change.creates() && context.isLive(table), statement, context);
+                table,
+                context.known().table(table),
+                !change.creates() && context.isLive(table),
+                change.actions(),
+                statement,
+                context);
         int before = context.hits().size();
         change.newColumns().forEach(column -> column(column, site));
         change.newConstraints().forEach(constraint -> constraint(constraint, site));
@@ -63,7 +82,8 @@ final class PostgresTableRules {
                 PostgresHazards.VOLATILE_DEFAULT,
                 name);
         site.reportIfLive(
-                context.known().isConstrainedDomain(context.names().of(rest))
+                context.known().domain(context.names().of(rest)).stream()
+                                .anyMatch(domain -> fillsEachRow(domain, fallback == null, context))
                         && !column.type().contains("["),
                 PostgresHazards.DOMAIN_COLUMN,
                 name);
@@ -72,6 +92,13 @@ final class PostgresTableRules {
         site.reportIfLive(rest.has("CHECK"), PostgresHazards.CHECK, name);
         // A new column without a default holds only NULLs, and the server skips the scan.
         site.reportIfLive(rest.has("REFERENCES") && fallback != null, PostgresHazards.FOREIGN_KEY, name);
+    }
+
+    private static boolean fillsEachRow(Span domain, boolean takesItsDefault, LintContext context) {
+        Span fallback = takesItsDefault ? domain.after("DEFAULT") : null;
+        return domain.has("CHECK")
+                || domain.has("NOT", "NULL")
+                || (fallback != null && Volatility.of(fallback, context));
     }
 
     private void addForeignKey(String column, Site site) {
@@ -112,10 +139,20 @@ final class PostgresTableRules {
                     change.starts("SET", "NOT", "NULL") && site.mayHoldNull(name), PostgresHazards.NOT_NULL, name);
             site.reportIfLive(change.starts("SET", "EXPRESSION"), PostgresHazards.REWRITE, name);
             site.reportIfLive(
-                    type.starts("TYPE")
-                            && rewrites(name, site.table().column(name).type(), type.drop(1)),
-                    PostgresHazards.CHANGE_TYPE,
-                    name);
+                    action.starts("ALTER", "CONSTRAINT") && action.has("ENFORCED") && !action.has("NOT", "ENFORCED"),
+                    PostgresHazards.FOREIGN_KEY,
+                    "");
+            if (type.starts("TYPE")) {
+                KnownColumn old = site.table().column(name);
+                boolean rewrites = rewrites(name, old.type(), type.drop(1));
+                site.reportIfLive(
+                        rewrites
+                                || site.table().isInExpression(name)
+                                || (site.table().startsAnIndex(name)
+                                        && !old.collation().equals(type.valueOf("COLLATE"))),
+                        rewrites ? PostgresHazards.CHANGE_TYPE : PostgresHazards.CHANGE_USED_TYPE,
+                        name);
+            }
         } else if (action.starts("ATTACH", "PARTITION")) {
             LintContext context = site.context();
             String partition = context.names().of(action.drop(2));

@@ -4,6 +4,7 @@ import dev.pilgrim.internal.effects.NestedSql;
 import dev.pilgrim.internal.rules.LintContext;
 import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.sql.SqlStatement;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -22,8 +23,14 @@ final class Volatility {
 
     static boolean of(Span expression, LintContext context) {
         return expression.calls().stream().anyMatch(call -> {
-            SqlStatement definition = context.known().routine(context.names().of(call));
-            return definition == null ? !isSteady(call.name()) : isVolatile(Span.of(definition.tokens()));
+            String name = context.names().of(call);
+            List<SqlStatement> definitions = context.known().routines(name);
+            Span change = context.known().volatilityOf(name);
+            return change != null
+                    ? change.has("VOLATILE")
+                    : definitions.isEmpty()
+                            ? !isSteady(call.name())
+                            : definitions.stream().anyMatch(definition -> isVolatile(Span.of(definition.tokens())));
         });
     }
 
