@@ -74,7 +74,11 @@ class DriftTest {
                         CREATE OR REPLACE PROCEDURE f() SELECT 2 => changed routine procedure f
                         CREATE TRIGGER g BEFORE INSERT ON t FOR EACH ROW SET NEW.id = 1 => added trigger g
                         """),
-                arguments(Server.H2, "CREATE SEQUENCE s;", INDEXES.formatted("") + KEYS + STANDARD + """
+                arguments(
+                        Server.H2,
+                        "CREATE SEQUENCE s; CREATE TABLE k (n INT CONSTRAINT u UNIQUE);",
+                        INDEXES.formatted("") + KEYS + STANDARD + """
+                        ALTER TABLE k DROP CONSTRAINT u|ALTER TABLE k ADD CONSTRAINT u UNIQUE NULLS NOT DISTINCT (n) => changed unique key k.u
                         CREATE DOMAIN d AS ENUM ('a') => added domain d
                         CREATE ALIAS f FOR 'java.lang.Math.sqrt(double)' => added routine f
                         """),

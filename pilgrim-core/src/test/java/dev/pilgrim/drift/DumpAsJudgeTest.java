@@ -60,7 +60,7 @@ class DumpAsJudgeTest {
     }
 
     @Test
-    void driftAgreesWithTheDump() {
+    void driftAgreesWithTheDump() throws IOException {
         List<String> before = new NativeTools(database).objects();
         changes.forEach(change -> database.execute(change.byHand().toArray(String[]::new)));
         List<String> after = new NativeTools(database).objects();

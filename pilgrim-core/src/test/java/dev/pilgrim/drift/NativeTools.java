@@ -8,6 +8,7 @@ import dev.pilgrim.testing.InstalledPostgres;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,8 +36,10 @@ record NativeTools(TestDatabase database) {
     }
 
     /** The dump's text for each object, without owners, comments and counters. */
-    List<String> objects() {
-        String dump = isPostgres() ? dump("--schema-only", "--no-owner", "--no-comments") : dump("--no-data");
+    List<String> objects() throws IOException {
+        String dump = Files.readString(
+                isPostgres() ? dump("--schema-only", "--no-owner", "--no-comments") : dump("--no-data"),
+                StandardCharsets.ISO_8859_1);
         return Stream.of(dump.replaceAll(NO_PART_OF_SCHEMA, "")
                         .replaceAll("\n\n+", "\n")
                         .split(START_OF_OBJECT))
@@ -51,24 +54,26 @@ record NativeTools(TestDatabase database) {
         return lines.get(false) + "" + new TreeSet<>(lines.get(true));
     }
 
-    void copyTo(TestDatabase other) throws IOException {
-        String file = Files.writeString(Folders.temporary("dump").resolve("all.sql"), dump())
-                .toString();
+    void copyTo(TestDatabase other) {
+        String file = dump().toString();
         new NativeTools(other)
                 .run(
                         isPostgres() ? "psql" : database.server() == Server.MYSQL ? "mysql" : "mariadb",
                         isPostgres()
                                 ? List.of("-X", "-v", "ON_ERROR_STOP=1", "-f", file)
-                                : List.of("-e", "source " + file));
+                                : List.of("--comments", "-e", "source " + file));
     }
 
-    private String dump(String... options) {
+    private Path dump(String... options) {
+        Path file = Folders.temporary("dump").resolve("all.sql");
         List<String> all = new ArrayList<>(List.of(options));
-        all.addAll(isPostgres() ? List.of() : List.of("--routines", "--events"));
-        return run(isPostgres() ? "pg_dump" : database.server() == Server.MYSQL ? "mysqldump" : "mariadb-dump", all);
+        all.addAll(
+                isPostgres() ? List.of("--file=" + file) : List.of("--routines", "--events", "--result-file=" + file));
+        run(isPostgres() ? "pg_dump" : database.server() == Server.MYSQL ? "mysqldump" : "mariadb-dump", all);
+        return file;
     }
 
-    private String run(String program, List<String> options) {
+    private void run(String program, List<String> options) {
         Path ofMysql = Path.of(System.getenv().getOrDefault("MYSQL_BASEDIR", "none"), "bin", program);
         List<String> command =
                 new ArrayList<>(List.of(Files.isExecutable(ofMysql) ? ofMysql.toString() : Child.program(program)));
@@ -86,7 +91,6 @@ record NativeTools(TestDatabase database) {
         try (Child child = new Child(Path.of("").toAbsolutePath(), Map.of("MYSQL_PWD", database.password()), command)) {
             assertThat(child.exitCode()).as(child::err).isZero();
             assertThat(child.err()).doesNotContain("ERROR");
-            return child.out();
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.pilgrim.drift;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.PilgrimBuilder;
@@ -128,6 +129,30 @@ class SurroundingsTest {
 
         target.execute("ALTER TABLE t CONVERT TO CHARACTER SET latin1");
         assertThat(drift(target, scratch)).isNotEmpty();
+    }
+
+    @Test
+    void aRestoreIntoADatabaseOfAThirdCollation() {
+        scripts.add(FIRST, "CREATE TABLE t (s varchar(9), e enum('😀'));", "");
+        TestDatabase target = Server.MARIADB.newDatabase();
+        target.execute("ALTER DATABASE " + target.name() + " COLLATE utf8mb4_unicode_ci");
+        on(target).build().up();
+        target.execute("ALTER DATABASE " + target.name() + " CHARACTER SET latin1");
+        assertThat(drift(target, Server.MARIADB.newDatabase()))
+                .singleElement()
+                .asString()
+                .contains("partial-comparison", "emoji");
+    }
+
+    @Test
+    void aFailedReplayDoesNotReadAsAFailureOfTheTarget() {
+        scripts.add(FIRST, "CREATE TABLE a (i int); ALTER TABLE by_hand ADD x int;", "");
+        TestDatabase target = Server.MARIADB.newDatabase();
+        target.execute("CREATE TABLE by_hand (i int)");
+        on(target).build().up();
+        assertThatThrownBy(() -> drift(target, Server.MARIADB.newDatabase()))
+                .hasMessageContainingAll("scratch database", "by_hand")
+                .hasMessageNotContainingAny("repair", "stays applied");
     }
 
     @Test

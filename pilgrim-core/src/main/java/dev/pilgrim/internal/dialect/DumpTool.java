@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.ConnectionSettings;
@@ -45,7 +46,7 @@ public final class DumpTool {
     }
 
     /** Runs the first of these programs that is installed, and returns what it prints. */
-    public static String run(List<String> programs, List<String> arguments, Map<String, String> environment)
+    public static byte[] run(List<String> programs, List<String> arguments, Map<String, String> environment)
             throws SQLException {
         for (String program : programs) {
             ProcessBuilder builder = new ProcessBuilder(
@@ -63,19 +64,19 @@ public final class DumpTool {
                 "Install the database's client tools, in a version no older than the server's.");
     }
 
-    private static String outputOf(String program, Process process) throws SQLException {
-        CompletableFuture<String> errors =
-                CompletableFuture.supplyAsync(() -> text(process.getErrorStream()), task -> new Thread(task).start());
-        String output = text(process.getInputStream());
+    private static byte[] outputOf(String program, Process process) throws SQLException {
+        CompletableFuture<String> errors = CompletableFuture.supplyAsync(
+                () -> new String(bytes(process.getErrorStream()), UTF_8), task -> new Thread(task).start());
+        byte[] output = bytes(process.getInputStream());
         if (process.onExit().join().exitValue() != 0) {
             throw new SQLException(program + " failed: " + errors.join().strip());
         }
-        return output.replace("\r\n", "\n");
+        return new String(output, ISO_8859_1).replace("\r\n", "\n").getBytes(ISO_8859_1);
     }
 
-    private static String text(InputStream stream) {
+    private static byte[] bytes(InputStream stream) {
         try (stream) {
-            return new String(stream.readAllBytes(), UTF_8);
+            return stream.readAllBytes();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

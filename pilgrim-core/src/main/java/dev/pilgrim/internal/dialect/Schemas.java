@@ -50,8 +50,8 @@ public class Schemas {
         return Map.of();
     }
 
-    /** The {@link #defaults} with each other time zone that the scripts may well have run in. */
-    public List<Map<String, String>> defaultsInOtherZones() throws SQLException {
+    /** The {@link #defaults} with each other time zone or collation that the scripts may well have run under. */
+    public List<Map<String, String>> formerDefaults() throws SQLException {
         return List.of();
     }
 

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.replay;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Findings;
@@ -31,6 +33,7 @@ import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -46,15 +49,16 @@ public final class Drift {
     private final Catalog applied;
     private final SchemaModel live;
     private final Map<String, String> defaults;
-    private final List<Map<String, String>> defaultsInOtherZones;
+    private final List<Map<String, String>> formerDefaults;
     private final Set<String> scripted = new HashSet<>();
     private final String historySchema;
     private final String product;
 
     private record Replay(SchemaModel expected, List<Difference> differences, boolean imitates, String product) {
-        boolean differsInATime() {
+        boolean differsInTimeOrCollation() {
             return differences.stream()
-                    .anyMatch(difference -> String.valueOf(difference.found()).contains("+00'"));
+                    .anyMatch(difference ->
+                            String.valueOf(difference.found()).matches("(?is).*(\\+00'|collate|charset).*"));
         }
 
         long size() {
@@ -70,7 +74,7 @@ public final class Drift {
         applied = applied(database, findings);
         live = UsersSchema.of(session, target.adoptTable(), target.tools().grants());
         defaults = session.schemas().defaults();
-        defaultsInOtherZones = session.schemas().defaultsInOtherZones();
+        formerDefaults = session.schemas().formerDefaults();
         Definitions.of(applied.scripts(), session).forEach(definition -> scripted.add(definition.toString()));
         historySchema = session.place().historySchema();
         product = session.schemas().product();
@@ -94,30 +98,40 @@ public final class Drift {
      * have been restored into another database since, so those of the scratch database get a try too.
      */
     private Replay closestReplay() throws SQLException {
-        Replay first;
-        try {
-            first = replay(defaults);
-        } catch (SQLException | PilgrimException e) {
-            if (defaults.isEmpty() || e instanceof LeavesScratchException || e instanceof SettingsException) {
-                throw e;
+        Set<Map<String, String>> tries = new LinkedHashSet<>(List.of(defaults));
+        tries.addAll(formerDefaults);
+        tries.add(Map.of());
+        Replay closest = null;
+        boolean imitated = false;
+        ScriptFailedException failure = null;
+        for (Map<String, String> under : tries) {
+            if (closest != null
+                    && !(under.isEmpty() ? closest.size() > 0 && imitated : closest.differsInTimeOrCollation())) {
+                continue;
             }
-            LOG.debug("The replay fails with the target's defaults");
-            return replay(Map.of());
+            try {
+                Replay replay = replay(under);
+                imitated |= replay.imitates() && under.equals(defaults);
+                closest = closest == null || replay.size() < closest.size() ? replay : closest;
+            } catch (ScriptFailedException e) {
+                failure = failure == null ? e : failure;
+            } catch (SQLException | PilgrimException e) {
+                if (under.isEmpty() || e instanceof LeavesScratchException || e instanceof SettingsException) {
+                    throw e;
+                }
+                LOG.debug("The scratch database does not take the target's defaults");
+            }
         }
-        Replay closest = first;
-        for (Map<String, String> other : defaultsInOtherZones) {
-            closest = closest.differsInATime() ? closerOf(closest, other) : closest;
+        if (closest == null) {
+            throw new PilgrimException(
+                    "The scripts cannot be replayed on the scratch database, so nothing was compared. The target was only read.\n"
+                            + requireNonNull(failure)
+                                    .problem()
+                                    .replaceFirst("(?s)(The database says: .*?)\n(?! ).*", "$1"),
+                    "Give the scratch database what that script needs, such as an extension, a role or a character set.",
+                    failure);
         }
-        return closest.size() > 0 && first.imitates() ? closerOf(closest, Map.of()) : closest;
-    }
-
-    private Replay closerOf(Replay known, Map<String, String> otherDefaults) throws SQLException {
-        try {
-            Replay other = replay(otherDefaults);
-            return other.size() < known.size() ? other : known;
-        } catch (ScriptFailedException needsTheTargetsDefaults) {
-            return known;
-        }
+        return closest;
     }
 
     private Replay replay(Map<String, String> under) throws SQLException {

@@ -33,7 +33,7 @@ final class H2Catalog {
   """;
     private static final String CONSTRAINTS = """
   SELECT c.TABLE_NAME, c.CONSTRAINT_TYPE, c.CONSTRAINT_NAME, CHECK_CLAUSE, UNIQUE_CONSTRAINT_SCHEMA, UNIQUE_CONSTRAINT_NAME, UPDATE_RULE, DELETE_RULE,
-    CASE c.ENFORCED WHEN 'NO' THEN 'not enforced' END
+    CONCAT_WS(' ', CASE c.ENFORCED WHEN 'NO' THEN 'not enforced' END, %s)
   FROM INFORMATION_SCHEMA.TABLE_CONSTRAINTS c
   LEFT JOIN INFORMATION_SCHEMA.REFERENTIAL_CONSTRAINTS r ON r.CONSTRAINT_SCHEMA = c.CONSTRAINT_SCHEMA AND r.CONSTRAINT_NAME = c.CONSTRAINT_NAME
   LEFT JOIN INFORMATION_SCHEMA.CHECK_CONSTRAINTS h ON h.CONSTRAINT_SCHEMA = c.CONSTRAINT_SCHEMA AND h.CONSTRAINT_NAME = c.CONSTRAINT_NAME
@@ -42,7 +42,7 @@ final class H2Catalog {
     private static final String KEY_COLUMNS =
             "SELECT CONSTRAINT_SCHEMA, CONSTRAINT_NAME, TABLE_NAME, COLUMN_NAME FROM INFORMATION_SCHEMA.KEY_COLUMN_USAGE ORDER BY ORDINAL_POSITION";
     private static final String INDEX_COLUMNS = """
-  SELECT c.TABLE_NAME, c.INDEX_NAME, INDEX_TYPE_NAME, CONCAT_WS(' ', QUOTE_IDENT(COLUMN_NAME), NULLIF(ORDERING_SPECIFICATION, 'ASC'), 'NULLS ' || NULL_ORDERING)
+  SELECT c.TABLE_NAME, c.INDEX_NAME, CONCAT_WS(' ', INDEX_TYPE_NAME, %s), CONCAT_WS(' ', QUOTE_IDENT(COLUMN_NAME), NULLIF(ORDERING_SPECIFICATION, 'ASC'), 'NULLS ' || NULL_ORDERING)
   FROM INFORMATION_SCHEMA.INDEXES i JOIN INFORMATION_SCHEMA.INDEX_COLUMNS c ON c.INDEX_SCHEMA = i.INDEX_SCHEMA AND c.INDEX_NAME = i.INDEX_NAME
   WHERE NOT IS_GENERATED AND i.INDEX_SCHEMA = ? ORDER BY ORDINAL_POSITION
   """;
@@ -128,10 +128,10 @@ final class H2Catalog {
                                 row.get(6),
                                 "",
                                 row.get(7))));
-        forEachPart(CONSTRAINTS, schema, (table, row) -> addConstraint(table, schema, row));
+        forEachPart(withNulls(CONSTRAINTS), schema, (table, row) -> addConstraint(table, schema, row));
         Map<String, Index> indexes = new HashMap<>();
         forEachPart(
-                INDEX_COLUMNS,
+                withNulls(INDEX_COLUMNS),
                 schema,
                 (table, row) -> indexes.computeIfAbsent(row.get(1), name -> {
                             Index index = new Index(
@@ -146,6 +146,17 @@ final class H2Catalog {
                         })
                         .parts()
                         .add(row.get(3)));
+    }
+
+    /** H2 has that column from version 2.2 on. */
+    private String withNulls(String query) throws SQLException {
+        boolean isKnown = !sql.value(
+                        "SELECT 1 FROM INFORMATION_SCHEMA.COLUMNS WHERE TABLE_SCHEMA = 'INFORMATION_SCHEMA' AND COLUMN_NAME = 'NULLS_DISTINCT'")
+                .isEmpty();
+        return query.formatted(
+                isKnown
+                        ? "CASE NULLS_DISTINCT WHEN 'NO' THEN 'nulls not distinct' WHEN 'ALL' THEN 'nulls all distinct' END"
+                        : "NULL");
     }
 
     private void forEachPart(String query, String schema, BiConsumer<Table, List<String>> reader) throws SQLException {
@@ -174,7 +185,7 @@ final class H2Catalog {
                                 row.get(6),
                                 row.get(7),
                                 row.get(8)));
-            default -> table.keys().add(new Key(name, row.get(1).equals("PRIMARY KEY"), columns, ""));
+            default -> table.keys().add(new Key(name, row.get(1).equals("PRIMARY KEY"), columns, row.get(8)));
         }
     }
 

@@ -69,6 +69,17 @@ final class MysqlSchemas extends Schemas {
         return defaults;
     }
 
+    /** A restore keeps the collation of each table, and not that of the database. */
+    @Override
+    public List<Map<String, String>> formerDefaults() throws SQLException {
+        Map<String, String> defaults = defaults();
+        String usual = sql.value(
+                "SELECT table_collation FROM information_schema.tables WHERE table_schema = ? AND table_collation IS NOT NULL AND table_name <> ? GROUP BY 1 ORDER BY COUNT(*) DESC, 1",
+                database,
+                session.place().table());
+        return usual.isEmpty() || usual.equals(defaults.put(COLLATION, usual)) ? List.of() : List.of(defaults);
+    }
+
     @Override
     public String product() throws SQLException {
         String version = sql.value("SELECT VERSION()");

@@ -11,7 +11,9 @@ import dev.pilgrim.internal.model.Table;
 import dev.pilgrim.internal.model.Words;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,6 +30,7 @@ public final class MysqlCatalog {
     private static final Set<Integer> DENIED = Set.of(1044, 1142, 1143, 1227, 1370);
     // The drivers add these to a connection, and the command line clients do not.
     private static final Set<String> DRIVERS_MODES = Set.of("IGNORE_SPACE", "STRICT_TRANS_TABLES");
+    private static final Pattern HINT = Pattern.compile("(?s)/\\*\\+.*?\\*/");
     private static final String NOT_STRICT = " (not strict)";
     private static final Pattern COMMENT = Pattern.compile("(?m)^    COMMENT '(?:[^'\\\\]++|\\\\.|'')*+'$");
 
@@ -86,8 +89,15 @@ public final class MysqlCatalog {
 
     /** Empty if this user may not see it. */
     private List<String> show(String kind, String name, int columns) throws SQLException {
-        try {
-            return sql.row("SHOW CREATE " + kind + " " + session.names().qualified(name), columns);
+        try (Statement statement = sql.connection().createStatement();
+                ResultSet result = statement.executeQuery(
+                        "SHOW CREATE " + kind + " " + session.names().qualified(name))) {
+            List<String> row = new ArrayList<>();
+            for (int column = 1; column <= columns && (column > 1 || result.next()); column++) {
+                byte[] bytes = result.getBytes(column);
+                row.add(bytes == null ? "" : PrintedBytes.decode(bytes));
+            }
+            return row;
         } catch (SQLException e) {
             if (DENIED.contains(e.getErrorCode())) {
                 return List.of();
@@ -126,6 +136,13 @@ public final class MysqlCatalog {
             }
             tables.add(
                     new TableText(name, printed(shown.get(1)), collations.getOrDefault(name, Map.of()), others).read());
+        }
+        if (tables.stream()
+                .flatMap(table -> table.columns().stream())
+                .anyMatch(column -> (column.type() + column.defaultValue()).contains("?"))) {
+            gaps.add(Gap.of(
+                    "a default or an enum holds a ?, as which the server also prints any emoji, so a change from one to another would not show",
+                    "If it stands for an emoji, compare that column by hand."));
         }
         return tables;
     }
@@ -246,6 +263,9 @@ public final class MysqlCatalog {
     private static String lines(Tokens tokens, int from, String mode) {
         StringBuilder text = new StringBuilder();
         for (int i = from; i < tokens.size(); i++) {
+            HINT.matcher(tokens.gapBefore(i))
+                    .results()
+                    .forEach(hint -> text.append(hint.group()).append(' '));
             text.append(tokens.text(i)).append(tokens.is(i, ";") ? '\n' : ' ');
         }
         return text.toString().replaceFirst("[\\s;]+$", "") + "\n-- sql_mode "

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** What the dump program writes, without all that differs between two databases with one schema. */
 public record MysqlDump(Session session, boolean withGrants) {
@@ -38,12 +39,17 @@ public record MysqlDump(Session session, boolean withGrants) {
                         + session.place().table(),
                 "--",
                 database));
-        String dump = DumpTool.run(
+        String dump = PrintedBytes.decode(DumpTool.run(
                 session.schemas().product().startsWith("MariaDB")
                         ? List.of("mariadb-dump", "mysqldump")
                         : List.of("mysqldump", "mariadb-dump"),
                 arguments,
-                Map.of("MYSQL_PWD", settings.getOrDefault("password", "")));
+                Map.of("MYSQL_PWD", settings.getOrDefault("password", ""))));
+        if (dump.lines().anyMatch(line -> line.matches("  `.*` ((enum|set)\\(|.* DEFAULT ')[^)]*\\?.*"))) {
+            LoggerFactory.getLogger(MysqlDump.class)
+                    .warn(
+                            "A default or an enum in the schema file holds a ?. The server prints an emoji that way, so check it before the file is loaded");
+        }
         // Counters, owners and the database's name are no part of the schema.
         return withOneCollation(dump)
                         .replace(session.names().quote(database) + ".", "")

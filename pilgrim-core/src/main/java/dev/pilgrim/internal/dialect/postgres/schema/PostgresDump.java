@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.pilgrim.internal.dialect.DumpTool;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.place.Address;
@@ -42,8 +44,8 @@ record PostgresDump(Session session, @Nullable String namedSchema, boolean withG
         StringBuilder dump = new StringBuilder();
         Set<String> closed = new HashSet<>();
         String extensions = namedSchema == null ? "" : extensions();
-        for (SqlStatement statement :
-                Splitter.split(DumpTool.run(List.of("pg_dump"), arguments, environment(address)), 1, session)) {
+        for (SqlStatement statement : Splitter.split(
+                new String(DumpTool.run(List.of("pg_dump"), arguments, environment(address)), UTF_8), 1, session)) {
             if (statement.kind() != Kind.SETTING && !statement.mentions("set_config")) {
                 dump.append(extensions);
                 extensions = "";

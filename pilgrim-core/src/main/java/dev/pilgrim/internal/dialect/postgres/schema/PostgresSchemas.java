@@ -106,7 +106,7 @@ public final class PostgresSchemas extends Schemas {
 
     /** The driver gives a connection the JVM's zone, and other clients get the server's. */
     @Override
-    public List<Map<String, String>> defaultsInOtherZones() throws SQLException {
+    public List<Map<String, String>> formerDefaults() throws SQLException {
         Map<String, String> defaults = defaults();
         List<Map<String, String>> others = new ArrayList<>();
         for (String zone : sql.column(ZONES)) {
