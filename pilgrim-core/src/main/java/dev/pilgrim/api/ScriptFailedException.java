@@ -21,7 +21,7 @@ public final class ScriptFailedException extends PilgrimException {
         return script;
     }
 
-    /** Returns the line of the failed statement in its file, or 0 if no statement is at fault. */
+    /** Returns the line of the fault if the server tells it, otherwise the first line of the failed statement, or 0 if no statement is at fault. */
     public int line() {
         return line;
     }

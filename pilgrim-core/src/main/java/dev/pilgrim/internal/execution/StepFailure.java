@@ -13,7 +13,10 @@ import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.status.Wording;
 import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.text.FaultLine;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** A step that did not finish, after its transaction has been rolled back. */
@@ -93,10 +96,46 @@ public final class StepFailure extends Exception {
                 + (stopReason == null ? " failed" : " was stopped");
         return (statement == null
                         ? where + placeInCode() + ".\n"
-                        : where + " at line " + statement.line() + " (statement " + statement.number() + " of "
-                                + step.section().statements() + "):\n    "
-                                + Excerpt.block(hidden.mask(statement.written()), 600) + "\n")
+                        : where + " at line " + line() + " (statement " + statement.number() + " of "
+                                + step.section().statements()
+                                + (line() == statement.line() ? "" : ", which starts at line " + statement.line())
+                                + "):\n" + excerpt(statement, hidden) + "\n")
                 + Excerpt.block(hidden.mask(why(requireNonNull(getCause()), stopReason)), 3000);
+    }
+
+    /** That of the fault, if the server's position can be traced back to the file. A driver cuts a fence of several statements apart. */
+    private int line() {
+        if (statement == null) {
+            return 0;
+        }
+        boolean isTraceable = getCause() instanceof SQLException
+                && statement.tokens().size() > 0
+                && statement.sql().lines().count()
+                        == statement.written().lines().count();
+        return statement.line()
+                + (isTraceable
+                        ? FaultLine.in(
+                                statement.sql(),
+                                String.valueOf(requireNonNull(getCause()).getMessage()))
+                        : 0);
+    }
+
+    private String excerpt(SqlStatement failed, Secrets hidden) {
+        String text = hidden.mask(failed.written());
+        int fault = line() - failed.line();
+        List<String> lines = text.lines().toList();
+        if (fault == 0 || lines.size() != failed.written().lines().count()) {
+            return "    " + Excerpt.block(text, 600);
+        }
+        StringJoiner shown = new StringJoiner("\n");
+        for (int i = 0; i < Math.min(fault + 3, lines.size()); i++) {
+            if (i == 0 || i >= fault - 3) {
+                shown.add((i == fault ? "  > " : "    ") + Excerpt.block(lines.get(i), 200));
+            } else if (i == 1) {
+                shown.add("    ...");
+            }
+        }
+        return shown.toString();
     }
 
     private String placeInCode() {
@@ -146,7 +185,7 @@ public final class StepFailure extends Exception {
         Secrets hidden = statement == null ? secrets : secrets.and(statement);
         return new ScriptFailedException(
                 step.id(),
-                statement == null ? 0 : statement.line(),
+                line(),
                 what(secrets) + "\n" + state + (obstacle == null ? "" : "\n" + obstacle.problem()),
                 advice(),
                 hidden.mask(requireNonNull(getCause())));
