@@ -1,10 +1,13 @@
 package dev.pilgrim.internal.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.JarURLConnection;
 import java.net.URI;
 import java.net.URL;
+import java.net.URLDecoder;
 import java.nio.file.FileSystemNotFoundException;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
@@ -28,11 +31,23 @@ final class ClassPathFolder {
             found = true;
             if (url.getProtocol().equals("jar") && url.openConnection() instanceof JarURLConnection jar) {
                 list(jar.getJarFile(), Objects.requireNonNullElse(jar.getEntryName(), ""), files);
+            } else if (url.getProtocol().equals("war")) {
+                listWar(url, files);
             } else {
                 DiskFolder.list(pathOf(url), files);
             }
         }
         return found || listJarsWithoutFolderEntries(name + "/", loader, files);
+    }
+
+    /** Tomcat's form for a WAR that is not unpacked. */
+    private static void listWar(URL url, List<FoundFile> files) throws IOException {
+        String[] parts = url.getFile().split("[*^]/", 2);
+        Path war = Path.of(URI.create(parts[0].replace(" ", "%20")));
+
+        JarURLConnection archive = (JarURLConnection)
+                URI.create("jar:" + war.toUri() + "!/").toURL().openConnection();
+        list(archive.getJarFile(), URLDecoder.decode(parts[1].replace("+", "%2B"), UTF_8), files);
     }
 
     private static Path pathOf(URL url) throws IOException {
