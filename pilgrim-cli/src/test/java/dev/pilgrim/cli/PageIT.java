@@ -57,6 +57,8 @@ class PageIT {
                         "<h1>Drifted</h1>",
                         "<code>pilgrim repair --accept-drift</code>",
                         "1999_Step.sql",
+                        database.name(),
+                        "read at",
                         "<details class=\"run\">")
                 .contains("<span class=\"added\">+-- &lt;/pre&gt;&lt;script&gt;", "&lt;img src=x")
                 .doesNotContain("<img", "<script", "http://", "https://", "url(");

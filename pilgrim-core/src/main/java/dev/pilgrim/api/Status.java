@@ -1,5 +1,6 @@
 package dev.pilgrim.api;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,12 @@ import org.jspecify.annotations.Nullable;
 public interface Status {
     /** Returns the status in one word. */
     Verdict verdict();
+
+    /** Returns the database that was read, as its URL without secrets, its user and its history table; or "" if that is not known. */
+    String database();
+
+    /** Returns when it was read. */
+    Instant readAt();
 
     /** Returns what to do about the most urgent thing that is not in order, in a sentence or two. */
     String nextStep();

@@ -9,13 +9,24 @@ import dev.pilgrim.internal.page.Page;
 import dev.pilgrim.internal.page.PageSection;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** The status as one HTML page that needs nothing else: no script, and no request to anywhere. */
 public final class StatusPage {
     private final List<PageSection> sections = new ArrayList<>();
+    private final String application;
+    private final UnaryOperator<String> nextSteps;
 
     /** Creates a page without a database. */
-    public StatusPage() {}
+    public StatusPage() {
+        this("", UnaryOperator.identity());
+    }
+
+    /** Creates a page that names its application, and passes each next step through a function, to word it for that application. */
+    public StatusPage(String application, UnaryOperator<String> nextSteps) {
+        this.application = application;
+        this.nextSteps = nextSteps;
+    }
 
     /** Returns the ids of the scripts whose details the page shows: the first of those that failed or drifted. */
     public static List<String> scriptsWithDetail(Status status) {
@@ -40,6 +51,6 @@ public final class StatusPage {
 
     /** Returns the page. */
     public String toHtml() {
-        return Page.of(sections);
+        return Page.of(application, sections, nextSteps);
     }
 }

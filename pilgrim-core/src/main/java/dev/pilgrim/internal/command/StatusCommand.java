@@ -6,6 +6,7 @@ import dev.pilgrim.internal.guard.FileDoubts;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.status.Snapshot;
 import java.sql.SQLException;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,7 +24,7 @@ public final class StatusCommand {
             }
             Snapshot status = database.status().read();
             FileDoubts.mention(database.catalog(), configuration.doubts());
-            return status;
+            return status.readFrom(database.checkout().target(), Instant.now());
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
         }

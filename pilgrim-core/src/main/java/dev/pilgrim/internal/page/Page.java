@@ -9,12 +9,14 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** The frame of the page: the worst verdict on top, then each database. */
 public final class Page {
     private Page() {}
 
-    public static String of(List<PageSection> sections) {
+    public static String of(String application, List<PageSection> sections, UnaryOperator<String> phrasing) {
+        String name = application.isEmpty() ? "Pilgrim" : application + " - Pilgrim";
         List<PageSection> worstFirst = sections.stream()
                 .sorted(Comparator.comparingInt(section -> section.rank))
                 .toList();
@@ -25,11 +27,12 @@ public final class Page {
                         <html lang="en"><head><meta charset="utf-8">
                         <meta name="viewport" content="width=device-width, initial-scale=1">
                         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-                        <link rel="icon" href="data:,"><title>Pilgrim: {}</title><style>""", worst.headline)
+                        <link rel="icon" href="data:,"><title>{}: {}</title><style>""", name, worst.headline)
                 .add(style())
                 .add(
-                        "</style></head><body><main>\n<header class=\"{}\"><p class=\"brand\">Pilgrim</p><h1>{}</h1>",
+                        "</style></head><body><main>\n<header class=\"{}\"><p class=\"brand\">{}</p><h1>{}</h1>",
                         worst.tone,
+                        name,
                         worst.headline);
         if (sections.size() > 1) {
             long unwell = sections.stream()
@@ -37,7 +40,7 @@ public final class Page {
                     .count();
             html.add("<p>{} of {} need attention.</p>", unwell, sections.size());
         }
-        html.add("<p id=\"next\">{}</p></header>\n", Html.prose(worst.nextStep));
+        html.add("<p id=\"next\">{}</p></header>\n", Html.prose(phrasing.apply(worst.nextStep)));
         for (PageSection section : worstFirst) {
             if (sections.size() == 1) {
                 html.add("{}", section.body);
@@ -51,7 +54,7 @@ public final class Page {
                                 section.title,
                                 section.tone,
                                 section.headline)
-                        .add("<p>{}</p>{}</details>\n", Html.prose(section.nextStep), section.body);
+                        .add("<p>{}</p>{}</details>\n", Html.prose(phrasing.apply(section.nextStep)), section.body);
             }
         }
         return html.add("</main></body></html>\n").toString();

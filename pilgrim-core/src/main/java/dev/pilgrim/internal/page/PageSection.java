@@ -60,6 +60,12 @@ public final class PageSection {
             case PENDING -> new PageSection(title, 3, "due", "Pending", status.nextStep());
             case UP_TO_DATE -> new PageSection(title, 4, "good", "Up to date", status.nextStep());
         };
+        if (!status.database().isEmpty()) {
+            section.body.add(
+                    "<p class=\"note source\"><code>{}</code> &middot; read at {}</p>\n",
+                    status.database(),
+                    TIME.format(status.readAt()));
+        }
         section.counts(status);
         NOT_APPLIED.forEach(state -> section.list(state, status.scripts(state), details));
         section.timeline(status);

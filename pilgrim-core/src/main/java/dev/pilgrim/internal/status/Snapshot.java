@@ -9,6 +9,7 @@ import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.ScriptNames;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,8 @@ public final class Snapshot implements Status {
     private final int lastKnown;
     private final Map<String, List<String>> squashedAs;
     private final Map<String, String> leftOut;
+    private String database = "";
+    private Instant readAt = Instant.EPOCH;
 
     /**
      * From the states that {@link States} has decided.
@@ -62,6 +65,23 @@ public final class Snapshot implements Status {
 
     public static Snapshot empty() {
         return new Snapshot(List.of(), List.of(), Lineup.asGiven(List.of()), 0, false);
+    }
+
+    /** For a status that goes to the user. */
+    public Snapshot readFrom(String target, Instant time) {
+        database = target;
+        readAt = time;
+        return this;
+    }
+
+    @Override
+    public String database() {
+        return database;
+    }
+
+    @Override
+    public Instant readAt() {
+        return readAt;
     }
 
     /** The highest place in the order of application. */
