@@ -25,6 +25,7 @@ public final class Events {
     private int scriptsTotal;
     private long bytesDone;
     private long bytesTotal;
+    private long bytesRead;
     private @Nullable Subject current;
     private @Nullable SectionReader reader;
     private long scriptStart;
@@ -72,6 +73,7 @@ public final class Events {
     public synchronized void started(Subject step, SectionReader section) {
         current = step;
         reader = section;
+        bytesRead = 0;
         scriptStart = System.nanoTime();
         lastLogLine = scriptStart;
         LOG.debug("Starting {}", step.id());
@@ -106,13 +108,16 @@ public final class Events {
                     Durations.format(soFar),
                     scriptsDone + 1,
                     scriptsTotal,
-                    read() < size ? ", " + 100 * read() / size + "% read" : "");
+                    read() > 0 ? ", " + 100 * read() / size + "% read" : "");
         }
         send(PilgrimEvent.Type.PROGRESS, current, soFar, null);
     }
 
     private long read() {
-        return current == null || reader == null ? 0 : reader.position();
+        // A small script is read at once, which says nothing of how far it has run.
+        long position = current == null || reader == null ? 0 : reader.position();
+        bytesRead = current != null && position < current.bytes() ? position : bytesRead;
+        return bytesRead;
     }
 
     private void send(
