@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Finds the files in the locations that the settings name. */
 public final class Locations {
@@ -103,6 +104,16 @@ public final class Locations {
                 return folder;
             }
             first = first == null ? folder : first;
+        }
+        // In a project's folder, the class path's files come from there.
+        Path resources = Path.of("src/main/resources");
+        for (String location : Files.isDirectory(resources.resolveSibling("java")) || Files.isDirectory(resources)
+                ? Stream.concat(sources.ownLocations().stream(), sources.locations().stream())
+                        .toList()
+                : List.<String>of()) {
+            if (first == null && location.startsWith("classpath")) {
+                first = resources.resolve(location.replace("{vendor}", vendor).replaceFirst("^[^:]*:/*", ""));
+            }
         }
         if (first == null) {
             throw new SettingsException(
