@@ -59,6 +59,7 @@ public final class PilgrimBuilder {
     private boolean schemaIsFlyways;
     private @Nullable String scratchUrl;
     private boolean grants;
+    private boolean redoEdited;
     private Charset encoding = UTF_8;
     private @Nullable String schema;
     private @Nullable String historySchema;
@@ -183,6 +184,12 @@ public final class PilgrimBuilder {
     /** Whether, under the layout {@code flyway}, Flyway's table is kept in step and its lock is taken; by default they are. */
     public PilgrimBuilder flywaySync(boolean enabled) {
         this.flywaySync = enabled;
+        return this;
+    }
+
+    /** For development: {@code up} first reverts an edited script and those after it, which loses their data. */
+    public PilgrimBuilder redoEdited(boolean enabled) {
+        this.redoEdited = enabled;
         return this;
     }
 
@@ -430,7 +437,8 @@ public final class PilgrimBuilder {
                                 Set.copyOf(checks),
                                 onFailure,
                                 strictChecks,
-                                allowExistingTables),
+                                allowExistingTables,
+                                redoEdited),
                         doubts,
                         new Limits(lockWait, lockTimeout, lockRetries, statementTimeout, scriptTimeout, runTimeout),
                         List.copyOf(listeners),

@@ -97,6 +97,14 @@ class ContractTest {
         }
 
         @Nested
+        class Edits extends EditLoopContract {
+            @Override
+            Server server() {
+                return tested();
+            }
+        }
+
+        @Nested
         class Resumes extends ResumeContract {
             @Override
             Server server() {

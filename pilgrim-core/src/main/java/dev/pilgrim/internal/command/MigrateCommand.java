@@ -144,7 +144,13 @@ public final class MigrateCommand {
             }
             CommandUnderLock locked = new CommandUnderLock(database, goal, journal, supervisor);
             done = locked.done();
-            locked.run();
+            if (prelude == null
+                    && goal.direction() == Direction.UP
+                    && configuration.policy().redoesEdited()) {
+                new EditLoop(database, journal, supervisor).around(locked);
+            } else {
+                locked.run();
+            }
         }
     }
 }

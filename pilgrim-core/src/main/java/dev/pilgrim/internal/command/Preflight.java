@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.command;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.api.Check;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.catalog.Ties;
@@ -74,6 +76,12 @@ record Preflight(OpenDatabase database) {
         List<Script> reverted = scripts(steps, Direction.DOWN);
         if (goal.applies()) {
             new RedoRepeats(reverted, scripts(steps, Direction.UP), database.session())
+                    .refuseRedo(database.configuration().doubts());
+        } else if (goal.scope() == Goal.Scope.EDITED) {
+            List<Script> again = new ArrayList<>();
+            reverted.forEach(
+                    script -> again.add(0, requireNonNull(database.catalog().find(script.id()))));
+            new RedoRepeats(reverted, again, database.session())
                     .refuseRedo(database.configuration().doubts());
         } else if (goal.scope() != Goal.Scope.SCRATCH) {
             List<Script> inOrder = new ArrayList<>(reverted);

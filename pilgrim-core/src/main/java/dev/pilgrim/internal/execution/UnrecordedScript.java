@@ -34,7 +34,8 @@ public final class UnrecordedScript {
         }
     }
 
-    static void run(OpenDatabase database, Watchdog watchdog, Script script, Delivery delivery) throws SQLException {
+    public static void run(OpenDatabase database, Watchdog watchdog, Script script, Delivery delivery)
+            throws SQLException {
         Sender sender = new Sender(database, watchdog, script.id());
         Session session = database.session();
         try (SectionReader reader = script.open(Direction.UP, session)) {

@@ -232,6 +232,15 @@ public final class Journal {
                         values(next.progress(), row.script(), row.state().stored()));
     }
 
+    /** For a script that has failed, and whose finished statements may have to be undone. */
+    public Write keepText(Row row, @Nullable String text) {
+        return Write.of(
+                "UPDATE " + table + " SET script_text = ? WHERE script = ? AND state = ?",
+                storable(text),
+                row.script(),
+                row.state().stored());
+    }
+
     /** Records the present file as what was applied. */
     public Write accept(Row row, String checksum, @Nullable String text) {
         return Write.of(

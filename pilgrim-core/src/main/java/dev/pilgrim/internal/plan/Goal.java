@@ -28,6 +28,8 @@ public record Goal(
         RUN,
         /** Reverted and applied again: an edited one is reverted by its stored text, and is no obstacle. */
         REDO,
+        /** Reverted for a run that follows: by their stored text, unless {@code only} names them. */
+        EDITED,
         /** As ANY, on a database whose data is worth nothing. */
         SCRATCH,
         /** All, and the repeatable ones are forgotten. */
@@ -58,6 +60,10 @@ public record Goal(
 
     public static Goal down(int steps, Scope scope) {
         return new Goal(Direction.DOWN, null, steps, scope, Set.of(), null);
+    }
+
+    public static Goal downEdited(int steps, Set<String> byTheirFiles) {
+        return new Goal(Direction.DOWN, null, steps, Scope.EDITED, Set.copyOf(byTheirFiles), null);
     }
 
     public static Goal downRun(@Nullable String run) {

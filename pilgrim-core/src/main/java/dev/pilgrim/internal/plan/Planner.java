@@ -54,13 +54,16 @@ public final class Planner {
         }
         Entry target = goal.target() == null ? null : status.named(goal.target());
         List<Entry> entries = goal.direction() == Direction.UP ? up(target, goal) : down(target, goal);
-        List<Entry> redone = goal.scope() == Goal.Scope.REDO ? entries : List.of();
+        List<Entry> redone = goal.scope() == Goal.Scope.REDO || goal.scope() == Goal.Scope.EDITED ? entries : List.of();
         if (policy.checks().contains(Check.MIGRATION_ORDER)) {
             problems.ties(ties, null);
         }
         if (policy.checksums() || policy.checks().contains(Check.CHECKSUMS)) {
             problems.drift(
-                    status, goal.direction() == Direction.DOWN && !goal.applies() ? status.missingOnTop() : redone);
+                    status,
+                    goal.direction() == Direction.DOWN && !goal.applies() && redone.isEmpty()
+                            ? status.missingOnTop()
+                            : redone);
         } else {
             refuseRenamed(entries);
             problems.missingSquash(status, entries);
@@ -94,7 +97,12 @@ public final class Planner {
         return goal.scope() == Goal.Scope.REDO
                 ? Redo.steps(entries, status, states, policy)
                 : entries.stream()
-                        .map(entry -> Step.down(entry, entry.file() == null))
+                        .map(entry -> Step.down(
+                                entry,
+                                entry.file() == null
+                                        || (goal.scope() == Goal.Scope.EDITED
+                                                && entry.isEdited()
+                                                && !goal.only().contains(entry.script()))))
                         .toList();
     }
 

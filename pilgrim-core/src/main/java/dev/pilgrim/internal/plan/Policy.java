@@ -11,9 +11,10 @@ public record Policy(
         Set<Check> checks,
         OnFailure onFailure,
         boolean strictChecks,
-        boolean allowsExistingTables) {
+        boolean allowsExistingTables,
+        boolean redoesEdited) {
     /** For a database that holds nothing but what the scripts make. */
     public static Policy lenient() {
-        return new Policy(true, false, Set.of(), OnFailure.STOP, false, true);
+        return new Policy(true, false, Set.of(), OnFailure.STOP, false, true, false);
     }
 }

@@ -1,0 +1,101 @@
+package dev.pilgrim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.api.Verdict;
+import dev.pilgrim.testing.Server;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What a developer does to a script while the application restarts after each save. */
+abstract class EditLoopContract extends DatabaseTest {
+    @BeforeEach
+    void oneScriptWithARow() {
+        assumeTrue(server().hasTransactions() && !server().hasLease(), "it is no database to develop on");
+        scripts.add(A, "CREATE TABLE a (id INT PRIMARY KEY); INSERT INTO a VALUES (1);", "DROP TABLE a;");
+    }
+
+    private List<String> save(String id, String up, String down) {
+        scripts.add(id, up, down);
+        return builder().redoEdited(true).build().up().scripts();
+    }
+
+    @Test
+    void createFillInGetWrongAndCorrect() {
+        save(B, "", "");
+        assertThat(save(B, "CREATE TABLE b (id INT);", "")).containsExactly(B);
+        database.execute("INSERT INTO b VALUES (7)");
+        assertThat(save(B, "-- why\nCREATE TABLE b (id INT);", "DROP TABLE b;")).isEmpty();
+        assertThat(ids("b")).containsExactly("7");
+
+        assertThatThrownBy(() -> save(
+                        B,
+                        "CREATE TABLE b (id INT); ALTER TABLE a ADD x INT; CREATE TABLE a (id INT);",
+                        "DROP TABLE a; ALTER TABLE a DROP COLUMN x; DROP TABLE b;"))
+                .isInstanceOf(ScriptFailedException.class);
+        assertThat(save(
+                        B,
+                        "CREATE TABLE b2 (id INT); ALTER TABLE a ADD x INT; CREATE TABLE c (id INT);",
+                        "DROP TABLE c; ALTER TABLE a DROP COLUMN x; DROP TABLE b2;"))
+                .containsExactly(B);
+        assertThat(tables()).containsExactly("a", "b2", "c");
+        assertThat(ids("a")).containsExactly("1");
+        assertThat(pilgrim().validate().verdict()).isEqualTo(Verdict.UP_TO_DATE);
+    }
+
+    @Test
+    void laterScriptsAreRevertedAndOneInBetweenTakesItsPlace() {
+        scripts.add(C, "ALTER TABLE a ADD c INT;", "ALTER TABLE a DROP COLUMN c;");
+        pilgrim().up();
+        scripts.table(B, "b").add(A, "CREATE TABLE a (id INT PRIMARY KEY);", "DROP TABLE a;");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("is drifted");
+        assertThat(builder().redoEdited(true).strictOrdering(true).build().up().scripts())
+                .containsExactly(A, B, C);
+        assertThat(ids("a")).isEmpty();
+    }
+
+    @Test
+    void aDownThatIsMissingOrWrongCanBeWrittenAfterwards() {
+        save(B, "CREATE TABLE b (id INT);", "");
+        assertThatThrownBy(() -> save(B, "CREATE TABLE b (id INT, x INT);", "")).hasMessageContaining("has no DOWN");
+        assertThat(save(B, "CREATE TABLE b (id INT, x INT);", "DROP TABLE b;")).containsExactly(B);
+
+        save(B, "CREATE TABLE b (id INT, y INT);", "DROP TABLE typo;");
+        assertThatThrownBy(() -> save(B, "CREATE TABLE b (id INT, z INT);", "DROP TABLE typo;"))
+                .hasMessageContaining("Correct its DOWN");
+        assertThat(save(B, "CREATE TABLE b (id INT, z INT);", "DROP TABLE b;")).containsExactly(B);
+        assertThat(database.query("SELECT z FROM b")).isEmpty();
+    }
+
+    @Test
+    void rowsAreNotInsertedTwiceAndAScriptWithoutAFileIsNotReverted() {
+        save(B, "INSERT INTO a VALUES (2);", "");
+        assertThatThrownBy(() -> save(B, "INSERT INTO a VALUES (3);", "")).hasMessageContaining("a second time");
+        assertThat(save(B, "INSERT INTO a VALUES (3);", "DELETE FROM a WHERE id > 1;"))
+                .containsExactly(B);
+        assertThat(ids("a")).containsExactly("1", "3");
+
+        scripts.delete(B);
+        assertThatThrownBy(() -> save(A, "CREATE TABLE a (id INT);", "DROP TABLE a;"))
+                .hasMessageContaining("has no file here");
+        assertThat(ids("a")).containsExactly("1", "3");
+    }
+
+    @Test
+    void anErrorPointsAtTheLineOfItsFault() {
+        assumeTrue(
+                List.of(Server.POSTGRES, Server.MYSQL, Server.MARIADB, Server.H2)
+                        .contains(server()),
+                "it gives no position");
+        scripts.add(
+                B,
+                "-- a comment\nCREATE TABLE b (\n  id INT,\n  s VARCHAR(9) DEFAULT 'é',\n  x INT NOT NUL,\n  y INT\n);",
+                "");
+        assertThatThrownBy(pilgrim()::up)
+                .hasMessageContainingAll("at line 6 (", "which starts at line 3", "  >   x INT NOT NUL,");
+    }
+}
