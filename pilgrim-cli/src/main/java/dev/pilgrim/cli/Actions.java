@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.DryRun;
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.Check;
-import dev.pilgrim.api.Direction;
-import dev.pilgrim.api.Durations;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.RunResult;
@@ -17,7 +15,6 @@ import dev.pilgrim.api.SettingsException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -157,11 +154,13 @@ final class Actions implements Function<Pilgrim, Report> {
         return switch (command) {
             case STATUS ->
                 detail(pilgrim.details(List.of(requireNonNull(script))).get(0));
-            case UP -> run(script != null ? pilgrim.upTo(script) : steps != null ? pilgrim.up(steps) : pilgrim.up());
-            case DOWN -> run(down(pilgrim));
-            case REDO -> run(pilgrim.redo(steps != null ? steps : invocation.has(Flag.ALL) ? Integer.MAX_VALUE : 1));
-            case RESET -> run(pilgrim.reset());
-            case FRESH -> run(pilgrim.fresh());
+            case UP ->
+                new RunReport(script != null ? pilgrim.upTo(script) : steps != null ? pilgrim.up(steps) : pilgrim.up());
+            case DOWN -> new RunReport(down(pilgrim));
+            case REDO ->
+                new RunReport(pilgrim.redo(steps != null ? steps : invocation.has(Flag.ALL) ? Integer.MAX_VALUE : 1));
+            case RESET -> new RunReport(pilgrim.reset());
+            case FRESH -> new RunReport(pilgrim.fresh());
             case NEW -> {
                 String name = requireNonNull(invocation.parameter());
                 yield written(
@@ -218,7 +217,8 @@ final class Actions implements Function<Pilgrim, Report> {
                 pilgrim.awaitServer();
                 yield Report.Lines.of("The server answers.", "ready", true);
             }
-            case COMPLETION -> Report.Lines.of(Grammar.completionScript(), "script", Grammar.completionScript());
+            case COMPLETION -> Report.Lines.of(Completion.script(), "script", Completion.script());
+            case HELP -> Report.Lines.of(Help.of(invocation), "help", Help.of(invocation));
             case VALIDATE -> {
                 int ignored = pilgrim.validate(validateWait)
                         .scripts(ScriptState.IGNORED)
@@ -256,30 +256,6 @@ final class Actions implements Function<Pilgrim, Report> {
     private static Report recorded(String verb, List<String> scripts) {
         List<String> lines = scripts.stream().map(script -> verb + " " + script).toList();
         return new Report.Lines(lines.isEmpty() ? List.of("Nothing was " + verb + ".") : lines, Map.of(verb, scripts));
-    }
-
-    private static Report run(RunResult result) {
-        boolean up = result.direction() == Direction.UP;
-        int count = result.scripts().size();
-        Map<String, Object> document = new LinkedHashMap<>();
-        document.put(up ? "applied" : "reverted", result.scripts());
-        document.put("durationMs", result.duration().toMillis());
-        if (up) {
-            document.put("run", result.run());
-        }
-        List<String> lines = new ArrayList<>();
-        for (String script : result.scripts()) {
-            lines.add((up ? "applied  " : "reverted ") + script);
-        }
-        lines.add(
-                count == 0
-                        ? (up ? "Nothing to apply." : "Nothing to revert.")
-                        : (up ? "Applied " : "Reverted ")
-                                + count
-                                + (count == 1 ? " script in " : " scripts in ")
-                                + Durations.format(result.duration())
-                                + (up ? ", as run " + result.run() + "." : "."));
-        return new Report.Lines(lines, document);
     }
 
     private static Report detail(ScriptDetail detail) {

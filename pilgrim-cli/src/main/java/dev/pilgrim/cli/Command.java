@@ -33,7 +33,8 @@ enum Command {
     CREATE("", "Create the database"),
     DROP("", "Drop the database", Flag.YES),
     WAIT("", "Wait until the server takes connections, by default for up to a minute"),
-    COMPLETION("", "Print a completion script for bash and zsh"),
+    COMPLETION("", "Print a completion script for bash and zsh", Flag.SCRIPT_IDS),
+    HELP("[COMMAND]", "Show all commands and flags, or one command with an example"),
     VALIDATE("", "Fail on a pending, drifted, failed or missing script; write nothing"),
     REPAIR(
             "[ID]",
@@ -70,6 +71,15 @@ enum Command {
 
     boolean changesDatabase() {
         return destroys() || List.of(UP, BASELINE, ADOPT, LOAD, CREATE, REPAIR).contains(this);
+    }
+
+    boolean needsSources() {
+        return List.of(NEW, SQUASH, CONVERT).contains(this);
+    }
+
+    /** What a build's property for its parameter is called. */
+    String parameterName() {
+        return this == NEW ? "name" : this == CONVERT ? "into" : "script";
     }
 
     /** Whether it can be done in each of many schemas. */

@@ -16,8 +16,9 @@ record FindingsReport(Findings findings) implements Report {
                             finding.isError()
                                     ? terminal.coloured(Terminal.RED, "error")
                                     : terminal.coloured(Terminal.YELLOW, "warning"))
-                    .append(Terminal.harmless(" [" + finding.rule() + "] "
-                            + finding.reason().replace("\n", "\n    ") + "\n    " + finding.advice() + "\n"));
+                    .append(Terminal.harmless(
+                            " [" + finding.rule() + "] " + finding.reason().replace("\n", "\n    ") + "\n    "
+                                    + terminal.phrasing().of(finding.advice()) + "\n"));
         }
         long errors = findings.list().stream().filter(Finding::isError).count();
         return findings.list().isEmpty()

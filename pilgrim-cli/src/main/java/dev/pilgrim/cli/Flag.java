@@ -15,7 +15,10 @@ enum Flag {
     PORT("PILGRIM_PORT", "PORT", "Default: the driver's usual port"),
     SEGMENTS("PILGRIM_SEGMENTS", "PATH", "The URL's path: the database, or the file"),
     ARGUMENTS("PILGRIM_ARGUMENTS", "QUERY", "The URL's query, as in a=1&b=2"),
-    DIR("PILGRIM_DIRECTORY", "DIR,...", "Where the scripts are. Default: ./migrations"),
+    DIR(
+            "PILGRIM_DIRECTORY",
+            "DIR,...",
+            "Where the scripts are. Default: ./migrations, or else src/main/resources/migrations"),
     SCHEMA(
             "PILGRIM_SCHEMA",
             "NAME",
@@ -56,6 +59,7 @@ enum Flag {
     STRICT_CHECKS("PILGRIM_STRICT_CHECKS", null, "Refuse what may be a mistake, in place of a warning"),
     ALLOW_EXISTING_TABLES(
             "PILGRIM_ALLOW_EXISTING_TABLES", null, "Let a first run drop or empty tables that no history accounts for"),
+    REDO_EDITED("PILGRIM_REDO_EDITED", null, "For development: up first reverts an edited script and those after it"),
     VALIDATE_MIGRATION_ORDER(null, null, "Fail on scripts with the same date and number"),
     VALIDATE_LATEST(null, null, "Fail unless every script is applied"),
     VALIDATE_CHECKSUMS(null, null, "Fail on drifted and missing scripts"),
@@ -87,6 +91,7 @@ enum Flag {
     FORGET(null, null, "repair: remove a script without a file from the history"),
     RENAMED(null, null, "repair: record the new id of a file that was moved or renamed"),
     KEEP(null, null, "repair: a script of a release that was rolled back stays, and counts as ahead"),
+    SCRIPT_IDS(null, null, "completion: print the ids of the script files"),
     VERBOSE(null, null, "Log each statement with its time and row count"),
     STACKTRACE(null, null, "Show the stack trace of a failure"),
     HELP(null, null, "Show this help"),

@@ -3,7 +3,6 @@ package dev.pilgrim.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -29,14 +28,6 @@ final class Grammar {
             describe(spec);
         }
         return new CommandLine(spec);
-    }
-
-    static String completionScript() {
-        CommandLine root = commandLine(false);
-        for (Command command : Command.values()) {
-            root.addSubcommand(command.spelling(), commandLine(false));
-        }
-        return AutoComplete.bash("pilgrim", root);
     }
 
     private static OptionSpec option(Flag flag, boolean withHelp) {
@@ -72,6 +63,7 @@ final class Grammar {
                 .longOptionsMaxWidth(34)
                 .footer(
                         "",
+                        "`pilgrim help COMMAND` shows one command, with an example.",
                         "A flag beats --url, then come PILGRIM_* variables, PILGRIM_URL, the file .pilgrim, and .env.",
                         "Exit codes: 0 done or valid, 1 failed or invalid, 2 wrong usage.");
     }

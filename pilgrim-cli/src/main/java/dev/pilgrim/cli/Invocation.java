@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -82,11 +83,11 @@ final class Invocation {
             return Grammar.commandLine(false).parseArgs(arguments);
         } catch (UnmatchedArgumentException e) {
             String flag = e.getUnmatched().get(0).split("=", 2)[0];
-            List<String> near = e.getSuggestions();
+            String near = Suggestions.forFlag(flag);
             throw new SettingsException(
                     "There is no flag " + (flag.startsWith("--") ? flag : flag.substring(0, Math.min(2, flag.length())))
                             + ".",
-                    near.isEmpty() ? SEE_HELP : "Did you mean " + near.get(0) + "?");
+                    near == null ? SEE_HELP : "Did you mean " + near + "?");
         } catch (ParameterException e) {
             String problem = String.valueOf(e.getMessage()).split(" but found | should be specified without ", 2)[0];
             throw new SettingsException(
@@ -95,14 +96,16 @@ final class Invocation {
         }
     }
 
-    private static Command named(String word) {
+    static Command named(String word) {
         for (Command command : Command.values()) {
             if (command.spelling().equals(word)) {
                 return command;
             }
         }
+        String near = Suggestions.forCommand(word);
         throw new SettingsException(
-                "There is no command " + (word.matches("[a-z-]{1,12}") ? word : "of that name") + ".", SEE_HELP);
+                "There is no command " + (word.matches("[a-zA-Z-]{1,12}") ? word : "of that name") + ".",
+                near == null ? SEE_HELP : "Did you mean `pilgrim " + near + "`?");
     }
 
     private void refuseFlagsOfOtherCommands() {
@@ -135,6 +138,14 @@ final class Invocation {
     @Nullable
     String value(Flag flag) {
         return has(flag) ? String.join(",", values(flag)) : null;
+    }
+
+    /** The runs on a scratch database are not what the user is asking about. */
+    Level logLevel() {
+        boolean replays = command == Command.REHEARSE || command == Command.DRIFT;
+        return has(Flag.VERBOSE)
+                ? (replays ? Level.INFO : Level.DEBUG)
+                : has(Flag.QUIET) || replays ? Level.WARN : Level.INFO;
     }
 
     /** The word after the command, or null. */

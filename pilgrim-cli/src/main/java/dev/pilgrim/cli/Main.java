@@ -14,13 +14,20 @@ public final class Main {
 
     /** Runs the command and exits: 0 if done or valid, 1 if failed or invalid, 2 for wrong usage. */
     public static void main(String[] arguments) {
+        PrintStream out = new PrintStream(
+                new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16), false, UTF_8);
+        run(
+                new Terminal(
+                        out,
+                        new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+                        System.getenv(),
+                        Terminal.isInteractive()),
+                arguments);
+    }
+
+    @SuppressWarnings("SystemExitOutsideMain") // it is the end of each main
+    static void run(Terminal terminal, String[] arguments) {
         StderrLogs.install();
-        Terminal terminal = new Terminal(
-                new PrintStream(
-                        new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16), false, UTF_8),
-                new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
-                System.getenv(),
-                Terminal.isInteractive());
         StderrLogs.writeTo(terminal);
         LastWords lastWords = new LastWords();
         int code;

@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The settings, each from the first layer that has it: flags, the environment, {@code .pilgrim}, {@code .env}, and Flyway's own under its layout. */
@@ -34,6 +35,8 @@ final class Settings {
 
     static final String DATABASE_OPTION_KEY = "PILGRIM_DATABASE_OPTIONS_";
 
+    private static final Set<String> READ_DATABASE_URL = Set.of("dbmate", "golang-migrate");
+
     private final Invocation invocation;
     private final Path directory;
     private final List<Map<String, String>> layers = new ArrayList<>();
@@ -41,6 +44,20 @@ final class Settings {
 
     /** {@code typedPassword} is the answer to the prompt, if there was one. */
     Settings(Invocation invocation, Map<String, String> environment, Path directory, @Nullable String typedPassword) {
+        this(invocation, environment, directory, typedPassword, true);
+    }
+
+    /** For a command whose database an application has set up. */
+    static Settings ofFlagsAlone(Invocation invocation) {
+        return new Settings(invocation, Map.of(), Path.of(""), null, false);
+    }
+
+    private Settings(
+            Invocation invocation,
+            Map<String, String> environment,
+            Path directory,
+            @Nullable String typedPassword,
+            boolean readsFiles) {
         this.invocation = invocation;
         this.directory = directory;
         Map<String, String> flags = new HashMap<>();
@@ -54,6 +71,10 @@ final class Settings {
                 }
                 flags.put(flag.key, value);
             }
+        }
+        if (!readsFiles) {
+            layers.add(flags);
+            return;
         }
         Map<String, String> own = DotEnv.read(directory.resolve(".pilgrim"), false);
         for (String key : own.keySet()) {
@@ -156,7 +177,31 @@ final class Settings {
                 settings = settings.with(part, i > 0 && "".equals(value) ? null : value);
             }
         }
-        return settings;
+        String shared = settings.namesDatabase()
+                        || !READ_DATABASE_URL.contains(
+                                String.valueOf(get(Flag.LAYOUT)).toLowerCase(Locale.ROOT))
+                ? null
+                : variables().get("DATABASE_URL");
+        return shared == null || shared.isEmpty() ? settings : settings.orElse(ConnectionSettings.ofUrl(shared));
+    }
+
+    /** In a Maven or Gradle project, that is among the resources. */
+    private Path defaultFolder() {
+        Path plain = directory.resolve("migrations");
+        Path inProject = directory.resolve("src/main/resources/migrations");
+        boolean starts = invocation.command() == Command.NEW
+                && Stream.of("resources", "java", "kotlin")
+                        .anyMatch(name ->
+                                Files.isDirectory(directory.resolve("src/main").resolve(name)));
+        return !Files.exists(plain) && (starts || Files.isDirectory(inProject)) ? inProject : plain;
+    }
+
+    List<Path> scriptFolders() {
+        return list(Flag.DIR).isEmpty()
+                ? List.of(defaultFolder())
+                : list(Flag.DIR).stream()
+                        .map(folder -> directory.resolve(folder.replaceFirst("^(file|filesystem|classpath):", "")))
+                        .toList();
     }
 
     Path schemaFile() {
@@ -188,7 +233,7 @@ final class Settings {
     PilgrimBuilder builder() {
         PilgrimBuilder builder = Pilgrim.builder()
                 .connection(connection())
-                .defaultDirectory(directory.resolve("migrations").toString())
+                .defaultDirectory(defaultFolder().toString())
                 .directory(list(Flag.DIR).toArray(new String[0]))
                 .checksumValidation(!invocation.has(Flag.DISABLE_CHECKSUM_VALIDATION))
                 .strictOrdering(isOn(Flag.STRICT_ORDERING))
@@ -220,6 +265,7 @@ final class Settings {
             case ENV -> builder.env(list(flag).toArray(new String[0]));
             case CLASSPATH -> use(builder, new ClassPath(value, directory));
             case TABLE -> builder.table(value);
+            case REDO_EDITED -> builder.redoEdited(isOn(flag));
             case GRANTS -> builder.grants(isOn(flag));
             case SCRATCH_URL -> builder.scratchUrl(value);
             case LAYOUT -> builder.layout(value);

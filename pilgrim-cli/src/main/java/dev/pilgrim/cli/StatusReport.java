@@ -74,7 +74,9 @@ record StatusReport(Pilgrim pilgrim, Status status, boolean judges) implements R
                 ? Terminal.GREEN
                 : verdict == Verdict.PENDING ? Terminal.YELLOW : Terminal.RED;
         return terminal.coloured(colour, verdict.name()) + ": " + counts + "."
-                + (verdict == Verdict.UP_TO_DATE ? "" : "\nNext: " + status.nextStep());
+                + (verdict == Verdict.UP_TO_DATE
+                        ? ""
+                        : "\nNext: " + terminal.phrasing().of(status.nextStep()));
     }
 
     static String name(ScriptState state) {

@@ -21,9 +21,23 @@ final class Terminal {
     private final PrintStream err;
     private final boolean interactive;
     private final boolean colours;
+    private final Phrasing phrasing;
+    private final boolean showsLogBesideResults;
     private boolean showsProgress;
 
     Terminal(PrintStream out, PrintStream err, Map<String, String> environment, boolean interactive) {
+        this(out, err, environment, interactive, Phrasing.COMMAND_LINE, interactive);
+    }
+
+    Terminal(
+            PrintStream out,
+            PrintStream err,
+            Map<String, String> environment,
+            boolean interactive,
+            Phrasing phrasing,
+            boolean showsLogBesideResults) {
+        this.phrasing = phrasing;
+        this.showsLogBesideResults = showsLogBesideResults;
         this.out = out;
         this.err = err;
         this.interactive = interactive && !"dumb".equals(environment.get("TERM"));
@@ -45,6 +59,14 @@ final class Terminal {
 
     boolean interactive() {
         return interactive;
+    }
+
+    Phrasing phrasing() {
+        return phrasing;
+    }
+
+    boolean showsLogBesideResults() {
+        return showsLogBesideResults;
     }
 
     /** What the user types, or null if there is no terminal to ask on. */
@@ -77,7 +99,7 @@ final class Terminal {
     synchronized void log(String text) {
         clearProgress();
         out.flush();
-        err.println(text);
+        err.println(phrasing.of(text));
     }
 
     synchronized void progress(String line) {

@@ -2,10 +2,13 @@ package dev.pilgrim.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import dev.pilgrim.api.ConnectionSettings.Part;
+import dev.pilgrim.testing.Child;
 import dev.pilgrim.testing.Folders;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
@@ -25,6 +28,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.ObjectMapper;
@@ -271,7 +276,7 @@ class CliTest {
         assertThat(run("status", "--exit-code").code()).isZero();
         assertThat(run("reset", "-y").out()).contains("Reverted 2 scripts");
         assertThat(run("drop", "--yes").out()).contains("Dropped");
-        assertThat(run("completion").out()).contains("complete -F", "--last-run", "baseline");
+        assertThat(run("completion").out()).contains("-F _complete_pilgrim", "--last-run", "baseline");
     }
 
     @Test
@@ -397,6 +402,122 @@ class CliTest {
         environment.putAll(Map.of("PILGRIM_PLACEHOLDERS_ONE", "x", "PILGRIM_PLACEHOLDERS_TWO", "low"));
         run("up", A, "--placeholder", "two=y");
         assertThat(database.tables()).containsExactly("pilgrim_migrations", "x", "y");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            stauts       | `pilgrim status`
+            migrate      | `pilgrim up`
+            rollback     | `pilgrim down`
+            Repiar       | `pilgrim repair`
+            frehs        | `pilgrim help fresh`
+            up --dryrun  | --dry-run
+            up -dry-run  | --dry-run
+            up --user=me | --username
+            down --step  | --steps
+            """)
+    void aSlipOrAnotherToolsWordGetsASuggestion(String line, String meant) {
+        Result result = run(line.split(" ", -1));
+        assertThat(result.code()).isEqualTo(2);
+        assertThat(result.err()).contains("Did you mean " + meant + "?");
+    }
+
+    @ParameterizedTest
+    @EnumSource(Command.class)
+    void eachCommandHasAShortHelpWhoseExampleParses(Command command) {
+        String help = run("help", command.spelling()).out();
+        assertThat(help).startsWith("Usage: pilgrim " + command.spelling());
+        assertThat(help.lines()).hasSizeLessThan(22);
+        assertThat(run(command.spelling(), "--help").out())
+                .isEqualTo(command == Command.HELP ? run("help").out() : help);
+
+        String example = help.lines()
+                .filter(line -> line.startsWith("  pilgrim "))
+                .findFirst()
+                .orElseThrow();
+        Invocation invocation =
+                new Invocation(example.substring(10).split(" > ", 2)[0].split(" ", -1));
+        assertThat(invocation.command()).isEqualTo(command);
+        assertThatCode(() -> new Actions(invocation, Settings.ofFlagsAlone(invocation)))
+                .doesNotThrowAnyException();
+    }
+
+    @Test
+    void inAProjectTheScriptsAreAmongItsResources() throws IOException {
+        Files.createDirectories(home.resolve("src/main/java"));
+        assertThat(run("new", "Plain").out()).doesNotContain("resources");
+        Folders.delete(scripts.folder());
+        assertThat(Path.of(run("new", "AddIsbn").out().strip()))
+                .startsWith(home.resolve("src/main/resources/migrations"));
+        assertThat(run("status").out()).contains("AddIsbn");
+    }
+
+    @Test
+    void databaseUrlIsTheLastResortOfTheToolsThatUseIt() {
+        TestDatabase shared = Server.SQLITE.newDatabase();
+        String[] up = {
+            "up",
+            "--layout",
+            "dbmate",
+            "--dir",
+            Scripts.create()
+                    .write("1_t.sql", "-- migrate:up\nCREATE TABLE t (i INT);\n-- migrate:down\n")
+                    .location()
+        };
+        environment.put("DATABASE_URL", shared.url());
+        assertThat(run(up).code()).isZero();
+        environment.remove("PILGRIM_URL");
+        assertThat(run("up").code()).isEqualTo(2);
+        assertThat(shared.tables()).isEmpty();
+        assertThat(run(up).code()).isZero();
+        assertThat(shared.tables()).contains("t");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            re                  | redo reset rehearse repair
+            down 2024-01-02     | 2024-01-02/1_B.sql
+            lint --since 2      | 2024-01-01/1_A.sql 2024-01-02/1_B.sql
+            up --layout go      | goose golang-migrate
+            --layout = f        | flyway
+            --table up repair --ret | --retry
+            """)
+    void bashCompletes(String words, String choices) {
+        String script = "pilgrim() { echo '" + run("completion", "--script-ids").out() + "'; }\n"
+                + run("completion").out() + "COMP_WORDS=(pilgrim " + words
+                + "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _complete_pilgrim; echo \"${COMPREPLY[*]}\"";
+        try (Child bash = new Child(home, Map.of(), List.of(Child.program("bash"), "-c", script))) {
+            assertThat(bash.exitCode()).isZero();
+            assertThat(bash.output().strip()).isEqualTo(choices);
+        }
+    }
+
+    @Test
+    void aTerminalShowsEachScriptOnce() {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        PrintStream stream = new PrintStream(out, true, UTF_8);
+        new Cli(new Terminal(stream, stream, environment, true), environment, home, event -> {}).run("up");
+        assertThat(out.toString(UTF_8))
+                .as("the log names each")
+                .contains("Applied 2 scripts")
+                .doesNotContain("applied  ");
+    }
+
+    @Test
+    void theBarIsNotFullAndPromisesNoTimeWhileOneSlowStatementRuns() {
+        Folders.delete(scripts.folder());
+        scripts.add(A, "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n;", "");
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        PrintStream stream = new PrintStream(err, true, UTF_8);
+        AtomicLong clock = new AtomicLong();
+        ProgressBar bar =
+                new ProgressBar(new Terminal(stream, stream, Map.of(), true), () -> clock.addAndGet(2_000_000_000L));
+        assertThatThrownBy(settings("--statement-timeout=1s")
+                        .builder()
+                        .listener(bar)
+                        .build()::up)
+                .hasMessageContaining("was stopped");
+        assertThat(err.toString(UTF_8)).contains("0/1 scripts, 4").doesNotContain("#", "left");
     }
 
     @Test

@@ -1,0 +1,184 @@
+package dev.pilgrim.cli;
+
+import dev.pilgrim.Pilgrim;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.SettingsException;
+import java.io.PrintStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A command for the starter to run on its application's databases. It is no public API. */
+public final class HostedCommand {
+    private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|(\\S+)");
+    private static volatile @Nullable HostedCommand ofBuild;
+
+    private final Terminal terminal;
+    private final Runner runner;
+    private final Invocation invocation;
+    private final Command command;
+    private final Actions actions;
+
+    private HostedCommand(List<String> words, Terminal terminal) {
+        this.terminal = terminal;
+        this.runner = new Runner(terminal);
+        this.invocation = new Invocation(words.toArray(String[]::new));
+        this.command = Objects.requireNonNullElse(invocation.command(), Command.STATUS);
+        for (Flag flag : Flag.values()) {
+            if (invocation.has(flag) && !isOfTheCall(flag)) {
+                throw new SettingsException(
+                        flag.spelling() + " is a setting, and those come from the application.",
+                        "Give it as a property of its own, pilgrim."
+                                + flag.spelling().substring(2) + ".");
+            }
+        }
+        this.actions = new Actions(invocation, Settings.ofFlagsAlone(invocation));
+        runner.follow(invocation);
+    }
+
+    /** Whether it says what to do, and is no property of the starter's. */
+    static boolean isOfTheCall(Flag flag) {
+        return List.of(
+                                Flag.FORMAT,
+                                Flag.QUIET,
+                                Flag.VERBOSE,
+                                Flag.STACKTRACE,
+                                Flag.SCHEMA_FILE,
+                                Flag.AUTO_DUMP,
+                                Flag.HELP)
+                        .contains(flag)
+                || (flag != Flag.UP
+                        && flag != Flag.DOWN
+                        && Stream.of(Command.values()).anyMatch(command -> command.ownFlags.contains(flag)));
+    }
+
+    /** Returns the command of {@code pilgrim.command}. A property may be left in place, so it cannot do what is harmful a second time. */
+    public static HostedCommand ofProperty(String line, boolean validatesOnly, PrintStream out) {
+        List<String> words = WORD.matcher(line.strip().replaceFirst("^'([^']*)'$", "$1"))
+                .results()
+                .map(word -> word.group(word.group(1) != null ? 1 : word.group(2) != null ? 2 : 3))
+                .toList();
+        HostedCommand hosted = new HostedCommand(
+                words,
+                new Terminal(out, System.err, Map.of(), false, ofService(validatesOnly), Terminal.isInteractive()));
+        Command command = hosted.command;
+        if (command.asks() || command.needsSources() || command == Command.REDO) {
+            throw new SettingsException(
+                    "pilgrim.command cannot be " + command.spelling() + ". Nothing was changed.",
+                    "It is for development. Use the Maven or Gradle plugin, or the command line.");
+        } else if (command == Command.DOWN
+                && hosted.writes()
+                && hosted.invocation.script() == null
+                && !hosted.invocation.has(Flag.RUN)) {
+            throw new SettingsException(
+                    "pilgrim.command=down names no script, so each restart would revert more. Nothing was changed.",
+                    "Name the script that is to stay, as in 'down 2024-09-28/1_CreateTableA.sql', or a run, as in 'down --run ID'.");
+        }
+        return hosted;
+    }
+
+    private static Phrasing ofService(boolean validatesOnly) {
+        return validatesOnly ? Phrasing.VALIDATING_SERVICE : Phrasing.SERVICE;
+    }
+
+    static void requestForBuild(List<String> words, Terminal terminal) {
+        HostedCommand hosted = new HostedCommand(words, terminal);
+        if (hosted.command.asks() && !hosted.invocation.has(Flag.YES)) {
+            throw new SettingsException(
+                    hosted.name() + " destroys data. Nothing was changed.",
+                    "`pilgrim status` names the database. If its data may be lost, add --yes.");
+        }
+        ofBuild = hosted;
+    }
+
+    /** Returns what a build plugin has started this process for, or null. */
+    public static @Nullable HostedCommand ofBuild() {
+        return ofBuild;
+    }
+
+    /** Returns the text with each command in it as the reader can run it. */
+    public static String phrase(String text, boolean validatesOnly) {
+        HostedCommand build = ofBuild;
+        return (build != null ? build.terminal.phrasing() : ofService(validatesOnly)).of(text);
+    }
+
+    public String name() {
+        return command.spelling();
+    }
+
+    public boolean writes() {
+        return command.changesDatabase() && !invocation.has(Flag.DRY_RUN);
+    }
+
+    /** Returns whether it is an up of all that is pending. */
+    public boolean appliesAll() {
+        return command == Command.UP && invocation.script() == null && !invocation.has(Flag.STEPS);
+    }
+
+    /** Returns whether it means the same for each of several databases, and its reports can follow each other. */
+    public boolean suitsAllTargets() {
+        return !invocation.has(Flag.FORMAT)
+                && !invocation.has(Flag.DRY_RUN)
+                && !invocation.has(Flag.SINCE)
+                && (appliesAll()
+                        || actions.showsStatus()
+                        || List.of(Command.VALIDATE, Command.LINT, Command.WAIT).contains(command));
+    }
+
+    /** Returns whether a DataSource does not do for it. */
+    public boolean needsUrl() {
+        return List.of(Command.CREATE, Command.DROP, Command.DUMP, Command.WAIT).contains(command)
+                || invocation.has(Flag.AUTO_DUMP);
+    }
+
+    public boolean needsApplication() {
+        return command != Command.NEW && command != Command.HELP && !invocation.has(Flag.HELP);
+    }
+
+    public String logLevel() {
+        return invocation.logLevel().name();
+    }
+
+    /** Runs it, prints its report or its failure, and returns the exit code. The schemas are null unless there are tenants. */
+    public int run(
+            String heading, Supplier<Pilgrim> database, @Nullable Supplier<List<String>> schemas, int parallelism) {
+        return runner.reporting(() -> {
+            boolean inSchemas = schemas != null && command.worksInSchemas();
+            runner.chooseFormat(invocation, actions, inSchemas);
+            if (invocation.has(Flag.HELP)) {
+                terminal.result(Help.of(invocation));
+                return 0;
+            } else if (schemas != null
+                    && (invocation.has(Flag.DRY_RUN)
+                            || invocation.has(Flag.AUTO_DUMP)
+                            || command == Command.DROP
+                            || command == Command.LOAD)) {
+                throw new SettingsException(
+                        "This works on one schema, and the application has several. Nothing was changed.",
+                        "Name one in pilgrim.schema, and leave pilgrim.schemas empty.");
+            }
+            if (!heading.isEmpty()) {
+                terminal.result("== " + heading);
+            }
+            return schemas != null && inSchemas
+                    ? runner.inSchemas(invocation, actions, database.get(), schemas.get(), parallelism)
+                    : runner.once(invocation, actions, database.get());
+        });
+    }
+
+    /** Prints a refusal, and returns the exit code. */
+    public static int refuse(PilgrimException refusal) {
+        HostedCommand build = ofBuild;
+        return new Runner(
+                        build != null
+                                ? build.terminal
+                                : new Terminal(System.err, System.err, Map.of(), false, Phrasing.SERVICE, false))
+                .reporting(() -> {
+                    throw refusal;
+                });
+    }
+}
