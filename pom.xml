@@ -30,6 +30,7 @@
     <module>pilgrim-spring-boot-autoconfigure</module>
     <module>pilgrim-spring-boot-starter</module>
     <module>pilgrim-cli</module>
+    <module>integrations/pilgrim-maven-plugin</module>
     <module>testing/pilgrim-release-tests</module>
     <module>testing/flyway-service</module>
     <module>testing/flyway-service/boot-3</module>
@@ -42,6 +43,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <spring-boot.version>4.2.0</spring-boot.version>
+    <picocli.version>4.7.7</picocli.version>
     <junixsocket.version>2.8.3</junixsocket.version>
     <!-- Only the sample app can be run, so that spring-boot:run works from the root. -->
     <spring-boot.run.skip>true</spring-boot.run.skip>
@@ -314,6 +316,19 @@
       <id>benchmarks</id>
       <modules>
         <module>testing/benchmarks</module>
+      </modules>
+    </profile>
+    <!-- Gradle's API is a download of 186 MB. -->
+    <profile>
+      <id>gradle</id>
+      <activation>
+        <property>
+          <name>env.CI</name>
+        </property>
+      </activation>
+      <modules>
+        <module>integrations/pilgrim-gradle-plugin</module>
+        <module>integrations/pilgrim-gradle-plugin/marker</module>
       </modules>
     </profile>
     <!-- The race, crash and model suites at full size. -->

@@ -1,0 +1,60 @@
+package dev.pilgrim.maven;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import org.apache.maven.project.MavenProject;
+
+/** Pilgrim's process. The request goes to its standard input, where no other user can read it. */
+record JavaProcess(MavenProject project) {
+    /** Returns the exit code. */
+    int run(List<String> classPath, Properties request) throws IOException {
+        // A class path may be longer than a command line.
+        Path arguments = Files.createTempFile("pilgrim", ".args");
+        try {
+            Files.writeString(
+                    arguments,
+                    "-cp \"" + String.join(File.pathSeparator, classPath).replace("\\", "\\\\") + "\"",
+                    Charset.defaultCharset());
+            Process process = new ProcessBuilder(
+                            Path.of(System.getProperty("java.home"), "bin", "java")
+                                    .toString(),
+                            "-XX:TieredStopAtLevel=1",
+                            "@" + arguments,
+                            "dev.pilgrim.cli.BuildMain")
+                    .directory(project.getBasedir())
+                    .start();
+            Thread stop = new Thread(process::destroy);
+            Runtime.getRuntime().addShutdownHook(stop);
+            CompletableFuture<Void> log = CompletableFuture.runAsync(
+                    () -> copy(process.getErrorStream(), System.err), task -> new Thread(task).start());
+            try (OutputStream in = process.getOutputStream()) {
+                request.store(in, null);
+            }
+            copy(process.getInputStream(), System.out);
+            log.join();
+            Runtime.getRuntime().removeShutdownHook(stop);
+            return process.onExit().join().exitValue();
+        } finally {
+            Files.delete(arguments);
+        }
+    }
+
+    private static void copy(InputStream from, PrintStream to) {
+        try (from) {
+            from.transferTo(to);
+            to.flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
