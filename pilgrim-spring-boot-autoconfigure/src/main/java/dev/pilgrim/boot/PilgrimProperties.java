@@ -38,6 +38,15 @@ public class PilgrimProperties extends PilgrimTargetProperties {
     /** Whether to start no web server, and end the process after the run. */
     private boolean migrateAndExit;
 
+    /** Command to run in place of the start, as on the command line, such as "repair --retry" or "up --dry-run". The process ends after it. */
+    private @Nullable String command;
+
+    /** Name of the target that the command is for, where there are several. */
+    private @Nullable String commandTarget;
+
+    /** For development: whether a start reverts an edited script and those after it, and applies the files. Their data is lost. */
+    private boolean redoEdited;
+
     /** Whether to go on although scripts are drifted or missing. */
     private boolean disableChecksumValidation;
 
@@ -302,5 +311,29 @@ public class PilgrimProperties extends PilgrimTargetProperties {
 
     public void setStrictChecks(boolean strictChecks) {
         this.strictChecks = strictChecks;
+    }
+
+    public @Nullable String getCommand() {
+        return command;
+    }
+
+    public void setCommand(@Nullable String command) {
+        this.command = command;
+    }
+
+    public @Nullable String getCommandTarget() {
+        return commandTarget;
+    }
+
+    public void setCommandTarget(@Nullable String commandTarget) {
+        this.commandTarget = commandTarget;
+    }
+
+    public boolean isRedoEdited() {
+        return redoEdited;
+    }
+
+    public void setRedoEdited(boolean redoEdited) {
+        this.redoEdited = redoEdited;
     }
 }

@@ -29,6 +29,7 @@ import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.event.EventListener;
+import org.springframework.jdbc.core.JdbcTemplate;
 
 /** What the properties and the application's beans make of a start. */
 class SettingsTest extends StarterTest {
@@ -201,6 +202,31 @@ class SettingsTest extends StarterTest {
         void on(PilgrimApplicationEvent event) {
             byAnnotation.add(event.event().type());
         }
+    }
+
+    static class NeedsTheDatabase extends Hearing {
+        NeedsTheDatabase(JdbcTemplate unused) {}
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void aListenerThatWaitsForTheMigrationHearsItAfterwards(CapturedOutput log) {
+        runner.withBean(NeedsTheDatabase.class)
+                .run(context -> assertThat(context.getBean(Hearing.class).byInterface)
+                        .isEqualTo(context.getBean(Hearing.class).byAnnotation)
+                        .hasSize(5));
+        assertThat(log).doesNotContain("Exception", "listener failed");
+    }
+
+    @Test
+    void redoEditedAppliesAnEditAndIsRefusedBesideValidateOnly() {
+        ApplicationContextRunner developing = onFile.withPropertyValues("pilgrim.redo-edited=true");
+        starts(developing);
+        scripts.table(A, "other");
+        fails(developing.withPropertyValues("pilgrim.validate-only=true"), "contradicts pilgrim.validate-only");
+        assertThat(file.tables()).contains("note");
+        starts(developing);
+        assertThat(file.tables()).containsExactly("other", "pilgrim_migrations");
     }
 
     @Test

@@ -6,11 +6,14 @@ import java.net.URL;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.mybatis.spring.boot.test.autoconfigure.MybatisTest;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.data.jdbc.test.autoconfigure.DataJdbcTest;
 import org.springframework.boot.data.jpa.test.autoconfigure.DataJpaTest;
+import org.springframework.boot.data.r2dbc.test.autoconfigure.DataR2dbcTest;
 import org.springframework.boot.jdbc.test.autoconfigure.JdbcTest;
 import org.springframework.boot.jooq.test.autoconfigure.JooqTest;
+import org.springframework.r2dbc.core.DatabaseClient;
 
 /** A test slice migrates its own DataSource, whatever the URL says. */
 class SliceTest {
@@ -39,4 +42,23 @@ class SliceTest {
     @Nested
     @JooqTest(properties = SCRIPTS)
     class Jooq extends Slice {}
+
+    @Nested
+    @MybatisTest(properties = {SCRIPTS, URL})
+    class Mybatis extends Slice {}
+
+    @Nested
+    @DataR2dbcTest(
+            properties = {
+                SCRIPTS,
+                "pilgrim.url=jdbc:h2:mem:reactive;DB_CLOSE_DELAY=-1",
+                "spring.r2dbc.url=r2dbc:h2:mem:///reactive"
+            })
+    class DataR2dbc {
+        @Test
+        void migratesThroughTheUrl(@Autowired DatabaseClient client) {
+            assertThat(client.sql("SELECT id FROM note").fetch().all().count().block())
+                    .isOne();
+        }
+    }
 }

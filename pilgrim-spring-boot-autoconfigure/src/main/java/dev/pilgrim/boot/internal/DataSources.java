@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -89,7 +90,9 @@ final class DataSources {
                 builder.dataSource(other);
                 return other.inFormerPlace();
             }
-            ConnectionSettings login = bean == null ? exportedLoginFor(unwrapped(source)) : null;
+            ConnectionSettings login = context.containsBean(CommandStart.NEEDS_URL)
+                    ? addressOf(unwrapped(source))
+                    : bean == null ? exportedLoginFor(unwrapped(source)) : null;
             if (login != null) {
                 builder.connection(login);
             } else {
@@ -97,6 +100,15 @@ final class DataSources {
             }
         }
         return null;
+    }
+
+    /** Null unless it is a pool whose URL says all about where it connects. */
+    private static @Nullable ConnectionSettings addressOf(DataSource source) {
+        boolean isPlain = source.getClass().getSimpleName().equals("HikariDataSource")
+                && read(source, "getJdbcUrl") != null
+                && Stream.of("getSchema", "getCatalog", "getConnectionInitSql")
+                        .allMatch(getter -> read(source, getter) == null);
+        return isPlain ? settingsOf(source) : null;
     }
 
     private @Nullable String dedicated() {

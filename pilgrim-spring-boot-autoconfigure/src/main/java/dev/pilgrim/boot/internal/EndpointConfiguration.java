@@ -30,6 +30,7 @@ public final class EndpointConfiguration {
                 reader,
                 binder.bind("management.endpoint.pilgrim.show-sql", Show.class).orElseGet(() -> Show.NEVER),
                 binder.bind("management.endpoint.pilgrim.roles", Bindable.setOf(String.class))
-                        .orElseGet(Set::of));
+                        .orElseGet(Set::of),
+                environment);
     }
 }

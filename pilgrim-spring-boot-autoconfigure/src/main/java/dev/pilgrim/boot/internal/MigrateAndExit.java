@@ -24,6 +24,10 @@ final class MigrateAndExit implements ApplicationListener<ApplicationEnvironment
         if (!environment.getProperty("pilgrim.enabled", Boolean.class, true)) {
             throw new SettingsException(PROPERTY + " contradicts pilgrim.enabled=false.", "Remove one of them.");
         }
+        startNoServer(environment);
+    }
+
+    static void startNoServer(ConfigurableEnvironment environment) {
         // Ahead-of-time processing has fixed the kind of context. Its server is made, but never opens its port.
         if (!AotDetector.useGeneratedArtifacts()) {
             environment

@@ -46,7 +46,7 @@ final class MisspeltSettings {
                     throw meant.equals(DRY_RUN)
                             ? new SettingsException(
                                     name + " is set, but a start has no dry run. Nothing was changed.",
-                                    "Use pilgrim.validate-only=true, or the command line's --dry-run.")
+                                    "Use pilgrim.validate-only=true, or `pilgrim up --dry-run`.")
                             : new SettingsException(
                                     name + " in " + source.getName() + " is no setting, and looks like " + meant
                                             + (meant.endsWith(".") ? "*" : "") + ". Nothing was changed.",

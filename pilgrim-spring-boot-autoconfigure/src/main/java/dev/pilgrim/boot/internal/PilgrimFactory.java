@@ -92,6 +92,7 @@ public final class PilgrimFactory {
                 .pooler(target.getPooler())
                 .checksumValidation(!properties.isDisableChecksumValidation())
                 .strictOrdering(properties.isStrictOrdering())
+                .redoEdited(properties.isRedoEdited())
                 .strictChecks(properties.isStrictChecks())
                 .allowExistingTables(target.isAllowExistingTables())
                 .onFailure(properties.getOnFailure())

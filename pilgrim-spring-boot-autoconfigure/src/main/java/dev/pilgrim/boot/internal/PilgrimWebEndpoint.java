@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
+import dev.pilgrim.cli.HostedCommand;
 import dev.pilgrim.tools.StatusPage;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.EndpointWebExtension;
+import org.springframework.core.env.Environment;
 
 /** Over HTTP the endpoint also has a page for browsers, and each script's detail. */
 @EndpointWebExtension(endpoint = PilgrimEndpoint.class)
@@ -22,8 +24,10 @@ public final class PilgrimWebEndpoint {
     private final StatusReader reader;
     private final Show showSql;
     private final Set<String> roles;
+    private final Environment environment;
 
-    PilgrimWebEndpoint(StatusReader reader, Show showSql, Set<String> roles) {
+    PilgrimWebEndpoint(StatusReader reader, Show showSql, Set<String> roles, Environment environment) {
+        this.environment = environment;
         this.reader = reader;
         this.showSql = showSql;
         this.roles = roles;
@@ -38,7 +42,9 @@ public final class PilgrimWebEndpoint {
     @ReadOperation(produces = "text/html")
     public WebEndpointResponse<String> page(SecurityContext security) {
         List<Reading> readings = reader.now();
-        StatusPage page = new StatusPage();
+        StatusPage page = new StatusPage(
+                environment.getProperty("spring.application.name", ""),
+                step -> HostedCommand.phrase(step, CommandStart.validatesOnly(environment)));
         for (Reading reading : readings) {
             Status status = reading.status();
             if (status == null) {

@@ -11,6 +11,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
+import org.springframework.beans.factory.BeanCreationException;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
@@ -24,6 +25,7 @@ public final class RunReporter implements SmartInitializingSingleton {
     private final Map<String, Totals> totals = new ConcurrentHashMap<>();
     private final AtomicLong runsEnded = new AtomicLong();
     private final Queue<PilgrimApplicationEvent> early = new ConcurrentLinkedQueue<>();
+    private final Queue<PilgrimApplicationEvent> unheard = new ConcurrentLinkedQueue<>();
     private volatile boolean started;
 
     /** How often something happened, and how long that took in all. */
@@ -74,10 +76,23 @@ public final class RunReporter implements SmartInitializingSingleton {
     }
 
     private void publish(PilgrimApplicationEvent event) {
-        if (!started) {
+        if (started) {
+            context.publishEvent(event);
+        } else if (unheard.isEmpty() && publishesEarly(event)) {
             early.add(event);
+        } else {
+            unheard.add(event);
         }
-        context.publishEvent(event);
+    }
+
+    /** Spring makes all listeners before it tells any, and one may need what waits for the migration. */
+    private boolean publishesEarly(PilgrimApplicationEvent event) {
+        try {
+            context.publishEvent(event);
+            return true;
+        } catch (BeanCreationException notReadyYet) {
+            return false;
+        }
     }
 
     /** {@code @EventListener} methods are registered only now, so they hear the start's run afterwards. */
@@ -93,5 +108,7 @@ public final class RunReporter implements SmartInitializingSingleton {
             }
         }
         early.clear();
+        unheard.forEach(context::publishEvent);
+        unheard.clear();
     }
 }

@@ -38,6 +38,11 @@ public final class Startup implements Runnable {
                     "pilgrim.down contradicts pilgrim." + (up ? "up" : "validate-only") + ". Nothing was changed.",
                     "Remove one of them.");
         }
+        if (properties.isRedoEdited() && properties.isValidateOnly()) {
+            throw new SettingsException(
+                    "pilgrim.redo-edited is for development, and contradicts pilgrim.validate-only. Nothing was changed.",
+                    "Set it only in a profile for development.");
+        }
         if (down && script.equals(LATEST)) {
             throw new SettingsException(
                     "pilgrim.down has no script id, so each restart would revert one more script. Nothing was changed.",
@@ -49,7 +54,7 @@ public final class Startup implements Runnable {
                 && targets.all().stream().noneMatch(target -> target.name().equals(Target.DEFAULT))) {
             throw new SettingsException(
                     "A script id is set, but only the default database can have one.",
-                    "Use the command line for a named target.");
+                    "For a named target, use pilgrim.command with pilgrim.command-target.");
         }
     }
 

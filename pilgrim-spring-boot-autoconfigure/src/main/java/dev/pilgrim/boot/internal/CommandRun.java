@@ -1,0 +1,113 @@
+package dev.pilgrim.boot.internal;
+
+import dev.pilgrim.Pilgrim;
+import dev.pilgrim.PilgrimBuilder;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.boot.PilgrimSchemas;
+import dev.pilgrim.boot.PilgrimTargetProperties;
+import dev.pilgrim.cli.HostedCommand;
+import java.util.List;
+import java.util.Objects;
+import org.springframework.beans.factory.BeanCreationException;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.env.Environment;
+
+/** Chooses the databases for a command, and runs it on them. */
+final class CommandRun {
+    private static final String TARGET = "pilgrim.command-target";
+
+    private CommandRun() {}
+
+    static void refuseContradictions(HostedCommand command, Environment environment) {
+        if (!environment.getProperty("pilgrim.enabled", Boolean.class, true)) {
+            throw new SettingsException(
+                    "pilgrim.enabled is false here, so " + command.name() + " has no database.",
+                    "Also set pilgrim.enabled=true.");
+        } else if (command.writes() && CommandStart.validatesOnly(environment)) {
+            throw new SettingsException(
+                    command.name() + " writes, and pilgrim.validate-only is on. Nothing was changed.",
+                    "If that is meant, also set pilgrim.validate-only=false for this one process.");
+        }
+        for (String pin :
+                command.appliesAll() ? List.of("pilgrim.up", "pilgrim.down", "pilgrim.script") : List.<String>of()) {
+            if (!environment.getProperty(pin, "").matches("(?i)|true|false|latest")) {
+                throw new SettingsException(
+                        pin + " keeps the database at one script, and up would go past it. Nothing was changed.",
+                        "Give up the id of the last script to apply, or remove " + pin + ".");
+            }
+        }
+    }
+
+    /** Returns the exit code. */
+    static int run(HostedCommand command, ApplicationContext context) {
+        List<Target> targets;
+        try {
+            targets = chosen(
+                    command,
+                    context.getBean(Targets.class).all(),
+                    context.getEnvironment().getProperty(TARGET, ""));
+        } catch (BeanCreationException e) {
+            for (Throwable link = e; link != null; link = link.getCause()) {
+                if (link instanceof PilgrimException refusal) {
+                    return HostedCommand.refuse(refusal);
+                }
+            }
+            throw e;
+        } catch (PilgrimException e) {
+            return HostedCommand.refuse(e);
+        }
+        int code = 0;
+        for (Target target : targets) {
+            PilgrimSchemas schemas = target.schemas();
+            if (code == 0 || !command.writes()) {
+                code = Math.max(
+                        code,
+                        command.run(
+                                targets.size() > 1 ? target.name() : "",
+                                target::pilgrim,
+                                schemas == null ? null : schemas::schemas,
+                                target.parallelism()));
+            }
+        }
+        return code;
+    }
+
+    private static List<Target> chosen(HostedCommand command, List<Target> all, String wanted) {
+        List<Target> targets = all.stream()
+                .filter(target -> wanted.isEmpty() || target.name().equals(wanted))
+                .toList();
+        if (all.isEmpty()) {
+            throw new SettingsException(
+                    "Pilgrim migrates no database here. Nothing was changed.",
+                    "Check the active profiles, and spring.flyway.enabled.");
+        } else if (targets.isEmpty() || (targets.size() > 1 && !command.suitsAllTargets())) {
+            throw new SettingsException(
+                    "It is unclear which database " + command.name() + " is for. Nothing was changed.",
+                    "Set " + TARGET + " to one of "
+                            + all.stream().map(Target::name).toList() + ".");
+        }
+        return targets;
+    }
+
+    /** Enough for a new script, which needs neither a database nor code that compiles. */
+    static Pilgrim withoutApplication(Environment environment) {
+        String wanted = environment.getProperty(TARGET, Target.DEFAULT);
+        PilgrimTargetProperties target = wanted.equals(Target.DEFAULT)
+                ? Binder.get(environment).bindOrCreate("pilgrim", PilgrimTargetProperties.class)
+                : OnDefaultTargetCondition.targets(environment).get(wanted);
+        if (target == null) {
+            throw new SettingsException("There is no target " + wanted + ".", "Correct " + TARGET + ".");
+        }
+        PilgrimBuilder builder = Pilgrim.builder()
+                .defaultDirectory("classpath:" + OnDefaultTargetCondition.DEFAULT_FOLDER)
+                .directory(target.getDirectory().toArray(String[]::new))
+                .layout(target.getLayout());
+        if (target.getDirectory().stream().anyMatch(folder -> folder.contains("{vendor}"))) {
+            builder.url(Objects.requireNonNullElseGet(
+                    target.getUrl(), () -> environment.getProperty("spring.datasource.url", "")));
+        }
+        return builder.build();
+    }
+}

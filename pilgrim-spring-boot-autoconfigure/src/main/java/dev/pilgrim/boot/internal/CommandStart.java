@@ -1,0 +1,123 @@
+package dev.pilgrim.boot.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.boot.PilgrimInitializer;
+import dev.pilgrim.cli.HostedCommand;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.boot.context.event.ApplicationContextInitializedEvent;
+import org.springframework.boot.context.event.ApplicationEnvironmentPreparedEvent;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.ApplicationEvent;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.Ordered;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.Environment;
+import org.springframework.core.env.MapPropertySource;
+
+/** For {@code pilgrim.command} and the build plugins: the command takes the initializer's place, and the process ends after it. */
+final class CommandStart implements ApplicationListener<ApplicationEvent>, Ordered {
+    static final String PROPERTY = "pilgrim.command";
+    static final String NEEDS_URL = "pilgrimCommandNeedsUrl";
+
+    private @Nullable HostedCommand command;
+
+    /** After the configuration is read, and before the log takes hold of standard output. */
+    @Override
+    public int getOrder() {
+        return Ordered.HIGHEST_PRECEDENCE + 15;
+    }
+
+    @Override
+    public void onApplicationEvent(ApplicationEvent event) {
+        if (event instanceof ApplicationEnvironmentPreparedEvent prepared) {
+            // Spring Cloud starts a context of its own first.
+            if (!prepared.getEnvironment().getPropertySources().contains("bootstrap")) {
+                prepare(prepared.getEnvironment());
+            }
+        } else if (event instanceof ApplicationContextInitializedEvent initialized && command != null) {
+            HostedCommand wanted = command;
+            ConfigurableApplicationContext context = initialized.getApplicationContext();
+            context.addBeanFactoryPostProcessor(beans -> install(wanted, context));
+        }
+    }
+
+    private void prepare(ConfigurableEnvironment environment) {
+        String line = environment.getProperty(PROPERTY, "");
+        HostedCommand wanted = HostedCommand.ofBuild();
+        Map<String, Object> settings =
+                new HashMap<>(Map.of("spring.main.banner-mode", "off", "spring.main.log-startup-info", false));
+        if (wanted != null) {
+            settings.putAll(Map.of("logging.level.root", "warn", "logging.pattern.console", "%m%n"));
+        } else if (line.isBlank()) {
+            return;
+        }
+        try {
+            wanted = wanted != null
+                    ? wanted
+                    : HostedCommand.ofProperty(
+                            line,
+                            validatesOnly(environment),
+                            new PrintStream(System.out, false, StandardCharsets.UTF_8));
+            if (!wanted.needsApplication()) {
+                exit(wanted.run("", () -> CommandRun.withoutApplication(environment), null, 1));
+            }
+            CommandRun.refuseContradictions(wanted, environment);
+        } catch (PilgrimException e) {
+            exit(HostedCommand.refuse(e));
+        }
+        command = wanted;
+        // Standard output is for the result alone.
+        System.setOut(System.err);
+        settings.put("logging.level.dev.pilgrim", requireNonNull(wanted).logLevel());
+        environment.getPropertySources().addFirst(new MapPropertySource(PROPERTY, settings));
+        MigrateAndExit.startNoServer(environment);
+    }
+
+    static boolean validatesOnly(Environment environment) {
+        return Binder.get(environment)
+                .bind("pilgrim.validate-only", Boolean.class)
+                .orElseGet(() -> false);
+    }
+
+    /** Also an initializer of the application's own gives way, or it would migrate. */
+    private static void install(HostedCommand command, ConfigurableApplicationContext context) {
+        ConfigurableListableBeanFactory beans = context.getBeanFactory();
+        if (beans.getBeanNamesForType(Targets.class, true, false).length == 0) {
+            exit(HostedCommand.refuse(new SettingsException(
+                    "Pilgrim has no database in this application. Nothing was changed.",
+                    "Set spring.datasource.url or pilgrim.url, and add the JDBC driver.")));
+        }
+        if (command.needsUrl()) {
+            beans.registerSingleton(NEEDS_URL, true);
+        }
+        BeanDefinitionRegistry registry = (BeanDefinitionRegistry) beans;
+        for (String name : beans.getBeanNamesForType(PilgrimInitializer.class, true, false)) {
+            registry.removeBeanDefinition(name);
+            registry.registerBeanDefinition(
+                    name,
+                    new RootBeanDefinition(
+                            PilgrimInitializer.class,
+                            () -> new PilgrimInitializer(() -> {
+                                int code = CommandRun.run(command, context);
+                                beans.destroySingletons();
+                                exit(code);
+                            })));
+        }
+    }
+
+    @SuppressWarnings("SystemExitOutsideMain") // a command's process does that and no more
+    private static void exit(int code) {
+        System.exit(code);
+    }
+}
