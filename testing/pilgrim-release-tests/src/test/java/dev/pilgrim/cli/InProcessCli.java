@@ -57,6 +57,13 @@ public record InProcessCli(Path home, Map<String, String> environment) {
         return lines;
     }
 
+    public static List<String> commandsOfBuilds() {
+        return Stream.of(Command.values())
+                .filter(command -> command != Command.HELP && command != Command.COMPLETION)
+                .map(Command::spelling)
+                .toList();
+    }
+
     /** The variable of each flag that has one. */
     public static Map<String, String> variables() {
         return Arrays.stream(Flag.values())

@@ -85,6 +85,7 @@ class EqualSettingsTest {
                         same("layout", "layout=goose", builder -> builder.layout("goose")),
                         on("flywaySync", "disable-flyway-sync", builder -> builder.flywaySync(false)),
                         same("adoptTable", "adopt-table=t", builder -> builder.adoptTable("t")),
+                        on("redoEdited", "redo-edited", builder -> builder.redoEdited(true)),
                         on("grants", "grants", builder -> builder.grants(true)),
                         same("scratchUrl", "scratch-url=h2:x", builder -> builder.scratchUrl("h2:x")),
                         same(

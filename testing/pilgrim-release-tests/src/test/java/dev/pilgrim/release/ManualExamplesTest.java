@@ -193,11 +193,11 @@ class ManualExamplesTest {
     }
 
     @Test
-    void theDependencyIsThisVersionsStarter() {
-        assertThat(Manual.blocks("xml"))
-                .singleElement()
-                .extracting(Example::text)
-                .asString()
-                .contains(">pilgrim-spring-boot-starter<", ">" + Project.VERSION + "<");
+    void eachArtifactIsOfThisVersion() {
+        assertThat(Stream.concat(Manual.blocks("xml").stream(), Manual.blocks("kotlin").stream())
+                        .map(Example::text)
+                        .filter(text -> text.contains("dev.pilgrim")))
+                .hasSizeGreaterThan(2)
+                .allMatch(text -> text.contains(Project.VERSION));
     }
 }

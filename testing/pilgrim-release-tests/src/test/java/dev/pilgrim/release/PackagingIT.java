@@ -35,6 +35,7 @@ class PackagingIT {
         "pilgrim-core, dev.pilgrim.core",
         "pilgrim-cli, dev.pilgrim.cli",
         "integrations/pilgrim-flyway, dev.pilgrim.flyway",
+        "integrations/pilgrim-maven-plugin, dev.pilgrim.maven",
         "pilgrim-spring-boot-autoconfigure, dev.pilgrim.boot",
         "pilgrim-spring-boot-starter, dev.pilgrim.boot.starter"
     })
@@ -73,9 +74,14 @@ class PackagingIT {
                         "pilgrim-flyway",
                         "pilgrim-core",
                         "pilgrim-core",
+                        "pilgrim-cli",
+                        "picocli",
                         "spring-boot-autoconfigure",
                         "jspecify",
                         "slf4j-api");
+        assertThat(Project.read("pilgrim-spring-boot-autoconfigure/target/.flattened-pom.xml"))
+                .as("the commands come without the command line's drivers")
+                .containsPattern("(?s)pilgrim-cli<((?!</dependency>).)*<artifactId>\\*<");
     }
 
     @Test

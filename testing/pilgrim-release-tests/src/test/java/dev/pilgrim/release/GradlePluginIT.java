@@ -1,0 +1,60 @@
+package dev.pilgrim.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pilgrim.cli.InProcessCli;
+import dev.pilgrim.testing.Server;
+import dev.pilgrim.testing.TestDatabase;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+
+/** A new project, with the manual's lines in its build file, under the real Gradle and its configuration cache. */
+@EnabledIfEnvironmentVariable(named = "CI", matches = ".+", disabledReason = "it needs Gradle, and takes two minutes")
+class GradlePluginIT {
+    private final UsersProject project = new UsersProject();
+
+    private String task(boolean succeeds, String command, String... properties) {
+        String name = "pilgrim" + Character.toUpperCase(command.charAt(0)) + command.substring(1);
+        return project.run(
+                succeeds,
+                "gradle",
+                Stream.concat(Stream.of("--configuration-cache", name), Stream.of(properties))
+                        .toArray(String[]::new));
+    }
+
+    @AfterEach
+    void stopTheDaemonOfThisHome() {
+        project.run(true, "gradle", "--stop");
+    }
+
+    @Test
+    void aScriptsLife() {
+        TestDatabase database = Server.MARIADB.newDatabase();
+        project.withService(database)
+                .write("settings.gradle.kts", "pluginManagement { repositories { mavenLocal() } }")
+                .write(
+                        "build.gradle.kts",
+                        UsersProject.fromManual("kotlin", "README.md", "plugins")
+                                + UsersProject.fromManual("kotlin", "docs/build.md", "pilgrim {")
+                                + """
+                        repositories { mavenLocal(); mavenCentral() }
+                        dependencies {
+                            implementation(platform("org.springframework.boot:spring-boot-dependencies:4.2.0"))
+                            implementation("dev.pilgrim:pilgrim-spring-boot-starter:%s")
+                            runtimeOnly("org.mariadb.jdbc:mariadb-java-client")
+                        }
+                        """.formatted(Project.VERSION));
+        new DailyWork(project, database, this::task).goThrough("gradle pilgrimRedo", "gradle pilgrimRepair");
+
+        task(true, "status");
+        assertThat(task(true, "status", "--debug", "-Ppilgrim.format=json"))
+                .contains("\"status\"")
+                .doesNotContain(database.password());
+        assertThat(task(true, "status")).contains("Reusing configuration cache", "PENDING");
+        String tasks = project.run(true, "gradle", "tasks", "--group=Pilgrim");
+        assertThat(InProcessCli.commandsOfBuilds())
+                .allSatisfy(command -> assertThat(tasks).containsIgnoringCase("pilgrim" + command + " - "));
+    }
+}

@@ -1,0 +1,161 @@
+package dev.pilgrim.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pilgrim.cli.InProcessCli;
+import dev.pilgrim.testing.Child;
+import dev.pilgrim.testing.Server;
+import dev.pilgrim.testing.TestDatabase;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+
+/** New projects, with the manual's lines in their poms, under the real Maven. */
+@EnabledIfEnvironmentVariable(named = "CI", matches = ".+", disabledReason = "it takes two minutes")
+class MavenPluginIT {
+    private static final String PLUGIN = UsersProject.fromManual("xml", "README.md", "<plugin>");
+    private static final String STARTER = UsersProject.fromManual("xml", "README.md", "<dependency>");
+
+    private final UsersProject project = new UsersProject();
+
+    private static String dependency(String coordinates) {
+        return "<dependency><groupId>%s</groupId><artifactId>%s</artifactId></dependency>"
+                .formatted((Object[]) coordinates.split(":", -1));
+    }
+
+    private void pom(String bootVersion, String properties, String dependencies, String plugins) {
+        project.write("pom.xml", """
+                <project>
+                  <modelVersion>4.0.0</modelVersion>
+                  <parent><groupId>org.springframework.boot</groupId><artifactId>spring-boot-starter-parent</artifactId><version>%s</version></parent>
+                  <groupId>com.example</groupId><artifactId>app</artifactId><version>1</version>
+                  <properties>%s</properties>
+                  <dependencies>%s</dependencies>
+                  <build><plugins>%s</plugins></build>
+                </project>""".formatted(bootVersion, properties, dependencies, plugins));
+    }
+
+    private String goal(boolean succeeds, String command, String... properties) {
+        return project.run(
+                succeeds,
+                "mvn",
+                Stream.concat(Stream.of("-q", "pilgrim:" + command), Stream.of(properties))
+                        .toArray(String[]::new));
+    }
+
+    @Test
+    void aScriptsLife() {
+        TestDatabase database = Server.MARIADB.newDatabase();
+        pom("4.2.0", "", STARTER + dependency("org.mariadb.jdbc:mariadb-java-client"), PLUGIN);
+        new DailyWork(project.withService(database), database, this::goal)
+                .goThrough("mvn pilgrim:redo", "mvn pilgrim:repair");
+
+        TestDatabase other = database.named(database.name() + "_other");
+        goal(true, "create", "-Dspring.datasource.url=" + other.jdbcUrl());
+        assertThat(other.tables()).isEmpty();
+    }
+
+    @Test
+    void theServicesJarTakesTheNextStepThatItNames() {
+        TestDatabase database = Server.MARIADB.newDatabase();
+        pom(
+                "3.5.16",
+                "",
+                STARTER + dependency("org.mariadb.jdbc:mariadb-java-client"),
+                PLUGIN
+                        + "<plugin><groupId>org.springframework.boot</groupId><artifactId>spring-boot-maven-plugin</artifactId></plugin>");
+        project.withService(database)
+                .scripts
+                .add("2024-01-02/1_B.sql", "CREATE TABLE b (id INT); DROP TABLE by_hand;", "");
+        goal(true, "up", "-Dpilgrim.steps=1");
+        project.run(true, "mvn", "-q", "package", "-Dmaven.test.skip");
+
+        try (Child dryRun = project.start(
+                "java", "-jar", "target/app-1.jar", "--pilgrim.command=up --dry-run", "--pilgrim.validate-only=true")) {
+            assertThat(dryRun.exitCode()).as(dryRun::output).isZero();
+            assertThat(dryRun.out()).startsWith("--").contains("CREATE TABLE b").doesNotContain("INFO");
+        }
+        assertThat(service(false)).contains("`--pilgrim.command='repair --mark-applied'`");
+        assertThat(service(false, "--pilgrim.validate-only=true"))
+                .contains("'repair --mark-applied' --pilgrim.validate-only=false`");
+        assertThat(service(false, "--pilgrim.command=repair --mark-applied", "--pilgrim.validate-only=true"))
+                .contains("validate-only is on");
+        for (String harmful : List.of("fresh --yes", "reset --yes", "drop --yes", "redo", "down", "down --steps 9")) {
+            assertThat(service(false, "--pilgrim.command=" + harmful)).contains("Nothing was changed");
+        }
+        assertThat(service(true, "--pilgrim.command=repair --mark-applied"))
+                .contains("marked as applied")
+                .doesNotContain("the service has started");
+        assertThat(service(true, "--pilgrim.validate-only=true")).contains("the service has started");
+        assertThat(database.tables()).containsExactly("b", "by_java", "pilgrim_migrations");
+    }
+
+    private String service(boolean succeeds, String... arguments) {
+        return project.run(
+                succeeds,
+                "java",
+                Stream.concat(Stream.of("-jar", "target/app-1.jar"), Stream.of(arguments))
+                        .toArray(String[]::new));
+    }
+
+    @Test
+    void theRecipesForJooqAndForCi() {
+        TestDatabase codegen = Server.POSTGRES.newDatabase();
+        pom(
+                "4.2.0",
+                "<jooq.version>3.19.40</jooq.version><codegen.url>%s?user=%s&amp;password=%s</codegen.url>"
+                        .formatted(codegen.jdbcUrl(), codegen.user(), codegen.password()),
+                STARTER + dependency("org.postgresql:postgresql") + dependency("org.jooq:jooq"),
+                UsersProject.fromManual("xml", "docs/build.md", "jooq"));
+        project.write(
+                        "src/main/resources/application.properties",
+                        "spring.datasource.url=" + codegen.named("absent").jdbcUrl())
+                .write(
+                        "src/main/java/com/example/App.java",
+                        "package com.example; @org.springframework.boot.autoconfigure.SpringBootApplication class App { Object isbn = com.example.db.Tables.BOOK.ISBN; }");
+        project.scripts.table("2024-01-01/1_Book.sql", "book");
+        assertThat(project.run(false, "mvn", "-q", "compile")).contains("ISBN");
+        project.scripts.add("2024-01-01/1_Book.sql", "CREATE TABLE book (isbn text);", "DROP TABLE book;");
+        project.run(true, "mvn", "-q", "compile");
+
+        String scratch = Server.POSTGRES.newDatabase().url();
+        List<String> recipe = UsersProject.fromManual("sh", "docs/build.md", "pilgrim:lint")
+                .lines()
+                .map(line -> line.substring(4).replaceFirst("postgres://\\S+", scratch))
+                .toList();
+        recipe.forEach(line -> project.run(true, "mvn", line.split(" ", -1)));
+        project.scripts.add("2024-01-02/1_Index.sql", "CREATE INDEX i ON book (isbn);", "DROP INDEX typo;");
+        project.run(false, "mvn", recipe.get(0).split(" ", -1));
+        assertThat(project.folder.resolve("target/pilgrim.sarif"))
+                .content()
+                .startsWith("{")
+                .contains("create-index");
+        assertThat(project.run(false, "mvn", recipe.get(1).split(" ", -1))).contains("down-fails");
+    }
+
+    @Test
+    void aProjectWithoutSpring() {
+        TestDatabase database = Server.H2.newDatabase();
+        pom(
+                "4.2.0",
+                "",
+                dependency("com.h2database:h2"),
+                PLUGIN.replace(
+                        "</plugin>", UsersProject.fromManual("xml", "docs/build.md", "<profiles>") + "</plugin>"));
+        project.scripts.add("2024-01-01/1_A.sql", "CREATE TABLE ${owner} (id INT);", "");
+        goal(true, "up", "-Dpilgrim.url=" + database.url());
+        assertThat(database.tables()).contains("app");
+        assertThat(goal(false, "up", "-Dpilgrim.url=" + database.url(), "-Dpilgrim.dryrun"))
+                .contains("Did you mean -Dpilgrim.dry-run?");
+    }
+
+    @Test
+    void eachCommandIsAGoal() {
+        assertThat(InProcessCli.commandsOfBuilds())
+                .isNotEmpty()
+                .allSatisfy(command -> assertThat(Project.read(
+                                "integrations/pilgrim-maven-plugin/target/classes/META-INF/maven/plugin.xml"))
+                        .contains("<goal>" + command + "</goal>"));
+    }
+}
