@@ -64,17 +64,42 @@ abstract class EditLoopContract extends DatabaseTest {
         assertThatThrownBy(() -> save(B, "CREATE TABLE b (id INT, x INT);", "")).hasMessageContaining("has no DOWN");
         assertThat(save(B, "CREATE TABLE b (id INT, x INT);", "DROP TABLE b;")).containsExactly(B);
 
-        save(B, "CREATE TABLE b (id INT, y INT);", "DROP TABLE typo;");
-        assertThatThrownBy(() -> save(B, "CREATE TABLE b (id INT, z INT);", "DROP TABLE typo;"))
+        save(B, "CREATE TABLE b (id INT, y INT);", "DROP TABEL b;");
+        assertThatThrownBy(() -> save(B, "CREATE TABLE b (id INT, z INT);", "DROP TABEL b;"))
                 .hasMessageContaining("Correct its DOWN");
         assertThat(save(B, "CREATE TABLE b (id INT, z INT);", "DROP TABLE b;")).containsExactly(B);
         assertThat(database.query("SELECT z FROM b")).isEmpty();
     }
 
     @Test
+    void aDownThatForgetsSomethingIsNotRunUntilItIsWhole() {
+        String rest = " ALTER TABLE a ADD x INT; CREATE TABLE c (id INT); CREATE INDEX c_id ON c (id);";
+        save(B, "CREATE TABLE b (id INT);" + rest, "DROP TABLE b;");
+        assertThatThrownBy(() ->
+                        save(B, "CREATE TABLE b (id INT, y INT);" + rest, "DROP TABLE IF EXISTS cc; DROP TABLE b;"))
+                .hasMessageContaining("does not drop the column x, the table c, the index c_id. Nothing was reverted");
+        assertThat(tables()).containsExactly("a", "b", "c");
+        assertThat(save(
+                        B,
+                        "CREATE TABLE b (id INT, y INT);" + rest,
+                        "DROP TABLE c; ALTER TABLE a DROP COLUMN x; DROP TABLE b;"))
+                .containsExactly(B);
+        assertThat(database.query("SELECT y FROM b")).isEmpty();
+    }
+
+    @Test
+    void whatAnUpDropsOrRenamesItselfNeedsNoDown() {
+        String up =
+                "CREATE TABLE work (id INT); DROP TABLE work; CREATE TABLE b0 (id INT%s); ALTER TABLE b0 RENAME TO b;";
+        save(B, up.formatted(""), "DROP TABLE b;");
+        assertThat(save(B, up.formatted(", y INT"), "DROP TABLE b;")).containsExactly(B);
+    }
+
+    @Test
     void rowsAreNotInsertedTwiceAndAScriptWithoutAFileIsNotReverted() {
         save(B, "INSERT INTO a VALUES (2);", "");
-        assertThatThrownBy(() -> save(B, "INSERT INTO a VALUES (3);", "")).hasMessageContaining("a second time");
+        assertThatThrownBy(() -> save(B, "INSERT INTO a VALUES (3);", ""))
+                .hasMessageContainingAll("a second time", "Write a DOWN");
         assertThat(save(B, "INSERT INTO a VALUES (3);", "DELETE FROM a WHERE id > 1;"))
                 .containsExactly(B);
         assertThat(ids("a")).containsExactly("1", "3");

@@ -27,6 +27,7 @@ import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Wording;
 import dev.pilgrim.internal.supervision.Supervisor;
+import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -214,6 +215,14 @@ final class EditLoop {
                 requireDown(fileOf(entry));
                 byTheirFiles.add(entry.script());
             }
+            if (applied != null && requireNonNull(entry.row()).state() == RowState.APPLIED) {
+                if (!leftovers(applied, applied).isEmpty()) {
+                    byTheirFiles.add(entry.script());
+                }
+                if (byTheirFiles.contains(entry.script())) {
+                    requireWholeDown(applied, fileOf(entry));
+                }
+            }
         }
         if (!reverted.isEmpty()) {
             LOG.info(
@@ -245,6 +254,23 @@ final class EditLoop {
         if (lacksDown(file)) {
             throw new PilgrimException(
                     file.id() + " has to be reverted for an edit, and has no DOWN. Nothing was reverted.",
+                    "Write a DOWN that undoes what was applied. It is then used.");
+        }
+    }
+
+    private List<String> leftovers(Script applied, Script withDown) {
+        return applied.isCode() || !applied.isReadable(session) || !withDown.isReadable(session)
+                ? List.of()
+                : Leftovers.of(statements(applied, Direction.UP), statements(withDown, Direction.DOWN));
+    }
+
+    /** Once the script is pending again, no DOWN would run to take away what stands in the way of its UP. */
+    private void requireWholeDown(Script applied, Script file) {
+        List<String> left = leftovers(applied, file);
+        if (!left.isEmpty()) {
+            throw new PilgrimException(
+                    file.id() + " has to be reverted for an edit, and its DOWN does not drop the "
+                            + Excerpt.line(String.join(", the ", left), 300) + ". Nothing was reverted.",
                     "Write a DOWN that undoes what was applied. It is then used.");
         }
     }

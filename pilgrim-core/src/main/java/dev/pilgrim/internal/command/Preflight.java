@@ -82,7 +82,7 @@ record Preflight(OpenDatabase database) {
             reverted.forEach(
                     script -> again.add(0, requireNonNull(database.catalog().find(script.id()))));
             new RedoRepeats(reverted, again, database.session())
-                    .refuseRedo(database.configuration().doubts());
+                    .refuseEdit(database.configuration().doubts());
         } else if (goal.scope() != Goal.Scope.SCRATCH) {
             List<Script> inOrder = new ArrayList<>(reverted);
             Collections.reverse(inOrder);

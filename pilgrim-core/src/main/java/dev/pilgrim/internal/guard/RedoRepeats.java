@@ -71,7 +71,15 @@ public final class RedoRepeats {
     }
 
     public void refuseRedo(Doubts doubts) {
-        String advice = "Undo that work by hand, then run `pilgrim down` and `pilgrim up`.";
+        refuse(doubts, "Undo that work by hand, then run `pilgrim down` and `pilgrim up`.");
+    }
+
+    /** The edit loop takes a DOWN that was written after the script was applied. */
+    public void refuseEdit(Doubts doubts) {
+        refuse(doubts, "Write a DOWN that undoes what was applied. It is then used.");
+    }
+
+    private void refuse(Doubts doubts, String advice) {
         if (!certain.isEmpty()) {
             throw new ValidationException(certain, advice + " Nothing was run.");
         }
