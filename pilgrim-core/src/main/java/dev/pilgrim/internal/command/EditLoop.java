@@ -9,6 +9,7 @@ import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.execution.UnrecordedScript;
+import dev.pilgrim.internal.guard.RedoRepeats;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
@@ -216,7 +217,7 @@ final class EditLoop {
                 byTheirFiles.add(entry.script());
             }
             if (applied != null && requireNonNull(entry.row()).state() == RowState.APPLIED) {
-                if (!leftovers(applied, applied).isEmpty()) {
+                if (!leftovers(applied, applied).isEmpty() || undoesMoreRows(applied, fileOf(entry))) {
                     byTheirFiles.add(entry.script());
                 }
                 if (byTheirFiles.contains(entry.script())) {
@@ -262,6 +263,13 @@ final class EditLoop {
         return applied.isCode() || !applied.isReadable(session) || !withDown.isReadable(session)
                 ? List.of()
                 : Leftovers.of(statements(applied, Direction.UP), statements(withDown, Direction.DOWN));
+    }
+
+    private boolean undoesMoreRows(Script applied, Script file) throws SQLException {
+        return applied.isReadable(session)
+                && file.isReadable(session)
+                && !RedoRepeats.leftBy(applied, file, session)
+                        .containsAll(RedoRepeats.leftBy(applied, applied, session));
     }
 
     /** Once the script is pending again, no DOWN would run to take away what stands in the way of its UP. */

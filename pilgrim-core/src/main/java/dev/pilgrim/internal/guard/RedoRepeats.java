@@ -17,10 +17,13 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
-/** Finds the work that would be done twice, because an empty DOWN leaves the first time in place. */
+/** Finds the work that would be done twice, because a DOWN leaves the first time in place. */
 public final class RedoRepeats {
     private final List<String> certain = new ArrayList<>();
+    // The DOWN does not name the table, but may reach it through a cascade or a trigger.
+    private final List<String> likely = new ArrayList<>();
     private final List<String> possible = new ArrayList<>();
 
     /** From the scripts as they were applied, and as they would be applied again. */
@@ -29,30 +32,52 @@ public final class RedoRepeats {
                 .filter(script -> !script.isCode()
                         && script.outline(lexers).section(Direction.DOWN).statements() == 0)
                 .toList();
-        if (staying.isEmpty()) {
-            return;
-        }
         Set<List<String>> written = new HashSet<>();
-        ScriptEffects.walk(staying, lexers, (script, statement, effect, entered) -> {
-            if (effect.type() == Effect.Type.ADD_ROWS || effect.type() == Effect.Type.CHANGE_ROWS) {
-                written.add(List.of(script.id(), effect.target().name()));
-            }
-        });
+        for (Script script : reverted) {
+            leftBy(script, script, lexers).forEach(table -> written.add(List.of(script.id(), table)));
+        }
         ScriptEffects.walk(
                 reverted, Direction.DOWN, lexers, (script, statement, effect, entered) -> clear(written, effect));
         ScriptEffects.walk(again, lexers, (script, statement, effect, entered) -> {
             clear(written, effect);
+            if (effect.type() == Effect.Type.CREATE_TABLE && !statement.tokens().contains("IF", "NOT", "EXISTS")) {
+                written.remove(List.of(script.id(), effect.target().name()));
+            }
             boolean addsUp = effect.type() == Effect.Type.ADD_ROWS
                     ? !ScriptEffects.looksFirst(statement)
                     : effect.type() == Effect.Type.CHANGE_ROWS
                             && NestedSql.in(statement, lexers).stream()
                                     .anyMatch(text -> buildsOn(effect.columns(), text));
             if (addsUp && written.remove(List.of(script.id(), effect.target().name()))) {
-                certain.add(script.id() + " has an empty DOWN, so line " + statement.line() + " would change "
-                        + Excerpt.line(effect.target().name(), 200) + " a second time");
+                boolean isEmpty = staying.stream().anyMatch(one -> one.id().equals(script.id()));
+                (isEmpty ? certain : likely)
+                        .add(script.id() + (isEmpty ? " has an empty DOWN" : " has a DOWN that leaves the rows")
+                                + ", so line " + statement.line() + " would change "
+                                + Excerpt.line(effect.target().name(), 200) + " a second time");
             }
         });
         staying.forEach(script -> findCall(script, lexers));
+    }
+
+    /** The tables whose rows the one script's UP changes, and which the other's DOWN does not name. */
+    public static Set<String> leftBy(Script applied, Script withDown, Splitter.Lexers lexers) throws SQLException {
+        Set<String> tables = new HashSet<>();
+        if (applied.isCode() || withDown.isCode()) {
+            return tables;
+        }
+        ScriptEffects.walk(List.of(applied), lexers, (script, statement, effect, entered) -> {
+            if (effect.type() == Effect.Type.ADD_ROWS || effect.type() == Effect.Type.CHANGE_ROWS) {
+                tables.add(effect.target().name());
+            }
+        });
+        try (SectionReader reader = withDown.open(Direction.DOWN, lexers)) {
+            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                for (Tokens text : NestedSql.in(statement, lexers)) {
+                    IntStream.range(0, text.size()).forEach(i -> tables.remove(Name.plain(text, i)));
+                }
+            }
+        }
+        return tables;
     }
 
     /** What a routine does is not in the script. */
@@ -71,11 +96,13 @@ public final class RedoRepeats {
     }
 
     public void refuseRedo(Doubts doubts) {
+        possible.addAll(likely);
         refuse(doubts, "Undo that work by hand, then run `pilgrim down` and `pilgrim up`.");
     }
 
     /** The edit loop takes a DOWN that was written after the script was applied. */
     public void refuseEdit(Doubts doubts) {
+        certain.addAll(likely);
         refuse(doubts, "Write a DOWN that undoes what was applied. It is then used.");
     }
 
