@@ -2,7 +2,8 @@ package dev.pilgrim.internal.rules;
 
 /** The rules for every database: what each is called, why it matters, and its safe form. */
 final class CommonHazards {
-    private static final String STOP_FIRST = "Stop using it a release earlier, then accept this finding.";
+    private static final String STOP_FIRST =
+            "Stop using it a release earlier, then accept this finding with a comment `-- lint:accept RULE`.";
     private static final String IF_MEANT = "Accept this finding if that is meant.";
 
     static final Rule DROP_TABLE =

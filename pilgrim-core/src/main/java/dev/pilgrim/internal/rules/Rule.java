@@ -16,7 +16,7 @@ public record Rule(String name, Harm harm, String reason, String advice) {
     public static final Rule NOT_CHECKED = advice(
             "not-checked",
             "lint cannot see what this does",
-            "Review it, and accept this finding. Or write it as plain statements.");
+            "Review it, and accept this finding with a comment `-- lint:accept RULE`. Or write it as plain statements.");
 
     public static Rule lock(String name, String reason, String advice) {
         return new Rule(name, Harm.LOCK, reason, advice);

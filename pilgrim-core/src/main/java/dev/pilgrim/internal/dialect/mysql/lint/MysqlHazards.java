@@ -5,7 +5,8 @@ import dev.pilgrim.internal.rules.Rule;
 /** The lint rules of MySQL and MariaDB: what each is called, why it matters, and its safe form. */
 final class MysqlHazards {
     private static final String COPIES = "the table is copied, and writes wait";
-    private static final String SCHEDULE = "Use an online schema change tool, or schedule it and accept this finding.";
+    private static final String SCHEDULE =
+            "Use an online schema change tool, or schedule it and accept this finding with a comment `-- lint:accept RULE`.";
     private static final String ONLINE_TOOL =
             "Say ALGORITHM=INSTANT or INPLACE with LOCK=NONE, or use an online schema change tool.";
 

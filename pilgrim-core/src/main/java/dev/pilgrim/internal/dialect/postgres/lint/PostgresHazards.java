@@ -26,7 +26,9 @@ final class PostgresHazards {
             "Build a unique index CONCURRENTLY, and add the constraint USING INDEX.");
     static final Rule PRIMARY_KEY = Rule.lock("add-primary-key", UNIQUE.reason(), UNIQUE.advice());
     static final Rule EXCLUSION = Rule.lock(
-            "add-exclusion", UNIQUE.reason(), "There is no online form: schedule it, and accept this finding.");
+            "add-exclusion",
+            UNIQUE.reason(),
+            "There is no online form: schedule it, and accept this finding with a comment `-- lint:accept RULE`.");
     static final Rule VOLATILE_DEFAULT = Rule.lock(
             "volatile-default",
             "the table is rewritten under an exclusive lock",
