@@ -52,6 +52,10 @@ public final class BuildMain {
                 request.phrasing(),
                 output == null);
         System.exit(new Runner(terminal).reporting(() -> {
+            request.refuseFlagsWithoutPrefix();
+            if (output != null) {
+                terminal.log("The result goes to " + output + ".");
+            }
             if (!request.isCompiled() && request.command().changesDatabase()) {
                 checkUncompiledCode(request, terminal);
             }
@@ -92,7 +96,7 @@ public final class BuildMain {
 
     /** The starter runs the command and exits, before any other bean is made. */
     private static int inApplication(BuildRequest request, Terminal terminal) {
-        HostedCommand.requestForBuild(request.words(false), terminal);
+        HostedCommand.requestForBuild(request, terminal);
         request.properties().forEach(System::setProperty);
         System.setProperty("spring.devtools.restart.enabled", "false");
         try {

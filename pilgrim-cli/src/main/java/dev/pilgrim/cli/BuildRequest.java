@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,12 @@ import org.jspecify.annotations.Nullable;
  */
 record BuildRequest(Map<String, String> all) {
     private static final String PREFIX = "pilgrim.";
+    private static final String GIVEN = "given.";
+    // Any other value may hold a secret.
+    private static final Pattern SHOWN = Pattern.compile(
+            ".*profiles.*|command-target|main-class|schemas?|table|dir|directory|layout|env|driver|host|port|username|validate-only|enabled");
+    private static final Pattern SCHEMA_IS_DATABASE =
+            Pattern.compile("(?:jdbc:)?(?:mysql|mariadb|clickhouse)[^/]*//[^/]*/([\\w$-]+)");
     private static final List<String> OWN = List.of("output", "main-class", "skip");
 
     static BuildRequest read(InputStream in) throws IOException {
@@ -31,7 +39,14 @@ record BuildRequest(Map<String, String> all) {
                         name.replaceFirst("^pilgrim\\.dir$", "pilgrim.directory")
                                 .replace("pilgrim.dryRun", "pilgrim.dry-run"),
                         given.getProperty(name)));
-        return new BuildRequest(all);
+        BuildRequest request = new BuildRequest(all);
+        Matcher url = SCHEMA_IS_DATABASE.matcher(all.getOrDefault(PREFIX + "url", ""));
+        if (!request.isCompiled() && url.lookingAt()) {
+            // The application's schema would lead out of the build's own database.
+            all.putIfAbsent(PREFIX + "schema", url.group(1));
+            all.putIfAbsent(PREFIX + "history-schema", url.group(1));
+        }
+        return request;
     }
 
     Command command() {
@@ -39,7 +54,51 @@ record BuildRequest(Map<String, String> all) {
     }
 
     Phrasing phrasing() {
-        return Phrasing.valueOf(all.getOrDefault("build", ""));
+        StringBuilder again = new StringBuilder();
+        given().forEach((key, value) -> {
+            String name = key.replaceFirst("^pilgrim\\.", "");
+            if (key.matches("(pilgrim|spring)\\..+|spring-boot\\.run\\.profiles")
+                    && !isOfTheCall(name)
+                    && !name.equals("output")) {
+                boolean isShown = SHOWN.matcher(name).matches() && value.matches("[\\w.,:/-]*");
+                again.append(" -D").append(key).append('=').append(isShown ? value : "<value>");
+            }
+        });
+        return new Phrasing(Phrasing.Place.valueOf(all.getOrDefault("build", "")), again.toString());
+    }
+
+    /** What stood on the build's command line. */
+    private Map<String, String> given() {
+        Map<String, String> given = new TreeMap<>();
+        all.forEach((key, value) -> {
+            if (key.startsWith(GIVEN)) {
+                given.put(key.substring(GIVEN.length()), value);
+            }
+        });
+        return given;
+    }
+
+    /** A build lets any property pass, and a down that misses its dry run is real. */
+    void refuseFlagsWithoutPrefix() {
+        for (Flag flag : isCompiled() ? command().ownFlags : List.<Flag>of()) {
+            String name = flag.spelling().substring(2);
+            for (String key : given().keySet()) {
+                if (key.replace("-", "").equalsIgnoreCase(name.replace("-", "")) && setting(name) == null) {
+                    throw new SettingsException(
+                            "-D" + key + " does not reach Pilgrim. Nothing was changed.",
+                            "Did you mean " + flag.spelling() + "?");
+                }
+            }
+        }
+    }
+
+    /** The names that the command takes beside the application's properties. */
+    List<String> namesOfTheCall() {
+        return Stream.concat(
+                        command().ownFlags.stream().map(flag -> flag.spelling().substring(2)),
+                        Stream.of(command().parameterName(), "format", "output"))
+                .map(name -> PREFIX + name)
+                .toList();
     }
 
     /** Whether the project's classes are on the class path. */
@@ -108,6 +167,10 @@ record BuildRequest(Map<String, String> all) {
     /** Those for the application, where they come before its own. */
     Map<String, String> properties() {
         Map<String, String> properties = new TreeMap<>();
+        if (setting("url") != null) {
+            // In Spring, a part from any source would beat the URL.
+            Stream.of("host", "port", "segments").forEach(part -> properties.put(PREFIX + part, ""));
+        }
         all.forEach((key, value) -> {
             String name = key.replaceFirst("^pilgrim\\.", "");
             Flag flag = flagOf(name);

@@ -3,10 +3,12 @@ package dev.pilgrim.cli;
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.tools.SettingNames;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -22,6 +24,7 @@ public final class HostedCommand {
     private final Invocation invocation;
     private final Command command;
     private final Actions actions;
+    private @Nullable BuildRequest request;
 
     private HostedCommand(List<String> words, Terminal terminal) {
         this.terminal = terminal;
@@ -82,11 +85,12 @@ public final class HostedCommand {
     }
 
     private static Phrasing ofService(boolean validatesOnly) {
-        return validatesOnly ? Phrasing.VALIDATING_SERVICE : Phrasing.SERVICE;
+        return validatesOnly ? new Phrasing(Phrasing.Place.VALIDATING_SERVICE, "") : Phrasing.SERVICE;
     }
 
-    static void requestForBuild(List<String> words, Terminal terminal) {
-        HostedCommand hosted = new HostedCommand(words, terminal);
+    static void requestForBuild(BuildRequest request, Terminal terminal) {
+        HostedCommand hosted = new HostedCommand(request.words(false), terminal);
+        hosted.request = request;
         if (hosted.command.asks() && !hosted.invocation.has(Flag.YES)) {
             throw new SettingsException(
                     hosted.name() + " destroys data. Nothing was changed.",
@@ -104,6 +108,26 @@ public final class HostedCommand {
     public static String phrase(String text, boolean validatesOnly) {
         HostedCommand build = ofBuild;
         return (build != null ? build.terminal.phrasing() : ofService(validatesOnly)).of(text);
+    }
+
+    /** Refuses each property from the build that is none of these, since Spring lets any system property pass. */
+    public void refuseUnknown(Predicate<String> isKnown, List<String> known) {
+        if (request == null) {
+            return;
+        }
+        for (String name : request.properties().keySet()) {
+            if (name.startsWith("pilgrim.") && !isKnown.test(name)) {
+                String meant = SettingNames.nearest(
+                        name,
+                        Stream.concat(request.namesOfTheCall().stream(), known.stream())
+                                .toList());
+                throw new SettingsException(
+                        name + " is no setting of " + name() + ". Nothing was changed.",
+                        meant != null
+                                ? "Did you mean " + meant + "?"
+                                : "Correct its name, or remove it. `pilgrim help` lists the settings.");
+            }
+        }
     }
 
     public String name() {

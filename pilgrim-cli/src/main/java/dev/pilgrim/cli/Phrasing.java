@@ -4,20 +4,29 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Turns the commands that a message names into those that its reader can run. */
-enum Phrasing {
-    COMMAND_LINE,
-    MAVEN,
-    GRADLE,
-    SERVICE,
-    /** A service whose configuration forbids writes. */
-    VALIDATING_SERVICE;
+/**
+ * Turns the commands that a message names into those that its reader can run.
+ *
+ * @param settings the arguments that the reader has to give again, or the next step would go to another database
+ */
+record Phrasing(Place place, String settings) {
+    static final Phrasing COMMAND_LINE = new Phrasing(Place.COMMAND_LINE, "");
+    static final Phrasing SERVICE = new Phrasing(Place.SERVICE, "");
+
+    enum Place {
+        COMMAND_LINE,
+        MAVEN,
+        GRADLE,
+        SERVICE,
+        /** A service whose configuration forbids writes. */
+        VALIDATING_SERVICE
+    }
 
     private static final Pattern CALL = Pattern.compile("`pilgrim ([a-z]+)([^`]*)`");
     private static final Pattern FLAG = Pattern.compile("(?<![\\w'=-])--([a-z][a-z-]*)");
 
     String of(String text) {
-        return this == COMMAND_LINE
+        return place == Place.COMMAND_LINE
                 ? text
                 : CALL.matcher(text)
                         .replaceAll(call -> Matcher.quoteReplacement(Stream.of(Command.values())
@@ -27,9 +36,13 @@ enum Phrasing {
                                 .orElse(call.group())));
     }
 
+    boolean isBuild() {
+        return place == Place.MAVEN || place == Place.GRADLE;
+    }
+
     /** For a message on wrong usage, which also names single flags. */
     String ofUsage(String text) {
-        if (this != MAVEN && this != GRADLE) {
+        if (!isBuild()) {
             return text;
         }
         String plain = of(text.replace("pilgrim new CreateTableA", "`pilgrim new CreateTableA`")
@@ -38,23 +51,23 @@ enum Phrasing {
     }
 
     private String phrase(Command command, String arguments) {
-        if (this == MAVEN || this == GRADLE) {
+        if (isBuild()) {
             String name = command.spelling();
             return "`"
-                    + (this == MAVEN
+                    + (place == Place.MAVEN
                             ? "mvn pilgrim:" + name
                             : "gradle pilgrim" + Character.toUpperCase(name.charAt(0)) + name.substring(1))
-                    + properties(command, arguments) + "`";
+                    + properties(command, arguments) + settings + "`";
         } else if (command == Command.REDO) {
             return "a start with `pilgrim.redo-edited=true`";
         } else if (command.asks() || command.needsSources()) {
-            return MAVEN.phrase(command, arguments);
+            return new Phrasing(Place.MAVEN, "").phrase(command, arguments);
         }
         String words =
                 command.spelling() + (command == Command.DOWN && arguments.isEmpty() ? " ID_TO_KEEP" : arguments);
         boolean writes = command.changesDatabase() && !arguments.contains(Flag.DRY_RUN.spelling());
         return "`--pilgrim.command=" + (words.contains(" ") ? "'" + words + "'" : words)
-                + (this == VALIDATING_SERVICE && writes ? " --pilgrim.validate-only=false" : "") + "`";
+                + (place == Place.VALIDATING_SERVICE && writes ? " --pilgrim.validate-only=false" : "") + "`";
     }
 
     private static String properties(Command command, String arguments) {

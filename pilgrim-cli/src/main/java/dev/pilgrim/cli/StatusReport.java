@@ -37,6 +37,10 @@ record StatusReport(Pilgrim pilgrim, Status status, boolean judges) implements R
             width = Math.max(width, script.script().length());
         }
         StringBuilder table = new StringBuilder();
+        // In a build, no argument names it.
+        if (terminal.phrasing().isBuild() && !status.database().isEmpty()) {
+            table.append(Terminal.harmless("Database: " + status.database())).append('\n');
+        }
         if (!status.scripts().isEmpty()) {
             table.append("STATE    ").append(padded("SCRIPT", width)).append("  APPLIED (UTC)        TOOK     BY\n");
         }

@@ -3,6 +3,7 @@ package dev.pilgrim.gradle;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -105,9 +106,12 @@ public abstract class PilgrimTask extends DefaultTask {
         }
         // What -D says of the application's database must not steer a step that has one of its own.
         for (String prefix : hasOwnDatabase ? List.of("spring.") : List.of("spring.", "pilgrim.")) {
-            request.putAll(getProviders().gradlePropertiesPrefixedBy(prefix).get());
-            request.putAll(getProviders().systemPropertiesPrefixedBy(prefix).get());
+            request.putAll(given(prefix));
+            given(prefix).forEach((name, value) -> request.setProperty("given." + name, value));
         }
+        // The flags that are harmful to miss, in case they lack their prefix.
+        Stream.of("dry", "steps", "script")
+                .forEach(prefix -> given(prefix).keySet().forEach(name -> request.setProperty("given." + name, "")));
         request.putAll(Map.of(
                 "command",
                 getCommand().get(),
@@ -118,5 +122,12 @@ public abstract class PilgrimTask extends DefaultTask {
                 "classpath",
                 getProjectClasspath().getAsPath()));
         return request;
+    }
+
+    private Map<String, String> given(String prefix) {
+        Map<String, String> given =
+                new HashMap<>(getProviders().gradlePropertiesPrefixedBy(prefix).get());
+        given.putAll(getProviders().systemPropertiesPrefixedBy(prefix).get());
+        return given;
     }
 }

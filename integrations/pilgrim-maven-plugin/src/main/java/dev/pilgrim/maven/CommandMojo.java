@@ -103,6 +103,9 @@ public abstract class CommandMojo extends AbstractMojo {
                         || (name.startsWith("pilgrim.")
                                 && !(goal.endsWith(FROM_SOURCES) && properties.containsKey("url"))))
                 .forEach(name -> request.setProperty(name, given.getProperty(name)));
+        given.stringPropertyNames().stream()
+                .filter(name -> request.containsKey(name) || !name.startsWith("pilgrim."))
+                .forEach(name -> request.setProperty("given." + name, given.getProperty(name)));
         request.putAll(Map.of(
                 "command",
                 goal.replace(FROM_SOURCES, ""),

@@ -9,9 +9,14 @@ import dev.pilgrim.boot.PilgrimTargetProperties;
 import dev.pilgrim.cli.HostedCommand;
 import java.util.List;
 import java.util.Objects;
-import org.springframework.beans.factory.BeanCreationException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeansException;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.env.CommandLinePropertySource;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.Environment;
 
 /** Chooses the databases for a command, and runs it on them. */
@@ -19,6 +24,41 @@ final class CommandRun {
     private static final String TARGET = "pilgrim.command-target";
 
     private CommandRun() {}
+
+    private static @Nullable EnumerablePropertySource<?> arguments(ConfigurableEnvironment environment) {
+        return environment.getPropertySources().get(CommandLinePropertySource.COMMAND_LINE_PROPERTY_SOURCE_NAME)
+                        instanceof EnumerablePropertySource<?> arguments
+                ? arguments
+                : null;
+    }
+
+    static boolean standsInArguments(ConfigurableEnvironment environment) {
+        EnumerablePropertySource<?> arguments = arguments(environment);
+        return arguments != null && arguments.containsProperty(CommandStart.PROPERTY);
+    }
+
+    /** Outside the command's quotes, an id or --dry-run would go to the application, and the command would run without it. */
+    static void refuseStrayArguments(ConfigurableEnvironment environment) {
+        EnumerablePropertySource<?> arguments = arguments(environment);
+        if (arguments == null) {
+            return;
+        }
+        boolean isThere = standsInArguments(environment);
+        if (isThere && environment.getProperty(CommandStart.PROPERTY, "").isBlank()) {
+            throw new SettingsException(
+                    CommandStart.PROPERTY + " is empty. Nothing was changed.", "Name a command, or leave it out.");
+        }
+        boolean hasWords =
+                isThere && arguments.containsProperty(CommandLinePropertySource.DEFAULT_NON_OPTION_ARGS_PROPERTY_NAME);
+        if (hasWords
+                || Stream.of(arguments.getPropertyNames())
+                        .anyMatch(name -> name.matches(isThere ? "(?!debug$|trace$)[^.]+" : "(?i)dry-?run|steps"))) {
+            throw new SettingsException(
+                    "An argument stands outside the quotes of " + CommandStart.PROPERTY
+                            + ", where the command would miss it. Nothing was changed.",
+                    "Write it as in --pilgrim.command='up --dry-run'.");
+        }
+    }
 
     static void refuseContradictions(HostedCommand command, Environment environment) {
         if (!environment.getProperty("pilgrim.enabled", Boolean.class, true)) {
@@ -48,7 +88,7 @@ final class CommandRun {
                     command,
                     context.getBean(Targets.class).all(),
                     context.getEnvironment().getProperty(TARGET, ""));
-        } catch (BeanCreationException e) {
+        } catch (BeansException e) {
             for (Throwable link = e; link != null; link = link.getCause()) {
                 if (link instanceof PilgrimException refusal) {
                     return HostedCommand.refuse(refusal);

@@ -57,12 +57,15 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
         HostedCommand wanted = HostedCommand.ofBuild();
         Map<String, Object> settings =
                 new HashMap<>(Map.of("spring.main.banner-mode", "off", "spring.main.log-startup-info", false));
+        // MariaDB's driver logs each error, also the expected one for a history that is not there yet.
+        settings.put("logging.level.org.mariadb.jdbc", "error");
         if (wanted != null) {
             settings.putAll(Map.of("logging.level.root", "warn", "logging.pattern.console", "%m%n"));
-        } else if (line.isBlank()) {
+        } else if (line.isBlank() && !CommandRun.standsInArguments(environment)) {
             return;
         }
         try {
+            CommandRun.refuseStrayArguments(environment);
             wanted = wanted != null
                     ? wanted
                     : HostedCommand.ofProperty(

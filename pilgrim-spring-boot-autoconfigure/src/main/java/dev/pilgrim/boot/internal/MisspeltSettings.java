@@ -3,6 +3,7 @@ package dev.pilgrim.boot.internal;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimTargetProperties;
+import dev.pilgrim.cli.HostedCommand;
 import dev.pilgrim.tools.SettingNames;
 import java.beans.PropertyDescriptor;
 import java.util.ArrayList;
@@ -35,6 +36,10 @@ final class MisspeltSettings {
         known.addAll(namesOf(PilgrimProperties.class, "pilgrim."));
         known.remove(TARGETS);
         targets.forEach(target -> known.addAll(namesOf(PilgrimTargetProperties.class, TARGETS + target + ".")));
+        HostedCommand build = HostedCommand.ofBuild();
+        if (build != null) {
+            build.refuseUnknown(name -> isAmong(name, known) || isUsedAsPlaceholder(name, environment), known);
+        }
         for (PropertySource<?> source : environment.getPropertySources()) {
             for (String name :
                     source instanceof EnumerablePropertySource<?> listed ? listed.getPropertyNames() : new String[0]) {
@@ -56,6 +61,13 @@ final class MisspeltSettings {
                 }
             }
         }
+    }
+
+    private static boolean isAmong(String name, List<String> known) {
+        String plain = letters(name.replaceFirst("\\[\\d+]$", ""));
+        return known.stream()
+                .filter(one -> !one.equals(DRY_RUN))
+                .anyMatch(one -> one.endsWith(".") ? plain.startsWith(letters(one)) : plain.equals(letters(one)));
     }
 
     private static List<String> namesOf(Class<?> type, String prefix) {

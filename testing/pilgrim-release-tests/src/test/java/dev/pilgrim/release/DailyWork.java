@@ -42,8 +42,18 @@ record DailyWork(UsersProject project, TestDatabase database, Build build) {
                 .doesNotContain(id);
         build.run(true, "up");
         assertThat(build.run(false, "fresh")).contains("-Dpilgrim.yes");
+        assertThat(build.run(false, "down", "-Dpilgrim.step=2")).contains("Did you mean pilgrim.steps?");
+        assertThat(build.run(false, "down", "-DdryRun")).contains("Did you mean -Dpilgrim.dry-run?");
         assertThat(database.tables()).contains("book");
         build.run(true, "down");
         assertThat(database.tables()).containsExactly("by_java", "pilgrim_migrations");
+        assertThat(build.run(
+                        true,
+                        "status",
+                        "-Dspring.profiles.active=staging",
+                        "-Dspring.datasource.password=" + database.password()))
+                .contains("Database: ", database.name())
+                .contains("p -Dspring.datasource.password=<value> -Dspring.profiles.active=staging`")
+                .doesNotContain(database.password());
     }
 }

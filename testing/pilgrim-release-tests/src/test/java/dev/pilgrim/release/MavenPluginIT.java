@@ -76,6 +76,10 @@ class MavenPluginIT {
             assertThat(dryRun.exitCode()).as(dryRun::output).isZero();
             assertThat(dryRun.out()).startsWith("--").contains("CREATE TABLE b").doesNotContain("INFO");
         }
+        assertThat(service(false, "--pilgrim.command=up", "--dry-run")).contains("outside the quotes");
+        assertThat(service(false, "--pilgrim.command=baseline", "2024-01-02/1_B.sql"))
+                .contains("outside the quotes");
+        assertThat(service(false, "--pilgrim.command=")).contains("is empty");
         assertThat(service(false)).contains("`--pilgrim.command='repair --mark-applied'`");
         assertThat(service(false, "--pilgrim.validate-only=true"))
                 .contains("'repair --mark-applied' --pilgrim.validate-only=false`");
@@ -110,7 +114,8 @@ class MavenPluginIT {
                 UsersProject.fromManual("xml", "docs/build.md", "jooq"));
         project.write(
                         "src/main/resources/application.properties",
-                        "spring.datasource.url=" + codegen.named("absent").jdbcUrl())
+                        "pilgrim.segments=absent\npilgrim.port=1\nspring.datasource.url="
+                                + codegen.named("absent").jdbcUrl())
                 .write(
                         "src/main/java/com/example/App.java",
                         "package com.example; @org.springframework.boot.autoconfigure.SpringBootApplication class App { Object isbn = com.example.db.Tables.BOOK.ISBN; }");
@@ -132,6 +137,26 @@ class MavenPluginIT {
                 .startsWith("{")
                 .contains("create-index");
         assertThat(project.run(false, "mvn", recipe.get(1).split(" ", -1))).contains("down-fails");
+    }
+
+    @Test
+    void theApplicationsSchemaDoesNotSteerAStepWithItsOwnDatabase() {
+        TestDatabase own = Server.MARIADB.newDatabase();
+        TestDatabase application = Server.MARIADB.newDatabase();
+        application.execute("CREATE TABLE precious (id INT)");
+        pom(
+                "4.2.0",
+                "",
+                STARTER + dependency("org.mariadb.jdbc:mariadb-java-client"),
+                PLUGIN.replace(
+                        "</plugin>",
+                        "<configuration><properties><url>%s</url><yes>true</yes></properties></configuration></plugin>"
+                                .formatted(own.url().replace("&", "&amp;"))));
+        project.write("src/main/resources/application.properties", "pilgrim.schema=" + application.name());
+        project.scripts.table("2024-01-01/1_Book.sql", "book");
+        goal(true, "fresh-from-sources");
+        assertThat(application.tables()).containsExactly("precious");
+        assertThat(own.tables()).contains("book");
     }
 
     @Test
