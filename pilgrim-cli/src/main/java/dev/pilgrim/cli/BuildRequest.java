@@ -167,10 +167,6 @@ record BuildRequest(Map<String, String> all) {
     /** Those for the application, where they come before its own. */
     Map<String, String> properties() {
         Map<String, String> properties = new TreeMap<>();
-        if (setting("url") != null) {
-            // In Spring, a part from any source would beat the URL.
-            Stream.of("host", "port", "segments").forEach(part -> properties.put(PREFIX + part, ""));
-        }
         all.forEach((key, value) -> {
             String name = key.replaceFirst("^pilgrim\\.", "");
             Flag flag = flagOf(name);

@@ -130,6 +130,12 @@ public final class HostedCommand {
         }
     }
 
+    /** Returns whether a build has given a URL and not this part of it, which the application's own must then not replace. */
+    public static boolean buildDecides(String part) {
+        BuildRequest given = ofBuild == null ? null : ofBuild.request;
+        return given != null && given.setting("url") != null && given.setting(part) == null;
+    }
+
     public String name() {
         return command.spelling();
     }

@@ -8,6 +8,7 @@ import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimDataSource;
 import dev.pilgrim.boot.PilgrimTargetProperties;
+import dev.pilgrim.cli.HostedCommand;
 import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -48,12 +49,12 @@ final class DataSources {
     @Nullable
     DataSource connect(String name, PilgrimTargetProperties target, PilgrimBuilder builder) {
         ConnectionSettings settings = ConnectionSettings.ofUrl(target.getUrl())
-                .with(Part.DRIVER, target.getDriver())
+                .with(Part.DRIVER, unlessOfBuild(name, "driver", target.getDriver()))
                 .with(Part.USERNAME, target.getUsername())
                 .with(Part.PASSWORD, StringUtils.hasLength(target.getPassword()) ? target.getPassword() : null)
-                .with(Part.HOST, target.getHost())
-                .with(Part.PORT, Objects.toString(target.getPort(), null))
-                .with(Part.SEGMENTS, target.getSegments())
+                .with(Part.HOST, unlessOfBuild(name, "host", target.getHost()))
+                .with(Part.PORT, unlessOfBuild(name, "port", Objects.toString(target.getPort(), null)))
+                .with(Part.SEGMENTS, unlessOfBuild(name, "segments", target.getSegments()))
                 .with(Part.ARGUMENTS, target.getArguments());
         boolean isDefault = name.equals(Target.DEFAULT);
         FlywayProperties flyway = isDefault ? FlywayProperties.of(context.getEnvironment()) : null;
@@ -100,6 +101,10 @@ final class DataSources {
             }
         }
         return null;
+    }
+
+    private static @Nullable String unlessOfBuild(String target, String part, @Nullable String value) {
+        return target.equals(Target.DEFAULT) && HostedCommand.buildDecides(part) ? null : value;
     }
 
     /** Null unless it is a pool whose URL says all about where it connects. */

@@ -50,10 +50,10 @@ record DailyWork(UsersProject project, TestDatabase database, Build build) {
         assertThat(build.run(
                         true,
                         "status",
-                        "-Dspring.profiles.active=staging",
+                        "-Dspring.profiles.active=dev,staging",
                         "-Dspring.datasource.password=" + database.password()))
                 .contains("Database: ", database.name())
-                .contains("p -Dspring.datasource.password=<value> -Dspring.profiles.active=staging`")
+                .contains("p -Dspring.datasource.password=<value> -Dspring.profiles.active=dev,staging`")
                 .doesNotContain(database.password());
     }
 }
