@@ -48,13 +48,14 @@ class GradlePluginIT {
                         """.formatted(Project.VERSION));
         new DailyWork(project, database, this::task).goThrough("gradle pilgrimRedo", "gradle pilgrimRepair");
 
-        task(true, "status");
         assertThat(task(true, "status", "--debug", "-Ppilgrim.format=json"))
                 .contains("\"status\"")
                 .doesNotContain(database.password());
+        task(true, "status");
         assertThat(task(true, "status")).contains("Reusing configuration cache", "PENDING");
         String tasks = project.run(true, "gradle", "tasks", "--group=Pilgrim");
         assertThat(InProcessCli.commandsOfBuilds())
-                .allSatisfy(command -> assertThat(tasks).containsIgnoringCase("pilgrim" + command + " - "));
+                .allSatisfy(command ->
+                        assertThat(tasks).containsIgnoringCase("pilgrim" + command.replace("-", "") + " - "));
     }
 }

@@ -124,6 +124,9 @@ class MavenPluginIT {
         project.scripts.add("2024-01-01/1_Book.sql", "CREATE TABLE book (isbn text);", "DROP TABLE book;");
         project.run(true, "mvn", "-q", "compile");
 
+        project.write(
+                "src/main/resources/application.properties",
+                "spring.datasource.url=" + codegen.named("absent").jdbcUrl());
         String scratch = Server.POSTGRES.newDatabase().url();
         List<String> recipe = UsersProject.fromManual("sh", "docs/build.md", "pilgrim:lint")
                 .lines()
