@@ -3,7 +3,6 @@ package dev.pilgrim.cli;
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.tools.SettingNames;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Map;

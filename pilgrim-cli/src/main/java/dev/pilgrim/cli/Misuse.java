@@ -1,7 +1,6 @@
 package dev.pilgrim.cli;
 
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.tools.SettingNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

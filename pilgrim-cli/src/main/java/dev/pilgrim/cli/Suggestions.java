@@ -86,7 +86,7 @@ final class Suggestions {
     }
 
     /** Two neighbours in the wrong order are one slip. */
-    private static int slips(String typed, String wanted) {
+    static int slips(String typed, String wanted) {
         int[][] distance = new int[typed.length() + 1][wanted.length() + 1];
         for (int i = 0; i <= typed.length(); i++) {
             for (int j = 0; j <= wanted.length(); j++) {

@@ -4,7 +4,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimTargetProperties;
 import dev.pilgrim.cli.HostedCommand;
-import dev.pilgrim.tools.SettingNames;
+import dev.pilgrim.cli.SettingNames;
 import java.beans.PropertyDescriptor;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,5 @@
-package dev.pilgrim.tools;
+package dev.pilgrim.cli;
 
-import dev.pilgrim.internal.text.Excerpt;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -8,7 +7,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Finds misspelt settings among names that may also be other programs', such as those of environment variables. */
+/** Finds misspelt settings among names that may also be other programs', such as those of environment variables. It is no public API. */
 public final class SettingNames {
     private static final String PREFIX = "pilgrim";
 
@@ -21,7 +20,7 @@ public final class SettingNames {
     public static @Nullable String nearest(String name, Collection<String> known) {
         List<String> words = words(name.replaceFirst("(?i)^spring[._]", ""));
         String joined = String.join("", words);
-        if (joined.length() < PREFIX.length() || slips(joined.substring(0, PREFIX.length()), PREFIX) > 2) {
+        if (joined.length() < PREFIX.length() || Suggestions.slips(joined.substring(0, PREFIX.length()), PREFIX) > 2) {
             return null;
         }
         String nearest = null;
@@ -31,7 +30,7 @@ public final class SettingNames {
             String whole = String.join("", wanted);
             boolean isPrefix = candidate.endsWith(".") || candidate.endsWith("_");
             for (int count = isPrefix ? 1 : words.size(); count <= words.size() - (isPrefix ? 1 : 0); count++) {
-                int slips = slips(String.join("", words.subList(0, count)), whole);
+                int slips = Suggestions.slips(String.join("", words.subList(0, count)), whole);
                 slips = slips > 1 && Set.copyOf(wanted).equals(Set.copyOf(words)) ? 1 : slips;
                 if (slips < least && slips <= allowed(whole.length() - PREFIX.length())) {
                     nearest = candidate;
@@ -52,17 +51,5 @@ public final class SettingNames {
     /** HOME is two slips from HOST, and is no mistake. */
     private static int allowed(int letters) {
         return letters >= 12 ? 3 : letters >= 8 ? 2 : letters >= 3 ? 1 : 0;
-    }
-
-    /** Two neighbours in the wrong order are one slip. */
-    private static int slips(String typed, String wanted) {
-        int distance = Excerpt.distance(typed, wanted);
-        for (int i = 0; distance == 2 && i + 1 < typed.length(); i++) {
-            if ((typed.substring(0, i) + typed.charAt(i + 1) + typed.charAt(i) + typed.substring(i + 2))
-                    .equals(wanted)) {
-                return 1;
-            }
-        }
-        return distance;
     }
 }
