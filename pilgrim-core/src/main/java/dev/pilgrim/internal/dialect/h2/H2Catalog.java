@@ -41,6 +41,8 @@ final class H2Catalog {
   """;
     private static final String KEY_COLUMNS =
             "SELECT CONSTRAINT_SCHEMA, CONSTRAINT_NAME, TABLE_NAME, COLUMN_NAME FROM INFORMATION_SCHEMA.KEY_COLUMN_USAGE ORDER BY ORDINAL_POSITION";
+    private static final String KEY_INDEXES =
+            "SELECT CONSTRAINT_SCHEMA, CONSTRAINT_NAME, COLUMN_NAME FROM INFORMATION_SCHEMA.TABLE_CONSTRAINTS JOIN INFORMATION_SCHEMA.INDEX_COLUMNS USING (INDEX_SCHEMA, INDEX_NAME) ORDER BY ORDINAL_POSITION";
     private static final String INDEX_COLUMNS = """
   SELECT c.TABLE_NAME, c.INDEX_NAME, CONCAT_WS(' ', INDEX_TYPE_NAME, %s), CONCAT_WS(' ', QUOTE_IDENT(COLUMN_NAME), NULLIF(ORDERING_SPECIFICATION, 'ASC'), 'NULLS ' || NULL_ORDERING)
   FROM INFORMATION_SCHEMA.INDEXES i JOIN INFORMATION_SCHEMA.INDEX_COLUMNS c ON c.INDEX_SCHEMA = i.INDEX_SCHEMA AND c.INDEX_NAME = i.INDEX_NAME
@@ -78,6 +80,7 @@ final class H2Catalog {
                 .forEach(row -> keyColumns
                         .computeIfAbsent(new ObjectName(row.get(0), row.get(1)), key -> new ArrayList<>())
                         .add(row));
+        correctRenamedColumns();
         otherSchemas.forEach(schema -> others.add(new SchemaObject("schema", schema, null, "")));
         for (String schema :
                 Stream.concat(Stream.of(home), otherSchemas.stream()).toList()) {
@@ -106,6 +109,24 @@ final class H2Catalog {
             }
         }
         return new SchemaModel(List.copyOf(tables.values()), sequences, List.of(), others, List.of(), false);
+    }
+
+    /** Until the database is opened again, a key shows a renamed column by its former name. Its index shows the new one. */
+    private void correctRenamedColumns() throws SQLException {
+        Map<ObjectName, List<String>> indexed = new HashMap<>();
+        sql.rows(KEY_INDEXES)
+                .forEach(
+                        row -> indexed.computeIfAbsent(new ObjectName(row.get(0), row.get(1)), key -> new ArrayList<>())
+                                .add(row.get(2)));
+        indexed.forEach((key, columns) -> {
+            List<String> unnamed = new ArrayList<>(columns);
+            unnamed.removeAll(usage(key.schema(), key.name(), 3));
+            for (List<String> row : keyColumns.getOrDefault(key, List.of())) {
+                if (!columns.contains(row.get(3)) && !unnamed.isEmpty()) {
+                    row.set(3, unnamed.remove(0));
+                }
+            }
+        });
     }
 
     private ObjectName name(String schema, String name) {
