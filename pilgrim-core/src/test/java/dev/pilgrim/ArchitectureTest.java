@@ -102,13 +102,13 @@ class ArchitectureTest {
     @Test
     void eachPackageIsInALayerAndUsesNoneAbove() {
         List<List<String>> layers = List.of(
-                List.of("authoring", "lint", "replay", "dump", "page", "findings"),
+                List.of("generate", "authoring", "lint", "replay", "dump", "page", "findings"),
                 List.of("command"),
                 List.of("execution", "supervision"),
                 List.of("database", "guard", "settings"),
                 List.of("status", "plan"),
                 List.of("history", "connect"),
-                List.of("dialect", "lock", "jdbc", "place", "fence", "rules"),
+                List.of("dialect", "lock", "jdbc", "place", "fence", "rules", "alter"),
                 List.of("catalog", "script", "layout", "files", "builder", "model"),
                 List.of("effects", "sql", "text", "flyway"));
         List<String> above = new ArrayList<>();

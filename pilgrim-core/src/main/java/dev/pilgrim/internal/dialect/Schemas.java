@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Exits;
 import dev.pilgrim.internal.fence.Neighbours;
@@ -33,6 +34,11 @@ public class Schemas {
     /** The whole schema, with the tables of migration tools. */
     public SchemaModel read(boolean withGrants) throws SQLException {
         return new JdbcCatalog(session).read();
+    }
+
+    /** A new writer of changes to this schema, or null if there is none for this kind of database. */
+    public @Nullable Alterations alterations() {
+        return null;
     }
 
     /** Its views, routines and triggers. */

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.h2;
 
+import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
@@ -38,6 +39,11 @@ final class H2Schemas extends Schemas {
     @Override
     public SchemaModel read(boolean withGrants) throws SQLException {
         return new H2Catalog(session).read(otherSchemas(), withGrants);
+    }
+
+    @Override
+    public Alterations alterations() {
+        return new H2Alterations(session);
     }
 
     @Override

@@ -1,9 +1,11 @@
 package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.mysql.schema.MysqlAlterations;
 import dev.pilgrim.internal.dialect.mysql.schema.MysqlCatalog;
 import dev.pilgrim.internal.dialect.mysql.schema.MysqlDump;
 import dev.pilgrim.internal.effects.Definition;
@@ -105,6 +107,11 @@ final class MysqlSchemas extends Schemas {
             }
         }
         return new Imitation(settings, undo);
+    }
+
+    @Override
+    public Alterations alterations() {
+        return new MysqlAlterations(session);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
+import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
@@ -138,6 +139,11 @@ public final class PostgresSchemas extends Schemas {
             }
         }
         return new Imitation(settings, undo);
+    }
+
+    @Override
+    public Alterations alterations() {
+        return new PostgresAlterations();
     }
 
     @Override

@@ -1,0 +1,66 @@
+package dev.pilgrim.internal.dialect.mysql.schema;
+
+import dev.pilgrim.internal.model.Words;
+import dev.pilgrim.internal.sql.Tokens;
+
+/** A column's whole definition. MODIFY COLUMN loses each part that it does not repeat, such as a comment. */
+record ColumnText(String type, String collation, boolean isRequired, String rest, String check) {
+    /** @param tableOptions a collation that stands in them is left to the table, which may have another in production */
+    static ColumnText of(Tokens tokens, int from, int to, String tableOptions) {
+        int at = tokens.skip(
+                tokens.skip(tokens.is(from + 1, "(") ? tokens.after(from + 1) : from + 1, "UNSIGNED"), "ZEROFILL");
+        String type = tokens.joined(from, at);
+        int end = tokens.follow(at, "CHARACTER", "SET") ? at + 3 : at;
+        end += tokens.is(end, "COLLATE") ? 2 : 0;
+        String collation =
+                (tableOptions + " ").contains("COLLATE=" + tokens.text(end - 1) + " ") ? "" : tokens.joined(at, end);
+        boolean isRequired = false;
+        String check = "";
+        StringBuilder rest = new StringBuilder();
+        for (at = end; at < to; at = end) {
+            end = tokens.after(at);
+            if (tokens.follow(at, "NOT", "NULL") || tokens.follow(at, "DEFAULT", "NULL")) {
+                isRequired |= tokens.is(at, "NOT");
+                end = at + 2;
+            } else if (tokens.is(at, "CHECK")) {
+                end = tokens.after(at + 1);
+                check = tokens.joined(at, end);
+            } else if (!tokens.is(at, "NULL")) {
+                rest.append(tokens.gapBefore(at).isEmpty() ? "" : " ").append(tokens.joined(at, end));
+            }
+        }
+        return new ColumnText(type, collation, isRequired, rest.toString(), check);
+    }
+
+    ColumnText withType(String other) {
+        return new ColumnText(other, collation, isRequired, rest, check);
+    }
+
+    ColumnText required(boolean other) {
+        return new ColumnText(type, collation, other, rest, check);
+    }
+
+    ColumnText withoutCheck() {
+        return new ColumnText(type, collation, isRequired, rest, "");
+    }
+
+    ColumnText withDefault(String from, String to) {
+        return new ColumnText(
+                type,
+                collation,
+                isRequired,
+                Words.of(Words.labelled("DEFAULT", to), from.isEmpty() ? rest : rest.replace("DEFAULT " + from, "")),
+                check);
+    }
+
+    String sql() {
+        boolean isGenerated = rest.strip().startsWith("GENERATED");
+        return Words.of(
+                type,
+                collation,
+                isGenerated ? rest : "",
+                isRequired ? "NOT NULL" : isGenerated ? "" : "NULL",
+                isGenerated ? "" : rest,
+                check);
+    }
+}

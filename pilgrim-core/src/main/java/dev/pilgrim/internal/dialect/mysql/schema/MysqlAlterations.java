@@ -1,0 +1,273 @@
+package dev.pilgrim.internal.dialect.mysql.schema;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.alter.Alterations;
+import dev.pilgrim.internal.alter.Phase;
+import dev.pilgrim.internal.alter.Step;
+import dev.pilgrim.internal.alter.Trigger;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.model.Column;
+import dev.pilgrim.internal.model.Words;
+import dev.pilgrim.internal.rules.Span;
+import dev.pilgrim.internal.sql.Token;
+import dev.pilgrim.internal.sql.Tokens;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** DDL commits at once here, so more scripts would release no lock sooner. */
+public final class MysqlAlterations extends Alterations {
+    private static final String[] COPYING = {"change-type", "change-enum", "blocking-rebuild", "copying-alter"};
+    private static final String LATER_TRIGGERS =
+            "SELECT l.trigger_name FROM information_schema.triggers t JOIN information_schema.triggers l USING (trigger_schema, event_object_table, event_manipulation, action_timing)"
+                    + " WHERE trigger_schema = DATABASE() AND t.trigger_name = ? AND l.action_order > t.action_order ORDER BY l.action_order";
+
+    private final Session session;
+    private final Set<String> dropped = new HashSet<>();
+    // Each column as the steps so far have left it, by its table.
+    private final Map<String, Map<String, ColumnText>> columns = new HashMap<>();
+
+    public MysqlAlterations(Session session) {
+        this.session = session;
+    }
+
+    @Override
+    public boolean hasSchemas() {
+        return false;
+    }
+
+    @Override
+    public boolean namesPrimaryKeys() {
+        return false;
+    }
+
+    @Override
+    public boolean hasShortText() {
+        return true;
+    }
+
+    @Override
+    public boolean foreignKeysHoldTypes() {
+        return true;
+    }
+
+    private Map<String, ColumnText> columnsOf(String table) {
+        return columns.computeIfAbsent(table, unused -> {
+            Map<String, ColumnText> found = new LinkedHashMap<>();
+            Tokens tokens = Tokens.of(
+                    ask(() -> session.sql().row("SHOW CREATE TABLE " + table, 2))
+                            .get(1),
+                    session);
+            int list = tokens.nextOf(0, tokens.size(), "(");
+            String options = tokens.joined(tokens.after(list), tokens.size());
+            tokens.itemsOf(list).stream()
+                    .filter(item -> tokens.is(item.from(), Token.QUOTED_NAME))
+                    .forEach(item -> found.put(
+                            keyOf(tokens.text(item.from())),
+                            ColumnText.of(tokens, item.from() + 1, item.to(), options)));
+            return found;
+        });
+    }
+
+    private interface Query {
+        List<String> run() throws SQLException;
+    }
+
+    private static List<String> ask(Query query) {
+        try {
+            return query.run();
+        } catch (SQLException e) {
+            throw new PilgrimException(
+                    "Cannot read the scratch database: " + e.getMessage(), "Check this user's grants.", e);
+        }
+    }
+
+    private String keyOf(String column) {
+        return Span.of(Tokens.of(column, session)).name();
+    }
+
+    private ColumnText textOf(String table, String column) {
+        return requireNonNull(columnsOf(table).get(keyOf(column)));
+    }
+
+    private void modify(Phase phase, String table, String column, UnaryOperator<ColumnText> change) {
+        ColumnText before = textOf(table, column);
+        columnsOf(table).put(keyOf(column), change.apply(before));
+        String head = alter(table, "MODIFY COLUMN " + column + " ");
+        add(new Step(phase, head + textOf(table, column).sql(), head + before.sql()).breaking(COPYING));
+    }
+
+    @Override
+    public String asDefault(String value, String type) {
+        Matcher precision =
+                Pattern.compile("(?i)(?:datetime|timestamp) ?(\\(\\d\\))?").matcher(type);
+        if (value.matches("(?i)(current_timestamp|now|localtimestamp)(\\(\\d?\\))?") && precision.matches()) {
+            return "CURRENT_TIMESTAMP" + Objects.requireNonNullElse(precision.group(1), "");
+        }
+        boolean isLiteral = value.matches("(?is)[a-z]?'.*'|[-+]?[\\d.]+|true|false");
+        return value.startsWith("(") || (isLiteral && !type.matches("(?i)\\w*(text|blob)|json"))
+                ? value
+                : "(" + value + ")";
+    }
+
+    @Override
+    public String withCollation(String type, String table, Column former) {
+        return Words.of(
+                type, textOf(table, session.names().quote(former.name())).collation());
+    }
+
+    @Override
+    public void addColumn(String table, String column, String definition) {
+        Tokens tokens = Tokens.of(definition, session);
+        columnsOf(table).put(keyOf(column), ColumnText.of(tokens, 0, tokens.size(), ""));
+        super.addColumn(table, column, definition);
+    }
+
+    @Override
+    public void changeType(String table, String name, Column column, String type) {
+        modify(Phase.COLUMNS, table, name, text -> text.withType(type));
+    }
+
+    @Override
+    public void changeDefault(String table, String column, String from, String to) {
+        // After DROP DEFAULT, an optional column has no default at all, not even NULL.
+        modify(Phase.COLUMNS, table, column, text -> text.withDefault(from, to));
+    }
+
+    @Override
+    public void makeOptional(String table, String column) {
+        modify(Phase.COLUMNS, table, column, text -> text.required(false));
+    }
+
+    @Override
+    public void require(String table, String column, String check, boolean hasTrigger) {
+        modify(Phase.REQUIRE, table, column, text -> text.required(true));
+    }
+
+    @Override
+    protected String sparing(String table) {
+        StringBuilder assignments = new StringBuilder();
+        columnsOf(table).forEach((name, text) -> {
+            if (text.rest().toUpperCase(Locale.ROOT).contains("ON UPDATE ")) {
+                String column = session.names().quote(name);
+                assignments.append(", ").append(column).append(" = ").append(column);
+            }
+        });
+        return assignments.toString();
+    }
+
+    @Override
+    public List<String> create(Trigger trigger) {
+        String column = "NEW." + trigger.column();
+        if (trigger.isForRename()) {
+            String copy = "SET %1$s = IF(%%s, NEW.%2$s, %1$s), NEW.%2$s = %1$s".formatted(column, trigger.former());
+            // A collation may take two texts for equal.
+            String isUnchanged = "CAST(" + column + " AS BINARY) <=> CAST(OLD." + trigger.column() + " AS BINARY)";
+            return List.of(
+                    on("insert", trigger, copy.replace("%s", column + " IS NULL")),
+                    on("update", trigger, copy.replace("%s", isUnchanged)));
+        }
+        String row = trigger.others().stream()
+                .map(other -> "NEW." + other + " AS " + other)
+                .collect(Collectors.joining(", "));
+        String value = row.isEmpty()
+                ? trigger.fill()
+                : "(SELECT " + trigger.fill() + " FROM (SELECT " + row + ") AS " + trigger.table() + ")";
+        String body = "SET " + column + " = IF(" + column + " IS NULL, " + value + ", " + column + ")";
+        return List.of(on("insert", trigger, body), on("update", trigger, body));
+    }
+
+    private static String on(String event, Trigger trigger, String body) {
+        return "CREATE TRIGGER " + trigger.name() + "_" + event + " BEFORE " + event.toUpperCase(Locale.ROOT) + " ON "
+                + trigger.table() + " FOR EACH ROW\n  " + body;
+    }
+
+    @Override
+    public List<String> drop(Trigger trigger) {
+        return List.of("DROP TRIGGER " + trigger.name() + "_insert", "DROP TRIGGER " + trigger.name() + "_update");
+    }
+
+    /** Triggers run in the order of their creation. */
+    @Override
+    public List<String> restore(Trigger trigger) {
+        List<String> commands = new ArrayList<>();
+        for (String command : create(trigger)) {
+            String name = command.split(" ", 4)[2];
+            dropped.add(name);
+            List<String> later = ask(() -> session.sql().column(LATER_TRIGGERS, name));
+            commands.add(later.stream()
+                    .filter(other -> !dropped.contains(other))
+                    .findFirst()
+                    .map(next -> command.replaceFirst(
+                            "\n",
+                            Matcher.quoteReplacement(
+                                    " PRECEDES " + session.names().quote(next) + "\n")))
+                    .orElse(command));
+        }
+        return commands;
+    }
+
+    /** Only MariaDB has sequences. SETVAL takes no query, and never goes back. */
+    @Override
+    public List<String> advance(String sequence, String above) {
+        return List.of(
+                "SET @next_id = " + above,
+                "EXECUTE IMMEDIATE CONCAT('DO SETVAL(" + sequence.replace("'", "''") + ", ', @next_id, ')')");
+    }
+
+    @Override
+    protected String commandToDropIndex(String table, String name) {
+        return "DROP INDEX " + name + " ON " + table;
+    }
+
+    @Override
+    protected String commandToDrop(String table, String name, String definition) {
+        return definition.startsWith("PRIMARY")
+                ? alter(table, "DROP PRIMARY KEY")
+                : definition.startsWith("FOREIGN")
+                        ? alter(table, "DROP FOREIGN KEY " + name)
+                        : definition.startsWith("UNIQUE")
+                                ? commandToDropIndex(table, name)
+                                : super.commandToDrop(table, name, definition);
+    }
+
+    @Override
+    public void unlink(String table, String name, String definition) {
+        ColumnText column = definition.startsWith("CHECK") ? columnsOf(table).get(keyOf(name)) : null;
+        if (column != null && !column.check().isEmpty()) {
+            // MariaDB names the check of a column after it, and cannot drop it by that name.
+            modify(Phase.UNLINK, table, name, ColumnText::withoutCheck);
+        } else {
+            super.unlink(table, definition.startsWith("PRIMARY") ? "" : name, definition);
+        }
+    }
+
+    @Override
+    public void addForeignKey(String table, String name, String definition, boolean isEmpty, boolean waits) {
+        if (isEmpty) {
+            add(new Step(
+                            Phase.CONSTRAINTS,
+                            List.of(
+                                    "SET foreign_key_checks = 0",
+                                    addConstraint(table, name, definition),
+                                    "SET foreign_key_checks = 1"),
+                            List.of(commandToDrop(table, name, definition)))
+                    .saying("No row has a value to check, and the check would copy the table."));
+        } else {
+            super.addForeignKey(table, name, definition, false, waits);
+        }
+    }
+}

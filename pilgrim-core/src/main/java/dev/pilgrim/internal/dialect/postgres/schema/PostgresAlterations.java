@@ -1,0 +1,177 @@
+package dev.pilgrim.internal.dialect.postgres.schema;
+
+import dev.pilgrim.internal.alter.Alterations;
+import dev.pilgrim.internal.alter.Phase;
+import dev.pilgrim.internal.alter.Step;
+import dev.pilgrim.internal.alter.Trigger;
+import dev.pilgrim.internal.model.Column;
+import dev.pilgrim.internal.model.Index;
+import dev.pilgrim.internal.sql.Quoting;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Each lock that stops writes is short: rows are read and indexes are built in later scripts. */
+final class PostgresAlterations extends Alterations {
+    @Override
+    public String scriptOf(Phase phase) {
+        return switch (phase) {
+            case ENUM_VALUES -> "Values";
+            case FILL -> "Fill";
+            case INDEXES, OLD_INDEXES -> "Indexes";
+            case CONSTRAINTS -> "Constraints";
+            case VALIDATE, REQUIRE, PRIMARY_KEYS -> "Validate";
+            default -> super.scriptOf(phase);
+        };
+    }
+
+    @Override
+    public String optionsOf(Phase phase) {
+        return switch (phase) {
+            case ENUM_VALUES, FILL -> "";
+            // A concurrent build waits for each older transaction, and blocks nobody meanwhile.
+            case INDEXES, OLD_INDEXES -> "transaction:false";
+            default -> "lock-timeout:5s";
+        };
+    }
+
+    @Override
+    public boolean foreignKeysHoldIndexes() {
+        return false;
+    }
+
+    @Override
+    public String withCollation(String type, String table, Column former) {
+        return former.collation().isEmpty() ? type : type + " COLLATE " + Quoting.doubled(former.collation(), '"', '"');
+    }
+
+    @Override
+    public List<String> create(Trigger trigger) {
+        String column = "NEW." + trigger.column();
+        String body = trigger.isForRename()
+                ? """
+                    IF (TG_OP = 'INSERT' AND %1$s IS NULL) OR (TG_OP = 'UPDATE' AND %1$s::text IS NOT DISTINCT FROM OLD.%2$s::text) THEN
+                      %1$s := NEW.%3$s;
+                    ELSE
+                      NEW.%3$s := %1$s;
+                    END IF;
+                  """.formatted(column, trigger.column(), trigger.former())
+                : """
+                    IF %1$s IS NULL THEN
+                      %1$s := %2$s;
+                    END IF;
+                  """.formatted(
+                        column,
+                        trigger.others().isEmpty()
+                                ? trigger.fill()
+                                : "(SELECT " + trigger.fill() + " FROM (SELECT NEW.*) AS " + trigger.bareTable() + ")");
+        String quote = body.contains("$$") ? "$body$" : "$$";
+        return List.of(
+                "CREATE FUNCTION " + function(trigger) + " RETURNS trigger LANGUAGE plpgsql AS " + quote + "\nBEGIN\n"
+                        + body + "  RETURN NEW;\nEND " + quote,
+                "CREATE TRIGGER " + trigger.name() + " BEFORE INSERT OR UPDATE ON " + trigger.table()
+                        + " FOR EACH ROW EXECUTE FUNCTION " + function(trigger));
+    }
+
+    private static String function(Trigger trigger) {
+        return Trigger.schemaOf(trigger.table()) + trigger.name() + "()";
+    }
+
+    @Override
+    public List<String> drop(Trigger trigger) {
+        return List.of(
+                "DROP TRIGGER " + trigger.name() + " ON " + trigger.table(), "DROP FUNCTION " + function(trigger));
+    }
+
+    @Override
+    public List<String> advance(String sequence, String above) {
+        return List.of("SELECT setval(" + Quoting.doubled(sequence, '\'', '\'') + ", GREATEST(last_value, " + above
+                + ")) FROM " + sequence);
+    }
+
+    @Override
+    public void require(String table, String column, String check, boolean hasTrigger) {
+        String definition = "CHECK (" + column + " IS NOT NULL)";
+        add(new Step(
+                hasTrigger ? Phase.EARLY_CONSTRAINTS : Phase.CONSTRAINTS,
+                addConstraint(table, check, definition + " NOT VALID"),
+                commandToDrop(table, check, definition)));
+        add(new Step(Phase.VALIDATE, List.of(alter(table, "VALIDATE CONSTRAINT " + check)), List.of()));
+        add(new Step(
+                        Phase.REQUIRE,
+                        List.of(alterColumn(table, column, "SET NOT NULL"), commandToDrop(table, check, definition)),
+                        List.of(
+                                addConstraint(table, check, definition + " NOT VALID"),
+                                alterColumn(table, column, "DROP NOT NULL")))
+                .saying("The check spares SET NOT NULL a scan under its lock."));
+    }
+
+    private void validateLater(Phase phase, String table, String name, String definition) {
+        String add = addConstraint(table, name, definition + " NOT VALID");
+        String drop = commandToDrop(table, name, definition);
+        add(new Step(phase, add, drop));
+        add(new Step(Phase.VALIDATE, List.of(alter(table, "VALIDATE CONSTRAINT " + name)), List.of(drop, add)));
+    }
+
+    @Override
+    public void addCheck(String table, String name, String expression) {
+        validateLater(Phase.EARLY_CONSTRAINTS, table, name, "CHECK (" + expression + ")");
+    }
+
+    @Override
+    public void addForeignKey(String table, String name, String definition, boolean isEmpty, boolean waits) {
+        validateLater(waits ? Phase.CONSTRAINTS : Phase.EARLY_CONSTRAINTS, table, name, definition);
+    }
+
+    @Override
+    protected String commandToDropIndex(String table, String name) {
+        return "DROP INDEX CONCURRENTLY IF EXISTS " + Trigger.schemaOf(table) + name;
+    }
+
+    private static String build(boolean isUnique, String name, String table, List<String> parts) {
+        return createIndex((isUnique ? "UNIQUE " : "") + "INDEX CONCURRENTLY", name, table, parts);
+    }
+
+    @Override
+    public void addIndex(String table, String name, List<String> parts) {
+        add(new Step(Phase.INDEXES, build(false, name, table, parts), commandToDropIndex(table, name)));
+    }
+
+    @Override
+    public void dropIndex(String table, String name, Index index) {
+        add(new Step(
+                Phase.OLD_INDEXES,
+                commandToDropIndex(table, name),
+                build(index.isUnique(), name, table, index.parts())));
+    }
+
+    private static List<String> buildUnique(String table, String name, List<String> columns) {
+        return Stream.concat(
+                        Stream.of(build(true, name, table, columns)),
+                        briefly(addConstraint(table, name, "UNIQUE USING INDEX " + name)).stream())
+                .toList();
+    }
+
+    /** For a statement that needs the table's lock, among those that may wait for long. */
+    private static List<String> briefly(String statement) {
+        return List.of("SET lock_timeout = '5s'", statement, "RESET lock_timeout");
+    }
+
+    @Override
+    public void addUnique(String table, String name, List<String> columns) {
+        add(new Step(Phase.INDEXES, buildUnique(table, name, columns), briefly(commandToDrop(table, name, ""))));
+    }
+
+    @Override
+    public void dropUnique(String table, String name, List<String> columns) {
+        add(new Step(Phase.OLD_INDEXES, briefly(commandToDrop(table, name, "")), buildUnique(table, name, columns)));
+    }
+
+    @Override
+    public void addPrimaryKey(String table, String name, List<String> columns) {
+        add(new Step(Phase.INDEXES, build(true, name, table, columns), commandToDropIndex(table, name)));
+        add(new Step(
+                Phase.PRIMARY_KEYS,
+                List.of(addConstraint(table, name, "PRIMARY KEY USING INDEX " + name)),
+                List.of(commandToDrop(table, name, ""), createIndex("UNIQUE INDEX", name, table, columns))));
+    }
+}
