@@ -27,6 +27,8 @@
     <module>testing/pilgrim-test-support</module>
     <module>pilgrim-core</module>
     <module>integrations/pilgrim-flyway</module>
+    <module>integrations/pilgrim-jpa</module>
+    <module>integrations/pilgrim-jpa/boot-3</module>
     <module>pilgrim-spring-boot-autoconfigure</module>
     <module>pilgrim-spring-boot-starter</module>
     <module>pilgrim-cli</module>
@@ -83,6 +85,11 @@
       <dependency>
         <groupId>dev.pilgrim</groupId>
         <artifactId>pilgrim-flyway</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.pilgrim</groupId>
+        <artifactId>pilgrim-jpa</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -342,6 +349,7 @@
               <configuration>
                 <systemPropertyVariables>
                   <model.seeds>10000</model.seeds>
+                <evolution.seeds>40</evolution.seeds>
                 </systemPropertyVariables>
               </configuration>
             </plugin>

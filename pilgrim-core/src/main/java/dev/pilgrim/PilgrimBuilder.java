@@ -21,6 +21,7 @@ import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.settings.Doubts;
 import dev.pilgrim.internal.settings.Limits;
 import dev.pilgrim.internal.settings.ToolSettings;
+import dev.pilgrim.spi.EntityDescription;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,6 +33,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +61,7 @@ public final class PilgrimBuilder {
     private boolean schemaIsFlyways;
     private @Nullable String scratchUrl;
     private boolean grants;
+    private @Nullable Consumer<EntityDescription> entities;
     private boolean redoEdited;
     private Charset encoding = UTF_8;
     private @Nullable String schema;
@@ -196,6 +199,12 @@ public final class PilgrimBuilder {
     /** Makes drift checks and rehearsals compare grants, and a dump hold them. By default only what was revoked from PUBLIC is dumped. */
     public PilgrimBuilder grants(boolean included) {
         this.grants = included;
+        return this;
+    }
+
+    /** Sets the entities that {@code generate} writes migrations for. The starter sets those of its application. */
+    public PilgrimBuilder entities(Consumer<EntityDescription> application) {
+        this.entities = requireNonNull(application);
         return this;
     }
 
@@ -429,7 +438,7 @@ public final class PilgrimBuilder {
                                         ? PlaceSettings.Naming.FLYWAY
                                         : urlsSchema == null ? PlaceSettings.Naming.SETTING : PlaceSettings.Naming.URL),
                         oldTable,
-                        new ToolSettings(scratchUrl, grants),
+                        new ToolSettings(scratchUrl, grants, entities),
                         pooler,
                         new Policy(
                                 checksumValidation,

@@ -2,6 +2,7 @@ package dev.pilgrim;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Findings;
 import dev.pilgrim.internal.authoring.Converter;
 import dev.pilgrim.internal.authoring.NewScript;
@@ -9,13 +10,19 @@ import dev.pilgrim.internal.authoring.Squasher;
 import dev.pilgrim.internal.database.ScriptLoader;
 import dev.pilgrim.internal.dump.Diagram;
 import dev.pilgrim.internal.dump.SchemaFile;
+import dev.pilgrim.internal.generate.EntityCheck;
+import dev.pilgrim.internal.generate.Generator;
 import dev.pilgrim.internal.lint.Linter;
 import dev.pilgrim.internal.replay.Drift;
 import dev.pilgrim.internal.replay.Rehearsal;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.tools.Tools;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Joins each tool to its implementation. */
 record WiredTools(Configuration configuration) implements Tools {
@@ -86,5 +93,19 @@ record WiredTools(Configuration configuration) implements Tools {
     @Override
     public Path newJavaMigration(String className, Path sourceFolder) {
         return NewScript.java(configuration.sources(), vendor(), sourceFolder, className);
+    }
+
+    @Override
+    public List<Path> generate(
+            String name,
+            Map<String, String> answers,
+            Function<String, @Nullable String> user,
+            Consumer<Finding> notes) {
+        return Generator.generate(configuration, name, answers, user, notes);
+    }
+
+    @Override
+    public Findings checkEntities() {
+        return EntityCheck.check(configuration);
     }
 }

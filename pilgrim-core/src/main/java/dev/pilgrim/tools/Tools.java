@@ -1,8 +1,13 @@
 package dev.pilgrim.tools;
 
+import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Findings;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The work on scripts and schemas that is no migration. An ordinary start loads none of it. Not meant to be
@@ -44,4 +49,19 @@ public interface Tools {
 
     /** Writes the skeleton of a Java migration under a source folder, with today's next number, and returns its file. */
     Path newJavaMigration(String className, Path sourceFolder);
+
+    /**
+     * Writes the scripts that bring the schema up to the application's entities, after it has tried them on the scratch database.
+     * Returns their files in order, and then that of the entities' snapshot if it has changed.
+     *
+     * @param name may be "" if no script is needed
+     * @param answers the text of each of the flags rename, no-rename, fill, drop, accept and fix, by its name
+     * @param user answers a question, or returns null if there is nobody to ask
+     * @param notes gets what was held back, left as it is or could not be made safe
+     */
+    List<Path> generate(
+            String name, Map<String, String> answers, Function<String, @Nullable String> user, Consumer<Finding> notes);
+
+    /** Finds each change to the application's entities that no script has followed. */
+    Findings checkEntities();
 }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.math.BigInteger;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -58,15 +59,19 @@ public final class NewScript {
     }
 
     public static Path write(Sources sources, String vendor, String name, Content content) {
+        return create(
+                Locations.writable(sources, vendor).resolve(nextId(sources, vendor, List.of(), cleaned(name)) + ".sql"),
+                content);
+    }
+
+    public static String cleaned(String name) {
         String cleaned = name.strip().replaceFirst("(?i)\\.sql$", "").replaceAll("\\s+", "_");
         if (!cleaned.matches("[\\p{L}\\p{M}\\p{N}_.-]{1,200}")) {
             throw new SettingsException(
                     "A script's name may have letters, digits, _, . and -, and at most 200 of them.",
                     "Choose another.");
         }
-        return create(
-                Locations.writable(sources, vendor).resolve(nextId(sources, vendor, List.of(), cleaned) + ".sql"),
-                content);
+        return cleaned;
     }
 
     /** The class goes under {@code root}, in the folders of its package. In a Spring Boot project it is a bean that the scan finds. */
@@ -124,11 +129,15 @@ public final class NewScript {
 
     /** Under a hidden name first, so that half a file can never be taken for a script. */
     private static Path create(Path file, Content content) {
+        return create(file, UTF_8, content);
+    }
+
+    public static Path create(Path file, Charset encoding, Content content) {
         Path draft = file.resolveSibling("." + file.getFileName() + ".new");
         try {
             Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
             try {
-                try (Writer out = Files.newBufferedWriter(draft)) {
+                try (Writer out = Files.newBufferedWriter(draft, encoding)) {
                     content.write(out);
                 }
                 return Files.move(draft, file);

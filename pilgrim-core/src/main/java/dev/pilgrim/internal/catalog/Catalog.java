@@ -52,6 +52,18 @@ public final class Catalog {
         return new Finder(sources, vendor).find();
     }
 
+    /** With these after the last script that runs once. */
+    public Catalog with(List<Script> further) {
+        List<Script> all = new ArrayList<>(scripts.values());
+        int end = all.size();
+        while (end > 0 && all.get(end - 1).role() != Role.VERSIONED) {
+            end--;
+        }
+        all.addAll(end, further);
+        all.addAll(callbacks);
+        return new Catalog(all, passedOver, javaCallbacks);
+    }
+
     /** Keeps small files in memory from their first reading on, for work that runs them many times. */
     public Catalog remembering() {
         AtomicLong budget = new AtomicLong(MAX_REMEMBERED_BYTES);

@@ -51,6 +51,21 @@ public record Sources(
                 List.of());
     }
 
+    public Sources from(ClassLoader otherLoader, boolean mustExist) {
+        return new Sources(
+                locations,
+                mustExist,
+                layout,
+                encoding,
+                placeholders,
+                env,
+                javaMigrations,
+                otherLoader,
+                flyway,
+                flywayCode,
+                ownLocations);
+    }
+
     public boolean dependOnVendor() {
         for (String location : locations) {
             if (location.contains("{vendor}")) {

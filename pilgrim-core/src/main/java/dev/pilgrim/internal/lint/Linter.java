@@ -7,6 +7,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.Ties;
+import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.database.ScriptLoader;
 import dev.pilgrim.internal.dialect.Dialect;
@@ -96,6 +97,13 @@ public final class Linter {
             due = Set.copyOf(ids.subList(last + 1, ids.size()));
         }
         return new Linter(dialect, home, configuration).lint(catalog, due);
+    }
+
+    /** Reports on one script of the catalog, for this connection's database. */
+    public static Findings lintOne(Configuration configuration, Checkout checkout, Catalog catalog, String script) {
+        String home = checkout.session().place().schema();
+        return new Linter(checkout.dialect(), home.isEmpty() ? null : home, configuration)
+                .lint(catalog, Set.of(script));
     }
 
     private Findings lint(Catalog catalog, Set<String> due) {

@@ -13,7 +13,7 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 
 /**
- * A schema. Drift, rehearsal, the check of a squash and the diagram all work on it.
+ * A schema. Drift, rehearsal, the check of a squash, generation and the diagram all work on it.
  *
  * @param namesIndexesByTable whether two tables may each have an index of one name
  */

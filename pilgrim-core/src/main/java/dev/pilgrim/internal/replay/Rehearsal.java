@@ -51,6 +51,15 @@ public final class Rehearsal {
         }
     }
 
+    /** Applies one pending script and rehearses it. With a finding, the scratch database is in no known state. */
+    static List<Finding> ofOne(Scratch scratch, Script script) throws SQLException {
+        Rehearsal rehearsal = new Rehearsal(scratch);
+        SchemaModel before = scratch.model();
+        scratch.run(Goal.upOnly(List.of(script.id())));
+        rehearsal.comesBack(script, before, scratch.model());
+        return rehearsal.findings;
+    }
+
     private void rehearse(Catalog catalog) throws SQLException {
         SchemaModel before = scratch.model();
         findings.addAll(Reports.gapsOf(before));

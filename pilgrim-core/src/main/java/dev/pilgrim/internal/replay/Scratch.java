@@ -52,7 +52,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An empty database to replay scripts on: a temporary file, or the one that the user names. It is left as it was found. */
 final class Scratch implements AutoCloseable {
-    private final Catalog catalog;
+    private Catalog catalog;
     private final Path folder;
     private final boolean temporary;
     private Configuration configuration;
@@ -238,6 +238,15 @@ final class Scratch implements AutoCloseable {
             }
             throw e;
         }
+    }
+
+    /** Its scripts so far have to be among these. */
+    void goOnWith(Catalog other) {
+        catalog = other;
+    }
+
+    OpenDatabase connect() throws SQLException {
+        return OpenDatabase.open(configuration, catalog, false);
     }
 
     boolean isIrreversible(Script script) {

@@ -67,7 +67,7 @@ public record Configuration(
                 sources.onScratch(),
                 place.withHistoryIn(null),
                 null,
-                new ToolSettings(null, tools.grants()),
+                new ToolSettings(null, tools.grants(), null),
                 Pooler.AUTO,
                 Policy.lenient(),
                 new Doubts(false),

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.settings;
 
+import dev.pilgrim.spi.EntityDescription;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,7 +9,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param grants whether grants are compared and dumped
  */
-public record ToolSettings(@Nullable String scratchUrl, boolean grants) {
+public record ToolSettings(
+        @Nullable String scratchUrl,
+        boolean grants,
+        @Nullable Consumer<EntityDescription> entities) {
     @Override
     public String toString() {
         return "ToolSettings";

@@ -43,6 +43,7 @@ class EqualSettingsTest {
             "javaMigrations",
             "flyway",
             "flywayCode",
+            "entities",
             "listener",
             "listeners",
             "defaultDirectory",

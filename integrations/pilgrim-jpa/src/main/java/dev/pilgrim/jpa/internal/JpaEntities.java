@@ -1,0 +1,114 @@
+package dev.pilgrim.jpa.internal;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.spi.EntityDescription;
+import jakarta.persistence.PersistenceException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeansException;
+import org.springframework.beans.TypeConverter;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.config.DependencyDescriptor;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
+
+/** The entities of a Spring application. */
+public final class JpaEntities implements Consumer<EntityDescription> {
+    private static final String COPY = "pilgrimEntityManagerFactory";
+
+    private final ConfigurableListableBeanFactory beans;
+    private final Predicate<DataSource> isMigrated;
+
+    /** Takes the application's beans, and the test that picks the persistence units of one database if there are several. */
+    public JpaEntities(ConfigurableListableBeanFactory beans, Predicate<DataSource> isMigrated) {
+        this.beans = beans;
+        this.isMigrated = isMigrated;
+    }
+
+    @Override
+    public void accept(EntityDescription description) {
+        String[] names = beans.getBeanNamesForType(LocalContainerEntityManagerFactoryBean.class, true, false);
+        List<OfflineUnit> units = new ArrayList<>();
+        try {
+            for (String name : names) {
+                LocalContainerEntityManagerFactoryBean factory =
+                        unstartedCopyOf(BeanFactoryUtils.transformedBeanName(name));
+                DataSource source = factory.getDataSource();
+                if (names.length == 1 || (source != null && isMigrated.test(source))) {
+                    units.add(new OfflineUnit(
+                            factory, description.product(), description.majorVersion(), description.minorVersion()));
+                }
+            }
+            if (units.isEmpty()) {
+                throw new SettingsException(
+                        "No persistence unit of the application is known to use this database. Nothing was written.",
+                        names.length == 0
+                                ? "Add spring-boot-starter-data-jpa, or a bean of the type LocalContainerEntityManagerFactoryBean."
+                                : "Name the DataSource of its entities in the target's `data-source`.");
+            }
+            units.forEach(unit -> unit.statements().forEach(description::statement));
+            units.forEach(unit -> new MappingFacts(description).describe(unit.sessionFactory()));
+        } catch (BeansException | PersistenceException | IllegalStateException e) {
+            Throwable root = NestedExceptionUtils.getMostSpecificCause(e);
+            throw new PilgrimException(
+                    "Hibernate cannot read the entities: " + root.getMessage(), "Correct their mapping.", e);
+        } finally {
+            units.forEach(OfflineUnit::close);
+        }
+    }
+
+    /** The application's own bean would use its database, after all that it depends on has written there. */
+    private LocalContainerEntityManagerFactoryBean unstartedCopyOf(String name) {
+        AbstractBeanDefinition definition =
+                ((AbstractBeanDefinition) beans.getMergedBeanDefinition(name)).cloneBeanDefinition();
+        definition.setDependsOn();
+        DefaultListableBeanFactory child = new DefaultListableBeanFactory(beans) {
+            // A search in here would ask for the copy's type, and fail at the bean that makes it.
+            @Override
+            public @Nullable Object resolveDependency(
+                    DependencyDescriptor dependency,
+                    @Nullable String asker,
+                    @Nullable Set<String> names,
+                    @Nullable TypeConverter converter) {
+                return beans.resolveDependency(dependency, null, names, converter);
+            }
+        };
+        child.copyConfigurationFrom(beans);
+        child.registerBeanDefinition(COPY, definition);
+        child.addBeanPostProcessor(new BeanPostProcessor() {
+            @Override
+            public Object postProcessBeforeInitialization(Object bean, String beanName) {
+                throw new Configured((LocalContainerEntityManagerFactoryBean) bean);
+            }
+        });
+        try {
+            throw new IllegalStateException(child.getBean(COPY) + " has started by itself");
+        } catch (BeansException e) {
+            if (e.getMostSpecificCause() instanceof Configured configured) {
+                return configured.factory;
+            }
+            throw e;
+        }
+    }
+
+    /** Takes the bean out of Spring's hands, before it starts. */
+    private static final class Configured extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        private final LocalContainerEntityManagerFactoryBean factory;
+
+        Configured(LocalContainerEntityManagerFactoryBean factory) {
+            this.factory = factory;
+        }
+    }
+}

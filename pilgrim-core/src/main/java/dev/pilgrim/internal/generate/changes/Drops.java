@@ -1,0 +1,168 @@
+package dev.pilgrim.internal.generate.changes;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.alter.Phase;
+import dev.pilgrim.internal.alter.Step;
+import dev.pilgrim.internal.alter.Trigger;
+import dev.pilgrim.internal.generate.facts.Fact;
+import dev.pilgrim.internal.generate.facts.Facts;
+import dev.pilgrim.internal.generate.facts.Kind;
+import dev.pilgrim.internal.generate.facts.Name;
+import dev.pilgrim.internal.model.SchemaObject;
+import dev.pilgrim.internal.model.Table;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** What was held back: it is forgotten once it is gone, and dropped when the user asks. */
+public final class Drops {
+    private static final List<String> ORDER = List.of("view", "", "table", "sequence", "type");
+
+    private final Situation situation;
+    private final Facts before;
+    private final Replayed schema;
+    private final List<String> commands = new ArrayList<>();
+
+    public Drops(Situation situation) {
+        this.situation = situation;
+        this.before = situation.before;
+        this.schema = situation.schema;
+    }
+
+    public void forgetWhatIsOver() {
+        for (Fact fact : before.all()) {
+            boolean isOver = switch (fact.kind()) {
+                case HELD ->
+                    fact.detail().equals("view")
+                            ? !schema.isView(fact.owner())
+                            : situation.isOfSomethingNew(fact) || isWanted(fact);
+                case TRIGGER ->
+                    situation.isOfSomethingNew(fact)
+                            || !(schema.hasOther(fact.label())
+                                    || requireNonNull(schema.column(fact.owner(), fact.column()))
+                                            .options()
+                                            .contains("default on null"));
+                case RENAMED -> !isWanted(fact);
+                default -> false;
+            };
+            if (isOver) {
+                before.remove(fact);
+            }
+            if (isOver
+                    && fact.kind() == Kind.HELD
+                    && !fact.detail().equals("view")
+                    && !situation.isOfSomethingNew(fact)) {
+                situation.dialogue.note(
+                        "in-use-again",
+                        fact.label(),
+                        "it was held back, and an entity has it again, with the values that it had then",
+                        "Check that this is meant.");
+            }
+        }
+    }
+
+    private boolean isWanted(Fact fact) {
+        return fact.columns().isEmpty()
+                ? Stream.of(Kind.TABLE, Kind.SEQUENCE, Kind.ENUM)
+                        .anyMatch(kind -> situation.wanted.hasFormOf(Fact.of(kind, fact.owner(), "")))
+                : situation.wanted.has(Kind.COLUMN, fact.owner(), fact.column());
+    }
+
+    /** Returns what it drops. */
+    public List<Fact> plan(Predicate<String> isAsked) {
+        List<Fact> held = before.all(Kind.HELD).stream()
+                .filter(fact -> isAsked.test(fact.label()))
+                .sorted(Comparator.comparing(fact -> ORDER.indexOf(fact.detail())))
+                .toList();
+        List<Fact> triggers = before.all(Kind.TRIGGER).stream()
+                .filter(trigger -> isAsked.test(trigger.label())
+                        || held.stream()
+                                .anyMatch(fact -> fact.owner().equals(trigger.owner())
+                                        && trigger.columns().containsAll(fact.columns())))
+                .toList();
+        triggers.forEach(this::dropTrigger);
+        held.forEach(before::remove);
+        for (Fact fact : held) {
+            if (fact.columns().isEmpty()) {
+                dropWhole(fact);
+            } else {
+                dropColumn(
+                        fact,
+                        Stream.concat(held.stream(), triggers.stream())
+                                .map(Fact::label)
+                                .toList());
+            }
+        }
+        if (!commands.isEmpty()) {
+            situation.sql.add(new Step(Phase.DROP, List.copyOf(commands), null)
+                    .breaking(
+                            "drop-table",
+                            "drop-column",
+                            "drop-view",
+                            "copying-alter",
+                            "blocking-rebuild",
+                            "add-foreign-key"));
+        }
+        return held;
+    }
+
+    private void dropTrigger(Fact fact) {
+        before.remove(fact);
+        Trigger trigger = fact.trigger();
+        // The default has reached the new column through the trigger.
+        String value = trigger.isForRename()
+                ? requireNonNull(schema.column(fact.owner(), fact.columns().get(1)))
+                        .defaultValue()
+                : "";
+        if (!value.isEmpty()) {
+            situation.sql.changeDefault(trigger.table(), trigger.column(), "", value);
+            situation.sql.take().forEach(step -> commands.addAll(step.up()));
+        }
+        commands.addAll(situation.sql.drop(trigger));
+    }
+
+    private void dropWhole(Fact fact) {
+        if (fact.detail().equals("type")) {
+            commands.add("DROP CAST IF EXISTS (varchar AS " + fact.owner().sql() + ")");
+            commands.add("DROP CAST IF EXISTS (" + fact.owner().sql() + " AS varchar)");
+        }
+        commands.add("DROP " + fact.detail().toUpperCase(Locale.ROOT) + " "
+                + fact.owner().sql());
+        before.all().stream()
+                .filter(part -> fact.detail().equals("table") && part.owner().equals(fact.owner()))
+                .forEach(before::remove);
+    }
+
+    private void dropColumn(Fact fact, List<String> goingToo) {
+        Name table = fact.owner();
+        for (SchemaObject code : schema.codeWith(table, fact.column())) {
+            // MySQL would leave it broken.
+            if (!goingToo.contains(code.bareName().replaceFirst("_(insert|update)$", ""))) {
+                situation.dialogue.refuse(
+                        "in-use", fact.label(), "the " + code.label() + " names it", "Change or drop that first.");
+            }
+        }
+        if (situation.sql.foreignKeysHoldIndexes()) {
+            // MySQL would shrink a unique key to its other columns, and H2 would refuse.
+            Parts parts = new Parts(situation);
+            Table actual = schema.existing(table);
+            Predicate<List<Name>> isShared = columns -> columns.size() > 1 && columns.contains(fact.column());
+            schema.foreignKeysOn(table, fact.columns()).forEach(key -> parts.drop(table, key));
+            List.copyOf(actual.keys()).stream()
+                    .filter(key -> isShared.test(Name.all(key.columns())))
+                    .forEach(key -> parts.drop(table, key));
+            List.copyOf(actual.indexes()).stream()
+                    .filter(index -> isShared.test(schema.columnsOf(index)))
+                    .forEach(index -> parts.drop(table, index));
+            List.copyOf(schema.limitsOf(table, fact.column()).keySet()).forEach(check -> parts.drop(table, check));
+            parts.relink(new KeyChanges(situation, parts, List.of())::ensureIndex);
+            situation.sql.take().forEach(step -> commands.addAll(step.up()));
+        }
+        commands.add(
+                "ALTER TABLE " + table.sql() + " DROP COLUMN " + fact.column().sql());
+    }
+}

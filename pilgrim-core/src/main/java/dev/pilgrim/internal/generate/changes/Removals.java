@@ -1,0 +1,220 @@
+package dev.pilgrim.internal.generate.changes;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.alter.Phase;
+import dev.pilgrim.internal.alter.Step;
+import dev.pilgrim.internal.alter.Trigger;
+import dev.pilgrim.internal.generate.facts.Allowed;
+import dev.pilgrim.internal.generate.facts.Fact;
+import dev.pilgrim.internal.generate.facts.Facts;
+import dev.pilgrim.internal.generate.facts.Kind;
+import dev.pilgrim.internal.generate.facts.Name;
+import dev.pilgrim.internal.model.Check;
+import dev.pilgrim.internal.model.Column;
+import dev.pilgrim.internal.model.Index;
+import dev.pilgrim.internal.model.Key;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** What the entities no longer ask for. Rules go at once. What has data is held back. */
+final class Removals {
+    private final Situation situation;
+    private final Facts wanted;
+    private final Facts before;
+    private final Replayed schema;
+    private final Parts parts;
+
+    Removals(Situation situation, Parts parts) {
+        this.situation = situation;
+        this.wanted = situation.wanted;
+        this.before = situation.before;
+        this.schema = situation.schema;
+        this.parts = parts;
+    }
+
+    void plan() {
+        List<Fact> removed = before.all().stream()
+                .filter(old -> !old.kind().isDecision()
+                        && !wanted.hasFormOf(old)
+                        && !situation.isOfSomethingNew(old)
+                        && !schema.isView(old.owner()))
+                .toList();
+        // A foreign key would keep the new release from deleting what a held row refers to.
+        removed.stream()
+                .filter(old -> old.kind() == Kind.FOREIGN_KEY)
+                .forEach(old ->
+                        schema.foreignKeysOn(old.owner(), old.columns()).forEach(key -> parts.drop(old.owner(), key)));
+        for (Fact old : removed) {
+            if (wanted.hasTable(old.owner())) {
+                removeFromTable(old);
+            } else if (List.of(Kind.TABLE, Kind.SEQUENCE, Kind.ENUM).contains(old.kind())) {
+                String what = old.kind() == Kind.ENUM ? "type" : old.kind().word();
+                situation.hold(
+                        Fact.of(Kind.HELD, old.owner(), what),
+                        "no entity has this " + what + " any more, and it stays");
+            }
+        }
+        before.all(Kind.HELD).stream()
+                .filter(held -> !held.columns().isEmpty() && wanted.hasTable(held.owner()))
+                .forEach(this::loosen);
+        before.all(Kind.TRIGGER).forEach(this::dropIfHarmful);
+    }
+
+    private boolean isWanted(Name table, Name column) {
+        return wanted.has(Kind.COLUMN, table, column);
+    }
+
+    /** Of the columns that are renamed and have not been dropped. */
+    private Map<Name, Name> successors(Name table) {
+        Map<Name, Name> successors = new HashMap<>();
+        before.of(table, Kind.RENAMED).stream()
+                .filter(rename -> !rename.columns().isEmpty() && !isWanted(table, new Name(rename.detail())))
+                .forEach(rename -> successors.put(new Name(rename.detail()), rename.column()));
+        return successors;
+    }
+
+    private void removeFromTable(Fact old) {
+        Name table = old.owner();
+        boolean isOfHeldColumn = old.columns().stream().anyMatch(column -> !isWanted(table, column));
+        boolean isOfRenamedColumn = old.columns().stream().anyMatch(successors(table)::containsKey);
+        switch (old.kind()) {
+            case COLUMN -> holdColumn(old);
+            case REQUIRED -> {
+                if (!isOfHeldColumn
+                        && requireNonNull(schema.column(table, old.column())).isRequired()) {
+                    situation.sql.makeOptional(table.sql(), old.column().sql());
+                }
+            }
+            case PRIMARY_KEY -> dropPrimaryKey(old);
+            case UNIQUE -> {
+                if (!isOfHeldColumn
+                        || (isOfRenamedColumn && !wanted.hasFormOf(Renames.renamed(old, table, successors(table))))) {
+                    dropUnique(old);
+                }
+            }
+            case INDEX -> {
+                Index index = isOfHeldColumn ? null : schema.indexLike(old);
+                boolean servesKey = wanted.of(table, Kind.FOREIGN_KEY).stream()
+                        .anyMatch(key -> key.columns().equals(old.columns()));
+                if (index != null && !index.isUnique() && !servesKey) {
+                    parts.drop(table, index);
+                }
+            }
+            case CHECK -> {
+                Check check = schema.checkLike(old);
+                if (check != null) {
+                    parts.drop(table, check);
+                }
+            }
+            case VALUES, RANGE -> {
+                Allowed former = Allowed.of(old);
+                boolean isEnum = former.isList() || before.has(Kind.ORDINALS, table, old.column());
+                schema.limitsOf(table, old.column()).forEach((check, limit) -> {
+                    if ((!isOfHeldColumn || isOfRenamedColumn)
+                            && limit.covers(former)
+                            && (isEnum || former.covers(limit))) {
+                        parts.drop(table, check);
+                    }
+                });
+            }
+            default -> {}
+        }
+    }
+
+    private void holdColumn(Fact old) {
+        Name successor = successors(old.owner()).get(old.column());
+        situation.hold(
+                Fact.of(Kind.HELD, old.owner(), old.column(), ""),
+                successor == null
+                        ? "no entity has this column any more. It stays with its values, and is no longer required"
+                        : "it stays for the previous release, and a trigger keeps it equal to " + successor);
+        for (Fact added : successor == null ? wanted.all(Kind.COLUMN) : List.<Fact>of()) {
+            if (added.column().equals(old.column())
+                    && situation.isOfSomethingNew(added)
+                    && (refersTo(added.owner(), old.owner()) || refersTo(old.owner(), added.owner()))
+                    && !situation.dialogue.says(Answer.NO_RENAME, old.label())
+                    && !Objects.equals(
+                            situation.dialogue.confirms("Has " + old.label() + " moved to " + added.owner() + "?"),
+                            false)) {
+                situation.dialogue.refuse(
+                        "maybe-renamed",
+                        old.label(),
+                        "it is gone, and " + added.label() + " is new. Pilgrim cannot move values between tables",
+                        "Add --no-rename=" + old.label()
+                                + ". The old column stays, so a script of yours can then copy its values.");
+            }
+        }
+    }
+
+    private boolean refersTo(Name child, Name parent) {
+        return wanted.of(child, Kind.FOREIGN_KEY).stream()
+                .anyMatch(key -> situation.referenceOf(key).parent().equals(parent));
+    }
+
+    private void dropPrimaryKey(Fact old) {
+        Key key = schema.keyOn(old.owner(), old.columns());
+        if (key == null || !key.isPrimary() || situation.dialogue.says(Answer.ACCEPT, old.label())) {
+            return;
+        } else if (!wanted.of(old.owner(), Kind.ENTITY).isEmpty()) {
+            situation.dialogue.cannotExpress(
+                    old,
+                    "it is no longer the entity's primary key",
+                    "If only the field has a new name, keep the column's with @Column.");
+        }
+        parts.drop(old.owner(), key);
+    }
+
+    private void dropUnique(Fact old) {
+        Key key = schema.keyOn(old.owner(), old.columns());
+        Index index = schema.uniqueIndexOn(old.owner(), old.columns());
+        old.columns().forEach(column -> situation.isFreeToChange(old.owner(), column, false));
+        if (key != null && !key.isPrimary()) {
+            parts.drop(old.owner(), key);
+        }
+        if (index != null) {
+            parts.drop(old.owner(), index);
+        }
+    }
+
+    /** The new release inserts rows without it, and the previous one has to read them. */
+    private void loosen(Fact held) {
+        Name table = held.owner();
+        Column column = requireNonNull(schema.column(table, held.column()));
+        Name successor = successors(table).get(held.column());
+        if (column.isRequired()
+                && column.generation().isEmpty()
+                && column.identity().isEmpty()) {
+            situation.sql.makeOptional(table.sql(), held.column().sql());
+        }
+        boolean bearsDefault = successor != null
+                ? wanted.has(Kind.REQUIRED, table, successor)
+                : before.keysWith(table, held.column()).isEmpty();
+        String zero = successor == null ? before.detail(Kind.ZERO, table, held.column()) : "";
+        if (!bearsDefault && !column.defaultValue().isEmpty()) {
+            situation.sql.changeDefault(table.sql(), held.column().sql(), column.defaultValue(), "");
+        } else if (bearsDefault
+                && !zero.isEmpty()
+                && (column.defaultValue() + column.generation()).isEmpty()
+                && schema.limitsOf(table, held.column()).values().stream().allMatch(limit -> limit.allows(zero))) {
+            situation.sql.changeDefault(table.sql(), held.column().sql(), "", zero);
+        }
+    }
+
+    private void dropIfHarmful(Fact fact) {
+        Name table = fact.owner();
+        Trigger trigger = fact.trigger();
+        if (trigger.isForRename() && fact.columns().stream().allMatch(column -> isWanted(table, column))) {
+            situation.refuseUntilDropped(table + "." + fact.columns().get(1), fact.label());
+        } else if (!trigger.isForRename()
+                && isWanted(table, fact.column())
+                && !wanted.has(Kind.REQUIRED, table, fact.column())
+                && !wanted.has(Kind.ZERO, table, fact.column())) {
+            before.remove(fact);
+            situation.sql.add(new Step(Phase.UNLINK, situation.sql.drop(trigger), situation.sql.restore(trigger))
+                    .saying(fact.column() + " may be NULL again."));
+        }
+    }
+}
