@@ -23,6 +23,10 @@
       <groupId>dev.pilgrim</groupId>
       <artifactId>pilgrim-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.pilgrim</groupId>
+      <artifactId>pilgrim-jpa</artifactId>
+    </dependency>
     <!-- The commands, without the command line's drivers. -->
     <dependency>
       <groupId>dev.pilgrim</groupId>

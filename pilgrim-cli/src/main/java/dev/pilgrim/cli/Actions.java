@@ -32,6 +32,7 @@ final class Actions implements Function<Pilgrim, Report> {
     private final List<Repair> repairs = new ArrayList<>();
 
     private final Invocation invocation;
+    private final Terminal terminal;
     private final @Nullable Integer steps;
     private final @Nullable String runId;
 
@@ -40,8 +41,9 @@ final class Actions implements Function<Pilgrim, Report> {
     private final boolean dumpsAfterRun;
     private Set<String> schemasWithoutRun = Set.of();
 
-    Actions(Invocation invocation, Settings settings) {
+    Actions(Invocation invocation, Settings settings, Terminal terminal) {
         this.invocation = invocation;
+        this.terminal = terminal;
         schemaFile = settings.schemaFile();
         sourceFolder = settings.sourceFolder();
         dumpsAfterRun = settings.isOn(Flag.AUTO_DUMP);
@@ -168,6 +170,8 @@ final class Actions implements Function<Pilgrim, Report> {
                                 ? pilgrim.tools().newJavaMigration(name, sourceFolder)
                                 : pilgrim.tools().newScript(name));
             }
+            case GENERATE -> GeneratedReport.generate(pilgrim, invocation, terminal);
+            case CHECK_ENTITIES -> new FindingsReport(pilgrim.tools().checkEntities());
             case SQUASH -> written(pilgrim.tools().squash(requireNonNull(script)));
             case CURRENT -> {
                 String current = pilgrim.status().current();

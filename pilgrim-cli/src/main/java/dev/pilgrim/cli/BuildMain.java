@@ -53,6 +53,9 @@ public final class BuildMain {
                 output == null);
         System.exit(new Runner(terminal).reporting(() -> {
             request.refuseFlagsWithoutPrefix();
+            if (request.command() == Command.GENERATE && request.isInteractive()) {
+                terminal.openKeyboard();
+            }
             if (output != null) {
                 terminal.log("The result goes to " + output + ".");
             }

@@ -106,6 +106,10 @@ record BuildRequest(Map<String, String> all) {
         return Boolean.parseBoolean(all.get("compiled"));
     }
 
+    boolean isInteractive() {
+        return Boolean.parseBoolean(all.get("interactive"));
+    }
+
     /** The project's own part of the class path, without Pilgrim's jars. */
     List<Path> classPath() {
         return Stream.of(all.getOrDefault("classpath", "").split(File.pathSeparator))
@@ -114,7 +118,7 @@ record BuildRequest(Map<String, String> all) {
                 .filter(entry -> Files.exists(entry)
                         && !entry.getFileName()
                                 .toString()
-                                .matches("pilgrim-(core|cli|flyway|spring-boot-\\w+)-.*\\.jar"))
+                                .matches("pilgrim-(core|cli|flyway|jpa|spring-boot-\\w+)-.*\\.jar"))
                 .toList();
     }
 

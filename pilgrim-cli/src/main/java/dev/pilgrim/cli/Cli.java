@@ -49,7 +49,7 @@ final class Cli {
         }
         Settings settings = new Settings(invocation, environment, directory, typed);
         Misuse.refuse(invocation, settings);
-        Actions actions = new Actions(invocation, settings);
+        Actions actions = new Actions(invocation, settings, terminal);
         List<String> schemas = settings.list(Flag.SCHEMAS);
         runner.chooseFormat(invocation, actions, !schemas.isEmpty());
         if (invocation.has(Flag.SCRIPT_IDS)) {

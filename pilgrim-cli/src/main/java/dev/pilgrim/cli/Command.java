@@ -20,6 +20,16 @@ enum Command {
     RESET("", "Revert every script", Flag.YES),
     FRESH("", "Drop every object, then apply all scripts", Flag.YES),
     NEW("NAME", "Write an empty script into today's folder", Flag.JAVA, Flag.SOURCE_DIR),
+    GENERATE(
+            "[NAME]",
+            "Write the next migration from the JPA entities; needs the application's build",
+            Flag.RENAME,
+            Flag.NO_RENAME,
+            Flag.FILL,
+            Flag.DROP,
+            Flag.ACCEPT,
+            Flag.FIX),
+    CHECK_ENTITIES("", "Find changes to the JPA entities that no script has followed; needs the application's build"),
     SQUASH("ID", "Write one script that replaces all up to ID; delete nothing"),
     CURRENT("", "Print the id of the script applied last"),
     BASELINE("[ID]", "Record the pending scripts up to ID as applied, without running them"),
@@ -74,21 +84,21 @@ enum Command {
     }
 
     boolean needsSources() {
-        return List.of(NEW, SQUASH, CONVERT).contains(this);
+        return List.of(NEW, GENERATE, CHECK_ENTITIES, SQUASH, CONVERT).contains(this);
     }
 
     /** What a build's property for its parameter is called. */
     String parameterName() {
-        return this == NEW ? "name" : this == CONVERT ? "into" : "script";
+        return this == NEW || this == GENERATE ? "name" : this == CONVERT ? "into" : "script";
     }
 
     /** Whether it can be done in each of many schemas. */
     boolean worksInSchemas() {
-        return !List.of(NEW, SQUASH, CONVERT, REHEARSE, DRIFT, DUMP, LOAD, CREATE, DROP, WAIT)
+        return !List.of(NEW, GENERATE, CHECK_ENTITIES, SQUASH, CONVERT, REHEARSE, DRIFT, DUMP, LOAD, CREATE, DROP, WAIT)
                 .contains(this);
     }
 
     String spelling() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

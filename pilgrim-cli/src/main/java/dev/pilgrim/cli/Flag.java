@@ -75,6 +75,12 @@ enum Flag {
     RUN_TIMEOUT("PILGRIM_RUN_TIMEOUT", "TIME", "Limit the whole run"),
     FORMAT(null, "FORMAT", "text (default) or json; also html for status, sarif for lint, mermaid for dump"),
     DRY_RUN(null, null, "up, down: print a script for the database's client, and change nothing"),
+    RENAME(null, "OLD=NEW,...", "generate: a table or a column has a new name, as in book.title=name"),
+    NO_RENAME(null, "NAME,...", "generate: it is gone, and nothing new takes its values"),
+    FILL(null, "COLUMN=SQL,...", "generate: the value for the rows that have none"),
+    DROP(null, "NAME,...", "generate: drop what was held back, or all"),
+    ACCEPT(null, "NAME,...", "generate: leave the schema different from the entities here"),
+    FIX(null, "NAME,...", "generate: remove a difference that was left"),
     SINCE(null, "ID", "lint: look at the scripts after this one"),
     SCRATCH_URL(
             "PILGRIM_SCRATCH_URL",

@@ -46,6 +46,7 @@ final class Help {
     private static List<Flag> usualFlags(Command command) {
         return switch (command) {
             case COMPLETION, HELP -> List.of();
+            case GENERATE, CHECK_ENTITIES -> List.of(Flag.SCRATCH_URL, Flag.DIR);
             case NEW, SQUASH -> List.of(Flag.DIR);
             case CREATE, DROP, WAIT -> List.of(Flag.URL, Flag.WAIT_TIMEOUT);
             case ADOPT, CONVERT -> List.of(Flag.LAYOUT, Flag.DIR, Flag.URL);
@@ -65,6 +66,8 @@ final class Help {
             case DOWN, REDO -> " --steps 2" + url;
             case RESET, FRESH, DROP -> " --yes --url postgres://localhost/app_test";
             case NEW -> " AddIsbn";
+            case GENERATE -> " AddIsbn --fill book.isbn=unknown";
+            case CHECK_ENTITIES -> " --scratch-url postgres://localhost/scratch";
             case SQUASH -> id + " --driver postgres --scratch-url postgres://localhost/scratch";
             case BASELINE -> id + url;
             case ADOPT -> " --layout flyway" + url;

@@ -4,9 +4,11 @@ import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import java.io.PrintStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -38,7 +40,7 @@ public final class HostedCommand {
                                 + flag.spelling().substring(2) + ".");
             }
         }
-        this.actions = new Actions(invocation, Settings.ofFlagsAlone(invocation));
+        this.actions = new Actions(invocation, Settings.ofFlagsAlone(invocation), terminal);
         runner.follow(invocation);
     }
 
@@ -81,6 +83,20 @@ public final class HostedCommand {
                     "Name the script that is to stay, as in 'down 2024-09-28/1_CreateTableA.sql', or a run, as in 'down --run ID'.");
         }
         return hosted;
+    }
+
+    /** Returns the command of {@code pilgrim.generate}. It takes each answer from the property of that name. */
+    public static HostedCommand toGenerate(
+            String name, Function<String, @Nullable String> properties, PrintStream out) {
+        List<String> words = new ArrayList<>(name.isBlank() ? List.of("generate") : List.of("generate", name));
+        for (Flag flag : Command.GENERATE.ownFlags) {
+            String value = properties.apply("pilgrim." + flag.spelling().substring(2));
+            if (value != null) {
+                words.add(flag.spelling() + "=" + value);
+            }
+        }
+        return new HostedCommand(
+                words, new Terminal(out, System.err, Map.of(), Terminal.isInteractive(), Phrasing.SERVICE, true));
     }
 
     private static Phrasing ofService(boolean validatesOnly) {
@@ -160,7 +176,14 @@ public final class HostedCommand {
 
     /** Returns whether a DataSource does not do for it. */
     public boolean needsUrl() {
-        return List.of(Command.CREATE, Command.DROP, Command.DUMP, Command.WAIT).contains(command)
+        return List.of(
+                                Command.CREATE,
+                                Command.DROP,
+                                Command.DUMP,
+                                Command.WAIT,
+                                Command.GENERATE,
+                                Command.CHECK_ENTITIES)
+                        .contains(command)
                 || invocation.has(Flag.AUTO_DUMP);
     }
 

@@ -27,7 +27,8 @@ final class Invocation {
             Flag.PLACEHOLDER,
             Flag.DATABASE_OPTION,
             Flag.USERNAME,
-            Flag.SEGMENTS);
+            Flag.SEGMENTS,
+            Flag.FILL);
 
     private final Map<Flag, List<String>> flags = new EnumMap<>(Flag.class);
     private final @Nullable Command command;
@@ -142,7 +143,9 @@ final class Invocation {
 
     /** The runs on a scratch database are not what the user is asking about. */
     Level logLevel() {
-        boolean replays = command == Command.REHEARSE || command == Command.DRIFT;
+        boolean replays = command != null
+                && List.of(Command.REHEARSE, Command.DRIFT, Command.GENERATE, Command.CHECK_ENTITIES)
+                        .contains(command);
         return has(Flag.VERBOSE)
                 ? (replays ? Level.INFO : Level.DEBUG)
                 : has(Flag.QUIET) || replays ? Level.WARN : Level.INFO;

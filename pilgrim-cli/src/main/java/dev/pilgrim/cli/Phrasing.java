@@ -23,9 +23,13 @@ record Phrasing(Place place, String settings) {
     }
 
     private static final Pattern CALL = Pattern.compile("`pilgrim ([a-z]+)([^`]*)`");
+    private static final Pattern ANSWER = Pattern.compile("(?<= )--(rename|no-rename|fill|drop|accept|fix)(?![\\w-])");
     private static final Pattern FLAG = Pattern.compile("(?<![\\w'=-])--([a-z][a-z-]*)");
 
-    String of(String text) {
+    String of(String message) {
+        String text = place == Place.COMMAND_LINE
+                ? message
+                : ANSWER.matcher(message).replaceAll(isBuild() ? "-Dpilgrim.$1" : "--pilgrim.$1");
         return place == Place.COMMAND_LINE
                 ? text
                 : CALL.matcher(text)
@@ -58,6 +62,8 @@ record Phrasing(Place place, String settings) {
                             ? "mvn pilgrim:" + name
                             : "gradle pilgrim" + Character.toUpperCase(name.charAt(0)) + name.substring(1))
                     + properties(command, arguments) + settings + "`";
+        } else if (command == Command.GENERATE) {
+            return "`--pilgrim.generate=" + arguments.strip() + "`";
         } else if (command == Command.REDO) {
             return "a start with `pilgrim.redo-edited=true`";
         } else if (command.asks() || command.needsSources()) {

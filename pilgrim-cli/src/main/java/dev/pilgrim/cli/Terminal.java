@@ -2,10 +2,16 @@ package dev.pilgrim.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedReader;
 import java.io.Console;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.Writer;
+import java.nio.charset.Charset;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +30,7 @@ final class Terminal {
     private final Phrasing phrasing;
     private final boolean showsLogBesideResults;
     private boolean showsProgress;
+    private @Nullable BufferedReader keyboard;
 
     Terminal(PrintStream out, PrintStream err, Map<String, String> environment, boolean interactive) {
         this(out, err, environment, interactive, Phrasing.COMMAND_LINE, interactive);
@@ -69,9 +76,27 @@ final class Terminal {
         return showsLogBesideResults;
     }
 
+    /** For a process whose standard input is a pipe from the build that the user sits at. */
+    void openKeyboard() {
+        try {
+            keyboard = new BufferedReader(new InputStreamReader(
+                    new FileInputStream(File.separatorChar == '/' ? "/dev/tty" : "CONIN$"), Charset.defaultCharset()));
+        } catch (IOException noTerminal) {
+            keyboard = null;
+        }
+    }
+
     /** What the user types, or null if there is no terminal to ask on. */
     @Nullable
     String ask(String question, boolean secret) {
+        if (keyboard != null) {
+            err.println(question);
+            try {
+                return keyboard.readLine();
+            } catch (IOException e) {
+                return null;
+            }
+        }
         Console console = interactive ? System.console() : null;
         if (console == null) {
             return null;

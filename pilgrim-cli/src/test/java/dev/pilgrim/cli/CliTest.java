@@ -438,7 +438,10 @@ class CliTest {
         Invocation invocation =
                 new Invocation(example.substring(10).split(" > ", 2)[0].split(" ", -1));
         assertThat(invocation.command()).isEqualTo(command);
-        assertThatCode(() -> new Actions(invocation, Settings.ofFlagsAlone(invocation)))
+        assertThatCode(() -> new Actions(
+                        invocation,
+                        Settings.ofFlagsAlone(invocation),
+                        new Terminal(System.out, System.err, Map.of(), false)))
                 .doesNotThrowAnyException();
     }
 

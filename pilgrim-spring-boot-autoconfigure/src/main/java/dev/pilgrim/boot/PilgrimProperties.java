@@ -44,6 +44,27 @@ public class PilgrimProperties extends PilgrimTargetProperties {
     /** Name of the target that the command is for, where there are several. */
     private @Nullable String commandTarget;
 
+    /** Name of a migration to write from the JPA entities, in place of a start. The process exits afterwards. */
+    private @Nullable String generate;
+
+    /** For generate: the tables and columns that have a new name, as in book.title=name. */
+    private @Nullable String rename;
+
+    /** For generate: the tables and columns that are gone, and whose values nothing new takes. */
+    private @Nullable String noRename;
+
+    /** For generate: the SQL for the value of the rows that have none, as in book.pages=0. */
+    private @Nullable String fill;
+
+    /** For generate: what was held back and may now be dropped, or all. */
+    private @Nullable String drop;
+
+    /** For generate: where the schema may stay different from the entities. */
+    private @Nullable String accept;
+
+    /** For generate: the differences that were left and are now to be removed. */
+    private @Nullable String fix;
+
     /** For development: whether a start reverts an edited script and those after it, and applies the files. Their data is lost. */
     private boolean redoEdited;
 
@@ -335,5 +356,61 @@ public class PilgrimProperties extends PilgrimTargetProperties {
 
     public void setRedoEdited(boolean redoEdited) {
         this.redoEdited = redoEdited;
+    }
+
+    public @Nullable String getGenerate() {
+        return generate;
+    }
+
+    public void setGenerate(@Nullable String generate) {
+        this.generate = generate;
+    }
+
+    public @Nullable String getRename() {
+        return rename;
+    }
+
+    public void setRename(@Nullable String rename) {
+        this.rename = rename;
+    }
+
+    public @Nullable String getNoRename() {
+        return noRename;
+    }
+
+    public void setNoRename(@Nullable String noRename) {
+        this.noRename = noRename;
+    }
+
+    public @Nullable String getFill() {
+        return fill;
+    }
+
+    public void setFill(@Nullable String fill) {
+        this.fill = fill;
+    }
+
+    public @Nullable String getDrop() {
+        return drop;
+    }
+
+    public void setDrop(@Nullable String drop) {
+        this.drop = drop;
+    }
+
+    public @Nullable String getAccept() {
+        return accept;
+    }
+
+    public void setAccept(@Nullable String accept) {
+        this.accept = accept;
+    }
+
+    public @Nullable String getFix() {
+        return fix;
+    }
+
+    public void setFix(@Nullable String fix) {
+        this.fix = fix;
     }
 }

@@ -28,6 +28,8 @@ public final class PilgrimPlugin implements Plugin<Project> {
             Map.entry("Reset", "Revert every script"),
             Map.entry("Fresh", "Drop every object, then apply all scripts"),
             Map.entry("New", "Write an empty script into today's folder"),
+            Map.entry("Generate", "Write the next migration from the JPA entities"),
+            Map.entry("CheckEntities", "Find changes to the JPA entities that no script has followed"),
             Map.entry("Squash", "Write one script that replaces all up to ID; delete nothing"),
             Map.entry("Current", "Print the id of the script applied last"),
             Map.entry("Baseline", "Record the pending scripts up to ID as applied, without running them"),
@@ -61,7 +63,10 @@ public final class PilgrimPlugin implements Plugin<Project> {
             boolean isCompiled = !name.equals("New") && !name.endsWith(FROM_SOURCES);
             task.setGroup("Pilgrim");
             task.setDescription(description + ".");
-            task.getCommand().set(name.replace(FROM_SOURCES, "").toLowerCase(Locale.ROOT));
+            task.getCommand()
+                    .set(name.replace(FROM_SOURCES, "")
+                            .replaceAll("\\B[A-Z]", "-$0")
+                            .toLowerCase(Locale.ROOT));
             task.getCompiled().set(isCompiled);
             task.getSharedSettings().set(extension.getSettings());
             task.getProfiles().convention(extension.getProfiles());

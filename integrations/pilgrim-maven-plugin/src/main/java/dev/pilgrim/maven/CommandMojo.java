@@ -111,10 +111,18 @@ public abstract class CommandMojo extends AbstractMojo {
                 goal.replace(FROM_SOURCES, ""),
                 "build",
                 "MAVEN",
+                "interactive",
+                String.valueOf(session.getRequest().isInteractiveMode() && hasConsole()),
                 "compiled",
                 String.valueOf(isCompiled),
                 "classpath",
                 String.join(File.pathSeparator, classPath)));
         return request;
+    }
+
+    @SuppressWarnings(
+            "SystemConsoleNull") // from JDK 22 to 24 it says yes too often, and then the process finds no terminal
+    private static boolean hasConsole() {
+        return System.console() != null;
     }
 }

@@ -43,6 +43,16 @@ public final class Goals {
     @Mojo(name = "new", requiresDependencyResolution = ResolutionScope.RUNTIME)
     public static final class New extends CommandMojo {}
 
+    /** Write the next migration from the JPA entities. */
+    @Mojo(name = "generate", requiresDependencyResolution = ResolutionScope.RUNTIME)
+    @Execute(phase = LifecyclePhase.COMPILE)
+    public static final class Generate extends CommandMojo {}
+
+    /** Find changes to the JPA entities that no script has followed. */
+    @Mojo(name = "check-entities", requiresDependencyResolution = ResolutionScope.RUNTIME)
+    @Execute(phase = LifecyclePhase.COMPILE)
+    public static final class CheckEntities extends CommandMojo {}
+
     /** Write one script that replaces all up to ID; delete nothing. */
     @Mojo(name = "squash", requiresDependencyResolution = ResolutionScope.RUNTIME)
     @Execute(phase = LifecyclePhase.COMPILE)

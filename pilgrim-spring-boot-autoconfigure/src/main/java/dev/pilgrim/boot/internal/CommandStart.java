@@ -55,23 +55,27 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
     private void prepare(ConfigurableEnvironment environment) {
         String line = environment.getProperty(PROPERTY, "");
         HostedCommand wanted = HostedCommand.ofBuild();
+        String generate = environment.getProperty("pilgrim.generate");
         Map<String, Object> settings =
                 new HashMap<>(Map.of("spring.main.banner-mode", "off", "spring.main.log-startup-info", false));
         // MariaDB's driver logs each error, also the expected one for a history that is not there yet.
         settings.put("logging.level.org.mariadb.jdbc", "error");
-        if (wanted != null) {
+        if (wanted != null || generate != null) {
             settings.putAll(Map.of("logging.level.root", "warn", "logging.pattern.console", "%m%n"));
         } else if (line.isBlank() && !CommandRun.standsInArguments(environment)) {
             return;
         }
         try {
             CommandRun.refuseStrayArguments(environment);
+            PrintStream out = new PrintStream(System.out, false, StandardCharsets.UTF_8);
+            if (wanted == null && generate != null && !line.isBlank()) {
+                throw new SettingsException("pilgrim.generate and " + PROPERTY + " are both set.", "Give one of them.");
+            }
             wanted = wanted != null
                     ? wanted
-                    : HostedCommand.ofProperty(
-                            line,
-                            validatesOnly(environment),
-                            new PrintStream(System.out, false, StandardCharsets.UTF_8));
+                    : generate != null
+                            ? HostedCommand.toGenerate(generate, environment::getProperty, out)
+                            : HostedCommand.ofProperty(line, validatesOnly(environment), out);
             if (!wanted.needsApplication()) {
                 exit(wanted.run("", () -> CommandRun.withoutApplication(environment), null, 1));
             }

@@ -78,6 +78,7 @@ public final class PilgrimFactory {
                 .defaultDirectory("classpath:" + OnDefaultTargetCondition.DEFAULT_FOLDER)
                 .layout(target.getLayout())
                 .grants(target.isGrants())
+                .entities(new TargetEntities(name, target, context))
                 .scratchUrl(Objects.requireNonNullElse(target.getScratchUrl(), ""))
                 .adoptTable(Objects.requireNonNullElse(target.getAdoptTable(), ""))
                 .directory(target.getDirectory().toArray(new String[0]))

@@ -35,6 +35,7 @@ class PackagingIT {
         "pilgrim-core, dev.pilgrim.core",
         "pilgrim-cli, dev.pilgrim.cli",
         "integrations/pilgrim-flyway, dev.pilgrim.flyway",
+        "integrations/pilgrim-jpa, dev.pilgrim.jpa",
         "integrations/pilgrim-maven-plugin, dev.pilgrim.maven",
         "pilgrim-spring-boot-autoconfigure, dev.pilgrim.boot",
         "pilgrim-spring-boot-starter, dev.pilgrim.boot.starter"
@@ -61,6 +62,7 @@ class PackagingIT {
                                 "pilgrim-spring-boot-starter",
                                 "pilgrim-spring-boot-autoconfigure",
                                 "integrations/pilgrim-flyway",
+                                "integrations/pilgrim-jpa",
                                 "pilgrim-core")
                         .flatMap(module -> dependency
                                 .matcher(Project.read(module + "/target/.flattened-pom.xml"))
@@ -72,6 +74,8 @@ class PackagingIT {
                         "pilgrim-spring-boot-autoconfigure",
                         "spring-boot-starter-jdbc",
                         "pilgrim-flyway",
+                        "pilgrim-jpa",
+                        "pilgrim-core",
                         "pilgrim-core",
                         "pilgrim-core",
                         "pilgrim-cli",

@@ -1,0 +1,37 @@
+package dev.pilgrim.boot.internal;
+
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.boot.PilgrimTargetProperties;
+import dev.pilgrim.jpa.internal.JpaEntities;
+import dev.pilgrim.spi.EntityDescription;
+import java.util.function.Consumer;
+import javax.sql.DataSource;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.ApplicationContext;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
+
+/** The entities of one target. No class of JPA is loaded before they are asked for. */
+record TargetEntities(String name, PilgrimTargetProperties target, ApplicationContext context)
+        implements Consumer<EntityDescription> {
+    @Override
+    public void accept(EntityDescription description) {
+        if (!ClassUtils.isPresent("org.hibernate.Session", context.getClassLoader())
+                || !ClassUtils.isPresent("org.springframework.orm.jpa.JpaVendorAdapter", context.getClassLoader())) {
+            throw new SettingsException(
+                    "The application does not use Hibernate. Nothing was written.",
+                    "Add spring-boot-starter-data-jpa.");
+        }
+        new JpaEntities((ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory(), this::isOwn)
+                .accept(description);
+    }
+
+    private boolean isOwn(DataSource source) {
+        String bean = target.getDataSource();
+        return StringUtils.hasText(bean)
+                ? source.equals(context.getBean(bean))
+                : name.equals(Target.DEFAULT)
+                        && source.equals(
+                                context.getBeanProvider(DataSource.class).getIfUnique());
+    }
+}
