@@ -17,6 +17,9 @@ class Loan {
     private String member;
     private LocalDate dueOn;
 
+    @SuppressWarnings("UnusedVariable") // only queries read it
+    private int renewals;
+
     protected Loan() {}
 
     Loan(String isbn, String member, LocalDate dueOn) {

@@ -15,6 +15,11 @@ class BooksTest {
     }
 
     @Test
+    void eachChangeToTheEntitiesHasItsScript(@Autowired Pilgrim pilgrim) {
+        pilgrim.tools().checkEntities().requirePassed();
+    }
+
+    @Test
     void theScriptsStockTheLibrary(@Autowired Books books) {
         assertThat(books.findLockedByIsbn("9780141439518"))
                 .get()

@@ -94,12 +94,12 @@ class LibraryIT {
             assertThat(get("/actuator/pilgrim/" + FIRST))
                     .contains("\"state\":\"applied\"")
                     .doesNotContain("CREATE TABLE");
-            assertThat(get("/actuator/health/pilgrim")).contains("\"status\":\"UP\"", "\"applied\":8");
+            assertThat(get("/actuator/health/pilgrim")).contains("\"status\":\"UP\"", "\"applied\":9");
             assertThat(get("/books"))
                     .containsSubsequence("Frankenstein", "The Pilgrim's Progress", "Pride and Prejudice");
             assertThat(get("/actuator/health/liveness")).doesNotContain("pilgrim");
             assertThat(get("/actuator/metrics/pilgrim.scripts?tag=state:applied"))
-                    .contains("\"value\":8.0");
+                    .contains("\"value\":9.0");
             assertThat(send(HttpRequest.newBuilder().DELETE(), "/actuator/pilgrim")
                             .statusCode())
                     .isEqualTo(405);

@@ -1,0 +1,5 @@
+-- PILGRIM::UP
+ALTER TABLE loan ADD COLUMN renewals integer DEFAULT 0 NOT NULL;
+
+-- PILGRIM::DOWN
+ALTER TABLE loan DROP COLUMN renewals;
