@@ -1,6 +1,7 @@
 package dev.pilgrim.spi;
 
 import java.util.List;
+import java.util.Map;
 
 /** Takes the schema that an application's entities need. Names are as they stand in SQL. Pilgrim implements it, and methods may be added. */
 public interface EntityDescription {
@@ -19,14 +20,17 @@ public interface EntityDescription {
     /** Takes an entity, and the table that has its rows. */
     void entity(String name, String table, boolean isReadOnly);
 
-    /** Takes a column whose field cannot read NULL, and the SQL for the value that such a field starts with. */
+    /** Takes a column, and the entity's field whose values it stores, as in {@code Book.place.zip}. */
+    void field(String table, String column, String path);
+
+    /** Takes a column whose field cannot read NULL, and the SQL for the value that such a field starts with, or "" if that is not sure. */
     void zero(String table, String column, String value);
 
     /** Takes a column that holds the position of an enum's constant. */
     void ordinals(String table, String column, List<String> constants);
 
-    /** Takes a column that tells a row's class, and the SQL for each value. */
-    void discriminator(String table, String column, List<String> values);
+    /** Takes a column that tells a row's class, and the SQL for the value of each entity. */
+    void discriminator(String table, String column, Map<String, String> values);
 
     /** Takes a column that holds a position in a list. */
     void position(String table, String column);

@@ -175,8 +175,16 @@ public abstract class Alterations {
         return "DROP INDEX " + Trigger.schemaOf(table) + name;
     }
 
-    public void addIndex(String table, String name, List<String> parts) {
-        add(new Step(Phase.INDEXES, createIndex("INDEX", name, table, parts), commandToDropIndex(table, name))
+    public final void addIndex(String table, String name, List<String> parts) {
+        addIndex(table, new Index(name, false, "", parts, "", ""));
+    }
+
+    /** Its name is SQL. */
+    public void addIndex(String table, Index index) {
+        add(new Step(
+                        Phase.INDEXES,
+                        createIndex(index.isUnique() ? "UNIQUE INDEX" : "INDEX", index.name(), table, index.parts()),
+                        commandToDropIndex(table, index.name()))
                 .breaking("create-index", "copying-alter"));
     }
 

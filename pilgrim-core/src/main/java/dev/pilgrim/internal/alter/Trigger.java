@@ -9,8 +9,14 @@ import java.util.regex.Pattern;
  *
  * @param fill the value that the column gets in place of NULL; or "" if it is kept equal to its former self
  * @param others the columns that the fill reads, or else the former one
+ * @param sources how many of those it follows
  */
-public record Trigger(String name, String table, String column, String fill, List<String> others) {
+public record Trigger(String name, String table, String column, String fill, List<String> others, int sources) {
+    /** The first of the others are its sources: only the previous release writes them, and the column follows each change. */
+    public List<String> followed() {
+        return others.subList(0, sources);
+    }
+
     public boolean isForRename() {
         return fill.isEmpty();
     }

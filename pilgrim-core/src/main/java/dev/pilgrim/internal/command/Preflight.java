@@ -94,6 +94,7 @@ record Preflight(OpenDatabase database) {
     /** Says so when the first script runs that Flyway cannot see. */
     void warnOfWayBack(List<PreparedStep> steps, Snapshot status) throws SQLException {
         if (steps.isEmpty()
+                || database.configuration().fence() != null
                 || !database.oldHistory().isWritten()
                 || status.entries().stream()
                         .anyMatch(entry -> entry.row() != null && entry.script().contains("/"))) {

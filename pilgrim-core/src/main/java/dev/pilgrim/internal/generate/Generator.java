@@ -86,6 +86,15 @@ public final class Generator {
             throw new SettingsException(
                     "The migration needs a name. Nothing was written.", "Write it as in `pilgrim generate AddIsbn`.");
         }
+        if (!proof.isEmpty()
+                && configuration.sources().areFlyways()
+                && bench.catalog.ids().stream().noneMatch(id -> id.contains("/"))) {
+            dialogue.note(
+                    "way-back",
+                    "Flyway",
+                    "it cannot see a script in a date folder, so it can no longer build this schema",
+                    "To keep that way open, move each UP into a file that is named as Flyway does.");
+        }
         return write(name, next);
     }
 

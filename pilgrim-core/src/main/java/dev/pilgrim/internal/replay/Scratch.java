@@ -114,7 +114,7 @@ final class Scratch implements AutoCloseable {
         if (url == null) {
             throw new SettingsException(
                     "This needs an empty database to replay the scripts on.",
-                    "Name one in `scratch-url`. If it does not exist yet, it is created, and dropped afterwards.");
+                    "Name one in `scratch-url`, which each named target has of its own. If it does not exist yet, it is created, and dropped afterwards.");
         }
         return url;
     }

@@ -5,6 +5,9 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.generator.Generator;
@@ -18,11 +21,15 @@ import org.hibernate.metamodel.mapping.EntityDiscriminatorMapping;
 import org.hibernate.metamodel.mapping.JdbcMapping;
 import org.hibernate.metamodel.mapping.ModelPart;
 import org.hibernate.metamodel.mapping.PluralAttributeMapping;
+import org.hibernate.metamodel.mapping.SelectableConsumer;
 import org.hibernate.metamodel.mapping.SelectableMapping;
 import org.hibernate.persister.entity.AbstractEntityPersister;
+import org.hibernate.type.BasicPluralType;
 import org.hibernate.type.SqlTypes;
 import org.hibernate.type.descriptor.converter.spi.BasicValueConverter;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanInstantiationException;
+import org.springframework.beans.BeanUtils;
 
 /** What Hibernate knows of the columns and leaves out of its script. */
 record MappingFacts(EntityDescription description) {
@@ -34,10 +41,14 @@ record MappingFacts(EntityDescription description) {
             }
         });
         for (AbstractEntityPersister entity : entities) {
-            String name = entity.getEntityName().replaceFirst("^.*[.$]", "");
+            String name = nameOf(entity);
             description.entity(name, entity.getMappedTableDetails().getTableName(), !entity.isMutable());
-            describePart(entity.getIdentifierMapping());
-            entity.visitDeclaredAttributeMappings(this::describePart);
+            describePart(entity.getIdentifierMapping(), null);
+            Object blank = blankOf(entity);
+            entity.visitDeclaredAttributeMappings(attribute -> {
+                describePart(attribute, blank);
+                describeField(attribute, name + "." + attribute.getAttributeName());
+            });
             describeNumbering(entity);
             if (entity.getVersionMapping() != null
                     && Number.class.isAssignableFrom(
@@ -50,30 +61,61 @@ record MappingFacts(EntityDescription description) {
         }
     }
 
+    private static String nameOf(AbstractEntityPersister entity) {
+        return entity.getEntityName().replaceFirst("^.*[.$]", "");
+    }
+
     private void zero(SelectableMapping column, String value) {
         description.zero(column.getContainingTableExpression(), column.getSelectionExpression(), value);
     }
 
-    private void describePart(@Nullable ModelPart part) {
+    /** An instance as its constructor leaves it, or null. */
+    private static @Nullable Object blankOf(AbstractEntityPersister entity) {
+        try {
+            return BeanUtils.instantiateClass(entity.getMappedClass().getDeclaredConstructor());
+        } catch (NoSuchMethodException | BeanInstantiationException e) {
+            return null;
+        }
+    }
+
+    private void describeField(AttributeMapping attribute, String path) {
+        SelectableConsumer stored = (index, column) ->
+                description.field(column.getContainingTableExpression(), column.getSelectionExpression(), path);
+        if (attribute instanceof PluralAttributeMapping plural) {
+            if (!plural.getCollectionDescriptor().isInverse()) {
+                plural.getKeyDescriptor().getKeyPart().forEachSelectable(stored);
+            }
+        } else if (attribute instanceof EmbeddableValuedModelPart embedded) {
+            embedded.getEmbeddableTypeDescriptor()
+                    .forEachAttributeMapping(inner -> describeField(inner, path + "." + inner.getAttributeName()));
+        } else {
+            attribute.forEachSelectable(stored);
+        }
+    }
+
+    private void describePart(@Nullable ModelPart part, @Nullable Object owner) {
         if (part instanceof PluralAttributeMapping plural) {
-            describePart(plural.getElementDescriptor());
-            describePart(plural.getIndexDescriptor());
+            describePart(plural.getElementDescriptor(), null);
+            describePart(plural.getIndexDescriptor(), null);
             if (plural.getIndexDescriptor() instanceof SelectableMapping index
                     && List.class.isAssignableFrom(plural.getJavaType().getJavaTypeClass())) {
                 description.position(index.getContainingTableExpression(), index.getSelectionExpression());
             }
         } else if (part instanceof EmbeddableValuedModelPart embedded) {
-            embedded.getEmbeddableTypeDescriptor().forEachAttributeMapping(this::describePart);
+            embedded.getEmbeddableTypeDescriptor().forEachAttributeMapping(inner -> describePart(inner, null));
         } else if (part instanceof BasicValuedModelPart column && !column.isFormula()) {
-            describeColumn(column);
+            describeColumn(column, owner);
         }
     }
 
-    private void describeColumn(BasicValuedModelPart column) {
+    private void describeColumn(BasicValuedModelPart column, @Nullable Object owner) {
         JdbcMapping mapping = column.getJdbcMapping();
-        Class<?> type = mapping.getMappedJavaType().getJavaTypeClass();
+        JdbcMapping single = mapping instanceof BasicPluralType<?, ?> array ? array.getElementType() : mapping;
+        Class<?> type = single.getMappedJavaType().getJavaTypeClass();
         int code = mapping.getJdbcType().getDefaultSqlTypeCode();
-        if (type.isEnum() && mapping.getValueConverter() == null && SqlTypes.isIntegral(code)) {
+        if (type.isEnum()
+                && single.getValueConverter() == null
+                && SqlTypes.isIntegral(single.getJdbcType().getDefaultSqlTypeCode())) {
             description.ordinals(
                     column.getContainingTableExpression(),
                     column.getSelectionExpression(),
@@ -81,17 +123,25 @@ record MappingFacts(EntityDescription description) {
                             .map(constant -> ((Enum<?>) constant).name())
                             .toList());
         }
-        Class<?> field = column instanceof AttributeMapping attribute && attribute.getPropertyAccess() != null
-                ? attribute.getPropertyAccess().getGetter().getReturnTypeClass()
-                : Object.class;
-        // A char's zero is no text that every database stores.
-        if (field.isPrimitive() && field != char.class) {
-            Object zero = stored(mapping, Array.get(Array.newInstance(field, 1), 0));
-            if (zero instanceof Number number) {
+        if (!(column instanceof AttributeMapping attribute) || attribute.getPropertyAccess() == null) {
+            return;
+        }
+        Class<?> field = attribute.getPropertyAccess().getGetter().getReturnTypeClass();
+        if (field.isPrimitive()) {
+            Object plain = Array.get(Array.newInstance(field, 1), 0);
+            Object first = owner == null ? plain : Objects.requireNonNullElse(attribute.getValue(owner), plain);
+            // A number that the constructor sets may come from the clock, and a char's zero is no text that every
+            // database stores.
+            Object zero = field == boolean.class || (field != char.class && first.equals(plain))
+                    ? stored(mapping, first)
+                    : null;
+            if (zero == null) {
+                zero(column, "");
+            } else if (zero instanceof Number number) {
                 zero(column, String.valueOf(number.longValue()));
             } else if (zero instanceof Boolean value) {
                 zero(column, SqlTypes.isIntegral(code) ? (value ? "1" : "0") : value.toString());
-            } else if (zero != null) {
+            } else {
                 zero(column, "'" + zero.toString().replace("'", "''") + "'");
             }
         }
@@ -128,13 +178,14 @@ record MappingFacts(EntityDescription description) {
         if (column == null || !column.hasPhysicalColumn()) {
             return;
         }
-        List<String> values = entities.stream()
+        Map<String, String> values = new TreeMap<>();
+        entities.stream()
                 .filter(entity -> entity.getRootEntityName().equals(root.getEntityName()) && isConcrete(entity))
-                .map(AbstractEntityPersister::getDiscriminatorSQLValue)
-                .toList();
+                .forEach(entity -> values.put(nameOf(entity), entity.getDiscriminatorSQLValue()));
         // The values "null" and "not null" stand for more than a list can say.
         if (!values.isEmpty()
-                && values.stream().allMatch(value -> String.valueOf(value).matches("'.*'|-?\\d+"))) {
+                && values.values().stream()
+                        .allMatch(value -> String.valueOf(value).matches("'.*'|-?\\d+"))) {
             description.discriminator(column.getContainingTableExpression(), column.getSelectionExpression(), values);
             if (isConcrete(root)) {
                 // Until it had subclasses, each row was of this class.

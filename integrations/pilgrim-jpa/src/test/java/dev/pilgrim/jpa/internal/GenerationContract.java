@@ -166,6 +166,122 @@ abstract class GenerationContract {
     }
 
     @Test
+    void aRenameKeepsWhatNoEntityStates() {
+        String byHand = server() == Server.POSTGRES
+                ? "CREATE UNIQUE INDEX by_hand ON book (lower(title)) WHERE title <> 'x';"
+                : "CREATE UNIQUE INDEX by_hand ON book (title);";
+        service.scripts.add("2024-01-01/1_Old.sql", """
+                CREATE TABLE shelf (id bigint PRIMARY KEY);
+                CREATE TABLE book (id bigint PRIMARY KEY, title varchar(30) DEFAULT 'none' NOT NULL, price numeric(6,2) CHECK (price >= 0), shelf_id bigint,
+                  FOREIGN KEY (shelf_id) REFERENCES shelf (id) ON DELETE CASCADE);""" + byHand, "");
+        String first =
+                "@Entity class Shelf { @Id Long id; } @Entity class Book { @Id Long id; String title; BigDecimal price; @ManyToOne Shelf shelf; }";
+        service.deploy(first);
+        service.database.execute("INSERT INTO shelf VALUES (1)", "INSERT INTO book VALUES (1, 'Emma', 1, 1)");
+        String source = first.replace("title", "name").replace("price", "cost").replace("Shelf shelf", "Shelf place");
+        assertThat(service.deploy(source, "rename book.title=name, book.price=cost, book.shelf_id=place_id"))
+                .doesNotContain("255", "38");
+        service.deploy(source, "drop all");
+        String insert = "INSERT INTO book (id, name, cost) VALUES ";
+        Stream.of("(2, 'Emma', 1)", "(2, 'Kim', -1)", "(2, NULL, 1)")
+                .forEach(row -> assertThatThrownBy(() -> service.database.execute(insert + row))
+                        .hasMessageMatching("(?is).*(name|cost|by_hand).*"));
+        service.database.execute("INSERT INTO book (id) VALUES (2)", "DELETE FROM shelf");
+        assertThat(service.current().read("Book", "name")).containsExactly("none");
+        service.scripts.add(
+                "2024-01-01/2_More.sql",
+                "ALTER TABLE shelf ADD next_id bigint; ALTER TABLE shelf ADD FOREIGN KEY (next_id) REFERENCES shelf (id);",
+                "");
+        service.deploy(source.replace("class Shelf {", "class Shelf { @ManyToOne Shelf next;"));
+        assertThat(service.deploy(source)).containsPattern("DROP (FOREIGN KEY|CONSTRAINT)");
+    }
+
+    @Test
+    void valuesThatWouldChangeTheirMeaningAreRefused() {
+        assumeTrue(server() == Server.POSTGRES, "it has arrays, and nothing else here depends on the database");
+        String first = book("List<Mood> moods; @Column(name = \"a\") String first; @Column(name = \"b\") String last;")
+                + "enum Mood { A, B }";
+        service.generate(first);
+        assertThat(service.check(first.replace("A, B", "B, A")).list())
+                .extracting(Finding::rule)
+                .containsExactly("reordered-enum");
+        assertThatThrownBy(() -> service.generate(first.replace("first;", "x;").replace("last;", "first;")))
+                .hasMessageContaining("Book.first now reads it");
+
+        String classes = first
+                + "@Entity @DiscriminatorValue(\"1\") class Comic extends Book {} @Entity @DiscriminatorValue(\"2\") class Atlas extends Book {}";
+        String cover = "@Entity class Cover { @Id Long id; @OneToOne Book book; }";
+        service.generate(classes + cover);
+        assertThatThrownBy(() -> service.generate(
+                        classes.replace("Comic", "X").replace("Atlas", "Comic").replace("X", "Atlas") + cover))
+                .hasMessageContaining("the rows of Comic would be read as Atlas");
+        assertThatThrownBy(() -> service.generate(
+                        classes + cover.replace("@OneToOne", "@MapsId @JoinColumn(name = \"id\") @OneToOne")))
+                .hasMessageContaining("own ids would now be taken for those of book");
+    }
+
+    @Test
+    void aUserAtATerminalIsAsked() {
+        assumeTrue(server() == Server.H2, "nothing here depends on the database");
+        service.deploy(book("String title;"));
+        service.current().save("Book", Map.of("title", "Emma"));
+        service.user = question -> question.equals("Was book.title renamed to name? [y/n]")
+                ? "y"
+                : question.startsWith("book.isbn") ? "unknown" : "n";
+        service.deploy(book("String name; @NotNull String isbn;"));
+        assertThat(service.current().read("Book", "name")).containsExactly("Emma");
+        assertThat(service.current().read("Book", "isbn")).containsExactly("unknown");
+    }
+
+    @Test
+    void theFirstFormatOfASnapshotOpensAsGitHasMergedIt() {
+        assumeTrue(server() == Server.H2, "nothing here depends on the database");
+        service.scripts.add(
+                "2024-01-01/1_Book.sql",
+                "CREATE TABLE book (id bigint PRIMARY KEY, mood tinyint, \"a b\" varchar(9), old int, shelf int);",
+                "");
+        String snapshot = """
+                \uFEFFformat: 1
+                database: h2
+
+                book(shelf) held
+                book table
+                book entity Book
+                book("a b") accepted column
+                book("a b") column varchar(20)
+                book(id) column bigint
+                book(id) primary-key
+                book(id) required
+                book(mood) column tinyint
+                book(mood) field Book.mood
+                book(mood) ordinals A, B
+                book(mood) ordinals A, C
+                book(old) column integer
+                """.replace("\n", "\r\n");
+        service.scripts.write("entities.snapshot", snapshot);
+        String source =
+                "enum Mood { A, B, C } @Entity class Book { @Id Long id; Mood mood; @Column(name = \"`a b`\", length = 20) String text; }";
+        assertThatThrownBy(() -> service.generate(source)).hasMessageContaining("its rows with C would become B");
+        assertThat(Service.textOf(service.generate(source, "accept book.mood", "drop all")))
+                .contains("DROP COLUMN shelf", "[held-back] book.old")
+                .doesNotContain("a b");
+
+        Map.of(
+                        "<<<<<<< HEAD\n" + snapshot.substring(1),
+                        "merge conflict in line 1",
+                        snapshot.replace(": 1", ": 2"),
+                        "a later Pilgrim",
+                        snapshot.replace("h2", "mysql"),
+                        "is for mysql",
+                        "",
+                        "lacks its first lines")
+                .forEach((text, message) -> {
+                    service.scripts.write("entities.snapshot", text);
+                    assertThatThrownBy(() -> service.generate(source)).hasMessageContaining(message);
+                });
+    }
+
+    @Test
     void aRenamedEntityKeepsItsRowsAndTakesNoIdTwice() {
         service.deploy(book("String title; @ElementCollection Set<String> tags;"));
         service.current().save("Book", Map.of("title", "Emma", "tags", Set.of("old")));
@@ -226,6 +342,38 @@ abstract class GenerationContract {
         assertThat(service.current().read("Book", "price")).containsExactly("1.234", "1234567.890");
         assertThatThrownBy(() -> service.database.execute("INSERT INTO loan (id, book_id) VALUES (1, 5)"))
                 .hasMessageMatching("(?is).*loan_book_id_fkey.*");
+    }
+
+    @Test
+    void aFieldThatGetsAnotherColumnIsConvertedForBothReleases() {
+        String others = "enum Mood { A, B } @Entity class Shelf { " + ID + " } @Entity class Room { " + ID + " }";
+        String first = book("int pages; @ManyToOne Shelf shelf; @ElementCollection List<String> tags; ") + others;
+        service.deploy(first);
+        Object id = service.current().save("Book", Map.of("pages", 7));
+        assertThatThrownBy(() -> service.generate(first.replace("Shelf shelf", "Room shelf")))
+                .hasMessageContaining("are ids of shelf");
+        assertThatThrownBy(() -> service.generate(first.replace("@ManyToOne Shelf", "@ManyToMany Set<Shelf>")))
+                .hasMessageContaining("has the values of Book.shelf");
+        assertThatThrownBy(() -> service.generate(first.replace("List<", "@OrderColumn List<")))
+                .hasMessageContaining("is in their primary key");
+
+        String source = first.replace(
+                "int pages;",
+                "@Column(name = \"length_text\") String pages; @NotNull Mood mood; boolean lendable = true; int days = 14;");
+        assertThatThrownBy(() -> service.generate(source))
+                .hasMessageContainingAll("--fill=book.length_text=SQL", "--fill=book.days=");
+        service.deploy(source, "fill book.length_text=concat(pages, ' p'), book.mood=B, book.days=14");
+        service.current().save("Book", Map.of("mood", "A"));
+        assertThat(service.current().read("Book", "pages")).containsExactly("7 p", "null");
+        assertThat(service.current().read("Book", "mood")).containsExactly("B", "A");
+        assertThat(service.current().read("Book", "lendable")).containsExactly("true", "true");
+        if (hasTriggers()) {
+            service.previous().update("Book", id, "pages", 8);
+            service.previous().save("Book", Map.of("pages", 9));
+            assertThat(service.current().read("Book", "pages")).containsExactlyInAnyOrder("8 p", "9 p", "null");
+            service.current().update("Book", id, "pages", null);
+            assertThat(service.current().read("Book", "pages")).containsExactlyInAnyOrder("null", "9 p", "null");
+        }
     }
 
     @Test

@@ -18,13 +18,16 @@ public final class Changes {
         }
         new StoredValues(situation).guard();
         Parts parts = new Parts(situation);
-        new Removals(situation, parts).plan();
+        Removals removals = new Removals(situation, parts);
+        removals.plan();
         Map<Fact, String> due = new Differences(situation).due();
         due.forEach((fact, reason) -> refuseIfBeyondReach(situation, fact, reason));
         KeyChanges keys = new KeyChanges(situation, parts, due.keySet());
         Set<String> filled = new ColumnChanges(situation, parts, due.keySet()).plan(formers);
+        removals.loosenHeldColumns();
         new NewObjects(situation, keys).plan(due.keySet());
         keys.plan(formers, filled);
+        HandMadeParts.plan(situation, formers);
         new Numbering(situation).plan(due.keySet());
         return due;
     }

@@ -13,8 +13,11 @@ import dev.pilgrim.internal.model.Column;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Adds and changes the columns of tables that have rows, so that the previous release can go on writing. */
 final class ColumnChanges {
@@ -70,20 +73,25 @@ final class ColumnChanges {
         }
     }
 
+    private boolean isInPrimaryKey(Fact column) {
+        return wanted.of(column.owner(), Kind.PRIMARY_KEY).stream()
+                .anyMatch(key -> key.columns().contains(column.column()));
+    }
+
     private void add(Fact fact) {
         boolean isRequired = isDue(Kind.REQUIRED, fact);
-        if (isDue(Kind.IDENTITY, fact)) {
+        if (isDue(Kind.IDENTITY, fact) || isInPrimaryKey(fact)) {
             situation.dialogue.refuse(
                     "cannot-express",
                     fact.label(),
-                    "it is a new identity column of a table with rows",
+                    "it is new, numbers the rows or is in their primary key, and the table has rows",
                     "Write that script yourself, and generate again.");
             return;
         } else if (isDue(Kind.GENERATED, fact)) {
             addAs(fact, fact.detail(), "", isRequired);
             return;
         }
-        Fills.Fill fill = new Fills(situation).of(fact, isRequired);
+        Fills.Fill fill = new Fills(situation).of(fact, isRequired || isDue(Kind.ZERO, fact));
         String declared = detail(Kind.DEFAULT, fact);
         boolean needsValue = isRequired || isDue(Kind.ZERO, fact);
         if (fill == null) {
@@ -98,7 +106,8 @@ final class ColumnChanges {
             sql.changeDefault(fact.owner().sql(), fact.column().sql(), first, declared);
         }
         if (!isInstant) {
-            fillAndRequire(fact, fill, needsValue && declared.isEmpty(), declared);
+            fillAndRequire(
+                    fact, fill, (needsValue || !sourcesOf(fact, fill).isEmpty()) && declared.isEmpty(), declared);
         }
     }
 
@@ -111,17 +120,39 @@ final class ColumnChanges {
                         || addTrigger(fact, fill, currentDefault));
         sql.fill(table, column, fill.sql());
         if (isDue(Kind.REQUIRED, fact)) {
-            sql.require(table, column, situation.nameFor(fact, "required"), hasTrigger);
+            sql.require(
+                    table,
+                    column,
+                    situation.nameFor(fact, "required"),
+                    hasTrigger && sourcesOf(fact, fill).isEmpty());
         }
     }
 
+    /** The columns that a new column's fill reads, and that only the previous release has. */
+    private List<Name> sourcesOf(Fact fact, Fills.Fill fill) {
+        return fill.columns().stream()
+                .filter(column ->
+                        situation.isOfSomethingNew(fact) && situation.before.has(Kind.HELD, fact.owner(), column))
+                .toList();
+    }
+
     private boolean addTrigger(Fact fact, Fills.Fill fill, String currentDefault) {
+        List<Name> sources = sourcesOf(fact, fill);
+        // The next release writes NULL into each source, and may mean NULL here too.
+        String value = sources.isEmpty() || isDue(Kind.REQUIRED, fact) || isDue(Kind.ZERO, fact)
+                ? fill.sql()
+                : sources.stream()
+                        .map(source -> source.sql() + " IS NOT NULL")
+                        .collect(Collectors.joining(" OR ", "CASE WHEN ", " THEN " + fill.sql() + " END"));
         Trigger trigger = new Trigger(
                 situation.nameFor(fact, "fill"),
                 fact.owner().sql(),
                 fact.column().sql(),
-                fill.sql(),
-                Name.sqlOf(fill.columns()));
+                value,
+                Name.sqlOf(Stream.concat(sources.stream(), fill.columns().stream())
+                        .distinct()
+                        .toList()),
+                sources.size());
         List<String> create = sql.create(trigger);
         if (create.isEmpty()) {
             situation.dialogue.note(
@@ -141,19 +172,26 @@ final class ColumnChanges {
         return true;
     }
 
+    /** Or "". */
+    private String obstacleTo(Fact fact, Column former, boolean isRequired) {
+        if (isInPrimaryKey(fact)) {
+            return "is in the primary key";
+        } else if (!(former.generation() + former.identity()).isEmpty()
+                || former.options().toUpperCase(Locale.ROOT).contains("ON UPDATE")) {
+            return "the database fills";
+        } else if (!isRequired
+                && (isDue(Kind.DEFAULT, fact) || !former.defaultValue().isEmpty())) {
+            return "has a default and allows NULL";
+        }
+        return isRequired && !former.isRequired() ? "becomes required at the same time" : "";
+    }
+
     private void addSuccessor(Fact fact, Renames.Former former) {
         Name table = fact.owner();
-        boolean isRequired = isDue(Kind.REQUIRED, fact);
-        String obstacle = wanted.of(table, Kind.PRIMARY_KEY).stream()
-                        .anyMatch(key -> key.columns().contains(fact.column()))
-                ? "is in the primary key"
-                : !former.column().generation().isEmpty()
-                        ? "is generated"
-                        : !isRequired && isDue(Kind.DEFAULT, fact)
-                                ? "has a default and allows NULL"
-                                : isRequired && !former.column().isRequired()
-                                        ? "becomes required at the same time"
-                                        : "";
+        // The schema may require what the entity has never said.
+        boolean isRequired = isDue(Kind.REQUIRED, fact)
+                || (former.column().isRequired() && !situation.before.has(Kind.REQUIRED, table, former.name()));
+        String obstacle = obstacleTo(fact, former.column(), isRequired);
         if (!obstacle.isEmpty()) {
             situation.dialogue.refuse(
                     "cannot-express",
@@ -166,14 +204,20 @@ final class ColumnChanges {
         situation.isFreeToChange(table, former.name(), false);
         SqlType wantedType = situation.typeOf(fact.detail());
         SqlType formerType = situation.typeOf(former.column().type());
+        String earlier = situation.before.detail(Kind.COLUMN, table, former.name());
+        boolean isUnchanged = formerType.suits(wantedType)
+                && (earlier.isEmpty()
+                        ? wantedType.isUnstated()
+                        : situation.typeOf(earlier).holds(wantedType));
+        boolean isSpeltAsWanted = wantedType.family() == SqlType.Family.OTHER
+                || (formerType.holds(wantedType)
+                        && wantedType.holds(formerType)
+                        && wantedType.family() != SqlType.Family.TIMESTAMP
+                        && wantedType.family() != SqlType.Family.ENUM);
         // Each has to take the other's values.
-        String type = !formerType.holds(wantedType)
+        String type = !isUnchanged && !formerType.holds(wantedType)
                 ? widen(fact, former.name(), former.column())
-                : wantedType.holds(formerType)
-                                && wantedType.family() != SqlType.Family.TIMESTAMP
-                                && wantedType.family() != SqlType.Family.ENUM
-                        ? fact.detail()
-                        : former.column().type();
+                : isSpeltAsWanted ? fact.detail() : former.column().type();
         addAs(
                 fact,
                 detail(Kind.OPTIONS, fact).isEmpty() ? sql.withCollation(type, table.sql(), former.column()) : type,
@@ -184,7 +228,8 @@ final class ColumnChanges {
                 table.sql(),
                 fact.column().sql(),
                 "",
-                List.of(former.name().sql()));
+                List.of(former.name().sql()),
+                0);
         sql.add(new Step(Phase.COLUMNS, sql.create(trigger), sql.drop(trigger))
                 .saying("The previous release uses " + former.name() + ", and the next one " + fact.column() + "."));
         situation.before.add(Fact.of(table, trigger));

@@ -91,6 +91,11 @@ public final class Dialogue {
         return answer;
     }
 
+    /** It does not count as used. */
+    boolean has(Answer kind, String label) {
+        return requireNonNull(given.get(kind)).containsKey(label);
+    }
+
     /** Whether it was given for this thing, or for all. */
     public boolean says(Answer kind, String label) {
         return answer(kind, label) != null || answer(kind, ALL) != null;
@@ -161,7 +166,7 @@ public final class Dialogue {
                                     .map(one ->
                                             "\n  - " + one.subject() + ": " + one.reason() + ".\n    " + one.advice())
                                     .collect(Collectors.joining()),
-                    "Generate again with your answers. Put commas between several of one kind.");
+                    "Do what each line says, and generate again. Put commas between several answers of one kind.");
         }
     }
 }

@@ -40,9 +40,10 @@ final class Differences {
             }
             boolean isAccepted = wasAccepted.contains(fact.acceptance().id());
             // A renamed column takes over what was accepted of its former self.
-            if (isNew && isAccepted && fact.kind() != Kind.COLUMN) {
+            if (isNew && isAccepted) {
                 situation.before.add(fact.acceptance());
-            } else if (isNew || isDue(fact, misfit, isAccepted)) {
+            }
+            if (isNew ? (!isAccepted || fact.kind() == Kind.COLUMN) : isDue(fact, misfit, isAccepted)) {
                 due.put(fact, misfit.reason());
             }
         }

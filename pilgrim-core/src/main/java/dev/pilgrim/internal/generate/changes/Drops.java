@@ -9,8 +9,11 @@ import dev.pilgrim.internal.generate.facts.Fact;
 import dev.pilgrim.internal.generate.facts.Facts;
 import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
+import dev.pilgrim.internal.model.Index;
+import dev.pilgrim.internal.model.Key;
 import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.model.Table;
+import dev.pilgrim.internal.model.Words;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -146,6 +149,24 @@ public final class Drops {
                         "in-use", fact.label(), "the " + code.label() + " names it", "Change or drop that first.");
             }
         }
+        Table existing = schema.existing(table);
+        boolean isRenamed = before.of(table, Kind.RENAMED).stream()
+                .anyMatch(rename -> new Name(rename.detail()).equals(fact.column()));
+        Stream.concat(
+                        existing.keys().stream()
+                                .filter(key -> key.columns().size() > 1
+                                        && Name.all(key.columns()).contains(fact.column()))
+                                .map(Key::name),
+                        existing.indexes().stream()
+                                .filter(index -> index.parts().size() > 1
+                                        && schema.columnsOf(index).contains(fact.column()))
+                                .map(Index::name))
+                .filter(name -> !isRenamed)
+                .forEach(name -> situation.dialogue.note(
+                        "dropped-with-it",
+                        fact.label(),
+                        Words.of("the key or index", name, "goes with it, and has other columns too"),
+                        "Add one for those, if you need it."));
         if (situation.sql.foreignKeysHoldIndexes()) {
             // MySQL would shrink a unique key to its other columns, and H2 would refuse.
             Parts parts = new Parts(situation);

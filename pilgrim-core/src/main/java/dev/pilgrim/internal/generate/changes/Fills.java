@@ -58,12 +58,18 @@ record Fills(Situation situation) {
 
     /** A shell takes the quotes off a text. */
     private String asSql(Fact column, String given) {
+        int position = StoredValues.constantsOf(situation.wanted.detail(Kind.ORDINALS, column.owner(), column.column()))
+                .indexOf(given.replace("'", ""));
+        if (position >= 0) {
+            return String.valueOf(position);
+        }
         SqlType.Family family = situation.typeOf(column.detail()).family();
         boolean isText =
                 family == SqlType.Family.TEXT || situation.wanted.has(Kind.VALUES, column.owner(), column.column());
         boolean isSql = given.matches("(?is).*['(|].*|null|current_\\w+")
                 || situation.schema.column(column.owner(), new Name(given)) != null;
-        boolean isLiteral = given.matches("\\d{4}-\\d\\d-\\d\\d[\\d :.TZ+-]*|\\d\\d:[\\d:.]+");
+        boolean isLiteral = given.matches(
+                "\\d{4}-\\d\\d-\\d\\d[\\d :.TZ+-]*|\\d\\d:[\\d:.]+|[{\\[].*|\\p{XDigit}{8}(-\\p{XDigit}+){4}");
         return (isText && !isSql && family != SqlType.Family.INTEGER) || isLiteral
                 ? Quoting.doubled(given, '\'', '\'')
                 : given;

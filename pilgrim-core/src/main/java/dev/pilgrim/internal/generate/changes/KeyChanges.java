@@ -64,7 +64,7 @@ final class KeyChanges {
                 }
                 case PRIMARY_KEY -> addPrimaryKey(fact);
                 case INDEX -> sql.addIndex(table, situation.nameFor(fact, "idx"), List.of(fact.detail()));
-                case FOREIGN_KEY -> addForeignKey(fact, filled);
+                case FOREIGN_KEY -> addForeignKey(fact, referenceOf(fact, formers), filled);
                 default -> {}
             }
         }
@@ -127,9 +127,25 @@ final class KeyChanges {
         warnOfRows(fact, "has the values of another");
     }
 
-    private void addForeignKey(Fact fact, Set<String> filled) {
+    /** A renamed column keeps the actions that its entity has never stated. */
+    private Reference referenceOf(Fact fact, Map<Fact, Renames.Former> formers) {
+        Reference wanted = situation.referenceOf(fact);
+        Renames.Former former =
+                formers.get(situation.wanted.formOf(Fact.of(Kind.COLUMN, fact.owner(), fact.column(), "")));
+        return former == null
+                        || !situation
+                                .before
+                                .detail(Kind.FOREIGN_KEY, fact.owner(), former.name())
+                                .equals(fact.detail())
+                ? wanted
+                : former.references().stream()
+                        .filter(actual -> actual.parent().equals(wanted.parent()))
+                        .findFirst()
+                        .orElse(wanted);
+    }
+
+    private void addForeignKey(Fact fact, Reference reference, Set<String> filled) {
         Name table = fact.owner();
-        Reference reference = situation.referenceOf(fact);
         boolean isEmpty = fact.columns().stream()
                 .anyMatch(column -> schema.column(table, column) == null && !filled.contains(table + "." + column));
         if (schema.isView(reference.parent())) {
@@ -141,7 +157,33 @@ final class KeyChanges {
                     "its values would refer to " + reference.parent() + ", which is new and has no rows",
                     "Generate that entity first, and fill its table in a script of your own. Or make the reference a new, optional one.");
         }
+        Fact earlier = situation.before.formOf(fact);
+        Name formerParent = earlier == null
+                ? reference.parent()
+                : situation.referenceOf(earlier).parent();
+        if (!formerParent.equals(reference.parent()) && situation.dialogue.answer(Answer.FIX, fact.label()) == null) {
+            situation.dialogue.refuse(
+                    "changed-meaning",
+                    fact.label(),
+                    "its values are ids of " + formerParent + ", and would now be taken for those of "
+                            + reference.parent(),
+                    "Give the field a new column with @JoinColumn. If the two tables share their ids, add --fix="
+                            + fact.label() + ".");
+        }
+        if (earlier == null
+                && schema.table(reference.parent()) != null
+                && situation.before.hasFormOf(new Fact(Kind.PRIMARY_KEY, table, fact.columns(), ""))
+                && situation.dialogue.answer(Answer.FIX, fact.label()) == null) {
+            situation.dialogue.refuse(
+                    "changed-meaning",
+                    fact.label(),
+                    "its rows' own ids would now be taken for those of " + reference.parent(),
+                    "Bring the ids in line in a script of your own. Then add --fix=" + fact.label() + ".");
+        }
         List<ForeignKey> replaced = schema.foreignKeysOn(table, fact.columns());
+        if (!replaced.isEmpty()) {
+            situation.isFreeToChange(table, fact.column(), false);
+        }
         replaced.forEach(key -> parts.drop(table, key));
         sql.addForeignKey(
                 table.sql(),

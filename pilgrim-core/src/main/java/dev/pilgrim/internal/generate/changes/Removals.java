@@ -44,7 +44,8 @@ final class Removals {
                 .toList();
         // A foreign key would keep the new release from deleting what a held row refers to.
         removed.stream()
-                .filter(old -> old.kind() == Kind.FOREIGN_KEY)
+                .filter(old -> old.kind() == Kind.FOREIGN_KEY
+                        && !wanted.hasExactly(Renames.renamed(old, old.owner(), successors(old.owner()))))
                 .forEach(old ->
                         schema.foreignKeysOn(old.owner(), old.columns()).forEach(key -> parts.drop(old.owner(), key)));
         for (Fact old : removed) {
@@ -57,10 +58,14 @@ final class Removals {
                         "no entity has this " + what + " any more, and it stays");
             }
         }
+        before.all(Kind.TRIGGER).forEach(this::dropIfHarmful);
+    }
+
+    /** After the triggers are planned, since a default would mislead them. */
+    void loosenHeldColumns() {
         before.all(Kind.HELD).stream()
                 .filter(held -> !held.columns().isEmpty() && wanted.hasTable(held.owner()))
                 .forEach(this::loosen);
-        before.all(Kind.TRIGGER).forEach(this::dropIfHarmful);
     }
 
     private boolean isWanted(Name table, Name column) {
@@ -134,6 +139,7 @@ final class Removals {
         for (Fact added : successor == null ? wanted.all(Kind.COLUMN) : List.<Fact>of()) {
             if (added.column().equals(old.column())
                     && situation.isOfSomethingNew(added)
+                    && !before.storesSameField(old.owner(), old.column(), wanted, added.owner(), added.column())
                     && (refersTo(added.owner(), old.owner()) || refersTo(old.owner(), added.owner()))
                     && !situation.dialogue.says(Answer.NO_RENAME, old.label())
                     && !Objects.equals(
@@ -179,6 +185,14 @@ final class Removals {
         }
     }
 
+    /** One that is still to be added counts as required: a rename with a default is refused otherwise. */
+    private boolean isRequired(Name table, Name successor) {
+        Column actual = schema.column(table, successor);
+        return actual == null
+                || wanted.has(Kind.REQUIRED, table, successor)
+                || (actual.isRequired() && !before.has(Kind.REQUIRED, table, successor));
+    }
+
     /** The new release inserts rows without it, and the previous one has to read them. */
     private void loosen(Fact held) {
         Name table = held.owner();
@@ -190,8 +204,11 @@ final class Removals {
             situation.sql.makeOptional(table.sql(), held.column().sql());
         }
         boolean bearsDefault = successor != null
-                ? wanted.has(Kind.REQUIRED, table, successor)
-                : before.keysWith(table, held.column()).isEmpty();
+                ? isRequired(table, successor)
+                : before.keysWith(table, held.column()).isEmpty()
+                        && before.of(table, Kind.TRIGGER).stream()
+                                .noneMatch(trigger ->
+                                        Name.all(trigger.trigger().followed()).contains(held.column()));
         String zero = successor == null ? before.detail(Kind.ZERO, table, held.column()) : "";
         if (!bearsDefault && !column.defaultValue().isEmpty()) {
             situation.sql.changeDefault(table.sql(), held.column().sql(), column.defaultValue(), "");
@@ -206,9 +223,16 @@ final class Removals {
     private void dropIfHarmful(Fact fact) {
         Name table = fact.owner();
         Trigger trigger = fact.trigger();
+        if (trigger.isForRename()
+                && !wanted.has(Kind.FOREIGN_KEY, table, fact.column())
+                && before.has(Kind.FOREIGN_KEY, table, fact.column())) {
+            // The former column has kept its foreign key so far.
+            schema.foreignKeysOn(table, List.of(fact.columns().get(1))).forEach(key -> parts.drop(table, key));
+        }
         if (trigger.isForRename() && fact.columns().stream().allMatch(column -> isWanted(table, column))) {
             situation.refuseUntilDropped(table + "." + fact.columns().get(1), fact.label());
         } else if (!trigger.isForRename()
+                && trigger.followed().isEmpty()
                 && isWanted(table, fact.column())
                 && !wanted.has(Kind.REQUIRED, table, fact.column())
                 && !wanted.has(Kind.ZERO, table, fact.column())) {

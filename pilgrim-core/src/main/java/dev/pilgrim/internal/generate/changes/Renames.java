@@ -31,8 +31,9 @@ public final class Renames {
      * A column that stays beside its successor while the previous release runs.
      *
      * @param limits the values that it may hold
+     * @param references what its foreign keys refer to
      */
-    record Former(Name name, Column column, List<Allowed> limits) {}
+    record Former(Name name, Column column, List<Allowed> limits, List<Reference> references) {}
 
     private final Situation situation;
     private final Facts wanted;
@@ -101,7 +102,11 @@ public final class Renames {
                                 .filter(column -> columns.contains(column)
                                         && !column.key().equals("id"))
                                 .count()
-                + (typesOf(before, gone).equals(typesOf(wanted, added)) ? 1 : 0);
+                + (typesOf(before, gone).equals(typesOf(wanted, added)) ? 1 : 0)
+                + (before.of(gone, Kind.ENTITY).isEmpty()
+                                == wanted.of(added, Kind.ENTITY).isEmpty()
+                        ? 1
+                        : 0);
     }
 
     private static List<String> typesOf(Facts facts, Name table) {
@@ -168,21 +173,36 @@ public final class Renames {
             Name successor = wanted.has(Kind.COLUMN, table, gone)
                     ? null
                     : successorOf(
-                            gone, former + "." + gone, added, name -> Fact.of(Kind.RENAMED, table, name, ""), name -> {
-                                String text = wanted.detail(Kind.COLUMN, table, name);
-                                boolean fits = type.suits(situation.typeOf(text))
-                                        || type.widenedFor(situation.typeOf(text), text) != null;
-                                return !fits || !before.has(Kind.COLUMN, former, gone)
-                                        ? 0
-                                        : 1000
-                                                - Excerpt.distance(gone.key(), name.key())
-                                                + (text.equals(before.detail(Kind.COLUMN, former, gone)) ? 1000 : 0);
-                            });
+                            gone,
+                            (dialogue.has(Answer.RENAME, table + "." + gone) ? table : former) + "." + gone,
+                            added,
+                            name -> Fact.of(Kind.RENAMED, table, name, ""),
+                            name -> likeness(former, gone, type, table, name));
             if (successor != null) {
                 renames.put(gone, successor);
             }
         }
         return renames;
+    }
+
+    /** Zero for columns that cannot hold the same values, or that are known to belong to different fields. */
+    private long likeness(Name former, Name gone, SqlType type, Name table, Name added) {
+        String text = wanted.detail(Kind.COLUMN, table, added);
+        SqlType other = situation.typeOf(text);
+        if (!before.has(Kind.COLUMN, former, gone) || !(type.suits(other) || type.widenedFor(other, text) != null)) {
+            return 0;
+        } else if (before.storesSameField(former, gone, wanted, table, added)) {
+            return dialogue.has(Answer.FILL, table + "." + added) ? 0 : Integer.MAX_VALUE;
+        }
+        boolean isTaken = wanted.columnsOf(table).stream()
+                        .anyMatch(column -> before.storesSameField(former, gone, wanted, table, column))
+                || before.columnsOf(former).stream()
+                        .anyMatch(column -> before.storesSameField(former, column, wanted, table, added));
+        return isTaken
+                ? 0
+                : 1000
+                        - Excerpt.distance(gone.key(), added.key())
+                        + (text.equals(before.detail(Kind.COLUMN, former, gone)) ? 1000 : 0);
     }
 
     private void renameTable(Name from, Name to) {
@@ -229,18 +249,22 @@ public final class Renames {
         columns.forEach((former, name) -> before.add(Fact.of(Kind.RENAMED, to, name, former.sql())));
     }
 
-    private static List<Name> renamed(List<Name> names, Map<Name, Name> columns) {
+    static List<Name> renamed(List<Name> names, Map<Name, Name> columns) {
         return names.stream().map(name -> columns.getOrDefault(name, name)).toList();
+    }
+
+    static String renamedIn(String sql, Map<Name, Name> columns) {
+        return Pattern.compile("'[^']*'|::\\w+|\\w+\\(|\"[^\"]*\"|`[^`]*`|\\w+")
+                .matcher(sql)
+                .replaceAll(word ->
+                        Matcher.quoteReplacement(columns.getOrDefault(new Name(word.group()), new Name(word.group()))
+                                .sql()));
     }
 
     static Fact renamed(Fact fact, Name table, Map<Name, Name> columns) {
         String detail = fact.kind() != Kind.INDEX && fact.kind() != Kind.CHECK
                 ? fact.detail()
-                : Pattern.compile("'[^']*'|\"[^\"]*\"|`[^`]*`|\\w+")
-                        .matcher(fact.detail())
-                        .replaceAll(word -> Matcher.quoteReplacement(
-                                columns.getOrDefault(new Name(word.group()), new Name(word.group()))
-                                        .sql()));
+                : renamedIn(fact.detail(), columns);
         return new Fact(fact.kind(), table, renamed(fact.columns(), columns), detail);
     }
 
@@ -256,7 +280,10 @@ public final class Renames {
                         new Former(
                                 from,
                                 requireNonNull(schema.column(table, from)),
-                                List.copyOf(schema.limitsOf(table, from).values())));
+                                List.copyOf(schema.limitsOf(table, from).values()),
+                                schema.foreignKeysOn(table, List.of(from)).stream()
+                                        .map(schema::referenceOf)
+                                        .toList()));
                 before.add(Fact.of(Kind.RENAMED, table, to, from.sql()));
                 before.remove(Fact.of(Kind.HELD, table, from, ""));
             });

@@ -121,7 +121,8 @@ public final class Situation {
                 "held-back",
                 subject,
                 "it cannot change while " + held + " is there for an earlier release",
-                "Once that release has stopped, add --drop=" + held + ".");
+                "Once that release has stopped, add --drop=" + held
+                        + ". If the rename is not released yet, delete its scripts and generate again.");
     }
 
     void hold(Fact held, String reason) {

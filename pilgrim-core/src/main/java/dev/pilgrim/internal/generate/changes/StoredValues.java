@@ -14,6 +14,14 @@ record StoredValues(Situation situation) {
         for (Fact fact : situation.wanted.all()) {
             if (fact.kind() == Kind.ENTITY) {
                 guardTable(fact);
+            } else if (fact.kind() == Kind.FIELD && situation.isOfSomethingNew(fact)) {
+                guardField(fact);
+            } else if (fact.kind() == Kind.FIELD
+                    && situation.before.has(Kind.COLUMN, fact.owner(), fact.column())
+                    && !situation.before.hasFormOf(fact)) {
+                guardSwap(fact);
+            } else if (fact.kind() == Kind.CLASS && !situation.before.hasFormOf(fact)) {
+                guardClass(fact);
             } else if (fact.kind() == Kind.ORDINALS) {
                 guardPositions(fact, earlier(fact));
             } else if (fact.kind() == Kind.VALUES) {
@@ -53,6 +61,62 @@ record StoredValues(Situation situation) {
         }
     }
 
+    /** The entity takes a value that another has stored, and is no mere new name for that one. */
+    private void guardClass(Fact now) {
+        String[] own = now.detail().split(" ", 2);
+        List<Fact> earlier = situation.before.of(now.owner(), Kind.CLASS);
+        for (Fact old : earlier) {
+            if (old.detail().endsWith(" " + own[1])
+                    && earlier.stream().anyMatch(other -> other.detail().startsWith(own[0] + " "))
+                    && !isAccepted(now.label())) {
+                situation.dialogue.refuse(
+                        "changed-meaning",
+                        now.label(),
+                        "the rows of " + old.detail().split(" ", 2)[0] + " would be read as " + own[0],
+                        "Keep each class's value. If a script of yours changes the rows, add --accept=" + now.label()
+                                + ".");
+            }
+        }
+    }
+
+    /** The field reads a column that another one has filled. */
+    private void guardSwap(Fact field) {
+        for (Fact old : situation.before.all(Kind.FIELD)) {
+            if (old.detail().equals(field.detail()) && !situation.wanted.hasFormOf(old) && !isAccepted(field.label())) {
+                situation.dialogue.refuse(
+                        "changed-meaning",
+                        field.label(),
+                        field.detail() + " now reads it, and has stored its values in " + old.label(),
+                        "If this column has the right values, add --accept=" + field.label() + ".");
+            }
+        }
+    }
+
+    /** The field has a new column, which starts empty unless it is a rename or has a fill. */
+    private void guardField(Fact field) {
+        Dialogue dialogue = situation.dialogue;
+        for (Fact old : situation.before.all(Kind.FIELD)) {
+            boolean isBeside = old.owner().equals(field.owner());
+            if (old.detail().equals(field.detail())
+                    && !situation.wanted.hasFormOf(old)
+                    && !situation.isOfSomethingNew(old)
+                    && !situation.before.has(Kind.RENAMED, field.owner(), field.column())
+                    && !dialogue.has(Answer.FILL, field.label())
+                    && !dialogue.says(Answer.NO_RENAME, old.label())
+                    && !dialogue.says(Answer.NO_RENAME, old.owner().key())) {
+                dialogue.refuse(
+                        "rows-left-behind",
+                        old.label(),
+                        "it has the values of " + field.detail() + ", which now reads " + field.label(),
+                        isBeside
+                                ? "To convert them, add --fill=" + field.label() + "=SQL, with SQL that reads "
+                                        + old.column() + ". To start empty, add --no-rename=" + old.label() + "."
+                                : "Pilgrim cannot move values between tables. Add --no-rename=" + old.label()
+                                        + ", and then copy them in a script of your own.");
+            }
+        }
+    }
+
     static List<String> constantsOf(String detail) {
         return detail.isEmpty() ? List.of() : List.of(detail.split(", ", -1));
     }
@@ -82,7 +146,7 @@ record StoredValues(Situation situation) {
                                         ? "If that is only a new name, add --rename=" + label + "=" + now.get(i) + ". "
                                         : "")
                                 + "Keep the order " + earlier
-                                + ", and add new constants at the end. If a script of yours renumbers the rows, add --accept="
+                                + ", and add new constants at the end. If no row has it yet, as after a merge, or if a script of yours renumbers the rows, add --accept="
                                 + fact.label() + ".");
                 return;
             }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -293,6 +294,11 @@ public final class EntityReader implements EntityDescription {
     }
 
     @Override
+    public void field(String table, String column, String path) {
+        add(Kind.FIELD, table, column, path);
+    }
+
+    @Override
     public void zero(String table, String column, String value) {
         add(Kind.ZERO, table, column, value);
     }
@@ -304,8 +310,9 @@ public final class EntityReader implements EntityDescription {
 
     /** Hibernate 7 has checks here that Hibernate 6 has not: one for the values, and one for the required fields of each class. */
     @Override
-    public void discriminator(String table, String column, List<String> values) {
-        add(Kind.VALUES, table, column, values.stream().sorted().collect(Collectors.joining(", ")));
+    public void discriminator(String table, String column, Map<String, String> values) {
+        values.forEach((entity, value) -> add(Kind.CLASS, table, column, entity + " " + value));
+        add(Kind.VALUES, table, column, values.values().stream().sorted().collect(Collectors.joining(", ")));
         facts.of(nameOf(table), Kind.CHECK).stream()
                 .filter(check -> check.detail()
                         .matches("(?is)" + Pattern.quote(column) + " (<>|is not null|not in) .* is not null\\)"))

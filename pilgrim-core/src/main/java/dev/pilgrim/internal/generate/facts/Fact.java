@@ -59,16 +59,24 @@ public record Fact(Kind kind, Name owner, List<Name> columns, String detail, Str
     public static Fact of(Name table, Trigger trigger) {
         List<Name> columns = new ArrayList<>(List.of(new Name(trigger.column())));
         columns.addAll(Name.all(trigger.others()));
-        return new Fact(Kind.TRIGGER, table, columns, Words.of(trigger.name(), trigger.fill()));
+        return new Fact(
+                Kind.TRIGGER,
+                table,
+                columns,
+                Words.of(
+                        trigger.name(),
+                        trigger.isForRename() ? "" : String.valueOf(trigger.sources()),
+                        trigger.fill()));
     }
 
     public Trigger trigger() {
-        String[] parts = detail.split(" ", 2);
+        String[] parts = detail.split(" ", 3);
         return new Trigger(
                 parts[0],
                 owner.sql(),
                 column().sql(),
-                parts.length > 1 ? parts[1] : "",
-                Name.sqlOf(columns.subList(1, columns.size())));
+                parts.length > 2 ? parts[2] : "",
+                Name.sqlOf(columns.subList(1, columns.size())),
+                parts.length > 2 ? Integer.parseInt(parts[1]) : 0);
     }
 }

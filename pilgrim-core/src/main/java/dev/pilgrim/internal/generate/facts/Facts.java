@@ -65,6 +65,13 @@ public final class Facts {
         return of(table, Kind.COLUMN).stream().map(Fact::column).toList();
     }
 
+    /** Whether a column here and one of the other facts store the same field. */
+    public boolean storesSameField(Name table, Name column, Facts others, Name otherTable, Name otherColumn) {
+        return of(table, Kind.FIELD).stream()
+                .anyMatch(field -> field.column().equals(column)
+                        && others.hasFormOf(Fact.of(Kind.FIELD, otherTable, otherColumn, field.detail())));
+    }
+
     /** The primary and the unique keys that have this column. */
     public List<Fact> keysWith(Name table, Name column) {
         return Stream.concat(of(table, Kind.PRIMARY_KEY).stream(), of(table, Kind.UNIQUE).stream())

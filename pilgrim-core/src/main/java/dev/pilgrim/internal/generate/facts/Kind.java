@@ -11,6 +11,8 @@ public enum Kind {
     ENTITY,
     /** Its detail is its type. */
     COLUMN,
+    /** The column stores the field in the detail. */
+    FIELD,
     REQUIRED,
     DEFAULT,
     IDENTITY,
@@ -22,6 +24,8 @@ public enum Kind {
     ZERO,
     /** The literals that a column may hold. */
     VALUES,
+    /** An entity, and its value in a discriminator. */
+    CLASS,
     /** As in {@code 1..9} or {@code 1..}. */
     RANGE,
     /** The constants of the enum whose positions a column holds. */
@@ -47,7 +51,7 @@ public enum Kind {
     UNMAPPED,
     /** A column that no entity has any more, or the table, view, sequence or type in the detail. */
     HELD,
-    /** Its name and fill, and the columns, of a trigger for the previous release. */
+    /** A trigger for the previous release: its name, how many columns it follows, and its fill. */
     TRIGGER,
     /** The table or the column had the name in the detail. */
     RENAMED,
@@ -60,7 +64,7 @@ public enum Kind {
 
     /** Whether two such facts about the same columns can stand side by side. */
     public boolean isToldByDetail() {
-        return List.of(ENTITY, CHECK, INDEX, SETUP, OTHER, HELD, TRIGGER, ACCEPTED)
+        return List.of(ENTITY, FIELD, CLASS, CHECK, INDEX, SETUP, OTHER, HELD, TRIGGER, ACCEPTED)
                 .contains(this);
     }
 

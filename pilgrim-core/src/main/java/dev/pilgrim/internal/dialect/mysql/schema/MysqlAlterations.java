@@ -35,6 +35,9 @@ public final class MysqlAlterations extends Alterations {
             "SELECT l.trigger_name FROM information_schema.triggers t JOIN information_schema.triggers l USING (trigger_schema, event_object_table, event_manipulation, action_timing)"
                     + " WHERE trigger_schema = DATABASE() AND t.trigger_name = ? AND l.action_order > t.action_order ORDER BY l.action_order";
 
+    private static final String INDEX_COLUMNS =
+            "SELECT column_name FROM information_schema.statistics WHERE table_schema = DATABASE() AND LOWER(table_name) = ? AND index_name = ? AND non_unique = 1 ORDER BY seq_in_index";
+
     private final Session session;
     private final Set<String> dropped = new HashSet<>();
     // Each column as the steps so far have left it, by its table.
@@ -174,8 +177,7 @@ public final class MysqlAlterations extends Alterations {
         String column = "NEW." + trigger.column();
         if (trigger.isForRename()) {
             String copy = "SET %1$s = IF(%%s, NEW.%2$s, %1$s), NEW.%2$s = %1$s".formatted(column, trigger.former());
-            // A collation may take two texts for equal.
-            String isUnchanged = "CAST(" + column + " AS BINARY) <=> CAST(OLD." + trigger.column() + " AS BINARY)";
+            String isUnchanged = isUnchanged(trigger.column());
             return List.of(
                     on("insert", trigger, copy.replace("%s", column + " IS NULL")),
                     on("update", trigger, copy.replace("%s", isUnchanged)));
@@ -187,7 +189,21 @@ public final class MysqlAlterations extends Alterations {
                 ? trigger.fill()
                 : "(SELECT " + trigger.fill() + " FROM (SELECT " + row + ") AS " + trigger.table() + ")";
         String body = "SET " + column + " = IF(" + column + " IS NULL, " + value + ", " + column + ")";
-        return List.of(on("insert", trigger, body), on("update", trigger, body));
+        String kept =
+                trigger.followed().stream().map(MysqlAlterations::isUnchanged).collect(Collectors.joining(" AND "));
+        return List.of(
+                on("insert", trigger, body),
+                on(
+                        "update",
+                        trigger,
+                        kept.isEmpty()
+                                ? body
+                                : "SET " + column + " = IF(" + kept + ", " + column + ", " + value + ")"));
+    }
+
+    /** A collation may take two texts for equal. */
+    private static String isUnchanged(String column) {
+        return "CAST(NEW." + column + " AS BINARY) <=> CAST(OLD." + column + " AS BINARY)";
     }
 
     private static String on(String event, Trigger trigger, String body) {
@@ -247,9 +263,24 @@ public final class MysqlAlterations extends Alterations {
     @Override
     public void unlink(String table, String name, String definition) {
         ColumnText column = definition.startsWith("CHECK") ? columnsOf(table).get(keyOf(name)) : null;
+        String index = definition.replaceFirst("(?s)FOREIGN KEY \\(([^,)]+).*", "$1");
         if (column != null && !column.check().isEmpty()) {
             // MariaDB names the check of a column after it, and cannot drop it by that name.
             modify(Phase.UNLINK, table, name, ColumnText::withoutCheck);
+        } else if (name.matches(".*_ibfk_\\d+`?")
+                && !ask(() -> session.sql().column(INDEX_COLUMNS, keyOf(table), keyOf(index)))
+                        .isEmpty()) {
+            // Under a name, the key would replace the index that the server once made for it.
+            List<String> parts = ask(() -> session.sql().column(INDEX_COLUMNS, keyOf(table), keyOf(index))).stream()
+                    .map(session.names()::quote)
+                    .toList();
+            add(new Step(
+                    Phase.UNLINK,
+                    List.of(commandToDrop(table, name, definition)),
+                    List.of(
+                            commandToDropIndex(table, index),
+                            createIndex("INDEX", index, table, parts),
+                            addConstraint(table, name, definition))));
         } else {
             super.unlink(table, definition.startsWith("PRIMARY") ? "" : name, definition);
         }

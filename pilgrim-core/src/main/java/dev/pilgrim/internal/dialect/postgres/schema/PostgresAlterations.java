@@ -6,8 +6,10 @@ import dev.pilgrim.internal.alter.Step;
 import dev.pilgrim.internal.alter.Trigger;
 import dev.pilgrim.internal.model.Column;
 import dev.pilgrim.internal.model.Index;
+import dev.pilgrim.internal.model.Words;
 import dev.pilgrim.internal.sql.Quoting;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Each lock that stops writes is short: rows are read and indexes are built in later scripts. */
@@ -56,20 +58,31 @@ final class PostgresAlterations extends Alterations {
                     END IF;
                   """.formatted(column, trigger.column(), trigger.former())
                 : """
-                    IF %1$s IS NULL THEN
+                    IF %3$s THEN
                       %1$s := %2$s;
                     END IF;
                   """.formatted(
                         column,
                         trigger.others().isEmpty()
                                 ? trigger.fill()
-                                : "(SELECT " + trigger.fill() + " FROM (SELECT NEW.*) AS " + trigger.bareTable() + ")");
+                                : "(SELECT " + trigger.fill() + " FROM (SELECT NEW.*) AS " + trigger.bareTable() + ")",
+                        conditionOf(trigger));
         String quote = body.contains("$$") ? "$body$" : "$$";
         return List.of(
                 "CREATE FUNCTION " + function(trigger) + " RETURNS trigger LANGUAGE plpgsql AS " + quote + "\nBEGIN\n"
                         + body + "  RETURN NEW;\nEND " + quote,
                 "CREATE TRIGGER " + trigger.name() + " BEFORE INSERT OR UPDATE ON " + trigger.table()
                         + " FOR EACH ROW EXECUTE FUNCTION " + function(trigger));
+    }
+
+    private static String conditionOf(Trigger trigger) {
+        String isEmpty = "NEW." + trigger.column() + " IS NULL";
+        return trigger.followed().isEmpty()
+                ? isEmpty
+                : trigger.followed().stream()
+                        .map(source -> "NEW." + source + "::text IS DISTINCT FROM OLD." + source + "::text")
+                        .collect(Collectors.joining(
+                                " OR ", "(TG_OP = 'INSERT' AND " + isEmpty + ") OR (TG_OP = 'UPDATE' AND (", "))"));
     }
 
     private static String function(Trigger trigger) {
@@ -132,8 +145,13 @@ final class PostgresAlterations extends Alterations {
     }
 
     @Override
-    public void addIndex(String table, String name, List<String> parts) {
-        add(new Step(Phase.INDEXES, build(false, name, table, parts), commandToDropIndex(table, name)));
+    public void addIndex(String table, Index index) {
+        add(new Step(
+                Phase.INDEXES,
+                Words.of(
+                        build(index.isUnique(), index.name(), table, index.parts()),
+                        Words.labelled("WHERE", index.predicate())),
+                commandToDropIndex(table, index.name())));
     }
 
     @Override
