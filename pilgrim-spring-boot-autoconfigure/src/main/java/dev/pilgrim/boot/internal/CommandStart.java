@@ -10,7 +10,9 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.RootBeanDefinition;
@@ -109,6 +111,11 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
             beans.registerSingleton(NEEDS_URL, true);
         }
         BeanDefinitionRegistry registry = (BeanDefinitionRegistry) beans;
+        if (!command.writes()) {
+            registry.registerBeanDefinition(
+                    "pilgrimCommandFirst",
+                    new RootBeanDefinition(BeanFactoryPostProcessor.class, () -> CommandStart::putFirst));
+        }
         for (String name : beans.getBeanNamesForType(PilgrimInitializer.class, true, false)) {
             registry.removeBeanDefinition(name);
             registry.registerBeanDefinition(
@@ -120,6 +127,20 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
                                 beans.destroySingletons();
                                 exit(code);
                             })));
+        }
+    }
+
+    /** Boot has Liquibase and schema.sql run before Pilgrim, and they would write. */
+    private static void putFirst(ConfigurableListableBeanFactory beans) {
+        for (String name : beans.getBeanNamesForType(PilgrimInitializer.class, true, false)) {
+            String[] earlier =
+                    Objects.requireNonNullElse(beans.getBeanDefinition(name).getDependsOn(), new String[0]);
+            beans.getBeanDefinition(name).setDependsOn();
+            for (String other : earlier) {
+                if (beans.containsBeanDefinition(other)) {
+                    beans.getBeanDefinition(other).setDependsOn(name);
+                }
+            }
         }
     }
 

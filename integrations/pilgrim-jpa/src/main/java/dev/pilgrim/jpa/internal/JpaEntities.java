@@ -4,6 +4,9 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.spi.EntityDescription;
 import jakarta.persistence.PersistenceException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -19,8 +22,12 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.config.DependencyDescriptor;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.core.DefaultParameterNameDiscoverer;
+import org.springframework.core.MethodParameter;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
+import org.springframework.util.ClassUtils;
 
 /** The entities of a Spring application. */
 public final class JpaEntities implements Consumer<EntityDescription> {
@@ -72,6 +79,14 @@ public final class JpaEntities implements Consumer<EntityDescription> {
         AbstractBeanDefinition definition =
                 ((AbstractBeanDefinition) beans.getMergedBeanDefinition(name)).cloneBeanDefinition();
         definition.setDependsOn();
+        Object configuration =
+                definition.getFactoryBeanName() == null ? null : beans.getBean(definition.getFactoryBeanName());
+        Method method = definition instanceof RootBeanDefinition root ? root.getResolvedFactoryMethod() : null;
+        if (configuration != null
+                && method != null
+                && ClassUtils.getUserClass(configuration) != configuration.getClass()) {
+            definition.setInstanceSupplier(() -> callPastProxy(configuration, method));
+        }
         DefaultListableBeanFactory child = new DefaultListableBeanFactory(beans) {
             // A search in here would ask for the copy's type, and fail at the bean that makes it.
             @Override
@@ -98,6 +113,29 @@ public final class JpaEntities implements Consumer<EntityDescription> {
                 return configured.factory;
             }
             throw e;
+        }
+    }
+
+    /** The proxy of a configuration class would answer with the application's own bean. */
+    private Object callPastProxy(Object configuration, Method method) {
+        List<@Nullable Object> arguments = new ArrayList<>();
+        for (int i = 0; i < method.getParameterCount(); i++) {
+            DependencyDescriptor parameter = new DependencyDescriptor(new MethodParameter(method, i), true);
+            parameter.initParameterNameDiscovery(new DefaultParameterNameDiscoverer());
+            arguments.add(beans.resolveDependency(parameter, null));
+        }
+        Class<?> type = configuration.getClass();
+        try {
+            return MethodHandles.privateLookupIn(type, MethodHandles.lookup())
+                    .findSpecial(
+                            type.getSuperclass(),
+                            method.getName(),
+                            MethodType.methodType(method.getReturnType(), method.getParameterTypes()),
+                            type)
+                    .bindTo(configuration)
+                    .invokeWithArguments(arguments);
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
         }
     }
 
