@@ -162,6 +162,7 @@ abstract class GenerationContract {
         }
         assertThat(service.current().read("Book", "name")).contains("K".repeat(30), hasTriggers() ? "EMMA" : "Emma");
         assertThatThrownBy(() -> service.current().save("Book", Map.of("name", "K".repeat(30))))
+                .rootCause()
                 .hasMessageMatching("(?is).*book_(name|title)_key.*");
     }
 

@@ -2,10 +2,12 @@ package dev.pilgrim.jpa.internal;
 
 import dev.pilgrim.testing.Server;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 
 /** Runs the contract on every database. */
 class GenerationTest {
     @Nested
+    @EnabledIfEnvironmentVariable(named = "CI", matches = ".+", disabledReason = "it takes a minute")
     class Postgres extends GenerationContract {
         @Override
         Server server() {
@@ -14,6 +16,7 @@ class GenerationTest {
     }
 
     @Nested
+    @EnabledIfEnvironmentVariable(named = "CI", matches = ".+", disabledReason = "it takes a minute")
     class MariaDb extends GenerationContract {
         @Override
         Server server() {
@@ -22,6 +25,7 @@ class GenerationTest {
     }
 
     @Nested
+    @EnabledIfEnvironmentVariable(named = "CI", matches = ".+", disabledReason = "it takes a minute")
     class MySql extends GenerationContract {
         @Override
         Server server() {
