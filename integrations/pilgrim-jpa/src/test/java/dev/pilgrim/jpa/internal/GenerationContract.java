@@ -109,9 +109,13 @@ abstract class GenerationContract {
                 .forEach((field, value) ->
                         assertThat(service.current().read("Book", field)).containsExactly(value, value));
 
-        service.deploy(source.replace("@NotNull String note", "String note"));
+        String optional =
+                source.replace("@NotNull String note", "String note").replace("@NotNull String isbn", "String isbn");
+        service.deploy(optional);
+        service.database.execute("INSERT INTO book (id, slug) VALUES (99, 's')");
+        assertThat(service.current().read("Book", "isbn")).containsExactly("007", "007", "null");
         service.current().update("Book", 1L, "note", null);
-        assertThat(service.current().read("Book", "note")).containsExactly("null", "none");
+        assertThat(service.current().read("Book", "note")).containsExactly("null", "none", "null");
     }
 
     @Test

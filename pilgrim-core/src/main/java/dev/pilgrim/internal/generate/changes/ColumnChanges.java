@@ -102,6 +102,9 @@ final class ColumnChanges {
         boolean isInstant = fill.isConstant() && (needsValue || fill.isDeclared());
         String first = isInstant ? sql.asDefault(fill.sql(), fact.detail()) : "";
         addAs(fact, fact.detail(), first, isInstant && isRequired);
+        if (isInstant && declared.isEmpty()) {
+            situation.before.add(Fact.of(Kind.FILLED, fact.owner(), fact.column(), ""));
+        }
         if (!declared.isEmpty() && !(isInstant && fill.isDeclared())) {
             sql.changeDefault(fact.owner().sql(), fact.column().sql(), first, declared);
         }
@@ -163,6 +166,7 @@ final class ColumnChanges {
             return false;
         } else if (!sql.hasTriggers() && currentDefault.isEmpty()) {
             sql.changeDefault(trigger.table(), trigger.column(), "", fill.sql());
+            situation.before.add(Fact.of(Kind.FILLED, fact.owner(), fact.column(), ""));
         }
         sql.add(new Step(Phase.COLUMNS, create, sql.drop(trigger))
                 .saying("The previous release may write no value here."));

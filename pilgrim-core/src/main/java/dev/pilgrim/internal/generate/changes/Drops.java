@@ -50,6 +50,7 @@ public final class Drops {
                                             .options()
                                             .contains("default on null"));
                 case RENAMED -> !isWanted(fact);
+                case FILLED -> !isWanted(fact) || situation.wanted.has(Kind.DEFAULT, fact.owner(), fact.column());
                 default -> false;
             };
             if (isOver) {

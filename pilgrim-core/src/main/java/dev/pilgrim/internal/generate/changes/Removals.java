@@ -91,6 +91,7 @@ final class Removals {
                 if (!isOfHeldColumn
                         && requireNonNull(schema.column(table, old.column())).isRequired()) {
                     situation.sql.makeOptional(table.sql(), old.column().sql());
+                    dropFill(table, old.column());
                 }
             }
             case PRIMARY_KEY -> dropPrimaryKey(old);
@@ -126,6 +127,17 @@ final class Removals {
                 });
             }
             default -> {}
+        }
+    }
+
+    /** An optional column needs no default that the entity has never declared. */
+    private void dropFill(Name table, Name column) {
+        String value = requireNonNull(schema.column(table, column)).defaultValue();
+        if (before.has(Kind.FILLED, table, column) && !wanted.has(Kind.ZERO, table, column)) {
+            before.remove(Fact.of(Kind.FILLED, table, column, ""));
+            if (!value.isEmpty()) {
+                situation.sql.changeDefault(table.sql(), column.sql(), value, "");
+            }
         }
     }
 

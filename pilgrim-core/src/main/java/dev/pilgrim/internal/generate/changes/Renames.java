@@ -23,6 +23,7 @@ import java.util.function.ToLongFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what may have been renamed, and asks. */
@@ -287,7 +288,9 @@ public final class Renames {
                 before.add(Fact.of(Kind.RENAMED, table, to, from.sql()));
                 before.remove(Fact.of(Kind.HELD, table, from, ""));
             });
-            before.of(table, Kind.ACCEPTED).forEach(accepted -> before.add(renamed(accepted, table, columns)));
+            Stream.of(Kind.ACCEPTED, Kind.FILLED)
+                    .flatMap(kind -> before.of(table, kind).stream())
+                    .forEach(decision -> before.add(renamed(decision, table, columns)));
         }
         return formers;
     }

@@ -53,6 +53,8 @@ public enum Kind {
     HELD,
     /** A trigger for the previous release: its name, how many columns it follows, and its fill. */
     TRIGGER,
+    /** The column's default is only the fill that it got as a required one. */
+    FILLED,
     /** The table or the column had the name in the detail. */
     RENAMED,
     /** The schema differs from the fact of the kind in the detail, and may. */
