@@ -249,8 +249,8 @@ public abstract class Alterations {
 
     /** The map has the name that each column of the table gets, by the one that it has now. */
     public void renameTable(String from, String to, Map<String, String> columns) {
-        List<String> up = new ArrayList<>(List.of(alter(from, "RENAME TO " + bare(to))));
-        List<String> down = new ArrayList<>(List.of(alter(to, "RENAME TO " + bare(from))));
+        List<String> up = new ArrayList<>(List.of(alter(from, "RENAME TO " + Trigger.bare(to))));
+        List<String> down = new ArrayList<>(List.of(alter(to, "RENAME TO " + Trigger.bare(from))));
         List<String> shown = new ArrayList<>();
         columns.forEach((former, name) -> {
             shown.add(former.equals(name) ? name : name + " AS " + former);
@@ -266,10 +266,6 @@ public abstract class Alterations {
         add(new Step(Phase.RENAME, up, down)
                 .saying(hasTriggers() ? "The previous release reads and writes through the view." : "")
                 .breaking("rename"));
-    }
-
-    private static String bare(String name) {
-        return name.substring(Trigger.schemaOf(name).length());
     }
 
     public void renameColumn(String table, String from, String to) {

@@ -27,7 +27,12 @@ public record Trigger(String name, String table, String column, String fill, Lis
 
     /** Under this name the fill finds the new row. */
     public String bareTable() {
-        return table.substring(schemaOf(table).length());
+        return bare(table);
+    }
+
+    /** Without its schema. */
+    public static String bare(String name) {
+        return name.substring(schemaOf(name).length());
     }
 
     /** With its dot, or "". */

@@ -91,9 +91,9 @@ final class ColumnChanges {
             addAs(fact, fact.detail(), "", isRequired);
             return;
         }
-        Fills.Fill fill = new Fills(situation).of(fact, isRequired || isDue(Kind.ZERO, fact));
-        String declared = detail(Kind.DEFAULT, fact);
         boolean needsValue = isRequired || isDue(Kind.ZERO, fact);
+        Fills.Fill fill = new Fills(situation).of(fact, needsValue);
+        String declared = detail(Kind.DEFAULT, fact);
         if (fill == null) {
             addAs(fact, fact.detail(), "", false);
             return;

@@ -150,18 +150,17 @@ public final class Drops {
                         "in-use", fact.label(), "the " + code.label() + " names it", "Change or drop that first.");
             }
         }
-        Table existing = schema.existing(table);
+        Table actual = schema.existing(table);
+        Predicate<List<Name>> isShared = columns -> columns.size() > 1 && columns.contains(fact.column());
+        List<Key> keys = actual.keys().stream()
+                .filter(key -> isShared.test(Name.all(key.columns())))
+                .toList();
+        List<Index> indexes = actual.indexes().stream()
+                .filter(index -> isShared.test(schema.columnsOf(index)))
+                .toList();
         boolean isRenamed = before.of(table, Kind.RENAMED).stream()
                 .anyMatch(rename -> new Name(rename.detail()).equals(fact.column()));
-        Stream.concat(
-                        existing.keys().stream()
-                                .filter(key -> key.columns().size() > 1
-                                        && Name.all(key.columns()).contains(fact.column()))
-                                .map(Key::name),
-                        existing.indexes().stream()
-                                .filter(index -> index.parts().size() > 1
-                                        && schema.columnsOf(index).contains(fact.column()))
-                                .map(Index::name))
+        Stream.concat(keys.stream().map(Key::name), indexes.stream().map(Index::name))
                 .filter(name -> !isRenamed)
                 .forEach(name -> situation.dialogue.note(
                         "dropped-with-it",
@@ -171,15 +170,9 @@ public final class Drops {
         if (situation.sql.foreignKeysHoldIndexes()) {
             // MySQL would shrink a unique key to its other columns, and H2 would refuse.
             Parts parts = new Parts(situation);
-            Table actual = schema.existing(table);
-            Predicate<List<Name>> isShared = columns -> columns.size() > 1 && columns.contains(fact.column());
             schema.foreignKeysOn(table, fact.columns()).forEach(key -> parts.drop(table, key));
-            List.copyOf(actual.keys()).stream()
-                    .filter(key -> isShared.test(Name.all(key.columns())))
-                    .forEach(key -> parts.drop(table, key));
-            List.copyOf(actual.indexes()).stream()
-                    .filter(index -> isShared.test(schema.columnsOf(index)))
-                    .forEach(index -> parts.drop(table, index));
+            keys.forEach(key -> parts.drop(table, key));
+            indexes.forEach(index -> parts.drop(table, index));
             List.copyOf(schema.limitsOf(table, fact.column()).keySet()).forEach(check -> parts.drop(table, check));
             parts.relink(new KeyChanges(situation, parts, List.of())::ensureIndex);
             situation.sql.take().forEach(step -> commands.addAll(step.up()));

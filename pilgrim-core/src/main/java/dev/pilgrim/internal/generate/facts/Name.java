@@ -25,7 +25,7 @@ public record Name(String sql) {
 
     /** Without its schema. */
     public String bareKey() {
-        return keyOf(sql.substring(Trigger.schemaOf(sql).length()));
+        return keyOf(Trigger.bare(sql));
     }
 
     @Override

@@ -264,16 +264,15 @@ public final class MysqlAlterations extends Alterations {
     public void unlink(String table, String name, String definition) {
         ColumnText column = definition.startsWith("CHECK") ? columnsOf(table).get(keyOf(name)) : null;
         String index = definition.replaceFirst("(?s)FOREIGN KEY \\(([^,)]+).*", "$1");
+        List<String> indexed = name.matches(".*_ibfk_\\d+`?")
+                ? ask(() -> session.sql().column(INDEX_COLUMNS, keyOf(table), keyOf(index)))
+                : List.of();
         if (column != null && !column.check().isEmpty()) {
             // MariaDB names the check of a column after it, and cannot drop it by that name.
             modify(Phase.UNLINK, table, name, ColumnText::withoutCheck);
-        } else if (name.matches(".*_ibfk_\\d+`?")
-                && !ask(() -> session.sql().column(INDEX_COLUMNS, keyOf(table), keyOf(index)))
-                        .isEmpty()) {
+        } else if (!indexed.isEmpty()) {
             // Under a name, the key would replace the index that the server once made for it.
-            List<String> parts = ask(() -> session.sql().column(INDEX_COLUMNS, keyOf(table), keyOf(index))).stream()
-                    .map(session.names()::quote)
-                    .toList();
+            List<String> parts = indexed.stream().map(session.names()::quote).toList();
             add(new Step(
                     Phase.UNLINK,
                     List.of(commandToDrop(table, name, definition)),
