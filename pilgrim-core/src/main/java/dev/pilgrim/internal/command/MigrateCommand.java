@@ -113,14 +113,18 @@ public final class MigrateCommand {
         }
         try {
             Snapshot status = database.status().readBriefly();
-            Plan plan = status.lastOrder() == 0 ? null : new Preflight(database).plan(status, goal);
-            if (plan == null
-                    || !plan.steps().isEmpty()
-                    || database.catalog().hasCallbacks()
-                    || !database.oldHistory().isInStep()) {
+            if (status.lastOrder() == 0) {
                 return false;
             }
-            Preflight.warn(plan);
+            Plan plan = needsPlan(status, database.catalog()) ? new Preflight(database).plan(status, goal) : null;
+            if ((plan != null && !plan.steps().isEmpty())
+                    || database.catalog().hasCallbacks()
+                    || (database.hasOldHistory() && !database.oldHistory().isInStep())) {
+                return false;
+            }
+            if (plan != null) {
+                Preflight.warn(plan);
+            }
             return true;
         } catch (ValidationException decidedUnderTheLock) {
             return false;
@@ -130,6 +134,14 @@ public final class MigrateCommand {
             }
             throw e;
         }
+    }
+
+    /** False where a plan could only be empty and without remarks. Loading the planner takes a tenth of such a start. */
+    private boolean needsPlan(Snapshot status, Catalog catalog) {
+        return !status.isAllApplied()
+                || goal.target() != null
+                || !configuration.policy().checks().isEmpty()
+                || !catalog.passedOver().isEmpty();
     }
 
     private void runUnderLock(OpenDatabase database) throws SQLException {

@@ -43,7 +43,7 @@ public final class OldHistory {
     private final Session session;
     private final Sources sources;
     private final @Nullable FlywayTable flyway;
-    private @Nullable Boolean isInUse;
+
     private Occasion occasion = Occasion.LOOK;
 
     OldHistory(OpenDatabase database) {
@@ -189,9 +189,6 @@ public final class OldHistory {
 
     /** Pilgrim's rows as a run would leave them before it starts. Only reads. */
     List<Row> asSeen(List<Row> own) throws SQLException {
-        if (!isInUse()) {
-            return own;
-        }
         Differences found = compare(own, new Journal(session), Occasion.LOOK, false);
         found.doubts.mentionTo(database.configuration().doubts()::mention);
         if (found.unlisted > 0) {
@@ -206,20 +203,11 @@ public final class OldHistory {
         return found.rows();
     }
 
-    /** Whether the scripts come from another tool. */
-    boolean isInUse() {
-        isInUse = isInUse != null
-                ? isInUse
-                : !database.catalog().formerLayout(sources).equals(Sources.OWN_LAYOUT);
-        return isInUse;
-    }
-
     /** Whether a run with nothing to apply would find nothing to write either. */
     public boolean isInStep() throws SQLException {
-        return !isInUse()
-                || (compare(database.history().read(), new Journal(session), Occasion.UP, true)
-                                .isEmpty()
-                        && (flyway == null || flyway.missingSchemas().isEmpty()));
+        return compare(database.history().read(), new Journal(session), Occasion.UP, true)
+                        .isEmpty()
+                && (flyway == null || flyway.missingSchemas().isEmpty());
     }
 
     /** Brings the two histories in step, and returns Pilgrim's rows. Needs the lock. */
@@ -227,7 +215,7 @@ public final class OldHistory {
         if (flyway != null && !own.isEmpty()) {
             flyway.createIfMissing();
         }
-        if (isInUse()) {
+        if (database.hasOldHistory()) {
             removals(List.of()).dropStale();
         }
         Differences found = compare(own, journal, occasion, true);

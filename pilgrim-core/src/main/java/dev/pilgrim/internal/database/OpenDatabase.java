@@ -7,6 +7,7 @@ import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.CatalogLoading;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.sql.Secrets;
@@ -27,6 +28,7 @@ public final class OpenDatabase implements AutoCloseable {
     private final @Nullable CatalogLoading loading;
     private @Nullable Catalog catalog;
     private @Nullable OldHistory oldHistory;
+    private @Nullable Boolean hasOldHistory;
     private boolean knowsSyntax;
 
     OpenDatabase(
@@ -73,6 +75,14 @@ public final class OpenDatabase implements AutoCloseable {
 
     public History history() {
         return history;
+    }
+
+    /** Whether the scripts come from another tool. */
+    public boolean hasOldHistory() {
+        hasOldHistory = hasOldHistory != null
+                ? hasOldHistory
+                : !catalog().formerLayout(configuration.sources()).equals(Sources.OWN_LAYOUT);
+        return hasOldHistory;
     }
 
     public OldHistory oldHistory() {

@@ -31,7 +31,7 @@ public final class Removals {
         this.database = database;
         this.flyway = flyway;
         this.gone = new GoneTable(database.session());
-        if (!ids.isEmpty() && database.oldHistory().isInUse()) {
+        if (!ids.isEmpty() && database.hasOldHistory()) {
             boolean hasTable = gone.exists();
             for (String id : ids) {
                 writes.put(id, find(id, hasTable));

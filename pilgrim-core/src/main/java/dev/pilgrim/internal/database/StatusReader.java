@@ -57,9 +57,7 @@ public final class StatusReader {
             }
         }
         return snapshot(
-                database.oldHistory().isInUse()
-                        ? database.oldHistory().reconcile(abandoned(rows), journal)
-                        : abandoned(rows));
+                database.hasOldHistory() ? database.oldHistory().reconcile(abandoned(rows), journal) : abandoned(rows));
     }
 
     /** Gives Flyway's table what has just been changed in Pilgrim's. Needs the lock. */
@@ -86,7 +84,8 @@ public final class StatusReader {
             }
             rows = again;
         }
-        return snapshot(withOldTool ? database.oldHistory().asSeen(rows) : rows);
+        return snapshot(
+                withOldTool && database.hasOldHistory() ? database.oldHistory().asSeen(rows) : rows);
     }
 
     private static boolean hasRunning(List<Row> rows) {

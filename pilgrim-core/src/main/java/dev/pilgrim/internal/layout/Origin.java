@@ -23,7 +23,7 @@ public record Origin(
     /** Of converted scripts: before any that was written in Pilgrim's own layout. */
     public static final String FOLDER = "2000-01-01";
 
-    private static final String PREFIX = "-- Converted by Pilgrim from ";
+    public static final String PREFIX = "-- Converted by Pilgrim from ";
 
     Origin(String layout, String id, Supplier<String> mark, String converted) {
         this(layout, id, mark, converted, null);

@@ -205,7 +205,8 @@ public final class Script {
             return origin;
         }
         try (InputStream text = NormalizedText.of(resource.open(), encoding)) {
-            return Origin.inHeader(new String(text.readNBytes(2048), UTF_8).split("\n", 2)[0]);
+            String start = new String(text.readNBytes(2048), UTF_8);
+            return start.startsWith(Origin.PREFIX) ? Origin.inHeader(start.split("\n", 2)[0]) : null;
         } catch (TextException | IOException reportedWithItsChecksum) {
             return null;
         }

@@ -13,11 +13,6 @@ import org.jspecify.annotations.Nullable;
 public final class FlywayBaselines {
     private FlywayBaselines() {}
 
-    /** By the id alone, so that an ordinary start reads no file for it. */
-    static boolean mayBeOne(String id) {
-        return id.startsWith("B") || id.contains("_B__");
-    }
-
     public static boolean isOne(@Nullable Origin origin) {
         FlywayName name = origin == null ? null : origin.flywayName();
         return name != null && name.prefix() == 'B';

@@ -104,6 +104,16 @@ public final class Snapshot implements Status {
         return current;
     }
 
+    /** Whether each script has its file and its row, and the two agree. */
+    public boolean isAllApplied() {
+        for (Entry entry : entries) {
+            if (entry.state() != ScriptState.APPLIED || entry.file() == null || entry.row() == null) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     public boolean hasDue() {
         for (Entry entry : entries) {
             if (entry.isDue()) {

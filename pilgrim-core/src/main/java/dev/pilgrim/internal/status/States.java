@@ -84,7 +84,8 @@ public final class States {
 
     private static List<ScriptFile> withoutReplacedByBaseline(List<ScriptFile> files, Set<String> recorded) {
         for (ScriptFile file : files) {
-            if (FlywayBaselines.mayBeOne(file.id())) {
+            // By the id alone, so that an ordinary start reads no file for it.
+            if (file.id().startsWith("B") || file.id().contains("_B__")) {
                 return FlywayBaselines.counting(files, recorded);
             }
         }
