@@ -43,7 +43,7 @@ public interface Tools {
 
     /**
      * Has the Liquibase on the class path render a changelog of any format on the scratch database, and writes the scripts into a new
-     * directory once they are proved to do the same. Returns the id of each changeset's script.
+     * directory once they are proved to do the same. Returns the new id of each changeset, by its old one.
      *
      * @param changelog its path from one of the configured directories, or on the class path
      * @param notes gets what was decided, left out or cannot be converted
@@ -63,9 +63,11 @@ public interface Tools {
      * Writes the scripts that bring the schema up to the application's entities, after it has tried them on the scratch database.
      * Returns their files in order, and then that of the entities' snapshot if it has changed.
      *
-     * @param name may be "" if no script is needed
-     * @param answers the text of each of the flags rename, no-rename, fill, drop, accept and fix, by its name
-     * @param user answers a question, or returns null if there is nobody to ask
+     * @param name the name for the new scripts, such as AddIsbn. It may be "" if no script is needed.
+     * @param answers the flags of {@code pilgrim generate}, as in {@code Map.of("rename", "book.title=name")}. The keys are rename,
+     *     no-rename, fill, drop, accept and fix; any other is refused.
+     * @param user gets a question that the answers leave open, and returns the reply. If it returns null, nothing is written, and the
+     *     exception names the answer to give.
      * @param notes gets what was held back, left as it is or could not be made safe
      */
     List<Path> generate(
