@@ -50,9 +50,9 @@ public final class Benchmarks {
         run.fresh(Server.POSTGRES, 10_000, PAIR, 1);
         run.fresh(Server.MARIADB, 100, ALL, 3);
         run.fresh(Server.SQLITE, 100, ALL, 5);
-        run.nothingToDo(100, ALL, 5);
-        run.nothingToDo(1000, ALL, 5);
-        run.nothingToDo(10_000, PAIR, 7);
+        run.nothingToDo(100, ALL, 21);
+        run.nothingToDo(1000, ALL, 15);
+        run.nothingToDo(10_000, PAIR, 15);
         run.commandLine();
         run.bootStart();
         run.big(100, PAIR, 1);
@@ -169,7 +169,7 @@ public final class Benchmarks {
                             Workload.small(contender, 1000) + "/db/migration")
                     : launcher.call(
                             contender, contender.toolClass, migrated(contender, 1000), Workload.small(contender, 1000));
-            report(name, measure(PAIR, 9, trial), Launcher.Sample::process);
+            report(name, measure(PAIR, 21, trial), Launcher.Sample::process);
         }
     }
 
@@ -194,7 +194,7 @@ public final class Benchmarks {
             assertThat(database.tables().contains("item_99")).isEqualTo(contender != Contender.FLOOR);
         }
         Map<Contender, List<Launcher.Sample>> samples =
-                measure(WITH_FLYWAY, 9, contender -> launcher.java(commands.get(contender)));
+                measure(WITH_FLYWAY, 21, contender -> launcher.java(commands.get(contender)));
         report(name, samples, Launcher.Sample::call);
         report(name + ", classes", samples, Launcher.Sample::classes);
     }
