@@ -1,7 +1,6 @@
 package dev.pilgrim.internal.dump;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
@@ -18,7 +17,6 @@ import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
-import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.status.Entry;
@@ -26,8 +24,6 @@ import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
 import dev.pilgrim.internal.supervision.Supervisor;
 import dev.pilgrim.internal.text.Excerpt;
-import dev.pilgrim.internal.text.NormalizedText;
-import dev.pilgrim.internal.text.TextException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -39,18 +35,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** The schema and the history's rows as one file, which is the same for the same schema. */
 public final class SchemaFile {
-    private static final String HEADER =
-            "-- Schema and history, written by `pilgrim dump`. Load it with `pilgrim load`.\n\n";
-
-    // Only its owner may comment on an extension, and it comes with that comment anyway.
-    private static final String EXTENSIONS_COMMENT = "(?m)^COMMENT ON EXTENSION .*';$";
-    private static final Pattern HISTORY = Pattern.compile("(?m)^CREATE TABLE (.*) \\(\n  applied_order ");
 
     private SchemaFile() {}
 
@@ -62,7 +52,7 @@ public final class SchemaFile {
             String table = session.schemas().historyTableInDump();
             Client client = session.client();
             // Nothing of who and when, and the history last: a load that fails half way leaves none.
-            StringBuilder text = new StringBuilder(HEADER)
+            StringBuilder text = new StringBuilder(SchemaText.HEADER + "\n\n")
                     .append(session.schemas()
                             .dump(
                                     configuration.connector().address(),
@@ -108,7 +98,7 @@ public final class SchemaFile {
         Path target = file.toAbsolutePath();
         if (Files.exists(target) && Files.size(target) > 0) {
             try (Stream<String> lines = Files.lines(target, ISO_8859_1)) {
-                if (lines.noneMatch(line -> line.contains(HEADER.strip()))) {
+                if (lines.noneMatch(line -> line.contains(SchemaText.HEADER))) {
                     throw new PilgrimException(
                             file + " was not written by Pilgrim, and is left as it is.",
                             "Choose another `schema-file`, or move that file away.");
@@ -122,28 +112,13 @@ public final class SchemaFile {
     }
 
     public static void load(Configuration configuration, Path file) {
-        String text;
-        try {
-            text = new String(NormalizedText.of(Files.readAllBytes(file), UTF_8), UTF_8);
-        } catch (IOException | TextException e) {
-            throw new PilgrimException("Cannot read " + file + ": " + e, "Check the `schema-file` setting.", e);
-        }
-        if (!text.startsWith(HEADER)) {
-            throw new PilgrimException(
-                    file + " was not written by `pilgrim dump`. Nothing was changed.",
-                    "Check the `schema-file` setting.");
-        }
-        // The marker takes the header's line, so that errors name the file's own lines.
-        Script script = Script.ofText(
-                file.toString(),
-                Role.VERSIONED,
-                "-- PILGRIM::UP\n\n" + text.substring(HEADER.length()).replaceAll(EXTENSIONS_COMMENT, "")
-                        + "\n-- PILGRIM::DOWN",
-                Map.of());
+        SchemaText text = new SchemaText(file);
+        String history = text.historyTable();
+        Script script = Script.unlisted(file.toString(), text, Map.of());
         try (OpenDatabase database = OpenDatabase.open(configuration, new Catalog(List.of()), false)) {
             LoggerFactory.getLogger(SchemaFile.class)
                     .info("Loading into {}", database.checkout().target());
-            requireSamePlace(database, file, text, script);
+            requireSamePlace(database, file, history, script);
             Set<String> fixtures = new HashSet<>(database.session().schemas().fixtures());
             fixtures.add("schema " + database.session().place().historySchema());
             String object =
@@ -163,15 +138,11 @@ public final class SchemaFile {
     }
 
     /** A dump names its schemas and its history table, and would fill those whatever the settings say. */
-    private static void requireSamePlace(OpenDatabase database, Path file, String text, Script script)
-            throws SQLException {
+    private static void requireSamePlace(
+            OpenDatabase database, Path file, @Nullable String historyInFile, Script script) throws SQLException {
         Session session = database.session();
         String wanted = session.schemas().historyTableInDump();
-        String history = HISTORY.matcher(text)
-                .results()
-                .map(found -> found.group(1))
-                .reduce((first, last) -> last)
-                .orElse(wanted);
+        String history = historyInFile != null ? historyInFile : wanted;
         boolean named = database.configuration().place().schemaOfHistory() != null
                 || session.inventory().connectionNamesSchema();
         List<String> schemas = Definitions.of(List.of(script), session).stream()

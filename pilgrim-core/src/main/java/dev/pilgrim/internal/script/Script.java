@@ -143,6 +143,10 @@ public final class Script {
                 return file.toString();
             }
         };
+        return unlisted(id, resource, placeholders);
+    }
+
+    public static Script unlisted(String id, Resource resource, Map<String, String> placeholders) {
         return new Script(id, Role.VERSIONED, resource, UTF_8, placeholders, null, null);
     }
 

@@ -1,0 +1,65 @@
+package dev.pilgrim;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.pilgrim.testing.Server;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A schema file that was edited or saved anew, and is loaded into an empty database. */
+class SchemaFileTest extends DatabaseTest {
+    private Path file;
+    private String text;
+
+    @Override
+    Server server() {
+        return Server.SQLITE;
+    }
+
+    @BeforeEach
+    void dump(@TempDir Path folder) throws IOException {
+        file = folder.resolve("schema.sql");
+        apply("CREATE TABLE a (id TEXT DEFAULT 'é');");
+        pilgrim().tools().dump(file);
+        text = Files.readString(file);
+        createDatabase();
+    }
+
+    @Test
+    void loadsInAnotherEncodingAndWithOtherLineEnds() throws IOException {
+        Files.writeString(file, text.strip().replace("\n", "\r\n"), UTF_16);
+        pilgrim().tools().load(file);
+        pilgrim().validate();
+        database.execute("INSERT INTO a DEFAULT VALUES");
+        assertThat(ids("a")).containsExactly("é");
+    }
+
+    @Test
+    void aLargeOneIsLoadedWholeOrNotAtAll() throws IOException {
+        String large = text + ("-- " + "x".repeat(1000) + "\n").repeat(5000);
+        Files.writeString(file, large + "INSERT INTO absent VALUES (1);");
+        assertThatThrownBy(() -> pilgrim().tools().load(file))
+                .hasMessageContaining("line " + (large.lines().count() + 1));
+        assertThat(database.tables()).isEmpty();
+
+        Files.writeString(file, large + "INSERT INTO a VALUES ('last');");
+        pilgrim().tools().load(file);
+        assertThat(ids("a")).containsExactly("last");
+    }
+
+    @Test
+    void oneThatDoesNotDecodeOrIsNoDumpIsRefused() throws IOException {
+        Files.writeString(file, text, ISO_8859_1);
+        assertThatThrownBy(() -> pilgrim().tools().load(file)).hasMessageContaining("Cannot read");
+        Files.writeString(file, "");
+        assertThatThrownBy(() -> pilgrim().tools().load(file)).hasMessageContaining("was not written by");
+        assertThat(database.tables()).isEmpty();
+    }
+}
