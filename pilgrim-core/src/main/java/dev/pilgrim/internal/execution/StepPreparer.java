@@ -57,7 +57,9 @@ public final class StepPreparer {
         }
         Map<Section, Script> sections = new LinkedHashMap<>();
         for (PreparedStep step : steps) {
-            sections.put(step.section(), step.script());
+            if (!step.section().unsetPlaceholders().isEmpty()) {
+                sections.put(step.section(), step.script());
+            }
         }
         raiseUnsetPlaceholders(database, sections);
         if (database.configuration().place().naming() == PlaceSettings.Naming.TENANT) {

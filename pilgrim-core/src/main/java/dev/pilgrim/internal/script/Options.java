@@ -24,7 +24,12 @@ public record Options(
 
     static final Options NEVER = new Options(true, true, true, null, null, Placement.ANYWHERE);
 
+    private static final Options NONE = new Options(true, true, false, null, null, Placement.ANYWHERE);
+
     static Options of(Marker marker) {
+        if (marker.options().isEmpty()) {
+            return NONE;
+        }
         Map<String, String> given = new HashMap<>();
         for (StringTokenizer words = new StringTokenizer(marker.options()); words.hasMoreTokens(); ) {
             String word = words.nextToken();

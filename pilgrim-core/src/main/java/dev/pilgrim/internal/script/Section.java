@@ -15,7 +15,9 @@ public final class Section {
     private static final int MAX_UNSET = 10;
 
     private final Options options;
-    private final Set<String> unsetPlaceholders = new TreeSet<>();
+    // Both collections are made when they are needed, since a run holds the sections of all its scripts.
+    private Set<String> unsetPlaceholders = Set.of();
+    private List<String> newEnumValues = List.of();
     private int statements;
     private int beforeTransaction;
     private int openedAt;
@@ -28,7 +30,7 @@ public final class Section {
     private boolean setsState;
     private int transactionBoundLine;
     private int refusingLine;
-    private final List<String> newEnumValues = new ArrayList<>();
+
     private boolean holdsState;
     private boolean bracketed = true;
 
@@ -89,6 +91,7 @@ public final class Section {
         refusingLine = refuses && refusingLine == 0 ? statement.line() : refusingLine;
         if (statement.has(Trait.ADDS_ENUM_VALUE)) {
             Tokens tokens = statement.tokens();
+            newEnumValues = newEnumValues.isEmpty() ? new ArrayList<>() : newEnumValues;
             newEnumValues.add(tokens.text(tokens.skip(tokens.indexOf("ADD", "VALUE") + 2, "IF", "NOT", "EXISTS")));
         }
         holdsState = !statement.isReset() && (holdsState || kind == Kind.SETTING || statement.has(Trait.LOCAL_STATE));
@@ -119,6 +122,7 @@ public final class Section {
 
     void noteUnset(List<String> placeholders) {
         for (int i = 0; i < placeholders.size() && unsetPlaceholders.size() < MAX_UNSET; i++) {
+            unsetPlaceholders = unsetPlaceholders.isEmpty() ? new TreeSet<>() : unsetPlaceholders;
             unsetPlaceholders.add(placeholders.get(i));
         }
     }
