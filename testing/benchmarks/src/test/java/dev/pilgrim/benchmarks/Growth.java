@@ -1,8 +1,8 @@
 package dev.pilgrim.benchmarks;
 
 import dev.pilgrim.testing.Folders;
+import dev.pilgrim.testing.InstalledPostgres;
 import dev.pilgrim.testing.Scripts;
-import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -17,14 +17,18 @@ final class Growth {
     private final Launcher launcher;
 
     private record Project(TestDatabase database, Scripts scripts, String last) {
-        static Project of(int count) {
+        static Project of(int count) throws IOException {
             Scripts scripts = Scripts.create();
             String id = "";
             for (int i = 1; i <= count; i++) {
                 id = LocalDate.of(2000, 1, 1).plusDays(i / 10) + "/" + i + "_change_item_" + i + ".sql";
                 scripts.add(id, i == 1 ? "CREATE TABLE item (id INT);" : "INSERT INTO item VALUES (" + i + ");", "");
             }
-            return new Project(Server.POSTGRES.newDatabase(), scripts, id);
+            return new Project(InstalledPostgres.newDatabase(), scripts, id);
+        }
+
+        Project onEmptyDatabase() throws IOException {
+            return new Project(InstalledPostgres.newDatabase(), scripts, last);
         }
     }
 
@@ -36,7 +40,7 @@ final class Growth {
         Project small = Project.of(5000);
         Project large = Project.of(50_000);
         for (String command :
-                List.of("up", "validate", "status", "status --format json", "status --format html", "dump")) {
+                List.of("up", "validate", "status", "status --format json", "status --format html", "lint", "dump")) {
             Waits.compare(
                     "`" + command + "`, 50,000 scripts",
                     1,
@@ -44,6 +48,12 @@ final class Growth {
                     "5,000",
                     () -> run(small, command));
         }
+        Waits.compare(
+                "`load`, 50,000 scripts",
+                1,
+                () -> run(large.onEmptyDatabase(), "load"),
+                "5,000",
+                () -> run(small.onEmptyDatabase(), "load"));
         for (Project project : List.of(small, large)) {
             run(project, "squash " + project.last());
             try (DirectoryStream<Path> old =
@@ -69,9 +79,14 @@ final class Growth {
                         .toString()));
         arguments.addAll(List.of(command.split(" ", -1)));
         arguments.addAll(List.of("--dir", project.scripts().location()));
-        // Without a server, a squash is not tried out first.
+        if (command.equals("dump") || command.equals("load")) {
+            arguments.addAll(List.of(
+                    "--schema-file",
+                    project.scripts().folder().resolve("schema.txt").toString()));
+        }
+        // Without a server, lint reads all scripts, and a squash is not tried out first.
         arguments.addAll(
-                command.startsWith("squash")
+                command.startsWith("squash") || command.equals("lint")
                         ? List.of("--driver", "postgres")
                         : List.of("--url", Launcher.jdbcUrl(project.database())));
         return launcher.java(arguments.toArray(String[]::new)).process();
