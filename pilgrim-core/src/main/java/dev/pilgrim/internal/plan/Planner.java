@@ -132,7 +132,11 @@ public final class Planner {
             } else if (entry.state() == ScriptState.AHEAD
                     || (entry.state() == ScriptState.RUNNING && entry.file() == null)) {
                 remarks.add("The database is ahead: " + entry.script() + " is from a newer release"
-                        + (entry.hasFailed() ? ", and has failed: " + entry.problem() : ""));
+                        + (entry.hasFailed()
+                                ? ", and has failed: " + entry.problem()
+                                : entry.state() == ScriptState.AHEAD && entry.file() == null
+                                        ? ", unless its file was deleted"
+                                        : ""));
             } else if ((entry.state() == ScriptState.DRIFTED || entry.state() == ScriptState.MISSING)
                     && !planned.contains(entry)) {
                 remarks.add(entry.script() + " is " + entry.state().name().toLowerCase(Locale.ROOT)
