@@ -133,7 +133,7 @@ final class MysqlCopy {
         return commands.rows("SHOW CREATE " + kind + " " + quoted(name)).get(0);
     }
 
-    private static String quoted(String name) {
+    static String quoted(String name) {
         return "`" + name.replace("`", "``") + "`";
     }
 }

@@ -8,6 +8,8 @@ final class MysqlStorage implements Storage {
     /** The table that is made last in a template. */
     static final String COMPLETE = "pilgrim_test_complete";
 
+    private static final int SEQUENCE_HAS_RUN_OUT = 4084;
+
     private final ServerUrl url;
     private final Commands admin;
 
@@ -43,7 +45,26 @@ final class MysqlStorage implements Storage {
     public void copy(String from, String to) throws SQLException {
         drop(to);
         try (Commands commands = new Commands(login(from).connect())) {
+            if (Names.dayOf(from) == null) {
+                emptySequenceCaches(commands);
+            }
             new MysqlCopy(commands, from, to).run();
+        }
+    }
+
+    /** A sequence's row lies beyond the values that the server has cached, so a copy would skip those. */
+    private static void emptySequenceCaches(Commands commands) throws SQLException {
+        for (String name : commands.column(
+                "SELECT table_name FROM information_schema.tables WHERE table_schema = DATABASE() AND table_type = 'SEQUENCE'")) {
+            String sequence = MysqlCopy.quoted(name);
+            try {
+                commands.execute("ALTER SEQUENCE " + sequence + " RESTART WITH "
+                        + commands.column("SELECT NEXTVAL(" + sequence + ")").get(0));
+            } catch (SQLException e) {
+                if (e.getErrorCode() != SEQUENCE_HAS_RUN_OUT) {
+                    throw e;
+                }
+            }
         }
     }
 

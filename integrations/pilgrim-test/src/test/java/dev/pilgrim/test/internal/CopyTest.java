@@ -75,7 +75,7 @@ class CopyTest {
     void onMariaDbWithItsOwnSequenceAndVersionedTable() throws SQLException {
         TestServer server = TestServer.at(Launch.urlOf(Server.MARIADB));
         String sql =
-                "CREATE SEQUENCE s NOCACHE; CREATE TABLE a (id INT DEFAULT NEXTVAL(s)) WITH SYSTEM VERSIONING; INSERT INTO a () VALUES ();";
+                "CREATE SEQUENCE s; CREATE SEQUENCE used_up MAXVALUE 2; DO NEXTVAL(used_up), NEXTVAL(used_up); CREATE TABLE a (id INT DEFAULT NEXTVAL(s)) WITH SYSTEM VERSIONING; INSERT INTO a () VALUES ();";
         assertThat(onCopy(server, sql, "INSERT INTO a () VALUES ()", "SELECT id FROM a ORDER BY id"))
                 .containsExactly("[[1], [2]]");
         assertThatThrownBy(() -> onCopy(server, sql + "DELETE FROM a;", "DO 1"))
