@@ -15,7 +15,9 @@ import dev.pilgrim.internal.dump.SchemaFile;
 import dev.pilgrim.internal.generate.EntityCheck;
 import dev.pilgrim.internal.generate.Generator;
 import dev.pilgrim.internal.lint.Linter;
+import dev.pilgrim.internal.replay.Confinement;
 import dev.pilgrim.internal.replay.Drift;
+import dev.pilgrim.internal.replay.Outreach;
 import dev.pilgrim.internal.replay.Rehearsal;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.tools.Tools;
@@ -27,7 +29,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Joins each tool to its implementation. */
-record WiredTools(Configuration configuration) implements Tools {
+record WiredTools(Configuration configuration) implements Tools, Confinement {
     /** Returns the supertype, so that verifying the caller does not load this class. */
     static Tools of(Configuration configuration) {
         return new WiredTools(configuration);
@@ -119,5 +121,10 @@ record WiredTools(Configuration configuration) implements Tools {
     @Override
     public String fingerprint() {
         return Fingerprint.of(configuration);
+    }
+
+    @Override
+    public void requireConfinedTo(String database, boolean guardsServer) {
+        Outreach.refuse(configuration, database, guardsServer);
     }
 }

@@ -119,6 +119,24 @@ class PlainTest {
                 .allMatch(failure -> failure.contains("2_B.sql failed"));
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"MARIADB", "MYSQL"})
+    void onMysqlAScriptMayReadAnotherDatabaseButNotChangeIt(Server server) {
+        TestDatabase real = server.newDatabase();
+        real.execute("CREATE TABLE kept (id INT)", "INSERT INTO kept VALUES (1)");
+        Map<String, String> properties = Map.of("pilgrim.test-url", real.url());
+        for (String change : List.of("DELETE FROM %s.kept;", "USE %s; DROP TABLE kept;")) {
+            scripts.add("2024-01-01/2_B.sql", change.formatted(real.name()), "");
+            assertThat(Launch.failures(properties, WholeClass.class))
+                    .singleElement()
+                    .asString()
+                    .contains("2_B.sql, line 2", "outside the test's database");
+        }
+        scripts.add("2024-01-01/2_B.sql", "CREATE TABLE b AS SELECT * FROM " + real.name() + ".kept;", "");
+        assertThat(Launch.failures(properties, WholeClass.class)).isEmpty();
+        assertThat(real.query("SELECT id FROM kept")).containsExactly("1");
+    }
+
     @Test
     void aWrongUseIsExplained() {
         assertThat(Launch.failures(Map.of(), TooEarly.class))

@@ -27,10 +27,8 @@ import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.Script;
-import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.sql.Secrets;
-import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Snapshot;
 import java.io.File;
@@ -182,19 +180,10 @@ final class Scratch implements AutoCloseable {
             scripts.removeIf(script -> !pending.contains(script.id()));
         }
         scripts.addAll(catalog.callbacks());
-        for (Script script : scripts) {
-            for (Direction direction : script.isReadable(session) ? sections : List.<Direction>of()) {
-                try (SectionReader reader = script.open(direction, session)) {
-                    for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                        String reach = lookout.reach(statement);
-                        if (reach != null) {
-                            throw new LeavesScratchException(script.id() + ", line " + statement.line() + ", "
-                                    + configuration.secrets().mask(reach)
-                                    + ", which is outside the scratch database. No script was run.");
-                        }
-                    }
-                }
-            }
+        String reach = Outreach.first(scripts, sections, lookout, session);
+        if (reach != null) {
+            throw new LeavesScratchException(configuration.secrets().mask(reach)
+                    + ", which is outside the scratch database. No script was run.");
         }
     }
 

@@ -82,9 +82,7 @@ final class ScratchServer {
                 LoggerFactory.getLogger(ScratchServer.class).debug("The target does not answer");
             }
         }
-        Set<String> others = session.schemas().otherDatabases().stream()
-                .map(name -> name.toLowerCase(Locale.ROOT))
-                .collect(Collectors.toSet());
+        Set<String> others = otherDatabases(session);
         String name = database.toLowerCase(Locale.ROOT);
         boolean shares = database.isEmpty()
                 ? others.stream().anyMatch(other -> !other.equals("postgres"))
@@ -105,5 +103,11 @@ final class ScratchServer {
         return new SettingsException(
                 "The scratch database is the target itself. Nothing was changed.",
                 "Name another one in `scratch-url`. One that does not exist yet is created, and dropped afterwards.");
+    }
+
+    static Set<String> otherDatabases(Session session) throws SQLException {
+        return session.schemas().otherDatabases().stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .collect(Collectors.toSet());
     }
 }

@@ -2,7 +2,6 @@ package dev.pilgrim.test.internal;
 
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.HikariPoolMXBean;
-import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.SettingsException;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -39,14 +38,12 @@ final class ContextDatabase {
         return server.login(name);
     }
 
-    void requireUsedBy(Pilgrim pilgrim) {
-        String used = pilgrim.status().database();
-        if (!used.contains(name)) {
-            throw new SettingsException(
-                    "The application would migrate " + used
-                            + ", and not the database of @MigratedDatabase. Nothing was changed.",
-                    "In this test, let spring.datasource.url make the DataSource: leave out your own DataSource bean, @ServiceConnection and spring.flyway.url.");
-        }
+    ContextChecks checks(boolean onlyValidates) {
+        return new ContextChecks(context, server, name, onlyValidates);
+    }
+
+    String name() {
+        return name;
     }
 
     void fill(String key, Runnable migration) {

@@ -32,6 +32,7 @@ final class Copy implements DataSource {
         try {
             server.fill(name, pilgrim.tools().fingerprint(), () -> {
                 server.create(name);
+                server.requireConfined(pilgrim, name);
                 if (pilgrim.status().scripts().isEmpty()) {
                     throw new SettingsException("@MigratedDatabase has found no script.", "Check its directory.");
                 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
@@ -51,7 +52,13 @@ final class SpringCustomizerFactory implements ContextCustomizerFactory {
                 DefaultListableBeanFactory beans = (DefaultListableBeanFactory) context.getBeanFactory();
                 beans.registerSingleton(ContextDatabase.BEAN, database);
                 beans.registerDisposableBean(ContextDatabase.BEAN, database::drop);
-                beans.addBeanPostProcessor(new TemplateStart(database, context, configuration));
+                beans.addBeanPostProcessor(new TemplateStart(
+                        database,
+                        database.checks(Binder.get(environment)
+                                .bind("pilgrim.validate-only", Boolean.class)
+                                .orElse(false)),
+                        context,
+                        configuration));
                 environment
                         .getPropertySources()
                         .addFirst(
@@ -90,7 +97,7 @@ final class SpringCustomizerFactory implements ContextCustomizerFactory {
                         "spring.datasource.hikari." + part, "${spring.datasource." + part.replace("jdbc-", "") + "}");
             }
         }
-        for (String part : List.of("url", "driver", "username", "password", "host", "port", "segments", "arguments")) {
+        for (String part : List.of("url", "driver", "username", "password", "host", "segments", "arguments")) {
             if (environment.containsProperty("pilgrim." + part)) {
                 properties.put("pilgrim." + part, "");
             }

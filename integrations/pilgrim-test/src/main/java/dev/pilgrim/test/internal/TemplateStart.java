@@ -2,6 +2,7 @@ package dev.pilgrim.test.internal;
 
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.boot.PilgrimInitializer;
+import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimSchemas;
 import dev.pilgrim.boot.PilgrimStrategy;
 import java.util.Arrays;
@@ -10,21 +11,34 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.test.context.MergedContextConfiguration;
 
 /** Puts the template in place before the application's own migration, which then has nothing to do. */
 final class TemplateStart implements BeanPostProcessor {
+    private static final Pattern OF_THE_PROCESS = Pattern.compile(
+            "(java|jdk|sun|surefire|org\\.gradle|com\\.zaxxer|idea|catalina|local)\\..*|[A-Z_]+|spring\\.application\\.pid");
+
     private final ContextDatabase database;
+    private final ContextChecks checks;
     private final ConfigurableApplicationContext context;
     private final MergedContextConfiguration test;
     private final Map<String, Object> replaced = new HashMap<>();
 
-    TemplateStart(ContextDatabase database, ConfigurableApplicationContext context, MergedContextConfiguration test) {
+    TemplateStart(
+            ContextDatabase database,
+            ContextChecks checks,
+            ConfigurableApplicationContext context,
+            MergedContextConfiguration test) {
         this.database = database;
+        this.checks = checks;
         this.context = context;
         this.test = test;
     }
@@ -40,12 +54,15 @@ final class TemplateStart implements BeanPostProcessor {
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
+        // A property can empty the other parts of the URL, but not a number.
+        if (bean instanceof PilgrimProperties properties) {
+            properties.setPort(null);
+        }
         return replaced.getOrDefault(name, bean);
     }
 
     private void start(PilgrimInitializer initializer, boolean isPilgrims) {
-        Pilgrim pilgrim = context.getBean(Pilgrim.class);
-        database.requireUsedBy(pilgrim);
+        Pilgrim pilgrim = checks.pass();
         // No key can say what such beans do.
         if (!isPilgrims || has(PilgrimStrategy.class) || has(PilgrimSchemas.class)) {
             initializer.afterPropertiesSet();
@@ -78,8 +95,31 @@ final class TemplateStart implements BeanPostProcessor {
     /** A Java migration is a bean, and may depend on any property or other bean. */
     private String testSetup() {
         return Arrays.toString(test.getClasses())
-                + Arrays.toString(test.getPropertySourceProperties())
-                + test.getPropertySourceDescriptors()
+                + properties()
                 + new TreeSet<>(List.of(context.getBeanDefinitionNames()));
+    }
+
+    /** All that the application or the test names, without what differs in each process. */
+    private Map<String, String> properties() {
+        Map<String, String> values = new TreeMap<>();
+        for (PropertySource<?> source : context.getEnvironment().getPropertySources()) {
+            if (source instanceof EnumerablePropertySource<?> listed
+                    && !(source instanceof SystemEnvironmentPropertySource)) {
+                for (String name : listed.getPropertyNames()) {
+                    if (!OF_THE_PROCESS.matcher(name).matches()) {
+                        values.put(name, valueOf(name).replace(database.name(), ""));
+                    }
+                }
+            }
+        }
+        return values;
+    }
+
+    private String valueOf(String property) {
+        try {
+            return String.valueOf(context.getEnvironment().getProperty(property));
+        } catch (RuntimeException notKnownYet) {
+            return "";
+        }
     }
 }

@@ -2,8 +2,10 @@ package dev.pilgrim.test.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.replay.Confinement;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.LocalDate;
@@ -26,6 +28,7 @@ final class TestServer {
     private static final long POLL_MILLIS = 50;
 
     private final Storage storage;
+    private final boolean isThrowaway;
     private final String run = Names.newRun();
     private int copies;
 
@@ -33,8 +36,9 @@ final class TestServer {
         T run() throws SQLException, IOException, InterruptedException;
     }
 
-    private TestServer(Storage storage) throws SQLException, IOException {
+    private TestServer(Storage storage, boolean isThrowaway) throws SQLException, IOException {
         this.storage = storage;
+        this.isThrowaway = isThrowaway;
         if (!storage.tryLock(run)) {
             throw new SQLException("another run holds the lock of this one");
         }
@@ -51,7 +55,10 @@ final class TestServer {
                         () -> new SettingsException(
                                 "@MigratedDatabase has no server.",
                                 "Give it a url, or set pilgrim.test-url (PILGRIM_TEST_URL), as in postgres://user:password@localhost:5432/postgres."));
-        return OPEN.computeIfAbsent(url, key -> attempt("open the test server", () -> new TestServer(storageAt(url))));
+        return OPEN.computeIfAbsent(
+                url,
+                key -> attempt(
+                        "open the test server", () -> new TestServer(storageAt(url), url.startsWith("jdbc:tc:"))));
     }
 
     private static Storage storageAt(String url) throws SQLException, IOException {
@@ -98,6 +105,17 @@ final class TestServer {
 
     Login login(String name) {
         return storage.login(name);
+    }
+
+    boolean takesSchemaForDatabase() {
+        return storage instanceof MysqlStorage;
+    }
+
+    /** On such a server, a URL does not keep the scripts from the application's real database. */
+    void requireConfined(Pilgrim pilgrim, String name) {
+        if (takesSchemaForDatabase()) {
+            ((Confinement) pilgrim.tools()).requireConfinedTo(name, !isThrowaway);
+        }
     }
 
     synchronized void create(String name) {

@@ -3,6 +3,8 @@ package dev.pilgrim.test.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.pilgrim.api.JavaMigration;
+import dev.pilgrim.api.MigrationContext;
 import dev.pilgrim.api.PilgrimEvent;
 import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.test.Launch;
@@ -14,6 +16,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -24,16 +27,21 @@ import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.ApplicationRunner;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.jdbc.test.autoconfigure.JdbcTest;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.context.TestConfiguration;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Primary;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.context.DynamicPropertyRegistry;
+import org.springframework.test.context.DynamicPropertySource;
 
 /** The annotation in Spring tests. */
 class SpringTest {
@@ -155,8 +163,163 @@ class SpringTest {
         }
     }
 
+    @SpringBootTest
+    @MigratedDatabase
+    @DirtiesContext
+    static class Plain extends Writer {
+        @Test
+        void writes() {
+            assertThat(addRow()).containsExactly(1, 2, 9);
+        }
+    }
+
+    @SpringBootTest(properties = "pilgrim.data-source=owner")
+    @MigratedDatabase(url = "h2")
+    static class OnlyPilgrimOnTheCopy extends Writer {
+        @TestConfiguration
+        static class Two {
+            @Bean
+            @Primary
+            DataSource source() {
+                return new DriverManagerDataSource("jdbc:h2:mem:primary", "sa", "");
+            }
+
+            @Bean
+            DataSource owner(@Value("${spring.datasource.url}") String url) {
+                return new DriverManagerDataSource(url, "sa", "");
+            }
+        }
+
+        @Test
+        void neverRuns() {
+            throw new AssertionError();
+        }
+    }
+
+    @SpringBootTest
+    @MigratedDatabase(url = "h2")
+    @DirtiesContext
+    static class Seeded extends Writer {
+        static int seed;
+
+        @DynamicPropertySource
+        static void properties(DynamicPropertyRegistry registry) {
+            registry.add("app.seed", () -> seed);
+        }
+
+        @TestConfiguration
+        static class Code {
+            @Bean
+            JavaMigration seeding(@Value("${app.seed}") int value) {
+                return new JavaMigration() {
+                    @Override
+                    public String id() {
+                        return "2024-01-02/1_Seed";
+                    }
+
+                    @Override
+                    public void up(MigrationContext context) throws SQLException {
+                        context.execute("INSERT INTO a VALUES (?)", value);
+                    }
+                };
+            }
+        }
+
+        @Test
+        void findsItsOwnSeed() {
+            assertThat(addRow()).containsExactly(1, 2, seed, 9);
+        }
+    }
+
+    @Test
+    void aJavaMigrationRunsAgainForEachValueOfAProperty() {
+        RUNS.clear();
+        Map<String, String> properties = Map.of("pilgrim.directory", newScripts());
+        for (int seed : new int[] {3, 4, 3}) {
+            Seeded.seed = seed;
+            assertThat(Launch.failures(properties, Seeded.class)).isEmpty();
+        }
+        assertThat(RUNS).as("two scripts for each of two templates").hasSize(4);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "pilgrim.schema=%s",
+                "pilgrim.schemas=%s",
+                "pilgrim.history-schema=%s",
+                "spring.datasource.hikari.catalog=%s",
+                "spring.datasource.hikari.connection-init-sql=USE %s"
+            })
+    void onMysqlNoSettingLeadsToAnotherDatabase(String setting) {
+        TestDatabase real = Server.MARIADB.newDatabase();
+        String[] parts = setting.formatted(real.name()).split("=", 2);
+        assertThat(Launch.failures(
+                        Map.of("pilgrim.test-url", real.url(), "pilgrim.directory", newScripts(), parts[0], parts[1]),
+                        Plain.class))
+                .singleElement()
+                .asString()
+                .contains("is another database");
+        assertThat(real.tables()).isEmpty();
+    }
+
+    @Test
+    void thePartsOfTheApplicationsUrlAreReplaced() {
+        TestDatabase real = Server.POSTGRES.newDatabase();
+        assertThat(Launch.failures(
+                        Map.of(
+                                "pilgrim.test-url",
+                                "h2",
+                                "pilgrim.directory",
+                                newScripts(),
+                                "pilgrim.driver",
+                                "postgres",
+                                "pilgrim.host",
+                                real.host(),
+                                "pilgrim.port",
+                                "" + real.port(),
+                                "pilgrim.segments",
+                                real.name()),
+                        Plain.class))
+                .isEmpty();
+        assertThat(real.tables()).isEmpty();
+    }
+
+    @Test
+    void aTargetThatOnlyValidatesIsNotMigrated() {
+        TestDatabase real = Server.POSTGRES.newDatabase();
+        Map<String, String> properties = new HashMap<>(Map.of(
+                "pilgrim.test-url",
+                "h2",
+                "pilgrim.directory",
+                newScripts(),
+                "pilgrim.targets.orders.url",
+                real.url(),
+                "pilgrim.targets.orders.directory",
+                newScripts(),
+                "pilgrim.validate-only",
+                "true"));
+        assertThat(Launch.failures(properties, Plain.class))
+                .singleElement()
+                .asString()
+                .contains("in spite of pilgrim.validate-only");
+        assertThat(real.tables()).isEmpty();
+
+        properties.remove("pilgrim.validate-only");
+        assertThat(Launch.failures(properties, Plain.class)).isEmpty();
+        properties.remove("pilgrim.directory");
+        assertThat(Launch.failures(properties, Plain.class))
+                .singleElement()
+                .asString()
+                .contains("this application has none");
+    }
+
     @Test
     void aContextThatWouldNotUseTheCopyIsRefused() {
+        assertThat(Launch.failures(Map.of("pilgrim.directory", newScripts()), OnlyPilgrimOnTheCopy.class))
+                .singleElement()
+                .asString()
+                .contains("would use jdbc:h2:mem:primary");
         assertThat(Launch.failures(Map.of("pilgrim.directory", newScripts()), OnlyInner.class))
                 .singleElement()
                 .asString()

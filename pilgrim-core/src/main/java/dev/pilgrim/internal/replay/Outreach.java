@@ -1,0 +1,88 @@
+package dev.pilgrim.internal.replay;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.fence.Lookout;
+import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.SectionReader;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.text.Excerpt;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Finds, before any script runs, what would change something outside the database. */
+public final class Outreach {
+    private Outreach() {}
+
+    /** Where the first such statement is and what it does, or null. */
+    static @Nullable String first(List<Script> scripts, List<Direction> sections, Lookout lookout, Session session) {
+        for (Script script : scripts) {
+            for (Direction direction : script.isReadable(session) ? sections : List.<Direction>of()) {
+                try (SectionReader reader = script.open(direction, session)) {
+                    for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                        String reach = lookout.reach(statement);
+                        if (reach != null) {
+                            return script.id() + ", line " + statement.line() + ", " + reach;
+                        }
+                    }
+                }
+            }
+        }
+        return null;
+    }
+
+    /** As {@link Confinement#requireConfinedTo}. */
+    public static void refuse(Configuration configuration, String name, boolean guardsServer) {
+        requireSame(name, configuration.place().schema());
+        requireSame(name, configuration.place().historySchema());
+        try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
+            requireSame(name, database.session().place().schema());
+            String reach = guardsServer ? inPendingScripts(database) : null;
+            if (reach != null) {
+                throw new PilgrimException(
+                        configuration.secrets().mask(reach)
+                                + ", which is outside the test's database. No script was run.",
+                        "Leave that script out of the tests with the option env:, or let Testcontainers start a server for them.");
+            }
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(configuration, e);
+        }
+    }
+
+    private static void requireSame(String name, @Nullable String schema) {
+        if (schema != null && !schema.equals(name)) {
+            throw new SettingsException(
+                    "On this server a schema is another database, so Pilgrim would change " + Excerpt.line(schema, 200)
+                            + ", and not the test's own. Nothing was changed.",
+                    "In this test, set no `schema` and no `history-schema`, and give the pool no catalog and no USE.");
+        }
+    }
+
+    private static @Nullable String inPendingScripts(OpenDatabase database) throws SQLException {
+        Session session = database.session();
+        List<Script> scripts = new ArrayList<>();
+        for (Entry pending : database.status().read().entries(ScriptState.PENDING)) {
+            scripts.add(requireNonNull(database.catalog().find(pending.script())));
+        }
+        scripts.addAll(database.catalog().callbacks());
+        if (scripts.isEmpty()) {
+            return null;
+        }
+        Neighbours neighbours = new Neighbours("", "", ScratchServer.otherDatabases(session), true);
+        // Only a database in a file needs a folder.
+        Lookout lookout = session.schemas().fence(neighbours, Path.of("")).newLookout();
+        return first(scripts, List.of(Direction.UP), lookout, session);
+    }
+}
