@@ -125,12 +125,21 @@ class PlainTest {
         TestDatabase real = server.newDatabase();
         real.execute("CREATE TABLE kept (id INT)", "INSERT INTO kept VALUES (1)");
         Map<String, String> properties = Map.of("pilgrim.test-url", real.url());
-        for (String change : List.of("DELETE FROM %s.kept;", "USE %s; DROP TABLE kept;")) {
+        for (String change : List.of(
+                "DELETE FROM %s.kept;",
+                "USE %s; DROP TABLE kept;",
+                "CREATE DATABASE %s_reports;",
+                "CREATE VIEW v AS SELECT * FROM %s.kept;",
+                "CREATE TRIGGER t AFTER INSERT ON a FOR EACH ROW DELETE FROM %s.kept;")) {
             scripts.add("2024-01-01/2_B.sql", change.formatted(real.name()), "");
             assertThat(Launch.failures(properties, WholeClass.class))
                     .singleElement()
                     .asString()
-                    .contains("2_B.sql, line 2", "outside the test's database");
+                    .contains(
+                            change.startsWith("CREATE V") || change.startsWith("CREATE T")
+                                    ? "A use of"
+                                    : "2_B.sql, line 2",
+                            "outside the test's database");
         }
         scripts.add("2024-01-01/2_B.sql", "CREATE TABLE b AS SELECT * FROM " + real.name() + ".kept;", "");
         assertThat(Launch.failures(properties, WholeClass.class)).isEmpty();

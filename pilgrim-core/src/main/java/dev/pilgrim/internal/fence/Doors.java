@@ -57,6 +57,18 @@ final class Doors {
         byName.getOrDefault(name, new ArrayList<>()).removeIf(door -> !door.onAnyUse());
     }
 
+    /** What any use could do outside, or null. */
+    @Nullable
+    String anyReach() {
+        return byName.values().stream()
+                .flatMap(List::stream)
+                .filter(door -> door.reach() != null)
+                .map(door -> Excerpt.line(door.owner(), 100) + " " + door.reach())
+                .sorted()
+                .findFirst()
+                .orElse(null);
+    }
+
     /** What these uses do outside, or null. */
     @Nullable
     String reach(Collection<Mention> uses) {

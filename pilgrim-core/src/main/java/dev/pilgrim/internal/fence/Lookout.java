@@ -68,6 +68,11 @@ public final class Lookout {
         return reach != null || runsNothing ? reach : doors.reach(mentions);
     }
 
+    /** What a later use of the routines, triggers and views so far could do outside, or null. */
+    public @Nullable String reachOfLaterUse() {
+        return doors.anyReach();
+    }
+
     /** Returns whether the statement only stores code inside. An event runs by itself. */
     private boolean define(Tokens own, @Nullable String reach, List<Mention> body) {
         int kind = 1;

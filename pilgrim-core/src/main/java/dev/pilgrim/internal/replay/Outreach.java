@@ -14,12 +14,14 @@ import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.text.Excerpt;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, before any script runs, what would change something outside the database. */
@@ -27,12 +29,16 @@ public final class Outreach {
     private Outreach() {}
 
     /** Where the first such statement is and what it does, or null. */
-    static @Nullable String first(List<Script> scripts, List<Direction> sections, Lookout lookout, Session session) {
+    static @Nullable String first(
+            List<Script> scripts,
+            List<Direction> sections,
+            Function<SqlStatement, @Nullable String> lookout,
+            Session session) {
         for (Script script : scripts) {
             for (Direction direction : script.isReadable(session) ? sections : List.<Direction>of()) {
                 try (SectionReader reader = script.open(direction, session)) {
                     for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                        String reach = lookout.reach(statement);
+                        String reach = lookout.apply(statement);
                         if (reach != null) {
                             return script.id() + ", line " + statement.line() + ", " + reach;
                         }
@@ -54,7 +60,7 @@ public final class Outreach {
                 throw new PilgrimException(
                         configuration.secrets().mask(reach)
                                 + ", which is outside the test's database. No script was run.",
-                        "Leave that script out of the tests with the option env:, or let Testcontainers start a server for them.");
+                        "If the application's own database is meant, take its name out of the script. Otherwise leave the script out of the tests, or let Testcontainers start a server for them.");
             }
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
@@ -66,7 +72,7 @@ public final class Outreach {
             throw new SettingsException(
                     "On this server a schema is another database, so Pilgrim would change " + Excerpt.line(schema, 200)
                             + ", and not the test's own. Nothing was changed.",
-                    "In this test, set no `schema` and no `history-schema`, and give the pool no catalog and no USE.");
+                    "In this test, remove the setting that names it. That may be `schema`, `history-schema` or `data-source`, one of spring.flyway.*, or the pool's catalog or initial SQL.");
         }
     }
 
@@ -83,6 +89,17 @@ public final class Outreach {
         Neighbours neighbours = new Neighbours("", "", ScratchServer.otherDatabases(session), true);
         // Only a database in a file needs a folder.
         Lookout lookout = session.schemas().fence(neighbours, Path.of("")).newLookout();
-        return first(scripts, List.of(Direction.UP), lookout, session);
+        String reach = first(
+                scripts,
+                List.of(Direction.UP),
+                statement -> createsDatabase(statement.tokens()) ? "creates a database" : lookout.reach(statement),
+                session);
+        // Unlike a replay, a test goes on to use what the scripts have defined.
+        String later = lookout.reachOfLaterUse();
+        return reach != null || later == null ? reach : "A use of " + later;
+    }
+
+    private static boolean createsDatabase(Tokens tokens) {
+        return tokens.is(0, "CREATE") && tokens.isAny(tokens.skip(1, "OR", "REPLACE"), "DATABASE", "SCHEMA");
     }
 }
