@@ -377,7 +377,7 @@
                 <systemPropertyVariables>
                   <race.processes>16</race.processes>
                   <race.rounds>20</race.rounds>
-                  <crash.count>200</crash.count>
+                  <crash.count>500</crash.count>
                   <lease.processes>8</lease.processes>
                   <lease.rounds>4</lease.rounds>
                 </systemPropertyVariables>
