@@ -52,7 +52,7 @@ public final class Benchmarks {
         run.fresh(Server.SQLITE, 100, ALL, 5);
         run.nothingToDo(100, ALL, 21);
         run.nothingToDo(1000, ALL, 15);
-        run.nothingToDo(10_000, PAIR, 15);
+        run.nothingToDo(10_000, PAIR, 41);
         run.commandLine();
         run.bootStart();
         run.big(100, PAIR, 1);
