@@ -2,6 +2,8 @@ package dev.pilgrim.cli;
 
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Findings;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Map;
 
 /** What lint, a rehearsal or a drift check has found. Errors give the exit code 1, and warnings do not. */
@@ -10,6 +12,16 @@ record FindingsReport(Findings findings) implements Report {
     @Override
     public String text(Terminal terminal) {
         StringBuilder text = new StringBuilder();
+        try {
+            writeText(terminal, text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text.toString();
+    }
+
+    /** A long history may have a finding in each script. */
+    void writeText(Terminal terminal, Appendable text) throws IOException {
         for (Finding finding : findings.list()) {
             text.append(Terminal.harmless(finding.subject() + (finding.line() > 0 ? ":" + finding.line() : "") + ": "))
                     .append(
@@ -21,9 +33,11 @@ record FindingsReport(Findings findings) implements Report {
                                     + terminal.phrasing().of(finding.advice()) + "\n"));
         }
         long errors = findings.list().stream().filter(Finding::isError).count();
-        return findings.list().isEmpty()
-                ? "Nothing found."
-                : text + "Errors: " + errors + ". Warnings: " + (findings.list().size() - errors) + ".";
+        text.append(
+                findings.list().isEmpty()
+                        ? "Nothing found."
+                        : "Errors: " + errors + ". Warnings: "
+                                + (findings.list().size() - errors) + ".");
     }
 
     @Override

@@ -115,8 +115,12 @@ final class Runner {
             terminal.result(out -> Documents.writeJson(status.status(), out));
         } else if (format == Format.SARIF && report instanceof FindingsReport lint) {
             terminal.result(lint.findings().toSarif());
+        } else if (format == Format.JSON) {
+            terminal.result(out -> Documents.writeJson(report.document(), out));
+        } else if (report instanceof FindingsReport findings) {
+            terminal.result(out -> findings.writeText(terminal, out));
         } else {
-            terminal.result(format == Format.JSON ? Documents.toJson(report.document()) : report.text(terminal));
+            terminal.result(report.text(terminal));
         }
         return report.exitCode();
     }
