@@ -215,9 +215,7 @@ public final class OldHistory {
         if (flyway != null && !own.isEmpty()) {
             flyway.createIfMissing();
         }
-        if (database.hasOldHistory()) {
-            removals(List.of()).dropStale();
-        }
+        removals(List.of()).dropStale();
         Differences found = compare(own, journal, occasion, true);
         if (occasion.refusesDoubts() || occasion == Occasion.ADOPT) {
             found.doubts.throwIfAny();
