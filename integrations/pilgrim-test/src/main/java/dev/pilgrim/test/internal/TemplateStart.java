@@ -24,7 +24,7 @@ import org.springframework.test.context.MergedContextConfiguration;
 /** Puts the template in place before the application's own migration, which then has nothing to do. */
 final class TemplateStart implements BeanPostProcessor {
     private static final Pattern OF_THE_PROCESS = Pattern.compile(
-            "(java|jdk|sun|surefire|org\\.gradle|com\\.zaxxer|idea|catalina|local)\\..*|[A-Z_]+|spring\\.application\\.pid");
+            "(java|jdk|sun|surefire|org\\.gradle|com\\.zaxxer|idea|catalina|local)\\..*|PID|(CONSOLE|FILE)_LOG_.*|(LOG|LOGBACK|LOGGED)_.*|spring\\.application\\.pid");
 
     private final ContextDatabase database;
     private final ContextChecks checks;

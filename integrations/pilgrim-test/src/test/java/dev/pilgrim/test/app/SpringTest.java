@@ -204,13 +204,13 @@ class SpringTest {
 
         @DynamicPropertySource
         static void properties(DynamicPropertyRegistry registry) {
-            registry.add("app.seed", () -> seed);
+            registry.add("SEED", () -> seed);
         }
 
         @TestConfiguration
         static class Code {
             @Bean
-            JavaMigration seeding(@Value("${app.seed}") int value) {
+            JavaMigration seeding(@Value("${SEED}") int value) {
                 return new JavaMigration() {
                     @Override
                     public String id() {
