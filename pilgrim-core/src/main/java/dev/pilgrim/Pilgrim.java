@@ -22,6 +22,7 @@ import dev.pilgrim.internal.command.RepairCommand;
 import dev.pilgrim.internal.command.StatusCommand;
 import dev.pilgrim.internal.command.Tenants;
 import dev.pilgrim.internal.command.ValidateCommand;
+import dev.pilgrim.internal.connect.DatabaseAdmin;
 import dev.pilgrim.internal.database.ScriptLoader;
 import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.plan.Goal;
@@ -182,7 +183,7 @@ public final class Pilgrim {
 
     /** Creates the database that the URL names, and returns false if it was there already. */
     public boolean createDatabase() {
-        return configuration.connector().provision(true);
+        return new DatabaseAdmin(configuration.connector()).provision(true);
     }
 
     /** Drops the database that the URL names, and returns false if there was none. It refuses if a {@code schema} is set. */
@@ -192,12 +193,12 @@ public final class Pilgrim {
                     "The `schema` setting names a part of the database, and this would drop all of it. Nothing was changed.",
                     "To remove only that schema, use the database's own client.");
         }
-        return configuration.connector().provision(false);
+        return new DatabaseAdmin(configuration.connector()).provision(false);
     }
 
     /** Returns once the server takes connections, or fails after the builder's {@code waitTimeout}. */
     public void awaitServer() {
-        configuration.connector().await();
+        new DatabaseAdmin(configuration.connector()).await();
     }
 
     /** Reverts all that was applied after {@code target}, newest first. The target itself stays. */

@@ -1,10 +1,17 @@
 package dev.pilgrim.internal.connect;
 
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.text.Excerpt;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** What a failure to connect says about trying again. The driver may be hidden in a pool or a wrapper, so all are judged alike. */
 enum ConnectFailure {
@@ -45,5 +52,22 @@ enum ConnectFailure {
                     || STARTING.matcher(message).find();
         }
         return isNotReady ? NOT_READY : UNKNOWN;
+    }
+
+    static PilgrimException explain(Exception failure, @Nullable Address address, List<String> passwords) {
+        Secrets secrets = new Secrets(passwords, Map.of());
+        Throwable root = failure;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        String message = String.valueOf(failure.getMessage());
+        String reason = message.contains(String.valueOf(root.getMessage())) ? message : message + " (" + root + ")";
+        return new PilgrimException(
+                "Cannot connect to " + (address == null ? "the database" : address) + ": "
+                        + Excerpt.line(secrets.mask(reason), 600) + "\nNothing was changed.",
+                of(failure) == LOGIN_REFUSED
+                        ? "Check the user name and the password."
+                        : "Check the URL, and that the server is running and can be reached from here. `pilgrim create` makes a database that is not there yet.",
+                secrets.mask(failure));
     }
 }

@@ -7,13 +7,11 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.Dialect;
-import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.Addresses;
 import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.sql.Secrets;
-import dev.pilgrim.internal.text.Excerpt;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -191,54 +189,11 @@ public final class Connector {
         return String.valueOf(given).toLowerCase(Locale.ROOT);
     }
 
-    /** Creates or drops the database itself, and returns whether there was anything to do. */
-    public boolean provision(boolean create) {
-        if (dialect == null || address == null) {
-            throw new SettingsException(
-                    "Creating or dropping a database needs its URL.",
-                    address == null
-                            ? "Give it with the `url` setting (--url, PILGRIM_URL)."
-                            : "Give it without the wrapper's prefix.");
-        }
-        LOG.info("{} {}", create ? "Creating" : "Dropping", address);
-        try {
-            Provisioning provisioning = dialect.provisioning(address);
-            return create ? provisioning.create(this::connectPatiently) : provisioning.drop(this::connectPatiently);
-        } catch (SQLException e) {
-            Secrets secrets = new Secrets(passwords(), Map.of());
-            throw new PilgrimException(
-                    "Cannot " + (create ? "create " : "drop ") + address + ". The database says: "
-                            + secrets.mask(String.valueOf(e.getMessage())),
-                    "Check this user's rights, and that nobody is connected to it.",
-                    secrets.mask(e));
-        }
-    }
-
-    /** Returns once the server takes connections. The database itself need not exist yet. */
-    public void await() {
-        Address where = address != null && dialect != null ? dialect.forReading(address) : address;
-        Address server = null;
-        try {
-            if (dialect != null
-                    && address != null
-                    && dialect.provisioning(address) instanceof Provisioning.OnServer onServer) {
-                server = onServer.server();
-            }
-        } catch (PilgrimException onlyTheDatabaseItselfCanAnswer) {
-            LOG.debug("Waiting for the database itself");
-        }
-        try {
-            connectPatiently(where, server).close();
-        } catch (SQLException e) {
-            throw cannotConnect(e);
-        }
-    }
-
-    private Connection connectPatiently(@Nullable Address where) {
+    Connection connectPatiently(@Nullable Address where) {
         return connectPatiently(where, null);
     }
 
-    private Connection connectPatiently(@Nullable Address where, @Nullable Address server) {
+    Connection connectPatiently(@Nullable Address where, @Nullable Address server) {
         long start = System.nanoTime();
         int unknown = 0;
         for (boolean first = true; ; first = false) {
@@ -254,7 +209,7 @@ public final class Connector {
                         || kind == ConnectFailure.LOGIN_REFUSED
                         || unknown == TRIES_IF_UNKNOWN
                         || Thread.currentThread().isInterrupted()) {
-                    throw cannotConnect(e);
+                    throw ConnectFailure.explain(e, address, passwords());
                 }
                 if (first) {
                     LOG.info("The database does not answer yet; trying for up to {}", Durations.format(connectWait));
@@ -311,23 +266,6 @@ public final class Connector {
             throw new SettingsException("The driver does not understand the URL " + where + ".", "Correct the URL.");
         }
         return connection;
-    }
-
-    private PilgrimException cannotConnect(Exception failure) {
-        Secrets secrets = new Secrets(passwords(), Map.of());
-        Throwable root = failure;
-        while (root.getCause() != null) {
-            root = root.getCause();
-        }
-        String message = String.valueOf(failure.getMessage());
-        String reason = message.contains(String.valueOf(root.getMessage())) ? message : message + " (" + root + ")";
-        return new PilgrimException(
-                "Cannot connect to " + (address == null ? "the database" : address) + ": "
-                        + Excerpt.line(secrets.mask(reason), 600) + "\nNothing was changed.",
-                ConnectFailure.of(failure) == ConnectFailure.LOGIN_REFUSED
-                        ? "Check the user name and the password."
-                        : "Check the URL, and that the server is running and can be reached from here. `pilgrim create` makes a database that is not there yet.",
-                secrets.mask(failure));
     }
 
     private final class Further implements SessionOptions.Connections {

@@ -13,6 +13,7 @@ import dev.pilgrim.internal.command.MigrateCommand;
 import dev.pilgrim.internal.command.StatusCommand;
 import dev.pilgrim.internal.command.Wipe;
 import dev.pilgrim.internal.connect.Checkout;
+import dev.pilgrim.internal.connect.DatabaseAdmin;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Fence;
@@ -332,7 +333,7 @@ final class Scratch implements AutoCloseable {
             }
             delete(folder);
             if (created) {
-                configuration.connector().provision(false);
+                new DatabaseAdmin(configuration.connector()).provision(false);
             }
         }
     }

@@ -4,6 +4,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.connect.Connector;
+import dev.pilgrim.internal.connect.DatabaseAdmin;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
@@ -32,7 +33,7 @@ final class ScratchServer {
                 connect(scratch).close();
                 return false;
             } catch (PilgrimException unreachable) {
-                if (!scratch.connector().provision(true)) {
+                if (!new DatabaseAdmin(scratch.connector()).provision(true)) {
                     throw unreachable;
                 }
                 return true;
