@@ -6,6 +6,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.text.Excerpt;
 import java.nio.charset.Charset;
+import java.time.Duration;
 
 /** Carries Flyway's settings over to those of Pilgrim's that mean the same. */
 final class FlywayCounterparts {
@@ -32,7 +33,7 @@ final class FlywayCounterparts {
             builder.onFailure(given.flag("group", false) ? OnFailure.ROLLBACK_RUN : OnFailure.STOP);
         }
         if (given.has("connectretries")) {
-            builder.waitTimeout(given.connectWait());
+            builder.waitTimeout(connectWait(given));
         }
     }
 
@@ -45,5 +46,15 @@ final class FlywayCounterparts {
                             + ", and there is none of that name.",
                     "Name one such as windows-1252.");
         }
+    }
+
+    /** Flyway doubles its pause after each try, up to the interval. */
+    private static Duration connectWait(FlywaySettings given) {
+        long longest = Long.parseLong(given.text("connectretriesinterval", "120"));
+        long seconds = 0;
+        for (int i = 0; i < Math.min(Integer.parseInt(given.text("connectretries", "0")), 1000); i++) {
+            seconds += Math.min(1L << Math.min(i, 30), Math.min(longest, 3600));
+        }
+        return Duration.ofSeconds(seconds);
     }
 }

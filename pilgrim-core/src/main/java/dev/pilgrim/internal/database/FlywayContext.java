@@ -2,12 +2,15 @@ package dev.pilgrim.internal.database;
 
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.spi.FlywayAdapter;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +38,7 @@ public record FlywayContext(
     @Override
     public Map<String, String> settings() {
         Sources sources = database.configuration().sources();
-        Map<String, String> settings = new HashMap<>(sources.flyway().forCode());
+        Map<String, String> settings = forCode(sources.flyway());
         sources.placeholders().forEach((name, value) -> settings.put("flyway.placeholders." + name, value));
         settings.put("flyway.encoding", sources.encoding().name());
         if (database.configuration().schema() != null) {
@@ -57,5 +60,28 @@ public record FlywayContext(
                 "script", known == null ? inHand.id() : known.path(),
                 "checksum", known == null ? "" : known.plainChecksum(),
                 "statement", statement == null ? "" : statement.sql());
+    }
+
+    /** Those that a Java migration may ask for, in Flyway's spelling. */
+    private static Map<String, String> forCode(FlywaySettings flyway) {
+        Map<String, String> settings = new HashMap<>();
+        for (String name : List.of(
+                "table",
+                "schemas",
+                "locations",
+                "baselineVersion",
+                "baselineOnMigrate",
+                "outOfOrder",
+                "installedBy",
+                "placeholderPrefix",
+                "placeholderSuffix",
+                "placeholderReplacement",
+                "sqlMigrationPrefix",
+                "sqlMigrationSeparator")) {
+            if (flyway.has(name.toLowerCase(Locale.ROOT))) {
+                settings.put("flyway." + name, flyway.text(name.toLowerCase(Locale.ROOT), ""));
+            }
+        }
+        return settings;
     }
 }

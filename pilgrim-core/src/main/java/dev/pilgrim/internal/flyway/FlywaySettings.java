@@ -1,7 +1,5 @@
 package dev.pilgrim.internal.flyway;
 
-import dev.pilgrim.api.SettingsException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -45,43 +43,8 @@ public final class FlywaySettings {
             }
         });
         FlywaySettings parsed = new FlywaySettings(values, placeholders, !settings.isEmpty());
-        parsed.check();
+        FlywayValues.check(parsed);
         return parsed;
-    }
-
-    private void check() {
-        require(FlywayName.isVersion(baselineVersion()), "baseline-version", "a version, such as 1.2");
-        require(
-                target().matches("latest|current") || FlywayName.isVersion(target().replaceFirst("\\?$", "")),
-                "target",
-                "a version, latest or current");
-        require(
-                ignorePatterns().stream()
-                        .allMatch(pattern ->
-                                pattern.matches("(\\*|versioned|repeatable):(\\*|missing|pending|ignored|future)")),
-                "ignore-migration-patterns",
-                "a list of patterns such as *:missing");
-        require(
-                !placeholderPrefix().isEmpty() && !placeholderSuffix().isEmpty(),
-                "placeholder-prefix or -suffix",
-                "one character or more");
-        require(
-                !values.getOrDefault("sqlmigrationseparator", "_").isEmpty(),
-                "sql-migration-separator",
-                "one character or more");
-        require(
-                text("connectretries", "0").matches("\\d{1,9}")
-                        && text("connectretriesinterval", "0").matches("\\d{1,6}"),
-                "connect-retries or its interval",
-                "a whole number");
-    }
-
-    private static void require(boolean holds, String name, String wanted) {
-        if (!holds) {
-            throw new SettingsException(
-                    "Pilgrim cannot obey this value of Flyway's " + name + ". Nothing was changed.",
-                    "Give " + wanted + ".");
-        }
     }
 
     /** These settings, and the later ones over them. */
@@ -160,7 +123,7 @@ public final class FlywaySettings {
         List<String> locations = new ArrayList<>();
         for (String location : list(key)) {
             String path = location.replaceFirst("^(filesystem|classpath\\*?):", "");
-            require(!path.matches("(s3|gcs):.*"), "locations", "folders on disk or on the class path");
+            FlywayValues.require(!path.matches("(s3|gcs):.*"), "locations", "folders on disk or on the class path");
             boolean isRelative = has("workingdirectory") && !path.matches("([/\\\\]|\\w:).*");
             locations.add(
                     location.startsWith("filesystem:")
@@ -189,17 +152,7 @@ public final class FlywaySettings {
         return text("target", "latest").toLowerCase(Locale.ROOT);
     }
 
-    /** Flyway doubles its pause after each try, up to the interval. */
-    public Duration connectWait() {
-        long longest = Long.parseLong(text("connectretriesinterval", "120"));
-        long seconds = 0;
-        for (int i = 0; i < Math.min(Integer.parseInt(text("connectretries", "0")), 1000); i++) {
-            seconds += Math.min(1L << Math.min(i, 30), Math.min(longest, 3600));
-        }
-        return Duration.ofSeconds(seconds);
-    }
-
-    private List<String> ignorePatterns() {
+    List<String> ignorePatterns() {
         return get("ignoremigrationpatterns") == null
                 ? List.of("*:future")
                 : list("ignoremigrationpatterns").stream()
@@ -217,29 +170,6 @@ public final class FlywaySettings {
     /** Whether Flyway would leave a late script out, and still succeed. */
     public boolean skipsLateScripts() {
         return given && !flag("outoforder", false) && (ignores("ignored") || !flag("validateonmigrate", true));
-    }
-
-    /** Those that a Java migration may ask for, in Flyway's spelling. */
-    public Map<String, String> forCode() {
-        Map<String, String> settings = new HashMap<>();
-        for (String name : List.of(
-                "table",
-                "schemas",
-                "locations",
-                "baselineVersion",
-                "baselineOnMigrate",
-                "outOfOrder",
-                "installedBy",
-                "placeholderPrefix",
-                "placeholderSuffix",
-                "placeholderReplacement",
-                "sqlMigrationPrefix",
-                "sqlMigrationSeparator")) {
-            if (has(name.toLowerCase(Locale.ROOT))) {
-                settings.put("flyway." + name, text(name.toLowerCase(Locale.ROOT), ""));
-            }
-        }
-        return settings;
     }
 
     String placeholderPrefix() {
