@@ -11,6 +11,7 @@ import dev.pilgrim.internal.catalog.Finder;
 import dev.pilgrim.internal.files.FoundFile;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.files.WritableFolder;
 import dev.pilgrim.internal.flyway.FlywayNaming;
 import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.layout.Draft;
@@ -49,7 +50,7 @@ public final class Converter {
         Map<String, String> ids = newIds(catalog, sources);
         // Without the layout setting, only the first default location is read.
         Sources first = sources.at(sources.locations().subList(0, 1), true);
-        Path root = target != null ? target : Locations.writable(first, vendor);
+        Path root = target != null ? target : WritableFolder.of(first, vendor);
         List<FoundFile> before = Locations.list(sources, vendor);
         Path staging = root.resolve(".converting");
         try {

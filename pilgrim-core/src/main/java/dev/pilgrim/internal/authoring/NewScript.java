@@ -8,6 +8,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.files.WritableFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -60,7 +61,7 @@ public final class NewScript {
 
     public static Path write(Sources sources, String vendor, String name, Content content) {
         return create(
-                Locations.writable(sources, vendor).resolve(nextId(sources, vendor, List.of(), cleaned(name)) + ".sql"),
+                WritableFolder.of(sources, vendor).resolve(nextId(sources, vendor, List.of(), cleaned(name)) + ".sql"),
                 content);
     }
 

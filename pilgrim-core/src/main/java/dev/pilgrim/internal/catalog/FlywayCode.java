@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.files.FlywayLocations;
 import dev.pilgrim.internal.files.FoundFile;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
@@ -96,7 +97,7 @@ final class FlywayCode {
     }
 
     private void scan(String location, boolean forMigrations) {
-        String root = Locations.root(location).replace("{vendor}", vendor).replaceAll("^classpath\\*?:/?|/$", "");
+        String root = FlywayLocations.root(location).replace("{vendor}", vendor).replaceAll("^classpath\\*?:/?|/$", "");
         for (FoundFile file : Locations.list(sources.at(List.of(location), false), vendor)) {
             Class<?> type = file.name().endsWith(".class")
                     ? load(

@@ -8,9 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Finds the files in the locations that the settings name. */
 public final class Locations {
@@ -22,7 +19,7 @@ public final class Locations {
             String location = pattern.replace("{vendor}", vendor);
             try {
                 if (!(sources.areFlyways()
-                                ? listMatches(location, sources.loader(), files)
+                                ? FlywayLocations.list(location, sources.loader(), files)
                                 : list(location, sources.loader(), files))
                         && sources.named()) {
                     throw new PilgrimException(
@@ -39,40 +36,7 @@ public final class Locations {
         return files;
     }
 
-    /** The part of a location before its first wildcard. */
-    public static String root(String location) {
-        int start = location.indexOf(':') + 1;
-        Matcher wildcard = Pattern.compile("/[^/]*[*?]").matcher(location);
-        return wildcard.find(start) ? location.substring(0, wildcard.start()) : location;
-    }
-
-    /** Flyway takes {@code *} and {@code ?} within a folder's name, and {@code **} for any folders. */
-    private static boolean listMatches(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
-        String root = root(location);
-        if (root.equals(location)) {
-            // Older projects write a package's name.
-            return list(location, loader, files)
-                    || (location.startsWith("classpath:")
-                            && location.indexOf('.') > 0
-                            && list(location.replace('.', '/'), loader, files));
-        }
-        String glob = location.substring(root.length() + 1).replaceFirst("/?$", "/");
-        Pattern folders = Pattern.compile(Pattern.compile("\\*\\*/|.")
-                .matcher(glob)
-                .replaceAll(part -> Matcher.quoteReplacement(
-                        switch (part.group()) {
-                            case "**/" -> "([^/]+/)*";
-                            case "*" -> "[^/]*";
-                            case "?" -> "[^/]";
-                            default -> Pattern.quote(part.group());
-                        })));
-        List<FoundFile> below = new ArrayList<>();
-        boolean exists = list(root, loader, below);
-        below.stream().filter(file -> folders.matcher(file.above()).lookingAt()).forEach(files::add);
-        return exists;
-    }
-
-    private static boolean list(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
+    static boolean list(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
         if (location.startsWith("classpath:") || location.startsWith("classpath*:")) {
             String name = location.substring(location.indexOf(':') + 1);
             name = name.substring(name.startsWith("/") ? 1 : 0);
@@ -93,33 +57,6 @@ public final class Locations {
         }
         DiskFolder.list(folder, files);
         return true;
-    }
-
-    /** The first location on disk that exists, or else the first of all. */
-    public static Path writable(Sources sources, String vendor) {
-        Path first = null;
-        for (String location : sources.locations()) {
-            Path folder = location.startsWith("classpath") ? null : onDisk(location.replace("{vendor}", vendor));
-            if (folder != null && (sources.named() || Files.isDirectory(folder))) {
-                return folder;
-            }
-            first = first == null ? folder : first;
-        }
-        // In a project's folder, the class path's files come from there.
-        Path resources = Path.of("src/main/resources");
-        for (String location : Files.isDirectory(resources.resolveSibling("java")) || Files.isDirectory(resources)
-                ? Stream.concat(sources.ownLocations().stream(), sources.locations().stream())
-                        .toList()
-                : List.<String>of()) {
-            if (first == null && location.startsWith("classpath")) {
-                first = resources.resolve(location.replace("{vendor}", vendor).replaceFirst("^[^:]*:/*", ""));
-            }
-        }
-        if (first == null) {
-            throw new SettingsException(
-                    "Files cannot be written to the class path.", "Set `directory` to a folder on disk.");
-        }
-        return first;
     }
 
     public static Path onDisk(String location) {

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.generate;
 
-import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.files.WritableFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -19,7 +19,7 @@ record SourceTree(Path folder, Sources sources) {
     private static final Path RESOURCES = Path.of("src/main/resources");
 
     static SourceTree of(Sources sources, String vendor) {
-        Path folder = Locations.writable(sources, vendor);
+        Path folder = WritableFolder.of(sources, vendor);
         String name = folder.startsWith(RESOURCES)
                 ? RESOURCES.relativize(folder).toString().replace('\\', '/') + "/"
                 : null;

@@ -1,0 +1,40 @@
+package dev.pilgrim.internal.files;
+
+import dev.pilgrim.api.SettingsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Finds the folder that new scripts go to. */
+public final class WritableFolder {
+    private WritableFolder() {}
+
+    /** The first location on disk that exists, or else the first of all. */
+    public static Path of(Sources sources, String vendor) {
+        Path first = null;
+        for (String location : sources.locations()) {
+            Path folder =
+                    location.startsWith("classpath") ? null : Locations.onDisk(location.replace("{vendor}", vendor));
+            if (folder != null && (sources.named() || Files.isDirectory(folder))) {
+                return folder;
+            }
+            first = first == null ? folder : first;
+        }
+        // In a project's folder, the class path's files come from there.
+        Path resources = Path.of("src/main/resources");
+        for (String location : Files.isDirectory(resources.resolveSibling("java")) || Files.isDirectory(resources)
+                ? Stream.concat(sources.ownLocations().stream(), sources.locations().stream())
+                        .toList()
+                : List.<String>of()) {
+            if (first == null && location.startsWith("classpath")) {
+                first = resources.resolve(location.replace("{vendor}", vendor).replaceFirst("^[^:]*:/*", ""));
+            }
+        }
+        if (first == null) {
+            throw new SettingsException(
+                    "Files cannot be written to the class path.", "Set `directory` to a folder on disk.");
+        }
+        return first;
+    }
+}
