@@ -70,6 +70,11 @@ public interface Provisioning {
         }
     }
 
+    /** Returns the supertype, so that verifying the caller does not load the record. */
+    static Provisioning onServer(Address server, String name, String quotedName, String findByName) {
+        return new OnServer(server, name, quotedName, findByName);
+    }
+
     /** A database in a file, with the files that may stand beside it. */
     record InFile(Address address, String file, List<String> suffixes) implements Provisioning {
         @Override

@@ -1,7 +1,5 @@
 package dev.pilgrim.internal.files;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -56,9 +54,10 @@ final class DiskFolder {
     private static boolean listPlainly(Path folder, String above, String folderName, List<FoundFile> files, int depth)
             throws IOException {
         String path = folder.toString();
-        String[] names =
-                folder.getFileSystem() == FileSystems.getDefault() && isAscii(path) ? new File(path).list() : null;
-        if (names == null || path.isEmpty() || !isAscii(String.join("", names))) {
+        String[] names = folder.getFileSystem() == FileSystems.getDefault() && FoundFile.isAscii(path)
+                ? new File(path).list()
+                : null;
+        if (names == null || path.isEmpty() || !FoundFile.isAscii(String.join("", names))) {
             return false;
         }
         String prefix = path + File.separatorChar;
@@ -81,16 +80,12 @@ final class DiskFolder {
     /** Under the POSIX locale the JVM cannot decode a name with accents, but a URI has its bytes. */
     private static String nameOf(Path path) {
         String name = String.valueOf(path.getFileName());
-        if (isAscii(name)) {
+        if (FoundFile.isAscii(name)) {
             return name;
         }
         String whole = path.toUri().getPath();
         int end = whole.endsWith("/") ? whole.length() - 1 : whole.length();
         return whole.substring(whole.lastIndexOf('/', end - 1) + 1, end);
-    }
-
-    static boolean isAscii(String text) {
-        return text.getBytes(UTF_8).length == text.length();
     }
 
     private record PlainFile(String path) implements Resource {

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.text.Normalizer;
 
 /** A file in a location, with the name of its folder, and that folder's path below the location (empty, or ending in a slash). */
@@ -19,6 +21,10 @@ public record FoundFile(String above, String folder, String name, Resource resou
 
     /** macOS stores an accent as a character of its own, other systems do not; a name is the same on all. */
     public static String normalized(String name) {
-        return DiskFolder.isAscii(name) ? name : Normalizer.normalize(name, Normalizer.Form.NFC);
+        return isAscii(name) ? name : Normalizer.normalize(name, Normalizer.Form.NFC);
+    }
+
+    static boolean isAscii(String text) {
+        return text.getBytes(UTF_8).length == text.length();
     }
 }

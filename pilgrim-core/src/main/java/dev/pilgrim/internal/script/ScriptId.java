@@ -3,7 +3,6 @@ package dev.pilgrim.internal.script;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.internal.files.FoundFile;
-import dev.pilgrim.internal.sql.Cursor;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +36,7 @@ public final class ScriptId implements Comparable<ScriptId> {
     public static @Nullable ScriptId of(String folder, String fileName) {
         String file = FoundFile.normalized(fileName);
         int digits = 0;
-        while (digits < file.length() && Cursor.isDigit(file.charAt(digits))) {
+        while (digits < file.length() && isDigit(file.charAt(digits))) {
             digits++;
         }
         boolean named = digits > 0
@@ -61,7 +60,7 @@ public final class ScriptId implements Comparable<ScriptId> {
             return false;
         }
         for (int i = 0; i < 10; i++) {
-            if ((i == 4 || i == 7) ? folder.charAt(i) != '-' : !Cursor.isDigit(folder.charAt(i))) {
+            if ((i == 4 || i == 7) ? folder.charAt(i) != '-' : !isDigit(folder.charAt(i))) {
                 return false;
             }
         }
@@ -103,5 +102,10 @@ public final class ScriptId implements Comparable<ScriptId> {
     @Override
     public String toString() {
         return text;
+    }
+
+    // Cursor has this too, and is a large class to load for it.
+    private static boolean isDigit(char c) {
+        return c >= '0' && c <= '9';
     }
 }

@@ -30,4 +30,10 @@ public final class Quoting {
         }
         return name.toUpperCase(Locale.ROOT);
     }
+
+    /** Means the same whatever {@code standard_conforming_strings} is, and stands on one line. */
+    public static String postgresLiteral(String text) {
+        return (text.contains("\\") || text.contains("\n") ? "E" : "")
+                + doubled(text.replace("\\", "\\\\").replace("\n", "\\n"), '\'', '\'');
+    }
 }

@@ -95,7 +95,7 @@ public final class PostgresDialect implements Dialect {
     @Override
     public Provisioning provisioning(Address address) {
         Map.Entry<String, Address> parts = Provisioning.split(address, "postgres");
-        return new Provisioning.OnServer(
+        return Provisioning.onServer(
                 parts.getValue(),
                 parts.getKey(),
                 Quoting.doubled(parts.getKey(), '"', '"'),
@@ -104,12 +104,12 @@ public final class PostgresDialect implements Dialect {
 
     @Override
     public Lexer newLexer() {
-        return new PostgresLexer(true);
+        return PostgresLexer.of(true);
     }
 
     @Override
     public Rules lintRules() {
-        return new PostgresRules();
+        return PostgresRules.create();
     }
 
     @Override

@@ -4,7 +4,6 @@ import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
-import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
@@ -97,12 +96,6 @@ public final class PostgresLexer implements Lexer {
         }
     }
 
-    /** Means the same whatever {@code standard_conforming_strings} is, and stands on one line. */
-    static String literal(String text) {
-        return (text.contains("\\") || text.contains("\n") ? "E" : "")
-                + Quoting.doubled(text.replace("\\", "\\\\").replace("\n", "\\n"), '\'', '\'');
-    }
-
     private static Token psqlCommand(Cursor in, int count) {
         in.advance();
         if (Cursor.isWordPart(in.peek())) {
@@ -131,5 +124,10 @@ public final class PostgresLexer implements Lexer {
             standardStrings = standardStringsAtStart;
         }
         return PostgresStatements.classify(tokens, line);
+    }
+
+    /** Returns the supertype, so that verifying the caller does not load this class. */
+    static Lexer of(boolean standardStrings) {
+        return new PostgresLexer(standardStrings);
     }
 }

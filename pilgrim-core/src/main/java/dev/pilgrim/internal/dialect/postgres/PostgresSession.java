@@ -21,6 +21,7 @@ import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import java.util.List;
@@ -56,7 +57,7 @@ final class PostgresSession extends Session {
         super(sql);
         PgDriver driver = PgDriver.of(sql.connection());
         schemaSetting = options.schema();
-        String table = PostgresLexer.literal(options.table()) + "::name";
+        String table = Quoting.postgresLiteral(options.table()) + "::name";
         String apart = options.place().historySchema();
         // From pg_class, which needs no grant on the table. Without joins, which a new connection is slow to plan.
 
@@ -104,7 +105,7 @@ final class PostgresSession extends Session {
     }
 
     private static String nameOrCurrent(@Nullable String schema) {
-        return schema == null ? "pg_catalog.current_schema()" : PostgresLexer.literal(schema) + "::name";
+        return schema == null ? "pg_catalog.current_schema()" : Quoting.postgresLiteral(schema) + "::name";
     }
 
     private String missingSchema(List<String> path, SessionOptions options) {
@@ -121,7 +122,7 @@ final class PostgresSession extends Session {
 
     @Override
     public Lexer newLexer() {
-        return new PostgresLexer(standardStrings);
+        return PostgresLexer.of(standardStrings);
     }
 
     @Override

@@ -70,7 +70,7 @@ final class PostgresState {
 
     /** A further column of a SELECT. */
     private static String set(String name, String value, boolean local) {
-        return ", pg_catalog.set_config(" + PostgresLexer.literal(name) + ", " + PostgresLexer.literal(value) + ", "
+        return ", pg_catalog.set_config(" + Quoting.postgresLiteral(name) + ", " + Quoting.postgresLiteral(value) + ", "
                 + local + ")";
     }
 

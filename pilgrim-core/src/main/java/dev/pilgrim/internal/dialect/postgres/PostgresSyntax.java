@@ -3,6 +3,7 @@ package dev.pilgrim.internal.dialect.postgres;
 import dev.pilgrim.internal.builder.ColumnSpec;
 import dev.pilgrim.internal.builder.SchemaSyntax;
 import dev.pilgrim.internal.builder.Type;
+import dev.pilgrim.internal.sql.Quoting;
 
 /** The schema builder's SQL for PostgreSQL. */
 public class PostgresSyntax extends SchemaSyntax {
@@ -13,7 +14,7 @@ public class PostgresSyntax extends SchemaSyntax {
 
     @Override
     protected String string(String text) {
-        return PostgresLexer.literal(text);
+        return Quoting.postgresLiteral(text);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.sql.Quoting;
 
 /** Scripts for psql. */
 final class Psql extends Client {
@@ -35,6 +36,6 @@ final class Psql extends Client {
 
     @Override
     public String literal(String text) {
-        return PostgresLexer.literal(text);
+        return Quoting.postgresLiteral(text);
     }
 }

@@ -181,4 +181,9 @@ public final class PostgresRules implements Rules {
         context.hits().addAll(indexesDroppedInCase.values());
         tables.end(context);
     }
+
+    /** Returns the supertype, so that verifying the caller does not load this class. */
+    public static Rules create() {
+        return new PostgresRules();
+    }
 }
