@@ -46,11 +46,11 @@ public final class Benchmarks {
                 "JDK %s, %d cores%n%n| Case | Runs | Floor | Pilgrim | Last release | Flyway | Liquibase | dbmate |%n|---|---|---|---|---|---|---|---|%n",
                 Runtime.version(), Runtime.getRuntime().availableProcessors());
 
-        run.fresh(Server.POSTGRES, 1000, ALL, 3);
+        run.fresh(Server.POSTGRES, 1000, ALL, 5);
         run.fresh(Server.POSTGRES, 10_000, PAIR, 1);
-        run.fresh(Server.MARIADB, 100, ALL, 3);
-        run.fresh(Server.SQLITE, 100, ALL, 5);
-        run.nothingToDo(100, ALL, 21);
+        run.fresh(Server.MARIADB, 100, ALL, 7);
+        run.fresh(Server.SQLITE, 100, ALL, 9);
+        run.nothingToDo(100, ALL, 41);
         run.nothingToDo(1000, ALL, 15);
         run.nothingToDo(10_000, PAIR, 41);
         run.commandLine();
