@@ -9,8 +9,11 @@ import dev.pilgrim.Warnings;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -108,6 +111,63 @@ class FlywaySettingsTest {
         assertBothLog("2");
         assertThatThrownBy(project.set("failOnMissingLocations=true").pilgrim(database)::up)
                 .hasMessageContaining("classpath:db/nowhere does not exist");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "**/sql, 3 4 5 7 8",
+        "*/sql/, 3 4 7",
+        "*, 2 3 4 5 6 7 8",
+        "**/*, 2 3 4 5 6 7 8",
+        "**/V*.sql, 1 2 3 4 5 6 7 8",
+        "a/*.sql, 2",
+        "*/sql/V?__x.sql, 3 7",
+        "rel*, 6 7",
+        "rel1.*/sql, 7",
+        "**, ",
+        "a/V*, ",
+        "a*, ",
+        "rel1.*, "
+    })
+    void aWildcardTakesTheFilesThatFlywayTakes(String pattern, @Nullable String versions) {
+        start("first/V0.1__log.sql");
+        List<String> folders = List.of("", "a/", "a/sql/", "a/sql/sub/", "b/c/sql/", "rel1.0/", "rel1.0/sql/", "sql/");
+        for (int i = 1; i <= folders.size(); i++) {
+            project.write("db/" + folders.get(i - 1) + "V" + i + "__x.sql", logs(i));
+        }
+        String root = "filesystem:" + project.files.location();
+        project.set("locations=" + root + "/first," + root + "/db/" + pattern);
+        assertBothLog(versions == null ? new String[0] : versions.split(" ", -1));
+        if (versions == null) {
+            assertThatThrownBy(project.builder(database).strictChecks(true).build()::up)
+                    .hasMessageContaining("/db/" + pattern + " matches no file");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"classpath:**/sql", "classpath:/d?/sql", "filesystem:*/sql"})
+    void aLocationThatStartsWithAWildcardIsRefused(String location) {
+        start("V1__log.sql");
+        project.set("locations=filesystem:" + project.files.location() + "," + location);
+        assertThatThrownBy(project.pilgrim(database)::up).hasMessageContaining("starts with a wildcard");
+    }
+
+    @Test
+    void aNewScriptGoesToNoFolderThatIsNamedLikeAWildcard() {
+        start("a/sql/V1__log.sql");
+        String wildcard = project.files.location() + "/*/sql";
+        Path own = Path.of(project.files.location(), "own");
+        project.set("locations=filesystem:" + wildcard);
+        Pilgrim pilgrim =
+                project.builder(database).defaultDirectory(own.toString()).build();
+        assertThat(pilgrim.tools().newScript("Next")).startsWith(own);
+        assertThat(pilgrim.status().scripts()).hasSize(2);
+        assertThatThrownBy(() -> project.builder(database)
+                        .directory(wildcard)
+                        .build()
+                        .tools()
+                        .newScript("Next"))
+                .hasMessageContaining("a location with a wildcard");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.catalog;
 
+import dev.pilgrim.internal.files.FlywayLocations;
 import dev.pilgrim.internal.files.FoundFile;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Sources;
@@ -71,6 +72,9 @@ final class OtherFiles {
 
     String read(List<Script> versioned, List<Script> last) {
         Layout layout = Layouts.of(sources);
+        if (flyway != null) {
+            noteEmptyWildcards();
+        }
         List<FoundFile> files = new ArrayList<>();
         for (FoundFile file : flyway == null ? found.others.values() : withCallbacks(flyway)) {
             if (layout.passesOver(file) && NearScript.hasMarker(file)) {
@@ -129,5 +133,15 @@ final class OtherFiles {
         code.migrations.forEach(migration -> JavaPlacement.add(migration, sources, found));
         found.others.keySet().removeAll(code.understood);
         return code.callbacks;
+    }
+
+    private void noteEmptyWildcards() {
+        for (String location : sources.locations()) {
+            if (FlywayLocations.hasWildcard(location)
+                    && Locations.list(sources.at(List.of(location), false), vendor)
+                            .isEmpty()) {
+                found.passedOver.add("The location " + Excerpt.line(location, 600) + " matches no file, as in Flyway");
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.files;
 
+import dev.pilgrim.api.SettingsException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,14 +11,18 @@ import java.util.regex.Pattern;
 public final class FlywayLocations {
     private FlywayLocations() {}
 
+    public static boolean hasWildcard(String location) {
+        return !root(location).equals(location);
+    }
+
     /** The part of a location before its first wildcard. */
     public static String root(String location) {
         int start = location.indexOf(':') + 1;
-        Matcher wildcard = Pattern.compile("/[^/]*[*?]").matcher(location);
-        return wildcard.find(start) ? location.substring(0, wildcard.start()) : location;
+        Matcher wildcard =
+                Pattern.compile("(^|[/\\\\])[^/\\\\]*[*?]").matcher(location).region(start, location.length());
+        return wildcard.find() ? location.substring(0, wildcard.start()) : location;
     }
 
-    /** Flyway takes {@code *} and {@code ?} within a folder's name, and {@code **} for any folders. */
     static boolean list(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
         String root = root(location);
         if (root.equals(location)) {
@@ -26,20 +31,35 @@ public final class FlywayLocations {
                     || (location.startsWith("classpath:")
                             && location.indexOf('.') > 0
                             && Locations.list(location.replace('.', '/'), loader, files));
+        } else if (root.matches("((classpath\\*?|filesystem|file):)?")) {
+            throw new SettingsException(
+                    "The location " + location + " starts with a wildcard. Nothing was changed.",
+                    "Start it with a folder's name, as in db/*/migration.");
         }
-        String glob = location.substring(root.length() + 1).replaceFirst("/?$", "/");
-        Pattern folders = Pattern.compile(Pattern.compile("\\*\\*/|.")
-                .matcher(glob)
-                .replaceAll(part -> Matcher.quoteReplacement(
-                        switch (part.group()) {
-                            case "**/" -> "([^/]+/)*";
-                            case "*" -> "[^/]*";
-                            case "?" -> "[^/]";
-                            default -> Pattern.quote(part.group());
-                        })));
+        Pattern paths = pathsOf(location.substring(root.length() + 1));
         List<FoundFile> below = new ArrayList<>();
         boolean exists = Locations.list(root, loader, below);
-        below.stream().filter(file -> folders.matcher(file.above()).lookingAt()).forEach(files::add);
+        below.stream()
+                .filter(file -> paths.matcher(file.above() + file.name()).matches())
+                .forEach(files::add);
         return exists;
+    }
+
+    /** Exactly Flyway's choice, so that no script runs that it has left out: a star is never empty, and a last part with a dot names files. */
+    private static Pattern pathsOf(String glob) {
+        String[] parts = glob.replaceFirst("[/\\\\]+$", "").split("[/\\\\]", -1);
+        String last = parts[parts.length - 1];
+        StringBuilder regex = new StringBuilder();
+        for (String part : parts) {
+            regex.append(part.equals("**") ? "([^/]+/)*" : namesOf(part) + "/");
+        }
+        return Pattern.compile(
+                last.equals("**")
+                        ? "(?!)"
+                        : last.contains(".") ? regex.substring(0, regex.length() - 1) : regex + ".*");
+    }
+
+    private static String namesOf(String part) {
+        return Pattern.quote(part).replace("*", "\\E[^/]+\\Q").replace("?", "\\E[^/]\\Q");
     }
 }

@@ -13,7 +13,11 @@ public final class WritableFolder {
     /** The first location on disk that exists, or else the first of all. */
     public static Path of(Sources sources, String vendor) {
         Path first = null;
-        for (String location : sources.locations()) {
+        List<String> plain = sources.locations().stream()
+                .filter(location -> !sources.areFlyways() || !FlywayLocations.hasWildcard(location))
+                .toList();
+        boolean hasOnlyWildcards = plain.isEmpty() && !sources.locations().isEmpty();
+        for (String location : hasOnlyWildcards ? sources.ownLocations() : plain) {
             Path folder =
                     location.startsWith("classpath") ? null : Locations.onDisk(location.replace("{vendor}", vendor));
             if (folder != null && (sources.named() || Files.isDirectory(folder))) {
@@ -24,8 +28,7 @@ public final class WritableFolder {
         // In a project's folder, the class path's files come from there.
         Path resources = Path.of("src/main/resources");
         for (String location : Files.isDirectory(resources.resolveSibling("java")) || Files.isDirectory(resources)
-                ? Stream.concat(sources.ownLocations().stream(), sources.locations().stream())
-                        .toList()
+                ? Stream.concat(sources.ownLocations().stream(), plain.stream()).toList()
                 : List.<String>of()) {
             if (first == null && location.startsWith("classpath")) {
                 first = resources.resolve(location.replace("{vendor}", vendor).replaceFirst("^[^:]*:/*", ""));
@@ -33,7 +36,9 @@ public final class WritableFolder {
         }
         if (first == null) {
             throw new SettingsException(
-                    "Files cannot be written to the class path.", "Set `directory` to a folder on disk.");
+                    "Files cannot be written to "
+                            + (hasOnlyWildcards ? "a location with a wildcard." : "the class path."),
+                    "Set `directory` to a folder on disk.");
         }
         return first;
     }
