@@ -6,11 +6,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
-import java.io.File;
-import java.io.IOException;
 import java.net.URLDecoder;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -73,29 +69,6 @@ public interface Provisioning {
     /** Returns the supertype, so that verifying the caller does not load the record. */
     static Provisioning onServer(Address server, String name, String quotedName, String findByName) {
         return new OnServer(server, name, quotedName, findByName);
-    }
-
-    /** A database in a file, with the files that may stand beside it. */
-    record InFile(Address address, String file, List<String> suffixes) implements Provisioning {
-        @Override
-        public boolean create(Opener opener) throws SQLException {
-            boolean due = !new File(file + suffixes.get(0)).exists();
-            opener.open(address).close();
-            return due;
-        }
-
-        @Override
-        public boolean drop(Opener opener) throws SQLException {
-            try {
-                boolean due = false;
-                for (String suffix : suffixes) {
-                    due |= Files.deleteIfExists(Path.of(file + suffix));
-                }
-                return due;
-            } catch (IOException e) {
-                throw new SQLException(e.toString(), e);
-            }
-        }
     }
 
     /** For {@code jdbc:name://server/database?arguments}: the database's name, and the address with another in its place. */

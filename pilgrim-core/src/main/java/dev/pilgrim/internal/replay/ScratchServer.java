@@ -5,6 +5,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.connect.Connector;
 import dev.pilgrim.internal.connect.DatabaseAdmin;
+import dev.pilgrim.internal.dialect.DatabaseFile;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
@@ -39,8 +40,8 @@ final class ScratchServer {
                 return true;
             }
         }
-        return provisioning instanceof Provisioning.InFile file
-                && !new File(file.file() + file.suffixes().get(0)).exists();
+        return provisioning instanceof DatabaseFile file
+                && !new File(file.name() + file.suffixes().get(0)).exists();
     }
 
     private static @Nullable Provisioning provisioning(Connector connector) {

@@ -4,6 +4,7 @@ import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.builder.SchemaSyntax;
+import dev.pilgrim.internal.dialect.DatabaseFile;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
@@ -68,7 +69,11 @@ public final class SqliteDialect implements Dialect {
         String name = address.url().substring(PREFIX.length()).split("\\?", 2)[0];
         return name.startsWith(":") || name.startsWith("file:") || name.isEmpty()
                 ? Dialect.super.provisioning(address)
-                : new Provisioning.InFile(address, name, List.of("", "-wal", "-shm", "-journal", "-pilgrim.lock"));
+                : new DatabaseFile(
+                        address,
+                        name,
+                        List.of("", "-wal", "-shm", "-journal", "-pilgrim.lock"),
+                        List.of("SQLite format 3"));
     }
 
     @Override
