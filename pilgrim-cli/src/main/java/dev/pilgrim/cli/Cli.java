@@ -81,7 +81,7 @@ final class Cli {
         String jdbcUrl = connection.jdbcUrl();
         String where = jdbcUrl != null
                 ? jdbcUrl.split("[?;]", 2)[0].replaceFirst(".*@", "")
-                : Objects.toString(connection.get(Part.HOST), "") + "/"
+                : (connection.get(Part.HOST) == null ? "" : connection.get(Part.HOST) + "/")
                         + Objects.toString(connection.get(Part.SEGMENTS), "");
         String part = Objects.toString(settings.get(Flag.SCHEMAS), settings.get(Flag.SCHEMA));
         String answer = terminal.ask(

@@ -60,6 +60,13 @@ class CliTest {
         return new Settings(new Invocation(arguments), environment, home, null);
     }
 
+    @ParameterizedTest
+    @CsvSource({"sqlite:data/app.db, data/app.db", "sqlite:/data/app.db, /data/app.db", "postgres://host/app, host/app"
+    })
+    void theQuestionBeforeADropNamesTheDatabase(String url, String name) {
+        assertThat(run("drop", "--url", url).err()).contains("If the data in " + name + " may be lost");
+    }
+
     @Test
     void flagsAndCommandsGoUpAndDown() {
         assertThat(run("--up", A).out()).contains(A, "Applied 1 script");
