@@ -14,6 +14,7 @@ import org.gradle.api.Project;
 import org.gradle.api.artifacts.Configuration;
 import org.gradle.api.plugins.JavaPlugin;
 import org.gradle.api.plugins.JavaPluginExtension;
+import org.gradle.api.provider.Provider;
 import org.gradle.api.tasks.SourceSet;
 import org.gradle.jvm.toolchain.JavaToolchainService;
 
@@ -58,10 +59,17 @@ public final class PilgrimPlugin implements Plugin<Project> {
         Configuration jars =
                 project.getConfigurations().create("pilgrim", configuration -> configuration.setCanBeConsumed(false));
         ownJars().forEach(jar -> project.getDependencies().add(jars.getName(), jar));
+        Provider<OneAtATime> turns = project.getGradle()
+                .getSharedServices()
+                .registerIfAbsent(
+                        "pilgrim",
+                        OneAtATime.class,
+                        service -> service.getMaxParallelUsages().set(1));
 
         TASKS.forEach((name, description) -> project.getTasks().register("pilgrim" + name, PilgrimTask.class, task -> {
             boolean isCompiled = !name.equals("New") && !name.endsWith(FROM_SOURCES);
             task.setGroup("Pilgrim");
+            task.usesService(turns);
             task.setDescription(description + ".");
             task.getCommand()
                     .set(name.replace(FROM_SOURCES, "")

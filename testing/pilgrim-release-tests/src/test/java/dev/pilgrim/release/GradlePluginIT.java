@@ -57,5 +57,14 @@ class GradlePluginIT {
         assertThat(InProcessCli.commandsOfBuilds())
                 .allSatisfy(command ->
                         assertThat(tasks).containsIgnoringCase("pilgrim" + command.replace("-", "") + " - "));
+
+        project.write(
+                "src/main/resources/migrations/2099-01-01/1_Drop.sql",
+                "-- PILGRIM::UP\nDROP TABLE kept;\n-- PILGRIM::DOWN\n");
+        database.execute("CREATE TABLE kept (id INT)");
+        assertThat(project.run(false, "gradle", "--configuration-cache", "--max-workers=4", "pilgrimLint", "pilgrimUp"))
+                .contains("[drop-table]")
+                .doesNotContain("Task :pilgrimUp");
+        assertThat(database.tables()).contains("kept");
     }
 }
