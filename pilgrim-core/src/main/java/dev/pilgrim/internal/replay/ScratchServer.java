@@ -5,7 +5,6 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.connect.Connector;
 import dev.pilgrim.internal.connect.DatabaseAdmin;
-import dev.pilgrim.internal.dialect.DatabaseFile;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
@@ -40,7 +39,7 @@ final class ScratchServer {
                 return true;
             }
         }
-        return provisioning instanceof DatabaseFile file
+        return provisioning instanceof Provisioning.InFile file
                 && !new File(file.name() + file.suffixes().get(0)).exists();
     }
 

@@ -4,7 +4,6 @@ import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.builder.SchemaSyntax;
-import dev.pilgrim.internal.dialect.DatabaseFile;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
@@ -65,7 +64,7 @@ public final class H2Dialect implements Dialect {
     public Provisioning provisioning(Address address) {
         String name = address.url().substring(PREFIX.length()).split(";", 2)[0].replaceFirst("^file:", "");
         return name.startsWith(".") || name.startsWith("/")
-                ? new DatabaseFile(address, name, List.of(".mv.db", ".trace.db"), List.of("H:2", "H2encrypt"))
+                ? new Provisioning.InFile(address, name, List.of(".mv.db", ".trace.db"), List.of("H:2", "H2encrypt"))
                 : Dialect.super.provisioning(address);
     }
 

@@ -4,7 +4,6 @@ import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.builder.SchemaSyntax;
-import dev.pilgrim.internal.dialect.DatabaseFile;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
@@ -69,7 +68,7 @@ public final class SqliteDialect implements Dialect {
         String name = address.url().substring(PREFIX.length()).split("\\?", 2)[0];
         return name.startsWith(":") || name.startsWith("file:") || name.isEmpty()
                 ? Dialect.super.provisioning(address)
-                : new DatabaseFile(
+                : new Provisioning.InFile(
                         address,
                         name,
                         List.of("", "-wal", "-shm", "-journal", "-pilgrim.lock"),
