@@ -195,7 +195,7 @@ final class CommandUnderLock {
 
     /** A script may have dropped what a repeatable one had made. That shows only once it has run. */
     private void restoreRepeatables() throws SQLException, StepFailure {
-        if (!goal.equals(Goal.up(null))) {
+        if (!goal.appliesAll()) {
             noteLostObjects();
             return;
         }

@@ -30,6 +30,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** Makes the steps of a plan ready. It splits all that will run, and refuses what cannot, before anything does. */
@@ -136,12 +137,12 @@ public final class StepPreparer {
             throw new PilgrimException(
                     script.id() + " cannot run: " + outline.ignoredBecause() + ".", "Restore the marker.");
         }
+        // Without options both are one instance, which spares a cold JVM the slow first call of a record's equals.
         if (direction == Direction.UP
                 && script.javaMigration() == null
-                && !outline.section(direction)
-                        .options()
-                        .placement()
-                        .equals(script.header().placement())) {
+                && !Objects.equals(
+                        outline.section(direction).options().placement(),
+                        script.header().placement())) {
             throw new PilgrimException(
                     script.id() + " cannot run: it is unclear which line is its UP marker.",
                     "Remove the marker that is commented out.");

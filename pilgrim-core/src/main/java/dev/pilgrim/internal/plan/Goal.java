@@ -75,6 +75,11 @@ public record Goal(
         return direction == Direction.UP || scope == Scope.REDO;
     }
 
+    /** Whether it is a plain up. A record's own equals would cost a cold JVM tens of milliseconds. */
+    public boolean appliesAll() {
+        return direction == Direction.UP && target == null && steps == Integer.MAX_VALUE && only.isEmpty();
+    }
+
     boolean takes(Entry entry, int taken) {
         return taken < steps && (only.isEmpty() || only.contains(entry.script()));
     }
