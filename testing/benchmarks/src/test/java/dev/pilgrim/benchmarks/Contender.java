@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -72,9 +73,10 @@ enum Contender {
                     : Stream.of("pilgrim-core", "pilgrim-spring-boot-autoconfigure")
                             .limit(boot ? 2 : 1)
                             .map(module -> root().resolve(module + "/target/" + module + "-0.1.0-SNAPSHOT.jar"));
+            // By name, so that both Pilgrims have one place on the class path: each jar before it slows every class.
             return Stream.concat(
                             released, jars.filter(jar -> takes(jar.getFileName().toString(), boot)))
-                    .sorted()
+                    .sorted(Comparator.comparing(Path::getFileName))
                     .toList();
         }
     }
