@@ -367,7 +367,7 @@
               <configuration>
                 <systemPropertyVariables>
                   <model.seeds>10000</model.seeds>
-                <evolution.seeds>40</evolution.seeds>
+                  <evolution.seeds>40</evolution.seeds>
                 </systemPropertyVariables>
               </configuration>
             </plugin>
