@@ -88,6 +88,17 @@ class PlainTest {
         }
     }
 
+    @MigratedDatabase(url = "h2", settings = Settings.class)
+    static class WithoutParameter {
+        @Test
+        void theScriptsHaveRun() {
+            assertThat(RUNS).hasSize(1);
+        }
+    }
+
+    @MigratedDatabase(url = "h2", perTest = true, settings = Settings.class)
+    static class EachWithoutParameter extends WithoutParameter {}
+
     @BeforeEach
     void writeScripts() {
         RUNS.clear();
@@ -144,6 +155,16 @@ class PlainTest {
         scripts.add("2024-01-01/2_B.sql", "CREATE TABLE b AS SELECT * FROM " + real.name() + ".kept;", "");
         assertThat(Launch.failures(properties, WholeClass.class)).isEmpty();
         assertThat(real.query("SELECT id FROM kept")).containsExactly("1");
+    }
+
+    @Test
+    void theScriptsAlsoRunForATestThatTakesNoDataSource() {
+        assertThat(Launch.failures(Map.of(), WithoutParameter.class, EachWithoutParameter.class))
+                .isEmpty();
+        scripts.add("2024-01-01/2_B.sql", "typo;", "");
+        assertThat(Launch.failures(Map.of(), WithoutParameter.class, EachWithoutParameter.class))
+                .hasSize(2)
+                .allMatch(failure -> failure.contains("2_B.sql failed"));
     }
 
     @Test

@@ -9,6 +9,7 @@ import javax.sql.DataSource;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.BeforeTestExecutionCallback;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
@@ -17,7 +18,12 @@ import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.ReflectionSupport;
 
 /** Serves the tests that Spring does not run. */
-public final class JunitExtension implements ParameterResolver, BeforeAllCallback, AfterEachCallback, AfterAllCallback {
+public final class JunitExtension
+        implements ParameterResolver,
+                BeforeAllCallback,
+                BeforeTestExecutionCallback,
+                AfterEachCallback,
+                AfterAllCallback {
     private static final ExtensionContext.Namespace COPIES = ExtensionContext.Namespace.create(JunitExtension.class);
 
     @Override
@@ -48,6 +54,18 @@ public final class JunitExtension implements ParameterResolver, BeforeAllCallbac
 
     @Override
     public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+        return copyFor(context);
+    }
+
+    /** A test that takes no DataSource must still fail on a broken script. */
+    @Override
+    public void beforeTestExecution(ExtensionContext context) {
+        if (!isRunBySpring(context)) {
+            copyFor(context);
+        }
+    }
+
+    private static Copy copyFor(ExtensionContext context) {
         // An inherited nested class does not have its outer class as the enclosing one, so the contexts are followed.
         ExtensionContext owner = context;
         while (owner.getTestMethod().isPresent()

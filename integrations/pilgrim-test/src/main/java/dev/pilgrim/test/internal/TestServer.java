@@ -54,7 +54,8 @@ final class TestServer {
                 .orElseThrow(
                         () -> new SettingsException(
                                 "@MigratedDatabase has no server.",
-                                "Give it a url, or set pilgrim.test-url (PILGRIM_TEST_URL), as in postgres://user:password@localhost:5432/postgres."));
+                                "Give it a url such as postgres://user:password@localhost:5432/postgres, or set PILGRIM_TEST_URL or pilgrim.test-url."
+                                        + " A test without Spring reads that from a system property or junit-platform.properties, not from application.properties."));
         return OPEN.computeIfAbsent(
                 url,
                 key -> attempt(
