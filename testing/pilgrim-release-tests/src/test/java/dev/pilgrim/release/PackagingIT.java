@@ -12,6 +12,7 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -170,6 +171,50 @@ class PackagingIT {
                         "XDG_CACHE_HOME",
                         folder.resolve("LICENSE").toString()),
                 status));
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void theLauncherHasOneMakerAtATimeAndReplacesAKilledOne() throws IOException {
+        Path folder = unpackedArchive("busy");
+        // This java lists a class in each run. As a maker, it notes its start and waits for the test.
+        Path java = Files.writeString(
+                Files.createDirectories(folder.resolve("jdk/bin")).resolve("java"), """
+                #!/bin/sh
+                for option; do
+                  case $option in
+                    -XX:DumpLoadedClassList=*) echo java/lang/Object >"${option#*=}" ;;
+                    -Xshare:dump)
+                      echo started >>makers
+                      for _ in $(seq 120); do [ -e done ] || sleep 1; done ;;
+                  esac
+                done
+                """);
+        assertThat(java.toFile().setExecutable(true)).isTrue();
+        Map<String, String> environment =
+                Map.of("JAVA_HOME", folder.resolve("jdk").toString(), "XDG_CACHE_HOME", folder.toString());
+        Consumer<String> run = command -> assertThat(new Child(
+                                folder,
+                                environment,
+                                List.of(folder.resolve("bin/pilgrim").toString(), command))
+                        .exitCode())
+                .isZero();
+        Path makers = Files.createFile(folder.resolve("makers"));
+        try {
+            Stream.of("up", "status", "down", "lint", "redo").forEach(run);
+            await().during(Duration.ofSeconds(1))
+                    .atMost(Duration.ofMinutes(1))
+                    .until(() -> Files.readAllLines(makers).size() == 1);
+
+            try (Stream<Path> marks = Files.find(folder, 3, (file, attributes) -> file.endsWith("making"))) {
+                Files.setLastModifiedTime(marks.findFirst().orElseThrow(), FileTime.fromMillis(0));
+            }
+            run.accept("up");
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> Files.readAllLines(makers).size() == 2);
+        } finally {
+            Files.createFile(folder.resolve("done"));
+        }
     }
 
     @Test
