@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks the catalog about every schema of the user's, or only the one that the settings name. What an extension has made is left out. */
 record CatalogQuery(Session session, @Nullable String namedSchema) {
+    // A column's options that start with pg_ are the server's own, such as pg_attver, and differ in each database.
     private static final String COMMON = """
   WITH s AS (SELECT oid, nspname::text AS name FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' AND nspname = COALESCE(?, nspname)),
   owned AS (SELECT classid, objid FROM pg_depend WHERE deptype = 'e' OR (deptype = 'i' AND classid <> 'pg_class'::regclass)),
@@ -27,7 +28,7 @@ record CatalogQuery(Session session, @Nullable String namedSchema) {
       CASE WHEN attstorage <> y.typstorage THEN 'storage ' || CASE attstorage WHEN 'p' THEN 'plain' WHEN 'e' THEN 'external' WHEN 'm' THEN 'main' ELSE 'extended' END END,
       CASE to_jsonb(x) ->> 'attcompression' WHEN 'p' THEN 'compression pglz' WHEN 'l' THEN 'compression lz4' END,
       CASE WHEN attstattarget >= 0 THEN 'statistics ' || attstattarget END,
-      (SELECT string_agg(o, ', ' ORDER BY o COLLATE "C") FROM unnest(attoptions || attfdwoptions) o)) AS options
+      (SELECT string_agg(o, ', ' ORDER BY o COLLATE "C") FROM (SELECT o FROM unnest(attoptions) o WHERE o !~ '^pg_' UNION ALL SELECT unnest(attfdwoptions)) x(o))) AS options
     FROM pg_attribute x JOIN pg_type y ON y.oid = atttypid LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum
     WHERE attnum > 0 AND NOT attisdropped AND attrelid IN (SELECT oid FROM r WHERE relkind IN ('r', 'p', 'f', 'c', 'v', 'm')))
   """;
