@@ -16,6 +16,7 @@
   <properties>
     <module.name>dev.pilgrim.core</module.name>
     <unpublished>false</unpublished>
+    <parallel.tests>true</parallel.tests>
   </properties>
 
   <dependencies>
@@ -140,6 +141,25 @@
               <systemPropertyVariables>
                 <clickhouse>true</clickhouse>
               </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>quick</id>
+      <properties>
+        <skipTests>false</skipTests>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <includes>
+                <include>ContractTest, ArchitectureTest, LintTest, LayoutTest, ScriptFilesTest</include>
+                <include>**/internal/**/*Test.java</include>
+              </includes>
             </configuration>
           </plugin>
         </plugins>

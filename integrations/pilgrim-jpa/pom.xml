@@ -13,6 +13,7 @@
   <description>Reads an application's entities, from which Pilgrim generates migrations. It is idle without Hibernate.</description>
 
   <properties>
+    <parallel.tests>true</parallel.tests>
     <module.name>dev.pilgrim.jpa</module.name>
     <unpublished>false</unpublished>
   </properties>

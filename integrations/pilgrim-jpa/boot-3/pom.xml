@@ -13,6 +13,7 @@
   <description>The same jar and its contract on the older Boot line, with Hibernate 6. Not published.</description>
 
   <properties>
+    <parallel.tests>true</parallel.tests>
     <spring-boot.version>3.5.16</spring-boot.version>
     <maven.install.skip>true</maven.install.skip>
     <!-- The databases differ in the core, which the other module tests on all of them. -->

@@ -77,7 +77,7 @@ abstract class BystanderContract extends DatabaseTest {
                 List.of(Server.POSTGRES, Server.MYSQL, Server.MARIADB).contains(server()),
                 "its neighbours are of other kinds");
         bystanders = new Bystanders(database);
-        scratch = server().newDatabase();
+        scratch = installation().newDatabase();
     }
 
     private boolean isPostgres() {

@@ -6,7 +6,8 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.testing.Child;
-import dev.pilgrim.testing.InstalledPostgres;
+import dev.pilgrim.testing.Installation;
+import dev.pilgrim.testing.PgDump;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.io.IOException;
@@ -32,7 +33,7 @@ class ClientScriptTest extends DatabaseTest {
     }
 
     @Override
-    Server server() {
+    Installation installation() {
         return server;
     }
 
@@ -109,8 +110,7 @@ class ClientScriptTest extends DatabaseTest {
         if (server == Server.MARIADB) {
             assertThat(Child.program("mariadb-dump")).isNotEmpty();
         }
-        database = server == Server.POSTGRES ? InstalledPostgres.newDatabase() : database;
-        TestDatabase other = server == Server.POSTGRES ? InstalledPostgres.newDatabase() : server.newDatabase();
+        TestDatabase other = PgDump.required(server.newDatabase());
         Pilgrim loaded = builder().url(other.url()).build();
         Path first = scripts.folder().resolve("first.txt");
         Path second = scripts.folder().resolve("second.txt");

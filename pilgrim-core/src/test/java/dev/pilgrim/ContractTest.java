@@ -1,17 +1,19 @@
 package dev.pilgrim;
 
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
 
 /** Runs the contract on every database. */
 class ContractTest {
     abstract static class OnServer {
-        abstract Server tested();
+        abstract Installation tested();
 
         @Nested
         class Runs extends Contract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -19,7 +21,7 @@ class ContractTest {
         @Nested
         class Commands extends CommandContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -27,7 +29,7 @@ class ContractTest {
         @Nested
         class Schemas extends SchemaContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -35,7 +37,7 @@ class ContractTest {
         @Nested
         class FirstRuns extends FirstRunContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -43,7 +45,7 @@ class ContractTest {
         @Nested
         class Reviews extends ReviewContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -51,7 +53,7 @@ class ContractTest {
         @Nested
         class Bystanders extends BystanderContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -59,7 +61,7 @@ class ContractTest {
         @Nested
         class TwoReleases extends TwoReleasesContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -67,7 +69,7 @@ class ContractTest {
         @Nested
         class JavaMigrations extends JavaContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -75,7 +77,7 @@ class ContractTest {
         @Nested
         class Builder extends BuilderContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -83,7 +85,7 @@ class ContractTest {
         @Nested
         class Squashes extends SquashContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -91,7 +93,7 @@ class ContractTest {
         @Nested
         class StoredHistories extends StoredHistoryContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -99,7 +101,7 @@ class ContractTest {
         @Nested
         class Edits extends EditLoopContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -107,7 +109,7 @@ class ContractTest {
         @Nested
         class Resumes extends ResumeContract {
             @Override
-            Server server() {
+            Installation installation() {
                 return tested();
             }
         }
@@ -116,7 +118,7 @@ class ContractTest {
     @Nested
     class Postgres extends OnServer {
         @Override
-        Server tested() {
+        Installation tested() {
             return Server.POSTGRES;
         }
     }
@@ -124,7 +126,7 @@ class ContractTest {
     @Nested
     class MariaDb extends OnServer {
         @Override
-        Server tested() {
+        Installation tested() {
             return Server.MARIADB;
         }
     }
@@ -132,7 +134,7 @@ class ContractTest {
     @Nested
     class MySql extends OnServer {
         @Override
-        Server tested() {
+        Installation tested() {
             return Server.MYSQL;
         }
     }
@@ -140,7 +142,7 @@ class ContractTest {
     @Nested
     class Sqlite extends OnServer {
         @Override
-        Server tested() {
+        Installation tested() {
             return Server.SQLITE;
         }
     }
@@ -148,15 +150,16 @@ class ContractTest {
     @Nested
     class H2 extends OnServer {
         @Override
-        Server tested() {
+        Installation tested() {
             return Server.H2;
         }
     }
 
     @Nested
+    @Tag("slow")
     class Spanner extends OnServer {
         @Override
-        Server tested() {
+        Installation tested() {
             return Server.SPANNER;
         }
     }
@@ -164,7 +167,7 @@ class ContractTest {
     @Nested
     class ClickHouse extends OnServer {
         @Override
-        Server tested() {
+        Installation tested() {
             return Server.CLICKHOUSE;
         }
     }
@@ -172,7 +175,7 @@ class ContractTest {
     @Nested
     class SqlServer extends OnServer {
         @Override
-        Server tested() {
+        Installation tested() {
             return Server.MSSQL;
         }
     }
@@ -180,7 +183,7 @@ class ContractTest {
     @Nested
     class Oracle extends OnServer {
         @Override
-        Server tested() {
+        Installation tested() {
             return Server.ORACLE;
         }
     }

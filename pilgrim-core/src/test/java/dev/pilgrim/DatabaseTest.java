@@ -9,6 +9,9 @@ import dev.pilgrim.api.PilgrimEvent;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
+import dev.pilgrim.testing.Folders;
+import dev.pilgrim.testing.Installation;
+import dev.pilgrim.testing.PlainSql;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
@@ -31,14 +34,18 @@ abstract class DatabaseTest {
     static final String B = "2024-01-02/1_B.sql";
     static final String C = "2024-01-03/1_C.sql";
 
-    final Scripts scripts = Scripts.on(server());
+    final Scripts scripts = new Scripts(Folders.temporary("migrations"), sql -> PlainSql.on(server(), sql));
     TestDatabase database;
 
-    abstract Server server();
+    abstract Installation installation();
+
+    final Server server() {
+        return installation().server();
+    }
 
     @BeforeEach
     void createDatabase() {
-        database = server().newDatabase();
+        database = installation().newDatabase();
     }
 
     PilgrimBuilder builder() {

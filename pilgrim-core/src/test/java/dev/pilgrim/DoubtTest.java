@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -24,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What a run on MariaDB makes of a statement that a cut connection has left in doubt. */
 class DoubtTest extends DatabaseTest {
     @Override
-    Server server() {
+    Installation installation() {
         return Server.MARIADB;
     }
 

@@ -3,6 +3,7 @@ package dev.pilgrim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,7 +16,7 @@ class FirstRunTest extends DatabaseTest {
     private static final String USERS = "CREATE TABLE IF NOT EXISTS users (id int);";
 
     @Override
-    Server server() {
+    Installation installation() {
         return Server.POSTGRES;
     }
 

@@ -4,7 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.testing.Folders;
-import dev.pilgrim.testing.InstalledPostgres;
+import dev.pilgrim.testing.Installation;
+import dev.pilgrim.testing.PgDump;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
@@ -25,7 +26,7 @@ class FreshTest extends DatabaseTest {
   CREATE SCHEMA made; CREATE EXTENSION IF NOT EXISTS ltree SCHEMA made; CREATE TABLE made.u (id int REFERENCES public.t);""";
 
     @Override
-    Server server() {
+    Installation installation() {
         return Server.POSTGRES;
     }
 
@@ -144,7 +145,7 @@ class FreshTest extends DatabaseTest {
 
     @Test
     void aDumpIsLoadedOnlyIntoItsOwnSchemaAndBesideExtensions() throws IOException {
-        TestDatabase source = InstalledPostgres.newDatabase();
+        TestDatabase source = PgDump.required(Server.POSTGRES.newDatabase());
         Path file = Folders.temporary("dump").resolve("schema.sql");
         scripts.add(A, "CREATE EXTENSION IF NOT EXISTS citext SCHEMA public; CREATE TABLE t (id int);", "");
         Pilgrim dumped =

@@ -3,6 +3,7 @@ package dev.pilgrim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -12,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What is particular to H2. */
 class H2Test extends DatabaseTest {
     @Override
-    Server server() {
+    Installation installation() {
         return Server.H2;
     }
 

@@ -7,6 +7,7 @@ import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Verdict;
 import dev.pilgrim.testing.Folders;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import java.io.IOException;
@@ -25,7 +26,7 @@ class LayoutTest extends DatabaseTest {
             "CREATE TABLE flyway_schema_history (installed_rank, version, description, type, script, checksum, success);";
 
     @Override
-    Server server() {
+    Installation installation() {
         return Server.SQLITE;
     }
 

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.RunResult;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.sql.Connection;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -62,9 +64,10 @@ class LeaseTest {
     }
 
     @Nested
+    @Tag("slow")
     class Spanner extends Lease {
         @Override
-        Server server() {
+        Installation installation() {
             return Server.SPANNER;
         }
 
@@ -86,7 +89,7 @@ class LeaseTest {
     @Nested
     class ClickHouse extends Lease {
         @Override
-        Server server() {
+        Installation installation() {
             return Server.CLICKHOUSE;
         }
 
@@ -104,7 +107,7 @@ class LeaseTest {
 
         @Test
         void soHasOneFromJavaInAnotherDatabase() {
-            TestDatabase other = server().newDatabase();
+            TestDatabase other = installation().newDatabase();
             other.execute("CREATE TABLE a (id INT, n INT)", "INSERT INTO a VALUES (1, 1)");
             builder()
                     .javaMigrations(List.of(Code.of(
@@ -141,7 +144,7 @@ class LeaseTest {
     @Nested
     class PostgresThatSaysItIsCockroach extends Lease {
         @Override
-        Server server() {
+        Installation installation() {
             return Server.POSTGRES;
         }
 

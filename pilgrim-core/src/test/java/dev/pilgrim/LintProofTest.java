@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.pilgrim.api.Finding;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.sql.Connection;
@@ -40,7 +41,7 @@ class LintProofTest extends DatabaseTest {
                     + " AND mode IN ('ShareLock', 'ShareRowExclusiveLock', 'ExclusiveLock', 'AccessExclusiveLock')";
 
     @Override
-    Server server() {
+    Installation installation() {
         return Server.POSTGRES;
     }
 
@@ -54,7 +55,7 @@ class LintProofTest extends DatabaseTest {
 
     /** What the statement does under a lock that blocks writes: "rewrite", "scan", "brief", or "none" if it takes no such lock. */
     private String effect(String sql) throws Exception {
-        TestDatabase target = server().newDatabase();
+        TestDatabase target = installation().newDatabase();
         target.execute(TABLES);
         if (sql.contains("CONCURRENTLY") || sql.startsWith("VACUUM")) {
             return effectOutsideTransaction(target, sql);

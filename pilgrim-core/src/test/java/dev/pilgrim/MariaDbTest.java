@@ -9,6 +9,7 @@ import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ValidationException;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.sql.Connection;
@@ -34,7 +35,7 @@ class MariaDbTest extends DatabaseTest {
     }
 
     @Override
-    Server server() {
+    Installation installation() {
         return server;
     }
 
@@ -141,7 +142,7 @@ class MariaDbTest extends DatabaseTest {
 
     @Test
     void aRollbackThatLeavesRowsInAnotherDatabaseIsNotCalledComplete() {
-        TestDatabase archive = server().newDatabase();
+        TestDatabase archive = installation().newDatabase();
         archive.execute("CREATE TABLE log (id INT) ENGINE=MyISAM");
         scripts.add(A, "INSERT INTO " + archive.name() + ".log VALUES (1); INSERT INTO nowhere VALUES (1);", "");
         assertThatThrownBy(pilgrim()::up).hasMessageContaining("An unknown part of it is in effect");

@@ -8,6 +8,7 @@ import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.tools.Tools;
 import java.io.StringWriter;
@@ -21,7 +22,7 @@ class MeaningTest extends DatabaseTest {
     private static final String NEW_VALUE = "ALTER TYPE mood ADD VALUE 'glad';\n";
 
     @Override
-    Server server() {
+    Installation installation() {
         return Server.POSTGRES;
     }
 
@@ -89,7 +90,7 @@ class MeaningTest extends DatabaseTest {
     @Test
     void aSquashMayAddAndUseAnEnumValueAndIsComparedFirst() {
         scripts.add(B, NEW_VALUE + "CREATE TABLE m AS SELECT 'glad'::mood id;", "DROP TABLE m;");
-        builder().scratchUrl(server().newDatabase().url()).build().tools().squash(B);
+        builder().scratchUrl(installation().newDatabase().url()).build().tools().squash(B);
         assertThat(pilgrim().up().scripts()).singleElement().asString().contains("Squash");
         assertThat(ids("m")).containsExactly("glad");
     }
@@ -98,7 +99,7 @@ class MeaningTest extends DatabaseTest {
     void aSquashWithAnotherResultIsNotWritten() {
         scripts.add(B, "CREATE TABLE seen AS SELECT script FROM pilgrim_migrations;", "");
         assertThatThrownBy(() -> builder()
-                        .scratchUrl(server().newDatabase().url())
+                        .scratchUrl(installation().newDatabase().url())
                         .build()
                         .tools()
                         .squash(B))
@@ -123,7 +124,8 @@ class MeaningTest extends DatabaseTest {
     void aRehearsalFindsADownThatAViewBlocks() {
         scripts.add(B, "ALTER TABLE t ADD n int;", "ALTER TABLE t DROP n;")
                 .write("repeatable/v.sql", "-- PILGRIM::UP\nCREATE OR REPLACE VIEW v AS SELECT n FROM t;");
-        Tools tools = builder().scratchUrl(server().newDatabase().url()).build().tools();
+        Tools tools =
+                builder().scratchUrl(installation().newDatabase().url()).build().tools();
         assertThat(tools.rehearse().list())
                 .singleElement()
                 .matches(Finding::isError)

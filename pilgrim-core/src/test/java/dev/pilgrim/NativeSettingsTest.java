@@ -12,11 +12,13 @@ import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Scripts run with the database's own settings, as they would in its client. */
+@Isolated("it changes the settings of a server")
 class NativeSettingsTest {
     private static final String A = "2024-01-01/1_A.sql";
     private static final String B = "2024-01-02/1_B.sql";

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.api.Check;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -11,7 +12,7 @@ import org.junit.jupiter.api.Test;
 /** A start with all scripts applied makes no plan, and must still say all that a plan would. */
 class NothingToDoTest extends DatabaseTest {
     @Override
-    Server server() {
+    Installation installation() {
         return Server.SQLITE;
     }
 

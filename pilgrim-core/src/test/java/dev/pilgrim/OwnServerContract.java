@@ -1,7 +1,7 @@
 package dev.pilgrim;
 
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.OwnServer;
-import dev.pilgrim.testing.Server;
 import java.util.Objects;
 import org.junit.jupiter.api.BeforeAll;
 
@@ -18,7 +18,7 @@ class OwnServerContract extends ContractTest.OnServer {
     }
 
     @Override
-    Server tested() {
+    Installation tested() {
         return given().server();
     }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.PgBouncer;
 import dev.pilgrim.testing.Server;
 import java.io.IOException;
@@ -20,7 +21,7 @@ class PgBouncerTest extends DatabaseTest {
     private PgBouncer pooler;
 
     @Override
-    Server server() {
+    Installation installation() {
         return Server.POSTGRES;
     }
 

@@ -7,6 +7,7 @@ import dev.pilgrim.api.Check;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.testing.Folders;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import java.io.File;
@@ -23,7 +24,7 @@ class PlacementTest extends DatabaseTest {
     private static final String SQUASH = "2024-06-01/1_Start.sql";
 
     @Override
-    Server server() {
+    Installation installation() {
         return Server.SQLITE;
     }
 
@@ -165,7 +166,7 @@ class PlacementTest extends DatabaseTest {
         assertThat(pilgrim().up().scripts()).containsExactly(SQUASH, later);
         write("2024-07-01/1_All.sql", "replaces:" + A + "..2024-01-04/1_D.sql");
         assertThat(pilgrim().up().scripts()).isEmpty();
-        database = server().newDatabase();
+        database = installation().newDatabase();
         assertThat(pilgrim().up().scripts()).containsExactly("2024-07-01/1_All.sql");
     }
 

@@ -10,6 +10,7 @@ import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimEvent;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.SchemaOutcome;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Relay;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
@@ -30,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What is particular to PostgreSQL's text, transactions and connection state. */
 class PostgresTest extends DatabaseTest {
     @Override
-    Server server() {
+    Installation installation() {
         return Server.POSTGRES;
     }
 

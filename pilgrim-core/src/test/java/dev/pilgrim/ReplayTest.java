@@ -5,31 +5,32 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.testing.Folders;
-import dev.pilgrim.testing.InstalledPostgres;
+import dev.pilgrim.testing.Installation;
+import dev.pilgrim.testing.OtherServer;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
-import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 /** What a replay leaves of its scratch database, and the ways out of a database in a file. */
 class ReplayTest extends DatabaseTest {
     @Override
-    Server server() {
+    Installation installation() {
         return Server.POSTGRES;
     }
 
     @Test
     void whatScriptsMakeOutsideAnySchemaIsReplayedAnyNumberOfTimes() {
         apply(FreshTest.BEYOND_SCHEMAS);
-        Pilgrim pilgrim = builder().scratchUrl(server().newDatabase().url()).build();
+        Pilgrim pilgrim =
+                builder().scratchUrl(installation().newDatabase().url()).build();
         assertThat(pilgrim.tools().drift().list()).isEmpty();
         assertThat(pilgrim.tools().drift().list()).isEmpty();
     }
 
     @Test
     void anAdministratorsExtensionsCountAsEmptyAndStay() {
-        TestDatabase scratch = server().newDatabase();
+        TestDatabase scratch = installation().newDatabase();
         scratch.execute("CREATE EXTENSION citext; CREATE SCHEMA extensions; CREATE EXTENSION hstore SCHEMA extensions");
         scripts.add(
                 A,
@@ -52,7 +53,7 @@ class ReplayTest extends DatabaseTest {
         scripts.add(A, "CREATE SCHEMA app;", "DROP SCHEMA app;").table(B, "b");
         Pilgrim pilgrim = builder()
                 .url(database.url() + "?search_path=app,public")
-                .scratchUrl(server().newDatabase().url() + "?search_path=app,public")
+                .scratchUrl(installation().newDatabase().url() + "?search_path=app,public")
                 .build();
         pilgrim.up();
         assertThat(pilgrim.tools().drift().list()).isEmpty();
@@ -65,7 +66,7 @@ class ReplayTest extends DatabaseTest {
         Pilgrim pilgrim = builder()
                 .historySchema("meta")
                 .createSchema(true)
-                .scratchUrl(server().newDatabase().url())
+                .scratchUrl(installation().newDatabase().url())
                 .build();
         pilgrim.up();
         assertThat(pilgrim.tools().drift().list()).isEmpty();
@@ -78,7 +79,7 @@ class ReplayTest extends DatabaseTest {
         apply("ALTER ROLE " + role + " SET work_mem = '5MB'; GRANT CONNECT ON DATABASE " + database.name() + " TO "
                 + role + ";");
         assertThat(builder()
-                        .scratchUrl(server().newDatabase().url())
+                        .scratchUrl(installation().newDatabase().url())
                         .build()
                         .tools()
                         .drift()
@@ -87,10 +88,11 @@ class ReplayTest extends DatabaseTest {
     }
 
     @Test
-    void onAServerOfItsOwnAScriptMayChangeRoles() throws IOException {
-        TestDatabase elsewhere = InstalledPostgres.newDatabase();
-        elsewhere.execute("CREATE ROLE provided");
-        scripts.add(A, "ALTER ROLE provided LOGIN;", "ALTER ROLE provided NOLOGIN;");
+    void onAServerOfItsOwnAScriptMayChangeRoles() {
+        TestDatabase elsewhere = OtherServer.SECOND_POSTGRES.newDatabase();
+        String role = "provided_" + elsewhere.name();
+        elsewhere.execute("CREATE ROLE " + role);
+        scripts.add(A, "ALTER ROLE " + role + " LOGIN;", "ALTER ROLE " + role + " NOLOGIN;");
         assertThat(builder()
                         .scratchUrl(elsewhere.url())
                         .build()

@@ -20,7 +20,7 @@ abstract class ReviewContract extends DatabaseTest {
 
     @BeforeEach
     void createScratch() {
-        scratch = server().newDatabase();
+        scratch = installation().newDatabase();
     }
 
     private Pilgrim reviewer() {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +20,7 @@ class SchemaFileTest extends DatabaseTest {
     private String text;
 
     @Override
-    Server server() {
+    Installation installation() {
         return Server.SQLITE;
     }
 

@@ -8,6 +8,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import dev.pilgrim.api.Check;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import java.io.IOException;
@@ -26,12 +27,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Finding and reading scripts, as people name and save them. */
+@Isolated("it changes the default locale")
 class ScriptFilesTest extends DatabaseTest {
     private static final String CLEAN =
             "-- PILGRIM::UP\nCREATE TABLE t AS SELECT 'é\n' AS id;\n-- PILGRIM::DOWN\nDROP TABLE t;\n";
@@ -39,7 +42,7 @@ class ScriptFilesTest extends DatabaseTest {
     private static final String CLEAN_CHECKSUM = "e8175320e6aeda889c611bb3bcc5b148075693144b915c8a9f46a196ef3f8865";
 
     @Override
-    Server server() {
+    Installation installation() {
         return Server.SQLITE;
     }
 

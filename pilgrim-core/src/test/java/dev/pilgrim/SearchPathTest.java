@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.api.SchemaOutcome;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
@@ -17,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** On PostgreSQL, one set of scripts has one history, whatever the search path and the user. */
 class SearchPathTest extends DatabaseTest {
     @Override
-    Server server() {
+    Installation installation() {
         return Server.POSTGRES;
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.Verdict;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,7 +20,7 @@ class SqliteTest extends DatabaseTest {
             "CREATE TABLE p2 (id INTEGER PRIMARY KEY); INSERT INTO p2 SELECT id FROM p; DROP TABLE p; ALTER TABLE p2 RENAME TO p;\n";
 
     @Override
-    Server server() {
+    Installation installation() {
         return Server.SQLITE;
     }
 

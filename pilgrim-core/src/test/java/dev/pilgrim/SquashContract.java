@@ -99,7 +99,7 @@ abstract class SquashContract extends DatabaseTest {
         pilgrim().upTo(C);
         String second = squash(LATER);
         assertThat(pilgrim().up().scripts()).containsExactly(LATER);
-        database = server().newDatabase();
+        database = installation().newDatabase();
         assertThat(pilgrim().up().scripts()).containsExactly(second);
         assertThat(pilgrim().up().scripts()).isEmpty();
         assertThat(ids("c")).containsExactly("1");
@@ -128,7 +128,7 @@ abstract class SquashContract extends DatabaseTest {
         String squash = squash(C);
         assertThat(pilgrim().baselineTo(B)).containsExactly(A, B);
         assertThat(inState(ScriptState.PENDING)).containsExactly(C, LATER);
-        database = server().newDatabase();
+        database = installation().newDatabase();
         deleteOldFiles();
         assertThatThrownBy(() -> pilgrim().baselineTo(B)).hasMessageContaining("in the middle of the squash");
         assertThat(pilgrim().baselineTo(C)).containsExactly(squash);

@@ -81,7 +81,7 @@ abstract class StoredHistoryContract extends DatabaseTest {
         }
         if (Boolean.getBoolean("stored.write") && !Files.exists(table)) {
             Files.writeString(table, writtenByThisVersion());
-            database = server().newDatabase();
+            database = installation().newDatabase();
         }
         assumeFalse(server() == Server.MSSQL || server() == Server.ORACLE, "no release has written a history there");
         HistoryDump.load(database, Files.readString(table));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -13,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Each doubt is a warning, and under strict-checks a refusal. What is right gets neither. */
 class StrictChecksTest extends DatabaseTest {
     @Override
-    Server server() {
+    Installation installation() {
         return Server.SQLITE;
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pilgrim.testing.Census;
 import dev.pilgrim.testing.Child;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.util.List;
@@ -37,7 +38,7 @@ class TakeOverTest extends DatabaseTest {
     }
 
     @Override
-    Server server() {
+    Installation installation() {
         return server;
     }
 

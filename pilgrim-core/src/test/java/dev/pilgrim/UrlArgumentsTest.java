@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import org.junit.jupiter.api.Test;
@@ -13,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** No argument of a URL is dropped in silence. */
 class UrlArgumentsTest extends DatabaseTest {
     @Override
-    Server server() {
+    Installation installation() {
         return Server.POSTGRES;
     }
 

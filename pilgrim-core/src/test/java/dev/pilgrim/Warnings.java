@@ -3,27 +3,39 @@ package dev.pilgrim;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
-import ch.qos.logback.core.read.ListAppender;
+import ch.qos.logback.core.AppenderBase;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.slf4j.LoggerFactory;
 
-/** Hears what Pilgrim warns of. */
-public final class Warnings {
+/** Hears what Pilgrim warns of on this thread and on those that it starts. Other tests run beside it. */
+public final class Warnings extends AppenderBase<ILoggingEvent> {
+    private static final InheritableThreadLocal<List<String>> HEARD = new InheritableThreadLocal<>();
+
+    static {
+        Warnings appender = new Warnings();
+        appender.start();
+        ((Logger) LoggerFactory.getLogger("dev.pilgrim")).addAppender(appender);
+    }
+
     private Warnings() {}
 
     public static List<String> during(Runnable work) {
-        Logger logger = (Logger) LoggerFactory.getLogger("dev.pilgrim");
-        ListAppender<ILoggingEvent> heard = new ListAppender<>();
-        heard.start();
-        logger.addAppender(heard);
+        List<String> heard = new CopyOnWriteArrayList<>();
+        HEARD.set(heard);
         try {
             work.run();
         } finally {
-            logger.detachAppender(heard);
+            HEARD.remove();
         }
-        return heard.list.stream()
-                .filter(event -> event.getLevel().equals(Level.WARN))
-                .map(ILoggingEvent::getFormattedMessage)
-                .toList();
+        return List.copyOf(heard);
+    }
+
+    @Override
+    protected void append(ILoggingEvent event) {
+        List<String> heard = HEARD.get();
+        if (heard != null && event.getLevel().equals(Level.WARN)) {
+            heard.add(event.getFormattedMessage());
+        }
     }
 }

@@ -17,9 +17,11 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Processes race on the Spanner emulator, and the first holder of the lease is killed. */
+@Tag("slow")
 class LeaseRaceIT {
     private static final int PROCESSES = Integer.getInteger("lease.processes", 3);
     private static final int ROUNDS = Integer.getInteger("lease.rounds", 1);

@@ -7,8 +7,6 @@ import dev.pilgrim.testing.TestDatabase;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -25,11 +23,8 @@ record Change(String prefix, String section, List<String> setUp, List<String> by
     private static final Pattern LINE = Pattern.compile("(?:\\[(\\w+)] )?(.*?) ?=> (.*)");
 
     /** Those that this server has. */
-    static List<Change> on(TestDatabase database) throws IOException, SQLException {
-        int version;
-        try (Connection connection = database.connect()) {
-            version = connection.getMetaData().getDatabaseMajorVersion();
-        }
+    static List<Change> on(TestDatabase database) throws IOException {
+        int version = database.majorVersion();
         List<Change> changes = new ArrayList<>();
         String section = "";
         for (String text : Files.readAllLines(Path.of(

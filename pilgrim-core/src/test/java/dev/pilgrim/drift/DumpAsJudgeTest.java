@@ -11,7 +11,6 @@ import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.assertj.core.api.SoftAssertions;
@@ -30,7 +29,7 @@ class DumpAsJudgeTest {
     private final List<Change> changes;
     private final Scripts scripts = Scripts.create();
 
-    DumpAsJudgeTest(Server server) throws IOException, SQLException {
+    DumpAsJudgeTest(Server server) throws IOException {
         this.server = server;
         database = NativeTools.newDatabase(server);
         changes = Change.on(database);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pilgrim.testing.Child;
 import dev.pilgrim.testing.Folders;
-import dev.pilgrim.testing.InstalledPostgres;
+import dev.pilgrim.testing.PgDump;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.io.IOException;
@@ -23,12 +23,12 @@ record NativeTools(TestDatabase database) {
     private static final String START_OF_OBJECT = "\n--\n-- (?=\\w)|(?=/\\*!50003 SET @saved_sql_mode)";
     private static final String FRAME = "--.*|DELIMITER.*|/\\*!\\d+ (DROP|SET (?!sql_mode += ')).*";
     private static final String NO_PART_OF_SCHEMA =
-            "(?m),$| COMMENT[ =]'\\w'|^ +COMMENT '\\w'\n| AUTO_INCREMENT=\\d+|DEFINER=`.*?`@`.*?`|^(DO|SELECT) SETVAL.*|^\\\\(un)?restrict .*";
+            "(?m),$| COMMENT[ =]'\\w'|^ +COMMENT '\\w'\n| AUTO_INCREMENT=\\d+|DEFINER=`.*?`@`.*?`|^(DO|SELECT) SETVAL.*|^\\\\(un)?restrict .*"
+                    + "|^ALTER .* SET \\(pg_attver=\\d+\\);|pg_attver=\\d+, ";
 
-    /** PostgreSQL's is the installed server, since pg_dump refuses one that is newer than itself. */
-    static TestDatabase newDatabase(Server server) throws IOException {
+    static TestDatabase newDatabase(Server server) {
         Child.program(server == Server.POSTGRES ? "pg_dump" : "mariadb-dump");
-        return server == Server.POSTGRES ? InstalledPostgres.newDatabase() : server.newDatabase();
+        return PgDump.required(server.newDatabase());
     }
 
     private boolean isPostgres() {

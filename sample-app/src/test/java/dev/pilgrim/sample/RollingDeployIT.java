@@ -8,6 +8,7 @@ import dev.pilgrim.testing.Child;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
+import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -23,15 +24,15 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * The story of the manual's page on production, with real processes: a job for each release, and an old instance that only validates.
- * Where {@code RELEASED_JAR} names the first release's command line, that validates each history too.
+ * The command line of each release in {@code RELEASED_JARS} validates each history too.
  */
-@EnabledIfEnvironmentVariable(named = "CI", matches = ".+", disabledReason = "it starts 28 processes")
+@Tag("slow")
 class RollingDeployIT {
     private static final String VIEW = "repeatable/titles.sql";
     private static final String ADD_YEAR = "2025-01-01/1_AddYear.sql";
@@ -40,6 +41,10 @@ class RollingDeployIT {
     private static final String WITHOUT_JPA =
             "org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration,org.springframework.boot.data.jpa.autoconfigure.DataJpaRepositoriesAutoConfiguration";
 
+    private static final List<String> RELEASED_JARS = Stream.of(
+                    System.getenv().getOrDefault("RELEASED_JARS", "").split(File.pathSeparator))
+            .filter(jar -> !jar.isEmpty())
+            .toList();
     private static final HttpClient CLIENT = HttpClient.newHttpClient();
 
     private final Scripts old = release();
@@ -121,8 +126,7 @@ class RollingDeployIT {
 
     /** The first release knows of no earlier texts and no kept scripts, so it gets the files of the last deploy. */
     private void firstReleaseValidates(Scripts release, int exitCode, String says) {
-        String jar = System.getenv("RELEASED_JAR");
-        if (jar != null) {
+        for (String jar : RELEASED_JARS) {
             Child check = new Child(
                     Path.of("").toAbsolutePath(),
                     Map.of("PILGRIM_URL", database.url()),

@@ -1,8 +1,9 @@
 package dev.pilgrim.benchmarks;
 
 import dev.pilgrim.testing.Folders;
-import dev.pilgrim.testing.InstalledPostgres;
+import dev.pilgrim.testing.PgDump;
 import dev.pilgrim.testing.Scripts;
+import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -24,11 +25,11 @@ final class Growth {
                 id = LocalDate.of(2000, 1, 1).plusDays(i / 10) + "/" + i + "_change_item_" + i + ".sql";
                 scripts.add(id, i == 1 ? "CREATE TABLE item (id INT);" : "INSERT INTO item VALUES (" + i + ");", "");
             }
-            return new Project(InstalledPostgres.newDatabase(), scripts, id);
+            return new Project(PgDump.required(Server.POSTGRES.newDatabase()), scripts, id);
         }
 
         Project onEmptyDatabase() throws IOException {
-            return new Project(InstalledPostgres.newDatabase(), scripts, last);
+            return new Project(PgDump.required(Server.POSTGRES.newDatabase()), scripts, last);
         }
     }
 

@@ -7,11 +7,11 @@ import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 
 /** A new project, with the manual's lines in its build file, under the real Gradle and its configuration cache. */
-@EnabledIfEnvironmentVariable(named = "CI", matches = ".+", disabledReason = "it needs Gradle, and takes two minutes")
+@Tag("slow")
 class GradlePluginIT {
     private final UsersProject project = new UsersProject();
 

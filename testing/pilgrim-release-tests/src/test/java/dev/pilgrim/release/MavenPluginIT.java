@@ -8,11 +8,11 @@ import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 
 /** New projects, with the manual's lines in their poms, under the real Maven. */
-@EnabledIfEnvironmentVariable(named = "CI", matches = ".+", disabledReason = "it takes two minutes")
+@Tag("slow")
 class MavenPluginIT {
     private static final String PLUGIN = UsersProject.fromManual("xml", "README.md", "<plugin>");
     private static final String STARTER = UsersProject.fromManual("xml", "README.md", "<dependency>");

@@ -10,57 +10,53 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Starts servers from the binaries in Maven artifacts, on loopback. They stop with the JVM. */
 final class Binaries {
     // Tests crash clients and never servers, so only the benchmarks need commits to reach the disk.
-    private static final boolean DURABLE = Boolean.getBoolean("durable");
+    static final boolean DURABLE = Boolean.getBoolean("durable");
 
     private Binaries() {}
 
-    static TestDatabase start(Server server) throws Exception {
-        return switch (server) {
-            case POSTGRES -> postgres();
-            case MARIADB -> mariadb();
-            case MYSQL -> InstalledMysql.start();
-            default -> throw new IllegalStateException("it needs Docker, and none answers");
-        };
-    }
-
-    private static TestDatabase postgres() throws IOException {
-        EmbeddedPostgres postgres = EmbeddedPostgres.builder()
+    /** @param home a folder with another version's artifact, unpacked */
+    static TestDatabase postgres(@Nullable Path home) throws IOException {
+        EmbeddedPostgres.Builder builder = EmbeddedPostgres.builder()
                 .setServerConfig("listen_addresses", "127.0.0.1")
+                .setServerConfig("unix_socket_directories", "''")
                 .setServerConfig("synchronous_commit", "on")
                 .setServerConfig("fsync", DURABLE ? "on" : "off")
+                .setServerConfig("full_page_writes", DURABLE ? "on" : "off")
                 .setLocaleConfig("locale", "C")
                 .setPGStartupWait(Duration.ofMinutes(2))
-                .setOutputRedirector(ProcessBuilder.Redirect.DISCARD)
-                .start();
-        return new TestDatabase(Server.POSTGRES, "127.0.0.1", postgres.getPort(), "postgres", "postgres", "pg-secret");
+                .setOutputRedirector(ProcessBuilder.Redirect.DISCARD);
+        if (home != null) {
+            builder.setPgBinaryResolver(
+                    (system, machine) -> Files.newInputStream(home.resolve("postgres-linux-x86_64.txz")));
+        }
+        return new TestDatabase(
+                Server.POSTGRES, "127.0.0.1", builder.start().getPort(), "postgres", "postgres", "pg-secret");
     }
 
-    private static TestDatabase mariadb() throws Exception {
+    static TestDatabase mariadb(String... options) throws Exception {
+        Path folder = Folders.forData("mariadb");
         DBConfigurationBuilder config = DBConfigurationBuilder.newBuilder()
                 .setPort(0)
                 .setSecurityDisabled(false)
+                .setDataDir(folder.resolve("data").toFile())
                 .addArg("--user=" + System.getProperty("user.name"))
                 .addArg("--bind-address=127.0.0.1")
                 .addArg("--innodb-flush-log-at-trx-commit=" + (DURABLE ? 1 : 2));
+        List.of(options).forEach(config::addArg);
         if (System.getProperty("binaries") != null) {
-            config.setBaseDir(new File(System.getProperty("binaries"), "mariadb"));
+            // Two servers may start at once, and each unpacks.
+            config.setBaseDir(new File(System.getProperty("binaries"), "mariadb-" + options.length));
         }
         DB database = new PatientMariaDb(config.build());
-        Path grants = Folders.temporary("pilgrim-mariadb").resolve("grants.sql");
-        Files.writeString(grants, """
-                DELETE FROM mysql.global_priv WHERE user = '';
-                FLUSH PRIVILEGES;
-                CREATE USER 'admin'@'%' IDENTIFIED BY 'maria-secret';
-                GRANT ALL ON *.* TO 'admin'@'%' WITH GRANT OPTION;
-                """);
-        database.getConfiguration().getArgs().add("--init-file=" + grants);
+        database.getConfiguration().getArgs().add("--init-file=" + InstalledMysql.writeGrants(Server.MARIADB, folder));
         database.start();
-        return new TestDatabase(
-                Server.MARIADB, "127.0.0.1", database.getConfiguration().getPort(), "mysql", "admin", "maria-secret");
+        return InstalledMysql.admin(Server.MARIADB, database.getConfiguration().getPort());
     }
 
     /** The library waits 30 seconds for a start, and a busy disk can take longer. */

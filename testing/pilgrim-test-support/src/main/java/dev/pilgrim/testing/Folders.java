@@ -9,13 +9,31 @@ import java.util.stream.Stream;
 
 /** Temporary folders that go with the JVM. */
 public final class Folders {
-    private static final Path ROOT = root();
+    private static final Path ROOT = deletedAtExit(Path.of(System.getProperty("java.io.tmpdir")), "pilgrim-tests");
+    private static final long ROOM_FOR_DATA = 8L << 30;
 
     private Folders() {}
 
-    private static Path root() {
+    /** For a server's files: in memory where there is room, since MySQL and MariaDB wait for the disk after each DDL statement. */
+    static Path forData(String prefix) {
+        Path memory = Path.of("/dev/shm");
+        return !Binaries.DURABLE && memory.toFile().getUsableSpace() > ROOM_FOR_DATA
+                ? deletedAtExit(memory, "pilgrim-" + prefix)
+                : temporary(prefix);
+    }
+
+    /** An installation that {@code .ci/tools versions} has made. */
+    public static Path inServersHome(String name) {
+        String home = System.getenv("SERVERS_HOME");
+        if (home == null) {
+            throw new IllegalStateException("SERVERS_HOME is not set. Run `. .ci/tools versions` first.");
+        }
+        return Path.of(home, name);
+    }
+
+    private static Path deletedAtExit(Path parent, String prefix) {
         try {
-            Path root = Files.createTempDirectory("pilgrim-tests");
+            Path root = Files.createTempDirectory(parent, prefix);
             // A server that a test starts may run as another user.
             root.toFile().setExecutable(true, false);
             Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(root)));

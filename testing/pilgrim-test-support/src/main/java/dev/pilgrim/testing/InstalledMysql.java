@@ -5,57 +5,85 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A server from the MySQL that MYSQL_BASEDIR names, on loopback. No Maven artifact holds one. It stops with the JVM. */
+/** A server from an installed MySQL or MariaDB, on loopback. No Maven artifact holds MySQL. It stops with the JVM. */
 final class InstalledMysql {
-    static final @Nullable String HOME = System.getenv("MYSQL_BASEDIR");
+    static final @Nullable String DEFAULT_HOME = System.getenv("MYSQL_BASEDIR");
+    private static final String PASSWORD = "mysql-secret";
 
-    private InstalledMysql() {}
+    private final Server server;
+    private final Path home;
+    final Path folder = Folders.forData("mysql");
+    final int port = Child.freePort();
 
-    static TestDatabase start() throws IOException {
-        if (HOME == null) {
+    InstalledMysql(Server server, Path home) {
+        this.server = server;
+        this.home = home;
+    }
+
+    static InstalledMysql ofDefaultHome() {
+        if (DEFAULT_HOME == null) {
             throw new IllegalStateException("it needs Docker, or an installed server that MYSQL_BASEDIR names");
         }
-        Path folder = Folders.temporary("mysql");
-        List<String> server = List.of(
-                Path.of(HOME, "bin", "mysqld").toString(),
-                "--no-defaults",
-                "--user=" + System.getProperty("user.name"),
-                "--datadir=" + folder.resolve("data"),
-                "--innodb-flush-method=nosync",
+        return new InstalledMysql(Server.MYSQL, Path.of(DEFAULT_HOME));
+    }
+
+    /** Writes the commands that make the administrator. MariaDB's anonymous users would hide any user of all hosts. */
+    static Path writeGrants(Server server, Path folder) throws IOException {
+        return Files.writeString(
+                folder.resolve("grants.sql"),
+                (server == Server.MARIADB ? "DELETE FROM mysql.global_priv WHERE user = '';\nFLUSH PRIVILEGES;\n" : "")
+                        + "CREATE USER IF NOT EXISTS 'admin'@'%' IDENTIFIED BY '" + PASSWORD + "';\n"
+                        + "GRANT ALL ON *.* TO 'admin'@'%' WITH GRANT OPTION;\n");
+    }
+
+    static TestDatabase admin(Server server, int port) {
+        return new TestDatabase(server, "127.0.0.1", port, "mysql", "admin", PASSWORD);
+    }
+
+    TestDatabase start(String... options) throws IOException {
+        initialize();
+        run(options);
+        return admin(server, port);
+    }
+
+    void initialize() {
+        try (Child setUp = server == Server.MYSQL
+                ? child("mysqld", List.of("--initialize-insecure"))
+                : child("mariadb-install-db", List.of("--skip-test-db", "--skip-name-resolve"))) {
+            assertThat(setUp.exitCode()).as(setUp::output).isZero();
+        }
+    }
+
+    Child run(String... options) throws IOException {
+        List<String> all = new ArrayList<>(List.of(
+                "--bind-address=127.0.0.1",
+                "--port=" + port,
+                "--socket=" + folder.resolve("socket"),
+                "--loose-mysqlx=OFF",
                 "--innodb-flush-log-at-trx-commit=2",
                 "--innodb-doublewrite=OFF",
                 "--skip-log-bin",
-                "--performance-schema=OFF");
-        try (Child setUp = run(folder, server, "--initialize-insecure")) {
-            assertThat(setUp.exitCode()).as(setUp::output).isZero();
-        }
-        Path grants = Files.writeString(folder.resolve("grants.sql"), """
-        CREATE USER 'admin'@'%' IDENTIFIED BY 'mysql-secret';
-        GRANT ALL ON *.* TO 'admin'@'%' WITH GRANT OPTION;
-        """);
-        int port = Child.freePort();
-        run(
-                        folder,
-                        server,
-                        "--bind-address=127.0.0.1",
-                        "--port=" + port,
-                        "--socket=" + folder.resolve("socket"),
-                        "--mysqlx=OFF",
-                        "--init-file=" + grants)
+                "--performance-schema=OFF",
+                "--init-file=" + writeGrants(server, folder)));
+        all.addAll(List.of(options));
+        return child(server == Server.MYSQL ? "mysqld" : "mariadbd", all)
                 .untilExit()
                 .awaitOutput("port: " + port);
-        return new TestDatabase(Server.MYSQL, "127.0.0.1", port, "mysql", "admin", "mysql-secret");
     }
 
-    private static Child run(Path folder, List<String> server, String... options) {
-        return new Child(
-                folder,
-                Map.of(),
-                Stream.concat(server.stream(), Stream.of(options)).toList());
+    private Child child(String program, List<String> options) {
+        List<String> command = new ArrayList<>(List.of(
+                home.resolve("bin").resolve(program).toString(),
+                "--no-defaults",
+                "--basedir=" + home,
+                "--user=" + System.getProperty("user.name"),
+                "--datadir=" + folder.resolve("data")));
+        command.addAll(options);
+        return new Child(folder, Map.of(), command);
     }
 }

@@ -24,9 +24,10 @@ public final class OwnServer {
     static final @Nullable OwnServer GIVEN =
             System.getenv(VARIABLE) == null ? null : new OwnServer(System.getenv(VARIABLE));
 
-    final TestDatabase admin;
-    final String prefix = "pgm" + UUID.randomUUID().toString().substring(0, 8) + "t";
+    private final TestDatabase admin;
+    private final String prefix = "pgm" + UUID.randomUUID().toString().substring(0, 8) + "t";
     private final String arguments;
+    private int count;
 
     public OwnServer(String url) {
         Matcher parts = URL.matcher(url);
@@ -47,6 +48,16 @@ public final class OwnServer {
 
     public Server server() {
         return admin.server();
+    }
+
+    TestDatabase newDatabase() {
+        synchronized (this) {
+            if (count == 0) {
+                requireEmpty();
+                Runtime.getRuntime().addShutdownHook(new Thread(this::dropWhatTheRunHasMade));
+            }
+            return Databases.create(admin, prefix + ++count);
+        }
     }
 
     private static String decoded(String part) {
@@ -75,7 +86,7 @@ public final class OwnServer {
     }
 
     /** Databases first, since roles own what is in them. */
-    void dropWhatTheRunHasMade() {
+    private void dropWhatTheRunHasMade() {
         String own = " LIKE '%" + prefix + "%'";
         List<String> queries = switch (admin.server()) {
             case POSTGRES ->

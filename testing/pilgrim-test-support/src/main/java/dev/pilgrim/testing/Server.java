@@ -2,13 +2,8 @@ package dev.pilgrim.testing;
 
 import static org.junit.jupiter.api.Assumptions.abort;
 
-import java.util.EnumMap;
-import java.util.Map;
-import java.util.UUID;
-import java.util.concurrent.atomic.AtomicInteger;
-
-/** The databases of the contract suite. Each server starts once for a JVM, when a test first asks for it. */
-public enum Server {
+/** The kinds of database of the contract suite, each with its default server, on which the tests are administrators. */
+public enum Server implements Installation {
     POSTGRES,
     MARIADB,
     MYSQL,
@@ -19,75 +14,49 @@ public enum Server {
     SPANNER,
     CLICKHOUSE;
 
-    private static final String PASSWORD = "Aa1" + UUID.randomUUID().toString().substring(0, 18);
-    private static final AtomicInteger NAMES = new AtomicInteger();
-    private static final Map<Server, Object> STARTED = new EnumMap<>(Server.class);
+    @Override
+    public Server server() {
+        return this;
+    }
 
-    /** A new, empty database. Skips the test if the server cannot be had, unless CI requires that server. */
+    @Override
     public TestDatabase newDatabase() {
         OwnServer own = OwnServer.GIVEN;
-        if (own != null && own.admin.server() != this) {
-            return abort(OwnServer.VARIABLE + " names another kind of server");
+        if (own != null) {
+            return own.server() == this
+                    ? own.newDatabase()
+                    : abort(OwnServer.VARIABLE + " names another kind of server");
         }
-        String name = (own == null ? "t" : own.prefix) + NAMES.incrementAndGet();
-        if (this == SQLITE || this == H2) {
-            return TestDatabase.inFile(this, Folders.temporary("pilgrim-db").resolve(name));
-        }
-        TestDatabase admin = admin();
-        switch (this) {
-            case ORACLE -> {
-                admin.execute("CREATE USER " + name + " IDENTIFIED BY \"" + PASSWORD + "\"");
-                admin.execute("GRANT CONNECT, RESOURCE, CREATE VIEW, UNLIMITED TABLESPACE TO " + name);
-                admin.execute("GRANT EXECUTE ON SYS.DBMS_LOCK TO " + name);
-                return admin.as(name, PASSWORD);
-            }
-            case SPANNER -> {
-                // The driver creates it when it first connects.
-                admin.named("db" + name).query("SELECT 1");
-                return admin.named("db" + name);
-            }
-            case MARIADB, MYSQL -> admin.execute("CREATE DATABASE " + name + " CHARACTER SET utf8mb4");
-            default -> admin.execute("CREATE DATABASE " + name);
-        }
-        return admin.named(name);
+        return this == SQLITE || this == H2
+                ? TestDatabase.inFile(this, Folders.temporary("pilgrim-db").resolve(Databases.newName()))
+                : Databases.create(admin(), Databases.newName());
     }
 
-    private TestDatabase admin() {
-        Object started;
-        synchronized (STARTED) {
-            started = STARTED.computeIfAbsent(this, Server::start);
-        }
-        if (started instanceof TestDatabase admin) {
-            return admin;
-        }
-        if (OwnServer.GIVEN != null) {
-            throw new AssertionError(String.valueOf(started), (Throwable) started);
-        } else if (System.getenv("CI") != null
-                && (this == POSTGRES
-                        || this == MARIADB
-                        || (this == MYSQL && InstalledMysql.HOME != null)
-                        || (this == CLICKHOUSE && Boolean.getBoolean("clickhouse")))) {
-            throw new AssertionError(this + " may not be skipped under CI", (Throwable) started);
-        }
-        return abort(this + " cannot be started here: " + started);
+    TestDatabase admin() {
+        return SharedServers.admin(
+                this,
+                System.getenv("CI") != null
+                        && (this == POSTGRES
+                                || this == MARIADB
+                                || (this == MYSQL && InstalledMysql.DEFAULT_HOME != null)
+                                || (this == CLICKHOUSE && Boolean.getBoolean("clickhouse"))));
     }
 
-    private static Object start(Server server) {
-        try {
-            OwnServer own = OwnServer.GIVEN;
-            if (own != null) {
-                own.requireEmpty();
-                Runtime.getRuntime().addShutdownHook(new Thread(own::dropWhatTheRunHasMade));
-                return own.admin;
-            } else if (server == CLICKHOUSE && !Boolean.getBoolean("clickhouse")) {
-                throw new IllegalStateException("it needs the profile clickhouse");
-            } else if (server == SPANNER || server == CLICKHOUSE) {
-                return server == SPANNER ? Emulators.spanner() : Emulators.clickHouse();
-            }
-            return Containers.dockerAnswers() ? Containers.start(server) : Binaries.start(server);
-        } catch (Exception | LinkageError e) {
-            return e;
+    /** Starts the server, which stops with this JVM. */
+    TestDatabase start() throws Exception {
+        if (this == CLICKHOUSE && !Boolean.getBoolean("clickhouse")) {
+            throw new IllegalStateException("it needs the profile clickhouse");
+        } else if (hasLease()) {
+            return this == SPANNER ? Emulators.spanner() : Emulators.clickHouse();
+        } else if (Containers.dockerAnswers()) {
+            return Containers.start(this);
         }
+        return switch (this) {
+            case POSTGRES -> Binaries.postgres(null);
+            case MARIADB -> Binaries.mariadb();
+            case MYSQL -> InstalledMysql.ofDefaultHome().start();
+            default -> throw new IllegalStateException("it needs Docker, and none answers");
+        };
     }
 
     /** Whether its lock is a lease, which needs a second connection and a table. */

@@ -72,6 +72,14 @@ public record TestDatabase(Server server, String host, int port, String name, St
                 jdbcUrl() + (server == Server.SQLITE ? "?busy_timeout=30000" : ""), user, password);
     }
 
+    public int majorVersion() {
+        try (Connection connection = connect()) {
+            return connection.getMetaData().getDatabaseMajorVersion();
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
     public void execute(String... commands) {
         try (Connection connection = connect();
                 Statement statement = connection.createStatement()) {

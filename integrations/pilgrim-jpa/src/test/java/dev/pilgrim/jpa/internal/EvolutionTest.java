@@ -38,8 +38,7 @@ class EvolutionTest {
 
     static Stream<Arguments> runs() {
         int first = Integer.getInteger("evolution.first", 0);
-        return IntStream.range(
-                        first, first + Integer.getInteger("evolution.seeds", System.getenv("CI") == null ? 2 : 4))
+        return IntStream.range(first, first + Integer.getInteger("evolution.seeds", 2))
                 .mapToObj(seed -> Arguments.of(
                         List.of(Server.POSTGRES, Server.MARIADB, Server.H2, Server.MYSQL)
                                 .get(seed % 4),

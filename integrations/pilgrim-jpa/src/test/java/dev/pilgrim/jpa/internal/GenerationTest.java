@@ -2,12 +2,12 @@ package dev.pilgrim.jpa.internal;
 
 import dev.pilgrim.testing.Server;
 import org.junit.jupiter.api.Nested;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import org.junit.jupiter.api.Tag;
 
 /** Runs the contract on every database. */
 class GenerationTest {
     @Nested
-    @EnabledIfEnvironmentVariable(named = "CI", matches = ".+", disabledReason = "it takes a minute")
+    @Tag("slow")
     class Postgres extends GenerationContract {
         @Override
         Server server() {
@@ -16,7 +16,7 @@ class GenerationTest {
     }
 
     @Nested
-    @EnabledIfEnvironmentVariable(named = "CI", matches = ".+", disabledReason = "it takes a minute")
+    @Tag("slow")
     class MariaDb extends GenerationContract {
         @Override
         Server server() {
@@ -25,7 +25,7 @@ class GenerationTest {
     }
 
     @Nested
-    @EnabledIfEnvironmentVariable(named = "CI", matches = ".+", disabledReason = "it takes a minute")
+    @Tag("slow")
     class MySql extends GenerationContract {
         @Override
         Server server() {

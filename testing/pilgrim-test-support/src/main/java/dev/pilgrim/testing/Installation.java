@@ -1,0 +1,14 @@
+package dev.pilgrim.testing;
+
+/** One server that tests run on: a kind of database in one version, and with one set-up. */
+public interface Installation {
+    Server server();
+
+    /** A new, empty database. Skips the test if the server cannot be had, unless CI requires that server. */
+    TestDatabase newDatabase();
+
+    /** The same database, for a user who may do anything. */
+    default TestDatabase asAdmin(TestDatabase database) {
+        return database;
+    }
+}
