@@ -76,6 +76,8 @@ abstract class BystanderContract extends DatabaseTest {
         assumeTrue(
                 List.of(Server.POSTGRES, Server.MYSQL, Server.MARIADB).contains(server()),
                 "its neighbours are of other kinds");
+        assumeFalse(
+                installation().isLikeProduction(), "it makes an owner of its own, and needs an administrator for that");
         bystanders = new Bystanders(database);
         scratch = installation().newDatabase();
     }

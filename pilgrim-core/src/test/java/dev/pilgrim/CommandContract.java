@@ -160,7 +160,7 @@ abstract class CommandContract extends DatabaseTest {
     @Test
     void createsAndDropsTheDatabase() {
         assumeFalse(server() == Server.ORACLE || server() == Server.SPANNER, "a database is not made over SQL there");
-        database = database.named(database.name() + "_x");
+        database = installation().asAdmin(database).named(database.name() + "_x");
         builder().waitTimeout(Duration.ofSeconds(5)).build().awaitServer();
         assertThat(List.of(pilgrim().createDatabase(), pilgrim().createDatabase()))
                 .containsExactly(true, false);

@@ -318,7 +318,8 @@ abstract class Contract extends DatabaseTest {
     void aUserWhoMayOnlySelectCanValidate() {
         assumeTrue(server() == Server.POSTGRES || server() == Server.MARIADB, "the tests make such a user only there");
         scripts.table(A, "a");
-        Pilgrim reader = builder().url(database.reader().url()).build();
+        Pilgrim reader =
+                builder().url(installation().asAdmin(database).reader().url()).build();
         assertThatThrownBy(reader::validate).hasMessageContaining(A + " is pending");
         pilgrim().up();
         assertThat(reader.validate().verdict()).isEqualTo(Verdict.UP_TO_DATE);

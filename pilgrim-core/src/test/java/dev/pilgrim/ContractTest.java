@@ -1,6 +1,7 @@
 package dev.pilgrim;
 
 import dev.pilgrim.testing.Installation;
+import dev.pilgrim.testing.OtherServer;
 import dev.pilgrim.testing.Server;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
@@ -185,6 +186,24 @@ class ContractTest {
         @Override
         Installation tested() {
             return Server.ORACLE;
+        }
+    }
+
+    @Nested
+    @Tag("slow")
+    class ProductionPostgres extends OnServer {
+        @Override
+        Installation tested() {
+            return OtherServer.PRODUCTION_POSTGRES;
+        }
+    }
+
+    @Nested
+    @Tag("slow")
+    class ProductionMySql extends OnServer {
+        @Override
+        Installation tested() {
+            return OtherServer.PRODUCTION_MYSQL;
         }
     }
 }

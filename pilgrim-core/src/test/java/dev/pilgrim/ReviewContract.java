@@ -100,7 +100,7 @@ abstract class ReviewContract extends DatabaseTest {
                         && server() != Server.MSSQL
                         && server() != Server.ORACLE,
                 "it cannot create one from this URL");
-        TestDatabase absent = database.named(database.name() + "_absent");
+        TestDatabase absent = installation().asAdmin(database).named(database.name() + "_absent");
         scripts.table(A, "a").add(B, "CREATE TABLE b (id INT);", "");
         assertThat(errors(builder().scratchUrl(absent.url()).build().tools().rehearse()))
                 .containsExactly("down-leaves-difference 2024-01-02/1_b.sql");

@@ -39,6 +39,7 @@ public enum OtherServer implements Installation {
         return server;
     }
 
+    @Override
     public boolean isLikeProduction() {
         return name().startsWith("PRODUCTION_");
     }
@@ -57,6 +58,7 @@ public enum OtherServer implements Installation {
                 REVOKE ALL ON DATABASE {name} FROM PUBLIC""" : """
                 CREATE USER {owner} IDENTIFIED BY '{password}'
                 GRANT ALL ON {name}.* TO {owner}
+                GRANT ALL ON `%\\_{name}`.* TO {owner}
                 GRANT ALL ON `{name}\\_%`.* TO {owner}""";
         String owner = database.name() + "_owner";
         database.execute(commands.replace("{owner}", owner)

@@ -156,7 +156,10 @@ public record TestDatabase(Server server, String host, int port, String name, St
                     "CREATE ROLE " + reader + " LOGIN PASSWORD 'read-secret'",
                     "ALTER ROLE " + reader + " SET default_transaction_read_only = on",
                     "GRANT SELECT ON ALL TABLES IN SCHEMA public TO " + reader,
-                    "ALTER DEFAULT PRIVILEGES GRANT SELECT ON TABLES TO " + reader);
+                    "GRANT CONNECT ON DATABASE " + name + " TO " + reader,
+                    "ALTER DEFAULT PRIVILEGES FOR ROLE "
+                            + value("SELECT datdba::regrole FROM pg_database WHERE datname = current_database()")
+                            + " GRANT SELECT ON TABLES TO " + reader);
         } else {
             execute(
                     "CREATE USER " + reader + " IDENTIFIED BY 'read-secret'",

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.api.Finding;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,11 +26,15 @@ abstract class GenerationContract {
 
     private Service service;
 
-    abstract Server server();
+    abstract Installation installation();
+
+    private Server server() {
+        return installation().server();
+    }
 
     @BeforeEach
     void emptyDatabase() {
-        service = new Service(server());
+        service = new Service(installation());
     }
 
     @AfterEach

@@ -1,17 +1,19 @@
 package dev.pilgrim.jpa.internal;
 
+import dev.pilgrim.testing.Installation;
+import dev.pilgrim.testing.OtherServer;
 import dev.pilgrim.testing.Server;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
 
-/** Runs the contract on every database. */
+/** Runs the contract on every database. The evolution test has the default PostgreSQL and MySQL. */
 class GenerationTest {
     @Nested
     @Tag("slow")
     class Postgres extends GenerationContract {
         @Override
-        Server server() {
-            return Server.POSTGRES;
+        Installation installation() {
+            return OtherServer.PRODUCTION_POSTGRES;
         }
     }
 
@@ -19,7 +21,7 @@ class GenerationTest {
     @Tag("slow")
     class MariaDb extends GenerationContract {
         @Override
-        Server server() {
+        Installation installation() {
             return Server.MARIADB;
         }
     }
@@ -28,15 +30,15 @@ class GenerationTest {
     @Tag("slow")
     class MySql extends GenerationContract {
         @Override
-        Server server() {
-            return Server.MYSQL;
+        Installation installation() {
+            return OtherServer.PRODUCTION_MYSQL;
         }
     }
 
     @Nested
     class H2 extends GenerationContract {
         @Override
-        Server server() {
+        Installation installation() {
             return Server.H2;
         }
     }

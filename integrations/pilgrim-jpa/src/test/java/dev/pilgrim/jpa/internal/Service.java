@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Findings;
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
@@ -35,9 +36,9 @@ final class Service implements AutoCloseable {
     private final String scratch;
     private final List<Release> releases = new ArrayList<>();
 
-    Service(Server server) {
-        database = server.newDatabase();
-        scratch = server == Server.H2 ? "" : server.newDatabase().url();
+    Service(Installation installation) {
+        database = installation.newDatabase();
+        scratch = installation == Server.H2 ? "" : installation.newDatabase().url();
     }
 
     Pilgrim pilgrim(Release release) {
