@@ -398,7 +398,8 @@ public final class PilgrimBuilder {
         boolean isFlyway = layout.equals(FlywaySettings.LAYOUT);
         FlywaySettings flyway = !isFlyway ? FlywaySettings.NONE : flywaySync ? this.flyway : this.flyway.withoutSync();
         Connector connector = new Connector(dataSource, connection, loader, waitTimeout, Map.copyOf(databaseOptions))
-                .startingWith(flyway.text("initsql", ""));
+                .startingWith(flyway.text("initsql", ""))
+                .forLayout(layout);
         UrlArguments arguments = connector.urlArguments();
         String urlsSchema = null;
         String oldTable = adoptTable;

@@ -194,7 +194,7 @@ class LookAlikeTest {
                 Jdbc.proxy(Connection.class, (method, arguments) -> Jdbc.proxy(PreparedStatement.class, statement));
         PlaceSettings place = new PlaceSettings("north", null, "pilgrim_migrations", true, PlaceSettings.Naming.TENANT);
         return dialect.open(
-                new Sql(connection), new SessionOptions(place, Pooler.AUTO, Map.of(), "", () -> connection));
+                new Sql(connection), new SessionOptions(place, Pooler.AUTO, Map.of(), "", false, () -> connection));
     }
 
     @Test

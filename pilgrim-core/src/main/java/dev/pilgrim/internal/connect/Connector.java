@@ -46,6 +46,7 @@ public final class Connector {
     private @Nullable UrlArguments arguments;
     private final RefusedLogins refusals = new RefusedLogins();
     private String initSql = "";
+    private boolean keepsDriverSettings;
 
     /** Settings that name a database win over the DataSource. */
     public Connector(
@@ -91,6 +92,12 @@ public final class Connector {
     /** Has each connection run these statements before Pilgrim looks at it. */
     public Connector startingWith(String statements) {
         initSql = statements;
+        return this;
+    }
+
+    /** Flyway and Liquibase run scripts with what the driver has set, and not as the database's own client would. */
+    public Connector forLayout(String layout) {
+        keepsDriverSettings = layout.equals("flyway") || layout.equals("liquibase");
         return this;
     }
 
@@ -173,7 +180,13 @@ public final class Connector {
                     address == null ? null : address.toString(),
                     vendor(),
                     initSql,
-                    new SessionOptions(place, pooler, databaseOptions, argumentsOf(connection), new Further()));
+                    new SessionOptions(
+                            place,
+                            pooler,
+                            databaseOptions,
+                            argumentsOf(connection),
+                            keepsDriverSettings,
+                            new Further()));
         } catch (SQLException | RuntimeException e) {
             connection.close();
             throw e;
@@ -275,6 +288,11 @@ public final class Connector {
                 throw new SQLException("the pool has only one connection");
             }
             return connect(address != null && dialect != null ? dialect.forLock(address) : address);
+        }
+
+        @Override
+        public String setUp() {
+            return initSql + (dataSource == null ? "" : Pools.setUpOf(dataSource));
         }
     }
 }

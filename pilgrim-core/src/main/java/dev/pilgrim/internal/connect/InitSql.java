@@ -53,6 +53,7 @@ final class InitSql {
                             options.pooler(),
                             options.databaseOptions(),
                             options.arguments(),
+                            true,
                             options.connections()));
             session.connectionState().prepare();
             session.connectionState().beforeJava();

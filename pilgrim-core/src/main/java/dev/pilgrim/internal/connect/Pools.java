@@ -2,11 +2,12 @@ package dev.pilgrim.internal.connect;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import javax.sql.DataSource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What HikariCP, if that is the pool, can be asked or told. */
+/** What a pool can be asked or told. Most of it works only with HikariCP. */
 final class Pools {
     private static final Logger LOG = LoggerFactory.getLogger(Pools.class);
 
@@ -34,6 +35,39 @@ final class Pools {
                             .equals(1);
         } catch (ReflectiveOperationException | SQLException | RuntimeException anotherPool) {
             return false;
+        }
+    }
+
+    /** The initial SQL and the driver's properties, by the getters of HikariCP, Tomcat's pool, DBCP and Druid. */
+    static String setUpOf(DataSource source) {
+        StringBuilder text = new StringBuilder();
+        Object pool = innermost(source);
+        for (String getter : List.of(
+                "getConnectionInitSql",
+                "getDataSourceProperties",
+                "getInitSQL",
+                "getDbProperties",
+                "getConnectionInitSqls")) {
+            try {
+                text.append(' ').append(pool.getClass().getMethod(getter).invoke(pool));
+            } catch (ReflectiveOperationException | RuntimeException anotherPool) {
+                LOG.trace("The pool has no {}", getter);
+            }
+        }
+        return text.toString();
+    }
+
+    /** Looks behind a wrapper for HikariCP, and behind Spring's proxies for any pool. */
+    private static Object innermost(DataSource source) {
+        try {
+            Object target = source.getClass().getMethod("getTargetDataSource").invoke(source);
+            return target instanceof DataSource inner ? innermost(inner) : source;
+        } catch (ReflectiveOperationException noProxy) {
+            try {
+                return source.isWrapperFor(hikari(source)) ? source.unwrap(hikari(source)) : source;
+            } catch (ClassNotFoundException | SQLException | RuntimeException anotherPool) {
+                return source;
+            }
         }
     }
 

@@ -6,6 +6,7 @@ import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The settings that a session works under.
  *
  * @param arguments what is known of the URL's arguments, in lower case, to tell a setting that the user has chosen
+ * @param keepsDriverSettings whether the scripts were written for another JDBC tool, and so for what the driver sets at login
  * @param connections opens a further connection, for a lock that needs one
  */
 public record SessionOptions(
@@ -22,9 +24,16 @@ public record SessionOptions(
         Pooler pooler,
         Map<String, String> databaseOptions,
         String arguments,
+        boolean keepsDriverSettings,
         Connections connections) {
     public @Nullable String schema() {
         return place.schema();
+    }
+
+    /** Whether the URL, the pool or the initial SQL names this variable of the server's, in lower case. */
+    public boolean userNames(String variable) {
+        return arguments.contains(variable)
+                || connections.setUp().toLowerCase(Locale.ROOT).contains(variable);
     }
 
     @Override
@@ -49,5 +58,10 @@ public record SessionOptions(
     /** Opens connections to the same database. */
     public interface Connections {
         Connection open() throws SQLException;
+
+        /** The SQL and the driver's properties that each one starts with, as far as the settings and the pool tell. */
+        default String setUp() {
+            return "";
+        }
     }
 }

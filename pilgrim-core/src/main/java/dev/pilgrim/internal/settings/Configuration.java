@@ -63,7 +63,8 @@ public record Configuration(
     /** The same scripts for a scratch database, with nothing that a run on the real one checks or tells. */
     public Configuration onScratch(String url) {
         return new Configuration(
-                new Connector(null, ConnectionSettings.ofUrl(url), sources.loader(), Duration.ZERO, Map.of()),
+                new Connector(null, ConnectionSettings.ofUrl(url), sources.loader(), Duration.ZERO, Map.of())
+                        .forLayout(sources.layout()),
                 sources.onScratch(),
                 place.withHistoryIn(null),
                 null,

@@ -3,21 +3,29 @@ package dev.pilgrim.internal.dialect.mysql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.sql.SqlStatement;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** Scripts for the mysql and mariadb clients, which stop at an error when they read from a file. */
 final class MysqlClient extends Client {
     private final String use;
     private final long roomForText;
+    private final @Nullable TruncationGuard guard;
 
-    MysqlClient(String quotedDatabase, long roomForText) {
+    MysqlClient(Session session, long roomForText, boolean serverIsStrict) {
         this.roomForText = roomForText;
-        use = "USE " + quotedDatabase + ";\n";
+        use = "USE " + session.names().quote(session.place().schema()) + ";\n";
+        guard = serverIsStrict ? null : new TruncationGuard(session);
     }
 
     /** A new connection is the only way to take back all that a script has set. */
     @Override
     public String beforeScript() {
+        if (guard != null) {
+            guard.scriptEnded();
+        }
         return "connect;\nSET NAMES utf8mb4;\n" + use;
     }
 
@@ -41,6 +49,16 @@ final class MysqlClient extends Client {
             delimiter.append('$');
         }
         return "DELIMITER " + delimiter + "\n" + sql + "\n" + delimiter + "\nDELIMITER ;\n";
+    }
+
+    /** The client has the server's mode, in which a change to a table may cut values. */
+    @Override
+    public String statement(SqlStatement statement) {
+        Truncation risk = guard == null ? Truncation.NONE : guard.riskOf(statement);
+        return risk == Truncation.NONE
+                ? super.statement(statement)
+                : "SET @pilgrim_mode = @@sql_mode, sql_mode = CONCAT_WS(',', NULLIF(@@sql_mode, ''), '"
+                        + risk.strictFlag() + "');\n" + super.statement(statement) + "SET sql_mode = @pilgrim_mode;\n";
     }
 
     @Override

@@ -62,7 +62,9 @@ final class MysqlSchemas extends Schemas {
     @Override
     public Map<String, String> defaults() throws SQLException {
         Map<String, String> defaults = new TreeMap<>();
+        session.connectionState().prepare();
         sql.rows(VARIABLES).forEach(row -> defaults.put(row.get(0), row.get(1)));
+        session.connectionState().restore();
         defaults.put(
                 COLLATION,
                 sql.value(

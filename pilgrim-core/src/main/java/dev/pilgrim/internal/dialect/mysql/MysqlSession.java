@@ -21,23 +21,15 @@ import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.lock.MigrationLock;
 import dev.pilgrim.internal.lock.PairedLock;
 import dev.pilgrim.internal.place.Place;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
-import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** A connection to MySQL or MariaDB. */
 final class MysqlSession extends Session {
-    private static final Logger LOG = LoggerFactory.getLogger(MysqlSession.class);
     private static final HistorySyntax SYNTAX = new HistorySyntax(
             "bigint",
             "varchar",
@@ -57,18 +49,15 @@ final class MysqlSession extends Session {
     private static final int REST_OF_A_WRITE = 2048;
 
     private final Place place;
-    private final String databaseAtStart;
     private final boolean foundTable;
     private final String sqlMode;
-    private final String arguments;
     private final long roomForText;
 
-    private final boolean isVitess;
     // Its DDL is a job that may outlive the connection.
     private final boolean isLookAlike;
     private MigrationLock lock;
     private final MysqlState state;
-    private @Nullable ServerDefaults defaults;
+    private final MysqlConnectionState connection;
     private final MysqlTransactions transactions;
 
     MysqlSession(Sql sql, SessionOptions options) throws SQLException {
@@ -83,7 +72,6 @@ final class MysqlSession extends Session {
                         options.place().schemaOfHistory(),
                         options.place().schemaOfHistory())
                 .get(0);
-        databaseAtStart = found.get(0);
         if (found.get(1).isEmpty() && options.schema() == null) {
             throw new PilgrimException("The connection has no database.", "Name one in the URL, or set `schema`.");
         }
@@ -97,16 +85,16 @@ final class MysqlSession extends Session {
         place = new Place(schema, schema, history, stored(options.table(), keepsCase), found.get(2));
         foundTable = !found.get(3).equals("0");
         sqlMode = found.get(4);
-        arguments = options.arguments();
         roomForText = Long.parseLong(found.get(8)) - REST_OF_A_WRITE;
 
         String version =
                 sql.connection().getMetaData().getDatabaseProductVersion().toLowerCase(Locale.ROOT);
-        isVitess = version.contains("vitess") || version.contains("planetscale");
+        boolean isVitess = version.contains("vitess") || version.contains("planetscale");
         isLookAlike = isVitess || version.contains("tidb") || version.contains("oceanbase");
         lock = new NamedLock(sql, new Place(history, history, place.table(), place.user()));
         state = new MysqlState(sql);
         transactions = new MysqlTransactions(this, state, found.get(5));
+        connection = new MysqlConnectionState(this, options, state, transactions, found.get(0), isVitess);
     }
 
     private static String stored(String name, boolean keepsCase) {
@@ -170,8 +158,11 @@ final class MysqlSession extends Session {
     }
 
     @Override
-    public Client client() {
-        return new MysqlClient(names().quote(place.schema()), roomForText);
+    public Client client() throws SQLException {
+        return new MysqlClient(
+                this,
+                roomForText,
+                new SqlMode(sql.row("SELECT @@global.sql_mode", 1).get(0)).isStrict());
     }
 
     @Override
@@ -228,107 +219,11 @@ final class MysqlSession extends Session {
 
     @Override
     public StatementRunner statements() {
-        return new StatementRunner(this) {
-            @Override
-            public boolean isSyntaxError(SQLException failure) {
-                return failure.getErrorCode() == 1064;
-            }
-
-            /** The lock is the connection's own, so whoever gets it knows that the last holder's statement has ended. */
-            @Override
-            public @Nullable Boolean showsEffectOf(SqlStatement statement) throws SQLException {
-                CatalogProof proof = !isLookAlike
-                                && statement.kind() == Kind.SCHEMA
-                                && statement.sql().equals(statement.written())
-                        ? CatalogProof.of(statement.tokens())
-                        : null;
-                return proof == null ? null : proof.shows(sql, place.schema());
-            }
-
-            @Override
-            public long execute(SqlStatement statement) throws SQLException {
-                state.before(statement);
-                transactions.before(statement);
-                requireNonNull(defaults).before(statement);
-                try {
-                    return super.execute(statement);
-                } catch (SQLException e) {
-                    throw requireNonNull(defaults).explained(e, statement);
-                }
-            }
-
-            @Override
-            protected boolean isLockTimeout(SQLException failure) {
-                return failure.getErrorCode() == 1205;
-            }
-        };
+        return MysqlStatementRunner.of(this, connection, !isLookAlike);
     }
 
     @Override
     public ConnectionState connectionState() {
-        return new ConnectionState() {
-            @Override
-            public void prepare() throws SQLException {
-                if (isVitess) {
-                    requireDirectDdl();
-                }
-                for (List<String> row : sql.rows("SHOW VARIABLES WHERE Variable_name = 'wsrep_on'"
-                        + " OR Variable_name = 'group_replication_enforce_update_everywhere_checks'")) {
-                    if (row.get(1).equals("ON")) {
-                        LOG.warn(
-                                "This cluster can have several writers, and the migration lock holds on one node only."
-                                        + " Runs that connect to different nodes do not exclude each other: send them all to one.");
-                    }
-                }
-                if (!place.schema().equals(databaseAtStart)) {
-                    use(place.schema());
-                }
-                defaults = defaults == null ? new ServerDefaults(sql, arguments) : defaults;
-            }
-
-            @Override
-            public void beforeJava() throws SQLException {
-                state.beforeChange();
-                transactions.forgetTables();
-            }
-
-            @Override
-            public void reset() throws SQLException {
-                requireNonNull(defaults).scriptEnded();
-                if (state.reset()) {
-                    use(place.schema());
-                    transactions.forgetTables();
-                }
-            }
-
-            @Override
-            public void restore() throws SQLException {
-                requireNonNull(defaults).restore();
-                if (!databaseAtStart.isEmpty() && !place.schema().equals(databaseAtStart)) {
-                    use(databaseAtStart);
-                }
-            }
-
-            @Override
-            public void limitLockWaits(Duration limit) throws SQLException {
-                state.beforeChange();
-                long seconds = Math.max((limit.toMillis() + 999) / 1000, 1);
-                sql.execute("SET SESSION lock_wait_timeout = " + seconds + ", innodb_lock_wait_timeout = " + seconds);
-            }
-
-            private void requireDirectDdl() throws SQLException {
-                String strategy = sql.value("SELECT @@ddl_strategy");
-                if (!strategy.matches("(?i)(direct\\b.*)?")) {
-                    throw new PilgrimException(
-                            "Under Vitess' ddl_strategy " + Excerpt.line(strategy, 60)
-                                    + ", DDL returns before it has run, so a script would count as applied too early. Nothing was run.",
-                            "Set ddl_strategy to direct for this connection.");
-                }
-            }
-
-            private void use(String database) throws SQLException {
-                sql.execute("USE " + names().quote(database));
-            }
-        };
+        return connection;
     }
 }

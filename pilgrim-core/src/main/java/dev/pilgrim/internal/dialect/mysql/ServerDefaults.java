@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.mysql;
 
+import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.jdbc.ZoneDifference;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -25,11 +26,12 @@ final class ServerDefaults {
     private final Sql sql;
     private final String modeAsFound;
     private final boolean lifted;
+    private final boolean mayCutValues;
     private final boolean ignoresSpace;
     private final @Nullable ZoneDifference zone;
 
-    /** Gives the connection the server's {@code sql_mode}, unless its URL or its pool has chosen another. */
-    ServerDefaults(Sql sql, String arguments) throws SQLException {
+    /** Gives the connection the server's {@code sql_mode}, unless the user has chosen one, or the scripts expect the driver's. */
+    ServerDefaults(Sql sql, SessionOptions options) throws SQLException {
         this.sql = sql;
         List<String> found = sql.row(
                 "SELECT @@session.sql_mode, @@global.sql_mode, @@session.time_zone, IF(@@global.time_zone = 'SYSTEM', @@system_time_zone, @@global.time_zone),"
@@ -40,9 +42,12 @@ final class ServerDefaults {
         Set<String> added = new HashSet<>(mode);
         added.removeAll(flags(found.get(1)));
         ignoresSpace = added.remove(IGNORE_SPACE);
-        lifted = added.equals(Set.of(STRICT))
+        boolean isServers = !flags(found.get(1)).contains(STRICT)
+                && Set.of(STRICT).containsAll(added)
                 && mode.containsAll(flags(found.get(1)))
-                && !arguments.contains("sql_mode");
+                && !options.userNames("sql_mode");
+        lifted = isServers && !added.isEmpty() && !options.keepsDriverSettings();
+        mayCutValues = isServers && (lifted || added.isEmpty()) && !new SqlMode(found.get(1)).isStrict();
         zone = found.get(4).equals("0") ? new ZoneDifference(found.get(2), found.get(3)) : null;
         if (lifted) {
             mode.remove(STRICT);
@@ -50,7 +55,12 @@ final class ServerDefaults {
         }
     }
 
-    private static Set<String> flags(String mode) {
+    /** Whether the mode is not strict, although nobody but the server's configuration has asked for that. */
+    boolean mayCutValues() {
+        return mayCutValues;
+    }
+
+    static Set<String> flags(String mode) {
         return new LinkedHashSet<>(mode.isEmpty() ? List.of() : Arrays.asList(mode.split(",", -1)));
     }
 

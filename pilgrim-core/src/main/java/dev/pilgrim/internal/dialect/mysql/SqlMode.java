@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Follows {@code sql_mode} through a script, as far as it changes how quotes are read. */
+/** Follows {@code sql_mode} through a script, as far as it changes how quotes are read, and whether it is strict. */
 final class SqlMode {
     private final String atStart;
     private final Map<String, String> saved = new HashMap<>();
@@ -27,6 +27,10 @@ final class SqlMode {
 
     boolean isOracle() {
         return mode.contains("ORACLE");
+    }
+
+    boolean isStrict() {
+        return mode.contains("STRICT_") || mode.contains("TRADITIONAL");
     }
 
     boolean ansiQuotes() {

@@ -1,0 +1,136 @@
+package dev.pilgrim.internal.dialect.mysql;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.ConnectionState;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
+import dev.pilgrim.internal.jdbc.SessionOptions;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.text.Excerpt;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Puts a connection to MySQL or MariaDB into the state that scripts start from, and back. */
+final class MysqlConnectionState extends ConnectionState {
+    private final Session session;
+    private final Sql sql;
+    private final SessionOptions options;
+    private final MysqlState state;
+    private final MysqlTransactions transactions;
+    private final String databaseAtStart;
+    private final boolean isVitess;
+    private @Nullable ServerDefaults defaults;
+    private @Nullable TruncationGuard guard;
+
+    MysqlConnectionState(
+            Session session,
+            SessionOptions options,
+            MysqlState state,
+            MysqlTransactions transactions,
+            String databaseAtStart,
+            boolean isVitess) {
+        this.session = session;
+        this.sql = session.sql();
+        this.options = options;
+        this.state = state;
+        this.transactions = transactions;
+        this.databaseAtStart = databaseAtStart;
+        this.isVitess = isVitess;
+    }
+
+    @Override
+    public void prepare() throws SQLException {
+        if (isVitess) {
+            requireDirectDdl();
+        }
+        for (List<String> row : sql.rows("SHOW VARIABLES WHERE Variable_name = 'wsrep_on'"
+                + " OR Variable_name = 'group_replication_enforce_update_everywhere_checks'")) {
+            if (row.get(1).equals("ON")) {
+                LoggerFactory.getLogger(MysqlConnectionState.class)
+                        .warn(
+                                "This cluster can have several writers, and the migration lock holds on one node only."
+                                        + " Runs that connect to different nodes do not exclude each other: send them all to one.");
+            }
+        }
+        if (!session.place().schema().equals(databaseAtStart)) {
+            use(session.place().schema());
+        }
+        if (defaults == null) {
+            defaults = new ServerDefaults(sql, options);
+            guard = defaults.mayCutValues() ? new TruncationGuard(session) : null;
+        }
+    }
+
+    /** Has the server run a script's statement, and notes what that sets. */
+    long execute(SqlStatement statement, StatementRunner.Sending sending) throws SQLException {
+        state.before(statement);
+        transactions.before(statement);
+        requireNonNull(defaults).before(statement);
+        try {
+            return guard == null ? sending.send() : guard.execute(statement, sending);
+        } catch (SQLException e) {
+            throw requireNonNull(defaults).explained(e, statement);
+        }
+    }
+
+    long executeForJava(SqlStatement statement, StatementRunner.Sending sending) throws SQLException {
+        return guard == null ? sending.send() : guard.executeForJava(statement, sending);
+    }
+
+    @Override
+    public void beforeJava() throws SQLException {
+        state.beforeChange();
+        transactions.forgetTables();
+        if (guard != null) {
+            guard.beforeJava();
+        }
+    }
+
+    @Override
+    public void reset() throws SQLException {
+        requireNonNull(defaults).scriptEnded();
+        if (guard != null) {
+            guard.scriptEnded();
+        }
+        if (state.reset()) {
+            use(session.place().schema());
+            transactions.forgetTables();
+        }
+    }
+
+    @Override
+    public void restore() throws SQLException {
+        requireNonNull(defaults).restore();
+        defaults = null;
+        if (!databaseAtStart.isEmpty() && !session.place().schema().equals(databaseAtStart)) {
+            use(databaseAtStart);
+        }
+    }
+
+    @Override
+    public void limitLockWaits(Duration limit) throws SQLException {
+        state.beforeChange();
+        long seconds = Math.max((limit.toMillis() + 999) / 1000, 1);
+        sql.execute("SET SESSION lock_wait_timeout = " + seconds + ", innodb_lock_wait_timeout = " + seconds);
+    }
+
+    private void requireDirectDdl() throws SQLException {
+        String strategy = sql.value("SELECT @@ddl_strategy");
+        if (!strategy.matches("(?i)(direct\\b.*)?")) {
+            throw new PilgrimException(
+                    "Under Vitess' ddl_strategy " + Excerpt.line(strategy, 60)
+                            + ", DDL returns before it has run, so a script would count as applied too early. Nothing was run.",
+                    "Set ddl_strategy to direct for this connection.");
+        }
+    }
+
+    private void use(String database) throws SQLException {
+        sql.execute("USE " + session.names().quote(database));
+    }
+}

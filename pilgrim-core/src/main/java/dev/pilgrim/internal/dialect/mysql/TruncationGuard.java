@@ -1,0 +1,151 @@
+package dev.pilgrim.internal.dialect.mysql;
+
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
+import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Tokens;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a change to a table from cutting its values, on a connection whose {@code sql_mode} is not strict. It stands back once the
+ * script has set a mode of its own.
+ */
+final class TruncationGuard {
+    private static final String STRICT = "STRICT_TRANS_TABLES";
+
+    // Too long, out of range, not of the column's type, or NULL.
+    private static final Set<Integer> VALUE_CHANGED = Set.of(1048, 1138, 1263, 1264, 1265, 1300, 1366, 1406);
+    // As a warning, it is also about a comparison.
+    private static final int WRONG_VALUE = 1292;
+    private static final String ADVICE =
+            ". The server's sql_mode is not strict, but Pilgrim lets no change to a table cut a value."
+                    + " To allow that, set sql_mode in the script";
+
+    private final Session session;
+    private final Sql sql;
+    private final Map<String, Truncation> prepared = new HashMap<>();
+    // The mode that the script would have if it had started in a strict one.
+    private SqlMode asIfStrict = new SqlMode(STRICT);
+    private @Nullable String modeOutsideJava;
+
+    TruncationGuard(Session session) {
+        this.session = session;
+        this.sql = session.sql();
+    }
+
+    /** Follows the script's settings, and tells what this statement has to be kept from. */
+    Truncation riskOf(SqlStatement statement) {
+        Tokens tokens = statement.tokens();
+        if (tokens.is(0, "SET") && !tokens.is(1, "STATEMENT")) {
+            asIfStrict.follow(tokens);
+            return Truncation.NONE;
+        } else if (!asIfStrict.isStrict()) {
+            return Truncation.NONE;
+        } else if (tokens.is(0, "EXECUTE")) {
+            return prepared.getOrDefault(nameIn(tokens), Truncation.CONVERTS_COLUMNS);
+        }
+        // A block between markers has no tokens.
+        return Truncation.of(tokens.size() > 0 ? tokens : Tokens.of(statement.sql(), session));
+    }
+
+    private static String nameIn(Tokens tokens) {
+        return tokens.name(1).toUpperCase(Locale.ROOT);
+    }
+
+    /** Rows that can roll back are written in the server's own mode, since a strict one also refuses what cuts nothing. */
+    long execute(SqlStatement statement, StatementRunner.Sending sending) throws SQLException {
+        notePreparedText(statement);
+        Truncation risk = riskOf(statement);
+        if (risk == Truncation.NONE) {
+            return sending.send();
+        } else if (risk == Truncation.COPIES_ROWS && session.transactions().rollsBack(statement)) {
+            long rows = sending.send();
+            refuseChangedValues();
+            return rows;
+        }
+        String mode = add(risk.strictFlag());
+        try {
+            return sending.send();
+        } catch (SQLException e) {
+            throw VALUE_CHANGED.contains(e.getErrorCode()) || e.getErrorCode() == WRONG_VALUE
+                    ? new SQLException(e.getMessage() + ADVICE, e.getSQLState(), e.getErrorCode(), e)
+                    : e;
+        } finally {
+            if (!sql.connection().isClosed()) {
+                sql.update("SET SESSION sql_mode = ?", mode);
+            }
+        }
+    }
+
+    private void notePreparedText(SqlStatement statement) throws SQLException {
+        Tokens tokens = statement.tokens();
+        int text = DynamicSql.textAt(tokens, 0);
+        if (text > 0) {
+            String command = sql.row("SELECT " + DynamicSql.expression(statement.sql(), tokens, text), 1)
+                    .get(0);
+            prepared.put(nameIn(tokens), Truncation.of(Tokens.of(command, session)));
+        }
+    }
+
+    /** The state is that of no refused statement, so that the whole transaction is rolled back. */
+    private void refuseChangedValues() throws SQLException {
+        if (sql.hasNotices()) {
+            try (Statement jdbc = sql.plain();
+                    ResultSet warnings = jdbc.executeQuery("SHOW WARNINGS")) {
+                while (warnings.next()) {
+                    if (!warnings.getString(1).equals("Note") && VALUE_CHANGED.contains(warnings.getInt(2))) {
+                        throw new SQLException(warnings.getString(3) + ADVICE, "01004", warnings.getInt(2));
+                    }
+                }
+            }
+        }
+    }
+
+    /** Returns the mode that it had. */
+    private String add(String flag) throws SQLException {
+        String mode = sql.row("SELECT @@session.sql_mode", 1).get(0);
+        sql.update("SET SESSION sql_mode = ?", mode.isEmpty() ? flag : mode + "," + flag);
+        return mode;
+    }
+
+    /** Java code may send anything unseen, so its connection is strict until the script ends. */
+    void beforeJava() throws SQLException {
+        if (modeOutsideJava == null) {
+            modeOutsideJava = add(STRICT);
+        }
+    }
+
+    /** A statement that Java code sends through its context is seen, so it gets the server's mode where that cuts nothing. */
+    long executeForJava(SqlStatement statement, StatementRunner.Sending sending) throws SQLException {
+        if (!statement.tokens().isAny(0, "INSERT", "REPLACE", "CREATE", "ALTER")
+                || Truncation.of(statement.tokens()) != Truncation.NONE) {
+            return sending.send();
+        }
+        String strict = sql.row("SELECT @@session.sql_mode", 1).get(0);
+        Set<String> own = ServerDefaults.flags(strict);
+        own.remove(STRICT);
+        if (!String.join(",", own).equals(modeOutsideJava)) {
+            return sending.send();
+        }
+        sql.update("SET SESSION sql_mode = ?", modeOutsideJava);
+        try {
+            return sending.send();
+        } finally {
+            sql.update("SET SESSION sql_mode = ?", strict);
+        }
+    }
+
+    void scriptEnded() {
+        asIfStrict = new SqlMode(STRICT);
+        modeOutsideJava = null;
+        prepared.clear();
+    }
+}
