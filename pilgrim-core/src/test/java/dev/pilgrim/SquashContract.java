@@ -151,4 +151,28 @@ abstract class SquashContract extends DatabaseTest {
         pilgrim().upTo(squash(C));
         assertThat(ids("a")).containsExactly("5", "6");
     }
+
+    @Test
+    void whatAScriptNeedsTheSquashNeeds() {
+        scripts.write(B, "-- PILGRIM::UP needs:${id}\nINSERT INTO a VALUES (${id});\n-- PILGRIM::DOWN\n");
+        builder().placeholder("id", "1").build().tools().squash(B);
+        deleteOldFiles();
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("needs the placeholder id");
+        assertThat(tables()).isEmpty();
+    }
+
+    @Test
+    void whatCodeSetsEndsWithItsScript() {
+        boolean isPostgres = server() == Server.POSTGRES;
+        assumeTrue(isPostgres || server() == Server.MYSQL || server() == Server.MARIADB, "it has no such code");
+        scripts.add(A, isPostgres ? "DO $$ BEGIN SET work_mem = '77MB'; END $$;" : "SELECT 77 INTO @n;", "")
+                .add(
+                        B,
+                        "CREATE TABLE b AS SELECT " + (isPostgres ? "current_setting('work_mem')" : "CONCAT(@n)")
+                                + " AS id;",
+                        "");
+        String squash = squash(B);
+        assertThat(pilgrim().up().scripts()).containsExactly(squash, C, LATER);
+        assertThat(ids("b")).singleElement().asString().doesNotContain("77");
+    }
 }

@@ -123,7 +123,7 @@ public final class Squasher {
                 problems.add(
                         script.id() + " is a baseline script of Flyway's, which only some databases have run",
                         "Squash without it: move it away, and keep the scripts that it stands for.");
-            } else if (script.isCode()) {
+            } else if (script.isCode() || script.header().placement().needsJava()) {
                 problems.add(
                         script.id() + " is a Java migration, and has no SQL", "Squash up to the script before it.");
             } else if (draft != null
@@ -182,7 +182,7 @@ public final class Squasher {
                     + "\n");
         }
         out.write("-- PILGRIM::UP replaces:" + Placement.encode(replaced.get(0).get(0)) + ".."
-                + Placement.encode(replaced.get(replaced.size() - 1).get(0)) + options(Direction.UP)
+                + Placement.encode(replaced.get(replaced.size() - 1).get(0)) + options(Direction.UP) + conditions()
                 + (placeholderUses.contains(false) ? " placeholders:false\n" : "\n"));
         for (Script script : scripts) {
             write(script, Direction.UP, out);
@@ -238,6 +238,19 @@ public final class Squasher {
         return sections(direction).allMatch(section -> section.options().transaction()) ? "" : " transaction:false";
     }
 
+    /** What any of the scripts needs or assumes, the squash does too. */
+    private String conditions() {
+        List<Placement> placements =
+                scripts.stream().map(script -> script.header().placement()).toList();
+        String needs = placements.stream()
+                .flatMap(placement -> placement.needs().stream())
+                .distinct()
+                .map(Placement::encode)
+                .collect(Collectors.joining(","));
+        return (needs.isEmpty() ? "" : " needs:" + needs)
+                + (placements.stream().anyMatch(Placement::assumesNewDatabase) ? " assumes:new-database" : "");
+    }
+
     private void write(Script script, Direction direction, Writer out) throws IOException {
         Section section = script.outline(dialect).section(direction);
         out.write("\n-- From " + script.id() + "\n");
@@ -248,7 +261,7 @@ public final class Squasher {
                     .deliver(reader, copy);
         }
         // PostgreSQL's reset belongs to the script's transaction, which is all that a pooler keeps together.
-        String reset = section.setsState() ? dialect.resetCommands() : "";
+        String reset = section.setsState() || copy.maySetState ? dialect.resetCommands() : "";
         boolean inside = copy.end.length() > 0 && reset.contains(SqlStatement.RESET_ALL);
         out.write(inside ? "SET CONSTRAINTS ALL IMMEDIATE;\n" + reset + copy.end : copy.end + reset);
         if (section.setsState() && reset.isEmpty()) {
@@ -264,6 +277,7 @@ public final class Squasher {
         private final Writer out;
         private final boolean mayCommit;
         private final StringBuilder end = new StringBuilder();
+        private boolean maySetState;
 
         Copy(Writer out, boolean mayCommit) {
             this.out = out;
@@ -272,6 +286,11 @@ public final class Squasher {
 
         @Override
         public void alone(SqlStatement statement) throws IOException {
+            // Code and queries may call anything, and a run resets the connection after them too.
+            maySetState |= statement.has(Trait.OPAQUE)
+                    || statement.has(Trait.COMPUTED_VARIABLE)
+                    || statement.tokens().isAny(0, "SELECT", "WITH", "EXECUTE")
+                    || statement.tokens().contains("SET_CONFIG");
             out.write(terminated(statement).repeat(statement.nature().repeats()));
             statement.writeData(out);
         }
