@@ -64,6 +64,11 @@ public class Exits {
                         && parts.get(parts.size() - 2).equals(neighbours.targetSchema()));
     }
 
+    /** Whether this name in a view is a column with its table, which may be named like a database. */
+    public boolean isColumn(Mention mention, Tokens view) {
+        return false;
+    }
+
     /** Whether the statement makes a table whose rows may lie outside. */
     public boolean linksTable(Tokens tokens) {
         return tokens.follow(0, "CREATE", "SYNONYM")

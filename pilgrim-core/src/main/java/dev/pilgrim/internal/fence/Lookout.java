@@ -110,7 +110,7 @@ public final class Lookout {
                 doors.addLink(
                         name.name(),
                         body.stream()
-                                .filter(exits::isOutside)
+                                .filter(mention -> exits.isOutside(mention) && !exits.isColumn(mention, own))
                                 .findFirst()
                                 .map(table -> "changes " + table)
                                 .orElse(null),

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.mysql;
 
+import dev.pilgrim.internal.dialect.mysql.schema.TableNames;
 import dev.pilgrim.internal.effects.Mention;
 import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.effects.NestedSql;
@@ -10,6 +11,7 @@ import dev.pilgrim.internal.text.Excerpt;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What reaches beyond a database on MySQL and MariaDB: qualified names, accounts, the server's own state, and some engines. */
@@ -63,6 +65,17 @@ final class MysqlExits extends Exits {
                         && mention.parts().size() > 1
                         && List.of("mysql", "performance_schema")
                                 .contains(mention.parts().get(0)));
+    }
+
+    @Override
+    public boolean isColumn(Mention mention, Tokens view) {
+        TableNames tables = new TableNames(view);
+        return mention.use() == Mention.Use.READ
+                && mention.parts().size() == 2
+                && IntStream.range(0, view.size())
+                        .noneMatch(i -> tables.startsAt(i)
+                                && view.is(i + 1, ".")
+                                && Name.plain(view, i).equals(mention.parts().get(0)));
     }
 
     @Override
