@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Dry runs through the database's own client, and dumps through its own dump program. */
+/** Dry runs through the database's own client, and dumps. */
 @ParameterizedClass
 @EnumSource(names = {"POSTGRES", "MARIADB", "SQLITE", "H2"})
 class ClientScriptTest extends DatabaseTest {
@@ -107,9 +107,6 @@ class ClientScriptTest extends DatabaseTest {
 
     @Test
     void aDumpLoadsAndIsTheSameForTheSameSchema() throws IOException {
-        if (server == Server.MARIADB) {
-            assertThat(Child.program("mariadb-dump")).isNotEmpty();
-        }
         TestDatabase other = PgDump.required(server.newDatabase());
         Pilgrim loaded = builder().url(other.url()).build();
         Path first = scripts.folder().resolve("first.txt");

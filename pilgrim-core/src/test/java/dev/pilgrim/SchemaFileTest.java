@@ -63,4 +63,13 @@ class SchemaFileTest extends DatabaseTest {
         assertThatThrownBy(() -> pilgrim().tools().load(file)).hasMessageContaining("was not written by");
         assertThat(database.tables()).isEmpty();
     }
+
+    @Test
+    void oneThatIsCutOffAnywhereIsRefused() throws IOException {
+        for (int end = text.indexOf('\n'); end < text.lastIndexOf("COMMIT"); end = text.indexOf('\n', end + 1)) {
+            Files.writeString(file, text.substring(0, end + 1));
+            assertThatThrownBy(() -> pilgrim().tools().load(file)).hasMessageContaining("is cut off");
+        }
+        assertThat(database.tables()).isEmpty();
+    }
 }

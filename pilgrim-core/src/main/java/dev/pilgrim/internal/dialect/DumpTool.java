@@ -71,7 +71,11 @@ public final class DumpTool {
         if (process.onExit().join().exitValue() != 0) {
             throw new SQLException(program + " failed: " + errors.join().strip());
         }
-        return new String(output, ISO_8859_1).replace("\r\n", "\n").getBytes(ISO_8859_1);
+        // On Windows the program adds a CR to each LF. Any other CR belongs to the schema.
+        String text = new String(output, ISO_8859_1);
+        return text.startsWith("\r\n", text.indexOf('\n') - 1)
+                ? text.replace("\r\n", "\n").getBytes(ISO_8859_1)
+                : output;
     }
 
     private static byte[] bytes(InputStream stream) {

@@ -12,6 +12,7 @@ import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.sql.SqlStatement;
 import java.nio.file.Path;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
@@ -129,6 +130,11 @@ public class Schemas {
     /** The schema as a script, without the history table, and the same each time. The address is null for a DataSource. */
     public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
         throw new PilgrimException("Pilgrim cannot dump this kind of database.", "Use the database's own tools.");
+    }
+
+    /** Whether this statement of a schema file is sent. The files of earlier releases hold some that must not be. */
+    public boolean loads(SqlStatement statement) {
+        return true;
     }
 
     /** How a dump names the history table, so that it loads into a database of another name. */

@@ -36,7 +36,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** The schema and the history's rows as one file, which is the same for the same schema. */
@@ -84,8 +83,11 @@ public final class SchemaFile {
                     }
                 }
                 out.write(client.commit());
+                out.close();
+                Files.move(draft, file.toAbsolutePath(), StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(draft);
             }
-            Files.move(draft, file.toAbsolutePath(), StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             throw new PilgrimException("Cannot write " + file + ": " + e, "Check the folder and its permissions.", e);
         } catch (SQLException e) {
@@ -138,11 +140,10 @@ public final class SchemaFile {
     }
 
     /** A dump names its schemas and its history table, and would fill those whatever the settings say. */
-    private static void requireSamePlace(
-            OpenDatabase database, Path file, @Nullable String historyInFile, Script script) throws SQLException {
+    private static void requireSamePlace(OpenDatabase database, Path file, String history, Script script)
+            throws SQLException {
         Session session = database.session();
         String wanted = session.schemas().historyTableInDump();
-        String history = historyInFile != null ? historyInFile : wanted;
         boolean named = database.configuration().place().schemaOfHistory() != null
                 || session.inventory().connectionNamesSchema();
         List<String> schemas = Definitions.of(List.of(script), session).stream()

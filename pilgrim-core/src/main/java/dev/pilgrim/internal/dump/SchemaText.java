@@ -6,10 +6,13 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.files.Resource;
 import dev.pilgrim.internal.text.NormalizedText;
 import dev.pilgrim.internal.text.TextException;
+import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
@@ -20,25 +23,33 @@ import org.jspecify.annotations.Nullable;
 record SchemaText(Path file) implements Resource {
     static final String HEADER = "-- Schema and history, written by `pilgrim dump`. Load it with `pilgrim load`.";
 
-    // Only its owner may comment on an extension, and it comes with that comment anyway.
-    private static final Pattern EXTENSIONS_COMMENT = Pattern.compile("COMMENT ON EXTENSION .*';");
     private static final Pattern TABLE = Pattern.compile("CREATE TABLE (.*) \\(");
 
-    /** Reads the whole file, and refuses one that is no dump. Returns the name of the history table in it, if it has one. */
-    @Nullable
+    /** Reads the whole file, and refuses one that is not a whole dump. Returns the name of the history table in it. */
     String historyTable() {
-        try (BufferedReader lines = lines()) {
-            if (!HEADER.equals(lines.readLine())) {
+        try (Lines lines = new Lines(file)) {
+            if (!HEADER.equals(lines.next())) {
                 throw new PilgrimException(
                         file + " was not written by `pilgrim dump`. Nothing was changed.",
                         "Check the `schema-file` setting.");
             }
+            // A dump ends with the history table, and the transaction that fills it.
             String history = null;
+            boolean isCommitted = false;
             String previous = "";
-            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+            for (String line = lines.next(); line != null; line = lines.next()) {
                 Matcher table = TABLE.matcher(previous);
-                history = line.startsWith("  applied_order ") && table.matches() ? table.group(1) : history;
-                previous = line;
+                if (line.startsWith("  applied_order ") && table.matches()) {
+                    history = table.group(1);
+                    isCommitted = false;
+                }
+                previous = line.stripTrailing();
+                isCommitted |= previous.equals("COMMIT;");
+            }
+            if (history == null || !isCommitted) {
+                throw new PilgrimException(
+                        file + " is cut off: it does not end with the rows of the history. Nothing was changed.",
+                        "Restore the file, or write it anew with `pilgrim dump`.");
             }
             return history;
         } catch (IOException | TextException e) {
@@ -46,13 +57,14 @@ record SchemaText(Path file) implements Resource {
         }
     }
 
-    private BufferedReader lines() throws IOException {
-        return new BufferedReader(new InputStreamReader(NormalizedText.of(Files.newInputStream(file), UTF_8), UTF_8));
+    @Override
+    public InputStream open() throws IOException {
+        return new WithMarkers(new Lines(file));
     }
 
     @Override
-    public InputStream open() throws IOException {
-        return new WithMarkers(lines());
+    public boolean isVerbatim() {
+        return true;
     }
 
     @Override
@@ -65,16 +77,48 @@ record SchemaText(Path file) implements Resource {
         return file.toString();
     }
 
+    /** The lines of the file. A CR is part of the schema, unless the first line shows that each LF has been given one. */
+    private static final class Lines implements Closeable {
+        private final Reader in;
+        private @Nullable Boolean endInCrlf;
+
+        Lines(Path file) throws IOException {
+            InputStream bytes = new BufferedInputStream(Files.newInputStream(file));
+            bytes.mark(1);
+            boolean hasByteOrderMark = bytes.read() != '-';
+            bytes.reset();
+            in = new BufferedReader(new InputStreamReader(
+                    hasByteOrderMark ? NormalizedText.of(bytes, UTF_8) : bytes, UTF_8.newDecoder()));
+        }
+
+        @Nullable
+        String next() throws IOException {
+            StringBuilder line = new StringBuilder();
+            int c = in.read();
+            for (; c >= 0 && c != '\n'; c = in.read()) {
+                line.append((char) c);
+            }
+            boolean endsInCr = !line.isEmpty() && line.charAt(line.length() - 1) == '\r';
+            endInCrlf = endInCrlf == null ? endsInCr : endInCrlf;
+            return c < 0 && line.isEmpty() ? null : line.substring(0, line.length() - (endInCrlf && endsInCr ? 1 : 0));
+        }
+
+        @Override
+        public void close() throws IOException {
+            in.close();
+        }
+    }
+
     /** The UP marker takes the header's line, so that errors name the file's own lines. */
     private static final class WithMarkers extends InputStream {
-        private final BufferedReader lines;
+        private final Lines lines;
         private byte[] line = "-- PILGRIM::UP\n".getBytes(UTF_8);
         private int position;
         private boolean isLast;
 
-        WithMarkers(BufferedReader lines) throws IOException {
+        WithMarkers(Lines lines) throws IOException {
             this.lines = lines;
-            lines.readLine();
+            lines.next();
         }
 
         @Override
@@ -95,12 +139,9 @@ record SchemaText(Path file) implements Resource {
 
         private boolean hasMore() throws IOException {
             if (position == line.length && !isLast) {
-                String next = lines.readLine();
+                String next = lines.next();
                 isLast = next == null;
-                String text = next == null
-                        ? "-- PILGRIM::DOWN"
-                        : EXTENSIONS_COMMENT.matcher(next).matches() ? "" : next;
-                line = (text + "\n").getBytes(UTF_8);
+                line = ((next == null ? "-- PILGRIM::DOWN" : next) + "\n").getBytes(UTF_8);
                 position = 0;
             }
             return position < line.length;

@@ -14,6 +14,7 @@ import dev.pilgrim.internal.supervision.Supervisor;
 import dev.pilgrim.internal.supervision.Watchdog;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** Runs a script that gets no history row: a callback, or a schema file. */
 public final class UnrecordedScript {
@@ -28,6 +29,7 @@ public final class UnrecordedScript {
                     database,
                     supervisor.watchdog(),
                     file,
+                    session.schemas()::loads,
                     new Delivery(
                             file.outline(session).section(Direction.UP),
                             session.capabilities().has(Capability.TRANSACTIONAL_DDL)));
@@ -36,10 +38,16 @@ public final class UnrecordedScript {
 
     public static void run(OpenDatabase database, Watchdog watchdog, Script script, Delivery delivery)
             throws SQLException {
+        run(database, watchdog, script, statement -> true, delivery);
+    }
+
+    private static void run(
+            OpenDatabase database, Watchdog watchdog, Script script, Predicate<SqlStatement> wanted, Delivery delivery)
+            throws SQLException {
         Sender sender = new Sender(database, watchdog, script.id());
         Session session = database.session();
         try (SectionReader reader = script.open(Direction.UP, session)) {
-            new AtomicExecution(session, sender, delivery, false).run(reader);
+            new AtomicExecution(session, sender, delivery, false).run(reader.only(wanted));
             if (!delivery.isAtomic()) {
                 session.transactions().begin();
             }

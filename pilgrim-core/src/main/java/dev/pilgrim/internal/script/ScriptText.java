@@ -36,13 +36,14 @@ final class ScriptText implements AutoCloseable {
         try {
             byte[] head = head();
             if (head.length <= MAX_FILE_IN_MEMORY) {
-                text = NormalizedText.of(head, encoding);
+                text = resource.isVerbatim() ? head : NormalizedText.of(head, encoding);
                 position = text.length;
                 stream = InputStream.nullInputStream();
                 digest.update(text);
             } else {
                 text = null;
-                stream = NormalizedText.of(new SequenceInputStream(new ByteArrayInputStream(head), file), encoding);
+                InputStream whole = new SequenceInputStream(new ByteArrayInputStream(head), file);
+                stream = resource.isVerbatim() ? whole : NormalizedText.of(whole, encoding);
             }
         } catch (IOException | RuntimeException e) {
             file.close();

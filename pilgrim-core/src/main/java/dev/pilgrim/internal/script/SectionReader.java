@@ -8,6 +8,7 @@ import dev.pilgrim.internal.sql.Placeholders;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ public final class SectionReader implements AutoCloseable {
     private final ScriptText text;
     private final Splitter splitter;
     private final Marker.Type wanted;
+    private @Nullable Predicate<SqlStatement> filter;
     private boolean inside;
     private boolean ended;
 
@@ -42,12 +44,18 @@ public final class SectionReader implements AutoCloseable {
         }
     }
 
+    /** Passes over all other statements. */
+    public SectionReader only(Predicate<SqlStatement> statements) {
+        filter = statements;
+        return this;
+    }
+
     /** The next statement, or null after the last. */
     public @Nullable SqlStatement next() {
         while (!ended) {
             Piece piece = splitter.next();
             if (piece instanceof SqlStatement statement) {
-                if (inside) {
+                if (inside && (filter == null || filter.test(statement))) {
                     SqlStatement filled = placeholders.apply(statement, lexers);
                     return rewriter == null ? filled : rewriter.apply(filled);
                 }

@@ -1,21 +1,21 @@
 package dev.pilgrim.test.internal;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.mysql.MysqlLexer;
+import dev.pilgrim.internal.dialect.mysql.schema.MysqlDefinitions;
+import dev.pilgrim.internal.jdbc.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Copies a database inside the server, from each object's last definition. So a long history of changes costs nothing. */
 final class MysqlCopy {
-    private static final String KEEP_VALUES = "SET sql_mode = 'NO_AUTO_VALUE_ON_ZERO,ALLOW_INVALID_DATES'";
-
     private final Commands commands;
     private final String from;
     private final String to;
-
-    private record Definition(String sql, String mode, String collation) {}
 
     /** The connection is in the database {@code from}. */
     MysqlCopy(Commands commands, String from, String to) {
@@ -25,69 +25,36 @@ final class MysqlCopy {
     }
 
     void run() throws SQLException {
-        commands.execute(KEEP_VALUES + ", foreign_key_checks = 0, time_zone = '+00:00', sql_quote_show_create = 1");
-        String collation = commands.column("SELECT @@collation_database").get(0);
-        // A column's default may draw from a sequence.
-        List<List<String>> tables = list(
+        MysqlDefinitions definitions = new MysqlDefinitions(
+                new Sql(commands.connection()), MysqlLexer::new, Set.of(MysqlStorage.COMPLETE), to);
+        Map<String, List<String>> columns = new LinkedHashMap<>();
+        for (List<String> table : list(
                 "table_name, table_type",
                 "tables",
-                "table_schema",
-                "AND table_name <> '" + MysqlStorage.COMPLETE + "' ORDER BY table_type <> 'SEQUENCE', table_name");
-        List<String> creations = new ArrayList<>();
-        List<Definition> views = new ArrayList<>();
-        Map<String, List<String>> columns = new LinkedHashMap<>();
-        for (List<String> table : tables) {
-            List<String> shown = show("TABLE", table.get(0));
-            if (table.get(1).equals("VIEW")) {
-                views.add(new Definition(shown.get(1), "", shown.get(3)));
-            } else {
-                refuseHistory(table.get(0), table.get(1));
-                creations.add(shown.get(1));
-                columns.put(table.get(0), new ArrayList<>());
-            }
+                "table_type <> 'VIEW' AND table_name <> '" + MysqlStorage.COMPLETE + "'")) {
+            refuseHistory(table.get(0), table.get(1));
+            columns.put(table.get(0), new ArrayList<>());
         }
         for (List<String> column : list(
                 "table_name, column_name",
                 "columns",
-                "table_schema",
-                "AND COALESCE(generation_expression, '') = '' ORDER BY ordinal_position")) {
+                "COALESCE(generation_expression, '') = '' ORDER BY ordinal_position")) {
             columns.getOrDefault(column.get(0), new ArrayList<>()).add(quoted(column.get(1)));
         }
-        List<Definition> programs = programs();
-
-        commands.execute("CREATE DATABASE " + to + " COLLATE " + collation);
+        commands.execute("CREATE DATABASE " + to + " COLLATE "
+                + commands.column("SELECT @@collation_database").get(0));
         commands.execute("USE " + to);
-        for (String creation : creations) {
-            commands.execute(creation.replace(from, to));
+        for (String command : definitions.tables()) {
+            commands.execute(command);
         }
         for (Map.Entry<String, List<String>> table : columns.entrySet()) {
             String names = String.join(", ", table.getValue());
             commands.execute("INSERT INTO " + quoted(table.getKey()) + " (" + names + ") SELECT " + names + " FROM "
                     + from + "." + quoted(table.getKey()));
         }
-        for (Definition program : programs) {
-            create(program);
+        for (String command : definitions.code()) {
+            commands.execute(command);
         }
-        createInAnyOrder(views);
-    }
-
-    /** Triggers come after the rows, so that none fires, and in the order in which they fire. */
-    private List<Definition> programs() throws SQLException {
-        List<Definition> programs = new ArrayList<>();
-        for (List<String> routine :
-                list("routine_type, routine_name", "routines", "routine_schema", "ORDER BY routine_type")) {
-            List<String> shown = show(routine.get(0), routine.get(1));
-            programs.add(new Definition(shown.get(2), shown.get(1), shown.get(4)));
-        }
-        for (List<String> trigger : list("trigger_name", "triggers", "trigger_schema", "ORDER BY action_order")) {
-            List<String> shown = show("TRIGGER", trigger.get(0));
-            programs.add(new Definition(shown.get(2), shown.get(1), shown.get(4)));
-        }
-        for (List<String> event : list("event_name", "events", "event_schema", "")) {
-            List<String> shown = show("EVENT", event.get(0));
-            programs.add(new Definition(shown.get(3), shown.get(1), shown.get(5)));
-        }
-        return programs;
     }
 
     private void refuseHistory(String table, String type) throws SQLException {
@@ -100,37 +67,9 @@ final class MysqlCopy {
         }
     }
 
-    /** One view may read another. */
-    private void createInAnyOrder(List<Definition> views) throws SQLException {
-        for (List<Definition> left = views; !left.isEmpty(); ) {
-            List<Definition> failed = new ArrayList<>();
-            for (Definition view : left) {
-                try {
-                    create(view);
-                } catch (SQLException e) {
-                    failed.add(view);
-                    if (failed.size() == left.size()) {
-                        throw e;
-                    }
-                }
-            }
-            left = failed;
-        }
-    }
-
-    private void create(Definition definition) throws SQLException {
-        commands.execute(
-                "SET sql_mode = '" + definition.mode() + "', collation_connection = '" + definition.collation() + "'");
-        commands.execute(definition.sql().replace(from, to));
-    }
-
-    private List<List<String>> list(String columns, String view, String schemaColumn, String rest) throws SQLException {
-        return commands.rows("SELECT " + columns + " FROM information_schema." + view + " WHERE " + schemaColumn
-                + " = '" + from + "' " + rest);
-    }
-
-    private List<String> show(String kind, String name) throws SQLException {
-        return commands.rows("SHOW CREATE " + kind + " " + quoted(name)).get(0);
+    private List<List<String>> list(String columns, String view, String condition) throws SQLException {
+        return commands.rows("SELECT " + columns + " FROM information_schema." + view
+                + " WHERE table_schema = DATABASE() AND " + condition);
     }
 
     static String quoted(String name) {

@@ -8,13 +8,14 @@ import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
+import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Quoting;
+import dev.pilgrim.internal.sql.TokenEditor;
+import dev.pilgrim.internal.sql.Tokens;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -103,24 +104,43 @@ final class H2Schemas extends Schemas {
 
     @Override
     public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
-        String history = session.names().historyTable();
-        String lock = history.substring(0, history.length() - 1) + "_LOCK\"";
-        return sql
-                .column("SCRIPT NODATA NOPASSWORDS NOSETTINGS NOVERSION"
-                        + (schemaIsNamed
-                                ? " SCHEMA "
-                                        + session.names().quote(session.place().schema())
-                                : ""))
-                .stream()
-                .filter(command ->
-                        !command.startsWith("--") && !command.startsWith("CREATE USER") && !command.contains(history))
-                .filter(command -> withGrants || !command.startsWith("GRANT "))
-                .filter(command -> !command.toUpperCase(Locale.ROOT).contains(lock.toUpperCase(Locale.ROOT)))
-                .map(command -> command.replaceAll(" RESTART WITH -?\\d+| SELECTIVITY \\d+", "")
-                                .replaceFirst("^CREATE (MEMORY|CACHED) TABLE", "CREATE TABLE")
-                                .strip()
-                        + "\n")
-                .collect(Collectors.joining());
+        String scope = schemaIsNamed
+                ? " SCHEMA " + session.names().quote(session.place().schema())
+                : "";
+        StringBuilder dump = new StringBuilder();
+        for (String command : sql.column("SCRIPT NODATA NOPASSWORDS NOSETTINGS NOVERSION" + scope)) {
+            TokenEditor editor = new TokenEditor(command, session);
+            Tokens tokens = editor.tokens();
+            if (tokens.size() == 0
+                    || tokens.follow(0, "CREATE", "USER")
+                    || (tokens.is(0, "GRANT") && !withGrants)
+                    || isOfOwnTable(tokens)) {
+                continue;
+            }
+            if (tokens.isAny(1, "MEMORY", "CACHED")) {
+                editor.remove(1, 2);
+            }
+            // Counters and statistics.
+            for (int i = 0; i < tokens.size() && !tokens.contains("VIEW"); i++) {
+                if (tokens.follow(i, "RESTART", "WITH")) {
+                    editor.remove(i, tokens.skip(i + 2, "-") + 1);
+                } else if (tokens.is(i, "SELECTIVITY")) {
+                    editor.remove(i, i + 2);
+                }
+            }
+            dump.append(editor.toString().strip()).append('\n');
+        }
+        return dump.toString();
+    }
+
+    /** Whether the command makes the history or its lock, or a part of them. */
+    private boolean isOfOwnTable(Tokens tokens) {
+        int table = tokens.nextOf(0, tokens.size(), "TABLE", "ON", "AS") + 1;
+        Place place = session.place();
+        return !tokens.is(table - 1, "AS")
+                && tokens.name(table).equals(place.historySchema())
+                && (tokens.name(table + 2).equals(place.table())
+                        || tokens.name(table + 2).equalsIgnoreCase(place.lockTable()));
     }
 
     @Override

@@ -14,6 +14,7 @@ import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
+import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -55,8 +56,7 @@ final class MysqlSchemas extends Schemas {
     }
 
     private MysqlCatalog catalog() {
-        return new MysqlCatalog(
-                session, (text, mode) -> Tokens.of(DynamicSql.unchecked(text), () -> new MysqlLexer(mode)));
+        return new MysqlCatalog(session, MysqlLexer::new, DynamicSql::unchecked);
     }
 
     @Override
@@ -187,7 +187,17 @@ final class MysqlSchemas extends Schemas {
 
     @Override
     public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
-        return new MysqlDump(session, withGrants).write(address);
+        return new MysqlDump(session, MysqlLexer::new, withGrants).write();
+    }
+
+    /** A dump that came from mysqldump may switch the binary log off, and set the server's GTIDs. */
+    @Override
+    public boolean loads(SqlStatement statement) {
+        Tokens tokens = statement.tokens();
+        return !tokens.is(0, "SET")
+                || Assignment.in(tokens).stream()
+                        .noneMatch(assignment ->
+                                assignment.global() || assignment.name().equals("SQL_LOG_BIN"));
     }
 
     @Override

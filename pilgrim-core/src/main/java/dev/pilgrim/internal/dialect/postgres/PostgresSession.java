@@ -152,7 +152,7 @@ final class PostgresSession extends Session {
 
     @Override
     public Schemas schemas() {
-        return PostgresSchemas.of(this, schemaSetting);
+        return PostgresSchemas.of(this, schemaSetting, () -> PostgresLexer.of(true));
     }
 
     @Override

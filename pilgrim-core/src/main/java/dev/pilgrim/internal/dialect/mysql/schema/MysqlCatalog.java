@@ -9,7 +9,10 @@ import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.model.Sequence;
 import dev.pilgrim.internal.model.Table;
 import dev.pilgrim.internal.model.Words;
+import dev.pilgrim.internal.sql.Lexer;
+import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.Token;
+import dev.pilgrim.internal.sql.TokenEditor;
 import dev.pilgrim.internal.sql.Tokens;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -20,14 +23,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads one database through the SHOW CREATE commands, as the dump programs do. */
 public final class MysqlCatalog {
-    private static final Set<Integer> DENIED = Set.of(1044, 1142, 1143, 1227, 1370);
+    static final Set<Integer> DENIED = Set.of(1044, 1142, 1143, 1227, 1370);
     // The drivers add these to a connection, and the command line clients do not.
     private static final Set<String> DRIVERS_MODES = Set.of("IGNORE_SPACE", "STRICT_TRANS_TABLES");
     private static final Pattern HINT = Pattern.compile("(?s)/\\*\\+.*?\\*/");
@@ -37,16 +41,18 @@ public final class MysqlCatalog {
     private final Session session;
     private final Sql sql;
     private final String database;
-    private final BiFunction<String, String, Tokens> lexer;
+    private final Function<String, Lexer> lexerOfMode;
+    private final UnaryOperator<String> asScripted;
     private final List<SchemaObject> others = new ArrayList<>();
     private final List<Gap> gaps = new ArrayList<>();
 
-    /** The lexer reads a text that was written under a {@code sql_mode} */
-    public MysqlCatalog(Session session, BiFunction<String, String, Tokens> lexer) {
+    /** @param asScripted takes out of a body what a replay has added to it */
+    public MysqlCatalog(Session session, Function<String, Lexer> lexerOfMode, UnaryOperator<String> asScripted) {
         this.session = session;
         this.sql = session.sql();
         this.database = session.place().schema();
-        this.lexer = lexer;
+        this.lexerOfMode = lexerOfMode;
+        this.asScripted = asScripted;
     }
 
     /** Unless it is whole, it has only the views, routines and triggers */
@@ -95,7 +101,7 @@ public final class MysqlCatalog {
             List<String> row = new ArrayList<>();
             for (int column = 1; column <= columns && (column > 1 || result.next()); column++) {
                 byte[] bytes = result.getBytes(column);
-                row.add(bytes == null ? "" : PrintedBytes.decode(bytes));
+                row.add(bytes == null ? "" : PrintedBytes.decode(bytes, "", () -> lexerOfMode.apply("")));
             }
             return row;
         } catch (SQLException e) {
@@ -106,19 +112,15 @@ public final class MysqlCatalog {
         }
     }
 
-    private String withoutDatabase(String text) {
-        return text.replace(session.names().quote(database) + ".", "");
-    }
-
     /** The server marks each string in an expression with the character set of the client that has sent it. */
     private Tokens printed(String text) {
-        Tokens tokens = lexer.apply(withoutDatabase(text), "");
+        Tokens tokens = body(text, "");
         StringBuilder plain = new StringBuilder();
         for (int i = 0; i < tokens.size(); i++) {
             boolean isMark = tokens.is(i + 1, Token.STRING) && tokens.text(i).matches("_(utf8.*|latin1|ascii|cp\\d+)");
             plain.append(tokens.gapBefore(i).isEmpty() ? "" : " ").append(isMark ? "" : tokens.text(i));
         }
-        return lexer.apply(plain.toString(), "");
+        return Tokens.of(plain.toString(), () -> lexerOfMode.apply(""));
     }
 
     private List<Table> tables() throws SQLException {
@@ -255,8 +257,12 @@ public final class MysqlCatalog {
         }
     }
 
+    /** Without the database's own name. */
     private Tokens body(String text, String mode) {
-        return lexer.apply(withoutDatabase(text), mode);
+        Splitter.Lexers lexers = () -> lexerOfMode.apply(mode);
+        TokenEditor editor = new TokenEditor(asScripted.apply(text), lexers);
+        new OwnDatabaseName(database, editor.tokens()).qualifiers().forEach(at -> editor.replace(at, at + 2, ""));
+        return Tokens.of(editor.toString(), lexers);
     }
 
     /** The database's own client strips comments from a body, and the driver does not. */

@@ -1,68 +1,43 @@
 package dev.pilgrim.internal.dialect.mysql.schema;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.DumpTool;
+import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.sql.Lexer;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
-/** What the dump program writes, without all that differs between two databases with one schema. */
-public record MysqlDump(Session session, boolean withGrants) {
-    public String write(@Nullable Address address) throws SQLException {
-        String database = session.place().schema();
-        Map<String, String> settings = DumpTool.settingsOf(address);
-        String socket = settings.get("localSocket");
-        List<String> arguments = new ArrayList<>(
-                socket != null
-                        ? List.of("--socket=" + socket)
-                        : List.of(
-                                "--protocol=tcp",
-                                "--host=" + settings.get("host"),
-                                "--port=" + settings.getOrDefault("port", "3306")));
-        arguments.addAll(List.of(
-                "--user=" + session.place().user(),
-                "--no-data",
-                "--routines",
-                "--events",
-                "--skip-comments",
-                "--skip-add-drop-table",
-                "--skip-lock-tables",
-                "--no-tablespaces",
-                "--default-character-set=utf8mb4",
-                "--ignore-table=" + session.place().historySchema() + "."
-                        + session.place().table(),
-                "--",
-                database));
-        String dump = PrintedBytes.decode(DumpTool.run(
-                session.schemas().product().startsWith("MariaDB")
-                        ? List.of("mariadb-dump", "mysqldump")
-                        : List.of("mysqldump", "mariadb-dump"),
-                arguments,
-                Map.of("MYSQL_PWD", settings.getOrDefault("password", ""))));
-        if (dump.lines().anyMatch(line -> line.matches("  `.*` ((enum|set)\\(|.* DEFAULT ')[^)]*\\?.*"))) {
+/** A database's objects as a script, without all that differs between two databases with one schema. */
+public record MysqlDump(Session session, Function<String, Lexer> lexerOfMode, boolean withGrants) {
+
+    public String write() throws SQLException {
+        Place place = session.place();
+        for (String right : new MysqlRights(session).missingToSeeAll()) {
             LoggerFactory.getLogger(MysqlDump.class)
                     .warn(
-                            "A default or an enum in the schema file holds a ?. The server prints an emoji that way, so check it before the file is loaded");
+                            "This user lacks the right {} on the database, so the schema file lacks any object that takes that right to see.",
+                            right);
         }
-        // Counters, owners and the database's name are no part of the schema.
-        return withOneCollation(dump)
-                        .replace(session.names().quote(database) + ".", "")
-                        .replaceAll("(?m)^(\\) ENGINE=\\w+) AUTO_INCREMENT=\\d+", "$1")
-                        .replaceAll("(?m)^(?:DO|SELECT) SETVAL\\(.*\n|^/\\*M?!999999.*\n|^ALTER DATABASE .*\n", "")
-                        .replaceAll(" DEFINER=`[^`]*`(?:@`[^`]*`)?", "")
-                + (withGrants ? grants() : "");
-    }
-
-    /** MySQL names a column's character set beside its collation only once a restore has named that collation. */
-    private static String withOneCollation(String dump) {
-        return dump.replaceAll(
-                "(?m)^(  `(?:[^`]|``)+` \\w+(?:\\(\\d+\\)|\\('.*'\\))?) CHARACTER SET (\\w+) (COLLATE \\2_)", "$1 $3");
+        session.connectionState().prepare();
+        try {
+            MysqlDefinitions definitions = new MysqlDefinitions(
+                    session.sql(),
+                    lexerOfMode,
+                    place.keepsHistoryApart() ? Set.of() : Set.of(place.table(), place.lockTable()),
+                    null);
+            Client client = session.client();
+            return Stream.concat(definitions.tables().stream(), definitions.code().stream())
+                            .map(command -> client.command(command) + (command.startsWith("CREATE") ? "\n" : ""))
+                            .collect(Collectors.joining())
+                    + (withGrants ? grants() : "");
+        } finally {
+            session.connectionState().restore();
+        }
     }
 
     private String grants() throws SQLException {

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The grants on a database's objects, and what the connection's own rights hide from it. The catalog just leaves such objects out. */
 record MysqlRights(Session session) {
@@ -26,13 +27,22 @@ record MysqlRights(Session session) {
             "SELECT routine_type, routine_name, CONCAT(QUOTE(user), '@', QUOTE(host)), TRIM(BOTH ',' FROM REPLACE(UPPER(proc_priv), 'GRANT', '')),"
                     + " IF(FIND_IN_SET('Grant', proc_priv), 'YES', 'NO'), '' FROM mysql.procs_priv WHERE db = ?";
 
+    private static final Map<String, String> NEEDED_TO_SEE = new TreeMap<>(
+            Map.of("trigger", "TRIGGER", "event", "EVENT", "routine", "EXECUTE|ALTER ROUTINE|CREATE ROUTINE"));
+
+    List<String> missingToSeeAll() throws SQLException {
+        Set<String> own = rightsOn(session.place().schema());
+        return Stream.concat(Stream.of("SELECT"), NEEDED_TO_SEE.values().stream())
+                .filter(rights -> !has(own, rights))
+                .map(rights -> rights.split("\\|", 2)[0])
+                .toList();
+    }
+
     List<Gap> gaps(boolean withGrants) throws SQLException {
         String database = session.place().schema();
         Set<String> own = rightsOn(database);
         List<Gap> gaps = new ArrayList<>();
-        Map<String, String> needs = new TreeMap<>(
-                Map.of("trigger", "TRIGGER", "event", "EVENT", "routine", "EXECUTE|ALTER ROUTINE|CREATE ROUTINE"));
-        needs.forEach((kind, rights) -> {
+        NEEDED_TO_SEE.forEach((kind, rights) -> {
             if (!has(own, rights)) {
                 gaps.add(Gap.ofKind(
                         kind,

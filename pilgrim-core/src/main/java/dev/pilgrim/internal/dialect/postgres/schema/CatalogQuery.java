@@ -1,12 +1,13 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.sql.Splitter;
 import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the catalog about every schema of the user's, or only the one that the settings name. What an extension has made is left out. */
-record CatalogQuery(Session session, @Nullable String namedSchema) {
+record CatalogQuery(Session session, @Nullable String namedSchema, Splitter.Lexers lexers) {
     // A column's options that start with pg_ are the server's own, such as pg_attver, and differ in each database.
     private static final String COMMON = """
   WITH s AS (SELECT oid, nspname::text AS name FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' AND nspname = COALESCE(?, nspname)),
@@ -39,7 +40,7 @@ record CatalogQuery(Session session, @Nullable String namedSchema) {
     }
 
     String stable(String expression) {
-        return Deparsed.stable(expression, session);
+        return Deparsed.stable(expression, lexers);
     }
 
     int serverVersion() throws SQLException {

@@ -7,8 +7,10 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.Addresses;
 import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenEditor;
 import dev.pilgrim.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -18,10 +20,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What pg_dump writes, without all that differs between two databases with one schema. */
-record PostgresDump(Session session, @Nullable String namedSchema, boolean withGrants) {
+record PostgresDump(
+        Session session, Splitter.Lexers lexers, @Nullable String namedSchema, boolean withGrants) {
     // Each comes after those that it requires.
     private static final String EXTENSIONS = """
   WITH RECURSIVE needs(id, depth) AS (SELECT oid, 0 FROM pg_catalog.pg_extension
@@ -45,14 +50,14 @@ record PostgresDump(Session session, @Nullable String namedSchema, boolean withG
         Set<String> closed = new HashSet<>();
         String extensions = namedSchema == null ? "" : extensions();
         for (SqlStatement statement : Splitter.split(
-                new String(DumpTool.run(List.of("pg_dump"), arguments, environment(address)), UTF_8), 1, session)) {
-            if (statement.kind() != Kind.SETTING && !statement.mentions("set_config")) {
+                new String(DumpTool.run(List.of("pg_dump"), arguments, environment(address)), UTF_8), 1, lexers)) {
+            if (statement.kind() != Kind.SETTING && !statement.tokens().contains("SET_CONFIG")) {
                 dump.append(extensions);
                 extensions = "";
             }
             String text = kept(statement, closed);
             if (text != null) {
-                dump.append(text).append(statement.kind() == Kind.SETTING ? ";\n" : ";\n\n");
+                dump.append(withEscapedReturns(text)).append(statement.kind() == Kind.SETTING ? ";\n" : ";\n\n");
             }
         }
         return dump + extensions;
@@ -75,9 +80,11 @@ record PostgresDump(Session session, @Nullable String namedSchema, boolean withG
         // Only where it is needed, since a pooler may refuse options.
         if (session.sql()
                 .value(
-                        "SELECT (current_setting('quote_all_identifiers') = 'on' OR current_setting('bytea_output') <> 'hex')::int")
+                        "SELECT (current_setting('quote_all_identifiers') = 'on' OR current_setting('bytea_output') <> 'hex'"
+                                + " OR current_setting('standard_conforming_strings') = 'off')::int")
                 .equals("1")) {
-            environment.put("PGOPTIONS", "-c quote_all_identifiers=off -c bytea_output=hex");
+            environment.put(
+                    "PGOPTIONS", "-c quote_all_identifiers=off -c bytea_output=hex -c standard_conforming_strings=on");
         }
         return environment;
     }
@@ -97,6 +104,48 @@ record PostgresDump(Session session, @Nullable String namedSchema, boolean withG
         return text.toString();
     }
 
+    /** Git and editors change the line ends of a file. In a routine's body most are those of its client, and stay as they are. */
+    private String withEscapedReturns(String statement) {
+        if (statement.indexOf('\r') < 0) {
+            return statement;
+        }
+        TokenEditor editor = new TokenEditor(statement, lexers);
+        Tokens tokens = editor.tokens();
+        for (int i = 0; i < tokens.size(); i++) {
+            if (tokens.text(i).startsWith("'") && tokens.text(i).contains("\r")) {
+                editor.replace(i, i + 1, "E" + Quoting.escaped(tokens.name(i), '\''));
+            }
+        }
+        return editor.toString();
+    }
+
+    /** The server numbers the name of a NOT NULL if it is taken, which depends on the order in which the tables were made. */
+    private String withoutNumberedNotNull(String statement) {
+        TokenEditor editor = new TokenEditor(statement, lexers);
+        Tokens tokens = editor.tokens();
+        int list = tokens.indexOf("(");
+        for (Tokens.Range column : list < 0 ? List.<Tokens.Range>of() : tokens.itemsOf(list)) {
+            int at = tokens.nextOf(column.from(), column.to(), "CONSTRAINT");
+            String usual = tokens.name(list - 1) + "_" + tokens.name(column.from()) + "_not_null";
+            if (tokens.follow(at + 2, "NOT", "NULL") && tokens.name(at + 1).matches(Pattern.quote(usual) + "\\d+")) {
+                editor.remove(at, at + 2);
+            }
+        }
+        return editor.toString();
+    }
+
+    /** A column's options that start with pg_ are the server's own. Null if it has no others. */
+    private static @Nullable String withoutServersOptions(TokenEditor editor) {
+        Tokens tokens = editor.tokens();
+        int list = tokens.indexOf("SET", "(") + 1;
+        String options = tokens.itemsOf(list).stream()
+                .filter(option -> !tokens.text(option.from()).startsWith("pg_"))
+                .map(option -> tokens.joined(option.from(), option.to()))
+                .collect(Collectors.joining(", "));
+        editor.replace(list + 1, tokens.after(list) - 1, options);
+        return options.isEmpty() ? null : editor.toString();
+    }
+
     /**
      * Null for a statement that is left out.
      *
@@ -106,15 +155,20 @@ record PostgresDump(Session session, @Nullable String namedSchema, boolean withG
         Tokens tokens = statement.tokens();
         boolean isDefault = tokens.follow(0, "ALTER", "DEFAULT", "PRIVILEGES");
         if (tokens.follow(0, "CREATE", "SCHEMA")) {
-            return statement.sql().replaceFirst("SCHEMA", "SCHEMA IF NOT EXISTS");
+            TokenEditor schema = new TokenEditor(statement.sql(), lexers);
+            schema.replace(1, 2, "SCHEMA IF NOT EXISTS");
+            return schema.toString();
+        } else if (tokens.is(0, "ALTER") && tokens.contains("ALTER", "COLUMN") && tokens.contains("SET", "(")) {
+            return withoutServersOptions(new TokenEditor(statement.sql(), lexers));
         } else if (tokens.is(0, "SET") && tokens.keyword(1).endsWith("_TIMEOUT")) {
             return null;
         } else if (tokens.follow(1, "SESSION", "AUTHORIZATION")) {
             return withGrants ? statement.sql() : null;
         } else if (!isDefault && !tokens.isAny(0, "GRANT", "REVOKE")) {
-            return Deparsed.stable(statement.sql(), session);
+            return Deparsed.stable(
+                    tokens.is(0, "CREATE") ? withoutNumberedNotNull(statement.sql()) : statement.sql(), lexers);
         }
-        Tokens all = Tokens.of(statement.sql(), session);
+        Tokens all = Tokens.of(statement.sql(), lexers);
         int size = all.size();
         int verb = all.nextOf(0, size, "GRANT", "REVOKE");
         String object = all.joined(0, verb) + all.joined(all.nextOf(verb, size, "ON"), size - 2);

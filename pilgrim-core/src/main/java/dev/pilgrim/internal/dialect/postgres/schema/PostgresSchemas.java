@@ -12,6 +12,8 @@ import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -45,15 +47,18 @@ public final class PostgresSchemas extends Schemas {
     }
 
     private final @Nullable String namedSchema;
+    // Definitions are printed with standard strings, whatever the connection has.
+    private final Splitter.Lexers printed;
 
     /** Returns the supertype, so that verifying the caller does not load this class. */
-    public static Schemas of(Session session, @Nullable String namedSchema) {
-        return new PostgresSchemas(session, namedSchema);
+    public static Schemas of(Session session, @Nullable String namedSchema, Splitter.Lexers printed) {
+        return new PostgresSchemas(session, namedSchema, printed);
     }
 
-    private PostgresSchemas(Session session, @Nullable String namedSchema) {
+    private PostgresSchemas(Session session, @Nullable String namedSchema, Splitter.Lexers printed) {
         super(session);
         this.namedSchema = namedSchema;
+        this.printed = printed;
     }
 
     @Override
@@ -83,7 +88,7 @@ public final class PostgresSchemas extends Schemas {
         sql.connection().setAutoCommit(false);
         try {
             sql.value(PRINTING, session.names().quote(schemaOnPath()));
-            return reading.from(new CatalogQuery(session, namedSchema));
+            return reading.from(new CatalogQuery(session, namedSchema, printed));
         } finally {
             sql.connection().rollback();
             sql.connection().setAutoCommit(true);
@@ -202,7 +207,13 @@ public final class PostgresSchemas extends Schemas {
 
     @Override
     public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
-        return new PostgresDump(session, namedSchema, withGrants).write(address);
+        return new PostgresDump(session, printed, namedSchema, withGrants).write(address);
+    }
+
+    /** Only its owner may comment on an extension, and it comes with that comment anyway. */
+    @Override
+    public boolean loads(SqlStatement statement) {
+        return !statement.tokens().follow(0, "COMMENT", "ON", "EXTENSION");
     }
 
     @Override

@@ -100,7 +100,7 @@ final class PostgresTables {
     }
 
     private Tokens tokensOf(String definition) {
-        return Tokens.of(query.stable(definition), query.session());
+        return Tokens.of(query.stable(definition), query.lexers());
     }
 
     private void addConstraint(List<String> row) {
