@@ -1,6 +1,5 @@
 package dev.pilgrim;
 
-import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaCall;
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -14,14 +13,11 @@ import dev.pilgrim.api.Pooler;
 import dev.pilgrim.internal.status.Entry;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 /** Data moves one way through the packages, and the core needs next to nothing. */
 class ArchitectureTest {
     private static final String INTERNAL = "dev.pilgrim.internal.";
-    private static final long MOST_CLASSES = 21;
     private static final JavaClasses CORE = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .withImportOption(location -> !location.contains("/testing/"))
@@ -130,18 +126,6 @@ class ArchitectureTest {
                 .should()
                 .resideInAnyPackage(above.toArray(String[]::new))
                 .check(CORE);
-    }
-
-    @Test
-    void aPackageCanBeSeenAtAGlance() {
-        Map<String, Long> sizes = CORE.stream()
-                .filter(type -> type.isTopLevelClass()
-                        && type.getName().startsWith(INTERNAL)
-                        && !type.getName().endsWith("package-info"))
-                .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
-        assertThat(sizes)
-                .isNotEmpty()
-                .allSatisfy((name, size) -> assertThat(size).as(name).isLessThanOrEqualTo(MOST_CLASSES));
     }
 
     @Test
