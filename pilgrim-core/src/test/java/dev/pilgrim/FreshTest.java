@@ -158,4 +158,15 @@ class FreshTest extends DatabaseTest {
         builder().schema("a").build().tools().load(file);
         assertThat(ids("a.t")).isEmpty();
     }
+
+    @Test
+    void aPartitionOfATableThatStaysIsNotDropped() {
+        database.execute(
+                "CREATE SCHEMA app; CREATE TABLE public.events (id int) PARTITION BY LIST (id)",
+                "CREATE TABLE app.first PARTITION OF public.events FOR VALUES IN (1); INSERT INTO events VALUES (1)");
+        scripts.table(A, "a");
+        assertThatThrownBy(builder().schema("app").build()::fresh)
+                .hasMessageContainingAll("which has the partition", "Nothing was changed");
+        assertThat(ids("events")).containsExactly("1");
+    }
 }

@@ -58,6 +58,10 @@ final class PostgresDrops {
       AND (d.refclassid, d.refobjid) NOT IN (SELECT * FROM going)
       AND (g.classid::regclass::text LIKE '%pg_publication\\_%' OR (d.refclassid = 'pg_catalog.pg_namespace'::regclass
         AND d.refobjid NOT IN (SELECT oid FROM pg_catalog.pg_namespace WHERE nspname = ANY (?::name[]))))
+  UNION SELECT 'table ' || inhparent::regclass || ', which has the partition ' || inhrelid::regclass
+    FROM going g JOIN pg_catalog.pg_inherits ON g.classid = 'pg_catalog.pg_class'::regclass AND inhrelid = g.objid
+    JOIN pg_catalog.pg_class c ON c.oid = inhparent AND c.relkind = 'p'
+    WHERE (g.classid, inhparent) NOT IN (SELECT * FROM going)
   ORDER BY 1 LIMIT 10
   """;
 
