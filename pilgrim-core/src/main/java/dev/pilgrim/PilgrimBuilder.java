@@ -450,7 +450,8 @@ public final class PilgrimBuilder {
                                 allowExistingTables,
                                 redoEdited),
                         doubts,
-                        new Limits(lockWait, lockTimeout, lockRetries, statementTimeout, scriptTimeout, runTimeout),
+                        new Limits(
+                                lockWait, lockTimeout, lockRetries, statementTimeout, scriptTimeout, runTimeout, null),
                         List.copyOf(listeners),
                         null,
                         null),

@@ -20,6 +20,7 @@ import dev.pilgrim.internal.replay.Drift;
 import dev.pilgrim.internal.replay.Outreach;
 import dev.pilgrim.internal.replay.Rehearsal;
 import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.settings.ToolCall;
 import dev.pilgrim.tools.Tools;
 import java.nio.file.Path;
 import java.util.List;
@@ -51,12 +52,12 @@ record WiredTools(Configuration configuration) implements Tools, Confinement {
 
     @Override
     public Findings rehearse() {
-        return Rehearsal.rehearse(configuration);
+        return ToolCall.run(configuration, Rehearsal::rehearse);
     }
 
     @Override
     public Findings drift() {
-        return Drift.check(configuration);
+        return ToolCall.run(configuration, Drift::check);
     }
 
     @Override
@@ -86,12 +87,12 @@ record WiredTools(Configuration configuration) implements Tools, Confinement {
 
     @Override
     public Map<String, String> convertChangelog(String changelog, Path directory, Consumer<Finding> notes) {
-        return ChangelogConverter.convert(configuration, changelog, directory, notes);
+        return ToolCall.run(configuration, call -> ChangelogConverter.convert(call, changelog, directory, notes));
     }
 
     @Override
     public Path squash(String script) {
-        return Squasher.squash(configuration, requireNonNull(script));
+        return ToolCall.run(configuration, call -> Squasher.squash(call, requireNonNull(script)));
     }
 
     @Override
@@ -110,12 +111,12 @@ record WiredTools(Configuration configuration) implements Tools, Confinement {
             Map<String, String> answers,
             Function<String, @Nullable String> user,
             Consumer<Finding> notes) {
-        return Generator.generate(configuration, name, answers, user, notes);
+        return ToolCall.run(configuration, call -> Generator.generate(call, name, answers, user, notes));
     }
 
     @Override
     public Findings checkEntities() {
-        return EntityCheck.check(configuration);
+        return ToolCall.run(configuration, EntityCheck::check);
     }
 
     @Override

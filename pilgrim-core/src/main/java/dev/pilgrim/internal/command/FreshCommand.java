@@ -19,6 +19,7 @@ import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.supervision.Watchdog;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,11 +35,19 @@ public final class FreshCommand {
         return new MigrateCommand(configuration, Goal.up(null), FreshCommand::wipe).run(catalog);
     }
 
-    private static void wipe(OpenDatabase database) throws SQLException {
+    private static void wipe(OpenDatabase database, Watchdog watchdog) throws SQLException {
+        database.catalog().requireScripts(database.configuration().sources());
+        database.history().refresh();
+        Wipe wipe = new Wipe(database, watchdog);
+        wipe.run(wipe.patiently(() -> commands(database)));
+        database.session().connectionState().reset();
+        database.oldHistory().forgetAll();
+    }
+
+    /** Refuses, or returns the commands that drop everything and make an empty history. */
+    private static List<String> commands(OpenDatabase database) throws SQLException {
         Configuration configuration = database.configuration();
         Session session = database.session();
-        database.catalog().requireScripts(configuration.sources());
-        database.history().refresh();
         Snapshot status = statusIfReadable(database);
         new Problems().absentClasses(status).throwIfAny();
         Plan plan = new Preflight(database).plan(database.states().given(List.of()), Goal.up(null));
@@ -62,9 +71,7 @@ public final class FreshCommand {
         }
         List<String> commands = Wipe.commands(database, scope);
         commands.add(database.history().commandToRecreate());
-        Wipe.run(database, commands);
-        session.connectionState().reset();
-        database.oldHistory().forgetAll();
+        return commands;
     }
 
     private static Snapshot statusIfReadable(OpenDatabase database) throws SQLException {

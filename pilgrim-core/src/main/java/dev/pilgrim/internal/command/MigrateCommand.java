@@ -19,6 +19,7 @@ import dev.pilgrim.internal.status.Snapshot;
 import dev.pilgrim.internal.supervision.Events;
 import dev.pilgrim.internal.supervision.StoppedException;
 import dev.pilgrim.internal.supervision.Supervisor;
+import dev.pilgrim.internal.supervision.Watchdog;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -33,7 +34,7 @@ public final class MigrateCommand {
 
     /** Work under the lock before the plan is made. */
     interface Prelude {
-        void run(OpenDatabase database) throws SQLException;
+        void run(OpenDatabase database, Watchdog watchdog) throws SQLException;
     }
 
     private record Result(Direction direction, List<String> scripts, Duration duration, String run)
@@ -152,7 +153,7 @@ public final class MigrateCommand {
         try (Supervisor supervisor = Supervisor.start(database, events)) {
             supervisor.lock().acquire();
             if (prelude != null) {
-                prelude.run(database);
+                prelude.run(database, supervisor.watchdog());
             }
             CommandUnderLock locked = new CommandUnderLock(database, goal, journal, supervisor);
             done = locked.done();

@@ -3,23 +3,47 @@ package dev.pilgrim.internal.command;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.place.DropScope;
+import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.settings.Limits;
 import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.supervision.StoppedException;
 import dev.pilgrim.internal.supervision.Supervisor;
+import dev.pilgrim.internal.supervision.Watchdog;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import org.slf4j.LoggerFactory;
 
 /** Drops every object, for {@code fresh} and on a scratch database. */
 public final class Wipe {
+    private final OpenDatabase database;
+    private final Session session;
+    private final Limits limits;
+    private final Watchdog watchdog;
+    private String state = "Nothing was changed";
 
-    private Wipe() {}
+    Wipe(OpenDatabase database, Watchdog watchdog) {
+        this.database = database;
+        this.session = database.session();
+        this.limits = database.configuration().limits();
+        this.watchdog = watchdog;
+    }
 
+    /** The mark of a scratch database stays. */
     public static void scratch(OpenDatabase database, DropScope scope) throws SQLException {
         try (Supervisor supervisor = Supervisor.unobserved(database)) {
             supervisor.lock().acquire();
             database.history().refresh();
-            run(database, commands(database, scope));
+            List<String> commands = commands(database, scope);
+            commands.removeIf(command -> {
+                Tokens tokens = Tokens.of(command, database.session());
+                return tokens.is(1, "TABLE")
+                        && Place.isScratchMark(tokens.name(tokens.nextOf(0, tokens.size(), "CASCADE") - 1));
+            });
+            new Wipe(database, supervisor.watchdog()).run(commands);
         }
     }
 
@@ -30,17 +54,23 @@ public final class Wipe {
         return commands;
     }
 
-    static void run(OpenDatabase database, List<String> commands) {
-        Session session = database.session();
-        String state = "Nothing was changed";
+    void run(List<String> commands) {
         try {
-            if (session.schemas().dropAtOnce(commands)) {
+            if (patiently(() -> session.schemas().dropAtOnce(commands))) {
                 return;
             }
-            state = "Some objects may be gone";
             for (String command : commands) {
-                session.sql().execute(command);
+                patiently(() -> {
+                    session.sql().execute(command);
+                    return command;
+                });
+                state = "Some objects may be gone";
             }
+        } catch (StoppedException e) {
+            throw new PilgrimException(
+                    "Dropping the objects was stopped. " + e.getMessage() + " " + state + ".",
+                    "Check that nobody is using them, and run the command again.",
+                    e);
         } catch (SQLException e) {
             Secrets secrets = database.configuration().secrets();
             throw new PilgrimException(
@@ -48,6 +78,31 @@ public final class Wipe {
                             + secrets.mask(String.valueOf(e.getMessage())),
                     "Check that this user owns them, and that nobody is using them.",
                     secrets.mask(e));
+        }
+    }
+
+    /** Does the work under the limits that a script's statement has, and with as many tries. */
+    <T> T patiently(Watchdog.Work<T> work) throws SQLException {
+        for (int retry = 1; ; retry++) {
+            try {
+                if (!limits.lockTimeout().isZero()) {
+                    session.connectionState().limitLockWaits(limits.lockTimeout());
+                }
+                return watchdog.watch(work);
+            } catch (SQLException e) {
+                if (limits.lockTimeout().isZero()
+                        || retry > limits.lockRetries()
+                        || session.lock().lapsesAtCommit()
+                        || session.statements().classify(e) != StatementRunner.Failure.LOCK_TIMEOUT) {
+                    throw e;
+                }
+                LoggerFactory.getLogger(Wipe.class)
+                        .warn(
+                                "Dropping the objects timed out on a table lock; retry {} of {}",
+                                retry,
+                                limits.lockRetries());
+                watchdog.sleep(Limits.pauseMillis(retry));
+            }
         }
     }
 }

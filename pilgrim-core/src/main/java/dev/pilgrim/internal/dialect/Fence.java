@@ -6,6 +6,8 @@ import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.function.Consumer;
 import org.slf4j.LoggerFactory;
 
 /** Stands between the statements of a replay and the scratch database's server. The default goes by their text alone. */
@@ -21,6 +23,7 @@ public class Fence {
     protected final Neighbours neighbours;
     private final Exits exits;
     private Lookout lookout;
+    private Consumer<String> listener = made -> {};
 
     /** Has the server run what was admitted. */
     public interface Call<T> {
@@ -56,6 +59,25 @@ public class Fence {
     /** Sends an admitted statement, and fails before it takes effect if it turns out to reach outside. */
     public <T> T watch(Session session, SqlStatement statement, Call<T> call) throws SQLException {
         return call.run();
+    }
+
+    /** The listener is told of each thing that the replay makes on the server, as {@link #takeOver} takes it. */
+    public void reportTo(Consumer<String> other) {
+        listener = other;
+    }
+
+    protected final void report(String made) {
+        listener.accept(made);
+    }
+
+    /** Has {@link #tidy} remove what a killed replay has made, unless somebody has taken it into use since. */
+    public void takeOver(List<String> made) throws SQLException {}
+
+    protected static void leave(String what) {
+        LoggerFactory.getLogger(Fence.class)
+                .warn(
+                        "A killed replay has made {}. It stays on the server, since it may be in use now.",
+                        Excerpt.line(what, 200));
     }
 
     /** Once the scratch database is empty, removes what the replay has added to its server. */

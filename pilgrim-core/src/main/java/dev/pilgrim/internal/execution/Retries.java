@@ -16,8 +16,6 @@ import org.slf4j.LoggerFactory;
 /** Decides whether a failed step is tried again: after a wait for a table lock or a conflict, or outside the transaction that a statement has refused. */
 final class Retries {
     private static final Logger LOG = LoggerFactory.getLogger(Retries.class);
-    private static final long FIRST_PAUSE_MILLIS = 250;
-    private static final long LONGEST_PAUSE_MILLIS = 10_000;
 
     private final Session session;
     private final Limits limits;
@@ -75,7 +73,7 @@ final class Retries {
                 || retry > limits.lockRetries()) {
             return false;
         }
-        long pause = Math.min(FIRST_PAUSE_MILLIS << Math.min(retry - 1, 16), LONGEST_PAUSE_MILLIS);
+        long pause = Limits.pauseMillis(retry);
         LOG.warn(
                 "{} {}; retry {} of {} in {}ms",
                 step.id(),

@@ -17,6 +17,7 @@ public final class Sql {
     private final Connection connection;
     private final List<String> notices = new ArrayList<>();
     private volatile @Nullable Statement running;
+    private volatile long runningSince = System.nanoTime();
     private boolean takesAllResults = true;
 
     public Sql(Connection connection) {
@@ -29,7 +30,7 @@ public final class Sql {
 
     /** All rows as text, with "" for NULL. */
     public List<List<String>> rows(String query, @Nullable Object... values) throws SQLException {
-        try (PreparedStatement statement = prepare(query, Arrays.asList(values));
+        try (PreparedStatement statement = watched(prepare(query, Arrays.asList(values)));
                 ResultSet result = statement.executeQuery()) {
             List<List<String>> rows = new ArrayList<>();
             int columns = result.getMetaData().getColumnCount();
@@ -108,9 +109,19 @@ public final class Sql {
     }
 
     /** Makes it the statement that {@link #cancel} reaches. */
-    public Statement watched(Statement statement) {
+    public <T extends Statement> T watched(T statement) {
         running = statement;
+        restartClock();
         return statement;
+    }
+
+    public void restartClock() {
+        runningSince = System.nanoTime();
+    }
+
+    /** When the last statement was made, by {@link System#nanoTime}. May be asked from any thread. */
+    public long runningSince() {
+        return runningSince;
     }
 
     /** May be called from any thread. */

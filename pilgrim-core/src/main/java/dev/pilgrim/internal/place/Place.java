@@ -8,6 +8,8 @@ import java.util.regex.Pattern;
 
 /** Where scripts start, where the history table is or will be, and who is connected. Names are as the database stores them. */
 public record Place(String database, String schema, String historySchema, String table, String user) {
+    public static final String SCRATCH_TABLE = "pilgrim_scratch";
+
     public Place(String database, String schema, String table, String user) {
         this(database, schema, schema, table, user);
     }
@@ -38,7 +40,12 @@ public record Place(String database, String schema, String historySchema, String
 
     /** Whether a table is the history, or belongs to it or its lock. */
     public boolean isOwn(String name) {
-        return name.matches("(?i)" + Pattern.quote(table) + "(_gone|_lock(_\\d{1,18})?)?");
+        return name.matches("(?i)" + Pattern.quote(table) + "(_gone|_lock(_\\d{1,18})?)?") || isScratchMark(name);
+    }
+
+    /** Whether a table marks a scratch database that is in use, or holds the lock of that mark. */
+    public static boolean isScratchMark(String name) {
+        return name.equalsIgnoreCase(SCRATCH_TABLE) || name.equalsIgnoreCase(SCRATCH_TABLE + "_lock");
     }
 
     public long lockNumber() {

@@ -22,14 +22,17 @@ import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.model.Difference;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.supervision.Events;
+import dev.pilgrim.internal.supervision.StoppedException;
+import dev.pilgrim.internal.supervision.Watchdog;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -72,12 +75,34 @@ public final class Drift {
         Session session = database.session();
         target = database.configuration();
         applied = applied(database, findings);
-        live = UsersSchema.of(session, target.adoptTable(), target.tools().grants());
+        live = readWithinLimits(session, target);
         defaults = session.schemas().defaults();
         formerDefaults = session.schemas().formerDefaults();
         Definitions.of(applied.scripts(), session).forEach(definition -> scripted.add(definition.toString()));
         historySchema = session.place().historySchema();
         product = session.schemas().product();
+    }
+
+    /** The server waits for a table that is being altered before it prints its definition. */
+    private static SchemaModel readWithinLimits(Session session, Configuration target) throws SQLException {
+        Duration lockTimeout = target.limits().lockTimeout();
+        if (!lockTimeout.isZero()) {
+            session.connectionState().prepare();
+            session.connectionState().limitLockWaits(lockTimeout);
+        }
+        try (Watchdog watchdog =
+                new Watchdog(session, target.limits(), new Events(target.withoutListeners(), Direction.UP)).start()) {
+            return watchdog.watch(() ->
+                    UsersSchema.of(session, target.adoptTable(), target.tools().grants()));
+        } catch (StoppedException e) {
+            target.call().checkTimeout("");
+            throw e;
+        } finally {
+            if (!lockTimeout.isZero()) {
+                session.connectionState().reset();
+                session.connectionState().restore();
+            }
+        }
     }
 
     public static Findings check(Configuration configuration) {
@@ -139,7 +164,7 @@ public final class Drift {
             // What an administrator has put into the scratch database is not missing from the target.
             Map<String, SchemaObject> fixtures = scratch.model().objects();
             fixtures.keySet().removeAll(scripted);
-            scratch.run(Goal.up(null));
+            scratch.runAll();
             SchemaModel expected = scratch.model();
             List<Difference> differences = new ArrayList<>(expected.differencesTo(live));
             differences.removeIf(difference -> difference.found() == null

@@ -17,6 +17,7 @@ import dev.pilgrim.internal.connect.DatabaseAdmin;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Fence;
+import dev.pilgrim.internal.dialect.LeasedSession;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.fence.Lookout;
@@ -39,6 +40,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -56,8 +58,10 @@ final class Scratch implements AutoCloseable {
     private final boolean temporary;
     private Configuration configuration;
     private boolean created;
+    private boolean isMarked;
     private boolean used;
     private @Nullable Checkout own;
+    private @Nullable ScratchMark mark;
     private String firstSchema = "";
     private Set<String> fixtures = Set.of();
     private Schemas.Imitation imitation = Schemas.Imitation.NONE;
@@ -77,6 +81,7 @@ final class Scratch implements AutoCloseable {
     /** @param defaults those of another database, for the scripts to run under */
     static Scratch open(Configuration target, Catalog catalog, List<Direction> sections, Map<String, String> defaults)
             throws SQLException {
+        target.call().check();
         String url = target.scratchUrl();
         Path folder = temporaryFolder();
         Scratch scratch = null;
@@ -129,22 +134,28 @@ final class Scratch implements AutoCloseable {
                 configuration.connector().open(configuration.place().anywhere(), configuration.pooler(), false);
         own = whole;
         Session session = whole.session();
-        Neighbours neighbours = temporary
-                ? new Neighbours("", "", Set.of(), false)
-                : ScratchServer.neighbours(target, configuration, session);
+        Neighbours neighbours = temporary ? new Neighbours("", "", Set.of(), false) : claim(target, session);
         String schema = configuration.schema();
         fixtures = new HashSet<>(session.schemas().fixtures());
         Set<String> allowed = new HashSet<>(fixtures);
         allowed.add("schema " + schema);
-        String object = session.foundTable() ? "a history" : UsersSchema.anyObjectBut(allowed, session);
+        String object = session.hasTable(
+                        session.place().historySchema(), session.place().table())
+                ? "a history"
+                : UsersSchema.anyObjectBut(allowed, session);
         if (object != null) {
             throw notEmpty(object);
         }
         // The URL may name a schema, which an empty database lacks.
         whole.createMissingSchemas();
+        note(ScratchMark.Note.FIXTURE, fixtures);
+        note(ScratchMark.Note.CREATED, created ? List.of("yes") : List.of());
+        isMarked = true;
         imitation = session.schemas().imitate(defaults);
+        note(ScratchMark.Note.UNDO, imitation.undo());
         configuration.connector().startingWith(String.join(";\n", imitation.settings()));
         Fence fence = session.schemas().fence(neighbours, folder);
+        fence.reportTo(made -> note(ScratchMark.Note.MADE, List.of(made)));
         if (schema != null
                 && !schema.equalsIgnoreCase(session.place().schema())
                 && !(session.schemas().nestsSchemas() && session.inventory().schemaNamed(schema) != null)) {
@@ -166,7 +177,32 @@ final class Scratch implements AutoCloseable {
         addOldTable();
     }
 
-    private static PilgrimException notEmpty(String object) {
+    /** Takes the database for this command alone, once it is known not to be the target. Returns what stands around it. */
+    private Neighbours claim(Configuration target, Session session) throws SQLException {
+        Neighbours neighbours = ScratchServer.neighbours(target, configuration, session);
+        if (!session.schemas().canDropAll() || session instanceof LeasedSession) {
+            return neighbours;
+        }
+        boolean isOurs = created;
+        // It is not this command's to drop while another one uses it.
+        created = false;
+        mark = ScratchMark.lock(configuration);
+        created = isOurs;
+        if (!mark.isLeftOver()) {
+            return neighbours;
+        }
+        created = ScratchLeftovers.remove(
+                mark, configuration, session, () -> session.schemas().fence(neighbours, folder));
+        return ScratchServer.neighbours(target, configuration, session);
+    }
+
+    private void note(ScratchMark.Note note, Collection<String> texts) {
+        if (mark != null) {
+            mark.add(note, texts);
+        }
+    }
+
+    static PilgrimException notEmpty(String object) {
         return new PilgrimException(
                 "The scratch database is not empty: it has " + object + ". Nothing was changed.",
                 "Name another one in `scratch-url`. One that does not exist yet is created, and dropped afterwards.");
@@ -218,10 +254,27 @@ final class Scratch implements AutoCloseable {
         }
     }
 
+    /** Applies all that is pending. A timeout ends the whole command, since it tells nothing of the scripts. */
+    void runAll() {
+        try {
+            run(Goal.up(null));
+        } catch (PilgrimException e) {
+            configuration
+                    .call()
+                    .checkTimeout(
+                            e instanceof ScriptFailedException failed
+                                    ? " That was in " + failed.script() + ", on the scratch database."
+                                    : "");
+            throw e;
+        }
+    }
+
     RunResult run(Goal goal) {
+        configuration.call().check();
         try {
             return MigrateCommand.run(configuration, catalog, goal);
         } catch (PilgrimException e) {
+            configuration.call().check();
             for (Throwable link = e; link != null; link = link.getCause()) {
                 if (link instanceof SQLException refusal && Fence.REFUSED.equals(refusal.getSQLState())) {
                     throw new LeavesScratchException((e instanceof ScriptFailedException failed
@@ -289,7 +342,7 @@ final class Scratch implements AutoCloseable {
 
     /** Back to where it started. */
     void startOver() throws SQLException {
-        empty();
+        configuration.call().cleanUp(this::empty);
         addOldTable();
     }
 
@@ -307,10 +360,7 @@ final class Scratch implements AutoCloseable {
                 run(Goal.down(Integer.MAX_VALUE, Goal.Scope.RESET));
                 database.history().drop();
             } else {
-                List<String> others = new ArrayList<>(
-                        session.schemas().nestsSchemas() ? session.inventory().schemas() : List.of());
-                others.remove(session.place().schema());
-                Wipe.scratch(database, new DropScope(others, List.of(), fixtures));
+                wipe(database, fixtures);
             }
             session.lock().discard();
         } finally {
@@ -318,14 +368,29 @@ final class Scratch implements AutoCloseable {
         }
     }
 
+    static void wipe(OpenDatabase database, Set<String> fixtures) throws SQLException {
+        Session session = database.session();
+        List<String> others = new ArrayList<>(
+                session.schemas().nestsSchemas() ? session.inventory().schemas() : List.of());
+        others.remove(session.place().schema());
+        Wipe.scratch(database, new DropScope(others, List.of(), fixtures));
+    }
+
     @Override
     public void close() throws SQLException {
-        try {
+        configuration.call().cleanUp(this::putBack);
+    }
+
+    private void putBack() throws SQLException {
+        try (ScratchMark held = mark) {
             if (used && !temporary) {
                 empty();
             }
             for (String command : imitation.undo()) {
                 requireNonNull(own).session().sql().execute(command);
+            }
+            if (held != null && isMarked) {
+                held.remove();
             }
         } finally {
             if (own != null) {

@@ -10,7 +10,6 @@ import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.model.SchemaModel;
-import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.JavaMigrationText;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.ScriptId;
@@ -55,7 +54,7 @@ public final class SideBySide implements AutoCloseable {
         isEmpty = false;
         scratch.goOnWith(new Catalog(scripts).fixed());
         if (!scripts.isEmpty()) {
-            scratch.run(Goal.up((String) null));
+            scratch.runAll();
         }
     }
 

@@ -8,7 +8,6 @@ import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.findings.ToolFailure;
 import dev.pilgrim.internal.model.Difference;
 import dev.pilgrim.internal.model.SchemaModel;
-import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.text.TextException;
@@ -68,7 +67,7 @@ public final class SquashCheck {
 
     private static Result resultOf(Configuration configuration, List<Script> scripts) {
         try (Scratch scratch = Scratch.open(configuration, new Catalog(scripts).fixed(), List.of(Direction.UP))) {
-            scratch.run(Goal.up(null));
+            scratch.runAll();
             return new Result(scratch.model(), scratch.rowCounts());
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The check of the squash", e);

@@ -31,7 +31,7 @@ public final class Trial implements AutoCloseable {
         disconnect();
         scratch.goOnWith(catalog);
         if (!catalog.scripts().isEmpty()) {
-            scratch.run(Goal.up((String) null));
+            scratch.runAll();
         }
     }
 

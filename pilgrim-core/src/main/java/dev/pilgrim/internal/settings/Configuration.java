@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.settings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.PilgrimListener;
@@ -15,6 +16,7 @@ import dev.pilgrim.internal.text.Checksum;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,9 @@ public record Configuration(
         List<PilgrimListener> listeners,
         @Nullable Fence fence,
         @Nullable Supplier<String> runIds) {
+
+    /** Starts the id of each run on a scratch database, and of no other run. */
+    public static final String REPLAY_RUN = "s";
 
     @Override
     public String toString() {
@@ -75,12 +80,22 @@ public record Configuration(
                 limits,
                 List.of(),
                 null,
-                null);
+                () -> REPLAY_RUN + UUID.randomUUID().toString().replace("-", "").substring(1));
     }
 
     public Configuration at(PlaceSettings other) {
         return new Configuration(
                 connector, sources, other, adoptTable, tools, pooler, policy, doubts, limits, listeners, fence, runIds);
+    }
+
+    Configuration with(Limits other) {
+        return new Configuration(
+                connector, sources, place, adoptTable, tools, pooler, policy, doubts, other, listeners, fence, runIds);
+    }
+
+    /** The call of a tool that this configuration was made for. */
+    public ToolCall call() {
+        return requireNonNull(limits.call());
     }
 
     public Configuration behind(Fence other) {

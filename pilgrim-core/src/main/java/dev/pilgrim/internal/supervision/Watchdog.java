@@ -3,6 +3,7 @@ package dev.pilgrim.internal.supervision;
 import dev.pilgrim.api.Durations;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.settings.Limits;
+import dev.pilgrim.internal.settings.ToolCall;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
@@ -38,6 +39,7 @@ public final class Watchdog implements AutoCloseable {
     private long statementStart;
     private boolean inStatement;
     private boolean timesStatement;
+    private boolean timesEach;
     private boolean interrupted;
     private int ticksSinceCancel;
 
@@ -50,7 +52,10 @@ public final class Watchdog implements AutoCloseable {
 
     public Watchdog start() {
         try {
-            Runtime.getRuntime().addShutdownHook(hook);
+            // A tool's call has a hook of its own.
+            if (limits.call() == null) {
+                Runtime.getRuntime().addShutdownHook(hook);
+            }
         } catch (IllegalStateException shuttingDown) {
             reason = "The process is shutting down.";
         }
@@ -106,8 +111,11 @@ public final class Watchdog implements AutoCloseable {
 
     private boolean isDue() {
         long now = System.nanoTime();
-        if (reason != null) {
-            return true;
+        ToolCall call = limits.call();
+        if (reason != null || (call != null && call.isCleaningUp())) {
+            return reason != null;
+        } else if (call != null && call.reason() != null) {
+            reason = call.reason();
         } else if (session.lock().hasExpired()) {
             reason = "The lease on the migration lock could not be extended in time, or was taken over.";
         } else if (runner.isInterrupted()) {
@@ -119,8 +127,12 @@ public final class Watchdog implements AutoCloseable {
         } else if (inStatement
                 && timesStatement
                 && !limits.statement().isZero()
-                && now - statementStart > limits.statement().toNanos()) {
+                && now - (timesEach ? session.sql().runningSince() : statementStart)
+                        > limits.statement().toNanos()) {
             reason = "The statement passed its timeout of " + Durations.format(limits.statement()) + ".";
+        }
+        if (reason != null && call != null) {
+            call.noteTimeout(reason);
         }
         return reason != null;
     }
@@ -160,8 +172,30 @@ public final class Watchdog implements AutoCloseable {
         check();
         inStatement = true;
         timesStatement = true;
+        timesEach = false;
         ticksSinceCancel = 0;
         statementStart = System.nanoTime();
+    }
+
+    /** Statements that Pilgrim has made itself. */
+    public interface Work<T> {
+        T run() throws SQLException;
+    }
+
+    /** Times each statement of the work, and cancels it as a script's would be. */
+    public <T> T watch(Work<T> work) throws SQLException {
+        session.sql().restartClock();
+        synchronized (this) {
+            enterStatement();
+            timesEach = true;
+        }
+        try {
+            return work.run();
+        } catch (SQLException e) {
+            throw reason == null ? e : new StoppedException(reason);
+        } finally {
+            leaveStatement();
+        }
     }
 
     /** Java code may send statements that are not seen here, so all of it can be cancelled, but none of it is timed. */

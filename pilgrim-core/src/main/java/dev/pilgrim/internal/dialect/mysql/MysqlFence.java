@@ -100,6 +100,7 @@ final class MysqlFence extends Fence {
         Set<String> made = namesAmong(named, isDatabase);
         made.removeAll(before);
         (isDatabase ? madeDatabases : madeAccounts).addAll(made);
+        made.forEach(this::report);
         return result;
     }
 
@@ -125,6 +126,44 @@ final class MysqlFence extends Fence {
             }
         }
         return found;
+    }
+
+    @Override
+    public void takeOver(List<String> made) throws SQLException {
+        for (String object : new LinkedHashSet<>(made)) {
+            Tokens tokens = Tokens.of(object, own);
+            boolean isDatabase = tokens.size() == 1;
+            if (isDatabase ? hasRows(tokens.name(0)) : hasRightsElsewhere(tokens.name(3), made)) {
+                leave(isDatabase ? "the database " + object : "the account " + tokens.joined(3, tokens.size()));
+            } else {
+                (isDatabase ? madeDatabases : madeAccounts).add(object);
+            }
+        }
+    }
+
+    private boolean hasRows(String database) throws SQLException {
+        for (String table : own.inventory().tables(database).keySet()) {
+            if (own.inventory().mayHaveRows(database, table)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean hasRightsElsewhere(String user, List<String> made) throws SQLException {
+        String grantee = "'" + user + "'@";
+        return own
+                .sql()
+                .column(
+                        "SELECT '' FROM information_schema.user_privileges WHERE LOCATE(?, grantee) = 1 AND privilege_type <> 'USAGE'"
+                                + " UNION SELECT table_schema FROM information_schema.schema_privileges WHERE LOCATE(?, grantee) = 1"
+                                + " UNION SELECT table_schema FROM information_schema.table_privileges WHERE LOCATE(?, grantee) = 1",
+                        grantee,
+                        grantee,
+                        grantee)
+                .stream()
+                .anyMatch(database -> !database.equals(own.place().schema())
+                        && !made.contains(own.names().quote(database)));
     }
 
     @Override

@@ -23,6 +23,7 @@ import java.util.Set;
 
 /** SQLite through sqlite-jdbc. */
 public final class SqliteDialect implements Dialect {
+    static final String SCRATCH_LOCK = "-pilgrim-scratch.lock";
     private static final String PREFIX = "jdbc:sqlite:";
 
     @Override
@@ -71,7 +72,7 @@ public final class SqliteDialect implements Dialect {
                 : new Provisioning.InFile(
                         address,
                         name,
-                        List.of("", "-wal", "-shm", "-journal", "-pilgrim.lock"),
+                        List.of("", "-wal", "-shm", "-journal", "-pilgrim.lock", SCRATCH_LOCK),
                         List.of("SQLite format 3"));
     }
 

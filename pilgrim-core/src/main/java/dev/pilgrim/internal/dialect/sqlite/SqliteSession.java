@@ -69,9 +69,10 @@ final class SqliteSession extends Session {
                 options.table(),
                 System.getProperty("user.name", "unknown"));
         // SQLite gives the path with links resolved. Its own file is never opened here: that would drop its locks.
+        String suffix = Place.isScratchMark(options.table()) ? SqliteDialect.SCRATCH_LOCK : "-pilgrim.lock";
         lock = file.isEmpty()
-                ? new LocalLock(sql.connection().getMetaData().getURL(), null)
-                : new LocalLock(file, Path.of(file + "-pilgrim.lock"));
+                ? new LocalLock(sql.connection().getMetaData().getURL() + suffix, null)
+                : new LocalLock(file + suffix, Path.of(file + suffix));
         foundTable = hasTable(schema, place.table());
         connection = new SqliteConnectionState(this, attachedAtStart);
     }

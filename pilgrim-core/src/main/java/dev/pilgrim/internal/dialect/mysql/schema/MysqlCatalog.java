@@ -95,7 +95,7 @@ public final class MysqlCatalog {
 
     /** Empty if this user may not see it. */
     private List<String> show(String kind, String name, int columns) throws SQLException {
-        try (Statement statement = sql.connection().createStatement();
+        try (Statement statement = sql.plain();
                 ResultSet result = statement.executeQuery(
                         "SHOW CREATE " + kind + " " + session.names().qualified(name))) {
             List<String> row = new ArrayList<>();

@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -42,6 +43,15 @@ public final class PostgresFence extends Fence {
     private static final String FOREIGN_WRITES =
             "SELECT ftrelid::regclass FROM pg_catalog.pg_foreign_table WHERE ftrelid IN"
                     + " (SELECT relation FROM pg_catalog.pg_locks WHERE pid = pg_catalog.pg_backend_pid() AND mode IN ('RowExclusiveLock', ?))";
+    // Whether a role has rights outside this database or is logged in, or a database has been written to.
+    private static final String IS_IN_USE = """
+            SELECT 1 FROM pg_catalog.pg_roles r, pg_catalog.pg_database d WHERE 'role ' || rolname = ? AND datname = current_database()
+              AND (EXISTS (SELECT FROM pg_catalog.pg_shdepend WHERE refobjid = r.oid AND d.oid NOT IN (dbid, objid) AND classid <> 'pg_catalog.pg_auth_members'::regclass
+                  AND 'database ' || (SELECT datname FROM pg_catalog.pg_database WHERE oid = objid) = ANY (string_to_array(?, chr(10))) IS NOT TRUE)
+                OR EXISTS (SELECT FROM pg_catalog.pg_stat_activity WHERE usesysid = r.oid))
+            UNION ALL SELECT 1 FROM pg_catalog.pg_stat_database WHERE 'database ' || datname = ? AND tup_inserted > 0
+            """;
+    private static final String NO_SETTINGS = "a database without settings";
     private static final Pattern SERVER_WORDS = Pattern.compile(
             "(?i)\\b(?:(?:create|alter|drop|on)\\s+(?:role|user|group|database|tablespace)|(?:drop|reassign)\\s+owned|pg_auth\\w+|pg_database|(?:grant|revoke)(?![^;]*\\bon\\b))\\b");
     private static final Pattern BUILDS_COMMANDS =
@@ -55,7 +65,7 @@ public final class PostgresFence extends Fence {
     private final Set<String> made = new LinkedHashSet<>();
     private final List<String> restoration = new ArrayList<>();
     private final List<String> extensions;
-    private final boolean hadSettings;
+    private boolean hadSettings;
     private final Set<String> serverRoutines = new HashSet<>();
     private boolean hasDoors;
 
@@ -143,7 +153,7 @@ public final class PostgresFence extends Fence {
         } else if (statement.tokens().follow(0, "CREATE", "DATABASE")) {
             T result = call.run();
             Tokens tokens = statement.tokens();
-            made.add("database " + (tokens.is(2, Token.WORD) ? Name.plain(tokens, 2) : tokens.unquoted(2)));
+            noteMade("database " + (tokens.is(2, Token.WORD) ? Name.plain(tokens, 2) : tokens.unquoted(2)));
             return result;
         } else if (isInTransaction(sql)) {
             return checked(sql, statement, call);
@@ -236,12 +246,39 @@ public final class PostgresFence extends Fence {
         changes.removeIf(fact -> inside.contains(fact.get(0)) || inside.contains(fact.get(1)));
         if (changes.isEmpty()) {
             // A role that was there before, and is only renamed, is not the replay's to drop.
-            made.addAll(fresh);
+            fresh.forEach(this::noteMade);
         }
         return changes.isEmpty() || !neighbours.sharesServer()
                 ? null
                 : "changes the "
                         + Excerpt.line(changes.get(0).get(changes.get(0).get(0).isEmpty() ? 1 : 0), 100);
+    }
+
+    private void noteMade(String object) {
+        made.add(object);
+        report(object);
+    }
+
+    @Override
+    public void reportTo(Consumer<String> listener) {
+        super.reportTo(listener);
+        if (!hadSettings) {
+            report(NO_SETTINGS);
+        }
+    }
+
+    @Override
+    public void takeOver(List<String> objects) throws SQLException {
+        hadSettings = !objects.contains(NO_SETTINGS);
+        for (String object : new LinkedHashSet<>(objects)) {
+            if (!own.sql()
+                    .value(IS_IN_USE, object, String.join("\n", objects), object)
+                    .isEmpty()) {
+                leave("the " + object);
+            } else if (!object.equals(NO_SETTINGS)) {
+                made.add(object);
+            }
+        }
     }
 
     @Override

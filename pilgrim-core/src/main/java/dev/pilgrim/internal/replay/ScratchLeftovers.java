@@ -1,0 +1,53 @@
+package dev.pilgrim.internal.replay;
+
+import dev.pilgrim.internal.catalog.Catalog;
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.Fence;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.supervision.Watchdog;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import org.slf4j.LoggerFactory;
+
+/** Cleans up a scratch database after a command that was killed, from its {@link ScratchMark}. */
+final class ScratchLeftovers {
+    private ScratchLeftovers() {}
+
+    /** Returns whether that command had created the database. */
+    static boolean remove(ScratchMark mark, Configuration scratch, Session own, Watchdog.Work<Fence> fences)
+            throws SQLException {
+        requireOnlyReplays(scratch, own);
+        LoggerFactory.getLogger(ScratchLeftovers.class)
+                .info("Emptying the scratch database, which a killed command has left");
+        boolean created = !mark.read(ScratchMark.Note.CREATED).isEmpty();
+        try (OpenDatabase database =
+                OpenDatabase.open(scratch.at(scratch.place().anywhere()), new Catalog(List.of()), false)) {
+            Scratch.wipe(database, new HashSet<>(mark.read(ScratchMark.Note.FIXTURE)));
+        }
+        Fence fence = fences.run();
+        fence.takeOver(mark.read(ScratchMark.Note.MADE));
+        fence.tidy();
+        for (String command : mark.read(ScratchMark.Note.UNDO)) {
+            own.sql().execute(command);
+        }
+        mark.remove();
+        return created;
+    }
+
+    /** Somebody may have taken the database into use since. */
+    private static void requireOnlyReplays(Configuration scratch, Session own) throws SQLException {
+        String schema = Objects.requireNonNullElse(scratch.schema(), own.place().schema());
+        String history = own.place().table();
+        if (own.hasTable(schema, history)
+                && !own.sql()
+                        .value(
+                                "SELECT 1 FROM " + own.names().qualified(schema, history) + " WHERE run_id NOT LIKE ?",
+                                Configuration.REPLAY_RUN + "%")
+                        .isEmpty()) {
+            throw Scratch.notEmpty("a history");
+        }
+    }
+}
