@@ -2,6 +2,7 @@ package dev.pilgrim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.MigrationContext;
@@ -9,6 +10,7 @@ import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.Verdict;
 import dev.pilgrim.testing.PlainSql;
+import dev.pilgrim.testing.Server;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -126,5 +128,23 @@ abstract class JavaContract extends DatabaseTest {
         with(new Versioned(FILL, "1")).up();
         assertThatThrownBy(with(new Versioned(FILL, "2"))::up).hasMessageContaining(FILL + " is drifted");
         assertThatThrownBy(with(new Versioned(FILL, "1"))::down).hasMessageContaining("has no way down");
+    }
+
+    @Test
+    void rowsThatFollowDdlAreStillRolledBack() {
+        assumeTrue(
+                server() == Server.MYSQL || server() == Server.MARIADB || server() == Server.H2,
+                "its DDL does not commit");
+        Code.Work work = context -> {
+            context.execute("CREATE TABLE made (id INT)");
+            context.execute("INSERT INTO made VALUES (1)");
+            assertThat(context.connection().getAutoCommit()).isFalse();
+            context.connection().rollback();
+        };
+        assertThatThrownBy(builder()
+                        .javaMigrations(List.of(Code.of("2024-01-01/1_Code", work)))
+                        .build()::up)
+                .hasMessageContaining("The transaction is Pilgrim's");
+        assertThat(ids("made")).isEmpty();
     }
 }

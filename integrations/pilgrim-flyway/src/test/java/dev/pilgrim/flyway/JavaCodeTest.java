@@ -153,6 +153,17 @@ class JavaCodeTest {
     }
 
     @Test
+    void aRollbackAfterDdlTakesTheRowsBack() {
+        Bean bean = new Bean("4", null, (connection, statement) -> {
+            statement.execute("CREATE TABLE made (id INT)");
+            statement.execute("UPDATE acct SET cents = 0");
+            connection.rollback();
+        });
+        assertThat(pilgrim(bean).up().scripts()).endsWith("V4__a_bean");
+        assertThat(cents()).isEqualTo("499");
+    }
+
+    @Test
     void oneThatFailsAfterItsCommitRunsInNeitherToolAgain() {
         Bean bean = new Bean("4", null, (connection, statement) -> {
             statement.execute("UPDATE acct SET cents = cents + 1");

@@ -24,6 +24,9 @@ public class Transactions {
         sql.connection().setAutoCommit(false);
     }
 
+    /** After {@link #begin}: keeps the work that follows in a transaction, also once a statement has committed this one. */
+    public void stayInTransaction() throws SQLException {}
+
     public void commit() throws SQLException {
         sql.connection().commit();
         sql.connection().setAutoCommit(true);

@@ -79,6 +79,7 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
         inTransaction = goesOn;
         if (goesOn) {
             session.transactions().begin();
+            session.transactions().stayInTransaction();
         }
     }
 

@@ -68,6 +68,9 @@ final class JavaExecution implements Execution {
             mark();
         }
         session.connectionState().beforeJava();
+        if (inTransaction) {
+            session.transactions().stayInTransaction();
+        }
         watchdog.check();
         watchdog.enterJava();
         try (JavaContext context = new JavaContext(database, watchdog, inTransaction)) {

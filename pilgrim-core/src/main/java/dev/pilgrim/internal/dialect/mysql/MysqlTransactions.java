@@ -20,6 +20,7 @@ final class MysqlTransactions extends Transactions {
     private final MysqlState state;
     private final boolean defaultEngineRollsBack;
     private boolean partialRollback;
+    private boolean staysInTransaction;
     private @Nullable List<String> tablesWithoutRollback;
 
     MysqlTransactions(Session session, MysqlState state, String defaultEngine) {
@@ -46,6 +47,21 @@ final class MysqlTransactions extends Transactions {
     @Override
     public void commit() throws SQLException {
         sql.execute("COMMIT");
+        backToAutoCommit();
+    }
+
+    @Override
+    public void stayInTransaction() throws SQLException {
+        state.beforeChange();
+        sql.connection().setAutoCommit(false);
+        staysInTransaction = true;
+    }
+
+    private void backToAutoCommit() throws SQLException {
+        if (staysInTransaction) {
+            staysInTransaction = false;
+            sql.connection().setAutoCommit(true);
+        }
     }
 
     @Override
@@ -56,6 +72,7 @@ final class MysqlTransactions extends Transactions {
             partialRollback = warning != null && warning.getErrorCode() == INCOMPLETE_ROLLBACK;
         }
         sql.execute("UNLOCK TABLES");
+        backToAutoCommit();
     }
 
     @Override
