@@ -77,6 +77,8 @@ class DoubtTest extends DatabaseTest {
                 "ALTER TABLE t DROP COLUMN old | true",
                 "ALTER TABLE t DROP COLUMN old | false",
                 "CREATE UNIQUE INDEX by_id ON t (id) | true",
+                "ALTER TABLE t /*!99999 ADD w INT, */ ADD INDEX by_id (id) | true",
+                "ALTER TABLE t /*!50100 ADD w INT, */ /*!99999 ADD x INT, */ ADD y INT | false",
                 "ALTER TABLE t DROP INDEX by_old | true"
             })
     void theCatalogDecides(String statement, boolean tookEffect) throws SQLException {
@@ -91,6 +93,7 @@ class DoubtTest extends DatabaseTest {
             strings = {
                 "ALTER TABLE t MODIFY old BIGINT",
                 "ALTER TABLE t DROP old, ADD old INT",
+                "ALTER TABLE t /*!99999 ADD w INT, */ ADD INDEX (id)",
                 "CREATE TABLE t (id INT)"
             })
     void anythingLessThanProofWaitsForARepair(String statement) throws SQLException {

@@ -8,6 +8,7 @@ import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.text.TextException;
+import java.util.Set;
 
 /** The lexical rules of MySQL and MariaDB, and of their client. */
 public final class MysqlLexer implements Lexer {
@@ -32,12 +33,19 @@ public final class MysqlLexer implements Lexer {
     };
 
     private final SqlMode mode;
+    private final Set<String> skipped;
     private final CompoundTracker compound = new CompoundTracker();
     private byte[] delimiter = SEMICOLON;
     private boolean inExecutableComment;
     private boolean use;
 
     public MysqlLexer(String sqlMode) {
+        this(sqlMode, Set.of());
+    }
+
+    /** @param skipped the openings of the executable comments that the server does not run, such as those of a later version */
+    MysqlLexer(String sqlMode, Set<String> skipped) {
+        this.skipped = skipped;
         this.mode = new SqlMode(sqlMode);
     }
 
@@ -101,6 +109,11 @@ public final class MysqlLexer implements Lexer {
         // Version 999999 is how mariadb-dump addresses the client alone.
         if (in.peek(bang) != '!' || in.lookingAt(bang + 1, "999999")) {
             return in.blockComment(false);
+        }
+        for (String opening : skipped) {
+            if (in.lookingAt(0, opening) && !Cursor.isDigit(in.peek(opening.length()))) {
+                return in.blockComment(false);
+            }
         }
         in.advance(bang + 1);
         while (Cursor.isDigit(in.peek())) {

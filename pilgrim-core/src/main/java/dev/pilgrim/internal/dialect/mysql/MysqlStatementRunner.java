@@ -4,11 +4,17 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Tokens;
 import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Sends statements to MySQL or MariaDB. */
 final class MysqlStatementRunner extends StatementRunner {
+    private static final Pattern EXECUTABLE_COMMENT = Pattern.compile("/\\*M?!\\d*");
     private static final int SYNTAX_ERROR = 1064;
     private static final int LOCK_WAIT_TIMEOUT = 1205;
 
@@ -42,9 +48,24 @@ final class MysqlStatementRunner extends StatementRunner {
         CatalogProof proof = ddlEndsWithLock
                         && statement.kind() == Kind.SCHEMA
                         && statement.sql().equals(statement.written())
-                ? CatalogProof.of(statement.tokens())
+                ? CatalogProof.of(asTheServerReads(statement))
                 : null;
         return proof == null ? null : proof.shows(sql, session.place().schema());
+    }
+
+    /** The server is asked about each kind of executable comment in the statement. */
+    private Tokens asTheServerReads(SqlStatement statement) throws SQLException {
+        Set<String> skipped = new HashSet<>();
+        Matcher opening = EXECUTABLE_COMMENT.matcher(statement.sql());
+        while (opening.find()) {
+            // Digits that are no version are a number of the statement, and are added.
+            if (sql.row("SELECT 0 + " + opening.group() + " +1 + */ 0", 1)
+                    .get(0)
+                    .equals("0")) {
+                skipped.add(opening.group());
+            }
+        }
+        return skipped.isEmpty() ? statement.tokens() : Tokens.of(statement.sql(), () -> new MysqlLexer("", skipped));
     }
 
     @Override
