@@ -3,6 +3,7 @@ package dev.pilgrim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.Verdict;
 import dev.pilgrim.testing.Installation;
@@ -152,5 +153,18 @@ class SqliteTest extends DatabaseTest {
         }
         assertThatThrownBy(run.result::get).hasMessageContaining("was changed while the run was under way");
         assertThat(tables()).containsExactly("a");
+    }
+
+    @Test
+    void takesAStatementThatItsShellTakes() {
+        scripts.add(
+                A,
+                "CREATE TABLE t (id); INSERT INTO t VALUES " + "('a value of some length'), ".repeat(50_000) + "(max("
+                        + "0, ".repeat(110) + "1));",
+                "");
+        try (HikariDataSource pool = pool(1, true)) {
+            on(pool).up();
+        }
+        assertThat(database.value("SELECT COUNT(*) FROM t")).isEqualTo("50001");
     }
 }

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The pragmas, attached files and temporary objects of a connection to SQLite. */
 final class SqliteConnectionState extends ConnectionState {
@@ -22,6 +23,7 @@ final class SqliteConnectionState extends ConnectionState {
     private final Sql sql;
     private final List<String> attachedAtStart;
     private final Map<String, String> changedPragmas = new LinkedHashMap<>();
+    private @Nullable SqliteLimits limits;
     private String busyTimeoutAtStart = "";
     private List<List<String>> temporaryAtStart = List.of();
     private boolean madeLocalObjects;
@@ -90,6 +92,10 @@ final class SqliteConnectionState extends ConnectionState {
         sql.execute("PRAGMA busy_timeout = "
                 + Math.max(Long.parseLong(busyTimeoutAtStart), SqliteSession.BUSY_WAIT_MILLIS));
         temporaryAtStart = temporaryObjects();
+        if (limits == null) {
+            limits = new SqliteLimits(sql.connection());
+        }
+        limits.lift();
     }
 
     @Override
@@ -129,6 +135,9 @@ final class SqliteConnectionState extends ConnectionState {
     @Override
     public void restore() throws SQLException {
         sql.execute("PRAGMA busy_timeout = " + busyTimeoutAtStart);
+        if (limits != null) {
+            limits.restore();
+        }
     }
 
     @Override
