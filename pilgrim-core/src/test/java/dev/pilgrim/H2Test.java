@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -71,5 +73,22 @@ class H2Test extends DatabaseTest {
         assertThat(pilgrim.up().scripts()).containsExactly(A);
         assertThat(pilgrim.validate().toJson()).contains("appliedAt");
         assertThat(pilgrim.down().scripts()).containsExactly(A);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aScriptMayUseTheNamesThatH2GivesToConstraints(boolean hasEarlierHistory) {
+        if (hasEarlierHistory) {
+            apply("SELECT 1;");
+            database.execute(
+                    "ALTER TABLE pilgrim_migrations RENAME CONSTRAINT \"PILGRIM_MIGRATIONS_pk\" TO CONSTRAINT_3");
+        }
+        scripts.add(
+                B,
+                IntStream.range(0, 16)
+                        .mapToObj(i -> "CREATE TABLE t%d (id INT CONSTRAINT CONSTRAINT_%1$X PRIMARY KEY);".formatted(i))
+                        .collect(Collectors.joining()),
+                "");
+        assertThat(pilgrim().up().scripts()).containsExactly(B);
     }
 }

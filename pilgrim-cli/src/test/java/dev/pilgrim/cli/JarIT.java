@@ -16,6 +16,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -183,5 +184,21 @@ class JarIT {
         Child run = Jar.start(Map.of(), "--version");
         assertThat(run.exitCode()).isZero();
         assertThat(run.out()).matches("pilgrim \\d+\\.\\d+\\.\\d+.*\\s*");
+    }
+
+    @Test
+    void h2OnAFullDiskReportsNoSuccess() {
+        TestDatabase database = Server.H2.newDatabase();
+        Scripts scripts = Scripts.create()
+                .add(
+                        "2024-01-01/1_A.sql",
+                        "CREATE TABLE a AS SELECT x, RANDOM_UUID() u FROM SYSTEM_RANGE(1, 9000);",
+                        "");
+        List<String> command = new ArrayList<>(List.of("sh", "-c", "ulimit -f 200; exec \"$@\"", "sh"));
+        command.addAll(Child.java("-XX:-UsePerfData", "-jar", Jar.PATH, "up", "--dir", scripts.location()));
+        Child full = new Child(scripts.folder(), Map.of("PILGRIM_URL", database.url() + "?WRITE_DELAY=60000"), command);
+        assertThat(full.exitCode()).as(full::output).isOne();
+        assertThat(full.out()).doesNotContain("Applied");
+        assertThat(full.err()).contains("cannot store its last commits");
     }
 }

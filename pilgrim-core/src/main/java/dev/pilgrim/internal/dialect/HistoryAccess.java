@@ -32,6 +32,9 @@ public class HistoryAccess {
     /** Returns once this node has all that the last holder of the lock wrote to the history. */
     public void await() throws SQLException {}
 
+    /** Returns once all commits are stored, on a database that answers a commit before that. */
+    public void flush() throws SQLException {}
+
     /** A query of the history's rows, as it has to be sent. */
     public String toRead(String query, boolean hasParameters) {
         return query;

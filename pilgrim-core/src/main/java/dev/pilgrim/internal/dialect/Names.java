@@ -41,4 +41,9 @@ public class Names {
     public String commandToCreate(String schema) {
         return "CREATE SCHEMA IF NOT EXISTS " + quote(schema);
     }
+
+    /** What stands before PRIMARY KEY or UNIQUE in a table of Pilgrim's own. By default the database names the key after its table. */
+    public String ownKey(String table, String role) {
+        return "";
+    }
 }

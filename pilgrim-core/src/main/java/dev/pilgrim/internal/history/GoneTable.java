@@ -37,7 +37,10 @@ public final class GoneTable {
     public String definition() {
         HistorySyntax types = session.historyAccess().syntax();
         return "CREATE TABLE " + table + types.afterName() + " (script " + types.scriptId()
-                + (types.keysOnColumns() ? " NOT NULL PRIMARY KEY)" : " NOT NULL)") + types.tableOptions();
+                + (types.keysOnColumns()
+                        ? " NOT NULL " + session.names().ownKey(session.place().goneTable(), "pk") + "PRIMARY KEY)"
+                        : " NOT NULL)")
+                + types.tableOptions();
     }
 
     public List<Write> add(String script) {

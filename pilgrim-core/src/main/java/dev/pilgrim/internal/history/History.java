@@ -99,7 +99,7 @@ public final class History {
                                 + session.names().besideHistory(draft));
                 session.sql().execute(ddl().dropping(session.names().besideHistory(draft)));
             }
-            session.sql().execute(ddl().definition(session.names().besideHistory(draft), true));
+            session.sql().execute(ddl().definitionOfDraft());
             session.transactions()
                     .runAsOne(
                             List.of(),

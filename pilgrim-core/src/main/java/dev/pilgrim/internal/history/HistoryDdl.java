@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.history;
 
 import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Names;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.place.Place;
 import java.sql.SQLException;
@@ -38,14 +39,34 @@ final class HistoryDdl {
                 : "";
     }
 
+    /** Its keys stay when it becomes the history, so their names must not be those of the next draft. */
+    String definitionOfDraft() throws SQLException {
+        String draft = session.place().draftTable();
+        return definition(
+                session.names().besideHistory(draft),
+                draft + "_" + System.currentTimeMillis(),
+                hasHadRowsColumn() + scriptsSchemaColumn());
+    }
+
     String definition(String table, String spareColumns) {
+        return definition(table, session.place().table(), spareColumns);
+    }
+
+    private String definition(String table, String keyPrefix, String spareColumns) {
+        Names names = session.names();
         HistorySyntax types = session.historyAccess().syntax();
         String integer = types.integer();
         String text = types.text();
         String nullable = types.nullable();
         return "CREATE TABLE " + table + types.afterName() + " (\n"
-                + "  applied_order " + integer + (types.keysOnColumns() ? " NOT NULL PRIMARY KEY,\n" : " NOT NULL,\n")
-                + "  script " + types.scriptId() + (types.keysOnColumns() ? " NOT NULL UNIQUE,\n" : " NOT NULL,\n")
+                + "  applied_order " + integer
+                + (types.keysOnColumns()
+                        ? " NOT NULL " + names.ownKey(keyPrefix, "pk") + "PRIMARY KEY,\n"
+                        : " NOT NULL,\n")
+                + "  script " + types.scriptId()
+                + (types.keysOnColumns()
+                        ? " NOT NULL " + names.ownKey(keyPrefix, "script") + "UNIQUE,\n"
+                        : " NOT NULL,\n")
                 + "  checksum " + text + "(64) NOT NULL,\n"
                 + "  state " + text + "(16) NOT NULL,\n"
                 + "  applied_by " + text + "(256) NOT NULL,\n"

@@ -78,7 +78,9 @@ final class ScratchMark implements AutoCloseable {
             if (!session.hasTable(
                     session.place().historySchema(), session.place().table())) {
                 session.sql()
-                        .execute("CREATE TABLE " + table + " (id INT PRIMARY KEY, note VARCHAR(16), text "
+                        .execute("CREATE TABLE " + table + " (id INT "
+                                + session.names().ownKey(Place.SCRATCH_TABLE, "pk")
+                                + "PRIMARY KEY, note VARCHAR(16), text "
                                 + session.historyAccess().syntax().longText() + ")"
                                 + session.historyAccess().syntax().tableOptions());
                 isWritten = true;

@@ -1,13 +1,14 @@
 package dev.pilgrim.internal.supervision;
 
 import dev.pilgrim.api.Direction;
-import dev.pilgrim.internal.database.OldHistory;
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.settings.Limits;
+import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 
 /** What stands around all work that writes: a connection that is ready for scripts, the migration lock, and the watchdog. */
-public record Supervisor(HeldLock lock, Watchdog watchdog, Events events, OldHistory oldHistory)
+public record Supervisor(HeldLock lock, Watchdog watchdog, Events events, OpenDatabase database)
         implements AutoCloseable {
     /** The lock is yet to be acquired. */
     public static Supervisor start(OpenDatabase database, Events events) throws SQLException {
@@ -19,7 +20,7 @@ public record Supervisor(HeldLock lock, Watchdog watchdog, Events events, OldHis
                 new HeldLock(database.session().lock(), limits.lockWait(), watchdog, events),
                 watchdog,
                 events,
-                database.oldHistory());
+                database);
     }
 
     /** For work that is no run, and so tells no listener. */
@@ -30,8 +31,15 @@ public record Supervisor(HeldLock lock, Watchdog watchdog, Events events, OldHis
     @Override
     public void close() {
         try {
-            oldHistory.unlockRows();
+            database.oldHistory().unlockRows();
             lock.close();
+            database.session().historyAccess().flush();
+        } catch (SQLException e) {
+            throw new PilgrimException(
+                    "The database cannot store its last commits, so some of this work may be lost. It says: "
+                            + Excerpt.line(String.valueOf(e.getMessage()), 600),
+                    "Make room on its disk. `pilgrim status` then shows what was stored.",
+                    e);
         } finally {
             watchdog.close();
         }

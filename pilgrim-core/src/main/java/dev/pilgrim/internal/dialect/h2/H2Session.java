@@ -6,7 +6,9 @@ import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.FlywayAccess;
+import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Names;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
@@ -27,6 +29,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** A connection to H2. */
 final class H2Session extends Session {
@@ -39,6 +42,7 @@ final class H2Session extends Session {
             "CURRENT_TIMESTAMP(3)",
             "SUBSTRING(REPLACE(CAST(applied_at AT TIME ZONE 'UTC' AS VARCHAR), '+00', ''), 1, 23)",
             "");
+    private static final int ADMIN_RIGHTS_REQUIRED = 90040;
     private static final String STATE = "SELECT STATE_KEY, STATE_COMMAND FROM INFORMATION_SCHEMA.SESSION_STATE";
 
     private final Place place;
@@ -46,6 +50,7 @@ final class H2Session extends Session {
     private final String mode;
     private final boolean schemaIsNamed;
     private final boolean upperCase;
+    private final boolean isInFile;
     private final boolean foundTable;
     private final MigrationLock lock;
     private final SessionOptions.Connections connections;
@@ -63,6 +68,7 @@ final class H2Session extends Session {
                 .get(0);
         schemaAtStart = found.get(1);
         mode = found.get(4);
+        isInFile = !found.get(3).isEmpty();
         connections = options.connections();
         schemaIsNamed = options.schema() != null;
         upperCase = database.storesUpperCaseIdentifiers();
@@ -78,7 +84,9 @@ final class H2Session extends Session {
         lock = database.getURL().startsWith("jdbc:h2:mem:")
                 ? new LocalLock(place.lockName(), null)
                 : new H2TableLock(
-                        sql, names().quote(history) + "." + names().quote(stored(options.table() + "_lock", database)));
+                        sql,
+                        names().quote(history) + "." + names().quote(stored(options.table() + "_lock", database)),
+                        names().ownKey(place.lockTable(), "pk"));
     }
 
     /** A schema that was created in quotes is found by its exact name. */
@@ -132,6 +140,36 @@ final class H2Session extends Session {
     }
 
     @Override
+    public HistoryAccess historyAccess() {
+        return new HistoryAccess(this) {
+            /** H2 writes its file a little later, and says nothing if that fails as it closes. */
+            @Override
+            public void flush() throws SQLException {
+                try {
+                    if (isInFile) {
+                        sql.execute("CHECKPOINT SYNC");
+                    }
+                } catch (SQLException e) {
+                    if (e.getErrorCode() != ADMIN_RIGHTS_REQUIRED) {
+                        throw e;
+                    }
+                }
+            }
+        };
+    }
+
+    @Override
+    public Names names() {
+        return new Names(this) {
+            /** H2 would choose a name such as CONSTRAINT_3, which scripts from a dump use too. */
+            @Override
+            public String ownKey(String table, String role) {
+                return "CONSTRAINT " + quote(table + "_" + role) + " ";
+            }
+        };
+    }
+
+    @Override
     public Capabilities capabilities() {
         return Capabilities.of(Capability.LIVES_IN_CONNECTION);
     }
@@ -174,6 +212,25 @@ final class H2Session extends Session {
                                 "SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'NON_KEYWORDS'");
                 sql.execute("SET SCHEMA " + names().quote(place.schema()));
                 stateAtStart = sql.rows(STATE);
+                renameKeysOfHistory();
+            }
+
+            /** Earlier releases left the names to H2. */
+            private void renameKeysOfHistory() throws SQLException {
+                for (List<String> key : sql.rows(
+                        "SELECT CONSTRAINT_NAME, CONSTRAINT_TYPE FROM INFORMATION_SCHEMA.TABLE_CONSTRAINTS"
+                                + " WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ? AND REGEXP_LIKE(CONSTRAINT_NAME, '^CONSTRAINT_[0-9A-F]+$')",
+                        place.historySchema(),
+                        place.table())) {
+                    try {
+                        sql.execute("ALTER TABLE " + names().historyTable() + " RENAME CONSTRAINT "
+                                + names().quote(key.get(0)) + " TO "
+                                + names().quote(place.table() + (key.get(1).equals("UNIQUE") ? "_script" : "_pk")));
+                    } catch (SQLException deniedOrDone) {
+                        LoggerFactory.getLogger(H2Session.class)
+                                .debug("A key of the history keeps its name", deniedOrDone);
+                    }
+                }
             }
 
             @Override

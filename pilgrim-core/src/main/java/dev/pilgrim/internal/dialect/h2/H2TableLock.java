@@ -24,8 +24,10 @@ final class H2TableLock implements MigrationLock {
 
     private final Sql sql;
     private final String table;
+    private final String key;
 
-    H2TableLock(Sql sql, String table) {
+    H2TableLock(Sql sql, String table, String key) {
+        this.key = key;
         this.sql = sql;
         this.table = table;
     }
@@ -33,8 +35,8 @@ final class H2TableLock implements MigrationLock {
     @Override
     public boolean tryAcquire() throws SQLException {
         try {
-            sql.execute("CREATE GLOBAL TEMPORARY TABLE IF NOT EXISTS " + table
-                    + " (id INT PRIMARY KEY, holder VARCHAR(100))");
+            sql.execute("CREATE GLOBAL TEMPORARY TABLE IF NOT EXISTS " + table + " (id INT " + key
+                    + "PRIMARY KEY, holder VARCHAR(100))");
             sql.update("DELETE FROM " + table + " WHERE holder NOT IN " + LIVE + " AND " + SEES_ALL);
             return sql.update("INSERT INTO " + table + " VALUES (1, " + MINE + ")") == 1;
         } catch (SQLException e) {
