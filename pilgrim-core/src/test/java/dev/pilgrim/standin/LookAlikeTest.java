@@ -215,4 +215,22 @@ class LookAlikeTest {
                 .isEqualTo(asks);
         assertThat(session.client().beforeScript()).isEqualTo("USE `north`;\n");
     }
+
+    @Test
+    void aClusterThatRefusesNamedLocksGetsALease() {
+        TestDatabase database = Server.MARIADB.newDatabase();
+        scripts.table(A, "a");
+        Pilgrim pilgrim = disguised(
+                database,
+                "getDatabaseProductName",
+                "MySQL",
+                sql -> sql.contains("GET_LOCK")
+                        ? "BEGIN NOT ATOMIC DO ?; SIGNAL SQLSTATE 'HY000' SET MYSQL_ERRNO = 1105, MESSAGE_TEXT ="
+                                + " 'Percona-XtraDB-Cluster prohibits use of GET_LOCK with pxc_strict_mode = ENFORCING'; END"
+                        : sql);
+        assertThat(pilgrim.up().scripts()).containsExactly(A);
+        assertThat(pilgrim.fresh().scripts()).containsExactly(A);
+        assertThat(database.query("SELECT generation, expires_at FROM pilgrim_migrations_lock"))
+                .containsExactly("2\t0");
+    }
 }

@@ -12,9 +12,7 @@ import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** Puts a connection to MySQL or MariaDB into the state that scripts start from, and back. */
 final class MysqlConnectionState extends ConnectionState {
@@ -48,15 +46,6 @@ final class MysqlConnectionState extends ConnectionState {
     public void prepare() throws SQLException {
         if (isVitess) {
             requireDirectDdl();
-        }
-        for (List<String> row : sql.rows("SHOW VARIABLES WHERE Variable_name = 'wsrep_on'"
-                + " OR Variable_name = 'group_replication_enforce_update_everywhere_checks'")) {
-            if (row.get(1).equals("ON")) {
-                LoggerFactory.getLogger(MysqlConnectionState.class)
-                        .warn(
-                                "This cluster can have several writers, and the migration lock holds on one node only."
-                                        + " Runs that connect to different nodes do not exclude each other: send them all to one.");
-            }
         }
         if (!session.place().schema().equals(databaseAtStart)) {
             use(session.place().schema());

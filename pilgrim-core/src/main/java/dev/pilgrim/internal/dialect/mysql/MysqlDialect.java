@@ -10,6 +10,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.mysql.lint.MysqlRules;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.lock.LeaseLock;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.Addresses;
 import dev.pilgrim.internal.rules.Rules;
@@ -133,6 +134,11 @@ public final class MysqlDialect implements Dialect {
                         "trustCertificateKeyStoreType",
                         "databaseTerm",
                         "nullCatalogMeansCurrent");
+    }
+
+    @Override
+    public Set<String> optionNames() {
+        return Set.of(LeaseLock.TIME_OPTION);
     }
 
     @Override

@@ -37,10 +37,12 @@ final class MysqlSchemas extends Schemas {
                     + " WHERE unique_constraint_schema = ? AND constraint_schema <> unique_constraint_schema";
 
     private final MysqlState state;
+    private final MysqlLock lock;
     private final String database;
 
-    MysqlSchemas(Session session, MysqlState state) {
+    MysqlSchemas(Session session, MysqlState state, MysqlLock lock) {
         super(session);
+        this.lock = lock;
         this.state = state;
         this.database = session.place().schema();
     }
@@ -134,8 +136,10 @@ final class MysqlSchemas extends Schemas {
                 "SELECT IF(table_type IN ('VIEW', 'SEQUENCE'), table_type, 'TABLE'), table_name FROM information_schema.tables WHERE table_schema = DATABASE()",
                 "SELECT routine_type, routine_name FROM information_schema.routines WHERE routine_schema = DATABASE()",
                 "SELECT 'EVENT', event_name FROM information_schema.events WHERE event_schema = DATABASE()")) {
-            commands.add(
-                    "DROP " + object.get(0) + " IF EXISTS " + session.names().quote(object.get(1)));
+            if (!lock.usesLease() || !object.get(1).equals(session.place().lockTable())) {
+                commands.add("DROP " + object.get(0) + " IF EXISTS "
+                        + session.names().quote(object.get(1)));
+            }
         }
         return commands;
     }

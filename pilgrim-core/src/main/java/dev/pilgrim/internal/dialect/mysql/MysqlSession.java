@@ -18,8 +18,6 @@ import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.dialect.Transactions;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.lock.MigrationLock;
-import dev.pilgrim.internal.lock.PairedLock;
 import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -55,7 +53,7 @@ final class MysqlSession extends Session {
 
     // Its DDL is a job that may outlive the connection.
     private final boolean isLookAlike;
-    private MigrationLock lock;
+    private final MysqlLock lock;
     private final MysqlState state;
     private final MysqlConnectionState connection;
     private final MysqlTransactions transactions;
@@ -91,7 +89,7 @@ final class MysqlSession extends Session {
                 sql.connection().getMetaData().getDatabaseProductVersion().toLowerCase(Locale.ROOT);
         boolean isVitess = version.contains("vitess") || version.contains("planetscale");
         isLookAlike = isVitess || version.contains("tidb") || version.contains("oceanbase");
-        lock = new NamedLock(sql, new Place(history, history, place.table(), place.user()));
+        lock = new MysqlLock(this, new Place(history, history, place.table(), place.user()), options);
         state = new MysqlState(sql);
         transactions = new MysqlTransactions(this, state, found.get(5));
         connection = new MysqlConnectionState(this, options, state, transactions, found.get(0), isVitess);
@@ -138,7 +136,7 @@ final class MysqlSession extends Session {
                         true)) {
             @Override
             public void joinLock(String schema, String table) {
-                lock = new PairedLock(lock, new NamedLock(sql, "Flyway-" + lockNumber(schema, table)));
+                lock.alsoTake("Flyway-" + lockNumber(schema, table));
             }
 
             @Override
@@ -154,7 +152,7 @@ final class MysqlSession extends Session {
 
     @Override
     public Schemas schemas() {
-        return new MysqlSchemas(this, state);
+        return new MysqlSchemas(this, state, lock);
     }
 
     @Override
@@ -219,7 +217,7 @@ final class MysqlSession extends Session {
 
     @Override
     public StatementRunner statements() {
-        return MysqlStatementRunner.of(this, connection, !isLookAlike);
+        return MysqlStatementRunner.of(this, connection, !isLookAlike && !lock.usesLease());
     }
 
     @Override
