@@ -84,6 +84,7 @@ public final class Pilgrim {
                     "Each of many schemas needs a history of its own, and `history-schema` would give them all the same one. Nothing was changed.",
                     "Remove `history-schema`.");
         }
+        Tenants.requireDistinct(configuration, schemas);
         Catalog shared = catalog != null
                 ? catalog
                 : new ScriptLoader(configuration, null).catalog().remembering();

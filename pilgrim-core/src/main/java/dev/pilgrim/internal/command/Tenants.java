@@ -1,13 +1,25 @@
 package dev.pilgrim.internal.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.connect.Checkout;
+import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.place.PlaceSettings;
+import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.text.Excerpt;
+import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -16,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Does the same work in many schemas, a few at a time. One schema's failure does not stop the others. */
 public final class Tenants {
+    // PostgreSQL keeps 63 bytes, but no part of a character.
+    private static final int SURELY_KEPT_BYTES = 60;
+
     private record Outcome<T>(
             String schema, @Nullable T value, @Nullable PilgrimException failure) implements SchemaOutcome<T> {
         @Override
@@ -53,6 +68,39 @@ public final class Tenants {
             return outcomes;
         } finally {
             threads.shutdownNow();
+        }
+    }
+
+    /** A database may cut a long name, or ignore its case. So the server is asked about the names that differ only in such a way. */
+    public static void requireDistinct(Configuration configuration, List<String> schemas) {
+        Map<String, Set<String>> similar = new LinkedHashMap<>();
+        for (String schema : schemas) {
+            byte[] name = schema.toLowerCase(Locale.ROOT).getBytes(UTF_8);
+            similar.computeIfAbsent(
+                            new String(name, 0, Math.min(name.length, SURELY_KEPT_BYTES), UTF_8),
+                            start -> new LinkedHashSet<>())
+                    .add(schema);
+        }
+        for (Set<String> group : similar.values()) {
+            Map<String, String> byStoredName = new HashMap<>();
+            for (String schema : group.size() > 1 ? group : Set.<String>of()) {
+                String other = byStoredName.put(storedName(configuration, schema), schema);
+                if (other != null) {
+                    throw new SettingsException(
+                            "The schemas " + Excerpt.line(other, 200) + " and " + Excerpt.line(schema, 200)
+                                    + " would be one and the same, since this database cuts a long name or ignores its case. Nothing was changed.",
+                            "Give them names that differ earlier, and not only in their case.");
+                }
+            }
+        }
+    }
+
+    private static String storedName(Configuration configuration, String schema) {
+        PlaceSettings place = new PlaceSettings(schema, null, configuration.table(), true, PlaceSettings.Naming.TENANT);
+        try (Checkout checkout = configuration.connector().open(place, configuration.pooler(), true)) {
+            return checkout.session().place().schema();
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(configuration, e);
         }
     }
 

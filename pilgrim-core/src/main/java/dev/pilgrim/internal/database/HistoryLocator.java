@@ -2,13 +2,16 @@ package dev.pilgrim.internal.database;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.CatalogLoading;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.guard.HistorySearch;
 import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Connects, and finds the history that the scripts have, which is not always where the settings would start one. */
@@ -41,9 +44,29 @@ final class HistoryLocator {
     private static OpenDatabase openInPlace(Configuration configuration, @Nullable Catalog known, boolean forReading)
             throws SQLException {
         OpenDatabase database = connect(configuration, known, forReading);
+        String schema = configuration.schema();
+        if (schema != null && database.session().place().schema().length() < schema.length()) {
+            raiseCutName(database, schema, forReading);
+        }
         return database.history().exists() && configuration.place().historySchema() == null
                 ? database
                 : atItsHistory(database, forReading);
+    }
+
+    /** Another run may name another schema, and reach this one. */
+    private static void raiseCutName(OpenDatabase database, String schema, boolean forReading) {
+        List<String> problem = List.of("The database cuts the name " + Excerpt.line(schema, 200) + " to "
+                + database.session().place().schema() + ", so any other name that starts that way is the same schema");
+        try {
+            if (forReading) {
+                database.configuration().doubts().mention(problem, "Use the short name.");
+            } else {
+                database.configuration().doubts().raise(problem, "Use the short name.");
+            }
+        } catch (PilgrimException refusal) {
+            database.close();
+            throw refusal;
+        }
     }
 
     private static OpenDatabase connect(Configuration configuration, @Nullable Catalog known, boolean forReading)

@@ -108,9 +108,9 @@ final class PostgresSession extends Session {
         return schema == null ? "pg_catalog.current_schema()" : Quoting.postgresLiteral(schema) + "::name";
     }
 
-    private String missingSchema(List<String> path, SessionOptions options) {
+    private String missingSchema(List<String> path, SessionOptions options) throws SQLException {
         if (schemaSetting != null) {
-            return missing(schemaSetting, options);
+            return missing(sql.value("SELECT ?::name", schemaSetting), options);
         }
         for (String schema : path) {
             if (!schema.equals("$user") && options.place().createsSchema()) {
