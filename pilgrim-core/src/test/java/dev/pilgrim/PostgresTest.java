@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.awaitility.Awaitility.await;
 
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimEvent;
+import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.testing.Installation;
@@ -20,11 +22,13 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -360,6 +364,53 @@ class PostgresTest extends DatabaseTest {
             assertThat(relay.takeRoundTrips() - forOne).isLessThanOrEqualTo(10 * 3);
             on(always(connection)).up();
             assertThat(relay.takeRoundTrips()).isEqualTo(2);
+        }
+    }
+
+    @Test
+    void twoTenantsThatTheServerCutsToOneNameAreRefused() {
+        scripts.table(A, "a");
+        Pilgrim pilgrim = builder().createSchema(true).build();
+        String start = "é".repeat(31);
+        assertThatThrownBy(() -> pilgrim.eachSchema(List.of("first", start + "x_one", start + "x_two"), 2, Pilgrim::up))
+                .hasMessageContainingAll("would be one and the same", "Nothing was changed");
+        assertThat(database.query("SELECT 1 FROM pg_tables WHERE tablename = 'a'"))
+                .isEmpty();
+        assertThat(Warnings.during(() -> SchemaOutcome.requireAll(
+                        pilgrim.eachSchema(List.of(start + "x_one", start + "y", "Up", "up"), 1, Pilgrim::up))))
+                .singleElement()
+                .asString()
+                .contains("cuts the name");
+        assertThat(database.query("SELECT 1 FROM pg_tables WHERE tablename = 'a'"))
+                .hasSize(4);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"ix, false", "ix, true", "'', true"})
+    void aBuildThatIsCutOffNeverCountsAsDone(String name, boolean isSkipped) throws SQLException {
+        apply("CREATE TABLE t (id int);");
+        scripts.add(B, "CREATE UNIQUE INDEX CONCURRENTLY " + name + " ON t (id);\nALTER TABLE t ADD n int;", "");
+        try (Connection writer = database.connect()) {
+            writer.setAutoCommit(false);
+            writer.createStatement().execute("INSERT INTO t VALUES (1)");
+            CompletableFuture<RunResult> run =
+                    CompletableFuture.supplyAsync(pilgrim()::up, task -> new Thread(task).start());
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> !database.query(
+                                    "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'virtualxid'")
+                            .isEmpty());
+            assertThatThrownBy(run::join).hasMessageContaining("in doubt");
+        }
+        if (isSkipped) {
+            pilgrim().repair(Repair.SKIP);
+        }
+        for (int i = 0; i < 2 && name.isEmpty(); i++) {
+            assertThatThrownBy(pilgrim()::up).hasMessageContaining("is invalid");
+        }
+        if (!name.isEmpty()) {
+            assertThat(pilgrim().up().scripts()).containsExactly(B);
+            assertThat(database.query("SELECT indisvalid FROM pg_index WHERE indrelid = 't'::regclass"))
+                    .containsExactly("t");
         }
     }
 }

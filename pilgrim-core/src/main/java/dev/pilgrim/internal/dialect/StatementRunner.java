@@ -87,6 +87,11 @@ public class StatementRunner {
         return 0;
     }
 
+    /** Whether this statement has left something broken behind, which it replaces when it is sent again. */
+    public boolean mendsItself(SqlStatement statement) throws SQLException {
+        return false;
+    }
+
     /** Fails if a statement that is said to have taken effect has left something broken behind. */
     public void checkEffect(SqlStatement statement) throws SQLException {}
 

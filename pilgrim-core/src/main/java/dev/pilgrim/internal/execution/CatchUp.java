@@ -29,13 +29,18 @@ record CatchUp(@Nullable SqlStatement next, Checkpoint passed, boolean manualCom
                 statement != null && (statement.number() <= recorded.done().statements() || closing != null);
                 statement = reader.next()) {
             Kind kind = statement.kind();
+            boolean wasSkipped =
+                    statement.number() == recorded.done().statements() && recorded.resume() == Resume.SKIPPED;
+            if (wasSkipped && session.statements().mendsItself(statement)) {
+                break;
+            }
             if (kind == Kind.SETTING || kind == Kind.OUTER_SETTING) {
                 sender.send(statement);
                 manualCommit = statement.leavesManualCommit(manualCommit);
             }
             passed = passed.after(statement);
             chained = kind != Kind.SETTING && kind != Kind.BEGIN && statement.has(Trait.OPENS_TRANSACTION);
-            if (statement.number() == recorded.done().statements() && recorded.resume() == Resume.SKIPPED) {
+            if (wasSkipped) {
                 session.statements().checkEffect(statement);
                 closing = kind == Kind.LOCK_TABLES ? Kind.UNLOCK_TABLES : kind == Kind.BEGIN ? Kind.COMMIT : null;
             } else if (kind == closing || (kind == Kind.ROLLBACK && closing == Kind.COMMIT)) {

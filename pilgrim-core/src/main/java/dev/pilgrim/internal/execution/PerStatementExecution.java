@@ -41,6 +41,7 @@ final class PerStatementExecution implements Execution {
     private Checkpoint committed;
     private Mode mode = Mode.FREE;
     private int groupSize;
+    private boolean hasCaughtUp;
     private boolean manualCommit;
     private boolean hasUncommittedWork;
 
@@ -74,6 +75,7 @@ final class PerStatementExecution implements Execution {
             session.transactions().begin();
         }
         CatchUp start = CatchUp.with(progress.last(), reader, session, sender);
+        hasCaughtUp = true;
         passed = start.passed();
         committed = passed;
         manualCommit = start.manualCommit();
@@ -337,7 +339,9 @@ final class PerStatementExecution implements Execution {
             closeGroup();
         }
         session.transactions().rollback();
-        if (progress.last().resume() == Resume.BLOCKED) {
+        if (progress.last().resume() == Resume.BLOCKED
+                || (!hasCaughtUp && progress.last().resume() == Resume.SKIPPED)) {
+            // The next run has to check a skipped statement again.
             return progress.last();
         } else if (failure instanceof TransactionEndedException) {
             return Progress.stopped(committed, failed, true);

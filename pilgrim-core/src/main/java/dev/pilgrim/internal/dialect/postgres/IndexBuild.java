@@ -42,6 +42,17 @@ final class IndexBuild {
                 name);
     }
 
+    /** Whether the table has a valid index of this name. Null without a name, or without the table. */
+    @Nullable
+    Boolean isBuilt() throws SQLException {
+        String found = sql.value(
+                "SELECT CASE WHEN t IS NOT NULL THEN (SELECT count(*) FROM pg_catalog.pg_index i JOIN pg_catalog.pg_class c ON c.oid = i.indexrelid"
+                        + " WHERE i.indisvalid AND i.indrelid = t AND c.relname = (pg_catalog.parse_ident(?))[1]::name) END FROM pg_catalog.to_regclass(?) t",
+                name,
+                table);
+        return name == null || found.isEmpty() ? null : !found.equals("0");
+    }
+
     boolean isNamed() {
         return name != null;
     }

@@ -37,6 +37,7 @@ final class PostgresState {
     private final DatabaseDefaults defaults;
     private final String asFound;
     private final @Nullable String searchPath;
+    private final String pathAtStart;
     private final boolean checksClient;
     private final Map<String, String> custom = new LinkedHashMap<>();
     private String limits = "";
@@ -62,6 +63,7 @@ final class PostgresState {
         asFound = restore + set("role", role, false);
         String path = found.getOrDefault("search_path", "");
         searchPath = schema == null ? null : Quoting.doubled(schema, '"', '"') + (path.isBlank() ? "" : ", " + path);
+        pathAtStart = searchPath == null ? path : searchPath;
         // Without it the server works on, lock in hand, for a client that is dead. Windows servers lack it.
         String version = found.getOrDefault("version", "");
         checksClient = "0".equals(found.get("client_connection_check_interval"))
@@ -92,6 +94,13 @@ final class PostgresState {
                 custom.put(name.group(1), sql.value("SELECT pg_catalog.current_setting(?, true)", name.group(1)));
             }
         }
+    }
+
+    /** Whether a bare name may now mean another table than at the start of a script. */
+    boolean mayHaveOtherPath() throws SQLException {
+        return changed
+                && !sql.row("SELECT pg_catalog.current_setting('search_path'), pg_catalog.current_setting('role')", 2)
+                        .equals(List.of(pathAtStart, role));
     }
 
     void beforeAnything() {

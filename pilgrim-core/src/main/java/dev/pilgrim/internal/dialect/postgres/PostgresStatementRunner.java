@@ -91,6 +91,23 @@ final class PostgresStatementRunner extends StatementRunner {
         }
     }
 
+    /** A build holds the migration lock to its end, unless a pooler makes a second connection hold it. */
+    @Override
+    public @Nullable Boolean showsEffectOf(SqlStatement statement) throws SQLException {
+        IndexBuild build = statement.kind() == Kind.STANDALONE
+                        && !connection.pooled
+                        && !connection.state().mayHaveOtherPath()
+                ? IndexBuild.of(sql, statement.tokens())
+                : null;
+        return build == null ? null : build.isBuilt();
+    }
+
+    @Override
+    public boolean mendsItself(SqlStatement statement) throws SQLException {
+        IndexBuild build = IndexBuild.of(sql, statement.tokens());
+        return build != null && build.isNamed() && !build.invalid().isEmpty();
+    }
+
     @Override
     public void checkEffect(SqlStatement statement) throws SQLException {
         IndexBuild build = IndexBuild.of(sql, statement.tokens());
