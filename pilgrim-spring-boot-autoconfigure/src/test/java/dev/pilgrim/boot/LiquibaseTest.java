@@ -82,4 +82,14 @@ class LiquibaseTest extends StarterTest {
         starts(service.withPropertyValues("spring.liquibase.contexts=dev", "spring.profiles.active=dev"));
         assertThat(notes(source)).isEqualTo(2);
     }
+
+    @Test
+    void itsOffSwitchIsNamed(CapturedOutput log) {
+        ApplicationContextRunner off = service.withPropertyValues("spring.liquibase.enabled=false");
+        starts(off.withPropertyValues("pilgrim.enabled=true"));
+        assertThat(log).doesNotContain("has turned migrations off");
+        starts(off);
+        assertThat(log).contains("has turned migrations off");
+        fails(off.withPropertyValues("pilgrim.strict-checks=true"), "Set pilgrim.enabled");
+    }
 }

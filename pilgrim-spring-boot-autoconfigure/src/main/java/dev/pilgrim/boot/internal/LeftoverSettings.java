@@ -3,6 +3,7 @@ package dev.pilgrim.boot.internal;
 import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimTargetProperties;
+import dev.pilgrim.cli.HostedCommand;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,6 +18,8 @@ import org.springframework.core.env.Environment;
 
 /** Liquibase's properties, once Pilgrim has replaced it. Passing over some of them would run other SQL, or in another place. */
 final class LeftoverSettings {
+    private static final String ENABLED = "spring.liquibase.enabled";
+
     /** Each without hyphens, with the properties of Pilgrim's that stand in for it. */
     private static final Map<String, List<String>> SUCCESSORS = Map.of(
             "parameters", List.of("placeholders"),
@@ -73,6 +76,29 @@ final class LeftoverSettings {
             }
         }
         check("liquibase", environment);
+    }
+
+    /**
+     * In the application's main file, this keeps Liquibase from running beside Pilgrim. Anywhere else it has more likely kept one
+     * environment from being migrated.
+     */
+    static void checkOffSwitch(Environment environment, boolean isStrict) {
+        Binder binder = Binder.get(environment);
+        if (binder.bind(ENABLED, Boolean.class).orElse(true)
+                || binder.bind("pilgrim.enabled", Boolean.class).isBound()
+                || CommandStart.validatesOnly(environment)
+                || HostedCommand.ofBuild() != null
+                || PropertyOrigin.of(ENABLED, environment) == PropertyOrigin.MAIN_FILE) {
+            return;
+        }
+        String problem =
+                ENABLED + " is false here, which has turned migrations off. Pilgrim does not read it, and migrates.";
+        String advice = "Set pilgrim.enabled beside it: false to stay off, or true to migrate.";
+        if (isStrict) {
+            throw new SettingsException(
+                    problem, advice + " Under `strict-checks` this is refused. Nothing was changed.");
+        }
+        LoggerFactory.getLogger(LeftoverSettings.class).warn("{} {}", problem, advice);
     }
 
     static void check(String layout, Environment environment) {
