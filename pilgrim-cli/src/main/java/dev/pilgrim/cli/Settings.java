@@ -250,7 +250,14 @@ final class Settings {
         for (Check check : checks()) {
             builder.check(check);
         }
-        pairs(PLACEHOLDER_KEY, '_', Flag.PLACEHOLDER).forEach(builder::placeholder);
+        pairs(PLACEHOLDER_KEY, '_', Flag.PLACEHOLDER).forEach((name, value) -> {
+            builder.placeholder(name, value);
+            // Under the variable's own name, it fills that placeholder in any case.
+            String variable = PLACEHOLDER_KEY + name.toUpperCase(Locale.ROOT);
+            if (layers.stream().anyMatch(layer -> layer.containsKey(variable))) {
+                builder.placeholder(variable, value);
+            }
+        });
         pairs(DATABASE_OPTION_KEY, '-', Flag.DATABASE_OPTION).forEach(builder::databaseOption);
         return builder;
     }

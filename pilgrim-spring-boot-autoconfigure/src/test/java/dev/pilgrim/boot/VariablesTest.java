@@ -85,6 +85,13 @@ class VariablesTest extends StarterTest {
     }
 
     @Test
+    void aVariableFillsItsPlaceholderInEitherCase() {
+        scripts.add(B, "CREATE TABLE place AS SELECT '${REGION} ${region}' AS name;", "DROP TABLE place;");
+        starts(with("PILGRIM_PLACEHOLDERS_REGION=eu"));
+        assertThat(file.query("SELECT name FROM place")).containsExactly("eu eu");
+    }
+
+    @Test
     void aServiceLinkDoesNotHideAConfiguredPort() {
         with("PILGRIM_PORT=tcp://10.0.0.1:80")
                 .withInitializer(context -> context.getEnvironment()

@@ -18,6 +18,7 @@ import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.sql.MarkerSyntax;
+import dev.pilgrim.internal.sql.Placeholders;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.text.Checksum;
 import dev.pilgrim.internal.text.NormalizedText;
@@ -32,6 +33,7 @@ import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -85,6 +87,8 @@ public final class Script {
 
     public static Script of(Draft draft, Sources sources) {
         Map<String, String> placeholders = new HashMap<>(draft.placeholders());
+        placeholders.replaceAll(
+                (name, own) -> Objects.requireNonNullElse(Placeholders.valueOf(name, sources.placeholders()), own));
         placeholders.putAll(sources.placeholders());
         Script script = new Script(draft.origin().id(), draft.role(), draft.text(), UTF_8, placeholders, null, draft);
         script.origin = draft.origin();
@@ -340,7 +344,8 @@ public final class Script {
     /** The name of a placeholder that it needs and that has no value, or null. */
     public @Nullable String missingPlaceholder(Placement placement) {
         for (String need : placement.needs()) {
-            if (need.startsWith("${") && !placeholders.containsKey(need.substring(2, need.length() - 1))) {
+            if (need.startsWith("${")
+                    && Placeholders.valueOf(need.substring(2, need.length() - 1), placeholders) == null) {
                 return need.substring(2, need.length() - 1);
             }
         }

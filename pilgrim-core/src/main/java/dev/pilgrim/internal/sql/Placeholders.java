@@ -2,15 +2,31 @@ package dev.pilgrim.internal.sql;
 
 import dev.pilgrim.internal.text.TextException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Replaces {@code ${name}} for the configured names only; {@code ${!name}} gives {@code ${name}} itself. */
 public final class Placeholders {
+    /** A value whose name starts this way comes from that environment variable, which cannot spell a name's case. */
+    public static final String VARIABLE = "PILGRIM_PLACEHOLDERS_";
+
+    private static final int LONGEST_NAME = 1000;
+
     private final Map<String, String> values;
 
     public Placeholders(Map<String, String> values) {
         this.values = values;
+    }
+
+    /** The value for this name, or else that of its variable; or null. */
+    public static @Nullable String valueOf(String name, Map<String, String> values) {
+        String value = values.get(name);
+        return value != null || values.isEmpty()
+                ? value
+                : values.get(VARIABLE
+                        + name.toUpperCase(Locale.ROOT).replace('.', '_').replace('-', '_'));
     }
 
     /** Works on a statement after splitting, so a value can change neither line numbers nor sections. */
@@ -50,7 +66,7 @@ public final class Placeholders {
                 .matcher(text)
                 .results()
                 .map(found -> found.group(1))
-                .filter(name -> !values.containsKey(name))
+                .filter(name -> valueOf(name, values) == null)
                 .toList();
     }
 
@@ -68,13 +84,18 @@ public final class Placeholders {
         for (int open = text.indexOf("${"); open >= 0; open = text.indexOf("${", Math.max(open + 2, copied))) {
             boolean escaped = text.startsWith("!", open + 2);
             int start = open + (escaped ? 3 : 2);
-            for (Map.Entry<String, String> entry : values.entrySet()) {
-                String name = entry.getKey();
-                if (text.startsWith(name, start) && text.startsWith("}", start + name.length())) {
-                    result.append(text, copied, open).append(escaped ? "${" + name + "}" : entry.getValue());
-                    copied = start + name.length() + 1;
-                    break;
-                }
+            int close = start;
+            while (close < text.length()
+                    && close - start < LONGEST_NAME
+                    && text.charAt(close) != '}'
+                    && !text.startsWith("${", close)) {
+                close++;
+            }
+            String name = text.substring(start, close);
+            String value = text.startsWith("}", close) ? valueOf(name, values) : null;
+            if (value != null) {
+                result.append(text, copied, open).append(escaped ? "${" + name + "}" : value);
+                copied = close + 1;
             }
         }
         return copied == 0 ? text : result.append(text, copied, text.length()).toString();

@@ -16,6 +16,7 @@ import dev.pilgrim.cli.HostedCommand;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -111,13 +112,25 @@ public final class PilgrimFactory {
             LeftoverSettings.giveToConversion(context.getEnvironment(), target, builder);
         } else if (name.equals(Target.DEFAULT) && target.getLayout().equalsIgnoreCase("liquibase")) {
             LeftoverSettings.check("liquibase", context.getEnvironment());
+            LeftoverSettings.checkOffSwitch(context.getEnvironment(), properties.isStrictChecks());
         } else if (name.equals(Target.DEFAULT)
                 && LeftoverSettings.areThere(context.getEnvironment())
                 && !ConvertedChangelogs.of(target, context).isEmpty()) {
             LeftoverSettings.checkForConverted(context.getEnvironment(), Set.copyOf(List.of(env())));
+            LeftoverSettings.checkOffSwitch(context.getEnvironment(), properties.isStrictChecks());
         }
         for (Map.Entry<String, String> placeholder : target.getPlaceholders().entrySet()) {
             builder.placeholder(placeholder.getKey(), placeholder.getValue());
+            // Under the variable's own name, it fills that placeholder in any case.
+            String end = ("_PLACEHOLDERS_" + placeholder.getKey())
+                    .toUpperCase(Locale.ROOT)
+                    .replace('.', '_');
+            String prefix = name.equals(Target.DEFAULT)
+                    ? "PILGRIM"
+                    : "PILGRIM_TARGETS_" + name.replace("-", "").toUpperCase(Locale.ROOT);
+            if (context.getEnvironment().containsProperty(prefix + end)) {
+                builder.placeholder("PILGRIM" + end, placeholder.getValue());
+            }
         }
         FlywayProperties flyway = name.equals(Target.DEFAULT) ? FlywayProperties.of(context.getEnvironment()) : null;
         if (flyway != null) {
