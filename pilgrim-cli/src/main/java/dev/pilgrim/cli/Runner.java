@@ -53,7 +53,13 @@ final class Runner {
             code = fail(
                     "Unexpected " + e.getClass().getName() + ".\nNext: Run with --stacktrace to see where.", e, FAILED);
         }
-        return terminal.flush() ? code : Math.max(code, FAILED);
+        if (terminal.flush()) {
+            return code;
+        }
+        terminal.log(
+                "error: The result could not be written in full, as happens on a full disk or a closed pipe. What the command has done stays done."
+                        + "\nNext: Do not use the part that was written. `pilgrim status` shows where the database stands.");
+        return Math.max(code, FAILED);
     }
 
     private int fail(@Nullable String message, Throwable cause, int code) {

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.testing.Census;
 import dev.pilgrim.testing.Child;
+import dev.pilgrim.testing.Folders;
 import dev.pilgrim.testing.PublicSchema;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
@@ -200,5 +201,32 @@ class JarIT {
         assertThat(full.exitCode()).as(full::output).isOne();
         assertThat(full.out()).doesNotContain("Applied");
         assertThat(full.err()).contains("cannot store its last commits");
+    }
+
+    @Test
+    void aVariableFillsAPlaceholderInAnyCase() {
+        TestDatabase database = Server.H2.newDatabase();
+        Scripts scripts = Scripts.create()
+                .write(
+                        "2024-01-01/1_A.sql",
+                        "-- PILGRIM::UP needs:${My.Region}\nCREATE TABLE a AS SELECT '${MY_REGION} ${my_region} ${My.Region} ${!MY_REGION}' s;\n-- PILGRIM::DOWN");
+        Child up = Jar.start(
+                Map.of("PILGRIM_URL", database.url(), "PILGRIM_PLACEHOLDERS_MY_REGION", "eu"),
+                "up",
+                "--strict-checks",
+                "--dir",
+                scripts.location());
+        assertThat(up.exitCode()).as(up::output).isZero();
+        assertThat(database.value("SELECT s FROM a")).isEqualTo("eu eu eu ${MY_REGION}");
+    }
+
+    @Test
+    void aResultThatCannotBeWrittenIsReported() {
+        assumeTrue(Files.exists(Path.of("/dev/full")), "there is no full device");
+        List<String> command = new ArrayList<>(List.of("sh", "-c", "exec \"$@\" > /dev/full", "sh"));
+        command.addAll(Child.java("-jar", Jar.PATH, "--version"));
+        Child full = new Child(Folders.temporary("home"), Map.of(), command);
+        assertThat(full.exitCode()).isOne();
+        assertThat(full.err()).contains("could not be written");
     }
 }
