@@ -157,6 +157,9 @@ class LayoutTest extends DatabaseTest {
             goose     | 002_twin.sql          | -- +goose Up                                                              | have the same version
             liquibase | 09.sql                | -- migrate:up~SELECT 1;~-- migrate:down~DROP TABLE log;                   | has markers
             liquibase | 09.sql                | --liquibase formatted sql~--changeset a:1~PRAGMA foreign_keys = OFF;      | for later changesets
+            liquibase | 09.sql                | --liquibase formatted sql~--changeset a:1~SET @@foreign_key_checks = 0;   | for later changesets
+            liquibase | 09.sql                | --liquibase formatted sql~--changeset a:1~/*!40014 SET @OLD=@@FOREIGN_KEY_CHECKS, FOREIGN_KEY_CHECKS=0 */; | for later changesets
+            liquibase | 09.sql                | --liquibase formatted sql~--changeset a:1~SET NAMES utf8; SET @@SESSION.foreign_key_checks := OFF; | for later changesets
             dbmate    | 09_s.sql              | -- migrate:up                                                             | and then -- migrate:down
             liquibase | master.xml            |                                                                           | master.xml is a changelog that is not formatted SQL
             liquibase | 09.sql                | --liquibase formatted sql~--changeset a:1~--preconditions onFail:MARK_RAN | 09.sql::1::a: it has a precondition

@@ -25,8 +25,9 @@ final class Changeset {
     private static final Pattern NOT_HONOURED = Pattern.compile(
             ".*(runalways|failonerror|dbms|runwith|runwithspoolfile|context|contextfilter|labels|ignore|runonchange|runintransaction|splitstatements|enddelimiter|logicalfilepath)");
 
-    private static final Pattern ONLY_SWITCHES_KEYS_OFF = Pattern.compile(
-            "(?i)\\s*(set|pragma)\\s+(session\\s+|private final String id;)?(foreign_key_checks|foreign_keys|session_replication_role)\\s*(=|to)\\s*'?(0|off|replica)'?\\s*;?\\s*");
+    private static final Pattern COMMENT = Pattern.compile("(?s)(--|#)[^\\n]*|/\\*M?!\\d*|/\\*.*?\\*/|\\*/");
+    private static final Pattern KEYS_OFF = Pattern.compile(
+            "(?i)(foreign_key_checks|foreign_keys|session_replication_role)[`\"]?\\s*(:?=|to\\b|\\(|',)\\s*['\"]?(0|off|false|no|replica)\\b");
 
     private final String id;
     private final int line;
@@ -80,6 +81,14 @@ final class Changeset {
         Role role = "true".equalsIgnoreCase(attributes.remove("runonchange")) ? Role.REPEATABLE : Role.VERSIONED;
         String rollback = String.join("\n", down).strip();
         boolean irreversible = down.isEmpty() || rollback.matches("(?is).*changesetId:.*");
+        String mark = role == Role.VERSIONED
+                ? logicalPath
+                : ChangesetChecksums.mark(
+                        logicalPath,
+                        up,
+                        properties,
+                        attributes.get("enddelimiter") + ":" + isOn("splitstatements") + ":" + isOn("stripcomments")
+                                + ":");
         String upText = statements(up, attributes.remove("splitstatements"), attributes.remove("enddelimiter"));
         String downText = statements(
                 down, attributes.remove("rollbacksplitstatements"), attributes.remove("rollbackenddelimiter"));
@@ -89,21 +98,32 @@ final class Changeset {
         attributes.keySet().removeIf(NOT_HONOURED.asMatchPredicate().negate());
         String text = Texts.UP + options + "\n" + upText + "\n" + Texts.DOWN + options
                 + (irreversible ? " irreversible" : "") + "\n" + (empty ? "" : downText);
-        if (ONLY_SWITCHES_KEYS_OFF
-                .matcher(upText.replaceAll("(?m)^\\s*--.*", ""))
-                .matches()) {
+        if (onlySwitchesKeysOff(upText)) {
             refusal = "it switches foreign keys off for later changesets, and each script starts on a clean connection";
         }
         Map<String, String> used = new HashMap<>(properties);
         used.keySet().removeIf(name -> !text.contains("${" + name + "}"));
         return new Draft(
-                new Origin(LiquibaseLayout.NAME, id, () -> logicalPath, ""),
+                new Origin(LiquibaseLayout.NAME, id, () -> mark, ""),
                 role,
                 new MemoryResource(text, file.resource().origin()),
                 upText.startsWith(Texts.BEGIN) ? line - 1 : line,
                 downLine,
                 attributes.isEmpty() ? refusal : "it has the attribute " + String.join(", ", attributes.keySet()),
                 used);
+    }
+
+    private boolean isOn(String attribute) {
+        return !"false".equalsIgnoreCase(attributes.get(attribute));
+    }
+
+    /** The database is not known here, so no lexer is. */
+    private static boolean onlySwitchesKeysOff(String sql) {
+        String code = COMMENT.matcher(sql).replaceAll(" ");
+        return KEYS_OFF.matcher(code).find()
+                && Arrays.stream(code.split(";", -1))
+                        .allMatch(statement -> statement.matches(
+                                "(?is)\\s*((set|pragma|select\\s+(pg_catalog\\.)?set_config)\\b.*)?"));
     }
 
     /** Text that is not split at semicolons goes into fences. */

@@ -79,7 +79,10 @@ final class LiquibaseHistory {
             for (Origin script : scripts) {
                 ChangesetMark mark = ChangesetMark.of(script);
                 listed.add(script.id());
-                if (mark == null || !mark.differsFrom(row.getOrDefault("md5sum", ""))) {
+                String checksum = row.getOrDefault("md5sum", "");
+                if (!(mark == null
+                        ? ChangesetChecksums.differ(script.mark().get(), checksum)
+                        : mark.differsFrom(checksum))) {
                     entries.put(script.id(), OldEntry.applied(script.id()));
                 }
             }
@@ -106,7 +109,9 @@ final class LiquibaseHistory {
     private List<Origin> exactly(Key row) {
         return namesakes(row)
                 .filter(script -> row.path().equals(Key.of(script).path())
-                        || row.path().equals(normal(script.mark().get())))
+                        || row.path()
+                                .equals(normal(
+                                        ChangesetChecksums.pathIn(script.mark().get()))))
                 .toList();
     }
 

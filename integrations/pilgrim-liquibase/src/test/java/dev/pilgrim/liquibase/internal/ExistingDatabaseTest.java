@@ -22,6 +22,8 @@ import liquibase.exception.DatabaseException;
 import liquibase.exception.ValidationErrors;
 import liquibase.resource.ResourceAccessor;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Converted scripts meet a database that the real Liquibase has migrated. */
 class ExistingDatabaseTest {
@@ -192,5 +194,35 @@ class ExistingDatabaseTest {
         assertThatThrownBy(project.pilgrim()::up).hasMessageContaining("Liquibase holds its lock");
         project.database.execute("UPDATE DATABASECHANGELOGLOCK SET LOCKED = FALSE");
         assertThat(project.pilgrim().up().scripts()).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", " splitStatements:false", " endDelimiter:// stripComments:false"})
+    void aRunOnChangeThatIsReadInPlaceRunsOnlyIfItHasChanged(String attributes) throws Exception {
+        Project inPlace = new Project(Server.H2).on("log.sql");
+        String text = """
+                --liquibase formatted sql
+                --property name:table value:log
+                --changeset ann:1
+                CREATE TABLE log (id INT);
+                --changeset ann:2 runOnChange:true%s
+                --comment: the same
+                -- Ünïcode  remark
+                INSERT INTO ${table}
+                \tVALUES (1)
+                --rollback DELETE FROM log
+                --changeset ann:3 runOnChange:true
+                INSERT INTO log VALUES (%d);
+                """;
+        inPlace.sources.write("log.sql", text.formatted(attributes, 2));
+        inPlace.liquibase(3, "");
+        inPlace.sources.write("log.sql", text.formatted(attributes, 3));
+        Pilgrim.builder()
+                .url(inPlace.database.url())
+                .layout("liquibase")
+                .directory(inPlace.sources.location())
+                .build()
+                .up();
+        assertThat(inPlace.log()).containsExactly("1", "2", "3");
     }
 }
