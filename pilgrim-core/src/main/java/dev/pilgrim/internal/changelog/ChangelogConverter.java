@@ -17,6 +17,7 @@ import dev.pilgrim.internal.replay.SideBySide;
 import dev.pilgrim.internal.script.Environments;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.sql.Placeholders;
 import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.text.Excerpt;
@@ -24,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
@@ -78,6 +80,11 @@ public final class ChangelogConverter {
                     "The conversion needs your own Liquibase, which is not on the class path.",
                     "Give its jar and the jars that it needs in `classpath`, as in 'lib/*'. In a build, keep the dependency until the conversion is done.");
         }
+        if (loader.getResource("liquibase/changelog/FastCheckService.class") == null) {
+            throw new SettingsException(
+                    "The conversion needs Liquibase 4.29 or later, and the one on the class path is older. Nothing was written.",
+                    "Use a later version for the conversion, such as 4.33.0. In a Boot project, set liquibase.version.");
+        }
         return ServiceLoader.load(ChangelogRunner.class, loader)
                 .findFirst()
                 .orElseThrow(() -> new SettingsException(
@@ -104,7 +111,10 @@ public final class ChangelogConverter {
                             + " on the class path.",
                     "Name it as Liquibase's own settings do, and the folder at which that path starts in `directory` (--dir).");
         }
-        return new ChangelogRunner.Source(name, roots, sources.loader(), sources.placeholders());
+        // Liquibase itself ignores the case of a parameter's name.
+        Map<String, String> parameters = new HashMap<>(sources.placeholders());
+        parameters.keySet().removeIf(key -> key.startsWith(Placeholders.VARIABLE));
+        return new ChangelogRunner.Source(name, roots, sources.loader(), parameters);
     }
 
     private Map<String, String> convert(NewFolder target, Consumer<Finding> notes) throws SQLException {

@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Has the user's own Liquibase run a changelog. The module {@code pilgrim-liquibase} provides it as a service. */
 public interface ChangelogRunner {
+    /** Stands in a statement for a dollar sign and a brace that are data, and so start no placeholder. */
+    String DATA_BRACE = "$\0{";
+
     /** Runs it on an empty database, without the user's code, and notes the SQL of each changeset. */
     Rendering render(Source source, Set<String> contexts, Connection connection) throws Exception;
 

@@ -88,7 +88,7 @@ final class ConvertedScripts {
                 remarks.add(remark);
                 text.append(StatementText.comment("Note: " + remark.reason() + ".\n" + remark.advice()));
             }
-            text.append(up(changeset, part, isCode)).append(runsOnce ? down(changeset) : "");
+            text.append(withData(changeset, up(changeset, part, isCode) + (runsOnce ? down(changeset) : "")));
             Origin origin = new ChangesetMark(total, !changeset.labels().isEmpty(), checksumsOf(changeset))
                     .origin(changeset.id(), partsSoFar.merge(changeset.id(), 1, Integer::sum));
             // The place of code may be filled with SQL, which is no edit of what Liquibase has run.
@@ -107,9 +107,25 @@ final class ConvertedScripts {
     private List<String> placeholdersOf(Changeset changeset) {
         String text = changeset.ended().toString();
         return source.parameters().keySet().stream()
-                .filter(name -> text.contains("${" + name + "}"))
+                .filter(name -> text.contains("${" + name + "}")
+                        || (text.contains("${") && text.contains(ChangelogRunner.DATA_BRACE + name + "}")))
                 .sorted()
                 .toList();
+    }
+
+    /** Whether all that looks like a placeholder in it is data. */
+    private static boolean hasOnlyData(Changeset changeset) {
+        String text = changeset.ended().toString();
+        return text.contains(ChangelogRunner.DATA_BRACE) && !text.contains("${");
+    }
+
+    /** Beside placeholders, data that is named like one is escaped. */
+    private String withData(Changeset changeset, String script) {
+        String text = script;
+        for (String name : placeholdersOf(changeset)) {
+            text = text.replace(ChangelogRunner.DATA_BRACE + name + "}", "${!" + name + "}");
+        }
+        return text.replace(ChangelogRunner.DATA_BRACE, "${");
     }
 
     /** Liquibase sums the values of parameters too, and a secret could be guessed from the sum. */
@@ -138,6 +154,7 @@ final class ConvertedScripts {
                         "-- PILGRIM::UP",
                         env.isEmpty() ? "" : "env:" + env,
                         transaction(changeset),
+                        hasOnlyData(changeset) ? "placeholders:false" : "",
                         changeset.dependsOnDatabase() ? "assumes:new-database" : "",
                         needs.isEmpty() ? "" : "needs:" + String.join(",", needs))
                 + "\n"

@@ -1,6 +1,7 @@
 package dev.pilgrim.liquibase.internal;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.changelog.ChangelogRunner;
 import dev.pilgrim.internal.changelog.Changeset;
 import dev.pilgrim.internal.changelog.Changeset.Outcome;
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.regex.Pattern;
 import liquibase.change.Change;
+import liquibase.change.core.LoadDataChange;
 import liquibase.changelog.ChangeSet;
 import liquibase.changelog.DatabaseChangeLog;
 import liquibase.changelog.visitor.AbstractChangeExecListener;
@@ -85,7 +87,9 @@ final class Recorder extends AbstractChangeExecListener {
 
     @Override
     public void ran(Change done, ChangeSet changeSet, DatabaseChangeLog log, Database unused) {
-        List<String> statements = portable(changeSet, connection.take(), ofTwin);
+        List<String> statements = done instanceof LoadDataChange
+                ? portable(changeSet, asData(connection.take()), ofTwin == null ? null : asData(ofTwin))
+                : portable(changeSet, connection.take(), ofTwin);
         List<String> kept = statements.stream()
                 .filter(ON_OWN_TABLE.asMatchPredicate().negate())
                 .toList();
@@ -117,6 +121,13 @@ final class Recorder extends AbstractChangeExecListener {
     public void runFailed(ChangeSet changeSet, DatabaseChangeLog log, Database unused, Exception failure) {
         connection.take();
         current = null;
+    }
+
+    /** Liquibase replaces no parameter in a CSV file. */
+    private static List<String> asData(List<String> statements) {
+        return statements.stream()
+                .map(sql -> sql.replace("${", ChangelogRunner.DATA_BRACE))
+                .toList();
     }
 
     /** Where DDL commits at once, only the rows that were changed since the last DDL roll back. */

@@ -1,5 +1,6 @@
 package dev.pilgrim.liquibase.internal;
 
+import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.changelog.ChangelogRunner.Source;
 import java.sql.Connection;
 import java.util.Map;
@@ -21,6 +22,17 @@ final class Setting {
     private Setting() {}
 
     static <T> T of(Source source, ChangelogFiles files, Connection connection, Work<T> work) throws Exception {
+        try {
+            return inScope(source, files, connection, work);
+        } catch (StackOverflowError e) {
+            throw new PilgrimException(
+                    "The changelog includes itself, or a file that includes it again. Nothing was written.",
+                    "Remove the include that closes the circle.");
+        }
+    }
+
+    private static <T> T inScope(Source source, ChangelogFiles files, Connection connection, Work<T> work)
+            throws Exception {
 
         Map<String, Object> values = Map.of(
                 "liquibase.analytics.enabled",

@@ -294,4 +294,15 @@ class ChangesetTest {
             System.clearProperty(key);
         }
     }
+
+    @Test
+    void changelogsThatIncludeEachOtherAreRefused() {
+        Project circle = new Project(Server.H2);
+        circle.sources
+                .write("log.yaml", "databaseChangeLog: [{include: {file: other.yaml}}]")
+                .write("other.yaml", "databaseChangeLog: [{include: {file: log.yaml}}]");
+        assertThatThrownBy(circle::convert)
+                .isInstanceOf(PilgrimException.class)
+                .hasMessageContaining("includes itself");
+    }
 }

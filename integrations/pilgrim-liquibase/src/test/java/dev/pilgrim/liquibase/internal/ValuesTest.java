@@ -9,6 +9,7 @@ import dev.pilgrim.testing.Server;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What Liquibase sends as parameters arrives unchanged from a script. The proof of each conversion compares the rows. */
 class ValuesTest {
@@ -72,5 +73,20 @@ class ValuesTest {
                         logs(3))
                 .convert();
         assertThat(project.noted("lasting-setting")).containsExactly("log.yaml::2::ann");
+    }
+
+    /** The second statement has the parameter, so the script gets placeholders. */
+    @ParameterizedTest
+    @ValueSource(strings = {"7", "${price}"})
+    void aCsvCellIsNoPlaceholder(String price) {
+        Project cells = new Project(Server.H2);
+        cells.sources.write("cells.csv", "s\ncosts ${price}\n");
+        cells.with(
+                        Project.sql("CREATE TABLE t (s VARCHAR(99))"),
+                        "changes: [{loadData: {tableName: t, file: cells.csv}}, {sql: \"INSERT INTO t VALUES ('" + price
+                                + "')\"}]")
+                .convert(builder -> price.equals("7") ? builder : builder.placeholder("price", "7"));
+        cells.builder().placeholder("price", "7").strictChecks(true).build().up();
+        assertThat(cells.database.query("SELECT s FROM t")).containsExactlyInAnyOrder("costs ${price}", "7");
     }
 }
