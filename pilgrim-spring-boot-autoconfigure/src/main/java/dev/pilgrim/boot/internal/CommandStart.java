@@ -82,6 +82,9 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
                 exit(wanted.run("", () -> CommandRun.withoutApplication(environment), null, 1));
             }
             CommandRun.refuseContradictions(wanted, environment);
+            if (ComposeDatabase.givesWay(environment, wanted.writes())) {
+                settings.put(ComposeDatabase.ENABLED, false);
+            }
         } catch (PilgrimException e) {
             exit(HostedCommand.refuse(e));
         }
