@@ -12,6 +12,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.lang.reflect.InvocationTargetException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -107,14 +108,35 @@ public final class BuildMain {
                     .getMethod("run", String.class)
                     .invoke(null, request.isCompiled() ? application(request) : "");
         } catch (ReflectiveOperationException e) {
-            throw new PilgrimException(
-                    "The application did not start, so nothing was changed.",
-                    "See the report above. With -Dpilgrim.stacktrace there is more.",
-                    e);
+            throw notStarted(e);
         }
         throw new PilgrimException(
                 "The application's main method has ended without starting Pilgrim.",
                 "Name the class that starts Spring in pilgrim.main-class.");
+    }
+
+    /** Spring reports a failure of its own, but not one that comes before it starts. */
+    private static PilgrimException notStarted(ReflectiveOperationException failure) {
+        Throwable cause = failure;
+        while (cause instanceof InvocationTargetException && cause.getCause() != null) {
+            cause = cause.getCause();
+        }
+        boolean isReported = Stream.of(cause.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().equals("org.springframework.boot.SpringApplication"));
+        String problem = "The application did not start, so nothing was changed.";
+        if (isReported) {
+            return new PilgrimException(
+                    problem, "See the report above. With -Dpilgrim.stacktrace there is more.", failure);
+        }
+        // Any other message is the application's own, and may hold a secret.
+        boolean isOfClass = cause instanceof LinkageError || cause instanceof ClassNotFoundException;
+        return new PilgrimException(
+                problem + " It ended with "
+                        + (isOfClass ? cause.toString() : cause.getClass().getName()) + ".",
+                cause instanceof UnsupportedClassVersionError
+                        ? "Run the build on the JDK that compiles the project, or name that JDK as its toolchain."
+                        : "With -Dpilgrim.stacktrace there is more.",
+                failure);
     }
 
     /** The name of its class, or "" in a module that has none. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.stream.Stream;
+import javax.inject.Inject;
 import org.apache.maven.artifact.Artifact;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.AbstractMojo;
@@ -17,6 +18,7 @@ import org.apache.maven.plugin.MojoExecutionException;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
+import org.apache.maven.toolchain.ToolchainManager;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the command that its goal is named after, in a process on the project's class path. */
@@ -44,6 +46,9 @@ public abstract class CommandMojo extends AbstractMojo {
     @Parameter(defaultValue = "${mojoExecution}", readonly = true)
     private @Nullable MojoExecution execution;
 
+    @Inject
+    private @Nullable ToolchainManager toolchains;
+
     @Override
     public void execute() throws MojoExecutionException, MojoFailureException {
         MavenProject module = requireNonNull(project);
@@ -56,7 +61,7 @@ public abstract class CommandMojo extends AbstractMojo {
         }
         try {
             if (isCompiled) {
-                files.removeStaleScripts(file -> getLog().info("Removed " + file + ", whose source is gone"));
+                files.removeStaleScripts(getLog());
             }
             List<String> own = files.classPath(isCompiled);
             List<String> tool = execution.getMojoDescriptor().getPluginDescriptor().getArtifacts().stream()
@@ -68,7 +73,9 @@ public abstract class CommandMojo extends AbstractMojo {
                             ? Stream.concat(own.stream(), tool.stream())
                             : Stream.concat(tool.stream(), own.stream()))
                     .toList();
-            if (new JavaProcess(module).run(classPath, request(goal, isCompiled, own)) != 0) {
+            if (new JavaProcess(module, new Jdk(requireNonNull(toolchains), session, module).java())
+                            .run(classPath, request(goal, isCompiled, own))
+                    != 0) {
                 throw new MojoFailureException("pilgrim:" + goal + " has failed. The reason is above.");
             }
         } catch (IOException e) {

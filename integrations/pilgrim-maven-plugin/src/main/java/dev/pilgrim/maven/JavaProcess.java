@@ -12,10 +12,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.apache.maven.project.MavenProject;
 
 /** Pilgrim's process. The request goes to its standard input, where no other user can read it. */
-record JavaProcess(MavenProject project) {
+record JavaProcess(MavenProject project, Path java) {
+    private static final long STOP_SECONDS = 40;
+
     /** Returns the exit code. */
     int run(List<String> classPath, Properties request) throws IOException {
         // A class path may be longer than a command line.
@@ -24,16 +27,14 @@ record JavaProcess(MavenProject project) {
             Files.writeString(
                     arguments,
                     "-cp \"" + String.join(File.pathSeparator, classPath).replace("\\", "\\\\") + "\"",
-                    Charset.defaultCharset());
+                    // The launcher reads it in the system's encoding, which from JDK 18 on is not the default one.
+                    Charset.forName(System.getProperty(
+                            "sun.jnu.encoding", Charset.defaultCharset().name())));
             Process process = new ProcessBuilder(
-                            Path.of(System.getProperty("java.home"), "bin", "java")
-                                    .toString(),
-                            "-XX:TieredStopAtLevel=1",
-                            "@" + arguments,
-                            "dev.pilgrim.cli.BuildMain")
+                            java.toString(), "-XX:TieredStopAtLevel=1", "@" + arguments, "dev.pilgrim.cli.BuildMain")
                     .directory(project.getBasedir())
                     .start();
-            Thread stop = new Thread(process::destroy);
+            Thread stop = new Thread(() -> stop(process));
             Runtime.getRuntime().addShutdownHook(stop);
             CompletableFuture<Void> log = CompletableFuture.runAsync(
                     () -> copy(process.getErrorStream(), System.err), task -> new Thread(task).start());
@@ -42,11 +43,23 @@ record JavaProcess(MavenProject project) {
             }
             copy(process.getInputStream(), System.out);
             log.join();
-            Runtime.getRuntime().removeShutdownHook(stop);
+            try {
+                Runtime.getRuntime().removeShutdownHook(stop);
+            } catch (IllegalStateException shuttingDown) {
+                // The hook is what has ended the process.
+            }
             return process.onExit().join().exitValue();
         } finally {
             Files.delete(arguments);
         }
+    }
+
+    /** Leaves the process its output, and the time to roll back and clean up. */
+    private static void stop(Process process) {
+        process.toHandle().destroy();
+        process.onExit()
+                .completeOnTimeout(process, STOP_SECONDS, TimeUnit.SECONDS)
+                .join();
     }
 
     private static void copy(InputStream from, PrintStream to) {

@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pilgrim.cli.InProcessCli;
 import dev.pilgrim.testing.Child;
+import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -213,5 +217,49 @@ class MavenPluginIT {
                 .allSatisfy(command -> assertThat(Project.read(
                                 "integrations/pilgrim-maven-plugin/target/classes/META-INF/maven/plugin.xml"))
                         .contains("<goal>" + command + "</goal>"));
+    }
+
+    @Test
+    void aUrlOfTheCallWinsOverComposeAndAddedResourcesStay() {
+        TestDatabase database = Server.MARIADB.newDatabase();
+        pom(
+                "4.2.0",
+                "",
+                STARTER
+                        + dependency("org.mariadb.jdbc:mariadb-java-client")
+                        + dependency("org.springframework.boot:spring-boot-docker-compose"),
+                PLUGIN + """
+                <plugin><groupId>org.codehaus.mojo</groupId><artifactId>build-helper-maven-plugin</artifactId><version>3.6.2</version>
+                  <executions><execution><goals><goal>add-resource</goal></goals>
+                    <configuration><resources><resource><directory>more</directory></resource></resources></configuration>
+                  </execution></executions>
+                </plugin>""");
+        project.write("compose.yaml", "services: {}").scripts.table("2024-01-01/1_A.sql", "a");
+        new Scripts(project.folder.resolve("more/migrations")).table("2024-01-02/1_B.sql", "b");
+        goal(true, "up", "-Dpilgrim.url=" + database.url());
+        assertThat(database.tables()).containsExactly("a", "b", "pilgrim_migrations");
+    }
+
+    @Test
+    void theCommandRunsOnTheToolchainsJdk() throws IOException {
+        pom(
+                "4.2.0",
+                "",
+                dependency("com.h2database:h2"),
+                PLUGIN
+                        + "<plugin><artifactId>maven-compiler-plugin</artifactId><configuration><jdkToolchain><version>99</version></jdkToolchain></configuration></plugin>");
+        project.write(
+                        "jdk/bin/java",
+                        "#!/bin/sh\necho on the toolchain\nexec '"
+                                + Child.java().get(0) + "' \"$@\"\n")
+                .write(
+                        "toolchains.xml",
+                        "<toolchains><toolchain><type>jdk</type><provides><version>99</version></provides><configuration><jdkHome>"
+                                + project.folder.resolve("jdk")
+                                + "</jdkHome></configuration></toolchain></toolchains>");
+        Files.setPosixFilePermissions(
+                project.folder.resolve("jdk/bin/java"), PosixFilePermissions.fromString("rwx------"));
+        assertThat(goal(true, "new", "-Dpilgrim.name=A", "--toolchains=toolchains.xml"))
+                .contains("on the toolchain");
     }
 }
