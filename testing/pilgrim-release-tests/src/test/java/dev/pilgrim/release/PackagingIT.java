@@ -103,7 +103,7 @@ class PackagingIT {
                 .isPositive();
     }
 
-    private static Path unpackedArchive(String name) throws IOException {
+    static Path unpackedArchive(String name) throws IOException {
         Path folder = Files.createDirectory(Folders.temporary("archive").resolve(name));
         try (FileSystem zip = FileSystems.newFileSystem(
                         built("pilgrim-cli", "-bin.zip"), Map.of("enablePosixFileAttributes", true));
