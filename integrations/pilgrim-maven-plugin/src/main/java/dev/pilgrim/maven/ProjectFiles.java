@@ -98,7 +98,8 @@ record ProjectFiles(MavenProject project) {
                                 : folder;
                 if (location == null || !hasSource(location) || hasSource(script)) {
                     continue;
-                } else if (mayCopyFiles()) {
+                }
+                if (mayCopyFiles()) {
                     log.warn(output.resolve(script)
                             + " is in no resource folder. Unless your build copies it there, run mvn clean");
                 } else {

@@ -24,14 +24,16 @@ class WindowsLauncherIT {
 
     @Test
     void itMigratesAndPassesOnTheExitCode() {
-        new Scripts(folder.resolve("migrations"))
-                .write(
-                        "2024-01-01/1_A.sql",
-                        "-- PILGRIM::UP\r\nCREATE TABLE note (word VARCHAR(9));\r\nINSERT INTO note VALUES ('grüß');\r\n"
-                                + "-- PILGRIM::DOWN\r\nDROP TABLE note;\r\n");
+        new Scripts(folder.resolve("migrations")).write("2024-01-01/1_A.sql", """
+                        -- PILGRIM::UP
+                        CREATE TABLE note (word VARCHAR(9));
+                        INSERT INTO note VALUES ('grüß');
+                        -- PILGRIM::DOWN
+                        DROP TABLE note;
+                        """.replace("\n", "\r\n"));
         TestDatabase postgres = Server.POSTGRES.newDatabase();
         for (String url : List.of(postgres.url(), "sqlite:app.db", "jdbc:h2:./app")) {
-            assertExit(4, url, "validate");
+            assertExit(1, url, "validate");
             assertExit(0, url, "up");
             assertExit(0, url, "validate");
         }

@@ -50,7 +50,7 @@ final class IndexBuild {
                         + " WHERE i.indisvalid AND i.indrelid = t AND c.relname = (pg_catalog.parse_ident(?))[1]::name) END FROM pg_catalog.to_regclass(?) t",
                 name,
                 table);
-        return name == null || found.isEmpty() ? null : !found.equals("0");
+        return (name == null || found.isEmpty()) ? null : !found.equals("0");
     }
 
     boolean isNamed() {
