@@ -24,6 +24,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 @EnumSource(names = {"PRODUCTION_MARIADB", "PRODUCTION_MYSQL"})
 class LaxModeTest extends DatabaseTest {
     private static final String NARROW = "ALTER TABLE t MODIFY name VARCHAR(5)";
+    // More than the server keeps warnings for, and only the last one is full.
+    private static final String MANY_ROWS =
+            "CREATE TABLE u (id INT AUTO_INCREMENT PRIMARY KEY, d DECIMAL(8, 2), v VARCHAR(3)); INSERT INTO u (d, v) VALUES "
+                    + "(1, 'a'), ".repeat(2000) + "(1, 'abc');";
     private static final String ROWS = "SELECT * FROM t ORDER BY id";
     private static final List<String> WHOLE = List.of("1\tAnn\tnull", "2\tBartholomew\tnull");
     private static final String LAX_INSERT = "INSERT INTO t (id, short) VALUES (3, 'Christopher')";
@@ -62,13 +66,19 @@ class LaxModeTest extends DatabaseTest {
                 "CREATE PROCEDURE p() BEGIN IF 1 THEN {narrow}; END IF; END; CALL p();",
                 "CREATE PROCEDURE p(q TEXT) BEGIN SET @s = q; PREPARE s FROM @s; EXECUTE s; END; CALL p('{narrow}');",
                 "UPDATE t SET short = name;",
+                "UPDATE t SET short = name WHERE name = 0;",
+                "UPDATE t SET short = CAST(name AS UNSIGNED);",
+                "INSERT INTO t (id) VALUES (2) ON DUPLICATE KEY UPDATE short = name;",
+                "CREATE TABLE u (d DECIMAL(8, 3)); INSERT INTO u VALUES (1); UPDATE u SET d = '12,50';",
+                "{many} UPDATE u SET d = d / 3, v = CONCAT(v, 'x');",
+                "{many} UPDATE u SET v = CONCAT(v, 'x') WHERE v = 0;",
                 "ALTER TABLE t ENGINE = MyISAM; UPDATE t SET short = IF(id = 1, NULL, name);",
                 "DO 1; CREATE TABLE u (id INT); UPDATE t SET short = name;",
                 "CREATE TABLE u (name VARCHAR(5)); INSERT INTO u SELECT name FROM t; DELETE FROM t;",
                 "CREATE TABLE u (name VARCHAR(5)) SELECT name FROM t; DELETE FROM t;"
             })
     void noChangeToATableCutsAValue(String change) {
-        scripts.add(B, change.replace("{narrow}", NARROW), "");
+        scripts.add(B, change.replace("{narrow}", NARROW).replace("{many}", MANY_ROWS), "");
         assertThatThrownBy(pilgrim()::up)
                 .hasMessageContaining(change.contains("CALL") ? "Data truncated" : "set sql_mode in the script");
         assertThat(database.query(ROWS)).isEqualTo(WHOLE);
@@ -105,6 +115,16 @@ class LaxModeTest extends DatabaseTest {
         scripts.add(B, "SET sql_mode = 'NO_ENGINE_SUBSTITUTION'; " + NARROW + ";", "")
                 .add(C, "ALTER TABLE t MODIFY name VARCHAR(3);", "");
         assertThatThrownBy(pilgrim()::up).hasMessageContaining(C);
+        assertThat(database.query("SELECT name FROM t ORDER BY id")).containsExactly("Ann", "Barth");
+    }
+
+    @Test
+    void aModeInTheUrlGetsNothingFromTheDriver() {
+        scripts.add(B, NARROW + ";", "");
+        builder()
+                .url(database.url() + "?sessionVariables=sql_mode='NO_ENGINE_SUBSTITUTION'")
+                .build()
+                .up();
         assertThat(database.query("SELECT name FROM t ORDER BY id")).containsExactly("Ann", "Barth");
     }
 

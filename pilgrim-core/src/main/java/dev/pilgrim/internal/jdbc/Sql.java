@@ -172,10 +172,6 @@ public final class Sql {
         notices.add(text);
     }
 
-    public boolean hasNotices() {
-        return !notices.isEmpty();
-    }
-
     /** What the server has remarked since the last call. */
     public List<String> drainNotices() {
         List<String> taken = List.copyOf(notices);

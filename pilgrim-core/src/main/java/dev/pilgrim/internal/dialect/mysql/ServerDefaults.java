@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the drivers set at login, and the server's own client does not. */
@@ -46,7 +47,12 @@ final class ServerDefaults {
                 && Set.of(STRICT).containsAll(added)
                 && mode.containsAll(flags(found.get(1)))
                 && !options.userNames("sql_mode");
-        lifted = isServers && !added.isEmpty() && !options.keepsDriverSettings();
+        // Connector/J adds its flag to a mode in the URL too.
+        boolean isAddedToUsers = mode.contains(STRICT)
+                && options.arguments().contains("sql_mode")
+                && Stream.of("strict_trans", "traditional", "default", "@", "%40")
+                        .noneMatch(options::userNames);
+        lifted = ((isServers && !added.isEmpty()) || isAddedToUsers) && !options.keepsDriverSettings();
         mayCutValues = isServers && (lifted || added.isEmpty()) && !new SqlMode(found.get(1)).isStrict();
         zone = found.get(4).equals("0") ? new ZoneDifference(found.get(2), found.get(3)) : null;
         if (lifted) {

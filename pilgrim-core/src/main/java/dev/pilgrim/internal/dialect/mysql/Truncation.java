@@ -33,7 +33,9 @@ enum Truncation {
         boolean readsRows = tokens.contains("SELECT");
         boolean copies = switch (tokens.keyword(0)) {
             case "UPDATE" -> !tokens.isAny(tokens.skip(1, "LOW_PRIORITY"), "IGNORE");
-            case "INSERT", "REPLACE" -> (readsRows || tokens.contains("TABLE")) && !tokens.contains("IGNORE", "INTO");
+            case "INSERT", "REPLACE" ->
+                (readsRows || tokens.contains("TABLE") || tokens.contains("KEY", "UPDATE"))
+                        && !tokens.contains("IGNORE", "INTO");
             case "CREATE" -> readsRows && tokens.is(kind, "TABLE");
             case "SELECT", "DELETE", "ALTER", "GRANT", "REVOKE" -> false;
             // A block, a WITH, or MariaDB's SET STATEMENT.

@@ -8,10 +8,13 @@ import dev.pilgrim.internal.sql.Tokens;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +28,8 @@ final class TruncationGuard {
     private static final Set<Integer> VALUE_CHANGED = Set.of(1048, 1138, 1263, 1264, 1265, 1300, 1366, 1406);
     // As a warning, it is also about a comparison.
     private static final int WRONG_VALUE = 1292;
+    private static final int NO_DEFAULT = 1364;
+    private static final Set<Integer> OTHER_REFUSALS = Set.of(WRONG_VALUE, NO_DEFAULT, 1411);
     private static final String ADVICE =
             ". The server's sql_mode is not strict, but Pilgrim lets no change to a table cut a value."
                     + " To allow that, set sql_mode in the script";
@@ -60,24 +65,41 @@ final class TruncationGuard {
         return tokens.name(1).toUpperCase(Locale.ROOT);
     }
 
-    /** Rows that can roll back are written in the server's own mode, since a strict one also refuses what cuts nothing. */
+    /** The server is the judge: the statement runs in strict mode. If that refuses what cuts nothing, it runs in the server's own. */
     long execute(SqlStatement statement, StatementRunner.Sending sending) throws SQLException {
         notePreparedText(statement);
         Truncation risk = riskOf(statement);
         if (risk == Truncation.NONE) {
             return sending.send();
-        } else if (risk == Truncation.COPIES_ROWS && session.transactions().rollsBack(statement)) {
+        }
+        try {
+            return strictly(risk, sending);
+        } catch (SQLException e) {
+            if (risk != Truncation.COPIES_ROWS
+                    || !mayCutNothing(statement.tokens(), e)
+                    || !session.transactions().rollsBack(statement)) {
+                throw VALUE_CHANGED.contains(e.getErrorCode()) || OTHER_REFUSALS.contains(e.getErrorCode())
+                        ? new SQLException(e.getMessage() + ADVICE, e.getSQLState(), e.getErrorCode(), e)
+                        : e;
+            }
             long rows = sending.send();
-            refuseChangedValues();
+            refuseChangedValues(e);
             return rows;
         }
+    }
+
+    /** A column without a default, or a comparison of text with a number. The first try must have left no counter or variable changed. */
+    private static boolean mayCutNothing(Tokens tokens, SQLException refusal) {
+        return refusal.getErrorCode() == NO_DEFAULT
+                || (refusal.getErrorCode() == WRONG_VALUE
+                        && tokens.is(0, "UPDATE")
+                        && Stream.of("CAST", "CONVERT", ":", ":=").noneMatch(tokens::contains));
+    }
+
+    private long strictly(Truncation risk, StatementRunner.Sending sending) throws SQLException {
         String mode = add(risk.strictFlag());
         try {
             return sending.send();
-        } catch (SQLException e) {
-            throw VALUE_CHANGED.contains(e.getErrorCode()) || e.getErrorCode() == WRONG_VALUE
-                    ? new SQLException(e.getMessage() + ADVICE, e.getSQLState(), e.getErrorCode(), e)
-                    : e;
         } finally {
             if (!sql.connection().isClosed()) {
                 sql.update("SET SESSION sql_mode = ?", mode);
@@ -95,17 +117,26 @@ final class TruncationGuard {
         }
     }
 
-    /** The state is that of no refused statement, so that the whole transaction is rolled back. */
-    private void refuseChangedValues() throws SQLException {
-        if (sql.hasNotices()) {
-            try (Statement jdbc = sql.plain();
-                    ResultSet warnings = jdbc.executeQuery("SHOW WARNINGS")) {
-                while (warnings.next()) {
-                    if (!warnings.getString(1).equals("Note") && VALUE_CHANGED.contains(warnings.getInt(2))) {
-                        throw new SQLException(warnings.getString(3) + ADVICE, "01004", warnings.getInt(2));
-                    }
-                }
+    /**
+     * The server keeps only its first warnings, so a full list counts as a change. The state is that of no refused statement, so that
+     * the whole transaction is rolled back.
+     */
+    private void refuseChangedValues(SQLException refusal) throws SQLException {
+        List<List<String>> warnings = new ArrayList<>();
+        try (Statement jdbc = sql.plain();
+                ResultSet result = jdbc.executeQuery("SHOW WARNINGS")) {
+            while (result.next()) {
+                warnings.add(List.of(result.getString(2), result.getString(3)));
             }
+        }
+        for (List<String> warning : warnings) {
+            if (VALUE_CHANGED.contains(Integer.valueOf(warning.get(0)))) {
+                throw new SQLException(warning.get(1) + ADVICE, "01004", Integer.parseInt(warning.get(0)));
+            }
+        }
+        if (warnings.size()
+                >= Long.parseLong(sql.row("SELECT @@max_error_count", 1).get(0))) {
+            throw new SQLException(refusal.getMessage() + ADVICE, "01004", refusal.getErrorCode());
         }
     }
 
