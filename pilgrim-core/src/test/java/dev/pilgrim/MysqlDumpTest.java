@@ -61,6 +61,21 @@ class MysqlDumpTest extends DatabaseTest {
     }
 
     @Test
+    void aCommentKeepsItsBackslashInAModeWithoutEscapes() {
+        apply("CREATE TABLE a (id INT);");
+        database.execute(
+                "SET sql_mode = 'NO_BACKSLASH_ESCAPES'",
+                "CREATE PROCEDURE p() COMMENT 'a\\b\nit''s' SELECT 1",
+                "CREATE EVENT e ON SCHEDULE EVERY 1 DAY DISABLE COMMENT 'c\\' DO DO 1");
+        pilgrim().tools().dump(file);
+        assertThat(
+                        loaded().query(
+                                        "SELECT routine_comment FROM information_schema.routines WHERE routine_schema = DATABASE()"
+                                                + " UNION ALL SELECT event_comment FROM information_schema.events WHERE event_schema = DATABASE()"))
+                .containsExactly("a\\b\nit's", "c\\");
+    }
+
+    @Test
     void aRoutineKeepsItsCharacterSetAndItsCarriageReturns() throws IOException {
         apply("CREATE TABLE a (id INT);");
         database.execute(

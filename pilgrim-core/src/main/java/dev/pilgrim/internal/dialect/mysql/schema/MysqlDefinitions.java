@@ -187,7 +187,26 @@ public final class MysqlDefinitions {
             }
             String mode = requireNonNull(columns.get("sql_mode"));
             Splitter.Lexers lexers = () -> lexerOfMode.apply(mode);
-            return new Shown(new TokenEditor(PrintedBytes.decode(text, mode, lexers), lexers), columns);
+            TokenEditor editor = new TokenEditor(PrintedBytes.decode(text, mode, lexers), lexers);
+            if (mode.contains("NO_BACKSLASH_ESCAPES")) {
+                unescapeComment(kind, name, editor);
+            }
+            return new Shown(editor, columns);
+        }
+    }
+
+    /** The server prints the COMMENT of a routine or an event with backslashes, also where its mode has no such escapes. */
+    private void unescapeComment(String kind, String name, TokenEditor editor) throws SQLException {
+        String comment = sql.value(
+                "SELECT routine_comment FROM information_schema.routines WHERE routine_schema = DATABASE() AND routine_type = ? AND routine_name = ?"
+                        + " UNION ALL SELECT event_comment FROM information_schema.events WHERE event_schema = DATABASE() AND ? = 'EVENT' AND event_name = ?",
+                kind,
+                name,
+                kind,
+                name);
+        int at = editor.tokens().nextOf(0, editor.tokens().size(), "COMMENT") + 1;
+        if (!comment.isEmpty() && editor.tokens().is(at, Token.STRING)) {
+            editor.replace(at, at + 1, Quoting.doubled(comment, '\'', '\''));
         }
     }
 
