@@ -21,6 +21,7 @@ import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.settings.Doubts;
 import dev.pilgrim.internal.settings.Limits;
 import dev.pilgrim.internal.settings.ToolSettings;
+import dev.pilgrim.internal.text.Decoded;
 import dev.pilgrim.spi.EntityDescription;
 import java.nio.charset.Charset;
 import java.time.Duration;
@@ -228,20 +229,20 @@ public final class PilgrimBuilder {
         if (layout.equals(FlywaySettings.LAYOUT) && flyway.areGiven()) {
             placeholders.keySet().removeIf(name::equalsIgnoreCase);
         }
-        placeholders.put(name, value);
+        placeholders.put(name, Decoded.require("The placeholder " + name, value));
         return this;
     }
 
     /** Starts each script in this schema, and keeps the history there too; by default the connection's. */
     public PilgrimBuilder schema(String schema) {
-        this.schema = schema.isEmpty() ? null : schema;
+        this.schema = schema.isEmpty() ? null : Decoded.require("`schema`", schema);
         this.schemaIsFlyways = false;
         return this;
     }
 
     /** Keeps the history table in this schema, and leaves the scripts where they are; by default it is beside them. */
     public PilgrimBuilder historySchema(String schema) {
-        this.historySchema = schema.isEmpty() ? null : schema;
+        this.historySchema = schema.isEmpty() ? null : Decoded.require("`history-schema`", schema);
         return this;
     }
 
@@ -258,7 +259,7 @@ public final class PilgrimBuilder {
                     "The history table's name is empty, or longer than " + LONGEST_TABLE_NAME + " bytes.",
                     "Choose another.");
         }
-        this.table = table;
+        this.table = Decoded.require("`table`", table);
         return this;
     }
 

@@ -21,6 +21,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -218,6 +220,17 @@ class JarIT {
                 scripts.location());
         assertThat(up.exitCode()).as(up::output).isZero();
         assertThat(database.value("SELECT s FROM a")).isEqualTo("eu eu eu ${MY_REGION}");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aValueThatTheLocaleCannotDecodeIsRefused() {
+        List<String> command = new ArrayList<>(
+                List.of("sh", "-c", "PILGRIM_PLACEHOLDERS_NAME=$(printf 'Zo\\303\\253') exec \"$@\"", "sh"));
+        command.addAll(Child.java("-jar", Jar.PATH, "up", "--url", "sqlite:a.db", "--dir", "."));
+        Child up = new Child(Folders.temporary("home"), Map.of("LC_ALL", "C"), command);
+        assertThat(up.exitCode()).isEqualTo(2);
+        assertThat(up.err()).contains("LC_ALL=C.UTF-8");
     }
 
     @Test
