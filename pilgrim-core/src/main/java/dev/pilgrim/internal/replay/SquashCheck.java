@@ -15,7 +15,6 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Holds a squash against its scripts before it is written: by its text, and on a scratch database by its result. */
@@ -31,14 +30,15 @@ public final class SquashCheck {
             throw refusal("would have another meaning than its scripts: " + e.problem());
         }
         boolean hasScratch = configuration.scratchUrl() != null || dialect.scratchUrl(Path.of("")) != null;
-        Result expected = hasScratch ? resultIfItRuns(configuration, scripts) : null;
-        if (expected == null) {
-            LoggerFactory.getLogger(SquashCheck.class)
-                    .warn(
-                            "The squash was not run, and only its text was checked: {}",
-                            hasScratch
-                                    ? "its scripts do not run on an empty database"
-                                    : "set `scratch-url` to have its result compared with that of its scripts");
+        if (!hasScratch) {
+            warnUnchecked("set `scratch-url` to have its result compared with that of its scripts");
+            return;
+        }
+        Result expected;
+        try {
+            expected = resultOf(configuration, scripts);
+        } catch (ScriptFailedException | LeavesScratchException e) {
+            warnUnchecked("its scripts do not run on an empty database. " + e.problem());
             return;
         }
         Result found;
@@ -57,12 +57,9 @@ public final class SquashCheck {
         }
     }
 
-    private static @Nullable Result resultIfItRuns(Configuration configuration, List<Script> scripts) {
-        try {
-            return resultOf(configuration, scripts);
-        } catch (ScriptFailedException | LeavesScratchException needsMore) {
-            return null;
-        }
+    private static void warnUnchecked(String reason) {
+        LoggerFactory.getLogger(SquashCheck.class)
+                .warn("The squash was not run, and only its text was checked: {}", reason);
     }
 
     private static Result resultOf(Configuration configuration, List<Script> scripts) {
