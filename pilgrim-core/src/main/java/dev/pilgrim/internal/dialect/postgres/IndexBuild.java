@@ -71,7 +71,9 @@ final class IndexBuild {
             before = List.of();
         }
         try {
-            return send.run();
+            long rows = send.run();
+            dropTwinsAmong(before, notices);
+            return rows;
         } catch (SQLException failure) {
             // Dropping waits for other transactions, so it is left to the next build if they or a cancel stopped this
             // one.
@@ -81,6 +83,21 @@ final class IndexBuild {
                 dropAllBut(before, failure);
             }
             throw failure;
+        }
+    }
+
+    /** A build without a name takes a new one beside what an earlier try has left. */
+    private void dropTwinsAmong(List<String> invalid, Consumer<String> notices) throws SQLException {
+        for (String index : invalid) {
+            String twins = sql.value(
+                    "SELECT count(*) FROM pg_catalog.pg_index a JOIN pg_catalog.pg_index b USING (indrelid, indisunique)"
+                            + " WHERE a.indexrelid = pg_catalog.to_regclass(?) AND NOT a.indisvalid AND b.indisvalid"
+                            + " AND substring(pg_catalog.pg_get_indexdef(a.indexrelid) FROM ' USING .*') = substring(pg_catalog.pg_get_indexdef(b.indexrelid) FROM ' USING .*')",
+                    index);
+            if (!twins.equals("0")) {
+                notices.accept("dropping the invalid index " + index + ", left by an earlier build");
+                drop(List.of(index));
+            }
         }
     }
 
