@@ -228,6 +228,43 @@ class PostgresTest extends DatabaseTest {
     }
 
     @Test
+    void aBuildWithoutANameDropsWhatAnEarlierTryHasLeft() {
+        database.execute("CREATE TABLE t AS SELECT 1 AS id, 1 AS other FROM generate_series(1, 2)");
+        for (String column : List.of("id", "other")) {
+            assertThatThrownBy(() -> database.execute("CREATE UNIQUE INDEX CONCURRENTLY ON t (" + column + ")"))
+                    .hasMessageContaining("unique");
+        }
+        database.execute("DELETE FROM t");
+        apply("CREATE UNIQUE INDEX CONCURRENTLY ON t (id);");
+        assertThat(database.query("SELECT indexrelid::regclass FROM pg_index WHERE NOT indisvalid"))
+                .containsExactly("t_other_idx");
+    }
+
+    @Test
+    void freshAndAReplayTakeBackOnlyTheDefaultPrivilegesOfScripts() {
+        String administrators = "ALTER DEFAULT PRIVILEGES GRANT INSERT ON TABLES TO PUBLIC";
+        TestDatabase scratch = Server.POSTGRES.newDatabase();
+        database.execute(administrators);
+        scratch.execute(administrators);
+        apply("""
+                CREATE TABLE secret (id serial);
+                CREATE FUNCTION f() RETURNS int LANGUAGE sql AS 'SELECT 1';
+                ALTER DEFAULT PRIVILEGES GRANT SELECT ON TABLES TO PUBLIC;
+                ALTER DEFAULT PRIVILEGES IN SCHEMA public GRANT ALL ON SEQUENCES TO PUBLIC;
+                DO $$ BEGIN ALTER DEFAULT PRIVILEGES REVOKE EXECUTE ON ROUTINES FROM PUBLIC; END $$;""");
+        String rights =
+                "SELECT has_table_privilege('public', 'secret', 'select'), has_table_privilege('public', 'secret', 'insert'),"
+                        + " has_sequence_privilege('public', 'secret_id_seq', 'usage'), has_function_privilege('public', 'f()', 'execute')";
+        pilgrim().fresh();
+        assertThat(database.query(rights)).containsExactly("f\tt\tf\tt");
+
+        List<String> before = scratch.query("SELECT defaclacl FROM pg_default_acl");
+        assertThat(builder().scratchUrl(scratch.url()).build().tools().drift().list())
+                .isEmpty();
+        assertThat(scratch.query("SELECT defaclacl FROM pg_default_acl")).isEqualTo(before);
+    }
+
+    @Test
     void successIsNeverRecordedOverAnInvalidIndex() {
         database.execute("CREATE TABLE t AS SELECT 1 AS id FROM generate_series(1, 2)");
         assertThatThrownBy(() -> database.execute("CREATE UNIQUE INDEX CONCURRENTLY ix ON t (id)"))

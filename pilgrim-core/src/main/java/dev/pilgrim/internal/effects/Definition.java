@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param needsAbsence whether the script fails if the object is there already
  */
 public record Definition(String kind, String qualifier, String name, boolean needsAbsence) {
+    /** The kind of an ALTER DEFAULT PRIVILEGES. Its name has the statement's words, one on each line. */
+    public static final String DEFAULT_PRIVILEGES = "DEFAULT PRIVILEGES";
+
     private static final List<String> KINDS = List.of(
             "TABLE",
             "VIEW",
@@ -59,6 +62,18 @@ public record Definition(String kind, String qualifier, String name, boolean nee
             }
         }
         return null;
+    }
+
+    /** The ALTER DEFAULT PRIVILEGES at this index, or null. */
+    public static @Nullable Definition defaultPrivilegesAt(Tokens tokens, int verb) {
+        if (!tokens.follow(verb, "ALTER", "DEFAULT", "PRIVILEGES")) {
+            return null;
+        }
+        StringJoiner words = new StringJoiner("\n");
+        for (int i = verb; i < tokens.size() && !tokens.is(i, ";"); i++) {
+            words.add(tokens.name(i).toLowerCase(Locale.ROOT));
+        }
+        return new Definition(DEFAULT_PRIVILEGES, "", words.toString(), false);
     }
 
     private static String inParentheses(Tokens tokens, int open) {

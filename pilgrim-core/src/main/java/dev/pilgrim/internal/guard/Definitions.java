@@ -46,7 +46,7 @@ public final class Definitions {
                             tokens,
                             i,
                             isStatement && (i == 0 || tokens.is(i - 1, ";")) && tokens.isAny(0, "CREATE", "DROP"))
-                    : null;
+                    : Definition.defaultPrivilegesAt(tokens, i);
             if (found != null && tokens.is(i, "DROP")) {
                 dropped.add(found.toString());
             } else if (found != null) {

@@ -89,6 +89,7 @@ final class PostgresDrops {
         fixtures.addAll(
                 sql.column(
                         "SELECT 'schema ' || nspname FROM pg_catalog.pg_namespace n JOIN pg_catalog.pg_depend ON classid = n.tableoid AND objid = n.oid AND deptype = 'e'"));
+        DefaultPrivileges.read(sql).forEach(change -> fixtures.add(change.undo()));
         return fixtures;
     }
 
@@ -98,6 +99,14 @@ final class PostgresDrops {
 
     /** The schema in which scripts start stays, with its grants, unless the scope lists it too. So does one that holds an extension that stays. */
     List<String> commands() throws SQLException {
+        for (DefaultPrivileges.Change change : DefaultPrivileges.read(sql)) {
+            Set<String> fixtures = scope.fixtures();
+            if (fixtures == null
+                    ? scope.definitions().stream().anyMatch(change::isMadeBy)
+                    : !fixtures.contains(change.undo())) {
+                commands.add(change.undo());
+            }
+        }
         Set<String> holdingExtensions = new HashSet<>();
         for (List<String> object : sql.rows(SCHEMALESS)) {
             if (goes(object)) {
