@@ -45,6 +45,12 @@ class UrlArgumentsTest extends DatabaseTest {
                 .hasMessageContaining("would drop it");
     }
 
+    @Test
+    void sqlModeIsNotTakenForSslMode() {
+        assertThatThrownBy(Pilgrim.builder().url("mysql://h/d?sql_mode=ANSI")::build)
+                .hasMessageContaining("sessionVariables=sql_mode");
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {

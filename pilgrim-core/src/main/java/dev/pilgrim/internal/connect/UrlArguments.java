@@ -114,6 +114,11 @@ public final class UrlArguments {
                             .filter(other -> plain(other).equals(meant))
                             .findFirst()
                             .orElse(null);
+            if (plain.equals("sqlmode")) {
+                throw new SettingsException(
+                        "The driver does not know " + shown + " in the URL, and would drop it. Nothing was changed.",
+                        "Write it as sessionVariables=sql_mode='...'.");
+            }
             throw new SettingsException(
                     "The driver does not know " + shown
                             + " in the URL, and would drop it. It seems to ask for security or to name a place. Nothing was changed.",
