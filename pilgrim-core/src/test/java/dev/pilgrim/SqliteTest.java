@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.Verdict;
+import dev.pilgrim.testing.Folders;
 import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
+import dev.pilgrim.testing.TestDatabase;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -36,6 +38,21 @@ class SqliteTest extends DatabaseTest {
                 "CREATE TABLE c (id REFERENCES p ON DELETE CASCADE)",
                 "INSERT INTO p VALUES (1)",
                 "INSERT INTO c VALUES (1)");
+    }
+
+    @Test
+    void aDumpKeepsTheOrderOfTriggersAndTheFilesNumbers() {
+        apply("""
+                CREATE TABLE t (v INT);
+                CREATE TRIGGER z AFTER INSERT ON t BEGIN UPDATE t SET v = v + 1; END;
+                CREATE TRIGGER b AFTER INSERT ON t BEGIN UPDATE t SET v = v * 10; END;
+                PRAGMA user_version = 7;""");
+        Path file = Folders.temporary("dump").resolve("schema.sql");
+        pilgrim().tools().dump(file);
+        TestDatabase other = Server.SQLITE.newDatabase();
+        builder().url(other.url()).build().tools().load(file);
+        other.execute("INSERT INTO t VALUES (1)");
+        assertThat(other.query("SELECT * FROM t, pragma_user_version")).containsExactly("11\t7");
     }
 
     @Test

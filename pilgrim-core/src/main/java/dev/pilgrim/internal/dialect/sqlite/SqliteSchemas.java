@@ -46,14 +46,18 @@ final class SqliteSchemas extends Schemas {
         return commands;
     }
 
-    /** A virtual table makes its own shadow tables. */
+    /** A virtual table makes its own shadow tables. A table's triggers keep the order of their creation, which decides how they fire. */
     @Override
     public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
         StringBuilder dump = new StringBuilder();
+        for (String pragma : List.of("application_id", "user_version")) {
+            String value = sql.value("PRAGMA " + pragma);
+            dump.append(value.equals("0") ? "" : new Client().command("PRAGMA " + pragma + " = " + value));
+        }
         for (String definition : sql.column(
                 "SELECT sql" + USERS
                         + " AND tbl_name <> ? AND name NOT IN (SELECT name FROM pragma_table_list WHERE type = 'shadow')"
-                        + " ORDER BY instr('table index view trigger', type), name",
+                        + " ORDER BY instr('table index view trigger', type), IIF(type = 'trigger', tbl_name, name), rowid",
                 session.place().table())) {
             dump.append(new Client().command(definition));
         }
