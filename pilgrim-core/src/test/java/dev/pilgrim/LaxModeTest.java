@@ -67,6 +67,9 @@ class LaxModeTest extends DatabaseTest {
                 "CREATE PROCEDURE p(q TEXT) BEGIN SET @s = q; PREPARE s FROM @s; EXECUTE s; END; CALL p('{narrow}');",
                 "UPDATE t SET short = name;",
                 "UPDATE t SET short = name WHERE name = 0;",
+                "UPDATE t SET short = name * 100;",
+                "CREATE PROCEDURE p() BEGIN UPDATE t SET short = name; END; CALL p(); DROP PROCEDURE IF EXISTS p;",
+                "{many} INSERT INTO u (id) VALUES {ids} (1) ON DUPLICATE KEY UPDATE v = 'long';",
                 "UPDATE t SET short = CAST(name AS UNSIGNED);",
                 "INSERT INTO t (id) VALUES (2) ON DUPLICATE KEY UPDATE short = name;",
                 "CREATE TABLE u (d DECIMAL(8, 3)); INSERT INTO u VALUES (1); UPDATE u SET d = '12,50';",
@@ -78,9 +81,12 @@ class LaxModeTest extends DatabaseTest {
                 "CREATE TABLE u (name VARCHAR(5)) SELECT name FROM t; DELETE FROM t;"
             })
     void noChangeToATableCutsAValue(String change) {
-        scripts.add(B, change.replace("{narrow}", NARROW).replace("{many}", MANY_ROWS), "");
+        scripts.add(
+                B,
+                change.replace("{narrow}", NARROW).replace("{many}", MANY_ROWS).replace("{ids}", "(1), ".repeat(2000)),
+                "");
         assertThatThrownBy(pilgrim()::up)
-                .hasMessageContaining(change.contains("CALL") ? "Data truncated" : "set sql_mode in the script");
+                .hasMessageContaining(change.contains("CALL") ? "for column" : "set sql_mode in the script");
         assertThat(database.query(ROWS)).isEqualTo(WHOLE);
     }
 
@@ -91,6 +97,7 @@ class LaxModeTest extends DatabaseTest {
                 ALTER TABLE t ADD note VARCHAR(70000), ADD n INT NOT NULL;
                 UPDATE t SET n = 1 WHERE name = 0;
                 INSERT INTO t (id) SELECT 9;
+                DROP PROCEDURE IF EXISTS p;
                 CREATE PROCEDURE p() UPDATE t SET short = name;
                 CREATE TRIGGER g BEFORE DELETE ON t FOR EACH ROW SET @a = 1;
                 """ + LAX_INSERT + "; CALL p();", "");

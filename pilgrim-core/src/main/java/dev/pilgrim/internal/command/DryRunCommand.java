@@ -215,7 +215,7 @@ public final class DryRunCommand {
                     leavesSetting + " changes a setting that the client would keep for " + script.id() + ".",
                     "Make the dry run end with the first of these. Do not run the part that was written.");
         }
-        try (SectionReader reader = script.open(direction, session)) {
+        try (SectionReader reader = script.open(direction, session).toRun()) {
             delivery.deliver(reader, new Delivery.Receiver<IOException>() {
                 @Override
                 public void alone(SqlStatement statement) throws IOException {

@@ -119,7 +119,8 @@ final class StepRunner {
                         ? new AtomicExecution(session, sender, step.delivery(), begun || around.areInside())
                         : new PerStatementExecution(database, sender, journal, step);
         boolean committing = false;
-        try (SectionReader reader = step.script().open(step.direction(), session)) {
+        try (SectionReader reader =
+                step.script().open(step.direction(), session).toRun()) {
             events.started(step.subject(), reader);
             limit(step);
             if (around.areInside() && !begun) {

@@ -7,6 +7,7 @@ import dev.pilgrim.internal.sql.Piece;
 import dev.pilgrim.internal.sql.Placeholders;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Trait;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -23,6 +24,7 @@ public final class SectionReader implements AutoCloseable {
     private final Splitter splitter;
     private final Marker.Type wanted;
     private @Nullable Predicate<SqlStatement> filter;
+    private @Nullable OneOffProcedures oneOffs;
     private boolean inside;
     private boolean ended;
 
@@ -50,6 +52,13 @@ public final class SectionReader implements AutoCloseable {
         return this;
     }
 
+    /** Also tells which statements are {@link Trait#ONE_OFF}. */
+    public SectionReader toRun() {
+        oneOffs = new OneOffProcedures(
+                () -> script.open(wanted == Marker.Type.UP ? Direction.UP : Direction.DOWN, lexers));
+        return this;
+    }
+
     /** The next statement, or null after the last. */
     public @Nullable SqlStatement next() {
         while (!ended) {
@@ -57,6 +66,7 @@ public final class SectionReader implements AutoCloseable {
             if (piece instanceof SqlStatement statement) {
                 if (inside && (filter == null || filter.test(statement))) {
                     SqlStatement filled = placeholders.apply(statement, lexers);
+                    filled = oneOffs == null ? filled : oneOffs.mark(filled);
                     return rewriter == null ? filled : rewriter.apply(filled);
                 }
             } else if (piece instanceof Marker marker && !inside) {

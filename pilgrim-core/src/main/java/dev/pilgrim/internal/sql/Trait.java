@@ -20,6 +20,8 @@ public enum Trait {
     COMPUTED_VARIABLE,
     /** Only reports something, so it does not matter on which side of a commit it stands. */
     REPORT,
+    /** Creates a procedure that its own section drops again. Only a section that is opened to be run has this. */
+    ONE_OFF,
     /** Followed by lines of data up to a line {@code \.}. */
     INLINE_DATA,
     /** DDL that the server works off far faster in one batch with its neighbours. */

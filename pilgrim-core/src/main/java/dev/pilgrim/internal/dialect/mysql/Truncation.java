@@ -39,9 +39,18 @@ enum Truncation {
             case "CREATE" -> readsRows && tokens.is(kind, "TABLE");
             case "SELECT", "DELETE", "ALTER", "GRANT", "REVOKE" -> false;
             // A block, a WITH, or MariaDB's SET STATEMENT.
-            default -> tokens.contains("UPDATE") || (readsRows && tokens.contains("INSERT"));
+            default -> ofBlock(tokens) == COPIES_ROWS;
         };
         return copies ? COPIES_ROWS : NONE;
+    }
+
+    /** What the statements of a block do to rows. */
+    static Truncation ofBlock(Tokens tokens) {
+        return tokens.contains("UPDATE")
+                        || (tokens.contains("SELECT")
+                                && (tokens.contains("INSERT") || tokens.contains("REPLACE", "INTO")))
+                ? COPIES_ROWS
+                : NONE;
     }
 
     /** Looks at each ALTER TABLE, also inside a block. A primary key replaces NULL, and a generated column is filled. */

@@ -4,7 +4,9 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.Trait;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,8 +60,10 @@ final class TruncationGuard {
         } else if (tokens.is(0, "EXECUTE")) {
             return prepared.getOrDefault(nameIn(tokens), Truncation.CONVERTS_COLUMNS);
         }
-        // A block between markers has no tokens.
-        return Truncation.of(tokens.size() > 0 ? tokens : Tokens.of(statement.sql(), session));
+        // A block between markers has no tokens, and a long list of rows lacks those of its end.
+        boolean isWhole = tokens.size() > 0 && !(tokens.isCut() && statement.mentions("duplicate"));
+        Truncation risk = Truncation.of(isWhole ? tokens : Tokens.of(statement.sql(), session));
+        return risk == Truncation.NONE && statement.has(Trait.ONE_OFF) ? Truncation.ofBlock(tokens) : risk;
     }
 
     private static String nameIn(Tokens tokens) {
@@ -90,10 +95,17 @@ final class TruncationGuard {
 
     /** A column without a default, or a comparison of text with a number. The first try must have left no counter or variable changed. */
     private static boolean mayCutNothing(Tokens tokens, SQLException refusal) {
-        return refusal.getErrorCode() == NO_DEFAULT
-                || (refusal.getErrorCode() == WRONG_VALUE
-                        && tokens.is(0, "UPDATE")
-                        && Stream.of("CAST", "CONVERT", ":", ":=").noneMatch(tokens::contains));
+        if (refusal.getErrorCode() != WRONG_VALUE) {
+            return refusal.getErrorCode() == NO_DEFAULT;
+        }
+        // Only where the new values are not computed is it the condition that was refused.
+        return tokens.is(0, "UPDATE")
+                && !tokens.isCut()
+                && Stream.of(":", ":=").noneMatch(tokens::contains)
+                && IntStream.range(0, tokens.nextOf(0, tokens.size(), "WHERE"))
+                        .allMatch(i -> tokens.is(i, Token.SYMBOL)
+                                ? tokens.isAny(i, "=", ",", ".")
+                                : !tokens.isAny(i, "DIV", "MOD", "OR", "XOR", "NOT", "CASE"));
     }
 
     private long strictly(Truncation risk, StatementRunner.Sending sending) throws SQLException {
