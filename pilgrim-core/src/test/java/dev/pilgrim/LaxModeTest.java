@@ -118,6 +118,30 @@ class LaxModeTest extends DatabaseTest {
     }
 
     @Test
+    void strictModeChangesNoResult() {
+        scripts.add(B, """
+                CREATE TABLE u (id INT, must INT NOT NULL);
+                CREATE PROCEDURE p() BEGIN
+                  DECLARE EXIT HANDLER FOR SQLEXCEPTION DO 0;
+                  INSERT INTO u (id) SELECT id FROM t;
+                END;
+                CALL p();
+                DROP PROCEDURE p;
+                CREATE TABLE counts (n INT);
+                UPDATE t SET short = 'x';
+                INSERT INTO counts VALUES (ROW_COUNT());
+                DELETE FROM t;
+                SET @n = row_count( ) * 10;
+                INSERT INTO counts VALUES (@n);""", "");
+        pilgrim().up();
+        assertThat(ids("u")).containsExactly("1", "2");
+        assertThat(database.query("SELECT n FROM counts ORDER BY n")).containsExactly("2", "20");
+
+        scripts.add(C, "SET @n = 0; INSERT INTO u (id) SELECT @n := @n + 1 FROM counts;", "");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("set sql_mode in the script");
+    }
+
+    @Test
     void aModeThatTheScriptSetsHoldsForItAlone() {
         scripts.add(B, "SET sql_mode = 'NO_ENGINE_SUBSTITUTION'; " + NARROW + ";", "")
                 .add(C, "ALTER TABLE t MODIFY name VARCHAR(3);", "");

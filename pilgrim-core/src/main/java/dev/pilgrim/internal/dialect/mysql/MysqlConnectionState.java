@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts a connection to MySQL or MariaDB into the state that scripts start from, and back. */
 final class MysqlConnectionState extends ConnectionState {
+    final RowCount rowCount;
     private final Session session;
     private final Sql sql;
     private final SessionOptions options;
@@ -33,6 +34,7 @@ final class MysqlConnectionState extends ConnectionState {
             MysqlTransactions transactions,
             String databaseAtStart,
             boolean isVitess) {
+        this.rowCount = new RowCount(session);
         this.session = session;
         this.sql = session.sql();
         this.options = options;

@@ -34,7 +34,10 @@ final class MysqlStatementRunner extends StatementRunner {
 
     @Override
     public long execute(SqlStatement statement) throws SQLException {
-        return connection.execute(statement, () -> super.execute(statement));
+        SqlStatement sent = connection.rowCount.fillIn(statement);
+        long rows = connection.execute(statement, () -> super.execute(sent));
+        connection.rowCount.note(statement, rows);
+        return rows;
     }
 
     @Override

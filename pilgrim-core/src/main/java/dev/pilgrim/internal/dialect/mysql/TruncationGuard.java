@@ -63,7 +63,16 @@ final class TruncationGuard {
         // A block between markers has no tokens, and a long list of rows lacks those of its end.
         boolean isWhole = tokens.size() > 0 && !(tokens.isCut() && statement.mentions("duplicate"));
         Truncation risk = Truncation.of(isWhole ? tokens : Tokens.of(statement.sql(), session));
-        return risk == Truncation.NONE && statement.has(Trait.ONE_OFF) ? Truncation.ofBlock(tokens) : risk;
+        return risk == Truncation.NONE && statement.has(Trait.ONE_OFF) && !handlesErrors(tokens)
+                ? Truncation.ofBlock(tokens)
+                : risk;
+    }
+
+    /** Such a procedure would swallow the refusal, and so pass over its work. */
+    private static boolean handlesErrors(Tokens tokens) {
+        return IntStream.range(0, tokens.size())
+                .anyMatch(i -> tokens.follow(i, "HANDLER", "FOR")
+                        && !(tokens.follow(i + 2, "NOT", "FOUND") && !tokens.is(i + 4, ",")));
     }
 
     private static String nameIn(Tokens tokens) {
@@ -95,13 +104,13 @@ final class TruncationGuard {
 
     /** A column without a default, or a comparison of text with a number. The first try must have left no counter or variable changed. */
     private static boolean mayCutNothing(Tokens tokens, SQLException refusal) {
-        if (refusal.getErrorCode() != WRONG_VALUE) {
+        if (tokens.isCut() || Stream.of(":", ":=", "NEXTVAL", "NEXT").anyMatch(tokens::contains)) {
+            return false;
+        } else if (refusal.getErrorCode() != WRONG_VALUE) {
             return refusal.getErrorCode() == NO_DEFAULT;
         }
         // Only where the new values are not computed is it the condition that was refused.
         return tokens.is(0, "UPDATE")
-                && !tokens.isCut()
-                && Stream.of(":", ":=").noneMatch(tokens::contains)
                 && IntStream.range(0, tokens.nextOf(0, tokens.size(), "WHERE"))
                         .allMatch(i -> tokens.is(i, Token.SYMBOL)
                                 ? tokens.isAny(i, "=", ",", ".")
