@@ -136,7 +136,7 @@ abstract class BuilderContract extends DatabaseTest {
             schema.alterTable("purchase", table -> {
                 table.string("note", 20).notNull().defaultValue("none");
                 table.index("purchase_note", "note");
-                if (server() != Server.SPANNER) {
+                if (server() != Server.SPANNER && (server() != Server.MYSQL || database.majorVersion() >= 8)) {
                     table.renameColumn("group", "batch");
                 }
                 if (server() != Server.SQLITE) {

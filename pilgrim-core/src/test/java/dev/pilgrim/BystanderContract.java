@@ -78,7 +78,7 @@ abstract class BystanderContract extends DatabaseTest {
                 "its neighbours are of other kinds");
         assumeFalse(
                 installation().isLikeProduction(), "it makes an owner of its own, and needs an administrator for that");
-        bystanders = new Bystanders(database);
+        bystanders = new Bystanders(installation(), database);
         scratch = installation().newDatabase();
     }
 
@@ -109,7 +109,9 @@ abstract class BystanderContract extends DatabaseTest {
         database.execute("CREATE TABLE orders (id INT PRIMARY KEY)", "INSERT INTO orders VALUES (5)");
         List<String> ways = new ArrayList<>(isPostgres() ? POSTGRES_WAYS : MYSQL_WAYS);
         if (isPostgres() && !asOwner) {
-            ways.addAll(List.of(FOREIGN_TABLE + " DELETE FROM orders;", FOREIGN_TABLE + " TRUNCATE orders;"));
+            ways.add(FOREIGN_TABLE + " DELETE FROM orders;");
+            // An older server cannot truncate a foreign table.
+            ways.addAll(database.majorVersion() < 14 ? List.of() : List.of(FOREIGN_TABLE + " TRUNCATE orders;"));
         }
         List<String> before = bystanders.state();
         for (String way : ways) {

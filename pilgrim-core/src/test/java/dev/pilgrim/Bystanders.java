@@ -1,5 +1,6 @@
 package dev.pilgrim;
 
+import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.util.ArrayList;
@@ -12,9 +13,9 @@ final class Bystanders {
     final String role;
     private final TestDatabase target;
 
-    Bystanders(TestDatabase target) {
+    Bystanders(Installation installation, TestDatabase target) {
         this.target = target;
-        this.neighbour = target.server().newDatabase();
+        this.neighbour = installation.newDatabase();
         this.role = "bystander_" + target.name();
         neighbour.execute("CREATE TABLE orders (id INT PRIMARY KEY)", "INSERT INTO orders VALUES (7)");
         if (isPostgres()) {

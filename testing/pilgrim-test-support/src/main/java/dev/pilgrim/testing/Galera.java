@@ -35,10 +35,24 @@ public final class Galera {
                 Files.copy(file, second.folder.resolve(first.folder.relativize(file)));
             }
         }
+        writeTransferScript(first.folder);
+        writeTransferScript(second.folder);
         first.run(options(home, first, ports.get(0), ""));
         second.run(options(home, second, ports.get(1), "127.0.0.1:" + ports.get(0)))
                 .awaitOutput("Synchronized with group");
         return InstalledMysql.admin(Server.MARIADB, first.port);
+    }
+
+    /** It only names the state that the files have. Galera then sends what came after that. */
+    private static void writeTransferScript(Path folder) throws IOException {
+        String state = Files.readString(folder.resolve("data/grastate.dat"))
+                .replaceFirst("(?s).*uuid: +(\\S+)\\s+seqno: +(\\S+).*", "$1:$2");
+        Files.writeString(folder.resolve("wsrep_sst_copied"), """
+                        #!/bin/sh
+                        case "$*" in *"role joiner"*) printf 'ready 127.0.0.1:1\\nSTATE\\n' ;; *) echo done STATE ;; esac
+                        """.replace("STATE", state))
+                .toFile()
+                .setExecutable(true);
     }
 
     private static String[] options(Path home, InstalledMysql node, int groupPort, String peer) {
@@ -48,7 +62,7 @@ public final class Galera {
             "--wsrep-cluster-address=gcomm://" + peer,
             "--wsrep-node-address=127.0.0.1:" + groupPort,
             "--wsrep-node-incoming-address=127.0.0.1:" + node.port,
-            "--wsrep-sst-method=skip",
+            "--wsrep-sst-method=copied",
             "--wsrep-provider-options=gmcast.listen_addr=tcp://127.0.0.1:" + groupPort + ";ist.recv_addr=127.0.0.1:"
                     + Child.freePort() + ";gcache.size=16M",
             "--binlog-format=ROW",

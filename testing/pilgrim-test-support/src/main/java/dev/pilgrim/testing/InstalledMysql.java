@@ -2,6 +2,7 @@ package dev.pilgrim.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -83,7 +84,11 @@ final class InstalledMysql {
                 "--basedir=" + home,
                 "--user=" + System.getProperty("user.name"),
                 "--datadir=" + folder.resolve("data")));
+        // MySQL 5.7 from conda-forge does not find its messages by itself.
+        if (Files.isDirectory(home.resolve("share/mysql/english")) && server == Server.MYSQL) {
+            command.add("--lc-messages-dir=" + home.resolve("share/mysql"));
+        }
         command.addAll(options);
-        return new Child(folder, Map.of(), command);
+        return new Child(folder, Map.of("PATH", folder + File.pathSeparator + System.getenv("PATH")), command);
     }
 }
