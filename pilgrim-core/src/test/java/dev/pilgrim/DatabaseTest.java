@@ -11,6 +11,7 @@ import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.testing.Folders;
 import dev.pilgrim.testing.Installation;
+import dev.pilgrim.testing.OtherServer;
 import dev.pilgrim.testing.PlainSql;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
@@ -60,6 +61,13 @@ abstract class DatabaseTest {
     void apply(String up) {
         scripts.add(A, up, "");
         assertThat(pilgrim().up().scripts()).containsExactly(A);
+    }
+
+    /** Without the one that each run on a cluster gives, which GaleraTest is about. */
+    List<String> warningsOfUp() {
+        return Warnings.during(pilgrim()::up).stream()
+                .filter(warning -> installation() != OtherServer.GALERA || !warning.startsWith("This cluster"))
+                .toList();
     }
 
     List<String> inState(ScriptState state) {

@@ -60,7 +60,7 @@ abstract class FirstRunContract extends DatabaseTest {
                 "DROP TABLE unused;\nCREATE TABLE a (id INT);\nINSERT INTO a VALUES (1);\nDELETE FROM a; -- DROP TABLE orders\nSELECT 'DROP TABLE orders';",
                 "");
         assertThatThrownBy(builder().strictChecks(true).build()::up).hasMessageContaining("tables and no history");
-        assertThat(Warnings.during(pilgrim()::up)).singleElement().asString().containsIgnoringCase("orders");
+        assertThat(warningsOfUp()).singleElement().asString().containsIgnoringCase("orders");
         scripts.add(B, "DROP TABLE orders;", "");
         assertThat(builder().strictChecks(true).build().up().scripts()).containsExactly(B);
     }

@@ -64,7 +64,7 @@ abstract class TwoReleasesContract extends DatabaseTest {
         assertThat(pilgrim().validate().scripts(ScriptState.AHEAD))
                 .extracting(ScriptStatus::script)
                 .containsExactly(VIEW);
-        assertThat(Warnings.during(pilgrim()::up)).singleElement().asString().contains("goes back to a text");
+        assertThat(warningsOfUp()).singleElement().asString().contains("goes back to a text");
         assertThat(ids("a")).containsExactly("1");
         next().validate();
     }

@@ -47,6 +47,7 @@ final class Binaries {
                 .setDataDir(folder.resolve("data").toFile())
                 .addArg("--user=" + System.getProperty("user.name"))
                 .addArg("--bind-address=127.0.0.1")
+                .setTmpDir(Files.createDirectory(folder.resolve("tmp")).toString())
                 .addArg("--innodb-flush-log-at-trx-commit=" + (DURABLE ? 1 : 2));
         List.of(options).forEach(config::addArg);
         if (System.getProperty("binaries") != null) {

@@ -83,6 +83,8 @@ final class InstalledMysql {
                 "--no-defaults",
                 "--basedir=" + home,
                 "--user=" + System.getProperty("user.name"),
+                // A server that starts deletes the temporary tables that it finds there.
+                "--tmpdir=" + folder,
                 "--datadir=" + folder.resolve("data")));
         // MySQL 5.7 from conda-forge does not find its messages by itself.
         if (Files.isDirectory(home.resolve("share/mysql/english")) && server == Server.MYSQL) {
