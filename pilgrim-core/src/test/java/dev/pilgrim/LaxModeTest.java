@@ -68,6 +68,8 @@ class LaxModeTest extends DatabaseTest {
                 "UPDATE t SET short = name;",
                 "UPDATE t SET short = name WHERE name = 0;",
                 "UPDATE t SET short = name * 100;",
+                "CREATE PROCEDURE p() BEGIN PREPARE s FROM 'UPDATE t SET short = name'; EXECUTE s; END; CALL p(); DROP PROCEDURE p;",
+                "CREATE PROCEDURE p() BEGIN DECLARE EXIT HANDLER FOR SQLEXCEPTION RESIGNAL; UPDATE t SET short = name; END; CALL p(); DROP PROCEDURE p;",
                 "CREATE PROCEDURE p() BEGIN UPDATE t SET short = name; END; CALL p(); DROP PROCEDURE IF EXISTS p;",
                 "{many} INSERT INTO u (id) VALUES {ids} (1) ON DUPLICATE KEY UPDATE v = 'long';",
                 "UPDATE t SET short = CAST(name AS UNSIGNED);",
@@ -130,12 +132,19 @@ class LaxModeTest extends DatabaseTest {
                 CREATE TABLE counts (n INT);
                 UPDATE t SET short = 'x';
                 INSERT INTO counts VALUES (ROW_COUNT());
+                CREATE TABLE copied AS SELECT * FROM t;
+                INSERT INTO counts VALUES (ROW_COUNT() + 1);
+                SELECT SQL_CALC_FOUND_ROWS * FROM t LIMIT 1;
+                INSERT INTO counts VALUES (FOUND_ROWS() + 2);
+                INSERT INTO copied (id, short) VALUES (9, 'too long');
+                SET @n = @@warning_count + 4;
+                INSERT INTO counts VALUES (@n);
                 DELETE FROM t;
                 SET @n = row_count( ) * 10;
                 INSERT INTO counts VALUES (@n);""", "");
         pilgrim().up();
         assertThat(ids("u")).containsExactly("1", "2");
-        assertThat(database.query("SELECT n FROM counts ORDER BY n")).containsExactly("2", "20");
+        assertThat(database.query("SELECT n FROM counts ORDER BY n")).containsExactly("2", "3", "4", "5", "20");
 
         scripts.add(C, "SET @n = 0; INSERT INTO u (id) SELECT @n := @n + 1 FROM counts;", "");
         assertThatThrownBy(pilgrim()::up).hasMessageContaining("set sql_mode in the script");

@@ -172,6 +172,10 @@ public final class Sql {
         notices.add(text);
     }
 
+    public int noticeCount() {
+        return notices.size();
+    }
+
     /** What the server has remarked since the last call. */
     public List<String> drainNotices() {
         List<String> taken = List.copyOf(notices);

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts a connection to MySQL or MariaDB into the state that scripts start from, and back. */
 final class MysqlConnectionState extends ConnectionState {
-    final RowCount rowCount;
+    final PreviousResult previousResult;
     private final Session session;
     private final Sql sql;
     private final SessionOptions options;
@@ -34,7 +34,7 @@ final class MysqlConnectionState extends ConnectionState {
             MysqlTransactions transactions,
             String databaseAtStart,
             boolean isVitess) {
-        this.rowCount = new RowCount(session);
+        this.previousResult = new PreviousResult(session);
         this.session = session;
         this.sql = session.sql();
         this.options = options;

@@ -34,9 +34,9 @@ final class MysqlStatementRunner extends StatementRunner {
 
     @Override
     public long execute(SqlStatement statement) throws SQLException {
-        SqlStatement sent = connection.rowCount.fillIn(statement);
+        SqlStatement sent = connection.previousResult.fillIn(statement);
         long rows = connection.execute(statement, () -> super.execute(sent));
-        connection.rowCount.note(statement, rows);
+        connection.previousResult.note(statement, rows);
         return rows;
     }
 

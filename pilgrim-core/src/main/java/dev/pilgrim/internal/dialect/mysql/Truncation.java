@@ -46,6 +46,13 @@ enum Truncation {
 
     /** What the statements of a block do to rows. */
     static Truncation ofBlock(Tokens tokens) {
+        for (int i = 0, end = tokens.contains("PREPARE") ? tokens.size() : 0; i < end; i++) {
+            if (tokens.is(i, Token.STRING)
+                    && Tokens.of(tokens.unquoted(i), () -> new MysqlLexer(""))
+                            .isAny(0, "UPDATE", "INSERT", "REPLACE")) {
+                return COPIES_ROWS;
+            }
+        }
         return tokens.contains("UPDATE")
                         || (tokens.contains("SELECT")
                                 && (tokens.contains("INSERT") || tokens.contains("REPLACE", "INTO")))

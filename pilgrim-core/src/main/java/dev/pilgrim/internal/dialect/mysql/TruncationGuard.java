@@ -71,8 +71,12 @@ final class TruncationGuard {
     /** Such a procedure would swallow the refusal, and so pass over its work. */
     private static boolean handlesErrors(Tokens tokens) {
         return IntStream.range(0, tokens.size())
-                .anyMatch(i -> tokens.follow(i, "HANDLER", "FOR")
-                        && !(tokens.follow(i + 2, "NOT", "FOUND") && !tokens.is(i + 4, ",")));
+                        .filter(i -> tokens.follow(i, "HANDLER", "FOR")
+                                && !(tokens.follow(i + 2, "NOT", "FOUND") && !tokens.is(i + 4, ",")))
+                        .count()
+                > IntStream.range(0, tokens.size())
+                        .filter(i -> tokens.is(i, "RESIGNAL"))
+                        .count();
     }
 
     private static String nameIn(Tokens tokens) {
