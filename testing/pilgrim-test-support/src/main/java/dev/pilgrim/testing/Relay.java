@@ -49,6 +49,11 @@ public final class Relay implements AutoCloseable {
                 socket.setTcpNoDelay(true);
                 sockets.add(socket);
             }
+            if (listener.isClosed()) {
+                // They were accepted while the others were being closed.
+                close();
+                return;
+            }
             inBackground(() -> pump(client, server, answered, false));
             inBackground(() -> pump(server, client, answered, true));
         }
