@@ -97,17 +97,6 @@ public class Fence {
         }
     }
 
-    protected static SqlStatement withText(SqlStatement statement, String sql) {
-        return new SqlStatement(
-                statement.number(),
-                statement.line(),
-                statement.written(),
-                sql,
-                statement.tokens(),
-                statement.nature(),
-                statement.data());
-    }
-
     public static SQLException refusal(String reach) {
         return new SQLException(REFUSAL + ", and this " + reach + ".", REFUSED);
     }

@@ -23,14 +23,7 @@ final class OneOffProcedures {
         String name = procedureOf("CREATE", statement.tokens());
         return name == null || drops().getOrDefault(name, 0) < statement.number()
                 ? statement
-                : new SqlStatement(
-                        statement.number(),
-                        statement.line(),
-                        statement.written(),
-                        statement.sql(),
-                        statement.tokens(),
-                        statement.nature().with(Trait.ONE_OFF),
-                        statement.data());
+                : statement.with(Trait.ONE_OFF);
     }
 
     private Map<String, Integer> drops() {

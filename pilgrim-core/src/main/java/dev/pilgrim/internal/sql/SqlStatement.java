@@ -31,6 +31,15 @@ public record SqlStatement(
     /** PostgreSQL's form of it. */
     public static final String RESET_ALL = "RESET /* as at the start of a script */ ALL";
 
+    /** The same statement, with another text for the server. */
+    public SqlStatement withSql(String other) {
+        return other.equals(sql) ? this : new SqlStatement(number, line, written, other, tokens, nature, data);
+    }
+
+    public SqlStatement with(Trait trait) {
+        return new SqlStatement(number, line, written, sql, tokens, nature.with(trait), data);
+    }
+
     public boolean isReset() {
         return sql.equals(RESET) || sql.equals(RESET_ALL);
     }

@@ -70,7 +70,7 @@ final class MysqlFence extends Fence {
         if (text < 0) {
             return tokens.isAny(0, "INSERT", "UPDATE", "DELETE", "SELECT")
                     ? statement
-                    : withText(statement, DynamicSql.checked(statement.sql(), tokens, neighbours));
+                    : statement.withSql(DynamicSql.checked(statement.sql(), tokens, neighbours));
         }
         String command = session.sql()
                 .row("SELECT " + DynamicSql.expression(statement.sql(), tokens, text), 1)

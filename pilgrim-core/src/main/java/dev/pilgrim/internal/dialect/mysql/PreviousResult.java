@@ -56,13 +56,6 @@ final class PreviousResult {
                 }
             }
         }
-        return new SqlStatement(
-                statement.number(),
-                statement.line(),
-                statement.written(),
-                editor.toString(),
-                statement.tokens(),
-                statement.nature(),
-                statement.data());
+        return statement.withSql(editor.toString());
     }
 }

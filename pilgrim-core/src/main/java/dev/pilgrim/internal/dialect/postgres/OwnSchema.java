@@ -57,16 +57,7 @@ final class OwnSchema {
             String sql = ownPath[0] || !tokens.isAny(0, "DROP", "TRUNCATE", "ALTER", "DELETE", "UPDATE", "WITH", "DO")
                     ? statement.sql()
                     : qualify(statement.sql(), temporary);
-            return sql.equals(statement.sql())
-                    ? statement
-                    : new SqlStatement(
-                            statement.number(),
-                            statement.line(),
-                            statement.written(),
-                            sql,
-                            tokens,
-                            statement.nature(),
-                            statement.data());
+            return statement.withSql(sql);
         };
     }
 

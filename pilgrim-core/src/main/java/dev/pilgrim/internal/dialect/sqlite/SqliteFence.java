@@ -56,10 +56,8 @@ final class SqliteFence extends Fence {
             return statement;
         }
         Path copy = attaches ? copyOf(file) : newFile(file);
-        return withText(
-                statement,
-                sql.substring(0, tokens.offset(from)) + Quoting.doubled(copy.toString(), '\'', '\'') + " "
-                        + sql.substring(end));
+        return statement.withSql(sql.substring(0, tokens.offset(from)) + Quoting.doubled(copy.toString(), '\'', '\'')
+                + " " + sql.substring(end));
     }
 
     private Path newFile(String file) {
