@@ -93,6 +93,19 @@ class LaxModeTest extends DatabaseTest {
     }
 
     @Test
+    void aCommandThatAOneOffProcedureBuildsCutsNothing() {
+        String run = installation == OtherServer.PRODUCTION_MARIADB
+                ? "EXECUTE IMMEDIATE @s"
+                : "PREPARE s FROM @s; EXECUTE s";
+        String script = "DROP PROCEDURE IF EXISTS p; CREATE PROCEDURE p() BEGIN SET @s = \"%s\"; " + run
+                + "; END; CALL p(); DROP PROCEDURE p;";
+        scripts.add(B, script.replace("%s", LAX_INSERT), "")
+                .add(C, script.replace("%s", "UPDATE t SET short = name"), "");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining(C).hasMessageContaining("for column");
+        assertThat(database.query("SELECT short FROM t ORDER BY id")).containsExactly("null", "null", "Chris");
+    }
+
+    @Test
     void allElseHasTheServersMode() {
         scripts.add(B, """
                 ALTER TABLE t MODIFY name VARCHAR(11);

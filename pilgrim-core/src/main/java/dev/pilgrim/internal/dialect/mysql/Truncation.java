@@ -2,6 +2,8 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** How a statement could cut values that a table has, if the server's {@code sql_mode} is not strict. */
 enum Truncation {
@@ -44,20 +46,33 @@ enum Truncation {
         return copies ? COPIES_ROWS : NONE;
     }
 
-    /** What the statements of a block do to rows. */
+    /** What the statements of a block do to rows, with those that it prepares from text. */
     static Truncation ofBlock(Tokens tokens) {
-        for (int i = 0, end = tokens.contains("PREPARE") ? tokens.size() : 0; i < end; i++) {
-            if (tokens.is(i, Token.STRING)
-                    && Tokens.of(tokens.unquoted(i), () -> new MysqlLexer(""))
-                            .isAny(0, "UPDATE", "INSERT", "REPLACE")) {
-                return COPIES_ROWS;
-            }
-        }
-        return tokens.contains("UPDATE")
-                        || (tokens.contains("SELECT")
-                                && (tokens.contains("INSERT") || tokens.contains("REPLACE", "INTO")))
+        return copiesRows(tokens) || preparedTexts(tokens).stream().anyMatch(Truncation::mayCopyRows)
                 ? COPIES_ROWS
                 : NONE;
+    }
+
+    private static boolean copiesRows(Tokens tokens) {
+        return tokens.contains("UPDATE")
+                || (tokens.contains("SELECT") && (tokens.contains("INSERT") || tokens.contains("REPLACE", "INTO")));
+    }
+
+    /** The text may be only the start of a command, so an INSERT passes only if it shows its VALUES. */
+    private static boolean mayCopyRows(Tokens text) {
+        return copiesRows(text) || (text.isAny(0, "INSERT", "REPLACE") && !text.contains("VALUES"));
+    }
+
+    private static boolean prepares(Tokens tokens) {
+        return tokens.contains("PREPARE") || tokens.contains("EXECUTE", "IMMEDIATE");
+    }
+
+    /** The strings of code that prepares a command, since each may be a part of that command. */
+    private static List<Tokens> preparedTexts(Tokens tokens) {
+        return IntStream.range(0, prepares(tokens) ? tokens.size() : 0)
+                .filter(i -> tokens.is(i, Token.STRING))
+                .mapToObj(i -> Tokens.of(tokens.unquoted(i), () -> new MysqlLexer("")))
+                .toList();
     }
 
     /** Looks at each ALTER TABLE, also inside a block. A primary key replaces NULL, and a generated column is filled. */
@@ -86,19 +101,9 @@ enum Truncation {
 
     /** Code that prepares a command passes only if its strings show another command, and no part of an ALTER. */
     private static boolean mayBuildAlter(Tokens tokens) {
-        if (!tokens.contains("PREPARE") && !tokens.contains("EXECUTE", "IMMEDIATE")) {
-            return false;
-        }
-        boolean showsHarmlessCommand = false;
-        for (int i = 0; i < tokens.size(); i++) {
-            if (tokens.is(i, Token.STRING)) {
-                Tokens text = Tokens.of(tokens.unquoted(i), () -> new MysqlLexer(""));
-                if (text.contains("ALTER")) {
-                    return true;
-                }
-                showsHarmlessCommand |= text.isAny(0, HARMLESS_COMMANDS) && text.size() > 1;
-            }
-        }
-        return !showsHarmlessCommand;
+        List<Tokens> texts = preparedTexts(tokens);
+        return prepares(tokens)
+                && (texts.stream().anyMatch(text -> text.contains("ALTER"))
+                        || texts.stream().noneMatch(text -> text.isAny(0, HARMLESS_COMMANDS) && text.size() > 1));
     }
 }
