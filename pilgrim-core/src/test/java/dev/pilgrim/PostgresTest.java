@@ -241,6 +241,17 @@ class PostgresTest extends DatabaseTest {
     }
 
     @Test
+    void aSchemaNamedPublicIsNoGranteeOfDefaultPrivileges() {
+        database.execute("ALTER DEFAULT PRIVILEGES IN SCHEMA public GRANT SELECT ON TABLES TO PUBLIC");
+        apply("""
+                CREATE TABLE t (id int);
+                ALTER DEFAULT PRIVILEGES IN SCHEMA public GRANT SELECT ON TABLES TO pg_monitor;""");
+        pilgrim().fresh();
+        assertThat(database.query("SELECT has_table_privilege('public', 't', 'select')"))
+                .containsExactly("t");
+    }
+
+    @Test
     void freshAndAReplayTakeBackOnlyTheDefaultPrivilegesOfScripts() {
         String administrators = "ALTER DEFAULT PRIVILEGES GRANT INSERT ON TABLES TO PUBLIC";
         TestDatabase scratch = Server.POSTGRES.newDatabase();
