@@ -92,6 +92,33 @@ class LaxModeTest extends DatabaseTest {
         assertThat(database.query(ROWS)).isEqualTo(WHOLE);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "DECLARE CONTINUE HANDLER FOR SQLSTATE '02000' DO 0; UPDATE t SET short = name;",
+                "DECLARE CONTINUE HANDLER FOR 1060 DO 0; UPDATE t SET short = name;",
+                "DECLARE CONTINUE HANDLER FOR SQLEXCEPTION BEGIN END; DECLARE CONTINUE HANDLER FOR SQLWARNING DO 0; {narrow};",
+                "DECLARE EXIT HANDLER FOR SQLEXCEPTION ROLLBACK; BEGIN DECLARE EXIT HANDLER FOR SQLEXCEPTION DO 0; {narrow}; END;",
+                "DECLARE c CONDITION FOR SQLSTATE '22001'; DECLARE EXIT HANDLER FOR NOT FOUND, c DO 0; UPDATE t SET short = name;"
+            })
+    void noHandlerHidesARefusal(String body) {
+        scripts.add(
+                B,
+                "CREATE PROCEDURE p() BEGIN " + body.replace("{narrow}", NARROW) + " END; CALL p(); DROP PROCEDURE p;",
+                "");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("set sql_mode in the script");
+        assertThat(database.query(ROWS)).isEqualTo(WHOLE);
+    }
+
+    @Test
+    void aHandlerStillTakesOtherErrorsAndALastingOneIsWarnedOf() {
+        String body =
+                "() BEGIN DECLARE CONTINUE HANDLER FOR SQLEXCEPTION DO 0; ALTER TABLE t ADD name INT; ALTER TABLE t MODIFY name VARCHAR(11); END;";
+        scripts.add(B, "CREATE PROCEDURE p" + body + " CALL p(); DROP PROCEDURE p;\nCREATE PROCEDURE q" + body, "");
+        assertThat(warningsOfUp()).singleElement().asString().contains("line 3", "RESIGNAL");
+        assertThat(database.query(ROWS)).isEqualTo(WHOLE);
+    }
+
     @Test
     void aCommandThatAOneOffProcedureBuildsCutsNothing() {
         String run = installation == OtherServer.PRODUCTION_MARIADB
@@ -136,12 +163,7 @@ class LaxModeTest extends DatabaseTest {
     void strictModeChangesNoResult() {
         scripts.add(B, """
                 CREATE TABLE u (id INT, must INT NOT NULL);
-                CREATE PROCEDURE p() BEGIN
-                  DECLARE EXIT HANDLER FOR SQLEXCEPTION DO 0;
-                  INSERT INTO u (id) SELECT id FROM t;
-                END;
-                CALL p();
-                DROP PROCEDURE p;
+                INSERT INTO u (id) SELECT id FROM t;
                 CREATE TABLE counts (n INT);
                 UPDATE t SET short = 'x';
                 INSERT INTO counts VALUES (ROW_COUNT());

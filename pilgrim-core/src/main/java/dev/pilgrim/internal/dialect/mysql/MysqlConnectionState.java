@@ -59,12 +59,12 @@ final class MysqlConnectionState extends ConnectionState {
     }
 
     /** Has the server run a script's statement, and notes what that sets. */
-    long execute(SqlStatement statement, StatementRunner.Sending sending) throws SQLException {
+    long execute(SqlStatement statement, TruncationGuard.Sender sender) throws SQLException {
         state.before(statement);
         transactions.before(statement);
         requireNonNull(defaults).before(statement);
         try {
-            return guard == null ? sending.send() : guard.execute(statement, sending);
+            return guard == null ? sender.send(statement) : guard.execute(statement, sender);
         } catch (SQLException e) {
             throw requireNonNull(defaults).explained(e, statement);
         }

@@ -34,8 +34,7 @@ final class MysqlStatementRunner extends StatementRunner {
 
     @Override
     public long execute(SqlStatement statement) throws SQLException {
-        SqlStatement sent = connection.previousResult.fillIn(statement);
-        long rows = connection.execute(statement, () -> super.execute(sent));
+        long rows = connection.execute(connection.previousResult.fillIn(statement), super::execute);
         connection.previousResult.note(statement, rows);
         return rows;
     }

@@ -5,6 +5,7 @@ import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Token;
+import dev.pilgrim.internal.sql.TokenEditor;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
 import java.sql.ResultSet;
@@ -16,9 +17,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps a change to a table from cutting its values, on a connection whose {@code sql_mode} is not strict. It stands back once the
@@ -32,7 +35,9 @@ final class TruncationGuard {
     // As a warning, it is also about a comparison.
     private static final int WRONG_VALUE = 1292;
     private static final int NO_DEFAULT = 1364;
-    private static final Set<Integer> OTHER_REFUSALS = Set.of(WRONG_VALUE, NO_DEFAULT, 1411);
+    private static final Set<Integer> REFUSALS = Stream.concat(
+                    VALUE_CHANGED.stream(), Stream.of(WRONG_VALUE, NO_DEFAULT, 1411))
+            .collect(Collectors.toUnmodifiableSet());
     private static final String ADVICE =
             ". The server's sql_mode is not strict, but Pilgrim lets no change to a table cut a value."
                     + " To allow that, set sql_mode in the script";
@@ -43,6 +48,7 @@ final class TruncationGuard {
     // The mode that the script would have if it had started in a strict one.
     private SqlMode asIfStrict = new SqlMode(STRICT);
     private @Nullable String modeOutsideJava;
+    private boolean hasStrictProcedure;
 
     TruncationGuard(Session session) {
         this.session = session;
@@ -63,47 +69,55 @@ final class TruncationGuard {
         // A block between markers has no tokens, and a long list of rows lacks those of its end.
         boolean isWhole = tokens.size() > 0 && !(tokens.isCut() && statement.mentions("duplicate"));
         Truncation risk = Truncation.of(isWhole ? tokens : Tokens.of(statement.sql(), session));
-        return risk == Truncation.NONE && statement.has(Trait.ONE_OFF) && !handlesErrors(tokens)
-                ? Truncation.ofBlock(tokens)
-                : risk;
-    }
-
-    /** Such a procedure would swallow the refusal, and so pass over its work. */
-    private static boolean handlesErrors(Tokens tokens) {
-        return IntStream.range(0, tokens.size())
-                        .filter(i -> tokens.follow(i, "HANDLER", "FOR")
-                                && !(tokens.follow(i + 2, "NOT", "FOUND") && !tokens.is(i + 4, ",")))
-                        .count()
-                > IntStream.range(0, tokens.size())
-                        .filter(i -> tokens.is(i, "RESIGNAL"))
-                        .count();
+        return risk == Truncation.NONE && statement.has(Trait.ONE_OFF) ? Truncation.ofBlock(tokens) : risk;
     }
 
     private static String nameIn(Tokens tokens) {
         return tokens.name(1).toUpperCase(Locale.ROOT);
     }
 
+    /** Sends the statement, or a changed copy of it. */
+    interface Sender {
+        long send(SqlStatement statement) throws SQLException;
+    }
+
     /** The server is the judge: the statement runs in strict mode. If that refuses what cuts nothing, it runs in the server's own. */
-    long execute(SqlStatement statement, StatementRunner.Sending sending) throws SQLException {
+    long execute(SqlStatement statement, Sender sender) throws SQLException {
         notePreparedText(statement);
         Truncation risk = riskOf(statement);
-        if (risk == Truncation.NONE) {
-            return sending.send();
-        }
+        hasStrictProcedure |= risk != Truncation.NONE && statement.has(Trait.ONE_OFF);
         try {
-            return strictly(risk, sending);
+            return risk == Truncation.NONE
+                    ? sender.send(statement)
+                    : strictly(risk, () -> sender.send(showingRefusals(statement)));
         } catch (SQLException e) {
-            if (risk != Truncation.COPIES_ROWS
-                    || !mayCutNothing(statement.tokens(), e)
-                    || !session.transactions().rollsBack(statement)) {
-                throw VALUE_CHANGED.contains(e.getErrorCode()) || OTHER_REFUSALS.contains(e.getErrorCode())
-                        ? new SQLException(e.getMessage() + ADVICE, e.getSQLState(), e.getErrorCode(), e)
-                        : e;
+            if (risk == Truncation.COPIES_ROWS
+                    && mayCutNothing(statement.tokens(), e)
+                    && session.transactions().rollsBack(statement)) {
+                long rows = sender.send(statement);
+                refuseChangedValues(e);
+                return rows;
             }
-            long rows = sending.send();
-            refuseChangedValues(e);
-            return rows;
+            boolean wasStrict = risk != Truncation.NONE
+                    || (hasStrictProcedure && statement.tokens().is(0, "CALL"));
+            throw wasStrict && REFUSALS.contains(e.getErrorCode())
+                    ? new SQLException(e.getMessage() + ADVICE, e.getSQLState(), e.getErrorCode(), e)
+                    : e;
         }
+    }
+
+    /** Code that does not outlast its script is changed so that no handler hides a refusal. Code that stays is stored as written. */
+    private SqlStatement showingRefusals(SqlStatement statement) {
+        if (!ErrorHandlers.mayHideRefusal(statement.tokens())) {
+            return statement;
+        } else if (statement.has(Trait.ONE_OFF) || !statement.tokens().isAny(0, "CREATE", "ALTER")) {
+            return statement.withSql(ErrorHandlers.passingOn(REFUSALS, new TokenEditor(statement.sql(), session)));
+        }
+        LoggerFactory.getLogger(TruncationGuard.class)
+                .warn(
+                        "The routine in line {} is stored with strict mode, so that it cuts no value. Its handler will hide it if the server refuses a change. Have the handler RESIGNAL, or set sql_mode in the script",
+                        statement.line());
+        return statement;
     }
 
     /** A column without a default, or a comparison of text with a number. The first try must have left no counter or variable changed. */
@@ -202,6 +216,7 @@ final class TruncationGuard {
     void scriptEnded() {
         asIfStrict = new SqlMode(STRICT);
         modeOutsideJava = null;
+        hasStrictProcedure = false;
         prepared.clear();
     }
 }
