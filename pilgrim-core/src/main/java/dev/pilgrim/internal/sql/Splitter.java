@@ -123,6 +123,9 @@ public final class Splitter {
                 : tokens;
         Nature nature =
                 text.equals(SqlStatement.RESET) ? Nature.of(Kind.SETTING, Trait.COMMITS) : lexer.classify(tokens, line);
+        if (text.equals(SqlStatement.RESET)) {
+            lexer = lexers.newLexer();
+        }
         if (nature.traits().contains(Trait.INLINE_DATA)) {
             if (waiting != null) {
                 throw new TextException(line, "this COPY has no data.", "End it with ; and put the data below it.");
@@ -132,7 +135,6 @@ public final class Splitter {
         return new SqlStatement(++number, line, text, sql, tokens, nature, data);
     }
 
-    /** Goes by lines and not by tokens, since a fence is the way out when the lexer is wrong. */
     /** Only of such a statement is the start enough to tell all that it does. */
     private static boolean holdsOnlyRows(Tokens start, String text) {
         return start.isAny(0, "INSERT", "REPLACE")
@@ -152,6 +154,7 @@ public final class Splitter {
         return false;
     }
 
+    /** Goes by lines and not by tokens, since a fence is the way out when the lexer is wrong. */
     private @Nullable SqlStatement readFence(Marker opening) {
         int end = 0;
         while (in.beginToken(end == 0)) {
