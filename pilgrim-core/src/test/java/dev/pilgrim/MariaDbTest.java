@@ -6,9 +6,11 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
+import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ValidationException;
+import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
@@ -203,5 +205,31 @@ class MariaDbTest extends DatabaseTest {
                     .hasMessageContainingAll("Lock wait timeout", "goes on from statement 2");
         }
         assertThat(pilgrim().up().scripts()).containsExactly(A);
+    }
+
+    @Test
+    void aRehearsalComparesTheTimeOfAnEventThatAScriptSpellsOut() {
+        String schedule = " EVENT e ON SCHEDULE EVERY 1 DAY STARTS '2030-01-01 ";
+        scripts.add(
+                        A,
+                        "CREATE" + schedule + "03:00' DO DO 1; CREATE EVENT f ON SCHEDULE EVERY 1 DAY DO DO 1;",
+                        "DROP EVENT e; DROP EVENT f;")
+                .add(B, "ALTER" + schedule + "15:00';", "DO 1;");
+        assertThat(builder()
+                        .scratchUrl(installation().newDatabase().url())
+                        .build()
+                        .tools()
+                        .rehearse()
+                        .list())
+                .filteredOn(Finding::isError)
+                .extracting(Finding::subject)
+                .containsExactly(B);
+    }
+
+    @Test
+    void aModeOfOneSquashedScriptDoesNotChangeHowTheNextIsSplit() {
+        apply("CREATE TABLE t (v TEXT); SET sql_mode = 'NO_BACKSLASH_ESCAPES'; " + SqlStatement.RESET
+                + "; INSERT INTO t VALUES ('b\\'c');");
+        assertThat(database.query("SELECT v FROM t")).containsExactly("b'c");
     }
 }

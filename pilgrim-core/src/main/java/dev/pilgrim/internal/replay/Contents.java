@@ -108,7 +108,7 @@ public final class Contents {
     /** The objects and the columns of rows in which the two differ. */
     public Set<String> variationsFrom(Contents other) {
         Set<String> varying = new TreeSet<>();
-        Reports.betweenRuns(schema, other.schema).forEach(difference -> varying.add(difference.object()));
+        Reports.betweenRuns(schema, other.schema, List.of()).forEach(difference -> varying.add(difference.object()));
         tables.forEach((table, rows) -> {
             Rows others = other.tables.get(table);
             for (String column : others == null ? List.<String>of() : rows.columns()) {
@@ -127,7 +127,7 @@ public final class Contents {
     /** One line for each difference, beside those that {@link #variationsFrom} has named. */
     public List<String> differencesTo(Contents found, Set<String> varying) {
         List<String> differences = new ArrayList<>();
-        for (Difference difference : Reports.betweenRuns(schema, found.schema)) {
+        for (Difference difference : Reports.betweenRuns(schema, found.schema, List.of())) {
             if (!varying.contains(difference.object())) {
                 differences.add(difference.object() + " is " + Reports.describe(difference, secrets));
             }

@@ -205,7 +205,7 @@ public final class Drift {
             return false;
         }
         String day = expected.split(" ", 2)[0];
-        return applied.scripts().stream().map(Script::text).anyMatch(text -> text != null && text.contains("'" + day))
+        return Reports.isSpelledOut(time, applied.scripts())
                 || LocalDate.parse(found.split(" ", 2)[0])
                         .isAfter(LocalDate.parse(day).plusDays(1));
     }

@@ -137,7 +137,7 @@ public final class Rehearsal {
     }
 
     private boolean differs(Script script, String rule, String heading, SchemaModel expected) throws SQLException {
-        List<Difference> differences = Reports.betweenRuns(expected, scratch.model());
+        List<Difference> differences = Reports.betweenRuns(expected, scratch.model(), scratch.scripts());
         if (!differences.isEmpty()) {
             String lines = differences.stream()
                     .map(difference ->

@@ -4,9 +4,11 @@ import dev.pilgrim.api.Finding;
 import dev.pilgrim.internal.findings.Found;
 import dev.pilgrim.internal.model.Difference;
 import dev.pilgrim.internal.model.SchemaModel;
+import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.status.UnifiedDiff;
 import dev.pilgrim.internal.text.Excerpt;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -42,10 +44,17 @@ final class Reports {
         return Found.warning("partial-comparison", "schema", reason, advice);
     }
 
+    /** Whether a script names the day that is expected for an event. Otherwise that comes from the clock. */
+    static boolean isSpelledOut(Difference time, Collection<Script> scripts) {
+        String day = "'" + String.valueOf(time.expected()).split(" ", 2)[0];
+        return time.found() != null
+                && scripts.stream().map(Script::text).anyMatch(text -> text != null && text.contains(day));
+    }
+
     /** For two runs of the same scripts, which may each take an event's times from the clock. */
-    static List<Difference> betweenRuns(SchemaModel expected, SchemaModel found) {
+    static List<Difference> betweenRuns(SchemaModel expected, SchemaModel found, Collection<Script> scripts) {
         return expected.differencesTo(found).stream()
-                .filter(difference -> !difference.isOfEventTime())
+                .filter(difference -> !difference.isOfEventTime() || isSpelledOut(difference, scripts))
                 .toList();
     }
 }

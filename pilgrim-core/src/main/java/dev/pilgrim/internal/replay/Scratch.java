@@ -292,6 +292,10 @@ final class Scratch implements AutoCloseable {
         catalog = other;
     }
 
+    Collection<Script> scripts() {
+        return catalog.scripts();
+    }
+
     OpenDatabase connect() throws SQLException {
         return OpenDatabase.open(configuration, catalog, false);
     }

@@ -47,7 +47,7 @@ public final class SquashCheck {
         } catch (ScriptFailedException e) {
             throw refusal("fails where its scripts do not: " + e.problem());
         }
-        List<Difference> differences = Reports.betweenRuns(expected.schema(), found.schema());
+        List<Difference> differences = Reports.betweenRuns(expected.schema(), found.schema(), List.of());
         if (!differences.isEmpty()) {
             throw refusal("gives another schema than its scripts: "
                     + differences.get(0).object() + " is "
