@@ -18,6 +18,7 @@ import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.sql.SQLTransactionRollbackException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +50,19 @@ final class MysqlSchemas extends Schemas {
 
     @Override
     public SchemaModel read(boolean withGrants) throws SQLException {
+        // On Galera, DDL in any other database may abort a query of the catalog.
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return readOnce(withGrants);
+            } catch (SQLTransactionRollbackException deadlock) {
+                if (attempt == 3 || !sql.connection().getAutoCommit()) {
+                    throw deadlock;
+                }
+            }
+        }
+    }
+
+    private SchemaModel readOnce(boolean withGrants) throws SQLException {
         return catalog().read(true, withGrants);
     }
 
