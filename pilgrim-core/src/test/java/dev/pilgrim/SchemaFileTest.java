@@ -72,4 +72,16 @@ class SchemaFileTest extends DatabaseTest {
         }
         assertThat(database.tables()).isEmpty();
     }
+
+    @Test
+    void aRepeatableScriptThatWritesRowsRunsAfterALoad() {
+        scripts.write("repeatable/seed.sql", "-- PILGRIM::UP\nREPLACE INTO a VALUES ('admin');")
+                .write("repeatable/view.sql", "-- PILGRIM::UP\nCREATE VIEW v AS SELECT 1;");
+        pilgrim().up();
+        pilgrim().tools().dump(file);
+        createDatabase();
+        pilgrim().tools().load(file);
+        assertThat(pilgrim().up().scripts()).containsExactly("repeatable/seed.sql");
+        assertThat(ids("a")).containsExactly("admin");
+    }
 }

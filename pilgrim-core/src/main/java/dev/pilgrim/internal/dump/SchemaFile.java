@@ -12,11 +12,13 @@ import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.execution.UnrecordedScript;
 import dev.pilgrim.internal.findings.ToolFailure;
 import dev.pilgrim.internal.guard.Definitions;
+import dev.pilgrim.internal.guard.ScriptEffects;
 import dev.pilgrim.internal.guard.UsersSchema;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.layout.Role;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.status.Entry;
@@ -66,7 +68,7 @@ public final class SchemaFile {
                 int order = 0;
                 for (Entry entry : status.entries()) {
                     Row row = entry.row();
-                    if (row != null) {
+                    if (row != null && !isRepeatableSeed(entry, database)) {
                         Row numbered = new Row(
                                 ++order,
                                 row.script(),
@@ -93,6 +95,13 @@ public final class SchemaFile {
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The dump", e);
         }
+    }
+
+    /** The file lacks such a script's rows. So it lacks its history row too, and the next run applies it. */
+    private static boolean isRepeatableSeed(Entry entry, OpenDatabase database) throws SQLException {
+        Script script =
+                entry.role() == Role.VERSIONED ? null : database.catalog().find(entry.script());
+        return script != null && ScriptEffects.writesRows(script, database.session());
     }
 
     /** The file that is written first, and then takes this one's place. */

@@ -15,6 +15,7 @@ import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +23,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Walks through what the sections of scripts do to tables, in their order. A routine's body counts where it is called. */
-final class ScriptEffects {
+public final class ScriptEffects {
     /** Takes one effect. {@code entered} is the schema that the script itself has chosen for bare names, or "". */
     interface Visitor {
         void visit(Script script, SqlStatement statement, Effect effect, String entered) throws SQLException;
@@ -106,5 +107,12 @@ final class ScriptEffects {
     /** Whether an insert passes over the rows that are there already. */
     static boolean looksFirst(SqlStatement insert) {
         return Stream.of("conflict", "ignore", "exists", "matched", "not in").anyMatch(insert::mentions);
+    }
+
+    /** Whether its UP inserts or updates rows. Java code may. */
+    public static boolean writesRows(Script script, Splitter.Lexers lexers) throws SQLException {
+        Set<Effect.Type> types = new HashSet<>();
+        walk(List.of(script), lexers, (each, statement, effect, entered) -> types.add(effect.type()));
+        return script.isCode() || types.contains(Effect.Type.ADD_ROWS) || types.contains(Effect.Type.CHANGE_ROWS);
     }
 }
