@@ -143,7 +143,7 @@ class LaxModeTest extends DatabaseTest {
                 CREATE PROCEDURE p() UPDATE t SET short = name;
                 CREATE TRIGGER g BEFORE DELETE ON t FOR EACH ROW SET @a = 1;
                 """ + LAX_INSERT + "; CALL p();", "");
-        pilgrim().up();
+        assertThat(warningsOfUp()).singleElement().asString().contains("The procedure p", "not strict");
         assertThat(
                         database.query(
                                 "SELECT sql_mode FROM information_schema.routines WHERE routine_schema = DATABASE()"

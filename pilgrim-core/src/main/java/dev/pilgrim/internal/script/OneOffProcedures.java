@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the procedures that a section creates and drops again. That is how MySQL scripts write a loop or a condition. */
-final class OneOffProcedures {
+public final class OneOffProcedures {
     private final Supplier<SectionReader> section;
     // The number of each procedure's last DROP. The section is read for it only once it creates one.
     private @Nullable Map<String, Integer> drops;
@@ -41,7 +41,8 @@ final class OneOffProcedures {
         return drops;
     }
 
-    private static @Nullable String procedureOf(String verb, Tokens tokens) {
+    /** The name of the procedure that the statement creates or drops, or null. */
+    public static @Nullable String procedureOf(String verb, Tokens tokens) {
         int kind = tokens.is(0, verb) ? tokens.nextOf(0, tokens.size(), "PROCEDURE", "TRIGGER", "FUNCTION") : 0;
         if (!tokens.is(kind, "PROCEDURE")) {
             return null;

@@ -3,16 +3,19 @@ package dev.pilgrim.internal.dialect.mysql;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.script.OneOffProcedures;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.TokenEditor;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.text.Excerpt;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -49,6 +52,8 @@ final class TruncationGuard {
     private SqlMode asIfStrict = new SqlMode(STRICT);
     private @Nullable String modeOutsideJava;
     private boolean hasStrictProcedure;
+    // The procedures of this script that copy rows in the server's mode.
+    private final Set<String> laxProcedures = new HashSet<>();
 
     TruncationGuard(Session session) {
         this.session = session;
@@ -85,6 +90,7 @@ final class TruncationGuard {
     long execute(SqlStatement statement, Sender sender) throws SQLException {
         notePreparedText(statement);
         Truncation risk = riskOf(statement);
+        warnOfLaxProcedure(statement.tokens(), risk);
         hasStrictProcedure |= risk != Truncation.NONE && statement.has(Trait.ONE_OFF);
         try {
             return risk == Truncation.NONE
@@ -103,6 +109,23 @@ final class TruncationGuard {
             throw wasStrict && REFUSALS.contains(e.getErrorCode())
                     ? new SQLException(e.getMessage() + ADVICE, e.getSQLState(), e.getErrorCode(), e)
                     : e;
+        }
+    }
+
+    /** A procedure that stays is stored with the server's mode, so the script's own call of it may cut values. */
+    private void warnOfLaxProcedure(Tokens tokens, Truncation risk) {
+        String created = OneOffProcedures.procedureOf("CREATE", tokens);
+        if (created != null
+                && risk == Truncation.NONE
+                && asIfStrict.isStrict()
+                && Truncation.ofBlock(tokens) != Truncation.NONE) {
+            laxProcedures.add(created);
+        } else if (tokens.is(0, "CALL")
+                && laxProcedures.remove(tokens.name(tokens.is(2, ".") ? 3 : 1).toLowerCase(Locale.ROOT))) {
+            LoggerFactory.getLogger(TruncationGuard.class)
+                    .warn(
+                            "The procedure {} has the server's sql_mode, which is not strict, so it cuts any value that does not fit. Drop it at the end of its script, or set sql_mode before it is created",
+                            Excerpt.line(tokens.qualifiedName(1), 100));
         }
     }
 
@@ -217,6 +240,7 @@ final class TruncationGuard {
         asIfStrict = new SqlMode(STRICT);
         modeOutsideJava = null;
         hasStrictProcedure = false;
+        laxProcedures.clear();
         prepared.clear();
     }
 }
