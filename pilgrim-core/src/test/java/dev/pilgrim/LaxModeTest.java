@@ -55,6 +55,7 @@ class LaxModeTest extends DatabaseTest {
                 "{narrow};",
                 "ALTER TABLE t ADD KEY k (id), CHANGE name name VARCHAR(5);",
                 "ALTER TABLE t MODIFY name INT;",
+                "ALTER TABLE t ADD copy VARCHAR(5) DEFAULT (name);",
                 "ALTER TABLE t MODIFY name ENUM('Ann');",
                 "ALTER TABLE t MODIFY short VARCHAR(5) NOT NULL;",
                 "ALTER TABLE t ENGINE = MyISAM; {narrow};",

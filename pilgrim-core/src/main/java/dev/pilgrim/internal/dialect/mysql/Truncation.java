@@ -75,7 +75,7 @@ enum Truncation {
                 .toList();
     }
 
-    /** Looks at each ALTER TABLE, also inside a block. A primary key replaces NULL, and a generated column is filled. */
+    /** Looks at each ALTER TABLE, also inside a block. A primary key replaces NULL, and an expression fills its column. */
     private static boolean convertsColumns(Tokens tokens) {
         for (int i = 0; i < tokens.size(); i++) {
             int table = tokens.skip(i + 1, "ONLINE");
@@ -91,7 +91,7 @@ enum Truncation {
                 }
             }
             for (int word = first; word < end; word++) {
-                if (tokens.isAny(word, "PRIMARY", "AS", "CONVERT")) {
+                if (tokens.isAny(word, "PRIMARY", "AS", "CONVERT") || tokens.follow(word, "DEFAULT", "(")) {
                     return true;
                 }
             }
