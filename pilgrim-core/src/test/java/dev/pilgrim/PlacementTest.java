@@ -96,7 +96,8 @@ class PlacementTest extends DatabaseTest {
                 .javaMigrations(List.of(Code.of("2024-01-02/2_Fill", context -> {})))
                 .build();
         assertThatThrownBy(() -> withJava.tools().squash(C)).hasMessageContaining("is a Java migration");
-        pilgrim().tools().squash(C);
+        assertThat(Warnings.during(() -> pilgrim().tools().squash(C)))
+                .anyMatch(warning -> warning.contains(B + " is left out"));
         assertThat(builder().env("dev").build().up().scripts()).hasSize(2).endsWith(B);
     }
 

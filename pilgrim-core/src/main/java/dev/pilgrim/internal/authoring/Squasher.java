@@ -116,9 +116,7 @@ public final class Squasher {
                 throw new PilgrimException(
                         last + " is repeatable. Nothing was written.", "Name a script that runs once.");
             } else if (!script.header().placement().env().areAll()) {
-                LOG.warn(
-                        "{} is left out, since it is not for every environment. It will run after the squash.",
-                        script.id());
+                continue;
             } else if (FlywayBaselines.isOne(script.origin())) {
                 problems.add(
                         script.id() + " is a baseline script of Flyway's, which only some databases have run",
@@ -150,6 +148,13 @@ public final class Squasher {
             problems.add("there are not two scripts up to " + last, "Name a later script.");
         }
         problems.throwIfAny();
+        List<String> ids = catalog.scripts().stream().map(Script::id).toList();
+        catalog.scripts().stream()
+                .limit(ids.indexOf(scripts.get(scripts.size() - 1).id()))
+                .filter(script -> !script.header().placement().env().areAll())
+                .forEach(script -> LOG.warn(
+                        "{} is left out, since it is not for every environment. It will run after the squash.",
+                        script.id()));
     }
 
     private void notePlaceholders(Script script, Problems problems) {
