@@ -28,14 +28,24 @@ class DriftTest {
             CREATE VIEW v_gone AS SELECT id FROM p;
             """;
     private static final Map<String, String> EVERYWHERE = Map.of(
-            "CREATE TABLE extra (id INT)", "added table extra",
-            "DROP TABLE dropped", "removed table dropped",
-            "ALTER TABLE t ADD fresh INT", "added column t.fresh",
-            "ALTER TABLE t DROP COLUMN gone", "removed column t.gone",
-            "CREATE INDEX ix_extra ON t (required)", "added index ix_extra",
-            "CREATE VIEW v_extra AS SELECT id FROM p", "added view v_extra",
-            "DROP VIEW v_gone", "removed view v_gone",
-            "DROP VIEW v_changed|CREATE VIEW v_changed AS SELECT id FROM p WHERE id > 0", "changed view v_changed");
+            "CREATE TABLE extra (id INT)",
+            "added table extra",
+            "CREATE TABLE schema_migrations (note INT)",
+            "added table schema_migrations",
+            "DROP TABLE dropped",
+            "removed table dropped",
+            "ALTER TABLE t ADD fresh INT",
+            "added column t.fresh",
+            "ALTER TABLE t DROP COLUMN gone",
+            "removed column t.gone",
+            "CREATE INDEX ix_extra ON t (required)",
+            "added index ix_extra",
+            "CREATE VIEW v_extra AS SELECT id FROM p",
+            "added view v_extra",
+            "DROP VIEW v_gone",
+            "removed view v_gone",
+            "DROP VIEW v_changed|CREATE VIEW v_changed AS SELECT id FROM p WHERE id > 0",
+            "changed view v_changed");
     private static final String INDEXES = """
             DROP INDEX ix_gone%1$s => removed index ix_gone
             DROP INDEX ix_changed%1$s|CREATE UNIQUE INDEX ix_changed ON t (id, typed) => changed index ix_changed

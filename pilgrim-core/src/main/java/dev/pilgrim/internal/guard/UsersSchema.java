@@ -4,7 +4,9 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
+import dev.pilgrim.internal.model.Table;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -12,19 +14,30 @@ import org.jspecify.annotations.Nullable;
 
 /** A schema without the tables of migration tools. */
 public final class UsersSchema {
-    private static final Set<String> OTHER_HISTORIES = Layouts.names().stream()
-            .flatMap(name -> Layouts.named(name).tables().stream())
-            .map(table -> table.toLowerCase(Locale.ROOT))
-            .collect(Collectors.toSet());
 
     private UsersSchema() {}
 
     public static SchemaModel of(Session session, @Nullable String adoptTable, boolean withGrants) throws SQLException {
-        return session.schemas()
-                .read(withGrants)
-                .without(table -> OTHER_HISTORIES.contains(table.toLowerCase(Locale.ROOT))
-                        || session.place().isOwn(table)
-                        || table.equalsIgnoreCase(adoptTable));
+        SchemaModel model = session.schemas().read(withGrants);
+        Set<String> histories = model.tables().stream()
+                .filter(UsersSchema::belongsToATool)
+                .map(table -> table.name().name())
+                .collect(Collectors.toSet());
+        return model.without(table ->
+                histories.contains(table) || session.place().isOwn(table) || table.equalsIgnoreCase(adoptTable));
+    }
+
+    /** A history is known by its name and its columns, since an application may use the same name. */
+    private static boolean belongsToATool(Table table) {
+        String name = table.name().name();
+        List<String> columns = table.columns().stream()
+                .map(column -> column.name().toLowerCase(Locale.ROOT))
+                .toList();
+        return Layouts.names().stream()
+                .map(Layouts::named)
+                .anyMatch(layout -> name.equalsIgnoreCase(layout.historyTable())
+                        ? columns.containsAll(layout.columns())
+                        : layout.tables().stream().anyMatch(name::equalsIgnoreCase));
     }
 
     /** The label of an object that keeps the database from counting as empty, or null. */
