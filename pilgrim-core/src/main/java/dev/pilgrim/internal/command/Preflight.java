@@ -51,6 +51,9 @@ record Preflight(OpenDatabase database) {
 
     /** For work that tells of all scripts being applied. */
     void raiseFileDoubts() {
+        if (database.catalog().isFixed()) {
+            return;
+        }
         FileDoubts.raise(
                 database.catalog(),
                 database.configuration().sources(),
