@@ -144,7 +144,10 @@ class LaxModeTest extends DatabaseTest {
                 CREATE PROCEDURE p() UPDATE t SET short = name;
                 CREATE TRIGGER g BEFORE DELETE ON t FOR EACH ROW SET @a = 1;
                 """ + LAX_INSERT + "; CALL p();", "");
-        assertThat(warningsOfUp()).singleElement().asString().contains("The procedure p", "not strict");
+        assertThat(warningsOfUp())
+                .anyMatch(warning -> warning.contains("The procedure p has the server's sql_mode, which is not strict"))
+                .anyMatch(warning -> warning.contains("Data truncated for column 'short'"))
+                .allMatch(warning -> warning.contains("The procedure p") || warning.contains("column 'short'"));
         assertThat(
                         database.query(
                                 "SELECT sql_mode FROM information_schema.routines WHERE routine_schema = DATABASE()"

@@ -5,6 +5,7 @@ import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,11 @@ public class StatementRunner {
         CONFLICT,
         REFUSED,
         UNKNOWN
+    }
+
+    /** Whether the server says that it has stored another value than the one that it was given. */
+    public boolean reportsChangedValue(SQLWarning notice) {
+        return false;
     }
 
     /** Whether the server has not even begun the statement. */

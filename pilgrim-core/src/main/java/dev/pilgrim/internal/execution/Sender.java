@@ -17,6 +17,7 @@ import dev.pilgrim.internal.supervision.StoppedException;
 import dev.pilgrim.internal.supervision.Watchdog;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -177,13 +178,18 @@ final class Sender {
     }
 
     private void logNotices(List<SqlStatement> statements) {
-        List<String> notices = session.sql().drainNotices();
+        List<SQLWarning> notices = session.sql().drainNotices();
         Secrets hidden = secrets;
         for (int i = 0; i < statements.size() && !notices.isEmpty(); i++) {
             hidden = hidden.and(statements.get(i));
         }
-        for (String notice : notices) {
-            LOG.info("{}: {}", script, Excerpt.line(hidden.mask(notice), 1000));
+        for (SQLWarning notice : notices) {
+            String text = Excerpt.line(hidden.mask(String.valueOf(notice.getMessage())), 1000);
+            if (session.statements().reportsChangedValue(notice)) {
+                LOG.warn("{}: {}", script, text);
+            } else {
+                LOG.info("{}: {}", script, text);
+            }
         }
     }
 }

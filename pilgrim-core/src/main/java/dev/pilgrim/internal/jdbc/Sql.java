@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** A connection, with the few ways in which the engine uses it. */
 public final class Sql {
     private final Connection connection;
-    private final List<String> notices = new ArrayList<>();
+    private final List<SQLWarning> notices = new ArrayList<>();
     private volatile @Nullable Statement running;
     private volatile long runningSince = System.nanoTime();
     private boolean takesAllResults = true;
@@ -163,13 +163,13 @@ public final class Sql {
 
     public void takeNotices(Statement jdbc) throws SQLException {
         for (SQLWarning warning = jdbc.getWarnings(); warning != null; warning = warning.getNextWarning()) {
-            notice(String.valueOf(warning.getMessage()));
+            notices.add(warning);
         }
         jdbc.clearWarnings();
     }
 
     public void notice(String text) {
-        notices.add(text);
+        notices.add(new SQLWarning(text));
     }
 
     public int noticeCount() {
@@ -177,8 +177,8 @@ public final class Sql {
     }
 
     /** What the server has remarked since the last call. */
-    public List<String> drainNotices() {
-        List<String> taken = List.copyOf(notices);
+    public List<SQLWarning> drainNotices() {
+        List<SQLWarning> taken = List.copyOf(notices);
         notices.clear();
         return taken;
     }

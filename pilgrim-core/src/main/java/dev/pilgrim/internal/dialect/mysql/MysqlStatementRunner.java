@@ -6,6 +6,7 @@ import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -68,6 +69,11 @@ final class MysqlStatementRunner extends StatementRunner {
             }
         }
         return skipped.isEmpty() ? statement.tokens() : Tokens.of(statement.sql(), () -> new MysqlLexer("", skipped));
+    }
+
+    @Override
+    public boolean reportsChangedValue(SQLWarning notice) {
+        return TruncationGuard.VALUE_CHANGED.contains(notice.getErrorCode());
     }
 
     @Override

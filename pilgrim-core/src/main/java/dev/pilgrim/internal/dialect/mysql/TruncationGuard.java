@@ -34,7 +34,7 @@ final class TruncationGuard {
     private static final String STRICT = "STRICT_TRANS_TABLES";
 
     // Too long, out of range, not of the column's type, or NULL.
-    private static final Set<Integer> VALUE_CHANGED = Set.of(1048, 1138, 1263, 1264, 1265, 1300, 1366, 1406);
+    static final Set<Integer> VALUE_CHANGED = Set.of(1048, 1138, 1263, 1264, 1265, 1300, 1366, 1406);
     // As a warning, it is also about a comparison.
     private static final int WRONG_VALUE = 1292;
     private static final int NO_DEFAULT = 1364;
