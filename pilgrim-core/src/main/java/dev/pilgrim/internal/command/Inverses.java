@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.command;
 
 import dev.pilgrim.internal.rules.ObjectCommand;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.rules.TableChange;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -34,9 +34,9 @@ final class Inverses {
 
     /** For a statement that is not understood, a text that no other shares. */
     private static List<String> subjects(SqlStatement statement) {
-        Span all = Span.of(statement.tokens());
+        TokenRange all = TokenRange.of(statement.tokens());
         ObjectCommand command = ObjectCommand.of(all);
-        Span rows = all.starts("INSERT")
+        TokenRange rows = all.starts("INSERT")
                 ? all.after("INTO")
                 : all.starts("DELETE") ? all.after("FROM") : all.starts("UPDATE") ? all.drop(1) : null;
         if (rows != null) {
@@ -56,8 +56,8 @@ final class Inverses {
                 .stream().map(name -> command.kind() + " " + name.name()).toList();
     }
 
-    private static String partOf(Span action) {
-        Span name = TableChange.columnOf(action)
+    private static String partOf(TokenRange action) {
+        TokenRange name = TableChange.columnOf(action)
                 .skip("CONSTRAINT")
                 .skip("FOREIGN")
                 .skip("UNIQUE")

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.command;
 
 import dev.pilgrim.internal.rules.ObjectCommand;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.rules.TableChange;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -22,16 +22,16 @@ final class Leftovers {
     static List<String> of(List<SqlStatement> up, List<SqlStatement> down) {
         Leftovers left = new Leftovers();
         for (SqlStatement statement : up) {
-            left.remove(Span.of(statement.tokens()));
-            left.add(Span.of(statement.tokens()));
+            left.remove(TokenRange.of(statement.tokens()));
+            left.add(TokenRange.of(statement.tokens()));
         }
-        down.forEach(statement -> left.remove(Span.of(statement.tokens())));
+        down.forEach(statement -> left.remove(TokenRange.of(statement.tokens())));
         return left.made.stream()
                 .map(thing -> thing.kind() + " " + thing.name())
                 .toList();
     }
 
-    private void add(Span all) {
+    private void add(TokenRange all) {
         ObjectCommand command = ObjectCommand.of(all);
         if (command == null || all.has("IF", "NOT", "EXISTS")) {
             return;
@@ -50,7 +50,7 @@ final class Leftovers {
         }
     }
 
-    private void remove(Span all) {
+    private void remove(TokenRange all) {
         Set<String> words = all.words();
         if (all.startsWithAny("DO", "CALL", "EXEC", "EXECUTE", "BEGIN", "DECLARE", "SELECT", "IF")
                 || (words.contains("drop") && (words.contains("schema") || words.contains("owned")))) {

@@ -3,10 +3,10 @@ package dev.pilgrim.internal.lint;
 import dev.pilgrim.internal.effects.NestedSql;
 import dev.pilgrim.internal.rules.LintContext;
 import dev.pilgrim.internal.rules.Rules;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Token;
+import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.text.TextException;
@@ -79,13 +79,13 @@ final class Unfolder {
 
     private void unfold(SqlStatement statement, int depth, boolean isCertain) {
         Tokens tokens = statement.tokens();
-        Span all = Span.of(tokens);
-        Span text = all.starts("PREPARE") && tokens.is(2, "FROM")
+        TokenRange all = TokenRange.of(tokens);
+        TokenRange text = all.starts("PREPARE") && tokens.is(2, "FROM")
                 ? all.drop(3)
                 : all.starts("EXECUTE") && (tokens.is(1, "IMMEDIATE") || !rules.executesByName(!isCertain))
                         ? all.drop(1).skip("IMMEDIATE")
                         : null;
-        Span call = all.drop(1).skip("*", "FROM");
+        TokenRange call = all.drop(1).skip("*", "FROM");
         if (depth > MAX_DEPTH) {
             reader.cannotSee(statement, "code that is nested too deeply");
         } else if (tokens.size() == 0) {
@@ -135,7 +135,7 @@ final class Unfolder {
         parts.forEach(part -> unfold(part, depth + (isCertain ? 0 : 1), isCertain));
     }
 
-    private void execute(SqlStatement statement, Span text, int depth) {
+    private void execute(SqlStatement statement, TokenRange text, int depth) {
         Tokens tokens = text.tokens();
         int start = text.skip("FORMAT", "(").from();
         String first = tokens.is(start, Token.STRING) ? NestedSql.valueOf(tokens.text(start)) : null;
@@ -146,7 +146,7 @@ final class Unfolder {
         }
     }
 
-    private void call(SqlStatement statement, Span call, boolean mayChangeSchema, int depth) {
+    private void call(SqlStatement statement, TokenRange call, boolean mayChangeSchema, int depth) {
         String name = context.names().of(call);
         List<SqlStatement> definitions = context.known().routines(name);
         if (definitions.isEmpty() && mayChangeSchema) {
@@ -160,9 +160,9 @@ final class Unfolder {
     /** @param definition a DO, which is then the statement itself, or the definition of the routine that the statement calls */
     private void body(SqlStatement statement, SqlStatement definition, int depth) {
         Tokens tokens = definition.tokens();
-        Span all = Span.of(tokens);
+        TokenRange all = TokenRange.of(tokens);
         boolean isCalled = !all.starts("DO");
-        Span as = isCalled ? all.after("AS") : all.drop(all.drop(1).starts("LANGUAGE") ? 3 : 1);
+        TokenRange as = isCalled ? all.after("AS") : all.drop(all.drop(1).starts("LANGUAGE") ? 3 : 1);
         String language = all.valueOf("LANGUAGE");
         if (as != null && tokens.is(as.from(), Token.STRING)) {
             if (List.of("", "sql", "plpgsql").contains(language)) {
@@ -209,7 +209,7 @@ final class Unfolder {
             }
             if (!isCommand && body.is(at + 1, "(")) {
                 // In an assignment or a condition.
-                Span call = Span.of(body).drop(body.is(at - 1, ".") ? at - 2 : at);
+                TokenRange call = TokenRange.of(body).drop(body.is(at - 1, ".") ? at - 2 : at);
                 call(
                         new SqlStatement(around.number(), line, "", "", around.tokens(), around.nature(), null),
                         call,

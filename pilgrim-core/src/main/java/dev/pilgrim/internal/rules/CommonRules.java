@@ -2,6 +2,7 @@ package dev.pilgrim.internal.rules;
 
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenRange;
 
 /** Finds, on every database, the loss of rows and the changes to a table that break the release that is still running. */
 public final class CommonRules implements Rules {
@@ -9,7 +10,7 @@ public final class CommonRules implements Rules {
 
     @Override
     public void check(SqlStatement statement, LintContext context) {
-        Span all = Span.of(statement.tokens());
+        TokenRange all = TokenRange.of(statement.tokens());
         ObjectNames names = context.names();
         context.reportIf(
                 statement.kind() == Kind.BEGIN && inTransaction, CommonHazards.NESTED_BEGIN, statement, "BEGIN");
@@ -21,7 +22,7 @@ public final class CommonRules implements Rules {
         int delete = all.startsWithAny("DELETE", "WITH") || all.starts("EXPLAIN", "ANALYZE")
                 ? statement.tokens().indexOf("DELETE")
                 : -1;
-        Span deletion = delete < 0 ? null : all.drop(delete).before(")").after("FROM");
+        TokenRange deletion = delete < 0 ? null : all.drop(delete).before(")").after("FROM");
         if (change != null && !change.creates() && context.isLive(change.table())) {
             alter(change, statement, context);
         } else if (all.starts("TRUNCATE")) {
@@ -39,7 +40,7 @@ public final class CommonRules implements Rules {
             String table = names.of(command.table());
             context.reportIf(context.isLive(table), CommonHazards.UNIQUE_DATA, statement, table);
         } else if (command != null && command.is("ALTER", "TYPE")) {
-            Span rest = command.rest();
+            TokenRange rest = command.rest();
             context.reportIf(
                     rest.has("RENAME", "VALUE") || rest.has("RENAME", "ATTRIBUTE"),
                     CommonHazards.RENAME,
@@ -50,13 +51,13 @@ public final class CommonRules implements Rules {
     }
 
     private static void alter(TableChange change, SqlStatement statement, LintContext context) {
-        for (Span action : change.actions()) {
+        for (TokenRange action : change.actions()) {
             if (Learner.newNameOf(change.table(), action, context.names()) == null
                     && !isHarmless(action, change, context)) {
                 action(change.table(), action, statement, context);
             }
         }
-        for (Span column : change.newColumns()) {
+        for (TokenRange column : change.newColumns()) {
             KnownColumn added = KnownColumn.of(column.drop(1), context.known().table(change.table()));
             boolean isFilled =
                     added.isNumbered() || column.has("AS") || (column.has("DEFAULT") && !column.has("DEFAULT", "NULL"));
@@ -72,7 +73,7 @@ public final class CommonRules implements Rules {
      * A constraint that the same statement adds again, a check that only stood in for a NOT NULL, or a column that is dropped just in
      * case before it is first added.
      */
-    private static boolean isHarmless(Span action, TableChange change, LintContext context) {
+    private static boolean isHarmless(TokenRange action, TableChange change, LintContext context) {
         KnownTable table = context.known().table(change.table());
         if (action.starts("DROP", "CONSTRAINT")) {
             String name = action.drop(2).skip("IF", "EXISTS").name();
@@ -84,7 +85,7 @@ public final class CommonRules implements Rules {
                             .anyMatch(other -> other.starts("ADD", "CONSTRAINT")
                                     && other.drop(2).name().equals(name));
         }
-        Span column = action.after("IF", "EXISTS");
+        TokenRange column = action.after("IF", "EXISTS");
         return action.starts("DROP")
                 && column != null
                 && table.is(KnownTable.COMPLETE)
@@ -92,9 +93,9 @@ public final class CommonRules implements Rules {
                 && change.newColumns().stream().anyMatch(added -> added.name().equals(column.name()));
     }
 
-    private static void action(String table, Span action, SqlStatement statement, LintContext context) {
-        Span column = TableChange.columnOf(action);
-        Span rest = column.drop(1);
+    private static void action(String table, TokenRange action, SqlStatement statement, LintContext context) {
+        TokenRange column = TableChange.columnOf(action);
+        TokenRange rest = column.drop(1);
         String about = table + "." + column.name();
         if (action.starts("TRUNCATE", "PARTITION")) {
             context.report(CommonHazards.TRUNCATE, statement, table);
@@ -124,7 +125,7 @@ public final class CommonRules implements Rules {
         }
     }
 
-    private static boolean changesFilling(Span change) {
+    private static boolean changesFilling(TokenRange change) {
         return (change.starts("DROP") && change.drop(1).startsWithAny("DEFAULT", "IDENTITY", "EXPRESSION"))
                 || change.drop(1).starts("GENERATED", "ALWAYS");
     }

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.rules;
 
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -25,7 +26,7 @@ final class Copies {
         }
     }
 
-    void follow(Span all, LintContext context) {
+    void follow(TokenRange all, LintContext context) {
         settle(context);
         if (all.starts("TRUNCATE") || all.starts("DELETE", "FROM")) {
             all.drop(1)
@@ -35,17 +36,17 @@ final class Copies {
                     .forEach(table ->
                             copies.remove(context.known().table(context.names().of(table))));
         }
-        Span list = all.startsWithAny("INSERT", "REPLACE", "CREATE") ? selectIn(all) : null;
-        Span from = list == null ? null : list.after("FROM");
+        TokenRange list = all.startsWithAny("INSERT", "REPLACE", "CREATE") ? selectIn(all) : null;
+        TokenRange from = list == null ? null : list.after("FROM");
         TableChange creation = TableChange.of(all, context.names());
-        Span into = all.after("INTO");
+        TokenRange into = all.after("INTO");
         String target = creation != null
                 ? creation.table()
                 : into != null ? context.names().of(into) : null;
         if (list == null || from == null || target == null || !takesEveryRow(all, list, from)) {
             return;
         }
-        Span columns = list.before("FROM");
+        TokenRange columns = list.before("FROM");
         Set<String> words = new HashSet<>(columns.words());
         if (columns.items().stream().anyMatch(item -> item.tokens().is(item.to() - 1, ALL))) {
             words.add(ALL);
@@ -60,7 +61,7 @@ final class Copies {
         underWay.put(target, new Copy(earlier == null ? source : earlier.source(), words));
     }
 
-    private static boolean takesEveryRow(Span all, Span list, Span from) {
+    private static boolean takesEveryRow(TokenRange all, TokenRange list, TokenRange from) {
         String source = from.before("ORDER").text();
         return !list.starts("DISTINCT")
                 && all.before("IGNORE", "REPLACE", "CONFLICT", "DUPLICATE").equals(all)
@@ -79,8 +80,8 @@ final class Copies {
                 && !source.replaceAll(" left (outer )?join ", " ").matches("(?s).*( join | , ).*");
     }
 
-    private static @Nullable Span selectIn(Span all) {
-        Span bracketed = all.after("(", "SELECT");
+    private static @Nullable TokenRange selectIn(TokenRange all) {
+        TokenRange bracketed = all.after("(", "SELECT");
         return bracketed != null ? bracketed.before(")") : all.after("SELECT");
     }
 

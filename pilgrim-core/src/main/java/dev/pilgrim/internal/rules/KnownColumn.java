@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.rules;
 
+import dev.pilgrim.internal.sql.TokenRange;
+
 /**
  * What the scripts say of a column. A text is "" where they say nothing.
  *
@@ -10,13 +12,13 @@ public record KnownColumn(
     static final KnownColumn UNKNOWN = new KnownColumn("", "", "", false, false, "");
 
     /** From what follows the column's name in its definition. */
-    public static KnownColumn of(Span definition, KnownTable table) {
+    public static KnownColumn of(TokenRange definition, KnownTable table) {
         String type = TableChange.typeOf(definition);
         boolean isNumbered = type.matches("(small|big)?serial\\d?")
                 || definition.has("AUTO_INCREMENT")
                 || definition.has("IDENTITY");
         String charset = definition.charset();
-        Span expression = definition.after("AS", "(");
+        TokenRange expression = definition.after("AS", "(");
         return new KnownColumn(
                 type,
                 charset.isEmpty() ? table.note(KnownTable.CHARSET) : charset,

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.rules;
 
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,8 +17,8 @@ public final class KnownSchema {
     private final Map<String, KnownTable> tables = new HashMap<>();
     private final Map<String, KnownIndex> indexes = new HashMap<>();
     private final Map<String, Map<String, SqlStatement>> routines = new HashMap<>();
-    private final Map<String, Span> routineChanges = new HashMap<>();
-    private final Map<String, List<Span>> domains = new HashMap<>();
+    private final Map<String, TokenRange> routineChanges = new HashMap<>();
+    private final Map<String, List<TokenRange>> domains = new HashMap<>();
 
     private record KnownIndex(KnownTable table, List<String> columns) {}
 
@@ -92,20 +93,20 @@ public final class KnownSchema {
     }
 
     /** The last ALTER that has set its volatility since it was defined, or null. */
-    public @Nullable Span volatilityOf(String routine) {
+    public @Nullable TokenRange volatilityOf(String routine) {
         return routineChanges.get(routine);
     }
 
-    void setVolatility(String routine, Span change) {
+    void setVolatility(String routine, TokenRange change) {
         log.put(routineChanges, routine, change);
     }
 
     /** What defines the domain: its own statements, and those of the domain that it is built on. */
-    public List<Span> domain(String name) {
+    public List<TokenRange> domain(String name) {
         return domains.getOrDefault(name, List.of());
     }
 
-    void setDomain(String name, List<Span> inherited, Span own) {
+    void setDomain(String name, List<TokenRange> inherited, TokenRange own) {
         log.put(domains, name, Stream.concat(inherited.stream(), Stream.of(own)).toList());
     }
 }

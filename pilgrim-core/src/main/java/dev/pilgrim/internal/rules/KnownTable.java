@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.rules;
 
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -88,7 +89,7 @@ public final class KnownTable {
     }
 
     /** The span names its kind, and is null for one that is dropped. */
-    void noteIndex(String name, @Nullable Span kind) {
+    void noteIndex(String name, @Nullable TokenRange kind) {
         log.put(
                 specialIndexes,
                 name,

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.rules;
 
 import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,7 @@ public final class Learner {
 
     /** It is not certain inside a block, where it may stand under a condition */
     public void learn(SqlStatement statement, boolean isCertain) {
-        Span all = Span.of(statement.tokens());
+        TokenRange all = TokenRange.of(statement.tokens());
         names.follow(all);
         ObjectCommand command = ObjectCommand.of(all);
         TableChange change = TableChange.of(all, names);
@@ -34,7 +35,7 @@ public final class Learner {
         } else if (command != null && command.verb().equals("CREATE")) {
             create(command, statement);
         } else if (command != null && command.is("DROP", "TABLE", "VIEW")) {
-            for (Span table : command.rest().items()) {
+            for (TokenRange table : command.rest().items()) {
                 known.dropTable(names.of(table));
                 names.forgetTemporary(table);
             }
@@ -64,15 +65,15 @@ public final class Learner {
     }
 
     private void create(ObjectCommand command, SqlStatement statement) {
-        Span rest = command.rest();
+        TokenRange rest = command.rest();
         String name = names.ofNew(rest);
         if (command.kind().equals("INDEX")) {
             String table = names.of(command.table());
             List<String> columns = command.table().inParentheses().items().stream()
-                    .map(Span::name)
+                    .map(TokenRange::name)
                     .toList();
             name = names.beside(table, rest);
-            Span condition = command.table().after("WHERE");
+            TokenRange condition = command.table().after("WHERE");
             Set<String> expressions = new HashSet<>(condition == null ? Set.of() : condition.words());
             command.table().inParentheses().items().stream()
                     .filter(part -> part.has("("))
@@ -109,7 +110,7 @@ public final class Learner {
         }
         KnownTable table = known.table(change.table());
         change.actions().forEach(action -> alter(change.table(), table, action));
-        for (Span column : change.newColumns()) {
+        for (TokenRange column : change.newColumns()) {
             // Only ADD IF NOT EXISTS names one that is there, and leaves it as it is.
             if (!change.creates() && !table.column(column.name()).type().isEmpty()) {
                 continue;
@@ -119,7 +120,7 @@ public final class Learner {
             if (column.has("UNIQUE") || column.has("PRIMARY", "KEY")) {
                 table.addIndex(column.name());
             }
-            Span check = column.after("CHECK");
+            TokenRange check = column.after("CHECK");
             if (check != null) {
                 addCheck(change.table(), column.valueOf("CONSTRAINT"), check);
             }
@@ -128,8 +129,8 @@ public final class Learner {
     }
 
     private void start(TableChange change) {
-        Span rest = change.command().rest().afterName();
-        Span like = rest.starts("LIKE")
+        TokenRange rest = change.command().rest().afterName();
+        TokenRange like = rest.starts("LIKE")
                 ? rest
                 : change.parts().stream()
                         .filter(part -> part.starts("LIKE"))
@@ -143,7 +144,7 @@ public final class Learner {
                 ? pattern.is(KnownTable.COMPLETE)
                 : rest.starts("(") && !rest.has("INHERITS") && !rest.has("SELECT");
         table.setNote(KnownTable.COMPLETE, isComplete ? "yes" : "");
-        Span partitioning = rest.after("PARTITION", "BY");
+        TokenRange partitioning = rest.after("PARTITION", "BY");
         table.setNote(
                 KnownTable.PARTITION_KEY,
                 partitioning == null ? "" : partitioning.inParentheses().name());
@@ -153,13 +154,13 @@ public final class Learner {
         }
     }
 
-    private static void options(KnownTable table, Span options) {
+    private static void options(KnownTable table, TokenRange options) {
         table.setNote(KnownTable.CHARSET, options.charset());
         table.setNote(KnownTable.COLLATION, options.valueOf("COLLATE"));
         table.setNote(KnownTable.ENGINE, options.valueOf("ENGINE"));
     }
 
-    private void add(String tableName, KnownTable table, Span constraint) {
+    private void add(String tableName, KnownTable table, TokenRange constraint) {
         if (constraint.starts("CHECK")) {
             boolean isNamed = constraint.tokens().is(constraint.from() - 2, "CONSTRAINT");
             addCheck(
@@ -167,19 +168,19 @@ public final class Learner {
                     isNamed ? Name.plain(constraint.tokens(), constraint.from() - 1) : "",
                     constraint.drop(1));
         } else if (constraint.startsWithAny("FULLTEXT", "SPATIAL")) {
-            Span name = constraint.drop(1).skip("KEY").skip("INDEX");
+            TokenRange name = constraint.drop(1).skip("KEY").skip("INDEX");
             table.noteIndex(name.skip("(").name(), constraint);
         } else if (constraint.startsWithAny("UNIQUE", "PRIMARY", "KEY", "INDEX") && constraint.has("(")) {
             table.addIndex(constraint.inParentheses().name());
-            for (Span column :
-                    constraint.starts("PRIMARY") ? constraint.inParentheses().items() : List.<Span>of()) {
+            for (TokenRange column :
+                    constraint.starts("PRIMARY") ? constraint.inParentheses().items() : List.<TokenRange>of()) {
                 table.setColumn(column.name(), table.column(column.name()).required(true));
             }
         }
     }
 
     /** One without a name gets the name that PostgreSQL gives it. */
-    private void addCheck(String tableName, String given, Span definition) {
+    private void addCheck(String tableName, String given, TokenRange definition) {
         KnownTable table = known.table(tableName);
         List<String> columns = definition.inParentheses().words().stream()
                 .filter(table.columns()::containsKey)
@@ -205,9 +206,9 @@ public final class Learner {
                 new KnownTable.Check(definition.inParentheses().words(), required, !definition.has("NOT", "VALID")));
     }
 
-    private void alter(String name, KnownTable table, Span action) {
-        Span column = TableChange.columnOf(action);
-        Span rest = column.drop(1);
+    private void alter(String name, KnownTable table, TokenRange action) {
+        TokenRange column = TableChange.columnOf(action);
+        TokenRange rest = column.drop(1);
         KnownColumn before = table.column(column.name());
         String newName = newNameOf(name, action, names);
         if (newName != null) {
@@ -225,7 +226,7 @@ public final class Learner {
         } else if (action.starts("ATTACH", "PARTITION") && context.isLive(names.of(action.drop(2)))) {
             context.markLive(table);
         } else if (action.startsWithAny("MODIFY", "CHANGE")) {
-            Span definition = action.starts("CHANGE") ? rest : column;
+            TokenRange definition = action.starts("CHANGE") ? rest : column;
             table.renameColumn(column.name(), definition.name());
             table.setColumn(definition.name(), KnownColumn.of(definition.drop(1), table));
         } else if (action.starts("CONVERT", "TO")) {
@@ -252,11 +253,11 @@ public final class Learner {
     }
 
     /** The name that an action of an ALTER gives the whole object, or null. */
-    static @Nullable String newNameOf(String object, Span action, ObjectNames names) {
+    static @Nullable String newNameOf(String object, TokenRange action, ObjectNames names) {
         if (action.starts("SET", "SCHEMA")) {
             return names.movedTo(action.drop(2), object);
         }
-        Span name = action.drop(1).skip("TO").skip("AS");
+        TokenRange name = action.drop(1).skip("TO").skip("AS");
         return action.starts("RENAME") && name.afterName().isEmpty() ? names.beside(object, name) : null;
     }
 }

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.rules;
 
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param rest from the object's name on
  * @param isConditional whether it says IF EXISTS or IF NOT EXISTS
  */
-public record ObjectCommand(String verb, String kind, Span options, Span rest, boolean isConditional) {
+public record ObjectCommand(String verb, String kind, TokenRange options, TokenRange rest, boolean isConditional) {
     private static final String[] KINDS = {
         "TABLE",
         "TABLES",
@@ -53,16 +54,16 @@ public record ObjectCommand(String verb, String kind, Span options, Span rest, b
         "WRAPPER"
     };
 
-    public static @Nullable ObjectCommand of(Span all) {
+    public static @Nullable ObjectCommand of(TokenRange all) {
         if (!all.startsWithAny("CREATE", "ALTER", "DROP")) {
             return null;
         }
-        Span options = all.drop(1).before(KINDS);
-        Span kind = all.drop(options.to() - all.from());
+        TokenRange options = all.drop(1).before(KINDS);
+        TokenRange kind = all.drop(options.to() - all.from());
         if (kind.isEmpty() || (options.before(OTHER_KINDS).to() < options.to() && !options.has("DEFINER"))) {
             return null;
         }
-        Span name = kind.drop(1).skip("CONCURRENTLY");
+        TokenRange name = kind.drop(1).skip("CONCURRENTLY");
         return new ObjectCommand(
                 all.tokens().keyword(all.from()),
                 kind.startsWithAny("PROCEDURE", "PROC", "ROUTINE", "AGGREGATE")
@@ -78,7 +79,7 @@ public record ObjectCommand(String verb, String kind, Span options, Span rest, b
     }
 
     /** For an index: from its table's name on. */
-    public Span table() {
+    public TokenRange table() {
         return Objects.requireNonNullElse(rest.after("ON"), rest).skip("ONLY");
     }
 }

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.rules;
 
 import dev.pilgrim.internal.sql.Token;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -26,7 +27,7 @@ public final class ObjectNames {
     }
 
     /** The object whose name the span starts with. */
-    public String of(Span span) {
+    public String of(TokenRange span) {
         if (isQualified(span)) {
             return ofNew(span);
         }
@@ -41,31 +42,31 @@ public final class ObjectNames {
     }
 
     /** For one that is being created. */
-    String ofNew(Span span) {
+    String ofNew(TokenRange span) {
         return in(isQualified(span) ? part(span, span.afterName().from() - 3) : path.get(0), last(span));
     }
 
-    String ofNewTemporary(Span span) {
+    String ofNewTemporary(TokenRange span) {
         temporary.add(last(span));
         return in("temp", last(span));
     }
 
-    void forgetTemporary(Span span) {
+    void forgetTemporary(TokenRange span) {
         temporary.remove(isQualified(span) ? "" : last(span));
     }
 
     /** An index, or a table after its rename, is in the schema of another object unless it names its own. */
-    public String beside(String other, Span span) {
+    public String beside(String other, TokenRange span) {
         return isQualified(span) ? ofNew(span) : other.substring(0, other.lastIndexOf('.') + 1) + last(span);
     }
 
-    String movedTo(Span schema, String object) {
+    String movedTo(TokenRange schema, String object) {
         return in(last(schema), object.substring(object.lastIndexOf('.') + 1));
     }
 
     /** Takes note of a statement that changes where names are looked up. */
-    void follow(Span all) {
-        Span setting = all.drop(1).skip("SESSION").skip("LOCAL");
+    void follow(TokenRange all) {
+        TokenRange setting = all.drop(1).skip("SESSION").skip("LOCAL");
         List<String> schemas;
         if (all.starts("USE") || all.starts("SET", "SCHEMA")) {
             schemas = List.of(last(all.drop(1).skip("SCHEMA")));
@@ -96,15 +97,15 @@ public final class ObjectNames {
                 : schema + "." + name;
     }
 
-    private static boolean isQualified(Span span) {
+    private static boolean isQualified(TokenRange span) {
         return span.afterName().from() - span.from() > 2;
     }
 
-    private String last(Span span) {
+    private String last(TokenRange span) {
         return span.isEmpty() ? "" : part(span, span.afterName().from() - 1);
     }
 
-    private String part(Span span, int index) {
+    private String part(TokenRange span, int index) {
         String name = span.tokens().unquoted(index);
         return dialect.keepsCaseOfName(!span.tokens().is(index, Token.WORD)) ? name : name.toLowerCase(Locale.ROOT);
     }

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.rules;
 
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -23,7 +24,7 @@ public final class RemovalRules implements Rules {
 
     @Override
     public void check(SqlStatement statement, LintContext context) {
-        Span all = Span.of(statement.tokens());
+        TokenRange all = TokenRange.of(statement.tokens());
         ObjectNames names = context.names();
         ObjectCommand command = ObjectCommand.of(all);
         copies.follow(all, context);
@@ -55,8 +56,8 @@ public final class RemovalRules implements Rules {
             created.add(label(command.kind(), name));
         } else {
             String name = names.of(command.rest());
-            Span rest = command.rest().afterName();
-            for (Span action :
+            TokenRange rest = command.rest().afterName();
+            for (TokenRange action :
                     (rest.starts("(") ? rest.drop(rest.tokens().after(rest.from()) - rest.from()) : rest).items()) {
                 String newName = Learner.newNameOf(name, action, names);
                 if (newName != null) {

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.rules;
 
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param table as {@link ObjectNames} gives it
  */
-public record TableChange(String table, ObjectCommand command, List<Span> parts) {
+public record TableChange(String table, ObjectCommand command, List<TokenRange> parts) {
     private static final String[] CONSTRAINTS = {
         "CONSTRAINT", "PRIMARY", "UNIQUE", "FOREIGN", "CHECK", "FULLTEXT", "SPATIAL", "LIKE", "NOT"
     };
@@ -37,7 +38,7 @@ public record TableChange(String table, ObjectCommand command, List<Span> parts)
         "KEY"
     };
 
-    public static @Nullable TableChange of(Span all, ObjectNames names) {
+    public static @Nullable TableChange of(TokenRange all, ObjectNames names) {
         ObjectCommand command = ObjectCommand.of(all);
         if (command == null
                 || command.verb().equals("DROP")
@@ -45,7 +46,7 @@ public record TableChange(String table, ObjectCommand command, List<Span> parts)
                         || (command.is("CREATE", "VIEW") && command.options().has("MATERIALIZED")))) {
             return null;
         }
-        Span name = command.rest();
+        TokenRange name = command.rest();
         if (command.verb().equals("ALTER")) {
             return new TableChange(
                     names.of(name),
@@ -68,13 +69,13 @@ public record TableChange(String table, ObjectCommand command, List<Span> parts)
     }
 
     /** None for a CREATE. */
-    public List<Span> actions() {
+    public List<TokenRange> actions() {
         return creates() ? List.of() : parts;
     }
 
     /** Whether what follows ADD, DROP, ALTER or RENAME is about a column. Several keywords may also be a column's name. */
-    public static boolean isColumn(Span item) {
-        Span rest = item.drop(1);
+    public static boolean isColumn(TokenRange item) {
+        TokenRange rest = item.drop(1);
         if (item.startsWithAny("INDEX", "KEY", "EXCLUDE", "PARTITION")) {
             boolean isSizedType = rest.inParentheses().name().matches("\\d+");
             return rest.isEmpty()
@@ -94,16 +95,16 @@ public record TableChange(String table, ObjectCommand command, List<Span> parts)
     }
 
     /** From the name of the column on, for an action such as DROP COLUMN IF EXISTS. */
-    public static Span columnOf(Span action) {
+    public static TokenRange columnOf(TokenRange action) {
         return action.drop(1).skip("COLUMN").skip("IF", "EXISTS").skip("IF", "NOT", "EXISTS");
     }
 
     /** The definitions of the columns that it makes, each starting with its name. */
-    public List<Span> newColumns() {
-        List<Span> columns = new ArrayList<>();
-        for (Span part : parts) {
+    public List<TokenRange> newColumns() {
+        List<TokenRange> columns = new ArrayList<>();
+        for (TokenRange part : parts) {
             if (creates() ? isColumn(part) : part.starts("ADD") && isColumn(part.drop(1))) {
-                Span column = creates() ? part : columnOf(part);
+                TokenRange column = creates() ? part : columnOf(part);
                 columns.addAll(column.starts("(") ? column.inParentheses().items() : List.of(column));
             }
         }
@@ -111,7 +112,7 @@ public record TableChange(String table, ObjectCommand command, List<Span> parts)
     }
 
     /** The table constraints and indexes that it adds, each starting with its kind. */
-    public List<Span> newConstraints() {
+    public List<TokenRange> newConstraints() {
         return parts.stream()
                 .filter(part -> creates() || part.starts("ADD"))
                 .map(part -> creates() ? part : part.drop(1))
@@ -123,7 +124,7 @@ public record TableChange(String table, ObjectCommand command, List<Span> parts)
     }
 
     /** The type that a definition starts with. */
-    public static String typeOf(Span definition) {
+    public static String typeOf(TokenRange definition) {
         return definition.before(AFTER_TYPE).text().replaceFirst(" character set \\S+$", "");
     }
 }

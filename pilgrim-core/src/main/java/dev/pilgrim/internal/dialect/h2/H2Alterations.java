@@ -3,8 +3,8 @@ package dev.pilgrim.internal.dialect.h2;
 import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.alter.Trigger;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.sql.Quoting;
+import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
 import java.util.List;
 import java.util.Locale;
@@ -48,19 +48,19 @@ final class H2Alterations extends Alterations {
     /** A name that H2 has made up may mean another constraint in another database, so the script looks it up. */
     @Override
     protected String commandToDrop(String table, String name, String definition) {
-        Span what = Span.of(Tokens.of(definition, session));
+        TokenRange what = TokenRange.of(Tokens.of(definition, session));
         if (!name.isEmpty()) {
             return super.commandToDrop(table, name, definition);
         } else if (what.starts("PRIMARY")) {
             return alter(table, "DROP PRIMARY KEY");
         }
-        Span target = Span.of(Tokens.of(table, session));
+        TokenRange target = TokenRange.of(Tokens.of(table, session));
         String condition = what.starts("CHECK")
                 ? "CHECK_CLAUSE = " + literal(definition.substring("CHECK (".length(), definition.length() - 1))
                 : "CONSTRAINT_TYPE = " + (what.starts("UNIQUE") ? "'UNIQUE'" : "'FOREIGN KEY'")
                         + " GROUP BY t.CONSTRAINT_NAME HAVING LISTAGG(LOWER(COLUMN_NAME), ',') WITHIN GROUP (ORDER BY LOWER(COLUMN_NAME)) = "
                         + literal(what.inParentheses().items().stream()
-                                .map(Span::name)
+                                .map(TokenRange::name)
                                 .sorted()
                                 .collect(Collectors.joining(",")));
         return "EXECUTE IMMEDIATE " + literal(alter(table, "DROP CONSTRAINT ")) + " || (\n  "

@@ -6,8 +6,8 @@ import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
 import dev.pilgrim.internal.generate.facts.SqlType;
 import dev.pilgrim.internal.model.Column;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.sql.Quoting;
+import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.text.Excerpt;
 import java.util.List;
 import java.util.Set;
@@ -76,7 +76,7 @@ record Fills(Situation situation) {
     }
 
     private Fill read(Fact column, String sql, boolean isDeclared) {
-        Span all = situation.spanOf(sql);
+        TokenRange all = situation.spanOf(sql);
         Set<String> words = all.words();
         all.calls().forEach(call -> words.remove(call.name()));
         List<Name> columns = Stream.concat(
@@ -95,7 +95,7 @@ record Fills(Situation situation) {
 
     private @Nullable String faultOf(Fact column, Fill fill) {
         Name table = column.owner();
-        Span all = situation.spanOf(fill.sql());
+        TokenRange all = situation.spanOf(fill.sql());
         boolean isUnique = situation.wanted.keysWith(table, column.column()).stream()
                 .anyMatch(key -> key.columns().size() == 1);
         if (all.isEmpty()

@@ -19,7 +19,7 @@ import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.model.Sequence;
 import dev.pilgrim.internal.model.Table;
 import dev.pilgrim.internal.model.Words;
-import dev.pilgrim.internal.rules.Span;
+import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
@@ -193,7 +193,7 @@ final class Replayed {
                 .filter(one -> one.kind().endsWith("view") || one.kind().equals("trigger"))
                 .filter(one -> {
                     Set<String> words =
-                            Span.of(Tokens.of(one.definition(), session)).words();
+                            TokenRange.of(Tokens.of(one.definition(), session)).words();
                     return words.contains(column.key())
                             && (words.contains(table.bareKey())
                                     || (one.table() != null

@@ -10,8 +10,8 @@ import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
 import dev.pilgrim.internal.generate.facts.Reference;
 import dev.pilgrim.internal.generate.facts.SqlType;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.HashSet;
@@ -48,8 +48,8 @@ public final class Situation {
                         .toList());
     }
 
-    Span spanOf(String text) {
-        return Span.of(Tokens.of(text, lexers));
+    TokenRange spanOf(String text) {
+        return TokenRange.of(Tokens.of(text, lexers));
     }
 
     SqlType typeOf(String text) {

@@ -3,9 +3,9 @@ package dev.pilgrim.internal.generate.facts;
 import dev.pilgrim.internal.alter.Trigger;
 import dev.pilgrim.internal.model.Words;
 import dev.pilgrim.internal.rules.ObjectCommand;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.Token;
+import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.spi.EntityDescription;
 import java.util.ArrayList;
@@ -102,35 +102,35 @@ public final class EntityReader implements EntityDescription {
         return new Name(new Name(schema).equals(home) ? sql.substring(schema.length()) : sql);
     }
 
-    private Name nameOf(Span span) {
+    private Name nameOf(TokenRange span) {
         return nameOf(span.tokens().qualifiedName(span.from()));
     }
 
-    private static String textOf(Span span) {
+    private static String textOf(TokenRange span) {
         return span.tokens().joined(span.from(), span.to());
     }
 
-    private List<Name> namesIn(Span span) {
+    private List<Name> namesIn(TokenRange span) {
         return span.inParentheses().items().stream().map(this::nameOf).toList();
     }
 
     @Override
     public void statement(String sql) {
-        Span all = Span.of(Tokens.of(sql, lexers));
+        TokenRange all = TokenRange.of(Tokens.of(sql, lexers));
         ObjectCommand command = ObjectCommand.of(all);
-        Span rest = command == null ? all : command.rest().afterName();
+        TokenRange rest = command == null ? all : command.rest().afterName();
         Name name = nameOf(command == null ? all.drop(2) : command.rest());
         if (all.starts("COMMENT", "ON")) {
             comment(all);
         } else if (all.starts("INSERT", "INTO")) {
             facts.add(Fact.of(Kind.SETUP, name, textOf(all).replaceFirst(" \\( \\w+ \\) values", " values")));
         } else if (all.starts("CREATE", "CAST")) {
-            Span types = all.inParentheses();
-            Span type = types.starts("VARCHAR") ? Objects.requireNonNullElse(types.after("AS"), types) : types;
+            TokenRange types = all.inParentheses();
+            TokenRange type = types.starts("VARCHAR") ? Objects.requireNonNullElse(types.after("AS"), types) : types;
             facts.add(Fact.of(Kind.SETUP, nameOf(type), textOf(all)));
         } else if (command != null && command.is("CREATE", "TABLE")) {
             facts.add(Fact.of(Kind.TABLE, name, textOf(rest.drop(rest.tokens().after(rest.from()) - rest.from()))));
-            List<Span> items = rest.inParentheses().items();
+            List<TokenRange> items = rest.inParentheses().items();
             items.stream().filter(item -> !isConstraint(item)).forEach(item -> column(name, item));
             items.forEach(item -> constraints(name, isConstraint(item) ? null : nameOf(item), item));
         } else if (command != null
@@ -149,13 +149,13 @@ public final class EntityReader implements EntityDescription {
         }
     }
 
-    private static boolean isConstraint(Span item) {
+    private static boolean isConstraint(TokenRange item) {
         return item.startsWithAny("CONSTRAINT", "PRIMARY", "UNIQUE", "FOREIGN", "CHECK");
     }
 
     /** Hibernate does not double the quotes in it. */
-    private void comment(Span all) {
-        Span text = all.drop(3).afterName().skip("IS");
+    private void comment(TokenRange all) {
+        TokenRange text = all.drop(3).afterName().skip("IS");
         String target = all.tokens().qualifiedName(3);
         int dot = all.starts("COMMENT", "ON", "COLUMN") ? target.lastIndexOf('.') : -1;
         if (text.to() - text.from() == 1 && all.tokens().is(text.from(), Token.STRING)) {
@@ -170,21 +170,21 @@ public final class EntityReader implements EntityDescription {
         }
     }
 
-    private void column(Name table, Span item) {
+    private void column(Name table, TokenRange item) {
         Name column = nameOf(item);
-        Span type = item.drop(2).before(AFTER_TYPE);
+        TokenRange type = item.drop(2).before(AFTER_TYPE);
         Tokens tokens = item.tokens();
         int typeEnd = type.has("CHARACTER", "SET") ? type.before("CHARACTER").to() : type.to();
         facts.add(Fact.of(Kind.COLUMN, table, column, tokens.joined(item.from() + 1, typeEnd)));
         List<String> options = new ArrayList<>(List.of(tokens.joined(typeEnd, type.to())));
-        for (Span rest = new Span(tokens, type.to(), item.to()); !rest.isEmpty(); ) {
+        for (TokenRange rest = new TokenRange(tokens, type.to(), item.to()); !rest.isEmpty(); ) {
             int words = rest.starts("GENERATED", "BY")
                     ? 5
                     : rest.starts("GENERATED") ? 3 : rest.startsWithAny("NOT", "DEFAULT") ? 2 : 1;
             int end = rest.drop(tokens.is(rest.from() + 1, "(") ? 1 : words)
                     .before(AFTER_TYPE)
                     .to();
-            Span clause = new Span(tokens, rest.from(), end);
+            TokenRange clause = new TokenRange(tokens, rest.from(), end);
             if (clause.starts("NOT", "NULL")) {
                 facts.add(Fact.of(Kind.REQUIRED, table, column, ""));
             } else if (clause.starts("DEFAULT") && !clause.starts("DEFAULT", "NULL")) {
@@ -196,7 +196,7 @@ public final class EntityReader implements EntityDescription {
             } else if (!isConstraint(clause) && !clause.startsWithAny("NULL", "DEFAULT")) {
                 options.add(textOf(clause));
             }
-            rest = new Span(tokens, end, item.to());
+            rest = new TokenRange(tokens, end, item.to());
         }
         String other = Words.of(options.toArray(String[]::new));
         if (!other.isEmpty()) {
@@ -205,10 +205,10 @@ public final class EntityReader implements EntityDescription {
     }
 
     /** Those in the definition of a column, or else the one that the item is. */
-    private void constraints(Name table, @Nullable Name column, Span item) {
+    private void constraints(Name table, @Nullable Name column, TokenRange item) {
         Tokens tokens = item.tokens();
         for (int at = item.from(); at < item.to(); at = tokens.after(at)) {
-            Span rest = new Span(tokens, at, item.to());
+            TokenRange rest = new TokenRange(tokens, at, item.to());
             String name =
                     at - 2 >= item.from() && tokens.is(at - 2, "CONSTRAINT") ? givenName(tokens.text(at - 1)) : "";
             if (rest.starts("CHECK", "(")) {
@@ -217,7 +217,7 @@ public final class EntityReader implements EntityDescription {
                 Kind kind = rest.starts("UNIQUE") ? Kind.UNIQUE : Kind.PRIMARY_KEY;
                 facts.add(new Fact(kind, table, column == null ? namesIn(rest) : List.of(column), "", name));
             } else if (rest.starts("FOREIGN", "KEY")) {
-                Span parent = Objects.requireNonNullElse(rest.after("REFERENCES"), rest);
+                TokenRange parent = Objects.requireNonNullElse(rest.after("REFERENCES"), rest);
                 facts.add(new Fact(
                         Kind.FOREIGN_KEY,
                         table,
@@ -233,8 +233,8 @@ public final class EntityReader implements EntityDescription {
         return Name.keyOf(name).matches("(fk|uk_?|idx)[0-9a-z]{22,26}") ? "" : name;
     }
 
-    private void check(Name table, Span condition, String name) {
-        Span inner = condition;
+    private void check(Name table, TokenRange condition, String name) {
+        TokenRange inner = condition;
         while (inner.starts("(") && inner.tokens().after(inner.from()) == inner.to()) {
             inner = inner.inParentheses();
         }
@@ -255,7 +255,7 @@ public final class EntityReader implements EntityDescription {
 
     private void index(ObjectCommand command) {
         Name table = nameOf(command.table());
-        List<Span> parts = command.table().inParentheses().items();
+        List<TokenRange> parts = command.table().inParentheses().items();
         List<Name> known = facts.columnsOf(table);
         List<Name> columns = parts.stream()
                 .flatMap(part -> known.stream().filter(column -> part.words().contains(column.key())))

@@ -2,8 +2,8 @@ package dev.pilgrim.internal.generate.facts;
 
 import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.model.Words;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
 import java.util.List;
 import java.util.Locale;
@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 public record Reference(Name parent, List<Name> columns, String rest) {
     public static Reference of(Fact key, Splitter.Lexers lexers) {
         Tokens tokens = Tokens.of(key.detail(), lexers);
-        Span rest = Span.of(tokens).afterName();
+        TokenRange rest = TokenRange.of(tokens).afterName();
         boolean hasColumns = rest.starts("(");
         return new Reference(
                 new Name(tokens.qualifiedName(0)),

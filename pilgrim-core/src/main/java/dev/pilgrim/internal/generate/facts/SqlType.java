@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.generate.facts;
 
 import dev.pilgrim.internal.alter.Alterations;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
 import java.util.List;
 import java.util.Map;
@@ -44,8 +44,8 @@ public record SqlType(Family family, long size, int scale, List<String> labels) 
             SqlType element = of(array.group(1), lexers, hasShortText);
             return new SqlType(Family.ARRAY, element.size, element.scale, List.of(element.family.name()));
         }
-        Span all = Span.of(Tokens.of(text, lexers));
-        List<Span> arguments =
+        TokenRange all = TokenRange.of(Tokens.of(text, lexers));
+        List<TokenRange> arguments =
                 all.inParentheses().isEmpty() ? List.of() : all.inParentheses().items();
         if (all.starts("ENUM")) {
             return new SqlType(
@@ -57,7 +57,7 @@ public record SqlType(Family family, long size, int scale, List<String> labels) 
                             .toList());
         }
         List<Long> numbers = arguments.stream()
-                .map(Span::name)
+                .map(TokenRange::name)
                 .filter(number -> number.matches("\\d{1,18}"))
                 .map(Long::valueOf)
                 .toList();

@@ -6,9 +6,9 @@ import dev.pilgrim.internal.rules.LintContext;
 import dev.pilgrim.internal.rules.ObjectCommand;
 import dev.pilgrim.internal.rules.Rule;
 import dev.pilgrim.internal.rules.Rules;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.rules.TableChange;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -44,11 +44,11 @@ public final class MysqlRules implements Rules {
 
     @Override
     public void check(SqlStatement statement, LintContext context) {
-        Span all = Span.of(statement.tokens());
+        TokenRange all = TokenRange.of(statement.tokens());
         ObjectCommand command = ObjectCommand.of(all);
         TableChange change = TableChange.of(all, context.names());
-        for (Span setting : all.starts("SET") ? all.drop(1).items() : List.<Span>of()) {
-            Span value = setting.after("FOREIGN_KEY_CHECKS", "=");
+        for (TokenRange setting : all.starts("SET") ? all.drop(1).items() : List.<TokenRange>of()) {
+            TokenRange value = setting.after("FOREIGN_KEY_CHECKS", "=");
             checksForeignKeys =
                     value == null ? checksForeignKeys : !value.name().matches("0|off|false");
         }
@@ -80,13 +80,13 @@ public final class MysqlRules implements Rules {
     }
 
     /** With these the server refuses what it cannot do online. */
-    private static boolean isGuarded(Span all) {
+    private static boolean isGuarded(TokenRange all) {
         return all.starts("ALTER", "ONLINE")
                 || all.valueOf("ALGORITHM").matches("instant|nocopy")
                 || all.valueOf("LOCK").equals("none");
     }
 
-    private static boolean blocksWrites(Span all) {
+    private static boolean blocksWrites(TokenRange all) {
         return (all.valueOf("ALGORITHM").equals("copy") && !isGuarded(all))
                 || all.valueOf("LOCK").matches("shared|exclusive");
     }
@@ -95,7 +95,7 @@ public final class MysqlRules implements Rules {
         return !table.note(KnownTable.ENGINE).matches("|innodb");
     }
 
-    private void alter(Span all, Site site) {
+    private void alter(TokenRange all, Site site) {
         if (blocksWrites(all)) {
             site.reportIf(true, MysqlHazards.ALGORITHM, "");
         } else if (!isGuarded(all)) {
@@ -113,10 +113,10 @@ public final class MysqlRules implements Rules {
         }
     }
 
-    private void column(Span definition, Site site) {
+    private void column(TokenRange definition, Site site) {
         String name = definition.name();
-        Span rest = definition.drop(1);
-        Span fallback = rest.after("DEFAULT");
+        TokenRange rest = definition.drop(1);
+        TokenRange fallback = rest.after("DEFAULT");
         site.reportIf(
                 isStored(rest) || KnownColumn.of(rest, site.table()).isNumbered(), MysqlHazards.FILLED_COLUMN, name);
         site.reportIf(!isMariaDb && rest.has("CHECK") && !rest.has("NOT", "ENFORCED"), MysqlHazards.CHECK, name);
@@ -130,17 +130,17 @@ public final class MysqlRules implements Rules {
                 name);
     }
 
-    private static boolean isStored(Span definition) {
+    private static boolean isStored(TokenRange definition) {
         return definition.has("STORED") || definition.has("PERSISTENT");
     }
 
-    private static boolean differsByRow(Span expression, KnownTable table) {
+    private static boolean differsByRow(TokenRange expression, KnownTable table) {
         return expression.words().stream()
                 .anyMatch(word -> CHANGING_VALUE.matcher(word).matches()
                         || !table.column(word).type().isEmpty());
     }
 
-    private void constraint(Span constraint, Site site) {
+    private void constraint(TokenRange constraint, Site site) {
         site.reportIf(
                 constraint.starts("FOREIGN") && checksForeignKeys,
                 MysqlHazards.FOREIGN_KEY,
@@ -154,7 +154,7 @@ public final class MysqlRules implements Rules {
     }
 
     /** An index on an expression, and MariaDB's unique one on a long text, add a hidden column. */
-    private boolean isBuiltOffline(Span kind, Span list, KnownTable table) {
+    private boolean isBuiltOffline(TokenRange kind, TokenRange list, KnownTable table) {
         return kind.has("FULLTEXT")
                 || kind.has("SPATIAL")
                 || list.inParentheses().items().stream()
@@ -166,9 +166,9 @@ public final class MysqlRules implements Rules {
                                                 || MysqlTypes.isTooLongForKey(table.column(part.name())))));
     }
 
-    private void modify(Span action, Site site) {
-        Span column = TableChange.columnOf(action);
-        Span definition = column.drop(action.starts("CHANGE") ? 2 : 1);
+    private void modify(TokenRange action, Site site) {
+        TokenRange column = TableChange.columnOf(action);
+        TokenRange definition = column.drop(action.starts("CHANGE") ? 2 : 1);
         KnownColumn old = site.table().column(column.name());
         KnownColumn wanted = KnownColumn.of(definition, site.table());
         boolean computesAnew = isMariaDb
@@ -185,7 +185,7 @@ public final class MysqlRules implements Rules {
 
     /** Beside a SPATIAL index, a column alone is still added and dropped instantly. */
     private static boolean rebuildsOffline(Site site) {
-        List<Span> actions = site.change().actions();
+        List<TokenRange> actions = site.change().actions();
         boolean changesColumns = actions.stream()
                 .anyMatch(action -> action.startsWithAny("ADD", "DROP") && TableChange.isColumn(action.drop(1)));
         boolean rebuilds = actions.stream()
@@ -200,20 +200,20 @@ public final class MysqlRules implements Rules {
                                         && !site.change().newConstraints().isEmpty()));
     }
 
-    private static boolean changesNullability(Span action, KnownTable table) {
-        Span column = TableChange.columnOf(action);
+    private static boolean changesNullability(TokenRange action, KnownTable table) {
+        TokenRange column = TableChange.columnOf(action);
         return action.startsWithAny("MODIFY", "CHANGE")
                 && table.column(column.name()).isRequired()
                         != KnownColumn.of(column.drop(1), table).isRequired();
     }
 
-    private static boolean moves(Span action) {
+    private static boolean moves(TokenRange action) {
         return action.startsWithAny("MODIFY", "CHANGE") && (action.has("FIRST") || action.has("AFTER"));
     }
 
     private boolean mixesVirtualColumn(Site site) {
-        Predicate<Span> isVirtual = column -> column.has("AS", "(") && !isStored(column);
-        List<Span> added = site.change().newColumns();
+        Predicate<TokenRange> isVirtual = column -> column.has("AS", "(") && !isStored(column);
+        List<TokenRange> added = site.change().newColumns();
         return site.change().actions().stream().anyMatch(action -> moves(action) && isVirtual.test(action))
                 || (added.stream().anyMatch(isVirtual)
                         && (!site.change().newConstraints().isEmpty()
@@ -222,7 +222,7 @@ public final class MysqlRules implements Rules {
                                                 column.has("UNIQUE") || (isMariaDb && !isVirtual.test(column)))));
     }
 
-    private static boolean copies(Span action, Site site) {
+    private static boolean copies(TokenRange action, Site site) {
         boolean addsKey = site.change().newConstraints().stream().anyMatch(constraint -> constraint.starts("PRIMARY"));
         if (action.starts("ENGINE")) {
             return isOffline(site.table()) || !action.valueOf("ENGINE").equals("innodb");

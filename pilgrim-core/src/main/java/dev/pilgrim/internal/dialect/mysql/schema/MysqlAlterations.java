@@ -10,8 +10,8 @@ import dev.pilgrim.internal.alter.Trigger;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.model.Column;
 import dev.pilgrim.internal.model.Words;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.sql.Token;
+import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -99,7 +99,7 @@ public final class MysqlAlterations extends Alterations {
     }
 
     private String keyOf(String column) {
-        return Span.of(Tokens.of(column, session)).name();
+        return TokenRange.of(Tokens.of(column, session)).name();
     }
 
     private ColumnText textOf(String table, String column) {

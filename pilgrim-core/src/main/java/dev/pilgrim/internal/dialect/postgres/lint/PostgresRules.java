@@ -6,10 +6,10 @@ import dev.pilgrim.internal.rules.LintContext;
 import dev.pilgrim.internal.rules.ObjectCommand;
 import dev.pilgrim.internal.rules.ObjectNames;
 import dev.pilgrim.internal.rules.Rules;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.rules.TableChange;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +42,7 @@ public final class PostgresRules implements Rules {
 
     @Override
     public void check(SqlStatement statement, LintContext context) {
-        Span all = Span.of(statement.tokens());
+        TokenRange all = TokenRange.of(statement.tokens());
         ObjectCommand command = ObjectCommand.of(all);
         TableChange change = TableChange.of(all, context.names());
         boolean concurrently = isOn(all, "CONCURRENTLY");
@@ -85,9 +85,9 @@ public final class PostgresRules implements Rules {
     }
 
     /** In a list of options, the word may be followed by a value that turns it off. */
-    private static boolean isOn(Span all, String option) {
+    private static boolean isOn(TokenRange all, String option) {
         int at = all.tokens().indexOf(option);
-        return at >= 0 && !Span.of(all.tokens()).drop(at + 1).name().matches("false|off|0");
+        return at >= 0 && !TokenRange.of(all.tokens()).drop(at + 1).name().matches("false|off|0");
     }
 
     private void lock(String table, SqlStatement statement, LintContext context) {
@@ -99,13 +99,13 @@ public final class PostgresRules implements Rules {
         }
     }
 
-    private static boolean locksLightly(Span action) {
+    private static boolean locksLightly(TokenRange action) {
         return action.startsWithAny("VALIDATE", "RESET", "ATTACH")
                 || action.has("CONCURRENTLY")
                 || action.starts("SET", "(");
     }
 
-    private static boolean isLongWork(Span all, LintContext context) {
+    private static boolean isLongWork(TokenRange all, LintContext context) {
         boolean changesRows = all.starts("UPDATE") || all.starts("DELETE", "FROM");
         return (changesRows
                         && context.isLive(
@@ -127,7 +127,7 @@ public final class PostgresRules implements Rules {
                     table);
             context.reportIf(concurrently && !command.isConditional(), PostgresHazards.RERUN, statement, table);
         }
-        for (Span item : command.verb().equals("DROP") ? command.rest().items() : List.<Span>of()) {
+        for (TokenRange item : command.verb().equals("DROP") ? command.rest().items() : List.<TokenRange>of()) {
             String index = names.of(item);
             context.reportIf(concurrently && !command.isConditional(), PostgresHazards.RERUN, statement, index);
             if (concurrently || context.isNew("INDEX", index)) {
@@ -143,7 +143,7 @@ public final class PostgresRules implements Rules {
     }
 
     private static void type(ObjectCommand command, SqlStatement statement, LintContext context) {
-        Span rest = command.rest();
+        TokenRange rest = command.rest();
         String name = context.names().of(rest);
         boolean constrains = (rest.has("CHECK") || rest.has("NOT", "NULL")) && !rest.has("DROP");
         context.reportIf(command.kind().equals("DOMAIN") && constrains, PostgresHazards.DOMAIN, statement, name);
@@ -155,8 +155,8 @@ public final class PostgresRules implements Rules {
                 name);
     }
 
-    private static void maintenance(Span all, boolean concurrently, SqlStatement statement, LintContext context) {
-        Span rest = all.drop(all.drop(1).starts("(") ? all.tokens().after(1) : 1);
+    private static void maintenance(TokenRange all, boolean concurrently, SqlStatement statement, LintContext context) {
+        TokenRange rest = all.drop(all.drop(1).starts("(") ? all.tokens().after(1) : 1);
         if (all.starts("REINDEX") && !concurrently) {
             String name = context.names().of(rest.drop(1));
             context.reportIf(
@@ -165,7 +165,7 @@ public final class PostgresRules implements Rules {
             String view = context.names().of(all.drop(3));
             context.reportIf(context.isLive(view), PostgresHazards.REFRESH, statement, view);
         } else if (all.starts("CLUSTER") || (all.starts("VACUUM") && isOn(all, "FULL"))) {
-            for (Span item : rest.skip("FULL")
+            for (TokenRange item : rest.skip("FULL")
                     .skip("FREEZE")
                     .skip("VERBOSE")
                     .skip("ANALYZE")

@@ -4,9 +4,9 @@ import dev.pilgrim.internal.rules.KnownColumn;
 import dev.pilgrim.internal.rules.KnownTable;
 import dev.pilgrim.internal.rules.LintContext;
 import dev.pilgrim.internal.rules.Rule;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.rules.TableChange;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -24,7 +24,7 @@ final class PostgresTableRules {
             String name,
             KnownTable table,
             boolean isLive,
-            List<Span> actions,
+            List<TokenRange> actions,
             SqlStatement statement,
             LintContext context) {
         void reportIfLive(boolean condition, Rule rule, String column) {
@@ -64,11 +64,11 @@ final class PostgresTableRules {
         context.reportIf(scans && !scanned.add(table), PostgresHazards.REPEATED, statement, table);
     }
 
-    private void column(Span definition, Site site) {
+    private void column(TokenRange definition, Site site) {
         String name = definition.name();
-        Span rest = definition.drop(1);
+        TokenRange rest = definition.drop(1);
         KnownColumn column = KnownColumn.of(rest, site.table());
-        Span fallback = rest.has("SET", "DEFAULT") || column.isNumbered() ? null : rest.after("DEFAULT");
+        TokenRange fallback = rest.has("SET", "DEFAULT") || column.isNumbered() ? null : rest.after("DEFAULT");
         LintContext context = site.context();
         context.reportIf(
                 column.type().equals("json"), PostgresHazards.JSON, site.statement(), site.name() + "." + name);
@@ -94,8 +94,8 @@ final class PostgresTableRules {
         site.reportIfLive(rest.has("REFERENCES") && fallback != null, PostgresHazards.FOREIGN_KEY, name);
     }
 
-    private static boolean fillsEachRow(Span domain, boolean takesItsDefault, LintContext context) {
-        Span fallback = takesItsDefault ? domain.after("DEFAULT") : null;
+    private static boolean fillsEachRow(TokenRange domain, boolean takesItsDefault, LintContext context) {
+        TokenRange fallback = takesItsDefault ? domain.after("DEFAULT") : null;
         return domain.has("CHECK")
                 || domain.has("NOT", "NULL")
                 || (fallback != null && Volatility.of(fallback, context));
@@ -105,10 +105,10 @@ final class PostgresTableRules {
         foreignKeys.add(new ForeignKey(site.name(), column, site.statement()));
     }
 
-    private void constraint(Span constraint, Site site) {
+    private void constraint(TokenRange constraint, Site site) {
         String first = constraint.inParentheses().name();
         boolean validates = !constraint.has("NOT", "VALID") && !constraint.has("NOT", "ENFORCED");
-        Span index = constraint.has("(") ? null : constraint.after("USING", "INDEX");
+        TokenRange index = constraint.has("(") ? null : constraint.after("USING", "INDEX");
         if (constraint.starts("FOREIGN")) {
             addForeignKey(first, site);
             site.reportIfLive(validates, PostgresHazards.FOREIGN_KEY, first);
@@ -130,11 +130,11 @@ final class PostgresTableRules {
         }
     }
 
-    private static void action(Span action, Site site) {
+    private static void action(TokenRange action, Site site) {
         String name = TableChange.columnOf(action).name();
-        Span change = TableChange.columnOf(action).drop(1);
+        TokenRange change = TableChange.columnOf(action).drop(1);
         if (action.starts("ALTER")) {
-            Span type = change.skip("SET", "DATA");
+            TokenRange type = change.skip("SET", "DATA");
             site.reportIfLive(
                     change.starts("SET", "NOT", "NULL") && site.mayHoldNull(name), PostgresHazards.NOT_NULL, name);
             site.reportIfLive(change.starts("SET", "EXPRESSION"), PostgresHazards.REWRITE, name);
@@ -177,8 +177,8 @@ final class PostgresTableRules {
         }
     }
 
-    private static boolean rewrites(String column, String from, Span definition) {
-        Span using = definition.after("USING");
+    private static boolean rewrites(String column, String from, TokenRange definition) {
+        TokenRange using = definition.after("USING");
         String between = using == null ? from : PostgresTypes.castIn(using, column, from);
         return between == null
                 || !PostgresTypes.keepsFile(from, between)

@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.dialect.postgres.lint;
 
-import dev.pilgrim.internal.rules.Span;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -69,11 +69,11 @@ final class PostgresTypes {
     }
 
     /** The type that a USING gives which is only the column, with or without a cast. Null for any other expression. */
-    static @Nullable String castIn(Span using, String column, String ownType) {
-        Span bare = using.startsWithAny("(", "CAST") && using.tokens().is(using.to() - 1, ")") && !using.has(":")
+    static @Nullable String castIn(TokenRange using, String column, String ownType) {
+        TokenRange bare = using.startsWithAny("(", "CAST") && using.tokens().is(using.to() - 1, ")") && !using.has(":")
                 ? using.inParentheses()
                 : using;
-        Span rest = bare.drop(1);
+        TokenRange rest = bare.drop(1);
         if (!bare.name().equals(column) || !(rest.isEmpty() || rest.starts(":", ":") || rest.starts("AS"))) {
             return null;
         }

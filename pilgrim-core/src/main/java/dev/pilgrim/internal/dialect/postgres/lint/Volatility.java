@@ -2,8 +2,8 @@ package dev.pilgrim.internal.dialect.postgres.lint;
 
 import dev.pilgrim.internal.effects.NestedSql;
 import dev.pilgrim.internal.rules.LintContext;
-import dev.pilgrim.internal.rules.Span;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -21,16 +21,17 @@ final class Volatility {
 
     private Volatility() {}
 
-    static boolean of(Span expression, LintContext context) {
+    static boolean of(TokenRange expression, LintContext context) {
         return expression.calls().stream().anyMatch(call -> {
             String name = context.names().of(call);
             List<SqlStatement> definitions = context.known().routines(name);
-            Span change = context.known().volatilityOf(name);
+            TokenRange change = context.known().volatilityOf(name);
             return change != null
                     ? change.has("VOLATILE")
                     : definitions.isEmpty()
                             ? !isSteady(call.name())
-                            : definitions.stream().anyMatch(definition -> isVolatile(Span.of(definition.tokens())));
+                            : definitions.stream()
+                                    .anyMatch(definition -> isVolatile(TokenRange.of(definition.tokens())));
         });
     }
 
@@ -39,11 +40,11 @@ final class Volatility {
     }
 
     /** The server puts the body of a plain SQL function in the place of its call, and then judges that. */
-    private static boolean isVolatile(Span definition) {
+    private static boolean isVolatile(TokenRange definition) {
         if (definition.has("IMMUTABLE") || definition.has("STABLE")) {
             return false;
         }
-        Span as = definition.after("AS");
+        TokenRange as = definition.after("AS");
         if (as == null
                 || !definition.valueOf("LANGUAGE").equals("sql")
                 || !definition.before("DEFINER", "SET", "STRICT").equals(definition)) {

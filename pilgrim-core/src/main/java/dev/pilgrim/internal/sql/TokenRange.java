@@ -1,7 +1,5 @@
-package dev.pilgrim.internal.rules;
+package dev.pilgrim.internal.sql;
 
-import dev.pilgrim.internal.sql.Token;
-import dev.pilgrim.internal.sql.Tokens;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -11,10 +9,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The tokens {@code from} up to {@code to} of a statement: one action of an ALTER TABLE, or one item of a CREATE TABLE. */
-public record Span(Tokens tokens, int from, int to) {
+public record TokenRange(Tokens tokens, int from, int to) {
 
-    public static Span of(Tokens tokens) {
-        return new Span(tokens, 0, tokens.size());
+    public static TokenRange of(Tokens tokens) {
+        return new TokenRange(tokens, 0, tokens.size());
     }
 
     public boolean isEmpty() {
@@ -30,20 +28,20 @@ public record Span(Tokens tokens, int from, int to) {
     }
 
     /** Without these words, if it starts with them. */
-    public Span skip(String... words) {
+    public TokenRange skip(String... words) {
         return starts(words) ? drop(words.length) : this;
     }
 
-    public Span drop(int count) {
-        return new Span(tokens, Math.min(from + count, to), to);
+    public TokenRange drop(int count) {
+        return new TokenRange(tokens, Math.min(from + count, to), to);
     }
 
     /** What follows these words outside parentheses, or null if they do not stand there. */
-    public @Nullable Span after(String... words) {
+    public @Nullable TokenRange after(String... words) {
         int depth = 0;
         for (int i = from; i < to; i++) {
             if (depth == 0 && i + words.length <= to && tokens.follow(i, words)) {
-                return new Span(tokens, i + words.length, to);
+                return new TokenRange(tokens, i + words.length, to);
             }
             depth += tokens.isAny(i, "(", "[") ? 1 : tokens.isAny(i, ")", "]") ? -1 : 0;
         }
@@ -59,7 +57,7 @@ public record Span(Tokens tokens, int from, int to) {
         return from < to ? tokens.unquoted(afterName().from - 1).toLowerCase(Locale.ROOT) : "";
     }
 
-    public Span afterName() {
+    public TokenRange afterName() {
         int last = from;
         while (tokens.is(last + 1, ".") && last + 2 < to) {
             last += 2;
@@ -68,11 +66,11 @@ public record Span(Tokens tokens, int from, int to) {
     }
 
     /** Cut at the commas outside parentheses. */
-    public List<Span> items() {
-        List<Span> items = new ArrayList<>();
-        Span rest = this;
-        for (Span next = rest.after(","); next != null; next = rest.after(",")) {
-            items.add(new Span(tokens, rest.from, next.from - 1));
+    public List<TokenRange> items() {
+        List<TokenRange> items = new ArrayList<>();
+        TokenRange rest = this;
+        for (TokenRange next = rest.after(","); next != null; next = rest.after(",")) {
+            items.add(new TokenRange(tokens, rest.from, next.from - 1));
             rest = next;
         }
         items.add(rest);
@@ -80,15 +78,15 @@ public record Span(Tokens tokens, int from, int to) {
     }
 
     /** What stands in its first pair of parentheses; empty if it has none. */
-    public Span inParentheses() {
-        Span inside = after("(");
-        Span beyond = inside == null ? null : inside.after(")");
-        return inside == null || beyond == null ? drop(to) : new Span(tokens, inside.from, beyond.from - 1);
+    public TokenRange inParentheses() {
+        TokenRange inside = after("(");
+        TokenRange beyond = inside == null ? null : inside.after(")");
+        return inside == null || beyond == null ? drop(to) : new TokenRange(tokens, inside.from, beyond.from - 1);
     }
 
     /** Up to the first of these words outside parentheses. */
-    public Span before(String... anyOf) {
-        return new Span(tokens, from, tokens.nextOf(from, to, anyOf));
+    public TokenRange before(String... anyOf) {
+        return new TokenRange(tokens, from, tokens.nextOf(from, to, anyOf));
     }
 
     /** The tokens in lower case, with one blank between them. */
@@ -102,7 +100,7 @@ public record Span(Tokens tokens, int from, int to) {
 
     /** The name after these words and an optional {@code =}, or "". */
     public String valueOf(String... words) {
-        Span rest = after(words);
+        TokenRange rest = after(words);
         return rest == null ? "" : rest.skip("=").name();
     }
 
@@ -121,9 +119,9 @@ public record Span(Tokens tokens, int from, int to) {
     }
 
     /** The calls in it, each from the function's name on. */
-    public List<Span> calls() {
-        List<Span> calls = new ArrayList<>();
-        for (Span rest = this; !rest.isEmpty(); rest = rest.afterName()) {
+    public List<TokenRange> calls() {
+        List<TokenRange> calls = new ArrayList<>();
+        for (TokenRange rest = this; !rest.isEmpty(); rest = rest.afterName()) {
             if ((tokens.is(rest.from, Token.WORD) || tokens.is(rest.from, Token.QUOTED_NAME))
                     && rest.afterName().starts("(")) {
                 calls.add(rest);
