@@ -16,6 +16,10 @@ public interface Lexer {
      */
     Nature classify(Tokens tokens, int line);
 
+    default SqlSyntax syntax() {
+        return new SqlSyntax(SqlSyntax.Family.OTHER, LetterCase.IGNORED);
+    }
+
     /** Whether the comment just scanned, which stands before a statement, is sent with it. */
     default boolean keepsLeadingComment(Cursor in, Token comment) {
         return false;

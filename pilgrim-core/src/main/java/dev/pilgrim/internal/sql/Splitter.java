@@ -26,6 +26,10 @@ public final class Splitter {
     public interface Lexers {
         Lexer newLexer();
 
+        default SqlSyntax syntax() {
+            return newLexer().syntax();
+        }
+
         /** How many tokens are kept of a statement that holds only rows. */
         default int tokenLimit() {
             return 256;

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The tokens {@code from} up to {@code to} of a statement: one action of an ALTER TABLE, or one item of a CREATE TABLE. */
+/** The tokens of a statement from one index up to another. */
 public record TokenRange(Tokens tokens, int from, int to) {
 
     public static TokenRange of(Tokens tokens) {
@@ -17,6 +17,19 @@ public record TokenRange(Tokens tokens, int from, int to) {
 
     public boolean isEmpty() {
         return from == to;
+    }
+
+    public int size() {
+        return to - from;
+    }
+
+    public boolean starts(Token kind) {
+        return from < to && tokens.is(from, kind);
+    }
+
+    /** The first token in upper case if it is a word, or "". */
+    public String keyword() {
+        return from < to ? tokens.keyword(from) : "";
     }
 
     public boolean starts(String... words) {
@@ -30,6 +43,30 @@ public record TokenRange(Tokens tokens, int from, int to) {
     /** Without these words, if it starts with them. */
     public TokenRange skip(String... words) {
         return starts(words) ? drop(words.length) : this;
+    }
+
+    /** Without all of these words that stand at its start, in any order. */
+    public TokenRange skipAny(String... words) {
+        TokenRange rest = this;
+        while (rest.startsWithAny(words)) {
+            rest = rest.drop(1);
+        }
+        return rest;
+    }
+
+    /** Without its first token or, if that opens a bracket, without all up to the closing one. */
+    public TokenRange next() {
+        return drop(tokens.after(from) - from);
+    }
+
+    /** From the first of these words outside parentheses on; empty if there is none. */
+    public TokenRange fromAny(String... words) {
+        return drop(before(words).size());
+    }
+
+    /** Up to the start of a later part of itself. */
+    public TokenRange upTo(TokenRange rest) {
+        return new TokenRange(tokens, from, Math.max(from, Math.min(rest.from, to)));
     }
 
     public TokenRange drop(int count) {
@@ -46,6 +83,21 @@ public record TokenRange(Tokens tokens, int from, int to) {
             depth += tokens.isAny(i, "(", "[") ? 1 : tokens.isAny(i, ")", "]") ? -1 : 0;
         }
         return null;
+    }
+
+    /** As {@link #after}, but empty if the words do not stand there. */
+    public TokenRange following(String... words) {
+        TokenRange rest = after(words);
+        return rest == null ? drop(size()) : rest;
+    }
+
+    public boolean hasAny(String... words) {
+        return !fromAny(words).isEmpty();
+    }
+
+    /** The tokens as written, with one blank wherever the text has blanks or comments. */
+    public String written() {
+        return tokens.joined(from, to);
     }
 
     public boolean has(String... words) {

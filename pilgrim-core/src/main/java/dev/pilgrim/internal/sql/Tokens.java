@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** The tokens of a statement, without comments; of a long list of rows only the first. Indexes past the end match nothing. */
 public final class Tokens {
@@ -19,6 +20,7 @@ public final class Tokens {
     private int[] spans = new int[3 * 32];
     private int size;
     private byte[] text = new byte[0];
+    private int @Nullable [] lines;
     private final int limit;
 
     Tokens(int limit) {
@@ -68,6 +70,20 @@ public final class Tokens {
     /** How many characters of the text come before this token. */
     public int offset(int index) {
         return new String(text, 0, spans[3 * index + 1], UTF_8).length();
+    }
+
+    /** How many line ends of the text come before this token. */
+    public int linesBefore(int index) {
+        if (lines == null) {
+            lines = new int[size];
+            for (int token = 0, at = 0, count = 0; token < size; token++) {
+                for (; at < spans[3 * token + 1]; at++) {
+                    count += text[at] == '\n' ? 1 : 0;
+                }
+                lines[token] = count;
+            }
+        }
+        return index < size ? lines[index] : 0;
     }
 
     public int size() {

@@ -2,8 +2,10 @@ package dev.pilgrim.internal.dialect.clickhouse;
 
 import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
@@ -27,6 +29,11 @@ public final class ClickHouseLexer implements Lexer {
             }
             default -> in.wordOrSymbol();
         };
+    }
+
+    @Override
+    public SqlSyntax syntax() {
+        return new SqlSyntax(SqlSyntax.Family.OTHER, LetterCase.AS_WRITTEN);
     }
 
     @Override

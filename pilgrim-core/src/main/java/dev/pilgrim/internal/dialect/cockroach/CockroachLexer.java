@@ -3,8 +3,10 @@ package dev.pilgrim.internal.dialect.cockroach;
 import dev.pilgrim.internal.dialect.postgres.PostgresLexer;
 import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 
@@ -15,6 +17,11 @@ final class CockroachLexer implements Lexer {
     @Override
     public Token scan(Cursor in, int count) {
         return postgres.scan(in, count);
+    }
+
+    @Override
+    public SqlSyntax syntax() {
+        return new SqlSyntax(SqlSyntax.Family.POSTGRES, LetterCase.LOWER);
     }
 
     @Override

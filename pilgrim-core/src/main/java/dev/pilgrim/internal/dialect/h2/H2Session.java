@@ -19,9 +19,11 @@ import dev.pilgrim.internal.lock.MigrationLock;
 import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -50,6 +52,7 @@ final class H2Session extends Session {
     private final String mode;
     private final boolean schemaIsNamed;
     private final boolean upperCase;
+    private final LetterCase letterCase;
     private final boolean isInFile;
     private final boolean foundTable;
     private final MigrationLock lock;
@@ -72,6 +75,11 @@ final class H2Session extends Session {
         connections = options.connections();
         schemaIsNamed = options.schema() != null;
         upperCase = database.storesUpperCaseIdentifiers();
+        letterCase = !database.supportsMixedCaseQuotedIdentifiers()
+                ? LetterCase.IGNORED
+                : upperCase
+                        ? LetterCase.UPPER
+                        : database.storesLowerCaseIdentifiers() ? LetterCase.LOWER : LetterCase.AS_WRITTEN;
         String schema = schemaNamed(options.schema(), schemaAtStart, options);
         String history = schemaNamed(options.place().historySchema(), schema, options);
         place = new Place(
@@ -108,6 +116,11 @@ final class H2Session extends Session {
     @Override
     public Lexer newLexer() {
         return new H2Lexer(mode);
+    }
+
+    @Override
+    public SqlSyntax syntax() {
+        return new SqlSyntax(SqlSyntax.Family.OTHER, letterCase);
     }
 
     @Override

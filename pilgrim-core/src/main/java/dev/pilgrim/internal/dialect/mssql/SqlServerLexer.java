@@ -2,8 +2,10 @@ package dev.pilgrim.internal.dialect.mssql;
 
 import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
@@ -156,6 +158,11 @@ public final class SqlServerLexer implements Lexer {
     public boolean keepsLeadingComment(Cursor in, Token comment) {
         return comment == Token.BLOCK_COMMENT
                 || !in.tokenText().toUpperCase(Locale.ROOT).contains("PILGRIM::");
+    }
+
+    @Override
+    public SqlSyntax syntax() {
+        return new SqlSyntax(SqlSyntax.Family.SQL_SERVER, LetterCase.IGNORED);
     }
 
     @Override

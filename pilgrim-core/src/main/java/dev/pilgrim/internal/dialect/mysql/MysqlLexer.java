@@ -3,8 +3,10 @@ package dev.pilgrim.internal.dialect.mysql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.internal.sql.Cursor;
+import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.text.TextException;
@@ -177,6 +179,11 @@ public final class MysqlLexer implements Lexer {
         }
         in.advance(2);
         return letter == 'N' ? Token.WORD : Token.TERMINATOR;
+    }
+
+    @Override
+    public SqlSyntax syntax() {
+        return new SqlSyntax(SqlSyntax.Family.MYSQL, LetterCase.AS_WRITTEN);
     }
 
     @Override

@@ -19,8 +19,10 @@ import dev.pilgrim.internal.dialect.Transactions;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.List;
@@ -48,6 +50,7 @@ final class MysqlSession extends Session {
 
     private final Place place;
     private final boolean foundTable;
+    private final boolean keepsCase;
     private final String sqlMode;
     private final long roomForText;
 
@@ -73,7 +76,7 @@ final class MysqlSession extends Session {
         if (found.get(1).isEmpty() && options.schema() == null) {
             throw new PilgrimException("The connection has no database.", "Name one in the URL, or set `schema`.");
         }
-        boolean keepsCase = found.get(6).equals("0");
+        keepsCase = found.get(6).equals("0");
         String schema = found.get(1).isEmpty()
                 ? missing(stored(requireNonNull(options.schema()), keepsCase), options)
                 : found.get(1);
@@ -102,6 +105,11 @@ final class MysqlSession extends Session {
     @Override
     public Lexer newLexer() {
         return new MysqlLexer(sqlMode);
+    }
+
+    @Override
+    public SqlSyntax syntax() {
+        return new SqlSyntax(SqlSyntax.Family.MYSQL, keepsCase ? LetterCase.AS_WRITTEN : LetterCase.IGNORED);
     }
 
     @Override

@@ -2,8 +2,10 @@ package dev.pilgrim.internal.dialect.oracle;
 
 import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
@@ -157,6 +159,11 @@ public final class OracleLexer implements Lexer {
                 .replaceAll("-[ \\t]*\\n", " ")
                 .strip();
         return "BEGIN " + call + (call.endsWith(";") ? "" : ";") + " END;";
+    }
+
+    @Override
+    public SqlSyntax syntax() {
+        return new SqlSyntax(SqlSyntax.Family.ORACLE, LetterCase.UPPER);
     }
 
     @Override

@@ -2,8 +2,10 @@ package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
@@ -107,6 +109,11 @@ public final class PostgresLexer implements Lexer {
         }
         in.skipLine();
         return Token.CLIENT_COMMAND;
+    }
+
+    @Override
+    public SqlSyntax syntax() {
+        return new SqlSyntax(SqlSyntax.Family.POSTGRES, LetterCase.LOWER);
     }
 
     @Override

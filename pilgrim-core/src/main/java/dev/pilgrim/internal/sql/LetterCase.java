@@ -1,0 +1,42 @@
+package dev.pilgrim.internal.sql;
+
+import java.util.Locale;
+
+/** How a server treats the letter case of names. */
+public enum LetterCase {
+    /** A name without quotes is stored in lower case, as on PostgreSQL. */
+    LOWER,
+    /** A name without quotes is stored in upper case, as the SQL standard says. */
+    UPPER,
+    /** Each name is stored and compared as it is written, as MySQL does for tables on Linux. */
+    AS_WRITTEN,
+    IGNORED;
+
+    /**
+     * Gives a name the form in which Pilgrim compares it. Two forms are equal if the server takes the names for the same. An ordinary name comes out in
+     * lower case, also where the server stores it in upper case.
+     *
+     * @param isExact true for a name in quotes, and for one from the server's catalog
+     */
+    public String normalize(String name, boolean isExact) {
+        String lower = name.toLowerCase(Locale.ROOT);
+        return switch (this) {
+            case AS_WRITTEN -> name;
+            case IGNORED -> lower;
+            case LOWER -> isExact ? name : lowerAscii(name);
+            case UPPER -> {
+                String upper = name.toUpperCase(Locale.ROOT);
+                yield !isExact || name.equals(upper) ? lower : name.equals(lower) ? upper : name;
+            }
+        };
+    }
+
+    /** PostgreSQL leaves all other letters as they are. */
+    private static String lowerAscii(String name) {
+        char[] letters = name.toCharArray();
+        for (int i = 0; i < letters.length; i++) {
+            letters[i] = letters[i] < 0x80 ? Character.toLowerCase(letters[i]) : letters[i];
+        }
+        return new String(letters);
+    }
+}

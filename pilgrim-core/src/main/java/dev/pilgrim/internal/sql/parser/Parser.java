@@ -1,0 +1,251 @@
+package dev.pilgrim.internal.sql.parser;
+
+import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.TokenRange;
+import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.parser.Operation.Comment;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.External;
+import dev.pilgrim.internal.sql.parser.Operation.Maintain;
+import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
+import dev.pilgrim.internal.sql.parser.Operation.Transaction;
+import dev.pilgrim.internal.sql.parser.Operation.Unknown;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Parses one command into the operations that it does, in their order. A command that changes nothing and reads no table gives none. */
+public final class Parser {
+    private static final List<String> SERVER_COMMANDS = List.of(
+            "SHUTDOWN",
+            "RESTART",
+            "KILL",
+            "INSTALL",
+            "UNINSTALL",
+            "CLONE",
+            "BINLOG",
+            "PURGE BINARY",
+            "PURGE MASTER",
+            "CHANGE",
+            "STOP",
+            "RESET MASTER",
+            "RESET SLAVE",
+            "RESET REPLICA",
+            "RESET BINARY",
+            "RESET PERSIST",
+            "START SLAVE",
+            "START REPLICA",
+            "START GROUP_REPLICATION",
+            "ALTER INSTANCE",
+            "ALTER SYSTEM",
+            "SET PASSWORD",
+            "RENAME USER",
+            "RECONFIGURE");
+
+    final SqlSyntax syntax;
+    final boolean inBlock;
+    private final List<Operation> operations = new ArrayList<>();
+
+    private Parser(SqlSyntax syntax, boolean inBlock) {
+        this.syntax = syntax;
+        this.inBlock = inBlock;
+    }
+
+    /** Parses a statement that is one command. */
+    public static List<Operation> parse(Tokens statement, SqlSyntax syntax) {
+        return collect(syntax, false, parser -> parser.command(TokenRange.of(statement)));
+    }
+
+    static List<Operation> collect(SqlSyntax syntax, boolean inBlock, Consumer<Parser> work) {
+        Parser parser = new Parser(syntax, inBlock);
+        work.accept(parser);
+        return parser.operations;
+    }
+
+    void command(TokenRange all) {
+        TokenRange rest = all.drop(1);
+        String verb = all.keyword();
+        if (isServerCommand(all)) {
+            add(External.CHANGES_SERVER);
+            return;
+        }
+        switch (verb) {
+            case "CREATE", "ALTER", "DROP", "RENAME" -> new DdlParser(this).command(all);
+            case "INSERT", "REPLACE", "UPSERT", "UPDATE", "DELETE", "MERGE", "TRUNCATE", "COPY", "LOAD" ->
+                new WriteParser(this, Map.of()).command(all);
+            case "SELECT", "WITH", "VALUES", "TABLE", "PERFORM" -> queries().statement(all);
+            case "SET", "RESET", "USE", "PRAGMA", "DISCARD" -> new SettingParser(this).command(all);
+            case "GRANT", "REVOKE", "DENY" -> add(new GrantParser(this).grant(all));
+            case "CALL", "EXEC", "EXECUTE", "PREPARE", "DO" -> new CallParser(this).command(all);
+            case "COMMENT", "SECURITY" -> comment(all.following("ON"));
+            case "VACUUM", "ANALYZE", "ANALYSE", "CLUSTER", "REINDEX", "REFRESH", "LOCK", "OPTIMIZE", "REPAIR" ->
+                maintain(verb, all);
+            case "BEGIN", "START" -> add(Transaction.BEGIN);
+            case "COMMIT", "END" -> add(Transaction.COMMIT);
+            case "ROLLBACK", "ABORT" -> add(all.has("TO") ? Transaction.ROLLBACK_TO_SAVEPOINT : Transaction.ROLLBACK);
+            case "EXPLAIN" -> explain(rest);
+            case "SCRIPT", "BACKUP" -> addIf(all.has("TO"), External.WRITES_FILE);
+            case "RUNSCRIPT" -> add(new Unknown("the file that RUNSCRIPT reads", expression(all), true));
+            case "IMPORT" -> add(new Create(ObjectKind.FOREIGN_TABLE, Name.of("", ""), OnExisting.FAIL, false, null));
+            case "FETCH", "GET" -> queries().assignInto(all, List.of());
+            case "RAISE",
+                    "SIGNAL",
+                    "RESIGNAL",
+                    "PRINT",
+                    "RAISERROR",
+                    "THROW",
+                    "ASSERT",
+                    "SHOW",
+                    "DESCRIBE",
+                    "DESC",
+                    "CHECK",
+                    "CHECKSUM",
+                    "SAVEPOINT",
+                    "SAVE",
+                    "RELEASE",
+                    "UNLOCK",
+                    "FLUSH",
+                    "DEALLOCATE",
+                    "CLOSE",
+                    "LISTEN",
+                    "UNLISTEN",
+                    "NOTIFY",
+                    "CHECKPOINT",
+                    "ATTACH",
+                    "DETACH",
+                    "REASSIGN",
+                    "NULL",
+                    "WAITFOR" -> queries().expression(rest);
+            case "DECLARE", "OPEN" -> cursor(all);
+            default -> {
+                if (all.starts("(")) {
+                    queries().statement(all);
+                } else if (!all.isEmpty()) {
+                    unknown(all);
+                }
+            }
+        }
+    }
+
+    private static boolean isServerCommand(TokenRange all) {
+        String verb = all.keyword();
+        return SERVER_COMMANDS.contains(verb)
+                || SERVER_COMMANDS.contains(verb + " " + all.drop(1).keyword());
+    }
+
+    private void comment(TokenRange object) {
+        ObjectKind kind = ObjectKind.at(object);
+        TokenRange name = object.drop(kind == null ? 1 : kind.wordCount()).before("IS");
+        if (object.starts("COLUMN")) {
+            add(new Comment(ObjectKind.TABLE, name(name.upTo(name.drop(name.size() - 2)))));
+        } else if (name.has("ON")) {
+            add(new Comment(ObjectKind.TABLE, name(name.following("ON").skip("DOMAIN"))));
+        } else {
+            add(new Comment(kind == null ? ObjectKind.TABLE : kind, name(name)));
+        }
+    }
+
+    private void maintain(String verb, TokenRange all) {
+        TokenRange rest = all.drop(1).starts("(") ? all.drop(1).next() : all.drop(1);
+        Maintain.Task task = switch (verb) {
+            case "VACUUM" -> isOn(all, "FULL") ? Maintain.Task.REWRITE : Maintain.Task.ANALYZE;
+            case "CLUSTER", "OPTIMIZE", "REPAIR" -> Maintain.Task.REWRITE;
+            case "REINDEX" -> Maintain.Task.REINDEX;
+            case "REFRESH" -> Maintain.Task.REFRESH;
+            case "LOCK" ->
+                !all.has("IN") || all.has("ACCESS", "EXCLUSIVE") ? Maintain.Task.LOCK_EXCLUSIVELY : Maintain.Task.LOCK;
+            default -> Maintain.Task.ANALYZE;
+        };
+        if (verb.equals("OPTIMIZE") && all.has("DEDUPLICATE")) {
+            unknown(all);
+            return;
+        }
+        rest = rest.skipAny(
+                        "FULL",
+                        "FREEZE",
+                        "VERBOSE",
+                        "ANALYZE",
+                        "NO_WRITE_TO_BINLOG",
+                        "LOCAL",
+                        "TABLE",
+                        "TABLES",
+                        "INDEX",
+                        "SCHEMA",
+                        "DATABASE")
+                .skip("MATERIALIZED", "VIEW")
+                .skip("CONCURRENTLY")
+                .before("INTO");
+        for (TokenRange item : rest.items()) {
+            add(new Maintain(task, name(item.skip("ONLY")), isOn(all, "CONCURRENTLY")));
+        }
+    }
+
+    /** In a list of options, the word may be followed by a value that turns it off. */
+    private static boolean isOn(TokenRange all, String option) {
+        TokenRange value = all.drop(1).starts("(") ? all.inParentheses().after(option) : null;
+        return value == null ? all.has(option) : !value.startsWithAny("FALSE", "OFF", "0");
+    }
+
+    /** Only EXPLAIN ANALYZE runs its statement. */
+    private void explain(TokenRange rest) {
+        if (rest.starts("(")
+                ? rest.inParentheses().hasAny("ANALYZE", "ANALYSE")
+                : rest.startsWithAny("ANALYZE", "ANALYSE")) {
+            command(rest.next().skip("VERBOSE"));
+        }
+    }
+
+    /** A cursor's query counts where it is declared or opened. */
+    void cursor(TokenRange all) {
+        command(all.fromAny("FOR", "IS").drop(1));
+    }
+
+    QueryParser queries() {
+        return new QueryParser(this, Map.of());
+    }
+
+    void add(Operation operation) {
+        operations.add(operation);
+    }
+
+    void addIf(boolean condition, Operation operation) {
+        if (condition) {
+            add(operation);
+        }
+    }
+
+    /** A command whose first words are computed may be any command. */
+    void unknown(TokenRange all) {
+        boolean isComputed = all.upTo(all.drop(2)).written().contains(Name.UNKNOWN);
+        add(new Unknown(
+                "a statement that starts with " + all.upTo(all.drop(1)).written(), expression(all), isComputed));
+    }
+
+    boolean is(SqlSyntax.Family family) {
+        return syntax.is(family);
+    }
+
+    Name name(TokenRange range) {
+        return Name.at(range, syntax);
+    }
+
+    List<Name> names(TokenRange list) {
+        return list.isEmpty()
+                ? List.of()
+                : list.items().stream().map(item -> name(item.skip("ONLY"))).toList();
+    }
+
+    String partName(TokenRange range) {
+        return Name.partAt(range, syntax);
+    }
+
+    Expression expression(TokenRange range) {
+        return new Expression(range, syntax);
+    }
+
+    /** The name of the variable that the tokens start with. MySQL's {@code @} is a token of its own. */
+    String variable(TokenRange range) {
+        return expression(range).variableAtStart();
+    }
+}
