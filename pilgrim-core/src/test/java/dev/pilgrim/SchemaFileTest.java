@@ -84,4 +84,17 @@ class SchemaFileTest extends DatabaseTest {
         assertThat(pilgrim().up().scripts()).containsExactly("repeatable/seed.sql");
         assertThat(ids("a")).containsExactly("admin");
     }
+
+    @Test
+    void aRepeatableScriptThatFillsANewTableRunsAfterALoad() {
+        scripts.write(
+                "repeatable/copy.sql",
+                "-- PILGRIM::UP\nDROP TABLE IF EXISTS roles; CREATE TABLE roles AS SELECT 'admin' AS id;");
+        pilgrim().up();
+        pilgrim().tools().dump(file);
+        createDatabase();
+        pilgrim().tools().load(file);
+        assertThat(pilgrim().up().scripts()).containsExactly("repeatable/copy.sql");
+        assertThat(ids("roles")).containsExactly("admin");
+    }
 }

@@ -12,6 +12,17 @@ import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Comment;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.Grant;
+import dev.pilgrim.internal.sql.parser.Operation.SetDefaultPrivileges;
+import dev.pilgrim.internal.sql.parser.Operation.SetPath;
+import dev.pilgrim.internal.sql.parser.Operation.Setting;
+import dev.pilgrim.internal.sql.parser.Operation.Transaction;
+import dev.pilgrim.internal.sql.parser.Parser;
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.HashMap;
@@ -19,6 +30,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -109,10 +121,47 @@ public final class ScriptEffects {
         return Stream.of("conflict", "ignore", "exists", "matched", "not in").anyMatch(insert::mentions);
     }
 
-    /** Whether its UP inserts or updates rows. Java code may. */
-    public static boolean writesRows(Script script, Splitter.Lexers lexers) throws SQLException {
-        Set<Effect.Type> types = new HashSet<>();
-        walk(List.of(script), lexers, (each, statement, effect, entered) -> types.add(effect.type()));
-        return script.isCode() || types.contains(Effect.Type.ADD_ROWS) || types.contains(Effect.Type.CHANGE_ROWS);
+    /** Whether its UP does nothing but define objects, so that a dump of the schema holds all of its work. */
+    public static boolean onlyDefines(Script script, Splitter.Lexers lexers) {
+        if (!script.isReadable(lexers)) {
+            return false;
+        }
+        try (SectionReader reader = script.open(Direction.UP, lexers)) {
+            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                if (!Parser.parse(statement.tokens(), lexers.syntax()).stream().allMatch(ScriptEffects::leavesRows)) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private static boolean leavesRows(Operation operation) {
+        return operation instanceof Create create
+                ? !(create.definition() instanceof dev.pilgrim.internal.sql.parser.Definition.Table table
+                        && table.query() != null)
+                : Stream.of(
+                                Drop.class,
+                                Alter.class,
+                                Comment.class,
+                                Grant.class,
+                                SetDefaultPrivileges.class,
+                                SetPath.class,
+                                Setting.class,
+                                Transaction.class)
+                        .anyMatch(type -> type.isInstance(operation));
+    }
+
+    /** The names of the tables that the scripts create, fill or rename, in lower case. */
+    public static Set<String> tablesNamed(Collection<Script> scripts, Splitter.Lexers lexers) throws SQLException {
+        Set<String> names = new HashSet<>();
+        for (Direction direction : Direction.values()) {
+            walk(scripts, direction, lexers, (script, statement, effect, entered) -> {
+                names.add(effect.target().name());
+                names.add(Objects.requireNonNullElse(effect.other(), effect.target())
+                        .name());
+            });
+        }
+        return names;
     }
 }
