@@ -62,7 +62,10 @@ record WiredTools(Configuration configuration) implements Tools, Confinement {
 
     @Override
     public void dump(Path file) {
-        SchemaFile.dump(configuration, file);
+        ToolCall.run(configuration, call -> {
+            SchemaFile.dump(call, file);
+            return file;
+        });
     }
 
     @Override

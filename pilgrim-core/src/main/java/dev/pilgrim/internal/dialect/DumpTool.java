@@ -17,6 +17,8 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -26,6 +28,8 @@ import org.slf4j.LoggerFactory;
 /** Runs a database's own dump program. The password goes in its environment, never in its arguments. */
 public final class DumpTool {
     private static final Pattern URL = Pattern.compile("[^?]*//(\\[[^]]*]|[^/:?,]*)(?::(\\d+))?/[^?]*(?:\\?(.*))?");
+
+    private static final long POLL_NANOS = 20_000_000;
 
     private DumpTool() {}
 
@@ -46,14 +50,15 @@ public final class DumpTool {
     }
 
     /** Runs the first of these programs that is installed, and returns what it prints. */
-    public static byte[] run(List<String> programs, List<String> arguments, Map<String, String> environment)
+    public static byte[] run(
+            List<String> programs, List<String> arguments, Map<String, String> environment, BooleanSupplier isStopped)
             throws SQLException {
         for (String program : programs) {
             ProcessBuilder builder = new ProcessBuilder(
                     Stream.concat(Stream.of(program), arguments.stream()).toList());
             builder.environment().putAll(environment);
             try {
-                return outputOf(program, builder.start());
+                return outputOf(program, builder.start(), isStopped);
             } catch (IOException notInstalled) {
                 LoggerFactory.getLogger(DumpTool.class).debug("Cannot start {}", program);
             }
@@ -64,13 +69,20 @@ public final class DumpTool {
                 "Install the database's client tools, in a version no older than the server's.");
     }
 
-    private static byte[] outputOf(String program, Process process) throws SQLException {
-        CompletableFuture<String> errors = CompletableFuture.supplyAsync(
-                () -> new String(bytes(process.getErrorStream()), UTF_8), task -> new Thread(task).start());
-        byte[] output = bytes(process.getInputStream());
-        if (process.onExit().join().exitValue() != 0) {
-            throw new SQLException(program + " failed: " + errors.join().strip());
+    private static byte[] outputOf(String program, Process process, BooleanSupplier isStopped) throws SQLException {
+        CompletableFuture<byte[]> errors = readAll(process.getErrorStream());
+        CompletableFuture<byte[]> printed = readAll(process.getInputStream());
+        while (process.isAlive()) {
+            if (isStopped.getAsBoolean()) {
+                // On this signal the program cancels its query, which may be waiting for a lock.
+                process.toHandle().destroy();
+            }
+            LockSupport.parkNanos(POLL_NANOS);
         }
+        if (process.exitValue() != 0) {
+            throw new SQLException(program + " failed: " + new String(errors.join(), UTF_8).strip());
+        }
+        byte[] output = printed.join();
         // On Windows the program adds a CR to each LF. Any other CR belongs to the schema.
         String text = new String(output, ISO_8859_1);
         return text.startsWith("\r\n", text.indexOf('\n') - 1)
@@ -78,11 +90,15 @@ public final class DumpTool {
                 : output;
     }
 
-    private static byte[] bytes(InputStream stream) {
-        try (stream) {
-            return stream.readAllBytes();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    private static CompletableFuture<byte[]> readAll(InputStream stream) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    try (stream) {
+                        return stream.readAllBytes();
+                    } catch (IOException e) {
+                        throw new UncheckedIOException(e);
+                    }
+                },
+                task -> new Thread(task).start());
     }
 }

@@ -9,7 +9,6 @@ import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -127,8 +126,8 @@ public class Schemas {
                 "Use `pilgrim reset`, which runs the DOWN sections.");
     }
 
-    /** The schema as a script, without the history table, and the same each time. The address is null for a DataSource. */
-    public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
+    /** The schema as a script, without the history table, and the same each time. */
+    public String dump(DumpOptions options) throws SQLException {
         throw new PilgrimException("Pilgrim cannot dump this kind of database.", "Use the database's own tools.");
     }
 

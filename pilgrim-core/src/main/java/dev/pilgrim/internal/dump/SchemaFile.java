@@ -7,6 +7,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.execution.UnrecordedScript;
@@ -24,6 +25,7 @@ import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
+import dev.pilgrim.internal.supervision.LimitedRead;
 import dev.pilgrim.internal.supervision.Supervisor;
 import dev.pilgrim.internal.text.Excerpt;
 import java.io.IOException;
@@ -54,10 +56,15 @@ public final class SchemaFile {
             Client client = session.client();
             // Nothing of who and when, and the history last: a load that fails half way leaves none.
             StringBuilder text = new StringBuilder(SchemaText.HEADER + "\n\n")
-                    .append(session.schemas()
-                            .dump(
-                                    configuration.connector().address(),
-                                    configuration.tools().grants()))
+                    .append(LimitedRead.<String>run(
+                            session,
+                            configuration,
+                            watchdog -> session.schemas()
+                                    .dump(new DumpOptions(
+                                            configuration.connector().address(),
+                                            configuration.tools().grants(),
+                                            configuration.limits().lockTimeout(),
+                                            () -> watchdog.reason() != null))))
                     .append('\n');
             text.append(client.command(database.history().portableDefinition(table)))
                     .append(client.begin());
@@ -98,10 +105,10 @@ public final class SchemaFile {
     }
 
     /** The file lacks such a script's rows. So it lacks its history row too, and the next run applies it. */
-    private static boolean isRepeatableSeed(Entry entry, OpenDatabase database) throws SQLException {
+    private static boolean isRepeatableSeed(Entry entry, OpenDatabase database) {
         Script script =
                 entry.role() == Role.VERSIONED ? null : database.catalog().find(entry.script());
-        return script != null && ScriptEffects.writesRows(script, database.session());
+        return script != null && !ScriptEffects.onlyDefines(script, database.session());
     }
 
     /** The file that is written first, and then takes this one's place. */

@@ -28,11 +28,8 @@ import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
-import dev.pilgrim.internal.supervision.Events;
-import dev.pilgrim.internal.supervision.StoppedException;
-import dev.pilgrim.internal.supervision.Watchdog;
+import dev.pilgrim.internal.supervision.LimitedRead;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -75,34 +72,16 @@ public final class Drift {
         Session session = database.session();
         target = database.configuration();
         applied = applied(database, findings);
-        live = readWithinLimits(session, target);
+        live = LimitedRead.run(
+                session,
+                target,
+                watchdog -> UsersSchema.of(
+                        session, target.adoptTable(), target.tools().grants()));
         defaults = session.schemas().defaults();
         formerDefaults = session.schemas().formerDefaults();
         Definitions.of(applied.scripts(), session).forEach(definition -> scripted.add(definition.toString()));
         historySchema = session.place().historySchema();
         product = session.schemas().product();
-    }
-
-    /** The server waits for a table that is being altered before it prints its definition. */
-    private static SchemaModel readWithinLimits(Session session, Configuration target) throws SQLException {
-        Duration lockTimeout = target.limits().lockTimeout();
-        if (!lockTimeout.isZero()) {
-            session.connectionState().prepare();
-            session.connectionState().limitLockWaits(lockTimeout);
-        }
-        try (Watchdog watchdog =
-                new Watchdog(session, target.limits(), new Events(target.withoutListeners(), Direction.UP)).start()) {
-            return watchdog.watch(() ->
-                    UsersSchema.of(session, target.adoptTable(), target.tools().grants()));
-        } catch (StoppedException e) {
-            target.call().checkTimeout("");
-            throw e;
-        } finally {
-            if (!lockTimeout.isZero()) {
-                session.connectionState().reset();
-                session.connectionState().restore();
-            }
-        }
     }
 
     public static Findings check(Configuration configuration) {

@@ -1,12 +1,12 @@
 package dev.pilgrim.internal.dialect.h2;
 
 import dev.pilgrim.internal.alter.Alterations;
+import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.model.SchemaModel;
-import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.Quoting;
@@ -17,7 +17,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads, drops and dumps H2's schemas. */
 final class H2Schemas extends Schemas {
@@ -103,7 +102,7 @@ final class H2Schemas extends Schemas {
     }
 
     @Override
-    public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
+    public String dump(DumpOptions options) throws SQLException {
         String scope = schemaIsNamed
                 ? " SCHEMA " + session.names().quote(session.place().schema())
                 : "";
@@ -113,7 +112,7 @@ final class H2Schemas extends Schemas {
             Tokens tokens = editor.tokens();
             if (tokens.size() == 0
                     || tokens.follow(0, "CREATE", "USER")
-                    || (tokens.is(0, "GRANT") && !withGrants)
+                    || (tokens.is(0, "GRANT") && !options.withGrants())
                     || isOfOwnTable(tokens)) {
                 continue;
             }

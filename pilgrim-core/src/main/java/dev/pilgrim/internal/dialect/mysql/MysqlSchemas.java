@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.alter.Alterations;
+import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
@@ -12,7 +13,6 @@ import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
@@ -24,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 
 /** The catalog of one MySQL or MariaDB database. */
 final class MysqlSchemas extends Schemas {
@@ -204,8 +203,8 @@ final class MysqlSchemas extends Schemas {
     }
 
     @Override
-    public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
-        return new MysqlDump(session, MysqlLexer::new, withGrants).write();
+    public String dump(DumpOptions options) throws SQLException {
+        return new MysqlDump(session, MysqlLexer::new, options.withGrants()).write();
     }
 
     /** A dump that came from mysqldump may switch the binary log off, and set the server's GTIDs. */

@@ -1,18 +1,17 @@
 package dev.pilgrim.internal.dialect.sqlite;
 
 import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.model.SchemaModel;
-import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Reads, drops and dumps SQLite's schema. */
 final class SqliteSchemas extends Schemas {
@@ -48,7 +47,7 @@ final class SqliteSchemas extends Schemas {
 
     /** A virtual table makes its own shadow tables. A table's triggers keep the order of their creation, which decides how they fire. */
     @Override
-    public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
+    public String dump(DumpOptions options) throws SQLException {
         StringBuilder dump = new StringBuilder();
         for (String pragma : List.of("application_id", "user_version")) {
             String value = sql.value("PRAGMA " + pragma);

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect.postgres.schema;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.DumpTool;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.place.Address;
@@ -35,7 +36,7 @@ record PostgresDump(
   WHERE e.oid >= 16384 AND extname <> 'plpgsql' ORDER BY (SELECT max(depth) FROM needs WHERE id = e.oid), extname
   """;
 
-    String write(@Nullable Address address) throws SQLException {
+    String write(DumpOptions options) throws SQLException {
         List<String> arguments = new ArrayList<>(List.of(
                 "--schema-only",
                 "--no-owner",
@@ -45,12 +46,20 @@ record PostgresDump(
         if (namedSchema != null) {
             arguments.add("--schema=" + session.names().quote(namedSchema));
         }
+        if (!options.lockTimeout().isZero()) {
+            arguments.add("--lock-wait-timeout=" + options.lockTimeout().toMillis());
+        }
         // Statement by statement, which leaves out the comments with versions and the random \restrict key.
         StringBuilder dump = new StringBuilder();
         Set<String> closed = new HashSet<>();
         String extensions = namedSchema == null ? "" : extensions();
         for (SqlStatement statement : Splitter.split(
-                new String(DumpTool.run(List.of("pg_dump"), arguments, environment(address)), UTF_8), 1, lexers)) {
+                new String(
+                        DumpTool.run(
+                                List.of("pg_dump"), arguments, environment(options.address()), options.isStopped()),
+                        UTF_8),
+                1,
+                lexers)) {
             if (statement.kind() != Kind.SETTING && !statement.tokens().contains("SET_CONFIG")) {
                 dump.append(extensions);
                 extensions = "";

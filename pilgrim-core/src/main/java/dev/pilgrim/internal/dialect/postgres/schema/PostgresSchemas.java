@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
 import dev.pilgrim.internal.alter.Alterations;
+import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
@@ -10,7 +11,6 @@ import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -206,8 +206,8 @@ public final class PostgresSchemas extends Schemas {
     }
 
     @Override
-    public String dump(@Nullable Address address, boolean withGrants) throws SQLException {
-        return new PostgresDump(session, printed, namedSchema, withGrants).write(address);
+    public String dump(DumpOptions options) throws SQLException {
+        return new PostgresDump(session, printed, namedSchema, options.withGrants()).write(options);
     }
 
     /** Only its owner may comment on an extension, and it comes with that comment anyway. */
