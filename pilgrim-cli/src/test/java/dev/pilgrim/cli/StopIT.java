@@ -2,11 +2,18 @@ package dev.pilgrim.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.testing.Child;
+import dev.pilgrim.testing.Folders;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -89,5 +96,33 @@ class StopIT {
         assertThat(next.exitCode()).as(next::output).isOne();
         assertThat(next.err()).contains("It stays on the server");
         assertThat(leftovers()).hasSize(1);
+    }
+
+    @Test
+    void rowsThatSomebodyPutThereAfterAKillStay() {
+        asleep(4).close();
+        scratch.execute("CREATE TABLE notes (id INT)", "INSERT INTO notes VALUES (1)");
+        Child next = rehearse(0);
+        assertThat(next.exitCode()).as(next::output).isOne();
+        assertThat(next.err()).contains("rows in notes");
+        assertThat(scratch.query("SELECT id FROM notes")).containsExactly("1");
+    }
+
+    @Test
+    void aDumpThatWaitsForATableEndsAtItsTimeout() throws SQLException {
+        assumeTrue(isPostgres);
+        Child.program("pg_dump");
+        Jar.run(target, scripts, "up", "--placeholder", "pause=0");
+        Path file = Folders.temporary("dump").resolve("schema.sql");
+        try (Connection other = DriverManager.getConnection(target.url());
+                Statement locks = other.createStatement()) {
+            other.setAutoCommit(false);
+            locks.execute("LOCK TABLE a");
+            Child dump =
+                    Jar.start(target, scripts, "dump", "--schema-file", file.toString(), "--statement-timeout", "2s");
+            assertThat(dump.exitCode()).as(dump::output).isOne();
+            assertThat(dump.err()).contains("passed its timeout of 2s");
+        }
+        assertThat(file).doesNotExist();
     }
 }

@@ -191,8 +191,9 @@ final class Scratch implements AutoCloseable {
         if (!mark.isLeftOver()) {
             return neighbours;
         }
+        catalog.writtenIn(session.schemaSyntax(connection().dialect()));
         created = ScratchLeftovers.remove(
-                mark, configuration, session, () -> session.schemas().fence(neighbours, folder));
+                mark, configuration, catalog, session, () -> session.schemas().fence(neighbours, folder));
         return ScratchServer.neighbours(target, configuration, session);
     }
 

@@ -3,13 +3,18 @@ package dev.pilgrim.internal.replay;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Fence;
+import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.guard.ScriptEffects;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.supervision.Watchdog;
+import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import org.slf4j.LoggerFactory;
 
 /** Cleans up a scratch database after a command that was killed, from its {@link ScratchMark}. */
@@ -17,9 +22,11 @@ final class ScratchLeftovers {
     private ScratchLeftovers() {}
 
     /** Returns whether that command had created the database. */
-    static boolean remove(ScratchMark mark, Configuration scratch, Session own, Watchdog.Work<Fence> fences)
+    static boolean remove(
+            ScratchMark mark, Configuration scratch, Catalog catalog, Session own, Watchdog.Work<Fence> fences)
             throws SQLException {
         requireOnlyReplays(scratch, own);
+        requireNoOtherRows(scratch, catalog, own);
         LoggerFactory.getLogger(ScratchLeftovers.class)
                 .info("Emptying the scratch database, which a killed command has left");
         boolean created = !mark.read(ScratchMark.Note.CREATED).isEmpty();
@@ -48,6 +55,24 @@ final class ScratchLeftovers {
                                 Configuration.REPLAY_RUN + "%")
                         .isEmpty()) {
             throw Scratch.notEmpty("a history");
+        }
+    }
+
+    /** Rows in a table that no script names are somebody's own. */
+    private static void requireNoOtherRows(Configuration scratch, Catalog catalog, Session own) throws SQLException {
+        Set<String> scripted = ScriptEffects.tablesNamed(catalog.scripts(), own);
+        Inventory inventory = own.inventory();
+        for (String schema : own.schemas().nestsSchemas()
+                ? inventory.schemas()
+                : List.of(own.place().schema())) {
+            for (String table : inventory.tables(schema).keySet()) {
+                boolean isReplays = scripted.contains(table.toLowerCase(Locale.ROOT))
+                        || own.place().isOwn(table)
+                        || table.equalsIgnoreCase(scratch.sources().flyway().table());
+                if (!isReplays && inventory.mayHaveRows(schema, table)) {
+                    throw Scratch.notEmpty("rows in " + Excerpt.line(table, 200) + ", a table that no script names");
+                }
+            }
         }
     }
 }
