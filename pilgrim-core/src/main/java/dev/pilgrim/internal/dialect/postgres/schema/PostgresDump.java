@@ -13,6 +13,8 @@ import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.TokenEditor;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.parser.Operation.SetPath;
+import dev.pilgrim.internal.sql.parser.Parser;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,6 +37,13 @@ record PostgresDump(
   SELECT extname, nspname FROM pg_catalog.pg_extension e JOIN pg_catalog.pg_namespace n ON n.oid = extnamespace
   WHERE e.oid >= 16384 AND extname <> 'plpgsql' ORDER BY (SELECT max(depth) FROM needs WHERE id = e.oid), extname
   """;
+
+    // IS DISTINCT FROM, NULLIF and USING cannot qualify their operator. With pg_dump's empty path they would compare
+    // citext as text.
+    private static final String SCHEMAS_WITH_EQUALITY = """
+            SELECT pg_catalog.string_agg(pg_catalog.quote_ident(nspname), ', ' ORDER BY nspname) FROM pg_catalog.pg_namespace
+            WHERE nspname <> 'pg_catalog' AND oid IN (SELECT oprnamespace FROM pg_catalog.pg_operator WHERE oprname = '=')
+            """;
 
     String write(DumpOptions options) throws SQLException {
         List<String> arguments = new ArrayList<>(List.of(
@@ -160,10 +169,13 @@ record PostgresDump(
      *
      * @param closed the objects on which PUBLIC has lost rights. What it then gets back belongs to that.
      */
-    private @Nullable String kept(SqlStatement statement, Set<String> closed) {
+    private @Nullable String kept(SqlStatement statement, Set<String> closed) throws SQLException {
         Tokens tokens = statement.tokens();
         boolean isDefault = tokens.follow(0, "ALTER", "DEFAULT", "PRIVILEGES");
-        if (tokens.follow(0, "CREATE", "SCHEMA")) {
+        if (Parser.parse(tokens, lexers.syntax()).stream().anyMatch(SetPath.class::isInstance)) {
+            return "SELECT pg_catalog.set_config('search_path', "
+                    + Quoting.doubled(session.sql().value(SCHEMAS_WITH_EQUALITY), '\'', '\'') + ", false)";
+        } else if (tokens.follow(0, "CREATE", "SCHEMA")) {
             TokenEditor schema = new TokenEditor(statement.sql(), lexers);
             schema.replace(1, 2, "SCHEMA IF NOT EXISTS");
             return schema.toString();
