@@ -41,8 +41,11 @@ public final class Rehearsal {
 
     public static Findings rehearse(Configuration configuration) {
         Catalog catalog = new ScriptLoader(configuration, null).catalog().requireScripts(configuration.sources());
-        try (Scratch scratch =
-                Scratch.open(configuration, catalog, List.of(Direction.UP, Direction.DOWN, Direction.UP))) {
+        try (Scratch scratch = Scratch.open(
+                configuration,
+                catalog,
+                List.of(Direction.UP, Direction.DOWN, Direction.UP),
+                ScratchServer.defaultsOf(configuration))) {
             Rehearsal rehearsal = new Rehearsal(scratch);
             rehearsal.rehearse(catalog);
             return new FoundAll(List.copyOf(rehearsal.findings));

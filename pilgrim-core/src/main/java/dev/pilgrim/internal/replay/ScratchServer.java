@@ -15,6 +15,7 @@ import dev.pilgrim.internal.settings.Configuration;
 import java.io.File;
 import java.sql.SQLException;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -110,5 +111,21 @@ final class ScratchServer {
         return session.schemas().otherDatabases().stream()
                 .map(name -> name.toLowerCase(Locale.ROOT))
                 .collect(Collectors.toSet());
+    }
+
+    /** The defaults that the target gives its scripts. A rehearsal needs no target, so there are none if it does not answer. */
+    static Map<String, String> defaultsOf(Configuration target) {
+        if (target.scratchUrl() == null
+                || !target.connector().hasDatabase()
+                || provisioning(target.connector()) instanceof Provisioning.InFile) {
+            return Map.of();
+        }
+        try (Checkout checkout = connect(target)) {
+            return checkout.session().schemas().defaults();
+        } catch (PilgrimException | SQLException unreachable) {
+            LoggerFactory.getLogger(ScratchServer.class)
+                    .info("The target does not answer, so the scripts run under the scratch database's own defaults");
+            return Map.of();
+        }
     }
 }

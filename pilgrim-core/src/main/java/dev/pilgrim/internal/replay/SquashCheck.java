@@ -63,7 +63,11 @@ public final class SquashCheck {
     }
 
     private static Result resultOf(Configuration configuration, List<Script> scripts) {
-        try (Scratch scratch = Scratch.open(configuration, new Catalog(scripts).fixed(), List.of(Direction.UP))) {
+        try (Scratch scratch = Scratch.open(
+                configuration,
+                new Catalog(scripts).fixed(),
+                List.of(Direction.UP),
+                ScratchServer.defaultsOf(configuration))) {
             scratch.runAll();
             return new Result(scratch.model(), scratch.rowCounts());
         } catch (SQLException e) {
