@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.testing.Child;
 import dev.pilgrim.testing.Folders;
+import dev.pilgrim.testing.PgDump;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
@@ -111,7 +112,7 @@ class StopIT {
     @Test
     void aDumpThatWaitsForATableEndsAtItsTimeout() throws SQLException {
         assumeTrue(isPostgres);
-        Child.program("pg_dump");
+        PgDump.required(target);
         Jar.run(target, scripts, "up", "--placeholder", "pause=0");
         Path file = Folders.temporary("dump").resolve("schema.sql");
         try (Connection other = DriverManager.getConnection(target.url());

@@ -14,7 +14,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -187,5 +189,63 @@ class SurroundingsTest {
                                 "SELECT has_function_privilege('public', 'f()', 'EXECUTE'), has_function_privilege('pg_monitor', 'f()', 'EXECUTE')"))
                 .isEqualTo(withGrants ? "f\tt" : "f\tf");
         assertThat(copy.tables()).contains("t");
+    }
+
+    @Test
+    void aLoadKeepsAComparisonThatCannotNameItsOperator(@TempDir Path folder) {
+        scripts.add(
+                FIRST,
+                "CREATE EXTENSION citext; CREATE TABLE t (a citext, b citext); CREATE VIEW v AS SELECT a IS DISTINCT FROM b AS differs FROM t;",
+                "");
+        Pilgrim source = on(NativeTools.newDatabase(Server.POSTGRES)).build();
+        source.up();
+        source.tools().dump(folder.resolve("schema.sql"));
+        TestDatabase loaded = NativeTools.newDatabase(Server.POSTGRES);
+        on(loaded).build().tools().load(folder.resolve("schema.sql"));
+        loaded.execute("INSERT INTO t VALUES ('a', 'A')");
+        assertThat(loaded.value("SELECT differs::text FROM v")).isEqualTo("false");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            GRANT SELECT ON t TO PUBLIC                             | true
+            ALTER DEFAULT PRIVILEGES GRANT SELECT ON TABLES TO PUBLIC | true
+            ALTER SEQUENCE t_id_seq RESTART WITH 5000               | true
+            ALTER TABLE t ALTER n RESTART WITH 5000                 | true
+            ALTER TABLE t OWNER TO CURRENT_USER                     | true
+            SELECT seed()                                           | true
+            ALTER TABLE t ENABLE ROW LEVEL SECURITY                 | false
+            CREATE OR REPLACE VIEW v AS SELECT seed()               | false
+            """)
+    void aRepeatableScriptRunsAfterALoadIfTheFileLacksItsWork(String sql, boolean runsAgain, @TempDir Path folder) {
+        scripts.add(
+                        FIRST,
+                        "CREATE TABLE t (id serial, n int GENERATED ALWAYS AS IDENTITY); CREATE FUNCTION seed() RETURNS int LANGUAGE sql AS 'INSERT INTO t DEFAULT VALUES RETURNING id';",
+                        "")
+                .write("repeatable/r.sql", "-- PILGRIM::UP\n" + sql + ";");
+        Pilgrim source = on(NativeTools.newDatabase(Server.POSTGRES)).build();
+        source.up();
+        source.tools().dump(folder.resolve("schema.sql"));
+        Pilgrim loaded = on(NativeTools.newDatabase(Server.POSTGRES)).build();
+        loaded.tools().load(folder.resolve("schema.sql"));
+        assertThat(loaded.up().scripts()).hasSize(runsAgain ? 1 : 0);
+    }
+
+    @Test
+    void aRehearsalTakesTheTargetsCharacterSet() {
+        scripts.add(FIRST, "CREATE TABLE t (a varchar(20000));", "DROP TABLE t;");
+        TestDatabase target = Server.MARIADB.newDatabase();
+        TestDatabase scratch = Server.MARIADB.newDatabase();
+        target.execute("ALTER DATABASE " + target.name() + " CHARACTER SET utf8mb4");
+        scratch.execute("ALTER DATABASE " + scratch.name() + " CHARACTER SET latin1");
+        assertThat(on(target)
+                        .scratchUrl(scratch.url())
+                        .build()
+                        .tools()
+                        .rehearse()
+                        .list())
+                .extracting(Finding::rule)
+                .containsExactly("up-fails");
+        assertThat(scratch.value("SELECT @@character_set_database")).isEqualTo("latin1");
     }
 }

@@ -13,7 +13,6 @@ import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.execution.UnrecordedScript;
 import dev.pilgrim.internal.findings.ToolFailure;
 import dev.pilgrim.internal.guard.Definitions;
-import dev.pilgrim.internal.guard.ScriptEffects;
 import dev.pilgrim.internal.guard.UsersSchema;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
@@ -69,13 +68,20 @@ public final class SchemaFile {
             text.append(client.command(database.history().portableDefinition(table)))
                     .append(client.begin());
             Journal journal = Journal.anonymous(session, table, "dump");
+            boolean hasAllSchemas = session.schemas().nestsSchemas()
+                    && configuration.schema() == null
+                    && !session.inventory().connectionNamesSchema();
+            DumpedWork dumped = new DumpedWork(
+                    session,
+                    hasAllSchemas ? null : session.place().schema(),
+                    configuration.tools().grants());
             Path draft = draftOf(file);
             try (Writer out = Files.newBufferedWriter(draft)) {
                 out.append(text);
                 int order = 0;
                 for (Entry entry : status.entries()) {
                     Row row = entry.row();
-                    if (row != null && !isRepeatableSeed(entry, database)) {
+                    if (row != null && !hasToRunAgain(entry, database, dumped)) {
                         Row numbered = new Row(
                                 ++order,
                                 row.script(),
@@ -104,11 +110,11 @@ public final class SchemaFile {
         }
     }
 
-    /** The file lacks such a script's rows. So it lacks its history row too, and the next run applies it. */
-    private static boolean isRepeatableSeed(Entry entry, OpenDatabase database) {
+    /** The file lacks some work of such a repeatable script. So it lacks its history row too, and the next run applies it. */
+    private static boolean hasToRunAgain(Entry entry, OpenDatabase database, DumpedWork dumped) {
         Script script =
                 entry.role() == Role.VERSIONED ? null : database.catalog().find(entry.script());
-        return script != null && !ScriptEffects.onlyDefines(script, database.session());
+        return script != null && !dumped.holdsAllOf(script);
     }
 
     /** The file that is written first, and then takes this one's place. */

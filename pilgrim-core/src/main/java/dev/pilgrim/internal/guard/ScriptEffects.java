@@ -12,17 +12,6 @@ import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
-import dev.pilgrim.internal.sql.parser.Operation;
-import dev.pilgrim.internal.sql.parser.Operation.Alter;
-import dev.pilgrim.internal.sql.parser.Operation.Comment;
-import dev.pilgrim.internal.sql.parser.Operation.Create;
-import dev.pilgrim.internal.sql.parser.Operation.Drop;
-import dev.pilgrim.internal.sql.parser.Operation.Grant;
-import dev.pilgrim.internal.sql.parser.Operation.SetDefaultPrivileges;
-import dev.pilgrim.internal.sql.parser.Operation.SetPath;
-import dev.pilgrim.internal.sql.parser.Operation.Setting;
-import dev.pilgrim.internal.sql.parser.Operation.Transaction;
-import dev.pilgrim.internal.sql.parser.Parser;
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.HashMap;
@@ -119,37 +108,6 @@ public final class ScriptEffects {
     /** Whether an insert passes over the rows that are there already. */
     static boolean looksFirst(SqlStatement insert) {
         return Stream.of("conflict", "ignore", "exists", "matched", "not in").anyMatch(insert::mentions);
-    }
-
-    /** Whether its UP does nothing but define objects, so that a dump of the schema holds all of its work. */
-    public static boolean onlyDefines(Script script, Splitter.Lexers lexers) {
-        if (!script.isReadable(lexers)) {
-            return false;
-        }
-        try (SectionReader reader = script.open(Direction.UP, lexers)) {
-            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                if (!Parser.parse(statement.tokens(), lexers.syntax()).stream().allMatch(ScriptEffects::leavesRows)) {
-                    return false;
-                }
-            }
-        }
-        return true;
-    }
-
-    private static boolean leavesRows(Operation operation) {
-        return operation instanceof Create create
-                ? !(create.definition() instanceof dev.pilgrim.internal.sql.parser.Definition.Table table
-                        && table.query() != null)
-                : Stream.of(
-                                Drop.class,
-                                Alter.class,
-                                Comment.class,
-                                Grant.class,
-                                SetDefaultPrivileges.class,
-                                SetPath.class,
-                                Setting.class,
-                                Transaction.class)
-                        .anyMatch(type -> type.isInstance(operation));
     }
 
     /** The names of the tables that the scripts create, fill or rename, in lower case. */

@@ -30,7 +30,6 @@ import java.util.List;
 final class ActionParser {
     // The first words of the actions that change neither rows nor columns.
     private static final String[] OPTIONS = {
-        "OWNER",
         "ENABLE",
         "DISABLE",
         "CLUSTER",
@@ -40,7 +39,6 @@ final class ActionParser {
         "NOT",
         "DEPENDS",
         "COMMENT",
-        "AUTO_INCREMENT",
         "ALGORITHM",
         "LOCK",
         "WITH",
@@ -122,6 +120,9 @@ final class ActionParser {
                 parser.is(SqlSyntax.Family.POSTGRES)
                         ? new Detach(parser.name(rest.drop(1)), rest.hasAny("CONCURRENTLY", "FINALIZE"))
                         : unknown(all);
+            case "OWNER" -> Simple.SET_OWNER;
+            case "AUTO_INCREMENT" ->
+                all.has("ENGINE") ? new SetOptions(tables.options(all, false, false), false) : Simple.SET_COUNTER;
             case "INHERIT" -> new Inherit(parser.name(rest));
             case "TRUNCATE" -> new EmptyPartition(false);
             case "SET", "RESET" -> set(rest, all);
@@ -231,12 +232,14 @@ final class ActionParser {
         TokenRange change = columnIn(rest).afterName();
         TokenRange what = change.drop(1);
         TokenRange type = change.skip("SET", "DATA");
-        if (type.starts("TYPE")) {
+        if (change.has("RESTART")) {
+            return Simple.SET_COUNTER;
+        } else if (type.starts("TYPE")) {
             return new SetType(
                     column, tables.type(type.drop(1)), type.has("USING") ? tables.run(type.following("USING")) : null);
         } else if (change.starts("RENAME", "TO")) {
             return new RenameColumn(column, parser.partName(change.drop(2)));
-        } else if (!change.startsWithAny("SET", "DROP", "ADD", "RESET", "RESTART", "OPTIONS", "SELECTIVITY")) {
+        } else if (!change.startsWithAny("SET", "DROP", "ADD", "RESET", "OPTIONS", "SELECTIVITY")) {
             return new SetType(column, tables.type(change), null);
         } else if (what.starts("NOT", "NULL") || what.starts("NULL")) {
             return new SetRequired(column, change.starts("SET", "NOT"));

@@ -109,7 +109,10 @@ public sealed interface AlterAction {
         SET_PARAMETER,
         RENAME_VALUE,
         SET_PASSWORD,
-        /** Such as a new owner or a comment. */
+        SET_OWNER,
+        /** The next value of a sequence, an identity or an AUTO_INCREMENT column. */
+        SET_COUNTER,
+        /** Such as a comment. */
         OTHER
     }
 

@@ -213,6 +213,8 @@ record DdlParser(Parser parser) {
             action = new AlterAction.SetSchema(parser.name(rest.drop(2)).name());
         } else if (rest.skip("WITH").skip("SET").starts("TABLESPACE")) {
             action = AlterAction.Simple.MOVE;
+        } else if (rest.hasAny("OWNER", "RESTART")) {
+            action = rest.has("OWNER") ? AlterAction.Simple.SET_OWNER : AlterAction.Simple.SET_COUNTER;
         } else if (kind.isOfServer()) {
             action = path != null
                     ? new AlterAction.SetDefaultPath(path)

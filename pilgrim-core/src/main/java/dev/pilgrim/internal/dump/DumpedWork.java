@@ -1,0 +1,69 @@
+package dev.pilgrim.internal.dump;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.SectionReader;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.parser.AlterAction.Simple;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Comment;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.Grant;
+import dev.pilgrim.internal.sql.parser.Operation.Read;
+import dev.pilgrim.internal.sql.parser.Operation.SetDefaultPrivileges;
+import dev.pilgrim.internal.sql.parser.Operation.SetPath;
+import dev.pilgrim.internal.sql.parser.Operation.Setting;
+import dev.pilgrim.internal.sql.parser.Operation.Transaction;
+import dev.pilgrim.internal.sql.parser.Parser;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells whether a dump holds all that a script has done.
+ *
+ * @param schema the only schema in the dump, or null if it has all
+ */
+record DumpedWork(Splitter.Lexers lexers, @Nullable String schema, boolean withGrants) {
+    boolean holdsAllOf(Script script) {
+        if (!script.isReadable(lexers)) {
+            return false;
+        }
+        try (SectionReader reader = script.open(Direction.UP, lexers)) {
+            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                if (!Parser.parse(statement.tokens(), lexers.syntax()).stream().allMatch(this::holds)) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    /** It holds definitions, but no rows, counters or owners, and nothing of the server. */
+    private boolean holds(Operation operation) {
+        if (schema != null
+                && operation.targets().stream()
+                        .anyMatch(name -> name.isQualified() && !name.schema().equalsIgnoreCase(schema))) {
+            return false;
+        } else if (operation instanceof Create create) {
+            return !create.kind().isOfServer()
+                    && !(create.definition() instanceof Definition.Table table && table.query() != null);
+        } else if (operation instanceof Alter alter) {
+            return !alter.kind().isOfServer()
+                    && Collections.disjoint(alter.actions(), List.of(Simple.SET_COUNTER, Simple.SET_OWNER));
+        } else if (operation instanceof Grant grant) {
+            return withGrants && !grant.objects().isEmpty() && !grant.kind().equals("database");
+        } else if (operation instanceof SetDefaultPrivileges) {
+            return withGrants;
+        }
+        return (operation instanceof Setting setting && !setting.isGlobal())
+                || (operation instanceof SetPath && schema == null)
+                || Stream.of(Drop.class, Comment.class, Read.class, Transaction.class)
+                        .anyMatch(type -> type.isInstance(operation));
+    }
+}
