@@ -40,6 +40,11 @@ public record SqlStatement(
         return new SqlStatement(number, line, written, sql, tokens, nature.with(trait), data);
     }
 
+    /** All tokens of the text that the server gets. */
+    public Tokens allTokens(Splitter.Lexers lexers) {
+        return tokens.isCut() || tokens.size() == 0 || !sql.equals(written) ? Tokens.of(sql, lexers) : tokens;
+    }
+
     public boolean isReset() {
         return sql.equals(RESET) || sql.equals(RESET_ALL);
     }

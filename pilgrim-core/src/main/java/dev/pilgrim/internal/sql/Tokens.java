@@ -86,6 +86,12 @@ public final class Tokens {
         return index < size ? lines[index] : 0;
     }
 
+    /** How many line ends of the text come before the end of this token. */
+    public int linesThrough(int index) {
+        return linesBefore(index)
+                + (int) text(index).chars().filter(letter -> letter == '\n').count();
+    }
+
     public int size() {
         return size;
     }

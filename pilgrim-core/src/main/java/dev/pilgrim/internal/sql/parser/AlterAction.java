@@ -13,6 +13,12 @@ public sealed interface AlterAction {
     /** An action on one column that is there already. */
     sealed interface OnColumn extends AlterAction {
         String column();
+
+        default boolean renames() {
+            return this instanceof RenameColumn
+                    || (this instanceof RedefineColumn change
+                            && !change.definition().name().equals(column()));
+        }
     }
 
     /** ADD COLUMN. */
@@ -93,9 +99,6 @@ public sealed interface AlterAction {
 
     /** A change to a domain that adds a constraint or sets its default. */
     record ChangeDomain(Definition.Domain change) implements AlterAction {}
-
-    /** A search path for the later connections of a role or a database. */
-    record SetDefaultPath(Operation.SetPath path) implements AlterAction {}
 
     /** The actions that have no details. None of them loses a row or a column. */
     enum Simple implements AlterAction {

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.sql.parser;
 
 import dev.pilgrim.internal.sql.TokenRange;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The commands of a block, or of one of its branches.
@@ -17,5 +18,16 @@ public record Block(List<Node> nodes, boolean mayLeaveEarly, boolean maySkipAny)
     public record Command(TokenRange tokens, List<Operation> operations, boolean isPlain) implements Node {}
 
     /** Commands that run only under a condition, or in a loop. */
-    public record Branch(List<Node> nodes) implements Node {}
+    public record Branch(List<Node> nodes, boolean isLoop) implements Node {}
+
+    /** All commands in their order, also those in branches. */
+    public List<Command> commands() {
+        return commandsIn(nodes).toList();
+    }
+
+    private static Stream<Command> commandsIn(List<Node> nodes) {
+        return nodes.stream()
+                .flatMap(
+                        node -> node instanceof Branch branch ? commandsIn(branch.nodes()) : Stream.of((Command) node));
+    }
 }

@@ -106,7 +106,7 @@ public final class BlockParser {
                 ? rest
                 : code.starts("CASE") ? condition(rest, rest.fromAny("WHEN")) : afterHeader(code);
         List<Block.Node> nodes = new ArrayList<>();
-        current().add(new Block.Branch(nodes));
+        current().add(new Block.Branch(nodes, code.startsWithAny("WHILE", "FOR", "FOREACH", "LOOP", "REPEAT")));
         open.push(nodes);
         return body;
     }

@@ -1,6 +1,9 @@
 package dev.pilgrim.internal.sql.parser;
 
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.TokenRange;
+import dev.pilgrim.internal.sql.Tokens;
 import java.util.List;
 
 /**
@@ -12,5 +15,25 @@ import java.util.List;
 public record Code(TokenRange tokens, boolean isQuoted, String language) {
     public boolean isSql() {
         return List.of("", "sql", "plpgsql").contains(language);
+    }
+
+    public Block parse(Splitter.Lexers lexers) {
+        SqlSyntax syntax = lexers.syntax();
+        return BlockParser.parse(
+                isQuoted ? TokenRange.of(Tokens.of(StringLiteral.valueAt(tokens, syntax), lexers)) : tokens,
+                syntax,
+                !language.equals("sql"));
+    }
+
+    /** Whether it is a string without escapes, so that the body stands in the statement as it is. */
+    public boolean isVerbatim() {
+        return isQuoted && tokens.tokens().text(tokens.from()).startsWith("$");
+    }
+
+    /** How many characters of the statement come before such a body. */
+    public int offset() {
+        return tokens.tokens().offset(tokens.from())
+                + tokens.tokens().text(tokens.from()).indexOf('$', 1)
+                + 1;
     }
 }

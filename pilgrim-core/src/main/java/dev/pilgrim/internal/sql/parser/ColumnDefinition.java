@@ -53,4 +53,9 @@ public record ColumnDefinition(
         return new ColumnDefinition(
                 name, type, isRequired, isNumbered, other, generation, isStored, constraints, after);
     }
+
+    public ColumnDefinition withoutConstraints() {
+        return new ColumnDefinition(
+                name, type, isRequired, isNumbered, defaultValue, generation, isStored, List.of(), null);
+    }
 }

@@ -19,7 +19,11 @@ public record Constraint(
         @Nullable Expression condition,
         boolean isValidated,
         boolean isHash,
-        @Nullable Name index) {
+        @Nullable Name index,
+        @Nullable Reference reference) {
+    /** The table that a foreign key points at, and whether a delete there deletes or changes rows here. */
+    public record Reference(Name table, boolean followsDeletes) {}
+
     /** OTHER is for a period, system versioning and the like. */
     public enum Kind {
         PRIMARY_KEY,

@@ -205,7 +205,7 @@ record DdlParser(Parser parser) {
 
     /** Parses what an ALTER does to an object that has no rows. */
     private List<AlterAction> actions(ObjectKind kind, TokenRange rest) {
-        Operation.SetPath path = new SettingParser(parser).pathIn(rest.following("SET"));
+
         AlterAction action = AlterAction.Simple.OTHER;
         if (rest.starts("RENAME", "TO")) {
             action = new AlterAction.Rename(parser.name(rest.drop(2)));
@@ -216,9 +216,7 @@ record DdlParser(Parser parser) {
         } else if (rest.hasAny("OWNER", "RESTART")) {
             action = rest.has("OWNER") ? AlterAction.Simple.SET_OWNER : AlterAction.Simple.SET_COUNTER;
         } else if (kind.isOfServer()) {
-            action = path != null
-                    ? new AlterAction.SetDefaultPath(path)
-                    : rest.has("PASSWORD") ? AlterAction.Simple.SET_PASSWORD : action;
+            action = rest.has("PASSWORD") ? AlterAction.Simple.SET_PASSWORD : action;
         } else if (kind.isRoutine() && rest.hasAny("VOLATILE", "STABLE", "IMMUTABLE")) {
             action = new AlterAction.SetVolatility(rest.has("VOLATILE"));
         } else if (kind == ObjectKind.DOMAIN && !rest.starts("DROP")) {

@@ -59,7 +59,19 @@ public sealed interface Definition {
             Operation.@Nullable SetPath path,
             boolean isVolatile,
             boolean mayBeInlined)
-            implements Definition {}
+            implements Definition {
+        /** Whether a call with this many arguments may mean it. */
+        public boolean takes(int arguments) {
+            return arguments <= parameters.size()
+                    && parameters.stream()
+                            .skip(arguments)
+                            .allMatch(parameter -> parameter.isOutput() || parameter.defaultValue() != null);
+        }
+
+        public Routine withVolatility(boolean other) {
+            return new Routine(parameters, signature, body, path, other, mayBeInlined);
+        }
+    }
 
     /** A routine's parameter. */
     record Parameter(

@@ -4,8 +4,11 @@ import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.TokenRange;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -211,5 +214,16 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
             required.add(part(bare.before("IS")).asColumn());
         }
         return required;
+    }
+
+    /** Each word in it in lower case, also those inside its strings and quoted names, and each of those as a whole. */
+    public Set<String> words() {
+        Set<String> words = new HashSet<>();
+        for (int i = tokens.from(); i < tokens.to(); i++) {
+            String token = tokens.tokens().name(i).toLowerCase(Locale.ROOT);
+            words.add(token);
+            words.addAll(Arrays.asList(token.split("[^\\p{L}\\p{N}_]+")));
+        }
+        return words;
     }
 }

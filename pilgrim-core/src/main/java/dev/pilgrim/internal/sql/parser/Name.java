@@ -90,14 +90,14 @@ public final class Name {
         return name.contains(UNKNOWN) || schema.contains(UNKNOWN);
     }
 
-    /** Whether a part, of which some may be computed, can turn out to be the other. */
-    public static boolean matches(String part, String other) {
+    /** Whether two parts, of which either may be computed, can turn out to be the same. */
+    public static boolean mayBeSame(String part, String other) {
         if (!part.contains(UNKNOWN)) {
-            return part.equals(other);
+            return other.contains(UNKNOWN) ? mayBeSame(other, part) : part.equals(other);
         }
         String start = part.substring(0, part.indexOf(UNKNOWN));
         String end = part.substring(part.lastIndexOf(UNKNOWN) + 1);
-        return other.startsWith(start) && other.endsWith(end);
+        return other.contains(UNKNOWN) || (other.startsWith(start) && other.endsWith(end));
     }
 
     public Name in(String otherSchema) {

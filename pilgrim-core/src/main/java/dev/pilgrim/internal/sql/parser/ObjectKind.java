@@ -86,6 +86,23 @@ public enum ObjectKind {
         return isAny(FUNCTION, PROCEDURE, PACKAGE);
     }
 
+    public boolean isInSchema() {
+        return !isOfServer()
+                && !isAny(
+                        SCHEMA,
+                        EXTENSION,
+                        PUBLICATION,
+                        SUBSCRIPTION,
+                        SERVER,
+                        EVENT_TRIGGER,
+                        FOREIGN_DATA_WRAPPER,
+                        LANGUAGE,
+                        ACCESS_METHOD,
+                        CAST,
+                        USER_MAPPING,
+                        OWNED_BY);
+    }
+
     /** Whether it belongs to the server, and not to one database. */
     public boolean isOfServer() {
         return isAny(DATABASE, TABLESPACE, ROLE, USER);

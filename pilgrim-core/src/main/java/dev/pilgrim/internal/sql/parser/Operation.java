@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.sql.parser;
 
+import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.TokenRange;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +79,13 @@ public sealed interface Operation {
     sealed interface Write extends Operation {
         Name table();
 
+        /** The write that this one causes in a table behind a view. Which rows and columns it reaches there is not known. */
+        default Write behindView(Name other) {
+            return this instanceof Insert insert
+                    ? new Insert(other, List.of(), null, insert.maySkip())
+                    : this instanceof Update ? new Update(other, List.of(), false) : new Delete(other, false);
+        }
+
         @Override
         default List<Name> targets() {
             return List.of(table());
@@ -109,6 +118,23 @@ public sealed interface Operation {
 
     /** The call of a routine. */
     record Call(Name routine, List<Expression> arguments, Form form) implements Operation {
+        /** The argument that names this parameter, or else the one in its place, or null. */
+        public @Nullable Expression argumentFor(int position, String parameter) {
+            Expression placed = null;
+            for (int i = 0; i < arguments.size(); i++) {
+                Expression argument = arguments.get(i);
+                TokenRange value = argument.tokens().skip("@").drop(1);
+                boolean isNamed = value.starts("=", ">")
+                        || value.starts(":", "=")
+                        || (value.starts("=") && argument.syntax().is(SqlSyntax.Family.SQL_SERVER));
+                if (isNamed && argument.variableAtStart().equals(parameter)) {
+                    return argument.part(value.skipAny(":", "=", ">"));
+                }
+                placed = !isNamed && i == position ? argument : placed;
+            }
+            return placed;
+        }
+
         /** Where the call stands. */
         public enum Form {
             /** After CALL or EXEC. */

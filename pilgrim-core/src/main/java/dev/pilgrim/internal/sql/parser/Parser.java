@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.sql.parser;
 
+import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
@@ -55,6 +56,13 @@ public final class Parser {
     /** Parses a statement that is one command. */
     public static List<Operation> parse(Tokens statement, SqlSyntax syntax) {
         return collect(syntax, false, parser -> parser.command(TokenRange.of(statement)));
+    }
+
+    /** The schemas in a value of PostgreSQL's {@code search_path}. */
+    public static List<String> schemasIn(String path, Splitter.Lexers lexers) {
+        return TokenRange.of(Tokens.of(path, lexers)).items().stream()
+                .map(item -> Name.at(item, lexers.syntax()).name())
+                .toList();
     }
 
     static List<Operation> collect(SqlSyntax syntax, boolean inBlock, Consumer<Parser> work) {

@@ -17,8 +17,9 @@ public record TableOptions(
         String partitionKey,
         List<Name> merged,
         boolean isRemote,
-        boolean mayDiscardRows) {
-    public static final TableOptions NONE = new TableOptions("", "", "", "", List.of(), false, false);
+        boolean mayDiscardRows,
+        boolean endsAtCommit) {
+    public static final TableOptions NONE = new TableOptions("", "", "", "", List.of(), false, false, false);
 
     /** These options, with the earlier ones for all that they do not give. */
     public TableOptions over(TableOptions earlier) {
@@ -29,6 +30,7 @@ public record TableOptions(
                 partitionKey.isEmpty() ? earlier.partitionKey : partitionKey,
                 merged.isEmpty() ? earlier.merged : merged,
                 isRemote || earlier.isRemote,
-                mayDiscardRows || earlier.mayDiscardRows);
+                mayDiscardRows || earlier.mayDiscardRows,
+                endsAtCommit);
     }
 }

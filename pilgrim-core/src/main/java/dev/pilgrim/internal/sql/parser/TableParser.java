@@ -90,7 +90,8 @@ record TableParser(Parser parser) {
                 parser.partName(options.following("PARTITION", "BY").inParentheses()),
                 parser.names(options.following("UNION").inParentheses()),
                 isLinked || REMOTE_ENGINES.contains(engine),
-                skipsRows || DISCARDING_ENGINES.contains(engine));
+                skipsRows || DISCARDING_ENGINES.contains(engine),
+                options.has("COMMIT", "DROP"));
     }
 
     /** The character set that the tokens name, also through a collation, or "". */
@@ -148,7 +149,8 @@ record TableParser(Parser parser) {
                         clause.starts("CHECK") ? run(clause.inParentheses()) : null,
                         !rest.has("NOT", "ENFORCED"),
                         false,
-                        null));
+                        null,
+                        clause.starts("REFERENCES") ? reference(clause) : null));
             }
         }
         return new ColumnDefinition(
@@ -205,7 +207,8 @@ record TableParser(Parser parser) {
                 condition.isEmpty() ? null : run(condition),
                 !rest.has("NOT", "VALID") && !rest.has("NOT", "ENFORCED"),
                 rest.has("HASH"),
-                list.isEmpty() && rest.has("USING", "INDEX") ? parser.name(rest.following("USING", "INDEX")) : null);
+                list.isEmpty() && rest.has("USING", "INDEX") ? parser.name(rest.following("USING", "INDEX")) : null,
+                rest.has("REFERENCES") ? reference(rest) : null);
     }
 
     static Constraint.Kind kindOf(TokenRange words) {
@@ -221,5 +224,11 @@ record TableParser(Parser parser) {
             case "PERIOD", "SYSTEM", "CONSTRAINT", "DEFAULT" -> Constraint.Kind.OTHER;
             default -> Constraint.Kind.INDEX;
         };
+    }
+
+    private Constraint.Reference reference(TokenRange key) {
+        return new Constraint.Reference(
+                parser.name(key.following("REFERENCES")),
+                key.following("ON", "DELETE").startsWithAny("CASCADE", "SET"));
     }
 }

@@ -1,0 +1,169 @@
+package dev.pilgrim.internal.sql.analysis;
+
+import dev.pilgrim.internal.layout.Origin;
+import dev.pilgrim.internal.sql.parser.ColumnDefinition;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.TableOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A table, a view or another object that a query can select from. */
+public final class KnownTable extends KnownObject {
+    private final UndoLog log;
+    private final boolean isComplete;
+    private final Namespace<KnownColumn> columns;
+    private final Namespace<KnownConstraint> constraintNames;
+    private final List<KnownConstraint> constraints = new ArrayList<>();
+    private final List<KnownConstraint> referringKeys = new ArrayList<>();
+    private final List<KnownObject> triggers = new ArrayList<>();
+    private final UndoLog.Tracked<TableOptions> options;
+    private final UndoLog.Tracked<List<KnownTable>> parents;
+    private final UndoLog.Tracked<List<KnownTable>> sources;
+    private int positions;
+
+    KnownTable(ObjectKind kind, Origin origin, boolean isComplete, UndoLog log) {
+        super(kind, origin, List.of(), log);
+        this.log = log;
+        this.isComplete = isComplete;
+        columns = new Namespace<>(log);
+        constraintNames = new Namespace<>(log);
+        options = log.trackNewest(TableOptions.NONE);
+        parents = log.trackAll(List.of());
+        sources = log.trackAll(List.of());
+    }
+
+    /** Whether all of its columns are known. */
+    public boolean isComplete() {
+        return isComplete;
+    }
+
+    /** The column that the name most likely means. One that is not known is taken to be there all the same. */
+    public KnownColumn column(String name) {
+        List<KnownColumn> known = columns.get(name).objects();
+        if (!known.isEmpty()) {
+            return known.get(0);
+        }
+        KnownColumn assumed = newColumn(ColumnDefinition.named(name), 0);
+        if (!isComplete) {
+            columns.set(name, new Namespace.Meaning<>(List.of(assumed), true));
+        }
+        return assumed;
+    }
+
+    /** All columns that the name may mean. */
+    public List<KnownColumn> columnsNamed(String name) {
+        return columns.matching(name).stream()
+                .flatMap(each -> columns.get(each).objects().stream())
+                .distinct()
+                .toList();
+    }
+
+    public List<KnownColumn> allColumns() {
+        return columnsNamed(Name.UNKNOWN);
+    }
+
+    public boolean mayHave(String column) {
+        return !isComplete || !columns.matching(column).isEmpty();
+    }
+
+    /** The names of the known columns, in the table's order. */
+    public List<String> columnNames() {
+        return columns.matching(Name.UNKNOWN).stream()
+                .sorted(Comparator.comparing(name -> column(name).position().get(), Arrays::compare))
+                .toList();
+    }
+
+    /** Whether each of these columns is sure to be there, under one name. */
+    public boolean hasCertainColumns() {
+        return isComplete
+                && columns.matching(Name.UNKNOWN).stream()
+                        .allMatch(name -> !name.contains(Name.UNKNOWN)
+                                && !columns.get(name).mayBeAbsent()
+                                && columns.get(name).objects().size() == 1);
+    }
+
+    Namespace<KnownColumn> columns() {
+        return columns;
+    }
+
+    KnownColumn newColumn(ColumnDefinition definition, int section) {
+        return new KnownColumn(this, definition, positionAfter(definition.after()), section, log);
+    }
+
+    /** Gives the key of the last place for null, and of the first one for "". */
+    int[] positionAfter(@Nullable String column) {
+        int[] before = column == null || column.isEmpty()
+                ? new int[0]
+                : column(column).position().get();
+        int[] position = Arrays.copyOf(before, before.length + 1);
+        position[before.length] = column == null ? ++positions : -(++positions);
+        return position;
+    }
+
+    public Stream<KnownConstraint> constraints() {
+        return constraints.stream().filter(KnownConstraint::exists);
+    }
+
+    public @Nullable KnownConstraint constraint(String name) {
+        return constraintNames.get(name).objects().stream()
+                .filter(KnownConstraint::exists)
+                .findFirst()
+                .orElse(null);
+    }
+
+    void add(String name, KnownConstraint constraint) {
+        constraints.add(constraint);
+        constraintNames.bind(name, List.of(constraint));
+    }
+
+    Namespace<KnownConstraint> constraintNames() {
+        return constraintNames;
+    }
+
+    /** The foreign keys that scripts have pointed at it, also those that were dropped since. */
+    public List<KnownConstraint> referringKeys() {
+        return referringKeys;
+    }
+
+    /** Its triggers and rules. One that was dropped has no definition. */
+    List<KnownObject> triggers() {
+        return triggers;
+    }
+
+    public TableOptions options() {
+        return options.get();
+    }
+
+    void setOptions(TableOptions other) {
+        options.set(other);
+    }
+
+    /** The tables that show its rows too, since it is their partition or inherits from them. */
+    public List<KnownTable> parents() {
+        return parents.get();
+    }
+
+    void setParents(List<KnownTable> tables) {
+        parents.set(tables);
+        tables.forEach(parent -> parent.dependents().add(this));
+    }
+
+    public List<KnownTable> partitions() {
+        return dependents().stream()
+                .filter(other ->
+                        other instanceof KnownTable table && table.parents().contains(this))
+                .map(KnownTable.class::cast)
+                .distinct()
+                .toList();
+    }
+
+    /** For a view, the tables that its names meant when it was defined. */
+    UndoLog.Tracked<List<KnownTable>> sources() {
+        return sources;
+    }
+}

@@ -1,0 +1,444 @@
+package dev.pilgrim.internal.sql.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.TokenRange;
+import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.parser.Block;
+import dev.pilgrim.internal.sql.parser.BlockParser;
+import dev.pilgrim.internal.sql.parser.Code;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.Expression;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Assign;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Delete;
+import dev.pilgrim.internal.sql.parser.Operation.ExecutePrepared;
+import dev.pilgrim.internal.sql.parser.Operation.ExecuteText;
+import dev.pilgrim.internal.sql.parser.Operation.Insert;
+import dev.pilgrim.internal.sql.parser.Operation.Prepare;
+import dev.pilgrim.internal.sql.parser.Operation.Read;
+import dev.pilgrim.internal.sql.parser.Operation.RunCode;
+import dev.pilgrim.internal.sql.parser.Operation.SetPath;
+import dev.pilgrim.internal.sql.parser.Operation.Transaction;
+import dev.pilgrim.internal.sql.parser.Operation.Unknown;
+import dev.pilgrim.internal.sql.parser.Operation.Update;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
+import dev.pilgrim.internal.sql.parser.Parser;
+import dev.pilgrim.internal.sql.parser.StringLiteral;
+import dev.pilgrim.internal.text.TextException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Visits each operation that statements may do, and keeps a {@link SchemaTracker} in step. It follows blocks, called routines, SQL in strings, views and
+ * triggers. It takes every branch, since only the server knows which one runs.
+ */
+public final class SqlWalker {
+    private static final int MOST_DEPTH = 16;
+    // Routines that call each other many times could keep the walk going for hours.
+    private static final int MOST_NESTED_COMMANDS = 100_000;
+    private static final int LONGEST_ROWS = 4 << 20;
+
+    private final Splitter.Lexers lexers;
+    private final SqlSyntax syntax;
+    private final SchemaTracker schema;
+    private final SchemaUpdater updater;
+    private final UndoLog log;
+    private final Variables variables;
+    private final Map<String, UndoLog.Tracked<List<Consumer<Frame>>>> prepared = new HashMap<>();
+    private final Map<Code, Block> bodies = new HashMap<>();
+    private final Set<Object> running = new HashSet<>();
+    private Visit.Visitor visitor = visit -> {};
+    private boolean followsTriggers = true;
+    private boolean isOneTransaction;
+    private boolean inTransaction;
+    private int sectionStart;
+    private int budget;
+
+    /**
+     * The code that is being walked.
+     *
+     * @param firstLine the script's line on which its tokens start, or 0 if it stands elsewhere
+     */
+    private record Frame(
+            Visit.Location location, int firstLine, int depth, Visit.Certainty certainty, List<Name> through) {
+        static Frame of(SqlStatement statement) {
+            return new Frame(
+                    new Visit.Location(
+                            statement,
+                            statement.line(),
+                            statement.line()
+                                    + (int) statement.written().lines().skip(1).count()),
+                    0,
+                    0,
+                    Visit.Certainty.ALWAYS,
+                    List.of());
+        }
+
+        Frame at(Visit.Location other) {
+            return new Frame(other, firstLine, depth, certainty, through);
+        }
+
+        Frame from(int line) {
+            return new Frame(location, line, depth, certainty, through);
+        }
+
+        Frame under(Visit.Certainty other) {
+            return new Frame(location, firstLine, depth, other.compareTo(certainty) > 0 ? other : certainty, through);
+        }
+
+        Frame inside(List<Name> owner) {
+            return new Frame(
+                    location,
+                    0,
+                    depth + 1,
+                    certainty,
+                    Stream.concat(through.stream(), owner.stream()).toList());
+        }
+    }
+
+    public SqlWalker(Splitter.Lexers lexers, ExistingSchema existing) {
+        this.lexers = lexers;
+        syntax = lexers.syntax();
+        schema = new SchemaTracker(syntax, existing);
+        updater = new SchemaUpdater(schema);
+        log = schema.log();
+        variables = new Variables(schema);
+        schema.startSection();
+    }
+
+    /** Leaves out the code that runs by itself: triggers, rules and events. */
+    public SqlWalker withoutTriggers() {
+        followsTriggers = false;
+        return this;
+    }
+
+    public SchemaTracker schema() {
+        return schema;
+    }
+
+    /** Starts on a connection in its first state. */
+    public void startSection(boolean inOneTransaction, Visit.Visitor other) {
+        visitor = other;
+        isOneTransaction = inOneTransaction;
+        inTransaction = false;
+        sectionStart = log.restart();
+        schema.startSection();
+        variables.clear();
+        prepared.clear();
+    }
+
+    public void walk(SqlStatement statement) {
+        if (statement.isReset()) {
+            visitor.endOfConnection();
+            startSection(isOneTransaction, visitor);
+            return;
+        }
+        Frame frame = Frame.of(statement);
+        if (statement.tokens().size() > 0) {
+            statement(statement, frame);
+        } else {
+            fence(statement, frame);
+        }
+        if (!inTransaction && !isOneTransaction) {
+            schema.endTransaction();
+        }
+    }
+
+    /** Visits what the application could set off later: each routine that scripts have defined, and each write to a table or a view. */
+    public void walkLaterUses(SqlStatement last) {
+        Frame frame = Frame.of(last).under(Visit.Certainty.UNDER_CONDITION);
+        List<Operation> uses = new ArrayList<>();
+        schema.allIn(ObjectKind.FUNCTION, Name.UNKNOWN)
+                .forEach(routine -> uses.add(new Call(routine.name(), List.of(), Call.Form.IN_EXPRESSION)));
+        schema.allIn(ObjectKind.TABLE, Name.UNKNOWN).stream()
+                .map(SchemaTracker.Match::name)
+                .forEach(table -> uses.addAll(List.of(
+                        new Read(table),
+                        new Insert(table, List.of(), null, false),
+                        new Update(table, List.of(), false),
+                        new Delete(table, false))));
+        uses.forEach(use -> log.tentatively(() -> operation(use, TokenRange.of(last.tokens()), frame)));
+    }
+
+    private void fence(SqlStatement fence, Frame frame) {
+        List<SqlStatement> parts;
+        try {
+            parts = Splitter.split(fence.sql(), fence.line(), lexers);
+        } catch (TextException beyondTheLexer) {
+            TokenRange all = TokenRange.of(Tokens.of(fence.sql(), lexers));
+            unknown("text that cannot be split into statements", all, false, frame);
+            block(BlockParser.parse(all, syntax, true), frame.from(fence.line()));
+            return;
+        }
+        visitor.quotedCode(fence.sql(), fence.line());
+        for (SqlStatement part : parts) {
+            Visit.Location own = Frame.of(part).location();
+            statement(part, frame.at(new Visit.Location(fence, own.line(), own.lastLine())));
+        }
+    }
+
+    private void statement(SqlStatement statement, Frame frame) {
+        // Of a very long INSERT only the start is read, since the rest is rows.
+        Tokens tokens =
+                statement.sql().length() > LONGEST_ROWS && statement.tokens().isCut()
+                        ? statement.tokens()
+                        : statement.allTokens(lexers);
+        if (statement.has(Trait.OPAQUE) || syntax.is(SqlSyntax.Family.SQL_SERVER)) {
+            block(parse(tokens), frame.from(statement.line()));
+        } else {
+            Parser.parse(tokens, syntax).forEach(operation -> operation(operation, TokenRange.of(tokens), frame));
+        }
+    }
+
+    /** On PostgreSQL, only a body is procedural. */
+    private Block parse(Tokens statements) {
+        return BlockParser.parse(TokenRange.of(statements), syntax, !syntax.is(SqlSyntax.Family.POSTGRES));
+    }
+
+    private void block(Block block, Frame frame) {
+        if (block.mayLeaveEarly() || block.maySkipAny()) {
+            log.perhaps(() -> nodes(block.nodes(), block.maySkipAny(), frame.under(Visit.Certainty.UNDER_CONDITION)));
+        } else {
+            nodes(block.nodes(), false, frame);
+        }
+    }
+
+    private void nodes(List<Block.Node> nodes, boolean maySkipAny, Frame frame) {
+        for (Block.Node node : nodes) {
+            if (node instanceof Block.Branch branch) {
+                log.perhaps(() -> nodes(
+                        branch.nodes(),
+                        maySkipAny,
+                        frame.under(branch.isLoop() ? Visit.Certainty.REPEATEDLY : Visit.Certainty.UNDER_CONDITION)));
+            } else if (node instanceof Block.Command command) {
+                TokenRange tokens = command.tokens();
+                Frame here = frame.firstLine() == 0
+                        ? frame
+                        : frame.at(new Visit.Location(
+                                frame.location().statement(),
+                                frame.firstLine() + tokens.tokens().linesBefore(tokens.from()),
+                                frame.firstLine() + tokens.tokens().linesThrough(tokens.to() - 1)));
+                Runnable work = () -> command.operations().forEach(operation -> operation(operation, tokens, here));
+                budget--;
+                if (maySkipAny) {
+                    log.perhaps(work);
+                } else {
+                    work.run();
+                }
+            }
+        }
+    }
+
+    private void unknown(String what, TokenRange command, boolean mayDoAnything, Frame frame) {
+        operation(new Unknown(what, new Expression(command, syntax), mayDoAnything), command, frame);
+    }
+
+    private void operation(Operation operation, TokenRange command, Frame frame) {
+        budget = frame.depth() == 0 ? MOST_NESTED_COMMANDS : budget;
+        Visit visit = new Visit(
+                operation,
+                frame.location(),
+                new Expression(command, syntax),
+                frame.certainty(),
+                frame.through(),
+                frame.depth() > 0 && command.written().contains(Name.UNKNOWN));
+        visitor.before(visit);
+        updater.apply(operation);
+        visitor.after(visit);
+        if (frame.depth() < MOST_DEPTH && budget > 0) {
+            follow(operation, command, frame);
+        } else if (operation instanceof ExecuteText
+                || operation instanceof RunCode
+                || (operation instanceof Call call
+                        && !schema.routines(call.routine()).isEmpty())) {
+            unknown("code that is nested too deeply", command, true, frame);
+        }
+    }
+
+    private void follow(Operation operation, TokenRange command, Frame frame) {
+        if (operation instanceof Call call) {
+            call(call, command, frame);
+        } else if (operation instanceof Write write) {
+            schema.tables(write.table())
+                    .forEach(
+                            table -> once(List.of(table, write.getClass()), () -> write(write, table, command, frame)));
+        } else if (operation instanceof Read read) {
+            for (KnownTable table : schema.tables(read.table())) {
+                table.definitions(Definition.View.class)
+                        .forEach(view -> once(
+                                table,
+                                () -> log.perhaps(() -> view.operations()
+                                        .forEach(inner -> operation(
+                                                inner,
+                                                command,
+                                                frame.inside(List.of(read.table()))
+                                                        .under(Visit.Certainty.REPEATEDLY))))));
+            }
+        } else if (operation instanceof RunCode run) {
+            variables.inScope(Map.of(), () -> code(run.code(), command, frame.firstLine(), frame.inside(List.of())));
+        } else if (operation instanceof ExecuteText execute) {
+            execute(variables.textsOf(execute.text()), frame);
+        } else if (operation instanceof Prepare prepare) {
+            List<String> texts = prepare.text() == null ? List.of() : variables.textsOf(prepare.text());
+            prepared.computeIfAbsent(prepare.name(), absent -> log.trackAll(List.of()))
+                    .set(List.of(later -> {
+                        execute(texts, later.at(frame.location()));
+                        prepare.operations()
+                                .forEach(inner -> operation(
+                                        inner,
+                                        command,
+                                        later.at(frame.location()).inside(List.of())));
+                    }));
+        } else if (operation instanceof ExecutePrepared execute && prepared.containsKey(execute.name())) {
+            log.oneOf(requireNonNull(prepared.get(execute.name())).get(), statement -> statement.accept(frame));
+        } else if (operation instanceof Assign assign) {
+            variables.assign(assign);
+        } else if (operation instanceof SetPath path) {
+            setPath(path);
+        } else if (operation instanceof Transaction transaction) {
+            transaction(transaction);
+        } else if (operation instanceof Create create
+                && create.kind().isAny(ObjectKind.EVENT, ObjectKind.EVENT_TRIGGER)
+                && create.definition() instanceof Definition.Routine event) {
+            runsByItself(event.body(), command, frame.inside(List.of(create.name())));
+        }
+    }
+
+    /** Skips work that is under way already, as in a recursion. */
+    private void once(Object key, Runnable work) {
+        if (running.add(key)) {
+            try {
+                work.run();
+            } finally {
+                running.remove(key);
+            }
+        }
+    }
+
+    private void setPath(SetPath path) {
+        Expression text = path.text();
+        schema.setPaths(
+                text == null
+                        ? List.of(path.schemas())
+                        : variables.textsOf(text).stream()
+                                .map(value -> Parser.schemasIn(value, lexers))
+                                .toList(),
+                path.isLocal());
+    }
+
+    /** A rollback may take back any change since the section started. */
+    private void transaction(Transaction command) {
+        if (command == Transaction.ROLLBACK || command == Transaction.ROLLBACK_TO_SAVEPOINT) {
+            log.makeUncertain(sectionStart);
+        }
+        if (command != Transaction.ROLLBACK_TO_SAVEPOINT) {
+            inTransaction = command == Transaction.BEGIN;
+        }
+        if (command == Transaction.COMMIT || command == Transaction.ROLLBACK) {
+            schema.endTransaction();
+        }
+    }
+
+    private void execute(List<String> texts, Frame frame) {
+        Frame inner = frame.inside(List.of())
+                .under(texts.size() > 1 ? Visit.Certainty.UNDER_CONDITION : Visit.Certainty.ALWAYS);
+        log.oneOf(texts, text -> block(parse(Tokens.of(text, lexers)), inner));
+    }
+
+    private void call(Call call, TokenRange command, Frame frame) {
+        List<Definition.Routine> all = schema.routines(call.routine());
+        List<Definition.Routine> fitting = all.stream()
+                .filter(routine -> routine.takes(call.arguments().size()))
+                .toList();
+        Frame inner = frame.inside(List.of(call.routine()))
+                .under(call.form() == Call.Form.IN_EXPRESSION ? Visit.Certainty.REPEATEDLY : Visit.Certainty.ALWAYS);
+        Runnable work = () -> log.oneOf(
+                fitting.isEmpty() ? all : fitting,
+                routine -> once(routine, () -> {
+                    List<List<String>> paths = schema.paths();
+                    Map<String, List<String>> arguments = variables.argumentsOf(call, routine);
+                    Optional.ofNullable(routine.path())
+                            .ifPresent(path -> schema.setPaths(List.of(path.schemas()), true));
+                    variables.inScope(arguments, () -> code(routine.body(), command, 0, inner));
+                    if (routine.path() != null) {
+                        schema.setPaths(paths, true);
+                    }
+                    variables.forgetOutputs(call, routine);
+                }));
+        if (call.form() == Call.Form.IN_EXPRESSION) {
+            log.perhaps(work);
+        } else {
+            work.run();
+        }
+    }
+
+    /** @param statementLine the script's line on which the statement that holds the code starts, or 0 if it stands elsewhere */
+    private void code(Code code, TokenRange command, int statementLine, Frame frame) {
+        TokenRange tokens = code.tokens();
+        if (!code.isSql()) {
+            unknown(
+                    "code in " + code.language(),
+                    tokens.tokens().equals(command.tokens())
+                            ? command
+                            : TokenRange.of(Tokens.of(command.written() + " " + tokens.written(), lexers)),
+                    false,
+                    frame);
+            return;
+        }
+        int firstLine = statementLine == 0 || !code.isQuoted()
+                ? statementLine
+                : statementLine + tokens.tokens().linesBefore(tokens.from());
+        if (firstLine > 0 && code.isQuoted()) {
+            visitor.quotedCode(StringLiteral.valueAt(tokens, syntax), firstLine);
+        }
+        block(
+                statementLine > 0 ? code.parse(lexers) : bodies.computeIfAbsent(code, absent -> code.parse(lexers)),
+                frame.from(firstLine));
+    }
+
+    private void write(Write write, KnownTable table, TokenRange command, Frame frame) {
+        // PostgreSQL's view keeps to a table that is renamed, and MySQL's to the name.
+        Set<Name> behind = new LinkedHashSet<>(table.options().merged());
+        table.definitions(Definition.View.class)
+                .forEach(view -> behind.addAll(
+                        syntax.is(SqlSyntax.Family.POSTGRES)
+                                        && !table.sources().get().isEmpty()
+                                ? List.of()
+                                : view.tables()));
+        table.sources().get().forEach(source -> behind.addAll(schema.namesOf(source)));
+        Frame inner = frame.inside(List.of(write.table())).under(Visit.Certainty.REPEATEDLY);
+        behind.forEach(name -> log.perhaps(() -> operation(write.behindView(name), command, inner)));
+        for (KnownObject trigger : List.copyOf(table.triggers())) {
+            trigger.definitions(Definition.Trigger.class).stream()
+                    .filter(definition -> definition.firesOn(write))
+                    .forEach(definition -> runsByItself(
+                            definition.body(),
+                            command,
+                            frame.inside(List.of(trigger.origin().name()))));
+        }
+    }
+
+    private void runsByItself(Code code, TokenRange command, Frame frame) {
+        if (followsTriggers) {
+            log.perhaps(() ->
+                    variables.inScope(Map.of(), () -> code(code, command, 0, frame.under(Visit.Certainty.REPEATEDLY))));
+        }
+    }
+}
