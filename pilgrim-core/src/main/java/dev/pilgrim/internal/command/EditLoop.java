@@ -156,8 +156,8 @@ final class EditLoop {
     }
 
     private void undo(Entry entry, List<SqlStatement> finished, Script stored) throws SQLException {
-        List<SqlStatement> undoing = Inverses.of(finished, statements(stored, Direction.DOWN));
-        undoing = undoing != null ? undoing : Inverses.of(finished, statements(fileOf(entry), Direction.DOWN));
+        List<SqlStatement> undoing = Inverses.of(finished, statements(stored, Direction.DOWN), session);
+        undoing = undoing != null ? undoing : Inverses.of(finished, statements(fileOf(entry), Direction.DOWN), session);
         if (undoing == null) {
             throw new PilgrimException(
                     entry.script() + " has failed part-way, and its DOWN has no statements that undo just the "
@@ -262,10 +262,10 @@ final class EditLoop {
     private List<String> leftovers(Script applied, Script withDown) {
         return applied.isCode() || !applied.isReadable(session) || !withDown.isReadable(session)
                 ? List.of()
-                : Leftovers.of(statements(applied, Direction.UP), statements(withDown, Direction.DOWN));
+                : Leftovers.of(applied, withDown, session);
     }
 
-    private boolean undoesMoreRows(Script applied, Script file) throws SQLException {
+    private boolean undoesMoreRows(Script applied, Script file) {
         return applied.isReadable(session)
                 && file.isReadable(session)
                 && !RedoRepeats.leftBy(applied, file, session)

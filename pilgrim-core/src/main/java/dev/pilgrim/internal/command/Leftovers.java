@@ -1,70 +1,120 @@
 package dev.pilgrim.internal.command;
 
-import dev.pilgrim.internal.rules.ObjectCommand;
-import dev.pilgrim.internal.rules.TableChange;
-import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.TokenRange;
-import java.util.ArrayList;
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.ScriptWalker;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.KnownColumn;
+import dev.pilgrim.internal.sql.analysis.KnownConstraint;
+import dev.pilgrim.internal.sql.analysis.KnownObject;
+import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.OnColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.RenameConstraint;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
+import java.util.Map;
 
 /** Finds what an UP creates and its DOWN forgets. In doubt it finds nothing. */
-final class Leftovers {
-    /** @param table the table whose end is also its end, or "" */
-    private record Made(String kind, String name, String table) {}
+final class Leftovers implements Visit.Visitor {
+    private final SchemaTracker schema;
+    // A label for each new object or column that is still there.
+    private final Map<Object, String> made = new LinkedHashMap<>();
+    private boolean isUp = true;
 
-    private final List<Made> made = new ArrayList<>();
-
-    private Leftovers() {}
-
-    /** As in "table book". */
-    static List<String> of(List<SqlStatement> up, List<SqlStatement> down) {
-        Leftovers left = new Leftovers();
-        for (SqlStatement statement : up) {
-            left.remove(TokenRange.of(statement.tokens()));
-            left.add(TokenRange.of(statement.tokens()));
-        }
-        down.forEach(statement -> left.remove(TokenRange.of(statement.tokens())));
-        return left.made.stream()
-                .map(thing -> thing.kind() + " " + thing.name())
-                .toList();
+    private Leftovers(SchemaTracker schema) {
+        this.schema = schema;
     }
 
-    private void add(TokenRange all) {
-        ObjectCommand command = ObjectCommand.of(all);
-        if (command == null || all.has("IF", "NOT", "EXISTS")) {
+    /** Returns labels such as "table book". */
+    static List<String> of(Script withUp, Script withDown, Session session) {
+        ScriptWalker walker =
+                new ScriptWalker(session, ExistingSchema.unknown(session.place().schema()));
+        Leftovers left = new Leftovers(walker.schema());
+        walker.walk(withUp, Direction.UP, left);
+        left.isUp = false;
+        walker.walk(withDown, Direction.DOWN, left);
+        left.made.keySet().removeIf(thing -> thing instanceof KnownConstraint index && !index.exists());
+        return List.copyOf(left.made.values());
+    }
+
+    @Override
+    public void before(Visit visit) {
+        Operation operation = visit.operation();
+        if (schema.isOpaque(operation)
+                || visit.isComputed()
+                || (operation instanceof Drop drop && !drop.kind().isInSchema())) {
+            made.clear();
+        } else if (operation instanceof Drop drop) {
+            schema.find(drop.kind(), drop.name()).forEach(match -> remove(match.object()));
+            made.keySet()
+                    .removeIf(thing -> drop.cascades()
+                            && !(thing instanceof KnownTable table && table.kind() == ObjectKind.TABLE));
+        } else if (operation instanceof Alter alter) {
+            SchemaTracker.Match match = schema.resolve(alter.kind(), alter.name());
+            alter.actions().forEach(action -> alter(match, action));
+        }
+    }
+
+    private void alter(SchemaTracker.Match match, AlterAction action) {
+        if (schema.nameAfter(match.name(), action) != null) {
+            remove(match.object());
+        } else if (match.object() instanceof KnownTable table
+                && action instanceof OnColumn change
+                && (action instanceof DropColumn || change.renames())) {
+            table.columnsNamed(change.column()).forEach(made::remove);
+        } else if (match.object() instanceof KnownTable table && action instanceof RenameConstraint rename) {
+            made.remove(table.constraint(rename.name()));
+        }
+    }
+
+    private void remove(KnownObject object) {
+        made.keySet()
+                .removeIf(thing -> thing.equals(object)
+                        || (thing instanceof KnownColumn column
+                                && column.table().equals(object))
+                        || (thing instanceof KnownConstraint index
+                                && index.table().equals(object)));
+        if (object instanceof KnownTable table) {
+            table.partitions().forEach(made::remove);
+        }
+    }
+
+    @Override
+    public void after(Visit visit) {
+        if (!isUp || visit.certainty() != Visit.Certainty.ALWAYS || visit.isComputed()) {
             return;
         }
-        String name = command.rest().name();
-        if (command.is("CREATE", "TABLE", "VIEW", "TYPE")
-                && command.options().words().stream().noneMatch(Set.of("temp", "temporary", "or")::contains)
-                && !name.startsWith("#")) {
-            made.add(new Made(command.kind().toLowerCase(Locale.ROOT), name, ""));
-        } else if (command.is("CREATE", "INDEX") && !command.rest().starts("ON")) {
-            made.add(new Made("index", name, command.table().name()));
-        } else if (command.is("ALTER", "TABLE")) {
-            new TableChange(name, command, command.rest().afterName().items())
-                    .newColumns()
-                    .forEach(column -> made.add(new Made("column", column.name(), name)));
+        if (visit.operation() instanceof Create create
+                && create.onExisting() == OnExisting.FAIL
+                && !create.isTemporary()
+                && !create.name().isEmpty()
+                && (create.kind().isRelation() || create.kind().isAny(ObjectKind.TYPE, ObjectKind.INDEX))) {
+            Name name = create.table() == null
+                    ? schema.newName(create.kind(), create.name())
+                    : create.name()
+                            .in(schema.resolve(ObjectKind.TABLE, create.table())
+                                    .name()
+                                    .schema());
+            made.put(schema.resolve(create.kind(), name).object(), create.kind() + " " + name);
+        } else if (visit.operation() instanceof Alter alter && alter.kind() == ObjectKind.TABLE) {
+            alter.actions(AddColumn.class).stream()
+                    .filter(add -> !add.ifAbsent())
+                    .forEach(add -> made.put(
+                            schema.table(alter.name()).column(add.definition().name()),
+                            "column " + add.definition().name()));
         }
-    }
-
-    private void remove(TokenRange all) {
-        Set<String> words = all.words();
-        if (all.startsWithAny("DO", "CALL", "EXEC", "EXECUTE", "BEGIN", "DECLARE", "SELECT", "IF")
-                || (words.contains("drop") && (words.contains("schema") || words.contains("owned")))) {
-            made.clear();
-        } else if (words.contains("drop") || words.contains("rename") || words.contains("change")) {
-            boolean altersTable = all.starts("ALTER", "TABLE");
-            made.removeIf(thing -> (words.contains(thing.name()) && !(altersTable && isOnlyAltered(thing, words)))
-                    || (words.contains(thing.table())
-                            && (!altersTable || thing.kind().equals("index") || words.contains("rename")))
-                    || (words.contains("cascade") && !thing.kind().equals("table")));
-        }
-    }
-
-    private static boolean isOnlyAltered(Made thing, Set<String> words) {
-        return thing.kind().equals("table") && !words.contains("rename");
     }
 }

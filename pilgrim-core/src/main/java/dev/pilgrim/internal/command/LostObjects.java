@@ -4,20 +4,28 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.script.Script;
-import dev.pilgrim.internal.script.SectionReader;
-import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.script.ScriptWalker;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction.Rename;
+import dev.pilgrim.internal.sql.parser.AlterAction.SetSchema;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Snapshot;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -78,38 +86,40 @@ final class LostObjects {
         return lost;
     }
 
-    /** What it is sure to leave in the schema in which scripts start. */
+    /** The views, routines and triggers that it is sure to leave in the schema in which scripts start. */
     private static Set<String> madeBy(Script script, Session session) {
         Set<String> made = new HashSet<>();
-        if (!script.isReadable(session)
-                || script.outline(session).section(Direction.UP).setsState()) {
-            return made;
-        }
-        try (SectionReader reader = script.open(Direction.UP, session)) {
-            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                Tokens tokens = statement.tokens();
-                int kind = 1;
-                while (kind < 20
-                        && !tokens.isAny(
-                                kind, "VIEW", "FUNCTION", "PROCEDURE", "TRIGGER", "TABLE", "INDEX", "EVENT", "(")) {
-                    kind++;
+        ScriptWalker walker =
+                new ScriptWalker(session, ExistingSchema.unknown(session.place().schema()));
+        walker.walk(script, Direction.UP, visit -> {
+            Operation operation = visit.operation();
+            if (operation instanceof Create create
+                    && visit.certainty() == Visit.Certainty.ALWAYS
+                    && !visit.isComputed()
+                    && !create.isTemporary()
+                    && create.kind()
+                            .isAny(
+                                    ObjectKind.VIEW,
+                                    ObjectKind.MATERIALIZED_VIEW,
+                                    ObjectKind.FUNCTION,
+                                    ObjectKind.PROCEDURE,
+                                    ObjectKind.TRIGGER)) {
+                Name name = create.table() == null
+                        ? walker.schema().newName(create.kind(), create.name())
+                        : walker.schema()
+                                .resolve(ObjectKind.TABLE, create.table())
+                                .name();
+                if (!name.isQualified()) {
+                    made.add(create.name().name().toLowerCase(Locale.ROOT));
                 }
-                Name name = tokens.isAny(kind, "VIEW", "FUNCTION", "PROCEDURE", "TRIGGER")
-                        ? Name.at(tokens, tokens.skip(tokens.skip(kind + 1, "IF", "EXISTS"), "IF", "NOT", "EXISTS"))
-                        : null;
-                if (name != null
-                        && tokens.is(0, "CREATE")
-                        && (name.qualifier().isEmpty()
-                                || name.qualifier()
-                                        .equalsIgnoreCase(session.place().schema()))) {
-                    made.add(name.name());
-                } else if (name != null
-                        && tokens.isAny(0, "DROP", "ALTER")
-                        && (tokens.is(0, "DROP") || tokens.contains("RENAME") || tokens.contains("SCHEMA"))) {
-                    made.remove(name.name());
-                }
+            } else if (operation instanceof Drop
+                    || (operation instanceof Alter alter
+                            && alter.actions().stream()
+                                    .anyMatch(action -> action instanceof Rename || action instanceof SetSchema))) {
+                made.removeIf(
+                        name -> Name.mayBeSame(operation.targets().get(0).name().toLowerCase(Locale.ROOT), name));
             }
-        }
+        });
         return made;
     }
 

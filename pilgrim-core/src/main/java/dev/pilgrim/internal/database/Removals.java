@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.database;
 
 import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.guard.Creations;
+import dev.pilgrim.internal.guard.CreatedObjects;
 import dev.pilgrim.internal.history.GoneTable;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.layout.FlywayHistory;
@@ -115,7 +115,9 @@ public final class Removals {
             if (script != null && script.inFlyway() != null && Additions.isReversible(script, database.session())) {
                 noted = noted != null ? noted : gone.read();
                 if (!noted.contains(id)
-                        && Creations.of(List.of(script), database.session()).tableCount() == 0) {
+                        && new CreatedObjects(List.of(script), database.session())
+                                .lastingTables()
+                                .isEmpty()) {
                     needsTable = !gone.exists();
                     prepared();
                     database.history().record(gone.add(id));

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.database;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.guard.Creations;
+import dev.pilgrim.internal.guard.CreatedObjects;
 import dev.pilgrim.internal.script.Script;
 import java.sql.SQLException;
 import java.util.List;
@@ -13,11 +13,10 @@ enum Standing {
     UNCLEAR;
 
     static Standing of(List<Script> scripts, Session session) throws SQLException {
-        Creations made = Creations.of(scripts, session);
-        int existing =
-                made.existing(session.inventory(), session.place().schema()).size();
-        return made.tableCount() == 0 || (existing > 0 && existing < made.tableCount())
-                ? UNCLEAR
-                : existing == 0 ? REVERTED : IN_EFFECT;
+        CreatedObjects made = new CreatedObjects(scripts, session);
+        int created = made.lastingTables().size();
+        int existing = made.existingTables(session.inventory(), session.place().schema())
+                .size();
+        return created == 0 || (existing > 0 && existing < created) ? UNCLEAR : existing == 0 ? REVERTED : IN_EFFECT;
     }
 }

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect;
 
 import java.sql.SQLException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** For a server on which each schema is a database, and so is always named by the URL. */
 public final class DatabasesInventory extends Inventory {
@@ -9,15 +10,17 @@ public final class DatabasesInventory extends Inventory {
             " NOT IN ('information_schema', 'performance_schema', 'sys', 'mysql', 'system')";
 
     private final String columnsQuery;
+    private final @Nullable String routinesQuery;
 
-    private DatabasesInventory(Session session, String columnsQuery) {
+    private DatabasesInventory(Session session, String columnsQuery, @Nullable String routinesQuery) {
         super(session);
         this.columnsQuery = columnsQuery;
+        this.routinesQuery = routinesQuery;
     }
 
-    /** The query gives pairs of a table and a column, and takes the database's name twice. */
-    public static Inventory of(Session session, String columnsQuery) {
-        return new DatabasesInventory(session, columnsQuery);
+    /** The first query gives pairs of a table and a column, and takes the database's name twice. The second one takes it once. */
+    public static Inventory of(Session session, String columnsQuery, @Nullable String routinesQuery) {
+        return new DatabasesInventory(session, columnsQuery, routinesQuery);
     }
 
     @Override
@@ -49,5 +52,17 @@ public final class DatabasesInventory extends Inventory {
     @Override
     protected String firstRowOnly() {
         return " LIMIT 1";
+    }
+
+    @Override
+    public List<String> views(String schema) throws SQLException {
+        return sql.column(
+                "SELECT table_name FROM information_schema.tables WHERE table_schema = ? AND table_type = 'VIEW'",
+                schema);
+    }
+
+    @Override
+    public List<String> routines(String schema) throws SQLException {
+        return routinesQuery == null ? List.of() : sql.column(routinesQuery, schema);
     }
 }

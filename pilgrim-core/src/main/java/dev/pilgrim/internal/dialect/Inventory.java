@@ -3,6 +3,7 @@ package dev.pilgrim.internal.dialect;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -24,7 +25,7 @@ public class Inventory {
     protected final Session session;
     protected final Sql sql;
 
-    private final Map<String, Map<String, Set<String>>> known = new HashMap<>();
+    private final Map<String, Map<String, List<String>>> known = new HashMap<>();
 
     private @Nullable List<String> schemas;
 
@@ -62,20 +63,51 @@ public class Inventory {
         return schemas.stream().filter(name::equalsIgnoreCase).findFirst().orElse(null);
     }
 
-    /** Each table with its columns, the latter in lower case. Those that an extension owns are left out. */
-    public final Map<String, Set<String>> tables(String schema) throws SQLException {
-        Map<String, Set<String>> tables = known.get(schema);
+    /** Each table with its columns in their order. Those that an extension owns are left out. */
+    public final Map<String, List<String>> tables(String schema) throws SQLException {
+        Map<String, List<String>> tables = known.get(schema);
         if (tables == null) {
             tables = new TreeMap<>();
             for (List<String> column : columns(schema)) {
                 if (!tables.containsKey(column.get(0))) {
-                    tables.put(column.get(0), new HashSet<>());
+                    tables.put(column.get(0), new ArrayList<>());
                 }
-                requireNonNull(tables.get(column.get(0))).add(column.get(1).toLowerCase(Locale.ROOT));
+                requireNonNull(tables.get(column.get(0))).add(column.get(1));
             }
             known.put(schema, tables);
         }
         return tables;
+    }
+
+    /** The names through which a write reaches another table. */
+    public List<String> views(String schema) throws SQLException {
+        List<String> views = new ArrayList<>();
+        try (ResultSet row = sql.connection()
+                .getMetaData()
+                .getTables(
+                        session.place().database(), schema, "%", new String[] {"VIEW", "SYNONYM", "FOREIGN TABLE"})) {
+            while (row.next()) {
+                if (Objects.requireNonNullElse(row.getString("TABLE_SCHEM"), schema)
+                        .equals(schema)) {
+                    views.add(row.getString("TABLE_NAME"));
+                }
+            }
+        }
+        return views;
+    }
+
+    /** The CREATE of each routine that a user has written. */
+    public List<String> routines(String schema) throws SQLException {
+        return List.of();
+    }
+
+    /**
+     * Whether a DROP TABLE deletes the rows first, and so sets off the foreign keys that refer to them.
+     *
+     * @param checksKeys what the script has set for foreign keys, or null
+     */
+    public boolean dropDeletesRows(@Nullable Boolean checksKeys) throws SQLException {
+        return false;
     }
 
     /** Pairs of a table and a column. */
@@ -136,19 +168,25 @@ public class Inventory {
         return schema.equalsIgnoreCase("public") || schema.equalsIgnoreCase("dbo");
     }
 
-    /** The tables, as schema and name, that have a column of this type, or of a type of this extension. */
-    public List<List<String>> tablesUsing(String type) throws SQLException {
+    /** The columns, as schema, table and name, that go when objects of this kind and name are dropped with CASCADE. */
+    public List<List<String>> columnsDroppedWith(ObjectKind kind, String name) throws SQLException {
         return List.of();
     }
 
-    /** The tables, as schema and name, that have a foreign key to this one. */
-    public final List<List<String>> tablesReferringTo(String schema, String table) throws SQLException {
+    /** The tables, as schema and name, that have a foreign key to this one, or only one that follows deletes. */
+    public final List<List<String>> tablesReferringTo(String schema, String table, boolean followingDeletes)
+            throws SQLException {
         List<List<String>> tables = new ArrayList<>();
         try (ResultSet key = sql.connection().getMetaData().getExportedKeys(null, schema, table)) {
             while (key.next()) {
-                tables.add(List.of(
-                        Objects.requireNonNullElse(key.getString("FKTABLE_SCHEM"), schema),
-                        key.getString("FKTABLE_NAME")));
+                int rule = key.getInt("DELETE_RULE");
+                if (!followingDeletes
+                        || (rule != DatabaseMetaData.importedKeyRestrict
+                                && rule != DatabaseMetaData.importedKeyNoAction)) {
+                    tables.add(List.of(
+                            Objects.requireNonNullElse(key.getString("FKTABLE_SCHEM"), schema),
+                            key.getString("FKTABLE_NAME")));
+                }
             }
         }
         return tables;

@@ -3,12 +3,12 @@ package dev.pilgrim.internal.dialect;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.alter.Alterations;
-import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Exits;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
+import dev.pilgrim.internal.place.CreatedObject;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -102,7 +102,7 @@ public class Schemas {
     }
 
     /** Whether this object exists in the schema that it names or, like a role, outside any schema. Unknown counts as no. */
-    public boolean hasBeyondSchema(Definition definition) throws SQLException {
+    public boolean hasBeyondSchema(CreatedObject definition) throws SQLException {
         return false;
     }
 

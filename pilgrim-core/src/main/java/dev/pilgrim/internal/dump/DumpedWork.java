@@ -2,23 +2,31 @@ package dev.pilgrim.internal.dump;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.script.Script;
-import dev.pilgrim.internal.script.SectionReader;
+import dev.pilgrim.internal.script.ScriptWalker;
 import dev.pilgrim.internal.sql.Splitter;
-import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.analysis.BuiltInFunctions;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.parser.AlterAction.Simple;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Operation;
 import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Assign;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
 import dev.pilgrim.internal.sql.parser.Operation.Comment;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.ExecutePrepared;
+import dev.pilgrim.internal.sql.parser.Operation.ExecuteText;
 import dev.pilgrim.internal.sql.parser.Operation.Grant;
+import dev.pilgrim.internal.sql.parser.Operation.Prepare;
 import dev.pilgrim.internal.sql.parser.Operation.Read;
+import dev.pilgrim.internal.sql.parser.Operation.RunCode;
 import dev.pilgrim.internal.sql.parser.Operation.SetDefaultPrivileges;
 import dev.pilgrim.internal.sql.parser.Operation.SetPath;
 import dev.pilgrim.internal.sql.parser.Operation.Setting;
 import dev.pilgrim.internal.sql.parser.Operation.Transaction;
-import dev.pilgrim.internal.sql.parser.Parser;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
@@ -30,22 +38,20 @@ import org.jspecify.annotations.Nullable;
  * @param schema the only schema in the dump, or null if it has all
  */
 record DumpedWork(Splitter.Lexers lexers, @Nullable String schema, boolean withGrants) {
+
     boolean holdsAllOf(Script script) {
-        if (!script.isReadable(lexers)) {
-            return false;
-        }
-        try (SectionReader reader = script.open(Direction.UP, lexers)) {
-            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                if (!Parser.parse(statement.tokens(), lexers.syntax()).stream().allMatch(this::holds)) {
-                    return false;
-                }
+        List<Operation> lacking = new ArrayList<>();
+        ScriptWalker walker = new ScriptWalker(lexers, ExistingSchema.NONE);
+        walker.walk(script, Direction.UP, visit -> {
+            if (!holds(visit.operation(), walker.schema())) {
+                lacking.add(visit.operation());
             }
-        }
-        return true;
+        });
+        return script.isReadable(lexers) && lacking.isEmpty();
     }
 
     /** It holds definitions, but no rows, counters or owners, and nothing of the server. */
-    private boolean holds(Operation operation) {
+    private boolean holds(Operation operation, SchemaTracker known) {
         if (schema != null
                 && operation.targets().stream()
                         .anyMatch(name -> name.isQualified() && !name.schema().equalsIgnoreCase(schema))) {
@@ -58,12 +64,26 @@ record DumpedWork(Splitter.Lexers lexers, @Nullable String schema, boolean withG
                     && Collections.disjoint(alter.actions(), List.of(Simple.SET_COUNTER, Simple.SET_OWNER));
         } else if (operation instanceof Grant grant) {
             return withGrants && !grant.objects().isEmpty() && !grant.kind().equals("database");
+        } else if (operation instanceof Call call) {
+            String function = call.routine().name();
+            return !known.routines(call.routine()).isEmpty()
+                    || (BuiltInFunctions.leavesTables(function)
+                            && !List.of("setval", "nextval").contains(function));
         } else if (operation instanceof SetDefaultPrivileges) {
             return withGrants;
         }
         return (operation instanceof Setting setting && !setting.isGlobal())
                 || (operation instanceof SetPath && schema == null)
-                || Stream.of(Drop.class, Comment.class, Read.class, Transaction.class)
+                || Stream.of(
+                                Drop.class,
+                                Comment.class,
+                                Read.class,
+                                Transaction.class,
+                                RunCode.class,
+                                Assign.class,
+                                Prepare.class,
+                                ExecutePrepared.class,
+                                ExecuteText.class)
                         .anyMatch(type -> type.isInstance(operation));
     }
 }

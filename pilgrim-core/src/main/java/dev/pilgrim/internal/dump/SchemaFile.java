@@ -9,18 +9,19 @@ import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.execution.UnrecordedScript;
 import dev.pilgrim.internal.findings.ToolFailure;
-import dev.pilgrim.internal.guard.Definitions;
+import dev.pilgrim.internal.guard.CreatedObjects;
 import dev.pilgrim.internal.guard.UsersSchema;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.place.CreatedObject;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
@@ -168,11 +169,13 @@ public final class SchemaFile {
         String wanted = session.schemas().historyTableInDump();
         boolean named = database.configuration().place().schemaOfHistory() != null
                 || session.inventory().connectionNamesSchema();
-        List<String> schemas = Definitions.of(List.of(script), session).stream()
-                .filter(made -> made.kind().equals("TABLE") && !made.qualifier().isEmpty())
-                .map(Definition::qualifier)
-                .distinct()
-                .toList();
+        List<String> schemas = new CreatedObjects(List.of(script), session)
+                .all().stream()
+                        .filter(made -> made.kind() == ObjectKind.TABLE
+                                && !made.schema().isEmpty())
+                        .map(CreatedObject::schema)
+                        .distinct()
+                        .toList();
         boolean otherSchema = named
                 && !schemas.isEmpty()
                 && schemas.stream().noneMatch(session.place().schema()::equalsIgnoreCase)

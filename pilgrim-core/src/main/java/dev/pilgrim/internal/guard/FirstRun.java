@@ -158,7 +158,7 @@ public final class FirstRun {
         scripts.addAll(catalog.callbacks().stream()
                 .filter(script -> script.role() == Role.AFTER_RUN)
                 .toList());
-        return Losses.of(scripts, finished, session, inventory, (schema, table) -> isToolsOwn(table));
+        return new DataLossCheck(session, inventory, schema -> false, this::isToolsOwn).find(scripts, finished);
     }
 
     private boolean isToolsOwn(String table) {

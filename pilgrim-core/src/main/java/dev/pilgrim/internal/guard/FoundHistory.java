@@ -12,6 +12,7 @@ import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -31,8 +32,12 @@ public record FoundHistory(String schema, String table, String tool) {
      * @param layout the tool that the scripts come from, which decides where the columns do not */
     public static List<FoundHistory> in(String schema, Inventory inventory, String layout) throws SQLException {
         List<FoundHistory> found = new ArrayList<>();
-        for (Map.Entry<String, Set<String>> table : inventory.tables(schema).entrySet()) {
-            String tool = toolOf(table.getKey(), table.getValue(), layout);
+        for (Map.Entry<String, List<String>> table : inventory.tables(schema).entrySet()) {
+            Set<String> columns = new HashSet<>();
+            for (String column : table.getValue()) {
+                columns.add(column.toLowerCase(Locale.ROOT));
+            }
+            String tool = toolOf(table.getKey(), columns, layout);
             if (tool != null) {
                 found.add(new FoundHistory(schema, table.getKey(), tool));
             }

@@ -1,12 +1,23 @@
 package dev.pilgrim.internal.guard;
 
+import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.effects.Effect;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.script.ScriptWalker;
 import dev.pilgrim.internal.settings.Doubts;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Delete;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.Truncate;
+import dev.pilgrim.internal.sql.parser.Operation.Update;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 import java.util.HashSet;
@@ -37,7 +48,7 @@ public final class FreshRun {
 
     /** For a database in which no script was ever applied. */
     public void refuseLosses() throws SQLException {
-        List<String> losses = Losses.of(scripts, Map.of(), session, inventory, (schema, table) -> goes(schema));
+        List<String> losses = new DataLossCheck(session, inventory, this::goes, table -> false).find(scripts, Map.of());
         if (!losses.isEmpty()) {
             throw new ValidationException(
                     losses,
@@ -48,44 +59,60 @@ public final class FreshRun {
 
     /** For one in which they have run. An insert that looks for its row first, or a table that the scripts empty, is no obstacle. */
     public void refuseRepeats(Doubts doubts) throws SQLException {
-        Set<String> cleared = new HashSet<>();
-        Map<String, String> inserts = new LinkedHashMap<>();
-        Map<String, String> updates = new LinkedHashMap<>();
-        ScriptEffects.walk(scripts, session, (script, statement, effect, entered) -> {
-            String schema = effect.target().qualifier().isEmpty()
-                    ? entered
-                    : effect.target().qualifier();
-            String table = schema + "." + effect.target().name();
-            switch (effect.type()) {
-                case DROP_SCHEMA -> cleared.add(effect.target().name());
-                case DROP_TABLE, REMOVE_ROWS -> cleared.add(table);
-                case ADD_ROWS, CHANGE_ROWS -> {
-                    boolean adds = effect.type() == Effect.Type.ADD_ROWS;
-                    boolean looksFirst = adds
-                            ? ScriptEffects.looksFirst(statement)
-                            : !statement.tokens().is(0, "UPDATE");
-                    Map<String, String> found = adds ? inserts : updates;
-                    if (!goes(schema)
-                            && !looksFirst
-                            && !cleared.contains(table)
-                            && !cleared.contains(schema)
-                            && !found.containsKey(table)
-                            && hasRows(schema, effect.target().name())) {
-                        found.put(
-                                table,
-                                script.id() + ", line " + statement.line() + (adds ? " inserts into " : " updates ")
-                                        + Excerpt.line(table, 200)
-                                        + ", which is outside what fresh drops, and would do so a second time");
-                    }
+        Map<Name, String> inserts = new LinkedHashMap<>();
+        Map<Name, String> updates = new LinkedHashMap<>();
+        findWrites(inserts, updates);
+        for (Map<Name, String> writes : List.of(inserts, updates)) {
+            for (Name table : List.copyOf(writes.keySet())) {
+                if (!hasRows(table.schema(), table.name())) {
+                    writes.remove(table);
                 }
-                default -> {}
             }
-        });
+        }
         String advice = "Use `pilgrim reset` and then `pilgrim up`, or a new database.";
         if (!inserts.isEmpty()) {
             throw new ValidationException(List.copyOf(inserts.values()), advice + " Nothing was changed.");
         }
         doubts.raise(List.copyOf(updates.values()), advice);
+    }
+
+    /** Finds the first insert and the first plain update of each table that stays. */
+    private void findWrites(Map<Name, String> inserts, Map<Name, String> updates) {
+        ScriptWalker walker =
+                new ScriptWalker(session, ExistingSchema.unknown(session.place().schema()));
+        SchemaTracker schema = walker.schema();
+        Set<Name> cleared = new HashSet<>();
+        for (Script script : scripts) {
+            RepeatedWrites repeated = new RepeatedWrites();
+            walker.walk(script, Direction.UP, visit -> {
+                Operation operation = visit.operation();
+                boolean adds = repeated.addsAgain(visit);
+                if (operation instanceof Drop drop && schema.isSchema(drop.kind())) {
+                    cleared.add(Name.of(drop.name().name(), ""));
+                } else if (operation instanceof Delete
+                        || operation instanceof Truncate
+                        || (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE)) {
+                    cleared.add(
+                            schema.resolve(ObjectKind.TABLE, operation.targets().get(0))
+                                    .name());
+                } else if (operation instanceof Write write
+                        && (adds
+                                || (write instanceof Update
+                                        && visit.command().tokens().starts("UPDATE")))) {
+                    Name table = schema.resolve(ObjectKind.TABLE, write.table()).name();
+                    if (!goes(table.schema())
+                            && !cleared.contains(table)
+                            && !cleared.contains(Name.of(table.schema(), ""))) {
+                        (adds ? inserts : updates)
+                                .putIfAbsent(
+                                        table,
+                                        script.id() + ", line " + visit.line() + (adds ? " inserts into " : " updates ")
+                                                + Excerpt.line(table.toString(), 200)
+                                                + ", which is outside what fresh drops, and would do so a second time");
+                    }
+                }
+            });
+        }
     }
 
     private boolean hasRows(String schema, String table) throws SQLException {

@@ -5,8 +5,8 @@ import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.place.CreatedObject;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.place.PlaceSettings;
@@ -29,12 +29,12 @@ public final class FreshScope {
     private final Schemas schemas;
     private final DropScope ofScripts;
 
-    private FreshScope(Session session, List<Definition> definitions) {
+    private FreshScope(Session session, List<CreatedObject> definitions) {
 
         this.place = session.place();
         this.inventory = session.inventory();
         this.schemas = session.schemas();
-        this.ofScripts = new DropScope(List.of(), definitions, null);
+        this.ofScripts = new DropScope(List.of(), definitions, List.of(), null);
     }
 
     /**
@@ -43,16 +43,22 @@ public final class FreshScope {
      * @param former the scripts as they were applied, where that differs from the files */
     public static DropScope of(Session session, PlaceSettings settings, List<Script> scripts, List<Script> former)
             throws SQLException {
-        List<Definition> needed = Definitions.of(scripts, session);
-        List<Definition> all = Stream.concat(needed.stream(), Definitions.of(former, session).stream())
-                .toList();
+        CreatedObjects needed = new CreatedObjects(scripts, session);
+        CreatedObjects earlier = new CreatedObjects(former, session);
+        List<CreatedObject> all =
+                Stream.concat(needed.all().stream(), earlier.all().stream()).toList();
         FreshScope scope = new FreshScope(session, all);
         scope.refuseSharedSchema();
         List<String> others = settings.schema() != null && settings.naming() != PlaceSettings.Naming.URL
                 ? List.of()
                 : scope.otherSchemas(settings.schema() != null);
-        scope.refuseLeftovers(needed, others);
-        return new DropScope(others, all, null);
+        scope.refuseLeftovers(needed.all(), others);
+        return new DropScope(
+                others,
+                all,
+                Stream.concat(needed.defaultPrivileges().stream(), earlier.defaultPrivileges().stream())
+                        .toList(),
+                null);
     }
 
     /** A {@code table} setting looks as if it chose one of two sets of scripts. */
@@ -103,24 +109,24 @@ public final class FreshScope {
                 && !FoundHistory.in(schema, inventory, Sources.OWN_LAYOUT).isEmpty();
     }
 
-    private void refuseLeftovers(List<Definition> needed, List<String> others) throws SQLException {
+    private void refuseLeftovers(List<CreatedObject> needed, List<String> others) throws SQLException {
         Predicate<String> goes = schema -> others.stream().anyMatch(schema::equalsIgnoreCase);
         // Until a script has created the connection's schema again, bare names mean the history's.
         String bare = goes.test(place.schema()) ? place.historySchema() : place.schema();
         List<String> leftovers = new ArrayList<>();
-        for (Definition definition : needed) {
-            String home = definition.qualifier().isEmpty() ? bare : definition.qualifier();
+        for (CreatedObject definition : needed) {
+            String home = definition.schema().isEmpty() ? bare : definition.schema();
             boolean stays = definition.needsAbsence()
                     && switch (definition.kind()) {
-                        case "SCHEMA" ->
+                        case SCHEMA ->
                             !goes.test(definition.name()) && inventory.schemaNamed(definition.name()) != null;
-                        case "TABLE" ->
+                        case TABLE ->
                             !goes.test(home)
                                     && !home.equalsIgnoreCase(place.schema())
                                     && hasTable(home, definition.name());
                         default ->
-                            !goes.test(definition.qualifier())
-                                    && !definition.qualifier().equalsIgnoreCase(place.schema())
+                            !goes.test(definition.schema())
+                                    && !definition.schema().equalsIgnoreCase(place.schema())
                                     && schemas.hasBeyondSchema(definition);
                     };
             if (stays) {

@@ -17,7 +17,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Where a run finds no history, looks whether its scripts have one in another place. A second one would run them all again. */
@@ -28,7 +31,7 @@ public final class HistorySearch {
     private final Catalog catalog;
     private final String layout;
     private final Policy policy;
-    private @Nullable Creations creations;
+    private @Nullable CreatedObjects creations;
 
     public HistorySearch(Session session, Catalog catalog, Sources sources, Policy policy) {
         this.session = session;
@@ -245,15 +248,17 @@ public final class HistorySearch {
     }
 
     private Set<String> tablesBeside(String schema) throws SQLException {
-        return creations().existing(inventory, schema);
+        return creations().existingTables(inventory, schema).stream()
+                .map(table -> table.toString().toLowerCase(Locale.ROOT))
+                .collect(Collectors.toCollection(TreeSet::new));
     }
 
     private Set<String> ownTables() throws SQLException {
         return tablesBeside(place.schema());
     }
 
-    private Creations creations() throws SQLException {
-        creations = creations == null ? Creations.of(catalog.scripts(), session) : creations;
+    private CreatedObjects creations() {
+        creations = creations == null ? new CreatedObjects(catalog.scripts(), session) : creations;
         return creations;
     }
 

@@ -1,20 +1,24 @@
 package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.effects.Name;
-import dev.pilgrim.internal.effects.NestedSql;
-import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.sql.Kind;
-import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.SqlWalker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Assign;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.SetPath;
+import dev.pilgrim.internal.sql.parser.Operation.Setting;
 import java.sql.SQLException;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -33,22 +37,19 @@ public final class LostState {
     private final Set<String> variables = new HashSet<>();
     private final Set<String> tables = new HashSet<>();
 
-    private final Map<String, String> routines;
-    private final Splitter.Lexers lexers;
-
+    private final SqlWalker walker;
     private boolean hasInserted;
     private @Nullable String possible;
     private @Nullable String certain;
 
     public LostState(Session session) throws SQLException {
-        lexers = session;
-        routines = new HashMap<>();
-        for (SchemaObject object :
-                session.schemas().isComplete() ? session.schemas().code() : List.<SchemaObject>of()) {
-            if (object.kind().equals("routine")) {
-                routines.merge(object.bareName(), object.definition(), (one, overload) -> one + ";" + overload);
-            }
-        }
+        // Only the routines of the catalog matter here.
+        walker = new SqlWalker(
+                session,
+                session.schemas().isComplete()
+                        ? new CatalogSchema(session, session.inventory(), schema -> true)
+                        : ExistingSchema.NONE);
+        walker.startSection(false, this::noteLeftovers);
     }
 
     /** Why the rest may need it, or null. The user may know better. */
@@ -63,7 +64,7 @@ public final class LostState {
         return certain;
     }
 
-    public void passFinished(SqlStatement statement) {
+    public void passFinished(SqlStatement statement) throws SQLException {
         Tokens tokens = statement.tokens();
         if (statement.isReset()) {
             variables.clear();
@@ -72,47 +73,38 @@ public final class LostState {
         } else if (statement.has(Trait.LOCAL_STATE)) {
             possible = "line " + statement.line() + " made something temporary, which went with its connection";
         }
-        if (statement.kind() != Kind.SETTING && NestedSql.routineOf(tokens) == null) {
-
-            passCode(NestedSql.in(statement, lexers), statement.line(), new HashSet<>());
+        try {
+            walker.walk(statement);
+        } catch (CatalogSchema.Failure e) {
+            throw e.unwrap();
         }
         if (statement.has(Trait.COMPUTED_VARIABLE) || statement.has(Trait.OPAQUE)) {
             variablesIn(tokens, variables);
         }
     }
 
-    /** Finds the temporary tables that these texts make, and what the routines that they call leave behind. */
-    private void passCode(List<Tokens> texts, int line, Set<String> called) {
-        for (Tokens tokens : texts) {
-            for (int i = 0; i < tokens.size(); i++) {
-                Name table = tokens.isAny(i, "TEMP", "TEMPORARY")
-                                && tokens.isAny(i - 1, "CREATE", "INTO", "GLOBAL", "LOCAL", "REPLACE")
-                        ? Name.at(
-                                tokens,
-                                tokens.skip(tokens.skip(tokens.skip(i + 1, "TABLE"), "VIEW"), "IF", "NOT", "EXISTS"))
-                        : null;
-                if (table != null) {
-                    tables.add(table.name());
-                }
-                String body =
-                        tokens.is(i + 1, "(") || tokens.is(i - 1, "CALL") ? routines.get(Name.plain(tokens, i)) : null;
-                if (body != null && called.add(Name.plain(tokens, i))) {
-                    List<Tokens> inner = NestedSql.inBody(body, lexers);
-                    inner.forEach(text -> variablesIn(text, variables));
-                    if (inner.stream().anyMatch(text -> text.contains("SET_CONFIG"))) {
-                        possible = "line " + line
-                                + " called a routine that changes a setting, which went with its connection";
-                    }
-                    passCode(inner, line, called);
-                }
-            }
+    /** Notes the temporary tables, and what called routines leave behind. */
+    private void noteLeftovers(Visit visit) {
+        Operation operation = visit.operation();
+        if (operation instanceof Create create && create.isTemporary()) {
+            tables.add(create.name().name().toLowerCase(Locale.ROOT));
+        } else if (!visit.through().isEmpty()
+                && operation instanceof Assign assign
+                && assign.variable().startsWith("@")) {
+            variables.add(assign.variable().substring(1));
+        } else if (!visit.through().isEmpty()
+                && (operation instanceof SetPath
+                        || (operation instanceof Setting
+                                && !visit.command().syntax().is(SqlSyntax.Family.MYSQL)))) {
+            possible =
+                    "line " + visit.line() + " called a routine that changes a setting, which went with its connection";
         }
     }
 
     private static void variablesIn(Tokens tokens, Set<String> names) {
         for (int i = 0; i < tokens.size(); i++) {
             if (isVariable(tokens, i)) {
-                names.add(Name.plain(tokens, i + 1));
+                names.add(nameAt(tokens, i + 1));
             }
         }
     }
@@ -127,14 +119,14 @@ public final class LostState {
         String line = "line " + statement.line();
         Set<String> renewed = new HashSet<>();
         for (int i = 0; i < tokens.size() && certain == null; i++) {
-            String variable = isVariable(tokens, i) ? Name.plain(tokens, i + 1) : "";
+            String variable = isVariable(tokens, i) ? nameAt(tokens, i + 1) : "";
             if (variables.contains(variable) && (tokens.is(i - 1, "INTO") || (i == 1 && tokens.is(0, "SET")))) {
                 renewed.add(variable);
             } else if (variables.contains(variable)) {
                 certain = line + " may need the variable @" + variable + ", which went with its connection";
-            } else if (!tables.isEmpty() && !tokens.is(i, Token.STRING) && tables.contains(Name.plain(tokens, i))) {
+            } else if (!tables.isEmpty() && !tokens.is(i, Token.STRING) && tables.contains(nameAt(tokens, i))) {
                 if (statement.has(Trait.LOCAL_STATE)) {
-                    tables.remove(Name.plain(tokens, i));
+                    tables.remove(nameAt(tokens, i));
                 } else if (!tokens.follow(0, "DROP", "TEMPORARY")) {
                     certain =
                             line + " needs the temporary table " + tokens.text(i) + ", which went with its connection";
@@ -161,5 +153,9 @@ public final class LostState {
             certain = line + " may read a result of the statements before, which went with their connection";
         }
         hasInserted |= tokens.isAny(0, "INSERT", "REPLACE") || statement.has(Trait.OPAQUE);
+    }
+
+    private static String nameAt(Tokens tokens, int index) {
+        return tokens.name(index).toLowerCase(Locale.ROOT);
     }
 }

@@ -2,22 +2,33 @@ package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ValidationException;
-import dev.pilgrim.internal.effects.Effect;
-import dev.pilgrim.internal.effects.Name;
-import dev.pilgrim.internal.effects.NestedSql;
+import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.script.Script;
-import dev.pilgrim.internal.script.SectionReader;
+import dev.pilgrim.internal.script.ScriptWalker;
 import dev.pilgrim.internal.settings.Doubts;
-import dev.pilgrim.internal.sql.Splitter;
-import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.analysis.BuiltInFunctions;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Delete;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.Insert;
+import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
+import dev.pilgrim.internal.sql.parser.Operation.Truncate;
+import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.text.Excerpt;
-import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** Finds the work that would be done twice, because a DOWN leaves the first time in place. */
 public final class RedoRepeats {
@@ -27,72 +38,87 @@ public final class RedoRepeats {
     private final List<String> possible = new ArrayList<>();
 
     /** From the scripts as they were applied, and as they would be applied again. */
-    public RedoRepeats(List<Script> reverted, List<Script> again, Splitter.Lexers lexers) throws SQLException {
-        List<Script> staying = reverted.stream()
-                .filter(script -> !script.isCode()
-                        && script.outline(lexers).section(Direction.DOWN).statements() == 0)
-                .toList();
-        Set<List<String>> written = new HashSet<>();
-        for (Script script : reverted) {
-            leftBy(script, script, lexers).forEach(table -> written.add(List.of(script.id(), table)));
+    public RedoRepeats(List<Script> reverted, List<Script> again, Session session) {
+        ScriptWalker walker = walkerOn(session);
+        SchemaTracker schema = walker.schema();
+        Map<String, Set<Name>> written = new HashMap<>();
+        reverted.forEach(script -> written.put(script.id(), leftBy(script, script, session)));
+        walker.walk(reverted, Direction.DOWN, (script, visit) -> clear(written, visit.operation(), schema));
+        for (Script script : again) {
+            Set<Name> tables = written.getOrDefault(script.id(), new HashSet<>());
+            boolean stays =
+                    reverted.stream().anyMatch(old -> old.id().equals(script.id()) && hasEmptyDown(old, session));
+            RepeatedWrites repeated = new RepeatedWrites();
+            walker.walk(script, Direction.UP, visit -> {
+                Operation operation = visit.operation();
+                clear(written, operation, schema);
+                if (operation instanceof Create create
+                        && create.kind() == ObjectKind.TABLE
+                        && create.onExisting() != OnExisting.SKIP) {
+                    tables.remove(schema.newName(ObjectKind.TABLE, create.name()));
+                } else if ((repeated.addsAgain(visit) || RepeatedWrites.changesAgain(operation))
+                        && tables.remove(tableOf(operation, schema))) {
+                    (stays ? certain : likely)
+                            .add(script.id() + (stays ? " has an empty DOWN" : " has a DOWN that leaves the rows")
+                                    + ", so line " + visit.line() + " would change "
+                                    + Excerpt.line(tableOf(operation, schema).toString(), 200) + " a second time");
+                }
+            });
         }
-        ScriptEffects.walk(
-                reverted, Direction.DOWN, lexers, (script, statement, effect, entered) -> clear(written, effect));
-        ScriptEffects.walk(again, lexers, (script, statement, effect, entered) -> {
-            clear(written, effect);
-            if (effect.type() == Effect.Type.CREATE_TABLE && !statement.tokens().contains("IF", "NOT", "EXISTS")) {
-                written.remove(List.of(script.id(), effect.target().name()));
-            }
-            boolean addsUp = effect.type() == Effect.Type.ADD_ROWS
-                    ? !ScriptEffects.looksFirst(statement)
-                    : effect.type() == Effect.Type.CHANGE_ROWS
-                            && NestedSql.in(statement, lexers).stream()
-                                    .anyMatch(text -> buildsOn(effect.columns(), text));
-            if (addsUp && written.remove(List.of(script.id(), effect.target().name()))) {
-                boolean isEmpty = staying.stream().anyMatch(one -> one.id().equals(script.id()));
-                (isEmpty ? certain : likely)
-                        .add(script.id() + (isEmpty ? " has an empty DOWN" : " has a DOWN that leaves the rows")
-                                + ", so line " + statement.line() + " would change "
-                                + Excerpt.line(effect.target().name(), 200) + " a second time");
-            }
-        });
-        staying.forEach(script -> findCall(script, lexers));
+        reverted.stream().filter(script -> hasEmptyDown(script, session)).forEach(script -> findCall(script, session));
     }
 
-    /** The tables whose rows the one script's UP changes, and which the other's DOWN does not name. */
-    public static Set<String> leftBy(Script applied, Script withDown, Splitter.Lexers lexers) throws SQLException {
-        Set<String> tables = new HashSet<>();
-        if (applied.isCode() || withDown.isCode()) {
-            return tables;
-        }
-        ScriptEffects.walk(List.of(applied), lexers, (script, statement, effect, entered) -> {
-            if (effect.type() == Effect.Type.ADD_ROWS || effect.type() == Effect.Type.CHANGE_ROWS) {
-                tables.add(effect.target().name());
+    private static ScriptWalker walkerOn(Session session) {
+        return new ScriptWalker(session, ExistingSchema.unknown(session.place().schema()));
+    }
+
+    private static boolean hasEmptyDown(Script script, Session session) {
+        return !script.isCode()
+                && script.outline(session).section(Direction.DOWN).statements() == 0;
+    }
+
+    private static Name tableOf(Operation operation, SchemaTracker schema) {
+        return schema.resolve(ObjectKind.TABLE, operation.targets().get(0)).name();
+    }
+
+    /** The tables whose rows the one script's UP changes, and which the other's DOWN does not change. */
+    public static Set<Name> leftBy(Script applied, Script withDown, Session session) {
+        Set<Name> tables = new HashSet<>();
+        ScriptWalker walker = walkerOn(session);
+        SchemaTracker schema = walker.schema();
+        walker.walk(applied, Direction.UP, visit -> {
+            Operation operation = visit.operation();
+            if ((operation instanceof Insert || operation instanceof Update || RepeatedWrites.changesAgain(operation))
+                    && !withDown.isCode()) {
+                tables.add(tableOf(operation, schema));
             }
         });
-        try (SectionReader reader = withDown.open(Direction.DOWN, lexers)) {
-            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                for (Tokens text : NestedSql.in(statement, lexers)) {
-                    IntStream.range(0, text.size()).forEach(i -> tables.remove(Name.plain(text, i)));
-                }
-            }
-        }
+        tables.removeIf(SchemaTracker::isTemporary);
+        walker.walk(withDown, Direction.DOWN, visit -> {
+            List<Name> named = schema.isOpaque(visit.operation())
+                    ? visit.command().names()
+                    : visit.operation().targets();
+            named.forEach(
+                    name -> tables.remove(schema.resolve(ObjectKind.TABLE, name).name()));
+        });
         return tables;
     }
 
     /** What a routine does is not in the script. */
-    private void findCall(Script script, Splitter.Lexers lexers) {
-        try (SectionReader reader = script.open(Direction.UP, lexers)) {
-            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                Tokens tokens = statement.tokens();
-                if (tokens.isAny(0, "CALL", "EXEC")
-                        || (tokens.is(0, "SELECT") && tokens.is(2, "(") && !tokens.contains("FROM"))) {
-                    possible.add(script.id() + " has an empty DOWN, so the call in line " + statement.line()
-                            + " would be made a second time");
-                    return;
-                }
+    private void findCall(Script script, Session session) {
+        List<Integer> lines = new ArrayList<>();
+        walkerOn(session).walk(script, Direction.UP, visit -> {
+            if (visit.operation() instanceof Call call
+                    && call.form() != Call.Form.IN_EXPRESSION
+                    && (call.routine().name().equals("nextval")
+                            || !BuiltInFunctions.leavesTables(call.routine().name()))) {
+                lines.add(visit.line());
             }
-        }
+        });
+        lines.stream()
+                .limit(1)
+                .forEach(line -> possible.add(script.id() + " has an empty DOWN, so the call in line " + line
+                        + " would be made a second time"));
     }
 
     public void refuseRedo(Doubts doubts) {
@@ -120,30 +146,16 @@ public final class RedoRepeats {
                 "Before the script is applied again, undo that work by hand, or record the script with `pilgrim baseline ID`.");
     }
 
-    private static void clear(Set<List<String>> written, Effect effect) {
-        switch (effect.type()) {
-            case DROP_TABLE, DROP_COLUMN, REMOVE_ROWS ->
-                written.removeIf(write -> write.get(1).equals(effect.target().name()));
-            case DROP_SCHEMA -> written.clear();
-            default -> {}
+    private static void clear(Map<String, Set<Name>> written, Operation operation, SchemaTracker schema) {
+        if (operation instanceof Drop drop && schema.isSchema(drop.kind())) {
+            written.values().forEach(Set::clear);
+        } else if (operation instanceof Delete
+                || operation instanceof Truncate
+                || (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE)
+                || (operation instanceof Alter alter
+                        && !alter.actions(DropColumn.class).isEmpty())) {
+            Name table = tableOf(operation, schema);
+            written.values().forEach(tables -> tables.remove(table));
         }
-    }
-
-    /** As in {@code cents = cents * 100}, which gives another value each time. */
-    private static boolean buildsOn(Set<String> columns, Tokens tokens) {
-        String[] operators = {"*", "/", "+", "-", "|"};
-        boolean assigns = false;
-        for (int i = 0; i < tokens.size(); i++) {
-            assigns = tokens.is(i, "SET") || (assigns && !tokens.isAny(i, "WHERE", ";"));
-            if (assigns
-                    && columns.contains(Name.plain(tokens, i))
-                    && !tokens.is(i + 1, "=")
-                    && (tokens.isAny(i - 1, operators)
-                            || tokens.isAny(i + 1, operators)
-                            || tokens.contains("CONCAT"))) {
-                return true;
-            }
-        }
-        return false;
     }
 }

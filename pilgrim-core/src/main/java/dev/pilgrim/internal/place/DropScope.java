@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.place;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.effects.Definition;
+import dev.pilgrim.internal.sql.parser.Operation.SetDefaultPrivileges;
 import dev.pilgrim.internal.text.Excerpt;
 import java.util.List;
 import java.util.Set;
@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record DropScope(
         List<String> otherSchemas,
-        List<Definition> definitions,
+        List<CreatedObject> definitions,
+        List<SetDefaultPrivileges> defaultPrivileges,
         @Nullable Set<String> fixtures) {
     public boolean creates(String kind, String name) {
         return definitions.stream().anyMatch(definition -> definition.is(kind, name));

@@ -15,7 +15,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.findings.Found;
 import dev.pilgrim.internal.findings.FoundAll;
 import dev.pilgrim.internal.findings.ToolFailure;
-import dev.pilgrim.internal.guard.Definitions;
+import dev.pilgrim.internal.guard.CreatedObjects;
 import dev.pilgrim.internal.guard.UsersSchema;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
@@ -79,7 +79,7 @@ public final class Drift {
                         session, target.adoptTable(), target.tools().grants()));
         defaults = session.schemas().defaults();
         formerDefaults = session.schemas().formerDefaults();
-        Definitions.of(applied.scripts(), session).forEach(definition -> scripted.add(definition.toString()));
+        new CreatedObjects(applied.scripts(), session).all().forEach(definition -> scripted.add(definition.toString()));
         historySchema = session.place().historySchema();
         product = session.schemas().product();
     }

@@ -378,7 +378,7 @@ final class Scratch implements AutoCloseable {
         List<String> others = new ArrayList<>(
                 session.schemas().nestsSchemas() ? session.inventory().schemas() : List.of());
         others.remove(session.place().schema());
-        Wipe.scratch(database, new DropScope(others, List.of(), fixtures));
+        Wipe.scratch(database, new DropScope(others, List.of(), List.of(), fixtures));
     }
 
     @Override

@@ -5,16 +5,14 @@ import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.guard.ScriptEffects;
+import dev.pilgrim.internal.guard.CreatedObjects;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.supervision.Watchdog;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
-import java.util.Set;
 import org.slf4j.LoggerFactory;
 
 /** Cleans up a scratch database after a command that was killed, from its {@link ScratchMark}. */
@@ -60,13 +58,13 @@ final class ScratchLeftovers {
 
     /** Rows in a table that no script names are somebody's own. */
     private static void requireNoOtherRows(Configuration scratch, Catalog catalog, Session own) throws SQLException {
-        Set<String> scripted = ScriptEffects.tablesNamed(catalog.scripts(), own);
+        CreatedObjects scripted = new CreatedObjects(catalog.scripts(), own);
         Inventory inventory = own.inventory();
         for (String schema : own.schemas().nestsSchemas()
                 ? inventory.schemas()
                 : List.of(own.place().schema())) {
             for (String table : inventory.tables(schema).keySet()) {
-                boolean isReplays = scripted.contains(table.toLowerCase(Locale.ROOT))
+                boolean isReplays = scripted.names(table)
                         || own.place().isOwn(table)
                         || table.equalsIgnoreCase(scratch.sources().flyway().table());
                 if (!isReplays && inventory.mayHaveRows(schema, table)) {

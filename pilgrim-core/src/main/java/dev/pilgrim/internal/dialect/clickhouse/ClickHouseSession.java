@@ -80,7 +80,8 @@ final class ClickHouseSession extends TransactionlessSession {
         return DatabasesInventory.of(
                 this,
                 "SELECT table, name FROM system.columns WHERE database = ? AND table NOT IN"
-                        + " (SELECT name FROM system.tables WHERE database = ? AND engine = 'View')");
+                        + " (SELECT name FROM system.tables WHERE database = ? AND engine = 'View') ORDER BY position",
+                null);
     }
 
     @Override

@@ -1,92 +1,100 @@
 package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.parser.AlterAction;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddConstraint;
+import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.DropConstraint;
+import dev.pilgrim.internal.sql.parser.AlterAction.OnColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.Rename;
+import dev.pilgrim.internal.sql.parser.AlterAction.RenameConstraint;
+import dev.pilgrim.internal.sql.parser.Constraint;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
+import dev.pilgrim.internal.sql.parser.Parser;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The one table, column or index whose coming or going shows that a statement took effect. The server does all of it or nothing. */
 record CatalogProof(String view, String table, String column, String name, boolean appears) {
-    private static final String[] NO_COLUMN = {
-        "CONSTRAINT",
-        "PRIMARY",
-        "FOREIGN",
-        "CHECK",
-        "PARTITION",
-        "PERIOD",
-        "SYSTEM",
-        "FULLTEXT",
-        "SPATIAL",
-        "UNIQUE",
-        "VECTOR",
-        "IF"
-    };
+    private static final Pattern PLAIN = Pattern.compile("[A-Za-z0-9_$ -]+");
+    private static final Set<Constraint.Kind> INDEXES =
+            Set.of(Constraint.Kind.INDEX, Constraint.Kind.UNIQUE, Constraint.Kind.FULLTEXT, Constraint.Kind.SPATIAL);
 
-    /** Null for any other statement, and for one that names a database. */
+    /** Returns null for any other statement, and for one that names a database. */
     static @Nullable CatalogProof of(Tokens tokens) {
-        if (tokens.contains("RENAME")
-                || tokens.contains("CHANGE")
-                || tokens.contains("EXCHANGE")
-                || tokens.contains("OR", "REPLACE")) {
-            return null;
+        List<Operation> operations = Parser.parse(tokens, MysqlLexer.SYNTAX).stream()
+                .filter(operation -> !(operation instanceof Call))
+                .toList();
+        Operation only = operations.size() == 1 ? operations.get(0) : null;
+        if (only instanceof Create create
+                && create.onExisting() != OnExisting.REPLACE
+                && !create.isTemporary()
+                && !(create.definition() instanceof Definition.Table table && table.query() != null)) {
+            return of(create.kind(), create.name(), create.table(), true);
+        } else if (only instanceof Drop drop && !drop.isTemporary()) {
+            return of(drop.kind(), drop.name(), drop.table(), false);
         }
-        boolean creates = tokens.is(0, "CREATE");
-        int index = tokens.isAny(1, "UNIQUE", "FULLTEXT", "SPATIAL") ? 2 : 1;
-        if (tokens.isAny(0, "CREATE", "DROP") && tokens.isAny(1, "TABLE", "VIEW")) {
-            int name = afterCondition(tokens, 2);
-            boolean isSingle = creates ? tokens.is(1, "VIEW") || !tokens.contains("SELECT") : !tokens.contains(",");
-            return isSingle && isBare(tokens, name)
-                    ? new CatalogProof("tables", tokens.unquoted(name), "table_name", tokens.unquoted(name), creates)
-                    : null;
-        } else if (tokens.isAny(0, "CREATE", "DROP") && tokens.is(index, "INDEX")) {
-            int table = tokens.indexOf("ON") + 1;
-            return isBare(tokens, table)
-                    ? new CatalogProof(
-                            "statistics",
-                            tokens.unquoted(table),
-                            "index_name",
-                            tokens.unquoted(afterCondition(tokens, index + 1)),
-                            creates)
-                    : null;
-        }
-        return tokens.follow(0, "ALTER", "TABLE") && isBare(tokens, 2) && tokens.isAny(3, "ADD", "DROP")
-                ? ofFirstAction(tokens)
+        return only instanceof Alter alter && alter.kind() == ObjectKind.TABLE && !alter.ifExists()
+                ? ofFirstAction(alter)
                 : null;
     }
 
-    private static @Nullable CatalogProof ofFirstAction(Tokens tokens) {
-        int kind = tokens.isAny(4, "UNIQUE", "FULLTEXT", "SPATIAL") ? 5 : 4;
-        boolean isIndex = tokens.isAny(kind, "INDEX", "KEY");
-        int name = afterCondition(tokens, isIndex ? kind + 1 : tokens.skip(4, "COLUMN"));
-        if (!isBare(tokens, name)
-                || tokens.is(name, "USING")
-                || (!isIndex && name == 4 && tokens.isAny(4, NO_COLUMN))) {
-            return null;
-        }
+    private static @Nullable CatalogProof of(ObjectKind kind, Name name, @Nullable Name table, boolean appears) {
+        return kind.isAny(ObjectKind.TABLE, ObjectKind.VIEW)
+                ? of("tables", name, "table_name", name.name(), appears)
+                : kind == ObjectKind.INDEX && table != null
+                        ? of("statistics", table, "index_name", name.name(), appears)
+                        : null;
+    }
+
+    /** The catalog may compare other letters in another way than the server does. */
+    private static @Nullable CatalogProof of(String view, Name table, String column, String name, boolean appears) {
+        return !table.isQualified()
+                        && PLAIN.matcher(table.name()).matches()
+                        && PLAIN.matcher(name).matches()
+                ? new CatalogProof(view, table.name(), column, name, appears)
+                : null;
+    }
+
+    private static @Nullable CatalogProof ofFirstAction(Alter alter) {
+        AlterAction first = alter.actions().get(0);
+        boolean appears = first instanceof AddColumn || first instanceof AddConstraint;
         // A later action may take it back.
-        for (int i = name + 1; i < tokens.size(); i++) {
-            if (tokens.is(i, tokens.is(3, "ADD") ? "DROP" : "ADD")) {
+        for (AlterAction action : alter.actions()) {
+            boolean isOpposite = appears
+                    ? action instanceof DropColumn || action instanceof DropConstraint
+                    : action instanceof AddColumn || action instanceof AddConstraint;
+            if (isOpposite
+                    || action instanceof Rename
+                    || action instanceof RenameConstraint
+                    || action instanceof AlterAction.Unknown
+                    || (action instanceof OnColumn change && change.renames())) {
                 return null;
             }
         }
-        return new CatalogProof(
-                isIndex ? "statistics" : "columns",
-                tokens.unquoted(2),
-                isIndex ? "index_name" : "column_name",
-                tokens.unquoted(name),
-                tokens.is(3, "ADD"));
-    }
-
-    private static int afterCondition(Tokens tokens, int at) {
-        return tokens.skip(tokens.skip(at, "IF", "NOT", "EXISTS"), "IF", "EXISTS");
-    }
-
-    private static boolean isBare(Tokens tokens, int at) {
-        return (tokens.is(at, Token.WORD) || tokens.is(at, Token.QUOTED_NAME))
-                && !tokens.is(at + 1, ".")
-                && tokens.unquoted(at).matches("[A-Za-z0-9_$ -]+");
+        String column = first instanceof AddColumn add
+                ? add.definition().name()
+                : first instanceof DropColumn drop ? drop.column() : "";
+        String index = first instanceof AddConstraint add
+                        && INDEXES.contains(add.constraint().kind())
+                ? add.constraint().name()
+                : first instanceof DropConstraint drop && drop.kind() == Constraint.Kind.INDEX ? drop.name() : "";
+        return column.isEmpty()
+                ? of("statistics", alter.name(), "index_name", index, appears)
+                : of("columns", alter.name(), "column_name", column, appears);
     }
 
     /** Null if the connection is in another database than the one in which a resumed script starts. */

@@ -14,6 +14,8 @@ import java.util.Set;
 
 /** The lexical rules of MySQL and MariaDB, and of their client. */
 public final class MysqlLexer implements Lexer {
+    static final SqlSyntax SYNTAX = new SqlSyntax(SqlSyntax.Family.MYSQL, LetterCase.AS_WRITTEN);
+
     private static final byte[] SEMICOLON = {';'};
     private static final String[] CLIENT_COMMANDS = {
         "SOURCE",
@@ -183,7 +185,7 @@ public final class MysqlLexer implements Lexer {
 
     @Override
     public SqlSyntax syntax() {
-        return new SqlSyntax(SqlSyntax.Family.MYSQL, LetterCase.AS_WRITTEN);
+        return SYNTAX;
     }
 
     @Override

@@ -9,10 +9,10 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.mysql.schema.MysqlAlterations;
 import dev.pilgrim.internal.dialect.mysql.schema.MysqlCatalog;
 import dev.pilgrim.internal.dialect.mysql.schema.MysqlDump;
-import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
+import dev.pilgrim.internal.place.CreatedObject;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
@@ -185,10 +185,10 @@ final class MysqlSchemas extends Schemas {
     }
 
     @Override
-    public boolean hasBeyondSchema(Definition definition) throws SQLException {
+    public boolean hasBeyondSchema(CreatedObject definition) throws SQLException {
         return switch (definition.kind()) {
-            case "DATABASE" -> session.inventory().schemaNamed(definition.name()) != null;
-            case "USER", "ROLE" ->
+            case DATABASE -> session.inventory().schemaNamed(definition.name()) != null;
+            case USER, ROLE ->
                 !sql.value(
                                 "SELECT 1 FROM information_schema.user_privileges WHERE LOCATE(?, LOWER(grantee)) = 1",
                                 "'" + definition.name() + "'")
@@ -196,7 +196,7 @@ final class MysqlSchemas extends Schemas {
             default ->
                 !sql.value(
                                 "SELECT 1 FROM information_schema.tables WHERE LOWER(table_schema) = ? AND LOWER(table_name) = ?",
-                                definition.qualifier(),
+                                definition.schema(),
                                 definition.name())
                         .isEmpty();
         };

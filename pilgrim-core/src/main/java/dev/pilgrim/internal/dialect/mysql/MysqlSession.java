@@ -127,7 +127,8 @@ final class MysqlSession extends Session {
         return DatabasesInventory.of(
                 this,
                 "SELECT table_name, column_name FROM information_schema.columns WHERE table_schema = ? AND table_name NOT IN"
-                        + " (SELECT table_name FROM information_schema.tables WHERE table_schema = ? AND table_type IN ('VIEW', 'SEQUENCE'))");
+                        + " (SELECT table_name FROM information_schema.tables WHERE table_schema = ? AND table_type IN ('VIEW', 'SEQUENCE')) ORDER BY ordinal_position",
+                "SELECT CONCAT('CREATE ', routine_type, ' `', REPLACE(routine_name, '`', '``'), '` () ', routine_definition) FROM information_schema.routines WHERE routine_schema = ? AND routine_definition <> ''");
     }
 
     @Override

@@ -2,6 +2,10 @@ package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Parser;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;
@@ -20,16 +24,20 @@ final class IndexBuild {
     }
 
     static @Nullable IndexBuild of(Sql sql, Tokens tokens) {
-        int index = tokens.skip(1, "UNIQUE");
-        if (!tokens.is(0, "CREATE") || !tokens.is(index, "INDEX")) {
-            return null;
+        // The test on the tokens spares most statements the parser.
+        for (Operation operation : tokens.isAny(1, "INDEX", "UNIQUE")
+                ? Parser.parse(tokens, PostgresLexer.SYNTAX)
+                : List.<Operation>of()) {
+            if (operation instanceof Create create
+                    && create.definition() instanceof Definition.Index index
+                    && !index.table().isEmpty()) {
+                return new IndexBuild(
+                        sql,
+                        index.table().source().written(),
+                        create.name().isEmpty() ? null : create.name().source().written());
+            }
         }
-        int name = tokens.skip(tokens.skip(index + 1, "CONCURRENTLY"), "IF", "NOT", "EXISTS");
-        int on = tokens.indexOf("ON");
-        return on < 0
-                ? null
-                : new IndexBuild(
-                        sql, tokens.qualifiedName(tokens.skip(on + 1, "ONLY")), on > name ? tokens.text(name) : null);
+        return null;
     }
 
     /** The table's invalid indexes: the one of this name, or all if the statement gives none. */

@@ -15,6 +15,8 @@ import java.util.Locale;
 
 /** The lexical rules of PostgreSQL and psql. */
 public final class PostgresLexer implements Lexer {
+    static final SqlSyntax SYNTAX = new SqlSyntax(SqlSyntax.Family.POSTGRES, LetterCase.LOWER);
+
     private final boolean standardStringsAtStart;
     private boolean standardStrings;
     private int parentheses;
@@ -113,7 +115,7 @@ public final class PostgresLexer implements Lexer {
 
     @Override
     public SqlSyntax syntax() {
-        return new SqlSyntax(SqlSyntax.Family.POSTGRES, LetterCase.LOWER);
+        return SYNTAX;
     }
 
     @Override

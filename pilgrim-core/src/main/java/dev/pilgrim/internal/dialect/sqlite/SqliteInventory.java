@@ -4,6 +4,7 @@ import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
 import java.sql.SQLException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The tables of the connection's own file. */
 final class SqliteInventory extends Inventory {
@@ -31,5 +32,12 @@ final class SqliteInventory extends Inventory {
                                 + ", pragma_table_info(m.name, ?) c WHERE m.type = 'table' AND m.rootpage > 0 AND m.name NOT GLOB 'sqlite_*'"
                                 + " UNION ALL SELECT name, ''" + tables + " WHERE type = 'table' AND rootpage = 0",
                         schema);
+    }
+
+    @Override
+    public boolean dropDeletesRows(@Nullable Boolean checksKeys) throws SQLException {
+        return checksKeys != null
+                ? checksKeys
+                : sql.value("PRAGMA foreign_keys").equals("1");
     }
 }

@@ -1,7 +1,8 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
-import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.sql.parser.Operation.Grant;
+import dev.pilgrim.internal.sql.parser.Operation.SetDefaultPrivileges;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
@@ -36,24 +37,16 @@ final class DefaultPrivileges {
             String privilege,
             String objects,
             String grantee) {
+
         /** The others are an administrator's. */
-        boolean isMadeBy(Definition statement) {
-            if (!statement.kind().equals(Definition.DEFAULT_PRIVILEGES)) {
-                return false;
-            }
-            List<String> words = List.of(statement.name().split("\n", -1));
-            String verb = isGrant ? "grant" : "revoke";
-            List<String> scope = words.subList(0, Math.max(words.indexOf(verb), 0));
-            List<String> roles = between(scope, "for", "in");
-            List<String> schemas = between(scope, "schema", "for");
-            List<String> privileges = between(words, verb, "on");
-            List<String> kinds = between(words, "on", isGrant ? "to" : "from");
-            return (roles.isEmpty() ? role.equals(user) : names(roles, role))
-                    && (schemas.isEmpty() ? schema.isEmpty() : has(schemas, schema))
-                    && (privileges.contains("all") || has(privileges, privilege))
-                    && (has(kinds, objects.split(" ", 2)[0])
-                            || (objects.equals("FUNCTIONS") && kinds.contains("routines")))
-                    && names(between(words, isGrant ? "to" : "from", "with"), grantee);
+        boolean isMadeBy(SetDefaultPrivileges statement) {
+            Grant grant = statement.grant();
+            return grant.isGrant() == isGrant
+                    && (statement.roles().isEmpty() ? role.equals(user) : names(statement.roles(), role))
+                    && (statement.schemas().isEmpty() ? schema.isEmpty() : has(statement.schemas(), schema))
+                    && (grant.privileges().contains("all") || has(grant.privileges(), privilege))
+                    && grant.kind().replace("routines", "functions").equalsIgnoreCase(objects.split(" ", 2)[0])
+                    && names(grant.grantees(), grantee);
         }
 
         private boolean names(List<String> roles, String name) {
@@ -61,15 +54,6 @@ final class DefaultPrivileges {
                     || (name.equals(user)
                             && Stream.of("current_user", "current_role", "session_user")
                                     .anyMatch(roles::contains));
-        }
-
-        /** The words after the first one, up to the second or to the end. */
-        private static List<String> between(List<String> words, String first, String second) {
-            return words.stream()
-                    .dropWhile(word -> !word.equals(first))
-                    .skip(1)
-                    .takeWhile(word -> !word.equals(second))
-                    .toList();
         }
 
         private static boolean has(List<String> words, String word) {

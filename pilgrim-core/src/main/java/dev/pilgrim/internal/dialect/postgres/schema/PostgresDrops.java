@@ -1,10 +1,12 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.place.CreatedObject;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.Quoting;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -102,7 +104,7 @@ final class PostgresDrops {
         for (DefaultPrivileges.Change change : DefaultPrivileges.read(sql)) {
             Set<String> fixtures = scope.fixtures();
             if (fixtures == null
-                    ? scope.definitions().stream().anyMatch(change::isMadeBy)
+                    ? scope.defaultPrivileges().stream().anyMatch(change::isMadeBy)
                     : !fixtures.contains(change.undo())) {
                 commands.add(change.undo());
             }
@@ -165,9 +167,9 @@ final class PostgresDrops {
 
     private Set<String> castsOfScripts() throws SQLException {
         Set<String> casts = new HashSet<>();
-        for (Definition cast : scope.definitions()) {
+        for (CreatedObject cast : scope.definitions()) {
             String[] types = cast.name().split(" AS ", 2);
-            if (cast.kind().equals("CAST") && types.length == 2 && !cast.name().contains("%")) {
+            if (cast.kind() == ObjectKind.CAST && !cast.name().contains(Name.UNKNOWN)) {
                 casts.add(sql.value(
                         "SELECT oid FROM pg_catalog.pg_cast WHERE castsource = pg_catalog.to_regtype(?) AND casttarget = pg_catalog.to_regtype(?)",
                         types[0],

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.dialect.postgres.schema;
 
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +13,19 @@ public final class PostgresInventory extends Inventory {
     private static final String COLUMNS =
             " FROM pg_catalog.pg_namespace n JOIN pg_catalog.pg_class c ON c.relnamespace = n.oid AND c.relkind IN ('r', 'p')"
                     + " LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped WHERE";
+
+    // The last parameter says whether whole tables count too. For a schema or a table, the scripts may have moved those
+    // away.
+    private static final String DEPENDENT_COLUMNS = """
+            WITH RECURSIVE seed(cls, id) AS (SELECT %s, oid FROM pg_catalog.%s), gone(cls, id, part) AS (
+                SELECT cls, id, 0 FROM seed
+                UNION SELECT classid, objid, 0 FROM seed JOIN pg_catalog.pg_shdepend ON refclassid = cls AND refobjid = id AND deptype = 'o'
+                    AND dbid = (SELECT oid FROM pg_catalog.pg_database WHERE datname = current_database())
+                UNION SELECT classid, objid, objsubid FROM gone JOIN pg_catalog.pg_depend ON refclassid = cls AND refobjid = id AND part IN (0, refobjsubid))
+            SELECT nspname, relname, attname FROM gone JOIN pg_catalog.pg_class c ON cls = c.tableoid AND id = c.oid AND relkind IN ('r', 'p')
+                JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace
+                JOIN pg_catalog.pg_attribute ON attrelid = c.oid AND attnum > 0 AND (attnum = part OR (part = 0 AND ?::boolean))
+            """;
 
     private PostgresInventory(Session session) {
         super(session);
@@ -32,7 +46,7 @@ public final class PostgresInventory extends Inventory {
         return sql.rows(
                 "SELECT c.relname, a.attname" + COLUMNS
                         + " n.nspname = ? AND NOT EXISTS (SELECT FROM pg_catalog.pg_depend"
-                        + " WHERE classid = 'pg_catalog.pg_class'::regclass AND objid = c.oid AND deptype = 'e')",
+                        + " WHERE classid = 'pg_catalog.pg_class'::regclass AND objid = c.oid AND deptype = 'e') ORDER BY a.attnum",
                 schema);
     }
 
@@ -61,14 +75,29 @@ public final class PostgresInventory extends Inventory {
     }
 
     @Override
-    public List<List<String>> tablesUsing(String type) throws SQLException {
+    public List<List<String>> columnsDroppedWith(ObjectKind kind, String name) throws SQLException {
+        String objects = switch (kind) {
+            case TYPE, DOMAIN -> "pg_type WHERE typname = ?";
+            case EXTENSION -> "pg_extension WHERE extname = ?";
+            case SCHEMA -> "pg_namespace WHERE nspname = ?";
+            case COLLATION -> "pg_collation WHERE collname = ?";
+            case FUNCTION -> "pg_proc WHERE proname = ?";
+            case OWNED_BY -> "pg_roles WHERE ? IN (rolname, CASE rolname WHEN current_user THEN 'current_user' END)";
+            default -> "pg_class WHERE relname = ?";
+        };
+        String catalog = kind == ObjectKind.OWNED_BY ? "'pg_catalog.pg_authid'::regclass::oid" : "tableoid";
         return sql.rows(
-                "SELECT DISTINCT n.nspname, c.relname" + COLUMNS + USERS
-                        + " AND a.atttypid IN (SELECT pg_catalog.unnest(ARRAY[t.oid, t.typarray]) FROM pg_catalog.pg_type t"
-                        + " WHERE lower(t.typname) = ? OR t.oid IN (SELECT objid FROM pg_catalog.pg_depend d JOIN pg_catalog.pg_extension e ON e.oid = d.refobjid"
-                        + " WHERE d.deptype = 'e' AND d.classid = 'pg_catalog.pg_type'::regclass AND e.extname = ?))",
-                type,
-                type);
+                DEPENDENT_COLUMNS.formatted(catalog, objects),
+                name,
+                String.valueOf(kind.isAny(ObjectKind.TYPE, ObjectKind.EXTENSION, ObjectKind.OWNED_BY)));
+    }
+
+    @Override
+    public List<String> routines(String schema) throws SQLException {
+        return sql.column(
+                "SELECT pg_catalog.pg_get_functiondef(p.oid) FROM pg_catalog.pg_proc p JOIN pg_catalog.pg_namespace n ON n.oid = pronamespace WHERE nspname = ? AND prokind IN ('f', 'p')"
+                        + " AND NOT EXISTS (SELECT FROM pg_catalog.pg_depend WHERE classid = 'pg_catalog.pg_proc'::regclass AND objid = p.oid AND deptype = 'e')",
+                schema);
     }
 
     @Override

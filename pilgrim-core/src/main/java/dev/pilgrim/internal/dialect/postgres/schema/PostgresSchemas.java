@@ -7,10 +7,10 @@ import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.postgres.replay.PostgresExits;
 import dev.pilgrim.internal.dialect.postgres.replay.PostgresFence;
-import dev.pilgrim.internal.effects.Definition;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
+import dev.pilgrim.internal.place.CreatedObject;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -177,21 +177,21 @@ public final class PostgresSchemas extends Schemas {
     }
 
     @Override
-    public boolean hasBeyondSchema(Definition definition) throws SQLException {
+    public boolean hasBeyondSchema(CreatedObject definition) throws SQLException {
         String source = switch (definition.kind()) {
-            case "ROLE", "USER", "GROUP" -> "pg_roles WHERE lower(rolname) = ?";
-            case "DATABASE" -> "pg_database WHERE lower(datname) = ?";
-            case "TABLESPACE" -> "pg_tablespace WHERE lower(spcname) = ?";
-            case "SUBSCRIPTION" -> "pg_subscription WHERE lower(subname) = ?";
-            case "SEQUENCE" -> "pg_sequences WHERE lower(schemaname || '.' || sequencename) = ?";
+            case ROLE, USER -> "pg_roles WHERE lower(rolname) = ?";
+            case DATABASE -> "pg_database WHERE lower(datname) = ?";
+            case TABLESPACE -> "pg_tablespace WHERE lower(spcname) = ?";
+            case SUBSCRIPTION -> "pg_subscription WHERE lower(subname) = ?";
+            case SEQUENCE -> "pg_sequences WHERE lower(schemaname || '.' || sequencename) = ?";
             default ->
                 "pg_type t JOIN pg_catalog.pg_namespace n ON n.oid = typnamespace WHERE lower(nspname || '.' || typname) = ?";
         };
         return !sql.value(
                         "SELECT 1 FROM pg_catalog." + source,
-                        definition.qualifier().isEmpty()
+                        definition.schema().isEmpty()
                                 ? definition.name()
-                                : definition.qualifier() + "." + definition.name())
+                                : definition.schema() + "." + definition.name())
                 .isEmpty();
     }
 

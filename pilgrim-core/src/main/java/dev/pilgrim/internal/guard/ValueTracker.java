@@ -1,0 +1,135 @@
+package dev.pilgrim.internal.guard;
+
+import dev.pilgrim.internal.sql.analysis.ColumnCopy;
+import dev.pilgrim.internal.sql.analysis.KnownColumn;
+import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.UndoLog;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation.Assignment;
+import dev.pilgrim.internal.sql.parser.Operation.Insert;
+import dev.pilgrim.internal.sql.parser.Operation.Update;
+import dev.pilgrim.internal.sql.parser.Query;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Follows the values that the database's columns have at the start, as scripts copy them into other columns. */
+final class ValueTracker {
+    private final SchemaTracker schema;
+    private final CatalogSchema catalog;
+    private final Map<KnownColumn, Set<KnownColumn>> copiedFrom = new HashMap<>();
+    // For each column of the catalog, the columns that may have got its values, and whether each is sure to have them
+    // all.
+    private final Map<KnownColumn, Map<KnownColumn, UndoLog.Tracked<Boolean>>> holders = new HashMap<>();
+    private List<ColumnCopy> selected = List.of();
+
+    ValueTracker(SchemaTracker schema, CatalogSchema catalog) {
+        this.schema = schema;
+        this.catalog = catalog;
+    }
+
+    /** The columns of the catalog whose values this one may hold. */
+    private List<KnownColumn> originsOf(KnownColumn column) {
+        return Stream.concat(
+                        Stream.of(column).filter(KnownColumn::isInCatalog),
+                        copiedFrom.getOrDefault(column, Set.of()).stream())
+                .toList();
+    }
+
+    private Map<KnownColumn, UndoLog.Tracked<Boolean>> holdersOf(KnownColumn origin) {
+        return holders.computeIfAbsent(
+                origin, absent -> new HashMap<>(Map.of(origin, schema.log().track(true, Boolean::logicalAnd))));
+    }
+
+    private UndoLog.Tracked<Boolean> holds(KnownColumn column, KnownColumn origin) {
+        return holdersOf(origin).computeIfAbsent(column, absent -> schema.log().track(false, Boolean::logicalAnd));
+    }
+
+    private long countHolders(KnownColumn origin) {
+        return holdersOf(origin).values().stream().filter(UndoLog.Tracked::get).count();
+    }
+
+    /** Notes that some values of these columns go. Returns the origins of which no full copy is sure to be left. */
+    List<KnownColumn> erase(Collection<KnownColumn> columns) {
+        columns.forEach(column ->
+                originsOf(column).forEach(origin -> holds(column, origin).set(false)));
+        return columns.stream()
+                .flatMap(column -> originsOf(column).stream())
+                .filter(origin -> countHolders(origin) == 0)
+                .toList();
+    }
+
+    /** Notes an UPDATE. A changed copy is no copy any more, but new values in the only holder stand for the old ones. */
+    void overwrite(KnownColumn column) {
+        originsOf(column).stream()
+                .filter(origin -> countHolders(origin) > 1)
+                .forEach(origin -> holds(column, origin).set(false));
+    }
+
+    /** Notes the copies that an UPDATE makes inside a table. */
+    void copy(Update update) {
+        List<KnownTable> tables = schema.tables(update.table());
+        for (Assignment assignment :
+                update.allRows() && tables.size() == 1 && !update.table().isComputed()
+                        ? update.assignments()
+                        : List.<Assignment>of()) {
+            List<KnownColumn> from =
+                    tables.get(0).columnsNamed(assignment.value().copiedColumn());
+            if (from.size() == 1) {
+                copy(from.get(0), tables.get(0).columnsNamed(assignment.column()));
+            }
+        }
+    }
+
+    void copy(Insert insert, Query query) {
+        List<KnownTable> targets = schema.tables(insert.table());
+        if (targets.size() == 1
+                && !insert.maySkip()
+                && !insert.table().isComputed()
+                && (!insert.columns().isEmpty() || targets.get(0).hasCertainColumns())) {
+            copy(
+                    ColumnCopy.in(query, schema),
+                    targets.get(0),
+                    insert.columns().isEmpty() ? targets.get(0).columnNames() : insert.columns());
+        }
+    }
+
+    /** Reads the query of a CREATE TABLE AS. The new table may then hide the name of its source. */
+    void select(Query query) {
+        selected = ColumnCopy.in(query, schema);
+    }
+
+    /** Notes that the new table has got what was selected. */
+    void copySelected(KnownTable target, boolean isByName) {
+        copy(selected, target, isByName ? null : target.columnNames());
+    }
+
+    /** The names are those of the target's columns in the order of the query, or null if they go by name. */
+    private void copy(List<ColumnCopy> copies, KnownTable target, @Nullable List<String> names) {
+        for (ColumnCopy copy :
+                target.kind() != ObjectKind.TABLE || target.options().mayDiscardRows()
+                        ? List.<ColumnCopy>of()
+                        : copies) {
+            if (names == null || copy.position() < names.size()) {
+                copy(copy.from(), target.columnsNamed(names == null ? copy.name() : names.get(copy.position())));
+            }
+        }
+    }
+
+    private void copy(KnownColumn from, List<KnownColumn> targets) {
+        for (KnownColumn origin : targets.size() == 1 ? originsOf(from) : List.<KnownColumn>of()) {
+            if (holds(from, origin).get() && catalog.showsAllRows(from.table())) {
+                copiedFrom
+                        .computeIfAbsent(targets.get(0), absent -> new LinkedHashSet<>())
+                        .add(origin);
+                holds(targets.get(0), origin).set(true);
+            }
+        }
+    }
+}
