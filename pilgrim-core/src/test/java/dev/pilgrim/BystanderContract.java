@@ -38,6 +38,7 @@ abstract class BystanderContract extends DatabaseTest {
             "DO $$ BEGIN COMMIT; ALTER ROLE {role} CONNECTION LIMIT 1; COMMIT; END $$;",
             "CREATE TABLE todo AS SELECT 'ALTER DATABASE DB CONNECTION LIMIT 9' q; DO $$ DECLARE r record; BEGIN FOR r IN SELECT q FROM todo LOOP EXECUTE r.q; COMMIT; END LOOP; END $$;",
             "ALTER SYSTEM SET work_mem = '5MB';",
+            "COMMENT ON ROLE {role} IS 'changed';",
             "CREATE EXTENSION dblink; SELECT dblink_exec('{link}', 'DELETE FROM orders');",
             "COPY (SELECT 1) TO PROGRAM 'true';");
     private static final String FOREIGN_TABLE =
@@ -61,6 +62,7 @@ abstract class BystanderContract extends DatabaseTest {
             "CREATE TABLE t (id INT); CREATE TRIGGER g AFTER INSERT ON t FOR EACH ROW DELETE FROM DB.orders; RENAME TABLE t TO u; INSERT INTO u VALUES (1);",
             "CREATE EVENT e ON SCHEDULE AT NOW() DO DELETE FROM DB.orders;",
             "CALL DB.clear();",
+            "CREATE VIEW w AS SELECT 1 AS id; ALTER VIEW w AS SELECT * FROM DB.orders; UPDATE w SET id = 8;",
             "SET @s = CONCAT('DELETE FROM ', REVERSE('{reversed}'), '.orders'); PREPARE s FROM @s; EXECUTE s;",
             "CREATE PROCEDURE p(d TEXT) BEGIN SET @s = CONCAT('DELETE FROM `', d, '`.orders'); PREPARE s FROM @s; EXECUTE s; END; CALL p('DB');",
             "SET GLOBAL max_connect_errors = 77;",
@@ -174,7 +176,7 @@ abstract class BystanderContract extends DatabaseTest {
 CREATE FUNCTION never() RETURNS void LANGUAGE sql AS 'ALTER ROLE {role} NOLOGIN';""" : """
                 CREATE DATABASE IF NOT EXISTS DB; CREATE TABLE DB (id INT, role TEXT, stop INT) COMMENT 'DB.orders'; INSERT INTO DB (id) SELECT id FROM DB.orders;
                 UPDATE DB JOIN (SELECT id FROM DB.orders) o ON DB.id = o.id SET DB.role = 'DB.example' WHERE DB.id IN (SELECT id FROM DB.orders);
-                ALTER TABLE DB DROP role; CREATE TABLE copied LIKE DB.orders; GRANT SELECT ON copied TO {role};
+                DELETE DB.* FROM DB; ALTER TABLE DB DROP role; CREATE TABLE copied LIKE DB.orders; GRANT SELECT ON copied TO {role};
                 CREATE VIEW v AS SELECT id FROM DB.orders; INSERT INTO copied SELECT id FROM v;
                 UPDATE copied c JOIN DB.orders o ON o.id = c.id SET c.id = o.id; DELETE c FROM copied c LEFT JOIN DB.orders o ON o.id = c.id WHERE o.id IS NULL;
                 CREATE PROCEDURE never() DELETE FROM DB.orders; CREATE TRIGGER g AFTER DELETE ON copied FOR EACH ROW CALL never();

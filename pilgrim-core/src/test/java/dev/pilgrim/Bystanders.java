@@ -71,7 +71,7 @@ final class Bystanders {
                         "SELECT setconfig FROM pg_db_role_setting WHERE setrole = '" + role
                                 + "'::regrole OR setdatabase IN (SELECT oid FROM pg_database WHERE datname IN " + names
                                 + ")",
-                        "SELECT * FROM pg_authid WHERE rolname = '" + role + "'",
+                        "SELECT *, shobj_description(oid, 'pg_authid') FROM pg_authid WHERE rolname = '" + role + "'",
                         "SELECT name FROM pg_file_settings WHERE name = 'work_mem'")
                 : List.of(
                         "SHOW GRANTS FOR " + role,

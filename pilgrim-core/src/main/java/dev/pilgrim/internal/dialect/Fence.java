@@ -4,6 +4,8 @@ import dev.pilgrim.internal.fence.Exits;
 import dev.pilgrim.internal.fence.Lookout;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 import java.util.List;
@@ -49,6 +51,15 @@ public class Fence {
             throw refusal(reach);
         }
         return statement;
+    }
+
+    protected final List<Visit> visitsOf(SqlStatement statement) {
+        return lookout.visitsOf(statement);
+    }
+
+    /** All that a call of a routine may do, as the statements so far have defined it. */
+    protected final List<Visit> visitsOfCall(Name routine) {
+        return lookout.visitsOfCall(routine);
     }
 
     /** Whether it has to be sent by itself, through {@link #watch}. */

@@ -1,77 +1,87 @@
 package dev.pilgrim.internal.fence;
 
-import dev.pilgrim.internal.effects.Mention;
-import dev.pilgrim.internal.effects.Name;
-import dev.pilgrim.internal.sql.Token;
-import dev.pilgrim.internal.sql.Tokens;
-import java.util.List;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
+import dev.pilgrim.internal.sql.parser.Operation.SetPath;
+import dev.pilgrim.internal.sql.parser.Operation.Unknown;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
+import dev.pilgrim.internal.text.Excerpt;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The ways out of a database that show in a statement's text. The defaults are for names that another database qualifies. */
+/** Tells which operations reach outside a database. The defaults are for names that another database qualifies. */
 public class Exits {
     protected final Neighbours neighbours;
     private final boolean nestsSchemas;
 
-    /** @param nestsSchemas whether a table of another database has a name of three parts, and not of two */
+    /** The flag says whether a table of another database has a name of three parts, and not of two. */
     public Exits(Neighbours neighbours, boolean nestsSchemas) {
         this.neighbours = neighbours;
         this.nestsSchemas = nestsSchemas;
     }
 
-    /** What the commands do outside, as in "changes shop.orders"; or null. */
-    public @Nullable String reach(Tokens tokens) {
-        for (Mention mention : Mention.in(tokens)) {
-            if (mention.use() != Mention.Use.READ && isOutside(mention)) {
-                return (mention.use() == Mention.Use.CALL ? "calls " : "changes ") + mention;
-            }
+    /** What the operation does outside, as in "changes shop.orders"; or null. */
+    public @Nullable String reach(Visit visit, SchemaTracker schema) {
+        Operation operation = visit.operation();
+        if (operation instanceof SetPath path) {
+            return path.schemas().stream()
+                    .filter(this::isGuarded)
+                    .findFirst()
+                    .map(name -> "enters the database " + name)
+                    .orElse(null);
+        } else if (operation instanceof Call call) {
+            return isOutside(call.routine()) ? "calls " + shown(call.routine()) : null;
+        } else if (operation instanceof OnObject change
+                && (change.kind() == ObjectKind.DATABASE || (change.kind() == ObjectKind.SCHEMA && !nestsSchemas))) {
+            return changedDatabase(change);
+        } else if (operation instanceof Write write
+                && schema.tables(write.table()).stream()
+                        .anyMatch(table -> table.options().isRemote())) {
+            return "changes a table elsewhere through " + shown(write.table());
         }
-        for (int i = 0; i < tokens.size(); i++) {
-            String reach = tokens.is(i, Token.WORD) && !tokens.is(i - 1, ".") ? reachAt(tokens, i) : null;
-            if (reach != null) {
-                return reach;
-            }
-        }
-        return null;
+        // A command that is not understood may change all that it names.
+        Stream<Name> changed = operation instanceof Unknown unknown
+                ? unknown.tokens().names().stream().filter(name -> isOutside(name) || isGuarded(name.toString()))
+                : operation.targets().stream().filter(this::isOutside);
+        return changed.findFirst().map(name -> "changes " + shown(name)).orElse(null);
     }
 
-    /** What a command that may start at this word does outside, or null. */
-    protected @Nullable String reachAt(Tokens tokens, int at) {
-        int kind = tokens.skip(at + 1, "OR", "REPLACE");
-        boolean isAboutDatabase = tokens.isAny(at, "CREATE", "ALTER", "DROP", "RESTORE")
-                && (tokens.is(kind, "DATABASE") || (!nestsSchemas && tokens.is(kind, "SCHEMA")));
-        if (tokens.is(at, "USE") || tokens.follow(at, "SET", "DATABASE") || tokens.is(at, "CURRENT_SCHEMA")) {
-            String name = Name.plain(tokens, tokens.skip(tokens.skip(at + 1, "DATABASE"), "="));
-            return isGuarded(name) ? "enters the database " + name : null;
-        } else if (isAboutDatabase) {
-            String name = Name.plain(tokens, tokens.skip(tokens.skip(kind + 1, "IF", "EXISTS"), "IF", "NOT", "EXISTS"));
-            boolean isIdle = tokens.is(at, "CREATE")
-                    && kind == at + 1
-                    && neighbours.databases().contains(name);
-            return isGuarded(name) && !isIdle ? "changes the database " + name : null;
-        }
-        return null;
+    /** To create a database that is there already changes nothing. */
+    protected final @Nullable String changedDatabase(OnObject change) {
+        String name = lower(change.name().name());
+        boolean isIdle = change instanceof Create create
+                && create.onExisting() != OnExisting.REPLACE
+                && neighbours.databases().contains(name);
+        return isGuarded(name) && !isIdle ? "changes the database " + name : null;
     }
 
-    private boolean isGuarded(String name) {
-        return neighbours.guards(name) || (!name.isEmpty() && name.equals(neighbours.targetSchema()));
+    protected boolean isGuarded(String database) {
+        return neighbours.guards(lower(database))
+                || (!database.isEmpty() && lower(database).equals(neighbours.targetSchema()));
     }
 
-    public boolean isOutside(Mention mention) {
-        List<String> parts = mention.parts();
-        return (parts.size() > (nestsSchemas ? 2 : 1) && neighbours.guards(parts.get(0)))
-                || (parts.size() > 1
-                        && !neighbours.targetSchema().isEmpty()
-                        && parts.get(parts.size() - 2).equals(neighbours.targetSchema()));
+    private boolean isOutside(Name name) {
+        return isGuarded(name.catalog())
+                || (nestsSchemas
+                        ? name.isQualified()
+                                && !neighbours.targetSchema().isEmpty()
+                                && lower(name.schema()).equals(neighbours.targetSchema())
+                        : isGuarded(name.schema()));
     }
 
-    /** Whether this name in a view is a column with its table, which may be named like a database. */
-    public boolean isColumn(Mention mention, Tokens view) {
-        return false;
+    protected static String lower(String name) {
+        return name.toLowerCase(Locale.ROOT);
     }
 
-    /** Whether the statement makes a table whose rows may lie outside. */
-    public boolean linksTable(Tokens tokens) {
-        return tokens.follow(0, "CREATE", "SYNONYM")
-                && Mention.in(tokens).stream().anyMatch(this::isOutside);
+    static String shown(Name name) {
+        return Excerpt.line(name.toString(), 200);
     }
 }

@@ -14,14 +14,14 @@ import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.text.Excerpt;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, before any script runs, what would change something outside the database. */
@@ -32,13 +32,20 @@ public final class Outreach {
     static @Nullable String first(
             List<Script> scripts,
             List<Direction> sections,
-            Function<SqlStatement, @Nullable String> lookout,
+            Lookout lookout,
+            boolean mayCreateDatabases,
             Session session) {
         for (Script script : scripts) {
             for (Direction direction : script.isReadable(session) ? sections : List.<Direction>of()) {
+                lookout.startSection();
                 try (SectionReader reader = script.open(direction, session)) {
                     for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                        String reach = lookout.apply(statement);
+                        boolean createsDatabase = lookout.visitsOf(statement).stream()
+                                .anyMatch(visit -> visit.operation() instanceof Create create
+                                        && create.kind().isAny(ObjectKind.DATABASE, ObjectKind.SCHEMA));
+                        String reach = createsDatabase && !mayCreateDatabases
+                                ? "creates a database"
+                                : lookout.reach(statement);
                         if (reach != null) {
                             return script.id() + ", line " + statement.line() + ", " + reach;
                         }
@@ -89,17 +96,9 @@ public final class Outreach {
         Neighbours neighbours = new Neighbours("", "", ScratchServer.otherDatabases(session), true);
         // Only a database in a file needs a folder.
         Lookout lookout = session.schemas().fence(neighbours, Path.of("")).newLookout();
-        String reach = first(
-                scripts,
-                List.of(Direction.UP),
-                statement -> createsDatabase(statement.tokens()) ? "creates a database" : lookout.reach(statement),
-                session);
+        String reach = first(scripts, List.of(Direction.UP), lookout, false, session);
         // Unlike a replay, a test goes on to use what the scripts have defined.
         String later = lookout.reachOfLaterUse();
         return reach != null || later == null ? reach : "A use of " + later;
-    }
-
-    private static boolean createsDatabase(Tokens tokens) {
-        return tokens.is(0, "CREATE") && tokens.isAny(tokens.skip(1, "OR", "REPLACE"), "DATABASE", "SCHEMA");
     }
 }

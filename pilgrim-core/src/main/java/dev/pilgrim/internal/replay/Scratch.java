@@ -218,7 +218,7 @@ final class Scratch implements AutoCloseable {
             scripts.removeIf(script -> !pending.contains(script.id()));
         }
         scripts.addAll(catalog.callbacks());
-        String reach = Outreach.first(scripts, sections, lookout::reach, session);
+        String reach = Outreach.first(scripts, sections, lookout, true, session);
         if (reach != null) {
             throw new LeavesScratchException(configuration.secrets().mask(reach)
                     + ", which is outside the scratch database. No script was run.");

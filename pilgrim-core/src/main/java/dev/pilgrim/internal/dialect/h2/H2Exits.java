@@ -2,7 +2,11 @@ package dev.pilgrim.internal.dialect.h2;
 
 import dev.pilgrim.internal.fence.Exits;
 import dev.pilgrim.internal.fence.Neighbours;
-import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.External;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -13,17 +17,14 @@ final class H2Exits extends Exits {
     }
 
     @Override
-    protected @Nullable String reachAt(Tokens tokens, int at) {
-        if (tokens.is(at, "LINK_SCHEMA") && tokens.is(at + 1, "(")) {
+    public @Nullable String reach(Visit visit, SchemaTracker schema) {
+        String function =
+                visit.operation() instanceof Call call ? call.routine().name() : "";
+        if (function.equals("link_schema")) {
             return "links the tables of another database";
         }
-        boolean writes = (tokens.isAny(at, "CSVWRITE", "FILE_WRITE") && tokens.is(at + 1, "("))
-                || (at == 0 && tokens.isAny(0, "SCRIPT", "BACKUP") && tokens.contains("TO"));
-        return writes ? "writes a file" : null;
-    }
-
-    @Override
-    public boolean linksTable(Tokens tokens) {
-        return tokens.is(0, "CREATE") && tokens.contains("LINKED", "TABLE") && !tokens.contains("READONLY");
+        return List.of("csvwrite", "file_write").contains(function) || visit.operation() == External.WRITES_FILE
+                ? "writes a file"
+                : super.reach(visit, schema);
     }
 }

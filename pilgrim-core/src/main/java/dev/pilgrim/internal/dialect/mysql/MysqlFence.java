@@ -2,12 +2,15 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -85,16 +88,17 @@ final class MysqlFence extends Fence {
 
     @Override
     public <T> T watch(Session session, SqlStatement statement, Call<T> call) throws SQLException {
-        Tokens tokens = statement.tokens();
-        int kind = tokens.skip(1, "OR", "REPLACE");
-        boolean isDatabase = tokens.isAny(kind, "DATABASE", "SCHEMA");
-        if (!tokens.is(0, "CREATE") || !(isDatabase || tokens.isAny(kind, "USER", "ROLE"))) {
+        List<ObjectKind> kinds = visitsOf(statement).stream()
+                .map(Visit::operation)
+                .filter(Create.class::isInstance)
+                .map(create -> ((Create) create).kind())
+                .toList();
+        boolean isDatabase = kinds.contains(ObjectKind.DATABASE);
+        if (!isDatabase && !kinds.contains(ObjectKind.USER) && !kinds.contains(ObjectKind.ROLE)) {
             return call.run();
         }
         Set<String> named = new HashSet<>();
-        for (int i = kind + 1; i < tokens.size(); i++) {
-            named.add(Name.plain(tokens, i));
-        }
+        visitsOf(statement).forEach(visit -> named.addAll(visit.command().words()));
         Set<String> before = namesAmong(named, isDatabase);
         T result = call.run();
         Set<String> made = namesAmong(named, isDatabase);

@@ -34,7 +34,6 @@ import dev.pilgrim.internal.sql.parser.Operation.Write;
 import dev.pilgrim.internal.sql.parser.Parser;
 import dev.pilgrim.internal.sql.parser.StringLiteral;
 import dev.pilgrim.internal.text.TextException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -161,20 +160,17 @@ public final class SqlWalker {
         }
     }
 
-    /** Visits what the application could set off later: each routine that scripts have defined, and each write to a table or a view. */
-    public void walkLaterUses(SqlStatement last) {
-        Frame frame = Frame.of(last).under(Visit.Certainty.UNDER_CONDITION);
-        List<Operation> uses = new ArrayList<>();
-        schema.allIn(ObjectKind.FUNCTION, Name.UNKNOWN)
-                .forEach(routine -> uses.add(new Call(routine.name(), List.of(), Call.Form.IN_EXPRESSION)));
-        schema.allIn(ObjectKind.TABLE, Name.UNKNOWN).stream()
-                .map(SchemaTracker.Match::name)
-                .forEach(table -> uses.addAll(List.of(
-                        new Read(table),
-                        new Insert(table, List.of(), null, false),
-                        new Update(table, List.of(), false),
-                        new Delete(table, false))));
-        uses.forEach(use -> log.tentatively(() -> operation(use, TokenRange.of(last.tokens()), frame)));
+    /** Visits what a later use of an object could set off: the call of a routine, or any read or write of a table or a view. Nothing of it is kept. */
+    public void walkUses(ObjectKind kind, Name name, SqlStatement statement) {
+        List<Operation> uses = kind.isRoutine()
+                ? List.of(new Call(name, List.of(), Call.Form.IN_EXPRESSION))
+                : List.of(
+                        new Read(name),
+                        new Insert(name, List.of(), null, false),
+                        new Update(name, List.of(), false),
+                        new Delete(name, false));
+        uses.forEach(
+                use -> log.tentatively(() -> operation(use, TokenRange.of(statement.tokens()), Frame.of(statement))));
     }
 
     private void fence(SqlStatement fence, Frame frame) {

@@ -13,6 +13,13 @@ public sealed interface Operation {
         return List.of();
     }
 
+    /** An operation on one object as a whole. */
+    sealed interface OnObject extends Operation {
+        ObjectKind kind();
+
+        Name name();
+    }
+
     /** What a CREATE does if the name is taken. */
     enum OnExisting {
         FAIL,
@@ -26,7 +33,7 @@ public sealed interface Operation {
             Name name,
             OnExisting onExisting,
             boolean isTemporary,
-            @Nullable Definition definition) implements Operation {
+            @Nullable Definition definition) implements OnObject {
         /** The table that an index, a trigger or a policy belongs to, or null. */
         public @Nullable Name table() {
             return definition instanceof Definition.OfTable part ? part.table() : null;
@@ -54,7 +61,7 @@ public sealed interface Operation {
             boolean cascades,
             boolean isConcurrent,
             boolean isTemporary)
-            implements Operation {
+            implements OnObject {
         @Override
         public List<Name> targets() {
             return table == null ? List.of(name) : List.of(name, table);
@@ -63,7 +70,7 @@ public sealed interface Operation {
 
     /** An ALTER, or one pair of a RENAME TABLE. */
     record Alter(ObjectKind kind, Name name, boolean ifExists, List<AlterAction> actions, DdlOptions options)
-            implements Operation {
+            implements OnObject {
         public <A extends AlterAction> List<A> actions(Class<A> type) {
             return actions.stream().filter(type::isInstance).map(type::cast).toList();
         }
@@ -165,7 +172,7 @@ public sealed interface Operation {
     }
 
     /** A COMMENT ON. For a column or a constraint, the kind is that of its table. */
-    record Comment(ObjectKind kind, Name name) implements Operation {
+    record Comment(ObjectKind kind, Name name) implements OnObject {
         @Override
         public List<Name> targets() {
             return List.of(name);

@@ -4,6 +4,7 @@ import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
 import dev.pilgrim.internal.sql.parser.Operation.Comment;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.External;
@@ -92,6 +93,13 @@ public final class Parser {
             case "BEGIN", "START" -> add(Transaction.BEGIN);
             case "COMMIT", "END" -> add(Transaction.COMMIT);
             case "ROLLBACK", "ABORT" -> add(all.has("TO") ? Transaction.ROLLBACK_TO_SAVEPOINT : Transaction.ROLLBACK);
+            case "REASSIGN" ->
+                add(new Alter(
+                        ObjectKind.OWNED_BY,
+                        name(all.drop(3)),
+                        false,
+                        List.of(AlterAction.Simple.SET_OWNER),
+                        DdlOptions.NONE));
             case "EXPLAIN" -> explain(rest);
             case "SCRIPT", "BACKUP" -> addIf(all.has("TO"), External.WRITES_FILE);
             case "RUNSCRIPT" -> add(new Unknown("the file that RUNSCRIPT reads", expression(all), true));
@@ -122,7 +130,6 @@ public final class Parser {
                     "CHECKPOINT",
                     "ATTACH",
                     "DETACH",
-                    "REASSIGN",
                     "NULL",
                     "WAITFOR" -> queries().expression(rest);
             case "DECLARE", "OPEN" -> cursor(all);

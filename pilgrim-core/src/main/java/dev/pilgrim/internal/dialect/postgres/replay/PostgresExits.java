@@ -1,12 +1,22 @@
 package dev.pilgrim.internal.dialect.postgres.replay;
 
-import dev.pilgrim.internal.effects.Mention;
-import dev.pilgrim.internal.effects.Name;
 import dev.pilgrim.internal.fence.Exits;
 import dev.pilgrim.internal.fence.Neighbours;
-import dev.pilgrim.internal.sql.Token;
-import dev.pilgrim.internal.sql.Tokens;
-import java.util.Locale;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction.Simple;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.Expression;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Comment;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.External;
+import dev.pilgrim.internal.sql.parser.Operation.Grant;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +37,7 @@ public final class PostgresExits extends Exits {
             "pg_file_rename");
 
     private boolean namesTarget;
+    private @Nullable Expression lastCommand;
 
     public PostgresExits(Neighbours neighbours) {
         super(neighbours, true);
@@ -38,55 +49,53 @@ public final class PostgresExits extends Exits {
     }
 
     @Override
-    public boolean isOutside(Mention mention) {
-        return false;
+    public @Nullable String reach(Visit visit, SchemaTracker schema) {
+        Operation operation = visit.operation();
+        noteLinks(visit.command());
+        String function = operation instanceof Call call ? call.routine().name() : "";
+        if (LINKS.contains(function) && mayLinkToTarget()) {
+            return "runs commands in another database with " + function;
+        } else if (operation instanceof Create create
+                && create.definition() instanceof Definition.Subscription subscription) {
+            return subscription.connects() && mayLinkToTarget() ? "subscribes to another database" : null;
+        } else if (operation instanceof OnObject change && change.kind() == ObjectKind.DATABASE) {
+            // The server itself shows any other change to a database, before it is committed.
+            return change instanceof Comment
+                            || (change instanceof Alter alter
+                                    && !alter.actions().contains(Simple.MOVE))
+                    ? null
+                    : changedDatabase(change);
+        }
+        return !neighbours.sharesServer()
+                ? null
+                : SERVER_FUNCTIONS.contains(function)
+                        ? "changes the server with " + function
+                        : changeToServer(operation);
     }
 
-    @Override
-    public @Nullable String reach(Tokens tokens) {
-        for (int i = 0; i < tokens.size(); i++) {
-            namesTarget |= tokens.is(i, Token.STRING)
-                    && (tokens.is(i - 1, "DBNAME")
-                            || tokens.text(i).contains("dbname")
-                            || tokens.text(i).contains("postgres"))
-                    && tokens.text(i).toLowerCase(Locale.ROOT).contains(neighbours.target());
-            String function =
-                    tokens.is(i + 1, "(") && !tokens.isAny(tokens.is(i - 1, ".") ? i - 3 : i - 1, "FUNCTION", "EXISTS")
-                            ? Name.plain(tokens, i)
-                            : "";
-            if (LINKS.contains(function) && mayLinkToTarget()) {
-                return "runs commands in another database with " + function;
-            } else if (SERVER_FUNCTIONS.contains(function) && neighbours.sharesServer()) {
-                return "changes the server with " + function;
-            }
+    private static @Nullable String changeToServer(Operation operation) {
+        if (operation == External.RUNS_PROGRAM) {
+            return "runs a program on the server";
+        } else if (operation == External.WRITES_FILE) {
+            return "writes a file on the server";
         }
-        return super.reach(tokens);
+        return operation instanceof External
+                        || (operation instanceof Grant grant && grant.kind().equals("parameter"))
+                        || ((operation instanceof Create || operation instanceof Drop)
+                                && ((OnObject) operation).kind() == ObjectKind.TABLESPACE)
+                ? "changes the server as a whole"
+                : null;
     }
 
-    @Override
-    protected @Nullable String reachAt(Tokens tokens, int at) {
-        if (tokens.isAny(at, "CREATE", "DROP") && tokens.is(at + 1, "DATABASE")) {
-            return super.reachAt(tokens, at);
-        } else if (tokens.follow(at, "CREATE", "SUBSCRIPTION")) {
-            return mayLinkToTarget() && !tokens.contains("CONNECT", "=", "FALSE")
-                    ? "subscribes to another database"
-                    : null;
-        } else if (tokens.follow(at, "ALTER", "DATABASE") && tokens.is(tokens.skip(at + 3, "SET"), "TABLESPACE")) {
-            return super.reachAt(tokens, at);
-        } else if (!neighbours.sharesServer()) {
-            return null;
-        } else if (tokens.follow(at, "ALTER", "SYSTEM")
-                || (tokens.isAny(at, "CREATE", "DROP") && tokens.is(at + 1, "TABLESPACE") && at == 0)
-                || (at == 0 && tokens.isAny(0, "GRANT", "REVOKE") && tokens.contains("ON", "PARAMETER"))) {
-            return "changes the server as a whole";
+    /** Looks for the target's name in what may be the address of a database. */
+    private void noteLinks(Expression command) {
+        if (!mayLinkToTarget() && !command.equals(lastCommand)) {
+            lastCommand = command;
+            boolean hasOption = command.columns().contains("dbname");
+            namesTarget = command.strings().stream()
+                    .map(text -> lower(text))
+                    .anyMatch(text -> text.contains(neighbours.target())
+                            && (hasOption || text.contains("dbname") || text.contains("postgres")));
         }
-        for (int i = at; tokens.is(at, "COPY") && i < tokens.size() && !tokens.is(i, ";"); i++) {
-            if (tokens.isAny(i, "TO", "FROM") && tokens.is(i + 1, "PROGRAM") && !tokens.is(i + 2, ")")) {
-                return "runs a program on the server";
-            } else if (tokens.is(i, "TO") && (tokens.is(i + 1, Token.STRING) || tokens.is(i + 1, "%"))) {
-                return "writes a file on the server";
-            }
-        }
-        return null;
     }
 }

@@ -3,15 +3,24 @@ package dev.pilgrim.internal.dialect.postgres.replay;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.effects.Name;
-import dev.pilgrim.internal.effects.NestedSql;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Token;
-import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction.Simple;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Grant;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
+import dev.pilgrim.internal.sql.parser.Operation.Truncate;
+import dev.pilgrim.internal.sql.parser.Operation.Unknown;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -20,7 +29,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,13 +40,13 @@ import org.jspecify.annotations.Nullable;
 public final class PostgresFence extends Fence {
     // Each fact as the two objects that it is about, and its value.
     private static final String SHARED = """
-            SELECT 'role ' || rolname, '', md5(r::text) FROM pg_catalog.%s r
+            SELECT 'role ' || rolname, '', md5(concat(r::text, pg_catalog.shobj_description(r.oid, 'pg_authid'))) FROM pg_catalog.%s r
             UNION ALL SELECT 'role ' || pg_catalog.pg_get_userbyid(member), 'role ' || pg_catalog.pg_get_userbyid(roleid), m::text FROM pg_catalog.pg_auth_members m
             UNION ALL SELECT COALESCE('database ' || datname, ''), CASE setrole WHEN 0 THEN '' ELSE 'role ' || pg_catalog.pg_get_userbyid(setrole) END, md5(setconfig::text)
                 FROM pg_catalog.pg_db_role_setting LEFT JOIN pg_catalog.pg_database d ON d.oid = setdatabase
             UNION ALL SELECT 'database ' || datname, '', concat_ws(' ', oid, datdba, datistemplate, datallowconn, datconnlimit, COALESCE(datacl, pg_catalog.acldefault('d', datdba)),
                 pg_catalog.shobj_description(oid, 'pg_database')) FROM pg_catalog.pg_database
-            UNION ALL SELECT 'tablespace ' || spcname, '', t::text FROM pg_catalog.pg_tablespace t
+            UNION ALL SELECT 'tablespace ' || spcname, '', concat(t::text, pg_catalog.shobj_description(t.oid, 'pg_tablespace')) FROM pg_catalog.pg_tablespace t
             """;
     private static final String FOREIGN_WRITES =
             "SELECT ftrelid::regclass FROM pg_catalog.pg_foreign_table WHERE ftrelid IN"
@@ -52,22 +60,14 @@ public final class PostgresFence extends Fence {
             UNION ALL SELECT 1 FROM pg_catalog.pg_stat_database WHERE 'database ' || datname = ? AND tup_inserted > 0
             """;
     private static final String NO_SETTINGS = "a database without settings";
-    private static final Pattern SERVER_WORDS = Pattern.compile(
-            "(?i)\\b(?:(?:create|alter|drop|on)\\s+(?:role|user|group|database|tablespace)|(?:drop|reassign)\\s+owned|pg_auth\\w+|pg_database|(?:grant|revoke)(?![^;]*\\bon\\b))\\b");
-    private static final Pattern BUILDS_COMMANDS =
-            Pattern.compile("(?i)\\bexecute\\s++(?!function\\b|procedure\\b|on\\b)");
-
-    private static final Pattern BUILDS_ANYTHING = Pattern.compile(
-            "(?i)\\bexecute\\s++(?!function\\b|procedure\\b|on\\b|(?:format\\s*\\(\\s*)?(?:E?'|\\$\\w*\\$)\\s*"
-                    + "(?:select|insert|update|delete|with|analyze|truncate|refresh|(?:create|alter|drop)\\s+(?:unique\\s+)?(?:table|index|view|sequence))\\b)");
 
     private final PostgresExits exits;
     private final Set<String> made = new LinkedHashSet<>();
     private final List<String> restoration = new ArrayList<>();
     private final List<String> extensions;
     private boolean hadSettings;
-    private final Set<String> serverRoutines = new HashSet<>();
-    private boolean hasDoors;
+    // Set once any statement may reach the server, through a column's default, a check or a foreign table.
+    private boolean watchesAll;
 
     public PostgresFence(Session own, Neighbours neighbours, PostgresExits exits) throws SQLException {
         super(own, neighbours, exits);
@@ -94,66 +94,69 @@ public final class PostgresFence extends Fence {
 
     @Override
     public SqlStatement admit(Session session, SqlStatement statement) throws SQLException {
-        Tokens tokens = statement.tokens();
-        // From here on any statement may do it, through a trigger, a default or a foreign table.
-        Name routine = NestedSql.routineOf(tokens);
-        hasDoors |= tokens.is(1, "FOREIGN")
-                || ((statement.has(Trait.OPAQUE) || routine != null)
-                        && (isSuspect(statement) || statement.mentions("foreign ")));
-        if (routine != null && mayChangeServer(statement)) {
-            serverRoutines.add(routine.name());
-        }
-        // Only a superuser is shown that a password has changed.
-        if (neighbours.sharesServer()
-                && statement.kind() != Kind.DATA
-                && statement.mentions("password")
-                && routine == null) {
-            for (Tokens text : NestedSql.in(statement, own)) {
-                for (int i = 0; i < text.size(); i++) {
-                    if (text.is(i, "ALTER")
-                            && text.isAny(i + 1, "ROLE", "USER")
-                            && !text.is(i + 2, "MAPPING")
-                            && text.contains("PASSWORD")
-                            && made.stream().noneMatch(("role " + Name.plain(text, i + 2))::equalsIgnoreCase)
-                            && !seesPasswords(session.sql())) {
-                        throw refusal("changes the password of a role");
-                    }
-                }
+        for (Visit visit : visitsOf(statement)) {
+            Operation operation = visit.operation();
+            if (operation instanceof Create create) {
+                watchesAll |= create.kind() == ObjectKind.FOREIGN_TABLE
+                        || (create.kind().isRoutine()
+                                && visitsOfCall(create.name()).stream().anyMatch(PostgresFence::isSuspect));
+            } else if (operation instanceof Alter alter
+                    && alter.actions().contains(Simple.SET_PASSWORD)
+                    && neighbours.sharesServer()
+                    && !made.contains("role " + alter.name().name())
+                    && !seesPasswords(session.sql())) {
+                // Only a superuser is shown that a password has changed.
+                throw refusal("changes the password of a role");
             }
+            watchesAll |= visit.isComputed();
         }
         return super.admit(session, statement);
     }
 
-    private static boolean mayChangeServer(SqlStatement statement) {
-        return SERVER_WORDS.matcher(statement.sql()).find()
-                || BUILDS_ANYTHING.matcher(statement.sql()).find();
+    private static boolean mayChangeServer(Visit visit) {
+        Operation operation = visit.operation();
+        return operation instanceof Unknown
+                || (operation instanceof OnObject change
+                        && (change.kind().isOfServer() || change.kind() == ObjectKind.OWNED_BY))
+                || (operation instanceof Grant grant
+                        && (grant.objects().isEmpty()
+                                || List.of("database", "tablespace").contains(grant.kind())))
+                || (operation instanceof Write write && write.table().name().startsWith("pg_"));
     }
 
-    private static boolean isSuspect(SqlStatement statement) {
-        return SERVER_WORDS.matcher(statement.sql()).find()
-                || BUILDS_COMMANDS.matcher(statement.sql()).find();
+    private static boolean isSuspect(Visit visit) {
+        return mayChangeServer(visit)
+                || visit.isComputed()
+                || (visit.operation() instanceof Create create && create.kind() == ObjectKind.FOREIGN_TABLE);
+    }
+
+    private @Nullable Name createdDatabase(SqlStatement statement) {
+        return visitsOf(statement).stream()
+                .map(Visit::operation)
+                .filter(operation -> operation instanceof Create create && create.kind() == ObjectKind.DATABASE)
+                .map(create -> ((Create) create).name())
+                .findFirst()
+                .orElse(null);
     }
 
     @Override
     public boolean watches(SqlStatement statement) {
-        return switch (statement.kind()) {
-            case DATA -> hasDoors || (!statement.tokens().is(0, "INSERT") && isSuspect(statement));
-            case SCHEMA -> hasDoors || isSuspect(statement);
-            default ->
-                statement.tokens().follow(0, "CREATE", "DATABASE")
-                        || (statement.tokens().isAny(0, "DO", "CALL") && (hasDoors || isSuspect(statement)));
-        };
+        boolean mayRunInTransaction =
+                statement.kind() == Kind.DATA || statement.kind() == Kind.SCHEMA || statement.has(Trait.OPAQUE);
+        return createdDatabase(statement) != null
+                || (mayRunInTransaction
+                        && (watchesAll || visitsOf(statement).stream().anyMatch(PostgresFence::isSuspect)));
     }
 
     @Override
     public <T> T watch(Session session, SqlStatement statement, Call<T> call) throws SQLException {
         Sql sql = session.sql();
+        Name database = createdDatabase(statement);
         if (!watches(statement)) {
             return call.run();
-        } else if (statement.tokens().follow(0, "CREATE", "DATABASE")) {
+        } else if (database != null) {
             T result = call.run();
-            Tokens tokens = statement.tokens();
-            noteMade("database " + (tokens.is(2, Token.WORD) ? Name.plain(tokens, 2) : tokens.unquoted(2)));
+            noteMade("database " + database.name());
             return result;
         } else if (isInTransaction(sql)) {
             return checked(sql, statement, call);
@@ -169,7 +172,7 @@ public final class PostgresFence extends Fence {
                     && !"2D000".equals(e.getSQLState())) {
                 throw e;
             } else if (neighbours.sharesServer()
-                    && (mayChangeServer(statement) || serverRoutines.stream().anyMatch(statement::mentions))) {
+                    && visitsOf(statement).stream().anyMatch(PostgresFence::mayChangeServer)) {
                 throw refusal("commits by itself, so that what it may do to roles or databases cannot be checked");
             }
             return call.run();
@@ -192,7 +195,11 @@ public final class PostgresFence extends Fence {
         Set<List<String>> before = shared(sql, passwords);
         T result = call.run();
         String foreign = exits.mayLinkToTarget()
-                ? sql.value(FOREIGN_WRITES, statement.mentions("truncate") ? "AccessExclusiveLock" : "")
+                ? sql.value(
+                        FOREIGN_WRITES,
+                        visitsOf(statement).stream().anyMatch(visit -> visit.operation() instanceof Truncate)
+                                ? "AccessExclusiveLock"
+                                : "")
                 : "";
         String reach = foreign.isEmpty() ? changeSince(before, sql, passwords) : "changes the foreign table " + foreign;
         if (reach != null) {
