@@ -10,12 +10,15 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Holds each open script back until all that it requires have had their turn. */
 final class Requirements {
+    private static final int LINKS_SHOWN = 20;
+
     private final Lineup lineup;
     private final Recorded history;
     private final Map<String, ScriptFile> byId;
@@ -33,16 +36,27 @@ final class Requirements {
     }
 
     private Lineup sorted() {
-        List<ScriptFile> waiting = new ArrayList<>();
-        for (ScriptFile file : lineup.files()) {
-            waiting.add(file);
-            for (int i = 0; i < waiting.size(); i++) {
-                if (firstUnmet(waiting.get(i)) == null) {
-                    placed.add(waiting.remove(i));
-                    i = -1;
+        List<ScriptFile> files = lineup.files();
+        // The places of the files that wait for each script. Of those that may go on, the earliest comes first.
+        Map<@Nullable ScriptFile, List<Integer>> waitingFor = new HashMap<>();
+        PriorityQueue<Integer> toTry = new PriorityQueue<>();
+        for (int next = 0; next < files.size(); next++) {
+            toTry.add(next);
+            while (!toTry.isEmpty()) {
+                int index = toTry.remove();
+                String unmet = firstUnmet(files.get(index));
+                if (unmet == null) {
+                    placed.add(files.get(index));
+                    toTry.addAll(waitingFor.getOrDefault(files.get(index), List.of()));
+                } else {
+                    waitingFor
+                            .computeIfAbsent(byId.get(unmet), absent -> new ArrayList<>())
+                            .add(index);
                 }
             }
         }
+        List<ScriptFile> waiting =
+                files.stream().filter(file -> !placed.contains(file)).toList();
         Map<ScriptFile, String> obstacles = new HashMap<>(lineup.obstacles());
         waiting.forEach(file -> obstacles.put(file, chain(file)));
         return new Lineup(
@@ -75,6 +89,9 @@ final class Requirements {
         StringBuilder chain = new StringBuilder("it");
         Set<ScriptFile> seen = new HashSet<>();
         for (ScriptFile script = start; seen.add(script); ) {
+            if (seen.size() > LINKS_SHOWN) {
+                return chain + ", which is held back too";
+            }
             String id = requireNonNull(firstUnmet(script));
             chain.append(script == start ? "" : ", which").append(" requires ").append(Excerpt.line(id, 600));
             ScriptFile required = byId.get(id);
