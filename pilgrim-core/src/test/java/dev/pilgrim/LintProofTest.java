@@ -1,6 +1,7 @@
 package dev.pilgrim;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.pilgrim.api.Finding;
@@ -181,5 +182,36 @@ class LintProofTest extends DatabaseTest {
                         .collect(Collectors.joining())))
                 .hasSizeGreaterThan(100)
                 .hasSameSizeAs(functions);
+    }
+
+    @Test
+    void theAdviceForAPartitionedTableIsWhatTheServerTakes() {
+        database.execute(TABLES);
+        for (String refused : List.of(
+                "CREATE INDEX CONCURRENTLY i ON parts (a);",
+                "CREATE TABLE e (a int) PARTITION BY LIST (a); CREATE UNIQUE INDEX i ON e (a); ALTER TABLE e ADD UNIQUE USING INDEX i;")) {
+            assertThat(errors(refused)).as(refused).hasSize(1);
+            assertThatThrownBy(() -> database.execute(refused)).hasMessageContaining("partitioned table");
+        }
+        errors("CREATE INDEX ON parts (a);");
+        assertThat(pilgrim().tools().lintSince(A).list())
+                .filteredOn(Finding::isError)
+                .singleElement()
+                .extracting(Finding::advice)
+                .asString()
+                .contains("ON ONLY", "ATTACH PARTITION");
+        String[] advised = {
+            "CREATE INDEX i ON ONLY parts (a);",
+            "CREATE INDEX CONCURRENTLY j ON part (a);",
+            "ALTER INDEX i ATTACH PARTITION j;",
+            "ALTER TABLE ONLY parts ADD CONSTRAINT u UNIQUE (a);",
+            "CREATE UNIQUE INDEX CONCURRENTLY v ON part (a);",
+            "ALTER TABLE part ADD UNIQUE USING INDEX v;",
+            "ALTER INDEX u ATTACH PARTITION v;"
+        };
+        assertThat(errors(String.join("\n", advised))).isEmpty();
+        database.execute(advised);
+        assertThat(database.query("SELECT indisvalid FROM pg_index WHERE indrelid = 'parts'::regclass"))
+                .containsExactly("t", "t");
     }
 }

@@ -53,7 +53,7 @@ class LintTest {
             postgres | ALTER TABLE t ALTER a SET NOT NULL; ALTER TABLE t ALTER b SET NOT NULL   | set-not-null set-not-null repeated-alter
             postgres | CREATE TYPE e AS ENUM ('a'); ALTER TYPE e ADD VALUE 'b'; CREATE DOMAIN d int CHECK (VALUE > 0) | new-enum enum-value-position domain-constraint
             mysql    | ALTER TABLE t ADD c int, ALGORITHM=COPY; ALTER TABLE t ADD d int DEFAULT (1 + 1) | copying-alter expression-default
-            mysql    | ALTER TABLE t MODIFY a BIGINT, MODIFY b varchar(20) NOT NULL             | change-type
+            mysql    | ALTER TABLE t MODIFY a BIGINT, MODIFY b varchar(20)             | change-type
             mysql    | ALTER TABLE t MODIFY a BIGINT, LOCK=NONE                                 |
             mysql    | ALTER TABLE t MODIFY e ENUM('x', 'y', 'z'); ALTER TABLE t MODIFY e ENUM('z', 'x') | change-enum
             mysql    | ALTER TABLE t ADD c int REFERENCES p (id), CHANGE a a2 int; RENAME TABLE p TO q | inline-references rename rename
@@ -109,7 +109,7 @@ class LintTest {
             # Blocks, calls and strings
             postgres | DO $$ BEGIN IF true THEN ALTER TABLE t DROP a; ELSE CREATE INDEX ON t (b); END IF; RAISE NOTICE 'DROP TABLE t'; END $$ | drop-column create-index
             postgres | DO LANGUAGE plpgsql 'BEGIN EXECUTE ''DROP TABLE t''; END'; DO $$ x $$ LANGUAGE plpython3u | drop-table not-checked
-            postgres | DO $$ DECLARE r record; BEGIN FOR r IN SELECT 1 LOOP EXECUTE format('DROP TABLE %I', r); END LOOP; END $$ | not-checked
+            postgres | DO $$ DECLARE r record; BEGIN FOR r IN SELECT b FROM t LOOP EXECUTE format('DROP TABLE %I', r); END LOOP; END $$ | not-checked
             postgres | DO $$ BEGIN IF false THEN CREATE TABLE t (a int); END IF; END $$; TRUNCATE t | truncate
             postgres | CREATE FUNCTION f() RETURNS void LANGUAGE sql AS 'TRUNCATE t'             |
             postgres | CREATE FUNCTION f() RETURNS void LANGUAGE plpgsql AS 'BEGIN TRUNCATE t; PERFORM f(); END'; SELECT f() | truncate
@@ -119,6 +119,14 @@ class LintTest {
             mysql    | PREPARE s FROM 'DROP TABLE t'; EXECUTE s; PREPARE s FROM @s; EXECUTE s   | drop-table not-checked
             mariadb  | BEGIN NOT ATOMIC DROP TABLE t; END; EXECUTE IMMEDIATE 'DROP TABLE p'     | drop-table drop-table
             mssql    | IF 1 = 1 DROP TABLE t ALTER TABLE p DROP COLUMN id                       | drop-table drop-column
+            mysql    | ALTER TABLE t MODIFY b varchar(10) NOT NULL DEFAULT 'x'; ALTER TABLE t MODIFY b varchar(10) | set-not-null drop-guarantee change-filling
+            mariadb  | ALTER IGNORE TABLE t ADD UNIQUE (a)                                      | alter-ignore
+            mysql    | RENAME TABLES t TO u, p TO q                                             | rename rename
+            mysql    | SET @s = IF(1, 'DROP TABLE t', 'DO 1'); PREPARE s FROM @s; EXECUTE s     | drop-table
+            mysql    | ALTER TABLE t RENAME COLUMN a TO b, RENAME COLUMN b TO a                 |
+            postgres | ALTER TABLE t RENAME a TO x; ALTER TABLE t RENAME b TO a; ALTER TABLE t RENAME x TO b |
+            postgres | ALTER TABLE t RENAME a TO x; ALTER TABLE t RENAME x TO y                 | rename
+            postgres | FROBNICATE t                                                             | not-checked
             sqlite   | DROP TABLE t; CREATE TABLE t (a int)                                     | drop-table
             """)
     void findsWhatIsThereAndNothingElse(String driver, String sql, String rules) {
@@ -214,5 +222,24 @@ class LintTest {
         assertThat(pilgrim.tools().lint().passed()).isFalse();
         pilgrim.up();
         assertThat(pilgrim.tools().lint().list()).isEmpty();
+    }
+
+    @Test
+    void aValidatedCheckIsKnownAfterRenames() {
+        scripts.add(
+                        FIRST,
+                        "CREATE TABLE t (a int); ALTER TABLE t ADD CONSTRAINT c CHECK (a IS NOT NULL) NOT VALID; ALTER TABLE t RENAME CONSTRAINT c TO d;"
+                                + " ALTER TABLE t VALIDATE CONSTRAINT d; ALTER TABLE t RENAME a TO b; ALTER TABLE t RENAME TO u;",
+                        "")
+                .add(SECOND, "ALTER TABLE u ALTER b SET NOT NULL;", "SELECT 1;");
+        assertThat(lint("postgres").passed()).isTrue();
+    }
+
+    @Test
+    void mysqlIsToldToLimitItsWaitForALock() {
+        scripts.add(FIRST, "CREATE TABLE t (a int);", "").add(SECOND, "ALTER TABLE t ADD b int;", "SELECT 1;");
+        assertThat(lint("mysql").list()).extracting(Finding::rule).containsExactly("no-lock-timeout");
+        scripts.add(SECOND, "SET lock_wait_timeout = 5; ALTER TABLE t ADD b int;", "SELECT 1;");
+        assertThat(lint("mysql").list()).isEmpty();
     }
 }

@@ -208,7 +208,7 @@ class MysqlLintProofTest {
                 .stream()
                 .filter(Finding::isError)
                 .map(Finding::rule)
-                .filter(rule -> !rule.equals("drop-column"))
+                .filter(rule -> !List.of("drop-column", "set-not-null").contains(rule))
                 .toList();
     }
 }

@@ -13,13 +13,13 @@ import dev.pilgrim.internal.sql.parser.Operation.Setting;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -122,22 +122,19 @@ final class Cascades {
         for (String stored : storedNames) {
             for (List<String> row : catalog.ask(server -> server.columnsDroppedWith(kind, stored))) {
                 tableOf(row)
-                        .flatMap(table -> table.allColumns().stream())
-                        .filter(column -> column.isInCatalog()
-                                && column.firstName().equals(row.get(2))
-                                && !hasNewType(column).get())
+                        .map(table -> table.inCatalog(row.get(2)))
+                        .filter(Objects::nonNull)
                         .forEach(columns::add);
             }
         }
-        Set<KnownObject> types = closure(objects, KnownObject::dependents);
-        for (SchemaTracker.Match table : kind.isRelation() || types.isEmpty()
-                ? List.<SchemaTracker.Match>of()
-                : schema.allIn(ObjectKind.TABLE, Name.UNKNOWN)) {
-            ((KnownTable) table.object())
-                    .allColumns().stream()
-                            .filter(column -> !Collections.disjoint(column.types(), types))
-                            .forEach(columns::add);
-        }
-        return columns;
+        // A column that a script has given another type stays, but not a copy that was made before.
+        Set<KnownColumn> dependent = closure(columns, KnownColumn::sameTyped);
+        dependent.removeIf(column -> hasNewType(column).get());
+        dependent.addAll(closure(
+                closure(objects, KnownObject::dependents).stream()
+                        .flatMap(type -> type.typedColumns().stream())
+                        .toList(),
+                KnownColumn::sameTyped));
+        return List.copyOf(dependent);
     }
 }

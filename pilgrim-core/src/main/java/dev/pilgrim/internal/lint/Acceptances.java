@@ -7,11 +7,12 @@ import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
-import java.util.ArrayList;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -29,7 +30,7 @@ final class Acceptances implements Splitter.Lexers {
     // By their lines, since the text of a fence or a block is read twice.
     private final NavigableMap<Integer, String> comments = new TreeMap<>();
     private final Set<Integer> used = new HashSet<>();
-    private final List<Place> places = new ArrayList<>();
+    private final Map<Visit.Location, Place> places = new HashMap<>();
     private int endOfLast;
     private Place around = new Place(0, 0, 0, null);
 
@@ -41,38 +42,30 @@ final class Acceptances implements Splitter.Lexers {
         this.lexers = lexers;
     }
 
-    /** For each statement of the section itself. */
+    /** Takes note of a statement of the section itself. */
     void enter(SqlStatement statement) {
         endOfLast = Math.max(endOfLast, around.end());
-        around = placeOf(statement, null);
-    }
-
-    /** For that statement again, or for each one inside it. Returns it with the number that {@link #accepts} knows it by. */
-    SqlStatement pass(SqlStatement statement) {
-        Place place = placeOf(statement, around);
-        places.add(place);
-        endOfLast = place.end();
-        return new SqlStatement(
-                places.size(),
+        around = placeOf(
                 statement.line(),
-                statement.written(),
-                statement.sql(),
-                statement.tokens(),
-                statement.nature(),
+                statement.line() + (int) statement.written().lines().skip(1).count(),
                 null);
     }
 
-    private Place placeOf(SqlStatement statement, @Nullable Place outer) {
-        return new Place(
-                Math.min(endOfLast + 1, statement.line()),
-                statement.line(),
-                statement.line() + (int) statement.written().lines().skip(1).count(),
-                outer);
+    /** Takes note of a command: that statement again, or one inside it. */
+    void pass(Visit.Location command) {
+        endOfLast = Math.max(
+                endOfLast,
+                places.computeIfAbsent(command, absent -> placeOf(command.line(), command.lastLine(), around))
+                        .end());
     }
 
-    /** A comment belongs to the statement that it stands above, in or behind. One above or behind a block serves any statement in it. */
-    boolean accepts(SqlStatement statement, String rule) {
-        Place place = places.get(statement.number() - 1);
+    private Place placeOf(int line, int lastLine, @Nullable Place outer) {
+        return new Place(Math.min(endOfLast + 1, line), line, lastLine, outer);
+    }
+
+    /** A comment belongs to the command that it stands above, in or behind. One above or behind a block serves any command in it. */
+    boolean accepts(Visit.Location command, String rule) {
+        Place place = requireNonNull(places.get(command));
         Place outer = requireNonNull(place.around());
         return take(rule, place.start(), place.end())
                 || take(rule, outer.start(), outer.line())
@@ -98,14 +91,14 @@ final class Acceptances implements Splitter.Lexers {
         return Splitter.ALL_TOKENS;
     }
 
-    /** For a text that stands elsewhere. */
-    Splitter.Lexers deaf() {
-        return lexers;
+    /** Gathers the comments of a text that starts on this line of the script. */
+    void readComments(String text, int firstLine) {
+        Tokens.of(text, () -> listening(firstLine - 1));
     }
 
-    /** For a text that is read from its own line 1, and starts on this line of the script. */
-    Splitter.Lexers from(int firstLine) {
-        return () -> listening(firstLine - 1);
+    @Override
+    public SqlSyntax syntax() {
+        return lexers.syntax();
     }
 
     @Override

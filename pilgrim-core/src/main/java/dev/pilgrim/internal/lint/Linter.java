@@ -13,7 +13,6 @@ import dev.pilgrim.internal.database.ScriptLoader;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.findings.Found;
 import dev.pilgrim.internal.findings.FoundAll;
-import dev.pilgrim.internal.rules.KnownSchema;
 import dev.pilgrim.internal.rules.LintContext;
 import dev.pilgrim.internal.rules.Rule;
 import dev.pilgrim.internal.script.Outline;
@@ -22,6 +21,8 @@ import dev.pilgrim.internal.script.ScriptNames;
 import dev.pilgrim.internal.script.Section;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.SqlWalker;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.text.Excerpt;
 import dev.pilgrim.internal.text.TextException;
@@ -49,15 +50,15 @@ public final class Linter {
             "cannot-run", "Pilgrim refuses to run the script as it is written", "Change it as the finding says.");
 
     private final Dialect dialect;
-    private final @Nullable String home;
+
     private final Secrets secrets;
     private final boolean hasLockTimeout;
-    private final KnownSchema known = new KnownSchema();
+    private final SqlWalker walker;
     private final List<Finding> findings = new ArrayList<>();
 
     private Linter(Dialect dialect, @Nullable String home, Configuration configuration) {
         this.dialect = dialect;
-        this.home = home;
+        this.walker = new SqlWalker(dialect, ExistingSchema.unknown(home)).withoutTriggers();
         this.secrets = configuration.secrets();
         this.hasLockTimeout = !configuration.limits().lockTimeout().isZero();
     }
@@ -126,7 +127,7 @@ public final class Linter {
             }
         }
         if (!due.isEmpty()) {
-            catalog.callbacks().forEach(callback -> known.tentatively(() -> check(callback)));
+            catalog.callbacks().forEach(callback -> walker.schema().log().tentatively(() -> check(callback)));
         }
         return new FoundAll(List.copyOf(findings));
     }
@@ -169,7 +170,7 @@ public final class Linter {
         }
         report(script, up, ofUp, Direction.UP);
         if (down.statements() > 0) {
-            known.tentatively(() -> report(script, down, lintOf(down), Direction.DOWN));
+            walker.schema().log().tentatively(() -> report(script, down, lintOf(down), Direction.DOWN));
         } else if (!down.options().irreversible() && up.statements() > 0 && !ofUp.acceptsAnywhere(EMPTY_DOWN)) {
             add(script, EMPTY_DOWN, false, 1, EMPTY_DOWN.reason(), EMPTY_DOWN.advice());
         }
@@ -178,8 +179,7 @@ public final class Linter {
     private SectionLint lintOf(Section section) {
         return new SectionLint(
                 dialect,
-                home,
-                known,
+                walker,
                 section.fitsOneTransaction(),
                 hasLockTimeout || section.options().lockTimeout() != null);
     }
@@ -195,7 +195,7 @@ public final class Linter {
                         script,
                         rule,
                         up && rule.harm() != Rule.Harm.ADVICE,
-                        hit.statement().line(),
+                        hit.location().line(),
                         reason,
                         rule.advice());
             }

@@ -3,52 +3,58 @@ package dev.pilgrim.internal.lint;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.rules.CommonRules;
-import dev.pilgrim.internal.rules.KnownSchema;
-import dev.pilgrim.internal.rules.Learner;
 import dev.pilgrim.internal.rules.LintContext;
-import dev.pilgrim.internal.rules.ObjectNames;
 import dev.pilgrim.internal.rules.RemovalRules;
 import dev.pilgrim.internal.rules.Rule;
 import dev.pilgrim.internal.rules.Rules;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.analysis.SqlWalker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Assign;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Comment;
+import dev.pilgrim.internal.sql.parser.Operation.Grant;
+import dev.pilgrim.internal.sql.parser.Operation.Maintain;
+import dev.pilgrim.internal.sql.parser.Operation.Read;
+import dev.pilgrim.internal.sql.parser.Operation.RunCode;
+import dev.pilgrim.internal.sql.parser.Operation.Unknown;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Holds one section against the rules, and learns from it. */
-final class SectionLint implements Unfolder.Reader {
+/** Holds one section against the rules. */
+final class SectionLint implements Visit.Visitor {
+    private final SqlWalker walker;
     private final LintContext context;
-    private final Rules ofDialect;
     private final List<Rules> rules;
-    private final Learner learner;
     private final Acceptances accepted;
+    private final Set<Visit.Location> notChecked = new HashSet<>();
 
-    SectionLint(
-            Dialect dialect,
-            @Nullable String home,
-            KnownSchema known,
-            boolean inOneTransaction,
-            boolean hasLockTimeout) {
-        ofDialect = dialect.lintRules();
-        rules = List.of(new CommonRules(), new RemovalRules(), ofDialect);
-        context = new LintContext(known, new ObjectNames(home, ofDialect, known), inOneTransaction, hasLockTimeout);
-        learner = new Learner(context);
+    SectionLint(Dialect dialect, SqlWalker walker, boolean inOneTransaction, boolean hasLockTimeout) {
+        this.walker = walker;
+        rules = List.of(new CommonRules(), new RemovalRules(), dialect.lintRules());
+        context = new LintContext(walker.schema(), dialect, inOneTransaction, hasLockTimeout);
         accepted = new Acceptances(dialect);
     }
 
-    /** Returns what no comment accepts. */
+    /** Returns the findings that no comment accepts. */
     List<LintContext.Hit> run(Script script, Direction direction) {
-        Unfolder unfolder = new Unfolder(accepted, ofDialect, context, this);
+        walker.startSection(context.inOneTransaction(), this);
         try (SectionReader reader = script.open(direction, accepted)) {
             for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
                 accepted.enter(statement);
-                unfolder.unfold(statement);
+                walker.walk(statement);
             }
         }
         rules.forEach(each -> each.end(context));
         return context.hits().stream()
-                .filter(hit -> !accepted.accepts(hit.statement(), hit.rule().name()))
+                .filter(hit -> !accepted.accepts(hit.location(), hit.rule().name()))
                 .toList();
     }
 
@@ -57,14 +63,46 @@ final class SectionLint implements Unfolder.Reader {
     }
 
     @Override
-    public void read(SqlStatement statement, boolean isCertain) {
-        SqlStatement numbered = accepted.pass(statement);
-        rules.forEach(each -> each.check(numbered, context));
-        learner.learn(numbered, isCertain);
+    public void quotedCode(String code, int firstLine) {
+        accepted.readComments(code, firstLine);
     }
 
     @Override
-    public void cannotSee(SqlStatement statement, String what) {
-        context.report(Rule.NOT_CHECKED, accepted.pass(statement), what);
+    public void before(Visit visit) {
+        Operation operation = visit.operation();
+        int before = context.hits().size();
+        String hidden = hiddenPartOf(visit);
+        if (hidden != null) {
+            context.reportIf(notChecked.add(visit.location()), Rule.NOT_CHECKED, visit, hidden);
+        } else if (!visit.isComputed()) {
+            rules.forEach(each -> each.check(visit, context));
+        }
+        // A comment above an IF belongs to the first command in it.
+        if (context.hits().size() > before
+                || !(operation instanceof Read
+                        || operation instanceof Call
+                        || operation instanceof Assign
+                        || operation instanceof RunCode)) {
+            accepted.pass(visit.location());
+        }
+    }
+
+    /** Says what lint cannot see of the operation, or returns null. Only on PostgreSQL can a function change the schema. */
+    private @Nullable String hiddenPartOf(Visit visit) {
+        Operation operation = visit.operation();
+        if (visit.isComputed() && !isHarmless(operation)) {
+            return "SQL that is put together when the script runs";
+        } else if (operation instanceof Call call
+                && walker.schema().isOpaque(call)
+                && (call.form() == Call.Form.COMMAND || visit.command().syntax().is(SqlSyntax.Family.POSTGRES))) {
+            return "the call of " + call.routine() + ", which no script defines";
+        }
+        return operation instanceof Unknown unknown ? unknown.what() : null;
+    }
+
+    private static boolean isHarmless(Operation operation) {
+        return (operation instanceof Maintain maintain && maintain.task() == Maintain.Task.ANALYZE)
+                || Stream.of(Read.class, Call.class, Assign.class, Grant.class, Comment.class)
+                        .anyMatch(type -> type.isInstance(operation));
     }
 }

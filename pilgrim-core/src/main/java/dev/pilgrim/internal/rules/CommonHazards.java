@@ -42,5 +42,18 @@ final class CommonHazards {
             "a BEGIN inside a transaction does not nest, so the first COMMIT commits all",
             "Leave transactions to Pilgrim.");
 
+    static final Rule NO_TIMEOUT = Rule.advice(
+            "no-lock-timeout",
+            "traffic queues behind this statement while it waits for its lock",
+            "Give the marker lock-timeout:5s, or set lock-timeout for all scripts.");
+    static final Rule MADE_REQUIRED = Rule.breaks(
+            "set-not-null",
+            "it fails or fills in zeros where a row has NULL, and breaks the running release's inserts that leave the column out",
+            "Have every release write the column, and fill the old rows. Then accept this finding with a comment `-- lint:accept RULE`.");
+    static final Rule ALTER_IGNORE = Rule.breaks(
+            "alter-ignore",
+            "IGNORE deletes the rows that break a unique key, and cuts the values that do not fit",
+            "Clean up the rows first, and leave out IGNORE.");
+
     private CommonHazards() {}
 }

@@ -1,38 +1,42 @@
 package dev.pilgrim.internal.rules;
 
-import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.analysis.KnownObject;
+import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** What is known around a statement: of its section, and of all the scripts before it. */
 public final class LintContext {
-    private final KnownSchema known;
-    private final ObjectNames names;
+    private final SchemaTracker schema;
+    private final Splitter.Lexers lexers;
     private final boolean inOneTransaction;
-    private final boolean hasLockTimeout;
-    private final Set<KnownTable> newTables = new HashSet<>();
-    private final Set<String> newObjects = new HashSet<>();
     private final List<Hit> hits = new ArrayList<>();
+    private boolean limitsLockWaits;
 
-    /** A rule that a statement breaks, and the name that it is about. */
-    public record Hit(Rule rule, SqlStatement statement, String about) {}
+    /** A rule that a command breaks, and the name that it is about. */
+    public record Hit(Rule rule, Visit.Location location, String about) {}
 
-    public LintContext(KnownSchema known, ObjectNames names, boolean inOneTransaction, boolean hasLockTimeout) {
-        this.known = known;
-        this.names = names;
+    public LintContext(SchemaTracker schema, Splitter.Lexers lexers, boolean inOneTransaction, boolean hasLockTimeout) {
+        this.schema = schema;
+        this.lexers = lexers;
         this.inOneTransaction = inOneTransaction;
-        this.hasLockTimeout = hasLockTimeout;
+        this.limitsLockWaits = hasLockTimeout;
     }
 
-    public void report(Rule rule, SqlStatement statement, String about) {
-        hits.add(new Hit(rule, statement, about));
+    public void report(Rule rule, Visit visit, Object about) {
+        hits.add(new Hit(rule, visit.location(), about.toString()));
     }
 
-    public void reportIf(boolean condition, Rule rule, SqlStatement statement, String about) {
+    public void reportIf(boolean condition, Rule rule, Visit visit, Object about) {
         if (condition) {
-            report(rule, statement, about);
+            report(rule, visit, about);
         }
     }
 
@@ -40,47 +44,55 @@ public final class LintContext {
         return hits;
     }
 
-    /** As it is before the statement at hand. */
-    public KnownSchema known() {
-        return known;
+    /** The schema as it is before the operation at hand. */
+    public SchemaTracker schema() {
+        return schema;
     }
 
-    public ObjectNames names() {
-        return names;
+    public Splitter.Lexers lexers() {
+        return lexers;
     }
 
-    /** Whether the table was there before this section, so that others may use it. */
-    public boolean isLive(String table) {
-        return !newTables.contains(known.table(table));
+    /** The name of a table, with its schema unless that is the one in which scripts start. */
+    public Name nameOf(Name table) {
+        return schema.resolve(ObjectKind.TABLE, table).name();
     }
 
-    /** Also where IF NOT EXISTS may have found a table that no script knows of. */
-    boolean mayHoldOldRows(String table) {
-        return isLive(table) || known.table(table).is(KnownTable.PERHAPS_FOUND);
+    /** Whether the object was there before this section, so that others may use it. A new table counts if it has got such a partition. */
+    public boolean isLive(KnownObject object) {
+        return !schema.isNew(object)
+                || (object instanceof KnownTable table
+                        && table.partitions().stream().anyMatch(partition -> !schema.isNew(partition)));
     }
 
-    void markLive(KnownTable table) {
-        newTables.remove(table);
+    public boolean isLive(Name table) {
+        return isLive(schema.table(table));
     }
 
-    void markNew(KnownTable table) {
-        newTables.add(table);
-    }
-
-    /** Whether this section has made the index, column, view or other object. */
-    public boolean isNew(String kind, String name) {
-        return newObjects.contains(kind + " " + name);
-    }
-
-    void markNew(String kind, String name) {
-        newObjects.add(kind + " " + name);
+    /** Also true where IF NOT EXISTS or OR REPLACE may have found an object that no script knows of. */
+    boolean mayBeOld(KnownObject object) {
+        Create creation = object.origin().creation();
+        return isLive(object)
+                || (creation != null
+                        && !creation.isTemporary()
+                        && creation.onExisting() != OnExisting.FAIL
+                        && !(creation.kind() == ObjectKind.TABLE && creation.onExisting() == OnExisting.REPLACE));
     }
 
     public boolean inOneTransaction() {
         return inOneTransaction;
     }
 
-    public boolean hasLockTimeout() {
-        return hasLockTimeout;
+    /** Notes that the script itself limits how long it waits for a lock. */
+    public void limitLockWaits() {
+        limitsLockWaits = true;
+    }
+
+    /** Reports the first statement that waits for a lock on a live table with no limit. */
+    public void waitForLock(Name table, Visit visit) {
+        if (isLive(table)) {
+            reportIf(!limitsLockWaits, CommonHazards.NO_TIMEOUT, visit, nameOf(table));
+            limitsLockWaits = true;
+        }
     }
 }

@@ -1,7 +1,17 @@
 package dev.pilgrim.internal.rules;
 
-import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.TokenRange;
+import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
+import dev.pilgrim.internal.sql.parser.AlterAction.RenameColumn;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -11,114 +21,100 @@ import org.jspecify.annotations.Nullable;
 /** Finds the objects that a section drops or renames. What is there again at its end, with its rows, is spared. */
 public final class RemovalRules implements Rules {
     private final List<Removal> removals = new ArrayList<>();
-    private final Set<String> created = new HashSet<>();
+    private final Set<Label> created = new HashSet<>();
     private final Copies copies = new Copies();
 
-    /** @param table the one that had the name, if it is about a table's rows */
+    /** A name as running code uses it. For such code a view can stand in for a table. */
+    private record Label(ObjectKind kind, Name name) {
+        Label {
+            kind = kind.isRelation() ? ObjectKind.TABLE : kind.isRoutine() ? ObjectKind.FUNCTION : kind;
+        }
+    }
+
+    /** The table is the one that had the name, if the removal is about a table's rows. */
     private record Removal(
-            Rule rule,
-            SqlStatement statement,
-            String kind,
-            String name,
-            @Nullable KnownTable table) {}
+            Rule rule, Visit visit, Label label, @Nullable KnownTable table) {}
 
     @Override
-    public void check(SqlStatement statement, LintContext context) {
-        TokenRange all = TokenRange.of(statement.tokens());
-        ObjectNames names = context.names();
-        ObjectCommand command = ObjectCommand.of(all);
-        copies.follow(all, context);
-        if (all.starts("RENAME", "TABLE")) {
-            all.drop(2)
-                    .items()
-                    .forEach(pair -> rename(
-                            "TABLE",
-                            names.of(pair),
-                            names.ofNew(pair.afterName().drop(1)),
-                            statement,
-                            context));
-        } else if (all.starts("DROP", "ALL", "OBJECTS")) {
-            context.report(CommonHazards.DROP_SCHEMA, statement, "the whole database");
-        } else if (all.starts("DROP", "OWNED")) {
-            context.report(
-                    CommonHazards.DROP_SCHEMA,
-                    statement,
-                    "all that " + all.drop(3).name() + " owns");
-        } else if (command == null || List.of("INDEX", "TRIGGER", "POLICY").contains(command.kind())) {
+    public void check(Visit visit, LintContext context) {
+        copies.follow(visit.operation(), context.schema());
+        if (!(visit.operation() instanceof OnObject change) || !isUsedByName(change.kind())) {
             return;
-        } else if (command.verb().equals("DROP")) {
-            command.rest().items().forEach(item -> drop(command, names.of(item), statement, context));
-        } else if (command.verb().equals("CREATE")) {
-            String name = names.ofNew(command.rest());
-            if (command.kind().equals("TABLE") && command.options().has("REPLACE")) {
-                drop(command, name, statement, context);
+        }
+        if (change instanceof Drop drop && !drop.isTemporary()) {
+            drop(drop.kind(), drop.name(), drop.cascades(), visit, context);
+        } else if (change instanceof Create create && !create.isTemporary()) {
+            if (create.kind().isAny(ObjectKind.TABLE, ObjectKind.DATABASE)
+                    && create.onExisting() == OnExisting.REPLACE) {
+                drop(create.kind(), create.name(), false, visit, context);
             }
-            created.add(label(command.kind(), name));
-        } else {
-            String name = names.of(command.rest());
-            TokenRange rest = command.rest().afterName();
-            for (TokenRange action :
-                    (rest.starts("(") ? rest.drop(rest.tokens().after(rest.from()) - rest.from()) : rest).items()) {
-                String newName = Learner.newNameOf(name, action, names);
-                if (newName != null) {
-                    rename(command.kind(), name, newName, statement, context);
-                } else if (command.kind().equals("VIEW") && action.starts("RENAME")) {
+            created.add(new Label(create.kind(), context.schema().newName(create.kind(), create.name())));
+        } else if (change instanceof Alter alter) {
+            SchemaTracker.Match match = context.schema().resolve(alter.kind(), alter.name());
+            for (AlterAction action : alter.actions()) {
+                Name to = context.schema().nameAfter(match.name(), action);
+                if (to != null) {
+                    rename(alter.kind(), match, to, visit, context);
+                } else if (action instanceof RenameColumn rename
+                        && alter.kind().isAny(ObjectKind.VIEW, ObjectKind.MATERIALIZED_VIEW)) {
                     context.reportIf(
-                            isLive("VIEW", name, context),
+                            context.mayBeOld(match.object()),
                             CommonHazards.RENAME,
-                            statement,
-                            name + "." + TableChange.columnOf(action).name());
+                            visit,
+                            match.name() + "." + rename.column());
                 }
             }
         }
     }
 
-    /** For code that reads it, a view can stand in for a table. */
-    private static String label(String kind, String name) {
-        return (kind.equals("VIEW") ? "TABLE" : kind) + " " + name;
+    private static boolean isUsedByName(ObjectKind kind) {
+        return kind.isRelation()
+                || kind.isRoutine()
+                || kind.isAny(
+                        ObjectKind.SEQUENCE,
+                        ObjectKind.TYPE,
+                        ObjectKind.DOMAIN,
+                        ObjectKind.EXTENSION,
+                        ObjectKind.COLLATION,
+                        ObjectKind.SCHEMA,
+                        ObjectKind.DATABASE,
+                        ObjectKind.ALL_OBJECTS,
+                        ObjectKind.OWNED_BY);
     }
 
-    private static boolean isLive(String kind, String name, LintContext context) {
-        return !context.isNew(kind, name) && (!List.of("TABLE", "VIEW").contains(kind) || context.isLive(name));
-    }
-
-    private void rename(String kind, String from, String to, SqlStatement statement, LintContext context) {
-        created.add(label(kind, to));
-        if (isLive(kind, from, context)) {
-            removals.add(new Removal(CommonHazards.RENAME, statement, kind, from, null));
+    private void rename(ObjectKind kind, SchemaTracker.Match match, Name to, Visit visit, LintContext context) {
+        Label from = new Label(kind, match.name());
+        // A name that this section has given it is not in use yet.
+        if (!created.remove(from)
+                && (kind == ObjectKind.TABLE ? context.isLive(match.object()) : context.mayBeOld(match.object()))) {
+            removals.add(new Removal(CommonHazards.RENAME, visit, from, null));
         }
-        if (kind.equals("TABLE")) {
-            copies.rename(context.known().table(from), from);
-        } else if (!isLive(kind, from, context)) {
-            context.markNew(kind, to);
+        created.add(new Label(kind, to));
+        if (match.object() instanceof KnownTable table) {
+            copies.rename(table, match.name());
         }
-        created.remove(label(kind, from));
     }
 
-    private void drop(ObjectCommand command, String name, SqlStatement statement, LintContext context) {
-        String kind = command.kind();
-        created.remove(label(kind, name));
-        if (command.is("DROP", "SCHEMA", "DATABASE")) {
-            context.report(CommonHazards.DROP_SCHEMA, statement, name);
-        } else if (!(kind.equals("TABLE") ? context.mayHoldOldRows(name) : isLive(kind, name, context))
-                || command.options().has("TEMPORARY")) {
+    private void drop(ObjectKind kind, Name name, boolean cascades, Visit visit, LintContext context) {
+        SchemaTracker.Match match = context.schema().resolve(kind, name);
+        Label label = new Label(kind, match.name());
+        created.remove(label);
+        if (kind.isAny(ObjectKind.SCHEMA, ObjectKind.DATABASE, ObjectKind.ALL_OBJECTS, ObjectKind.OWNED_BY)) {
+            context.report(
+                    CommonHazards.DROP_SCHEMA,
+                    visit,
+                    kind == ObjectKind.ALL_OBJECTS
+                            ? "the whole database"
+                            : kind == ObjectKind.OWNED_BY ? "all that " + name + " owns" : name);
+        } else if (!context.mayBeOld(match.object())) {
             return;
-        } else if (kind.equals("TABLE")) {
-            removals.add(new Removal(
-                    CommonHazards.DROP_TABLE,
-                    statement,
-                    kind,
-                    name,
-                    context.known().table(name)));
-        } else if (command.rest().has("CASCADE")) {
-            context.report(CommonHazards.DROP_CASCADE, statement, name);
+        } else if (kind.isAny(ObjectKind.TABLE, ObjectKind.FOREIGN_TABLE)) {
+            removals.add(new Removal(CommonHazards.DROP_TABLE, visit, label, (KnownTable) match.object()));
+        } else if (cascades) {
+            context.report(CommonHazards.DROP_CASCADE, visit, match.name());
         } else {
             removals.add(new Removal(
-                    kind.equals("VIEW") ? CommonHazards.DROP_VIEW : CommonHazards.DROP_OBJECT,
-                    statement,
-                    kind,
-                    name,
-                    null));
+                    kind.isRelation() ? CommonHazards.DROP_VIEW : CommonHazards.DROP_OBJECT, visit, label, null));
         }
     }
 
@@ -126,11 +122,14 @@ public final class RemovalRules implements Rules {
     public void end(LintContext context) {
         for (Removal removal : removals) {
             KnownTable table = removal.table();
-            if (table == null
-                    ? !created.contains(label(removal.kind(), removal.name()))
-                    : !copies.judgeRebuild(table, removal.name(), removal.statement(), context)) {
-                context.report(removal.rule(), removal.statement(), removal.name());
-            }
+            boolean isThereAgain = table == null
+                    ? created.contains(removal.label())
+                    : copies.judgeRebuild(table, removal.label().name(), removal.visit(), context);
+            context.reportIf(
+                    !isThereAgain,
+                    removal.rule(),
+                    removal.visit(),
+                    removal.label().name());
         }
     }
 }

@@ -156,12 +156,6 @@ public record TokenRange(Tokens tokens, int from, int to) {
         return rest == null ? "" : rest.skip("=").name();
     }
 
-    /** The character set that it names, also through a collation, or "". */
-    public String charset() {
-        String named = valueOf("CHARACTER", "SET") + valueOf("CHARSET");
-        return (named.isEmpty() ? valueOf("COLLATE").split("_", 2)[0] : named).replaceFirst("^utf8$", "utf8mb3");
-    }
-
     /** Its words and quoted names, in lower case. */
     public Set<String> words() {
         return IntStream.range(from, to)
@@ -174,7 +168,7 @@ public record TokenRange(Tokens tokens, int from, int to) {
     public List<TokenRange> calls() {
         List<TokenRange> calls = new ArrayList<>();
         for (TokenRange rest = this; !rest.isEmpty(); rest = rest.afterName()) {
-            if ((tokens.is(rest.from, Token.WORD) || tokens.is(rest.from, Token.QUOTED_NAME))
+            if ((rest.starts(Token.WORD) || rest.starts(Token.QUOTED_NAME))
                     && rest.afterName().starts("(")) {
                 calls.add(rest);
             }

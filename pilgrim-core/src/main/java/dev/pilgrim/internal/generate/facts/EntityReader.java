@@ -2,11 +2,18 @@ package dev.pilgrim.internal.generate.facts;
 
 import dev.pilgrim.internal.alter.Trigger;
 import dev.pilgrim.internal.model.Words;
-import dev.pilgrim.internal.rules.ObjectCommand;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddConstraint;
+import dev.pilgrim.internal.sql.parser.Constraint;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
+import dev.pilgrim.internal.sql.parser.Parser;
 import dev.pilgrim.spi.EntityDescription;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -117,34 +124,41 @@ public final class EntityReader implements EntityDescription {
     @Override
     public void statement(String sql) {
         TokenRange all = TokenRange.of(Tokens.of(sql, lexers));
-        ObjectCommand command = ObjectCommand.of(all);
-        TokenRange rest = command == null ? all : command.rest().afterName();
-        Name name = nameOf(command == null ? all.drop(2) : command.rest());
+        OnObject command = Parser.parse(all.tokens(), lexers.syntax()).stream()
+                .filter(operation -> operation instanceof Create || operation instanceof Alter)
+                .map(OnObject.class::cast)
+                .findFirst()
+                .orElse(null);
+        TokenRange named =
+                command == null ? all.drop(2) : all.drop(command.name().source().from());
+        TokenRange rest = named.afterName();
+        Name name = nameOf(named);
+        Create create = command instanceof Create creation ? creation : null;
+        ObjectKind created = create == null ? null : create.kind();
         if (all.starts("COMMENT", "ON")) {
             comment(all);
         } else if (all.starts("INSERT", "INTO")) {
             facts.add(Fact.of(Kind.SETUP, name, textOf(all).replaceFirst(" \\( \\w+ \\) values", " values")));
-        } else if (all.starts("CREATE", "CAST")) {
+        } else if (created == ObjectKind.CAST) {
             TokenRange types = all.inParentheses();
             TokenRange type = types.starts("VARCHAR") ? Objects.requireNonNullElse(types.after("AS"), types) : types;
             facts.add(Fact.of(Kind.SETUP, nameOf(type), textOf(all)));
-        } else if (command != null && command.is("CREATE", "TABLE")) {
+        } else if (created == ObjectKind.TABLE) {
             facts.add(Fact.of(Kind.TABLE, name, textOf(rest.drop(rest.tokens().after(rest.from()) - rest.from()))));
             List<TokenRange> items = rest.inParentheses().items();
             items.stream().filter(item -> !isConstraint(item)).forEach(item -> column(name, item));
             items.forEach(item -> constraints(name, isConstraint(item) ? null : nameOf(item), item));
-        } else if (command != null
-                && command.is("ALTER", "TABLE")
-                && rest.starts("ADD")
+        } else if (command instanceof Alter alter
+                && !alter.actions(AddConstraint.class).isEmpty()
                 && isConstraint(rest.drop(1))) {
             constraints(name, null, rest.drop(1));
-        } else if (command != null && command.is("CREATE", "INDEX")) {
-            index(command);
-        } else if (command != null && command.is("CREATE", "SEQUENCE")) {
+        } else if (create != null && create.definition() instanceof Definition.Index index) {
+            index(named, all.drop(index.table().source().from()), index.key().kind() == Constraint.Kind.UNIQUE);
+        } else if (created == ObjectKind.SEQUENCE) {
             facts.add(Fact.of(Kind.SEQUENCE, name, textOf(rest)));
-        } else if (command != null && command.is("CREATE", "TYPE") && rest.starts("AS", "ENUM")) {
+        } else if (create != null && create.definition() instanceof Definition.EnumType) {
             facts.add(Fact.of(Kind.ENUM, name, String.join(", ", Allowed.literalsIn(textOf(rest)))));
-        } else if (!all.isEmpty() && !all.starts("CREATE", "SCHEMA")) {
+        } else if (!all.isEmpty() && created != ObjectKind.SCHEMA && created != ObjectKind.DATABASE) {
             facts.add(Fact.of(Kind.OTHER, name, textOf(all)));
         }
     }
@@ -253,18 +267,17 @@ public final class EntityReader implements EntityDescription {
         }
     }
 
-    private void index(ObjectCommand command) {
-        Name table = nameOf(command.table());
-        List<TokenRange> parts = command.table().inParentheses().items();
+    private void index(TokenRange named, TokenRange onTable, boolean isUnique) {
+        Name table = nameOf(onTable);
+        List<TokenRange> parts = onTable.inParentheses().items();
         List<Name> known = facts.columnsOf(table);
         List<Name> columns = parts.stream()
                 .flatMap(part -> known.stream().filter(column -> part.words().contains(column.key())))
                 .distinct()
                 .toList();
-        String name = givenName(
-                command.rest().tokens().text(command.rest().afterName().from() - 1));
+        String name = givenName(named.tokens().text(named.afterName().from() - 1));
         facts.add(
-                command.options().has("UNIQUE")
+                isUnique
                         ? new Fact(Kind.UNIQUE, table, columns, "", name)
                         : new Fact(
                                 Kind.INDEX,

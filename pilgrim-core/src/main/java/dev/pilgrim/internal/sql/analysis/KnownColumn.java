@@ -2,9 +2,7 @@ package dev.pilgrim.internal.sql.analysis;
 
 import dev.pilgrim.internal.sql.parser.ColumnDefinition;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** A column. It keeps its identity when it is renamed. */
@@ -15,7 +13,7 @@ public final class KnownColumn {
     private final UndoLog.Tracked<ColumnDefinition> definition;
     private final UndoLog.Tracked<int[]> position;
     private final List<KnownConstraint> constraints = new ArrayList<>();
-    private final Set<KnownObject> types = new HashSet<>();
+    private final List<KnownColumn> sameTyped = new ArrayList<>();
 
     KnownColumn(KnownTable table, ColumnDefinition definition, int[] position, int section, UndoLog log) {
         this.table = table;
@@ -57,9 +55,9 @@ public final class KnownColumn {
         return position;
     }
 
-    /** The types that scripts have given it at any time, as far as they are objects of the schema. */
-    public Set<KnownObject> types() {
-        return types;
+    /** The columns of new tables that have taken their type from it. */
+    public List<KnownColumn> sameTyped() {
+        return sameTyped;
     }
 
     void add(KnownConstraint constraint) {

@@ -4,9 +4,12 @@ import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +19,8 @@ public class KnownObject {
     private final Origin origin;
     private final Set<Name> names = new LinkedHashSet<>();
     private final List<KnownObject> dependents = new ArrayList<>();
+    private final List<KnownColumn> typedColumns = new ArrayList<>();
+    private final Map<Write, List<KnownTable>> boundWrites = new LinkedHashMap<>();
     private final UndoLog.Tracked<List<Definition>> definitions;
 
     /**
@@ -67,5 +72,15 @@ public class KnownObject {
     /** The views, partitions and domains that scripts have built on it. */
     public List<KnownObject> dependents() {
         return dependents;
+    }
+
+    /** The columns to which scripts have given it as their type, at any time. */
+    public List<KnownColumn> typedColumns() {
+        return typedColumns;
+    }
+
+    /** For code whose names the server looks up only once, each write in it with the tables that it meant then. */
+    Map<Write, List<KnownTable>> boundWrites() {
+        return boundWrites;
     }
 }

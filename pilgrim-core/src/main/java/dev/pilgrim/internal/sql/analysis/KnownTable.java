@@ -8,7 +8,9 @@ import dev.pilgrim.internal.sql.parser.TableOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,7 @@ public final class KnownTable extends KnownObject {
     private final UndoLog.Tracked<TableOptions> options;
     private final UndoLog.Tracked<List<KnownTable>> parents;
     private final UndoLog.Tracked<List<KnownTable>> sources;
+    private final Map<String, KnownColumn> catalogColumns = new HashMap<>();
     private int positions;
 
     KnownTable(ObjectKind kind, Origin origin, boolean isComplete, UndoLog log) {
@@ -85,6 +88,18 @@ public final class KnownTable extends KnownObject {
                         .allMatch(name -> !name.contains(Name.UNKNOWN)
                                 && !columns.get(name).mayBeAbsent()
                                 && columns.get(name).objects().size() == 1);
+    }
+
+    /** Adds a column that the server has listed. */
+    void preset(String name) {
+        KnownColumn column = newColumn(ColumnDefinition.named(name), 0);
+        columns.preset(name, column);
+        catalogColumns.put(name, column);
+    }
+
+    /** The column that the catalog lists under this name, whatever has become of it; or null. */
+    public @Nullable KnownColumn inCatalog(String name) {
+        return catalogColumns.get(name);
     }
 
     Namespace<KnownColumn> columns() {

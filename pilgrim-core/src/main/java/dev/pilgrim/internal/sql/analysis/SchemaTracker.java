@@ -6,7 +6,6 @@ import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.parser.AlterAction;
 import dev.pilgrim.internal.sql.parser.AlterAction.Rename;
 import dev.pilgrim.internal.sql.parser.AlterAction.SetSchema;
-import dev.pilgrim.internal.sql.parser.ColumnDefinition;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
@@ -86,6 +85,13 @@ public final class SchemaTracker {
         return find(ObjectKind.TABLE, name).stream()
                 .map(match -> (KnownTable) match.object())
                 .distinct()
+                .toList();
+    }
+
+    /** The tables that may have this name, which has its schema already. */
+    public List<KnownTable> tablesAt(Name name) {
+        return namespace(ObjectKind.TABLE, name.schema()).get(name.name()).objects().stream()
+                .map(KnownTable.class::cast)
                 .toList();
     }
 
@@ -229,6 +235,13 @@ public final class SchemaTracker {
         return paths.get();
     }
 
+    /** On MySQL, stored code runs in its own database. Elsewhere its own schema may come before temporary tables, or before the caller's schema. */
+    List<List<String>> pathsOfCodeIn(String home) {
+        return syntax.is(SqlSyntax.Family.MYSQL)
+                ? List.of(List.of(home))
+                : UndoLog.union(paths.get(), List.of(List.of(home, TEMPORARY)));
+    }
+
     /** An empty path stands for the one that the connection starts with. */
     void setPaths(List<List<String>> others, boolean isLocal) {
         paths.set(others.stream()
@@ -322,9 +335,7 @@ public final class SchemaTracker {
         } else if (group == ObjectKind.TABLE && schemas.contains(schema)) {
             for (ExistingSchema.Table listed : existing.tables(schema)) {
                 KnownTable table = new KnownTable(listed.kind(), origin.apply(listed.name()), true, log);
-                listed.columns()
-                        .forEach(column ->
-                                table.columns().preset(column, table.newColumn(ColumnDefinition.named(column), 0)));
+                listed.columns().forEach(table::preset);
                 names.preset(listed.name(), table);
                 catalogTables.put(table.origin().name(), table);
             }

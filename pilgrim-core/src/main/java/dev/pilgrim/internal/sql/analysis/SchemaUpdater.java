@@ -4,6 +4,8 @@ import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.parser.AlterAction;
 import dev.pilgrim.internal.sql.parser.AlterAction.ChangeDomain;
 import dev.pilgrim.internal.sql.parser.AlterAction.SetVolatility;
+import dev.pilgrim.internal.sql.parser.BlockParser;
+import dev.pilgrim.internal.sql.parser.Code;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
@@ -12,6 +14,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Alter;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -79,6 +82,7 @@ final class SchemaUpdater {
                     dropTrigger(create.name(), List.of((KnownTable) table.object()));
                 }
                 known.define(List.of(trigger));
+                bindWrites(known, trigger.body());
                 ((KnownTable) table.object()).triggers().add(known);
                 triggersByName
                         .computeIfAbsent(create.name().name(), absent -> new ArrayList<>())
@@ -135,6 +139,7 @@ final class SchemaUpdater {
                     create.onExisting() != OnExisting.SKIP && other.signature().equals(routine.signature()));
             overloads.add(routine);
             object.define(overloads);
+            bindWrites(object, routine.body());
         } else if (definition instanceof Definition.View view && object instanceof KnownTable table) {
             table.sources()
                     .set(view.tables().stream()
@@ -146,6 +151,17 @@ final class SchemaUpdater {
             KnownObject base = schema.resolve(ObjectKind.TYPE, domain.base()).object();
             base.dependents().add(object);
             object.define(UndoLog.union(base.definitions(Definition.Domain.class), List.of(domain)));
+        }
+    }
+
+    /** PostgreSQL looks up the names in a rule, and in a body without quotes, when they are defined. */
+    private void bindWrites(KnownObject owner, Code code) {
+        if (schema.syntax().is(SqlSyntax.Family.POSTGRES) && !code.isQuoted()) {
+            BlockParser.parse(code.tokens(), schema.syntax(), false).commands().stream()
+                    .flatMap(command -> command.operations().stream())
+                    .filter(Write.class::isInstance)
+                    .map(Write.class::cast)
+                    .forEach(write -> owner.boundWrites().put(write, schema.tables(write.table())));
         }
     }
 

@@ -34,15 +34,16 @@ import dev.pilgrim.internal.sql.parser.Operation.Write;
 import dev.pilgrim.internal.sql.parser.Parser;
 import dev.pilgrim.internal.sql.parser.StringLiteral;
 import dev.pilgrim.internal.text.TextException;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Visits each operation that statements may do, and keeps a {@link SchemaTracker} in step. It follows blocks, called routines, SQL in strings, views and
@@ -313,7 +314,8 @@ public final class SqlWalker {
         } else if (operation instanceof Create create
                 && create.kind().isAny(ObjectKind.EVENT, ObjectKind.EVENT_TRIGGER)
                 && create.definition() instanceof Definition.Routine event) {
-            runsByItself(event.body(), command, frame.inside(List.of(create.name())));
+            SchemaTracker.Match match = schema.resolve(create.kind(), create.name());
+            runsByItself(match.object(), match.name().schema(), event.body(), command, frame);
         }
     }
 
@@ -359,29 +361,49 @@ public final class SqlWalker {
     }
 
     private void call(Call call, TokenRange command, Frame frame) {
-        List<Definition.Routine> all = schema.routines(call.routine());
-        List<Definition.Routine> fitting = all.stream()
-                .filter(routine -> routine.takes(call.arguments().size()))
-                .toList();
         Frame inner = frame.inside(List.of(call.routine()))
                 .under(call.form() == Call.Form.IN_EXPRESSION ? Visit.Certainty.REPEATEDLY : Visit.Certainty.ALWAYS);
-        Runnable work = () -> log.oneOf(
-                fitting.isEmpty() ? all : fitting,
-                routine -> once(routine, () -> {
-                    List<List<String>> paths = schema.paths();
-                    Map<String, List<String>> arguments = variables.argumentsOf(call, routine);
-                    Optional.ofNullable(routine.path())
-                            .ifPresent(path -> schema.setPaths(List.of(path.schemas()), true));
-                    variables.inScope(arguments, () -> code(routine.body(), command, 0, inner));
-                    if (routine.path() != null) {
-                        schema.setPaths(paths, true);
-                    }
-                    variables.forgetOutputs(call, routine);
-                }));
+        Runnable work = () -> log.oneOf(schema.find(ObjectKind.FUNCTION, call.routine()), match -> {
+            List<Definition.Routine> all = match.object().definitions(Definition.Routine.class);
+            List<Definition.Routine> fitting = all.stream()
+                    .filter(routine -> routine.takes(call.arguments().size()))
+                    .toList();
+            log.oneOf(
+                    fitting.isEmpty() ? all : fitting,
+                    routine -> once(routine, () -> {
+                        variables.inScope(
+                                variables.argumentsOf(call, routine),
+                                () -> storedCode(
+                                        match.object(),
+                                        match.name().schema(),
+                                        routine.path(),
+                                        routine.body(),
+                                        command,
+                                        inner));
+                        variables.forgetOutputs(call, routine);
+                    }));
+        });
         if (call.form() == Call.Form.IN_EXPRESSION) {
             log.perhaps(work);
         } else {
             work.run();
+        }
+    }
+
+    /** Walks the body of a routine or a trigger, with the search path that the server gives it. */
+    private void storedCode(
+            KnownObject owner, String home, @Nullable SetPath ownPath, Code body, TokenRange command, Frame frame) {
+        List<List<String>> paths = schema.paths();
+        boolean hasOwnPath = ownPath != null || !syntax.is(SqlSyntax.Family.POSTGRES);
+        if (hasOwnPath) {
+            schema.setPaths(ownPath != null ? List.of(ownPath.schemas()) : schema.pathsOfCodeIn(home), true);
+        }
+        owner.boundWrites()
+                .forEach((write, tables) ->
+                        tables.forEach(table -> writeBehind(write, schema.namesOf(table), command, frame)));
+        code(body, command, 0, frame);
+        if (hasOwnPath) {
+            schema.setPaths(paths, true);
         }
     }
 
@@ -419,22 +441,24 @@ public final class SqlWalker {
                                 ? List.of()
                                 : view.tables()));
         table.sources().get().forEach(source -> behind.addAll(schema.namesOf(source)));
-        Frame inner = frame.inside(List.of(write.table())).under(Visit.Certainty.REPEATEDLY);
-        behind.forEach(name -> log.perhaps(() -> operation(write.behindView(name), command, inner)));
+        writeBehind(write, behind, command, frame.inside(List.of(write.table())));
         for (KnownObject trigger : List.copyOf(table.triggers())) {
             trigger.definitions(Definition.Trigger.class).stream()
                     .filter(definition -> definition.firesOn(write))
-                    .forEach(definition -> runsByItself(
-                            definition.body(),
-                            command,
-                            frame.inside(List.of(trigger.origin().name()))));
+                    .forEach(definition ->
+                            runsByItself(trigger, table.origin().name().schema(), definition.body(), command, frame));
         }
     }
 
-    private void runsByItself(Code code, TokenRange command, Frame frame) {
+    private void writeBehind(Write write, Collection<Name> tables, TokenRange command, Frame frame) {
+        tables.forEach(name ->
+                log.perhaps(() -> operation(write.behindView(name), command, frame.under(Visit.Certainty.REPEATEDLY))));
+    }
+
+    private void runsByItself(KnownObject owner, String home, Code body, TokenRange command, Frame frame) {
         if (followsTriggers) {
-            log.perhaps(() ->
-                    variables.inScope(Map.of(), () -> code(code, command, 0, frame.under(Visit.Certainty.REPEATEDLY))));
+            Frame inner = frame.inside(List.of(owner.origin().name())).under(Visit.Certainty.REPEATEDLY);
+            log.perhaps(() -> variables.inScope(Map.of(), () -> storedCode(owner, home, null, body, command, inner)));
         }
     }
 }

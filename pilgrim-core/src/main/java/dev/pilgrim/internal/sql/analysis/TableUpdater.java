@@ -58,6 +58,14 @@ record TableUpdater(SchemaTracker schema, KnownTable table, Name name) {
                 : definition.columns().size();
         selected.stream().skip(renamed).forEach(column -> updater.addColumn(column, ColumnDefinition.named(column)));
         definition.constraints().forEach(updater::addConstraint);
+        patterns.forEach(pattern -> pattern.columnNames()
+                .forEach(column -> pattern.column(column).sameTyped().add(table.column(column))));
+        List<String> names = table.columnNames();
+        for (ColumnCopy copy : query == null ? List.<ColumnCopy>of() : ColumnCopy.in(query, schema)) {
+            if (copy.position() < names.size()) {
+                copy.from().sameTyped().add(table.column(names.get(copy.position())));
+            }
+        }
         return table;
     }
 
@@ -195,7 +203,7 @@ record TableUpdater(SchemaTracker schema, KnownTable table, Name name) {
 
     private void noteType(KnownColumn column, ColumnType type) {
         if (!type.name().isEmpty() && schema.hasCatalog()) {
-            column.types().add(schema.resolve(ObjectKind.TYPE, type.name()).object());
+            schema.resolve(ObjectKind.TYPE, type.name()).object().typedColumns().add(column);
         }
     }
 

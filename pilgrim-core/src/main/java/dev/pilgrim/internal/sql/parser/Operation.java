@@ -71,6 +71,11 @@ public sealed interface Operation {
     /** An ALTER, or one pair of a RENAME TABLE. */
     record Alter(ObjectKind kind, Name name, boolean ifExists, List<AlterAction> actions, DdlOptions options)
             implements OnObject {
+        /** Whether it says ONLY, and so leaves the partitions as they are. */
+        public boolean isOnly() {
+            return name.source().tokens().is(name.source().from() - 1, "ONLY");
+        }
+
         public <A extends AlterAction> List<A> actions(Class<A> type) {
             return actions.stream().filter(type::isInstance).map(type::cast).toList();
         }

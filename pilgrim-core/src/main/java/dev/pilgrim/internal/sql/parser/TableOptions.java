@@ -21,6 +21,10 @@ public record TableOptions(
         boolean endsAtCommit) {
     public static final TableOptions NONE = new TableOptions("", "", "", "", List.of(), false, false, false);
 
+    public boolean isPartitioned() {
+        return !partitionKey.isEmpty();
+    }
+
     /** These options, with the earlier ones for all that they do not give. */
     public TableOptions over(TableOptions earlier) {
         return new TableOptions(

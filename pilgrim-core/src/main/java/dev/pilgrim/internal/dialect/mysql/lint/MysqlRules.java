@@ -1,17 +1,34 @@
 package dev.pilgrim.internal.dialect.mysql.lint;
 
-import dev.pilgrim.internal.rules.KnownColumn;
-import dev.pilgrim.internal.rules.KnownTable;
 import dev.pilgrim.internal.rules.LintContext;
-import dev.pilgrim.internal.rules.ObjectCommand;
-import dev.pilgrim.internal.rules.Rule;
 import dev.pilgrim.internal.rules.Rules;
-import dev.pilgrim.internal.rules.TableChange;
-import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.TokenRange;
+import dev.pilgrim.internal.rules.TableSite;
+import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddConstraint;
+import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.DropConstraint;
+import dev.pilgrim.internal.sql.parser.AlterAction.RedefineColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.SetOptions;
+import dev.pilgrim.internal.sql.parser.AlterAction.Simple;
+import dev.pilgrim.internal.sql.parser.AlterAction.ValidateConstraint;
+import dev.pilgrim.internal.sql.parser.ColumnDefinition;
+import dev.pilgrim.internal.sql.parser.Constraint;
+import dev.pilgrim.internal.sql.parser.DdlOptions;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.Expression;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Setting;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Finds the changes for which MySQL and MariaDB block writes: those that they refuse with ALGORITHM=INSTANT, and with INPLACE and LOCK=NONE. */
 public final class MysqlRules implements Rules {
@@ -20,223 +37,200 @@ public final class MysqlRules implements Rules {
     private final boolean isMariaDb;
     private boolean checksForeignKeys = true;
 
-    /** An ALTER TABLE of a table that others use. */
-    private record Site(TableChange change, KnownTable table, SqlStatement statement, LintContext context) {
-        void reportIf(boolean condition, Rule rule, String column) {
-            context.reportIf(condition, rule, statement, change.table() + (column.isEmpty() ? "" : "." + column));
-        }
-    }
-
     public MysqlRules(boolean isMariaDb) {
         this.isMariaDb = isMariaDb;
     }
 
-    /** As on Linux. */
     @Override
-    public boolean keepsCaseOfName(boolean isQuoted) {
-        return true;
+    public void check(Visit visit, LintContext context) {
+        Operation operation = visit.operation();
+        if (operation instanceof Setting setting && setting.name().equals("foreign_key_checks")) {
+            checksForeignKeys = !setting.isOff();
+        } else if (operation instanceof Setting setting && setting.name().equals("lock_wait_timeout")) {
+            context.limitLockWaits();
+        } else if (operation instanceof Create create && create.definition() instanceof Definition.Table table) {
+            table.columns()
+                    .forEach(column -> findInlineKey(
+                            context.schema().newName(ObjectKind.TABLE, create.name()), column, visit, context));
+        } else if (operation instanceof Create create && create.definition() instanceof Definition.Index index) {
+            TableSite site = TableSite.of(index.table(), visit, context);
+            boolean blocks = isOffline(site.table()) || blocksWrites(index.options());
+            site.reportIf(
+                    blocks || (!isGuarded(index.options()) && isBuiltOffline(index.key(), site)),
+                    blocks ? MysqlHazards.ALGORITHM : MysqlHazards.INDEX,
+                    "");
+            waitForLock(index.table(), index.options(), visit, context);
+        } else if (operation instanceof Alter alter && alter.kind() == ObjectKind.TABLE) {
+            alter(alter, TableSite.of(alter.name(), visit, context));
+            waitForLock(alter.name(), alter.options(), visit, context);
+        }
     }
 
-    @Override
-    public boolean executesByName(boolean inBlock) {
-        return true;
+    /** Even an instant change waits for each open transaction that has used the table, and each new query waits behind it. */
+    private static void waitForLock(Name table, DdlOptions options, Visit visit, LintContext context) {
+        if (!options.limitsWait()) {
+            context.waitForLock(table, visit);
+        }
     }
 
-    @Override
-    public void check(SqlStatement statement, LintContext context) {
-        TokenRange all = TokenRange.of(statement.tokens());
-        ObjectCommand command = ObjectCommand.of(all);
-        TableChange change = TableChange.of(all, context.names());
-        for (TokenRange setting : all.starts("SET") ? all.drop(1).items() : List.<TokenRange>of()) {
-            TokenRange value = setting.after("FOREIGN_KEY_CHECKS", "=");
-            checksForeignKeys =
-                    value == null ? checksForeignKeys : !value.name().matches("0|off|false");
-        }
-        if (change != null) {
-            change.newColumns()
-                    .forEach(column -> context.reportIf(
-                            !isMariaDb && column.has("REFERENCES"),
-                            MysqlHazards.INLINE_KEY,
-                            statement,
-                            change.table() + "." + column.name()));
-            if (!change.creates() && context.isLive(change.table())) {
-                alter(all, new Site(change, context.known().table(change.table()), statement, context));
-            }
-        } else if (command != null && command.is("CREATE", "INDEX")) {
-            String table = context.names().of(command.table());
-            boolean blocks = isOffline(context.known().table(table)) || blocksWrites(all);
-            if (context.isLive(table) && (blocks || !isGuarded(all))) {
-                context.reportIf(
-                        blocks
-                                || isBuiltOffline(
-                                        command.options(),
-                                        command.table(),
-                                        context.known().table(table)),
-                        blocks ? MysqlHazards.ALGORITHM : MysqlHazards.INDEX,
-                        statement,
-                        table);
-            }
-        }
+    private void findInlineKey(Name table, ColumnDefinition column, Visit visit, LintContext context) {
+        context.reportIf(
+                !isMariaDb && column.has(Constraint.Kind.FOREIGN_KEY),
+                MysqlHazards.INLINE_KEY,
+                visit,
+                table + "." + column.name());
     }
 
     /** With these the server refuses what it cannot do online. */
-    private static boolean isGuarded(TokenRange all) {
-        return all.starts("ALTER", "ONLINE")
-                || all.valueOf("ALGORITHM").matches("instant|nocopy")
-                || all.valueOf("LOCK").equals("none");
+    private static boolean isGuarded(DdlOptions options) {
+        return options.algorithm().matches("instant|nocopy") || options.lock().equals("none");
     }
 
-    private static boolean blocksWrites(TokenRange all) {
-        return (all.valueOf("ALGORITHM").equals("copy") && !isGuarded(all))
-                || all.valueOf("LOCK").matches("shared|exclusive");
+    private static boolean blocksWrites(DdlOptions options) {
+        return (options.algorithm().equals("copy") && !isGuarded(options))
+                || options.lock().matches("shared|exclusive");
     }
 
     private static boolean isOffline(KnownTable table) {
-        return !table.note(KnownTable.ENGINE).matches("|innodb");
+        return !table.options().engine().matches("|innodb");
     }
 
-    private void alter(TokenRange all, Site site) {
-        if (blocksWrites(all)) {
+    private void alter(Alter alter, TableSite site) {
+        alter.actions(AddColumn.class)
+                .forEach(add -> findInlineKey(site.name(), add.definition(), site.visit(), site.context()));
+        if (blocksWrites(alter.options())) {
             site.reportIf(true, MysqlHazards.ALGORITHM, "");
-        } else if (!isGuarded(all)) {
-            site.change().newColumns().forEach(column -> column(column, site));
-            site.change().newConstraints().forEach(constraint -> constraint(constraint, site));
-            site.change().actions().stream()
-                    .filter(action -> action.startsWithAny("MODIFY", "CHANGE"))
-                    .forEach(action -> modify(action, site));
-            site.reportIf(rebuildsOffline(site), MysqlHazards.BESIDE_FULLTEXT, "");
-            site.reportIf(mixesVirtualColumn(site), MysqlHazards.VIRTUAL, "");
+        } else if (!isGuarded(alter.options())) {
+            boolean addsKey = alter.actions(AddConstraint.class).stream()
+                    .anyMatch(add -> add.constraint().kind() == Constraint.Kind.PRIMARY_KEY);
+            alter.actions(AddColumn.class).forEach(add -> addColumn(add.definition(), site));
+            alter.actions(AddConstraint.class).forEach(add -> addConstraint(add.constraint(), site));
+            alter.actions(RedefineColumn.class).forEach(change -> redefine(change, site));
+            site.reportIf(rebuildsOffline(alter, addsKey, site), MysqlHazards.BESIDE_FULLTEXT, "");
+            site.reportIf(mixesVirtualColumn(alter), MysqlHazards.VIRTUAL, "");
             site.reportIf(
-                    site.change().actions().stream().anyMatch(action -> copies(action, site)),
+                    alter.actions().stream().anyMatch(action -> copies(action, addsKey, site.table())),
                     MysqlHazards.ALGORITHM,
                     "");
         }
     }
 
-    private void column(TokenRange definition, Site site) {
-        String name = definition.name();
-        TokenRange rest = definition.drop(1);
-        TokenRange fallback = rest.after("DEFAULT");
+    private void addColumn(ColumnDefinition column, TableSite site) {
+        Expression value = column.defaultValue();
+        site.reportIf(column.isStored() || column.isNumbered(), MysqlHazards.FILLED_COLUMN, column.name());
+        site.reportIf(!isMariaDb && column.has(Constraint.Kind.CHECK), MysqlHazards.CHECK, column.name());
         site.reportIf(
-                isStored(rest) || KnownColumn.of(rest, site.table()).isNumbered(), MysqlHazards.FILLED_COLUMN, name);
-        site.reportIf(!isMariaDb && rest.has("CHECK") && !rest.has("NOT", "ENFORCED"), MysqlHazards.CHECK, name);
-        site.reportIf(isMariaDb && checksForeignKeys && rest.has("REFERENCES"), MysqlHazards.FOREIGN_KEY, name);
-        site.reportIf(
-                fallback != null
-                        && (isMariaDb
-                                ? differsByRow(fallback.before("CHECK", "COMMENT", "AFTER", "REFERENCES"), site.table())
-                                : fallback.starts("(")),
-                MysqlHazards.EXPRESSION,
-                name);
-    }
-
-    private static boolean isStored(TokenRange definition) {
-        return definition.has("STORED") || definition.has("PERSISTENT");
-    }
-
-    private static boolean differsByRow(TokenRange expression, KnownTable table) {
-        return expression.words().stream()
-                .anyMatch(word -> CHANGING_VALUE.matcher(word).matches()
-                        || !table.column(word).type().isEmpty());
-    }
-
-    private void constraint(TokenRange constraint, Site site) {
-        site.reportIf(
-                constraint.starts("FOREIGN") && checksForeignKeys,
+                isMariaDb && checksForeignKeys && column.has(Constraint.Kind.FOREIGN_KEY),
                 MysqlHazards.FOREIGN_KEY,
-                constraint.inParentheses().name());
-        site.reportIf(constraint.starts("CHECK") && !constraint.has("NOT", "ENFORCED"), MysqlHazards.CHECK, "");
+                column.name());
         site.reportIf(
-                constraint.startsWithAny("FULLTEXT", "SPATIAL", "UNIQUE", "INDEX", "KEY")
-                        && isBuiltOffline(constraint, constraint, site.table()),
-                MysqlHazards.INDEX,
-                "");
-    }
-
-    /** An index on an expression, and MariaDB's unique one on a long text, add a hidden column. */
-    private boolean isBuiltOffline(TokenRange kind, TokenRange list, KnownTable table) {
-        return kind.has("FULLTEXT")
-                || kind.has("SPATIAL")
-                || list.inParentheses().items().stream()
-                        .anyMatch(part -> part.starts("(")
-                                || (isMariaDb
-                                        && kind.has("UNIQUE")
-                                        && !part.has("(")
-                                        && (list.has("HASH")
-                                                || MysqlTypes.isTooLongForKey(table.column(part.name())))));
-    }
-
-    private void modify(TokenRange action, Site site) {
-        TokenRange column = TableChange.columnOf(action);
-        TokenRange definition = column.drop(action.starts("CHANGE") ? 2 : 1);
-        KnownColumn old = site.table().column(column.name());
-        KnownColumn wanted = KnownColumn.of(definition, site.table());
-        boolean computesAnew = isMariaDb
-                ? isStored(definition)
-                        || old.generation().isEmpty() != wanted.generation().isEmpty()
-                : !old.generation().equals(wanted.generation());
-        site.reportIf(
-                computesAnew
-                        || !new MysqlTypes(isMariaDb)
-                                .changesInPlace(old, wanted, site.table().startsAnIndex(column.name())),
-                wanted.type().matches("(?s)(enum|set) .*") ? MysqlHazards.ENUM : MysqlHazards.CHANGE_TYPE,
+                value != null && (isMariaDb ? differsByRow(value, site.table()) : value.startsWithBracket()),
+                MysqlHazards.EXPRESSION,
                 column.name());
     }
 
+    private static boolean differsByRow(Expression value, KnownTable table) {
+        return value.columns().stream()
+                .anyMatch(word -> CHANGING_VALUE.matcher(word).matches()
+                        || table.columnsNamed(word).stream()
+                                .anyMatch(column ->
+                                        !column.definition().type().text().isEmpty()));
+    }
+
+    private void addConstraint(Constraint constraint, TableSite site) {
+        site.reportIf(
+                constraint.kind() == Constraint.Kind.FOREIGN_KEY && checksForeignKeys,
+                MysqlHazards.FOREIGN_KEY,
+                constraint.firstColumn());
+        site.reportIf(constraint.kind() == Constraint.Kind.CHECK && constraint.isValidated(), MysqlHazards.CHECK, "");
+        site.reportIf(isBuiltOffline(constraint, site), MysqlHazards.INDEX, "");
+    }
+
+    /** An index on an expression, and MariaDB's unique one on a long text, add a hidden column. */
+    private boolean isBuiltOffline(Constraint key, TableSite site) {
+        return key.kind() == Constraint.Kind.FULLTEXT
+                || key.kind() == Constraint.Kind.SPATIAL
+                || key.parts().stream()
+                        .anyMatch(part -> part.expression() != null
+                                ? part.expression().startsWithBracket()
+                                : isMariaDb
+                                        && key.kind() == Constraint.Kind.UNIQUE
+                                        && (key.isHash() || MysqlTypes.isTooLongForKey(site.column(part.column()))));
+    }
+
+    private void redefine(RedefineColumn change, TableSite site) {
+        ColumnDefinition old = site.column(change.column());
+        ColumnDefinition wanted = change.definition()
+                .withType(change.definition().type().inTable(site.table().options()));
+        boolean computesAnew = isMariaDb
+                ? wanted.isStored() || (old.generation() == null) != (wanted.generation() == null)
+                : !old.generationText().equals(wanted.generationText());
+        site.reportIf(
+                computesAnew
+                        || !new MysqlTypes(isMariaDb)
+                                .changesInPlace(
+                                        old,
+                                        wanted,
+                                        site.table().column(change.column()).startsAnIndex()),
+                wanted.type().text().matches("(?s)(enum|set) .*") ? MysqlHazards.ENUM : MysqlHazards.CHANGE_TYPE,
+                change.column());
+    }
+
     /** Beside a SPATIAL index, a column alone is still added and dropped instantly. */
-    private static boolean rebuildsOffline(Site site) {
-        List<TokenRange> actions = site.change().actions();
-        boolean changesColumns = actions.stream()
-                .anyMatch(action -> action.startsWithAny("ADD", "DROP") && TableChange.isColumn(action.drop(1)));
-        boolean rebuilds = actions.stream()
-                .anyMatch(action -> action.startsWithAny("FORCE", "ENGINE", "ROW_FORMAT")
-                        || (action.starts("ADD") && action.has("PRIMARY"))
-                        || changesNullability(action, site.table()));
-        return site.table().hasIndexOfKind("FULLTEXT")
-                ? rebuilds || changesColumns || actions.stream().anyMatch(MysqlRules::moves)
-                : site.table().hasIndexOfKind("SPATIAL")
+    private static boolean rebuildsOffline(Alter alter, boolean addsKey, TableSite site) {
+        List<RedefineColumn> redefined = alter.actions(RedefineColumn.class);
+        boolean changesColumns = alter.actions().stream()
+                .anyMatch(action -> action instanceof AddColumn || action instanceof DropColumn);
+        boolean rebuilds = addsKey
+                || alter.actions().contains(Simple.REBUILD)
+                || alter.actions(SetOptions.class).stream()
+                        .anyMatch(change -> !change.options().engine().isEmpty())
+                || alter.actions(AddColumn.class).stream()
+                        .anyMatch(add -> add.definition().has(Constraint.Kind.PRIMARY_KEY))
+                || redefined.stream()
+                        .anyMatch(change -> site.column(change.column()).isRequired()
+                                != change.definition().isRequired());
+        return site.table().constraints().anyMatch(index -> index.is(Constraint.Kind.FULLTEXT))
+                ? rebuilds
+                        || changesColumns
+                        || redefined.stream()
+                                .anyMatch(change -> change.definition().after() != null)
+                : site.table().constraints().anyMatch(index -> index.is(Constraint.Kind.SPATIAL))
                         && (rebuilds
                                 || (changesColumns
-                                        && !site.change().newConstraints().isEmpty()));
+                                        && !alter.actions(AddConstraint.class).isEmpty()));
     }
 
-    private static boolean changesNullability(TokenRange action, KnownTable table) {
-        TokenRange column = TableChange.columnOf(action);
-        return action.startsWithAny("MODIFY", "CHANGE")
-                && table.column(column.name()).isRequired()
-                        != KnownColumn.of(column.drop(1), table).isRequired();
-    }
-
-    private static boolean moves(TokenRange action) {
-        return action.startsWithAny("MODIFY", "CHANGE") && (action.has("FIRST") || action.has("AFTER"));
-    }
-
-    private boolean mixesVirtualColumn(Site site) {
-        Predicate<TokenRange> isVirtual = column -> column.has("AS", "(") && !isStored(column);
-        List<TokenRange> added = site.change().newColumns();
-        return site.change().actions().stream().anyMatch(action -> moves(action) && isVirtual.test(action))
+    private boolean mixesVirtualColumn(Alter alter) {
+        Predicate<ColumnDefinition> isVirtual = column -> column.generation() != null && !column.isStored();
+        List<ColumnDefinition> added = alter.actions(AddColumn.class).stream()
+                .map(AddColumn::definition)
+                .toList();
+        return alter.actions(RedefineColumn.class).stream()
+                        .anyMatch(change -> change.definition().after() != null && isVirtual.test(change.definition()))
                 || (added.stream().anyMatch(isVirtual)
-                        && (!site.change().newConstraints().isEmpty()
+                        && (!alter.actions(AddConstraint.class).isEmpty()
                                 || added.stream()
-                                        .anyMatch(column ->
-                                                column.has("UNIQUE") || (isMariaDb && !isVirtual.test(column)))));
+                                        .anyMatch(column -> column.has(Constraint.Kind.UNIQUE)
+                                                || (isMariaDb && !isVirtual.test(column)))));
     }
 
-    private static boolean copies(TokenRange action, Site site) {
-        boolean addsKey = site.change().newConstraints().stream().anyMatch(constraint -> constraint.starts("PRIMARY"));
-        if (action.starts("ENGINE")) {
-            return isOffline(site.table()) || !action.valueOf("ENGINE").equals("innodb");
-        } else if (action.startsWithAny("ADD", "DROP", "MODIFY", "CHANGE") && isOffline(site.table())) {
-            return true;
+    private static boolean copies(AlterAction action, boolean addsKey, KnownTable table) {
+        if (action instanceof SetOptions change) {
+            return change.convertsColumns()
+                    || (!change.options().engine().isEmpty()
+                            && (isOffline(table) || !change.options().engine().equals("innodb")));
         }
-        return action.starts("CONVERT", "TO")
-                || action.starts("ORDER", "BY")
-                || action.has("PARTITION", "BY")
-                || action.has("REMOVE", "PARTITIONING")
-                || action.startsWithAny("REORGANIZE", "REBUILD", "COALESCE")
-                || action.starts("ADD", "PARTITION", "PARTITIONS")
-                || action.has("SYSTEM", "VERSIONING")
-                || (action.text().matches("drop (primary key|(index|key) primary)") && !addsKey)
-                || (action.starts("ALTER") && action.has("ENFORCED") && !action.has("NOT"));
+        return action == Simple.COPY
+                || (isOffline(table)
+                        && Stream.of(
+                                        AddColumn.class,
+                                        AddConstraint.class,
+                                        DropColumn.class,
+                                        DropConstraint.class,
+                                        RedefineColumn.class)
+                                .anyMatch(type -> type.isInstance(action)))
+                || (action instanceof DropConstraint drop && drop.kind() == Constraint.Kind.PRIMARY_KEY && !addsKey)
+                || (action instanceof ValidateConstraint validate && validate.startsEnforcing());
     }
 }

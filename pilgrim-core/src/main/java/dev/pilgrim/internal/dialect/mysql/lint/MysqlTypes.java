@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.dialect.mysql.lint;
 
-import dev.pilgrim.internal.rules.KnownColumn;
+import dev.pilgrim.internal.sql.parser.ColumnDefinition;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,17 +37,17 @@ record MysqlTypes(boolean isMariaDb) {
         return text;
     }
 
-    static boolean isTooLongForKey(KnownColumn column) {
-        Matcher varying = VARYING.matcher(canonical(column.type()));
+    static boolean isTooLongForKey(ColumnDefinition column) {
+        Matcher varying = VARYING.matcher(canonical(column.type().text()));
         return varying.matches()
                 ? bytes(varying, column) > LONGEST_KEY
-                : column.type().matches("\\w*(text|blob)");
+                : column.type().text().matches("\\w*(text|blob)");
     }
 
     /** The old definition comes from the earlier scripts. If they do not tell it, a copy has to be expected. */
-    boolean changesInPlace(KnownColumn old, KnownColumn wanted, boolean isIndexed) {
-        String from = canonical(old.type());
-        String to = canonical(wanted.type());
+    boolean changesInPlace(ColumnDefinition old, ColumnDefinition wanted, boolean isIndexed) {
+        String from = canonical(old.type().text());
+        String to = canonical(wanted.type().text());
         if (old.isNumbered() != wanted.isNumbered() && (wanted.isNumbered() || !isMariaDb)) {
             return false;
         } else if (from.matches("(?s)(varchar|char|\\w*text|enum|set)\\b.*") && !keepsBytes(old, wanted, isIndexed)) {
@@ -67,18 +67,21 @@ record MysqlTypes(boolean isMariaDb) {
         return from.equals(to) || (appends && storage(from) == storage(to));
     }
 
-    private boolean keepsBytes(KnownColumn old, KnownColumn wanted, boolean isIndexed) {
+    private boolean keepsBytes(ColumnDefinition old, ColumnDefinition wanted, boolean isIndexed) {
         boolean isSame = charset(old).equals(charset(wanted));
         return (isSame || (charset(old).equals("utf8mb3") && charset(wanted).equals("utf8mb4")))
-                && (isMariaDb || !isIndexed || (isSame && old.collation().equals(wanted.collation())));
+                && (isMariaDb
+                        || !isIndexed
+                        || (isSame
+                                && old.type().collation().equals(wanted.type().collation())));
     }
 
     /** Where no script names one, it is the servers' default. */
-    private static String charset(KnownColumn column) {
-        return column.charset().isEmpty() ? "utf8mb4" : column.charset();
+    private static String charset(ColumnDefinition column) {
+        return column.type().charset().isEmpty() ? "utf8mb4" : column.type().charset();
     }
 
-    private static long bytes(Matcher type, KnownColumn column) {
+    private static long bytes(Matcher type, ColumnDefinition column) {
         String charset = type.group(1).equals("varbinary") ? "binary" : charset(column);
         return Long.parseLong(type.group(2))
                 * (charset.matches("binary|ascii|latin\\d|cp12\\d+") ? 1 : charset.equals("utf8mb3") ? 3 : 4);

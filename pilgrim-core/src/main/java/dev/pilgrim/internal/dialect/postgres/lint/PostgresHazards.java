@@ -62,10 +62,6 @@ final class PostgresHazards {
             Rule.Harm.BREAK,
             "the server refuses this inside the script's own transaction",
             "Move it outside BEGIN and COMMIT.");
-    static final Rule NO_TIMEOUT = Rule.advice(
-            "no-lock-timeout",
-            "traffic queues behind this statement while it waits for its lock",
-            "Give the marker lock-timeout:5s, or set lock-timeout for all scripts.");
     static final Rule AFTER_LOCK = Rule.advice(
             "work-after-lock",
             "an earlier statement's exclusive lock lasts until this one has ended too",
@@ -93,6 +89,22 @@ final class PostgresHazards {
 
     static final Rule LONG_NAME =
             Rule.advice("long-name", "the server cuts a name to 63 bytes, and two may then be the same", "Shorten it.");
+
+    static final Rule PARTITIONED_INDEX = Rule.lock(
+            "create-index",
+            "writes to all partitions wait for the whole build, and the server refuses CONCURRENTLY for a partitioned table",
+            "Create the index ON ONLY the table. Then build one CONCURRENTLY on each partition, and attach it with ALTER INDEX ... ATTACH PARTITION.");
+    static final Rule PARTITIONED_DROP = new Rule(
+            "drop-index",
+            Rule.Harm.BREAK,
+            "it takes an exclusive lock on each partition, and the server refuses CONCURRENTLY for a partitioned table",
+            "Use a plain DROP INDEX with a lock-timeout, and accept this finding with a comment `-- lint:accept RULE`.");
+    static final Rule PARTITIONED_UNIQUE = Rule.lock(
+            "add-unique",
+            UNIQUE.reason() + ", and the server refuses USING INDEX for a partitioned table",
+            "Add it with ALTER TABLE ONLY. Then add it to each partition USING an INDEX that was built CONCURRENTLY, and attach that with ALTER INDEX ... ATTACH PARTITION.");
+    static final Rule PARTITIONED_KEY =
+            Rule.lock("add-primary-key", PARTITIONED_UNIQUE.reason(), PARTITIONED_UNIQUE.advice());
 
     private PostgresHazards() {}
 }

@@ -1,195 +1,207 @@
 package dev.pilgrim.internal.dialect.postgres.lint;
 
-import dev.pilgrim.internal.rules.KnownColumn;
-import dev.pilgrim.internal.rules.KnownTable;
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.internal.rules.LintContext;
 import dev.pilgrim.internal.rules.Rule;
-import dev.pilgrim.internal.rules.TableChange;
-import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.TokenRange;
+import dev.pilgrim.internal.rules.TableSite;
+import dev.pilgrim.internal.sql.analysis.KnownColumn;
+import dev.pilgrim.internal.sql.analysis.KnownConstraint;
+import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddConstraint;
+import dev.pilgrim.internal.sql.parser.AlterAction.Attach;
+import dev.pilgrim.internal.sql.parser.AlterAction.ChangeGeneration;
+import dev.pilgrim.internal.sql.parser.AlterAction.Detach;
+import dev.pilgrim.internal.sql.parser.AlterAction.DropConstraint;
+import dev.pilgrim.internal.sql.parser.AlterAction.SetRequired;
+import dev.pilgrim.internal.sql.parser.AlterAction.SetType;
+import dev.pilgrim.internal.sql.parser.AlterAction.Simple;
+import dev.pilgrim.internal.sql.parser.AlterAction.ValidateConstraint;
+import dev.pilgrim.internal.sql.parser.ColumnDefinition;
+import dev.pilgrim.internal.sql.parser.Constraint;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.Expression;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** What PostgreSQL does for each action of an ALTER TABLE. */
 final class PostgresTableRules {
-    private final List<ForeignKey> foreignKeys = new ArrayList<>();
-    private final Set<String> scanned = new HashSet<>();
+    // A later statement may still index a foreign key.
+    private final List<Runnable> foreignKeys = new ArrayList<>();
+    private final Set<KnownTable> scanned = new HashSet<>();
+    // The server drops constraints first, whatever the order of the actions.
+    private final Set<KnownConstraint> dropped = new HashSet<>();
 
-    private record ForeignKey(String table, String column, SqlStatement statement) {}
+    void create(Name table, Definition.Table definition, Visit visit, LintContext context) {
+        definition.columns().forEach(column -> newColumn(table, column, visit, context));
+        definition.constraints().forEach(constraint -> newConstraint(table, constraint, visit, context));
+    }
 
-    /** The statement at hand, and its table. */
-    private record Site(
-            String name,
-            KnownTable table,
-            boolean isLive,
-            List<TokenRange> actions,
-            SqlStatement statement,
-            LintContext context) {
-        void reportIfLive(boolean condition, Rule rule, String column) {
-            context.reportIf(isLive && condition, rule, statement, column.isEmpty() ? name : name + "." + column);
-        }
+    private void newColumn(Name table, ColumnDefinition column, Visit visit, LintContext context) {
+        context.reportIf(column.type().text().equals("json"), PostgresHazards.JSON, visit, table + "." + column.name());
+        column.constraints().forEach(constraint -> newConstraint(table, constraint, visit, context));
+    }
 
-        boolean mayHoldNull(String column) {
-            return !table.column(column).isRequired()
-                    && !table.hasValidCheck(column, check -> check.required().contains(column) && !isDropped(check));
-        }
-
-        /** The server drops first, whatever the order of the actions. */
-        private boolean isDropped(KnownTable.Check check) {
-            return actions.stream()
-                    .anyMatch(action -> action.starts("DROP", "CONSTRAINT")
-                            && check.equals(table.check(
-                                    action.drop(2).skip("IF", "EXISTS").name())));
+    private void newConstraint(Name table, Constraint key, Visit visit, LintContext context) {
+        if (key.kind() == Constraint.Kind.FOREIGN_KEY) {
+            foreignKeys.add(() -> context.reportIf(
+                    context.schema().tablesAt(table).stream()
+                            .anyMatch(known -> known.mayHave(key.firstColumn())
+                                    && !known.column(key.firstColumn()).startsAnIndex()),
+                    PostgresHazards.UNINDEXED,
+                    visit,
+                    table + "." + key.firstColumn()));
         }
     }
 
-    void check(TableChange change, SqlStatement statement, LintContext context) {
-        String table = change.table();
-        Site site = new Site(
-                table,
-                context.known().table(table),
-                !change.creates() && context.isLive(table),
-                change.actions(),
-                statement,
-                context);
-        int before = context.hits().size();
-        change.newColumns().forEach(column -> column(column, site));
-        change.newConstraints().forEach(constraint -> constraint(constraint, site));
-        change.actions().forEach(action -> action(action, site));
-
-        boolean scans = context.hits().subList(before, context.hits().size()).stream()
+    void alter(Alter alter, TableSite site) {
+        List<LintContext.Hit> hits = site.context().hits();
+        int before = hits.size();
+        dropped.clear();
+        alter.actions(DropConstraint.class)
+                .forEach(drop -> Optional.ofNullable(site.table().constraint(drop.name()))
+                        .ifPresent(dropped::add));
+        alter.actions(AddColumn.class).forEach(add -> addColumn(add.definition(), site));
+        alter.actions(AddConstraint.class).forEach(add -> addConstraint(add.constraint(), alter.isOnly(), site));
+        alter.actions().forEach(action -> action(action, site));
+        boolean scans = hits.subList(before, hits.size()).stream()
                 .anyMatch(hit -> hit.rule().harm() == Rule.Harm.LOCK);
-        context.reportIf(scans && !scanned.add(table), PostgresHazards.REPEATED, statement, table);
+        site.context()
+                .reportIf(scans && !scanned.add(site.table()), PostgresHazards.REPEATED, site.visit(), site.name());
     }
 
-    private void column(TokenRange definition, Site site) {
-        String name = definition.name();
-        TokenRange rest = definition.drop(1);
-        KnownColumn column = KnownColumn.of(rest, site.table());
-        TokenRange fallback = rest.has("SET", "DEFAULT") || column.isNumbered() ? null : rest.after("DEFAULT");
+    private boolean mayHoldNull(KnownColumn column) {
+        return !column.definition().isRequired()
+                && column.constraints()
+                        .noneMatch(check ->
+                                check.isValid() && check.required().contains(column) && !dropped.contains(check));
+    }
+
+    private void addColumn(ColumnDefinition column, TableSite site) {
+        String name = column.name();
         LintContext context = site.context();
-        context.reportIf(
-                column.type().equals("json"), PostgresHazards.JSON, site.statement(), site.name() + "." + name);
-        if (rest.has("REFERENCES")) {
-            addForeignKey(name, site);
-        }
-        site.reportIfLive(column.isNumbered() || rest.has("STORED"), PostgresHazards.FILLED_COLUMN, name);
-        site.reportIfLive(
-                fallback != null
-                        && Volatility.of(fallback.before("CHECK", "REFERENCES", "CONSTRAINT", "UNIQUE"), context),
-                PostgresHazards.VOLATILE_DEFAULT,
-                name);
-        site.reportIfLive(
-                context.known().domain(context.names().of(rest)).stream()
-                                .anyMatch(domain -> fillsEachRow(domain, fallback == null, context))
-                        && !column.type().contains("["),
+        Expression value = column.defaultValue();
+        List<Definition.Domain> domains = context.schema()
+                .resolve(ObjectKind.TYPE, column.type().name())
+                .object()
+                .definitions(Definition.Domain.class);
+        newColumn(site.name(), column, site.visit(), context);
+        site.reportIf(column.isNumbered() || column.isStored(), PostgresHazards.FILLED_COLUMN, name);
+        site.reportIf(Volatility.of(value, context), PostgresHazards.VOLATILE_DEFAULT, name);
+        site.reportIf(
+                !column.type().text().contains("[")
+                        && domains.stream()
+                                .anyMatch(domain -> domain.isConstrained()
+                                        || (value == null && Volatility.of(domain.defaultValue(), context))),
                 PostgresHazards.DOMAIN_COLUMN,
                 name);
-        site.reportIfLive(rest.has("UNIQUE"), PostgresHazards.UNIQUE, name);
-        site.reportIfLive(rest.has("PRIMARY", "KEY"), PostgresHazards.PRIMARY_KEY, name);
-        site.reportIfLive(rest.has("CHECK"), PostgresHazards.CHECK, name);
+        site.reportIf(column.has(Constraint.Kind.UNIQUE), PostgresHazards.UNIQUE, name);
+        site.reportIf(column.has(Constraint.Kind.PRIMARY_KEY), PostgresHazards.PRIMARY_KEY, name);
+        site.reportIf(column.has(Constraint.Kind.CHECK), PostgresHazards.CHECK, name);
         // A new column without a default holds only NULLs, and the server skips the scan.
-        site.reportIfLive(rest.has("REFERENCES") && fallback != null, PostgresHazards.FOREIGN_KEY, name);
+        site.reportIf(column.has(Constraint.Kind.FOREIGN_KEY) && value != null, PostgresHazards.FOREIGN_KEY, name);
     }
 
-    private static boolean fillsEachRow(TokenRange domain, boolean takesItsDefault, LintContext context) {
-        TokenRange fallback = takesItsDefault ? domain.after("DEFAULT") : null;
-        return domain.has("CHECK")
-                || domain.has("NOT", "NULL")
-                || (fallback != null && Volatility.of(fallback, context));
+    private void addConstraint(Constraint constraint, boolean isOnly, TableSite site) {
+        String first = constraint.firstColumn();
+        newConstraint(site.name(), constraint, site.visit(), site.context());
+        switch (constraint.kind()) {
+            case FOREIGN_KEY -> site.reportIf(constraint.isValidated(), PostgresHazards.FOREIGN_KEY, first);
+            case NOT_NULL ->
+                site.reportIf(
+                        constraint.isValidated() && mayHoldNull(site.table().column(first)),
+                        PostgresHazards.NOT_NULL,
+                        first);
+            case CHECK -> site.reportIf(constraint.isValidated(), PostgresHazards.CHECK, "");
+            case EXCLUSION -> site.reportIf(true, PostgresHazards.EXCLUSION, "");
+            case UNIQUE, PRIMARY_KEY -> addKey(constraint, isOnly, site);
+            default -> {}
+        }
     }
 
-    private void addForeignKey(String column, Site site) {
-        foreignKeys.add(new ForeignKey(site.name(), column, site.statement()));
-    }
-
-    private void constraint(TokenRange constraint, Site site) {
-        String first = constraint.inParentheses().name();
-        boolean validates = !constraint.has("NOT", "VALID") && !constraint.has("NOT", "ENFORCED");
-        TokenRange index = constraint.has("(") ? null : constraint.after("USING", "INDEX");
-        if (constraint.starts("FOREIGN")) {
-            addForeignKey(first, site);
-            site.reportIfLive(validates, PostgresHazards.FOREIGN_KEY, first);
-        } else if (constraint.starts("NOT", "NULL")) {
-            String column = constraint.drop(2).name();
-            site.reportIfLive(validates && site.mayHoldNull(column), PostgresHazards.NOT_NULL, column);
+    private void addKey(Constraint key, boolean isOnly, TableSite site) {
+        boolean isPrimary = key.kind() == Constraint.Kind.PRIMARY_KEY;
+        Name index = key.index();
+        if (site.table().options().isPartitioned()) {
+            site.context()
+                    .reportIf(
+                            index != null || (site.isLive() && !isOnly),
+                            isPrimary ? PostgresHazards.PARTITIONED_KEY : PostgresHazards.PARTITIONED_UNIQUE,
+                            site.visit(),
+                            site.name());
         } else if (index == null) {
-            site.reportIfLive(constraint.starts("CHECK") && validates, PostgresHazards.CHECK, "");
-            site.reportIfLive(constraint.starts("EXCLUDE"), PostgresHazards.EXCLUSION, "");
-            site.reportIfLive(constraint.starts("UNIQUE"), PostgresHazards.UNIQUE, "");
-            site.reportIfLive(constraint.starts("PRIMARY"), PostgresHazards.PRIMARY_KEY, "");
-        } else if (constraint.starts("PRIMARY")) {
-            // It sets its columns NOT NULL.
-            List<String> columns =
-                    site.context().known().columnsOfIndex(site.context().names().beside(site.name(), index));
-            for (String column : columns == null ? List.of("") : columns) {
-                site.reportIfLive(site.mayHoldNull(column), PostgresHazards.NOT_NULL, column);
-            }
-        }
-    }
-
-    private static void action(TokenRange action, Site site) {
-        String name = TableChange.columnOf(action).name();
-        TokenRange change = TableChange.columnOf(action).drop(1);
-        if (action.starts("ALTER")) {
-            TokenRange type = change.skip("SET", "DATA");
-            site.reportIfLive(
-                    change.starts("SET", "NOT", "NULL") && site.mayHoldNull(name), PostgresHazards.NOT_NULL, name);
-            site.reportIfLive(change.starts("SET", "EXPRESSION"), PostgresHazards.REWRITE, name);
-            site.reportIfLive(
-                    action.starts("ALTER", "CONSTRAINT") && action.has("ENFORCED") && !action.has("NOT", "ENFORCED"),
-                    PostgresHazards.FOREIGN_KEY,
-                    "");
-            if (type.starts("TYPE")) {
-                KnownColumn old = site.table().column(name);
-                boolean rewrites = rewrites(name, old.type(), type.drop(1));
-                site.reportIfLive(
-                        rewrites
-                                || site.table().isInExpression(name)
-                                || (site.table().startsAnIndex(name)
-                                        && !old.collation().equals(type.valueOf("COLLATE"))),
-                        rewrites ? PostgresHazards.CHANGE_TYPE : PostgresHazards.CHANGE_USED_TYPE,
-                        name);
-            }
-        } else if (action.starts("ATTACH", "PARTITION")) {
-            LintContext context = site.context();
-            String partition = context.names().of(action.drop(2));
-            String key = site.table().note(KnownTable.PARTITION_KEY);
-            context.reportIf(
-                    context.isLive(partition)
-                            && !context.known()
-                                    .table(partition)
-                                    .hasValidCheck(key, check -> key.isEmpty() || check.bounds(key)),
-                    PostgresHazards.ATTACH,
-                    site.statement(),
-                    partition);
+            site.reportIf(true, isPrimary ? PostgresHazards.PRIMARY_KEY : PostgresHazards.UNIQUE, "");
+        } else if (isPrimary
+                && site.context()
+                                .schema()
+                                .resolve(ObjectKind.INDEX, index.in(site.name().schema()))
+                                .object()
+                        instanceof KnownConstraint built) {
+            // The key sets its columns NOT NULL.
+            built.columns()
+                    .forEach(
+                            column -> site.reportIf(mayHoldNull(column), PostgresHazards.NOT_NULL, column.firstName()));
         } else {
-            site.reportIfLive(
-                    action.starts("DETACH", "PARTITION") && !action.has("CONCURRENTLY") && !action.has("FINALIZE"),
-                    PostgresHazards.DETACH,
-                    "");
-            site.reportIfLive(
-                    action.starts("SET") && action.drop(1).startsWithAny("TABLESPACE", "LOGGED", "UNLOGGED", "ACCESS"),
-                    PostgresHazards.REWRITE,
-                    "");
+            site.reportIf(isPrimary, PostgresHazards.NOT_NULL, "");
         }
     }
 
-    private static boolean rewrites(String column, String from, TokenRange definition) {
-        TokenRange using = definition.after("USING");
-        String between = using == null ? from : PostgresTypes.castIn(using, column, from);
-        return between == null
-                || !PostgresTypes.keepsFile(from, between)
-                || !PostgresTypes.keepsFile(between, TableChange.typeOf(definition));
+    private void action(AlterAction action, TableSite site) {
+        if (action instanceof SetRequired change) {
+            site.reportIf(
+                    change.isRequired() && mayHoldNull(site.table().column(change.column())),
+                    PostgresHazards.NOT_NULL,
+                    change.column());
+        } else if (action instanceof ChangeGeneration change) {
+            site.reportIf(change.setsExpression(), PostgresHazards.REWRITE, change.column());
+        } else if (action instanceof SetType change) {
+            KnownColumn column = site.table().column(change.column());
+            boolean rewrites = PostgresTypes.rewrites(column.definition().type().text(), change);
+            site.reportIf(
+                    rewrites
+                            || column.isInExpression()
+                            || (column.startsAnIndex()
+                                    && !column.definition()
+                                            .type()
+                                            .collation()
+                                            .equals(change.type().collation())),
+                    rewrites ? PostgresHazards.CHANGE_TYPE : PostgresHazards.CHANGE_USED_TYPE,
+                    change.column());
+        } else if (action instanceof Attach attach) {
+            TableSite partition = TableSite.of(attach.partition(), site.visit(), site.context());
+            partition.reportIf(
+                    !hasBounds(partition.table(), site.table().options().partitionKey()), PostgresHazards.ATTACH, "");
+        }
+        site.reportIf(
+                action instanceof ValidateConstraint validate && validate.startsEnforcing(),
+                PostgresHazards.FOREIGN_KEY,
+                "");
+        site.reportIf(action instanceof Detach detach && !detach.isConcurrent(), PostgresHazards.DETACH, "");
+        site.reportIf(action == Simple.MOVE, PostgresHazards.REWRITE, "");
     }
 
-    void end(LintContext context) {
-        foreignKeys.forEach(key -> context.reportIf(
-                !context.known().table(key.table()).startsAnIndex(key.column()),
-                PostgresHazards.UNINDEXED,
-                key.statement(),
-                key.table() + "." + key.column()));
+    /** Whether a valid check says more of the key than that it is not NULL. Any check counts if the key is not known. */
+    private static boolean hasBounds(KnownTable partition, String key) {
+        return (key.isEmpty() ? partition.constraints() : partition.column(key).constraints())
+                .anyMatch(check -> check.isValid()
+                        && check.is(Constraint.Kind.CHECK)
+                        && (key.isEmpty()
+                                || !requireNonNull(check.definition().condition())
+                                        .unbracketed()
+                                        .text()
+                                        .matches("\\S+ is not null")));
+    }
+
+    void end() {
+        foreignKeys.forEach(Runnable::run);
     }
 }

@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.dialect.postgres.lint;
 
-import dev.pilgrim.internal.sql.TokenRange;
+import dev.pilgrim.internal.sql.parser.AlterAction.SetType;
+import dev.pilgrim.internal.sql.parser.Expression;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Which changes of a column's type leave the table's file as it is. */
 final class PostgresTypes {
@@ -58,7 +58,7 @@ final class PostgresTypes {
     private PostgresTypes() {}
 
     /** The old type comes from the earlier scripts. If they do not tell it, a rewrite has to be expected. */
-    static boolean keepsFile(String from, String to) {
+    private static boolean keepsFile(String from, String to) {
         Type old = Type.of(from);
         Type wanted = Type.of(to);
         if (old.isArray() || wanted.isArray() || !old.name().matches("varchar|varbit|numeric|time.*|interval")) {
@@ -68,15 +68,14 @@ final class PostgresTypes {
                 && (wanted.size() == NO_LIMIT || (wanted.size() >= old.size() && wanted.scale() == old.scale()));
     }
 
-    /** The type that a USING gives which is only the column, with or without a cast. Null for any other expression. */
-    static @Nullable String castIn(TokenRange using, String column, String ownType) {
-        TokenRange bare = using.startsWithAny("(", "CAST") && using.tokens().is(using.to() - 1, ")") && !using.has(":")
-                ? using.inParentheses()
-                : using;
-        TokenRange rest = bare.drop(1);
-        if (!bare.name().equals(column) || !(rest.isEmpty() || rest.starts(":", ":") || rest.starts("AS"))) {
-            return null;
-        }
-        return rest.isEmpty() ? ownType : rest.skip(":", ":").skip("AS").text();
+    /** A USING keeps the file only if it is the column itself, with or without a cast. */
+    static boolean rewrites(String from, SetType change) {
+        Expression using = change.using();
+        Expression.Cast cast = using == null ? null : using.asCast();
+        String between = cast == null ? from : cast.type();
+        return (using != null
+                        && !(cast == null ? using : cast.value()).asColumn().equals(change.column()))
+                || !keepsFile(from, between)
+                || !keepsFile(between, change.type().text());
     }
 }
