@@ -137,4 +137,29 @@ abstract class EditLoopContract extends DatabaseTest {
         assertThatThrownBy(pilgrim()::up)
                 .hasMessageContainingAll("at line 6 (", "which starts at line 3", "  >   x INT NOT NUL,");
     }
+
+    @Test
+    void aValueThatSoundsLikeACheckIsNone() {
+        scripts.add(B, "CREATE TABLE b (id INT, s VARCHAR(20));", "DROP TABLE b;");
+        save(C, "INSERT INTO b (id, s) VALUES (1, 'already exists');", "");
+        assertThatThrownBy(() -> pilgrim().redo(1)).hasMessageContaining("would change b a second time");
+        assertThat(ids("b")).containsExactly("1");
+    }
+
+    @Test
+    void aTableOfTheSameNameInAnotherSchemaIsNotUndone() {
+        assumeTrue(List.of(Server.H2, Server.POSTGRES).contains(server()), "it needs a second schema");
+        save(
+                B,
+                "CREATE SCHEMA audit; CREATE TABLE audit.book (id INT); INSERT INTO audit.book VALUES (1);",
+                "DROP TABLE audit.book; DROP SCHEMA audit;");
+        assertThatThrownBy(() -> save(
+                        C,
+                        "CREATE TABLE book (id INT); CREATE TABLE audit.book (id INT);",
+                        "DROP TABLE audit.book; DROP TABLE book;"))
+                .isInstanceOf(ScriptFailedException.class);
+        assertThat(save(C, "CREATE TABLE book (id INT, n INT);", "DROP TABLE book;"))
+                .containsExactly(C);
+        assertThat(ids("audit.book")).containsExactly("1");
+    }
 }

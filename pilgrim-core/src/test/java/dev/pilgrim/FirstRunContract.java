@@ -35,6 +35,7 @@ abstract class FirstRunContract extends DatabaseTest {
                 "DELETE FROM orders WHERE id > 0;",
                 "ALTER TABLE orders DROP COLUMN n;",
                 "ALTER TABLE orders RENAME TO old; DROP TABLE old;",
+                "ALTER TABLE orders RENAME COLUMN n TO old; ALTER TABLE orders DROP COLUMN old;",
                 "CREATE TABLE c (id INT); INSERT INTO c (id) SELECT id FROM orders; DROP TABLE orders;",
                 "CREATE TABLE c AS SELECT * FROM orders WHERE n > 9; DROP TABLE orders;",
                 "CREATE TABLE c AS SELECT * FROM orders; DROP TABLE orders; DROP TABLE c;",

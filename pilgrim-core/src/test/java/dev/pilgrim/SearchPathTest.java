@@ -181,6 +181,8 @@ class SearchPathTest extends DatabaseTest {
                 "DELETE FROM orders WHERE id > 0;",
                 "UPDATE orders SET id = 0;",
                 "ALTER TABLE orders RENAME TO x;",
+                "SELECT current_setting('search_path'); DROP TABLE orders;",
+                "SELECT set_config('timezone', 'UTC', false) /* search_path */; DROP TABLE orders;",
                 "DO $$ BEGIN EXECUTE 'DROP TABLE IF EXISTS ' || 'orders'; END $$;",
                 "CREATE FUNCTION wipe() RETURNS void LANGUAGE sql AS 'TRUNCATE orders'; SELECT wipe();"
             })
