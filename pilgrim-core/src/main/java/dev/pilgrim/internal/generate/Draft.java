@@ -65,7 +65,7 @@ final class Draft {
             return null;
         }
         acceptedRules.computeIfAbsent(statement, unused -> new TreeSet<>()).add(finding.rule());
-        return isAskedFor(step, finding.rule()) || isBridged(step) ? null : statement;
+        return isAskedFor(step, finding.rule()) || isFilled(step, finding.rule()) || isBridged(step) ? null : statement;
     }
 
     String text() {
@@ -110,6 +110,10 @@ final class Draft {
         return step.phase() == Phase.DROP && rule.startsWith("drop");
     }
 
+    private static boolean isFilled(Step step, String rule) {
+        return step.phase() == Phase.REQUIRE && rule.equals("set-not-null");
+    }
+
     private static boolean isBridged(Step step) {
         return step.phase() == Phase.RENAME
                 && step.up().get(step.up().size() - 1).startsWith("CREATE VIEW");
@@ -118,7 +122,9 @@ final class Draft {
     private static String excuseFor(Step step, String rule) {
         return isAskedFor(step, rule)
                 ? "it was held back, and then asked for"
-                : isBridged(step) ? "the view keeps the former name" : "this database has no safer form";
+                : isFilled(step, rule)
+                        ? "an earlier step has filled the column"
+                        : isBridged(step) ? "the view keeps the former name" : "this database has no safer form";
     }
 
     private static String comment(String text) {

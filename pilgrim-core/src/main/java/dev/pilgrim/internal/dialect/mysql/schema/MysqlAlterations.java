@@ -27,6 +27,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** DDL commits at once here, so more scripts would release no lock sooner. */
 public final class MysqlAlterations extends Alterations {
@@ -110,7 +111,9 @@ public final class MysqlAlterations extends Alterations {
         ColumnText before = textOf(table, column);
         columnsOf(table).put(keyOf(column), change.apply(before));
         String head = alter(table, "MODIFY COLUMN " + column + " ");
-        add(new Step(phase, head + textOf(table, column).sql(), head + before.sql()).breaking(COPYING));
+        add(new Step(phase, head + textOf(table, column).sql(), head + before.sql())
+                .breaking(Stream.concat(Stream.of(COPYING), Stream.of("set-not-null"))
+                        .toArray(String[]::new)));
     }
 
     @Override
@@ -153,6 +156,11 @@ public final class MysqlAlterations extends Alterations {
     @Override
     public void makeOptional(String table, String column) {
         modify(Phase.COLUMNS, table, column, text -> text.required(false));
+    }
+
+    @Override
+    public String optionsOf(Phase phase) {
+        return phase == Phase.FILL ? "" : "lock-timeout:5s";
     }
 
     @Override
