@@ -69,6 +69,7 @@ class LaxModeTest extends DatabaseTest {
                 "UPDATE t SET short = name;",
                 "UPDATE t SET short = name WHERE name = 0;",
                 "UPDATE t SET short = name * 100;",
+                "SET sql_mode = ''; SET sql_mode = @@GLOBAL.sql_mode; {narrow};",
                 "CREATE PROCEDURE p() BEGIN PREPARE s FROM 'UPDATE t SET short = name'; EXECUTE s; END; CALL p(); DROP PROCEDURE p;",
                 "CREATE PROCEDURE p() BEGIN DECLARE EXIT HANDLER FOR SQLEXCEPTION RESIGNAL; UPDATE t SET short = name; END; CALL p(); DROP PROCEDURE p;",
                 "CREATE PROCEDURE p() BEGIN UPDATE t SET short = name; END; CALL p(); DROP PROCEDURE IF EXISTS p;",
@@ -257,6 +258,16 @@ class LaxModeTest extends DatabaseTest {
         List<String> lines = new ArrayList<>(List.of("SET sql_mode = @@global.sql_mode"));
         script.toString().lines().filter(line -> line.matches("(SET|ALTER) .*")).forEach(lines::add);
         assertThatThrownBy(() -> database.execute(lines.toArray(String[]::new))).hasMessageContaining("column 'name'");
+        assertThat(database.query(ROWS)).isEqualTo(WHOLE);
+    }
+
+    @Test
+    void aFunctionThatItsScriptDropsAgainCutsNoValue() {
+        scripts.add(
+                B,
+                "CREATE FUNCTION f(x TEXT) RETURNS TEXT DETERMINISTIC BEGIN DECLARE y VARCHAR(4); SET y = x; RETURN y; END; UPDATE t SET name = f(name); DROP FUNCTION f;",
+                "");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("for column");
         assertThat(database.query(ROWS)).isEqualTo(WHOLE);
     }
 }

@@ -1,29 +1,42 @@
 package dev.pilgrim.internal.script;
 
+import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
+import dev.pilgrim.internal.sql.parser.Parser;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the procedures that a section creates and drops again. That is how MySQL scripts write a loop or a condition. */
+/** Finds the routines that a section creates and drops again. That is how MySQL scripts write a loop or a condition. */
 public final class OneOffProcedures {
     private final Supplier<SectionReader> section;
-    // The number of each procedure's last DROP. The section is read for it only once it creates one.
+    private final Splitter.Lexers lexers;
+    // The number of each routine's last DROP. The section is read for it only once it creates one.
     private @Nullable Map<String, Integer> drops;
 
-    OneOffProcedures(Supplier<SectionReader> section) {
+    OneOffProcedures(Supplier<SectionReader> section, Splitter.Lexers lexers) {
         this.section = section;
+        this.lexers = lexers;
     }
 
     SqlStatement mark(SqlStatement statement) {
-        String name = procedureOf("CREATE", statement.tokens());
-        return name == null || drops().getOrDefault(name, 0) < statement.number()
-                ? statement
-                : statement.with(Trait.ONE_OFF);
+        return routineOf(statement.tokens(), lexers) instanceof Create create
+                        && drops().getOrDefault(keyOf(create), 0) > statement.number()
+                ? statement.with(Trait.ONE_OFF)
+                : statement;
+    }
+
+    private static String keyOf(OnObject routine) {
+        return routine.kind() + " " + routine.name().name().toLowerCase(Locale.ROOT);
     }
 
     private Map<String, Integer> drops() {
@@ -31,9 +44,8 @@ public final class OneOffProcedures {
             drops = new HashMap<>();
             try (SectionReader reader = section.get()) {
                 for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                    String name = procedureOf("DROP", statement.tokens());
-                    if (name != null) {
-                        drops.put(name, statement.number());
+                    if (routineOf(statement.tokens(), lexers) instanceof Drop drop) {
+                        drops.put(keyOf(drop), statement.number());
                     }
                 }
             }
@@ -41,13 +53,16 @@ public final class OneOffProcedures {
         return drops;
     }
 
-    /** The name of the procedure that the statement creates or drops, or null. */
-    public static @Nullable String procedureOf(String verb, Tokens tokens) {
-        int kind = tokens.is(0, verb) ? tokens.nextOf(0, tokens.size(), "PROCEDURE", "TRIGGER", "FUNCTION") : 0;
-        if (!tokens.is(kind, "PROCEDURE")) {
-            return null;
+    /** What a statement of MySQL does to a procedure or a function, or null. The test on the tokens spares most statements the parser. */
+    public static @Nullable OnObject routineOf(Tokens tokens, Splitter.Lexers lexers) {
+        if ((tokens.contains("PROCEDURE") || tokens.contains("FUNCTION"))
+                && lexers.syntax().is(SqlSyntax.Family.MYSQL)) {
+            for (Operation operation : Parser.parse(tokens, lexers.syntax())) {
+                if (operation instanceof OnObject change && change.kind().isRoutine()) {
+                    return change;
+                }
+            }
         }
-        int name = tokens.skip(tokens.skip(kind + 1, "IF", "EXISTS"), "IF", "NOT", "EXISTS");
-        return tokens.name(tokens.is(name + 1, ".") ? name + 2 : name).toLowerCase(Locale.ROOT);
+        return null;
     }
 }

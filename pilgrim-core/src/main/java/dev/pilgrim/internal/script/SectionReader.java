@@ -55,7 +55,7 @@ public final class SectionReader implements AutoCloseable {
     /** Also tells which statements are {@link Trait#ONE_OFF}. */
     public SectionReader toRun() {
         oneOffs = new OneOffProcedures(
-                () -> script.open(wanted == Marker.Type.UP ? Direction.UP : Direction.DOWN, lexers));
+                () -> script.open(wanted == Marker.Type.UP ? Direction.UP : Direction.DOWN, lexers), lexers);
         return this;
     }
 

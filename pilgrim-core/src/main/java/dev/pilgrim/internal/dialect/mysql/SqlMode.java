@@ -62,7 +62,7 @@ final class SqlMode {
         boolean replace = false;
         for (int i = assignment.from(); i < assignment.to(); i++) {
             if (tokens.is(i, "SQL_MODE")) {
-                parts.add(mode);
+                parts.add(tokens.follow(i - 2, "GLOBAL", ".") ? atStart : mode);
             } else if (tokens.is(i, "DEFAULT")) {
                 parts.add(atStart);
             } else if (tokens.is(i, "REPLACE")) {

@@ -9,6 +9,8 @@ import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.TokenEditor;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -33,8 +35,8 @@ import org.slf4j.LoggerFactory;
 final class TruncationGuard {
     private static final String STRICT = "STRICT_TRANS_TABLES";
 
-    // Too long, out of range, not of the column's type, or NULL.
-    static final Set<Integer> VALUE_CHANGED = Set.of(1048, 1138, 1263, 1264, 1265, 1300, 1366, 1406);
+    // Too long, also for GROUP_CONCAT, out of range, not of the column's type, or NULL.
+    static final Set<Integer> VALUE_CHANGED = Set.of(1048, 1138, 1260, 1263, 1264, 1265, 1300, 1366, 1406);
     // As a warning, it is also about a comparison.
     private static final int WRONG_VALUE = 1292;
     private static final int NO_DEFAULT = 1364;
@@ -74,7 +76,14 @@ final class TruncationGuard {
         // A block between markers has no tokens, and a long list of rows lacks those of its end.
         boolean isWhole = tokens.size() > 0 && !(tokens.isCut() && statement.mentions("duplicate"));
         Truncation risk = Truncation.of(isWhole ? tokens : Tokens.of(statement.sql(), session));
-        return risk == Truncation.NONE && statement.has(Trait.ONE_OFF) ? Truncation.ofBlock(tokens) : risk;
+        if (risk != Truncation.NONE || !statement.has(Trait.ONE_OFF)) {
+            return risk;
+        }
+        // A function's variables and its result may cut a value on its way into a row.
+        return OneOffProcedures.routineOf(tokens, session) instanceof Create create
+                        && create.kind() == ObjectKind.FUNCTION
+                ? Truncation.COPIES_ROWS
+                : Truncation.ofBlock(tokens);
     }
 
     private static String nameIn(Tokens tokens) {
@@ -114,12 +123,12 @@ final class TruncationGuard {
 
     /** A procedure that stays is stored with the server's mode, so the script's own call of it may cut values. */
     private void warnOfLaxProcedure(Tokens tokens, Truncation risk) {
-        String created = OneOffProcedures.procedureOf("CREATE", tokens);
-        if (created != null
+        if (OneOffProcedures.routineOf(tokens, session) instanceof Create created
+                && created.kind() == ObjectKind.PROCEDURE
                 && risk == Truncation.NONE
                 && asIfStrict.isStrict()
                 && Truncation.ofBlock(tokens) != Truncation.NONE) {
-            laxProcedures.add(created);
+            laxProcedures.add(created.name().name().toLowerCase(Locale.ROOT));
         } else if (tokens.is(0, "CALL")
                 && laxProcedures.remove(tokens.name(tokens.is(2, ".") ? 3 : 1).toLowerCase(Locale.ROOT))) {
             LoggerFactory.getLogger(TruncationGuard.class)
