@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.PilgrimBuilder;
+import dev.pilgrim.Warnings;
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.testing.Folders;
 import dev.pilgrim.testing.Scripts;
@@ -247,5 +248,46 @@ class SurroundingsTest {
                 .extracting(Finding::rule)
                 .containsExactly("up-fails");
         assertThat(scratch.value("SELECT @@character_set_database")).isEqualTo("latin1");
+    }
+
+    @ParameterizedTest
+    @EnumSource(
+            value = Server.class,
+            names = {"POSTGRES", "MARIADB"})
+    void aLoadKeepsWhatAScriptHasSetForTheDatabase(Server server, @TempDir Path folder) {
+        scripts.add(
+                FIRST,
+                server == Server.POSTGRES
+                        ? "DO $$ BEGIN EXECUTE format('ALTER DATABASE %1$I SET search_path = public, \"A b\"; ALTER DATABASE %1$I SET DateStyle = $x$ISO, DMY$x$; ALTER DATABASE %1$I SET app.x = $x$it$x$', current_database()); END $$;"
+                        : "ALTER DATABASE COLLATE latin2_bin;",
+                "");
+        String query = server == Server.POSTGRES
+                ? "SELECT unnest(setconfig) FROM pg_db_role_setting JOIN pg_database d ON d.oid = setdatabase WHERE datname = current_database() ORDER BY 1"
+                : "SELECT @@collation_database";
+        TestDatabase source = NativeTools.newDatabase(server);
+        TestDatabase loaded = server.newDatabase();
+        on(source).build().up();
+        on(source).build().tools().dump(folder.resolve("schema.sql"));
+        assertThat(loaded.query(query)).isNotEqualTo(source.query(query));
+        on(loaded).build().tools().load(folder.resolve("schema.sql"));
+        assertThat(loaded.query(query)).isEqualTo(source.query(query));
+    }
+
+    @Test
+    void aDumpOfOneSchemaSaysWhatItLacks(@TempDir Path folder) {
+        scripts.add(FIRST, "CREATE TABLE t (id int); CREATE SCHEMA audit; CREATE TABLE audit.log (id int);", "")
+                .write(
+                        "repeatable/r.sql",
+                        "-- PILGRIM::UP\nDROP PUBLICATION IF EXISTS p; CREATE PUBLICATION p FOR TABLE t;");
+        Pilgrim source =
+                on(NativeTools.newDatabase(Server.POSTGRES)).schema("public").build();
+        source.up();
+        assertThat(Warnings.during(() -> source.tools().dump(folder.resolve("schema.sql"))))
+                .singleElement()
+                .asString()
+                .contains("lacks the table audit.log");
+        Pilgrim loaded = on(Server.POSTGRES.newDatabase()).schema("public").build();
+        loaded.tools().load(folder.resolve("schema.sql"));
+        assertThat(loaded.up().scripts()).containsExactly("repeatable/r.sql");
     }
 }

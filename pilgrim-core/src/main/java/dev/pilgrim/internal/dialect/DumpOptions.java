@@ -9,8 +9,13 @@ import org.jspecify.annotations.Nullable;
  * How a schema is to be dumped.
  *
  * @param address null for a DataSource
+ * @param withDatabaseSettings whether the defaults of the database itself belong to the schema, since a script has changed them
  * @param lockTimeout zero for no limit
  * @param isStopped tells a dump program's caller to end it
  */
 public record DumpOptions(
-        @Nullable Address address, boolean withGrants, Duration lockTimeout, BooleanSupplier isStopped) {}
+        @Nullable Address address,
+        boolean withGrants,
+        boolean withDatabaseSettings,
+        Duration lockTimeout,
+        BooleanSupplier isStopped) {}

@@ -1,6 +1,8 @@
 package dev.pilgrim.internal.dump;
 
 import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.guard.CreatedObjects;
+import dev.pilgrim.internal.place.CreatedObject;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.ScriptWalker;
 import dev.pilgrim.internal.sql.Splitter;
@@ -9,6 +11,7 @@ import dev.pilgrim.internal.sql.analysis.ExistingSchema;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.parser.AlterAction.Simple;
 import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation;
 import dev.pilgrim.internal.sql.parser.Operation.Alter;
 import dev.pilgrim.internal.sql.parser.Operation.Assign;
@@ -19,6 +22,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.ExecutePrepared;
 import dev.pilgrim.internal.sql.parser.Operation.ExecuteText;
 import dev.pilgrim.internal.sql.parser.Operation.Grant;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
 import dev.pilgrim.internal.sql.parser.Operation.Prepare;
 import dev.pilgrim.internal.sql.parser.Operation.Read;
 import dev.pilgrim.internal.sql.parser.Operation.RunCode;
@@ -26,11 +30,13 @@ import dev.pilgrim.internal.sql.parser.Operation.SetDefaultPrivileges;
 import dev.pilgrim.internal.sql.parser.Operation.SetPath;
 import dev.pilgrim.internal.sql.parser.Operation.Setting;
 import dev.pilgrim.internal.sql.parser.Operation.Transaction;
+import dev.pilgrim.internal.text.Excerpt;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Tells whether a dump holds all that a script has done.
@@ -50,11 +56,38 @@ record DumpedWork(Splitter.Lexers lexers, @Nullable String schema, boolean withG
         return script.isReadable(lexers) && lacking.isEmpty();
     }
 
+    /** Warns of each object that these scripts leave outside the dump. Returns whether one of them alters the database itself. */
+    boolean review(List<Script> applied) {
+        for (CreatedObject object :
+                schema == null ? List.<CreatedObject>of() : new CreatedObjects(applied, lexers).all()) {
+            if (isElsewhere(object.kind(), object.schema())) {
+                LoggerFactory.getLogger(DumpedWork.class)
+                        .warn(
+                                "The schema file has only the schema {}. It lacks the {}, which a script creates, and `load` records that script as applied",
+                                Excerpt.line(String.valueOf(schema), 100),
+                                object);
+            }
+        }
+        List<Operation> changes = new ArrayList<>();
+        new ScriptWalker(lexers, ExistingSchema.NONE).walk(applied, Direction.UP, (script, visit) -> {
+            if (visit.operation() instanceof Alter alter && alter.kind() == ObjectKind.DATABASE) {
+                changes.add(alter);
+            }
+        });
+        return !changes.isEmpty();
+    }
+
+    private boolean isElsewhere(ObjectKind kind, String other) {
+        return schema != null
+                && (kind.isInSchema()
+                        ? !other.isEmpty() && !other.equalsIgnoreCase(schema)
+                        : !kind.isOfServer() && !kind.isAny(ObjectKind.EXTENSION, ObjectKind.SCHEMA));
+    }
+
     /** It holds definitions, but no rows, counters or owners, and nothing of the server. */
     private boolean holds(Operation operation, SchemaTracker known) {
-        if (schema != null
-                && operation.targets().stream()
-                        .anyMatch(name -> name.isQualified() && !name.schema().equalsIgnoreCase(schema))) {
+        ObjectKind kind = operation instanceof OnObject change ? change.kind() : ObjectKind.TABLE;
+        if (operation.targets().stream().anyMatch(name -> isElsewhere(kind, name.schema()))) {
             return false;
         } else if (operation instanceof Create create) {
             return !create.kind().isOfServer()

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Client;
@@ -38,6 +39,7 @@ import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
@@ -54,6 +56,18 @@ public final class SchemaFile {
             Session session = database.session();
             String table = session.schemas().historyTableInDump();
             Client client = session.client();
+            boolean hasAllSchemas = session.schemas().nestsSchemas()
+                    && configuration.schema() == null
+                    && !session.inventory().connectionNamesSchema();
+            DumpedWork dumped = new DumpedWork(
+                    session,
+                    hasAllSchemas ? null : session.place().schema(),
+                    configuration.tools().grants());
+            boolean altersDatabase = dumped.review(status.entries(ScriptState.APPLIED).stream()
+                    .filter(entry -> entry.role() == Role.VERSIONED)
+                    .map(entry -> database.catalog().find(entry.script()))
+                    .filter(Objects::nonNull)
+                    .toList());
             // Nothing of who and when, and the history last: a load that fails half way leaves none.
             StringBuilder text = new StringBuilder(SchemaText.HEADER + "\n\n")
                     .append(LimitedRead.<String>run(
@@ -63,19 +77,13 @@ public final class SchemaFile {
                                     .dump(new DumpOptions(
                                             configuration.connector().address(),
                                             configuration.tools().grants(),
+                                            altersDatabase,
                                             configuration.limits().lockTimeout(),
                                             () -> watchdog.reason() != null))))
                     .append('\n');
             text.append(client.command(database.history().portableDefinition(table)))
                     .append(client.begin());
             Journal journal = Journal.anonymous(session, table, "dump");
-            boolean hasAllSchemas = session.schemas().nestsSchemas()
-                    && configuration.schema() == null
-                    && !session.inventory().connectionNamesSchema();
-            DumpedWork dumped = new DumpedWork(
-                    session,
-                    hasAllSchemas ? null : session.place().schema(),
-                    configuration.tools().grants());
             Path draft = draftOf(file);
             try (Writer out = Files.newBufferedWriter(draft)) {
                 out.append(text);

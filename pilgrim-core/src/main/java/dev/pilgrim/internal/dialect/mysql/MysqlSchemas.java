@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.dialect.mysql;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.dialect.DumpOptions;
@@ -204,7 +206,13 @@ final class MysqlSchemas extends Schemas {
 
     @Override
     public String dump(DumpOptions options) throws SQLException {
-        return new MysqlDump(session, MysqlLexer::new, options.withGrants()).write();
+        String collation = options.withDatabaseSettings()
+                ? session.client()
+                        .command("ALTER DATABASE COLLATE "
+                                + session.names()
+                                        .quote(requireNonNull(defaults().get(COLLATION))))
+                : "";
+        return collation + new MysqlDump(session, MysqlLexer::new, options.withGrants()).write();
     }
 
     /** A dump that came from mysqldump may switch the binary log off, and set the server's GTIDs. */

@@ -45,6 +45,17 @@ record PostgresDump(
             WHERE nspname <> 'pg_catalog' AND oid IN (SELECT oprnamespace FROM pg_catalog.pg_operator WHERE oprname = '=')
             """;
 
+    // The file does not know the name of the database that it is loaded into. FROM CURRENT spares each kind of value
+    // its own quoting.
+    private static final String DATABASE_SETTINGS = """
+            SELECT pg_catalog.format(E'DO %L;\\n\\n', pg_catalog.format(
+                'DECLARE old text := pg_catalog.current_setting(%1$L, true); BEGIN PERFORM pg_catalog.set_config(%1$L, %2$L, true);'
+                ' EXECUTE pg_catalog.format(''ALTER DATABASE %%I SET %%I FROM CURRENT'', pg_catalog.current_database(), %1$L); PERFORM pg_catalog.set_config(%1$L, old, true); END',
+                split_part(setting, '=', 1), substr(setting, strpos(setting, '=') + 1)))
+            FROM pg_catalog.pg_db_role_setting JOIN pg_catalog.pg_database d ON d.oid = setdatabase, unnest(setconfig) setting
+            WHERE setrole = 0 AND datname = current_database() ORDER BY setting
+            """;
+
     String write(DumpOptions options) throws SQLException {
         List<String> arguments = new ArrayList<>(List.of(
                 "--schema-only",
@@ -78,7 +89,11 @@ record PostgresDump(
                 dump.append(withEscapedReturns(text)).append(statement.kind() == Kind.SETTING ? ";\n" : ";\n\n");
             }
         }
-        return dump + extensions;
+        return dump
+                + extensions
+                + (options.withDatabaseSettings()
+                        ? String.join("", session.sql().column(DATABASE_SETTINGS))
+                        : "");
     }
 
     private Map<String, String> environment(@Nullable Address address) throws SQLException {
