@@ -30,6 +30,7 @@
     <module>integrations/pilgrim-liquibase</module>
     <module>integrations/pilgrim-jpa</module>
     <module>integrations/pilgrim-jpa/boot-3</module>
+    <module>integrations/pilgrim-commands</module>
     <module>pilgrim-spring-boot-autoconfigure</module>
     <module>pilgrim-spring-boot-starter</module>
     <module>integrations/pilgrim-test</module>
@@ -105,6 +106,11 @@
       <dependency>
         <groupId>dev.pilgrim</groupId>
         <artifactId>pilgrim-flyway</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.pilgrim</groupId>
+        <artifactId>pilgrim-commands</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

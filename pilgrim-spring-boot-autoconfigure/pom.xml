@@ -27,23 +27,9 @@
       <groupId>dev.pilgrim</groupId>
       <artifactId>pilgrim-jpa</artifactId>
     </dependency>
-    <!-- The commands, without the command line's drivers. -->
     <dependency>
       <groupId>dev.pilgrim</groupId>
-      <artifactId>pilgrim-cli</artifactId>
-      <version>${project.version}</version>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>${picocli.version}</version>
-      <scope>runtime</scope>
+      <artifactId>pilgrim-commands</artifactId>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>

@@ -39,23 +39,9 @@
       <artifactId>pilgrim-liquibase</artifactId>
       <scope>runtime</scope>
     </dependency>
-    <!-- The commands, without the command line's drivers. -->
     <dependency>
       <groupId>dev.pilgrim</groupId>
-      <artifactId>pilgrim-cli</artifactId>
-      <version>${project.version}</version>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>${picocli.version}</version>
-      <scope>runtime</scope>
+      <artifactId>pilgrim-commands</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.maven</groupId>

@@ -1,41 +1,13 @@
 package dev.pilgrim.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.pilgrim.commands.CommandProcess;
 
-import java.io.BufferedOutputStream;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
-import java.io.PrintStream;
-import java.nio.file.Path;
-
-/** Starts the command as a process. */
+/** Starts the command line. */
 public final class Main {
     private Main() {}
 
     /** Runs the command and exits: 0 if done or valid, 1 if failed or invalid, 2 for wrong usage. */
     public static void main(String[] arguments) {
-        PrintStream out = new PrintStream(
-                new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16), false, UTF_8);
-        run(
-                new Terminal(
-                        out,
-                        new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
-                        System.getenv(),
-                        Terminal.isInteractive()),
-                arguments);
-    }
-
-    @SuppressWarnings("SystemExitOutsideMain") // it is the end of each main
-    static void run(Terminal terminal, String[] arguments) {
-        StderrLogs.install();
-        StderrLogs.writeTo(terminal);
-        LastWords lastWords = new LastWords();
-        int code;
-        try {
-            code = new Cli(terminal, System.getenv(), Path.of(""), lastWords).run(arguments);
-        } finally {
-            lastWords.spoken();
-        }
-        System.exit(code);
+        CommandProcess.run(arguments);
     }
 }

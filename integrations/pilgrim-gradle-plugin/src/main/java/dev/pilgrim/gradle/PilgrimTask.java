@@ -77,7 +77,7 @@ public abstract class PilgrimTask extends DefaultTask {
                             hasStarter
                                     ? getProjectClasspath().plus(getPilgrimClasspath())
                                     : getPilgrimClasspath().plus(getProjectClasspath()));
-                    java.getMainClass().set("dev.pilgrim.cli.BuildMain");
+                    java.getMainClass().set("dev.pilgrim.commands.BuildMain");
                     java.jvmArgs("-XX:TieredStopAtLevel=1");
                     java.setWorkingDir(getLayout().getProjectDirectory().getAsFile());
                     java.setStandardInput(new ByteArrayInputStream(request.toByteArray()));

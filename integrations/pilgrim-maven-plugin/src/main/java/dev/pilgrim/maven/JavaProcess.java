@@ -31,7 +31,10 @@ record JavaProcess(MavenProject project, Path java) {
                     Charset.forName(System.getProperty(
                             "sun.jnu.encoding", Charset.defaultCharset().name())));
             Process process = new ProcessBuilder(
-                            java.toString(), "-XX:TieredStopAtLevel=1", "@" + arguments, "dev.pilgrim.cli.BuildMain")
+                            java.toString(),
+                            "-XX:TieredStopAtLevel=1",
+                            "@" + arguments,
+                            "dev.pilgrim.commands.BuildMain")
                     .directory(project.getBasedir())
                     .start();
             Thread stop = new Thread(() -> stop(process));

@@ -6,7 +6,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimSchemas;
 import dev.pilgrim.boot.PilgrimTargetProperties;
-import dev.pilgrim.cli.HostedCommand;
+import dev.pilgrim.commands.HostedCommand;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimInitializer;
-import dev.pilgrim.cli.HostedCommand;
+import dev.pilgrim.commands.HostedCommand;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;

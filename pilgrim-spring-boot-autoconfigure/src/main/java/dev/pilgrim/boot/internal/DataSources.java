@@ -8,7 +8,7 @@ import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimDataSource;
 import dev.pilgrim.boot.PilgrimTargetProperties;
-import dev.pilgrim.cli.HostedCommand;
+import dev.pilgrim.commands.HostedCommand;
 import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.SQLException;

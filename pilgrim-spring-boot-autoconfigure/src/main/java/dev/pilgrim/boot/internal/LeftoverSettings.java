@@ -3,7 +3,7 @@ package dev.pilgrim.boot.internal;
 import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimTargetProperties;
-import dev.pilgrim.cli.HostedCommand;
+import dev.pilgrim.commands.HostedCommand;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -12,7 +12,7 @@ import dev.pilgrim.api.Status;
 import dev.pilgrim.boot.PilgrimCustomizer;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimTargetProperties;
-import dev.pilgrim.cli.HostedCommand;
+import dev.pilgrim.commands.HostedCommand;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.pilgrim.boot.internal;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.cli.HostedCommand;
+import dev.pilgrim.commands.HostedCommand;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.core.Ordered;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
-import dev.pilgrim.cli.HostedCommand;
+import dev.pilgrim.commands.HostedCommand;
 import dev.pilgrim.tools.StatusPage;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,7 @@ package dev.pilgrim.release;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pilgrim.Pilgrim;
-import dev.pilgrim.cli.InProcessCli;
+import dev.pilgrim.commands.InProcessCli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -11,7 +11,7 @@ import dev.pilgrim.api.Pooler;
 import dev.pilgrim.boot.PilgrimAutoConfiguration;
 import dev.pilgrim.boot.PilgrimCustomizer;
 import dev.pilgrim.boot.PilgrimInitializer;
-import dev.pilgrim.cli.InProcessCli;
+import dev.pilgrim.commands.InProcessCli;
 import dev.pilgrim.testing.Folders;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;

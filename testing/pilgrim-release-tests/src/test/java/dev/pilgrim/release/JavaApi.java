@@ -18,7 +18,7 @@ final class JavaApi {
     static List<Class<?>> types() {
         return new ClassFileImporter()
                         .withImportOption(location -> !location.matches(
-                                Pattern.compile(".*/dev/pilgrim/(.*/)?(internal|cli|testing|release)/.*")))
+                                Pattern.compile(".*/dev/pilgrim/(.*/)?(internal|cli|commands|testing|release)/.*")))
                         .importPackages("dev.pilgrim")
                         .stream()
                         .<Class<?>>map(JavaClass::reflect)

@@ -7,7 +7,7 @@ import dev.pilgrim.Pilgrim;
 import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.boot.PilgrimProperties;
-import dev.pilgrim.cli.InProcessCli;
+import dev.pilgrim.commands.InProcessCli;
 import dev.pilgrim.release.Manual.Example;
 import dev.pilgrim.testing.Folders;
 import dev.pilgrim.testing.Scripts;

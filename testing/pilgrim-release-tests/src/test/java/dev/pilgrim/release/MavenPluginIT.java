@@ -2,7 +2,7 @@ package dev.pilgrim.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.pilgrim.cli.InProcessCli;
+import dev.pilgrim.commands.InProcessCli;
 import dev.pilgrim.testing.Child;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;

@@ -39,6 +39,7 @@ class PackagingIT {
     @CsvSource({
         "pilgrim-core, dev.pilgrim.core",
         "pilgrim-cli, dev.pilgrim.cli",
+        "integrations/pilgrim-commands, dev.pilgrim.commands",
         "integrations/pilgrim-flyway, dev.pilgrim.flyway",
         "integrations/pilgrim-liquibase, dev.pilgrim.liquibase",
         "integrations/pilgrim-jpa, dev.pilgrim.jpa",
@@ -70,6 +71,7 @@ class PackagingIT {
                                 "pilgrim-spring-boot-autoconfigure",
                                 "integrations/pilgrim-flyway",
                                 "integrations/pilgrim-jpa",
+                                "integrations/pilgrim-commands",
                                 "pilgrim-core")
                         .flatMap(module -> dependency
                                 .matcher(Project.read(module + "/target/.flattened-pom.xml"))
@@ -85,14 +87,12 @@ class PackagingIT {
                         "pilgrim-core",
                         "pilgrim-core",
                         "pilgrim-core",
-                        "pilgrim-cli",
+                        "pilgrim-core",
+                        "pilgrim-commands",
                         "picocli",
                         "spring-boot-autoconfigure",
                         "jspecify",
                         "slf4j-api");
-        assertThat(Project.read("pilgrim-spring-boot-autoconfigure/target/.flattened-pom.xml"))
-                .as("the commands come without the command line's drivers")
-                .containsPattern("(?s)pilgrim-cli<((?!</dependency>).)*<artifactId>\\*<");
     }
 
     @Test

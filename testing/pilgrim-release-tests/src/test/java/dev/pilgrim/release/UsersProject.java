@@ -38,7 +38,7 @@ final class UsersProject {
             }
             for (String module : List.of(
                     "pilgrim-core",
-                    "pilgrim-cli",
+                    "integrations/pilgrim-commands",
                     "pilgrim-spring-boot-autoconfigure",
                     "pilgrim-spring-boot-starter",
                     "integrations/pilgrim-flyway",

@@ -1,0 +1,188 @@
+package dev.pilgrim.commands;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.SettingsException;
+import java.io.BufferedOutputStream;
+import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.lang.reflect.InvocationTargetException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The process that the Maven and Gradle plugins start, on the project's class path. It is no public API. */
+public final class BuildMain {
+    private static final String STARTER = "dev.pilgrim.boot.internal.BuildStart";
+    private static final Pattern CODE_FOR_PILGRIM = Pattern.compile(
+            "(?m)^import (dev\\.pilgrim|org\\.flywaydb)\\.[\\w.]*(Migration|PilgrimCustomizer|PilgrimSchemas|PilgrimDataSource|\\*)");
+
+    private BuildMain() {}
+
+    /** Reads a {@link BuildRequest}, runs it and exits. */
+    public static void main(String[] unused) throws IOException {
+        BuildRequest request = BuildRequest.read(System.in);
+        String output = request.setting("output");
+        if (output != null) {
+            Files.createDirectories(
+                    requireNonNull(Path.of(output).toAbsolutePath().getParent()));
+        }
+        PrintStream out = new PrintStream(
+                new BufferedOutputStream(
+                        output == null ? new FileOutputStream(FileDescriptor.out) : new FileOutputStream(output)),
+                false,
+                UTF_8);
+        Terminal terminal = new Terminal(
+                out,
+                new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+                Map.of(),
+                false,
+                request.phrasing(),
+                output == null);
+        System.exit(new Runner(terminal).reporting(() -> {
+            request.refuseFlagsWithoutPrefix();
+            if (request.command() == Command.GENERATE && request.isInteractive()) {
+                terminal.openKeyboard();
+            }
+            if (output != null) {
+                terminal.log("The result goes to " + output + ".");
+            }
+            if (!request.isCompiled() && request.command().changesDatabase()) {
+                checkUncompiledCode(request, terminal);
+            }
+            return BuildMain.class.getClassLoader().getResource(STARTER.replace('.', '/') + ".class") != null
+                    ? inApplication(request, terminal)
+                    : alone(request, terminal);
+        }));
+    }
+
+    /** Going on without it would skip a migration, which matters less on a database of the build's own. */
+    private static void checkUncompiledCode(BuildRequest request, Terminal terminal) {
+        Path source = codeForPilgrim();
+        if (source != null && request.setting("url") == null) {
+            throw new SettingsException(
+                    source + " is code for Pilgrim, and this step runs before it is compiled. Nothing was changed.",
+                    "Give this step a database of its own, in the plugin's `url`.");
+        } else if (source != null) {
+            terminal.log("warning: " + source + " is not compiled yet, so only the SQL scripts run");
+        }
+    }
+
+    private static @Nullable Path codeForPilgrim() {
+        return filesIn(Path.of("src/main"), ".java", ".kt").stream()
+                .filter(file -> CODE_FOR_PILGRIM.matcher(text(file)).find())
+                .findFirst()
+                .orElse(null);
+    }
+
+    private static int alone(BuildRequest request, Terminal terminal) {
+        List<String> words = request.words(true);
+        if (!request.classPath().isEmpty() && request.setting("classpath") == null) {
+            words.add("--classpath="
+                    + request.classPath().stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator)));
+        }
+        CommandProcess.run(terminal, words.toArray(String[]::new));
+        return 0;
+    }
+
+    /** The starter runs the command and exits, before any other bean is made. */
+    private static int inApplication(BuildRequest request, Terminal terminal) {
+        HostedCommand.requestForBuild(request, terminal);
+        request.properties().forEach(System::setProperty);
+        System.setProperty("spring.devtools.restart.enabled", "false");
+        try {
+            Class.forName(STARTER)
+                    .getMethod("run", String.class)
+                    .invoke(null, request.isCompiled() ? application(request) : "");
+        } catch (ReflectiveOperationException e) {
+            throw notStarted(e);
+        }
+        throw new PilgrimException(
+                "The application's main method has ended without starting Pilgrim.",
+                "Name the class that starts Spring in pilgrim.main-class.");
+    }
+
+    /** Spring reports a failure of its own, but not one that comes before it starts. */
+    private static PilgrimException notStarted(ReflectiveOperationException failure) {
+        Throwable cause = failure;
+        while (cause instanceof InvocationTargetException && cause.getCause() != null) {
+            cause = cause.getCause();
+        }
+        boolean isReported = Stream.of(cause.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().equals("org.springframework.boot.SpringApplication"));
+        String problem = "The application did not start, so nothing was changed.";
+        if (isReported) {
+            return new PilgrimException(
+                    problem, "See the report above. With -Dpilgrim.stacktrace there is more.", failure);
+        }
+        // Any other message is the application's own, and may hold a secret.
+        boolean isOfClass = cause instanceof LinkageError || cause instanceof ClassNotFoundException;
+        return new PilgrimException(
+                problem + " It ended with "
+                        + (isOfClass ? cause.toString() : cause.getClass().getName()) + ".",
+                cause instanceof UnsupportedClassVersionError
+                        ? "Run the build on the JDK that compiles the project, or name that JDK as its toolchain."
+                        : "With -Dpilgrim.stacktrace there is more.",
+                failure);
+    }
+
+    /** The name of its class, or "" in a module that has none. */
+    private static String application(BuildRequest request) {
+        String named = request.setting("main-class");
+        if (named != null) {
+            return named;
+        }
+        List<String> found = new ArrayList<>();
+        for (Path folder : request.classPath()) {
+            filesIn(folder, ".class").stream()
+                    .filter(file ->
+                            text(file).contains("Lorg/springframework/boot/autoconfigure/SpringBootApplication;"))
+                    .forEach(file -> found.add(folder.relativize(file)
+                            .toString()
+                            .replaceFirst("\\.class$", "")
+                            .replace(File.separatorChar, '.')));
+        }
+        if (found.size() > 1) {
+            throw new SettingsException(
+                    "The project has several applications: " + String.join(", ", found) + ".",
+                    "Name one in pilgrim.main-class.");
+        } else if (found.isEmpty() && codeForPilgrim() != null) {
+            throw new SettingsException(
+                    codeForPilgrim()
+                            + " is code for Pilgrim, and the project has no @SpringBootApplication that would make its beans.",
+                    "Name the application's class in pilgrim.main-class.");
+        }
+        return found.isEmpty() ? "" : found.get(0);
+    }
+
+    private static List<Path> filesIn(Path folder, String... endings) {
+        try (Stream<Path> files = Files.isDirectory(folder) ? Files.walk(folder) : Stream.empty()) {
+            return files.filter(file -> Stream.of(endings).anyMatch(file.toString()::endsWith))
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String text(Path file) {
+        try {
+            return Files.readString(file, StandardCharsets.ISO_8859_1);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+package dev.pilgrim.commands;
+
+/** How a report is written. */
+enum Format {
+    TEXT,
+    JSON,
+    HTML,
+    SARIF,
+    MERMAID
+}

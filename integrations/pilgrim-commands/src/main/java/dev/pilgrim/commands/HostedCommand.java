@@ -1,0 +1,236 @@
+package dev.pilgrim.commands;
+
+import dev.pilgrim.Pilgrim;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.SettingsException;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A command for the starter to run on its application's databases. It is no public API. */
+public final class HostedCommand {
+    private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|(\\S+)");
+    private static volatile @Nullable HostedCommand ofBuild;
+
+    private final Terminal terminal;
+    private final Runner runner;
+    private final Invocation invocation;
+    private final Command command;
+    private final Actions actions;
+    private @Nullable BuildRequest request;
+
+    private HostedCommand(List<String> words, Terminal terminal) {
+        this.terminal = terminal;
+        this.runner = new Runner(terminal);
+        this.invocation = new Invocation(words.toArray(String[]::new));
+        this.command = Objects.requireNonNullElse(invocation.command(), Command.STATUS);
+        for (Flag flag : Flag.values()) {
+            if (invocation.has(flag) && !isOfTheCall(flag)) {
+                throw new SettingsException(
+                        flag.spelling() + " is a setting, and those come from the application.",
+                        "Give it as a property of its own, pilgrim."
+                                + flag.spelling().substring(2) + ".");
+            }
+        }
+        this.actions = new Actions(invocation, Settings.ofFlagsAlone(invocation), terminal);
+        runner.follow(invocation);
+    }
+
+    /** Whether it says what to do, and is no property of the starter's. */
+    static boolean isOfTheCall(Flag flag) {
+        return List.of(
+                                Flag.FORMAT,
+                                Flag.QUIET,
+                                Flag.VERBOSE,
+                                Flag.STACKTRACE,
+                                Flag.SCHEMA_FILE,
+                                Flag.AUTO_DUMP,
+                                Flag.HELP)
+                        .contains(flag)
+                || (flag != Flag.UP
+                        && flag != Flag.DOWN
+                        && Stream.of(Command.values()).anyMatch(command -> command.ownFlags.contains(flag)));
+    }
+
+    /** Returns the command of {@code pilgrim.command}. A property may be left in place, so it cannot do what is harmful a second time. */
+    public static HostedCommand ofProperty(String line, boolean validatesOnly, PrintStream out) {
+        List<String> words = WORD.matcher(line.strip().replaceFirst("^'([^']*)'$", "$1"))
+                .results()
+                .map(word -> word.group(word.group(1) != null ? 1 : word.group(2) != null ? 2 : 3))
+                .toList();
+        HostedCommand hosted = new HostedCommand(
+                words,
+                new Terminal(out, System.err, Map.of(), false, ofService(validatesOnly), Terminal.isInteractive()));
+        Command command = hosted.command;
+        if (command.asks() || command.needsSources() || command == Command.REDO) {
+            throw new SettingsException(
+                    "pilgrim.command cannot be " + command.spelling() + ". Nothing was changed.",
+                    "It is for development. Use the Maven or Gradle plugin, or the command line.");
+        } else if (command == Command.DOWN
+                && hosted.writes()
+                && hosted.invocation.script() == null
+                && !hosted.invocation.has(Flag.RUN)) {
+            throw new SettingsException(
+                    "pilgrim.command=down names no script, so each restart would revert more. Nothing was changed.",
+                    "Name the script that is to stay, as in 'down 2024-09-28/1_CreateTableA.sql', or a run, as in 'down --run ID'.");
+        }
+        return hosted;
+    }
+
+    /** Returns the command of {@code pilgrim.generate}. It takes each answer from the property of that name. */
+    public static HostedCommand toGenerate(
+            String name, Function<String, @Nullable String> properties, PrintStream out) {
+        List<String> words = new ArrayList<>(name.isBlank() ? List.of("generate") : List.of("generate", name));
+        for (Flag flag : Command.GENERATE.ownFlags) {
+            String value = properties.apply("pilgrim." + flag.spelling().substring(2));
+            if (value != null) {
+                words.add(flag.spelling() + "=" + value);
+            }
+        }
+        return new HostedCommand(
+                words, new Terminal(out, System.err, Map.of(), Terminal.isInteractive(), Phrasing.SERVICE, true));
+    }
+
+    private static Phrasing ofService(boolean validatesOnly) {
+        return validatesOnly ? new Phrasing(Phrasing.Place.VALIDATING_SERVICE, "") : Phrasing.SERVICE;
+    }
+
+    static void requestForBuild(BuildRequest request, Terminal terminal) {
+        HostedCommand hosted = new HostedCommand(request.words(false), terminal);
+        hosted.request = request;
+        if (hosted.command.asks() && !hosted.invocation.has(Flag.YES)) {
+            throw new SettingsException(
+                    hosted.name() + " destroys data. Nothing was changed.",
+                    "`pilgrim status` names the database. If its data may be lost, add --yes.");
+        }
+        ofBuild = hosted;
+    }
+
+    /** Returns what a build plugin has started this process for, or null. */
+    public static @Nullable HostedCommand ofBuild() {
+        return ofBuild;
+    }
+
+    /** Returns the text with each command in it as the reader can run it. */
+    public static String phrase(String text, boolean validatesOnly) {
+        HostedCommand build = ofBuild;
+        return (build != null ? build.terminal.phrasing() : ofService(validatesOnly)).of(text);
+    }
+
+    /** Refuses each property from the build that is none of these, since Spring lets any system property pass. */
+    public void refuseUnknown(Predicate<String> isKnown, List<String> known) {
+        if (request == null) {
+            return;
+        }
+        for (String name : request.properties().keySet()) {
+            if (name.startsWith("pilgrim.") && !isKnown.test(name)) {
+                String meant = SettingNames.nearest(
+                        name,
+                        Stream.concat(request.namesOfTheCall().stream(), known.stream())
+                                .toList());
+                throw new SettingsException(
+                        name + " is no setting of " + name() + ". Nothing was changed.",
+                        meant != null
+                                ? "Did you mean " + meant + "?"
+                                : "Correct its name, or remove it. `pilgrim help` lists the settings.");
+            }
+        }
+    }
+
+    /** Returns whether a build has given a URL and not this part of it, which the application's own must then not replace. */
+    public static boolean buildDecides(String part) {
+        BuildRequest given = ofBuild == null ? null : ofBuild.request;
+        return given != null && given.setting("url") != null && given.setting(part) == null;
+    }
+
+    public String name() {
+        return command.spelling();
+    }
+
+    public boolean writes() {
+        return command.changesDatabase() && !invocation.has(Flag.DRY_RUN);
+    }
+
+    /** Returns whether it is an up of all that is pending. */
+    public boolean appliesAll() {
+        return command == Command.UP && invocation.script() == null && !invocation.has(Flag.STEPS);
+    }
+
+    /** Returns whether it means the same for each of several databases, and its reports can follow each other. */
+    public boolean suitsAllTargets() {
+        return !invocation.has(Flag.FORMAT)
+                && !invocation.has(Flag.DRY_RUN)
+                && !invocation.has(Flag.SINCE)
+                && (appliesAll()
+                        || actions.showsStatus()
+                        || List.of(Command.VALIDATE, Command.LINT, Command.WAIT).contains(command));
+    }
+
+    /** Returns whether a DataSource does not do for it. */
+    public boolean needsUrl() {
+        return List.of(
+                                Command.CREATE,
+                                Command.DROP,
+                                Command.DUMP,
+                                Command.WAIT,
+                                Command.GENERATE,
+                                Command.CHECK_ENTITIES)
+                        .contains(command)
+                || invocation.has(Flag.AUTO_DUMP);
+    }
+
+    public boolean needsApplication() {
+        return command != Command.NEW && command != Command.HELP && !invocation.has(Flag.HELP);
+    }
+
+    public String logLevel() {
+        return invocation.logLevel().name();
+    }
+
+    /** Runs it, prints its report or its failure, and returns the exit code. The schemas are null unless there are tenants. */
+    public int run(
+            String heading, Supplier<Pilgrim> database, @Nullable Supplier<List<String>> schemas, int parallelism) {
+        return runner.reporting(() -> {
+            boolean inSchemas = schemas != null && command.worksInSchemas();
+            runner.chooseFormat(invocation, actions, inSchemas);
+            if (invocation.has(Flag.HELP)) {
+                terminal.result(Help.of(invocation));
+                return 0;
+            } else if (schemas != null
+                    && (invocation.has(Flag.DRY_RUN)
+                            || invocation.has(Flag.AUTO_DUMP)
+                            || command == Command.DROP
+                            || command == Command.LOAD)) {
+                throw new SettingsException(
+                        "This works on one schema, and the application has several. Nothing was changed.",
+                        "Name one in pilgrim.schema, and leave pilgrim.schemas empty.");
+            }
+            if (!heading.isEmpty()) {
+                terminal.result("== " + heading);
+            }
+            return schemas != null && inSchemas
+                    ? runner.inSchemas(invocation, actions, database.get(), schemas.get(), parallelism)
+                    : runner.once(invocation, actions, database.get());
+        });
+    }
+
+    /** Prints a refusal, and returns the exit code. */
+    public static int refuse(PilgrimException refusal) {
+        HostedCommand build = ofBuild;
+        return new Runner(
+                        build != null
+                                ? build.terminal
+                                : new Terminal(System.err, System.err, Map.of(), false, Phrasing.SERVICE, false))
+                .reporting(() -> {
+                    throw refusal;
+                });
+    }
+}

@@ -1,0 +1,38 @@
+package dev.pilgrim.commands;
+
+import dev.pilgrim.api.Finding;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** What a command that writes scripts has to say about them. */
+record Notes(List<Finding> all) {
+    List<Map<String, String>> document() {
+        return all.stream()
+                .<Map<String, String>>map(note -> new TreeMap<>(Map.of(
+                        "rule",
+                        note.rule(),
+                        "subject",
+                        note.subject(),
+                        "reason",
+                        note.reason(),
+                        "advice",
+                        note.advice())))
+                .toList();
+    }
+
+    /** Those with the same advice stand together. */
+    String text(Terminal terminal) {
+        StringBuilder text = new StringBuilder();
+        Map<String, List<Finding>> byAdvice = new LinkedHashMap<>();
+        all.forEach(note -> byAdvice.computeIfAbsent(note.advice(), unused -> new ArrayList<>())
+                .add(note));
+        byAdvice.forEach((advice, alike) -> {
+            alike.forEach(note -> text.append(note.subject() + ": " + note.reason() + ".\n"));
+            text.append("    ").append(terminal.phrasing().of(advice)).append('\n');
+        });
+        return text.toString();
+    }
+}

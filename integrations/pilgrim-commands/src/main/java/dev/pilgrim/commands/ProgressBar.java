@@ -1,0 +1,58 @@
+package dev.pilgrim.commands;
+
+import dev.pilgrim.api.Durations;
+import dev.pilgrim.api.PilgrimEvent;
+import dev.pilgrim.api.PilgrimListener;
+import java.time.Duration;
+import java.util.function.LongSupplier;
+
+/** One line on a terminal, once a run has taken a second: scripts, bytes and the time left. */
+final class ProgressBar implements PilgrimListener {
+    private static final int WIDTH = 24;
+    private static final long WORTH_SHOWING = 2_000_000;
+
+    private final Terminal terminal;
+    private final LongSupplier nanoClock;
+    private long start;
+    private long bytesSeen;
+    private Duration lastAdvance = Duration.ZERO;
+
+    ProgressBar(Terminal terminal, LongSupplier nanoClock) {
+        this.terminal = terminal;
+        this.nanoClock = nanoClock;
+    }
+
+    @Override
+    public void onEvent(PilgrimEvent event) {
+        switch (event.type()) {
+            case LOCK_ACQUIRED -> start = nanoClock.getAsLong();
+            case SCRIPT_STARTED, PROGRESS -> draw(event, Duration.ofNanos(nanoClock.getAsLong() - start));
+            case RUN_FINISHED, RUN_FAILED -> terminal.clearProgress();
+            default -> {}
+        }
+    }
+
+    private void draw(PilgrimEvent event, Duration elapsed) {
+        if (event.bytesDone() > bytesSeen) {
+            bytesSeen = event.bytesDone();
+            lastAdvance = elapsed;
+        }
+        if (elapsed.toSeconds() < 1) {
+            return;
+        }
+        double done = (double) event.bytesDone() / Math.max(event.bytesTotal(), 1);
+        // While a script runs, the run is not done. And how long one slow statement takes, no size tells.
+        int filled = (int) Math.min(done * WIDTH, WIDTH - 1);
+        String left = done > 0.01 && done < 1 && elapsed.minus(lastAdvance).toSeconds() < 2
+                ? ", about "
+                        + Durations.format(Duration.ofSeconds(1 + (long) (elapsed.toSeconds() * (1 - done) / done)))
+                        + " left"
+                : ", " + Durations.format(Duration.ofSeconds(elapsed.toSeconds())) + " so far";
+        terminal.progress("[" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] " + event.scriptsDone() + "/"
+                + event.scriptsTotal() + " scripts"
+                + (event.bytesTotal() < WORTH_SHOWING
+                        ? ""
+                        : ", " + event.bytesDone() / 1_000_000 + "/" + event.bytesTotal() / 1_000_000 + " MB")
+                + left);
+    }
+}

@@ -1,0 +1,44 @@
+package dev.pilgrim.commands;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.Durations;
+import dev.pilgrim.api.RunResult;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What a run has applied or reverted. */
+record RunReport(RunResult result) implements Report {
+    private boolean isUp() {
+        return result.direction() == Direction.UP;
+    }
+
+    @Override
+    public Map<String, Object> document() {
+        Map<String, Object> document = new LinkedHashMap<>();
+        document.put(isUp() ? "applied" : "reverted", result.scripts());
+        document.put("durationMs", result.duration().toMillis());
+        if (isUp()) {
+            document.put("run", result.run());
+        }
+        return document;
+    }
+
+    @Override
+    public String text(Terminal terminal) {
+        StringBuilder text = new StringBuilder();
+        // The log has named each already.
+        for (String script : terminal.showsLogBesideResults() ? List.<String>of() : result.scripts()) {
+            text.append(isUp() ? "applied  " : "reverted ").append(script).append('\n');
+        }
+        int count = result.scripts().size();
+        return Terminal.harmless(text
+                + (count == 0
+                        ? (isUp() ? "Nothing to apply." : "Nothing to revert.")
+                        : (isUp() ? "Applied " : "Reverted ")
+                                + count
+                                + (count == 1 ? " script in " : " scripts in ")
+                                + Durations.format(result.duration())
+                                + (isUp() ? ", as run " + result.run() + "." : ".")));
+    }
+}

@@ -1,0 +1,101 @@
+package dev.pilgrim.commands;
+
+import dev.pilgrim.Pilgrim;
+import dev.pilgrim.api.Durations;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.ScriptStatus;
+import dev.pilgrim.api.Status;
+import dev.pilgrim.api.Verdict;
+import dev.pilgrim.tools.StatusPage;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+
+/** The status as a table. */
+record StatusReport(Pilgrim pilgrim, Status status, boolean judges) implements Report {
+
+    @Override
+    public int exitCode() {
+        return judges && status.verdict() != Verdict.UP_TO_DATE ? 1 : 0;
+    }
+
+    @Override
+    public Map<String, Object> document() {
+        return status.toMap();
+    }
+
+    void addTo(StatusPage page, String title) {
+        page.add(title, status, pilgrim.details(StatusPage.scriptsWithDetail(status)));
+    }
+
+    @Override
+    public String text(Terminal terminal) {
+        int width = "SCRIPT".length();
+        for (ScriptStatus script : status.scripts()) {
+            width = Math.max(width, script.script().length());
+        }
+        StringBuilder table = new StringBuilder();
+        // In a build, no argument names it.
+        if (terminal.phrasing().isBuild() && !status.database().isEmpty()) {
+            table.append(Terminal.harmless("Database: " + status.database())).append('\n');
+        }
+        if (!status.scripts().isEmpty()) {
+            table.append("STATE    ").append(padded("SCRIPT", width)).append("  APPLIED (UTC)        TOOK     BY\n");
+        }
+        for (ScriptStatus script : status.scripts()) {
+            Instant at = script.appliedAt();
+            Duration took = script.duration();
+            String columns = at == null
+                    ? script.script()
+                    : padded(script.script(), width) + "  "
+                            + at.toString().substring(0, 19).replace('T', ' ') + "  "
+                            + padded(took == null ? "" : Durations.format(took), 7) + "  " + script.appliedBy();
+            table.append(terminal.coloured(colour(script.state()), padded(name(script.state()), 9)))
+                    .append(Terminal.harmless(columns))
+                    .append('\n');
+            String problem = script.problem();
+            if (problem != null) {
+                table.append("         ").append(Terminal.harmless(problem)).append('\n');
+            }
+        }
+        return table.append(table.isEmpty() ? "" : "\n")
+                .append(summary(terminal))
+                .toString();
+    }
+
+    private String summary(Terminal terminal) {
+        StringJoiner counts = new StringJoiner(", ").setEmptyValue("no scripts");
+        for (ScriptState state : ScriptState.values()) {
+            int count = status.scripts(state).size();
+            if (count > 0) {
+                counts.add(count + " " + name(state));
+            }
+        }
+        Verdict verdict = status.verdict();
+        String colour = verdict == Verdict.UP_TO_DATE
+                ? Terminal.GREEN
+                : verdict == Verdict.PENDING ? Terminal.YELLOW : Terminal.RED;
+        return terminal.coloured(colour, verdict.name()) + ": " + counts + "."
+                + (verdict == Verdict.UP_TO_DATE
+                        ? ""
+                        : "\nNext: " + terminal.phrasing().of(status.nextStep()));
+    }
+
+    static String name(ScriptState state) {
+        return state.name().toLowerCase(Locale.ROOT);
+    }
+
+    private static String colour(ScriptState state) {
+        return switch (state) {
+            case APPLIED, AHEAD -> Terminal.GREEN;
+            case PENDING, RUNNING, IGNORED -> Terminal.YELLOW;
+            case DRIFTED, FAILED, MISSING -> Terminal.RED;
+        };
+    }
+
+    private static String padded(String text, int width) {
+        return text + " ".repeat(Math.max(width - text.length(), 0));
+    }
+}

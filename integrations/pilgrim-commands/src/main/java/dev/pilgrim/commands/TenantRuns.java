@@ -1,0 +1,60 @@
+package dev.pilgrim.commands;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.SchemaOutcome;
+import dev.pilgrim.api.ScriptStatus;
+import dev.pilgrim.api.Status;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The runs that many schemas list, for a rollback of one deploy across them. */
+final class TenantRuns {
+    private final Map<String, List<ScriptStatus>> bySchema = new LinkedHashMap<>();
+
+    TenantRuns(List<SchemaOutcome<Status>> statuses) {
+        SchemaOutcome.requireAll(statuses);
+        statuses.forEach(outcome -> bySchema.put(
+                outcome.schema(),
+                outcome.result().scripts().stream()
+                        .filter(script -> script.run() != null)
+                        .toList()));
+    }
+
+    /** The schemas in which that run had nothing to apply. None if no schema lists it, so that a wrong id is an error. */
+    Set<String> without(String run) {
+        Set<String> schemas = new HashSet<>();
+        bySchema.forEach((schema, scripts) -> {
+            if (scripts.stream()
+                    .noneMatch(script -> String.valueOf(script.run()).startsWith(run))) {
+                schemas.add(schema);
+            }
+        });
+        return schemas.size() == bySchema.size() ? Set.of() : schemas;
+    }
+
+    /** The first release gave each schema's run an id of its own, so there only the scripts can tell. */
+    void requireOneLastRun() {
+        Map<String, List<String>> lastRuns = new LinkedHashMap<>();
+        for (List<ScriptStatus> scripts : bySchema.values()) {
+            if (!scripts.isEmpty()) {
+                String run = String.valueOf(scripts.get(scripts.size() - 1).run());
+                lastRuns.put(
+                        run,
+                        scripts.stream()
+                                .filter(script -> run.equals(script.run()))
+                                .map(ScriptStatus::script)
+                                .toList());
+            }
+        }
+        if (lastRuns.size() > 1
+                && (lastRuns.keySet().stream().anyMatch(run -> run.startsWith("t"))
+                        || Set.copyOf(lastRuns.values()).size() > 1)) {
+            throw new PilgrimException(
+                    "The schemas do not all have the same last run, so this would revert an earlier deploy in some of them. Nothing was changed.",
+                    "Name the deploy with --run ID. `pilgrim status --format json` gives each script's run.");
+        }
+    }
+}
