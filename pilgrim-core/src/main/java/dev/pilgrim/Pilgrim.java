@@ -1,5 +1,6 @@
 package dev.pilgrim;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Check;
@@ -9,7 +10,6 @@ import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.api.ScriptDetail;
-import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Catalog;
@@ -80,8 +80,8 @@ public final class Pilgrim {
      */
     public <T> List<SchemaOutcome<T>> eachSchema(List<String> schemas, int parallelism, Function<Pilgrim, T> work) {
         if (configuration.place().historySchema() != null) {
-            throw new SettingsException(
-                    "Each of many schemas needs a history of its own, and `history-schema` would give them all the same one. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    "Each of many schemas needs a history of its own, and `history-schema` would give them all the same one.",
                     "Remove `history-schema`.");
         }
         Tenants.requireDistinct(configuration, schemas);
@@ -190,8 +190,8 @@ public final class Pilgrim {
     /** Drops the database that the URL names, and returns false if there was none. It refuses if a {@code schema} is set. */
     public boolean dropDatabase() {
         if (schema() != null) {
-            throw new SettingsException(
-                    "The `schema` setting names a part of the database, and this would drop all of it. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    "The `schema` setting names a part of the database, and this would drop all of it.",
                     "To remove only that schema, use the database's own client.");
         }
         return new DatabaseAdmin(configuration.connector()).provision(false);

@@ -105,7 +105,8 @@ class ArchitectureTest {
                 List.of("history", "connect"),
                 List.of("dialect", "lock", "jdbc", "place", "fence", "rules", "alter"),
                 List.of("catalog", "script", "layout", "files", "builder", "model"),
-                List.of("sql", "text", "flyway"));
+                List.of("sql", "text", "flyway"),
+                List.of("message"));
         List<String> above = new ArrayList<>();
         for (List<String> layer : layers) {
             String[] packages =

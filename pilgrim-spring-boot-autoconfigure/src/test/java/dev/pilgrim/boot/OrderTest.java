@@ -138,4 +138,17 @@ class OrderTest extends StarterTest {
                 .run(context ->
                         assertThat(notes(context.getBean(DataSource.class))).isEqualTo(2));
     }
+
+    @Test
+    void aRoutingSourceWithoutADefaultIsToldToGetOne() {
+        AbstractRoutingDataSource routing = new AbstractRoutingDataSource() {
+            @Override
+            protected Object determineCurrentLookupKey() {
+                return "no tenant yet";
+            }
+        };
+        routing.setTargetDataSources(Map.of());
+        runner.withBean(DataSource.class, () -> routing)
+                .run(context -> assertThat(context).getFailure().hasStackTraceContaining("give it a default target"));
+    }
 }

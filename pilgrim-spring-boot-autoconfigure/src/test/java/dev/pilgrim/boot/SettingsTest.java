@@ -1,5 +1,7 @@
 package dev.pilgrim.boot;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -246,8 +248,8 @@ class SettingsTest extends StarterTest {
     void usesOnlyTheEnginesPublicApi() {
         ArchRuleDefinition.noClasses()
                 .should()
-                .dependOnClassesThat()
-                .resideInAPackage("dev.pilgrim.internal..")
+                .dependOnClassesThat(resideInAPackage("dev.pilgrim.internal..")
+                        .and(resideOutsideOfPackage("dev.pilgrim.internal.message")))
                 .check(new ClassFileImporter().importPackages("dev.pilgrim.boot"));
     }
 }

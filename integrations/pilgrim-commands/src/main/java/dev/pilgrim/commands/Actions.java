@@ -1,5 +1,6 @@
 package dev.pilgrim.commands;
 
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.DryRun;
@@ -11,7 +12,9 @@ import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
-import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.message.Effect;
+import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.message.Phrase;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,8 +52,9 @@ final class Actions implements Function<Pilgrim, Report> {
         dumpsAfterRun = settings.isOn(Flag.AUTO_DUMP);
         if ((dumpsAfterRun || invocation.has(Flag.DRY_RUN))
                 && !settings.list(Flag.SCHEMAS).isEmpty()) {
-            throw new SettingsException(
-                    "--dry-run and --auto-dump work on one schema.", "Use --schema in place of --schemas.");
+            throw UNSTATED.wrongSetting(
+                    Phrase.of(Phrase.flag("dry-run"), " and ", Phrase.flag("auto-dump"), " work on one schema."),
+                    Phrase.of("Use ", Phrase.flag("schema"), " in place of ", Phrase.flag("schemas"), "."));
         }
         String count = invocation.value(Flag.STEPS);
         steps = count == null ? null : Settings.number(Flag.STEPS, count);
@@ -69,34 +73,66 @@ final class Actions implements Function<Pilgrim, Report> {
                         + (invocation.has(Flag.RUN) ? 1 : 0)
                         + (invocation.has(Flag.LAST_RUN) || invocation.has(Flag.ALL) ? 1 : 0)
                 > 1) {
-            throw new SettingsException(
-                    "An id, --steps, --run, --last-run and --all exclude each other.", "Give one of them.");
+            throw UNSTATED.wrongSetting(
+                    Phrase.of(
+                            "An id, ",
+                            Phrase.flag("steps"),
+                            ", ",
+                            Phrase.flag("run"),
+                            ", ",
+                            Phrase.flag("last-run"),
+                            " and ",
+                            Phrase.flag("all"),
+                            " exclude each other."),
+                    "Give one of them.");
         }
         if (command == Command.NEW && invocation.parameter() == null) {
-            throw new SettingsException("new needs a name.", "Write it as in: pilgrim new CreateTableA");
+            throw UNSTATED.wrongSetting(
+                    "new needs a name.", Phrase.of("Write it as in ", Phrase.command("new", "CreateTableA"), "."));
         }
         if (invocation.has(Flag.CHANGELOG) && invocation.parameter() == null) {
-            throw new SettingsException(
-                    "A changelog is converted into a new directory.", "Name it, as in `pilgrim convert migrations`.");
+            throw UNSTATED.wrongSetting(
+                    "A changelog is converted into a new directory.",
+                    Phrase.of("Name it, as in ", Phrase.command("convert", "migrations"), "."));
         }
         if (command == Command.SQUASH && script == null) {
-            throw new SettingsException("squash needs the id of the last script.", "`pilgrim status` lists the ids.");
+            throw UNSTATED.wrongSetting(
+                    "squash needs the id of the last script.", Phrase.of(Phrase.command("status"), " lists the ids."));
         }
         if (invocation.has(Flag.SOURCE_DIR) && !invocation.has(Flag.JAVA)) {
-            throw new SettingsException("--source-dir is for --java.", "For a script, use --dir.");
+            throw UNSTATED.wrongSetting(
+                    Phrase.of(Phrase.flag("source-dir"), " is for ", Phrase.flag("java"), "."),
+                    Phrase.of("For a script, use ", Phrase.flag("dir"), "."));
         }
         if (command == Command.REPAIR && repairs.size() != 1) {
-            throw new SettingsException(
-                    "repair needs exactly one of --rerun, --retry, --skip, --mark-applied, --accept-drift, --renamed, --keep and --forget.",
-                    "`pilgrim status` names the ones that fit.");
+            throw UNSTATED.wrongSetting(
+                    Phrase.of(
+                            "repair needs exactly one of ",
+                            Phrase.flag("rerun"),
+                            ", ",
+                            Phrase.flag("retry"),
+                            ", ",
+                            Phrase.flag("skip"),
+                            ", ",
+                            Phrase.flag("mark-applied"),
+                            ", ",
+                            Phrase.flag("accept-drift"),
+                            ", ",
+                            Phrase.flag("renamed"),
+                            ", ",
+                            Phrase.flag("keep"),
+                            " and ",
+                            Phrase.flag("forget"),
+                            "."),
+                    Phrase.of(Phrase.command("status"), " names the ones that fit."));
         }
         if (!checks.isEmpty()
                 && command != null
                 && command != Command.UP
                 && command != Command.DOWN
                 && command != Command.VALIDATE) {
-            throw new SettingsException(
-                    "The --validate flags do not go with " + command.spelling() + ".",
+            throw UNSTATED.wrongSetting(
+                    Phrase.of("The ", Phrase.flag("validate"), " flags do not go with " + command.spelling() + "."),
                     "Give them alone, or with up or down.");
         }
     }
@@ -133,16 +169,15 @@ final class Actions implements Function<Pilgrim, Report> {
     @Override
     public Report apply(Pilgrim pilgrim) {
         Report report = report(pilgrim);
-        if (dumpsAfterRun
-                && command != null
-                && List.of(Command.UP, Command.DOWN, Command.REDO, Command.RESET, Command.FRESH)
-                        .contains(command)) {
+        if (dumpsAfterRun && command != null && command.is(Command.Trait.CHANGES_SCHEMA)) {
             try {
                 pilgrim.tools().dump(schemaFile);
             } catch (PilgrimException e) {
-                throw new PilgrimException(
-                        "The run has succeeded, but the schema file is not up to date. " + e.problem(),
-                        e.nextStep(),
+                throw Effect.UNSTATED.failure(
+                        Phrase.of(
+                                "The run has succeeded, but the schema file is not up to date. ",
+                                Failure.of(e).problem()),
+                        Failure.of(e).nextStep(),
                         e);
             }
         }

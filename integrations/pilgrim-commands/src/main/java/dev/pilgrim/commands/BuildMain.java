@@ -1,16 +1,12 @@
 package dev.pilgrim.commands;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
-import java.io.BufferedOutputStream;
 import java.io.File;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
+import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.charset.StandardCharsets;
@@ -18,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,33 +29,16 @@ public final class BuildMain {
 
     /** Reads a {@link BuildRequest}, runs it and exits. */
     public static void main(String[] unused) throws IOException {
-        BuildRequest request = BuildRequest.read(System.in);
+        BuildRequest request = BuildRequest.read(new InputStreamReader(System.in, StandardCharsets.ISO_8859_1));
         String output = request.setting("output");
-        if (output != null) {
-            Files.createDirectories(
-                    requireNonNull(Path.of(output).toAbsolutePath().getParent()));
-        }
-        PrintStream out = new PrintStream(
-                new BufferedOutputStream(
-                        output == null ? new FileOutputStream(FileDescriptor.out) : new FileOutputStream(output)),
-                false,
-                UTF_8);
-        Terminal terminal = new Terminal(
-                out,
-                new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
-                Map.of(),
-                false,
-                request.phrasing(),
-                output == null);
+        Terminal terminal = request.openTerminal();
         System.exit(new Runner(terminal).reporting(() -> {
             request.refuseFlagsWithoutPrefix();
-            if (request.command() == Command.GENERATE && request.isInteractive()) {
-                terminal.openKeyboard();
-            }
+
             if (output != null) {
                 terminal.log("The result goes to " + output + ".");
             }
-            if (!request.isCompiled() && request.command().changesDatabase()) {
+            if (!request.isCompiled() && request.command().is(Command.Trait.CHANGES_DATABASE)) {
                 checkUncompiledCode(request, terminal);
             }
             return BuildMain.class.getClassLoader().getResource(STARTER.replace('.', '/') + ".class") != null
@@ -73,8 +51,8 @@ public final class BuildMain {
     private static void checkUncompiledCode(BuildRequest request, Terminal terminal) {
         Path source = codeForPilgrim();
         if (source != null && request.setting("url") == null) {
-            throw new SettingsException(
-                    source + " is code for Pilgrim, and this step runs before it is compiled. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    source + " is code for Pilgrim, and this step runs before it is compiled.",
                     "Give this step a database of its own, in the plugin's `url`.");
         } else if (source != null) {
             terminal.log("warning: " + source + " is not compiled yet, so only the SQL scripts run");
@@ -100,7 +78,9 @@ public final class BuildMain {
 
     /** The starter runs the command and exits, before any other bean is made. */
     private static int inApplication(BuildRequest request, Terminal terminal) {
-        HostedCommand.requestForBuild(request, terminal);
+        // Wrong usage is refused before the application starts.
+        HostedCommand.ofBuild(request, terminal);
+        request.passToApplication();
         request.properties().forEach(System::setProperty);
         System.setProperty("spring.devtools.restart.enabled", "false");
         try {

@@ -1,9 +1,21 @@
 package dev.pilgrim.commands;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.message.Phrase;
+import java.io.BufferedOutputStream;
 import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.PrintStream;
+import java.io.Reader;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,9 +33,10 @@ import org.jspecify.annotations.Nullable;
  * What a build plugin asks for. It comes on standard input as a properties file, so that no password is on a command line: the
  * {@code pilgrim.*} and {@code spring.*} properties, and the plugin's own keys.
  */
-record BuildRequest(Map<String, String> all) {
+public record BuildRequest(Map<String, String> all) {
     private static final String PREFIX = "pilgrim.";
     private static final String GIVEN = "given.";
+    private static final String SYSTEM_PROPERTY = "dev.pilgrim.build";
     // Any other value may hold a secret.
     private static final Pattern SHOWN = Pattern.compile(
             ".*profiles.*|command-target|main-class|schemas?|table|dir|directory|layout|env|driver|host|port|username|validate-only|enabled");
@@ -30,7 +44,7 @@ record BuildRequest(Map<String, String> all) {
             Pattern.compile("(?:jdbc:)?(?:mysql|mariadb|clickhouse)[^/]*//[^/]*/([\\w$-]+)");
     private static final List<String> OWN = List.of("output", "main-class", "skip");
 
-    static BuildRequest read(InputStream in) throws IOException {
+    static BuildRequest read(Reader in) throws IOException {
         Properties given = new Properties();
         given.load(in);
         Map<String, String> all = new TreeMap<>();
@@ -49,6 +63,82 @@ record BuildRequest(Map<String, String> all) {
         return request;
     }
 
+    /** Leaves it for the starter, since the application's own main method stands between the two. */
+    void passToApplication() {
+        Properties text = new Properties();
+        text.putAll(all);
+        StringWriter out = new StringWriter();
+        try {
+            text.store(out, null);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        System.setProperty(SYSTEM_PROPERTY, out.toString());
+    }
+
+    /** Returns what a build plugin has started this process for, or null. */
+    public static @Nullable BuildRequest ofThisProcess() {
+        String text = System.getProperty(SYSTEM_PROPERTY);
+        try {
+            return text == null ? null : read(new StringReader(text));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    Terminal openTerminal() {
+        String output = setting("output");
+        try {
+            if (output != null) {
+                Files.createDirectories(
+                        requireNonNull(Path.of(output).toAbsolutePath().getParent()));
+            }
+            PrintStream out = new PrintStream(
+                    new BufferedOutputStream(
+                            output == null ? new FileOutputStream(FileDescriptor.out) : new FileOutputStream(output)),
+                    false,
+                    UTF_8);
+            Terminal terminal = new Terminal(
+                    out,
+                    new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+                    Map.of(),
+                    false,
+                    phrasing(),
+                    output == null);
+            if (isFor(Command.GENERATE.spelling()) && isInteractive()) {
+                terminal.openKeyboard();
+            }
+            return terminal;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public boolean isFor(String command) {
+        return command.equals(all.get("command"));
+    }
+
+    /** Returns whether it gives a URL and not this part of it, which the application's own must then not replace. */
+    public boolean decides(String part) {
+        return setting("url") != null && setting(part) == null;
+    }
+
+    /** Refuses each property that is none of these, since Spring lets any system property pass. */
+    public void refuseUnknown(Predicate<String> isKnown, List<String> known) {
+        for (String name : properties().keySet()) {
+            if (name.startsWith(PREFIX) && !isKnown.test(name)) {
+                String meant = SettingNames.nearest(
+                        name,
+                        Stream.concat(namesOfTheCall().stream(), known.stream()).toList());
+                throw NOTHING_CHANGED.wrongSetting(
+                        name + " is no setting of " + command().spelling() + ".",
+                        meant != null
+                                ? "Did you mean " + meant + "?"
+                                : Phrase.of("Correct its name, or remove it. See ", Phrase.command("help"), "."));
+            }
+        }
+    }
+
     Command command() {
         return Invocation.named(all.getOrDefault("command", ""));
     }
@@ -64,7 +154,7 @@ record BuildRequest(Map<String, String> all) {
                 again.append(" -D").append(key).append('=').append(isShown ? value : "<value>");
             }
         });
-        return new Phrasing(Phrasing.Place.valueOf(all.getOrDefault("build", "")), again.toString());
+        return new Phrasing(Phrasing.Reader.valueOf(all.getOrDefault("build", "")), again.toString());
     }
 
     /** What stood on the build's command line. */
@@ -81,12 +171,11 @@ record BuildRequest(Map<String, String> all) {
     /** A build lets any property pass, and a down that misses its dry run is real. */
     void refuseFlagsWithoutPrefix() {
         for (Flag flag : isCompiled() ? command().ownFlags : List.<Flag>of()) {
-            String name = flag.spelling().substring(2);
+            String name = flag.word();
             for (String key : given().keySet()) {
                 if (key.replace("-", "").equalsIgnoreCase(name.replace("-", "")) && setting(name) == null) {
-                    throw new SettingsException(
-                            "-D" + key + " does not reach Pilgrim. Nothing was changed.",
-                            "Did you mean " + flag.spelling() + "?");
+                    throw NOTHING_CHANGED.wrongSetting(
+                            "-D" + key + " does not reach Pilgrim.", Phrase.of("Did you mean ", flag.phrase(), "?"));
                 }
             }
         }
@@ -95,7 +184,7 @@ record BuildRequest(Map<String, String> all) {
     /** The names that the command takes beside the application's properties. */
     List<String> namesOfTheCall() {
         return Stream.concat(
-                        command().ownFlags.stream().map(flag -> flag.spelling().substring(2)),
+                        command().ownFlags.stream().map(flag -> flag.word()),
                         Stream.of(command().parameterName(), "format", "output"))
                 .map(name -> PREFIX + name)
                 .toList();
@@ -127,15 +216,8 @@ record BuildRequest(Map<String, String> all) {
         return all.get(PREFIX + name);
     }
 
-    private static @Nullable Flag flagOf(String name) {
-        return Stream.of(Flag.values())
-                .filter(flag -> flag.spelling().equals("--" + name))
-                .findFirst()
-                .orElse(null);
-    }
-
     private boolean isOfTheCall(String name) {
-        Flag flag = flagOf(name);
+        Flag flag = Flag.named(name);
         return name.equals(command().parameterName()) || (flag != null && HostedCommand.isOfTheCall(flag));
     }
 
@@ -144,7 +226,7 @@ record BuildRequest(Map<String, String> all) {
         List<String> words = new ArrayList<>(List.of(command().spelling()));
         all.forEach((key, value) -> {
             String name = key.startsWith(PREFIX) ? key.substring(PREFIX.length()) : "";
-            Flag flag = flagOf(name);
+            Flag flag = Flag.named(name);
             if (name.isEmpty() || OWN.contains(name) || !(withSettings || isOfTheCall(name))) {
                 return;
             }
@@ -173,7 +255,7 @@ record BuildRequest(Map<String, String> all) {
         Map<String, String> properties = new TreeMap<>();
         all.forEach((key, value) -> {
             String name = key.replaceFirst("^pilgrim\\.", "");
-            Flag flag = flagOf(name);
+            Flag flag = Flag.named(name);
             if (key.startsWith("spring.") || (key.startsWith(PREFIX) && !OWN.contains(name) && !isOfTheCall(name))) {
                 properties.put(key, value.isEmpty() && flag != null && flag.label == null ? "true" : value);
             }

@@ -1,8 +1,10 @@
 package dev.pilgrim.commands;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
+
 import dev.pilgrim.api.JavaMigration;
-import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.message.Phrase;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -45,7 +47,8 @@ final class ClassPath {
             }
             loader = new AdapterLoader(urls.toArray(new URL[0]));
         } catch (IOException | InvalidPathException e) {
-            throw new SettingsException("Cannot read --classpath: " + e + ".", "Correct it.");
+            throw UNSTATED.wrongSetting(
+                    Phrase.of("Cannot read ", Phrase.flag("classpath"), ": " + e + "."), "Correct it.");
         }
     }
 
@@ -54,8 +57,8 @@ final class ClassPath {
                 .resolve(item.endsWith("*") ? item.substring(0, item.length() - 1) : item)
                 .toAbsolutePath();
         if (item.isEmpty() || !Files.exists(path)) {
-            throw new SettingsException(
-                    "`" + item + "` in --classpath does not exist.",
+            throw UNSTATED.wrongSetting(
+                    Phrase.of("`" + item + "` in ", Phrase.flag("classpath"), " does not exist."),
                     "Name jars, folders of classes or FOLDER/*, with " + File.pathSeparator + " between them.");
         } else if (item.endsWith("*")) {
             try (Stream<Path> files = Files.list(path)) {
@@ -115,8 +118,9 @@ final class ClassPath {
             }
             return classes;
         } catch (IOException | UncheckedIOException | ProviderNotFoundException e) {
-            throw new SettingsException(
-                    entry + " in --classpath is no readable jar or folder: " + e + ".", "Correct it.");
+            throw UNSTATED.wrongSetting(
+                    Phrase.of(entry + " in ", Phrase.flag("classpath"), " is no readable jar or folder: " + e + "."),
+                    "Correct it.");
         }
     }
 
@@ -126,8 +130,8 @@ final class ClassPath {
             return JavaMigration.class.isAssignableFrom(type) ? Optional.of(type) : Optional.empty();
         } catch (ClassNotFoundException | LinkageError e) {
             if (mentionsPilgrim && !name.matches("dev\\.pilgrim\\.(boot|internal|cli|flyway|liquibase)\\..*")) {
-                throw new PilgrimException(
-                        "Cannot load " + name + " from " + entry + ": " + e + ". Nothing was changed.",
+                throw NOTHING_CHANGED.failure(
+                        "Cannot load " + name + " from " + entry + ": " + e + ".",
                         name.startsWith("BOOT-INF")
                                 ? "Give the folder of classes, or the plain jar, in place of Spring Boot's executable one."
                                 : "Add what it needs to --classpath.",
@@ -143,12 +147,12 @@ final class ClassPath {
             constructor.setAccessible(true);
             return (JavaMigration) constructor.newInstance();
         } catch (ReflectiveOperationException | LinkageError e) {
-            throw new PilgrimException(
+            throw NOTHING_CHANGED.failure(
                     "Cannot create the Java migration " + type.getName() + ": "
                             + (e instanceof NoSuchMethodException
                                     ? "it has no constructor without parameters"
                                     : Objects.requireNonNullElse(e.getCause(), e))
-                            + ". Nothing was changed.",
+                            + ".",
                     "Fix it. A migration that needs beans runs in its application, as with pilgrim.migrate-and-exit=true.",
                     e);
         }

@@ -1,11 +1,14 @@
 package dev.pilgrim.commands;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
+
 import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.message.Phrase;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -44,8 +47,9 @@ final class Cli {
         }
         String typed = invocation.has(Flag.PASSWORD_PROMPT) ? terminal.ask("Password: ", true) : null;
         if (invocation.has(Flag.PASSWORD_PROMPT) && typed == null) {
-            throw new SettingsException(
-                    "There is no terminal to ask for the password on.", "Use --password-file or PILGRIM_PASSWORD.");
+            throw UNSTATED.wrongSetting(
+                    "There is no terminal to ask for the password on.",
+                    Phrase.of("Use ", Phrase.flag("password-file"), " or PILGRIM_PASSWORD."));
         }
         Settings settings = new Settings(invocation, environment, directory, typed);
         Misuse.refuse(invocation, settings);
@@ -62,7 +66,7 @@ final class Cli {
         if (command != null && command.asks() && !invocation.has(Flag.YES)) {
             confirm(command, settings);
         }
-        if (!schemas.isEmpty() && (command == null || command.worksInSchemas())) {
+        if (!schemas.isEmpty() && (command == null || !command.is(Command.Trait.ONE_SCHEMA))) {
             if (settings.get(Flag.SCHEMA) != null) {
                 throw new SettingsException("Both schema and schemas are set.", "Set one of them.");
             }
@@ -89,13 +93,16 @@ final class Cli {
                         + "? This destroys data. Type yes: ",
                 false);
         if (answer == null) {
-            throw new SettingsException(
-                    command.spelling() + " destroys data, and there is no terminal to ask on. Nothing was changed.",
-                    "If the data in " + (part == null ? "" : "the schema " + part + " of ") + where
-                            + " may be lost, add --yes.");
+            throw NOTHING_CHANGED.wrongSetting(
+                    command.spelling() + " destroys data, and there is no terminal to ask on.",
+                    Phrase.of(
+                            "If the data in " + (part == null ? "" : "the schema " + part + " of ") + where
+                                    + " may be lost, add ",
+                            Phrase.flag("yes"),
+                            "."));
         }
         if (!answer.strip().equalsIgnoreCase("yes")) {
-            throw new PilgrimException("Not confirmed. Nothing was changed.", "Type yes to go ahead.");
+            throw NOTHING_CHANGED.failure("Not confirmed.", "Type yes to go ahead.");
         }
     }
 

@@ -2,6 +2,7 @@ package dev.pilgrim.commands;
 
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Findings;
+import dev.pilgrim.internal.message.HasNextStep;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
@@ -30,7 +31,7 @@ record FindingsReport(Findings findings) implements Report {
                                     : terminal.coloured(Terminal.YELLOW, "warning"))
                     .append(Terminal.harmless(
                             " [" + finding.rule() + "] " + finding.reason().replace("\n", "\n    ") + "\n    "
-                                    + terminal.phrasing().of(finding.advice()) + "\n"));
+                                    + HasNextStep.of(finding).in(terminal.phrasing()) + "\n"));
         }
         long errors = findings.list().stream().filter(Finding::isError).count();
         text.append(

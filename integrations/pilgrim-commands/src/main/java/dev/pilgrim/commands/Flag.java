@@ -1,6 +1,8 @@
 package dev.pilgrim.commands;
 
+import dev.pilgrim.internal.message.Phrase;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Every flag. A setting also has a key, by which the environment and the {@code .pilgrim} file give it. */
@@ -116,7 +118,33 @@ enum Flag {
 
     /** The name with underscores is accepted too. */
     String spelling() {
-        return "--" + name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return "--" + word();
+    }
+
+    String word() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    Phrase phrase() {
+        return Phrase.flag(word());
+    }
+
+    static @Nullable Flag named(String word) {
+        return Stream.of(values())
+                .filter(flag -> flag.word().equals(word))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The starter's property for the same setting, or null if an application has none. */
+    @Nullable
+    String property() {
+        return switch (this) {
+            case DIR -> "pilgrim.directory";
+            case PLACEHOLDER, DATABASE_OPTION -> "pilgrim." + word() + "s.NAME";
+            case PASSWORD_FILE, PASSWORD_PROMPT, CLASSPATH, ENV_FILE, FLYWAY_CONF, VERSION -> null;
+            default -> "pilgrim." + word();
+        };
     }
 
     @Nullable

@@ -1,6 +1,9 @@
 package dev.pilgrim.commands;
 
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
+
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.message.Phrase;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
@@ -94,9 +97,9 @@ final class FlywayConf {
                     Files.readString(file).replaceFirst("^\uFEFF", "").replaceAll("\\\\(?!\\r?\\n)", "\\\\\\\\")));
             return properties;
         } catch (IOException e) {
-            throw new SettingsException(
+            throw UNSTATED.wrongSetting(
                     "Cannot read " + file + ": " + e.getClass().getSimpleName() + ".",
-                    "Correct --flyway-conf, or save the file as UTF-8.");
+                    Phrase.of("Correct ", Phrase.flag("flyway-conf"), ", or save the file as UTF-8."));
         }
     }
 }

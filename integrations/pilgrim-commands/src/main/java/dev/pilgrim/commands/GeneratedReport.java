@@ -24,8 +24,7 @@ record GeneratedReport(List<Path> scripts, @Nullable Path snapshot, List<Finding
 
     static GeneratedReport generate(Pilgrim pilgrim, Invocation invocation, Terminal terminal) {
         Map<String, String> answers = new HashMap<>();
-        Command.GENERATE.ownFlags.forEach(
-                flag -> answers.put(flag.spelling().substring(2), String.join(",", invocation.values(flag))));
+        Command.GENERATE.ownFlags.forEach(flag -> answers.put(flag.word(), String.join(",", invocation.values(flag))));
         List<Finding> notes = new ArrayList<>();
         List<Path> files = pilgrim.tools()
                 .generate(

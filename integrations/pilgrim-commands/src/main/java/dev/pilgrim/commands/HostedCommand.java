@@ -1,15 +1,17 @@
 package dev.pilgrim.commands;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
+
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.message.Phrase;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -18,14 +20,12 @@ import org.jspecify.annotations.Nullable;
 /** A command for the starter to run on its application's databases. It is no public API. */
 public final class HostedCommand {
     private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|(\\S+)");
-    private static volatile @Nullable HostedCommand ofBuild;
 
     private final Terminal terminal;
     private final Runner runner;
     private final Invocation invocation;
     private final Command command;
     private final Actions actions;
-    private @Nullable BuildRequest request;
 
     private HostedCommand(List<String> words, Terminal terminal) {
         this.terminal = terminal;
@@ -34,10 +34,11 @@ public final class HostedCommand {
         this.command = Objects.requireNonNullElse(invocation.command(), Command.STATUS);
         for (Flag flag : Flag.values()) {
             if (invocation.has(flag) && !isOfTheCall(flag)) {
-                throw new SettingsException(
-                        flag.spelling() + " is a setting, and those come from the application.",
-                        "Give it as a property of its own, pilgrim."
-                                + flag.spelling().substring(2) + ".");
+                throw UNSTATED.wrongSetting(
+                        Phrase.of(flag.phrase(), " is a setting, and those come from the application."),
+                        flag.property() == null
+                                ? "Leave it out."
+                                : "Give it as a property of its own, " + flag.property() + ".");
             }
         }
         this.actions = new Actions(invocation, Settings.ofFlagsAlone(invocation), terminal);
@@ -68,19 +69,28 @@ public final class HostedCommand {
                 .toList();
         HostedCommand hosted = new HostedCommand(
                 words,
-                new Terminal(out, System.err, Map.of(), false, ofService(validatesOnly), Terminal.isInteractive()));
+                new Terminal(
+                        out,
+                        System.err,
+                        Map.of(),
+                        false,
+                        Phrasing.ofApplication(validatesOnly),
+                        Terminal.isInteractive()));
         Command command = hosted.command;
-        if (command.asks() || command.needsSources() || command == Command.REDO) {
-            throw new SettingsException(
-                    "pilgrim.command cannot be " + command.spelling() + ". Nothing was changed.",
+        if (command.isForDevelopment()) {
+            throw NOTHING_CHANGED.wrongSetting(
+                    "pilgrim.command cannot be " + command.spelling() + ".",
                     "It is for development. Use the Maven or Gradle plugin, or the command line.");
         } else if (command == Command.DOWN
                 && hosted.writes()
                 && hosted.invocation.script() == null
                 && !hosted.invocation.has(Flag.RUN)) {
-            throw new SettingsException(
-                    "pilgrim.command=down names no script, so each restart would revert more. Nothing was changed.",
-                    "Name the script that is to stay, as in 'down 2024-09-28/1_CreateTableA.sql', or a run, as in 'down --run ID'.");
+            throw NOTHING_CHANGED.wrongSetting(
+                    "pilgrim.command=down names no script, so each restart would revert more.",
+                    Phrase.of(
+                            "Name the script that is to stay, as in 'down 2024-09-28/1_CreateTableA.sql', or a run, as in 'down ",
+                            Phrase.flag("run"),
+                            " ID'."));
         }
         return hosted;
     }
@@ -90,7 +100,7 @@ public final class HostedCommand {
             String name, Function<String, @Nullable String> properties, PrintStream out) {
         List<String> words = new ArrayList<>(name.isBlank() ? List.of("generate") : List.of("generate", name));
         for (Flag flag : Command.GENERATE.ownFlags) {
-            String value = properties.apply("pilgrim." + flag.spelling().substring(2));
+            String value = properties.apply("pilgrim." + flag.word());
             if (value != null) {
                 words.add(flag.spelling() + "=" + value);
             }
@@ -99,56 +109,23 @@ public final class HostedCommand {
                 words, new Terminal(out, System.err, Map.of(), Terminal.isInteractive(), Phrasing.SERVICE, true));
     }
 
-    private static Phrasing ofService(boolean validatesOnly) {
-        return validatesOnly ? new Phrasing(Phrasing.Place.VALIDATING_SERVICE, "") : Phrasing.SERVICE;
+    /** Returns the command that a build plugin has started this process for. */
+    public static HostedCommand ofBuild(BuildRequest request) {
+        return ofBuild(request, request.openTerminal());
     }
 
-    static void requestForBuild(BuildRequest request, Terminal terminal) {
+    static HostedCommand ofBuild(BuildRequest request, Terminal terminal) {
         HostedCommand hosted = new HostedCommand(request.words(false), terminal);
-        hosted.request = request;
         if (hosted.command.asks() && !hosted.invocation.has(Flag.YES)) {
-            throw new SettingsException(
-                    hosted.name() + " destroys data. Nothing was changed.",
-                    "`pilgrim status` names the database. If its data may be lost, add --yes.");
+            throw NOTHING_CHANGED.wrongSetting(
+                    hosted.name() + " destroys data.",
+                    Phrase.of(
+                            Phrase.command("status"),
+                            " names the database. If its data may be lost, add ",
+                            Flag.YES.phrase(),
+                            "."));
         }
-        ofBuild = hosted;
-    }
-
-    /** Returns what a build plugin has started this process for, or null. */
-    public static @Nullable HostedCommand ofBuild() {
-        return ofBuild;
-    }
-
-    /** Returns the text with each command in it as the reader can run it. */
-    public static String phrase(String text, boolean validatesOnly) {
-        HostedCommand build = ofBuild;
-        return (build != null ? build.terminal.phrasing() : ofService(validatesOnly)).of(text);
-    }
-
-    /** Refuses each property from the build that is none of these, since Spring lets any system property pass. */
-    public void refuseUnknown(Predicate<String> isKnown, List<String> known) {
-        if (request == null) {
-            return;
-        }
-        for (String name : request.properties().keySet()) {
-            if (name.startsWith("pilgrim.") && !isKnown.test(name)) {
-                String meant = SettingNames.nearest(
-                        name,
-                        Stream.concat(request.namesOfTheCall().stream(), known.stream())
-                                .toList());
-                throw new SettingsException(
-                        name + " is no setting of " + name() + ". Nothing was changed.",
-                        meant != null
-                                ? "Did you mean " + meant + "?"
-                                : "Correct its name, or remove it. `pilgrim help` lists the settings.");
-            }
-        }
-    }
-
-    /** Returns whether a build has given a URL and not this part of it, which the application's own must then not replace. */
-    public static boolean buildDecides(String part) {
-        BuildRequest given = ofBuild == null ? null : ofBuild.request;
-        return given != null && given.setting("url") != null && given.setting(part) == null;
+        return hosted;
     }
 
     public String name() {
@@ -156,7 +133,7 @@ public final class HostedCommand {
     }
 
     public boolean writes() {
-        return command.changesDatabase() && !invocation.has(Flag.DRY_RUN);
+        return command.is(Command.Trait.CHANGES_DATABASE) && !invocation.has(Flag.DRY_RUN);
     }
 
     /** Returns whether it is an up of all that is pending. */
@@ -169,22 +146,12 @@ public final class HostedCommand {
         return !invocation.has(Flag.FORMAT)
                 && !invocation.has(Flag.DRY_RUN)
                 && !invocation.has(Flag.SINCE)
-                && (appliesAll()
-                        || actions.showsStatus()
-                        || List.of(Command.VALIDATE, Command.LINT, Command.WAIT).contains(command));
+                && (appliesAll() || actions.showsStatus() || command.is(Command.Trait.SUITS_ALL_TARGETS));
     }
 
     /** Returns whether a DataSource does not do for it. */
     public boolean needsUrl() {
-        return List.of(
-                                Command.CREATE,
-                                Command.DROP,
-                                Command.DUMP,
-                                Command.WAIT,
-                                Command.GENERATE,
-                                Command.CHECK_ENTITIES)
-                        .contains(command)
-                || invocation.has(Flag.AUTO_DUMP);
+        return command.is(Command.Trait.NEEDS_URL) || invocation.has(Flag.AUTO_DUMP);
     }
 
     public boolean needsApplication() {
@@ -199,7 +166,7 @@ public final class HostedCommand {
     public int run(
             String heading, Supplier<Pilgrim> database, @Nullable Supplier<List<String>> schemas, int parallelism) {
         return runner.reporting(() -> {
-            boolean inSchemas = schemas != null && command.worksInSchemas();
+            boolean inSchemas = schemas != null && !command.is(Command.Trait.ONE_SCHEMA);
             runner.chooseFormat(invocation, actions, inSchemas);
             if (invocation.has(Flag.HELP)) {
                 terminal.result(Help.of(invocation));
@@ -209,8 +176,8 @@ public final class HostedCommand {
                             || invocation.has(Flag.AUTO_DUMP)
                             || command == Command.DROP
                             || command == Command.LOAD)) {
-                throw new SettingsException(
-                        "This works on one schema, and the application has several. Nothing was changed.",
+                throw NOTHING_CHANGED.wrongSetting(
+                        "This works on one schema, and the application has several.",
                         "Name one in pilgrim.schema, and leave pilgrim.schemas empty.");
             }
             if (!heading.isEmpty()) {
@@ -224,11 +191,7 @@ public final class HostedCommand {
 
     /** Prints a refusal, and returns the exit code. */
     public static int refuse(PilgrimException refusal) {
-        HostedCommand build = ofBuild;
-        return new Runner(
-                        build != null
-                                ? build.terminal
-                                : new Terminal(System.err, System.err, Map.of(), false, Phrasing.SERVICE, false))
+        return new Runner(new Terminal(System.err, System.err, Map.of(), false, Phrasing.ofApplication(false), false))
                 .reporting(() -> {
                     throw refusal;
                 });

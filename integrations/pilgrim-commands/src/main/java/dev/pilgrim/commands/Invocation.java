@@ -1,6 +1,10 @@
 package dev.pilgrim.commands;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
+
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.message.Phrase;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -17,7 +21,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** A parsed command line. Its errors never quote a value, since any of them may be a password. */
 final class Invocation {
     static final String LATEST = "latest";
-    static final String SEE_HELP = "See pilgrim --help.";
+    static final Phrase SEE_HELP = Phrase.of("See ", Phrase.command("help"), ".");
 
     private static final Set<Flag> MAY_HOLD_SECRET = EnumSet.of(
             Flag.URL,
@@ -51,11 +55,12 @@ final class Invocation {
                 : named(words.get(0));
         parameter = words.size() > 1 ? words.get(1) : null;
         if (has(Flag.UP) && has(Flag.DOWN)) {
-            throw new SettingsException(
-                    "--up and --down contradict each other. Nothing was changed.", "Give one of them.");
+            throw NOTHING_CHANGED.wrongSetting(
+                    Phrase.of(Phrase.flag("up"), " and ", Phrase.flag("down"), " contradict each other."),
+                    "Give one of them.");
         }
         if (command != null && words.size() > (command.parameter.isEmpty() ? 1 : 2)) {
-            throw new SettingsException("There are too many words after " + command.spelling() + ".", SEE_HELP);
+            throw UNSTATED.wrongSetting("There are too many words after " + command.spelling() + ".", SEE_HELP);
         }
         refuseFlagsOfOtherCommands();
         refuseStrayUrl(parameter);
@@ -73,9 +78,9 @@ final class Invocation {
                 && (word.contains("://")
                         || word.startsWith("jdbc:")
                         || word.matches("(?is).*[\\s?&;]password=.*|[^/\\\\]*:[^/\\\\]*@.*"))) {
-            throw new SettingsException(
-                    "A database's URL stands where something else is expected. Nothing was changed.",
-                    "Give it with --url.");
+            throw NOTHING_CHANGED.wrongSetting(
+                    "A database's URL stands where something else is expected.",
+                    Phrase.of("Give it with ", Phrase.flag("url"), "."));
         }
     }
 
@@ -85,13 +90,17 @@ final class Invocation {
         } catch (UnmatchedArgumentException e) {
             String flag = e.getUnmatched().get(0).split("=", 2)[0];
             String near = Suggestions.forFlag(flag);
-            throw new SettingsException(
-                    "There is no flag " + (flag.startsWith("--") ? flag : flag.substring(0, Math.min(2, flag.length())))
-                            + ".",
-                    near == null ? SEE_HELP : "Did you mean " + near + "?");
+            throw UNSTATED.wrongSetting(
+                    Phrase.of(
+                            "There is no flag ",
+                            flag.startsWith("--")
+                                    ? Phrase.flag(flag.substring(2))
+                                    : flag.substring(0, Math.min(2, flag.length())),
+                            "."),
+                    near == null ? SEE_HELP : Phrase.of("Did you mean ", Phrase.flag(near.substring(2)), "?"));
         } catch (ParameterException e) {
             String problem = String.valueOf(e.getMessage()).split(" but found | should be specified without ", 2)[0];
-            throw new SettingsException(
+            throw UNSTATED.wrongSetting(
                     problem + (problem.startsWith("option") && problem.endsWith("'") ? " takes no value." : "."),
                     SEE_HELP);
         }
@@ -104,18 +113,26 @@ final class Invocation {
             }
         }
         String near = Suggestions.forCommand(word);
-        throw new SettingsException(
+        List<String> words = near == null ? List.of() : List.of(near.split(" ", -1));
+        throw UNSTATED.wrongSetting(
                 "There is no command " + (word.matches("[a-zA-Z-]{1,12}") ? word : "of that name") + ".",
-                near == null ? SEE_HELP : "Did you mean `pilgrim " + near + "`?");
+                near == null
+                        ? SEE_HELP
+                        : Phrase.of(
+                                "Did you mean ",
+                                Phrase.command(
+                                        words.get(0), words.stream().skip(1).toArray(String[]::new)),
+                                "?"));
     }
 
     private void refuseFlagsOfOtherCommands() {
         for (Command other : Command.values()) {
             for (Flag flag : other.ownFlags) {
                 if (has(flag) && (command == null || !command.ownFlags.contains(flag))) {
-                    throw new SettingsException(
-                            flag.spelling() + " does not go with "
-                                    + (command == null ? "no action" : command.spelling()) + ".",
+                    throw UNSTATED.wrongSetting(
+                            Phrase.of(
+                                    flag.phrase(),
+                                    " does not go with " + (command == null ? "no action" : command.spelling()) + "."),
                             SEE_HELP);
                 }
             }
@@ -143,10 +160,7 @@ final class Invocation {
 
     /** The runs on a scratch database are not what the user is asking about. */
     Level logLevel() {
-        boolean replays = has(Flag.CHANGELOG)
-                || (command != null
-                        && List.of(Command.REHEARSE, Command.DRIFT, Command.GENERATE, Command.CHECK_ENTITIES)
-                                .contains(command));
+        boolean replays = has(Flag.CHANGELOG) || (command != null && command.is(Command.Trait.REPLAYS));
         return has(Flag.VERBOSE)
                 ? (replays ? Level.INFO : Level.DEBUG)
                 : has(Flag.QUIET) || replays ? Level.WARN : Level.INFO;

@@ -1,6 +1,8 @@
 package dev.pilgrim.commands;
 
-import dev.pilgrim.api.SettingsException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+import dev.pilgrim.internal.message.Phrase;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +16,7 @@ final class Misuse {
     static void refuse(Invocation invocation, Settings settings) {
         refuseMisspeltVariables(settings);
         Command command = invocation.command();
-        if (command == null || !command.changesDatabase()) {
+        if (command == null || !command.is(Command.Trait.CHANGES_DATABASE)) {
             return;
         }
         for (Flag flag : FLAG_ONLY) {
@@ -24,18 +26,19 @@ final class Misuse {
             if (applies
                     && !invocation.has(flag)
                     && !List.of("", "false", "0", Invocation.LATEST).contains(value)) {
-                throw new SettingsException(
-                        "PILGRIM_" + flag.name()
-                                + " is set, but the command line takes that only as a flag. Nothing was changed.",
-                        "Give " + flag.spelling() + " in its place.");
+                throw NOTHING_CHANGED.wrongSetting(
+                        "PILGRIM_" + flag.name() + " is set, but the command line takes that only as a flag.",
+                        Phrase.of("Give ", flag.phrase(), " in its place."));
             }
         }
         for (Flag flag : passedOver(command)) {
             boolean isSchema = flag == Flag.SCHEMA || flag == Flag.SCHEMAS;
             if (invocation.has(flag) || (isSchema && command != Command.CREATE && settings.get(flag) != null)) {
-                throw new SettingsException(
-                        command.spelling() + " cannot keep to " + flag.spelling()
-                                + (invocation.has(flag) ? "" : " (" + flag.key + ")") + ". Nothing was changed.",
+                throw NOTHING_CHANGED.wrongSetting(
+                        Phrase.of(
+                                command.spelling() + " cannot keep to ",
+                                flag.phrase(),
+                                (invocation.has(flag) ? "" : " (" + flag.key + ")") + "."),
                         advice(command, flag));
             }
         }
@@ -43,16 +46,16 @@ final class Misuse {
             if ("".equals(settings.variables().get(flag.key))
                     && settings.get(Flag.SCHEMA) == null
                     && settings.get(Flag.SCHEMAS) == null
-                    && command.destroys()) {
-                throw new SettingsException(
-                        flag.key + " is set and empty. Nothing was changed.",
+                    && command.is(Command.Trait.DESTROYS)) {
+                throw NOTHING_CHANGED.wrongSetting(
+                        flag.key + " is set and empty.",
                         "Give it a value. To work on the connection's own schema, unset it.");
             }
         }
         for (Flag flag : List.of(Flag.SCHEMA, Flag.HISTORY_SCHEMA, Flag.TABLE, Flag.SEGMENTS, Flag.HOST)) {
             // Most likely a shell variable that is not set. Passing over it would widen what is destroyed.
-            if ("".equals(invocation.value(flag)) && command.destroys()) {
-                throw new SettingsException(flag.spelling() + " is empty. Nothing was changed.", "Give it a value.");
+            if ("".equals(invocation.value(flag)) && command.is(Command.Trait.DESTROYS)) {
+                throw NOTHING_CHANGED.wrongSetting(Phrase.of(flag.phrase(), " is empty."), "Give it a value.");
             }
         }
     }
@@ -69,17 +72,17 @@ final class Misuse {
         };
     }
 
-    private static String advice(Command command, Flag flag) {
+    private static CharSequence advice(Command command, Flag flag) {
         if (flag == Flag.SCRATCH_URL) {
-            return "It works on the database that --url names. Check that URL.";
+            return Phrase.of("It works on the database that ", Flag.URL.phrase(), " names. Check that URL.");
         }
         if (flag == Flag.SINCE) {
-            return "--since is for lint. " + Invocation.SEE_HELP;
+            return Phrase.of(Flag.SINCE.phrase(), " is for lint. ", Invocation.SEE_HELP);
         }
         return switch (command) {
             case DROP -> "drop removes the URL's whole database. To remove only a part, use the database's own client.";
-            case CREATE -> "To have the schemas made, give --create-schema to up.";
-            default -> "Load one schema at a time, with --schema.";
+            case CREATE -> Phrase.of("To have the schemas made, give ", Flag.CREATE_SCHEMA.phrase(), " to up.");
+            default -> Phrase.of("Load one schema at a time, with ", Flag.SCHEMA.phrase(), ".");
         };
     }
 
@@ -100,8 +103,8 @@ final class Misuse {
                     ? null
                     : SettingNames.nearest(name, known);
             if (meant != null) {
-                throw new SettingsException(
-                        "The variable " + name + " is no setting, and looks like " + meant + ". Nothing was changed.",
+                throw NOTHING_CHANGED.wrongSetting(
+                        "The variable " + name + " is no setting, and looks like " + meant + ".",
                         "Correct its name, or unset it.");
             }
         }

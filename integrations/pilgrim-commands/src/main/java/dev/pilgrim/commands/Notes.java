@@ -1,6 +1,8 @@
 package dev.pilgrim.commands;
 
 import dev.pilgrim.api.Finding;
+import dev.pilgrim.internal.message.HasNextStep;
+import dev.pilgrim.internal.message.Phrase;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,12 +28,12 @@ record Notes(List<Finding> all) {
     /** Those with the same advice stand together. */
     String text(Terminal terminal) {
         StringBuilder text = new StringBuilder();
-        Map<String, List<Finding>> byAdvice = new LinkedHashMap<>();
-        all.forEach(note -> byAdvice.computeIfAbsent(note.advice(), unused -> new ArrayList<>())
+        Map<Phrase, List<Finding>> byAdvice = new LinkedHashMap<>();
+        all.forEach(note -> byAdvice.computeIfAbsent(HasNextStep.of(note), unused -> new ArrayList<>())
                 .add(note));
         byAdvice.forEach((advice, alike) -> {
             alike.forEach(note -> text.append(note.subject() + ": " + note.reason() + ".\n"));
-            text.append("    ").append(terminal.phrasing().of(advice)).append('\n');
+            text.append("    ").append(advice.in(terminal.phrasing())).append('\n');
         });
         return text.toString();
     }

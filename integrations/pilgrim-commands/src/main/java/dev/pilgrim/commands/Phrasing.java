@@ -1,19 +1,21 @@
 package dev.pilgrim.commands;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import dev.pilgrim.internal.message.Phrase;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Turns the commands that a message names into those that its reader can run.
+ * Words each command and flag of a message as its reader gives them.
  *
  * @param settings the arguments that the reader has to give again, or the next step would go to another database
  */
-record Phrasing(Place place, String settings) {
-    static final Phrasing COMMAND_LINE = new Phrasing(Place.COMMAND_LINE, "");
-    static final Phrasing SERVICE = new Phrasing(Place.SERVICE, "");
+public record Phrasing(Reader reader, String settings) implements Phrase.Wording, UnaryOperator<String> {
+    static final Phrasing COMMAND_LINE = new Phrasing(Reader.COMMAND_LINE, "");
+    static final Phrasing SERVICE = new Phrasing(Reader.SERVICE, "");
 
-    enum Place {
+    /** Where a message is read. */
+    public enum Reader {
         COMMAND_LINE,
         MAVEN,
         GRADLE,
@@ -22,70 +24,74 @@ record Phrasing(Place place, String settings) {
         VALIDATING_SERVICE
     }
 
-    private static final Pattern CALL = Pattern.compile("`pilgrim ([a-z]+)([^`]*)`");
-    private static final Pattern ANSWER = Pattern.compile("(?<= )--(rename|no-rename|fill|drop|accept|fix)(?![\\w-])");
-    private static final Pattern FLAG = Pattern.compile("(?<![\\w'=-])--([a-z][a-z-]*)");
+    /** For an application, which a build plugin may have started. */
+    public static Phrasing ofApplication(boolean validatesOnly) {
+        BuildRequest build = BuildRequest.ofThisProcess();
+        return build != null ? build.phrasing() : validatesOnly ? new Phrasing(Reader.VALIDATING_SERVICE, "") : SERVICE;
+    }
 
-    String of(String message) {
-        String text = place == Place.COMMAND_LINE
-                ? message
-                : ANSWER.matcher(message).replaceAll(isBuild() ? "-Dpilgrim.$1" : "--pilgrim.$1");
-        return place == Place.COMMAND_LINE
-                ? text
-                : CALL.matcher(text)
-                        .replaceAll(call -> Matcher.quoteReplacement(Stream.of(Command.values())
-                                .filter(command -> command.spelling().equals(call.group(1)))
-                                .map(command -> phrase(command, call.group(2)))
-                                .findFirst()
-                                .orElse(call.group())));
+    /** Leaves plain text as it is. The status page takes a function on text, and uses it as a wording if it is one. */
+    @Override
+    public String apply(String text) {
+        return text;
     }
 
     boolean isBuild() {
-        return place == Place.MAVEN || place == Place.GRADLE;
+        return reader == Reader.MAVEN || reader == Reader.GRADLE;
     }
 
-    /** For a message on wrong usage, which also names single flags. */
-    String ofUsage(String text) {
-        if (!isBuild()) {
-            return text;
-        }
-        String plain = of(text.replace("pilgrim new CreateTableA", "`pilgrim new CreateTableA`")
-                .replace(Invocation.SEE_HELP, "See the manual's page on the build plugins."));
-        return FLAG.matcher(plain).replaceAll("-Dpilgrim.$1");
+    @Override
+    public String flag(String name) {
+        boolean isAnswer =
+                Command.GENERATE.ownFlags.stream().anyMatch(flag -> flag.word().equals(name));
+        return (isBuild() ? "-Dpilgrim." : reader != Reader.COMMAND_LINE && isAnswer ? "--pilgrim." : "--") + name;
     }
 
-    private String phrase(Command command, String arguments) {
-        if (isBuild()) {
-            String name = command.spelling();
-            return "`"
-                    + (place == Place.MAVEN
-                            ? "mvn pilgrim:" + name
-                            : "gradle pilgrim" + Character.toUpperCase(name.charAt(0)) + name.substring(1))
-                    + properties(command, arguments) + settings + "`";
+    @Override
+    public String command(String name, List<String> arguments) {
+        Command command = Invocation.named(name);
+        if (reader == Reader.COMMAND_LINE) {
+            return Phrase.Wording.super.command(name, arguments);
+        } else if (isBuild()) {
+            String task = reader == Reader.MAVEN
+                    ? "mvn pilgrim:" + name
+                    : "gradle pilgrim" + Character.toUpperCase(name.charAt(0)) + name.substring(1);
+            return command == Command.HELP
+                    ? "the manual's page on the build plugins"
+                    : "`" + task + properties(command, arguments) + settings + "`";
         } else if (command == Command.GENERATE) {
-            return "`--pilgrim.generate=" + arguments.strip() + "`";
-        } else if (command == Command.REDO) {
+            return "`--pilgrim.generate=" + String.join(" ", arguments) + "`";
+        } else if (arguments.contains(Flag.REDO_EDITED.spelling())) {
             return "a start with `pilgrim.redo-edited=true`";
-        } else if (command.asks() || command.needsSources()) {
-            return new Phrasing(Place.MAVEN, "").phrase(command, arguments);
+        } else if (command.isForDevelopment()) {
+            return new Phrasing(Reader.MAVEN, "").command(name, arguments);
         }
-        String words =
-                command.spelling() + (command == Command.DOWN && arguments.isEmpty() ? " ID_TO_KEEP" : arguments);
-        boolean writes = command.changesDatabase() && !arguments.contains(Flag.DRY_RUN.spelling());
+        String words = String.join(
+                " ",
+                Stream.concat(
+                                Stream.of(name),
+                                command == Command.DOWN && arguments.isEmpty()
+                                        ? Stream.of("ID_TO_KEEP")
+                                        : arguments.stream())
+                        .toList());
+        boolean writes = command.is(Command.Trait.CHANGES_DATABASE) && !arguments.contains(Flag.DRY_RUN.spelling());
         return "`--pilgrim.command=" + (words.contains(" ") ? "'" + words + "'" : words)
-                + (place == Place.VALIDATING_SERVICE && writes ? " --pilgrim.validate-only=false" : "") + "`";
+                + (reader == Reader.VALIDATING_SERVICE && writes ? " --pilgrim.validate-only=false" : "") + "`";
     }
 
-    private static String properties(Command command, String arguments) {
+    /** A word after a flag that takes a value is that value. Any other one is the command's parameter. */
+    private static String properties(Command command, List<String> arguments) {
         StringBuilder text = new StringBuilder();
-        for (String word :
-                arguments.replace("--format ", "--format=").strip().split(" (?=--)|(?<=--[a-z-]{1,30}) ", -1)) {
+        Flag before = null;
+        for (String word : arguments) {
+            Flag flag = word.startsWith("--") ? Flag.named(word.substring(2)) : null;
             text.append(
-                    word.isEmpty()
-                            ? ""
-                            : word.startsWith("--")
-                                    ? " -Dpilgrim." + word.substring(2)
+                    flag != null
+                            ? " -Dpilgrim." + flag.word()
+                            : before != null && before.label != null
+                                    ? "=" + word
                                     : " -Dpilgrim." + command.parameterName() + "=" + word);
+            before = flag;
         }
         return text.toString();
     }

@@ -6,6 +6,9 @@ import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.api.ValidationException;
+import dev.pilgrim.internal.message.Effect;
+import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.tools.Documents;
 import dev.pilgrim.tools.StatusPage;
 import java.io.PrintWriter;
@@ -16,12 +19,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntSupplier;
-import org.jspecify.annotations.Nullable;
 
 /** Runs a command on a database that is set up already, and prints its report or its failure. */
 final class Runner {
     private static final int FAILED = 1;
     private static final int WRONG_USAGE = 2;
+    private static final Phrase SEE_STATUS = Phrase.of(Phrase.command("status"), " shows where the database stands.");
 
     private final Terminal terminal;
     private boolean showsStackTrace;
@@ -41,29 +44,36 @@ final class Runner {
             if (format == Format.JSON) {
                 terminal.result(Documents.toJson(new TreeMap<>(Map.of("valid", false, "problems", e.problems()))));
             }
-            code = fail(e.getMessage(), e, FAILED);
+            code = fail(Failure.of(e), e, FAILED);
         } catch (PilgrimException e) {
-            code = e instanceof SettingsException
-                    ? fail(terminal.phrasing().ofUsage(String.valueOf(e.getMessage())), e, WRONG_USAGE)
-                    : fail(e.getMessage(), e, FAILED);
+            code = fail(Failure.of(e), e, e instanceof SettingsException ? WRONG_USAGE : FAILED);
         } catch (OutOfMemoryError e) {
             code = fail(
-                    "Out of memory.\nNext: Raise -Xmx. `pilgrim status` shows where the database stands.", e, FAILED);
+                    new Failure(Phrase.of("Out of memory."), Effect.UNSTATED, Phrase.of("Raise -Xmx. ", SEE_STATUS)),
+                    e,
+                    FAILED);
         } catch (RuntimeException | LinkageError e) {
             code = fail(
-                    "Unexpected " + e.getClass().getName() + ".\nNext: Run with --stacktrace to see where.", e, FAILED);
+                    new Failure(
+                            Phrase.of("Unexpected " + e.getClass().getName() + "."),
+                            Effect.UNSTATED,
+                            Phrase.of("Run with --stacktrace to see where.")),
+                    e,
+                    FAILED);
         }
         if (terminal.flush()) {
             return code;
         }
         terminal.log(
                 "error: The result could not be written in full, as happens on a full disk or a closed pipe. What the command has done stays done."
-                        + "\nNext: Do not use the part that was written. `pilgrim status` shows where the database stands.");
+                        + "\nNext: Do not use the part that was written. " + SEE_STATUS.in(terminal.phrasing()));
         return Math.max(code, FAILED);
     }
 
-    private int fail(@Nullable String message, Throwable cause, int code) {
-        terminal.log("error: " + Terminal.harmless(String.valueOf(message)));
+    private int fail(Failure failure, Throwable cause, int code) {
+        terminal.log("error: "
+                + Terminal.harmless(Phrase.of(failure.state(), "\nNext: ", failure.nextStep())
+                        .in(terminal.phrasing())));
         if (showsStackTrace) {
             StringWriter trace = new StringWriter();
             cause.printStackTrace(new PrintWriter(trace));
@@ -114,7 +124,7 @@ final class Runner {
             return report.exitCode();
         }
         if (format == Format.HTML && report instanceof StatusReport status) {
-            StatusPage page = new StatusPage("", terminal.phrasing()::of);
+            StatusPage page = new StatusPage("", terminal.phrasing());
             status.addTo(page, "");
             terminal.result(page::writeHtml);
         } else if (format == Format.JSON && report instanceof StatusReport status) {
@@ -133,7 +143,7 @@ final class Runner {
 
     private int printAll(List<SchemaOutcome<Report>> outcomes, boolean areStatuses) {
         Map<String, Map<String, Object>> documents = new LinkedHashMap<>();
-        StatusPage page = new StatusPage("", terminal.phrasing()::of);
+        StatusPage page = new StatusPage("", terminal.phrasing());
         int code = 0;
         for (SchemaOutcome<Report> outcome : outcomes) {
             PilgrimException failure = outcome.failure();

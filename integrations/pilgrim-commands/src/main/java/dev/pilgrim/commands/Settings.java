@@ -1,5 +1,7 @@
 package dev.pilgrim.commands;
 
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
+
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.api.Check;
@@ -10,6 +12,7 @@ import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.message.Phrase;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -67,7 +70,8 @@ final class Settings {
             if (flag.key != null && keys.add(flag.key) && value != null) {
                 if (value.isEmpty() && (flag == Flag.URL || flag == Flag.DIR || flag == Flag.SCHEMAS)) {
                     // An unset shell variable must not let a lower layer choose the database.
-                    throw new SettingsException(flag.spelling() + " is empty.", "Give it a value, or leave it out.");
+                    throw UNSTATED.wrongSetting(
+                            Phrase.of(flag.phrase(), " is empty."), "Give it a value, or leave it out.");
                 }
                 flags.put(flag.key, value);
             }
@@ -79,8 +83,9 @@ final class Settings {
         Map<String, String> own = DotEnv.read(directory.resolve(".pilgrim"), false);
         for (String key : own.keySet()) {
             if (!keys.contains(key) && !key.startsWith(PLACEHOLDER_KEY) && !key.startsWith(DATABASE_OPTION_KEY)) {
-                throw new SettingsException(
-                        ".pilgrim holds " + key + ", which is no setting.", "pilgrim --help lists the keys.");
+                throw UNSTATED.wrongSetting(
+                        ".pilgrim holds " + key + ", which is no setting.",
+                        Phrase.of("pilgrim ", Phrase.flag("help"), " lists the keys."));
             }
         }
         if (typedPassword != null) {
@@ -88,7 +93,8 @@ final class Settings {
         }
         String named = invocation.value(Flag.ENV_FILE);
         if (named != null && !Files.isRegularFile(directory.resolve(named))) {
-            throw new SettingsException("The file " + named + " does not exist.", "Correct --env-file.");
+            throw UNSTATED.wrongSetting(
+                    "The file " + named + " does not exist.", Phrase.of("Correct ", Phrase.flag("env-file"), "."));
         }
         Map<String, String> variables = new HashMap<>(environment);
         // Kubernetes sets this for a service that is named pilgrim.
@@ -98,7 +104,9 @@ final class Settings {
         if ("flyway".equalsIgnoreCase(get(Flag.LAYOUT))) {
             flyway.putAll(FlywayConf.read(list(Flag.FLYWAY_CONF), directory, environment));
         } else if (invocation.has(Flag.FLYWAY_CONF)) {
-            throw new SettingsException("--flyway-conf is for Flyway's layout.", "Add --layout flyway.");
+            throw UNSTATED.wrongSetting(
+                    Phrase.of(Phrase.flag("flyway-conf"), " is for Flyway's layout."),
+                    Phrase.of("Add ", Phrase.flag("layout"), " flyway."));
         }
     }
 
@@ -129,8 +137,9 @@ final class Settings {
                             .replaceFirst("^\uFEFF", "")
                             .replaceFirst("\r?\n\\z", "");
         } catch (IOException e) {
-            throw new SettingsException(
-                    "Cannot read the password file: " + e.getClass().getSimpleName() + ".", "Correct --password-file.");
+            throw UNSTATED.wrongSetting(
+                    "Cannot read the password file: " + e.getClass().getSimpleName() + ".",
+                    Phrase.of("Correct ", Phrase.flag("password-file"), "."));
         }
     }
 
@@ -320,7 +329,8 @@ final class Settings {
         for (String pair : invocation.values(flag)) {
             int equals = pair.indexOf('=');
             if (equals < 0) {
-                throw new SettingsException("A " + flag.spelling() + " has no value.", "Write it as name=value.");
+                throw UNSTATED.wrongSetting(
+                        Phrase.of("A ", flag.phrase(), " has no value."), "Write it as name=value.");
             }
             pairs.put(pair.substring(0, equals), pair.substring(equals + 1));
         }
@@ -333,7 +343,7 @@ final class Settings {
         try {
             return value == null ? Duration.ZERO : Durations.parse(value);
         } catch (SettingsException e) {
-            throw new SettingsException(flag.spelling() + ": " + e.problem(), e.nextStep());
+            throw UNSTATED.wrongSetting(Phrase.of(flag.phrase(), ": " + e.problem()), e.nextStep());
         }
     }
 
@@ -341,7 +351,7 @@ final class Settings {
         try {
             return Integer.parseInt(value);
         } catch (NumberFormatException e) {
-            throw new SettingsException(flag.spelling() + " is not a whole number.", Invocation.SEE_HELP);
+            throw UNSTATED.wrongSetting(Phrase.of(flag.phrase(), " is not a whole number."), Invocation.SEE_HELP);
         }
     }
 
@@ -363,6 +373,7 @@ final class Settings {
             }
             names.add(name);
         }
-        throw new SettingsException(flag.spelling() + " cannot be " + value + ".", "Choose one of " + names + ".");
+        throw UNSTATED.wrongSetting(
+                Phrase.of(flag.phrase(), " cannot be " + value + "."), "Choose one of " + names + ".");
     }
 }

@@ -6,6 +6,7 @@ import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.Verdict;
+import dev.pilgrim.internal.message.HasNextStep;
 import dev.pilgrim.tools.StatusPage;
 import java.time.Duration;
 import java.time.Instant;
@@ -80,7 +81,7 @@ record StatusReport(Pilgrim pilgrim, Status status, boolean judges) implements R
         return terminal.coloured(colour, verdict.name()) + ": " + counts + "."
                 + (verdict == Verdict.UP_TO_DATE
                         ? ""
-                        : "\nNext: " + terminal.phrasing().of(status.nextStep()));
+                        : "\nNext: " + HasNextStep.of(status).in(terminal.phrasing()));
     }
 
     static String name(ScriptState state) {

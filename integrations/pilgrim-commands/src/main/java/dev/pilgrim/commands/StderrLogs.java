@@ -1,5 +1,7 @@
 package dev.pilgrim.commands;
 
+import dev.pilgrim.internal.message.Phrase;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.ILoggerFactory;
 import org.slf4j.IMarkerFactory;
@@ -103,11 +105,16 @@ public final class StderrLogs implements SLF4JServiceProvider, ILoggerFactory {
 
         @Override
         protected void handleNormalizedLoggingCall(
-                Level level, Marker marker, String pattern, Object[] values, @Nullable Throwable cause) {
+                Level level, Marker marker, String pattern, Object @Nullable [] values, @Nullable Throwable cause) {
             Terminal target = terminal;
             if (target != null) {
+                Object[] worded = values == null
+                        ? null
+                        : Stream.of(values)
+                                .map(value -> value instanceof Phrase phrase ? phrase.in(target.phrasing()) : value)
+                                .toArray();
                 target.log((level == Level.WARN ? "warning: " : "")
-                        + Terminal.harmless(MessageFormatter.basicArrayFormat(pattern, values)
+                        + Terminal.harmless(MessageFormatter.basicArrayFormat(pattern, worded)
                                 + (cause == null ? "" : ": " + cause)));
             }
         }

@@ -1,9 +1,11 @@
 package dev.pilgrim.commands;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
+import dev.pilgrim.internal.message.Phrase;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,9 +54,12 @@ final class TenantRuns {
         if (lastRuns.size() > 1
                 && (lastRuns.keySet().stream().anyMatch(run -> run.startsWith("t"))
                         || Set.copyOf(lastRuns.values()).size() > 1)) {
-            throw new PilgrimException(
-                    "The schemas do not all have the same last run, so this would revert an earlier deploy in some of them. Nothing was changed.",
-                    "Name the deploy with --run ID. `pilgrim status --format json` gives each script's run.");
+            throw NOTHING_CHANGED.failure(
+                    "The schemas do not all have the same last run, so this would revert an earlier deploy in some of them.",
+                    Phrase.of(
+                            "Name the deploy with --run ID. ",
+                            Phrase.command("status", "--format", "json"),
+                            " gives each script's run."));
         }
     }
 }

@@ -139,7 +139,7 @@ final class Terminal {
     synchronized void log(String text) {
         clearProgress();
         out.flush();
-        err.println(phrasing.of(text));
+        err.println(text);
     }
 
     synchronized void progress(String line) {

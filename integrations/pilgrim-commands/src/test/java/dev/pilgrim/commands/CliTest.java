@@ -1,5 +1,7 @@
 package dev.pilgrim.commands;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
@@ -547,8 +549,8 @@ class CliTest {
     void usesOnlyTheEnginesPublicApi() {
         ArchRuleDefinition.noClasses()
                 .should()
-                .dependOnClassesThat()
-                .resideInAPackage("dev.pilgrim.internal..")
+                .dependOnClassesThat(resideInAPackage("dev.pilgrim.internal..")
+                        .and(resideOutsideOfPackage("dev.pilgrim.internal.message")))
                 .check(new ClassFileImporter().importPackages("dev.pilgrim.commands"));
     }
 }

@@ -1,11 +1,11 @@
 package dev.pilgrim.internal.authoring;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.catalog.Finder;
 import dev.pilgrim.internal.files.FoundFile;
@@ -141,8 +141,7 @@ public final class Converter {
                             : Origin.FOLDER + "/" + (ids.size() + 1) + "_" + name);
         }
         if (!problems.isEmpty()) {
-            throw new ValidationException(
-                    problems, "Fix or remove these, or keep reading the directory in place. Nothing was written.");
+            throw NOTHING_WRITTEN.invalid(problems, "Fix or remove these, or keep reading the directory in place.");
         }
         return ids;
     }
@@ -155,8 +154,7 @@ public final class Converter {
         String[] present = root.toFile().list();
         if ((elsewhere && present != null && present.length > 0)
                 || ids.stream().anyMatch(id -> Files.exists(root.resolve(id)))) {
-            throw new PilgrimException(
-                    root + " holds files that are in the way. Nothing was written.", "Name a new or empty directory.");
+            throw NOTHING_WRITTEN.failure(root + " holds files that are in the way.", "Name a new or empty directory.");
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.authoring;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
@@ -113,8 +114,7 @@ public final class Squasher {
             Script script = requireNonNull(catalog.find(entry.script()));
             Draft draft = script.draft();
             if (entry.role() != Role.VERSIONED) {
-                throw new PilgrimException(
-                        last + " is repeatable. Nothing was written.", "Name a script that runs once.");
+                throw NOTHING_WRITTEN.failure(last + " is repeatable.", "Name a script that runs once.");
             } else if (!script.header().placement().env().areAll()) {
                 continue;
             } else if (FlywayBaselines.isOne(script.origin())) {
@@ -210,8 +210,8 @@ public final class Squasher {
                     .toList();
             Header header = script.header();
             if (header.isSquash() && header.replaced().isEmpty()) {
-                throw new PilgrimException(
-                        script.id() + " is a squash that does not list its scripts. Nothing was written.",
+                throw NOTHING_WRITTEN.failure(
+                        script.id() + " is a squash that does not list its scripts.",
                         "Add a line `" + Header.REPLACED + "ID` above its UP marker for each.");
             }
             (header.isSquash() ? header.replaced() : List.of(List.<String>of()))
@@ -270,9 +270,8 @@ public final class Squasher {
         boolean inside = copy.end.length() > 0 && reset.contains(SqlStatement.RESET_ALL);
         out.write(inside ? "SET CONSTRAINTS ALL IMMEDIATE;\n" + reset + copy.end : copy.end + reset);
         if (section.setsState() && reset.isEmpty()) {
-            throw new PilgrimException(
-                    script.id()
-                            + " changes its connection, and in a squash that would last for the scripts after it. Nothing was written.",
+            throw NOTHING_WRITTEN.failure(
+                    script.id() + " changes its connection, and in a squash that would last for the scripts after it.",
                     "Squash up to the script before it.");
         }
     }

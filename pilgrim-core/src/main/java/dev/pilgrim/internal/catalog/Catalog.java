@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.catalog;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.internal.builder.SchemaSyntax;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.layout.Origin;
@@ -97,9 +98,8 @@ public final class Catalog {
 
     public Catalog requireScripts(Sources sources) {
         if (scripts.isEmpty()) {
-            throw new PilgrimException(
-                    "No script was found in " + sources.locations() + ". Nothing was changed.",
-                    "Check the `directory` setting.");
+            throw NOTHING_CHANGED.failure(
+                    "No script was found in " + sources.locations() + ".", "Check the `directory` setting.");
         }
         return this;
     }

@@ -1,7 +1,8 @@
 package dev.pilgrim.internal.catalog;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.JavaMigration;
-import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.files.FoundFile;
 import dev.pilgrim.internal.files.Locations;
 import dev.pilgrim.internal.files.Resource;
@@ -68,7 +69,7 @@ public final class Finder {
             String nextStep = sources.areOwn() ? others.refuse() : others.read(ordered, last);
             if (!found.problems.isEmpty()) {
                 Collections.sort(found.problems);
-                throw new ValidationException(found.problems, nextStep + " Nothing was changed.");
+                throw NOTHING_CHANGED.invalid(found.problems, nextStep);
             }
         }
         ordered.addAll(found.dated.values());

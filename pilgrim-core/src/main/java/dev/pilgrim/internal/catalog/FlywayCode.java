@@ -1,11 +1,10 @@
 package dev.pilgrim.internal.catalog;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.JavaMigration;
-import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.files.FlywayLocations;
 import dev.pilgrim.internal.files.FoundFile;
 import dev.pilgrim.internal.files.Locations;
@@ -89,8 +88,8 @@ final class FlywayCode {
                 take(create(type));
             }
         } catch (ClassNotFoundException | LinkageError e) {
-            throw new PilgrimException(
-                    "Cannot load Flyway's callback " + Excerpt.line(name, 200) + ": " + e + ". Nothing was changed.",
+            throw NOTHING_CHANGED.failure(
+                    "Cannot load Flyway's callback " + Excerpt.line(name, 200) + ": " + e + ".",
                     "Put it and Flyway's jar on the class path.",
                     e);
         }
@@ -126,8 +125,8 @@ final class FlywayCode {
             return Class.forName(name, false, sources.loader());
         } catch (ClassNotFoundException | LinkageError e) {
             if (FlywayNaming.USUAL.ofStem(file.name().split("[.$]", 2)[0]) == null && mentionsFlyway(file)) {
-                throw new PilgrimException(
-                        "Cannot load " + name + ": " + e + ". Nothing was changed.",
+                throw NOTHING_CHANGED.failure(
+                        "Cannot load " + name + ": " + e + ".",
                         "Put what it needs, and Flyway's jar, on the class path.",
                         e);
             }
@@ -149,9 +148,8 @@ final class FlywayCode {
             constructor.setAccessible(true);
             return constructor.newInstance();
         } catch (ReflectiveOperationException | LinkageError e) {
-            throw new PilgrimException(
-                    "Cannot create " + type.getName() + ": " + Objects.requireNonNullElse(e.getCause(), e)
-                            + ". Nothing was changed.",
+            throw NOTHING_CHANGED.failure(
+                    "Cannot create " + type.getName() + ": " + Objects.requireNonNullElse(e.getCause(), e) + ".",
                     "Give it a constructor without parameters, or make it a bean.",
                     e);
         }
@@ -164,9 +162,8 @@ final class FlywayCode {
         if (code instanceof JavaMigration own) {
             migrations.add(own);
         } else if (known == null || !(isMigration || isCallback)) {
-            throw new SettingsException(
-                    code.getClass().getName()
-                            + " cannot run as a Java migration or callback of Flyway's. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    code.getClass().getName() + " cannot run as a Java migration or callback of Flyway's.",
                     "Check its type, and that pilgrim-flyway and Flyway's jar are on the class path.");
         } else if (isMigration) {
             migrations.add(new AdaptedMigration(known.migration(code), typeOf(code)));

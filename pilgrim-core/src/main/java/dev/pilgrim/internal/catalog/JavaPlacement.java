@@ -1,7 +1,8 @@
 package dev.pilgrim.internal.catalog;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.JavaMigration;
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.files.Resource;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.flyway.FlywayName;
@@ -31,9 +32,9 @@ final class JavaPlacement {
         }
         ScriptId place = ScriptId.parse(id);
         if (place == null) {
-            throw new PilgrimException(
+            throw NOTHING_CHANGED.failure(
                     "The id `" + Excerpt.line(id, 600) + "` of "
-                            + migration.getClass().getName() + " has no place in the order. Nothing was changed.",
+                            + migration.getClass().getName() + " has no place in the order.",
                     "Write it as YYYY-MM-DD/<number>_<name>, as in 2024-09-28/2_FillSlugs. One such as V2__FillSlugs needs the layout flyway.");
         }
         JavaMigrationText javaMigration = new JavaMigrationText(migration);

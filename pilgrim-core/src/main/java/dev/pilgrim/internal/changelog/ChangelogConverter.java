@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.changelog;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.Finding;
@@ -13,6 +14,8 @@ import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.findings.ToolFailure;
 import dev.pilgrim.internal.layout.LiquibaseLayout;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Effect;
+import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.replay.SideBySide;
 import dev.pilgrim.internal.script.Environments;
 import dev.pilgrim.internal.script.Script;
@@ -70,7 +73,9 @@ public final class ChangelogConverter {
             // Liquibase's messages hold its SQL, with the values of placeholders.
             Secrets secrets = configuration.secrets();
             String masked = secrets.mask(e.problem());
-            throw masked.equals(e.problem()) && e.getCause() == null ? e : new PilgrimException(masked, e.nextStep());
+            throw masked.equals(e.problem()) && e.getCause() == null
+                    ? e
+                    : Effect.UNSTATED.failure(masked, Failure.of(e).nextStep());
         }
     }
 
@@ -81,8 +86,8 @@ public final class ChangelogConverter {
                     "Give its jar and the jars that it needs in `classpath`, as in 'lib/*'. In a build, keep the dependency until the conversion is done.");
         }
         if (loader.getResource("liquibase/changelog/FastCheckService.class") == null) {
-            throw new SettingsException(
-                    "The conversion needs Liquibase 4.29 or later, and the one on the class path is older. Nothing was written.",
+            throw NOTHING_WRITTEN.wrongSetting(
+                    "The conversion needs Liquibase 4.29 or later, and the one on the class path is older.",
                     "Use a later version for the conversion, such as 4.33.0. In a Boot project, set liquibase.version.");
         }
         return ServiceLoader.load(ChangelogRunner.class, loader)
@@ -124,8 +129,8 @@ public final class ChangelogConverter {
         List<Changeset> changesets =
                 all.stream().filter(changeset -> changeset.leftOut().isEmpty()).toList();
         if (changesets.isEmpty()) {
-            throw new PilgrimException(
-                    "The changelog has no changeset for this kind of database. Nothing was written.",
+            throw NOTHING_WRITTEN.failure(
+                    "The changelog has no changeset for this kind of database.",
                     "Check the changelog, and `scratch-url`.");
         }
         refuseScratchName(changesets);

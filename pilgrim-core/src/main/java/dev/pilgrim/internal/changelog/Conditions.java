@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.changelog;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
+
 import dev.pilgrim.internal.script.Environments;
 import dev.pilgrim.internal.text.Excerpt;
 import java.util.ArrayList;
@@ -30,9 +31,9 @@ final class Conditions {
     private static BitSet trueCombinations(Changeset changeset) {
         if (changeset.contexts().size() > MOST_NAMES
                 || !changeset.contexts().stream().allMatch(Environments::isName)) {
-            throw new PilgrimException(
+            throw NOTHING_WRITTEN.failure(
                     "The contexts of " + changeset.id() + " cannot become environments: "
-                            + Excerpt.line(changeset.contexts().toString(), 300) + ". Nothing was written.",
+                            + Excerpt.line(changeset.contexts().toString(), 300) + ".",
                     "Use at most " + MOST_NAMES + " in one changeset, with letters, digits and _.+@- in their names.");
         }
         BitSet holds = new BitSet();

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.changelog;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.replay.Contents;
 import dev.pilgrim.internal.replay.SideBySide;
@@ -66,9 +68,9 @@ final class ConversionProof {
     private Contents ofLiquibase(Set<String> active) throws SQLException {
         Exception failure = scratch.run(connection -> runner.update(source, active, connection));
         if (failure != null) {
-            throw new PilgrimException(
+            throw NOTHING_WRITTEN.failure(
                     "Liquibase's own run fails the second time: "
-                            + Excerpt.block(String.valueOf(failure.getMessage()), 2000) + "\nNothing was written.",
+                            + Excerpt.block(String.valueOf(failure.getMessage()), 2000),
                     "Use a scratch database on a server of its own.",
                     failure);
         }

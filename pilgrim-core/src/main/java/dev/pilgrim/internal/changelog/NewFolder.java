@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.changelog;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
@@ -18,9 +19,8 @@ final class NewFolder {
         this.folder = folder.toAbsolutePath().normalize();
         String[] present = folder.toFile().list();
         if (present == null ? Files.exists(folder) : present.length > 0) {
-            throw new PilgrimException(
-                    folder + " holds files that are in the way. Nothing was written.",
-                    "Name a new or empty directory.");
+            throw NOTHING_WRITTEN.failure(
+                    folder + " holds files that are in the way.", "Name a new or empty directory.");
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.changelog;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
@@ -84,10 +85,9 @@ final class Renderings {
         if (failure != null) {
             throw failure instanceof PilgrimException known
                     ? known
-                    : new PilgrimException(
+                    : NOTHING_WRITTEN.failure(
                             "Liquibase cannot read " + source.changelog() + ": "
-                                    + Excerpt.block(String.valueOf(failure.getMessage()), 2000)
-                                    + "\nNothing was written.",
+                                    + Excerpt.block(String.valueOf(failure.getMessage()), 2000),
                             "Check the changelog. Its paths start at the folder in `directory` (--dir), or on the class path.",
                             failure);
         }
@@ -115,8 +115,8 @@ final class Renderings {
                 .map(Changeset::id)
                 .toList()
                 .equals(changesets.stream().map(Changeset::id).toList())) {
-            throw new PilgrimException(
-                    "The changelog has other changesets " + under(active) + ". Nothing was written.",
+            throw NOTHING_WRITTEN.failure(
+                    "The changelog has other changesets " + under(active) + ".",
                     "Put the context on the include, and not on a property that names its file.");
         }
         if (rendering.failure() != null) {
@@ -156,8 +156,8 @@ final class Renderings {
                 .findFirst()
                 .orElseGet(() -> "Liquibase does not run "
                         + requireNonNull(unseen).id() + ", which may stand twice in the changelog.");
-        throw new PilgrimException(
-                reason + "\nNothing was written.",
+        throw NOTHING_WRITTEN.failure(
+                reason,
                 "Give the scratch database what the changelog expects, such as extensions, roles and a character set. Give each parameter as a placeholder,"
                         + " and the contexts that you use in `env`. If later changesets need what a customChange has made, write that one as SQL.");
     }

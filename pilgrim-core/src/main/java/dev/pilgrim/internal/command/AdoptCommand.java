@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.command;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.internal.database.Adoption;
 import dev.pilgrim.internal.database.Occasion;
 import dev.pilgrim.internal.database.OpenDatabase;
@@ -37,8 +38,8 @@ public final class AdoptCommand {
                 adoption.store();
 
             } else if (own.isEmpty() && !database.history().hasHadRows()) {
-                throw new PilgrimException(
-                        "There is no history of another tool to adopt. Nothing was changed.",
+                throw NOTHING_CHANGED.failure(
+                        "There is no history of another tool to adopt.",
                         "Check the `layout`, `schema` and `adopt-table` settings.");
             }
             database.oldHistory().actFor(Occasion.ADOPT);

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.command;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.Occasion;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.history.Journal;
@@ -12,6 +12,7 @@ import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.ScriptNames;
@@ -75,11 +76,14 @@ public final class BaselineCommand {
             // Whoever records a script that Pilgrim cannot run means that one, and not those before it.
             if (last != null && last.mayBeRefused() && recorded.size() > 1) {
                 String before = recorded.get(recorded.size() - 2);
-                throw new PilgrimException(
-                        "The scripts before " + target
-                                + " are pending too, and would be recorded without having run. Nothing was changed.",
-                        "First run `pilgrim up " + before + "`, or `pilgrim baseline " + before
-                                + "` if they are in effect already.");
+                throw NOTHING_CHANGED.failure(
+                        "The scripts before " + target + " are pending too, and would be recorded without having run.",
+                        Phrase.of(
+                                "First run ",
+                                Phrase.command("up", before),
+                                ", or ",
+                                Phrase.command("baseline", before),
+                                " if they are in effect already."));
             }
             if (!writes.isEmpty()) {
                 database.oldHistory().createIfMissing();
@@ -119,9 +123,8 @@ public final class BaselineCommand {
                         .entries();
             } else if (unsquashed.find(id) == null
                     && replaced.stream().anyMatch(part -> part.get(0).equals(id))) {
-                throw new PilgrimException(
-                        id + " is in the middle of the squash " + entry.script()
-                                + ", and has no file here. Nothing was changed.",
+                throw NOTHING_CHANGED.failure(
+                        id + " is in the middle of the squash " + entry.script() + ", and has no file here.",
                         "Use a release that still has the squashed files, and apply the rest of them with it.");
             }
         }

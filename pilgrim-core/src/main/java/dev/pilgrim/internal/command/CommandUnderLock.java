@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.command;
 
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
+
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
@@ -15,6 +17,8 @@ import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.layout.ChangesetMark;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.status.Snapshot;
@@ -187,7 +191,7 @@ final class CommandUnderLock {
                     .plan(status, goal.after(done().size()))
                     .without(ran);
         } catch (ValidationException e) {
-            throw done().isEmpty() ? e : new PilgrimException(e.problem() + FailedRun.earlier(done()), e.nextStep(), e);
+            throw done().isEmpty() ? e : Failure.of(e).after(FailedRun.earlier(done()), e);
         }
         doneBeforePlan = done().size();
         return prepare();
@@ -242,11 +246,11 @@ final class CommandUnderLock {
         Snapshot now = database.status().readUnderLock(journal);
         Plan rest = plan.rest(done().size() - doneBeforePlan, status, now);
         if (rest == null && goal.direction() == Direction.DOWN) {
-            throw new PilgrimException(
+            throw UNSTATED.failure(
                     "Another run has changed the history while this rollback was under way. It has reverted "
                             + Wording.count(
                                     FailedRun.ids(done(), Direction.DOWN).size(), "script") + ".",
-                    "Look at `pilgrim status`, and run again if there is more to revert.");
+                    Phrase.of("Look at ", Phrase.command("status"), ", and run again if there is more to revert."));
         }
         plan = rest != null ? rest : new Preflight(database).plan(now, goal.after(done().size()));
         status = now;
@@ -265,8 +269,9 @@ final class CommandUnderLock {
                     && step.script().javaMigration() == null
                     && ChangesetMark.of(step.script().origin()) == null) {
                 LOG.warn(
-                        "The UP of {} is empty. Once it is applied, an edit counts as drift, and needs `pilgrim redo`",
-                        step.id());
+                        "The UP of {} is empty. Once it is applied, an edit counts as drift, and needs {}",
+                        step.id(),
+                        Phrase.command("redo"));
             }
         }
     }

@@ -19,6 +19,7 @@ import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.history.Stop;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.script.Delivery;
@@ -74,7 +75,8 @@ public final class DryRunCommand {
         Snapshot status = database.status().read();
         Problems problems = new Problems().unfinished(status);
         if (status.lastOrder() > 0 && database.history().read().isEmpty()) {
-            problems.add("the old tool's history is not adopted yet", "Run `pilgrim adopt` first.");
+            problems.add(
+                    "the old tool's history is not adopted yet", Phrase.of("Run ", Phrase.command("adopt"), " first."));
         }
         problems.throwIfAny();
         Plan plan = new Preflight(database).plan(status, goal);

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.command;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static dev.pilgrim.internal.message.Effect.NOTHING_REVERTED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
@@ -17,6 +19,7 @@ import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.script.Delivery;
 import dev.pilgrim.internal.script.Script;
@@ -159,10 +162,13 @@ final class EditLoop {
         List<SqlStatement> undoing = Inverses.of(finished, statements(stored, Direction.DOWN), session);
         undoing = undoing != null ? undoing : Inverses.of(finished, statements(fileOf(entry), Direction.DOWN), session);
         if (undoing == null) {
-            throw new PilgrimException(
+            throw NOTHING_CHANGED.failure(
                     entry.script() + " has failed part-way, and its DOWN has no statements that undo just the "
-                            + Wording.count(finished.size(), "statement") + " that took effect. Nothing was changed.",
-                    "Write a DOWN with one statement for each of those. Or undo them by hand, and run `pilgrim repair --rerun`.");
+                            + Wording.count(finished.size(), "statement") + " that took effect.",
+                    Phrase.of(
+                            "Write a DOWN with one statement for each of those. Or undo them by hand, and run ",
+                            Phrase.command("repair", "--rerun"),
+                            "."));
         }
         Script script = Script.ofText(
                 entry.script() + " (DOWN)",
@@ -204,11 +210,11 @@ final class EditLoop {
         Set<String> byTheirFiles = new HashSet<>();
         for (Entry entry : reverted) {
             if (entry.file() == null) {
-                throw new PilgrimException(
+                throw NOTHING_REVERTED.failure(
                         entry.script() + " comes after the edited "
                                 + reverted.get(0).script()
-                                + ", and has no file here to apply again. Nothing was reverted.",
-                        "Restore its file, or revert it with `pilgrim down`.");
+                                + ", and has no file here to apply again.",
+                        Phrase.of("Restore its file, or revert it with ", Phrase.command("down"), "."));
             }
             Script applied = entry.isEdited() ? storedOf(entry) : fileOf(entry);
             if (requireNonNull(entry.row()).state() == RowState.REVERT_FAILED
@@ -253,8 +259,8 @@ final class EditLoop {
 
     private void requireDown(Script file) {
         if (lacksDown(file)) {
-            throw new PilgrimException(
-                    file.id() + " has to be reverted for an edit, and has no DOWN. Nothing was reverted.",
+            throw NOTHING_REVERTED.failure(
+                    file.id() + " has to be reverted for an edit, and has no DOWN.",
                     "Write a DOWN that undoes what was applied. It is then used.");
         }
     }
@@ -276,9 +282,9 @@ final class EditLoop {
     private void requireWholeDown(Script applied, Script file) {
         List<String> left = leftovers(applied, file);
         if (!left.isEmpty()) {
-            throw new PilgrimException(
+            throw NOTHING_REVERTED.failure(
                     file.id() + " has to be reverted for an edit, and its DOWN does not drop the "
-                            + Excerpt.line(String.join(", the ", left), 300) + ". Nothing was reverted.",
+                            + Excerpt.line(String.join(", the ", left), 300) + ".",
                     "Write a DOWN that undoes what was applied. It is then used.");
         }
     }

@@ -11,6 +11,7 @@ import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.execution.PreparedStep;
 import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.settings.Configuration;
@@ -102,8 +103,7 @@ public final class MigrateCommand {
                     e.getMessage() + " No script was under way." + FailedRun.earlier(done), "Run again.", e);
         } catch (SQLException e) {
             PilgrimException failure = OpenDatabase.failure(configuration, e);
-            throw new PilgrimException(
-                    failure.problem() + FailedRun.earlier(done), failure.nextStep(), failure.getCause());
+            throw Failure.of(failure).after(FailedRun.earlier(done), failure.getCause());
         }
     }
 

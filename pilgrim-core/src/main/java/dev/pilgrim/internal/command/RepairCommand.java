@@ -1,13 +1,12 @@
 package dev.pilgrim.internal.command;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptState;
-import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Notes;
@@ -18,6 +17,8 @@ import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.jdbc.Write;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Effect;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.settings.Configuration;
@@ -119,9 +120,9 @@ public final class RepairCommand {
 
     private List<Write> keep(Snapshot status, @Nullable String script) {
         if (script == null) {
-            throw new SettingsException(
-                    "--keep needs the id of the script that is to stay. Nothing was changed.",
-                    "`pilgrim status` lists the missing ones.");
+            throw NOTHING_CHANGED.wrongSetting(
+                    "--keep needs the id of the script that is to stay.",
+                    Phrase.of(Phrase.command("status"), " lists the missing ones."));
         }
         Entry entry = status.named(script);
         Row row = entry.row();
@@ -130,7 +131,7 @@ public final class RepairCommand {
         }
         for (Rename rename : Rename.in(status)) {
             if (rename.from().equals(entry) && rename.isLikely()) {
-                throw new ValidationException(
+                throw Effect.UNSTATED.invalid(
                         List.of(rename.problem() + ", and would run a second time"), rename.advice());
             }
         }
@@ -162,9 +163,8 @@ public final class RepairCommand {
             rename(requireNonNull(missing.get(0).row()), named.script());
             changes.add(missing.get(0).script() + ": renamed to " + named.script());
         } else if (changes.isEmpty() && named != null) {
-            throw new PilgrimException(
-                    named.script()
-                            + " shares neither its text nor its name with a missing or pending script. Nothing was changed.",
+            throw NOTHING_CHANGED.failure(
+                    named.script() + " shares neither its text nor its name with a missing or pending script.",
                     "Give the new id, while only one script is missing.");
         } else if (changes.isEmpty()) {
             unclear.throwIfAny();
@@ -287,9 +287,8 @@ public final class RepairCommand {
     }
 
     private static PilgrimException refusal(Entry entry, String reason) {
-        return new PilgrimException(
-                entry.script() + " cannot be repaired that way: " + reason + (reason.endsWith(".") ? "" : ".")
-                        + " Nothing was changed.",
-                "`pilgrim status` names the next step.");
+        return NOTHING_CHANGED.failure(
+                entry.script() + " cannot be repaired that way: " + reason + (reason.endsWith(".") ? "" : "."),
+                Phrase.of(Phrase.command("status"), " names the next step."));
     }
 }

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.command;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -86,9 +87,9 @@ public final class Tenants {
             for (String schema : group.size() > 1 ? group : Set.<String>of()) {
                 String other = byStoredName.put(storedName(configuration, schema), schema);
                 if (other != null) {
-                    throw new SettingsException(
+                    throw NOTHING_CHANGED.wrongSetting(
                             "The schemas " + Excerpt.line(other, 200) + " and " + Excerpt.line(schema, 200)
-                                    + " would be one and the same, since this database cuts a long name or ignores its case. Nothing was changed.",
+                                    + " would be one and the same, since this database cuts a long name or ignores its case.",
                             "Give them names that differ earlier, and not only in their case.");
                 }
             }

@@ -1,6 +1,9 @@
 package dev.pilgrim.internal.connect;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.text.Excerpt;
@@ -62,12 +65,17 @@ enum ConnectFailure {
         }
         String message = String.valueOf(failure.getMessage());
         String reason = message.contains(String.valueOf(root.getMessage())) ? message : message + " (" + root + ")";
-        return new PilgrimException(
+        return NOTHING_CHANGED.failure(
                 "Cannot connect to " + (address == null ? "the database" : address) + ": "
-                        + Excerpt.line(secrets.mask(reason), 600) + "\nNothing was changed.",
+                        + Excerpt.line(secrets.mask(reason), 600),
                 of(failure) == LOGIN_REFUSED
                         ? "Check the user name and the password."
-                        : "Check the URL, and that the server is running and can be reached from here. `pilgrim create` makes a database that is not there yet.",
+                        : address == null && root instanceof IllegalStateException
+                                ? "The DataSource itself gives no connection at this point. If it routes between databases, give it a default target, or name the one to migrate in `data-source`."
+                                : Phrase.of(
+                                        "Check the URL, and that the server is running and can be reached from here. ",
+                                        Phrase.command("create"),
+                                        " makes a database that is not there yet."),
                 secrets.mask(failure));
     }
 }

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.connect;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.place.Address;
 import java.sql.Driver;
@@ -45,8 +47,8 @@ final class Drivers {
                 return driver;
             }
         }
-        throw new PilgrimException(
-                "No JDBC driver on the class path takes the URL " + where + ". Nothing was changed.",
+        throw NOTHING_CHANGED.failure(
+                "No JDBC driver on the class path takes the URL " + where + ".",
                 "Correct the URL, or add its driver. The command line takes its jars from --classpath.");
     }
 }

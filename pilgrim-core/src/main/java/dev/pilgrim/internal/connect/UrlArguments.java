@@ -1,8 +1,9 @@
 package dev.pilgrim.internal.connect;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
-import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.Addresses;
 import dev.pilgrim.internal.text.Excerpt;
@@ -115,13 +116,13 @@ public final class UrlArguments {
                             .findFirst()
                             .orElse(null);
             if (plain.equals("sqlmode")) {
-                throw new SettingsException(
-                        "The driver does not know " + shown + " in the URL, and would drop it. Nothing was changed.",
+                throw NOTHING_CHANGED.wrongSetting(
+                        "The driver does not know " + shown + " in the URL, and would drop it.",
                         "Write it as sessionVariables=sql_mode='...'.");
             }
-            throw new SettingsException(
+            throw NOTHING_CHANGED.wrongSetting(
                     "The driver does not know " + shown
-                            + " in the URL, and would drop it. It seems to ask for security or to name a place. Nothing was changed.",
+                            + " in the URL, and would drop it. It seems to ask for security or to name a place.",
                     (near != null && SECURITY.matcher(plain(near)).matches()
                                     ? "Write it as " + near + "."
                                     : "Use the driver's name for it, or a setting of Pilgrim's such as `schema`.")

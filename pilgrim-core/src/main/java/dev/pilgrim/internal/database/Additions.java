@@ -7,6 +7,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.GoneTable;
 import dev.pilgrim.internal.layout.OldEntry;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.script.Script;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -57,12 +58,13 @@ final class Additions {
                     if (!traced && standing == Standing.REVERTED) {
                         found.reverted.add(old.idOf(entry));
                     } else if (reversible.contains(entry)) {
-                        found.doubts.add(
+                        found.doubts.addBeforeRun(
                                 entry.id() + " is in the table " + old.table()
                                         + " and not in Pilgrim's, and it is unclear whether it is in effect",
-                                "If " + old.layout()
-                                        + " has applied it, run `pilgrim adopt`. If it has been reverted, take it out of "
-                                        + old.table() + ". Nothing was run.");
+                                Phrase.of(
+                                        "If " + old.layout() + " has applied it, run ",
+                                        Phrase.command("adopt"),
+                                        ". If it has been reverted, take it out of " + old.table() + "."));
                     }
                 }
             }

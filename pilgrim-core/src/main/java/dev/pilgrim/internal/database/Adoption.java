@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.database;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Journal;
 import dev.pilgrim.internal.history.Progress;
@@ -14,6 +15,7 @@ import dev.pilgrim.internal.layout.LiquibaseLayout;
 import dev.pilgrim.internal.layout.OldEntry;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Wording;
@@ -84,10 +86,13 @@ public final class Adoption {
 
     void requireClear() {
         if (standing == Standing.UNCLEAR) {
-            throw new PilgrimException(
+            throw NOTHING_CHANGED.failure(
                     "Pilgrim's history is empty, and the table " + table + " of " + layout
-                            + " lists scripts. It is unclear whether those are still in effect. Nothing was changed.",
-                    "If they are, run `pilgrim adopt`. If they have all been reverted, empty the table " + table + ".");
+                            + " lists scripts. It is unclear whether those are still in effect.",
+                    Phrase.of(
+                            "If they are, run ",
+                            Phrase.command("adopt"),
+                            ". If they have all been reverted, empty the table " + table + "."));
         }
     }
 
@@ -155,8 +160,8 @@ public final class Adoption {
     }
 
     Problems obstacles(Problems problems) {
-        obstacles.forEach(obstacle -> problems.add(
-                obstacle, "Resolve that with " + layout + " first, or restore the file. Nothing was changed."));
+        obstacles.forEach(obstacle ->
+                problems.addBeforeRun(obstacle, "Resolve that with " + layout + " first, or restore the file."));
         return problems;
     }
 

@@ -17,6 +17,7 @@ import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.FlywayHistory;
 import dev.pilgrim.internal.layout.OldEntry;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.script.Script;
 import java.math.BigInteger;
 import java.sql.SQLException;
@@ -140,11 +141,15 @@ final class FlywayComparison {
         } else if (found.occasion == Occasion.ADOPT) {
             found.rows().forEach(row -> found.remove(row, "Flyway's table no longer lists it"));
         } else {
-            found.doubts.add(
+            found.doubts.addBeforeRun(
                     "Pilgrim's history lists scripts, but their tables are gone, and so are their rows in "
                             + settings.table(),
-                    "If the database is to start anew, run `pilgrim adopt`. If the tables were moved on purpose, `pilgrim baseline "
-                            + scripts.get(0).id() + "` puts the rows back. Nothing was run.");
+                    Phrase.of(
+                            "If the database is to start anew, run ",
+                            Phrase.command("adopt"),
+                            ". If the tables were moved on purpose, ",
+                            Phrase.command("baseline", scripts.get(0).id()),
+                            " puts the rows back."));
         }
         return true;
     }
@@ -223,11 +228,15 @@ final class FlywayComparison {
                 || (found.occasion == Occasion.AFTER_SCRIPT && settings.flag("outoforder", false))) {
             found.remove(row, "Flyway's table no longer lists it");
         } else if (found.occasion != Occasion.AFTER_SCRIPT && !settings.skipsLateScripts()) {
-            found.doubts.add(
+            found.doubts.addBeforeRun(
                     row.script() + " is applied, and its row has been deleted from " + settings.table()
                             + ", so Flyway would run it again",
-                    "If it is to stay as it is, `pilgrim baseline " + row.script()
-                            + "` puts the row back. If it is to run again, use `pilgrim adopt`. Nothing was run.");
+                    Phrase.of(
+                            "If it is to stay as it is, ",
+                            Phrase.command("baseline", row.script()),
+                            " puts the row back. If it is to run again, use ",
+                            Phrase.command("adopt"),
+                            "."));
         }
     }
 

@@ -17,6 +17,7 @@ import dev.pilgrim.internal.layout.Layout;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.OldEntry;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.status.Wording;
 import java.sql.SQLException;
@@ -198,7 +199,10 @@ public final class OldHistory {
                             List.of("The table " + sources.flyway().table() + " lacks "
                                     + Wording.count(found.unlisted, "script")
                                     + " that Pilgrim has applied, so Flyway would repeat them"),
-                            "Run `pilgrim up` before Flyway runs again, or set `disable-flyway-sync`.");
+                            Phrase.of(
+                                    "Run ",
+                                    Phrase.command("up"),
+                                    " before Flyway runs again, or set `disable-flyway-sync`."));
         }
         return found.rows();
     }
@@ -247,7 +251,9 @@ public final class OldHistory {
         Differences found = compare(database.history().read(), journal, Occasion.UP, true);
         if (!found.writes.isEmpty() || !found.doubts.isEmpty()) {
             found.doubts
-                    .add("the old tool's history has changed since it was adopted", "Run `pilgrim adopt` first.")
+                    .add(
+                            "the old tool's history has changed since it was adopted",
+                            Phrase.of("Run ", Phrase.command("adopt"), " first."))
                     .throwIfAny();
         }
         List<String> commands = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.database;
 
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
@@ -9,6 +10,7 @@ import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.files.Sources;
 import dev.pilgrim.internal.history.History;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.status.States;
@@ -112,11 +114,14 @@ public final class OpenDatabase implements AutoCloseable {
     /** A failure of the database outside any script. */
     public static PilgrimException failure(Configuration configuration, SQLException cause) {
         Secrets secrets = configuration.secrets();
-        return new PilgrimException(
+        return UNSTATED.failure(
                 "Pilgrim cannot read or write its history table " + configuration.table()
                         + ", or take its lock. The database says: "
                         + Excerpt.block(secrets.mask(String.valueOf(cause.getMessage())), 2000),
-                "Check the connection and this user's grants. `pilgrim status` shows where the database stands.",
+                Phrase.of(
+                        "Check the connection and this user's grants. ",
+                        Phrase.command("status"),
+                        " shows where the database stands."),
                 secrets.mask(cause));
     }
 

@@ -5,6 +5,7 @@ import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.OldEntry;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.status.Snapshot;
 import java.sql.SQLException;
@@ -53,11 +54,15 @@ final class OtherToolComparison {
             } else if (found.occasion == Occasion.BASELINE) {
                 found.writes.add(found.journal.origin(row, "baseline"));
             } else {
-                found.doubts.add(
+                found.doubts.addBeforeRun(
                         script.id() + " is applied, and " + old.table() + " no longer lists it, so " + old.layout()
                                 + " may have reverted it",
-                        "If it is to run again, use `pilgrim adopt`. If it is still in effect, run `pilgrim baseline "
-                                + script.id() + "`. Nothing was run.");
+                        Phrase.of(
+                                "If it is to run again, use ",
+                                Phrase.command("adopt"),
+                                ". If it is still in effect, run ",
+                                Phrase.command("baseline", script.id()),
+                                "."));
             }
         }
     }

@@ -1,7 +1,8 @@
 package dev.pilgrim.internal.dialect;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.ConnectionSettings;
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.builder.SchemaSyntax;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
@@ -72,9 +73,8 @@ public interface Dialect extends Splitter.Lexers {
 
     /** How the database at this address is created and dropped. */
     default Provisioning provisioning(Address address) {
-        throw new PilgrimException(
-                "Pilgrim cannot create or drop this kind of database. Nothing was changed.",
-                "Use the database's own tools.");
+        throw NOTHING_CHANGED.failure(
+                "Pilgrim cannot create or drop this kind of database.", "Use the database's own tools.");
     }
 
     /** Takes over a connection that is in auto-commit mode, and finds the history table's place. */

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.lock.LeaseLock;
@@ -21,8 +21,8 @@ public abstract class LeasedSession extends Session {
         super(sql);
         this.options = options;
         if (options.place().historySchema() != null) {
-            throw new SettingsException(
-                    "On this database the history cannot be kept apart from the scripts. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    "On this database the history cannot be kept apart from the scripts.",
                     "Remove the `history-schema` setting.");
         }
     }

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Address;
@@ -137,9 +137,8 @@ public interface Provisioning {
                     }
                 }
             }
-            throw new PilgrimException(
-                    Excerpt.line(path().toString(), 600)
-                            + " is no database of this kind, or is encrypted. Nothing was changed.",
+            throw NOTHING_CHANGED.failure(
+                    Excerpt.line(path().toString(), 600) + " is no database of this kind, or is encrypted.",
                     "Correct the URL.");
         }
     }

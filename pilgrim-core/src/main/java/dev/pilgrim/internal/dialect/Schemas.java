@@ -1,11 +1,14 @@
 package dev.pilgrim.internal.dialect;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.fence.Exits;
 import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.place.CreatedObject;
@@ -121,9 +124,9 @@ public class Schemas {
      * if they would change anything else, or are known to fail.
      */
     public List<String> commandsToDrop(DropScope scope) throws SQLException {
-        throw new PilgrimException(
-                "Pilgrim cannot list the objects of this kind of database. Nothing was dropped.",
-                "Use `pilgrim reset`, which runs the DOWN sections.");
+        throw NOTHING_CHANGED.failure(
+                "Pilgrim cannot list the objects of this kind of database.",
+                Phrase.of("Use ", Phrase.command("reset"), ", which runs the DOWN sections."));
     }
 
     /** The schema as a script, without the history table, and the same each time. */

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dump;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
@@ -19,6 +20,7 @@ import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.place.CreatedObject;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Configuration;
@@ -157,9 +159,8 @@ public final class SchemaFile {
             String object =
                     database.history().exists() ? "a history" : UsersSchema.anyObjectBut(fixtures, database.session());
             if (object != null) {
-                throw new PilgrimException(
-                        "The database is not empty: it has " + object + ". Nothing was changed.",
-                        "Load into an empty database.");
+                throw NOTHING_CHANGED.failure(
+                        "The database is not empty: it has " + object + ".", "Load into an empty database.");
             }
             UnrecordedScript.load(database, script);
         } catch (SQLException e) {
@@ -192,11 +193,14 @@ public final class SchemaFile {
                 || !(named
                         ? history.equals(wanted)
                         : history.endsWith(session.names().quote(session.place().table())))) {
-            throw new PilgrimException(
+            throw NOTHING_CHANGED.failure(
                     file + " was dumped from another place: it would fill "
                             + Excerpt.line(otherSchema ? "the schema " + schemas.get(0) : history, 200) + ", and not "
-                            + (otherSchema ? session.place().schema() : wanted) + ". Nothing was changed.",
-                    "Load it with the `schema`, `history-schema` and `table` that it was dumped with, or fill this place with `pilgrim up`.");
+                            + (otherSchema ? session.place().schema() : wanted) + ".",
+                    Phrase.of(
+                            "Load it with the `schema`, `history-schema` and `table` that it was dumped with, or fill this place with ",
+                            Phrase.command("up"),
+                            "."));
         }
     }
 

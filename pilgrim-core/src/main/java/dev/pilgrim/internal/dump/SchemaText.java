@@ -1,9 +1,11 @@
 package dev.pilgrim.internal.dump;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.files.Resource;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.text.NormalizedText;
 import dev.pilgrim.internal.text.TextException;
 import java.io.BufferedInputStream;
@@ -29,9 +31,8 @@ record SchemaText(Path file) implements Resource {
     String historyTable() {
         try (Lines lines = new Lines(file)) {
             if (!HEADER.equals(lines.next())) {
-                throw new PilgrimException(
-                        file + " was not written by `pilgrim dump`. Nothing was changed.",
-                        "Check the `schema-file` setting.");
+                throw NOTHING_CHANGED.failure(
+                        file + " was not written by `pilgrim dump`.", "Check the `schema-file` setting.");
             }
             // A dump ends with the history table, and the transaction that fills it.
             String history = null;
@@ -47,9 +48,9 @@ record SchemaText(Path file) implements Resource {
                 isCommitted |= previous.equals("COMMIT;");
             }
             if (history == null || !isCommitted) {
-                throw new PilgrimException(
-                        file + " is cut off: it does not end with the rows of the history. Nothing was changed.",
-                        "Restore the file, or write it anew with `pilgrim dump`.");
+                throw NOTHING_CHANGED.failure(
+                        file + " is cut off: it does not end with the rows of the history.",
+                        Phrase.of("Restore the file, or write it anew with ", Phrase.command("dump"), "."));
             }
             return history;
         } catch (IOException | TextException e) {

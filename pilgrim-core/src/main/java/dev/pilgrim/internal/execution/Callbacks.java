@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.execution;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_RUN;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
@@ -76,8 +77,8 @@ public final class Callbacks {
                     refuseSetUp(database, script);
                 } else if ((event == FlywayEvent.BEFORE_STATEMENT || event == FlywayEvent.AFTER_STATEMENT)
                         && !delivery.startsInTransaction()) {
-                    throw new PilgrimException(
-                            script.id() + " would commit in the middle of each script. Nothing was run.",
+                    throw NOTHING_RUN.failure(
+                            script.id() + " would commit in the middle of each script.",
                             "Make it a beforeEachMigrate or afterEachMigrate callback.");
                 }
             }
@@ -89,7 +90,7 @@ public final class Callbacks {
         String advice =
                 "If the scripts need those settings, give them in init-sqls, in a beforeEachMigrate callback, or in the URL.";
         if (database.oldHistory().sharesConnection()) {
-            throw new PilgrimException(problem + ". Nothing was run.", advice);
+            throw NOTHING_RUN.failure(problem + ".", advice);
         }
         database.configuration().doubts().raise(List.of(problem + ", as under Flyway on this database"), advice);
     }

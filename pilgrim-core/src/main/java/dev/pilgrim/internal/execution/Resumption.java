@@ -1,11 +1,14 @@
 package dev.pilgrim.internal.execution;
 
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.guard.LostState;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.SectionReader;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -44,23 +47,26 @@ final class Resumption {
             }
         }
         if (!mark.equals(progress.done()) && !beginsAsWritten(step, progress.done(), session)) {
-            throw new PilgrimException(
+            throw UNSTATED.failure(
                     step.id() + " cannot go on: " + Wording.standing(progress) + ", and the file no longer begins with"
                             + " exactly those statements.",
-                    "Restore them as they ran. " + byHand(step));
+                    Phrase.of("Restore them as they ran. ", byHand(step)));
         }
         if (state.certainNeed() != null) {
-            throw new PilgrimException(
+            throw UNSTATED.failure(
                     step.id() + " cannot safely go on: " + Wording.standing(progress) + ", but " + state.certainNeed()
                             + ".",
-                    "Set it again in the script, below the finished statements. Or: " + byHand(step));
+                    Phrase.of("Set it again in the script, below the finished statements. Or: ", byHand(step)));
         }
         String lost = state.possibleNeed();
         if (lost != null && !progress.isForced()) {
-            throw new PilgrimException(
+            throw UNSTATED.failure(
                     step.id() + " cannot safely go on: " + Wording.standing(progress) + ", but " + lost + ".",
-                    byHand(step)
-                            + " If the rest does not depend on it, `pilgrim repair --retry` lets the next run go on.");
+                    Phrase.of(
+                            byHand(step),
+                            " If the rest does not depend on it, ",
+                            Phrase.command("repair", "--retry"),
+                            " lets the next run go on."));
         }
     }
 
@@ -81,7 +87,7 @@ final class Resumption {
         return mark.equals(done);
     }
 
-    private static String byHand(PreparedStep step) {
+    private static Phrase byHand(PreparedStep step) {
         return Wording.wayOut(new Progress(Checkpoint.START, Resume.BLOCKED, null, null), step.direction());
     }
 }

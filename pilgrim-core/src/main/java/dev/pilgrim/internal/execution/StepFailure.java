@@ -9,6 +9,8 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.status.Wording;
@@ -183,7 +185,7 @@ public final class StepFailure extends Exception {
 
     public ScriptFailedException report(Secrets secrets, String state) {
         Secrets hidden = statement == null ? secrets : secrets.and(statement);
-        return new ScriptFailedException(
+        return Failure.ofScript(
                 step.id(),
                 line(),
                 what(secrets) + "\n" + state + (obstacle == null ? "" : "\n" + obstacle.problem()),
@@ -191,9 +193,11 @@ public final class StepFailure extends Exception {
                 hidden.mask(requireNonNull(getCause())));
     }
 
-    private String advice() {
+    private CharSequence advice() {
         if (!isRecorded() && (progress.resume() == Resume.AUTO || step.script().role() != Role.VERSIONED)) {
-            return "`pilgrim status` shows where the database stands. Running again is safe: nothing is repeated blindly.";
+            return Phrase.of(
+                    Phrase.command("status"),
+                    " shows where the database stands. Running again is safe: nothing is repeated blindly.");
         }
         if (step.script().role() != Role.VERSIONED && stopReason == null) {
             return "Fix the script or the database, and run again. It starts from the top.";
@@ -203,7 +207,7 @@ public final class StepFailure extends Exception {
                     + " holds only within the transaction, so the script cannot run without one. Split it into two scripts.";
         }
         if (obstacle != null) {
-            return obstacle.nextStep();
+            return Failure.of(obstacle).nextStep();
         }
         if (!progress.isUntouched()) {
             return Wording.wayOut(progress, step.direction());
@@ -214,8 +218,10 @@ public final class StepFailure extends Exception {
         return step.direction() == Direction.UP
                 ? "Fix the " + (step.script().javaMigration() == null ? "script" : "class")
                         + " or the database, and run again."
-                : "Fix the database, or fix the DOWN section and run `pilgrim repair " + step.id()
-                        + " --accept-drift`. Then run again.";
+                : Phrase.of(
+                        "Fix the database, or fix the DOWN section and run ",
+                        Phrase.command("repair", step.id(), "--accept-drift"),
+                        ". Then run again.");
     }
 
     /** The same failure after the run's other scripts were undone, so that this one can no longer go on. */

@@ -1,11 +1,10 @@
 package dev.pilgrim.internal.execution;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_RUN;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
@@ -13,6 +12,7 @@ import dev.pilgrim.internal.flyway.FlywayEvent;
 import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.plan.Step;
@@ -53,7 +53,7 @@ public final class StepPreparer {
             try {
                 steps.add(prepare(step, refusedTransaction));
             } catch (PilgrimException e) {
-                throw new PilgrimException(e.problem() + "\nNothing was run.", e.nextStep(), e.getCause());
+                throw NOTHING_RUN.failure(Failure.of(e).problem(), Failure.of(e).nextStep(), e.getCause());
             }
         }
         Map<Section, Script> sections = new LinkedHashMap<>();
@@ -78,8 +78,8 @@ public final class StepPreparer {
                 + session.place().schema() + ", so bare names in the scripts lead to "
                 + (session.schemaOfBareNames().isEmpty() ? "the default schema" : session.schemaOfBareNames());
         if (settings.naming() == PlaceSettings.Naming.TENANT || settings.historySchema() != null) {
-            throw new SettingsException(
-                    problem + ". Nothing was run.",
+            throw NOTHING_RUN.wrongSetting(
+                    problem + ".",
                     "Give each tenant a connection whose default it is, or name the schema in the scripts, through a placeholder.");
         }
         database.configuration().doubts().mention(List.of(problem), "The `schema` setting places only the history.");
@@ -95,9 +95,9 @@ public final class StepPreparer {
                                     .tokens()
                                     .unquoted(1)
                                     .equalsIgnoreCase(session.place().database())) {
-                        throw new PilgrimException(
+                        throw NOTHING_RUN.failure(
                                 step.id() + ", line " + statement.line()
-                                        + " leaves the tenant's schema with USE, so the rest would run in one database for all tenants. Nothing was run.",
+                                        + " leaves the tenant's schema with USE, so the rest would run in one database for all tenants.",
                                 "Remove the USE. Apply scripts for a shared database without `schemas`.");
                     }
                 }
@@ -112,10 +112,10 @@ public final class StepPreparer {
             for (String name : section.getKey().unsetPlaceholders()) {
                 if (script.isFlyways()
                         && database.configuration().sources().flyway().areGiven()) {
-                    throw new ValidationException(
+                    throw NOTHING_RUN.invalid(
                             List.of(script.id() + " uses the placeholder " + name + ", which has no value"),
                             "Set it. If the text is meant, put placeholderReplacement=false into " + script.id()
-                                    + ".conf. Nothing was run.");
+                                    + ".conf.");
                 }
                 unset.add(script.id() + " holds ${" + name + "}, which stays as it is: no such placeholder is set");
             }

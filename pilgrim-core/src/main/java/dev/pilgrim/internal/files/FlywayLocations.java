@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.files;
 
-import dev.pilgrim.api.SettingsException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,8 +33,8 @@ public final class FlywayLocations {
                             && location.indexOf('.') > 0
                             && Locations.list(location.replace('.', '/'), loader, files));
         } else if (root.matches("((classpath\\*?|filesystem|file):)?")) {
-            throw new SettingsException(
-                    "The location " + location + " starts with a wildcard. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    "The location " + location + " starts with a wildcard.",
                     "Start it with a folder's name, as in db/*/migration.");
         }
         Pattern paths = pathsOf(location.substring(root.length() + 1));

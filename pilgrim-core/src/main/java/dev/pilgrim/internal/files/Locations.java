@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.files;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.SettingsException;
 import java.io.IOException;
 import java.net.URI;
@@ -22,13 +23,13 @@ public final class Locations {
                                 ? FlywayLocations.list(location, sources.loader(), files)
                                 : list(location, sources.loader(), files))
                         && sources.named()) {
-                    throw new PilgrimException(
-                            "The location " + location + " does not exist, or is no folder. Nothing was changed.",
+                    throw NOTHING_CHANGED.failure(
+                            "The location " + location + " does not exist, or is no folder.",
                             "Correct the `directory` setting. A location is a path on disk, or starts with classpath:.");
                 }
             } catch (IOException | IllegalArgumentException e) {
-                throw new PilgrimException(
-                        "Cannot read the location " + location + ": " + e + ". Nothing was changed.",
+                throw NOTHING_CHANGED.failure(
+                        "Cannot read the location " + location + ": " + e + ".",
                         "Check the path, its links and its permissions.",
                         e);
             }

@@ -1,6 +1,8 @@
 package dev.pilgrim.internal.findings;
 
 import dev.pilgrim.api.Finding;
+import dev.pilgrim.internal.message.HasNextStep;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.rules.Rule;
 import org.jspecify.annotations.Nullable;
 
@@ -16,18 +18,24 @@ public record Found(
         String file,
         int line,
         String reason,
-        String advice,
+        Phrase nextStepPhrase,
         @Nullable Rule general)
-        implements Finding {
-    public Found(String rule, boolean isError, String subject, String file, int line, String reason, String advice) {
-        this(rule, isError, subject, file, line, reason, advice, null);
+        implements Finding, HasNextStep {
+    public Found(
+            String rule, boolean isError, String subject, String file, int line, String reason, CharSequence advice) {
+        this(rule, isError, subject, file, line, reason, Phrase.of(advice), null);
     }
 
-    public static Found error(String rule, String subject, String reason, String advice) {
+    public static Found error(String rule, String subject, String reason, CharSequence advice) {
         return new Found(rule, true, subject, "", 0, reason, advice);
     }
 
-    public static Found warning(String rule, String subject, String reason, String advice) {
+    public static Found warning(String rule, String subject, String reason, CharSequence advice) {
         return new Found(rule, false, subject, "", 0, reason, advice);
+    }
+
+    @Override
+    public String advice() {
+        return nextStepPhrase.toString();
     }
 }

@@ -1,7 +1,11 @@
 package dev.pilgrim.internal.flyway;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.text.Excerpt;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -27,10 +31,11 @@ final class FlywayKeys {
             "oraclesqlplus", "false",
             "baselinemigrationprefix", "B");
 
-    private static final Map<String, String> COUNTERPARTS = Map.of(
-            "skipexecutingmigrations", "To record scripts without running them, use `pilgrim baseline`.",
-            "cleanonvalidationerror", "To rebuild a database, use `pilgrim fresh`.",
-            "dryrunoutput", "To see the SQL first, use `pilgrim up --dry-run`.",
+    private static final Map<String, CharSequence> COUNTERPARTS = Map.of(
+            "skipexecutingmigrations",
+                    Phrase.of("To record scripts without running them, use ", Phrase.command("baseline"), "."),
+            "cleanonvalidationerror", Phrase.of("To rebuild a database, use ", Phrase.command("fresh"), "."),
+            "dryrunoutput", Phrase.of("To see the SQL first, use ", Phrase.command("up", "--dry-run"), "."),
             "jardirs", "Name the jars with --classpath.");
 
     private FlywayKeys() {}
@@ -47,14 +52,15 @@ final class FlywayKeys {
                 && !HARMLESS.contains(key)
                 && !value.isBlank()
                 && !value.strip().equalsIgnoreCase(IDLE.get(key))) {
-            throw new SettingsException(
-                    "Pilgrim cannot obey " + Excerpt.line(spelling, 100)
-                            + ", and would run without it. Nothing was changed.",
-                    ("Remove it. "
-                                    + (key.startsWith("jdbcproperties")
+            throw NOTHING_CHANGED.wrongSetting(
+                    "Pilgrim cannot obey " + Excerpt.line(spelling, 100) + ", and would run without it.",
+                    Phrase.join(
+                            " ",
+                            List.of(
+                                    "Remove it.",
+                                    key.startsWith("jdbcproperties")
                                             ? "Give the driver's properties in the URL."
-                                            : COUNTERPARTS.getOrDefault(key, "")))
-                            .strip());
+                                            : COUNTERPARTS.getOrDefault(key, ""))));
         }
     }
 }

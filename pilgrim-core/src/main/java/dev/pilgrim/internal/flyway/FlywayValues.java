@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.flyway;
 
-import dev.pilgrim.api.SettingsException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 /** Refuses the values of Flyway's settings that cannot be obeyed. */
 final class FlywayValues {
@@ -37,9 +37,8 @@ final class FlywayValues {
 
     static void require(boolean holds, String name, String wanted) {
         if (!holds) {
-            throw new SettingsException(
-                    "Pilgrim cannot obey this value of Flyway's " + name + ". Nothing was changed.",
-                    "Give " + wanted + ".");
+            throw NOTHING_CHANGED.wrongSetting(
+                    "Pilgrim cannot obey this value of Flyway's " + name + ".", "Give " + wanted + ".");
         }
     }
 }

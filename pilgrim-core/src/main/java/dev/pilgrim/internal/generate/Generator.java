@@ -1,8 +1,9 @@
 package dev.pilgrim.internal.generate;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
+
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.authoring.NewScript;
 import dev.pilgrim.internal.findings.ToolFailure;
 import dev.pilgrim.internal.generate.changes.Answer;
@@ -14,6 +15,7 @@ import dev.pilgrim.internal.generate.changes.Situation;
 import dev.pilgrim.internal.generate.facts.Fact;
 import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.SnapshotFile;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.settings.Configuration;
 import dev.pilgrim.internal.text.Excerpt;
 import java.io.IOException;
@@ -83,8 +85,9 @@ public final class Generator {
         SnapshotFile next = bench.nextSnapshot(situation);
         requireFit(next);
         if (name.isEmpty() && !proof.isEmpty()) {
-            throw new SettingsException(
-                    "The migration needs a name. Nothing was written.", "Write it as in `pilgrim generate AddIsbn`.");
+            throw NOTHING_WRITTEN.wrongSetting(
+                    "The migration needs a name.",
+                    Phrase.of("Write it as in ", Phrase.command("generate", "AddIsbn"), "."));
         }
         if (!proof.isEmpty()
                 && configuration.sources().areFlyways()

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.generate;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
+
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
@@ -93,8 +95,8 @@ final class Proof {
         for (String id : catalog.ids()) {
             if (id.matches("\\d{4}-\\d\\d-\\d\\d/.*")
                     && id.substring(0, folder.length()).compareTo(folder) > 0) {
-                throw new PilgrimException(
-                        id + " has a later date than today, so a new script would run before it. Nothing was written.",
+                throw NOTHING_WRITTEN.failure(
+                        id + " has a later date than today, so a new script would run before it.",
                         "Check this machine's clock, or wait for that day.");
             }
         }

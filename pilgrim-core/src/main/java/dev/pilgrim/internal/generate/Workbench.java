@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.generate;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
+
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.alter.Alterations;
@@ -61,8 +63,8 @@ final class Workbench implements AutoCloseable {
     static Workbench open(Configuration configuration) throws SQLException {
         Consumer<EntityDescription> entities = configuration.tools().entities();
         if (entities == null) {
-            throw new SettingsException(
-                    "There are no entities here. Nothing was written.",
+            throw NOTHING_WRITTEN.wrongSetting(
+                    "There are no entities here.",
                     "This needs a Spring Boot application with Hibernate and the starter. Use its Maven or Gradle plugin.");
         }
         Workbench bench = new Workbench(configuration, entities);
@@ -86,15 +88,14 @@ final class Workbench implements AutoCloseable {
                     "Migrations are generated for PostgreSQL, MySQL, MariaDB and H2, and this is " + vendor + ".",
                     "Write the script yourself.");
         } else if (snapshot != null && !snapshot.database().equals(vendor)) {
-            throw new SettingsException(
+            throw NOTHING_WRITTEN.wrongSetting(
                     SnapshotFile.NAME + " is for " + Excerpt.line(snapshot.database(), 40) + ", and this is " + vendor
-                            + ". Nothing was written.",
+                            + ".",
                     "Use the profile and the `scratch-url` of that database. For several, give each its own folder, with {vendor} in `directory`.");
         } else if (targetsVendor != null
                 && !targetsVendor.replace("mariadb", "mysql").equals(vendor.replace("mariadb", "mysql"))) {
-            throw new SettingsException(
-                    "The scratch database is " + vendor + ", and the application's is " + targetsVendor
-                            + ". Nothing was written.",
+            throw NOTHING_WRITTEN.wrongSetting(
+                    "The scratch database is " + vendor + ", and the application's is " + targetsVendor + ".",
                     "Correct `scratch-url`.");
         }
         EntityReader reader = new EntityReader(
@@ -106,8 +107,8 @@ final class Workbench implements AutoCloseable {
         wanted = reader.facts();
         isReadOnly = reader::isReadOnly;
         if (wanted.all().isEmpty()) {
-            throw new SettingsException(
-                    "The application has no entities. Nothing was written.",
+            throw NOTHING_WRITTEN.wrongSetting(
+                    "The application has no entities.",
                     "Check that they are compiled, and in a package that is scanned.");
         } else if (!sql.hasSchemas()) {
             leaveOutOtherDatabases(session);

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.guard;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.ScriptState;
-import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
@@ -12,6 +12,7 @@ import dev.pilgrim.internal.history.OldTable;
 import dev.pilgrim.internal.layout.Layout;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.plan.Policy;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Doubts;
@@ -30,8 +31,10 @@ import org.jspecify.annotations.Nullable;
 /** Looks at a database in which no script is applied, before the first one is. */
 public final class FirstRun {
     static final String ALLOW = "`allow-existing-tables` (--allow-existing-tables, pilgrim.allow-existing-tables=true)";
-    private static final String BASELINE =
-            "If the database has had some of the scripts already, record those with `pilgrim baseline ID`, where ID is the last of them.";
+    private static final Phrase BASELINE = Phrase.of(
+            "If the database has had some of the scripts already, record those with ",
+            Phrase.command("baseline", "ID"),
+            ", where ID is the last of them.");
     private static final int TABLES_NAMED = 5;
 
     private final Session session;
@@ -66,16 +69,18 @@ public final class FirstRun {
             boolean readable = inventory.mayRead(found.schema(), found.table());
             boolean ours = readable && found.lists(catalog, session);
             if (ours || (!policy.allowsExistingTables() && (!readable || listsAnyScript(found)))) {
-                problems.add(
+                problems.addBeforeRun(
                         "the table " + found + " is a history of " + found.tool()
                                 + ", and is not adopted, so scripts that it lists would run again",
-                        "To adopt it, set `layout` to " + found.tool() + " and `adopt-table` to " + found.table()
-                                + ", and name that tool's files in `directory`."
-                                + (ours
+                        Phrase.of(
+                                "To adopt it, set `layout` to " + found.tool() + " and `adopt-table` to "
+                                        + found.table() + ", and name that tool's files in `directory`.",
+                                ours
                                         ? ""
-                                        : " " + BASELINE + " If that table belongs to another application, set " + ALLOW
-                                                + ".")
-                                + " Nothing was changed.");
+                                        : Phrase.of(
+                                                " ",
+                                                BASELINE,
+                                                " If that table belongs to another application, set " + ALLOW + ".")));
             }
         }
         problems.throwIfAny();
@@ -106,10 +111,8 @@ public final class FirstRun {
         if (!tables.isEmpty() || inventory.schemas().size() > 1) {
             List<String> losses = losses(status);
             if (!losses.isEmpty()) {
-                throw new ValidationException(
-                        losses,
-                        BASELINE + " If you have a backup and the rows may go, set " + ALLOW
-                                + ". Nothing was changed.");
+                throw NOTHING_CHANGED.invalid(
+                        losses, Phrase.of(BASELINE, " If you have a backup and the rows may go, set " + ALLOW + "."));
             }
         }
         if (!tables.isEmpty() && status.lastOrder() == 0 && !hasOtherHistory()) {
@@ -121,7 +124,7 @@ public final class FirstRun {
                             + (catalog.scripts().stream().anyMatch(Script::isCode)
                                     ? ". Pilgrim cannot see what the Java migrations do to them"
                                     : "")),
-                    BASELINE + " If the tables have nothing to do with the scripts, set " + ALLOW + ".");
+                    Phrase.of(BASELINE, " If the tables have nothing to do with the scripts, set " + ALLOW + "."));
         }
     }
 

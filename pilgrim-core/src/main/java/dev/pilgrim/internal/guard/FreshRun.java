@@ -1,9 +1,11 @@
 package dev.pilgrim.internal.guard;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.Direction;
-import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.ScriptWalker;
@@ -50,10 +52,10 @@ public final class FreshRun {
     public void refuseLosses() throws SQLException {
         List<String> losses = new DataLossCheck(session, inventory, this::goes, table -> false).find(scripts, Map.of());
         if (!losses.isEmpty()) {
-            throw new ValidationException(
+            throw NOTHING_CHANGED.invalid(
                     losses,
                     "That is outside what fresh drops. If you have a backup and the rows may go, set " + FirstRun.ALLOW
-                            + ". Nothing was changed.");
+                            + ".");
         }
     }
 
@@ -69,9 +71,10 @@ public final class FreshRun {
                 }
             }
         }
-        String advice = "Use `pilgrim reset` and then `pilgrim up`, or a new database.";
+        Phrase advice =
+                Phrase.of("Use ", Phrase.command("reset"), " and then ", Phrase.command("up"), ", or a new database.");
         if (!inserts.isEmpty()) {
-            throw new ValidationException(List.copyOf(inserts.values()), advice + " Nothing was changed.");
+            throw NOTHING_CHANGED.invalid(List.copyOf(inserts.values()), advice);
         }
         doubts.raise(List.copyOf(updates.values()), advice);
     }

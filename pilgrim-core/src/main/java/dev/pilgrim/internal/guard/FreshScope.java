@@ -1,11 +1,12 @@
 package dev.pilgrim.internal.guard;
 
-import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.ValidationException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.files.Sources;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.place.CreatedObject;
 import dev.pilgrim.internal.place.DropScope;
 import dev.pilgrim.internal.place.Place;
@@ -74,10 +75,10 @@ public final class FreshScope {
                             found);
                     continue;
                 }
-                throw new PilgrimException(
+                throw NOTHING_CHANGED.failure(
                         "The schema also holds the tables of another set of scripts, whose history is " + found
-                                + ", and fresh would drop those too. Nothing was changed.",
-                        "`pilgrim reset` reverts only these scripts.");
+                                + ", and fresh would drop those too.",
+                        Phrase.of(Phrase.command("reset"), " reverts only these scripts."));
             }
         }
     }
@@ -135,9 +136,14 @@ public final class FreshScope {
             }
         }
         if (!leftovers.isEmpty()) {
-            throw new ValidationException(
+            throw NOTHING_CHANGED.invalid(
                     leftovers,
-                    "The scripts could not run again. Use `pilgrim reset` and then `pilgrim up`, or a new database. Nothing was changed.");
+                    Phrase.of(
+                            "The scripts could not run again. Use ",
+                            Phrase.command("reset"),
+                            " and then ",
+                            Phrase.command("up"),
+                            ", or a new database."));
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.guard;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.dialect.Inventory;
@@ -181,9 +183,9 @@ public final class HistorySearch {
                 && !owner.equals(place.schema())
                 && (settings.schema() != null
                         || !session.inventory().searchPath().contains(owner))) {
-            throw new PilgrimException(
+            throw NOTHING_CHANGED.failure(
                     "The history " + session.names().historyTable() + " is that of the schema " + owner
-                            + ", and these scripts would run in " + place.schema() + ". Nothing was changed.",
+                            + ", and these scripts would run in " + place.schema() + ".",
                     "Set `schema` to " + owner + ", or give " + place.schema()
                             + " a history of its own with `table`. If the schema was renamed, update the column "
                             + History.SCRIPTS_SCHEMA + ".");
@@ -280,10 +282,10 @@ public final class HistorySearch {
     }
 
     private PilgrimException refusal(FoundHistory found, String advice) {
-        return new PilgrimException(
+        return NOTHING_CHANGED.failure(
                 "The history is in the schema " + found.schema() + ", in the table " + Excerpt.line(found.table(), 100)
                         + ". These settings would start another, " + place.historySchema() + "." + place.table()
-                        + ", and run every script again. Nothing was changed.",
+                        + ", and run every script again.",
                 advice);
     }
 }

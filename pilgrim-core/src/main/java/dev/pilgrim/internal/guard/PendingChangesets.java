@@ -1,10 +1,8 @@
 package dev.pilgrim.internal.guard;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_RUN;
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.OldTable;
@@ -12,6 +10,7 @@ import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.layout.ChangesetMark;
 import dev.pilgrim.internal.layout.LiquibaseLayout;
 import dev.pilgrim.internal.layout.Origin;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.script.Environments;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.settings.Doubts;
@@ -52,9 +51,9 @@ public final class PendingChangesets {
                 continue;
             }
             if (standsForLostFile(script)) {
-                throw new PilgrimException(
+                throw NOTHING_RUN.failure(
                         script.id()
-                                + " may stand for a changeset that Liquibase has run here, and whose converted file is gone. Nothing was run.",
+                                + " may stand for a changeset that Liquibase has run here, and whose converted file is gone.",
                         "Restore that file. Its first line tells Pilgrim which changeset it is.");
             }
             String filter = passedOver.contains(script.id()) ? filterOf(script) : null;
@@ -67,13 +66,17 @@ public final class PendingChangesets {
         if (!problems.isEmpty()) {
             boolean onlyLiquibaseHasRun = rows().findAny().isPresent()
                     && rows().allMatch(row -> row.origin().equals(LiquibaseLayout.NAME));
-            throw new ValidationException(
+            throw NOTHING_RUN.invalid(
                     problems,
-                    (onlyLiquibaseHasRun
-                                    ? "Check the `env` setting, and let Liquibase bring this database up to date. Or take"
-                                    : "Take")
-                            + " these scripts in order, and read each one's header. If what it says holds for this database too, run `pilgrim up ID`."
-                            + " Otherwise go up to the script before it, do by hand what the changeset would do here, and run `pilgrim baseline ID`. Nothing was run.");
+                    Phrase.of(
+                            (onlyLiquibaseHasRun
+                                            ? "Check the `env` setting, and let Liquibase bring this database up to date. Or take"
+                                            : "Take")
+                                    + " these scripts in order, and read each one's header. If what it says holds for this database too, run ",
+                            Phrase.command("up", "ID"),
+                            ". Otherwise go up to the script before it, do by hand what the changeset would do here, and run ",
+                            Phrase.command("baseline", "ID"),
+                            "."));
         }
     }
 
@@ -143,8 +146,8 @@ public final class PendingChangesets {
         List<Map<String, String>> rows = lock == null ? null : lock.rowsIfReadable(session, List.of("locked"));
         if (rows != null
                 && rows.stream().anyMatch(row -> row.getOrDefault("locked", "").matches("(?i)1|t|true|b'1'"))) {
-            throw new PilgrimException(
-                    "Liquibase holds its lock on this database, so it may be running the same changesets. Nothing was run.",
+            throw NOTHING_RUN.failure(
+                    "Liquibase holds its lock on this database, so it may be running the same changesets.",
                     "Wait until it has ended. If it has died, check that no changeset is half applied, and use its command release-locks.");
         }
     }
@@ -159,9 +162,8 @@ public final class PendingChangesets {
         Set<String> lower = Environments.inLowerCase(env);
         for (Script script : leftOut) {
             if (script.header().placement().env().include(lower)) {
-                throw new SettingsException(
-                        script.id() + " would not run, only because of the letter case of " + new TreeSet<>(env)
-                                + ". Nothing was run.",
+                throw NOTHING_RUN.wrongSetting(
+                        script.id() + " would not run, only because of the letter case of " + new TreeSet<>(env) + ".",
                         "Set `env` to " + String.join(",", new TreeSet<>(lower)) + ".");
             }
         }

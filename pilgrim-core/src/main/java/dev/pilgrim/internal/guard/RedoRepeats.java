@@ -1,8 +1,10 @@
 package dev.pilgrim.internal.guard;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_RUN;
+
 import dev.pilgrim.api.Direction;
-import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.ScriptWalker;
 import dev.pilgrim.internal.settings.Doubts;
@@ -123,7 +125,14 @@ public final class RedoRepeats {
 
     public void refuseRedo(Doubts doubts) {
         possible.addAll(likely);
-        refuse(doubts, "Undo that work by hand, then run `pilgrim down` and `pilgrim up`.");
+        refuse(
+                doubts,
+                Phrase.of(
+                        "Undo that work by hand, then run ",
+                        Phrase.command("down"),
+                        " and ",
+                        Phrase.command("up"),
+                        "."));
     }
 
     /** The edit loop takes a DOWN that was written after the script was applied. */
@@ -132,9 +141,9 @@ public final class RedoRepeats {
         refuse(doubts, "Write a DOWN that undoes what was applied. It is then used.");
     }
 
-    private void refuse(Doubts doubts, String advice) {
+    private void refuse(Doubts doubts, CharSequence advice) {
         if (!certain.isEmpty()) {
-            throw new ValidationException(certain, advice + " Nothing was run.");
+            throw NOTHING_RUN.invalid(certain, advice);
         }
         doubts.raise(possible, advice);
     }
@@ -143,7 +152,10 @@ public final class RedoRepeats {
     public void warnOfDown(Doubts doubts) {
         doubts.raise(
                 certain,
-                "Before the script is applied again, undo that work by hand, or record the script with `pilgrim baseline ID`.");
+                Phrase.of(
+                        "Before the script is applied again, undo that work by hand, or record the script with ",
+                        Phrase.command("baseline", "ID"),
+                        "."));
     }
 
     private static void clear(Map<String, Set<Name>> written, Operation operation, SchemaTracker schema) {

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.history;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
 import java.sql.ResultSet;
@@ -69,9 +71,9 @@ public record OldTable(String schema, String name) {
                 columns.add(result.getMetaData().getColumnLabel(column).toLowerCase(Locale.ROOT));
             }
             if (!columns.containsAll(required)) {
-                throw new PilgrimException(
+                throw NOTHING_CHANGED.failure(
                         "The table " + name + " is not a history of that layout's tool: it lacks one of the columns "
-                                + required + ". Nothing was changed.",
+                                + required + ".",
                         "Check the `layout` and `adopt-table` settings.");
             }
             List<Map<String, String>> rows = new ArrayList<>();

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.history;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
@@ -125,18 +126,18 @@ final class RowReader {
         try {
             return Enum.valueOf(type, value.toUpperCase(Locale.ROOT));
         } catch (IllegalArgumentException e) {
-            throw new PilgrimException(
+            throw NOTHING_CHANGED.failure(
                     "The history table " + session.names().historyTable() + " holds the value `"
-                            + Excerpt.line(value, 20) + "`, which Pilgrim never writes. Nothing was changed.",
+                            + Excerpt.line(value, 20) + "`, which Pilgrim never writes.",
                     "Undo the edit to that table.");
         }
     }
 
     private void requireKnown(long format) {
         if (format > History.FORMAT) {
-            throw new PilgrimException(
+            throw NOTHING_CHANGED.failure(
                     "The history table " + session.names().historyTable() + " has format " + format
-                            + ", and this Pilgrim knows formats up to " + History.FORMAT + ". Nothing was changed.",
+                            + ", and this Pilgrim knows formats up to " + History.FORMAT + ".",
                     "Use a newer Pilgrim.");
         }
     }
@@ -156,9 +157,8 @@ final class RowReader {
             failure.addSuppressed(e);
         }
         if (!columns.isEmpty() && !columns.containsAll(List.of("format_version", "applied_order", "resume_mode"))) {
-            throw new PilgrimException(
-                    "The table " + session.names().historyTable()
-                            + " is not a history of Pilgrim's. Nothing was changed.",
+            throw NOTHING_CHANGED.failure(
+                    "The table " + session.names().historyTable() + " is not a history of Pilgrim's.",
                     "Choose another name with the `table` setting.");
         }
     }

@@ -1,7 +1,8 @@
 package dev.pilgrim.internal.jdbc;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.Pooler;
-import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.place.PlaceSettings;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.Connection;
@@ -48,8 +49,8 @@ public record SessionOptions(
     public void requireOptionsAmong(Set<String> known, String vendor) {
         for (String name : databaseOptions.keySet()) {
             if (!known.contains(name)) {
-                throw new SettingsException(
-                        Excerpt.line(name, 40) + " is no option for " + vendor + ". Nothing was changed.",
+                throw NOTHING_CHANGED.wrongSetting(
+                        Excerpt.line(name, 40) + " is no option for " + vendor + ".",
                         known.isEmpty() ? "Remove it." : "The options are " + new TreeSet<>(known) + ".");
             }
         }

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.layout;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.internal.files.FoundFile;
 import dev.pilgrim.internal.files.MemoryResource;
 import java.nio.charset.Charset;
@@ -94,9 +95,8 @@ final class DbmateLayout implements Layout {
     @Override
     public List<OldEntry> entries(List<Map<String, String>> rows, List<Origin> scripts) {
         if (rows.stream().anyMatch(row -> row.containsKey("dirty"))) {
-            throw new PilgrimException(
-                    "The old history is golang-migrate's, not dbmate's. Nothing was changed.",
-                    "Set `layout` to golang-migrate.");
+            throw NOTHING_CHANGED.failure(
+                    "The old history is golang-migrate's, not dbmate's.", "Set `layout` to golang-migrate.");
         }
         Map<String, List<String>> ids = scripts.stream().map(Origin::id).collect(Collectors.groupingBy(Texts::digits));
         return rows.stream()

@@ -13,6 +13,8 @@ import dev.pilgrim.internal.database.ScriptLoader;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.findings.Found;
 import dev.pilgrim.internal.findings.FoundAll;
+import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.rules.LintContext;
 import dev.pilgrim.internal.rules.Rule;
 import dev.pilgrim.internal.script.Outline;
@@ -144,7 +146,7 @@ public final class Linter {
                     true,
                     fault == null ? 1 : fault.line(),
                     (fault == null ? e.problem() : fault.problem()).replaceFirst("\\.$", ""),
-                    e.nextStep());
+                    Failure.of(e).nextStep());
         }
         findings.subList(before, findings.size()).sort(Comparator.comparingInt(Finding::line));
     }
@@ -208,7 +210,8 @@ public final class Linter {
         }
     }
 
-    private void add(Script script, Rule rule, boolean isError, int line, String reason, String advice) {
-        findings.add(new Found(rule.name(), isError, script.id(), script.file(), line, reason, advice, rule));
+    private void add(Script script, Rule rule, boolean isError, int line, String reason, CharSequence advice) {
+        findings.add(
+                new Found(rule.name(), isError, script.id(), script.file(), line, reason, Phrase.of(advice), rule));
     }
 }

@@ -3,6 +3,7 @@ package dev.pilgrim.internal.page;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.status.Snapshot;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,7 +42,7 @@ public final class Page {
                     .count();
             html.add("<p>{} of {} need attention.</p>", unwell, sections.size());
         }
-        html.add("<p id=\"next\">{}</p></header>\n", Html.prose(phrasing.apply(worst.nextStep)));
+        html.add("<p id=\"next\">{}</p></header>\n", Html.prose(worded(worst.nextStep, phrasing)));
         for (PageSection section : worstFirst) {
             if (sections.size() == 1) {
                 html.add("{}", section.body);
@@ -55,7 +56,7 @@ public final class Page {
                                 section.title,
                                 section.tone,
                                 section.headline)
-                        .add("<p>{}</p>{}</details>\n", Html.prose(phrasing.apply(section.nextStep)), section.body);
+                        .add("<p>{}</p>{}</details>\n", Html.prose(worded(section.nextStep, phrasing)), section.body);
             }
         }
         return html.add("</main></body></html>\n").pieces();
@@ -67,5 +68,10 @@ public final class Page {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Pilgrim's own front ends word each command as data. A user's function gets the text. */
+    private static String worded(Phrase nextStep, UnaryOperator<String> phrasing) {
+        return phrasing instanceof Phrase.Wording wording ? nextStep.in(wording) : phrasing.apply(nextStep.toString());
     }
 }

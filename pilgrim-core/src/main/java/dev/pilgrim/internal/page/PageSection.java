@@ -8,6 +8,9 @@ import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
+import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.message.HasNextStep;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.status.Wording;
 import java.time.Duration;
 import java.time.ZoneOffset;
@@ -36,10 +39,10 @@ public final class PageSection {
     final int rank;
     final String tone;
     final String headline;
-    final String nextStep;
+    final Phrase nextStep;
     final Html body = new Html();
 
-    private PageSection(String title, int rank, String tone, String headline, String nextStep) {
+    private PageSection(String title, int rank, String tone, String headline, Phrase nextStep) {
         this.title = title;
         this.rank = rank;
         this.tone = tone;
@@ -48,17 +51,18 @@ public final class PageSection {
     }
 
     public static PageSection unavailable(String title, PilgrimException failure) {
-        PageSection section = new PageSection(title, 0, "bad", "Unavailable", failure.nextStep());
+        PageSection section = new PageSection(
+                title, 0, "bad", "Unavailable", Failure.of(failure).nextStep());
         section.body.add("<pre>{}</pre>", failure.problem());
         return section;
     }
 
     public static PageSection of(String title, Status status, List<ScriptDetail> details) {
         PageSection section = switch (status.verdict()) {
-            case FAILED -> new PageSection(title, 1, "bad", "Failed", status.nextStep());
-            case DRIFTED -> new PageSection(title, 2, "bad", "Drifted", status.nextStep());
-            case PENDING -> new PageSection(title, 3, "due", "Pending", status.nextStep());
-            case UP_TO_DATE -> new PageSection(title, 4, "good", "Up to date", status.nextStep());
+            case FAILED -> new PageSection(title, 1, "bad", "Failed", HasNextStep.of(status));
+            case DRIFTED -> new PageSection(title, 2, "bad", "Drifted", HasNextStep.of(status));
+            case PENDING -> new PageSection(title, 3, "due", "Pending", HasNextStep.of(status));
+            case UP_TO_DATE -> new PageSection(title, 4, "good", "Up to date", HasNextStep.of(status));
         };
         if (!status.database().isEmpty()) {
             section.body.add(

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.place;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.sql.parser.Operation.SetDefaultPrivileges;
 import dev.pilgrim.internal.text.Excerpt;
@@ -29,9 +31,9 @@ public record DropScope(
 
     /** The refusal of a drop that would take along, or break, these objects. */
     public static PilgrimException reachesOutside(List<String> dependents) {
-        return new PilgrimException(
+        return NOTHING_CHANGED.failure(
                 "Other objects depend on what would be dropped: " + Excerpt.line(String.join("; ", dependents), 600)
-                        + ". Nothing was changed.",
+                        + ".",
                 "Ask their owners to remove those dependencies first, or use a database that nothing else relies on.");
     }
 }

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.place;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.PilgrimException;
@@ -53,8 +54,8 @@ public record Place(String database, String schema, String historySchema, String
     }
 
     public static PilgrimException missingSchema(String schema) {
-        return new PilgrimException(
-                "The schema " + schema + " does not exist, or this user may not use it. Nothing was changed.",
+        return NOTHING_CHANGED.failure(
+                "The schema " + schema + " does not exist, or this user may not use it.",
                 "Check its name in the settings and the URL. If it is right, create the schema, or have the `create-schema` setting do that.");
     }
 }

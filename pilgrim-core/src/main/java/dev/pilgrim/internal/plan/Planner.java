@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.plan;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Check;
@@ -10,6 +11,7 @@ import dev.pilgrim.internal.history.Resume;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Rename;
@@ -211,12 +213,12 @@ public final class Planner {
     private List<Entry> down(@Nullable Entry target, Goal goal) {
         Row last = target == null ? null : target.row();
         if (target != null && last == null && target.state() == ScriptState.APPLIED) {
-            throw new PilgrimException(
-                    target.script() + " is a squash that this database has not run itself. Nothing was changed.",
+            throw NOTHING_CHANGED.failure(
+                    target.script() + " is a squash that this database has not run itself.",
                     "Name the last of the scripts that it replaces.");
         } else if (target != null && last == null) {
-            throw new PilgrimException(
-                    target.script() + " is not applied, so there is nothing to go back to. Nothing was changed.",
+            throw NOTHING_CHANGED.failure(
+                    target.script() + " is not applied, so there is nothing to go back to.",
                     "Name the applied script that is to stay.");
         }
         List<Entry> entries = new ArrayList<>();
@@ -234,10 +236,13 @@ public final class Planner {
                 goal.steps() == Integer.MAX_VALUE || goal.scope() == Goal.Scope.SCRATCH ? List.<Entry>of() : counted) {
             if (requireNonNull(entry.row()).kind() == RowKind.SQUASH
                     && entry.row().state() == RowState.APPLIED) {
-                throw new PilgrimException(
+                throw NOTHING_CHANGED.failure(
                         entry.script()
-                                + " is a squash, so this one step would revert all the scripts that it replaces. Nothing was changed.",
-                        "If all their data may go, use `pilgrim reset`, or name the script that is to stay.");
+                                + " is a squash, so this one step would revert all the scripts that it replaces.",
+                        Phrase.of(
+                                "If all their data may go, use ",
+                                Phrase.command("reset"),
+                                ", or name the script that is to stay."));
             }
         }
         return counted;

@@ -1,12 +1,13 @@
 package dev.pilgrim.internal.plan;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_RUN;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Check;
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Problems;
 import dev.pilgrim.internal.status.Snapshot;
@@ -65,15 +66,14 @@ final class Redo {
     /** Once reverted, a script may no longer be pending: a squash may take its place, or it is for another environment. */
     private static void requireAppliedAgain(Entry entry, List<Entry> again, Snapshot after) {
         if (entry.file() == null) {
-            throw new PilgrimException(
-                    entry.script() + " has no file here, so it could not be applied again.\nNothing was run.",
-                    "Use down instead.");
+            throw NOTHING_RUN.failure(
+                    entry.script() + " has no file here, so it could not be applied again.", "Use down instead.");
         } else if (again.stream().noneMatch(other -> other.script().equals(entry.script()))) {
-            throw new PilgrimException(
+            throw NOTHING_RUN.failure(
                     entry.script() + " would not be applied again: "
                             + Objects.requireNonNullElse(
                                     after.leftOutBecause(entry.script()), "a baseline script replaces it")
-                            + ". Nothing was run.",
+                            + ".",
                     "Check the `env` setting, or use down and then up.");
         }
     }
@@ -86,14 +86,16 @@ final class Redo {
             if (pending.isDue() && !planned.contains(pending)) {
                 again.stream()
                         .filter(entry -> requireNonNull(entry.file()).requires().contains(pending.script()))
-                        .forEach(entry -> problems.add(
+                        .forEach(entry -> problems.addBeforeRun(
                                 entry.script() + " requires " + pending.script() + ", which is pending",
-                                "Run `pilgrim up " + pending.script()
-                                        + "` before that edit, or use down and then up. Nothing was run."));
+                                Phrase.of(
+                                        "Run ",
+                                        Phrase.command("up", pending.script()),
+                                        " before that edit, or use down and then up.")));
                 if (policy.checks().contains(Check.LATEST)) {
-                    problems.add(
+                    problems.addBeforeRun(
                             pending.script() + " is pending, and a redo would leave it so",
-                            "Run up first, or leave out `validate-latest`. Nothing was run.");
+                            "Run up first, or leave out `validate-latest`.");
                 }
             }
         }

@@ -1,8 +1,10 @@
 package dev.pilgrim.internal.plan;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.status.Entry;
 import dev.pilgrim.internal.status.Snapshot;
 import java.util.List;
@@ -37,10 +39,12 @@ final class RunScripts {
                     .filter(entry -> !own.contains(entry))
                     .findFirst()
                     .orElseThrow();
-            throw new PilgrimException(
-                    later.script() + " was applied after the run " + last.run()
-                            + ", and may depend on its scripts. Nothing was changed.",
-                    "Look at `pilgrim status`. To keep the later scripts, undo the change in a new script.");
+            throw NOTHING_CHANGED.failure(
+                    later.script() + " was applied after the run " + last.run() + ", and may depend on its scripts.",
+                    Phrase.of(
+                            "Look at ",
+                            Phrase.command("status"),
+                            ". To keep the later scripts, undo the change in a new script."));
         }
         return own;
     }
@@ -54,9 +58,12 @@ final class RunScripts {
                         || (wanted.length() >= SHORTEST_PREFIX && row.run().startsWith(wanted)))
                 .toList();
         if (wanted != null && rows.stream().map(Row::run).distinct().count() != 1) {
-            throw new PilgrimException(
-                    "That id names no single run with scripts in the history. Nothing was changed.",
-                    "Check the id and the database: `pilgrim status --format json` gives each script's run. A run that was reverted is no longer listed.");
+            throw NOTHING_CHANGED.failure(
+                    "That id names no single run with scripts in the history.",
+                    Phrase.of(
+                            "Check the id and the database: ",
+                            Phrase.command("status", "--format", "json"),
+                            " gives each script's run. A run that was reverted is no longer listed."));
         }
         return rows.isEmpty() ? null : rows.get(rows.size() - 1);
     }

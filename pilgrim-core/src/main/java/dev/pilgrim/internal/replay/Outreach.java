@@ -1,11 +1,11 @@
 package dev.pilgrim.internal.replay;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
-import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.database.OpenDatabase;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.fence.Lookout;
@@ -76,9 +76,9 @@ public final class Outreach {
 
     private static void requireSame(String name, @Nullable String schema) {
         if (schema != null && !schema.equals(name)) {
-            throw new SettingsException(
+            throw NOTHING_CHANGED.wrongSetting(
                     "On this server a schema is another database, so Pilgrim would change " + Excerpt.line(schema, 200)
-                            + ", and not the test's own. Nothing was changed.",
+                            + ", and not the test's own.",
                     "In this test, remove the setting that names it. That may be `schema`, `history-schema` or `data-source`, one of spring.flyway.*, or the pool's catalog or initial SQL.");
         }
     }

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.replay;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
@@ -204,8 +205,8 @@ final class Scratch implements AutoCloseable {
     }
 
     static PilgrimException notEmpty(String object) {
-        return new PilgrimException(
-                "The scratch database is not empty: it has " + object + ". Nothing was changed.",
+        return NOTHING_CHANGED.failure(
+                "The scratch database is not empty: it has " + object + ".",
                 "Name another one in `scratch-url`. One that does not exist yet is created, and dropped afterwards.");
     }
 

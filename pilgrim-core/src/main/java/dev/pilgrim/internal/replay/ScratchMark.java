@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.replay;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.lock.MigrationLock;
@@ -52,8 +53,8 @@ final class ScratchMark implements AutoCloseable {
             MigrationLock lock = checkout.session().lock();
             lock.holdAcrossCommits();
             if (!lock.tryAcquire()) {
-                throw new PilgrimException(
-                        "Another command is using the scratch database. Nothing was changed.",
+                throw NOTHING_CHANGED.failure(
+                        "Another command is using the scratch database.",
                         "Wait for it, or name another one in `scratch-url`.");
             }
             return new ScratchMark(checkout);

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.replay;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.connect.Checkout;
@@ -102,8 +104,8 @@ final class ScratchServer {
     }
 
     static SettingsException isTarget() {
-        return new SettingsException(
-                "The scratch database is the target itself. Nothing was changed.",
+        return NOTHING_CHANGED.wrongSetting(
+                "The scratch database is the target itself.",
                 "Name another one in `scratch-url`. One that does not exist yet is created, and dropped afterwards.");
     }
 

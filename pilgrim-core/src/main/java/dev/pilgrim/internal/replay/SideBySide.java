@@ -1,14 +1,15 @@
 package dev.pilgrim.internal.replay;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.MigrationContext;
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.connect.Checkout;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.script.JavaMigrationText;
 import dev.pilgrim.internal.script.Script;
@@ -33,9 +34,12 @@ public final class SideBySide implements AutoCloseable {
         scratch = Scratch.open(target, new Catalog(List.of()).fixed(), List.of(Direction.UP));
         if (!scratch.connection().session().schemas().canDropAll()) {
             scratch.close();
-            throw new PilgrimException(
-                    "Pilgrim cannot list the objects of this kind of database, so it can neither empty the scratch database nor compare two runs. Nothing was written.",
-                    "Write the schema as a first script, and record it on each existing database with `pilgrim baseline`.");
+            throw NOTHING_WRITTEN.failure(
+                    "Pilgrim cannot list the objects of this kind of database, so it can neither empty the scratch database nor compare two runs.",
+                    Phrase.of(
+                            "Write the schema as a first script, and record it on each existing database with ",
+                            Phrase.command("baseline"),
+                            "."));
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.replay;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
+
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
@@ -76,7 +78,6 @@ public final class SquashCheck {
     }
 
     private static PilgrimException refusal(String problem) {
-        return new PilgrimException(
-                "The squash " + problem + "\nNothing was written.", "Squash up to an earlier script.");
+        return NOTHING_WRITTEN.failure("The squash " + problem, "Squash up to an earlier script.");
     }
 }

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.script;
 
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.Direction;
@@ -17,6 +18,7 @@ import dev.pilgrim.internal.layout.Draft;
 import dev.pilgrim.internal.layout.Layouts;
 import dev.pilgrim.internal.layout.Origin;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.sql.MarkerSyntax;
 import dev.pilgrim.internal.sql.Placeholders;
 import dev.pilgrim.internal.sql.Splitter;
@@ -316,13 +318,15 @@ public final class Script {
     /** Splits all of the text once, and keeps what a run has to know beforehand. */
     public Outline outline(Splitter.Lexers lexers) {
         if (draft != null && draft.refusal() != null) {
-            throw new PilgrimException(
+            throw UNSTATED.failure(
                     "Pilgrim cannot run " + id + ": " + draft.refusal() + ".",
-                    (draft.refusal().endsWith("class path")
-                                    ? "Put both there, with `--classpath` on the command line."
-                                    : "Rewrite it.")
-                            + " Or go up to the script before it, apply it by other means, and record that with `pilgrim baseline "
-                            + id + "`.");
+                    Phrase.of(
+                            (draft.refusal().endsWith("class path")
+                                            ? "Put both there, with `--classpath` on the command line."
+                                            : "Rewrite it.")
+                                    + " Or go up to the script before it, apply it by other means, and record that with ",
+                            Phrase.command("baseline", id),
+                            "."));
         }
         Outline known = outline;
         if (known == null) {
@@ -332,11 +336,13 @@ public final class Script {
         }
         if (known.ignoredBecause() == null
                 && known.section(Direction.UP).options().placement().needsJava()) {
-            throw new PilgrimException(
+            throw UNSTATED.failure(
                     "Pilgrim cannot run " + id + ": it keeps the place of code that ran under Liquibase.",
-                    "Write a JavaMigration with the id " + id.replaceFirst("\\.sql$", "")
-                            + ", and keep the file. Or go up to the script before it, do its work by other means, and record that with `pilgrim baseline "
-                            + id + "`.");
+                    Phrase.of(
+                            "Write a JavaMigration with the id " + id.replaceFirst("\\.sql$", "")
+                                    + ", and keep the file. Or go up to the script before it, do its work by other means, and record that with ",
+                            Phrase.command("baseline", id),
+                            "."));
         }
         return known;
     }

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.script;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.files.FoundFile;
 import dev.pilgrim.internal.sql.Secrets;
@@ -25,9 +27,8 @@ public final class ScriptNames {
             nearest = distance < least ? id : nearest;
             least = Math.min(least, distance);
         }
-        return new PilgrimException(
-                "There is no script " + Excerpt.line(new Secrets(List.of(), Map.of()).mask(typed), 600)
-                        + ". Nothing was changed.",
+        return NOTHING_CHANGED.failure(
+                "There is no script " + Excerpt.line(new Secrets(List.of(), Map.of()).mask(typed), 600) + ".",
                 nearest == null
                         ? "Check the `directory` setting: no script was found."
                         : "Did you mean " + nearest + "?");

@@ -1,6 +1,8 @@
 package dev.pilgrim.internal.settings;
 
-import dev.pilgrim.api.ValidationException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+import dev.pilgrim.internal.message.Phrase;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,16 +17,15 @@ public final class Doubts {
         this.strict = strict;
     }
 
-    public void raise(List<String> problems, String advice) {
+    public void raise(List<String> problems, CharSequence advice) {
         if (strict && !problems.isEmpty()) {
-            throw new ValidationException(
-                    problems, advice + " Under `strict-checks` this is refused. Nothing was changed.");
+            throw NOTHING_CHANGED.invalid(problems, Phrase.of(advice, " Under `strict-checks` this is refused."));
         }
         mention(problems, advice);
     }
 
     /** For work that must not fail because of what it finds. */
-    public void mention(List<String> problems, String advice) {
+    public void mention(List<String> problems, CharSequence advice) {
         for (String problem : problems) {
             if (said.add(problem)) {
                 LoggerFactory.getLogger(Doubts.class).warn("{}. {}", problem, advice);

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.status;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.flyway.FlywayNaming;
 import dev.pilgrim.internal.flyway.FlywaySettings;
@@ -56,8 +56,8 @@ final class FlywayLimits {
             }
         }
         if (!reachesTarget) {
-            throw new SettingsException(
-                    "No script has the version of Flyway's target " + settings.target() + ". Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    "No script has the version of Flyway's target " + settings.target() + ".",
                     "Name a script's version, or put ? after it to stop at the last one before.");
         }
         return leftOut;

@@ -3,10 +3,11 @@ package dev.pilgrim.internal.status;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.ScriptState;
-import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.Effect;
+import dev.pilgrim.internal.message.Phrase;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -18,40 +19,60 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers all that is wrong with a status, so that one report has it all. */
 public final class Problems {
-    private static final String FIX_DRIFT =
-            "Restore the changed file, and put the change into a new script. If the edit"
-                    + " changes nothing in the database, run `pilgrim repair --accept-drift`. On a database whose data may be lost, `pilgrim redo` reverts"
-                    + " the last script as it was applied, and applies it as it is now.";
-    private static final String FIX_MISSING =
-            "Restore the missing file, or check the `directory` setting. If it was renamed, run `pilgrim repair NEW_ID --renamed`. If another release has it, run `pilgrim repair --keep ID`. Only if no release will have"
-                    + " that script again, under any name, run `pilgrim repair --forget`.";
-    private static final String FIX_NEWER =
-            "If it is from a release that was rolled back, `pilgrim repair --keep ID` lets it stay. If it is from another branch, `pilgrim down` reverts it, and"
-                    + " what it has made. If it was renamed, run `pilgrim repair NEW_ID --renamed`. Otherwise restore its file.";
-    private static final String FIX_SQUASH = "Use a release that has that squash, or restore its file.";
-    private static final String FIX_PENDING =
-            "Apply the pending scripts with `pilgrim up`, or start once without validate-only.";
+
+    private static final CharSequence FIX_DRIFT = Phrase.of(
+            "Restore the changed file, and put the change into a new script. If the edit changes nothing in the database, run ",
+            Phrase.command("repair", "--accept-drift"),
+            ". On a database whose data may be lost, ",
+            Phrase.command("up", "--redo-edited"),
+            " reverts that script and all after it, and applies them as they are now.");
+    private static final CharSequence FIX_MISSING = Phrase.of(
+            "Restore the missing file, or check the `directory` setting. If it was renamed, run ",
+            Phrase.command("repair", "NEW_ID", "--renamed"),
+            ". If another release has it, run ",
+            Phrase.command("repair", "--keep", "ID"),
+            ". Only if no release will have that script again, under any name, run ",
+            Phrase.command("repair", "--forget"),
+            ".");
+    private static final CharSequence FIX_NEWER = Phrase.of(
+            "If it is from a release that was rolled back, ",
+            Phrase.command("repair", "--keep", "ID"),
+            " lets it stay. If it is from another branch, ",
+            Phrase.command("down"),
+            " reverts it, and what it has made. If it was renamed, run ",
+            Phrase.command("repair", "NEW_ID", "--renamed"),
+            ". Otherwise restore its file.");
+    private static final CharSequence FIX_SQUASH = "Use a release that has that squash, or restore its file.";
+    private static final CharSequence FIX_PENDING = Phrase.of(
+            "Apply the pending scripts with ", Phrase.command("up"), ", or start once without validate-only.");
 
     private final List<String> lines = new ArrayList<>();
-    private final Set<String> advices = new LinkedHashSet<>();
+    private final Set<Phrase> advices = new LinkedHashSet<>();
+    private Effect effect = Effect.UNSTATED;
 
-    static String nextStep(Snapshot status) {
+    static Phrase nextStep(Snapshot status) {
         Problems problems =
                 new Problems().failed(status).drift(status).blocked(status).due(status);
         return problems.lines.isEmpty()
-                ? "Nothing to do."
+                ? Phrase.of("Nothing to do.")
                 : problems.advices.iterator().next();
     }
 
-    /** For a look, which refuses nothing. */
-    public void mentionTo(BiConsumer<List<String>, String> warning) {
-        warning.accept(lines, String.join(" ", advices).replace(" Nothing was run.", ""));
+    /** Hands the problems to a warning, for a command that only looks. */
+    public void mentionTo(BiConsumer<List<String>, Phrase> warning) {
+        warning.accept(lines, Phrase.join(" ", advices));
     }
 
-    public Problems add(String line, String advice) {
+    public Problems add(String line, CharSequence advice) {
         lines.add(line);
-        advices.add(advice);
+        advices.add(Phrase.of(advice));
         return this;
+    }
+
+    /** Adds a problem that is found before any script runs. A refusal then says so. */
+    public Problems addBeforeRun(String line, CharSequence advice) {
+        effect = Effect.NOTHING_RUN;
+        return add(line, advice);
     }
 
     public Problems drift(Snapshot status) {
@@ -128,9 +149,7 @@ public final class Problems {
         for (Entry entry : status.entries()) {
             FileFacts file = entry.file();
             if (file != null && file.isBlocked()) {
-                add(
-                        entry.script() + " cannot run: " + file.problem(),
-                        "Fix that, or restore what is absent. Nothing was run.");
+                addBeforeRun(entry.script() + " cannot run: " + file.problem(), "Fix that, or restore what is absent.");
             }
         }
         return this;
@@ -158,9 +177,9 @@ public final class Problems {
     public Problems absentClasses(Snapshot status) {
         for (Entry entry : status.entries(ScriptState.APPLIED)) {
             if (entry.lacksClass()) {
-                add(
+                addBeforeRun(
                         entry.script() + " is " + entry.problem(),
-                        "Give the Java migrations too, as with --classpath. Nothing was changed.");
+                        "Give the Java migrations too, as with --classpath.");
             }
         }
         return this;
@@ -180,10 +199,14 @@ public final class Problems {
                 row.isOldToolsFailure()
                         ? Wording.wayOutWith(row.origin())
                         : entry.role() == Role.VERSIONED
-                                ? Wording.wayOut(row.progress(), row.state().direction())
-                                        + (entry.file() == null
-                                                ? " If a newer release is to finish it, run `pilgrim repair --keep "
-                                                        + entry.script() + "`."
+                                ? Phrase.of(
+                                        Wording.wayOut(
+                                                row.progress(), row.state().direction()),
+                                        entry.file() == null
+                                                ? Phrase.of(
+                                                        " If a newer release is to finish it, run ",
+                                                        Phrase.command("repair", "--keep", entry.script()),
+                                                        ".")
                                                 : "")
                                 : "Fix the script and run up again: it starts from the top.");
     }
@@ -218,7 +241,7 @@ public final class Problems {
 
     public void throwIfAny() {
         if (!lines.isEmpty()) {
-            throw new ValidationException(lines, String.join(" ", advices).strip());
+            throw effect.invalid(lines, Phrase.join(" ", advices));
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.status;
 
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.message.Phrase;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -90,11 +91,16 @@ public record Rename(Entry from, Entry to, boolean certain) {
                         + ", so the file may have been renamed and edited";
     }
 
-    public String advice() {
+    public Phrase advice() {
         return certain
-                ? "Give the file its old name back, or record the new name with `pilgrim repair --renamed`."
-                : "If " + to.script()
-                        + " is that script, give it its old name back, or record the new name with `pilgrim repair "
-                        + to.script() + " --renamed`. If it is another one, restore the missing file.";
+                ? Phrase.of(
+                        "Give the file its old name back, or record the new name with ",
+                        Phrase.command("repair", "--renamed"),
+                        ".")
+                : Phrase.of(
+                        "If " + to.script()
+                                + " is that script, give it its old name back, or record the new name with ",
+                        Phrase.command("repair", to.script(), "--renamed"),
+                        ". If it is another one, restore the missing file.");
     }
 }

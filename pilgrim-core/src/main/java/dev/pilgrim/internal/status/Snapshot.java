@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.status;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
@@ -8,6 +9,8 @@ import dev.pilgrim.api.Verdict;
 import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.layout.Role;
+import dev.pilgrim.internal.message.HasNextStep;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.script.ScriptNames;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,7 +21,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The status: files held against rows. Every report and every plan is made from this. */
-public final class Snapshot implements Status {
+public final class Snapshot implements Status, HasNextStep {
     private final List<Entry> entries;
     private final List<Entry> recorded = new ArrayList<>();
     private final List<Entry> lineup = new ArrayList<>();
@@ -201,9 +204,9 @@ public final class Snapshot implements Status {
             return found;
         }
         if (leftOut.containsKey(wanted)) {
-            throw new PilgrimException(
-                    wanted + " does not count for this database: " + leftOut.get(wanted) + ". Nothing was changed.",
-                    "Name a script that `pilgrim status` lists, or check the `env` setting.");
+            throw NOTHING_CHANGED.failure(
+                    wanted + " does not count for this database: " + leftOut.get(wanted) + ".",
+                    Phrase.of("Name a script that ", Phrase.command("status"), " lists, or check the `env` setting."));
         }
         throw ScriptNames.unknown(id, entries.stream().map(Entry::script).toList());
     }
@@ -225,6 +228,11 @@ public final class Snapshot implements Status {
 
     @Override
     public String nextStep() {
+        return nextStepPhrase().toString();
+    }
+
+    @Override
+    public Phrase nextStepPhrase() {
         return Problems.nextStep(this);
     }
 

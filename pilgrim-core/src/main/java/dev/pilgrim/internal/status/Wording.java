@@ -3,6 +3,7 @@ package dev.pilgrim.internal.status;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.message.Phrase;
 import java.util.Locale;
 
 /** The sentences on an unfinished script that the status, the plan and a failing run share. */
@@ -24,23 +25,40 @@ public final class Wording {
         return progress.resume() == Resume.DOUBT ? applied + ", and statement " + (done + 1) + " is in doubt" : applied;
     }
 
-    public static String wayOut(Progress progress, Direction direction) {
-        String byHand = direction == Direction.UP
-                ? "`pilgrim repair --rerun` after undoing its work by hand, or `pilgrim repair --mark-applied` after finishing it by hand."
-                : "`pilgrim repair --rerun` after undoing its work by hand, or `pilgrim repair --forget` after finishing it by hand.";
+    public static Phrase wayOut(Progress progress, Direction direction) {
+        Phrase byHand = direction == Direction.UP
+                ? Phrase.of(
+                        Phrase.command("repair", "--rerun"),
+                        " after undoing its work by hand, or ",
+                        Phrase.command("repair", "--mark-applied"),
+                        " after finishing it by hand.")
+                : Phrase.of(
+                        Phrase.command("repair", "--rerun"),
+                        " after undoing its work by hand, or ",
+                        Phrase.command("repair", "--forget"),
+                        " after finishing it by hand.");
         int next = progress.done().statements() + 1;
         return switch (progress.resume()) {
             case DOUBT ->
-                (progress.stop() != null && progress.stop().isProvable()
-                                ? "Run again: the catalog tells what became of it. If that is refused: "
-                                : "")
-                        + "Look in the database whether statement " + next + " took effect. If it did not, run `pilgrim"
-                        + " repair --retry`; if it did, `pilgrim repair --skip`. Then run again. Or use " + byHand;
-            case BLOCKED -> "Use " + byHand;
+                Phrase.of(
+                        (progress.stop() != null && progress.stop().isProvable()
+                                        ? "Run again: the catalog tells what became of it. If that is refused: "
+                                        : "")
+                                + "Look in the database whether statement " + next
+                                + " took effect. If it did not, run ",
+                        Phrase.command("repair", "--retry"),
+                        "; if it did, ",
+                        Phrase.command("repair", "--skip"),
+                        ". Then run again. Or use ",
+                        byHand);
+            case BLOCKED -> Phrase.of("Use ", byHand);
             default ->
-                "Fix the script, leaving its finished statements as they are, and run "
-                        + direction.name().toLowerCase(Locale.ROOT) + " again: it goes on from statement " + next
-                        + ". Or use " + byHand;
+                Phrase.of(
+                        "Fix the script, leaving its finished statements as they are, and run "
+                                + direction.name().toLowerCase(Locale.ROOT) + " again: it goes on from statement "
+                                + next
+                                + ". Or use ",
+                        byHand);
         };
     }
 

@@ -1,8 +1,10 @@
 package dev.pilgrim.internal.supervision;
 
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
+
 import dev.pilgrim.api.Direction;
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.settings.Limits;
 import dev.pilgrim.internal.text.Excerpt;
 import java.sql.SQLException;
@@ -35,10 +37,10 @@ public record Supervisor(HeldLock lock, Watchdog watchdog, Events events, OpenDa
             lock.close();
             database.session().historyAccess().flush();
         } catch (SQLException e) {
-            throw new PilgrimException(
+            throw UNSTATED.failure(
                     "The database cannot store its last commits, so some of this work may be lost. It says: "
                             + Excerpt.line(String.valueOf(e.getMessage()), 600),
-                    "Make room on its disk. `pilgrim status` then shows what was stored.",
+                    Phrase.of("Make room on its disk. ", Phrase.command("status"), " then shows what was stored."),
                     e);
         } finally {
             watchdog.close();

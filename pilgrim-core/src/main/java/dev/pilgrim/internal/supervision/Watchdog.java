@@ -2,6 +2,7 @@ package dev.pilgrim.internal.supervision;
 
 import dev.pilgrim.api.Durations;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.settings.Limits;
 import dev.pilgrim.internal.settings.ToolCall;
 import java.sql.SQLException;
@@ -85,7 +86,7 @@ public final class Watchdog implements AutoCloseable {
         reason = "The process was told to stop.";
         try {
             if (!closed.await(SHUTDOWN_GRACE_SECONDS, TimeUnit.SECONDS)) {
-                LOG.warn("The run did not stop in time. `pilgrim status` shows where the database stands.");
+                LOG.warn("The run did not stop in time. {} shows where the database stands.", Phrase.command("status"));
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

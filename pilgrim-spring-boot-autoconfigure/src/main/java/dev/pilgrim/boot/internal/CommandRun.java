@@ -1,5 +1,7 @@
 package dev.pilgrim.boot.internal;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.api.PilgrimException;
@@ -45,17 +47,17 @@ final class CommandRun {
         }
         boolean isThere = standsInArguments(environment);
         if (isThere && environment.getProperty(CommandStart.PROPERTY, "").isBlank()) {
-            throw new SettingsException(
-                    CommandStart.PROPERTY + " is empty. Nothing was changed.", "Name a command, or leave it out.");
+            throw NOTHING_CHANGED.wrongSetting(
+                    CommandStart.PROPERTY + " is empty.", "Name a command, or leave it out.");
         }
         boolean hasWords =
                 isThere && arguments.containsProperty(CommandLinePropertySource.DEFAULT_NON_OPTION_ARGS_PROPERTY_NAME);
         if (hasWords
                 || Stream.of(arguments.getPropertyNames())
                         .anyMatch(name -> name.matches(isThere ? "(?!debug$|trace$)[^.]+" : "(?i)dry-?run|steps"))) {
-            throw new SettingsException(
+            throw NOTHING_CHANGED.wrongSetting(
                     "An argument stands outside the quotes of " + CommandStart.PROPERTY
-                            + ", where the command would miss it. Nothing was changed.",
+                            + ", where the command would miss it.",
                     "Write it as in --pilgrim.command='up --dry-run'.");
         }
     }
@@ -66,15 +68,15 @@ final class CommandRun {
                     "pilgrim.enabled is false here, so " + command.name() + " has no database.",
                     "Also set pilgrim.enabled=true.");
         } else if (command.writes() && CommandStart.validatesOnly(environment)) {
-            throw new SettingsException(
-                    command.name() + " writes, and pilgrim.validate-only is on. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    command.name() + " writes, and pilgrim.validate-only is on.",
                     "If that is meant, also set pilgrim.validate-only=false for this one process.");
         }
         for (String pin :
                 command.appliesAll() ? List.of("pilgrim.up", "pilgrim.down", "pilgrim.script") : List.<String>of()) {
             if (!environment.getProperty(pin, "").matches("(?i)|true|false|latest")) {
-                throw new SettingsException(
-                        pin + " keeps the database at one script, and up would go past it. Nothing was changed.",
+                throw NOTHING_CHANGED.wrongSetting(
+                        pin + " keeps the database at one script, and up would go past it.",
                         "Give up the id of the last script to apply, or remove " + pin + ".");
             }
         }
@@ -119,12 +121,11 @@ final class CommandRun {
                 .filter(target -> wanted.isEmpty() || target.name().equals(wanted))
                 .toList();
         if (all.isEmpty()) {
-            throw new SettingsException(
-                    "Pilgrim migrates no database here. Nothing was changed.",
-                    "Check the active profiles, and spring.flyway.enabled.");
+            throw NOTHING_CHANGED.wrongSetting(
+                    "Pilgrim migrates no database here.", "Check the active profiles, and spring.flyway.enabled.");
         } else if (targets.isEmpty() || (targets.size() > 1 && !command.suitsAllTargets())) {
-            throw new SettingsException(
-                    "It is unclear which database " + command.name() + " is for. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    "It is unclear which database " + command.name() + " is for.",
                     "Set " + TARGET + " to one of "
                             + all.stream().map(Target::name).toList() + ".");
         }

@@ -1,10 +1,12 @@
 package dev.pilgrim.boot.internal;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimInitializer;
+import dev.pilgrim.commands.BuildRequest;
 import dev.pilgrim.commands.HostedCommand;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
@@ -56,7 +58,8 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
 
     private void prepare(ConfigurableEnvironment environment) {
         String line = environment.getProperty(PROPERTY, "");
-        HostedCommand wanted = HostedCommand.ofBuild();
+        BuildRequest build = BuildRequest.ofThisProcess();
+        HostedCommand wanted = build == null ? null : HostedCommand.ofBuild(build);
         String generate = environment.getProperty("pilgrim.generate");
         Map<String, Object> settings =
                 new HashMap<>(Map.of("spring.main.banner-mode", "off", "spring.main.log-startup-info", false));
@@ -106,8 +109,8 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
     private static void install(HostedCommand command, ConfigurableApplicationContext context) {
         ConfigurableListableBeanFactory beans = context.getBeanFactory();
         if (beans.getBeanNamesForType(Targets.class, true, false).length == 0) {
-            exit(HostedCommand.refuse(new SettingsException(
-                    "Pilgrim has no database in this application. Nothing was changed.",
+            exit(HostedCommand.refuse(NOTHING_CHANGED.wrongSetting(
+                    "Pilgrim has no database in this application.",
                     "Set spring.datasource.url or pilgrim.url, and add the JDBC driver.")));
         }
         if (command.needsUrl()) {

@@ -1,6 +1,7 @@
 package dev.pilgrim.boot.internal;
 
-import dev.pilgrim.api.SettingsException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -34,9 +35,9 @@ final class ComposeDatabase {
                     new Variables(environment).exported(ConfigurationPropertyName.of(name)) != null ? name : exported;
         }
         if (exported != null && writes && !environment.containsProperty(ENABLED)) {
-            throw new SettingsException(
+            throw NOTHING_CHANGED.wrongSetting(
                     "A variable sets " + exported
-                            + ", and Docker Compose has a database too. It is unclear which one is meant. Nothing was changed.",
+                            + ", and Docker Compose has a database too. It is unclear which one is meant.",
                     "Set " + ENABLED + " to false for the variable's database, or to true for that of Compose.");
         }
         return false;

@@ -1,8 +1,8 @@
 package dev.pilgrim.boot.internal;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.boot.PilgrimTargetProperties;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,8 +39,8 @@ final class ConvertedChangelogs {
                     }
                 }
             } catch (IOException e) {
-                throw new PilgrimException(
-                        "Cannot read the location " + location + ": " + e + ". Nothing was changed.",
+                throw NOTHING_CHANGED.failure(
+                        "Cannot read the location " + location + ": " + e + ".",
                         "Check the path and its permissions.",
                         e);
             }

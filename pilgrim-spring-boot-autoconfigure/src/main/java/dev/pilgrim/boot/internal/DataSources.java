@@ -8,7 +8,7 @@ import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimDataSource;
 import dev.pilgrim.boot.PilgrimTargetProperties;
-import dev.pilgrim.commands.HostedCommand;
+import dev.pilgrim.commands.BuildRequest;
 import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -104,7 +104,8 @@ final class DataSources {
     }
 
     private static @Nullable String unlessOfBuild(String target, String part, @Nullable String value) {
-        return target.equals(Target.DEFAULT) && HostedCommand.buildDecides(part) ? null : value;
+        BuildRequest build = BuildRequest.ofThisProcess();
+        return target.equals(Target.DEFAULT) && build != null && build.decides(part) ? null : value;
     }
 
     /** Null unless it is a pool whose URL says all about where it connects. */

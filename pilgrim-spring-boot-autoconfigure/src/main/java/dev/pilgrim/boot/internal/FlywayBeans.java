@@ -1,6 +1,7 @@
 package dev.pilgrim.boot.internal;
 
-import dev.pilgrim.api.SettingsException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.boot.PilgrimCustomizer;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimStrategy;
@@ -89,9 +90,9 @@ final class FlywayBeans {
         for (String name : isBoots(context) ? List.<String>of() : named("org.flywaydb.core.Flyway")) {
             if (properties.getDirectory().isEmpty()
                     && context.getBeanNamesForType(PilgrimCustomizer.class, true, false).length == 0) {
-                throw new SettingsException(
+                throw NOTHING_CHANGED.wrongSetting(
                         "The bean " + name
-                                + " is a Flyway that the application builds itself, and Pilgrim would run without its settings. Nothing was changed.",
+                                + " is a Flyway that the application builds itself, and Pilgrim would run without its settings.",
                         "Remove it, and give its settings as spring.flyway.* or in a PilgrimCustomizer. If it is for other scripts, name Pilgrim's in pilgrim.directory.");
             }
             LoggerFactory.getLogger(FlywayBeans.class)
@@ -104,9 +105,8 @@ final class FlywayBeans {
     private void refuse(String type, Class<?> counterpart, String example) {
         List<String> beans = named(type);
         if (!beans.isEmpty() && context.getBeanNamesForType(counterpart, true, false).length == 0) {
-            throw new SettingsException(
-                    "The bean " + beans.get(0) + " is a " + type
-                            + ", and Pilgrim would run without it. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    "The bean " + beans.get(0) + " is a " + type + ", and Pilgrim would run without it.",
                     "Write its counterpart, as in: @Bean " + counterpart.getSimpleName() + " forPilgrim() { return "
                             + example + "; }");
         }

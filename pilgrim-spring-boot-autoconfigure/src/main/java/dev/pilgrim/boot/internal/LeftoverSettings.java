@@ -1,9 +1,10 @@
 package dev.pilgrim.boot.internal;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.PilgrimBuilder;
-import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimTargetProperties;
-import dev.pilgrim.commands.HostedCommand;
+import dev.pilgrim.commands.BuildRequest;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -61,17 +62,16 @@ final class LeftoverSettings {
         if (!contexts.isEmpty()
                 && !contexts.equals(env)
                 && !names(binder, "pilgrim").contains("env")) {
-            throw new SettingsException(
-                    "Pilgrim does not read spring.liquibase.contexts, and would run other scripts without it. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    "Pilgrim does not read spring.liquibase.contexts, and would run other scripts without it.",
                     "Rename it to pilgrim.env, with a plain list of names.");
         }
         for (String name : List.of("spring.liquibase.label-filter", "spring.liquibase.labels")) {
             if (!binder.bind(name, Bindable.setOf(String.class))
                     .orElseGet(Set::of)
                     .isEmpty()) {
-                throw new SettingsException(
-                        "Pilgrim has nothing like " + name
-                                + ", and would run the changesets of all labels. Nothing was changed.",
+                throw NOTHING_CHANGED.wrongSetting(
+                        "Pilgrim has nothing like " + name + ", and would run the changesets of all labels.",
                         "Give those changesets a context, convert again, and use pilgrim.env in place of this property.");
             }
         }
@@ -87,7 +87,7 @@ final class LeftoverSettings {
         if (binder.bind(ENABLED, Boolean.class).orElse(true)
                 || binder.bind("pilgrim.enabled", Boolean.class).isBound()
                 || CommandStart.validatesOnly(environment)
-                || HostedCommand.ofBuild() != null
+                || BuildRequest.ofThisProcess() != null
                 || PropertyOrigin.of(ENABLED, environment) == PropertyOrigin.MAIN_FILE) {
             return;
         }
@@ -95,8 +95,7 @@ final class LeftoverSettings {
                 ENABLED + " is false here, which has turned migrations off. Pilgrim does not read it, and migrates.";
         String advice = "Set pilgrim.enabled beside it: false to stay off, or true to migrate.";
         if (isStrict) {
-            throw new SettingsException(
-                    problem, advice + " Under `strict-checks` this is refused. Nothing was changed.");
+            throw NOTHING_CHANGED.wrongSetting(problem, advice + " Under `strict-checks` this is refused.");
         }
         LoggerFactory.getLogger(LeftoverSettings.class).warn("{} {}", problem, advice);
     }
@@ -111,9 +110,8 @@ final class LeftoverSettings {
                         .warn("Pilgrim does not read spring.{}.{}", layout, name);
             } else if (successors != null
                     && successors.stream().noneMatch(successor -> own.contains(successor.replace("-", "")))) {
-                throw new SettingsException(
-                        "Pilgrim does not read spring." + layout + "." + name
-                                + ", and would run without it. Nothing was changed.",
+                throw NOTHING_CHANGED.wrongSetting(
+                        "Pilgrim does not read spring." + layout + "." + name + ", and would run without it.",
                         "Rename it to pilgrim." + successors.get(0) + ".");
             }
         }

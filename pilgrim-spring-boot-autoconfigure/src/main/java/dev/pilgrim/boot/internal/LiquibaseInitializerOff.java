@@ -1,6 +1,7 @@
 package dev.pilgrim.boot.internal;
 
-import dev.pilgrim.api.SettingsException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.boot.PilgrimTargetProperties;
 import java.util.List;
 import java.util.stream.Stream;
@@ -71,14 +72,13 @@ public final class LiquibaseInitializerOff implements BeanFactoryPostProcessor {
             if (Binder.get(environment)
                     .bind("pilgrim.strict-checks", Boolean.class)
                     .orElseGet(() -> false)) {
-                throw new SettingsException(
-                        problem, REMOVE + " Under `strict-checks` this is refused. Nothing was changed.");
+                throw NOTHING_CHANGED.wrongSetting(problem, REMOVE + " Under `strict-checks` this is refused.");
             }
             LoggerFactory.getLogger(LiquibaseInitializerOff.class).warn("{} {}", problem, REMOVE);
         } else if (bean.equals(BOOTS_BEAN) && !ofDefault.isEmpty()) {
-            throw new SettingsException(
+            throw NOTHING_CHANGED.wrongSetting(
                     "Liquibase would run " + changelog + ", which may include the changesets that were converted from "
-                            + ofDefault.get(0) + ". Nothing was changed.",
+                            + ofDefault.get(0) + ".",
                     REMOVE + " If it has none of them, run it from a SpringLiquibase bean of another name.");
         }
     }

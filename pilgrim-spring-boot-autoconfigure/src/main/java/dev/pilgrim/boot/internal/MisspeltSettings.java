@@ -1,10 +1,12 @@
 package dev.pilgrim.boot.internal;
 
-import dev.pilgrim.api.SettingsException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimTargetProperties;
-import dev.pilgrim.commands.HostedCommand;
+import dev.pilgrim.commands.BuildRequest;
 import dev.pilgrim.commands.SettingNames;
+import dev.pilgrim.internal.message.Phrase;
 import java.beans.PropertyDescriptor;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +38,7 @@ final class MisspeltSettings {
         known.addAll(namesOf(PilgrimProperties.class, "pilgrim."));
         known.remove(TARGETS);
         targets.forEach(target -> known.addAll(namesOf(PilgrimTargetProperties.class, TARGETS + target + ".")));
-        HostedCommand build = HostedCommand.ofBuild();
+        BuildRequest build = BuildRequest.ofThisProcess();
         if (build != null) {
             build.refuseUnknown(name -> isAmong(name, known) || isUsedAsPlaceholder(name, environment), known);
         }
@@ -49,12 +51,15 @@ final class MisspeltSettings {
                         && isLost(name, meant, source, environment)
                         && !isUsedAsPlaceholder(name, environment)) {
                     throw meant.equals(DRY_RUN)
-                            ? new SettingsException(
-                                    name + " is set, but a start has no dry run. Nothing was changed.",
-                                    "Use pilgrim.validate-only=true, or `pilgrim up --dry-run`.")
-                            : new SettingsException(
+                            ? NOTHING_CHANGED.wrongSetting(
+                                    name + " is set, but a start has no dry run.",
+                                    Phrase.of(
+                                            "Use pilgrim.validate-only=true, or ",
+                                            Phrase.command("up", "--dry-run"),
+                                            "."))
+                            : NOTHING_CHANGED.wrongSetting(
                                     name + " in " + source.getName() + " is no setting, and looks like " + meant
-                                            + (meant.endsWith(".") ? "*" : "") + ". Nothing was changed.",
+                                            + (meant.endsWith(".") ? "*" : "") + ".",
                                     meant.equals(TARGETS)
                                             ? "A target takes only the settings of a connection and its scripts. The others, such as validate-only, hold for all."
                                             : "Correct its name, or remove it.");

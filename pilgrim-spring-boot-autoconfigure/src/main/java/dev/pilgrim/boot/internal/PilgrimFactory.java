@@ -12,7 +12,7 @@ import dev.pilgrim.api.Status;
 import dev.pilgrim.boot.PilgrimCustomizer;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimTargetProperties;
-import dev.pilgrim.commands.HostedCommand;
+import dev.pilgrim.commands.BuildRequest;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
@@ -107,8 +107,8 @@ public final class PilgrimFactory {
                 .scriptTimeout(properties.getScriptTimeout())
                 .runTimeout(properties.getRunTimeout())
                 .listener(reporter.listenerFor(name));
-        HostedCommand command = HostedCommand.ofBuild();
-        if (name.equals(Target.DEFAULT) && command != null && command.name().equals("convert")) {
+        BuildRequest build = BuildRequest.ofThisProcess();
+        if (name.equals(Target.DEFAULT) && build != null && build.isFor("convert")) {
             LeftoverSettings.giveToConversion(context.getEnvironment(), target, builder);
         } else if (name.equals(Target.DEFAULT) && target.getLayout().equalsIgnoreCase("liquibase")) {
             LeftoverSettings.check("liquibase", context.getEnvironment());

@@ -1,7 +1,8 @@
 package dev.pilgrim.boot.internal;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.commands.HostedCommand;
+import dev.pilgrim.commands.Phrasing;
+import dev.pilgrim.internal.message.Failure;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.core.Ordered;
@@ -19,7 +20,8 @@ final class PilgrimFailureAnalyzer extends AbstractFailureAnalyzer<PilgrimExcept
 
     @Override
     protected FailureAnalysis analyze(Throwable failure, PilgrimException cause) {
-        String nextStep = HostedCommand.phrase(cause.nextStep(), CommandStart.validatesOnly(environment));
+        String nextStep =
+                Failure.of(cause).nextStep().in(Phrasing.ofApplication(CommandStart.validatesOnly(environment)));
         return new FailureAnalysis(
                 "Pilgrim stopped the start. " + cause.problem(),
                 nextStep

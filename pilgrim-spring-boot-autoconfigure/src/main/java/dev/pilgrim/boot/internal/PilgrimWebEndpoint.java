@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
-import dev.pilgrim.commands.HostedCommand;
+import dev.pilgrim.commands.Phrasing;
 import dev.pilgrim.tools.StatusPage;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +44,7 @@ public final class PilgrimWebEndpoint {
         List<Reading> readings = reader.now();
         StatusPage page = new StatusPage(
                 environment.getProperty("spring.application.name", ""),
-                step -> HostedCommand.phrase(step, CommandStart.validatesOnly(environment)));
+                Phrasing.ofApplication(CommandStart.validatesOnly(environment)));
         for (Reading reading : readings) {
             Status status = reading.status();
             if (status == null) {

@@ -1,11 +1,14 @@
 package dev.pilgrim.boot.internal;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimStrategy;
+import dev.pilgrim.internal.message.Failure;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.StringUtils;
@@ -34,18 +37,17 @@ public final class Startup implements Runnable {
                 ? LATEST
                 : scriptOf(down ? properties.getDown() : properties.getUp());
         if (down && (up || properties.isValidateOnly())) {
-            throw new SettingsException(
-                    "pilgrim.down contradicts pilgrim." + (up ? "up" : "validate-only") + ". Nothing was changed.",
-                    "Remove one of them.");
+            throw NOTHING_CHANGED.wrongSetting(
+                    "pilgrim.down contradicts pilgrim." + (up ? "up" : "validate-only") + ".", "Remove one of them.");
         }
         if (properties.isRedoEdited() && properties.isValidateOnly()) {
-            throw new SettingsException(
-                    "pilgrim.redo-edited is for development, and contradicts pilgrim.validate-only. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    "pilgrim.redo-edited is for development, and contradicts pilgrim.validate-only.",
                     "Set it only in a profile for development.");
         }
         if (down && script.equals(LATEST)) {
-            throw new SettingsException(
-                    "pilgrim.down has no script id, so each restart would revert one more script. Nothing was changed.",
+            throw NOTHING_CHANGED.wrongSetting(
+                    "pilgrim.down has no script id, so each restart would revert one more script.",
                     "Name the script that is to stay, as in pilgrim.down=2024-09-28/1_CreateTableA.sql.");
         }
         if (properties.isEnabled()
@@ -89,7 +91,7 @@ public final class Startup implements Runnable {
             } catch (PilgrimException e) {
                 throw target.name().equals(Target.DEFAULT)
                         ? e
-                        : new PilgrimException("Target " + target.name() + ": " + e.problem(), e.nextStep(), e);
+                        : Failure.of(e).within("Target " + target.name() + ": ", e);
             }
         }
         if (properties.isMigrateAndExit()) {

@@ -1,6 +1,7 @@
 package dev.pilgrim.boot.internal;
 
-import dev.pilgrim.api.SettingsException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
+
 import dev.pilgrim.boot.PilgrimTargetProperties;
 import dev.pilgrim.jpa.internal.JpaEntities;
 import dev.pilgrim.spi.EntityDescription;
@@ -18,9 +19,8 @@ record TargetEntities(String name, PilgrimTargetProperties target, ApplicationCo
     public void accept(EntityDescription description) {
         if (!ClassUtils.isPresent("org.hibernate.Session", context.getClassLoader())
                 || !ClassUtils.isPresent("org.springframework.orm.jpa.JpaVendorAdapter", context.getClassLoader())) {
-            throw new SettingsException(
-                    "The application does not use Hibernate. Nothing was written.",
-                    "Add spring-boot-starter-data-jpa.");
+            throw NOTHING_WRITTEN.wrongSetting(
+                    "The application does not use Hibernate.", "Add spring-boot-starter-data-jpa.");
         }
         new JpaEntities((ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory(), this::isOwn)
                 .accept(description);

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.mysql;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_RUN;
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
@@ -114,9 +114,9 @@ final class MysqlConnectionState extends ConnectionState {
     private void requireDirectDdl() throws SQLException {
         String strategy = sql.value("SELECT @@ddl_strategy");
         if (!strategy.matches("(?i)(direct\\b.*)?")) {
-            throw new PilgrimException(
+            throw NOTHING_RUN.failure(
                     "Under Vitess' ddl_strategy " + Excerpt.line(strategy, 60)
-                            + ", DDL returns before it has run, so a script would count as applied too early. Nothing was run.",
+                            + ", DDL returns before it has run, so a script would count as applied too early.",
                     "Set ddl_strategy to direct for this connection.");
         }
     }

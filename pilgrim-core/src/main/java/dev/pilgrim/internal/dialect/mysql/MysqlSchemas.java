@@ -2,7 +2,6 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.Fence;
@@ -12,6 +11,7 @@ import dev.pilgrim.internal.dialect.mysql.schema.MysqlAlterations;
 import dev.pilgrim.internal.dialect.mysql.schema.MysqlCatalog;
 import dev.pilgrim.internal.dialect.mysql.schema.MysqlDump;
 import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.model.SchemaModel;
 import dev.pilgrim.internal.model.SchemaObject;
 import dev.pilgrim.internal.place.CreatedObject;
@@ -177,9 +177,9 @@ final class MysqlSchemas extends Schemas {
             try {
                 sql.execute(probe);
             } catch (SQLException denied) {
-                throw new PilgrimException(
-                        "This user may not drop and rebuild everything in " + database
-                                + ". Nothing was changed. The database says: " + denied.getMessage(),
+                throw Effect.NOTHING_CHANGED.failure(
+                        "This user may not drop and rebuild everything in " + database + ". The database says: "
+                                + denied.getMessage(),
                         "Use the database's owner.",
                         denied);
             }

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.dialect.oracle;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Client;
@@ -65,8 +66,8 @@ final class OracleSession extends Session {
                 : sql.value(
                         "SELECT MAX(username) FROM all_users WHERE username IN (?, ?)", wanted, Quoting.folded(wanted));
         if (found.isEmpty()) {
-            throw new PilgrimException(
-                    "The schema " + wanted + " does not exist. Nothing was changed.",
+            throw NOTHING_CHANGED.failure(
+                    "The schema " + wanted + " does not exist.",
                     "Check its name. On Oracle a schema is a user, which an administrator has to create.");
         }
         return found;

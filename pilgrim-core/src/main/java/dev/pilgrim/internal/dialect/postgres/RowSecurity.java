@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.dialect.postgres;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.internal.dialect.Session;
 import java.sql.SQLException;
 
@@ -19,10 +20,10 @@ final class RowSecurity {
     static void requireAllRows(Session session) throws SQLException {
         String table = session.names().historyTable();
         if (session.sql().value(HIDES_ROWS, table, table).equals("1")) {
-            throw new PilgrimException(
+            throw NOTHING_CHANGED.failure(
                     "Row security is on for the history table " + table + ", and may hide rows from "
                             + session.place().user()
-                            + ". So it is unknown which scripts are pending. Nothing was changed.",
+                            + ". So it is unknown which scripts are pending.",
                     "As the table's owner, run: CREATE POLICY pilgrim_reads ON " + table + " FOR SELECT TO "
                             + session.names().quote(session.place().user()) + " USING (true)");
         }

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.dialect.sqlite;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Client;
@@ -58,8 +59,8 @@ final class SqliteSession extends Session {
             file = database.get(1).equalsIgnoreCase(schema) ? database.get(2) : file;
         }
         if (file == null) {
-            throw new PilgrimException(
-                    "The schema " + schema + " does not exist. Nothing was changed.",
+            throw NOTHING_CHANGED.failure(
+                    "The schema " + schema + " does not exist.",
                     "Check its name. In SQLite a schema is a database that the connection has attached.");
         }
         place = new Place(

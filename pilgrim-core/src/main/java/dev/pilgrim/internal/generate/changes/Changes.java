@@ -2,6 +2,7 @@ package dev.pilgrim.internal.generate.changes;
 
 import dev.pilgrim.internal.generate.facts.Fact;
 import dev.pilgrim.internal.generate.facts.Kind;
+import dev.pilgrim.internal.message.Phrase;
 import java.util.Map;
 import java.util.Set;
 
@@ -43,8 +44,10 @@ public final class Changes {
                     "cannot-express",
                     fact.label(),
                     reason,
-                    "Write that script yourself, and generate again. To leave the schema as it is, add --accept="
-                            + fact.label() + ".");
+                    Phrase.of(
+                            "Write that script yourself, and generate again. To leave the schema as it is, add ",
+                            Phrase.flag("accept"),
+                            "=" + fact.label() + "."));
         }
     }
 }

@@ -9,6 +9,7 @@ import dev.pilgrim.internal.generate.facts.Facts;
 import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
 import dev.pilgrim.internal.generate.facts.SqlType;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.model.Column;
 import java.util.Collection;
 import java.util.HashSet;
@@ -257,7 +258,7 @@ final class ColumnChanges {
                     fact,
                     "a change from " + actual.type() + " to " + fact.detail()
                             + " could alter values, and would stop the previous release",
-                    "Give the field a new column, with --fill to convert the values.");
+                    Phrase.of("Give the field a new column, with ", Phrase.flag("fill"), " to convert the values."));
             return actual.type();
         }
         situation.isFreeToChange(fact.owner(), name, true);

@@ -1,14 +1,16 @@
 package dev.pilgrim.internal.generate.changes;
 
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Finding;
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.findings.Found;
 import dev.pilgrim.internal.generate.facts.Fact;
 import dev.pilgrim.internal.generate.facts.Name;
-import dev.pilgrim.internal.model.Words;
+import dev.pilgrim.internal.message.Effect;
+import dev.pilgrim.internal.message.HasNextStep;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.text.Excerpt;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -22,7 +24,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -53,9 +54,16 @@ public final class Dialogue {
             for (String item : itemsOf(answers.getOrDefault(kind.word(), ""))) {
                 String[] sides = item.split("=", 2);
                 if ((sides.length == 2) != (kind == Answer.RENAME || kind == Answer.FILL)) {
-                    throw new SettingsException(
+                    throw UNSTATED.wrongSetting(
                             "`" + Excerpt.line(item, 200) + "` is not understood in " + flag(kind) + ".",
-                            "Write the answers as in --rename=book.title=name, --fill=book.pages=0 or --drop=book.shelf,book.row.");
+                            Phrase.of(
+                                    "Write the answers as in ",
+                                    Phrase.flag("rename"),
+                                    "=book.title=name, ",
+                                    Phrase.flag("fill"),
+                                    "=book.pages=0 or ",
+                                    Phrase.flag("drop"),
+                                    "=book.shelf,book.row."));
                 }
                 items.put(Name.keyOf(sides[0]).replace(" ", ""), sides.length == 2 ? sides[1].strip() : "");
             }
@@ -114,7 +122,7 @@ public final class Dialogue {
         return typed.matches("(?i)y(es)?|no?") ? typed.matches("(?i)y.*") : null;
     }
 
-    public void note(String rule, String subject, String reason, String advice) {
+    public void note(String rule, String subject, String reason, CharSequence advice) {
         findings.add(Found.warning(rule, subject, reason, advice));
     }
 
@@ -123,19 +131,23 @@ public final class Dialogue {
                 finding -> finding.rule().equals(rule) && finding.subject().equals(subject));
     }
 
-    void refuse(String rule, String subject, String reason, String advice) {
+    void refuse(String rule, String subject, String reason, CharSequence advice) {
         findings.add(Found.error(rule, subject, reason, advice));
     }
 
-    void cannotExpress(Fact fact, String reason, String way) {
+    void cannotExpress(Fact fact, String reason, CharSequence way) {
         refuse(
                 "cannot-express",
                 fact.label(),
                 reason,
-                Words.of(
-                        way,
-                        "Or write that script yourself, and generate again. To leave the schema as it is, add --accept="
-                                + fact.label() + "."));
+                Phrase.join(
+                        " ",
+                        List.of(
+                                way,
+                                Phrase.of(
+                                        "Or write that script yourself, and generate again. To leave the schema as it is, add ",
+                                        Phrase.flag("accept"),
+                                        "=" + fact.label() + "."))));
     }
 
     boolean isRefused() {
@@ -160,12 +172,11 @@ public final class Dialogue {
     public void throwIfRefused() {
         List<Finding> open = findings.stream().filter(Finding::isError).toList();
         if (!open.isEmpty()) {
-            throw new PilgrimException(
-                    "The next migration needs a decision. Nothing was written."
-                            + open.stream()
-                                    .map(one ->
-                                            "\n  - " + one.subject() + ": " + one.reason() + ".\n    " + one.advice())
-                                    .collect(Collectors.joining()),
+            List<CharSequence> lines = new ArrayList<>(List.of("The next migration needs a decision."));
+            open.forEach(one -> lines.add(
+                    Phrase.of("  - " + one.subject() + ": " + one.reason() + ".\n    ", HasNextStep.of(one))));
+            throw Effect.NOTHING_WRITTEN.failure(
+                    Phrase.join("\n", lines),
                     "Do what each line says, and generate again. Put commas between several answers of one kind.");
         }
     }

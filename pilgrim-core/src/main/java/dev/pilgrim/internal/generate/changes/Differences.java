@@ -3,6 +3,7 @@ package dev.pilgrim.internal.generate.changes;
 import dev.pilgrim.internal.generate.facts.Fact;
 import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.model.Column;
 import dev.pilgrim.internal.model.Table;
 import java.util.ArrayList;
@@ -66,7 +67,10 @@ final class Differences {
                     misfit.reason(),
                     fact.kind() == Kind.UNMAPPED
                             ? "It is left so."
-                            : "The schema is left so. To change it, generate with --fix=NAME.");
+                            : Phrase.of(
+                                    "The schema is left so. To change it, generate with ",
+                                    Phrase.flag("fix"),
+                                    "=NAME."));
             return false;
         } else if (!isUnchanged || misfit.breaks()) {
             return true;
@@ -79,8 +83,12 @@ final class Differences {
                     "schema-differs",
                     label,
                     misfit.reason() + ", though the entity has not changed",
-                    "To add that again, generate with --fix=" + label
-                            + ". If a script has removed it on purpose, with --accept=" + label + ".");
+                    Phrase.of(
+                            "To add that again, generate with ",
+                            Phrase.flag("fix"),
+                            "=" + label + ". If a script has removed it on purpose, with ",
+                            Phrase.flag("accept"),
+                            "=" + label + "."));
         } else if (!isWanted) {
             situation.before.add(fact.acceptance());
         }

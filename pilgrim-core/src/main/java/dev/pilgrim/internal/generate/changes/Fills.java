@@ -5,6 +5,7 @@ import dev.pilgrim.internal.generate.facts.Fact;
 import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
 import dev.pilgrim.internal.generate.facts.SqlType;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.model.Column;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.TokenRange;
@@ -49,8 +50,11 @@ record Fills(Situation situation) {
                     "needs-fill",
                     column.label(),
                     fill == null ? reason : Excerpt.line(fill.sql(), 200) + " " + fault,
-                    "Add --fill=" + column.label()
-                            + "=VALUE, with a constant, or with SQL that may read the row's other columns.");
+                    Phrase.of(
+                            "Add ",
+                            Phrase.flag("fill"),
+                            "=" + column.label()
+                                    + "=VALUE, with a constant, or with SQL that may read the row's other columns."));
             return null;
         }
         return fill;

@@ -6,6 +6,7 @@ import dev.pilgrim.internal.generate.facts.Fact;
 import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
 import dev.pilgrim.internal.generate.facts.Reference;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.model.Check;
 import dev.pilgrim.internal.model.ForeignKey;
 import java.util.ArrayList;
@@ -167,8 +168,10 @@ final class KeyChanges {
                     fact.label(),
                     "its values are ids of " + formerParent + ", and would now be taken for those of "
                             + reference.parent(),
-                    "Give the field a new column with @JoinColumn. If the two tables share their ids, add --fix="
-                            + fact.label() + ".");
+                    Phrase.of(
+                            "Give the field a new column with @JoinColumn. If the two tables share their ids, add ",
+                            Phrase.flag("fix"),
+                            "=" + fact.label() + "."));
         }
         if (earlier == null
                 && schema.table(reference.parent()) != null
@@ -178,7 +181,10 @@ final class KeyChanges {
                     "changed-meaning",
                     fact.label(),
                     "its rows' own ids would now be taken for those of " + reference.parent(),
-                    "Bring the ids in line in a script of your own. Then add --fix=" + fact.label() + ".");
+                    Phrase.of(
+                            "Bring the ids in line in a script of your own. Then add ",
+                            Phrase.flag("fix"),
+                            "=" + fact.label() + "."));
         }
         List<ForeignKey> replaced = schema.foreignKeysOn(table, fact.columns());
         if (!replaced.isEmpty()) {

@@ -8,6 +8,7 @@ import dev.pilgrim.internal.alter.Step;
 import dev.pilgrim.internal.generate.facts.Fact;
 import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.model.Sequence;
 import java.math.BigInteger;
 import java.util.Collection;
@@ -87,7 +88,10 @@ record Numbering(Situation situation) {
                         "cannot-express",
                         fact.label(),
                         "its ids now come from a row of " + source + ", which has to start above those in use",
-                        "Set that row in a script of your own, and add --accept=" + fact.label() + ".");
+                        Phrase.of(
+                                "Set that row in a script of your own, and add ",
+                                Phrase.flag("accept"),
+                                "=" + fact.label() + "."));
             }
             return;
         } else if (counter.size() == 1) {

@@ -10,6 +10,7 @@ import dev.pilgrim.internal.generate.facts.Fact;
 import dev.pilgrim.internal.generate.facts.Facts;
 import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.model.Check;
 import dev.pilgrim.internal.model.Column;
 import dev.pilgrim.internal.model.Index;
@@ -161,8 +162,11 @@ final class Removals {
                         "maybe-renamed",
                         old.label(),
                         "it is gone, and " + added.label() + " is new. Pilgrim cannot move values between tables",
-                        "Add --no-rename=" + old.label()
-                                + ". The old column stays, so a script of yours can then copy its values.");
+                        Phrase.of(
+                                "Add ",
+                                Phrase.flag("no-rename"),
+                                "=" + old.label()
+                                        + ". The old column stays, so a script of yours can then copy its values."));
             }
         }
     }

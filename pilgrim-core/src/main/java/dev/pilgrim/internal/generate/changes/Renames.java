@@ -10,6 +10,7 @@ import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
 import dev.pilgrim.internal.generate.facts.Reference;
 import dev.pilgrim.internal.generate.facts.SqlType;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.model.Column;
 import dev.pilgrim.internal.model.Table;
 import dev.pilgrim.internal.text.Excerpt;
@@ -137,7 +138,7 @@ public final class Renames {
                     "unused-answer",
                     label,
                     "its new name `" + Excerpt.line(answer, 200) + "` is none of those that the entities add: " + added,
-                    "Correct --rename.");
+                    Phrase.of("Correct ", Phrase.flag("rename"), "."));
         } else if (!dialogue.says(Answer.NO_RENAME, label)
                 && !candidates.isEmpty()
                 && dialogue.answer(Answer.DROP, label) == null) {
@@ -150,8 +151,12 @@ public final class Renames {
                             "it is gone, and "
                                     + candidates.stream().map(Name::key).collect(Collectors.joining(" and "))
                                     + (candidates.size() > 1 ? " are" : " is") + " new",
-                            "To keep its data under the new name, add --rename=" + label + "=" + name
-                                    + ". Otherwise add --no-rename=" + label + ".");
+                            Phrase.of(
+                                    "To keep its data under the new name, add ",
+                                    Phrase.flag("rename"),
+                                    "=" + label + "=" + name + ". Otherwise add ",
+                                    Phrase.flag("no-rename"),
+                                    "=" + label + "."));
                     return null;
                 } else if (isRenamed) {
                     added.remove(name);

@@ -10,6 +10,7 @@ import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
 import dev.pilgrim.internal.generate.facts.Reference;
 import dev.pilgrim.internal.generate.facts.SqlType;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
@@ -121,8 +122,10 @@ public final class Situation {
                 "held-back",
                 subject,
                 "it cannot change while " + held + " is there for an earlier release",
-                "Once that release has stopped, add --drop=" + held
-                        + ". If the rename is not released yet, delete its scripts and generate again.");
+                Phrase.of(
+                        "Once that release has stopped, add ",
+                        Phrase.flag("drop"),
+                        "=" + held + ". If the rename is not released yet, delete its scripts and generate again."));
     }
 
     void hold(Fact held, String reason) {
@@ -132,7 +135,8 @@ public final class Situation {
                     "held-back",
                     held.label(),
                     reason,
-                    "Once no release needs it, generate with --drop=" + held.label() + ".");
+                    Phrase.of(
+                            "Once no release needs it, generate with ", Phrase.flag("drop"), "=" + held.label() + "."));
         }
     }
 }

@@ -4,6 +4,7 @@ import dev.pilgrim.internal.generate.facts.Allowed;
 import dev.pilgrim.internal.generate.facts.Fact;
 import dev.pilgrim.internal.generate.facts.Kind;
 import dev.pilgrim.internal.generate.facts.Name;
+import dev.pilgrim.internal.message.Phrase;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -56,7 +57,10 @@ record StoredValues(Situation situation) {
                         "rows-left-behind",
                         entity.label(),
                         "the entity " + entity.detail() + " reads this table now, and its rows are in " + old.owner(),
-                        "Move them in a script of your own. Then add --accept=" + entity.label() + ".");
+                        Phrase.of(
+                                "Move them in a script of your own. Then add ",
+                                Phrase.flag("accept"),
+                                "=" + entity.label() + "."));
             }
         }
     }
@@ -73,8 +77,10 @@ record StoredValues(Situation situation) {
                         "changed-meaning",
                         now.label(),
                         "the rows of " + old.detail().split(" ", 2)[0] + " would be read as " + own[0],
-                        "Keep each class's value. If a script of yours changes the rows, add --accept=" + now.label()
-                                + ".");
+                        Phrase.of(
+                                "Keep each class's value. If a script of yours changes the rows, add ",
+                                Phrase.flag("accept"),
+                                "=" + now.label() + "."));
             }
         }
     }
@@ -87,7 +93,10 @@ record StoredValues(Situation situation) {
                         "changed-meaning",
                         field.label(),
                         field.detail() + " now reads it, and has stored its values in " + old.label(),
-                        "If this column has the right values, add --accept=" + field.label() + ".");
+                        Phrase.of(
+                                "If this column has the right values, add ",
+                                Phrase.flag("accept"),
+                                "=" + field.label() + "."));
             }
         }
     }
@@ -109,10 +118,17 @@ record StoredValues(Situation situation) {
                         old.label(),
                         "it has the values of " + field.detail() + ", which now reads " + field.label(),
                         isBeside
-                                ? "To convert them, add --fill=" + field.label() + "=SQL, with SQL that reads "
-                                        + old.column() + ". To start empty, add --no-rename=" + old.label() + "."
-                                : "Pilgrim cannot move values between tables. Add --no-rename=" + old.label()
-                                        + ", and then copy them in a script of your own.");
+                                ? Phrase.of(
+                                        "To convert them, add ",
+                                        Phrase.flag("fill"),
+                                        "=" + field.label() + "=SQL, with SQL that reads " + old.column()
+                                                + ". To start empty, add ",
+                                        Phrase.flag("no-rename"),
+                                        "=" + old.label() + ".")
+                                : Phrase.of(
+                                        "Pilgrim cannot move values between tables. Add ",
+                                        Phrase.flag("no-rename"),
+                                        "=" + old.label() + ", and then copy them in a script of your own."));
             }
         }
     }
@@ -142,12 +158,17 @@ record StoredValues(Situation situation) {
                         "reordered-enum",
                         fact.label(),
                         "it stores positions, so its rows with " + old.get(i) + " would become " + now.get(i),
-                        (mayBeRenamed
-                                        ? "If that is only a new name, add --rename=" + label + "=" + now.get(i) + ". "
-                                        : "")
-                                + "Keep the order " + earlier
-                                + ", and add new constants at the end. If no row has it yet, as after a merge, or if a script of yours renumbers the rows, add --accept="
-                                + fact.label() + ".");
+                        Phrase.of(
+                                mayBeRenamed
+                                        ? Phrase.of(
+                                                "If that is only a new name, add ",
+                                                Phrase.flag("rename"),
+                                                "=" + label + "=" + now.get(i) + ". ")
+                                        : "",
+                                "Keep the order " + earlier
+                                        + ", and add new constants at the end. If no row has it yet, as after a merge, or if a script of yours renumbers the rows, add ",
+                                Phrase.flag("accept"),
+                                "=" + fact.label() + "."));
                 return;
             }
         }
@@ -170,8 +191,10 @@ record StoredValues(Situation situation) {
                     "maybe-renamed",
                     fact.label(),
                     change + ", and two releases cannot share a renamed value",
-                    "Keep the old constant beside the new one until a script of yours has changed the rows. If no row has it, add --no-rename="
-                            + fact.label() + ".");
+                    Phrase.of(
+                            "Keep the old constant beside the new one until a script of yours has changed the rows. If no row has it, add ",
+                            Phrase.flag("no-rename"),
+                            "=" + fact.label() + "."));
         }
         gone.forEach(value -> noteRemoved(fact, value));
     }

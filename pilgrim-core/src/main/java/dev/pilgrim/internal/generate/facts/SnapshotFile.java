@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.generate.facts;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
+
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.model.Words;
@@ -44,9 +46,8 @@ public record SnapshotFile(String database, List<Fact> facts) {
         }
         String format = setting(lines, "format");
         if (format.matches("\\d+") && !format.equals("" + FORMAT)) {
-            throw new PilgrimException(
-                    file + " has format " + format + ", which a later Pilgrim wrote. Nothing was written.",
-                    "Use that version.");
+            throw NOTHING_WRITTEN.failure(
+                    file + " has format " + format + ", which a later Pilgrim wrote.", "Use that version.");
         } else if (!format.equals("" + FORMAT) || setting(lines, "database").isEmpty()) {
             throw damaged(file, "lacks its first lines");
         }
@@ -69,8 +70,8 @@ public record SnapshotFile(String database, List<Fact> facts) {
 
     private static Fact parse(String line, Path file, int number) {
         if (line.matches("(<{7}|={7}|>{7}|\\|{7}).*")) {
-            throw new PilgrimException(
-                    file + " has a merge conflict in line " + number + ". Nothing was written.",
+            throw NOTHING_WRITTEN.failure(
+                    file + " has a merge conflict in line " + number + ".",
                     "Keep the lines of both sides, and remove the markers.");
         }
         Matcher parts = LINE.matcher(line);
@@ -92,7 +93,7 @@ public record SnapshotFile(String database, List<Fact> facts) {
     }
 
     private static PilgrimException damaged(Path file, String how) {
-        return new PilgrimException(file + " " + how + ". Nothing was written.", "Restore it from version control.");
+        return NOTHING_WRITTEN.failure(file + " " + how + ".", "Restore it from version control.");
     }
 
     public String text() {

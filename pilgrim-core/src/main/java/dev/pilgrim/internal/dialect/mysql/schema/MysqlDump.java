@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.dialect.mysql.schema;
 
-import dev.pilgrim.api.PilgrimException;
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
+
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.place.Place;
@@ -43,8 +44,8 @@ public record MysqlDump(Session session, Function<String, Lexer> lexerOfMode, bo
     private String grants() throws SQLException {
         MysqlRights rights = new MysqlRights(session);
         if (!rights.seesGrants()) {
-            throw new PilgrimException(
-                    "This user may not see the grants of other users. Nothing was written.",
+            throw NOTHING_WRITTEN.failure(
+                    "This user may not see the grants of other users.",
                     "Grant it SELECT on the database mysql, or leave out `grants`.");
         }
         return rights.grants().stream()
