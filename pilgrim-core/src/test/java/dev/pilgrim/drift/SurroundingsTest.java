@@ -214,6 +214,8 @@ class SurroundingsTest {
             ALTER SEQUENCE t_id_seq RESTART WITH 5000               | true
             ALTER TABLE t ALTER n RESTART WITH 5000                 | true
             ALTER TABLE t OWNER TO CURRENT_USER                     | true
+            SET ROLE NONE; CREATE OR REPLACE VIEW v AS SELECT 1     | true
+            CREATE SCHEMA IF NOT EXISTS s AUTHORIZATION CURRENT_USER | true
             SELECT seed()                                           | true
             ALTER TABLE t ENABLE ROW LEVEL SECURITY                 | false
             CREATE OR REPLACE VIEW v AS SELECT seed()               | false

@@ -6,9 +6,11 @@ import dev.pilgrim.internal.place.CreatedObject;
 import dev.pilgrim.internal.script.Script;
 import dev.pilgrim.internal.script.ScriptWalker;
 import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.analysis.BuiltInFunctions;
 import dev.pilgrim.internal.sql.analysis.ExistingSchema;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
 import dev.pilgrim.internal.sql.parser.AlterAction.Simple;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
@@ -49,7 +51,7 @@ record DumpedWork(Splitter.Lexers lexers, @Nullable String schema, boolean withG
         List<Operation> lacking = new ArrayList<>();
         ScriptWalker walker = new ScriptWalker(lexers, ExistingSchema.NONE);
         walker.walk(script, Direction.UP, visit -> {
-            if (!holds(visit.operation(), walker.schema())) {
+            if (setsOwner(visit) || !holds(visit.operation(), walker.schema())) {
                 lacking.add(visit.operation());
             }
         });
@@ -75,6 +77,13 @@ record DumpedWork(Splitter.Lexers lexers, @Nullable String schema, boolean withG
             }
         });
         return !changes.isEmpty();
+    }
+
+    private static boolean setsOwner(Visit visit) {
+        TokenRange command = visit.command().tokens();
+        return visit.operation() instanceof Setting setting
+                ? List.of("role", "authorization", "session_authorization").contains(setting.name())
+                : visit.operation() instanceof Create && (command.has("AUTHORIZATION") || command.has("DEFINER", "="));
     }
 
     private boolean isElsewhere(ObjectKind kind, String other) {

@@ -117,6 +117,8 @@ public final class SchemaFile {
         } catch (IOException e) {
             throw new PilgrimException("Cannot write " + file + ": " + e, "Check the folder and its permissions.", e);
         } catch (SQLException e) {
+            // A signal to the whole process group may have ended the dump program first.
+            configuration.call().check();
             throw ToolFailure.failure(configuration, "The dump", e);
         }
     }
