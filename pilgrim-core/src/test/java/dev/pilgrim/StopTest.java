@@ -65,6 +65,11 @@ class StopTest extends DatabaseTest {
             assertThatThrownBy(builder().lockTimeout(SHORT).lockRetries(1).build()::fresh)
                     .hasMessageContainingAll("Dropping the objects failed", "timeout");
         }
+        if (database.tables().contains("pilgrim_migrations")) {
+            assertThat(pilgrim().up().scripts()).isEmpty();
+        } else {
+            assertThatThrownBy(pilgrim()::up).hasMessageContaining("an earlier fresh was stopped");
+        }
         assertThat(pilgrim().fresh().scripts()).containsExactly(A);
     }
 

@@ -39,7 +39,7 @@ public final class FreshCommand {
         database.catalog().requireScripts(database.configuration().sources());
         database.history().refresh();
         Wipe wipe = new Wipe(database, watchdog);
-        wipe.run(wipe.patiently(() -> commands(database)));
+        wipe.run(wipe.patiently(() -> commands(database)), true);
         database.session().connectionState().reset();
         database.oldHistory().forgetAll();
     }

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.command;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.database.OpenDatabase;
+import dev.pilgrim.internal.dialect.LeasedSession;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.place.DropScope;
@@ -9,12 +10,16 @@ import dev.pilgrim.internal.place.Place;
 import dev.pilgrim.internal.settings.Limits;
 import dev.pilgrim.internal.sql.Secrets;
 import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Parser;
 import dev.pilgrim.internal.supervision.StoppedException;
 import dev.pilgrim.internal.supervision.Supervisor;
 import dev.pilgrim.internal.supervision.Watchdog;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.slf4j.LoggerFactory;
 
 /** Drops every object, for {@code fresh} and on a scratch database. */
@@ -38,12 +43,8 @@ public final class Wipe {
             supervisor.lock().acquire();
             database.history().refresh();
             List<String> commands = commands(database, scope);
-            commands.removeIf(command -> {
-                Tokens tokens = Tokens.of(command, database.session());
-                return tokens.is(1, "TABLE")
-                        && Place.isScratchMark(tokens.name(tokens.nextOf(0, tokens.size(), "CASCADE") - 1));
-            });
-            new Wipe(database, supervisor.watchdog()).run(commands);
+            commands.removeIf(command -> dropsTable(command, Place::isScratchMark, database.session()));
+            new Wipe(database, supervisor.watchdog()).run(commands, false);
         }
     }
 
@@ -54,12 +55,30 @@ public final class Wipe {
         return commands;
     }
 
-    void run(List<String> commands) {
+    private static boolean dropsTable(String command, Predicate<String> name, Session session) {
+        return Parser.parse(Tokens.of(command, session), session.syntax()).stream()
+                .anyMatch(operation -> operation instanceof Drop drop
+                        && drop.kind() == ObjectKind.TABLE
+                        && name.test(drop.name().name()));
+    }
+
+    /** Without a mark, the next run would take the tables that are left for those of a database that was never migrated. */
+    private List<String> withMark(List<String> commands) {
+        String mark = session.place().freshMark();
+        String table = session.names().qualified(session.place().historySchema(), mark);
+        List<String> all = new ArrayList<>(commands);
+        all.removeIf(command -> dropsTable(command, mark::equalsIgnoreCase, session));
+        all.add(0, "CREATE TABLE IF NOT EXISTS " + table + " (id INT PRIMARY KEY)");
+        all.add("DROP TABLE IF EXISTS " + table);
+        return all;
+    }
+
+    void run(List<String> commands, boolean leavesMark) {
         try {
             if (patiently(() -> session.schemas().dropAtOnce(commands))) {
                 return;
             }
-            for (String command : commands) {
+            for (String command : leavesMark && !(session instanceof LeasedSession) ? withMark(commands) : commands) {
                 patiently(() -> {
                     session.sql().execute(command);
                     return command;

@@ -99,6 +99,16 @@ public final class FirstRun {
 
     /** All pending scripts count, not only this run's: once one is applied, no later run is a first run. */
     public void refuseLosses(Snapshot status, Doubts doubts) throws SQLException {
+        String mark = session.place().freshMark();
+        if (inventory.tables(session.place().historySchema()).keySet().stream().anyMatch(mark::equalsIgnoreCase)) {
+            throw NOTHING_CHANGED.invalid(
+                    List.of(
+                            "an earlier fresh was stopped while it dropped the objects, so the history is gone and other objects may be left"),
+                    Phrase.of(
+                            "To finish it, run ",
+                            Phrase.command("fresh"),
+                            " again. If you have restored the database since, drop the table " + mark + "."));
+        }
         if (policy.allowsExistingTables()) {
             return;
         }

@@ -41,12 +41,18 @@ public record Place(String database, String schema, String historySchema, String
 
     /** Whether a table is the history, or belongs to it or its lock. */
     public boolean isOwn(String name) {
-        return name.matches("(?i)" + Pattern.quote(table) + "(_gone|_lock(_\\d{1,18})?)?") || isScratchMark(name);
+        return name.matches("(?i)" + Pattern.quote(table) + "(_gone|_fresh|_lock(_\\d{1,18})?)?")
+                || isScratchMark(name);
     }
 
     /** Whether a table marks a scratch database that is in use, or holds the lock of that mark. */
     public static boolean isScratchMark(String name) {
         return name.equalsIgnoreCase(SCRATCH_TABLE) || name.equalsIgnoreCase(SCRATCH_TABLE + "_lock");
+    }
+
+    /** The table that is there while {@code fresh} drops objects one by one, and so tells of one that was stopped. */
+    public String freshMark() {
+        return table + "_fresh";
     }
 
     public long lockNumber() {
