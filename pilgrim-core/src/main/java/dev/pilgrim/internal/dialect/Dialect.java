@@ -7,7 +7,6 @@ import dev.pilgrim.internal.builder.SchemaSyntax;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Address;
-import dev.pilgrim.internal.rules.Rules;
 import dev.pilgrim.internal.sql.Splitter;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -16,10 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One kind of database. Its lexers are those of a server with its default settings. */
 public interface Dialect extends Splitter.Lexers {
-    /** Lint's rules for one section, beside those that hold everywhere. */
-    default Rules lintRules() {
-        return (statement, context) -> {};
-    }
 
     /** The URL of a new database in this folder, or null if that needs a server. */
     default @Nullable String scratchUrl(Path folder) {

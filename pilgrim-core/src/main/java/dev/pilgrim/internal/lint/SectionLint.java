@@ -2,6 +2,8 @@ package dev.pilgrim.internal.lint;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.dialect.mysql.lint.MysqlRules;
+import dev.pilgrim.internal.dialect.postgres.lint.PostgresRules;
 import dev.pilgrim.internal.rules.CommonRules;
 import dev.pilgrim.internal.rules.LintContext;
 import dev.pilgrim.internal.rules.RemovalRules;
@@ -22,6 +24,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Maintain;
 import dev.pilgrim.internal.sql.parser.Operation.Read;
 import dev.pilgrim.internal.sql.parser.Operation.RunCode;
 import dev.pilgrim.internal.sql.parser.Operation.Unknown;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -38,7 +41,12 @@ final class SectionLint implements Visit.Visitor {
 
     SectionLint(Dialect dialect, SqlWalker walker, boolean inOneTransaction, boolean hasLockTimeout) {
         this.walker = walker;
-        rules = List.of(new CommonRules(), new RemovalRules(), dialect.lintRules());
+        rules = new ArrayList<>(List.of(new CommonRules(), new RemovalRules()));
+        switch (dialect.vendor()) {
+            case "postgresql" -> rules.add(new PostgresRules());
+            case "mysql", "mariadb" -> rules.add(new MysqlRules(dialect.vendor().equals("mariadb")));
+            default -> {}
+        }
         context = new LintContext(walker.schema(), dialect, inOneTransaction, hasLockTimeout);
         accepted = new Acceptances(dialect);
     }

@@ -7,13 +7,11 @@ import dev.pilgrim.internal.builder.SchemaSyntax;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.mysql.lint.MysqlRules;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.lock.LeaseLock;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.Addresses;
-import dev.pilgrim.internal.rules.Rules;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -144,11 +142,6 @@ public final class MysqlDialect implements Dialect {
     @Override
     public Lexer newLexer() {
         return new MysqlLexer("");
-    }
-
-    @Override
-    public Rules lintRules() {
-        return new MysqlRules(mariadb);
     }
 
     @Override

@@ -7,12 +7,10 @@ import dev.pilgrim.internal.builder.SchemaSyntax;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.postgres.lint.PostgresRules;
 import dev.pilgrim.internal.jdbc.SessionOptions;
 import dev.pilgrim.internal.jdbc.Sql;
 import dev.pilgrim.internal.place.Address;
 import dev.pilgrim.internal.place.Addresses;
-import dev.pilgrim.internal.rules.Rules;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -105,11 +103,6 @@ public final class PostgresDialect implements Dialect {
     @Override
     public Lexer newLexer() {
         return PostgresLexer.of(true);
-    }
-
-    @Override
-    public Rules lintRules() {
-        return PostgresRules.create();
     }
 
     @Override

@@ -234,9 +234,4 @@ public final class PostgresRules implements Rules {
         context.hits().addAll(indexesDroppedInCase.values());
         tables.end();
     }
-
-    /** Returns the supertype, so that verifying the caller does not load this class. */
-    public static Rules create() {
-        return new PostgresRules();
-    }
 }
