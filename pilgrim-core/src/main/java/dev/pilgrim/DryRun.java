@@ -2,9 +2,9 @@ package dev.pilgrim;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.command.DryRunCommand;
 import dev.pilgrim.internal.plan.Goal;
-import dev.pilgrim.internal.settings.Configuration;
+import dev.pilgrim.internal.run.command.DryRunCommand;
+import dev.pilgrim.internal.run.settings.Configuration;
 import java.io.Writer;
 import java.util.List;
 

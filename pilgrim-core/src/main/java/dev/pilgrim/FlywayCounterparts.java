@@ -4,7 +4,7 @@ import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.flyway.FlywaySettings;
-import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.nio.charset.Charset;
 import java.time.Duration;
 

@@ -9,7 +9,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import dev.pilgrim.api.Pooler;
-import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.plan.status.Entry;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -17,6 +17,8 @@ import org.junit.jupiter.api.Test;
 /** Data moves one way through the packages, and the core needs next to nothing. */
 class ArchitectureTest {
     private static final String INTERNAL = "dev.pilgrim.internal.";
+    private static final String DIALECTS =
+            "..dialect.[bigquery|clickhouse|cockroach|h2|mssql|mysql|oracle|postgres|spanner|sqlite]..";
     private static final JavaClasses CORE = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .withImportOption(location -> !location.contains("/testing/"))
@@ -49,7 +51,7 @@ class ArchitectureTest {
                 .resideInAPackage("..api")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("..pilgrim.internal..", "..tools", "..spi")
+                .resideInAnyPackage("..pilgrim.internal..", "dev.pilgrim.tools", "..spi")
                 .check(CORE);
         ArchRuleDefinition.noClasses()
                 .that()
@@ -64,12 +66,12 @@ class ArchitectureTest {
     void onlyTheRegistryKnowsTheDialects() {
         ArchRuleDefinition.noClasses()
                 .that()
-                .resideOutsideOfPackage("..dialect.*..")
+                .resideOutsideOfPackage(DIALECTS)
                 .and()
                 .doNotHaveSimpleName("Dialects")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("..dialect.*..")
+                .resideInAPackage(DIALECTS)
                 .check(CORE);
     }
 
@@ -85,8 +87,7 @@ class ArchitectureTest {
                                 "java.nio.file",
                                 "org.slf4j",
                                 "..dialect..",
-                                "..jdbc",
-                                "..catalog",
+                                "..migration",
                                 "..files")
                         .or(JavaClass.Predicates.simpleName("Script"))
                         .or(JavaClass.Predicates.simpleName("History")))
@@ -97,15 +98,14 @@ class ArchitectureTest {
     @Test
     void eachPackageIsInALayerAndUsesNoneAbove() {
         List<List<String>> layers = List.of(
-                List.of("generate", "changelog", "authoring", "lint", "replay", "dump", "page", "findings"),
-                List.of("command"),
-                List.of("execution", "supervision"),
-                List.of("database", "guard", "settings"),
-                List.of("status", "plan"),
-                List.of("history", "connect"),
-                List.of("dialect", "lock", "jdbc", "place", "fence", "rules", "alter"),
-                List.of("catalog", "script", "layout", "files", "builder", "model"),
-                List.of("sql", "text", "flyway"),
+                List.of("tools"),
+                List.of("run"),
+                List.of("guard"),
+                List.of("plan"),
+                List.of("history"),
+                List.of("dialect"),
+                List.of("migration", "schema"),
+                List.of("flyway", "sql"),
                 List.of("message"));
         List<String> above = new ArrayList<>();
         for (List<String> layer : layers) {

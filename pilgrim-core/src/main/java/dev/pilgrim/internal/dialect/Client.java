@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.dialect;
 
-import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.util.Iterator;

@@ -3,10 +3,10 @@ package dev.pilgrim.internal.dialect;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.ConnectionSettings;
-import dev.pilgrim.internal.builder.SchemaSyntax;
-import dev.pilgrim.internal.jdbc.SessionOptions;
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.location.Address;
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Splitter;
 import java.nio.file.Path;
 import java.sql.SQLException;

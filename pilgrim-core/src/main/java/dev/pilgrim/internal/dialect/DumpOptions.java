@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.dialect;
 
-import dev.pilgrim.internal.place.Address;
+import dev.pilgrim.internal.dialect.common.location.Address;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;

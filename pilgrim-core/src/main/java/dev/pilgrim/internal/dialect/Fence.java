@@ -1,12 +1,12 @@
 package dev.pilgrim.internal.dialect;
 
-import dev.pilgrim.internal.fence.Exits;
-import dev.pilgrim.internal.fence.Lookout;
-import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.dialect.common.sandbox.Exits;
+import dev.pilgrim.internal.dialect.common.sandbox.Lookout;
+import dev.pilgrim.internal.dialect.common.sandbox.Neighbours;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.analysis.Visit;
 import dev.pilgrim.internal.sql.parser.Name;
-import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect;
 
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.flyway.FlywaySettings;
-import dev.pilgrim.internal.jdbc.Sql;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Collection;

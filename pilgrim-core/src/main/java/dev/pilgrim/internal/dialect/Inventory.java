@@ -2,7 +2,7 @@ package dev.pilgrim.internal.dialect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;

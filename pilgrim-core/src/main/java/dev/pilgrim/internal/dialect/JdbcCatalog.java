@@ -2,15 +2,15 @@ package dev.pilgrim.internal.dialect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.model.Column;
-import dev.pilgrim.internal.model.ForeignKey;
-import dev.pilgrim.internal.model.Gap;
-import dev.pilgrim.internal.model.Index;
-import dev.pilgrim.internal.model.Key;
-import dev.pilgrim.internal.model.ObjectName;
-import dev.pilgrim.internal.model.SchemaModel;
-import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.model.Table;
+import dev.pilgrim.internal.schema.Column;
+import dev.pilgrim.internal.schema.ForeignKey;
+import dev.pilgrim.internal.schema.Gap;
+import dev.pilgrim.internal.schema.Index;
+import dev.pilgrim.internal.schema.Key;
+import dev.pilgrim.internal.schema.ObjectName;
+import dev.pilgrim.internal.schema.SchemaModel;
+import dev.pilgrim.internal.schema.SchemaObject;
+import dev.pilgrim.internal.schema.Table;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;

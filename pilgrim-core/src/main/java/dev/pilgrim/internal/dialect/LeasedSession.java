@@ -3,11 +3,11 @@ package dev.pilgrim.internal.dialect;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.jdbc.SessionOptions;
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.lock.LeaseLock;
-import dev.pilgrim.internal.lock.LeaseStore;
-import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.lock.LeaseLock;
+import dev.pilgrim.internal.dialect.common.lock.LeaseStore;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 

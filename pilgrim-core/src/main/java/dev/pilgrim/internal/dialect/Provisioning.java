@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.place.Address;
-import dev.pilgrim.internal.place.DropScope;
-import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.location.Address;
+import dev.pilgrim.internal.dialect.common.location.DropScope;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URLDecoder;

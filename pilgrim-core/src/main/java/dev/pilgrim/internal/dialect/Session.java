@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.dialect;
 
-import dev.pilgrim.internal.builder.SchemaSyntax;
-import dev.pilgrim.internal.jdbc.SessionOptions;
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.lock.MigrationLock;
-import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Splitter;
 import java.sql.SQLException;
 import java.util.ArrayList;

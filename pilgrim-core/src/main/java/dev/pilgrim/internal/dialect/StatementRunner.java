@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect;
 
-import dev.pilgrim.internal.jdbc.BatchFailedException;
-import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.BatchFailedException;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;

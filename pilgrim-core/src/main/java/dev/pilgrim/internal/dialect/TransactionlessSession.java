@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect;
 
-import dev.pilgrim.internal.jdbc.LockLostException;
-import dev.pilgrim.internal.jdbc.SessionOptions;
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
+import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import java.sql.SQLException;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect;
 
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;

@@ -4,7 +4,7 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

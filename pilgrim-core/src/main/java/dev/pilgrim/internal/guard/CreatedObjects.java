@@ -2,9 +2,9 @@ package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.place.CreatedObject;
-import dev.pilgrim.internal.script.Script;
-import dev.pilgrim.internal.script.ScriptWalker;
+import dev.pilgrim.internal.dialect.common.location.CreatedObject;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.ScriptWalker;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.analysis.ExistingSchema;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;

@@ -1,10 +1,9 @@
 package dev.pilgrim.internal.guard;
 
-import dev.pilgrim.internal.catalog.Catalog;
-import dev.pilgrim.internal.files.Locations;
-import dev.pilgrim.internal.files.Sources;
-import dev.pilgrim.internal.layout.Layouts;
-import dev.pilgrim.internal.settings.Doubts;
+import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.files.Locations;
+import dev.pilgrim.internal.migration.files.Sources;
+import dev.pilgrim.internal.migration.layout.Layouts;
 import java.util.List;
 
 /** The doubts about what was found in the scripts' locations. */

@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.guard;
 
-import dev.pilgrim.internal.catalog.Catalog;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.files.Sources;
-import dev.pilgrim.internal.layout.Layout;
-import dev.pilgrim.internal.layout.Layouts;
-import dev.pilgrim.internal.layout.Origin;
-import dev.pilgrim.internal.script.Script;
-import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.files.Sources;
+import dev.pilgrim.internal.migration.layout.Layout;
+import dev.pilgrim.internal.migration.layout.Layouts;
+import dev.pilgrim.internal.migration.layout.Origin;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;

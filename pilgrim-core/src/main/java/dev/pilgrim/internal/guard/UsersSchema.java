@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.layout.Layouts;
-import dev.pilgrim.internal.model.SchemaModel;
-import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.model.Table;
+import dev.pilgrim.internal.migration.layout.Layouts;
+import dev.pilgrim.internal.schema.SchemaModel;
+import dev.pilgrim.internal.schema.SchemaObject;
+import dev.pilgrim.internal.schema.Table;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;

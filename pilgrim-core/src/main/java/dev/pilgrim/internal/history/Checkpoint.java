@@ -3,7 +3,7 @@ package dev.pilgrim.internal.history;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.text.Checksum;
+import dev.pilgrim.internal.sql.text.Checksum;
 
 /** A point in a section: the number of statements before it, and a hash chain over their text. */
 public record Checkpoint(int statements, String checksum) {

@@ -3,11 +3,11 @@ package dev.pilgrim.internal.history;
 import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.Names;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.flyway.FlywaySettings;
-import dev.pilgrim.internal.jdbc.Write;
-import dev.pilgrim.internal.layout.FlywayHistory;
+import dev.pilgrim.internal.migration.layout.FlywayHistory;
 import java.util.List;
 import java.util.stream.Collectors;
 

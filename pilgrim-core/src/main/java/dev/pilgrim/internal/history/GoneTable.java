@@ -2,7 +2,7 @@ package dev.pilgrim.internal.history;
 
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,7 @@ package dev.pilgrim.internal.history;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;

@@ -3,7 +3,7 @@ package dev.pilgrim.internal.history;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Names;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.dialect.common.location.Place;
 import java.sql.SQLException;
 
 /** The statements that create and drop a history table. */

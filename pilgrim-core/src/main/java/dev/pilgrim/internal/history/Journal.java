@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import dev.pilgrim.internal.flyway.FlywaySettings;
-import dev.pilgrim.internal.jdbc.Write;
-import dev.pilgrim.internal.text.Checksum;
-import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.sql.text.Checksum;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;

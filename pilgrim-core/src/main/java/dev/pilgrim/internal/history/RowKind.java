@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.history;
 
-import dev.pilgrim.internal.layout.Role;
-import dev.pilgrim.internal.script.Script;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.script.Script;
 
 /** The column {@code kind}. It is stored in lower case. */
 public enum RowKind {

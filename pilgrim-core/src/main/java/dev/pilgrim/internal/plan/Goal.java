@@ -2,7 +2,7 @@ package dev.pilgrim.internal.plan;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.plan.status.Entry;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -6,8 +6,8 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.history.Notes;
 import dev.pilgrim.internal.history.Row;
-import dev.pilgrim.internal.layout.Role;
-import dev.pilgrim.internal.status.Entry;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.plan.status.Entry;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -2,8 +2,8 @@ package dev.pilgrim.internal.sql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pilgrim.internal.text.NormalizedText;
-import dev.pilgrim.internal.text.TextException;
+import dev.pilgrim.internal.sql.text.NormalizedText;
+import dev.pilgrim.internal.sql.text.TextException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.sql;
 
-import dev.pilgrim.internal.text.BlockInput;
-import dev.pilgrim.internal.text.TextException;
+import dev.pilgrim.internal.sql.text.BlockInput;
+import dev.pilgrim.internal.sql.text.TextException;
 
 /** The lines after {@code COPY ... FROM stdin;} up to {@code \.}, read straight from the file. */
 final class InlineData extends BlockInput {

@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.sql;
 
-import dev.pilgrim.internal.text.TextException;
+import dev.pilgrim.internal.sql.text.TextException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -2,7 +2,7 @@ package dev.pilgrim.internal.sql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pilgrim.internal.text.TextException;
+import dev.pilgrim.internal.sql.text.TextException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.pilgrim.internal.script.PilgrimMarkers;
-import dev.pilgrim.internal.text.TextException;
+import dev.pilgrim.internal.migration.script.PilgrimMarkers;
+import dev.pilgrim.internal.sql.text.TextException;
 import dev.pilgrim.testing.PublicSchema;
 import java.io.IOException;
 import java.io.InputStream;

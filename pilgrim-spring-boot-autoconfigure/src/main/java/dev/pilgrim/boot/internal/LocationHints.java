@@ -30,7 +30,7 @@ final class LocationHints implements BeanFactoryInitializationAotProcessor {
         properties.getTargets().values().forEach(target -> locations.addAll(target.getDirectory()));
         return (generation, code) -> {
             ResourceHints resources = generation.getRuntimeHints().resources();
-            resources.registerPattern("dev/pilgrim/internal/page/page.css");
+            resources.registerPattern("dev/pilgrim/internal/tools/page/page.css");
             for (String location : locations) {
                 if (location.startsWith("classpath")) {
                     String folder =

@@ -1,6 +1,6 @@
 package dev.pilgrim.liquibase.internal;
 
-import dev.pilgrim.internal.changelog.ChangelogRunner;
+import dev.pilgrim.internal.tools.liquibase.ChangelogRunner;
 import java.sql.Connection;
 import java.util.Set;
 import liquibase.exception.LiquibaseException;

@@ -1,9 +1,9 @@
 package dev.pilgrim.liquibase.internal;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.changelog.ChangelogRunner.Source;
-import dev.pilgrim.internal.changelog.Changeset;
-import dev.pilgrim.internal.changelog.Changeset.Attribute;
+import dev.pilgrim.internal.tools.liquibase.ChangelogRunner.Source;
+import dev.pilgrim.internal.tools.liquibase.Changeset;
+import dev.pilgrim.internal.tools.liquibase.Changeset.Attribute;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;

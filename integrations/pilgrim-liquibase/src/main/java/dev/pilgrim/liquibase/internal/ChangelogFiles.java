@@ -1,7 +1,7 @@
 package dev.pilgrim.liquibase.internal;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.changelog.ChangelogRunner.Source;
+import dev.pilgrim.internal.tools.liquibase.ChangelogRunner.Source;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package dev.pilgrim.liquibase.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.changelog.ChangelogRunner.Source;
+import dev.pilgrim.internal.tools.liquibase.ChangelogRunner.Source;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;

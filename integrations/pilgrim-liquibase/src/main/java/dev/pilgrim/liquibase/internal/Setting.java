@@ -1,7 +1,7 @@
 package dev.pilgrim.liquibase.internal;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.changelog.ChangelogRunner.Source;
+import dev.pilgrim.internal.tools.liquibase.ChangelogRunner.Source;
 import java.sql.Connection;
 import java.util.Map;
 import liquibase.Scope;

@@ -11,7 +11,7 @@ import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.MigrationContext;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
-import dev.pilgrim.internal.changelog.ChangelogRunner;
+import dev.pilgrim.internal.tools.liquibase.ChangelogRunner;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import java.nio.file.Path;

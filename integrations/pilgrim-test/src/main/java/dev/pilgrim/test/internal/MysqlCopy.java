@@ -1,9 +1,9 @@
 package dev.pilgrim.test.internal;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.mysql.MysqlLexer;
 import dev.pilgrim.internal.dialect.mysql.schema.MysqlDefinitions;
-import dev.pilgrim.internal.jdbc.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

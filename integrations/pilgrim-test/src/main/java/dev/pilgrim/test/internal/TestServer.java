@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.replay.Confinement;
+import dev.pilgrim.internal.tools.replay.Confinement;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.LocalDate;

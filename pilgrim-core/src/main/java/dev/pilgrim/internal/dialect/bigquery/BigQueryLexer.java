@@ -7,7 +7,7 @@ import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
-import dev.pilgrim.internal.text.TextException;
+import dev.pilgrim.internal.sql.text.TextException;
 import java.util.stream.Stream;
 
 /** GoogleSQL with BigQuery's BEGIN ... END blocks. Each statement is a job of its own, so state lives only in a block. */

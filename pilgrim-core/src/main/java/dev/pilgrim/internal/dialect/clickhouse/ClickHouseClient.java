@@ -3,7 +3,7 @@ package dev.pilgrim.internal.dialect.clickhouse;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.internal.dialect.Client;
-import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.clickhouse;
 
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import java.util.HashSet;

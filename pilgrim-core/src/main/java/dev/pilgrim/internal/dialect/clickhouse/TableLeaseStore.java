@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect.clickhouse;
 
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.lock.Lease;
-import dev.pilgrim.internal.lock.LeaseStore;
-import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.lock.Lease;
+import dev.pilgrim.internal.dialect.common.lock.LeaseStore;
 import dev.pilgrim.internal.sql.Quoting;
 import java.sql.SQLException;
 import java.util.List;

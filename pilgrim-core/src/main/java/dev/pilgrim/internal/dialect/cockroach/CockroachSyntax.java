@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.cockroach;
 
-import dev.pilgrim.internal.builder.KeySpec;
 import dev.pilgrim.internal.dialect.postgres.PostgresSyntax;
+import dev.pilgrim.internal.migration.builder.KeySpec;
 
 /** The schema builder's SQL for CockroachDB, where a key is an index of its table. */
 final class CockroachSyntax extends PostgresSyntax {

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.h2;
 
-import dev.pilgrim.internal.alter.Alterations;
-import dev.pilgrim.internal.alter.Trigger;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.alter.Alterations;
+import dev.pilgrim.internal.dialect.common.alter.Trigger;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.h2;
 
-import dev.pilgrim.internal.fence.Exits;
-import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.dialect.common.sandbox.Exits;
+import dev.pilgrim.internal.dialect.common.sandbox.Neighbours;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
 import dev.pilgrim.internal.sql.parser.Operation.Call;

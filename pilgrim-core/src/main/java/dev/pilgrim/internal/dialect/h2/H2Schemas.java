@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.dialect.h2;
 
-import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.fence.Neighbours;
-import dev.pilgrim.internal.model.SchemaModel;
-import dev.pilgrim.internal.place.DropScope;
-import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.dialect.common.alter.Alterations;
+import dev.pilgrim.internal.dialect.common.location.DropScope;
+import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.sandbox.Neighbours;
+import dev.pilgrim.internal.schema.SchemaModel;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.TokenEditor;
 import dev.pilgrim.internal.sql.Tokens;

@@ -1,6 +1,5 @@
 package dev.pilgrim.internal.dialect.h2;
 
-import dev.pilgrim.internal.builder.SchemaSyntax;
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.ConnectionState;
@@ -12,12 +11,13 @@ import dev.pilgrim.internal.dialect.Names;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.jdbc.SessionOptions;
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.lock.LocalLock;
-import dev.pilgrim.internal.lock.MigrationLock;
-import dev.pilgrim.internal.place.Place;
-import dev.pilgrim.internal.place.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.lock.LocalLock;
+import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;

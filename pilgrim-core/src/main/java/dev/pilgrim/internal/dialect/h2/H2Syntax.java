@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.dialect.h2;
 
-import dev.pilgrim.internal.builder.SchemaSyntax;
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 
 /** The schema builder's SQL for H2. */
 final class H2Syntax extends SchemaSyntax {

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.mssql;
 
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.lock.MigrationLock;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,7 @@ package dev.pilgrim.internal.dialect.mssql;
 
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.LinkedHashSet;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.mssql;
 
-import dev.pilgrim.internal.builder.ColumnSpec;
-import dev.pilgrim.internal.builder.SchemaSyntax;
+import dev.pilgrim.internal.migration.builder.ColumnSpec;
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Quoting;
 import java.util.List;
 import java.util.UUID;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.mssql;
 
 import dev.pilgrim.internal.dialect.Client;
-import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Trait;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.dialect.Fence;
-import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.dialect.common.sandbox.Neighbours;
 import dev.pilgrim.internal.sql.Tokens;
 import java.util.Set;
 import java.util.TreeSet;

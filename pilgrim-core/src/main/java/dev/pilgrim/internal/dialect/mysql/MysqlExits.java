@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.mysql;
 
-import dev.pilgrim.internal.fence.Exits;
-import dev.pilgrim.internal.fence.Neighbours;
+import dev.pilgrim.internal.dialect.common.sandbox.Exits;
+import dev.pilgrim.internal.dialect.common.sandbox.Neighbours;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
@@ -12,7 +12,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Grant;
 import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
 import dev.pilgrim.internal.sql.parser.Operation.OnObject;
 import dev.pilgrim.internal.sql.parser.Operation.Setting;
-import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,8 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.fence.Neighbours;
-import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.sandbox.Neighbours;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;

@@ -1,12 +1,12 @@
 package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.jdbc.SessionOptions;
-import dev.pilgrim.internal.lock.LeaseLock;
-import dev.pilgrim.internal.lock.MigrationLock;
-import dev.pilgrim.internal.lock.PairedLock;
-import dev.pilgrim.internal.lock.RowLeaseStore;
-import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
+import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.lock.LeaseLock;
+import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
+import dev.pilgrim.internal.dialect.common.lock.PairedLock;
+import dev.pilgrim.internal.dialect.common.lock.RowLeaseStore;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;

@@ -2,20 +2,20 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.alter.Alterations;
+import dev.pilgrim.internal.dialect.common.location.CreatedObject;
+import dev.pilgrim.internal.dialect.common.location.DropScope;
+import dev.pilgrim.internal.dialect.common.sandbox.Neighbours;
 import dev.pilgrim.internal.dialect.mysql.schema.MysqlAlterations;
 import dev.pilgrim.internal.dialect.mysql.schema.MysqlCatalog;
 import dev.pilgrim.internal.dialect.mysql.schema.MysqlDump;
-import dev.pilgrim.internal.fence.Neighbours;
 import dev.pilgrim.internal.message.Effect;
-import dev.pilgrim.internal.model.SchemaModel;
-import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.place.CreatedObject;
-import dev.pilgrim.internal.place.DropScope;
+import dev.pilgrim.internal.schema.SchemaModel;
+import dev.pilgrim.internal.schema.SchemaObject;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect.mysql;
 
-import dev.pilgrim.internal.builder.ColumnSpec;
-import dev.pilgrim.internal.builder.KeySpec;
-import dev.pilgrim.internal.builder.SchemaSyntax;
-import dev.pilgrim.internal.builder.Type;
+import dev.pilgrim.internal.migration.builder.ColumnSpec;
+import dev.pilgrim.internal.migration.builder.KeySpec;
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
+import dev.pilgrim.internal.migration.builder.Type;
 import dev.pilgrim.internal.sql.Quoting;
 import java.util.List;
 import java.util.UUID;

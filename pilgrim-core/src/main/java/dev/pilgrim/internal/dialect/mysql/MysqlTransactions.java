@@ -2,7 +2,7 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.Transactions;
-import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Trait;

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.mysql;
 
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.lock.MigrationLock;
-import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 

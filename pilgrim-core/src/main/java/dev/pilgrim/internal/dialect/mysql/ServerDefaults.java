@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.mysql;
 
-import dev.pilgrim.internal.jdbc.SessionOptions;
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.jdbc.ZoneDifference;
+import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.ZoneDifference;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package dev.pilgrim.internal.dialect.oracle;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pilgrim.internal.builder.ColumnSpec;
-import dev.pilgrim.internal.builder.SchemaSyntax;
+import dev.pilgrim.internal.migration.builder.ColumnSpec;
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.UUID;

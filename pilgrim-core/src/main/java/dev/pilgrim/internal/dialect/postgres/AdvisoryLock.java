@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.postgres;
 
-import dev.pilgrim.internal.jdbc.SessionOptions;
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.lock.MigrationLock;
+import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;

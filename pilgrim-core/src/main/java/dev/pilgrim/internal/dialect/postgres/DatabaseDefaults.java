@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.postgres;
 
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.jdbc.ZoneDifference;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.ZoneDifference;
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.postgres;
 
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;

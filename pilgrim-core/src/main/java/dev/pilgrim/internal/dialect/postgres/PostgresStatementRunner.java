@@ -2,8 +2,8 @@ package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.jdbc.BatchFailedException;
-import dev.pilgrim.internal.jdbc.LockLostException;
+import dev.pilgrim.internal.dialect.common.jdbc.BatchFailedException;
+import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;

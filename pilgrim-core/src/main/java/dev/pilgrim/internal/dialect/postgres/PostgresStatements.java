@@ -9,7 +9,7 @@ import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
-import dev.pilgrim.internal.text.TextException;
+import dev.pilgrim.internal.sql.text.TextException;
 import java.util.Locale;
 
 /** Tells what a PostgreSQL statement does. */

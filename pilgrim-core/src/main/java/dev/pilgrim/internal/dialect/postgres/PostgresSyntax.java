@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.postgres;
 
-import dev.pilgrim.internal.builder.ColumnSpec;
-import dev.pilgrim.internal.builder.SchemaSyntax;
-import dev.pilgrim.internal.builder.Type;
+import dev.pilgrim.internal.migration.builder.ColumnSpec;
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
+import dev.pilgrim.internal.migration.builder.Type;
 import dev.pilgrim.internal.sql.Quoting;
 
 /** The schema builder's SQL for PostgreSQL. */

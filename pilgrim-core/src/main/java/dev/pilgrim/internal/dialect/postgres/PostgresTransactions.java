@@ -3,7 +3,7 @@ package dev.pilgrim.internal.dialect.postgres;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.Transactions;
-import dev.pilgrim.internal.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import java.sql.SQLException;
 import java.util.List;
 

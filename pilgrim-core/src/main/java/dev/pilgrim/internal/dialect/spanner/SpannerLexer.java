@@ -4,7 +4,7 @@ import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
-import dev.pilgrim.internal.text.TextException;
+import dev.pilgrim.internal.sql.text.TextException;
 
 /** Tells what a Spanner statement does. */
 public final class SpannerLexer extends GoogleSqlLexer {

@@ -2,7 +2,7 @@ package dev.pilgrim.internal.dialect.spanner;
 
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.place.DropScope;
+import dev.pilgrim.internal.dialect.common.location.DropScope;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.spanner;
 
-import dev.pilgrim.internal.builder.ColumnSpec;
-import dev.pilgrim.internal.builder.KeySpec;
-import dev.pilgrim.internal.builder.SchemaSyntax;
+import dev.pilgrim.internal.migration.builder.ColumnSpec;
+import dev.pilgrim.internal.migration.builder.KeySpec;
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Quoting;
 import java.math.BigDecimal;
 import java.time.LocalDate;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.sqlite;
 
 import dev.pilgrim.internal.dialect.ConnectionState;
-import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;

@@ -7,7 +7,7 @@ import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.Trait;
-import dev.pilgrim.internal.text.TextException;
+import dev.pilgrim.internal.sql.text.TextException;
 import java.util.Locale;
 
 /** The lexical rules of SQLite and its shell. A trigger ends at {@code ; END ;}, as it does for the shell. */

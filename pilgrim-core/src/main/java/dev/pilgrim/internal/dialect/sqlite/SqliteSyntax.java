@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect.sqlite;
 
-import dev.pilgrim.internal.builder.ColumnSpec;
-import dev.pilgrim.internal.builder.KeySpec;
-import dev.pilgrim.internal.builder.SchemaSyntax;
-import dev.pilgrim.internal.builder.Type;
+import dev.pilgrim.internal.migration.builder.ColumnSpec;
+import dev.pilgrim.internal.migration.builder.KeySpec;
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
+import dev.pilgrim.internal.migration.builder.Type;
 import java.util.List;
 
 /** The schema builder's SQL for SQLite, which can change little of a table without building it anew. */

@@ -33,7 +33,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
 import dev.pilgrim.internal.sql.parser.Parser;
 import dev.pilgrim.internal.sql.parser.StringLiteral;
-import dev.pilgrim.internal.text.TextException;
+import dev.pilgrim.internal.sql.text.TextException;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.dialect.mysql.schema;
 
-import dev.pilgrim.internal.model.Words;
+import dev.pilgrim.internal.schema.Words;
 import dev.pilgrim.internal.sql.Tokens;
 
 /** A column's whole definition. MODIFY COLUMN loses each part that it does not repeat, such as a comment. */

@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.dialect.mysql.schema;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.model.Gap;
-import dev.pilgrim.internal.model.ObjectName;
-import dev.pilgrim.internal.model.SchemaModel;
-import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.model.Sequence;
-import dev.pilgrim.internal.model.Table;
-import dev.pilgrim.internal.model.Words;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.schema.Gap;
+import dev.pilgrim.internal.schema.ObjectName;
+import dev.pilgrim.internal.schema.SchemaModel;
+import dev.pilgrim.internal.schema.SchemaObject;
+import dev.pilgrim.internal.schema.Sequence;
+import dev.pilgrim.internal.schema.Table;
+import dev.pilgrim.internal.schema.Words;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.Token;

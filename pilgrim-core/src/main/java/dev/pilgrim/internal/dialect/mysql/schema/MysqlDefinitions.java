@@ -2,7 +2,7 @@ package dev.pilgrim.internal.dialect.mysql.schema;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.Splitter;

@@ -4,7 +4,7 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 
 import dev.pilgrim.internal.dialect.Client;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.place.Place;
+import dev.pilgrim.internal.dialect.common.location.Place;
 import dev.pilgrim.internal.sql.Lexer;
 import java.sql.SQLException;
 import java.util.Set;

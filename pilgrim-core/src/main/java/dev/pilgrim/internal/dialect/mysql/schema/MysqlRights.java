@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.dialect.mysql.schema;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.model.Gap;
-import dev.pilgrim.internal.model.ObjectName;
-import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.model.Words;
+import dev.pilgrim.internal.schema.Gap;
+import dev.pilgrim.internal.schema.ObjectName;
+import dev.pilgrim.internal.schema.SchemaObject;
+import dev.pilgrim.internal.schema.Words;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;

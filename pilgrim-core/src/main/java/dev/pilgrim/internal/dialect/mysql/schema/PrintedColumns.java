@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.dialect.mysql.schema;
 
-import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.TokenEditor;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.text.Excerpt;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.HexFormat;
 import java.util.List;

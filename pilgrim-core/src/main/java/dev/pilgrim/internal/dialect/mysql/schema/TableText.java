@@ -1,12 +1,12 @@
 package dev.pilgrim.internal.dialect.mysql.schema;
 
-import dev.pilgrim.internal.model.Column;
-import dev.pilgrim.internal.model.ConstraintText;
-import dev.pilgrim.internal.model.Index;
-import dev.pilgrim.internal.model.ObjectName;
-import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.model.Table;
-import dev.pilgrim.internal.model.Words;
+import dev.pilgrim.internal.schema.Column;
+import dev.pilgrim.internal.schema.ConstraintText;
+import dev.pilgrim.internal.schema.Index;
+import dev.pilgrim.internal.schema.ObjectName;
+import dev.pilgrim.internal.schema.SchemaObject;
+import dev.pilgrim.internal.schema.Table;
+import dev.pilgrim.internal.schema.Words;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import java.util.ArrayList;

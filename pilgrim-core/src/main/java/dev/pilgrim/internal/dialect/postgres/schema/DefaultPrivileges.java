@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
-import dev.pilgrim.internal.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.sql.parser.Operation.Grant;
 import dev.pilgrim.internal.sql.parser.Operation.SetDefaultPrivileges;
 import java.sql.SQLException;

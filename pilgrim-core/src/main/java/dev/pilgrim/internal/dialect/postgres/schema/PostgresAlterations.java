@@ -1,12 +1,12 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
-import dev.pilgrim.internal.alter.Alterations;
-import dev.pilgrim.internal.alter.Phase;
-import dev.pilgrim.internal.alter.Step;
-import dev.pilgrim.internal.alter.Trigger;
-import dev.pilgrim.internal.model.Column;
-import dev.pilgrim.internal.model.Index;
-import dev.pilgrim.internal.model.Words;
+import dev.pilgrim.internal.dialect.common.alter.Alterations;
+import dev.pilgrim.internal.dialect.common.alter.Phase;
+import dev.pilgrim.internal.dialect.common.alter.Step;
+import dev.pilgrim.internal.dialect.common.alter.Trigger;
+import dev.pilgrim.internal.schema.Column;
+import dev.pilgrim.internal.schema.Index;
+import dev.pilgrim.internal.schema.Words;
 import dev.pilgrim.internal.sql.Quoting;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.jdbc.Sql;
-import dev.pilgrim.internal.place.CreatedObject;
-import dev.pilgrim.internal.place.DropScope;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.location.CreatedObject;
+import dev.pilgrim.internal.dialect.common.location.DropScope;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
-import dev.pilgrim.internal.model.ObjectName;
-import dev.pilgrim.internal.model.SchemaObject;
+import dev.pilgrim.internal.schema.ObjectName;
+import dev.pilgrim.internal.schema.SchemaObject;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,17 +1,17 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
-import dev.pilgrim.internal.alter.Alterations;
 import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.Fence;
 import dev.pilgrim.internal.dialect.Schemas;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.postgres.replay.PostgresExits;
-import dev.pilgrim.internal.dialect.postgres.replay.PostgresFence;
-import dev.pilgrim.internal.fence.Neighbours;
-import dev.pilgrim.internal.model.SchemaModel;
-import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.place.CreatedObject;
-import dev.pilgrim.internal.place.DropScope;
+import dev.pilgrim.internal.dialect.common.alter.Alterations;
+import dev.pilgrim.internal.dialect.common.location.CreatedObject;
+import dev.pilgrim.internal.dialect.common.location.DropScope;
+import dev.pilgrim.internal.dialect.common.sandbox.Neighbours;
+import dev.pilgrim.internal.dialect.postgres.sandbox.PostgresExits;
+import dev.pilgrim.internal.dialect.postgres.sandbox.PostgresFence;
+import dev.pilgrim.internal.schema.SchemaModel;
+import dev.pilgrim.internal.schema.SchemaObject;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.Tokens;

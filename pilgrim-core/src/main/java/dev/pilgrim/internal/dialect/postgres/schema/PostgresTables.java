@@ -2,17 +2,17 @@ package dev.pilgrim.internal.dialect.postgres.schema;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.model.Column;
-import dev.pilgrim.internal.model.ConstraintText;
-import dev.pilgrim.internal.model.EnumType;
-import dev.pilgrim.internal.model.Gap;
-import dev.pilgrim.internal.model.Index;
-import dev.pilgrim.internal.model.ObjectName;
-import dev.pilgrim.internal.model.SchemaModel;
-import dev.pilgrim.internal.model.SchemaObject;
-import dev.pilgrim.internal.model.Sequence;
-import dev.pilgrim.internal.model.Table;
-import dev.pilgrim.internal.model.Words;
+import dev.pilgrim.internal.schema.Column;
+import dev.pilgrim.internal.schema.ConstraintText;
+import dev.pilgrim.internal.schema.EnumType;
+import dev.pilgrim.internal.schema.Gap;
+import dev.pilgrim.internal.schema.Index;
+import dev.pilgrim.internal.schema.ObjectName;
+import dev.pilgrim.internal.schema.SchemaModel;
+import dev.pilgrim.internal.schema.SchemaObject;
+import dev.pilgrim.internal.schema.Sequence;
+import dev.pilgrim.internal.schema.Table;
+import dev.pilgrim.internal.schema.Words;
 import dev.pilgrim.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.ArrayList;

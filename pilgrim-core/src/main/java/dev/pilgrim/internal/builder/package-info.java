@@ -1,5 +1,0 @@
-/** The schema builder: records a migration's calls, and writes them as one database's SQL. */
-@NullMarked
-package dev.pilgrim.internal.builder;
-
-import org.jspecify.annotations.NullMarked;

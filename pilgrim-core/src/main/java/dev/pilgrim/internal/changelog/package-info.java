@@ -1,5 +1,0 @@
-/** Turns a Liquibase changelog into scripts, and proves them against Liquibase's own run. */
-@NullMarked
-package dev.pilgrim.internal.changelog;
-
-import org.jspecify.annotations.NullMarked;

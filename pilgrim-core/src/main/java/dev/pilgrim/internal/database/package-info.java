@@ -1,5 +1,0 @@
-/** An open database with its history and its scripts. It reads the status. */
-@NullMarked
-package dev.pilgrim.internal.database;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,68 @@
+package dev.pilgrim.internal.dialect.common.jdbc;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+import dev.pilgrim.api.Pooler;
+import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings that a session works under.
+ *
+ * @param arguments what is known of the URL's arguments, in lower case, to tell a setting that the user has chosen
+ * @param keepsDriverSettings whether the scripts were written for another JDBC tool, and so for what the driver sets at login
+ * @param connections opens a further connection, for a lock that needs one
+ */
+public record SessionOptions(
+        PlaceSettings place,
+        Pooler pooler,
+        Map<String, String> databaseOptions,
+        String arguments,
+        boolean keepsDriverSettings,
+        Connections connections) {
+    public @Nullable String schema() {
+        return place.schema();
+    }
+
+    /** Whether the URL, the pool or the initial SQL names this variable of the server's, in lower case. */
+    public boolean userNames(String variable) {
+        return arguments.contains(variable)
+                || connections.setUp().toLowerCase(Locale.ROOT).contains(variable);
+    }
+
+    @Override
+    public String toString() {
+        return "SessionOptions for " + place;
+    }
+
+    public String table() {
+        return place.table();
+    }
+
+    public void requireOptionsAmong(Set<String> known, String vendor) {
+        for (String name : databaseOptions.keySet()) {
+            if (!known.contains(name)) {
+                throw NOTHING_CHANGED.wrongSetting(
+                        Excerpt.line(name, 40) + " is no option for " + vendor + ".",
+                        known.isEmpty() ? "Remove it." : "The options are " + new TreeSet<>(known) + ".");
+            }
+        }
+    }
+
+    /** Opens connections to the same database. */
+    public interface Connections {
+        Connection open() throws SQLException;
+
+        /** The SQL and the driver's properties that each one starts with, as far as the settings and the pool tell. */
+        default String setUp() {
+            return "";
+        }
+    }
+}

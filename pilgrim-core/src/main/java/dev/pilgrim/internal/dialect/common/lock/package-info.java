@@ -1,0 +1,5 @@
+/** The migration lock, and the kinds of it that several databases share. */
+@NullMarked
+package dev.pilgrim.internal.dialect.common.lock;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** What several dialects share. */
+@NullMarked
+package dev.pilgrim.internal.dialect.common;
+
+import org.jspecify.annotations.NullMarked;

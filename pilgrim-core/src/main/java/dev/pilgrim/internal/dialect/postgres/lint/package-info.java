@@ -1,5 +1,0 @@
-/** Lint's rules for PostgreSQL. */
-@NullMarked
-package dev.pilgrim.internal.dialect.postgres.lint;
-
-import org.jspecify.annotations.NullMarked;

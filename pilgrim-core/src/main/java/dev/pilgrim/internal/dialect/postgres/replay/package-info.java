@@ -1,5 +1,0 @@
-/** Keeps a replay on PostgreSQL inside its scratch database. */
-@NullMarked
-package dev.pilgrim.internal.dialect.postgres.replay;
-
-import org.jspecify.annotations.NullMarked;

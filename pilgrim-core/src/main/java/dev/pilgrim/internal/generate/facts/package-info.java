@@ -1,5 +1,0 @@
-/** What entities need, as facts: read from Hibernate, and stored in the snapshot. */
-@NullMarked
-package dev.pilgrim.internal.generate.facts;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The few ways in which the engine uses a JDBC connection. */
-@NullMarked
-package dev.pilgrim.internal.jdbc;
-
-import org.jspecify.annotations.NullMarked;

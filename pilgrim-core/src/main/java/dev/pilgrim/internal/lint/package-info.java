@@ -1,5 +1,0 @@
-/** Holds scripts against the rules. */
-@NullMarked
-package dev.pilgrim.internal.lint;
-
-import org.jspecify.annotations.NullMarked;

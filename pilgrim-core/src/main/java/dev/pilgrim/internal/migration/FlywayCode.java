@@ -1,0 +1,192 @@
+package dev.pilgrim.internal.migration;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.JavaMigration;
+import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.migration.files.FlywayLocations;
+import dev.pilgrim.internal.migration.files.FoundFile;
+import dev.pilgrim.internal.migration.files.Locations;
+import dev.pilgrim.internal.migration.files.Sources;
+import dev.pilgrim.internal.migration.script.AdaptedMigration;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import dev.pilgrim.spi.FlywayAdapter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The Java migrations and callbacks of a Flyway project: those that the caller has made, and the classes where Flyway looks. */
+final class FlywayCode {
+    private static final String DEFAULT_CALLBACKS = "db/callback";
+
+    final List<JavaMigration> migrations = new ArrayList<>();
+    final List<FlywayAdapter.Callback> callbacks = new ArrayList<>();
+    /** The origins of the class files that have been looked into. */
+    final Set<String> understood = new HashSet<>();
+
+    private final Sources sources;
+    private final String vendor;
+    private final Set<Class<?>> taken = new HashSet<>();
+    private @Nullable FlywayAdapter adapter;
+
+    FlywayCode(Sources sources, String vendor, boolean locationsHaveClasses) {
+        this.sources = sources;
+        this.vendor = vendor;
+        Objects.requireNonNullElse(sources.javaMigrations(), List.<JavaMigration>of())
+                .forEach(given -> taken.add(typeOf(given)));
+        for (Object given : sources.flywayCode()) {
+            taken.add(typeOf(given));
+            take(given);
+        }
+        for (String location : sources.locations()) {
+            String folder = location.startsWith("classpath") ? null : packageOf(location.replace("{vendor}", vendor));
+            if (folder != null ? exists(folder) : locationsHaveClasses && location.startsWith("classpath")) {
+                scan(folder == null ? location : "classpath:" + folder, true);
+            }
+        }
+        for (String name : sources.flyway().list("callbacks")) {
+            namedCallback(name);
+        }
+        if (exists(DEFAULT_CALLBACKS)) {
+            scan("classpath:" + DEFAULT_CALLBACKS, false);
+        }
+    }
+
+    private boolean exists(String folder) {
+        return sources.loader().getResource(folder) != null;
+    }
+
+    /** Pilgrim's own setting may name a folder of the source tree, whose classes are in the package of that name. */
+    private @Nullable String packageOf(String folder) {
+        Matcher inSources = Pattern.compile("(?:.*/resources/(.+?)|(?:.*/)?(db/migration))/?")
+                .matcher(folder.replace('\\', '/'));
+        return sources.flyway().has("locations") || !inSources.matches()
+                ? null
+                : Objects.requireNonNullElse(inSources.group(1), inSources.group(2));
+    }
+
+    private void namedCallback(String name) {
+        if (exists(name.replace('.', '/'))) {
+            scan("classpath:" + name.replace('.', '/'), false);
+            return;
+        }
+        try {
+            Class<?> type = Class.forName(name, false, sources.loader());
+            if (taken.add(type)) {
+                take(create(type));
+            }
+        } catch (ClassNotFoundException | LinkageError e) {
+            throw NOTHING_CHANGED.failure(
+                    "Cannot load Flyway's callback " + Excerpt.line(name, 200) + ": " + e + ".",
+                    "Put it and Flyway's jar on the class path.",
+                    e);
+        }
+    }
+
+    private void scan(String location, boolean forMigrations) {
+        String root = FlywayLocations.root(location).replace("{vendor}", vendor).replaceAll("^classpath\\*?:/?|/$", "");
+        for (FoundFile file : Locations.list(sources.at(List.of(location), false), vendor)) {
+            Class<?> type = file.name().endsWith(".class")
+                    ? load(
+                            (root + "/" + file.above() + file.name().replaceFirst("\\.class$", "")).replace('/', '.'),
+                            file)
+                    : null;
+            if (type == null) {
+                continue;
+            }
+            understood.add(file.resource().origin());
+            FlywayAdapter known = adapter();
+            boolean counts = forMigrations
+                    ? JavaMigration.class.isAssignableFrom(type) || (known != null && known.isMigration(type))
+                    : known != null && known.isCallback(type);
+            if (counts && !Modifier.isAbstract(type.getModifiers()) && !type.isAnonymousClass() && taken.add(type)) {
+                take(create(type));
+            } else if (known == null && FlywayNaming.USUAL.ofStem(type.getSimpleName()) != null && !counts) {
+                understood.remove(file.resource().origin());
+            }
+        }
+    }
+
+    /** Null if it cannot be loaded. One with a migration's name then stays in the order, and is refused when its turn comes. */
+    private @Nullable Class<?> load(String name, FoundFile file) {
+        try {
+            return Class.forName(name, false, sources.loader());
+        } catch (ClassNotFoundException | LinkageError e) {
+            if (FlywayNaming.USUAL.ofStem(file.name().split("[.$]", 2)[0]) == null && mentionsFlyway(file)) {
+                throw NOTHING_CHANGED.failure(
+                        "Cannot load " + name + ": " + e + ".",
+                        "Put what it needs, and Flyway's jar, on the class path.",
+                        e);
+            }
+            return null;
+        }
+    }
+
+    private static boolean mentionsFlyway(FoundFile file) {
+        try (InputStream in = file.resource().open()) {
+            return new String(in.readAllBytes(), UTF_8).contains("org/flywaydb/core/api/");
+        } catch (IOException unreadable) {
+            return true;
+        }
+    }
+
+    private static Object create(Class<?> type) {
+        try {
+            Constructor<?> constructor = type.getDeclaredConstructor();
+            constructor.setAccessible(true);
+            return constructor.newInstance();
+        } catch (ReflectiveOperationException | LinkageError e) {
+            throw NOTHING_CHANGED.failure(
+                    "Cannot create " + type.getName() + ": " + Objects.requireNonNullElse(e.getCause(), e) + ".",
+                    "Give it a constructor without parameters, or make it a bean.",
+                    e);
+        }
+    }
+
+    private void take(Object code) {
+        FlywayAdapter known = adapter();
+        boolean isMigration = known != null && known.isMigration(code.getClass());
+        boolean isCallback = known != null && known.isCallback(code.getClass());
+        if (code instanceof JavaMigration own) {
+            migrations.add(own);
+        } else if (known == null || !(isMigration || isCallback)) {
+            throw NOTHING_CHANGED.wrongSetting(
+                    code.getClass().getName() + " cannot run as a Java migration or callback of Flyway's.",
+                    "Check its type, and that pilgrim-flyway and Flyway's jar are on the class path.");
+        } else if (isMigration) {
+            migrations.add(new AdaptedMigration(known.migration(code), typeOf(code)));
+        }
+        if (known != null && isCallback) {
+            callbacks.add(known.callback(code));
+        }
+    }
+
+    /** A bean may be a generated subclass. */
+    private static Class<?> typeOf(Object code) {
+        Class<?> type = code.getClass();
+        return type.getName().contains("$$") && type.getSuperclass() != Object.class
+                ? requireNonNull(type.getSuperclass())
+                : type;
+    }
+
+    private @Nullable FlywayAdapter adapter() {
+        if (adapter == null && exists("org/flywaydb/core/Flyway.class")) {
+            adapter = ServiceLoader.load(FlywayAdapter.class, sources.loader())
+                    .findFirst()
+                    .orElse(null);
+        }
+        return adapter;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.pilgrim.internal.migration;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+import dev.pilgrim.api.JavaMigration;
+import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.migration.files.Resource;
+import dev.pilgrim.internal.migration.files.Sources;
+import dev.pilgrim.internal.migration.script.AdaptedMigration;
+import dev.pilgrim.internal.migration.script.JavaMigrationText;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.ScriptId;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import java.util.Locale;
+
+/** Gives a Java migration its place among the files. */
+final class JavaPlacement {
+    private JavaPlacement() {}
+
+    static void add(JavaMigration migration, Sources sources, Findings found) {
+        String id = String.valueOf(migration.id());
+        FlywayName name =
+                migration instanceof AdaptedMigration adapted ? adapted.name() : FlywayNaming.USUAL.ofStem(id);
+        if (sources.areFlyways() && name != null && (name.prefix() == 'V' || name.isRepeatable())) {
+            Script script = Script.of(migration, name);
+            Script twin = found.coded.put(name.key(), script);
+            if (twin != null) {
+                found.problems.add(twin.file() + " and " + script.file() + " have the same version");
+            }
+            return;
+        }
+        ScriptId place = ScriptId.parse(id);
+        if (place == null) {
+            throw NOTHING_CHANGED.failure(
+                    "The id `" + Excerpt.line(id, 600) + "` of "
+                            + migration.getClass().getName() + " has no place in the order.",
+                    "Write it as YYYY-MM-DD/<number>_<name>, as in 2024-09-28/2_FillSlugs. One such as V2__FillSlugs needs the layout flyway.");
+        }
+        JavaMigrationText javaMigration = new JavaMigrationText(migration);
+        ScriptId ofFile = ScriptId.parse(id.endsWith(".sql") ? id : id + ".sql");
+        Script file = ofFile == null ? null : found.dated.get(ofFile);
+        if (ofFile != null && file != null && file.header().placement().needsJava()) {
+            if (file.javaMigration() != null) {
+                found.problems.add(Findings.twins(id, file.javaMigration(), javaMigration));
+            }
+            found.dated.put(ofFile, Script.standingIn(file, javaMigration));
+            return;
+        }
+        Resource twin = found.byLowerCaseId.putIfAbsent(place.toString().toLowerCase(Locale.ROOT), javaMigration);
+        if (twin != null) {
+            found.problems.add(Findings.twins(id, twin, javaMigration));
+        }
+        found.dated.put(place, Script.of(place, javaMigration));
+    }
+}

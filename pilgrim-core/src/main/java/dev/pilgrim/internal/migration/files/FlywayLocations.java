@@ -1,0 +1,66 @@
+package dev.pilgrim.internal.migration.files;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Lists a location under Flyway's rules. */
+public final class FlywayLocations {
+    private FlywayLocations() {}
+
+    public static boolean hasWildcard(String location) {
+        return !root(location).equals(location);
+    }
+
+    /** The part of a location before its first wildcard. */
+    public static String root(String location) {
+        int start = location.indexOf(':') + 1;
+        Matcher wildcard =
+                Pattern.compile("(^|[/\\\\])[^/\\\\]*[*?]").matcher(location).region(start, location.length());
+        return wildcard.find() ? location.substring(0, wildcard.start()) : location;
+    }
+
+    static boolean list(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
+        String root = root(location);
+        if (root.equals(location)) {
+            // Older projects write a package's name.
+            return Locations.list(location, loader, files)
+                    || (location.startsWith("classpath:")
+                            && location.indexOf('.') > 0
+                            && Locations.list(location.replace('.', '/'), loader, files));
+        } else if (root.matches("((classpath\\*?|filesystem|file):)?")) {
+            throw NOTHING_CHANGED.wrongSetting(
+                    "The location " + location + " starts with a wildcard.",
+                    "Start it with a folder's name, as in db/*/migration.");
+        }
+        Pattern paths = pathsOf(location.substring(root.length() + 1));
+        List<FoundFile> below = new ArrayList<>();
+        boolean exists = Locations.list(root, loader, below);
+        below.stream()
+                .filter(file -> paths.matcher(file.above() + file.name()).matches())
+                .forEach(files::add);
+        return exists;
+    }
+
+    /** Exactly Flyway's choice, so that no script runs that it has left out: a star is never empty, and a last part with a dot names files. */
+    private static Pattern pathsOf(String glob) {
+        String[] parts = glob.replaceFirst("[/\\\\]+$", "").split("[/\\\\]", -1);
+        String last = parts[parts.length - 1];
+        StringBuilder regex = new StringBuilder();
+        for (String part : parts) {
+            regex.append(part.equals("**") ? "([^/]+/)*" : namesOf(part) + "/");
+        }
+        return Pattern.compile(
+                last.equals("**")
+                        ? "(?!)"
+                        : last.contains(".") ? regex.substring(0, regex.length() - 1) : regex + ".*");
+    }
+
+    private static String namesOf(String part) {
+        return Pattern.quote(part).replace("*", "\\E[^/]+\\Q").replace("?", "\\E[^/]\\Q");
+    }
+}

@@ -1,0 +1,53 @@
+package dev.pilgrim.internal.migration.layout;
+
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the first line of a script says of the changeset that Liquibase has rendered for it.
+ *
+ * @param scripts how many scripts the conversion has written
+ * @param checksums Liquibase's own, if the changeset runs again when it changes
+ */
+public record ChangesetMark(int scripts, boolean hasLabels, List<String> checksums) {
+    private static final Pattern FORM = Pattern.compile("one of (\\d{1,9})( labels)?((?: \\d+:\\w+)*)");
+
+    /** Null for any other script. */
+    public static @Nullable ChangesetMark of(@Nullable Origin origin) {
+        Matcher mark = FORM.matcher(
+                origin != null && origin.layout().equals(LiquibaseLayout.NAME)
+                        ? origin.mark().get()
+                        : "");
+        return mark.matches()
+                ? new ChangesetMark(
+                        Integer.parseInt(mark.group(1)),
+                        mark.group(2) != null,
+                        mark.group(3).isEmpty()
+                                ? List.of()
+                                : List.of(mark.group(3).strip().split(" ", -1)))
+                : null;
+    }
+
+    /** The part is 1, or more if the changeset has become several scripts. */
+    public Origin origin(String changeset, int part) {
+        String text = "one of " + scripts + (hasLabels ? " labels" : "")
+                + (checksums.isEmpty() ? "" : " " + String.join(" ", checksums));
+        return new Origin(
+                LiquibaseLayout.NAME, oneLine(changeset) + (part > 1 ? " (part " + part + ")" : ""), () -> text, "");
+    }
+
+    static String changesetOf(Origin origin) {
+        return origin.id().replaceFirst(" \\(part \\d+\\)$", "");
+    }
+
+    static String oneLine(String id) {
+        return id.replaceAll("[\\p{Cntrl}\\u0085\\u2028\\u2029]", " ").strip();
+    }
+
+    /** Whether Liquibase would run it again on a database that has this checksum. */
+    boolean differsFrom(String stored) {
+        return !checksums.isEmpty() && !stored.isEmpty() && !checksums.contains(stored);
+    }
+}

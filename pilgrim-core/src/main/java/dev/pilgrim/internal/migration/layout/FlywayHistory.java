@@ -1,0 +1,166 @@
+package dev.pilgrim.internal.migration.layout;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.flyway.FlywayName;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Replays the rows of Flyway's table, in which a later row can cancel an earlier one. */
+public final class FlywayHistory {
+    /** What Oracle's table has in place of an empty description. */
+    public static final String NO_DESCRIPTION = "<< no description >>";
+
+    private final Map<String, Origin> scripts = new LinkedHashMap<>();
+    private final Map<String, Listing> listings = new LinkedHashMap<>();
+    private final Set<String> undone = new HashSet<>();
+    private final Set<String> forgotten = new LinkedHashSet<>();
+    private @Nullable String bareBaseline;
+
+    /**
+     * A script that the table lists.
+     *
+     * @param script its file or class here, or null
+     * @param rows its rows, the latest last; none if it lies below a baseline
+     */
+    public record Listing(FlywayName name, @Nullable Origin script, List<Map<String, String>> rows) {
+        public String column(String column) {
+            return rows.isEmpty() ? "" : rows.get(rows.size() - 1).getOrDefault(column, "");
+        }
+
+        public boolean isBelowBaseline() {
+            return rows.isEmpty();
+        }
+
+        public boolean hasFailed() {
+            return !rows.isEmpty() && !Texts.isTrue(column("success"));
+        }
+
+        public boolean isCode() {
+            return !rows.isEmpty() && !column("type").contains("SQL");
+        }
+
+        public String id() {
+            String path = column("script");
+            return script != null
+                    ? script.id()
+                    : path.substring(
+                            path.lastIndexOf(isCode() && !column("type").equals("SCRIPT") ? '.' : '/') + 1);
+        }
+
+        /** Null for a repeatable script that is simply due again, or gone. */
+        public @Nullable OldEntry entry(BiPredicate<Origin, String> hasChecksum) {
+            if (hasFailed() || isBelowBaseline()) {
+                return new OldEntry(id(), hasFailed() ? OldEntry.Outcome.FAILED : OldEntry.Outcome.APPLIED);
+            } else if (isCode() && (script == null || !name.isRepeatable())) {
+                return new OldEntry(id(), OldEntry.Outcome.CODE);
+            }
+            boolean changed = script != null && !hasChecksum.test(script, column("checksum"));
+            return name.isRepeatable() && (script == null || changed)
+                    ? null
+                    : new OldEntry(id(), changed ? OldEntry.Outcome.CHANGED : OldEntry.Outcome.APPLIED);
+        }
+    }
+
+    public FlywayHistory(List<Map<String, String>> rows, List<Origin> origins) {
+        for (Origin origin : origins) {
+            FlywayName name = origin.flywayName();
+            if (name != null) {
+                scripts.put(name.key(), origin);
+            }
+        }
+        Texts.sorted(rows, "installed_rank").forEach(this::replay);
+    }
+
+    private void replay(Map<String, String> row) {
+        String type = row.getOrDefault("type", "");
+        String version = row.getOrDefault("version", "");
+        String description = row.getOrDefault("description", "").replace(NO_DESCRIPTION, "");
+        if (type.equals("SCHEMA") || type.equals("TABLE") || description.equals("flyway-lock")) {
+            return;
+        }
+        FlywayName name =
+                new FlywayName(version.isEmpty() ? 'R' : type.endsWith("_BASELINE") ? 'B' : 'V', version, description);
+        String key = name.key();
+        boolean succeeded = Texts.isTrue(row.get("success"));
+        if (succeeded && type.startsWith("UNDO_")) {
+            listings.remove(key);
+            undone.add(key);
+        } else if (type.equals("DELETE")) {
+            // Flyway's repair forgot a missing file. If the file is back, Flyway runs it again.
+            listings.remove(key);
+            forgotten.add(key);
+        } else if (succeeded && type.endsWith("BASELINE") && !(name.prefix() == 'B' && scripts.containsKey(key))) {
+            baseline(name);
+        } else {
+            Listing earlier = listings.remove(key);
+            List<Map<String, String>> rows = new ArrayList<>(earlier == null ? List.of() : earlier.rows());
+            rows.add(row);
+            listings.put(key, new Listing(name, scripts.get(key), rows));
+        }
+    }
+
+    private void baseline(FlywayName baseline) {
+        int before = listings.size();
+        scripts.forEach((key, origin) -> {
+            FlywayName name = requireNonNull(origin.flywayName());
+            if (name.prefix() == 'V' && !name.isAfter(baseline.version())) {
+                listings.putIfAbsent(key, new Listing(name, origin, List.of()));
+            }
+        });
+        bareBaseline = listings.size() == before ? baseline.versionText() : bareBaseline;
+    }
+
+    /** In the order of application. */
+    public Collection<Listing> listings() {
+        return listings.values();
+    }
+
+    public @Nullable Listing find(FlywayName name) {
+        return listings.get(name.key());
+    }
+
+    /** Whether Flyway has reverted it, and not applied it since. */
+    public boolean hasUndone(FlywayName name) {
+        return undone.contains(name.key()) && find(name) == null;
+    }
+
+    /** Whether Flyway's repair has marked it as deleted, and it has not been applied since. */
+    public boolean hasForgotten(FlywayName name) {
+        return forgotten.contains(name.key()) && find(name) == null;
+    }
+
+    public boolean isEmpty() {
+        return listings.isEmpty() && forgotten.isEmpty() && undone.isEmpty() && bareBaseline == null;
+    }
+
+    public List<OldEntry> entries(BiPredicate<Origin, String> hasChecksum) {
+        List<OldEntry> entries = new ArrayList<>();
+        if (bareBaseline != null) {
+            // The database is not empty, even if no file lies below the baseline.
+            entries.add(new OldEntry("Flyway baseline " + bareBaseline, OldEntry.Outcome.CODE));
+        }
+        listings.values().stream()
+                .map(listing -> listing.entry(hasChecksum))
+                .filter(Objects::nonNull)
+                .forEach(entries::add);
+        for (String key : forgotten) {
+            Origin script = scripts.get(key);
+            FlywayName name = script == null ? null : script.flywayName();
+            // It has run once. Whether it is still in effect is asked when the two histories are compared.
+            if (script != null && name != null && !name.isRepeatable() && hasForgotten(name)) {
+                entries.add(new OldEntry(script.id(), OldEntry.Outcome.APPLIED));
+            }
+        }
+        return entries;
+    }
+}

@@ -1,0 +1,270 @@
+package dev.pilgrim.internal.migration.layout;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.flyway.FlywayEvent;
+import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.migration.files.FoundFile;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.math.BigInteger;
+import java.nio.charset.Charset;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+
+/** Flyway: V, U, R and B files with their sidecars, and its callbacks. */
+final class FlywayLayout implements Layout {
+    private static final Pattern PROGRAM = Pattern.compile("([^$]*)\\.(?:(class|java|kt)|cmd|bat|ps1|py|sh|bash)");
+
+    private final FlywaySettings settings;
+    private final FlywayNaming naming;
+
+    FlywayLayout(FlywaySettings settings) {
+        this.settings = settings;
+        this.naming = new FlywayNaming(settings);
+    }
+
+    @Override
+    public String signature() {
+        return "^([VUB][\\d._]+|R)__";
+    }
+
+    @Override
+    public String defaultFolder() {
+        return "db/migration";
+    }
+
+    @Override
+    public String historyTable() {
+        return FlywaySettings.DEFAULT_TABLE;
+    }
+
+    @Override
+    public Map<String, String> placeholders(Origin script, Map<String, String> facts) {
+        Map<String, String> all = new HashMap<>(Map.of(
+                "flyway:filename", script.id(),
+                "flyway:environment", "default",
+                "flyway:workingDirectory", System.getProperty("user.dir", ""),
+                "flyway:timestamp",
+                        LocalDateTime.now(ZoneId.systemDefault())
+                                .format(DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss", Locale.ROOT))));
+        facts.forEach((name, value) -> all.put("flyway:" + name, value));
+        return all;
+    }
+
+    @Override
+    public boolean readsSubfolders() {
+        return true;
+    }
+
+    @Override
+    public List<String> columns() {
+        return List.of("installed_rank", "version", "type", "checksum", "success");
+    }
+
+    @Override
+    public boolean passesOver(FoundFile file) {
+        return (file.isSql() || naming.stem(file.name()) != null)
+                && !naming.knows(file.name())
+                && !(settings.flag("validatemigrationnaming", false) && naming.stem(file.name()) != null);
+    }
+
+    @Override
+    public List<Draft> read(List<FoundFile> files, Charset encoding, List<String> problems) {
+        Map<String, FoundFile> byName = new TreeMap<>();
+        Map<List<BigInteger>, FoundFile> undo = new HashMap<>();
+        for (FoundFile file : files) {
+            FlywayName name = naming.ofFile(file.name());
+            FoundFile twin = name != null && name.prefix() == 'U'
+                    ? undo.put(name.version(), file)
+                    : byName.put(file.name(), file);
+            if (twin != null && naming.knows(file.name())) {
+                problems.add(twin.resource().origin() + " and "
+                        + file.resource().origin() + " have the same name or version");
+            }
+        }
+
+        Map<FlywayName, Draft> scripts = new TreeMap<>(FlywayName.ORDER);
+        List<Draft> drafts = new ArrayList<>();
+        for (FoundFile file : byName.values()) {
+            FlywayName name = naming.ofFile(FoundFile.normalized(file.name()));
+            String stem = naming.stem(file.name());
+            FlywayEvent event = stem == null ? null : naming.eventOf(stem);
+            Draft script = null;
+            if (event != null) {
+                drafts.add(draft(
+                        file,
+                        null,
+                        event.precedesScripts() ? Role.BEFORE_RUN : Role.AFTER_RUN,
+                        null,
+                        byName,
+                        encoding));
+            } else if (name != null) {
+                script = draft(
+                        file,
+                        name,
+                        name.isRepeatable() ? Role.REPEATABLE : Role.VERSIONED,
+                        name.prefix() == 'V' ? undo.get(name.version()) : null,
+                        byName,
+                        encoding);
+            } else if (stem == null) {
+                script = program(file, problems);
+            } else if (!naming.isCallback(file.name())) {
+                problems.add(
+                        file.resource().origin() + " is not named V<version>__<description>.sql, nor with U, B or R");
+            }
+            Draft twin = script == null
+                    ? null
+                    : scripts.put(requireNonNull(script.origin().flywayName()), script);
+            if (script != null
+                    && twin != null
+                    && !twin.origin().id().equals(script.origin().id())) {
+                problems.add(twin.origin().id() + " and " + file.name() + " have the same version");
+            }
+        }
+        drafts.addAll(0, scripts.values());
+        return drafts;
+    }
+
+    /** What stands in for a class until it is loaded, or for a program, which Pilgrim does not run. */
+    private @Nullable Draft program(FoundFile file, List<String> problems) {
+        Matcher program = PROGRAM.matcher(file.name());
+        if (!program.matches()) {
+            return null;
+        }
+        boolean isClass = program.group(2) != null;
+        FlywayName name = (isClass ? FlywayNaming.USUAL : naming).ofStem(program.group(1));
+        if (!isClass && naming.eventOf(program.group(1)) != null) {
+            problems.add(file.resource().origin() + " is a callback that is a program, and Pilgrim runs none");
+        }
+        if (name == null
+                || name.prefix() == 'U'
+                || (name.isRepeatable() && name.description().isEmpty())) {
+            return null;
+        }
+        String id = isClass ? program.group(1) : file.name();
+        String path = isClass ? id : file.above() + id;
+        return isClass
+                ? Draft.javaMigration(
+                        Origin.of(id, FlywayScript.ofCode(name, FlywayScript.JAVA, path, "")),
+                        "Java, and its class or Flyway's jar is not on the class path")
+                : Draft.javaMigration(
+                        Origin.of(
+                                id,
+                                new FlywayScript(
+                                        name, "SCRIPT", path, lines -> checksum(file, UTF_8, lines), false, true)),
+                        "a scripting language");
+    }
+
+    private Draft draft(
+            FoundFile file,
+            @Nullable FlywayName name,
+            Role role,
+            @Nullable FoundFile undo,
+            Map<String, FoundFile> byName,
+            Charset fallback) {
+        Map<String, String> sidecar = sidecar(file, byName);
+        boolean replaces = Boolean.parseBoolean(sidecar.getOrDefault(
+                "placeholderReplacement", String.valueOf(settings.flag("placeholderreplacement", true))));
+        boolean hasTransaction =
+                sidecar.containsKey("executeInTransaction") || settings.flag("executeintransaction", true);
+        String charset = sidecar.remove("encoding");
+        String up = Texts.UP + options(sidecar);
+        Map<String, String> undoSidecar = undo == null ? new HashMap<>() : sidecar(undo, byName);
+        String down = Texts.DOWN + (undo == null ? " irreversible" : options(undoSidecar));
+        sidecar.remove("shouldExecute", "true");
+        undoSidecar.remove("encoding", charset);
+        sidecar.putAll(undoSidecar);
+
+        Charset encoding = charset == null ? fallback : charset(charset, file);
+        String id = FoundFile.normalized(file.name());
+        return new Draft(
+                name == null
+                        ? Origin.of(FlywaySettings.LAYOUT, id)
+                        : Origin.of(
+                                id,
+                                new FlywayScript(
+                                        name,
+                                        name.prefix() == 'B' ? "SQL_BASELINE" : "SQL",
+                                        file.above() + file.name(),
+                                        lines -> checksum(file, encoding, lines),
+                                        replaces,
+                                        hasTransaction)),
+                role,
+                Texts.framed(up, file, down, undo, encoding),
+                0,
+                0,
+                sidecar.isEmpty() ? null : "its .conf file sets " + String.join(", ", sidecar.keySet()),
+                Map.of());
+    }
+
+    private static Charset charset(String name, FoundFile file) {
+        try {
+            return Charset.forName(name);
+        } catch (IllegalArgumentException e) {
+            throw new PilgrimException(file.name() + ".conf names an encoding that does not exist.", "Correct it.", e);
+        }
+    }
+
+    private static Map<String, String> sidecar(FoundFile file, Map<String, FoundFile> byName) {
+        FoundFile conf = byName.get(file.name() + ".conf");
+        Map<String, String> settings = new TreeMap<>();
+        for (String line : conf == null ? List.<String>of() : Texts.lines(conf, UTF_8)) {
+            String[] pair = line.split("=", 2);
+            if (!line.isBlank() && !line.strip().startsWith("#")) {
+                settings.put(pair[0].strip().replaceFirst("^flyway\\.", ""), pair.length > 1 ? pair[1].strip() : "");
+            }
+        }
+        return settings;
+    }
+
+    private static String options(Map<String, String> sidecar) {
+        return ("false".equalsIgnoreCase(sidecar.remove("executeInTransaction")) ? Texts.NO_TRANSACTION : "")
+                + ("false".equalsIgnoreCase(sidecar.remove("placeholderReplacement")) ? " placeholders:false" : "");
+    }
+
+    /** One CRC-32 over all lines as UTF-8, without their ends and without a byte order mark. */
+    private static String checksum(FoundFile file, Charset encoding, UnaryOperator<String> eachLine) {
+        CRC32 crc = new CRC32();
+        try (BufferedReader lines =
+                new BufferedReader(new InputStreamReader(file.resource().open(), encoding))) {
+            String line = lines.readLine();
+            for (line = line != null && line.startsWith("\uFEFF") ? line.substring(1) : line;
+                    line != null;
+                    line = lines.readLine()) {
+                crc.update(
+                        eachLine.apply(line).replace("\n", "").replace("\r", "").getBytes(UTF_8));
+            }
+        } catch (IOException e) {
+            throw new PilgrimException(
+                    "Cannot read " + file.resource().origin() + ": " + e.getMessage(),
+                    "Check the file and its permissions.",
+                    e);
+        }
+        return Integer.toString((int) crc.getValue());
+    }
+
+    @Override
+    public List<OldEntry> entries(List<Map<String, String>> rows, List<Origin> scripts) {
+        return new FlywayHistory(rows, scripts)
+                .entries((script, checksum) -> script.mark().get().equals(checksum));
+    }
+}

@@ -1,0 +1,72 @@
+package dev.pilgrim.internal.migration.layout;
+
+import dev.pilgrim.internal.migration.files.FoundFile;
+import java.math.BigInteger;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** goose, and mig, which differs in its marker word and its table. */
+final class GooseLayout implements Layout {
+    private final String name;
+    private final String table;
+
+    GooseLayout(String name, String table) {
+        this.name = name;
+        this.table = table;
+    }
+
+    @Override
+    public String signature() {
+        return "(?i)--\\s*\\+" + name + "\\s";
+    }
+
+    @Override
+    public String historyTable() {
+        return table;
+    }
+
+    @Override
+    public List<String> columns() {
+        return List.of("id", "version_id", "is_applied");
+    }
+
+    @Override
+    public List<Draft> read(List<FoundFile> files, Charset encoding, List<String> problems) {
+        List<Draft> drafts = new ArrayList<>();
+        for (FoundFile file : files) {
+            boolean numbered =
+                    file.name().matches("\\d+_.*") && Texts.number(file.name()).signum() > 0;
+            if (numbered && file.isSql()) {
+                drafts.add(AnnotatedFile.read(name, name, file, encoding));
+            } else if (numbered && file.name().endsWith(".go") && !file.name().endsWith("_test.go")) {
+                drafts.add(Draft.javaMigration(Origin.of(name, file.name()), "Go"));
+            } else if (file.isSql()) {
+                problems.add(file.resource().origin() + " is not named <number>_<name>.sql");
+            }
+        }
+        return Texts.byNumber(drafts, problems);
+    }
+
+    /** For each version the last row decides. Version 0 is only a seed. */
+    @Override
+    public List<OldEntry> entries(List<Map<String, String>> rows, List<Origin> scripts) {
+        Set<BigInteger> applied = new LinkedHashSet<>();
+        for (Map<String, String> row : Texts.sorted(rows, "id")) {
+            BigInteger version = Texts.number(row.getOrDefault("version_id", "0"));
+            applied.remove(version);
+            if (Texts.isTrue(row.get("is_applied")) && version.signum() > 0) {
+                applied.add(version);
+            }
+        }
+        Map<BigInteger, String> ids = new HashMap<>();
+        scripts.forEach(script -> ids.put(Texts.number(script.id()), script.id()));
+        return applied.stream()
+                .map(version -> OldEntry.applied(ids.getOrDefault(version, version.toString())))
+                .toList();
+    }
+}

@@ -1,0 +1,48 @@
+package dev.pilgrim.internal.migration.layout;
+
+import dev.pilgrim.internal.migration.files.FoundFile;
+import java.nio.charset.Charset;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+
+/** sql-migrate: any name, those with a leading number first. */
+final class SqlMigrateLayout implements Layout {
+    private static final Comparator<String> ORDER = Comparator.<String, Boolean>comparing(
+                    id -> Texts.digits(id).isEmpty())
+            .thenComparing(Texts::number)
+            .thenComparing(Comparator.naturalOrder());
+
+    @Override
+    public String signature() {
+        return "(?i)--\\s*\\+migrate\\s";
+    }
+
+    @Override
+    public String historyTable() {
+        return "gorp_migrations";
+    }
+
+    @Override
+    public List<String> columns() {
+        return List.of("id", "applied_at");
+    }
+
+    @Override
+    public List<Draft> read(List<FoundFile> files, Charset encoding, List<String> problems) {
+        return files.stream()
+                .filter(FoundFile::isSql)
+                .sorted(Comparator.comparing(FoundFile::name, ORDER))
+                .map(file -> AnnotatedFile.read("sql-migrate", "migrate", file, encoding))
+                .toList();
+    }
+
+    @Override
+    public List<OldEntry> entries(List<Map<String, String>> rows, List<Origin> scripts) {
+        return rows.stream()
+                .map(row -> FoundFile.normalized(row.getOrDefault("id", "")))
+                .sorted(ORDER)
+                .map(OldEntry::applied)
+                .toList();
+    }
+}

@@ -1,0 +1,176 @@
+package dev.pilgrim.internal.migration.script;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.JavaMigration;
+import dev.pilgrim.api.MigrationContext;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.schema.SchemaMigration;
+import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.migration.builder.Changes;
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
+import dev.pilgrim.internal.migration.files.Resource;
+import dev.pilgrim.internal.sql.text.Checksum;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import dev.pilgrim.spi.FlywayAdapter;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.lang.reflect.Proxy;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Java migration as the text of a script. A schema migration's text is its SQL. Any other's is only the two markers
+ * with its options.
+ */
+public final class JavaMigrationText implements Resource {
+    private static final List<String> ONLY_ON_UP = List.of("env", "requires", "replaces");
+
+    private final JavaMigration migration;
+    private final Changes up = new Changes();
+    private final Changes down = new Changes();
+    private volatile @Nullable SchemaSyntax syntax;
+
+    public JavaMigrationText(JavaMigration migration) {
+        this.migration = migration;
+        if (migration instanceof SchemaMigration described) {
+            try {
+                if (declares("up") || declares("down")) {
+                    throw new IllegalArgumentException("its up and down methods would never be called");
+                }
+                described.change(up);
+                described.revert(down);
+            } catch (RuntimeException e) {
+                throw refusal(e);
+            }
+        }
+    }
+
+    private PilgrimException refusal(RuntimeException cause) {
+        return new PilgrimException(
+                migration.id() + " cannot run: "
+                        + Excerpt.line(
+                                cause instanceof IllegalArgumentException
+                                        ? String.valueOf(cause.getMessage())
+                                        : cause.toString(),
+                                600)
+                        + ".",
+                "Fix " + origin() + ", or write the change as a SQL script.",
+                cause);
+    }
+
+    /** A proxy declares every method, so the class behind it decides. Without reflection, a down is taken to be there. */
+    private boolean declares(String method) {
+        Class<?> type = migration.getClass();
+        try {
+            Class<?> owner = (type.getName().contains("$$") ? type.getSuperclass() : type)
+                    .getMethod(method, MigrationContext.class)
+                    .getDeclaringClass();
+            return Proxy.isProxyClass(owner)
+                    ? isCode()
+                    : owner != JavaMigration.class && owner != SchemaMigration.class;
+        } catch (NoSuchMethodException hidden) {
+            return isCode();
+        }
+    }
+
+    /** Whether it runs as Java, and has no SQL to show. */
+    public boolean isCode() {
+        return !(migration instanceof SchemaMigration);
+    }
+
+    public void run(Direction direction, MigrationContext context) throws Exception {
+        if (direction == Direction.UP) {
+            migration.up(context);
+        } else {
+            migration.down(context);
+        }
+    }
+
+    public void writeIn(@Nullable SchemaSyntax databaseSyntax) {
+        syntax = databaseSyntax;
+    }
+
+    String checksum() {
+        String given = migration.checksum();
+        return Checksum.of((given != null ? "given\n" + given : up.calls() + "\n" + down.calls()).getBytes(UTF_8));
+    }
+
+    /** The markers alone, which need no database. */
+    String upMarker() {
+        return marker(Direction.UP, false);
+    }
+
+    private String marker(Direction direction, boolean irreversible) {
+        Set<String> options = new LinkedHashSet<>();
+        for (String option : migration.options().strip().split("\\s+", -1)) {
+            String name = option.split(":", 2)[0].toLowerCase(Locale.ROOT);
+            if (direction == Direction.UP ? !name.equals("irreversible") : !ONLY_ON_UP.contains(name)) {
+                options.add(option);
+            }
+        }
+        // A value in the builder is text, whatever it looks like.
+        options.add(isCode() ? "" : "placeholders:false");
+        options.add(irreversible ? "irreversible" : "");
+        options.remove("");
+        return ("-- PILGRIM::" + direction + " " + String.join(" ", options)).strip() + "\n";
+    }
+
+    private byte[] text() {
+        if (isCode()) {
+            return (upMarker() + marker(Direction.DOWN, !declares("down"))).getBytes(UTF_8);
+        }
+        try {
+            SchemaSyntax known = syntax;
+            if (known == null) {
+                throw new IllegalArgumentException("the schema builder does not know this database");
+            }
+            String sql = up.sql(known);
+            String back = down.calls().isEmpty() ? up.inverseSql(known) : down.sql(known);
+            return (upMarker() + sql + marker(Direction.DOWN, back == null) + Objects.requireNonNullElse(back, ""))
+                    .getBytes(UTF_8);
+        } catch (IllegalArgumentException e) {
+            throw refusal(e);
+        }
+    }
+
+    @Override
+    public InputStream open() {
+        return new ByteArrayInputStream(text());
+    }
+
+    @Override
+    public long size() {
+        return text().length;
+    }
+
+    @Override
+    public String origin() {
+        return (migration instanceof AdaptedMigration adapted ? adapted.type() : migration.getClass()).getName();
+    }
+
+    /** Null unless it was written for Flyway. */
+    public FlywayAdapter.@Nullable Migration adapted() {
+        return migration instanceof AdaptedMigration adapted ? adapted.migration() : null;
+    }
+
+    /** As Flyway's table lists it. */
+    FlywayScript inFlyway(FlywayName name) {
+        String given = migration.checksum();
+        return FlywayScript.ofCode(
+                name,
+                FlywayScript.JAVA,
+                origin().replaceFirst("\\$\\$.*", ""),
+                given == null
+                        ? ""
+                        : given.matches("-?\\d{1,10}")
+                                ? String.valueOf((int) Long.parseLong(given))
+                                : String.valueOf(given.hashCode()));
+    }
+}

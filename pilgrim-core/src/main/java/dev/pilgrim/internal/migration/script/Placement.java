@@ -1,0 +1,78 @@
+package dev.pilgrim.internal.migration.script;
+
+import dev.pilgrim.internal.migration.files.FoundFile;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import dev.pilgrim.internal.sql.text.TextException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The options that decide whether and where a script runs, and not how.
+ *
+ * @param replaces the first and the last id of a squashed range, or nothing
+ * @param assumesNewDatabase whether it holds what was decided by a look at a new database
+ * @param needs {@code java} if it only keeps the place of a Java migration, and each placeholder that must have a value
+ */
+public record Placement(
+        Environments env,
+        List<String> requires,
+        List<String> replaces,
+        boolean assumesNewDatabase,
+        List<String> needs) {
+    static final Placement ANYWHERE = new Placement(Environments.ALL, List.of(), List.of(), false, List.of());
+
+    /** Takes its options out of {@code given}. */
+    static Placement of(Map<String, String> given, int line) {
+        if (given.isEmpty()) {
+            return ANYWHERE;
+        }
+        Placement placement = new Placement(
+                Environments.of(list(given, "env", ",", line), line),
+                list(given, "requires", ",", line),
+                list(given, "replaces", "\\.\\.", line),
+                given.remove("assumes", "new-database"),
+                list(given, "needs", ",", line));
+        for (String need : placement.needs) {
+            if (!need.equals("java") && !(need.startsWith("${") && need.endsWith("}"))) {
+                throw new TextException(
+                        line,
+                        "the option needs cannot be " + Excerpt.line(need, 60) + ".",
+                        "Write needs:java, or needs:${name}.");
+            }
+        }
+        if (!placement.replaces.isEmpty() && placement.replaces.size() != 2) {
+            throw new TextException(line, "the option replaces is no range.", "Write replaces:FIRST_ID..LAST_ID.");
+        }
+        return placement;
+    }
+
+    private static List<String> list(Map<String, String> given, String name, String separator, int line) {
+        String value = given.remove(name);
+        List<String> items = new ArrayList<>();
+        for (String item : value == null ? new String[0] : value.split(separator, -1)) {
+            if (item.isEmpty()) {
+                throw new TextException(
+                        line,
+                        "the option " + name + " has an empty item.",
+                        "Write its items without blanks between them.");
+            }
+            items.add(decode(item));
+        }
+        return items;
+    }
+
+    public boolean needsJava() {
+        return needs.contains("java");
+    }
+
+    /** An id as an option can hold it. */
+    public static String encode(String id) {
+        return id.replace("%", "%25").replace(" ", "%20").replace(",", "%2C").replaceAll("\\.(?=\\.|$)", "%2E");
+    }
+
+    static String decode(String word) {
+        return FoundFile.normalized(
+                word.replace("%2E", ".").replace("%2C", ",").replace("%20", " ").replace("%25", "%"));
+    }
+}

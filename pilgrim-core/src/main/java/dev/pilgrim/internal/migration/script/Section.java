@@ -1,0 +1,171 @@
+package dev.pilgrim.internal.migration.script;
+
+import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.text.TextException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** How the statements of an UP or a DOWN stand to transactions, gathered as they pass. */
+public final class Section {
+    private static final int MAX_UNSET = 10;
+
+    private final Options options;
+    // Both collections are made when they are needed, since a run holds the sections of all its scripts.
+    private Set<String> unsetPlaceholders = Set.of();
+    private List<String> newEnumValues = List.of();
+    private int statements;
+    private int beforeTransaction;
+    private int openedAt;
+    private boolean manualCommit;
+    private boolean worked;
+    private boolean closed;
+    private boolean outerSettingAfterWork;
+    private boolean spansTransactions;
+    private boolean onlyData = true;
+    private boolean setsState;
+    private int transactionBoundLine;
+    private int refusingLine;
+
+    private boolean holdsState;
+    private boolean bracketed = true;
+
+    Section(Options options) {
+        this.options = options;
+    }
+
+    void add(SqlStatement statement) {
+        statements++;
+        if (statement.has(Trait.REPORT)) {
+            return;
+        }
+        Kind kind = statement.kind();
+        noteTransactionNeeds(statement);
+        setsState |= kind == Kind.SETTING || kind == Kind.OUTER_SETTING || statement.has(Trait.LOCAL_STATE);
+        spansTransactions |= statement.has(Trait.OPENS_TRANSACTION) || statement.has(Trait.COMMITS);
+        switch (kind) {
+            case DATA, SCHEMA, STANDALONE -> {
+                spansTransactions |= closed || outerSettingAfterWork || kind == Kind.STANDALONE;
+                onlyData &= kind == Kind.DATA;
+                worked = true;
+                openedAt = manualCommit && openedAt == 0 && kind == Kind.DATA ? statement.line() : openedAt;
+            }
+            case BEGIN -> {
+                spansTransactions |= worked || closed || openedAt > 0;
+                openedAt = statement.line();
+            }
+            case COMMIT, ROLLBACK -> {
+                spansTransactions |= kind == Kind.ROLLBACK;
+                closed = true;
+                openedAt = statement.has(Trait.OPENS_TRANSACTION) ? statement.line() : 0;
+            }
+            case LOCK_TABLES, UNLOCK_TABLES -> {
+                spansTransactions = true;
+                openedAt = 0;
+            }
+            case OUTER_SETTING -> {
+                outerSettingAfterWork |= worked;
+                beforeTransaction = worked ? beforeTransaction : statement.number();
+            }
+            case SETTING -> {
+                openedAt = statement.has(Trait.COMMITS) && manualCommit ? 0 : openedAt;
+                manualCommit = statement.leavesManualCommit(manualCommit);
+            }
+            case ENCODING -> {}
+        }
+    }
+
+    private void noteTransactionNeeds(SqlStatement statement) {
+        Kind kind = statement.kind();
+        if (statement.has(Trait.TRANSACTION_BOUND) && openedAt == 0 && transactionBoundLine == 0) {
+            transactionBoundLine = statement.line();
+        }
+        boolean refuses = kind == Kind.STANDALONE;
+        for (String value : kind == Kind.DATA ? newEnumValues : List.<String>of()) {
+            refuses |= statement.tokens().size() > 0 && statement.sql().contains(value);
+        }
+        refusingLine = refuses && refusingLine == 0 ? statement.line() : refusingLine;
+        if (statement.has(Trait.ADDS_ENUM_VALUE)) {
+            Tokens tokens = statement.tokens();
+            newEnumValues = newEnumValues.isEmpty() ? new ArrayList<>() : newEnumValues;
+            newEnumValues.add(tokens.text(tokens.skip(tokens.indexOf("ADD", "VALUE") + 2, "IF", "NOT", "EXISTS")));
+        }
+        holdsState = !statement.isReset() && (holdsState || kind == Kind.SETTING || statement.has(Trait.LOCAL_STATE));
+        bracketed &=
+                kind == Kind.BEGIN || (openedAt > 0 && kind != Kind.ROLLBACK && !(kind == Kind.COMMIT && holdsState));
+    }
+
+    /** The first line that holds only within a transaction and is in none of the section's own, or 0. */
+    public int transactionBoundLine() {
+        return transactionBoundLine;
+    }
+
+    /** Refuses a section in which one statement needs the transaction that another refuses. With transaction:false it runs as in the client. */
+    public void requireOneMeaning() {
+        if (options.transaction() && transactionBoundLine > 0 && refusingLine > 0) {
+            throw new TextException(
+                    transactionBoundLine,
+                    "this holds only within a transaction, and line " + refusingLine
+                            + " keeps the script from having one.",
+                    "Split the script in two. Or put BEGIN and COMMIT around the statements that belong together.");
+        }
+    }
+
+    /** Whether each statement stands in a transaction of the section's own, and nothing that it sets outlasts that. */
+    public boolean isBracketed() {
+        return bracketed;
+    }
+
+    void noteUnset(List<String> placeholders) {
+        for (int i = 0; i < placeholders.size() && unsetPlaceholders.size() < MAX_UNSET; i++) {
+            unsetPlaceholders = unsetPlaceholders.isEmpty() ? new TreeSet<>() : unsetPlaceholders;
+            unsetPlaceholders.add(placeholders.get(i));
+        }
+    }
+
+    /** The first few placeholders that it uses, and that have no value. */
+    public Set<String> unsetPlaceholders() {
+        return unsetPlaceholders;
+    }
+
+    /** Refuses a section that leaves a transaction open. */
+    public void end() {
+        if (openedAt > 0) {
+            throw new TextException(
+                    openedAt,
+                    "a transaction starts here and is never committed; the database's client would throw its work away.",
+                    "End it with COMMIT.");
+        }
+    }
+
+    public Options options() {
+        return options;
+    }
+
+    public int statements() {
+        return statements;
+    }
+
+    /** Whether one transaction around it all means the same as the text. A BEGIN and COMMIT around it all does. */
+    public boolean fitsOneTransaction() {
+        return options.transaction() && !spansTransactions;
+    }
+
+    /** How many of its first statements have to run before that transaction starts. */
+    int beforeTransaction() {
+        return beforeTransaction;
+    }
+
+    public boolean onlyData() {
+        return onlyData;
+    }
+
+    /** Whether it changes the connection's settings, or makes temporary objects. */
+    public boolean setsState() {
+        return setsState;
+    }
+}

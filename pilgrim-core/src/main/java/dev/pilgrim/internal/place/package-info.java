@@ -1,5 +1,0 @@
-/** Where a database is, and where in it the scripts and the history go. */
-@NullMarked
-package dev.pilgrim.internal.place;
-
-import org.jspecify.annotations.NullMarked;

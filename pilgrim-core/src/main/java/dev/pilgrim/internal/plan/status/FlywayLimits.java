@@ -1,0 +1,65 @@
+package dev.pilgrim.internal.plan.status;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.migration.layout.Role;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** The scripts that Flyway's settings leave out: those above the target, and late ones that it is told to ignore. */
+final class FlywayLimits {
+    private FlywayLimits() {}
+
+    /** Each one's id, with the reason. */
+    static Map<String, String> leftOut(List<ScriptFile> files, Set<String> recorded, FlywaySettings settings) {
+        Map<String, String> leftOut = new HashMap<>();
+        if (settings.target().equals("latest") && !settings.skipsLateScripts()) {
+            return leftOut;
+        }
+        FlywayNaming naming = new FlywayNaming(settings);
+        List<BigInteger> current = recorded.stream()
+                .map(naming::ofId)
+                .filter(Objects::nonNull)
+                .map(FlywayName::version)
+                .max(FlywayName.VERSIONS)
+                .orElse(List.of());
+        List<BigInteger> target = switch (settings.target()) {
+            case "latest" -> null;
+            case "current" -> current;
+            default -> FlywayName.version(settings.target());
+        };
+
+        boolean reachesTarget = settings.target().matches("latest|current|.*\\?")
+                || FlywayName.VERSIONS.compare(current, requireNonNull(target)) >= 0;
+        boolean isCut = false;
+        for (ScriptFile file : files) {
+            FlywayName name = naming.ofId(file.id());
+            reachesTarget |= name != null && name.version().equals(target);
+            if (file.role() != Role.VERSIONED || recorded.contains(file.id())) {
+                continue;
+            }
+            if (name == null ? isCut : target != null && name.isAfter(target)) {
+                leftOut.put(file.id(), "it comes after Flyway's target " + settings.target());
+                isCut |= name == null || name.prefix() == 'V';
+            } else if (name != null
+                    && settings.skipsLateScripts()
+                    && FlywayName.VERSIONS.compare(name.version(), current) < 0) {
+                leftOut.put(file.id(), "it is late, and Flyway's settings leave late scripts out");
+            }
+        }
+        if (!reachesTarget) {
+            throw NOTHING_CHANGED.wrongSetting(
+                    "No script has the version of Flyway's target " + settings.target() + ".",
+                    "Name a script's version, or put ? after it to stop at the last one before.");
+        }
+        return leftOut;
+    }
+}

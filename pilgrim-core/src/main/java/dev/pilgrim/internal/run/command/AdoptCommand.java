@@ -1,0 +1,54 @@
+package dev.pilgrim.internal.run.command;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.run.database.Adoption;
+import dev.pilgrim.internal.run.database.Occasion;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.run.supervision.Supervisor;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+
+/** Takes over another tool's history, and runs no script. */
+public final class AdoptCommand {
+    private AdoptCommand() {}
+
+    /** Returns the scripts that it took over, and that Pilgrim's history did not have. */
+    public static List<String> run(Configuration configuration) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
+                Supervisor supervisor = Supervisor.unobserved(database)) {
+            LoggerFactory.getLogger(AdoptCommand.class)
+                    .info("Working on {}", database.checkout().target());
+            supervisor.lock().acquire();
+
+            List<String> adopted = new ArrayList<>();
+
+            database.history().refresh();
+            List<Row> own = database.history().read();
+            Adoption adoption = database.status().adoption(own);
+            if (own.isEmpty() && (adoption == null || adoption.rows().isEmpty())) {
+                new Preflight(database).refuseOtherTools();
+            }
+            if (adoption != null) {
+                adoption.store();
+
+            } else if (own.isEmpty() && !database.history().hasHadRows()) {
+                throw NOTHING_CHANGED.failure(
+                        "There is no history of another tool to adopt.",
+                        "Check the `layout`, `schema` and `adopt-table` settings.");
+            }
+            database.oldHistory().actFor(Occasion.ADOPT);
+            database.status().readUnderLock(new Journal(database.session()));
+            database.history().read().forEach(row -> adopted.add(row.script()));
+            own.forEach(row -> adopted.remove(row.script()));
+            return adopted;
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(configuration, e);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package dev.pilgrim.internal.run.command;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.ScriptNames;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.plan.status.Problems;
+import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.run.database.Occasion;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.run.supervision.Supervisor;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Records scripts as applied without running them. */
+public final class BaselineCommand {
+
+    private BaselineCommand() {}
+
+    /** Records the pending scripts up to the target as applied. Repeatable ones are left to run. */
+    public static List<String> run(Configuration configuration, @Nullable String target) {
+        List<String> recorded = new ArrayList<>();
+        try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
+                Supervisor supervisor = Supervisor.unobserved(database)) {
+            LoggerFactory.getLogger(BaselineCommand.class)
+                    .info("Working on {}", database.checkout().target());
+            supervisor.lock().acquire();
+
+            Journal journal = new Journal(database.session());
+            database.oldHistory().actFor(Occasion.BASELINE);
+            Snapshot status = database.status().readUnderLock(journal);
+            List<Write> writes = new ArrayList<>();
+            long order = status.lastOrder();
+            new Problems().failed(status).throwIfAny();
+            for (Entry entry : due(database, status, target)) {
+                Script script = requireNonNull(database.catalog().find(entry.script()));
+                if (script.role() == Role.VERSIONED) {
+                    String user = database.session().place().user();
+                    Row row = new Row(
+                            ++order,
+                            script.id(),
+                            RowKind.of(script),
+                            script.checksum(),
+                            RowState.APPLIED,
+                            journal.run(),
+                            Progress.NONE,
+                            user,
+                            "",
+                            0,
+                            "baseline");
+                    writes.add(journal.insertApplied(row, script.text()));
+                    recorded.add(script.id());
+                }
+            }
+            Script last = recorded.isEmpty() || target == null
+                    ? null
+                    : database.catalog().find(recorded.get(recorded.size() - 1));
+
+            // Whoever records a script that Pilgrim cannot run means that one, and not those before it.
+            if (last != null && last.mayBeRefused() && recorded.size() > 1) {
+                String before = recorded.get(recorded.size() - 2);
+                throw NOTHING_CHANGED.failure(
+                        "The scripts before " + target + " are pending too, and would be recorded without having run.",
+                        Phrase.of(
+                                "First run ",
+                                Phrase.command("up", before),
+                                ", or ",
+                                Phrase.command("baseline", before),
+                                " if they are in effect already."));
+            }
+            if (!writes.isEmpty()) {
+                database.oldHistory().createIfMissing();
+            }
+            database.history().record(writes);
+            database.status().catchUp(journal);
+            return recorded;
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(configuration, e);
+        }
+    }
+
+    /** A database without a history may have had only a part of what a squash replaces. Its old files then count. */
+    private static List<Entry> due(OpenDatabase database, Snapshot status, @Nullable String target) {
+        String id = target == null ? "" : ScriptNames.normalized(target);
+        if (target == null || status.find(id) != null) {
+            return new Preflight(database).plan(status, Goal.up(target)).entries();
+        }
+        List<Row> rows = status.entries().stream()
+                .map(Entry::row)
+                .filter(Objects::nonNull)
+                .toList();
+        Snapshot unsquashed = database.states()
+                .withoutSquashes(rows.stream().map(Row::script).collect(Collectors.toSet()))
+                .given(rows);
+        for (Entry entry : status.lineup()) {
+            List<List<String>> replaced = entry.isDue()
+                    ? requireNonNull(database.catalog().find(entry.script()))
+                            .header()
+                            .replaced()
+                    : List.of();
+            if (!replaced.isEmpty()
+                    && replaced.get(replaced.size() - 1).get(0).equals(id)
+                    && unsquashed.find(id) == null) {
+                return new Preflight(database)
+                        .plan(status, Goal.up(entry.script()))
+                        .entries();
+            } else if (unsquashed.find(id) == null
+                    && replaced.stream().anyMatch(part -> part.get(0).equals(id))) {
+                throw NOTHING_CHANGED.failure(
+                        id + " is in the middle of the squash " + entry.script() + ", and has no file here.",
+                        "Use a release that still has the squashed files, and apply the rest of them with it.");
+            }
+        }
+        return new Preflight(database)
+                .plan(status.leftOutBecause(id) != null && rows.isEmpty() ? unsquashed : status, Goal.up(target))
+                .entries();
+    }
+}

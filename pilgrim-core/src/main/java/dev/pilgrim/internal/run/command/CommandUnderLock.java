@@ -1,0 +1,278 @@
+package dev.pilgrim.internal.run.command;
+
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.OnFailure;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.api.ValidationException;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.layout.ChangesetMark;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.Plan;
+import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.plan.status.Wording;
+import dev.pilgrim.internal.run.database.Occasion;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.DoubtResolver;
+import dev.pilgrim.internal.run.execution.PlanRunner;
+import dev.pilgrim.internal.run.execution.PreparedStep;
+import dev.pilgrim.internal.run.execution.StepFailure;
+import dev.pilgrim.internal.run.supervision.Supervisor;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The part of a {@link MigrateCommand} that holds the lock: the plan, the guards, the callbacks and the steps, in that order. */
+final class CommandUnderLock {
+    private static final Logger LOG = LoggerFactory.getLogger(CommandUnderLock.class);
+
+    private final OpenDatabase database;
+    private final Goal goal;
+    private final Journal journal;
+    private final Supervisor supervisor;
+    private final PlanRunner runner;
+    private final RunCallbacks callbacks;
+    private final boolean allOrNothing;
+    private Snapshot status = Snapshot.empty();
+    private Plan plan = new Plan(List.of(), List.of(), List.of());
+    private int doneBeforePlan;
+
+    CommandUnderLock(OpenDatabase database, Goal goal, Journal journal, Supervisor supervisor) {
+        this.database = database;
+        this.goal = goal;
+        this.journal = journal;
+        this.supervisor = supervisor;
+        this.runner = new PlanRunner(database, journal, supervisor);
+        this.callbacks = new RunCallbacks(database, supervisor.watchdog());
+        this.allOrNothing = database.configuration().policy().onFailure() == OnFailure.ROLLBACK_RUN;
+    }
+
+    /** It grows as steps are committed. */
+    List<PreparedStep> done() {
+        return runner.done();
+    }
+
+    void run() throws SQLException {
+        boolean hasCallbacks = goal.applies() && database.catalog().hasCallbacks();
+        database.oldHistory().actFor(goal.applies() ? Occasion.UP : Occasion.DOWN);
+        if (hasCallbacks) {
+            supervisor.lock().acquireAcrossCommits();
+            database.oldHistory().noteFailures();
+            callbacks.beforeReading();
+        }
+        try {
+            plan();
+        } catch (ValidationException e) {
+            throw hasCallbacks ? callbacks.afterRefusal(e) : e;
+        }
+        Preflight.warn(plan);
+
+        try {
+            List<PreparedStep> steps = prepare();
+            if (goal.direction() == Direction.UP) {
+                new Preflight(database).guardFirstRun(status);
+                new Preflight(database).guardChangesets(status, plan, goal);
+            } else {
+                new Preflight(database).guardRevert(steps, goal);
+            }
+            boolean mayHaveChanged =
+                    (hasCallbacks || !steps.isEmpty()) && database.oldHistory().createIfMissing();
+            if (hasCallbacks) {
+                mayHaveChanged |= callbacks.beforeScripts();
+            }
+            steps = mayHaveChanged && goal.direction() == Direction.UP ? planAgain() : steps;
+            announce(steps);
+            runToTheEnd(steps);
+            restoreRepeatables();
+            database.oldHistory().afterApplying(FailedRun.ids(done(), Direction.UP));
+        } catch (StepFailure failure) {
+            throw report(failure, hasCallbacks);
+        }
+        if (hasCallbacks) {
+            callbacks.afterScripts(FailedRun.ids(done(), Direction.UP).size());
+        }
+    }
+
+    private void plan() throws SQLException {
+        status = database.status().readUnderLock(journal);
+        if (DoubtResolver.resolve(database, status, journal)) {
+            status = database.status().readUnderLock(journal);
+        }
+        plan = new Preflight(database).plan(status, goal);
+    }
+
+    private ScriptFailedException report(StepFailure failure, boolean hasCallbacks) {
+        ScriptFailedException report = new FailedRun(database, journal, supervisor)
+                .report(failure, runner, allOrNothing && goal.direction() == Direction.UP);
+        if (!failure.isRecorded()) {
+            return report;
+        }
+        try {
+            database.status().catchUp(journal);
+            noteLostObjects();
+        } catch (SQLException | PilgrimException e) {
+            report.addSuppressed(e);
+        }
+        try {
+            if (hasCallbacks) {
+                callbacks.afterFailure(report, failure.step().script());
+                database.status().catchUp(journal);
+            }
+            database.oldHistory().afterFailure();
+        } catch (SQLException | PilgrimException e) {
+            report.addSuppressed(e);
+        }
+        return report;
+    }
+
+    private void runToTheEnd(List<PreparedStep> first) throws SQLException, StepFailure {
+        List<PreparedStep> steps = first;
+        do {
+            if (!steps.isEmpty() && steps.get(0).script().role() == Role.REPEATABLE && goal.applies()) {
+                callbacks.beforeRepeatables();
+            }
+            int end = stretch(steps);
+            List<Row> forgotten = done().size() == doneBeforePlan ? plan.forgotten() : List.of();
+            if (runner.run(steps.subList(0, end), forgotten, allOrNothing) == PlanRunner.Outcome.READ_AGAIN) {
+                supervisor.lock().acquire();
+                takeUpAgain();
+                steps = prepare();
+            } else if (steps.subList(0, end).stream().anyMatch(this::mayChangePlan)) {
+                database.oldHistory().actFor(Occasion.AFTER_SCRIPT);
+                steps = planAgain();
+            } else {
+                steps = steps.subList(end, steps.size());
+            }
+        } while (!steps.isEmpty());
+    }
+
+    /** How many steps run before Flyway's table has to be read again, or its callbacks come between. */
+    private int stretch(List<PreparedStep> steps) {
+        for (int i = 1; i < steps.size() && database.configuration().sources().areFlyways(); i++) {
+            boolean startsRepeatables = steps.get(i).script().role() == Role.REPEATABLE
+                    && steps.get(i - 1).script().role() == Role.VERSIONED;
+            if ((!allOrNothing && mayChangePlan(steps.get(i - 1)))
+                    || (startsRepeatables && callbacks.comeBeforeRepeatables())) {
+                return i;
+            }
+        }
+        return steps.size();
+    }
+
+    /** A script may delete a row of Flyway's table to have another one run again, or add one to spare it. */
+    private boolean mayChangePlan(PreparedStep step) {
+        return goal.direction() == Direction.UP
+                && step.script().role() == Role.VERSIONED
+                && !database.catalog().isFixed()
+                && database.oldHistory().isTouchedBy(step.script());
+    }
+
+    /** As in Flyway, no script runs twice in one run. */
+    private List<PreparedStep> planAgain() throws SQLException, StepFailure {
+        if (done().size() >= goal.steps()) {
+            return List.of();
+        } else if (database.session().lock().lapsesAtCommit()
+                && !database.session().lock().isHeld()) {
+            supervisor.lock().close();
+            supervisor.lock().acquire();
+        }
+        status = database.status().readUnderLock(journal);
+        Set<String> ran = Set.copyOf(FailedRun.ids(done(), Direction.UP));
+        try {
+            plan = new Preflight(database)
+                    .plan(status, goal.after(done().size()))
+                    .without(ran);
+        } catch (ValidationException e) {
+            throw done().isEmpty() ? e : Failure.of(e).after(FailedRun.earlier(done()), e);
+        }
+        doneBeforePlan = done().size();
+        return prepare();
+    }
+
+    /** A script may have dropped what a repeatable one had made. That shows only once it has run. */
+    private void restoreRepeatables() throws SQLException, StepFailure {
+        if (!goal.appliesAll()) {
+            noteLostObjects();
+            return;
+        }
+        if (done().isEmpty()
+                || (status.repeatables().entries().isEmpty()
+                        && !database.catalog().isFixed())
+                || !database.session().lock().isHeld()) {
+            return;
+        }
+        status = database.status().readUnderLock(journal);
+        if (!LostObjects.mayBeIn(status)) {
+            return;
+        }
+        // Reading the catalog takes a transaction of its own.
+        if (supervisor.lock().acquireAcrossCommits()) {
+            status = database.status().readUnderLock(journal);
+        }
+        plan = Plan.toRepeat(LostObjects.repeatablesWith(database, status), status);
+        doneBeforePlan = done().size();
+        runToTheEnd(prepare());
+    }
+
+    private void noteLostObjects() throws SQLException {
+        if (!done().isEmpty()
+                && !status.repeatables().rows().isEmpty()
+                && !database.catalog().isFixed()
+                && database.session().lock().isHeld()) {
+            supervisor.lock().acquireAcrossCommits();
+            LostObjects.leaveToNextRun(database, journal);
+        }
+    }
+
+    private List<PreparedStep> prepare() throws SQLException, StepFailure {
+        List<PreparedStep> steps = runner.prepare(plan);
+        if (!PreparedStep.allAtomic(steps) && supervisor.lock().acquireAcrossCommits()) {
+            takeUpAgain();
+            return runner.prepare(plan);
+        }
+        return steps;
+    }
+
+    /** Only where the lock was free for a moment can another run have come between. An up then does what is still due. */
+    private void takeUpAgain() throws SQLException {
+        Snapshot now = database.status().readUnderLock(journal);
+        Plan rest = plan.rest(done().size() - doneBeforePlan, status, now);
+        if (rest == null && goal.direction() == Direction.DOWN) {
+            throw UNSTATED.failure(
+                    "Another run has changed the history while this rollback was under way. It has reverted "
+                            + Wording.count(
+                                    FailedRun.ids(done(), Direction.DOWN).size(), "script") + ".",
+                    Phrase.of("Look at ", Phrase.command("status"), ", and run again if there is more to revert."));
+        }
+        plan = rest != null ? rest : new Preflight(database).plan(now, goal.after(done().size()));
+        status = now;
+        doneBeforePlan = done().size();
+    }
+
+    private void announce(List<PreparedStep> steps) throws SQLException {
+        if (goal.applies() && !steps.isEmpty()) {
+            LOG.info("The id of this run is {}", journal.run());
+        }
+        new Preflight(database).warnOfWayBack(steps, status);
+        for (PreparedStep step : steps) {
+            if (step.direction() == Direction.UP
+                    && !step.script().isFlyways()
+                    && step.section().statements() == 0
+                    && step.script().javaMigration() == null
+                    && ChangesetMark.of(step.script().origin()) == null) {
+                LOG.warn(
+                        "The UP of {} is empty. Once it is applied, an edit counts as drift, and needs {}",
+                        step.id(),
+                        Phrase.command("redo"));
+            }
+        }
+    }
+}

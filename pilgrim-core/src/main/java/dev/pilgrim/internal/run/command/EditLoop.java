@@ -1,0 +1,321 @@
+package dev.pilgrim.internal.run.command;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static dev.pilgrim.internal.message.Effect.NOTHING_REVERTED;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
+import dev.pilgrim.internal.guard.RedoRepeats;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.script.Delivery;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.Section;
+import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.plan.status.Wording;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.UnrecordedScript;
+import dev.pilgrim.internal.run.supervision.Supervisor;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Under {@code redo-edited}: takes back what the edited scripts have done, so that the run applies their files. */
+final class EditLoop {
+    private static final Logger LOG = LoggerFactory.getLogger(EditLoop.class);
+
+    private final OpenDatabase database;
+    private final Journal journal;
+    private final Supervisor supervisor;
+    private final Session session;
+
+    EditLoop(OpenDatabase database, Journal journal, Supervisor supervisor) {
+        this.database = database;
+        this.journal = journal;
+        this.supervisor = supervisor;
+        this.session = database.session();
+    }
+
+    void around(CommandUnderLock up) throws SQLException {
+        supervisor.lock().acquireAcrossCommits();
+        acceptUnchangedUps();
+        undoFailed();
+        revertEdited();
+        try {
+            up.run();
+        } catch (ScriptFailedException e) {
+            try {
+                keepTextOf(e.script());
+            } catch (SQLException | PilgrimException later) {
+                e.addSuppressed(later);
+            }
+            throw e;
+        }
+    }
+
+    private List<Entry> recorded() throws SQLException {
+        return database.status().readUnderLock(journal).recorded();
+    }
+
+    private Script fileOf(Entry entry) {
+        return requireNonNull(database.catalog().find(entry.script()));
+    }
+
+    private @Nullable Script storedOf(Entry entry) throws SQLException {
+        String text = database.history().text(requireNonNull(entry.row()).script());
+        return text == null
+                ? null
+                : Script.stored(
+                        entry.script(),
+                        Role.VERSIONED,
+                        text,
+                        database.configuration().sources());
+    }
+
+    private List<SqlStatement> statements(Script script, Direction direction) {
+        List<SqlStatement> statements = new ArrayList<>();
+        try (SectionReader reader = script.open(direction, Splitter.withAllTokens(session))) {
+            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                statements.add(statement);
+            }
+        }
+        return statements;
+    }
+
+    private List<String> texts(Script script, Direction direction) {
+        return statements(script, direction).stream().map(SqlStatement::written).toList();
+    }
+
+    /** A new comment or a new DOWN is no reason to lose rows. */
+    private void acceptUnchangedUps() throws SQLException {
+        for (Entry entry : recorded()) {
+            Script stored = entry.state() == ScriptState.DRIFTED
+                            && entry.file() != null
+                            && fileOf(entry).isReadable(session)
+                    ? storedOf(entry)
+                    : null;
+            // Inline data is no part of a statement's text.
+            if (stored != null
+                    && texts(stored, Direction.UP).equals(texts(fileOf(entry), Direction.UP))
+                    && statements(stored, Direction.UP).stream()
+                            .noneMatch(statement -> statement.has(Trait.INLINE_DATA))) {
+                database.history()
+                        .record(List.of(journal.accept(
+                                requireNonNull(entry.row()),
+                                fileOf(entry).checksum(),
+                                fileOf(entry).text())));
+                LOG.info("{} is edited, but not the statements of its UP. It stays applied", entry.script());
+            }
+        }
+    }
+
+    /** Where DDL commits at once, a failed script has left its first statements behind. It goes on after them unless they, or earlier scripts, were edited. */
+    private void undoFailed() throws SQLException {
+        List<Entry> recorded = recorded();
+        for (Entry entry : recorded) {
+            Row row = requireNonNull(entry.row());
+            Script stored = row.state() == RowState.APPLY_FAILED
+                            && row.progress().resume() == Resume.AUTO
+                            && entry.file() != null
+                    ? storedOf(entry)
+                    : null;
+            if (stored == null) {
+                continue;
+            }
+            List<SqlStatement> finished = statements(stored, Direction.UP).stream()
+                    .limit(row.progress().done().statements())
+                    .toList();
+            boolean beginsAsItRan = texts(fileOf(entry), Direction.UP).stream()
+                    .limit(finished.size())
+                    .toList()
+                    .equals(finished.stream().map(SqlStatement::written).toList());
+            if (!beginsAsItRan || recorded.stream().anyMatch(other -> other.state() == ScriptState.DRIFTED)) {
+                undo(entry, finished, stored);
+            }
+        }
+    }
+
+    private void undo(Entry entry, List<SqlStatement> finished, Script stored) throws SQLException {
+        List<SqlStatement> undoing = Inverses.of(finished, statements(stored, Direction.DOWN), session);
+        undoing = undoing != null ? undoing : Inverses.of(finished, statements(fileOf(entry), Direction.DOWN), session);
+        if (undoing == null) {
+            throw NOTHING_CHANGED.failure(
+                    entry.script() + " has failed part-way, and its DOWN has no statements that undo just the "
+                            + Wording.count(finished.size(), "statement") + " that took effect.",
+                    Phrase.of(
+                            "Write a DOWN with one statement for each of those. Or undo them by hand, and run ",
+                            Phrase.command("repair", "--rerun"),
+                            "."));
+        }
+        Script script = Script.ofText(
+                entry.script() + " (DOWN)",
+                Role.VERSIONED,
+                undoing.stream()
+                        .map(statement -> "-- PILGRIM::BEGIN\n" + statement.sql() + "\n-- PILGRIM::END\n")
+                        .collect(Collectors.joining("", "-- PILGRIM::UP\n", "-- PILGRIM::DOWN\n")),
+                Map.of());
+        Row row = requireNonNull(entry.row());
+        // If this is cut off, no later run may go on after statements that are gone.
+        Row blocked = row.with(
+                row.state(),
+                new Progress(
+                        row.progress().done(),
+                        Resume.BLOCKED,
+                        null,
+                        row.progress().stop()));
+        database.history().record(List.of(journal.replace(row, blocked)));
+        database.checkout().prepareForScripts();
+        UnrecordedScript.run(
+                database,
+                supervisor.watchdog(),
+                script,
+                new Delivery(script.outline(session).section(Direction.UP), false));
+        List<Write> writes = new ArrayList<>(List.of(journal.replace(blocked, null)));
+        writes.addAll(database.oldHistory()
+                .removals(List.of(entry.script()))
+                .prepared()
+                .all());
+        database.history().record(writes);
+        LOG.info("Undid the finished statements of {}", entry.script());
+    }
+
+    private void revertEdited() throws SQLException {
+        List<Entry> reverted = recorded().stream()
+                .dropWhile(entry -> entry.state() != ScriptState.DRIFTED
+                        && requireNonNull(entry.row()).state() != RowState.REVERT_FAILED)
+                .toList();
+        Set<String> byTheirFiles = new HashSet<>();
+        for (Entry entry : reverted) {
+            if (entry.file() == null) {
+                throw NOTHING_REVERTED.failure(
+                        entry.script() + " comes after the edited "
+                                + reverted.get(0).script()
+                                + ", and has no file here to apply again.",
+                        Phrase.of("Restore its file, or revert it with ", Phrase.command("down"), "."));
+            }
+            Script applied = entry.isEdited() ? storedOf(entry) : fileOf(entry);
+            if (requireNonNull(entry.row()).state() == RowState.REVERT_FAILED
+                    || (applied != null && (lacksDown(applied) || hasGainedDown(applied, fileOf(entry))))) {
+                requireDown(fileOf(entry));
+                byTheirFiles.add(entry.script());
+            }
+            if (applied != null && requireNonNull(entry.row()).state() == RowState.APPLIED) {
+                if (!leftovers(applied, applied).isEmpty() || undoesMoreRows(applied, fileOf(entry))) {
+                    byTheirFiles.add(entry.script());
+                }
+                if (byTheirFiles.contains(entry.script())) {
+                    requireWholeDown(applied, fileOf(entry));
+                }
+            }
+        }
+        if (!reverted.isEmpty()) {
+            LOG.info(
+                    "{} is edited, so it is reverted first, with all after it",
+                    reverted.get(0).script());
+            revert(reverted, byTheirFiles);
+        }
+    }
+
+    /** If only rows stay, the guard of a redo decides. */
+    private boolean lacksDown(Script script) {
+        if (script.isCode()) {
+            return false;
+        }
+        Section up = script.outline(session).section(Direction.UP);
+        return script.outline(session).section(Direction.DOWN).statements() == 0
+                && up.statements() > 0
+                && !up.onlyData();
+    }
+
+    private boolean hasGainedDown(Script applied, Script file) {
+        return applied.isReadable(session)
+                && !texts(applied, Direction.UP).isEmpty()
+                && texts(applied, Direction.DOWN).isEmpty()
+                && !texts(file, Direction.DOWN).isEmpty();
+    }
+
+    private void requireDown(Script file) {
+        if (lacksDown(file)) {
+            throw NOTHING_REVERTED.failure(
+                    file.id() + " has to be reverted for an edit, and has no DOWN.",
+                    "Write a DOWN that undoes what was applied. It is then used.");
+        }
+    }
+
+    private List<String> leftovers(Script applied, Script withDown) {
+        return applied.isCode() || !applied.isReadable(session) || !withDown.isReadable(session)
+                ? List.of()
+                : Leftovers.of(applied, withDown, session);
+    }
+
+    private boolean undoesMoreRows(Script applied, Script file) {
+        return applied.isReadable(session)
+                && file.isReadable(session)
+                && !RedoRepeats.leftBy(applied, file, session)
+                        .containsAll(RedoRepeats.leftBy(applied, applied, session));
+    }
+
+    /** Once the script is pending again, no DOWN would run to take away what stands in the way of its UP. */
+    private void requireWholeDown(Script applied, Script file) {
+        List<String> left = leftovers(applied, file);
+        if (!left.isEmpty()) {
+            throw NOTHING_REVERTED.failure(
+                    file.id() + " has to be reverted for an edit, and its DOWN does not drop the "
+                            + Excerpt.line(String.join(", the ", left), 300) + ".",
+                    "Write a DOWN that undoes what was applied. It is then used.");
+        }
+    }
+
+    /** A stored DOWN that fails could never be corrected, so the file's gets its turn. */
+    private void revert(List<Entry> entries, Set<String> byTheirFiles) throws SQLException {
+        try {
+            new CommandUnderLock(database, Goal.downEdited(entries.size(), byTheirFiles), journal, supervisor).run();
+        } catch (ScriptFailedException e) {
+            List<Entry> left = recorded().stream()
+                    .dropWhile(entry -> !entry.script().equals(entries.get(0).script()))
+                    .toList();
+            Entry failed = left.isEmpty() ? null : left.get(left.size() - 1);
+            Script stored = failed == null || !failed.isEdited() ? null : storedOf(failed);
+            if (failed == null
+                    || stored == null
+                    || texts(stored, Direction.DOWN).equals(texts(fileOf(failed), Direction.DOWN))
+                    || !byTheirFiles.add(failed.script())) {
+                throw new ScriptFailedException(
+                        e.script(), e.line(), e.problem(), "Correct its DOWN. It is then used.", e.getCause());
+            }
+            LOG.info("The stored DOWN of {} has failed, so that of its file is used", failed.script());
+            revert(left, byTheirFiles);
+        }
+    }
+
+    private void keepTextOf(String script) throws SQLException {
+        Row row = database.history().find(script);
+        Script file = database.catalog().find(script);
+        if (row != null && file != null && row.state() == RowState.APPLY_FAILED) {
+            database.history().record(List.of(journal.keepText(row, file.text())));
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package dev.pilgrim.internal.run.command;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.RunResult;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.location.DropScope;
+import dev.pilgrim.internal.guard.FreshRun;
+import dev.pilgrim.internal.guard.FreshScope;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.Plan;
+import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.plan.status.Problems;
+import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.PreparedStep;
+import dev.pilgrim.internal.run.execution.StepPreparer;
+import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.run.supervision.Watchdog;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Drops every object and applies all scripts, but only once it is known that they can run again and that nothing else would be changed. */
+public final class FreshCommand {
+    private FreshCommand() {}
+
+    public static RunResult run(Configuration configuration, @Nullable Catalog catalog) {
+        return new MigrateCommand(configuration, Goal.up(null), FreshCommand::wipe).run(catalog);
+    }
+
+    private static void wipe(OpenDatabase database, Watchdog watchdog) throws SQLException {
+        database.catalog().requireScripts(database.configuration().sources());
+        database.history().refresh();
+        Wipe wipe = new Wipe(database, watchdog);
+        wipe.run(wipe.patiently(() -> commands(database)), true);
+        database.session().connectionState().reset();
+        database.oldHistory().forgetAll();
+    }
+
+    /** Refuses, or returns the commands that drop everything and make an empty history. */
+    private static List<String> commands(OpenDatabase database) throws SQLException {
+        Configuration configuration = database.configuration();
+        Session session = database.session();
+        Snapshot status = statusIfReadable(database);
+        new Problems().absentClasses(status).throwIfAny();
+        Plan plan = new Preflight(database).plan(database.states().given(List.of()), Goal.up(null));
+        List<Script> scripts = new StepPreparer(database)
+                .prepare(plan, Set.of()).stream().map(PreparedStep::script).toList();
+        DropScope scope = FreshScope.of(session, configuration.place(), scripts, formerScripts(database, status));
+        if (status.lastOrder() > 0 || database.history().hasHadRows()) {
+            Set<String> unapplied = status.entries(ScriptState.PENDING).stream()
+                    .filter(entry -> entry.row() == null)
+                    .map(Entry::script)
+                    .collect(Collectors.toSet());
+            new FreshRun(
+                            session,
+                            scope,
+                            scripts.stream()
+                                    .filter(script -> !unapplied.contains(script.id()))
+                                    .toList())
+                    .refuseRepeats(configuration.doubts());
+        } else if (!configuration.policy().allowsExistingTables()) {
+            new FreshRun(session, scope, scripts).refuseLosses();
+        }
+        List<String> commands = Wipe.commands(database, scope);
+        commands.add(database.history().commandToRecreate());
+        return commands;
+    }
+
+    private static Snapshot statusIfReadable(OpenDatabase database) throws SQLException {
+        try {
+            return database.status().read();
+        } catch (PilgrimException unreadable) {
+            return database.states().given(List.of());
+        }
+    }
+
+    private static List<Script> formerScripts(OpenDatabase database, Snapshot status) throws SQLException {
+        List<Script> scripts = new ArrayList<>();
+        for (Entry entry : status.entries()) {
+            Row row = entry.row();
+            String text = row == null || entry.state() == ScriptState.APPLIED
+                    ? null
+                    : database.history().text(row.script());
+            if (text != null) {
+                scripts.add(Script.stored(
+                        entry.script(),
+                        entry.role(),
+                        text,
+                        database.configuration().sources()));
+            }
+        }
+        return scripts;
+    }
+}

@@ -1,0 +1,169 @@
+package dev.pilgrim.internal.run.command;
+
+import dev.pilgrim.api.Check;
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimEvent;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.RunResult;
+import dev.pilgrim.api.ValidationException;
+import dev.pilgrim.internal.dialect.StatementRunner;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.Plan;
+import dev.pilgrim.internal.plan.status.Problems;
+import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.PreparedStep;
+import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.run.supervision.Events;
+import dev.pilgrim.internal.run.supervision.StoppedException;
+import dev.pilgrim.internal.run.supervision.Supervisor;
+import dev.pilgrim.internal.run.supervision.Watchdog;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Up, down, redo and reset, which differ only in their {@link Goal}: connects, plans once, and runs that plan under one lock. */
+public final class MigrateCommand {
+    private static final Logger LOG = LoggerFactory.getLogger(MigrateCommand.class);
+
+    /** Work under the lock before the plan is made. */
+    interface Prelude {
+        void run(OpenDatabase database, Watchdog watchdog) throws SQLException;
+    }
+
+    private record Result(Direction direction, List<String> scripts, Duration duration, String run)
+            implements RunResult {}
+
+    private final Configuration configuration;
+    private final Goal goal;
+    private final @Nullable Prelude prelude;
+    private final Direction direction;
+    private final Events events;
+    private List<PreparedStep> done = List.of();
+    private String run = RunResult.NO_RUN;
+
+    MigrateCommand(Configuration configuration, Goal goal, @Nullable Prelude prelude) {
+        this.configuration = configuration;
+        this.goal = goal;
+        this.prelude = prelude;
+        this.direction = goal.applies() ? Direction.UP : Direction.DOWN;
+        this.events = new Events(configuration, direction);
+    }
+
+    public static RunResult run(Configuration configuration, @Nullable Catalog catalog, Goal goal) {
+        return new MigrateCommand(configuration, goal, null).run(catalog);
+    }
+
+    RunResult run(@Nullable Catalog catalog) {
+        events.run(PilgrimEvent.Type.RUN_STARTED, null);
+        try {
+            connectAndRun(catalog);
+        } catch (PilgrimException e) {
+            events.run(PilgrimEvent.Type.RUN_FAILED, e);
+            throw e;
+        }
+        events.run(PilgrimEvent.Type.RUN_FINISHED, null);
+        List<String> scripts = done.isEmpty() ? List.of() : List.copyOf(FailedRun.ids(done, direction));
+        return new Result(
+                direction,
+                scripts,
+                events.elapsed(),
+                scripts.isEmpty() || direction == Direction.DOWN ? RunResult.NO_RUN : run);
+    }
+
+    private void connectAndRun(@Nullable Catalog catalog) {
+        try (OpenDatabase database = OpenDatabase.openEarly(configuration, catalog, false)) {
+            if (prelude == null
+                    && !database.session().foundTable()
+                    && database.catalog().scripts().isEmpty()
+                    && goal.target() == null) {
+                new Preflight(database).raiseFileDoubts();
+                return;
+            }
+            LOG.info("Migrating {}", database.checkout().target());
+            if (prelude != null || goal.direction() == Direction.DOWN || !isUpToDate(database)) {
+                runUnderLock(database);
+            }
+            if (done.isEmpty()) {
+                LOG.info("Nothing to {}", goal.direction() == Direction.UP ? "apply" : "revert");
+            }
+            if (configuration.policy().checks().contains(Check.LATEST)) {
+                Snapshot after = database.status().read();
+                new Problems().failed(after).due(after).throwIfAny();
+            }
+        } catch (StoppedException e) {
+            throw new PilgrimException(
+                    e.getMessage() + " No script was under way." + FailedRun.earlier(done), "Run again.", e);
+        } catch (SQLException e) {
+            PilgrimException failure = OpenDatabase.failure(configuration, e);
+            throw Failure.of(failure).after(FailedRun.earlier(done), failure.getCause());
+        }
+    }
+
+    /** The usual start needs no lock. Only success is decided here: what looks wrong may be another run at work. */
+    private boolean isUpToDate(OpenDatabase database) throws SQLException {
+        if (!database.session().foundTable()) {
+            return false;
+        }
+        try {
+            Snapshot status = database.status().readBriefly();
+            if (status.lastOrder() == 0) {
+                return false;
+            }
+            Plan plan = needsPlan(status, database.catalog()) ? new Preflight(database).plan(status, goal) : null;
+            if ((plan != null && !plan.steps().isEmpty())
+                    || database.catalog().hasCallbacks()
+                    || (database.hasOldHistory() && !database.oldHistory().isInStep())) {
+                return false;
+            }
+            if (plan != null) {
+                Preflight.warn(plan);
+            }
+            return true;
+        } catch (ValidationException decidedUnderTheLock) {
+            return false;
+        } catch (SQLException e) {
+            if (database.session().statements().classify(e) == StatementRunner.Failure.LOCK_TIMEOUT) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
+    /** False where a plan could only be empty and without remarks. Loading the planner takes a tenth of such a start. */
+    private boolean needsPlan(Snapshot status, Catalog catalog) {
+        return !status.isAllApplied()
+                || goal.target() != null
+                || !configuration.policy().checks().isEmpty()
+                || !catalog.passedOver().isEmpty();
+    }
+
+    private void runUnderLock(OpenDatabase database) throws SQLException {
+        Supplier<String> runIds = configuration.runIds();
+        Journal journal =
+                runIds == null ? new Journal(database.session()) : Journal.ofRun(database.session(), runIds.get());
+        run = journal.run();
+        try (Supervisor supervisor = Supervisor.start(database, events)) {
+            supervisor.lock().acquire();
+            if (prelude != null) {
+                prelude.run(database, supervisor.watchdog());
+            }
+            CommandUnderLock locked = new CommandUnderLock(database, goal, journal, supervisor);
+            done = locked.done();
+            if (prelude == null
+                    && goal.direction() == Direction.UP
+                    && configuration.policy().redoesEdited()) {
+                new EditLoop(database, journal, supervisor).around(locked);
+            } else {
+                locked.run();
+            }
+        }
+    }
+}

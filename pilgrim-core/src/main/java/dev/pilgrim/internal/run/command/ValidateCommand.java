@@ -1,0 +1,103 @@
+package dev.pilgrim.internal.run.command;
+
+import dev.pilgrim.api.Check;
+import dev.pilgrim.api.Durations;
+import dev.pilgrim.api.Verdict;
+import dev.pilgrim.internal.guard.FileDoubts;
+import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.Ties;
+import dev.pilgrim.internal.plan.Planner;
+import dev.pilgrim.internal.plan.status.Problems;
+import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.database.ScriptLoader;
+import dev.pilgrim.internal.run.settings.Configuration;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Fails on what the checks find. It takes no lock and writes nothing. */
+public record ValidateCommand(
+        Configuration configuration, @Nullable Catalog catalog) {
+    private static final Logger LOG = LoggerFactory.getLogger(ValidateCommand.class);
+    private static final long POLL_MILLIS = 500;
+
+    /** Waits up to {@code wait} for pending scripts, since something else may be about to apply them. */
+    public Snapshot validate(Duration wait) {
+        long start = System.nanoTime();
+        Snapshot status = status();
+        if (!wait.isZero() && status.verdict() == Verdict.PENDING) {
+            LOG.info("Scripts are pending; waiting up to {} for another process to apply them", Durations.format(wait));
+        }
+        while (status.verdict() == Verdict.PENDING
+                && System.nanoTime() - start < wait.toNanos()
+                && !Thread.currentThread().isInterrupted()) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
+            status = StatusCommand.run(configuration, catalog);
+        }
+        Set<Check> checks = EnumSet.of(Check.LATEST);
+        checks.addAll(configuration.policy().checks());
+        if (configuration.policy().checksums()) {
+            checks.add(Check.CHECKSUMS);
+        }
+        require(checks, status);
+        return status;
+    }
+
+    public void check(Set<Check> checks) {
+        boolean needsDatabase = checks.contains(Check.LATEST) || checks.contains(Check.CHECKSUMS);
+        require(checks, needsDatabase ? status() : null);
+    }
+
+    private void require(Set<Check> checks, @Nullable Snapshot status) {
+        Problems problems = new Problems();
+        if (checks.contains(Check.MIGRATION_ORDER)) {
+            problems.ties(Ties.in(new ScriptLoader(configuration, catalog).catalog()), null);
+        }
+        if (status != null) {
+            problems.emptyLocation(status);
+            if (configuration.policy().strictChecks()) {
+                problems.ignored(status);
+            }
+            if (checks.contains(Check.LATEST)) {
+                problems.failed(status);
+            }
+            if (checks.contains(Check.CHECKSUMS)) {
+                problems.drift(status);
+            }
+            if (checks.contains(Check.LATEST)) {
+                problems.due(status);
+            }
+        }
+        problems.throwIfAny();
+        for (String remark : status == null ? List.<String>of() : Planner.remarks(status)) {
+            LOG.warn("{}", remark);
+        }
+    }
+
+    private Snapshot status() {
+        try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
+            LOG.info("Validating {}", database.checkout().target());
+            Snapshot status = database.status().read();
+            if (new Problems().emptyLocation(status).isEmpty()) {
+                // The advice for pending scripts, and a pass with no scripts, would both be wrong beside another tool's
+                // history.
+                if (status.lastOrder() == 0) {
+                    new Preflight(database).refuseOtherTools();
+                }
+                new Preflight(database).raiseFileDoubts();
+            }
+            FileDoubts.mention(database.catalog(), configuration.doubts());
+            return status;
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(configuration, e);
+        }
+    }
+}

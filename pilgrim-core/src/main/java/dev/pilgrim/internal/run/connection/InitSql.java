@@ -1,0 +1,72 @@
+package dev.pilgrim.internal.run.connection;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.OtherProductException;
+import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.text.TextException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Runs Flyway's {@code initSql}. What it sets is the state that each script starts from, and a pool gets its connection back without it. */
+final class InitSql {
+    private final @Nullable Session before;
+
+    InitSql(String text, Dialect dialect, Connection connection, SessionOptions options, boolean isPooled)
+            throws SQLException {
+        before = isPooled ? open(dialect, connection, options) : null;
+        try {
+            for (SqlStatement statement : Splitter.split(text, 1, dialect)) {
+                if (before != null) {
+                    before.statements().execute(statement);
+                } else {
+                    new Sql(connection).execute(statement.sql());
+                }
+            }
+        } catch (SQLException | TextException e) {
+            undo();
+            Secrets secrets = new Secrets(List.of(), Map.of());
+            throw new PilgrimException(
+                    "Flyway's init-sqls failed: " + secrets.mask(String.valueOf(e.getMessage())),
+                    "Correct that setting, or this user's grants.",
+                    secrets.mask(e));
+        }
+    }
+
+    /** A session that has noted the state as it was, or null if the connection can have none yet. */
+    private static @Nullable Session open(Dialect dialect, Connection connection, SessionOptions options)
+            throws SQLException {
+        try {
+            Session session = dialect.open(
+                    new Sql(connection),
+                    new SessionOptions(
+                            new PlaceSettings(null, null, options.table(), true, PlaceSettings.Naming.SETTING),
+                            options.pooler(),
+                            options.databaseOptions(),
+                            options.arguments(),
+                            true,
+                            options.connections()));
+            session.connectionState().prepare();
+            session.connectionState().beforeJava();
+            return session;
+        } catch (PilgrimException | OtherProductException withoutPlace) {
+            return null;
+        }
+    }
+
+    void undo() throws SQLException {
+        if (before != null) {
+            before.connectionState().reset();
+            before.connectionState().restore();
+        }
+    }
+}

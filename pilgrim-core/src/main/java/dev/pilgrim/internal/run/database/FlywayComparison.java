@@ -1,0 +1,327 @@
+package dev.pilgrim.internal.run.database;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.FlywayPlaceholders;
+import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.history.FlywayJournal;
+import dev.pilgrim.internal.history.Notes;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.layout.FlywayHistory;
+import dev.pilgrim.internal.migration.layout.OldEntry;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.script.Script;
+import java.math.BigInteger;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds Pilgrim's rows against Flyway's. A row that Flyway's table has had is marked, so a difference to a marked row is the
+ * work of Flyway or of a script, and a difference to any other row is Pilgrim's own, which Flyway's table has yet to get.
+ */
+final class FlywayComparison {
+    private final OpenDatabase database;
+    private final FlywaySettings settings;
+    private final FlywayHistory listed;
+    private final FlywayTable table;
+    private final Set<String> mirrored;
+    private final Differences found;
+    private final @Nullable FlywayJournal flyway;
+    private final Map<String, Script> byKey = new HashMap<>();
+    private final Set<String> recorded = new HashSet<>();
+
+    /** @param flyway null if Flyway's table is not written */
+    FlywayComparison(
+            OpenDatabase database,
+            FlywayHistory listed,
+            FlywayTable table,
+            Set<String> mirrored,
+            Differences found,
+            @Nullable FlywayJournal flyway) {
+        this.database = database;
+        this.settings = database.configuration().sources().flyway();
+        this.listed = listed;
+        this.table = table;
+        this.mirrored = mirrored;
+        this.found = found;
+        this.flyway = flyway;
+        for (Script script : database.catalog().scripts()) {
+            FlywayScript known = script.inFlyway();
+            if (known != null) {
+                byKey.put(known.name().key(), script);
+            }
+        }
+    }
+
+    /** Flyway sums a repeatable script with its placeholders replaced, and any other as it is. */
+    static String checksum(Script script, Session session) {
+        FlywayScript known = requireNonNull(script.inFlyway());
+        FlywayPlaceholders placeholders = known.name().isRepeatable() ? script.flywayPlaceholders(session) : null;
+        return placeholders == null ? known.plainChecksum() : known.checksum().apply(placeholders::replace);
+    }
+
+    static boolean hasChecksum(Script script, String checksum, Session session) {
+        return checksum(script, session).equals(checksum)
+                || (script.role() == Role.REPEATABLE
+                        && requireNonNull(script.inFlyway()).plainChecksum().equals(checksum));
+    }
+
+    /** Null for a script that Flyway cannot see. */
+    static @Nullable FlywayName nameOf(String id, OpenDatabase database) {
+        Script script = database.catalog().find(id);
+        FlywayScript known = script == null ? null : script.inFlyway();
+        return known != null
+                ? known.name()
+                : script == null
+                        ? new FlywayNaming(database.configuration().sources().flyway()).ofId(id)
+                        : null;
+    }
+
+    /** Returns the entries that only Flyway's table has. */
+    List<OldEntry> compare() throws SQLException {
+        if (listed.isEmpty() && settings.syncs() && wasReset()) {
+            return List.of();
+        }
+        for (Row row : found.rows()) {
+            Script script = database.catalog().find(row.script());
+            FlywayName name = nameOf(row.script(), database);
+            if (name != null) {
+                recorded.add(name.key());
+            }
+            if (name != null && !row.isRunning()) {
+                compare(row, name, script);
+            }
+        }
+
+        // A row without a file counts only if it is a newer release's. Any other was forgotten on purpose.
+        List<BigInteger> latest = byKey.values().stream()
+                .map(script -> requireNonNull(script.inFlyway()).name().version())
+                .max(FlywayName.VERSIONS)
+                .orElse(null);
+        List<OldEntry> added = new ArrayList<>();
+        for (FlywayHistory.Listing listing : listed.listings()) {
+            boolean counts = !recorded.contains(listing.name().key())
+                    && (listing.script() != null
+                            || (latest != null && listing.name().isAfter(latest) && !listing.hasFailed()));
+            OldEntry entry = !counts || (listing.hasFailed() && listing.name().isRepeatable())
+                    ? null
+                    : listing.entry((origin, checksum) ->
+                            matches(requireNonNull(database.catalog().find(origin.id())), checksum));
+            if (entry != null) {
+                added.add(entry);
+            }
+        }
+        return added;
+    }
+
+    /** Flyway's table may have been dropped because it is no longer wanted, or with all other tables in order to start anew. */
+    private boolean wasReset() throws SQLException {
+        List<Script> scripts = found.rows().stream()
+                .filter(row -> mirrored.contains(row.script()))
+                .map(row -> database.catalog().find(row.script()))
+                .filter(Objects::nonNull)
+                .toList();
+        if (found.occasion == Occasion.BASELINE || Standing.of(scripts, database.session()) != Standing.REVERTED) {
+            return false;
+        } else if (found.occasion == Occasion.ADOPT) {
+            found.rows().forEach(row -> found.remove(row, "Flyway's table no longer lists it"));
+        } else {
+            found.doubts.addBeforeRun(
+                    "Pilgrim's history lists scripts, but their tables are gone, and so are their rows in "
+                            + settings.table(),
+                    Phrase.of(
+                            "If the database is to start anew, run ",
+                            Phrase.command("adopt"),
+                            ". If the tables were moved on purpose, ",
+                            Phrase.command("baseline", scripts.get(0).id()),
+                            " puts the rows back."));
+        }
+        return true;
+    }
+
+    private boolean matches(Script script, String checksum) {
+        return hasChecksum(script, checksum, database.session());
+    }
+
+    private void compare(Row row, FlywayName name, @Nullable Script script) throws SQLException {
+        FlywayHistory.Listing listing = listed.find(name);
+        // An empty table was dropped or loaded from a dump, and says nothing.
+        boolean wasListed = !listed.isEmpty()
+                && (mirrored.contains(row.script()) || row.origin().equals(FlywaySettings.LAYOUT));
+        Script renamed = script == null ? byKey.get(name.key()) : null;
+        if (renamed != null
+                && listing != null
+                && row.state() == RowState.APPLIED
+                && !found.rows.containsKey(renamed.id())) {
+            found.writes.addAll(found.journal.rename(row, renamed.id()));
+            found.remarks.add(row.script() + " is now " + renamed.id() + ", which is the same script for Flyway");
+            found.rows.remove(row.script());
+            found.rows.put(renamed.id(), row.applied(renamed.id(), row.checksum(), row.notes()));
+        } else if (script == null) {
+            if (listing == null && wasListed && settings.syncs()) {
+                found.remove(row, "it has no file, and Flyway's table no longer lists it");
+            }
+        } else if (row.state() == RowState.APPLY_FAILED) {
+            failed(row, script, listing);
+        } else if (row.state() == RowState.APPLIED && name.isRepeatable()) {
+            repeatable(row, script, listing, wasListed);
+        } else if (row.state() == RowState.APPLIED && listing == null) {
+            unlisted(row, script, wasListed && settings.syncs());
+        } else if (row.state() == RowState.APPLIED && listing != null) {
+            inBoth(row, script, listing);
+        }
+    }
+
+    /** Flyway must not start a script from the top that is half applied, unless its own repair says so. */
+    private void failed(Row row, Script script, FlywayHistory.@Nullable Listing listing) {
+        boolean wasListed = row.origin().equals(FlywaySettings.LAYOUT);
+        if (script.role() == Role.REPEATABLE) {
+            return;
+        } else if (listing != null && listing.hasFailed()) {
+            table.failuresSeen().add(row.script());
+        } else if (listing != null && !listing.isBelowBaseline() && matches(script, listing.column("checksum"))) {
+            found.accept(row, script, "Flyway has applied it");
+            if (!row.progress().isUntouched()) {
+                database.configuration()
+                        .doubts()
+                        .mention(
+                                List.of("Flyway has run " + row.script()
+                                        + " from the top, after a part of it had run under Pilgrim"),
+                                "Check that this part did no harm when it ran twice.");
+            }
+        } else if (listing == null
+                && wasListed
+                && table.wasFound()
+                && !table.failuresSeen().contains(row.script())) {
+            found.remove(row, "Flyway's repair has removed its failure");
+        } else if (listing == null && flyway != null) {
+            found.catchUp.add(
+                    flyway.insert(requireNonNull(script.inFlyway()), checksum(script, database.session()), 0, false));
+            found.catchUp.add(found.journal.origin(row, FlywaySettings.LAYOUT));
+        }
+    }
+
+    private void unlisted(Row row, Script script, boolean wasListed) throws SQLException {
+        FlywayName name = requireNonNull(script.inFlyway()).name();
+        if (!wasListed
+                || found.occasion == Occasion.BASELINE
+                || (listed.hasForgotten(name)
+                        && Standing.of(List.of(script), database.session()) == Standing.IN_EFFECT)) {
+            list(row, script);
+        } else if (listed.hasUndone(name)
+                || found.occasion == Occasion.ADOPT
+                || (found.occasion == Occasion.AFTER_SCRIPT && settings.flag("outoforder", false))) {
+            found.remove(row, "Flyway's table no longer lists it");
+        } else if (found.occasion != Occasion.AFTER_SCRIPT && !settings.skipsLateScripts()) {
+            found.doubts.addBeforeRun(
+                    row.script() + " is applied, and its row has been deleted from " + settings.table()
+                            + ", so Flyway would run it again",
+                    Phrase.of(
+                            "If it is to stay as it is, ",
+                            Phrase.command("baseline", row.script()),
+                            " puts the row back. If it is to run again, use ",
+                            Phrase.command("adopt"),
+                            "."));
+        }
+    }
+
+    /** A file that has drifted is listed without a checksum, so that Flyway refuses it too. */
+    private void list(Row row, Script script) {
+        found.unlisted += settings.syncs() ? 1 : 0;
+        if (flyway != null) {
+            boolean isIntact = isIntact(row, script);
+            found.catchUp.add(flyway.insert(
+                    requireNonNull(script.inFlyway()),
+                    isIntact ? checksum(script, database.session()) : "",
+                    row.durationMillis(),
+                    true));
+            mark(row, isIntact);
+        }
+    }
+
+    private static boolean isIntact(Row row, Script script) {
+        try {
+            return row.kind() == RowKind.EXTERNAL || script.checksum().equals(row.checksum());
+        } catch (PilgrimException reportedByTheStatus) {
+            return false;
+        }
+    }
+
+    private void mark(Row row, boolean isIntact) {
+        if (flyway != null && isIntact && !mirrored.contains(row.script())) {
+            found.catchUp.add(found.journal.mirrored(row.script(), false));
+        }
+    }
+
+    private void inBoth(Row row, Script script, FlywayHistory.Listing listing) {
+        FlywayScript known = requireNonNull(script.inFlyway());
+        boolean isMarked = mirrored.contains(row.script());
+        if (listing.isBelowBaseline() || row.kind() == RowKind.EXTERNAL) {
+            mark(row, true);
+        } else if (!isIntact(row, script)) {
+            if (isMarked
+                    && known.isSql()
+                    && script.isReadable(database.session())
+                    && matches(script, listing.column("checksum"))) {
+                found.accept(row, script, "Flyway's table has the checksum of its file");
+            }
+        } else {
+            boolean isStale = database.configuration().policy().checksums()
+                    && (!listing.name().storedDescription().equals(known.name().storedDescription())
+                            || (!isMarked && !matches(script, listing.column("checksum"))));
+            if (flyway != null && (isStale || (listing.hasFailed() && !isMarked))) {
+                found.catchUp.add(
+                        flyway.align(listing.column("installed_rank"), known, checksum(script, database.session())));
+            }
+            mark(row, true);
+        }
+    }
+
+    private void repeatable(Row row, Script script, FlywayHistory.@Nullable Listing listing, boolean wasListed) {
+        FlywayScript known = requireNonNull(script.inFlyway());
+        boolean isListed = listing != null && !listing.hasFailed() && matches(script, listing.column("checksum"));
+        if (!isIntact(row, script) || row.notes().damaged()) {
+            if (isListed
+                    && !row.notes().damaged()
+                    && (wasListed || row.checksum().equals(Row.NO_TEXT))) {
+                found.accept(row, script, "Flyway has applied it");
+            }
+            return;
+        }
+        FlywayPlaceholders placeholders = script.flywayPlaceholders(database.session());
+        boolean varies = placeholders != null
+                && !known.checksum().apply(placeholders::replace).equals(known.plainChecksum());
+        boolean hasOtherValues = varies && listing != null && !isListed && (wasListed || flyway != null);
+        if (hasOtherValues || (placeholders != null && placeholders.hasUsedTimestamp())) {
+            // Only a run knows the values that count, and a service that validates may have others.
+            if (found.occasion.applies()) {
+                found.rows.put(row.script(), row.applied(row.script(), Row.NO_TEXT, row.notes()));
+                found.repeats = true;
+            }
+        } else if (isListed) {
+            mark(row, true);
+        } else if (wasListed && (listing != null || settings.syncs())) {
+            // Another text is a newer release's, which stops no older one. A deleted row asks for a run.
+            Notes notes = row.notes().afterReplacing(listing == null ? null : row.checksum());
+            found.rows.put(row.script(), row.applied(row.script(), Row.NO_TEXT, notes));
+            found.writes.add(found.journal.outdate(row, notes));
+        } else {
+            list(row, script);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+package dev.pilgrim.internal.run.database;
+
+import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.migration.files.Sources;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.spi.FlywayAdapter;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a Java migration or callback of Flyway's gets. */
+public record FlywayContext(
+        OpenDatabase database,
+        Connection connection,
+        @Nullable Script inHand,
+        @Nullable SqlStatement statement,
+        int applied)
+        implements FlywayAdapter.Context {
+    @Override
+    public Connection connectAgain() throws SQLException {
+        if (database.configuration().fence() != null) {
+            throw new SQLException("On a scratch database, a migration gets no second connection.");
+        }
+        return database.checkout().connectAgain();
+    }
+
+    @Override
+    public ClassLoader classLoader() {
+        return database.configuration().sources().loader();
+    }
+
+    @Override
+    public Map<String, String> settings() {
+        Sources sources = database.configuration().sources();
+        Map<String, String> settings = forCode(sources.flyway());
+        sources.placeholders().forEach((name, value) -> settings.put("flyway.placeholders." + name, value));
+        settings.put("flyway.encoding", sources.encoding().name());
+        if (database.configuration().schema() != null) {
+            settings.put("flyway.defaultSchema", database.session().place().schema());
+        }
+        return settings;
+    }
+
+    @Override
+    public Map<String, String> script() {
+        FlywayScript known = inHand == null ? null : inHand.inFlyway();
+        if (inHand == null) {
+            return Map.of();
+        }
+        return Map.of(
+                "version", known == null ? "" : known.name().versionText(),
+                "description", known == null ? inHand.id() : known.name().description(),
+                "type", known == null ? "SQL" : known.type(),
+                "script", known == null ? inHand.id() : known.path(),
+                "checksum", known == null ? "" : known.plainChecksum(),
+                "statement", statement == null ? "" : statement.sql());
+    }
+
+    /** Those that a Java migration may ask for, in Flyway's spelling. */
+    private static Map<String, String> forCode(FlywaySettings flyway) {
+        Map<String, String> settings = new HashMap<>();
+        for (String name : List.of(
+                "table",
+                "schemas",
+                "locations",
+                "baselineVersion",
+                "baselineOnMigrate",
+                "outOfOrder",
+                "installedBy",
+                "placeholderPrefix",
+                "placeholderSuffix",
+                "placeholderReplacement",
+                "sqlMigrationPrefix",
+                "sqlMigrationSeparator")) {
+            if (flyway.has(name.toLowerCase(Locale.ROOT))) {
+                settings.put("flyway." + name, flyway.text(name.toLowerCase(Locale.ROOT), ""));
+            }
+        }
+        return settings;
+    }
+}

@@ -1,0 +1,325 @@
+package dev.pilgrim.internal.run.database;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.dialect.Capability;
+import dev.pilgrim.internal.dialect.FlywayAccess;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
+import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.guard.FoundHistory;
+import dev.pilgrim.internal.history.FlywayJournal;
+import dev.pilgrim.internal.history.History;
+import dev.pilgrim.internal.history.OldTable;
+import dev.pilgrim.internal.migration.layout.FlywayHistory;
+import dev.pilgrim.internal.migration.layout.Layouts;
+import dev.pilgrim.internal.migration.script.Script;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Flyway's table in one database: where it is, what it holds, and whether Pilgrim writes it. */
+final class FlywayTable {
+    private static final Logger LOG = LoggerFactory.getLogger(FlywayTable.class);
+
+    private final OpenDatabase database;
+    private final Session session;
+    private final FlywaySettings settings;
+    private final @Nullable FlywayAccess access;
+    private final Set<String> failuresSeen = new HashSet<>();
+    private boolean isNewBesideOthers;
+    private @Nullable OldTable found;
+    private @Nullable FlywayHistory listed;
+    private @Nullable Boolean isWritten;
+    private @Nullable Boolean isForeign;
+    private @Nullable Boolean isBaselineDue;
+    private @Nullable String user;
+
+    FlywayTable(OpenDatabase database) {
+        this.database = database;
+        this.session = database.session();
+        this.settings = database.configuration().sources().flyway();
+        this.access = session.flywayAccess();
+    }
+
+    @Nullable
+    FlywayAccess access() {
+        return access;
+    }
+
+    /** Looks for it again, since Flyway or a script may have made or dropped it. */
+    boolean exists() throws SQLException {
+        OldTable before = found;
+        found = OldTable.find(session, settings.table());
+        isWritten = Objects.equals(before, found) ? isWritten : null;
+        return found != null;
+    }
+
+    /** As of the last look. */
+    boolean wasFound() {
+        return found != null;
+    }
+
+    FlywayHistory replay(List<Map<String, String>> rows, Map<String, Script> scripts) {
+        listed = new FlywayHistory(rows, OldScripts.origins(scripts));
+        return listed;
+    }
+
+    /** As of the last replay. */
+    FlywayHistory.@Nullable Listing listing(FlywayName name) {
+        return listed == null ? null : listed.find(name);
+    }
+
+    /** The scripts that it has listed as failed during this command. If such a row goes, a callback has deleted it, and nobody has undone the work. */
+    Set<String> failuresSeen() {
+        return failuresSeen;
+    }
+
+    boolean listsAsFailed(FlywayName name) {
+        FlywayHistory.Listing listing = listing(name);
+        return listing != null && listing.hasFailed();
+    }
+
+    private OldTable place() {
+        return found != null ? found : new OldTable(session.place().schema(), settings.table());
+    }
+
+    private String qualified() {
+        return session.names().qualified(place().schema(), place().name());
+    }
+
+    /** None if it is absent. Null if it cannot be read, unless that is to be an error. */
+    @Nullable
+    List<Map<String, String>> read(boolean orFail) throws SQLException {
+        List<String> columns = Layouts.named(FlywaySettings.LAYOUT).columns();
+        if (!exists()) {
+            return List.of();
+        }
+        List<Map<String, String>> rows = orFail
+                ? OldTable.rows(session, place().schema(), place().name(), columns)
+                : place().rowsIfReadable(session, columns);
+        isWritten = rows == null ? Boolean.FALSE : isWritten;
+        return rows;
+    }
+
+    /** Whether a second set of scripts in this schema keeps it, under Flyway's default name. It then lists that set, and none of these files. */
+    boolean isOfAnotherSet() throws SQLException {
+        if (isForeign == null) {
+            isForeign = false;
+            for (FoundHistory other : found == null || database.configuration().adoptTable() != null
+                    ? List.<FoundHistory>of()
+                    : FoundHistory.in(session.place().historySchema(), session.inventory(), FlywaySettings.LAYOUT)) {
+                if (other.isPilgrims()
+                        && !session.place().isOwn(other.table())
+                        && session.inventory().mayRead(other.schema(), other.table())
+                        && listsOnly(
+                                History.mirrored(session, session.names().qualified(other.schema(), other.table())))) {
+                    isForeign = true;
+                    isWritten = false;
+                    warn(
+                            "it belongs to the scripts whose history is " + other,
+                            "Give these scripts a table of their own with `adopt-table`.");
+                }
+            }
+        }
+        return isForeign;
+    }
+
+    private boolean listsOnly(Set<String> others) throws SQLException {
+        List<Map<String, String>> rows = others.isEmpty() ? null : read(false);
+        Collection<FlywayHistory.Listing> listings = replay(
+                        rows == null ? List.of() : rows, OldScripts.byOldName(database.catalog()))
+                .listings();
+        return listings.stream().anyMatch(listing -> others.stream().anyMatch(listing.column("script")::endsWith))
+                && listings.stream()
+                        .noneMatch(listing -> listing.script() != null
+                                && listing.script().mark().get().equals(listing.column("checksum")));
+    }
+
+    /** As of the last look at the table. */
+    boolean isWritten() throws SQLException {
+        if (isWritten == null) {
+            boolean isWanted = settings.syncs() && !Boolean.TRUE.equals(isForeign);
+            String obstacle = isWanted ? obstacle() : null;
+            isWritten = isWanted && obstacle == null;
+            if (obstacle != null) {
+                warn(obstacle, "");
+            }
+        }
+        return isWritten;
+    }
+
+    private @Nullable String obstacle() throws SQLException {
+        if (access == null) {
+            return "Pilgrim does not write it on this kind of database";
+        } else if (found == null) {
+            return access.mayCreateIn(place().schema()) ? null : "this user may not create it";
+        } else if (!session.inventory().mayRead(found.schema(), found.name())
+                || !access.mayWrite(found.schema(), found.name())) {
+            return "this user may not write it";
+        }
+        return found.fitsFlywaysRows(session) ? null : "it has other columns than Flyway gives it today";
+    }
+
+    private void warn(String why, String advice) {
+        database.configuration()
+                .doubts()
+                .mention(
+                        List.of("The table " + settings.table() + " is not kept in step, since " + why
+                                + ". Flyway would repeat the scripts that Pilgrim applies"),
+                        advice.isEmpty()
+                                ? "Change that before Flyway runs again, or set `disable-flyway-sync`."
+                                : advice);
+    }
+
+    FlywayJournal journal() throws SQLException {
+        return journal(qualified());
+    }
+
+    private FlywayJournal journal(String table) throws SQLException {
+        user = user != null
+                ? user
+                : settings.has("installedby")
+                        ? settings.text("installedby", "")
+                        : requireNonNull(access).user();
+        return new FlywayJournal(session, requireNonNull(access), table, user);
+    }
+
+    void joinLock() {
+        if (access != null && settings.syncs() && !settings.isOnScratch()) {
+            access.joinLock(session.place().schema(), settings.table());
+        }
+    }
+
+    void lockRows() throws SQLException {
+        if (access != null && settings.syncs() && !settings.isOnScratch() && exists() && isWritten()) {
+            access.lockRows(qualified(), database.configuration().limits().lockWait());
+        }
+    }
+
+    /** Decided once, so that what a callback creates later does not count. A table that Flyway has made meanwhile ends it. */
+    boolean isBaselineDue() throws SQLException {
+        if (!settings.flag("baselineonmigrate", false) || exists()) {
+            return false;
+        }
+        if (isBaselineDue == null) {
+            FlywayAccess catalog = access != null ? access : new FlywayAccess(session, FlywayAccess.Types.STANDARD);
+            boolean isEmpty = catalog.isEmpty(session.place().schema());
+            for (String schema : settings.schemas()) {
+                isEmpty = isEmpty && catalog.isEmpty(schema);
+            }
+            isBaselineDue = !isEmpty;
+        }
+        return isBaselineDue
+                && database.history().read().isEmpty()
+                && !database.history().hasHadRows();
+    }
+
+    /** The schemas of Flyway's settings that are yet to be created. */
+    List<String> missingSchemas() throws SQLException {
+        List<String> missing = new ArrayList<>(settings.schemas());
+        if (missing.size() < 2
+                || !settings.flag("createschemas", true)
+                || (settings.isOnScratch() && !session.schemas().nestsSchemas())) {
+            return List.of();
+        }
+        missing.remove(0);
+        missing.removeAll(session.inventory().schemas());
+        return missing;
+    }
+
+    /** For a dry run. */
+    List<String> definition() throws SQLException {
+        return !exists() && isWritten()
+                ? List.of(
+                        requireNonNull(access).definition(qualified(), settings.table()),
+                        access.index(place().schema(), settings.table()))
+                : List.of();
+    }
+
+    /** Returns whether it has created the table. One without its baseline would make every script pending, so both come at once. */
+    boolean createIfMissing() throws SQLException {
+        session.missingSchemas().addAll(missingSchemas());
+        database.checkout().createMissingSchemas();
+        boolean exists = exists();
+        if (isWritten()) {
+            // The user is asked for before a script can set a role.
+            journal();
+        }
+        if (exists || !isWritten()) {
+            return false;
+        }
+        boolean baselines = isBaselineDue();
+        isNewBesideOthers = !requireNonNull(access).isEmpty(session.place().schema());
+        try {
+            if (session.capabilities().has(Capability.TRANSACTIONAL_DDL)) {
+                session.transactions().runAsOne(definition(), firstRows(qualified(), baselines));
+            } else {
+                createInSteps(requireNonNull(access), baselines);
+            }
+        } catch (SQLException e) {
+            if (exists()) {
+                // Flyway has come first, on a database where its lock needs the table.
+                LOG.debug("Another run has created {}", settings.table(), e);
+            } else if (String.valueOf(e.getSQLState()).matches("42.*|90096")) {
+                isWritten = false;
+                warn("this user may not create it", "");
+                return false;
+            } else {
+                throw e;
+            }
+        }
+        lockRows();
+        return true;
+    }
+
+    /** An empty table beside an older schema would turn off Flyway's refusal of that schema, and `baselineOnMigrate`. */
+    void dropIfUnused() throws SQLException {
+        List<Map<String, String>> rows = isNewBesideOthers && exists() ? read(false) : null;
+        if (rows != null && rows.stream().allMatch(row -> "TABLE".equals(row.get("type")))) {
+            requireNonNull(access).unlockRows();
+            session.sql().execute("DROP TABLE " + qualified());
+            exists();
+        }
+    }
+
+    private void createInSteps(FlywayAccess flyway, boolean baselines) throws SQLException {
+        String draft = session.place().draftTable();
+        boolean viaDraft = baselines && !session.place().keepsHistoryApart();
+        String table = viaDraft ? session.names().besideHistory(draft) : qualified();
+        if (viaDraft && session.hasTable(session.place().historySchema(), draft)) {
+            OldTable.rows(session, session.place().historySchema(), draft, List.of("installed_rank"));
+            session.sql().execute("DROP TABLE " + table);
+        }
+        session.sql().execute(flyway.definition(table, settings.table()));
+        session.transactions().runAsOne(List.of(), firstRows(table, baselines));
+        if (viaDraft) {
+            session.sql().execute(session.names().rename(draft, settings.table()));
+        }
+        session.sql().execute(flyway.index(session.place().schema(), settings.table()));
+    }
+
+    private List<Write> firstRows(String table, boolean baselines) throws SQLException {
+        List<Write> rows = new ArrayList<>();
+        List<String> created = database.checkout().createdSchemas().stream()
+                .filter(schema -> schema.equals(session.place().schema())
+                        || settings.schemas().contains(schema))
+                .toList();
+        if (!created.isEmpty()) {
+            rows.add(journal(table).schemasCreated(created));
+        }
+        if (baselines) {
+            rows.add(journal(table).baseline(settings));
+        }
+        return rows;
+    }
+}

@@ -1,0 +1,5 @@
+/** An open database with its history and its scripts. It reads the status. */
+@NullMarked
+package dev.pilgrim.internal.run.database;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,74 @@
+package dev.pilgrim.internal.run.execution;
+
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.history.Checkpoint;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.Stop;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.sql.SqlStatement;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Decides a statement that a dead run has left in doubt, where the catalog proves its outcome. Needs the lock. */
+public final class DoubtResolver {
+    private DoubtResolver() {}
+
+    /** Returns whether it has changed the history. */
+    public static boolean resolve(OpenDatabase database, Snapshot status, Journal journal) throws SQLException {
+        boolean changed = false;
+        for (Entry entry : status.entries(ScriptState.FAILED)) {
+            Row row = entry.row();
+            Stop stop = row == null ? null : row.progress().stop();
+            Script script = database.catalog().find(entry.script());
+            if (row == null
+                    || script == null
+                    || stop == null
+                    || !stop.isProvable()
+                    || row.progress().resume() != Resume.DOUBT
+                    || entry.role() != Role.VERSIONED) {
+                continue;
+            }
+            SqlStatement statement = statementInDoubt(script, row, database.session());
+            Boolean tookEffect =
+                    statement == null ? null : database.session().statements().showsEffectOf(statement);
+            if (tookEffect != null) {
+                String outcome =
+                        "the catalog shows that " + statement + (tookEffect ? " took effect" : " had no effect");
+                LoggerFactory.getLogger(DoubtResolver.class).info("{} was cut off, and {}", entry.script(), outcome);
+                database.session()
+                        .historyAccess()
+                        .write(List.of(journal.replace(
+                                row, row.with(row.state(), row.progress().decided(tookEffect, outcome)))));
+                changed = true;
+            }
+        }
+        return changed;
+    }
+
+    /** Null if the file no longer has the text that was sent. */
+    private static @Nullable SqlStatement statementInDoubt(Script script, Row row, Session session) {
+        if (!script.isReadable(session)) {
+            return null;
+        }
+        Checkpoint passed = Checkpoint.START;
+        try (SectionReader reader = script.open(row.state().direction(), session)) {
+            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                passed = passed.after(statement);
+                if (passed.statements() > row.progress().done().statements()) {
+                    return passed.checksum().equals(row.progress().stopChecksum()) ? statement : null;
+                }
+            }
+        }
+        return null;
+    }
+}

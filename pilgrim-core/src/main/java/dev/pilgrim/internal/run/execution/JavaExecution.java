@@ -1,0 +1,134 @@
+package dev.pilgrim.internal.run.execution;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
+import dev.pilgrim.internal.dialect.common.jdbc.TransactionEndedException;
+import dev.pilgrim.internal.history.Checkpoint;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.Stop;
+import dev.pilgrim.internal.migration.script.JavaMigrationText;
+import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.run.database.FlywayContext;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.supervision.Watchdog;
+import dev.pilgrim.spi.FlywayAdapter;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+
+/**
+ * A Java migration. Nobody knows which of its statements commit, so it first marks its row as partly applied, in its
+ * transaction. Whatever commits some of its work commits that mark too, and a rollback takes both back.
+ */
+final class JavaExecution implements Execution {
+    private static final Progress PARTLY_APPLIED =
+            new Progress(Checkpoint.START, Resume.BLOCKED, null, Stop.at("the run was cut off in Java code"));
+
+    private final OpenDatabase database;
+    private final Session session;
+    private final Watchdog watchdog;
+    private final Journal journal;
+    private final PreparedStep step;
+    private final boolean begun;
+    private final boolean hasOwnTransaction;
+    private boolean started;
+
+    JavaExecution(
+            OpenDatabase database,
+            Watchdog watchdog,
+            Journal journal,
+            PreparedStep step,
+            boolean begun,
+            boolean hasOwnTransaction) {
+        this.hasOwnTransaction = hasOwnTransaction;
+        this.database = database;
+        this.session = database.session();
+        this.watchdog = watchdog;
+        this.journal = journal;
+        this.step = step;
+        this.begun = begun;
+    }
+
+    @Override
+    public void run(SectionReader unused) throws Exception {
+        boolean inTransaction = step.section().options().transaction();
+        boolean marksFirst = !inTransaction || session.transactions().hasTablesWithoutRollback();
+        if (marksFirst) {
+            mark();
+        }
+        if (inTransaction && !begun) {
+            session.transactions().begin();
+        }
+        if (!marksFirst) {
+            mark();
+        }
+        session.connectionState().beforeJava();
+        if (inTransaction) {
+            session.transactions().stayInTransaction();
+        }
+        watchdog.check();
+        watchdog.enterJava();
+        try (JavaContext context = new JavaContext(database, watchdog, inTransaction)) {
+            started = true;
+            call(context);
+            inTransaction = context.isInTransaction();
+        } finally {
+            watchdog.leaveStatement();
+        }
+        watchdog.check();
+        if (!inTransaction) {
+            session.sql().connection().setAutoCommit(true);
+            session.transactions().begin();
+        }
+        // Code that swallows an error may have lost its transaction, and the work in it.
+        if (!isMarked()) {
+            throw new TransactionEndedException(null);
+        }
+        if (!session.lock().isHeld()) {
+            throw new LockLostException();
+        }
+    }
+
+    private void call(JavaContext context) throws Exception {
+        JavaMigrationText migration = requireNonNull(step.script().javaMigration());
+        FlywayAdapter.Migration adapted = migration.adapted();
+        if (adapted == null) {
+            migration.run(step.direction(), context);
+            return;
+        }
+        if (context.isInTransaction() && hasOwnTransaction && !session.lock().lapsesAtCommit()) {
+            context.allowCommits(this::mark);
+        }
+        adapted.migrate(new FlywayContext(database, context.connection(), step.script(), null, 0));
+    }
+
+    private void mark() throws SQLException {
+        session.historyAccess().write(List.of(journal.progress(step.rowId(), PARTLY_APPLIED)));
+    }
+
+    private boolean isMarked() throws SQLException {
+        Row row = database.history().find(step.rowId());
+        return row != null && row.progress().resume() == Resume.BLOCKED;
+    }
+
+    @Override
+    public Progress abandon(Throwable failure) throws SQLException {
+        Connection connection = session.sql().connection();
+        if (!step.section().options().transaction() && !connection.getAutoCommit()) {
+            connection.rollback();
+            connection.setAutoCommit(true);
+        }
+        session.transactions().rollback();
+        return started && (failure instanceof TransactionEndedException || isMarked()) ? PARTLY_APPLIED : Progress.NONE;
+    }
+
+    @Override
+    public Progress recorded() {
+        return started && !step.atomic() ? PARTLY_APPLIED : Progress.NONE;
+    }
+}

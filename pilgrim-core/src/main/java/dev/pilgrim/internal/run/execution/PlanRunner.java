@@ -1,0 +1,179 @@
+package dev.pilgrim.internal.run.execution;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Capability;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.Write;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.plan.Plan;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.database.Removals;
+import dev.pilgrim.internal.run.supervision.Supervisor;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Runs the steps of a plan in their order, under the lock: each by itself, or all in one transaction. */
+public final class PlanRunner {
+    private final OpenDatabase database;
+    private final Session session;
+    private final Journal journal;
+    private final Supervisor supervisor;
+    private final StepPreparer preparer;
+    private final StepRunner runner;
+    private final Retries retries;
+    private final List<PreparedStep> done = new ArrayList<>();
+    private @Nullable StepFailure retried;
+    private boolean together;
+
+    /** How a call has ended, if not in a failure. */
+    public enum Outcome {
+        FINISHED,
+        /** A step is to be tried again, or another run has had the lock. The rest can run once the history has been read again. */
+        READ_AGAIN
+    }
+
+    public PlanRunner(OpenDatabase database, Journal journal, Supervisor supervisor) {
+        this.database = database;
+        this.session = database.session();
+        this.journal = journal;
+        this.supervisor = supervisor;
+        this.preparer = new StepPreparer(database);
+        this.runner = new StepRunner(database, journal, supervisor.watchdog(), supervisor.events());
+        this.retries = new Retries(session, database.configuration().limits(), supervisor);
+    }
+
+    /** The steps that are committed. */
+    public List<PreparedStep> done() {
+        return done;
+    }
+
+    /** Whether the last steps shared one transaction. */
+    public boolean ranTogether() {
+        return together;
+    }
+
+    /** Refuses what cannot run. If that is a step which was to be tried again, its failure is what counts. */
+    public List<PreparedStep> prepare(Plan plan) throws SQLException, StepFailure {
+        try {
+            return preparer.prepare(plan, retries.refusedTransaction());
+        } catch (PilgrimException e) {
+            if (retried != null) {
+                throw retried;
+            }
+            throw e;
+        }
+    }
+
+    /** The forgotten rows go with the first step if that is atomic, and otherwise before it. */
+    public Outcome run(List<PreparedStep> steps, List<Row> forgotten, boolean allOrNothing)
+            throws SQLException, StepFailure {
+        List<Write> forgetting = new ArrayList<>();
+        Removals removals = removalsOf(database, steps, forgotten).prepared();
+        runner.use(removals);
+        for (Row row : forgotten) {
+            forgetting.addAll(removals.of(row.script()));
+            forgetting.add(journal.replace(row, null));
+        }
+        together = allOrNothing && done.isEmpty() && !retries.anyRefusedTransaction() && canShareTransaction(steps);
+        if (!forgetting.isEmpty()
+                && (steps.isEmpty() || !preparer.asOfNow(steps.get(0)).atomic())) {
+            session.historyAccess().write(forgetting);
+            forgetting.clear();
+        }
+        if (steps.isEmpty()) {
+            return Outcome.FINISHED;
+        }
+        announce(steps);
+        database.history().createIfMissing();
+        runner.claim(steps.get(0));
+        retried = null;
+        try {
+            return (together ? runTogether(steps, forgetting) : runEach(steps, forgetting))
+                    ? Outcome.FINISHED
+                    : Outcome.READ_AGAIN;
+        } catch (StepFailure failure) {
+            if (!retries.await(failure, together)) {
+                failure.lookAhead(session);
+                throw failure;
+            }
+            retried = failure;
+            return Outcome.READ_AGAIN;
+        }
+    }
+
+    public static Removals removalsOf(OpenDatabase database, List<PreparedStep> steps, List<Row> forgotten)
+            throws SQLException {
+        List<String> ids = new ArrayList<>();
+        for (Row row : forgotten) {
+            ids.add(row.script());
+        }
+        for (PreparedStep step : steps) {
+            if (step.direction() == Direction.DOWN) {
+                ids.add(step.id());
+            }
+        }
+        return database.oldHistory().removals(ids);
+    }
+
+    private void announce(List<PreparedStep> steps) {
+        long bytes = 0;
+        for (PreparedStep step : steps) {
+            bytes += step.bytes();
+        }
+        supervisor.events().planned(steps.size(), bytes);
+    }
+
+    private boolean runEach(List<PreparedStep> steps, List<Write> forgetting) throws SQLException, StepFailure {
+        for (int i = 0; i < steps.size(); i++) {
+            if (!stillHas(steps.get(i))) {
+                return false;
+            }
+            PreparedStep step = preparer.asOfNow(steps.get(i));
+            runner.run(step, i + 1 < steps.size() ? steps.get(i + 1) : null, i == 0 ? forgetting : List.of());
+            done.add(steps.get(i));
+            runner.reset();
+            runner.callbacksAround(step).afterCommit();
+        }
+        return true;
+    }
+
+    private boolean runTogether(List<PreparedStep> steps, List<Write> forgetting) throws SQLException, StepFailure {
+        if (!stillHas(steps.get(0))) {
+            return false;
+        }
+        runner.runTogether(steps, forgetting);
+        done.addAll(steps);
+        runner.reset();
+        return true;
+    }
+
+    private boolean stillHas(PreparedStep step) throws SQLException {
+        if (runner.stillHas(step)) {
+            return true;
+        }
+        LoggerFactory.getLogger(PlanRunner.class).info("Another run has taken the migration lock between two scripts");
+        supervisor.lock().close();
+        return false;
+    }
+
+    private boolean canShareTransaction(List<PreparedStep> steps) throws SQLException {
+        for (PreparedStep step : steps) {
+            boolean needsReset = step.section().setsState()
+                    || runner.callbacksAround(step).areInside()
+                    || step.script().isCode()
+                    || !step.lockTimeout(database.configuration().limits()).isZero();
+            if (runner.callbacksAround(step).areOutside()
+                    || (needsReset && !session.capabilities().has(Capability.RESETS_IN_TRANSACTION))) {
+                return false;
+            }
+        }
+        return steps.size() > 1
+                && PreparedStep.allAtomic(steps)
+                && !session.transactions().hasTablesWithoutRollback();
+    }
+}

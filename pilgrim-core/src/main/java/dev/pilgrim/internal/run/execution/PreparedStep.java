@@ -1,0 +1,57 @@
+package dev.pilgrim.internal.run.execution;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.migration.script.Delivery;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.Section;
+import dev.pilgrim.internal.run.settings.Limits;
+import dev.pilgrim.internal.run.supervision.Events;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+
+/** A step of a plan whose text has been read and found fit to run. */
+public record PreparedStep(Script script, Direction direction, long bytes, Delivery delivery, Recording recording) {
+    public String id() {
+        return script.id();
+    }
+
+    public Section section() {
+        return delivery.section();
+    }
+
+    public boolean atomic() {
+        return delivery.isAtomic();
+    }
+
+    String rowId() {
+        return recording.rowId();
+    }
+
+    /** Where an earlier run has left it. */
+    Progress progress() {
+        return Objects.requireNonNullElse(recording.resumesFrom(), Progress.NONE);
+    }
+
+    Duration lockTimeout(Limits limits) {
+        return Objects.requireNonNullElse(section().options().lockTimeout(), limits.lockTimeout());
+    }
+
+    PreparedStep statementByStatement() {
+        return new PreparedStep(script, direction, bytes, delivery.statementByStatement(), recording);
+    }
+
+    Events.Subject subject() {
+        return new Events.Subject(id(), direction, bytes);
+    }
+
+    public static boolean allAtomic(List<PreparedStep> steps) {
+        for (PreparedStep step : steps) {
+            if (!step.atomic()) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

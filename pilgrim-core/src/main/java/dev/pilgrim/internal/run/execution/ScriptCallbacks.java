@@ -1,0 +1,72 @@
+package dev.pilgrim.internal.run.execution;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.flyway.FlywayEvent;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.sql.SqlStatement;
+import java.sql.SQLException;
+
+/**
+ * The callbacks around one script and its statements. They share its transaction if all of it rolls back. Otherwise the later
+ * ones follow its history row, so that their failure cannot make the script run again.
+ */
+final class ScriptCallbacks {
+    private final Callbacks callbacks;
+    private final Script script;
+    private final boolean exist;
+    private final boolean areInside;
+    private final boolean surroundStatements;
+
+    ScriptCallbacks(Callbacks callbacks, PreparedStep step) {
+        this.callbacks = callbacks;
+        this.script = step.script();
+        boolean up = step.direction() == Direction.UP;
+        exist = up
+                && (callbacks.exist(FlywayEvent.BEFORE_EACH, script)
+                        || callbacks.exist(FlywayEvent.AFTER_EACH, script));
+        areInside = exist
+                && step.delivery().startsInTransaction()
+                && callbacks.fitTransaction(FlywayEvent.BEFORE_EACH, script)
+                && callbacks.fitTransaction(FlywayEvent.AFTER_EACH, script);
+        surroundStatements = up
+                && (callbacks.exist(FlywayEvent.BEFORE_STATEMENT, script)
+                        || callbacks.exist(FlywayEvent.AFTER_STATEMENT, script));
+    }
+
+    /** Whether the script's transaction has to be open before {@link #before}. */
+    boolean areInside() {
+        return areInside;
+    }
+
+    boolean areOutside() {
+        return exist && !areInside;
+    }
+
+    boolean surroundStatements() {
+        return surroundStatements;
+    }
+
+    void before() throws SQLException {
+        if (exist) {
+            callbacks.fireWithin(FlywayEvent.BEFORE_EACH, script, null, areInside);
+        }
+    }
+
+    void beforeCommit() throws SQLException {
+        if (areInside) {
+            callbacks.fireWithin(FlywayEvent.AFTER_EACH, script, null, true);
+        }
+    }
+
+    void afterCommit() throws SQLException {
+        if (areOutside()) {
+            callbacks.fire(FlywayEvent.AFTER_EACH, script);
+        }
+    }
+
+    void atStatement(FlywayEvent event, SqlStatement statement) throws SQLException {
+        if (surroundStatements) {
+            callbacks.fireWithin(event, script, statement, true);
+        }
+    }
+}

@@ -1,0 +1,237 @@
+package dev.pilgrim.internal.run.execution;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.plan.status.Wording;
+import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import dev.pilgrim.internal.sql.text.FaultLine;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** A step that did not finish, after its transaction has been rolled back. */
+public final class StepFailure extends Exception {
+    private static final long serialVersionUID = 1L;
+
+    private final transient PreparedStep step;
+    private final transient @Nullable SqlStatement statement;
+    private final transient Progress progress;
+    private final Aftermath aftermath;
+    private boolean needsTransaction;
+    private @Nullable PilgrimException obstacle;
+    private final @Nullable String stopReason;
+
+    /** What could still be done after the failure. */
+    enum Aftermath {
+        RECORDED,
+        LOCK_LOST,
+        CONNECTION_LOST,
+        CONNECTION_LOST_IN_COMMIT
+    }
+
+    StepFailure(
+            PreparedStep step,
+            @Nullable SqlStatement statement,
+            Throwable cause,
+            @Nullable String stopReason,
+            Progress progress,
+            Aftermath aftermath) {
+        super(cause);
+        this.step = step;
+        this.statement = statement;
+        this.stopReason = stopReason;
+        this.progress = progress;
+        this.aftermath = aftermath;
+    }
+
+    public PreparedStep step() {
+        return step;
+    }
+
+    public Progress progress() {
+        return progress;
+    }
+
+    public boolean isRecorded() {
+        return aftermath == Aftermath.RECORDED;
+    }
+
+    /** The database's error, if the step ended by one and can be taken again from where it stands. */
+    @Nullable
+    SQLException repeatableError() {
+        boolean repeatable = isRecorded() && stopReason == null && progress.resume() == Resume.AUTO;
+        return repeatable && getCause() instanceof SQLException error ? error : null;
+    }
+
+    /** A statement has refused the transaction that another one needs. */
+    void noteNeedsTransaction() {
+        needsTransaction = true;
+    }
+
+    /** Finds out whether the next run could go on, so that the advice does not promise that in vain. */
+    void lookAhead(Session session) {
+        if (isRecorded()
+                && progress.resume() == Resume.AUTO
+                && !progress.isUntouched()
+                && !step.script().isCode()) {
+            obstacle = Resumption.obstacle(step, progress, session);
+        }
+    }
+
+    /** The script, the line, the statement and the database's own words. */
+    public String what(Secrets secrets) {
+        Secrets hidden = statement == null ? secrets : secrets.and(statement);
+        String where = step.id()
+                + (step.direction() == Direction.DOWN ? " (DOWN)" : "")
+                + (stopReason == null ? " failed" : " was stopped");
+        return (statement == null
+                        ? where + placeInCode() + ".\n"
+                        : where + " at line " + line() + " (statement " + statement.number() + " of "
+                                + step.section().statements()
+                                + (line() == statement.line() ? "" : ", which starts at line " + statement.line())
+                                + "):\n" + excerpt(statement, hidden) + "\n")
+                + Excerpt.block(hidden.mask(why(requireNonNull(getCause()), stopReason)), 3000);
+    }
+
+    /** That of the fault, if the server's position can be traced back to the file. A driver cuts a fence of several statements apart. */
+    private int line() {
+        if (statement == null) {
+            return 0;
+        }
+        boolean isTraceable = getCause() instanceof SQLException
+                && statement.tokens().size() > 0
+                && statement.sql().lines().count()
+                        == statement.written().lines().count();
+        return statement.line()
+                + (isTraceable
+                        ? FaultLine.in(
+                                statement.sql(),
+                                String.valueOf(requireNonNull(getCause()).getMessage()))
+                        : 0);
+    }
+
+    private String excerpt(SqlStatement failed, Secrets hidden) {
+        String text = hidden.mask(failed.written());
+        int fault = line() - failed.line();
+        List<String> lines = text.lines().toList();
+        if (fault == 0 || lines.size() != failed.written().lines().count()) {
+            return "    " + Excerpt.block(text, 600);
+        }
+        StringJoiner shown = new StringJoiner("\n");
+        for (int i = 0; i < Math.min(fault + 3, lines.size()); i++) {
+            if (i == 0 || i >= fault - 3) {
+                shown.add((i == fault ? "  > " : "    ") + Excerpt.block(lines.get(i), 200));
+            } else if (i == 1) {
+                shown.add("    ...");
+            }
+        }
+        return shown.toString();
+    }
+
+    private String placeInCode() {
+        for (StackTraceElement frame : requireNonNull(getCause()).getStackTrace()) {
+            if (step.script().isCode() && step.script().file().startsWith(frame.getClassName())) {
+                return " at " + frame.getFileName() + ", line " + frame.getLineNumber();
+            }
+        }
+        return "";
+    }
+
+    static String why(Throwable cause, @Nullable String stopReason) {
+        if (stopReason != null) {
+            return stopReason;
+        }
+        if (cause instanceof SQLException error) {
+            String state = error.getSQLState();
+            boolean own = state == null && error.getErrorCode() == 0;
+            return (own ? "" : "The database says: ")
+                    + error.getMessage()
+                    + (state == null ? "" : " (SQLSTATE " + state + ")");
+        }
+        return cause instanceof PilgrimException own ? own.problem() : cause.toString();
+    }
+
+    /** Where the failed script itself stands. */
+    public String standing() {
+        String capitalised = Wording.standing(progress);
+        String partial = Character.toUpperCase(capitalised.charAt(0)) + capitalised.substring(1) + ".";
+        String undone = step.direction() == Direction.UP
+                ? "Nothing of this script is applied."
+                : "Nothing of its DOWN took effect, and the script stays applied.";
+        return switch (aftermath) {
+            case RECORDED -> progress.isUntouched() ? undone : partial + " The script is recorded as failed.";
+            case LOCK_LOST ->
+                "The run stopped, since it no longer had the lock. " + (progress.isUntouched() ? undone : partial);
+            case CONNECTION_LOST ->
+                "The connection was lost, and the server rolls back what was open. "
+                        + (progress.isUntouched() ? undone : partial);
+            case CONNECTION_LOST_IN_COMMIT ->
+                "The connection was lost during the script's last commit, which took"
+                        + " effect together with its history row or not at all.";
+        };
+    }
+
+    public ScriptFailedException report(Secrets secrets, String state) {
+        Secrets hidden = statement == null ? secrets : secrets.and(statement);
+        return Failure.ofScript(
+                step.id(),
+                line(),
+                what(secrets) + "\n" + state + (obstacle == null ? "" : "\n" + obstacle.problem()),
+                advice(),
+                hidden.mask(requireNonNull(getCause())));
+    }
+
+    private CharSequence advice() {
+        if (!isRecorded() && (progress.resume() == Resume.AUTO || step.script().role() != Role.VERSIONED)) {
+            return Phrase.of(
+                    Phrase.command("status"),
+                    " shows where the database stands. Running again is safe: nothing is repeated blindly.");
+        }
+        if (step.script().role() != Role.VERSIONED && stopReason == null) {
+            return "Fix the script or the database, and run again. It starts from the top.";
+        }
+        if (needsTransaction) {
+            return "Line " + step.section().transactionBoundLine()
+                    + " holds only within the transaction, so the script cannot run without one. Split it into two scripts.";
+        }
+        if (obstacle != null) {
+            return Failure.of(obstacle).nextStep();
+        }
+        if (!progress.isUntouched()) {
+            return Wording.wayOut(progress, step.direction());
+        }
+        if (stopReason != null) {
+            return "Run again when the script can have the time that it needs.";
+        }
+        return step.direction() == Direction.UP
+                ? "Fix the " + (step.script().javaMigration() == null ? "script" : "class")
+                        + " or the database, and run again."
+                : Phrase.of(
+                        "Fix the database, or fix the DOWN section and run ",
+                        Phrase.command("repair", step.id(), "--accept-drift"),
+                        ". Then run again.");
+    }
+
+    /** The same failure after the run's other scripts were undone, so that this one can no longer go on. */
+    public StepFailure blocked() {
+        return new StepFailure(
+                step,
+                statement,
+                requireNonNull(getCause()),
+                stopReason,
+                new Progress(progress.done(), Resume.BLOCKED, null, progress.stop()),
+                aftermath);
+    }
+}

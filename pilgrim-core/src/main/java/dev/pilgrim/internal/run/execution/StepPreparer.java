@@ -1,0 +1,234 @@
+package dev.pilgrim.internal.run.execution;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_RUN;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Capability;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.flyway.FlywayEvent;
+import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.script.Delivery;
+import dev.pilgrim.internal.migration.script.Outline;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.Section;
+import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.plan.Plan;
+import dev.pilgrim.internal.plan.Step;
+import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.text.TextException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Makes the steps of a plan ready. It splits all that will run, and refuses what cannot, before anything does. */
+public final class StepPreparer {
+    private final OpenDatabase database;
+    private final Session session;
+
+    public StepPreparer(OpenDatabase database) {
+        this.database = database;
+        this.session = database.session();
+    }
+
+    public List<PreparedStep> prepare(Plan plan, Set<String> refusedTransaction) throws SQLException {
+        if (!plan.steps().isEmpty()
+                && !session.schemaOfBareNames().equalsIgnoreCase(session.place().schema())) {
+            judgeOtherSchema();
+        }
+        List<PreparedStep> steps = new ArrayList<>();
+        for (Step step : plan.steps()) {
+            try {
+                steps.add(prepare(step, refusedTransaction));
+            } catch (PilgrimException e) {
+                throw NOTHING_RUN.failure(Failure.of(e).problem(), Failure.of(e).nextStep(), e.getCause());
+            }
+        }
+        Map<Section, Script> sections = new LinkedHashMap<>();
+        for (PreparedStep step : steps) {
+            if (!step.section().unsetPlaceholders().isEmpty()) {
+                sections.put(step.section(), step.script());
+            }
+        }
+        raiseUnsetPlaceholders(database, sections);
+        if (database.configuration().place().naming() == PlaceSettings.Naming.TENANT) {
+            for (PreparedStep step : steps) {
+                refuseUse(step);
+            }
+        }
+        return steps;
+    }
+
+    /** Alone, the setting places the history, and a script may name its schema. */
+    private void judgeOtherSchema() {
+        PlaceSettings settings = database.configuration().place();
+        String problem = "On this database a connection cannot enter the schema "
+                + session.place().schema() + ", so bare names in the scripts lead to "
+                + (session.schemaOfBareNames().isEmpty() ? "the default schema" : session.schemaOfBareNames());
+        if (settings.naming() == PlaceSettings.Naming.TENANT || settings.historySchema() != null) {
+            throw NOTHING_RUN.wrongSetting(
+                    problem + ".",
+                    "Give each tenant a connection whose default it is, or name the schema in the scripts, through a placeholder.");
+        }
+        database.configuration().doubts().mention(List.of(problem), "The `schema` setting places only the history.");
+    }
+
+    /** What follows would run in that one database, once for each tenant. */
+    private void refuseUse(PreparedStep step) {
+        if (step.section().setsState()) {
+            try (SectionReader reader = step.script().open(step.direction(), session)) {
+                for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                    if (statement.tokens().is(0, "USE")
+                            && !statement
+                                    .tokens()
+                                    .unquoted(1)
+                                    .equalsIgnoreCase(session.place().database())) {
+                        throw NOTHING_RUN.failure(
+                                step.id() + ", line " + statement.line()
+                                        + " leaves the tenant's schema with USE, so the rest would run in one database for all tenants.",
+                                "Remove the USE. Apply scripts for a shared database without `schemas`.");
+                    }
+                }
+            }
+        }
+    }
+
+    static void raiseUnsetPlaceholders(OpenDatabase database, Map<Section, Script> sections) {
+        List<String> unset = new ArrayList<>();
+        for (Map.Entry<Section, Script> section : sections.entrySet()) {
+            Script script = section.getValue();
+            for (String name : section.getKey().unsetPlaceholders()) {
+                if (script.isFlyways()
+                        && database.configuration().sources().flyway().areGiven()) {
+                    throw NOTHING_RUN.invalid(
+                            List.of(script.id() + " uses the placeholder " + name + ", which has no value"),
+                            "Set it. If the text is meant, put placeholderReplacement=false into " + script.id()
+                                    + ".conf.");
+                }
+                unset.add(script.id() + " holds ${" + name + "}, which stays as it is: no such placeholder is set");
+            }
+        }
+        database.configuration()
+                .doubts()
+                .raise(
+                        unset,
+                        "Set the placeholder. If the text is meant, give the script the option placeholders:false, or set the placeholder to its own text.");
+    }
+
+    public PreparedStep prepare(Step planned, Set<String> refusedTransaction) throws SQLException {
+        Script script = planned.usesStoredText()
+                ? stored(planned.entry())
+                : requireNonNull(database.catalog().find(planned.script()));
+        Direction direction = planned.direction();
+        Outline outline = script.outline(session);
+        if (outline.ignoredBecause() != null) {
+            throw new PilgrimException(
+                    script.id() + " cannot run: " + outline.ignoredBecause() + ".", "Restore the marker.");
+        }
+        // Without options both are one instance, which spares a cold JVM the slow first call of a record's equals.
+        if (direction == Direction.UP
+                && script.javaMigration() == null
+                && !Objects.equals(
+                        outline.section(direction).options().placement(),
+                        script.header().placement())) {
+            throw new PilgrimException(
+                    script.id() + " cannot run: it is unclear which line is its UP marker.",
+                    "Remove the marker that is commented out.");
+        }
+        String missing = script.missingPlaceholder(
+                outline.section(Direction.UP).options().placement());
+        if (missing != null) {
+            throw new PilgrimException(
+                    script.id() + " needs the placeholder " + missing + ", which has no value.",
+                    "Set it (--placeholder " + missing + "=VALUE, pilgrim.placeholders." + missing + ").");
+        }
+        Section section = outline.section(direction);
+        if (section.options().irreversible()) {
+            throw new PilgrimException(
+                    script.id() + " is marked irreversible"
+                            + (script.javaMigration() == null && script.draft() == null ? "" : " or has no way down")
+                            + ", and the rollback would reach it.",
+                    "Go back no further than that script, or restore a backup.");
+        }
+        try {
+            section.end();
+            section.requireOneMeaning();
+        } catch (TextException e) {
+            throw e.in(script.id());
+        }
+        Recording recording = Recording.of(script, planned);
+        FlywayScript flyway = script.inFlyway();
+        boolean resumes = recording.resumesFrom() != null;
+        Delivery delivery = Delivery.of(script, section, session.capabilities().has(Capability.TRANSACTIONAL_DDL));
+        PreparedStep step = new PreparedStep(
+                script,
+                direction,
+                outline.bytes(),
+                resumes
+                                || refusedTransaction.contains(direction + script.id())
+                                || (flyway != null && !flyway.hasTransaction())
+                        ? delivery.statementByStatement()
+                        : delivery,
+                recording);
+        if (!step.atomic() && !section.isBracketed()) {
+            session.transactions()
+                    .requireFitForManyTransactions(script.id(), section.setsState() || isSetUpByCallback(direction));
+        }
+        if (resumes) {
+            Resumption.check(step, step.progress(), session);
+        }
+        return step;
+    }
+
+    private boolean isSetUpByCallback(Direction direction) {
+        return direction == Direction.UP
+                && database.catalog().hasCallbacks()
+                && Callbacks.scriptsFor(FlywayEvent.BEFORE_EACH, database).stream()
+                        .anyMatch(callback -> Callbacks.deliveryOf(callback, session)
+                                .section()
+                                .setsState());
+    }
+
+    private Script stored(Entry entry) throws SQLException {
+        String text = database.history().text(requireNonNull(entry.row()).script());
+        if (text == null && requireNonNull(entry.row()).kind() == RowKind.JAVA) {
+            throw new PilgrimException(
+                    entry.script() + " is a Java migration, and the class that was applied is not here.",
+                    "Roll back with the release that has it. The command line takes classes from --classpath.");
+        } else if (text == null) {
+            throw new PilgrimException(
+                    entry.script()
+                            + " has no matching file here, and no text in the history: it was too large for the history or did not fit its encoding, or another tool applied it.",
+                    "Roll back with the release that has the file.");
+        }
+        return Script.stored(
+                entry.script(), Role.VERSIONED, text, database.configuration().sources());
+    }
+
+    /** The step as it can run now: earlier scripts may have made a table that does not roll back. */
+    public PreparedStep asOfNow(PreparedStep step) throws SQLException {
+        if (!step.atomic() || !session.transactions().hasTablesWithoutRollback()) {
+            return step;
+        }
+        try (SectionReader reader = step.script().open(step.direction(), session)) {
+            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
+                if (statement.kind() == Kind.DATA && !session.transactions().rollsBack(statement)) {
+                    return step.statementByStatement();
+                }
+            }
+        }
+        return step;
+    }
+}

@@ -1,0 +1,87 @@
+package dev.pilgrim.internal.run.execution;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.internal.dialect.Capability;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.migration.script.Delivery;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.supervision.Supervisor;
+import dev.pilgrim.internal.run.supervision.Watchdog;
+import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SqlStatement;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Runs a script that gets no history row: a callback, or a schema file. */
+public final class UnrecordedScript {
+    private UnrecordedScript() {}
+
+    /** Where DDL rolls back, the file is one transaction, although it has one of its own. */
+    public static void load(OpenDatabase database, Script file) throws SQLException {
+        Session session = database.session();
+        try (Supervisor supervisor = Supervisor.unobserved(database)) {
+            supervisor.lock().acquireAcrossCommits();
+            run(
+                    database,
+                    supervisor.watchdog(),
+                    file,
+                    session.schemas()::loads,
+                    new Delivery(
+                            file.outline(session).section(Direction.UP),
+                            session.capabilities().has(Capability.TRANSACTIONAL_DDL)));
+        }
+    }
+
+    public static void run(OpenDatabase database, Watchdog watchdog, Script script, Delivery delivery)
+            throws SQLException {
+        run(database, watchdog, script, statement -> true, delivery);
+    }
+
+    private static void run(
+            OpenDatabase database, Watchdog watchdog, Script script, Predicate<SqlStatement> wanted, Delivery delivery)
+            throws SQLException {
+        Sender sender = new Sender(database, watchdog, script.id());
+        Session session = database.session();
+        try (SectionReader reader = script.open(Direction.UP, session)) {
+            new AtomicExecution(session, sender, delivery, false).run(reader.only(wanted));
+            if (!delivery.isAtomic()) {
+                session.transactions().begin();
+            }
+            session.transactions().commitScript(List.of());
+        } catch (SQLException | RuntimeException | Error e) {
+            session.transactions().rollback();
+            throw failure(database, script, sender, e, "\nWhat was committed before that stays.");
+        } finally {
+            session.connectionState().reset();
+        }
+    }
+
+    /** As a part of another script's work, which commits or rolls back. */
+    static void runWithin(OpenDatabase database, Watchdog watchdog, Script script, Delivery delivery) {
+        Sender sender = new Sender(database, watchdog, script.id());
+        try (SectionReader reader = script.open(Direction.UP, database.session())) {
+            new AtomicExecution(database.session(), sender, delivery, true).run(reader);
+        } catch (SQLException e) {
+            throw failure(database, script, sender, e, "");
+        }
+    }
+
+    private static ScriptFailedException failure(
+            OpenDatabase database, Script script, Sender sender, Throwable cause, String state) {
+        SqlStatement failed = sender.failed();
+        Secrets secrets = failed == null
+                ? database.configuration().secrets()
+                : database.configuration().secrets().and(failed);
+        return new ScriptFailedException(
+                script.id(),
+                failed == null ? 0 : failed.line(),
+                script.id() + " failed" + (failed == null ? "" : " at " + failed + ": " + sender.excerpt(failed)) + "\n"
+                        + secrets.mask(StepFailure.why(cause, null)) + state,
+                "Fix it and run again; it starts from the top.",
+                secrets.mask(cause));
+    }
+}

@@ -1,0 +1,49 @@
+package dev.pilgrim.internal.run.supervision;
+
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.settings.Limits;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.SQLException;
+
+/** What stands around all work that writes: a connection that is ready for scripts, the migration lock, and the watchdog. */
+public record Supervisor(HeldLock lock, Watchdog watchdog, Events events, OpenDatabase database)
+        implements AutoCloseable {
+    /** The lock is yet to be acquired. */
+    public static Supervisor start(OpenDatabase database, Events events) throws SQLException {
+        Limits limits = database.configuration().limits();
+        database.checkout().prepareForScripts();
+        database.oldHistory().joinLock();
+        Watchdog watchdog = new Watchdog(database.session(), limits, events).start();
+        return new Supervisor(
+                new HeldLock(database.session().lock(), limits.lockWait(), watchdog, events),
+                watchdog,
+                events,
+                database);
+    }
+
+    /** For work that is no run, and so tells no listener. */
+    public static Supervisor unobserved(OpenDatabase database) throws SQLException {
+        return start(database, new Events(database.configuration().withoutListeners(), Direction.UP));
+    }
+
+    @Override
+    public void close() {
+        try {
+            database.oldHistory().unlockRows();
+            lock.close();
+            database.session().historyAccess().flush();
+        } catch (SQLException e) {
+            throw UNSTATED.failure(
+                    "The database cannot store its last commits, so some of this work may be lost. It says: "
+                            + Excerpt.line(String.valueOf(e.getMessage()), 600),
+                    Phrase.of("Make room on its disk. ", Phrase.command("status"), " then shows what was stored."),
+                    e);
+        } finally {
+            watchdog.close();
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** One script: its id, its header, its sections and their statements. */
-@NullMarked
-package dev.pilgrim.internal.script;
-
-import org.jspecify.annotations.NullMarked;

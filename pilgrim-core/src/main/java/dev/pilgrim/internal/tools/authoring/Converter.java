@@ -1,0 +1,174 @@
+package dev.pilgrim.internal.tools.authoring;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.Finder;
+import dev.pilgrim.internal.migration.files.FoundFile;
+import dev.pilgrim.internal.migration.files.Locations;
+import dev.pilgrim.internal.migration.files.Sources;
+import dev.pilgrim.internal.migration.files.WritableFolder;
+import dev.pilgrim.internal.migration.layout.Draft;
+import dev.pilgrim.internal.migration.layout.Origin;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.sql.text.NormalizedText;
+import dev.pilgrim.internal.sql.text.TextException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Writes another layout's scripts in Pilgrim's. Each keeps its old name in its first line, by which its history row is found. */
+public final class Converter {
+
+    private static final String BACKUP = ".before-pilgrim";
+
+    private Converter() {}
+
+    /** Without a target it converts in place, and moves the old files into a hidden folder. Returns the new id of each old one. */
+    public static Map<String, String> convert(Sources sources, String vendor, @Nullable Path target) {
+        if (sources.areOwn()) {
+            throw new SettingsException("There is nothing to convert from.", "Set `layout` to the old tool.");
+        }
+        Catalog catalog = Catalog.load(sources, vendor);
+        Map<String, String> ids = newIds(catalog, sources);
+        // Without the layout setting, only the first default location is read.
+        Sources first = sources.at(sources.locations().subList(0, 1), true);
+        Path root = target != null ? target : WritableFolder.of(first, vendor);
+        List<FoundFile> before = Locations.list(sources, vendor);
+        Path staging = root.resolve(".converting");
+        try {
+            requireRoom(root, target != null, sources, ids.values());
+            for (Script script : catalog.scripts()) {
+                Draft draft = script.draft();
+                if (draft != null) {
+                    // A byte order mark keeps an encoding setting from being applied to a file that is UTF-8 now.
+                    String header = (sources.encoding().equals(UTF_8) ? "" : "\uFEFF")
+                            + draft.origin().header(script.checksum());
+                    write(header, draft, staging.resolve(requireNonNull(ids.get(script.id()))));
+                }
+            }
+            for (FoundFile file : before) {
+                String own = file.folder() + "/" + FoundFile.normalized(file.name());
+                if (target != null && catalog.find(own) != null && !ids.containsKey(own)) {
+                    try (InputStream in = file.resource().open()) {
+                        Files.copy(in, withFolder(root.resolve(own)));
+                    }
+                } else if (target == null
+                        && (catalog.find(own) == null || ids.containsKey(own))
+                        && (file.isSql() || file.name().matches(".*\\.(sql\\.conf|(up|down)\\.[^.]+)"))) {
+                    Files.move(
+                            Path.of(file.resource().origin()),
+                            withFolder(root.resolve(BACKUP).resolve(file.above() + file.name())));
+                }
+            }
+            for (String id : ids.values()) {
+                Files.move(staging.resolve(id), withFolder(root.resolve(id)));
+            }
+            for (Path empty : List.of(staging.resolve(Origin.FOLDER), staging.resolve(Finder.REPEATABLE), staging)) {
+                Files.deleteIfExists(empty);
+            }
+            return ids;
+        } catch (IOException | TextException e) {
+            throw new PilgrimException(
+                    "Converting into " + root + " failed: " + e + ". No file was deleted; moved ones are in " + BACKUP
+                            + ".",
+                    "Remove .converting there, and try again.",
+                    e);
+        }
+    }
+
+    private static Map<String, String> newIds(Catalog catalog, Sources sources) {
+        List<String> problems = new ArrayList<>();
+        catalog.callbacks()
+                .forEach(
+                        callback -> problems.add(callback.id() + " is a callback, which Pilgrim's layout has none of"));
+        if (!catalog.javaCallbacks().isEmpty()) {
+            problems.add("there are Java callbacks, which Pilgrim's layout has none of");
+        }
+        if (!sources.flyway().hasUsualPlaceholders() || !sources.flyway().flag("executeintransaction", true)) {
+            problems.add("Flyway's settings for placeholders or transactions would not hold for the converted scripts");
+        }
+        Map<String, String> ids = new LinkedHashMap<>();
+        for (Script script : catalog.scripts()) {
+            Draft draft = script.draft();
+            FlywayScript flyway = script.inFlyway();
+            if (flyway != null && (draft == null || !flyway.name().equals(FlywayNaming.USUAL.ofId(script.id())))) {
+                problems.add(script.id() + " is a Java migration, or has a name that only Flyway's settings explain");
+            }
+            if (draft == null) {
+                if (script.id().compareTo(Origin.FOLDER + "0") < 0) {
+                    problems.add(script.id() + " would run before the converted scripts");
+                }
+                continue;
+            }
+            if (draft.refusal() != null) {
+                problems.add(script.id() + " cannot be converted: " + draft.refusal());
+            } else if (!sources.placeholders()
+                    .keySet()
+                    .containsAll(draft.placeholders().keySet())) {
+                problems.add(script.id() + " needs these to be configured as placeholders: "
+                        + draft.placeholders().keySet());
+            }
+            String name = script.id()
+                    .replaceFirst(
+                            "^(?:(B)|[VR]?)[\\d._-]*(?=[^\\d._-]|$)",
+                            script.id().matches("B\\d.*") ? "B__" : "")
+                    .replaceFirst("(\\.up)?\\.(?i:sql)", "")
+                    .replaceAll("[^\\p{L}\\p{N}_.-]+", "_");
+            name = (name.isEmpty() ? "script" : name.substring(0, Math.min(name.length(), 150))) + ".sql";
+            // Repeatable scripts go by name, so the number is padded.
+            ids.put(
+                    script.id(),
+                    script.role() == Role.REPEATABLE
+                            ? Finder.REPEATABLE + "/" + String.format(Locale.ROOT, "%05d_", ids.size() + 1) + name
+                            : Origin.FOLDER + "/" + (ids.size() + 1) + "_" + name);
+        }
+        if (!problems.isEmpty()) {
+            throw NOTHING_WRITTEN.invalid(problems, "Fix or remove these, or keep reading the directory in place.");
+        }
+        return ids;
+    }
+
+    private static void requireRoom(Path root, boolean elsewhere, Sources sources, Collection<String> ids) {
+        if (!elsewhere && sources.locations().size() > 1 && sources.named()) {
+            throw new SettingsException(
+                    "Several directories cannot be converted in place.", "Name a new directory: pilgrim convert DIR.");
+        }
+        String[] present = root.toFile().list();
+        if ((elsewhere && present != null && present.length > 0)
+                || ids.stream().anyMatch(id -> Files.exists(root.resolve(id)))) {
+            throw NOTHING_WRITTEN.failure(root + " holds files that are in the way.", "Name a new or empty directory.");
+        }
+    }
+
+    private static void write(String header, Draft draft, Path file) throws IOException {
+        try (OutputStream out = Files.newOutputStream(withFolder(file), StandardOpenOption.CREATE_NEW);
+                InputStream text = NormalizedText.of(draft.text().open(), UTF_8)) {
+            out.write(header.getBytes(UTF_8));
+            text.transferTo(out);
+            out.write('\n');
+        }
+    }
+
+    private static Path withFolder(Path file) throws IOException {
+        Files.createDirectories(requireNonNull(file.getParent()));
+        return file;
+    }
+}

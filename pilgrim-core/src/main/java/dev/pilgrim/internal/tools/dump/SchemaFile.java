@@ -1,0 +1,219 @@
+package dev.pilgrim.internal.tools.dump;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.DumpOptions;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.location.CreatedObject;
+import dev.pilgrim.internal.guard.CreatedObjects;
+import dev.pilgrim.internal.guard.UsersSchema;
+import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.plan.status.Problems;
+import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.UnrecordedScript;
+import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.run.supervision.LimitedRead;
+import dev.pilgrim.internal.run.supervision.Supervisor;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import dev.pilgrim.internal.tools.findings.ToolFailure;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
+
+/** The schema and the history's rows as one file, which is the same for the same schema. */
+public final class SchemaFile {
+
+    private SchemaFile() {}
+
+    public static void dump(Configuration configuration, Path file) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
+            Snapshot status = database.status().read();
+            new Problems().unfinished(status).throwIfAny();
+            Session session = database.session();
+            String table = session.schemas().historyTableInDump();
+            Client client = session.client();
+            boolean hasAllSchemas = session.schemas().nestsSchemas()
+                    && configuration.schema() == null
+                    && !session.inventory().connectionNamesSchema();
+            DumpedWork dumped = new DumpedWork(
+                    session,
+                    hasAllSchemas ? null : session.place().schema(),
+                    configuration.tools().grants());
+            boolean altersDatabase = dumped.review(status.entries(ScriptState.APPLIED).stream()
+                    .filter(entry -> entry.role() == Role.VERSIONED)
+                    .map(entry -> database.catalog().find(entry.script()))
+                    .filter(Objects::nonNull)
+                    .toList());
+            // Nothing of who and when, and the history last: a load that fails half way leaves none.
+            StringBuilder text = new StringBuilder(SchemaText.HEADER + "\n\n")
+                    .append(LimitedRead.<String>run(
+                            session,
+                            configuration,
+                            watchdog -> session.schemas()
+                                    .dump(new DumpOptions(
+                                            configuration.connector().address(),
+                                            configuration.tools().grants(),
+                                            altersDatabase,
+                                            configuration.limits().lockTimeout(),
+                                            () -> watchdog.reason() != null))))
+                    .append('\n');
+            text.append(client.command(database.history().portableDefinition(table)))
+                    .append(client.begin());
+            Journal journal = Journal.anonymous(session, table, "dump");
+            Path draft = draftOf(file);
+            try (Writer out = Files.newBufferedWriter(draft)) {
+                out.append(text);
+                int order = 0;
+                for (Entry entry : status.entries()) {
+                    Row row = entry.row();
+                    if (row != null && !hasToRunAgain(entry, database, dumped)) {
+                        Row numbered = new Row(
+                                ++order,
+                                row.script(),
+                                row.kind(),
+                                row.checksum(),
+                                RowState.APPLIED,
+                                "",
+                                Progress.NONE,
+                                "",
+                                "",
+                                0,
+                                "dump");
+                        out.write(client.command(journal.insertApplied(numbered, null), table));
+                    }
+                }
+                out.write(client.commit());
+                out.close();
+                Files.move(draft, file.toAbsolutePath(), StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(draft);
+            }
+        } catch (IOException e) {
+            throw new PilgrimException("Cannot write " + file + ": " + e, "Check the folder and its permissions.", e);
+        } catch (SQLException e) {
+            // A signal to the whole process group may have ended the dump program first.
+            configuration.call().check();
+            throw ToolFailure.failure(configuration, "The dump", e);
+        }
+    }
+
+    /** The file lacks some work of such a repeatable script. So it lacks its history row too, and the next run applies it. */
+    private static boolean hasToRunAgain(Entry entry, OpenDatabase database, DumpedWork dumped) {
+        Script script =
+                entry.role() == Role.VERSIONED ? null : database.catalog().find(entry.script());
+        return script != null && !dumped.holdsAllOf(script);
+    }
+
+    /** The file that is written first, and then takes this one's place. */
+    private static Path draftOf(Path file) throws IOException {
+        Path target = file.toAbsolutePath();
+        if (Files.exists(target) && Files.size(target) > 0) {
+            try (Stream<String> lines = Files.lines(target, ISO_8859_1)) {
+                if (lines.noneMatch(line -> line.contains(SchemaText.HEADER))) {
+                    throw new PilgrimException(
+                            file + " was not written by Pilgrim, and is left as it is.",
+                            "Choose another `schema-file`, or move that file away.");
+                }
+            } catch (UncheckedIOException e) {
+                throw requireNonNull(e.getCause());
+            }
+        }
+        Files.createDirectories(requireNonNull(target.getParent()));
+        return target.resolveSibling("." + target.getFileName() + ".new");
+    }
+
+    public static void load(Configuration configuration, Path file) {
+        SchemaText text = new SchemaText(file);
+        String history = text.historyTable();
+        Script script = Script.unlisted(file.toString(), text, Map.of());
+        try (OpenDatabase database = OpenDatabase.open(configuration, new Catalog(List.of()), false)) {
+            LoggerFactory.getLogger(SchemaFile.class)
+                    .info("Loading into {}", database.checkout().target());
+            requireSamePlace(database, file, history, script);
+            Set<String> fixtures = new HashSet<>(database.session().schemas().fixtures());
+            fixtures.add("schema " + database.session().place().historySchema());
+            String object =
+                    database.history().exists() ? "a history" : UsersSchema.anyObjectBut(fixtures, database.session());
+            if (object != null) {
+                throw NOTHING_CHANGED.failure(
+                        "The database is not empty: it has " + object + ".", "Load into an empty database.");
+            }
+            UnrecordedScript.load(database, script);
+        } catch (SQLException e) {
+            throw ToolFailure.failure(configuration, "The load", e);
+        }
+        if (configuration.sources().areFlyways()) {
+            fillFlywaysTable(configuration);
+        }
+    }
+
+    /** A dump names its schemas and its history table, and would fill those whatever the settings say. */
+    private static void requireSamePlace(OpenDatabase database, Path file, String history, Script script)
+            throws SQLException {
+        Session session = database.session();
+        String wanted = session.schemas().historyTableInDump();
+        boolean named = database.configuration().place().schemaOfHistory() != null
+                || session.inventory().connectionNamesSchema();
+        List<String> schemas = new CreatedObjects(List.of(script), session)
+                .all().stream()
+                        .filter(made -> made.kind() == ObjectKind.TABLE
+                                && !made.schema().isEmpty())
+                        .map(CreatedObject::schema)
+                        .distinct()
+                        .toList();
+        boolean otherSchema = named
+                && !schemas.isEmpty()
+                && schemas.stream().noneMatch(session.place().schema()::equalsIgnoreCase)
+                && session.schemas().nestsSchemas();
+        if (otherSchema
+                || !(named
+                        ? history.equals(wanted)
+                        : history.endsWith(session.names().quote(session.place().table())))) {
+            throw NOTHING_CHANGED.failure(
+                    file + " was dumped from another place: it would fill "
+                            + Excerpt.line(otherSchema ? "the schema " + schemas.get(0) : history, 200) + ", and not "
+                            + (otherSchema ? session.place().schema() : wanted) + ".",
+                    Phrase.of(
+                            "Load it with the `schema`, `history-schema` and `table` that it was dumped with, or fill this place with ",
+                            Phrase.command("up"),
+                            "."));
+        }
+    }
+
+    /** The file has that table without its rows, and Flyway would run every script again. */
+    private static void fillFlywaysTable(Configuration configuration) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
+                Supervisor supervisor = Supervisor.unobserved(database)) {
+            supervisor.lock().acquire();
+            database.status().catchUp(new Journal(database.session()));
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(configuration, e);
+        }
+    }
+}

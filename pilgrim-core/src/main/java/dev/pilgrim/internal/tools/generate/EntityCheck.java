@@ -1,0 +1,82 @@
+package dev.pilgrim.internal.tools.generate;
+
+import dev.pilgrim.api.Finding;
+import dev.pilgrim.api.Findings;
+import dev.pilgrim.internal.dialect.common.alter.Step;
+import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import dev.pilgrim.internal.tools.findings.Found;
+import dev.pilgrim.internal.tools.findings.FoundAll;
+import dev.pilgrim.internal.tools.findings.ToolFailure;
+import dev.pilgrim.internal.tools.generate.changes.Changes;
+import dev.pilgrim.internal.tools.generate.changes.Dialogue;
+import dev.pilgrim.internal.tools.generate.changes.Drops;
+import dev.pilgrim.internal.tools.generate.changes.Situation;
+import dev.pilgrim.internal.tools.generate.facts.Fact;
+import dev.pilgrim.internal.tools.generate.facts.Kind;
+import dev.pilgrim.internal.tools.generate.facts.SnapshotFile;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Finds each change to the entities that no script has followed. It plans as the generator does, and writes nothing. */
+public final class EntityCheck {
+    private static final String GENERATE = "Run Pilgrim's goal or task generate, and commit what it writes.";
+
+    private EntityCheck() {}
+
+    public static Findings check(Configuration configuration) {
+        try (Workbench bench = Workbench.open(configuration)) {
+            return new FoundAll(check(bench));
+        } catch (SQLException e) {
+            throw ToolFailure.failure(configuration, "The check of the entities", e);
+        }
+    }
+
+    private static List<Finding> check(Workbench bench) throws SQLException {
+        // A rename shows as what is absent. With no snapshot, nothing was accepted yet.
+        Dialogue dialogue = new Dialogue(Map.of("no-rename", "all", "fix", bench.isFirstUse() ? "all" : ""));
+        Situation situation = bench.situation(dialogue);
+        new Drops(situation).forgetWhatIsOver();
+        Map<String, Finding> errors = new LinkedHashMap<>();
+        Changes.plan(situation).forEach((fact, reason) -> {
+            boolean comesWithOwner =
+                    !fact.columns().isEmpty() && situation.isOfSomethingNew(Fact.of(Kind.TABLE, fact.owner(), ""));
+            if (!comesWithOwner) {
+                errors.putIfAbsent(fact.label(), Found.error("no-script", fact.label(), reason, GENERATE));
+            }
+        });
+        for (Finding found : dialogue.findings()) {
+            boolean isDecision = List.of("held-back", "removed-value", "stays-wider", "in-use-again")
+                    .contains(found.rule());
+            if (found.isError() || isDecision || found.rule().equals("schema-too-narrow")) {
+                errors.putIfAbsent(
+                        found.subject(),
+                        Found.error(
+                                found.isError() ? found.rule() : "no-script",
+                                found.subject(),
+                                found.reason(),
+                                GENERATE));
+            }
+        }
+        List<Step> steps = situation.sql.take();
+        List<Finding> findings = new ArrayList<>(errors.values());
+        if (findings.isEmpty()) {
+            steps.forEach(step -> findings.add(Found.error(
+                    "no-script", "schema", "it lacks `" + Excerpt.line(step.up().get(0), 200) + "`", GENERATE)));
+        }
+        if (findings.isEmpty() && !bench.isCurrent(bench.nextSnapshot(situation))) {
+            findings.add(Found.warning(
+                    "snapshot-behind",
+                    SnapshotFile.NAME,
+                    "the schema fits the entities, but "
+                            + (bench.isFirstUse() ? "there is no snapshot" : "the snapshot is older than they are")
+                            + ", so a later rename or a reordered enum may go unseen",
+                    GENERATE));
+        }
+        findings.addAll(bench.unseen);
+        return findings;
+    }
+}

@@ -1,0 +1,211 @@
+package dev.pilgrim.internal.tools.generate.changes;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.schema.Column;
+import dev.pilgrim.internal.schema.EnumType;
+import dev.pilgrim.internal.schema.Sequence;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import dev.pilgrim.internal.tools.generate.facts.Allowed;
+import dev.pilgrim.internal.tools.generate.facts.Fact;
+import dev.pilgrim.internal.tools.generate.facts.Kind;
+import dev.pilgrim.internal.tools.generate.facts.Name;
+import dev.pilgrim.internal.tools.generate.facts.Reference;
+import dev.pilgrim.internal.tools.generate.facts.SqlType;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Tells whether the schema gives what a fact asks for, by meaning: keys match by their columns, and a wider type is fine. */
+record Fit(Situation situation) {
+    /** @param breaks whether valid entities cannot be saved or read, and not just a guarantee is lacking */
+    record Misfit(String reason, boolean breaks) {}
+
+    private static @Nullable Misfit unless(boolean fits, String reason, boolean breaks) {
+        return fits ? null : new Misfit(reason, breaks);
+    }
+
+    /** For a fact whose owner and columns exist. */
+    @Nullable
+    Misfit of(Fact fact) {
+        Replayed schema = situation.schema;
+        if (fact.kind() == Kind.OTHER) {
+            return unless(
+                    schema.isView(fact.owner()) || schema.hasOther(fact.owner().bareKey()),
+                    "the entities need `" + Excerpt.line(fact.detail(), 200) + "`",
+                    true);
+        } else if (schema.isView(fact.owner())) {
+            return unless(
+                    fact.kind() != Kind.COLUMN || schema.viewHas(fact.owner(), fact.column()),
+                    "the view has no such column",
+                    true);
+        }
+        Name table = fact.owner();
+        return switch (fact.kind()) {
+            case COLUMN, REQUIRED, DEFAULT, IDENTITY, GENERATED, ZERO ->
+                ofColumn(fact, requireNonNull(schema.column(table, fact.column())));
+            case VALUES, RANGE -> ofLimits(fact);
+            case UNMAPPED -> new Misfit("it is required, has no default and no entity has it, so inserts fail", true);
+            case CHECK ->
+                unless(
+                        schema.checkLike(fact) != null
+                                || schema.existing(table).checks().stream()
+                                        .anyMatch(check -> !check.name().isEmpty()
+                                                && new Name(check.name()).equals(new Name(fact.givenName()))),
+                        "it has no check `" + Excerpt.line(fact.detail(), 200) + "`",
+                        false);
+            case PRIMARY_KEY, UNIQUE ->
+                unless(
+                        schema.keyOn(table, fact.columns()) != null
+                                || schema.uniqueIndexOn(table, fact.columns()) != null,
+                        fact.kind() == Kind.UNIQUE ? "it has no unique key" : "it is not the primary key",
+                        false);
+            case INDEX ->
+                unless(
+                        schema.indexLike(fact) != null
+                                || schema.existing(table).keys().stream()
+                                        .anyMatch(key -> Replayed.plain(String.join(",", key.columns()))
+                                                .equals(Replayed.plain(fact.detail()))),
+                        "it has no index",
+                        false);
+            case FOREIGN_KEY -> ofForeignKey(fact);
+            case SEQUENCE -> {
+                Sequence sequence = schema.sequence(table);
+                String step = incrementOf(fact);
+                // Hibernate takes single values from any sequence.
+                yield sequence == null
+                        ? null
+                        : unless(
+                                step.equals("1") || sequence.increment().equals(step),
+                                "it counts by " + sequence.increment() + ", and the entity by " + step,
+                                true);
+            }
+            case ENUM -> {
+                List<String> lacking = lackingIn(fact);
+                yield unless(lacking.isEmpty(), "it lacks " + String.join(", ", lacking), true);
+            }
+            default -> null;
+        };
+    }
+
+    String incrementOf(Fact sequence) {
+        String step = situation.spanOf(sequence.detail()).valueOf("INCREMENT", "BY");
+        return step.isEmpty() ? "1" : step;
+    }
+
+    List<String> lackingIn(Fact enumType) {
+        EnumType type = situation.schema.enumType(enumType.owner());
+        List<String> lacking = new ArrayList<>(Allowed.literalsIn(enumType.detail()));
+        lacking.removeIf(literal -> type == null
+                || type.labels().contains(situation.spanOf(literal).tokens().name(0)));
+        return lacking;
+    }
+
+    private boolean hasChanged(Fact fact) {
+        return situation.before.has(Kind.COLUMN, fact.owner(), fact.column()) && !situation.before.hasExactly(fact);
+    }
+
+    private @Nullable Misfit ofColumn(Fact fact, Column column) {
+        return switch (fact.kind()) {
+            case COLUMN -> ofType(fact, column);
+            case REQUIRED -> unless(column.isRequired(), "it allows NULL, and the entity does not", false);
+            case ZERO ->
+                unless(
+                        column.isRequired()
+                                || !hasChanged(fact)
+                                || situation.wanted.has(Kind.REQUIRED, fact.owner(), fact.column()),
+                        "it may hold NULL, which its field cannot read",
+                        true);
+            case DEFAULT ->
+                unless(
+                        !hasChanged(fact)
+                                || situation.isKeptEqual(fact.owner(), fact.column())
+                                || valueOf(column.defaultValue()).equals(valueOf(fact.detail())),
+                        "its default is not " + fact.detail(),
+                        false);
+            case IDENTITY ->
+                unless(
+                        !(column.identity() + column.defaultValue()).isEmpty(),
+                        "the database does not number it, as the entity expects",
+                        true);
+            default ->
+                unless(
+                        !column.generation().isEmpty()
+                                && (!hasChanged(fact)
+                                        || Replayed.plain(fact.detail())
+                                                .contains("as" + Replayed.plain(column.generation()))),
+                        "it is not `" + Excerpt.line(fact.detail(), 200) + "`",
+                        true);
+        };
+    }
+
+    private static String valueOf(String sql) {
+        return Replayed.plain(sql)
+                .replaceFirst("^(now|localtimestamp|current_timestamp)\\d?$", "now")
+                .replaceFirst("^(true|b1)$", "1")
+                .replaceFirst("^(false|b0)$", "0")
+                .replaceFirst("^(-?\\d+)\\.0*$", "$1");
+    }
+
+    private @Nullable Misfit ofType(Fact fact, Column column) {
+        SqlType actual = situation.typeOf(column.type());
+        SqlType wanted = situation.typeOf(fact.detail());
+        String earlier = situation.before.detail(Kind.COLUMN, fact.owner(), fact.column());
+        SqlType former = earlier.isEmpty() ? wanted : situation.typeOf(earlier);
+        boolean isResized = !former.holds(wanted) && wanted.family() != SqlType.Family.DECIMAL;
+        boolean fits = (wanted.isUnstated() && !isResized) ? actual.suits(wanted) : actual.holds(wanted);
+        // A column takes times of either kind, but the ones that it has would mean something else.
+        boolean changesZone = wanted.family() == SqlType.Family.TIMESTAMP
+                && former.family() == wanted.family()
+                && former.hasZone() != wanted.hasZone()
+                && actual.hasZone() != wanted.hasZone();
+        return unless(fits && !changesZone, "it is " + column.type() + ", and the entity needs " + fact.detail(), true);
+    }
+
+    private @Nullable Misfit ofLimits(Fact fact) {
+        Allowed wanted = Allowed.of(fact);
+        Collection<Allowed> limits =
+                situation.schema.limitsOf(fact.owner(), fact.column()).values();
+        for (Allowed limit : limits) {
+            if (!limit.covers(wanted)) {
+                return new Misfit(
+                        "its check `" + Excerpt.line(limit.sql(), 200) + "` refuses values of the entity", true);
+            }
+        }
+        // An enum needs no check, but gets one where the column has become an enum.
+        boolean isEnum = wanted.isList() || situation.wanted.has(Kind.ORDINALS, fact.owner(), fact.column());
+        boolean isBounded = limits.stream()
+                        .anyMatch(limit -> new Allowed(limit.column(), List.of(), wanted.low(), null).covers(limit))
+                && limits.stream()
+                        .anyMatch(limit -> new Allowed(limit.column(), List.of(), null, wanted.high()).covers(limit));
+        boolean isLimited = isEnum
+                ? (!limits.isEmpty() || !hasChanged(fact) || situation.before.hasFormOf(fact) || isOfEnumType(fact))
+                : isBounded;
+        return unless(isLimited, "it has no check `" + Excerpt.line(wanted.sql(), 200) + "`", false);
+    }
+
+    /** Whether the column's type itself lists the values. */
+    boolean isOfEnumType(Fact values) {
+        String type = situation.wanted.detail(Kind.COLUMN, values.owner(), values.column());
+        SqlType.Family family = situation.typeOf(type).family();
+        return family == SqlType.Family.ENUM || family == SqlType.Family.OTHER;
+    }
+
+    private @Nullable Misfit ofForeignKey(Fact fact) {
+        Reference wanted = situation.referenceOf(fact);
+        Fact earlier = situation.before.formOf(fact);
+        boolean statesAction = !wanted.onDelete().isEmpty()
+                || (earlier != null
+                        && !situation.referenceOf(earlier).onDelete().isEmpty());
+        return unless(
+                situation.schema.isView(wanted.parent())
+                        || situation.schema.foreignKeysOn(fact.owner(), fact.columns()).stream()
+                                .map(situation.schema::referenceOf)
+                                .anyMatch(actual -> actual.parent().equals(wanted.parent())
+                                        && (!statesAction || actual.onDelete().equals(wanted.onDelete()))),
+                "it has no foreign key to " + wanted.parent()
+                        + (wanted.rest().isEmpty() ? "" : " with " + wanted.rest()),
+                false);
+    }
+}

@@ -1,0 +1,344 @@
+package dev.pilgrim.internal.tools.generate.facts;
+
+import dev.pilgrim.internal.dialect.common.alter.Trigger;
+import dev.pilgrim.internal.schema.Words;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.Token;
+import dev.pilgrim.internal.sql.TokenRange;
+import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddConstraint;
+import dev.pilgrim.internal.sql.parser.Constraint;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
+import dev.pilgrim.internal.sql.parser.Parser;
+import dev.pilgrim.spi.EntityDescription;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Turns Hibernate's description into facts that are the same for each of its versions. */
+public final class EntityReader implements EntityDescription {
+    private static final String[] AFTER_TYPE = {
+        "NOT",
+        "NULL",
+        "DEFAULT",
+        "UNIQUE",
+        "PRIMARY",
+        "CHECK",
+        "CONSTRAINT",
+        "GENERATED",
+        "AS",
+        "COLLATE",
+        "CHARSET",
+        "AUTO_INCREMENT",
+        "COMMENT",
+        "REFERENCES",
+        "ON"
+    };
+
+    private final Splitter.Lexers lexers;
+    private final Name home;
+    private final String product;
+    private final String[] version;
+    private final Facts facts = new Facts();
+    private final Set<Name> readOnly = new HashSet<>();
+
+    /** The version is as the server words it. */
+    public EntityReader(Splitter.Lexers lexers, String home, String product, String version) {
+        this.product = product;
+        // An old MariaDB puts 5.5.5 before its version.
+        this.version = (version.replaceFirst("^5\\.5\\.5-", "") + ".0").split("\\D+", -1);
+        this.lexers = lexers;
+        this.home = new Name(home + ".");
+    }
+
+    @Override
+    public String product() {
+        return product;
+    }
+
+    @Override
+    public int majorVersion() {
+        return Integer.parseInt(version[0]);
+    }
+
+    @Override
+    public int minorVersion() {
+        return Integer.parseInt(version[1]);
+    }
+
+    public Facts facts() {
+        for (Fact key : facts.all(Kind.FOREIGN_KEY)) {
+            Reference reference = Reference.of(key, lexers);
+            List<Fact> primary = facts.of(reference.parent(), Kind.PRIMARY_KEY);
+            if (reference.columns().isEmpty() && !primary.isEmpty()) {
+                facts.add(key.with(
+                        new Reference(reference.parent(), primary.get(0).columns(), reference.rest()).sql()));
+            }
+        }
+        for (Fact key : facts.all(Kind.PRIMARY_KEY)) {
+            key.columns().forEach(column -> facts.add(Fact.of(Kind.REQUIRED, key.owner(), column, "")));
+            facts.remove(new Fact(Kind.UNIQUE, key.owner(), key.columns(), ""));
+        }
+        for (Fact column : facts.all(Kind.COLUMN)) {
+            Fact type = facts.formOf(Fact.of(Kind.ENUM, nameOf(column.detail()), ""));
+            if (type != null || column.detail().matches("(?is)enum ?\\(.*")) {
+                List<String> values = Allowed.literalsIn((type == null ? column : type).detail());
+                facts.add(new Allowed(column.column(), values, null, null).toFact(column.owner()));
+            }
+        }
+        return facts;
+    }
+
+    public boolean isReadOnly(Name table) {
+        return readOnly.contains(table);
+    }
+
+    private Name nameOf(String sql) {
+        String schema = Trigger.schemaOf(sql);
+        return new Name(new Name(schema).equals(home) ? sql.substring(schema.length()) : sql);
+    }
+
+    private Name nameOf(TokenRange span) {
+        return nameOf(span.tokens().qualifiedName(span.from()));
+    }
+
+    private static String textOf(TokenRange span) {
+        return span.tokens().joined(span.from(), span.to());
+    }
+
+    private List<Name> namesIn(TokenRange span) {
+        return span.inParentheses().items().stream().map(this::nameOf).toList();
+    }
+
+    @Override
+    public void statement(String sql) {
+        TokenRange all = TokenRange.of(Tokens.of(sql, lexers));
+        OnObject command = Parser.parse(all.tokens(), lexers.syntax()).stream()
+                .filter(operation -> operation instanceof Create || operation instanceof Alter)
+                .map(OnObject.class::cast)
+                .findFirst()
+                .orElse(null);
+        TokenRange named =
+                command == null ? all.drop(2) : all.drop(command.name().source().from());
+        TokenRange rest = named.afterName();
+        Name name = nameOf(named);
+        Create create = command instanceof Create creation ? creation : null;
+        ObjectKind created = create == null ? null : create.kind();
+        if (all.starts("COMMENT", "ON")) {
+            comment(all);
+        } else if (all.starts("INSERT", "INTO")) {
+            facts.add(Fact.of(Kind.SETUP, name, textOf(all).replaceFirst(" \\( \\w+ \\) values", " values")));
+        } else if (created == ObjectKind.CAST) {
+            TokenRange types = all.inParentheses();
+            TokenRange type = types.starts("VARCHAR") ? Objects.requireNonNullElse(types.after("AS"), types) : types;
+            facts.add(Fact.of(Kind.SETUP, nameOf(type), textOf(all)));
+        } else if (created == ObjectKind.TABLE) {
+            facts.add(Fact.of(Kind.TABLE, name, textOf(rest.drop(rest.tokens().after(rest.from()) - rest.from()))));
+            List<TokenRange> items = rest.inParentheses().items();
+            items.stream().filter(item -> !isConstraint(item)).forEach(item -> column(name, item));
+            items.forEach(item -> constraints(name, isConstraint(item) ? null : nameOf(item), item));
+        } else if (command instanceof Alter alter
+                && !alter.actions(AddConstraint.class).isEmpty()
+                && isConstraint(rest.drop(1))) {
+            constraints(name, null, rest.drop(1));
+        } else if (create != null && create.definition() instanceof Definition.Index index) {
+            index(named, all.drop(index.table().source().from()), index.key().kind() == Constraint.Kind.UNIQUE);
+        } else if (created == ObjectKind.SEQUENCE) {
+            facts.add(Fact.of(Kind.SEQUENCE, name, textOf(rest)));
+        } else if (create != null && create.definition() instanceof Definition.EnumType) {
+            facts.add(Fact.of(Kind.ENUM, name, String.join(", ", Allowed.literalsIn(textOf(rest)))));
+        } else if (!all.isEmpty() && created != ObjectKind.SCHEMA && created != ObjectKind.DATABASE) {
+            facts.add(Fact.of(Kind.OTHER, name, textOf(all)));
+        }
+    }
+
+    private static boolean isConstraint(TokenRange item) {
+        return item.startsWithAny("CONSTRAINT", "PRIMARY", "UNIQUE", "FOREIGN", "CHECK");
+    }
+
+    /** Hibernate does not double the quotes in it. */
+    private void comment(TokenRange all) {
+        TokenRange text = all.drop(3).afterName().skip("IS");
+        String target = all.tokens().qualifiedName(3);
+        int dot = all.starts("COMMENT", "ON", "COLUMN") ? target.lastIndexOf('.') : -1;
+        if (text.to() - text.from() == 1 && all.tokens().is(text.from(), Token.STRING)) {
+            facts.add(
+                    dot < 0
+                            ? Fact.of(Kind.COMMENT, nameOf(target), textOf(text))
+                            : Fact.of(
+                                    Kind.COMMENT,
+                                    nameOf(target.substring(0, dot)),
+                                    new Name(target.substring(dot + 1)),
+                                    textOf(text)));
+        }
+    }
+
+    private void column(Name table, TokenRange item) {
+        Name column = nameOf(item);
+        TokenRange type = item.drop(2).before(AFTER_TYPE);
+        Tokens tokens = item.tokens();
+        int typeEnd = type.has("CHARACTER", "SET") ? type.before("CHARACTER").to() : type.to();
+        facts.add(Fact.of(Kind.COLUMN, table, column, tokens.joined(item.from() + 1, typeEnd)));
+        List<String> options = new ArrayList<>(List.of(tokens.joined(typeEnd, type.to())));
+        for (TokenRange rest = new TokenRange(tokens, type.to(), item.to()); !rest.isEmpty(); ) {
+            int words = rest.starts("GENERATED", "BY")
+                    ? 5
+                    : rest.starts("GENERATED") ? 3 : rest.startsWithAny("NOT", "DEFAULT") ? 2 : 1;
+            int end = rest.drop(tokens.is(rest.from() + 1, "(") ? 1 : words)
+                    .before(AFTER_TYPE)
+                    .to();
+            TokenRange clause = new TokenRange(tokens, rest.from(), end);
+            if (clause.starts("NOT", "NULL")) {
+                facts.add(Fact.of(Kind.REQUIRED, table, column, ""));
+            } else if (clause.starts("DEFAULT") && !clause.starts("DEFAULT", "NULL")) {
+                facts.add(Fact.of(Kind.DEFAULT, table, column, textOf(clause.drop(1))));
+            } else if (clause.starts("AUTO_INCREMENT") || clause.has("AS", "IDENTITY")) {
+                facts.add(Fact.of(Kind.IDENTITY, table, column, textOf(clause)));
+            } else if (clause.startsWithAny("GENERATED", "AS")) {
+                facts.add(Fact.of(Kind.GENERATED, table, column, textOf(clause)));
+            } else if (!isConstraint(clause) && !clause.startsWithAny("NULL", "DEFAULT")) {
+                options.add(textOf(clause));
+            }
+            rest = new TokenRange(tokens, end, item.to());
+        }
+        String other = Words.of(options.toArray(String[]::new));
+        if (!other.isEmpty()) {
+            facts.add(Fact.of(Kind.OPTIONS, table, column, other));
+        }
+    }
+
+    /** Those in the definition of a column, or else the one that the item is. */
+    private void constraints(Name table, @Nullable Name column, TokenRange item) {
+        Tokens tokens = item.tokens();
+        for (int at = item.from(); at < item.to(); at = tokens.after(at)) {
+            TokenRange rest = new TokenRange(tokens, at, item.to());
+            String name =
+                    at - 2 >= item.from() && tokens.is(at - 2, "CONSTRAINT") ? givenName(tokens.text(at - 1)) : "";
+            if (rest.starts("CHECK", "(")) {
+                check(table, rest.inParentheses(), name);
+            } else if (rest.starts("UNIQUE") || rest.starts("PRIMARY", "KEY")) {
+                Kind kind = rest.starts("UNIQUE") ? Kind.UNIQUE : Kind.PRIMARY_KEY;
+                facts.add(new Fact(kind, table, column == null ? namesIn(rest) : List.of(column), "", name));
+            } else if (rest.starts("FOREIGN", "KEY")) {
+                TokenRange parent = Objects.requireNonNullElse(rest.after("REFERENCES"), rest);
+                facts.add(new Fact(
+                        Kind.FOREIGN_KEY,
+                        table,
+                        namesIn(rest),
+                        Words.of(nameOf(parent).sql(), textOf(parent.afterName())),
+                        name));
+            }
+        }
+    }
+
+    /** Or "" for a hash that Hibernate has made up. */
+    private static String givenName(String name) {
+        return Name.keyOf(name).matches("(fk|uk_?|idx)[0-9a-z]{22,26}") ? "" : name;
+    }
+
+    private void check(Name table, TokenRange condition, String name) {
+        TokenRange inner = condition;
+        while (inner.starts("(") && inner.tokens().after(inner.from()) == inner.to()) {
+            inner = inner.inParentheses();
+        }
+        Allowed allowed = Allowed.of(textOf(inner), lexers);
+        // Other bounds, such as those of a decimal with >, have to stay as they are written.
+        boolean isPlain = allowed != null && (allowed.isList() || !textOf(inner).matches("(?s).*[<>][^=].*"));
+        if (allowed != null && isPlain && name.isEmpty() && !facts.hasFormOf(allowed.toFact(table))) {
+            facts.add(allowed.toFact(table));
+        } else {
+            Set<String> words = inner.words();
+            List<Name> columns = facts.columnsOf(table).stream()
+                    .filter(column -> words.contains(column.key()))
+                    .sorted(Comparator.comparing(Name::key))
+                    .toList();
+            facts.add(new Fact(Kind.CHECK, table, columns, textOf(inner), name));
+        }
+    }
+
+    private void index(TokenRange named, TokenRange onTable, boolean isUnique) {
+        Name table = nameOf(onTable);
+        List<TokenRange> parts = onTable.inParentheses().items();
+        List<Name> known = facts.columnsOf(table);
+        List<Name> columns = parts.stream()
+                .flatMap(part -> known.stream().filter(column -> part.words().contains(column.key())))
+                .distinct()
+                .toList();
+        String name = givenName(named.tokens().text(named.afterName().from() - 1));
+        facts.add(
+                isUnique
+                        ? new Fact(Kind.UNIQUE, table, columns, "", name)
+                        : new Fact(
+                                Kind.INDEX,
+                                table,
+                                columns,
+                                parts.stream()
+                                        .map(part -> textOf(part).replaceFirst("(?i) asc$", ""))
+                                        .collect(Collectors.joining(", ")),
+                                name));
+    }
+
+    private void add(Kind kind, String table, String column, String detail) {
+        Fact known = facts.formOf(Fact.of(Kind.COLUMN, nameOf(table), new Name(column), ""));
+        if (known != null) {
+            facts.add(new Fact(kind, known.owner(), known.columns(), detail));
+        }
+    }
+
+    @Override
+    public void entity(String name, String table, boolean isReadOnly) {
+        if (facts.hasTable(nameOf(table))) {
+            facts.add(Fact.of(Kind.ENTITY, nameOf(table), name));
+        }
+        if (isReadOnly) {
+            readOnly.add(nameOf(table));
+        }
+    }
+
+    @Override
+    public void field(String table, String column, String path) {
+        add(Kind.FIELD, table, column, path);
+    }
+
+    @Override
+    public void zero(String table, String column, String value) {
+        add(Kind.ZERO, table, column, value);
+    }
+
+    @Override
+    public void ordinals(String table, String column, List<String> constants) {
+        add(Kind.ORDINALS, table, column, String.join(", ", constants));
+    }
+
+    /** Hibernate 7 has checks here that Hibernate 6 has not: one for the values, and one for the required fields of each class. */
+    @Override
+    public void discriminator(String table, String column, Map<String, String> values) {
+        values.forEach((entity, value) -> add(Kind.CLASS, table, column, entity + " " + value));
+        add(Kind.VALUES, table, column, values.values().stream().sorted().collect(Collectors.joining(", ")));
+        facts.of(nameOf(table), Kind.CHECK).stream()
+                .filter(check -> check.detail()
+                        .matches("(?is)" + Pattern.quote(column) + " (<>|is not null|not in) .* is not null\\)"))
+                .forEach(facts::remove);
+    }
+
+    @Override
+    public void position(String table, String column) {
+        facts.remove(Fact.of(Kind.RANGE, nameOf(table), new Name(column), ""));
+    }
+
+    @Override
+    public void sequence(String table, String column, String sequence, int increment) {
+        add(Kind.NUMBERED, table, column, nameOf(sequence).sql() + " " + increment);
+    }
+}

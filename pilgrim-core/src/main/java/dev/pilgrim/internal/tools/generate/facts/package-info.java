@@ -1,0 +1,5 @@
+/** What entities need, as facts: read from Hibernate, and stored in the snapshot. */
+@NullMarked
+package dev.pilgrim.internal.tools.generate.facts;
+
+import org.jspecify.annotations.NullMarked;

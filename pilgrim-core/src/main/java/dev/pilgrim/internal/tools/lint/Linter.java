@@ -1,0 +1,217 @@
+package dev.pilgrim.internal.tools.lint;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.Finding;
+import dev.pilgrim.api.Findings;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.Ties;
+import dev.pilgrim.internal.migration.script.Outline;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.ScriptNames;
+import dev.pilgrim.internal.migration.script.Section;
+import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.run.connection.Checkout;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.database.ScriptLoader;
+import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.SqlWalker;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import dev.pilgrim.internal.sql.text.TextException;
+import dev.pilgrim.internal.tools.findings.Found;
+import dev.pilgrim.internal.tools.findings.FoundAll;
+import dev.pilgrim.internal.tools.lint.rules.LintContext;
+import dev.pilgrim.internal.tools.lint.rules.Rule;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads all scripts in order, so that it knows the tables, and reports on those that are asked for. */
+public final class Linter {
+    private static final Rule TIE = Rule.advice(
+            "tie", "two scripts have the same date and number", "Renumber one that no database has applied yet.");
+    private static final Rule EMPTY_DOWN = Rule.advice(
+            "empty-down",
+            "a rollback will count it as undone, and undo nothing",
+            "Write its DOWN, or mark it irreversible.");
+    private static final Rule IGNORED =
+            Rule.breaks("ignored-file", "the file is never run", "Add the marker, or remove the file.");
+    private static final Rule CANNOT_RUN = Rule.breaks(
+            "cannot-run", "Pilgrim refuses to run the script as it is written", "Change it as the finding says.");
+
+    private final Dialect dialect;
+
+    private final Secrets secrets;
+    private final boolean hasLockTimeout;
+    private final SqlWalker walker;
+    private final List<Finding> findings = new ArrayList<>();
+
+    private Linter(Dialect dialect, @Nullable String home, Configuration configuration) {
+        this.dialect = dialect;
+        this.walker = new SqlWalker(dialect, ExistingSchema.unknown(home)).withoutTriggers();
+        this.secrets = configuration.secrets();
+        this.hasLockTimeout = !configuration.limits().lockTimeout().isZero();
+    }
+
+    /** Reports on the scripts after {@code since}; without it on the pending ones or, with no database, on all. */
+    public static Findings lint(Configuration configuration, @Nullable String since) {
+        Dialect dialect = configuration.connector().dialect();
+        Set<String> due = null;
+        String home = configuration.schema();
+        if (dialect == null || (since == null && configuration.connector().hasDatabase())) {
+            try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
+                dialect = database.checkout().dialect();
+                home = database.session().place().schema().isEmpty()
+                        ? null
+                        : database.session().place().schema();
+                due = database.status().read().entries().stream()
+                        .filter(entry -> entry.isDue()
+                                || entry.state() == ScriptState.IGNORED
+                                || entry.state() == ScriptState.FAILED)
+                        .map(Entry::script)
+                        .collect(Collectors.toSet());
+            } catch (SQLException e) {
+                throw OpenDatabase.failure(configuration, e);
+            }
+        }
+        Catalog catalog = new ScriptLoader(configuration, null)
+                .catalog()
+                .requireScripts(configuration.sources())
+                .writtenIn(dialect.schemaSyntax());
+        List<String> ids = catalog.scripts().stream().map(Script::id).toList();
+
+        if (since != null || due == null) {
+            int last = since == null ? -1 : ids.indexOf(ScriptNames.normalized(since));
+            if (since != null && last < 0) {
+                throw ScriptNames.unknown(since, ids);
+            }
+            due = Set.copyOf(ids.subList(last + 1, ids.size()));
+        }
+        return new Linter(dialect, home, configuration).lint(catalog, due);
+    }
+
+    /** Reports on one script of the catalog, for this connection's database. */
+    public static Findings lintOne(Configuration configuration, Checkout checkout, Catalog catalog, String script) {
+        String home = checkout.session().place().schema();
+        return new Linter(checkout.dialect(), home.isEmpty() ? null : home, configuration)
+                .lint(catalog, Set.of(script));
+    }
+
+    private Findings lint(Catalog catalog, Set<String> due) {
+        Map<String, List<String>> ties = new HashMap<>();
+        Ties.in(catalog).forEach(tie -> tie.forEach(id -> ties.put(id, tie)));
+        for (Script script : catalog.scripts()) {
+            int before = findings.size();
+            if (ties.containsKey(script.id())) {
+                add(
+                        script,
+                        TIE,
+                        false,
+                        1,
+                        String.join(" and ", ties.get(script.id())) + " have the same date and number",
+                        TIE.advice());
+            }
+            check(script);
+            if (!due.contains(script.id())) {
+                findings.subList(before, findings.size()).clear();
+            }
+        }
+        if (!due.isEmpty()) {
+            catalog.callbacks().forEach(callback -> walker.schema().log().tentatively(() -> check(callback)));
+        }
+        return new FoundAll(List.copyOf(findings));
+    }
+
+    private void check(Script script) {
+        int before = findings.size();
+        try {
+            lint(script);
+        } catch (PilgrimException e) {
+            TextException fault = e instanceof TextException.InScript inScript ? inScript.fault() : null;
+            add(
+                    script,
+                    CANNOT_RUN,
+                    true,
+                    fault == null ? 1 : fault.line(),
+                    (fault == null ? e.problem() : fault.problem()).replaceFirst("\\.$", ""),
+                    Failure.of(e).nextStep());
+        }
+        findings.subList(before, findings.size()).sort(Comparator.comparingInt(Finding::line));
+    }
+
+    private void lint(Script script) {
+        if (script.isCode()) {
+            add(script, Rule.NOT_CHECKED, false, 1, "Java code: " + Rule.NOT_CHECKED.reason(), "Review it.");
+            return;
+        }
+        Outline outline = script.outline(dialect);
+        String ignored = outline.ignoredBecause();
+        if (ignored != null) {
+            add(script, IGNORED, true, 1, "it is never run: " + ignored, IGNORED.advice());
+            return;
+        }
+        Section up = outline.section(Direction.UP);
+        Section down = outline.section(Direction.DOWN);
+        SectionLint ofUp = lintOf(up);
+        if (script.header().isSquash()) {
+            // It runs only on a new database, which nobody uses yet. The scripts after it build on its tables.
+            ofUp.run(script, Direction.UP);
+            return;
+        }
+        report(script, up, ofUp, Direction.UP);
+        if (down.statements() > 0) {
+            walker.schema().log().tentatively(() -> report(script, down, lintOf(down), Direction.DOWN));
+        } else if (!down.options().irreversible() && up.statements() > 0 && !ofUp.acceptsAnywhere(EMPTY_DOWN)) {
+            add(script, EMPTY_DOWN, false, 1, EMPTY_DOWN.reason(), EMPTY_DOWN.advice());
+        }
+    }
+
+    private SectionLint lintOf(Section section) {
+        return new SectionLint(
+                dialect,
+                walker,
+                section.fitsOneTransaction(),
+                hasLockTimeout || section.options().lockTimeout() != null);
+    }
+
+    private void report(Script script, Section section, SectionLint lint, Direction direction) {
+        boolean up = direction == Direction.UP;
+        for (LintContext.Hit hit : lint.run(script, direction)) {
+            Rule rule = hit.rule();
+            if (up || rule.harm() == Rule.Harm.LOCK) {
+                String reason =
+                        (up ? "" : "in DOWN, ") + Excerpt.line(secrets.mask(hit.about()), 130) + ": " + rule.reason();
+                add(
+                        script,
+                        rule,
+                        up && rule.harm() != Rule.Harm.ADVICE,
+                        hit.location().line(),
+                        reason,
+                        rule.advice());
+            }
+        }
+        try {
+            section.end();
+            section.requireOneMeaning();
+        } catch (TextException e) {
+            throw e.in(script.id());
+        }
+    }
+
+    private void add(Script script, Rule rule, boolean isError, int line, String reason, CharSequence advice) {
+        findings.add(
+                new Found(rule.name(), isError, script.id(), script.file(), line, reason, Phrase.of(advice), rule));
+    }
+}

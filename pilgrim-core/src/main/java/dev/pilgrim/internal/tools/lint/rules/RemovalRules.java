@@ -1,0 +1,135 @@
+package dev.pilgrim.internal.tools.lint.rules;
+
+import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
+import dev.pilgrim.internal.sql.parser.AlterAction.RenameColumn;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the objects that a section drops or renames. What is there again at its end, with its rows, is spared. */
+public final class RemovalRules implements Rules {
+    private final List<Removal> removals = new ArrayList<>();
+    private final Set<Label> created = new HashSet<>();
+    private final Copies copies = new Copies();
+
+    /** A name as running code uses it. For such code a view can stand in for a table. */
+    private record Label(ObjectKind kind, Name name) {
+        Label {
+            kind = kind.isRelation() ? ObjectKind.TABLE : kind.isRoutine() ? ObjectKind.FUNCTION : kind;
+        }
+    }
+
+    /** The table is the one that had the name, if the removal is about a table's rows. */
+    private record Removal(
+            Rule rule, Visit visit, Label label, @Nullable KnownTable table) {}
+
+    @Override
+    public void check(Visit visit, LintContext context) {
+        copies.follow(visit.operation(), context.schema());
+        if (!(visit.operation() instanceof OnObject change) || !isUsedByName(change.kind())) {
+            return;
+        }
+        if (change instanceof Drop drop && !drop.isTemporary()) {
+            drop(drop.kind(), drop.name(), drop.cascades(), visit, context);
+        } else if (change instanceof Create create && !create.isTemporary()) {
+            if (create.kind().isAny(ObjectKind.TABLE, ObjectKind.DATABASE)
+                    && create.onExisting() == OnExisting.REPLACE) {
+                drop(create.kind(), create.name(), false, visit, context);
+            }
+            created.add(new Label(create.kind(), context.schema().newName(create.kind(), create.name())));
+        } else if (change instanceof Alter alter) {
+            SchemaTracker.Match match = context.schema().resolve(alter.kind(), alter.name());
+            for (AlterAction action : alter.actions()) {
+                Name to = context.schema().nameAfter(match.name(), action);
+                if (to != null) {
+                    rename(alter.kind(), match, to, visit, context);
+                } else if (action instanceof RenameColumn rename
+                        && alter.kind().isAny(ObjectKind.VIEW, ObjectKind.MATERIALIZED_VIEW)) {
+                    context.reportIf(
+                            context.mayBeOld(match.object()),
+                            CommonHazards.RENAME,
+                            visit,
+                            match.name() + "." + rename.column());
+                }
+            }
+        }
+    }
+
+    private static boolean isUsedByName(ObjectKind kind) {
+        return kind.isRelation()
+                || kind.isRoutine()
+                || kind.isAny(
+                        ObjectKind.SEQUENCE,
+                        ObjectKind.TYPE,
+                        ObjectKind.DOMAIN,
+                        ObjectKind.EXTENSION,
+                        ObjectKind.COLLATION,
+                        ObjectKind.SCHEMA,
+                        ObjectKind.DATABASE,
+                        ObjectKind.ALL_OBJECTS,
+                        ObjectKind.OWNED_BY);
+    }
+
+    private void rename(ObjectKind kind, SchemaTracker.Match match, Name to, Visit visit, LintContext context) {
+        Label from = new Label(kind, match.name());
+        // A name that this section has given it is not in use yet.
+        if (!created.remove(from)
+                && (kind == ObjectKind.TABLE ? context.isLive(match.object()) : context.mayBeOld(match.object()))) {
+            removals.add(new Removal(CommonHazards.RENAME, visit, from, null));
+        }
+        created.add(new Label(kind, to));
+        if (match.object() instanceof KnownTable table) {
+            copies.rename(table, match.name());
+        }
+    }
+
+    private void drop(ObjectKind kind, Name name, boolean cascades, Visit visit, LintContext context) {
+        SchemaTracker.Match match = context.schema().resolve(kind, name);
+        Label label = new Label(kind, match.name());
+        created.remove(label);
+        if (kind.isAny(ObjectKind.SCHEMA, ObjectKind.DATABASE, ObjectKind.ALL_OBJECTS, ObjectKind.OWNED_BY)) {
+            context.report(
+                    CommonHazards.DROP_SCHEMA,
+                    visit,
+                    kind == ObjectKind.ALL_OBJECTS
+                            ? "the whole database"
+                            : kind == ObjectKind.OWNED_BY ? "all that " + name + " owns" : name);
+        } else if (!context.mayBeOld(match.object())) {
+            return;
+        } else if (kind.isAny(ObjectKind.TABLE, ObjectKind.FOREIGN_TABLE)) {
+            removals.add(new Removal(CommonHazards.DROP_TABLE, visit, label, (KnownTable) match.object()));
+        } else if (cascades) {
+            context.report(CommonHazards.DROP_CASCADE, visit, match.name());
+        } else {
+            removals.add(new Removal(
+                    kind.isRelation() ? CommonHazards.DROP_VIEW : CommonHazards.DROP_OBJECT, visit, label, null));
+        }
+    }
+
+    @Override
+    public void end(LintContext context) {
+        for (Removal removal : removals) {
+            KnownTable table = removal.table();
+            boolean isThereAgain = table == null
+                    ? created.contains(removal.label())
+                    : copies.judgeRebuild(table, removal.label().name(), removal.visit(), context);
+            context.reportIf(
+                    !isThereAgain,
+                    removal.rule(),
+                    removal.visit(),
+                    removal.label().name());
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package dev.pilgrim.internal.tools.liquibase;
+
+import dev.pilgrim.api.Finding;
+import dev.pilgrim.internal.plan.status.Problems;
+import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import dev.pilgrim.internal.sql.text.TextException;
+import dev.pilgrim.internal.tools.findings.Found;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+
+/** Under Liquibase a setting lasts for the later changesets of the same update. Each script starts on a clean connection. */
+final class LastingSettings {
+    private static final Pattern HARMLESS = Pattern.compile(".*(TIMEOUT|WORK_MEM|MIN_MESSAGES|CHECK_FUNCTION_BODIES)");
+
+    private LastingSettings() {}
+
+    /** Refuses a setting that is clearly meant for later changesets, and returns a note on each other one that lasts. */
+    static List<Finding> check(List<Changeset> changesets, Splitter.Lexers lexers) {
+        List<Finding> notes = new ArrayList<>();
+        Problems problems = new Problems();
+        Map<String, String> setLater = new HashMap<>();
+        boolean hasLaterWork = false;
+        for (int i = changesets.size() - 1; i >= 0; i--) {
+            Changeset changeset = changesets.get(i);
+            Map<String, List<String>> settings = new TreeMap<>();
+            boolean hasWork = false;
+            for (SqlStatement statement : statementsOf(changeset, lexers)) {
+                if (statement.kind() != Kind.SETTING && statement.kind() != Kind.OUTER_SETTING) {
+                    hasWork = true;
+                } else if (!statement.has(Trait.TRANSACTION_BOUND)
+                        && !HARMLESS.matcher(nameOf(statement)).matches()) {
+                    settings.computeIfAbsent(nameOf(statement), name -> new ArrayList<>())
+                            .add(statement.tokens().joined(0, statement.tokens().size()));
+                }
+            }
+            // One that is set twice has most likely been put back.
+            settings.values().removeIf(texts -> texts.size() > 1);
+            for (Map.Entry<String, List<String>> setting : settings.entrySet()) {
+                String text = setting.getValue().get(0);
+                String later = setLater.remove(setting.getKey());
+                boolean isPutBackLater = later != null
+                        && !later.equalsIgnoreCase(text)
+                        && !setting.getKey().startsWith("@");
+                String lasts = "its `" + Excerpt.line(text, 80)
+                        + "` lasts for later changesets under Liquibase, and ends with its script";
+                if (hasLaterWork && (isPutBackLater || !hasWork)) {
+                    problems.add(
+                            changeset.id() + ": " + lasts,
+                            "In a copy of the changelog, move it into each changeset that needs it, and put it back there. Nothing was written.");
+                } else if (hasLaterWork && later == null) {
+                    notes.add(
+                            0,
+                            Found.warning(
+                                    "lasting-setting",
+                                    changeset.id(),
+                                    lasts,
+                                    "If a later changeset needs it, add it to that one, and convert again."));
+                }
+                setLater.put(setting.getKey(), text);
+            }
+            hasLaterWork |= hasWork;
+        }
+        problems.throwIfAny();
+        return notes;
+    }
+
+    private static String nameOf(SqlStatement setting) {
+        Tokens tokens = setting.tokens();
+        int at = tokens.is(0, "USE") ? 0 : tokens.skip(1, "SESSION");
+        return at >= tokens.size()
+                ? ""
+                : (tokens.text(at) + (tokens.text(at).equals("@") && at + 1 < tokens.size() ? tokens.text(at + 1) : ""))
+                        .toUpperCase(Locale.ROOT);
+    }
+
+    private static List<SqlStatement> statementsOf(Changeset changeset, Splitter.Lexers lexers) {
+        List<SqlStatement> statements = new ArrayList<>();
+        for (String sql : changeset.statements()) {
+            try {
+                statements.addAll(Splitter.split(sql, 1, lexers));
+            } catch (TextException beyondTheLexer) {
+                // It goes into a fence, and only the proof can judge it.
+            }
+        }
+        return statements;
+    }
+}

@@ -1,0 +1,167 @@
+package dev.pilgrim.internal.tools.replay;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.Finding;
+import dev.pilgrim.api.Findings;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.Verdict;
+import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.plan.status.Problems;
+import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.run.database.ScriptLoader;
+import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.schema.Difference;
+import dev.pilgrim.internal.schema.SchemaModel;
+import dev.pilgrim.internal.tools.findings.Found;
+import dev.pilgrim.internal.tools.findings.FoundAll;
+import dev.pilgrim.internal.tools.findings.ToolFailure;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Runs every script up, down and up again on a scratch database, and compares the schema at each turn. */
+public final class Rehearsal {
+    private static final String FIX = "Fix the DOWN section, or mark it irreversible.";
+
+    private final Scratch scratch;
+    private final List<Finding> findings = new ArrayList<>();
+
+    private Rehearsal(Scratch scratch) {
+        this.scratch = scratch;
+    }
+
+    public static Findings rehearse(Configuration configuration) {
+        Catalog catalog = new ScriptLoader(configuration, null).catalog().requireScripts(configuration.sources());
+        try (Scratch scratch = Scratch.open(
+                configuration,
+                catalog,
+                List.of(Direction.UP, Direction.DOWN, Direction.UP),
+                ScratchServer.defaultsOf(configuration))) {
+            Rehearsal rehearsal = new Rehearsal(scratch);
+            rehearsal.rehearse(catalog);
+            return new FoundAll(List.copyOf(rehearsal.findings));
+        } catch (SQLException e) {
+            throw ToolFailure.failure(configuration, "The rehearsal", e);
+        }
+    }
+
+    /** Applies one pending script and rehearses it. With a finding, the scratch database is in no known state. */
+    static List<Finding> ofOne(Scratch scratch, Script script) throws SQLException {
+        Rehearsal rehearsal = new Rehearsal(scratch);
+        SchemaModel before = scratch.model();
+        scratch.run(Goal.upOnly(List.of(script.id())));
+        rehearsal.comesBack(script, before, scratch.model());
+        return rehearsal.findings;
+    }
+
+    private void rehearse(Catalog catalog) throws SQLException {
+        SchemaModel before = scratch.model();
+        findings.addAll(Reports.gapsOf(before));
+        new Problems().blocked(scratch.status()).throwIfAny();
+        for (Entry entry : scratch.status().entries(ScriptState.PENDING)) {
+            Script script = requireNonNull(catalog.find(entry.script()));
+            try {
+                scratch.run(Goal.upOnly(List.of(script.id())));
+            } catch (PilgrimException e) {
+                add(script, "up-fails", e, "Fix it. The scripts after it were not rehearsed.");
+                return;
+            }
+            SchemaModel after = scratch.model();
+            if (entry.role() == Role.VERSIONED && !comesBack(script, before, after)) {
+                scratch.startOver();
+                scratch.run(Goal.up(script.id()));
+            }
+            before = after;
+        }
+        revertUnderRepeatables(catalog);
+    }
+
+    /** A real down finds the repeatable scripts' objects in place. A failure of the newest script's is an error, since a bare down meets it. */
+    private void revertUnderRepeatables(Catalog catalog) {
+        Snapshot status = scratch.status();
+        if (status.repeatables().rows().isEmpty() || findings.stream().anyMatch(Finding::isError)) {
+            return;
+        }
+        for (int i = status.recorded().size() - 1; i >= 0; i--) {
+            Script script = requireNonNull(catalog.find(status.recorded().get(i).script()));
+            try {
+                if (scratch.isIrreversible(script)) {
+                    return;
+                }
+                scratch.run(Goal.down(1, Goal.Scope.SCRATCH));
+            } catch (ScriptFailedException e) {
+                findings.add(new Found(
+                        "down-blocked-by-repeatable",
+                        i == status.recorded().size() - 1,
+                        script.id(),
+                        script.file(),
+                        e.line(),
+                        "once the repeatable scripts have run: " + e.problem(),
+                        "Have the DOWN section first drop what depends on it, with IF EXISTS."));
+                return;
+            }
+        }
+    }
+
+    /** Returns whether the scratch database is again as the script's first run left it. */
+    private boolean comesBack(Script script, SchemaModel before, SchemaModel after) throws SQLException {
+        if (scratch.isIrreversible(script)) {
+            return true;
+        }
+        try {
+            scratch.run(Goal.down(1, Goal.Scope.SCRATCH));
+        } catch (PilgrimException e) {
+            add(script, "down-fails", e, FIX);
+            return scratch.status().verdict() != Verdict.FAILED;
+        }
+        if (differs(
+                script,
+                "down-leaves-difference",
+                "after its DOWN, the schema is not as it was before its UP:",
+                before)) {
+            return false;
+        }
+        try {
+            scratch.run(Goal.upOnly(List.of(script.id())));
+        } catch (PilgrimException e) {
+            add(script, "second-up-fails", e, "Make the DOWN section undo the script's data too.");
+            return false;
+        }
+        return !differs(script, "second-up-differs", "its second run gives another schema than its first:", after);
+    }
+
+    private boolean differs(Script script, String rule, String heading, SchemaModel expected) throws SQLException {
+        List<Difference> differences = Reports.betweenRuns(expected, scratch.model(), scratch.scripts());
+        if (!differences.isEmpty()) {
+            String lines = differences.stream()
+                    .map(difference ->
+                            "\n" + difference.object() + " " + Reports.describe(difference, scratch.secrets()))
+                    .collect(Collectors.joining());
+            findings.add(new Found(rule, true, script.id(), script.file(), 0, heading + lines, FIX));
+        }
+        return !differences.isEmpty();
+    }
+
+    private void add(Script script, String rule, PilgrimException failure, String advice) {
+        if (failure instanceof LeavesScratchException) {
+            throw failure;
+        }
+        findings.add(new Found(
+                rule,
+                true,
+                script.id(),
+                script.file(),
+                failure instanceof ScriptFailedException failed ? failed.line() : 0,
+                failure.problem(),
+                advice));
+    }
+}

@@ -1,0 +1,76 @@
+package dev.pilgrim.internal.tools.replay;
+
+import dev.pilgrim.internal.dialect.Fence;
+import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.guard.CreatedObjects;
+import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.run.supervision.Watchdog;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import org.slf4j.LoggerFactory;
+
+/** Cleans up a scratch database after a command that was killed, from its {@link ScratchMark}. */
+final class ScratchLeftovers {
+    private ScratchLeftovers() {}
+
+    /** Returns whether that command had created the database. */
+    static boolean remove(
+            ScratchMark mark, Configuration scratch, Catalog catalog, Session own, Watchdog.Work<Fence> fences)
+            throws SQLException {
+        requireOnlyReplays(scratch, own);
+        requireNoOtherRows(scratch, catalog, own);
+        LoggerFactory.getLogger(ScratchLeftovers.class)
+                .info("Emptying the scratch database, which a killed command has left");
+        boolean created = !mark.read(ScratchMark.Note.CREATED).isEmpty();
+        try (OpenDatabase database =
+                OpenDatabase.open(scratch.at(scratch.place().anywhere()), new Catalog(List.of()), false)) {
+            Scratch.wipe(database, new HashSet<>(mark.read(ScratchMark.Note.FIXTURE)));
+        }
+        Fence fence = fences.run();
+        fence.takeOver(mark.read(ScratchMark.Note.MADE));
+        fence.tidy();
+        for (String command : mark.read(ScratchMark.Note.UNDO)) {
+            own.sql().execute(command);
+        }
+        mark.remove();
+        return created;
+    }
+
+    /** Somebody may have taken the database into use since. */
+    private static void requireOnlyReplays(Configuration scratch, Session own) throws SQLException {
+        String schema = Objects.requireNonNullElse(scratch.schema(), own.place().schema());
+        String history = own.place().table();
+        if (own.hasTable(schema, history)
+                && !own.sql()
+                        .value(
+                                "SELECT 1 FROM " + own.names().qualified(schema, history) + " WHERE run_id NOT LIKE ?",
+                                Configuration.REPLAY_RUN + "%")
+                        .isEmpty()) {
+            throw Scratch.notEmpty("a history");
+        }
+    }
+
+    /** Rows in a table that no script names are somebody's own. */
+    private static void requireNoOtherRows(Configuration scratch, Catalog catalog, Session own) throws SQLException {
+        CreatedObjects scripted = new CreatedObjects(catalog.scripts(), own);
+        Inventory inventory = own.inventory();
+        for (String schema : own.schemas().nestsSchemas()
+                ? inventory.schemas()
+                : List.of(own.place().schema())) {
+            for (String table : inventory.tables(schema).keySet()) {
+                boolean isReplays = scripted.names(table)
+                        || own.place().isOwn(table)
+                        || table.equalsIgnoreCase(scratch.sources().flyway().table());
+                if (!isReplays && inventory.mayHaveRows(schema, table)) {
+                    throw Scratch.notEmpty("rows in " + Excerpt.line(table, 200) + ", a table that no script names");
+                }
+            }
+        }
+    }
+}
