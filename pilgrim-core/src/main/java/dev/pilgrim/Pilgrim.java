@@ -12,8 +12,8 @@ import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.ValidationException;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
-import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.run.command.AdoptCommand;
 import dev.pilgrim.internal.run.command.BaselineCommand;
@@ -22,7 +22,7 @@ import dev.pilgrim.internal.run.command.FreshCommand;
 import dev.pilgrim.internal.run.command.MigrateCommand;
 import dev.pilgrim.internal.run.command.RepairCommand;
 import dev.pilgrim.internal.run.command.StatusCommand;
-import dev.pilgrim.internal.run.command.Tenants;
+import dev.pilgrim.internal.run.command.TenantRunner;
 import dev.pilgrim.internal.run.command.ValidateCommand;
 import dev.pilgrim.internal.run.connection.DatabaseAdmin;
 import dev.pilgrim.internal.run.database.ScriptLoader;
@@ -48,9 +48,9 @@ import org.jspecify.annotations.Nullable;
 public final class Pilgrim {
     private final Configuration configuration;
 
-    private final @Nullable Catalog catalog;
+    private final @Nullable MigrationSet catalog;
 
-    Pilgrim(Configuration configuration, @Nullable Catalog catalog) {
+    Pilgrim(Configuration configuration, @Nullable MigrationSet catalog) {
         this.configuration = configuration;
         this.catalog = catalog;
     }
@@ -84,18 +84,18 @@ public final class Pilgrim {
                     "Each of many schemas needs a history of its own, and `history-schema` would give them all the same one.",
                     "Remove `history-schema`.");
         }
-        Tenants.requireDistinct(configuration, schemas);
-        Catalog shared = catalog != null
+        TenantRunner.requireDistinct(configuration, schemas);
+        MigrationSet shared = catalog != null
                 ? catalog
                 : new ScriptLoader(configuration, null).catalog().remembering();
         String call = UUID.randomUUID().toString();
-        return Tenants.each(
+        return TenantRunner.each(
                 schemas, parallelism, schema -> work.apply(new Pilgrim(configuration.forTenant(schema, call), shared)));
     }
 
     /** Returns the {@code schema} setting, or null if the connection's schema is used. */
     public @Nullable String schema() {
-        return configuration.place().naming() == PlaceSettings.Naming.URL ? null : configuration.schema();
+        return configuration.place().naming() == LocationSettings.Naming.URL ? null : configuration.schema();
     }
 
     /** Returns the Java migrations that it was given. */

@@ -10,18 +10,18 @@ import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.flyway.FlywaySettings;
-import dev.pilgrim.internal.guard.Doubts;
+import dev.pilgrim.internal.guard.WarningPolicy;
 import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.layout.Layouts;
-import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.plan.RunPolicy;
 import dev.pilgrim.internal.run.connection.Connector;
 import dev.pilgrim.internal.run.connection.UrlArguments;
 import dev.pilgrim.internal.run.settings.Configuration;
-import dev.pilgrim.internal.run.settings.Limits;
+import dev.pilgrim.internal.run.settings.Timeouts;
 import dev.pilgrim.internal.run.settings.ToolSettings;
-import dev.pilgrim.internal.sql.text.Decoded;
+import dev.pilgrim.internal.sql.text.LocaleCheck;
 import dev.pilgrim.spi.EntityDescription;
 import java.nio.charset.Charset;
 import java.time.Duration;
@@ -68,7 +68,7 @@ public final class PilgrimBuilder {
     private @Nullable String schema;
     private @Nullable String historySchema;
     private boolean createSchema;
-    private String table = PlaceSettings.DEFAULT_TABLE;
+    private String table = LocationSettings.DEFAULT_TABLE;
     private boolean checksumValidation = true;
     private boolean strictOrdering;
     private boolean strictChecks;
@@ -229,20 +229,20 @@ public final class PilgrimBuilder {
         if (layout.equals(FlywaySettings.LAYOUT) && flyway.areGiven()) {
             placeholders.keySet().removeIf(name::equalsIgnoreCase);
         }
-        placeholders.put(name, Decoded.require("The placeholder " + name, value));
+        placeholders.put(name, LocaleCheck.require("The placeholder " + name, value));
         return this;
     }
 
     /** Starts each script in this schema, and keeps the history there too; by default the connection's. */
     public PilgrimBuilder schema(String schema) {
-        this.schema = schema.isEmpty() ? null : Decoded.require("`schema`", schema);
+        this.schema = schema.isEmpty() ? null : LocaleCheck.require("`schema`", schema);
         this.schemaIsFlyways = false;
         return this;
     }
 
     /** Keeps the history table in this schema, and leaves the scripts where they are; by default it is beside them. */
     public PilgrimBuilder historySchema(String schema) {
-        this.historySchema = schema.isEmpty() ? null : Decoded.require("`history-schema`", schema);
+        this.historySchema = schema.isEmpty() ? null : LocaleCheck.require("`history-schema`", schema);
         return this;
     }
 
@@ -259,7 +259,7 @@ public final class PilgrimBuilder {
                     "The history table's name is empty, or longer than " + LONGEST_TABLE_NAME + " bytes.",
                     "Choose another.");
         }
-        this.table = Decoded.require("`table`", table);
+        this.table = LocaleCheck.require("`table`", table);
         return this;
     }
 
@@ -395,7 +395,7 @@ public final class PilgrimBuilder {
                     "Set `layout` to flyway.");
         }
         boolean named = !locations.isEmpty();
-        Doubts doubts = new Doubts(strictChecks);
+        WarningPolicy warnings = new WarningPolicy(strictChecks);
         boolean isFlyway = layout.equals(FlywaySettings.LAYOUT);
         FlywaySettings flyway = !isFlyway ? FlywaySettings.NONE : flywaySync ? this.flyway : this.flyway.withoutSync();
         Connector connector = new Connector(dataSource, connection, loader, waitTimeout, Map.copyOf(databaseOptions))
@@ -405,7 +405,7 @@ public final class PilgrimBuilder {
         String urlsSchema = null;
         String oldTable = adoptTable;
         if (arguments != null) {
-            doubts.raise(arguments.unknown(), "Correct or remove it.");
+            warnings.raise(arguments.unknown(), "Correct or remove it.");
             urlsSchema = schema == null ? arguments.schema() : null;
             oldTable = oldTable == null ? arguments.oldTable() : oldTable;
         }
@@ -431,18 +431,20 @@ public final class PilgrimBuilder {
                                 isFlyway ? flyway.withTable(oldTable) : flyway,
                                 flywayCode,
                                 locationsAreFlyways ? List.of(defaultLocation) : List.of()),
-                        new PlaceSettings(
+                        new LocationSettings(
                                 urlsSchema == null ? schema : urlsSchema,
                                 historySchema,
                                 table,
                                 createSchema || (byFlywaysRules && flyway.flag("createschemas", true)),
                                 byFlywaysRules
-                                        ? PlaceSettings.Naming.FLYWAY
-                                        : urlsSchema == null ? PlaceSettings.Naming.SETTING : PlaceSettings.Naming.URL),
+                                        ? LocationSettings.Naming.FLYWAY
+                                        : urlsSchema == null
+                                                ? LocationSettings.Naming.SETTING
+                                                : LocationSettings.Naming.URL),
                         oldTable,
                         new ToolSettings(scratchUrl, grants, entities),
                         pooler,
-                        new Policy(
+                        new RunPolicy(
                                 checksumValidation,
                                 strictOrdering,
                                 Set.copyOf(checks),
@@ -450,8 +452,8 @@ public final class PilgrimBuilder {
                                 strictChecks,
                                 allowExistingTables,
                                 redoEdited),
-                        doubts,
-                        new Limits(
+                        warnings,
+                        new Timeouts(
                                 lockWait, lockTimeout, lockRetries, statementTimeout, scriptTimeout, runTimeout, null),
                         List.copyOf(listeners),
                         null,

@@ -17,10 +17,10 @@ import dev.pilgrim.internal.tools.generate.EntityCheck;
 import dev.pilgrim.internal.tools.generate.Generator;
 import dev.pilgrim.internal.tools.lint.Linter;
 import dev.pilgrim.internal.tools.liquibase.ChangelogConverter;
-import dev.pilgrim.internal.tools.replay.Confinement;
-import dev.pilgrim.internal.tools.replay.Drift;
-import dev.pilgrim.internal.tools.replay.Outreach;
+import dev.pilgrim.internal.tools.replay.DriftCheck;
 import dev.pilgrim.internal.tools.replay.Rehearsal;
+import dev.pilgrim.internal.tools.replay.SandboxPrecheck;
+import dev.pilgrim.internal.tools.replay.TestDatabaseCheck;
 import dev.pilgrim.tools.Tools;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,7 +30,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Joins each tool to its implementation. */
-record WiredTools(Configuration configuration) implements Tools, Confinement {
+record WiredTools(Configuration configuration) implements Tools, TestDatabaseCheck {
     /** Returns the supertype, so that verifying the caller does not load this class. */
     static Tools of(Configuration configuration) {
         return new WiredTools(configuration);
@@ -57,7 +57,7 @@ record WiredTools(Configuration configuration) implements Tools, Confinement {
 
     @Override
     public Findings drift() {
-        return ToolCall.run(configuration, Drift::check);
+        return ToolCall.run(configuration, DriftCheck::check);
     }
 
     @Override
@@ -129,6 +129,6 @@ record WiredTools(Configuration configuration) implements Tools, Confinement {
 
     @Override
     public void requireConfinedTo(String database, boolean guardsServer) {
-        Outreach.refuse(configuration, database, guardsServer);
+        SandboxPrecheck.refuse(configuration, database, guardsServer);
     }
 }

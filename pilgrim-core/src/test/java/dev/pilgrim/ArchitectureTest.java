@@ -9,7 +9,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import dev.pilgrim.api.Pooler;
-import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -137,7 +137,7 @@ class ArchitectureTest {
                 .doNotHaveSimpleName("Entry")
                 .should()
                 .callConstructorWhere(JavaCall.Predicates.target(
-                        HasOwner.Predicates.With.owner(JavaClass.Predicates.equivalentTo(Entry.class))))
+                        HasOwner.Predicates.With.owner(JavaClass.Predicates.equivalentTo(StatusEntry.class))))
                 .check(CORE);
         ArchRuleDefinition.noClasses()
                 .that()

@@ -6,7 +6,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.Verdict;
 import dev.pilgrim.internal.plan.status.Json;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -66,7 +66,7 @@ public final class Documents {
     }
 
     private static Map<String, Object> empty(String status) {
-        Map<String, Object> document = Snapshot.empty().toMap();
+        Map<String, Object> document = MigrationStatus.empty().toMap();
         document.put("status", status);
         return document;
     }

@@ -13,7 +13,7 @@ import dev.pilgrim.internal.dialect.bigquery.BigQueryDialect;
 import dev.pilgrim.internal.dialect.clickhouse.ClickHouseDialect;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
@@ -192,7 +192,8 @@ class LookAlikeTest {
         };
         Connection connection =
                 Jdbc.proxy(Connection.class, (method, arguments) -> Jdbc.proxy(PreparedStatement.class, statement));
-        PlaceSettings place = new PlaceSettings("north", null, "pilgrim_migrations", true, PlaceSettings.Naming.TENANT);
+        LocationSettings place =
+                new LocationSettings("north", null, "pilgrim_migrations", true, LocationSettings.Naming.TENANT);
         return dialect.open(
                 new Sql(connection), new SessionOptions(place, Pooler.AUTO, Map.of(), "", false, () -> connection));
     }

@@ -2,7 +2,6 @@ package dev.pilgrim.standin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.pilgrim.internal.tools.generate.changes.Answer;
 import java.sql.SQLException;
 import java.sql.SQLTransactionRollbackException;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.pilgrim.boot;
 
+import dev.pilgrim.boot.internal.CachingStatusReader;
 import dev.pilgrim.boot.internal.EndpointConfiguration;
 import dev.pilgrim.boot.internal.HealthConfiguration;
 import dev.pilgrim.boot.internal.MetricsConfiguration;
 import dev.pilgrim.boot.internal.RunReporter;
-import dev.pilgrim.boot.internal.StatusReader;
 import dev.pilgrim.boot.internal.Targets;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -22,11 +22,11 @@ public final class PilgrimActuatorAutoConfiguration {
 
     @Bean
     @Lazy
-    StatusReader pilgrimStatusReader(
+    CachingStatusReader pilgrimStatusReader(
             Targets targets,
             RunReporter reporter,
             PilgrimProperties properties,
             ObjectProvider<PilgrimStrategy> strategy) {
-        return new StatusReader(targets, reporter, properties, strategy.getIfAvailable() != null);
+        return new CachingStatusReader(targets, reporter, properties, strategy.getIfAvailable() != null);
     }
 }

@@ -52,7 +52,7 @@ final class Cli {
                     Phrase.of("Use ", Phrase.flag("password-file"), " or PILGRIM_PASSWORD."));
         }
         Settings settings = new Settings(invocation, environment, directory, typed);
-        Misuse.refuse(invocation, settings);
+        UsageCheck.refuse(invocation, settings);
         Actions actions = new Actions(invocation, settings, terminal);
         List<String> schemas = settings.list(Flag.SCHEMAS);
         runner.chooseFormat(invocation, actions, !schemas.isEmpty());

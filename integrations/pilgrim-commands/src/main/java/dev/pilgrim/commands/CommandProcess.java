@@ -29,12 +29,12 @@ public final class CommandProcess {
     static void run(Terminal terminal, String[] arguments) {
         StderrLogs.install();
         StderrLogs.writeTo(terminal);
-        LastWords lastWords = new LastWords();
+        ShutdownHook shutdownHook = new ShutdownHook();
         int code;
         try {
-            code = new Cli(terminal, System.getenv(), Path.of(""), lastWords).run(arguments);
+            code = new Cli(terminal, System.getenv(), Path.of(""), shutdownHook).run(arguments);
         } finally {
-            lastWords.spoken();
+            shutdownHook.spoken();
         }
         System.exit(code);
     }

@@ -15,7 +15,7 @@ final class Conversions {
     static Report run(Pilgrim pilgrim, Invocation invocation, Terminal terminal) {
         String into = invocation.parameter();
         String changelog = invocation.value(Flag.CHANGELOG);
-        Notes notes = new Notes(new ArrayList<>());
+        NotesReport notes = new NotesReport(new ArrayList<>());
         Map<String, String> ids = into == null
                 ? pilgrim.tools().convert()
                 : changelog == null

@@ -45,7 +45,7 @@ record GeneratedReport(List<Path> scripts, @Nullable Path snapshot, List<Finding
         Map<String, Object> document = new LinkedHashMap<>();
         document.put("scripts", scripts.stream().map(Path::toString).toList());
         document.put("snapshot", Objects.toString(snapshot, ""));
-        document.put("notes", new Notes(notes).document());
+        document.put("notes", new NotesReport(notes).document());
         return document;
     }
 
@@ -59,7 +59,7 @@ record GeneratedReport(List<Path> scripts, @Nullable Path snapshot, List<Finding
                     .append(startOf(script))
                     .append('\n');
         }
-        text.append(new Notes(notes).text(terminal));
+        text.append(new NotesReport(notes).text(terminal));
         text.append(scripts.isEmpty() ? "No script is needed." : "Read the scripts before you commit them.");
         return Terminal.harmless(text + (snapshot == null ? "" : "\nWrote " + snapshot + ". Commit it too."));
     }

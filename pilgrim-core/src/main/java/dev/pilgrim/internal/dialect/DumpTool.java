@@ -8,11 +8,10 @@ import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.net.URL;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -42,10 +41,10 @@ public final class DumpTool {
                     "Give it with the `url` setting.");
         }
         Map<String, String> settings =
-                Addresses.properties(ConnectionSettings.empty().with(Part.ARGUMENTS, url.group(3)));
+                AddressBuilder.properties(ConnectionSettings.empty().with(Part.ARGUMENTS, url.group(3)));
         settings.putAll(address.properties());
         settings.put("host", url.group(1).replaceAll("[\\[\\]]", ""));
-        Addresses.putIfSet(settings, "port", url.group(2));
+        AddressBuilder.putIfSet(settings, "port", url.group(2));
         return settings;
     }
 

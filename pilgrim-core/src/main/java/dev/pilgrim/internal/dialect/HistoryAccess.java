@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect;
 
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
@@ -54,8 +54,8 @@ public class HistoryAccess {
     }
 
     /** Writes to the history, whatever the running script has set. */
-    public void write(List<Write> writes) throws SQLException {
-        for (Write write : writes) {
+    public void write(List<HistoryWrite> writes) throws SQLException {
+        for (HistoryWrite write : writes) {
             try (PreparedStatement statement = sql.prepare(write.sql(), write.values())) {
                 write.check(statement.executeUpdate());
             }

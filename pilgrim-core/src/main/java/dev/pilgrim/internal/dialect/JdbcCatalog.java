@@ -2,15 +2,15 @@ package dev.pilgrim.internal.dialect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.schema.Column;
-import dev.pilgrim.internal.schema.ForeignKey;
-import dev.pilgrim.internal.schema.Gap;
-import dev.pilgrim.internal.schema.Index;
-import dev.pilgrim.internal.schema.Key;
+import dev.pilgrim.internal.schema.ColumnModel;
+import dev.pilgrim.internal.schema.ComparisonGap;
+import dev.pilgrim.internal.schema.ForeignKeyModel;
+import dev.pilgrim.internal.schema.IndexModel;
+import dev.pilgrim.internal.schema.KeyModel;
 import dev.pilgrim.internal.schema.ObjectName;
 import dev.pilgrim.internal.schema.SchemaModel;
 import dev.pilgrim.internal.schema.SchemaObject;
-import dev.pilgrim.internal.schema.Table;
+import dev.pilgrim.internal.schema.TableModel;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -40,27 +40,27 @@ final class JdbcCatalog {
     }
 
     SchemaModel read() throws SQLException {
-        Map<String, Table> tables = new TreeMap<>();
+        Map<String, TableModel> tables = new TreeMap<>();
         Set<String> views = new HashSet<>();
         each(
                 database.getTables(
                         catalog, schema, "%", new String[] {"TABLE", "BASE TABLE", "PARTITIONED TABLE", "VIEW"}),
                 row -> {
                     String name = row.getString("TABLE_NAME");
-                    tables.put(name, new Table(ObjectName.of(name), ""));
+                    tables.put(name, new TableModel(ObjectName.of(name), ""));
                     if (row.getString("TABLE_TYPE").equals("VIEW")) {
                         views.add(name);
                     }
                 });
         each(database.getColumns(catalog, schema, "%", "%"), row -> {
-            Table table = tables.get(row.getString("TABLE_NAME"));
+            TableModel table = tables.get(row.getString("TABLE_NAME"));
             if (table != null) {
                 table.columns().add(column(row));
             }
         });
         List<SchemaObject> others = new ArrayList<>();
         for (String name : views) {
-            Table view = requireNonNull(tables.remove(name));
+            TableModel view = requireNonNull(tables.remove(name));
             others.add(new SchemaObject(
                     "view",
                     name,
@@ -69,17 +69,17 @@ final class JdbcCatalog {
                             .map(column -> column.name() + " " + column.type())
                             .collect(Collectors.joining(", "))));
         }
-        for (Table table : tables.values()) {
+        for (TableModel table : tables.values()) {
             addKeys(table);
             addIndexes(table);
         }
-        Gap gap = Gap.of(
+        ComparisonGap gap = ComparisonGap.of(
                 "only what JDBC metadata gives was compared: tables, columns, keys and indexes",
                 "Compare checks, views, routines, triggers and grants by other means.");
         return new SchemaModel(List.copyOf(tables.values()), List.of(), List.of(), others, List.of(gap), true);
     }
 
-    private static Column column(ResultSet row) throws SQLException {
+    private static ColumnModel column(ResultSet row) throws SQLException {
         String name = row.getString("COLUMN_NAME");
         String type = row.getString("TYPE_NAME") + "(" + row.getInt("COLUMN_SIZE") + ", " + row.getInt("DECIMAL_DIGITS")
                 + ")";
@@ -88,33 +88,35 @@ final class JdbcCatalog {
                 Objects.requireNonNullElse(row.getString("COLUMN_DEF"), "").strip();
         // Oracle numbers the sequence of an identity column anew in each database.
         boolean isIdentity = fallback.contains("ISEQ$$");
-        return new Column(name, type, isRequired, isIdentity ? "" : fallback, "", isIdentity ? "column" : "", "", "");
+        return new ColumnModel(
+                name, type, isRequired, isIdentity ? "" : fallback, "", isIdentity ? "column" : "", "", "");
     }
 
-    private void addKeys(Table table) throws SQLException {
+    private void addKeys(TableModel table) throws SQLException {
         List<String> key = new ArrayList<>();
         each(
                 database.getPrimaryKeys(catalog, schema, table.name().name()),
                 row -> key.add(row.getString("COLUMN_NAME")));
         if (!key.isEmpty()) {
-            table.keys().add(new Key("", true, key, ""));
+            table.keys().add(new KeyModel("", true, key, ""));
         }
         each(database.getImportedKeys(catalog, schema, table.name().name()), row -> {
             String parentSchema = Objects.requireNonNullElse(row.getString("PKTABLE_SCHEM"), schema);
             ObjectName parent =
                     new ObjectName(parentSchema.equals(schema) ? "" : parentSchema, row.getString("PKTABLE_NAME"));
             table.foreignKeys()
-                    .add(new ForeignKey("", List.of(row.getString("FKCOLUMN_NAME")), parent, List.of(), "", "", ""));
+                    .add(new ForeignKeyModel(
+                            "", List.of(row.getString("FKCOLUMN_NAME")), parent, List.of(), "", "", ""));
         });
     }
 
-    private void addIndexes(Table table) throws SQLException {
-        Map<String, Index> indexes = new TreeMap<>();
+    private void addIndexes(TableModel table) throws SQLException {
+        Map<String, IndexModel> indexes = new TreeMap<>();
         each(database.getIndexInfo(catalog, schema, table.name().name(), false, true), row -> {
             boolean isUnique = !row.getBoolean("NON_UNIQUE");
             String name = row.getString("INDEX_NAME");
             if (name != null) {
-                indexes.computeIfAbsent(name, same -> new Index("", isUnique, "", new ArrayList<>(), "", ""))
+                indexes.computeIfAbsent(name, same -> new IndexModel("", isUnique, "", new ArrayList<>(), "", ""))
                         .parts()
                         .add(String.valueOf(row.getString("COLUMN_NAME")));
             }

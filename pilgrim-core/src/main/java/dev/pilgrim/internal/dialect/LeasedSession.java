@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.LeaseLock;
 import dev.pilgrim.internal.dialect.common.lock.LeaseStore;
 import java.sql.SQLException;
@@ -28,7 +28,7 @@ public abstract class LeasedSession extends Session {
     }
 
     /** Ends a constructor. The query gives a row if a table exists, from the schema's and the table's name. */
-    protected final void standAt(Place place, HistorySyntax syntax, String query, LeaseStore store)
+    protected final void standAt(SchemaLocation place, HistorySyntax syntax, String query, LeaseStore store)
             throws SQLException {
         findTable = query;
         site = new Site(

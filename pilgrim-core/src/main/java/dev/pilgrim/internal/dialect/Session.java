@@ -2,7 +2,7 @@ package dev.pilgrim.internal.dialect;
 
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Splitter;
@@ -27,13 +27,13 @@ public abstract class Session implements Splitter.Lexers {
     }
 
     /** What a session has found out when it opened. */
-    protected record Site(Place place, boolean foundTable, HistorySyntax syntax, MigrationLock lock) {
+    protected record Site(SchemaLocation place, boolean foundTable, HistorySyntax syntax, MigrationLock lock) {
         public Site {}
     }
 
     protected abstract Site site();
 
-    public final Place place() {
+    public final SchemaLocation place() {
         return site().place();
     }
 
@@ -53,7 +53,7 @@ public abstract class Session implements Splitter.Lexers {
     /** Takes note of a schema that the settings name and the database lacks, or refuses it. Returns its name. */
     protected final String missing(String schema, SessionOptions options) {
         if (!options.place().createsSchema()) {
-            throw Place.missingSchema(schema);
+            throw SchemaLocation.missingSchema(schema);
         }
         if (!missingSchemas.contains(schema)) {
             missingSchemas.add(schema);
@@ -74,16 +74,16 @@ public abstract class Session implements Splitter.Lexers {
         return Capabilities.of();
     }
 
-    public Names names() {
-        return new Names(this);
+    public NameQuoter names() {
+        return new NameQuoter(this);
     }
 
     public HistoryAccess historyAccess() {
         return new HistoryAccess(this);
     }
 
-    public Transactions transactions() {
-        return new Transactions(this);
+    public TransactionControl transactions() {
+        return new TransactionControl(this);
     }
 
     public StatementRunner statements() {
@@ -99,8 +99,8 @@ public abstract class Session implements Splitter.Lexers {
         return null;
     }
 
-    public Schemas schemas() {
-        return new Schemas(this);
+    public SchemaAccess schemas() {
+        return new SchemaAccess(this);
     }
 
     public Inventory inventory() {
@@ -112,13 +112,13 @@ public abstract class Session implements Splitter.Lexers {
         return dialect.schemaSyntax();
     }
 
-    public Client client() throws SQLException {
-        return new Client();
+    public ClientScriptSyntax client() throws SQLException {
+        return new ClientScriptSyntax();
     }
 
     @Override
     public final Map<String, String> facts() {
-        Place place = place();
+        SchemaLocation place = place();
         return Map.of(
                 "defaultSchema",
                 place.schema(),

@@ -3,7 +3,7 @@ package dev.pilgrim.internal.dialect;
 import dev.pilgrim.internal.dialect.common.jdbc.BatchFailedException;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.StatementTrait;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
 import java.sql.Statement;
@@ -77,7 +77,7 @@ public class StatementRunner {
         return sending.send();
     }
 
-    /** Runs {@link Trait#PIPELINED} statements inside a transaction. A failure is a {@link BatchFailedException}. */
+    /** Runs {@link StatementTrait#PIPELINED} statements inside a transaction. A failure is a {@link BatchFailedException}. */
     public void executeAll(List<SqlStatement> statements) throws SQLException {
         for (int i = 0; i < statements.size(); i++) {
             try {
@@ -88,7 +88,7 @@ public class StatementRunner {
         }
     }
 
-    /** Runs {@link Trait#BATCHED} statements, and returns how many took effect before the server refused one. */
+    /** Runs {@link StatementTrait#BATCHED} statements, and returns how many took effect before the server refused one. */
     public int executeBatch(List<SqlStatement> statements) throws SQLException {
         return 0;
     }

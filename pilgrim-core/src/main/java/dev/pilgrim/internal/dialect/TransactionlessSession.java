@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect;
 
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import java.sql.SQLException;
 import java.util.List;
 
@@ -14,7 +14,7 @@ public abstract class TransactionlessSession extends LeasedSession {
     }
 
     /** Returns false to have it sent as it is. */
-    protected boolean writeInOwnWay(Write write) throws SQLException {
+    protected boolean writeInOwnWay(HistoryWrite write) throws SQLException {
         return false;
     }
 
@@ -33,8 +33,8 @@ public abstract class TransactionlessSession extends LeasedSession {
 
             /** Nothing is left to fence a write but the lease itself. */
             @Override
-            public void write(List<Write> writes) throws SQLException {
-                for (Write write : writes) {
+            public void write(List<HistoryWrite> writes) throws SQLException {
+                for (HistoryWrite write : writes) {
                     if (lock().hasExpired()) {
                         throw new LockLostException();
                     }
@@ -47,8 +47,8 @@ public abstract class TransactionlessSession extends LeasedSession {
     }
 
     @Override
-    public Transactions transactions() {
-        return new Transactions(this) {
+    public TransactionControl transactions() {
+        return new TransactionControl(this) {
             @Override
             public void begin() {}
 

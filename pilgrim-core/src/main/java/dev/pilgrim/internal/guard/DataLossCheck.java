@@ -56,7 +56,7 @@ final class DataLossCheck implements Visit.Visitor {
     private final ScriptWalker walker;
     private final SchemaTracker schema;
     private final ValueTracker values;
-    private final Cascades cascades;
+    private final CascadeResolver cascades;
     private final Set<KnownTable> takenForNew = new HashSet<>();
     private final Set<KnownTable> madeByFailedRun = new HashSet<>();
     private final Set<KnownTable> temporaryTables = new LinkedHashSet<>();
@@ -79,7 +79,7 @@ final class DataLossCheck implements Visit.Visitor {
         walker = new ScriptWalker(session, catalog);
         schema = walker.schema();
         values = new ValueTracker(schema, catalog);
-        cascades = new Cascades(schema, catalog);
+        cascades = new CascadeResolver(schema, catalog);
     }
 
     /** Returns a line for each table that would lose values. The map tells how many statements of a script an earlier run has finished. */

@@ -2,11 +2,11 @@ package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.layout.Layout;
 import dev.pilgrim.internal.migration.layout.Layouts;
-import dev.pilgrim.internal.migration.layout.Origin;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
@@ -71,16 +71,16 @@ public record FoundHistory(String schema, String table, String tool) {
     }
 
     /** Whether it lists one of these scripts: Pilgrim's with the same text, another tool's by its file's name. */
-    public boolean lists(Catalog catalog, Session session) throws SQLException {
+    public boolean lists(MigrationSet catalog, Session session) throws SQLException {
         return lists(catalog, session, true);
     }
 
     /** As {@link #lists}, whatever the text. Two services may each have a script of one name. */
-    boolean listsAnId(Catalog catalog, Session session) throws SQLException {
+    boolean listsAnId(MigrationSet catalog, Session session) throws SQLException {
         return lists(catalog, session, false);
     }
 
-    private boolean lists(Catalog catalog, Session session, boolean sameText) throws SQLException {
+    private boolean lists(MigrationSet catalog, Session session, boolean sameText) throws SQLException {
         Map<String, String> rows = new HashMap<>();
         try {
             for (List<String> row : session.sql()
@@ -96,7 +96,7 @@ public record FoundHistory(String schema, String table, String tool) {
             return false;
         }
         for (Script script : rows.isEmpty() ? List.<Script>of() : catalog.scripts()) {
-            Origin origin = script.origin();
+            ScriptOrigin origin = script.origin();
             String former = origin == null ? script.id() : origin.id();
             boolean listed = isPilgrims()
                     ? listsOwn(script, former, rows, sameText)

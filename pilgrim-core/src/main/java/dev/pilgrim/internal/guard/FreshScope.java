@@ -3,12 +3,12 @@ package dev.pilgrim.internal.guard;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.SchemaAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.CreatedObject;
 import dev.pilgrim.internal.dialect.common.location.DropScope;
-import dev.pilgrim.internal.dialect.common.location.Place;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.script.Script;
@@ -25,9 +25,9 @@ import org.slf4j.LoggerFactory;
 public final class FreshScope {
     private static final Logger LOG = LoggerFactory.getLogger(FreshScope.class);
 
-    private final Place place;
+    private final SchemaLocation place;
     private final Inventory inventory;
-    private final Schemas schemas;
+    private final SchemaAccess schemas;
     private final DropScope ofScripts;
 
     private FreshScope(Session session, List<CreatedObject> definitions) {
@@ -42,7 +42,7 @@ public final class FreshScope {
      * The scope for these scripts.
      *
      * @param former the scripts as they were applied, where that differs from the files */
-    public static DropScope of(Session session, PlaceSettings settings, List<Script> scripts, List<Script> former)
+    public static DropScope of(Session session, LocationSettings settings, List<Script> scripts, List<Script> former)
             throws SQLException {
         CreatedObjects needed = new CreatedObjects(scripts, session);
         CreatedObjects earlier = new CreatedObjects(former, session);
@@ -50,7 +50,7 @@ public final class FreshScope {
                 Stream.concat(needed.all().stream(), earlier.all().stream()).toList();
         FreshScope scope = new FreshScope(session, all);
         scope.refuseSharedSchema();
-        List<String> others = settings.schema() != null && settings.naming() != PlaceSettings.Naming.URL
+        List<String> others = settings.schema() != null && settings.naming() != LocationSettings.Naming.URL
                 ? List.of()
                 : scope.otherSchemas(settings.schema() != null);
         scope.refuseLeftovers(needed.all(), others);
@@ -69,7 +69,7 @@ public final class FreshScope {
                     && !place.isOwn(found.table())
                     && !found.table().equalsIgnoreCase(place.draftTable())
                     && inventory.mayHaveRows(found.schema(), found.table())) {
-                if (place.table().equalsIgnoreCase(PlaceSettings.DEFAULT_TABLE)) {
+                if (place.table().equalsIgnoreCase(LocationSettings.DEFAULT_TABLE)) {
                     LOG.warn(
                             "The schema also holds another set of scripts, whose history is {}. Its tables go too",
                             found);

@@ -5,13 +5,13 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.common.location.Place;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.history.History;
-import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.layout.Layouts;
-import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.plan.RunPolicy;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
 /** Where a run finds no history, looks whether its scripts have one in another place. A second one would run them all again. */
 public final class HistorySearch {
     private final Session session;
-    private final Place place;
+    private final SchemaLocation place;
     private final Inventory inventory;
-    private final Catalog catalog;
+    private final MigrationSet catalog;
     private final String layout;
-    private final Policy policy;
+    private final RunPolicy policy;
     private @Nullable CreatedObjects creations;
 
-    public HistorySearch(Session session, Catalog catalog, Sources sources, Policy policy) {
+    public HistorySearch(Session session, MigrationSet catalog, Sources sources, RunPolicy policy) {
         this.session = session;
         this.place = session.place();
         this.inventory = session.inventory();
@@ -44,9 +44,9 @@ public final class HistorySearch {
     }
 
     /** Returns the schema whose history is to be used, or null for a new history in the usual place. It refuses where that is unclear. */
-    public @Nullable String search(PlaceSettings settings, Doubts doubts) throws SQLException {
+    public @Nullable String search(LocationSettings settings, WarningPolicy warnings) throws SQLException {
         refuseOtherName();
-        if (settings.naming() == PlaceSettings.Naming.TENANT) {
+        if (settings.naming() == LocationSettings.Naming.TENANT) {
             return null;
         }
         refuseKeptApart();
@@ -64,7 +64,7 @@ public final class HistorySearch {
                         && !named
                         && found.isPilgrims()
                         && found.table().equalsIgnoreCase(place.table())) {
-                    doubts.raise(
+                    warnings.raise(
                             List.of("The schema " + place.schema()
                                     + " gets a history of its own, and this user cannot read whether " + found
                                     + " lists these scripts too"),
@@ -96,7 +96,7 @@ public final class HistorySearch {
                         || ownTables().stream().anyMatch(table -> table.contains("."))) {
                     throw elsewhere(found, named);
                 } else if (open && inventory.isDefaultSchema(schema)) {
-                    doubts.raise(
+                    warnings.raise(
                             List.of("The schema " + place.schema() + " gets a history of its own, although " + found
                                     + " lists these scripts too"),
                             "If that history is meant, take the schema out of the URL. Otherwise set `schema` to "
@@ -149,15 +149,15 @@ public final class HistorySearch {
     }
 
     /** Whether the connection's own schema has the history of these scripts, and the schema that the URL names has none. */
-    public static boolean keepsFormerPlace(Session session, Catalog catalog, String named, Doubts doubts)
+    public static boolean keepsFormerPlace(Session session, MigrationSet catalog, String named, WarningPolicy warnings)
             throws SQLException {
-        Place place = session.place();
+        SchemaLocation place = session.place();
         boolean keeps = session.foundTable()
                 && !place.schema().equals(named)
                 && !session.hasTable(named, place.table())
                 && new FoundHistory(place.schema(), place.table(), Sources.OWN_LAYOUT).lists(catalog, session);
         if (keeps) {
-            doubts.raise(
+            warnings.raise(
                     List.of("The URL names the schema " + named + ", but these scripts have their history in "
                             + place.schema() + ", and go on there"),
                     "Take schema out of the URL. Only if " + named
@@ -167,7 +167,7 @@ public final class HistorySearch {
     }
 
     /** Two schemas that shared a history would each get only a part of the scripts. */
-    public void requireOwn(PlaceSettings settings) throws SQLException {
+    public void requireOwn(LocationSettings settings) throws SQLException {
         String owner = History.scriptsSchemaOf(session, place.historySchema(), place.table());
         // A table that was made beside its scripts does not name their schema, and their tables do.
         if (owner.isEmpty()

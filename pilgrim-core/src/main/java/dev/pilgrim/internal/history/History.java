@@ -3,7 +3,7 @@ package dev.pilgrim.internal.history;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -81,7 +81,7 @@ public final class History {
     }
 
     /** Creates the table and its first rows at once: an empty table left by a crash would mean that nothing is applied. One without rows gives way. */
-    public void createWith(Function<Journal, List<Write>> rows) throws SQLException {
+    public void createWith(Function<HistoryWriter, List<HistoryWrite>> rows) throws SQLException {
         if (session.capabilities().has(Capability.TRANSACTIONAL_DDL)) {
             session.transactions()
                     .runAsOne(
@@ -90,7 +90,7 @@ public final class History {
                                             ddl().dropping(session.names().historyTable()),
                                             ddl().definition(session.names().historyTable(), true))
                                     : List.of(ddl().definition(session.names().historyTable(), true)),
-                            rows.apply(new Journal(session)));
+                            rows.apply(new HistoryWriter(session)));
         } else {
             String draft = session.place().draftTable();
             if (session.hasTable(session.place().historySchema(), draft)) {
@@ -103,7 +103,8 @@ public final class History {
             session.transactions()
                     .runAsOne(
                             List.of(),
-                            rows.apply(new Journal(session, session.names().besideHistory(draft))));
+                            rows.apply(
+                                    new HistoryWriter(session, session.names().besideHistory(draft))));
             if (exists) {
                 drop();
             }
@@ -113,7 +114,7 @@ public final class History {
     }
 
     /** Changes the history in one transaction. Needs the lock. */
-    public void record(List<Write> writes) throws SQLException {
+    public void record(List<HistoryWrite> writes) throws SQLException {
         if (!writes.isEmpty()) {
             createIfMissing();
             session.transactions().runAsOne(List.of(), writes);
@@ -140,7 +141,7 @@ public final class History {
     }
 
     /** All rows in their order of application, in one query. */
-    public List<Row> read() throws SQLException {
+    public List<HistoryRow> read() throws SQLException {
         try {
             return exists ? reader().readInPages() : List.of();
         } catch (SQLException e) {
@@ -152,21 +153,21 @@ public final class History {
      * As {@link #read}, for a start that only asks whether anything is due: who, when and how long are left blank
      * unless some row is unfinished.
      */
-    public List<Row> readBriefly() throws SQLException {
-        List<Row> rows = new ArrayList<>();
+    public List<HistoryRow> readBriefly() throws SQLException {
+        List<HistoryRow> rows = new ArrayList<>();
         try (Statement statement = session.sql().plain();
                 ResultSet result = statement.executeQuery(session.historyAccess()
                         .toRead(
                                 "SELECT script, checksum, CASE WHEN state <> 'applied' OR format_version > " + FORMAT
-                                        + " OR origin LIKE '%" + Notes.KEPT + "' OR origin LIKE '%:%' THEN state"
-                                        + " WHEN origin LIKE '" + Notes.EARLIER
+                                        + " OR origin LIKE '%" + RowNotes.KEPT + "' OR origin LIKE '%:%' THEN state"
+                                        + " WHEN origin LIKE '" + RowNotes.EARLIER
                                         + "%' THEN origin WHEN kind <> 'sql' THEN kind END FROM "
                                         + session.names().historyTable()
                                         + " ORDER BY applied_order",
                                 false))) {
             while (result.next()) {
                 String unusual = result.getString(3);
-                boolean hasNotes = unusual != null && unusual.startsWith(Notes.EARLIER);
+                boolean hasNotes = unusual != null && unusual.startsWith(RowNotes.EARLIER);
                 if (unusual != null
                         && !hasNotes
                         && !List.of("repeatable", "java", "squash", "external").contains(unusual)) {
@@ -175,7 +176,7 @@ public final class History {
                 RowKind kind = unusual == null
                         ? RowKind.SQL
                         : hasNotes ? RowKind.REPEATABLE : RowKind.valueOf(unusual.toUpperCase(Locale.ROOT));
-                rows.add(new Row(
+                rows.add(new HistoryRow(
                         rows.size() + 1L,
                         result.getString(1),
                         kind,
@@ -187,7 +188,7 @@ public final class History {
                         "",
                         0,
                         "",
-                        unusual != null && hasNotes ? Notes.fromColumn(unusual) : Notes.NONE,
+                        unusual != null && hasNotes ? RowNotes.fromColumn(unusual) : RowNotes.NONE,
                         false));
             }
             return rows;
@@ -199,8 +200,8 @@ public final class History {
         }
     }
 
-    public @Nullable Row find(String script) throws SQLException {
-        List<Row> rows = reader().select(" WHERE script = ?", List.of(script));
+    public @Nullable HistoryRow find(String script) throws SQLException {
+        List<HistoryRow> rows = reader().select(" WHERE script = ?", List.of(script));
         return rows.isEmpty() ? null : rows.get(0);
     }
 

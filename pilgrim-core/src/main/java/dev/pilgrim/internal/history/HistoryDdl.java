@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.history;
 
 import dev.pilgrim.internal.dialect.HistorySyntax;
-import dev.pilgrim.internal.dialect.Names;
+import dev.pilgrim.internal.dialect.NameQuoter;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import java.sql.SQLException;
 
 /** The statements that create and drop a history table. */
@@ -31,7 +31,7 @@ final class HistoryDdl {
     }
 
     String scriptsSchemaColumn() throws SQLException {
-        Place place = session.place();
+        SchemaLocation place = session.place();
         return place.keepsHistoryApart()
                 ? "  " + History.SCRIPTS_SCHEMA + " "
                         + session.historyAccess().syntax().text() + "(256) DEFAULT "
@@ -53,7 +53,7 @@ final class HistoryDdl {
     }
 
     private String definition(String table, String keyPrefix, String spareColumns) {
-        Names names = session.names();
+        NameQuoter names = session.names();
         HistorySyntax types = session.historyAccess().syntax();
         String integer = types.integer();
         String text = types.text();

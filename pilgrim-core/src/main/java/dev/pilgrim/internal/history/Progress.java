@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  */
 public record Progress(
         Checkpoint done,
-        Resume resume,
+        ResumeMode resume,
         @Nullable String stopChecksum,
-        @Nullable Stop stop) {
+        @Nullable StopPoint stop) {
     public static final Progress NONE = at(Checkpoint.START);
 
     public static Progress at(Checkpoint done) {
-        return new Progress(done, Resume.AUTO, null, null);
+        return new Progress(done, ResumeMode.AUTO, null, null);
     }
 
     /** After a failure, which may have come between statements. */
@@ -27,7 +27,7 @@ public record Progress(
         boolean next = failed != null && failed.number() == done.statements() + 1;
         return new Progress(
                 done,
-                inDoubt ? Resume.DOUBT : Resume.AUTO,
+                inDoubt ? ResumeMode.DOUBT : ResumeMode.AUTO,
                 failed != null && next ? done.after(failed).checksum() : null,
                 null);
     }
@@ -35,29 +35,29 @@ public record Progress(
     /** Once it is known whether the next statement took effect. */
     public Progress decided(boolean tookEffect, String how) {
         if (!tookEffect) {
-            return new Progress(done, Resume.AUTO, stopChecksum, Stop.at(how));
+            return new Progress(done, ResumeMode.AUTO, stopChecksum, StopPoint.at(how));
         }
         return new Progress(
                 new Checkpoint(done.statements() + 1, requireNonNull(stopChecksum)),
-                resume == Resume.DOUBT ? Resume.SKIPPED : Resume.AUTO,
+                resume == ResumeMode.DOUBT ? ResumeMode.SKIPPED : ResumeMode.AUTO,
                 null,
-                Stop.at(how));
+                StopPoint.at(how));
     }
 
     /** A skip has to stay one, so there the unused checksum says it. */
     public Progress forced(String how) {
-        return resume == Resume.SKIPPED
-                ? new Progress(done, resume, done.checksum(), Stop.at(how))
-                : new Progress(done, Resume.FORCED, stopChecksum, Stop.at(how));
+        return resume == ResumeMode.SKIPPED
+                ? new Progress(done, resume, done.checksum(), StopPoint.at(how))
+                : new Progress(done, ResumeMode.FORCED, stopChecksum, StopPoint.at(how));
     }
 
     /** Whether the user has said that the rest needs nothing which went with the connection. */
     public boolean isForced() {
-        return resume == Resume.FORCED || (resume == Resume.SKIPPED && stopChecksum != null);
+        return resume == ResumeMode.FORCED || (resume == ResumeMode.SKIPPED && stopChecksum != null);
     }
 
     /** Whether nothing of the script has taken effect. */
     public boolean isUntouched() {
-        return done.statements() == 0 && resume != Resume.DOUBT && resume != Resume.BLOCKED;
+        return done.statements() == 0 && resume != ResumeMode.DOUBT && resume != ResumeMode.BLOCKED;
     }
 }

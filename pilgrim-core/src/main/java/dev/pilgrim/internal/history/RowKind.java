@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.history;
 
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
 
 /** The column {@code kind}. It is stored in lower case. */
@@ -15,7 +15,7 @@ public enum RowKind {
     EXTERNAL;
 
     public static RowKind of(Script script) {
-        if (script.role() == Role.REPEATABLE) {
+        if (script.role() == ScriptRole.REPEATABLE) {
             return REPEATABLE;
         }
         return script.header().isSquash() ? SQUASH : script.javaMigration() != null ? JAVA : SQL;

@@ -27,17 +27,17 @@ final class RowReader {
     }
 
     /** Some drivers hold a whole result, at twice the size of its rows. */
-    List<Row> readInPages() throws SQLException {
+    List<HistoryRow> readInPages() throws SQLException {
         int size = session.historyAccess().rowsPerQuery();
         String limit = size == 0 ? "" : " LIMIT " + size;
-        List<Row> page = select("", List.of(), limit);
+        List<HistoryRow> page = select("", List.of(), limit);
         if (size == 0 || page.size() < size) {
             return page;
         }
         // A row that a run has moved meanwhile counts where it is now.
-        Map<String, Row> rows = new LinkedHashMap<>();
+        Map<String, HistoryRow> rows = new LinkedHashMap<>();
         while (true) {
-            for (Row row : page) {
+            for (HistoryRow row : page) {
                 rows.remove(row.script());
                 rows.put(row.script(), row);
             }
@@ -49,26 +49,26 @@ final class RowReader {
     }
 
     /** A row that a live run has changed and not committed shows as running. */
-    List<Row> readBesideWriter(SQLException failure) throws SQLException {
+    List<HistoryRow> readBesideWriter(SQLException failure) throws SQLException {
         HistoryAccess.Hints hints = session.historyAccess().besideWriter();
         if (hints == null
                 || session.statements().classify(failure) != StatementRunner.Failure.LOCK_TIMEOUT
                 || session.lock().holder() == null) {
             throw failure;
         }
-        Map<String, Row> rows = new LinkedHashMap<>();
-        for (Row row : select(hints.uncommitted(), List.of())) {
+        Map<String, HistoryRow> rows = new LinkedHashMap<>();
+        for (HistoryRow row : select(hints.uncommitted(), List.of())) {
             rows.put(row.script(), row.isRunning() ? row : row.with(RowState.APPLYING, Progress.NONE));
         }
         select(hints.committed(), List.of()).forEach(row -> rows.put(row.script(), row));
         return List.copyOf(rows.values());
     }
 
-    List<Row> select(String condition, List<@Nullable Object> values) throws SQLException {
+    List<HistoryRow> select(String condition, List<@Nullable Object> values) throws SQLException {
         return select(condition, values, "");
     }
 
-    private List<Row> select(String condition, List<@Nullable Object> values, String limit) throws SQLException {
+    private List<HistoryRow> select(String condition, List<@Nullable Object> values, String limit) throws SQLException {
         String query = "SELECT format_version, applied_order, script, checksum, state, run_id, applied_by, "
                 + session.historyAccess().syntax().appliedAtAsText()
                 + ", duration_ms, statements_done, done_checksum, resume_mode, stop_checksum, problem, kind, origin, active_run FROM "
@@ -76,7 +76,7 @@ final class RowReader {
         try (PreparedStatement statement =
                         session.sql().prepare(session.historyAccess().toRead(query, !values.isEmpty()), values);
                 ResultSet result = statement.executeQuery()) {
-            List<Row> rows = new ArrayList<>();
+            List<HistoryRow> rows = new ArrayList<>();
             while (result.next()) {
                 rows.add(row(result));
             }
@@ -90,15 +90,15 @@ final class RowReader {
     }
 
     /** Strings are interned: many rows have one run and user, and a squash's header has the ids and checksums too. */
-    private Row row(ResultSet result) throws SQLException {
+    private HistoryRow row(ResultSet result) throws SQLException {
         requireKnown(result.getLong(1));
         String state = result.getString(5);
         boolean applied = state.equals("applied");
         String kind = result.getString(15);
         String origin = Objects.requireNonNullElse(result.getString(16), "").intern();
-        Notes notes = origin.isEmpty() ? Notes.NONE : Notes.fromColumn(origin);
+        RowNotes notes = origin.isEmpty() ? RowNotes.NONE : RowNotes.fromColumn(origin);
         RowState rowState = applied ? RowState.APPLIED : known(RowState.class, state);
-        return new Row(
+        return new HistoryRow(
                 result.getLong(2),
                 result.getString(3).intern(),
                 kind.equals("sql") ? RowKind.SQL : known(RowKind.class, kind),
@@ -109,7 +109,7 @@ final class RowReader {
                 result.getString(7).intern(),
                 result.getString(8),
                 result.getLong(9),
-                Notes.originIn(origin),
+                RowNotes.originIn(origin),
                 notes,
                 rowState.isRunning() || (notes.trying() != null && result.getString(17) != null));
     }
@@ -117,9 +117,9 @@ final class RowReader {
     private Progress progress(ResultSet result) throws SQLException {
         return new Progress(
                 new Checkpoint(result.getInt(10), Objects.requireNonNullElse(result.getString(11), "")),
-                known(Resume.class, Objects.requireNonNullElse(result.getString(12), "auto")),
+                known(ResumeMode.class, Objects.requireNonNullElse(result.getString(12), "auto")),
                 result.getString(13),
-                Stop.fromColumn(result.getString(14)));
+                StopPoint.fromColumn(result.getString(14)));
     }
 
     private <E extends Enum<E>> E known(Class<E> type, String value) {

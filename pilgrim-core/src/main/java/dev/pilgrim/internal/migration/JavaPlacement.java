@@ -18,7 +18,7 @@ import java.util.Locale;
 final class JavaPlacement {
     private JavaPlacement() {}
 
-    static void add(JavaMigration migration, Sources sources, Findings found) {
+    static void add(JavaMigration migration, Sources sources, ScanResult found) {
         String id = String.valueOf(migration.id());
         FlywayName name =
                 migration instanceof AdaptedMigration adapted ? adapted.name() : FlywayNaming.USUAL.ofStem(id);
@@ -42,14 +42,14 @@ final class JavaPlacement {
         Script file = ofFile == null ? null : found.dated.get(ofFile);
         if (ofFile != null && file != null && file.header().placement().needsJava()) {
             if (file.javaMigration() != null) {
-                found.problems.add(Findings.twins(id, file.javaMigration(), javaMigration));
+                found.problems.add(ScanResult.twins(id, file.javaMigration(), javaMigration));
             }
             found.dated.put(ofFile, Script.standingIn(file, javaMigration));
             return;
         }
         Resource twin = found.byLowerCaseId.putIfAbsent(place.toString().toLowerCase(Locale.ROOT), javaMigration);
         if (twin != null) {
-            found.problems.add(Findings.twins(id, twin, javaMigration));
+            found.problems.add(ScanResult.twins(id, twin, javaMigration));
         }
         found.dated.put(place, Script.of(place, javaMigration));
     }

@@ -2,7 +2,7 @@ package dev.pilgrim.internal.plan;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +80,7 @@ public record Goal(
         return direction == Direction.UP && target == null && steps == Integer.MAX_VALUE && only.isEmpty();
     }
 
-    boolean takes(Entry entry, int taken) {
+    boolean takes(StatusEntry entry, int taken) {
         return taken < steps && (only.isEmpty() || only.contains(entry.script()));
     }
 

@@ -2,9 +2,9 @@ package dev.pilgrim.internal.plan;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ScriptState;
-import dev.pilgrim.internal.history.Row;
-import dev.pilgrim.internal.plan.status.Entry;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param forgotten the rows of the repeatable scripts whose work may go with the first step
  */
-public record Plan(List<Step> steps, List<Row> forgotten, List<String> warnings) {
-    public List<Entry> entries() {
-        return steps.stream().map(Step::entry).toList();
+public record Plan(List<PlanStep> steps, List<HistoryRow> forgotten, List<String> warnings) {
+    public List<StatusEntry> entries() {
+        return steps.stream().map(PlanStep::entry).toList();
     }
 
     public Plan without(Set<String> scripts) {
@@ -31,18 +31,18 @@ public record Plan(List<Step> steps, List<Row> forgotten, List<String> warnings)
     }
 
     /** Runs these repeatable scripts again. */
-    public static Plan toRepeat(List<Entry> entries, Snapshot status) {
-        return new Plan(Step.up(entries, status.lastOrder()), List.of(), List.of());
+    public static Plan toRepeat(List<StatusEntry> entries, MigrationStatus status) {
+        return new Plan(PlanStep.up(entries, status.lastOrder()), List.of(), List.of());
     }
 
     /** What a failed run has applied, to be reverted again. It ends where another run has built on it. */
-    public static Plan toUndo(Snapshot status, List<String> applied, String failed) {
-        List<Step> steps = new ArrayList<>();
+    public static Plan toUndo(MigrationStatus status, List<String> applied, String failed) {
+        List<PlanStep> steps = new ArrayList<>();
         Set<String> own = new HashSet<>(applied);
         for (int i = status.recorded().size() - 1; i >= 0; i--) {
-            Entry entry = status.recorded().get(i);
+            StatusEntry entry = status.recorded().get(i);
             if (own.contains(entry.script()) && entry.state() == ScriptState.APPLIED) {
-                steps.add(Step.down(entry, false));
+                steps.add(PlanStep.down(entry, false));
             } else if (!entry.script().equals(failed)) {
                 break;
             }
@@ -51,20 +51,20 @@ public record Plan(List<Step> steps, List<Row> forgotten, List<String> warnings)
     }
 
     /** What is left after this many steps, with the rows as they are now; or null if another run has changed the history meanwhile. */
-    public @Nullable Plan rest(int done, Snapshot before, Snapshot now) {
+    public @Nullable Plan rest(int done, MigrationStatus before, MigrationStatus now) {
         Map<String, Boolean> expected = new HashMap<>();
         steps.subList(0, done).forEach(step -> expected.put(step.script(), step.direction() == Direction.UP));
         Set<String> own = new HashSet<>(expected.keySet());
         forgotten.forEach(row -> own.add(row.script()));
-        List<Step> left = new ArrayList<>(steps.subList(done, steps.size()));
-        Entry next = left.isEmpty() ? null : now.find(left.get(0).script());
+        List<PlanStep> left = new ArrayList<>(steps.subList(done, steps.size()));
+        StatusEntry next = left.isEmpty() ? null : now.find(left.get(0).script());
         if (!left.isEmpty()) {
             if (next == null || !left.get(0).canTake(next)) {
                 return null;
             }
             left.set(
                     0,
-                    new Step(
+                    new PlanStep(
                             next,
                             left.get(0).direction(),
                             left.get(0).order(),
@@ -75,7 +75,7 @@ public record Plan(List<Step> steps, List<Row> forgotten, List<String> warnings)
         }
         Set<String> recorded = now.entries().stream()
                 .filter(entry -> entry.row() != null)
-                .map(Entry::script)
+                .map(StatusEntry::script)
                 .collect(Collectors.toSet());
         boolean isUnchanged = rowsBut(own, before).equals(rowsBut(own, now))
                 && expected.entrySet().stream().allMatch(step -> recorded.contains(step.getKey()) == step.getValue());
@@ -92,10 +92,10 @@ public record Plan(List<Step> steps, List<Row> forgotten, List<String> warnings)
                 : null;
     }
 
-    private static List<Row> rowsBut(Set<String> own, Snapshot status) {
+    private static List<HistoryRow> rowsBut(Set<String> own, MigrationStatus status) {
         return status.entries().stream()
                 .filter(entry -> !own.contains(entry.script()))
-                .map(Entry::row)
+                .map(StatusEntry::row)
                 .filter(Objects::nonNull)
                 .toList();
     }

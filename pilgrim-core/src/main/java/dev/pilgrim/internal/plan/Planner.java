@@ -7,16 +7,16 @@ import dev.pilgrim.api.Check;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
-import dev.pilgrim.internal.history.Resume;
-import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.ResumeMode;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.plan.status.Entry;
-import dev.pilgrim.internal.plan.status.Problems;
-import dev.pilgrim.internal.plan.status.Rename;
-import dev.pilgrim.internal.plan.status.Snapshot;
-import dev.pilgrim.internal.plan.status.States;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.RenamedScript;
+import dev.pilgrim.internal.plan.status.StatusCalculator;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
 
 /** From a status and a goal to a plan, or to every reason why there is none. */
 public final class Planner {
-    private final Snapshot status;
-    private final States states;
-    private final Policy policy;
+    private final MigrationStatus status;
+    private final StatusCalculator states;
+    private final RunPolicy policy;
     private final List<List<String>> ties;
-    private final Problems problems = new Problems();
+    private final ProblemReport problems = new ProblemReport();
     private final List<String> warnings = new ArrayList<>();
 
-    private Planner(Snapshot status, States states, Policy policy, List<List<String>> ties) {
+    private Planner(MigrationStatus status, StatusCalculator states, RunPolicy policy, List<List<String>> ties) {
         this.status = status;
         this.states = states;
         this.policy = policy;
@@ -42,7 +42,8 @@ public final class Planner {
     }
 
     /** {@code ties} may be left empty unless the policy looks at them. */
-    public static Plan plan(Snapshot status, States states, Goal goal, Policy policy, List<List<String>> ties) {
+    public static Plan plan(
+            MigrationStatus status, StatusCalculator states, Goal goal, RunPolicy policy, List<List<String>> ties) {
         return new Planner(status, states, policy, ties).plan(goal);
     }
 
@@ -54,9 +55,10 @@ public final class Planner {
         if (policy.strictChecks() && goal.applies()) {
             problems.ignored(status);
         }
-        Entry target = goal.target() == null ? null : status.named(goal.target());
-        List<Entry> entries = goal.direction() == Direction.UP ? up(target, goal) : down(target, goal);
-        List<Entry> redone = goal.scope() == Goal.Scope.REDO || goal.scope() == Goal.Scope.EDITED ? entries : List.of();
+        StatusEntry target = goal.target() == null ? null : status.named(goal.target());
+        List<StatusEntry> entries = goal.direction() == Direction.UP ? up(target, goal) : down(target, goal);
+        List<StatusEntry> redone =
+                goal.scope() == Goal.Scope.REDO || goal.scope() == Goal.Scope.EDITED ? entries : List.of();
         if (policy.checks().contains(Check.MIGRATION_ORDER)) {
             problems.ties(ties, null);
         }
@@ -70,7 +72,7 @@ public final class Planner {
             refuseRenamed(entries);
             problems.missingSquash(status, entries);
         }
-        for (Entry failed : status.entries()) {
+        for (StatusEntry failed : status.entries()) {
             boolean matters =
                     failed.hasFailed() && (failed.state() == ScriptState.FAILED || goal.direction() == Direction.DOWN);
             if (matters
@@ -85,21 +87,22 @@ public final class Planner {
         warnings.addAll(remarks(status, entries));
         // What the repeatable scripts made may go with the tables that are about to be dropped.
         boolean forgets = goal.scope() == Goal.Scope.RESET || !redone.isEmpty();
-        List<Row> forgotten = new ArrayList<>(forgets ? status.repeatables().rows() : List.of());
+        List<HistoryRow> forgotten =
+                new ArrayList<>(forgets ? status.repeatables().rows() : List.of());
         if (!redone.isEmpty()) {
             forgotten.removeAll(status.repeatables().rowsOfNewerRelease());
         }
         return new Plan(stepsOf(entries, goal), forgotten, warnings);
     }
 
-    private List<Step> stepsOf(List<Entry> entries, Goal goal) {
+    private List<PlanStep> stepsOf(List<StatusEntry> entries, Goal goal) {
         if (goal.direction() == Direction.UP || entries.isEmpty()) {
-            return Step.up(entries, status.lastOrder());
+            return PlanStep.up(entries, status.lastOrder());
         }
         return goal.scope() == Goal.Scope.REDO
-                ? Redo.steps(entries, status, states, policy)
+                ? RedoPlanner.steps(entries, status, states, policy)
                 : entries.stream()
-                        .map(entry -> Step.down(
+                        .map(entry -> PlanStep.down(
                                 entry,
                                 entry.file() == null
                                         || (goal.scope() == Goal.Scope.EDITED
@@ -108,23 +111,23 @@ public final class Planner {
                         .toList();
     }
 
-    static boolean canGoOn(Entry failed, Direction direction) {
-        Row row = requireNonNull(failed.row());
-        Resume resume = row.progress().resume();
+    static boolean canGoOn(StatusEntry failed, Direction direction) {
+        HistoryRow row = requireNonNull(failed.row());
+        ResumeMode resume = row.progress().resume();
         return row.state().direction() == direction
-                && resume != Resume.DOUBT
-                && resume != Resume.BLOCKED
+                && resume != ResumeMode.DOUBT
+                && resume != ResumeMode.BLOCKED
                 && (failed.file() != null || direction == Direction.DOWN);
     }
 
     /** What passes, and still deserves a line in the log. */
-    public static List<String> remarks(Snapshot status) {
+    public static List<String> remarks(MigrationStatus status) {
         return remarks(status, List.of());
     }
 
-    private static List<String> remarks(Snapshot status, List<Entry> planned) {
+    private static List<String> remarks(MigrationStatus status, List<StatusEntry> planned) {
         List<String> remarks = new ArrayList<>();
-        for (Entry entry : status.entries()) {
+        for (StatusEntry entry : status.entries()) {
             if (entry.state() == ScriptState.IGNORED) {
                 remarks.add(entry.script() + " is ignored: " + entry.problem());
             } else if (status.repeatables().goesBack(entry) && planned.contains(entry)) {
@@ -151,21 +154,21 @@ public final class Planner {
         return remarks;
     }
 
-    private List<Entry> up(@Nullable Entry target, Goal goal) {
+    private List<StatusEntry> up(@Nullable StatusEntry target, Goal goal) {
         if (target != null && (target.state() == ScriptState.IGNORED || target.file() == null)) {
             throw new PilgrimException(
                     target.script() + " cannot be the target: "
                             + (target.file() == null ? "it has no file here" : target.problem()) + ".",
                     "Name a script that can run.");
         }
-        List<Entry> entries = new ArrayList<>();
+        List<StatusEntry> entries = new ArrayList<>();
         boolean inRange = true;
         int reported = 0;
         int failedAhead = 0;
-        for (Entry entry : status.lineup()) {
+        for (StatusEntry entry : status.executionOrder()) {
             failedAhead += entry.state() == ScriptState.FAILED ? 1 : 0;
         }
-        for (Entry entry : status.lineup()) {
+        for (StatusEntry entry : status.executionOrder()) {
             boolean isOpen = entry.isDue() || entry.state() == ScriptState.FAILED;
             for (; !isOpen && entry.state() != ScriptState.IGNORED && reported < entries.size(); reported++) {
                 late(entries.get(reported), entry.script());
@@ -177,13 +180,13 @@ public final class Planner {
             inRange &= target == null || !entry.script().equals(target.script());
         }
         // A script that stopped part-way is finished before anything else builds on it.
-        for (Entry failed : status.entries(ScriptState.FAILED)) {
+        for (StatusEntry failed : status.entries(ScriptState.FAILED)) {
             if (entries.remove(failed)) {
                 entries.add(0, failed);
             }
         }
-        List<Entry> repeatables = status.repeatables().entries();
-        for (Entry entry : inRange ? status.repeatables().due() : List.<Entry>of()) {
+        List<StatusEntry> repeatables = status.repeatables().entries();
+        for (StatusEntry entry : inRange ? status.repeatables().due() : List.<StatusEntry>of()) {
             if ((target == null || repeatables.indexOf(entry) <= repeatables.indexOf(target))
                     && goal.takes(entry, entries.size())) {
                 entries.add(entry);
@@ -191,7 +194,7 @@ public final class Planner {
         }
         if (policy.strictOrdering() && !policy.checks().contains(Check.MIGRATION_ORDER)) {
             Set<String> ids = new HashSet<>();
-            for (Entry entry : entries) {
+            for (StatusEntry entry : entries) {
                 ids.add(entry.script());
             }
             problems.ties(ties, ids);
@@ -199,7 +202,7 @@ public final class Planner {
         return entries;
     }
 
-    private void late(Entry entry, String applied) {
+    private void late(StatusEntry entry, String applied) {
         String line = entry.script() + " sorts before " + applied + ", which is applied already";
         if (policy.strictOrdering() && entry.state() == ScriptState.PENDING) {
             problems.add(
@@ -210,8 +213,8 @@ public final class Planner {
         }
     }
 
-    private List<Entry> down(@Nullable Entry target, Goal goal) {
-        Row last = target == null ? null : target.row();
+    private List<StatusEntry> down(@Nullable StatusEntry target, Goal goal) {
+        HistoryRow last = target == null ? null : target.row();
         if (target != null && last == null && target.state() == ScriptState.APPLIED) {
             throw NOTHING_CHANGED.failure(
                     target.script() + " is a squash that this database has not run itself.",
@@ -221,19 +224,20 @@ public final class Planner {
                     target.script() + " is not applied, so there is nothing to go back to.",
                     "Name the applied script that is to stay.");
         }
-        List<Entry> entries = new ArrayList<>();
-        for (Entry entry : status.recorded()) {
+        List<StatusEntry> entries = new ArrayList<>();
+        for (StatusEntry entry : status.recorded()) {
             if (last == null || requireNonNull(entry.row()).order() > last.order()) {
                 entries.add(entry);
             }
         }
         Collections.reverse(entries);
         if (goal.scope() == Goal.Scope.RUN) {
-            return RunScripts.of(status, goal.run(), entries, warnings);
+            return RunScriptFinder.of(status, goal.run(), entries, warnings);
         }
-        List<Entry> counted = entries.subList(0, Math.min(entries.size(), goal.steps()));
-        for (Entry entry :
-                goal.steps() == Integer.MAX_VALUE || goal.scope() == Goal.Scope.SCRATCH ? List.<Entry>of() : counted) {
+        List<StatusEntry> counted = entries.subList(0, Math.min(entries.size(), goal.steps()));
+        for (StatusEntry entry : goal.steps() == Integer.MAX_VALUE || goal.scope() == Goal.Scope.SCRATCH
+                ? List.<StatusEntry>of()
+                : counted) {
             if (requireNonNull(entry.row()).kind() == RowKind.SQUASH
                     && entry.row().state() == RowState.APPLIED) {
                 throw NOTHING_CHANGED.failure(
@@ -249,8 +253,8 @@ public final class Planner {
     }
 
     /** Even with validation off, a file that was only renamed must not run a second time. */
-    private void refuseRenamed(List<Entry> entries) {
-        for (Rename rename : Rename.in(status)) {
+    private void refuseRenamed(List<StatusEntry> entries) {
+        for (RenamedScript rename : RenamedScript.in(status)) {
             if (rename.isLikely() && entries.contains(rename.to())) {
                 problems.add(rename.problem(), rename.advice());
             }

@@ -13,26 +13,26 @@ public record ConstraintText(Tokens tokens, int from, int to) {
         this(tokens, 0, tokens.size());
     }
 
-    public Key key(String name) {
+    public KeyModel key(String name) {
         int list = tokens.nextOf(from, to, "(");
         boolean isPrimary = tokens.is(from, "PRIMARY");
-        return new Key(
+        return new KeyModel(
                 name,
                 isPrimary,
                 names(list),
-                Words.of(
+                SqlText.of(
                         tokens.joined(from + (isPrimary ? 2 : 1), list),
                         beyondNames(list),
                         tokens.joined(tokens.after(list), to)));
     }
 
-    public Check check(String name) {
+    public CheckModel check(String name) {
         int end = tokens.after(from + 1);
-        return new Check(name, tokens.joined(from + 2, end - 1), tokens.joined(end, to));
+        return new CheckModel(name, tokens.joined(from + 2, end - 1), tokens.joined(end, to));
     }
 
     /** A parent that is named without a schema is in this one. */
-    public ForeignKey foreignKey(String name, String schema, String more) {
+    public ForeignKeyModel foreignKey(String name, String schema, String more) {
         int columns = from + 2;
         int parent = tokens.after(columns) + 1;
         boolean isQualified = tokens.is(parent + 1, ".");
@@ -51,14 +51,14 @@ public record ConstraintText(Tokens tokens, int from, int to) {
             at = end;
         }
         options.add(more);
-        return new ForeignKey(
+        return new ForeignKeyModel(
                 name,
                 names(columns),
                 new ObjectName(isQualified ? tokens.name(parent) : schema, tokens.name(parentColumns - 1)),
                 names(parentColumns),
                 actions.getOrDefault("UPDATE", ""),
                 actions.getOrDefault("DELETE", ""),
-                Words.of(options.toArray(String[]::new)));
+                SqlText.of(options.toArray(String[]::new)));
     }
 
     private List<String> names(int list) {

@@ -18,11 +18,11 @@ import java.util.function.Predicate;
  * @param namesIndexesByTable whether two tables may each have an index of one name
  */
 public record SchemaModel(
-        List<Table> tables,
-        List<Sequence> sequences,
-        List<EnumType> enums,
+        List<TableModel> tables,
+        List<SequenceModel> sequences,
+        List<EnumModel> enums,
         List<SchemaObject> others,
-        List<Gap> gaps,
+        List<ComparisonGap> gaps,
         boolean namesIndexesByTable) {
     /** Without these tables, and all that belongs to them. */
     public SchemaModel without(Predicate<String> table) {
@@ -42,7 +42,7 @@ public record SchemaModel(
     public SortedMap<String, SchemaObject> objects() {
         List<SchemaObject> all = new ArrayList<>(others);
         tables.forEach(table -> addParts(table, all));
-        for (Sequence sequence : sequences) {
+        for (SequenceModel sequence : sequences) {
             ObjectName table = sequence.table().isEmpty()
                     ? null
                     : new ObjectName(sequence.name().schema(), sequence.table());
@@ -63,7 +63,7 @@ public record SchemaModel(
         return objects;
     }
 
-    private void addParts(Table table, List<SchemaObject> all) {
+    private void addParts(TableModel table, List<SchemaObject> all) {
         ObjectName name = table.name();
         all.add(new SchemaObject("table", name.toString(), name, table.definition()));
         table.columns()
@@ -82,7 +82,7 @@ public record SchemaModel(
                 .filter(check -> !check.name().isEmpty())
                 .forEach(check ->
                         all.add(new SchemaObject("check", name + "." + check.name(), name, check.definition())));
-        for (Index index : table.indexes()) {
+        for (IndexModel index : table.indexes()) {
             all.add(
                     namesIndexesByTable
                             ? new SchemaObject(

@@ -14,7 +14,7 @@ public interface Lexer {
      *
      * @throws TextException if Pilgrim cannot run it
      */
-    Nature classify(Tokens tokens, int line);
+    StatementProfile classify(Tokens tokens, int line);
 
     default SqlSyntax syntax() {
         return new SqlSyntax(SqlSyntax.Family.OTHER, LetterCase.IGNORED);

@@ -36,7 +36,7 @@ public final class Placeholders {
             return statement;
         }
         Tokens tokens = statement.tokens();
-        Nature nature = statement.nature();
+        StatementProfile profile = statement.profile();
         List<SqlStatement> before = splitIfPossible(statement.sql(), lexers);
         if (!before.isEmpty()) {
             List<SqlStatement> after = splitIfPossible(sql, lexers);
@@ -48,13 +48,13 @@ public final class Placeholders {
             }
             if (after.size() == 1) {
                 tokens = after.get(0).tokens();
-                nature = after.get(0).kind() == statement.kind()
-                        ? nature
-                        : after.get(0).nature();
+                profile = after.get(0).kind() == statement.kind()
+                        ? profile
+                        : after.get(0).profile();
             }
         }
         return new SqlStatement(
-                statement.number(), statement.line(), statement.written(), sql, tokens, nature, statement.data());
+                statement.number(), statement.line(), statement.written(), sql, tokens, profile, statement.data());
     }
 
     /** The names that a text uses, and that have no value. */

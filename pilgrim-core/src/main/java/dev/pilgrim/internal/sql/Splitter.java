@@ -54,7 +54,7 @@ public final class Splitter {
     }
 
     /** The next statement or section marker, or null at the end. */
-    public @Nullable Piece next() {
+    public @Nullable ScriptElement next() {
         while (true) {
             if (data != null) {
                 data.skipRest();
@@ -125,18 +125,19 @@ public final class Splitter {
         tokens = tokens.isCut() && lexers.tokenLimit() < ALL_TOKENS && !holdsOnlyRows(tokens, text)
                 ? Tokens.of(text, lexers)
                 : tokens;
-        Nature nature =
-                text.equals(SqlStatement.RESET) ? Nature.of(Kind.SETTING, Trait.COMMITS) : lexer.classify(tokens, line);
+        StatementProfile profile = text.equals(SqlStatement.RESET)
+                ? StatementProfile.of(StatementKind.SETTING, StatementTrait.COMMITS)
+                : lexer.classify(tokens, line);
         if (text.equals(SqlStatement.RESET)) {
             lexer = lexers.newLexer();
         }
-        if (nature.traits().contains(Trait.INLINE_DATA)) {
+        if (profile.traits().contains(StatementTrait.INLINE_DATA)) {
             if (waiting != null) {
                 throw new TextException(line, "this COPY has no data.", "End it with ; and put the data below it.");
             }
             data = new InlineData(in, line);
         }
-        return new SqlStatement(++number, line, text, sql, tokens, nature, data);
+        return new SqlStatement(++number, line, text, sql, tokens, profile, data);
     }
 
     /** Only of such a statement is the start enough to tell all that it does. */
@@ -179,28 +180,28 @@ public final class Splitter {
 
     private @Nullable SqlStatement whole(String text, int line) {
         Tokens tokens = new Tokens(0);
-        Nature nature = Nature.of(Kind.SCHEMA, Trait.OPAQUE);
+        StatementProfile profile = StatementProfile.of(StatementKind.SCHEMA, StatementTrait.OPAQUE);
         try {
             List<SqlStatement> parts = split(text, line, lexers);
             if (parts.isEmpty()) {
                 return null;
             }
             SqlStatement first = parts.get(0);
-            if (parts.size() == 1 && !first.has(Trait.INLINE_DATA)) {
+            if (parts.size() == 1 && !first.has(StatementTrait.INLINE_DATA)) {
                 tokens = first.tokens();
-                nature = first.nature();
+                profile = first.profile();
             }
             for (SqlStatement part : parts.size() > 1 ? parts : List.<SqlStatement>of()) {
                 // A COMMIT in there would commit the transaction around it, without its history row.
-                if (List.of(Kind.BEGIN, Kind.COMMIT, Kind.ROLLBACK, Kind.STANDALONE)
+                if (List.of(StatementKind.BEGIN, StatementKind.COMMIT, StatementKind.ROLLBACK, StatementKind.STANDALONE)
                         .contains(part.kind())) {
-                    nature = Nature.of(Kind.STANDALONE, Trait.OPAQUE);
+                    profile = StatementProfile.of(StatementKind.STANDALONE, StatementTrait.OPAQUE);
                 }
             }
         } catch (TextException beyondTheLexer) {
             // That is what a fence is for: the server will judge the text.
         }
-        return new SqlStatement(++number, line, text, text, tokens, nature, null);
+        return new SqlStatement(++number, line, text, text, tokens, profile, null);
     }
 
     public static Lexers withAllTokens(Lexers lexers) {

@@ -22,8 +22,9 @@ public record SqlStatement(
         String written,
         String sql,
         Tokens tokens,
-        Nature nature,
-        @Nullable InputStream data) implements Piece {
+        StatementProfile profile,
+        @Nullable InputStream data)
+        implements ScriptElement {
 
     /** Stands between two scripts in a squash. Pilgrim puts the connection back in its place. */
     public static final String RESET = "SELECT /* as at the start of a script */ 1";
@@ -33,11 +34,11 @@ public record SqlStatement(
 
     /** The same statement, with another text for the server. */
     public SqlStatement withSql(String other) {
-        return other.equals(sql) ? this : new SqlStatement(number, line, written, other, tokens, nature, data);
+        return other.equals(sql) ? this : new SqlStatement(number, line, written, other, tokens, profile, data);
     }
 
-    public SqlStatement with(Trait trait) {
-        return new SqlStatement(number, line, written, sql, tokens, nature.with(trait), data);
+    public SqlStatement with(StatementTrait trait) {
+        return new SqlStatement(number, line, written, sql, tokens, profile.with(trait), data);
     }
 
     /** All tokens of the text that the server gets. */
@@ -49,17 +50,17 @@ public record SqlStatement(
         return sql.equals(RESET) || sql.equals(RESET_ALL);
     }
 
-    public Kind kind() {
-        return nature.kind();
+    public StatementKind kind() {
+        return profile.kind();
     }
 
-    public boolean has(Trait trait) {
-        return nature.traits().contains(trait);
+    public boolean has(StatementTrait trait) {
+        return profile.traits().contains(trait);
     }
 
     /** For a setting: whether auto-commit is off after it. */
     public boolean leavesManualCommit(boolean before) {
-        return has(Trait.OPENS_TRANSACTION) || (before && !has(Trait.COMMITS));
+        return has(StatementTrait.OPENS_TRANSACTION) || (before && !has(StatementTrait.COMMITS));
     }
 
     /** Writes the inline data with its end, if there is any. */

@@ -153,7 +153,7 @@ enum Grammar {
         Splitter splitter =
                 new Splitter(new Cursor(new ByteArrayInputStream(text), bufferSize), lexers, new PilgrimMarkers());
         List<String> pieces = new ArrayList<>();
-        for (Piece piece = splitter.next(); piece != null; piece = splitter.next()) {
+        for (ScriptElement piece = splitter.next(); piece != null; piece = splitter.next()) {
             pieces.add(
                     piece instanceof SqlStatement statement
                             ? statement.line() + ":" + statement.written()

@@ -22,6 +22,8 @@ class SecretsTest {
                 "No suitable driver for jdbc:x://u:hunter22@h/d?password=hunter22"
             })
     void masksAPasswordThatTextSpellsOut(String text) {
-        assertThat(new Secrets(List.of(), Map.of()).mask(text)).contains("***").doesNotContain("hunter", "22");
+        assertThat(new SecretMasker(List.of(), Map.of()).mask(text))
+                .contains("***")
+                .doesNotContain("hunter", "22");
     }
 }

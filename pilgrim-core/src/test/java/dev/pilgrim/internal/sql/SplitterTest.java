@@ -108,8 +108,11 @@ class SplitterTest {
                 1,
                 Grammar.SQL_SERVER.lexers);
         assertThat(batches)
-                .extracting(batch -> batch.nature().repeats(), SqlStatement::kind)
-                .containsExactly(tuple(1, Kind.SCHEMA), tuple(3, Kind.SCHEMA), tuple(1, Kind.STANDALONE));
+                .extracting(batch -> batch.profile().repeats(), SqlStatement::kind)
+                .containsExactly(
+                        tuple(1, StatementKind.SCHEMA),
+                        tuple(3, StatementKind.SCHEMA),
+                        tuple(1, StatementKind.STANDALONE));
     }
 
     @Test

@@ -31,8 +31,9 @@ final class ComposeDatabase {
             if (origin == PropertyOrigin.CALL || (origin == PropertyOrigin.PROFILE && namesProfile)) {
                 return true;
             }
-            exported =
-                    new Variables(environment).exported(ConfigurationPropertyName.of(name)) != null ? name : exported;
+            exported = new EnvironmentVariables(environment).exported(ConfigurationPropertyName.of(name)) != null
+                    ? name
+                    : exported;
         }
         if (exported != null && writes && !environment.containsProperty(ENABLED)) {
             throw NOTHING_CHANGED.wrongSetting(

@@ -216,7 +216,7 @@ final class DataSources {
 
     /** A test may well be given another login for its own database. */
     private @Nullable ConnectionSettings exportedLoginFor(DataSource source) {
-        Variables variables = new Variables(context.getEnvironment());
+        EnvironmentVariables variables = new EnvironmentVariables(context.getEnvironment());
         Function<String, @Nullable String> exported =
                 key -> variables.exported(ConfigurationPropertyName.of("pilgrim." + key));
         String url = exported.apply("url");

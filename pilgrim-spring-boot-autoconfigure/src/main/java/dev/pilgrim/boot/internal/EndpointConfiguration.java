@@ -18,13 +18,13 @@ import org.springframework.core.env.Environment;
 public final class EndpointConfiguration {
     @Bean
     @ConditionalOnAvailableEndpoint
-    PilgrimEndpoint pilgrimEndpoint(StatusReader reader) {
+    PilgrimEndpoint pilgrimEndpoint(CachingStatusReader reader) {
         return new PilgrimEndpoint(reader);
     }
 
     @Bean
     @ConditionalOnBean(PilgrimEndpoint.class)
-    PilgrimWebEndpoint pilgrimWebEndpoint(StatusReader reader, Environment environment) {
+    PilgrimWebEndpoint pilgrimWebEndpoint(CachingStatusReader reader, Environment environment) {
         Binder binder = Binder.get(environment);
         return new PilgrimWebEndpoint(
                 reader,

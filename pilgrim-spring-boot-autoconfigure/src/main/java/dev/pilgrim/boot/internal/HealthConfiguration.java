@@ -39,7 +39,7 @@ public final class HealthConfiguration {
     static final class Boot4 {
         @Bean(BEAN)
         @ConditionalOnMissingBean(name = BEAN)
-        HealthIndicator indicator(StatusReader reader) {
+        HealthIndicator indicator(CachingStatusReader reader) {
             return () -> {
                 HealthReport report = reader.health();
                 return Health.status(report.code())
@@ -55,18 +55,18 @@ public final class HealthConfiguration {
     static final class Boot3 {
         @Bean(BEAN)
         @ConditionalOnMissingBean(name = BEAN)
-        Boot3Indicator indicator(StatusReader reader) {
+        Boot3Indicator indicator(CachingStatusReader reader) {
             return new Boot3Indicator(reader);
         }
     }
 
     /** Boot 3's types cannot be on the compile path beside Boot 4's, so they are reached by reflection. */
     static final class Boot3Indicator implements FactoryBean<Object>, InvocationHandler {
-        private final StatusReader reader;
+        private final CachingStatusReader reader;
         private final Class<?> type = ClassUtils.resolveClassName(
                 BOOT_3 + "HealthIndicator", getClass().getClassLoader());
 
-        Boot3Indicator(StatusReader reader) {
+        Boot3Indicator(CachingStatusReader reader) {
             this.reader = reader;
         }
 

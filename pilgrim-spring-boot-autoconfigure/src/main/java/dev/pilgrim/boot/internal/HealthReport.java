@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 record HealthReport(String code, Map<String, Object> details) {
     private static final int MAX_REASONS = 10;
 
-    static HealthReport of(List<Reading> readings, Set<ScriptState> obstacles) {
-        List<Reading> unwell =
+    static HealthReport of(List<StatusReading> readings, Set<ScriptState> obstacles) {
+        List<StatusReading> unwell =
                 readings.stream().filter(reading -> !reading.isUpToDate()).toList();
         Map<String, Object> details = new LinkedHashMap<>();
         for (ScriptState state : ScriptState.values()) {
@@ -36,7 +36,7 @@ record HealthReport(String code, Map<String, Object> details) {
                             .collect(Collectors.joining("; ")));
         }
         Map<String, String> verdicts = new LinkedHashMap<>();
-        for (Reading reading : readings) {
+        for (StatusReading reading : readings) {
             if (!verdicts.containsKey(reading.target()) || !reading.isUpToDate()) {
                 verdicts.put(
                         reading.target(),
@@ -52,7 +52,7 @@ record HealthReport(String code, Map<String, Object> details) {
                 unwell.stream().anyMatch(reading -> reading.hasAny(obstacles)) ? "DOWN" : "UP", details);
     }
 
-    static long count(List<Reading> readings, ScriptState state) {
+    static long count(List<StatusReading> readings, ScriptState state) {
         return readings.stream()
                 .mapToLong(reading -> reading.status() == null
                         ? 0
@@ -60,7 +60,7 @@ record HealthReport(String code, Map<String, Object> details) {
                 .sum();
     }
 
-    private static String reason(Reading reading, boolean named) {
+    private static String reason(StatusReading reading, boolean named) {
         Status status = reading.status();
         String prefix = named ? reading.title() + ": " : "";
         if (status == null) {

@@ -28,7 +28,7 @@ public final class MetricsConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "pilgrimMetrics")
     MeterBinder pilgrimMetrics(
-            ObjectProvider<StatusReader> reader,
+            ObjectProvider<CachingStatusReader> reader,
             RunReporter reporter,
             PilgrimProperties properties,
             ListableBeanFactory beans) {
@@ -40,7 +40,10 @@ public final class MetricsConfiguration {
     }
 
     private static void bind(
-            MeterRegistry registry, String target, ObjectProvider<StatusReader> reader, RunReporter.Totals totals) {
+            MeterRegistry registry,
+            String target,
+            ObjectProvider<CachingStatusReader> reader,
+            RunReporter.Totals totals) {
         for (ScriptState state : ScriptState.values()) {
             Gauge.builder("pilgrim.scripts", () -> count(reader.getObject(), target, state))
                     .description("Scripts in each state")
@@ -56,8 +59,8 @@ public final class MetricsConfiguration {
                 .register(registry);
     }
 
-    private static double count(StatusReader reader, String target, ScriptState state) {
-        List<Reading> readings = reader.cached().stream()
+    private static double count(CachingStatusReader reader, String target, ScriptState state) {
+        List<StatusReading> readings = reader.cached().stream()
                 .filter(reading -> reading.target().equals(target))
                 .toList();
         return readings.stream().anyMatch(reading -> reading.status() == null)

@@ -90,7 +90,7 @@ final class MisspeltSettings {
     private static boolean isLost(
             String name, String meant, PropertySource<?> source, ConfigurableEnvironment environment) {
         String value = String.valueOf(source.getProperty(name));
-        if (value.isEmpty() || Variables.isServiceLink(name, value)) {
+        if (value.isEmpty() || EnvironmentVariables.isServiceLink(name, value)) {
             return false;
         } else if (meant.equals(DRY_RUN)) {
             return !value.equalsIgnoreCase("false");

@@ -8,9 +8,9 @@ import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 /** The status document, worked out at each request. It only reads. */
 @Endpoint(id = "pilgrim", defaultAccess = Access.READ_ONLY)
 public final class PilgrimEndpoint {
-    private final StatusReader reader;
+    private final CachingStatusReader reader;
 
-    PilgrimEndpoint(StatusReader reader) {
+    PilgrimEndpoint(CachingStatusReader reader) {
         this.reader = reader;
     }
 

@@ -21,12 +21,12 @@ import org.springframework.core.env.Environment;
 /** Over HTTP the endpoint also has a page for browsers, and each script's detail. */
 @EndpointWebExtension(endpoint = PilgrimEndpoint.class)
 public final class PilgrimWebEndpoint {
-    private final StatusReader reader;
+    private final CachingStatusReader reader;
     private final Show showSql;
     private final Set<String> roles;
     private final Environment environment;
 
-    PilgrimWebEndpoint(StatusReader reader, Show showSql, Set<String> roles, Environment environment) {
+    PilgrimWebEndpoint(CachingStatusReader reader, Show showSql, Set<String> roles, Environment environment) {
         this.environment = environment;
         this.reader = reader;
         this.showSql = showSql;
@@ -35,17 +35,17 @@ public final class PilgrimWebEndpoint {
 
     @ReadOperation
     public WebEndpointResponse<Map<String, Object>> status() {
-        List<Reading> readings = reader.now();
+        List<StatusReading> readings = reader.now();
         return new WebEndpointResponse<>(reader.document(readings), httpStatus(readings));
     }
 
     @ReadOperation(produces = "text/html")
     public WebEndpointResponse<String> page(SecurityContext security) {
-        List<Reading> readings = reader.now();
+        List<StatusReading> readings = reader.now();
         StatusPage page = new StatusPage(
                 environment.getProperty("spring.application.name", ""),
                 Phrasing.ofApplication(CommandStart.validatesOnly(environment)));
-        for (Reading reading : readings) {
+        for (StatusReading reading : readings) {
             Status status = reading.status();
             if (status == null) {
                 page.addUnavailable(reading.title(), requireNonNull(reading.failure()));
@@ -63,8 +63,8 @@ public final class PilgrimWebEndpoint {
     public WebEndpointResponse<Map<String, Object>> script(
             SecurityContext security, @Selector(match = Selector.Match.ALL_REMAINING) String... path) {
         String wanted = String.join("/", path);
-        List<Reading> readings = reader.now();
-        for (Reading reading : readings) {
+        List<StatusReading> readings = reader.now();
+        for (StatusReading reading : readings) {
             String prefix = reading.title().equals(Target.DEFAULT) ? "" : reading.title() + "/";
             Status status = reading.status();
             for (ScriptStatus script : status == null ? List.<ScriptStatus>of() : status.scripts()) {
@@ -81,7 +81,7 @@ public final class PilgrimWebEndpoint {
                 : new WebEndpointResponse<>(reader.document(readings), httpStatus(readings));
     }
 
-    private static int httpStatus(List<Reading> readings) {
+    private static int httpStatus(List<StatusReading> readings) {
         boolean unavailable = readings.stream().anyMatch(reading -> reading.status() == null);
         return unavailable ? WebEndpointResponse.STATUS_SERVICE_UNAVAILABLE : WebEndpointResponse.STATUS_OK;
     }

@@ -31,7 +31,7 @@ public final class SettingsAdvisor implements ConfigurationPropertiesBindHandler
     }
 
     private final class Handler extends AbstractBindHandler {
-        private final Variables variables = new Variables(environment);
+        private final EnvironmentVariables variables = new EnvironmentVariables(environment);
 
         Handler(BindHandler parent) {
             super(parent);
@@ -45,7 +45,7 @@ public final class SettingsAdvisor implements ConfigurationPropertiesBindHandler
                 return bound;
             }
             Object other = variables.otherValue(name, target);
-            if (!result.equals(other) && !Variables.isServiceLink("", result.toString())) {
+            if (!result.equals(other) && !EnvironmentVariables.isServiceLink("", result.toString())) {
                 LoggerFactory.getLogger(SettingsAdvisor.class)
                         .warn(
                                 "A test does not take {} from an environment variable, which may lead to a real database."

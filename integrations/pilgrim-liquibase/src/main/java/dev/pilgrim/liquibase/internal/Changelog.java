@@ -2,8 +2,8 @@ package dev.pilgrim.liquibase.internal;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.tools.liquibase.ChangelogRunner.Source;
-import dev.pilgrim.internal.tools.liquibase.Changeset;
-import dev.pilgrim.internal.tools.liquibase.Changeset.Attribute;
+import dev.pilgrim.internal.tools.liquibase.RenderedChangeset;
+import dev.pilgrim.internal.tools.liquibase.RenderedChangeset.Attribute;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
@@ -147,7 +147,7 @@ final class Changelog {
                 .toList();
     }
 
-    Changeset describe(ChangeSet changeSet, KeptPlaceholders placeholders) {
+    RenderedChangeset describe(ChangeSet changeSet, KeptPlaceholders placeholders) {
         Map<Attribute, Boolean> attributes = Map.of(
                 Attribute.NO_TRANSACTION, !changeSet.isRunInTransaction(),
                 Attribute.RUN_ON_CHANGE, changeSet.shouldRunOnChange(),
@@ -156,7 +156,7 @@ final class Changelog {
                 Attribute.PRECONDITION, Preconditions.lookAtDatabase(changeSet.getPreconditions()));
         boolean repeats = (changeSet.shouldRunOnChange() || changeSet.shouldAlwaysRun())
                 && changeSet.getChanges().stream().noneMatch(this::isCode);
-        return new Changeset(
+        return new RenderedChangeset(
                 idOf(changeSet),
                 placeholders.text(changeSet, any -> Objects.toString(any.getComments(), "")),
                 placeholders.text(changeSet, any -> Preconditions.inWords(any.getPreconditions())),

@@ -2,8 +2,8 @@ package dev.pilgrim.liquibase.internal;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.tools.liquibase.ChangelogRunner;
-import dev.pilgrim.internal.tools.liquibase.Changeset;
-import dev.pilgrim.internal.tools.liquibase.Changeset.Outcome;
+import dev.pilgrim.internal.tools.liquibase.RenderedChangeset;
+import dev.pilgrim.internal.tools.liquibase.RenderedChangeset.Outcome;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -33,8 +33,8 @@ final class Recorder extends AbstractChangeExecListener {
     private final KeptPlaceholders placeholders;
     private final RecordingConnection connection;
     private final Database database;
-    private final IdentityHashMap<ChangeSet, Changeset.Result> results = new IdentityHashMap<>();
-    private final List<Changeset.Change> changes = new ArrayList<>();
+    private final IdentityHashMap<ChangeSet, RenderedChangeset.Result> results = new IdentityHashMap<>();
+    private final List<RenderedChangeset.Change> changes = new ArrayList<>();
     private @Nullable ChangeSet current;
     private @Nullable Change change;
     private @Nullable List<String> ofTwin;
@@ -94,10 +94,10 @@ final class Recorder extends AbstractChangeExecListener {
                 .filter(ON_OWN_TABLE.asMatchPredicate().negate())
                 .toList();
         if (!kept.isEmpty() || statements.isEmpty()) {
-            changes.add(new Changeset.Change(changelog.nameOf(done), kept, changelog.isCode(done)));
+            changes.add(new RenderedChangeset.Change(changelog.nameOf(done), kept, changelog.isCode(done)));
         }
         if (kept.size() < statements.size()) {
-            changes.add(new Changeset.Change("change to Liquibase's own table", List.of(), false));
+            changes.add(new RenderedChangeset.Change("change to Liquibase's own table", List.of(), false));
         }
         change = null;
     }
@@ -108,11 +108,12 @@ final class Recorder extends AbstractChangeExecListener {
             if (change != null) {
                 ran(change, changeSet, log, database);
             }
-            results.put(changeSet, new Changeset.Result(Outcome.FAILED, inEffectAfterFailure(changeSet), null));
+            results.put(changeSet, new RenderedChangeset.Result(Outcome.FAILED, inEffectAfterFailure(changeSet), null));
         } else if (type == ChangeSet.ExecType.MARK_RAN) {
-            results.put(changeSet, new Changeset.Result(Outcome.MARKED_RAN, List.of(), List.of()));
+            results.put(changeSet, new RenderedChangeset.Result(Outcome.MARKED_RAN, List.of(), List.of()));
         } else {
-            results.put(changeSet, new Changeset.Result(Outcome.RAN, List.copyOf(changes), rollback(changeSet)));
+            results.put(
+                    changeSet, new RenderedChangeset.Result(Outcome.RAN, List.copyOf(changes), rollback(changeSet)));
         }
         current = null;
     }
@@ -131,7 +132,7 @@ final class Recorder extends AbstractChangeExecListener {
     }
 
     /** Where DDL commits at once, only the rows that were changed since the last DDL roll back. */
-    private List<Changeset.Change> inEffectAfterFailure(ChangeSet changeSet) {
+    private List<RenderedChangeset.Change> inEffectAfterFailure(ChangeSet changeSet) {
         List<String> statements = new ArrayList<>(
                 changes.stream().flatMap(each -> each.statements().stream()).toList());
         if (changeSet.isRunInTransaction() && !connection.commitsAtDdl()) {
@@ -144,7 +145,7 @@ final class Recorder extends AbstractChangeExecListener {
                 && CHANGES_ROWS.matcher(statements.get(statements.size() - 1)).lookingAt()) {
             statements.remove(statements.size() - 1);
         }
-        return List.of(new Changeset.Change("changes", statements, false));
+        return List.of(new RenderedChangeset.Change("changes", statements, false));
     }
 
     private @Nullable List<String> rollback(ChangeSet changeSet) {
@@ -203,7 +204,8 @@ final class Recorder extends AbstractChangeExecListener {
     private void endSkipped() {
         if (current != null) {
             results.put(
-                    current, new Changeset.Result(isPostponed ? Outcome.POSTPONED : Outcome.RAN, List.of(), List.of()));
+                    current,
+                    new RenderedChangeset.Result(isPostponed ? Outcome.POSTPONED : Outcome.RAN, List.of(), List.of()));
             current = null;
         }
     }
@@ -215,7 +217,7 @@ final class Recorder extends AbstractChangeExecListener {
         }
     }
 
-    Changeset.@Nullable Result resultOf(ChangeSet changeSet) {
+    RenderedChangeset.@Nullable Result resultOf(ChangeSet changeSet) {
         return results.get(changeSet);
     }
 }

@@ -40,7 +40,7 @@ final class FileStorage implements Storage {
         extension = isH2 ? ".mv.db" : ".sqlite";
         folder = Path.of(
                         System.getProperty("java.io.tmpdir"),
-                        "pilgrim-test-" + Names.hash(System.getProperty("user.name"), 8))
+                        "pilgrim-test-" + DatabaseNames.hash(System.getProperty("user.name"), 8))
                 .toAbsolutePath();
         if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             Files.createDirectories(
@@ -90,7 +90,7 @@ final class FileStorage implements Storage {
     public void copy(String from, String to) throws SQLException, IOException {
         if (isH2) {
             // Opening a template would lock it against other processes.
-            if (Names.dayOf(from) == null) {
+            if (DatabaseNames.dayOf(from) == null) {
                 shutDown(from);
             }
             shutDown(to);
@@ -142,7 +142,7 @@ final class FileStorage implements Storage {
     @Override
     public boolean tryLock(String lock) throws IOException {
         try {
-            FileLock taken = lockFile(folder).tryLock(Long.parseLong(Names.hash(lock, 12), 16), 1, false);
+            FileLock taken = lockFile(folder).tryLock(Long.parseLong(DatabaseNames.hash(lock, 12), 16), 1, false);
             if (taken != null) {
                 locks.put(lock, taken);
             }

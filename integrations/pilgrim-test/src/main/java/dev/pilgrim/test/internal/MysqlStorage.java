@@ -45,7 +45,7 @@ final class MysqlStorage implements Storage {
     public void copy(String from, String to) throws SQLException {
         drop(to);
         try (Commands commands = new Commands(login(from).connect())) {
-            if (Names.dayOf(from) == null) {
+            if (DatabaseNames.dayOf(from) == null) {
                 emptySequenceCaches(commands);
             }
             new MysqlCopy(commands, from, to).run();
@@ -105,6 +105,6 @@ final class MysqlStorage implements Storage {
     }
 
     private static String nameOf(String lock) {
-        return "pilgrim_test_" + Names.hash(lock, 32);
+        return "pilgrim_test_" + DatabaseNames.hash(lock, 32);
     }
 }

@@ -127,6 +127,6 @@ final class PostgresStorage implements Storage {
     }
 
     private static int number(String lock) {
-        return Integer.parseInt(Names.hash(lock, 7), 16);
+        return Integer.parseInt(DatabaseNames.hash(lock, 7), 16);
     }
 }

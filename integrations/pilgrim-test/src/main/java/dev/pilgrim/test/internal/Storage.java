@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
 
-/** Where one kind of database keeps its databases. Names come from {@link Names}, and need no quoting. */
+/** Where one kind of database keeps its databases. Names come from {@link DatabaseNames}, and need no quoting. */
 interface Storage {
     Login login(String name);
 

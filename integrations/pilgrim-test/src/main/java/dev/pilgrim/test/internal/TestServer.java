@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.tools.replay.Confinement;
+import dev.pilgrim.internal.tools.replay.TestDatabaseCheck;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.LocalDate;
@@ -29,7 +29,7 @@ final class TestServer {
 
     private final Storage storage;
     private final boolean isThrowaway;
-    private final String run = Names.newRun();
+    private final String run = DatabaseNames.newRun();
     private int copies;
 
     private interface Work<T> {
@@ -82,8 +82,8 @@ final class TestServer {
     /** Yesterday's templates stay, since a run that began before midnight may be copying one. */
     private void dropLeftovers() throws SQLException, IOException {
         for (String name : storage.databases()) {
-            String maker = Names.runOf(name);
-            LocalDate day = Names.dayOf(name);
+            String maker = DatabaseNames.runOf(name);
+            LocalDate day = DatabaseNames.dayOf(name);
             if ((maker != null && !storage.isLockedByAnother(maker))
                     || (day != null && day.isBefore(today().minusDays(1)))) {
                 try {
@@ -101,7 +101,7 @@ final class TestServer {
 
     /** Of a database that is not there yet. */
     synchronized String newName() {
-        return Names.ofCopy(run, ++copies);
+        return DatabaseNames.ofCopy(run, ++copies);
     }
 
     Login login(String name) {
@@ -115,7 +115,7 @@ final class TestServer {
     /** On such a server, a URL does not keep the scripts from the application's real database. */
     void requireConfined(Pilgrim pilgrim, String name) {
         if (takesSchemaForDatabase()) {
-            ((Confinement) pilgrim.tools()).requireConfinedTo(name, !isThrowaway);
+            ((TestDatabaseCheck) pilgrim.tools()).requireConfinedTo(name, !isThrowaway);
         }
     }
 
@@ -130,7 +130,7 @@ final class TestServer {
     synchronized boolean fill(String name, String key, Runnable migration) {
         return attempt("copy the migrated database", () -> {
             // The day is a part of the name, because scripts read the clock.
-            String template = Names.ofTemplate(today(), key + storage.identity());
+            String template = DatabaseNames.ofTemplate(today(), key + storage.identity());
             if (!storage.hasTemplate(template)) {
                 while (!storage.tryLock(template)) {
                     Thread.sleep(POLL_MILLIS);

@@ -63,8 +63,8 @@ class ForksTest {
                 : server == Server.POSTGRES
                         ? new PostgresStorage(ServerUrl.of(url))
                         : new MysqlStorage(ServerUrl.of(url));
-        String lookAlike = "pilgrim_test_r" + Names.newRun() + "_1_00000000";
-        String oldTemplate = Names.ofTemplate(LocalDate.of(2020, 1, 1), url);
+        String lookAlike = "pilgrim_test_r" + DatabaseNames.newRun() + "_1_00000000";
+        String oldTemplate = DatabaseNames.ofTemplate(LocalDate.of(2020, 1, 1), url);
         storage.create(lookAlike);
         storage.create(oldTemplate);
         Scripts scripts = Scripts.create()

@@ -8,7 +8,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.dialect.common.lock.LeaseLock;
 import dev.pilgrim.internal.sql.Lexer;
 import java.sql.SQLException;
@@ -25,10 +25,10 @@ public final class BigQueryDialect implements Dialect {
 
     @Override
     public Address address(ConnectionSettings settings) {
-        Map<String, String> properties = Addresses.properties(settings);
+        Map<String, String> properties = AddressBuilder.properties(settings);
         String url = settings.jdbcUrl();
         return new Address(
-                url == null ? urlOf(settings, properties) : Addresses.whole(url, settings, properties),
+                url == null ? urlOf(settings, properties) : AddressBuilder.whole(url, settings, properties),
                 properties,
                 "com.google.cloud.bigquery.jdbc.BigQueryDriver",
                 "com.google.cloud:google-cloud-bigquery-jdbc (classifier all)");
@@ -37,7 +37,7 @@ public final class BigQueryDialect implements Dialect {
     /** As in dbmate: the project, perhaps a location, and the dataset. */
     private static String urlOf(ConnectionSettings settings, Map<String, String> properties) {
         String project = settings.get(Part.HOST);
-        String path = Addresses.part(settings, Part.SEGMENTS, "");
+        String path = AddressBuilder.part(settings, Part.SEGMENTS, "");
         if (project == null || !path.matches("([\\w-]+/)?\\w+")) {
             throw new SettingsException(
                     "The URL names no project and dataset.", "Write it as bigquery://project/dataset.");
@@ -47,7 +47,7 @@ public final class BigQueryDialect implements Dialect {
         String login = Objects.requireNonNullElse(properties.remove("OAuthType"), "3");
         return "jdbc:bigquery://https://www.googleapis.com/bigquery/v2:443;ProjectId=" + project + ";DefaultDataset="
                 + path.substring(slash + 1) + (slash < 0 ? "" : ";Location=" + path.substring(0, slash)) + ";OAuthType="
-                + Addresses.encode(login);
+                + AddressBuilder.encode(login);
     }
 
     @Override

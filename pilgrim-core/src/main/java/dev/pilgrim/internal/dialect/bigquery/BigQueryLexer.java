@@ -2,11 +2,11 @@ package dev.pilgrim.internal.dialect.bigquery;
 
 import dev.pilgrim.internal.dialect.spanner.GoogleSqlLexer;
 import dev.pilgrim.internal.sql.Cursor;
-import dev.pilgrim.internal.sql.Kind;
-import dev.pilgrim.internal.sql.Nature;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementProfile;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.text.TextException;
 import java.util.stream.Stream;
 
@@ -51,7 +51,7 @@ public final class BigQueryLexer extends GoogleSqlLexer {
     }
 
     @Override
-    public Nature classify(Tokens tokens, int line) {
+    public StatementProfile classify(Tokens tokens, int line) {
         boolean block = tokens.is(0, "BEGIN") && tokens.size() > 1 && !tokens.is(1, "TRANSACTION");
         if (!block
                 && (tokens.isAny(
@@ -74,6 +74,6 @@ public final class BigQueryLexer extends GoogleSqlLexer {
                     "each statement is a job of its own on BigQuery, so this one would not reach the next.",
                     "Put the statements that belong together into one BEGIN ... END block.");
         }
-        return Nature.of(Kind.SCHEMA, Trait.OPAQUE);
+        return StatementProfile.of(StatementKind.SCHEMA, StatementTrait.OPAQUE);
     }
 }

@@ -1,13 +1,13 @@
 package dev.pilgrim.internal.dialect.bigquery;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.HistorySyntax;
-import dev.pilgrim.internal.dialect.Names;
+import dev.pilgrim.internal.dialect.NameQuoter;
 import dev.pilgrim.internal.dialect.TransactionlessSession;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.RowLeaseStore;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -43,7 +43,7 @@ final class BigQuerySession extends TransactionlessSession {
         if (dataset.isEmpty()) {
             throw new PilgrimException("The connection has no dataset.", "Name one in the URL, or set `schema`.");
         }
-        Place place = new Place(found.get(0), dataset, options.table(), found.get(2));
+        SchemaLocation place = new SchemaLocation(found.get(0), dataset, options.table(), found.get(2));
         String prefix = Quoting.escaped(place.database(), '`') + "." + Quoting.escaped(dataset, '`') + ".";
         String findTable =
                 "SELECT 1 FROM " + prefix + "INFORMATION_SCHEMA.TABLES WHERE table_schema = ? AND table_name = ?";
@@ -69,13 +69,13 @@ final class BigQuerySession extends TransactionlessSession {
     }
 
     @Override
-    public Client client() {
-        return new Client.WithoutTransactions();
+    public ClientScriptSyntax client() {
+        return new ClientScriptSyntax.WithoutTransactions();
     }
 
     @Override
-    public Names names() {
-        return new Names(this) {
+    public NameQuoter names() {
+        return new NameQuoter(this) {
             @Override
             public String quote(String name) {
                 return Quoting.escaped(name, '`');

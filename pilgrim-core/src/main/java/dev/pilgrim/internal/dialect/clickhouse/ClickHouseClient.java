@@ -2,14 +2,14 @@ package dev.pilgrim.internal.dialect.clickhouse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pilgrim.internal.dialect.Client;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** ClickHouse changes a row by a mutation, which has to be waited for. */
-final class ClickHouseClient extends Client.WithoutTransactions {
+final class ClickHouseClient extends ClientScriptSyntax.WithoutTransactions {
     // With its escapes, a text must fit the server's default max_query_size of 256 KiB.
     private static final int LONGEST_TEXT_BYTES = 100_000;
     private static final String WAIT =
@@ -27,12 +27,12 @@ final class ClickHouseClient extends Client.WithoutTransactions {
     }
 
     @Override
-    protected Write spelled(Write write, String table) {
+    protected HistoryWrite spelled(HistoryWrite write, String table) {
         String rest = write.sql().substring(write.sql().indexOf(table) + table.length());
         List<@Nullable Object> values = new ArrayList<>(write.values());
         values.replaceAll(value ->
                 value instanceof String text && text.getBytes(UTF_8).length > LONGEST_TEXT_BYTES ? null : value);
-        return new Write(
+        return new HistoryWrite(
                 write.isInsert()
                         ? write.sql()
                                 .replace(") VALUES (", ") SETTINGS async_insert = 0, insert_deduplicate = 0 VALUES (")

@@ -9,7 +9,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.dialect.common.lock.LeaseLock;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -29,10 +29,10 @@ public final class ClickHouseDialect implements Dialect {
 
     @Override
     public Address address(ConnectionSettings settings) {
-        Map<String, String> properties = Addresses.properties(settings);
+        Map<String, String> properties = AddressBuilder.properties(settings);
         String url = settings.jdbcUrl();
         return new Address(
-                url == null ? urlOf(settings, properties) : Addresses.overlay(url, settings, properties),
+                url == null ? urlOf(settings, properties) : AddressBuilder.overlay(url, settings, properties),
                 properties,
                 "com.clickhouse.jdbc.ClickHouseDriver",
                 "com.clickhouse:clickhouse-jdbc (classifier all)");
@@ -40,15 +40,15 @@ public final class ClickHouseDialect implements Dialect {
 
     private static String urlOf(ConnectionSettings settings, Map<String, String> properties) {
         boolean tls = "clickhouse+https".equals(settings.driver()) || "true".equals(properties.get("ssl"));
-        String port = Addresses.part(settings, Part.PORT, tls ? "8443" : "8123");
+        String port = AddressBuilder.part(settings, Part.PORT, tls ? "8443" : "8123");
         if (port.equals("9000") || port.equals("9440")) {
             throw new SettingsException(
                     "Port " + port + " is for ClickHouse's native protocol, and its JDBC driver speaks HTTP.",
                     "Use 8123, or 8443 with ssl=true.");
         }
         return "jdbc:clickhouse:" + (tls ? "https:" : "") + "//"
-                + Addresses.server(Addresses.part(settings, Part.HOST, "localhost"), port) + "/"
-                + Addresses.encode(Addresses.part(settings, Part.SEGMENTS, "default"));
+                + AddressBuilder.server(AddressBuilder.part(settings, Part.HOST, "localhost"), port) + "/"
+                + AddressBuilder.encode(AddressBuilder.part(settings, Part.SEGMENTS, "default"));
     }
 
     @Override

@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.dialect.clickhouse;
 
 import dev.pilgrim.internal.sql.Cursor;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
-import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementProfile;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.text.TextException;
 
 /** The lexical rules of ClickHouse. */
@@ -37,7 +37,7 @@ public final class ClickHouseLexer implements Lexer {
     }
 
     @Override
-    public Nature classify(Tokens tokens, int line) {
+    public StatementProfile classify(Tokens tokens, int line) {
         if (tokens.isAny(0, "SET", "USE", "BEGIN", "COMMIT", "ROLLBACK")
                 || tokens.is(tokens.skip(1, "OR", "REPLACE"), "TEMPORARY")) {
             throw new TextException(
@@ -51,6 +51,7 @@ public final class ClickHouseLexer implements Lexer {
                 && (tokens.is(0, "CREATE")
                         ? !tokens.contains("SELECT") || tokens.contains("VIEW")
                         : !tokens.contains(","));
-        return Nature.of(Kind.SCHEMA).withIf(!indivisible && !tokens.is(0, "INSERT"), Trait.OPAQUE);
+        return StatementProfile.of(StatementKind.SCHEMA)
+                .withIf(!indivisible && !tokens.is(0, "INSERT"), StatementTrait.OPAQUE);
     }
 }

@@ -1,15 +1,15 @@
 package dev.pilgrim.internal.dialect.clickhouse;
 
-import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.SchemaAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.DropScope;
-import dev.pilgrim.internal.schema.Column;
-import dev.pilgrim.internal.schema.Gap;
-import dev.pilgrim.internal.schema.Index;
+import dev.pilgrim.internal.schema.ColumnModel;
+import dev.pilgrim.internal.schema.ComparisonGap;
+import dev.pilgrim.internal.schema.IndexModel;
 import dev.pilgrim.internal.schema.ObjectName;
 import dev.pilgrim.internal.schema.SchemaModel;
 import dev.pilgrim.internal.schema.SchemaObject;
-import dev.pilgrim.internal.schema.Table;
+import dev.pilgrim.internal.schema.TableModel;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** ClickHouse's catalog. */
-final class ClickHouseSchemas extends Schemas {
+final class ClickHouseSchemas extends SchemaAccess {
     private final Replication replication;
 
     ClickHouseSchemas(Session session, Replication replication) {
@@ -28,7 +28,7 @@ final class ClickHouseSchemas extends Schemas {
     @Override
     public SchemaModel read(boolean withGrants) throws SQLException {
         String database = session.place().schema();
-        Map<String, Table> tables = new TreeMap<>();
+        Map<String, TableModel> tables = new TreeMap<>();
         List<SchemaObject> views = new ArrayList<>();
         for (List<String> row : sql.rows(
                 "SELECT name, engine, replaceAll(concat(engine_full, ' ', as_select), concat(database, '.'), '')"
@@ -38,26 +38,27 @@ final class ClickHouseSchemas extends Schemas {
             if (row.get(1).endsWith("View")) {
                 views.add(new SchemaObject("view", row.get(0), name, row.get(2).strip()));
             } else {
-                tables.put(row.get(0), new Table(name, row.get(2).strip()));
+                tables.put(row.get(0), new TableModel(name, row.get(2).strip()));
             }
         }
         for (List<String> row : sql.rows(
                 "SELECT table, name, type, default_expression, concat(default_kind, ' ', compression_codec) FROM system.columns WHERE database = ? ORDER BY position",
                 database)) {
-            Table table = tables.get(row.get(0));
+            TableModel table = tables.get(row.get(0));
             if (table != null) {
-                table.columns().add(new Column(row.get(1), row.get(2), false, row.get(3), "", "", "", row.get(4)));
+                table.columns().add(new ColumnModel(row.get(1), row.get(2), false, row.get(3), "", "", "", row.get(4)));
             }
         }
         for (List<String> row : sql.rows(
                 "SELECT table, name, type, expr FROM system.data_skipping_indices WHERE database = ?", database)) {
-            Table table = tables.get(row.get(0));
+            TableModel table = tables.get(row.get(0));
             if (table != null) {
-                table.indexes().add(new Index(row.get(1), false, row.get(2), List.of(row.get(3)), "", ""));
+                table.indexes().add(new IndexModel(row.get(1), false, row.get(2), List.of(row.get(3)), "", ""));
             }
         }
-        List<Gap> gaps = withGrants
-                ? List.of(Gap.of("grants were not compared on this kind of database", "Compare them by other means."))
+        List<ComparisonGap> gaps = withGrants
+                ? List.of(ComparisonGap.of(
+                        "grants were not compared on this kind of database", "Compare them by other means."))
                 : List.of();
         return new SchemaModel(List.copyOf(tables.values()), List.of(), List.of(), views, gaps, true);
     }

@@ -1,18 +1,18 @@
 package dev.pilgrim.internal.dialect.clickhouse;
 
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.DatabasesInventory;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.dialect.Names;
-import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.NameQuoter;
+import dev.pilgrim.internal.dialect.SchemaAccess;
 import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.dialect.TransactionlessSession;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -51,7 +51,7 @@ final class ClickHouseSession extends TransactionlessSession {
         }
         mutations = new Mutations(sql);
         replication = Replication.of(options.databaseOptions());
-        Place place = new Place(database, database, options.table(), found.get(1));
+        SchemaLocation place = new SchemaLocation(database, database, options.table(), found.get(1));
         standAt(
                 place,
                 new HistorySyntax(
@@ -85,12 +85,12 @@ final class ClickHouseSession extends TransactionlessSession {
     }
 
     @Override
-    public Schemas schemas() {
+    public SchemaAccess schemas() {
         return new ClickHouseSchemas(this, replication);
     }
 
     @Override
-    public Client client() {
+    public ClientScriptSyntax client() {
         return new ClickHouseClient(names().quote(place().schema()));
     }
 
@@ -108,7 +108,7 @@ final class ClickHouseSession extends TransactionlessSession {
 
     /** A mutation tells no count, so the row is looked for first. */
     @Override
-    protected boolean writeInOwnWay(Write write) throws SQLException {
+    protected boolean writeInOwnWay(HistoryWrite write) throws SQLException {
         String table = write.sql().contains(names().historyTable())
                 ? names().historyTable()
                 : names().qualified(place().draftTable());
@@ -117,7 +117,7 @@ final class ClickHouseSession extends TransactionlessSession {
             int conditions = where.length() - where.replace("?", "").length();
             List<@Nullable Object> values = write.values()
                     .subList(write.values().size() - conditions, write.values().size());
-            Write.expectOneRow(
+            HistoryWrite.expectOneRow(
                     Long.parseLong(sql.value("SELECT count() FROM " + table + where + freshRows, values.toArray())));
         }
         sql.execute(client().withValues(write, table));
@@ -125,8 +125,8 @@ final class ClickHouseSession extends TransactionlessSession {
     }
 
     @Override
-    public Names names() {
-        return new Names(this) {
+    public NameQuoter names() {
+        return new NameQuoter(this) {
             @Override
             public String quote(String name) {
                 return Quoting.escaped(name, '`');

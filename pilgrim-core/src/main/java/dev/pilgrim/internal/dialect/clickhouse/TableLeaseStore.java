@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.clickhouse;
 
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.Lease;
 import dev.pilgrim.internal.dialect.common.lock.LeaseStore;
 import dev.pilgrim.internal.sql.Quoting;
@@ -15,7 +15,7 @@ import java.util.TreeMap;
  * ClickHouse has neither keys nor an atomic UPDATE, but only one CREATE TABLE of a name succeeds. So each generation
  * of the lease is an empty table, with its end and its holder in the comment.
  */
-record TableLeaseStore(Place place, Replication replication) implements LeaseStore {
+record TableLeaseStore(SchemaLocation place, Replication replication) implements LeaseStore {
     @Override
     public Lease read(Sql sql) throws SQLException {
         // The time first, so that a slow answer cannot make a live lease look expired.

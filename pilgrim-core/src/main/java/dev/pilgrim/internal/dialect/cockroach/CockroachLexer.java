@@ -2,11 +2,11 @@ package dev.pilgrim.internal.dialect.cockroach;
 
 import dev.pilgrim.internal.dialect.postgres.PostgresLexer;
 import dev.pilgrim.internal.sql.Cursor;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
-import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementProfile;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 
@@ -25,9 +25,9 @@ final class CockroachLexer implements Lexer {
     }
 
     @Override
-    public Nature classify(Tokens tokens, int line) {
+    public StatementProfile classify(Tokens tokens, int line) {
         return tokens.isAny(0, "SET", "RESET") && tokens.follow(1, "CLUSTER", "SETTING")
-                ? Nature.of(Kind.STANDALONE)
+                ? StatementProfile.of(StatementKind.STANDALONE)
                 : postgres.classify(tokens, line);
     }
 }

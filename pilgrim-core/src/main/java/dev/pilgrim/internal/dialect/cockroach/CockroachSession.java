@@ -2,22 +2,22 @@ package dev.pilgrim.internal.dialect.cockroach;
 
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.LeasedSession;
-import dev.pilgrim.internal.dialect.Names;
+import dev.pilgrim.internal.dialect.NameQuoter;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.dialect.Transactions;
+import dev.pilgrim.internal.dialect.TransactionControl;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.RowLeaseStore;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.StatementTrait;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -59,7 +59,7 @@ final class CockroachSession extends LeasedSession {
         pathAsFound = found.get(3);
         pathForScripts =
                 options.schema() == null ? pathAsFound : Quoting.doubled(schema, '"', '"') + ", " + pathAsFound;
-        Place place = new Place(found.get(0), schema, options.table(), found.get(2));
+        SchemaLocation place = new SchemaLocation(found.get(0), schema, options.table(), found.get(2));
         String lease = inFull(place, schema, place.lockTable());
         List<String> creation = List.of(
                 "CREATE TABLE IF NOT EXISTS " + lease
@@ -79,8 +79,8 @@ final class CockroachSession extends LeasedSession {
     }
 
     @Override
-    public Client client() {
-        return new Client() {
+    public ClientScriptSyntax client() {
+        return new ClientScriptSyntax() {
             @Override
             public String preamble() {
                 return isYugabyte ? "\\set ON_ERROR_STOP on\n" : "";
@@ -93,7 +93,7 @@ final class CockroachSession extends LeasedSession {
         };
     }
 
-    private static String inFull(Place place, String schema, String table) {
+    private static String inFull(SchemaLocation place, String schema, String table) {
         return Stream.of(place.database(), schema, table)
                 .map(name -> Quoting.doubled(name, '"', '"'))
                 .collect(Collectors.joining("."));
@@ -105,8 +105,8 @@ final class CockroachSession extends LeasedSession {
     }
 
     @Override
-    public Names names() {
-        return new Names(this) {
+    public NameQuoter names() {
+        return new NameQuoter(this) {
             @Override
             public String qualified(String schema, String table) {
                 return inFull(place(), schema, table);
@@ -115,8 +115,8 @@ final class CockroachSession extends LeasedSession {
     }
 
     @Override
-    public Transactions transactions() {
-        return new Transactions(this) {
+    public TransactionControl transactions() {
+        return new TransactionControl(this) {
             /** That depends on the server's version and settings, so the history must be true either way. */
             @Override
             public boolean commitsImplicitly(SqlStatement statement) {
@@ -136,7 +136,7 @@ final class CockroachSession extends LeasedSession {
         return new StatementRunner(this) {
             @Override
             public long execute(SqlStatement statement) throws SQLException {
-                changed |= !statement.has(Trait.PIPELINED);
+                changed |= !statement.has(StatementTrait.PIPELINED);
                 return super.execute(statement);
             }
 

@@ -2,16 +2,16 @@ package dev.pilgrim.internal.dialect.h2;
 
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.schema.Check;
-import dev.pilgrim.internal.schema.Column;
-import dev.pilgrim.internal.schema.ForeignKey;
-import dev.pilgrim.internal.schema.Index;
-import dev.pilgrim.internal.schema.Key;
+import dev.pilgrim.internal.schema.CheckModel;
+import dev.pilgrim.internal.schema.ColumnModel;
+import dev.pilgrim.internal.schema.ForeignKeyModel;
+import dev.pilgrim.internal.schema.IndexModel;
+import dev.pilgrim.internal.schema.KeyModel;
 import dev.pilgrim.internal.schema.ObjectName;
 import dev.pilgrim.internal.schema.SchemaModel;
 import dev.pilgrim.internal.schema.SchemaObject;
-import dev.pilgrim.internal.schema.Sequence;
-import dev.pilgrim.internal.schema.Table;
+import dev.pilgrim.internal.schema.SequenceModel;
+import dev.pilgrim.internal.schema.TableModel;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -65,9 +65,9 @@ final class H2Catalog {
 
     private final Sql sql;
     private final String home;
-    private final Map<ObjectName, Table> tables = new LinkedHashMap<>();
+    private final Map<ObjectName, TableModel> tables = new LinkedHashMap<>();
     private final Map<ObjectName, List<List<String>>> keyColumns = new HashMap<>();
-    private final List<Sequence> sequences = new ArrayList<>();
+    private final List<SequenceModel> sequences = new ArrayList<>();
     private final List<SchemaObject> others = new ArrayList<>();
 
     H2Catalog(Session session) {
@@ -86,7 +86,7 @@ final class H2Catalog {
                 Stream.concat(Stream.of(home), otherSchemas.stream()).toList()) {
             addTables(schema);
             sql.rows(SEQUENCES, schema)
-                    .forEach(row -> sequences.add(new Sequence(
+                    .forEach(row -> sequences.add(new SequenceModel(
                             name(schema, row.get(0)),
                             row.get(1),
                             row.get(2),
@@ -135,12 +135,12 @@ final class H2Catalog {
 
     private void addTables(String schema) throws SQLException {
         sql.column(TABLES, schema)
-                .forEach(table -> tables.put(name(schema, table), new Table(name(schema, table), "")));
+                .forEach(table -> tables.put(name(schema, table), new TableModel(name(schema, table), "")));
         forEachPart(
                 COLUMNS,
                 schema,
                 (table, row) -> table.columns()
-                        .add(new Column(
+                        .add(new ColumnModel(
                                 row.get(1),
                                 row.get(2),
                                 row.get(3).equals("NO"),
@@ -150,12 +150,12 @@ final class H2Catalog {
                                 "",
                                 row.get(7))));
         forEachPart(withNulls(CONSTRAINTS), schema, (table, row) -> addConstraint(table, schema, row));
-        Map<String, Index> indexes = new HashMap<>();
+        Map<String, IndexModel> indexes = new HashMap<>();
         forEachPart(
                 withNulls(INDEX_COLUMNS),
                 schema,
                 (table, row) -> indexes.computeIfAbsent(row.get(1), name -> {
-                            Index index = new Index(
+                            IndexModel index = new IndexModel(
                                     name,
                                     row.get(2).contains("UNIQUE"),
                                     row.get(2).replaceAll("UNIQUE|INDEX", "").strip(),
@@ -180,23 +180,24 @@ final class H2Catalog {
                         : "NULL");
     }
 
-    private void forEachPart(String query, String schema, BiConsumer<Table, List<String>> reader) throws SQLException {
+    private void forEachPart(String query, String schema, BiConsumer<TableModel, List<String>> reader)
+            throws SQLException {
         for (List<String> row : sql.rows(query, schema)) {
-            Table table = tables.get(name(schema, row.get(0)));
+            TableModel table = tables.get(name(schema, row.get(0)));
             if (table != null) {
                 reader.accept(table, row);
             }
         }
     }
 
-    private void addConstraint(Table table, String schema, List<String> row) {
+    private void addConstraint(TableModel table, String schema, List<String> row) {
         String name = row.get(2).matches("(?i)CONSTRAINT_[0-9A-F_]+") ? "" : row.get(2);
         List<String> columns = usage(schema, row.get(2), 3);
         switch (row.get(1)) {
-            case "CHECK" -> table.checks().add(new Check(name, row.get(3), ""));
+            case "CHECK" -> table.checks().add(new CheckModel(name, row.get(3), ""));
             case "FOREIGN KEY" ->
                 table.foreignKeys()
-                        .add(new ForeignKey(
+                        .add(new ForeignKeyModel(
                                 name,
                                 columns,
                                 name(
@@ -206,7 +207,7 @@ final class H2Catalog {
                                 row.get(6),
                                 row.get(7),
                                 row.get(8)));
-            default -> table.keys().add(new Key(name, row.get(1).equals("PRIMARY KEY"), columns, row.get(8)));
+            default -> table.keys().add(new KeyModel(name, row.get(1).equals("PRIMARY KEY"), columns, row.get(8)));
         }
     }
 

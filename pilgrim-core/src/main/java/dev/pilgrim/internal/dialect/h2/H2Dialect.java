@@ -9,7 +9,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -30,9 +30,9 @@ public final class H2Dialect implements Dialect {
 
     @Override
     public Address address(ConnectionSettings settings) {
-        Map<String, String> properties = Addresses.properties(settings);
+        Map<String, String> properties = AddressBuilder.properties(settings);
         String url = settings.jdbcUrl();
-        url = url == null ? PREFIX + nameOf(settings) : Addresses.whole(url, settings, properties);
+        url = url == null ? PREFIX + nameOf(settings) : AddressBuilder.whole(url, settings, properties);
         return new Address(url, properties, "org.h2.Driver", "com.h2database:h2");
     }
 
@@ -43,7 +43,8 @@ public final class H2Dialect implements Dialect {
             throw new SettingsException("No H2 database is named.", "Write the URL as h2:path/to/file or h2:mem:name.");
         }
         if (host != null) {
-            return "tcp://" + Addresses.server(host, Addresses.part(settings, Part.PORT, "9092")) + "/" + name;
+            return "tcp://" + AddressBuilder.server(host, AddressBuilder.part(settings, Part.PORT, "9092")) + "/"
+                    + name;
         }
         // H2 refuses a relative path that does not say so.
         return name.isEmpty() || name.indexOf(':') >= 0 || "/.~".indexOf(name.charAt(0)) >= 0 ? name : "./" + name;

@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.dialect.h2;
 
 import dev.pilgrim.internal.sql.Cursor;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
-import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementProfile;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 
 /** The lexical rules of H2. */
 public final class H2Lexer implements Lexer {
@@ -45,33 +45,38 @@ public final class H2Lexer implements Lexer {
     }
 
     @Override
-    public Nature classify(Tokens tokens, int line) {
+    public StatementProfile classify(Tokens tokens, int line) {
         return switch (tokens.keyword(0)) {
             case "INSERT", "UPDATE", "DELETE", "MERGE", "REPLACE", "SELECT", "WITH", "VALUES", "SAVEPOINT" ->
-                Nature.of(Kind.DATA);
-            case "BEGIN" -> Nature.of(Kind.BEGIN);
-            case "COMMIT" -> Nature.of(Kind.COMMIT);
-            case "ROLLBACK" -> Nature.of(tokens.contains("TO") ? Kind.DATA : Kind.ROLLBACK);
-            case "USE" -> Nature.of(Kind.SETTING);
+                StatementProfile.of(StatementKind.DATA);
+            case "BEGIN" -> StatementProfile.of(StatementKind.BEGIN);
+            case "COMMIT" -> StatementProfile.of(StatementKind.COMMIT);
+            case "ROLLBACK" -> StatementProfile.of(tokens.contains("TO") ? StatementKind.DATA : StatementKind.ROLLBACK);
+            case "USE" -> StatementProfile.of(StatementKind.SETTING);
             case "SET" -> setting(tokens);
-            case "CALL", "EXECUTE", "RUNSCRIPT" -> Nature.of(Kind.SCHEMA, Trait.OPAQUE);
-            default -> Nature.of(Kind.SCHEMA).withIf(tokens.contains("LOCAL", "TEMPORARY"), Trait.LOCAL_STATE);
+            case "CALL", "EXECUTE", "RUNSCRIPT" -> StatementProfile.of(StatementKind.SCHEMA, StatementTrait.OPAQUE);
+            default ->
+                StatementProfile.of(StatementKind.SCHEMA)
+                        .withIf(tokens.contains("LOCAL", "TEMPORARY"), StatementTrait.LOCAL_STATE);
         };
     }
 
-    private Nature setting(Tokens tokens) {
+    private StatementProfile setting(Tokens tokens) {
         if (tokens.is(1, "MODE")) {
             bracketNames = tokens.unquoted(tokens.size() - 1).equalsIgnoreCase("MSSQLServer");
         }
         if (tokens.is(1, "@")) {
-            return tokens.size() > 5 ? Nature.of(Kind.DATA, Trait.COMPUTED_VARIABLE) : Nature.of(Kind.SETTING);
+            return tokens.size() > 5
+                    ? StatementProfile.of(StatementKind.DATA, StatementTrait.COMPUTED_VARIABLE)
+                    : StatementProfile.of(StatementKind.SETTING);
         }
         if (tokens.is(1, "AUTOCOMMIT")) {
             boolean off = tokens.isAny(tokens.size() - 1, "OFF", "FALSE", "0");
-            return Nature.of(Kind.SETTING, off ? Trait.OPENS_TRANSACTION : Trait.COMMITS);
+            return StatementProfile.of(
+                    StatementKind.SETTING, off ? StatementTrait.OPENS_TRANSACTION : StatementTrait.COMMITS);
         }
         if (tokens.isAny(1, "REFERENTIAL_INTEGRITY", "MODE")) {
-            return Nature.of(Kind.SETTING, Trait.COMMITS);
+            return StatementProfile.of(StatementKind.SETTING, StatementTrait.COMMITS);
         }
         // Every other SET commits, and most of them change the database and not the connection.
         boolean local = tokens.isAny(
@@ -84,6 +89,6 @@ public final class H2Lexer implements Lexer {
                 "QUERY_TIMEOUT",
                 "TIME",
                 "NON_KEYWORDS");
-        return Nature.of(local ? Kind.SETTING : Kind.SCHEMA);
+        return StatementProfile.of(local ? StatementKind.SETTING : StatementKind.SCHEMA);
     }
 }

@@ -7,23 +7,23 @@ import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
-import dev.pilgrim.internal.dialect.Names;
-import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.NameQuoter;
+import dev.pilgrim.internal.dialect.SchemaAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.LocalLock;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.StatementKind;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -47,7 +47,7 @@ final class H2Session extends Session {
     private static final int ADMIN_RIGHTS_REQUIRED = 90040;
     private static final String STATE = "SELECT STATE_KEY, STATE_COMMAND FROM INFORMATION_SCHEMA.SESSION_STATE";
 
-    private final Place place;
+    private final SchemaLocation place;
     private final String schemaAtStart;
     private final String mode;
     private final boolean schemaIsNamed;
@@ -82,7 +82,7 @@ final class H2Session extends Session {
                         : database.storesLowerCaseIdentifiers() ? LetterCase.LOWER : LetterCase.AS_WRITTEN;
         String schema = schemaNamed(options.schema(), schemaAtStart, options);
         String history = schemaNamed(options.place().historySchema(), schema, options);
-        place = new Place(
+        place = new SchemaLocation(
                 found.get(0),
                 schema,
                 history,
@@ -103,9 +103,10 @@ final class H2Session extends Session {
             return fallback;
         }
         List<String> schemas = sql.column("SELECT SCHEMA_NAME FROM INFORMATION_SCHEMA.SCHEMATA");
-        String schema = schemas.contains(name) || !upperCase || options.place().naming() == PlaceSettings.Naming.FLYWAY
-                ? name
-                : Quoting.folded(name);
+        String schema =
+                schemas.contains(name) || !upperCase || options.place().naming() == LocationSettings.Naming.FLYWAY
+                        ? name
+                        : Quoting.folded(name);
         return schemas.contains(schema) ? schema : missing(options.place().createsSchema() ? schema : name, options);
     }
 
@@ -148,8 +149,8 @@ final class H2Session extends Session {
     }
 
     @Override
-    public Schemas schemas() {
-        return new H2Schemas(this, schemaIsNamed);
+    public SchemaAccess schemas() {
+        return new H2SchemaAccess(this, schemaIsNamed);
     }
 
     @Override
@@ -172,8 +173,8 @@ final class H2Session extends Session {
     }
 
     @Override
-    public Names names() {
-        return new Names(this) {
+    public NameQuoter names() {
+        return new NameQuoter(this) {
             /** H2 would choose a name such as CONSTRAINT_3, which scripts from a dump use too. */
             @Override
             public String ownKey(String table, String role) {
@@ -192,8 +193,8 @@ final class H2Session extends Session {
         return new StatementRunner(this) {
             @Override
             public long execute(SqlStatement statement) throws SQLException {
-                changed |= statement.kind() == Kind.SETTING
-                        || !statement.nature().traits().isEmpty();
+                changed |= statement.kind() == StatementKind.SETTING
+                        || !statement.profile().traits().isEmpty();
                 // These two hold for all connections until the database closes.
                 if (statement.tokens().follow(0, "SET", "REFERENTIAL_INTEGRITY")) {
                     databaseSettings.add("SET REFERENTIAL_INTEGRITY TRUE");

@@ -8,7 +8,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -28,13 +28,13 @@ public final class SqlServerDialect implements Dialect {
 
     @Override
     public Address address(ConnectionSettings settings) {
-        Map<String, String> properties = Addresses.properties(settings);
-        Addresses.rename(properties, "database", "databaseName");
+        Map<String, String> properties = AddressBuilder.properties(settings);
+        AddressBuilder.rename(properties, "database", "databaseName");
         properties.replace("encrypt", "disable", "false");
         String url = settings.jdbcUrl();
-        url = url == null ? urlOf(settings, properties) : Addresses.whole(url, settings, properties);
+        url = url == null ? urlOf(settings, properties) : AddressBuilder.whole(url, settings, properties);
         if (!properties.containsKey("databaseName")) {
-            Addresses.putIfSet(properties, "databaseName", databaseIn(url));
+            AddressBuilder.putIfSet(properties, "databaseName", databaseIn(url));
         }
         return new Address(
                 url, properties, "com.microsoft.sqlserver.jdbc.SQLServerDriver", "com.microsoft.sqlserver:mssql-jdbc");
@@ -42,7 +42,7 @@ public final class SqlServerDialect implements Dialect {
 
     private static @Nullable String databaseIn(String url) {
         String name = null;
-        for (Map.Entry<String, String> argument : Addresses.inJdbcUrl(url).entrySet()) {
+        for (Map.Entry<String, String> argument : AddressBuilder.inJdbcUrl(url).entrySet()) {
             if (argument.getKey().matches("(?i)database(Name)?")) {
                 name = argument.getValue().strip();
             }
@@ -54,7 +54,7 @@ public final class SqlServerDialect implements Dialect {
 
     /** The path is the database; beside a database argument it is the instance, as in Go's URLs. */
     private static String urlOf(ConnectionSettings settings, Map<String, String> properties) {
-        String path = Addresses.part(settings, Part.SEGMENTS, "");
+        String path = AddressBuilder.part(settings, Part.SEGMENTS, "");
         int slash = path.indexOf('/');
         if (slash >= 0) {
             properties.put("instanceName", path.substring(0, slash));
@@ -64,12 +64,12 @@ public final class SqlServerDialect implements Dialect {
         }
         // A port beats the instance, so none is added unasked.
         String port = settings.get(Part.PORT);
-        String host = Addresses.part(settings, Part.HOST, "localhost");
+        String host = AddressBuilder.part(settings, Part.HOST, "localhost");
         if (host.indexOf(':') < 0) {
             return "jdbc:sqlserver://" + host + (port == null ? "" : ":" + port);
         }
         properties.put("serverName", host.replace("[", "").replace("]", ""));
-        Addresses.putIfSet(properties, "portNumber", port);
+        AddressBuilder.putIfSet(properties, "portNumber", port);
         return "jdbc:sqlserver://";
     }
 

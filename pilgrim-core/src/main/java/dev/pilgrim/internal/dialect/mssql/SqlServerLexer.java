@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.dialect.mssql;
 
 import dev.pilgrim.internal.sql.Cursor;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
-import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementProfile;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.text.TextException;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -166,15 +166,17 @@ public final class SqlServerLexer implements Lexer {
     }
 
     @Override
-    public Nature classify(Tokens tokens, int line) {
+    public StatementProfile classify(Tokens tokens, int line) {
         boolean routine = tokens.isAny(0, "CREATE", "ALTER")
                 && tokens.isAny(tokens.skip(1, "OR", "ALTER"), "PROC", "PROCEDURE", "FUNCTION", "TRIGGER", "VIEW");
-        Nature nature = routine
-                ? Nature.of(Kind.SCHEMA)
+        StatementProfile profile = routine
+                ? StatementProfile.of(StatementKind.SCHEMA)
                 : onlySettings && tokens.size() <= 4
-                        ? Nature.of(Kind.SETTING)
-                        : Nature.of(standalone ? Kind.STANDALONE : Kind.SCHEMA, Trait.OPAQUE)
-                                .withIf(leavesState || tokens.isAny(0, "SET", "USE"), Trait.LOCAL_STATE);
-        return new Nature(nature.kind(), nature.traits(), repeats);
+                        ? StatementProfile.of(StatementKind.SETTING)
+                        : StatementProfile.of(
+                                        standalone ? StatementKind.STANDALONE : StatementKind.SCHEMA,
+                                        StatementTrait.OPAQUE)
+                                .withIf(leavesState || tokens.isAny(0, "SET", "USE"), StatementTrait.LOCAL_STATE);
+        return new StatementProfile(profile.kind(), profile.traits(), repeats);
     }
 }

@@ -4,27 +4,27 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.dialect.Names;
+import dev.pilgrim.internal.dialect.NameQuoter;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.dialect.Transactions;
+import dev.pilgrim.internal.dialect.TransactionControl;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.jdbc.TransactionEndedException;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import dev.pilgrim.internal.dialect.common.lock.PairedLock;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.StatementTrait;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +49,7 @@ final class SqlServerSession extends Session {
     // A procedure, or a trigger, has ended the transaction.
     private static final List<Integer> ENDED_INSIDE = List.of(266, 3609);
 
-    private final Place place;
+    private final SchemaLocation place;
     private final boolean foundTable;
     private MigrationLock lock;
     private final ApplicationLock ownLock;
@@ -66,13 +66,13 @@ final class SqlServerSession extends Session {
                         wanted)
                 .get(0);
         if (found.get(1).isEmpty() && wanted == null) {
-            throw Place.missingSchema("that is this user's default");
+            throw SchemaLocation.missingSchema("that is this user's default");
         }
         String history = found.get(1).isEmpty() ? missing(requireNonNull(wanted), options) : found.get(1);
         String schema = options.place().historySchema() == null
                 ? history
                 : Objects.requireNonNullElse(options.schema(), found.get(3));
-        place = new Place(found.get(0), schema, history, options.table(), found.get(2));
+        place = new SchemaLocation(found.get(0), schema, history, options.table(), found.get(2));
         foundTable = hasTable(history, place.table());
         defaultSchema = found.get(3);
         ownLock = new ApplicationLock(sql, names().quote(place.database()), "pilgrim:" + place.lockName());
@@ -106,7 +106,7 @@ final class SqlServerSession extends Session {
     }
 
     @Override
-    public Client client() {
+    public ClientScriptSyntax client() {
         return new Sqlcmd(names().quote(place.database()));
     }
 
@@ -129,8 +129,8 @@ final class SqlServerSession extends Session {
     }
 
     @Override
-    public Names names() {
-        return new Names(this) {
+    public NameQuoter names() {
+        return new NameQuoter(this) {
             @Override
             public String quote(String name) {
                 return Quoting.doubled(name, '[', ']');
@@ -170,13 +170,13 @@ final class SqlServerSession extends Session {
             }
 
             @Override
-            public void write(List<Write> writes) throws SQLException {
+            public void write(List<HistoryWrite> writes) throws SQLException {
                 // A script's NOCOUNT would hide the count, and its IMPLICIT_TRANSACTIONS would leave the write
                 // uncommitted. Inside a
                 // prepared statement a SET ends with the call.
-                List<Write> counted = new ArrayList<>();
-                for (Write write : writes) {
-                    counted.add(new Write(
+                List<HistoryWrite> counted = new ArrayList<>();
+                for (HistoryWrite write : writes) {
+                    counted.add(new HistoryWrite(
                             "SET NOCOUNT OFF; SET IMPLICIT_TRANSACTIONS OFF; " + write.sql(),
                             write.values(),
                             write.needsOneRow()));
@@ -187,7 +187,7 @@ final class SqlServerSession extends Session {
     }
 
     @Override
-    public Transactions transactions() {
+    public TransactionControl transactions() {
         return transactions;
     }
 
@@ -198,7 +198,7 @@ final class SqlServerSession extends Session {
             public long execute(SqlStatement statement) throws SQLException {
                 state.before(statement.sql());
                 long changed = 0;
-                for (int i = 0; i < statement.nature().repeats(); i++) {
+                for (int i = 0; i < statement.profile().repeats(); i++) {
                     try {
                         changed += super.execute(statement);
                     } catch (SQLException failure) {
@@ -227,7 +227,7 @@ final class SqlServerSession extends Session {
 
             private boolean mayEndTransaction(SqlStatement batch, SQLException failure) {
                 return ENDED_INSIDE.contains(failure.getErrorCode())
-                        || (batch.has(Trait.OPAQUE)
+                        || (batch.has(StatementTrait.OPAQUE)
                                 && (batch.mentions("rollback") || batch.mentions("commit") || batch.mentions("exec")));
             }
         };

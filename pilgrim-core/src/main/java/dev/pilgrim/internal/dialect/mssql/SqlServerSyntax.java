@@ -4,7 +4,6 @@ import dev.pilgrim.internal.migration.builder.ColumnSpec;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Quoting;
 import java.util.List;
-import java.util.UUID;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 

@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.dialect.mssql;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.Transactions;
+import dev.pilgrim.internal.dialect.TransactionControl;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 
 /** Transactions on SQL Server, where a script's own nest inside Pilgrim's, and any ROLLBACK ends them all. */
-final class SqlServerTransactions extends Transactions {
+final class SqlServerTransactions extends TransactionControl {
     private static final int OWN_DEPTH = 2;
 
     /** The id of Pilgrim's transaction, or null outside one. */

@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.dialect.mssql;
 
-import dev.pilgrim.internal.dialect.Client;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
-import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementTrait;
 import java.util.regex.Pattern;
 
 /** Scripts for sqlcmd, to be run with -x so that $(...) stays text, and with -f 65001. */
-final class Sqlcmd extends Client {
+final class Sqlcmd extends ClientScriptSyntax {
     private static final Pattern LASTING =
             Pattern.compile("(?i)\\bSET\\s+(LANGUAGE|DATEFORMAT|DATEFIRST)\\b|\\bEXEC(UTE)?\\s+AS\\b");
 
@@ -50,15 +50,15 @@ final class Sqlcmd extends Client {
 
     @Override
     public boolean outlastsScript(SqlStatement statement) {
-        return (statement.kind() == Kind.SETTING || statement.has(Trait.LOCAL_STATE))
+        return (statement.kind() == StatementKind.SETTING || statement.has(StatementTrait.LOCAL_STATE))
                 && LASTING.matcher(statement.sql()).find();
     }
 
     /** A script's ROLLBACK takes its history row with it. */
     @Override
-    protected Write spelled(Write write, String table) {
+    protected HistoryWrite spelled(HistoryWrite write, String table) {
         return write.needsOneRow()
-                ? new Write(
+                ? new HistoryWrite(
                         write.sql() + "; IF @@ROWCOUNT <> 1 THROW 50000, 'The history row is gone.', 1",
                         write.values(),
                         true)

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.mysql;
 
-import dev.pilgrim.internal.dialect.Fence;
-import dev.pilgrim.internal.dialect.common.sandbox.Neighbours;
+import dev.pilgrim.internal.dialect.ReplaySandbox;
+import dev.pilgrim.internal.dialect.common.sandbox.ProtectedDatabases;
 import dev.pilgrim.internal.sql.Tokens;
 import java.util.Set;
 import java.util.TreeSet;
@@ -40,7 +40,7 @@ final class DynamicSql {
     }
 
     /** Each such command stands in the ELSE, because a handler may go on after the SIGNAL. */
-    static String checked(String sql, Tokens tokens, Neighbours neighbours) {
+    static String checked(String sql, Tokens tokens, ProtectedDatabases protectedDatabases) {
         StringBuilder text = new StringBuilder();
         int copied = 0;
         for (int i = 1; i < tokens.size(); i++) {
@@ -52,9 +52,9 @@ final class DynamicSql {
                 }
                 text.append(sql, copied, tokens.offset(i))
                         .append("IF 'pilgrim fence' <> '' AND ")
-                        .append(leadsOutside(expression(sql, tokens, from), neighbours))
-                        .append(" THEN SIGNAL SQLSTATE '" + Fence.REFUSED + "' SET MESSAGE_TEXT = '" + Fence.REFUSAL
-                                + ", and this builds a command that may reach outside.'; ELSE ")
+                        .append(leadsOutside(expression(sql, tokens, from), protectedDatabases))
+                        .append(" THEN SIGNAL SQLSTATE '" + ReplaySandbox.REFUSED + "' SET MESSAGE_TEXT = '"
+                                + ReplaySandbox.REFUSAL + ", and this builds a command that may reach outside.'; ELSE ")
                         .append(sql, tokens.offset(i), endOf(tokens, last))
                         .append("; /*pilgrim fence*/ END IF");
                 copied = endOf(tokens, last);
@@ -69,9 +69,9 @@ final class DynamicSql {
         return CHECK.matcher(body).replaceAll("$1");
     }
 
-    private static String leadsOutside(String expression, Neighbours neighbours) {
-        Set<String> guarded = new TreeSet<>(neighbours.guarded());
-        if (neighbours.sharesServer()) {
+    private static String leadsOutside(String expression, ProtectedDatabases protectedDatabases) {
+        Set<String> guarded = new TreeSet<>(protectedDatabases.guarded());
+        if (protectedDatabases.sharesServer()) {
             guarded.add("mysql");
         }
         String names = guarded.stream()
@@ -87,7 +87,7 @@ final class DynamicSql {
         String value = "LOWER(CONVERT(" + expression + " USING utf8mb4))";
         return "((" + matches(value, named + "|" + wholes) + " AND (NOT " + matches(value, reads) + " OR "
                 + matches(value, named + QUOTE + "[a-z0-9_$]+" + QUOTE + "[(]|next") + "))"
-                + (neighbours.sharesServer() ? " OR " + matches(value, server) : "") + ")";
+                + (protectedDatabases.sharesServer() ? " OR " + matches(value, server) : "") + ")";
     }
 
     private static String matches(String value, String pattern) {

@@ -2,14 +2,14 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Scripts for the mysql and mariadb clients, which stop at an error when they read from a file. */
-final class MysqlClient extends Client {
+final class MysqlClient extends ClientScriptSyntax {
     private final String use;
     private final long roomForText;
     private final @Nullable TruncationGuard guard;

@@ -9,7 +9,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.dialect.common.lock.LeaseLock;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
@@ -39,16 +39,16 @@ public final class MysqlDialect implements Dialect {
     @Override
     public Address address(ConnectionSettings settings) {
         String url = settings.jdbcUrl();
-        Map<String, String> properties = Addresses.properties(settings);
+        Map<String, String> properties = AddressBuilder.properties(settings);
         // MariaDB's driver also speaks to MySQL, and has Unix sockets of its own.
         boolean socket = properties.containsKey("socket")
-                || Addresses.part(settings, Part.HOST, "").startsWith("/");
+                || AddressBuilder.part(settings, Part.HOST, "").startsWith("/");
         boolean connectorJ =
                 !mariadb && (url != null || (isPresent(CONNECTOR_J) && !socket) || !isPresent(MARIADB_DRIVER));
         properties.remove("parseTime");
-        Addresses.rename(properties, "multiStatements", "allowMultiQueries");
-        Addresses.putIfSet(properties, "sslMode", sslMode(properties.remove("tls"), connectorJ));
-        url = url == null ? urlOf(settings, properties, connectorJ) : Addresses.overlay(url, settings, properties);
+        AddressBuilder.rename(properties, "multiStatements", "allowMultiQueries");
+        AddressBuilder.putIfSet(properties, "sslMode", sslMode(properties.remove("tls"), connectorJ));
+        url = url == null ? urlOf(settings, properties, connectorJ) : AddressBuilder.overlay(url, settings, properties);
         return connectorJ
                 ? new Address(url, properties, CONNECTOR_J, "com.mysql:mysql-connector-j")
                 : new Address(url, properties, MARIADB_DRIVER, "org.mariadb.jdbc:mariadb-java-client");
@@ -76,7 +76,7 @@ public final class MysqlDialect implements Dialect {
     }
 
     private static String urlOf(ConnectionSettings settings, Map<String, String> properties, boolean connectorJ) {
-        String host = Addresses.part(settings, Part.HOST, "localhost");
+        String host = AddressBuilder.part(settings, Part.HOST, "localhost");
         String socket = properties.remove("socket");
         if (host.startsWith("/")) {
             socket = host;
@@ -85,14 +85,14 @@ public final class MysqlDialect implements Dialect {
         if (socket != null && connectorJ) {
             properties.put("socketFactory", "org.newsclub.net.mysql.AFUNIXDatabaseSocketFactoryCJ");
         }
-        Addresses.putIfSet(properties, connectorJ ? "junixsocket.file" : "localSocket", socket);
-        String database = Addresses.part(settings, Part.SEGMENTS, "");
+        AddressBuilder.putIfSet(properties, connectorJ ? "junixsocket.file" : "localSocket", socket);
+        String database = AddressBuilder.part(settings, Part.SEGMENTS, "");
         if (!connectorJ && database.indexOf('?') >= 0) {
             throw new SettingsException("MariaDB's driver cannot take a ? in a database's name.", "Use mysql://.");
         }
         return (connectorJ ? "jdbc:mysql://" : "jdbc:mariadb://")
-                + Addresses.server(host, Addresses.part(settings, Part.PORT, "3306"))
-                + "/" + (connectorJ ? Addresses.encode(database) : database);
+                + AddressBuilder.server(host, AddressBuilder.part(settings, Part.PORT, "3306"))
+                + "/" + (connectorJ ? AddressBuilder.encode(database) : database);
     }
 
     @Override
@@ -103,7 +103,7 @@ public final class MysqlDialect implements Dialect {
                 parts.getKey(),
                 Quoting.doubled(parts.getKey(), '`', '`'),
                 "SELECT 1 FROM information_schema.schemata WHERE schema_name = ?",
-                MysqlSchemas.KEYS_FROM_OUTSIDE);
+                MysqlSchemaAccess.KEYS_FROM_OUTSIDE);
     }
 
     @Override

@@ -2,7 +2,7 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.LeaseLock;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import dev.pilgrim.internal.dialect.common.lock.PairedLock;
@@ -22,14 +22,14 @@ final class MysqlLock implements MigrationLock {
     private static final Set<Integer> REFUSALS = Set.of(1105, 1235);
 
     private final Session session;
-    private final Place place;
+    private final SchemaLocation place;
     private final SessionOptions options;
     private final boolean wantsLease;
     private @Nullable MigrationLock named;
     private @Nullable LeaseLock lease;
     private boolean lookedForCluster;
 
-    MysqlLock(Session session, Place place, SessionOptions options) {
+    MysqlLock(Session session, SchemaLocation place, SessionOptions options) {
         this.session = session;
         this.place = place;
         this.options = options;

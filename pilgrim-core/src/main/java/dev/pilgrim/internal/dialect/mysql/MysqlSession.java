@@ -4,21 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.DatabasesInventory;
 import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.dialect.Names;
-import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.NameQuoter;
+import dev.pilgrim.internal.dialect.SchemaAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.dialect.Transactions;
+import dev.pilgrim.internal.dialect.TransactionControl;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -48,7 +48,7 @@ final class MysqlSession extends Session {
     private static final int TABLE_ACCESS_DENIED = 1142;
     private static final int REST_OF_A_WRITE = 2048;
 
-    private final Place place;
+    private final SchemaLocation place;
     private final boolean foundTable;
     private final boolean keepsCase;
     private final String sqlMode;
@@ -83,7 +83,7 @@ final class MysqlSession extends Session {
         String history = apart == null
                 ? schema
                 : found.get(7).isEmpty() ? missing(stored(apart, keepsCase), options) : found.get(7);
-        place = new Place(schema, schema, history, stored(options.table(), keepsCase), found.get(2));
+        place = new SchemaLocation(schema, schema, history, stored(options.table(), keepsCase), found.get(2));
         foundTable = !found.get(3).equals("0");
         sqlMode = found.get(4);
         roomForText = Long.parseLong(found.get(8)) - REST_OF_A_WRITE;
@@ -92,7 +92,7 @@ final class MysqlSession extends Session {
                 sql.connection().getMetaData().getDatabaseProductVersion().toLowerCase(Locale.ROOT);
         boolean isVitess = version.contains("vitess") || version.contains("planetscale");
         isLookAlike = isVitess || version.contains("tidb") || version.contains("oceanbase");
-        lock = new MysqlLock(this, new Place(history, history, place.table(), place.user()), options);
+        lock = new MysqlLock(this, new SchemaLocation(history, history, place.table(), place.user()), options);
         state = new MysqlState(sql);
         transactions = new MysqlTransactions(this, state, found.get(5));
         connection = new MysqlConnectionState(this, options, state, transactions, found.get(0), isVitess);
@@ -160,12 +160,12 @@ final class MysqlSession extends Session {
     }
 
     @Override
-    public Schemas schemas() {
-        return new MysqlSchemas(this, state, lock);
+    public SchemaAccess schemas() {
+        return new MysqlSchemaAccess(this, state, lock);
     }
 
     @Override
-    public Client client() throws SQLException {
+    public ClientScriptSyntax client() throws SQLException {
         return new MysqlClient(
                 this,
                 roomForText,
@@ -173,13 +173,13 @@ final class MysqlSession extends Session {
     }
 
     @Override
-    public Transactions transactions() {
+    public TransactionControl transactions() {
         return transactions;
     }
 
     @Override
-    public Names names() {
-        return new Names(this) {
+    public NameQuoter names() {
+        return new NameQuoter(this) {
             @Override
             public String quote(String name) {
                 return Quoting.doubled(name, '`', '`');

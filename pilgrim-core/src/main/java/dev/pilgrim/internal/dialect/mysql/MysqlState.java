@@ -3,11 +3,11 @@ package dev.pilgrim.internal.dialect.mysql;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -50,10 +50,10 @@ final class MysqlState {
 
     void before(SqlStatement statement) throws SQLException {
         Tokens tokens = statement.tokens();
-        boolean sets = statement.kind() == Kind.SETTING
-                || statement.kind() == Kind.OUTER_SETTING
-                || statement.has(Trait.OPAQUE);
-        if (sets || statement.has(Trait.COMPUTED_VARIABLE)) {
+        boolean sets = statement.kind() == StatementKind.SETTING
+                || statement.kind() == StatementKind.OUTER_SETTING
+                || statement.has(StatementTrait.OPAQUE);
+        if (sets || statement.has(StatementTrait.COMPUTED_VARIABLE)) {
             beforeChange();
             for (int i = 0; i < tokens.size(); i++) {
                 if (tokens.is(i, "@") && !tokens.is(i - 1, "@") && !tokens.is(i + 1, "@")) {
@@ -64,7 +64,7 @@ final class MysqlState {
         if (tokens.follow(0, "SET", "ROLE") && role == null) {
             role = sql.value("SELECT CURRENT_ROLE()");
         }
-        if (tokens.is(0, "CREATE") && statement.has(Trait.LOCAL_STATE)) {
+        if (tokens.is(0, "CREATE") && statement.has(StatementTrait.LOCAL_STATE)) {
             int name = tokens.skip(tokens.indexOf("TEMPORARY") + 2, "IF", "NOT", "EXISTS");
             // The script may go on to USE another database.
             String database =

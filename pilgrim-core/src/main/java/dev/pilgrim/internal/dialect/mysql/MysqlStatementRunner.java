@@ -2,8 +2,8 @@ package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
 import dev.pilgrim.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
@@ -49,7 +49,7 @@ final class MysqlStatementRunner extends StatementRunner {
     @Override
     public @Nullable Boolean showsEffectOf(SqlStatement statement) throws SQLException {
         CatalogProof proof = ddlEndsWithLock
-                        && statement.kind() == Kind.SCHEMA
+                        && statement.kind() == StatementKind.SCHEMA
                         && statement.sql().equals(statement.written())
                 ? CatalogProof.of(asTheServerReads(statement))
                 : null;

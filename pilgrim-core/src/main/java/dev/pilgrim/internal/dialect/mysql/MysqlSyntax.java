@@ -1,12 +1,11 @@
 package dev.pilgrim.internal.dialect.mysql;
 
+import dev.pilgrim.internal.migration.builder.BuilderType;
 import dev.pilgrim.internal.migration.builder.ColumnSpec;
 import dev.pilgrim.internal.migration.builder.KeySpec;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
-import dev.pilgrim.internal.migration.builder.Type;
 import dev.pilgrim.internal.sql.Quoting;
 import java.util.List;
-import java.util.UUID;
 
 /** The schema builder's SQL for MySQL and MariaDB. */
 final class MysqlSyntax extends SchemaSyntax {
@@ -40,7 +39,7 @@ final class MysqlSyntax extends SchemaSyntax {
     @Override
     protected String traits(ColumnSpec column) {
         String fallback = fallback(column);
-        return fallback != null && column.type() == Type.TEXT
+        return fallback != null && column.type() == BuilderType.TEXT
                 ? " DEFAULT (" + fallback + ")" + (column.isNotNull() ? " NOT NULL" : "")
                 : super.traits(column);
     }

@@ -1,11 +1,11 @@
 package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.Transactions;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
-import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.dialect.TransactionControl;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementTrait;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
 import java.sql.Statement;
@@ -13,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Transactions on MySQL and MariaDB, where the tables of some engines do not roll back. */
-final class MysqlTransactions extends Transactions {
+final class MysqlTransactions extends TransactionControl {
 
     private static final int INCOMPLETE_ROLLBACK = 1196;
 
@@ -30,7 +30,7 @@ final class MysqlTransactions extends Transactions {
     }
 
     void before(SqlStatement statement) {
-        if (statement.kind() != Kind.DATA && mayAddTableWithoutRollback(statement)) {
+        if (statement.kind() != StatementKind.DATA && mayAddTableWithoutRollback(statement)) {
             forgetTables();
         }
     }
@@ -76,14 +76,14 @@ final class MysqlTransactions extends Transactions {
     }
 
     @Override
-    public void commitScript(List<Write> writes) throws SQLException {
+    public void commitScript(List<HistoryWrite> writes) throws SQLException {
         state.beforeHistoryWrite();
         super.commitScript(writes);
     }
 
     @Override
     public boolean rollsBack(SqlStatement statement) throws SQLException {
-        if (statement.kind() != Kind.DATA) {
+        if (statement.kind() != StatementKind.DATA) {
             return false;
         }
         for (String table : tablesWithoutRollback()) {
@@ -126,7 +126,7 @@ final class MysqlTransactions extends Transactions {
     /** Listing the engines opens every table, so it is not done after each statement. */
     private boolean mayAddTableWithoutRollback(SqlStatement statement) {
         return !defaultEngineRollsBack
-                || statement.has(Trait.OPAQUE)
+                || statement.has(StatementTrait.OPAQUE)
                 || (tablesWithoutRollback != null && !tablesWithoutRollback.isEmpty())
                 || statement.tokens().is(0, "USE")
                 || statement.tokens().contains("LIKE")

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.mysql;
 
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ final class NamedLock implements MigrationLock {
     // Vitess has no CONNECTION_ID() that could be compared with it.
     private String ownId = "";
 
-    NamedLock(Sql sql, Place place) {
+    NamedLock(Sql sql, SchemaLocation place) {
         this(sql, "pilgrim:" + place.lockName().substring(0, 40));
     }
 

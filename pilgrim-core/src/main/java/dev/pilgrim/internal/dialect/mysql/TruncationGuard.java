@@ -3,12 +3,12 @@ package dev.pilgrim.internal.dialect.mysql;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.migration.script.OneOffProcedures;
+import dev.pilgrim.internal.migration.script.OneOffRoutineFinder;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.TokenEditor;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.text.Excerpt;
@@ -76,11 +76,11 @@ final class TruncationGuard {
         // A block between markers has no tokens, and a long list of rows lacks those of its end.
         boolean isWhole = tokens.size() > 0 && !(tokens.isCut() && statement.mentions("duplicate"));
         Truncation risk = Truncation.of(isWhole ? tokens : Tokens.of(statement.sql(), session));
-        if (risk != Truncation.NONE || !statement.has(Trait.ONE_OFF)) {
+        if (risk != Truncation.NONE || !statement.has(StatementTrait.ONE_OFF)) {
             return risk;
         }
         // A function's variables and its result may cut a value on its way into a row.
-        return OneOffProcedures.routineOf(tokens, session) instanceof Create create
+        return OneOffRoutineFinder.routineOf(tokens, session) instanceof Create create
                         && create.kind() == ObjectKind.FUNCTION
                 ? Truncation.COPIES_ROWS
                 : Truncation.ofBlock(tokens);
@@ -100,7 +100,7 @@ final class TruncationGuard {
         notePreparedText(statement);
         Truncation risk = riskOf(statement);
         warnOfLaxProcedure(statement.tokens(), risk);
-        hasStrictProcedure |= risk != Truncation.NONE && statement.has(Trait.ONE_OFF);
+        hasStrictProcedure |= risk != Truncation.NONE && statement.has(StatementTrait.ONE_OFF);
         try {
             return risk == Truncation.NONE
                     ? sender.send(statement)
@@ -123,7 +123,7 @@ final class TruncationGuard {
 
     /** A procedure that stays is stored with the server's mode, so the script's own call of it may cut values. */
     private void warnOfLaxProcedure(Tokens tokens, Truncation risk) {
-        if (OneOffProcedures.routineOf(tokens, session) instanceof Create created
+        if (OneOffRoutineFinder.routineOf(tokens, session) instanceof Create created
                 && created.kind() == ObjectKind.PROCEDURE
                 && risk == Truncation.NONE
                 && asIfStrict.isStrict()
@@ -142,7 +142,7 @@ final class TruncationGuard {
     private SqlStatement showingRefusals(SqlStatement statement) {
         if (!ErrorHandlers.mayHideRefusal(statement.tokens())) {
             return statement;
-        } else if (statement.has(Trait.ONE_OFF) || !statement.tokens().isAny(0, "CREATE", "ALTER")) {
+        } else if (statement.has(StatementTrait.ONE_OFF) || !statement.tokens().isAny(0, "CREATE", "ALTER")) {
             return statement.withSql(ErrorHandlers.passingOn(REFUSALS, new TokenEditor(statement.sql(), session)));
         }
         LoggerFactory.getLogger(TruncationGuard.class)

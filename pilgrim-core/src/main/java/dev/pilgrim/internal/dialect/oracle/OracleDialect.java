@@ -8,7 +8,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
 import java.sql.SQLException;
@@ -23,16 +23,17 @@ public final class OracleDialect implements Dialect {
 
     @Override
     public Address address(ConnectionSettings settings) {
-        Map<String, String> properties = Addresses.properties(settings);
+        Map<String, String> properties = AddressBuilder.properties(settings);
         String url = settings.jdbcUrl();
-        url = url == null ? urlOf(settings, properties) : Addresses.whole(url, settings, properties);
+        url = url == null ? urlOf(settings, properties) : AddressBuilder.whole(url, settings, properties);
         return new Address(url, properties, "oracle.jdbc.OracleDriver", "com.oracle.database.jdbc:ojdbc11");
     }
 
     /** The path is the service name. */
     private static String urlOf(ConnectionSettings settings, Map<String, String> properties) {
-        String server = Addresses.server(
-                Addresses.part(settings, Part.HOST, "localhost"), Addresses.part(settings, Part.PORT, "1521"));
+        String server = AddressBuilder.server(
+                AddressBuilder.part(settings, Part.HOST, "localhost"),
+                AddressBuilder.part(settings, Part.PORT, "1521"));
         String sid = properties.remove("sid");
         boolean tls = "true".equalsIgnoreCase(properties.remove("ssl"));
         if (sid != null && tls) {
@@ -42,7 +43,7 @@ public final class OracleDialect implements Dialect {
         return "jdbc:oracle:thin:@"
                 + (sid != null
                         ? server + ":" + sid
-                        : (tls ? "tcps://" : "//") + server + "/" + Addresses.part(settings, Part.SEGMENTS, ""));
+                        : (tls ? "tcps://" : "//") + server + "/" + AddressBuilder.part(settings, Part.SEGMENTS, ""));
     }
 
     @Override

@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.dialect.oracle;
 
 import dev.pilgrim.internal.sql.Cursor;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
-import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementProfile;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.text.TextException;
 import java.util.Locale;
 import java.util.Set;
@@ -167,15 +167,19 @@ public final class OracleLexer implements Lexer {
     }
 
     @Override
-    public Nature classify(Tokens tokens, int line) {
+    public StatementProfile classify(Tokens tokens, int line) {
         return switch (tokens.keyword(0)) {
-            case "INSERT", "UPDATE", "DELETE", "MERGE", "SELECT", "WITH", "LOCK", "SAVEPOINT" -> Nature.of(Kind.DATA);
-            case "COMMIT" -> Nature.of(Kind.COMMIT);
-            case "ROLLBACK" -> Nature.of(tokens.contains("TO") ? Kind.DATA : Kind.ROLLBACK);
-            case "SET" -> Nature.of(tokens.is(1, "ROLE") ? Kind.SETTING : Kind.DATA);
-            case "ALTER" -> Nature.of(tokens.is(1, "SESSION") ? Kind.SETTING : Kind.SCHEMA);
-            case "BEGIN", "DECLARE", "CALL", "EXEC", "EXECUTE", "EXPLAIN", "" -> Nature.of(Kind.SCHEMA, Trait.OPAQUE);
-            default -> Nature.of(Kind.SCHEMA).withIf(tokens.follow(1, "PRIVATE", "TEMPORARY"), Trait.LOCAL_STATE);
+            case "INSERT", "UPDATE", "DELETE", "MERGE", "SELECT", "WITH", "LOCK", "SAVEPOINT" ->
+                StatementProfile.of(StatementKind.DATA);
+            case "COMMIT" -> StatementProfile.of(StatementKind.COMMIT);
+            case "ROLLBACK" -> StatementProfile.of(tokens.contains("TO") ? StatementKind.DATA : StatementKind.ROLLBACK);
+            case "SET" -> StatementProfile.of(tokens.is(1, "ROLE") ? StatementKind.SETTING : StatementKind.DATA);
+            case "ALTER" -> StatementProfile.of(tokens.is(1, "SESSION") ? StatementKind.SETTING : StatementKind.SCHEMA);
+            case "BEGIN", "DECLARE", "CALL", "EXEC", "EXECUTE", "EXPLAIN", "" ->
+                StatementProfile.of(StatementKind.SCHEMA, StatementTrait.OPAQUE);
+            default ->
+                StatementProfile.of(StatementKind.SCHEMA)
+                        .withIf(tokens.follow(1, "PRIVATE", "TEMPORARY"), StatementTrait.LOCAL_STATE);
         };
     }
 }

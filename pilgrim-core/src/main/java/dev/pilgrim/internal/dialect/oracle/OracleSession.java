@@ -4,17 +4,17 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.dialect.Transactions;
+import dev.pilgrim.internal.dialect.TransactionControl;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -36,7 +36,7 @@ final class OracleSession extends Session {
             "");
     private static final String STORED_WITH_ERRORS = " is stored, but does not compile:\n";
 
-    private final Place place;
+    private final SchemaLocation place;
 
     private final boolean foundTable;
     private final UserLock lock;
@@ -50,7 +50,7 @@ final class OracleSession extends Session {
         String schemaAtStart = found.get(1);
         state = new OracleState(this, schemaAtStart);
         String schema = existing(options.schema(), schemaAtStart);
-        place = new Place(
+        place = new SchemaLocation(
                 found.get(0),
                 schema,
                 existing(options.place().historySchema(), schema),
@@ -103,7 +103,7 @@ final class OracleSession extends Session {
     }
 
     @Override
-    public Client client() {
+    public ClientScriptSyntax client() {
         return new SqlPlus(names().quote(place.schema()));
     }
 
@@ -113,8 +113,8 @@ final class OracleSession extends Session {
     }
 
     @Override
-    public Transactions transactions() {
-        return new Transactions(this) {
+    public TransactionControl transactions() {
+        return new TransactionControl(this) {
             @Override
             public boolean commitsImplicitly(SqlStatement statement) {
                 Tokens tokens = statement.tokens();

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementTrait;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -47,7 +47,7 @@ final class OracleState extends ConnectionState {
     }
 
     void before(SqlStatement statement) {
-        if (statement.kind() == Kind.SETTING || statement.has(Trait.OPAQUE)) {
+        if (statement.kind() == StatementKind.SETTING || statement.has(StatementTrait.OPAQUE)) {
             changed = true;
             DEFAULTS.forEach((name, command) -> {
                 if (statement.sql().matches("(?is).*ALTER\\s+SESSION\\s[^;']*" + name.replace(" ", "\\s+") + ".*")) {

@@ -6,7 +6,6 @@ import dev.pilgrim.internal.migration.builder.ColumnSpec;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The schema builder's SQL for Oracle. */

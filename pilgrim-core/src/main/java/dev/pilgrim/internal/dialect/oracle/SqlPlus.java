@@ -3,12 +3,12 @@ package dev.pilgrim.internal.dialect.oracle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.util.regex.Pattern;
 
 /** Scripts for SQL*Plus. */
-final class SqlPlus extends Client {
+final class SqlPlus extends ClientScriptSyntax {
     // In older clients. A longer line is dropped, and that is no error for WHENEVER.
     private static final int LONGEST_LINE = 2499;
     private static final Pattern CLIENTS_OWN_LINE = Pattern.compile("(?m)^[ \\t]*([#@]|[./][ \\t]*$)");

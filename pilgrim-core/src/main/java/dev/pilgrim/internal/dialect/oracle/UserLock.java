@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.oracle;
 
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import java.sql.CallableStatement;
 import java.sql.SQLException;
@@ -18,7 +18,7 @@ final class UserLock implements MigrationLock {
     private final Sql sql;
     private final long id;
 
-    UserLock(Sql sql, Place place) {
+    UserLock(Sql sql, SchemaLocation place) {
         this.sql = sql;
         this.id = place.lockNumber() % (1 << 30);
     }

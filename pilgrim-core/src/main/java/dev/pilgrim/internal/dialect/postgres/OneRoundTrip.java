@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.postgres;
 
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -13,10 +13,10 @@ final class OneRoundTrip {
     private OneRoundTrip() {}
 
     /** Sends the commands and the writes in one round trip. */
-    static void send(Sql sql, String commands, List<Write> writes) throws SQLException {
+    static void send(Sql sql, String commands, List<HistoryWrite> writes) throws SQLException {
         StringBuilder text = new StringBuilder(commands);
         List<@Nullable Object> values = new ArrayList<>();
-        for (Write write : writes) {
+        for (HistoryWrite write : writes) {
             text.append("; ").append(write.sql());
             values.addAll(write.values());
         }
@@ -26,7 +26,7 @@ final class OneRoundTrip {
             while (!rows) {
                 rows = statement.getMoreResults();
             }
-            for (Write write : writes) {
+            for (HistoryWrite write : writes) {
                 statement.getMoreResults();
                 write.check(statement.getUpdateCount());
             }

@@ -6,7 +6,7 @@ import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import java.sql.SQLException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ final class PostgresConnectionState extends ConnectionState {
 
     final boolean pooled;
     final @Nullable PgDriver driver;
-    final @Nullable OwnSchema ownSchema;
+    final @Nullable TenantIsolation ownSchema;
     final AdvisoryLock lock;
     private final Sql sql;
     private final @Nullable String schemaSetting;
@@ -34,7 +34,7 @@ final class PostgresConnectionState extends ConnectionState {
         this.arguments = options.arguments();
         this.ownSchema = schemaSetting == null
                 ? null
-                : new OwnSchema(session, options.place().naming() == PlaceSettings.Naming.TENANT);
+                : new TenantIsolation(session, options.place().naming() == LocationSettings.Naming.TENANT);
     }
 
     @Override

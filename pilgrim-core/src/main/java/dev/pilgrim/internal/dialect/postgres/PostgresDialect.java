@@ -9,7 +9,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -28,13 +28,13 @@ public final class PostgresDialect implements Dialect {
 
     @Override
     public Address address(ConnectionSettings settings) {
-        Map<String, String> properties = Addresses.properties(settings);
-        Addresses.rename(properties, "search_path", "currentSchema");
-        Addresses.rename(properties, "connect_timeout", "connectTimeout");
-        Addresses.rename(properties, "application_name", "ApplicationName");
+        Map<String, String> properties = AddressBuilder.properties(settings);
+        AddressBuilder.rename(properties, "search_path", "currentSchema");
+        AddressBuilder.rename(properties, "connect_timeout", "connectTimeout");
+        AddressBuilder.rename(properties, "application_name", "ApplicationName");
         translateLibpq(properties);
         String url = settings.jdbcUrl();
-        url = url == null ? urlOf(settings, properties) : Addresses.overlay(url, settings, properties);
+        url = url == null ? urlOf(settings, properties) : AddressBuilder.overlay(url, settings, properties);
         properties.putIfAbsent("ApplicationName", "Pilgrim");
         return new Address(url, properties, "org.postgresql.Driver", "org.postgresql:postgresql");
     }
@@ -70,14 +70,14 @@ public final class PostgresDialect implements Dialect {
     @Override
     public Set<String> unlistedArguments(Address address) {
         return Set.of("host", "port", "dbname").stream()
-                .filter(Addresses.inJdbcUrl(address.url())::containsKey)
+                .filter(AddressBuilder.inJdbcUrl(address.url())::containsKey)
                 .collect(Collectors.toSet());
     }
 
     private static String urlOf(ConnectionSettings settings, Map<String, String> properties) {
-        Addresses.rename(properties, "socket", "host");
-        String host = Addresses.part(settings, Part.HOST, properties.getOrDefault("host", "localhost"));
-        String port = Addresses.part(settings, Part.PORT, properties.getOrDefault("port", "5432"));
+        AddressBuilder.rename(properties, "socket", "host");
+        String host = AddressBuilder.part(settings, Part.HOST, properties.getOrDefault("host", "localhost"));
+        String port = AddressBuilder.part(settings, Part.PORT, properties.getOrDefault("port", "5432"));
         properties.remove("host");
         properties.remove("port");
         if (host.startsWith("/")) {
@@ -86,8 +86,8 @@ public final class PostgresDialect implements Dialect {
             properties.putIfAbsent("sslmode", "disable");
             host = "localhost";
         }
-        return "jdbc:postgresql://" + Addresses.server(host, port) + "/"
-                + Addresses.encode(Addresses.part(settings, Part.SEGMENTS, ""));
+        return "jdbc:postgresql://" + AddressBuilder.server(host, port) + "/"
+                + AddressBuilder.encode(AddressBuilder.part(settings, Part.SEGMENTS, ""));
     }
 
     @Override

@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.internal.sql.Cursor;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
-import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementProfile;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.text.TextException;
 import java.util.List;
 import java.util.Locale;
@@ -119,9 +119,9 @@ public final class PostgresLexer implements Lexer {
     }
 
     @Override
-    public Nature classify(Tokens tokens, int line) {
+    public StatementProfile classify(Tokens tokens, int line) {
         if (fromStdin) {
-            return Nature.of(Kind.DATA, Trait.INLINE_DATA);
+            return StatementProfile.of(StatementKind.DATA, StatementTrait.INLINE_DATA);
         }
         int name = tokens.skip(1, "SESSION");
         if (tokens.is(0, "SET") && tokens.is(tokens.skip(name, "LOCAL"), "STANDARD_CONFORMING_STRINGS")) {

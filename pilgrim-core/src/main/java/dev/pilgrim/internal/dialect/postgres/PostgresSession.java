@@ -3,23 +3,23 @@ package dev.pilgrim.internal.dialect.postgres;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.SchemaAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.dialect.Transactions;
+import dev.pilgrim.internal.dialect.TransactionControl;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.dialect.common.jdbc.OtherProductException;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.postgres.schema.PostgresInventory;
-import dev.pilgrim.internal.dialect.postgres.schema.PostgresSchemas;
+import dev.pilgrim.internal.dialect.postgres.schema.PostgresSchemaAccess;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -42,7 +42,7 @@ final class PostgresSession extends Session {
     private static final String FIND_TABLE = "SELECT 1 FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n"
             + " ON n.oid = c.relnamespace WHERE c.relname = ?::name AND n.nspname = ";
 
-    private final Place place;
+    private final SchemaLocation place;
     private final @Nullable String schemaSetting;
     private final boolean foundTable;
     private final boolean hasRowSecurity;
@@ -78,7 +78,7 @@ final class PostgresSession extends Session {
             throw new OtherProductException("YugabyteDB");
         }
         String schema = found.get(1).isEmpty() ? missingSchema(SearchPath.parse(found.get(9)), options) : found.get(1);
-        place = new Place(
+        place = new SchemaLocation(
                 found.get(0),
                 schema,
                 apart == null ? schema : found.get(8).isEmpty() ? missing(apart, options) : found.get(8),
@@ -117,7 +117,7 @@ final class PostgresSession extends Session {
                 return missing(schema, options);
             }
         }
-        throw Place.missingSchema("that the connection's search_path names");
+        throw SchemaLocation.missingSchema("that the connection's search_path names");
     }
 
     @Override
@@ -151,12 +151,12 @@ final class PostgresSession extends Session {
     }
 
     @Override
-    public Schemas schemas() {
-        return PostgresSchemas.of(this, schemaSetting, () -> PostgresLexer.of(true));
+    public SchemaAccess schemas() {
+        return PostgresSchemaAccess.of(this, schemaSetting, () -> PostgresLexer.of(true));
     }
 
     @Override
-    public Client client() {
+    public ClientScriptSyntax client() {
         return Psql.of(names().quote(place.schema()), schemaSetting != null);
     }
 
@@ -166,7 +166,7 @@ final class PostgresSession extends Session {
     }
 
     @Override
-    public Transactions transactions() {
+    public TransactionControl transactions() {
         return PostgresTransactions.of(this, connection, schemaIsDefault);
     }
 
@@ -205,7 +205,7 @@ final class PostgresSession extends Session {
             }
 
             @Override
-            public void write(List<Write> writes) throws SQLException {
+            public void write(List<HistoryWrite> writes) throws SQLException {
                 if (connection.state().isChanged()) {
                     // Deferred triggers have to fire under the script's own role.
                     OneRoundTrip.send(

@@ -1,11 +1,11 @@
 package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -81,7 +81,7 @@ final class PostgresState {
         if (defaults.zone() != null) {
             defaults.zone().before(statement);
         }
-        if (statement.has(Trait.PIPELINED)
+        if (statement.has(StatementTrait.PIPELINED)
                 && !statement.sql().contains("set_config")
                 && !statement.sql().contains("SET_CONFIG")) {
             return;
@@ -89,7 +89,7 @@ final class PostgresState {
         changed = true;
         prepared |= statement.tokens().is(0, "PREPARE");
         Matcher name = CUSTOM_NAME.matcher(statement.sql());
-        while ((statement.kind() != Kind.SCHEMA || statement.has(Trait.OPAQUE)) && name.find()) {
+        while ((statement.kind() != StatementKind.SCHEMA || statement.has(StatementTrait.OPAQUE)) && name.find()) {
             if (!custom.containsKey(name.group(1))) {
                 custom.put(name.group(1), sql.value("SELECT pg_catalog.current_setting(?, true)", name.group(1)));
             }

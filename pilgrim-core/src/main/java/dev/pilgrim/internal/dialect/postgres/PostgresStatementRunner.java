@@ -4,8 +4,8 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.dialect.common.jdbc.BatchFailedException;
 import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
 import dev.pilgrim.internal.sql.Tokens;
 import java.io.InputStream;
 import java.sql.BatchUpdateException;
@@ -20,7 +20,7 @@ final class PostgresStatementRunner extends StatementRunner {
 
     private final PostgresConnectionState connection;
     private final @Nullable PgDriver driver;
-    private final @Nullable OwnSchema ownSchema;
+    private final @Nullable TenantIsolation ownSchema;
 
     /** Returns the supertype, so that verifying the caller does not load this class. */
     static StatementRunner of(Session session, PostgresConnectionState connection) {
@@ -51,7 +51,7 @@ final class PostgresStatementRunner extends StatementRunner {
             return driver.copyIn(statement.sql(), data);
         }
         IndexBuild build = IndexBuild.of(sql, tokens);
-        long changed = build != null && statement.kind() == Kind.STANDALONE
+        long changed = build != null && statement.kind() == StatementKind.STANDALONE
                 ? build.concurrently(() -> super.execute(statement), sql::notice)
                 : ownSchema == null
                         ? super.execute(statement)
@@ -66,7 +66,7 @@ final class PostgresStatementRunner extends StatementRunner {
         String again = discarded || tokens.follow(0, "RESET", "ALL")
                 ? connection.state().forScripts()
                 : connection.state().afterDefault(tokens);
-        again = connection.pooled && statement.kind() == Kind.BEGIN
+        again = connection.pooled && statement.kind() == StatementKind.BEGIN
                 ? connection.state().forScripts()
                 : again;
         if (!again.isEmpty()) {
@@ -94,7 +94,7 @@ final class PostgresStatementRunner extends StatementRunner {
     /** A build holds the migration lock to its end, unless a pooler makes a second connection hold it. */
     @Override
     public @Nullable Boolean showsEffectOf(SqlStatement statement) throws SQLException {
-        IndexBuild build = statement.kind() == Kind.STANDALONE
+        IndexBuild build = statement.kind() == StatementKind.STANDALONE
                         && !connection.pooled
                         && !connection.state().mayHaveOtherPath()
                 ? IndexBuild.of(sql, statement.tokens())

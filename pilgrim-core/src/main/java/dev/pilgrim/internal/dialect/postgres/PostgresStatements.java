@@ -1,31 +1,35 @@
 package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.internal.sql.Cursor;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
-import dev.pilgrim.internal.sql.Nature;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementProfile;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.text.TextException;
 import java.util.Locale;
 
 /** Tells what a PostgreSQL statement does. */
 final class PostgresStatements {
-    private static final Nature STANDALONE = Nature.of(Kind.STANDALONE);
-    private static final Nature SETTING = Nature.of(Kind.SETTING);
-    private static final Nature DATA = Nature.of(Kind.DATA);
-    private static final Nature PIPELINED_DATA = Nature.of(Kind.DATA, Trait.PIPELINED);
-    private static final Nature PIPELINED_SCHEMA = Nature.of(Kind.SCHEMA, Trait.PIPELINED);
+    private static final StatementProfile STANDALONE = StatementProfile.of(StatementKind.STANDALONE);
+    private static final StatementProfile SETTING = StatementProfile.of(StatementKind.SETTING);
+    private static final StatementProfile DATA = StatementProfile.of(StatementKind.DATA);
+    private static final StatementProfile PIPELINED_DATA =
+            StatementProfile.of(StatementKind.DATA, StatementTrait.PIPELINED);
+    private static final StatementProfile PIPELINED_SCHEMA =
+            StatementProfile.of(StatementKind.SCHEMA, StatementTrait.PIPELINED);
 
     private PostgresStatements() {}
 
-    static Nature classify(Tokens tokens, int line) {
+    static StatementProfile classify(Tokens tokens, int line) {
         return natureOf(tokens, line)
-                .withIf(isBoundToTransaction(tokens), Trait.TRANSACTION_BOUND)
-                .withIf(tokens.follow(0, "ALTER", "TYPE") && tokens.contains("ADD", "VALUE"), Trait.ADDS_ENUM_VALUE);
+                .withIf(isBoundToTransaction(tokens), StatementTrait.TRANSACTION_BOUND)
+                .withIf(
+                        tokens.follow(0, "ALTER", "TYPE") && tokens.contains("ADD", "VALUE"),
+                        StatementTrait.ADDS_ENUM_VALUE);
     }
 
     /** A limit or a matter of speed changes no result. */
@@ -52,15 +56,16 @@ final class PostgresStatements {
         };
     }
 
-    private static Nature natureOf(Tokens tokens, int line) {
+    private static StatementProfile natureOf(Tokens tokens, int line) {
         return switch (tokens.keyword(0)) {
             case "INSERT", "UPDATE", "DELETE", "MERGE" -> PIPELINED_DATA;
             case "CREATE", "ALTER", "DROP" -> definition(tokens);
             case "COMMENT", "GRANT", "REVOKE", "TRUNCATE" -> PIPELINED_SCHEMA;
             case "SELECT", "WITH" -> query(tokens);
-            case "BEGIN", "START" -> Nature.of(Kind.BEGIN).withIf(tokens.size() > 2, Trait.OPENS_TRANSACTION);
-            case "COMMIT", "END" -> transactionEnd(tokens, Kind.COMMIT);
-            case "ROLLBACK", "ABORT" -> tokens.contains("TO") ? DATA : transactionEnd(tokens, Kind.ROLLBACK);
+            case "BEGIN", "START" ->
+                StatementProfile.of(StatementKind.BEGIN).withIf(tokens.size() > 2, StatementTrait.OPENS_TRANSACTION);
+            case "COMMIT", "END" -> transactionEnd(tokens, StatementKind.COMMIT);
+            case "ROLLBACK", "ABORT" -> tokens.contains("TO") ? DATA : transactionEnd(tokens, StatementKind.ROLLBACK);
             case "SET" -> setting(tokens, line);
             case "RESET", "LOAD", "DEALLOCATE" -> SETTING;
             case "PREPARE" -> {
@@ -70,45 +75,48 @@ final class PostgresStatements {
                 }
                 yield SETTING;
             }
-            case "DECLARE" -> DATA.withIf(tokens.contains("WITH", "HOLD"), Trait.LOCAL_STATE);
+            case "DECLARE" -> DATA.withIf(tokens.contains("WITH", "HOLD"), StatementTrait.LOCAL_STATE);
             case "DO" ->
-                Nature.of(commitsInside(tokens) ? Kind.STANDALONE : Kind.SCHEMA, Trait.OPAQUE)
+                StatementProfile.of(
+                                commitsInside(tokens) ? StatementKind.STANDALONE : StatementKind.SCHEMA,
+                                StatementTrait.OPAQUE)
                         .withIf(
                                 body(tokens)
                                         .matches(
                                                 "(?is).*(set_config\\s*\\(|\\bSET\\s+(search_path|ROLE)\\b|CREATE\\s+TEMP).*"),
-                                Trait.LOCAL_STATE);
-            case "CALL" -> Nature.of(Kind.SCHEMA, Trait.OPAQUE);
+                                StatementTrait.LOCAL_STATE);
+            case "CALL" -> StatementProfile.of(StatementKind.SCHEMA, StatementTrait.OPAQUE);
             case "VACUUM" -> STANDALONE;
             case "DISCARD" -> tokens.is(1, "ALL") ? STANDALONE : SETTING;
-            case "CLUSTER" -> tokens.size() == tokens.skip(1, "VERBOSE") ? STANDALONE : Nature.of(Kind.SCHEMA);
+            case "CLUSTER" ->
+                tokens.size() == tokens.skip(1, "VERBOSE") ? STANDALONE : StatementProfile.of(StatementKind.SCHEMA);
             case "REINDEX" -> {
                 int object = tokens.is(1, "(") ? tokens.indexOf(")") + 1 : 1;
                 yield tokens.contains("CONCURRENTLY") || tokens.isAny(object, "SCHEMA", "DATABASE", "SYSTEM")
-                        ? STANDALONE.withIf(tokens.contains("CONCURRENTLY"), Trait.OPAQUE)
-                        : Nature.of(Kind.SCHEMA);
+                        ? STANDALONE.withIf(tokens.contains("CONCURRENTLY"), StatementTrait.OPAQUE)
+                        : StatementProfile.of(StatementKind.SCHEMA);
             }
-            default -> Nature.of(Kind.SCHEMA);
+            default -> StatementProfile.of(StatementKind.SCHEMA);
         };
     }
 
-    private static Nature definition(Tokens tokens) {
+    private static StatementProfile definition(Tokens tokens) {
         boolean alter = tokens.is(0, "ALTER");
         int index = tokens.skip(1, "UNIQUE");
         if (tokens.follow(index, "INDEX", "CONCURRENTLY")
                 || (!alter && tokens.isAny(1, "DATABASE", "TABLESPACE", "SUBSCRIPTION"))
                 || (alter && refusesTransaction(tokens))) {
             // These commit in phases, so a failure can leave an invalid index or a detach that is pending.
-            return STANDALONE.withIf(!tokens.is(0, "CREATE") && tokens.contains("CONCURRENTLY"), Trait.OPAQUE);
+            return STANDALONE.withIf(!tokens.is(0, "CREATE") && tokens.contains("CONCURRENTLY"), StatementTrait.OPAQUE);
         }
         int scope = tokens.skip(1, "OR", "REPLACE");
         if (tokens.isAny(tokens.isAny(scope, "GLOBAL", "LOCAL") ? scope + 1 : scope, "TEMP", "TEMPORARY")
                 || tokens.is(scope + 1, "PG_TEMP")) {
-            return Nature.of(Kind.SCHEMA, Trait.LOCAL_STATE);
+            return StatementProfile.of(StatementKind.SCHEMA, StatementTrait.LOCAL_STATE);
         }
         // An index that is there already has to be looked at; the driver splits a rule and a standard body anew.
         boolean alone = tokens.follow(index, "INDEX", "IF") || tokens.isAny(scope, "RULE", "FUNCTION", "PROCEDURE");
-        return alone ? Nature.of(Kind.SCHEMA) : PIPELINED_SCHEMA;
+        return alone ? StatementProfile.of(StatementKind.SCHEMA) : PIPELINED_SCHEMA;
     }
 
     private static boolean refusesTransaction(Tokens alter) {
@@ -118,7 +126,7 @@ final class PostgresStatements {
                 || (alter.is(alter.size() - 1, "CONCURRENTLY") && alter.contains("DETACH", "PARTITION"));
     }
 
-    private static Nature query(Tokens tokens) {
+    private static StatementProfile query(Tokens tokens) {
         int function = tokens.skip(1, "PG_CATALOG", ".");
         if (tokens.follow(function, "SET_CONFIG", "(") && !tokens.contains("FROM")) {
             return tokens.follow(tokens.size() - 2, "TRUE", ")") ? DATA : SETTING;
@@ -127,19 +135,19 @@ final class PostgresStatements {
                 tokens.contains("INTO", "TEMP")
                         || tokens.contains("INTO", "TEMPORARY")
                         || tokens.contains("SET_CONFIG"),
-                Trait.LOCAL_STATE);
+                StatementTrait.LOCAL_STATE);
     }
 
-    private static Nature transactionEnd(Tokens tokens, Kind kind) {
+    private static StatementProfile transactionEnd(Tokens tokens, StatementKind kind) {
         return tokens.is(1, "PREPARED")
                 ? STANDALONE
-                : Nature.of(kind).withIf(tokens.contains("AND", "CHAIN"), Trait.OPENS_TRANSACTION);
+                : StatementProfile.of(kind).withIf(tokens.contains("AND", "CHAIN"), StatementTrait.OPENS_TRANSACTION);
     }
 
-    private static Nature setting(Tokens tokens, int line) {
+    private static StatementProfile setting(Tokens tokens, int line) {
         int name = tokens.isAny(1, "SESSION", "LOCAL") ? 2 : 1;
         if (tokens.isAny(name, "CLIENT_ENCODING", "NAMES")) {
-            return Nature.of(Kind.ENCODING);
+            return StatementProfile.of(StatementKind.ENCODING);
         }
         if (tokens.is(name, "DATESTYLE")) {
             for (int i = name + 2; i < tokens.size(); i++) {
@@ -168,7 +176,7 @@ final class PostgresStatements {
         }
         try {
             for (SqlStatement inner : Splitter.split(body.substring(tag, body.length() - tag), 1, BodyLexer::new)) {
-                if (inner.kind() == Kind.COMMIT) {
+                if (inner.kind() == StatementKind.COMMIT) {
                     return true;
                 }
             }
@@ -188,8 +196,10 @@ final class PostgresStatements {
         }
 
         @Override
-        public Nature classify(Tokens tokens, int line) {
-            return tokens.isAny(tokens.size() - 1, "COMMIT", "ROLLBACK") ? Nature.of(Kind.COMMIT) : DATA;
+        public StatementProfile classify(Tokens tokens, int line) {
+            return tokens.isAny(tokens.size() - 1, "COMMIT", "ROLLBACK")
+                    ? StatementProfile.of(StatementKind.COMMIT)
+                    : DATA;
         }
     }
 }

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.postgres;
 
+import dev.pilgrim.internal.migration.builder.BuilderType;
 import dev.pilgrim.internal.migration.builder.ColumnSpec;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
-import dev.pilgrim.internal.migration.builder.Type;
 import dev.pilgrim.internal.sql.Quoting;
 
 /** The schema builder's SQL for PostgreSQL. */
@@ -19,6 +19,6 @@ public class PostgresSyntax extends SchemaSyntax {
 
     @Override
     protected String type(ColumnSpec column) {
-        return column.type() == Type.BINARY ? "BYTEA" : super.type(column);
+        return column.type() == BuilderType.BINARY ? "BYTEA" : super.type(column);
     }
 }

@@ -2,13 +2,13 @@ package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.Transactions;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
+import dev.pilgrim.internal.dialect.TransactionControl;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import java.sql.SQLException;
 import java.util.List;
 
 /** Transactions on PostgreSQL. Behind a pooler each one takes the migration lock and the scripts' settings anew. */
-final class PostgresTransactions extends Transactions {
+final class PostgresTransactions extends TransactionControl {
     // Fires deferred triggers and leaves each constraint in its declared mode, which SET CONSTRAINTS ALL would not.
     private static final String CHECK_CONSTRAINTS =
             "DO $$DECLARE c record; BEGIN FOR c IN SELECT DISTINCT condeferred AS later,"
@@ -21,7 +21,7 @@ final class PostgresTransactions extends Transactions {
     private final boolean schemaIsDefault;
 
     /** Returns the supertype, so that verifying the caller does not load this class. */
-    static Transactions of(Session session, PostgresConnectionState connection, boolean schemaIsDefault) {
+    static TransactionControl of(Session session, PostgresConnectionState connection, boolean schemaIsDefault) {
         return new PostgresTransactions(session, connection, schemaIsDefault);
     }
 
@@ -58,7 +58,7 @@ final class PostgresTransactions extends Transactions {
     }
 
     @Override
-    public void commitScript(List<Write> writes) throws SQLException {
+    public void commitScript(List<HistoryWrite> writes) throws SQLException {
         OneRoundTrip.send(
                 sql, "SET CONSTRAINTS ALL IMMEDIATE; " + connection.state().resetCommands(), writes);
         commit();
@@ -66,7 +66,7 @@ final class PostgresTransactions extends Transactions {
     }
 
     @Override
-    public void endScriptInTransaction(List<Write> writes) throws SQLException {
+    public void endScriptInTransaction(List<HistoryWrite> writes) throws SQLException {
         OneRoundTrip.send(sql, CHECK_CONSTRAINTS + connection.state().resetCommands(), writes);
         connection.wasReset();
         setForTransaction();

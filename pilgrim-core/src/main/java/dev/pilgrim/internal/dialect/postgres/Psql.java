@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.dialect.postgres;
 
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.sql.Quoting;
 
 /** Scripts for psql. */
-final class Psql extends Client {
+final class Psql extends ClientScriptSyntax {
     private final String searchPath;
 
     /** Returns the supertype, so that verifying the caller does not load this class. */
-    static Client of(String quotedSchema, boolean schemaIsNamed) {
+    static ClientScriptSyntax of(String quotedSchema, boolean schemaIsNamed) {
         return new Psql(quotedSchema, schemaIsNamed);
     }
 

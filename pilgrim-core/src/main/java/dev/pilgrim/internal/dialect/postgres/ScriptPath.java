@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.dialect.postgres;
 
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
 import dev.pilgrim.internal.sql.analysis.ExistingSchema;
 import dev.pilgrim.internal.sql.analysis.SqlWalker;
 import dev.pilgrim.internal.sql.parser.Operation.SetPath;
@@ -26,9 +26,9 @@ final class ScriptPath {
     /** Takes note of the statement, and returns whether it changes the path anywhere. */
     boolean follow(SqlStatement statement) {
         List<SetPath> changes = new ArrayList<>();
-        if (statement.kind() == Kind.COMMIT || statement.kind() == Kind.ROLLBACK) {
+        if (statement.kind() == StatementKind.COMMIT || statement.kind() == StatementKind.ROLLBACK) {
             isOwn = isOwnAfterCommit;
-        } else if (statement.kind() == Kind.SETTING
+        } else if (statement.kind() == StatementKind.SETTING
                 || statement.mentions("search_path")
                 || statement.mentions("set schema")) {
             // The test on the text only spares most statements the parser.

@@ -8,7 +8,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.dialect.common.lock.LeaseLock;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
@@ -31,10 +31,10 @@ public final class SpannerDialect implements Dialect {
 
     @Override
     public Address address(ConnectionSettings settings) {
-        Map<String, String> properties = Addresses.properties(settings);
+        Map<String, String> properties = AddressBuilder.properties(settings);
         String url = settings.jdbcUrl();
         return new Address(
-                url == null ? urlOf(settings) : Addresses.whole(url, settings, properties),
+                url == null ? urlOf(settings) : AddressBuilder.whole(url, settings, properties),
                 properties,
                 "com.google.cloud.spanner.jdbc.JdbcDriver",
                 "com.google.cloud:google-cloud-spanner-jdbc");
@@ -42,8 +42,8 @@ public final class SpannerDialect implements Dialect {
 
     /** In golang-migrate's form there is no host, and the path starts in its place. */
     private String urlOf(ConnectionSettings settings) {
-        String host = Addresses.part(settings, Part.HOST, "projects");
-        String path = Addresses.part(settings, Part.SEGMENTS, "").replaceFirst("^(projects/)?", "/projects/");
+        String host = AddressBuilder.part(settings, Part.HOST, "projects");
+        String path = AddressBuilder.part(settings, Part.SEGMENTS, "").replaceFirst("^(projects/)?", "/projects/");
         if (!path.matches("/projects/[\\w.:-]+/instances/[\\w-]+/databases/[\\w-]+")) {
             throw new SettingsException(
                     "The URL names no Spanner database.", "Write it as spanner://projects/P/instances/I/databases/D.");
@@ -51,7 +51,7 @@ public final class SpannerDialect implements Dialect {
         return urlPrefix()
                 + (host.equals("projects")
                         ? ""
-                        : "//" + Addresses.server(host, Addresses.part(settings, Part.PORT, "443")))
+                        : "//" + AddressBuilder.server(host, AddressBuilder.part(settings, Part.PORT, "443")))
                 + path;
     }
 

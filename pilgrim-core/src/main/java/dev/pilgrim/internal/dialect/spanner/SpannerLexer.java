@@ -1,15 +1,15 @@
 package dev.pilgrim.internal.dialect.spanner;
 
-import dev.pilgrim.internal.sql.Kind;
-import dev.pilgrim.internal.sql.Nature;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementProfile;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.text.TextException;
 
 /** Tells what a Spanner statement does. */
 public final class SpannerLexer extends GoogleSqlLexer {
     @Override
-    public Nature classify(Tokens tokens, int line) {
+    public StatementProfile classify(Tokens tokens, int line) {
         if (tokens.isAny(0, "SET", "RESET", "RUN", "ABORT") || tokens.follow(0, "START", "BATCH")) {
             throw new TextException(
                     line,
@@ -19,11 +19,11 @@ public final class SpannerLexer extends GoogleSqlLexer {
         }
         return switch (tokens.keyword(0)) {
             case "CREATE", "ALTER", "DROP", "RENAME", "GRANT", "REVOKE", "ANALYZE" ->
-                Nature.of(Kind.SCHEMA).withIf(!tokens.is(1, "DATABASE"), Trait.BATCHED);
-            case "BEGIN", "START" -> Nature.of(Kind.BEGIN);
-            case "COMMIT" -> Nature.of(Kind.COMMIT);
-            case "ROLLBACK" -> Nature.of(Kind.ROLLBACK);
-            default -> Nature.of(Kind.DATA);
+                StatementProfile.of(StatementKind.SCHEMA).withIf(!tokens.is(1, "DATABASE"), StatementTrait.BATCHED);
+            case "BEGIN", "START" -> StatementProfile.of(StatementKind.BEGIN);
+            case "COMMIT" -> StatementProfile.of(StatementKind.COMMIT);
+            case "ROLLBACK" -> StatementProfile.of(StatementKind.ROLLBACK);
+            default -> StatementProfile.of(StatementKind.DATA);
         };
     }
 }

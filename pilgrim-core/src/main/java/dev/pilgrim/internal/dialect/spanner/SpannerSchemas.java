@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.dialect.spanner;
 
-import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.SchemaAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.DropScope;
 import java.sql.SQLException;
@@ -10,7 +10,7 @@ import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
 
 /** Spanner's catalog. It drops nothing that another object rests on, so the order of the drops is its own work. */
-final class SpannerSchemas extends Schemas {
+final class SpannerSchemas extends SchemaAccess {
     SpannerSchemas(Session session) {
         super(session);
     }

@@ -1,16 +1,16 @@
 package dev.pilgrim.internal.dialect.spanner;
 
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.LeasedSession;
-import dev.pilgrim.internal.dialect.Names;
-import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.NameQuoter;
+import dev.pilgrim.internal.dialect.SchemaAccess;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.dialect.Transactions;
+import dev.pilgrim.internal.dialect.TransactionControl;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.RowLeaseStore;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
@@ -52,10 +52,11 @@ final class SpannerSession extends LeasedSession {
         if (!schema.isEmpty()
                 && sql.value("SELECT 1 FROM information_schema.schemata WHERE schema_name = ?", schema)
                         .isEmpty()) {
-            throw Place.missingSchema(schema);
+            throw SchemaLocation.missingSchema(schema);
         }
 
-        Place place = new Place("", schema, options.table(), System.getProperty("user.name", "unknown"));
+        SchemaLocation place =
+                new SchemaLocation("", schema, options.table(), System.getProperty("user.name", "unknown"));
         String lease = names().qualified(schema, place.lockTable());
         List<String> creation = List.of(
                 "CREATE TABLE IF NOT EXISTS " + lease
@@ -79,13 +80,13 @@ final class SpannerSession extends LeasedSession {
     }
 
     @Override
-    public Schemas schemas() {
+    public SchemaAccess schemas() {
         return new SpannerSchemas(this);
     }
 
     @Override
-    public Client client() {
-        return new Client() {
+    public ClientScriptSyntax client() {
+        return new ClientScriptSyntax() {
             @Override
             public String literal(String text) {
                 return Quoting.escaped(text, '\'');
@@ -94,8 +95,8 @@ final class SpannerSession extends LeasedSession {
     }
 
     @Override
-    public Names names() {
-        return new Names(this) {
+    public NameQuoter names() {
+        return new NameQuoter(this) {
             @Override
             public String quote(String name) {
                 return Quoting.escaped(name, '`');
@@ -114,8 +115,8 @@ final class SpannerSession extends LeasedSession {
     }
 
     @Override
-    public Transactions transactions() {
-        return new Transactions(this) {
+    public TransactionControl transactions() {
+        return new TransactionControl(this) {
             @Override
             public void commitIfOpen() {
                 // No script can switch auto-commit off.

@@ -7,7 +7,6 @@ import dev.pilgrim.internal.sql.Quoting;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The schema builder's SQL for Spanner, where a table has its primary key for life. */

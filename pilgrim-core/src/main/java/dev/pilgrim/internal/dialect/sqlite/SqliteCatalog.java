@@ -4,16 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.schema.Check;
-import dev.pilgrim.internal.schema.Column;
-import dev.pilgrim.internal.schema.ForeignKey;
-import dev.pilgrim.internal.schema.Index;
-import dev.pilgrim.internal.schema.Key;
+import dev.pilgrim.internal.schema.CheckModel;
+import dev.pilgrim.internal.schema.ColumnModel;
+import dev.pilgrim.internal.schema.ForeignKeyModel;
+import dev.pilgrim.internal.schema.IndexModel;
+import dev.pilgrim.internal.schema.KeyModel;
 import dev.pilgrim.internal.schema.ObjectName;
 import dev.pilgrim.internal.schema.SchemaModel;
 import dev.pilgrim.internal.schema.SchemaObject;
-import dev.pilgrim.internal.schema.Table;
-import dev.pilgrim.internal.schema.Words;
+import dev.pilgrim.internal.schema.SqlText;
+import dev.pilgrim.internal.schema.TableModel;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import java.sql.SQLException;
@@ -39,7 +39,7 @@ final class SqliteCatalog {
     }
 
     SchemaModel read() throws SQLException {
-        Map<String, Table> tables = new TreeMap<>();
+        Map<String, TableModel> tables = new TreeMap<>();
         List<SchemaObject> others = new ArrayList<>();
         for (List<String> row : sql.rows(
                 "SELECT type, name, tbl_name, sql FROM sqlite_master WHERE name NOT GLOB 'sqlite_*' ORDER BY type <> 'table'")) {
@@ -64,9 +64,9 @@ final class SqliteCatalog {
                 .collect(Collectors.joining(" "));
     }
 
-    private static Index index(String name, Tokens tokens) {
+    private static IndexModel index(String name, Tokens tokens) {
         int list = tokens.nextOf(0, tokens.size(), "(");
-        return new Index(
+        return new IndexModel(
                 name,
                 tokens.is(1, "UNIQUE"),
                 "",
@@ -77,8 +77,8 @@ final class SqliteCatalog {
                 "");
     }
 
-    private Table table(String name, Tokens tokens) throws SQLException {
-        Table table = new Table(ObjectName.of(name), "");
+    private TableModel table(String name, Tokens tokens) throws SQLException {
+        TableModel table = new TableModel(ObjectName.of(name), "");
         int list = tokens.nextOf(0, tokens.size(), "(");
         boolean isVirtual = tokens.is(1, "VIRTUAL");
         Set<String> traits = new TreeSet<>(
@@ -89,7 +89,7 @@ final class SqliteCatalog {
             for (int at = item.from(); at < item.to(); at = tokens.after(at)) {
                 if (tokens.follow(at, "CHECK", "(")) {
                     table.checks()
-                            .add(new Check(
+                            .add(new CheckModel(
                                     tokens.is(at - 2, "CONSTRAINT") ? tokens.name(at - 1) : "",
                                     words(tokens, at + 2, tokens.after(at + 1) - 1),
                                     ""));
@@ -111,7 +111,7 @@ final class SqliteCatalog {
         return table.withOptions(String.join(", ", traits));
     }
 
-    private void addColumns(Table table, Map<String, String> clauses) throws SQLException {
+    private void addColumns(TableModel table, Map<String, String> clauses) throws SQLException {
         Map<Integer, String> key = new TreeMap<>();
         for (List<String> row : sql.rows(
                 "SELECT name, lower(type), \"notnull\", dflt_value, pk, hidden FROM pragma_table_xinfo(?)",
@@ -119,7 +119,7 @@ final class SqliteCatalog {
             String name = row.get(0);
             boolean isKey = !row.get(4).equals("0");
             table.columns()
-                    .add(new Column(
+                    .add(new ColumnModel(
                             name,
                             row.get(1),
                             row.get(2).equals("1"),
@@ -127,30 +127,30 @@ final class SqliteCatalog {
                             clauses.getOrDefault("as " + name, ""),
                             "",
                             clauses.getOrDefault("collate " + name, ""),
-                            Words.of(isKey ? "primary key" : "", row.get(5).equals("3") ? "stored" : "")));
+                            SqlText.of(isKey ? "primary key" : "", row.get(5).equals("3") ? "stored" : "")));
             if (isKey) {
                 key.put(Integer.valueOf(row.get(4)), name);
             }
         }
         if (!key.isEmpty()) {
-            table.keys().add(new Key("", true, List.copyOf(key.values()), ""));
+            table.keys().add(new KeyModel("", true, List.copyOf(key.values()), ""));
         }
     }
 
-    private void addKeys(Table table) throws SQLException {
+    private void addKeys(TableModel table) throws SQLException {
         String name = table.name().name();
         for (String index : sql.column("SELECT name FROM pragma_index_list(?) WHERE origin = 'u'", name)) {
             table.keys()
-                    .add(new Key(
+                    .add(new KeyModel(
                             "", false, sql.column("SELECT name FROM pragma_index_info(?) ORDER BY seqno", index), ""));
         }
-        Map<String, ForeignKey> keys = new TreeMap<>();
+        Map<String, ForeignKeyModel> keys = new TreeMap<>();
         for (List<String> row : sql.rows(
                 "SELECT id, \"table\", on_update, on_delete, \"from\", \"to\" FROM pragma_foreign_key_list(?) ORDER BY seq",
                 name)) {
-            ForeignKey key = keys.computeIfAbsent(
+            ForeignKeyModel key = keys.computeIfAbsent(
                     row.get(0),
-                    id -> new ForeignKey(
+                    id -> new ForeignKeyModel(
                             "",
                             new ArrayList<>(),
                             ObjectName.of(row.get(1)),

@@ -2,10 +2,10 @@ package dev.pilgrim.internal.dialect.sqlite;
 
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import java.sql.SQLException;
 import java.sql.SQLIntegrityConstraintViolationException;
 import java.sql.Statement;
@@ -38,10 +38,11 @@ final class SqliteConnectionState extends ConnectionState {
     /** Runs a statement, and notes what it sets. */
     long execute(SqlStatement statement) throws SQLException {
         Tokens tokens = statement.tokens();
-        madeLocalObjects |= statement.has(Trait.LOCAL_STATE) || tokens.is(0, "ATTACH");
-        boolean setsPragma =
-                tokens.is(0, "PRAGMA") && (statement.kind() == Kind.SETTING || statement.kind() == Kind.OUTER_SETTING);
-        String pragma = tokens.is(0, "PRAGMA") && statement.kind() != Kind.DATA ? SqliteLexer.pragmaName(tokens) : "";
+        madeLocalObjects |= statement.has(StatementTrait.LOCAL_STATE) || tokens.is(0, "ATTACH");
+        boolean setsPragma = tokens.is(0, "PRAGMA")
+                && (statement.kind() == StatementKind.SETTING || statement.kind() == StatementKind.OUTER_SETTING);
+        String pragma =
+                tokens.is(0, "PRAGMA") && statement.kind() != StatementKind.DATA ? SqliteLexer.pragmaName(tokens) : "";
         if (pragma.equals("JOURNAL_MODE")
                 && !statement.mentions("wal")
                 && !sql.value("PRAGMA journal_mode").equals("wal")) {

@@ -9,7 +9,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -34,7 +34,8 @@ public final class SqliteDialect implements Dialect {
     @Override
     public Address address(ConnectionSettings settings) {
         Map<String, String> properties = new LinkedHashMap<>();
-        for (Map.Entry<String, String> argument : Addresses.properties(settings).entrySet()) {
+        for (Map.Entry<String, String> argument :
+                AddressBuilder.properties(settings).entrySet()) {
             // Go's driver spells the pragmas with a leading underscore.
             String key = argument.getKey().startsWith("_") ? argument.getKey().substring(1) : argument.getKey();
             properties.put(key.equals("fk") ? "foreign_keys" : key, argument.getValue());
@@ -47,7 +48,7 @@ public final class SqliteDialect implements Dialect {
             throw new SettingsException("No SQLite file is named.", "Write the URL as sqlite:path/to/file.db.");
         }
         if (file != null && file.indexOf('?') >= 0) {
-            url = PREFIX + "file:" + Addresses.encode(file).replace("%2F", "/");
+            url = PREFIX + "file:" + AddressBuilder.encode(file).replace("%2F", "/");
         }
         return new Address(url, properties, "org.sqlite.JDBC", "org.xerial:sqlite-jdbc");
     }

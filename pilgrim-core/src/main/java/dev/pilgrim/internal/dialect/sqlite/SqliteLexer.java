@@ -1,12 +1,12 @@
 package dev.pilgrim.internal.dialect.sqlite;
 
 import dev.pilgrim.internal.sql.Cursor;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Lexer;
-import dev.pilgrim.internal.sql.Nature;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementProfile;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.text.TextException;
 import java.util.Locale;
 
@@ -55,23 +55,25 @@ public final class SqliteLexer implements Lexer {
     }
 
     @Override
-    public Nature classify(Tokens tokens, int line) {
+    public StatementProfile classify(Tokens tokens, int line) {
         return switch (tokens.keyword(0)) {
-            case "INSERT", "UPDATE", "DELETE", "REPLACE", "SELECT", "WITH" -> Nature.of(Kind.DATA);
-            case "BEGIN" -> Nature.of(Kind.BEGIN);
-            case "COMMIT", "END" -> Nature.of(Kind.COMMIT);
-            case "ROLLBACK" -> Nature.of(tokens.contains("TO") ? Kind.DATA : Kind.ROLLBACK);
-            case "VACUUM" -> Nature.of(Kind.STANDALONE);
-            case "ATTACH", "DETACH" -> Nature.of(Kind.OUTER_SETTING);
+            case "INSERT", "UPDATE", "DELETE", "REPLACE", "SELECT", "WITH" -> StatementProfile.of(StatementKind.DATA);
+            case "BEGIN" -> StatementProfile.of(StatementKind.BEGIN);
+            case "COMMIT", "END" -> StatementProfile.of(StatementKind.COMMIT);
+            case "ROLLBACK" -> StatementProfile.of(tokens.contains("TO") ? StatementKind.DATA : StatementKind.ROLLBACK);
+            case "VACUUM" -> StatementProfile.of(StatementKind.STANDALONE);
+            case "ATTACH", "DETACH" -> StatementProfile.of(StatementKind.OUTER_SETTING);
             case "PRAGMA" ->
-                Nature.of(pragma(tokens))
-                        .withIf(pragmaName(tokens).endsWith("_CHECK") && pragma(tokens) == Kind.DATA, Trait.REPORT);
+                StatementProfile.of(pragma(tokens))
+                        .withIf(
+                                pragmaName(tokens).endsWith("_CHECK") && pragma(tokens) == StatementKind.DATA,
+                                StatementTrait.REPORT);
             default ->
-                Nature.of(Kind.SCHEMA)
+                StatementProfile.of(StatementKind.SCHEMA)
                         .withIf(
                                 tokens.is(0, "CREATE")
                                         && (tokens.isAny(1, "TEMP", "TEMPORARY") || tokens.contains("TEMP", ".")),
-                                Trait.LOCAL_STATE);
+                                StatementTrait.LOCAL_STATE);
         };
     }
 
@@ -80,12 +82,13 @@ public final class SqliteLexer implements Lexer {
         return tokens.unquoted(tokens.is(2, ".") ? 3 : 1).toUpperCase(Locale.ROOT);
     }
 
-    private static Kind pragma(Tokens tokens) {
+    private static StatementKind pragma(Tokens tokens) {
         boolean hasValue = tokens.size() > (tokens.is(2, ".") ? 4 : 2);
         return switch (pragmaName(tokens)) {
-            case "WAL_CHECKPOINT" -> Kind.STANDALONE;
-            case "JOURNAL_MODE", "AUTO_VACUUM", "PAGE_SIZE" -> hasValue ? Kind.STANDALONE : Kind.DATA;
-            case "FOREIGN_KEYS", "SYNCHRONOUS", "TEMP_STORE" -> hasValue ? Kind.OUTER_SETTING : Kind.DATA;
+            case "WAL_CHECKPOINT" -> StatementKind.STANDALONE;
+            case "JOURNAL_MODE", "AUTO_VACUUM", "PAGE_SIZE" -> hasValue ? StatementKind.STANDALONE : StatementKind.DATA;
+            case "FOREIGN_KEYS", "SYNCHRONOUS", "TEMP_STORE" ->
+                hasValue ? StatementKind.OUTER_SETTING : StatementKind.DATA;
             case "AUTOMATIC_INDEX",
                     "BUSY_TIMEOUT",
                     "CACHE_SIZE",
@@ -101,8 +104,8 @@ public final class SqliteLexer implements Lexer {
                     "REVERSE_UNORDERED_SELECTS",
                     "SECURE_DELETE",
                     "TRUSTED_SCHEMA",
-                    "WRITABLE_SCHEMA" -> hasValue ? Kind.SETTING : Kind.DATA;
-            default -> Kind.DATA;
+                    "WRITABLE_SCHEMA" -> hasValue ? StatementKind.SETTING : StatementKind.DATA;
+            default -> StatementKind.DATA;
         };
     }
 }

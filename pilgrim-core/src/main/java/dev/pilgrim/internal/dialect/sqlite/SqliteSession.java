@@ -4,19 +4,19 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
-import dev.pilgrim.internal.dialect.Schemas;
+import dev.pilgrim.internal.dialect.SchemaAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.dialect.Transactions;
+import dev.pilgrim.internal.dialect.TransactionControl;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.LocalLock;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -42,7 +42,7 @@ final class SqliteSession extends Session {
     private static final int BUSY = 5;
     static final long BUSY_WAIT_MILLIS = 30_000;
 
-    private final Place place;
+    private final SchemaLocation place;
     private final LocalLock lock;
 
     private final boolean foundTable;
@@ -63,14 +63,14 @@ final class SqliteSession extends Session {
                     "The schema " + schema + " does not exist.",
                     "Check its name. In SQLite a schema is a database that the connection has attached.");
         }
-        place = new Place(
+        place = new SchemaLocation(
                 file,
                 options.place().historySchema() == null ? schema : Objects.requireNonNullElse(options.schema(), "main"),
                 schema,
                 options.table(),
                 System.getProperty("user.name", "unknown"));
         // SQLite gives the path with links resolved. Its own file is never opened here: that would drop its locks.
-        String suffix = Place.isScratchMark(options.table()) ? SqliteDialect.SCRATCH_LOCK : "-pilgrim.lock";
+        String suffix = SchemaLocation.isScratchMark(options.table()) ? SqliteDialect.SCRATCH_LOCK : "-pilgrim.lock";
         lock = file.isEmpty()
                 ? new LocalLock(sql.connection().getMetaData().getURL() + suffix, null)
                 : new LocalLock(file + suffix, Path.of(file + suffix));
@@ -142,12 +142,12 @@ final class SqliteSession extends Session {
     }
 
     @Override
-    public Schemas schemas() {
-        return new SqliteSchemas(this);
+    public SchemaAccess schemas() {
+        return new SqliteSchemaAccess(this);
     }
 
     @Override
-    public Client client() throws SQLException {
+    public ClientScriptSyntax client() throws SQLException {
         return new SqliteShell(sql.value("PRAGMA foreign_keys"));
     }
 
@@ -168,8 +168,8 @@ final class SqliteSession extends Session {
     }
 
     @Override
-    public Transactions transactions() {
-        return new Transactions(this) {
+    public TransactionControl transactions() {
+        return new TransactionControl(this) {
             @Override
             public void begin() throws SQLException {
                 // Takes the write lock now: a reader that tries to become a writer fails without waiting.
@@ -193,7 +193,7 @@ final class SqliteSession extends Session {
             }
 
             @Override
-            public void commitScript(List<Write> writes) throws SQLException {
+            public void commitScript(List<HistoryWrite> writes) throws SQLException {
                 connection.requireParents();
                 super.commitScript(writes);
             }

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect.sqlite;
 
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 
 /** Scripts for the sqlite3 shell. */
-final class SqliteShell extends Client {
+final class SqliteShell extends ClientScriptSyntax {
     private final String foreignKeys;
 
     SqliteShell(String foreignKeys) {

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect.sqlite;
 
+import dev.pilgrim.internal.migration.builder.BuilderType;
 import dev.pilgrim.internal.migration.builder.ColumnSpec;
 import dev.pilgrim.internal.migration.builder.KeySpec;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
-import dev.pilgrim.internal.migration.builder.Type;
 import java.util.List;
 
 /** The schema builder's SQL for SQLite, which can change little of a table without building it anew. */
@@ -19,7 +19,7 @@ final class SqliteSyntax extends SchemaSyntax {
     /** A type that SQLite does not know would turn text that looks like a number into one. */
     @Override
     protected String type(ColumnSpec column) {
-        return column.type() == Type.UUID ? "CHAR(36)" : super.type(column);
+        return column.type() == BuilderType.UUID ? "CHAR(36)" : super.type(column);
     }
 
     @Override

@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A column as a migration describes it. */
 public final class ColumnSpec implements Column {
-    private final Calls calls;
+    private final CallRecorder calls;
     private final String name;
-    private final Type type;
+    private final BuilderType type;
     private final String size;
     private boolean notNull;
     private @Nullable Object fallback;
@@ -17,7 +17,7 @@ public final class ColumnSpec implements Column {
     boolean alters;
     boolean generated;
 
-    ColumnSpec(Calls calls, String name, Type type, String size) {
+    ColumnSpec(CallRecorder calls, String name, BuilderType type, String size) {
         calls.add("column", name, type.name(), size);
         this.calls = calls;
         this.name = name;
@@ -59,7 +59,7 @@ public final class ColumnSpec implements Column {
         return name;
     }
 
-    public Type type() {
+    public BuilderType type() {
         return type;
     }
 

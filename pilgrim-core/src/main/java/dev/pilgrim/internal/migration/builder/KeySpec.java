@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A primary or a foreign key as a migration describes it. */
 public final class KeySpec implements ForeignKey {
-    private final Calls calls;
+    private final CallRecorder calls;
     private final String name;
     private final List<String> columns;
 
@@ -16,7 +16,7 @@ public final class KeySpec implements ForeignKey {
     List<String> parentColumns = List.of();
     String onDelete = "";
 
-    KeySpec(Calls calls, String name, List<String> columns) {
+    KeySpec(CallRecorder calls, String name, List<String> columns) {
         this.calls = calls;
         this.name = name;
         this.columns = columns;

@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The calls for one table. A new table's columns and keys go into its CREATE; all else is a change of its own. */
 final class TableChanges implements Table {
-    private final Changes changes;
-    private final Calls calls;
+    private final SchemaChanges changes;
+    private final CallRecorder calls;
     private final String table;
     private final boolean isNew;
     private final List<ColumnSpec> columns = new ArrayList<>();
     private final List<KeySpec> foreignKeys = new ArrayList<>();
     private @Nullable KeySpec primaryKey;
 
-    TableChanges(Changes changes, String table, boolean isNew) {
+    TableChanges(SchemaChanges changes, String table, boolean isNew) {
         this.changes = changes;
         this.calls = changes.calls;
         this.table = table;
@@ -48,7 +48,7 @@ final class TableChanges implements Table {
     public void id() {
         require(isNew, "exists already, and id() is for a new one");
         calls.add("id");
-        ColumnSpec id = column("id", Type.BIGINT, "");
+        ColumnSpec id = column("id", BuilderType.BIGINT, "");
         id.notNull();
         id.generated = true;
         primaryKey(table + "_pkey", "id");
@@ -60,7 +60,7 @@ final class TableChanges implements Table {
         timestamp("updated_at").notNull().defaultNow();
     }
 
-    private ColumnSpec column(String name, Type type, String size) {
+    private ColumnSpec column(String name, BuilderType type, String size) {
         ColumnSpec column = new ColumnSpec(calls, name, type, size);
         if (isNew) {
             columns.add(column);
@@ -77,53 +77,53 @@ final class TableChanges implements Table {
     @Override
     public Column string(String name, int length) {
         require(length > 0, "needs a length of 1 or more for " + name);
-        return column(name, Type.STRING, "(" + length + ")");
+        return column(name, BuilderType.STRING, "(" + length + ")");
     }
 
     @Override
     public Column text(String name) {
-        return column(name, Type.TEXT, "");
+        return column(name, BuilderType.TEXT, "");
     }
 
     @Override
     public Column integer(String name) {
-        return column(name, Type.INTEGER, "");
+        return column(name, BuilderType.INTEGER, "");
     }
 
     @Override
     public Column bigint(String name) {
-        return column(name, Type.BIGINT, "");
+        return column(name, BuilderType.BIGINT, "");
     }
 
     @Override
     public Column decimal(String name, int precision, int scale) {
         require(precision > 0 && scale >= 0 && scale <= precision, "needs a scale from 0 to the precision for " + name);
-        return column(name, Type.DECIMAL, "(" + precision + ", " + scale + ")");
+        return column(name, BuilderType.DECIMAL, "(" + precision + ", " + scale + ")");
     }
 
     @Override
     public Column bool(String name) {
-        return column(name, Type.BOOL, "");
+        return column(name, BuilderType.BOOL, "");
     }
 
     @Override
     public Column date(String name) {
-        return column(name, Type.DATE, "");
+        return column(name, BuilderType.DATE, "");
     }
 
     @Override
     public Column timestamp(String name) {
-        return column(name, Type.TIMESTAMP, "");
+        return column(name, BuilderType.TIMESTAMP, "");
     }
 
     @Override
     public Column uuid(String name) {
-        return column(name, Type.UUID, "");
+        return column(name, BuilderType.UUID, "");
     }
 
     @Override
     public Column binary(String name) {
-        return column(name, Type.BINARY, "");
+        return column(name, BuilderType.BINARY, "");
     }
 
     @Override
@@ -188,7 +188,7 @@ final class TableChanges implements Table {
     private void drop(String call, String name, Function<SchemaSyntax, String> statement) {
         require(!isNew, "is new, so there is nothing to drop");
         calls.add(call, name);
-        changes.add(syntax -> List.of(statement.apply(syntax)), Changes.NO_INVERSE);
+        changes.add(syntax -> List.of(statement.apply(syntax)), SchemaChanges.NO_INVERSE);
     }
 
     @Override

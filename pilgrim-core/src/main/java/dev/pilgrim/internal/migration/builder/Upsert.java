@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reference rows. An UPDATE and a guarded INSERT mean the same everywhere, which no database's own upsert does. */
 final class Upsert implements Rows {
-    private final Calls calls;
+    private final CallRecorder calls;
     private final String table;
     private final int keySize;
     private final List<String> columns;
     private final List<List<@Nullable Object>> rows = new ArrayList<>();
 
-    Upsert(Calls calls, String table, List<String> key) {
+    Upsert(CallRecorder calls, String table, List<String> key) {
         this.calls = calls;
         this.table = table;
         this.keySize = key.size();

@@ -27,15 +27,15 @@ final class AnnotatedFile {
         this.annotation = Pattern.compile("(?i)\\s*--\\s*\\+" + word + "\\s+(.*?)\\s*");
         this.layout = layout;
         this.id = FoundFile.normalized(file.name());
-        this.lines = Texts.lines(file, encoding);
+        this.lines = LayoutText.lines(file, encoding);
     }
 
-    static Draft read(String layout, String word, FoundFile file, Charset encoding) {
+    static TranslatedScript read(String layout, String word, FoundFile file, Charset encoding) {
         return new AnnotatedFile(layout, word, file, encoding)
                 .draft(file.resource().origin());
     }
 
-    private Draft draft(String origin) {
+    private TranslatedScript draft(String origin) {
         for (int i = 0; i < lines.size(); i++) {
             Matcher matcher = annotation.matcher(lines.get(i));
             if (matcher.matches()) {
@@ -47,25 +47,25 @@ final class AnnotatedFile {
         if (up < 0) {
             refusal = "it has no Up marker";
             lines.clear();
-            lines.add(Texts.UP);
+            lines.add(LayoutText.UP);
             up = 0;
             down = -1;
         }
         if (down < 0) {
             down = lines.size();
-            lines.add(Texts.DOWN);
+            lines.add(LayoutText.DOWN);
         }
         for (int marker : noTransaction ? List.of(up, down) : List.<Integer>of()) {
-            lines.set(marker, lines.get(marker).replace(Texts.NO_TRANSACTION, "") + Texts.NO_TRANSACTION);
+            lines.set(marker, lines.get(marker).replace(LayoutText.NO_TRANSACTION, "") + LayoutText.NO_TRANSACTION);
         }
         int upLine = up + 1;
         int downLine = down + 1;
         if (down < up) {
             Collections.rotate(lines.subList(down, lines.size()), down - up);
         }
-        return new Draft(
-                Origin.of(layout, id),
-                Role.VERSIONED,
+        return new TranslatedScript(
+                ScriptOrigin.of(layout, id),
+                ScriptRole.VERSIONED,
                 new MemoryResource(String.join("\n", lines), origin),
                 upLine,
                 downLine,
@@ -74,21 +74,21 @@ final class AnnotatedFile {
     }
 
     private String translate(String command, int index) {
-        String options = command.endsWith(" notransaction") ? Texts.NO_TRANSACTION : "";
+        String options = command.endsWith(" notransaction") ? LayoutText.NO_TRANSACTION : "";
         switch (command.replace(" notransaction", "")) {
             case "up" -> {
                 up = index;
-                return Texts.UP + options;
+                return LayoutText.UP + options;
             }
             case "down" -> {
                 down = index;
-                return Texts.DOWN + options;
+                return LayoutText.DOWN + options;
             }
             case "statementbegin" -> {
-                return Texts.BEGIN;
+                return LayoutText.BEGIN;
             }
             case "statementend" -> {
-                return Texts.END;
+                return LayoutText.END;
             }
             case "no transaction" -> noTransaction = true;
             case "envsub on", "envsub off" -> substitutes = command.endsWith("on");

@@ -15,7 +15,7 @@ public record ChangesetMark(int scripts, boolean hasLabels, List<String> checksu
     private static final Pattern FORM = Pattern.compile("one of (\\d{1,9})( labels)?((?: \\d+:\\w+)*)");
 
     /** Null for any other script. */
-    public static @Nullable ChangesetMark of(@Nullable Origin origin) {
+    public static @Nullable ChangesetMark of(@Nullable ScriptOrigin origin) {
         Matcher mark = FORM.matcher(
                 origin != null && origin.layout().equals(LiquibaseLayout.NAME)
                         ? origin.mark().get()
@@ -31,14 +31,14 @@ public record ChangesetMark(int scripts, boolean hasLabels, List<String> checksu
     }
 
     /** The part is 1, or more if the changeset has become several scripts. */
-    public Origin origin(String changeset, int part) {
+    public ScriptOrigin origin(String changeset, int part) {
         String text = "one of " + scripts + (hasLabels ? " labels" : "")
                 + (checksums.isEmpty() ? "" : " " + String.join(" ", checksums));
-        return new Origin(
+        return new ScriptOrigin(
                 LiquibaseLayout.NAME, oneLine(changeset) + (part > 1 ? " (part " + part + ")" : ""), () -> text, "");
     }
 
-    static String changesetOf(Origin origin) {
+    static String changesetOf(ScriptOrigin origin) {
         return origin.id().replaceFirst(" \\(part \\d+\\)$", "");
     }
 

@@ -39,26 +39,26 @@ final class DbmateLayout implements Layout {
     }
 
     @Override
-    public List<Draft> read(List<FoundFile> files, Charset encoding, List<String> problems) {
-        List<Draft> drafts = new ArrayList<>();
+    public List<TranslatedScript> read(List<FoundFile> files, Charset encoding, List<String> problems) {
+        List<TranslatedScript> drafts = new ArrayList<>();
         Map<String, String> versions = new HashMap<>();
         for (FoundFile file : files.stream()
                 .filter(FoundFile::isSql)
                 .sorted(Comparator.comparing(FoundFile::name))
                 .toList()) {
-            String twin = versions.put(Texts.digits(file.name()), file.name());
-            if (Texts.digits(file.name()).isEmpty()) {
+            String twin = versions.put(LayoutText.digits(file.name()), file.name());
+            if (LayoutText.digits(file.name()).isEmpty()) {
                 problems.add(file.resource().origin() + " does not start with a version");
             } else if (twin != null) {
                 problems.add(twin + " and " + file.name() + " have the same version");
             } else {
-                read(file, Texts.lines(file, encoding), drafts, problems);
+                read(file, LayoutText.lines(file, encoding), drafts, problems);
             }
         }
         return drafts;
     }
 
-    private static void read(FoundFile file, List<String> lines, List<Draft> drafts, List<String> problems) {
+    private static void read(FoundFile file, List<String> lines, List<TranslatedScript> drafts, List<String> problems) {
         List<Integer> markers = new ArrayList<>();
         boolean alternates = true;
         for (int i = 0; i < lines.size(); i++) {
@@ -69,8 +69,8 @@ final class DbmateLayout implements Layout {
                 markers.add(i);
                 lines.set(
                         i,
-                        (up ? Texts.UP : Texts.DOWN)
-                                + (lines.get(i).contains("transaction:false") ? Texts.NO_TRANSACTION : ""));
+                        (up ? LayoutText.UP : LayoutText.DOWN)
+                                + (lines.get(i).contains("transaction:false") ? LayoutText.NO_TRANSACTION : ""));
             }
         }
         if (markers.isEmpty() || markers.size() % 2 != 0 || !alternates) {
@@ -81,9 +81,10 @@ final class DbmateLayout implements Layout {
             List<String> text = lines.subList(
                     pair == 0 ? 0 : markers.get(pair),
                     pair + 2 < markers.size() ? markers.get(pair + 2) : lines.size());
-            drafts.add(new Draft(
-                    Origin.of("dbmate", FoundFile.normalized(file.name()) + (pair == 0 ? "" : "#" + (pair / 2 + 1))),
-                    Role.VERSIONED,
+            drafts.add(new TranslatedScript(
+                    ScriptOrigin.of(
+                            "dbmate", FoundFile.normalized(file.name()) + (pair == 0 ? "" : "#" + (pair / 2 + 1))),
+                    ScriptRole.VERSIONED,
                     new MemoryResource(String.join("\n", text), file.resource().origin()),
                     markers.get(pair) + 1,
                     markers.get(pair + 1) + 1,
@@ -93,17 +94,18 @@ final class DbmateLayout implements Layout {
     }
 
     @Override
-    public List<OldEntry> entries(List<Map<String, String>> rows, List<Origin> scripts) {
+    public List<ExternalEntry> entries(List<Map<String, String>> rows, List<ScriptOrigin> scripts) {
         if (rows.stream().anyMatch(row -> row.containsKey("dirty"))) {
             throw NOTHING_CHANGED.failure(
                     "The old history is golang-migrate's, not dbmate's.", "Set `layout` to golang-migrate.");
         }
-        Map<String, List<String>> ids = scripts.stream().map(Origin::id).collect(Collectors.groupingBy(Texts::digits));
+        Map<String, List<String>> ids =
+                scripts.stream().map(ScriptOrigin::id).collect(Collectors.groupingBy(LayoutText::digits));
         return rows.stream()
                 .map(row -> row.getOrDefault("version", ""))
                 .sorted()
                 .flatMap(version -> ids.getOrDefault(version, List.of(version)).stream())
-                .map(OldEntry::applied)
+                .map(ExternalEntry::applied)
                 .toList();
     }
 }

@@ -20,7 +20,7 @@ public final class FlywayHistory {
     /** What Oracle's table has in place of an empty description. */
     public static final String NO_DESCRIPTION = "<< no description >>";
 
-    private final Map<String, Origin> scripts = new LinkedHashMap<>();
+    private final Map<String, ScriptOrigin> scripts = new LinkedHashMap<>();
     private final Map<String, Listing> listings = new LinkedHashMap<>();
     private final Set<String> undone = new HashSet<>();
     private final Set<String> forgotten = new LinkedHashSet<>();
@@ -32,7 +32,7 @@ public final class FlywayHistory {
      * @param script its file or class here, or null
      * @param rows its rows, the latest last; none if it lies below a baseline
      */
-    public record Listing(FlywayName name, @Nullable Origin script, List<Map<String, String>> rows) {
+    public record Listing(FlywayName name, @Nullable ScriptOrigin script, List<Map<String, String>> rows) {
         public String column(String column) {
             return rows.isEmpty() ? "" : rows.get(rows.size() - 1).getOrDefault(column, "");
         }
@@ -42,7 +42,7 @@ public final class FlywayHistory {
         }
 
         public boolean hasFailed() {
-            return !rows.isEmpty() && !Texts.isTrue(column("success"));
+            return !rows.isEmpty() && !LayoutText.isTrue(column("success"));
         }
 
         public boolean isCode() {
@@ -58,27 +58,28 @@ public final class FlywayHistory {
         }
 
         /** Null for a repeatable script that is simply due again, or gone. */
-        public @Nullable OldEntry entry(BiPredicate<Origin, String> hasChecksum) {
+        public @Nullable ExternalEntry entry(BiPredicate<ScriptOrigin, String> hasChecksum) {
             if (hasFailed() || isBelowBaseline()) {
-                return new OldEntry(id(), hasFailed() ? OldEntry.Outcome.FAILED : OldEntry.Outcome.APPLIED);
+                return new ExternalEntry(
+                        id(), hasFailed() ? ExternalEntry.Outcome.FAILED : ExternalEntry.Outcome.APPLIED);
             } else if (isCode() && (script == null || !name.isRepeatable())) {
-                return new OldEntry(id(), OldEntry.Outcome.CODE);
+                return new ExternalEntry(id(), ExternalEntry.Outcome.CODE);
             }
             boolean changed = script != null && !hasChecksum.test(script, column("checksum"));
             return name.isRepeatable() && (script == null || changed)
                     ? null
-                    : new OldEntry(id(), changed ? OldEntry.Outcome.CHANGED : OldEntry.Outcome.APPLIED);
+                    : new ExternalEntry(id(), changed ? ExternalEntry.Outcome.CHANGED : ExternalEntry.Outcome.APPLIED);
         }
     }
 
-    public FlywayHistory(List<Map<String, String>> rows, List<Origin> origins) {
-        for (Origin origin : origins) {
+    public FlywayHistory(List<Map<String, String>> rows, List<ScriptOrigin> origins) {
+        for (ScriptOrigin origin : origins) {
             FlywayName name = origin.flywayName();
             if (name != null) {
                 scripts.put(name.key(), origin);
             }
         }
-        Texts.sorted(rows, "installed_rank").forEach(this::replay);
+        LayoutText.sorted(rows, "installed_rank").forEach(this::replay);
     }
 
     private void replay(Map<String, String> row) {
@@ -91,7 +92,7 @@ public final class FlywayHistory {
         FlywayName name =
                 new FlywayName(version.isEmpty() ? 'R' : type.endsWith("_BASELINE") ? 'B' : 'V', version, description);
         String key = name.key();
-        boolean succeeded = Texts.isTrue(row.get("success"));
+        boolean succeeded = LayoutText.isTrue(row.get("success"));
         if (succeeded && type.startsWith("UNDO_")) {
             listings.remove(key);
             undone.add(key);
@@ -143,22 +144,22 @@ public final class FlywayHistory {
         return listings.isEmpty() && forgotten.isEmpty() && undone.isEmpty() && bareBaseline == null;
     }
 
-    public List<OldEntry> entries(BiPredicate<Origin, String> hasChecksum) {
-        List<OldEntry> entries = new ArrayList<>();
+    public List<ExternalEntry> entries(BiPredicate<ScriptOrigin, String> hasChecksum) {
+        List<ExternalEntry> entries = new ArrayList<>();
         if (bareBaseline != null) {
             // The database is not empty, even if no file lies below the baseline.
-            entries.add(new OldEntry("Flyway baseline " + bareBaseline, OldEntry.Outcome.CODE));
+            entries.add(new ExternalEntry("Flyway baseline " + bareBaseline, ExternalEntry.Outcome.CODE));
         }
         listings.values().stream()
                 .map(listing -> listing.entry(hasChecksum))
                 .filter(Objects::nonNull)
                 .forEach(entries::add);
         for (String key : forgotten) {
-            Origin script = scripts.get(key);
+            ScriptOrigin script = scripts.get(key);
             FlywayName name = script == null ? null : script.flywayName();
             // It has run once. Whether it is still in effect is asked when the two histories are compared.
             if (script != null && name != null && !name.isRepeatable() && hasForgotten(name)) {
-                entries.add(new OldEntry(script.id(), OldEntry.Outcome.APPLIED));
+                entries.add(new ExternalEntry(script.id(), ExternalEntry.Outcome.APPLIED));
             }
         }
         return entries;

@@ -58,7 +58,7 @@ final class FlywayLayout implements Layout {
     }
 
     @Override
-    public Map<String, String> placeholders(Origin script, Map<String, String> facts) {
+    public Map<String, String> placeholders(ScriptOrigin script, Map<String, String> facts) {
         Map<String, String> all = new HashMap<>(Map.of(
                 "flyway:filename", script.id(),
                 "flyway:environment", "default",
@@ -88,7 +88,7 @@ final class FlywayLayout implements Layout {
     }
 
     @Override
-    public List<Draft> read(List<FoundFile> files, Charset encoding, List<String> problems) {
+    public List<TranslatedScript> read(List<FoundFile> files, Charset encoding, List<String> problems) {
         Map<String, FoundFile> byName = new TreeMap<>();
         Map<List<BigInteger>, FoundFile> undo = new HashMap<>();
         for (FoundFile file : files) {
@@ -102,18 +102,18 @@ final class FlywayLayout implements Layout {
             }
         }
 
-        Map<FlywayName, Draft> scripts = new TreeMap<>(FlywayName.ORDER);
-        List<Draft> drafts = new ArrayList<>();
+        Map<FlywayName, TranslatedScript> scripts = new TreeMap<>(FlywayName.ORDER);
+        List<TranslatedScript> drafts = new ArrayList<>();
         for (FoundFile file : byName.values()) {
             FlywayName name = naming.ofFile(FoundFile.normalized(file.name()));
             String stem = naming.stem(file.name());
             FlywayEvent event = stem == null ? null : naming.eventOf(stem);
-            Draft script = null;
+            TranslatedScript script = null;
             if (event != null) {
                 drafts.add(draft(
                         file,
                         null,
-                        event.precedesScripts() ? Role.BEFORE_RUN : Role.AFTER_RUN,
+                        event.precedesScripts() ? ScriptRole.BEFORE_RUN : ScriptRole.AFTER_RUN,
                         null,
                         byName,
                         encoding));
@@ -121,7 +121,7 @@ final class FlywayLayout implements Layout {
                 script = draft(
                         file,
                         name,
-                        name.isRepeatable() ? Role.REPEATABLE : Role.VERSIONED,
+                        name.isRepeatable() ? ScriptRole.REPEATABLE : ScriptRole.VERSIONED,
                         name.prefix() == 'V' ? undo.get(name.version()) : null,
                         byName,
                         encoding);
@@ -131,7 +131,7 @@ final class FlywayLayout implements Layout {
                 problems.add(
                         file.resource().origin() + " is not named V<version>__<description>.sql, nor with U, B or R");
             }
-            Draft twin = script == null
+            TranslatedScript twin = script == null
                     ? null
                     : scripts.put(requireNonNull(script.origin().flywayName()), script);
             if (script != null
@@ -145,7 +145,7 @@ final class FlywayLayout implements Layout {
     }
 
     /** What stands in for a class until it is loaded, or for a program, which Pilgrim does not run. */
-    private @Nullable Draft program(FoundFile file, List<String> problems) {
+    private @Nullable TranslatedScript program(FoundFile file, List<String> problems) {
         Matcher program = PROGRAM.matcher(file.name());
         if (!program.matches()) {
             return null;
@@ -163,21 +163,21 @@ final class FlywayLayout implements Layout {
         String id = isClass ? program.group(1) : file.name();
         String path = isClass ? id : file.above() + id;
         return isClass
-                ? Draft.javaMigration(
-                        Origin.of(id, FlywayScript.ofCode(name, FlywayScript.JAVA, path, "")),
+                ? TranslatedScript.javaMigration(
+                        ScriptOrigin.of(id, FlywayScript.ofCode(name, FlywayScript.JAVA, path, "")),
                         "Java, and its class or Flyway's jar is not on the class path")
-                : Draft.javaMigration(
-                        Origin.of(
+                : TranslatedScript.javaMigration(
+                        ScriptOrigin.of(
                                 id,
                                 new FlywayScript(
                                         name, "SCRIPT", path, lines -> checksum(file, UTF_8, lines), false, true)),
                         "a scripting language");
     }
 
-    private Draft draft(
+    private TranslatedScript draft(
             FoundFile file,
             @Nullable FlywayName name,
-            Role role,
+            ScriptRole role,
             @Nullable FoundFile undo,
             Map<String, FoundFile> byName,
             Charset fallback) {
@@ -187,19 +187,19 @@ final class FlywayLayout implements Layout {
         boolean hasTransaction =
                 sidecar.containsKey("executeInTransaction") || settings.flag("executeintransaction", true);
         String charset = sidecar.remove("encoding");
-        String up = Texts.UP + options(sidecar);
+        String up = LayoutText.UP + options(sidecar);
         Map<String, String> undoSidecar = undo == null ? new HashMap<>() : sidecar(undo, byName);
-        String down = Texts.DOWN + (undo == null ? " irreversible" : options(undoSidecar));
+        String down = LayoutText.DOWN + (undo == null ? " irreversible" : options(undoSidecar));
         sidecar.remove("shouldExecute", "true");
         undoSidecar.remove("encoding", charset);
         sidecar.putAll(undoSidecar);
 
         Charset encoding = charset == null ? fallback : charset(charset, file);
         String id = FoundFile.normalized(file.name());
-        return new Draft(
+        return new TranslatedScript(
                 name == null
-                        ? Origin.of(FlywaySettings.LAYOUT, id)
-                        : Origin.of(
+                        ? ScriptOrigin.of(FlywaySettings.LAYOUT, id)
+                        : ScriptOrigin.of(
                                 id,
                                 new FlywayScript(
                                         name,
@@ -209,7 +209,7 @@ final class FlywayLayout implements Layout {
                                         replaces,
                                         hasTransaction)),
                 role,
-                Texts.framed(up, file, down, undo, encoding),
+                LayoutText.framed(up, file, down, undo, encoding),
                 0,
                 0,
                 sidecar.isEmpty() ? null : "its .conf file sets " + String.join(", ", sidecar.keySet()),
@@ -227,7 +227,7 @@ final class FlywayLayout implements Layout {
     private static Map<String, String> sidecar(FoundFile file, Map<String, FoundFile> byName) {
         FoundFile conf = byName.get(file.name() + ".conf");
         Map<String, String> settings = new TreeMap<>();
-        for (String line : conf == null ? List.<String>of() : Texts.lines(conf, UTF_8)) {
+        for (String line : conf == null ? List.<String>of() : LayoutText.lines(conf, UTF_8)) {
             String[] pair = line.split("=", 2);
             if (!line.isBlank() && !line.strip().startsWith("#")) {
                 settings.put(pair[0].strip().replaceFirst("^flyway\\.", ""), pair.length > 1 ? pair[1].strip() : "");
@@ -237,7 +237,7 @@ final class FlywayLayout implements Layout {
     }
 
     private static String options(Map<String, String> sidecar) {
-        return ("false".equalsIgnoreCase(sidecar.remove("executeInTransaction")) ? Texts.NO_TRANSACTION : "")
+        return ("false".equalsIgnoreCase(sidecar.remove("executeInTransaction")) ? LayoutText.NO_TRANSACTION : "")
                 + ("false".equalsIgnoreCase(sidecar.remove("placeholderReplacement")) ? " placeholders:false" : "");
     }
 
@@ -263,7 +263,7 @@ final class FlywayLayout implements Layout {
     }
 
     @Override
-    public List<OldEntry> entries(List<Map<String, String>> rows, List<Origin> scripts) {
+    public List<ExternalEntry> entries(List<Map<String, String>> rows, List<ScriptOrigin> scripts) {
         return new FlywayHistory(rows, scripts)
                 .entries((script, checksum) -> script.mark().get().equals(checksum));
     }

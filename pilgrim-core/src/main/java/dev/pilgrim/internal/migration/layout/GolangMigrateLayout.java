@@ -37,7 +37,7 @@ final class GolangMigrateLayout implements Layout {
     }
 
     @Override
-    public List<Draft> read(List<FoundFile> files, Charset encoding, List<String> problems) {
+    public List<TranslatedScript> read(List<FoundFile> files, Charset encoding, List<String> problems) {
         Map<BigInteger, FoundFile> downs = new HashMap<>();
         List<FoundFile> ups = new ArrayList<>();
         for (FoundFile file : files) {
@@ -47,44 +47,46 @@ final class GolangMigrateLayout implements Layout {
                 if (file.isSql()) {
                     problems.add(file.resource().origin() + " is not named <number>_<title>.up.sql or .down.sql");
                 }
-            } else if (downs.put(Texts.number(file.name()), file) != null) {
+            } else if (downs.put(LayoutText.number(file.name()), file) != null) {
                 problems.add("two down files have the version of " + file.name());
             }
         }
-        List<Draft> drafts = new ArrayList<>();
+        List<TranslatedScript> drafts = new ArrayList<>();
         for (FoundFile up : ups) {
             // As in golang-migrate, a version without a down file has nothing to undo.
-            Resource text = Texts.framed(Texts.UP, up, Texts.DOWN, downs.get(Texts.number(up.name())), encoding);
-            drafts.add(new Draft(
-                    Origin.of("golang-migrate", FoundFile.normalized(up.name())),
-                    Role.VERSIONED,
+            Resource text = LayoutText.framed(
+                    LayoutText.UP, up, LayoutText.DOWN, downs.get(LayoutText.number(up.name())), encoding);
+            drafts.add(new TranslatedScript(
+                    ScriptOrigin.of("golang-migrate", FoundFile.normalized(up.name())),
+                    ScriptRole.VERSIONED,
                     text,
                     0,
                     0,
                     null,
                     Map.of()));
         }
-        return Texts.byNumber(drafts, problems);
+        return LayoutText.byNumber(drafts, problems);
     }
 
     @Override
-    public List<OldEntry> entries(List<Map<String, String>> rows, List<Origin> scripts) {
-        List<OldEntry> entries = new ArrayList<>();
+    public List<ExternalEntry> entries(List<Map<String, String>> rows, List<ScriptOrigin> scripts) {
+        List<ExternalEntry> entries = new ArrayList<>();
         if (rows.isEmpty()) {
             return entries;
         }
-        Map<String, String> row = Texts.sorted(rows, "version").get(rows.size() - 1);
+        Map<String, String> row = LayoutText.sorted(rows, "version").get(rows.size() - 1);
         BigInteger version = new BigInteger(row.getOrDefault("version", "0"));
         String last = version.toString();
-        for (Origin script : scripts) {
-            int order = Texts.number(script.id()).compareTo(version);
+        for (ScriptOrigin script : scripts) {
+            int order = LayoutText.number(script.id()).compareTo(version);
             if (order < 0) {
-                entries.add(OldEntry.applied(script.id()));
+                entries.add(ExternalEntry.applied(script.id()));
             }
             last = order == 0 ? script.id() : last;
         }
-        entries.add(new OldEntry(
-                last, Texts.isTrue(row.get("dirty")) ? OldEntry.Outcome.FAILED : OldEntry.Outcome.APPLIED));
+        entries.add(new ExternalEntry(
+                last,
+                LayoutText.isTrue(row.get("dirty")) ? ExternalEntry.Outcome.FAILED : ExternalEntry.Outcome.APPLIED));
         return entries;
     }
 }

@@ -36,37 +36,37 @@ final class GooseLayout implements Layout {
     }
 
     @Override
-    public List<Draft> read(List<FoundFile> files, Charset encoding, List<String> problems) {
-        List<Draft> drafts = new ArrayList<>();
+    public List<TranslatedScript> read(List<FoundFile> files, Charset encoding, List<String> problems) {
+        List<TranslatedScript> drafts = new ArrayList<>();
         for (FoundFile file : files) {
-            boolean numbered =
-                    file.name().matches("\\d+_.*") && Texts.number(file.name()).signum() > 0;
+            boolean numbered = file.name().matches("\\d+_.*")
+                    && LayoutText.number(file.name()).signum() > 0;
             if (numbered && file.isSql()) {
                 drafts.add(AnnotatedFile.read(name, name, file, encoding));
             } else if (numbered && file.name().endsWith(".go") && !file.name().endsWith("_test.go")) {
-                drafts.add(Draft.javaMigration(Origin.of(name, file.name()), "Go"));
+                drafts.add(TranslatedScript.javaMigration(ScriptOrigin.of(name, file.name()), "Go"));
             } else if (file.isSql()) {
                 problems.add(file.resource().origin() + " is not named <number>_<name>.sql");
             }
         }
-        return Texts.byNumber(drafts, problems);
+        return LayoutText.byNumber(drafts, problems);
     }
 
     /** For each version the last row decides. Version 0 is only a seed. */
     @Override
-    public List<OldEntry> entries(List<Map<String, String>> rows, List<Origin> scripts) {
+    public List<ExternalEntry> entries(List<Map<String, String>> rows, List<ScriptOrigin> scripts) {
         Set<BigInteger> applied = new LinkedHashSet<>();
-        for (Map<String, String> row : Texts.sorted(rows, "id")) {
-            BigInteger version = Texts.number(row.getOrDefault("version_id", "0"));
+        for (Map<String, String> row : LayoutText.sorted(rows, "id")) {
+            BigInteger version = LayoutText.number(row.getOrDefault("version_id", "0"));
             applied.remove(version);
-            if (Texts.isTrue(row.get("is_applied")) && version.signum() > 0) {
+            if (LayoutText.isTrue(row.get("is_applied")) && version.signum() > 0) {
                 applied.add(version);
             }
         }
         Map<BigInteger, String> ids = new HashMap<>();
-        scripts.forEach(script -> ids.put(Texts.number(script.id()), script.id()));
+        scripts.forEach(script -> ids.put(LayoutText.number(script.id()), script.id()));
         return applied.stream()
-                .map(version -> OldEntry.applied(ids.getOrDefault(version, version.toString())))
+                .map(version -> ExternalEntry.applied(ids.getOrDefault(version, version.toString())))
                 .toList();
     }
 }

@@ -25,10 +25,10 @@ public interface Layout {
     }
 
     /** Turns the files into scripts, in the tool's order. A misnamed one is added to {@code problems}. */
-    List<Draft> read(List<FoundFile> files, Charset encoding, List<String> problems);
+    List<TranslatedScript> read(List<FoundFile> files, Charset encoding, List<String> problems);
 
     /** Says what the tool's table holds. Columns are in lower case. */
-    List<OldEntry> entries(List<Map<String, String>> rows, List<Origin> scripts);
+    List<ExternalEntry> entries(List<Map<String, String>> rows, List<ScriptOrigin> scripts);
 
     /** The command that makes its table, if scripts are known to expect that; otherwise "". */
     default String emptyTable() {
@@ -36,7 +36,7 @@ public interface Layout {
     }
 
     /** The placeholders that the tool has built in, from what a script can be told about its connection. */
-    default Map<String, String> placeholders(Origin script, Map<String, String> facts) {
+    default Map<String, String> placeholders(ScriptOrigin script, Map<String, String> facts) {
         return Map.of();
     }
 

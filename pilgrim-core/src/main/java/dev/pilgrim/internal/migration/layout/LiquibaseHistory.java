@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** Finds the scripts that the rows of DATABASECHANGELOG stand for. As in Liquibase, letter case does not count. */
 final class LiquibaseHistory {
-    private final Map<String, List<Origin>> byName = new HashMap<>();
+    private final Map<String, List<ScriptOrigin>> byName = new HashMap<>();
     private final boolean isRendered;
     private final boolean hasWholeChangelog;
 
@@ -31,12 +31,12 @@ final class LiquibaseHistory {
                     name.matches("::raw_.*::includeall") ? LiquibaseLayout.PLAIN_FILE.toLowerCase(Locale.ROOT) : name);
         }
 
-        static Key of(Origin script) {
+        static Key of(ScriptOrigin script) {
             return of(ChangesetMark.changesetOf(script));
         }
     }
 
-    LiquibaseHistory(List<Origin> scripts) {
+    LiquibaseHistory(List<ScriptOrigin> scripts) {
         scripts.forEach(script -> byName.computeIfAbsent(Key.of(script).name(), name -> new ArrayList<>())
                 .add(script));
         ChangesetMark mark = scripts.isEmpty() ? null : ChangesetMark.of(scripts.get(0));
@@ -57,40 +57,40 @@ final class LiquibaseHistory {
         return String.join("/", parts);
     }
 
-    List<OldEntry> entries(List<Map<String, String>> all) {
-        List<Map<String, String>> rows = Texts.sorted(all, "orderexecuted").stream()
+    List<ExternalEntry> entries(List<Map<String, String>> all) {
+        List<Map<String, String>> rows = LayoutText.sorted(all, "orderexecuted").stream()
                 .filter(row -> List.of("EXECUTED", "RERAN", "MARK_RAN").contains(row.getOrDefault("exectype", ""))
                         && !"liquibase-internal".equals(row.get("filename")))
                 .toList();
         // Where the paths are known to agree, one that only ends alike is another file.
         boolean pathsAgree = isRendered
                 && rows.stream().anyMatch(row -> !exactly(Key.of(idOf(row))).isEmpty());
-        Map<String, OldEntry> entries = new LinkedHashMap<>();
+        Map<String, ExternalEntry> entries = new LinkedHashMap<>();
         Set<String> listed = new HashSet<>();
         List<String> unknown = new ArrayList<>();
         for (Map<String, String> row : rows) {
             String id = idOf(row);
-            List<Origin> exact = exactly(Key.of(id));
-            List<Origin> scripts = !exact.isEmpty() || pathsAgree ? exact : endingAlike(Key.of(id));
+            List<ScriptOrigin> exact = exactly(Key.of(id));
+            List<ScriptOrigin> scripts = !exact.isEmpty() || pathsAgree ? exact : endingAlike(Key.of(id));
             if (scripts.isEmpty()) {
                 unknown.add(id);
-                entries.put(id, OldEntry.applied(id));
+                entries.put(id, ExternalEntry.applied(id));
             }
-            for (Origin script : scripts) {
+            for (ScriptOrigin script : scripts) {
                 ChangesetMark mark = ChangesetMark.of(script);
                 listed.add(script.id());
                 String checksum = row.getOrDefault("md5sum", "");
                 if (!(mark == null
                         ? ChangesetChecksums.differ(script.mark().get(), checksum)
                         : mark.differsFrom(checksum))) {
-                    entries.put(script.id(), OldEntry.applied(script.id()));
+                    entries.put(script.id(), ExternalEntry.applied(script.id()));
                 }
             }
         }
         for (String id : hasWholeChangelog && !listed.isEmpty() ? unknown : List.<String>of()) {
             // Liquibase passes over a changeset that has left the changelog. But this may be one that has moved.
             if (namesakes(Key.of(id)).allMatch(script -> listed.contains(script.id()))) {
-                entries.put(id, new OldEntry(id, OldEntry.Outcome.CODE));
+                entries.put(id, new ExternalEntry(id, ExternalEntry.Outcome.CODE));
             }
         }
         return List.copyOf(entries.values());
@@ -101,12 +101,12 @@ final class LiquibaseHistory {
                 + "::" + row.get("author");
     }
 
-    private Stream<Origin> namesakes(Key row) {
+    private Stream<ScriptOrigin> namesakes(Key row) {
         return byName.getOrDefault(row.name(), List.of()).stream();
     }
 
     /** A script that is read in place has its logical path as its mark. */
-    private List<Origin> exactly(Key row) {
+    private List<ScriptOrigin> exactly(Key row) {
         return namesakes(row)
                 .filter(script -> row.path().equals(Key.of(script).path())
                         || row.path()
@@ -116,7 +116,7 @@ final class LiquibaseHistory {
     }
 
     /** The table's paths depend on how Liquibase was called, so one path only has to end in the other. */
-    private List<Origin> endingAlike(Key row) {
+    private List<ScriptOrigin> endingAlike(Key row) {
         return namesakes(row)
                 .map(Key::of)
                 .filter(key -> ("/" + row.path()).endsWith("/" + key.path())

@@ -54,8 +54,8 @@ public final class LiquibaseLayout implements Layout {
     }
 
     @Override
-    public List<Draft> read(List<FoundFile> files, Charset encoding, List<String> problems) {
-        List<Draft> drafts = new ArrayList<>();
+    public List<TranslatedScript> read(List<FoundFile> files, Charset encoding, List<String> problems) {
+        List<TranslatedScript> drafts = new ArrayList<>();
         Map<String, String> properties = new HashMap<>();
         for (FoundFile file : files.stream()
                 .sorted(Comparator.comparing(each -> each.above() + each.name()))
@@ -66,7 +66,7 @@ public final class LiquibaseLayout implements Layout {
                                 + " is a changelog that is not formatted SQL. Convert it with `pilgrim convert DIR --changelog FILE`."
                                 + " If it only includes SQL files in the order of their names, you can also name just their folder");
             } else if (file.isSql()) {
-                read(file, Texts.lines(file, encoding), properties, drafts, problems);
+                read(file, LayoutText.lines(file, encoding), properties, drafts, problems);
             }
         }
         return drafts;
@@ -76,7 +76,7 @@ public final class LiquibaseLayout implements Layout {
             FoundFile file,
             List<String> lines,
             Map<String, String> properties,
-            List<Draft> drafts,
+            List<TranslatedScript> drafts,
             List<String> problems) {
         String header =
                 lines.stream().filter(line -> !line.isBlank()).findFirst().orElse("");
@@ -93,7 +93,7 @@ public final class LiquibaseLayout implements Layout {
             }
             return;
         }
-        List<Changeset> changesets = new ArrayList<>();
+        List<FormattedChangeset> changesets = new ArrayList<>();
         for (int i = 0; i < lines.size(); i++) {
             String line = lines.get(i);
             Matcher start = CHANGESET.matcher(line);
@@ -101,10 +101,10 @@ public final class LiquibaseLayout implements Layout {
             if (start.matches()) {
                 String id = file.above() + file.name() + "::" + start.group(2).replace("\"", "") + "::"
                         + start.group(1).replace("\"", "").strip();
-                changesets.add(new Changeset(FoundFile.normalized(id), i + 1, start.group(3)));
+                changesets.add(new FormattedChangeset(FoundFile.normalized(id), i + 1, start.group(3)));
             } else if (property.matches()
-                    && Changeset.attributes(property.group(1)).containsKey("name")) {
-                Map<String, String> given = Changeset.attributes(property.group(1));
+                    && FormattedChangeset.attributes(property.group(1)).containsKey("name")) {
+                Map<String, String> given = FormattedChangeset.attributes(property.group(1));
                 properties.putIfAbsent(
                         requireNonNull(given.remove("name")), Objects.requireNonNullElse(given.remove("value"), ""));
                 if (!given.isEmpty()) {
@@ -120,16 +120,16 @@ public final class LiquibaseLayout implements Layout {
         changesets.stream()
                 .filter(changeset -> !changeset.isIgnored())
                 .forEach(changeset -> drafts.add(changeset.draft(
-                        file, Changeset.attributes(header).getOrDefault("logicalfilepath", ""), properties)));
+                        file, FormattedChangeset.attributes(header).getOrDefault("logicalfilepath", ""), properties)));
     }
 
     /** includeAll takes a file without a header as one changeset. */
-    private static Draft plain(FoundFile file, List<String> lines) {
-        String text =
-                Texts.UP + "\n" + String.join("\n", lines).stripTrailing() + "\n" + Texts.DOWN + " irreversible\n";
-        return new Draft(
-                Origin.of(NAME, FoundFile.normalized(file.above() + file.name()) + PLAIN_FILE),
-                Role.VERSIONED,
+    private static TranslatedScript plain(FoundFile file, List<String> lines) {
+        String text = LayoutText.UP + "\n" + String.join("\n", lines).stripTrailing() + "\n" + LayoutText.DOWN
+                + " irreversible\n";
+        return new TranslatedScript(
+                ScriptOrigin.of(NAME, FoundFile.normalized(file.above() + file.name()) + PLAIN_FILE),
+                ScriptRole.VERSIONED,
                 new MemoryResource(text, file.resource().origin()),
                 0,
                 0,
@@ -138,7 +138,7 @@ public final class LiquibaseLayout implements Layout {
     }
 
     @Override
-    public List<OldEntry> entries(List<Map<String, String>> rows, List<Origin> scripts) {
+    public List<ExternalEntry> entries(List<Map<String, String>> rows, List<ScriptOrigin> scripts) {
         return new LiquibaseHistory(scripts).entries(rows);
     }
 

@@ -9,8 +9,8 @@ import java.util.Map;
 /** sql-migrate: any name, those with a leading number first. */
 final class SqlMigrateLayout implements Layout {
     private static final Comparator<String> ORDER = Comparator.<String, Boolean>comparing(
-                    id -> Texts.digits(id).isEmpty())
-            .thenComparing(Texts::number)
+                    id -> LayoutText.digits(id).isEmpty())
+            .thenComparing(LayoutText::number)
             .thenComparing(Comparator.naturalOrder());
 
     @Override
@@ -29,7 +29,7 @@ final class SqlMigrateLayout implements Layout {
     }
 
     @Override
-    public List<Draft> read(List<FoundFile> files, Charset encoding, List<String> problems) {
+    public List<TranslatedScript> read(List<FoundFile> files, Charset encoding, List<String> problems) {
         return files.stream()
                 .filter(FoundFile::isSql)
                 .sorted(Comparator.comparing(FoundFile::name, ORDER))
@@ -38,11 +38,11 @@ final class SqlMigrateLayout implements Layout {
     }
 
     @Override
-    public List<OldEntry> entries(List<Map<String, String>> rows, List<Origin> scripts) {
+    public List<ExternalEntry> entries(List<Map<String, String>> rows, List<ScriptOrigin> scripts) {
         return rows.stream()
                 .map(row -> FoundFile.normalized(row.getOrDefault("id", "")))
                 .sorted(ORDER)
-                .map(OldEntry::applied)
+                .map(ExternalEntry::applied)
                 .toList();
     }
 }

@@ -9,7 +9,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.schema.SchemaMigration;
 import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.flyway.FlywayScript;
-import dev.pilgrim.internal.migration.builder.Changes;
+import dev.pilgrim.internal.migration.builder.SchemaChanges;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.migration.files.Resource;
 import dev.pilgrim.internal.sql.text.Checksum;
@@ -33,8 +33,8 @@ public final class JavaMigrationText implements Resource {
     private static final List<String> ONLY_ON_UP = List.of("env", "requires", "replaces");
 
     private final JavaMigration migration;
-    private final Changes up = new Changes();
-    private final Changes down = new Changes();
+    private final SchemaChanges up = new SchemaChanges();
+    private final SchemaChanges down = new SchemaChanges();
     private volatile @Nullable SchemaSyntax syntax;
 
     public JavaMigrationText(JavaMigration migration) {

@@ -15,12 +15,12 @@ import java.util.Map;
  * @param needs {@code java} if it only keeps the place of a Java migration, and each placeholder that must have a value
  */
 public record Placement(
-        Environments env,
+        EnvCondition env,
         List<String> requires,
         List<String> replaces,
         boolean assumesNewDatabase,
         List<String> needs) {
-    static final Placement ANYWHERE = new Placement(Environments.ALL, List.of(), List.of(), false, List.of());
+    static final Placement ANYWHERE = new Placement(EnvCondition.ALL, List.of(), List.of(), false, List.of());
 
     /** Takes its options out of {@code given}. */
     static Placement of(Map<String, String> given, int line) {
@@ -28,7 +28,7 @@ public record Placement(
             return ANYWHERE;
         }
         Placement placement = new Placement(
-                Environments.of(list(given, "env", ",", line), line),
+                EnvCondition.of(list(given, "env", ",", line), line),
                 list(given, "requires", ",", line),
                 list(given, "replaces", "\\.\\.", line),
                 given.remove("assumes", "new-database"),

@@ -11,14 +11,14 @@ import dev.pilgrim.internal.flyway.FlywayPlaceholders;
 import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.files.CachedResource;
 import dev.pilgrim.internal.migration.files.MemoryResource;
-import dev.pilgrim.internal.migration.files.Remembered;
 import dev.pilgrim.internal.migration.files.Resource;
 import dev.pilgrim.internal.migration.files.Sources;
-import dev.pilgrim.internal.migration.layout.Draft;
 import dev.pilgrim.internal.migration.layout.Layouts;
-import dev.pilgrim.internal.migration.layout.Origin;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.layout.TranslatedScript;
 import dev.pilgrim.internal.sql.MarkerSyntax;
 import dev.pilgrim.internal.sql.Placeholders;
 import dev.pilgrim.internal.sql.Splitter;
@@ -45,27 +45,27 @@ public final class Script {
     public static final int MAX_STORED_BYTES = 1 << 20;
 
     private final String id;
-    private final Role role;
+    private final ScriptRole role;
     private final Charset encoding;
     private final Map<String, String> placeholders;
     private final @Nullable ScriptId place;
-    private final @Nullable Draft draft;
+    private final @Nullable TranslatedScript draft;
     private Resource resource;
     private volatile @Nullable String checksum;
-    private volatile @Nullable Outline outline;
-    private volatile @Nullable Header header;
+    private volatile @Nullable ScriptOutline outline;
+    private volatile @Nullable ScriptHeader header;
     private @Nullable JavaMigrationText javaMigration;
-    private @Nullable Origin origin;
+    private @Nullable ScriptOrigin origin;
     private @Nullable FlywaySettings flyway;
 
     private Script(
             String id,
-            Role role,
+            ScriptRole role,
             Resource resource,
             Charset encoding,
             Map<String, String> placeholders,
             @Nullable ScriptId place,
-            @Nullable Draft draft) {
+            @Nullable TranslatedScript draft) {
         this.id = id;
         this.role = role;
         this.resource = resource;
@@ -79,7 +79,7 @@ public final class Script {
     public static Script own(String id, @Nullable ScriptId place, Resource resource, Sources sources) {
         return new Script(
                 id,
-                place == null ? Role.REPEATABLE : Role.VERSIONED,
+                place == null ? ScriptRole.REPEATABLE : ScriptRole.VERSIONED,
                 resource,
                 sources.encoding(),
                 sources.placeholders(),
@@ -87,7 +87,7 @@ public final class Script {
                 null);
     }
 
-    public static Script of(Draft draft, Sources sources) {
+    public static Script of(TranslatedScript draft, Sources sources) {
         Map<String, String> placeholders = new HashMap<>(draft.placeholders());
         placeholders.replaceAll(
                 (name, own) -> Objects.requireNonNullElse(Placeholders.valueOf(name, sources.placeholders()), own));
@@ -99,32 +99,33 @@ public final class Script {
     }
 
     public static Script of(ScriptId place, JavaMigrationText javaMigration) {
-        return of(place.toString(), Role.VERSIONED, place, javaMigration);
+        return of(place.toString(), ScriptRole.VERSIONED, place, javaMigration);
     }
 
     /** A Java migration that has its place among Flyway's scripts. */
     public static Script of(JavaMigration migration, FlywayName name) {
         JavaMigrationText text = new JavaMigrationText(migration);
-        Script script = of(migration.id(), name.isRepeatable() ? Role.REPEATABLE : Role.VERSIONED, null, text);
-        script.origin = Origin.of(migration.id(), text.inFlyway(name));
+        Script script =
+                of(migration.id(), name.isRepeatable() ? ScriptRole.REPEATABLE : ScriptRole.VERSIONED, null, text);
+        script.origin = ScriptOrigin.of(migration.id(), text.inFlyway(name));
         if (text.isCode() && migration.checksum() == null) {
             // A process that sees the class and cannot load it then finds no drift.
-            script.checksum = Checksum.of(Draft.OF_CODE.getBytes(UTF_8));
+            script.checksum = Checksum.of(TranslatedScript.OF_CODE.getBytes(UTF_8));
         }
         return script;
     }
 
-    private static Script of(String id, Role role, @Nullable ScriptId place, JavaMigrationText javaMigration) {
+    private static Script of(String id, ScriptRole role, @Nullable ScriptId place, JavaMigrationText javaMigration) {
         Script script = new Script(id, role, javaMigration, UTF_8, Map.of(), place, null);
         script.javaMigration = javaMigration;
         script.checksum = javaMigration.checksum();
-        script.header = Header.read(new MemoryResource(javaMigration.upMarker(), javaMigration.origin()), UTF_8);
+        script.header = ScriptHeader.read(new MemoryResource(javaMigration.upMarker(), javaMigration.origin()), UTF_8);
         return script;
     }
 
     /** A Java migration in the place of a file that needs one. A process without the class sees the same id and checksum. */
     public static Script standingIn(Script file, JavaMigrationText javaMigration) {
-        Script script = of(file.id, Role.VERSIONED, file.place, javaMigration);
+        Script script = of(file.id, ScriptRole.VERSIONED, file.place, javaMigration);
         script.checksum = file.checksum();
         script.header = file.header();
         script.origin = file.origin();
@@ -153,23 +154,23 @@ public final class Script {
     }
 
     public static Script unlisted(String id, Resource resource, Map<String, String> placeholders) {
-        return new Script(id, Role.VERSIONED, resource, UTF_8, placeholders, null, null);
+        return new Script(id, ScriptRole.VERSIONED, resource, UTF_8, placeholders, null, null);
     }
 
     /** A script from the text in the history, under the rules of the layout that its id belongs to. */
-    public static Script stored(String id, Role role, String text, Sources sources) {
+    public static Script stored(String id, ScriptRole role, String text, Sources sources) {
         Script script = ofText(id, role, text, sources.placeholders());
         script.flyway = sources.areFlyways() && id.indexOf('/') < 0 ? sources.flyway() : null;
         return script;
     }
 
-    public static Script ofText(String id, Role role, String text, Map<String, String> placeholders) {
+    public static Script ofText(String id, ScriptRole role, String text, Map<String, String> placeholders) {
         return new Script(
                 id, role, new MemoryResource(text, "the text in the history"), UTF_8, placeholders, null, null);
     }
 
     public void remember(AtomicLong budget) {
-        resource = javaMigration != null ? javaMigration : new Remembered(resource, budget, MAX_STORED_BYTES);
+        resource = javaMigration != null ? javaMigration : new CachedResource(resource, budget, MAX_STORED_BYTES);
     }
 
     public String id() {
@@ -181,7 +182,7 @@ public final class Script {
         return resource.origin();
     }
 
-    public Role role() {
+    public ScriptRole role() {
         return role;
     }
 
@@ -195,28 +196,28 @@ public final class Script {
         return javaMigration != null && javaMigration.isCode();
     }
 
-    public Header header() {
-        Header known = header;
+    public ScriptHeader header() {
+        ScriptHeader known = header;
         if (known == null) {
-            known = draft != null ? Header.PLAIN : Header.read(resource, encoding);
+            known = draft != null ? ScriptHeader.PLAIN : ScriptHeader.read(resource, encoding);
             header = known;
         }
         return known;
     }
 
     /** How it came from another layout, or null for a file in Pilgrim's. */
-    public @Nullable Draft draft() {
+    public @Nullable TranslatedScript draft() {
         return draft;
     }
 
     /** Its name in another tool's layout, present or former; null if it never had one. */
-    public @Nullable Origin origin() {
+    public @Nullable ScriptOrigin origin() {
         if (draft != null || javaMigration != null) {
             return origin;
         }
         try (InputStream text = NormalizedText.of(resource.open(), encoding)) {
             String start = new String(text.readNBytes(2048), UTF_8);
-            return start.startsWith(Origin.PREFIX) ? Origin.inHeader(start.split("\n", 2)[0]) : null;
+            return start.startsWith(ScriptOrigin.PREFIX) ? ScriptOrigin.inHeader(start.split("\n", 2)[0]) : null;
         } catch (TextException | IOException reportedWithItsChecksum) {
             return null;
         }
@@ -253,7 +254,8 @@ public final class Script {
         return flyway != null
                         && (known != null ? known.replacesPlaceholders() : flyway.flag("placeholderreplacement", true))
                 ? new FlywayPlaceholders(
-                        flyway, withBuiltIn(lexers, origin != null ? origin : Origin.of(FlywaySettings.LAYOUT, id)))
+                        flyway,
+                        withBuiltIn(lexers, origin != null ? origin : ScriptOrigin.of(FlywaySettings.LAYOUT, id)))
                 : null;
     }
 
@@ -270,12 +272,12 @@ public final class Script {
     }
 
     /** The values that are put into single statements. */
-    Map<String, String> placeholders(Splitter.Lexers lexers, @Nullable Origin origin) {
+    Map<String, String> placeholders(Splitter.Lexers lexers, @Nullable ScriptOrigin origin) {
         return isFlyways() ? Map.of() : withBuiltIn(lexers, origin);
     }
 
     /** The configured values and, for a script from another tool, those that it has built in. */
-    private Map<String, String> withBuiltIn(Splitter.Lexers lexers, @Nullable Origin origin) {
+    private Map<String, String> withBuiltIn(Splitter.Lexers lexers, @Nullable ScriptOrigin origin) {
         if (origin == null || !Layouts.names().contains(origin.layout())) {
             return placeholders;
         }
@@ -316,7 +318,7 @@ public final class Script {
     }
 
     /** Splits all of the text once, and keeps what a run has to know beforehand. */
-    public Outline outline(Splitter.Lexers lexers) {
+    public ScriptOutline outline(Splitter.Lexers lexers) {
         if (draft != null && draft.refusal() != null) {
             throw UNSTATED.failure(
                     "Pilgrim cannot run " + id + ": " + draft.refusal() + ".",
@@ -328,9 +330,9 @@ public final class Script {
                             Phrase.command("baseline", id),
                             "."));
         }
-        Outline known = outline;
+        ScriptOutline known = outline;
         if (known == null) {
-            known = Outliner.outline(this, lexers);
+            known = OutlineReader.outline(this, lexers);
             outline = known;
             checksum = javaMigration == null ? known.checksum() : checksum;
         }

@@ -4,7 +4,7 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.migration.files.FoundFile;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +28,7 @@ public final class ScriptNames {
             least = Math.min(least, distance);
         }
         return NOTHING_CHANGED.failure(
-                "There is no script " + Excerpt.line(new Secrets(List.of(), Map.of()).mask(typed), 600) + ".",
+                "There is no script " + Excerpt.line(new SecretMasker(List.of(), Map.of()).mask(typed), 600) + ".",
                 nearest == null
                         ? "Check the `directory` setting: no script was found."
                         : "Did you mean " + nearest + "?");

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.migration.script;
 
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.text.TextException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.TreeSet;
 public final class Section {
     private static final int MAX_UNSET = 10;
 
-    private final Options options;
+    private final SectionOptions options;
     // Both collections are made when they are needed, since a run holds the sections of all its scripts.
     private Set<String> unsetPlaceholders = Set.of();
     private List<String> newEnumValues = List.of();
@@ -34,34 +34,36 @@ public final class Section {
     private boolean holdsState;
     private boolean bracketed = true;
 
-    Section(Options options) {
+    Section(SectionOptions options) {
         this.options = options;
     }
 
     void add(SqlStatement statement) {
         statements++;
-        if (statement.has(Trait.REPORT)) {
+        if (statement.has(StatementTrait.REPORT)) {
             return;
         }
-        Kind kind = statement.kind();
+        StatementKind kind = statement.kind();
         noteTransactionNeeds(statement);
-        setsState |= kind == Kind.SETTING || kind == Kind.OUTER_SETTING || statement.has(Trait.LOCAL_STATE);
-        spansTransactions |= statement.has(Trait.OPENS_TRANSACTION) || statement.has(Trait.COMMITS);
+        setsState |= kind == StatementKind.SETTING
+                || kind == StatementKind.OUTER_SETTING
+                || statement.has(StatementTrait.LOCAL_STATE);
+        spansTransactions |= statement.has(StatementTrait.OPENS_TRANSACTION) || statement.has(StatementTrait.COMMITS);
         switch (kind) {
             case DATA, SCHEMA, STANDALONE -> {
-                spansTransactions |= closed || outerSettingAfterWork || kind == Kind.STANDALONE;
-                onlyData &= kind == Kind.DATA;
+                spansTransactions |= closed || outerSettingAfterWork || kind == StatementKind.STANDALONE;
+                onlyData &= kind == StatementKind.DATA;
                 worked = true;
-                openedAt = manualCommit && openedAt == 0 && kind == Kind.DATA ? statement.line() : openedAt;
+                openedAt = manualCommit && openedAt == 0 && kind == StatementKind.DATA ? statement.line() : openedAt;
             }
             case BEGIN -> {
                 spansTransactions |= worked || closed || openedAt > 0;
                 openedAt = statement.line();
             }
             case COMMIT, ROLLBACK -> {
-                spansTransactions |= kind == Kind.ROLLBACK;
+                spansTransactions |= kind == StatementKind.ROLLBACK;
                 closed = true;
-                openedAt = statement.has(Trait.OPENS_TRANSACTION) ? statement.line() : 0;
+                openedAt = statement.has(StatementTrait.OPENS_TRANSACTION) ? statement.line() : 0;
             }
             case LOCK_TABLES, UNLOCK_TABLES -> {
                 spansTransactions = true;
@@ -72,7 +74,7 @@ public final class Section {
                 beforeTransaction = worked ? beforeTransaction : statement.number();
             }
             case SETTING -> {
-                openedAt = statement.has(Trait.COMMITS) && manualCommit ? 0 : openedAt;
+                openedAt = statement.has(StatementTrait.COMMITS) && manualCommit ? 0 : openedAt;
                 manualCommit = statement.leavesManualCommit(manualCommit);
             }
             case ENCODING -> {}
@@ -80,23 +82,24 @@ public final class Section {
     }
 
     private void noteTransactionNeeds(SqlStatement statement) {
-        Kind kind = statement.kind();
-        if (statement.has(Trait.TRANSACTION_BOUND) && openedAt == 0 && transactionBoundLine == 0) {
+        StatementKind kind = statement.kind();
+        if (statement.has(StatementTrait.TRANSACTION_BOUND) && openedAt == 0 && transactionBoundLine == 0) {
             transactionBoundLine = statement.line();
         }
-        boolean refuses = kind == Kind.STANDALONE;
-        for (String value : kind == Kind.DATA ? newEnumValues : List.<String>of()) {
+        boolean refuses = kind == StatementKind.STANDALONE;
+        for (String value : kind == StatementKind.DATA ? newEnumValues : List.<String>of()) {
             refuses |= statement.tokens().size() > 0 && statement.sql().contains(value);
         }
         refusingLine = refuses && refusingLine == 0 ? statement.line() : refusingLine;
-        if (statement.has(Trait.ADDS_ENUM_VALUE)) {
+        if (statement.has(StatementTrait.ADDS_ENUM_VALUE)) {
             Tokens tokens = statement.tokens();
             newEnumValues = newEnumValues.isEmpty() ? new ArrayList<>() : newEnumValues;
             newEnumValues.add(tokens.text(tokens.skip(tokens.indexOf("ADD", "VALUE") + 2, "IF", "NOT", "EXISTS")));
         }
-        holdsState = !statement.isReset() && (holdsState || kind == Kind.SETTING || statement.has(Trait.LOCAL_STATE));
-        bracketed &=
-                kind == Kind.BEGIN || (openedAt > 0 && kind != Kind.ROLLBACK && !(kind == Kind.COMMIT && holdsState));
+        holdsState = !statement.isReset()
+                && (holdsState || kind == StatementKind.SETTING || statement.has(StatementTrait.LOCAL_STATE));
+        bracketed &= kind == StatementKind.BEGIN
+                || (openedAt > 0 && kind != StatementKind.ROLLBACK && !(kind == StatementKind.COMMIT && holdsState));
     }
 
     /** The first line that holds only within a transaction and is in none of the section's own, or 0. */
@@ -142,7 +145,7 @@ public final class Section {
         }
     }
 
-    public Options options() {
+    public SectionOptions options() {
         return options;
     }
 

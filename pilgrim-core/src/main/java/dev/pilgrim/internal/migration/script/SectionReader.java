@@ -3,11 +3,11 @@ package dev.pilgrim.internal.migration.script;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.sql.Marker;
-import dev.pilgrim.internal.sql.Piece;
 import dev.pilgrim.internal.sql.Placeholders;
+import dev.pilgrim.internal.sql.ScriptElement;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.StatementTrait;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -24,11 +24,11 @@ public final class SectionReader implements AutoCloseable {
     private final Splitter splitter;
     private final Marker.Type wanted;
     private @Nullable Predicate<SqlStatement> filter;
-    private @Nullable OneOffProcedures oneOffs;
+    private @Nullable OneOffRoutineFinder oneOffs;
     private boolean inside;
     private boolean ended;
 
-    SectionReader(Script script, Outline outline, Direction direction, Splitter.Lexers lexers) {
+    SectionReader(Script script, ScriptOutline outline, Direction direction, Splitter.Lexers lexers) {
         this.script = script;
         this.expectedChecksum = outline.checksum();
         this.lexers = lexers;
@@ -52,9 +52,9 @@ public final class SectionReader implements AutoCloseable {
         return this;
     }
 
-    /** Also tells which statements are {@link Trait#ONE_OFF}. */
+    /** Also tells which statements are {@link StatementTrait#ONE_OFF}. */
     public SectionReader toRun() {
-        oneOffs = new OneOffProcedures(
+        oneOffs = new OneOffRoutineFinder(
                 () -> script.open(wanted == Marker.Type.UP ? Direction.UP : Direction.DOWN, lexers), lexers);
         return this;
     }
@@ -62,7 +62,7 @@ public final class SectionReader implements AutoCloseable {
     /** The next statement, or null after the last. */
     public @Nullable SqlStatement next() {
         while (!ended) {
-            Piece piece = splitter.next();
+            ScriptElement piece = splitter.next();
             if (piece instanceof SqlStatement statement) {
                 if (inside && (filter == null || filter.test(statement))) {
                     SqlStatement filled = placeholders.apply(statement, lexers);

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.plan.status;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.HistoryRow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +19,7 @@ public record FileFacts(
         @Nullable String problem,
         boolean isBlocked,
         List<String> requires) {
-    static FileFacts of(ScriptFile file, @Nullable Row row) {
+    static FileFacts of(ScriptFile file, @Nullable HistoryRow row) {
         try {
             String checksum = file.checksum();
             return new FileFacts(
@@ -39,8 +39,8 @@ public record FileFacts(
     }
 
     /** With what only matters for a file that is still to run. */
-    FileFacts toRun(ScriptFile file, Lineup lineup) {
-        String obstacle = lineup.obstacles().get(file);
+    FileFacts toRun(ScriptFile file, ExecutionOrder executionOrder) {
+        String obstacle = executionOrder.obstacles().get(file);
         return new FileFacts(
                 checksum,
                 formerChecksum,

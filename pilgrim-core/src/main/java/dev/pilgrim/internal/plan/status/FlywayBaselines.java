@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.plan.status;
 
 import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.migration.layout.Origin;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class FlywayBaselines {
     private FlywayBaselines() {}
 
-    public static boolean isOne(@Nullable Origin origin) {
+    public static boolean isOne(@Nullable ScriptOrigin origin) {
         FlywayName name = origin == null ? null : origin.flywayName();
         return name != null && name.prefix() == 'B';
     }
@@ -27,7 +27,7 @@ public final class FlywayBaselines {
         ScriptFile chosen = null;
         FlywayName baseline = null;
         for (ScriptFile script : scripts) {
-            Origin origin = script.origin();
+            ScriptOrigin origin = script.origin();
             FlywayName name = origin == null ? null : origin.flywayName();
             if (origin == null || name == null) {
                 continue;

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.flyway.FlywayNaming;
 import dev.pilgrim.internal.flyway.FlywaySettings;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
@@ -43,7 +43,7 @@ final class FlywayLimits {
         for (ScriptFile file : files) {
             FlywayName name = naming.ofId(file.id());
             reachesTarget |= name != null && name.version().equals(target);
-            if (file.role() != Role.VERSIONED || recorded.contains(file.id())) {
+            if (file.role() != ScriptRole.VERSIONED || recorded.contains(file.id())) {
                 continue;
             }
             if (name == null ? isCut : target != null && name.isAfter(target)) {

@@ -1,24 +1,24 @@
 package dev.pilgrim.internal.plan.status;
 
-import dev.pilgrim.internal.migration.layout.Origin;
-import dev.pilgrim.internal.migration.layout.Role;
-import dev.pilgrim.internal.migration.script.Header;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.script.ScriptHeader;
 import org.jspecify.annotations.Nullable;
 
 /** What the status may ask of a script's file. The answers never change. Each may cost a reading, so an applied file is only hashed. */
 public interface ScriptFile {
     String id();
 
-    Role role();
+    ScriptRole role();
 
     /** Fails if the file cannot be decoded. */
     String checksum();
 
-    Header header();
+    ScriptHeader header();
 
     /** Its name in another tool's layout, present or former; null if it never had one. */
     @Nullable
-    Origin origin();
+    ScriptOrigin origin();
 
     /** The checksum that a converted file had before. */
     String formerChecksum();

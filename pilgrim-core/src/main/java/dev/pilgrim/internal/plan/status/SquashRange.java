@@ -2,7 +2,7 @@ package dev.pilgrim.internal.plan.status;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.migration.script.Header;
+import dev.pilgrim.internal.migration.script.ScriptHeader;
 import dev.pilgrim.internal.migration.script.ScriptId;
 import java.util.Comparator;
 import java.util.List;
@@ -32,7 +32,7 @@ record SquashRange(ScriptId first, ScriptId last) {
      * Both ends, and every id between them that a file or a row has. Another squash counts by what it replaces and not by its
      * own date, and its id is one more name of those scripts.
      */
-    List<List<String>> members(List<ScriptFile> squashes, List<ScriptFile> files, Recorded history) {
+    List<List<String>> members(List<ScriptFile> squashes, List<ScriptFile> files, HistorySummary history) {
         List<ScriptFile> inner = squashes.stream()
                 .filter(squash ->
                         !equals(betweenEndsOf(squash)) && named(squash).allMatch(this::contains))
@@ -58,7 +58,7 @@ record SquashRange(ScriptId first, ScriptId last) {
     }
 
     private static Stream<String> named(ScriptFile squash) {
-        Header header = squash.header();
+        ScriptHeader header = squash.header();
         return header.replaced().isEmpty()
                 ? header.placement().replaces().stream()
                 : header.replaced().stream().map(names -> names.get(0));

@@ -2,11 +2,11 @@ package dev.pilgrim.internal.run.command;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
-import dev.pilgrim.internal.history.Journal;
-import dev.pilgrim.internal.history.Row;
-import dev.pilgrim.internal.run.database.Adoption;
-import dev.pilgrim.internal.run.database.Occasion;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
+import dev.pilgrim.internal.run.database.HistoryAdopter;
 import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.database.ReconcileMode;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import java.sql.SQLException;
@@ -23,16 +23,16 @@ public final class AdoptCommand {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
                 Supervisor supervisor = Supervisor.unobserved(database)) {
             LoggerFactory.getLogger(AdoptCommand.class)
-                    .info("Working on {}", database.checkout().target());
+                    .info("Working on {}", database.borrowed().target());
             supervisor.lock().acquire();
 
             List<String> adopted = new ArrayList<>();
 
             database.history().refresh();
-            List<Row> own = database.history().read();
-            Adoption adoption = database.status().adoption(own);
+            List<HistoryRow> own = database.history().read();
+            HistoryAdopter adoption = database.status().adoption(own);
             if (own.isEmpty() && (adoption == null || adoption.rows().isEmpty())) {
-                new Preflight(database).refuseOtherTools();
+                new PreflightCheck(database).refuseOtherTools();
             }
             if (adoption != null) {
                 adoption.store();
@@ -42,8 +42,8 @@ public final class AdoptCommand {
                         "There is no history of another tool to adopt.",
                         "Check the `layout`, `schema` and `adopt-table` settings.");
             }
-            database.oldHistory().actFor(Occasion.ADOPT);
-            database.status().readUnderLock(new Journal(database.session()));
+            database.externalHistory().actFor(ReconcileMode.ADOPT);
+            database.status().readUnderLock(new HistoryWriter(database.session()));
             database.history().read().forEach(row -> adopted.add(row.script()));
             own.forEach(row -> adopted.remove(row.script()));
             return adopted;

@@ -3,22 +3,22 @@ package dev.pilgrim.internal.run.command;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
-import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptNames;
 import dev.pilgrim.internal.plan.Goal;
-import dev.pilgrim.internal.plan.status.Entry;
-import dev.pilgrim.internal.plan.status.Problems;
-import dev.pilgrim.internal.plan.status.Snapshot;
-import dev.pilgrim.internal.run.database.Occasion;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.database.ReconcileMode;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import java.sql.SQLException;
@@ -40,32 +40,32 @@ public final class BaselineCommand {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
                 Supervisor supervisor = Supervisor.unobserved(database)) {
             LoggerFactory.getLogger(BaselineCommand.class)
-                    .info("Working on {}", database.checkout().target());
+                    .info("Working on {}", database.borrowed().target());
             supervisor.lock().acquire();
 
-            Journal journal = new Journal(database.session());
-            database.oldHistory().actFor(Occasion.BASELINE);
-            Snapshot status = database.status().readUnderLock(journal);
-            List<Write> writes = new ArrayList<>();
+            HistoryWriter historyWriter = new HistoryWriter(database.session());
+            database.externalHistory().actFor(ReconcileMode.BASELINE);
+            MigrationStatus status = database.status().readUnderLock(historyWriter);
+            List<HistoryWrite> writes = new ArrayList<>();
             long order = status.lastOrder();
-            new Problems().failed(status).throwIfAny();
-            for (Entry entry : due(database, status, target)) {
+            new ProblemReport().failed(status).throwIfAny();
+            for (StatusEntry entry : due(database, status, target)) {
                 Script script = requireNonNull(database.catalog().find(entry.script()));
-                if (script.role() == Role.VERSIONED) {
+                if (script.role() == ScriptRole.VERSIONED) {
                     String user = database.session().place().user();
-                    Row row = new Row(
+                    HistoryRow row = new HistoryRow(
                             ++order,
                             script.id(),
                             RowKind.of(script),
                             script.checksum(),
                             RowState.APPLIED,
-                            journal.run(),
+                            historyWriter.run(),
                             Progress.NONE,
                             user,
                             "",
                             0,
                             "baseline");
-                    writes.add(journal.insertApplied(row, script.text()));
+                    writes.add(historyWriter.insertApplied(row, script.text()));
                     recorded.add(script.id());
                 }
             }
@@ -86,10 +86,10 @@ public final class BaselineCommand {
                                 " if they are in effect already."));
             }
             if (!writes.isEmpty()) {
-                database.oldHistory().createIfMissing();
+                database.externalHistory().createIfMissing();
             }
             database.history().record(writes);
-            database.status().catchUp(journal);
+            database.status().catchUp(historyWriter);
             return recorded;
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
@@ -97,19 +97,19 @@ public final class BaselineCommand {
     }
 
     /** A database without a history may have had only a part of what a squash replaces. Its old files then count. */
-    private static List<Entry> due(OpenDatabase database, Snapshot status, @Nullable String target) {
+    private static List<StatusEntry> due(OpenDatabase database, MigrationStatus status, @Nullable String target) {
         String id = target == null ? "" : ScriptNames.normalized(target);
         if (target == null || status.find(id) != null) {
-            return new Preflight(database).plan(status, Goal.up(target)).entries();
+            return new PreflightCheck(database).plan(status, Goal.up(target)).entries();
         }
-        List<Row> rows = status.entries().stream()
-                .map(Entry::row)
+        List<HistoryRow> rows = status.entries().stream()
+                .map(StatusEntry::row)
                 .filter(Objects::nonNull)
                 .toList();
-        Snapshot unsquashed = database.states()
-                .withoutSquashes(rows.stream().map(Row::script).collect(Collectors.toSet()))
+        MigrationStatus unsquashed = database.states()
+                .withoutSquashes(rows.stream().map(HistoryRow::script).collect(Collectors.toSet()))
                 .given(rows);
-        for (Entry entry : status.lineup()) {
+        for (StatusEntry entry : status.executionOrder()) {
             List<List<String>> replaced = entry.isDue()
                     ? requireNonNull(database.catalog().find(entry.script()))
                             .header()
@@ -118,7 +118,7 @@ public final class BaselineCommand {
             if (!replaced.isEmpty()
                     && replaced.get(replaced.size() - 1).get(0).equals(id)
                     && unsquashed.find(id) == null) {
-                return new Preflight(database)
+                return new PreflightCheck(database)
                         .plan(status, Goal.up(entry.script()))
                         .entries();
             } else if (unsquashed.find(id) == null
@@ -128,7 +128,7 @@ public final class BaselineCommand {
                         "Use a release that still has the squashed files, and apply the rest of them with it.");
             }
         }
-        return new Preflight(database)
+        return new PreflightCheck(database)
                 .plan(status.leftOutBecause(id) != null && rows.isEmpty() ? unsquashed : status, Goal.up(target))
                 .entries();
     }

@@ -7,18 +7,18 @@ import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ValidationException;
-import dev.pilgrim.internal.history.Journal;
-import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.layout.ChangesetMark;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
-import dev.pilgrim.internal.plan.status.Snapshot;
-import dev.pilgrim.internal.plan.status.Wording;
-import dev.pilgrim.internal.run.database.Occasion;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProgressText;
 import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.database.ReconcileMode;
 import dev.pilgrim.internal.run.execution.DoubtResolver;
 import dev.pilgrim.internal.run.execution.PlanRunner;
 import dev.pilgrim.internal.run.execution.PreparedStep;
@@ -36,21 +36,21 @@ final class CommandUnderLock {
 
     private final OpenDatabase database;
     private final Goal goal;
-    private final Journal journal;
+    private final HistoryWriter historyWriter;
     private final Supervisor supervisor;
     private final PlanRunner runner;
     private final RunCallbacks callbacks;
     private final boolean allOrNothing;
-    private Snapshot status = Snapshot.empty();
+    private MigrationStatus status = MigrationStatus.empty();
     private Plan plan = new Plan(List.of(), List.of(), List.of());
     private int doneBeforePlan;
 
-    CommandUnderLock(OpenDatabase database, Goal goal, Journal journal, Supervisor supervisor) {
+    CommandUnderLock(OpenDatabase database, Goal goal, HistoryWriter historyWriter, Supervisor supervisor) {
         this.database = database;
         this.goal = goal;
-        this.journal = journal;
+        this.historyWriter = historyWriter;
         this.supervisor = supervisor;
-        this.runner = new PlanRunner(database, journal, supervisor);
+        this.runner = new PlanRunner(database, historyWriter, supervisor);
         this.callbacks = new RunCallbacks(database, supervisor.watchdog());
         this.allOrNothing = database.configuration().policy().onFailure() == OnFailure.ROLLBACK_RUN;
     }
@@ -62,10 +62,10 @@ final class CommandUnderLock {
 
     void run() throws SQLException {
         boolean hasCallbacks = goal.applies() && database.catalog().hasCallbacks();
-        database.oldHistory().actFor(goal.applies() ? Occasion.UP : Occasion.DOWN);
+        database.externalHistory().actFor(goal.applies() ? ReconcileMode.UP : ReconcileMode.DOWN);
         if (hasCallbacks) {
             supervisor.lock().acquireAcrossCommits();
-            database.oldHistory().noteFailures();
+            database.externalHistory().noteFailures();
             callbacks.beforeReading();
         }
         try {
@@ -73,18 +73,18 @@ final class CommandUnderLock {
         } catch (ValidationException e) {
             throw hasCallbacks ? callbacks.afterRefusal(e) : e;
         }
-        Preflight.warn(plan);
+        PreflightCheck.warn(plan);
 
         try {
             List<PreparedStep> steps = prepare();
             if (goal.direction() == Direction.UP) {
-                new Preflight(database).guardFirstRun(status);
-                new Preflight(database).guardChangesets(status, plan, goal);
+                new PreflightCheck(database).guardFirstRun(status);
+                new PreflightCheck(database).guardChangesets(status, plan, goal);
             } else {
-                new Preflight(database).guardRevert(steps, goal);
+                new PreflightCheck(database).guardRevert(steps, goal);
             }
-            boolean mayHaveChanged =
-                    (hasCallbacks || !steps.isEmpty()) && database.oldHistory().createIfMissing();
+            boolean mayHaveChanged = (hasCallbacks || !steps.isEmpty())
+                    && database.externalHistory().createIfMissing();
             if (hasCallbacks) {
                 mayHaveChanged |= callbacks.beforeScripts();
             }
@@ -92,31 +92,31 @@ final class CommandUnderLock {
             announce(steps);
             runToTheEnd(steps);
             restoreRepeatables();
-            database.oldHistory().afterApplying(FailedRun.ids(done(), Direction.UP));
+            database.externalHistory().afterApplying(FailureHandler.ids(done(), Direction.UP));
         } catch (StepFailure failure) {
             throw report(failure, hasCallbacks);
         }
         if (hasCallbacks) {
-            callbacks.afterScripts(FailedRun.ids(done(), Direction.UP).size());
+            callbacks.afterScripts(FailureHandler.ids(done(), Direction.UP).size());
         }
     }
 
     private void plan() throws SQLException {
-        status = database.status().readUnderLock(journal);
-        if (DoubtResolver.resolve(database, status, journal)) {
-            status = database.status().readUnderLock(journal);
+        status = database.status().readUnderLock(historyWriter);
+        if (DoubtResolver.resolve(database, status, historyWriter)) {
+            status = database.status().readUnderLock(historyWriter);
         }
-        plan = new Preflight(database).plan(status, goal);
+        plan = new PreflightCheck(database).plan(status, goal);
     }
 
     private ScriptFailedException report(StepFailure failure, boolean hasCallbacks) {
-        ScriptFailedException report = new FailedRun(database, journal, supervisor)
+        ScriptFailedException report = new FailureHandler(database, historyWriter, supervisor)
                 .report(failure, runner, allOrNothing && goal.direction() == Direction.UP);
         if (!failure.isRecorded()) {
             return report;
         }
         try {
-            database.status().catchUp(journal);
+            database.status().catchUp(historyWriter);
             noteLostObjects();
         } catch (SQLException | PilgrimException e) {
             report.addSuppressed(e);
@@ -124,9 +124,9 @@ final class CommandUnderLock {
         try {
             if (hasCallbacks) {
                 callbacks.afterFailure(report, failure.step().script());
-                database.status().catchUp(journal);
+                database.status().catchUp(historyWriter);
             }
-            database.oldHistory().afterFailure();
+            database.externalHistory().afterFailure();
         } catch (SQLException | PilgrimException e) {
             report.addSuppressed(e);
         }
@@ -136,17 +136,17 @@ final class CommandUnderLock {
     private void runToTheEnd(List<PreparedStep> first) throws SQLException, StepFailure {
         List<PreparedStep> steps = first;
         do {
-            if (!steps.isEmpty() && steps.get(0).script().role() == Role.REPEATABLE && goal.applies()) {
+            if (!steps.isEmpty() && steps.get(0).script().role() == ScriptRole.REPEATABLE && goal.applies()) {
                 callbacks.beforeRepeatables();
             }
             int end = stretch(steps);
-            List<Row> forgotten = done().size() == doneBeforePlan ? plan.forgotten() : List.of();
+            List<HistoryRow> forgotten = done().size() == doneBeforePlan ? plan.forgotten() : List.of();
             if (runner.run(steps.subList(0, end), forgotten, allOrNothing) == PlanRunner.Outcome.READ_AGAIN) {
                 supervisor.lock().acquire();
                 takeUpAgain();
                 steps = prepare();
             } else if (steps.subList(0, end).stream().anyMatch(this::mayChangePlan)) {
-                database.oldHistory().actFor(Occasion.AFTER_SCRIPT);
+                database.externalHistory().actFor(ReconcileMode.AFTER_SCRIPT);
                 steps = planAgain();
             } else {
                 steps = steps.subList(end, steps.size());
@@ -157,8 +157,8 @@ final class CommandUnderLock {
     /** How many steps run before Flyway's table has to be read again, or its callbacks come between. */
     private int stretch(List<PreparedStep> steps) {
         for (int i = 1; i < steps.size() && database.configuration().sources().areFlyways(); i++) {
-            boolean startsRepeatables = steps.get(i).script().role() == Role.REPEATABLE
-                    && steps.get(i - 1).script().role() == Role.VERSIONED;
+            boolean startsRepeatables = steps.get(i).script().role() == ScriptRole.REPEATABLE
+                    && steps.get(i - 1).script().role() == ScriptRole.VERSIONED;
             if ((!allOrNothing && mayChangePlan(steps.get(i - 1)))
                     || (startsRepeatables && callbacks.comeBeforeRepeatables())) {
                 return i;
@@ -170,9 +170,9 @@ final class CommandUnderLock {
     /** A script may delete a row of Flyway's table to have another one run again, or add one to spare it. */
     private boolean mayChangePlan(PreparedStep step) {
         return goal.direction() == Direction.UP
-                && step.script().role() == Role.VERSIONED
+                && step.script().role() == ScriptRole.VERSIONED
                 && !database.catalog().isFixed()
-                && database.oldHistory().isTouchedBy(step.script());
+                && database.externalHistory().isTouchedBy(step.script());
     }
 
     /** As in Flyway, no script runs twice in one run. */
@@ -184,14 +184,14 @@ final class CommandUnderLock {
             supervisor.lock().close();
             supervisor.lock().acquire();
         }
-        status = database.status().readUnderLock(journal);
-        Set<String> ran = Set.copyOf(FailedRun.ids(done(), Direction.UP));
+        status = database.status().readUnderLock(historyWriter);
+        Set<String> ran = Set.copyOf(FailureHandler.ids(done(), Direction.UP));
         try {
-            plan = new Preflight(database)
+            plan = new PreflightCheck(database)
                     .plan(status, goal.after(done().size()))
                     .without(ran);
         } catch (ValidationException e) {
-            throw done().isEmpty() ? e : Failure.of(e).after(FailedRun.earlier(done()), e);
+            throw done().isEmpty() ? e : Failure.of(e).after(FailureHandler.earlier(done()), e);
         }
         doneBeforePlan = done().size();
         return prepare();
@@ -209,15 +209,15 @@ final class CommandUnderLock {
                 || !database.session().lock().isHeld()) {
             return;
         }
-        status = database.status().readUnderLock(journal);
-        if (!LostObjects.mayBeIn(status)) {
+        status = database.status().readUnderLock(historyWriter);
+        if (!LostObjectFinder.mayBeIn(status)) {
             return;
         }
         // Reading the catalog takes a transaction of its own.
         if (supervisor.lock().acquireAcrossCommits()) {
-            status = database.status().readUnderLock(journal);
+            status = database.status().readUnderLock(historyWriter);
         }
-        plan = Plan.toRepeat(LostObjects.repeatablesWith(database, status), status);
+        plan = Plan.toRepeat(LostObjectFinder.repeatablesWith(database, status), status);
         doneBeforePlan = done().size();
         runToTheEnd(prepare());
     }
@@ -228,7 +228,7 @@ final class CommandUnderLock {
                 && !database.catalog().isFixed()
                 && database.session().lock().isHeld()) {
             supervisor.lock().acquireAcrossCommits();
-            LostObjects.leaveToNextRun(database, journal);
+            LostObjectFinder.leaveToNextRun(database, historyWriter);
         }
     }
 
@@ -243,25 +243,25 @@ final class CommandUnderLock {
 
     /** Only where the lock was free for a moment can another run have come between. An up then does what is still due. */
     private void takeUpAgain() throws SQLException {
-        Snapshot now = database.status().readUnderLock(journal);
+        MigrationStatus now = database.status().readUnderLock(historyWriter);
         Plan rest = plan.rest(done().size() - doneBeforePlan, status, now);
         if (rest == null && goal.direction() == Direction.DOWN) {
             throw UNSTATED.failure(
                     "Another run has changed the history while this rollback was under way. It has reverted "
-                            + Wording.count(
-                                    FailedRun.ids(done(), Direction.DOWN).size(), "script") + ".",
+                            + ProgressText.count(
+                                    FailureHandler.ids(done(), Direction.DOWN).size(), "script") + ".",
                     Phrase.of("Look at ", Phrase.command("status"), ", and run again if there is more to revert."));
         }
-        plan = rest != null ? rest : new Preflight(database).plan(now, goal.after(done().size()));
+        plan = rest != null ? rest : new PreflightCheck(database).plan(now, goal.after(done().size()));
         status = now;
         doneBeforePlan = done().size();
     }
 
     private void announce(List<PreparedStep> steps) throws SQLException {
         if (goal.applies() && !steps.isEmpty()) {
-            LOG.info("The id of this run is {}", journal.run());
+            LOG.info("The id of this run is {}", historyWriter.run());
         }
-        new Preflight(database).warnOfWayBack(steps, status);
+        new PreflightCheck(database).warnOfWayBack(steps, status);
         for (PreparedStep step : steps) {
             if (step.direction() == Direction.UP
                     && !step.script().isFlyways()

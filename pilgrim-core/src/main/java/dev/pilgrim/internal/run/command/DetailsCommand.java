@@ -2,16 +2,16 @@ package dev.pilgrim.internal.run.command;
 
 import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.ScriptState;
-import dev.pilgrim.internal.history.Row;
-import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.script.Script;
-import dev.pilgrim.internal.plan.status.Detail;
-import dev.pilgrim.internal.plan.status.Entry;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.plan.status.EntryDetail;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.plan.status.UnifiedDiff;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.settings.Configuration;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SecretMasker;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,9 +21,10 @@ import org.jspecify.annotations.Nullable;
 public final class DetailsCommand {
     private DetailsCommand() {}
 
-    public static List<ScriptDetail> run(Configuration configuration, @Nullable Catalog catalog, List<String> scripts) {
+    public static List<ScriptDetail> run(
+            Configuration configuration, @Nullable MigrationSet catalog, List<String> scripts) {
         try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
-            Snapshot status = database.status().read();
+            MigrationStatus status = database.status().read();
             List<ScriptDetail> details = new ArrayList<>();
             for (String script : scripts) {
                 details.add(of(database, status.named(script)));
@@ -34,16 +35,16 @@ public final class DetailsCommand {
         }
     }
 
-    private static Detail of(OpenDatabase database, Entry entry) throws SQLException {
-        Secrets secrets = database.configuration().secrets();
+    private static EntryDetail of(OpenDatabase database, StatusEntry entry) throws SQLException {
+        SecretMasker secrets = database.configuration().secrets();
         Script file = database.catalog().find(entry.script());
         String here = file == null || entry.checksum() == null ? null : file.text();
         boolean drifted = entry.state() == ScriptState.DRIFTED;
-        Row row = entry.row();
+        HistoryRow row = entry.row();
         String applied =
                 row != null && (drifted || file == null) ? database.history().text(row.script()) : null;
         String shown = file == null ? applied : here;
-        return new Detail(
+        return new EntryDetail(
                 entry,
                 shown == null ? null : secrets.mask(shown),
                 drifted && here != null && applied != null

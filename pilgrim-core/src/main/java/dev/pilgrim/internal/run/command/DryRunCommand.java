@@ -3,28 +3,28 @@ package dev.pilgrim.internal.run.command;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.flyway.FlywayEvent;
 import dev.pilgrim.internal.history.Checkpoint;
-import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.history.Resume;
-import dev.pilgrim.internal.history.Stop;
+import dev.pilgrim.internal.history.ResumeMode;
+import dev.pilgrim.internal.history.StopPoint;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.layout.Role;
-import dev.pilgrim.internal.migration.script.Delivery;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.migration.script.TransactionMode;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
-import dev.pilgrim.internal.plan.status.Problems;
-import dev.pilgrim.internal.plan.status.Snapshot;
-import dev.pilgrim.internal.plan.status.Wording;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.ProgressText;
+import dev.pilgrim.internal.run.database.ExternalRowRemover;
 import dev.pilgrim.internal.run.database.OpenDatabase;
-import dev.pilgrim.internal.run.database.Removals;
-import dev.pilgrim.internal.run.execution.Callbacks;
+import dev.pilgrim.internal.run.execution.CallbackRunner;
 import dev.pilgrim.internal.run.execution.PlanRunner;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.execution.StepPreparer;
@@ -45,8 +45,8 @@ import org.slf4j.LoggerFactory;
 public final class DryRunCommand {
     private final OpenDatabase database;
     private final Session session;
-    private final Client client;
-    private final Journal journal;
+    private final ClientScriptSyntax client;
+    private final HistoryWriter historyWriter;
     private final Writer out;
     private @Nullable String leavesSetting;
 
@@ -54,14 +54,14 @@ public final class DryRunCommand {
         this.database = database;
         this.session = database.session();
         this.client = session.client();
-        this.journal = new Journal(session);
+        this.historyWriter = new HistoryWriter(session);
         this.out = out;
     }
 
     public static List<String> run(Configuration configuration, Goal goal, Writer out) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
             LoggerFactory.getLogger(DryRunCommand.class)
-                    .info("Dry run for {}", database.checkout().target());
+                    .info("Dry run for {}", database.borrowed().target());
             return new DryRunCommand(database, out).write(goal);
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
@@ -72,18 +72,18 @@ public final class DryRunCommand {
     }
 
     private List<String> write(Goal goal) throws SQLException, IOException {
-        Snapshot status = database.status().read();
-        Problems problems = new Problems().unfinished(status);
+        MigrationStatus status = database.status().read();
+        ProblemReport problems = new ProblemReport().unfinished(status);
         if (status.lastOrder() > 0 && database.history().read().isEmpty()) {
             problems.add(
                     "the old tool's history is not adopted yet", Phrase.of("Run ", Phrase.command("adopt"), " first."));
         }
         problems.throwIfAny();
-        Plan plan = new Preflight(database).plan(status, goal);
-        Preflight.warn(plan);
+        Plan plan = new PreflightCheck(database).plan(status, goal);
+        PreflightCheck.warn(plan);
         if (goal.direction() == Direction.UP) {
-            new Preflight(database).guardFirstRun(status);
-            new Preflight(database).guardChangesets(status, plan, goal);
+            new PreflightCheck(database).guardFirstRun(status);
+            new PreflightCheck(database).guardChangesets(status, plan, goal);
         }
         List<PreparedStep> steps = new StepPreparer(database).prepare(plan, Set.of());
         steps.stream()
@@ -97,17 +97,17 @@ public final class DryRunCommand {
         problems.throwIfAny();
         if (steps.size() > 1 && database.configuration().policy().onFailure() == OnFailure.ROLLBACK_RUN) {
             database.configuration()
-                    .doubts()
+                    .warnings()
                     .raise(
                             List.of(
                                     "The script of a dry run commits each script by itself, whatever `on-failure` says"),
                             "Leave that setting out of a dry run.");
         }
         List<String> catchUp =
-                steps.isEmpty() ? List.of() : database.oldHistory().commandsToCatchUp(journal);
-        Removals removals = PlanRunner.removalsOf(database, steps, List.of());
-        out.write("-- " + Wording.count(steps.size(), "script") + " for "
-                + database.checkout().target() + ".\n"
+                steps.isEmpty() ? List.of() : database.externalHistory().commandsToCatchUp(historyWriter);
+        ExternalRowRemover removals = PlanRunner.removalsOf(database, steps, List.of());
+        out.write("-- " + ProgressText.count(steps.size(), "script") + " for "
+                + database.borrowed().target() + ".\n"
                 + "-- This takes no migration lock: let no other run start meanwhile.\n" + client.preamble());
         if (!database.history().exists() && !steps.isEmpty()) {
             for (String schema : session.missingSchemas()) {
@@ -125,7 +125,7 @@ public final class DryRunCommand {
         callbacks(goal, List.of(FlywayEvent.BEFORE_MIGRATE));
         boolean versionsAreDone = false;
         for (PreparedStep step : steps) {
-            if (!versionsAreDone && step.script().role() == Role.REPEATABLE) {
+            if (!versionsAreDone && step.script().role() == ScriptRole.REPEATABLE) {
                 versionsAreDone = true;
                 callbacks(goal, List.of(FlywayEvent.AFTER_VERSIONED, FlywayEvent.BEFORE_REPEATABLES));
             }
@@ -142,28 +142,28 @@ public final class DryRunCommand {
 
     private void callbacks(Goal goal, List<FlywayEvent> events) throws IOException {
         for (FlywayEvent event : goal.direction() == Direction.UP ? events : List.<FlywayEvent>of()) {
-            for (Script callback : Callbacks.scriptsFor(event, database)) {
+            for (Script callback : CallbackRunner.scriptsFor(event, database)) {
                 out.write("\n-- " + callback.id() + "\n" + client.beforeScript());
-                Delivery delivery = Callbacks.deliveryOf(callback, session);
-                statements(callback, Direction.UP, delivery, List.of());
-                out.write(delivery.isAtomic() ? client.commit() : "");
+                TransactionMode transactionMode = CallbackRunner.deliveryOf(callback, session);
+                statements(callback, Direction.UP, transactionMode, List.of());
+                out.write(transactionMode.isAtomic() ? client.commit() : "");
             }
         }
     }
 
     /** Only a run knows which events a class wants, and keeps what a callback sets for the script after it. */
-    private void refuseCallbacks(Problems problems) {
-        Callbacks.check(database);
+    private void refuseCallbacks(ProblemReport problems) {
+        CallbackRunner.check(database);
         String advice = "Leave it out of the dry run, and see to its work by hand.";
         if (!database.catalog().javaCallbacks().isEmpty()) {
             problems.add("a callback is a Java class, and has no SQL to write", advice);
         }
         for (FlywayEvent event : FlywayEvent.values()) {
             for (Script callback :
-                    event.surroundsScript() ? Callbacks.scriptsFor(event, database) : List.<Script>of()) {
+                    event.surroundsScript() ? CallbackRunner.scriptsFor(event, database) : List.<Script>of()) {
                 if (event != FlywayEvent.AFTER_EACH
                         && (event != FlywayEvent.BEFORE_EACH
-                                || Callbacks.deliveryOf(callback, session)
+                                || CallbackRunner.deliveryOf(callback, session)
                                         .section()
                                         .setsState())) {
                     problems.add(callback.id() + " works inside each script, which a dry run cannot write", advice);
@@ -172,45 +172,48 @@ public final class DryRunCommand {
         }
     }
 
-    private void write(PreparedStep step, Removals removals) throws IOException, SQLException {
+    private void write(PreparedStep step, ExternalRowRemover removals) throws IOException, SQLException {
         out.write("\n-- " + step.id() + (step.direction() == Direction.DOWN ? " (DOWN)\n" : "\n")
                 + client.beforeScript());
-        List<Write> claim = new ArrayList<>(step.recording().claim(journal));
+        List<HistoryWrite> claim = new ArrayList<>(step.recording().claim(historyWriter));
 
         if (step.atomic()) {
-            statements(step.script(), step.direction(), step.delivery(), claim);
+            statements(step.script(), step.direction(), step.transactionMode(), claim);
         } else {
             // If the client stops half way, the script shows as failed.
-            claim.add(journal.progress(
+            claim.add(historyWriter.progress(
                     step.recording().rowId(),
                     new Progress(
                             Checkpoint.START,
-                            Resume.BLOCKED,
+                            ResumeMode.BLOCKED,
                             null,
-                            Stop.at("it was run from a dry run's script, which stopped"))));
+                            StopPoint.at("it was run from a dry run's script, which stopped"))));
             out.write(client.begin());
             history(claim);
             out.write(client.commit());
-            statements(step.script(), step.direction(), step.delivery(), List.of());
+            statements(step.script(), step.direction(), step.transactionMode(), List.of());
             out.write(client.begin());
         }
         out.write(client.beforeHistory());
         String text = step.script().text();
-        history(step.recording().finish(journal, text != null && client.takes(text) ? text : null, Duration.ZERO));
+        history(step.recording()
+                .finish(historyWriter, text != null && client.takes(text) ? text : null, Duration.ZERO));
         history(
                 step.direction() == Direction.DOWN
                         ? removals.of(step.id())
-                        : database.oldHistory().applied(step.script(), journal, false, Duration.ZERO, false));
+                        : database.externalHistory()
+                                .applied(step.script(), historyWriter, false, Duration.ZERO, false));
         out.write(client.commit());
     }
 
-    private void history(List<Write> writes) throws IOException {
-        for (Write write : writes) {
+    private void history(List<HistoryWrite> writes) throws IOException {
+        for (HistoryWrite write : writes) {
             out.write(client.command(write, session.names().historyTable()));
         }
     }
 
-    private void statements(Script script, Direction direction, Delivery delivery, List<Write> first)
+    private void statements(
+            Script script, Direction direction, TransactionMode transactionMode, List<HistoryWrite> first)
             throws IOException {
         if (leavesSetting != null) {
             throw new PilgrimException(
@@ -218,11 +221,11 @@ public final class DryRunCommand {
                     "Make the dry run end with the first of these. Do not run the part that was written.");
         }
         try (SectionReader reader = script.open(direction, session).toRun()) {
-            delivery.deliver(reader, new Delivery.Receiver<IOException>() {
+            transactionMode.deliver(reader, new TransactionMode.Receiver<IOException>() {
                 @Override
                 public void alone(SqlStatement statement) throws IOException {
                     out.write(client.statement(statement)
-                            .repeat(statement.nature().repeats()));
+                            .repeat(statement.profile().repeats()));
                     leavesSetting = client.outlastsScript(statement) ? script.id() : leavesSetting;
                     statement.writeData(out);
                     out.write(statement.isReset() ? client.beforeScript() : "");

@@ -9,28 +9,28 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
-import dev.pilgrim.internal.guard.RedoRepeats;
-import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.guard.RepeatedWorkCheck;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.history.Resume;
-import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.ResumeMode;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.layout.Role;
-import dev.pilgrim.internal.migration.script.Delivery;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.Section;
 import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.migration.script.TransactionMode;
 import dev.pilgrim.internal.plan.Goal;
-import dev.pilgrim.internal.plan.status.Entry;
-import dev.pilgrim.internal.plan.status.Wording;
+import dev.pilgrim.internal.plan.status.ProgressText;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.UnrecordedScript;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -48,13 +48,13 @@ final class EditLoop {
     private static final Logger LOG = LoggerFactory.getLogger(EditLoop.class);
 
     private final OpenDatabase database;
-    private final Journal journal;
+    private final HistoryWriter historyWriter;
     private final Supervisor supervisor;
     private final Session session;
 
-    EditLoop(OpenDatabase database, Journal journal, Supervisor supervisor) {
+    EditLoop(OpenDatabase database, HistoryWriter historyWriter, Supervisor supervisor) {
         this.database = database;
-        this.journal = journal;
+        this.historyWriter = historyWriter;
         this.supervisor = supervisor;
         this.session = database.session();
     }
@@ -76,21 +76,21 @@ final class EditLoop {
         }
     }
 
-    private List<Entry> recorded() throws SQLException {
-        return database.status().readUnderLock(journal).recorded();
+    private List<StatusEntry> recorded() throws SQLException {
+        return database.status().readUnderLock(historyWriter).recorded();
     }
 
-    private Script fileOf(Entry entry) {
+    private Script fileOf(StatusEntry entry) {
         return requireNonNull(database.catalog().find(entry.script()));
     }
 
-    private @Nullable Script storedOf(Entry entry) throws SQLException {
+    private @Nullable Script storedOf(StatusEntry entry) throws SQLException {
         String text = database.history().text(requireNonNull(entry.row()).script());
         return text == null
                 ? null
                 : Script.stored(
                         entry.script(),
-                        Role.VERSIONED,
+                        ScriptRole.VERSIONED,
                         text,
                         database.configuration().sources());
     }
@@ -111,7 +111,7 @@ final class EditLoop {
 
     /** A new comment or a new DOWN is no reason to lose rows. */
     private void acceptUnchangedUps() throws SQLException {
-        for (Entry entry : recorded()) {
+        for (StatusEntry entry : recorded()) {
             Script stored = entry.state() == ScriptState.DRIFTED
                             && entry.file() != null
                             && fileOf(entry).isReadable(session)
@@ -121,9 +121,9 @@ final class EditLoop {
             if (stored != null
                     && texts(stored, Direction.UP).equals(texts(fileOf(entry), Direction.UP))
                     && statements(stored, Direction.UP).stream()
-                            .noneMatch(statement -> statement.has(Trait.INLINE_DATA))) {
+                            .noneMatch(statement -> statement.has(StatementTrait.INLINE_DATA))) {
                 database.history()
-                        .record(List.of(journal.accept(
+                        .record(List.of(historyWriter.accept(
                                 requireNonNull(entry.row()),
                                 fileOf(entry).checksum(),
                                 fileOf(entry).text())));
@@ -134,11 +134,11 @@ final class EditLoop {
 
     /** Where DDL commits at once, a failed script has left its first statements behind. It goes on after them unless they, or earlier scripts, were edited. */
     private void undoFailed() throws SQLException {
-        List<Entry> recorded = recorded();
-        for (Entry entry : recorded) {
-            Row row = requireNonNull(entry.row());
+        List<StatusEntry> recorded = recorded();
+        for (StatusEntry entry : recorded) {
+            HistoryRow row = requireNonNull(entry.row());
             Script stored = row.state() == RowState.APPLY_FAILED
-                            && row.progress().resume() == Resume.AUTO
+                            && row.progress().resume() == ResumeMode.AUTO
                             && entry.file() != null
                     ? storedOf(entry)
                     : null;
@@ -158,13 +158,15 @@ final class EditLoop {
         }
     }
 
-    private void undo(Entry entry, List<SqlStatement> finished, Script stored) throws SQLException {
-        List<SqlStatement> undoing = Inverses.of(finished, statements(stored, Direction.DOWN), session);
-        undoing = undoing != null ? undoing : Inverses.of(finished, statements(fileOf(entry), Direction.DOWN), session);
+    private void undo(StatusEntry entry, List<SqlStatement> finished, Script stored) throws SQLException {
+        List<SqlStatement> undoing = PartialUndoPlanner.of(finished, statements(stored, Direction.DOWN), session);
+        undoing = undoing != null
+                ? undoing
+                : PartialUndoPlanner.of(finished, statements(fileOf(entry), Direction.DOWN), session);
         if (undoing == null) {
             throw NOTHING_CHANGED.failure(
                     entry.script() + " has failed part-way, and its DOWN has no statements that undo just the "
-                            + Wording.count(finished.size(), "statement") + " that took effect.",
+                            + ProgressText.count(finished.size(), "statement") + " that took effect.",
                     Phrase.of(
                             "Write a DOWN with one statement for each of those. Or undo them by hand, and run ",
                             Phrase.command("repair", "--rerun"),
@@ -172,29 +174,29 @@ final class EditLoop {
         }
         Script script = Script.ofText(
                 entry.script() + " (DOWN)",
-                Role.VERSIONED,
+                ScriptRole.VERSIONED,
                 undoing.stream()
                         .map(statement -> "-- PILGRIM::BEGIN\n" + statement.sql() + "\n-- PILGRIM::END\n")
                         .collect(Collectors.joining("", "-- PILGRIM::UP\n", "-- PILGRIM::DOWN\n")),
                 Map.of());
-        Row row = requireNonNull(entry.row());
+        HistoryRow row = requireNonNull(entry.row());
         // If this is cut off, no later run may go on after statements that are gone.
-        Row blocked = row.with(
+        HistoryRow blocked = row.with(
                 row.state(),
                 new Progress(
                         row.progress().done(),
-                        Resume.BLOCKED,
+                        ResumeMode.BLOCKED,
                         null,
                         row.progress().stop()));
-        database.history().record(List.of(journal.replace(row, blocked)));
-        database.checkout().prepareForScripts();
+        database.history().record(List.of(historyWriter.replace(row, blocked)));
+        database.borrowed().prepareForScripts();
         UnrecordedScript.run(
                 database,
                 supervisor.watchdog(),
                 script,
-                new Delivery(script.outline(session).section(Direction.UP), false));
-        List<Write> writes = new ArrayList<>(List.of(journal.replace(blocked, null)));
-        writes.addAll(database.oldHistory()
+                new TransactionMode(script.outline(session).section(Direction.UP), false));
+        List<HistoryWrite> writes = new ArrayList<>(List.of(historyWriter.replace(blocked, null)));
+        writes.addAll(database.externalHistory()
                 .removals(List.of(entry.script()))
                 .prepared()
                 .all());
@@ -203,12 +205,12 @@ final class EditLoop {
     }
 
     private void revertEdited() throws SQLException {
-        List<Entry> reverted = recorded().stream()
+        List<StatusEntry> reverted = recorded().stream()
                 .dropWhile(entry -> entry.state() != ScriptState.DRIFTED
                         && requireNonNull(entry.row()).state() != RowState.REVERT_FAILED)
                 .toList();
         Set<String> byTheirFiles = new HashSet<>();
-        for (Entry entry : reverted) {
+        for (StatusEntry entry : reverted) {
             if (entry.file() == null) {
                 throw NOTHING_REVERTED.failure(
                         entry.script() + " comes after the edited "
@@ -268,14 +270,14 @@ final class EditLoop {
     private List<String> leftovers(Script applied, Script withDown) {
         return applied.isCode() || !applied.isReadable(session) || !withDown.isReadable(session)
                 ? List.of()
-                : Leftovers.of(applied, withDown, session);
+                : IncompleteDownCheck.of(applied, withDown, session);
     }
 
     private boolean undoesMoreRows(Script applied, Script file) {
         return applied.isReadable(session)
                 && file.isReadable(session)
-                && !RedoRepeats.leftBy(applied, file, session)
-                        .containsAll(RedoRepeats.leftBy(applied, applied, session));
+                && !RepeatedWorkCheck.leftBy(applied, file, session)
+                        .containsAll(RepeatedWorkCheck.leftBy(applied, applied, session));
     }
 
     /** Once the script is pending again, no DOWN would run to take away what stands in the way of its UP. */
@@ -290,14 +292,15 @@ final class EditLoop {
     }
 
     /** A stored DOWN that fails could never be corrected, so the file's gets its turn. */
-    private void revert(List<Entry> entries, Set<String> byTheirFiles) throws SQLException {
+    private void revert(List<StatusEntry> entries, Set<String> byTheirFiles) throws SQLException {
         try {
-            new CommandUnderLock(database, Goal.downEdited(entries.size(), byTheirFiles), journal, supervisor).run();
+            new CommandUnderLock(database, Goal.downEdited(entries.size(), byTheirFiles), historyWriter, supervisor)
+                    .run();
         } catch (ScriptFailedException e) {
-            List<Entry> left = recorded().stream()
+            List<StatusEntry> left = recorded().stream()
                     .dropWhile(entry -> !entry.script().equals(entries.get(0).script()))
                     .toList();
-            Entry failed = left.isEmpty() ? null : left.get(left.size() - 1);
+            StatusEntry failed = left.isEmpty() ? null : left.get(left.size() - 1);
             Script stored = failed == null || !failed.isEdited() ? null : storedOf(failed);
             if (failed == null
                     || stored == null
@@ -312,10 +315,10 @@ final class EditLoop {
     }
 
     private void keepTextOf(String script) throws SQLException {
-        Row row = database.history().find(script);
+        HistoryRow row = database.history().find(script);
         Script file = database.catalog().find(script);
         if (row != null && file != null && row.state() == RowState.APPLY_FAILED) {
-            database.history().record(List.of(journal.keepText(row, file.text())));
+            database.history().record(List.of(historyWriter.keepText(row, file.text())));
         }
     }
 }

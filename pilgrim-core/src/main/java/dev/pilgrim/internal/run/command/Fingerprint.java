@@ -3,9 +3,9 @@ package dev.pilgrim.internal.run.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.files.Sources;
-import dev.pilgrim.internal.migration.layout.Draft;
+import dev.pilgrim.internal.migration.layout.TranslatedScript;
 import dev.pilgrim.internal.migration.script.QuickHasher;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.run.database.ScriptLoader;
@@ -36,7 +36,7 @@ public final class Fingerprint {
 
     public static String of(Configuration configuration) {
         Sources sources = configuration.sources();
-        Catalog catalog = new ScriptLoader(configuration, null).catalog();
+        MigrationSet catalog = new ScriptLoader(configuration, null).catalog();
         Fingerprint fingerprint = new Fingerprint();
         fingerprint.add(sources.layout(), sources.encoding(), configuration.place(), configuration.adoptTable());
         fingerprint.add(new TreeSet<>(sources.env()).toArray());
@@ -53,7 +53,7 @@ public final class Fingerprint {
                 fingerprint.add(script.id());
             } else {
                 script.hashQuickly(hasher);
-                Draft draft = script.draft();
+                TranslatedScript draft = script.draft();
                 fingerprint.add(script.id(), script.checksum());
                 fingerprint.add(draft == null ? Map.<String, String>of() : draft.placeholders());
             }

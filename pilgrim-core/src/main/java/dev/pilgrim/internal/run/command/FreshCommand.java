@@ -5,16 +5,16 @@ import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.DropScope;
-import dev.pilgrim.internal.guard.FreshRun;
+import dev.pilgrim.internal.guard.FreshRunCheck;
 import dev.pilgrim.internal.guard.FreshScope;
-import dev.pilgrim.internal.history.Row;
-import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
-import dev.pilgrim.internal.plan.status.Entry;
-import dev.pilgrim.internal.plan.status.Problems;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.execution.StepPreparer;
@@ -31,50 +31,50 @@ import org.jspecify.annotations.Nullable;
 public final class FreshCommand {
     private FreshCommand() {}
 
-    public static RunResult run(Configuration configuration, @Nullable Catalog catalog) {
+    public static RunResult run(Configuration configuration, @Nullable MigrationSet catalog) {
         return new MigrateCommand(configuration, Goal.up(null), FreshCommand::wipe).run(catalog);
     }
 
     private static void wipe(OpenDatabase database, Watchdog watchdog) throws SQLException {
         database.catalog().requireScripts(database.configuration().sources());
         database.history().refresh();
-        Wipe wipe = new Wipe(database, watchdog);
+        SchemaCleaner wipe = new SchemaCleaner(database, watchdog);
         wipe.run(wipe.patiently(() -> commands(database)), true);
         database.session().connectionState().reset();
-        database.oldHistory().forgetAll();
+        database.externalHistory().forgetAll();
     }
 
     /** Refuses, or returns the commands that drop everything and make an empty history. */
     private static List<String> commands(OpenDatabase database) throws SQLException {
         Configuration configuration = database.configuration();
         Session session = database.session();
-        Snapshot status = statusIfReadable(database);
-        new Problems().absentClasses(status).throwIfAny();
-        Plan plan = new Preflight(database).plan(database.states().given(List.of()), Goal.up(null));
+        MigrationStatus status = statusIfReadable(database);
+        new ProblemReport().absentClasses(status).throwIfAny();
+        Plan plan = new PreflightCheck(database).plan(database.states().given(List.of()), Goal.up(null));
         List<Script> scripts = new StepPreparer(database)
                 .prepare(plan, Set.of()).stream().map(PreparedStep::script).toList();
         DropScope scope = FreshScope.of(session, configuration.place(), scripts, formerScripts(database, status));
         if (status.lastOrder() > 0 || database.history().hasHadRows()) {
             Set<String> unapplied = status.entries(ScriptState.PENDING).stream()
                     .filter(entry -> entry.row() == null)
-                    .map(Entry::script)
+                    .map(StatusEntry::script)
                     .collect(Collectors.toSet());
-            new FreshRun(
+            new FreshRunCheck(
                             session,
                             scope,
                             scripts.stream()
                                     .filter(script -> !unapplied.contains(script.id()))
                                     .toList())
-                    .refuseRepeats(configuration.doubts());
+                    .refuseRepeats(configuration.warnings());
         } else if (!configuration.policy().allowsExistingTables()) {
-            new FreshRun(session, scope, scripts).refuseLosses();
+            new FreshRunCheck(session, scope, scripts).refuseLosses();
         }
-        List<String> commands = Wipe.commands(database, scope);
+        List<String> commands = SchemaCleaner.commands(database, scope);
         commands.add(database.history().commandToRecreate());
         return commands;
     }
 
-    private static Snapshot statusIfReadable(OpenDatabase database) throws SQLException {
+    private static MigrationStatus statusIfReadable(OpenDatabase database) throws SQLException {
         try {
             return database.status().read();
         } catch (PilgrimException unreadable) {
@@ -82,10 +82,10 @@ public final class FreshCommand {
         }
     }
 
-    private static List<Script> formerScripts(OpenDatabase database, Snapshot status) throws SQLException {
+    private static List<Script> formerScripts(OpenDatabase database, MigrationStatus status) throws SQLException {
         List<Script> scripts = new ArrayList<>();
-        for (Entry entry : status.entries()) {
-            Row row = entry.row();
+        for (StatusEntry entry : status.entries()) {
+            HistoryRow row = entry.row();
             String text = row == null || entry.state() == ScriptState.APPLIED
                     ? null
                     : database.history().text(row.script());

@@ -7,17 +7,17 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.dialect.StatementRunner;
-import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.message.Failure;
-import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
-import dev.pilgrim.internal.plan.status.Problems;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.settings.Configuration;
-import dev.pilgrim.internal.run.supervision.Events;
+import dev.pilgrim.internal.run.supervision.EventPublisher;
 import dev.pilgrim.internal.run.supervision.StoppedException;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import dev.pilgrim.internal.run.supervision.Watchdog;
@@ -45,7 +45,7 @@ public final class MigrateCommand {
     private final Goal goal;
     private final @Nullable Prelude prelude;
     private final Direction direction;
-    private final Events events;
+    private final EventPublisher events;
     private List<PreparedStep> done = List.of();
     private String run = RunResult.NO_RUN;
 
@@ -54,14 +54,14 @@ public final class MigrateCommand {
         this.goal = goal;
         this.prelude = prelude;
         this.direction = goal.applies() ? Direction.UP : Direction.DOWN;
-        this.events = new Events(configuration, direction);
+        this.events = new EventPublisher(configuration, direction);
     }
 
-    public static RunResult run(Configuration configuration, @Nullable Catalog catalog, Goal goal) {
+    public static RunResult run(Configuration configuration, @Nullable MigrationSet catalog, Goal goal) {
         return new MigrateCommand(configuration, goal, null).run(catalog);
     }
 
-    RunResult run(@Nullable Catalog catalog) {
+    RunResult run(@Nullable MigrationSet catalog) {
         events.run(PilgrimEvent.Type.RUN_STARTED, null);
         try {
             connectAndRun(catalog);
@@ -70,7 +70,7 @@ public final class MigrateCommand {
             throw e;
         }
         events.run(PilgrimEvent.Type.RUN_FINISHED, null);
-        List<String> scripts = done.isEmpty() ? List.of() : List.copyOf(FailedRun.ids(done, direction));
+        List<String> scripts = done.isEmpty() ? List.of() : List.copyOf(FailureHandler.ids(done, direction));
         return new Result(
                 direction,
                 scripts,
@@ -78,16 +78,16 @@ public final class MigrateCommand {
                 scripts.isEmpty() || direction == Direction.DOWN ? RunResult.NO_RUN : run);
     }
 
-    private void connectAndRun(@Nullable Catalog catalog) {
+    private void connectAndRun(@Nullable MigrationSet catalog) {
         try (OpenDatabase database = OpenDatabase.openEarly(configuration, catalog, false)) {
             if (prelude == null
                     && !database.session().foundTable()
                     && database.catalog().scripts().isEmpty()
                     && goal.target() == null) {
-                new Preflight(database).raiseFileDoubts();
+                new PreflightCheck(database).raiseFileDoubts();
                 return;
             }
-            LOG.info("Migrating {}", database.checkout().target());
+            LOG.info("Migrating {}", database.borrowed().target());
             if (prelude != null || goal.direction() == Direction.DOWN || !isUpToDate(database)) {
                 runUnderLock(database);
             }
@@ -95,15 +95,15 @@ public final class MigrateCommand {
                 LOG.info("Nothing to {}", goal.direction() == Direction.UP ? "apply" : "revert");
             }
             if (configuration.policy().checks().contains(Check.LATEST)) {
-                Snapshot after = database.status().read();
-                new Problems().failed(after).due(after).throwIfAny();
+                MigrationStatus after = database.status().read();
+                new ProblemReport().failed(after).due(after).throwIfAny();
             }
         } catch (StoppedException e) {
             throw new PilgrimException(
-                    e.getMessage() + " No script was under way." + FailedRun.earlier(done), "Run again.", e);
+                    e.getMessage() + " No script was under way." + FailureHandler.earlier(done), "Run again.", e);
         } catch (SQLException e) {
             PilgrimException failure = OpenDatabase.failure(configuration, e);
-            throw Failure.of(failure).after(FailedRun.earlier(done), failure.getCause());
+            throw Failure.of(failure).after(FailureHandler.earlier(done), failure.getCause());
         }
     }
 
@@ -113,18 +113,18 @@ public final class MigrateCommand {
             return false;
         }
         try {
-            Snapshot status = database.status().readBriefly();
+            MigrationStatus status = database.status().readBriefly();
             if (status.lastOrder() == 0) {
                 return false;
             }
-            Plan plan = needsPlan(status, database.catalog()) ? new Preflight(database).plan(status, goal) : null;
+            Plan plan = needsPlan(status, database.catalog()) ? new PreflightCheck(database).plan(status, goal) : null;
             if ((plan != null && !plan.steps().isEmpty())
                     || database.catalog().hasCallbacks()
-                    || (database.hasOldHistory() && !database.oldHistory().isInStep())) {
+                    || (database.hasOldHistory() && !database.externalHistory().isInStep())) {
                 return false;
             }
             if (plan != null) {
-                Preflight.warn(plan);
+                PreflightCheck.warn(plan);
             }
             return true;
         } catch (ValidationException decidedUnderTheLock) {
@@ -138,7 +138,7 @@ public final class MigrateCommand {
     }
 
     /** False where a plan could only be empty and without remarks. Loading the planner takes a tenth of such a start. */
-    private boolean needsPlan(Snapshot status, Catalog catalog) {
+    private boolean needsPlan(MigrationStatus status, MigrationSet catalog) {
         return !status.isAllApplied()
                 || goal.target() != null
                 || !configuration.policy().checks().isEmpty()
@@ -147,20 +147,21 @@ public final class MigrateCommand {
 
     private void runUnderLock(OpenDatabase database) throws SQLException {
         Supplier<String> runIds = configuration.runIds();
-        Journal journal =
-                runIds == null ? new Journal(database.session()) : Journal.ofRun(database.session(), runIds.get());
-        run = journal.run();
+        HistoryWriter historyWriter = runIds == null
+                ? new HistoryWriter(database.session())
+                : HistoryWriter.ofRun(database.session(), runIds.get());
+        run = historyWriter.run();
         try (Supervisor supervisor = Supervisor.start(database, events)) {
             supervisor.lock().acquire();
             if (prelude != null) {
                 prelude.run(database, supervisor.watchdog());
             }
-            CommandUnderLock locked = new CommandUnderLock(database, goal, journal, supervisor);
+            CommandUnderLock locked = new CommandUnderLock(database, goal, historyWriter, supervisor);
             done = locked.done();
             if (prelude == null
                     && goal.direction() == Direction.UP
                     && configuration.policy().redoesEdited()) {
-                new EditLoop(database, journal, supervisor).around(locked);
+                new EditLoop(database, historyWriter, supervisor).around(locked);
             } else {
                 locked.run();
             }

@@ -7,24 +7,24 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.ScriptState;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
-import dev.pilgrim.internal.history.Journal;
-import dev.pilgrim.internal.history.Notes;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.history.Resume;
-import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.ResumeMode;
 import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowNotes;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.SectionReader;
-import dev.pilgrim.internal.plan.status.Entry;
-import dev.pilgrim.internal.plan.status.Problems;
-import dev.pilgrim.internal.plan.status.Rename;
-import dev.pilgrim.internal.plan.status.Snapshot;
-import dev.pilgrim.internal.plan.status.Wording;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.ProgressText;
+import dev.pilgrim.internal.plan.status.RenamedScript;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.run.supervision.Supervisor;
@@ -40,15 +40,15 @@ import org.slf4j.LoggerFactory;
 /** Resolves scripts in the history, under the lock and in one transaction. It runs none of their SQL. */
 public final class RepairCommand {
     private final OpenDatabase database;
-    private final Journal journal;
-    private final List<Write> writes = new ArrayList<>();
+    private final HistoryWriter historyWriter;
+    private final List<HistoryWrite> writes = new ArrayList<>();
     private final List<String> changes = new ArrayList<>();
 
     private final List<String> removed = new ArrayList<>();
 
     private RepairCommand(OpenDatabase database) {
         this.database = database;
-        this.journal = new Journal(database.session());
+        this.historyWriter = new HistoryWriter(database.session());
     }
 
     /** Without a script, it resolves all that the action is meant for. Returns a sentence for each change. */
@@ -56,32 +56,35 @@ public final class RepairCommand {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, true);
                 Supervisor supervisor = Supervisor.unobserved(database)) {
             LoggerFactory.getLogger(RepairCommand.class)
-                    .info("Repairing {}", database.checkout().target());
+                    .info("Repairing {}", database.borrowed().target());
             RepairCommand repairer = new RepairCommand(database);
             supervisor.lock().acquire();
-            List<Write> writes = new ArrayList<>(
-                    repairer.resolve(database.status().readUnderLock(repairer.journal), action, script));
-            writes.addAll(
-                    database.oldHistory().removals(repairer.removed).prepared().all());
+            List<HistoryWrite> writes = new ArrayList<>(
+                    repairer.resolve(database.status().readUnderLock(repairer.historyWriter), action, script));
+            writes.addAll(database.externalHistory()
+                    .removals(repairer.removed)
+                    .prepared()
+                    .all());
             database.history().record(writes);
-            database.status().catchUp(repairer.journal);
+            database.status().catchUp(repairer.historyWriter);
             return List.copyOf(repairer.changes);
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
         }
     }
 
-    private List<Write> resolve(Snapshot status, Repair action, @Nullable String script) throws SQLException {
+    private List<HistoryWrite> resolve(MigrationStatus status, Repair action, @Nullable String script)
+            throws SQLException {
         if (script == null) {
-            new Problems().emptyLocation(status).throwIfAny();
+            new ProblemReport().emptyLocation(status).throwIfAny();
         }
         if (action == Repair.KEEP) {
             return keep(status, script);
         } else if (action == Repair.RENAMED) {
             return rename(status, script == null ? null : status.named(script));
         } else if (action == Repair.FORGET && script == null) {
-            Problems renamed = new Problems();
-            Rename.in(status)
+            ProblemReport renamed = new ProblemReport();
+            RenamedScript.in(status)
                     .forEach(
                             rename -> renamed.add(rename.problem() + ", and would run a second time", rename.advice()));
             renamed.throwIfAny();
@@ -91,26 +94,27 @@ public final class RepairCommand {
             case FORGET -> ScriptState.MISSING;
             default -> ScriptState.FAILED;
         };
-        Predicate<Entry> isMeant = entry -> meant == ScriptState.FAILED ? entry.hasFailed() : entry.state() == meant;
-        List<Entry> entries = new ArrayList<>(
+        Predicate<StatusEntry> isMeant =
+                entry -> meant == ScriptState.FAILED ? entry.hasFailed() : entry.state() == meant;
+        List<StatusEntry> entries = new ArrayList<>(
                 script == null ? status.entries().stream().filter(isMeant).toList() : List.of(status.named(script)));
         if (script == null && action == Repair.FORGET) {
             entries.addAll(status.entries(ScriptState.FAILED).stream()
                     .filter(RepairCommand::canBeForgotten)
                     .toList());
         }
-        for (Entry entry : entries) {
-            Row row = entry.row();
+        for (StatusEntry entry : entries) {
+            HistoryRow row = entry.row();
             if (row == null || !(isMeant.test(entry) || (action == Repair.FORGET && canBeForgotten(entry)))) {
                 throw refusal(
                         entry,
                         "it is " + name(entry.state()) + ", and this repair is for a script that is " + name(meant));
             }
             if (row.isOldToolsFailure()) {
-                new Problems().failed(entry).throwIfAny();
+                new ProblemReport().failed(entry).throwIfAny();
             }
             if (action == Repair.FORGET && row.kind() == RowKind.SQUASH) {
-                new Problems().missingSquash(status, status.entries()).throwIfAny();
+                new ProblemReport().missingSquash(status, status.entries()).throwIfAny();
             }
             changes.add(entry.script() + ": " + resolve(entry, row, action, status)
                     + (action == Repair.FORGET ? successor(status, entry) : ""));
@@ -118,34 +122,34 @@ public final class RepairCommand {
         return writes;
     }
 
-    private List<Write> keep(Snapshot status, @Nullable String script) {
+    private List<HistoryWrite> keep(MigrationStatus status, @Nullable String script) {
         if (script == null) {
             throw NOTHING_CHANGED.wrongSetting(
                     "--keep needs the id of the script that is to stay.",
                     Phrase.of(Phrase.command("status"), " lists the missing ones."));
         }
-        Entry entry = status.named(script);
-        Row row = entry.row();
-        if (row == null || entry.file() != null || entry.role() != Role.VERSIONED) {
+        StatusEntry entry = status.named(script);
+        HistoryRow row = entry.row();
+        if (row == null || entry.file() != null || entry.role() != ScriptRole.VERSIONED) {
             throw refusal(entry, "this repair is for a script that runs once, is in the history and has no file here");
         }
-        for (Rename rename : Rename.in(status)) {
+        for (RenamedScript rename : RenamedScript.in(status)) {
             if (rename.from().equals(entry) && rename.isLikely()) {
                 throw Effect.UNSTATED.invalid(
                         List.of(rename.problem() + ", and would run a second time"), rename.advice());
             }
         }
-        if (row.kind() == RowKind.SQUASH && status.lineup().stream().noneMatch(other -> other.row() != null)) {
+        if (row.kind() == RowKind.SQUASH && status.executionOrder().stream().noneMatch(other -> other.row() != null)) {
             throw refusal(entry, "it is a squash, and the pending scripts may have run as a part of it");
         }
         changes.add(entry.script() + ": kept; it counts as ahead wherever its file is absent");
-        return List.of(journal.note(row, new Notes(true, null, null, false)));
+        return List.of(historyWriter.note(row, new RowNotes(true, null, null, false)));
     }
 
     /** A rename that is not certain is recorded only for whoever names it. */
-    private List<Write> rename(Snapshot status, @Nullable Entry named) {
-        Problems unclear = new Problems();
-        for (Rename rename : Rename.in(status)) {
+    private List<HistoryWrite> rename(MigrationStatus status, @Nullable StatusEntry named) {
+        ProblemReport unclear = new ProblemReport();
+        for (RenamedScript rename : RenamedScript.in(status)) {
             if (named == null ? rename.certain() : (named.equals(rename.from()) || named.equals(rename.to()))) {
                 rename(requireNonNull(rename.from().row()), rename.to().script());
                 changes.add(
@@ -154,11 +158,11 @@ public final class RepairCommand {
                 unclear.add(rename.problem(), rename.advice());
             }
         }
-        List<Entry> missing = status.entries(ScriptState.MISSING);
+        List<StatusEntry> missing = status.entries(ScriptState.MISSING);
         if (changes.isEmpty()
                 && named != null
                 && named.state() == ScriptState.PENDING
-                && status.lineup().contains(named)
+                && status.executionOrder().contains(named)
                 && missing.size() == 1) {
             rename(requireNonNull(missing.get(0).row()), named.script());
             changes.add(missing.get(0).script() + ": renamed to " + named.script());
@@ -173,33 +177,34 @@ public final class RepairCommand {
     }
 
     /** The old tool's table has the former name, and gets the new one afterwards if it is written. */
-    private void rename(Row row, String id) {
+    private void rename(HistoryRow row, String id) {
         if (row.state() == RowState.APPLIED
                 && database.configuration().sources().areFlyways()) {
-            writes.add(journal.unmirrored(row));
+            writes.add(historyWriter.unmirrored(row));
         }
-        writes.addAll(journal.rename(row, id));
+        writes.addAll(historyWriter.rename(row, id));
         removed.add(row.script());
     }
 
-    private static String successor(Snapshot status, Entry forgotten) {
-        return Rename.in(status).stream()
+    private static String successor(MigrationStatus status, StatusEntry forgotten) {
+        return RenamedScript.in(status).stream()
                 .filter(rename -> rename.from().equals(forgotten))
                 .map(rename -> "; the next run applies " + rename.to().script() + " as a new script")
                 .findFirst()
                 .orElse("");
     }
 
-    private static boolean canBeForgotten(Entry entry) {
-        Row row = entry.row();
+    private static boolean canBeForgotten(StatusEntry entry) {
+        HistoryRow row = entry.row();
         return row != null && (entry.file() == null || row.state() == RowState.REVERT_FAILED);
     }
 
-    private String resolve(Entry entry, Row row, Repair action, Snapshot status) throws SQLException {
+    private String resolve(StatusEntry entry, HistoryRow row, Repair action, MigrationStatus status)
+            throws SQLException {
         String squashed =
                 action == Repair.ACCEPT_DRIFT && entry.file() == null ? status.squashedAs(entry.script()) : null;
         if (squashed != null) {
-            writes.add(journal.accept(row, squashed, database.history().text(row.script())));
+            writes.add(historyWriter.accept(row, squashed, database.history().text(row.script())));
             return "checksum changed from " + row.checksum() + " to that in its squash";
         } else if (row.notes().damaged() && action != Repair.FORGET) {
             return resolveRepeatable(entry, row, action);
@@ -208,13 +213,13 @@ public final class RepairCommand {
         return switch (action) {
             case RETRY, SKIP -> goOn(entry, row, action == Repair.SKIP);
             case FORGET -> {
-                writes.add(journal.replace(row, null));
+                writes.add(historyWriter.replace(row, null));
                 removed.add(entry.script());
                 yield "removed from the history";
             }
             case RERUN -> {
                 removed.addAll(up ? List.of(entry.script()) : List.of());
-                writes.add(journal.replace(row, up ? null : row.with(RowState.APPLIED, Progress.NONE)));
+                writes.add(historyWriter.replace(row, up ? null : row.with(RowState.APPLIED, Progress.NONE)));
                 yield up
                         ? "pending again; the next run starts it from the top"
                         : "applied again; its DOWN starts from the top";
@@ -224,36 +229,36 @@ public final class RepairCommand {
         };
     }
 
-    private String resolveRepeatable(Entry entry, Row row, Repair action) throws SQLException {
+    private String resolveRepeatable(StatusEntry entry, HistoryRow row, Repair action) throws SQLException {
         if (action != Repair.MARK_APPLIED) {
             return "the next run starts it from the top";
         }
-        writes.add(journal.note(row, row.notes().afterReplacing(row.checksum())));
+        writes.add(historyWriter.note(row, row.notes().afterReplacing(row.checksum())));
         return accept(entry, row, true);
     }
 
-    private String goOn(Entry entry, Row row, boolean skip) {
+    private String goOn(StatusEntry entry, HistoryRow row, boolean skip) {
         Progress progress = row.progress();
         int next = progress.done().statements() + 1;
         String stopChecksum = progress.stopChecksum();
-        if (progress.resume() == Resume.BLOCKED) {
-            throw refusal(entry, Wording.standing(progress));
+        if (progress.resume() == ResumeMode.BLOCKED) {
+            throw refusal(entry, ProgressText.standing(progress));
         }
-        if (skip && (stopChecksum == null || progress.resume() == Resume.SKIPPED)) {
+        if (skip && (stopChecksum == null || progress.resume() == ResumeMode.SKIPPED)) {
             throw refusal(entry, "it did not stop at statement " + next + ", which is the first that is not applied");
         }
         String by = skip ? "statement " + next + " was skipped by a repair" : "it was set to go on by a repair";
         // Only a retry where nothing is in doubt says that the rest can do without what its connection has lost.
         Progress resolved =
-                skip || progress.resume() == Resume.DOUBT ? progress.decided(skip, by) : progress.forced(by);
-        writes.add(journal.replace(row, row.with(row.state(), resolved)));
+                skip || progress.resume() == ResumeMode.DOUBT ? progress.decided(skip, by) : progress.forced(by);
+        writes.add(historyWriter.replace(row, row.with(row.state(), resolved)));
         return "the next run goes on " + (skip ? "after" : "with") + " statement " + next;
     }
 
-    private String accept(Entry entry, Row row, boolean checkEffects) throws SQLException {
+    private String accept(StatusEntry entry, HistoryRow row, boolean checkEffects) throws SQLException {
         Script script = database.catalog().find(entry.script());
         if (script == null && row.state() == RowState.REVERT_FAILED) {
-            writes.add(journal.replace(row, row.with(RowState.APPLIED, Progress.NONE)));
+            writes.add(historyWriter.replace(row, row.with(RowState.APPLIED, Progress.NONE)));
             return "marked as applied";
         }
         if (script == null) {
@@ -266,13 +271,13 @@ public final class RepairCommand {
         if (checkEffects) {
             checkEffects(entry, script);
         }
-        writes.add(journal.accept(row, script.checksum(), script.text()));
+        writes.add(historyWriter.accept(row, script.checksum(), script.text()));
         return entry.state() == ScriptState.DRIFTED
                 ? "checksum changed from " + row.checksum() + " to " + script.checksum()
                 : "marked as applied";
     }
 
-    private void checkEffects(Entry entry, Script script) {
+    private void checkEffects(StatusEntry entry, Script script) {
         try (SectionReader reader = script.open(Direction.UP, database.session())) {
             for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
                 database.session().statements().checkEffect(statement);
@@ -286,7 +291,7 @@ public final class RepairCommand {
         return state.name().toLowerCase(Locale.ROOT);
     }
 
-    private static PilgrimException refusal(Entry entry, String reason) {
+    private static PilgrimException refusal(StatusEntry entry, String reason) {
         return NOTHING_CHANGED.failure(
                 entry.script() + " cannot be repaired that way: " + reason + (reason.endsWith(".") ? "" : "."),
                 Phrase.of(Phrase.command("status"), " names the next step."));

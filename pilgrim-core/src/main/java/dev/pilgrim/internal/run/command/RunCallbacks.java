@@ -5,7 +5,7 @@ import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.flyway.FlywayEvent;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.run.database.OpenDatabase;
-import dev.pilgrim.internal.run.execution.Callbacks;
+import dev.pilgrim.internal.run.execution.CallbackRunner;
 import dev.pilgrim.internal.run.supervision.Watchdog;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -14,19 +14,19 @@ import java.util.List;
 /** Fires the events of Flyway's migrate at their places in a run. */
 final class RunCallbacks {
     private final OpenDatabase database;
-    private final Callbacks callbacks;
+    private final CallbackRunner callbacks;
     private boolean baselines;
     private boolean versionsAreDone;
 
     RunCallbacks(OpenDatabase database, Watchdog watchdog) {
         this.database = database;
-        this.callbacks = new Callbacks(database, watchdog);
+        this.callbacks = new CallbackRunner(database, watchdog);
     }
 
     /** The events before the history is read. A callback may correct Flyway's table there. */
     static List<FlywayEvent> beforeValidation(OpenDatabase database) {
         boolean validates = database.configuration().sources().flyway().flag("validateonmigrate", true)
-                && !database.checkout()
+                && !database.borrowed()
                         .createdSchemas()
                         .contains(database.session().place().schema());
         return validates
@@ -46,15 +46,15 @@ final class RunCallbacks {
     }
 
     void beforeReading() throws SQLException {
-        Callbacks.check(database);
+        CallbackRunner.check(database);
         database.history().refresh();
         List<FlywayEvent> early = beforeValidation(database);
         if (early.stream().anyMatch(event -> callbacks.exist(event, null))
                 && database.history().read().isEmpty()) {
-            new Preflight(database).guardFirstRun(database.status().read());
+            new PreflightCheck(database).guardFirstRun(database.status().read());
         }
         fire(early);
-        baselines = database.oldHistory().isBaselineDue();
+        baselines = database.externalHistory().isBaselineDue();
         if (baselines) {
             fire(afterValidation(database));
             callbacks.fire(FlywayEvent.BEFORE_BASELINE);

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.run.command;
 
-import dev.pilgrim.internal.guard.FileDoubts;
-import dev.pilgrim.internal.migration.Catalog;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.guard.ScriptFileWarnings;
+import dev.pilgrim.internal.migration.MigrationSet;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.settings.Configuration;
 import java.sql.SQLException;
@@ -17,14 +17,14 @@ public final class StatusCommand {
 
     private StatusCommand() {}
 
-    public static Snapshot run(Configuration configuration, @Nullable Catalog catalog) {
+    public static MigrationStatus run(Configuration configuration, @Nullable MigrationSet catalog) {
         try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
             if (LOG.isDebugEnabled()) {
-                LOG.debug("Reading {}", database.checkout().target());
+                LOG.debug("Reading {}", database.borrowed().target());
             }
-            Snapshot status = database.status().read();
-            FileDoubts.mention(database.catalog(), configuration.doubts());
-            return status.readFrom(database.checkout().target(), Instant.now());
+            MigrationStatus status = database.status().read();
+            ScriptFileWarnings.mention(database.catalog(), configuration.warnings());
+            return status.readFrom(database.borrowed().target(), Instant.now());
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
         }

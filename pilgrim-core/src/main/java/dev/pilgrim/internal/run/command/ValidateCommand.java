@@ -3,12 +3,12 @@ package dev.pilgrim.internal.run.command;
 import dev.pilgrim.api.Check;
 import dev.pilgrim.api.Durations;
 import dev.pilgrim.api.Verdict;
-import dev.pilgrim.internal.guard.FileDoubts;
-import dev.pilgrim.internal.migration.Catalog;
-import dev.pilgrim.internal.migration.Ties;
+import dev.pilgrim.internal.guard.ScriptFileWarnings;
+import dev.pilgrim.internal.migration.MigrationSet;
+import dev.pilgrim.internal.migration.TieFinder;
 import dev.pilgrim.internal.plan.Planner;
-import dev.pilgrim.internal.plan.status.Problems;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.database.ScriptLoader;
 import dev.pilgrim.internal.run.settings.Configuration;
@@ -25,14 +25,14 @@ import org.slf4j.LoggerFactory;
 
 /** Fails on what the checks find. It takes no lock and writes nothing. */
 public record ValidateCommand(
-        Configuration configuration, @Nullable Catalog catalog) {
+        Configuration configuration, @Nullable MigrationSet catalog) {
     private static final Logger LOG = LoggerFactory.getLogger(ValidateCommand.class);
     private static final long POLL_MILLIS = 500;
 
     /** Waits up to {@code wait} for pending scripts, since something else may be about to apply them. */
-    public Snapshot validate(Duration wait) {
+    public MigrationStatus validate(Duration wait) {
         long start = System.nanoTime();
-        Snapshot status = status();
+        MigrationStatus status = status();
         if (!wait.isZero() && status.verdict() == Verdict.PENDING) {
             LOG.info("Scripts are pending; waiting up to {} for another process to apply them", Durations.format(wait));
         }
@@ -56,10 +56,10 @@ public record ValidateCommand(
         require(checks, needsDatabase ? status() : null);
     }
 
-    private void require(Set<Check> checks, @Nullable Snapshot status) {
-        Problems problems = new Problems();
+    private void require(Set<Check> checks, @Nullable MigrationStatus status) {
+        ProblemReport problems = new ProblemReport();
         if (checks.contains(Check.MIGRATION_ORDER)) {
-            problems.ties(Ties.in(new ScriptLoader(configuration, catalog).catalog()), null);
+            problems.ties(TieFinder.in(new ScriptLoader(configuration, catalog).catalog()), null);
         }
         if (status != null) {
             problems.emptyLocation(status);
@@ -82,19 +82,19 @@ public record ValidateCommand(
         }
     }
 
-    private Snapshot status() {
+    private MigrationStatus status() {
         try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
-            LOG.info("Validating {}", database.checkout().target());
-            Snapshot status = database.status().read();
-            if (new Problems().emptyLocation(status).isEmpty()) {
+            LOG.info("Validating {}", database.borrowed().target());
+            MigrationStatus status = database.status().read();
+            if (new ProblemReport().emptyLocation(status).isEmpty()) {
                 // The advice for pending scripts, and a pass with no scripts, would both be wrong beside another tool's
                 // history.
                 if (status.lastOrder() == 0) {
-                    new Preflight(database).refuseOtherTools();
+                    new PreflightCheck(database).refuseOtherTools();
                 }
-                new Preflight(database).raiseFileDoubts();
+                new PreflightCheck(database).raiseFileDoubts();
             }
-            FileDoubts.mention(database.catalog(), configuration.doubts());
+            ScriptFileWarnings.mention(database.catalog(), configuration.warnings());
             return status;
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);

@@ -5,7 +5,7 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.common.location.Address;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -58,7 +58,7 @@ enum ConnectFailure {
     }
 
     static PilgrimException explain(Exception failure, @Nullable Address address, List<String> passwords) {
-        Secrets secrets = new Secrets(passwords, Map.of());
+        SecretMasker secrets = new SecretMasker(passwords, Map.of());
         Throwable root = failure;
         while (root.getCause() != null) {
             root = root.getCause();

@@ -9,9 +9,9 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.sql.SecretMasker;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -44,7 +44,7 @@ public final class Connector {
     private final @Nullable Dialect dialect;
     private final @Nullable Address address;
     private @Nullable UrlArguments arguments;
-    private final RefusedLogins refusals = new RefusedLogins();
+    private final LoginThrottle refusals = new LoginThrottle();
     private String initSql = "";
     private boolean keepsDriverSettings;
 
@@ -75,9 +75,9 @@ public final class Connector {
                         "A wrapper's URL goes to its driver as it is, and the driver would ignore the schema in it.",
                         "Give the schema with the `schema` setting.");
             }
-            Map<String, String> properties = Addresses.properties(settings);
+            Map<String, String> properties = AddressBuilder.properties(settings);
             dialect = null;
-            address = new Address(Addresses.whole(url, settings, properties), properties, "", "its driver");
+            address = new Address(AddressBuilder.whole(url, settings, properties), properties, "", "its driver");
         } else {
             dialect = Dialects.named(driver);
             // A driver alone says how scripts are read, and names no database.
@@ -104,7 +104,9 @@ public final class Connector {
     private @Nullable UrlArguments check(Dialect known, Address given) {
         Set<String> unlisted = known.unlistedArguments(given);
         try {
-            return unlisted == null ? null : new UrlArguments(settings, given, Drivers.of(given, loader), unlisted);
+            return unlisted == null
+                    ? null
+                    : new UrlArguments(settings, given, DriverFinder.of(given, loader), unlisted);
         } catch (SettingsException e) {
             throw e;
         } catch (PilgrimException | SQLException reportedAtTheFirstConnection) {
@@ -161,7 +163,7 @@ public final class Connector {
         List<String> passwords = new ArrayList<>();
         if (address != null) {
             for (Map.Entry<String, String> property : address.properties().entrySet()) {
-                if (Secrets.isSecretArgument(property.getKey())) {
+                if (SecretMasker.isSecretArgument(property.getKey())) {
                     passwords.add(property.getValue());
                 }
             }
@@ -170,11 +172,11 @@ public final class Connector {
     }
 
     /** Connects, for as long as {@code connectWait} allows, and finds the history table's place. */
-    public Checkout open(PlaceSettings place, Pooler pooler, boolean forReading) throws SQLException {
+    public BorrowedConnection open(LocationSettings place, Pooler pooler, boolean forReading) throws SQLException {
         Address where = address != null && dialect != null && forReading ? dialect.forReading(address) : address;
         Connection connection = connectPatiently(where);
         try {
-            return new Checkout(
+            return new BorrowedConnection(
                     connection,
                     dataSource,
                     address == null ? null : address.toString(),
@@ -274,7 +276,7 @@ public final class Connector {
         }
         Properties properties = new Properties();
         properties.putAll(where.properties());
-        Connection connection = Drivers.of(where, loader).connect(where.url(), properties);
+        Connection connection = DriverFinder.of(where, loader).connect(where.url(), properties);
         if (connection == null) {
             throw new SettingsException("The driver does not understand the URL " + where + ".", "Correct the URL.");
         }
@@ -284,7 +286,7 @@ public final class Connector {
     private final class Further implements SessionOptions.Connections {
         @Override
         public Connection open() throws SQLException {
-            if (dataSource != null && Pools.hasOneConnection(dataSource)) {
+            if (dataSource != null && PoolAccess.hasOneConnection(dataSource)) {
                 throw new SQLException("the pool has only one connection");
             }
             return connect(address != null && dialect != null ? dialect.forLock(address) : address);
@@ -292,7 +294,7 @@ public final class Connector {
 
         @Override
         public String setUp() {
-            return initSql + (dataSource == null ? "" : Pools.setUpOf(dataSource));
+            return initSql + (dataSource == null ? "" : PoolAccess.setUpOf(dataSource));
         }
     }
 }

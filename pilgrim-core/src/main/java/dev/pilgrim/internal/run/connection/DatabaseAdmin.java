@@ -5,7 +5,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SecretMasker;
 import java.sql.SQLException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +42,7 @@ public final class DatabaseAdmin {
                     ? provisioning.create(connector::connectPatiently)
                     : provisioning.drop(connector::connectPatiently);
         } catch (SQLException e) {
-            Secrets secrets = new Secrets(connector.passwords(), Map.of());
+            SecretMasker secrets = new SecretMasker(connector.passwords(), Map.of());
             throw new PilgrimException(
                     "Cannot " + (create ? "create " : "drop ") + address + ". The database says: "
                             + secrets.mask(String.valueOf(e.getMessage())),

@@ -13,7 +13,7 @@ import dev.pilgrim.internal.dialect.postgres.PostgresDialect;
 import dev.pilgrim.internal.dialect.spanner.SpannerDialect;
 import dev.pilgrim.internal.dialect.sqlite.SqliteDialect;
 import dev.pilgrim.internal.sql.text.Excerpt;
-import dev.pilgrim.internal.sql.text.Lookup;
+import dev.pilgrim.internal.sql.text.NameLookup;
 import org.jspecify.annotations.Nullable;
 
 /** The databases that Pilgrim knows. Only the dialect in use is loaded. */
@@ -21,7 +21,7 @@ public final class Dialects {
     private Dialects() {}
 
     /** By the name of the driver setting, then its other spellings and the product's name in JDBC. */
-    private static @Nullable Dialect find(Lookup name) {
+    private static @Nullable Dialect find(NameLookup name) {
         if (name.is("postgres", "PostgreSQL")) return new PostgresDialect();
         if (name.is("mysql", "MySQL")) return new MysqlDialect(false);
         if (name.is("mariadb", "MariaDB")) return new MysqlDialect(true);
@@ -38,11 +38,11 @@ public final class Dialects {
     }
 
     static boolean knows(String name) {
-        return find(new Lookup(name)) != null;
+        return find(new NameLookup(name)) != null;
     }
 
     public static Dialect named(@Nullable String name) {
-        Lookup lookup = new Lookup(name == null ? "" : name);
+        NameLookup lookup = new NameLookup(name == null ? "" : name);
         Dialect dialect = find(lookup);
         if (dialect == null) {
             throw new SettingsException(

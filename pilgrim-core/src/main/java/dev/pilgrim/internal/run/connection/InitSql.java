@@ -6,8 +6,8 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.OtherProductException;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.text.TextException;
@@ -34,7 +34,7 @@ final class InitSql {
             }
         } catch (SQLException | TextException e) {
             undo();
-            Secrets secrets = new Secrets(List.of(), Map.of());
+            SecretMasker secrets = new SecretMasker(List.of(), Map.of());
             throw new PilgrimException(
                     "Flyway's init-sqls failed: " + secrets.mask(String.valueOf(e.getMessage())),
                     "Correct that setting, or this user's grants.",
@@ -49,7 +49,7 @@ final class InitSql {
             Session session = dialect.open(
                     new Sql(connection),
                     new SessionOptions(
-                            new PlaceSettings(null, null, options.table(), true, PlaceSettings.Naming.SETTING),
+                            new LocationSettings(null, null, options.table(), true, LocationSettings.Naming.SETTING),
                             options.pooler(),
                             options.databaseOptions(),
                             options.arguments(),

@@ -5,7 +5,7 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.Driver;
 import java.sql.SQLException;
@@ -63,13 +63,13 @@ public final class UrlArguments {
     UrlArguments(ConnectionSettings settings, Address address, Driver driver, Set<String> further) throws SQLException {
         this.address = address;
         this.properties = new LinkedHashMap<>(address.properties());
-        Map<String, String> own = Addresses.arguments(settings.get(Part.ARGUMENTS));
+        Map<String, String> own = AddressBuilder.arguments(settings.get(Part.ARGUMENTS));
         own.forEach((name, value) -> {
             if (name.startsWith("x-")) {
                 given.put(name, value);
             }
         });
-        given.putAll(Addresses.inJdbcUrl(address.url()));
+        given.putAll(AddressBuilder.inJdbcUrl(address.url()));
         given.putAll(properties);
         schema = given.remove(SCHEMA);
         oldTable = given.remove(OLD_TABLE);
@@ -80,7 +80,8 @@ public final class UrlArguments {
                         Stream.of(driver.getPropertyInfo(address.url(), new Properties()))
                                 .map(info -> info.name))
                 .forEach(known::add);
-        boolean hasPlugin = Stream.concat(own.keySet().stream(), Addresses.inJdbcUrl(address.url()).keySet().stream())
+        boolean hasPlugin = Stream.concat(
+                        own.keySet().stream(), AddressBuilder.inJdbcUrl(address.url()).keySet().stream())
                 .map(UrlArguments::plain)
                 .anyMatch(PLUGINS::contains);
         boolean ignoresCase = address.url().matches("jdbc:(mariadb|sqlserver):.*");

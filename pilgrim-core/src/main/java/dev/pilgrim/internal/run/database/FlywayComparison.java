@@ -9,15 +9,15 @@ import dev.pilgrim.internal.flyway.FlywayNaming;
 import dev.pilgrim.internal.flyway.FlywayPlaceholders;
 import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.flyway.FlywaySettings;
-import dev.pilgrim.internal.history.FlywayJournal;
-import dev.pilgrim.internal.history.Notes;
-import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.FlywayHistoryWriter;
+import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowNotes;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.layout.ExternalEntry;
 import dev.pilgrim.internal.migration.layout.FlywayHistory;
-import dev.pilgrim.internal.migration.layout.OldEntry;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
 import java.math.BigInteger;
 import java.sql.SQLException;
@@ -40,8 +40,8 @@ final class FlywayComparison {
     private final FlywayHistory listed;
     private final FlywayTable table;
     private final Set<String> mirrored;
-    private final Differences found;
-    private final @Nullable FlywayJournal flyway;
+    private final HistorySyncPlan found;
+    private final @Nullable FlywayHistoryWriter flyway;
     private final Map<String, Script> byKey = new HashMap<>();
     private final Set<String> recorded = new HashSet<>();
 
@@ -51,8 +51,8 @@ final class FlywayComparison {
             FlywayHistory listed,
             FlywayTable table,
             Set<String> mirrored,
-            Differences found,
-            @Nullable FlywayJournal flyway) {
+            HistorySyncPlan found,
+            @Nullable FlywayHistoryWriter flyway) {
         this.database = database;
         this.settings = database.configuration().sources().flyway();
         this.listed = listed;
@@ -77,7 +77,7 @@ final class FlywayComparison {
 
     static boolean hasChecksum(Script script, String checksum, Session session) {
         return checksum(script, session).equals(checksum)
-                || (script.role() == Role.REPEATABLE
+                || (script.role() == ScriptRole.REPEATABLE
                         && requireNonNull(script.inFlyway()).plainChecksum().equals(checksum));
     }
 
@@ -93,11 +93,11 @@ final class FlywayComparison {
     }
 
     /** Returns the entries that only Flyway's table has. */
-    List<OldEntry> compare() throws SQLException {
+    List<ExternalEntry> compare() throws SQLException {
         if (listed.isEmpty() && settings.syncs() && wasReset()) {
             return List.of();
         }
-        for (Row row : found.rows()) {
+        for (HistoryRow row : found.rows()) {
             Script script = database.catalog().find(row.script());
             FlywayName name = nameOf(row.script(), database);
             if (name != null) {
@@ -113,15 +113,16 @@ final class FlywayComparison {
                 .map(script -> requireNonNull(script.inFlyway()).name().version())
                 .max(FlywayName.VERSIONS)
                 .orElse(null);
-        List<OldEntry> added = new ArrayList<>();
+        List<ExternalEntry> added = new ArrayList<>();
         for (FlywayHistory.Listing listing : listed.listings()) {
             boolean counts = !recorded.contains(listing.name().key())
                     && (listing.script() != null
                             || (latest != null && listing.name().isAfter(latest) && !listing.hasFailed()));
-            OldEntry entry = !counts || (listing.hasFailed() && listing.name().isRepeatable())
-                    ? null
-                    : listing.entry((origin, checksum) ->
-                            matches(requireNonNull(database.catalog().find(origin.id())), checksum));
+            ExternalEntry entry =
+                    !counts || (listing.hasFailed() && listing.name().isRepeatable())
+                            ? null
+                            : listing.entry((origin, checksum) ->
+                                    matches(requireNonNull(database.catalog().find(origin.id())), checksum));
             if (entry != null) {
                 added.add(entry);
             }
@@ -136,12 +137,13 @@ final class FlywayComparison {
                 .map(row -> database.catalog().find(row.script()))
                 .filter(Objects::nonNull)
                 .toList();
-        if (found.occasion == Occasion.BASELINE || Standing.of(scripts, database.session()) != Standing.REVERTED) {
+        if (found.mode == ReconcileMode.BASELINE
+                || InferredState.of(scripts, database.session()) != InferredState.REVERTED) {
             return false;
-        } else if (found.occasion == Occasion.ADOPT) {
+        } else if (found.mode == ReconcileMode.ADOPT) {
             found.rows().forEach(row -> found.remove(row, "Flyway's table no longer lists it"));
         } else {
-            found.doubts.addBeforeRun(
+            found.warnings.addBeforeRun(
                     "Pilgrim's history lists scripts, but their tables are gone, and so are their rows in "
                             + settings.table(),
                     Phrase.of(
@@ -158,7 +160,7 @@ final class FlywayComparison {
         return hasChecksum(script, checksum, database.session());
     }
 
-    private void compare(Row row, FlywayName name, @Nullable Script script) throws SQLException {
+    private void compare(HistoryRow row, FlywayName name, @Nullable Script script) throws SQLException {
         FlywayHistory.Listing listing = listed.find(name);
         // An empty table was dropped or loaded from a dump, and says nothing.
         boolean wasListed = !listed.isEmpty()
@@ -168,7 +170,7 @@ final class FlywayComparison {
                 && listing != null
                 && row.state() == RowState.APPLIED
                 && !found.rows.containsKey(renamed.id())) {
-            found.writes.addAll(found.journal.rename(row, renamed.id()));
+            found.writes.addAll(found.historyWriter.rename(row, renamed.id()));
             found.remarks.add(row.script() + " is now " + renamed.id() + ", which is the same script for Flyway");
             found.rows.remove(row.script());
             found.rows.put(renamed.id(), row.applied(renamed.id(), row.checksum(), row.notes()));
@@ -188,9 +190,9 @@ final class FlywayComparison {
     }
 
     /** Flyway must not start a script from the top that is half applied, unless its own repair says so. */
-    private void failed(Row row, Script script, FlywayHistory.@Nullable Listing listing) {
+    private void failed(HistoryRow row, Script script, FlywayHistory.@Nullable Listing listing) {
         boolean wasListed = row.origin().equals(FlywaySettings.LAYOUT);
-        if (script.role() == Role.REPEATABLE) {
+        if (script.role() == ScriptRole.REPEATABLE) {
             return;
         } else if (listing != null && listing.hasFailed()) {
             table.failuresSeen().add(row.script());
@@ -198,7 +200,7 @@ final class FlywayComparison {
             found.accept(row, script, "Flyway has applied it");
             if (!row.progress().isUntouched()) {
                 database.configuration()
-                        .doubts()
+                        .warnings()
                         .mention(
                                 List.of("Flyway has run " + row.script()
                                         + " from the top, after a part of it had run under Pilgrim"),
@@ -212,23 +214,23 @@ final class FlywayComparison {
         } else if (listing == null && flyway != null) {
             found.catchUp.add(
                     flyway.insert(requireNonNull(script.inFlyway()), checksum(script, database.session()), 0, false));
-            found.catchUp.add(found.journal.origin(row, FlywaySettings.LAYOUT));
+            found.catchUp.add(found.historyWriter.origin(row, FlywaySettings.LAYOUT));
         }
     }
 
-    private void unlisted(Row row, Script script, boolean wasListed) throws SQLException {
+    private void unlisted(HistoryRow row, Script script, boolean wasListed) throws SQLException {
         FlywayName name = requireNonNull(script.inFlyway()).name();
         if (!wasListed
-                || found.occasion == Occasion.BASELINE
+                || found.mode == ReconcileMode.BASELINE
                 || (listed.hasForgotten(name)
-                        && Standing.of(List.of(script), database.session()) == Standing.IN_EFFECT)) {
+                        && InferredState.of(List.of(script), database.session()) == InferredState.IN_EFFECT)) {
             list(row, script);
         } else if (listed.hasUndone(name)
-                || found.occasion == Occasion.ADOPT
-                || (found.occasion == Occasion.AFTER_SCRIPT && settings.flag("outoforder", false))) {
+                || found.mode == ReconcileMode.ADOPT
+                || (found.mode == ReconcileMode.AFTER_SCRIPT && settings.flag("outoforder", false))) {
             found.remove(row, "Flyway's table no longer lists it");
-        } else if (found.occasion != Occasion.AFTER_SCRIPT && !settings.skipsLateScripts()) {
-            found.doubts.addBeforeRun(
+        } else if (found.mode != ReconcileMode.AFTER_SCRIPT && !settings.skipsLateScripts()) {
+            found.warnings.addBeforeRun(
                     row.script() + " is applied, and its row has been deleted from " + settings.table()
                             + ", so Flyway would run it again",
                     Phrase.of(
@@ -241,7 +243,7 @@ final class FlywayComparison {
     }
 
     /** A file that has drifted is listed without a checksum, so that Flyway refuses it too. */
-    private void list(Row row, Script script) {
+    private void list(HistoryRow row, Script script) {
         found.unlisted += settings.syncs() ? 1 : 0;
         if (flyway != null) {
             boolean isIntact = isIntact(row, script);
@@ -254,7 +256,7 @@ final class FlywayComparison {
         }
     }
 
-    private static boolean isIntact(Row row, Script script) {
+    private static boolean isIntact(HistoryRow row, Script script) {
         try {
             return row.kind() == RowKind.EXTERNAL || script.checksum().equals(row.checksum());
         } catch (PilgrimException reportedByTheStatus) {
@@ -262,13 +264,13 @@ final class FlywayComparison {
         }
     }
 
-    private void mark(Row row, boolean isIntact) {
+    private void mark(HistoryRow row, boolean isIntact) {
         if (flyway != null && isIntact && !mirrored.contains(row.script())) {
-            found.catchUp.add(found.journal.mirrored(row.script(), false));
+            found.catchUp.add(found.historyWriter.mirrored(row.script(), false));
         }
     }
 
-    private void inBoth(Row row, Script script, FlywayHistory.Listing listing) {
+    private void inBoth(HistoryRow row, Script script, FlywayHistory.Listing listing) {
         FlywayScript known = requireNonNull(script.inFlyway());
         boolean isMarked = mirrored.contains(row.script());
         if (listing.isBelowBaseline() || row.kind() == RowKind.EXTERNAL) {
@@ -292,13 +294,13 @@ final class FlywayComparison {
         }
     }
 
-    private void repeatable(Row row, Script script, FlywayHistory.@Nullable Listing listing, boolean wasListed) {
+    private void repeatable(HistoryRow row, Script script, FlywayHistory.@Nullable Listing listing, boolean wasListed) {
         FlywayScript known = requireNonNull(script.inFlyway());
         boolean isListed = listing != null && !listing.hasFailed() && matches(script, listing.column("checksum"));
         if (!isIntact(row, script) || row.notes().damaged()) {
             if (isListed
                     && !row.notes().damaged()
-                    && (wasListed || row.checksum().equals(Row.NO_TEXT))) {
+                    && (wasListed || row.checksum().equals(HistoryRow.NO_TEXT))) {
                 found.accept(row, script, "Flyway has applied it");
             }
             return;
@@ -309,17 +311,17 @@ final class FlywayComparison {
         boolean hasOtherValues = varies && listing != null && !isListed && (wasListed || flyway != null);
         if (hasOtherValues || (placeholders != null && placeholders.hasUsedTimestamp())) {
             // Only a run knows the values that count, and a service that validates may have others.
-            if (found.occasion.applies()) {
-                found.rows.put(row.script(), row.applied(row.script(), Row.NO_TEXT, row.notes()));
+            if (found.mode.applies()) {
+                found.rows.put(row.script(), row.applied(row.script(), HistoryRow.NO_TEXT, row.notes()));
                 found.repeats = true;
             }
         } else if (isListed) {
             mark(row, true);
         } else if (wasListed && (listing != null || settings.syncs())) {
             // Another text is a newer release's, which stops no older one. A deleted row asks for a run.
-            Notes notes = row.notes().afterReplacing(listing == null ? null : row.checksum());
-            found.rows.put(row.script(), row.applied(row.script(), Row.NO_TEXT, notes));
-            found.writes.add(found.journal.outdate(row, notes));
+            RowNotes notes = row.notes().afterReplacing(listing == null ? null : row.checksum());
+            found.rows.put(row.script(), row.applied(row.script(), HistoryRow.NO_TEXT, notes));
+            found.writes.add(found.historyWriter.outdate(row, notes));
         } else {
             list(row, script);
         }

@@ -24,10 +24,10 @@ public record FlywayContext(
         implements FlywayAdapter.Context {
     @Override
     public Connection connectAgain() throws SQLException {
-        if (database.configuration().fence() != null) {
+        if (database.configuration().sandbox() != null) {
             throw new SQLException("On a scratch database, a migration gets no second connection.");
         }
-        return database.checkout().connectAgain();
+        return database.borrowed().connectAgain();
     }
 
     @Override

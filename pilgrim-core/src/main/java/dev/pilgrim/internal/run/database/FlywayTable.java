@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.guard.FoundHistory;
-import dev.pilgrim.internal.history.FlywayJournal;
+import dev.pilgrim.internal.history.ExternalHistoryTable;
+import dev.pilgrim.internal.history.FlywayHistoryWriter;
 import dev.pilgrim.internal.history.History;
-import dev.pilgrim.internal.history.OldTable;
 import dev.pilgrim.internal.migration.layout.FlywayHistory;
 import dev.pilgrim.internal.migration.layout.Layouts;
 import dev.pilgrim.internal.migration.script.Script;
@@ -37,7 +37,7 @@ final class FlywayTable {
     private final @Nullable FlywayAccess access;
     private final Set<String> failuresSeen = new HashSet<>();
     private boolean isNewBesideOthers;
-    private @Nullable OldTable found;
+    private @Nullable ExternalHistoryTable found;
     private @Nullable FlywayHistory listed;
     private @Nullable Boolean isWritten;
     private @Nullable Boolean isForeign;
@@ -58,8 +58,8 @@ final class FlywayTable {
 
     /** Looks for it again, since Flyway or a script may have made or dropped it. */
     boolean exists() throws SQLException {
-        OldTable before = found;
-        found = OldTable.find(session, settings.table());
+        ExternalHistoryTable before = found;
+        found = ExternalHistoryTable.find(session, settings.table());
         isWritten = Objects.equals(before, found) ? isWritten : null;
         return found != null;
     }
@@ -70,7 +70,7 @@ final class FlywayTable {
     }
 
     FlywayHistory replay(List<Map<String, String>> rows, Map<String, Script> scripts) {
-        listed = new FlywayHistory(rows, OldScripts.origins(scripts));
+        listed = new FlywayHistory(rows, ExternalScripts.origins(scripts));
         return listed;
     }
 
@@ -89,8 +89,8 @@ final class FlywayTable {
         return listing != null && listing.hasFailed();
     }
 
-    private OldTable place() {
-        return found != null ? found : new OldTable(session.place().schema(), settings.table());
+    private ExternalHistoryTable place() {
+        return found != null ? found : new ExternalHistoryTable(session.place().schema(), settings.table());
     }
 
     private String qualified() {
@@ -105,7 +105,7 @@ final class FlywayTable {
             return List.of();
         }
         List<Map<String, String>> rows = orFail
-                ? OldTable.rows(session, place().schema(), place().name(), columns)
+                ? ExternalHistoryTable.rows(session, place().schema(), place().name(), columns)
                 : place().rowsIfReadable(session, columns);
         isWritten = rows == null ? Boolean.FALSE : isWritten;
         return rows;
@@ -137,7 +137,7 @@ final class FlywayTable {
     private boolean listsOnly(Set<String> others) throws SQLException {
         List<Map<String, String>> rows = others.isEmpty() ? null : read(false);
         Collection<FlywayHistory.Listing> listings = replay(
-                        rows == null ? List.of() : rows, OldScripts.byOldName(database.catalog()))
+                        rows == null ? List.of() : rows, ExternalScripts.byOldName(database.catalog()))
                 .listings();
         return listings.stream().anyMatch(listing -> others.stream().anyMatch(listing.column("script")::endsWith))
                 && listings.stream()
@@ -172,7 +172,7 @@ final class FlywayTable {
 
     private void warn(String why, String advice) {
         database.configuration()
-                .doubts()
+                .warnings()
                 .mention(
                         List.of("The table " + settings.table() + " is not kept in step, since " + why
                                 + ". Flyway would repeat the scripts that Pilgrim applies"),
@@ -181,17 +181,17 @@ final class FlywayTable {
                                 : advice);
     }
 
-    FlywayJournal journal() throws SQLException {
-        return journal(qualified());
+    FlywayHistoryWriter historyWriter() throws SQLException {
+        return historyWriter(qualified());
     }
 
-    private FlywayJournal journal(String table) throws SQLException {
+    private FlywayHistoryWriter historyWriter(String table) throws SQLException {
         user = user != null
                 ? user
                 : settings.has("installedby")
                         ? settings.text("installedby", "")
                         : requireNonNull(access).user();
-        return new FlywayJournal(session, requireNonNull(access), table, user);
+        return new FlywayHistoryWriter(session, requireNonNull(access), table, user);
     }
 
     void joinLock() {
@@ -249,11 +249,11 @@ final class FlywayTable {
     /** Returns whether it has created the table. One without its baseline would make every script pending, so both come at once. */
     boolean createIfMissing() throws SQLException {
         session.missingSchemas().addAll(missingSchemas());
-        database.checkout().createMissingSchemas();
+        database.borrowed().createMissingSchemas();
         boolean exists = exists();
         if (isWritten()) {
             // The user is asked for before a script can set a role.
-            journal();
+            historyWriter();
         }
         if (exists || !isWritten()) {
             return false;
@@ -297,7 +297,7 @@ final class FlywayTable {
         boolean viaDraft = baselines && !session.place().keepsHistoryApart();
         String table = viaDraft ? session.names().besideHistory(draft) : qualified();
         if (viaDraft && session.hasTable(session.place().historySchema(), draft)) {
-            OldTable.rows(session, session.place().historySchema(), draft, List.of("installed_rank"));
+            ExternalHistoryTable.rows(session, session.place().historySchema(), draft, List.of("installed_rank"));
             session.sql().execute("DROP TABLE " + table);
         }
         session.sql().execute(flyway.definition(table, settings.table()));
@@ -308,17 +308,17 @@ final class FlywayTable {
         session.sql().execute(flyway.index(session.place().schema(), settings.table()));
     }
 
-    private List<Write> firstRows(String table, boolean baselines) throws SQLException {
-        List<Write> rows = new ArrayList<>();
-        List<String> created = database.checkout().createdSchemas().stream()
+    private List<HistoryWrite> firstRows(String table, boolean baselines) throws SQLException {
+        List<HistoryWrite> rows = new ArrayList<>();
+        List<String> created = database.borrowed().createdSchemas().stream()
                 .filter(schema -> schema.equals(session.place().schema())
                         || settings.schemas().contains(schema))
                 .toList();
         if (!created.isEmpty()) {
-            rows.add(journal(table).schemasCreated(created));
+            rows.add(historyWriter(table).schemasCreated(created));
         }
         if (baselines) {
-            rows.add(journal(table).baseline(settings));
+            rows.add(historyWriter(table).baseline(settings));
         }
         return rows;
     }

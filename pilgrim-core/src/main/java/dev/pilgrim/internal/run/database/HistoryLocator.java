@@ -3,11 +3,11 @@ package dev.pilgrim.internal.run.database;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.guard.HistorySearch;
-import dev.pilgrim.internal.migration.Catalog;
-import dev.pilgrim.internal.migration.CatalogLoading;
-import dev.pilgrim.internal.run.connection.Checkout;
+import dev.pilgrim.internal.migration.BackgroundScan;
+import dev.pilgrim.internal.migration.MigrationSet;
+import dev.pilgrim.internal.run.connection.BorrowedConnection;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
@@ -18,21 +18,24 @@ import org.jspecify.annotations.Nullable;
 final class HistoryLocator {
     private HistoryLocator() {}
 
-    static OpenDatabase open(Configuration configuration, @Nullable Catalog known, boolean forReading)
+    static OpenDatabase open(Configuration configuration, @Nullable MigrationSet known, boolean forReading)
             throws SQLException {
-        if (configuration.place().naming() != PlaceSettings.Naming.URL
+        if (configuration.place().naming() != LocationSettings.Naming.URL
                 || configuration.place().historySchema() != null) {
             return openInPlace(configuration, known, forReading);
         }
         // The first release dropped the URL's schema. A database that it migrated keeps the history that it has.
         OpenDatabase former = connect(
-                configuration.at(configuration.place().inSchema(null, PlaceSettings.Naming.SETTING)),
+                configuration.at(configuration.place().inSchema(null, LocationSettings.Naming.SETTING)),
                 known,
                 forReading);
         boolean keeps = false;
         try {
             keeps = HistorySearch.keepsFormerPlace(
-                    former.session(), former.catalog(), requireNonNull(configuration.schema()), configuration.doubts());
+                    former.session(),
+                    former.catalog(),
+                    requireNonNull(configuration.schema()),
+                    configuration.warnings());
         } finally {
             if (!keeps) {
                 former.close();
@@ -41,8 +44,8 @@ final class HistoryLocator {
         return keeps ? former : openInPlace(configuration, former.catalog(), forReading);
     }
 
-    private static OpenDatabase openInPlace(Configuration configuration, @Nullable Catalog known, boolean forReading)
-            throws SQLException {
+    private static OpenDatabase openInPlace(
+            Configuration configuration, @Nullable MigrationSet known, boolean forReading) throws SQLException {
         OpenDatabase database = connect(configuration, known, forReading);
         String schema = configuration.schema();
         if (schema != null && database.session().place().schema().length() < schema.length()) {
@@ -59,9 +62,9 @@ final class HistoryLocator {
                 + database.session().place().schema() + ", so any other name that starts that way is the same schema");
         try {
             if (forReading) {
-                database.configuration().doubts().mention(problem, "Use the short name.");
+                database.configuration().warnings().mention(problem, "Use the short name.");
             } else {
-                database.configuration().doubts().raise(problem, "Use the short name.");
+                database.configuration().warnings().raise(problem, "Use the short name.");
             }
         } catch (PilgrimException refusal) {
             database.close();
@@ -69,21 +72,23 @@ final class HistoryLocator {
         }
     }
 
-    private static OpenDatabase connect(Configuration configuration, @Nullable Catalog known, boolean forReading)
+    private static OpenDatabase connect(Configuration configuration, @Nullable MigrationSet known, boolean forReading)
             throws SQLException {
-        CatalogLoading loading = known != null || configuration.sources().dependOnVendor()
+        BackgroundScan loading = known != null || configuration.sources().dependOnVendor()
                 ? null
-                : CatalogLoading.start(configuration.sources(), "");
+                : BackgroundScan.start(configuration.sources(), "");
         // A wrong location must not even create a database file.
-        Catalog catalog = loading != null && configuration.connector().address() != null ? loading.catalog() : known;
-        Checkout checkout = configuration.connector().open(configuration.place(), configuration.pooler(), forReading);
+        MigrationSet catalog =
+                loading != null && configuration.connector().address() != null ? loading.catalog() : known;
+        BorrowedConnection borrowed =
+                configuration.connector().open(configuration.place(), configuration.pooler(), forReading);
         return new OpenDatabase(
                 configuration,
-                checkout,
+                borrowed,
                 catalog,
                 known != null || loading != null
                         ? loading
-                        : CatalogLoading.start(configuration.sources(), checkout.vendor()));
+                        : BackgroundScan.start(configuration.sources(), borrowed.vendor()));
     }
 
     /** The same, or in its place one for the history that these scripts have elsewhere. */
@@ -103,7 +108,7 @@ final class HistoryLocator {
                                     database.catalog(),
                                     configuration.sources(),
                                     configuration.policy())
-                            .search(configuration.place(), configuration.doubts());
+                            .search(configuration.place(), configuration.warnings());
         } catch (SQLException | RuntimeException | Error e) {
             database.close();
             throw e;

@@ -7,13 +7,13 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.Catalog;
-import dev.pilgrim.internal.migration.CatalogLoading;
+import dev.pilgrim.internal.migration.BackgroundScan;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.files.Sources;
-import dev.pilgrim.internal.plan.status.States;
-import dev.pilgrim.internal.run.connection.Checkout;
+import dev.pilgrim.internal.plan.status.StatusCalculator;
+import dev.pilgrim.internal.run.connection.BorrowedConnection;
 import dev.pilgrim.internal.run.settings.Configuration;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -25,27 +25,27 @@ public final class OpenDatabase implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(OpenDatabase.class);
 
     private final Configuration configuration;
-    private final Checkout checkout;
+    private final BorrowedConnection borrowed;
     private final History history;
-    private final @Nullable CatalogLoading loading;
-    private @Nullable Catalog catalog;
-    private @Nullable OldHistory oldHistory;
+    private final @Nullable BackgroundScan loading;
+    private @Nullable MigrationSet catalog;
+    private @Nullable ExternalHistory externalHistory;
     private @Nullable Boolean hasOldHistory;
     private boolean knowsSyntax;
 
     OpenDatabase(
             Configuration configuration,
-            Checkout checkout,
-            @Nullable Catalog catalog,
-            @Nullable CatalogLoading loading) {
+            BorrowedConnection borrowed,
+            @Nullable MigrationSet catalog,
+            @Nullable BackgroundScan loading) {
         this.configuration = configuration;
-        this.checkout = checkout;
-        this.history = new History(checkout.session());
+        this.borrowed = borrowed;
+        this.history = new History(borrowed.session());
         this.catalog = catalog;
         this.loading = loading;
     }
 
-    public static OpenDatabase open(Configuration configuration, @Nullable Catalog known, boolean forReading)
+    public static OpenDatabase open(Configuration configuration, @Nullable MigrationSet known, boolean forReading)
             throws SQLException {
         OpenDatabase database = openEarly(configuration, known, forReading);
         try {
@@ -58,7 +58,7 @@ public final class OpenDatabase implements AutoCloseable {
     }
 
     /** As {@link #open}, but the scripts may still be being listed, so {@link #catalog} may fail. */
-    public static OpenDatabase openEarly(Configuration configuration, @Nullable Catalog known, boolean forReading)
+    public static OpenDatabase openEarly(Configuration configuration, @Nullable MigrationSet known, boolean forReading)
             throws SQLException {
         return HistoryLocator.open(configuration, known, forReading);
     }
@@ -67,12 +67,12 @@ public final class OpenDatabase implements AutoCloseable {
         return configuration;
     }
 
-    public Checkout checkout() {
-        return checkout;
+    public BorrowedConnection borrowed() {
+        return borrowed;
     }
 
     public Session session() {
-        return checkout.session();
+        return borrowed.session();
     }
 
     public History history() {
@@ -87,18 +87,18 @@ public final class OpenDatabase implements AutoCloseable {
         return hasOldHistory;
     }
 
-    public OldHistory oldHistory() {
-        oldHistory = oldHistory != null ? oldHistory : new OldHistory(this);
-        return oldHistory;
+    public ExternalHistory externalHistory() {
+        externalHistory = externalHistory != null ? externalHistory : new ExternalHistory(this);
+        return externalHistory;
     }
 
-    public Catalog catalog() {
+    public MigrationSet catalog() {
         if (catalog == null) {
             catalog = requireNonNull(loading).catalog();
         }
         if (catalog.hasJavaMigrations() && !knowsSyntax) {
             knowsSyntax = true;
-            catalog.writtenIn(session().schemaSyntax(checkout.dialect()));
+            catalog.writtenIn(session().schemaSyntax(borrowed.dialect()));
         }
         return catalog;
     }
@@ -107,13 +107,13 @@ public final class OpenDatabase implements AutoCloseable {
         return new StatusReader(this);
     }
 
-    public States states() {
-        return ScriptFacts.statesOf(catalog(), configuration.sources(), session());
+    public StatusCalculator states() {
+        return ScriptFileReader.statesOf(catalog(), configuration.sources(), session());
     }
 
     /** A failure of the database outside any script. */
     public static PilgrimException failure(Configuration configuration, SQLException cause) {
-        Secrets secrets = configuration.secrets();
+        SecretMasker secrets = configuration.secrets();
         return UNSTATED.failure(
                 "Pilgrim cannot read or write its history table " + configuration.table()
                         + ", or take its lock. The database says: "
@@ -131,7 +131,7 @@ public final class OpenDatabase implements AutoCloseable {
             loading.stopHashing();
         }
         try {
-            checkout.close();
+            borrowed.close();
         } catch (SQLException e) {
             LOG.debug("Closing the connection failed", configuration.secrets().mask(e));
         }

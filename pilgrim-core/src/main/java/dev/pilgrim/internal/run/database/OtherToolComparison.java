@@ -1,13 +1,13 @@
 package dev.pilgrim.internal.run.database;
 
-import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.layout.ExternalEntry;
 import dev.pilgrim.internal.migration.layout.Layouts;
-import dev.pilgrim.internal.migration.layout.OldEntry;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,10 +17,10 @@ import java.util.stream.Collectors;
 /** Holds Pilgrim's rows against a table that Pilgrim never writes. */
 final class OtherToolComparison {
     private final OpenDatabase database;
-    private final OldScripts old;
-    private final Differences found;
+    private final ExternalScripts old;
+    private final HistorySyncPlan found;
 
-    OtherToolComparison(OpenDatabase database, OldScripts old, Differences found) {
+    OtherToolComparison(OpenDatabase database, ExternalScripts old, HistorySyncPlan found) {
         this.database = database;
         this.old = old;
         this.found = found;
@@ -40,21 +40,21 @@ final class OtherToolComparison {
     private void findRollbacks() throws SQLException {
         Set<String> listed = old.entries().stream().map(old::idOf).collect(Collectors.toSet());
         for (Script script : old.scripts().values()) {
-            Row row = found.rows.get(script.id());
+            HistoryRow row = found.rows.get(script.id());
             if (row == null
                     || listed.contains(script.id())
-                    || script.role() != Role.VERSIONED
+                    || script.role() != ScriptRole.VERSIONED
                     || row.state() != RowState.APPLIED
                     || !row.origin().equals(old.layout())
-                    || Standing.of(List.of(script), database.session()) == Standing.IN_EFFECT) {
+                    || InferredState.of(List.of(script), database.session()) == InferredState.IN_EFFECT) {
                 continue;
             }
-            if (found.occasion == Occasion.ADOPT) {
+            if (found.mode == ReconcileMode.ADOPT) {
                 found.remove(row, old.table() + " no longer lists it");
-            } else if (found.occasion == Occasion.BASELINE) {
-                found.writes.add(found.journal.origin(row, "baseline"));
+            } else if (found.mode == ReconcileMode.BASELINE) {
+                found.writes.add(found.historyWriter.origin(row, "baseline"));
             } else {
-                found.doubts.addBeforeRun(
+                found.warnings.addBeforeRun(
                         script.id() + " is applied, and " + old.table() + " no longer lists it, so " + old.layout()
                                 + " may have reverted it",
                         Phrase.of(
@@ -68,14 +68,14 @@ final class OtherToolComparison {
     }
 
     private void findAdditions() throws SQLException {
-        Snapshot status = database.states().given(found.rows());
-        List<OldEntry> added = new ArrayList<>();
-        for (OldEntry entry : old.entries()) {
+        MigrationStatus status = database.states().given(found.rows());
+        List<ExternalEntry> added = new ArrayList<>();
+        for (ExternalEntry entry : old.entries()) {
             Script script = old.scripts().get(entry.id());
-            Row row = script == null ? null : found.rows.getOrDefault(script.id(), found.rows.get(entry.id()));
+            HistoryRow row = script == null ? null : found.rows.getOrDefault(script.id(), found.rows.get(entry.id()));
             if (script != null
                     && row == null
-                    && script.role() == Role.VERSIONED
+                    && script.role() == ScriptRole.VERSIONED
                     && status.leftOutBecause(script.id()) == null) {
                 added.add(entry);
             } else if (row != null
@@ -86,7 +86,7 @@ final class OtherToolComparison {
             }
         }
         if (!added.isEmpty()) {
-            Additions.take(database, old.only(added), false, found);
+            AdoptionCandidates.take(database, old.only(added), false, found);
         }
     }
 }

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.run.database;
 
 import dev.pilgrim.internal.dialect.Dialect;
-import dev.pilgrim.internal.guard.FileDoubts;
-import dev.pilgrim.internal.migration.Catalog;
-import dev.pilgrim.internal.run.connection.Checkout;
+import dev.pilgrim.internal.guard.ScriptFileWarnings;
+import dev.pilgrim.internal.migration.MigrationSet;
+import dev.pilgrim.internal.run.connection.BorrowedConnection;
 import dev.pilgrim.internal.run.settings.Configuration;
 import java.sql.SQLException;
 import java.util.function.Function;
@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The scripts, and what they are written for, for work that needs no history. It connects only for what the settings do not tell. */
 public record ScriptLoader(
-        Configuration configuration, @Nullable Catalog known) {
-    public Catalog catalog() {
-        Catalog all = known != null ? known : Catalog.load(configuration.sources(), vendor());
-        FileDoubts.mention(all, configuration.doubts());
+        Configuration configuration, @Nullable MigrationSet known) {
+    public MigrationSet catalog() {
+        MigrationSet all = known != null ? known : MigrationSet.load(configuration.sources(), vendor());
+        ScriptFileWarnings.mention(all, configuration.warnings());
         return all;
     }
 
@@ -23,19 +23,19 @@ public record ScriptLoader(
         String vendor = configuration.sources().dependOnVendor()
                 ? configuration.connector().vendor()
                 : "";
-        return vendor != null ? vendor : ask(Checkout::vendor);
+        return vendor != null ? vendor : ask(BorrowedConnection::vendor);
     }
 
     /** Connects only if the settings name no driver. */
     public Dialect dialect() {
         Dialect dialect = configuration.connector().dialect();
-        return dialect != null ? dialect : ask(Checkout::dialect);
+        return dialect != null ? dialect : ask(BorrowedConnection::dialect);
     }
 
-    private <T> T ask(Function<Checkout, T> question) {
-        try (Checkout checkout =
+    private <T> T ask(Function<BorrowedConnection, T> question) {
+        try (BorrowedConnection borrowed =
                 configuration.connector().open(configuration.place().anywhere(), configuration.pooler(), true)) {
-            return question.apply(checkout);
+            return question.apply(borrowed);
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
         }

@@ -4,29 +4,29 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.TransactionEndedException;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.history.Resume;
-import dev.pilgrim.internal.migration.script.Delivery;
+import dev.pilgrim.internal.history.ResumeMode;
 import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.migration.script.TransactionMode;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 
-/** Sends a section as its {@link Delivery} says, and records no progress: in one transaction with its row, or one that has no row. */
-final class AtomicExecution implements Execution, Delivery.Receiver<SQLException> {
+/** Sends a section as its {@link TransactionMode} says, and records no progress: in one transaction with its row, or one that has no row. */
+final class AtomicExecution implements Execution, TransactionMode.Receiver<SQLException> {
     private final Session session;
-    private final Sender sender;
-    private final Delivery delivery;
+    private final StatementSender sender;
+    private final TransactionMode transactionMode;
     private final boolean begun;
 
-    AtomicExecution(Session session, Sender sender, Delivery delivery, boolean begun) {
+    AtomicExecution(Session session, StatementSender sender, TransactionMode transactionMode, boolean begun) {
         this.session = session;
         this.sender = sender;
-        this.delivery = delivery;
+        this.transactionMode = transactionMode;
         this.begun = begun;
     }
 
     @Override
     public void run(SectionReader reader) throws SQLException {
-        delivery.deliver(reader, this);
+        transactionMode.deliver(reader, this);
         sender.flush();
     }
 
@@ -52,7 +52,7 @@ final class AtomicExecution implements Execution, Delivery.Receiver<SQLException
         session.transactions().rollback();
         return failure instanceof TransactionEndedException
                         || session.transactions().lastRollbackWasPartial()
-                ? new Progress(Checkpoint.START, Resume.BLOCKED, null, null)
+                ? new Progress(Checkpoint.START, ResumeMode.BLOCKED, null, null)
                 : Progress.NONE;
     }
 

@@ -3,15 +3,15 @@ package dev.pilgrim.internal.run.execution;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Checkpoint;
-import dev.pilgrim.internal.history.Journal;
-import dev.pilgrim.internal.history.Resume;
-import dev.pilgrim.internal.history.Row;
-import dev.pilgrim.internal.history.Stop;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
+import dev.pilgrim.internal.history.ResumeMode;
+import dev.pilgrim.internal.history.StopPoint;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.SectionReader;
-import dev.pilgrim.internal.plan.status.Entry;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
@@ -24,18 +24,19 @@ public final class DoubtResolver {
     private DoubtResolver() {}
 
     /** Returns whether it has changed the history. */
-    public static boolean resolve(OpenDatabase database, Snapshot status, Journal journal) throws SQLException {
+    public static boolean resolve(OpenDatabase database, MigrationStatus status, HistoryWriter historyWriter)
+            throws SQLException {
         boolean changed = false;
-        for (Entry entry : status.entries(ScriptState.FAILED)) {
-            Row row = entry.row();
-            Stop stop = row == null ? null : row.progress().stop();
+        for (StatusEntry entry : status.entries(ScriptState.FAILED)) {
+            HistoryRow row = entry.row();
+            StopPoint stop = row == null ? null : row.progress().stop();
             Script script = database.catalog().find(entry.script());
             if (row == null
                     || script == null
                     || stop == null
                     || !stop.isProvable()
-                    || row.progress().resume() != Resume.DOUBT
-                    || entry.role() != Role.VERSIONED) {
+                    || row.progress().resume() != ResumeMode.DOUBT
+                    || entry.role() != ScriptRole.VERSIONED) {
                 continue;
             }
             SqlStatement statement = statementInDoubt(script, row, database.session());
@@ -47,7 +48,7 @@ public final class DoubtResolver {
                 LoggerFactory.getLogger(DoubtResolver.class).info("{} was cut off, and {}", entry.script(), outcome);
                 database.session()
                         .historyAccess()
-                        .write(List.of(journal.replace(
+                        .write(List.of(historyWriter.replace(
                                 row, row.with(row.state(), row.progress().decided(tookEffect, outcome)))));
                 changed = true;
             }
@@ -56,7 +57,7 @@ public final class DoubtResolver {
     }
 
     /** Null if the file no longer has the text that was sent. */
-    private static @Nullable SqlStatement statementInDoubt(Script script, Row row, Session session) {
+    private static @Nullable SqlStatement statementInDoubt(Script script, HistoryRow row, Session session) {
         if (!script.isReadable(session)) {
             return null;
         }

@@ -3,13 +3,13 @@ package dev.pilgrim.internal.run.execution;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.MigrationContext;
-import dev.pilgrim.internal.dialect.Fence;
+import dev.pilgrim.internal.dialect.ReplaySandbox;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.supervision.Watchdog;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
 import dev.pilgrim.internal.sql.text.TextException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
@@ -28,15 +28,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What a Java migration gets: the run's connection, under the watchdog, with its transaction out of reach. */
 final class JavaContext implements MigrationContext, InvocationHandler, AutoCloseable {
-    private static final Set<Kind> ENDS_TRANSACTION =
-            EnumSet.of(Kind.BEGIN, Kind.COMMIT, Kind.ROLLBACK, Kind.LOCK_TABLES);
+    private static final Set<StatementKind> ENDS_TRANSACTION =
+            EnumSet.of(StatementKind.BEGIN, StatementKind.COMMIT, StatementKind.ROLLBACK, StatementKind.LOCK_TABLES);
 
     private final Session session;
     private final String vendor;
     private final Watchdog watchdog;
 
     private final Connection guarded;
-    private final @Nullable Fence fence;
+    private final @Nullable ReplaySandbox sandbox;
     private boolean inTransaction;
     private @Nullable AfterRollback afterRollback;
     private boolean closed;
@@ -48,9 +48,9 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
 
     JavaContext(OpenDatabase database, Watchdog watchdog, boolean inTransaction) {
         this.session = database.session();
-        this.vendor = database.checkout().vendor();
+        this.vendor = database.borrowed().vendor();
         this.watchdog = watchdog;
-        this.fence = database.configuration().fence();
+        this.sandbox = database.configuration().sandbox();
         this.inTransaction = inTransaction;
         this.guarded = (Connection)
                 Proxy.newProxyInstance(JavaContext.class.getClassLoader(), new Class<?>[] {Connection.class}, this);
@@ -195,8 +195,8 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
             if (makesStatement) {
                 watchdog.check();
             }
-            if (makesStatement && fence != null) {
-                return FencedStatement.make(fence, session, guarded, method, arguments);
+            if (makesStatement && sandbox != null) {
+                return SandboxedStatement.make(sandbox, session, guarded, method, arguments);
             }
             Object result = method.invoke(session.sql().connection(), arguments);
             return makesStatement ? session.sql().watched((Statement) result) : result;

@@ -6,11 +6,11 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
 import dev.pilgrim.internal.dialect.common.jdbc.TransactionEndedException;
 import dev.pilgrim.internal.history.Checkpoint;
-import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.history.Resume;
-import dev.pilgrim.internal.history.Row;
-import dev.pilgrim.internal.history.Stop;
+import dev.pilgrim.internal.history.ResumeMode;
+import dev.pilgrim.internal.history.StopPoint;
 import dev.pilgrim.internal.migration.script.JavaMigrationText;
 import dev.pilgrim.internal.migration.script.SectionReader;
 import dev.pilgrim.internal.run.database.FlywayContext;
@@ -27,12 +27,12 @@ import java.util.List;
  */
 final class JavaExecution implements Execution {
     private static final Progress PARTLY_APPLIED =
-            new Progress(Checkpoint.START, Resume.BLOCKED, null, Stop.at("the run was cut off in Java code"));
+            new Progress(Checkpoint.START, ResumeMode.BLOCKED, null, StopPoint.at("the run was cut off in Java code"));
 
     private final OpenDatabase database;
     private final Session session;
     private final Watchdog watchdog;
-    private final Journal journal;
+    private final HistoryWriter historyWriter;
     private final PreparedStep step;
     private final boolean begun;
     private final boolean hasOwnTransaction;
@@ -41,7 +41,7 @@ final class JavaExecution implements Execution {
     JavaExecution(
             OpenDatabase database,
             Watchdog watchdog,
-            Journal journal,
+            HistoryWriter historyWriter,
             PreparedStep step,
             boolean begun,
             boolean hasOwnTransaction) {
@@ -49,7 +49,7 @@ final class JavaExecution implements Execution {
         this.database = database;
         this.session = database.session();
         this.watchdog = watchdog;
-        this.journal = journal;
+        this.historyWriter = historyWriter;
         this.step = step;
         this.begun = begun;
     }
@@ -108,12 +108,12 @@ final class JavaExecution implements Execution {
     }
 
     private void mark() throws SQLException {
-        session.historyAccess().write(List.of(journal.progress(step.rowId(), PARTLY_APPLIED)));
+        session.historyAccess().write(List.of(historyWriter.progress(step.rowId(), PARTLY_APPLIED)));
     }
 
     private boolean isMarked() throws SQLException {
-        Row row = database.history().find(step.rowId());
-        return row != null && row.progress().resume() == Resume.BLOCKED;
+        HistoryRow row = database.history().find(step.rowId());
+        return row != null && row.progress().resume() == ResumeMode.BLOCKED;
     }
 
     @Override

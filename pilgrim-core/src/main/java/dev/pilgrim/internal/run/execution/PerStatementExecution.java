@@ -6,16 +6,16 @@ import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.dialect.common.jdbc.TransactionEndedException;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.History;
-import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.history.Resume;
-import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.history.ResumeMode;
 import dev.pilgrim.internal.migration.script.SectionReader;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.supervision.StoppedException;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementTrait;
 import java.sql.SQLException;
 import java.sql.SQLIntegrityConstraintViolationException;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ final class PerStatementExecution implements Execution {
 
     private final Session session;
     private final History history;
-    private final Sender sender;
+    private final StatementSender sender;
     private final PreparedStep step;
     private final ProgressWriter progress;
     private final boolean groups;
@@ -58,14 +58,15 @@ final class PerStatementExecution implements Execution {
         LOCKED
     }
 
-    PerStatementExecution(OpenDatabase database, Sender sender, Journal journal, PreparedStep step) {
+    PerStatementExecution(
+            OpenDatabase database, StatementSender sender, HistoryWriter historyWriter, PreparedStep step) {
         this.session = database.session();
         this.history = database.history();
         this.sender = sender;
         this.step = step;
         this.groups = !session.capabilities().has(Capability.TRANSACTIONAL_DDL)
                 && step.section().options().transaction();
-        this.progress = new ProgressWriter(session, journal, sender, step);
+        this.progress = new ProgressWriter(session, historyWriter, sender, step);
         this.committed = progress.last().done();
     }
 
@@ -74,7 +75,7 @@ final class PerStatementExecution implements Execution {
         if (session.capabilities().has(Capability.CLIENT_OPENS_TRANSACTIONS)) {
             session.transactions().begin();
         }
-        CatchUp start = CatchUp.with(progress.last(), reader, session, sender);
+        ResumePoint start = ResumePoint.with(progress.last(), reader, session, sender);
         hasCaughtUp = true;
         passed = start.passed();
         committed = passed;
@@ -85,7 +86,7 @@ final class PerStatementExecution implements Execution {
         }
         List<SqlStatement> batch = new ArrayList<>();
         for (SqlStatement statement = start.next(); statement != null; statement = reader.next()) {
-            if (!statement.has(Trait.BATCHED) || inOwnTransaction()) {
+            if (!statement.has(StatementTrait.BATCHED) || inOwnTransaction()) {
                 send(batch);
                 pass(statement);
             } else {
@@ -190,13 +191,13 @@ final class PerStatementExecution implements Execution {
     }
 
     private void set(SqlStatement setting) throws SQLException {
-        boolean switchesMode = setting.has(Trait.COMMITS) || setting.has(Trait.OPENS_TRANSACTION);
-        if (switchesMode || setting.kind() == Kind.OUTER_SETTING) {
+        boolean switchesMode = setting.has(StatementTrait.COMMITS) || setting.has(StatementTrait.OPENS_TRANSACTION);
+        if (switchesMode || setting.kind() == StatementKind.OUTER_SETTING) {
             closeGroup();
         }
-        if (setting.has(Trait.COMMITS) && manualCommit && inOwnTransaction()) {
+        if (setting.has(StatementTrait.COMMITS) && manualCommit && inOwnTransaction()) {
             progress.done(passed.after(setting));
-        } else if (setting.has(Trait.OPENS_TRANSACTION) && mode == Mode.FREE) {
+        } else if (setting.has(StatementTrait.OPENS_TRANSACTION) && mode == Mode.FREE) {
             progress.clearDoubt(passed);
         }
         sender.send(setting);
@@ -224,7 +225,7 @@ final class PerStatementExecution implements Execution {
 
     private void end(SqlStatement end) throws SQLException {
         closeGroup();
-        if (end.kind() == Kind.COMMIT && inOwnTransaction()) {
+        if (end.kind() == StatementKind.COMMIT && inOwnTransaction()) {
             progress.done(passed.after(end));
         }
         if (mode != Mode.FREE) {
@@ -232,7 +233,7 @@ final class PerStatementExecution implements Execution {
         }
         if (inOwnTransaction()) {
             afterCommit(end);
-            if (end.kind() == Kind.ROLLBACK && mode == Mode.FREE) {
+            if (end.kind() == StatementKind.ROLLBACK && mode == Mode.FREE) {
                 progress.doneNow(committed);
             }
         }
@@ -241,11 +242,11 @@ final class PerStatementExecution implements Execution {
     private void afterCommit(SqlStatement statement) {
         committed = passed.after(statement);
         hasUncommittedWork = false;
-        mode = manualCommit || statement.has(Trait.OPENS_TRANSACTION) ? Mode.OWN : Mode.FREE;
+        mode = manualCommit || statement.has(StatementTrait.OPENS_TRANSACTION) ? Mode.OWN : Mode.FREE;
     }
 
     private void work(SqlStatement statement) throws SQLException {
-        boolean mayWrap = !statement.has(Trait.OPAQUE)
+        boolean mayWrap = !statement.has(StatementTrait.OPAQUE)
                 || step.section().options().transaction()
                 || session.capabilities().has(Capability.KEEPS_TRANSACTION_WHOLE);
         if (mode == Mode.LOCKED) {
@@ -261,7 +262,7 @@ final class PerStatementExecution implements Execution {
     }
 
     private void workInOwnTransaction(SqlStatement statement) throws SQLException {
-        boolean refusedAnyway = statement.kind() == Kind.STANDALONE;
+        boolean refusedAnyway = statement.kind() == StatementKind.STANDALONE;
         boolean isFirstWork = !hasUncommittedWork;
         hasUncommittedWork = true;
         if (refusedAnyway || (mode == Mode.OWN && session.transactions().rollsBack(statement))) {
@@ -271,7 +272,7 @@ final class PerStatementExecution implements Execution {
         // Whatever commits the work before this statement commits this mark with it.
         mode = Mode.OWN_OR_FREE;
         if (isFirstWork
-                && statement.has(Trait.OPAQUE)
+                && statement.has(StatementTrait.OPAQUE)
                 && session.capabilities().has(Capability.CLIENT_OPENS_TRANSACTIONS)) {
             // A block may roll the mark back and then commit, or commit in an autonomous transaction.
             progress.doubt(passed, statement, "");
@@ -310,7 +311,7 @@ final class PerStatementExecution implements Execution {
     private void alone(SqlStatement statement) throws SQLException {
         progress.doubt(passed, statement, "");
         if (manualCommit
-                && statement.kind() == Kind.DATA
+                && statement.kind() == StatementKind.DATA
                 && !session.transactions().rollsBack(statement)) {
             // Its rows will stay whatever happens, so the mark has to as well.
             session.sql().execute("COMMIT");
@@ -339,8 +340,8 @@ final class PerStatementExecution implements Execution {
             closeGroup();
         }
         session.transactions().rollback();
-        if (progress.last().resume() == Resume.BLOCKED
-                || (!hasCaughtUp && progress.last().resume() == Resume.SKIPPED)) {
+        if (progress.last().resume() == ResumeMode.BLOCKED
+                || (!hasCaughtUp && progress.last().resume() == ResumeMode.SKIPPED)) {
             // The next run has to check a skipped statement again.
             return progress.last();
         } else if (failure instanceof TransactionEndedException) {
@@ -350,24 +351,24 @@ final class PerStatementExecution implements Execution {
         if ((failed == null && failure instanceof SQLIntegrityConstraintViolationException)
                 || ((mode == Mode.GROUP || mode == Mode.OWN)
                         && session.transactions().lastRollbackWasPartial())) {
-            return new Progress(committed, Resume.BLOCKED, null, null);
+            return new Progress(committed, ResumeMode.BLOCKED, null, null);
         }
         boolean didNothing = failed == null || didNothing(failed, failure);
         if (mode == Mode.OWN_OR_FREE || (mode == Mode.LOCKED && manualCommit)) {
             // What the rollback has left of the marks is what it has left of the work.
-            Row row = history.find(step.rowId());
+            HistoryRow row = history.find(step.rowId());
             Progress left = row == null ? progress.last() : row.progress();
             boolean doubtsFailed = failed != null && left.done().statements() + 1 == failed.number();
             if (!doubtsFailed && failed != null && !didNothing && failed.mentions("autonomous_transaction")) {
                 return Progress.stopped(left.done(), failed, true);
             }
             return doubtsFailed
-                    ? Progress.stopped(left.done(), failed, left.resume() == Resume.DOUBT && !didNothing)
+                    ? Progress.stopped(left.done(), failed, left.resume() == ResumeMode.DOUBT && !didNothing)
                     : left;
         }
         boolean wasAlone = failed != null
                 && mode == Mode.FREE
-                && progress.last().resume() == Resume.DOUBT
+                && progress.last().resume() == ResumeMode.DOUBT
                 && progress.last().done().statements() + 1 == failed.number();
         return Progress.stopped(committed, failed, (wasAlone || mode == Mode.LOCKED) && !didNothing);
     }
@@ -377,9 +378,11 @@ final class PerStatementExecution implements Execution {
         return failure instanceof SQLException error
                 && session.statements().classify(error) != StatementRunner.Failure.UNKNOWN
                 && !(failure instanceof StoppedException)
-                && !failed.has(Trait.OPAQUE)
-                && !(failed.has(Trait.DROPS_FIRST) && !session.statements().isSyntaxError(error))
-                && (failed.kind() != Kind.DATA || session.transactions().rollsBack(failed));
+                && !failed.has(StatementTrait.OPAQUE)
+                && !(failed.has(StatementTrait.DROPS_FIRST)
+                        && !session.statements().isSyntaxError(error))
+                && (failed.kind() != StatementKind.DATA
+                        || session.transactions().rollsBack(failed));
     }
 
     @Override

@@ -4,12 +4,12 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
-import dev.pilgrim.internal.history.Journal;
-import dev.pilgrim.internal.history.Row;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.plan.Plan;
+import dev.pilgrim.internal.run.database.ExternalRowRemover;
 import dev.pilgrim.internal.run.database.OpenDatabase;
-import dev.pilgrim.internal.run.database.Removals;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -21,11 +21,11 @@ import org.slf4j.LoggerFactory;
 public final class PlanRunner {
     private final OpenDatabase database;
     private final Session session;
-    private final Journal journal;
+    private final HistoryWriter historyWriter;
     private final Supervisor supervisor;
     private final StepPreparer preparer;
     private final StepRunner runner;
-    private final Retries retries;
+    private final RetryPolicy retries;
     private final List<PreparedStep> done = new ArrayList<>();
     private @Nullable StepFailure retried;
     private boolean together;
@@ -37,14 +37,14 @@ public final class PlanRunner {
         READ_AGAIN
     }
 
-    public PlanRunner(OpenDatabase database, Journal journal, Supervisor supervisor) {
+    public PlanRunner(OpenDatabase database, HistoryWriter historyWriter, Supervisor supervisor) {
         this.database = database;
         this.session = database.session();
-        this.journal = journal;
+        this.historyWriter = historyWriter;
         this.supervisor = supervisor;
         this.preparer = new StepPreparer(database);
-        this.runner = new StepRunner(database, journal, supervisor.watchdog(), supervisor.events());
-        this.retries = new Retries(session, database.configuration().limits(), supervisor);
+        this.runner = new StepRunner(database, historyWriter, supervisor.watchdog(), supervisor.events());
+        this.retries = new RetryPolicy(session, database.configuration().limits(), supervisor);
     }
 
     /** The steps that are committed. */
@@ -70,14 +70,14 @@ public final class PlanRunner {
     }
 
     /** The forgotten rows go with the first step if that is atomic, and otherwise before it. */
-    public Outcome run(List<PreparedStep> steps, List<Row> forgotten, boolean allOrNothing)
+    public Outcome run(List<PreparedStep> steps, List<HistoryRow> forgotten, boolean allOrNothing)
             throws SQLException, StepFailure {
-        List<Write> forgetting = new ArrayList<>();
-        Removals removals = removalsOf(database, steps, forgotten).prepared();
+        List<HistoryWrite> forgetting = new ArrayList<>();
+        ExternalRowRemover removals = removalsOf(database, steps, forgotten).prepared();
         runner.use(removals);
-        for (Row row : forgotten) {
+        for (HistoryRow row : forgotten) {
             forgetting.addAll(removals.of(row.script()));
-            forgetting.add(journal.replace(row, null));
+            forgetting.add(historyWriter.replace(row, null));
         }
         together = allOrNothing && done.isEmpty() && !retries.anyRefusedTransaction() && canShareTransaction(steps);
         if (!forgetting.isEmpty()
@@ -106,10 +106,10 @@ public final class PlanRunner {
         }
     }
 
-    public static Removals removalsOf(OpenDatabase database, List<PreparedStep> steps, List<Row> forgotten)
-            throws SQLException {
+    public static ExternalRowRemover removalsOf(
+            OpenDatabase database, List<PreparedStep> steps, List<HistoryRow> forgotten) throws SQLException {
         List<String> ids = new ArrayList<>();
-        for (Row row : forgotten) {
+        for (HistoryRow row : forgotten) {
             ids.add(row.script());
         }
         for (PreparedStep step : steps) {
@@ -117,7 +117,7 @@ public final class PlanRunner {
                 ids.add(step.id());
             }
         }
-        return database.oldHistory().removals(ids);
+        return database.externalHistory().removals(ids);
     }
 
     private void announce(List<PreparedStep> steps) {
@@ -128,7 +128,7 @@ public final class PlanRunner {
         supervisor.events().planned(steps.size(), bytes);
     }
 
-    private boolean runEach(List<PreparedStep> steps, List<Write> forgetting) throws SQLException, StepFailure {
+    private boolean runEach(List<PreparedStep> steps, List<HistoryWrite> forgetting) throws SQLException, StepFailure {
         for (int i = 0; i < steps.size(); i++) {
             if (!stillHas(steps.get(i))) {
                 return false;
@@ -142,7 +142,8 @@ public final class PlanRunner {
         return true;
     }
 
-    private boolean runTogether(List<PreparedStep> steps, List<Write> forgetting) throws SQLException, StepFailure {
+    private boolean runTogether(List<PreparedStep> steps, List<HistoryWrite> forgetting)
+            throws SQLException, StepFailure {
         if (!stillHas(steps.get(0))) {
             return false;
         }

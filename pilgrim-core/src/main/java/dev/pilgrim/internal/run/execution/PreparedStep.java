@@ -2,27 +2,28 @@ package dev.pilgrim.internal.run.execution;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.migration.script.Delivery;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.Section;
-import dev.pilgrim.internal.run.settings.Limits;
-import dev.pilgrim.internal.run.supervision.Events;
+import dev.pilgrim.internal.migration.script.TransactionMode;
+import dev.pilgrim.internal.run.settings.Timeouts;
+import dev.pilgrim.internal.run.supervision.EventPublisher;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 
 /** A step of a plan whose text has been read and found fit to run. */
-public record PreparedStep(Script script, Direction direction, long bytes, Delivery delivery, Recording recording) {
+public record PreparedStep(
+        Script script, Direction direction, long bytes, TransactionMode transactionMode, RowRecorder recording) {
     public String id() {
         return script.id();
     }
 
     public Section section() {
-        return delivery.section();
+        return transactionMode.section();
     }
 
     public boolean atomic() {
-        return delivery.isAtomic();
+        return transactionMode.isAtomic();
     }
 
     String rowId() {
@@ -34,16 +35,16 @@ public record PreparedStep(Script script, Direction direction, long bytes, Deliv
         return Objects.requireNonNullElse(recording.resumesFrom(), Progress.NONE);
     }
 
-    Duration lockTimeout(Limits limits) {
+    Duration lockTimeout(Timeouts limits) {
         return Objects.requireNonNullElse(section().options().lockTimeout(), limits.lockTimeout());
     }
 
     PreparedStep statementByStatement() {
-        return new PreparedStep(script, direction, bytes, delivery.statementByStatement(), recording);
+        return new PreparedStep(script, direction, bytes, transactionMode.statementByStatement(), recording);
     }
 
-    Events.Subject subject() {
-        return new Events.Subject(id(), direction, bytes);
+    EventPublisher.Subject subject() {
+        return new EventPublisher.Subject(id(), direction, bytes);
     }
 
     public static boolean allAtomic(List<PreparedStep> steps) {

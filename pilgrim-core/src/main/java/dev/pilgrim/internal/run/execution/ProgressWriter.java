@@ -3,10 +3,10 @@ package dev.pilgrim.internal.run.execution;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Checkpoint;
-import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.history.Resume;
-import dev.pilgrim.internal.history.Stop;
+import dev.pilgrim.internal.history.ResumeMode;
+import dev.pilgrim.internal.history.StopPoint;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import java.util.List;
@@ -14,14 +14,14 @@ import java.util.List;
 /** The marks that a section which runs statement by statement leaves in its history row. */
 final class ProgressWriter {
     private final Session session;
-    private final Journal journal;
-    private final Sender sender;
+    private final HistoryWriter historyWriter;
+    private final StatementSender sender;
     private final String rowId;
     private Progress last;
 
-    ProgressWriter(Session session, Journal journal, Sender sender, PreparedStep step) {
+    ProgressWriter(Session session, HistoryWriter historyWriter, StatementSender sender, PreparedStep step) {
         this.session = session;
-        this.journal = journal;
+        this.historyWriter = historyWriter;
         this.sender = sender;
         this.rowId = step.rowId();
         this.last = step.progress();
@@ -47,9 +47,9 @@ final class ProgressWriter {
     void doubt(Checkpoint done, SqlStatement statement, String what) throws SQLException {
         write(new Progress(
                 done,
-                Resume.DOUBT,
+                ResumeMode.DOUBT,
                 done.after(statement).checksum(),
-                new Stop(
+                new StopPoint(
                         "the run was cut off in " + what + statement,
                         sender.excerpt(statement),
                         what.isEmpty()
@@ -57,7 +57,7 @@ final class ProgressWriter {
     }
 
     void clearDoubt(Checkpoint done) throws SQLException {
-        if (last.resume() == Resume.DOUBT) {
+        if (last.resume() == ResumeMode.DOUBT) {
             done(done);
         }
     }
@@ -66,15 +66,15 @@ final class ProgressWriter {
     void beforeBatch(Checkpoint done, List<SqlStatement> batch) throws SQLException {
         write(new Progress(
                 done,
-                Resume.BLOCKED,
+                ResumeMode.BLOCKED,
                 null,
-                Stop.at("the run was cut off in the batch of statements "
+                StopPoint.at("the run was cut off in the batch of statements "
                         + batch.get(0).number() + " to "
                         + batch.get(batch.size() - 1).number())));
     }
 
     private void write(Progress progress) throws SQLException {
-        session.historyAccess().write(List.of(journal.progress(rowId, progress)));
+        session.historyAccess().write(List.of(historyWriter.progress(rowId, progress)));
         last = progress;
     }
 }

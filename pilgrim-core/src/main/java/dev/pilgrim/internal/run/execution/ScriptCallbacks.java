@@ -11,13 +11,13 @@ import java.sql.SQLException;
  * ones follow its history row, so that their failure cannot make the script run again.
  */
 final class ScriptCallbacks {
-    private final Callbacks callbacks;
+    private final CallbackRunner callbacks;
     private final Script script;
     private final boolean exist;
     private final boolean areInside;
     private final boolean surroundStatements;
 
-    ScriptCallbacks(Callbacks callbacks, PreparedStep step) {
+    ScriptCallbacks(CallbackRunner callbacks, PreparedStep step) {
         this.callbacks = callbacks;
         this.script = step.script();
         boolean up = step.direction() == Direction.UP;
@@ -25,7 +25,7 @@ final class ScriptCallbacks {
                 && (callbacks.exist(FlywayEvent.BEFORE_EACH, script)
                         || callbacks.exist(FlywayEvent.AFTER_EACH, script));
         areInside = exist
-                && step.delivery().startsInTransaction()
+                && step.transactionMode().startsInTransaction()
                 && callbacks.fitTransaction(FlywayEvent.BEFORE_EACH, script)
                 && callbacks.fitTransaction(FlywayEvent.AFTER_EACH, script);
         surroundStatements = up

@@ -7,12 +7,12 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.history.Resume;
+import dev.pilgrim.internal.history.ResumeMode;
 import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.layout.Role;
-import dev.pilgrim.internal.plan.status.Wording;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.plan.status.ProgressText;
+import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import dev.pilgrim.internal.sql.text.FaultLine;
@@ -71,7 +71,7 @@ public final class StepFailure extends Exception {
     /** The database's error, if the step ended by one and can be taken again from where it stands. */
     @Nullable
     SQLException repeatableError() {
-        boolean repeatable = isRecorded() && stopReason == null && progress.resume() == Resume.AUTO;
+        boolean repeatable = isRecorded() && stopReason == null && progress.resume() == ResumeMode.AUTO;
         return repeatable && getCause() instanceof SQLException error ? error : null;
     }
 
@@ -83,16 +83,16 @@ public final class StepFailure extends Exception {
     /** Finds out whether the next run could go on, so that the advice does not promise that in vain. */
     void lookAhead(Session session) {
         if (isRecorded()
-                && progress.resume() == Resume.AUTO
+                && progress.resume() == ResumeMode.AUTO
                 && !progress.isUntouched()
                 && !step.script().isCode()) {
-            obstacle = Resumption.obstacle(step, progress, session);
+            obstacle = ResumeCheck.obstacle(step, progress, session);
         }
     }
 
     /** The script, the line, the statement and the database's own words. */
-    public String what(Secrets secrets) {
-        Secrets hidden = statement == null ? secrets : secrets.and(statement);
+    public String what(SecretMasker secrets) {
+        SecretMasker hidden = statement == null ? secrets : secrets.and(statement);
         String where = step.id()
                 + (step.direction() == Direction.DOWN ? " (DOWN)" : "")
                 + (stopReason == null ? " failed" : " was stopped");
@@ -122,7 +122,7 @@ public final class StepFailure extends Exception {
                         : 0);
     }
 
-    private String excerpt(SqlStatement failed, Secrets hidden) {
+    private String excerpt(SqlStatement failed, SecretMasker hidden) {
         String text = hidden.mask(failed.written());
         int fault = line() - failed.line();
         List<String> lines = text.lines().toList();
@@ -165,7 +165,7 @@ public final class StepFailure extends Exception {
 
     /** Where the failed script itself stands. */
     public String standing() {
-        String capitalised = Wording.standing(progress);
+        String capitalised = ProgressText.standing(progress);
         String partial = Character.toUpperCase(capitalised.charAt(0)) + capitalised.substring(1) + ".";
         String undone = step.direction() == Direction.UP
                 ? "Nothing of this script is applied."
@@ -183,8 +183,8 @@ public final class StepFailure extends Exception {
         };
     }
 
-    public ScriptFailedException report(Secrets secrets, String state) {
-        Secrets hidden = statement == null ? secrets : secrets.and(statement);
+    public ScriptFailedException report(SecretMasker secrets, String state) {
+        SecretMasker hidden = statement == null ? secrets : secrets.and(statement);
         return Failure.ofScript(
                 step.id(),
                 line(),
@@ -194,12 +194,13 @@ public final class StepFailure extends Exception {
     }
 
     private CharSequence advice() {
-        if (!isRecorded() && (progress.resume() == Resume.AUTO || step.script().role() != Role.VERSIONED)) {
+        if (!isRecorded()
+                && (progress.resume() == ResumeMode.AUTO || step.script().role() != ScriptRole.VERSIONED)) {
             return Phrase.of(
                     Phrase.command("status"),
                     " shows where the database stands. Running again is safe: nothing is repeated blindly.");
         }
-        if (step.script().role() != Role.VERSIONED && stopReason == null) {
+        if (step.script().role() != ScriptRole.VERSIONED && stopReason == null) {
             return "Fix the script or the database, and run again. It starts from the top.";
         }
         if (needsTransaction) {
@@ -210,7 +211,7 @@ public final class StepFailure extends Exception {
             return Failure.of(obstacle).nextStep();
         }
         if (!progress.isUntouched()) {
-            return Wording.wayOut(progress, step.direction());
+            return ProgressText.wayOut(progress, step.direction());
         }
         if (stopReason != null) {
             return "Run again when the script can have the time that it needs.";
@@ -231,7 +232,7 @@ public final class StepFailure extends Exception {
                 statement,
                 requireNonNull(getCause()),
                 stopReason,
-                new Progress(progress.done(), Resume.BLOCKED, null, progress.stop()),
+                new Progress(progress.done(), ResumeMode.BLOCKED, null, progress.stop()),
                 aftermath);
     }
 }

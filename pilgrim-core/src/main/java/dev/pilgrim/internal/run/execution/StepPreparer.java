@@ -7,23 +7,23 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.flyway.FlywayEvent;
 import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.message.Failure;
-import dev.pilgrim.internal.migration.layout.Role;
-import dev.pilgrim.internal.migration.script.Delivery;
-import dev.pilgrim.internal.migration.script.Outline;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.ScriptOutline;
 import dev.pilgrim.internal.migration.script.Section;
 import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.migration.script.TransactionMode;
 import dev.pilgrim.internal.plan.Plan;
-import dev.pilgrim.internal.plan.Step;
-import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.plan.PlanStep;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
-import dev.pilgrim.internal.sql.Kind;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
 import dev.pilgrim.internal.sql.text.TextException;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ public final class StepPreparer {
             judgeOtherSchema();
         }
         List<PreparedStep> steps = new ArrayList<>();
-        for (Step step : plan.steps()) {
+        for (PlanStep step : plan.steps()) {
             try {
                 steps.add(prepare(step, refusedTransaction));
             } catch (PilgrimException e) {
@@ -63,7 +63,7 @@ public final class StepPreparer {
             }
         }
         raiseUnsetPlaceholders(database, sections);
-        if (database.configuration().place().naming() == PlaceSettings.Naming.TENANT) {
+        if (database.configuration().place().naming() == LocationSettings.Naming.TENANT) {
             for (PreparedStep step : steps) {
                 refuseUse(step);
             }
@@ -73,16 +73,16 @@ public final class StepPreparer {
 
     /** Alone, the setting places the history, and a script may name its schema. */
     private void judgeOtherSchema() {
-        PlaceSettings settings = database.configuration().place();
+        LocationSettings settings = database.configuration().place();
         String problem = "On this database a connection cannot enter the schema "
                 + session.place().schema() + ", so bare names in the scripts lead to "
                 + (session.schemaOfBareNames().isEmpty() ? "the default schema" : session.schemaOfBareNames());
-        if (settings.naming() == PlaceSettings.Naming.TENANT || settings.historySchema() != null) {
+        if (settings.naming() == LocationSettings.Naming.TENANT || settings.historySchema() != null) {
             throw NOTHING_RUN.wrongSetting(
                     problem + ".",
                     "Give each tenant a connection whose default it is, or name the schema in the scripts, through a placeholder.");
         }
-        database.configuration().doubts().mention(List.of(problem), "The `schema` setting places only the history.");
+        database.configuration().warnings().mention(List.of(problem), "The `schema` setting places only the history.");
     }
 
     /** What follows would run in that one database, once for each tenant. */
@@ -121,18 +121,18 @@ public final class StepPreparer {
             }
         }
         database.configuration()
-                .doubts()
+                .warnings()
                 .raise(
                         unset,
                         "Set the placeholder. If the text is meant, give the script the option placeholders:false, or set the placeholder to its own text.");
     }
 
-    public PreparedStep prepare(Step planned, Set<String> refusedTransaction) throws SQLException {
+    public PreparedStep prepare(PlanStep planned, Set<String> refusedTransaction) throws SQLException {
         Script script = planned.usesStoredText()
                 ? stored(planned.entry())
                 : requireNonNull(database.catalog().find(planned.script()));
         Direction direction = planned.direction();
-        Outline outline = script.outline(session);
+        ScriptOutline outline = script.outline(session);
         if (outline.ignoredBecause() != null) {
             throw new PilgrimException(
                     script.id() + " cannot run: " + outline.ignoredBecause() + ".", "Restore the marker.");
@@ -168,10 +168,11 @@ public final class StepPreparer {
         } catch (TextException e) {
             throw e.in(script.id());
         }
-        Recording recording = Recording.of(script, planned);
+        RowRecorder recording = RowRecorder.of(script, planned);
         FlywayScript flyway = script.inFlyway();
         boolean resumes = recording.resumesFrom() != null;
-        Delivery delivery = Delivery.of(script, section, session.capabilities().has(Capability.TRANSACTIONAL_DDL));
+        TransactionMode transactionMode =
+                TransactionMode.of(script, section, session.capabilities().has(Capability.TRANSACTIONAL_DDL));
         PreparedStep step = new PreparedStep(
                 script,
                 direction,
@@ -179,15 +180,15 @@ public final class StepPreparer {
                 resumes
                                 || refusedTransaction.contains(direction + script.id())
                                 || (flyway != null && !flyway.hasTransaction())
-                        ? delivery.statementByStatement()
-                        : delivery,
+                        ? transactionMode.statementByStatement()
+                        : transactionMode,
                 recording);
         if (!step.atomic() && !section.isBracketed()) {
             session.transactions()
                     .requireFitForManyTransactions(script.id(), section.setsState() || isSetUpByCallback(direction));
         }
         if (resumes) {
-            Resumption.check(step, step.progress(), session);
+            ResumeCheck.check(step, step.progress(), session);
         }
         return step;
     }
@@ -195,13 +196,13 @@ public final class StepPreparer {
     private boolean isSetUpByCallback(Direction direction) {
         return direction == Direction.UP
                 && database.catalog().hasCallbacks()
-                && Callbacks.scriptsFor(FlywayEvent.BEFORE_EACH, database).stream()
-                        .anyMatch(callback -> Callbacks.deliveryOf(callback, session)
+                && CallbackRunner.scriptsFor(FlywayEvent.BEFORE_EACH, database).stream()
+                        .anyMatch(callback -> CallbackRunner.deliveryOf(callback, session)
                                 .section()
                                 .setsState());
     }
 
-    private Script stored(Entry entry) throws SQLException {
+    private Script stored(StatusEntry entry) throws SQLException {
         String text = database.history().text(requireNonNull(entry.row()).script());
         if (text == null && requireNonNull(entry.row()).kind() == RowKind.JAVA) {
             throw new PilgrimException(
@@ -214,7 +215,10 @@ public final class StepPreparer {
                     "Roll back with the release that has the file.");
         }
         return Script.stored(
-                entry.script(), Role.VERSIONED, text, database.configuration().sources());
+                entry.script(),
+                ScriptRole.VERSIONED,
+                text,
+                database.configuration().sources());
     }
 
     /** The step as it can run now: earlier scripts may have made a table that does not roll back. */
@@ -224,7 +228,8 @@ public final class StepPreparer {
         }
         try (SectionReader reader = step.script().open(step.direction(), session)) {
             for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                if (statement.kind() == Kind.DATA && !session.transactions().rollsBack(statement)) {
+                if (statement.kind() == StatementKind.DATA
+                        && !session.transactions().rollsBack(statement)) {
                     return step.statementByStatement();
                 }
             }

@@ -5,22 +5,22 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
-import dev.pilgrim.internal.dialect.common.jdbc.Write;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
-import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.history.Row;
-import dev.pilgrim.internal.history.Stop;
-import dev.pilgrim.internal.migration.script.Options;
+import dev.pilgrim.internal.history.StopPoint;
+import dev.pilgrim.internal.migration.script.SectionOptions;
 import dev.pilgrim.internal.migration.script.SectionReader;
-import dev.pilgrim.internal.run.database.OldHistory;
+import dev.pilgrim.internal.run.database.ExternalHistory;
+import dev.pilgrim.internal.run.database.ExternalRowRemover;
 import dev.pilgrim.internal.run.database.OpenDatabase;
-import dev.pilgrim.internal.run.database.Removals;
-import dev.pilgrim.internal.run.settings.Limits;
-import dev.pilgrim.internal.run.supervision.Events;
+import dev.pilgrim.internal.run.settings.Timeouts;
+import dev.pilgrim.internal.run.supervision.EventPublisher;
 import dev.pilgrim.internal.run.supervision.Watchdog;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
@@ -35,44 +35,45 @@ import org.slf4j.LoggerFactory;
 final class StepRunner {
     private final OpenDatabase database;
     private final Session session;
-    private final Journal journal;
+    private final HistoryWriter historyWriter;
     private final Watchdog watchdog;
-    private final Events events;
-    private final Callbacks callbacks;
-    private @Nullable Removals removals;
+    private final EventPublisher events;
+    private final CallbackRunner callbacks;
+    private @Nullable ExternalRowRemover removals;
 
-    StepRunner(OpenDatabase database, Journal journal, Watchdog watchdog, Events events) {
+    StepRunner(OpenDatabase database, HistoryWriter historyWriter, Watchdog watchdog, EventPublisher events) {
         this.database = database;
         this.session = database.session();
-        this.journal = journal;
+        this.historyWriter = historyWriter;
         this.watchdog = watchdog;
         this.events = events;
-        this.callbacks = new Callbacks(database, watchdog);
+        this.callbacks = new CallbackRunner(database, watchdog);
     }
 
-    void use(Removals ofPlan) {
+    void use(ExternalRowRemover ofPlan) {
         removals = ofPlan;
     }
 
     /** Commits the mark that makes a step show as running. */
     void claim(PreparedStep step) throws SQLException {
-        session.historyAccess().write(step.recording().claim(journal));
+        session.historyAccess().write(step.recording().claim(historyWriter));
         session.transactions().publish();
     }
 
     /** Whether no other run has come between the last commit and now. */
     boolean stillHas(PreparedStep step) throws SQLException {
         MigrationLock lock = session.lock();
-        return !lock.lapsesAtCommit() || (lock.isHeld() && database.history().isClaimed(step.rowId(), journal.run()));
+        return !lock.lapsesAtCommit()
+                || (lock.isHeld() && database.history().isClaimed(step.rowId(), historyWriter.run()));
     }
 
     /** Runs a claimed step. Its last commit also claims the next one, which saves a commit for each script. */
-    void run(PreparedStep step, @Nullable PreparedStep next, List<Write> also) throws StepFailure {
+    void run(PreparedStep step, @Nullable PreparedStep next, List<HistoryWrite> also) throws StepFailure {
         events.finished(step.subject(), execute(step, next, step, also, false, true));
     }
 
     /** Runs atomic steps in one transaction. The first is claimed. */
-    void runTogether(List<PreparedStep> steps, List<Write> withFirst) throws StepFailure {
+    void runTogether(List<PreparedStep> steps, List<HistoryWrite> withFirst) throws StepFailure {
         List<Duration> durations = new ArrayList<>();
         for (int i = 0; i < steps.size(); i++) {
             boolean last = i == steps.size() - 1;
@@ -104,20 +105,21 @@ final class StepRunner {
             PreparedStep step,
             @Nullable PreparedStep next,
             PreparedStep claimed,
-            List<Write> also,
+            List<HistoryWrite> also,
             boolean begun,
             boolean commits)
             throws StepFailure {
         long start = System.nanoTime();
-        Sender sender = new Sender(database, watchdog, step.id());
+        StatementSender sender = new StatementSender(database, watchdog, step.id());
         boolean isCode = step.script().isCode();
         ScriptCallbacks around = callbacksAround(step);
         sender.surroundWith(around);
         Execution execution = isCode
-                ? new JavaExecution(database, watchdog, journal, step, begun || around.areInside(), !begun && commits)
+                ? new JavaExecution(
+                        database, watchdog, historyWriter, step, begun || around.areInside(), !begun && commits)
                 : step.atomic()
-                        ? new AtomicExecution(session, sender, step.delivery(), begun || around.areInside())
-                        : new PerStatementExecution(database, sender, journal, step);
+                        ? new AtomicExecution(session, sender, step.transactionMode(), begun || around.areInside())
+                        : new PerStatementExecution(database, sender, historyWriter, step);
         boolean committing = false;
         try (SectionReader reader =
                 step.script().open(step.direction(), session).toRun()) {
@@ -131,25 +133,25 @@ final class StepRunner {
             around.beforeCommit();
             sender.checkLock();
             Duration duration = Duration.ofNanos(System.nanoTime() - start);
-            List<Write> writes = new ArrayList<>(step.recording()
+            List<HistoryWrite> writes = new ArrayList<>(step.recording()
                     .finish(
-                            journal,
+                            historyWriter,
                             isCode || step.direction() == Direction.DOWN ? null : reader.textToStore(),
                             duration));
 
             writes.addAll(also);
-            OldHistory old = database.oldHistory();
+            ExternalHistory old = database.externalHistory();
             writes.addAll(
                     step.direction() == Direction.DOWN
                             ? requireNonNull(removals).of(step.id())
                             : old.applied(
                                     step.script(),
-                                    journal,
+                                    historyWriter,
                                     step.recording().resumesFrom() != null,
                                     duration,
                                     old.isTouchedBy(step.script())));
             if (next != null) {
-                writes.addAll(next.recording().claim(journal));
+                writes.addAll(next.recording().claim(historyWriter));
             }
             committing = commits;
             if (commits) {
@@ -171,8 +173,8 @@ final class StepRunner {
     }
 
     private void limit(PreparedStep step) throws SQLException {
-        Options options = step.section().options();
-        Limits limits = database.configuration().limits();
+        SectionOptions options = step.section().options();
+        Timeouts limits = database.configuration().limits();
         Duration script = Objects.requireNonNullElse(options.timeout(), limits.script());
         watchdog.limitScript(script);
         watchdog.check();
@@ -191,7 +193,7 @@ final class StepRunner {
             PreparedStep step,
             PreparedStep claimed,
             Execution execution,
-            Sender sender,
+            StatementSender sender,
             Throwable failure,
             boolean committing) {
         SqlStatement failed = sender.failed();
@@ -202,7 +204,7 @@ final class StepRunner {
         try {
             progress = execution.abandon(failure);
             session.connectionState().reset();
-            Secrets secrets = database.configuration().secrets();
+            SecretMasker secrets = database.configuration().secrets();
             String why = Excerpt.line(
                     (failed == null ? secrets : secrets.and(failed)).mask(StepFailure.why(failure, stopReason)), 500);
             progress = new Progress(
@@ -210,8 +212,8 @@ final class StepRunner {
                     progress.resume(),
                     progress.stopChecksum(),
                     failed == null
-                            ? new Stop("it stopped", why)
-                            : new Stop("it stopped at " + failed, sender.excerpt(failed) + " [" + why + "]"));
+                            ? new StopPoint("it stopped", why)
+                            : new StopPoint("it stopped at " + failed, sender.excerpt(failed) + " [" + why + "]"));
             release(claimed, progress);
         } catch (LockLostException takenOver) {
             aftermath = StepFailure.Aftermath.LOCK_LOST;
@@ -240,10 +242,10 @@ final class StepRunner {
     }
 
     private void release(PreparedStep step, Progress progress) throws SQLException {
-        Row row = database.history().find(step.rowId());
+        HistoryRow row = database.history().find(step.rowId());
         if (row == null || !row.isRunning()) {
             throw new LockLostException();
         }
-        session.historyAccess().write(List.of(journal.release(row.with(row.state(), progress))));
+        session.historyAccess().write(List.of(historyWriter.release(row.with(row.state(), progress))));
     }
 }

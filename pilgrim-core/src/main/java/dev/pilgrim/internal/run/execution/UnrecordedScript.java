@@ -4,13 +4,13 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.migration.script.Delivery;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.migration.script.TransactionMode;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import dev.pilgrim.internal.run.supervision.Watchdog;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import java.util.List;
@@ -30,25 +30,29 @@ public final class UnrecordedScript {
                     supervisor.watchdog(),
                     file,
                     session.schemas()::loads,
-                    new Delivery(
+                    new TransactionMode(
                             file.outline(session).section(Direction.UP),
                             session.capabilities().has(Capability.TRANSACTIONAL_DDL)));
         }
     }
 
-    public static void run(OpenDatabase database, Watchdog watchdog, Script script, Delivery delivery)
+    public static void run(OpenDatabase database, Watchdog watchdog, Script script, TransactionMode transactionMode)
             throws SQLException {
-        run(database, watchdog, script, statement -> true, delivery);
+        run(database, watchdog, script, statement -> true, transactionMode);
     }
 
     private static void run(
-            OpenDatabase database, Watchdog watchdog, Script script, Predicate<SqlStatement> wanted, Delivery delivery)
+            OpenDatabase database,
+            Watchdog watchdog,
+            Script script,
+            Predicate<SqlStatement> wanted,
+            TransactionMode transactionMode)
             throws SQLException {
-        Sender sender = new Sender(database, watchdog, script.id());
+        StatementSender sender = new StatementSender(database, watchdog, script.id());
         Session session = database.session();
         try (SectionReader reader = script.open(Direction.UP, session)) {
-            new AtomicExecution(session, sender, delivery, false).run(reader.only(wanted));
-            if (!delivery.isAtomic()) {
+            new AtomicExecution(session, sender, transactionMode, false).run(reader.only(wanted));
+            if (!transactionMode.isAtomic()) {
                 session.transactions().begin();
             }
             session.transactions().commitScript(List.of());
@@ -61,19 +65,19 @@ public final class UnrecordedScript {
     }
 
     /** As a part of another script's work, which commits or rolls back. */
-    static void runWithin(OpenDatabase database, Watchdog watchdog, Script script, Delivery delivery) {
-        Sender sender = new Sender(database, watchdog, script.id());
+    static void runWithin(OpenDatabase database, Watchdog watchdog, Script script, TransactionMode transactionMode) {
+        StatementSender sender = new StatementSender(database, watchdog, script.id());
         try (SectionReader reader = script.open(Direction.UP, database.session())) {
-            new AtomicExecution(database.session(), sender, delivery, true).run(reader);
+            new AtomicExecution(database.session(), sender, transactionMode, true).run(reader);
         } catch (SQLException e) {
             throw failure(database, script, sender, e, "");
         }
     }
 
     private static ScriptFailedException failure(
-            OpenDatabase database, Script script, Sender sender, Throwable cause, String state) {
+            OpenDatabase database, Script script, StatementSender sender, Throwable cause, String state) {
         SqlStatement failed = sender.failed();
-        Secrets secrets = failed == null
+        SecretMasker secrets = failed == null
                 ? database.configuration().secrets()
                 : database.configuration().secrets().and(failed);
         return new ScriptFailedException(

@@ -6,13 +6,13 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.Pooler;
-import dev.pilgrim.internal.dialect.Fence;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
-import dev.pilgrim.internal.guard.Doubts;
+import dev.pilgrim.internal.dialect.ReplaySandbox;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.guard.WarningPolicy;
 import dev.pilgrim.internal.migration.files.Sources;
-import dev.pilgrim.internal.plan.Policy;
+import dev.pilgrim.internal.plan.RunPolicy;
 import dev.pilgrim.internal.run.connection.Connector;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.text.Checksum;
 import java.time.Duration;
 import java.util.List;
@@ -26,15 +26,15 @@ import org.jspecify.annotations.Nullable;
 public record Configuration(
         Connector connector,
         Sources sources,
-        PlaceSettings place,
+        LocationSettings place,
         @Nullable String adoptTable,
         ToolSettings tools,
         Pooler pooler,
-        Policy policy,
-        Doubts doubts,
-        Limits limits,
+        RunPolicy policy,
+        WarningPolicy warnings,
+        Timeouts limits,
         List<PilgrimListener> listeners,
-        @Nullable Fence fence,
+        @Nullable ReplaySandbox sandbox,
         @Nullable Supplier<String> runIds) {
 
     /** Starts the id of each run on a scratch database, and of no other run. */
@@ -57,13 +57,24 @@ public record Configuration(
         return place.table();
     }
 
-    public Secrets secrets() {
-        return new Secrets(connector.passwords(), sources.placeholders());
+    public SecretMasker secrets() {
+        return new SecretMasker(connector.passwords(), sources.placeholders());
     }
 
     public Configuration withoutListeners() {
         return new Configuration(
-                connector, sources, place, adoptTable, tools, pooler, policy, doubts, limits, List.of(), fence, runIds);
+                connector,
+                sources,
+                place,
+                adoptTable,
+                tools,
+                pooler,
+                policy,
+                warnings,
+                limits,
+                List.of(),
+                sandbox,
+                runIds);
     }
 
     /** The same scripts for a scratch database, with nothing that a run on the real one checks or tells. */
@@ -76,22 +87,44 @@ public record Configuration(
                 null,
                 new ToolSettings(null, tools.grants(), null),
                 Pooler.AUTO,
-                Policy.lenient(),
-                new Doubts(false),
+                RunPolicy.lenient(),
+                new WarningPolicy(false),
                 limits,
                 List.of(),
                 null,
                 () -> REPLAY_RUN + UUID.randomUUID().toString().replace("-", "").substring(1));
     }
 
-    public Configuration at(PlaceSettings other) {
+    public Configuration at(LocationSettings other) {
         return new Configuration(
-                connector, sources, other, adoptTable, tools, pooler, policy, doubts, limits, listeners, fence, runIds);
+                connector,
+                sources,
+                other,
+                adoptTable,
+                tools,
+                pooler,
+                policy,
+                warnings,
+                limits,
+                listeners,
+                sandbox,
+                runIds);
     }
 
-    Configuration with(Limits other) {
+    Configuration with(Timeouts other) {
         return new Configuration(
-                connector, sources, place, adoptTable, tools, pooler, policy, doubts, other, listeners, fence, runIds);
+                connector,
+                sources,
+                place,
+                adoptTable,
+                tools,
+                pooler,
+                policy,
+                warnings,
+                other,
+                listeners,
+                sandbox,
+                runIds);
     }
 
     /** The call of a tool that this configuration was made for. */
@@ -99,9 +132,20 @@ public record Configuration(
         return requireNonNull(limits.call());
     }
 
-    public Configuration behind(Fence other) {
+    public Configuration behind(ReplaySandbox other) {
         return new Configuration(
-                connector, sources, place, adoptTable, tools, pooler, policy, doubts, limits, listeners, other, runIds);
+                connector,
+                sources,
+                place,
+                adoptTable,
+                tools,
+                pooler,
+                policy,
+                warnings,
+                limits,
+                listeners,
+                other,
+                runIds);
     }
 
     /** The n-th run in each schema of one call gets the same id, so that a deploy can be reverted as a whole. */
@@ -110,15 +154,15 @@ public record Configuration(
         return new Configuration(
                 connector,
                 sources,
-                place.inSchema(schema, PlaceSettings.Naming.TENANT),
+                place.inSchema(schema, LocationSettings.Naming.TENANT),
                 adoptTable,
                 tools,
                 pooler,
                 policy,
-                doubts,
+                warnings,
                 limits,
                 listeners,
-                fence,
+                sandbox,
                 () -> "t"
                         + Checksum.of((call + runs.incrementAndGet()).getBytes(UTF_8))
                                 .substring(0, 31));

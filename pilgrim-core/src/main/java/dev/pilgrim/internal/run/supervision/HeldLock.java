@@ -20,10 +20,10 @@ public final class HeldLock implements AutoCloseable {
     private final MigrationLock lock;
     private final Duration limit;
     private final Watchdog watchdog;
-    private final Events events;
+    private final EventPublisher events;
     private boolean held;
 
-    public HeldLock(MigrationLock lock, Duration limit, Watchdog watchdog, Events events) {
+    public HeldLock(MigrationLock lock, Duration limit, Watchdog watchdog, EventPublisher events) {
         this.lock = lock;
         this.limit = limit;
         this.watchdog = watchdog;

@@ -21,8 +21,9 @@ public final class LimitedRead {
             session.connectionState().prepare();
             session.connectionState().limitLockWaits(lockTimeout);
         }
-        try (Watchdog watchdog =
-                new Watchdog(session, target.limits(), new Events(target.withoutListeners(), Direction.UP)).start()) {
+        try (Watchdog watchdog = new Watchdog(
+                        session, target.limits(), new EventPublisher(target.withoutListeners(), Direction.UP))
+                .start()) {
             return watchdog.watch(() -> work.run(watchdog));
         } catch (StoppedException e) {
             target.call().checkTimeout("");

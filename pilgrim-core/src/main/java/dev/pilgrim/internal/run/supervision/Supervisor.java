@@ -5,18 +5,18 @@ import static dev.pilgrim.internal.message.Effect.UNSTATED;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.run.database.OpenDatabase;
-import dev.pilgrim.internal.run.settings.Limits;
+import dev.pilgrim.internal.run.settings.Timeouts;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 
 /** What stands around all work that writes: a connection that is ready for scripts, the migration lock, and the watchdog. */
-public record Supervisor(HeldLock lock, Watchdog watchdog, Events events, OpenDatabase database)
+public record Supervisor(HeldLock lock, Watchdog watchdog, EventPublisher events, OpenDatabase database)
         implements AutoCloseable {
     /** The lock is yet to be acquired. */
-    public static Supervisor start(OpenDatabase database, Events events) throws SQLException {
-        Limits limits = database.configuration().limits();
-        database.checkout().prepareForScripts();
-        database.oldHistory().joinLock();
+    public static Supervisor start(OpenDatabase database, EventPublisher events) throws SQLException {
+        Timeouts limits = database.configuration().limits();
+        database.borrowed().prepareForScripts();
+        database.externalHistory().joinLock();
         Watchdog watchdog = new Watchdog(database.session(), limits, events).start();
         return new Supervisor(
                 new HeldLock(database.session().lock(), limits.lockWait(), watchdog, events),
@@ -27,13 +27,13 @@ public record Supervisor(HeldLock lock, Watchdog watchdog, Events events, OpenDa
 
     /** For work that is no run, and so tells no listener. */
     public static Supervisor unobserved(OpenDatabase database) throws SQLException {
-        return start(database, new Events(database.configuration().withoutListeners(), Direction.UP));
+        return start(database, new EventPublisher(database.configuration().withoutListeners(), Direction.UP));
     }
 
     @Override
     public void close() {
         try {
-            database.oldHistory().unlockRows();
+            database.externalHistory().unlockRows();
             lock.close();
             database.session().historyAccess().flush();
         } catch (SQLException e) {

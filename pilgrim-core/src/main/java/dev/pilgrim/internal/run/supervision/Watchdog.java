@@ -3,7 +3,7 @@ package dev.pilgrim.internal.run.supervision;
 import dev.pilgrim.api.Durations;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.run.settings.Limits;
+import dev.pilgrim.internal.run.settings.Timeouts;
 import dev.pilgrim.internal.run.settings.ToolCall;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -23,8 +23,8 @@ public final class Watchdog implements AutoCloseable {
     private static final long SHUTDOWN_GRACE_SECONDS = 30;
 
     private final Session session;
-    private final Limits limits;
-    private final Events events;
+    private final Timeouts limits;
+    private final EventPublisher events;
     private final Thread runner = Thread.currentThread();
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread hook = new Thread("pilgrim-shutdown") {
@@ -44,7 +44,7 @@ public final class Watchdog implements AutoCloseable {
     private boolean interrupted;
     private int ticksSinceCancel;
 
-    public Watchdog(Session session, Limits limits, Events events) {
+    public Watchdog(Session session, Timeouts limits, EventPublisher events) {
         this.session = session;
         this.limits = limits;
         this.events = events;

@@ -1,6 +1,5 @@
 package dev.pilgrim.internal.sql.analysis;
 
-import dev.pilgrim.internal.migration.layout.Origin;
 import dev.pilgrim.internal.sql.parser.ColumnDefinition;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;

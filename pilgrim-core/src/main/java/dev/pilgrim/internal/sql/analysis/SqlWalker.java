@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.parser.Block;
 import dev.pilgrim.internal.sql.parser.BlockParser;
 import dev.pilgrim.internal.sql.parser.Code;
@@ -197,7 +197,7 @@ public final class SqlWalker {
                 statement.sql().length() > LONGEST_ROWS && statement.tokens().isCut()
                         ? statement.tokens()
                         : statement.allTokens(lexers);
-        if (statement.has(Trait.OPAQUE) || syntax.is(SqlSyntax.Family.SQL_SERVER)) {
+        if (statement.has(StatementTrait.OPAQUE) || syntax.is(SqlSyntax.Family.SQL_SERVER)) {
             block(parse(tokens), frame.from(statement.line()));
         } else {
             Parser.parse(tokens, syntax).forEach(operation -> operation(operation, TokenRange.of(tokens), frame));

@@ -8,15 +8,15 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.flyway.FlywayNaming;
 import dev.pilgrim.internal.flyway.FlywayScript;
-import dev.pilgrim.internal.migration.Catalog;
-import dev.pilgrim.internal.migration.Finder;
+import dev.pilgrim.internal.migration.MigrationScanner;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.files.Locations;
 import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.files.WritableFolder;
-import dev.pilgrim.internal.migration.layout.Draft;
-import dev.pilgrim.internal.migration.layout.Origin;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.layout.TranslatedScript;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.sql.text.NormalizedText;
 import dev.pilgrim.internal.sql.text.TextException;
@@ -46,7 +46,7 @@ public final class Converter {
         if (sources.areOwn()) {
             throw new SettingsException("There is nothing to convert from.", "Set `layout` to the old tool.");
         }
-        Catalog catalog = Catalog.load(sources, vendor);
+        MigrationSet catalog = MigrationSet.load(sources, vendor);
         Map<String, String> ids = newIds(catalog, sources);
         // Without the layout setting, only the first default location is read.
         Sources first = sources.at(sources.locations().subList(0, 1), true);
@@ -56,7 +56,7 @@ public final class Converter {
         try {
             requireRoom(root, target != null, sources, ids.values());
             for (Script script : catalog.scripts()) {
-                Draft draft = script.draft();
+                TranslatedScript draft = script.draft();
                 if (draft != null) {
                     // A byte order mark keeps an encoding setting from being applied to a file that is UTF-8 now.
                     String header = (sources.encoding().equals(UTF_8) ? "" : "\uFEFF")
@@ -81,7 +81,8 @@ public final class Converter {
             for (String id : ids.values()) {
                 Files.move(staging.resolve(id), withFolder(root.resolve(id)));
             }
-            for (Path empty : List.of(staging.resolve(Origin.FOLDER), staging.resolve(Finder.REPEATABLE), staging)) {
+            for (Path empty : List.of(
+                    staging.resolve(ScriptOrigin.FOLDER), staging.resolve(MigrationScanner.REPEATABLE), staging)) {
                 Files.deleteIfExists(empty);
             }
             return ids;
@@ -94,7 +95,7 @@ public final class Converter {
         }
     }
 
-    private static Map<String, String> newIds(Catalog catalog, Sources sources) {
+    private static Map<String, String> newIds(MigrationSet catalog, Sources sources) {
         List<String> problems = new ArrayList<>();
         catalog.callbacks()
                 .forEach(
@@ -107,13 +108,13 @@ public final class Converter {
         }
         Map<String, String> ids = new LinkedHashMap<>();
         for (Script script : catalog.scripts()) {
-            Draft draft = script.draft();
+            TranslatedScript draft = script.draft();
             FlywayScript flyway = script.inFlyway();
             if (flyway != null && (draft == null || !flyway.name().equals(FlywayNaming.USUAL.ofId(script.id())))) {
                 problems.add(script.id() + " is a Java migration, or has a name that only Flyway's settings explain");
             }
             if (draft == null) {
-                if (script.id().compareTo(Origin.FOLDER + "0") < 0) {
+                if (script.id().compareTo(ScriptOrigin.FOLDER + "0") < 0) {
                     problems.add(script.id() + " would run before the converted scripts");
                 }
                 continue;
@@ -136,9 +137,10 @@ public final class Converter {
             // Repeatable scripts go by name, so the number is padded.
             ids.put(
                     script.id(),
-                    script.role() == Role.REPEATABLE
-                            ? Finder.REPEATABLE + "/" + String.format(Locale.ROOT, "%05d_", ids.size() + 1) + name
-                            : Origin.FOLDER + "/" + (ids.size() + 1) + "_" + name);
+                    script.role() == ScriptRole.REPEATABLE
+                            ? MigrationScanner.REPEATABLE + "/" + String.format(Locale.ROOT, "%05d_", ids.size() + 1)
+                                    + name
+                            : ScriptOrigin.FOLDER + "/" + (ids.size() + 1) + "_" + name);
         }
         if (!problems.isEmpty()) {
             throw NOTHING_WRITTEN.invalid(problems, "Fix or remove these, or keep reading the directory in place.");
@@ -158,7 +160,7 @@ public final class Converter {
         }
     }
 
-    private static void write(String header, Draft draft, Path file) throws IOException {
+    private static void write(String header, TranslatedScript draft, Path file) throws IOException {
         try (OutputStream out = Files.newOutputStream(withFolder(file), StandardOpenOption.CREATE_NEW);
                 InputStream text = NormalizedText.of(draft.text().open(), UTF_8)) {
             out.write(header.getBytes(UTF_8));

@@ -6,31 +6,31 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Dialect;
-import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.files.Sources;
-import dev.pilgrim.internal.migration.layout.Draft;
-import dev.pilgrim.internal.migration.layout.Origin;
-import dev.pilgrim.internal.migration.layout.Role;
-import dev.pilgrim.internal.migration.script.Delivery;
-import dev.pilgrim.internal.migration.script.Header;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.layout.TranslatedScript;
 import dev.pilgrim.internal.migration.script.Placement;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.ScriptHeader;
 import dev.pilgrim.internal.migration.script.Section;
 import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.migration.script.TransactionMode;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Planner;
-import dev.pilgrim.internal.plan.Policy;
-import dev.pilgrim.internal.plan.status.Entry;
+import dev.pilgrim.internal.plan.RunPolicy;
 import dev.pilgrim.internal.plan.status.FlywayBaselines;
-import dev.pilgrim.internal.plan.status.Problems;
-import dev.pilgrim.internal.plan.status.States;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.StatusCalculator;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.command.StatusCommand;
-import dev.pilgrim.internal.run.database.ScriptFacts;
+import dev.pilgrim.internal.run.database.ScriptFileReader;
 import dev.pilgrim.internal.run.database.ScriptLoader;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.Trait;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.text.TextException;
 import dev.pilgrim.internal.tools.replay.SquashCheck;
 import java.io.IOException;
@@ -67,12 +67,14 @@ public final class Squasher {
     public static Path squash(Configuration configuration, String last) {
         ScriptLoader loader = new ScriptLoader(configuration, null);
         Dialect dialect = loader.dialect();
-        Catalog catalog = loader.catalog().writtenIn(dialect.schemaSyntax());
+        MigrationSet catalog = loader.catalog().writtenIn(dialect.schemaSyntax());
         if (configuration.connector().hasDatabase()) {
-            new Problems().absentClasses(StatusCommand.run(configuration, null)).throwIfAny();
+            new ProblemReport()
+                    .absentClasses(StatusCommand.run(configuration, null))
+                    .throwIfAny();
         }
         Squasher squasher = new Squasher(dialect, configuration.sources());
-        squasher.choose(catalog, ScriptFacts.statesOf(catalog, configuration.sources(), dialect), last);
+        squasher.choose(catalog, ScriptFileReader.statesOf(catalog, configuration.sources(), dialect), last);
         Path draft = squasher.draft();
         try {
             SquashCheck.require(
@@ -106,14 +108,15 @@ public final class Squasher {
     }
 
     /** What a new database would run, up to the last one. A script for some environments only stays a script. */
-    private void choose(Catalog catalog, States states, String last) {
-        Problems problems = new Problems();
+    private void choose(MigrationSet catalog, StatusCalculator states, String last) {
+        ProblemReport problems = new ProblemReport();
 
-        for (Entry entry : Planner.plan(states.given(List.of()), states, Goal.up(last), Policy.lenient(), List.of())
+        for (StatusEntry entry : Planner.plan(
+                        states.given(List.of()), states, Goal.up(last), RunPolicy.lenient(), List.of())
                 .entries()) {
             Script script = requireNonNull(catalog.find(entry.script()));
-            Draft draft = script.draft();
-            if (entry.role() != Role.VERSIONED) {
+            TranslatedScript draft = script.draft();
+            if (entry.role() != ScriptRole.VERSIONED) {
                 throw NOTHING_WRITTEN.failure(last + " is repeatable.", "Name a script that runs once.");
             } else if (!script.header().placement().env().areAll()) {
                 continue;
@@ -157,7 +160,7 @@ public final class Squasher {
                         script.id()));
     }
 
-    private void notePlaceholders(Script script, Problems problems) {
+    private void notePlaceholders(Script script, ProblemReport problems) {
         for (Direction direction : Direction.values()) {
             boolean replaces =
                     script.outline(dialect).section(direction).options().placeholders();
@@ -180,11 +183,12 @@ public final class Squasher {
         out.write(
                 "-- Written by `pilgrim squash`. The list tells which databases have all of it already: leave it as it is.\n");
         for (List<String> names : replaced) {
-            out.write(Header.REPLACED + names.stream().map(Placement::encode).collect(Collectors.joining(" ")) + "\n");
+            out.write(ScriptHeader.REPLACED
+                    + names.stream().map(Placement::encode).collect(Collectors.joining(" ")) + "\n");
         }
         for (Map.Entry<String, List<String>> script : checksums().entrySet()) {
-            out.write(Header.CHECKSUM + Placement.encode(script.getKey()) + " " + String.join(" ", script.getValue())
-                    + "\n");
+            out.write(ScriptHeader.CHECKSUM + Placement.encode(script.getKey()) + " "
+                    + String.join(" ", script.getValue()) + "\n");
         }
         out.write("-- PILGRIM::UP replaces:" + Placement.encode(replaced.get(0).get(0)) + ".."
                 + Placement.encode(replaced.get(replaced.size() - 1).get(0)) + options(Direction.UP) + conditions()
@@ -204,15 +208,15 @@ public final class Squasher {
     private List<List<String>> replaced() {
         List<List<String>> replaced = new ArrayList<>();
         for (Script script : scripts) {
-            Origin origin = script.origin();
+            ScriptOrigin origin = script.origin();
             List<String> own = Stream.of(script.id(), origin == null ? script.id() : origin.id())
                     .distinct()
                     .toList();
-            Header header = script.header();
+            ScriptHeader header = script.header();
             if (header.isSquash() && header.replaced().isEmpty()) {
                 throw NOTHING_WRITTEN.failure(
                         script.id() + " is a squash that does not list its scripts.",
-                        "Add a line `" + Header.REPLACED + "ID` above its UP marker for each.");
+                        "Add a line `" + ScriptHeader.REPLACED + "ID` above its UP marker for each.");
             }
             (header.isSquash() ? header.replaced() : List.of(List.<String>of()))
                     .forEach(names -> replaced.add(
@@ -225,7 +229,7 @@ public final class Squasher {
     private Map<String, List<String>> checksums() {
         Map<String, List<String>> checksums = new LinkedHashMap<>();
         for (Script script : scripts) {
-            Origin origin = script.origin();
+            ScriptOrigin origin = script.origin();
             checksums.putAll(script.header().checksums());
             checksums.put(script.id(), List.of(script.checksum()));
             if (origin != null && !origin.id().equals(script.id())) {
@@ -259,10 +263,12 @@ public final class Squasher {
     private void write(Script script, Direction direction, Writer out) throws IOException {
         Section section = script.outline(dialect).section(direction);
         out.write("\n-- From " + script.id() + "\n");
-        Delivery delivery = Delivery.of(script, section, true);
+        TransactionMode transactionMode = TransactionMode.of(script, section, true);
         Copy copy = new Copy(out, section.transactionBoundLine() == 0);
         try (SectionReader reader = script.open(direction, dialect)) {
-            (dialect.bracketsScripts() && section.statements() > 0 ? delivery : delivery.statementByStatement())
+            (dialect.bracketsScripts() && section.statements() > 0
+                            ? transactionMode
+                            : transactionMode.statementByStatement())
                     .deliver(reader, copy);
         }
         // PostgreSQL's reset belongs to the script's transaction, which is all that a pooler keeps together.
@@ -277,7 +283,7 @@ public final class Squasher {
     }
 
     /** Writes a section as a run would send it. */
-    private final class Copy implements Delivery.Receiver<IOException> {
+    private final class Copy implements TransactionMode.Receiver<IOException> {
         private final Writer out;
         private final boolean mayCommit;
         private final StringBuilder end = new StringBuilder();
@@ -291,11 +297,11 @@ public final class Squasher {
         @Override
         public void alone(SqlStatement statement) throws IOException {
             // Code and queries may call anything, and a run resets the connection after them too.
-            maySetState |= statement.has(Trait.OPAQUE)
-                    || statement.has(Trait.COMPUTED_VARIABLE)
+            maySetState |= statement.has(StatementTrait.OPAQUE)
+                    || statement.has(StatementTrait.COMPUTED_VARIABLE)
                     || statement.tokens().isAny(0, "SELECT", "WITH", "EXECUTE")
                     || statement.tokens().contains("SET_CONFIG");
-            out.write(terminated(statement).repeat(statement.nature().repeats()));
+            out.write(terminated(statement).repeat(statement.profile().repeats()));
             statement.writeData(out);
         }
 
@@ -309,7 +315,7 @@ public final class Squasher {
         public void inTransaction(SqlStatement statement) throws IOException {
             alone(statement);
             // A run would fall back to single statements if the new value is used. Inside a squash nothing can.
-            if (statement.has(Trait.ADDS_ENUM_VALUE) && mayCommit) {
+            if (statement.has(StatementTrait.ADDS_ENUM_VALUE) && mayCommit) {
                 out.write("COMMIT;\nBEGIN;\n");
             }
         }
@@ -336,7 +342,7 @@ public final class Squasher {
     private String terminated(SqlStatement statement) {
         String text = statement.written();
         try {
-            if (statement.has(Trait.INLINE_DATA)
+            if (statement.has(StatementTrait.INLINE_DATA)
                     || Splitter.split(text + ";\nx", 1, dialect).stream()
                             .map(SqlStatement::written)
                             .toList()

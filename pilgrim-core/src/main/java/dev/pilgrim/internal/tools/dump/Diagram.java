@@ -1,14 +1,14 @@
 package dev.pilgrim.internal.tools.dump;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.guard.UsersSchema;
-import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.guard.ApplicationSchema;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.settings.Configuration;
-import dev.pilgrim.internal.schema.Column;
+import dev.pilgrim.internal.schema.ColumnModel;
 import dev.pilgrim.internal.schema.ObjectName;
-import dev.pilgrim.internal.schema.Table;
-import dev.pilgrim.internal.schema.Words;
+import dev.pilgrim.internal.schema.SqlText;
+import dev.pilgrim.internal.schema.TableModel;
 import dev.pilgrim.internal.tools.findings.ToolFailure;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -33,10 +33,10 @@ public final class Diagram {
     }
 
     public static String of(Configuration configuration) {
-        try (OpenDatabase database = OpenDatabase.open(configuration, new Catalog(List.of()), true)) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, new MigrationSet(List.of()), true)) {
             Session session = database.session();
             return new Diagram(session.place().schema())
-                    .draw(UsersSchema.of(
+                    .draw(ApplicationSchema.of(
                                     session, configuration.sources().flyway().table(), false)
                             .tables());
         } catch (SQLException e) {
@@ -44,23 +44,23 @@ public final class Diagram {
         }
     }
 
-    private String draw(List<Table> tables) {
+    private String draw(List<TableModel> tables) {
         // A name that needs no change keeps it.
         tables.stream()
-                .map(Table::name)
+                .map(TableModel::name)
                 .filter(name -> word(name.name()).equals(name.name()))
                 .forEach(this::entity);
         tables.forEach(this::draw);
         return text.toString();
     }
 
-    private void draw(Table table) {
+    private void draw(TableModel table) {
         text.append("  ").append(entity(table.name())).append(" {\n");
         Set<String> names = table.columns().stream()
-                .map(Column::name)
+                .map(ColumnModel::name)
                 .filter(name -> attribute(name).equals(name))
                 .collect(Collectors.toSet());
-        for (Column column : table.columns()) {
+        for (ColumnModel column : table.columns()) {
             boolean isForeign =
                     table.foreignKeys().stream().anyMatch(key -> key.columns().contains(column.name()));
             String keys =
@@ -71,7 +71,7 @@ public final class Diagram {
                     .replace("[]", " array")
                     .strip();
             text.append("    ")
-                    .append(Words.of(
+                    .append(SqlText.of(
                             attribute(type.isEmpty() ? "any" : type),
                             name.equals(column.name()) ? name : unique(name, names),
                             keys))

@@ -6,23 +6,23 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.CreatedObject;
+import dev.pilgrim.internal.guard.ApplicationSchema;
 import dev.pilgrim.internal.guard.CreatedObjects;
-import dev.pilgrim.internal.guard.UsersSchema;
-import dev.pilgrim.internal.history.Journal;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
-import dev.pilgrim.internal.history.Row;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.Catalog;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.MigrationSet;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
-import dev.pilgrim.internal.plan.status.Entry;
-import dev.pilgrim.internal.plan.status.Problems;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.UnrecordedScript;
 import dev.pilgrim.internal.run.settings.Configuration;
@@ -53,20 +53,20 @@ public final class SchemaFile {
 
     public static void dump(Configuration configuration, Path file) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
-            Snapshot status = database.status().read();
-            new Problems().unfinished(status).throwIfAny();
+            MigrationStatus status = database.status().read();
+            new ProblemReport().unfinished(status).throwIfAny();
             Session session = database.session();
             String table = session.schemas().historyTableInDump();
-            Client client = session.client();
+            ClientScriptSyntax client = session.client();
             boolean hasAllSchemas = session.schemas().nestsSchemas()
                     && configuration.schema() == null
                     && !session.inventory().connectionNamesSchema();
-            DumpedWork dumped = new DumpedWork(
+            DumpCoverage dumped = new DumpCoverage(
                     session,
                     hasAllSchemas ? null : session.place().schema(),
                     configuration.tools().grants());
             boolean altersDatabase = dumped.review(status.entries(ScriptState.APPLIED).stream()
-                    .filter(entry -> entry.role() == Role.VERSIONED)
+                    .filter(entry -> entry.role() == ScriptRole.VERSIONED)
                     .map(entry -> database.catalog().find(entry.script()))
                     .filter(Objects::nonNull)
                     .toList());
@@ -85,15 +85,15 @@ public final class SchemaFile {
                     .append('\n');
             text.append(client.command(database.history().portableDefinition(table)))
                     .append(client.begin());
-            Journal journal = Journal.anonymous(session, table, "dump");
+            HistoryWriter historyWriter = HistoryWriter.anonymous(session, table, "dump");
             Path draft = draftOf(file);
             try (Writer out = Files.newBufferedWriter(draft)) {
                 out.append(text);
                 int order = 0;
-                for (Entry entry : status.entries()) {
-                    Row row = entry.row();
+                for (StatusEntry entry : status.entries()) {
+                    HistoryRow row = entry.row();
                     if (row != null && !hasToRunAgain(entry, database, dumped)) {
-                        Row numbered = new Row(
+                        HistoryRow numbered = new HistoryRow(
                                 ++order,
                                 row.script(),
                                 row.kind(),
@@ -105,7 +105,7 @@ public final class SchemaFile {
                                 "",
                                 0,
                                 "dump");
-                        out.write(client.command(journal.insertApplied(numbered, null), table));
+                        out.write(client.command(historyWriter.insertApplied(numbered, null), table));
                     }
                 }
                 out.write(client.commit());
@@ -124,9 +124,9 @@ public final class SchemaFile {
     }
 
     /** The file lacks some work of such a repeatable script. So it lacks its history row too, and the next run applies it. */
-    private static boolean hasToRunAgain(Entry entry, OpenDatabase database, DumpedWork dumped) {
+    private static boolean hasToRunAgain(StatusEntry entry, OpenDatabase database, DumpCoverage dumped) {
         Script script =
-                entry.role() == Role.VERSIONED ? null : database.catalog().find(entry.script());
+                entry.role() == ScriptRole.VERSIONED ? null : database.catalog().find(entry.script());
         return script != null && !dumped.holdsAllOf(script);
     }
 
@@ -152,14 +152,15 @@ public final class SchemaFile {
         SchemaText text = new SchemaText(file);
         String history = text.historyTable();
         Script script = Script.unlisted(file.toString(), text, Map.of());
-        try (OpenDatabase database = OpenDatabase.open(configuration, new Catalog(List.of()), false)) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, new MigrationSet(List.of()), false)) {
             LoggerFactory.getLogger(SchemaFile.class)
-                    .info("Loading into {}", database.checkout().target());
+                    .info("Loading into {}", database.borrowed().target());
             requireSamePlace(database, file, history, script);
             Set<String> fixtures = new HashSet<>(database.session().schemas().fixtures());
             fixtures.add("schema " + database.session().place().historySchema());
-            String object =
-                    database.history().exists() ? "a history" : UsersSchema.anyObjectBut(fixtures, database.session());
+            String object = database.history().exists()
+                    ? "a history"
+                    : ApplicationSchema.anyObjectBut(fixtures, database.session());
             if (object != null) {
                 throw NOTHING_CHANGED.failure(
                         "The database is not empty: it has " + object + ".", "Load into an empty database.");
@@ -211,7 +212,7 @@ public final class SchemaFile {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
                 Supervisor supervisor = Supervisor.unobserved(database)) {
             supervisor.lock().acquire();
-            database.status().catchUp(new Journal(database.session()));
+            database.status().catchUp(new HistoryWriter(database.session()));
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
         }

@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.tools.findings;
 
-import static dev.pilgrim.internal.tools.findings.FoundAll.sorted;
+import static dev.pilgrim.internal.tools.findings.ToolFindings.sorted;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -22,14 +22,14 @@ import java.util.stream.Stream;
 
 /** Findings as SARIF 2.1.0, with each property that GitHub's code scanning requires. */
 final class Sarif {
-    private final File root = checkout();
+    private final File root = borrowed();
     private final Map<String, Integer> rules = new HashMap<>();
     private final Map<String, Integer> occurrences = new HashMap<>();
     private String fileRead = "";
     private List<Integer> lineLengths = List.of();
 
     /** Code scanning wants paths from there. */
-    private static File checkout() {
+    private static File borrowed() {
         File here = new File("").getAbsoluteFile();
         for (File folder = here; folder != null; folder = folder.getParentFile()) {
             if (new File(folder, ".git").exists()) {
@@ -54,7 +54,7 @@ final class Sarif {
     }
 
     private static Map<String, Object> describe(Finding finding) {
-        Rule general = finding instanceof Found found ? found.general() : null;
+        Rule general = finding instanceof ToolFinding found ? found.general() : null;
         String title = Character.toUpperCase(finding.rule().charAt(0))
                 + finding.rule().substring(1).replace('-', ' ');
         return sorted(Map.of(
@@ -73,7 +73,7 @@ final class Sarif {
         return sorted(Map.of(
                 "ruleId", finding.rule(),
                 "ruleIndex", requireNonNull(rules.get(finding.rule())),
-                "level", FoundAll.level(finding),
+                "level", ToolFindings.level(finding),
                 "message", Map.of("text", text),
                 "locations", List.of(Map.of("physicalLocation", location(finding))),
                 "partialFingerprints",

@@ -2,18 +2,18 @@ package dev.pilgrim.internal.tools.generate;
 
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Findings;
-import dev.pilgrim.internal.dialect.common.alter.Step;
+import dev.pilgrim.internal.dialect.common.alter.AlterStep;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.sql.text.Excerpt;
-import dev.pilgrim.internal.tools.findings.Found;
-import dev.pilgrim.internal.tools.findings.FoundAll;
 import dev.pilgrim.internal.tools.findings.ToolFailure;
-import dev.pilgrim.internal.tools.generate.changes.Changes;
-import dev.pilgrim.internal.tools.generate.changes.Dialogue;
-import dev.pilgrim.internal.tools.generate.changes.Drops;
-import dev.pilgrim.internal.tools.generate.changes.Situation;
+import dev.pilgrim.internal.tools.findings.ToolFinding;
+import dev.pilgrim.internal.tools.findings.ToolFindings;
+import dev.pilgrim.internal.tools.generate.changes.ChangePlanner;
+import dev.pilgrim.internal.tools.generate.changes.DeferredDropPlanner;
+import dev.pilgrim.internal.tools.generate.changes.DiffContext;
+import dev.pilgrim.internal.tools.generate.changes.PromptSession;
 import dev.pilgrim.internal.tools.generate.facts.Fact;
-import dev.pilgrim.internal.tools.generate.facts.Kind;
+import dev.pilgrim.internal.tools.generate.facts.FactKind;
 import dev.pilgrim.internal.tools.generate.facts.SnapshotFile;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -28,47 +28,47 @@ public final class EntityCheck {
     private EntityCheck() {}
 
     public static Findings check(Configuration configuration) {
-        try (Workbench bench = Workbench.open(configuration)) {
-            return new FoundAll(check(bench));
+        try (GenerationSession bench = GenerationSession.open(configuration)) {
+            return new ToolFindings(check(bench));
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The check of the entities", e);
         }
     }
 
-    private static List<Finding> check(Workbench bench) throws SQLException {
+    private static List<Finding> check(GenerationSession bench) throws SQLException {
         // A rename shows as what is absent. With no snapshot, nothing was accepted yet.
-        Dialogue dialogue = new Dialogue(Map.of("no-rename", "all", "fix", bench.isFirstUse() ? "all" : ""));
-        Situation situation = bench.situation(dialogue);
-        new Drops(situation).forgetWhatIsOver();
+        PromptSession prompts = new PromptSession(Map.of("no-rename", "all", "fix", bench.isFirstUse() ? "all" : ""));
+        DiffContext diff = bench.diff(prompts);
+        new DeferredDropPlanner(diff).forgetWhatIsOver();
         Map<String, Finding> errors = new LinkedHashMap<>();
-        Changes.plan(situation).forEach((fact, reason) -> {
+        ChangePlanner.plan(diff).forEach((fact, reason) -> {
             boolean comesWithOwner =
-                    !fact.columns().isEmpty() && situation.isOfSomethingNew(Fact.of(Kind.TABLE, fact.owner(), ""));
+                    !fact.columns().isEmpty() && diff.isOfSomethingNew(Fact.of(FactKind.TABLE, fact.owner(), ""));
             if (!comesWithOwner) {
-                errors.putIfAbsent(fact.label(), Found.error("no-script", fact.label(), reason, GENERATE));
+                errors.putIfAbsent(fact.label(), ToolFinding.error("no-script", fact.label(), reason, GENERATE));
             }
         });
-        for (Finding found : dialogue.findings()) {
+        for (Finding found : prompts.findings()) {
             boolean isDecision = List.of("held-back", "removed-value", "stays-wider", "in-use-again")
                     .contains(found.rule());
             if (found.isError() || isDecision || found.rule().equals("schema-too-narrow")) {
                 errors.putIfAbsent(
                         found.subject(),
-                        Found.error(
+                        ToolFinding.error(
                                 found.isError() ? found.rule() : "no-script",
                                 found.subject(),
                                 found.reason(),
                                 GENERATE));
             }
         }
-        List<Step> steps = situation.sql.take();
+        List<AlterStep> steps = diff.sql.take();
         List<Finding> findings = new ArrayList<>(errors.values());
         if (findings.isEmpty()) {
-            steps.forEach(step -> findings.add(Found.error(
+            steps.forEach(step -> findings.add(ToolFinding.error(
                     "no-script", "schema", "it lacks `" + Excerpt.line(step.up().get(0), 200) + "`", GENERATE)));
         }
-        if (findings.isEmpty() && !bench.isCurrent(bench.nextSnapshot(situation))) {
-            findings.add(Found.warning(
+        if (findings.isEmpty() && !bench.isCurrent(bench.nextSnapshot(diff))) {
+            findings.add(ToolFinding.warning(
                     "snapshot-behind",
                     SnapshotFile.NAME,
                     "the schema fits the entities, but "

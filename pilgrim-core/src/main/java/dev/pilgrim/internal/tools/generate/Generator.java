@@ -10,13 +10,13 @@ import dev.pilgrim.internal.sql.text.Excerpt;
 import dev.pilgrim.internal.tools.authoring.NewScript;
 import dev.pilgrim.internal.tools.findings.ToolFailure;
 import dev.pilgrim.internal.tools.generate.changes.Answer;
-import dev.pilgrim.internal.tools.generate.changes.Changes;
-import dev.pilgrim.internal.tools.generate.changes.Dialogue;
-import dev.pilgrim.internal.tools.generate.changes.Drops;
-import dev.pilgrim.internal.tools.generate.changes.Renames;
-import dev.pilgrim.internal.tools.generate.changes.Situation;
+import dev.pilgrim.internal.tools.generate.changes.ChangePlanner;
+import dev.pilgrim.internal.tools.generate.changes.DeferredDropPlanner;
+import dev.pilgrim.internal.tools.generate.changes.DiffContext;
+import dev.pilgrim.internal.tools.generate.changes.PromptSession;
+import dev.pilgrim.internal.tools.generate.changes.RenameDetector;
 import dev.pilgrim.internal.tools.generate.facts.Fact;
-import dev.pilgrim.internal.tools.generate.facts.Kind;
+import dev.pilgrim.internal.tools.generate.facts.FactKind;
 import dev.pilgrim.internal.tools.generate.facts.SnapshotFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,17 +33,17 @@ import org.jspecify.annotations.Nullable;
 /** Writes the next migration, in rounds. Each is planned on the schema that the one before has left on the scratch database. */
 public final class Generator {
     private final Configuration configuration;
-    private final Workbench bench;
-    private final Dialogue dialogue;
-    private final Proof proof;
-    private Situation situation;
+    private final GenerationSession bench;
+    private final PromptSession prompts;
+    private final DraftVerifier proof;
+    private DiffContext diff;
 
-    private Generator(Configuration configuration, Workbench bench, Dialogue dialogue) throws SQLException {
+    private Generator(Configuration configuration, GenerationSession bench, PromptSession prompts) throws SQLException {
         this.configuration = configuration;
         this.bench = bench;
-        this.dialogue = dialogue;
-        this.proof = new Proof(configuration, bench.catalog, bench.trial, dialogue);
-        this.situation = bench.situation(dialogue);
+        this.prompts = prompts;
+        this.proof = new DraftVerifier(configuration, bench.catalog, bench.trial, prompts);
+        this.diff = bench.diff(prompts);
     }
 
     public static List<Path> generate(
@@ -53,11 +53,11 @@ public final class Generator {
             Function<String, @Nullable String> user,
             Consumer<Finding> notes) {
         String cleaned = name.isBlank() ? "" : NewScript.cleaned(name);
-        Dialogue dialogue = new Dialogue(answers, user);
-        try (Workbench bench = Workbench.open(configuration)) {
-            List<Path> files = new Generator(configuration, bench, dialogue).generate(cleaned);
+        PromptSession prompts = new PromptSession(answers, user);
+        try (GenerationSession bench = GenerationSession.open(configuration)) {
+            List<Path> files = new Generator(configuration, bench, prompts).generate(cleaned);
             bench.unseen.forEach(notes);
-            dialogue.findings().forEach(notes);
+            prompts.findings().forEach(notes);
             return files;
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The generation", e);
@@ -65,24 +65,24 @@ public final class Generator {
     }
 
     private List<Path> generate(String name) throws SQLException {
-        new Drops(situation).forgetWhatIsOver();
-        new Drops(situation).plan(label -> dialogue.says(Answer.DROP, label));
+        new DeferredDropPlanner(diff).forgetWhatIsOver();
+        new DeferredDropPlanner(diff).plan(label -> prompts.says(Answer.DROP, label));
         finishRound();
-        new Renames(situation).inPlace();
+        new RenameDetector(diff).inPlace();
         finishRound();
-        noteReadOnlyTables(Changes.plan(situation).keySet());
+        noteReadOnlyTables(ChangePlanner.plan(diff).keySet());
         finishRound();
-        for (Fact early : new Drops(situation).plan(label -> dialogue.answer(Answer.DROP, label) != null)) {
-            dialogue.forget("held-back", early.label());
-            dialogue.note(
+        for (Fact early : new DeferredDropPlanner(diff).plan(label -> prompts.answer(Answer.DROP, label) != null)) {
+            prompts.forget("held-back", early.label());
+            prompts.note(
                     "stops-previous-release",
                     early.label(),
                     "it is dropped at once, and the previous release still has it",
                     "Stop that release first.");
         }
-        dialogue.refuseUnused();
+        prompts.refuseUnused();
         finishRound();
-        SnapshotFile next = bench.nextSnapshot(situation);
+        SnapshotFile next = bench.nextSnapshot(diff);
         requireFit(next);
         if (name.isEmpty() && !proof.isEmpty()) {
             throw NOTHING_WRITTEN.wrongSetting(
@@ -92,7 +92,7 @@ public final class Generator {
         if (!proof.isEmpty()
                 && configuration.sources().areFlyways()
                 && bench.catalog.ids().stream().noneMatch(id -> id.contains("/"))) {
-            dialogue.note(
+            prompts.note(
                     "way-back",
                     "Flyway",
                     "it cannot see a script in a date folder, so it can no longer build this schema",
@@ -102,18 +102,18 @@ public final class Generator {
     }
 
     private void finishRound() throws SQLException {
-        dialogue.throwIfRefused();
-        List<Draft> drafts = Draft.of(situation.sql);
-        for (Draft draft : drafts) {
+        prompts.throwIfRefused();
+        List<DraftScript> drafts = DraftScript.of(diff.sql);
+        for (DraftScript draft : drafts) {
             proof.prove(draft);
         }
-        situation = drafts.isEmpty() ? situation : bench.situation(dialogue);
+        diff = drafts.isEmpty() ? diff : bench.diff(prompts);
     }
 
     private void noteReadOnlyTables(Set<Fact> due) {
         due.stream()
-                .filter(fact -> fact.kind() == Kind.TABLE && bench.isReadOnly(fact.owner()))
-                .forEach(table -> dialogue.note(
+                .filter(fact -> fact.kind() == FactKind.TABLE && bench.isReadOnly(fact.owner()))
+                .forEach(table -> prompts.note(
                         "maybe-view",
                         table.label(),
                         "its entity is immutable, and it is created as a table",
@@ -122,10 +122,10 @@ public final class Generator {
 
     /** The next run has to find nothing to do. */
     private void requireFit(SnapshotFile next) throws SQLException {
-        Dialogue silent = new Dialogue(Map.of());
-        Situation after = bench.situationAfter(next, silent);
+        PromptSession silent = new PromptSession(Map.of());
+        DiffContext after = bench.situationAfter(next, silent);
         List<String> left = new ArrayList<>();
-        Changes.plan(after).forEach((fact, reason) -> left.add(fact.label() + ": " + reason));
+        ChangePlanner.plan(after).forEach((fact, reason) -> left.add(fact.label() + ": " + reason));
         silent.findings().stream()
                 .filter(Finding::isError)
                 .forEach(open -> left.add(open.subject() + ": " + open.reason()));

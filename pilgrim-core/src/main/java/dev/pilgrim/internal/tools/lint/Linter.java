@@ -8,24 +8,24 @@ import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.Catalog;
-import dev.pilgrim.internal.migration.Ties;
-import dev.pilgrim.internal.migration.script.Outline;
+import dev.pilgrim.internal.migration.MigrationSet;
+import dev.pilgrim.internal.migration.TieFinder;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptNames;
+import dev.pilgrim.internal.migration.script.ScriptOutline;
 import dev.pilgrim.internal.migration.script.Section;
-import dev.pilgrim.internal.plan.status.Entry;
-import dev.pilgrim.internal.run.connection.Checkout;
+import dev.pilgrim.internal.plan.status.StatusEntry;
+import dev.pilgrim.internal.run.connection.BorrowedConnection;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.database.ScriptLoader;
 import dev.pilgrim.internal.run.settings.Configuration;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.analysis.ExistingSchema;
 import dev.pilgrim.internal.sql.analysis.SqlWalker;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import dev.pilgrim.internal.sql.text.TextException;
-import dev.pilgrim.internal.tools.findings.Found;
-import dev.pilgrim.internal.tools.findings.FoundAll;
+import dev.pilgrim.internal.tools.findings.ToolFinding;
+import dev.pilgrim.internal.tools.findings.ToolFindings;
 import dev.pilgrim.internal.tools.lint.rules.LintContext;
 import dev.pilgrim.internal.tools.lint.rules.Rule;
 import java.sql.SQLException;
@@ -53,7 +53,7 @@ public final class Linter {
 
     private final Dialect dialect;
 
-    private final Secrets secrets;
+    private final SecretMasker secrets;
     private final boolean hasLockTimeout;
     private final SqlWalker walker;
     private final List<Finding> findings = new ArrayList<>();
@@ -72,7 +72,7 @@ public final class Linter {
         String home = configuration.schema();
         if (dialect == null || (since == null && configuration.connector().hasDatabase())) {
             try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
-                dialect = database.checkout().dialect();
+                dialect = database.borrowed().dialect();
                 home = database.session().place().schema().isEmpty()
                         ? null
                         : database.session().place().schema();
@@ -80,13 +80,13 @@ public final class Linter {
                         .filter(entry -> entry.isDue()
                                 || entry.state() == ScriptState.IGNORED
                                 || entry.state() == ScriptState.FAILED)
-                        .map(Entry::script)
+                        .map(StatusEntry::script)
                         .collect(Collectors.toSet());
             } catch (SQLException e) {
                 throw OpenDatabase.failure(configuration, e);
             }
         }
-        Catalog catalog = new ScriptLoader(configuration, null)
+        MigrationSet catalog = new ScriptLoader(configuration, null)
                 .catalog()
                 .requireScripts(configuration.sources())
                 .writtenIn(dialect.schemaSyntax());
@@ -103,15 +103,16 @@ public final class Linter {
     }
 
     /** Reports on one script of the catalog, for this connection's database. */
-    public static Findings lintOne(Configuration configuration, Checkout checkout, Catalog catalog, String script) {
-        String home = checkout.session().place().schema();
-        return new Linter(checkout.dialect(), home.isEmpty() ? null : home, configuration)
+    public static Findings lintOne(
+            Configuration configuration, BorrowedConnection borrowed, MigrationSet catalog, String script) {
+        String home = borrowed.session().place().schema();
+        return new Linter(borrowed.dialect(), home.isEmpty() ? null : home, configuration)
                 .lint(catalog, Set.of(script));
     }
 
-    private Findings lint(Catalog catalog, Set<String> due) {
+    private Findings lint(MigrationSet catalog, Set<String> due) {
         Map<String, List<String>> ties = new HashMap<>();
-        Ties.in(catalog).forEach(tie -> tie.forEach(id -> ties.put(id, tie)));
+        TieFinder.in(catalog).forEach(tie -> tie.forEach(id -> ties.put(id, tie)));
         for (Script script : catalog.scripts()) {
             int before = findings.size();
             if (ties.containsKey(script.id())) {
@@ -131,7 +132,7 @@ public final class Linter {
         if (!due.isEmpty()) {
             catalog.callbacks().forEach(callback -> walker.schema().log().tentatively(() -> check(callback)));
         }
-        return new FoundAll(List.copyOf(findings));
+        return new ToolFindings(List.copyOf(findings));
     }
 
     private void check(Script script) {
@@ -156,7 +157,7 @@ public final class Linter {
             add(script, Rule.NOT_CHECKED, false, 1, "Java code: " + Rule.NOT_CHECKED.reason(), "Review it.");
             return;
         }
-        Outline outline = script.outline(dialect);
+        ScriptOutline outline = script.outline(dialect);
         String ignored = outline.ignoredBecause();
         if (ignored != null) {
             add(script, IGNORED, true, 1, "it is never run: " + ignored, IGNORED.advice());
@@ -211,7 +212,7 @@ public final class Linter {
     }
 
     private void add(Script script, Rule rule, boolean isError, int line, String reason, CharSequence advice) {
-        findings.add(
-                new Found(rule.name(), isError, script.id(), script.file(), line, reason, Phrase.of(advice), rule));
+        findings.add(new ToolFinding(
+                rule.name(), isError, script.id(), script.file(), line, reason, Phrase.of(advice), rule));
     }
 }

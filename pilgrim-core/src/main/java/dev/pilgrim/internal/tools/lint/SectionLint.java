@@ -23,7 +23,7 @@ import dev.pilgrim.internal.tools.lint.rules.CommonRules;
 import dev.pilgrim.internal.tools.lint.rules.LintContext;
 import dev.pilgrim.internal.tools.lint.rules.RemovalRules;
 import dev.pilgrim.internal.tools.lint.rules.Rule;
-import dev.pilgrim.internal.tools.lint.rules.Rules;
+import dev.pilgrim.internal.tools.lint.rules.RuleSet;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
 final class SectionLint implements Visit.Visitor {
     private final SqlWalker walker;
     private final LintContext context;
-    private final List<Rules> rules;
-    private final Acceptances accepted;
+    private final List<RuleSet> rules;
+    private final AcceptComments accepted;
     private final Set<Visit.Location> notChecked = new HashSet<>();
 
     SectionLint(Dialect dialect, SqlWalker walker, boolean inOneTransaction, boolean hasLockTimeout) {
@@ -48,7 +48,7 @@ final class SectionLint implements Visit.Visitor {
             default -> {}
         }
         context = new LintContext(walker.schema(), dialect, inOneTransaction, hasLockTimeout);
-        accepted = new Acceptances(dialect);
+        accepted = new AcceptComments(dialect);
     }
 
     /** Returns the findings that no comment accepts. */

@@ -10,20 +10,20 @@ import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.message.Failure;
-import dev.pilgrim.internal.migration.Finder;
+import dev.pilgrim.internal.migration.MigrationScanner;
 import dev.pilgrim.internal.migration.files.Locations;
 import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.layout.LiquibaseLayout;
-import dev.pilgrim.internal.migration.layout.Role;
-import dev.pilgrim.internal.migration.script.Environments;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.script.EnvCondition;
 import dev.pilgrim.internal.migration.script.Script;
-import dev.pilgrim.internal.plan.status.Problems;
+import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.sql.Placeholders;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import dev.pilgrim.internal.tools.findings.ToolFailure;
-import dev.pilgrim.internal.tools.replay.SideBySide;
+import dev.pilgrim.internal.tools.replay.ComparisonDatabase;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -41,10 +41,13 @@ public final class ChangelogConverter {
     private final Configuration configuration;
     private final ChangelogRunner runner;
     private final ChangelogRunner.Source source;
-    private final SideBySide scratch;
+    private final ComparisonDatabase scratch;
 
     private ChangelogConverter(
-            Configuration configuration, ChangelogRunner runner, ChangelogRunner.Source source, SideBySide scratch) {
+            Configuration configuration,
+            ChangelogRunner runner,
+            ChangelogRunner.Source source,
+            ComparisonDatabase scratch) {
         this.configuration = configuration;
         this.runner = runner;
         this.source = source;
@@ -62,8 +65,8 @@ public final class ChangelogConverter {
         }
         ChangelogRunner runner = runner(sources.loader());
         ChangelogRunner.Source source = source(changelog, sources);
-        try (SideBySide scratch = new SideBySide(configuration)) {
-            NewFolder target = new NewFolder(Path.of(directory
+        try (ComparisonDatabase scratch = new ComparisonDatabase(configuration)) {
+            AtomicFolder target = new AtomicFolder(Path.of(directory
                     .toString()
                     .replace("{vendor}", scratch.connection().vendor())));
             return new ChangelogConverter(configuration, runner, source, scratch).convert(target, notes);
@@ -71,7 +74,7 @@ public final class ChangelogConverter {
             throw ToolFailure.failure(configuration, "The conversion", e);
         } catch (PilgrimException e) {
             // Liquibase's messages hold its SQL, with the values of placeholders.
-            Secrets secrets = configuration.secrets();
+            SecretMasker secrets = configuration.secrets();
             String masked = secrets.mask(e.problem());
             throw masked.equals(e.problem()) && e.getCause() == null
                     ? e
@@ -122,11 +125,11 @@ public final class ChangelogConverter {
         return new ChangelogRunner.Source(name, roots, sources.loader(), parameters);
     }
 
-    private Map<String, String> convert(NewFolder target, Consumer<Finding> notes) throws SQLException {
-        Renderings renderings = new Renderings(runner, source, scratch);
-        List<Changeset> all = renderings.render(
-                Environments.inLowerCase(configuration.sources().env()));
-        List<Changeset> changesets =
+    private Map<String, String> convert(AtomicFolder target, Consumer<Finding> notes) throws SQLException {
+        ChangelogRenderer renderings = new ChangelogRenderer(runner, source, scratch);
+        List<RenderedChangeset> all = renderings.render(
+                EnvCondition.inLowerCase(configuration.sources().env()));
+        List<RenderedChangeset> changesets =
                 all.stream().filter(changeset -> changeset.leftOut().isEmpty()).toList();
         if (changesets.isEmpty()) {
             throw NOTHING_WRITTEN.failure(
@@ -162,14 +165,15 @@ public final class ChangelogConverter {
     }
 
     /** Where a database is one schema, that name would send each run to the scratch database. */
-    private void refuseScratchName(List<Changeset> changesets) {
+    private void refuseScratchName(List<RenderedChangeset> changesets) {
         Session session = scratch.connection().session();
         String database = session.place().schema();
         Pattern qualifier = Pattern.compile("(?<![\\w$'])" + Pattern.quote(database) + "[`\"]?\\.[`\"\\w]");
-        Problems problems = new Problems();
-        for (Changeset changeset : session.schemas().nestsSchemas() || database.isEmpty() || database.equals("main")
-                ? List.<Changeset>of()
-                : changesets) {
+        ProblemReport problems = new ProblemReport();
+        for (RenderedChangeset changeset :
+                session.schemas().nestsSchemas() || database.isEmpty() || database.equals("main")
+                        ? List.<RenderedChangeset>of()
+                        : changesets) {
             if (changeset.statements().stream().anyMatch(qualifier.asPredicate())) {
                 problems.add(
                         changeset.id() + " has the name of the scratch database in its SQL",
@@ -184,10 +188,12 @@ public final class ChangelogConverter {
         return scripts.texts.entrySet().stream()
                 .map(script -> Script.ofText(
                         script.getKey(),
-                        script.getKey().startsWith(Finder.REPEATABLE) ? Role.REPEATABLE : Role.VERSIONED,
+                        script.getKey().startsWith(MigrationScanner.REPEATABLE)
+                                ? ScriptRole.REPEATABLE
+                                : ScriptRole.VERSIONED,
                         script.getValue(),
                         configuration.sources().placeholders()))
-                .sorted(Comparator.comparing(script -> script.role() == Role.REPEATABLE))
+                .sorted(Comparator.comparing(script -> script.role() == ScriptRole.REPEATABLE))
                 .toList();
     }
 }

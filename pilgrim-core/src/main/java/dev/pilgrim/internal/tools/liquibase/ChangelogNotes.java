@@ -2,7 +2,7 @@ package dev.pilgrim.internal.tools.liquibase;
 
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.internal.sql.Placeholders;
-import dev.pilgrim.internal.tools.findings.Found;
+import dev.pilgrim.internal.tools.findings.ToolFinding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,26 +14,29 @@ final class ChangelogNotes {
     private ChangelogNotes() {}
 
     static List<Finding> of(
-            ChangelogRunner.Source source, List<Changeset> changesets, Renderings renderings, Set<String> varying) {
+            ChangelogRunner.Source source,
+            List<RenderedChangeset> changesets,
+            ChangelogRenderer renderings,
+            Set<String> varying) {
         String changelog = source.changelog();
         List<Finding> notes = new ArrayList<>();
-        for (Changeset changeset : changesets) {
+        for (RenderedChangeset changeset : changesets) {
             if (!changeset.leftOut().isEmpty()) {
                 notes.add(
-                        Found.warning(
+                        ToolFinding.warning(
                                 "left-out",
                                 changeset.id(),
                                 "it has no script, since " + changeset.leftOut(),
                                 "Liquibase does not run it here either. For another kind of database, convert again into a {vendor} folder."));
             }
         }
-        renderings.emptyFolders.forEach(folder -> notes.add(Found.warning(
+        renderings.emptyFolders.forEach(folder -> notes.add(ToolFinding.warning(
                 "empty-folder",
                 folder,
                 "includeAll has found nothing there",
                 "If another module or jar has changelogs there, put it on the class path, and convert again.")));
         if (renderings.hasPreconditions) {
-            notes.add(Found.warning(
+            notes.add(ToolFinding.warning(
                     "precondition",
                     changelog,
                     "the preconditions of the changelog as a whole were checked on the scratch database only",
@@ -41,19 +44,20 @@ final class ChangelogNotes {
         }
         if (!renderings.contexts.isEmpty()) {
             notes.add(
-                    Found.warning(
+                    ToolFinding.warning(
                             "contexts",
                             changelog,
                             "its contexts are now environments: " + String.join(", ", renderings.contexts),
                             "Name those of each database in `env`. Liquibase without contexts runs every changeset, and Pilgrim does not."));
         }
-        renderings.failed.forEach((active, error) -> notes.add(Found.warning(
+        renderings.failed.forEach((active, error) -> notes.add(ToolFinding.warning(
                 "not-proved",
                 changelog,
-                "Liquibase's own run fails " + Renderings.under(active) + ", so the scripts were not compared there",
+                "Liquibase's own run fails " + ChangelogRenderer.under(active)
+                        + ", so the scripts were not compared there",
                 "If you use those contexts on a new database, fix the changelog, and convert again.")));
         notes.addAll(onParameters(source, changesets, renderings));
-        varying.forEach(what -> notes.add(Found.warning(
+        varying.forEach(what -> notes.add(ToolFinding.warning(
                 "not-compared",
                 what,
                 "Liquibase's own runs differ here, so it was not compared",
@@ -62,7 +66,7 @@ final class ChangelogNotes {
     }
 
     private static List<Finding> onParameters(
-            ChangelogRunner.Source source, List<Changeset> changesets, Renderings renderings) {
+            ChangelogRunner.Source source, List<RenderedChangeset> changesets, ChangelogRenderer renderings) {
         Set<String> used = new TreeSet<>();
         changesets.stream()
                 .filter(changeset -> changeset.result() != null)
@@ -70,7 +74,7 @@ final class ChangelogNotes {
                         new Placeholders(Map.of()).unsetIn(changeset.ended().toString())));
         List<Finding> notes = new ArrayList<>();
         for (String name : used) {
-            notes.add(Found.warning(
+            notes.add(ToolFinding.warning(
                     "placeholder",
                     "${" + name + "}",
                     source.parameters().containsKey(name)
@@ -80,7 +84,7 @@ final class ChangelogNotes {
         }
         for (String name : renderings.parameters) {
             if (!used.contains(name)) {
-                notes.add(Found.warning(
+                notes.add(ToolFinding.warning(
                         "fixed-parameter",
                         "${" + name + "}",
                         "it is in no SQL, so what it decides is now fixed",

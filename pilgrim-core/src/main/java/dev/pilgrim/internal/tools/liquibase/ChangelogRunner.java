@@ -42,7 +42,7 @@ public interface ChangelogRunner {
      * @param failure why the run has stopped early, or null
      */
     record Rendering(
-            List<Changeset> changesets,
+            List<RenderedChangeset> changesets,
             Set<String> contexts,
             boolean hasPreconditions,
             Set<String> variables,

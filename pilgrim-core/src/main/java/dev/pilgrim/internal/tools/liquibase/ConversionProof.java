@@ -5,8 +5,8 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.sql.text.Excerpt;
-import dev.pilgrim.internal.tools.replay.Contents;
-import dev.pilgrim.internal.tools.replay.SideBySide;
+import dev.pilgrim.internal.tools.replay.ComparisonDatabase;
+import dev.pilgrim.internal.tools.replay.DatabaseContents;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
@@ -19,12 +19,12 @@ final class ConversionProof {
 
     private final ChangelogRunner runner;
     private final ChangelogRunner.Source source;
-    private final SideBySide scratch;
+    private final ComparisonDatabase scratch;
 
     /** What differs between Liquibase's own runs, and so was not compared. */
     final Set<String> varying = new TreeSet<>();
 
-    ConversionProof(ChangelogRunner runner, ChangelogRunner.Source source, SideBySide scratch) {
+    ConversionProof(ChangelogRunner runner, ChangelogRunner.Source source, ComparisonDatabase scratch) {
         this.runner = runner;
         this.source = source;
         this.scratch = scratch;
@@ -37,8 +37,8 @@ final class ConversionProof {
             List<String> differences = differencesUnder(active, scripts);
             if (!differences.isEmpty()) {
                 return differences.stream()
-                        .map(line -> "with the scripts" + (contexts.size() > 1 ? ", " + Renderings.under(active) : "")
-                                + ", " + line)
+                        .map(line -> "with the scripts"
+                                + (contexts.size() > 1 ? ", " + ChangelogRenderer.under(active) : "") + ", " + line)
                         .toList();
             }
         }
@@ -47,7 +47,7 @@ final class ConversionProof {
 
     /** The scripts run between two of Liquibase's runs. So where those read the same time, the scripts do too. */
     private List<String> differencesUnder(Set<String> active, List<Script> scripts) throws SQLException {
-        Contents expected = ofLiquibase(active);
+        DatabaseContents expected = ofLiquibase(active);
         try {
             scratch.run(scripts.stream()
                     .filter(script -> script.header().placement().env().include(active)
@@ -56,7 +56,7 @@ final class ConversionProof {
         } catch (PilgrimException e) {
             return List.of(e.problem());
         }
-        Contents found = scratch.contents();
+        DatabaseContents found = scratch.contents();
         List<String> differences = expected.differencesTo(found, varying);
         for (int runs = 1; runs < MOST_RUNS && !differences.isEmpty(); runs++) {
             varying.addAll(expected.variationsFrom(ofLiquibase(active)));
@@ -65,7 +65,7 @@ final class ConversionProof {
         return differences;
     }
 
-    private Contents ofLiquibase(Set<String> active) throws SQLException {
+    private DatabaseContents ofLiquibase(Set<String> active) throws SQLException {
         Exception failure = scratch.run(connection -> runner.update(source, active, connection));
         if (failure != null) {
             throw NOTHING_WRITTEN.failure(

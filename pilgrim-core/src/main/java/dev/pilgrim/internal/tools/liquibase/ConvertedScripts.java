@@ -1,15 +1,15 @@
 package dev.pilgrim.internal.tools.liquibase;
 
 import dev.pilgrim.api.Finding;
-import dev.pilgrim.internal.migration.Finder;
+import dev.pilgrim.internal.migration.MigrationScanner;
 import dev.pilgrim.internal.migration.layout.ChangesetMark;
-import dev.pilgrim.internal.migration.layout.Origin;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Placement;
 import dev.pilgrim.internal.migration.script.Script;
-import dev.pilgrim.internal.schema.Words;
-import dev.pilgrim.internal.sql.Secrets;
-import dev.pilgrim.internal.tools.liquibase.Changeset.Change;
+import dev.pilgrim.internal.schema.SqlText;
+import dev.pilgrim.internal.sql.SecretMasker;
+import dev.pilgrim.internal.tools.liquibase.RenderedChangeset.Change;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -39,10 +39,13 @@ final class ConvertedScripts {
 
     /** @param keepsAllPlaces whether a changeset may only become repeatable if none that runs once comes after it */
     ConvertedScripts(
-            ChangelogRunner.Source source, List<Changeset> changesets, StatementText sql, boolean keepsAllPlaces) {
+            ChangelogRunner.Source source,
+            List<RenderedChangeset> changesets,
+            StatementText sql,
+            boolean keepsAllPlaces) {
         this.source = source;
         this.sql = sql;
-        namesakes = changesets.stream().collect(Collectors.groupingBy(Changeset::id, Collectors.counting()));
+        namesakes = changesets.stream().collect(Collectors.groupingBy(RenderedChangeset::id, Collectors.counting()));
         total = changesets.stream()
                 .mapToInt(changeset -> parts(changeset).size())
                 .sum();
@@ -52,7 +55,7 @@ final class ConvertedScripts {
         }
     }
 
-    private static List<List<Change>> parts(Changeset changeset) {
+    private static List<List<Change>> parts(RenderedChangeset changeset) {
         List<List<Change>> parts = new ArrayList<>();
         List<Change> part = new ArrayList<>();
         for (Change change : changeset.ended().changes()) {
@@ -66,16 +69,16 @@ final class ConvertedScripts {
         return parts;
     }
 
-    private void add(Changeset changeset, boolean runsOnce) {
-        List<Finding> own =
-                Remarks.on(changeset, runsOnce, !placeholdersOf(changeset).isEmpty());
+    private void add(RenderedChangeset changeset, boolean runsOnce) {
+        List<Finding> own = ChangesetNotes.on(
+                changeset, runsOnce, !placeholdersOf(changeset).isEmpty());
         remarks.addAll(own);
         for (List<Change> part : parts(changeset)) {
             int number = texts.size() + 1;
             // Repeatable scripts go by name, so the number is padded.
             String id = (runsOnce
-                            ? Origin.FOLDER + "/" + number
-                            : String.format(Locale.ROOT, "%s/%05d", Finder.REPEATABLE, number))
+                            ? ScriptOrigin.FOLDER + "/" + number
+                            : String.format(Locale.ROOT, "%s/%05d", MigrationScanner.REPEATABLE, number))
                     + "_" + nameOf(changeset) + ".sql";
             boolean isCode = !part.isEmpty() && part.get(0).isCode();
             StringBuilder text = new StringBuilder(StatementText.comment("Changelog: " + source.changelog()))
@@ -84,12 +87,12 @@ final class ConvertedScripts {
                             changeset.precondition().isEmpty() ? "" : "Precondition: " + changeset.precondition()));
             own.forEach(remark -> text.append(StatementText.comment("Note: " + remark.reason() + ".")));
             if (isCode) {
-                Finding remark = Remarks.onCode(changeset, part.get(0), id);
+                Finding remark = ChangesetNotes.onCode(changeset, part.get(0), id);
                 remarks.add(remark);
                 text.append(StatementText.comment("Note: " + remark.reason() + ".\n" + remark.advice()));
             }
             text.append(withData(changeset, up(changeset, part, isCode) + (runsOnce ? down(changeset) : "")));
-            Origin origin = new ChangesetMark(total, !changeset.labels().isEmpty(), checksumsOf(changeset))
+            ScriptOrigin origin = new ChangesetMark(total, !changeset.labels().isEmpty(), checksumsOf(changeset))
                     .origin(changeset.id(), partsSoFar.merge(changeset.id(), 1, Integer::sum));
             // The place of code may be filled with SQL, which is no edit of what Liquibase has run.
             texts.put(
@@ -97,14 +100,14 @@ final class ConvertedScripts {
                     origin.header(
                                     isCode
                                             ? ""
-                                            : Script.ofText(id, Role.VERSIONED, text.toString(), Map.of())
+                                            : Script.ofText(id, ScriptRole.VERSIONED, text.toString(), Map.of())
                                                     .checksum())
                             + text);
             ids.put(origin.id(), id);
         }
     }
 
-    private List<String> placeholdersOf(Changeset changeset) {
+    private List<String> placeholdersOf(RenderedChangeset changeset) {
         String text = changeset.ended().toString();
         return source.parameters().keySet().stream()
                 .filter(name -> text.contains("${" + name + "}")
@@ -114,13 +117,13 @@ final class ConvertedScripts {
     }
 
     /** Whether all that looks like a placeholder in it is data. */
-    private static boolean hasOnlyData(Changeset changeset) {
+    private static boolean hasOnlyData(RenderedChangeset changeset) {
         String text = changeset.ended().toString();
         return text.contains(ChangelogRunner.DATA_BRACE) && !text.contains("${");
     }
 
     /** Beside placeholders, data that is named like one is escaped. */
-    private String withData(Changeset changeset, String script) {
+    private String withData(RenderedChangeset changeset, String script) {
         String text = script;
         for (String name : placeholdersOf(changeset)) {
             text = text.replace(ChangelogRunner.DATA_BRACE + name + "}", "${!" + name + "}");
@@ -129,28 +132,28 @@ final class ConvertedScripts {
     }
 
     /** Liquibase sums the values of parameters too, and a secret could be guessed from the sum. */
-    private List<String> checksumsOf(Changeset changeset) {
+    private List<String> checksumsOf(RenderedChangeset changeset) {
         return !changeset.checksums().isEmpty()
-                        && placeholdersOf(changeset).stream().anyMatch(Secrets::isSecretName)
+                        && placeholdersOf(changeset).stream().anyMatch(SecretMasker::isSecretName)
                 ? List.of("0:unknown")
                 : changeset.checksums();
     }
 
-    private static String nameOf(Changeset changeset) {
+    private static String nameOf(RenderedChangeset changeset) {
         String[] parts = changeset.id().split("::", -1);
         String file = parts[0].replaceFirst("^.*/", "").replaceFirst("\\.(?i:xml|ya?ml|json|sql)$", "");
         String name = (parts[1].contains(file) ? parts[1] : file + "_" + parts[1]).replaceAll("[^\\w.-]+", "_");
         return name.substring(0, Math.min(name.length(), LONGEST_NAME)).replaceFirst("^$|\\.$", "_");
     }
 
-    private String up(Changeset changeset, List<Change> part, boolean isCode) {
-        String env = Conditions.env(changeset);
+    private String up(RenderedChangeset changeset, List<Change> part, boolean isCode) {
+        String env = ContextTranslator.env(changeset);
         List<String> needs = isCode
                 ? List.of("java")
                 : placeholdersOf(changeset).stream()
                         .map(name -> Placement.encode("${" + name + "}"))
                         .toList();
-        return Words.of(
+        return SqlText.of(
                         "-- PILGRIM::UP",
                         env.isEmpty() ? "" : "env:" + env,
                         transaction(changeset),
@@ -163,23 +166,23 @@ final class ConvertedScripts {
                         .toList());
     }
 
-    private String down(Changeset changeset) {
+    private String down(RenderedChangeset changeset) {
         List<String> rollback = changeset.ended().rollback();
         String obstacle = changeset.hasCode()
                 ? "A part of this changeset is code."
                 : namesakes.getOrDefault(changeset.id(), 0L) > 1
                         ? "Several changesets have this id, and Liquibase's table does not tell which one has run."
-                        : changeset.ended().outcome() != Changeset.Outcome.RAN && changeset.dependsOnDatabase()
+                        : changeset.ended().outcome() != RenderedChangeset.Outcome.RAN && changeset.dependsOnDatabase()
                                 ? "An existing database may have run this changeset in full."
                                 : "";
         return rollback == null || !obstacle.isEmpty()
                 ? "\n-- PILGRIM::DOWN irreversible\n" + StatementText.comment(obstacle)
-                : "\n" + Words.of("-- PILGRIM::DOWN", rollback.isEmpty() ? "" : transaction(changeset)) + "\n"
+                : "\n" + SqlText.of("-- PILGRIM::DOWN", rollback.isEmpty() ? "" : transaction(changeset)) + "\n"
                         + statements(rollback);
     }
 
-    private static String transaction(Changeset changeset) {
-        return changeset.has(Changeset.Attribute.NO_TRANSACTION) ? "transaction:false" : "";
+    private static String transaction(RenderedChangeset changeset) {
+        return changeset.has(RenderedChangeset.Attribute.NO_TRANSACTION) ? "transaction:false" : "";
     }
 
     private String statements(List<String> statements) {

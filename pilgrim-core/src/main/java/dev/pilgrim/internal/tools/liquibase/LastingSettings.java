@@ -1,15 +1,15 @@
 package dev.pilgrim.internal.tools.liquibase;
 
 import dev.pilgrim.api.Finding;
-import dev.pilgrim.internal.plan.status.Problems;
-import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
+import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Tokens;
-import dev.pilgrim.internal.sql.Trait;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import dev.pilgrim.internal.sql.text.TextException;
-import dev.pilgrim.internal.tools.findings.Found;
+import dev.pilgrim.internal.tools.findings.ToolFinding;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,19 +25,19 @@ final class LastingSettings {
     private LastingSettings() {}
 
     /** Refuses a setting that is clearly meant for later changesets, and returns a note on each other one that lasts. */
-    static List<Finding> check(List<Changeset> changesets, Splitter.Lexers lexers) {
+    static List<Finding> check(List<RenderedChangeset> changesets, Splitter.Lexers lexers) {
         List<Finding> notes = new ArrayList<>();
-        Problems problems = new Problems();
+        ProblemReport problems = new ProblemReport();
         Map<String, String> setLater = new HashMap<>();
         boolean hasLaterWork = false;
         for (int i = changesets.size() - 1; i >= 0; i--) {
-            Changeset changeset = changesets.get(i);
+            RenderedChangeset changeset = changesets.get(i);
             Map<String, List<String>> settings = new TreeMap<>();
             boolean hasWork = false;
             for (SqlStatement statement : statementsOf(changeset, lexers)) {
-                if (statement.kind() != Kind.SETTING && statement.kind() != Kind.OUTER_SETTING) {
+                if (statement.kind() != StatementKind.SETTING && statement.kind() != StatementKind.OUTER_SETTING) {
                     hasWork = true;
-                } else if (!statement.has(Trait.TRANSACTION_BOUND)
+                } else if (!statement.has(StatementTrait.TRANSACTION_BOUND)
                         && !HARMLESS.matcher(nameOf(statement)).matches()) {
                     settings.computeIfAbsent(nameOf(statement), name -> new ArrayList<>())
                             .add(statement.tokens().joined(0, statement.tokens().size()));
@@ -60,7 +60,7 @@ final class LastingSettings {
                 } else if (hasLaterWork && later == null) {
                     notes.add(
                             0,
-                            Found.warning(
+                            ToolFinding.warning(
                                     "lasting-setting",
                                     changeset.id(),
                                     lasts,
@@ -83,7 +83,7 @@ final class LastingSettings {
                         .toUpperCase(Locale.ROOT);
     }
 
-    private static List<SqlStatement> statementsOf(Changeset changeset, Splitter.Lexers lexers) {
+    private static List<SqlStatement> statementsOf(RenderedChangeset changeset, Splitter.Lexers lexers) {
         List<SqlStatement> statements = new ArrayList<>();
         for (String sql : changeset.statements()) {
             try {

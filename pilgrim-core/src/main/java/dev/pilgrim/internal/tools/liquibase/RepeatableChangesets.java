@@ -25,7 +25,7 @@ final class RepeatableChangesets {
     private RepeatableChangesets() {}
 
     /** @param mayPass false if no changeset at all may pass one that runs once */
-    static BitSet among(List<Changeset> changesets, boolean mayPass) {
+    static BitSet among(List<RenderedChangeset> changesets, boolean mayPass) {
         BitSet repeatable = new BitSet();
         Set<String> ofAll = new HashSet<>();
         changesets.stream()
@@ -41,7 +41,7 @@ final class RepeatableChangesets {
         Set<String> ofLater = new HashSet<>();
         boolean isLast = true;
         for (int i = changesets.size() - 1; i >= 0; i--) {
-            Changeset changeset = changesets.get(i);
+            RenderedChangeset changeset = changesets.get(i);
             boolean passes = mayPass && definitions(changeset) != null && !isNamed(changeset, ofLater, ofAll);
             if (changeset.repeats() && !changeset.hasCode() && (isLast || passes)) {
                 repeatable.set(i);
@@ -54,14 +54,14 @@ final class RepeatableChangesets {
     }
 
     /** An earlier trigger or default may call a routine. */
-    private static boolean isNamed(Changeset changeset, Set<String> ofLater, Set<String> ofAll) {
+    private static boolean isNamed(RenderedChangeset changeset, Set<String> ofLater, Set<String> ofAll) {
         return Objects.requireNonNullElse(definitions(changeset), List.<MatchResult>of()).stream()
                 .anyMatch(made -> ofLater.contains(made.group(2))
                         || (!made.group(1).equals("view") && ofAll.contains(made.group(2))));
     }
 
     /** Null if it does anything else too. */
-    private static @Nullable List<MatchResult> definitions(Changeset changeset) {
+    private static @Nullable List<MatchResult> definitions(RenderedChangeset changeset) {
         List<MatchResult> definitions = new ArrayList<>();
         for (String statement : changeset.statements()) {
             Matcher found = DEFINITION.matcher(statement.toLowerCase(Locale.ROOT));
@@ -76,7 +76,7 @@ final class RepeatableChangesets {
         return definitions;
     }
 
-    private static List<String> words(Changeset changeset) {
+    private static List<String> words(RenderedChangeset changeset) {
         return List.of(String.join(" ", changeset.statements())
                 .toLowerCase(Locale.ROOT)
                 .split("\\W+", -1));

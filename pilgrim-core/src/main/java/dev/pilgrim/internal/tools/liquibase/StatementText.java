@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.tools.liquibase;
 
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.migration.script.PilgrimMarkers;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what Liquibase has sent so that Pilgrim sends the same again. */
-record StatementText(Splitter.Lexers lexers, Client client) {
+record StatementText(Splitter.Lexers lexers, ClientScriptSyntax client) {
     /** With its terminator and a line end. */
     String of(String sent) {
         String sql = sent.replace("\r\n", "\n").strip();
@@ -23,7 +23,7 @@ record StatementText(Splitter.Lexers lexers, Client client) {
             String bare = sql.endsWith(written + ";") ? sql.substring(0, sql.length() - 1) : sql;
             String readable = bare.equals(written) ? withColumnsOnLines(written) : bare;
             String expected = bare.equals(written) ? readable : written;
-            for (String text : List.of(new Client().command(readable), client.command(readable))) {
+            for (String text : List.of(new ClientScriptSyntax().command(readable), client.command(readable))) {
                 if (isOneStatement(text, expected)) {
                     return text;
                 }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -22,7 +22,8 @@ public final class Page {
         List<PageSection> worstFirst = sections.stream()
                 .sorted(Comparator.comparingInt(section -> section.rank))
                 .toList();
-        PageSection worst = worstFirst.isEmpty() ? PageSection.of("", Snapshot.empty(), List.of()) : worstFirst.get(0);
+        PageSection worst =
+                worstFirst.isEmpty() ? PageSection.of("", MigrationStatus.empty(), List.of()) : worstFirst.get(0);
         Html html = new Html()
                 .add("""
                         <!DOCTYPE html>

@@ -11,7 +11,7 @@ import dev.pilgrim.api.Status;
 import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.message.HasNextStep;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.plan.status.Wording;
+import dev.pilgrim.internal.plan.status.ProgressText;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -158,7 +158,7 @@ public final class PageSection {
                     .add(
                             "<summary><span><b>{}</b> <span class=\"note\">{} by {}</span></span>{}</summary>\n",
                             TIME.format(requireNonNull(run.get(0).appliedAt())),
-                            Wording.count(run.size(), "script"),
+                            ProgressText.count(run.size(), "script"),
                             String.valueOf(run.get(0).appliedBy()),
                             bar(millis(run), longestRun));
             for (ScriptStatus script : run) {

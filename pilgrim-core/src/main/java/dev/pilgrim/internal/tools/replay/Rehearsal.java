@@ -9,20 +9,20 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.Verdict;
-import dev.pilgrim.internal.migration.Catalog;
-import dev.pilgrim.internal.migration.layout.Role;
+import dev.pilgrim.internal.migration.MigrationSet;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.plan.Goal;
-import dev.pilgrim.internal.plan.status.Entry;
-import dev.pilgrim.internal.plan.status.Problems;
-import dev.pilgrim.internal.plan.status.Snapshot;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.ScriptLoader;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.schema.Difference;
 import dev.pilgrim.internal.schema.SchemaModel;
-import dev.pilgrim.internal.tools.findings.Found;
-import dev.pilgrim.internal.tools.findings.FoundAll;
 import dev.pilgrim.internal.tools.findings.ToolFailure;
+import dev.pilgrim.internal.tools.findings.ToolFinding;
+import dev.pilgrim.internal.tools.findings.ToolFindings;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,30 +32,30 @@ import java.util.stream.Collectors;
 public final class Rehearsal {
     private static final String FIX = "Fix the DOWN section, or mark it irreversible.";
 
-    private final Scratch scratch;
+    private final ScratchDatabase scratch;
     private final List<Finding> findings = new ArrayList<>();
 
-    private Rehearsal(Scratch scratch) {
+    private Rehearsal(ScratchDatabase scratch) {
         this.scratch = scratch;
     }
 
     public static Findings rehearse(Configuration configuration) {
-        Catalog catalog = new ScriptLoader(configuration, null).catalog().requireScripts(configuration.sources());
-        try (Scratch scratch = Scratch.open(
+        MigrationSet catalog = new ScriptLoader(configuration, null).catalog().requireScripts(configuration.sources());
+        try (ScratchDatabase scratch = ScratchDatabase.open(
                 configuration,
                 catalog,
                 List.of(Direction.UP, Direction.DOWN, Direction.UP),
                 ScratchServer.defaultsOf(configuration))) {
             Rehearsal rehearsal = new Rehearsal(scratch);
             rehearsal.rehearse(catalog);
-            return new FoundAll(List.copyOf(rehearsal.findings));
+            return new ToolFindings(List.copyOf(rehearsal.findings));
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The rehearsal", e);
         }
     }
 
     /** Applies one pending script and rehearses it. With a finding, the scratch database is in no known state. */
-    static List<Finding> ofOne(Scratch scratch, Script script) throws SQLException {
+    static List<Finding> ofOne(ScratchDatabase scratch, Script script) throws SQLException {
         Rehearsal rehearsal = new Rehearsal(scratch);
         SchemaModel before = scratch.model();
         scratch.run(Goal.upOnly(List.of(script.id())));
@@ -63,11 +63,11 @@ public final class Rehearsal {
         return rehearsal.findings;
     }
 
-    private void rehearse(Catalog catalog) throws SQLException {
+    private void rehearse(MigrationSet catalog) throws SQLException {
         SchemaModel before = scratch.model();
-        findings.addAll(Reports.gapsOf(before));
-        new Problems().blocked(scratch.status()).throwIfAny();
-        for (Entry entry : scratch.status().entries(ScriptState.PENDING)) {
+        findings.addAll(DifferenceReporter.gapsOf(before));
+        new ProblemReport().blocked(scratch.status()).throwIfAny();
+        for (StatusEntry entry : scratch.status().entries(ScriptState.PENDING)) {
             Script script = requireNonNull(catalog.find(entry.script()));
             try {
                 scratch.run(Goal.upOnly(List.of(script.id())));
@@ -76,7 +76,7 @@ public final class Rehearsal {
                 return;
             }
             SchemaModel after = scratch.model();
-            if (entry.role() == Role.VERSIONED && !comesBack(script, before, after)) {
+            if (entry.role() == ScriptRole.VERSIONED && !comesBack(script, before, after)) {
                 scratch.startOver();
                 scratch.run(Goal.up(script.id()));
             }
@@ -86,8 +86,8 @@ public final class Rehearsal {
     }
 
     /** A real down finds the repeatable scripts' objects in place. A failure of the newest script's is an error, since a bare down meets it. */
-    private void revertUnderRepeatables(Catalog catalog) {
-        Snapshot status = scratch.status();
+    private void revertUnderRepeatables(MigrationSet catalog) {
+        MigrationStatus status = scratch.status();
         if (status.repeatables().rows().isEmpty() || findings.stream().anyMatch(Finding::isError)) {
             return;
         }
@@ -99,7 +99,7 @@ public final class Rehearsal {
                 }
                 scratch.run(Goal.down(1, Goal.Scope.SCRATCH));
             } catch (ScriptFailedException e) {
-                findings.add(new Found(
+                findings.add(new ToolFinding(
                         "down-blocked-by-repeatable",
                         i == status.recorded().size() - 1,
                         script.id(),
@@ -140,13 +140,13 @@ public final class Rehearsal {
     }
 
     private boolean differs(Script script, String rule, String heading, SchemaModel expected) throws SQLException {
-        List<Difference> differences = Reports.betweenRuns(expected, scratch.model(), scratch.scripts());
+        List<Difference> differences = DifferenceReporter.betweenRuns(expected, scratch.model(), scratch.scripts());
         if (!differences.isEmpty()) {
             String lines = differences.stream()
-                    .map(difference ->
-                            "\n" + difference.object() + " " + Reports.describe(difference, scratch.secrets()))
+                    .map(difference -> "\n" + difference.object() + " "
+                            + DifferenceReporter.describe(difference, scratch.secrets()))
                     .collect(Collectors.joining());
-            findings.add(new Found(rule, true, script.id(), script.file(), 0, heading + lines, FIX));
+            findings.add(new ToolFinding(rule, true, script.id(), script.file(), 0, heading + lines, FIX));
         }
         return !differences.isEmpty();
     }
@@ -155,7 +155,7 @@ public final class Rehearsal {
         if (failure instanceof LeavesScratchException) {
             throw failure;
         }
-        findings.add(new Found(
+        findings.add(new ToolFinding(
                 rule,
                 true,
                 script.id(),

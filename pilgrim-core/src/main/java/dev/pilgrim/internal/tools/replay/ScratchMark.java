@@ -3,10 +3,10 @@ package dev.pilgrim.internal.tools.replay;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.common.location.Place;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
-import dev.pilgrim.internal.run.connection.Checkout;
+import dev.pilgrim.internal.run.connection.BorrowedConnection;
 import dev.pilgrim.internal.run.settings.Configuration;
 import java.sql.SQLException;
 import java.util.Collection;
@@ -30,36 +30,37 @@ final class ScratchMark implements AutoCloseable {
         MADE
     }
 
-    private final Checkout checkout;
+    private final BorrowedConnection borrowed;
     private final Session session;
     private final String table;
     private boolean isWritten;
 
-    private ScratchMark(Checkout checkout) {
-        this.checkout = checkout;
-        this.session = checkout.session();
+    private ScratchMark(BorrowedConnection borrowed) {
+        this.borrowed = borrowed;
+        this.session = borrowed.session();
         this.table = session.names().historyTable();
         this.isWritten = session.foundTable();
     }
 
     /** Refuses a database that another command is using. */
     static ScratchMark lock(Configuration scratch) throws SQLException {
-        Checkout checkout = scratch.connector()
+        BorrowedConnection borrowed = scratch.connector()
                 .open(
-                        new PlaceSettings(null, null, Place.SCRATCH_TABLE, true, PlaceSettings.Naming.SETTING),
+                        new LocationSettings(
+                                null, null, SchemaLocation.SCRATCH_TABLE, true, LocationSettings.Naming.SETTING),
                         scratch.pooler(),
                         false);
         try {
-            MigrationLock lock = checkout.session().lock();
+            MigrationLock lock = borrowed.session().lock();
             lock.holdAcrossCommits();
             if (!lock.tryAcquire()) {
                 throw NOTHING_CHANGED.failure(
                         "Another command is using the scratch database.",
                         "Wait for it, or name another one in `scratch-url`.");
             }
-            return new ScratchMark(checkout);
+            return new ScratchMark(borrowed);
         } catch (SQLException | RuntimeException e) {
-            checkout.close();
+            borrowed.close();
             throw e;
         }
     }
@@ -80,7 +81,7 @@ final class ScratchMark implements AutoCloseable {
                     session.place().historySchema(), session.place().table())) {
                 session.sql()
                         .execute("CREATE TABLE " + table + " (id INT "
-                                + session.names().ownKey(Place.SCRATCH_TABLE, "pk")
+                                + session.names().ownKey(SchemaLocation.SCRATCH_TABLE, "pk")
                                 + "PRIMARY KEY, note VARCHAR(16), text "
                                 + session.historyAccess().syntax().longText() + ")"
                                 + session.historyAccess().syntax().tableOptions());
@@ -105,7 +106,7 @@ final class ScratchMark implements AutoCloseable {
 
     @Override
     public void close() throws SQLException {
-        try (checkout) {
+        try (borrowed) {
             session.lock().release();
             session.lock().discard();
         }

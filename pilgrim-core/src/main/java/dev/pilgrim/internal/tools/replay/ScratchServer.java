@@ -8,9 +8,9 @@ import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.dialect.Provisioning;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Place;
-import dev.pilgrim.internal.dialect.common.sandbox.Neighbours;
-import dev.pilgrim.internal.run.connection.Checkout;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
+import dev.pilgrim.internal.dialect.common.sandbox.ProtectedDatabases;
+import dev.pilgrim.internal.run.connection.BorrowedConnection;
 import dev.pilgrim.internal.run.connection.Connector;
 import dev.pilgrim.internal.run.connection.DatabaseAdmin;
 import dev.pilgrim.internal.run.settings.Configuration;
@@ -56,29 +56,30 @@ final class ScratchServer {
         }
     }
 
-    private static Checkout connect(Configuration configuration) throws SQLException {
+    private static BorrowedConnection connect(Configuration configuration) throws SQLException {
         return configuration.connector().open(configuration.place().anywhere(), configuration.pooler(), true);
     }
 
     /** A rehearsal needs no target, so it is asked only for what its URL does not tell. */
-    static Neighbours neighbours(Configuration target, Configuration scratch, Session session) throws SQLException {
-        Place here = session.place();
+    static ProtectedDatabases protectedDatabases(Configuration target, Configuration scratch, Session session)
+            throws SQLException {
+        SchemaLocation here = session.place();
         Provisioning.OnServer named =
                 provisioning(target.connector()) instanceof Provisioning.OnServer server ? server : null;
         String database = named == null ? "" : named.name();
         String schema = "";
         String server = named == null ? "" : named.server().toString();
         if (target.connector().hasDatabase() && (named == null || database.equalsIgnoreCase(here.database()))) {
-            try (Checkout checkout = connect(target)) {
-                String identity = checkout.session().schemas().identity();
+            try (BorrowedConnection borrowed = connect(target)) {
+                String identity = borrowed.session().schemas().identity();
                 if (!identity.isEmpty() && identity.equals(session.schemas().identity())) {
                     throw isTarget();
                 }
-                database = checkout.session().place().database();
+                database = borrowed.session().place().database();
                 schema = identity.isEmpty()
                                 && database.equals(here.database())
-                                && !checkout.session().place().schema().equals(here.schema())
-                        ? checkout.session().place().schema()
+                                && !borrowed.session().place().schema().equals(here.schema())
+                        ? borrowed.session().place().schema()
                         : "";
             } catch (SettingsException e) {
                 throw e;
@@ -91,7 +92,7 @@ final class ScratchServer {
         boolean shares = database.isEmpty()
                 ? others.stream().anyMatch(other -> !other.equals("postgres"))
                 : others.contains(name) || isSameHost(server, scratch);
-        return new Neighbours(
+        return new ProtectedDatabases(
                 database.equals(here.database()) ? "" : name, schema.toLowerCase(Locale.ROOT), others, shares);
     }
 
@@ -122,8 +123,8 @@ final class ScratchServer {
                 || provisioning(target.connector()) instanceof Provisioning.InFile) {
             return Map.of();
         }
-        try (Checkout checkout = connect(target)) {
-            return checkout.session().schemas().defaults();
+        try (BorrowedConnection borrowed = connect(target)) {
+            return borrowed.session().schemas().defaults();
         } catch (PilgrimException | SQLException unreachable) {
             LoggerFactory.getLogger(ScratchServer.class)
                     .info("The target does not answer, so the scripts run under the scratch database's own defaults");

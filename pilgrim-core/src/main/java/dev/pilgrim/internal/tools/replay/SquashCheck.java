@@ -6,7 +6,7 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.internal.dialect.Dialect;
-import dev.pilgrim.internal.migration.Catalog;
+import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.schema.Difference;
@@ -49,11 +49,11 @@ public final class SquashCheck {
         } catch (ScriptFailedException e) {
             throw refusal("fails where its scripts do not: " + e.problem());
         }
-        List<Difference> differences = Reports.betweenRuns(expected.schema(), found.schema(), List.of());
+        List<Difference> differences = DifferenceReporter.betweenRuns(expected.schema(), found.schema(), List.of());
         if (!differences.isEmpty()) {
             throw refusal("gives another schema than its scripts: "
                     + differences.get(0).object() + " is "
-                    + Reports.describe(differences.get(0), configuration.secrets()));
+                    + DifferenceReporter.describe(differences.get(0), configuration.secrets()));
         } else if (!expected.rowCounts().equals(found.rowCounts())) {
             throw refusal("leaves another number of rows than its scripts");
         }
@@ -65,9 +65,9 @@ public final class SquashCheck {
     }
 
     private static Result resultOf(Configuration configuration, List<Script> scripts) {
-        try (Scratch scratch = Scratch.open(
+        try (ScratchDatabase scratch = ScratchDatabase.open(
                 configuration,
-                new Catalog(scripts).fixed(),
+                new MigrationSet(scripts).fixed(),
                 List.of(Direction.UP),
                 ScratchServer.defaultsOf(configuration))) {
             scratch.runAll();

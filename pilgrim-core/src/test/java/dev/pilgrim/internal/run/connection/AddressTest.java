@@ -8,7 +8,7 @@ import dev.pilgrim.api.ConnectionSettings.Part;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -107,7 +107,9 @@ class AddressTest {
                 Duration.ZERO,
                 Map.of());
         assertThatThrownBy(() -> connector.open(
-                        new PlaceSettings(null, null, "t", false, PlaceSettings.Naming.SETTING), Pooler.AUTO, true))
+                        new LocationSettings(null, null, "t", false, LocationSettings.Naming.SETTING),
+                        Pooler.AUTO,
+                        true))
                 .hasMessageContaining("Add the dependency org.postgresql:postgresql");
     }
 }

@@ -3,7 +3,7 @@ package dev.pilgrim.internal.dialect.common.jdbc;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.Pooler;
-import dev.pilgrim.internal.dialect.common.location.PlaceSettings;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param connections opens a further connection, for a lock that needs one
  */
 public record SessionOptions(
-        PlaceSettings place,
+        LocationSettings place,
         Pooler pooler,
         Map<String, String> databaseOptions,
         String arguments,

@@ -4,7 +4,7 @@ import dev.pilgrim.api.Durations;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.sql.Secrets;
+import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -200,7 +200,7 @@ public final class LeaseLock implements MigrationLock {
             } catch (SQLException | RuntimeException e) {
                 LOG.warn(
                         "The lease could not be extended, and will be tried again: {}",
-                        Excerpt.line(new Secrets(List.of(), Map.of()).mask(e.toString()), 300));
+                        Excerpt.line(new SecretMasker(List.of(), Map.of()).mask(e.toString()), 300));
             }
         }
 

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.dialect.common.lock;
 
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param creation the commands that make the table with an expired row, and change nothing where both are there
  * @param now the server's time in milliseconds
  */
-public record RowLeaseStore(Place place, String table, String findTable, List<String> creation, String now)
+public record RowLeaseStore(SchemaLocation place, String table, String findTable, List<String> creation, String now)
         implements LeaseStore {
     @Override
     public @Nullable Lease read(Sql sql) throws SQLException {

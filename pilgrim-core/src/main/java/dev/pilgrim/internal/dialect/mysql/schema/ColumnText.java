@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.dialect.mysql.schema;
 
-import dev.pilgrim.internal.schema.Words;
+import dev.pilgrim.internal.schema.SqlText;
 import dev.pilgrim.internal.sql.Tokens;
 
 /** A column's whole definition. MODIFY COLUMN loses each part that it does not repeat, such as a comment. */
@@ -49,13 +49,14 @@ record ColumnText(String type, String collation, boolean isRequired, String rest
                 type,
                 collation,
                 isRequired,
-                Words.of(Words.labelled("DEFAULT", to), from.isEmpty() ? rest : rest.replace("DEFAULT " + from, "")),
+                SqlText.of(
+                        SqlText.labelled("DEFAULT", to), from.isEmpty() ? rest : rest.replace("DEFAULT " + from, "")),
                 check);
     }
 
     String sql() {
         boolean isGenerated = rest.strip().startsWith("GENERATED");
-        return Words.of(
+        return SqlText.of(
                 type,
                 collation,
                 isGenerated ? rest : "",

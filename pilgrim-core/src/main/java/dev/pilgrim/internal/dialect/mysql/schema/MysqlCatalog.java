@@ -2,13 +2,13 @@ package dev.pilgrim.internal.dialect.mysql.schema;
 
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.schema.Gap;
+import dev.pilgrim.internal.schema.ComparisonGap;
 import dev.pilgrim.internal.schema.ObjectName;
 import dev.pilgrim.internal.schema.SchemaModel;
 import dev.pilgrim.internal.schema.SchemaObject;
-import dev.pilgrim.internal.schema.Sequence;
-import dev.pilgrim.internal.schema.Table;
-import dev.pilgrim.internal.schema.Words;
+import dev.pilgrim.internal.schema.SequenceModel;
+import dev.pilgrim.internal.schema.SqlText;
+import dev.pilgrim.internal.schema.TableModel;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.Token;
@@ -44,7 +44,7 @@ public final class MysqlCatalog {
     private final Function<String, Lexer> lexerOfMode;
     private final UnaryOperator<String> asScripted;
     private final List<SchemaObject> others = new ArrayList<>();
-    private final List<Gap> gaps = new ArrayList<>();
+    private final List<ComparisonGap> gaps = new ArrayList<>();
 
     /** @param asScripted takes out of a body what a replay has added to it */
     public MysqlCatalog(Session session, Function<String, Lexer> lexerOfMode, UnaryOperator<String> asScripted) {
@@ -123,14 +123,14 @@ public final class MysqlCatalog {
         return Tokens.of(plain.toString(), () -> lexerOfMode.apply(""));
     }
 
-    private List<Table> tables() throws SQLException {
+    private List<TableModel> tables() throws SQLException {
         Map<String, Map<String, String>> collations = new HashMap<>();
         for (List<String> row : sql.rows(
                 "SELECT table_name, column_name, collation_name FROM information_schema.columns WHERE table_schema = ?",
                 database)) {
             collations.computeIfAbsent(row.get(0), table -> new HashMap<>()).put(row.get(1), row.get(2));
         }
-        List<Table> tables = new ArrayList<>();
+        List<TableModel> tables = new ArrayList<>();
         for (String name : names("IN ('BASE TABLE', 'SYSTEM VERSIONED')")) {
             List<String> shown = show("TABLE", name, 2);
             if (shown.isEmpty()) {
@@ -142,21 +142,21 @@ public final class MysqlCatalog {
         if (tables.stream()
                 .flatMap(table -> table.columns().stream())
                 .anyMatch(column -> (column.type() + column.defaultValue()).contains("?"))) {
-            gaps.add(Gap.of(
+            gaps.add(ComparisonGap.of(
                     "a default or an enum holds a ?, as which the server also prints any emoji, so a change from one to another would not show",
                     "If it stands for an emoji, compare that column by hand."));
         }
         return tables;
     }
 
-    private List<Sequence> sequences() throws SQLException {
-        List<Sequence> sequences = new ArrayList<>();
+    private List<SequenceModel> sequences() throws SQLException {
+        List<SequenceModel> sequences = new ArrayList<>();
         for (String name : names("= 'SEQUENCE'")) {
             List<String> row = sql.row(
                     "SELECT start_value, increment, minimum_value, maximum_value, cache_size, cycle_option FROM "
                             + session.names().qualified(name),
                     6);
-            sequences.add(new Sequence(
+            sequences.add(new SequenceModel(
                     ObjectName.of(name),
                     "",
                     row.get(0),
@@ -181,7 +181,7 @@ public final class MysqlCatalog {
                             "view",
                             name,
                             ObjectName.of(name),
-                            Words.of(
+                            SqlText.of(
                                     tokens.joined(1, tokens.nextOf(0, tokens.size(), "DEFINER")),
                                     tokens.joined(tokens.nextOf(0, tokens.size(), "SQL"), tokens.size()))),
                     "Grant it SHOW VIEW.");
@@ -211,7 +211,7 @@ public final class MysqlCatalog {
     private void add(SchemaObject object, String adviceIfHidden) {
         others.add(object);
         if (object.definition().isEmpty()) {
-            gaps.add(Gap.ofDefinition(object.label(), adviceIfHidden));
+            gaps.add(ComparisonGap.ofDefinition(object.label(), adviceIfHidden));
         }
     }
 
@@ -224,7 +224,7 @@ public final class MysqlCatalog {
                     "trigger",
                     row.get(0),
                     ObjectName.of(row.get(1)),
-                    Words.of(
+                    SqlText.of(
                             row.get(2),
                             row.get(3),
                             "ON",
@@ -250,7 +250,7 @@ public final class MysqlCatalog {
     private void addGapOfStrictness() throws SQLException {
         if (others.stream().anyMatch(object -> object.definition().endsWith(NOT_STRICT))
                 && !sql.value("SELECT @@global.sql_mode").contains("STRICT_TRANS_TABLES")) {
-            gaps.add(Gap.ofEnding(
+            gaps.add(ComparisonGap.ofEnding(
                     NOT_STRICT,
                     "STRICT_TRANS_TABLES in the sql_mode of routines, triggers and events was not compared, since only some clients set it on this server",
                     "Add it to the server's sql_mode."));

@@ -2,9 +2,9 @@ package dev.pilgrim.internal.dialect.mysql.schema;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 
-import dev.pilgrim.internal.dialect.Client;
+import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.common.location.Place;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.sql.Lexer;
 import java.sql.SQLException;
 import java.util.Set;
@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
 public record MysqlDump(Session session, Function<String, Lexer> lexerOfMode, boolean withGrants) {
 
     public String write() throws SQLException {
-        Place place = session.place();
+        SchemaLocation place = session.place();
         for (String right : new MysqlRights(session).missingToSeeAll()) {
             LoggerFactory.getLogger(MysqlDump.class)
                     .warn(
@@ -31,7 +31,7 @@ public record MysqlDump(Session session, Function<String, Lexer> lexerOfMode, bo
                     lexerOfMode,
                     place.keepsHistoryApart() ? Set.of() : Set.of(place.table(), place.lockTable()),
                     null);
-            Client client = session.client();
+            ClientScriptSyntax client = session.client();
             return Stream.concat(definitions.tables().stream(), definitions.code().stream())
                             .map(command -> client.command(command) + (command.startsWith("CREATE") ? "\n" : ""))
                             .collect(Collectors.joining())

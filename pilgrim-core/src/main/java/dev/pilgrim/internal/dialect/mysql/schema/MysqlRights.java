@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.dialect.mysql.schema;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.schema.Gap;
+import dev.pilgrim.internal.schema.ComparisonGap;
 import dev.pilgrim.internal.schema.ObjectName;
 import dev.pilgrim.internal.schema.SchemaObject;
-import dev.pilgrim.internal.schema.Words;
+import dev.pilgrim.internal.schema.SqlText;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -38,25 +38,25 @@ record MysqlRights(Session session) {
                 .toList();
     }
 
-    List<Gap> gaps(boolean withGrants) throws SQLException {
+    List<ComparisonGap> gaps(boolean withGrants) throws SQLException {
         String database = session.place().schema();
         Set<String> own = rightsOn(database);
-        List<Gap> gaps = new ArrayList<>();
+        List<ComparisonGap> gaps = new ArrayList<>();
         NEEDED_TO_SEE.forEach((kind, rights) -> {
             if (!has(own, rights)) {
-                gaps.add(Gap.ofKind(
+                gaps.add(ComparisonGap.ofKind(
                         kind,
                         kind + "s were not compared, since this user may not see them",
                         "Grant it " + rights.split("\\|", 2)[0] + " on the database."));
             }
         });
         if (!has(own, "SELECT")) {
-            gaps.add(Gap.of(
+            gaps.add(ComparisonGap.of(
                     "only the tables on which this user has a right were compared",
                     "Grant it SELECT on the database."));
         }
         if (withGrants && !seesGrants()) {
-            gaps.add(Gap.ofKind(
+            gaps.add(ComparisonGap.ofKind(
                     SchemaObject.GRANTS,
                     "the grants of other users were not compared, since this user may not see them",
                     "Grant it SELECT on the database mysql."));
@@ -110,7 +110,7 @@ record MysqlRights(Session session) {
                     SchemaObject.GRANTS,
                     row.get(0).toLowerCase(Locale.ROOT) + " " + row.get(1),
                     isTable ? ObjectName.of(row.get(1)) : null,
-                    Words.of(
+                    SqlText.of(
                             "GRANT",
                             row.get(3),
                             row.get(5).isEmpty() ? "" : "(" + session.names().quote(row.get(5)) + ")",

@@ -1,12 +1,12 @@
 package dev.pilgrim.internal.dialect.mysql.schema;
 
-import dev.pilgrim.internal.schema.Column;
+import dev.pilgrim.internal.schema.ColumnModel;
 import dev.pilgrim.internal.schema.ConstraintText;
-import dev.pilgrim.internal.schema.Index;
+import dev.pilgrim.internal.schema.IndexModel;
 import dev.pilgrim.internal.schema.ObjectName;
 import dev.pilgrim.internal.schema.SchemaObject;
-import dev.pilgrim.internal.schema.Table;
-import dev.pilgrim.internal.schema.Words;
+import dev.pilgrim.internal.schema.SqlText;
+import dev.pilgrim.internal.schema.TableModel;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ final class TableText {
     };
 
     private final Tokens tokens;
-    private final Table table;
+    private final TableModel table;
     private final Map<String, String> collations;
     private final List<SchemaObject> others;
 
@@ -44,12 +44,12 @@ final class TableText {
      */
     TableText(String name, Tokens tokens, Map<String, String> collations, List<SchemaObject> others) {
         this.tokens = tokens;
-        this.table = new Table(ObjectName.of(name), "");
+        this.table = new TableModel(ObjectName.of(name), "");
         this.collations = collations;
         this.others = others;
     }
 
-    Table read() {
+    TableModel read() {
         int list = tokens.nextOf(0, tokens.size(), "(");
         tokens.itemsOf(list).forEach(item -> add(item.from(), item.to()));
         int partitions = tokens.indexOf("(", "PARTITION");
@@ -77,7 +77,7 @@ final class TableText {
             }
         }
         kept.add(tokens.joined(start, to));
-        return Words.of(kept.toArray(String[]::new));
+        return SqlText.of(kept.toArray(String[]::new));
     }
 
     private void add(int from, int to) {
@@ -103,7 +103,7 @@ final class TableText {
         } else {
             int list = tokens.nextOf(first, to, "(");
             table.indexes()
-                    .add(new Index(
+                    .add(new IndexModel(
                             tokens.name(list - 1),
                             tokens.is(first, "UNIQUE"),
                             tokens.isAny(first, "UNIQUE", "KEY") ? "" : tokens.keyword(first),
@@ -146,7 +146,7 @@ final class TableText {
             at = end;
         }
         table.columns()
-                .add(new Column(
+                .add(new ColumnModel(
                         name,
                         type,
                         found.containsKey("NOT"),

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
-import dev.pilgrim.internal.schema.Gap;
+import dev.pilgrim.internal.schema.ComparisonGap;
 import dev.pilgrim.internal.schema.ObjectName;
 import dev.pilgrim.internal.schema.SchemaObject;
-import dev.pilgrim.internal.schema.Words;
+import dev.pilgrim.internal.schema.SqlText;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,7 +71,7 @@ final class DatabaseObjects {
                             ? option
                             : option.replaceFirst("^(\\w{1,63}=)?.*", "$1***"))
                     .collect(Collectors.joining(", "));
-            objects.add(new SchemaObject(row.get(0), row.get(1), null, Words.of(row.get(2), shown), row.get(3)));
+            objects.add(new SchemaObject(row.get(0), row.get(1), null, SqlText.of(row.get(2), shown), row.get(3)));
         }
         boolean hasFilters = query.serverVersion() >= 15;
         for (List<String> row : query.rows(PUBLISHED_TABLES.formatted(hasFilters ? COLUMNS_AND_FILTER : "''"))) {
@@ -84,9 +84,9 @@ final class DatabaseObjects {
         return objects;
     }
 
-    static List<Gap> gaps(CatalogQuery query) throws SQLException {
+    static List<ComparisonGap> gaps(CatalogQuery query) throws SQLException {
         return query.rows(HIDDEN_MAPPINGS).stream()
-                .map(row -> Gap.ofDefinition(
+                .map(row -> ComparisonGap.ofDefinition(
                         "user mapping " + row.get(0), "Run the check as that user, or as a superuser."))
                 .toList();
     }

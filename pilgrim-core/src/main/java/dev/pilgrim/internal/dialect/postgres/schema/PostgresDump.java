@@ -6,11 +6,11 @@ import dev.pilgrim.internal.dialect.DumpOptions;
 import dev.pilgrim.internal.dialect.DumpTool;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.Address;
-import dev.pilgrim.internal.dialect.common.location.Addresses;
-import dev.pilgrim.internal.sql.Kind;
+import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.StatementKind;
 import dev.pilgrim.internal.sql.TokenEditor;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.parser.Operation.SetPath;
@@ -80,13 +80,14 @@ record PostgresDump(
                         UTF_8),
                 1,
                 lexers)) {
-            if (statement.kind() != Kind.SETTING && !statement.tokens().contains("SET_CONFIG")) {
+            if (statement.kind() != StatementKind.SETTING && !statement.tokens().contains("SET_CONFIG")) {
                 dump.append(extensions);
                 extensions = "";
             }
             String text = kept(statement, closed);
             if (text != null) {
-                dump.append(withEscapedReturns(text)).append(statement.kind() == Kind.SETTING ? ";\n" : ";\n\n");
+                dump.append(withEscapedReturns(text))
+                        .append(statement.kind() == StatementKind.SETTING ? ";\n" : ";\n\n");
             }
         }
         return dump
@@ -106,7 +107,7 @@ record PostgresDump(
                 "PGTZ",
                 "UTC"));
         for (String key : List.of("host", "port", "password", "sslmode", "sslcert", "sslrootcert")) {
-            Addresses.putIfSet(environment, "PG" + key.toUpperCase(Locale.ROOT), settings.get(key));
+            AddressBuilder.putIfSet(environment, "PG" + key.toUpperCase(Locale.ROOT), settings.get(key));
         }
         String[] socket = settings.getOrDefault("socketFactoryArg", "").split("/\\.s\\.PGSQL\\.", 2);
         environment.putAll(socket.length == 2 ? Map.of("PGHOST", socket[0], "PGPORT", socket[1]) : Map.of());

@@ -2,17 +2,17 @@ package dev.pilgrim.internal.dialect.postgres.schema;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.schema.Column;
+import dev.pilgrim.internal.schema.ColumnModel;
+import dev.pilgrim.internal.schema.ComparisonGap;
 import dev.pilgrim.internal.schema.ConstraintText;
-import dev.pilgrim.internal.schema.EnumType;
-import dev.pilgrim.internal.schema.Gap;
-import dev.pilgrim.internal.schema.Index;
+import dev.pilgrim.internal.schema.EnumModel;
+import dev.pilgrim.internal.schema.IndexModel;
 import dev.pilgrim.internal.schema.ObjectName;
 import dev.pilgrim.internal.schema.SchemaModel;
 import dev.pilgrim.internal.schema.SchemaObject;
-import dev.pilgrim.internal.schema.Sequence;
-import dev.pilgrim.internal.schema.Table;
-import dev.pilgrim.internal.schema.Words;
+import dev.pilgrim.internal.schema.SequenceModel;
+import dev.pilgrim.internal.schema.SqlText;
+import dev.pilgrim.internal.schema.TableModel;
 import dev.pilgrim.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -63,7 +63,7 @@ final class PostgresTables {
 
     private final CatalogQuery query;
     private final String schemaOnPath;
-    private final Map<String, Table> tables = new LinkedHashMap<>();
+    private final Map<String, TableModel> tables = new LinkedHashMap<>();
     private final List<SchemaObject> others = new ArrayList<>();
 
     PostgresTables(CatalogQuery query, String schemaOnPath) {
@@ -72,14 +72,14 @@ final class PostgresTables {
     }
 
     /** Adds them to the objects of all other kinds. */
-    SchemaModel read(List<SchemaObject> objects, List<Gap> gaps) throws SQLException {
+    SchemaModel read(List<SchemaObject> objects, List<ComparisonGap> gaps) throws SQLException {
         for (List<String> row : query.rows(TABLES)) {
-            tables.put(row.get(0), new Table(new ObjectName(row.get(1), row.get(2)), query.stable(row.get(3))));
+            tables.put(row.get(0), new TableModel(new ObjectName(row.get(1), row.get(2)), query.stable(row.get(3))));
         }
         for (List<String> row : query.rows(COLUMNS)) {
             tableOf(row)
                     .columns()
-                    .add(new Column(
+                    .add(new ColumnModel(
                             row.get(1),
                             row.get(2),
                             row.get(3).equals("1"),
@@ -95,7 +95,7 @@ final class PostgresTables {
         return new SchemaModel(List.copyOf(tables.values()), sequences(), enums(), others, gaps, false);
     }
 
-    private Table tableOf(List<String> row) {
+    private TableModel tableOf(List<String> row) {
         return requireNonNull(tables.get(row.get(0)));
     }
 
@@ -104,7 +104,7 @@ final class PostgresTables {
     }
 
     private void addConstraint(List<String> row) {
-        Table table = tableOf(row);
+        TableModel table = tableOf(row);
         String name = row.get(2);
         ConstraintText text = new ConstraintText(tokensOf(row.get(3)));
         switch (row.get(1)) {
@@ -115,24 +115,24 @@ final class PostgresTables {
                         "constraint",
                         table.name() + "." + name,
                         table.name(),
-                        Words.of(query.stable(row.get(3)), row.get(4))));
+                        SqlText.of(query.stable(row.get(3)), row.get(4))));
             default -> table.keys().add(text.key(name).withOptions(row.get(4)));
         }
     }
 
     private void addIndex(List<String> row) {
-        Table table = tables.get(row.get(0));
+        TableModel table = tables.get(row.get(0));
         if (table == null) {
             ObjectName view = new ObjectName(row.get(4), row.get(5));
             others.add(new SchemaObject(
-                    "index", view.schema() + "." + row.get(1), view, Words.of(query.stable(row.get(2)), row.get(3))));
+                    "index", view.schema() + "." + row.get(1), view, SqlText.of(query.stable(row.get(2)), row.get(3))));
             return;
         }
         Tokens tokens = tokensOf(row.get(2));
         int list = tokens.nextOf(0, tokens.size(), "(");
         int where = tokens.nextOf(list, tokens.size(), "WHERE");
         table.indexes()
-                .add(new Index(
+                .add(new IndexModel(
                         row.get(1),
                         tokens.is(1, "UNIQUE"),
                         tokens.text(list - 1),
@@ -140,12 +140,12 @@ final class PostgresTables {
                                 .map(part -> tokens.joined(part.from(), part.to()))
                                 .toList(),
                         tokens.joined(where + 1, tokens.size()),
-                        Words.of(tokens.joined(tokens.after(list), tokens.nextOf(list, where, "WITH")), row.get(3))));
+                        SqlText.of(tokens.joined(tokens.after(list), tokens.nextOf(list, where, "WITH")), row.get(3))));
     }
 
-    private List<Sequence> sequences() throws SQLException {
+    private List<SequenceModel> sequences() throws SQLException {
         return query.rows(SEQUENCES).stream()
-                .map(row -> new Sequence(
+                .map(row -> new SequenceModel(
                         new ObjectName(row.get(0), row.get(1)),
                         row.get(2),
                         row.get(3),
@@ -160,11 +160,11 @@ final class PostgresTables {
                 .toList();
     }
 
-    private List<EnumType> enums() throws SQLException {
-        Map<ObjectName, EnumType> enums = new LinkedHashMap<>();
+    private List<EnumModel> enums() throws SQLException {
+        Map<ObjectName, EnumModel> enums = new LinkedHashMap<>();
         for (List<String> row : query.rows(LABELS)) {
-            EnumType type = enums.computeIfAbsent(
-                    new ObjectName(row.get(0), row.get(1)), name -> new EnumType(name, new ArrayList<>()));
+            EnumModel type = enums.computeIfAbsent(
+                    new ObjectName(row.get(0), row.get(1)), name -> new EnumModel(name, new ArrayList<>()));
             if (row.get(3).equals("0")) {
                 type.labels().add(row.get(2));
             }

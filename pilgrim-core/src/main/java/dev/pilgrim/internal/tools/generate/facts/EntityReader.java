@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.tools.generate.facts;
 
-import dev.pilgrim.internal.dialect.common.alter.Trigger;
-import dev.pilgrim.internal.schema.Words;
+import dev.pilgrim.internal.dialect.common.alter.SyncTrigger;
+import dev.pilgrim.internal.schema.SqlText;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.TokenRange;
@@ -47,11 +47,11 @@ public final class EntityReader implements EntityDescription {
     };
 
     private final Splitter.Lexers lexers;
-    private final Name home;
+    private final SqlName home;
     private final String product;
     private final String[] version;
-    private final Facts facts = new Facts();
-    private final Set<Name> readOnly = new HashSet<>();
+    private final FactSet facts = new FactSet();
+    private final Set<SqlName> readOnly = new HashSet<>();
 
     /** The version is as the server words it. */
     public EntityReader(Splitter.Lexers lexers, String home, String product, String version) {
@@ -59,7 +59,7 @@ public final class EntityReader implements EntityDescription {
         // An old MariaDB puts 5.5.5 before its version.
         this.version = (version.replaceFirst("^5\\.5\\.5-", "") + ".0").split("\\D+", -1);
         this.lexers = lexers;
-        this.home = new Name(home + ".");
+        this.home = new SqlName(home + ".");
     }
 
     @Override
@@ -77,39 +77,39 @@ public final class EntityReader implements EntityDescription {
         return Integer.parseInt(version[1]);
     }
 
-    public Facts facts() {
-        for (Fact key : facts.all(Kind.FOREIGN_KEY)) {
-            Reference reference = Reference.of(key, lexers);
-            List<Fact> primary = facts.of(reference.parent(), Kind.PRIMARY_KEY);
+    public FactSet facts() {
+        for (Fact key : facts.all(FactKind.FOREIGN_KEY)) {
+            KeyReference reference = KeyReference.of(key, lexers);
+            List<Fact> primary = facts.of(reference.parent(), FactKind.PRIMARY_KEY);
             if (reference.columns().isEmpty() && !primary.isEmpty()) {
                 facts.add(key.with(
-                        new Reference(reference.parent(), primary.get(0).columns(), reference.rest()).sql()));
+                        new KeyReference(reference.parent(), primary.get(0).columns(), reference.rest()).sql()));
             }
         }
-        for (Fact key : facts.all(Kind.PRIMARY_KEY)) {
-            key.columns().forEach(column -> facts.add(Fact.of(Kind.REQUIRED, key.owner(), column, "")));
-            facts.remove(new Fact(Kind.UNIQUE, key.owner(), key.columns(), ""));
+        for (Fact key : facts.all(FactKind.PRIMARY_KEY)) {
+            key.columns().forEach(column -> facts.add(Fact.of(FactKind.REQUIRED, key.owner(), column, "")));
+            facts.remove(new Fact(FactKind.UNIQUE, key.owner(), key.columns(), ""));
         }
-        for (Fact column : facts.all(Kind.COLUMN)) {
-            Fact type = facts.formOf(Fact.of(Kind.ENUM, nameOf(column.detail()), ""));
+        for (Fact column : facts.all(FactKind.COLUMN)) {
+            Fact type = facts.formOf(Fact.of(FactKind.ENUM, nameOf(column.detail()), ""));
             if (type != null || column.detail().matches("(?is)enum ?\\(.*")) {
-                List<String> values = Allowed.literalsIn((type == null ? column : type).detail());
-                facts.add(new Allowed(column.column(), values, null, null).toFact(column.owner()));
+                List<String> values = AllowedValues.literalsIn((type == null ? column : type).detail());
+                facts.add(new AllowedValues(column.column(), values, null, null).toFact(column.owner()));
             }
         }
         return facts;
     }
 
-    public boolean isReadOnly(Name table) {
+    public boolean isReadOnly(SqlName table) {
         return readOnly.contains(table);
     }
 
-    private Name nameOf(String sql) {
-        String schema = Trigger.schemaOf(sql);
-        return new Name(new Name(schema).equals(home) ? sql.substring(schema.length()) : sql);
+    private SqlName nameOf(String sql) {
+        String schema = SyncTrigger.schemaOf(sql);
+        return new SqlName(new SqlName(schema).equals(home) ? sql.substring(schema.length()) : sql);
     }
 
-    private Name nameOf(TokenRange span) {
+    private SqlName nameOf(TokenRange span) {
         return nameOf(span.tokens().qualifiedName(span.from()));
     }
 
@@ -117,7 +117,7 @@ public final class EntityReader implements EntityDescription {
         return span.tokens().joined(span.from(), span.to());
     }
 
-    private List<Name> namesIn(TokenRange span) {
+    private List<SqlName> namesIn(TokenRange span) {
         return span.inParentheses().items().stream().map(this::nameOf).toList();
     }
 
@@ -132,19 +132,20 @@ public final class EntityReader implements EntityDescription {
         TokenRange named =
                 command == null ? all.drop(2) : all.drop(command.name().source().from());
         TokenRange rest = named.afterName();
-        Name name = nameOf(named);
+        SqlName name = nameOf(named);
         Create create = command instanceof Create creation ? creation : null;
         ObjectKind created = create == null ? null : create.kind();
         if (all.starts("COMMENT", "ON")) {
             comment(all);
         } else if (all.starts("INSERT", "INTO")) {
-            facts.add(Fact.of(Kind.SETUP, name, textOf(all).replaceFirst(" \\( \\w+ \\) values", " values")));
+            facts.add(Fact.of(FactKind.SETUP, name, textOf(all).replaceFirst(" \\( \\w+ \\) values", " values")));
         } else if (created == ObjectKind.CAST) {
             TokenRange types = all.inParentheses();
             TokenRange type = types.starts("VARCHAR") ? Objects.requireNonNullElse(types.after("AS"), types) : types;
-            facts.add(Fact.of(Kind.SETUP, nameOf(type), textOf(all)));
+            facts.add(Fact.of(FactKind.SETUP, nameOf(type), textOf(all)));
         } else if (created == ObjectKind.TABLE) {
-            facts.add(Fact.of(Kind.TABLE, name, textOf(rest.drop(rest.tokens().after(rest.from()) - rest.from()))));
+            facts.add(Fact.of(
+                    FactKind.TABLE, name, textOf(rest.drop(rest.tokens().after(rest.from()) - rest.from()))));
             List<TokenRange> items = rest.inParentheses().items();
             items.stream().filter(item -> !isConstraint(item)).forEach(item -> column(name, item));
             items.forEach(item -> constraints(name, isConstraint(item) ? null : nameOf(item), item));
@@ -155,11 +156,11 @@ public final class EntityReader implements EntityDescription {
         } else if (create != null && create.definition() instanceof Definition.Index index) {
             index(named, all.drop(index.table().source().from()), index.key().kind() == Constraint.Kind.UNIQUE);
         } else if (created == ObjectKind.SEQUENCE) {
-            facts.add(Fact.of(Kind.SEQUENCE, name, textOf(rest)));
+            facts.add(Fact.of(FactKind.SEQUENCE, name, textOf(rest)));
         } else if (create != null && create.definition() instanceof Definition.EnumType) {
-            facts.add(Fact.of(Kind.ENUM, name, String.join(", ", Allowed.literalsIn(textOf(rest)))));
+            facts.add(Fact.of(FactKind.ENUM, name, String.join(", ", AllowedValues.literalsIn(textOf(rest)))));
         } else if (!all.isEmpty() && created != ObjectKind.SCHEMA && created != ObjectKind.DATABASE) {
-            facts.add(Fact.of(Kind.OTHER, name, textOf(all)));
+            facts.add(Fact.of(FactKind.OTHER, name, textOf(all)));
         }
     }
 
@@ -175,21 +176,21 @@ public final class EntityReader implements EntityDescription {
         if (text.to() - text.from() == 1 && all.tokens().is(text.from(), Token.STRING)) {
             facts.add(
                     dot < 0
-                            ? Fact.of(Kind.COMMENT, nameOf(target), textOf(text))
+                            ? Fact.of(FactKind.COMMENT, nameOf(target), textOf(text))
                             : Fact.of(
-                                    Kind.COMMENT,
+                                    FactKind.COMMENT,
                                     nameOf(target.substring(0, dot)),
-                                    new Name(target.substring(dot + 1)),
+                                    new SqlName(target.substring(dot + 1)),
                                     textOf(text)));
         }
     }
 
-    private void column(Name table, TokenRange item) {
-        Name column = nameOf(item);
+    private void column(SqlName table, TokenRange item) {
+        SqlName column = nameOf(item);
         TokenRange type = item.drop(2).before(AFTER_TYPE);
         Tokens tokens = item.tokens();
         int typeEnd = type.has("CHARACTER", "SET") ? type.before("CHARACTER").to() : type.to();
-        facts.add(Fact.of(Kind.COLUMN, table, column, tokens.joined(item.from() + 1, typeEnd)));
+        facts.add(Fact.of(FactKind.COLUMN, table, column, tokens.joined(item.from() + 1, typeEnd)));
         List<String> options = new ArrayList<>(List.of(tokens.joined(typeEnd, type.to())));
         for (TokenRange rest = new TokenRange(tokens, type.to(), item.to()); !rest.isEmpty(); ) {
             int words = rest.starts("GENERATED", "BY")
@@ -200,26 +201,26 @@ public final class EntityReader implements EntityDescription {
                     .to();
             TokenRange clause = new TokenRange(tokens, rest.from(), end);
             if (clause.starts("NOT", "NULL")) {
-                facts.add(Fact.of(Kind.REQUIRED, table, column, ""));
+                facts.add(Fact.of(FactKind.REQUIRED, table, column, ""));
             } else if (clause.starts("DEFAULT") && !clause.starts("DEFAULT", "NULL")) {
-                facts.add(Fact.of(Kind.DEFAULT, table, column, textOf(clause.drop(1))));
+                facts.add(Fact.of(FactKind.DEFAULT, table, column, textOf(clause.drop(1))));
             } else if (clause.starts("AUTO_INCREMENT") || clause.has("AS", "IDENTITY")) {
-                facts.add(Fact.of(Kind.IDENTITY, table, column, textOf(clause)));
+                facts.add(Fact.of(FactKind.IDENTITY, table, column, textOf(clause)));
             } else if (clause.startsWithAny("GENERATED", "AS")) {
-                facts.add(Fact.of(Kind.GENERATED, table, column, textOf(clause)));
+                facts.add(Fact.of(FactKind.GENERATED, table, column, textOf(clause)));
             } else if (!isConstraint(clause) && !clause.startsWithAny("NULL", "DEFAULT")) {
                 options.add(textOf(clause));
             }
             rest = new TokenRange(tokens, end, item.to());
         }
-        String other = Words.of(options.toArray(String[]::new));
+        String other = SqlText.of(options.toArray(String[]::new));
         if (!other.isEmpty()) {
-            facts.add(Fact.of(Kind.OPTIONS, table, column, other));
+            facts.add(Fact.of(FactKind.OPTIONS, table, column, other));
         }
     }
 
     /** Those in the definition of a column, or else the one that the item is. */
-    private void constraints(Name table, @Nullable Name column, TokenRange item) {
+    private void constraints(SqlName table, @Nullable SqlName column, TokenRange item) {
         Tokens tokens = item.tokens();
         for (int at = item.from(); at < item.to(); at = tokens.after(at)) {
             TokenRange rest = new TokenRange(tokens, at, item.to());
@@ -228,15 +229,15 @@ public final class EntityReader implements EntityDescription {
             if (rest.starts("CHECK", "(")) {
                 check(table, rest.inParentheses(), name);
             } else if (rest.starts("UNIQUE") || rest.starts("PRIMARY", "KEY")) {
-                Kind kind = rest.starts("UNIQUE") ? Kind.UNIQUE : Kind.PRIMARY_KEY;
+                FactKind kind = rest.starts("UNIQUE") ? FactKind.UNIQUE : FactKind.PRIMARY_KEY;
                 facts.add(new Fact(kind, table, column == null ? namesIn(rest) : List.of(column), "", name));
             } else if (rest.starts("FOREIGN", "KEY")) {
                 TokenRange parent = Objects.requireNonNullElse(rest.after("REFERENCES"), rest);
                 facts.add(new Fact(
-                        Kind.FOREIGN_KEY,
+                        FactKind.FOREIGN_KEY,
                         table,
                         namesIn(rest),
-                        Words.of(nameOf(parent).sql(), textOf(parent.afterName())),
+                        SqlText.of(nameOf(parent).sql(), textOf(parent.afterName())),
                         name));
             }
         }
@@ -244,43 +245,43 @@ public final class EntityReader implements EntityDescription {
 
     /** Or "" for a hash that Hibernate has made up. */
     private static String givenName(String name) {
-        return Name.keyOf(name).matches("(fk|uk_?|idx)[0-9a-z]{22,26}") ? "" : name;
+        return SqlName.keyOf(name).matches("(fk|uk_?|idx)[0-9a-z]{22,26}") ? "" : name;
     }
 
-    private void check(Name table, TokenRange condition, String name) {
+    private void check(SqlName table, TokenRange condition, String name) {
         TokenRange inner = condition;
         while (inner.starts("(") && inner.tokens().after(inner.from()) == inner.to()) {
             inner = inner.inParentheses();
         }
-        Allowed allowed = Allowed.of(textOf(inner), lexers);
+        AllowedValues allowed = AllowedValues.of(textOf(inner), lexers);
         // Other bounds, such as those of a decimal with >, have to stay as they are written.
         boolean isPlain = allowed != null && (allowed.isList() || !textOf(inner).matches("(?s).*[<>][^=].*"));
         if (allowed != null && isPlain && name.isEmpty() && !facts.hasFormOf(allowed.toFact(table))) {
             facts.add(allowed.toFact(table));
         } else {
             Set<String> words = inner.words();
-            List<Name> columns = facts.columnsOf(table).stream()
+            List<SqlName> columns = facts.columnsOf(table).stream()
                     .filter(column -> words.contains(column.key()))
-                    .sorted(Comparator.comparing(Name::key))
+                    .sorted(Comparator.comparing(SqlName::key))
                     .toList();
-            facts.add(new Fact(Kind.CHECK, table, columns, textOf(inner), name));
+            facts.add(new Fact(FactKind.CHECK, table, columns, textOf(inner), name));
         }
     }
 
     private void index(TokenRange named, TokenRange onTable, boolean isUnique) {
-        Name table = nameOf(onTable);
+        SqlName table = nameOf(onTable);
         List<TokenRange> parts = onTable.inParentheses().items();
-        List<Name> known = facts.columnsOf(table);
-        List<Name> columns = parts.stream()
+        List<SqlName> known = facts.columnsOf(table);
+        List<SqlName> columns = parts.stream()
                 .flatMap(part -> known.stream().filter(column -> part.words().contains(column.key())))
                 .distinct()
                 .toList();
         String name = givenName(named.tokens().text(named.afterName().from() - 1));
         facts.add(
                 isUnique
-                        ? new Fact(Kind.UNIQUE, table, columns, "", name)
+                        ? new Fact(FactKind.UNIQUE, table, columns, "", name)
                         : new Fact(
-                                Kind.INDEX,
+                                FactKind.INDEX,
                                 table,
                                 columns,
                                 parts.stream()
@@ -289,8 +290,8 @@ public final class EntityReader implements EntityDescription {
                                 name));
     }
 
-    private void add(Kind kind, String table, String column, String detail) {
-        Fact known = facts.formOf(Fact.of(Kind.COLUMN, nameOf(table), new Name(column), ""));
+    private void add(FactKind kind, String table, String column, String detail) {
+        Fact known = facts.formOf(Fact.of(FactKind.COLUMN, nameOf(table), new SqlName(column), ""));
         if (known != null) {
             facts.add(new Fact(kind, known.owner(), known.columns(), detail));
         }
@@ -299,7 +300,7 @@ public final class EntityReader implements EntityDescription {
     @Override
     public void entity(String name, String table, boolean isReadOnly) {
         if (facts.hasTable(nameOf(table))) {
-            facts.add(Fact.of(Kind.ENTITY, nameOf(table), name));
+            facts.add(Fact.of(FactKind.ENTITY, nameOf(table), name));
         }
         if (isReadOnly) {
             readOnly.add(nameOf(table));
@@ -308,25 +309,25 @@ public final class EntityReader implements EntityDescription {
 
     @Override
     public void field(String table, String column, String path) {
-        add(Kind.FIELD, table, column, path);
+        add(FactKind.FIELD, table, column, path);
     }
 
     @Override
     public void zero(String table, String column, String value) {
-        add(Kind.ZERO, table, column, value);
+        add(FactKind.ZERO, table, column, value);
     }
 
     @Override
     public void ordinals(String table, String column, List<String> constants) {
-        add(Kind.ORDINALS, table, column, String.join(", ", constants));
+        add(FactKind.ORDINALS, table, column, String.join(", ", constants));
     }
 
     /** Hibernate 7 has checks here that Hibernate 6 has not: one for the values, and one for the required fields of each class. */
     @Override
     public void discriminator(String table, String column, Map<String, String> values) {
-        values.forEach((entity, value) -> add(Kind.CLASS, table, column, entity + " " + value));
-        add(Kind.VALUES, table, column, values.values().stream().sorted().collect(Collectors.joining(", ")));
-        facts.of(nameOf(table), Kind.CHECK).stream()
+        values.forEach((entity, value) -> add(FactKind.CLASS, table, column, entity + " " + value));
+        add(FactKind.VALUES, table, column, values.values().stream().sorted().collect(Collectors.joining(", ")));
+        facts.of(nameOf(table), FactKind.CHECK).stream()
                 .filter(check -> check.detail()
                         .matches("(?is)" + Pattern.quote(column) + " (<>|is not null|not in) .* is not null\\)"))
                 .forEach(facts::remove);
@@ -334,11 +335,11 @@ public final class EntityReader implements EntityDescription {
 
     @Override
     public void position(String table, String column) {
-        facts.remove(Fact.of(Kind.RANGE, nameOf(table), new Name(column), ""));
+        facts.remove(Fact.of(FactKind.RANGE, nameOf(table), new SqlName(column), ""));
     }
 
     @Override
     public void sequence(String table, String column, String sequence, int increment) {
-        add(Kind.NUMBERED, table, column, nameOf(sequence).sql() + " " + increment);
+        add(FactKind.NUMBERED, table, column, nameOf(sequence).sql() + " " + increment);
     }
 }

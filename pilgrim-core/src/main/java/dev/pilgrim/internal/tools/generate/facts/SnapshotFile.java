@@ -3,8 +3,8 @@ package dev.pilgrim.internal.tools.generate.facts;
 import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.common.alter.Alterations;
-import dev.pilgrim.internal.schema.Words;
+import dev.pilgrim.internal.dialect.common.alter.AlterWriter;
+import dev.pilgrim.internal.schema.SqlText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,16 +75,16 @@ public record SnapshotFile(String database, List<Fact> facts) {
                     "Keep the lines of both sides, and remove the markers.");
         }
         Matcher parts = LINE.matcher(line);
-        Kind kind = Stream.of(Kind.values())
+        FactKind kind = Stream.of(FactKind.values())
                 .filter(one -> parts.matches() && one.word().equals(parts.group(3)))
                 .findFirst()
                 .orElseThrow(() -> damaged(file, "has a line " + number + " that is not understood"));
         return new Fact(
                 kind,
-                new Name(parts.group(1)),
+                new SqlName(parts.group(1)),
                 WORD.matcher(Objects.requireNonNullElse(parts.group(2), ""))
                         .results()
-                        .map(name -> new Name(name.group()))
+                        .map(name -> new SqlName(name.group()))
                         .toList(),
                 Pattern.compile("\\\\(.)")
                         .matcher(Objects.requireNonNullElse(parts.group(4), ""))
@@ -102,9 +102,9 @@ public record SnapshotFile(String database, List<Fact> facts) {
     }
 
     private static String lineOf(Fact fact) {
-        return Words.of(
+        return SqlText.of(
                         fact.owner().sql()
-                                + (fact.columns().isEmpty() ? "" : Alterations.list(Name.sqlOf(fact.columns()))),
+                                + (fact.columns().isEmpty() ? "" : AlterWriter.list(SqlName.sqlOf(fact.columns()))),
                         fact.kind().word(),
                         fact.detail().replace("\\", "\\\\").replaceAll("\r\n?|\n", "\\\\n"))
                 + "\n";

@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.tools.generate.facts;
 
-import dev.pilgrim.internal.dialect.common.alter.Alterations;
+import dev.pilgrim.internal.dialect.common.alter.AlterWriter;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
@@ -61,7 +61,7 @@ public record SqlType(Family family, long size, int scale, List<String> labels) 
                 .filter(number -> number.matches("\\d{1,18}"))
                 .map(Long::valueOf)
                 .toList();
-        String words = Name.keyOf(text)
+        String words = SqlName.keyOf(text)
                 .replaceAll("\\(.*\\)|\\b(unsigned|zerofill)\\b|^[\\w$]+\\.", " ")
                 .strip()
                 .replaceAll("\\s+", " ");
@@ -164,7 +164,7 @@ public record SqlType(Family family, long size, int scale, List<String> labels) 
         if (family == Family.ENUM && wanted.family == Family.ENUM) {
             // The server stores the position, so new values go to the end.
             return "enum "
-                    + Alterations.list(Stream.concat(labels.stream(), wanted.labels.stream())
+                    + AlterWriter.list(Stream.concat(labels.stream(), wanted.labels.stream())
                             .distinct()
                             .toList());
         } else if (family == Family.TEXT && wanted.family == Family.ENUM) {

@@ -22,16 +22,16 @@ import dev.pilgrim.internal.sql.parser.Operation;
 import dev.pilgrim.internal.sql.parser.Operation.Alter;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Setting;
+import dev.pilgrim.internal.tools.lint.rules.AlteredTable;
 import dev.pilgrim.internal.tools.lint.rules.LintContext;
-import dev.pilgrim.internal.tools.lint.rules.Rules;
-import dev.pilgrim.internal.tools.lint.rules.TableSite;
+import dev.pilgrim.internal.tools.lint.rules.RuleSet;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Finds the changes for which MySQL and MariaDB block writes: those that they refuse with ALGORITHM=INSTANT, and with INPLACE and LOCK=NONE. */
-public final class MysqlRules implements Rules {
+public final class MysqlRules implements RuleSet {
     private static final Pattern CHANGING_VALUE = Pattern.compile("uuid\\w*|sys_guid|rand\\w*|sysdate|nextval|next");
 
     private final boolean isMariaDb;
@@ -53,15 +53,15 @@ public final class MysqlRules implements Rules {
                     .forEach(column -> findInlineKey(
                             context.schema().newName(ObjectKind.TABLE, create.name()), column, visit, context));
         } else if (operation instanceof Create create && create.definition() instanceof Definition.Index index) {
-            TableSite site = TableSite.of(index.table(), visit, context);
+            AlteredTable site = AlteredTable.of(index.table(), visit, context);
             boolean blocks = isOffline(site.table()) || blocksWrites(index.options());
             site.reportIf(
                     blocks || (!isGuarded(index.options()) && isBuiltOffline(index.key(), site)),
-                    blocks ? MysqlHazards.ALGORITHM : MysqlHazards.INDEX,
+                    blocks ? MysqlRuleTexts.ALGORITHM : MysqlRuleTexts.INDEX,
                     "");
             waitForLock(index.table(), index.options(), visit, context);
         } else if (operation instanceof Alter alter && alter.kind() == ObjectKind.TABLE) {
-            alter(alter, TableSite.of(alter.name(), visit, context));
+            alter(alter, AlteredTable.of(alter.name(), visit, context));
             waitForLock(alter.name(), alter.options(), visit, context);
         }
     }
@@ -76,7 +76,7 @@ public final class MysqlRules implements Rules {
     private void findInlineKey(Name table, ColumnDefinition column, Visit visit, LintContext context) {
         context.reportIf(
                 !isMariaDb && column.has(Constraint.Kind.FOREIGN_KEY),
-                MysqlHazards.INLINE_KEY,
+                MysqlRuleTexts.INLINE_KEY,
                 visit,
                 table + "." + column.name());
     }
@@ -95,37 +95,37 @@ public final class MysqlRules implements Rules {
         return !table.options().engine().matches("|innodb");
     }
 
-    private void alter(Alter alter, TableSite site) {
+    private void alter(Alter alter, AlteredTable site) {
         alter.actions(AddColumn.class)
                 .forEach(add -> findInlineKey(site.name(), add.definition(), site.visit(), site.context()));
         if (blocksWrites(alter.options())) {
-            site.reportIf(true, MysqlHazards.ALGORITHM, "");
+            site.reportIf(true, MysqlRuleTexts.ALGORITHM, "");
         } else if (!isGuarded(alter.options())) {
             boolean addsKey = alter.actions(AddConstraint.class).stream()
                     .anyMatch(add -> add.constraint().kind() == Constraint.Kind.PRIMARY_KEY);
             alter.actions(AddColumn.class).forEach(add -> addColumn(add.definition(), site));
             alter.actions(AddConstraint.class).forEach(add -> addConstraint(add.constraint(), site));
             alter.actions(RedefineColumn.class).forEach(change -> redefine(change, site));
-            site.reportIf(rebuildsOffline(alter, addsKey, site), MysqlHazards.BESIDE_FULLTEXT, "");
-            site.reportIf(mixesVirtualColumn(alter), MysqlHazards.VIRTUAL, "");
+            site.reportIf(rebuildsOffline(alter, addsKey, site), MysqlRuleTexts.BESIDE_FULLTEXT, "");
+            site.reportIf(mixesVirtualColumn(alter), MysqlRuleTexts.VIRTUAL, "");
             site.reportIf(
                     alter.actions().stream().anyMatch(action -> copies(action, addsKey, site.table())),
-                    MysqlHazards.ALGORITHM,
+                    MysqlRuleTexts.ALGORITHM,
                     "");
         }
     }
 
-    private void addColumn(ColumnDefinition column, TableSite site) {
+    private void addColumn(ColumnDefinition column, AlteredTable site) {
         Expression value = column.defaultValue();
-        site.reportIf(column.isStored() || column.isNumbered(), MysqlHazards.FILLED_COLUMN, column.name());
-        site.reportIf(!isMariaDb && column.has(Constraint.Kind.CHECK), MysqlHazards.CHECK, column.name());
+        site.reportIf(column.isStored() || column.isNumbered(), MysqlRuleTexts.FILLED_COLUMN, column.name());
+        site.reportIf(!isMariaDb && column.has(Constraint.Kind.CHECK), MysqlRuleTexts.CHECK, column.name());
         site.reportIf(
                 isMariaDb && checksForeignKeys && column.has(Constraint.Kind.FOREIGN_KEY),
-                MysqlHazards.FOREIGN_KEY,
+                MysqlRuleTexts.FOREIGN_KEY,
                 column.name());
         site.reportIf(
                 value != null && (isMariaDb ? differsByRow(value, site.table()) : value.startsWithBracket()),
-                MysqlHazards.EXPRESSION,
+                MysqlRuleTexts.EXPRESSION,
                 column.name());
     }
 
@@ -137,17 +137,17 @@ public final class MysqlRules implements Rules {
                                         !column.definition().type().text().isEmpty()));
     }
 
-    private void addConstraint(Constraint constraint, TableSite site) {
+    private void addConstraint(Constraint constraint, AlteredTable site) {
         site.reportIf(
                 constraint.kind() == Constraint.Kind.FOREIGN_KEY && checksForeignKeys,
-                MysqlHazards.FOREIGN_KEY,
+                MysqlRuleTexts.FOREIGN_KEY,
                 constraint.firstColumn());
-        site.reportIf(constraint.kind() == Constraint.Kind.CHECK && constraint.isValidated(), MysqlHazards.CHECK, "");
-        site.reportIf(isBuiltOffline(constraint, site), MysqlHazards.INDEX, "");
+        site.reportIf(constraint.kind() == Constraint.Kind.CHECK && constraint.isValidated(), MysqlRuleTexts.CHECK, "");
+        site.reportIf(isBuiltOffline(constraint, site), MysqlRuleTexts.INDEX, "");
     }
 
     /** An index on an expression, and MariaDB's unique one on a long text, add a hidden column. */
-    private boolean isBuiltOffline(Constraint key, TableSite site) {
+    private boolean isBuiltOffline(Constraint key, AlteredTable site) {
         return key.kind() == Constraint.Kind.FULLTEXT
                 || key.kind() == Constraint.Kind.SPATIAL
                 || key.parts().stream()
@@ -158,7 +158,7 @@ public final class MysqlRules implements Rules {
                                         && (key.isHash() || MysqlTypes.isTooLongForKey(site.column(part.column()))));
     }
 
-    private void redefine(RedefineColumn change, TableSite site) {
+    private void redefine(RedefineColumn change, AlteredTable site) {
         ColumnDefinition old = site.column(change.column());
         ColumnDefinition wanted = change.definition()
                 .withType(change.definition().type().inTable(site.table().options()));
@@ -172,12 +172,12 @@ public final class MysqlRules implements Rules {
                                         old,
                                         wanted,
                                         site.table().column(change.column()).startsAnIndex()),
-                wanted.type().text().matches("(?s)(enum|set) .*") ? MysqlHazards.ENUM : MysqlHazards.CHANGE_TYPE,
+                wanted.type().text().matches("(?s)(enum|set) .*") ? MysqlRuleTexts.ENUM : MysqlRuleTexts.CHANGE_TYPE,
                 change.column());
     }
 
     /** Beside a SPATIAL index, a column alone is still added and dropped instantly. */
-    private static boolean rebuildsOffline(Alter alter, boolean addsKey, TableSite site) {
+    private static boolean rebuildsOffline(Alter alter, boolean addsKey, AlteredTable site) {
         List<RedefineColumn> redefined = alter.actions(RedefineColumn.class);
         boolean changesColumns = alter.actions().stream()
                 .anyMatch(action -> action instanceof AddColumn || action instanceof DropColumn);

@@ -32,15 +32,15 @@ import dev.pilgrim.internal.sql.parser.Operation.Setting;
 import dev.pilgrim.internal.sql.parser.Operation.Transaction;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
+import dev.pilgrim.internal.tools.lint.rules.AlteredTable;
 import dev.pilgrim.internal.tools.lint.rules.LintContext;
-import dev.pilgrim.internal.tools.lint.rules.Rules;
-import dev.pilgrim.internal.tools.lint.rules.TableSite;
+import dev.pilgrim.internal.tools.lint.rules.RuleSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /** Finds PostgreSQL's long locks and rewrites in one section. What ALTER TABLE does is in {@link PostgresTableRules}. */
-public final class PostgresRules implements Rules {
+public final class PostgresRules implements RuleSet {
     private static final int LONGEST_NAME = 63;
 
     private final PostgresTableRules tables = new PostgresTableRules();
@@ -52,10 +52,12 @@ public final class PostgresRules implements Rules {
     public void check(Visit visit, LintContext context) {
         Operation operation = visit.operation();
         context.reportIf(
-                inOwnTransaction && isConcurrent(operation), PostgresHazards.CONCURRENTLY, visit, "CONCURRENTLY");
+                inOwnTransaction && isConcurrent(operation), PostgresRuleTexts.CONCURRENTLY, visit, "CONCURRENTLY");
         if (holdsExclusiveLock && isLongWork(operation, context)) {
             context.report(
-                    PostgresHazards.AFTER_LOCK, visit, visit.command().tokens().keyword());
+                    PostgresRuleTexts.AFTER_LOCK,
+                    visit,
+                    visit.command().tokens().keyword());
             holdsExclusiveLock = false;
         }
         if (operation instanceof Transaction command && command != Transaction.ROLLBACK_TO_SAVEPOINT) {
@@ -101,7 +103,7 @@ public final class PostgresRules implements Rules {
         visit.command().tokens().words().stream()
                 .filter(word -> word.getBytes(UTF_8).length > LONGEST_NAME)
                 .sorted()
-                .forEach(name -> context.report(PostgresHazards.LONG_NAME, visit, name));
+                .forEach(name -> context.report(PostgresRuleTexts.LONG_NAME, visit, name));
     }
 
     private void lock(Name table, Visit visit, LintContext context) {
@@ -114,33 +116,33 @@ public final class PostgresRules implements Rules {
         if (create.definition() instanceof Definition.Table table) {
             tables.create(name, table, visit, context);
         } else if (create.definition() instanceof Definition.Index index) {
-            TableSite site = TableSite.of(index.table(), visit, context);
+            AlteredTable site = AlteredTable.of(index.table(), visit, context);
             boolean isPartitioned = site.table().options().isPartitioned();
             indexesDroppedInCase.remove(create.name().in(site.name().schema()));
             // ON ONLY builds nothing: it is the first step of indexing partitions one by one.
             context.reportIf(
                     isPartitioned && (index.isConcurrent() || (site.isLive() && !index.isOnOnly())),
-                    PostgresHazards.PARTITIONED_INDEX,
+                    PostgresRuleTexts.PARTITIONED_INDEX,
                     visit,
                     site.name());
             site.reportIf(
                     !isPartitioned
                             && !index.isConcurrent()
                             && !(index.isOnOnly() && !site.table().isComplete()),
-                    PostgresHazards.CREATE_INDEX,
+                    PostgresRuleTexts.CREATE_INDEX,
                     "");
             context.reportIf(
                     index.isConcurrent() && create.onExisting() != OnExisting.SKIP,
-                    PostgresHazards.RERUN,
+                    PostgresRuleTexts.RERUN,
                     visit,
                     site.name());
         }
         context.reportIf(
                 create.definition() instanceof Definition.Domain domain && domain.isConstrained(),
-                PostgresHazards.DOMAIN,
+                PostgresRuleTexts.DOMAIN,
                 visit,
                 name);
-        context.reportIf(create.definition() instanceof Definition.EnumType, PostgresHazards.ENUM, visit, name);
+        context.reportIf(create.definition() instanceof Definition.EnumType, PostgresRuleTexts.ENUM, visit, name);
     }
 
     private void alter(Alter alter, Visit visit, LintContext context) {
@@ -155,7 +157,7 @@ public final class PostgresRules implements Rules {
             findLongNames(visit, context);
         }
         if (alter.kind() == ObjectKind.TABLE) {
-            tables.alter(alter, TableSite.of(alter.name(), visit, context));
+            tables.alter(alter, AlteredTable.of(alter.name(), visit, context));
             if (!alter.actions().stream().allMatch(PostgresRules::locksLightly)) {
                 lock(alter.name(), visit, context);
             }
@@ -165,10 +167,10 @@ public final class PostgresRules implements Rules {
         context.reportIf(
                 alter.actions(ChangeDomain.class).stream()
                         .anyMatch(domain -> domain.change().isConstrained()),
-                PostgresHazards.DOMAIN,
+                PostgresRuleTexts.DOMAIN,
                 visit,
                 name);
-        context.reportIf(alter.actions().contains(new AddValue(false)), PostgresHazards.ENUM_POSITION, visit, name);
+        context.reportIf(alter.actions().contains(new AddValue(false)), PostgresRuleTexts.ENUM_POSITION, visit, name);
     }
 
     private static boolean locksLightly(AlterAction action) {
@@ -180,12 +182,12 @@ public final class PostgresRules implements Rules {
 
     private void dropIndex(Drop drop, Visit visit, LintContext context) {
         SchemaTracker.Match index = context.schema().resolve(ObjectKind.INDEX, drop.name());
-        context.reportIf(drop.isConcurrent() && !drop.ifExists(), PostgresHazards.RERUN, visit, index.name());
+        context.reportIf(drop.isConcurrent() && !drop.ifExists(), PostgresRuleTexts.RERUN, visit, index.name());
         if (index.object() instanceof KnownConstraint known
                 && known.table().options().isPartitioned()) {
             context.reportIf(
                     drop.isConcurrent() || context.isLive(known),
-                    PostgresHazards.PARTITIONED_DROP,
+                    PostgresRuleTexts.PARTITIONED_DROP,
                     visit,
                     index.name());
         } else if (!drop.isConcurrent()
@@ -195,13 +197,13 @@ public final class PostgresRules implements Rules {
             indexesDroppedInCase.put(
                     index.name(),
                     new LintContext.Hit(
-                            PostgresHazards.DROP_INDEX,
+                            PostgresRuleTexts.DROP_INDEX,
                             visit.location(),
                             index.name().toString()));
         } else {
             context.reportIf(
                     !drop.isConcurrent() && context.isLive(index.object()),
-                    PostgresHazards.DROP_INDEX,
+                    PostgresRuleTexts.DROP_INDEX,
                     visit,
                     index.name());
         }
@@ -218,13 +220,16 @@ public final class PostgresRules implements Rules {
                                 && context.isLive(context.schema()
                                         .resolve(ObjectKind.INDEX, name)
                                         .object()),
-                        PostgresHazards.REINDEX,
+                        PostgresRuleTexts.REINDEX,
                         visit,
                         context.nameOf(name));
-            case REFRESH -> context.reportIf(blocks, PostgresHazards.REFRESH, visit, context.nameOf(name));
+            case REFRESH -> context.reportIf(blocks, PostgresRuleTexts.REFRESH, visit, context.nameOf(name));
             case REWRITE ->
                 context.reportIf(
-                        blocks, PostgresHazards.REWRITE, visit, name.isEmpty() ? "every table" : context.nameOf(name));
+                        blocks,
+                        PostgresRuleTexts.REWRITE,
+                        visit,
+                        name.isEmpty() ? "every table" : context.nameOf(name));
             default -> {}
         }
     }

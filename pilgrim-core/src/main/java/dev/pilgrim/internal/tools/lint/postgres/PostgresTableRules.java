@@ -24,9 +24,9 @@ import dev.pilgrim.internal.sql.parser.Expression;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.tools.lint.rules.AlteredTable;
 import dev.pilgrim.internal.tools.lint.rules.LintContext;
 import dev.pilgrim.internal.tools.lint.rules.Rule;
-import dev.pilgrim.internal.tools.lint.rules.TableSite;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -47,7 +47,8 @@ final class PostgresTableRules {
     }
 
     private void newColumn(Name table, ColumnDefinition column, Visit visit, LintContext context) {
-        context.reportIf(column.type().text().equals("json"), PostgresHazards.JSON, visit, table + "." + column.name());
+        context.reportIf(
+                column.type().text().equals("json"), PostgresRuleTexts.JSON, visit, table + "." + column.name());
         column.constraints().forEach(constraint -> newConstraint(table, constraint, visit, context));
     }
 
@@ -57,13 +58,13 @@ final class PostgresTableRules {
                     context.schema().tablesAt(table).stream()
                             .anyMatch(known -> known.mayHave(key.firstColumn())
                                     && !known.column(key.firstColumn()).startsAnIndex()),
-                    PostgresHazards.UNINDEXED,
+                    PostgresRuleTexts.UNINDEXED,
                     visit,
                     table + "." + key.firstColumn()));
         }
     }
 
-    void alter(Alter alter, TableSite site) {
+    void alter(Alter alter, AlteredTable site) {
         List<LintContext.Hit> hits = site.context().hits();
         int before = hits.size();
         dropped.clear();
@@ -76,7 +77,7 @@ final class PostgresTableRules {
         boolean scans = hits.subList(before, hits.size()).stream()
                 .anyMatch(hit -> hit.rule().harm() == Rule.Harm.LOCK);
         site.context()
-                .reportIf(scans && !scanned.add(site.table()), PostgresHazards.REPEATED, site.visit(), site.name());
+                .reportIf(scans && !scanned.add(site.table()), PostgresRuleTexts.REPEATED, site.visit(), site.name());
     }
 
     private boolean mayHoldNull(KnownColumn column) {
@@ -86,7 +87,7 @@ final class PostgresTableRules {
                                 check.isValid() && check.required().contains(column) && !dropped.contains(check));
     }
 
-    private void addColumn(ColumnDefinition column, TableSite site) {
+    private void addColumn(ColumnDefinition column, AlteredTable site) {
         String name = column.name();
         LintContext context = site.context();
         Expression value = column.defaultValue();
@@ -95,51 +96,51 @@ final class PostgresTableRules {
                 .object()
                 .definitions(Definition.Domain.class);
         newColumn(site.name(), column, site.visit(), context);
-        site.reportIf(column.isNumbered() || column.isStored(), PostgresHazards.FILLED_COLUMN, name);
-        site.reportIf(Volatility.of(value, context), PostgresHazards.VOLATILE_DEFAULT, name);
+        site.reportIf(column.isNumbered() || column.isStored(), PostgresRuleTexts.FILLED_COLUMN, name);
+        site.reportIf(Volatility.of(value, context), PostgresRuleTexts.VOLATILE_DEFAULT, name);
         site.reportIf(
                 !column.type().text().contains("[")
                         && domains.stream()
                                 .anyMatch(domain -> domain.isConstrained()
                                         || (value == null && Volatility.of(domain.defaultValue(), context))),
-                PostgresHazards.DOMAIN_COLUMN,
+                PostgresRuleTexts.DOMAIN_COLUMN,
                 name);
-        site.reportIf(column.has(Constraint.Kind.UNIQUE), PostgresHazards.UNIQUE, name);
-        site.reportIf(column.has(Constraint.Kind.PRIMARY_KEY), PostgresHazards.PRIMARY_KEY, name);
-        site.reportIf(column.has(Constraint.Kind.CHECK), PostgresHazards.CHECK, name);
+        site.reportIf(column.has(Constraint.Kind.UNIQUE), PostgresRuleTexts.UNIQUE, name);
+        site.reportIf(column.has(Constraint.Kind.PRIMARY_KEY), PostgresRuleTexts.PRIMARY_KEY, name);
+        site.reportIf(column.has(Constraint.Kind.CHECK), PostgresRuleTexts.CHECK, name);
         // A new column without a default holds only NULLs, and the server skips the scan.
-        site.reportIf(column.has(Constraint.Kind.FOREIGN_KEY) && value != null, PostgresHazards.FOREIGN_KEY, name);
+        site.reportIf(column.has(Constraint.Kind.FOREIGN_KEY) && value != null, PostgresRuleTexts.FOREIGN_KEY, name);
     }
 
-    private void addConstraint(Constraint constraint, boolean isOnly, TableSite site) {
+    private void addConstraint(Constraint constraint, boolean isOnly, AlteredTable site) {
         String first = constraint.firstColumn();
         newConstraint(site.name(), constraint, site.visit(), site.context());
         switch (constraint.kind()) {
-            case FOREIGN_KEY -> site.reportIf(constraint.isValidated(), PostgresHazards.FOREIGN_KEY, first);
+            case FOREIGN_KEY -> site.reportIf(constraint.isValidated(), PostgresRuleTexts.FOREIGN_KEY, first);
             case NOT_NULL ->
                 site.reportIf(
                         constraint.isValidated() && mayHoldNull(site.table().column(first)),
-                        PostgresHazards.NOT_NULL,
+                        PostgresRuleTexts.NOT_NULL,
                         first);
-            case CHECK -> site.reportIf(constraint.isValidated(), PostgresHazards.CHECK, "");
-            case EXCLUSION -> site.reportIf(true, PostgresHazards.EXCLUSION, "");
+            case CHECK -> site.reportIf(constraint.isValidated(), PostgresRuleTexts.CHECK, "");
+            case EXCLUSION -> site.reportIf(true, PostgresRuleTexts.EXCLUSION, "");
             case UNIQUE, PRIMARY_KEY -> addKey(constraint, isOnly, site);
             default -> {}
         }
     }
 
-    private void addKey(Constraint key, boolean isOnly, TableSite site) {
+    private void addKey(Constraint key, boolean isOnly, AlteredTable site) {
         boolean isPrimary = key.kind() == Constraint.Kind.PRIMARY_KEY;
         Name index = key.index();
         if (site.table().options().isPartitioned()) {
             site.context()
                     .reportIf(
                             index != null || (site.isLive() && !isOnly),
-                            isPrimary ? PostgresHazards.PARTITIONED_KEY : PostgresHazards.PARTITIONED_UNIQUE,
+                            isPrimary ? PostgresRuleTexts.PARTITIONED_KEY : PostgresRuleTexts.PARTITIONED_UNIQUE,
                             site.visit(),
                             site.name());
         } else if (index == null) {
-            site.reportIf(true, isPrimary ? PostgresHazards.PRIMARY_KEY : PostgresHazards.UNIQUE, "");
+            site.reportIf(true, isPrimary ? PostgresRuleTexts.PRIMARY_KEY : PostgresRuleTexts.UNIQUE, "");
         } else if (isPrimary
                 && site.context()
                                 .schema()
@@ -148,21 +149,21 @@ final class PostgresTableRules {
                         instanceof KnownConstraint built) {
             // The key sets its columns NOT NULL.
             built.columns()
-                    .forEach(
-                            column -> site.reportIf(mayHoldNull(column), PostgresHazards.NOT_NULL, column.firstName()));
+                    .forEach(column ->
+                            site.reportIf(mayHoldNull(column), PostgresRuleTexts.NOT_NULL, column.firstName()));
         } else {
-            site.reportIf(isPrimary, PostgresHazards.NOT_NULL, "");
+            site.reportIf(isPrimary, PostgresRuleTexts.NOT_NULL, "");
         }
     }
 
-    private void action(AlterAction action, TableSite site) {
+    private void action(AlterAction action, AlteredTable site) {
         if (action instanceof SetRequired change) {
             site.reportIf(
                     change.isRequired() && mayHoldNull(site.table().column(change.column())),
-                    PostgresHazards.NOT_NULL,
+                    PostgresRuleTexts.NOT_NULL,
                     change.column());
         } else if (action instanceof ChangeGeneration change) {
-            site.reportIf(change.setsExpression(), PostgresHazards.REWRITE, change.column());
+            site.reportIf(change.setsExpression(), PostgresRuleTexts.REWRITE, change.column());
         } else if (action instanceof SetType change) {
             KnownColumn column = site.table().column(change.column());
             boolean rewrites = PostgresTypes.rewrites(column.definition().type().text(), change);
@@ -174,19 +175,19 @@ final class PostgresTableRules {
                                             .type()
                                             .collation()
                                             .equals(change.type().collation())),
-                    rewrites ? PostgresHazards.CHANGE_TYPE : PostgresHazards.CHANGE_USED_TYPE,
+                    rewrites ? PostgresRuleTexts.CHANGE_TYPE : PostgresRuleTexts.CHANGE_USED_TYPE,
                     change.column());
         } else if (action instanceof Attach attach) {
-            TableSite partition = TableSite.of(attach.partition(), site.visit(), site.context());
+            AlteredTable partition = AlteredTable.of(attach.partition(), site.visit(), site.context());
             partition.reportIf(
-                    !hasBounds(partition.table(), site.table().options().partitionKey()), PostgresHazards.ATTACH, "");
+                    !hasBounds(partition.table(), site.table().options().partitionKey()), PostgresRuleTexts.ATTACH, "");
         }
         site.reportIf(
                 action instanceof ValidateConstraint validate && validate.startsEnforcing(),
-                PostgresHazards.FOREIGN_KEY,
+                PostgresRuleTexts.FOREIGN_KEY,
                 "");
-        site.reportIf(action instanceof Detach detach && !detach.isConcurrent(), PostgresHazards.DETACH, "");
-        site.reportIf(action == Simple.MOVE, PostgresHazards.REWRITE, "");
+        site.reportIf(action instanceof Detach detach && !detach.isConcurrent(), PostgresRuleTexts.DETACH, "");
+        site.reportIf(action == Simple.MOVE, PostgresRuleTexts.REWRITE, "");
     }
 
     /** Whether a valid check says more of the key than that it is not NULL. Any check counts if the key is not known. */

@@ -36,7 +36,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Finds, on every database, the loss of rows and the changes to a table that break the release that is still running. */
-public final class CommonRules implements Rules {
+public final class CommonRules implements RuleSet {
     private final Map<KnownColumn, Runnable> renames = new LinkedHashMap<>();
     private boolean inTransaction;
 
@@ -44,53 +44,54 @@ public final class CommonRules implements Rules {
     public void check(Visit visit, LintContext context) {
         Operation operation = visit.operation();
         if (operation instanceof Transaction command && command != Transaction.ROLLBACK_TO_SAVEPOINT) {
-            context.reportIf(command == Transaction.BEGIN && inTransaction, CommonHazards.NESTED_BEGIN, visit, "BEGIN");
+            context.reportIf(
+                    command == Transaction.BEGIN && inTransaction, CommonRuleTexts.NESTED_BEGIN, visit, "BEGIN");
             inTransaction = command == Transaction.BEGIN;
         } else if (operation instanceof Alter alter && alter.kind() == ObjectKind.TABLE) {
-            alter(alter, TableSite.of(alter.name(), visit, context));
+            alter(alter, AlteredTable.of(alter.name(), visit, context));
         } else if (operation instanceof Alter alter && alter.kind() == ObjectKind.TYPE) {
             Name type = context.schema().resolve(ObjectKind.TYPE, alter.name()).name();
             context.reportIf(
                     alter.actions().contains(Simple.RENAME_VALUE)
                             || !alter.actions(RenameColumn.class).isEmpty(),
-                    CommonHazards.RENAME,
+                    CommonRuleTexts.RENAME,
                     visit,
                     type);
-            context.reportIf(!alter.actions(DropColumn.class).isEmpty(), CommonHazards.DROP_COLUMN, visit, type);
+            context.reportIf(!alter.actions(DropColumn.class).isEmpty(), CommonRuleTexts.DROP_COLUMN, visit, type);
         } else if (operation instanceof Truncate truncate) {
             context.reportIf(
                     context.mayBeOld(context.schema().table(truncate.table())),
-                    CommonHazards.TRUNCATE,
+                    CommonRuleTexts.TRUNCATE,
                     visit,
                     context.nameOf(truncate.table()));
         } else if (operation instanceof Delete delete) {
-            TableSite.of(delete.table(), visit, context).reportIf(delete.allRows(), CommonHazards.DELETE_ALL, "");
+            AlteredTable.of(delete.table(), visit, context).reportIf(delete.allRows(), CommonRuleTexts.DELETE_ALL, "");
         } else if (operation instanceof Create create && create.definition() instanceof Definition.Index index) {
-            TableSite.of(index.table(), visit, context)
-                    .reportIf(index.key().kind() == Constraint.Kind.UNIQUE, CommonHazards.UNIQUE_DATA, "");
+            AlteredTable.of(index.table(), visit, context)
+                    .reportIf(index.key().kind() == Constraint.Kind.UNIQUE, CommonRuleTexts.UNIQUE_DATA, "");
         }
     }
 
-    private void alter(Alter alter, TableSite site) {
+    private void alter(Alter alter, AlteredTable site) {
         Set<String> addedConstraints = alter.actions(AddConstraint.class).stream()
                 .map(add -> add.constraint().name())
                 .collect(Collectors.toSet());
         Set<String> addedColumns = alter.actions(AddColumn.class).stream()
                 .map(add -> add.definition().name())
                 .collect(Collectors.toSet());
-        site.reportIf(alter.options().deletesDuplicates(), CommonHazards.ALTER_IGNORE, "");
+        site.reportIf(alter.options().deletesDuplicates(), CommonRuleTexts.ALTER_IGNORE, "");
         for (AlterAction action : alter.actions()) {
             if (action instanceof AddColumn add) {
                 site.reportIf(
                         add.definition().isRequired() && !add.definition().isFilled(),
-                        CommonHazards.REQUIRED_COLUMN,
+                        CommonRuleTexts.REQUIRED_COLUMN,
                         add.definition().name());
             } else if (action instanceof EmptyPartition empty) {
-                site.reportIf(true, empty.drops() ? CommonHazards.DROP_TABLE : CommonHazards.TRUNCATE, "");
+                site.reportIf(true, empty.drops() ? CommonRuleTexts.DROP_TABLE : CommonRuleTexts.TRUNCATE, "");
             } else if (action instanceof DropConstraint drop) {
                 site.reportIf(
                         isGuarantee(drop, site.table()) && !addedConstraints.contains(drop.name()),
-                        CommonHazards.DROP_GUARANTEE,
+                        CommonRuleTexts.DROP_GUARANTEE,
                         "");
             } else if (action instanceof DropColumn drop
                     && drop.ifExists()
@@ -116,19 +117,19 @@ public final class CommonRules implements Rules {
                         && known.required().iterator().next().definition().isRequired());
     }
 
-    private void column(OnColumn change, TableSite site) {
+    private void column(OnColumn change, AlteredTable site) {
         String name = change.column();
         KnownColumn column = site.table().column(name);
         site.reportIf(
                 (change instanceof SetDefault set && set.value() == null)
                         || (change instanceof ChangeGeneration generation && !generation.setsExpression()),
-                CommonHazards.CHANGE_FILLING,
+                CommonRuleTexts.CHANGE_FILLING,
                 name);
         if (site.context().schema().isNew(column)) {
             return;
         }
-        site.reportIf(change instanceof DropColumn, CommonHazards.DROP_COLUMN, name);
-        site.reportIf(change instanceof SetRequired set && !set.isRequired(), CommonHazards.DROP_GUARANTEE, name);
+        site.reportIf(change instanceof DropColumn, CommonRuleTexts.DROP_COLUMN, name);
+        site.reportIf(change instanceof SetRequired set && !set.isRequired(), CommonRuleTexts.DROP_GUARANTEE, name);
         if (change.renames()) {
             // Only its first name can be in use, and that may be there again at the end.
             renames.putIfAbsent(
@@ -139,7 +140,7 @@ public final class CommonRules implements Rules {
                                                     site.context().schema().isNew(other) || renames.containsKey(other))
                                     || (site.table().columnsNamed(name).contains(column)
                                             && site.visit().certainty() != Visit.Certainty.ALWAYS),
-                            CommonHazards.RENAME,
+                            CommonRuleTexts.RENAME,
                             name));
         }
         if (change instanceof RedefineColumn redefinition
@@ -150,16 +151,16 @@ public final class CommonRules implements Rules {
     }
 
     /** MySQL's MODIFY takes away all that it does not repeat. A column of the primary key stays NOT NULL. */
-    private static void redefine(KnownColumn column, ColumnDefinition wanted, TableSite site, String name) {
+    private static void redefine(KnownColumn column, ColumnDefinition wanted, AlteredTable site, String name) {
         ColumnDefinition old = column.definition();
-        site.reportIf(wanted.isRequired() && !old.isRequired(), CommonHazards.MADE_REQUIRED, name);
+        site.reportIf(wanted.isRequired() && !old.isRequired(), CommonRuleTexts.MADE_REQUIRED, name);
         site.reportIf(
                 old.isRequired()
                         && !wanted.isRequired()
                         && column.constraints().noneMatch(key -> key.is(Constraint.Kind.PRIMARY_KEY)),
-                CommonHazards.DROP_GUARANTEE,
+                CommonRuleTexts.DROP_GUARANTEE,
                 name);
-        site.reportIf(old.isFilled() && !wanted.isFilled(), CommonHazards.CHANGE_FILLING, name);
+        site.reportIf(old.isFilled() && !wanted.isFilled(), CommonRuleTexts.CHANGE_FILLING, name);
     }
 
     @Override

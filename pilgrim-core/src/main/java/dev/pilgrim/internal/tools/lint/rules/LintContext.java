@@ -91,7 +91,7 @@ public final class LintContext {
     /** Reports the first statement that waits for a lock on a live table with no limit. */
     public void waitForLock(Name table, Visit visit) {
         if (isLive(table)) {
-            reportIf(!limitsLockWaits, CommonHazards.NO_TIMEOUT, visit, nameOf(table));
+            reportIf(!limitsLockWaits, CommonRuleTexts.NO_TIMEOUT, visit, nameOf(table));
             limitsLockWaits = true;
         }
     }

@@ -19,10 +19,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the objects that a section drops or renames. What is there again at its end, with its rows, is spared. */
-public final class RemovalRules implements Rules {
+public final class RemovalRules implements RuleSet {
     private final List<Removal> removals = new ArrayList<>();
     private final Set<Label> created = new HashSet<>();
-    private final Copies copies = new Copies();
+    private final RebuildDetector copies = new RebuildDetector();
 
     /** A name as running code uses it. For such code a view can stand in for a table. */
     private record Label(ObjectKind kind, Name name) {
@@ -59,7 +59,7 @@ public final class RemovalRules implements Rules {
                         && alter.kind().isAny(ObjectKind.VIEW, ObjectKind.MATERIALIZED_VIEW)) {
                     context.reportIf(
                             context.mayBeOld(match.object()),
-                            CommonHazards.RENAME,
+                            CommonRuleTexts.RENAME,
                             visit,
                             match.name() + "." + rename.column());
                 }
@@ -87,7 +87,7 @@ public final class RemovalRules implements Rules {
         // A name that this section has given it is not in use yet.
         if (!created.remove(from)
                 && (kind == ObjectKind.TABLE ? context.isLive(match.object()) : context.mayBeOld(match.object()))) {
-            removals.add(new Removal(CommonHazards.RENAME, visit, from, null));
+            removals.add(new Removal(CommonRuleTexts.RENAME, visit, from, null));
         }
         created.add(new Label(kind, to));
         if (match.object() instanceof KnownTable table) {
@@ -101,7 +101,7 @@ public final class RemovalRules implements Rules {
         created.remove(label);
         if (kind.isAny(ObjectKind.SCHEMA, ObjectKind.DATABASE, ObjectKind.ALL_OBJECTS, ObjectKind.OWNED_BY)) {
             context.report(
-                    CommonHazards.DROP_SCHEMA,
+                    CommonRuleTexts.DROP_SCHEMA,
                     visit,
                     kind == ObjectKind.ALL_OBJECTS
                             ? "the whole database"
@@ -109,12 +109,12 @@ public final class RemovalRules implements Rules {
         } else if (!context.mayBeOld(match.object())) {
             return;
         } else if (kind.isAny(ObjectKind.TABLE, ObjectKind.FOREIGN_TABLE)) {
-            removals.add(new Removal(CommonHazards.DROP_TABLE, visit, label, (KnownTable) match.object()));
+            removals.add(new Removal(CommonRuleTexts.DROP_TABLE, visit, label, (KnownTable) match.object()));
         } else if (cascades) {
-            context.report(CommonHazards.DROP_CASCADE, visit, match.name());
+            context.report(CommonRuleTexts.DROP_CASCADE, visit, match.name());
         } else {
             removals.add(new Removal(
-                    kind.isRelation() ? CommonHazards.DROP_VIEW : CommonHazards.DROP_OBJECT, visit, label, null));
+                    kind.isRelation() ? CommonRuleTexts.DROP_VIEW : CommonRuleTexts.DROP_OBJECT, visit, label, null));
         }
     }
 

@@ -1,0 +1,54 @@
+package dev.pilgrim.liquibase.internal;
+
+import dev.pilgrim.internal.tools.liquibase.ChangelogRunner;
+import java.sql.Connection;
+import java.util.Set;
+import liquibase.exception.LiquibaseException;
+
+/** Runs Liquibase's own update. For a rendering it listens, and notes what goes to the database. */
+public final class LiquibaseRunner implements ChangelogRunner {
+    @Override
+    public Rendering render(Source source, Set<String> contexts, Connection connection) throws Exception {
+        RecordingConnection recording = new RecordingConnection(connection);
+        ChangelogFiles files = new ChangelogFiles(source);
+        return Setting.of(source, files, recording.connection(), database -> {
+            // The scripts are for other databases than this one.
+            database.setOutputDefaultCatalog(false);
+            database.setOutputDefaultSchema(false);
+            Changelog changelog = Changelog.parse(source, contexts, database, source.parameters());
+            KeptPlaceholders placeholders = new KeptPlaceholders(source, contexts, changelog, database);
+            Recorder recorder = new Recorder(changelog, placeholders, recording, database);
+            String failure = null;
+            try {
+                changelog.update(recorder);
+            } catch (LiquibaseException e) {
+                failure = reason(e);
+            }
+            recorder.end();
+            return new Rendering(
+                    changelog.all().stream()
+                            .map(changeSet ->
+                                    changelog.describe(changeSet, placeholders).with(recorder.resultOf(changeSet)))
+                            .toList(),
+                    changelog.parameters().contexts,
+                    changelog.hasPreconditions(),
+                    changelog.parameters().variables,
+                    changelog.parameters().used,
+                    files.emptyFolders,
+                    failure);
+        });
+    }
+
+    @Override
+    public void update(Source source, Set<String> contexts, Connection connection) throws Exception {
+        Setting.of(source, new ChangelogFiles(source), connection, database -> {
+            Changelog.parse(source, contexts, database, source.parameters()).update(null);
+            return true;
+        });
+    }
+
+    /** Without the names of the exceptions that wrap it. */
+    private static String reason(Exception failure) {
+        return String.valueOf(failure.getMessage()).replaceAll("liquibase\\.exception\\.\\w+: ", "");
+    }
+}

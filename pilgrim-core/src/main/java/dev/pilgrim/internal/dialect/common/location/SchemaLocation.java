@@ -1,0 +1,67 @@
+package dev.pilgrim.internal.dialect.common.location;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.sql.text.Checksum;
+import java.util.regex.Pattern;
+
+/** Where scripts start, where the history table is or will be, and who is connected. Names are as the database stores them. */
+public record SchemaLocation(String database, String schema, String historySchema, String table, String user) {
+    public static final String SCRATCH_TABLE = "pilgrim_scratch";
+
+    public SchemaLocation(String database, String schema, String table, String user) {
+        this(database, schema, schema, table, user);
+    }
+
+    public boolean keepsHistoryApart() {
+        return !historySchema.equals(schema);
+    }
+
+    /** A hash of the place, the same in every process and every release. */
+    public String lockName() {
+        return Checksum.of((database + '\n' + historySchema + '\n' + table).getBytes(UTF_8));
+    }
+
+    /** Holds the lock, where that takes a table. */
+    public String lockTable() {
+        return table + "_lock";
+    }
+
+    /** Holds an adopted history until it is complete. */
+    public String draftTable() {
+        return table + "_new";
+    }
+
+    /** Lists the scripts that Pilgrim has reverted, and that another tool's table still has. */
+    public String goneTable() {
+        return table + "_gone";
+    }
+
+    /** Whether a table is the history, or belongs to it or its lock. */
+    public boolean isOwn(String name) {
+        return name.matches("(?i)" + Pattern.quote(table) + "(_gone|_fresh|_lock(_\\d{1,18})?)?")
+                || isScratchMark(name);
+    }
+
+    /** Whether a table marks a scratch database that is in use, or holds the lock of that mark. */
+    public static boolean isScratchMark(String name) {
+        return name.equalsIgnoreCase(SCRATCH_TABLE) || name.equalsIgnoreCase(SCRATCH_TABLE + "_lock");
+    }
+
+    /** The table that is there while {@code fresh} drops objects one by one, and so tells of one that was stopped. */
+    public String freshMark() {
+        return table + "_fresh";
+    }
+
+    public long lockNumber() {
+        return Long.parseLong(lockName().substring(0, 15), 16);
+    }
+
+    public static PilgrimException missingSchema(String schema) {
+        return NOTHING_CHANGED.failure(
+                "The schema " + schema + " does not exist, or this user may not use it.",
+                "Check its name in the settings and the URL. If it is right, create the schema, or have the `create-schema` setting do that.");
+    }
+}

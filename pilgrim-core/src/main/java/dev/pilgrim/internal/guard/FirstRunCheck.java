@@ -1,0 +1,189 @@
+package dev.pilgrim.internal.guard;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.history.ExternalHistoryTable;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.MigrationSet;
+import dev.pilgrim.internal.migration.files.Sources;
+import dev.pilgrim.internal.migration.layout.Layout;
+import dev.pilgrim.internal.migration.layout.Layouts;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.plan.RunPolicy;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.StatusEntry;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Looks at a database in which no script is applied, before the first one is. */
+public final class FirstRunCheck {
+    static final String ALLOW = "`allow-existing-tables` (--allow-existing-tables, pilgrim.allow-existing-tables=true)";
+    private static final Phrase BASELINE = Phrase.of(
+            "If the database has had some of the scripts already, record those with ",
+            Phrase.command("baseline", "ID"),
+            ", where ID is the last of them.");
+    private static final int TABLES_NAMED = 5;
+
+    private final Session session;
+    private final Inventory inventory;
+    private final MigrationSet catalog;
+    private final RunPolicy policy;
+    private final List<FoundHistory> histories = new ArrayList<>();
+
+    public FirstRunCheck(Session session, MigrationSet catalog, Sources sources, RunPolicy policy) throws SQLException {
+        this.session = session;
+        this.inventory = session.inventory();
+        this.catalog = catalog;
+        this.policy = policy;
+        for (String schema : new LinkedHashSet<>(
+                List.of(session.place().schema(), session.place().historySchema()))) {
+            histories.addAll(FoundHistory.in(schema, inventory, catalog.formerLayout(sources)));
+        }
+    }
+
+    /**
+     * Refuses to run beside a history of another tool.
+     *
+     * @param accountedFor another tool's table whose scripts are known not to be in effect, or null */
+    public void refuseOtherTools(@Nullable String accountedFor) throws SQLException {
+        ProblemReport problems = new ProblemReport();
+        for (FoundHistory found : histories) {
+            if (found.isPilgrims()
+                    || found.table().equalsIgnoreCase(accountedFor)
+                    || !inventory.mayHaveRows(found.schema(), found.table())) {
+                continue;
+            }
+            boolean readable = inventory.mayRead(found.schema(), found.table());
+            boolean ours = readable && found.lists(catalog, session);
+            if (ours || (!policy.allowsExistingTables() && (!readable || listsAnyScript(found)))) {
+                problems.addBeforeRun(
+                        "the table " + found + " is a history of " + found.tool()
+                                + ", and is not adopted, so scripts that it lists would run again",
+                        Phrase.of(
+                                "To adopt it, set `layout` to " + found.tool() + " and `adopt-table` to "
+                                        + found.table() + ", and name that tool's files in `directory`.",
+                                ours
+                                        ? ""
+                                        : Phrase.of(
+                                                " ",
+                                                BASELINE,
+                                                " If that table belongs to another application, set " + ALLOW + ".")));
+            }
+        }
+        problems.throwIfAny();
+    }
+
+    /** Some tools write a first row that stands for no script. */
+    private boolean listsAnyScript(FoundHistory found) throws SQLException {
+        Layout layout = Layouts.named(found.tool());
+        try {
+            return !layout.entries(
+                            ExternalHistoryTable.rows(session, found.schema(), found.table(), layout.columns()),
+                            List.of())
+                    .isEmpty();
+        } catch (NumberFormatException onlyItsColumnsAreAlike) {
+            return false;
+        }
+    }
+
+    /** All pending scripts count, not only this run's: once one is applied, no later run is a first run. */
+    public void refuseLosses(MigrationStatus status, WarningPolicy warnings) throws SQLException {
+        String mark = session.place().freshMark();
+        if (inventory.tables(session.place().historySchema()).keySet().stream().anyMatch(mark::equalsIgnoreCase)) {
+            throw NOTHING_CHANGED.invalid(
+                    List.of(
+                            "an earlier fresh was stopped while it dropped the objects, so the history is gone and other objects may be left"),
+                    Phrase.of(
+                            "To finish it, run ",
+                            Phrase.command("fresh"),
+                            " again. If you have restored the database since, drop the table " + mark + "."));
+        }
+        if (policy.allowsExistingTables()) {
+            return;
+        }
+        List<String> tables = new ArrayList<>();
+        for (String table : inventory.tables(session.place().schema()).keySet()) {
+            if (!isToolsOwn(table)) {
+                tables.add(table);
+            }
+        }
+        if (!tables.isEmpty() || inventory.schemas().size() > 1) {
+            List<String> losses = losses(status);
+            if (!losses.isEmpty()) {
+                throw NOTHING_CHANGED.invalid(
+                        losses, Phrase.of(BASELINE, " If you have a backup and the rows may go, set " + ALLOW + "."));
+            }
+        }
+        if (!tables.isEmpty() && status.lastOrder() == 0 && !hasOtherHistory()) {
+            warnings.raise(
+                    List.of("The database has tables and no history: "
+                            + Excerpt.line(
+                                    String.join(", ", tables.subList(0, Math.min(tables.size(), TABLES_NAMED))), 300)
+                            + (tables.size() > TABLES_NAMED ? " and " + (tables.size() - TABLES_NAMED) + " more" : "")
+                            + (catalog.scripts().stream().anyMatch(Script::isCode)
+                                    ? ". Pilgrim cannot see what the Java migrations do to them"
+                                    : "")),
+                    Phrase.of(BASELINE, " If the tables have nothing to do with the scripts, set " + ALLOW + "."));
+        }
+    }
+
+    /** Whether it has tables that nothing accounts for. */
+    public boolean findsForeignTables() throws SQLException {
+        return !policy.allowsExistingTables()
+                && !inventory.tables(session.place().schema()).keySet().stream().allMatch(this::isToolsOwn)
+                && !hasOtherHistory();
+    }
+
+    /** Another set of scripts in the same schema accounts for tables too. */
+    private boolean hasOtherHistory() throws SQLException {
+        for (FoundHistory found : histories) {
+            if (found.isPilgrims()
+                    && found.schema().equals(session.place().schema())
+                    && inventory.mayHaveRows(found.schema(), found.table())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private List<String> losses(MigrationStatus status) throws SQLException {
+        Map<String, Integer> finished = new HashMap<>();
+        for (StatusEntry entry : status.entries(ScriptState.FAILED)) {
+            finished.put(
+                    entry.script(),
+                    requireNonNull(entry.row()).progress().done().statements());
+        }
+        List<Script> scripts = new ArrayList<>(catalog.callbacks().stream()
+                .filter(script -> script.role() == ScriptRole.BEFORE_RUN)
+                .toList());
+        status.files().forEach(file -> scripts.add(requireNonNull(catalog.find(file.script()))));
+        scripts.addAll(catalog.callbacks().stream()
+                .filter(script -> script.role() == ScriptRole.AFTER_RUN)
+                .toList());
+        return new DataLossCheck(session, inventory, schema -> false, this::isToolsOwn).find(scripts, finished);
+    }
+
+    private boolean isToolsOwn(String table) {
+        return session.place().isOwn(table)
+                || table.equalsIgnoreCase(session.place().draftTable())
+                || table.equalsIgnoreCase("databasechangeloglock")
+                || histories.stream()
+                        .anyMatch(found -> found.table().equalsIgnoreCase(table)
+                                && (found.isPilgrims()
+                                        || Layouts.named(found.tool())
+                                                .historyTable()
+                                                .equalsIgnoreCase(table)));
+    }
+}

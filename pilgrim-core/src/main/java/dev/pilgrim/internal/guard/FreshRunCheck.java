@@ -1,0 +1,130 @@
+package dev.pilgrim.internal.guard;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.location.DropScope;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.ScriptWalker;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Delete;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.Truncate;
+import dev.pilgrim.internal.sql.parser.Operation.Update;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Looks at what the scripts of a {@code fresh} would do to the tables that it does not drop. */
+public final class FreshRunCheck {
+    private final Session session;
+    private final Inventory inventory;
+    private final DropScope scope;
+    private final List<Script> scripts;
+
+    public FreshRunCheck(Session session, DropScope scope, List<Script> scripts) {
+        this.session = session;
+        this.inventory = session.inventory();
+        this.scope = scope;
+        this.scripts = scripts;
+    }
+
+    private boolean goes(String schema) {
+        return schema.isEmpty()
+                || schema.equalsIgnoreCase(session.place().schema())
+                || scope.otherSchemas().stream().anyMatch(schema::equalsIgnoreCase);
+    }
+
+    /** For a database in which no script was ever applied. */
+    public void refuseLosses() throws SQLException {
+        List<String> losses = new DataLossCheck(session, inventory, this::goes, table -> false).find(scripts, Map.of());
+        if (!losses.isEmpty()) {
+            throw NOTHING_CHANGED.invalid(
+                    losses,
+                    "That is outside what fresh drops. If you have a backup and the rows may go, set "
+                            + FirstRunCheck.ALLOW + ".");
+        }
+    }
+
+    /** For one in which they have run. An insert that looks for its row first, or a table that the scripts empty, is no obstacle. */
+    public void refuseRepeats(WarningPolicy warnings) throws SQLException {
+        Map<Name, String> inserts = new LinkedHashMap<>();
+        Map<Name, String> updates = new LinkedHashMap<>();
+        findWrites(inserts, updates);
+        for (Map<Name, String> writes : List.of(inserts, updates)) {
+            for (Name table : List.copyOf(writes.keySet())) {
+                if (!hasRows(table.schema(), table.name())) {
+                    writes.remove(table);
+                }
+            }
+        }
+        Phrase advice =
+                Phrase.of("Use ", Phrase.command("reset"), " and then ", Phrase.command("up"), ", or a new database.");
+        if (!inserts.isEmpty()) {
+            throw NOTHING_CHANGED.invalid(List.copyOf(inserts.values()), advice);
+        }
+        warnings.raise(List.copyOf(updates.values()), advice);
+    }
+
+    /** Finds the first insert and the first plain update of each table that stays. */
+    private void findWrites(Map<Name, String> inserts, Map<Name, String> updates) {
+        ScriptWalker walker =
+                new ScriptWalker(session, ExistingSchema.unknown(session.place().schema()));
+        SchemaTracker schema = walker.schema();
+        Set<Name> cleared = new HashSet<>();
+        for (Script script : scripts) {
+            RepeatedWriteDetector repeated = new RepeatedWriteDetector();
+            walker.walk(script, Direction.UP, visit -> {
+                Operation operation = visit.operation();
+                boolean adds = repeated.addsAgain(visit);
+                if (operation instanceof Drop drop && schema.isSchema(drop.kind())) {
+                    cleared.add(Name.of(drop.name().name(), ""));
+                } else if (operation instanceof Delete
+                        || operation instanceof Truncate
+                        || (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE)) {
+                    cleared.add(
+                            schema.resolve(ObjectKind.TABLE, operation.targets().get(0))
+                                    .name());
+                } else if (operation instanceof Write write
+                        && (adds
+                                || (write instanceof Update
+                                        && visit.command().tokens().starts("UPDATE")))) {
+                    Name table = schema.resolve(ObjectKind.TABLE, write.table()).name();
+                    if (!goes(table.schema())
+                            && !cleared.contains(table)
+                            && !cleared.contains(Name.of(table.schema(), ""))) {
+                        (adds ? inserts : updates)
+                                .putIfAbsent(
+                                        table,
+                                        script.id() + ", line " + visit.line() + (adds ? " inserts into " : " updates ")
+                                                + Excerpt.line(table.toString(), 200)
+                                                + ", which is outside what fresh drops, and would do so a second time");
+                    }
+                }
+            });
+        }
+    }
+
+    private boolean hasRows(String schema, String table) throws SQLException {
+        String stored = inventory.schemaNamed(schema);
+        for (String name :
+                stored == null ? Set.<String>of() : inventory.tables(stored).keySet()) {
+            if (stored != null && name.equalsIgnoreCase(table)) {
+                return inventory.mayHaveRows(stored, name);
+            }
+        }
+        return false;
+    }
+}

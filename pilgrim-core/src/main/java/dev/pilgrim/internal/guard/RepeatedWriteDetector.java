@@ -1,0 +1,47 @@
+package dev.pilgrim.internal.guard;
+
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction.SetType;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Insert;
+import dev.pilgrim.internal.sql.parser.Operation.Read;
+import dev.pilgrim.internal.sql.parser.Operation.Update;
+import java.util.HashSet;
+import java.util.Set;
+
+/** Tells which writes give another result when they are done a second time. It gets all operations of one section. */
+final class RepeatedWriteDetector {
+    private final Set<String> readByStatement = new HashSet<>();
+    private boolean hasRead;
+    private int statement;
+
+    /** Takes note of the operation. Returns whether it adds rows without a look at those that are there. */
+    boolean addsAgain(Visit visit) {
+        if (visit.statement().number() != statement) {
+            readByStatement.clear();
+        }
+        statement = visit.statement().number();
+        if (visit.operation() instanceof Read read) {
+            readByStatement.add(read.table().name());
+            hasRead = true;
+        }
+        return visit.operation() instanceof Insert insert
+                && !insert.maySkip()
+                && !(insert.query() != null
+                        && insert.query().isFiltered()
+                        && readByStatement.contains(insert.table().name()))
+                && !(visit.certainty() == Visit.Certainty.UNDER_CONDITION && hasRead);
+    }
+
+    /** Whether a new value is computed from the old one, as in {@code cents = cents * 100}. */
+    static boolean changesAgain(Operation operation) {
+        if (operation instanceof Alter alter) {
+            return alter.actions(SetType.class).stream()
+                    .anyMatch(change -> change.using() != null && change.using().buildsOn(change.column()));
+        }
+        return operation instanceof Update update
+                && update.assignments().stream()
+                        .anyMatch(change -> change.value().buildsOn(change.column()));
+    }
+}

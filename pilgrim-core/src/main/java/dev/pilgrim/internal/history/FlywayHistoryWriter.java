@@ -1,0 +1,117 @@
+package dev.pilgrim.internal.history;
+
+import dev.pilgrim.internal.dialect.FlywayAccess;
+import dev.pilgrim.internal.dialect.NameQuoter;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.migration.layout.FlywayHistory;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The changes to Flyway's table, as Flyway would make them. */
+public final class FlywayHistoryWriter {
+    static final List<String> COLUMNS = List.of(
+            "installed_rank",
+            "version",
+            "description",
+            "type",
+            "script",
+            "checksum",
+            "installed_by",
+            "execution_time",
+            "success");
+    private static final int LONGEST_PATH = 1000;
+    private static final String BASELINE = "<< Flyway Baseline >>";
+
+    private final NameQuoter names;
+    private final FlywayAccess.Types types;
+    private final String table;
+    private final String user;
+
+    public FlywayHistoryWriter(Session session, FlywayAccess access, String table, String user) {
+        this.names = session.names();
+        this.types = access.types();
+        this.table = table;
+        this.user = user;
+    }
+
+    /** The rank is found in the statement, since a script may have changed the table. */
+    public HistoryWrite insert(FlywayScript script, String checksum, long millis, boolean succeeded) {
+        String path = script.path();
+        return insert(
+                "COALESCE(MAX(" + names.quote("installed_rank") + "), 0) + 1",
+                script.name(),
+                script.type(),
+                path.length() <= LONGEST_PATH ? path : "..." + path.substring(3, LONGEST_PATH),
+                checksum,
+                millis,
+                succeeded);
+    }
+
+    public HistoryWrite baseline(FlywaySettings settings) {
+        FlywayName name =
+                new FlywayName('V', settings.baselineVersion(), settings.text("baselinedescription", BASELINE));
+        return insert("COUNT(*) + 1", name, "BASELINE", name.description(), "", 0, true);
+    }
+
+    /** Tells Flyway's clean that these schemas may go. */
+    public HistoryWrite schemasCreated(List<String> schemas) {
+        return insert(
+                "COUNT(*)",
+                new FlywayName('R', "", "<< Flyway Schema Creation >>"),
+                "SCHEMA",
+                schemas.stream().map(names::quote).collect(Collectors.joining(",")),
+                "",
+                0,
+                true);
+    }
+
+    private HistoryWrite insert(
+            String rank, FlywayName name, String type, String path, String checksum, long millis, boolean succeeded) {
+        String columns = COLUMNS.stream().map(names::quote).collect(Collectors.joining(", "));
+        return HistoryWrite.of(
+                "INSERT INTO " + table + " (" + columns + ") SELECT " + rank + ", ?, ?, ?, ?, " + number(checksum)
+                        + ", ?, "
+                        + Math.min(millis, Integer.MAX_VALUE) + ", " + (succeeded ? types.yes() : types.no())
+                        + " FROM " + table + " WHERE " + names.quote("installed_rank") + " > 0",
+                name.isRepeatable() ? null : name.versionText(),
+                description(name),
+                type,
+                path,
+                user);
+    }
+
+    /** Makes a row say that the script is applied as it is now. */
+    public HistoryWrite align(String rank, FlywayScript script, String checksum) {
+        return HistoryWrite.of(
+                "UPDATE " + table + " SET " + names.quote("description") + " = ?, " + names.quote("type") + " = ?, "
+                        + names.quote("checksum") + " = " + number(checksum) + ", " + names.quote("success") + " = "
+                        + types.yes()
+                        + " WHERE " + names.quote("installed_rank") + " = " + number(rank),
+                description(script.name()),
+                script.type());
+    }
+
+    public HistoryWrite delete(FlywayName name) {
+        String where = "DELETE FROM " + table + " WHERE " + names.quote("version");
+        return name.isRepeatable()
+                ? HistoryWrite.ofAnyRows(
+                        where + " IS NULL AND " + names.quote("description") + " = ?", description(name))
+                : HistoryWrite.ofAnyRows(
+                        where + " = ? AND " + names.quote("type") + " <> 'BASELINE'", name.versionText());
+    }
+
+    private String description(FlywayName name) {
+        return name.description().isEmpty() && !types.hasEmptyText()
+                ? FlywayHistory.NO_DESCRIPTION
+                : name.storedDescription();
+    }
+
+    /** In the text, since a NULL parameter would need a type. */
+    private static String number(String text) {
+        return text.isEmpty() ? "NULL" : Integer.toString(Integer.parseInt(text));
+    }
+}

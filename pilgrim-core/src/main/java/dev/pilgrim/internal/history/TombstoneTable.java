@@ -1,0 +1,54 @@
+package dev.pilgrim.internal.history;
+
+import dev.pilgrim.internal.dialect.HistorySyntax;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The scripts that Pilgrim has reverted, and that another tool's table still lists. Without it they could not be told from those
+ * that the tool has applied since. It is created when it is first needed. A script that Pilgrim's history has counts as applied, whatever this table says.
+ */
+public final class TombstoneTable {
+    private final Session session;
+    private final String table;
+
+    public TombstoneTable(Session session) {
+        this.session = session;
+        this.table = session.names().besideHistory(session.place().goneTable());
+    }
+
+    public boolean exists() throws SQLException {
+        return ExternalHistoryTable.find(session, session.place().goneTable()) != null;
+    }
+
+    public Set<String> read() throws SQLException {
+        ExternalHistoryTable found =
+                ExternalHistoryTable.find(session, session.place().goneTable());
+        List<Map<String, String>> rows = found == null ? null : found.rowsIfReadable(session, List.of("script"));
+        return rows == null
+                ? Set.of()
+                : rows.stream().map(row -> row.getOrDefault("script", "")).collect(Collectors.toSet());
+    }
+
+    public String definition() {
+        HistorySyntax types = session.historyAccess().syntax();
+        return "CREATE TABLE " + table + types.afterName() + " (script " + types.scriptId()
+                + (types.keysOnColumns()
+                        ? " NOT NULL " + session.names().ownKey(session.place().goneTable(), "pk") + "PRIMARY KEY)"
+                        : " NOT NULL)")
+                + types.tableOptions();
+    }
+
+    public List<HistoryWrite> add(String script) {
+        return List.of(remove(script), HistoryWrite.of("INSERT INTO " + table + " (script) VALUES (?)", script));
+    }
+
+    public HistoryWrite remove(String script) {
+        return HistoryWrite.ofAnyRows("DELETE FROM " + table + " WHERE script = ?", script);
+    }
+}

@@ -1,0 +1,142 @@
+package dev.pilgrim.internal.migration;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+import dev.pilgrim.internal.migration.builder.SchemaSyntax;
+import dev.pilgrim.internal.migration.files.Sources;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.script.JavaMigrationText;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.spi.FlywayAdapter;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** All scripts of the locations, in their order. No file of Pilgrim's own is read until someone asks for its content. */
+public final class MigrationSet {
+    private static final long MAX_REMEMBERED_BYTES = 16 << 20;
+
+    private final Map<String, Script> scripts = new LinkedHashMap<>();
+    private final List<Script> callbacks = new ArrayList<>();
+    private final List<JavaMigrationText> javaMigrations = new ArrayList<>();
+    private final List<String> passedOver;
+
+    private final List<FlywayAdapter.Callback> javaCallbacks;
+    private boolean fixed;
+
+    public MigrationSet(List<Script> ordered) {
+        this(ordered, List.of(), List.of());
+    }
+
+    MigrationSet(List<Script> ordered, List<String> passedOver, List<FlywayAdapter.Callback> javaCallbacks) {
+        this.javaCallbacks = javaCallbacks;
+        this.passedOver = passedOver;
+        for (Script script : ordered) {
+            if (script.role() == ScriptRole.BEFORE_RUN || script.role() == ScriptRole.AFTER_RUN) {
+                callbacks.add(script);
+            } else {
+                scripts.put(script.id(), script);
+                if (script.javaMigration() != null) {
+                    javaMigrations.add(script.javaMigration());
+                }
+            }
+        }
+    }
+
+    public static MigrationSet load(Sources sources, String vendor) {
+        return new MigrationScanner(sources, vendor).find();
+    }
+
+    /** With these after the last script that runs once. */
+    public MigrationSet with(List<Script> further) {
+        List<Script> all = new ArrayList<>(scripts.values());
+        int end = all.size();
+        while (end > 0 && all.get(end - 1).role() != ScriptRole.VERSIONED) {
+            end--;
+        }
+        all.addAll(end, further);
+        all.addAll(callbacks);
+        return new MigrationSet(all, passedOver, javaCallbacks);
+    }
+
+    /** Keeps small files in memory from their first reading on, for work that runs them many times. */
+    public MigrationSet remembering() {
+        AtomicLong budget = new AtomicLong(MAX_REMEMBERED_BYTES);
+        for (Script script : scripts.values()) {
+            script.remember(budget);
+        }
+        return this;
+    }
+
+    /** Makes all its scripts run, in the given order, whatever their options say. */
+    public MigrationSet fixed() {
+        fixed = true;
+        return this;
+    }
+
+    public boolean isFixed() {
+        return fixed;
+    }
+
+    public boolean hasJavaMigrations() {
+        return !javaMigrations.isEmpty();
+    }
+
+    /** Tells the schema migrations which database they are for. */
+    public MigrationSet writtenIn(@Nullable SchemaSyntax syntax) {
+        for (JavaMigrationText javaMigration : javaMigrations) {
+            javaMigration.writeIn(syntax);
+        }
+        return this;
+    }
+
+    public MigrationSet requireScripts(Sources sources) {
+        if (scripts.isEmpty()) {
+            throw NOTHING_CHANGED.failure(
+                    "No script was found in " + sources.locations() + ".", "Check the `directory` setting.");
+        }
+        return this;
+    }
+
+    public Set<String> ids() {
+        return scripts.keySet();
+    }
+
+    public Collection<Script> scripts() {
+        return scripts.values();
+    }
+
+    /** A line for each file that looks like a script, and is not read as one. */
+    public List<String> passedOver() {
+        return passedOver;
+    }
+
+    /** The tool that the scripts are or were written for. Converted scripts sort first. */
+    public String formerLayout(Sources sources) {
+        ScriptOrigin origin =
+                scripts.isEmpty() ? null : scripts.values().iterator().next().origin();
+        return origin == null ? sources.layout() : origin.layout();
+    }
+
+    public List<Script> callbacks() {
+        return callbacks;
+    }
+
+    public List<FlywayAdapter.Callback> javaCallbacks() {
+        return javaCallbacks;
+    }
+
+    public boolean hasCallbacks() {
+        return !callbacks.isEmpty() || !javaCallbacks.isEmpty();
+    }
+
+    public @Nullable Script find(String id) {
+        return scripts.get(id);
+    }
+}

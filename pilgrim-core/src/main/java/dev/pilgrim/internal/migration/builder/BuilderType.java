@@ -1,0 +1,21 @@
+package dev.pilgrim.internal.migration.builder;
+
+/** The builder's types of columns, with their spelling in standard SQL. */
+public enum BuilderType {
+    STRING("VARCHAR"),
+    TEXT("TEXT"),
+    INTEGER("INTEGER"),
+    BIGINT("BIGINT"),
+    DECIMAL("DECIMAL"),
+    BOOL("BOOLEAN"),
+    DATE("DATE"),
+    TIMESTAMP("TIMESTAMP"),
+    UUID("UUID"),
+    BINARY("BLOB");
+
+    final String standard;
+
+    BuilderType(String standard) {
+        this.standard = standard;
+    }
+}

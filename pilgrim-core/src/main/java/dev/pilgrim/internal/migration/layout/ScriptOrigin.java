@@ -1,0 +1,64 @@
+package dev.pilgrim.internal.migration.layout;
+
+import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.flyway.FlywaySettings;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The name that a script has, or had, in another tool's layout. A converted file keeps it in its first line.
+ *
+ * @param mark what else the tool's history knows it by, such as Flyway's checksum, or ""; read only when asked for
+ * @param converted Pilgrim's checksum of its text when it was converted, or "" if it is read in place
+ * @param flyway what Flyway knows of it, if it is read in place in that layout
+ */
+public record ScriptOrigin(
+        String layout,
+        String id,
+        Supplier<String> mark,
+        String converted,
+        @Nullable FlywayScript flyway) {
+    /** Of converted scripts: before any that was written in Pilgrim's own layout. */
+    public static final String FOLDER = "2000-01-01";
+
+    public static final String PREFIX = "-- Converted by Pilgrim from ";
+
+    ScriptOrigin(String layout, String id, Supplier<String> mark, String converted) {
+        this(layout, id, mark, converted, null);
+    }
+
+    public static ScriptOrigin of(String id, FlywayScript script) {
+        return new ScriptOrigin(FlywaySettings.LAYOUT, id, script::plainChecksum, "", script);
+    }
+
+    /** What its name tells Flyway, or null if it is no script of that tool. */
+    public @Nullable FlywayName flywayName() {
+        return flyway != null
+                ? flyway.name()
+                : layout.equals(FlywaySettings.LAYOUT) ? FlywayNaming.USUAL.ofId(id) : null;
+    }
+
+    public static ScriptOrigin of(String layout, String id) {
+        return new ScriptOrigin(layout, id, () -> "", "");
+    }
+
+    /** The origin that a file's first line names, or null. */
+    public static @Nullable ScriptOrigin inHeader(String line) {
+        int open = line.indexOf(" [");
+        int close = line.indexOf("]: ");
+        int blank = line.lastIndexOf(' ', close);
+        return line.startsWith(PREFIX) && open >= PREFIX.length() && blank > open
+                ? new ScriptOrigin(
+                        line.substring(PREFIX.length(), open),
+                        line.substring(close + 3).strip(),
+                        () -> line.substring(open + 2, blank),
+                        line.substring(blank + 1, close))
+                : null;
+    }
+
+    public String header(String checksum) {
+        return PREFIX + layout + " [" + mark.get() + " " + checksum + "]: " + id + "\n";
+    }
+}

@@ -1,0 +1,116 @@
+package dev.pilgrim.internal.migration.script;
+
+import dev.pilgrim.internal.flyway.FlywayPlaceholders;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.sql.Cursor;
+import dev.pilgrim.internal.sql.Marker;
+import dev.pilgrim.internal.sql.Placeholders;
+import dev.pilgrim.internal.sql.ScriptElement;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.internal.sql.text.TextException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Splits a whole script once, so that a fault in its text shows before anything runs. */
+final class OutlineReader {
+    private final Placeholders placeholders;
+    private final Function<String, List<String>> unsetIn;
+    private final Splitter.Lexers lexers;
+    private @Nullable Section up;
+    private @Nullable Section down;
+    private @Nullable Section current;
+    private int firstLineAboveMarkers;
+
+    private OutlineReader(Placeholders placeholders, Function<String, List<String>> unsetIn, Splitter.Lexers lexers) {
+        this.placeholders = placeholders;
+        this.unsetIn = unsetIn;
+        this.lexers = lexers;
+    }
+
+    static ScriptOutline outline(Script script, Splitter.Lexers lexers) {
+        try (ScriptText text = script.read()) {
+            ScriptOrigin origin = script.draft() != null || text.mayBeConverted() ? script.origin() : null;
+            Placeholders own = new Placeholders(script.placeholders(lexers, origin));
+            FlywayPlaceholders flyways = script.flywayPlaceholders(lexers);
+            OutlineReader outliner = new OutlineReader(
+                    own,
+                    flyways != null ? flyways::unsetIn : script.isFlyways() ? sql -> List.of() : own::unsetIn,
+                    lexers);
+            outliner.read(new Splitter(text.cursor(flyways), lexers, script.markers()));
+            Section up = outliner.up;
+            // Nothing reverts a repeatable script, so it needs no DOWN.
+            Section down = up != null && script.role() == ScriptRole.REPEATABLE
+                    ? new Section(SectionOptions.NEVER)
+                    : outliner.down;
+            if (up != null && down != null) {
+                up.end();
+            }
+            return new ScriptOutline(text.checksum(), text.position(), origin, up, down);
+        } catch (TextException e) {
+            if (mentionsPilgrim(script)) {
+                throw e.in(script.id());
+            }
+            // A file with no markers is not run, so what else is wrong with it does not matter.
+            return new ScriptOutline(script.checksum(), 0, null, null, null);
+        } catch (UncheckedIOException e) {
+            throw script.unreadable(e);
+        }
+    }
+
+    private void read(Splitter splitter) {
+        for (ScriptElement piece = splitter.next(); piece != null; piece = splitter.next()) {
+            if (piece instanceof Marker marker) {
+                start(marker);
+            } else if (piece instanceof SqlStatement statement) {
+                if (current != null) {
+                    boolean replaces = current.options().placeholders();
+                    current.add(replaces ? placeholders.apply(statement, lexers) : statement);
+                    current.noteUnset(replaces ? unsetIn.apply(statement.written()) : List.of());
+                } else if (firstLineAboveMarkers == 0) {
+                    firstLineAboveMarkers = statement.line();
+                }
+            }
+        }
+    }
+
+    private void start(Marker marker) {
+        boolean isUp = marker.type() == Marker.Type.UP;
+        if ((isUp ? up : down) != null) {
+            throw new TextException(
+                    marker.line(), "the " + marker.type() + " marker stands a second time.", "Remove one.");
+        }
+        if (isUp && down != null) {
+            throw new TextException(marker.line(), "UP stands below DOWN.", "Put the UP section first.");
+        }
+        if (isUp && firstLineAboveMarkers > 0) {
+            throw new TextException(
+                    firstLineAboveMarkers, "there is SQL above the UP marker.", "Move it into a section.");
+        }
+        SectionOptions options = SectionOptions.of(marker);
+        current = new Section(up != null && !up.options().placeholders() ? options.withoutPlaceholders() : options);
+        if (isUp) {
+            up = current;
+        } else {
+            down = current;
+        }
+    }
+
+    private static boolean mentionsPilgrim(Script script) {
+        try (ScriptText text = script.read()) {
+            // A streamed text may be too long to search with one cursor, and is then taken to have markers.
+            Cursor in = text.cursor();
+            for (; text.isInMemory() && in.peek() != Cursor.END; in.advance()) {
+                if (in.lookingAt(0, "PILGR") || in.lookingAt(0, "::UP") || in.lookingAt(0, "::DOWN")) {
+                    return true;
+                }
+            }
+            return !text.isInMemory();
+        } catch (TextException undecodable) {
+            return true;
+        }
+    }
+}

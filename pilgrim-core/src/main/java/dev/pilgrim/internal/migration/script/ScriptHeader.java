@@ -1,0 +1,76 @@
+package dev.pilgrim.internal.migration.script;
+
+import dev.pilgrim.internal.migration.files.Resource;
+import dev.pilgrim.internal.sql.Cursor;
+import dev.pilgrim.internal.sql.Marker;
+import dev.pilgrim.internal.sql.text.NormalizedText;
+import dev.pilgrim.internal.sql.text.TextException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * The top of a script, down to its UP marker. It is read without a dialect, so that the order needs no database.
+ *
+ * @param checksums for a generated squash, what each of those ids may have as its checksum, if it was written with that
+ * @param replaced for a generated squash, each script in it by all the ids under which a history may have it
+ */
+public record ScriptHeader(Placement placement, List<List<String>> replaced, Map<String, List<String>> checksums) {
+    public static final String CHECKSUM = "-- Checksum: ";
+    public static final String REPLACED = "-- Replaced: ";
+    static final ScriptHeader PLAIN = new ScriptHeader(Placement.ANYWHERE, List.of(), Map.of());
+
+    /** A fault in the text is left to the full reading, which no script runs without. */
+    static ScriptHeader read(Resource resource, Charset encoding) {
+        try (InputStream file = resource.open()) {
+            Cursor in = new Cursor(NormalizedText.of(file, encoding), 1024);
+            List<List<String>> replaced = new ArrayList<>();
+            Map<String, List<String>> checksums = new LinkedHashMap<>();
+            while (in.beginToken(true)) {
+                if (in.lookingAt(0, "/*")) {
+                    in.blockComment(false);
+                    continue;
+                }
+                in.skipLine();
+                String line = in.tokenText();
+                Marker marker = line.startsWith("--") ? new PilgrimMarkers().read(line, in.tokenLine(), true) : null;
+                if (marker != null) {
+                    return marker.options().isEmpty()
+                            ? PLAIN
+                            : new ScriptHeader(SectionOptions.of(marker).placement(), replaced, checksums);
+                } else if (line.startsWith(CHECKSUM)) {
+                    List<String> words =
+                            List.of(line.substring(CHECKSUM.length()).strip().split(" +", -1));
+                    if (words.size() > 1) {
+                        checksums.put(
+                                Placement.decode(words.get(0)).intern(),
+                                shared(words.stream().skip(1)));
+                    }
+                } else if (line.startsWith(REPLACED)) {
+                    replaced.add(shared(Arrays.stream(
+                                    line.substring(REPLACED.length()).strip().split(" +", -1))
+                            .map(Placement::decode)));
+                }
+            }
+            return PLAIN;
+        } catch (IOException | UncheckedIOException | TextException reportedByTheOutline) {
+            return PLAIN;
+        }
+    }
+
+    /** The history's rows have the same strings, and a squash may list tens of thousands. */
+    private static List<String> shared(Stream<String> words) {
+        return List.of(words.map(String::intern).toArray(String[]::new));
+    }
+
+    public boolean isSquash() {
+        return !placement.replaces().isEmpty();
+    }
+}

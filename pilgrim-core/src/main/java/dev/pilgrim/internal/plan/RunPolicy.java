@@ -1,0 +1,20 @@
+package dev.pilgrim.internal.plan;
+
+import dev.pilgrim.api.Check;
+import dev.pilgrim.api.OnFailure;
+import java.util.Set;
+
+/** What a run checks, and what it does after a failure. */
+public record RunPolicy(
+        boolean checksums,
+        boolean strictOrdering,
+        Set<Check> checks,
+        OnFailure onFailure,
+        boolean strictChecks,
+        boolean allowsExistingTables,
+        boolean redoesEdited) {
+    /** For a database that holds nothing but what the scripts make. */
+    public static RunPolicy lenient() {
+        return new RunPolicy(true, false, Set.of(), OnFailure.STOP, false, true, false);
+    }
+}

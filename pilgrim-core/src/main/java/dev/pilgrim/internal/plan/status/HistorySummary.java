@@ -1,0 +1,49 @@
+package dev.pilgrim.internal.plan.status;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What a history holds, as far as the order of scripts depends on it.
+ *
+ * @param ids all its ids, a converted script's present id too
+ * @param unfinished those of them that are running or have failed
+ * @param squashes those of them that ran as a squash
+ * @param open the files that would run if no option spoke against it
+ */
+record HistorySummary(Set<String> ids, Set<String> unfinished, Set<String> squashes, Set<ScriptFile> open) {
+    static HistorySummary of(List<HistoryRow> rows, Map<String, HistoryRow> rowOf, Set<ScriptFile> open) {
+        HistorySummary recorded = new HistorySummary(new HashSet<>(), new HashSet<>(), new HashSet<>(), open);
+        for (HistoryRow row : rows) {
+            recorded.add(row.script(), row);
+        }
+        for (Map.Entry<String, HistoryRow> match : rowOf.entrySet()) {
+            recorded.add(match.getKey(), match.getValue());
+        }
+        return recorded;
+    }
+
+    private void add(String id, HistoryRow row) {
+        ids.add(id);
+        if (row.state() != RowState.APPLIED) {
+            unfinished.add(id);
+        }
+        if (row.kind() == RowKind.SQUASH) {
+            squashes.add(id);
+        }
+    }
+
+    boolean isIgnored(ScriptFile file) {
+        try {
+            return open.contains(file) && file.ignoredBecause() != null;
+        } catch (PilgrimException reportedForThatScript) {
+            return false;
+        }
+    }
+}

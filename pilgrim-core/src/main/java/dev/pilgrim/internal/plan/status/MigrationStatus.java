@@ -1,0 +1,264 @@
+package dev.pilgrim.internal.plan.status;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.ScriptStatus;
+import dev.pilgrim.api.Status;
+import dev.pilgrim.api.Verdict;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.message.HasNextStep;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.script.ScriptNames;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The status: files held against rows. Every report and every plan is made from this. */
+public final class MigrationStatus implements Status, HasNextStep {
+    private final List<StatusEntry> entries;
+    private final List<StatusEntry> recorded = new ArrayList<>();
+    private final List<StatusEntry> executionOrder = new ArrayList<>();
+    private final RepeatableStatus repeatables;
+    private final int lastKnown;
+    private final Map<String, List<String>> squashedAs;
+    private final Map<String, String> leftOut;
+    private String database = "";
+    private Instant readAt = Instant.EPOCH;
+
+    /**
+     * From the states that {@link StatusCalculator} has decided.
+     *
+     * @param ofRows an entry for each row, in the order of application
+     * @param ofFiles one for each file that counts, in the order of running. Where it has a row, the first list's holds.
+     * @param lastKnown how many rows there are up to the last one of this release
+     */
+    MigrationStatus(
+            List<StatusEntry> ofRows, List<StatusEntry> ofFiles, ExecutionOrder files, int lastKnown, boolean isAhead) {
+        this.repeatables = new RepeatableStatus(new ArrayList<>(), isAhead);
+        this.lastKnown = lastKnown;
+        this.squashedAs = files.cover().checksums();
+        this.entries = new ArrayList<>(ofRows);
+        this.leftOut = files.leftOut();
+        Map<String, StatusEntry> repeatableRows = new LinkedHashMap<>();
+        for (StatusEntry entry : ofRows) {
+            if (entry.role() == ScriptRole.VERSIONED) {
+                recorded.add(entry);
+            } else {
+                repeatableRows.put(entry.script(), entry);
+            }
+        }
+        for (StatusEntry entry : ofFiles) {
+            if (entry.role() == ScriptRole.VERSIONED) {
+                executionOrder.add(entry);
+            } else {
+                repeatables.entries().add(Objects.requireNonNullElse(repeatableRows.remove(entry.script()), entry));
+            }
+            if (entry.row() == null) {
+                entries.add(entry);
+            }
+        }
+        repeatables.entries().addAll(repeatableRows.values());
+    }
+
+    public static MigrationStatus empty() {
+        return new MigrationStatus(List.of(), List.of(), ExecutionOrder.asGiven(List.of()), 0, false);
+    }
+
+    /** For a status that goes to the user. */
+    public MigrationStatus readFrom(String target, Instant time) {
+        database = target;
+        readAt = time;
+        return this;
+    }
+
+    @Override
+    public String database() {
+        return database;
+    }
+
+    @Override
+    public Instant readAt() {
+        return readAt;
+    }
+
+    /** The highest place in the order of application. */
+    public long lastOrder() {
+        long order = 0;
+        for (StatusEntry entry : entries) {
+            HistoryRow row = entry.row();
+            order = row == null ? order : row.order();
+        }
+        return order;
+    }
+
+    @Override
+    public @Nullable String current() {
+        String current = null;
+        for (StatusEntry entry : recorded) {
+            HistoryRow row = entry.row();
+            current = row != null && row.state() == RowState.APPLIED ? entry.script() : current;
+        }
+        return current;
+    }
+
+    /** Whether each script has its file and its row, and the two agree. */
+    public boolean isAllApplied() {
+        for (StatusEntry entry : entries) {
+            if (entry.state() != ScriptState.APPLIED || entry.file() == null || entry.row() == null) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public boolean hasDue() {
+        for (StatusEntry entry : entries) {
+            if (entry.isDue()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public List<StatusEntry> entries() {
+        return entries;
+    }
+
+    public List<StatusEntry> entries(ScriptState state) {
+        List<StatusEntry> found = new ArrayList<>();
+        for (StatusEntry entry : entries) {
+            if (entry.state() == state) {
+                found.add(entry);
+            }
+        }
+        return found;
+    }
+
+    /** The scripts that run once and have a row, in their order of application. */
+    public List<StatusEntry> recorded() {
+        return recorded;
+    }
+
+    /** The scripts that run once and have a file, in their order of running. */
+    public List<StatusEntry> executionOrder() {
+        return executionOrder;
+    }
+
+    /** The missing scripts that came after all of this release's, as those of another branch or of a release that was rolled back. */
+    public List<StatusEntry> missingOnTop() {
+        List<StatusEntry> missing = new ArrayList<>();
+        for (StatusEntry entry : entries.subList(lastKnown == 0 ? entries.size() : lastKnown, entries.size())) {
+            if (entry.state() == ScriptState.MISSING) {
+                missing.add(entry);
+            }
+        }
+        return missing;
+    }
+
+    /** The checksum that a script had when it was squashed, or null. */
+    public @Nullable String squashedAs(String id) {
+        List<String> checksums = squashedAs.get(id);
+        return checksums == null ? null : checksums.get(0);
+    }
+
+    public RepeatableStatus repeatables() {
+        return repeatables;
+    }
+
+    /** All that have a file, in their order of running. */
+    public List<StatusEntry> files() {
+        List<StatusEntry> files = new ArrayList<>(executionOrder);
+        for (StatusEntry entry : repeatables.entries()) {
+            if (entry.file() != null) {
+                files.add(entry);
+            }
+        }
+        return files;
+    }
+
+    /** Why a script that has a file is no part of this status, or null. */
+    public @Nullable String leftOutBecause(String id) {
+        return leftOut.get(id);
+    }
+
+    public @Nullable StatusEntry find(String id) {
+        for (StatusEntry entry : entries) {
+            if (entry.script().equals(id)) {
+                return entry;
+            }
+        }
+        return null;
+    }
+
+    /** The entry that a user means by an id, or an error that suggests the nearest one. */
+    public StatusEntry named(String id) {
+        String wanted = ScriptNames.normalized(id);
+        StatusEntry found = find(wanted);
+        if (found != null) {
+            return found;
+        }
+        if (leftOut.containsKey(wanted)) {
+            throw NOTHING_CHANGED.failure(
+                    wanted + " does not count for this database: " + leftOut.get(wanted) + ".",
+                    Phrase.of("Name a script that ", Phrase.command("status"), " lists, or check the `env` setting."));
+        }
+        throw ScriptNames.unknown(id, entries.stream().map(StatusEntry::script).toList());
+    }
+
+    @Override
+    public Verdict verdict() {
+        Verdict verdict = Verdict.UP_TO_DATE;
+        for (StatusEntry entry : entries) {
+            if (entry.state() == ScriptState.FAILED) {
+                return Verdict.FAILED;
+            } else if (entry.state() == ScriptState.DRIFTED || entry.state() == ScriptState.MISSING) {
+                verdict = Verdict.DRIFTED;
+            } else if (entry.isDue() && verdict == Verdict.UP_TO_DATE) {
+                verdict = Verdict.PENDING;
+            }
+        }
+        return verdict;
+    }
+
+    @Override
+    public String nextStep() {
+        return nextStepPhrase().toString();
+    }
+
+    @Override
+    public Phrase nextStepPhrase() {
+        return ProblemReport.nextStep(this);
+    }
+
+    @Override
+    public List<ScriptStatus> scripts() {
+        return List.copyOf(entries);
+    }
+
+    @Override
+    public List<ScriptStatus> scripts(ScriptState state) {
+        return List.copyOf(entries(state));
+    }
+
+    @Override
+    public Map<String, Object> toMap() {
+        return StatusDocument.of(this);
+    }
+
+    @Override
+    public String toJson() {
+        return Json.write(this);
+    }
+
+    @Override
+    public String toString() {
+        return verdict() + " (" + ProgressText.count(entries.size(), "script") + ")";
+    }
+}

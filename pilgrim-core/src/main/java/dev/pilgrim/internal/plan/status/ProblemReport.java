@@ -1,0 +1,247 @@
+package dev.pilgrim.internal.plan.status;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.message.Effect;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers all that is wrong with a status, so that one report has it all. */
+public final class ProblemReport {
+
+    private static final CharSequence FIX_DRIFT = Phrase.of(
+            "Restore the changed file, and put the change into a new script. If the edit changes nothing in the database, run ",
+            Phrase.command("repair", "--accept-drift"),
+            ". On a database whose data may be lost, ",
+            Phrase.command("up", "--redo-edited"),
+            " reverts that script and all after it, and applies them as they are now.");
+    private static final CharSequence FIX_MISSING = Phrase.of(
+            "Restore the missing file, or check the `directory` setting. If it was renamed, run ",
+            Phrase.command("repair", "NEW_ID", "--renamed"),
+            ". If another release has it, run ",
+            Phrase.command("repair", "--keep", "ID"),
+            ". Only if no release will have that script again, under any name, run ",
+            Phrase.command("repair", "--forget"),
+            ".");
+    private static final CharSequence FIX_NEWER = Phrase.of(
+            "If it is from a release that was rolled back, ",
+            Phrase.command("repair", "--keep", "ID"),
+            " lets it stay. If it is from another branch, ",
+            Phrase.command("down"),
+            " reverts it, and what it has made. If it was renamed, run ",
+            Phrase.command("repair", "NEW_ID", "--renamed"),
+            ". Otherwise restore its file.");
+    private static final CharSequence FIX_SQUASH = "Use a release that has that squash, or restore its file.";
+    private static final CharSequence FIX_PENDING = Phrase.of(
+            "Apply the pending scripts with ", Phrase.command("up"), ", or start once without validate-only.");
+
+    private final List<String> lines = new ArrayList<>();
+    private final Set<Phrase> advices = new LinkedHashSet<>();
+    private Effect effect = Effect.UNSTATED;
+
+    static Phrase nextStep(MigrationStatus status) {
+        ProblemReport problems =
+                new ProblemReport().failed(status).drift(status).blocked(status).due(status);
+        return problems.lines.isEmpty()
+                ? Phrase.of("Nothing to do.")
+                : problems.advices.iterator().next();
+    }
+
+    /** Hands the problems to a warning, for a command that only looks. */
+    public void mentionTo(BiConsumer<List<String>, Phrase> warning) {
+        warning.accept(lines, Phrase.join(" ", advices));
+    }
+
+    public ProblemReport add(String line, CharSequence advice) {
+        lines.add(line);
+        advices.add(Phrase.of(advice));
+        return this;
+    }
+
+    /** Adds a problem that is found before any script runs. A refusal then says so. */
+    public ProblemReport addBeforeRun(String line, CharSequence advice) {
+        effect = Effect.NOTHING_RUN;
+        return add(line, advice);
+    }
+
+    public ProblemReport drift(MigrationStatus status) {
+        return drift(status, List.of());
+    }
+
+    public ProblemReport drift(MigrationStatus status, List<StatusEntry> excused) {
+        Set<String> renamed = new HashSet<>();
+        for (RenamedScript rename : RenamedScript.in(status)) {
+            renamed.add(rename.from().script());
+            add(rename.problem(), rename.advice());
+        }
+        for (StatusEntry entry : status.entries()) {
+            if (entry.state() == ScriptState.DRIFTED && !excused.contains(entry)) {
+                add(
+                        entry.script() + " is drifted: the file has changed since it was applied"
+                                + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
+                        FIX_DRIFT);
+            } else if (entry.state() == ScriptState.MISSING
+                    && !renamed.contains(entry.script())
+                    && !excused.contains(entry)) {
+                add(
+                        entry.script() + " is missing: it was applied, and has no "
+                                + (entry.lacksClass() ? "Java class" : "file") + " here",
+                        requireNonNull(entry.row()).kind() == RowKind.SQUASH
+                                ? FIX_SQUASH
+                                : status.missingOnTop().contains(entry) ? FIX_NEWER : FIX_MISSING);
+            }
+        }
+        return this;
+    }
+
+    public ProblemReport due(MigrationStatus status) {
+        Set<String> renamed = new HashSet<>();
+        for (RenamedScript rename : RenamedScript.in(status)) {
+            renamed.add(rename.to().script());
+        }
+        for (StatusEntry entry : status.entries()) {
+            if (entry.state() == ScriptState.PENDING) {
+                add(
+                        entry.script() + " is pending" + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
+                        renamed.contains(entry.script()) ? "" : FIX_PENDING);
+            } else if (entry.isDue()) {
+                running(entry);
+            }
+        }
+        return this;
+    }
+
+    /** A schema in the middle of a script belongs to no set of scripts. */
+    public ProblemReport unfinished(MigrationStatus status) {
+        status.entries().stream().filter(StatusEntry::hasFailed).forEach(this::failed);
+        for (StatusEntry entry : status.entries(ScriptState.RUNNING)) {
+            running(entry);
+        }
+        return this;
+    }
+
+    private void running(StatusEntry entry) {
+        add(entry.script() + " is running in another process", "Wait until that run has finished.");
+    }
+
+    public ProblemReport ignored(MigrationStatus status) {
+        for (StatusEntry entry : status.entries(ScriptState.IGNORED)) {
+            add(
+                    entry.script() + " is ignored: " + entry.problem(),
+                    "Add the marker, or move the file out of the scripts' folder. Under `strict-checks` this is refused.");
+        }
+        return this;
+    }
+
+    /** The scripts that have no place in the order. */
+    public ProblemReport blocked(MigrationStatus status) {
+        for (StatusEntry entry : status.entries()) {
+            FileFacts file = entry.file();
+            if (file != null && file.isBlocked()) {
+                addBeforeRun(entry.script() + " cannot run: " + file.problem(), "Fix that, or restore what is absent.");
+            }
+        }
+        return this;
+    }
+
+    /** Only its file tells what a squash has done, so a pending script may be one that has run as a part of it. */
+    public ProblemReport missingSquash(MigrationStatus status, List<StatusEntry> toRun) {
+        for (StatusEntry missing : status.entries(ScriptState.MISSING)) {
+            if (requireNonNull(missing.row()).kind() != RowKind.SQUASH) {
+                continue;
+            }
+            for (StatusEntry entry : status.executionOrder()) {
+                if (entry.state() == ScriptState.PENDING && toRun.contains(entry)) {
+                    return add(
+                            entry.script() + " may have run as a part of the squash " + missing.script()
+                                    + ", which has no file here",
+                            FIX_SQUASH);
+                }
+            }
+        }
+        return this;
+    }
+
+    /** For work that would build the schema anew without them. */
+    public ProblemReport absentClasses(MigrationStatus status) {
+        for (StatusEntry entry : status.entries(ScriptState.APPLIED)) {
+            if (entry.lacksClass()) {
+                addBeforeRun(
+                        entry.script() + " is " + entry.problem(),
+                        "Give the Java migrations too, as with --classpath.");
+            }
+        }
+        return this;
+    }
+
+    public ProblemReport failed(MigrationStatus status) {
+        for (StatusEntry entry : status.entries(ScriptState.FAILED)) {
+            failed(entry);
+        }
+        return this;
+    }
+
+    public ProblemReport failed(StatusEntry entry) {
+        HistoryRow row = requireNonNull(entry.row());
+        return add(
+                entry.script() + " has failed: " + entry.problem(true),
+                row.isOldToolsFailure()
+                        ? ProgressText.wayOutWith(row.origin())
+                        : entry.role() == ScriptRole.VERSIONED
+                                ? Phrase.of(
+                                        ProgressText.wayOut(
+                                                row.progress(), row.state().direction()),
+                                        entry.file() == null
+                                                ? Phrase.of(
+                                                        " If a newer release is to finish it, run ",
+                                                        Phrase.command("repair", "--keep", entry.script()),
+                                                        ".")
+                                                : "")
+                                : "Fix the script and run up again: it starts from the top.");
+    }
+
+    /** Scripts that share a date and a number, of which at least one is among {@code involving} if that is given. */
+    public ProblemReport ties(List<List<String>> ties, @Nullable Set<String> involving) {
+        for (List<String> tie : ties) {
+            if (involving == null || !Collections.disjoint(tie, involving)) {
+                add(
+                        String.join(" and ", tie) + " have the same date and number",
+                        "Renumber a script that no database has applied yet.");
+            }
+        }
+        return this;
+    }
+
+    /** With no file at all, the location is wrong far more often than every script is gone. */
+    public ProblemReport emptyLocation(MigrationStatus status) {
+        return status.executionOrder().isEmpty()
+                        && status.files().isEmpty()
+                        && !status.entries().isEmpty()
+                ? add(
+                        "no script was found, but the history has "
+                                + ProgressText.count(status.entries().size(), "row"),
+                        "Check the `directory` setting, and that the scripts are packaged.")
+                : this;
+    }
+
+    public boolean isEmpty() {
+        return lines.isEmpty();
+    }
+
+    public void throwIfAny() {
+        if (!lines.isEmpty()) {
+            throw effect.invalid(lines, Phrase.join(" ", advices));
+        }
+    }
+}

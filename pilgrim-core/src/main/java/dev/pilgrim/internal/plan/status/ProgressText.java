@@ -1,0 +1,70 @@
+package dev.pilgrim.internal.plan.status;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.ResumeMode;
+import dev.pilgrim.internal.message.Phrase;
+import java.util.Locale;
+
+/** The sentences on an unfinished script that the status, the plan and a failing run share. */
+public final class ProgressText {
+    private ProgressText() {}
+
+    public static String count(int number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+
+    public static String standing(Progress progress) {
+        int done = progress.done().statements();
+        if (progress.resume() == ResumeMode.BLOCKED) {
+            return "an unknown part of it is in effect";
+        }
+        String applied = done == 0
+                ? "no statement is known to be applied"
+                : done == 1 ? "statement 1 stays applied" : "statements 1 to " + done + " stay applied";
+        return progress.resume() == ResumeMode.DOUBT
+                ? applied + ", and statement " + (done + 1) + " is in doubt"
+                : applied;
+    }
+
+    public static Phrase wayOut(Progress progress, Direction direction) {
+        Phrase byHand = direction == Direction.UP
+                ? Phrase.of(
+                        Phrase.command("repair", "--rerun"),
+                        " after undoing its work by hand, or ",
+                        Phrase.command("repair", "--mark-applied"),
+                        " after finishing it by hand.")
+                : Phrase.of(
+                        Phrase.command("repair", "--rerun"),
+                        " after undoing its work by hand, or ",
+                        Phrase.command("repair", "--forget"),
+                        " after finishing it by hand.");
+        int next = progress.done().statements() + 1;
+        return switch (progress.resume()) {
+            case DOUBT ->
+                Phrase.of(
+                        (progress.stop() != null && progress.stop().isProvable()
+                                        ? "Run again: the catalog tells what became of it. If that is refused: "
+                                        : "")
+                                + "Look in the database whether statement " + next
+                                + " took effect. If it did not, run ",
+                        Phrase.command("repair", "--retry"),
+                        "; if it did, ",
+                        Phrase.command("repair", "--skip"),
+                        ". Then run again. Or use ",
+                        byHand);
+            case BLOCKED -> Phrase.of("Use ", byHand);
+            default ->
+                Phrase.of(
+                        "Fix the script, leaving its finished statements as they are, and run "
+                                + direction.name().toLowerCase(Locale.ROOT) + " again: it goes on from statement "
+                                + next
+                                + ". Or use ",
+                        byHand);
+        };
+    }
+
+    public static String wayOutWith(String oldTool) {
+        return "Undo by hand what it has done, and clear its failure with " + oldTool + ", or in that tool's table.";
+    }
+}

@@ -1,0 +1,226 @@
+package dev.pilgrim.internal.plan.status;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The one place that decides each script's state, as a function of the files and the rows of a history. */
+public final class StatusCalculator {
+    private final List<ScriptFile> files;
+    private final @Nullable Set<String> env;
+    private final boolean knowsJavaMigrations;
+    private final FlywaySettings flyway;
+
+    /**
+     * For one set of files, in their order by name.
+     *
+     * @param env the active environments, or null if all files run in the given order, whatever their options say
+     * @param knowsJavaMigrations false for a process that was given none, and so cannot miss one
+     */
+    public StatusCalculator(
+            List<ScriptFile> files, @Nullable Set<String> env, boolean knowsJavaMigrations, FlywaySettings flyway) {
+        this.flyway = flyway;
+        this.files = files;
+        this.env = env;
+        this.knowsJavaMigrations = knowsJavaMigrations;
+    }
+
+    /** The rows are in their order of application, and a running one has a live process. */
+    public MigrationStatus given(List<HistoryRow> rows) {
+        Map<String, HistoryRow> byId = new HashMap<>(2 * rows.size());
+        for (HistoryRow row : rows) {
+            byId.put(row.script(), row);
+        }
+        Map<String, String> leftOut = flyway.areGiven() ? FlywayLimits.leftOut(files, byId.keySet(), flyway) : Map.of();
+        List<ScriptFile> counting = withoutReplacedByBaseline(
+                leftOut.isEmpty()
+                        ? files
+                        : files.stream()
+                                .filter(file -> !leftOut.containsKey(file.id()))
+                                .toList(),
+                byId.keySet());
+        Map<String, HistoryRow> rowOf = match(counting, byId);
+        Set<ScriptFile> open = new HashSet<>();
+        for (ScriptFile file : counting) {
+            HistoryRow row = rowOf.get(file.id());
+            if (row == null
+                    || (file.role() == ScriptRole.REPEATABLE
+                            && (row.notes().damaged()
+                                    || !FileFacts.of(file, row).matches(row.checksum())))) {
+                open.add(file);
+            }
+        }
+        ExecutionOrder executionOrder = env == null || (open.isEmpty() && rowOf.size() == rows.size())
+                ? ExecutionOrder.asGiven(counting)
+                : ExecutionOrder.of(counting, HistorySummary.of(rows, rowOf, open), env);
+        return snapshot(rows, rowOf, open, executionOrder.alsoLeavingOut(leftOut));
+    }
+
+    /** As if the squashes that have no row were not there. */
+    public StatusCalculator withoutSquashes(Set<String> recorded) {
+        return new StatusCalculator(
+                files.stream()
+                        .filter(file ->
+                                recorded.contains(file.id()) || !file.header().isSquash())
+                        .toList(),
+                env,
+                knowsJavaMigrations,
+                flyway);
+    }
+
+    private static List<ScriptFile> withoutReplacedByBaseline(List<ScriptFile> files, Set<String> recorded) {
+        for (ScriptFile file : files) {
+            // By the id alone, so that an ordinary start reads no file for it.
+            if (file.id().startsWith("B") || file.id().contains("_B__")) {
+                return FlywayBaselines.counting(files, recorded);
+            }
+        }
+        return files;
+    }
+
+    /** Each file's row, by the file's id. A converted file has its row under its former name, which is read only if some row is left over. */
+    private static Map<String, HistoryRow> match(List<ScriptFile> files, Map<String, HistoryRow> byId) {
+        Map<String, HistoryRow> rowOf = new HashMap<>(2 * files.size());
+        for (ScriptFile file : files) {
+            HistoryRow row = byId.get(file.id());
+            if (row != null) {
+                rowOf.put(file.id(), row);
+            }
+        }
+        for (ScriptFile file : rowOf.size() < byId.size() ? files : List.<ScriptFile>of()) {
+            ScriptOrigin origin = rowOf.containsKey(file.id()) ? null : file.origin();
+            HistoryRow row = origin == null ? null : byId.get(origin.id());
+            if (row != null) {
+                rowOf.put(file.id(), row);
+            }
+        }
+        return rowOf;
+    }
+
+    private MigrationStatus snapshot(
+            List<HistoryRow> rows, Map<String, HistoryRow> rowOf, Set<ScriptFile> open, ExecutionOrder executionOrder) {
+        List<StatusEntry> ofFiles = new ArrayList<>(executionOrder.files().size());
+        Map<String, StatusEntry> byRow = new HashMap<>(2 * rows.size());
+        boolean isDue = false;
+        for (ScriptFile file : executionOrder.files()) {
+            HistoryRow row = rowOf.get(file.id());
+            StatusEntry entry = row == null
+                    ? unrecorded(file, executionOrder)
+                    : recorded(
+                            file,
+                            row,
+                            open.contains(file)
+                                    ? FileFacts.of(file, row).toRun(file, executionOrder)
+                                    : FileFacts.of(file, row));
+            ofFiles.add(entry);
+            isDue |= row == null && file.role() == ScriptRole.VERSIONED && entry.state() == ScriptState.PENDING;
+            if (row != null) {
+                byRow.put(row.script(), entry);
+            }
+        }
+        List<StatusEntry> ofRows = new ArrayList<>(rows.size());
+        int known = 0;
+        for (HistoryRow row : rows) {
+            StatusEntry entry = byRow.get(row.script());
+            entry = entry != null ? entry : withoutFile(row, executionOrder);
+            ofRows.add(entry);
+            known = isOfThisRelease(entry, executionOrder) ? ofRows.size() : known;
+        }
+        boolean isAhead = false;
+        for (int i = 0; i < ofRows.size(); i++) {
+            StatusEntry entry = ofRows.get(i);
+            boolean followsThisRelease = known > 0 && i >= known && !isDue;
+            if (entry.file() == null
+                    && isOfNewerRelease(
+                            entry, followsThisRelease && (!flyway.areGiven() || flyway.ignores("future")))) {
+                isAhead = true;
+                ofRows.set(i, entry.state() == ScriptState.RUNNING ? entry : entry.in(ScriptState.AHEAD));
+            } else if (isAhead && RepeatableStatus.mayBeNewer(entry)) {
+                ofRows.set(i, entry.in(ScriptState.AHEAD));
+            } else if (entry.state() == ScriptState.MISSING && flyway.ignores("missing")) {
+                ofRows.set(i, entry.in(ScriptState.APPLIED));
+            }
+        }
+        return new MigrationStatus(ofRows, ofFiles, executionOrder, known, isAhead);
+    }
+
+    private StatusEntry unrecorded(ScriptFile file, ExecutionOrder executionOrder) {
+        boolean blocked = executionOrder.obstacles().containsKey(file);
+        if (!blocked && executionOrder.cover().satisfied().contains(file)) {
+            return new StatusEntry(file.id(), file.role(), ScriptState.APPLIED, FileFacts.of(file, null), null);
+        }
+        String problem = null;
+        ScriptState state = ScriptState.PENDING;
+        try {
+            problem = blocked ? null : file.ignoredBecause();
+            state = problem == null ? state : ScriptState.IGNORED;
+        } catch (PilgrimException cannotRun) {
+            problem = cannotRun.problem();
+        }
+        // In a given order, a repeatable script has its turn among the others.
+        return new StatusEntry(
+                file.id(),
+                env == null ? ScriptRole.VERSIONED : file.role(),
+                state,
+                FileFacts.of(file, null).with(problem).toRun(file, executionOrder),
+                null);
+    }
+
+    private static StatusEntry recorded(ScriptFile file, HistoryRow row, FileFacts facts) {
+        ScriptState state = file.role() == ScriptRole.REPEATABLE
+                ? RepeatableStatus.stateOf(facts, row)
+                : facts.matches(row.checksum()) ? ScriptState.APPLIED : ScriptState.DRIFTED;
+        return new StatusEntry(file.id(), file.role(), stateOf(row, state), facts, row);
+    }
+
+    private StatusEntry withoutFile(HistoryRow row, ExecutionOrder executionOrder) {
+        boolean squashed = executionOrder.cover().rows().contains(row.script());
+        boolean excused = squashed
+                || executionOrder.leftOut().containsKey(row.script())
+                || (row.kind() == RowKind.JAVA && !knowsJavaMigrations);
+        ScriptRole role = row.kind() == RowKind.REPEATABLE ? ScriptRole.REPEATABLE : ScriptRole.VERSIONED;
+        List<String> squashedAs = executionOrder.cover().checksums().get(row.script());
+        boolean differs = squashed && squashedAs != null && !squashedAs.contains(row.checksum());
+        ScriptState state = role == ScriptRole.REPEATABLE && !excused
+                ? ScriptState.AHEAD
+                : stateOf(row, differs ? ScriptState.DRIFTED : excused ? ScriptState.APPLIED : ScriptState.MISSING);
+        // A Java migration that a squash stands for needs its class no more than a script needs its file.
+        return new StatusEntry(
+                row.script(), role, state, null, squashed && row.kind() == RowKind.JAVA ? row.as(RowKind.SQL) : row);
+    }
+
+    private static ScriptState stateOf(HistoryRow row, ScriptState ifApplied) {
+        if (row.state() != RowState.APPLIED) {
+            return row.state().isRunning() ? ScriptState.RUNNING : ScriptState.FAILED;
+        }
+        return row.kind() == RowKind.EXTERNAL ? ScriptState.APPLIED : ifApplied;
+    }
+
+    /** Whether its row tells how far this release has come. */
+    private static boolean isOfThisRelease(StatusEntry entry, ExecutionOrder executionOrder) {
+        return entry.role() == ScriptRole.VERSIONED
+                && (entry.file() != null || executionOrder.cover().rows().contains(entry.script()));
+    }
+
+    /** For a row without a file. Whatever became of that script, it stops no older release. */
+    private static boolean isOfNewerRelease(StatusEntry entry, boolean followsThisRelease) {
+        return entry.role() == ScriptRole.VERSIONED
+                && entry.state() != ScriptState.APPLIED
+                && entry.state() != ScriptState.DRIFTED
+                && (followsThisRelease || requireNonNull(entry.row()).notes().kept());
+    }
+}

@@ -1,0 +1,102 @@
+package dev.pilgrim.internal.plan.status;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.api.ScriptStatus;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.history.StopPoint;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One script's file and history row, and the state that follows from them. */
+public record StatusEntry(
+        String script,
+        ScriptRole role,
+        ScriptState state,
+        @Nullable FileFacts file,
+        @Nullable HistoryRow row) implements ScriptStatus {
+
+    @Override
+    public @Nullable String checksum() {
+        return file == null ? null : file.checksum();
+    }
+
+    @Override
+    public @Nullable String appliedChecksum() {
+        return row == null ? null : row.checksum();
+    }
+
+    @Override
+    public @Nullable Instant appliedAt() {
+        return row == null ? null : row.appliedAt();
+    }
+
+    @Override
+    public @Nullable String appliedBy() {
+        return row == null ? null : row.appliedBy();
+    }
+
+    @Override
+    public @Nullable String run() {
+        return row == null ? null : row.run();
+    }
+
+    @Override
+    public @Nullable Duration duration() {
+        boolean applied =
+                row != null && (row.state() == RowState.APPLIED || row.state().direction() == Direction.DOWN);
+        return row != null && applied ? Duration.ofMillis(row.durationMillis()) : null;
+    }
+
+    /** Without SQL, since the status goes to readers who may not see any. */
+    @Override
+    public @Nullable String problem() {
+        return problem(false);
+    }
+
+    public @Nullable String problem(boolean withSql) {
+        if (lacksClass()) {
+            return "a Java migration, whose class is not here";
+        } else if (row == null && state == ScriptState.APPLIED) {
+            return "a squash of scripts that are all applied";
+        } else if (file == null && state == ScriptState.DRIFTED) {
+            return "its squash was made from another text than this database has applied";
+        } else if (row == null || !hasFailed()) {
+            return file == null ? null : file.problem();
+        }
+        Progress progress = row.progress();
+        StopPoint stop = Objects.requireNonNullElse(progress.stop(), StopPoint.at("the run was cut off"));
+        return (row.state().direction() == Direction.DOWN ? "in its DOWN, " : "")
+                + (withSql ? stop.inFull() : stop.where()) + "; " + ProgressText.standing(progress);
+    }
+
+    /** Whether it is a Java migration that is applied, and that this process was not given. */
+    public boolean lacksClass() {
+        return file == null && row != null && row.kind() == RowKind.JAVA && !hasFailed();
+    }
+
+    /** Whether it has stopped part-way, be it this release's or a newer one's. */
+    public boolean hasFailed() {
+        return row != null && (row.state().isFailed() || (row.notes().damaged() && !row.isRunning()));
+    }
+
+    /** Whether the file is not the text that was applied. */
+    public boolean isEdited() {
+        return file != null && row != null && !file.matches(row.checksum());
+    }
+
+    StatusEntry in(ScriptState other) {
+        return new StatusEntry(script, role, other, file, row);
+    }
+
+    /** Whether it still has to be applied, by this process or by the one that is at it. */
+    public boolean isDue() {
+        return state == ScriptState.PENDING || (state == ScriptState.RUNNING && file != null);
+    }
+}

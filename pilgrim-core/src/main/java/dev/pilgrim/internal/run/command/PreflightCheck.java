@@ -1,0 +1,162 @@
+package dev.pilgrim.internal.run.command;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Check;
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.guard.FirstRunCheck;
+import dev.pilgrim.internal.guard.PendingChangesetCheck;
+import dev.pilgrim.internal.guard.RepeatedWorkCheck;
+import dev.pilgrim.internal.guard.ScriptFileWarnings;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.migration.TieFinder;
+import dev.pilgrim.internal.migration.layout.LiquibaseLayout;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.plan.Plan;
+import dev.pilgrim.internal.plan.Planner;
+import dev.pilgrim.internal.plan.RunPolicy;
+import dev.pilgrim.internal.plan.status.MigrationStatus;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.StatusEntry;
+import dev.pilgrim.internal.run.database.HistoryAdopter;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.PreparedStep;
+import dev.pilgrim.internal.run.settings.Configuration;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** What the commands do before their first change: the plan, and the guards around it. */
+record PreflightCheck(OpenDatabase database) {
+    Plan plan(MigrationStatus status, Goal goal) {
+        if (goal.applies()) {
+            new ProblemReport().emptyLocation(status).throwIfAny();
+            raiseFileDoubts();
+        }
+        RunPolicy policy = database.configuration().policy();
+        boolean minded = policy.strictOrdering() || policy.checks().contains(Check.MIGRATION_ORDER);
+        return Planner.plan(
+                status, database.states(), goal, policy, minded ? TieFinder.in(database.catalog()) : List.of());
+    }
+
+    static void warn(Plan plan) {
+        for (String warning : plan.warnings()) {
+            LoggerFactory.getLogger(PreflightCheck.class).warn("{}", warning);
+        }
+    }
+
+    /** For work that tells of all scripts being applied. */
+    void raiseFileDoubts() {
+        if (database.catalog().isFixed()) {
+            return;
+        }
+        ScriptFileWarnings.raise(
+                database.catalog(),
+                database.configuration().sources(),
+                database.borrowed().vendor(),
+                database.configuration().warnings());
+    }
+
+    /** Refuses a first run that would repeat another tool's scripts, or destroy rows that no history accounts for. */
+    void guardFirstRun(MigrationStatus status) throws SQLException {
+        for (StatusEntry entry : status.entries()) {
+            HistoryRow row = entry.row();
+            if (row != null && row.state() != RowState.APPLY_FAILED) {
+                return;
+            }
+        }
+        if (!database.history().hasHadRows()) {
+            FirstRunCheck first = firstRun();
+            if (status.lastOrder() == 0) {
+                first.refuseOtherTools(oldTable());
+            }
+            first.refuseLosses(status, database.configuration().warnings());
+        }
+    }
+
+    /** A replay has no past with Liquibase. */
+    void guardChangesets(MigrationStatus status, Plan plan, Goal goal) throws SQLException {
+        Configuration configuration = database.configuration();
+        if (plan.steps().isEmpty()
+                || configuration.sandbox() != null
+                || !database.catalog().formerLayout(configuration.sources()).equals(LiquibaseLayout.NAME)) {
+            return;
+        }
+        PendingChangesetCheck pending = new PendingChangesetCheck(database.session(), database.catalog(), status);
+        pending.refuseWhileLocked(plan.entries());
+        pending.refuseUndecided(
+                plan.entries(),
+                goal.target() == null ? null : status.named(goal.target()).script(),
+                status.lastOrder() == 0 && firstRun().findsForeignTables());
+        pending.checkEnvironments(configuration.sources().env(), configuration.warnings());
+    }
+
+    void guardRevert(List<PreparedStep> steps, Goal goal) throws SQLException {
+        List<Script> reverted = scripts(steps, Direction.DOWN);
+        if (goal.applies()) {
+            new RepeatedWorkCheck(reverted, scripts(steps, Direction.UP), database.session())
+                    .refuseRedo(database.configuration().warnings());
+        } else if (goal.scope() == Goal.Scope.EDITED) {
+            List<Script> again = new ArrayList<>();
+            reverted.forEach(
+                    script -> again.add(0, requireNonNull(database.catalog().find(script.id()))));
+            new RepeatedWorkCheck(reverted, again, database.session())
+                    .refuseEdit(database.configuration().warnings());
+        } else if (goal.scope() != Goal.Scope.SCRATCH) {
+            List<Script> inOrder = new ArrayList<>(reverted);
+            Collections.reverse(inOrder);
+            new RepeatedWorkCheck(reverted, inOrder, database.session())
+                    .warnOfDown(database.configuration().warnings());
+        }
+    }
+
+    /** Says so when the first script runs that Flyway cannot see. */
+    void warnOfWayBack(List<PreparedStep> steps, MigrationStatus status) throws SQLException {
+        if (steps.isEmpty()
+                || database.configuration().sandbox() != null
+                || !database.externalHistory().isWritten()
+                || status.entries().stream()
+                        .anyMatch(entry -> entry.row() != null && entry.script().contains("/"))) {
+            return;
+        }
+        scripts(steps, Direction.UP).stream()
+                .filter(script -> script.inFlyway() == null)
+                .findFirst()
+                .ifPresent(script -> LoggerFactory.getLogger(PreflightCheck.class)
+                        .warn(
+                                "{} is in Pilgrim's own layout, which Flyway cannot see. It closes the way back: Flyway can no longer build this schema. To keep that way open, name new scripts as Flyway does",
+                                script.id()));
+    }
+
+    private static List<Script> scripts(List<PreparedStep> steps, Direction direction) {
+        return steps.stream()
+                .filter(step -> step.direction() == direction)
+                .map(PreparedStep::script)
+                .toList();
+    }
+
+    /** For a history without rows. */
+    void refuseOtherTools() throws SQLException {
+        if (!database.history().hasHadRows()) {
+            firstRun().refuseOtherTools(oldTable());
+        }
+    }
+
+    private FirstRunCheck firstRun() throws SQLException {
+        return new FirstRunCheck(
+                database.session(),
+                database.catalog(),
+                database.configuration().sources(),
+                database.configuration().policy());
+    }
+
+    private @Nullable String oldTable() throws SQLException {
+        HistoryAdopter adoption = HistoryAdopter.find(database);
+        return adoption == null ? database.externalHistory().tableOfAnotherSet() : adoption.table();
+    }
+}

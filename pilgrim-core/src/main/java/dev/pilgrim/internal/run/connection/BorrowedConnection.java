@@ -1,0 +1,172 @@
+package dev.pilgrim.internal.run.connection;
+
+import dev.pilgrim.internal.dialect.Capability;
+import dev.pilgrim.internal.dialect.Dialect;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.OtherProductException;
+import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
+import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.location.Address;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A borrowed connection with its session. Closing gives it back as it was found. */
+public final class BorrowedConnection implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(BorrowedConnection.class);
+
+    private final Connection connection;
+    private final @Nullable DataSource pool;
+    private final boolean autoCommit;
+    private final Dialect dialect;
+    private final Session session;
+    private final String url;
+    private final String vendor;
+    private final SessionOptions.Connections further;
+    private final List<String> createdSchemas = new ArrayList<>();
+    private @Nullable InitSql init;
+    private boolean readOnly;
+    private boolean usedForScripts;
+
+    BorrowedConnection(
+            Connection connection,
+            @Nullable DataSource pool,
+            @Nullable String url,
+            @Nullable String vendor,
+            String initSql,
+            SessionOptions options)
+            throws SQLException {
+        this.connection = connection;
+        this.pool = pool;
+        this.further = options.connections();
+        DatabaseMetaData database = connection.getMetaData();
+        Dialect reported = Dialects.named(database.getDatabaseProductName());
+        this.url = url != null ? url : Address.withoutSecrets(String.valueOf(database.getURL()));
+
+        this.autoCommit = connection.getAutoCommit();
+        if (!autoCommit) {
+            connection.setAutoCommit(true);
+        }
+        try {
+            init = initSql.isEmpty() ? null : new InitSql(initSql, reported, connection, options, pool != null);
+            Dialect actual = reported;
+            Session opened;
+            try {
+                opened = actual.open(new Sql(connection), options);
+            } catch (OtherProductException other) {
+                actual = Dialects.named(other.product());
+                opened = actual.open(new Sql(connection), options);
+            }
+            options.requireOptionsAmong(actual.optionNames(), actual.vendor());
+            this.dialect = actual;
+            this.session = opened;
+            // As in Spring Boot, the URL decides between mysql and mariadb, and CockroachDB's is PostgreSQL's.
+            this.vendor =
+                    vendor != null ? vendor : this.url.startsWith("jdbc:mariadb:") ? "mariadb" : reported.vendor();
+        } catch (SQLException | RuntimeException e) {
+            if (init != null && !connection.isClosed()) {
+                init.undo();
+            }
+            if (!autoCommit && !connection.isClosed()) {
+                connection.setAutoCommit(false);
+            }
+            throw e;
+        }
+    }
+
+    public Session session() {
+        return session;
+    }
+
+    public Dialect dialect() {
+        return dialect;
+    }
+
+    public String vendor() {
+        return vendor;
+    }
+
+    /** The database and the history table, with no secret. */
+    public String target() {
+        SchemaLocation place = session.place();
+        return Excerpt.line(
+                url + " as " + place.user() + ", history in "
+                        + (place.historySchema().isEmpty() ? "" : place.historySchema() + ".") + place.table(),
+                1000);
+    }
+
+    public void prepareForScripts() throws SQLException {
+        readOnly = connection.isReadOnly();
+        if (readOnly) {
+            connection.setReadOnly(false);
+        }
+        createMissingSchemas();
+        session.connectionState().prepare();
+        usedForScripts = true;
+    }
+
+    public void createMissingSchemas() throws SQLException {
+        for (String schema : session.missingSchemas()) {
+            try {
+                session.sql().execute(session.names().commandToCreate(schema));
+            } catch (SQLException race) {
+                // This comes before the lock, and IF NOT EXISTS does not see a schema that another run is still making.
+                session.sql().execute(session.names().commandToCreate(schema));
+            }
+        }
+        createdSchemas.addAll(session.missingSchemas());
+        session.missingSchemas().clear();
+    }
+
+    /** The schemas that it has had to create. */
+    public List<String> createdSchemas() {
+        return createdSchemas;
+    }
+
+    /** Opens another connection to the same database. */
+    public Connection connectAgain() throws SQLException {
+        return further.open();
+    }
+
+    @Override
+    public void close() throws SQLException {
+        try (connection) {
+            restore();
+        }
+        if (usedForScripts && pool != null && !session.capabilities().has(Capability.LIVES_IN_CONNECTION)) {
+            PoolAccess.evict(pool, connection);
+        }
+    }
+
+    private void restore() throws SQLException {
+        try {
+            if (connection.isClosed()) {
+                return;
+            }
+            if (usedForScripts) {
+                session.connectionState().reset();
+                session.connectionState().restore();
+            }
+            if (init != null) {
+                init.undo();
+            }
+            if (readOnly) {
+                connection.setReadOnly(true);
+            }
+            if (!autoCommit) {
+                connection.setAutoCommit(false);
+            }
+        } catch (SQLException | RuntimeException e) {
+            LOG.debug("The connection could not be restored, and is thrown away", e);
+            connection.abort(Runnable::run);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package dev.pilgrim.internal.run.database;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.migration.MigrationSet;
+import dev.pilgrim.internal.migration.layout.ExternalEntry;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.script.Script;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What another tool's table lists, and the scripts here by their names in that tool. */
+record ExternalScripts(String layout, String table, Map<String, Script> scripts, List<ExternalEntry> entries) {
+    static Map<String, Script> byOldName(MigrationSet catalog) {
+        Map<String, Script> scripts = new LinkedHashMap<>();
+        for (Script script : catalog.scripts()) {
+            // Converted scripts sort first, so a directory of Pilgrim's own costs one look.
+            ScriptOrigin origin = script.origin();
+            if (origin == null && scripts.isEmpty()) {
+                break;
+            } else if (origin != null) {
+                scripts.put(origin.id(), script);
+            }
+        }
+        return scripts;
+    }
+
+    static List<ScriptOrigin> origins(Map<String, Script> scripts) {
+        return scripts.values().stream()
+                .map(script -> requireNonNull(script.origin()))
+                .toList();
+    }
+
+    ExternalScripts only(List<ExternalEntry> some) {
+        return new ExternalScripts(layout, table, scripts, some);
+    }
+
+    /** The id that an entry has, or would have, in Pilgrim's history. */
+    String idOf(ExternalEntry entry) {
+        Script script = scripts.get(entry.id());
+        return script == null ? entry.id() : script.id();
+    }
+}

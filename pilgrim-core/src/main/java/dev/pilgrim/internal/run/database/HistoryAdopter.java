@@ -1,0 +1,180 @@
+package dev.pilgrim.internal.run.database;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.history.Checkpoint;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.ResumeMode;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.history.StopPoint;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.layout.ExternalEntry;
+import dev.pilgrim.internal.migration.layout.LiquibaseLayout;
+import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.ProgressText;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Entries of another tool's history as rows of Pilgrim's. */
+public final class HistoryAdopter {
+    private static final Logger LOG = LoggerFactory.getLogger(HistoryAdopter.class);
+    private static final String UNKNOWN_TIME = "1970-01-01 00:00:00";
+
+    private final OpenDatabase database;
+    private final String layout;
+    private final List<HistoryRow> rows = new ArrayList<>();
+    private final List<String> obstacles = new ArrayList<>();
+
+    private final String table;
+    private InferredState standing = InferredState.IN_EFFECT;
+
+    /** The rows get their places in the order from {@code order}. */
+    HistoryAdopter(OpenDatabase database, ExternalScripts old, LongSupplier order) {
+        this.table = old.table();
+        this.database = database;
+        this.layout = old.layout();
+        for (ExternalEntry entry : old.entries()) {
+            add(entry, old.scripts().get(entry.id()), order);
+        }
+    }
+
+    /** Null if the scripts come from no other tool, or that tool has no table here. */
+    public static @Nullable HistoryAdopter find(OpenDatabase database) throws SQLException {
+        ExternalScripts old = database.externalHistory().listed(true);
+        if (old == null) {
+            return null;
+        }
+        HistoryAdopter adoption = new HistoryAdopter(database, old, new AtomicLong()::incrementAndGet);
+        if (database.history().exists() && !database.externalHistory().isBaselineDue()) {
+            adoption.standing = adoption.judgeByTables();
+        }
+        return adoption;
+    }
+
+    /** An empty table that does not say it has had rows may be from a failed first run, or from an earlier release's adoption and reset. */
+    private InferredState judgeByTables() throws SQLException {
+        List<Script> scripts = rows.stream()
+                .map(row -> database.catalog().find(row.script()))
+                .filter(Objects::nonNull)
+                .toList();
+        return InferredState.of(scripts, database.session());
+    }
+
+    /** Whether there is something to adopt without being asked to. */
+    boolean isDue() {
+        return !rows.isEmpty() && standing != InferredState.REVERTED;
+    }
+
+    public String table() {
+        return table;
+    }
+
+    void requireClear() {
+        if (standing == InferredState.UNCLEAR) {
+            throw NOTHING_CHANGED.failure(
+                    "Pilgrim's history is empty, and the table " + table + " of " + layout
+                            + " lists scripts. It is unclear whether those are still in effect.",
+                    Phrase.of(
+                            "If they are, run ",
+                            Phrase.command("adopt"),
+                            ". If they have all been reverted, empty the table " + table + "."));
+        }
+    }
+
+    private void add(ExternalEntry entry, @Nullable Script script, LongSupplier order) {
+        boolean failed = entry.outcome() == ExternalEntry.Outcome.FAILED;
+        ScriptOrigin origin = script == null ? null : script.origin();
+        boolean edited = script != null
+                && origin != null
+                && !origin.converted().isEmpty()
+                && !origin.converted().equals(script.formerChecksum());
+        if (script != null && edited && script.role() == ScriptRole.REPEATABLE) {
+            return;
+        }
+        boolean changed = (edited || entry.outcome() == ExternalEntry.Outcome.CHANGED)
+                && database.configuration().policy().checksums();
+        if (failed || changed) {
+            obstacles.add(entry.id() + (failed ? " is failed or dirty in" : " has changed since it got its checksum in")
+                    + " the history of " + layout);
+        }
+        RowKind kind = entry.outcome() == ExternalEntry.Outcome.CODE
+                ? RowKind.EXTERNAL
+                : script != null && script.role() == ScriptRole.REPEATABLE ? RowKind.REPEATABLE : RowKind.SQL;
+        rows.add(new HistoryRow(
+                order.getAsLong(),
+                script == null ? entry.id() : script.id(),
+                kind,
+                script == null || changed ? HistoryRow.NO_TEXT : script.checksum(),
+                failed ? RowState.APPLY_FAILED : RowState.APPLIED,
+                HistoryRow.ADOPTED,
+                failed
+                        ? new Progress(
+                                Checkpoint.START,
+                                ResumeMode.BLOCKED,
+                                null,
+                                StopPoint.at("it stopped under " + layout + ", and has to be resolved with that tool"))
+                        : Progress.NONE,
+                layout,
+                UNKNOWN_TIME,
+                0,
+                layout));
+    }
+
+    public List<HistoryRow> rows() {
+        return rows;
+    }
+
+    /** Creates Pilgrim's table with these rows, all at once or not at all. Needs the lock. */
+    public void store() throws SQLException {
+        obstacles(new ProblemReport()).throwIfAny();
+        database.externalHistory().createIfMissing();
+        if (rows.isEmpty()) {
+            database.history().createIfMissing();
+            return;
+        }
+        database.history().createWith(this::writes);
+        for (HistoryRow row : layout.equals(LiquibaseLayout.NAME) ? rows : List.<HistoryRow>of()) {
+            if (row.kind() == RowKind.EXTERNAL) {
+                LOG.warn(
+                        "{} is in {}, and was not in the changelog. A new database does not get it",
+                        Excerpt.line(row.script(), 600),
+                        table);
+            }
+        }
+        LOG.info("Adopted {} from the history of {}", ProgressText.count(rows.size(), "script"), layout);
+    }
+
+    ProblemReport obstacles(ProblemReport problems) {
+        obstacles.forEach(obstacle ->
+                problems.addBeforeRun(obstacle, "Resolve that with " + layout + " first, or restore the file."));
+        return problems;
+    }
+
+    boolean hasObstacles() {
+        return !obstacles.isEmpty();
+    }
+
+    List<HistoryWrite> writes(HistoryWriter historyWriter) {
+        List<HistoryWrite> writes = new ArrayList<>();
+        for (HistoryRow row : rows) {
+            Script script = database.catalog().find(row.script());
+            writes.add(historyWriter.insertApplied(row, script == null ? null : script.text()));
+        }
+        return writes;
+    }
+}

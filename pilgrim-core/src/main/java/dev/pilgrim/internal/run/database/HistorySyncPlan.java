@@ -1,0 +1,76 @@
+package dev.pilgrim.internal.run.database;
+
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.plan.status.ProblemReport;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What brings two histories in step, and Pilgrim's rows as they are then. */
+public final class HistorySyncPlan {
+    final Map<String, HistoryRow> rows = new LinkedHashMap<>();
+    final List<HistoryWrite> writes = new ArrayList<>();
+    /** What only brings the old table up to date, and changes no script's state. */
+    final List<HistoryWrite> catchUp = new ArrayList<>();
+    /** The scripts that the old table lists, and that are not in effect. */
+    final List<String> reverted = new ArrayList<>();
+
+    final List<String> remarks = new ArrayList<>();
+    final ProblemReport warnings = new ProblemReport();
+    final HistoryWriter historyWriter;
+    final ReconcileMode mode;
+    /** Whether a script is due in this run alone. */
+    boolean repeats;
+
+    /** How many applied scripts Flyway's table lacks. */
+    int unlisted;
+
+    private long lastOrder;
+
+    HistorySyncPlan(List<HistoryRow> own, HistoryWriter historyWriter, ReconcileMode mode) {
+        this.historyWriter = historyWriter;
+        this.mode = mode;
+        for (HistoryRow row : own) {
+            rows.put(row.script(), row);
+            lastOrder = Math.max(lastOrder, row.order());
+        }
+    }
+
+    long nextOrder() {
+        return ++lastOrder;
+    }
+
+    void remove(HistoryRow row, String why) {
+        rows.remove(row.script());
+        writes.add(historyWriter.replace(row, null));
+        remarks.add(row.script() + " is no longer in the history, since " + why);
+    }
+
+    HistoryRow accept(HistoryRow row, Script script, String why) {
+        HistoryRow applied = row.applied(row.script(), script.checksum(), row.notes());
+        writes.add(historyWriter.accept(row, script.checksum(), script.text()));
+        if (script.role() == ScriptRole.REPEATABLE) {
+            applied = row.applied(row.script(), script.checksum(), row.notes().afterReplacing(row.checksum()));
+            writes.add(historyWriter.note(applied, applied.notes()));
+        }
+        rows.put(row.script(), applied);
+        remarks.add(row.script() + " counts as applied, since " + why);
+        return applied;
+    }
+
+    List<HistoryRow> rows() {
+        return rows.values().stream()
+                .sorted(Comparator.comparingLong(HistoryRow::order))
+                .toList();
+    }
+
+    boolean isEmpty() {
+        return writes.isEmpty() && catchUp.isEmpty() && reverted.isEmpty() && warnings.isEmpty() && !repeats;
+    }
+}

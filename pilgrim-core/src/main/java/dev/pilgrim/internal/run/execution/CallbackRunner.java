@@ -1,0 +1,226 @@
+package dev.pilgrim.internal.run.execution;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_RUN;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.internal.dialect.Capability;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.flyway.FlywayEvent;
+import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.TransactionMode;
+import dev.pilgrim.internal.run.database.FlywayContext;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.supervision.Watchdog;
+import dev.pilgrim.internal.sql.SecretMasker;
+import dev.pilgrim.internal.sql.SqlStatement;
+import dev.pilgrim.spi.FlywayAdapter;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Runs Flyway's callbacks, in SQL and in Java, by their names. They have no history row, and run again each time. */
+public final class CallbackRunner {
+    private final OpenDatabase database;
+    private final Session session;
+    private final Watchdog watchdog;
+    private int applied;
+
+    /** One of the two kinds. */
+    private record Hook(@Nullable String name, @Nullable Script script, FlywayAdapter.@Nullable Callback code) {}
+
+    public CallbackRunner(OpenDatabase database, Watchdog watchdog) {
+        this.database = database;
+        this.session = database.session();
+        this.watchdog = watchdog;
+    }
+
+    /** The SQL files for an event, in their order. */
+    public static List<Script> scriptsFor(FlywayEvent event, OpenDatabase database) {
+        FlywayNaming naming =
+                new FlywayNaming(database.configuration().sources().flyway());
+        return database.catalog().callbacks().stream()
+                .filter(script -> naming.eventOf(requireNonNull(naming.stem(script.id()))) == event)
+                .sorted(Comparator.comparing(script -> nameOf(script, database)))
+                .toList();
+    }
+
+    private static String nameOf(Script script, OpenDatabase database) {
+        FlywayNaming naming =
+                new FlywayNaming(database.configuration().sources().flyway());
+        return naming.description(requireNonNull(naming.stem(script.id())));
+    }
+
+    public static TransactionMode deliveryOf(Script callback, Session session) {
+        return TransactionMode.of(
+                callback,
+                callback.outline(session).section(Direction.UP),
+                session.capabilities().has(Capability.TRANSACTIONAL_DDL));
+    }
+
+    /** Refuses what cannot be honoured, before anything runs. */
+    public static void check(OpenDatabase database) {
+        for (FlywayEvent event : FlywayEvent.values()) {
+            for (Script script : scriptsFor(event, database)) {
+                TransactionMode transactionMode = deliveryOf(script, database.session());
+                StepPreparer.raiseUnsetPlaceholders(database, Map.of(transactionMode.section(), script));
+                if (event.precedesScripts()
+                        && !event.surroundsScript()
+                        && transactionMode.section().setsState()) {
+                    refuseSetUp(database, script);
+                } else if ((event == FlywayEvent.BEFORE_STATEMENT || event == FlywayEvent.AFTER_STATEMENT)
+                        && !transactionMode.startsInTransaction()) {
+                    throw NOTHING_RUN.failure(
+                            script.id() + " would commit in the middle of each script.",
+                            "Make it a beforeEachMigrate or afterEachMigrate callback.");
+                }
+            }
+        }
+    }
+
+    private static void refuseSetUp(OpenDatabase database, Script script) {
+        String problem = script.id() + " sets up the connection, but each script starts from the same state";
+        String advice =
+                "If the scripts need those settings, give them in init-sqls, in a beforeEachMigrate callback, or in the URL.";
+        if (database.externalHistory().sharesConnection()) {
+            throw NOTHING_RUN.failure(problem + ".", advice);
+        }
+        database.configuration().warnings().raise(List.of(problem + ", as under Flyway on this database"), advice);
+    }
+
+    private List<Hook> hooks(FlywayEvent event, @Nullable Script inHand) {
+        if (!database.catalog().hasCallbacks()) {
+            return List.of();
+        }
+        List<Hook> hooks = new ArrayList<>();
+        try (JavaContext java = new JavaContext(database, watchdog, true)) {
+            for (FlywayAdapter.Callback code : database.catalog().javaCallbacks()) {
+                if (code.supports(event.id(), new FlywayContext(database, java.connection(), inHand, null, applied))) {
+                    hooks.add(new Hook(code.name(), null, code));
+                }
+            }
+        } catch (RuntimeException e) {
+            throw failure(event, e);
+        }
+        scriptsFor(event, database).forEach(script -> hooks.add(new Hook(nameOf(script, database), script, null)));
+        hooks.sort(Comparator.comparing(Hook::name, Comparator.nullsLast(Comparator.naturalOrder())));
+        return hooks;
+    }
+
+    public void noteApplied(int scripts) {
+        applied = scripts;
+    }
+
+    public boolean exist(FlywayEvent event, @Nullable Script inHand) {
+        return !hooks(event, inHand).isEmpty();
+    }
+
+    /** Whether they can share a script's transaction. */
+    boolean fitTransaction(FlywayEvent event, Script inHand) {
+        return hooks(event, inHand).stream()
+                .allMatch(hook -> hook.script() != null
+                        ? deliveryOf(hook.script(), session).startsInTransaction()
+                        : session.capabilities().has(Capability.TRANSACTIONAL_DDL));
+    }
+
+    public void fire(FlywayEvent... events) throws SQLException {
+        for (FlywayEvent event : events) {
+            fire(event, null);
+        }
+    }
+
+    /** Runs each in a transaction of its own, if it can have one, and resets the connection. */
+    void fire(FlywayEvent event, @Nullable Script inHand) throws SQLException {
+        for (Hook hook : hooks(event, inHand)) {
+            if (hook.script() != null) {
+                UnrecordedScript.run(database, watchdog, hook.script(), deliveryOf(hook.script(), session));
+            } else {
+                runAlone(requireNonNull(hook.code()), event, inHand);
+            }
+        }
+    }
+
+    private void runAlone(FlywayAdapter.Callback code, FlywayEvent event, @Nullable Script inHand) throws SQLException {
+        try (JavaContext java = new JavaContext(database, watchdog, false)) {
+            FlywayContext context = new FlywayContext(database, java.connection(), inHand, null, applied);
+            java.allowCommits(() -> {});
+            if (code.inTransaction(event.id(), context)) {
+                java.connection().setAutoCommit(false);
+            }
+            handle(code, event, context);
+            java.connection().setAutoCommit(false);
+            session.transactions().commitScript(List.of());
+        } catch (SQLException | RuntimeException | Error e) {
+            session.transactions().rollback();
+            throw e;
+        } finally {
+            session.connectionState().reset();
+        }
+    }
+
+    /** Runs them on the connection as it is, so that a script gets what they set. */
+    void fireWithin(FlywayEvent event, Script inHand, @Nullable SqlStatement statement, boolean inTransaction)
+            throws SQLException {
+        for (Hook hook : hooks(event, inHand)) {
+            if (hook.script() != null) {
+                UnrecordedScript.runWithin(
+                        database,
+                        watchdog,
+                        hook.script(),
+                        new TransactionMode(deliveryOf(hook.script(), session).section(), inTransaction));
+            } else {
+                try (JavaContext java = new JavaContext(database, watchdog, inTransaction)) {
+                    handle(
+                            requireNonNull(hook.code()),
+                            event,
+                            new FlywayContext(database, java.connection(), inHand, statement, applied));
+                }
+            }
+        }
+    }
+
+    private void handle(FlywayAdapter.Callback code, FlywayEvent event, FlywayContext context) throws SQLException {
+        session.connectionState().beforeJava();
+        watchdog.enterJava();
+        try {
+            code.handle(event.id(), context);
+        } catch (RuntimeException e) {
+            throw failure(event, e);
+        } finally {
+            watchdog.leaveStatement();
+        }
+    }
+
+    private PilgrimException failure(FlywayEvent event, RuntimeException cause) {
+        SecretMasker secrets = database.configuration().secrets();
+        return new ScriptFailedException(
+                event.id(),
+                0,
+                "A Java callback failed at " + event.id() + ": " + secrets.mask(cause.toString())
+                        + "\nWhat was committed before that stays.",
+                "Fix it and run again.",
+                secrets.mask(cause));
+    }
+
+    /** The first failure is the one that counts. */
+    public void fireAfter(PilgrimException failure, FlywayEvent event, @Nullable Script inHand) {
+        try {
+            watchdog.allowCleanUp();
+            fire(event, inHand);
+        } catch (SQLException | PilgrimException e) {
+            LoggerFactory.getLogger(CallbackRunner.class)
+                    .warn(
+                            "A callback for {} has failed too: {}",
+                            event.id(),
+                            database.configuration().secrets().mask(String.valueOf(e.getMessage())));
+            failure.addSuppressed(database.configuration().secrets().mask(e));
+        }
+    }
+}

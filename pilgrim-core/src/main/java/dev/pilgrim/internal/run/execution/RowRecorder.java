@@ -1,0 +1,106 @@
+package dev.pilgrim.internal.run.execution;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.HistoryWriter;
+import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.history.RowKind;
+import dev.pilgrim.internal.history.RowNotes;
+import dev.pilgrim.internal.history.RowState;
+import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.plan.PlanStep;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** How one step writes its row. */
+public interface RowRecorder {
+    /** The id in the history, which is the former one for a converted script. */
+    String rowId();
+
+    /** Where an earlier run has left the section, or null if it starts from the top. */
+    @Nullable
+    Progress resumesFrom();
+
+    /** Makes the step show as running. */
+    List<HistoryWrite> claim(HistoryWriter historyWriter);
+
+    /** Commits with the step's last work. */
+    List<HistoryWrite> finish(HistoryWriter historyWriter, @Nullable String text, Duration duration);
+
+    static RowRecorder of(Script script, PlanStep step) {
+        return script.role() == ScriptRole.REPEATABLE ? new Repeatable(script, step) : new Versioned(script, step);
+    }
+
+    /** A script that runs once keeps its row, and with it how far it has come. */
+    record Versioned(Script script, PlanStep step) implements RowRecorder {
+        @Override
+        public String rowId() {
+            HistoryRow row = step.entry().row();
+            return row == null ? script.id() : row.script();
+        }
+
+        @Override
+        public @Nullable Progress resumesFrom() {
+            HistoryRow row = step.entry().row();
+            return row != null && row.state().isFailed() ? row.progress() : null;
+        }
+
+        @Override
+        public List<HistoryWrite> claim(HistoryWriter historyWriter) {
+            HistoryRow row = step.entry().row();
+            return List.of(
+                    row != null
+                            ? historyWriter.claim(row, step.direction())
+                            : historyWriter.claimNew(step.order(), script.id(), RowKind.of(script), script.checksum()));
+        }
+
+        @Override
+        public List<HistoryWrite> finish(HistoryWriter historyWriter, @Nullable String text, Duration duration) {
+            return List.of(
+                    step.direction() == Direction.UP
+                            ? historyWriter.applied(rowId(), script.checksum(), text, duration)
+                            : historyWriter.reverted(rowId()));
+        }
+    }
+
+    /** A repeatable script starts from the top each time. The row of its last text gives way only when the new one has succeeded. */
+    record Repeatable(Script script, PlanStep step) implements RowRecorder {
+        @Override
+        public String rowId() {
+            HistoryRow row = step.entry().row();
+            return row != null && replaces(row) ? row.script() : script.id();
+        }
+
+        @Override
+        public @Nullable Progress resumesFrom() {
+            return null;
+        }
+
+        @Override
+        public List<HistoryWrite> claim(HistoryWriter historyWriter) {
+            HistoryRow row = step.entry().row();
+            if (row != null && replaces(row)) {
+                return List.of(historyWriter.claimOver(row, script.checksum()));
+            }
+            HistoryWrite insert =
+                    historyWriter.claimNew(step.order(), script.id(), RowKind.of(script), script.checksum());
+            return row == null ? List.of(insert) : List.of(historyWriter.replace(row, null), insert);
+        }
+
+        @Override
+        public List<HistoryWrite> finish(HistoryWriter historyWriter, @Nullable String text, Duration duration) {
+            HistoryRow row = step.entry().row();
+            RowNotes notes = row == null
+                    ? step.forgotten().afterReplacing(null)
+                    : row.notes().afterReplacing(row.state() == RowState.APPLIED ? row.checksum() : null);
+            return List.of(historyWriter.appliedAgain(rowId(), script.checksum(), text, duration, step.order(), notes));
+        }
+
+        private static boolean replaces(HistoryRow row) {
+            return row.state() == RowState.APPLIED;
+        }
+    }
+}

@@ -1,0 +1,8 @@
+package dev.pilgrim.internal.schema;
+
+/** A check constraint. Its name is as that of a {@link KeyModel}. */
+public record CheckModel(String name, String expression, String options) {
+    String definition() {
+        return SqlText.of("check (" + expression + ")", options);
+    }
+}

@@ -1,0 +1,23 @@
+package dev.pilgrim.internal.schema;
+
+import java.util.List;
+
+/** A foreign key. Its name is as that of a {@link KeyModel}, and its actions are in upper case. */
+public record ForeignKeyModel(
+        String name,
+        List<String> columns,
+        ObjectName parent,
+        List<String> parentColumns,
+        String onUpdate,
+        String onDelete,
+        String options) {
+    String definition() {
+        return SqlText.of(
+                SqlText.list(columns),
+                "references " + parent,
+                SqlText.list(parentColumns),
+                SqlText.labelled("on update", onUpdate),
+                SqlText.labelled("on delete", onDelete),
+                options);
+    }
+}

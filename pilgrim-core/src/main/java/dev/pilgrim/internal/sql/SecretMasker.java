@@ -1,0 +1,95 @@
+package dev.pilgrim.internal.sql;
+
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Takes passwords out of whatever is shown: statements, URLs and the messages of drivers and servers. */
+public final class SecretMasker {
+    private static final String MASK = "***";
+    // Blanking a shorter value wherever it occurs would garble the message, and so give the value away.
+    private static final int SHORTEST_MASKED_VALUE = 4;
+
+    private final List<String> values = new ArrayList<>();
+
+    /** Hides the given values, and those of the placeholders whose names say that they are secret. */
+    public SecretMasker(List<String> passwords, Map<String, String> placeholders) {
+        values.addAll(passwords);
+        for (Map.Entry<String, String> placeholder : placeholders.entrySet()) {
+            if (isSecretName(placeholder.getKey())) {
+                values.add(placeholder.getValue());
+            }
+        }
+    }
+
+    public static boolean isSecretName(String name) {
+        String lower = name.toLowerCase(Locale.ROOT);
+        for (String word : List.of("pass", "pwd", "secret", "token", "key", "credential")) {
+            if (lower.contains(word)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether a connection's argument of this name holds a credential. */
+    public static boolean isSecretArgument(String name) {
+        String lower = name.toLowerCase(Locale.ROOT);
+        return lower.contains("password")
+                || lower.endsWith("token")
+                || lower.endsWith("secret")
+                || lower.endsWith("pvtkey")
+                || lower.equals("encodedcredentials");
+    }
+
+    /** Also hides the passwords that a statement spells out, for messages about that statement. */
+    public SecretMasker and(SqlStatement statement) {
+        List<String> all = new ArrayList<>(values);
+        for (Matcher literal = Shapes.IN_SQL.matcher(statement.sql()); literal.find(); ) {
+            all.add(literal.group(2).replaceAll("^['\"]+|['\"]+$", ""));
+        }
+        return new SecretMasker(all, Map.of());
+    }
+
+    public String mask(String text) {
+        String masked = text;
+        for (String value : values) {
+            if (value.length() >= SHORTEST_MASKED_VALUE) {
+                masked = masked.replace(value, MASK);
+            }
+        }
+        masked = Shapes.IN_SQL.matcher(masked).replaceAll("$1'" + MASK + "'");
+        masked = Shapes.IN_ARGUMENT.matcher(masked).replaceAll("$1" + MASK);
+        return Shapes.IN_AUTHORITY.matcher(masked).replaceAll("$1" + MASK + "@");
+    }
+
+    /** The failure itself if it shows no secret, otherwise a masked copy without its causes. */
+    public Throwable mask(Throwable failure) {
+        for (Throwable link = failure; link != null; link = link.getCause()) {
+            String message = String.valueOf(link.getMessage());
+            if (!mask(message).equals(message)) {
+                String state = failure instanceof SQLException sql ? sql.getSQLState() : null;
+                SQLException copy = new SQLException(mask(String.valueOf(failure.getMessage())), state);
+                copy.setStackTrace(failure.getStackTrace());
+                return copy;
+            }
+        }
+        return failure;
+    }
+
+    /** A class of its own, so that a start that reports nothing compiles nothing. */
+    private static final class Shapes {
+        static final Pattern IN_SQL = Pattern.compile(
+                "(?i)(\\bPASSWORD\\s*+(?:FOR\\s++[^\\s=]++\\s*+=\\s*+(?:PASSWORD\\s*+\\(\\s*+)?|[=(]?\\s*+)[NE]?(?=')"
+                        + "|\\bIDENTIFIED\\s++(?:(?:WITH|VIA)\\s++\\S++\\s++)?(?:BY|AS|USING)\\s++(?!PASSWORD\\b))"
+                        // The first form is a string inside a string.
+                        + "(''[^']++''|(?:'[^']*+')++|\"[^\"]*+\"|[^\\s;'\"]++)");
+        static final Pattern IN_ARGUMENT = Pattern.compile(
+                "(?i)([?&;]\\w*(?:password|pwd|token|secret|pvtkey|encodedcredentials)=|[\\s']password=(?!'))(?:\\{.*}|[^&;\\s]++)");
+        static final Pattern IN_AUTHORITY = Pattern.compile("(://[^\\s:/@]*+:|jdbc:oracle:\\w++:[^\\s/@]++/)\\S*@");
+    }
+}

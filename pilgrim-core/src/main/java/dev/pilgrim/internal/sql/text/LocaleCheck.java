@@ -1,0 +1,18 @@
+package dev.pilgrim.internal.sql.text;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+/** Java decodes arguments and environment variables by the locale, and silently replaces each byte that does not fit it. */
+public final class LocaleCheck {
+    private LocaleCheck() {}
+
+    /** Returns the value, unless it has lost a character that way. */
+    public static String require(String setting, String value) {
+        if (value.indexOf('\uFFFD') >= 0) {
+            throw NOTHING_CHANGED.wrongSetting(
+                    setting + " has a character that Java could not decode.",
+                    "Write the value in UTF-8, and start Java with a locale for that, such as LC_ALL=C.UTF-8.");
+        }
+        return value;
+    }
+}

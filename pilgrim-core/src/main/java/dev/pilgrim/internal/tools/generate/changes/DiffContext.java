@@ -1,0 +1,142 @@
+package dev.pilgrim.internal.tools.generate.changes;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.alter.AlterWriter;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.TokenRange;
+import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.tools.generate.facts.Fact;
+import dev.pilgrim.internal.tools.generate.facts.FactKind;
+import dev.pilgrim.internal.tools.generate.facts.FactSet;
+import dev.pilgrim.internal.tools.generate.facts.KeyReference;
+import dev.pilgrim.internal.tools.generate.facts.SqlName;
+import dev.pilgrim.internal.tools.generate.facts.SqlType;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What one round of planning works on. The snapshot's facts are changed as renames and drops are planned. */
+public final class DiffContext {
+    final FactSet wanted;
+    final FactSet before;
+    final ReplayedSchema schema;
+    public final AlterWriter sql;
+    final PromptSession prompts;
+    final boolean isFirstUse;
+
+    private final Splitter.Lexers lexers;
+    private final Set<String> newNames = new HashSet<>();
+
+    public DiffContext(FactSet wanted, FactSet before, boolean isFirstUse, Session session, PromptSession prompts)
+            throws SQLException {
+        this.wanted = wanted;
+        this.before = before;
+        this.isFirstUse = isFirstUse;
+        this.prompts = prompts;
+        this.lexers = session;
+        this.sql = requireNonNull(session.schemas().alterWriter());
+        this.schema = new ReplayedSchema(
+                session,
+                Stream.concat(
+                                wanted.all(FactKind.CHECK).stream(),
+                                before.all(FactKind.CHECK).stream().filter(old -> !wanted.hasFormOf(old)))
+                        .toList());
+    }
+
+    TokenRange spanOf(String text) {
+        return TokenRange.of(Tokens.of(text, lexers));
+    }
+
+    SqlType typeOf(String text) {
+        return SqlType.of(text, lexers, sql.hasShortText());
+    }
+
+    KeyReference referenceOf(Fact key) {
+        return KeyReference.of(key, lexers);
+    }
+
+    /** Whether the schema lacks its owner or one of its columns. */
+    public boolean isOfSomethingNew(Fact fact) {
+        SqlName owner = fact.owner();
+        return !schema.isView(owner)
+                && ((schema.table(owner) == null && schema.sequence(owner) == null && schema.enumType(owner) == null)
+                        || fact.columns().stream().anyMatch(column -> schema.column(owner, column) == null));
+    }
+
+    /** The name that the entity gives it, or else one in the manner of PostgreSQL's own. */
+    String nameFor(Fact fact, String ending) {
+        Set<String> taken = schema.takenNames();
+        if (!fact.givenName().isEmpty()
+                && !taken.contains(SqlName.keyOf(fact.givenName()))
+                && newNames.add(SqlName.keyOf(fact.givenName()))) {
+            return fact.givenName();
+        }
+        String stem = Stream.concat(
+                        Stream.of(fact.owner().bareKey()),
+                        fact.kind() == FactKind.PRIMARY_KEY
+                                ? Stream.empty()
+                                : fact.columns().stream().map(SqlName::key))
+                .collect(Collectors.joining("_"))
+                .replaceAll("[^a-z0-9_]", "_")
+                .replaceFirst("^(?=\\d)", "_");
+        // With its ending and MySQL's for a trigger, it has at most 63 characters.
+        stem = stem.substring(0, Math.min(stem.length(), 52 - ending.length())) + "_" + ending;
+        String name = stem;
+        for (int number = 1; taken.contains(name) || !newNames.add(name); number++) {
+            name = stem + number;
+        }
+        return name;
+    }
+
+    /** Whether a trigger keeps it equal to another. Its default has to wait then, or it would overwrite the other's value. */
+    public boolean isKeptEqual(SqlName table, SqlName column) {
+        return before.of(table, FactKind.TRIGGER).stream()
+                .anyMatch(trigger ->
+                        trigger.trigger().isForRename() && trigger.column().equals(column));
+    }
+
+    /** Refuses, and returns false, while the previous release uses the column or its table by another name. */
+    boolean isFreeToChange(SqlName table, SqlName column, boolean mindsViews) {
+        Stream<String> triggers = before.of(table, FactKind.TRIGGER).stream()
+                .filter(trigger ->
+                        trigger.trigger().isForRename() && trigger.columns().contains(column))
+                .map(trigger -> table + "." + trigger.columns().get(1));
+        Stream<String> views = before.of(table, FactKind.RENAMED).stream()
+                .filter(rename -> mindsViews && rename.columns().isEmpty())
+                .map(rename -> Fact.of(FactKind.HELD, new SqlName(rename.detail()), "view"))
+                .filter(before::hasFormOf)
+                .map(Fact::label);
+        List<String> held = Stream.concat(triggers, views).toList();
+        held.forEach(label -> refuseUntilDropped(table + "." + column, label));
+        return held.isEmpty();
+    }
+
+    void refuseUntilDropped(String subject, String held) {
+        prompts.refuse(
+                "held-back",
+                subject,
+                "it cannot change while " + held + " is there for an earlier release",
+                Phrase.of(
+                        "Once that release has stopped, add ",
+                        Phrase.flag("drop"),
+                        "=" + held + ". If the rename is not released yet, delete its scripts and generate again."));
+    }
+
+    void hold(Fact held, String reason) {
+        if (!before.hasFormOf(held)) {
+            before.add(held);
+            prompts.note(
+                    "held-back",
+                    held.label(),
+                    reason,
+                    Phrase.of(
+                            "Once no release needs it, generate with ", Phrase.flag("drop"), "=" + held.label() + "."));
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package dev.pilgrim.internal.tools.lint.rules;
+
+import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Delete;
+import dev.pilgrim.internal.sql.parser.Operation.Insert;
+import dev.pilgrim.internal.sql.parser.Operation.Truncate;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
+import dev.pilgrim.internal.sql.parser.Query;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** Follows the rows that a section copies from table to table, to tell a rebuild from a loss. */
+final class RebuildDetector {
+    private static final String ALL = "*";
+
+    private final Map<KnownTable, Copy> copies = new HashMap<>();
+    private final Map<KnownTable, Name> firstNames = new HashMap<>();
+    // The table that a CREATE fills is known only after it.
+    private Runnable pending = () -> {};
+
+    /** The words are those of the select list, among them the columns that were copied. */
+    private record Copy(KnownTable source, Set<String> words) {
+        boolean has(String column) {
+            return words.contains(ALL) || words.contains(column);
+        }
+    }
+
+    void follow(Operation operation, SchemaTracker schema) {
+        settle();
+        if (operation instanceof Truncate || operation instanceof Delete) {
+            copies.remove(schema.table(((Write) operation).table()));
+        } else if (operation instanceof Insert insert && insert.query() != null && !insert.maySkip()) {
+            copy(insert.query(), insert.table(), schema);
+        } else if (operation instanceof Create create
+                && create.definition() instanceof Definition.Table table
+                && table.query() != null
+                && !table.options().mayDiscardRows()) {
+            copy(table.query(), create.name(), schema);
+        }
+    }
+
+    private void copy(Query query, Name target, SchemaTracker schema) {
+        Name from = query.source();
+        if (from == null) {
+            return;
+        }
+        Set<String> words = new HashSet<>();
+        query.items()
+                .forEach(item -> words.addAll(
+                        item.name().equals(ALL) ? Set.of(ALL) : item.value().columns()));
+        KnownTable source = schema.table(from);
+        Copy earlier = copies.get(source);
+        Copy copy = earlier == null
+                ? new Copy(source, words)
+                : new Copy(
+                        earlier.source(),
+                        words.contains(ALL)
+                                ? earlier.words()
+                                : words.stream().filter(earlier::has).collect(Collectors.toSet()));
+        pending = () -> copies.put(schema.table(target), copy);
+    }
+
+    private void settle() {
+        pending.run();
+        pending = () -> {};
+    }
+
+    void rename(KnownTable table, Name from) {
+        firstNames.putIfAbsent(table, from);
+    }
+
+    /** Returns whether a dropped table is there again with its rows, and then reports the columns that are not. */
+    boolean judgeRebuild(KnownTable dropped, Name lastName, Visit drop, LintContext context) {
+        settle();
+        Name name = firstNames.getOrDefault(dropped, lastName);
+        for (KnownTable rebuilt : context.schema().tablesAt(name)) {
+            Copy copy = copies.get(rebuilt);
+            if (copy != null && copy.source().equals(dropped)) {
+                context.reportIf(
+                        !dropped.isComplete() && !copy.has(ALL),
+                        Rule.NOT_CHECKED,
+                        drop,
+                        "the rebuild of " + name + ", whose old columns no script lists");
+                for (String column : new TreeSet<>(dropped.columnNames())) {
+                    boolean isThere = rebuilt.mayHave(column);
+                    boolean isCopied = copy.has(column)
+                            || (isThere && dropped.column(column).definition().generation() != null);
+                    context.reportIf(
+                            !isThere || !isCopied,
+                            isCopied ? CommonRuleTexts.RENAME : CommonRuleTexts.DROP_COLUMN,
+                            drop,
+                            name + "." + column);
+                }
+                return true;
+            }
+        }
+        return false;
+    }
+}

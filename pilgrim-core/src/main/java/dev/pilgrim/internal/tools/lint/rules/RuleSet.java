@@ -1,0 +1,11 @@
+package dev.pilgrim.internal.tools.lint.rules;
+
+import dev.pilgrim.internal.sql.analysis.Visit;
+
+/** Looks at the operations of one section, in their order. */
+public interface RuleSet {
+    void check(Visit visit, LintContext context);
+
+    /** Reports what can be judged only when the section has ended. */
+    default void end(LintContext context) {}
+}

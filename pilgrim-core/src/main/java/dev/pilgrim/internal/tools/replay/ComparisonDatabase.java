@@ -1,0 +1,112 @@
+package dev.pilgrim.internal.tools.replay;
+
+import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.JavaMigration;
+import dev.pilgrim.api.MigrationContext;
+import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.MigrationSet;
+import dev.pilgrim.internal.migration.script.JavaMigrationText;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.ScriptId;
+import dev.pilgrim.internal.run.connection.BorrowedConnection;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.schema.SchemaModel;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A scratch database for another tool and for scripts in turn. Each run starts from nothing. */
+public final class ComparisonDatabase implements AutoCloseable {
+    private final ScratchDatabase scratch;
+    private boolean isEmpty = true;
+
+    /** What another tool does with a connection. */
+    public interface Work {
+        void run(Connection connection) throws Exception;
+    }
+
+    public ComparisonDatabase(Configuration target) throws SQLException {
+        scratch = ScratchDatabase.open(target, new MigrationSet(List.of()).fixed(), List.of(Direction.UP));
+        if (!scratch.connection().session().schemas().canDropAll()) {
+            scratch.close();
+            throw NOTHING_WRITTEN.failure(
+                    "Pilgrim cannot list the objects of this kind of database, so it can neither empty the scratch database nor compare two runs.",
+                    Phrase.of(
+                            "Write the schema as a first script, and record it on each existing database with ",
+                            Phrase.command("baseline"),
+                            "."));
+        }
+    }
+
+    /** Runs it as a Java migration, so that the fence holds for it too. Returns its failure, or null. */
+    public @Nullable Exception run(Work work) throws SQLException {
+        Tool tool = new Tool(work);
+        run(List.of(Script.of(requireNonNull(ScriptId.parse(tool.id())), new JavaMigrationText(tool))));
+        return tool.failure;
+    }
+
+    /** Runs them all, in the given order. */
+    public void run(List<Script> scripts) throws SQLException {
+        if (!isEmpty) {
+            scratch.startOver();
+        }
+        isEmpty = false;
+        scratch.goOnWith(new MigrationSet(scripts).fixed());
+        if (!scripts.isEmpty()) {
+            scratch.runAll();
+        }
+    }
+
+    public DatabaseContents contents() throws SQLException {
+        SchemaModel schema = scratch.model();
+        try (OpenDatabase database = scratch.connect()) {
+            return DatabaseContents.read(schema, database.session(), scratch.secrets());
+        }
+    }
+
+    /** Its own connection, which lasts. */
+    public BorrowedConnection connection() {
+        return scratch.connection();
+    }
+
+    @Override
+    public void close() throws SQLException {
+        scratch.close();
+    }
+
+    private static final class Tool implements JavaMigration {
+        private final Work work;
+        private @Nullable Exception failure;
+
+        Tool(Work work) {
+            this.work = work;
+        }
+
+        @Override
+        public String id() {
+            return "2000-01-01/1_TheOtherTool";
+        }
+
+        @Override
+        public String options() {
+            return "transaction:false";
+        }
+
+        @Override
+        public void up(MigrationContext context) throws SQLException {
+            try {
+                work.run(context.connection());
+            } catch (Exception e) {
+                failure = e;
+            }
+            if (!context.connection().getAutoCommit()) {
+                context.connection().rollback();
+            }
+        }
+    }
+}
