@@ -115,7 +115,8 @@ public final class KnownTable extends KnownObject {
                 ? new int[0]
                 : column(column).position().get();
         int[] position = Arrays.copyOf(before, before.length + 1);
-        position[before.length] = column == null ? ++positions : -(++positions);
+        positions++;
+        position[before.length] = column == null ? positions : -positions;
         return position;
     }
 

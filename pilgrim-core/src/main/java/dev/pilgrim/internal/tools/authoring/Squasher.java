@@ -118,9 +118,11 @@ public final class Squasher {
             TranslatedScript draft = script.draft();
             if (entry.role() != ScriptRole.VERSIONED) {
                 throw NOTHING_WRITTEN.failure(last + " is repeatable.", "Name a script that runs once.");
-            } else if (!script.header().placement().env().areAll()) {
+            }
+            if (!script.header().placement().env().areAll()) {
                 continue;
-            } else if (FlywayBaselines.isOne(script.origin())) {
+            }
+            if (FlywayBaselines.isOne(script.origin())) {
                 problems.add(
                         script.id() + " is a baseline script of Flyway's, which only some databases have run",
                         "Squash without it: move it away, and keep the scripts that it stands for.");
