@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
 public final class AdoptCommand {
     private AdoptCommand() {}
 
-    /** Returns the scripts that it took over, and that Pilgrim's history did not have. */
+    /** Returns the adopted scripts that Pilgrim's history did not have before. */
     public static List<String> run(Configuration configuration) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
                 Supervisor supervisor = Supervisor.unobserved(database)) {

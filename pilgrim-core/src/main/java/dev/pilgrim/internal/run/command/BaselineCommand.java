@@ -34,7 +34,7 @@ public final class BaselineCommand {
 
     private BaselineCommand() {}
 
-    /** Records the pending scripts up to the target as applied. Repeatable ones are left to run. */
+    /** Records the pending scripts up to the target as applied. Repeatable scripts stay pending. */
     public static List<String> run(Configuration configuration, @Nullable String target) {
         List<String> recorded = new ArrayList<>();
         try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
@@ -73,7 +73,8 @@ public final class BaselineCommand {
                     ? null
                     : database.catalog().find(recorded.get(recorded.size() - 1));
 
-            // Whoever records a script that Pilgrim cannot run means that one, and not those before it.
+            // Refuses to record the earlier scripts too. A user who names a script that Pilgrim may refuse to run means
+            // only that script.
             if (last != null && last.mayBeRefused() && recorded.size() > 1) {
                 String before = recorded.get(recorded.size() - 2);
                 throw NOTHING_CHANGED.failure(
@@ -96,7 +97,10 @@ public final class BaselineCommand {
         }
     }
 
-    /** A database without a history may have had only a part of what a squash replaces. Its old files then count. */
+    /**
+     * Returns the pending scripts up to the target. A database without a history may have run only some of the scripts
+     * that a squash replaces. The replaced files then count instead of the squash.
+     */
     private static List<StatusEntry> due(OpenDatabase database, MigrationStatus status, @Nullable String target) {
         String id = target == null ? "" : ScriptNames.normalized(target);
         if (target == null || status.find(id) != null) {

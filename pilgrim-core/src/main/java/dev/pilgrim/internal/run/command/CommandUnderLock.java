@@ -55,7 +55,7 @@ final class CommandUnderLock {
         this.allOrNothing = database.configuration().policy().onFailure() == OnFailure.ROLLBACK_RUN;
     }
 
-    /** It grows as steps are committed. */
+    /** Returns the committed steps. The list grows as the run goes on. */
     List<PreparedStep> done() {
         return runner.done();
     }
@@ -154,7 +154,10 @@ final class CommandUnderLock {
         } while (!steps.isEmpty());
     }
 
-    /** How many steps run before Flyway's table has to be read again, or its callbacks come between. */
+    /**
+     * Returns how many steps can run before Flyway's table has to be read again, or before the callbacks that precede
+     * the repeatable scripts.
+     */
     private int stretch(List<PreparedStep> steps) {
         for (int i = 1; i < steps.size() && database.configuration().sources().areFlyways(); i++) {
             boolean startsRepeatables = steps.get(i).script().role() == ScriptRole.REPEATABLE
@@ -167,7 +170,10 @@ final class CommandUnderLock {
         return steps.size();
     }
 
-    /** A script may delete a row of Flyway's table to have another one run again, or add one to spare it. */
+    /**
+     * Whether the step may change the plan through Flyway's table. A script may delete a row to have another script run
+     * again, or add a row to have it skipped.
+     */
     private boolean mayChangePlan(PreparedStep step) {
         return goal.direction() == Direction.UP
                 && step.script().role() == ScriptRole.VERSIONED
@@ -175,7 +181,7 @@ final class CommandUnderLock {
                 && database.externalHistory().isTouchedBy(step.script());
     }
 
-    /** As in Flyway, no script runs twice in one run. */
+    /** Reads the history and plans the rest of the run again. As in Flyway, no script runs twice in one run. */
     private List<PreparedStep> planAgain() throws SQLException, StepFailure {
         if (done().size() >= goal.steps()) {
             return List.of();
@@ -197,7 +203,10 @@ final class CommandUnderLock {
         return prepare();
     }
 
-    /** A script may have dropped what a repeatable one had made. That shows only once it has run. */
+    /**
+     * Reruns the repeatable scripts whose objects another script has dropped, or leaves them to the next up. The loss
+     * shows only after that script has run.
+     */
     private void restoreRepeatables() throws SQLException, StepFailure {
         if (!goal.appliesAll()) {
             noteLostObjects();
@@ -213,7 +222,7 @@ final class CommandUnderLock {
         if (!LostObjectFinder.mayBeIn(status)) {
             return;
         }
-        // Reading the catalog takes a transaction of its own.
+        // Holds the lock across commits, since reading the database catalog needs a transaction of its own.
         if (supervisor.lock().acquireAcrossCommits()) {
             status = database.status().readUnderLock(historyWriter);
         }
@@ -241,7 +250,10 @@ final class CommandUnderLock {
         return steps;
     }
 
-    /** Only where the lock was free for a moment can another run have come between. An up then does what is still due. */
+    /**
+     * Reads the history again, and continues with the rest of the plan. If another run has changed the history while
+     * the lock was briefly free, an up plans what is still due, and a rollback fails.
+     */
     private void takeUpAgain() throws SQLException {
         MigrationStatus now = database.status().readUnderLock(historyWriter);
         Plan rest = plan.rest(done().size() - doneBeforePlan, status, now);

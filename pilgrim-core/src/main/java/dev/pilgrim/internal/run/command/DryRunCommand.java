@@ -151,7 +151,10 @@ public final class DryRunCommand {
         }
     }
 
-    /** Only a run knows which events a class wants, and keeps what a callback sets for the script after it. */
+    /**
+     * Reports the callbacks that a dry run cannot write. Only a real run knows which events a Java callback handles,
+     * and keeps a callback's settings for the script after it.
+     */
     private void refuseCallbacks(ProblemReport problems) {
         CallbackRunner.check(database);
         String advice = "Leave it out of the dry run, and see to its work by hand.";
@@ -180,7 +183,7 @@ public final class DryRunCommand {
         if (step.atomic()) {
             statements(step.script(), step.direction(), step.transactionMode(), claim);
         } else {
-            // If the client stops half way, the script shows as failed.
+            // Records the row as blocked first, so that the script shows as failed if the client stops halfway.
             claim.add(historyWriter.progress(
                     step.recording().rowId(),
                     new Progress(

@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Under {@code redo-edited}: takes back what the edited scripts have done, so that the run applies their files. */
+/** Implements {@code redo-edited}: reverts the edited scripts, so that the run applies their current files. */
 final class EditLoop {
     private static final Logger LOG = LoggerFactory.getLogger(EditLoop.class);
 
@@ -109,7 +109,10 @@ final class EditLoop {
         return statements(script, direction).stream().map(SqlStatement::written).toList();
     }
 
-    /** A new comment or a new DOWN is no reason to lose rows. */
+    /**
+     * Accepts the new checksum of each edited script whose UP statements are unchanged. A new comment or a new DOWN is
+     * no reason to revert the script and lose data.
+     */
     private void acceptUnchangedUps() throws SQLException {
         for (StatusEntry entry : recorded()) {
             Script stored = entry.state() == ScriptState.DRIFTED
@@ -117,7 +120,7 @@ final class EditLoop {
                             && fileOf(entry).isReadable(session)
                     ? storedOf(entry)
                     : null;
-            // Inline data is no part of a statement's text.
+            // A script with inline data never counts as unchanged, since the compared text does not include that data.
             if (stored != null
                     && texts(stored, Direction.UP).equals(texts(fileOf(entry), Direction.UP))
                     && statements(stored, Direction.UP).stream()
@@ -132,7 +135,10 @@ final class EditLoop {
         }
     }
 
-    /** Where DDL commits at once, a failed script has left its first statements behind. It goes on after them unless they, or earlier scripts, were edited. */
+    /**
+     * Undoes the finished statements of a failed script if they, or earlier scripts, were edited. Otherwise the script
+     * resumes after them. Such statements stay in effect where DDL commits at once.
+     */
     private void undoFailed() throws SQLException {
         List<StatusEntry> recorded = recorded();
         for (StatusEntry entry : recorded) {
@@ -180,7 +186,8 @@ final class EditLoop {
                         .collect(Collectors.joining("", "-- PILGRIM::UP\n", "-- PILGRIM::DOWN\n")),
                 Map.of());
         HistoryRow row = requireNonNull(entry.row());
-        // If this is cut off, no later run may go on after statements that are gone.
+        // Blocks the row first. If the undo is cut off, a later run must not resume after statements that are already
+        // undone.
         HistoryRow blocked = row.with(
                 row.state(),
                 new Progress(
@@ -241,7 +248,10 @@ final class EditLoop {
         }
     }
 
-    /** If only rows stay, the guard of a redo decides. */
+    /**
+     * Whether the script has an empty DOWN and an UP that changes more than data. For an UP that only changes data,
+     * {@link RepeatedWorkCheck} decides.
+     */
     private boolean lacksDown(Script script) {
         if (script.isCode()) {
             return false;
@@ -280,7 +290,10 @@ final class EditLoop {
                         .containsAll(RepeatedWorkCheck.leftBy(applied, applied, session));
     }
 
-    /** Once the script is pending again, no DOWN would run to take away what stands in the way of its UP. */
+    /**
+     * Fails if the file's DOWN leaves an object that the applied UP has created. That object would make the UP fail,
+     * and no DOWN runs for a script that is pending again.
+     */
     private void requireWholeDown(Script applied, Script file) {
         List<String> left = leftovers(applied, file);
         if (!left.isEmpty()) {
@@ -291,7 +304,10 @@ final class EditLoop {
         }
     }
 
-    /** A stored DOWN that fails could never be corrected, so the file's gets its turn. */
+    /**
+     * Reverts the scripts. If a stored DOWN fails, tries the DOWN of the file, since the user cannot correct the stored
+     * text.
+     */
     private void revert(List<StatusEntry> entries, Set<String> byTheirFiles) throws SQLException {
         try {
             new CommandUnderLock(database, Goal.downEdited(entries.size(), byTheirFiles), historyWriter, supervisor)

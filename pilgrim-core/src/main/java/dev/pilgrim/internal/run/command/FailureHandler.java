@@ -29,7 +29,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** Tells what a failed run leaves behind. Under rollback-run it first reverts what the run has applied, as far as that is safe. */
+/**
+ * Reports the state in which a failed run leaves the database. Under {@code rollback-run} it first reverts what the run
+ * has applied, as far as that is safe.
+ */
 final class FailureHandler {
     private final OpenDatabase database;
     private final HistoryWriter historyWriter;
@@ -53,7 +56,7 @@ final class FailureHandler {
                 : failure.report(secrets, failure.standing() + earlier(runner.done()));
     }
 
-    /** What the run has committed before it stopped. */
+    /** Describes what the run committed before it stopped. */
     static String earlier(List<PreparedStep> done) {
         List<String> applied = ids(done, Direction.UP);
         List<String> reverted = ids(done, Direction.DOWN);
@@ -133,7 +136,8 @@ final class FailureHandler {
                         ? null
                         : failed.row();
         if (partial != null) {
-            // What it has done so far may rest on the scripts that are about to go.
+            // Blocks the failed script from resuming, since its finished part may depend on the scripts about to be
+            // reverted.
             database.session()
                     .historyAccess()
                     .write(List.of(historyWriter.replace(
@@ -142,7 +146,8 @@ final class FailureHandler {
         }
         for (HistoryRow row : status.repeatables().rows()) {
             if (applied.contains(row.script())) {
-                // Its work may go with the scripts below it, so the next run applies it again.
+                // Marks the repeatable script so that the next run applies it again. Reverting the scripts before it
+                // may drop its objects.
                 Progress unknown = new Progress(
                         Checkpoint.START, ResumeMode.BLOCKED, null, StopPoint.at("the scripts before it were undone"));
                 database.session()
@@ -157,7 +162,10 @@ final class FailureHandler {
         }
     }
 
-    /** A script with an empty DOWN would count as undone with its work still there, and the next run would repeat that work. */
+    /**
+     * Prepares the DOWN steps up to the first that cannot run or is empty. A script with an empty DOWN would count as
+     * reverted while its work stays, and the next run would repeat that work.
+     */
     private List<PreparedStep> asFarAsPossible(Plan plan) throws SQLException {
         List<PreparedStep> steps = new ArrayList<>();
         for (PlanStep step : plan.steps()) {

@@ -28,7 +28,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A checksum of all on Pilgrim's side that decides what a run makes of an empty database. */
+/** A checksum of the scripts, the settings and the code that decide what a run builds in an empty database. */
 public final class Fingerprint {
     private final MessageDigest digest = Checksum.newDigest();
 
@@ -59,7 +59,7 @@ public final class Fingerprint {
             }
         }
         fingerprint.addFiles(Fingerprint.class.getProtectionDomain().getCodeSource());
-        // Code may use any class or resource.
+        // Adds the whole class path, since a Java migration or callback may use any class or resource.
         if (hasCode) {
             for (String entry : System.getProperty("java.class.path", "").split(File.pathSeparator, -1)) {
                 fingerprint.addFiles(entry);

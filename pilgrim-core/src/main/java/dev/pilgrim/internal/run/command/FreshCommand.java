@@ -27,7 +27,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Drops every object and applies all scripts, but only once it is known that they can run again and that nothing else would be changed. */
+/**
+ * Drops every object and applies all scripts. First checks that the scripts can run again, and that nothing else would
+ * be changed.
+ */
 public final class FreshCommand {
     private FreshCommand() {}
 
@@ -44,7 +47,7 @@ public final class FreshCommand {
         database.externalHistory().forgetAll();
     }
 
-    /** Refuses, or returns the commands that drop everything and make an empty history. */
+    /** Returns the SQL that drops everything and creates an empty history. Fails if that is not safe. */
     private static List<String> commands(OpenDatabase database) throws SQLException {
         Configuration configuration = database.configuration();
         Session session = database.session();

@@ -27,10 +27,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Finds what an UP creates and its DOWN forgets. In doubt it finds nothing. */
+/** Finds the objects that an UP creates and its DOWN does not drop. Reports nothing when in doubt. */
 final class IncompleteDownCheck implements Visit.Visitor {
     private final SchemaTracker schema;
-    // A label for each new object or column that is still there.
+    // A label for each object or column that the UP has created and that still exists.
     private final Map<Object, String> made = new LinkedHashMap<>();
     private boolean isUp = true;
 
@@ -38,7 +38,7 @@ final class IncompleteDownCheck implements Visit.Visitor {
         this.schema = schema;
     }
 
-    /** Returns labels such as "table book". */
+    /** Returns a label, such as "table book", for each object that the DOWN leaves behind. */
     static List<String> of(Script withUp, Script withDown, Session session) {
         ScriptWalker walker =
                 new ScriptWalker(session, ExistingSchema.unknown(session.place().schema()));

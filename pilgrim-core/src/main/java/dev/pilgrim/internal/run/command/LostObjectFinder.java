@@ -53,7 +53,10 @@ final class LostObjectFinder {
         return find(database, status, lastOrder(status), "runs again");
     }
 
-    /** After a run that cannot make them again. The text then counts as an earlier one, which stops no release and is put back by the next up. */
+    /**
+     * Marks the repeatable scripts with lost objects as outdated, after a run that cannot rerun them. The script's text
+     * then counts as an earlier version, which blocks no release and which the next up applies again.
+     */
     static void leaveToNextRun(OpenDatabase database, HistoryWriter historyWriter) throws SQLException {
         for (StatusEntry entry : find(
                 database,
@@ -90,7 +93,10 @@ final class LostObjectFinder {
         return lost;
     }
 
-    /** The views, routines and triggers that it is sure to leave in the schema in which scripts start. */
+    /**
+     * Returns the names of the views, routines and triggers that the script is certain to leave in the schema in which
+     * scripts start.
+     */
     private static Set<String> madeBy(Script script, Session session) {
         Set<String> made = new HashSet<>();
         ScriptWalker walker =

@@ -29,11 +29,14 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Up, down, redo and reset, which differ only in their {@link Goal}: connects, plans once, and runs that plan under one lock. */
+/**
+ * Runs up, down, redo and reset, which differ only in their {@link Goal}. Connects, makes a plan, and runs the plan
+ * under the migration lock.
+ */
 public final class MigrateCommand {
     private static final Logger LOG = LoggerFactory.getLogger(MigrateCommand.class);
 
-    /** Work under the lock before the plan is made. */
+    /** Work that runs under the lock before the plan is made. */
     interface Prelude {
         void run(OpenDatabase database, Watchdog watchdog) throws SQLException;
     }
@@ -107,7 +110,10 @@ public final class MigrateCommand {
         }
     }
 
-    /** The usual start needs no lock. Only success is decided here: what looks wrong may be another run at work. */
+    /**
+     * Checks without the lock whether there is nothing to do, which is the usual case at startup. A problem only gives
+     * false and is judged again under the lock, since another run in progress may be its cause.
+     */
     private boolean isUpToDate(OpenDatabase database) throws SQLException {
         if (!database.session().foundTable()) {
             return false;
@@ -137,7 +143,10 @@ public final class MigrateCommand {
         }
     }
 
-    /** False where a plan could only be empty and without remarks. Loading the planner takes a tenth of such a start. */
+    /**
+     * Returns false if the plan would certainly have no steps and no warnings. Loading the planner takes a tenth of the
+     * time of such a startup.
+     */
     private boolean needsPlan(MigrationStatus status, MigrationSet catalog) {
         return !status.isAllApplied()
                 || goal.target() != null

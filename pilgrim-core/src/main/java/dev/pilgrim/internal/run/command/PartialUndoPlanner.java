@@ -33,7 +33,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Picks the statements of a DOWN that undo a part of its UP, by the objects that both change. */
+/** Picks the statements of a DOWN that undo a part of its UP, by matching the objects that the statements change. */
 final class PartialUndoPlanner {
     private final SqlWalker walker;
 
@@ -41,21 +41,27 @@ final class PartialUndoPlanner {
         walker = new SqlWalker(session, ExistingSchema.unknown(session.place().schema())).withoutTriggers();
     }
 
-    /** Returns null unless they undo all of that part, and touch nothing else. */
+    /**
+     * Returns the DOWN statements that undo the finished statements. Returns null unless they undo all of that work and
+     * touch nothing else.
+     */
     static @Nullable List<SqlStatement> of(List<SqlStatement> finished, List<SqlStatement> down, Session session) {
         PartialUndoPlanner inverses = new PartialUndoPlanner(session);
         Set<List<Object>> done = new HashSet<>();
         inverses.subjectsOf(finished).values().forEach(done::addAll);
         Map<SqlStatement, List<List<Object>>> picked = inverses.subjectsOf(down);
         picked.values().removeIf(subjects -> !done.containsAll(subjects));
-        // What is in a table goes with it.
+        // A subject also covers its parts: dropping a table undoes the changes to its columns, indexes and rows.
         picked.values()
                 .forEach(subjects -> subjects.forEach(
                         subject -> done.removeIf(other -> Collections.indexOfSubList(other, subject) == 0)));
         return done.isEmpty() ? List.copyOf(picked.keySet()) : null;
     }
 
-    /** What each statement of a section changes. A subject is a kind and a name, and may go on with a part of that object. */
+    /**
+     * Returns the subjects of each statement, that is, what it changes. A subject is a list of an object's kind and
+     * name, optionally followed by a part of that object.
+     */
     private Map<SqlStatement, List<List<Object>>> subjectsOf(List<SqlStatement> section) {
         Map<SqlStatement, List<List<Object>>> subjects = new LinkedHashMap<>();
         section.forEach(statement -> subjects.put(statement, new ArrayList<>()));
@@ -121,7 +127,7 @@ final class PartialUndoPlanner {
                 name.toLowerCase(Locale.ROOT));
     }
 
-    /** Gives a subject that no other statement shares. */
+    /** Returns a subject that equals no other, for an operation that is not understood. */
     private static List<Object> notUnderstood() {
         return List.of(new Object());
     }

@@ -31,7 +31,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** What the commands do before their first change: the plan, and the guards around it. */
+/** Makes the plan, and runs the checks that a command needs before its first change. */
 record PreflightCheck(OpenDatabase database) {
     Plan plan(MigrationStatus status, Goal goal) {
         if (goal.applies()) {
@@ -50,7 +50,10 @@ record PreflightCheck(OpenDatabase database) {
         }
     }
 
-    /** For work that tells of all scripts being applied. */
+    /**
+     * Raises warnings about ignored files and about locations without scripts. For commands whose success says that all
+     * scripts are applied.
+     */
     void raiseFileDoubts() {
         if (database.catalog().isFixed()) {
             return;
@@ -79,7 +82,10 @@ record PreflightCheck(OpenDatabase database) {
         }
     }
 
-    /** A replay has no past with Liquibase. */
+    /**
+     * Checks the pending scripts that come from Liquibase changesets. Skips a replay, since Liquibase has never run on
+     * its scratch database.
+     */
     void guardChangesets(MigrationStatus status, Plan plan, Goal goal) throws SQLException {
         Configuration configuration = database.configuration();
         if (plan.steps().isEmpty()
@@ -115,7 +121,10 @@ record PreflightCheck(OpenDatabase database) {
         }
     }
 
-    /** Says so when the first script runs that Flyway cannot see. */
+    /**
+     * Warns when the first script that Flyway cannot see is about to run, since Flyway can then no longer build the
+     * schema.
+     */
     void warnOfWayBack(List<PreparedStep> steps, MigrationStatus status) throws SQLException {
         if (steps.isEmpty()
                 || database.configuration().sandbox() != null
@@ -140,7 +149,10 @@ record PreflightCheck(OpenDatabase database) {
                 .toList();
     }
 
-    /** For a history without rows. */
+    /**
+     * Fails if another tool's history shows that a first run would repeat scripts. Call this only when Pilgrim's
+     * history is empty.
+     */
     void refuseOtherTools() throws SQLException {
         if (!database.history().hasHadRows()) {
             firstRun().refuseOtherTools(oldTable());

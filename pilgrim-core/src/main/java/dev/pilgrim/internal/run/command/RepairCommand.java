@@ -37,7 +37,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Resolves scripts in the history, under the lock and in one transaction. It runs none of their SQL. */
+/** Repairs the history rows of scripts, under the lock and in one transaction. Runs none of the scripts' SQL. */
 public final class RepairCommand {
     private final OpenDatabase database;
     private final HistoryWriter historyWriter;
@@ -51,7 +51,10 @@ public final class RepairCommand {
         this.historyWriter = new HistoryWriter(database.session());
     }
 
-    /** Without a script, it resolves all that the action is meant for. Returns a sentence for each change. */
+    /**
+     * Repairs the named script, or all scripts that the action is meant for if {@code script} is null. Returns a
+     * sentence for each change.
+     */
     public static List<String> run(Configuration configuration, Repair action, @Nullable String script) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, true);
                 Supervisor supervisor = Supervisor.unobserved(database)) {
@@ -146,7 +149,7 @@ public final class RepairCommand {
         return List.of(historyWriter.note(row, new RowNotes(true, null, null, false)));
     }
 
-    /** A rename that is not certain is recorded only for whoever names it. */
+    /** Records renamed scripts. A rename that is not certain is recorded only if the user names the script. */
     private List<HistoryWrite> rename(MigrationStatus status, @Nullable StatusEntry named) {
         ProblemReport unclear = new ProblemReport();
         for (RenamedScript rename : RenamedScript.in(status)) {
@@ -176,7 +179,10 @@ public final class RepairCommand {
         return writes;
     }
 
-    /** The old tool's table has the former name, and gets the new one afterwards if it is written. */
+    /**
+     * Renames the row, and removes the former name from the old tool's table. That table gets the new name afterwards,
+     * if Pilgrim writes it.
+     */
     private void rename(HistoryRow row, String id) {
         if (row.state() == RowState.APPLIED
                 && database.configuration().sources().areFlyways()) {
@@ -248,7 +254,8 @@ public final class RepairCommand {
             throw refusal(entry, "it did not stop at statement " + next + ", which is the first that is not applied");
         }
         String by = skip ? "statement " + next + " was skipped by a repair" : "it was set to go on by a repair";
-        // Only a retry where nothing is in doubt says that the rest can do without what its connection has lost.
+        // Forces the resume only for a retry with no statement in doubt. Only that repair says that the remaining
+        // statements do not need the state of the lost connection.
         Progress resolved =
                 skip || progress.resume() == ResumeMode.DOUBT ? progress.decided(skip, by) : progress.forced(by);
         writes.add(historyWriter.replace(row, row.with(row.state(), resolved)));

@@ -11,7 +11,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Fires the events of Flyway's migrate at their places in a run. */
+/** Fires the callback events of Flyway's {@code migrate} at the matching points of a run. */
 final class RunCallbacks {
     private final OpenDatabase database;
     private final CallbackRunner callbacks;
@@ -23,7 +23,7 @@ final class RunCallbacks {
         this.callbacks = new CallbackRunner(database, watchdog);
     }
 
-    /** The events before the history is read. A callback may correct Flyway's table there. */
+    /** Returns the events that fire before the history is read. Their callbacks may correct Flyway's table. */
     static List<FlywayEvent> beforeValidation(OpenDatabase database) {
         boolean validates = database.configuration().sources().flyway().flag("validateonmigrate", true)
                 && !database.borrowed()
@@ -66,7 +66,10 @@ final class RunCallbacks {
         return refusal;
     }
 
-    /** Returns whether any has run, and so may have changed Flyway's table. */
+    /**
+     * Fires the events that come before the first script. Returns whether any callback has run, and so may have changed
+     * Flyway's table.
+     */
     boolean beforeScripts() throws SQLException {
         List<FlywayEvent> events =
                 baselines ? new ArrayList<>(List.of(FlywayEvent.AFTER_BASELINE)) : afterValidation(database);

@@ -37,7 +37,7 @@ public final class SchemaCleaner {
         this.watchdog = watchdog;
     }
 
-    /** The mark of a scratch database stays. */
+    /** Empties a scratch database, but keeps the table that marks it as a scratch database. */
     public static void scratch(OpenDatabase database, DropScope scope) throws SQLException {
         try (Supervisor supervisor = Supervisor.unobserved(database)) {
             supervisor.lock().acquire();
@@ -48,7 +48,10 @@ public final class SchemaCleaner {
         }
     }
 
-    /** The history goes first, so that a crash cannot leave a history of objects that are gone. */
+    /**
+     * Returns the SQL that drops everything. The history is dropped first, so that a crash cannot leave a history of
+     * objects that are gone.
+     */
     static List<String> commands(OpenDatabase database, DropScope scope) throws SQLException {
         List<String> commands = new ArrayList<>(database.history().commandsToDrop());
         commands.addAll(database.session().schemas().commandsToDrop(scope));
@@ -62,7 +65,10 @@ public final class SchemaCleaner {
                         && name.test(drop.name().name()));
     }
 
-    /** Without a mark, the next run would take the tables that are left for those of a database that was never migrated. */
+    /**
+     * Adds a marker table that exists while the commands run. After a crash without the marker, the next run would take
+     * the remaining tables for a database that was never migrated.
+     */
     private List<String> withMark(List<String> commands) {
         String mark = session.place().freshMark();
         String table = session.names().qualified(session.place().historySchema(), mark);
@@ -100,7 +106,7 @@ public final class SchemaCleaner {
         }
     }
 
-    /** Does the work under the limits that a script's statement has, and with as many tries. */
+    /** Runs the work with the same timeouts and lock retries as a script's statement. */
     <T> T patiently(Watchdog.Work<T> work) throws SQLException {
         for (int retry = 1; ; retry++) {
             try {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads where each script stands. It takes no lock and writes nothing. */
+/** Reads the state of each script. Takes no lock and writes nothing. */
 public final class StatusCommand {
     private static final Logger LOG = LoggerFactory.getLogger(StatusCommand.class);
 

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Does the same work in many schemas, a few at a time. One schema's failure does not stop the others. */
 public final class TenantRunner {
-    // PostgreSQL keeps 63 bytes, but no part of a character.
+    // PostgreSQL truncates a name to 63 bytes, or to fewer if that would split a character.
     private static final int SURELY_KEPT_BYTES = 60;
 
     private record Outcome<T>(
@@ -57,7 +57,7 @@ public final class TenantRunner {
         if (distinct.isEmpty()) {
             return outcomes;
         }
-        // The first one alone reads and splits the scripts for all.
+        // Runs the first schema alone, so that the scripts are read and split once for all schemas.
         outcomes.add(attempt(distinct.get(0), work));
         ExecutorService threads = Executors.newFixedThreadPool(parallelism, task -> new Thread(task, "pilgrim-schema"));
         try {
@@ -72,7 +72,10 @@ public final class TenantRunner {
         }
     }
 
-    /** A database may cut a long name, or ignore its case. So the server is asked about the names that differ only in such a way. */
+    /**
+     * Fails if two names lead to the same schema. A database may truncate a long name or ignore its case, so the server
+     * is asked about names that differ only in those ways.
+     */
     public static void requireDistinct(Configuration configuration, List<String> schemas) {
         Map<String, Set<String>> similar = new LinkedHashMap<>();
         for (String schema : schemas) {

@@ -23,13 +23,16 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Fails on what the checks find. It takes no lock and writes nothing. */
+/** Runs the validation checks, and fails if they find a problem. Takes no lock and writes nothing. */
 public record ValidateCommand(
         Configuration configuration, @Nullable MigrationSet catalog) {
     private static final Logger LOG = LoggerFactory.getLogger(ValidateCommand.class);
     private static final long POLL_MILLIS = 500;
 
-    /** Waits up to {@code wait} for pending scripts, since something else may be about to apply them. */
+    /**
+     * Validates, after waiting up to {@code wait} while scripts are pending. Another process may be about to apply
+     * them.
+     */
     public MigrationStatus validate(Duration wait) {
         long start = System.nanoTime();
         MigrationStatus status = status();
@@ -87,8 +90,8 @@ public record ValidateCommand(
             LOG.info("Validating {}", database.borrowed().target());
             MigrationStatus status = database.status().read();
             if (new ProblemReport().emptyLocation(status).isEmpty()) {
-                // The advice for pending scripts, and a pass with no scripts, would both be wrong beside another tool's
-                // history.
+                // Fails first if another tool's history is there. The advice for pending scripts would then be wrong,
+                // and so would a pass with no scripts.
                 if (status.lastOrder() == 0) {
                     new PreflightCheck(database).refuseOtherTools();
                 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A borrowed connection with its session. Closing gives it back as it was found. */
+/** A borrowed connection with its session. Closing restores the connection's original state and gives it back. */
 public final class BorrowedConnection implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(BorrowedConnection.class);
 
@@ -68,7 +68,8 @@ public final class BorrowedConnection implements AutoCloseable {
             options.requireOptionsAmong(actual.optionNames(), actual.vendor());
             this.dialect = actual;
             this.session = opened;
-            // As in Spring Boot, the URL decides between mysql and mariadb, and CockroachDB's is PostgreSQL's.
+            // Takes the vendor from the URL, as Spring Boot does: the URL decides between mysql and mariadb, and
+            // CockroachDB counts as PostgreSQL.
             this.vendor =
                     vendor != null ? vendor : this.url.startsWith("jdbc:mariadb:") ? "mariadb" : reported.vendor();
         } catch (SQLException | RuntimeException e) {
@@ -94,7 +95,7 @@ public final class BorrowedConnection implements AutoCloseable {
         return vendor;
     }
 
-    /** The database and the history table, with no secret. */
+    /** Describes the database and the history table, without secrets. */
     public String target() {
         SchemaLocation place = session.place();
         return Excerpt.line(
@@ -118,7 +119,8 @@ public final class BorrowedConnection implements AutoCloseable {
             try {
                 session.sql().execute(session.names().commandToCreate(schema));
             } catch (SQLException race) {
-                // This comes before the lock, and IF NOT EXISTS does not see a schema that another run is still making.
+                // Tries once more. This runs before the lock is taken, and IF NOT EXISTS does not see a schema that
+                // another run is still creating.
                 session.sql().execute(session.names().commandToCreate(schema));
             }
         }
@@ -126,7 +128,7 @@ public final class BorrowedConnection implements AutoCloseable {
         session.missingSchemas().clear();
     }
 
-    /** The schemas that it has had to create. */
+    /** Returns the schemas that this connection has created because they were missing. */
     public List<String> createdSchemas() {
         return createdSchemas;
     }

@@ -16,16 +16,19 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What a failure to connect says about trying again. The driver may be hidden in a pool or a wrapper, so all are judged alike. */
+/**
+ * The kind of a connection failure, which decides whether to try again. The same rules apply to all drivers, since a
+ * pool or a wrapper may hide the driver.
+ */
 enum ConnectFailure {
     /** No password was checked: the server or its database is not there yet. */
     NOT_READY,
-    /** Each further try brings the account nearer to being locked. */
+    /** The server refused the login. Each further try brings the account nearer to being locked. */
     LOGIN_REFUSED,
-    /** It may be either. */
+    /** The error is not recognized, and may be either of the other kinds. */
     UNKNOWN;
 
-    // SQL Server's, by number. Its SQLSTATE says nothing.
+    // SQL Server's error numbers. Its SQLSTATE does not tell the failures apart.
     private static final Set<Integer> SQL_SERVER_LOGIN = Set.of(18452, 18456, 18470, 18486, 18487, 18488);
     private static final Set<Integer> SQL_SERVER_NOT_READY = Set.of(4060, 18401, 40197, 40501, 40613);
     private static final Pattern LOGIN = Pattern.compile(
@@ -41,14 +44,15 @@ enum ConnectFailure {
             int code = link instanceof SQLException error ? error.getErrorCode() : 0;
             String message = String.valueOf(link.getMessage());
             if (SQL_SERVER_NOT_READY.contains(code) && state.matches("S.*|08.*")) {
-                // Its text speaks of a failed login too.
+                // Checked first, since SQL Server's message for these errors also mentions a failed login.
                 return NOT_READY;
             } else if (state.startsWith("28")
                     || SQL_SERVER_LOGIN.contains(code)
                     || LOGIN.matcher(message).find()) {
                 return LOGIN_REFUSED;
             }
-            // 57 and 53: starting, or full. 3D: no such database. 900: H2's file is in use, or not there.
+            // SQLSTATE 57 and 53: the server is starting or full. 3D: no such database. 900xx and 901xx: H2's file is
+            // in use or missing.
             isNotReady |= link instanceof IOException
                     || link instanceof SQLTransientConnectionException
                     || state.matches("(08|57|53|3D).*|900(13|20|67)|9014[69]")

@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
 public final class Connector {
     private static final Logger LOG = LoggerFactory.getLogger(Connector.class);
     private static final long RETRY_MILLIS = 500;
-    // An error that is not understood may be a refused login, and few servers lock an account this soon.
+    // Few tries, since an unknown error may be a refused login. Few servers lock an account after so few tries.
     private static final int TRIES_IF_UNKNOWN = 3;
 
     private final @Nullable DataSource dataSource;
@@ -48,7 +48,7 @@ public final class Connector {
     private String initSql = "";
     private boolean keepsDriverSettings;
 
-    /** Settings that name a database win over the DataSource. */
+    /** Creates a connector. If the settings name a database, the DataSource is ignored. */
     public Connector(
             @Nullable DataSource dataSource,
             ConnectionSettings settings,
@@ -69,7 +69,7 @@ public final class Connector {
                 && (driver == null
                         || !Dialects.knows(driver)
                         || !url.startsWith(Dialects.named(driver).urlPrefix()))) {
-            // A driver that wraps another one. The product's name tells the dialect later.
+            // The URL is for a driver that wraps another driver. The dialect is found later, from the product name.
             if (url.matches("(?is)jdbc:[^?]*:(postgresql|mysql|mariadb):.*[?&](schema|search_path)=.*")) {
                 throw new SettingsException(
                         "A wrapper's URL goes to its driver as it is, and the driver would ignore the schema in it.",
@@ -80,7 +80,7 @@ public final class Connector {
             address = new Address(AddressBuilder.whole(url, settings, properties), properties, "", "its driver");
         } else {
             dialect = Dialects.named(driver);
-            // A driver alone says how scripts are read, and names no database.
+            // A driver setting alone selects the dialect for reading scripts, but names no database.
             Address given = namesOnlyDriver(settings) ? null : dialect.address(settings);
             boolean hasArguments = settings.get(Part.ARGUMENTS) != null
                     || (url != null && (url.indexOf('?') >= 0 || url.indexOf(';') >= 0));
@@ -89,13 +89,16 @@ public final class Connector {
         }
     }
 
-    /** Has each connection run these statements before Pilgrim looks at it. */
+    /** Sets the statements that each connection runs before Pilgrim opens a session on it. */
     public Connector startingWith(String statements) {
         initSql = statements;
         return this;
     }
 
-    /** Flyway and Liquibase run scripts with what the driver has set, and not as the database's own client would. */
+    /**
+     * Keeps the driver's session settings for scripts of Flyway and Liquibase. Those tools run scripts with what the
+     * driver has set, unlike the database's own client.
+     */
     public Connector forLayout(String layout) {
         keepsDriverSettings = layout.equals("flyway") || layout.equals("liquibase");
         return this;
@@ -114,7 +117,10 @@ public final class Connector {
         }
     }
 
-    /** Null if there are none, or the driver does not say which it knows. */
+    /**
+     * Returns the URL's checked arguments. Returns null if there are none, or the driver does not list the arguments
+     * that it knows.
+     */
     public @Nullable UrlArguments urlArguments() {
         return arguments;
     }
@@ -137,7 +143,7 @@ public final class Connector {
         return address;
     }
 
-    /** As far as the URLs tell. */
+    /** Whether both connectors reach the same database as the same user, as far as their URLs show. */
     public boolean isSameAs(Connector other) {
         return address != null
                 && other.address != null
@@ -171,7 +177,9 @@ public final class Connector {
         return passwords;
     }
 
-    /** Connects, for as long as {@code connectWait} allows, and finds the history table's place. */
+    /**
+     * Connects, with retries for as long as {@code connectWait} allows, and finds the location of the history table.
+     */
     public BorrowedConnection open(LocationSettings place, Pooler pooler, boolean forReading) throws SQLException {
         Address where = address != null && dialect != null && forReading ? dialect.forReading(address) : address;
         Connection connection = connectPatiently(where);
@@ -251,7 +259,10 @@ public final class Connector {
         }
     }
 
-    /** A pooler may know only the database itself, and a new server only its own. */
+    /**
+     * Connects to the database, or else to the server's default database. A pooler may know only the first, and a new
+     * server only the second.
+     */
     private Connection connectToEither(@Nullable Address database, Address server) throws SQLException {
         try {
             return connect(database);

@@ -51,7 +51,7 @@ public final class DatabaseAdmin {
         }
     }
 
-    /** Returns once the server takes connections. The database itself need not exist yet. */
+    /** Waits until the server accepts connections. The database itself need not exist yet. */
     public void await() {
         Address where = address != null && dialect != null ? dialect.forReading(address) : address;
         Address server = null;

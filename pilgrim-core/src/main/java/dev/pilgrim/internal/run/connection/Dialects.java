@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 public final class Dialects {
     private Dialects() {}
 
-    /** By the name of the driver setting, then its other spellings and the product's name in JDBC. */
+    /**
+     * Returns the dialect with this name, or null. Each line lists the value of the driver setting, then its other
+     * spellings and the JDBC product name.
+     */
     private static @Nullable Dialect find(NameLookup name) {
         if (name.is("postgres", "PostgreSQL")) return new PostgresDialect();
         if (name.is("mysql", "MySQL")) return new MysqlDialect(false);

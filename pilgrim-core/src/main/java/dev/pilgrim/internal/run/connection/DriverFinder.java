@@ -19,7 +19,8 @@ final class DriverFinder {
 
     static Driver of(Address where, ClassLoader loader) throws SQLException {
         try {
-            // DriverManager would load every driver on the class path.
+            // Loads the driver's class directly if it is known, since DriverManager would load every driver on the
+            // class path.
             return where.driverClass().isEmpty()
                     ? byUrl(where, loader)
                     : Class.forName(where.driverClass(), true, loader)
@@ -34,7 +35,11 @@ final class DriverFinder {
         }
     }
 
-    /** DriverManager hides each driver that Pilgrim's own class loader cannot see. All are loaded, since a wrapper looks for another. */
+    /**
+     * Finds the driver that accepts the URL. Also searches the given class loader, since DriverManager hides each
+     * driver that Pilgrim's own class loader cannot see. Loads all drivers, since a wrapping driver looks for the
+     * driver that it wraps.
+     */
     private static Driver byUrl(Address where, ClassLoader loader) throws SQLException {
         List<Driver> drivers = new ArrayList<>(DriverManager.drivers().toList());
         try {

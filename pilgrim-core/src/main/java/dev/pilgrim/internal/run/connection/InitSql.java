@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Runs Flyway's {@code initSql}. What it sets is the state that each script starts from, and a pool gets its connection back without it. */
+/**
+ * Runs Flyway's {@code initSql}. Each script starts from the state that this SQL sets. The state is undone before the
+ * connection goes back to a pool.
+ */
 final class InitSql {
     private final @Nullable Session before;
 
@@ -42,7 +45,10 @@ final class InitSql {
         }
     }
 
-    /** A session that has noted the state as it was, or null if the connection can have none yet. */
+    /**
+     * Opens a session that remembers the connection's state before the init SQL. Returns null if no session can be
+     * opened yet.
+     */
     private static @Nullable Session open(Dialect dialect, Connection connection, SessionOptions options)
             throws SQLException {
         try {

@@ -17,7 +17,10 @@ final class LoginThrottle {
     private long lastAt;
     private @Nullable Exception last;
 
-    /** Until a login has succeeded, the next one waits for its answer. */
+    /**
+     * Fails while a pause lasts. Until a login has succeeded, also waits for any other login in progress, so that only
+     * one runs at a time.
+     */
     void beforeLogin() throws SQLException {
         if (!lastSucceeded) {
             oneAtATime.lock();

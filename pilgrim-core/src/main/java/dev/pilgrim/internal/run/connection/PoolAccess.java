@@ -7,13 +7,16 @@ import javax.sql.DataSource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What a pool can be asked or told. Most of it works only with HikariCP. */
+/** Inspects and controls a connection pool through reflection. Most methods work only with HikariCP. */
 final class PoolAccess {
     private static final Logger LOG = LoggerFactory.getLogger(PoolAccess.class);
 
     private PoolAccess() {}
 
-    /** A script can set more than any reset knows of, so a pool that allows it is told to replace the connection. */
+    /**
+     * Tells the pool to replace the connection, if the pool supports that. A script can change more state than a reset
+     * restores.
+     */
     static void evict(DataSource source, Connection connection) {
         try {
             Class<?> hikari = hikari(source);
@@ -25,7 +28,7 @@ final class PoolAccess {
         }
     }
 
-    /** A wait for a second one would then only end in a timeout. */
+    /** Whether the pool's maximum size is 1. Waiting for a second connection would then only end in a timeout. */
     static boolean hasOneConnection(DataSource source) {
         try {
             Class<?> hikari = hikari(source);
@@ -38,7 +41,10 @@ final class PoolAccess {
         }
     }
 
-    /** The initial SQL and the driver's properties, by the getters of HikariCP, Tomcat's pool, DBCP and Druid. */
+    /**
+     * Returns the pool's init SQL and driver properties as one text. Uses the getters of HikariCP, Tomcat's pool, DBCP
+     * and Druid.
+     */
     static String setUpOf(DataSource source) {
         StringBuilder text = new StringBuilder();
         Object pool = innermost(source);
@@ -57,7 +63,9 @@ final class PoolAccess {
         return text.toString();
     }
 
-    /** Looks behind a wrapper for HikariCP, and behind Spring's proxies for any pool. */
+    /**
+     * Returns the pool behind a DataSource. Finds HikariCP behind any wrapper, and any pool behind Spring's proxies.
+     */
     private static Object innermost(DataSource source) {
         try {
             Object target = source.getClass().getMethod("getTargetDataSource").invoke(source);

@@ -22,13 +22,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The arguments of a URL, held against those that its driver knows. A driver drops any other without a word, even one that
- * asks for TLS.
+ * Checks the arguments of a URL against those that its driver knows. A driver silently ignores an unknown argument,
+ * even an argument that asks for TLS.
  */
 public final class UrlArguments {
     private static final String SCHEMA = "schema";
     private static final String OLD_TABLE = "x-migrations-table";
-    // Both are matched against a name without case and separators.
+    // SECURITY and PLACE are matched against a name in lower case and without separators.
     private static final Pattern SECURITY = Pattern.compile(
             ".*(ssl|tls|cert|crypt|auth|channel|gss|krb|kerberos|verify|secur|trust|passfile).*|require.*");
     private static final Pattern PLACE = Pattern.compile(
@@ -59,7 +59,7 @@ public final class UrlArguments {
     private final @Nullable String schema;
     private final @Nullable String oldTable;
 
-    /** @param further the names that the driver takes without listing them */
+    /** @param further the argument names that the driver accepts without listing them */
     UrlArguments(ConnectionSettings settings, Address address, Driver driver, Set<String> further) throws SQLException {
         this.address = address;
         this.properties = new LinkedHashMap<>(address.properties());
@@ -141,17 +141,17 @@ public final class UrlArguments {
         return new Address(address.url(), properties, address.driverClass(), address.artifact());
     }
 
-    /** A line for each argument that has no effect. */
+    /** Returns a message for each argument that the driver ignores. */
     public List<String> unknown() {
         return unknown;
     }
 
-    /** The schema, as Prisma's URLs name it, or null. */
+    /** Returns the {@code schema} argument, which Prisma's URLs use, or null. */
     public @Nullable String schema() {
         return schema;
     }
 
-    /** The old tool's table, as golang-migrate's URLs name it, or null. */
+    /** Returns the {@code x-migrations-table} argument, which names golang-migrate's history table, or null. */
     public @Nullable String oldTable() {
         return oldTable;
     }

@@ -1,4 +1,4 @@
-/** From settings or a DataSource to a session of the right dialect. */
+/** Opens a connection from settings or a DataSource, and creates a session of the right dialect. */
 @NullMarked
 package dev.pilgrim.internal.run.connection;
 

@@ -16,13 +16,17 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The scripts that the old tool's table lists, and Pilgrim's does not. Either that tool has applied them since the adoption, or
- * the first release of Pilgrim has reverted them, which left no trace.
+ * Decides what to do with scripts that the old tool's table lists and Pilgrim's history does not. Either the old tool
+ * has applied them since the adoption, or Pilgrim's first release, which does not record reverts, has reverted them.
  */
 final class AdoptionCandidates {
     private AdoptionCandidates() {}
 
-    /** @param tracesReverts whether this history is known to be kept by a release that leaves a trace of each revert */
+    /**
+     * Adds each script to the sync plan as applied, as reverted, or as a warning if its state is unclear.
+     *
+     * @param tracesReverts whether this history is known to be written by a release that records each revert
+     */
     static void take(OpenDatabase database, ExternalScripts old, boolean tracesReverts, HistorySyncPlan found)
             throws SQLException {
         TombstoneTable goneTable = new TombstoneTable(database.session());
@@ -48,7 +52,7 @@ final class AdoptionCandidates {
                             .toList(),
                     database.session());
             if (standing != InferredState.IN_EFFECT && !(traced && standing == InferredState.UNCLEAR)) {
-                // What a repeatable script made may have gone with them.
+                // Includes the repeatable scripts, since their objects may have been dropped with the reverted scripts.
                 List<ExternalEntry> open = added.stream()
                         .filter(entry -> reversible.contains(entry)
                                 || isRepeatable(old.scripts().get(entry.id())))

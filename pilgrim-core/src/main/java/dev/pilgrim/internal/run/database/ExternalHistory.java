@@ -34,8 +34,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The history of the tool that the scripts come from, after its adoption. What that tool has added is never run again. Flyway's
- * table is also written, so that the two can take turns.
+ * The history table of the tool that the scripts come from (the "old tool"), after Pilgrim has adopted it. Pilgrim
+ * never repeats a script that the old tool has applied. Pilgrim also writes Flyway's table, so that the two tools can
+ * take turns.
  */
 public final class ExternalHistory {
     private static final Logger LOG = LoggerFactory.getLogger(ExternalHistory.class);
@@ -54,19 +55,19 @@ public final class ExternalHistory {
         this.flyway = sources.areFlyways() ? new FlywayTable(database) : null;
     }
 
-    /** Says what the readings under the lock are for. */
+    /** Sets the mode in which the two histories are reconciled when the status is read under the lock. */
     public void actFor(ReconcileMode next) {
         mode = next;
     }
 
-    /** Makes the migration lock take Flyway's too. */
+    /** Makes the migration lock take Flyway's lock too. */
     public void joinLock() {
         if (flyway != null) {
             flyway.joinLock();
         }
     }
 
-    /** Completes that lock where it needs Flyway's table. */
+    /** Takes Flyway's lock on a database where that lock needs Flyway's table. */
     void lockRows() throws SQLException {
         if (flyway != null) {
             flyway.lockRows();
@@ -86,19 +87,25 @@ public final class ExternalHistory {
         return access == null || access.sharesConnection(sources.flyway());
     }
 
-    /** Whether Flyway would now record the database as being at its baseline. */
+    /** Whether Flyway would baseline the database at this point, because of {@code baselineOnMigrate}. */
     public boolean isBaselineDue() throws SQLException {
         return flyway != null && flyway.isBaselineDue();
     }
 
-    /** The old table, if it is known to hold nothing that a first run would repeat. */
+    /**
+     * Returns the name of Flyway's table if it belongs to another set of scripts, or else null. Such a table lists
+     * nothing that a first run would repeat.
+     */
     public @Nullable String tableOfAnotherSet() throws SQLException {
         return flyway != null && flyway.exists() && flyway.isOfAnotherSet()
                 ? sources.flyway().table()
                 : null;
     }
 
-    /** What the old table lists, or null if there is none. One that cannot be read counts as none, unless that is to be an error. */
+    /**
+     * Returns what the old tool's table lists, or null if there is no such table. A table that cannot be read also
+     * gives null, or an error if {@code orFail} is set.
+     */
     @Nullable
     ExternalScripts listed(boolean orFail) throws SQLException {
         Map<String, Script> scripts = ExternalScripts.byOldName(database.catalog());
@@ -190,7 +197,7 @@ public final class ExternalHistory {
         }
     }
 
-    /** Pilgrim's rows as a run would leave them before it starts. Only reads. */
+    /** Returns Pilgrim's rows as they would be after reconciling the two histories. Writes nothing. */
     List<HistoryRow> asSeen(List<HistoryRow> own) throws SQLException {
         HistorySyncPlan found = compare(own, new HistoryWriter(session), ReconcileMode.LOOK, false);
         found.warnings.mentionTo(database.configuration().warnings()::mention);
@@ -209,14 +216,14 @@ public final class ExternalHistory {
         return found.rows();
     }
 
-    /** Whether a run with nothing to apply would find nothing to write either. */
+    /** Whether the two histories are in sync, so that a run with no script to apply would have nothing to write. */
     public boolean isInStep() throws SQLException {
         return compare(database.history().read(), new HistoryWriter(session), ReconcileMode.UP, true)
                         .isEmpty()
                 && (flyway == null || flyway.missingSchemas().isEmpty());
     }
 
-    /** Brings the two histories in step, and returns Pilgrim's rows. Needs the lock. */
+    /** Brings the two histories in sync, and returns Pilgrim's rows. The caller must hold the migration lock. */
     List<HistoryRow> reconcile(List<HistoryRow> own, HistoryWriter historyWriter) throws SQLException {
         if (flyway != null && !own.isEmpty()) {
             flyway.createIfMissing();
@@ -234,21 +241,21 @@ public final class ExternalHistory {
         }
         database.history().record(writes);
         found.remarks.forEach(remark -> LOG.info("{}", remark));
-        // What has been taken over is yet to be marked.
+        // Compares again, since the rows just taken from the old tool still have to be marked as mirrored.
         HistorySyncPlan rest = compare(database.history().read(), historyWriter, mode, true);
         database.history().record(rest.catchUp);
         return rest.rows();
     }
 
     /**
-     * Comes before Pilgrim's own table is made, so that a Flyway which starts meanwhile finds its own. Returns whether the table is
-     * new, in which case Flyway may have been quicker to lock it.
+     * Creates Flyway's table if it is missing. Call this before creating Pilgrim's table, so that a Flyway which starts
+     * meanwhile finds its own table. Returns whether the table is new, in which case Flyway may have locked it first.
      */
     public boolean createIfMissing() throws SQLException {
         return flyway != null && flyway.createIfMissing();
     }
 
-    /** What a dry run's script has to do before its first step. */
+    /** Returns the SQL that a dry run's script must run before its first step, to bring Flyway's table up to date. */
     public List<String> commandsToCatchUp(HistoryWriter historyWriter) throws SQLException {
         HistorySyncPlan found = compare(database.history().read(), historyWriter, ReconcileMode.UP, true);
         if (!found.writes.isEmpty() || !found.warnings.isEmpty()) {
@@ -270,7 +277,10 @@ public final class ExternalHistory {
         return commands;
     }
 
-    /** What commits with the row of a script that has just been applied. */
+    /**
+     * Returns the writes that record a just applied script in Flyway's table. They commit together with the script's
+     * row in Pilgrim's history.
+     */
     public List<HistoryWrite> applied(
             Script script,
             HistoryWriter historyWriter,
@@ -292,7 +302,10 @@ public final class ExternalHistory {
         return writes;
     }
 
-    /** Comes before the callbacks that may delete failed rows. */
+    /**
+     * Remembers which scripts Flyway's table lists as failed. Call this before the callbacks, since a callback may
+     * delete failed rows.
+     */
     public void noteFailures() throws SQLException {
         if (flyway != null) {
             database.history().refresh();
@@ -300,14 +313,17 @@ public final class ExternalHistory {
         }
     }
 
-    /** Leaves Flyway's table as a run has found it, if that run has written nothing into it. */
+    /** Drops Flyway's table if the failed run has created it in a non-empty schema and has recorded nothing in it. */
     public void afterFailure() throws SQLException {
         if (flyway != null) {
             flyway.dropIfUnused();
         }
     }
 
-    /** Comes after scripts have been applied and recorded. */
+    /**
+     * Adds tombstones in advance for the scripts that need them; see {@link ExternalRowRemover#foresee}. Call this
+     * after the scripts are applied and recorded.
+     */
     public void afterApplying(List<String> ids) throws SQLException {
         if (!ids.isEmpty() && isWritten()) {
             removals(List.of()).foresee(ids);
@@ -324,17 +340,20 @@ public final class ExternalHistory {
                                         name -> text.toLowerCase(Locale.ROOT).contains(name.toLowerCase(Locale.ROOT))));
     }
 
-    /** Whether Flyway's table is kept in step. */
+    /** Whether Pilgrim keeps Flyway's table in sync. */
     public boolean isWritten() throws SQLException {
         return flyway != null && flyway.isWritten();
     }
 
-    /** For rows that are about to go, so that the old table does not bring them back. */
+    /**
+     * Prepares the writes that go with removing these scripts' rows, so that the old tool's table does not bring the
+     * rows back.
+     */
     public ExternalRowRemover removals(List<String> ids) throws SQLException {
         return new ExternalRowRemover(database, flyway, ids);
     }
 
-    /** Takes note that nothing which the old table lists is in effect. */
+    /** Records that none of the scripts in the old tool's table is in effect. */
     public void forgetAll() throws SQLException {
         ExternalScripts old = listed(false);
         if (old != null) {

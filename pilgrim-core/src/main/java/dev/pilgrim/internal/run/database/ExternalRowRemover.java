@@ -16,8 +16,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What has to commit with the removal of rows that the old tool's table lists too. Flyway's row is deleted. Where that cannot be
- * done, the script is noted as gone.
+ * Builds the writes that must commit with the removal of history rows that the old tool's table also lists. The writes
+ * delete Flyway's row. Where the old tool's row cannot be deleted, they add the script to the {@link TombstoneTable}.
  */
 public final class ExternalRowRemover {
     private final OpenDatabase database;
@@ -61,7 +61,10 @@ public final class ExternalRowRemover {
         return found;
     }
 
-    /** Only its file tells what a script is called in the old table. */
+    /**
+     * Whether the old tool's table may list the script. A script without a file counts as listed unless the table is
+     * empty, since only the file gives its name in that table.
+     */
     private boolean mayBeListed(String id) throws SQLException {
         return listed().contains(id) || (database.catalog().find(id) == null && !listed().isEmpty());
     }
@@ -76,12 +79,12 @@ public final class ExternalRowRemover {
         return listed;
     }
 
-    /** What has to be run before the first write. */
+    /** Returns the SQL to run before the first write. It creates the tombstone table if that is needed. */
     public List<String> commands() {
         return needsTable ? List.of(gone.definition()) : List.of();
     }
 
-    /** Runs those commands. */
+    /** Runs {@link #commands}, and returns this remover. */
     public ExternalRowRemover prepared() throws SQLException {
         for (String command : commands()) {
             database.session().sql().execute(command);
@@ -98,7 +101,10 @@ public final class ExternalRowRemover {
         return writes.values().stream().flatMap(List::stream).toList();
     }
 
-    /** Once the old tool has reverted a script too, its next row for that script is news. */
+    /**
+     * Deletes the tombstones of scripts that the old tool's table no longer lists. The old tool has reverted them too,
+     * so a new row there means that it has applied the script again.
+     */
     void dropStale() throws SQLException {
         for (String id : gone.read()) {
             if (database.catalog().find(id) != null && !listed().contains(id)) {
@@ -107,7 +113,10 @@ public final class ExternalRowRemover {
         }
     }
 
-    /** The first release reverts without a trace. So a script whose tables would not show that is noted before it can happen. */
+    /**
+     * Adds a tombstone in advance for each reversible Flyway script that leaves no table. Pilgrim's first release does
+     * not record reverts, and no missing table would reveal that it has reverted such a script.
+     */
     void foresee(List<String> applied) throws SQLException {
         Set<String> noted = null;
         for (String id : applied) {

@@ -10,12 +10,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What another tool's table lists, and the scripts here by their names in that tool. */
+/** The entries of another tool's history table, and the local scripts keyed by their names in that tool. */
 record ExternalScripts(String layout, String table, Map<String, Script> scripts, List<ExternalEntry> entries) {
     static Map<String, Script> byOldName(MigrationSet catalog) {
         Map<String, Script> scripts = new LinkedHashMap<>();
         for (Script script : catalog.scripts()) {
-            // Converted scripts sort first, so a directory of Pilgrim's own costs one look.
+            // Stops at the first script if it has no origin. Converted scripts sort first, so no later script has an
+            // origin either.
             ScriptOrigin origin = script.origin();
             if (origin == null && scripts.isEmpty()) {
                 break;
@@ -36,7 +37,7 @@ record ExternalScripts(String layout, String table, Map<String, Script> scripts,
         return new ExternalScripts(layout, table, scripts, some);
     }
 
-    /** The id that an entry has, or would have, in Pilgrim's history. */
+    /** Returns the id that the entry has, or would have, in Pilgrim's history. */
     String idOf(ExternalEntry entry) {
         Script script = scripts.get(entry.id());
         return script == null ? entry.id() : script.id();

@@ -31,8 +31,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds Pilgrim's rows against Flyway's. A row that Flyway's table has had is marked, so a difference to a marked row is the
- * work of Flyway or of a script, and a difference to any other row is Pilgrim's own, which Flyway's table has yet to get.
+ * Compares Pilgrim's history rows with Flyway's. A row is marked as "mirrored" once Flyway's table has it too. If a
+ * mirrored row differs, Flyway or a script has made the change. If any other row differs, Pilgrim has made the change,
+ * and Flyway's table has to catch up.
  */
 final class FlywayComparison {
     private final OpenDatabase database;
@@ -45,7 +46,7 @@ final class FlywayComparison {
     private final Map<String, Script> byKey = new HashMap<>();
     private final Set<String> recorded = new HashSet<>();
 
-    /** @param flyway null if Flyway's table is not written */
+    /** @param flyway the writer for Flyway's table, or null if that table is not written */
     FlywayComparison(
             OpenDatabase database,
             FlywayHistory listed,
@@ -68,7 +69,10 @@ final class FlywayComparison {
         }
     }
 
-    /** Flyway sums a repeatable script with its placeholders replaced, and any other as it is. */
+    /**
+     * Returns the checksum that Flyway would store. Flyway replaces placeholders first in a repeatable script, but not
+     * in any other script.
+     */
     static String checksum(Script script, Session session) {
         FlywayScript known = requireNonNull(script.inFlyway());
         FlywayPlaceholders placeholders = known.name().isRepeatable() ? script.flywayPlaceholders(session) : null;
@@ -81,7 +85,7 @@ final class FlywayComparison {
                         && requireNonNull(script.inFlyway()).plainChecksum().equals(checksum));
     }
 
-    /** Null for a script that Flyway cannot see. */
+    /** Returns the script's name in Flyway, or null for a script that Flyway cannot see. */
     static @Nullable FlywayName nameOf(String id, OpenDatabase database) {
         Script script = database.catalog().find(id);
         FlywayScript known = script == null ? null : script.inFlyway();
@@ -92,7 +96,7 @@ final class FlywayComparison {
                         : null;
     }
 
-    /** Returns the entries that only Flyway's table has. */
+    /** Adds the differences to the sync plan, and returns the entries that only Flyway's table has. */
     List<ExternalEntry> compare() throws SQLException {
         if (listed.isEmpty() && settings.syncs() && wasReset()) {
             return List.of();
@@ -108,7 +112,8 @@ final class FlywayComparison {
             }
         }
 
-        // A row without a file counts only if it is a newer release's. Any other was forgotten on purpose.
+        // Finds the highest local version. A Flyway row without a file counts only above that version, since it then
+        // comes from a newer release. Any other such row was removed from Pilgrim's history on purpose.
         List<BigInteger> latest = byKey.values().stream()
                 .map(script -> requireNonNull(script.inFlyway()).name().version())
                 .max(FlywayName.VERSIONS)
@@ -130,7 +135,10 @@ final class FlywayComparison {
         return added;
     }
 
-    /** Flyway's table may have been dropped because it is no longer wanted, or with all other tables in order to start anew. */
+    /**
+     * Whether the database has been wiped, judged by the tables of the mirrored scripts. An empty or missing Flyway
+     * table alone does not prove that: the user may just no longer want it.
+     */
     private boolean wasReset() throws SQLException {
         List<Script> scripts = found.rows().stream()
                 .filter(row -> mirrored.contains(row.script()))
@@ -162,7 +170,7 @@ final class FlywayComparison {
 
     private void compare(HistoryRow row, FlywayName name, @Nullable Script script) throws SQLException {
         FlywayHistory.Listing listing = listed.find(name);
-        // An empty table was dropped or loaded from a dump, and says nothing.
+        // An empty Flyway table does not show that a row was deleted: the table was dropped or loaded from a dump.
         boolean wasListed = !listed.isEmpty()
                 && (mirrored.contains(row.script()) || row.origin().equals(FlywaySettings.LAYOUT));
         Script renamed = script == null ? byKey.get(name.key()) : null;
@@ -189,7 +197,10 @@ final class FlywayComparison {
         }
     }
 
-    /** Flyway must not start a script from the top that is half applied, unless its own repair says so. */
+    /**
+     * Reconciles a script that Pilgrim's history lists as failed. The failure goes into Flyway's table too, so that
+     * Flyway does not rerun a half-applied script until its own repair allows that.
+     */
     private void failed(HistoryRow row, Script script, FlywayHistory.@Nullable Listing listing) {
         boolean wasListed = row.origin().equals(FlywaySettings.LAYOUT);
         if (script.role() == ScriptRole.REPEATABLE) {
@@ -242,7 +253,7 @@ final class FlywayComparison {
         }
     }
 
-    /** A file that has drifted is listed without a checksum, so that Flyway refuses it too. */
+    /** Adds an applied script to Flyway's table. A drifted file gets no checksum, so that Flyway refuses it too. */
     private void list(HistoryRow row, Script script) {
         found.unlisted += settings.syncs() ? 1 : 0;
         if (flyway != null) {
@@ -310,7 +321,8 @@ final class FlywayComparison {
                 && !known.checksum().apply(placeholders::replace).equals(known.plainChecksum());
         boolean hasOtherValues = varies && listing != null && !isListed && (wasListed || flyway != null);
         if (hasOtherValues || (placeholders != null && placeholders.hasUsedTimestamp())) {
-            // Only a run knows the values that count, and a service that validates may have others.
+            // Makes the script due only in a run that applies scripts. A service that only validates may have other
+            // placeholder values.
             if (found.mode.applies()) {
                 found.rows.put(row.script(), row.applied(row.script(), HistoryRow.NO_TEXT, row.notes()));
                 found.repeats = true;
@@ -318,7 +330,8 @@ final class FlywayComparison {
         } else if (isListed) {
             mark(row, true);
         } else if (wasListed && (listing != null || settings.syncs())) {
-            // Another text is a newer release's, which stops no older one. A deleted row asks for a run.
+            // Marks the row as outdated, so that the script runs again. A different checksum in Flyway's table comes
+            // from a newer release, and must not block an older release. A deleted Flyway row asks for a rerun.
             RowNotes notes = row.notes().afterReplacing(listing == null ? null : row.checksum());
             found.rows.put(row.script(), row.applied(row.script(), HistoryRow.NO_TEXT, notes));
             found.writes.add(found.historyWriter.outdate(row, notes));

@@ -14,7 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What a Java migration or callback of Flyway's gets. */
+/** The context that a Flyway Java migration or Java callback receives. */
 public record FlywayContext(
         OpenDatabase database,
         Connection connection,
@@ -62,7 +62,7 @@ public record FlywayContext(
                 "statement", statement == null ? "" : statement.sql());
     }
 
-    /** Those that a Java migration may ask for, in Flyway's spelling. */
+    /** Returns the settings that a Java migration may ask for, under Flyway's names. */
     private static Map<String, String> forCode(FlywaySettings flyway) {
         Map<String, String> settings = new HashMap<>();
         for (String name : List.of(

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Flyway's table in one database: where it is, what it holds, and whether Pilgrim writes it. */
+/** Flyway's history table in one database: where it is, what it holds, and whether Pilgrim writes it. */
 final class FlywayTable {
     private static final Logger LOG = LoggerFactory.getLogger(FlywayTable.class);
 
@@ -56,7 +56,7 @@ final class FlywayTable {
         return access;
     }
 
-    /** Looks for it again, since Flyway or a script may have made or dropped it. */
+    /** Whether the table exists. Looks it up on every call, since Flyway or a script may have created or dropped it. */
     boolean exists() throws SQLException {
         ExternalHistoryTable before = found;
         found = ExternalHistoryTable.find(session, settings.table());
@@ -64,7 +64,7 @@ final class FlywayTable {
         return found != null;
     }
 
-    /** As of the last look. */
+    /** Whether the last call of {@link #exists} found the table. */
     boolean wasFound() {
         return found != null;
     }
@@ -74,12 +74,15 @@ final class FlywayTable {
         return listed;
     }
 
-    /** As of the last replay. */
+    /** Returns the script's listing as of the last {@link #replay}, or null if there is none. */
     FlywayHistory.@Nullable Listing listing(FlywayName name) {
         return listed == null ? null : listed.find(name);
     }
 
-    /** The scripts that it has listed as failed during this command. If such a row goes, a callback has deleted it, and nobody has undone the work. */
+    /**
+     * Returns the scripts that the table has listed as failed during this command. If such a row disappears, a callback
+     * has deleted it, and nobody has undone the script's work.
+     */
     Set<String> failuresSeen() {
         return failuresSeen;
     }
@@ -97,7 +100,10 @@ final class FlywayTable {
         return session.names().qualified(place().schema(), place().name());
     }
 
-    /** None if it is absent. Null if it cannot be read, unless that is to be an error. */
+    /**
+     * Returns the rows, or an empty list if the table is absent. A table that cannot be read gives null, or an error if
+     * {@code orFail} is set.
+     */
     @Nullable
     List<Map<String, String>> read(boolean orFail) throws SQLException {
         List<String> columns = Layouts.named(FlywaySettings.LAYOUT).columns();
@@ -111,7 +117,10 @@ final class FlywayTable {
         return rows;
     }
 
-    /** Whether a second set of scripts in this schema keeps it, under Flyway's default name. It then lists that set, and none of these files. */
+    /**
+     * Whether the table belongs to a second set of scripts in this schema, which uses Flyway's default table name. The
+     * table then lists that set, and none of the local files.
+     */
     boolean isOfAnotherSet() throws SQLException {
         if (isForeign == null) {
             isForeign = false;
@@ -145,7 +154,7 @@ final class FlywayTable {
                                 && listing.script().mark().get().equals(listing.column("checksum")));
     }
 
-    /** As of the last look at the table. */
+    /** Whether Pilgrim writes the table, as of the last call of {@link #exists}. */
     boolean isWritten() throws SQLException {
         if (isWritten == null) {
             boolean isWanted = settings.syncs() && !Boolean.TRUE.equals(isForeign);
@@ -206,7 +215,11 @@ final class FlywayTable {
         }
     }
 
-    /** Decided once, so that what a callback creates later does not count. A table that Flyway has made meanwhile ends it. */
+    /**
+     * Whether {@code baselineOnMigrate} calls for a baseline. The schemas are checked for objects only once, so that
+     * what a callback creates later does not count. Returns false as soon as the table exists, since Flyway may have
+     * created it meanwhile.
+     */
     boolean isBaselineDue() throws SQLException {
         if (!settings.flag("baselineonmigrate", false) || exists()) {
             return false;
@@ -224,7 +237,7 @@ final class FlywayTable {
                 && !database.history().hasHadRows();
     }
 
-    /** The schemas of Flyway's settings that are yet to be created. */
+    /** Returns the schemas in Flyway's settings, apart from the first, that still have to be created. */
     List<String> missingSchemas() throws SQLException {
         List<String> missing = new ArrayList<>(settings.schemas());
         if (missing.size() < 2
@@ -237,7 +250,10 @@ final class FlywayTable {
         return missing;
     }
 
-    /** For a dry run. */
+    /**
+     * Returns the SQL that creates the table, or nothing if the table exists or is not written. A dry run prints this
+     * SQL.
+     */
     List<String> definition() throws SQLException {
         return !exists() && isWritten()
                 ? List.of(
@@ -246,13 +262,16 @@ final class FlywayTable {
                 : List.of();
     }
 
-    /** Returns whether it has created the table. One without its baseline would make every script pending, so both come at once. */
+    /**
+     * Creates the table if it is missing, and returns whether the table is new. The table and its baseline row appear
+     * together, since every script would be pending in a table without that row.
+     */
     boolean createIfMissing() throws SQLException {
         session.missingSchemas().addAll(missingSchemas());
         database.borrowed().createMissingSchemas();
         boolean exists = exists();
         if (isWritten()) {
-            // The user is asked for before a script can set a role.
+            // Reads and caches the database user, before a script can set a role.
             historyWriter();
         }
         if (exists || !isWritten()) {
@@ -268,7 +287,8 @@ final class FlywayTable {
             }
         } catch (SQLException e) {
             if (exists()) {
-                // Flyway has come first, on a database where its lock needs the table.
+                // Flyway has created the table first. That can happen on a database where Flyway's lock needs the
+                // table.
                 LOG.debug("Another run has created {}", settings.table(), e);
             } else if (String.valueOf(e.getSQLState()).matches("42.*|90096")) {
                 isWritten = false;
@@ -282,7 +302,10 @@ final class FlywayTable {
         return true;
     }
 
-    /** An empty table beside an older schema would turn off Flyway's refusal of that schema, and `baselineOnMigrate`. */
+    /**
+     * Drops the table if this run has created it in a non-empty schema and has recorded nothing in it. The empty table
+     * would turn off both Flyway's refusal of a non-empty schema and {@code baselineOnMigrate}.
+     */
     void dropIfUnused() throws SQLException {
         List<Map<String, String>> rows = isNewBesideOthers && exists() ? read(false) : null;
         if (rows != null && rows.stream().allMatch(row -> "TABLE".equals(row.get("type")))) {

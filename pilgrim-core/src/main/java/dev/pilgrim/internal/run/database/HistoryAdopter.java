@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Entries of another tool's history as rows of Pilgrim's. */
+/** Converts the entries of another tool's history into rows of Pilgrim's history. */
 public final class HistoryAdopter {
     private static final Logger LOG = LoggerFactory.getLogger(HistoryAdopter.class);
     private static final String UNKNOWN_TIME = "1970-01-01 00:00:00";
@@ -43,7 +43,7 @@ public final class HistoryAdopter {
     private final String table;
     private InferredState standing = InferredState.IN_EFFECT;
 
-    /** The rows get their places in the order from {@code order}. */
+    /** @param order supplies each row's position in the order of the history */
     HistoryAdopter(OpenDatabase database, ExternalScripts old, LongSupplier order) {
         this.table = old.table();
         this.database = database;
@@ -53,7 +53,10 @@ public final class HistoryAdopter {
         }
     }
 
-    /** Null if the scripts come from no other tool, or that tool has no table here. */
+    /**
+     * Returns the adopter for the old tool's table. Returns null if the scripts come from no other tool, or that tool
+     * has no table in this database.
+     */
     public static @Nullable HistoryAdopter find(OpenDatabase database) throws SQLException {
         ExternalScripts old = database.externalHistory().listed(true);
         if (old == null) {
@@ -66,7 +69,11 @@ public final class HistoryAdopter {
         return adoption;
     }
 
-    /** An empty table that does not say it has had rows may be from a failed first run, or from an earlier release's adoption and reset. */
+    /**
+     * Infers from the scripts' tables whether the scripts are still in effect. An empty history with no sign of past
+     * rows is ambiguous: a first run may have failed, or an earlier release may have adopted the scripts and then reset
+     * them.
+     */
     private InferredState judgeByTables() throws SQLException {
         List<Script> scripts = rows.stream()
                 .map(row -> database.catalog().find(row.script()))
@@ -75,7 +82,7 @@ public final class HistoryAdopter {
         return InferredState.of(scripts, database.session());
     }
 
-    /** Whether there is something to adopt without being asked to. */
+    /** Whether there are rows to adopt automatically, without the {@code adopt} command. */
     boolean isDue() {
         return !rows.isEmpty() && standing != InferredState.REVERTED;
     }
@@ -139,7 +146,10 @@ public final class HistoryAdopter {
         return rows;
     }
 
-    /** Creates Pilgrim's table with these rows, all at once or not at all. Needs the lock. */
+    /**
+     * Creates Pilgrim's table with the adopted rows, all at once or not at all. The caller must hold the migration
+     * lock.
+     */
     public void store() throws SQLException {
         obstacles(new ProblemReport()).throwIfAny();
         database.externalHistory().createIfMissing();

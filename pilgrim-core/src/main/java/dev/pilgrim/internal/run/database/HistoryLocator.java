@@ -14,7 +14,9 @@ import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Connects, and finds the history that the scripts have, which is not always where the settings would start one. */
+/**
+ * Connects and finds the scripts' existing history, which is not always where the settings would create a new history.
+ */
 final class HistoryLocator {
     private HistoryLocator() {}
 
@@ -24,7 +26,8 @@ final class HistoryLocator {
                 || configuration.place().historySchema() != null) {
             return openInPlace(configuration, known, forReading);
         }
-        // The first release dropped the URL's schema. A database that it migrated keeps the history that it has.
+        // Looks first where the history would be without the URL's schema. Pilgrim's first release ignores that schema,
+        // and a database that it has migrated keeps its history in that place.
         OpenDatabase former = connect(
                 configuration.at(configuration.place().inSchema(null, LocationSettings.Naming.SETTING)),
                 known,
@@ -56,7 +59,10 @@ final class HistoryLocator {
                 : atItsHistory(database, forReading);
     }
 
-    /** Another run may name another schema, and reach this one. */
+    /**
+     * Raises a warning that the database truncates the schema's name. Another run may name a different schema and still
+     * reach this schema.
+     */
     private static void raiseCutName(OpenDatabase database, String schema, boolean forReading) {
         List<String> problem = List.of("The database cuts the name " + Excerpt.line(schema, 200) + " to "
                 + database.session().place().schema() + ", so any other name that starts that way is the same schema");
@@ -77,7 +83,8 @@ final class HistoryLocator {
         BackgroundScan loading = known != null || configuration.sources().dependOnVendor()
                 ? null
                 : BackgroundScan.start(configuration.sources(), "");
-        // A wrong location must not even create a database file.
+        // Waits for the scripts before connecting by URL, so that a wrong location does not even create a database
+        // file.
         MigrationSet catalog =
                 loading != null && configuration.connector().address() != null ? loading.catalog() : known;
         BorrowedConnection borrowed =
@@ -91,7 +98,10 @@ final class HistoryLocator {
                         : BackgroundScan.start(configuration.sources(), borrowed.vendor()));
     }
 
-    /** The same, or in its place one for the history that these scripts have elsewhere. */
+    /**
+     * Returns the given database. If the scripts have their history in another schema, closes it and opens that history
+     * instead.
+     */
     private static OpenDatabase atItsHistory(OpenDatabase database, boolean forReading) throws SQLException {
         Configuration configuration = database.configuration();
         String schema;

@@ -12,20 +12,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What brings two histories in step, and Pilgrim's rows as they are then. */
+/** The writes that bring Pilgrim's history and the old tool's in sync, and Pilgrim's rows after those writes. */
 public final class HistorySyncPlan {
     final Map<String, HistoryRow> rows = new LinkedHashMap<>();
     final List<HistoryWrite> writes = new ArrayList<>();
-    /** What only brings the old table up to date, and changes no script's state. */
+    /** The writes that only bring the old tool's table up to date, and change no script's state. */
     final List<HistoryWrite> catchUp = new ArrayList<>();
-    /** The scripts that the old table lists, and that are not in effect. */
+    /** The scripts that the old tool's table lists, but that are not in effect. */
     final List<String> reverted = new ArrayList<>();
 
     final List<String> remarks = new ArrayList<>();
     final ProblemReport warnings = new ProblemReport();
     final HistoryWriter historyWriter;
     final ReconcileMode mode;
-    /** Whether a script is due in this run alone. */
+    /** Whether a repeatable script is due in this run only, without a write that records it. */
     boolean repeats;
 
     /** How many applied scripts Flyway's table lacks. */

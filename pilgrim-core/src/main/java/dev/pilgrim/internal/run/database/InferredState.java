@@ -6,7 +6,7 @@ import dev.pilgrim.internal.migration.script.Script;
 import java.sql.SQLException;
 import java.util.List;
 
-/** What has become of some scripts, as far as the tables that they create can tell. */
+/** Whether some scripts are still in effect, judged by whether the tables that they create exist. */
 enum InferredState {
     IN_EFFECT,
     REVERTED,

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** An open connection, the history behind it and the scripts that belong to it. */
+/** An open connection, with the history in that database and the scripts that belong to it. */
 public final class OpenDatabase implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(OpenDatabase.class);
 
@@ -57,7 +57,9 @@ public final class OpenDatabase implements AutoCloseable {
         }
     }
 
-    /** As {@link #open}, but the scripts may still be being listed, so {@link #catalog} may fail. */
+    /**
+     * Like {@link #open}, but does not wait until the scripts are listed, so a later call of {@link #catalog} may fail.
+     */
     public static OpenDatabase openEarly(Configuration configuration, @Nullable MigrationSet known, boolean forReading)
             throws SQLException {
         return HistoryLocator.open(configuration, known, forReading);
@@ -111,7 +113,7 @@ public final class OpenDatabase implements AutoCloseable {
         return ScriptFileReader.statesOf(catalog(), configuration.sources(), session());
     }
 
-    /** A failure of the database outside any script. */
+    /** Builds the exception for a database error that happens outside any script. */
     public static PilgrimException failure(Configuration configuration, SQLException cause) {
         SecretMasker secrets = configuration.secrets();
         return UNSTATED.failure(

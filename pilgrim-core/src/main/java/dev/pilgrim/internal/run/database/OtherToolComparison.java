@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Holds Pilgrim's rows against a table that Pilgrim never writes. */
+/** Compares Pilgrim's history rows with the table of a tool other than Flyway. Pilgrim never writes that table. */
 final class OtherToolComparison {
     private final OpenDatabase database;
     private final ExternalScripts old;
@@ -27,7 +27,8 @@ final class OtherToolComparison {
     }
 
     void compare() throws SQLException {
-        // A row without a file may be a script under its former name, and an empty table was cleared away.
+        // Looks for rollbacks only if the old table has rows and each row has a file. A row without a file may be a
+        // renamed script, and an empty table may just have been cleared.
         if (!old.entries().isEmpty()
                 && old.entries().stream().allMatch(entry -> old.scripts().containsKey(entry.id()))) {
             findRollbacks();
@@ -81,7 +82,8 @@ final class OtherToolComparison {
             } else if (row != null
                     && row.origin().equals(old.layout())
                     && !Layouts.named(old.layout()).listsEachScript()) {
-                // What lies below an adopted version and has no row came late, and the old tool has never run it.
+                // Discards the scripts below an adopted version that have no row. They were added late, and the old
+                // tool has never run them.
                 added.clear();
             }
         }

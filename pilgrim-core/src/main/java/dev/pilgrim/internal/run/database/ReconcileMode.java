@@ -1,18 +1,24 @@
 package dev.pilgrim.internal.run.database;
 
-/** Why Pilgrim's history is held against the old tool's. That decides what becomes of a difference that could mean two things. */
+/**
+ * The reason for comparing Pilgrim's history with the old tool's. The mode decides how an ambiguous difference is
+ * handled.
+ */
 public enum ReconcileMode {
-    /** A status or a repair, which leaves it open. */
+    /** A status or a repair. An ambiguous difference stays unresolved. */
     LOOK,
-    /** A run that reverts, which refuses it. */
+    /** A run that reverts scripts. An ambiguous difference stops the run. */
     DOWN,
-    /** A run that applies. It also takes the repeatable scripts that are due by Flyway's rules alone. */
+    /**
+     * A run that applies scripts. An ambiguous difference stops the run. Repeatable scripts that only Flyway's rules
+     * make due are run too.
+     */
     UP,
-    /** The same run after a script that may have changed the old table on purpose. */
+    /** A run that applies scripts, after a script that may have changed the old tool's table on purpose. */
     AFTER_SCRIPT,
-    /** The user takes the old table's word. */
+    /** The {@code adopt} command: the user says that the old tool's table is right. */
     ADOPT,
-    /** The user says that the scripts are in effect. */
+    /** The {@code baseline} command: the user says that the scripts are in effect. */
     BASELINE;
 
     boolean applies() {

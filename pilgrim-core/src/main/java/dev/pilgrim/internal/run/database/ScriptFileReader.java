@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Answers the status' questions about a script from its file. */
+/** Reads from a script's file what {@link StatusCalculator} needs to know about the script. */
 public final class ScriptFileReader implements ScriptFile {
     private final Script script;
     private final Splitter.Lexers lexers;

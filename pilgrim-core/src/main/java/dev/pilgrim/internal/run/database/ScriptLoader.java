@@ -9,7 +9,10 @@ import java.sql.SQLException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The scripts, and what they are written for, for work that needs no history. It connects only for what the settings do not tell. */
+/**
+ * Provides the scripts, the vendor and the dialect for work that needs no history. Connects only if the settings do not
+ * give the answer.
+ */
 public record ScriptLoader(
         Configuration configuration, @Nullable MigrationSet known) {
     public MigrationSet catalog() {
@@ -18,7 +21,10 @@ public record ScriptLoader(
         return all;
     }
 
-    /** Connects only if a location depends on a vendor that the settings do not name. */
+    /**
+     * Returns the value of {@code {vendor}}, or an empty string if no location uses it. Connects only if the settings
+     * do not name the vendor.
+     */
     public String vendor() {
         String vendor = configuration.sources().dependOnVendor()
                 ? configuration.connector().vendor()
@@ -26,7 +32,7 @@ public record ScriptLoader(
         return vendor != null ? vendor : ask(BorrowedConnection::vendor);
     }
 
-    /** Connects only if the settings name no driver. */
+    /** Returns the dialect. Connects only if the settings name no driver. */
     public Dialect dialect() {
         Dialect dialect = configuration.connector().dialect();
         return dialect != null ? dialect : ask(BorrowedConnection::dialect);

@@ -12,7 +12,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Reads the rows that count, another tool's included, tells a live run from a dead one, and gives both to {@link StatusCalculator}. */
+/**
+ * Reads the history rows, including another tool's, and passes them to {@link StatusCalculator}. Also finds out whether
+ * a row marked as running belongs to a live run or a dead run.
+ */
 public final class StatusReader {
     private final OpenDatabase database;
     private final Session session;
@@ -24,19 +27,22 @@ public final class StatusReader {
         this.history = database.history();
     }
 
-    /** The status as someone without the lock sees it. Only reads. */
+    /** Returns the status without taking the lock. Writes nothing. */
     public MigrationStatus read() throws SQLException {
         List<HistoryRow> rows = history.read();
         HistoryAdopter adoption = adoption(rows);
         return observe(adoption != null && adoption.isDue() ? adoption.rows() : rows, adoption == null);
     }
 
-    /** As {@link #read()}, with only what a plan needs of an existing history. */
+    /** Like {@link #read()}, but reads only what a plan needs. The history must exist. */
     public MigrationStatus readBriefly() throws SQLException {
         return observe(history.readBriefly(), false);
     }
 
-    /** The status for the holder of the lock. It first closes the rows of runs that have died, and adopts an old history or catches up with it. */
+    /**
+     * Returns the status to a caller that holds the lock. First closes the rows of dead runs, and adopts the old tool's
+     * history or syncs with it.
+     */
     public MigrationStatus readUnderLock(HistoryWriter historyWriter) throws SQLException {
         history.refresh();
         database.externalHistory().lockRows();
@@ -62,7 +68,7 @@ public final class StatusReader {
                         : abandoned(rows));
     }
 
-    /** Gives Flyway's table what has just been changed in Pilgrim's. Needs the lock. */
+    /** Copies the latest changes of Pilgrim's history to Flyway's table. The caller must hold the migration lock. */
     public void catchUp(HistoryWriter historyWriter) throws SQLException {
         if (database.externalHistory().isWritten()) {
             database.externalHistory().actFor(ReconcileMode.LOOK);
@@ -70,14 +76,18 @@ public final class StatusReader {
         }
     }
 
-    /** The old tool's history, if Pilgrim's own has never had a row. */
+    /**
+     * Returns the adopter for the old tool's history. Returns null if there is no such history, or Pilgrim's history
+     * has ever had a row.
+     */
     public @Nullable HistoryAdopter adoption(List<HistoryRow> own) throws SQLException {
         return !own.isEmpty() || history.hasHadRows() ? null : HistoryAdopter.find(database);
     }
 
     private MigrationStatus observe(List<HistoryRow> read, boolean withOldTool) throws SQLException {
         List<HistoryRow> rows = read;
-        // Between the two looks the run may have finished, so only rows that stay the same count as abandoned.
+        // Treats running rows as abandoned only if a second read finds them unchanged. The run may have finished
+        // between reading the rows and checking the lock.
         while (hasRunning(rows) && session.lock().holder() == null) {
             List<HistoryRow> again = history.read();
             if (again.equals(rows) && session.lock().holder() == null) {

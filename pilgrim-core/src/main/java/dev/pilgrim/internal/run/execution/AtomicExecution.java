@@ -10,7 +10,10 @@ import dev.pilgrim.internal.migration.script.TransactionMode;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 
-/** Sends a section as its {@link TransactionMode} says, and records no progress: in one transaction with its row, or one that has no row. */
+/**
+ * Sends a section as its {@link TransactionMode} says, without recording progress. For a section that commits in one
+ * transaction with its history row, and for a section that has no row.
+ */
 final class AtomicExecution implements Execution, TransactionMode.Receiver<SQLException> {
     private final Session session;
     private final StatementSender sender;

@@ -26,14 +26,17 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Runs Flyway's callbacks, in SQL and in Java, by their names. They have no history row, and run again each time. */
+/**
+ * Runs Flyway's SQL and Java callbacks, in the order of their names. Callbacks have no history row, and run every time
+ * their event fires.
+ */
 public final class CallbackRunner {
     private final OpenDatabase database;
     private final Session session;
     private final Watchdog watchdog;
     private int applied;
 
-    /** One of the two kinds. */
+    /** A callback: either an SQL script or Java code. */
     private record Hook(@Nullable String name, @Nullable Script script, FlywayAdapter.@Nullable Callback code) {}
 
     public CallbackRunner(OpenDatabase database, Watchdog watchdog) {
@@ -42,7 +45,7 @@ public final class CallbackRunner {
         this.watchdog = watchdog;
     }
 
-    /** The SQL files for an event, in their order. */
+    /** Returns the SQL callbacks for an event, in the order in which they run. */
     public static List<Script> scriptsFor(FlywayEvent event, OpenDatabase database) {
         FlywayNaming naming =
                 new FlywayNaming(database.configuration().sources().flyway());
@@ -65,7 +68,7 @@ public final class CallbackRunner {
                 session.capabilities().has(Capability.TRANSACTIONAL_DDL));
     }
 
-    /** Refuses what cannot be honoured, before anything runs. */
+    /** Refuses, before anything runs, the SQL callbacks that Pilgrim cannot run correctly. */
     public static void check(OpenDatabase database) {
         for (FlywayEvent event : FlywayEvent.values()) {
             for (Script script : scriptsFor(event, database)) {
@@ -122,7 +125,7 @@ public final class CallbackRunner {
         return !hooks(event, inHand).isEmpty();
     }
 
-    /** Whether they can share a script's transaction. */
+    /** Whether all callbacks for the event can run inside a script's transaction. */
     boolean fitTransaction(FlywayEvent event, Script inHand) {
         return hooks(event, inHand).stream()
                 .allMatch(hook -> hook.script() != null
@@ -136,7 +139,9 @@ public final class CallbackRunner {
         }
     }
 
-    /** Runs each in a transaction of its own, if it can have one, and resets the connection. */
+    /**
+     * Runs each callback for the event in its own transaction, where possible, and resets the connection after each.
+     */
     void fire(FlywayEvent event, @Nullable Script inHand) throws SQLException {
         for (Hook hook : hooks(event, inHand)) {
             if (hook.script() != null) {
@@ -165,7 +170,7 @@ public final class CallbackRunner {
         }
     }
 
-    /** Runs them on the connection as it is, so that a script gets what they set. */
+    /** Runs the callbacks for the event without resetting the connection, so that the script keeps what they set. */
     void fireWithin(FlywayEvent event, Script inHand, @Nullable SqlStatement statement, boolean inTransaction)
             throws SQLException {
         for (Hook hook : hooks(event, inHand)) {
@@ -209,7 +214,10 @@ public final class CallbackRunner {
                 secrets.mask(cause));
     }
 
-    /** The first failure is the one that counts. */
+    /**
+     * Fires an event after a failure. If a callback fails too, its error is logged and added to the first failure as
+     * suppressed.
+     */
     public void fireAfter(PilgrimException failure, FlywayEvent event, @Nullable Script inHand) {
         try {
             watchdog.allowCleanUp();

@@ -19,11 +19,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Decides a statement that a dead run has left in doubt, where the catalog proves its outcome. Needs the lock. */
+/**
+ * Finds out from the database catalog whether a statement that a dead run has left in doubt took effect. The caller
+ * must hold the migration lock.
+ */
 public final class DoubtResolver {
     private DoubtResolver() {}
 
-    /** Returns whether it has changed the history. */
+    /** Records each outcome that the catalog proves, and returns whether the history has changed. */
     public static boolean resolve(OpenDatabase database, MigrationStatus status, HistoryWriter historyWriter)
             throws SQLException {
         boolean changed = false;
@@ -56,7 +59,7 @@ public final class DoubtResolver {
         return changed;
     }
 
-    /** Null if the file no longer has the text that was sent. */
+    /** Returns the statement in doubt, or null if the file no longer has the text that was sent. */
     private static @Nullable SqlStatement statementInDoubt(Script script, HistoryRow row, Session session) {
         if (!script.isReadable(session)) {
             return null;

@@ -4,14 +4,14 @@ import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.migration.script.SectionReader;
 import java.sql.SQLException;
 
-/** One way to run a section. */
+/** A strategy for running one section of a script. */
 interface Execution {
     /** Runs every statement, and leaves a transaction open for the script's last history write. */
     void run(SectionReader reader) throws Exception;
 
-    /** Rolls back what is open, and returns how far the script has come. */
+    /** Rolls back the open transaction, and returns the script's progress. */
     Progress abandon(Throwable failure) throws SQLException;
 
-    /** How far the history says that the script has come, for when the connection is gone. */
+    /** Returns the progress that the history has recorded. Used when the connection is lost. */
     Progress recorded();
 }

@@ -26,7 +26,10 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What a Java migration gets: the run's connection, under the watchdog, with its transaction out of reach. */
+/**
+ * The context that a Java migration receives. It gives access to the run's connection under the watchdog, and keeps the
+ * code from ending Pilgrim's transaction.
+ */
 final class JavaContext implements MigrationContext, InvocationHandler, AutoCloseable {
     private static final Set<StatementKind> ENDS_TRANSACTION =
             EnumSet.of(StatementKind.BEGIN, StatementKind.COMMIT, StatementKind.ROLLBACK, StatementKind.LOCK_TABLES);
@@ -41,7 +44,7 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
     private @Nullable AfterRollback afterRollback;
     private boolean closed;
 
-    /** Restores what a rollback has taken from the run. */
+    /** Restores the run's own writes after the Java code has rolled them back. */
     interface AfterRollback {
         void run() throws SQLException;
     }
@@ -56,7 +59,7 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
                 Proxy.newProxyInstance(JavaContext.class.getClassLoader(), new Class<?>[] {Connection.class}, this);
     }
 
-    /** Flyway lets code end the transaction around it. */
+    /** Lets the Java code commit or roll back the surrounding transaction, as Flyway does. */
     void allowCommits(AfterRollback restore) {
         afterRollback = restore;
     }
@@ -65,7 +68,10 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
         return inTransaction;
     }
 
-    /** By the dialect's own means, which are not always JDBC's. */
+    /**
+     * Carries out a call of commit, rollback or setAutoCommit through the dialect, which does not always use JDBC's
+     * transaction methods.
+     */
     private void steer(String call, Object @Nullable [] arguments, AfterRollback restore) throws SQLException {
         boolean goesOn = arguments == null ? inTransaction : arguments[0].equals(false);
         if (inTransaction && call.equals("rollback")) {
@@ -102,7 +108,7 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
     }
 
     private long send(String sql, @Nullable Object[] parameters) throws SQLException {
-        // Without parameters a ? is an operator, or text.
+        // Uses a plain Statement if there are no parameters, since a ? is then an operator or text.
         try (Statement statement = parameters.length == 0 ? guarded.createStatement() : prepare(sql, parameters)) {
             watchdog.enterStatement();
             if (parameters.length == 0) {
@@ -146,7 +152,10 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
         }
     }
 
-    /** SQLite's driver would run the first of several statements, and drop the rest without a word. */
+    /**
+     * Returns the single statement in the SQL, or null if the SQL cannot be split. Fails on several statements, since
+     * SQLite's driver would run the first and silently drop the rest.
+     */
     private @Nullable SqlStatement requireOneStatement(String sql) throws SQLException {
         List<SqlStatement> statements;
         try {

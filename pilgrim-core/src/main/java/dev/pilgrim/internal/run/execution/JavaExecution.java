@@ -22,8 +22,9 @@ import java.sql.SQLException;
 import java.util.List;
 
 /**
- * A Java migration. Nobody knows which of its statements commit, so it first marks its row as partly applied, in its
- * transaction. Whatever commits some of its work commits that mark too, and a rollback takes both back.
+ * Runs a Java migration. Pilgrim cannot know which of its statements commit, so it first marks the history row as
+ * partly applied, in the migration's transaction. Any commit of the work also commits that mark, and a rollback undoes
+ * both.
  */
 final class JavaExecution implements Execution {
     private static final Progress PARTLY_APPLIED =
@@ -85,7 +86,8 @@ final class JavaExecution implements Execution {
             session.sql().connection().setAutoCommit(true);
             session.transactions().begin();
         }
-        // Code that swallows an error may have lost its transaction, and the work in it.
+        // Checks that the mark is still there. Code that swallows an error may have lost its transaction, and the work
+        // in it.
         if (!isMarked()) {
             throw new TransactionEndedException(null);
         }

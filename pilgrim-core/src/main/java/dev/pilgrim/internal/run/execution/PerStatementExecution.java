@@ -22,13 +22,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A section that spans transactions. At every moment the history row is true: work that can roll back commits
- * together with its count, and other work is marked as in doubt before it is sent.
+ * Runs a section that spans several transactions, and keeps its history row correct at every moment. Work that can roll
+ * back commits together with the count of finished statements. Other work is marked as in doubt before it is sent.
  */
 final class PerStatementExecution implements Execution {
     private static final int GROUP_SIZE = 1000;
     private static final int BATCH_SIZE = 100;
-    // After these errors a database without transactional DDL has undone just the statement.
+    // The SQLSTATE classes after which a database without transactional DDL has undone only the failed statement.
     private static final List<String> STATEMENT_ERRORS = List.of("21", "22", "23", "42", "44", "45");
 
     private final Session session;
@@ -48,13 +48,13 @@ final class PerStatementExecution implements Execution {
     private enum Mode {
         /** No transaction is open. */
         FREE,
-        /** In a transaction of Pilgrim's. */
+        /** A transaction that Pilgrim has started is open. */
         GROUP,
-        /** In a transaction of the script's. */
+        /** A transaction that the script has started is open. */
         OWN,
-        /** As OWN, but a statement may have committed it. */
+        /** Like OWN, but a statement may have committed the transaction. */
         OWN_OR_FREE,
-        /** After LOCK TABLES, which shuts out the history. */
+        /** LOCK TABLES is in effect, so the history table cannot be written. */
         LOCKED
     }
 
@@ -102,7 +102,7 @@ final class PerStatementExecution implements Execution {
             throw new SQLException("The script begins a transaction that it never commits.");
         }
         if (mode == Mode.LOCKED) {
-            // The client would end its connection here, which unlocks the tables.
+            // Releases the table locks. The database's own client would disconnect here, which does the same.
             session.transactions().rollback();
         }
         if (mode != Mode.GROUP) {
@@ -111,7 +111,10 @@ final class PerStatementExecution implements Execution {
         mode = Mode.GROUP;
     }
 
-    /** What the server refuses as a batch goes one by one, which finds the statement at fault. */
+    /**
+     * Sends the statements as a batch. If the server refuses the batch, sends the rest one by one, to find the
+     * statement that fails.
+     */
     private void send(List<SqlStatement> batch) throws SQLException {
         int done = 0;
         if (batch.size() > 1) {
@@ -131,7 +134,8 @@ final class PerStatementExecution implements Execution {
     }
 
     private void pass(SqlStatement statement) throws SQLException {
-        // A history write between two statements would answer the second one's question about the first.
+        // Keeps the group open before changes() or row_count(). They report on the previous statement, which must not
+        // be a history write.
         if (mode == Mode.GROUP
                 && (!groups || groupSize >= GROUP_SIZE)
                 && !statement.mentions("changes(")
@@ -178,7 +182,10 @@ final class PerStatementExecution implements Execution {
         }
     }
 
-    /** Where a statement is a whole batch, only the server knows whether a transaction spans several. */
+    /**
+     * Asks the server whether the script's transaction is open, and sets the mode. Where a statement is a whole batch,
+     * only the server knows whether a transaction spans several statements.
+     */
     private void followServer() throws SQLException {
         Boolean isOpen = mode == Mode.GROUP ? null : session.transactions().isLeftOpen();
         if (isOpen != null) {
@@ -215,7 +222,7 @@ final class PerStatementExecution implements Execution {
         } else if (mode == Mode.FREE) {
             progress.clearDoubt(passed);
         } else if (mode != Mode.LOCKED && !session.capabilities().has(Capability.TRANSACTIONAL_DDL)) {
-            // Where BEGIN commits an open transaction, this goes with it.
+            // Records the progress first, so that it commits too where BEGIN commits the open transaction.
             progress.done(passed);
         }
         boolean mayCommit = mode != Mode.FREE && !session.capabilities().has(Capability.TRANSACTIONAL_DDL);
@@ -269,12 +276,14 @@ final class PerStatementExecution implements Execution {
             sender.send(statement);
             return;
         }
-        // Whatever commits the work before this statement commits this mark with it.
+        // Writes the in-doubt mark in the script's transaction. Any commit of the work before this statement then
+        // commits the mark too.
         mode = Mode.OWN_OR_FREE;
         if (isFirstWork
                 && statement.has(StatementTrait.OPAQUE)
                 && session.capabilities().has(Capability.CLIENT_OPENS_TRANSACTIONS)) {
-            // A block may roll the mark back and then commit, or commit in an autonomous transaction.
+            // Commits the mark first. A block may roll the mark back and then commit, or commit in an autonomous
+            // transaction.
             progress.doubt(passed, statement, "");
             session.transactions().commitIfOpen();
             sender.send(statement);
@@ -313,7 +322,7 @@ final class PerStatementExecution implements Execution {
         if (manualCommit
                 && statement.kind() == StatementKind.DATA
                 && !session.transactions().rollsBack(statement)) {
-            // Its rows will stay whatever happens, so the mark has to as well.
+            // Commits the in-doubt mark, since the statement's rows cannot be rolled back.
             session.sql().execute("COMMIT");
         }
         sender.send(statement);
@@ -342,12 +351,14 @@ final class PerStatementExecution implements Execution {
         session.transactions().rollback();
         if (progress.last().resume() == ResumeMode.BLOCKED
                 || (!hasCaughtUp && progress.last().resume() == ResumeMode.SKIPPED)) {
-            // The next run has to check a skipped statement again.
+            // Keeps the recorded progress: a blocked script stays blocked, and the next run has to check a skipped
+            // statement again.
             return progress.last();
         } else if (failure instanceof TransactionEndedException) {
             return Progress.stopped(committed, failed, true);
         }
-        // Going on would pass a last check that has failed, or repeat work that the rollback could not undo.
+        // Blocks the resume. Resuming would bypass a final constraint check that has failed, or repeat work that the
+        // rollback could not undo.
         if ((failed == null && failure instanceof SQLIntegrityConstraintViolationException)
                 || ((mode == Mode.GROUP || mode == Mode.OWN)
                         && session.transactions().lastRollbackWasPartial())) {
@@ -355,7 +366,7 @@ final class PerStatementExecution implements Execution {
         }
         boolean didNothing = failed == null || didNothing(failed, failure);
         if (mode == Mode.OWN_OR_FREE || (mode == Mode.LOCKED && manualCommit)) {
-            // What the rollback has left of the marks is what it has left of the work.
+            // Reads the progress from the history. The marks that survived the rollback show which work survived it.
             HistoryRow row = history.find(step.rowId());
             Progress left = row == null ? progress.last() : row.progress();
             boolean doubtsFailed = failed != null && left.done().statements() + 1 == failed.number();
@@ -373,7 +384,10 @@ final class PerStatementExecution implements Execution {
         return Progress.stopped(committed, failed, (wasAlone || mode == Mode.LOCKED) && !didNothing);
     }
 
-    /** Only the server's own refusal of one indivisible statement shows that it had no effect. */
+    /**
+     * Whether the failed statement certainly had no effect. Only the server's own refusal of an indivisible statement
+     * proves that.
+     */
     private boolean didNothing(SqlStatement failed, Throwable failure) throws SQLException {
         return failure instanceof SQLException error
                 && session.statements().classify(error) != StatementRunner.Failure.UNKNOWN

@@ -30,10 +30,13 @@ public final class PlanRunner {
     private @Nullable StepFailure retried;
     private boolean together;
 
-    /** How a call has ended, if not in a failure. */
+    /** How a call of {@link PlanRunner#run} has ended, unless it has failed. */
     public enum Outcome {
         FINISHED,
-        /** A step is to be tried again, or another run has had the lock. The rest can run once the history has been read again. */
+        /**
+         * A step has to be retried, or another run has held the lock. The caller must read the history again before it
+         * runs the remaining steps.
+         */
         READ_AGAIN
     }
 
@@ -57,7 +60,10 @@ public final class PlanRunner {
         return together;
     }
 
-    /** Refuses what cannot run. If that is a step which was to be tried again, its failure is what counts. */
+    /**
+     * Prepares the plan's steps, and refuses a step that cannot run. During a retry, throws the step's original failure
+     * instead of the refusal.
+     */
     public List<PreparedStep> prepare(Plan plan) throws SQLException, StepFailure {
         try {
             return preparer.prepare(plan, retries.refusedTransaction());
@@ -69,7 +75,10 @@ public final class PlanRunner {
         }
     }
 
-    /** The forgotten rows go with the first step if that is atomic, and otherwise before it. */
+    /**
+     * Runs the steps, and deletes the {@code forgotten} rows. The deletion commits with the first step if that step is
+     * atomic, and otherwise before it.
+     */
     public Outcome run(List<PreparedStep> steps, List<HistoryRow> forgotten, boolean allOrNothing)
             throws SQLException, StepFailure {
         List<HistoryWrite> forgetting = new ArrayList<>();

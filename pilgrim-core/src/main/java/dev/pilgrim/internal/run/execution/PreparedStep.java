@@ -30,7 +30,7 @@ public record PreparedStep(
         return recording.rowId();
     }
 
-    /** Where an earlier run has left it. */
+    /** Returns how far an earlier run has come with this step. */
     Progress progress() {
         return Objects.requireNonNullElse(recording.resumesFrom(), Progress.NONE);
     }

@@ -11,7 +11,7 @@ import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import java.util.List;
 
-/** The marks that a section which runs statement by statement leaves in its history row. */
+/** Writes the progress of a section that runs statement by statement to its history row. */
 final class ProgressWriter {
     private final Session session;
     private final HistoryWriter historyWriter;
@@ -31,12 +31,15 @@ final class ProgressWriter {
         return last;
     }
 
-    /** Commits with whatever transaction is open. */
+    /** Records the finished statements. The write commits with any open transaction. */
     void done(Checkpoint done) throws SQLException {
         write(Progress.at(done));
     }
 
-    /** For when no work is uncommitted. */
+    /**
+     * Records the finished statements, and commits at once where DDL is not transactional. Call this only when no work
+     * is uncommitted.
+     */
     void doneNow(Checkpoint done) throws SQLException {
         done(done);
         if (!session.capabilities().has(Capability.TRANSACTIONAL_DDL)) {
@@ -62,7 +65,10 @@ final class ProgressWriter {
         }
     }
 
-    /** The server may apply any leading part of a batch, so no single statement is the one in doubt. */
+    /**
+     * Blocks the resume while a batch runs. The server may apply any leading part of a batch, so no single statement
+     * can be marked as in doubt.
+     */
     void beforeBatch(Checkpoint done, List<SqlStatement> batch) throws SQLException {
         write(new Progress(
                 done,

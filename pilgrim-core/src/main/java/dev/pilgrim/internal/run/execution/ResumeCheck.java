@@ -16,12 +16,12 @@ import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a script that stopped part-way can safely go on. */
+/** Decides whether a script that stopped part-way can safely resume. */
 final class ResumeCheck {
 
     private ResumeCheck() {}
 
-    /** What the next run would say against going on from here, or null. */
+    /** Returns the error with which the next run would refuse to resume from this progress, or null. */
     static @Nullable PilgrimException obstacle(PreparedStep step, Progress progress, Session session) {
         try {
             check(step, progress, session);
@@ -70,7 +70,10 @@ final class ResumeCheck {
         }
     }
 
-    /** The first release counted the statements of Flyway's files with their placeholders still in them. */
+    /**
+     * Whether the checkpoint matches the script before its placeholders are replaced. Pilgrim's first release counts
+     * the statements of Flyway's files that way.
+     */
     private static boolean beginsAsWritten(PreparedStep step, Checkpoint done, Session session) {
         Script written = step.script().splitAsWritten();
         if (written == null || !written.isReadable(session)) {

@@ -13,10 +13,11 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a section stands once the statements that an earlier run finished have been passed, and their settings made again.
+ * The state in which a section resumes, after reading past the statements that an earlier run has finished and sending
+ * their settings again.
  *
  * @param next the first statement that is still to run
- * @param chained whether the last one passed has started a new transaction
+ * @param chained whether the last finished statement has started a new transaction
  */
 record ResumePoint(@Nullable SqlStatement next, Checkpoint passed, boolean manualCommit, boolean chained) {
     static ResumePoint with(Progress recorded, SectionReader reader, Session session, StatementSender sender)

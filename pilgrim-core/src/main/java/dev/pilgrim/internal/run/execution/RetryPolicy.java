@@ -13,7 +13,10 @@ import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Decides whether a failed step is tried again: after a wait for a table lock or a conflict, or outside the transaction that a statement has refused. */
+/**
+ * Decides whether a failed step is retried. A step is retried after a timeout on a table lock or a conflict with
+ * another transaction. If a statement refuses to run in a transaction, the step is retried outside that transaction.
+ */
 final class RetryPolicy {
     private static final Logger LOG = LoggerFactory.getLogger(RetryPolicy.class);
 
@@ -30,7 +33,7 @@ final class RetryPolicy {
         this.supervisor = supervisor;
     }
 
-    /** Each as its direction and its id. */
+    /** Returns the steps in which a statement has refused the transaction, each as its direction followed by its id. */
     Set<String> refusedTransaction() {
         return refusedTransaction;
     }
@@ -39,7 +42,9 @@ final class RetryPolicy {
         return anyRefusedTransaction;
     }
 
-    /** Returns whether the step is to run again, after any pause. */
+    /**
+     * Returns whether the step has to run again. If so, first waits for the pause before the retry, if there is one.
+     */
     boolean await(StepFailure failure, boolean together) {
         SQLException error = failure.repeatableError();
         PreparedStep step = failure.step();

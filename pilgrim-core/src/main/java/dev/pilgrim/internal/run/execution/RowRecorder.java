@@ -15,26 +15,26 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** How one step writes its row. */
+/** Builds the writes to the history row of one step. */
 public interface RowRecorder {
-    /** The id in the history, which is the former one for a converted script. */
+    /** Returns the script's id in the history. For a converted script, that is its former id. */
     String rowId();
 
-    /** Where an earlier run has left the section, or null if it starts from the top. */
+    /** Returns how far an earlier run has come with the section, or null if the section starts from the top. */
     @Nullable
     Progress resumesFrom();
 
-    /** Makes the step show as running. */
+    /** Returns the writes that mark the step as running. */
     List<HistoryWrite> claim(HistoryWriter historyWriter);
 
-    /** Commits with the step's last work. */
+    /** Returns the writes that mark the step as finished. They commit with the step's last work. */
     List<HistoryWrite> finish(HistoryWriter historyWriter, @Nullable String text, Duration duration);
 
     static RowRecorder of(Script script, PlanStep step) {
         return script.role() == ScriptRole.REPEATABLE ? new Repeatable(script, step) : new Versioned(script, step);
     }
 
-    /** A script that runs once keeps its row, and with it how far it has come. */
+    /** Records a versioned script. The script keeps its row, and with it its progress, between attempts. */
     record Versioned(Script script, PlanStep step) implements RowRecorder {
         @Override
         public String rowId() {
@@ -66,7 +66,10 @@ public interface RowRecorder {
         }
     }
 
-    /** A repeatable script starts from the top each time. The row of its last text gives way only when the new one has succeeded. */
+    /**
+     * Records a repeatable script, which starts from the top each time. The row of the previous text is replaced only
+     * when the new text has succeeded.
+     */
     record Repeatable(Script script, PlanStep step) implements RowRecorder {
         @Override
         public String rowId() {

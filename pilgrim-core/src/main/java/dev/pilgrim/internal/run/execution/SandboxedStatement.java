@@ -20,7 +20,9 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** A JDBC statement of a Java migration in a replay. Its SQL passes the fence as a script's does. */
+/**
+ * Wraps a JDBC statement of a Java migration in a replay. The {@link ReplaySandbox} checks its SQL like a script's SQL.
+ */
 final class SandboxedStatement implements InvocationHandler {
     private final ReplaySandbox sandbox;
     private final Session session;
@@ -40,7 +42,7 @@ final class SandboxedStatement implements InvocationHandler {
                 .watched((Statement) requireNonNull(call(session.sql().connection(), maker, arguments)));
     }
 
-    /** Calls a method of the session's connection that makes a statement. */
+    /** Creates a statement by calling {@code maker} on the session's connection, and returns a proxy for it. */
     static Object make(
             ReplaySandbox sandbox, Session session, Connection connection, Method maker, Object @Nullable [] arguments)
             throws SQLException {
@@ -50,7 +52,10 @@ final class SandboxedStatement implements InvocationHandler {
                 new SandboxedStatement(sandbox, session, connection, maker, arguments));
     }
 
-    /** Returns whether the first argument is SQL, and puts what may be sent in its place. */
+    /**
+     * Returns whether the first argument is SQL. If so, has the sandbox check the SQL, and replaces the argument with
+     * the text that may be sent.
+     */
     private boolean admit(Object @Nullable [] arguments) throws SQLException {
         if (arguments == null || !(arguments[0] instanceof String text)) {
             return false;

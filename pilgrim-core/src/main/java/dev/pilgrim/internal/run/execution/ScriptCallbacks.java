@@ -7,8 +7,9 @@ import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 
 /**
- * The callbacks around one script and its statements. They share its transaction if all of it rolls back. Otherwise the later
- * ones follow its history row, so that their failure cannot make the script run again.
+ * Runs the callbacks around one script and its statements. They share the script's transaction if all of the work can
+ * roll back. Otherwise {@code afterEachMigrate} runs after the history row is committed, so that its failure cannot
+ * make the script run again.
  */
 final class ScriptCallbacks {
     private final CallbackRunner callbacks;
@@ -33,7 +34,9 @@ final class ScriptCallbacks {
                         || callbacks.exist(FlywayEvent.AFTER_STATEMENT, script));
     }
 
-    /** Whether the script's transaction has to be open before {@link #before}. */
+    /**
+     * Whether the callbacks share the script's transaction, which then has to be open before {@link #before} is called.
+     */
     boolean areInside() {
         return areInside;
     }

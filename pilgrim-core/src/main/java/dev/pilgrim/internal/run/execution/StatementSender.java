@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sends a script's statements under the watchdog, logs what the server says, and knows which one failed. */
+/** Sends a script's statements under the watchdog, logs the server's notices, and remembers which statement failed. */
 final class StatementSender {
     private static final Logger LOG = LoggerFactory.getLogger(StatementSender.class);
     private static final int BATCH_STATEMENTS = 1000;
@@ -49,7 +49,8 @@ final class StatementSender {
         this.secrets = database.configuration().secrets();
         this.script = script;
         this.sandbox = database.configuration().sandbox();
-        // A time for each statement needs a round trip for each.
+        // Batching is off with a statement timeout or debug logging, since timing each statement needs a round trip for
+        // each.
         this.batches = database.configuration().limits().statement().isZero() && !LOG.isDebugEnabled();
     }
 
@@ -63,7 +64,7 @@ final class StatementSender {
         return inFlight;
     }
 
-    /** May hold the statement back until {@link #flush}. Only for use inside a transaction. */
+    /** Sends the statement, or holds it in a batch until {@link #flush}. Only for use inside a transaction. */
     void queue(SqlStatement statement) throws SQLException {
         if (!batches
                 || callbacks != null
@@ -98,7 +99,7 @@ final class StatementSender {
         batchCharacters = 0;
     }
 
-    /** Returns how many of them took effect before the server refused one. */
+    /** Sends the statements as one batch. Returns how many took effect before the server refused a statement. */
     int sendBatch(List<SqlStatement> statements) throws SQLException {
         watchdog.enterStatement();
         try {
@@ -132,11 +133,13 @@ final class StatementSender {
             logNotices(List.of(statement));
         }
         if (cancelled && statement.kind() == StatementKind.DATA) {
-            // Some functions, such as MySQL's SLEEP, answer a cancel with a result and no error.
+            // Fails although the statement has returned. Some functions, such as MySQL's SLEEP, answer a cancel with a
+            // result and no error.
             throw new StoppedException(String.valueOf(watchdog.reason()));
         }
         if (callbacks != null) {
-            // Still in flight: if this fails, what the statement has done outside a transaction is in doubt.
+            // Keeps inFlight set during the callback. If the callback fails, the statement's work outside a transaction
+            // is in doubt.
             callbacks.atStatement(FlywayEvent.AFTER_STATEMENT, statement);
         }
         inFlight = null;
@@ -165,7 +168,7 @@ final class StatementSender {
         return behind.watch(session, admitted, () -> session.statements().execute(admitted));
     }
 
-    /** Stops the run if a statement since the last check has given the migration lock away. */
+    /** Stops the run if a statement since the last check has released the migration lock. */
     void checkLock() throws SQLException {
         if (lockInQuestion && !session.lock().isHeld()) {
             throw new LockLostException();

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** A step that did not finish, after its transaction has been rolled back. */
+/** The failure of a step, thrown after the step's transaction has been rolled back. */
 public final class StepFailure extends Exception {
     private static final long serialVersionUID = 1L;
 
@@ -33,7 +33,7 @@ public final class StepFailure extends Exception {
     private @Nullable PilgrimException obstacle;
     private final @Nullable String stopReason;
 
-    /** What could still be done after the failure. */
+    /** Whether the failure is recorded in the history, or else what has prevented that. */
     enum Aftermath {
         RECORDED,
         LOCK_LOST,
@@ -68,19 +68,25 @@ public final class StepFailure extends Exception {
         return aftermath == Aftermath.RECORDED;
     }
 
-    /** The database's error, if the step ended by one and can be taken again from where it stands. */
+    /**
+     * Returns the database error that ended the step, if the step can be retried from where it stopped. Otherwise
+     * returns null.
+     */
     @Nullable
     SQLException repeatableError() {
         boolean repeatable = isRecorded() && stopReason == null && progress.resume() == ResumeMode.AUTO;
         return repeatable && getCause() instanceof SQLException error ? error : null;
     }
 
-    /** A statement has refused the transaction that another one needs. */
+    /** Notes that one statement refuses to run in the transaction that another statement needs. */
     void noteNeedsTransaction() {
         needsTransaction = true;
     }
 
-    /** Finds out whether the next run could go on, so that the advice does not promise that in vain. */
+    /**
+     * Checks whether the next run could resume the script, so that the advice does not promise a resume that would be
+     * refused.
+     */
     void lookAhead(Session session) {
         if (isRecorded()
                 && progress.resume() == ResumeMode.AUTO
@@ -90,7 +96,7 @@ public final class StepFailure extends Exception {
         }
     }
 
-    /** The script, the line, the statement and the database's own words. */
+    /** Describes the failure: the script, the line, the statement and the database's message. */
     public String what(SecretMasker secrets) {
         SecretMasker hidden = statement == null ? secrets : secrets.and(statement);
         String where = step.id()
@@ -105,7 +111,11 @@ public final class StepFailure extends Exception {
                 + Excerpt.block(hidden.mask(why(requireNonNull(getCause()), stopReason)), 3000);
     }
 
-    /** That of the fault, if the server's position can be traced back to the file. A driver cuts a fence of several statements apart. */
+    /**
+     * Returns the line of the error if the server's position can be traced back to the file, or else the statement's
+     * first line. The position is of no use in a {@code PILGRIM::BEGIN} block of several statements, since the driver
+     * splits the block.
+     */
     private int line() {
         if (statement == null) {
             return 0;
@@ -163,7 +173,7 @@ public final class StepFailure extends Exception {
         return cause instanceof PilgrimException own ? own.problem() : cause.toString();
     }
 
-    /** Where the failed script itself stands. */
+    /** Describes the state in which the failed script itself is left. */
     public String standing() {
         String capitalised = ProgressText.standing(progress);
         String partial = Character.toUpperCase(capitalised.charAt(0)) + capitalised.substring(1) + ".";
@@ -225,7 +235,7 @@ public final class StepFailure extends Exception {
                         ". Then run again.");
     }
 
-    /** The same failure after the run's other scripts were undone, so that this one can no longer go on. */
+    /** Returns a copy of this failure that cannot be resumed. Used after the run's other scripts were reverted. */
     public StepFailure blocked() {
         return new StepFailure(
                 step,

@@ -33,7 +33,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** Makes the steps of a plan ready. It splits all that will run, and refuses what cannot, before anything does. */
+/**
+ * Prepares the steps of a plan. Splits every script into statements, and refuses any that cannot run, before the first
+ * step runs.
+ */
 public final class StepPreparer {
     private final OpenDatabase database;
     private final Session session;
@@ -71,7 +74,11 @@ public final class StepPreparer {
         return steps;
     }
 
-    /** Alone, the setting places the history, and a script may name its schema. */
+    /**
+     * Handles a schema that the connection cannot make its default. Fails for a tenant, or if the history has its own
+     * schema setting. Otherwise only warns, since {@code schema} still places the history, and scripts may use
+     * qualified names.
+     */
     private void judgeOtherSchema() {
         LocationSettings settings = database.configuration().place();
         String problem = "On this database a connection cannot enter the schema "
@@ -85,7 +92,10 @@ public final class StepPreparer {
         database.configuration().warnings().mention(List.of(problem), "The `schema` setting places only the history.");
     }
 
-    /** What follows would run in that one database, once for each tenant. */
+    /**
+     * Refuses a USE of another database in a tenant's script. The statements after it would run in that database, once
+     * for each tenant.
+     */
     private void refuseUse(PreparedStep step) {
         if (step.section().setsState()) {
             try (SectionReader reader = step.script().open(step.direction(), session)) {
@@ -137,7 +147,8 @@ public final class StepPreparer {
             throw new PilgrimException(
                     script.id() + " cannot run: " + outline.ignoredBecause() + ".", "Restore the marker.");
         }
-        // Without options both are one instance, which spares a cold JVM the slow first call of a record's equals.
+        // Without options both placements are the same instance, so Objects.equals skips the record's equals, whose
+        // first call is slow in a cold JVM.
         if (direction == Direction.UP
                 && script.javaMigration() == null
                 && !Objects.equals(
@@ -221,7 +232,10 @@ public final class StepPreparer {
                 database.configuration().sources());
     }
 
-    /** The step as it can run now: earlier scripts may have made a table that does not roll back. */
+    /**
+     * Returns the step, changed to run statement by statement if it writes to a table that cannot roll back. An earlier
+     * script of the run may have created such a table.
+     */
     public PreparedStep asOfNow(PreparedStep step) throws SQLException {
         if (!step.atomic() || !session.transactions().hasTablesWithoutRollback()) {
             return step;

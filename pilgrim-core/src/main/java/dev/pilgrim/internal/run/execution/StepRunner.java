@@ -60,19 +60,22 @@ final class StepRunner {
         session.transactions().publish();
     }
 
-    /** Whether no other run has come between the last commit and now. */
+    /**
+     * Whether this run still holds the lock and its claim on the step, so that no other run has taken over since the
+     * last commit.
+     */
     boolean stillHas(PreparedStep step) throws SQLException {
         MigrationLock lock = session.lock();
         return !lock.lapsesAtCommit()
                 || (lock.isHeld() && database.history().isClaimed(step.rowId(), historyWriter.run()));
     }
 
-    /** Runs a claimed step. Its last commit also claims the next one, which saves a commit for each script. */
+    /** Runs a claimed step. Its last commit also claims the next step, which saves a commit for each script. */
     void run(PreparedStep step, @Nullable PreparedStep next, List<HistoryWrite> also) throws StepFailure {
         events.finished(step.subject(), execute(step, next, step, also, false, true));
     }
 
-    /** Runs atomic steps in one transaction. The first is claimed. */
+    /** Runs atomic steps in one transaction. The first step must already be claimed. */
     void runTogether(List<PreparedStep> steps, List<HistoryWrite> withFirst) throws StepFailure {
         List<Duration> durations = new ArrayList<>();
         for (int i = 0; i < steps.size(); i++) {
@@ -184,7 +187,8 @@ final class StepRunner {
         }
         Duration longest = !limits.statement().isZero() ? limits.statement() : !script.isZero() ? script : limits.run();
         if (!longest.isZero()) {
-            // A little later than the watchdog, whose reason is the clearer one.
+            // Sets the server's timeout a second later than the watchdog's, since the watchdog gives the clearer
+            // message.
             session.connectionState().limitStatements(longest.plusSeconds(1));
         }
     }
@@ -231,7 +235,7 @@ final class StepRunner {
         return new StepFailure(step, failed, failure, stopReason, progress, aftermath);
     }
 
-    /** After a rollback that failed, nothing else may be sent: it could commit what is open. */
+    /** Aborts the connection after a failed rollback. Any further statement could commit the open transaction. */
     private void abortConnection(Throwable failure) {
         try {
             session.sql().connection().abort(Runnable::run);

@@ -20,7 +20,10 @@ import java.util.function.Predicate;
 public final class UnrecordedScript {
     private UnrecordedScript() {}
 
-    /** Where DDL rolls back, the file is one transaction, although it has one of its own. */
+    /**
+     * Runs a schema file under the lock. Where DDL can roll back, the whole file runs as one transaction, even if it
+     * has its own BEGIN and COMMIT.
+     */
     public static void load(OpenDatabase database, Script file) throws SQLException {
         Session session = database.session();
         try (Supervisor supervisor = Supervisor.unobserved(database)) {
@@ -64,7 +67,7 @@ public final class UnrecordedScript {
         }
     }
 
-    /** As a part of another script's work, which commits or rolls back. */
+    /** Runs the script as a part of another script's work. The caller commits or rolls back. */
     static void runWithin(OpenDatabase database, Watchdog watchdog, Script script, TransactionMode transactionMode) {
         StatementSender sender = new StatementSender(database, watchdog, script.id());
         try (SectionReader reader = script.open(Direction.UP, database.session())) {

@@ -1,4 +1,4 @@
-/** Runs a plan, records each outcome, and resumes. */
+/** Runs the steps of a plan, records each outcome, and resumes failed scripts. */
 @NullMarked
 package dev.pilgrim.internal.run.execution;
 

@@ -22,7 +22,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** All that one {@code Pilgrim} is configured with. */
+/** All settings of one {@code Pilgrim} instance. */
 public record Configuration(
         Connector connector,
         Sources sources,
@@ -37,7 +37,7 @@ public record Configuration(
         @Nullable ReplaySandbox sandbox,
         @Nullable Supplier<String> runIds) {
 
-    /** Starts the id of each run on a scratch database, and of no other run. */
+    /** The prefix of the id of each run on a scratch database. No other run id starts with it. */
     public static final String REPLAY_RUN = "s";
 
     @Override
@@ -77,7 +77,10 @@ public record Configuration(
                 runIds);
     }
 
-    /** The same scripts for a scratch database, with nothing that a run on the real one checks or tells. */
+    /**
+     * Returns a configuration that runs the same scripts on a scratch database, without the checks and listeners of a
+     * real run.
+     */
     public Configuration onScratch(String url) {
         return new Configuration(
                 new Connector(null, ConnectionSettings.ofUrl(url), sources.loader(), Duration.ZERO, Map.of())
@@ -127,7 +130,7 @@ public record Configuration(
                 runIds);
     }
 
-    /** The call of a tool that this configuration was made for. */
+    /** Returns the tool call that this configuration belongs to. */
     public ToolCall call() {
         return requireNonNull(limits.call());
     }
@@ -148,7 +151,10 @@ public record Configuration(
                 runIds);
     }
 
-    /** The n-th run in each schema of one call gets the same id, so that a deploy can be reverted as a whole. */
+    /**
+     * Returns the configuration for one tenant's schema. The n-th run in each schema of one call gets the same id, so
+     * that a deploy can be reverted as a whole.
+     */
     public Configuration forTenant(String schema, String call) {
         AtomicInteger runs = new AtomicInteger();
         return new Configuration(

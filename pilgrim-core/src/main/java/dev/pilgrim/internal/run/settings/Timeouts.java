@@ -4,9 +4,9 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How long things may take. Zero means no limit, but for {@code lockWait} no waiting.
+ * The time limits of a run. Zero means no limit, except for {@code lockWait}, where it means no waiting.
  *
- * @param call the call of a tool that the run is a part of, or null
+ * @param call the tool call that the run is a part of, or null
  */
 public record Timeouts(
         Duration lockWait,
@@ -19,12 +19,15 @@ public record Timeouts(
     private static final long FIRST_PAUSE_MILLIS = 250;
     private static final long LONGEST_PAUSE_MILLIS = 10_000;
 
-    /** The pause before a retry, of which the first has the number 1. */
+    /** Returns the pause before a retry. The first retry has the number 1. */
     public static long pauseMillis(int retry) {
         return Math.min(FIRST_PAUSE_MILLIS << Math.min(retry - 1, 16), LONGEST_PAUSE_MILLIS);
     }
 
-    /** The limit for a run then holds for the whole call. */
+    /**
+     * Returns the limits for a run inside a tool call. The run has no timeout of its own, since that timeout applies to
+     * the whole call.
+     */
     Timeouts within(ToolCall tool) {
         return new Timeouts(lockWait, lockTimeout, lockRetries, statement, script, Duration.ZERO, tool);
     }

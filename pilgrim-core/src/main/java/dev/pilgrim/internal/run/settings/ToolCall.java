@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * One call of a tool, which may make many runs. It stops when the run's timeout passes, its thread is interrupted or the JVM shuts
- * down. It keeps the JVM alive until it has cleaned up.
+ * One call of a tool such as rehearse or squash, which may make many runs. The call stops when the run timeout passes,
+ * its thread is interrupted or the JVM shuts down. It keeps the JVM alive until it has cleaned up.
  */
 public final class ToolCall {
     private static final long SHUTDOWN_GRACE_SECONDS = 30;
@@ -27,7 +27,9 @@ public final class ToolCall {
     private volatile boolean interrupted;
     private volatile @Nullable String timeout;
 
-    /** Ends the call. It is no PilgrimException, so that no tool takes it for a failure of a script. */
+    /**
+     * Thrown to end the call. It is not a PilgrimException, so that no tool mistakes it for the failure of a script.
+     */
     private static final class Stop extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
@@ -36,7 +38,7 @@ public final class ToolCall {
         }
     }
 
-    /** Work that puts things back. */
+    /** Clean-up work for {@link ToolCall#cleanUp}. */
     public interface CleanUp {
         void run() throws SQLException;
     }
@@ -65,7 +67,7 @@ public final class ToolCall {
     private PilgrimException report(Stop stop) {
         String problem = stop.getMessage() + " The target was only read, and no file was written.";
         if (shutsDown) {
-            // The JVM may end before the caller has reported it.
+            // Logs the problem here, since the JVM may end before the caller reports it.
             LoggerFactory.getLogger(ToolCall.class).warn("{}", problem);
         }
         PilgrimException failure = new PilgrimException(
@@ -91,14 +93,14 @@ public final class ToolCall {
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException shuttingDown) {
-            // The hook is running, and ends now.
+            // The JVM is shutting down. The hook is running, and returns because the latch is released.
         }
         if (interrupted) {
             caller.interrupt();
         }
     }
 
-    /** Why it has to stop, or null. May be asked from any thread. */
+    /** Returns why the call has to stop, or null. Any thread may call this. */
     public @Nullable String reason() {
         if (cleansUp) {
             return null;
@@ -112,7 +114,7 @@ public final class ToolCall {
                 : null;
     }
 
-    /** Ends the call if it has to stop. */
+    /** Throws if the call has to stop. */
     public void check() {
         String reason = reason();
         if (reason != null) {
@@ -121,7 +123,10 @@ public final class ToolCall {
         }
     }
 
-    /** Drivers fail on an interrupted thread, and the clean-up still needs them. */
+    /**
+     * Clears the thread's interrupt flag until the call ends. Drivers fail on an interrupted thread, and the clean-up
+     * still needs them.
+     */
     private void holdInterrupt() {
         if (Thread.interrupted()) {
             interrupted = true;
@@ -132,7 +137,10 @@ public final class ToolCall {
         timeout = reason;
     }
 
-    /** Ends the call also if a statement or a script has passed its timeout. The text is added to the reason. */
+    /**
+     * Like {@link #check}, but also throws if a statement or a script has passed its timeout. Appends {@code where} to
+     * the message of that timeout.
+     */
     public void checkTimeout(String where) {
         check();
         if (timeout != null) {
@@ -144,7 +152,7 @@ public final class ToolCall {
         return cleansUp;
     }
 
-    /** Nothing stops this work. */
+    /** Runs clean-up work, which no timeout, interrupt or shutdown request stops. */
     public void cleanUp(CleanUp work) throws SQLException {
         holdInterrupt();
         cleansUp = true;

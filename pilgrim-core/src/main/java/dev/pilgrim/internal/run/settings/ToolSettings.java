@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What only the checks and the dump are configured with.
+ * The settings that only the checks and the dump use.
  *
  * @param grants whether grants are compared and dumped
  */

@@ -1,4 +1,4 @@
-/** What one {@code Pilgrim} is configured with. */
+/** The configuration of one {@code Pilgrim} instance. */
 @NullMarked
 package dev.pilgrim.internal.run.settings;
 

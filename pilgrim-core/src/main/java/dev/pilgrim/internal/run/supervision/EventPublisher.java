@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tells the listeners and the log how a run goes, and keeps its counts. */
+/** Reports a run's progress to the listeners and the log, and counts the finished scripts and bytes. */
 public final class EventPublisher {
     private static final Logger LOG = LoggerFactory.getLogger(EventPublisher.class);
     private static final long NANOS_BETWEEN_LOG_LINES = TimeUnit.SECONDS.toNanos(10);
@@ -92,7 +92,7 @@ public final class EventPublisher {
         send(PilgrimEvent.Type.SCRIPT_FINISHED, step, duration, null);
     }
 
-    /** Called from the watchdog's thread. */
+    /** Sends a progress event for the running script. The watchdog's thread calls this. */
     synchronized void tick() {
         long now = System.nanoTime();
         if (current == null || now - scriptStart < TimeUnit.MILLISECONDS.toNanos(200)) {
@@ -114,7 +114,8 @@ public final class EventPublisher {
     }
 
     private long read() {
-        // A small script is read at once, which says nothing of how far it has run.
+        // Ignores a position at the end of the script. A small script is read at once, so that position does not show
+        // how far it has run.
         long position = current == null || reader == null ? 0 : reader.position();
         bytesRead = current != null && position < current.bytes() ? position : bytesRead;
         return bytesRead;

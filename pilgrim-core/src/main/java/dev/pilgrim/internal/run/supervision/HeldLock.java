@@ -57,7 +57,10 @@ public final class HeldLock implements AutoCloseable {
         events.lockAcquired(waited);
     }
 
-    /** For work that commits before it is done. Returns whether a lock that was held had to be given up for that, so that the history may have changed. */
+    /**
+     * Acquires the lock so that it stays held across commits, for work that commits before it is done. Returns whether
+     * a held lock had to be released first, in which case the history may have changed.
+     */
     public boolean acquireAcrossCommits() throws SQLException {
         boolean lapsed = held && lock.lapsesAtCommit();
         pause();
@@ -66,7 +69,7 @@ public final class HeldLock implements AutoCloseable {
         return lapsed;
     }
 
-    /** Before a wait. A lock that keeps a transaction open is given up. */
+    /** Releases the lock if holding it keeps a transaction open. Call this before a wait. */
     public void pause() {
         if (lock.lapsesAtCommit()) {
             close();

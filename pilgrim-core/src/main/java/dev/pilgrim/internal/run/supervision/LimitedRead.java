@@ -6,11 +6,14 @@ import dev.pilgrim.internal.run.settings.Configuration;
 import java.sql.SQLException;
 import java.time.Duration;
 
-/** Reads a tool's target within the user's timeouts. The server waits for a table that is being altered before it prints its definition. */
+/**
+ * Reads a tool's target database within the user's timeouts. Even a read can block: the server waits for a table that
+ * is being altered before it returns the table's definition.
+ */
 public final class LimitedRead {
     private LimitedRead() {}
 
-    /** The reading. A program that it starts has to end once the watchdog gives a reason. */
+    /** The work that reads. Any program that it starts must end once {@link Watchdog#reason} is not null. */
     public interface Work<T> {
         T run(Watchdog watchdog) throws SQLException;
     }

@@ -9,10 +9,12 @@ import dev.pilgrim.internal.run.settings.Timeouts;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 
-/** What stands around all work that writes: a connection that is ready for scripts, the migration lock, and the watchdog. */
+/**
+ * Holds what all work that writes needs: a connection that is ready for scripts, the migration lock, and the watchdog.
+ */
 public record Supervisor(HeldLock lock, Watchdog watchdog, EventPublisher events, OpenDatabase database)
         implements AutoCloseable {
-    /** The lock is yet to be acquired. */
+    /** Prepares the connection and starts the watchdog. The caller still has to acquire the lock. */
     public static Supervisor start(OpenDatabase database, EventPublisher events) throws SQLException {
         Timeouts limits = database.configuration().limits();
         database.borrowed().prepareForScripts();
@@ -25,7 +27,7 @@ public record Supervisor(HeldLock lock, Watchdog watchdog, EventPublisher events
                 database);
     }
 
-    /** For work that is no run, and so tells no listener. */
+    /** Like {@link #start}, but notifies no listener. For work that is not a migration run. */
     public static Supervisor unobserved(OpenDatabase database) throws SQLException {
         return start(database, new EventPublisher(database.configuration().withoutListeners(), Direction.UP));
     }

@@ -53,7 +53,7 @@ public final class Watchdog implements AutoCloseable {
 
     public Watchdog start() {
         try {
-            // A tool's call has a hook of its own.
+            // Adds no shutdown hook inside a ToolCall, which has its own hook.
             if (limits.call() == null) {
                 Runtime.getRuntime().addShutdownHook(hook);
             }
@@ -93,7 +93,10 @@ public final class Watchdog implements AutoCloseable {
         }
     }
 
-    /** Holds the monitor while it cancels, so that a late cancel cannot hit the rollback that follows. */
+    /**
+     * Cancels the running statement if the run has to stop. Holds the monitor meanwhile, so that a late cancel cannot
+     * hit the rollback that follows.
+     */
     private synchronized void tick() {
         if (!inStatement || !isDue()) {
             return;
@@ -151,7 +154,10 @@ public final class Watchdog implements AutoCloseable {
         }
     }
 
-    /** Drivers and file channels fail on an interrupted thread, and the rollback still needs them. */
+    /**
+     * Clears the thread's interrupt flag until {@link #close}. Drivers and file channels fail on an interrupted thread,
+     * and the rollback still needs them.
+     */
     private void holdInterrupt() {
         interrupted |= Thread.interrupted();
     }
@@ -178,12 +184,12 @@ public final class Watchdog implements AutoCloseable {
         statementStart = System.nanoTime();
     }
 
-    /** Statements that Pilgrim has made itself. */
+    /** Work that sends Pilgrim's own statements, not those of a script. */
     public interface Work<T> {
         T run() throws SQLException;
     }
 
-    /** Times each statement of the work, and cancels it as a script's would be. */
+    /** Runs the work, and times and cancels each of its statements like a script's statement. */
     public <T> T watch(Work<T> work) throws SQLException {
         session.sql().restartClock();
         synchronized (this) {
@@ -199,13 +205,16 @@ public final class Watchdog implements AutoCloseable {
         }
     }
 
-    /** Java code may send statements that are not seen here, so all of it can be cancelled, but none of it is timed. */
+    /**
+     * Marks the start of Java code, which can be cancelled at any point but has no statement timeout. The code may send
+     * statements that the watchdog does not see.
+     */
     public synchronized void enterJava() {
         inStatement = true;
         timesStatement = false;
     }
 
-    /** Returns whether the statement was cancelled. */
+    /** Marks the end of a statement, and returns whether the statement was cancelled. */
     public synchronized boolean leaveStatement() {
         inStatement = false;
         if (reason != null) {
@@ -214,7 +223,7 @@ public final class Watchdog implements AutoCloseable {
         return ticksSinceCancel > 0;
     }
 
-    /** Lets a stopped run undo its work. */
+    /** Clears the stop reason and the run timeout, so that a stopped run can undo its work. */
     public synchronized void allowCleanUp() {
         reason = null;
         runLimit = Duration.ZERO;

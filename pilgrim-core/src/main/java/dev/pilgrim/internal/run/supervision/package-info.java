@@ -1,4 +1,4 @@
-/** Around a run: the wait for the lock, the time limits and the events. */
+/** Supervises a run: waits for the lock, enforces the time limits and publishes the events. */
 @NullMarked
 package dev.pilgrim.internal.run.supervision;
 
