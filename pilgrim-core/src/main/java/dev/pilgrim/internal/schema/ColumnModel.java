@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.schema;
 
 /**
- * A column. Its type and its expressions are as the database writes them.
+ * A column. Its type and its expressions are spelled as the database prints them.
  *
  * @param generation the expression of a generated column
- * @param identity how the database numbers it, such as {@code always} or {@code auto_increment}
+ * @param identity how the database numbers the column, such as {@code always} or {@code auto_increment}
  */
 public record ColumnModel(
         String name,

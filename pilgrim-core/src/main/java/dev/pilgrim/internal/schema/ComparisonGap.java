@@ -3,12 +3,12 @@ package dev.pilgrim.internal.schema;
 import java.util.function.Predicate;
 
 /**
- * What could not be read or told apart, and so cannot be compared.
+ * A part of a schema that cannot be compared, because it could not be read or is ambiguous.
  *
- * @param explains whether a difference may be due to it
+ * @param explains tests whether a difference may be caused by this gap
  */
 public record ComparisonGap(String reason, String advice, Predicate<Difference> explains) {
-    /** Objects of this kind may be there unseen. */
+    /** Returns a gap for a kind of object that may exist although the user cannot see it. */
     public static ComparisonGap ofKind(String kind, String reason, String advice) {
         return new ComparisonGap(
                 reason, advice, difference -> difference.object().startsWith(kind + " ") && difference.found() == null);
@@ -22,13 +22,13 @@ public record ComparisonGap(String reason, String advice, Predicate<Difference> 
                         difference.object().equals(label) && difference.kind().equals("changed"));
     }
 
-    /** A definition may have these words at its end without a change. */
+    /** Returns a gap that lets a definition end in these extra words without counting as changed. */
     public static ComparisonGap ofEnding(String words, String reason, String advice) {
         return new ComparisonGap(
                 reason, advice, difference -> (difference.expected() + words).equals(difference.found()));
     }
 
-    /** One that spares no object the comparison. */
+    /** Returns a gap that is only reported, and hides no difference. */
     public static ComparisonGap of(String reason, String advice) {
         return new ComparisonGap(reason, advice, difference -> false);
     }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Reads a constraint as the databases write it out. Each method starts at the constraint's first keyword. */
+/** Parses a constraint as the databases print it. The tokens start at the constraint's first keyword. */
 public record ConstraintText(Tokens tokens, int from, int to) {
     public ConstraintText(Tokens tokens) {
         this(tokens, 0, tokens.size());
@@ -31,7 +31,7 @@ public record ConstraintText(Tokens tokens, int from, int to) {
         return new CheckModel(name, tokens.joined(from + 2, end - 1), tokens.joined(end, to));
     }
 
-    /** A parent that is named without a schema is in this one. */
+    /** Parses a foreign key. A parent table that is named without a schema is in {@code schema}. */
     public ForeignKeyModel foreignKey(String name, String schema, String more) {
         int columns = from + 2;
         int parent = tokens.after(columns) + 1;
@@ -67,7 +67,7 @@ public record ConstraintText(Tokens tokens, int from, int to) {
                 .toList();
     }
 
-    /** Such as the length of a prefix, or an order. */
+    /** Returns the items of a column list that have more than a name, such as a prefix length or a sort order. */
     private String beyondNames(int list) {
         return tokens.itemsOf(list).stream()
                 .filter(item -> item.to() - item.from() > 1)

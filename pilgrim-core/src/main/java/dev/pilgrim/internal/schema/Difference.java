@@ -2,7 +2,10 @@ package dev.pilgrim.internal.schema;
 
 import org.jspecify.annotations.Nullable;
 
-/** An object that the second schema has and the first has not, the other way round, or both in different forms. */
+/**
+ * An object that differs between two schemas. {@code expected} and {@code found} are its definitions, and are null
+ * where a schema lacks the object.
+ */
 public record Difference(
         String object, @Nullable String expected, @Nullable String found) {
     public String kind() {

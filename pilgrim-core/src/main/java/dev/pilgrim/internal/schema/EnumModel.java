@@ -4,7 +4,7 @@ import dev.pilgrim.internal.sql.Quoting;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** An enum that is a type of its own. */
+/** A named enum type. */
 public record EnumModel(ObjectName name, List<String> labels) {
     String definition() {
         return labels.stream().map(label -> Quoting.doubled(label, '\'', '\'')).collect(Collectors.joining(", "));

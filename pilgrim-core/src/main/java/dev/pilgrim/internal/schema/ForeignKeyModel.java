@@ -2,7 +2,7 @@ package dev.pilgrim.internal.schema;
 
 import java.util.List;
 
-/** A foreign key. Its name is as that of a {@link KeyModel}, and its actions are in upper case. */
+/** A foreign key. Its name may be "", as for a {@link KeyModel}. Its actions are in upper case. */
 public record ForeignKeyModel(
         String name,
         List<String> columns,

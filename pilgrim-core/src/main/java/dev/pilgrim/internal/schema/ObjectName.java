@@ -1,6 +1,9 @@
 package dev.pilgrim.internal.schema;
 
-/** A name as the database stores it. The schema is "" where a database is one schema, and for H2's own. */
+/**
+ * A name as the database stores it. The schema is "" where a database is a single schema, and on H2 for the current
+ * schema.
+ */
 public record ObjectName(String schema, String name) {
     public static ObjectName of(String name) {
         return new ObjectName("", name);

@@ -13,9 +13,10 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 
 /**
- * A schema. Drift, rehearsal, the check of a squash, generation and the diagram all work on it.
+ * A database schema as a value. The drift check, the rehearsal, the squash check, the generator and the diagram all use
+ * it.
  *
- * @param namesIndexesByTable whether two tables may each have an index of one name
+ * @param namesIndexesByTable whether two tables may each have an index with the same name
  */
 public record SchemaModel(
         List<TableModel> tables,
@@ -24,7 +25,7 @@ public record SchemaModel(
         List<SchemaObject> others,
         List<ComparisonGap> gaps,
         boolean namesIndexesByTable) {
-    /** Without these tables, and all that belongs to them. */
+    /** Returns a copy without the matching tables and the objects that belong to them. */
     public SchemaModel without(Predicate<String> table) {
         return new SchemaModel(
                 tables.stream().filter(one -> !table.test(one.name().name())).toList(),
@@ -38,7 +39,7 @@ public record SchemaModel(
                 namesIndexesByTable);
     }
 
-    /** Every object and every part of a table, by its label. Those that share one are merged. */
+    /** Returns every object and every part of a table, by label. Objects with the same label are merged. */
     public SortedMap<String, SchemaObject> objects() {
         List<SchemaObject> all = new ArrayList<>(others);
         tables.forEach(table -> addParts(table, all));
@@ -99,7 +100,10 @@ public record SchemaModel(
         return table + "." + (name.isEmpty() ? String.join(",", columns) : name);
     }
 
-    /** The parts of a table that is added or removed as a whole are not listed, nor is what a gap in the other schema explains. */
+    /**
+     * Returns the differences from this schema to the other. It leaves out the parts of a table that is added or
+     * removed as a whole, and the differences that a gap in the other schema explains.
+     */
     public List<Difference> differencesTo(SchemaModel other) {
         Map<String, SchemaObject> expected = objects();
         Map<String, SchemaObject> found = other.objects();

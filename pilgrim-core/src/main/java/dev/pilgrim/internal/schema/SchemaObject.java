@@ -5,15 +5,17 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Any object as its definition, which is the same for the same object in another database.
+ * Any schema object with its definition. The same object has the same definition in every database.
  *
- * @param table the table or view that it is or belongs to, or null
- * @param secret what is compared and never shown
+ * @param table the table or view that the object is or belongs to, or null
+ * @param secret text that is compared but never shown
  */
 public record SchemaObject(
         String kind, String name, @Nullable ObjectName table, String definition, String secret) {
     public static final String GRANTS = "grants on";
-    /** When an event starts and ends. A script may take that from the clock. */
+    /**
+     * The kind of object that holds a scheduled event's start and end. A script may take those times from the clock.
+     */
     public static final String EVENT_TIME = "time of event";
 
     public SchemaObject(String kind, String name, @Nullable ObjectName table, String definition) {
@@ -24,7 +26,7 @@ public record SchemaObject(
         return kind + " " + name;
     }
 
-    /** In lower case, without its schema, its table or its parameters. */
+    /** Returns the name in lower case, without its schema, table or parameters. */
     public String bareName() {
         return name.toLowerCase(Locale.ROOT)
                 .replaceFirst("(?s)\\(.*", "")

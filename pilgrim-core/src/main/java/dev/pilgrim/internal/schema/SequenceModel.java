@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.schema;
 
-/** A sequence, without its counter. It may belong to a column of a table in its schema. */
+/** A sequence, without its current value. A column of a table in the same schema may own it. */
 public record SequenceModel(
         ObjectName name,
         String type,

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Puts definitions together. */
+/** Joins pieces of SQL into definitions. */
 public final class SqlText {
     private SqlText() {}
 
-    /** Those that are not empty, with a blank between them. */
+    /** Joins the words that are not empty, with a space between them. */
     public static String of(String... words) {
         return Stream.of(words)
                 .map(String::strip)
@@ -16,7 +16,7 @@ public final class SqlText {
                 .collect(Collectors.joining(" "));
     }
 
-    /** The value after its label, or "" if there is no value. */
+    /** Returns the label followed by the value, or "" if the value is empty. */
     public static String labelled(String label, String value) {
         return value.isEmpty() ? "" : label + " " + value;
     }

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * A table with its parts. A reader fills the lists.
+ * A table with its columns, constraints and indexes. The code that reads the schema fills the lists.
  *
- * @param options all else that the database says of it, such as its storage or its partitioning
+ * @param options everything else that the database reports about the table, such as its storage or partitioning
  */
 public record TableModel(
         ObjectName name,
@@ -39,7 +39,10 @@ public record TableModel(
                 .toList();
     }
 
-    /** A check without a name can only be told as a part of its table. */
+    /**
+     * Returns the table's options and its unnamed checks. A check without a name can be compared only as a part of its
+     * table.
+     */
     String definition() {
         return SqlText.of(
                 options,

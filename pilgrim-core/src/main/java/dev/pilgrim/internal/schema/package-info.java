@@ -1,4 +1,4 @@
-/** A schema as a value that can be compared. A text is "" where the database has nothing to say. */
+/** A database schema as a value that can be compared. A string is "" where the database reports nothing. */
 @NullMarked
 package dev.pilgrim.internal.schema;
 

@@ -1,4 +1,7 @@
-/** The tools for development. Nothing outside this folder uses them, so an ordinary start loads none. */
+/**
+ * The development tools, such as lint, rehearsal and dump. The rest of the internal code does not use them, so an
+ * ordinary start loads none.
+ */
 @NullMarked
 package dev.pilgrim.internal.tools;
 

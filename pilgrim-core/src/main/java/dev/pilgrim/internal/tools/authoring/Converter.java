@@ -34,21 +34,28 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes another layout's scripts in Pilgrim's. Each keeps its old name in its first line, by which its history row is found. */
+/**
+ * Converts the scripts of another tool's layout to Pilgrim's layout. Each script keeps its old name in its first line,
+ * so that its history row is still found.
+ */
 public final class Converter {
 
     private static final String BACKUP = ".before-pilgrim";
 
     private Converter() {}
 
-    /** Without a target it converts in place, and moves the old files into a hidden folder. Returns the new id of each old one. */
+    /**
+     * Converts the scripts, and returns the new id for each old id. Without a target it converts in place, and moves
+     * the old files into a hidden folder.
+     */
     public static Map<String, String> convert(Sources sources, String vendor, @Nullable Path target) {
         if (sources.areOwn()) {
             throw new SettingsException("There is nothing to convert from.", "Set `layout` to the old tool.");
         }
         MigrationSet catalog = MigrationSet.load(sources, vendor);
         Map<String, String> ids = newIds(catalog, sources);
-        // Without the layout setting, only the first default location is read.
+        // Writes to the first location by default. Once the layout setting is removed, only the first default location
+        // is read.
         Sources first = sources.at(sources.locations().subList(0, 1), true);
         Path root = target != null ? target : WritableFolder.of(first, vendor);
         List<FoundFile> before = Locations.list(sources, vendor);
@@ -58,7 +65,8 @@ public final class Converter {
             for (Script script : catalog.scripts()) {
                 TranslatedScript draft = script.draft();
                 if (draft != null) {
-                    // A byte order mark keeps an encoding setting from being applied to a file that is UTF-8 now.
+                    // The converted file is UTF-8. A byte order mark stops the encoding setting from being applied to
+                    // it.
                     String header = (sources.encoding().equals(UTF_8) ? "" : "\uFEFF")
                             + draft.origin().header(script.checksum());
                     write(header, draft, staging.resolve(requireNonNull(ids.get(script.id()))));
@@ -134,7 +142,7 @@ public final class Converter {
                     .replaceFirst("(\\.up)?\\.(?i:sql)", "")
                     .replaceAll("[^\\p{L}\\p{N}_.-]+", "_");
             name = (name.isEmpty() ? "script" : name.substring(0, Math.min(name.length(), 150))) + ".sql";
-            // Repeatable scripts go by name, so the number is padded.
+            // Pads the number of a repeatable script, since those run in the order of their names.
             ids.put(
                     script.id(),
                     script.role() == ScriptRole.REPEATABLE

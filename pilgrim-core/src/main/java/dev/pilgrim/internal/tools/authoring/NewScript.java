@@ -26,7 +26,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Writes a new script or Java migration under today's date, with a number that no other of that day has. */
+/** Writes a new script or Java migration under today's date, with the next free number of that day. */
 public final class NewScript {
     private static final String JAVA = """
             import dev.pilgrim.api.JavaMigration;
@@ -48,7 +48,7 @@ public final class NewScript {
             }
             """;
 
-    /** What goes into the file. */
+    /** Writes the text of the new file. */
     public interface Content {
         void write(Writer out) throws IOException;
     }
@@ -75,7 +75,10 @@ public final class NewScript {
         return cleaned;
     }
 
-    /** The class goes under {@code root}, in the folders of its package. In a Spring Boot project it is a bean that the scan finds. */
+    /**
+     * Writes a new Java migration under {@code root}, in the folders of its package. In a Spring Boot project the class
+     * is a bean that the component scan finds.
+     */
     public static Path java(Sources sources, String vendor, Path root, String given) {
         if (!given.matches("([\\p{L}_][\\p{L}\\d_]*\\.)*\\p{Lu}[\\p{L}\\d_]*")) {
             throw new SettingsException(
@@ -128,7 +131,9 @@ public final class NewScript {
         return today + last.add(BigInteger.ONE) + "_" + name;
     }
 
-    /** Under a hidden name first, so that half a file can never be taken for a script. */
+    /**
+     * Writes the file under a hidden name and then renames it, so that a half-written file is never read as a script.
+     */
     private static Path create(Path file, Content content) {
         return create(file, UTF_8, content);
     }

@@ -50,7 +50,10 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Writes one script with all the statements of a range. Each old script keeps its own transaction in it. */
+/**
+ * Writes a squash: one script with all the statements of a range of scripts. Each old script keeps its own transaction
+ * in the squash.
+ */
 public final class Squasher {
     private static final Logger LOG = LoggerFactory.getLogger(Squasher.class);
 
@@ -107,7 +110,10 @@ public final class Squasher {
         }
     }
 
-    /** What a new database would run, up to the last one. A script for some environments only stays a script. */
+    /**
+     * Selects the scripts that a new database would run, up to {@code last}. A script that is only for some
+     * environments is left out.
+     */
     private void choose(MigrationSet catalog, StatusCalculator states, String last) {
         ProblemReport problems = new ProblemReport();
 
@@ -206,7 +212,10 @@ public final class Squasher {
         }
     }
 
-    /** A script in an earlier squash may be in a history under its own id, or under that squash's. */
+    /**
+     * Returns, for each replaced script, the ids under which a history may list it. A script from an earlier squash may
+     * be listed under its own id or under that squash's id.
+     */
     private List<List<String>> replaced() {
         List<List<String>> replaced = new ArrayList<>();
         for (Script script : scripts) {
@@ -227,7 +236,10 @@ public final class Squasher {
         return replaced;
     }
 
-    /** By these, a database that has applied another text shows drift when the old files are gone. */
+    /**
+     * Returns the checksums of the replaced scripts, by id. With them, a database that applied a different text still
+     * shows drift after the old files are deleted.
+     */
     private Map<String, List<String>> checksums() {
         Map<String, List<String>> checksums = new LinkedHashMap<>();
         for (Script script : scripts) {
@@ -249,7 +261,7 @@ public final class Squasher {
         return sections(direction).allMatch(section -> section.options().transaction()) ? "" : " transaction:false";
     }
 
-    /** What any of the scripts needs or assumes, the squash does too. */
+    /** Returns the squash's {@code needs} and {@code assumes} options, which combine those of all its scripts. */
     private String conditions() {
         List<Placement> placements =
                 scripts.stream().map(script -> script.header().placement()).toList();
@@ -273,7 +285,8 @@ public final class Squasher {
                             : transactionMode.statementByStatement())
                     .deliver(reader, copy);
         }
-        // PostgreSQL's reset belongs to the script's transaction, which is all that a pooler keeps together.
+        // On PostgreSQL the session reset goes inside the script's transaction, since a pooler keeps only the
+        // statements of one transaction on the same connection.
         String reset = section.setsState() || copy.maySetState ? dialect.resetCommands() : "";
         boolean inside = copy.end.length() > 0 && reset.contains(SqlStatement.RESET_ALL);
         out.write(inside ? "SET CONSTRAINTS ALL IMMEDIATE;\n" + reset + copy.end : copy.end + reset);
@@ -284,7 +297,7 @@ public final class Squasher {
         }
     }
 
-    /** Writes a section as a run would send it. */
+    /** Writes a section's statements as a run would send them. */
     private final class Copy implements TransactionMode.Receiver<IOException> {
         private final Writer out;
         private final boolean mayCommit;
@@ -298,7 +311,8 @@ public final class Squasher {
 
         @Override
         public void alone(SqlStatement statement) throws IOException {
-            // Code and queries may call anything, and a run resets the connection after them too.
+            // Procedural code and queries may call anything, so they may change the session. A run resets the
+            // connection after them too.
             maySetState |= statement.has(StatementTrait.OPAQUE)
                     || statement.has(StatementTrait.COMPUTED_VARIABLE)
                     || statement.tokens().isAny(0, "SELECT", "WITH", "EXECUTE")
@@ -316,7 +330,8 @@ public final class Squasher {
         @Override
         public void inTransaction(SqlStatement statement) throws IOException {
             alone(statement);
-            // A run would fall back to single statements if the new value is used. Inside a squash nothing can.
+            // Commits after a new enum value. If the value is used in the same transaction, a normal run falls back to
+            // single statements, but a squash cannot.
             if (statement.has(StatementTrait.ADDS_ENUM_VALUE) && mayCommit) {
                 out.write("COMMIT;\nBEGIN;\n");
             }
@@ -340,7 +355,10 @@ public final class Squasher {
                                                 .contains(name)));
     }
 
-    /** With a semicolon where that splits right, and otherwise in a fence. */
+    /**
+     * Returns the statement with a semicolon if that splits correctly, and otherwise between PILGRIM::BEGIN and
+     * PILGRIM::END.
+     */
     private String terminated(SqlStatement statement) {
         String text = statement.written();
         try {

@@ -1,4 +1,4 @@
-/** Writes script files: a new one, a squash, and those of a conversion. */
+/** Writes script files: new scripts, squashes and converted scripts. */
 @NullMarked
 package dev.pilgrim.internal.tools.authoring;
 

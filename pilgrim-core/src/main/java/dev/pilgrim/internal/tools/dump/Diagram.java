@@ -19,7 +19,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** The tables with their columns and keys, as a Mermaid diagram. Mermaid has no escapes, so whatever it could take for syntax becomes an underscore. */
+/**
+ * Draws the tables, with their columns and keys, as a Mermaid diagram. Mermaid has no escapes, so each character that
+ * it could read as syntax becomes an underscore.
+ */
 public final class Diagram {
     private static final Pattern KEY_WORD = Pattern.compile("(?i)(pk|fk|uk)(?![a-z0-9_]).*");
 
@@ -45,7 +48,7 @@ public final class Diagram {
     }
 
     private String draw(List<TableModel> tables) {
-        // A name that needs no change keeps it.
+        // Reserves the names that are already valid first, so that only changed names get a number on a collision.
         tables.stream()
                 .map(TableModel::name)
                 .filter(name -> word(name.name()).equals(name.name()))
@@ -109,7 +112,7 @@ public final class Diagram {
         return KEY_WORD.matcher(word).matches() ? "_" + word : word;
     }
 
-    /** Mermaid knows the letters from U+00C0 to U+FFFF. */
+    /** Turns a name into a valid Mermaid word. Besides ASCII letters, Mermaid accepts those from U+00C0 to U+FFFF. */
     private static String word(String name) {
         String word = name.replaceAll("[^A-Za-z0-9_[\\p{L}\\p{M}&&[\\u00C0-\\uFFFF]]]", "_");
         return word.matches("[\\p{L}_].*") ? word : "_" + word;

@@ -41,9 +41,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Tells whether a dump holds all that a script has done.
+ * Decides whether a dump contains all the effects of a script.
  *
- * @param schema the only schema in the dump, or null if it has all
+ * @param schema the only schema in the dump, or null if the dump has all schemas
  */
 record DumpCoverage(Splitter.Lexers lexers, @Nullable String schema, boolean withGrants) {
 
@@ -58,7 +58,10 @@ record DumpCoverage(Splitter.Lexers lexers, @Nullable String schema, boolean wit
         return script.isReadable(lexers) && lacking.isEmpty();
     }
 
-    /** Warns of each object that these scripts leave outside the dump. Returns whether one of them alters the database itself. */
+    /**
+     * Warns of each object that these scripts create outside the dumped schema. Returns whether any script alters the
+     * database itself.
+     */
     boolean review(List<Script> applied) {
         for (CreatedObject object :
                 schema == null ? List.<CreatedObject>of() : new CreatedObjects(applied, lexers).all()) {
@@ -93,7 +96,10 @@ record DumpCoverage(Splitter.Lexers lexers, @Nullable String schema, boolean wit
                         : !kind.isOfServer() && !kind.isAny(ObjectKind.EXTENSION, ObjectKind.SCHEMA));
     }
 
-    /** It holds definitions, but no rows, counters or owners, and nothing of the server. */
+    /**
+     * Returns whether the dump contains the operation's effect. A dump has definitions, but no rows, counters, owners
+     * or server-wide objects.
+     */
     private boolean holds(Operation operation, SchemaTracker known) {
         ObjectKind kind = operation instanceof OnObject change ? change.kind() : ObjectKind.TABLE;
         if (operation.targets().stream().anyMatch(name -> isElsewhere(kind, name.schema()))) {

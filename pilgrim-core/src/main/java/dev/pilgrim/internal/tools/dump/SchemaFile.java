@@ -46,7 +46,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
-/** The schema and the history's rows as one file, which is the same for the same schema. */
+/**
+ * Dumps the schema and the history rows to one file, and loads such a file. The same schema always gives the same file.
+ */
 public final class SchemaFile {
 
     private SchemaFile() {}
@@ -70,7 +72,8 @@ public final class SchemaFile {
                     .map(entry -> database.catalog().find(entry.script()))
                     .filter(Objects::nonNull)
                     .toList());
-            // Nothing of who and when, and the history last: a load that fails half way leaves none.
+            // The history comes last, so that a load that fails halfway leaves no history. Its rows leave out who
+            // applied a script and when.
             StringBuilder text = new StringBuilder(SchemaText.HEADER + "\n\n")
                     .append(LimitedRead.<String>run(
                             session,
@@ -117,20 +120,26 @@ public final class SchemaFile {
         } catch (IOException e) {
             throw new PilgrimException("Cannot write " + file + ": " + e, "Check the folder and its permissions.", e);
         } catch (SQLException e) {
-            // A signal to the whole process group may have ended the dump program first.
+            // Checks for cancellation first, since a signal to the whole process group may have ended the dump program.
             configuration.call().check();
             throw ToolFailure.failure(configuration, "The dump", e);
         }
     }
 
-    /** The file lacks some work of such a repeatable script. So it lacks its history row too, and the next run applies it. */
+    /**
+     * Returns whether this is a repeatable script whose effects are not all in the dump. Its history row is then left
+     * out, so that the next run applies it.
+     */
     private static boolean hasToRunAgain(StatusEntry entry, OpenDatabase database, DumpCoverage dumped) {
         Script script =
                 entry.role() == ScriptRole.VERSIONED ? null : database.catalog().find(entry.script());
         return script != null && !dumped.holdsAllOf(script);
     }
 
-    /** The file that is written first, and then takes this one's place. */
+    /**
+     * Returns the temporary file that is written first and then replaces {@code file}. Refuses to replace a file that
+     * Pilgrim did not write.
+     */
     private static Path draftOf(Path file) throws IOException {
         Path target = file.toAbsolutePath();
         if (Files.exists(target) && Files.size(target) > 0) {
@@ -174,7 +183,10 @@ public final class SchemaFile {
         }
     }
 
-    /** A dump names its schemas and its history table, and would fill those whatever the settings say. */
+    /**
+     * Refuses a dump from another schema or history table. The dump names both in its SQL, so loading would fill those
+     * whatever the settings say.
+     */
     private static void requireSamePlace(OpenDatabase database, Path file, String history, Script script)
             throws SQLException {
         Session session = database.session();
@@ -207,7 +219,9 @@ public final class SchemaFile {
         }
     }
 
-    /** The file has that table without its rows, and Flyway would run every script again. */
+    /**
+     * Fills Flyway's history table. The dump has that table without its rows, so Flyway would run every script again.
+     */
     private static void fillFlywaysTable(Configuration configuration) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
                 Supervisor supervisor = Supervisor.unobserved(database)) {

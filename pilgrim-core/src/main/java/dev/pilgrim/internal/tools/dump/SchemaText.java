@@ -21,13 +21,18 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A schema file as the text of a script. It is read line by line, since a long history makes it large. */
+/**
+ * Presents a schema file as the text of a script. The file is read line by line, since a long history makes it large.
+ */
 record SchemaText(Path file) implements Resource {
     static final String HEADER = "-- Schema and history, written by `pilgrim dump`. Load it with `pilgrim load`.";
 
     private static final Pattern TABLE = Pattern.compile("CREATE TABLE (.*) \\(");
 
-    /** Reads the whole file, and refuses one that is not a whole dump. Returns the name of the history table in it. */
+    /**
+     * Returns the name of the history table in the file. Reads the whole file, and refuses one that is not a complete
+     * dump.
+     */
     String historyTable() {
         try (Lines lines = new Lines(file)) {
             if (!HEADER.equals(lines.next())) {
@@ -78,7 +83,10 @@ record SchemaText(Path file) implements Resource {
         return file.toString();
     }
 
-    /** The lines of the file. A CR is part of the schema, unless the first line shows that each LF has been given one. */
+    /**
+     * Reads the lines of the file. A CR is kept as part of the schema, unless the first line shows that the line ends
+     * were converted to CRLF.
+     */
     private static final class Lines implements Closeable {
         private final Reader in;
         private @Nullable Boolean endInCrlf;
@@ -110,7 +118,10 @@ record SchemaText(Path file) implements Resource {
         }
     }
 
-    /** The UP marker takes the header's line, so that errors name the file's own lines. */
+    /**
+     * Adds the UP and DOWN markers to the file's text. The UP marker replaces the header line, so that errors give the
+     * file's own line numbers.
+     */
     private static final class WithMarkers extends InputStream {
         private final Lines lines;
         private byte[] line = "-- PILGRIM::UP\n".getBytes(UTF_8);

@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 
-/** Findings as SARIF 2.1.0, with each property that GitHub's code scanning requires. */
+/** Writes findings as SARIF 2.1.0, with each property that GitHub's code scanning requires. */
 final class Sarif {
     private final File root = borrowed();
     private final Map<String, Integer> rules = new HashMap<>();
@@ -28,7 +28,10 @@ final class Sarif {
     private String fileRead = "";
     private List<Integer> lineLengths = List.of();
 
-    /** Code scanning wants paths from there. */
+    /**
+     * Returns the root of the Git repository, or else the working directory. Code scanning expects paths relative to
+     * that root.
+     */
     private static File borrowed() {
         File here = new File("").getAbsoluteFile();
         for (File folder = here; folder != null; folder = folder.getParentFile()) {
@@ -66,7 +69,7 @@ final class Sarif {
 
     private Map<String, Object> result(Finding finding) {
         String text = finding.subject() + ": " + finding.reason() + ". " + finding.advice();
-        // Without the line, so that an alert stays the same when lines are added above it.
+        // The fingerprint leaves out the line number, so that an alert stays the same when lines are added above it.
         String hash = UUID.nameUUIDFromBytes((finding.rule() + finding.subject() + finding.reason()).getBytes(UTF_8))
                 .toString()
                 .replace("-", "");
@@ -98,7 +101,10 @@ final class Sarif {
                                 lengthOf(file, line) + 1))));
     }
 
-    /** In a build's test, a script is a copy and a Java migration is the name of a class. */
+    /**
+     * Returns the source file for a script's origin. In a test run by a build tool, the origin of a script is its copy
+     * in the build folder, and that of a Java migration is a class name.
+     */
     private static File sourceOf(String origin) {
         return Stream.of(
                         origin.replace('\\', '/')

@@ -6,7 +6,7 @@ import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 
-/** What the checks and the dump share. */
+/** Turns a tool's {@code SQLException} into a {@code PilgrimException}, with secrets masked. */
 public final class ToolFailure {
     private ToolFailure() {}
 

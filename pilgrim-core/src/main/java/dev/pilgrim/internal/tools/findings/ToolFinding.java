@@ -7,9 +7,9 @@ import dev.pilgrim.internal.tools.lint.rules.Rule;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A finding.
+ * A finding of a tool such as lint, the rehearsal or the drift check.
  *
- * @param general its rule in words that hold for every finding of it, or null
+ * @param general the rule, whose wording holds for all of its findings, or null
  */
 public record ToolFinding(
         String rule,

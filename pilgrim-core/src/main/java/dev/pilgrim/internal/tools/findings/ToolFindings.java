@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Findings, and the documents that report them. Their keys are public API. */
+/** A list of findings, which can be rendered as a map or as SARIF. The keys of those documents are public API. */
 public record ToolFindings(List<Finding> list) implements Findings {
 
     @Override

@@ -1,4 +1,4 @@
-/** What lint, rehearsal and drift report. */
+/** The findings that lint, the rehearsal and the drift check report. */
 @NullMarked
 package dev.pilgrim.internal.tools.findings;
 

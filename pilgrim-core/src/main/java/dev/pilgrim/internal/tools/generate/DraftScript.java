@@ -16,7 +16,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A script that is not written yet. */
+/** A generated script that is not yet written to a file. */
 final class DraftScript {
     private final List<AlterStep> steps;
     private final String options;
@@ -25,7 +25,7 @@ final class DraftScript {
     private final Map<Integer, String> statementsByLine = new HashMap<>();
     private String whyIrreversible = "";
 
-    /** What tells it from the others of its migration, or "". */
+    /** The name suffix that distinguishes this script from the others of the same migration, or "". */
     final String ending;
 
     private DraftScript(List<AlterStep> steps, AlterWriter sql) {
@@ -39,7 +39,7 @@ final class DraftScript {
         }
     }
 
-    /** Takes the steps that were planned. */
+    /** Takes the planned steps from the writer, and groups them into scripts. */
     static List<DraftScript> of(AlterWriter sql) {
         Map<String, List<AlterStep>> scripts = new LinkedHashMap<>();
         sql.take()
@@ -58,7 +58,10 @@ final class DraftScript {
         whyIrreversible = why;
     }
 
-    /** Accepts a finding in the last {@link #text}, if its statement has no safer form. Returns that statement if that does harm, or null. */
+    /**
+     * Accepts a lint finding in the latest {@link #text} if its statement has no safer form. Returns the statement if
+     * it was accepted but still does harm, and otherwise null.
+     */
     @Nullable
     String accept(Finding finding) {
         AlterStep step = stepsByLine.get(finding.line());

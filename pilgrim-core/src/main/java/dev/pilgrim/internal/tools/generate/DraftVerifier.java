@@ -26,7 +26,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Holds each draft against lint and a rehearsal, and so leaves it applied on the scratch database. */
+/** Lints and rehearses each draft script. A verified draft stays applied on the scratch database. */
 final class DraftVerifier {
     private final Configuration configuration;
     private final TrialDatabase trial;
@@ -51,7 +51,7 @@ final class DraftVerifier {
         return folder + "/" + lastNumber.add(BigInteger.valueOf(index + 1L)) + "_" + name + ".sql";
     }
 
-    /** The text of each script, by its id. */
+    /** Returns the text of each verified script, by id. */
     Map<String, String> scripts(String name) {
         Map<String, String> scripts = new LinkedHashMap<>();
         for (DraftScript draft : proved) {

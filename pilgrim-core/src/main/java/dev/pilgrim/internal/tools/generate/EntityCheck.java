@@ -21,7 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Finds each change to the entities that no script has followed. It plans as the generator does, and writes nothing. */
+/** Finds each change to the entities that no script covers yet. It plans as the generator does, but writes nothing. */
 public final class EntityCheck {
     private static final String GENERATE = "Run Pilgrim's goal or task generate, and commit what it writes.";
 
@@ -36,7 +36,8 @@ public final class EntityCheck {
     }
 
     private static List<Finding> check(GenerationSession bench) throws SQLException {
-        // A rename shows as what is absent. With no snapshot, nothing was accepted yet.
+        // Answers "no rename" to all questions, so a rename shows as a missing table or column. Without a snapshot no
+        // difference has been accepted yet, so all are reported.
         PromptSession prompts = new PromptSession(Map.of("no-rename", "all", "fix", bench.isFirstUse() ? "all" : ""));
         DiffContext diff = bench.diff(prompts);
         new DeferredDropPlanner(diff).forgetWhatIsOver();

@@ -32,7 +32,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The entities, their snapshot and the replayed scripts, side by side. */
+/** Holds the inputs of a generation: the entities, their snapshot, and a scratch database with the replayed scripts. */
 final class GenerationSession implements AutoCloseable {
     private static final Map<String, String> PRODUCTS =
             Map.of("postgresql", "PostgreSQL", "mysql", "MySQL", "mariadb", "MariaDB", "h2", "H2");
@@ -114,7 +114,9 @@ final class GenerationSession implements AutoCloseable {
             leaveOutOtherDatabases(session);
         }
         for (Fact fact : snapshot == null ? List.<Fact>of() : snapshot.facts()) {
-            // A merge may leave two forms of one fact.
+            // A merge may leave two versions of one fact in the snapshot. Prefers the version that equals the entities'
+            // fact. For ordinals, prefers a version that the entities' constants do not simply extend, so that a
+            // reordering is still found.
             Fact other = before.formOf(fact);
             if (other == null || (fact.kind() == FactKind.ORDINALS ? isContinued(other) : !wanted.hasExactly(other))) {
                 before.add(fact);
@@ -155,12 +157,12 @@ final class GenerationSession implements AutoCloseable {
         return isReadOnly.test(table);
     }
 
-    /** With the scratch database as it is now. */
+    /** Returns a planning context for the current state of the scratch database. */
     DiffContext diff(PromptSession prompts) throws SQLException {
         return new DiffContext(wanted, before, isFirstUse(), trial.connection().session(), prompts);
     }
 
-    /** As the next run will find it. */
+    /** Returns the planning context that the next generation will have, with {@code next} as its snapshot. */
     DiffContext situationAfter(SnapshotFile next, PromptSession prompts) throws SQLException {
         FactSet facts = new FactSet();
         next.facts().forEach(facts::add);

@@ -30,7 +30,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the next migration, in rounds. Each is planned on the schema that the one before has left on the scratch database. */
+/**
+ * Generates the next migration from the entities, in rounds. Each round is planned on the schema that the previous
+ * round left on the scratch database.
+ */
 public final class Generator {
     private final Configuration configuration;
     private final GenerationSession bench;
@@ -120,7 +123,7 @@ public final class Generator {
                         "If it is meant to be a view, create that in place of the table."));
     }
 
-    /** The next run has to find nothing to do. */
+    /** Fails unless the next generation would find nothing left to do. */
     private void requireFit(SnapshotFile next) throws SQLException {
         PromptSession silent = new PromptSession(Map.of());
         DiffContext after = bench.situationAfter(next, silent);
@@ -138,7 +141,10 @@ public final class Generator {
         }
     }
 
-    /** The snapshot comes last. Without it, the next run sees what the scripts have done. */
+    /**
+     * Writes the scripts and then the snapshot. If the snapshot is never written, the next generation still sees what
+     * the scripts have done.
+     */
     private List<Path> write(String name, SnapshotFile next) {
         List<Path> files = new ArrayList<>();
         try {

@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The folder that scripts are written to. It stands in for its copy on the class path, which may be stale. */
+/**
+ * The source folder that scripts are written to. Scripts are read from it too, since its copy on the class path may be
+ * stale.
+ */
 record SourceTree(Path folder, Sources sources) {
     private static final Path RESOURCES = Path.of("src/main/resources");
 
@@ -28,8 +31,8 @@ record SourceTree(Path folder, Sources sources) {
             public Enumeration<URL> getResources(String wanted) throws IOException {
                 List<URL> found = Collections.list(super.getResources(wanted));
                 if (wanted.equals(name)) {
-                    // Flyway's Java migrations are classes in that folder, so only a folder of scripts alone is
-                    // replaced.
+                    // Replaces the class path copy only if it holds no classes, since Flyway's Java migrations are
+                    // classes in that folder.
                     if (found.stream().noneMatch(SourceTree::hasClasses)) {
                         found.removeIf(SourceTree::isOfThisProject);
                         found.addAll(

@@ -1,4 +1,4 @@
-/** Writes the next migration from entities: it compares them with their snapshot and with the replayed schema. */
+/** Generates the next migration by comparing the entities with their snapshot and with the replayed schema. */
 @NullMarked
 package dev.pilgrim.internal.tools.generate;
 

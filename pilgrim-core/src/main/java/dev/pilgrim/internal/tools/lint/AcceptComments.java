@@ -22,19 +22,26 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the comments {@code -- lint:accept rule} while a section is split. Each accepts one finding of its statement. */
+/**
+ * Collects the {@code -- lint:accept rule} comments while a section is split. Each comment accepts one finding of its
+ * statement.
+ */
 final class AcceptComments implements Splitter.Lexers {
     private static final Pattern COMMENT = Pattern.compile("(?i)(?:--|#)\\s*lint:accept\\s+([a-z-]+).*");
 
     private final Splitter.Lexers lexers;
-    // By their lines, since the text of a fence or a block is read twice.
+    // Keyed by line number, since the text of a fenced statement or a block is read twice.
     private final NavigableMap<Integer, String> comments = new TreeMap<>();
     private final Set<Integer> used = new HashSet<>();
     private final Map<Visit.Location, Place> places = new HashMap<>();
     private int endOfLast;
     private Place around = new Place(0, 0, 0, null);
 
-    /** @param start the first line whose comments may be its own */
+    /**
+     * The lines of a statement, or of a command inside a statement.
+     *
+     * @param start the first line whose comments may belong to the statement or command
+     */
     private record Place(
             int start, int line, int end, @Nullable Place around) {}
 
@@ -42,7 +49,7 @@ final class AcceptComments implements Splitter.Lexers {
         this.lexers = lexers;
     }
 
-    /** Takes note of a statement of the section itself. */
+    /** Records the lines of a top-level statement of the section. */
     void enter(SqlStatement statement) {
         endOfLast = Math.max(endOfLast, around.end());
         around = placeOf(
@@ -51,7 +58,7 @@ final class AcceptComments implements Splitter.Lexers {
                 null);
     }
 
-    /** Takes note of a command: that statement again, or one inside it. */
+    /** Records the lines of a command, which is the current statement itself or is nested in it. */
     void pass(Visit.Location command) {
         endOfLast = Math.max(
                 endOfLast,
@@ -63,7 +70,11 @@ final class AcceptComments implements Splitter.Lexers {
         return new Place(Math.min(endOfLast + 1, line), line, lastLine, outer);
     }
 
-    /** A comment belongs to the command that it stands above, in or behind. One above or behind a block serves any command in it. */
+    /**
+     * Returns whether an unused comment accepts this rule for the command, and marks that comment as used. A comment
+     * applies to a command if it is above it, inside it or on its last line. A comment above a block or on its last
+     * line applies to any command in the block.
+     */
     boolean accepts(Visit.Location command, String rule) {
         Place place = requireNonNull(places.get(command));
         Place outer = requireNonNull(place.around());
@@ -91,7 +102,7 @@ final class AcceptComments implements Splitter.Lexers {
         return Splitter.ALL_TOKENS;
     }
 
-    /** Gathers the comments of a text that starts on this line of the script. */
+    /** Collects the comments of a text that starts on the given line of the script. */
     void readComments(String text, int firstLine) {
         Tokens.of(text, () -> listening(firstLine - 1));
     }

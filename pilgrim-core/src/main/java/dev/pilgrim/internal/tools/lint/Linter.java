@@ -38,7 +38,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Reads all scripts in order, so that it knows the tables, and reports on those that are asked for. */
+/** Lints scripts. It reads all scripts in order to learn the tables, but reports only on the requested ones. */
 public final class Linter {
     private static final Rule TIE = Rule.advice(
             "tie", "two scripts have the same date and number", "Renumber one that no database has applied yet.");
@@ -65,7 +65,10 @@ public final class Linter {
         this.hasLockTimeout = !configuration.limits().lockTimeout().isZero();
     }
 
-    /** Reports on the scripts after {@code since}; without it on the pending ones or, with no database, on all. */
+    /**
+     * Lints the scripts after {@code since}. If that is null, lints the pending scripts, or all scripts if no database
+     * is configured.
+     */
     public static Findings lint(Configuration configuration, @Nullable String since) {
         Dialect dialect = configuration.connector().dialect();
         Set<String> due = null;
@@ -102,7 +105,7 @@ public final class Linter {
         return new Linter(dialect, home, configuration).lint(catalog, due);
     }
 
-    /** Reports on one script of the catalog, for this connection's database. */
+    /** Lints one script of the catalog, with the rules for this connection's database. */
     public static Findings lintOne(
             Configuration configuration, BorrowedConnection borrowed, MigrationSet catalog, String script) {
         String home = borrowed.session().place().schema();
@@ -167,7 +170,8 @@ public final class Linter {
         Section down = outline.section(Direction.DOWN);
         SectionLint ofUp = lintOf(up);
         if (script.header().isSquash()) {
-            // It runs only on a new database, which nobody uses yet. The scripts after it build on its tables.
+            // Reads a squash only to learn its tables, and drops the findings. A squash runs only on a new database,
+            // which nobody uses yet.
             ofUp.run(script, Direction.UP);
             return;
         }

@@ -31,7 +31,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Holds one section against the rules. */
+/** Checks one UP or DOWN section against the lint rules. */
 final class SectionLint implements Visit.Visitor {
     private final SqlWalker walker;
     private final LintContext context;
@@ -85,7 +85,8 @@ final class SectionLint implements Visit.Visitor {
         } else if (!visit.isComputed()) {
             rules.forEach(each -> each.check(visit, context));
         }
-        // A comment above an IF belongs to the first command in it.
+        // Skips reads, calls, assignments and blocks that have no finding, so that a comment above an IF belongs to the
+        // first command inside the IF.
         if (context.hits().size() > before
                 || !(operation instanceof Read
                         || operation instanceof Call
@@ -95,7 +96,10 @@ final class SectionLint implements Visit.Visitor {
         }
     }
 
-    /** Says what lint cannot see of the operation, or returns null. Only on PostgreSQL can a function change the schema. */
+    /**
+     * Describes the part of the operation that lint cannot analyze, or returns null. An unknown function counts only on
+     * PostgreSQL, since only there can a function change the schema.
+     */
     private @Nullable String hiddenPartOf(Visit visit) {
         Operation operation = visit.operation();
         if (visit.isComputed() && !isHarmless(operation)) {

@@ -1,4 +1,4 @@
-/** Holds scripts against the rules. */
+/** Checks scripts against the lint rules. */
 @NullMarked
 package dev.pilgrim.internal.tools.lint;
 

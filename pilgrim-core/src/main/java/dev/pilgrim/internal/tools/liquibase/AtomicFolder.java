@@ -11,7 +11,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.Map;
 import java.util.UUID;
 
-/** A folder that gets all its files at once, or none. */
+/** Writes a folder atomically: it gets all its files at once, or none. */
 final class AtomicFolder {
     private final Path folder;
 

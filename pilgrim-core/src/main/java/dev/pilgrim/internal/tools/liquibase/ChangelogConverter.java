@@ -36,7 +36,10 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Converts a changelog of any format. Nothing is written unless the scripts do what Liquibase does. */
+/**
+ * Converts a Liquibase changelog of any format to scripts. Nothing is written unless the scripts give the same result
+ * as Liquibase.
+ */
 public final class ChangelogConverter {
     private final Configuration configuration;
     private final ChangelogRunner runner;
@@ -54,7 +57,7 @@ public final class ChangelogConverter {
         this.scratch = scratch;
     }
 
-    /** Returns the id of each changeset's script. */
+    /** Converts the changelog, and returns the id of each changeset's script. */
     public static Map<String, String> convert(
             Configuration configuration, String changelog, Path directory, Consumer<Finding> notes) {
         Sources sources = configuration.sources();
@@ -73,7 +76,7 @@ public final class ChangelogConverter {
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The conversion", e);
         } catch (PilgrimException e) {
-            // Liquibase's messages hold its SQL, with the values of placeholders.
+            // Masks secrets, since Liquibase's messages contain its SQL with the values of placeholders.
             SecretMasker secrets = configuration.secrets();
             String masked = secrets.mask(e.problem());
             throw masked.equals(e.problem()) && e.getCause() == null
@@ -110,7 +113,7 @@ public final class ChangelogConverter {
                         : Stream.of(Path.of("src/main/resources"), Path.of(""));
         List<Path> roots =
                 folders.filter(Files::isDirectory).map(Path::toAbsolutePath).toList();
-        // The path is a part of each changeset's identity, so it is not guessed.
+        // Requires the exact path and does not guess, since the path is part of each changeset's identity.
         if (Path.of(name).isAbsolute()
                 || (sources.loader().getResource(name) == null
                         && roots.stream().noneMatch(root -> Files.isRegularFile(root.resolve(name))))) {
@@ -156,7 +159,7 @@ public final class ChangelogConverter {
                     "The scripts would not do what Liquibase does, so nothing was written. In a copy of the changelog, write the changeset"
                             + " that causes this as plain SQL that needs no setting of an earlier one, under the same path, id and author.");
         }
-        // A byte order mark keeps an encoding setting from being applied to a file that is UTF-8.
+        // The files are UTF-8. A byte order mark stops the encoding setting from being applied to them.
         target.write(scripts.texts, configuration.sources().encoding().equals(UTF_8) ? "" : "\uFEFF");
         scripts.remarks.forEach(notes);
         onSettings.forEach(notes);
@@ -164,7 +167,10 @@ public final class ChangelogConverter {
         return scripts.ids;
     }
 
-    /** Where a database is one schema, that name would send each run to the scratch database. */
+    /**
+     * Refuses SQL that is qualified with the scratch database's name. Where a schema is a database, as on MySQL, that
+     * name would send every run to the scratch database.
+     */
     private void refuseScratchName(List<RenderedChangeset> changesets) {
         Session session = scratch.connection().session();
         String database = session.place().schema();
@@ -183,7 +189,7 @@ public final class ChangelogConverter {
         problems.throwIfAny();
     }
 
-    /** In the order of a run. */
+    /** Returns the scripts in the order in which they run, with the repeatable ones last. */
     private List<Script> asScripts(ConvertedScripts scripts) {
         return scripts.texts.entrySet().stream()
                 .map(script -> Script.ofText(

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** What the report says beyond single scripts. */
+/** Builds the notes of the conversion report that do not belong to a single script. */
 final class ChangelogNotes {
     private ChangelogNotes() {}
 

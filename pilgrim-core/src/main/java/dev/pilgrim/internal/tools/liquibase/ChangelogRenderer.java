@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Has Liquibase run the changelog under enough sets of contexts to see each changeset, and joins what the runs have shown. */
+/** Runs the changelog with Liquibase under enough sets of contexts to see each changeset, and merges the results. */
 final class ChangelogRenderer {
     private final ChangelogRunner runner;
     private final ChangelogRunner.Source source;
@@ -26,10 +26,10 @@ final class ChangelogRenderer {
     private final Map<Integer, Set<String>> firstSeenUnder = new HashMap<>();
     private final ProblemReport problems = new ProblemReport();
 
-    /** The sets of contexts under which Liquibase has come to the end. */
+    /** The sets of contexts under which Liquibase ran to the end. */
     final List<Set<String>> complete = new ArrayList<>();
 
-    /** The others, each with its error. */
+    /** The sets of contexts under which Liquibase failed, each with its error. */
     final Map<Set<String>, String> failed = new LinkedHashMap<>();
 
     final Set<String> contexts = new TreeSet<>();
@@ -43,7 +43,7 @@ final class ChangelogRenderer {
         this.scratch = scratch;
     }
 
-    /** Returns all changesets. Each that is not left out has its result. */
+    /** Returns all changesets. Each changeset that is not left out has a result. */
     List<RenderedChangeset> render(Set<String> env) throws SQLException {
         run(env);
         run(Set.of());

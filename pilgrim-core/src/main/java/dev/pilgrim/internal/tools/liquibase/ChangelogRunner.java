@@ -7,21 +7,23 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Has the user's own Liquibase run a changelog. The module {@code pilgrim-liquibase} provides it as a service. */
+/** Runs a changelog with the user's own Liquibase. The module {@code pilgrim-liquibase} provides it as a service. */
 public interface ChangelogRunner {
-    /** Stands in a statement for a dollar sign and a brace that are data, and so start no placeholder. */
+    /**
+     * Replaces a dollar sign and an opening brace in a statement where they are data, and do not start a placeholder.
+     */
     String DATA_BRACE = "$\0{";
 
-    /** Runs it on an empty database, without the user's code, and notes the SQL of each changeset. */
+    /** Runs the changelog on an empty database, without the user's code, and records the SQL of each changeset. */
     Rendering render(Source source, Set<String> contexts, Connection connection) throws Exception;
 
-    /** Runs it on an empty database, without the user's code, and otherwise as Liquibase always does. */
+    /** Runs the changelog on an empty database as a normal Liquibase update, but without the user's code. */
     void update(Source source, Set<String> contexts, Connection connection) throws Exception;
 
     /**
-     * Where a changelog is, and what it is given.
+     * The location of a changelog, and its parameters.
      *
-     * @param roots are searched before the class path
+     * @param roots the folders that are searched before the class path
      */
     record Source(String changelog, List<Path> roots, ClassLoader loader, Map<String, String> parameters) {
         @Override
@@ -31,15 +33,16 @@ public interface ChangelogRunner {
     }
 
     /**
-     * What one run has shown.
+     * The result of one Liquibase run.
      *
-     * @param changesets all of the changelog, in their order
-     * @param contexts the names that decide a property or a modifySql
-     * @param hasPreconditions whether the changelog as a whole has any
-     * @param variables the parameters that Liquibase has taken from the environment, a system property or the scratch database
-     * @param parameters the given ones that it has used
-     * @param emptyFolders those in which an includeAll has found nothing
-     * @param failure why the run has stopped early, or null
+     * @param changesets all changesets of the changelog, in order
+     * @param contexts the context names that a property or a modifySql depends on
+     * @param hasPreconditions whether the changelog as a whole has preconditions
+     * @param variables the parameters that Liquibase took from the environment, a system property or the scratch
+     *     database
+     * @param parameters the given parameters that Liquibase used
+     * @param emptyFolders the folders in which an includeAll found nothing
+     * @param failure why the run stopped early, or null
      */
     record Rendering(
             List<RenderedChangeset> changesets,

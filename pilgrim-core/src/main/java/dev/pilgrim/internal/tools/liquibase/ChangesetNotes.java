@@ -7,7 +7,9 @@ import dev.pilgrim.internal.tools.liquibase.RenderedChangeset.Outcome;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What the reader of a converted changeset has to know. Each remark stands in its script, and in the report. */
+/**
+ * Builds the notes that the user needs about a converted changeset. Each note appears in the script and in the report.
+ */
 final class ChangesetNotes {
     private static final String REFUSED =
             "An existing database that has yet to run such a changeset is refused. Let Liquibase bring each database up to date before you switch.";

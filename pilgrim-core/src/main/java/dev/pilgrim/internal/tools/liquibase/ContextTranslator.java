@@ -12,13 +12,16 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A changeset's contexts as the option {@code env}. Liquibase is asked about each combination, so nothing here reads its expressions. */
+/**
+ * Translates a changeset's contexts to the {@code env} option. Liquibase evaluates each combination of contexts, so
+ * this class never parses a context expression.
+ */
 final class ContextTranslator {
     private static final int MOST_NAMES = 16;
 
     private ContextTranslator() {}
 
-    /** Each set of its names under which it runs, the smallest first. */
+    /** Returns each set of context names under which the changeset runs, smallest first. */
     static List<Set<String>> satisfying(RenderedChangeset changeset) {
         return trueCombinations(changeset).stream()
                 .boxed()
@@ -27,7 +30,10 @@ final class ContextTranslator {
                 .toList();
     }
 
-    /** A combination has one bit for each name that is active. */
+    /**
+     * Returns the combinations of contexts under which the changeset runs. A combination is a number with one bit for
+     * each active name.
+     */
     private static BitSet trueCombinations(RenderedChangeset changeset) {
         if (changeset.contexts().size() > MOST_NAMES
                 || !changeset.contexts().stream().allMatch(EnvCondition::isName)) {
@@ -50,7 +56,7 @@ final class ContextTranslator {
                 .collect(Collectors.toSet());
     }
 
-    /** Returns "" if it runs everywhere. */
+    /** Returns the value of the changeset's {@code env} option, or "" if the changeset runs everywhere. */
     static String env(RenderedChangeset changeset) {
         BitSet holds = trueCombinations(changeset);
         int count = changeset.contexts().size();

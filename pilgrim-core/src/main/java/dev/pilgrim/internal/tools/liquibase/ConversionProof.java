@@ -12,16 +12,16 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Holds the scripts against Liquibase's own run: the same schema, and the same rows. */
+/** Checks that the converted scripts give the same schema and the same rows as Liquibase's own run. */
 final class ConversionProof {
-    /** A value that comes from chance may be the same in a few runs. */
+    /** The most Liquibase runs that are used to find varying values. A random value may be the same in a few runs. */
     private static final int MOST_RUNS = 6;
 
     private final ChangelogRunner runner;
     private final ChangelogRunner.Source source;
     private final ComparisonDatabase scratch;
 
-    /** What differs between Liquibase's own runs, and so was not compared. */
+    /** The objects and columns that differ between Liquibase's own runs, and so were not compared. */
     final Set<String> varying = new TreeSet<>();
 
     ConversionProof(ChangelogRunner runner, ChangelogRunner.Source source, ComparisonDatabase scratch) {
@@ -45,7 +45,10 @@ final class ConversionProof {
         return List.of();
     }
 
-    /** The scripts run between two of Liquibase's runs. So where those read the same time, the scripts do too. */
+    /**
+     * Returns the differences under one set of contexts. The scripts run between two Liquibase runs, so if those two
+     * read the same time from the clock, the scripts do too.
+     */
     private List<String> differencesUnder(Set<String> active, List<Script> scripts) throws SQLException {
         DatabaseContents expected = ofLiquibase(active);
         try {

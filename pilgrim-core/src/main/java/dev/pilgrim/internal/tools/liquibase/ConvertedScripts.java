@@ -19,7 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The scripts for some changesets: one each, or several where code stands between SQL. */
+/** Builds the scripts for a list of changesets: one script each, or several if a changeset mixes code and SQL. */
 final class ConvertedScripts {
     private static final int LONGEST_NAME = 80;
 
@@ -37,7 +37,11 @@ final class ConvertedScripts {
     private final Map<String, Long> namesakes;
     private final int total;
 
-    /** @param keepsAllPlaces whether a changeset may only become repeatable if none that runs once comes after it */
+    /**
+     * Converts the changesets.
+     *
+     * @param keepsAllPlaces whether a changeset may become repeatable only if no run-once changeset comes after it
+     */
     ConvertedScripts(
             ChangelogRunner.Source source,
             List<RenderedChangeset> changesets,
@@ -75,7 +79,7 @@ final class ConvertedScripts {
         remarks.addAll(own);
         for (List<Change> part : parts(changeset)) {
             int number = texts.size() + 1;
-            // Repeatable scripts go by name, so the number is padded.
+            // Pads the number of a repeatable script, since those run in the order of their names.
             String id = (runsOnce
                             ? ScriptOrigin.FOLDER + "/" + number
                             : String.format(Locale.ROOT, "%s/%05d", MigrationScanner.REPEATABLE, number))
@@ -94,7 +98,8 @@ final class ConvertedScripts {
             text.append(withData(changeset, up(changeset, part, isCode) + (runsOnce ? down(changeset) : "")));
             ScriptOrigin origin = new ChangesetMark(total, !changeset.labels().isEmpty(), checksumsOf(changeset))
                     .origin(changeset.id(), partsSoFar.merge(changeset.id(), 1, Integer::sum));
-            // The place of code may be filled with SQL, which is no edit of what Liquibase has run.
+            // A script that stands for code gets no checksum. The user may fill it with SQL, and that must not count as
+            // an edit of what Liquibase ran.
             texts.put(
                     id,
                     origin.header(
@@ -116,13 +121,16 @@ final class ConvertedScripts {
                 .toList();
     }
 
-    /** Whether all that looks like a placeholder in it is data. */
+    /** Returns whether the changeset has text that looks like a placeholder, and all such text is data. */
     private static boolean hasOnlyData(RenderedChangeset changeset) {
         String text = changeset.ended().toString();
         return text.contains(ChangelogRunner.DATA_BRACE) && !text.contains("${");
     }
 
-    /** Beside placeholders, data that is named like one is escaped. */
+    /**
+     * Turns each {@link ChangelogRunner#DATA_BRACE} back into text. If the changeset also has real placeholders, data
+     * that has the name of a parameter is escaped.
+     */
     private String withData(RenderedChangeset changeset, String script) {
         String text = script;
         for (String name : placeholdersOf(changeset)) {
@@ -131,7 +139,10 @@ final class ConvertedScripts {
         return text.replace(ChangelogRunner.DATA_BRACE, "${");
     }
 
-    /** Liquibase sums the values of parameters too, and a secret could be guessed from the sum. */
+    /**
+     * Returns Liquibase's checksums, or a dummy if the changeset uses a secret parameter. Liquibase's checksum covers
+     * parameter values, so the secret could be guessed from it.
+     */
     private List<String> checksumsOf(RenderedChangeset changeset) {
         return !changeset.checksums().isEmpty()
                         && placeholdersOf(changeset).stream().anyMatch(SecretMasker::isSecretName)

@@ -18,13 +18,19 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 
-/** Under Liquibase a setting lasts for the later changesets of the same update. Each script starts on a clean connection. */
+/**
+ * Finds session settings that later changesets may depend on. Under Liquibase a setting lasts for the rest of the
+ * update, but each Pilgrim script starts on a clean connection.
+ */
 final class LastingSettings {
     private static final Pattern HARMLESS = Pattern.compile(".*(TIMEOUT|WORK_MEM|MIN_MESSAGES|CHECK_FUNCTION_BODIES)");
 
     private LastingSettings() {}
 
-    /** Refuses a setting that is clearly meant for later changesets, and returns a note on each other one that lasts. */
+    /**
+     * Refuses a setting that is clearly meant for later changesets, and returns a note for each other setting that
+     * lasts.
+     */
     static List<Finding> check(List<RenderedChangeset> changesets, Splitter.Lexers lexers) {
         List<Finding> notes = new ArrayList<>();
         ProblemReport problems = new ProblemReport();
@@ -43,7 +49,7 @@ final class LastingSettings {
                             .add(statement.tokens().joined(0, statement.tokens().size()));
                 }
             }
-            // One that is set twice has most likely been put back.
+            // Ignores a setting that the changeset sets twice, since the second statement most likely restores it.
             settings.values().removeIf(texts -> texts.size() > 1);
             for (Map.Entry<String, List<String>> setting : settings.entrySet()) {
                 String text = setting.getValue().get(0);
@@ -89,7 +95,8 @@ final class LastingSettings {
             try {
                 statements.addAll(Splitter.split(sql, 1, lexers));
             } catch (TextException beyondTheLexer) {
-                // It goes into a fence, and only the proof can judge it.
+                // Skips SQL that cannot be split. It is written as one fenced statement, and only ConversionProof can
+                // check it.
             }
         }
         return statements;

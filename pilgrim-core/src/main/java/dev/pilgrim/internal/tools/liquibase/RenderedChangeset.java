@@ -8,14 +8,14 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A changeset, as one run of Liquibase has seen it.
+ * A changeset, as recorded in one Liquibase run.
  *
  * @param id {@code path::id::author}
- * @param precondition in words, or ""
- * @param leftOut why Liquibase never runs it on this kind of database, or ""
- * @param checksums Liquibase's, if it runs again when it changes
- * @param contexts the names that decide whether it runs
- * @param result null if the run has not come to it
+ * @param precondition a description of the precondition, or ""
+ * @param leftOut why Liquibase never runs the changeset on this kind of database, or ""
+ * @param checksums Liquibase's checksums, if the changeset runs again when it changes
+ * @param contexts the context names that decide whether the changeset runs
+ * @param result null if the run did not execute the changeset
  */
 public record RenderedChangeset(
         String id,
@@ -29,39 +29,39 @@ public record RenderedChangeset(
         Predicate<Set<String>> runsUnder,
         @Nullable Result result) {
 
-    /** What a changeset may say beside its changes. */
+    /** An attribute that a changeset may have besides its changes. */
     public enum Attribute {
         NO_TRANSACTION,
         RUN_ON_CHANGE,
         RUN_ALWAYS,
         MAY_FAIL,
-        /** One that asks for more than the kind of database. */
+        /** A precondition that tests more than the kind of database. */
         PRECONDITION
     }
 
-    /** How it has ended. */
+    /** How the run of a changeset ended. */
     public enum Outcome {
         RAN,
-        /** Its precondition does not hold, and it is recorded as run. */
+        /** The precondition does not hold, and the changeset is recorded as run. */
         MARKED_RAN,
-        /** Its precondition does not hold, and Liquibase tries again at each update. */
+        /** The precondition does not hold, and Liquibase tries again at each update. */
         POSTPONED,
-        /** Under failOnError=false. */
+        /** The changeset failed, and has failOnError=false. */
         FAILED
     }
 
     /**
-     * What it has done.
+     * What the changeset did in the run.
      *
-     * @param rollback null if it has none
+     * @param rollback the rollback statements, or null if the changeset has no rollback
      */
     public record Result(
             Outcome outcome, List<Change> changes, @Nullable List<String> rollback) {}
 
     /**
-     * One change, with the statements that Liquibase has sent for it.
+     * One change, with the statements that Liquibase sent for it.
      *
-     * @param isCode whether it would have run the user's code or a program, and so was not run
+     * @param isCode whether the change would have run the user's code or a program, and so was skipped
      */
     public record Change(String name, List<String> statements, boolean isCode) {}
 
@@ -87,7 +87,7 @@ public record RenderedChangeset(
         return has(Attribute.RUN_ON_CHANGE) || has(Attribute.RUN_ALWAYS);
     }
 
-    /** Whether another database might have ended differently. */
+    /** Returns whether the outcome could be different on another database. */
     boolean dependsOnDatabase() {
         return has(Attribute.PRECONDITION) || has(Attribute.MAY_FAIL);
     }

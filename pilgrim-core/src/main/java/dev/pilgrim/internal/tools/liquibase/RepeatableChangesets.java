@@ -13,8 +13,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which changesets may become repeatable scripts, and so run last. A new database cannot show what the order does to rows, so only
- * views and routines that no other changeset names may pass a later one.
+ * Decides which changesets may become repeatable scripts, which run last. A run on a new database cannot show how a new
+ * order affects existing rows. So only views and routines that no other changeset names may move behind a later
+ * changeset.
  */
 final class RepeatableChangesets {
     private static final Pattern DEFINITION = Pattern.compile(
@@ -24,14 +25,18 @@ final class RepeatableChangesets {
 
     private RepeatableChangesets() {}
 
-    /** @param mayPass false if no changeset at all may pass one that runs once */
+    /**
+     * Returns the indexes of the changesets that may become repeatable.
+     *
+     * @param mayPass whether a changeset may move behind a run-once changeset at all
+     */
     static BitSet among(List<RenderedChangeset> changesets, boolean mayPass) {
         BitSet repeatable = new BitSet();
         Set<String> ofAll = new HashSet<>();
         changesets.stream()
                 .filter(changeset -> definitions(changeset) == null)
                 .forEach(changeset -> ofAll.addAll(words(changeset)));
-        // A routine may be reached through another one.
+        // Repeats until no word is added, since a routine may be called through another routine.
         for (int size = -1; size < ofAll.size(); ) {
             size = ofAll.size();
             changesets.stream()
@@ -53,14 +58,19 @@ final class RepeatableChangesets {
         return repeatable;
     }
 
-    /** An earlier trigger or default may call a routine. */
+    /**
+     * Returns whether another changeset names a view or routine that this changeset defines. For a routine, earlier
+     * changesets count too, since a trigger or a default may call it.
+     */
     private static boolean isNamed(RenderedChangeset changeset, Set<String> ofLater, Set<String> ofAll) {
         return Objects.requireNonNullElse(definitions(changeset), List.<MatchResult>of()).stream()
                 .anyMatch(made -> ofLater.contains(made.group(2))
                         || (!made.group(1).equals("view") && ofAll.contains(made.group(2))));
     }
 
-    /** Null if it does anything else too. */
+    /**
+     * Returns the views and routines that the changeset creates, alters or drops, or null if it does anything else too.
+     */
     private static @Nullable List<MatchResult> definitions(RenderedChangeset changeset) {
         List<MatchResult> definitions = new ArrayList<>();
         for (String statement : changeset.statements()) {

@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Writes what Liquibase has sent so that Pilgrim sends the same again. */
+/** Formats the SQL that Liquibase sent as script text, so that Pilgrim sends the same statements. */
 record StatementText(Splitter.Lexers lexers, ClientScriptSyntax client) {
-    /** With its terminator and a line end. */
+    /** Returns the statement as script text, with its terminator and a line end. */
     String of(String sent) {
         String sql = sent.replace("\r\n", "\n").strip();
         List<SqlStatement> parts = split(sql);
@@ -32,7 +32,10 @@ record StatementText(Splitter.Lexers lexers, ClientScriptSyntax client) {
         return "-- PILGRIM::BEGIN\n" + sql + "\n-- PILGRIM::END\n";
     }
 
-    /** It must also end where the next one starts. */
+    /**
+     * Returns whether the text splits into exactly the expected statement. The text is doubled, to check that the
+     * statement also ends before the next one starts.
+     */
     private boolean isOneStatement(String text, String expected) {
         List<SqlStatement> twice = split(text + text);
         return twice != null
@@ -68,7 +71,10 @@ record StatementText(Splitter.Lexers lexers, ClientScriptSyntax client) {
                 + sql.substring(tokens.offset(items.get(items.size() - 1).to()));
     }
 
-    /** Each line stays a comment, also one that looks like a marker. */
+    /**
+     * Turns the text into SQL comments. A line that looks like a Pilgrim marker gets a prefix, so that it stays a
+     * comment.
+     */
     static String comment(String text) {
         return text.strip()
                 .lines()

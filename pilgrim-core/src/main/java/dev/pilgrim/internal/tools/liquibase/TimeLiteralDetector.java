@@ -3,11 +3,14 @@ package dev.pilgrim.internal.tools.liquibase;
 import java.time.LocalDate;
 import java.time.ZoneId;
 
-/** Liquibase works out {@code now} and {@code today} by itself, so its SQL may hold the time of the conversion. */
+/**
+ * Finds today's date in SQL. Liquibase evaluates {@code now} and {@code today} itself, so its SQL may contain the time
+ * of the conversion.
+ */
 final class TimeLiteralDetector {
     private TimeLiteralDetector() {}
 
-    /** The text with any time of day taken out that stands after today's date. */
+    /** Removes each time of day that follows today's date in the text. */
     static String without(String text) {
         return text.replaceAll(today() + "[ T][\\d:.]+", today());
     }

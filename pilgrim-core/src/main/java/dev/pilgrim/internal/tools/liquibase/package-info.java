@@ -1,4 +1,4 @@
-/** Turns a Liquibase changelog into scripts, and proves them against Liquibase's own run. */
+/** Converts a Liquibase changelog to scripts, and checks them against Liquibase's own run. */
 @NullMarked
 package dev.pilgrim.internal.tools.liquibase;
 

@@ -7,11 +7,14 @@ import java.util.List;
 final class Html {
     private static final int PIECE = 8192;
 
-    // In pieces, so that a long page is neither copied as it grows nor as it goes into its frame.
+    // Holds the output in pieces, so that a long page is not copied when it grows or when it is added to another Html.
     private final List<String> pieces = new ArrayList<>();
     private final StringBuilder out = new StringBuilder();
 
-    /** Appends the template with each {@code {}} replaced by the next value. Only another {@code Html} goes in as it is. */
+    /**
+     * Appends the template with each {@code {}} replaced by the next value. Values are escaped, unless they are {@code
+     * Html} themselves.
+     */
     Html add(String template, Object... values) {
         int from = 0;
         for (Object value : values) {
@@ -45,7 +48,7 @@ final class Html {
         return pieces;
     }
 
-    /** A sentence in which backticks mark commands. */
+    /** Converts a sentence to HTML. Text between backticks becomes a {@code code} element. */
     static Html prose(String text) {
         Html html = new Html();
         String[] parts = text.split("`", -1);

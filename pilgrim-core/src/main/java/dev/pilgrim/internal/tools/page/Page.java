@@ -12,11 +12,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** The frame of the page: the worst verdict on top, then each database. */
+/** Renders the status page: the worst verdict at the top, then a section for each database. */
 public final class Page {
     private Page() {}
 
-    /** In pieces. */
+    /** Returns the page's HTML in pieces, to be written one after another. */
     public static List<String> of(String application, List<PageSection> sections, UnaryOperator<String> phrasing) {
         String name = application.isEmpty() ? "Pilgrim" : application + " - Pilgrim";
         List<PageSection> worstFirst = sections.stream()
@@ -71,7 +71,10 @@ public final class Page {
         }
     }
 
-    /** Pilgrim's own front ends word each command as data. A user's function gets the text. */
+    /**
+     * Returns the text of the next step. A {@code Phrase.Wording}, which Pilgrim's own front ends pass, gets each
+     * command as structured data. A user's function gets the plain text.
+     */
     private static String worded(Phrase nextStep, UnaryOperator<String> phrasing) {
         return phrasing instanceof Phrase.Wording wording ? nextStep.in(wording) : phrasing.apply(nextStep.toString());
     }

@@ -22,7 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 
-/** One database on the page: what needs attention first, then the timeline of its runs. */
+/** The part of the status page for one database: first the scripts that need attention, then the timeline of runs. */
 public final class PageSection {
     private static final int LONGEST_OPEN_LIST = 25;
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)

@@ -1,4 +1,4 @@
-/** The status as a page for people. */
+/** Renders the migration status as an HTML page. */
 @NullMarked
 package dev.pilgrim.internal.tools.page;
 

@@ -20,12 +20,15 @@ import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A scratch database for another tool and for scripts in turn. Each run starts from nothing. */
+/**
+ * A scratch database on which another tool and Pilgrim's scripts run in turn, so that their results can be compared.
+ * Each run starts on an empty database.
+ */
 public final class ComparisonDatabase implements AutoCloseable {
     private final ScratchDatabase scratch;
     private boolean isEmpty = true;
 
-    /** What another tool does with a connection. */
+    /** The work that another tool does on a connection. */
     public interface Work {
         void run(Connection connection) throws Exception;
     }
@@ -43,14 +46,17 @@ public final class ComparisonDatabase implements AutoCloseable {
         }
     }
 
-    /** Runs it as a Java migration, so that the fence holds for it too. Returns its failure, or null. */
+    /**
+     * Runs the work as a Java migration, so that the replay sandbox restricts it too. Returns the work's exception, or
+     * null.
+     */
     public @Nullable Exception run(Work work) throws SQLException {
         Tool tool = new Tool(work);
         run(List.of(Script.of(requireNonNull(ScriptId.parse(tool.id())), new JavaMigrationText(tool))));
         return tool.failure;
     }
 
-    /** Runs them all, in the given order. */
+    /** Runs all the scripts on the emptied database, in the given order. */
     public void run(List<Script> scripts) throws SQLException {
         if (!isEmpty) {
             scratch.startOver();
@@ -69,7 +75,7 @@ public final class ComparisonDatabase implements AutoCloseable {
         }
     }
 
-    /** Its own connection, which lasts. */
+    /** Returns the scratch database's own connection, which stays open between runs. */
     public BorrowedConnection connection() {
         return scratch.connection();
     }

@@ -29,11 +29,11 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A schema with all its rows. */
+/** A schema with all its rows, read so that the results of two runs can be compared. */
 public final class DatabaseContents {
     private static final int LONGEST_VALUE = 200;
 
-    // A hash of a masked value is shown, and must not help to guess it.
+    // Salts the hash that is shown for a masked value, so that the hash does not help to guess the value.
     private static final String SALT = UUID.randomUUID().toString();
 
     private final SchemaModel schema;
@@ -41,7 +41,10 @@ public final class DatabaseContents {
     private final Map<String, Rows> tables = new TreeMap<>();
 
     private record Rows(List<String> columns, List<List<String>> values) {
-        /** Sorted, so that their order on disk does not count. */
+        /**
+         * Returns the rows as text, with only the selected columns. The rows are sorted, so that their order on disk
+         * does not matter.
+         */
         List<String> only(Predicate<String> isTaken) {
             return values.stream()
                     .map(row -> IntStream.range(0, columns.size())
@@ -105,7 +108,7 @@ public final class DatabaseContents {
                         : " #" + Checksum.of((SALT + text).getBytes(UTF_8)).substring(0, 16));
     }
 
-    /** The objects and the columns of rows in which the two differ. */
+    /** Returns the objects whose definitions, and the columns whose values, differ between the two databases. */
     public Set<String> variationsFrom(DatabaseContents other) {
         Set<String> varying = new TreeSet<>();
         DifferenceReporter.betweenRuns(schema, other.schema, List.of())
@@ -125,7 +128,9 @@ public final class DatabaseContents {
         return "the values of " + table + "." + column;
     }
 
-    /** One line for each difference, beside those that {@link #variationsFrom} has named. */
+    /**
+     * Returns one line for each difference, except those in {@code varying}, which comes from {@link #variationsFrom}.
+     */
     public List<String> differencesTo(DatabaseContents found, Set<String> varying) {
         List<String> differences = new ArrayList<>();
         for (Difference difference : DifferenceReporter.betweenRuns(schema, found.schema, List.of())) {

@@ -12,11 +12,11 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Puts what a comparison has found into words. */
+/** Filters and describes the differences that a schema comparison has found. */
 final class DifferenceReporter {
     private DifferenceReporter() {}
 
-    /** Masked before it is cut, so that no part of a secret is left. */
+    /** Describes a difference. Secrets are masked before the text is shortened, so that no part of a secret remains. */
     static String describe(Difference difference, SecretMasker secrets) {
         String expected = difference.expected() == null ? null : secrets.mask(difference.expected());
         String found = difference.found() == null ? null : secrets.mask(difference.found());
@@ -44,14 +44,20 @@ final class DifferenceReporter {
         return ToolFinding.warning("partial-comparison", "schema", reason, advice);
     }
 
-    /** Whether a script names the day that is expected for an event. Otherwise that comes from the clock. */
+    /**
+     * Returns whether a script contains the expected date of a scheduled event. If none does, the date came from the
+     * clock.
+     */
     static boolean isSpelledOut(Difference time, Collection<Script> scripts) {
         String day = "'" + String.valueOf(time.expected()).split(" ", 2)[0];
         return time.found() != null
                 && scripts.stream().map(Script::text).anyMatch(text -> text != null && text.contains(day));
     }
 
-    /** For two runs of the same scripts, which may each take an event's times from the clock. */
+    /**
+     * Returns the differences between two runs of the same scripts. Event times that each run took from the clock are
+     * ignored.
+     */
     static List<Difference> betweenRuns(SchemaModel expected, SchemaModel found, Collection<Script> scripts) {
         return expected.differencesTo(found).stream()
                 .filter(difference -> !difference.isOfEventTime() || isSpelledOut(difference, scripts))

@@ -40,7 +40,10 @@ import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Holds the live schema against the one that its applied scripts give on a scratch database. The live one is only read. */
+/**
+ * Compares the live schema with the schema that the applied scripts build on a scratch database. The live database is
+ * only read.
+ */
 public final class DriftCheck {
     private static final Logger LOG = LoggerFactory.getLogger(DriftCheck.class);
 
@@ -98,8 +101,10 @@ public final class DriftCheck {
     }
 
     /**
-     * Nothing records the defaults that the scripts ran under, such as the character set. Most likely they are the target's. But it may
-     * have been restored into another database since, so those of the scratch database get a try too.
+     * Replays the scripts under each likely set of database defaults, such as the character set, and returns the replay
+     * closest to the live schema. Nothing records the defaults that the scripts ran under. The target's are the most
+     * likely, but the target may have been restored into another database since, so the scratch database's own defaults
+     * are tried too.
      */
     private Replay closestReplay() throws SQLException {
         Set<Map<String, String>> tries = new LinkedHashSet<>(List.of(defaults));
@@ -140,7 +145,8 @@ public final class DriftCheck {
 
     private Replay replay(Map<String, String> under) throws SQLException {
         try (ScratchDatabase scratch = ScratchDatabase.open(target, applied, List.of(Direction.UP), under)) {
-            // What an administrator has put into the scratch database is not missing from the target.
+            // Objects that an administrator has put into the scratch database are not reported as missing from the
+            // target.
             Map<String, SchemaObject> fixtures = scratch.model().objects();
             fixtures.keySet().removeAll(scripted);
             scratch.runAll();
@@ -176,7 +182,10 @@ public final class DriftCheck {
         return new ToolFindings(List.copyOf(findings));
     }
 
-    /** A time that no script spells out comes from the clock. Then only a start that lies further ahead than the replay's is a change. */
+    /**
+     * Returns whether a different event time is real drift. If no script contains the date, it came from the clock, and
+     * it counts only if it is more than a day later than in the replay.
+     */
     private boolean isMoved(Difference time) {
         String expected = time.expected();
         String found = time.found();
@@ -189,7 +198,10 @@ public final class DriftCheck {
                         .isAfter(LocalDate.parse(day).plusDays(1));
     }
 
-    /** The scripts as they ran, and in that order: where the file has changed or is gone, from the history. */
+    /**
+     * Returns the applied scripts, with the text and in the order in which they ran. If a file has changed or is gone,
+     * its text comes from the history.
+     */
     private static MigrationSet applied(OpenDatabase database, List<Finding> findings) throws SQLException {
         MigrationStatus status = database.status().read();
         new ProblemReport().unfinished(status).throwIfAny();

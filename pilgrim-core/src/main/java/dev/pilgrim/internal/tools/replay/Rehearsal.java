@@ -28,7 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Runs every script up, down and up again on a scratch database, and compares the schema at each turn. */
+/** Runs every script up, down and up again on a scratch database, and compares the schema after each step. */
 public final class Rehearsal {
     private static final String FIX = "Fix the DOWN section, or mark it irreversible.";
 
@@ -54,7 +54,9 @@ public final class Rehearsal {
         }
     }
 
-    /** Applies one pending script and rehearses it. With a finding, the scratch database is in no known state. */
+    /**
+     * Applies one pending script and rehearses it. If there is a finding, the state of the scratch database is unknown.
+     */
     static List<Finding> ofOne(ScratchDatabase scratch, Script script) throws SQLException {
         Rehearsal rehearsal = new Rehearsal(scratch);
         SchemaModel before = scratch.model();
@@ -85,7 +87,10 @@ public final class Rehearsal {
         revertUnderRepeatables(catalog);
     }
 
-    /** A real down finds the repeatable scripts' objects in place. A failure of the newest script's is an error, since a bare down meets it. */
+    /**
+     * Rolls the scripts back while the repeatable scripts' objects exist, as a real {@code down} would. A failure is an
+     * error only for the newest script, since {@code down} without arguments reverts that script.
+     */
     private void revertUnderRepeatables(MigrationSet catalog) {
         MigrationStatus status = scratch.status();
         if (status.repeatables().rows().isEmpty() || findings.stream().anyMatch(Finding::isError)) {
@@ -112,7 +117,10 @@ public final class Rehearsal {
         }
     }
 
-    /** Returns whether the scratch database is again as the script's first run left it. */
+    /**
+     * Runs the script down and up again. Returns whether the scratch database is then as the script's first run left
+     * it.
+     */
     private boolean comesBack(Script script, SchemaModel before, SchemaModel after) throws SQLException {
         if (scratch.isIrreversible(script)) {
             return true;

@@ -24,11 +24,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds, before any script runs, what would change something outside the database. */
+/** Finds statements that would change something outside the database, before any script runs. */
 public final class SandboxPrecheck {
     private SandboxPrecheck() {}
 
-    /** Where the first such statement is and what it does, or null. */
+    /** Describes the first statement that reaches outside the database (script, line and effect), or returns null. */
     static @Nullable String first(
             List<Script> scripts,
             List<Direction> sections,
@@ -56,7 +56,7 @@ public final class SandboxPrecheck {
         return null;
     }
 
-    /** As {@link TestDatabaseCheck#requireConfinedTo}. */
+    /** Implements {@link TestDatabaseCheck#requireConfinedTo}. */
     public static void refuse(Configuration configuration, String name, boolean guardsServer) {
         requireSame(name, configuration.place().schema());
         requireSame(name, configuration.place().historySchema());
@@ -95,11 +95,11 @@ public final class SandboxPrecheck {
         }
         ProtectedDatabases protectedDatabases =
                 new ProtectedDatabases("", "", ScratchServer.otherDatabases(session), true);
-        // Only a database in a file needs a folder.
+        // Passes an empty path, since only a file-based database needs a folder.
         SandboxAnalyzer analyzer =
                 session.schemas().sandbox(protectedDatabases, Path.of("")).newAnalyzer();
         String reach = first(scripts, List.of(Direction.UP), analyzer, false, session);
-        // Unlike a replay, a test goes on to use what the scripts have defined.
+        // Also checks later uses of the defined objects. Unlike a replay, a test goes on to use them.
         String later = analyzer.reachOfLaterUse();
         return reach != null || later == null ? reach : "A use of " + later;
     }

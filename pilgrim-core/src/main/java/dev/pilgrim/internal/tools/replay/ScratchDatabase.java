@@ -52,7 +52,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An empty database to replay scripts on: a temporary file, or the one that the user names. It is left as it was found. */
+/**
+ * An empty database to replay scripts on: a temporary file, or the database that the user names. Closing restores it to
+ * the state in which it was found.
+ */
 final class ScratchDatabase implements AutoCloseable {
     private MigrationSet catalog;
     private final Path folder;
@@ -74,13 +77,21 @@ final class ScratchDatabase implements AutoCloseable {
         this.temporary = temporary;
     }
 
-    /** @param sections those of each script that will run, in their order */
+    /**
+     * Opens a scratch database for the catalog's scripts.
+     *
+     * @param sections the sections of each script that will run, in order
+     */
     static ScratchDatabase open(Configuration target, MigrationSet catalog, List<Direction> sections)
             throws SQLException {
         return open(target, catalog, sections, Map.of());
     }
 
-    /** @param defaults those of another database, for the scripts to run under */
+    /**
+     * Opens a scratch database that imitates the defaults of another database.
+     *
+     * @param defaults the defaults that the scripts should run under
+     */
     static ScratchDatabase open(
             Configuration target, MigrationSet catalog, List<Direction> sections, Map<String, String> defaults)
             throws SQLException {
@@ -151,7 +162,7 @@ final class ScratchDatabase implements AutoCloseable {
         if (object != null) {
             throw notEmpty(object);
         }
-        // The URL may name a schema, which an empty database lacks.
+        // Creates the schema that the URL may name, since an empty database lacks it.
         whole.createMissingSchemas();
         note(ScratchMark.Note.FIXTURE, fixtures);
         note(ScratchMark.Note.CREATED, created ? List.of("yes") : List.of());
@@ -183,14 +194,18 @@ final class ScratchDatabase implements AutoCloseable {
         addOldTable();
     }
 
-    /** Takes the database for this command alone, once it is known not to be the target. Returns what stands around it. */
+    /**
+     * Checks that the scratch database is not the target, locks it for this command, and cleans up after a killed
+     * command. Returns the databases that the replay must not change.
+     */
     private ProtectedDatabases claim(Configuration target, Session session) throws SQLException {
         ProtectedDatabases protectedDatabases = ScratchServer.protectedDatabases(target, configuration, session);
         if (!session.schemas().canDropAll() || session instanceof LeasedSession) {
             return protectedDatabases;
         }
         boolean isOurs = created;
-        // It is not this command's to drop while another one uses it.
+        // Clears the flag until the lock is held, so that this command does not drop a database that another command is
+        // using.
         created = false;
         mark = ScratchMark.lock(configuration);
         created = isOurs;
@@ -239,12 +254,12 @@ final class ScratchDatabase implements AutoCloseable {
         return requireNonNull(own).session().schemas().product();
     }
 
-    /** Whether it runs under other defaults than its own. */
+    /** Returns whether the scripts run under other defaults than the scratch database's own. */
     boolean imitates() {
         return !imitation.equals(SchemaAccess.Imitation.NONE);
     }
 
-    /** Some projects' scripts alter the old tool's table. */
+    /** Creates an empty history table of the previous migration tool, since some projects' scripts alter that table. */
     private void addOldTable() throws SQLException {
         String definition = catalog.scripts().stream()
                 .limit(1)
@@ -261,7 +276,7 @@ final class ScratchDatabase implements AutoCloseable {
         }
     }
 
-    /** Applies all that is pending. A timeout ends the whole command, since it tells nothing of the scripts. */
+    /** Applies all pending scripts. A timeout ends the whole command, since it does not show that a script is wrong. */
     void runAll() {
         try {
             run(Goal.up(null));
@@ -294,7 +309,7 @@ final class ScratchDatabase implements AutoCloseable {
         }
     }
 
-    /** Its scripts so far have to be among these. */
+    /** Switches to another catalog, which must include the scripts that have run so far. */
     void goOnWith(MigrationSet other) {
         catalog = other;
     }
@@ -351,14 +366,15 @@ final class ScratchDatabase implements AutoCloseable {
         return counts;
     }
 
-    /** Back to where it started. */
+    /** Resets the scratch database to its state before the first script. */
     void startOver() throws SQLException {
         configuration.call().cleanUp(this::empty);
         addOldTable();
     }
 
     private void empty() throws SQLException {
-        // A script may have made a schema that comes first on the search path.
+        // Keeps to the schema in which the replay started, since a script may have created one that comes earlier on
+        // the search path.
         LocationSettings place = configuration.place();
         Configuration atStart = place.historySchema() == null
                 ? configuration
@@ -367,7 +383,7 @@ final class ScratchDatabase implements AutoCloseable {
         try (OpenDatabase database = OpenDatabase.open(atStart, catalog, false)) {
             Session session = database.session();
             if (!session.schemas().canDropAll()) {
-                // Where objects cannot be listed, the DOWN sections are all there is.
+                // Where the objects cannot be listed, running the DOWN sections is the only way to remove them.
                 run(Goal.down(Integer.MAX_VALUE, Goal.Scope.RESET));
                 database.history().drop();
             } else {

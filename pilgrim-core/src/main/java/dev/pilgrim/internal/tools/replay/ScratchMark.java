@@ -14,19 +14,19 @@ import java.util.List;
 import org.slf4j.LoggerFactory;
 
 /**
- * The table that marks a scratch database while it is in use, with a lock that shows whether its user is alive. It lists all that has
- * to be put back, so that the next command can clean up after one that was killed.
+ * A table that marks a scratch database as in use, with a lock that shows whether the command using it is still alive.
+ * The table lists everything that must be restored, so that the next command can clean up after a killed one.
  */
 final class ScratchMark implements AutoCloseable {
-    /** What a row of the table says. */
+    /** The kinds of rows in the marker table. */
     enum Note {
         /** Pilgrim has created the database. */
         CREATED,
-        /** An object that the database had before, and keeps. */
+        /** An object that existed before the replay and must be kept. */
         FIXTURE,
-        /** A command that takes back a change to the database's defaults. */
+        /** A command that undoes a change to the database's defaults. */
         UNDO,
-        /** Something that the replay has made on the server. */
+        /** An object that the replay has created on the server. */
         MADE
     }
 
@@ -42,7 +42,7 @@ final class ScratchMark implements AutoCloseable {
         this.isWritten = session.foundTable();
     }
 
-    /** Refuses a database that another command is using. */
+    /** Takes the lock on the scratch database. Fails if another command holds it. */
     static ScratchMark lock(Configuration scratch) throws SQLException {
         BorrowedConnection borrowed = scratch.connector()
                 .open(
@@ -65,7 +65,7 @@ final class ScratchMark implements AutoCloseable {
         }
     }
 
-    /** Whether a command that was killed has left it. */
+    /** Returns whether a killed command has left the marker table behind. */
     boolean isLeftOver() {
         return session.foundTable();
     }
@@ -74,7 +74,10 @@ final class ScratchMark implements AutoCloseable {
         return session.sql().column("SELECT text FROM " + table + " WHERE note = ? ORDER BY id", note.name());
     }
 
-    /** Creates the table if it is missing. A user who may not do that gets no mark. */
+    /**
+     * Adds rows to the marker table, and creates the table if it is missing. If the user may not do that, the database
+     * stays unmarked.
+     */
     void add(Note note, Collection<String> texts) {
         try {
             if (!session.hasTable(
@@ -96,7 +99,7 @@ final class ScratchMark implements AutoCloseable {
         }
     }
 
-    /** Once the database is as it was found. */
+    /** Drops the marker table. Call this once the database is restored. */
     void remove() throws SQLException {
         if (isWritten) {
             session.sql().execute("DROP TABLE IF EXISTS " + table);

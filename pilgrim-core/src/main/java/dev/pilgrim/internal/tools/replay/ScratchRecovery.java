@@ -15,11 +15,11 @@ import java.util.List;
 import java.util.Objects;
 import org.slf4j.LoggerFactory;
 
-/** Cleans up a scratch database after a command that was killed, from its {@link ScratchMark}. */
+/** Cleans up a scratch database after a killed command, using its {@link ScratchMark}. */
 final class ScratchRecovery {
     private ScratchRecovery() {}
 
-    /** Returns whether that command had created the database. */
+    /** Removes what the killed command left. Returns whether that command had created the database. */
     static boolean remove(
             ScratchMark mark,
             Configuration scratch,
@@ -46,7 +46,7 @@ final class ScratchRecovery {
         return created;
     }
 
-    /** Somebody may have taken the database into use since. */
+    /** Refuses a history with rows that no replay wrote, since somebody may have started to use the database. */
     private static void requireOnlyReplays(Configuration scratch, Session own) throws SQLException {
         String schema = Objects.requireNonNullElse(scratch.schema(), own.place().schema());
         String history = own.place().table();
@@ -60,7 +60,7 @@ final class ScratchRecovery {
         }
     }
 
-    /** Rows in a table that no script names are somebody's own. */
+    /** Refuses a database with rows in a table that no script names, since those rows are somebody's data. */
     private static void requireNoOtherRows(Configuration scratch, MigrationSet catalog, Session own)
             throws SQLException {
         CreatedObjects scripted = new CreatedObjects(catalog.scripts(), own);

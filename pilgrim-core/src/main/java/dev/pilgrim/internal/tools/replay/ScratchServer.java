@@ -23,16 +23,19 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Where a scratch database stands: it makes one that is not there yet, and tells how near the target is. */
+/**
+ * Handles the server of a scratch database: creates the database if it is missing, and finds out whether the target is
+ * on the same server.
+ */
 final class ScratchServer {
     private ScratchServer() {}
 
-    /** Returns whether it had to. */
+    /** Creates the scratch database if it is missing, and returns whether it was missing. */
     static boolean createIfAbsent(Configuration scratch) throws SQLException {
         Provisioning provisioning = provisioning(scratch.connector());
         if (provisioning instanceof Provisioning.OnServer) {
             try {
-                // A user may well be allowed into this one database only.
+                // Tries to connect first, since the user may have access to this database only.
                 connect(scratch).close();
                 return false;
             } catch (PilgrimException unreachable) {
@@ -60,7 +63,10 @@ final class ScratchServer {
         return configuration.connector().open(configuration.place().anywhere(), configuration.pooler(), true);
     }
 
-    /** A rehearsal needs no target, so it is asked only for what its URL does not tell. */
+    /**
+     * Returns the databases that a replay must not change. Connects to the target only for what its URL does not tell,
+     * since a rehearsal must work without a target.
+     */
     static ProtectedDatabases protectedDatabases(Configuration target, Configuration scratch, Session session)
             throws SQLException {
         SchemaLocation here = session.place();
@@ -116,7 +122,10 @@ final class ScratchServer {
                 .collect(Collectors.toSet());
     }
 
-    /** The defaults that the target gives its scripts. A rehearsal needs no target, so there are none if it does not answer. */
+    /**
+     * Returns the defaults that scripts run under on the target. Returns none if the target does not answer, since a
+     * rehearsal must work without a target.
+     */
     static Map<String, String> defaultsOf(Configuration target) {
         if (target.scratchUrl() == null
                 || !target.connector().hasDatabase()

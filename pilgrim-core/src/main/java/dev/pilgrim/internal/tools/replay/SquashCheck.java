@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
 
-/** Holds a squash against its scripts before it is written: by its text, and on a scratch database by its result. */
+/** Checks a squash against its scripts before it is written: first its text, then its result on a scratch database. */
 public final class SquashCheck {
     private record Result(SchemaModel schema, Map<String, String> rowCounts) {}
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A scratch database on which all scripts have run, and on which further ones are tried. */
+/** A scratch database on which the existing scripts run first, and new scripts are then tried. */
 public final class TrialDatabase implements AutoCloseable {
     private final ScratchDatabase scratch;
     private final MigrationSet catalog;
@@ -26,7 +26,7 @@ public final class TrialDatabase implements AutoCloseable {
         this.scratch = ScratchDatabase.open(target, catalog, List.of(Direction.UP));
     }
 
-    /** Runs the scripts that are not further ones. */
+    /** Runs the catalog's scripts, without the new ones. */
     public void replay() throws SQLException {
         disconnect();
         scratch.goOnWith(catalog);
@@ -35,7 +35,7 @@ public final class TrialDatabase implements AutoCloseable {
         }
     }
 
-    /** It stays open until scripts run. */
+    /** Returns a connection to the scratch database. It stays open until scripts run again. */
     public BorrowedConnection connection() throws SQLException {
         if (database == null) {
             database = scratch.connect();
@@ -44,12 +44,15 @@ public final class TrialDatabase implements AutoCloseable {
         return database.borrowed();
     }
 
-    /** All scripts, with this one as the last that runs once. */
+    /** Returns the catalog plus the new scripts, with {@code script} as the last versioned script. */
     public MigrationSet with(Script script) {
         return catalog.with(Stream.concat(further.stream(), Stream.of(script)).toList());
     }
 
-    /** Runs it up, down and up. If that finds anything, the database is afterwards as it was before. */
+    /**
+     * Runs the script up, down and up again. If there is a finding, restores the database to its state before the
+     * script.
+     */
     public List<Finding> rehearse(Script script) throws SQLException {
         disconnect();
         scratch.goOnWith(with(script));

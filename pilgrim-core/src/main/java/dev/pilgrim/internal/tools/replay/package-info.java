@@ -1,4 +1,4 @@
-/** Rehearsal and drift, which replay scripts on a scratch database. */
+/** The rehearsal, the drift check and the other checks that replay scripts on a scratch database. */
 @NullMarked
 package dev.pilgrim.internal.tools.replay;
 

@@ -6,14 +6,17 @@ import dev.pilgrim.internal.tools.generate.facts.FactKind;
 import java.util.Map;
 import java.util.Set;
 
-/** The main round: all but drops, and renames in place. */
+/** Plans the main round of a generation: everything except held-back drops and in-place renames. */
 public final class ChangePlanner {
     private ChangePlanner() {}
 
-    /** Adds the steps to the situation, and returns the facts that they give, each with what is wrong so far. */
+    /**
+     * Adds the planned steps to {@code diff}. Returns the facts that the steps fulfil, each with what the schema lacks
+     * so far.
+     */
     public static Map<Fact, String> plan(DiffContext diff) {
         Map<Fact, RenameDetector.Former> formers = new RenameDetector(diff).beside();
-        // The questions that follow depend on the answers.
+        // Stops while a question is open, since the later questions depend on its answer.
         if (diff.prompts.isRefused()) {
             return Map.of();
         }

@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Adds and changes the columns of tables that have rows, so that the previous release can go on writing. */
+/** Adds and changes the columns of existing tables, in a way that lets the previous release go on writing. */
 final class ColumnPlanner {
     private final DiffContext diff;
     private final FactSet wanted;
@@ -37,7 +37,7 @@ final class ColumnPlanner {
         this.due = new HashSet<>(due);
     }
 
-    /** Returns the labels of the new columns whose rows get a value. */
+    /** Plans the column changes. Returns the labels of the new columns that are filled in existing rows. */
     Set<String> plan(Map<Fact, RenameDetector.Former> formers) {
         for (Fact fact : wanted.all(FactKind.COLUMN)) {
             ColumnModel actual = diff.schema.column(fact.owner(), fact.column());
@@ -132,7 +132,7 @@ final class ColumnPlanner {
         }
     }
 
-    /** The columns that a new column's fill reads, and that only the previous release has. */
+    /** Returns the columns that a new column's fill value reads and that only the previous release maps. */
     private List<SqlName> sourcesOf(Fact fact, FillValueFinder.Fill fill) {
         return fill.columns().stream()
                 .filter(column -> diff.isOfSomethingNew(fact) && diff.before.has(FactKind.HELD, fact.owner(), column))
@@ -141,7 +141,8 @@ final class ColumnPlanner {
 
     private boolean addTrigger(Fact fact, FillValueFinder.Fill fill, String currentDefault) {
         List<SqlName> sources = sourcesOf(fact, fill);
-        // The next release writes NULL into each source, and may mean NULL here too.
+        // Fills an optional column only if a source has a value. The next release leaves all sources NULL, and may want
+        // NULL in this column too.
         String value = sources.isEmpty() || isDue(FactKind.REQUIRED, fact) || isDue(FactKind.ZERO, fact)
                 ? fill.sql()
                 : sources.stream()
@@ -176,7 +177,7 @@ final class ColumnPlanner {
         return true;
     }
 
-    /** Or "". */
+    /** Returns why two releases cannot share this renamed column, or "" if they can. */
     private String obstacleTo(Fact fact, ColumnModel former, boolean isRequired) {
         if (isInPrimaryKey(fact)) {
             return "is in the primary key";
@@ -192,7 +193,7 @@ final class ColumnPlanner {
 
     private void addSuccessor(Fact fact, RenameDetector.Former former) {
         SqlName table = fact.owner();
-        // The schema may require what the entity has never said.
+        // Keeps a NOT NULL that the schema has but the entity never declared.
         boolean isRequired = isDue(FactKind.REQUIRED, fact)
                 || (former.column().isRequired() && !diff.before.has(FactKind.REQUIRED, table, former.name()));
         String obstacle = obstacleTo(fact, former.column(), isRequired);
@@ -218,7 +219,7 @@ final class ColumnPlanner {
                         && wantedType.holds(formerType)
                         && wantedType.family() != SqlType.Family.TIMESTAMP
                         && wantedType.family() != SqlType.Family.ENUM);
-        // Each has to take the other's values.
+        // The old and the new column must each be able to hold the other's values.
         String type = !isUnchanged && !formerType.holds(wantedType)
                 ? widen(fact, former.name(), former.column())
                 : isSpeltAsWanted ? fact.detail() : former.column().type();
@@ -244,7 +245,7 @@ final class ColumnPlanner {
         }
     }
 
-    /** Returns the type that the column has afterwards. */
+    /** Widens the column so that it holds the wanted type too. Returns the type that the column has afterwards. */
     private String widen(Fact fact, SqlName name, ColumnModel actual) {
         SqlType from = diff.typeOf(actual.type());
         SqlType to = diff.typeOf(fact.detail());

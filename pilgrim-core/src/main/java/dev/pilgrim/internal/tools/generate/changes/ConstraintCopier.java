@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** Gives a renamed column the keys, indexes and checks that no entity knows of. They would go with the drop of its former self. */
+/**
+ * Copies the keys, indexes and checks that no entity declares from a renamed column to its successor. They would
+ * otherwise be lost when the old column is dropped.
+ */
 record ConstraintCopier(DiffContext diff, SqlName table, Map<SqlName, SqlName> columns) {
     static void plan(DiffContext diff, Map<Fact, RenameDetector.Former> formers) {
         Map<SqlName, Map<SqlName, SqlName>> tables = new LinkedHashMap<>();
@@ -24,7 +27,7 @@ record ConstraintCopier(DiffContext diff, SqlName table, Map<SqlName, SqlName> c
         tables.forEach((table, columns) -> new ConstraintCopier(diff, table, columns).plan());
     }
 
-    /** The successors of the columns that this SQL names. */
+    /** Returns the new names of the renamed columns that this SQL mentions. */
     private List<SqlName> renamedIn(String sql) {
         return diff.spanOf(sql).words().stream()
                 .sorted()
@@ -67,7 +70,7 @@ record ConstraintCopier(DiffContext diff, SqlName table, Map<SqlName, SqlName> c
         }
         for (CheckModel check : actual.checks()) {
             List<SqlName> names = renamedIn(check.expression());
-            // MariaDB's json brings this check by itself.
+            // Skips json_valid, since MariaDB adds that check to a json column by itself.
             if (!names.isEmpty()
                     && !check.expression().startsWith("json_valid(")
                     && isPlain(check.name(), check.options())) {

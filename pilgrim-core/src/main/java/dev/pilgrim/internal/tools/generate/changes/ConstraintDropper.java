@@ -30,7 +30,7 @@ final class ConstraintDropper {
         this.sql = diff.sql;
     }
 
-    /** As the entities spell them, where they have them. */
+    /** Returns the column names as the entities or the snapshot spell them, or else as the database does. */
     private List<SqlName> columns(SqlName table, List<String> stored) {
         return schema.spelt(stored).stream()
                 .map(name -> Stream.of(diff.wanted, diff.before)
@@ -76,7 +76,12 @@ final class ConstraintDropper {
         sql.dropIndex(table.sql(), schema.spelt(index.name()), index);
     }
 
-    /** @param unlinks whether a foreign key has to let go of the index, and cannot change over to its successor */
+    /**
+     * Records the foreign keys that use an index that is about to be dropped.
+     *
+     * @param unlinks whether such a key must be dropped and added again, because it cannot switch to the
+     *     replacement index
+     */
     private void release(SqlName table, List<SqlName> indexed, boolean unlinks) {
         for (ForeignKeyModel key : List.copyOf(schema.existing(table).foreignKeys())) {
             if (ReplayedSchema.startsWith(indexed, SqlName.all(key.columns()))) {
@@ -88,7 +93,7 @@ final class ConstraintDropper {
         }
     }
 
-    /** Those at either end of this column. */
+    /** Temporarily drops the foreign keys that include this column or refer to it. */
     void unlinkAround(SqlName table, SqlName column) {
         for (TableModel child : schema.tables()) {
             SqlName name = schema.nameOf(child.name());
@@ -108,7 +113,10 @@ final class ConstraintDropper {
         }
     }
 
-    /** Adds the keys that were only in the way, and names the columns of those that have lost an index. */
+    /**
+     * Adds the temporarily dropped foreign keys again. Passes the columns of each foreign key that has lost an index to
+     * {@code needsIndex}.
+     */
     void relink(BiConsumer<SqlName, List<SqlName>> needsIndex) {
         for (Link link : withoutIndex) {
             if (schema.existing(link.table()).foreignKeys().contains(link.key())) {

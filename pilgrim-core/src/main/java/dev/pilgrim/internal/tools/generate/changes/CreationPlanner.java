@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Creates the schemas, types, sequences and tables that are absent. */
+/** Plans the creation of the missing schemas, types, sequences and tables. */
 final class CreationPlanner {
     private final DiffContext diff;
     private final FactSet wanted;
@@ -93,7 +93,7 @@ final class CreationPlanner {
         sql.add(new AlterStep(AlterPhase.TYPES, up, down));
     }
 
-    /** All but its name and its constraints. */
+    /** Returns a column's definition, without its name, keys and checks. */
     static String definitionOf(
             FactSet facts, SqlName table, SqlName column, String type, String value, boolean isRequired) {
         String options = facts.detail(FactKind.OPTIONS, table, column);

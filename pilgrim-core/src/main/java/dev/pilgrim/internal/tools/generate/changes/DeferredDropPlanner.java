@@ -21,7 +21,10 @@ import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** What was held back: it is forgotten once it is gone, and dropped when the user asks. */
+/**
+ * Handles the objects whose drop was held back for the previous release. It drops them when the user asks, and forgets
+ * them once they are gone.
+ */
 public final class DeferredDropPlanner {
     private static final List<String> ORDER = List.of("view", "", "table", "sequence", "type");
 
@@ -76,7 +79,7 @@ public final class DeferredDropPlanner {
                 : diff.wanted.has(FactKind.COLUMN, fact.owner(), fact.column());
     }
 
-    /** Returns what it drops. */
+    /** Plans the drops that the user has asked for. Returns the held-back facts that are dropped. */
     public List<Fact> plan(Predicate<String> isAsked) {
         List<Fact> held = before.all(FactKind.HELD).stream()
                 .filter(fact -> isAsked.test(fact.label()))
@@ -117,7 +120,8 @@ public final class DeferredDropPlanner {
     private void dropTrigger(Fact fact) {
         before.remove(fact);
         SyncTrigger trigger = fact.trigger();
-        // The default has reached the new column through the trigger.
+        // Gives the new column the old column's default. With the trigger in place, that value reached the new column
+        // through the trigger.
         String value = trigger.isForRename()
                 ? requireNonNull(schema.column(fact.owner(), fact.columns().get(1)))
                         .defaultValue()
@@ -144,7 +148,7 @@ public final class DeferredDropPlanner {
     private void dropColumn(Fact fact, List<String> goingToo) {
         SqlName table = fact.owner();
         for (SchemaObject code : schema.codeWith(table, fact.column())) {
-            // MySQL would leave it broken.
+            // Refuses to drop a column that a remaining view or trigger uses. MySQL would leave that object broken.
             if (!goingToo.contains(code.bareName().replaceFirst("_(insert|update)$", ""))) {
                 diff.prompts.refuse(
                         "in-use", fact.label(), "the " + code.label() + " names it", "Change or drop that first.");
@@ -168,7 +172,8 @@ public final class DeferredDropPlanner {
                         SqlText.of("the key or index", name, "goes with it, and has other columns too"),
                         "Add one for those, if you need it."));
         if (diff.sql.foreignKeysHoldIndexes()) {
-            // MySQL would shrink a unique key to its other columns, and H2 would refuse.
+            // Drops the column's keys, indexes and checks first. Otherwise MySQL would shrink a unique key to its other
+            // columns, and H2 would refuse the drop.
             ConstraintDropper parts = new ConstraintDropper(diff);
             schema.foreignKeysOn(table, fact.columns()).forEach(key -> parts.drop(table, key));
             keys.forEach(key -> parts.drop(table, key));

@@ -21,7 +21,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What one round of planning works on. The snapshot's facts are changed as renames and drops are planned. */
+/**
+ * The state of one round of planning. {@code wanted} has the entities' facts. {@code before} has the snapshot's facts,
+ * and changes as renames and drops are planned.
+ */
 public final class DiffContext {
     final FactSet wanted;
     final FactSet before;
@@ -61,7 +64,7 @@ public final class DiffContext {
         return KeyReference.of(key, lexers);
     }
 
-    /** Whether the schema lacks its owner or one of its columns. */
+    /** Returns whether the schema lacks the fact's owner or one of its columns. */
     public boolean isOfSomethingNew(Fact fact) {
         SqlName owner = fact.owner();
         return !schema.isView(owner)
@@ -69,7 +72,10 @@ public final class DiffContext {
                         || fact.columns().stream().anyMatch(column -> schema.column(owner, column) == null));
     }
 
-    /** The name that the entity gives it, or else one in the manner of PostgreSQL's own. */
+    /**
+     * Returns a free name for a constraint, index or trigger: the name that the entity gives, or else one in the style
+     * of PostgreSQL's default names.
+     */
     String nameFor(Fact fact, String ending) {
         Set<String> taken = schema.takenNames();
         if (!fact.givenName().isEmpty()
@@ -85,7 +91,8 @@ public final class DiffContext {
                 .collect(Collectors.joining("_"))
                 .replaceAll("[^a-z0-9_]", "_")
                 .replaceFirst("^(?=\\d)", "_");
-        // With its ending and MySQL's for a trigger, it has at most 63 characters.
+        // Shortens the stem so that the name has at most 63 characters, including the ending and the suffix of a MySQL
+        // trigger.
         stem = stem.substring(0, Math.min(stem.length(), 52 - ending.length())) + "_" + ending;
         String name = stem;
         for (int number = 1; taken.contains(name) || !newNames.add(name); number++) {
@@ -94,14 +101,20 @@ public final class DiffContext {
         return name;
     }
 
-    /** Whether a trigger keeps it equal to another. Its default has to wait then, or it would overwrite the other's value. */
+    /**
+     * Returns whether a rename trigger keeps the column equal to its former column. Such a column cannot get its
+     * default yet, since the default would overwrite the former column's value.
+     */
     public boolean isKeptEqual(SqlName table, SqlName column) {
         return before.of(table, FactKind.TRIGGER).stream()
                 .anyMatch(trigger ->
                         trigger.trigger().isForRename() && trigger.column().equals(column));
     }
 
-    /** Refuses, and returns false, while the previous release uses the column or its table by another name. */
+    /**
+     * Returns whether the column may change. Records a refusal and returns false while the previous release uses the
+     * column or its table under another name.
+     */
     boolean isFreeToChange(SqlName table, SqlName column, boolean mindsViews) {
         Stream<String> triggers = before.of(table, FactKind.TRIGGER).stream()
                 .filter(trigger ->

@@ -14,7 +14,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Decides what becomes of each fact that the schema does not give: it is generated, accepted or asked about. */
+/**
+ * Decides for each fact that the schema does not fulfil whether to generate a change, accept the difference or ask the
+ * user.
+ */
 final class DifferenceResolver {
     private final DiffContext diff;
     private final PromptSession prompts;
@@ -24,7 +27,7 @@ final class DifferenceResolver {
         this.prompts = diff.prompts;
     }
 
-    /** The facts to generate, each with what is wrong. */
+    /** Returns the facts that need a change, each with what is wrong in the schema. */
     Map<Fact, String> due() {
         Map<Fact, String> due = new LinkedHashMap<>();
         List<Fact> accepted = diff.before.all(FactKind.ACCEPTED);
@@ -41,7 +44,7 @@ final class DifferenceResolver {
                 continue;
             }
             boolean isAccepted = wasAccepted.contains(fact.acceptance().id());
-            // A renamed column takes over what was accepted of its former self.
+            // A renamed column keeps the differences that were accepted under its former name.
             if (isNew && isAccepted) {
                 diff.before.add(fact.acceptance());
             }
@@ -76,7 +79,7 @@ final class DifferenceResolver {
         } else if (!isUnchanged || misfit.breaks()) {
             return true;
         }
-        // Either a script has taken it away on purpose, or the one that gave it is gone.
+        // Asks the user. Either a script has removed this on purpose, or the script that added it is gone.
         Boolean isWanted = prompts.confirms(
                 label + ": " + misfit.reason() + ", though the entity has not changed. Add that again?");
         if (isWanted == null) {

@@ -15,15 +15,24 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the value for the rows that have none: the user's, a declared default, or a primitive's zero. */
+/**
+ * Finds the value that fills a column in rows that have none: the user's answer, a declared default, or a primitive's
+ * zero.
+ */
 record FillValueFinder(DiffContext diff) {
     private static final Set<String> SAME_FOR_ALL_ROWS =
             Set.of("now", "current_timestamp", "localtimestamp", "cast", "varchar", "numeric", "decimal");
 
-    /** @param columns those of its row that it reads */
+    /**
+     * A fill value, as SQL.
+     *
+     * @param columns the other columns of the row that the SQL reads
+     */
     record Fill(String sql, boolean isConstant, List<SqlName> columns, boolean isDeclared) {}
 
-    /** Null if no row needs one, or if the question is open. */
+    /**
+     * Returns the column's fill value. Returns null if no row needs one, or if the user still has to give a valid one.
+     */
     @Nullable
     Fill of(Fact column, boolean isNeeded) {
         SqlName table = column.owner();
@@ -60,7 +69,10 @@ record FillValueFinder(DiffContext diff) {
         return fill;
     }
 
-    /** A shell takes the quotes off a text. */
+    /**
+     * Turns the user's answer into SQL: an enum constant becomes its ordinal, and bare text is quoted, since a shell
+     * removes the quotes.
+     */
     private String asSql(Fact column, String given) {
         int position = StoredValueCheck.constantsOf(
                         diff.wanted.detail(FactKind.ORDINALS, column.owner(), column.column()))
@@ -125,7 +137,7 @@ record FillValueFinder(DiffContext diff) {
         return null;
     }
 
-    /** AUTO_INCREMENT comes after the triggers. */
+    /** Returns whether the column is AUTO_INCREMENT. Such a column gets its value only after the triggers have run. */
     private boolean isNumberedLate(SqlName table, SqlName name) {
         ColumnModel column = diff.schema.column(table, name);
         return column != null && column.identity().equals("auto_increment");

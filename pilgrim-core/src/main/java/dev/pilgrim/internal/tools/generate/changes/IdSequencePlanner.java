@@ -16,7 +16,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Keeps new ids away from those that rows have, and from those that the previous release is about to take. */
+/**
+ * Adjusts sequences and counter tables, so that new ids collide neither with existing ids nor with those that the
+ * previous release is about to take.
+ */
 record IdSequencePlanner(DiffContext diff) {
     void plan(Collection<Fact> due) {
         Set<SqlName> altered = new HashSet<>();
@@ -31,7 +34,7 @@ record IdSequencePlanner(DiffContext diff) {
             SqlName source = sourceOf(fact);
             Fact earlier = diff.before.formOf(fact);
             boolean isCounter = diff.wanted.hasTable(source);
-            // One that the snapshot lacks and the schema has comes from the user's own script.
+            // A sequence or counter that is in the schema but not in the snapshot comes from the user's own script.
             boolean isKnown =
                     diff.before.hasFormOf(Fact.of(isCounter ? FactKind.TABLE : FactKind.SEQUENCE, source, ""));
             boolean hasChanged = diff.before.has(FactKind.COLUMN, fact.owner(), fact.column())

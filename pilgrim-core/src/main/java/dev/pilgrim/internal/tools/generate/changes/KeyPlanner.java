@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Adds keys, indexes and checks to tables that have rows. */
+/** Adds keys, indexes and checks to existing tables. */
 final class KeyPlanner {
     private final DiffContext diff;
     private final ReplayedSchema schema;
@@ -44,7 +44,11 @@ final class KeyPlanner {
                                 && key.columns().containsAll(reference.columns()));
     }
 
-    /** @param filled the labels of the new columns whose rows get a value */
+    /**
+     * Plans the keys, indexes, checks and enum values that are due.
+     *
+     * @param filled the labels of the new columns that are filled in existing rows
+     */
     void plan(Map<Fact, RenameDetector.Former> formers, Set<String> filled) {
         for (Fact fact : due) {
             String table = fact.owner().sql();
@@ -94,7 +98,7 @@ final class KeyPlanner {
                         || (isEnum && former != null && former.limits().isEmpty()))) {
             return;
         }
-        // Rows may still have a constant that was removed.
+        // Keeps allowing the enum constants that were removed, since rows may still have them.
         AllowedValues all = wanted;
         for (AllowedValues limit :
                 !isEnum ? List.<AllowedValues>of() : former != null ? former.limits() : limits.values()) {
@@ -131,7 +135,10 @@ final class KeyPlanner {
         warnOfRows(fact, "has the values of another");
     }
 
-    /** A renamed column keeps the actions that its entity has never stated. */
+    /**
+     * Returns what the foreign key should refer to. A renamed column keeps the actions of its former key, even those
+     * that the entity never declared.
+     */
     private KeyReference referenceOf(Fact fact, Map<Fact, RenameDetector.Former> formers) {
         KeyReference wanted = diff.referenceOf(fact);
         RenameDetector.Former former =
@@ -204,7 +211,10 @@ final class KeyPlanner {
         }
     }
 
-    /** Without one, each delete of a parent reads the whole table. */
+    /**
+     * Adds an index on a foreign key's columns if there is none. Without it, each delete of a parent row reads the
+     * whole table.
+     */
     void ensureIndex(SqlName table, List<SqlName> columns) {
         if (!schema.hasIndexFor(table, columns)
                 && indexes.stream()

@@ -27,10 +27,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The user's answers, the questions that are still open, and what is worth telling. */
+/** Holds the user's answers for a generation, and collects the open questions and the notes for the user. */
 public final class PromptSession {
     private static final String ALL = "all";
-    // Up to a comma that is outside quotes and parentheses.
+    // The tokens of a list of answers. Only a comma outside quotes and parentheses separates two answers.
     private static final Pattern PART = Pattern.compile("'[^']*'|[(),]|[^'(),]+|'");
 
     private final Function<String, @Nullable String> user;
@@ -38,7 +38,7 @@ public final class PromptSession {
     private final Set<String> used = new HashSet<>();
     private final Set<Finding> findings = new LinkedHashSet<>();
 
-    /** With nobody to ask. */
+    /** Creates a session that cannot ask the user. */
     public PromptSession(Map<String, String> answers) {
         this(answers, question -> null);
     }
@@ -89,7 +89,7 @@ public final class PromptSession {
         return "--" + kind.word();
     }
 
-    /** What was given for exactly this thing, or null. */
+    /** Returns the answer given for exactly this label and marks it as used, or returns null. */
     @Nullable
     public String answer(Answer kind, String label) {
         String answer = requireNonNull(given.get(kind)).get(label);
@@ -99,12 +99,12 @@ public final class PromptSession {
         return answer;
     }
 
-    /** It does not count as used. */
+    /** Returns whether an answer was given for this label, without marking it as used. */
     boolean has(Answer kind, String label) {
         return requireNonNull(given.get(kind)).containsKey(label);
     }
 
-    /** Whether it was given for this thing, or for all. */
+    /** Returns whether the answer was given for this label or for {@code all}. */
     public boolean says(Answer kind, String label) {
         return answer(kind, label) != null || answer(kind, ALL) != null;
     }
@@ -115,7 +115,7 @@ public final class PromptSession {
         return typed == null || typed.isBlank() ? null : typed.strip();
     }
 
-    /** Null unless the user has said yes or no. */
+    /** Asks a yes-or-no question. Returns null unless the user answers yes or no. */
     @Nullable
     Boolean confirms(String question) {
         String typed = Objects.requireNonNullElse(ask(question + " [y/n]"), "");
@@ -158,7 +158,7 @@ public final class PromptSession {
         return List.copyOf(findings);
     }
 
-    /** An answer that fits nothing may have been meant for something else. */
+    /** Refuses each answer that matched nothing, since the user may have meant it for something else. */
     public void refuseUnused() {
         given.forEach((kind, items) -> items.keySet().stream()
                 .filter(label -> !label.equals(ALL) && !used.contains(kind + " " + label))

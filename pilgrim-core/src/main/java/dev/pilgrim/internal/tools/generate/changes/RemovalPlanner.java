@@ -20,7 +20,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** What the entities no longer ask for. Rules go at once. What has data is held back. */
+/**
+ * Handles what the entities no longer ask for. Constraints and indexes are dropped at once, but the drop of anything
+ * with data is held back.
+ */
 final class RemovalPlanner {
     private final DiffContext diff;
     private final FactSet wanted;
@@ -43,7 +46,8 @@ final class RemovalPlanner {
                         && !diff.isOfSomethingNew(old)
                         && !schema.isView(old.owner()))
                 .toList();
-        // A foreign key would keep the new release from deleting what a held row refers to.
+        // Drops the removed foreign keys at once. Otherwise the new release could not delete a row that held-back data
+        // refers to.
         removed.stream()
                 .filter(old -> old.kind() == FactKind.FOREIGN_KEY
                         && !wanted.hasExactly(RenameDetector.renamed(old, old.owner(), successors(old.owner()))))
@@ -62,7 +66,10 @@ final class RemovalPlanner {
         before.all(FactKind.TRIGGER).forEach(this::dropIfHarmful);
     }
 
-    /** After the triggers are planned, since a default would mislead them. */
+    /**
+     * Loosens the held-back columns. Call this after the triggers are planned, since a column's default would mislead
+     * them.
+     */
     void loosenHeldColumns() {
         before.all(FactKind.HELD).stream()
                 .filter(held -> !held.columns().isEmpty() && wanted.hasTable(held.owner()))
@@ -73,7 +80,7 @@ final class RemovalPlanner {
         return wanted.has(FactKind.COLUMN, table, column);
     }
 
-    /** Of the columns that are renamed and have not been dropped. */
+    /** Maps the former name of each renamed column to its new name. Skips a former name that an entity uses again. */
     private Map<SqlName, SqlName> successors(SqlName table) {
         Map<SqlName, SqlName> successors = new HashMap<>();
         before.of(table, FactKind.RENAMED).stream()
@@ -132,7 +139,7 @@ final class RemovalPlanner {
         }
     }
 
-    /** An optional column needs no default that the entity has never declared. */
+    /** Removes the default that was added only to fill a required column. An optional column does not need it. */
     private void dropFill(SqlName table, SqlName column) {
         String value = requireNonNull(schema.column(table, column)).defaultValue();
         if (before.has(FactKind.FILLED, table, column) && !wanted.has(FactKind.ZERO, table, column)) {
@@ -201,7 +208,10 @@ final class RemovalPlanner {
         }
     }
 
-    /** One that is still to be added counts as required: a rename with a default is refused otherwise. */
+    /**
+     * Returns whether a renamed column's successor is required. A successor that does not exist yet counts as required,
+     * since the rename of an optional column with a default is refused.
+     */
     private boolean isRequired(SqlName table, SqlName successor) {
         ColumnModel actual = schema.column(table, successor);
         return actual == null
@@ -209,7 +219,10 @@ final class RemovalPlanner {
                 || (actual.isRequired() && !before.has(FactKind.REQUIRED, table, successor));
     }
 
-    /** The new release inserts rows without it, and the previous one has to read them. */
+    /**
+     * Makes a held-back column optional and adjusts its default. The new release inserts rows without the column, and
+     * the previous release must still read them.
+     */
     private void loosen(Fact held) {
         SqlName table = held.owner();
         ColumnModel column = requireNonNull(schema.column(table, held.column()));
@@ -243,7 +256,7 @@ final class RemovalPlanner {
         if (trigger.isForRename()
                 && !wanted.has(FactKind.FOREIGN_KEY, table, fact.column())
                 && before.has(FactKind.FOREIGN_KEY, table, fact.column())) {
-            // The former column has kept its foreign key so far.
+            // Drops the foreign key of the former column too, which has kept it since the rename.
             schema.foreignKeysOn(table, List.of(fact.columns().get(1))).forEach(key -> parts.drop(table, key));
         }
         if (trigger.isForRename() && fact.columns().stream().allMatch(column -> isWanted(table, column))) {

@@ -27,13 +27,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds what may have been renamed, and asks. */
+/** Finds tables and columns that may have been renamed, asks the user, and plans the renames. */
 public final class RenameDetector {
     /**
-     * A column that stays beside its successor while the previous release runs.
+     * The old column of a rename, which stays beside its successor while the previous release runs.
      *
-     * @param limits the values that it may hold
-     * @param references what its foreign keys refer to
+     * @param limits the values that the column may hold
+     * @param references what the column's foreign keys refer to
      */
     record Former(SqlName name, ColumnModel column, List<AllowedValues> limits, List<KeyReference> references) {}
 
@@ -51,7 +51,10 @@ public final class RenameDetector {
         this.prompts = diff.prompts;
     }
 
-    /** Plans the renames that are done in place: of tables with their columns, and of any column where there are no triggers. */
+    /**
+     * Plans the renames that are done in place: of tables with their columns, and of any column if the database has no
+     * triggers.
+     */
     public void inPlace() {
         List<SqlName> added = new ArrayList<>();
         for (Fact table : wanted.all(FactKind.TABLE)) {
@@ -117,7 +120,10 @@ public final class RenameDetector {
                 .toList();
     }
 
-    /** Takes it out of those that were added. */
+    /**
+     * Returns the new name of {@code gone} and removes it from {@code added}, or returns null if there is no confirmed
+     * rename.
+     */
     private @Nullable SqlName successorOf(
             SqlName gone,
             String label,
@@ -126,7 +132,8 @@ public final class RenameDetector {
             ToLongFunction<SqlName> likeness) {
         String answer = prompts.answer(Answer.RENAME, label);
         for (SqlName name : added) {
-            // The snapshot remembers a rename whose script was deleted.
+            // Without an answer, uses a rename that the snapshot remembers. This happens when the rename's script was
+            // deleted.
             Fact earlier = before.formOf(memory.apply(name));
             if (answer != null
                     ? name.equals(new SqlName(answer))
@@ -173,7 +180,7 @@ public final class RenameDetector {
         return null;
     }
 
-    /** The new name of each renamed column, by its former one. */
+    /** Returns the new name of each renamed column, by its former name. */
     private Map<SqlName, SqlName> columnsOf(SqlName former, SqlName table) {
         Map<SqlName, SqlName> renames = new LinkedHashMap<>();
         TableModel actual = schema.table(former);
@@ -197,7 +204,10 @@ public final class RenameDetector {
         return renames;
     }
 
-    /** Zero for columns that cannot hold the same values, or that are known to belong to different fields. */
+    /**
+     * Scores how likely {@code added} is the new name of {@code gone}. The score is zero if the columns cannot hold the
+     * same values, or are known to belong to different fields.
+     */
     private long likeness(SqlName former, SqlName gone, SqlType type, SqlName table, SqlName added) {
         String text = wanted.detail(FactKind.COLUMN, table, added);
         SqlType other = diff.typeOf(text);
@@ -245,7 +255,7 @@ public final class RenameDetector {
         }
     }
 
-    /** The snapshot's facts follow what they are about. */
+    /** Updates the snapshot's facts to the new names of the table and its columns. */
     private void carryOver(SqlName from, SqlName to, Map<SqlName, SqlName> columns) {
         if (from.equals(to) && columns.isEmpty()) {
             return;
@@ -281,7 +291,9 @@ public final class RenameDetector {
         return new Fact(fact.kind(), table, renamed(fact.columns(), columns), detail);
     }
 
-    /** The columns that get a successor beside them, by the fact of that successor. */
+    /**
+     * Finds the renames that add a new column beside the old one. Returns each old column by the fact of its successor.
+     */
     Map<Fact, Former> beside() {
         Map<Fact, Former> formers = new LinkedHashMap<>();
         for (Fact fact : diff.sql.hasTriggers() ? wanted.all(FactKind.TABLE) : List.<Fact>of()) {

@@ -36,7 +36,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** The schema that the scripts give, looked up by the entities' names. A part that a step drops is removed from its table. */
+/**
+ * The schema that the scripts build, looked up by the entities' names. When a planned step drops a key, index or check,
+ * it is removed from its table here too.
+ */
 final class ReplayedSchema {
     private static final String PROBE = "pilgrim_probe_";
 
@@ -48,7 +51,11 @@ final class ReplayedSchema {
     private final boolean storesUpperCase;
     private final boolean storesLowerCase;
 
-    /** @param checks those that {@link #checkLike} will be asked for */
+    /**
+     * Reads the schema from the session.
+     *
+     * @param checks the checks that {@link #checkLike} will be called with
+     */
     ReplayedSchema(Session session, List<Fact> checks) throws SQLException {
         this.session = session;
         DatabaseMetaData server = session.sql().connection().getMetaData();
@@ -59,7 +66,7 @@ final class ReplayedSchema {
         probe(checks);
     }
 
-    /** Only the server knows how it prints an expression, so each check is added for a moment. */
+    /** Adds each check temporarily and reads it back, since only the server knows how it prints an expression. */
     private void probe(List<Fact> checks) throws SQLException {
         Map<String, Fact> added = new HashMap<>();
         for (Fact check : checks) {
@@ -90,7 +97,7 @@ final class ReplayedSchema {
         }
     }
 
-    /** A stored name as SQL, in quotes only if it needs them. */
+    /** Returns a stored name as SQL, quoted only if necessary. */
     String spelt(String stored) {
         String folded = storesUpperCase
                 ? stored.toUpperCase(Locale.ROOT)
@@ -179,7 +186,7 @@ final class ReplayedSchema {
         }
     }
 
-    /** Whether any object but a table has a name that starts so. */
+    /** Returns whether an object such as a view, routine or trigger has a name with this prefix. */
     boolean hasOther(String start) {
         return model.others().stream().anyMatch(one -> one.bareName().startsWith(start));
     }
@@ -188,7 +195,7 @@ final class ReplayedSchema {
         return model.others().stream().anyMatch(one -> one.label().equalsIgnoreCase("schema " + name));
     }
 
-    /** The views and triggers that name both, or that belong to the table and name the column. */
+    /** Returns the views and triggers that mention the column, and that mention the table or belong to it. */
     List<SchemaObject> codeWith(SqlName table, SqlName column) {
         return model.others().stream()
                 .filter(one -> one.kind().endsWith("view") || one.kind().equals("trigger"))
@@ -203,7 +210,7 @@ final class ReplayedSchema {
                 .toList();
     }
 
-    /** All names that a new constraint, index or trigger cannot have. */
+    /** Returns the names that a new constraint, index or trigger cannot have. */
     Set<String> takenNames() {
         Set<String> names = new HashSet<>();
         for (TableModel table : tables.values()) {
@@ -225,7 +232,7 @@ final class ReplayedSchema {
                 .orElse(null);
     }
 
-    /** The checks that only list the values of this column, or give its range. */
+    /** Returns the checks that only list the allowed values of this column, or give its range. */
     Map<CheckModel, AllowedValues> limitsOf(SqlName table, SqlName column) {
         Map<CheckModel, AllowedValues> limits = new LinkedHashMap<>();
         for (CheckModel check : existing(table).checks()) {
@@ -255,7 +262,7 @@ final class ReplayedSchema {
                 .orElse(null);
     }
 
-    /** An expression counts as a column that no table has. */
+    /** Returns the columns of the index. An expression is returned as a name that matches no column. */
     List<SqlName> columnsOf(IndexModel index) {
         return index.parts().stream()
                 .map(part -> new SqlName(part.replaceFirst("(?i)( asc| desc)?( nulls \\w+)?$", "")))
@@ -271,7 +278,7 @@ final class ReplayedSchema {
                 .orElse(null);
     }
 
-    /** An expression without its quotes, casts, parentheses and blanks. */
+    /** Returns the expression without quotes, casts, parentheses and whitespace. */
     static String plain(String sql) {
         return SqlName.keyOf(sql).replaceAll(" nulls (first|last)|::[a-z ]+|_utf8\\w*|[\\s()']", "");
     }

@@ -17,16 +17,26 @@ import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Tells whether the schema gives what a fact asks for, by meaning: keys match by their columns, and a wider type is fine. */
+/**
+ * Decides whether the schema fulfils a fact. It compares by meaning: keys match by their columns, and a wider type is
+ * fine.
+ */
 record SchemaMatcher(DiffContext diff) {
-    /** @param breaks whether valid entities cannot be saved or read, and not just a guarantee is lacking */
+    /**
+     * A way in which the schema fails to fulfil a fact.
+     *
+     * @param breaks true if valid entities cannot be saved or read, false if only a guarantee is missing
+     */
     record Misfit(String reason, boolean breaks) {}
 
     private static @Nullable Misfit unless(boolean fits, String reason, boolean breaks) {
         return fits ? null : new Misfit(reason, breaks);
     }
 
-    /** For a fact whose owner and columns exist. */
+    /**
+     * Returns how the schema fails to fulfil the fact, or null if it does fulfil it. The fact's owner and columns must
+     * exist.
+     */
     @Nullable
     Misfit of(Fact fact) {
         ReplayedSchema schema = diff.schema;
@@ -73,7 +83,7 @@ record SchemaMatcher(DiffContext diff) {
             case SEQUENCE -> {
                 SequenceModel sequence = schema.sequence(table);
                 String step = incrementOf(fact);
-                // Hibernate takes single values from any sequence.
+                // An increment of 1 in the entity fits any sequence, since Hibernate then fetches each value singly.
                 yield sequence == null
                         ? null
                         : unless(
@@ -155,7 +165,8 @@ record SchemaMatcher(DiffContext diff) {
         SqlType former = earlier.isEmpty() ? wanted : diff.typeOf(earlier);
         boolean isResized = !former.holds(wanted) && wanted.family() != SqlType.Family.DECIMAL;
         boolean fits = (wanted.isUnstated() && !isResized) ? actual.suits(wanted) : actual.holds(wanted);
-        // A column takes times of either kind, but the ones that it has would mean something else.
+        // A column accepts timestamps with or without a time zone, but a switch would change the meaning of the stored
+        // values.
         boolean changesZone = wanted.family() == SqlType.Family.TIMESTAMP
                 && former.family() == wanted.family()
                 && former.hasZone() != wanted.hasZone()
@@ -173,7 +184,7 @@ record SchemaMatcher(DiffContext diff) {
                         "its check `" + Excerpt.line(limit.sql(), 200) + "` refuses values of the entity", true);
             }
         }
-        // An enum needs no check, but gets one where the column has become an enum.
+        // An enum column needs no check, unless an existing column has just become an enum.
         boolean isEnum = wanted.isList() || diff.wanted.has(FactKind.ORDINALS, fact.owner(), fact.column());
         boolean isBounded = limits.stream()
                         .anyMatch(

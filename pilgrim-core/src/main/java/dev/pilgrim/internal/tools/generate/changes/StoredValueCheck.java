@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 
-/** Guards what the rows mean: no ALTER shows that an enum was reordered, or that an entity reads another table. */
+/**
+ * Refuses entity changes that would change the meaning of stored rows, such as a reordered enum or an entity that reads
+ * another table. Comparing schemas does not reveal these.
+ */
 record StoredValueCheck(DiffContext diff) {
     void guard() {
         for (Fact fact : diff.wanted.all()) {
@@ -45,7 +48,7 @@ record StoredValueCheck(DiffContext diff) {
 
     private void guardTable(Fact entity) {
         for (Fact old : diff.before.all(FactKind.ENTITY)) {
-            // A table that is gone as a whole was asked about as a rename.
+            // Skips a table that is gone as a whole, since the user was already asked whether it was renamed.
             boolean isAsked = !diff.wanted.hasTable(old.owner()) && diff.isOfSomethingNew(entity);
             if (old.detail().equals(entity.detail())
                     && !diff.before.hasFormOf(entity)
@@ -64,7 +67,10 @@ record StoredValueCheck(DiffContext diff) {
         }
     }
 
-    /** The entity takes a value that another has stored, and is no mere new name for that one. */
+    /**
+     * Refuses an existing entity class that takes the discriminator value of another class. A renamed class may keep
+     * its value.
+     */
     private void guardClass(Fact now) {
         String[] own = now.detail().split(" ", 2);
         List<Fact> earlier = diff.before.of(now.owner(), FactKind.CLASS);
@@ -84,7 +90,7 @@ record StoredValueCheck(DiffContext diff) {
         }
     }
 
-    /** The field reads a column that another one has filled. */
+    /** Refuses a field that switches to an existing column, which another field has filled. */
     private void guardSwap(Fact field) {
         for (Fact old : diff.before.all(FactKind.FIELD)) {
             if (old.detail().equals(field.detail()) && !diff.wanted.hasFormOf(old) && !isAccepted(field.label())) {
@@ -100,7 +106,9 @@ record StoredValueCheck(DiffContext diff) {
         }
     }
 
-    /** The field has a new column, which starts empty unless it is a rename or has a fill. */
+    /**
+     * Refuses a field that moves to a new column without a rename or a fill value, since that column would start empty.
+     */
     private void guardField(Fact field) {
         PromptSession prompts = diff.prompts;
         for (Fact old : diff.before.all(FactKind.FIELD)) {

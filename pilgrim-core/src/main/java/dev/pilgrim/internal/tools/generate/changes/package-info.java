@@ -1,4 +1,4 @@
-/** From the facts and the replayed schema to steps, and to questions for the user. */
+/** Compares the facts with the replayed schema, and plans the migration steps and the questions for the user. */
 @NullMarked
 package dev.pilgrim.internal.tools.generate.changes;
 

@@ -16,9 +16,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a check allows in one column, however Hibernate or the server has spelt it: a list of literals, or else a range.
+ * The values that a check constraint allows in one column: a list of literals, or a range. The form does not depend on
+ * how Hibernate or the server writes the check.
  *
- * @param low null if the range is open there
+ * @param low the lower bound, or null if there is none
  */
 public record AllowedValues(
         SqlName column,
@@ -30,7 +31,7 @@ public record AllowedValues(
     private static final Pattern BOUND =
             Pattern.compile("@ (>=?|<=?) " + NUMBER + "|@ between " + NUMBER + " and " + NUMBER);
 
-    /** Null for any other check. */
+    /** Parses a check expression. Returns null unless it is a list or a range for one column. */
     public static @Nullable AllowedValues of(String expression, Splitter.Lexers lexers) {
         Tokens tokens = Tokens.of(expression, lexers);
         SqlName column = null;
@@ -42,7 +43,7 @@ public record AllowedValues(
                 continue;
             }
             if (text.startsWith(":")) {
-                // A cast.
+                // Skips a cast.
                 i += text.length() == 1 ? 2 : 1;
                 i += tokens.isAny(i + 1, "VARYING", "PRECISION") ? 1 : 0;
             } else if (tokens.is(i, "AS")) {

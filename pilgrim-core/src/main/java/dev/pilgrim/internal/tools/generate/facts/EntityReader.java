@@ -26,7 +26,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Turns Hibernate's description into facts that are the same for each of its versions. */
+/** Turns Hibernate's description of the entities into facts, which are the same for every Hibernate version. */
 public final class EntityReader implements EntityDescription {
     private static final String[] AFTER_TYPE = {
         "NOT",
@@ -53,7 +53,7 @@ public final class EntityReader implements EntityDescription {
     private final FactSet facts = new FactSet();
     private final Set<SqlName> readOnly = new HashSet<>();
 
-    /** The version is as the server words it. */
+    /** Creates a reader. {@code version} is the version string as the server reports it. */
     public EntityReader(Splitter.Lexers lexers, String home, String product, String version) {
         this.product = product;
         // An old MariaDB puts 5.5.5 before its version.
@@ -168,7 +168,10 @@ public final class EntityReader implements EntityDescription {
         return item.startsWithAny("CONSTRAINT", "PRIMARY", "UNIQUE", "FOREIGN", "CHECK");
     }
 
-    /** Hibernate does not double the quotes in it. */
+    /**
+     * Reads a COMMENT ON statement. Hibernate does not escape quotes in the text, so a comment that is not one string
+     * literal is skipped.
+     */
     private void comment(TokenRange all) {
         TokenRange text = all.drop(3).afterName().skip("IS");
         String target = all.tokens().qualifiedName(3);
@@ -219,7 +222,10 @@ public final class EntityReader implements EntityDescription {
         }
     }
 
-    /** Those in the definition of a column, or else the one that the item is. */
+    /**
+     * Reads the constraints in a column's definition or, if {@code column} is null, the table constraint that {@code
+     * item} is.
+     */
     private void constraints(SqlName table, @Nullable SqlName column, TokenRange item) {
         Tokens tokens = item.tokens();
         for (int at = item.from(); at < item.to(); at = tokens.after(at)) {
@@ -243,7 +249,7 @@ public final class EntityReader implements EntityDescription {
         }
     }
 
-    /** Or "" for a hash that Hibernate has made up. */
+    /** Returns the name, or "" if it is a hash that Hibernate generated. */
     private static String givenName(String name) {
         return SqlName.keyOf(name).matches("(fk|uk_?|idx)[0-9a-z]{22,26}") ? "" : name;
     }
@@ -254,7 +260,7 @@ public final class EntityReader implements EntityDescription {
             inner = inner.inParentheses();
         }
         AllowedValues allowed = AllowedValues.of(textOf(inner), lexers);
-        // Other bounds, such as those of a decimal with >, have to stay as they are written.
+        // Only lists and inclusive bounds are normalized. Other bounds, such as > on a decimal, must stay as written.
         boolean isPlain = allowed != null && (allowed.isList() || !textOf(inner).matches("(?s).*[<>][^=].*"));
         if (allowed != null && isPlain && name.isEmpty() && !facts.hasFormOf(allowed.toFact(table))) {
             facts.add(allowed.toFact(table));
@@ -322,7 +328,11 @@ public final class EntityReader implements EntityDescription {
         add(FactKind.ORDINALS, table, column, String.join(", ", constants));
     }
 
-    /** Hibernate 7 has checks here that Hibernate 6 has not: one for the values, and one for the required fields of each class. */
+    /**
+     * Records the values of a discriminator column. Hibernate 7 has two kinds of checks here that Hibernate 6 lacks. To
+     * get the same facts from both, this always adds the check of the values, and removes the checks of each class's
+     * required fields.
+     */
     @Override
     public void discriminator(String table, String column, Map<String, String> values) {
         values.forEach((entity, value) -> add(FactKind.CLASS, table, column, entity + " " + value));

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * One thing that the entities need, and one line of their snapshot.
+ * One thing that the entities need from the schema, stored as one line of the snapshot.
  *
- * @param owner a table, a sequence or a type
- * @param givenName that of a key, an index or a check, if the entity names it; it is not stored
+ * @param owner the table, sequence or type that the fact is about
+ * @param givenName the name that the entity gives a key, an index or a check, or ""; not stored in the snapshot
  */
 public record Fact(FactKind kind, SqlName owner, List<SqlName> columns, String detail, String givenName) {
     public Fact(FactKind kind, SqlName owner, List<SqlName> columns, String detail) {
@@ -29,7 +29,7 @@ public record Fact(FactKind kind, SqlName owner, List<SqlName> columns, String d
         return columns.get(0);
     }
 
-    /** The same for the earlier and the later form of one thing. */
+    /** Returns the fact's identity, which an earlier and a later version of the same fact share. */
     public String id() {
         List<String> keys = new ArrayList<>(columns.stream().map(SqlName::key).toList());
         if (kind == FactKind.UNIQUE || kind == FactKind.PRIMARY_KEY) {
@@ -38,7 +38,7 @@ public record Fact(FactKind kind, SqlName owner, List<SqlName> columns, String d
         return owner + " " + keys + " " + kind + (kind.isToldByDetail() ? " " + detail : "");
     }
 
-    /** How the user names it. */
+    /** Returns the name by which the user refers to this fact, such as {@code book.title}. */
     public String label() {
         if (kind == FactKind.TRIGGER) {
             return SqlName.keyOf(detail.split(" ", 2)[0]);
@@ -53,7 +53,7 @@ public record Fact(FactKind kind, SqlName owner, List<SqlName> columns, String d
         return new Fact(kind, owner, columns, other, givenName);
     }
 
-    /** The decision to leave the schema different from this fact. */
+    /** Returns the fact that records the decision to leave the schema different from this fact. */
     public Fact acceptance() {
         return new Fact(FactKind.ACCEPTED, owner, columns, kind.word());
     }

@@ -32,7 +32,7 @@ public final class FactSet {
                 .toList();
     }
 
-    /** The form that this thing has here, or null. */
+    /** Returns this set's version of the fact (the fact with the same id), or null. */
     @Nullable
     public Fact formOf(Fact fact) {
         return byId.get(fact.id());
@@ -55,7 +55,7 @@ public final class FactSet {
         return hasFormOf(Fact.of(kind, table, column, ""));
     }
 
-    /** Or "". */
+    /** Returns the detail of the column's fact of this kind, or "" if there is none. */
     public String detail(FactKind kind, SqlName table, SqlName column) {
         Fact fact = formOf(Fact.of(kind, table, column, ""));
         return fact == null ? "" : fact.detail();
@@ -65,7 +65,7 @@ public final class FactSet {
         return of(table, FactKind.COLUMN).stream().map(Fact::column).toList();
     }
 
-    /** Whether a column here and one of the other facts store the same field. */
+    /** Returns whether a column of this set and a column of {@code others} store the same field. */
     public boolean storesSameField(
             SqlName table, SqlName column, FactSet others, SqlName otherTable, SqlName otherColumn) {
         return of(table, FactKind.FIELD).stream()
@@ -73,14 +73,14 @@ public final class FactSet {
                         && others.hasFormOf(Fact.of(FactKind.FIELD, otherTable, otherColumn, field.detail())));
     }
 
-    /** The primary and the unique keys that have this column. */
+    /** Returns the primary and unique keys that include this column. */
     public List<Fact> keysWith(SqlName table, SqlName column) {
         return Stream.concat(of(table, FactKind.PRIMARY_KEY).stream(), of(table, FactKind.UNIQUE).stream())
                 .filter(key -> key.columns().contains(column))
                 .toList();
     }
 
-    /** Whether the table only stands for a sequence. */
+    /** Returns whether the table only emulates a sequence. */
     public boolean isCounter(SqlName table) {
         return hasTable(table) && !of(table, FactKind.SETUP).isEmpty();
     }

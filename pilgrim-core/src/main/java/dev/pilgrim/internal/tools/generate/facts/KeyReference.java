@@ -11,9 +11,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What a foreign key refers to.
+ * The parent table and columns that a foreign key refers to.
  *
- * @param rest its actions
+ * @param rest the text after the columns, such as the ON DELETE action
  */
 public record KeyReference(SqlName parent, List<SqlName> columns, String rest) {
     public static KeyReference of(Fact key, Splitter.Lexers lexers) {
@@ -31,7 +31,7 @@ public record KeyReference(SqlName parent, List<SqlName> columns, String rest) {
                         .toUpperCase(Locale.ROOT));
     }
 
-    /** Or "" if it does nothing but refuse. */
+    /** Returns the ON DELETE action, or "" if the key only refuses the delete. */
     public String onDelete() {
         Matcher action = Pattern.compile("ON DELETE (CASCADE|SET \\w+)").matcher(rest);
         return action.find() ? action.group(1) : "";

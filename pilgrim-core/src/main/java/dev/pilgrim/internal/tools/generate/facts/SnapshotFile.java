@@ -18,7 +18,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The entities as they were at the last generation: sorted, and one line for each fact, so that branches merge. */
+/**
+ * The snapshot: the entities' facts at the last generation. The file is sorted and has one line per fact, so that
+ * branches merge easily.
+ */
 public record SnapshotFile(String database, List<Fact> facts) {
     public static final String NAME = "entities.snapshot";
     private static final int FORMAT = 1;
@@ -28,7 +31,7 @@ public record SnapshotFile(String database, List<Fact> facts) {
     private static final Pattern LINE =
             Pattern.compile("(?s)(%1$s)(?:\\(((?:%1$s,? ?)+)\\))? ([a-z-]+)(?: (.*))?".formatted(WORD.pattern() + "+"));
 
-    /** Null if there is none yet. */
+    /** Reads the snapshot in this folder, or returns null if there is none yet. */
     public static @Nullable SnapshotFile read(Path folder) {
         Path file = folder.resolve(NAME);
         if (Files.notExists(file)) {
@@ -110,7 +113,7 @@ public record SnapshotFile(String database, List<Fact> facts) {
                 + "\n";
     }
 
-    /** Returns the file, or null if it has this text already. */
+    /** Writes the snapshot and returns its file, or returns null if the file already has this text. */
     @Nullable
     public Path write(Path folder) throws IOException {
         Path file = folder.resolve(NAME);
@@ -120,7 +123,7 @@ public record SnapshotFile(String database, List<Fact> facts) {
         Files.createDirectories(folder);
         Path attributes = folder.resolve(".gitattributes");
         if (Files.notExists(file) && Files.notExists(attributes)) {
-            // Without it, Git takes two new lines that are neighbours for a conflict.
+            // Without a union merge, Git reports a conflict when two branches add neighbouring lines.
             Files.writeString(attributes, NAME + " merge=union\n");
         }
         Path draft = Files.writeString(folder.resolve("." + NAME + ".new"), text());

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** A name as it stands in SQL. Quotes and letter case do not tell two apart. */
+/** A name as it is written in SQL. Equality ignores quotes and letter case. */
 public record SqlName(String sql) {
     public static String keyOf(String sql) {
         return sql.replaceAll("[\"`]", "").toLowerCase(Locale.ROOT);
@@ -23,7 +23,7 @@ public record SqlName(String sql) {
         return keyOf(sql);
     }
 
-    /** Without its schema. */
+    /** Returns the {@link #key} of the name without its schema. */
     public String bareKey() {
         return keyOf(SyncTrigger.bare(sql));
     }

@@ -13,10 +13,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A type by its meaning, whoever has spelt it.
+ * A column type, described by its meaning rather than its spelling.
  *
- * @param size characters, bytes, bits or digits; of a time, the digits of its fraction
- * @param labels the literals of an enum; of any other family, its words
+ * @param size the number of characters, bytes, bits or digits; for a time, the number of fractional digits
+ * @param labels the literals of an enum; for an array, the family of its elements; otherwise the type's name
  */
 public record SqlType(Family family, long size, int scale, List<String> labels) {
     private static final long UNLIMITED = Integer.MAX_VALUE;
@@ -37,7 +37,7 @@ public record SqlType(Family family, long size, int scale, List<String> labels) 
         OTHER
     }
 
-    /** With a short text, {@code text} and {@code blob} end at 64 KiB. */
+    /** Parses a type. {@code hasShortText} says that {@code text} and {@code blob} hold at most 64 KiB. */
     public static SqlType of(String text, Splitter.Lexers lexers, boolean hasShortText) {
         Matcher array = ARRAY.matcher(text);
         if (array.matches() && !text.contains("'")) {
@@ -113,7 +113,7 @@ public record SqlType(Family family, long size, int scale, List<String> labels) 
                 .orElse(Family.OTHER);
     }
 
-    /** Hibernate writes these where an entity gives no size. */
+    /** Returns whether the size may be Hibernate's default, which it uses where an entity states no size. */
     public boolean isUnstated() {
         return ((family == Family.TEXT || family == Family.BINARY || family == Family.ARRAY) && size == 255)
                 || (family == Family.DECIMAL && size == 38 && scale == 2)
@@ -125,7 +125,7 @@ public record SqlType(Family family, long size, int scale, List<String> labels) 
         return labels.get(0).matches(".*(tz|with time zone)");
     }
 
-    /** Whether a field of the wanted type can read and write a column of this one, whatever the size. */
+    /** Returns whether a field of the wanted type can read and write a column of this type, ignoring the size. */
     public boolean suits(SqlType wanted) {
         if (family == wanted.family) {
             return (family != Family.OTHER && family != Family.ARRAY) || labels.equals(wanted.labels);
@@ -140,7 +140,7 @@ public record SqlType(Family family, long size, int scale, List<String> labels) 
         };
     }
 
-    /** Whether each value of the wanted type fits. */
+    /** Returns whether every value of the wanted type fits into this type. */
     public boolean holds(SqlType wanted) {
         if (!suits(wanted)) {
             return false;
@@ -158,11 +158,14 @@ public record SqlType(Family family, long size, int scale, List<String> labels) 
         return labels.stream().mapToLong(label -> label.length() - 2).max().orElse(0);
     }
 
-    /** The type that holds all values of this one and of the wanted one, or null if a change could alter a value. */
+    /**
+     * Returns a type that holds all values of this type and of the wanted type, or null if the change could alter a
+     * value.
+     */
     @Nullable
     public String widenedFor(SqlType wanted, String wantedText) {
         if (family == Family.ENUM && wanted.family == Family.ENUM) {
-            // The server stores the position, so new values go to the end.
+            // Appends the new values, since the server stores each value's position.
             return "enum "
                     + AlterWriter.list(Stream.concat(labels.stream(), wanted.labels.stream())
                             .distinct()

@@ -1,4 +1,4 @@
-/** What entities need, as facts: read from Hibernate, and stored in the snapshot. */
+/** Facts that describe what the entities need. They are read from Hibernate and stored in the snapshot. */
 @NullMarked
 package dev.pilgrim.internal.tools.generate.facts;
 

@@ -2,7 +2,7 @@ package dev.pilgrim.internal.tools.lint.mysql;
 
 import dev.pilgrim.internal.tools.lint.rules.Rule;
 
-/** The lint rules of MySQL and MariaDB: what each is called, why it matters, and its safe form. */
+/** The lint rules for MySQL and MariaDB, each with its name, its reason and the safe alternative. */
 final class MysqlRuleTexts {
     private static final String COPIES = "the table is copied, and writes wait";
     private static final String SCHEDULE =

@@ -30,7 +30,10 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Finds the changes for which MySQL and MariaDB block writes: those that they refuse with ALGORITHM=INSTANT, and with INPLACE and LOCK=NONE. */
+/**
+ * Finds the changes that block writes on MySQL and MariaDB. These are the changes that the server refuses both with
+ * ALGORITHM=INSTANT and with ALGORITHM=INPLACE, LOCK=NONE.
+ */
 public final class MysqlRules implements RuleSet {
     private static final Pattern CHANGING_VALUE = Pattern.compile("uuid\\w*|sys_guid|rand\\w*|sysdate|nextval|next");
 
@@ -66,7 +69,10 @@ public final class MysqlRules implements RuleSet {
         }
     }
 
-    /** Even an instant change waits for each open transaction that has used the table, and each new query waits behind it. */
+    /**
+     * Reports a lock wait that has no time limit. Even an instant change waits for each open transaction that has used
+     * the table, and new queries queue behind the change.
+     */
     private static void waitForLock(Name table, DdlOptions options, Visit visit, LintContext context) {
         if (!options.limitsWait()) {
             context.waitForLock(table, visit);
@@ -81,7 +87,7 @@ public final class MysqlRules implements RuleSet {
                 table + "." + column.name());
     }
 
-    /** With these the server refuses what it cannot do online. */
+    /** Returns whether the options make the server refuse a change that it cannot do online. */
     private static boolean isGuarded(DdlOptions options) {
         return options.algorithm().matches("instant|nocopy") || options.lock().equals("none");
     }
@@ -146,7 +152,10 @@ public final class MysqlRules implements RuleSet {
         site.reportIf(isBuiltOffline(constraint, site), MysqlRuleTexts.INDEX, "");
     }
 
-    /** An index on an expression, and MariaDB's unique one on a long text, add a hidden column. */
+    /**
+     * Returns whether building the index blocks writes. Besides FULLTEXT and SPATIAL indexes, this holds for an index
+     * on an expression and for MariaDB's unique index on a long text, since both add a hidden column.
+     */
     private boolean isBuiltOffline(Constraint key, AlteredTable site) {
         return key.kind() == Constraint.Kind.FULLTEXT
                 || key.kind() == Constraint.Kind.SPATIAL
@@ -176,7 +185,10 @@ public final class MysqlRules implements RuleSet {
                 change.column());
     }
 
-    /** Beside a SPATIAL index, a column alone is still added and dropped instantly. */
+    /**
+     * Returns whether the ALTER rebuilds a table with a FULLTEXT or SPATIAL index, which blocks writes. With a SPATIAL
+     * index, only adding or dropping a column is still instant.
+     */
     private static boolean rebuildsOffline(Alter alter, boolean addsKey, AlteredTable site) {
         List<RedefineColumn> redefined = alter.actions(RedefineColumn.class);
         boolean changesColumns = alter.actions().stream()

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Which new definitions of a column the server applies without a copy of the table. */
+/** Decides which changes to a column's definition MySQL and MariaDB apply without copying the table. */
 record MysqlTypes(boolean isMariaDb) {
     private static final List<List<String>> ALIASES = List.of(
             List.of("^(boolean|bool|int1)\\b", "tinyint"),
@@ -44,7 +44,10 @@ record MysqlTypes(boolean isMariaDb) {
                 : column.type().text().matches("\\w*(text|blob)");
     }
 
-    /** The old definition comes from the earlier scripts. If they do not tell it, a copy has to be expected. */
+    /**
+     * Returns whether the change needs no copy of the table. The old definition comes from the earlier scripts; if they
+     * do not show it, a copy is assumed.
+     */
     boolean changesInPlace(ColumnDefinition old, ColumnDefinition wanted, boolean isIndexed) {
         String from = canonical(old.type().text());
         String to = canonical(wanted.type().text());
@@ -76,7 +79,7 @@ record MysqlTypes(boolean isMariaDb) {
                                 && old.type().collation().equals(wanted.type().collation())));
     }
 
-    /** Where no script names one, it is the servers' default. */
+    /** Returns the column's character set, or the servers' default if no script names one. */
     private static String charset(ColumnDefinition column) {
         return column.type().charset().isEmpty() ? "utf8mb4" : column.type().charset();
     }

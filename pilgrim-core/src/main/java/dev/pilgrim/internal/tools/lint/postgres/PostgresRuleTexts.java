@@ -2,7 +2,7 @@ package dev.pilgrim.internal.tools.lint.postgres;
 
 import dev.pilgrim.internal.tools.lint.rules.Rule;
 
-/** PostgreSQL's lint rules: what each is called, why it matters, and its safe form. */
+/** The lint rules for PostgreSQL, each with its name, its reason and the safe alternative. */
 final class PostgresRuleTexts {
     private static final String VALIDATE_LATER = "Add it NOT VALID, and VALIDATE CONSTRAINT in a later script.";
     static final Rule CREATE_INDEX =

@@ -39,7 +39,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Finds PostgreSQL's long locks and rewrites in one section. What ALTER TABLE does is in {@link PostgresTableRules}. */
+/**
+ * Finds the long locks and table rewrites that one section causes on PostgreSQL. {@link PostgresTableRules} checks the
+ * actions of ALTER TABLE.
+ */
 public final class PostgresRules implements RuleSet {
     private static final int LONGEST_NAME = 63;
 
@@ -77,7 +80,7 @@ public final class PostgresRules implements RuleSet {
         }
     }
 
-    /** The server runs these only outside a transaction. */
+    /** Returns whether the operation uses CONCURRENTLY in a form that the server runs only outside a transaction. */
     private static boolean isConcurrent(Operation operation) {
         return (operation instanceof Create create
                         && create.definition() instanceof Definition.Index index
@@ -119,7 +122,7 @@ public final class PostgresRules implements RuleSet {
             AlteredTable site = AlteredTable.of(index.table(), visit, context);
             boolean isPartitioned = site.table().options().isPartitioned();
             indexesDroppedInCase.remove(create.name().in(site.name().schema()));
-            // ON ONLY builds nothing: it is the first step of indexing partitions one by one.
+            // ON ONLY is not reported, since it builds nothing. It is the first step of indexing partitions one by one.
             context.reportIf(
                     isPartitioned && (index.isConcurrent() || (site.isLive() && !index.isOnOnly())),
                     PostgresRuleTexts.PARTITIONED_INDEX,
@@ -193,7 +196,8 @@ public final class PostgresRules implements RuleSet {
         } else if (!drop.isConcurrent()
                 && drop.ifExists()
                 && index.object().origin().isAssumed()) {
-            // If it is then built for the first time, there was nothing to lock.
+            // Defers the finding. If the section goes on to create this index, the index is taken to be new, so the
+            // drop locked nothing.
             indexesDroppedInCase.put(
                     index.name(),
                     new LintContext.Hit(

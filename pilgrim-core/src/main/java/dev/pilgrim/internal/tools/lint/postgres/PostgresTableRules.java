@@ -33,12 +33,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** What PostgreSQL does for each action of an ALTER TABLE. */
+/** Checks each action of an ALTER TABLE, and the columns and keys of a new table, against the PostgreSQL rules. */
 final class PostgresTableRules {
-    // A later statement may still index a foreign key.
+    // The checks for foreign keys without an index. They run at the end, since a later statement may add the index.
     private final List<Runnable> foreignKeys = new ArrayList<>();
     private final Set<KnownTable> scanned = new HashSet<>();
-    // The server drops constraints first, whatever the order of the actions.
+    // The constraints that the current ALTER TABLE drops. The server drops them first, whatever the order of the
+    // actions.
     private final Set<KnownConstraint> dropped = new HashSet<>();
 
     void create(Name table, Definition.Table definition, Visit visit, LintContext context) {
@@ -147,7 +148,7 @@ final class PostgresTableRules {
                                 .resolve(ObjectKind.INDEX, index.in(site.name().schema()))
                                 .object()
                         instanceof KnownConstraint built) {
-            // The key sets its columns NOT NULL.
+            // A primary key sets its columns NOT NULL, which scans the table if a column may hold NULL.
             built.columns()
                     .forEach(column ->
                             site.reportIf(mayHoldNull(column), PostgresRuleTexts.NOT_NULL, column.firstName()));
@@ -190,7 +191,10 @@ final class PostgresTableRules {
         site.reportIf(action == Simple.MOVE, PostgresRuleTexts.REWRITE, "");
     }
 
-    /** Whether a valid check says more of the key than that it is not NULL. Any check counts if the key is not known. */
+    /**
+     * Returns whether a valid check restricts the partition key by more than IS NOT NULL. If the key is unknown, any
+     * valid check counts.
+     */
     private static boolean hasBounds(KnownTable partition, String key) {
         return (key.isEmpty() ? partition.constraints() : partition.column(key).constraints())
                 .anyMatch(check -> check.isValid()

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Which changes of a column's type leave the table's file as it is. */
+/** Decides which changes of a column's type PostgreSQL applies without rewriting the table. */
 final class PostgresTypes {
     private static final Map<String, String> ALIASES = Map.ofEntries(
             Map.entry("int", "int4"),
@@ -57,7 +57,10 @@ final class PostgresTypes {
 
     private PostgresTypes() {}
 
-    /** The old type comes from the earlier scripts. If they do not tell it, a rewrite has to be expected. */
+    /**
+     * Returns whether the type change needs no rewrite. The old type comes from the earlier scripts; if they do not
+     * show it, a rewrite is assumed.
+     */
     private static boolean keepsFile(String from, String to) {
         Type old = Type.of(from);
         Type wanted = Type.of(to);
@@ -68,7 +71,10 @@ final class PostgresTypes {
                 && (wanted.size() == NO_LIMIT || (wanted.size() >= old.size() && wanted.scale() == old.scale()));
     }
 
-    /** A USING keeps the file only if it is the column itself, with or without a cast. */
+    /**
+     * Returns whether the change rewrites the table. A USING clause always causes a rewrite, unless it is the column
+     * itself, with or without a cast.
+     */
     static boolean rewrites(String from, SetType change) {
         Expression using = change.using();
         Expression.Cast cast = using == null ? null : using.asCast();

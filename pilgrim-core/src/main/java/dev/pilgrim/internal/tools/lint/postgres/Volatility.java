@@ -10,7 +10,10 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Tells whether an expression gives each row a value of its own. A function that is not known counts as one that does. */
+/**
+ * Decides whether an expression is volatile, so that each row may get a different value. An unknown function counts as
+ * volatile.
+ */
 final class Volatility {
     private Volatility() {}
 
@@ -24,7 +27,10 @@ final class Volatility {
                 });
     }
 
-    /** The server puts the body of a plain SQL function in the place of its call, and then judges that. */
+    /**
+     * Returns whether a call of the routine is volatile. PostgreSQL inlines a plain SQL function, and then goes by the
+     * volatility of its body.
+     */
     private static boolean isVolatile(Definition.Routine routine, LintContext context) {
         if (!routine.isVolatile() || !routine.mayBeInlined()) {
             return routine.isVolatile();

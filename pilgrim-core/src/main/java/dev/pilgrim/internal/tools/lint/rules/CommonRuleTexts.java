@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.tools.lint.rules;
 
-/** The rules for every database: what each is called, why it matters, and its safe form. */
+/** The lint rules for every database, each with its name, its reason and the safe alternative. */
 final class CommonRuleTexts {
     private static final String STOP_FIRST =
             "Stop using it a release earlier, then accept this finding with a comment `-- lint:accept RULE`.";

@@ -35,7 +35,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Finds, on every database, the loss of rows and the changes to a table that break the release that is still running. */
+/**
+ * Finds, on every database, statements that lose rows and table changes that break the release that is still running.
+ */
 public final class CommonRules implements RuleSet {
     private final Map<KnownColumn, Runnable> renames = new LinkedHashMap<>();
     private boolean inTransaction;
@@ -97,7 +99,7 @@ public final class CommonRules implements RuleSet {
                     && drop.ifExists()
                     && !site.table().mayHave(drop.column())
                     && addedColumns.contains(drop.column())) {
-                // The column is dropped just in case, before it is first added.
+                // Not reported: the column is dropped only as a precaution, in the statement that first adds it.
                 continue;
             } else if (action instanceof OnColumn change) {
                 column(change, site);
@@ -106,7 +108,10 @@ public final class CommonRules implements RuleSet {
         }
     }
 
-    /** A check that only stood in for a NOT NULL guarantees nothing of its own. */
+    /**
+     * Returns whether clients may rely on the dropped constraint. A check that only stood in for NOT NULL does not
+     * count once the column is NOT NULL.
+     */
     private static boolean isGuarantee(DropConstraint drop, KnownTable table) {
         KnownConstraint known = table.constraint(drop.name());
         return List.of(Constraint.Kind.FOREIGN_KEY, Constraint.Kind.CHECK, Constraint.Kind.OTHER)
@@ -131,7 +136,8 @@ public final class CommonRules implements RuleSet {
         site.reportIf(change instanceof DropColumn, CommonRuleTexts.DROP_COLUMN, name);
         site.reportIf(change instanceof SetRequired set && !set.isRequired(), CommonRuleTexts.DROP_GUARANTEE, name);
         if (change.renames()) {
-            // Only its first name can be in use, and that may be there again at the end.
+            // Judges the rename at the end of the section. Running code can use only the column's first name, and a
+            // column of that name may exist again by then.
             renames.putIfAbsent(
                     column,
                     () -> site.reportIf(
@@ -150,7 +156,10 @@ public final class CommonRules implements RuleSet {
         }
     }
 
-    /** MySQL's MODIFY takes away all that it does not repeat. A column of the primary key stays NOT NULL. */
+    /**
+     * Reports how MySQL's MODIFY changes NOT NULL and the default. MODIFY removes every attribute that it does not
+     * repeat, but a primary key column stays NOT NULL.
+     */
     private static void redefine(KnownColumn column, ColumnDefinition wanted, AlteredTable site, String name) {
         ColumnDefinition old = column.definition();
         site.reportIf(wanted.isRequired() && !old.isRequired(), CommonRuleTexts.MADE_REQUIRED, name);

@@ -12,7 +12,9 @@ import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What is known around a statement: of its section, and of all the scripts before it. */
+/**
+ * What the rules know at a statement, about its section and about all earlier scripts. It also collects the findings.
+ */
 public final class LintContext {
     private final SchemaTracker schema;
     private final Splitter.Lexers lexers;
@@ -20,7 +22,7 @@ public final class LintContext {
     private final List<Hit> hits = new ArrayList<>();
     private boolean limitsLockWaits;
 
-    /** A rule that a command breaks, and the name that it is about. */
+    /** A violation of a rule by one command, with the name of the object concerned. */
     public record Hit(Rule rule, Visit.Location location, String about) {}
 
     public LintContext(SchemaTracker schema, Splitter.Lexers lexers, boolean inOneTransaction, boolean hasLockTimeout) {
@@ -44,7 +46,7 @@ public final class LintContext {
         return hits;
     }
 
-    /** The schema as it is before the operation at hand. */
+    /** Returns the schema as it is before the current operation. */
     public SchemaTracker schema() {
         return schema;
     }
@@ -53,12 +55,15 @@ public final class LintContext {
         return lexers;
     }
 
-    /** The name of a table, with its schema unless that is the one in which scripts start. */
+    /** Returns the name of a table, qualified by its schema unless that is the scripts' default schema. */
     public Name nameOf(Name table) {
         return schema.resolve(ObjectKind.TABLE, table).name();
     }
 
-    /** Whether the object was there before this section, so that others may use it. A new table counts if it has got such a partition. */
+    /**
+     * Returns whether the object is live: it existed before this section, so others may be using it. A new table is
+     * live too if one of its partitions existed before.
+     */
     public boolean isLive(KnownObject object) {
         return !schema.isNew(object)
                 || (object instanceof KnownTable table
@@ -69,7 +74,10 @@ public final class LintContext {
         return isLive(schema.table(table));
     }
 
-    /** Also true where IF NOT EXISTS or OR REPLACE may have found an object that no script knows of. */
+    /**
+     * Returns whether the object is live, or whether its IF NOT EXISTS or OR REPLACE may have found an existing object
+     * that no script creates.
+     */
     boolean mayBeOld(KnownObject object) {
         Create creation = object.origin().creation();
         return isLive(object)

@@ -19,16 +19,19 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** Follows the rows that a section copies from table to table, to tell a rebuild from a loss. */
+/** Tracks the rows that a section copies between tables, to tell a table rebuild from a loss of data. */
 final class RebuildDetector {
     private static final String ALL = "*";
 
     private final Map<KnownTable, Copy> copies = new HashMap<>();
     private final Map<KnownTable, Name> firstNames = new HashMap<>();
-    // The table that a CREATE fills is known only after it.
+    // Records the last copy one operation later, since a table that CREATE fills is known only after that statement.
     private Runnable pending = () -> {};
 
-    /** The words are those of the select list, among them the columns that were copied. */
+    /**
+     * A copy of the rows of {@code source}. The words come from the select list, and include the names of the copied
+     * columns.
+     */
     private record Copy(KnownTable source, Set<String> words) {
         boolean has(String column) {
             return words.contains(ALL) || words.contains(column);
@@ -79,7 +82,10 @@ final class RebuildDetector {
         firstNames.putIfAbsent(table, from);
     }
 
-    /** Returns whether a dropped table is there again with its rows, and then reports the columns that are not. */
+    /**
+     * Returns whether a dropped table exists again with its rows. If so, reports each old column that is missing or was
+     * not copied.
+     */
     boolean judgeRebuild(KnownTable dropped, Name lastName, Visit drop, LintContext context) {
         settle();
         Name name = firstNames.getOrDefault(dropped, lastName);

@@ -18,20 +18,26 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the objects that a section drops or renames. What is there again at its end, with its rows, is spared. */
+/**
+ * Finds the objects that a section drops or renames. An object that exists again at the end of the section, with its
+ * rows, is not reported.
+ */
 public final class RemovalRules implements RuleSet {
     private final List<Removal> removals = new ArrayList<>();
     private final Set<Label> created = new HashSet<>();
     private final RebuildDetector copies = new RebuildDetector();
 
-    /** A name as running code uses it. For such code a view can stand in for a table. */
+    /**
+     * The name by which running code uses an object. Tables and views share one kind, since a view can stand in for a
+     * table.
+     */
     private record Label(ObjectKind kind, Name name) {
         Label {
             kind = kind.isRelation() ? ObjectKind.TABLE : kind.isRoutine() ? ObjectKind.FUNCTION : kind;
         }
     }
 
-    /** The table is the one that had the name, if the removal is about a table's rows. */
+    /** A drop or a rename, to be judged at the end of the section. {@code table} is set only for a dropped table. */
     private record Removal(
             Rule rule, Visit visit, Label label, @Nullable KnownTable table) {}
 
@@ -84,7 +90,7 @@ public final class RemovalRules implements RuleSet {
 
     private void rename(ObjectKind kind, SchemaTracker.Match match, Name to, Visit visit, LintContext context) {
         Label from = new Label(kind, match.name());
-        // A name that this section has given it is not in use yet.
+        // Reports only a name that existed before this section, since no code uses a newer name yet.
         if (!created.remove(from)
                 && (kind == ObjectKind.TABLE ? context.isLive(match.object()) : context.mayBeOld(match.object()))) {
             removals.add(new Removal(CommonRuleTexts.RENAME, visit, from, null));

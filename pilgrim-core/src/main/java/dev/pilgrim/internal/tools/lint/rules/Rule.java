@@ -1,15 +1,18 @@
 package dev.pilgrim.internal.tools.lint.rules;
 
-/** A kind of finding, with the reason and the safe form. */
+/** A lint rule: its name, its kind of harm, the reason for it, and advice on the safe alternative. */
 public record Rule(String name, Harm harm, String reason, String advice) {
 
-    /** What it is a matter of. */
+    /** The kind of harm that a rule warns of. */
     public enum Harm {
-        /** A long lock or a rewrite. In a DOWN it is only a warning. */
+        /** A long lock or a table rewrite. In a DOWN section it is only a warning. */
         LOCK,
-        /** Lost data, a failure on real rows, or a break of running code. A DOWN is there to take things away, and is spared. */
+        /**
+         * Lost data, a failure on real rows, or broken running code. Not reported in a DOWN section, whose purpose is
+         * to remove things.
+         */
         BREAK,
-        /** Advice. A DOWN is spared. */
+        /** Only advice. Not reported in a DOWN section. */
         ADVICE
     }
 

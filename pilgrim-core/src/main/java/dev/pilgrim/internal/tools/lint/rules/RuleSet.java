@@ -2,7 +2,7 @@ package dev.pilgrim.internal.tools.lint.rules;
 
 import dev.pilgrim.internal.sql.analysis.Visit;
 
-/** Looks at the operations of one section, in their order. */
+/** A group of lint rules that checks the operations of one section, in order. */
 public interface RuleSet {
     void check(Visit visit, LintContext context);
 

@@ -1,4 +1,7 @@
-/** Lint's rules and what they share. A database's own rules are in its dialect. */
+/**
+ * The lint rules for every database, and the types that all rules share. The rules for a single database are in {@code
+ * lint.mysql} and {@code lint.postgres}.
+ */
 @NullMarked
 package dev.pilgrim.internal.tools.lint.rules;
 
