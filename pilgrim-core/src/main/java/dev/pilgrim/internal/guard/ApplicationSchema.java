@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A schema without the tables of migration tools. */
+/** Reads a schema without the tables of migration tools. */
 public final class ApplicationSchema {
 
     private ApplicationSchema() {}
@@ -27,7 +27,10 @@ public final class ApplicationSchema {
                 histories.contains(table) || session.place().isOwn(table) || table.equalsIgnoreCase(adoptTable));
     }
 
-    /** A history is known by its name and its columns, since an application may use the same name. */
+    /**
+     * Whether the table belongs to a migration tool. A history table must match by name and columns, since an
+     * application may use the same name.
+     */
     private static boolean belongsToATool(TableModel table) {
         String name = table.name().name();
         List<String> columns = table.columns().stream()
@@ -40,7 +43,7 @@ public final class ApplicationSchema {
                         : layout.tables().stream().anyMatch(name::equalsIgnoreCase));
     }
 
-    /** The label of an object that keeps the database from counting as empty, or null. */
+    /** Returns the label of an object, other than the fixtures, that makes the database non-empty; or null. */
     public static @Nullable String anyObjectBut(Set<String> fixtures, Session session) throws SQLException {
         Set<String> spared = session.schemas().kindsOutsideSchemas();
         return of(session, null, false).objects().values().stream()

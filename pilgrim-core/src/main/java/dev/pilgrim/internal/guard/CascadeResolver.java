@@ -25,7 +25,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the further tables and columns that a DROP or a DELETE takes along. The catalog tells the old ties, and the scripts the new ones. */
+/**
+ * Finds the other tables and columns that a DROP or a DELETE cascades to. Existing dependencies come from the catalog,
+ * and new dependencies from the scripts.
+ */
 final class CascadeResolver {
     private final SchemaTracker schema;
     private final CatalogSchema catalog;
@@ -47,7 +50,7 @@ final class CascadeResolver {
         checksKeys = null;
     }
 
-    /** Notes that a column no longer depends on the type that the catalog gives it. */
+    /** Records that a column no longer depends on the type that the catalog lists for the column. */
     void retype(List<KnownColumn> columns) {
         columns.forEach(column -> hasNewType(column).set(columns.size() == 1));
     }
@@ -68,7 +71,10 @@ final class CascadeResolver {
         return closure(tables, KnownTable::partitions);
     }
 
-    /** Adds partitions and new parents, since rows that were copied into a parent may lie in any of its partitions. */
+    /**
+     * Adds the tables' partitions, and the parents that scripts create. Rows copied into a parent may be in any of its
+     * partitions.
+     */
     Set<KnownTable> sharingRows(Collection<KnownTable> tables) {
         return closure(
                 withPartitions(tables),
@@ -83,7 +89,10 @@ final class CascadeResolver {
                 : tables;
     }
 
-    /** Adds the tables whose foreign keys lead to these. A TRUNCATE with CASCADE empties them all, whatever the keys say. */
+    /**
+     * Adds the tables whose foreign keys reference these tables, directly or indirectly. A delete follows only keys
+     * with an ON DELETE action that changes rows; TRUNCATE CASCADE follows all keys.
+     */
     Set<KnownTable> withReferring(List<KnownTable> tables, boolean isDelete) {
         return closure(tables, table -> {
             List<KnownTable> referring = new ArrayList<>();
@@ -127,7 +136,7 @@ final class CascadeResolver {
                         .forEach(columns::add);
             }
         }
-        // A column that a script has given another type stays, but not a copy that was made before.
+        // A column whose type a script changed is not dropped, but a copy made before the change is.
         Set<KnownColumn> dependent = closure(columns, KnownColumn::sameTyped);
         dependent.removeIf(column -> hasNewType(column).get());
         dependent.addAll(closure(

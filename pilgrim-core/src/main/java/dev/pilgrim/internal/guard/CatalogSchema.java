@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Shows the server's catalog to the SQL analysis, and tells the stored name of each table that it has shown. */
+/** Provides the server's catalog to the SQL analysis, and remembers the stored name of each table that it provides. */
 final class CatalogSchema implements ExistingSchema {
     private final Session session;
     private final Inventory inventory;
@@ -33,7 +33,7 @@ final class CatalogSchema implements ExistingSchema {
     private final Map<Name, StoredName> storedTables = new HashMap<>();
     private final Map<KnownTable, Boolean> hasRows = new HashMap<>();
 
-    /** A table's name as the server has it. */
+    /** A table's name as the server stores it. */
     record StoredName(String schema, String table) {
         @Override
         public String toString() {
@@ -41,7 +41,7 @@ final class CatalogSchema implements ExistingSchema {
         }
     }
 
-    /** Carries a failed query out of the analysis, which declares no such failure. */
+    /** Carries an {@link SQLException} through the analysis, which declares no checked exceptions. */
     static final class Failure extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
@@ -58,7 +58,10 @@ final class CatalogSchema implements ExistingSchema {
         T ask(Inventory inventory) throws SQLException;
     }
 
-    /** The predicate tells the schemas whose tables will be gone when the scripts start. */
+    /**
+     * Reads the list of schemas. {@code isEmptied} selects the schemas whose tables are dropped before the scripts
+     * start.
+     */
     CatalogSchema(Session session, Inventory inventory, Predicate<String> isEmptied) throws SQLException {
         this.session = session;
         this.inventory = inventory;
@@ -100,7 +103,7 @@ final class CatalogSchema implements ExistingSchema {
                                 storedNameOf(table).table())));
     }
 
-    /** Row security may hide rows from a copy. */
+    /** Whether this user can read all rows of the table. Row-level security may hide rows from a copy. */
     boolean showsAllRows(KnownTable table) {
         return !table.origin().isInCatalog()
                 || ask(server -> server.mayRead(
@@ -127,7 +130,7 @@ final class CatalogSchema implements ExistingSchema {
         String stored = requireNonNull(storedSchemas.get(schema));
         Map<String, Table> tables = new LinkedHashMap<>();
         if (!isEmptied.test(stored)) {
-            // A view's one column stands for all that it shows.
+            // A view gets one unnamed column, which represents all its data.
             ask(server -> server.views(stored))
                     .forEach(view -> tables.put(view, new Table(ObjectKind.VIEW, normal(view), List.of(""))));
             ask(server -> server.tables(stored))

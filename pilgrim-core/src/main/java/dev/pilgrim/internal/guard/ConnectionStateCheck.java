@@ -22,7 +22,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What the finished statements of a script had left on their connection, and whether the rest needs it. */
+/** Checks whether the rest of a failed script needs state that the finished statements left on their connection. */
 public final class ConnectionStateCheck {
     private static final List<String> READS_EARLIER_RESULT = List.of(
             "LAST_INSERT_ID",
@@ -43,7 +43,7 @@ public final class ConnectionStateCheck {
     private @Nullable String certain;
 
     public ConnectionStateCheck(Session session) throws SQLException {
-        // Only the routines of the catalog matter here.
+        // Treats every schema as emptied, since only the catalog's routines matter here.
         walker = new SqlWalker(
                 session,
                 session.schemas().isComplete()
@@ -52,13 +52,13 @@ public final class ConnectionStateCheck {
         walker.startSection(false, this::noteLeftovers);
     }
 
-    /** Why the rest may need it, or null. The user may know better. */
+    /** Returns why the remaining statements may need lost state, or null. The user can override this result. */
     @Nullable
     public String possibleNeed() {
         return possible;
     }
 
-    /** Where the rest names it, or null. */
+    /** Returns a message about the remaining statement that directly uses lost state, or null. */
     @Nullable
     public String certainNeed() {
         return certain;
@@ -83,7 +83,7 @@ public final class ConnectionStateCheck {
         }
     }
 
-    /** Notes the temporary tables, and what called routines leave behind. */
+    /** Records temporary tables, and the variables and settings that called routines leave on the connection. */
     private void noteLeftovers(Visit visit) {
         Operation operation = visit.operation();
         if (operation instanceof Create create && create.isTemporary()) {
@@ -113,7 +113,10 @@ public final class ConnectionStateCheck {
         return tokens.is(at, "@") && !tokens.is(at - 1, "@") && !tokens.is(at + 1, "@");
     }
 
-    /** A statement that sets a variable anew, or makes a table again, ends the need for the lost one. */
+    /**
+     * Checks a statement that has not run yet. After a statement sets a variable or creates a temporary table again,
+     * the lost original is not needed.
+     */
     public void passRemaining(SqlStatement statement) {
         Tokens tokens = statement.tokens();
         String line = "line " + statement.line();

@@ -100,12 +100,12 @@ public final class CreatedObjects {
                         schema.isSchema(object.kind()) && object.name().equalsIgnoreCase(name));
     }
 
-    /** Whether a script creates, changes or fills something of this name, in any schema. */
+    /** Whether a script creates, changes, drops or writes to an object with this name, in any schema. */
     public boolean names(String table) {
         return tableNames.contains(lower(table));
     }
 
-    /** The tables that they create and leave in place. */
+    /** Returns the tables that the scripts create and do not drop. */
     public List<Name> lastingTables() {
         return schema.allIn(ObjectKind.TABLE, Name.UNKNOWN).stream()
                 .filter(match -> match.object().kind() == ObjectKind.TABLE
@@ -116,7 +116,7 @@ public final class CreatedObjects {
                 .toList();
     }
 
-    /** Those that are there already. A table without a schema is looked for in {@code home}. */
+    /** Returns the {@link #lastingTables} that already exist. A table without a schema is looked up in {@code home}. */
     public List<Name> existingTables(Inventory inventory, String home) throws SQLException {
         List<Name> existing = new ArrayList<>();
         for (Name table : lastingTables()) {

@@ -47,7 +47,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Plays scripts against the tables that are there before them, and finds each statement that would destroy values of those. */
+/** Simulates scripts against the existing tables, and finds the statements that would destroy existing data. */
 final class DataLossCheck implements Visit.Visitor {
     private static final String NOT_UNDERSTOOD = "is not understood, and so may empty";
 
@@ -67,10 +67,10 @@ final class DataLossCheck implements Visit.Visitor {
     private boolean hasRun;
 
     /**
-     * Starts a check.
+     * Creates a check.
      *
-     * @param isEmptied tells the schemas whose tables will be gone when the scripts start
-     * @param mayGo tells by name the tables whose rows are no loss, such as those of migration tools
+     * @param isEmptied selects the schemas whose tables are dropped before the scripts start
+     * @param mayGo selects by name the tables whose rows may be lost, such as the tables of migration tools
      */
     DataLossCheck(Session session, Inventory inventory, Predicate<String> isEmptied, Predicate<String> mayGo)
             throws SQLException {
@@ -82,7 +82,10 @@ final class DataLossCheck implements Visit.Visitor {
         cascades = new CascadeResolver(schema, catalog);
     }
 
-    /** Returns a line for each table that would lose values. The map tells how many statements of a script an earlier run has finished. */
+    /**
+     * Returns a message for each table that would lose data. The map gives, for each script, the number of statements
+     * that an earlier run finished.
+     */
     List<String> find(List<Script> scripts, Map<String, Integer> finishedStatements) throws SQLException {
         try {
             for (Script each : scripts) {
@@ -150,7 +153,7 @@ final class DataLossCheck implements Visit.Visitor {
         }
     }
 
-    /** The table that a CREATE makes is known only after the statement. */
+    /** Records the table that a CREATE makes. The table is known only after the statement is applied. */
     @Override
     public void after(Visit visit) {
         if (visit.operation() instanceof Create create && create.definition() instanceof Definition.Table table) {
@@ -170,7 +173,10 @@ final class DataLossCheck implements Visit.Visitor {
         }
     }
 
-    /** A table that the failed run has filled from one that is gone now may hold the only copy. */
+    /**
+     * Keeps protecting tables that the failed run filled from a table that no longer exists. They may hold the only
+     * copy of the data.
+     */
     private void keepProtected(List<KnownTable> targets, Query query) {
         if (hasRun
                 && query.tables().stream()
@@ -265,7 +271,10 @@ final class DataLossCheck implements Visit.Visitor {
                 .forEach(change -> table.columnsNamed(change.column()).forEach(this::overwrite));
     }
 
-    /** Scripts for a table that is older than Pilgrim may change it. Scripts that create it have most likely run before. */
+    /**
+     * Records an overwritten column, and reports a loss only if the scripts also create the existing table. Such
+     * scripts have most likely run before, whereas other scripts may be meant to update a table that predates Pilgrim.
+     */
     private void overwrite(KnownColumn column) {
         values.overwrite(column);
         if (column.isInCatalog() && takenForNew.contains(column.table())) {
@@ -292,7 +301,10 @@ final class DataLossCheck implements Visit.Visitor {
                 how);
     }
 
-    /** What the failed run has erased is gone already, and the catalog shows what is left. */
+    /**
+     * Records that the columns lose values, and reports any loss. A statement that the failed run finished does not
+     * count against older columns, since the catalog already shows its result.
+     */
     private void erase(List<KnownColumn> columns, String how) {
         values.erase(
                         hasRun

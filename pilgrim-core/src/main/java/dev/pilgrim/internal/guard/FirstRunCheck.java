@@ -27,7 +27,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Looks at a database in which no script is applied, before the first one is. */
+/** Checks a database with no applied script, before the first script runs. */
 public final class FirstRunCheck {
     static final String ALLOW = "`allow-existing-tables` (--allow-existing-tables, pilgrim.allow-existing-tables=true)";
     private static final Phrase BASELINE = Phrase.of(
@@ -54,9 +54,10 @@ public final class FirstRunCheck {
     }
 
     /**
-     * Refuses to run beside a history of another tool.
+     * Refuses to run if another tool's history table is present and not adopted.
      *
-     * @param accountedFor another tool's table whose scripts are known not to be in effect, or null */
+     * @param accountedFor another tool's table whose scripts are known not to be in effect, or null
+     */
     public void refuseOtherTools(@Nullable String accountedFor) throws SQLException {
         ProblemReport problems = new ProblemReport();
         for (FoundHistory found : histories) {
@@ -85,7 +86,7 @@ public final class FirstRunCheck {
         problems.throwIfAny();
     }
 
-    /** Some tools write a first row that stands for no script. */
+    /** Whether the history lists a real script. Some tools write an initial row that represents no script. */
     private boolean listsAnyScript(FoundHistory found) throws SQLException {
         Layout layout = Layouts.named(found.tool());
         try {
@@ -98,7 +99,10 @@ public final class FirstRunCheck {
         }
     }
 
-    /** All pending scripts count, not only this run's: once one is applied, no later run is a first run. */
+    /**
+     * Refuses to run if the scripts would destroy existing data. Checks all pending scripts, not only this run's,
+     * because the check is skipped once any script is applied.
+     */
     public void refuseLosses(MigrationStatus status, WarningPolicy warnings) throws SQLException {
         String mark = session.place().freshMark();
         if (inventory.tables(session.place().historySchema()).keySet().stream().anyMatch(mark::equalsIgnoreCase)) {
@@ -139,14 +143,16 @@ public final class FirstRunCheck {
         }
     }
 
-    /** Whether it has tables that nothing accounts for. */
+    /**
+     * Whether the schema has tables that no Pilgrim history explains and {@code allow-existing-tables} does not allow.
+     */
     public boolean findsForeignTables() throws SQLException {
         return !policy.allowsExistingTables()
                 && !inventory.tables(session.place().schema()).keySet().stream().allMatch(this::isToolsOwn)
                 && !hasOtherHistory();
     }
 
-    /** Another set of scripts in the same schema accounts for tables too. */
+    /** Whether the schema has a Pilgrim history with rows. Another set of scripts may then own the tables. */
     private boolean hasOtherHistory() throws SQLException {
         for (FoundHistory found : histories) {
             if (found.isPilgrims()

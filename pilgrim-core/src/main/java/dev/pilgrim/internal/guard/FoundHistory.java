@@ -19,17 +19,18 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A history table of Pilgrim's or of another tool, known by its columns. */
+/** A history table of Pilgrim or of another tool, recognised by its columns. */
 public record FoundHistory(String schema, String table, String tool) {
     static final String PILGRIMS_COLUMN = "resume_mode";
 
-    // An application's table may have these columns too, so it has to have no others.
+    // A history with this few columns must match exactly, since an application's table may have the same columns.
     private static final int FEW_COLUMNS = 2;
 
     /**
-     * The histories in one schema.
+     * Finds the history tables in one schema.
      *
-     * @param layout the tool that the scripts come from, which decides where the columns do not */
+     * @param layout the tool that the scripts come from, which is preferred if the columns fit several tools
+     */
     public static List<FoundHistory> in(String schema, Inventory inventory, String layout) throws SQLException {
         List<FoundHistory> found = new ArrayList<>();
         for (Map.Entry<String, List<String>> table : inventory.tables(schema).entrySet()) {
@@ -70,12 +71,18 @@ public record FoundHistory(String schema, String table, String tool) {
         return tool.equals(Sources.OWN_LAYOUT);
     }
 
-    /** Whether it lists one of these scripts: Pilgrim's with the same text, another tool's by its file's name. */
+    /**
+     * Whether the history lists one of these scripts. Pilgrim's history must match by id and checksum, or by a former
+     * or replaced id. Another tool's history must match by file name.
+     */
     public boolean lists(MigrationSet catalog, Session session) throws SQLException {
         return lists(catalog, session, true);
     }
 
-    /** As {@link #lists}, whatever the text. Two services may each have a script of one name. */
+    /**
+     * Like {@link #lists}, but ignores checksums. This is weaker evidence, since two services may each have a script
+     * with the same name.
+     */
     boolean listsAnId(MigrationSet catalog, Session session) throws SQLException {
         return lists(catalog, session, false);
     }

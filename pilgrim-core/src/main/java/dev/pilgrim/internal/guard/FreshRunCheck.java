@@ -27,7 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Looks at what the scripts of a {@code fresh} would do to the tables that it does not drop. */
+/** Checks what the scripts of a {@code fresh} would do to the tables that {@code fresh} does not drop. */
 public final class FreshRunCheck {
     private final Session session;
     private final Inventory inventory;
@@ -47,7 +47,7 @@ public final class FreshRunCheck {
                 || scope.otherSchemas().stream().anyMatch(schema::equalsIgnoreCase);
     }
 
-    /** For a database in which no script was ever applied. */
+    /** Refuses if the scripts would destroy data in the remaining tables. Used if no script was ever applied. */
     public void refuseLosses() throws SQLException {
         List<String> losses = new DataLossCheck(session, inventory, this::goes, table -> false).find(scripts, Map.of());
         if (!losses.isEmpty()) {
@@ -58,7 +58,11 @@ public final class FreshRunCheck {
         }
     }
 
-    /** For one in which they have run. An insert that looks for its row first, or a table that the scripts empty, is no obstacle. */
+    /**
+     * Refuses if the scripts would repeat an insert into a remaining table, and warns of a repeated update. Used if the
+     * scripts have run before. An insert that first checks for its row, or a write to a table that the scripts empty,
+     * is allowed.
+     */
     public void refuseRepeats(WarningPolicy warnings) throws SQLException {
         Map<Name, String> inserts = new LinkedHashMap<>();
         Map<Name, String> updates = new LinkedHashMap<>();
@@ -78,7 +82,7 @@ public final class FreshRunCheck {
         warnings.raise(List.copyOf(updates.values()), advice);
     }
 
-    /** Finds the first insert and the first plain update of each table that stays. */
+    /** Finds the first insert and the first plain UPDATE of each table that is not dropped. */
     private void findWrites(Map<Name, String> inserts, Map<Name, String> updates) {
         ScriptWalker walker =
                 new ScriptWalker(session, ExistingSchema.unknown(session.place().schema()));

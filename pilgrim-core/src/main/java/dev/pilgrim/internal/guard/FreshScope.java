@@ -39,9 +39,10 @@ public final class FreshScope {
     }
 
     /**
-     * The scope for these scripts.
+     * Returns what {@code fresh} may drop for these scripts.
      *
-     * @param former the scripts as they were applied, where that differs from the files */
+     * @param former the scripts as they were applied, where they differ from the files
+     */
     public static DropScope of(Session session, LocationSettings settings, List<Script> scripts, List<Script> former)
             throws SQLException {
         CreatedObjects needed = new CreatedObjects(scripts, session);
@@ -62,7 +63,10 @@ public final class FreshScope {
                 null);
     }
 
-    /** A {@code table} setting looks as if it chose one of two sets of scripts. */
+    /**
+     * Refuses if the schema also holds the history of another set of scripts, since a {@code table} setting wrongly
+     * suggests that only one set is dropped. With the default table name, only warns.
+     */
     private void refuseSharedSchema() throws SQLException {
         for (FoundHistory found : FoundHistory.in(place.schema(), inventory, Sources.OWN_LAYOUT)) {
             if (found.isPilgrims()
@@ -83,7 +87,10 @@ public final class FreshScope {
         }
     }
 
-    /** A connection that starts in a schema of its own is not the only user of its database. */
+    /**
+     * Returns the other schemas to drop. A connection that starts in its own schema is assumed to share the database,
+     * so only schemas that the scripts create are dropped then.
+     */
     private List<String> otherSchemas(boolean named) throws SQLException {
         List<String> others = new ArrayList<>();
         boolean whole = !named && inventory.isDefaultSchema(place.schema()) && !inventory.connectionNamesSchema();
@@ -112,7 +119,7 @@ public final class FreshScope {
 
     private void refuseLeftovers(List<CreatedObject> needed, List<String> others) throws SQLException {
         Predicate<String> goes = schema -> others.stream().anyMatch(schema::equalsIgnoreCase);
-        // Until a script has created the connection's schema again, bare names mean the history's.
+        // Until a script creates the connection's schema again, unqualified names resolve to the history's schema.
         String bare = goes.test(place.schema()) ? place.historySchema() : place.schema();
         List<String> leftovers = new ArrayList<>();
         for (CreatedObject definition : needed) {

@@ -24,7 +24,10 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Where a run finds no history, looks whether its scripts have one in another place. A second one would run them all again. */
+/**
+ * Searches other places for the scripts' history when a run finds none in the usual place. Starting a second history
+ * would run every script again.
+ */
 public final class HistorySearch {
     private final Session session;
     private final SchemaLocation place;
@@ -43,7 +46,10 @@ public final class HistorySearch {
         this.policy = policy;
     }
 
-    /** Returns the schema whose history is to be used, or null for a new history in the usual place. It refuses where that is unclear. */
+    /**
+     * Returns the schema whose history is to be used, or null for a new history in the usual place. Throws if the
+     * choice is unclear.
+     */
     public @Nullable String search(LocationSettings settings, WarningPolicy warnings) throws SQLException {
         refuseOtherName();
         if (settings.naming() == LocationSettings.Naming.TENANT) {
@@ -89,7 +95,7 @@ public final class HistorySearch {
                         && found.isPilgrims()
                         && found.table().equalsIgnoreCase(place.table())
                         && creations().hasSchema(place.schema())) {
-                    // The first run came before the schema that is now first in the path.
+                    // The first run happened before a script created the schema that comes first in the search path.
                     return schema;
                 } else if (path.contains(schema)
                         || !named
@@ -107,7 +113,10 @@ public final class HistorySearch {
         return null;
     }
 
-    /** Whoever names a schema means it, whatever other tenants have. */
+    /**
+     * Returns the schemas to search. If the user named a schema, only the search path and the default schema are
+     * searched, since other schemas may belong to other tenants.
+     */
     private List<String> candidates(boolean named, List<String> path) throws SQLException {
         Set<String> schemas = new LinkedHashSet<>(path);
         if (!named) {
@@ -125,7 +134,7 @@ public final class HistorySearch {
         return List.copyOf(schemas);
     }
 
-    /** For a schema that has tables, and whose history an earlier run has kept in another. */
+    /** Refuses if the scripts' schema has tables, and an earlier run stored its history in another schema. */
     private void refuseKeptApart() throws SQLException {
         for (String schema : inventory.tables(place.schema()).isEmpty()
                 ? List.<String>of()
@@ -166,10 +175,13 @@ public final class HistorySearch {
         return keeps;
     }
 
-    /** Two schemas that shared a history would each get only a part of the scripts. */
+    /**
+     * Refuses if the history belongs to another schema. Two schemas that shared a history would each get only some of
+     * the scripts.
+     */
     public void requireOwn(LocationSettings settings) throws SQLException {
         String owner = History.scriptsSchemaOf(session, place.historySchema(), place.table());
-        // A table that was made beside its scripts does not name their schema, and their tables do.
+        // A history created in the scripts' own schema does not record that schema, so look for their tables there.
         if (owner.isEmpty()
                 && settings.schema() != null
                 && place.keepsHistoryApart()
@@ -217,7 +229,7 @@ public final class HistorySearch {
         }
     }
 
-    /** Where its rows cannot tell, the tables beside it do. */
+    /** Whether the history belongs to these scripts. If its rows do not decide this, the tables in its schema do. */
     private boolean isOurs(FoundHistory found, boolean readable, boolean onPath) throws SQLException {
         if (found.isPilgrims()) {
             return readable
@@ -237,7 +249,10 @@ public final class HistorySearch {
                         || !tablesBeside(found.schema()).isEmpty());
     }
 
-    /** Whether that schema and this one each have tables of the scripts, as two tenants do. For a schema that nobody has named, one table may be chance. */
+    /**
+     * Whether the given schema and the run's schema both have tables of the scripts, as two tenants do. If the user
+     * named no schema, the run's schema must have all of the other's, since one shared name may be a coincidence.
+     */
     private boolean hasOwnTables(String schema, boolean named) throws SQLException {
         List<String> own = bare(ownTables());
         List<String> beside = bare(tablesBeside(schema));

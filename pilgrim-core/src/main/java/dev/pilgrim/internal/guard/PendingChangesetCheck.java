@@ -27,7 +27,10 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Looks at the scripts from Liquibase that are about to run, for those that Liquibase itself might not have run here. */
+/**
+ * Checks the pending scripts that come from Liquibase for changesets that Liquibase might not have run on this
+ * database.
+ */
 public final class PendingChangesetCheck {
     private final Session session;
     private final MigrationSet catalog;
@@ -39,7 +42,10 @@ public final class PendingChangesetCheck {
         this.status = status;
     }
 
-    /** The script that the user has {@code named} by its id passes, since that decides the matter. */
+    /**
+     * Refuses scripts that Liquibase might not have run on this database. The script that the user {@code named} by id
+     * is allowed, since the user has decided to run it.
+     */
     public void refuseUndecided(List<StatusEntry> planned, @Nullable String named, boolean hasForeignTables) {
         boolean isNew = !hasForeignTables && rows().allMatch(row -> row.origin().isEmpty());
         Set<String> passedOver = passedOver();
@@ -97,7 +103,7 @@ public final class PendingChangesetCheck {
         return status.entries().stream().map(StatusEntry::row).filter(Objects::nonNull);
     }
 
-    /** Those that come before a script which Liquibase has applied. */
+    /** Returns the unapplied scripts that come before a script that Liquibase applied. */
     private Set<String> passedOver() {
         Set<String> passed = new HashSet<>();
         List<String> open = new ArrayList<>();
@@ -113,7 +119,7 @@ public final class PendingChangesetCheck {
         return passed;
     }
 
-    /** What may have kept Liquibase from running it, or null. */
+    /** Describes what may have kept Liquibase from running the script, or returns null. */
     private static @Nullable String filterOf(Script script) {
         ChangesetMark mark = ChangesetMark.of(script.origin());
         if (mark == null) {
@@ -132,7 +138,10 @@ public final class PendingChangesetCheck {
                         : " (" + Excerpt.line(origin.id(), 600) + ")");
     }
 
-    /** Liquibase may be at one of these changesets, or may have died in it. */
+    /**
+     * Refuses pending changesets while Liquibase holds its lock. Liquibase may be running one of them, or may have
+     * crashed partway.
+     */
     public void refuseWhileLocked(List<StatusEntry> planned) throws SQLException {
         if (planned.stream()
                 .noneMatch(entry -> entry.row() == null
@@ -151,7 +160,10 @@ public final class PendingChangesetCheck {
         }
     }
 
-    /** Without contexts Liquibase runs every changeset, and it takes their names in any letter case. */
+    /**
+     * Reports changesets that {@code env} excludes but Liquibase would run. Liquibase runs every changeset if no
+     * context is set, and ignores the case of context names.
+     */
     public void checkEnvironments(Set<String> env, WarningPolicy warnings) {
         List<Script> leftOut = catalog.scripts().stream()
                 .filter(script -> status.leftOutBecause(script.id()) != null

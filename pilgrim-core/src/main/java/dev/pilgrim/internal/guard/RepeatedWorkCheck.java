@@ -31,14 +31,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Finds the work that would be done twice, because a DOWN leaves the first time in place. */
+/** Finds data changes that would be applied twice, because a DOWN section does not undo them. */
 public final class RepeatedWorkCheck {
     private final List<String> certain = new ArrayList<>();
-    // The DOWN does not name the table, but may reach it through a cascade or a trigger.
+    // Repeats where the DOWN does not name the table, but may reach the table through a cascade or a trigger.
     private final List<String> likely = new ArrayList<>();
     private final List<String> possible = new ArrayList<>();
 
-    /** From the scripts as they were applied, and as they would be applied again. */
+    /** Analyses the scripts as they were applied ({@code reverted}) and as they would be applied {@code again}. */
     public RepeatedWorkCheck(List<Script> reverted, List<Script> again, Session session) {
         ScriptWalker walker = walkerOn(session);
         SchemaTracker schema = walker.schema();
@@ -82,7 +82,7 @@ public final class RepeatedWorkCheck {
         return schema.resolve(ObjectKind.TABLE, operation.targets().get(0)).name();
     }
 
-    /** The tables whose rows the one script's UP changes, and which the other's DOWN does not change. */
+    /** Returns the tables whose rows the UP of {@code applied} changes, and the DOWN of {@code withDown} does not. */
     public static Set<Name> leftBy(Script applied, Script withDown, Session session) {
         Set<Name> tables = new HashSet<>();
         ScriptWalker walker = walkerOn(session);
@@ -107,7 +107,10 @@ public final class RepeatedWorkCheck {
         return tables;
     }
 
-    /** What a routine does is not in the script. */
+    /**
+     * Records the script's first routine call as a possible repeat, since the script does not show what the routine
+     * does.
+     */
     private void findCall(Script script, Session session) {
         List<Integer> lines = new ArrayList<>();
         walkerOn(session).walk(script, Direction.UP, visit -> {
@@ -136,7 +139,10 @@ public final class RepeatedWorkCheck {
                         "."));
     }
 
-    /** The edit loop takes a DOWN that was written after the script was applied. */
+    /**
+     * Refuses to reapply an edited script if work would certainly or likely be repeated. The user can fix this, since
+     * the edit loop accepts a DOWN written after the script was applied.
+     */
     public void refuseEdit(WarningPolicy warnings) {
         certain.addAll(likely);
         refuse(warnings, "Write a DOWN that undoes what was applied. It is then used.");
@@ -149,7 +155,10 @@ public final class RepeatedWorkCheck {
         warnings.raise(possible, advice);
     }
 
-    /** A down repeats nothing by itself, and is the way out of a refused redo. */
+    /**
+     * Warns that applying the scripts again would repeat work. Only a warning, since {@code down} repeats nothing
+     * itself and is the alternative to a refused {@code redo}.
+     */
     public void warnOfDown(WarningPolicy warnings) {
         warnings.raise(
                 certain,

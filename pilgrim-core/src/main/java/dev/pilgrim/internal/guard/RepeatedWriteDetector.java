@@ -10,13 +10,16 @@ import dev.pilgrim.internal.sql.parser.Operation.Update;
 import java.util.HashSet;
 import java.util.Set;
 
-/** Tells which writes give another result when they are done a second time. It gets all operations of one section. */
+/**
+ * Detects writes that give a different result when they run a second time. An instance receives all operations of one
+ * section.
+ */
 final class RepeatedWriteDetector {
     private final Set<String> readByStatement = new HashSet<>();
     private boolean hasRead;
     private int statement;
 
-    /** Takes note of the operation. Returns whether it adds rows without a look at those that are there. */
+    /** Records the operation, and returns whether it inserts rows without checking the existing rows. */
     boolean addsAgain(Visit visit) {
         if (visit.statement().number() != statement) {
             readByStatement.clear();

@@ -6,7 +6,7 @@ import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.layout.Layouts;
 import java.util.List;
 
-/** The doubts about what was found in the scripts' locations. */
+/** Warns about files that look like scripts but are skipped, and about locations without scripts. */
 public final class ScriptFileWarnings {
     private static final String RENAME_OR_MOVE =
             "If it is a script, give it a script's name and place. Otherwise move it out of the scripts' folder.";

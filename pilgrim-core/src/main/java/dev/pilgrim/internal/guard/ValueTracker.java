@@ -19,13 +19,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the values that the database's columns have at the start, as scripts copy them into other columns. */
+/** Tracks the existing values of the database's columns while scripts copy them into other columns. */
 final class ValueTracker {
     private final SchemaTracker schema;
     private final CatalogSchema catalog;
     private final Map<KnownColumn, Set<KnownColumn>> copiedFrom = new HashMap<>();
-    // For each column of the catalog, the columns that may have got its values, and whether each is sure to have them
-    // all.
+    // For each catalog column: the columns that may hold its values, and whether each certainly holds all of them.
     private final Map<KnownColumn, Map<KnownColumn, UndoLog.Tracked<Boolean>>> holders = new HashMap<>();
     private List<ColumnCopy> selected = List.of();
 
@@ -34,7 +33,7 @@ final class ValueTracker {
         this.catalog = catalog;
     }
 
-    /** The columns of the catalog whose values this one may hold. */
+    /** Returns the catalog columns whose values this column may hold. */
     private List<KnownColumn> originsOf(KnownColumn column) {
         return Stream.concat(
                         Stream.of(column).filter(KnownColumn::isInCatalog),
@@ -55,7 +54,7 @@ final class ValueTracker {
         return holdersOf(origin).values().stream().filter(UndoLog.Tracked::get).count();
     }
 
-    /** Notes that some values of these columns go. Returns the origins of which no full copy is sure to be left. */
+    /** Records that these columns lose values. Returns the catalog columns that may have no complete copy left. */
     List<KnownColumn> erase(Collection<KnownColumn> columns) {
         columns.forEach(column ->
                 originsOf(column).forEach(origin -> holds(column, origin).set(false)));
@@ -65,14 +64,17 @@ final class ValueTracker {
                 .toList();
     }
 
-    /** Notes an UPDATE. A changed copy is no copy any more, but new values in the only holder stand for the old ones. */
+    /**
+     * Records an UPDATE of a column. The column stops counting as a copy, unless it is the only holder of the values:
+     * then the new values count as the old values.
+     */
     void overwrite(KnownColumn column) {
         originsOf(column).stream()
                 .filter(origin -> countHolders(origin) > 1)
                 .forEach(origin -> holds(column, origin).set(false));
     }
 
-    /** Notes the copies that an UPDATE makes inside a table. */
+    /** Records the copies that an UPDATE makes between columns of one table. */
     void copy(Update update) {
         List<KnownTable> tables = schema.tables(update.table());
         for (Assignment assignment :
@@ -100,17 +102,23 @@ final class ValueTracker {
         }
     }
 
-    /** Reads the query of a CREATE TABLE AS. The new table may then hide the name of its source. */
+    /**
+     * Reads the query of a CREATE TABLE AS before the table is created, since the new table may hide the name of its
+     * source.
+     */
     void select(Query query) {
         selected = ColumnCopy.in(query, schema);
     }
 
-    /** Notes that the new table has got what was selected. */
+    /** Records that the new table holds the columns read by {@link #select}. */
     void copySelected(KnownTable target, boolean isByName) {
         copy(selected, target, isByName ? null : target.columnNames());
     }
 
-    /** The names are those of the target's columns in the order of the query, or null if they go by name. */
+    /**
+     * Records copies into the target. {@code names} lists the target's columns in query order, or is null to match
+     * columns by name.
+     */
     private void copy(List<ColumnCopy> copies, KnownTable target, @Nullable List<String> names) {
         for (ColumnCopy copy :
                 target.kind() != ObjectKind.TABLE || target.options().mayDiscardRows()

@@ -8,7 +8,10 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.LoggerFactory;
 
-/** What may be a mistake and may be meant. It is a warning, given once, or under {@code strict-checks} a refusal. */
+/**
+ * Reports problems that may be mistakes or may be intended. Each is logged once as a warning, or refused under {@code
+ * strict-checks}.
+ */
 public final class WarningPolicy {
     private final boolean strict;
     private final Set<String> said = ConcurrentHashMap.newKeySet();
@@ -24,7 +27,10 @@ public final class WarningPolicy {
         mention(problems, advice);
     }
 
-    /** For work that must not fail because of what it finds. */
+    /**
+     * Logs the problems as warnings, even under {@code strict-checks}. For commands that must not fail because of these
+     * problems.
+     */
     public void mention(List<String> problems, CharSequence advice) {
         for (String problem : problems) {
             if (said.add(problem)) {

@@ -6,7 +6,7 @@ import dev.pilgrim.api.ValidationException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a command has changed before it failed. Each constant makes the failures that say so. */
+/** What a command changed before it failed. Each constant creates exceptions that state this effect. */
 public enum Effect {
     NOTHING_CHANGED("Nothing was changed."),
     /** No script has run. The history table may have been created. */
@@ -14,7 +14,7 @@ public enum Effect {
     NOTHING_REVERTED("Nothing was reverted."),
     /** No file was written. */
     NOTHING_WRITTEN("Nothing was written."),
-    /** The problem itself says where things stand, as far as that matters. */
+    /** No sentence is added. The problem text describes the state, where that matters. */
     UNSTATED("");
 
     private final String sentence;
@@ -37,14 +37,20 @@ public enum Effect {
                 .attachTo(new SettingsException(after(problem).toString(), nextStep.toString()));
     }
 
-    /** The list of problems has no place for the sentence, so it follows the next step. */
+    /**
+     * Creates a validation failure. The effect's sentence follows the next step, since the problem list has no place
+     * for the sentence.
+     */
     public ValidationException invalid(List<String> problems, CharSequence nextStep) {
         ValidationException exception =
                 new ValidationException(problems, after(nextStep).toString());
         return new Failure(Phrase.of(exception.problem()), UNSTATED, after(nextStep)).attachTo(exception);
     }
 
-    /** Adds the sentence to a text: on a line of its own, unless the text is one whole sentence or more on one line. */
+    /**
+     * Appends the effect's sentence to a text. The sentence goes on a new line, unless the text is one line that ends
+     * with a full stop.
+     */
     Phrase after(CharSequence text) {
         String plain = text.toString();
         return Phrase.join(plain.contains("\n") || !plain.endsWith(".") ? "\n" : " ", List.of(text, sentence));

@@ -7,11 +7,17 @@ import java.util.Map;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** A failure as data. The public exceptions hold only text, so this is kept beside each for as long as it lives. */
+/**
+ * The structured form of a failure. The public exceptions hold only text, so a weak map links each exception to this
+ * record.
+ */
 public record Failure(Phrase problem, Effect effect, Phrase nextStep) {
     private static final Map<PilgrimException, Failure> ATTACHED = Collections.synchronizedMap(new WeakHashMap<>());
 
-    /** An exception that was made from plain strings names no command, unless it passes on the next step of its cause. */
+    /**
+     * Returns the structured form of an exception. An exception made from plain strings has no command parts, unless it
+     * repeats the next step of its cause.
+     */
     public static Failure of(PilgrimException exception) {
         Failure attached = ATTACHED.get(exception);
         if (attached != null) {
@@ -35,17 +41,20 @@ public record Failure(Phrase problem, Effect effect, Phrase nextStep) {
         return exception;
     }
 
-    /** The problem, and what was changed. */
+    /** Returns the problem, followed by the sentence that says what was changed. */
     public Phrase state() {
         return effect.after(problem);
     }
 
-    /** The same failure, with words before its problem. */
+    /** Returns the same failure with {@code context} before the problem. */
     public PilgrimException within(String context, @Nullable Throwable cause) {
         return effect.failure(Phrase.of(context, problem), nextStep, cause);
     }
 
-    /** The same failure in a command that has changed something before, so that its own effect no longer holds. */
+    /**
+     * Returns the same failure with {@code earlierWork} in place of the effect. For a command that had already changed
+     * something, so that the effect is no longer true.
+     */
     public PilgrimException after(String earlierWork, @Nullable Throwable cause) {
         return Effect.UNSTATED.failure(Phrase.of(problem, earlierWork), nextStep, cause);
     }

@@ -3,7 +3,7 @@ package dev.pilgrim.internal.message;
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.Status;
 
-/** A status or a finding, whose next step the public API gives only as text. */
+/** Provides the next step of a status or a finding as a {@link Phrase}. The public API provides only text. */
 public interface HasNextStep {
     Phrase nextStepPhrase();
 

@@ -6,13 +6,15 @@ import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Words that name commands and flags. As a string, it has them as they are typed on the command line. */
+/**
+ * Message text that may name commands and flags. {@link #toString} writes them as they are typed on the command line.
+ */
 public final class Phrase implements CharSequence {
     private static final Wording COMMAND_LINE = new Wording() {};
 
     private final List<Part> parts;
 
-    /** How one kind of reader gives a command or a flag. */
+    /** Formats commands and flags for one front end, such as the command line or a build plugin. */
     public interface Wording {
         default String command(String name, List<String> arguments) {
             return "`pilgrim " + name + (arguments.isEmpty() ? "" : " " + String.join(" ", arguments)) + "`";
@@ -35,12 +37,12 @@ public final class Phrase implements CharSequence {
         this.parts = parts;
     }
 
-    /** Puts words and other phrases together. A plain string always stays as it is, whatever it holds. */
+    /** Concatenates strings and phrases. A plain string is never interpreted, whatever it contains. */
     public static Phrase of(CharSequence... pieces) {
         return join("", Arrays.asList(pieces));
     }
 
-    /** Puts the separator between the pieces that are not empty. */
+    /** Joins the non-empty pieces with the separator. */
     public static Phrase join(String separator, Collection<? extends CharSequence> pieces) {
         List<Part> parts = new ArrayList<>();
         for (CharSequence piece : pieces) {
@@ -56,7 +58,7 @@ public final class Phrase implements CharSequence {
         return new Phrase(List.of(new Call(name, List.of(arguments))));
     }
 
-    /** The name has no dashes before it. */
+    /** Returns a phrase for a flag. {@code name} has no leading dashes. */
     public static Phrase flag(String name) {
         return new Phrase(List.of(new Flag(name)));
     }

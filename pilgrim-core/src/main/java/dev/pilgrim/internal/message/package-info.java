@@ -1,4 +1,7 @@
-/** What Pilgrim tells its user, as data that the command line, the starter, the build plugins and the page each word for their reader. */
+/**
+ * Messages to the user as structured data. The command line, the Spring Boot starter, the build plugins and the status
+ * page each format them for their own users.
+ */
 @NullMarked
 package dev.pilgrim.internal.message;
 

@@ -11,14 +11,14 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A window on normalised text that keeps only the statement being read. It works on UTF-8 bytes: all of SQL's
- * punctuation is ASCII, and every other character belongs to a word.
+ * A read position in normalised text, with a buffer that keeps only the current statement. The cursor works on UTF-8
+ * bytes: all SQL punctuation is ASCII, and every non-ASCII character belongs to a word.
  */
 public final class Cursor {
     public static final int END = -1;
     public static final int MAX_STATEMENT_BYTES = 256 << 20;
 
-    // Room beyond the limit for the terminator and for looking ahead.
+    // The extra bytes are for the terminator and for looking ahead.
     private static final int MAX_BUFFER = MAX_STATEMENT_BYTES + 4096;
 
     private final @Nullable InputStream source;
@@ -74,7 +74,7 @@ public final class Cursor {
         return buffer[position + ahead] & 0xFF;
     }
 
-    /** Passes one byte, which must have been peeked at. */
+    /** Consumes one byte. The caller must have peeked at this byte, so that it is in the buffer. */
     public void advance() {
         if (buffer[position++] == '\n') {
             line++;
@@ -106,7 +106,7 @@ public final class Cursor {
         return true;
     }
 
-    /** The offset of the first byte from {@code ahead} on that is no space or tab. */
+    /** Returns the offset of the first byte at or after {@code ahead} that is not a space or a tab. */
     public int afterSpaces(int ahead) {
         int offset = ahead;
         while (peek(offset) == ' ' || peek(offset) == '\t') {
@@ -125,7 +125,7 @@ public final class Cursor {
         return Token.SYMBOL;
     }
 
-    /** A keyword, name or number, in which {@code $} is a letter. */
+    /** Consumes a keyword, name or number. {@code $} counts as a letter. */
     public Token word() {
         do {
             position++;
@@ -142,7 +142,7 @@ public final class Cursor {
         return Token.LINE_COMMENT;
     }
 
-    /** Moves up to the line end, not past it. */
+    /** Moves to the end of the line, without consuming the line break. */
     public void skipLine() {
         for (int b = peek(); b != '\n' && b != END; b = peek()) {
             position++;
@@ -167,7 +167,7 @@ public final class Cursor {
         return Token.BLOCK_COMMENT;
     }
 
-    /** From the opening byte at the cursor to {@code close}, which stands for itself when doubled. */
+    /** Consumes quoted text, from the opening byte to {@code close}. A doubled {@code close} is an escape. */
     public Token quoted(Token kind, int close, boolean backslashEscapes) {
         advance();
         while (true) {
@@ -185,7 +185,7 @@ public final class Cursor {
         }
     }
 
-    /** Passes {@code opening} bytes, then all up to and including {@code close}; nothing inside is an escape. */
+    /** Consumes {@code opening} bytes, then all text through {@code close}. The text has no escapes. */
     public Token verbatim(Token kind, int opening, byte[] close) {
         advance(opening);
         while (!lookingAt(close)) {
@@ -198,7 +198,7 @@ public final class Cursor {
         return kind;
     }
 
-    /** A string between two equal tags such as {@code $a$}, or else the mere sign. */
+    /** Consumes a string between two equal tags such as {@code $a$}, or only the {@code $} if no tag starts here. */
     public Token dollarQuote() {
         int length = 1;
         while (isWordPart(peek(length)) && !isDigit(peek(1))) {
@@ -239,7 +239,10 @@ public final class Cursor {
         return new String(buffer, token, position - token, UTF_8);
     }
 
-    /** Skips blanks and starts a token; with {@code forget}, also lets go of all before it. False at the end. */
+    /**
+     * Skips whitespace and starts a token. With {@code forget}, also discards all text before the token. Returns false
+     * at the end of the input.
+     */
     public boolean beginToken(boolean forget) {
         int before = line;
         boolean passedNothing = position == token;
@@ -249,7 +252,7 @@ public final class Cursor {
                 forget();
             }
         }
-        // A terminator may have no text, and then leaves the next token at the start of its line.
+        // A terminator may be empty. The token after an empty terminator is still at the start of its line.
         startsLine = atStart || line > before || (startsLine && passedNothing);
         atStart = false;
         if (forget) {
@@ -278,7 +281,7 @@ public final class Cursor {
         return keptLine;
     }
 
-    /** Offsets count from the first byte that is kept. */
+    /** Returns the offset of the current token, counted from the first byte that is kept. */
     int tokenStart() {
         return token - kept;
     }

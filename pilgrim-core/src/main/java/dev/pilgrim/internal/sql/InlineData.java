@@ -3,7 +3,7 @@ package dev.pilgrim.internal.sql;
 import dev.pilgrim.internal.sql.text.BlockInput;
 import dev.pilgrim.internal.sql.text.TextException;
 
-/** The lines after {@code COPY ... FROM stdin;} up to {@code \.}, read straight from the file. */
+/** The data lines after {@code COPY ... FROM stdin;} up to {@code \.}, streamed from the file. */
 final class InlineData extends BlockInput {
     private final Cursor in;
     private final int statementLine;

@@ -8,15 +8,15 @@ public enum LetterCase {
     LOWER,
     /** A name without quotes is stored in upper case, as the SQL standard says. */
     UPPER,
-    /** Each name is stored and compared as it is written, as MySQL does for tables on Linux. */
+    /** Each name is stored and compared as written, like MySQL's table names on Linux. */
     AS_WRITTEN,
     IGNORED;
 
     /**
-     * Gives a name the form in which Pilgrim compares it. Two forms are equal if the server takes the names for the same. An ordinary name comes out in
-     * lower case, also where the server stores it in upper case.
+     * Returns the form in which Pilgrim compares a name. Two forms are equal if the server treats the names as the
+     * same. Except for {@link #AS_WRITTEN}, an unquoted name becomes lower case, even if the server stores upper case.
      *
-     * @param isExact true for a name in quotes, and for one from the server's catalog
+     * @param isExact true for a quoted name, and for a name from the server's catalog
      */
     public String normalize(String name, boolean isExact) {
         String lower = name.toLowerCase(Locale.ROOT);
@@ -31,7 +31,7 @@ public enum LetterCase {
         };
     }
 
-    /** PostgreSQL leaves all other letters as they are. */
+    /** Converts only ASCII letters to lower case, as PostgreSQL does. */
     private static String lowerAscii(String name) {
         char[] letters = name.toCharArray();
         for (int i = 0; i < letters.length; i++) {

@@ -1,18 +1,21 @@
 package dev.pilgrim.internal.sql;
 
-/** One database's lexical rules. An instance reads one section of one script, and follows its settings. */
+/**
+ * The lexical rules of one database. An instance reads one section of one script, and tracks the settings in that
+ * section that change the rules.
+ */
 public interface Lexer {
     /**
-     * Passes the token at the cursor, which is on a byte that is not blank.
+     * Consumes the token at the cursor. The cursor must not be on whitespace.
      *
-     * @param count how many tokens of the present statement came before; 0 starts a new statement
+     * @param count the number of earlier tokens in the current statement; 0 starts a new statement
      */
     Token scan(Cursor in, int count);
 
     /**
-     * Tells what the statement just scanned does, and takes over any change that it makes to the rules.
+     * Classifies the statement just scanned, and applies any change that the statement makes to the lexical rules.
      *
-     * @throws TextException if Pilgrim cannot run it
+     * @throws TextException if Pilgrim cannot run the statement
      */
     StatementProfile classify(Tokens tokens, int line);
 
@@ -20,7 +23,7 @@ public interface Lexer {
         return new SqlSyntax(SqlSyntax.Family.OTHER, LetterCase.IGNORED);
     }
 
-    /** Whether the comment just scanned, which stands before a statement, is sent with it. */
+    /** Whether the comment just scanned, which precedes a statement, is sent to the server with that statement. */
     default boolean keepsLeadingComment(Cursor in, Token comment) {
         return false;
     }

@@ -5,21 +5,21 @@ import org.jspecify.annotations.Nullable;
 /** How a layout writes its markers. */
 public interface MarkerSyntax {
     /**
-     * The marker that a line comment is, or null for an ordinary comment.
+     * Parses a line comment as a marker. Returns null for an ordinary comment.
      *
-     * @throws TextException if it nearly is a marker
+     * @throws TextException if the comment looks like a mistyped marker
      */
     @Nullable
     Marker read(String comment, int line, boolean startsLine);
 
     /**
-     * Looks at a word outside all comments and strings, with the cursor just past it.
+     * Checks a word outside comments and strings. The cursor is just after the word.
      *
-     * @throws TextException if it is a marker that has lost its comment sign
+     * @throws TextException if the word is a marker without its comment prefix
      */
     void checkWord(Cursor in);
 
-    /** The line that a section's marker stands for in the user's file. */
+    /** Returns the line in the user's file that corresponds to a section marker. */
     default int lineOf(Marker marker) {
         return marker.line();
     }

@@ -7,9 +7,14 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Replaces {@code ${name}} for the configured names only; {@code ${!name}} gives {@code ${name}} itself. */
+/**
+ * Replaces {@code ${name}} for the configured names only. {@code ${!name}} is the escape for a literal {@code ${name}}.
+ */
 public final class Placeholders {
-    /** A value whose name starts this way comes from that environment variable, which cannot spell a name's case. */
+    /**
+     * The prefix of values that come from environment variables. Such a value is stored under the name of the variable,
+     * which cannot show the letter case of the placeholder's name.
+     */
     public static final String VARIABLE = "PILGRIM_PLACEHOLDERS_";
 
     private static final int LONGEST_NAME = 1000;
@@ -20,7 +25,7 @@ public final class Placeholders {
         this.values = values;
     }
 
-    /** The value for this name, or else that of its variable; or null. */
+    /** Returns the value of a placeholder, or else the value of its environment variable, or null. */
     public static @Nullable String valueOf(String name, Map<String, String> values) {
         String value = values.get(name);
         return value != null || values.isEmpty()
@@ -29,7 +34,10 @@ public final class Placeholders {
                         + name.toUpperCase(Locale.ROOT).replace('.', '_').replace('-', '_'));
     }
 
-    /** Works on a statement after splitting, so a value can change neither line numbers nor sections. */
+    /**
+     * Replaces the placeholders in one statement. This happens after splitting, so a value cannot change line numbers
+     * or sections.
+     */
     public SqlStatement apply(SqlStatement statement, Splitter.Lexers lexers) {
         String sql = values.isEmpty() ? statement.sql() : replace(statement.sql());
         if (sql.equals(statement.sql())) {
@@ -57,7 +65,7 @@ public final class Placeholders {
                 statement.number(), statement.line(), statement.written(), sql, tokens, profile, statement.data());
     }
 
-    /** The names that a text uses, and that have no value. */
+    /** Returns the names of the placeholders in the text that have no value. */
     public List<String> unsetIn(String text) {
         if (!text.contains("${")) {
             return List.of();

@@ -2,16 +2,16 @@ package dev.pilgrim.internal.sql;
 
 import java.util.Locale;
 
-/** Names and strings in quotes, so that they stay text. */
+/** Quotes names and strings, so that the server does not read their content as SQL. */
 public final class Quoting {
     private Quoting() {}
 
-    /** The standard way: the closing character stands twice. */
+    /** Quotes text as the SQL standard does, by doubling each closing character inside the text. */
     public static String doubled(String text, char open, char close) {
         return open + text.replace(String.valueOf(close), "" + close + close) + close;
     }
 
-    /** With backslash escapes, on one line. */
+    /** Quotes text with backslash escapes. The result is on one line. */
     public static String escaped(String text, char quote) {
         return quote
                 + text.replace("\\", "\\\\")
@@ -21,7 +21,10 @@ public final class Quoting {
                 + quote;
     }
 
-    /** A name as a database that folds to upper case stores it; one that would need quotes stays as it is. */
+    /**
+     * Converts a name to upper case, as a database that folds to upper case stores it. A name that would need quotes is
+     * unchanged.
+     */
     public static String folded(String name) {
         for (int i = 0; i < name.length(); i++) {
             if (name.charAt(i) > 'z' || !Cursor.isWordPart(name.charAt(i))) {
@@ -31,7 +34,7 @@ public final class Quoting {
         return name.toUpperCase(Locale.ROOT);
     }
 
-    /** Means the same whatever {@code standard_conforming_strings} is, and stands on one line. */
+    /** Returns a one-line string literal whose value does not depend on {@code standard_conforming_strings}. */
     public static String postgresLiteral(String text) {
         return (text.contains("\\") || text.contains("\n") ? "E" : "")
                 + doubled(text.replace("\\", "\\\\").replace("\n", "\\n"), '\'', '\'');

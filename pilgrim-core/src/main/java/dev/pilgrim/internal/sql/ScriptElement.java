@@ -1,4 +1,4 @@
 package dev.pilgrim.internal.sql;
 
-/** What a script is split into. */
+/** A part of a split script: a statement or a marker. */
 public sealed interface ScriptElement permits SqlStatement, Marker {}

@@ -8,15 +8,15 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Takes passwords out of whatever is shown: statements, URLs and the messages of drivers and servers. */
+/** Masks passwords in all output: statements, URLs and the messages of drivers and servers. */
 public final class SecretMasker {
     private static final String MASK = "***";
-    // Blanking a shorter value wherever it occurs would garble the message, and so give the value away.
+    // Shorter values are not masked. Masking every occurrence would damage the message and so reveal the value.
     private static final int SHORTEST_MASKED_VALUE = 4;
 
     private final List<String> values = new ArrayList<>();
 
-    /** Hides the given values, and those of the placeholders whose names say that they are secret. */
+    /** Creates a masker for the given passwords, and for the values of placeholders whose names suggest a secret. */
     public SecretMasker(List<String> passwords, Map<String, String> placeholders) {
         values.addAll(passwords);
         for (Map.Entry<String, String> placeholder : placeholders.entrySet()) {
@@ -36,7 +36,7 @@ public final class SecretMasker {
         return false;
     }
 
-    /** Whether a connection's argument of this name holds a credential. */
+    /** Whether a connection argument with this name holds a credential. */
     public static boolean isSecretArgument(String name) {
         String lower = name.toLowerCase(Locale.ROOT);
         return lower.contains("password")
@@ -46,7 +46,7 @@ public final class SecretMasker {
                 || lower.equals("encodedcredentials");
     }
 
-    /** Also hides the passwords that a statement spells out, for messages about that statement. */
+    /** Returns a masker that also hides the passwords written in the statement, for messages about that statement. */
     public SecretMasker and(SqlStatement statement) {
         List<String> all = new ArrayList<>(values);
         for (Matcher literal = Shapes.IN_SQL.matcher(statement.sql()); literal.find(); ) {
@@ -67,7 +67,7 @@ public final class SecretMasker {
         return Shapes.IN_AUTHORITY.matcher(masked).replaceAll("$1" + MASK + "@");
     }
 
-    /** The failure itself if it shows no secret, otherwise a masked copy without its causes. */
+    /** Returns the failure unchanged if no message shows a secret, otherwise a masked copy without causes. */
     public Throwable mask(Throwable failure) {
         for (Throwable link = failure; link != null; link = link.getCause()) {
             String message = String.valueOf(link.getMessage());
@@ -81,12 +81,12 @@ public final class SecretMasker {
         return failure;
     }
 
-    /** A class of its own, so that a start that reports nothing compiles nothing. */
+    /** Holds the patterns, so that they are compiled only when the first text is masked. */
     private static final class Shapes {
         static final Pattern IN_SQL = Pattern.compile(
                 "(?i)(\\bPASSWORD\\s*+(?:FOR\\s++[^\\s=]++\\s*+=\\s*+(?:PASSWORD\\s*+\\(\\s*+)?|[=(]?\\s*+)[NE]?(?=')"
                         + "|\\bIDENTIFIED\\s++(?:(?:WITH|VIA)\\s++\\S++\\s++)?(?:BY|AS|USING)\\s++(?!PASSWORD\\b))"
-                        // The first form is a string inside a string.
+                        // The first alternative matches a string nested in another string.
                         + "(''[^']++''|(?:'[^']*+')++|\"[^\"]*+\"|[^\\s;'\"]++)");
         static final Pattern IN_ARGUMENT = Pattern.compile(
                 "(?i)([?&;]\\w*(?:password|pwd|token|secret|pvtkey|encodedcredentials)=|[\\s']password=(?!'))(?:\\{.*}|[^&;\\s]++)");

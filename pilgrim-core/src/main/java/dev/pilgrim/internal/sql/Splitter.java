@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts normalised text into statements and markers, one at a time, by a dialect's {@link Lexer}. */
+/** Splits normalised text into statements and markers, one at a time, with a dialect's {@link Lexer}. */
 public final class Splitter {
-    /** Enough for any definition, and a bound for a huge INSERT. */
+    /** A token limit that is enough for any DDL statement, and still bounds a huge INSERT. */
     public static final int ALL_TOKENS = 100_000;
 
     private final Cursor in;
@@ -22,7 +22,7 @@ public final class Splitter {
     private @Nullable Marker waiting;
     private @Nullable InlineData data;
 
-    /** Gives each section a lexer in its first state, because each section runs on a connection in its first state. */
+    /** Creates a new lexer for each section, because each section runs on a connection in its initial state. */
     public interface Lexers {
         Lexer newLexer();
 
@@ -30,17 +30,17 @@ public final class Splitter {
             return newLexer().syntax();
         }
 
-        /** How many tokens are kept of a statement that holds only rows. */
+        /** Returns the number of tokens to keep of a statement that holds only rows. */
         default int tokenLimit() {
             return 256;
         }
 
-        /** What is done to the statements of one section before they are sent, or null for nothing. */
+        /** Returns a function that rewrites the statements of one section before they are sent, or null. */
         default @Nullable UnaryOperator<SqlStatement> newRewriter() {
             return null;
         }
 
-        /** What a script can be told about its connection, by name. */
+        /** Returns named facts about the connection, which a layout can offer as placeholders. */
         default Map<String, String> facts() {
             return Map.of();
         }
@@ -85,7 +85,7 @@ public final class Splitter {
         }
     }
 
-    /** A marker ends a statement wherever it stands, so that DOWN can never run as part of UP. */
+    /** Reads the next statement. A marker always ends a statement, so that DOWN can never run as part of UP. */
     private @Nullable SqlStatement readStatement() {
         Tokens tokens = new Tokens(lexers.tokenLimit());
         int count = 0;
@@ -140,7 +140,7 @@ public final class Splitter {
         return new SqlStatement(++number, line, text, sql, tokens, profile, data);
     }
 
-    /** Only of such a statement is the start enough to tell all that it does. */
+    /** Whether the statement only inserts rows, so that its first tokens are enough to tell what it does. */
     private static boolean holdsOnlyRows(Tokens start, String text) {
         return start.isAny(0, "INSERT", "REPLACE")
                 && start.contains("VALUES")
@@ -149,7 +149,10 @@ public final class Splitter {
                 && !hasVariable(text);
     }
 
-    /** An address in a string has a letter before its @. */
+    /**
+     * Whether the text may use an {@code @} variable. An email address does not count, since a letter precedes its
+     * {@code @}.
+     */
     private static boolean hasVariable(String text) {
         for (int at = text.indexOf('@'); at > 0; at = text.indexOf('@', at + 1)) {
             if ("(,= \n\t".indexOf(text.charAt(at - 1)) >= 0) {
@@ -159,7 +162,10 @@ public final class Splitter {
         return false;
     }
 
-    /** Goes by lines and not by tokens, since a fence is the way out when the lexer is wrong. */
+    /**
+     * Reads a fenced block as one statement. Reads lines instead of tokens, since users write a fence where the lexer
+     * is wrong.
+     */
     private @Nullable SqlStatement readFence(Marker opening) {
         int end = 0;
         while (in.beginToken(end == 0)) {
@@ -192,14 +198,14 @@ public final class Splitter {
                 profile = first.profile();
             }
             for (SqlStatement part : parts.size() > 1 ? parts : List.<SqlStatement>of()) {
-                // A COMMIT in there would commit the transaction around it, without its history row.
+                // A COMMIT in the block would commit the enclosing transaction without its history row.
                 if (List.of(StatementKind.BEGIN, StatementKind.COMMIT, StatementKind.ROLLBACK, StatementKind.STANDALONE)
                         .contains(part.kind())) {
                     profile = StatementProfile.of(StatementKind.STANDALONE, StatementTrait.OPAQUE);
                 }
             }
         } catch (TextException beyondTheLexer) {
-            // That is what a fence is for: the server will judge the text.
+            // Fenced text is sent even if the lexer cannot read it. The server checks the text.
         }
         return new SqlStatement(++number, line, text, text, tokens, profile, null);
     }

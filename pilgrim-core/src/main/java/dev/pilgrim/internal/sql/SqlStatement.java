@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * One statement of a script.
  *
- * @param number its place in its section, from 1
- * @param written the text in the file, which is what messages show
- * @param sql the text with placeholders replaced, which is what the server gets
- * @param data the inline data, readable until the next statement is asked for
+ * @param number the position in the section, starting at 1
+ * @param written the text in the file, which messages show
+ * @param sql the text with placeholders replaced, which is sent to the server
+ * @param data the inline data, readable until the next statement is read
  */
 public record SqlStatement(
         int number,
@@ -26,13 +26,13 @@ public record SqlStatement(
         @Nullable InputStream data)
         implements ScriptElement {
 
-    /** Stands between two scripts in a squash. Pilgrim puts the connection back in its place. */
+    /** The statement between two scripts in a squash. Pilgrim resets the connection at this point. */
     public static final String RESET = "SELECT /* as at the start of a script */ 1";
 
-    /** PostgreSQL's form of it. */
+    /** The PostgreSQL form of {@link #RESET}. */
     public static final String RESET_ALL = "RESET /* as at the start of a script */ ALL";
 
-    /** The same statement, with another text for the server. */
+    /** Returns the same statement with different SQL to send to the server. */
     public SqlStatement withSql(String other) {
         return other.equals(sql) ? this : new SqlStatement(number, line, written, other, tokens, profile, data);
     }
@@ -58,12 +58,12 @@ public record SqlStatement(
         return profile.traits().contains(trait);
     }
 
-    /** For a setting: whether auto-commit is off after it. */
+    /** Returns whether auto-commit is off after this statement, which must be a setting. */
     public boolean leavesManualCommit(boolean before) {
         return has(StatementTrait.OPENS_TRANSACTION) || (before && !has(StatementTrait.COMMITS));
     }
 
-    /** Writes the inline data with its end, if there is any. */
+    /** Writes the inline data, if there is any, followed by its end line. */
     public void writeData(Writer out) throws IOException {
         if (data != null) {
             new InputStreamReader(data, UTF_8).transferTo(out);

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Locale;
 
-/** What the parser has to know of a database, beside its tokens. */
+/** What the parser needs to know about a database, in addition to its tokens. */
 public record SqlSyntax(Family family, LetterCase letterCase) {
     private static final int LONGEST_POSTGRES_NAME = 63;
 
-    /** The databases whose statements read alike. */
+    /** A group of databases with similar syntax. */
     public enum Family {
         POSTGRES,
         MYSQL,
@@ -21,7 +21,10 @@ public record SqlSyntax(Family family, LetterCase letterCase) {
         return family == other;
     }
 
-    /** The name of a table, a schema or another object, as {@link LetterCase#normalize} gives it. */
+    /**
+     * Normalises the name of a table, a schema or another object with {@link LetterCase#normalize}. On PostgreSQL, also
+     * truncates the name to 63 bytes.
+     */
     public String objectName(String name, boolean isExact) {
         String normal = letterCase.normalize(name, isExact);
         while (is(Family.POSTGRES) && normal.getBytes(UTF_8).length > LONGEST_POSTGRES_NAME) {
@@ -30,7 +33,10 @@ public record SqlSyntax(Family family, LetterCase letterCase) {
         return normal;
     }
 
-    /** The name of a column, a constraint or a variable. MySQL ignores their case, whatever it does for tables. */
+    /**
+     * Normalises the name of a column, a constraint or a variable. MySQL ignores the case of these names, even if table
+     * names are case-sensitive.
+     */
     public String partName(String name, boolean isExact) {
         return is(Family.MYSQL) ? name.toLowerCase(Locale.ROOT) : objectName(name, isExact);
     }

@@ -1,12 +1,12 @@
 package dev.pilgrim.internal.sql;
 
-/** How a statement stands to transactions and to its connection. */
+/** How a statement interacts with transactions and with its connection. */
 public enum StatementKind {
     /** Reads or changes rows: every database can roll it back. */
     DATA,
-    /** Any other work. Only a database with transactional DDL can roll it back. */
+    /** Any other work. Only a database with transactional DDL can roll the statement back. */
     SCHEMA,
-    /** Refuses to run in a transaction. */
+    /** Cannot run in a transaction. */
     STANDALONE,
     /** Changes only the connection, and can be run again to restore that change. */
     SETTING,
@@ -15,9 +15,9 @@ public enum StatementKind {
     BEGIN,
     COMMIT,
     ROLLBACK,
-    /** Shuts the connection out of all other tables, the history among them. */
+    /** Locks tables, which blocks the connection from all other tables, including the history table. */
     LOCK_TABLES,
     UNLOCK_TABLES,
-    /** Names the file's encoding to the server. Never sent, because the text has been decoded already. */
+    /** Declares the file's encoding to the server. Never sent, because the text is already decoded. */
     ENCODING
 }

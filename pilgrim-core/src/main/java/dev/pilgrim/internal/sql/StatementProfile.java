@@ -4,7 +4,10 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Set;
 
-/** A lexer's verdict on a statement; {@code repeats} is how often the client would send it. */
+/**
+ * A lexer's classification of a statement. {@code repeats} is how many times the database's client would send the
+ * statement.
+ */
 public record StatementProfile(StatementKind kind, Set<StatementTrait> traits, int repeats) {
     public static StatementProfile of(StatementKind kind, StatementTrait... traits) {
         Set<StatementTrait> set = EnumSet.noneOf(StatementTrait.class);

@@ -1,31 +1,34 @@
 package dev.pilgrim.internal.sql;
 
-/** What else matters about a statement, beside its {@link StatementKind}. */
+/** A property of a statement, in addition to its {@link StatementKind}. */
 public enum StatementTrait {
-    /** Runs code or several statements: outside a transaction it may take effect in part. */
+    /** Runs code or several statements, so it may be partly applied outside a transaction. */
     OPAQUE,
-    /** Drops what it replaces before it creates, so a failure may leave neither. */
+    /** Drops the old object before it creates the new object, so a failure may leave neither. */
     DROPS_FIRST,
-    /** Has its meaning only together with the statements after it in the same transaction, as SET LOCAL has. */
+    /** Works only together with the later statements of the same transaction, like SET LOCAL. */
     TRANSACTION_BOUND,
-    /** Adds a value to an enum, which no statement may use before it is committed. */
+    /** Adds an enum value, which no statement may use before the transaction commits. */
     ADDS_ENUM_VALUE,
-    /** Leaves something on the connection that cannot be made again, such as a temporary table. */
+    /** Leaves state on the connection that cannot be restored, such as a temporary table. */
     LOCAL_STATE,
-    /** Starts a transaction in a way that a plain BEGIN cannot stand in for. */
+    /**
+     * Starts a transaction in a way that a plain BEGIN cannot replace, such as with options or by turning off
+     * auto-commit.
+     */
     OPENS_TRANSACTION,
     /** A setting that may commit the open transaction. */
     COMMITS,
-    /** Puts a value that cannot be worked out again into a variable of the connection. */
+    /** Sets a session variable to a value that cannot be computed again. */
     COMPUTED_VARIABLE,
-    /** Only reports something, so it does not matter on which side of a commit it stands. */
+    /** Only reports information, so it may run before or after a commit. */
     REPORT,
-    /** Creates a procedure that its own section drops again. Only a section that is opened to be run has this. */
+    /** Creates a procedure that the same section drops again. Set only when a section is opened for execution. */
     ONE_OFF,
     /** Followed by lines of data up to a line {@code \.}. */
     INLINE_DATA,
-    /** DDL that the server works off far faster in one batch with its neighbours. */
+    /** DDL that the server runs much faster in one batch with adjacent statements. */
     BATCHED,
-    /** One command that returns no rows, and so may be sent with others without waiting for its answer. */
+    /** One command that returns no rows, so it can be sent with others without waiting for the response. */
     PIPELINED
 }

@@ -1,17 +1,20 @@
 package dev.pilgrim.internal.sql;
 
-/** What a {@link Lexer} has just passed. */
+/** The kind of token that a {@link Lexer} has just consumed. */
 public enum Token {
     WORD,
     QUOTED_NAME,
     STRING,
     SYMBOL,
-    /** Belongs to the statement's text and means nothing for its kind, as the brackets of an executable comment. */
+    /**
+     * Text that is sent with the statement but does not affect its kind, such as the delimiters of an executable
+     * comment.
+     */
     FILLER,
     LINE_COMMENT,
     BLOCK_COMMENT,
-    /** Ends the statement and is no part of it. */
+    /** Ends the statement and is not part of the statement's text. */
     TERMINATOR,
-    /** A command for the database's client that the lexer has dealt with. The server never sees it. */
+    /** A command for the database's client, which the lexer has handled. Never sent to the server. */
     CLIENT_COMMAND
 }

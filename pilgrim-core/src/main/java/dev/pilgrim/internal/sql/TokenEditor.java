@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.sql;
 
-/** Replaces tokens of a text. All else stays as it is, with its blanks and comments. */
+/** Replaces tokens in a text, and keeps the rest unchanged, including whitespace and comments. */
 public final class TokenEditor {
     private final Tokens tokens;
     private final String[] gaps;
@@ -20,12 +20,12 @@ public final class TokenEditor {
         end = text.substring(length);
     }
 
-    /** The tokens as they were before any change. */
+    /** Returns the tokens of the original text. */
     public Tokens tokens() {
         return tokens;
     }
 
-    /** Puts the text in place of the tokens from one index up to another. */
+    /** Replaces the tokens from {@code from} (inclusive) to {@code to} (exclusive) with the text. */
     public void replace(int from, int to, String text) {
         for (int i = from; i < to; i++) {
             words[i] = i == from ? text : "";
@@ -33,7 +33,7 @@ public final class TokenEditor {
         }
     }
 
-    /** Takes out whole words, with the blanks before them. */
+    /** Removes tokens, and the whitespace before them. */
     public void remove(int from, int to) {
         replace(from, to, "");
         gaps[from] = gaps[from].isBlank() ? "" : gaps[from];

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The tokens of a statement from one index up to another. */
+/** The tokens of a statement from {@code from} (inclusive) to {@code to} (exclusive). */
 public record TokenRange(Tokens tokens, int from, int to) {
 
     public static TokenRange of(Tokens tokens) {
@@ -40,12 +40,12 @@ public record TokenRange(Tokens tokens, int from, int to) {
         return from < to && tokens.isAny(from, words);
     }
 
-    /** Without these words, if it starts with them. */
+    /** Skips this sequence of words, if the range starts with the sequence. */
     public TokenRange skip(String... words) {
         return starts(words) ? drop(words.length) : this;
     }
 
-    /** Without all of these words that stand at its start, in any order. */
+    /** Skips all leading tokens that are among these words, in any order. */
     public TokenRange skipAny(String... words) {
         TokenRange rest = this;
         while (rest.startsWithAny(words)) {
@@ -54,17 +54,17 @@ public record TokenRange(Tokens tokens, int from, int to) {
         return rest;
     }
 
-    /** Without its first token or, if that opens a bracket, without all up to the closing one. */
+    /** Skips the first token or, if that token opens a bracket, everything through the closing bracket. */
     public TokenRange next() {
         return drop(tokens.after(from) - from);
     }
 
-    /** From the first of these words outside parentheses on; empty if there is none. */
+    /** Returns the range that starts at the first of these words outside brackets, or an empty range. */
     public TokenRange fromAny(String... words) {
         return drop(before(words).size());
     }
 
-    /** Up to the start of a later part of itself. */
+    /** Returns the part of this range before {@code rest}. */
     public TokenRange upTo(TokenRange rest) {
         return new TokenRange(tokens, from, Math.max(from, Math.min(rest.from, to)));
     }
@@ -73,7 +73,7 @@ public record TokenRange(Tokens tokens, int from, int to) {
         return new TokenRange(tokens, Math.min(from + count, to), to);
     }
 
-    /** What follows these words outside parentheses, or null if they do not stand there. */
+    /** Returns the tokens after this sequence of words outside brackets, or null if the sequence is absent. */
     public @Nullable TokenRange after(String... words) {
         int depth = 0;
         for (int i = from; i < to; i++) {
@@ -85,7 +85,7 @@ public record TokenRange(Tokens tokens, int from, int to) {
         return null;
     }
 
-    /** As {@link #after}, but empty if the words do not stand there. */
+    /** Like {@link #after}, but returns an empty range if the sequence is absent. */
     public TokenRange following(String... words) {
         TokenRange rest = after(words);
         return rest == null ? drop(size()) : rest;
@@ -95,7 +95,7 @@ public record TokenRange(Tokens tokens, int from, int to) {
         return !fromAny(words).isEmpty();
     }
 
-    /** The tokens as written, with one blank wherever the text has blanks or comments. */
+    /** Returns the tokens as written, with one space in place of any whitespace or comments. */
     public String written() {
         return tokens.joined(from, to);
     }
@@ -104,7 +104,7 @@ public record TokenRange(Tokens tokens, int from, int to) {
         return after(words) != null;
     }
 
-    /** The name that it starts with, without schema, quotes and letter case. */
+    /** Returns the name at the start of the range in lower case, without schema and quotes. */
     public String name() {
         return from < to ? tokens.unquoted(afterName().from - 1).toLowerCase(Locale.ROOT) : "";
     }
@@ -117,7 +117,7 @@ public record TokenRange(Tokens tokens, int from, int to) {
         return drop(last + 1 - from);
     }
 
-    /** Cut at the commas outside parentheses. */
+    /** Splits the range at the commas outside brackets. */
     public List<TokenRange> items() {
         List<TokenRange> items = new ArrayList<>();
         TokenRange rest = this;
@@ -129,19 +129,19 @@ public record TokenRange(Tokens tokens, int from, int to) {
         return items;
     }
 
-    /** What stands in its first pair of parentheses; empty if it has none. */
+    /** Returns the content of the first pair of parentheses, or an empty range. */
     public TokenRange inParentheses() {
         TokenRange inside = after("(");
         TokenRange beyond = inside == null ? null : inside.after(")");
         return inside == null || beyond == null ? drop(to) : new TokenRange(tokens, inside.from, beyond.from - 1);
     }
 
-    /** Up to the first of these words outside parentheses. */
+    /** Returns the tokens before the first of these words outside brackets, or all tokens if none occurs. */
     public TokenRange before(String... anyOf) {
         return new TokenRange(tokens, from, tokens.nextOf(from, to, anyOf));
     }
 
-    /** The tokens in lower case, with one blank between them. */
+    /** Returns the tokens, separated by one space. All except strings are unquoted and in lower case. */
     public String text() {
         return IntStream.range(from, to)
                 .mapToObj(i -> tokens.is(i, Token.STRING)
@@ -150,13 +150,13 @@ public record TokenRange(Tokens tokens, int from, int to) {
                 .collect(Collectors.joining(" "));
     }
 
-    /** The name after these words and an optional {@code =}, or "". */
+    /** Returns the name after these words and an optional {@code =}, or "". */
     public String valueOf(String... words) {
         TokenRange rest = after(words);
         return rest == null ? "" : rest.skip("=").name();
     }
 
-    /** Its words and quoted names, in lower case. */
+    /** Returns the words and quoted names in the range, in lower case. */
     public Set<String> words() {
         return IntStream.range(from, to)
                 .filter(i -> tokens.is(i, Token.WORD) || tokens.is(i, Token.QUOTED_NAME))
@@ -164,7 +164,7 @@ public record TokenRange(Tokens tokens, int from, int to) {
                 .collect(Collectors.toSet());
     }
 
-    /** The calls in it, each from the function's name on. */
+    /** Returns the calls in the range. Each result starts at the function's name. */
     public List<TokenRange> calls() {
         List<TokenRange> calls = new ArrayList<>();
         for (TokenRange rest = this; !rest.isEmpty(); rest = rest.afterName()) {

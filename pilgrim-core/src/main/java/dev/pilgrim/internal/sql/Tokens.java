@@ -9,11 +9,14 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The tokens of a statement, without comments; of a long list of rows only the first. Indexes past the end match nothing. */
+/**
+ * The tokens of a statement, without comments. For a long list of rows, only the first tokens are kept. An index past
+ * the end matches nothing.
+ */
 public final class Tokens {
 
     private static final Token[] KINDS = Token.values();
-    // A count at which no lexer looks for the start of a statement, or for a command of the client.
+    // A token count high enough that no lexer looks for the start of a statement or for a client command.
     private static final int INSIDE_A_STATEMENT = 100;
 
     // Kind, start and end of each token.
@@ -45,7 +48,7 @@ public final class Tokens {
         text = in.bytes(size == 0 ? 0 : spans[3 * size - 1]);
     }
 
-    /** All tokens of any text, with its semicolons, as far as the lexer can read it. */
+    /** Returns all tokens that the lexer can read in any text, including semicolons. */
     public static Tokens of(String text, Splitter.Lexers lexers) {
         Tokens tokens = new Tokens(Integer.MAX_VALUE);
         Cursor in = new Cursor(text.getBytes(UTF_8), 1);
@@ -67,12 +70,12 @@ public final class Tokens {
         return tokens;
     }
 
-    /** How many characters of the text come before this token. */
+    /** Returns the number of characters before this token. */
     public int offset(int index) {
         return new String(text, 0, spans[3 * index + 1], UTF_8).length();
     }
 
-    /** How many line ends of the text come before this token. */
+    /** Returns the number of line breaks before this token. */
     public int linesBefore(int index) {
         if (lines == null) {
             lines = new int[size];
@@ -86,7 +89,7 @@ public final class Tokens {
         return index < size ? lines[index] : 0;
     }
 
-    /** How many line ends of the text come before the end of this token. */
+    /** Returns the number of line breaks before the end of this token. */
     public int linesThrough(int index) {
         return linesBefore(index)
                 + (int) text(index).chars().filter(letter -> letter == '\n').count();
@@ -131,7 +134,7 @@ public final class Tokens {
         return true;
     }
 
-    /** The index after these words if they stand at {@code index}, otherwise {@code index}. */
+    /** Returns the index after these words if they start at {@code index}, otherwise {@code index}. */
     public int skip(int index, String... upperCase) {
         return follow(index, upperCase) ? index + upperCase.length : index;
     }
@@ -163,7 +166,7 @@ public final class Tokens {
         return is(index, Token.WORD) ? text(index).toUpperCase(Locale.ROOT) : "";
     }
 
-    /** The token without one pair of simple quotes. */
+    /** Returns the token without its first and last character if it is a string or a quoted name. */
     public String unquoted(int index) {
         String token = text(index);
         return is(index, Token.STRING) || is(index, Token.QUOTED_NAME) ? token.substring(1, token.length() - 1) : token;
@@ -178,7 +181,7 @@ public final class Tokens {
         return name.toString();
     }
 
-    /** The tokens from {@code from} up to {@code to}, with one blank wherever the text has blanks or comments. */
+    /** Joins the tokens from {@code from} up to {@code to}, with one space in place of any whitespace or comments. */
     public String joined(int from, int to) {
         StringBuilder joined = new StringBuilder();
         for (int i = from; i < Math.min(to, size); i++) {
@@ -188,13 +191,13 @@ public final class Tokens {
         return joined.toString();
     }
 
-    /** The blanks and comments before this token. */
+    /** Returns the whitespace and comments before this token. */
     public String gapBefore(int index) {
         int start = index == 0 ? 0 : spans[3 * index - 1];
         return new String(text, start, spans[3 * index + 1] - start, UTF_8);
     }
 
-    /** The token as a name: without its quotes, and with a doubled quote inside it as one. */
+    /** Returns the token as a name: without the enclosing quotes, and with doubled quotes unescaped. */
     public String name(int index) {
         String token = text(index);
         String quote =
@@ -202,7 +205,7 @@ public final class Tokens {
         return quote.isEmpty() ? token : unquoted(index).replace(quote + quote, quote);
     }
 
-    /** The index after this token or, if it opens a bracket, after the one that closes it. */
+    /** Returns the index after this token or, if the token opens a bracket, after the closing bracket. */
     public int after(int index) {
         int end = index;
         for (int depth = 0; end < size && (end == index || depth > 0); end++) {
@@ -211,7 +214,7 @@ public final class Tokens {
         return Math.max(end, index + 1);
     }
 
-    /** The first of these words outside brackets, or else {@code to}. */
+    /** Returns the index of the first of these words outside brackets, or else {@code to}. */
     public int nextOf(int from, int to, String... upperCase) {
         int index = from;
         while (index < to && !isAny(index, upperCase)) {
@@ -220,7 +223,7 @@ public final class Tokens {
         return Math.min(index, to);
     }
 
-    /** The items of the list that this bracket opens. */
+    /** Returns the comma-separated items in the bracket that opens at this index. */
     public List<Range> itemsOf(int bracket) {
         List<Range> items = new ArrayList<>();
         int end = after(bracket) - 1;
@@ -232,6 +235,6 @@ public final class Tokens {
         return items;
     }
 
-    /** The tokens from one index up to another. */
+    /** The tokens from {@code from} (inclusive) to {@code to} (exclusive). */
     public record Range(int from, int to) {}
 }

@@ -1,4 +1,4 @@
-/** Text to statements: lexing and splitting. */
+/** Reads the tokens of SQL text, and splits the text into statements. */
 @NullMarked
 package dev.pilgrim.internal.sql;
 

@@ -2,9 +2,9 @@ package dev.pilgrim.internal.sql.analysis;
 
 import java.util.regex.Pattern;
 
-/** Knows the usual functions of the servers themselves, which no script defines. */
+/** Recognises common built-in functions of the servers, which no script defines. */
 public final class BuiltInFunctions {
-    // Types, which also stand before a bracket, and then PostgreSQL's usual functions that are stable or immutable.
+    // First type names, which can look like calls, then PostgreSQL's common stable or immutable functions.
     private static final Pattern STABLE = Pattern.compile(
             "coalesce|nullif|greatest|least|trim|extract|current_time(stamp)?|localtime(stamp)?"
                     + "|varchar|char(acter)?|numeric|decimal|float|bit|varbit|time(stamp)?(tz)?|interval|date|text"
@@ -16,12 +16,12 @@ public final class BuiltInFunctions {
 
     private BuiltInFunctions() {}
 
-    /** Whether it gives one value for all rows of a statement. */
+    /** Whether the function is stable: the same arguments give the same value for all rows of a statement. */
     public static boolean isStable(String function) {
         return STABLE.matcher(function).matches();
     }
 
-    /** Whether it changes neither the schema nor the rows of a table. */
+    /** Whether the function changes neither the schema nor the rows of a table. */
     public static boolean leavesTables(String function) {
         return isStable(function) || OTHERS.matcher(function).matches();
     }

@@ -5,9 +5,9 @@ import dev.pilgrim.internal.sql.parser.Query;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A column whose value in each row goes unchanged into the result of a query, with its place and its name there. */
+/** A column that a query copies unchanged for every row, with its position and name in the result. */
 public record ColumnCopy(KnownColumn from, int position, String name) {
-    /** The columns that a query is sure to give in full. */
+    /** Returns the columns that a query is certain to copy completely. */
     public static List<ColumnCopy> in(Query query, SchemaTracker schema) {
         Name name = query.source();
         List<KnownTable> sources = name == null || name.isComputed() ? List.of() : schema.tables(name);
@@ -29,7 +29,7 @@ public record ColumnCopy(KnownColumn from, int position, String name) {
                 copies.add(new ColumnCopy(source.column(column), position++, column));
             }
             if (query.tables().size() > 1 || !source.hasCertainColumns()) {
-                // The places of the later items are not known.
+                // The positions of the later items are unknown.
                 break;
             }
         }

@@ -6,18 +6,21 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What the database has before the scripts run. Each name is as {@link dev.pilgrim.internal.sql.LetterCase#normalize} gives it. */
+/**
+ * The objects in the database before the scripts run. Each name is normalised by {@link
+ * dev.pilgrim.internal.sql.LetterCase#normalize}.
+ */
 public interface ExistingSchema {
-    /** For a reading without a catalog, in which a bare name has the schema "". */
+    /** The instance for an analysis without a catalog. An unqualified name has the schema "". */
     ExistingSchema NONE = new ExistingSchema() {};
 
     /** A table or a view, with its columns in their order. */
     record Table(ObjectKind kind, String name, List<String> columns) {}
 
     /**
-     * For a reading without a catalog. The schema in which scripts start is then called "".
+     * Returns an instance for an analysis without a catalog, in which the scripts' initial schema is called "".
      *
-     * @param home the name of that schema, or null for any of the usual ones
+     * @param home the name of the initial schema, or null for any of public, main and dbo
      */
     static ExistingSchema unknown(@Nullable String home) {
         return new ExistingSchema() {
@@ -32,7 +35,7 @@ public interface ExistingSchema {
         };
     }
 
-    /** The one spelling of a schema that has several. */
+    /** Returns the canonical name of a schema that has several names. */
     default String canonical(String schema) {
         return schema;
     }
@@ -50,7 +53,7 @@ public interface ExistingSchema {
         return List.of();
     }
 
-    /** The routines that users or extensions have made. */
+    /** Returns the routines that users or extensions have created in the schema. */
     default List<Create> routines(String schema) {
         return List.of();
     }

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A column. It keeps its identity when it is renamed. */
+/** A column known to the analysis. The same instance represents the column after a rename. */
 public final class KnownColumn {
     private final KnownTable table;
     private final int section;
@@ -31,7 +31,10 @@ public final class KnownColumn {
         return firstName;
     }
 
-    /** Its type is unknown if no script has given one. The name in it is that of the statement that has defined it. */
+    /**
+     * Returns the definition. The type is unknown if no script has given a type. The name is the name in the defining
+     * statement, which a rename does not update.
+     */
     public ColumnDefinition definition() {
         return definition.get();
     }
@@ -40,22 +43,22 @@ public final class KnownColumn {
         definition.set(other);
     }
 
-    /** Whether the server has listed it, so that it may hold values from before the scripts. */
+    /** Whether the server's catalog lists the column, so that the column may hold values from before the scripts. */
     public boolean isInCatalog() {
         return section == 0 && table.origin().isInCatalog();
     }
 
-    /** The number of the section that has added it, or 0. */
+    /** Returns the number of the section that added the column, or 0. */
     int section() {
         return section;
     }
 
-    /** A key by which the columns of a table sort. */
+    /** Returns the sort key that orders the columns of a table. */
     UndoLog.Tracked<int[]> position() {
         return position;
     }
 
-    /** The columns of new tables that have taken their type from it. */
+    /** Returns the columns of new tables that copied their type from this column. */
     public List<KnownColumn> sameTyped() {
         return sameTyped;
     }
@@ -64,7 +67,7 @@ public final class KnownColumn {
         constraints.add(constraint);
     }
 
-    /** The constraints and indexes that name it. */
+    /** Returns the constraints and indexes that name this column. */
     public Stream<KnownConstraint> constraints() {
         return constraints.stream().filter(KnownConstraint::exists);
     }
@@ -75,7 +78,7 @@ public final class KnownColumn {
                         && constraint.columns().indexOf(this) == 0);
     }
 
-    /** Whether a check, or the expression or the condition of an index, names it. */
+    /** Whether a check constraint, or the expression or condition of an index, names this column. */
     public boolean isInExpression() {
         return constraints().anyMatch(constraint -> constraint.inExpressions().contains(this));
     }

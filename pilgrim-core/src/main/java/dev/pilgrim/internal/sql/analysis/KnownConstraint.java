@@ -9,7 +9,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** A constraint or an index. It refers to the columns themselves, so a rename changes nothing here. */
+/**
+ * A constraint or an index known to the analysis. It holds column objects instead of names, so renaming a column needs
+ * no update here.
+ */
 public final class KnownConstraint extends KnownObject {
     private final KnownTable table;
     private final Constraint definition;
@@ -55,7 +58,7 @@ public final class KnownConstraint extends KnownObject {
         return definition;
     }
 
-    /** The columns of its key, in their order. */
+    /** Returns the key columns, in order. */
     public List<KnownColumn> columns() {
         return columns;
     }
@@ -64,7 +67,7 @@ public final class KnownConstraint extends KnownObject {
         return inExpressions;
     }
 
-    /** The columns that it keeps from being NULL. */
+    /** Returns the columns that this constraint requires to be non-NULL. */
     public Set<KnownColumn> required() {
         return required;
     }

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** An object of the database, as far as the scripts and the catalog tell. It keeps its identity when it is renamed. */
+/** A database object known from the scripts or the catalog. The same instance represents the object after a rename. */
 public class KnownObject {
     private final ObjectKind kind;
     private final Origin origin;
@@ -24,12 +24,13 @@ public class KnownObject {
     private final UndoLog.Tracked<List<Definition>> definitions;
 
     /**
-     * Where an object comes from.
+     * Where an object comes from. An object that no script creates and the catalog does not list is only assumed to
+     * exist.
      *
-     * @param name its first name, with its schema
-     * @param creation null unless a script creates it
-     * @param section the number of the section that creates it, or 0
-     * @param isInCatalog whether the server has listed it. An object with neither this nor a creation is only assumed.
+     * @param name the object's first name, with its schema
+     * @param creation null unless a script creates the object
+     * @param section the number of the section that creates the object, or 0
+     * @param isInCatalog whether the server's catalog lists the object
      */
     public record Origin(Name name, @Nullable Create creation, int section, boolean isInCatalog) {
         public boolean isAssumed() {
@@ -52,7 +53,10 @@ public class KnownObject {
         return origin;
     }
 
-    /** Each definition that it may have now. A routine has one for each overload, and a domain one for each change. */
+    /**
+     * Returns each definition that the object may currently have. A routine has a definition for each overload, and a
+     * domain for each change.
+     */
     public <D extends Definition> List<D> definitions(Class<D> type) {
         return definitions.get().stream()
                 .filter(type::isInstance)
@@ -64,22 +68,25 @@ public class KnownObject {
         definitions.set(List.copyOf(others));
     }
 
-    /** All names that it has had. */
+    /** Returns all names that the object has had. */
     Set<Name> names() {
         return names;
     }
 
-    /** The views, partitions and domains that scripts have built on it. */
+    /** Returns the views, partitions and domains that scripts have built on this object. */
     public List<KnownObject> dependents() {
         return dependents;
     }
 
-    /** The columns to which scripts have given it as their type, at any time. */
+    /** Returns the columns that scripts have given this type at any time. */
     public List<KnownColumn> typedColumns() {
         return typedColumns;
     }
 
-    /** For code whose names the server looks up only once, each write in it with the tables that it meant then. */
+    /**
+     * Maps each write in this object's code to the tables that the write meant when the code was defined. Only code
+     * whose names the server resolves once has entries.
+     */
     Map<Write, List<KnownTable>> boundWrites() {
         return boundWrites;
     }

@@ -39,12 +39,12 @@ public final class KnownTable extends KnownObject {
         sources = log.trackAll(List.of());
     }
 
-    /** Whether all of its columns are known. */
+    /** Whether all columns of the table are known. */
     public boolean isComplete() {
         return isComplete;
     }
 
-    /** The column that the name most likely means. One that is not known is taken to be there all the same. */
+    /** Returns the column that the name most likely means. An unknown column is assumed to exist. */
     public KnownColumn column(String name) {
         List<KnownColumn> known = columns.get(name).objects();
         if (!known.isEmpty()) {
@@ -80,7 +80,7 @@ public final class KnownTable extends KnownObject {
                 .toList();
     }
 
-    /** Whether each of these columns is sure to be there, under one name. */
+    /** Whether all columns are known, each is certain to exist, and each name means exactly one column. */
     public boolean hasCertainColumns() {
         return isComplete
                 && columns.matching(Name.UNKNOWN).stream()
@@ -89,14 +89,14 @@ public final class KnownTable extends KnownObject {
                                 && columns.get(name).objects().size() == 1);
     }
 
-    /** Adds a column that the server has listed. */
+    /** Adds a column from the server's catalog. */
     void preset(String name) {
         KnownColumn column = newColumn(ColumnDefinition.named(name), 0);
         columns.preset(name, column);
         catalogColumns.put(name, column);
     }
 
-    /** The column that the catalog lists under this name, whatever has become of it; or null. */
+    /** Returns the column that the catalog lists under this name, even if a script renamed or dropped it; or null. */
     public @Nullable KnownColumn inCatalog(String name) {
         return catalogColumns.get(name);
     }
@@ -109,7 +109,7 @@ public final class KnownTable extends KnownObject {
         return new KnownColumn(this, definition, positionAfter(definition.after()), section, log);
     }
 
-    /** Gives the key of the last place for null, and of the first one for "". */
+    /** Returns a sort key for the position after this column. Null means the last position, and "" the first. */
     int[] positionAfter(@Nullable String column) {
         int[] before = column == null || column.isEmpty()
                 ? new int[0]
@@ -140,12 +140,12 @@ public final class KnownTable extends KnownObject {
         return constraintNames;
     }
 
-    /** The foreign keys that scripts have pointed at it, also those that were dropped since. */
+    /** Returns the foreign keys to this table that scripts have created, including dropped keys. */
     public List<KnownConstraint> referringKeys() {
         return referringKeys;
     }
 
-    /** Its triggers and rules. One that was dropped has no definition. */
+    /** Returns the table's triggers and rules. A dropped trigger or rule has no definition. */
     List<KnownObject> triggers() {
         return triggers;
     }
@@ -158,7 +158,7 @@ public final class KnownTable extends KnownObject {
         options.set(other);
     }
 
-    /** The tables that show its rows too, since it is their partition or inherits from them. */
+    /** Returns the tables that this table is a partition of or inherits from. Their rows include this table's rows. */
     public List<KnownTable> parents() {
         return parents.get();
     }
@@ -177,7 +177,7 @@ public final class KnownTable extends KnownObject {
                 .toList();
     }
 
-    /** For a view, the tables that its names meant when it was defined. */
+    /** For a view, returns the tables that its query referred to when the view was defined. */
     UndoLog.Tracked<List<KnownTable>> sources() {
         return sources;
     }

@@ -13,7 +13,7 @@ final class Namespace<T> {
     private final Map<String, UndoLog.Tracked<Meaning<T>>> names = new LinkedHashMap<>();
     private final List<String> computedNames = new ArrayList<>();
 
-    /** All that a name may mean. */
+    /** All objects that a name may mean, and whether the name may be unused. */
     record Meaning<T>(List<T> objects, boolean mayBeAbsent) {
         Meaning<T> or(Meaning<T> other) {
             return new Meaning<>(UndoLog.union(objects, other.objects), mayBeAbsent || other.mayBeAbsent);
@@ -24,7 +24,7 @@ final class Namespace<T> {
         this.log = log;
     }
 
-    /** Adds something that was there before any script. */
+    /** Adds an object that existed before any script ran. */
     void preset(String name, T object) {
         names.put(name, log.track(new Meaning<>(List.of(object), false), Meaning::or));
     }
@@ -50,7 +50,7 @@ final class Namespace<T> {
                 .set(meaning);
     }
 
-    /** The names in use that this one may turn out to be, since either may be computed in part. */
+    /** Returns the names in use that may equal this name. Either name may be partly computed at run time. */
     List<String> matching(String name) {
         Collection<String> candidates =
                 name.contains(Name.UNKNOWN) ? names.keySet() : UndoLog.union(List.of(name), computedNames);

@@ -25,22 +25,22 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Tells what a name means at this point of the scripts. It keeps the search path, and the names of all known objects. */
+/** Resolves names at the current point in the scripts. Tracks the search path and the names of all known objects. */
 public final class SchemaTracker {
-    /** The schema of temporary tables, on every database. */
+    /** The name that the analysis gives the schema of temporary tables, on every database. */
     static final String TEMPORARY = "pg_temp";
 
     private final UndoLog log = new UndoLog();
     private final SqlSyntax syntax;
     private final ExistingSchema existing;
     private final Map<ObjectKind, Map<String, Namespace<KnownObject>>> namespaces = new EnumMap<>(ObjectKind.class);
-    // Each of these holds all the paths that may be in effect.
+    // Each of these two fields holds all search paths that may be in effect.
     private final UndoLog.Tracked<List<List<String>>> paths = log.trackAll(List.of());
     private final UndoLog.Tracked<List<List<String>>> pathsAfterCommit = log.trackAll(List.of());
     private final Map<Name, KnownTable> catalogTables = new HashMap<>();
     private int section;
 
-    /** An object, and the name with its schema under which it was found. */
+    /** An object, and the qualified name under which the object was found. */
     public record Match(Name name, KnownObject object) {}
 
     SchemaTracker(SqlSyntax syntax, ExistingSchema existing) {
@@ -52,12 +52,15 @@ public final class SchemaTracker {
         return log;
     }
 
-    /** Whether the database's own tables are known, so that a table which is not found is not there. */
+    /** Whether the database's catalog is available. If so, a table that is not found does not exist. */
     boolean hasCatalog() {
         return existing.schemas() != null;
     }
 
-    /** All that a name may mean, in the order of the search path. A computed name matches only where there is a catalog. */
+    /**
+     * Returns all objects that a name may mean, in search path order. A computed name matches only if there is a
+     * catalog.
+     */
     public List<Match> find(ObjectKind kind, Name name) {
         Set<Match> found = new LinkedHashSet<>();
         String wanted = spelling(kind, name);
@@ -88,14 +91,14 @@ public final class SchemaTracker {
                 .toList();
     }
 
-    /** The tables that may have this name, which has its schema already. */
+    /** Returns the tables that may have this qualified name, without using the search path. */
     public List<KnownTable> tablesAt(Name name) {
         return namespace(ObjectKind.TABLE, name.schema()).get(name.name()).objects().stream()
                 .map(KnownTable.class::cast)
                 .toList();
     }
 
-    /** What a name most likely means. An object that is not known is taken to be there all the same. */
+    /** Returns the object that a name most likely means. An unknown object is assumed to exist. */
     public Match resolve(ObjectKind kind, Name name) {
         List<Match> found = find(kind, name);
         if (!found.isEmpty()) {
@@ -119,13 +122,13 @@ public final class SchemaTracker {
         return (KnownTable) resolve(ObjectKind.TABLE, name).object();
     }
 
-    /** The table that the catalog lists under this name, whatever it is called by now; or null. */
+    /** Returns the table that the catalog lists under this name, even if a script renamed it; or null. */
     public @Nullable KnownTable inCatalog(Name name) {
         namespace(ObjectKind.TABLE, name.schema());
         return catalogTables.get(name);
     }
 
-    /** Whether an operation may do things that its own details do not tell, and that the walker cannot follow. */
+    /** Whether an operation may have effects that its details do not show and that {@link SqlWalker} cannot follow. */
     public boolean isOpaque(Operation operation) {
         return operation instanceof Unknown
                 || (operation instanceof Call call
@@ -141,12 +144,15 @@ public final class SchemaTracker {
                 .toList();
     }
 
-    /** The name with its schema that a new object most likely gets. */
+    /** Returns the qualified name that a new object most likely gets. */
     public Name newName(ObjectKind kind, Name name) {
         return newNames(kind, name).get(0);
     }
 
-    /** A new object goes into the first schema on the path that exists. */
+    /**
+     * Returns each qualified name that a new object may get. A new object goes into the first existing schema on the
+     * search path.
+     */
     List<Name> newNames(ObjectKind kind, Name name) {
         Set<String> schemas = new LinkedHashSet<>();
         for (List<String> path : name.isQualified() || !kind.isInSchema() ? pathsFor(kind, name) : paths.get()) {
@@ -166,7 +172,7 @@ public final class SchemaTracker {
                 .stream().map(schema -> Name.of(schema, spelling(kind, name))).toList();
     }
 
-    /** The names that an object may have now. */
+    /** Returns the names that an object may currently have. */
     public List<Name> namesOf(KnownObject object) {
         return object.names().stream()
                 .filter(name -> namespace(object.kind(), name.schema())
@@ -176,7 +182,7 @@ public final class SchemaTracker {
                 .toList();
     }
 
-    /** The objects of one kind in the schemas that match, or in all for a computed name. */
+    /** Returns the objects of one kind in all matching schemas. A fully computed name matches every schema. */
     public List<Match> allIn(ObjectKind kind, String schema) {
         List<Match> found = new ArrayList<>();
         for (String each : schemasLike(kind, canonical(schema))) {
@@ -197,7 +203,7 @@ public final class SchemaTracker {
         return allIn(ObjectKind.TABLE, TEMPORARY);
     }
 
-    /** Whether the section at hand has created it. */
+    /** Whether the current section created the object. */
     public boolean isNew(KnownObject object) {
         return object.origin().section() == section;
     }
@@ -206,7 +212,7 @@ public final class SchemaTracker {
         return column.section() == section;
     }
 
-    /** Whether the kind is what holds tables. MySQL and ClickHouse call that a database. */
+    /** Whether the kind is a container of tables. MySQL and ClickHouse call such a container a database. */
     public boolean isSchema(ObjectKind kind) {
         return kind == ObjectKind.SCHEMA
                 || (kind == ObjectKind.DATABASE
@@ -222,7 +228,7 @@ public final class SchemaTracker {
         return section;
     }
 
-    /** Each section starts with a new connection's search path, and without temporary tables. */
+    /** Starts a section with the search path of a new connection, and without temporary tables. */
     void startSection() {
         section++;
         temporaryTables()
@@ -235,14 +241,17 @@ public final class SchemaTracker {
         return paths.get();
     }
 
-    /** On MySQL, stored code runs in its own database. Elsewhere its own schema may come before temporary tables, or before the caller's schema. */
+    /**
+     * Returns the search paths that stored code in the schema {@code home} may run with. MySQL uses the code's own
+     * database. Other servers may use the caller's path, or search the code's schema before temporary tables.
+     */
     List<List<String>> pathsOfCodeIn(String home) {
         return syntax.is(SqlSyntax.Family.MYSQL)
                 ? List.of(List.of(home))
                 : UndoLog.union(paths.get(), List.of(List.of(home, TEMPORARY)));
     }
 
-    /** An empty path stands for the one that the connection starts with. */
+    /** Sets the possible search paths. An empty path means the connection's initial path. */
     void setPaths(List<List<String>> others, boolean isLocal) {
         paths.set(others.stream()
                 .map(path -> path.isEmpty() ? existing.searchPath() : usable(path))
@@ -279,7 +288,7 @@ public final class SchemaTracker {
                 : existing.canonical(schema);
     }
 
-    /** MySQL ignores the case of a routine's name, whatever it does for tables. */
+    /** Returns the name to look up. MySQL ignores the case of routine names, even if table names are case-sensitive. */
     private String spelling(ObjectKind kind, Name name) {
         return kind.isRoutine() ? syntax.partName(name.name(), true) : name.name();
     }
@@ -310,7 +319,7 @@ public final class SchemaTracker {
                 .toList();
     }
 
-    /** The kinds in one group cannot share a name. */
+    /** Returns the kind whose namespace this kind shares. Tables and views, for example, cannot have the same name. */
     private ObjectKind group(ObjectKind kind) {
         return kind.isRelation()
                 ? ObjectKind.TABLE
@@ -350,7 +359,10 @@ public final class SchemaTracker {
         return names;
     }
 
-    /** The name that an action of an ALTER gives the whole object, or null. On MySQL a bare name is in the current database. */
+    /**
+     * Returns the object's new name after an action of an ALTER, or null if the name stays. On MySQL, an unqualified
+     * new name is in the current database.
+     */
     public @Nullable Name nameAfter(Name object, AlterAction action) {
         if (action instanceof SetSchema move) {
             return object.in(canonical(move.schema()));

@@ -24,7 +24,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Applies each CREATE, ALTER and DROP to what is known. Changes inside a table are left to {@link TableUpdater}. */
+/** Applies each CREATE, ALTER and DROP to the known schema. {@link TableUpdater} applies changes inside a table. */
 final class SchemaUpdater {
     private static final List<ObjectKind> IN_SCHEMA =
             List.of(ObjectKind.TABLE, ObjectKind.FUNCTION, ObjectKind.TYPE, ObjectKind.INDEX, ObjectKind.SEQUENCE);
@@ -48,7 +48,10 @@ final class SchemaUpdater {
         }
     }
 
-    /** Does the work on each object that the name may mean, and for certain only if there is one. */
+    /**
+     * Runs the work on each object that the name may mean. The changes are certain only if there is exactly one such
+     * object.
+     */
     private void forEach(ObjectKind kind, Name name, Consumer<SchemaTracker.Match> work) {
         List<SchemaTracker.Match> found = schema.find(kind, name);
         if (name.isComputed()) {
@@ -91,7 +94,7 @@ final class SchemaUpdater {
         } else if (create.isTemporary()
                 && create.onExisting() == OnExisting.SKIP
                 && schema.syntax().is(SqlSyntax.Family.OTHER)) {
-            // H2 takes a lasting table of that name for the one that is asked for.
+            // H2 skips the CREATE if a permanent table has the same name.
             log.perhaps(() -> create(create, create.name().in(SchemaTracker.TEMPORARY)));
         } else {
             log.oneOf(
@@ -110,13 +113,13 @@ final class SchemaUpdater {
                 .filter(object -> !object.origin().isAssumed())
                 .toList();
         if (!known.isEmpty() && (create.kind().isRoutine() || (replaces && create.kind() != ObjectKind.TABLE))) {
-            // What refers to it sees the new definition.
+            // Keeps the same object, so that existing references see the new definition.
             known.forEach(object -> define(object, create));
             names.bind(name.name(), known);
             return;
         }
-        // The statement fails or is skipped if the name is taken. Without a catalog, Java code may have dropped the old
-        // object.
+        // The statement fails or is skipped if the name is taken, so the old object stays. Without a catalog, a plain
+        // CREATE is assumed to succeed, since Java code may have dropped the old object.
         List<KnownObject> staying = replaces || (create.onExisting() == OnExisting.FAIL && !schema.hasCatalog())
                 ? List.of()
                 : before.objects();
@@ -154,7 +157,10 @@ final class SchemaUpdater {
         }
     }
 
-    /** PostgreSQL looks up the names in a rule, and in a body without quotes, when they are defined. */
+    /**
+     * Resolves the tables that the code writes to. PostgreSQL resolves the names in a rule or an unquoted body when the
+     * code is defined.
+     */
     private void bindWrites(KnownObject owner, Code code) {
         if (schema.syntax().is(SqlSyntax.Family.POSTGRES) && !code.isQuoted()) {
             BlockParser.parse(code.tokens(), schema.syntax(), false).commands().stream()
@@ -198,7 +204,7 @@ final class SchemaUpdater {
         KnownObject object = match.object();
         List<Definition.Routine> overloads = object.definitions(Definition.Routine.class);
         if (overloads.size() > 1) {
-            // Only the number of parameters tells them apart here, so one stays unless it is the only one that fits.
+            // Overloads are compared only by parameter count, so an overload is removed only if no other one matches.
             List<Definition.Routine> others = overloads.stream()
                     .filter(routine -> routine.parameters().size() != drop.parameters())
                     .toList();
@@ -223,7 +229,7 @@ final class SchemaUpdater {
         }
     }
 
-    /** The tables are null if the statement names none. */
+    /** Drops a trigger or a rule. {@code tables} is null if the statement names no table. */
     private void dropTrigger(Name name, @Nullable List<KnownTable> tables) {
         List<KnownObject> named = triggersByName.getOrDefault(name.name(), List.of()).stream()
                 .filter(trigger -> !trigger.definitions(Definition.class).isEmpty()
@@ -270,7 +276,7 @@ final class SchemaUpdater {
         }
         namespaceOf(match).unbind(match.name().name());
         Namespace<KnownObject> names = schema.namespace(object.kind(), to.schema());
-        // If the new name is taken, the statement fails.
+        // Keeps any object that already has the new name, since the statement would then fail.
         names.bind(
                 to.name(), UndoLog.union(List.of(object), names.get(to.name()).objects()));
         object.names().add(to);

@@ -46,12 +46,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Visits each operation that statements may do, and keeps a {@link SchemaTracker} in step. It follows blocks, called routines, SQL in strings, views and
- * triggers. It takes every branch, since only the server knows which one runs.
+ * Visits each operation that statements may perform, and keeps a {@link SchemaTracker} up to date. The walker follows
+ * blocks, called routines, SQL in strings, views and triggers. It takes every branch, since only the server knows which
+ * branch runs.
  */
 public final class SqlWalker {
     private static final int MOST_DEPTH = 16;
-    // Routines that call each other many times could keep the walk going for hours.
+    // Limits the walk, which could take hours for routines that call each other many times.
     private static final int MOST_NESTED_COMMANDS = 100_000;
     private static final int LONGEST_ROWS = 4 << 20;
 
@@ -74,7 +75,7 @@ public final class SqlWalker {
     /**
      * The code that is being walked.
      *
-     * @param firstLine the script's line on which its tokens start, or 0 if it stands elsewhere
+     * @param firstLine the script line on which the code starts, or 0 if the code is stored elsewhere
      */
     private record Frame(
             Visit.Location location, int firstLine, int depth, Visit.Certainty certainty, List<Name> through) {
@@ -123,7 +124,7 @@ public final class SqlWalker {
         schema.startSection();
     }
 
-    /** Leaves out the code that runs by itself: triggers, rules and events. */
+    /** Makes the walker skip code that runs automatically: triggers, rules and events. */
     public SqlWalker withoutTriggers() {
         followsTriggers = false;
         return this;
@@ -133,7 +134,7 @@ public final class SqlWalker {
         return schema;
     }
 
-    /** Starts on a connection in its first state. */
+    /** Starts a section, on a connection in its initial state. */
     public void startSection(boolean inOneTransaction, Visit.Visitor other) {
         visitor = other;
         isOneTransaction = inOneTransaction;
@@ -161,7 +162,10 @@ public final class SqlWalker {
         }
     }
 
-    /** Visits what a later use of an object could set off: the call of a routine, or any read or write of a table or a view. Nothing of it is kept. */
+    /**
+     * Visits the operations that a later use of an object could cause: a call of a routine, or any read or write of a
+     * table or a view. All changes to the known schema are undone afterwards.
+     */
     public void walkUses(ObjectKind kind, Name name, SqlStatement statement) {
         List<Operation> uses = kind.isRoutine()
                 ? List.of(new Call(name, List.of(), Call.Form.IN_EXPRESSION))
@@ -192,7 +196,7 @@ public final class SqlWalker {
     }
 
     private void statement(SqlStatement statement, Frame frame) {
-        // Of a very long INSERT only the start is read, since the rest is rows.
+        // Reads only the start of a very long INSERT, since the rest is row data.
         Tokens tokens =
                 statement.sql().length() > LONGEST_ROWS && statement.tokens().isCut()
                         ? statement.tokens()
@@ -204,7 +208,7 @@ public final class SqlWalker {
         }
     }
 
-    /** On PostgreSQL, only a body is procedural. */
+    /** Parses statements as a block. On PostgreSQL they are plain SQL, since only a body can be procedural. */
     private Block parse(Tokens statements) {
         return BlockParser.parse(TokenRange.of(statements), syntax, !syntax.is(SqlSyntax.Family.POSTGRES));
     }
@@ -319,7 +323,7 @@ public final class SqlWalker {
         }
     }
 
-    /** Skips work that is under way already, as in a recursion. */
+    /** Runs the work unless work with the same key is already running. This stops recursion. */
     private void once(Object key, Runnable work) {
         if (running.add(key)) {
             try {
@@ -341,7 +345,7 @@ public final class SqlWalker {
                 path.isLocal());
     }
 
-    /** A rollback may take back any change since the section started. */
+    /** Applies a transaction command. A rollback makes every change since the start of the section uncertain. */
     private void transaction(Transaction command) {
         if (command == Transaction.ROLLBACK || command == Transaction.ROLLBACK_TO_SAVEPOINT) {
             log.makeUncertain(sectionStart);
@@ -407,7 +411,12 @@ public final class SqlWalker {
         }
     }
 
-    /** @param statementLine the script's line on which the statement that holds the code starts, or 0 if it stands elsewhere */
+    /**
+     * Walks a body of code.
+     *
+     * @param statementLine the script line on which the enclosing statement starts, or 0 if the code is stored
+     *     elsewhere
+     */
     private void code(Code code, TokenRange command, int statementLine, Frame frame) {
         TokenRange tokens = code.tokens();
         if (!code.isSql()) {
@@ -432,7 +441,7 @@ public final class SqlWalker {
     }
 
     private void write(Write write, KnownTable table, TokenRange command, Frame frame) {
-        // PostgreSQL's view keeps to a table that is renamed, and MySQL's to the name.
+        // After a table is renamed, a PostgreSQL view follows the table, and a MySQL view keeps the old name.
         Set<Name> behind = new LinkedHashSet<>(table.options().merged());
         table.definitions(Definition.View.class)
                 .forEach(view -> behind.addAll(

@@ -52,7 +52,7 @@ record TableUpdater(SchemaTracker schema, KnownTable table, Name name) {
                 .forEach(column -> updater.addColumn(
                         column, pattern.column(column).definition().withoutConstraints())));
         definition.columns().forEach(column -> updater.addColumn(column.name(), column));
-        // Outside MySQL, a list before the query renames its first columns.
+        // Except on MySQL, a column list before the query renames the query's first columns.
         int renamed = schema.syntax().is(SqlSyntax.Family.MYSQL)
                 ? 0
                 : definition.columns().size();
@@ -69,7 +69,7 @@ record TableUpdater(SchemaTracker schema, KnownTable table, Name name) {
         return table;
     }
 
-    /** The names of the columns that a query gives. It is empty if one of them is not known. */
+    /** Returns the names of a query's result columns, or an empty list if any name is unknown. */
     private static List<String> columnsOf(Query query, SchemaTracker schema) {
         List<String> names = new ArrayList<>();
         for (Query.Item item : query.items()) {
@@ -86,7 +86,10 @@ record TableUpdater(SchemaTracker schema, KnownTable table, Name name) {
         return names;
     }
 
-    /** The names in one ALTER are those from before it, so that two columns can swap theirs. */
+    /**
+     * Applies the actions of one ALTER. Renames refer to the names from before the ALTER, so that two columns can swap
+     * names.
+     */
     void alter(List<AlterAction> actions) {
         List<Runnable> later = new ArrayList<>();
         for (AlterAction action : actions) {
@@ -120,7 +123,7 @@ record TableUpdater(SchemaTracker schema, KnownTable table, Name name) {
         }
     }
 
-    /** Frees the old name now, and returns what binds the new one. */
+    /** Unbinds the old name, and returns a task that binds the new name. */
     private Runnable rename(String from, String to) {
         List<KnownColumn> known = table.columnsNamed(from);
         if (known.isEmpty() && table.isComplete()) {
@@ -181,7 +184,7 @@ record TableUpdater(SchemaTracker schema, KnownTable table, Name name) {
         column.redefine(change.apply(column.definition()));
     }
 
-    /** An ADD of a name that is taken fails, or leaves that column as it is. */
+    /** Adds a column unless the name is certainly taken. In that case the ADD fails or is skipped. */
     private void addColumn(String name, ColumnDefinition definition) {
         Namespace.Meaning<KnownColumn> before = table.columns().get(name);
         if (before.mayBeAbsent()) {
@@ -245,7 +248,9 @@ record TableUpdater(SchemaTracker schema, KnownTable table, Name name) {
         return known;
     }
 
-    /** The name that MySQL, or else PostgreSQL, gives a constraint or an index. */
+    /**
+     * Returns the default name of an unnamed constraint or index, by MySQL's rules on MySQL and PostgreSQL's elsewhere.
+     */
     private String defaultName(Constraint constraint) {
         Expression condition = constraint.condition();
         List<String> columns = constraint.kind() == Constraint.Kind.CHECK && condition != null

@@ -13,7 +13,10 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Works out the texts that an expression may give, such as the command of an EXECUTE. {@link Name#UNKNOWN} stands for each part that only the server knows. */
+/**
+ * Computes the possible string values of an expression, such as the command of an EXECUTE. {@link Name#UNKNOWN}
+ * replaces each part that only the server knows.
+ */
 record TextEvaluator(SqlSyntax syntax, Function<String, List<String>> variables, List<String> currentSchemas) {
     static final List<String> UNKNOWN = List.of(Name.UNKNOWN);
 
@@ -70,7 +73,7 @@ record TextEvaluator(SqlSyntax syntax, Function<String, List<String>> variables,
         if (cast != null) {
             return texts(cast.value().tokens());
         } else if (term.starts(Token.STRING)) {
-            // Strings that stand side by side are one string.
+            // Adjacent string literals are concatenated.
             return List.of(
                     expression.strings().size() == term.size() ? String.join("", expression.strings()) : Name.UNKNOWN);
         } else if (term.starts("(") && term.next().isEmpty()) {
@@ -94,7 +97,7 @@ record TextEvaluator(SqlSyntax syntax, Function<String, List<String>> variables,
         return term.skip("@").afterName().isEmpty() ? variables.apply(expression.variableAtStart()) : UNKNOWN;
     }
 
-    /** What follows each THEN and ELSE of a CASE. */
+    /** Returns the expression after each THEN and ELSE of a CASE. */
     private static List<TokenRange> results(TokenRange all) {
         List<TokenRange> results = new ArrayList<>();
         for (TokenRange rest = all.fromAny("THEN");
@@ -155,7 +158,7 @@ record TextEvaluator(SqlSyntax syntax, Function<String, List<String>> variables,
                         .orElse(UNKNOWN);
     }
 
-    /** As PostgreSQL's {@code format} does it. */
+    /** Evaluates PostgreSQL's {@code format} function. */
     private List<String> format(String pattern, List<TokenRange> arguments) {
         List<String> texts = List.of("");
         Matcher specifier = FORMAT_SPECIFIER.matcher(pattern);

@@ -7,7 +7,10 @@ import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** Records the changes to what is known, so that they can be taken back or made uncertain. A copy for each branch would take quadratic time. */
+/**
+ * Records changes to the state of the analysis, so that they can be undone or made uncertain. Copying the state for
+ * each branch would take quadratic time.
+ */
 public final class UndoLog {
     private final List<Change<?>> changes = new ArrayList<>();
     private int depth;
@@ -22,7 +25,7 @@ public final class UndoLog {
         }
     }
 
-    /** One fact whose changes are recorded. */
+    /** A value whose changes are recorded. */
     public final class Tracked<V> {
         private final BinaryOperator<V> join;
         private V value;
@@ -42,17 +45,17 @@ public final class UndoLog {
         }
     }
 
-    /** Starts a fact. The function gives what is known if either an older or a newer value may hold. */
+    /** Creates a tracked value. {@code join} merges the old and the new value after an uncertain change. */
     public <V> Tracked<V> track(V value, BinaryOperator<V> join) {
         return new Tracked<>(value, join);
     }
 
-    /** Starts a fact that takes its newest value, also after an uncertain change. */
+    /** Creates a tracked value that keeps the newest value, even after an uncertain change. */
     <V> Tracked<V> trackNewest(V value) {
         return track(value, (older, newer) -> newer);
     }
 
-    /** Starts a list of possibilities, to which an uncertain change can only add. */
+    /** Creates a tracked list of possibilities. An uncertain change can only add to the list. */
     <V> Tracked<List<V>> trackAll(List<V> values) {
         return track(values, UndoLog::union);
     }
@@ -61,7 +64,7 @@ public final class UndoLog {
         return Stream.concat(first.stream(), second.stream()).distinct().toList();
     }
 
-    /** Runs the work, and then forgets what it has changed. */
+    /** Runs the work, and then undoes its changes. */
     public void tentatively(Runnable work) {
         int start = changes.size();
         depth++;
@@ -75,14 +78,16 @@ public final class UndoLog {
         }
     }
 
-    /** Runs work of which the server may do all, none or only the start. */
+    /** Runs the work, and makes its changes uncertain: the server may do all of the work, none, or only the start. */
     void perhaps(Runnable work) {
         int start = changes.size();
         work.run();
         makeUncertain(start);
     }
 
-    /** Runs the work for each choice, of which the server takes one. */
+    /**
+     * Runs the work for each choice. With several choices the changes are uncertain, since the server takes only one.
+     */
     <T> void oneOf(Collection<T> choices, Consumer<T> work) {
         for (T choice : choices) {
             if (choices.size() == 1) {
@@ -93,7 +98,10 @@ public final class UndoLog {
         }
     }
 
-    /** Returns a position for {@link #makeUncertain}. No earlier one may be used after it. */
+    /**
+     * Clears the log, except inside {@link #tentatively}, and returns a position for {@link #makeUncertain}. Earlier
+     * positions must not be used afterwards.
+     */
     int restart() {
         if (depth == 0) {
             changes.clear();

@@ -13,7 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The texts that the variables of a connection, and of the code that it is running, may hold. */
+/** Tracks the possible string values of session variables, and of the local variables of running code. */
 final class Variables {
     private final SchemaTracker schema;
     private final Map<String, UndoLog.Tracked<List<String>>> ofConnection = new HashMap<>();
@@ -35,7 +35,10 @@ final class Variables {
         return new TextEvaluator(schema.syntax(), this::get, schemas).texts(expression.tokens());
     }
 
-    /** A variable that was only declared holds no text, and so adds no possibility to a later branch. */
+    /**
+     * Returns the possible values of a variable. A variable that is only declared stores an empty list, so that it adds
+     * no possibility to the values from a later branch.
+     */
     private List<String> get(String name) {
         UndoLog.Tracked<List<String>> variable = scopeOf(name).get(name);
         return variable == null || variable.get().isEmpty() ? TextEvaluator.UNKNOWN : variable.get();
@@ -71,7 +74,7 @@ final class Variables {
         }
     }
 
-    /** The value of each parameter, under its name and its number. */
+    /** Returns the possible values of each parameter, keyed by name and by number ({@code $1}). */
     Map<String, List<String>> argumentsOf(Call call, Definition.Routine routine) {
         Map<String, List<String>> values = new HashMap<>();
         List<Definition.Parameter> parameters = routine.parameters();

@@ -7,10 +7,10 @@ import dev.pilgrim.internal.sql.parser.Operation;
 import java.util.List;
 
 /**
- * One operation that a statement may do, with the way in which it is reached.
+ * One operation that a statement may perform, and how the operation is reached.
  *
- * @param command the tokens of the command that it is a part of
- * @param through the routines, triggers and views that lead to it, the outermost first
+ * @param command the tokens of the command that contains the operation
+ * @param through the routines, triggers and views that lead to the operation, outermost first
  * @param isComputed whether a part of the command is known only when the script runs
  */
 public record Visit(
@@ -20,10 +20,10 @@ public record Visit(
         Certainty certainty,
         List<Name> through,
         boolean isComputed) {
-    /** The lines of a command in its script. Code that is stored elsewhere has the lines of the command that runs it. */
+    /** The lines of a command in its script. Stored code gets the lines of the command that runs the code. */
     public record Location(SqlStatement statement, int line, int lastLine) {}
 
-    /** How sure it is that an operation is done, from the most to the least. */
+    /** How certain it is that an operation runs, from most to least certain. */
     public enum Certainty {
         ALWAYS,
         /** Any number of times, as in a loop or for each row. */
@@ -31,17 +31,17 @@ public record Visit(
         UNDER_CONDITION
     }
 
-    /** Gets the operations in their order. */
+    /** Receives the operations in order. */
     public interface Visitor {
-        /** Is called while the schema is still as it was before the operation. */
+        /** Called before the operation is applied to the known schema. */
         void before(Visit visit);
 
         default void after(Visit visit) {}
 
-        /** Is called before the connection loses its temporary tables. */
+        /** Called before the connection loses its temporary tables. */
         default void endOfConnection() {}
 
-        /** Gets the body of a block, which stands in the script as a string. */
+        /** Receives the body of a block that the script contains as a string, or the text of a fenced block. */
         default void quotedCode(String code, int firstLine) {}
     }
 

@@ -1,4 +1,7 @@
-/** Follows what statements do: into blocks, routines and SQL in strings, and through the search path, renames and views. */
+/**
+ * Analyses what statements do. Follows blocks, routines and SQL in strings, and resolves names through the search path,
+ * renames and views.
+ */
 @NullMarked
 package dev.pilgrim.internal.sql.analysis;
 

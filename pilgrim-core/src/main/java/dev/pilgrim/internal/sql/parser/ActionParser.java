@@ -80,7 +80,7 @@ final class ActionParser {
         String verb = "";
         for (TokenRange item :
                 list.skip("WITH", "CHECK").skip("WITH", "NOCHECK").items()) {
-            // SQL Server and H2 list several columns after one verb.
+            // SQL Server and H2 allow several columns after one verb.
             boolean continuesList = !verb.isEmpty()
                     && !item.startsWithAny("ADD", "DROP", "ALTER", "MODIFY", "RENAME")
                     && (parser.is(SqlSyntax.Family.SQL_SERVER)
@@ -93,7 +93,7 @@ final class ActionParser {
             if (item.has("PARTITION", "BY") || item.has("REMOVE", "PARTITIONING") || item.has("SYSTEM", "VERSIONING")) {
                 actions.add(Simple.COPY);
             }
-            // The rest is a list of names.
+            // The remaining items are names, not actions.
             if (item.starts("ORDER", "BY") || (item.drop(1).starts("PARTITION") && parser.is(SqlSyntax.Family.MYSQL))) {
                 break;
             }
@@ -154,14 +154,14 @@ final class ActionParser {
         return rest.starts("UNUSED") ? unknown(all) : rest.starts("(") ? Simple.SET_PARAMETER : Simple.OTHER;
     }
 
-    /** From the column's name on. */
+    /** Skips the keywords before the column's name. */
     private static TokenRange columnIn(TokenRange rest) {
         boolean hasKeyword = rest.starts("COLUMN")
                 || (rest.starts("ATTRIBUTE") && rest.size() > 1 && !rest.drop(1).startsWithAny("TYPE", "TO"));
         return rest.drop(hasKeyword ? 1 : 0).skip("IF", "EXISTS").skip("IF", "NOT", "EXISTS");
     }
 
-    /** Oracle and others put several columns in brackets. */
+    /** Returns the columns of an action. Oracle and others allow several columns in parentheses. */
     private static List<TokenRange> columnsIn(TokenRange rest) {
         TokenRange column = columnIn(rest);
         return column.starts("(") ? column.inParentheses().items() : List.of(column);
@@ -172,7 +172,7 @@ final class ActionParser {
             actions.add(rest.drop(1).starts("PARTITIONS") ? Simple.COPY : Simple.OTHER);
             return;
         }
-        // A column may be named like the keyword of a type's action.
+        // A column may be named "attribute", which is also the keyword in ALTER TYPE ... ADD ATTRIBUTE.
         for (TokenRange item : rest.starts("ATTRIBUTE") && rest.size() == 2 ? List.of(rest) : columnsIn(rest)) {
             actions.add(
                     rest.starts("COLUMN") || tables.isColumn(item)

@@ -5,12 +5,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One action of an ALTER. */
 public sealed interface AlterAction {
-    /** The objects that it changes or names anew, beside the one that is altered. */
+    /** Returns the other objects that the action changes, or the new name that the action gives. */
     default List<Name> targets() {
         return List.of();
     }
 
-    /** An action on one column that is there already. */
+    /** An action on one existing column. */
     sealed interface OnColumn extends AlterAction {
         String column();
 
@@ -33,7 +33,7 @@ public sealed interface AlterAction {
     /** MySQL's MODIFY and CHANGE, which replace the whole definition. */
     record RedefineColumn(String column, ColumnDefinition definition) implements OnColumn {}
 
-    /** A new type, with the expression after USING or null. */
+    /** A change of a column's type. {@code using} is the expression after USING, or null. */
     record SetType(String column, ColumnType type, @Nullable Expression using) implements OnColumn {}
 
     /** SET NOT NULL or DROP NOT NULL. */
@@ -45,22 +45,22 @@ public sealed interface AlterAction {
     /** A change to a column's identity or generating expression that an INSERT would notice. */
     record ChangeGeneration(String column, boolean setsExpression) implements OnColumn {}
 
-    /** A change to a column that keeps its values and its meaning, such as its statistics. */
+    /** A change that keeps a column's values and meaning, such as SET STATISTICS. */
     record SetColumnOption(String column) implements OnColumn {}
 
     /** ADD of a constraint or an index. */
     record AddConstraint(Constraint constraint) implements AlterAction {}
 
-    /** DROP of a constraint or an index. The kind is OTHER where it says only CONSTRAINT. */
+    /** DROP of a constraint or an index. The kind is OTHER for a plain DROP CONSTRAINT. */
     record DropConstraint(Constraint.Kind kind, String name) implements AlterAction {}
 
     /** RENAME of a constraint or an index. */
     record RenameConstraint(String name, String to) implements AlterAction {}
 
-    /** VALIDATE CONSTRAINT, or an ALTER that makes one ENFORCED. */
+    /** VALIDATE CONSTRAINT, or an ALTER that makes a constraint ENFORCED. */
     record ValidateConstraint(String name, boolean startsEnforcing) implements AlterAction {}
 
-    /** A new name for the whole object. A bare one stays in its schema, except on MySQL. */
+    /** A new name for the whole object. With an unqualified name, the object stays in its schema, except on MySQL. */
     record Rename(Name to) implements AlterAction {
         @Override
         public List<Name> targets() {
@@ -82,7 +82,7 @@ public sealed interface AlterAction {
     /** DETACH PARTITION. */
     record Detach(Name partition, boolean isConcurrent) implements AlterAction {}
 
-    /** INHERIT, after which the parent shows the table's rows too. */
+    /** INHERIT, after which queries on the parent also return this table's rows. */
     record Inherit(Name parent) implements AlterAction {}
 
     /** DROP PARTITION or TRUNCATE PARTITION. */
@@ -91,7 +91,7 @@ public sealed interface AlterAction {
     /** A new engine or default character set. CONVERT TO changes the columns too. */
     record SetOptions(TableOptions options, boolean convertsColumns) implements AlterAction {}
 
-    /** A new value of an enum. It is placed if it says BEFORE or AFTER. */
+    /** ADD VALUE for an enum. {@code isPlaced} is true with BEFORE or AFTER. */
     record AddValue(boolean isPlaced) implements AlterAction {}
 
     /** VOLATILE, STABLE or IMMUTABLE for a function. */
@@ -100,25 +100,25 @@ public sealed interface AlterAction {
     /** A change to a domain that adds a constraint or sets its default. */
     record ChangeDomain(Definition.Domain change) implements AlterAction {}
 
-    /** The actions that have no details. None of them loses a row or a column. */
+    /** The actions without details. None of them removes a row or a column. */
     enum Simple implements AlterAction {
-        /** The rows are written anew, as for another tablespace. */
+        /** Rewrites the rows, as SET TABLESPACE does. */
         MOVE,
-        /** MySQL builds the table anew, in place. */
+        /** MySQL rebuilds the table in place. */
         REBUILD,
-        /** MySQL copies the table, as for another partitioning. */
+        /** MySQL copies the table, for example to change its partitioning. */
         COPY,
-        /** A storage parameter, for which PostgreSQL stops neither reads nor writes. */
+        /** Sets a storage parameter. PostgreSQL blocks neither reads nor writes for this. */
         SET_PARAMETER,
         RENAME_VALUE,
         SET_PASSWORD,
         SET_OWNER,
-        /** The next value of a sequence, an identity or an AUTO_INCREMENT column. */
+        /** Sets the next value of a sequence, an identity column or an AUTO_INCREMENT column. */
         SET_COUNTER,
-        /** Such as a comment. */
+        /** Any other action, such as setting a comment. */
         OTHER
     }
 
-    /** An action on a table that the parser does not understand, with the names in it. */
+    /** An action on a table that the parser does not understand, with the object names that the action may affect. */
     record Unknown(List<Name> targets) implements AlterAction {}
 }

@@ -7,20 +7,23 @@ import java.util.stream.Stream;
 /**
  * The commands of a block, or of one of its branches.
  *
- * @param mayLeaveEarly whether a RETURN or the like may skip the rest of it
- * @param maySkipAny whether any one command may fail or be skipped while the rest goes on, as under an error handler
+ * @param mayLeaveEarly whether RETURN or a similar command may skip the rest of the block
+ * @param maySkipAny whether any command may fail or be skipped while the rest continues, as with an error handler
  */
 public record Block(List<Node> nodes, boolean mayLeaveEarly, boolean maySkipAny) {
     /** A command or a branch. */
     public sealed interface Node {}
 
-    /** One command. A condition or a declaration counts too, since it may call routines, but is not plain. */
+    /**
+     * One command. A condition, a declaration or a jump such as RETURN is also a command, since it may call routines,
+     * but has {@code isPlain} false.
+     */
     public record Command(TokenRange tokens, List<Operation> operations, boolean isPlain) implements Node {}
 
     /** Commands that run only under a condition, or in a loop. */
     public record Branch(List<Node> nodes, boolean isLoop) implements Node {}
 
-    /** All commands in their order, also those in branches. */
+    /** Returns all commands in order, including the commands in branches. */
     public List<Command> commands() {
         return commandsIn(nodes).toList();
     }

@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Splits procedural code into its commands and branches. One set of rules serves PL/pgSQL, MySQL, Transact-SQL and PL/SQL. If it misreads where a
- * branch ends, it still gives every command.
+ * Splits procedural code into commands and branches. The same rules serve PL/pgSQL, MySQL, Transact-SQL and PL/SQL.
+ * Even if the parser misreads the end of a branch, the result has every command.
  */
 public final class BlockParser {
     private final SqlSyntax syntax;
     private final boolean isTransactSql;
     private final boolean isProcedural;
-    // The nodes of each open branch, the innermost first. A BEGIN repeats the list around it.
+    // The nodes of each open branch, innermost first. BEGIN pushes the enclosing list again.
     private final Deque<List<Block.Node>> open = new ArrayDeque<>();
     private boolean inDeclarations;
     private boolean mayLeaveEarly;
@@ -46,7 +46,7 @@ public final class BlockParser {
         return new Block(nodes, parser.mayLeaveEarly, parser.maySkipAny);
     }
 
-    /** Reads one command or one word of control, and returns what follows. */
+    /** Reads one command or one control keyword, and returns the remaining tokens. */
     private TokenRange next(TokenRange code) {
         TokenRange rest = code.drop(1);
         if (code.starts(";")) {
@@ -96,7 +96,7 @@ public final class BlockParser {
     private TokenRange branch(TokenRange code, boolean endsPrevious) {
         TokenRange rest = code.drop(1);
         if (isTransactSql) {
-            // Nothing marks the end of its branches.
+            // Transact-SQL does not mark the end of a branch, so any command may be conditional.
             maySkipAny = true;
             return code.starts("ELSE") ? rest : condition(rest, TransactSql.nextCommand(code));
         } else if (endsPrevious) {
@@ -111,7 +111,10 @@ public final class BlockParser {
         return body;
     }
 
-    /** Reads a condition or the head of a loop. A THEN inside a CASE expression does not end it. */
+    /**
+     * Reads a condition or a loop header, and returns the remaining tokens. A THEN inside a CASE expression does not
+     * end the header.
+     */
     private TokenRange afterHeader(TokenRange code) {
         TokenRange end = code.drop(1);
         for (int cases = 0;
@@ -170,7 +173,7 @@ public final class BlockParser {
         return end;
     }
 
-    /** Passes the errors that one of MySQL's handlers is for. */
+    /** Skips the error conditions of a MySQL handler. */
     private static TokenRange afterConditions(TokenRange list) {
         TokenRange rest = list.skip("SQLSTATE").skip("VALUE").skip("NOT").drop(1);
         return rest.starts(",") ? afterConditions(rest.drop(1)) : rest;
@@ -210,7 +213,7 @@ public final class BlockParser {
         return end;
     }
 
-    /** Whether the command defines a routine whose body has no quotes. Its semicolons are then the body's. */
+    /** Whether the command defines a routine with an unquoted body. The semicolons then belong to the body. */
     private boolean holdsCode(TokenRange code) {
         ObjectKind kind = code.startsWithAny("CREATE", "ALTER") && open.size() == 1 ? DdlParser.kindOf(code) : null;
         return kind != null

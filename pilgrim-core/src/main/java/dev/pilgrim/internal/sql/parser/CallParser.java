@@ -58,7 +58,7 @@ record CallParser(Parser parser) {
                         : List.of()));
     }
 
-    /** Parses a routine's name and its arguments, which need no brackets on SQL Server. */
+    /** Parses a routine's name and arguments. On SQL Server the arguments need no parentheses. */
     void call(TokenRange call, Call.Form form) {
         Name routine = parser.name(call);
         TokenRange rest = call.drop(routine.source().size());
@@ -76,7 +76,7 @@ record CallParser(Parser parser) {
         }
     }
 
-    /** Parses the arguments of SQL Server's {@code sp_rename}, and returns whether it understood them. */
+    /** Parses the arguments of SQL Server's {@code sp_rename}. Returns false if they are not understood. */
     private boolean rename(List<String> arguments) {
         if (arguments.size() < 2) {
             return false;

@@ -25,12 +25,12 @@ public record Code(TokenRange tokens, boolean isQuoted, String language) {
                 !language.equals("sql"));
     }
 
-    /** Whether it is a string without escapes, so that the body stands in the statement as it is. */
+    /** Whether the body is a dollar-quoted string, and so appears in the statement without escapes. */
     public boolean isVerbatim() {
         return isQuoted && tokens.tokens().text(tokens.from()).startsWith("$");
     }
 
-    /** How many characters of the statement come before such a body. */
+    /** Returns the number of characters in the statement before a dollar-quoted body. */
     public int offset() {
         return tokens.tokens().offset(tokens.from())
                 + tokens.tokens().text(tokens.from()).indexOf('$', 1)

@@ -4,12 +4,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column, as a CREATE TABLE or an ALTER TABLE defines it.
+ * A column as defined by CREATE TABLE or ALTER TABLE.
  *
- * @param isNumbered whether the server numbers it, as with AUTO_INCREMENT, an identity or a serial type
+ * @param isNumbered whether the server numbers the rows, as with AUTO_INCREMENT, an identity or a serial type
  * @param generation the expression of a generated column, or null
- * @param constraints those that stand in the definition itself
- * @param after the column that it is to follow, "" for FIRST, or null if it says neither
+ * @param constraints the constraints written inside the column definition
+ * @param after the column named by AFTER, "" for FIRST, or null for neither
  */
 public record ColumnDefinition(
         String name,
@@ -30,7 +30,7 @@ public record ColumnDefinition(
         return constraints.stream().anyMatch(constraint -> constraint.kind() == kind && constraint.isValidated());
     }
 
-    /** Whether an INSERT that leaves it out gives it a value other than NULL. */
+    /** Whether the column gets a value other than NULL when an INSERT omits the column. */
     public boolean isFilled() {
         return isNumbered || generation != null || (defaultValue != null && !defaultValue.isNull());
     }

@@ -6,11 +6,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * A constraint or an index.
  *
- * @param name "" if it is given none
- * @param parts its columns, in their order
- * @param condition that of a check or of a partial index, or null
+ * @param name the name, or "" if none is given
+ * @param parts the columns, in order
+ * @param condition the condition of a check or a partial index, or null
  * @param isValidated false after NOT VALID or NOT ENFORCED
- * @param index the existing index that it takes over with USING INDEX, or null
+ * @param index the existing index named by USING INDEX, or null
  */
 public record Constraint(
         Kind kind,
@@ -21,10 +21,13 @@ public record Constraint(
         boolean isHash,
         @Nullable Name index,
         @Nullable Reference reference) {
-    /** The table that a foreign key points at, and whether a delete there deletes or changes rows here. */
+    /**
+     * The table that a foreign key references, and whether a delete in that table deletes or changes the referencing
+     * rows.
+     */
     public record Reference(Name table, boolean followsDeletes) {}
 
-    /** OTHER is for a period, system versioning and the like. */
+    /** The kind of constraint or index. OTHER covers periods, system versioning and similar clauses. */
     public enum Kind {
         PRIMARY_KEY,
         UNIQUE,
@@ -41,7 +44,7 @@ public record Constraint(
     /**
      * One column of a key.
      *
-     * @param expression all of the part if it has brackets, as a function or the length of a prefix has; otherwise null
+     * @param expression the whole part if it has parentheses, as for a function or a prefix length; otherwise null
      */
     public record Part(String column, @Nullable Expression expression) {}
 
@@ -50,7 +53,7 @@ public record Constraint(
         return parts.isEmpty() ? "" : parts.get(0).column();
     }
 
-    /** Whether the server keeps an index for it that can be searched by its first column. */
+    /** Whether the server keeps an index for this constraint that can be searched by the first column. */
     public boolean isIndexed() {
         return kind == Kind.PRIMARY_KEY || kind == Kind.UNIQUE || kind == Kind.INDEX;
     }

@@ -3,10 +3,10 @@ package dev.pilgrim.internal.sql.parser;
 import dev.pilgrim.internal.sql.TokenRange;
 
 /**
- * How a change to a table asks to be run, on MySQL and MariaDB. A word is in lower case, or "".
+ * The options that say how MySQL or MariaDB should run a table change. Each string is in lower case, or "".
  *
- * @param deletesDuplicates whether it says ALTER IGNORE
- * @param limitsWait whether it says WAIT or NOWAIT
+ * @param deletesDuplicates whether the statement is ALTER IGNORE
+ * @param limitsWait whether the statement has WAIT or NOWAIT
  */
 public record DdlOptions(String algorithm, String lock, boolean deletesDuplicates, boolean limitsWait) {
     static final DdlOptions NONE = new DdlOptions("", "", false, false);

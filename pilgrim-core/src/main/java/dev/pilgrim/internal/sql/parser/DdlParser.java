@@ -10,15 +10,15 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Parses CREATE, ALTER, DROP and RENAME. What is inside a table is left to {@link TableParser}. */
+/** Parses CREATE, ALTER, DROP and RENAME. {@link TableParser} parses the columns and constraints of a table. */
 record DdlParser(Parser parser) {
     private static final int MOST_MODIFIERS = 24;
 
     /**
      * The start of a command.
      *
-     * @param modifiers what stands between the verb and the kind
-     * @param rest from the object's name on
+     * @param modifiers the words between the verb and the object kind
+     * @param rest the remaining tokens, starting at the object's name
      */
     private record Head(
             ObjectKind kind, TokenRange modifiers, boolean isConcurrent, boolean isConditional, TokenRange rest) {
@@ -35,7 +35,7 @@ record DdlParser(Parser parser) {
     private static TokenRange fromKind(TokenRange all) {
         TokenRange rest = all.drop(1);
         for (int i = 0; i < MOST_MODIFIERS && !rest.isEmpty() && ObjectKind.at(rest) == null; i++) {
-            // A definer's name or host may be any word.
+            // Skips the user and host of a DEFINER, which may look like an object kind.
             rest = rest.drop(rest.startsWithAny("=", "@", ".") ? 2 : 1);
         }
         return rest;
@@ -203,7 +203,7 @@ record DdlParser(Parser parser) {
         }
     }
 
-    /** Parses what an ALTER does to an object that has no rows. */
+    /** Parses the actions of an ALTER on an object that has no rows. */
     private List<AlterAction> actions(ObjectKind kind, TokenRange rest) {
 
         AlterAction action = AlterAction.Simple.OTHER;

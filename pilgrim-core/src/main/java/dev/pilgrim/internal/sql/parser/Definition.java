@@ -3,14 +3,14 @@ package dev.pilgrim.internal.sql.parser;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a CREATE says of its object. */
+/** The definition of an object in a CREATE statement. */
 public sealed interface Definition {
     /**
      * A table or a materialized view.
      *
-     * @param like the table whose columns it takes, or null
-     * @param parents the tables that it inherits from, or is a partition of
-     * @param query the query that fills it, or null
+     * @param like the table whose columns are copied with LIKE, or null
+     * @param parents the tables that this table inherits from, or is a partition of
+     * @param query the query that fills the table, or null
      */
     record Table(
             List<ColumnDefinition> columns,
@@ -21,7 +21,10 @@ public sealed interface Definition {
             TableOptions options)
             implements Definition {}
 
-    /** A view or a synonym, with the tables that a write to it reaches and all that a read of it does. */
+    /**
+     * A view or a synonym. {@code tables} are the tables that a write reaches, and {@code operations} are what a read
+     * does.
+     */
     record View(List<Name> tables, List<Operation> operations) implements Definition {}
 
     /** An object that belongs to a table. */
@@ -29,7 +32,7 @@ public sealed interface Definition {
         Name table();
     }
 
-    /** An index. With ON ONLY it is built on no partition. */
+    /** An index. With ON ONLY, the index is not built on the table's partitions. */
     record Index(Name table, Constraint key, boolean isConcurrent, boolean isOnOnly, DdlOptions options)
             implements OfTable {}
 
@@ -42,15 +45,15 @@ public sealed interface Definition {
         }
     }
 
-    /** A policy of row security. */
+    /** A row-level security policy. */
     record Policy(Name table) implements OfTable {}
 
     /**
      * A function, a procedure or an event.
      *
-     * @param signature the list of parameters as text, which tells overloads apart
-     * @param path the search path that it sets for itself, or null
-     * @param mayBeInlined whether its options let PostgreSQL put its body in the place of a call
+     * @param signature the parameter list as text, which distinguishes overloads
+     * @param path the routine's own search path, or null
+     * @param mayBeInlined whether the routine's options allow PostgreSQL to inline calls
      */
     record Routine(
             List<Parameter> parameters,
@@ -60,7 +63,7 @@ public sealed interface Definition {
             boolean isVolatile,
             boolean mayBeInlined)
             implements Definition {
-        /** Whether a call with this many arguments may mean it. */
+        /** Whether the routine can be called with this number of arguments. */
         public boolean takes(int arguments) {
             return arguments <= parameters.size()
                     && parameters.stream()
@@ -77,7 +80,7 @@ public sealed interface Definition {
     record Parameter(
             String name, boolean isOutput, @Nullable Expression defaultValue) {}
 
-    /** A domain. It is constrained by a check or a NOT NULL. */
+    /** A domain. {@code isConstrained} is true if the domain has a CHECK or NOT NULL. */
     record Domain(
             Name base, boolean isConstrained, @Nullable Expression defaultValue) implements Definition {}
 
@@ -87,6 +90,6 @@ public sealed interface Definition {
     /** A cast, with its two types as written. */
     record Cast(String from, String to) implements Definition {}
 
-    /** A subscription, which connects to its publisher unless it is told not to. */
+    /** A subscription. {@code connects} is false if its options say not to connect to the publisher. */
     record Subscription(boolean connects) implements Definition {}
 }

@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** An expression, or other tokens that the parser keeps as they are. */
+/** An expression, or other tokens that the parser keeps unparsed. */
 public record Expression(TokenRange tokens, SqlSyntax syntax) {
     private static final String[] NO_FUNCTIONS = {
         "VALUES",
@@ -58,7 +58,7 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
         return new Expression(other, syntax);
     }
 
-    /** Its tokens in lower case, with one blank between them. */
+    /** Returns the normalised text; see {@link TokenRange#text}. */
     public String text() {
         return tokens.text();
     }
@@ -71,14 +71,14 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
         return tokens.starts("(");
     }
 
-    /** Without the brackets that stand around all of it. */
+    /** Returns the expression without enclosing parentheses. */
     public Expression unbracketed() {
         return tokens.starts("(") && tokens.next().isEmpty()
                 ? part(tokens.inParentheses()).unbracketed()
                 : this;
     }
 
-    /** Each word and quoted name in it as a column's name. Most of them are keywords or functions. */
+    /** Returns every word and quoted name as a possible column name. Most of the results are keywords or functions. */
     public Set<String> columns() {
         Set<String> columns = new LinkedHashSet<>();
         for (TokenRange rest = tokens; !rest.isEmpty(); rest = rest.drop(1)) {
@@ -89,7 +89,7 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
         return columns;
     }
 
-    /** Each word, quoted name and string in it as an object's name. */
+    /** Returns every word, quoted name and string as a possible object name. */
     public List<Name> names() {
         List<Name> names = new ArrayList<>();
         for (TokenRange rest = tokens; !rest.isEmpty(); rest = rest.afterName()) {
@@ -100,7 +100,7 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
         return names;
     }
 
-    /** The values of the strings in it. */
+    /** Returns the values of the string literals in the expression. */
     public List<String> strings() {
         List<String> strings = new ArrayList<>();
         for (TokenRange rest = tokens; !rest.isEmpty(); rest = rest.drop(1)) {
@@ -111,7 +111,7 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
         return strings;
     }
 
-    /** The functions that it calls. */
+    /** Returns the functions that the expression calls. */
     public List<Name> functions() {
         List<Name> functions = new ArrayList<>();
         for (TokenRange rest = tokens; !rest.isEmpty(); rest = rest.afterName()) {
@@ -122,7 +122,7 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
         return functions;
     }
 
-    /** A name before a bracket is no call if it is a keyword, a type or an alias. */
+    /** Whether the tokens start with a call. A keyword, a type or an alias before a parenthesis is not a call. */
     static boolean startsCall(TokenRange rest) {
         return (rest.starts(Token.WORD) || rest.starts(Token.QUOTED_NAME))
                 && rest.afterName().starts("(")
@@ -131,14 +131,17 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
                 && !rest.tokens().follow(rest.from() - 2, ":", ":");
     }
 
-    /** The column if that is all it is, or "". */
+    /** Returns the column's name if the expression is only a column, otherwise "". */
     public String asColumn() {
         TokenRange bare = unbracketed().tokens;
         boolean isName = bare.starts(Token.QUOTED_NAME) || (bare.starts(Token.WORD) && !bare.starts("NULL"));
         return isName && bare.afterName().isEmpty() ? Name.partAt(bare, syntax) : "";
     }
 
-    /** The name of the variable that it starts with, in lower case. A field of a record has the record's name before it. */
+    /**
+     * Returns the variable at the start of the expression, in lower case. A record's field is returned as {@code
+     * record.field}.
+     */
     public String variableAtStart() {
         TokenRange name = tokens.skip("@");
         return (tokens.starts("@") ? "@" : "")
@@ -148,7 +151,7 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
     /** A cast of an expression, with the text of its type. */
     public record Cast(Expression value, String type) {}
 
-    /** The cast that all of it is, or null. */
+    /** Returns the cast if the whole expression is a cast, otherwise null. */
     public @Nullable Cast asCast() {
         TokenRange bare = unbracketed().tokens;
         if (bare.starts("CAST", "(") && bare.drop(1).next().isEmpty()) {
@@ -163,12 +166,15 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
                 : null;
     }
 
-    /** The column whose values it gives unchanged, or "". A cast passes, and so does a replacement for NULL. */
+    /**
+     * Returns the column whose values the expression returns unchanged, or "". Casts and NULL replacements such as
+     * COALESCE count as unchanged.
+     */
     public String copiedColumn() {
         TokenRange bare = unbracketed().tokens;
         Cast cast = asCast();
         if (cast != null) {
-            // A cast to a type with a length cuts the value without an error.
+            // A cast to a type with a length truncates the value without an error.
             return cast.type().matches(".*\\(.*|char(acter)?")
                     ? ""
                     : cast.value().copiedColumn();
@@ -179,7 +185,9 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
                 : asColumn();
     }
 
-    /** Whether it computes from this column in a way that gives another value each time, as {@code cents * 100} does. */
+    /**
+     * Whether assigning the expression to this column changes the value again each time, as {@code cents * 100} does.
+     */
     public boolean buildsOn(String column) {
         for (TokenRange rest = tokens; columns().contains(column) && !rest.isEmpty(); rest = rest.drop(1)) {
             if (rest.startsWithAny(
@@ -200,7 +208,7 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
         return tokens.starts("NOT") && part(tokens.drop(1)).asColumn().equals(column);
     }
 
-    /** The columns that this condition keeps from being NULL. */
+    /** Returns the columns that this condition requires to be non-NULL. */
     public Set<String> requiredColumns() {
         TokenRange bare = unbracketed().tokens;
         TokenRange first = bare.before("AND");
@@ -216,7 +224,7 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
         return required;
     }
 
-    /** Each word in it in lower case, also those inside its strings and quoted names, and each of those as a whole. */
+    /** Returns each token, and each word inside strings and quoted names, in lower case. */
     public Set<String> words() {
         Set<String> words = new HashSet<>();
         for (int i = tokens.from(); i < tokens.to(); i++) {

@@ -25,7 +25,7 @@ record GrantParser(Parser parser) {
                 all.has("IDENTIFIED") || privileges.starts("PROXY"));
     }
 
-    /** On MySQL a star stands for all databases, or for all tables. */
+    /** Parses the object of a grant. On MySQL, {@code *} means all databases or all tables. */
     private Name object(TokenRange item) {
         if (item.starts("*")) {
             return Name.of(item.drop(1).starts(".") ? "*" : "", "*");

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The name of an object, with each part as {@link LetterCase#normalize} gives it. A part that is not given is "". */
+/** The name of an object, with each part normalised by {@link LetterCase#normalize}. A missing part is "". */
 public final class Name {
-    /** Stands for text that is known only when the script runs. The lexers read it as a letter. */
+    /** The placeholder for text that is known only when the script runs. The lexers read this character as a letter. */
     public static final String UNKNOWN = "\uE000";
 
     private final String catalog;
@@ -29,7 +29,7 @@ public final class Name {
         return new Name("", schema, name, null);
     }
 
-    /** Reads the name that the tokens start with. It is empty if they start with none. */
+    /** Reads the name at the start of the tokens. Returns an empty name if there is none. */
     public static Name at(TokenRange range, SqlSyntax syntax) {
         List<String> parts = new ArrayList<>(List.of("", "", ""));
         TokenRange rest = range;
@@ -47,7 +47,10 @@ public final class Name {
         return new Name(parts.get(last - 2), parts.get(last - 1), parts.get(last), range.upTo(rest));
     }
 
-    /** A string counts too. SQLite takes one for a name, and on MySQL the meaning of double quotes depends on the mode. */
+    /**
+     * Whether the tokens start with a name. A string counts too: SQLite accepts strings as names, and on MySQL the
+     * meaning of double quotes depends on the SQL mode.
+     */
     static boolean startsAt(TokenRange range) {
         return range.starts(Token.WORD) || range.starts(Token.QUOTED_NAME) || range.starts(Token.STRING);
     }
@@ -72,7 +75,7 @@ public final class Name {
         return name;
     }
 
-    /** The tokens that it was read from. */
+    /** Returns the tokens that the name was read from. */
     public TokenRange source() {
         return Objects.requireNonNull(source);
     }
@@ -85,12 +88,12 @@ public final class Name {
         return !schema.isEmpty() || !catalog.isEmpty();
     }
 
-    /** Whether some of it is known only when the script runs. */
+    /** Whether part of the name is known only when the script runs. */
     public boolean isComputed() {
         return name.contains(UNKNOWN) || schema.contains(UNKNOWN);
     }
 
-    /** Whether two parts, of which either may be computed, can turn out to be the same. */
+    /** Whether two name parts may be equal when the script runs. Either part may contain {@link #UNKNOWN}. */
     public static boolean mayBeSame(String part, String other) {
         if (!part.contains(UNKNOWN)) {
             return other.contains(UNKNOWN) ? mayBeSame(other, part) : part.equals(other);

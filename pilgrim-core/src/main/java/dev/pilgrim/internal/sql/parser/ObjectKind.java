@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** What a CREATE, an ALTER or a DROP is about. */
+/** The kind of object in a CREATE, an ALTER or a DROP. */
 public enum ObjectKind {
-    // A kind of several words comes before any that is its start.
+    // The first match wins, so a longer kind (USER_MAPPING) must come before its prefix (USER).
     MATERIALIZED_VIEW,
     FOREIGN_DATA_WRAPPER,
     FOREIGN_TABLE,
@@ -16,9 +16,9 @@ public enum ObjectKind {
     ACCESS_METHOD,
     TEXT_SEARCH,
     LARGE_OBJECT,
-    /** All that a role owns. */
+    /** All objects that a role owns. */
     OWNED_BY,
-    /** The whole database, in H2's words. */
+    /** The whole database, as in H2's DROP ALL OBJECTS. */
     ALL_OBJECTS,
     TABLE("TABLES"),
     VIEW,
@@ -77,7 +77,7 @@ public enum ObjectKind {
         return words.length;
     }
 
-    /** Whether a query can select from it. */
+    /** Whether a query can select from an object of this kind. */
     public boolean isRelation() {
         return isAny(TABLE, FOREIGN_TABLE, MATERIALIZED_VIEW, VIEW, SYNONYM);
     }
@@ -103,7 +103,7 @@ public enum ObjectKind {
                         OWNED_BY);
     }
 
-    /** Whether it belongs to the server, and not to one database. */
+    /** Whether an object of this kind belongs to the server, and not to one database. */
     public boolean isOfServer() {
         return isAny(DATABASE, TABLESPACE, ROLE, USER);
     }

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One thing that a statement does. Names are as the statement gives them, so a bare name is not yet resolved. */
+/**
+ * One thing that a statement does. Names are as the statement gives them, so an unqualified name is not yet resolved.
+ */
 public sealed interface Operation {
-    /** The objects that it creates, changes or drops. */
+    /** Returns the objects that the operation creates, changes or drops. */
     default List<Name> targets() {
         return List.of();
     }
@@ -27,7 +29,7 @@ public sealed interface Operation {
         REPLACE
     }
 
-    /** A CREATE. The definition is null for a kind whose details nothing needs. */
+    /** A CREATE. The definition is null for object kinds whose details are not needed. */
     record Create(
             ObjectKind kind,
             Name name,
@@ -49,8 +51,8 @@ public sealed interface Operation {
     /**
      * The DROP of one object.
      *
-     * @param table the table that it names after ON, or null
-     * @param parameters for a routine, the number of parameters that it lists; otherwise -1
+     * @param table the table named after ON, or null
+     * @param parameters the number of parameters listed for a routine, or -1 if there is no list
      */
     record Drop(
             ObjectKind kind,
@@ -71,7 +73,7 @@ public sealed interface Operation {
     /** An ALTER, or one pair of a RENAME TABLE. */
     record Alter(ObjectKind kind, Name name, boolean ifExists, List<AlterAction> actions, DdlOptions options)
             implements OnObject {
-        /** Whether it says ONLY, and so leaves the partitions as they are. */
+        /** Whether the statement has ONLY, and so does not change the partitions. */
         public boolean isOnly() {
             return name.source().tokens().is(name.source().from() - 1, "ONLY");
         }
@@ -87,11 +89,14 @@ public sealed interface Operation {
         }
     }
 
-    /** A change to the rows of a table or a view. An upsert or a MERGE gives several. */
+    /** A change to the rows of a table or a view. An upsert or a MERGE produces several writes. */
     sealed interface Write extends Operation {
         Name table();
 
-        /** The write that this one causes in a table behind a view. Which rows and columns it reaches there is not known. */
+        /**
+         * Returns the write that this write to a view causes in an underlying table. The affected rows and columns are
+         * unknown.
+         */
         default Write behindView(Name other) {
             return this instanceof Insert insert
                     ? new Insert(other, List.of(), null, insert.maySkip())
@@ -107,13 +112,13 @@ public sealed interface Operation {
     /**
      * An INSERT, a COPY or a LOAD DATA.
      *
-     * @param columns empty if it lists none
-     * @param maySkip whether it passes over a row, or replaces one, whose key is taken
+     * @param columns empty if the statement lists no columns
+     * @param maySkip whether the statement skips or replaces a row whose key already exists
      */
     record Insert(
             Name table, List<String> columns, @Nullable Query query, boolean maySkip) implements Write {}
 
-    /** An UPDATE. Without assignments it may change any column. */
+    /** An UPDATE. An empty list of assignments means that any column may change. */
     record Update(Name table, List<Assignment> assignments, boolean allRows) implements Write {}
 
     /** The new value of a column. */
@@ -122,15 +127,15 @@ public sealed interface Operation {
     /** A DELETE. */
     record Delete(Name table, boolean allRows) implements Write {}
 
-    /** A TRUNCATE. With CASCADE it also empties the tables that refer to this one. */
+    /** A TRUNCATE. CASCADE also empties the tables that reference this table. */
     record Truncate(Name table, boolean cascades) implements Write {}
 
-    /** A query's use of a table or a view. */
+    /** A query's read of a table or a view. */
     record Read(Name table) implements Operation {}
 
     /** The call of a routine. */
     record Call(Name routine, List<Expression> arguments, Form form) implements Operation {
-        /** The argument that names this parameter, or else the one in its place, or null. */
+        /** Returns the named argument for this parameter, or else the argument at this position, or null. */
         public @Nullable Expression argumentFor(int position, String parameter) {
             Expression placed = null;
             for (int i = 0; i < arguments.size(); i++) {
@@ -147,19 +152,19 @@ public sealed interface Operation {
             return placed;
         }
 
-        /** Where the call stands. */
+        /** Where the call appears. */
         public enum Form {
             /** After CALL or EXEC. */
             COMMAND,
-            /** As all that a SELECT or an assignment does, so most likely for its effects. */
+            /** The only expression of a SELECT or an assignment, so most likely called for its side effects. */
             ALONE,
             IN_EXPRESSION
         }
     }
 
-    /** Work on an object that keeps its definition and its rows. The name is empty if it is about all tables. */
+    /** Maintenance that keeps an object's definition and rows. An empty name means all tables. */
     record Maintain(Task task, Name name, boolean isConcurrent) implements Operation {
-        /** What is done. */
+        /** The kind of maintenance. */
         public enum Task {
             ANALYZE,
             REWRITE,
@@ -176,7 +181,7 @@ public sealed interface Operation {
         }
     }
 
-    /** A COMMENT ON. For a column or a constraint, the kind is that of its table. */
+    /** A COMMENT ON. A comment on a column or a constraint is recorded as a comment on the table. */
     record Comment(ObjectKind kind, Name name) implements OnObject {
         @Override
         public List<Name> targets() {
@@ -185,11 +190,12 @@ public sealed interface Operation {
     }
 
     /**
-     * A GRANT or a REVOKE. Its words are in lower case.
+     * A GRANT or a REVOKE. All strings are in lower case.
      *
-     * @param kind the first word after ON if it says what the objects are, such as "database" or "tables"; otherwise ""
-     * @param objects empty if it grants roles
-     * @param changesAccount whether it also sets a password, or lets one account stand in for another
+     * @param kind the word after ON that gives the kind of the objects, such as "database" or "tables"; otherwise
+     *     ""
+     * @param objects empty if the statement grants roles
+     * @param changesAccount whether the statement also sets a password or grants PROXY
      */
     record Grant(
             boolean isGrant,
@@ -200,34 +206,35 @@ public sealed interface Operation {
             boolean changesAccount)
             implements Operation {}
 
-    /** An ALTER DEFAULT PRIVILEGES. Its words are in lower case. */
+    /** An ALTER DEFAULT PRIVILEGES. All strings are in lower case. */
     record SetDefaultPrivileges(List<String> roles, List<String> schemas, Grant grant) implements Operation {}
 
     /**
-     * A change of the schemas in which bare names are looked up. With neither schemas nor a text, the path is as at the start again.
+     * A change of the search path for unqualified names. With no schemas and no text, the path is reset to its initial
+     * value.
      *
      * @param text an expression that gives the whole path as one string, or null
-     * @param isLocal whether it lasts only until the transaction ends
+     * @param isLocal whether the change lasts only until the transaction ends
      */
     record SetPath(List<String> schemas, @Nullable Expression text, boolean isLocal) implements Operation {}
 
-    /** Any other setting. Its name and the first word of its value are in lower case. */
+    /** A setting other than the search path. The name and the first word of the value are in lower case. */
     record Setting(String name, String value, boolean isGlobal) implements Operation {
         public boolean isOff() {
             return List.of("0", "off", "false", "no").contains(value);
         }
     }
 
-    /** A new value for a variable, or null for one that cannot be told. */
+    /** An assignment to a variable. The value is null if it is unknown. */
     record Assign(String variable, @Nullable Expression value) implements Operation {}
 
-    /** A PREPARE, of either a text or a statement that stands there as it is. */
+    /** A PREPARE, either of a string ({@code text}) or of a statement written inline ({@code operations}). */
     record Prepare(String name, @Nullable Expression text, List<Operation> operations) implements Operation {}
 
     /** The EXECUTE of a prepared statement. */
     record ExecutePrepared(String name) implements Operation {}
 
-    /** The EXECUTE of a text. */
+    /** The EXECUTE of SQL in a string. */
     record ExecuteText(Expression text) implements Operation {}
 
     /** A DO block. */
@@ -241,7 +248,7 @@ public sealed interface Operation {
         ROLLBACK_TO_SAVEPOINT
     }
 
-    /** Work outside any database. */
+    /** An effect outside any database. */
     enum External implements Operation {
         WRITES_FILE,
         RUNS_PROGRAM,
@@ -249,10 +256,10 @@ public sealed interface Operation {
     }
 
     /**
-     * What the parser does not understand.
+     * A command that the parser does not understand.
      *
-     * @param what words for a message
-     * @param mayDoAnything whether not even the names in it tell what it touches
+     * @param what a description for messages
+     * @param mayDoAnything whether the command may also affect objects that it does not name
      */
     record Unknown(String what, Expression tokens, boolean mayDoAnything) implements Operation {}
 }

@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Parses one command into the operations that it does, in their order. A command that changes nothing and reads no table gives none. */
+/**
+ * Parses one command into its operations, in order. A command that changes nothing and reads no table has no
+ * operations.
+ */
 public final class Parser {
     private static final List<String> SERVER_COMMANDS = List.of(
             "SHUTDOWN",
@@ -196,13 +199,13 @@ public final class Parser {
         }
     }
 
-    /** In a list of options, the word may be followed by a value that turns it off. */
+    /** Whether the command enables the option. In an option list, a value such as FALSE may turn the option off. */
     private static boolean isOn(TokenRange all, String option) {
         TokenRange value = all.drop(1).starts("(") ? all.inParentheses().after(option) : null;
         return value == null ? all.has(option) : !value.startsWithAny("FALSE", "OFF", "0");
     }
 
-    /** Only EXPLAIN ANALYZE runs its statement. */
+    /** Parses the statement after EXPLAIN ANALYZE. A plain EXPLAIN is ignored, since it does not run its statement. */
     private void explain(TokenRange rest) {
         if (rest.starts("(")
                 ? rest.inParentheses().hasAny("ANALYZE", "ANALYSE")
@@ -211,7 +214,7 @@ public final class Parser {
         }
     }
 
-    /** A cursor's query counts where it is declared or opened. */
+    /** Parses a cursor's query, which counts as run where the cursor is declared or opened. */
     void cursor(TokenRange all) {
         command(all.fromAny("FOR", "IS").drop(1));
     }
@@ -230,7 +233,10 @@ public final class Parser {
         }
     }
 
-    /** A command whose first words are computed may be any command. */
+    /**
+     * Records a command that is not understood. If its first words are computed at run time, the command may do
+     * anything.
+     */
     void unknown(TokenRange all) {
         boolean isComputed = all.upTo(all.drop(2)).written().contains(Name.UNKNOWN);
         add(new Unknown(
@@ -259,7 +265,7 @@ public final class Parser {
         return new Expression(range, syntax);
     }
 
-    /** The name of the variable that the tokens start with. MySQL's {@code @} is a token of its own. */
+    /** Returns the name of the variable at the start of the tokens. MySQL's {@code @} is a separate token. */
     String variable(TokenRange range) {
         return expression(range).variableAtStart();
     }

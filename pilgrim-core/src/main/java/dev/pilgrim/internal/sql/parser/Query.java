@@ -4,20 +4,21 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A SELECT or the like, as far as it matters which rows it gives.
+ * The parts of a SELECT or a similar query that tell which rows the query returns.
  *
- * @param items its select list; empty if it has none, or several
- * @param tables those that its FROM lists
- * @param source the first of those if the query gives each of its rows; otherwise null
- * @param isFiltered whether it has NOT, IS NULL or EXCEPT, by which an insert can leave out the rows that are there already
+ * @param items the select list; empty if there is none, or several
+ * @param tables the tables in the FROM clause
+ * @param source the first of those tables if the query returns every row of that table; otherwise null
+ * @param isFiltered whether the query has NOT, IS NULL, EXCEPT or the like, with which an insert can skip existing
+ *     rows
  */
 public record Query(
         List<Item> items, List<Name> tables, @Nullable Name source, boolean isFiltered) {
     /**
      * One item of a select list.
      *
-     * @param name the name of the column that it gives, "*" for all columns, or ""
-     * @param isOfSource false if it names a column of another table than the source
+     * @param name the name of the result column, "*" for all columns, or ""
+     * @param isOfSource false if the item names a column of a table other than the source
      */
     public record Item(Expression value, String name, boolean isOfSource) {}
 }

@@ -19,9 +19,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses queries and expressions for the tables that they read and the routines that they call.
+ * Parses queries and expressions to find the tables that they read and the routines that they call.
  *
- * @param common the queries that a WITH around it has named
+ * @param common the common table expressions of the enclosing WITH clauses, by name
  */
 record QueryParser(Parser parser, Map<String, Query> common) {
     private static final String[] QUERIES = {"SELECT", "WITH", "VALUES", "TABLE", "PERFORM"};
@@ -79,7 +79,7 @@ record QueryParser(Parser parser, Map<String, Query> common) {
         "TABLESAMPLE"
     };
 
-    /** A table in a FROM. The alias is "" if it has none. */
+    /** A table in a FROM clause. The alias is "" if there is none. */
     record Source(Name table, String alias) {
         String label() {
             return alias.isEmpty() ? table.name() : alias;
@@ -90,7 +90,7 @@ record QueryParser(Parser parser, Map<String, Query> common) {
         return range.startsWithAny(QUERIES) || (range.starts("(") && startsQuery(range.drop(1)));
     }
 
-    /** Parses a query that is a command of its own. */
+    /** Parses a query that is a whole command. */
     void statement(TokenRange all) {
         TokenRange call = all.drop(1).skip("*", "FROM");
         if (all.startsWithAny("SELECT", "PERFORM") && isOneCall(call.before("AS"))) {
@@ -123,7 +123,7 @@ record QueryParser(Parser parser, Map<String, Query> common) {
         return Expression.startsCall(range) && range.afterName().next().isEmpty();
     }
 
-    /** Gives each variable after INTO its item of the select list. */
+    /** Assigns the items of the select list to the variables after INTO. */
     void assignInto(TokenRange all, List<Query.Item> items) {
         TokenRange list = all.following("INTO").skip("STRICT").before("FROM", "USING", "WHERE");
         List<TokenRange> variables = list.isEmpty() ? List.of() : list.items();
@@ -136,7 +136,9 @@ record QueryParser(Parser parser, Map<String, Query> common) {
         }
     }
 
-    /** Gives a variable the first item as its value, and each item as a field, since it may be a record. */
+    /**
+     * Assigns the first item to the variable. Also assigns each item to a field, since the variable may be a record.
+     */
     void assign(String variable, List<Query.Item> items) {
         parser.add(new Assign(variable, items.isEmpty() ? null : items.get(0).value()));
         items.forEach(item -> parser.addIf(
@@ -187,7 +189,7 @@ record QueryParser(Parser parser, Map<String, Query> common) {
         while (true) {
             String name = parser.name(rest).name();
             TokenRange body = rest.following("AS").skipAny("NOT", "MATERIALIZED");
-            // Without RECURSIVE, the name means a table inside its own query.
+            // Only with RECURSIVE can a query refer to itself. Otherwise its name, used inside it, means a table.
             if (list.tokens().is(list.from() - 1, "RECURSIVE")) {
                 named.put(name, new Query(List.of(), List.of(), null, false));
             }
@@ -203,7 +205,7 @@ record QueryParser(Parser parser, Map<String, Query> common) {
         }
     }
 
-    /** What follows the FROM of one SELECT, but not that of IS DISTINCT FROM. */
+    /** Returns the tokens after the FROM of one SELECT. The FROM in IS DISTINCT FROM is skipped. */
     static TokenRange tableList(TokenRange select) {
         TokenRange from = select.starts("TABLE") ? select : select.fromAny("FROM");
         while (!from.isEmpty() && from.tokens().is(from.from() - 1, "DISTINCT")) {
@@ -258,7 +260,7 @@ record QueryParser(Parser parser, Map<String, Query> common) {
                     value,
                     hasAlias ? parser.partName(last) : last.starts("*") ? "*" : value.copiedColumn(),
                     qualifier.isEmpty() || (source != null && qualifier.equals(source.label()))));
-            // On SQL Server, this is how a SELECT sets a variable.
+            // On SQL Server, SELECT @name = value sets a variable.
             parser.addIf(
                     item.name().startsWith("@") && item.drop(1).skip("+").starts("="),
                     new Assign(parser.variable(item), parser.expression(item.following("="))));
@@ -266,7 +268,7 @@ record QueryParser(Parser parser, Map<String, Query> common) {
         return items;
     }
 
-    /** Parses a list of tables, and notes each as read. */
+    /** Parses a list of tables, and records a read of each table. */
     List<Source> read(TokenRange list) {
         List<Source> sources = sources(list);
         sources.forEach(
@@ -274,7 +276,10 @@ record QueryParser(Parser parser, Map<String, Query> common) {
         return sources;
     }
 
-    /** The tables of a list with commas and joins. Subqueries and functions in it are left to {@link #expression}. */
+    /**
+     * Returns the tables of a list with commas and joins. {@link #expression} handles the subqueries and functions in
+     * the list.
+     */
     List<Source> sources(TokenRange list) {
         List<Source> sources = new ArrayList<>();
         for (TokenRange rest = upToClause(list);
@@ -297,7 +302,10 @@ record QueryParser(Parser parser, Map<String, Query> common) {
         return sources;
     }
 
-    /** MySQL's index hints have FOR ORDER BY and FOR GROUP BY, and a column after a dot may have any name. */
+    /**
+     * Returns the table list up to the next clause. A keyword after FOR (in MySQL's index hints) or after a dot (a
+     * column name) does not start a clause.
+     */
     private static TokenRange upToClause(TokenRange list) {
         TokenRange end = list.fromAny(AFTER_TABLES);
         while (!end.isEmpty() && end.tokens().isAny(end.from() - 1, "FOR", ".")) {

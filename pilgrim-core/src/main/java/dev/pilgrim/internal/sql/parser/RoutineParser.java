@@ -5,7 +5,7 @@ import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.TokenRange;
 import java.util.List;
 
-/** Parses the definitions that hold code. Each method gets what follows the object's name. */
+/** Parses the definitions that contain code. Each method takes the tokens after the object's name. */
 record RoutineParser(Parser parser) {
     private static final String[] BODY_STARTS = {
         "BEGIN",
@@ -75,7 +75,10 @@ record RoutineParser(Parser parser) {
                 body.language().equals("sql") && !options.hasAny("DEFINER", "SET", "STRICT"));
     }
 
-    /** MySQL's body follows the options with no word before it. The SET of a character set is not its start. */
+    /**
+     * Finds the start of a MySQL body, which follows the options without a keyword. A SET that belongs to CHARACTER SET
+     * or to the return type does not start the body.
+     */
     private static TokenRange bodyIn(TokenRange options) {
         TokenRange body = options.fromAny(BODY_STARTS);
         return !body.isEmpty() && body.tokens().isAny(body.from() - 1, "CHARACTER", "RETURNS")

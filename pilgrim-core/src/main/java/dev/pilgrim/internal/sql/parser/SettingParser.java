@@ -46,7 +46,7 @@ record SettingParser(Parser parser) {
         }
         parser.queries().expression(value);
         boolean isUserVariable = name.name().startsWith("@") || name.starts("@");
-        // Inside a block, a bare name may be a setting or a local variable.
+        // Inside a block, an unqualified name may be a setting or a local variable, so both are recorded.
         parser.addIf(
                 isUserVariable || (parser.inBlock && name.from() == item.from()),
                 new Assign(parser.variable(name), parser.expression(value)));
@@ -55,7 +55,7 @@ record SettingParser(Parser parser) {
                 new Setting(name.name(), value.name(), scope.startsWithAny("GLOBAL", "PERSIST", "PERSIST_ONLY")));
     }
 
-    /** The search path that the words after SET give, or null if they are about something else. */
+    /** Returns the search path that the words after SET give, or null if they set something else. */
     @Nullable
     SetPath pathIn(TokenRange item) {
         TokenRange name = item.skipAny("SESSION", "LOCAL");

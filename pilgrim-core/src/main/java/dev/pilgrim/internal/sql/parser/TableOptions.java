@@ -3,12 +3,12 @@ package dev.pilgrim.internal.sql.parser;
 import java.util.List;
 
 /**
- * What a statement says of a table as a whole. A word is in lower case, or "" if it is not given.
+ * The options of a table as a whole. Each string is in lower case, or "" if not given.
  *
- * @param partitionKey the first column of its partitioning
- * @param merged the tables whose rows a MERGE table shows
- * @param isRemote whether its rows lie in another database, and can be changed from here
- * @param mayDiscardRows whether a row that is inserted without an error may not be there afterwards
+ * @param partitionKey the first column of the partition key
+ * @param merged the underlying tables of a MERGE table
+ * @param isRemote whether the rows are stored in another database, and can be changed through this table
+ * @param mayDiscardRows whether a row may be missing after an insert that succeeded
  */
 public record TableOptions(
         String engine,
@@ -25,7 +25,7 @@ public record TableOptions(
         return !partitionKey.isEmpty();
     }
 
-    /** These options, with the earlier ones for all that they do not give. */
+    /** Returns these options, with missing values taken from {@code earlier}. */
     public TableOptions over(TableOptions earlier) {
         return new TableOptions(
                 engine.isEmpty() ? earlier.engine : engine,

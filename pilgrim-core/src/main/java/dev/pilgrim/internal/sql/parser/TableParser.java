@@ -94,13 +94,16 @@ record TableParser(Parser parser) {
                 options.has("COMMIT", "DROP"));
     }
 
-    /** The character set that the tokens name, also through a collation, or "". */
+    /** Returns the character set that the tokens name directly or through a collation, or "". */
     private static String charsetIn(TokenRange range) {
         String named = range.valueOf("CHARACTER", "SET") + range.valueOf("CHARSET");
         return (named.isEmpty() ? range.valueOf("COLLATE").split("_", 2)[0] : named).replaceFirst("^utf8$", "utf8mb3");
     }
 
-    /** Whether an item, or what follows the verb of an action, is about a column. Several keywords may also be a column's name. */
+    /**
+     * Whether a list item, or the tokens after the verb of an action, refer to a column. Keywords such as KEY or INDEX
+     * may also be column names.
+     */
     boolean isColumn(TokenRange item) {
         TokenRange rest = item.drop(1);
         if (item.startsWithAny("INDEX", "KEY", "PARTITION") && parser.is(SqlSyntax.Family.MYSQL)) {
@@ -165,7 +168,7 @@ record TableParser(Parser parser) {
                 rest.has("AFTER") ? parser.partName(rest.following("AFTER")) : rest.has("FIRST") ? "" : null);
     }
 
-    /** An expression that the server may work out for rows, so that its calls count. */
+    /** Parses an expression that the server may evaluate for each row, and records its calls. */
     Expression run(TokenRange expression) {
         parser.queries().expression(expression);
         return parser.expression(expression);
@@ -189,8 +192,8 @@ record TableParser(Parser parser) {
     /**
      * Parses a constraint or an index.
      *
-     * @param words those that tell its kind
-     * @param rest tokens whose first brackets hold its columns or its condition
+     * @param words the keywords that give the kind
+     * @param rest tokens whose first parentheses hold the columns or the condition
      */
     Constraint key(TokenRange words, String name, TokenRange rest) {
         Constraint.Kind kind = kindOf(words);

@@ -4,7 +4,7 @@ import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
 
-/** Finds where a command of SQL Server ends, since it needs no semicolon. */
+/** Finds the end of a SQL Server command, which needs no semicolon. */
 final class TransactSql {
     private static final String[] ALWAYS_STARTS = {
         "DECLARE",

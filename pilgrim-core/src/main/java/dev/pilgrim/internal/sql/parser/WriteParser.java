@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 /**
  * Parses the commands that change rows.
  *
- * @param common the queries that a WITH before the command has named
+ * @param common the common table expressions of a WITH before the command, by name
  */
 record WriteParser(Parser parser, Map<String, Query> common) {
     private static final String[] MODIFIERS = {"LOW_PRIORITY", "HIGH_PRIORITY", "DELAYED", "QUICK", "IGNORE"};
@@ -90,7 +90,7 @@ record WriteParser(Parser parser, Map<String, Query> common) {
         for (TokenRange item : list.isEmpty()
                 ? List.<TokenRange>of()
                 : list.before("WHERE", "FROM", "RETURNING", "ORDER", "LIMIT").items()) {
-            // In n += 1, the column and its operator belong to the value.
+            // For n += 1, the value includes the column and the operator.
             Expression value =
                     parser.expression(item.afterName().startsWithAny("+", "-", "*", "/") ? item : item.following("="));
             for (TokenRange column : item.starts("(") ? item.inParentheses().items() : List.of(item)) {
@@ -100,7 +100,10 @@ record WriteParser(Parser parser, Map<String, Query> common) {
         return assignments;
     }
 
-    /** Of several tables, MySQL changes those whose columns are assigned. A bare column may be of any of them. */
+    /**
+     * Parses an UPDATE. With several tables, MySQL changes the tables whose columns are assigned. An unqualified column
+     * may belong to any of the tables.
+     */
     private boolean update(TokenRange all, TokenRange rest) {
         TokenRange set = rest.following("SET");
         List<QueryParser.Source> listed = queries().sources(rest);
@@ -136,7 +139,10 @@ record WriteParser(Parser parser, Map<String, Query> common) {
         return !targets.isEmpty();
     }
 
-    /** A target may be the alias of a joined table. On SQL Server it may also be a query that a WITH has named. */
+    /**
+     * Resolves the target of a write to tables. The target may be the alias of a joined table or, on SQL Server, a
+     * common table expression.
+     */
     private List<Name> tablesMeantBy(QueryParser.Source target, List<QueryParser.Source> joined) {
         List<Name> tables = joined.stream()
                 .filter(source -> target.alias().isEmpty()
@@ -154,7 +160,7 @@ record WriteParser(Parser parser, Map<String, Query> common) {
         queries().read(target.following("USING").before("WHEN"));
         queries().expression(target.fromAny("USING", "VALUES"));
         if (!target.has("USING")) {
-            // H2's form with a key replaces whole rows.
+            // H2's MERGE ... KEY replaces whole rows.
             parser.add(new Insert(table, List.of(), null, true));
             parser.add(new Update(table, List.of(), false));
         }

@@ -1,4 +1,4 @@
-/** Parses a statement into typed operations. It knows nothing of other statements. */
+/** Parses a statement into typed operations. Each statement is parsed without knowledge of other statements. */
 @NullMarked
 package dev.pilgrim.internal.sql.parser;
 

@@ -3,13 +3,13 @@ package dev.pilgrim.internal.sql.text;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A stream that makes its bytes a block at a time. */
+/** An input stream that produces its bytes one block at a time. */
 public abstract class BlockInput extends InputStream {
     private byte[] block = new byte[0];
     private int position;
     private int limit;
 
-    /** Hands the next block, which may be empty, to {@link #offer}; returns false at the end. */
+    /** Passes the next block, which may be empty, to {@link #offer}. Returns false at the end. */
     protected abstract boolean produce() throws IOException;
 
     protected final void offer(byte[] bytes, int length) {

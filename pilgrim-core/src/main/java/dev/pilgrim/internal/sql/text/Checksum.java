@@ -4,7 +4,10 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 
-/** SHA-256 in lower-case hexadecimal. History format 1 stores it, so it can never change. */
+/**
+ * Computes SHA-256 checksums in lower-case hexadecimal. History format 1 stores them, so the algorithm must never
+ * change.
+ */
 public final class Checksum {
     private static final byte[] DIGITS = "0123456789abcdef".getBytes(StandardCharsets.ISO_8859_1);
 
@@ -12,7 +15,7 @@ public final class Checksum {
 
     private Checksum() {}
 
-    /** A copy costs a fraction of a look-up among the providers. */
+    /** Returns a new digest. Cloning is much faster than a lookup among the security providers. */
     public static MessageDigest newDigest() {
         try {
             return (MessageDigest) UNUSED.clone();
@@ -29,7 +32,7 @@ public final class Checksum {
         }
     }
 
-    /** Finishes the digest, which leaves it ready for the next text. */
+    /** Returns the checksum, and resets the digest for the next text. */
     public static String finish(MessageDigest digest) {
         byte[] hash = digest.digest();
         byte[] hex = new byte[hash.length * 2];

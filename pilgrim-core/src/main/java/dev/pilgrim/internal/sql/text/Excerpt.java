@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.sql.text;
 
-/** Users' text made fit for a log or a terminal: it can neither forge a line nor send a control sequence. */
+/** Makes user text safe for a log or a terminal, so that the text cannot forge a line or send a control sequence. */
 public final class Excerpt {
     private Excerpt() {}
 
-    /** On one line, and cut after {@code limit} characters. */
+    /** Returns the text on one line, truncated after {@code limit} characters. */
     public static String line(String text, int limit) {
         StringBuilder line = new StringBuilder();
         int i = 0;
@@ -18,7 +18,7 @@ public final class Excerpt {
         return line.toString().strip() + (i < text.length() ? " ..." : "");
     }
 
-    /** With its line breaks, each further line indented, and cut after {@code limit} characters. */
+    /** Returns the text with each line after the first indented, truncated after {@code limit} characters. */
     public static String block(String text, int limit) {
         StringBuilder block = new StringBuilder();
         int i = 0;
@@ -33,7 +33,7 @@ public final class Excerpt {
         return block.toString().stripTrailing() + (i < text.length() ? " ..." : "");
     }
 
-    /** How many characters must be added, removed or replaced to turn one text into the other. */
+    /** Returns the edit distance: how many characters must be added, removed or replaced to turn a into b. */
     public static int distance(String a, String b) {
         int[] row = new int[b.length() + 1];
         for (int j = 0; j < row.length; j++) {

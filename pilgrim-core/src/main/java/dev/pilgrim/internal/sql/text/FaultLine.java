@@ -3,9 +3,9 @@ package dev.pilgrim.internal.sql.text;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads from a server's error where in a statement the fault is. */
+/** Finds the line of a statement that a server's error message refers to. */
 public final class FaultLine {
-    // PostgreSQL's driver translates the label.
+    // Matches any label, because PostgreSQL's driver translates the word "Position".
     private static final Pattern POSITION = Pattern.compile("(?m)^  \\p{L}+ ?[:：] ?(\\d{1,9})$");
     private static final Pattern IN_BLOCK = Pattern.compile("PL/pgSQL function inline_code_block line (\\d{1,9}) ");
     private static final Pattern NEAR = Pattern.compile("(?s)near '.*' at line (\\d{1,9})$");
@@ -14,7 +14,7 @@ public final class FaultLine {
 
     private FaultLine() {}
 
-    /** How many lines of the statement come before that of the fault; 0 if the server does not say. */
+    /** Returns the number of lines in the statement before the line of the error, or 0 if the server does not say. */
     public static int in(String sql, String error) {
         Matcher found = POSITION.matcher(error);
         Matcher body = BODY.matcher(sql);

@@ -2,11 +2,14 @@ package dev.pilgrim.internal.sql.text;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
-/** Java decodes arguments and environment variables by the locale, and silently replaces each byte that does not fit it. */
+/**
+ * Detects arguments and environment variables that Java could not decode. Java decodes them by the locale, and silently
+ * replaces each invalid byte.
+ */
 public final class LocaleCheck {
     private LocaleCheck() {}
 
-    /** Returns the value, unless it has lost a character that way. */
+    /** Returns the value, or throws if the value contains the Unicode replacement character. */
     public static String require(String setting, String value) {
         if (value.indexOf('\uFFFD') >= 0) {
             throw NOTHING_CHANGED.wrongSetting(

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Finds a name among choices that are asked for one by one, and so can list them all when none fits. */
+/** Compares a name with choices one by one, and records the choices so that an error can list them all. */
 public final class NameLookup {
     private final String wanted;
     private final List<String> asked = new ArrayList<>();

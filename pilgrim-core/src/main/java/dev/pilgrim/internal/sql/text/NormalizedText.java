@@ -12,8 +12,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /**
- * A file as the text that is both hashed and run: valid UTF-8, no byte order mark, LF for every line end, and no blank
- * space at the end.
+ * The normalised text of a file, which is both hashed and run: valid UTF-8, no byte order mark, LF line ends, and no
+ * whitespace at the end.
  */
 public final class NormalizedText extends BlockInput {
     private static final int BLOCK = 16 * 1024;
@@ -22,7 +22,7 @@ public final class NormalizedText extends BlockInput {
     private final Charset charset;
     private final byte[] input = new byte[BLOCK];
     private byte[] output = new byte[BLOCK];
-    // output[blanksFrom..blanksTo) is held back until more text shows that it is not the end of the file.
+    // output[blanksFrom..blanksTo) is whitespace, held back until more text shows that the file continues.
     private int blanksFrom;
     private int blanksTo;
     private int line = 1;
@@ -36,7 +36,10 @@ public final class NormalizedText extends BlockInput {
         this.charset = charset;
     }
 
-    /** A byte order mark beats {@code encoding}. Reading throws {@link TextException} for bytes that do not decode. */
+    /**
+     * Returns a normalising stream. A byte order mark overrides {@code encoding}. Reading throws {@link TextException}
+     * for bytes that cannot be decoded.
+     */
     public static InputStream of(InputStream file, Charset encoding) throws IOException {
         PushbackInputStream in = new PushbackInputStream(file, 4);
         byte[] head = in.readNBytes(4);
@@ -64,7 +67,10 @@ public final class NormalizedText extends BlockInput {
         return end == file.length ? file : Arrays.copyOf(file, end);
     }
 
-    /** For ASCII with LF line ends, which needs only its end cut off, the length that is left; otherwise -1. */
+    /**
+     * Returns the length without trailing whitespace if the file is ASCII with LF line ends, otherwise -1. Such a file
+     * needs no other normalisation.
+     */
     public static int lengthIfPlain(byte[] file, int length) {
         for (int i = 0; i < length; i++) {
             if (file[i] <= '\r' && file[i] != '\n' && file[i] != '\t') {
@@ -143,7 +149,7 @@ public final class NormalizedText extends BlockInput {
         return end;
     }
 
-    /** Refuses what the Unicode standard calls ill-formed: overlong forms, surrogates and values past U+10FFFF too. */
+    /** Rejects NUL bytes and ill-formed UTF-8, including overlong forms, surrogates and values past U+10FFFF. */
     private void checkUtf8(int b) {
         if (continuationsDue > 0) {
             if (b < lowestContinuation || b > highestContinuation) {

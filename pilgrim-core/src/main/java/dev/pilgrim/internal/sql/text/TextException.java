@@ -2,7 +2,9 @@ package dev.pilgrim.internal.sql.text;
 
 import dev.pilgrim.api.PilgrimException;
 
-/** A fault in a script's text. Whoever knows the file's name turns it into a {@link PilgrimException}. */
+/**
+ * An error in a script's text. The caller that knows the file's name converts the error to a {@link PilgrimException}.
+ */
 public final class TextException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -36,7 +38,7 @@ public final class TextException extends RuntimeException {
         return problem;
     }
 
-    /** The failure as a user sees it. */
+    /** The error with the script's name, as shown to the user. */
     public static final class InScript extends PilgrimException {
         private static final long serialVersionUID = 1L;
 

@@ -10,7 +10,10 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 
-/** Any encoding as UTF-8. All text before an undecodable byte is delivered first, so the reader knows the line. */
+/**
+ * Converts a stream from any encoding to UTF-8. All text before an undecodable byte is delivered first, so the reader
+ * can report the line.
+ */
 final class Transcoder extends BlockInput {
     private final InputStream source;
     private final CharsetDecoder decoder;
