@@ -2,7 +2,7 @@ package dev.pilgrim.internal.dialect;
 
 import java.util.Set;
 
-/** All that the engine has to know of a database to choose how it sends scripts. */
+/** The properties of a database that the engine needs in order to choose how to send scripts. */
 public record Capabilities(Set<Capability> all) {
     public static Capabilities of(Capability... all) {
         return new Capabilities(Set.of(all));

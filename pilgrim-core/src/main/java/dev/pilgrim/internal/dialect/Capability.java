@@ -1,16 +1,16 @@
 package dev.pilgrim.internal.dialect;
 
-/** A way in which a database differs from one whose DDL commits at once, and that is otherwise plain. */
+/** A way in which a database differs from the default: an ordinary database on which DDL commits at once. */
 public enum Capability {
     TRANSACTIONAL_DDL,
-    /** Its client keeps a transaction open without being told to. */
+    /** The database's own client keeps a transaction open without an explicit BEGIN. */
     CLIENT_OPENS_TRANSACTIONS,
     /** After a failed statement, a transaction cannot commit its earlier work. */
     ERROR_SPOILS_TRANSACTION,
-    /** Code that tries to end the transaction around it fails, instead of ending it. */
+    /** A statement that tries to end the enclosing transaction from inside fails, and does not end the transaction. */
     KEEPS_TRANSACTION_WHOLE,
-    /** Ending a script also resets the connection, in the same transaction. */
+    /** The commands that end a script also reset the connection, in the same transaction. */
     RESETS_IN_TRANSACTION,
-    /** The database may go with its last connection, so none may be thrown away. */
+    /** The database may disappear with its last connection, so no connection may be discarded. */
     LIVES_IN_CONNECTION
 }

@@ -8,19 +8,19 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** How a script for the database's own client is written. The defaults are standard SQL. */
+/** Writes the parts of a script that the database's own client runs. The defaults are standard SQL. */
 public class ClientScriptSyntax {
-    /** Makes the client read UTF-8, and stop at the first error. */
+    /** Returns the lines that make the client read UTF-8 and stop at the first error. */
     public String preamble() {
         return "";
     }
 
-    /** Puts the client's connection into the state that a script starts from, as far as that can be said in SQL. */
+    /** Returns the SQL that puts the client's connection into the starting state of a script, as far as SQL can. */
     public String beforeScript() {
         return "";
     }
 
-    /** Takes back what could keep the history from being written. */
+    /** Returns the SQL that undoes any setting of a script that could block the history write. */
     public String beforeHistory() {
         return "";
     }
@@ -33,22 +33,25 @@ public class ClientScriptSyntax {
         return "COMMIT;\n";
     }
 
-    /** With its terminator and a line end. */
+    /** Returns the SQL with its terminator and a line end. */
     public String command(String sql) {
         return sql + (endsInComment(sql) ? "\n;\n" : ";\n");
     }
 
-    /** A statement of a script, with the checks that the client would leave out. */
+    /** Returns a statement of a script, together with any checks that the client would not make itself. */
     public String statement(SqlStatement statement) {
         return command(statement.sql());
     }
 
-    /** Follows each statement inside Pilgrim's transaction, where a statement can end that. */
+    /**
+     * Returns the SQL that checks that Pilgrim's transaction is still open. It follows each statement, on a database
+     * where a statement can end the transaction.
+     */
     public String checkTransaction() {
         return "";
     }
 
-    /** Whether the statement changes how later values are read, in a way that {@link #beforeScript} cannot take back. */
+    /** Whether the statement changes how later values are read, in a way that {@link #beforeScript} cannot undo. */
     public boolean outlastsScript(SqlStatement statement) {
         return false;
     }
@@ -62,12 +65,12 @@ public class ClientScriptSyntax {
         return Quoting.doubled(text, '\'', '\'');
     }
 
-    /** Whether a literal can hold this whole script. */
+    /** Whether a string literal can hold this whole script text. */
     public boolean takes(String text) {
         return true;
     }
 
-    /** A history write as this database has to be told it. */
+    /** Returns the history write in the form that this database needs. */
     protected HistoryWrite spelled(HistoryWrite write, String table) {
         return write;
     }
@@ -76,11 +79,11 @@ public class ClientScriptSyntax {
         return command(withValues(write, table));
     }
 
-    /** A history write with its values in place. */
+    /** Returns the SQL of a history write, with literals in place of its parameters. */
     public final String withValues(HistoryWrite standard, String table) {
         HistoryWrite write = spelled(standard, table);
         Iterator<@Nullable Object> values = write.values().iterator();
-        // A name may hold a question mark.
+        // The pattern also matches names, so that a question mark inside a name is not replaced.
         return Pattern.compile(Pattern.quote(table) + "|\"[^\"]*\"|`[^`]*`|\\[[^]]*]|\\?")
                 .matcher(write.sql())
                 .replaceAll(found -> {
@@ -95,7 +98,7 @@ public class ClientScriptSyntax {
                 });
     }
 
-    /** For a database without transactions, whose strings have backslash escapes. */
+    /** The syntax for a database that has no transactions and whose strings have backslash escapes. */
     public static class WithoutTransactions extends ClientScriptSyntax {
         @Override
         public String begin() {

@@ -3,21 +3,29 @@ package dev.pilgrim.internal.dialect;
 import java.sql.SQLException;
 import java.time.Duration;
 
-/** Gives each script the same state of the connection to start from. The default is for one on which nothing can be set. */
+/**
+ * Makes each script start with the same connection state. The default does nothing, which suits a connection that has
+ * no settings.
+ */
 public class ConnectionState {
-    /** Notes the connection's state, and puts it into the state that each script starts from. */
+    /** Saves the connection's state, then applies the state that each script starts with. */
     public void prepare() throws SQLException {}
 
-    /** Java code is about to have the connection, and may set anything on it. */
+    /**
+     * Notes that the user's code, such as a Java migration, is about to use the connection and may change any setting.
+     */
     public void beforeJava() throws SQLException {}
 
-    /** Undoes what a script has set. It is called with no transaction open. */
+    /** Undoes what a script has set. No transaction is open during the call. */
     public void reset() throws SQLException {}
 
     /** Puts the connection back as {@link #prepare} found it. */
     public void restore() throws SQLException {}
 
-    /** Has the server itself end each longer statement, until the next reset. Needed only where a cancel may not reach it. */
+    /**
+     * Makes the server end any statement that runs longer than the limit, until the next reset. This is needed only
+     * where a cancel request may not reach the server.
+     */
     public void limitStatements(Duration limit) throws SQLException {}
 
     /** Limits each wait for a table lock, until the next reset. Some databases have no such waits. */

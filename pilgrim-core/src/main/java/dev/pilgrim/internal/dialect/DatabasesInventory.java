@@ -4,7 +4,7 @@ import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** For a server on which each schema is a database, and so is always named by the URL. */
+/** The inventory for a server on which each schema is a database, so that the URL always names the schema. */
 public final class DatabasesInventory extends Inventory {
     private static final String USERS =
             " NOT IN ('information_schema', 'performance_schema', 'sys', 'mysql', 'system')";
@@ -18,7 +18,12 @@ public final class DatabasesInventory extends Inventory {
         this.routinesQuery = routinesQuery;
     }
 
-    /** The first query gives pairs of a table and a column, and takes the database's name twice. The second one takes it once. */
+    /**
+     * Creates the inventory.
+     *
+     * @param columnsQuery returns pairs of a table and a column; takes the database's name twice
+     * @param routinesQuery returns the definitions of the routines; takes the database's name once
+     */
     public static Inventory of(Session session, String columnsQuery, @Nullable String routinesQuery) {
         return new DatabasesInventory(session, columnsQuery, routinesQuery);
     }

@@ -13,65 +13,68 @@ import java.sql.SQLException;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One kind of database. Its lexers are those of a server with its default settings. */
+/** Support for one kind of database. Its lexers assume a server with default settings. */
 public interface Dialect extends Splitter.Lexers {
 
-    /** The URL of a new database in this folder, or null if that needs a server. */
+    /** Returns the URL of a new database in this folder, or null if a database needs a server. */
     default @Nullable String scratchUrl(Path folder) {
         return null;
     }
-    /** The name that {@code {vendor}} stands for, as Spring Boot spells it. */
+    /** Returns the value of {@code {vendor}}, as Spring Boot spells it. */
     String vendor();
 
-    /** How the URLs of its own driver start. */
+    /** Returns the prefix of the JDBC URLs of this database's own driver. */
     default String urlPrefix() {
         return "jdbc:" + vendor() + ":";
     }
 
-    /** The database options that it knows. */
+    /** Returns the names of the database options that this dialect accepts. */
     default Set<String> optionNames() {
         return Set.of();
     }
 
-    /** The schema builder's SQL, or null if the builder does not know this database. */
+    /** Returns the schema builder's SQL syntax, or null if the builder does not support this database. */
     default @Nullable SchemaSyntax schemaSyntax() {
         return null;
     }
 
-    /** Whether BEGIN and COMMIT around a script's statements give it the transaction that it would have by itself. */
+    /**
+     * Whether writing BEGIN and COMMIT around a script's statements gives the same transaction as running the script by
+     * itself.
+     */
     default boolean bracketsScripts() {
         return false;
     }
 
-    /** The statements that take back all that a script has set on its connection, or "" if there are none. */
+    /** Returns the statements that undo everything a script has set on its connection, or "" if there are none. */
     default String resetCommands() {
         return "";
     }
 
-    /** Turns the settings into what the driver takes. */
+    /** Converts the connection settings into the URL and the properties for the driver. */
     Address address(ConnectionSettings settings);
 
-    /** The arguments that its drivers take without listing them, or null if a driver's list cannot be relied on. */
+    /** Returns the arguments that the drivers accept but do not list, or null if a driver's list is not reliable. */
     default @Nullable Set<String> unlistedArguments(Address address) {
         return null;
     }
 
-    /** The address for work that only reads, which must not bring a database into being. */
+    /** Returns the address for read-only work. Connecting to this address must not create a database. */
     default Address forReading(Address address) {
         return address;
     }
 
-    /** The address of a run's second connection, which holds its lock. */
+    /** Returns the address for a run's second connection, which holds the migration lock. */
     default Address forLock(Address address) {
         return address;
     }
 
-    /** How the database at this address is created and dropped. */
+    /** Returns the means to create and drop the database at this address. */
     default Provisioning provisioning(Address address) {
         throw NOTHING_CHANGED.failure(
                 "Pilgrim cannot create or drop this kind of database.", "Use the database's own tools.");
     }
 
-    /** Takes over a connection that is in auto-commit mode, and finds the history table's place. */
+    /** Opens a session on a connection that is in auto-commit mode, and locates the history table. */
     Session open(Sql sql, SessionOptions options) throws SQLException;
 }

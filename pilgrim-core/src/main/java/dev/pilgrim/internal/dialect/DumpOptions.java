@@ -6,12 +6,13 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a schema is to be dumped.
+ * The options of a schema dump.
  *
- * @param address null for a DataSource
- * @param withDatabaseSettings whether the defaults of the database itself belong to the schema, since a script has changed them
+ * @param address the database's address, or null if the connection comes from a DataSource
+ * @param withDatabaseSettings whether to include the database's own default settings, because a script has changed
+ *     them
  * @param lockTimeout zero for no limit
- * @param isStopped tells a dump program's caller to end it
+ * @param isStopped returns true when a running dump program must be ended
  */
 public record DumpOptions(
         @Nullable Address address,

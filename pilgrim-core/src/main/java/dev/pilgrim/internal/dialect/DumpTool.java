@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Runs a database's own dump program. The password goes in its environment, never in its arguments. */
+/** Runs a database's own dump program. The password is passed in the environment, never in the arguments. */
 public final class DumpTool {
     private static final Pattern URL = Pattern.compile("[^?]*//(\\[[^]]*]|[^/:?,]*)(?::(\\d+))?/[^?]*(?:\\?(.*))?");
 
@@ -32,7 +32,7 @@ public final class DumpTool {
 
     private DumpTool() {}
 
-    /** The address's properties and the arguments in its URL, with {@code host} and {@code port}. */
+    /** Returns the address's properties and URL arguments in one map, together with {@code host} and {@code port}. */
     public static Map<String, String> settingsOf(@Nullable Address address) {
         Matcher url = URL.matcher(address == null ? "" : address.url());
         if (address == null || !url.matches()) {
@@ -48,7 +48,7 @@ public final class DumpTool {
         return settings;
     }
 
-    /** Runs the first of these programs that is installed, and returns what it prints. */
+    /** Runs the first of these programs that is installed, and returns its output. */
     public static byte[] run(
             List<String> programs, List<String> arguments, Map<String, String> environment, BooleanSupplier isStopped)
             throws SQLException {
@@ -82,7 +82,7 @@ public final class DumpTool {
             throw new SQLException(program + " failed: " + new String(errors.join(), UTF_8).strip());
         }
         byte[] output = printed.join();
-        // On Windows the program adds a CR to each LF. Any other CR belongs to the schema.
+        // On Windows the program writes CR LF for each LF, so remove that CR. Any other CR is part of the schema.
         String text = new String(output, ISO_8859_1);
         return text.startsWith("\r\n", text.indexOf('\n') - 1)
                 ? text.replace("\r\n", "\n").getBytes(ISO_8859_1)

@@ -6,17 +6,20 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Collection;
 
-/** How Flyway keeps its table on a database, and how it keeps its runs apart. The defaults are standard SQL, and no lock. */
+/**
+ * Describes how Flyway defines its history table on a database, and how it locks out other runs. The defaults are
+ * standard SQL and no lock.
+ */
 public class FlywayAccess {
     protected final Session session;
     protected final Sql sql;
     private final Types types;
 
     /**
-     * The spelling of its table.
+     * The SQL types and literals of Flyway's history table.
      *
-     * @param time the column {@code installed_on}, with its default
-     * @param hasEmptyText false where an empty text is NULL
+     * @param time the type of the column {@code installed_on}, with its default
+     * @param hasEmptyText false if the database stores an empty string as NULL
      */
     public record Types(
             String text, String flag, String time, String yes, String no, String tableOptions, boolean hasEmptyText) {
@@ -34,7 +37,7 @@ public class FlywayAccess {
         return types;
     }
 
-    /** The command that creates {@code qualified}, with the key named as for {@code table}. */
+    /** Returns the command that creates the table {@code qualified}. The primary key is named after {@code table}. */
     public String definition(String qualified, String table) {
         String text = types.text();
         return "CREATE TABLE " + qualified + " (\n"
@@ -65,25 +68,25 @@ public class FlywayAccess {
                 + session.names().qualified(schema, table) + " (" + quote("success") + ")";
     }
 
-    /** Makes the migration lock take Flyway's too, from its next acquisition on. */
+    /** Makes the migration lock also take Flyway's lock, starting with the next acquisition. */
     public void joinLock(String schema, String table) {}
 
-    /** For a database on which Flyway locks its table's rows, and so needs the table first. */
+    /** Takes Flyway's lock on a database where Flyway locks the rows of its table. The table must exist. */
     public void lockRows(String qualified, Duration wait) throws SQLException {}
 
     public void unlockRows() {}
 
-    /** The user whom Flyway would record. */
+    /** Returns the user name that Flyway would record. */
     public String user() throws SQLException {
         return session.place().user();
     }
 
-    /** Whether Flyway runs its callbacks on the connection of its scripts. */
+    /** Whether Flyway runs callbacks on the same connection as scripts. */
     public boolean sharesConnection(FlywaySettings settings) {
         return true;
     }
 
-    /** Tries each kind of write on no row. */
+    /** Whether this user may write to the table. Tries a DELETE, an UPDATE and an INSERT that each affect no row. */
     public boolean mayWrite(String schema, String table) throws SQLException {
         String qualified = session.names().qualified(schema, table);
         try {
@@ -96,7 +99,7 @@ public class FlywayAccess {
         }
     }
 
-    /** False if it is known that this user cannot create a table there. */
+    /** Returns false if this user is known to be unable to create a table in the schema. */
     public boolean mayCreateIn(String schema) throws SQLException {
         return true;
     }
@@ -110,7 +113,7 @@ public class FlywayAccess {
         return session.inventory().tables(schema).keySet();
     }
 
-    /** What tells the locks of Flyway's tables apart. */
+    /** Returns the number that distinguishes Flyway's lock for this table from its locks for other tables. */
     protected final int lockNumber(String schema, String table) {
         return (quote(schema) + "." + quote(table)).hashCode();
     }

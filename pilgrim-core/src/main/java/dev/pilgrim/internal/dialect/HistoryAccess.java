@@ -7,7 +7,7 @@ import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** How the history table is read and written on a database. */
+/** Reads and writes the history table in the way that a database requires. */
 public class HistoryAccess {
     protected final Session session;
     protected final Sql sql;
@@ -21,39 +21,43 @@ public class HistoryAccess {
         return session.site().syntax();
     }
 
-    /** Fails if this user may be shown less of the history than there is, so that applied scripts would seem pending. */
+    /** Fails if rows of the history may be hidden from this user, since applied scripts would then seem pending. */
     public void requireWhole() throws SQLException {}
 
-    /** Whether this text can be sent to the history, and kept there. */
+    /** Whether this text can be sent to the database and stored in the history. */
     public boolean canStore(String text) {
         return true;
     }
 
-    /** Returns once this node has all that the last holder of the lock wrote to the history. */
+    /** Waits until this node has every history row that the previous lock holder wrote. */
     public void await() throws SQLException {}
 
-    /** Returns once all commits are stored, on a database that answers a commit before that. */
+    /** Waits until all commits are stored, on a database that confirms a commit before storing it. */
     public void flush() throws SQLException {}
 
-    /** A query of the history's rows, as it has to be sent. */
+    /** Returns a query of the history in the form that this database needs. */
     public String toRead(String query, boolean hasParameters) {
         return query;
     }
 
     /**
-     * What follows the table's name to read it beside a transaction that has locked some rows.
+     * Table hints for reading the history while another transaction has locked some rows. A hint follows the table's
+     * name.
      *
-     * @param committed gives only the rows that are not locked
-     * @param uncommitted gives all as that transaction has them
+     * @param committed returns only the rows that are not locked
+     * @param uncommitted returns all rows, with the other transaction's uncommitted changes
      */
     public record Hints(String committed, String uncommitted) {}
 
-    /** Null where a reader never waits for a row, and for the holder of the migration lock. */
+    /**
+     * Returns the hints for reading while another run writes. Returns null if readers never wait for a row on this
+     * database, or if this session holds the migration lock.
+     */
     public @Nullable Hints besideWriter() {
         return null;
     }
 
-    /** Writes to the history, whatever the running script has set. */
+    /** Writes to the history, regardless of what the running script has set on the connection. */
     public void write(List<HistoryWrite> writes) throws SQLException {
         for (HistoryWrite write : writes) {
             try (PreparedStatement statement = sql.prepare(write.sql(), write.values())) {
@@ -62,7 +66,7 @@ public class HistoryAccess {
         }
     }
 
-    /** How many history rows one query may return, with LIMIT, or 0 for all. */
+    /** Returns how many history rows one query may fetch with LIMIT, or 0 to fetch all at once. */
     public int rowsPerQuery() {
         return 0;
     }

@@ -1,15 +1,15 @@
 package dev.pilgrim.internal.dialect;
 
 /**
- * How a database spells the history table.
+ * The SQL types and expressions that a database uses for the history table.
  *
- * @param text a type for text that takes a length in parentheses
+ * @param text a text type that takes a length in parentheses
  * @param scriptId a type for 512 characters that are compared exactly
- * @param now the present time in UTC
- * @param appliedAtAsText the column {@code applied_at} as {@code yyyy-mm-dd hh:mm:ss.fff}
+ * @param now an expression for the current time in UTC
+ * @param appliedAtAsText an expression for the column {@code applied_at} as {@code yyyy-mm-dd hh:mm:ss.fff}
  * @param keysOnColumns whether a column can be declared PRIMARY KEY or UNIQUE
- * @param nullable what marks a column that may be NULL
- * @param afterName what follows the table's name in CREATE and DROP
+ * @param nullable the text that marks a column as nullable
+ * @param afterName the text that follows the table's name in CREATE and DROP
  */
 public record HistorySyntax(
         String integer,
@@ -24,7 +24,7 @@ public record HistorySyntax(
         String nullable,
         String afterName) {
 
-    /** For a database that takes standard SQL. */
+    /** Creates the syntax for a database that accepts standard SQL. */
     public HistorySyntax(
             String integer,
             String text,

@@ -20,7 +20,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** The tables that a database has before Pilgrim has a history there. The defaults are what JDBC metadata gives. */
+/** Lists the tables that a database has before Pilgrim has a history there. The defaults use JDBC metadata. */
 public class Inventory {
     protected final Session session;
     protected final Sql sql;
@@ -34,7 +34,7 @@ public class Inventory {
         this.sql = session.sql();
     }
 
-    /** For a database on which the user decides the connection's schema. */
+    /** Returns an inventory for a database on which the connection's schema depends on the user. */
     public static Inventory ofUsersSchema(Session session) {
         return new Inventory(session) {
             @Override
@@ -44,7 +44,7 @@ public class Inventory {
         };
     }
 
-    /** The schemas that a script could name, without the system's. */
+    /** Returns the schemas that a script could name, without the system schemas. */
     public List<String> schemas() throws SQLException {
         List<String> names = new ArrayList<>();
         try (ResultSet row = sql.connection().getMetaData().getSchemas()) {
@@ -57,13 +57,13 @@ public class Inventory {
         return names;
     }
 
-    /** The stored name of a schema, whatever the letter case, or null if there is none. */
+    /** Returns the stored name of a schema, ignoring letter case, or null if there is no such schema. */
     public final @Nullable String schemaNamed(String name) throws SQLException {
         schemas = schemas == null ? schemas() : schemas;
         return schemas.stream().filter(name::equalsIgnoreCase).findFirst().orElse(null);
     }
 
-    /** Each table with its columns in their order. Those that an extension owns are left out. */
+    /** Returns each table with its columns in order. Tables that an extension owns are left out. */
     public final Map<String, List<String>> tables(String schema) throws SQLException {
         Map<String, List<String>> tables = known.get(schema);
         if (tables == null) {
@@ -79,7 +79,7 @@ public class Inventory {
         return tables;
     }
 
-    /** The names through which a write reaches another table. */
+    /** Returns the views, synonyms and foreign tables: the names through which a write reaches another table. */
     public List<String> views(String schema) throws SQLException {
         List<String> views = new ArrayList<>();
         try (ResultSet row = sql.connection()
@@ -96,21 +96,21 @@ public class Inventory {
         return views;
     }
 
-    /** The CREATE of each routine that a user has written. */
+    /** Returns the CREATE statement of each user-defined routine. */
     public List<String> routines(String schema) throws SQLException {
         return List.of();
     }
 
     /**
-     * Whether a DROP TABLE deletes the rows first, and so sets off the foreign keys that refer to them.
+     * Whether DROP TABLE deletes the rows first, which fires the actions of the foreign keys that refer to them.
      *
-     * @param checksKeys what the script has set for foreign keys, or null
+     * @param checksKeys whether the script has turned foreign key checks on or off, or null if it has done neither
      */
     public boolean dropDeletesRows(@Nullable Boolean checksKeys) throws SQLException {
         return false;
     }
 
-    /** Pairs of a table and a column. */
+    /** Returns a pair of table name and column name for each column in the schema. */
     protected List<List<String>> columns(String schema) throws SQLException {
         DatabaseMetaData database = sql.connection().getMetaData();
         Set<String> tables = new HashSet<>();
@@ -123,7 +123,7 @@ public class Inventory {
         List<List<String>> columns = new ArrayList<>();
         try (ResultSet row = database.getColumns(session.place().database(), schema, "%", "%")) {
             while (row.next()) {
-                // The schema's name counts as a pattern, and so may match others.
+                // JDBC treats the schema's name as a pattern, so rows of other schemas must be filtered out.
                 String owner = row.getString("TABLE_SCHEM");
                 String table = row.getString("TABLE_NAME");
                 if (tables.contains(owner + "." + table) && (owner == null || owner.equals(schema))) {
@@ -134,7 +134,7 @@ public class Inventory {
         return columns;
     }
 
-    /** The schemas in which some table has one of these columns. */
+    /** Returns the schemas in which some table has one of these columns. */
     public List<String> schemasWithColumn(List<String> columns) throws SQLException {
         DatabaseMetaData database = sql.connection().getMetaData();
         Set<String> holders = new TreeSet<>();
@@ -153,27 +153,37 @@ public class Inventory {
         return List.copyOf(holders);
     }
 
-    /** The schemas in which a bare name is looked for, in order. */
+    /** Returns the schemas that are searched for an unqualified name, in order. */
     public List<String> searchPath() throws SQLException {
         return List.of(session.place().schema());
     }
 
-    /** Whether the URL or the pool has chosen the connection's schema. Otherwise it depends on the user, or is the default. */
+    /**
+     * Whether the URL or the pool has chosen the connection's schema. Otherwise the schema depends on the user, or is
+     * the default.
+     */
     public boolean connectionNamesSchema() throws SQLException {
         return !isDefaultSchema(session.place().schema());
     }
 
-    /** Whether it is the schema that a database is made with. */
+    /** Whether this is the schema that a new database starts with. */
     public boolean isDefaultSchema(String schema) {
         return schema.equalsIgnoreCase("public") || schema.equalsIgnoreCase("dbo");
     }
 
-    /** The columns, as schema, table and name, that go when objects of this kind and name are dropped with CASCADE. */
+    /**
+     * Returns the columns that a DROP ... CASCADE of the objects of this kind and name would remove. Each row is a
+     * schema, a table and a column.
+     */
     public List<List<String>> columnsDroppedWith(ObjectKind kind, String name) throws SQLException {
         return List.of();
     }
 
-    /** The tables, as schema and name, that have a foreign key to this one, or only one that follows deletes. */
+    /**
+     * Returns the tables that have a foreign key to this table, each as schema and name.
+     *
+     * @param followingDeletes whether to count only keys whose ON DELETE action changes the referring rows
+     */
     public final List<List<String>> tablesReferringTo(String schema, String table, boolean followingDeletes)
             throws SQLException {
         List<List<String>> tables = new ArrayList<>();
@@ -192,12 +202,14 @@ public class Inventory {
         return tables;
     }
 
-    /** Whether a query may be tried. On some databases one that fails spoils the transaction around it. */
+    /**
+     * Whether a query of this table may be tried. On some databases a failed query aborts the enclosing transaction.
+     */
     public boolean mayRead(String schema, String table) throws SQLException {
         return true;
     }
 
-    /** A table that this user cannot read may have rows. */
+    /** Whether the table has rows. Also returns true if this user cannot read the table. */
     public final boolean mayHaveRows(String schema, String table) throws SQLException {
         if (!mayRead(schema, table)) {
             return true;
@@ -213,7 +225,10 @@ public class Inventory {
         }
     }
 
-    /** For a driver that would fetch all rows in spite of {@code setMaxRows}. */
+    /**
+     * Returns a clause that limits a query to one row, for a driver that would fetch all rows despite {@code
+     * setMaxRows}.
+     */
     protected String firstRowOnly() {
         return "";
     }

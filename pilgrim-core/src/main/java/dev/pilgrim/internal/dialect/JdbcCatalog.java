@@ -23,7 +23,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** The schema in which scripts start, as JDBC metadata describes it. Keys and indexes get no names, since generated ones differ from one database to the next. */
+/**
+ * Reads the schema in which scripts start from JDBC metadata. Keys and indexes get no names, since generated names
+ * differ between databases.
+ */
 final class JdbcCatalog {
     private final DatabaseMetaData database;
     private final String catalog;
@@ -86,7 +89,7 @@ final class JdbcCatalog {
         boolean isRequired = row.getInt("NULLABLE") == DatabaseMetaData.columnNoNulls;
         String fallback =
                 Objects.requireNonNullElse(row.getString("COLUMN_DEF"), "").strip();
-        // Oracle numbers the sequence of an identity column anew in each database.
+        // Ignore the default of an Oracle identity column: its sequence has a different number in each database.
         boolean isIdentity = fallback.contains("ISEQ$$");
         return new ColumnModel(
                 name, type, isRequired, isIdentity ? "" : fallback, "", isIdentity ? "column" : "", "", "");

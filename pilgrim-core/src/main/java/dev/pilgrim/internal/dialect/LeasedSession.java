@@ -11,7 +11,7 @@ import dev.pilgrim.internal.dialect.common.lock.LeaseStore;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** A connection to a database whose lock is a lease. */
+/** A session on a database whose migration lock is a lease. */
 public abstract class LeasedSession extends Session {
     private final SessionOptions options;
     private @Nullable Site site;
@@ -27,7 +27,11 @@ public abstract class LeasedSession extends Session {
         }
     }
 
-    /** Ends a constructor. The query gives a row if a table exists, from the schema's and the table's name. */
+    /**
+     * Completes the session's setup. A subclass calls this at the end of its constructor.
+     *
+     * @param query takes a schema name and a table name, and returns a row if that table exists
+     */
     protected final void standAt(SchemaLocation place, HistorySyntax syntax, String query, LeaseStore store)
             throws SQLException {
         findTable = query;

@@ -2,7 +2,7 @@ package dev.pilgrim.internal.dialect;
 
 import dev.pilgrim.internal.sql.Quoting;
 
-/** How a database spells the names of objects. The defaults are standard SQL. */
+/** Quotes and qualifies object names for a database. The defaults are standard SQL. */
 public class NameQuoter {
     private final Session session;
 
@@ -14,12 +14,12 @@ public class NameQuoter {
         return Quoting.doubled(name, '"', '"');
     }
 
-    /** Qualified in full, so that nothing a script sets can change what it means. */
+    /** Returns the fully qualified name, so that no setting of a script can change which table is meant. */
     public String qualified(String schema, String table) {
         return quote(schema) + "." + quote(table);
     }
 
-    /** An object of the schema in which scripts start. */
+    /** Returns the qualified name of an object in the schema in which scripts start. */
     public final String qualified(String name) {
         return qualified(session.place().schema(), name);
     }
@@ -32,17 +32,20 @@ public class NameQuoter {
         return besideHistory(session.place().table());
     }
 
-    /** The command that renames a table within the history's schema. Needed only where DDL commits at once. */
+    /** Returns the command that renames a table within the history's schema. Needed only where DDL commits at once. */
     public String rename(String from, String to) {
         return "ALTER TABLE " + besideHistory(from) + " RENAME TO " + quote(to);
     }
 
-    /** Harmless if the schema is there by now. */
+    /** Returns the command that creates a schema. The command does nothing if the schema already exists. */
     public String commandToCreate(String schema) {
         return "CREATE SCHEMA IF NOT EXISTS " + quote(schema);
     }
 
-    /** What stands before PRIMARY KEY or UNIQUE in a table of Pilgrim's own. By default the database names the key after its table. */
+    /**
+     * Returns the text before PRIMARY KEY or UNIQUE in one of Pilgrim's own tables. The default is empty, so the
+     * database names the key after its table.
+     */
     public String ownKey(String table, String role) {
         return "";
     }

@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Creates and drops a database itself. Each method returns whether there was anything to do. */
+/** Creates and drops a whole database. Both methods return whether there was anything to do. */
 public interface Provisioning {
     /** Connects to an address with the user's credentials. */
     interface Opener {
@@ -35,7 +35,7 @@ public interface Provisioning {
     /** A database on a server, reached through another database of that server. */
     record OnServer(Address server, String name, String quotedName, String findByName, String findDependents)
             implements Provisioning {
-        /** For a server on which nothing depends on another database. */
+        /** Creates the provisioning for a server on which no object can depend on another database. */
         public OnServer(Address server, String name, String quotedName, String findByName) {
             this(server, name, quotedName, findByName, "");
         }
@@ -73,16 +73,19 @@ public interface Provisioning {
         }
     }
 
-    /** Returns the supertype, so that verifying the caller does not load the record. */
+    /**
+     * Creates an {@link OnServer}. The return type is the supertype, so that the JVM can verify the caller without
+     * loading the record.
+     */
     static Provisioning onServer(Address server, String name, String quotedName, String findByName) {
         return new OnServer(server, name, quotedName, findByName);
     }
 
     /**
-     * A database in a file. Another kind of file under its name is left alone.
+     * A database in a file. A file of another kind with the same name is never changed.
      *
-     * @param suffixes that of the database itself, and then those of the files that may stand beside it
-     * @param signatures the ways in which such a database begins
+     * @param suffixes the suffix of the database file, followed by the suffixes of its companion files
+     * @param signatures the possible first bytes of such a database file
      */
     record InFile(Address address, String name, List<String> suffixes, List<String> signatures)
             implements Provisioning {
@@ -101,7 +104,10 @@ public interface Provisioning {
             }
         }
 
-        /** Of a link, the database goes and the link stays, so that the next one is made in the same place. */
+        /**
+         * Deletes the database and its companion files. If the path is a symbolic link, the link stays, so that the
+         * next database is created in the same place.
+         */
         @Override
         public boolean drop(Opener opener) throws SQLException {
             try {
@@ -112,7 +118,7 @@ public interface Provisioning {
                 }
                 for (String suffix : suffixes.subList(1, suffixes.size())) {
                     due |= Files.deleteIfExists(Path.of(name + suffix));
-                    // SQLite follows a link before it names these.
+                    // SQLite names its companion files after the target of a link.
                     due |= suffixes.get(0).isEmpty() && Files.deleteIfExists(Path.of(real + suffix));
                 }
                 return due;
@@ -143,7 +149,10 @@ public interface Provisioning {
         }
     }
 
-    /** For {@code jdbc:name://server/database?arguments}: the database's name, and the address with another in its place. */
+    /**
+     * Splits {@code jdbc:name://server/database?arguments}. Returns the database's name, and the same address with
+     * {@code otherDatabase} in its place.
+     */
     static Map.Entry<String, Address> split(Address address, String otherDatabase) {
         Matcher url = Pattern.compile("([^?]*//[^/?]*)/?([^?]*)(.*)").matcher(address.url());
         if (!url.matches()) {

@@ -12,14 +12,17 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.slf4j.LoggerFactory;
 
-/** Stands between the statements of a replay and the scratch database's server. The default goes by their text alone. */
+/**
+ * Keeps the statements of a replay from changing anything outside the scratch database. The default judges a statement
+ * by its text alone.
+ */
 public class ReplaySandbox {
-    /** The SQLSTATE of each refusal of a statement under way, also of one that the server raises. */
+    /** The SQLSTATE of every refusal during a replay, including a refusal that the server raises. */
     public static final String REFUSED = "42PIL";
 
     public static final String REFUSAL = "Pilgrim keeps a replay inside its scratch database";
 
-    /** The fence's own connection to the scratch database. */
+    /** The sandbox's own connection to the scratch database. */
     protected final Session own;
 
     protected final ProtectedDatabases protectedDatabases;
@@ -27,7 +30,7 @@ public class ReplaySandbox {
     private SandboxAnalyzer analyzer;
     private Consumer<String> listener = made -> {};
 
-    /** Has the server run what was admitted. */
+    /** Runs an admitted statement on the server. */
     public interface Call<T> {
         T run() throws SQLException;
     }
@@ -39,12 +42,12 @@ public class ReplaySandbox {
         this.analyzer = new SandboxAnalyzer(effectRules, own);
     }
 
-    /** For a look at all scripts before any of them runs. */
+    /** Returns a separate analyzer, for checking all scripts before any of them runs. */
     public final SandboxAnalyzer newAnalyzer() {
         return new SandboxAnalyzer(effectRules, own);
     }
 
-    /** Refuses the statement, or returns it as it may be sent. */
+    /** Refuses the statement, or returns it in the form that may be sent. */
     public SqlStatement admit(Session session, SqlStatement statement) throws SQLException {
         String reach = analyzer.reach(statement);
         if (reach != null) {
@@ -57,22 +60,28 @@ public class ReplaySandbox {
         return analyzer.visitsOf(statement);
     }
 
-    /** All that a call of a routine may do, as the statements so far have defined it. */
+    /** Returns everything that a call of the routine may do, as the statements so far have defined the routine. */
     protected final List<Visit> visitsOfCall(Name routine) {
         return analyzer.visitsOfCall(routine);
     }
 
-    /** Whether it has to be sent by itself, through {@link #watch}. */
+    /** Whether the statement must be sent alone, through {@link #watch}. */
     public boolean watches(SqlStatement statement) {
         return false;
     }
 
-    /** Sends an admitted statement, and fails before it takes effect if it turns out to reach outside. */
+    /**
+     * Sends an admitted statement. If the statement turns out to change something outside, fails before the change
+     * takes effect.
+     */
     public <T> T watch(Session session, SqlStatement statement, Call<T> call) throws SQLException {
         return call.run();
     }
 
-    /** The listener is told of each thing that the replay makes on the server, as {@link #takeOver} takes it. */
+    /**
+     * Sets the listener that is told of each object that the replay creates on the server, in the form that {@link
+     * #takeOver} accepts.
+     */
     public void reportTo(Consumer<String> other) {
         listener = other;
     }
@@ -81,7 +90,7 @@ public class ReplaySandbox {
         listener.accept(made);
     }
 
-    /** Has {@link #tidy} remove what a killed replay has made, unless somebody has taken it into use since. */
+    /** Makes {@link #tidy} remove the objects that a killed replay created, except those that are in use. */
     public void takeOver(List<String> made) throws SQLException {}
 
     protected static void leave(String what) {
@@ -91,7 +100,7 @@ public class ReplaySandbox {
                         Excerpt.line(what, 200));
     }
 
-    /** Once the scratch database is empty, removes what the replay has added to its server. */
+    /** Removes what the replay has added to the server. Call this once the scratch database is empty. */
     public void tidy() throws SQLException {
         analyzer = new SandboxAnalyzer(effectRules, own);
     }

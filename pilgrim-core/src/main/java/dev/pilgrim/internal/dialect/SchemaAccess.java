@@ -24,7 +24,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a database's schema. An ordinary start loads none of this. The defaults are what JDBC metadata gives. */
+/**
+ * Reads, dumps and empties a database's schema. The defaults use JDBC metadata. An ordinary application start does not
+ * load this class.
+ */
 public class SchemaAccess {
     protected final Session session;
     protected final Sql sql;
@@ -34,58 +37,61 @@ public class SchemaAccess {
         this.sql = session.sql();
     }
 
-    /** The whole schema, with the tables of migration tools. */
+    /** Reads the whole schema, including the tables of migration tools. */
     public SchemaModel read(boolean withGrants) throws SQLException {
         return new JdbcCatalog(session).read();
     }
 
-    /** A new writer of changes to this schema, or null if there is none for this kind of database. */
+    /** Returns a new writer of changes to this schema, or null if this kind of database has none. */
     public @Nullable AlterWriter alterWriter() {
         return null;
     }
 
-    /** Its views, routines and triggers. */
+    /** Returns the schema's views, routines and triggers. */
     public List<SchemaObject> code() throws SQLException {
         return read(false).others().stream().filter(SchemaObject::isCode).toList();
     }
 
-    /** The kinds of objects that belong to no schema, and that a database may have and still count as empty. */
+    /** Returns the kinds of objects that belong to no schema. A database with only such objects counts as empty. */
     public Set<String> kindsOutsideSchemas() {
         return Set.of();
     }
 
-    /** What, besides a script's text, decides what it creates here. */
+    /** Returns the database settings that, besides a script's text, decide what the script creates. */
     public Map<String, String> defaults() throws SQLException {
         return Map.of();
     }
 
-    /** The {@link #defaults} with each other time zone or collation that the scripts may well have run under. */
+    /**
+     * Returns a variant of {@link #defaults} for each other time zone or collation under which the scripts may have
+     * run.
+     */
     public List<Map<String, String>> formerDefaults() throws SQLException {
         return List.of();
     }
 
-    /** The product and as much of its version as decides how it prints a definition. */
+    /** Returns the product name, and the part of the version that decides how the server prints a definition. */
     public String product() throws SQLException {
         DatabaseMetaData server = sql.connection().getMetaData();
         return server.getDatabaseProductName() + " " + server.getDatabaseMajorVersion();
     }
 
-    /** Gives a scratch database the {@link #defaults} of another one. */
+    /** Gives a scratch database the {@link #defaults} of another database. */
     public Imitation imitate(Map<String, String> defaults) throws SQLException {
         return Imitation.NONE;
     }
 
     /**
-     * What it takes for a database to have the defaults of another.
+     * The commands that give one database the defaults of another.
      *
-     * @param settings the commands that each connection has to start with
-     * @param undo the commands that take back what was changed in the database itself
+     * @param settings the commands that each connection must run first
+     * @param undo the commands that undo the changes made to the database itself
      */
     public record Imitation(List<String> settings, List<String> undo) {
         public static final Imitation NONE = new Imitation(List.of(), List.of());
     }
 
-    /** Whether {@link #read} comes from the database's own catalog, and so has more than JDBC knows of. */
+    /** Whether {@link #read} uses the database's own catalog, and so finds more than JDBC metadata does. */
     public boolean isComplete() {
         return false;
     }
@@ -94,7 +100,7 @@ public class SchemaAccess {
         return isComplete();
     }
 
-    /** Whether a database holds schemas, so that one connection may own several. */
+    /** Whether a database contains schemas, so that one connection may own several schemas. */
     public boolean nestsSchemas() {
         return false;
     }
@@ -104,24 +110,33 @@ public class SchemaAccess {
         return false;
     }
 
-    /** Whether this object exists in the schema that it names or, like a role, outside any schema. Unknown counts as no. */
+    /**
+     * Whether this object exists in the schema that it names or, like a role, outside any schema. Returns false if that
+     * is unknown.
+     */
     public boolean hasBeyondSchema(CreatedObject definition) throws SQLException {
         return false;
     }
 
-    /** What a database may hold and still count as empty, such as an administrator's extensions, each as its kind and name. */
+    /**
+     * Returns the objects that a database may hold and still count as empty, such as an administrator's extensions.
+     * Each entry is a kind and a name.
+     */
     public Set<String> fixtures() throws SQLException {
         return Set.of();
     }
 
-    /** Runs the drops so that a failure takes them all back. Returns false, with nothing changed, if they have to run one by one. */
+    /**
+     * Runs the drops so that a failure undoes all of them. Returns false, with nothing changed, if they must run one by
+     * one.
+     */
     public boolean dropAtOnce(List<String> commands) throws SQLException {
         return false;
     }
 
     /**
-     * The commands that drop every object in the scope. They run in order, and must bear the history table being gone. It refuses
-     * if they would change anything else, or are known to fail.
+     * Returns the commands that drop every object in the scope. The commands run in order, and must work when the
+     * history table is already gone. Throws if they would change anything else, or are known to fail.
      */
     public List<String> commandsToDrop(DropScope scope) throws SQLException {
         throw NOTHING_CHANGED.failure(
@@ -129,29 +144,34 @@ public class SchemaAccess {
                 Phrase.of("Use ", Phrase.command("reset"), ", which runs the DOWN sections."));
     }
 
-    /** The schema as a script, without the history table, and the same each time. */
+    /** Returns the schema as a script, without the history table. The same schema always gives the same text. */
     public String dump(DumpOptions options) throws SQLException {
         throw new PilgrimException("Pilgrim cannot dump this kind of database.", "Use the database's own tools.");
     }
 
-    /** Whether this statement of a schema file is sent. The files of earlier releases hold some that must not be. */
+    /**
+     * Whether this statement of a schema file is sent. Files dumped by older releases contain statements that must be
+     * skipped.
+     */
     public boolean loads(SqlStatement statement) {
         return true;
     }
 
-    /** How a dump names the history table, so that it loads into a database of another name. */
+    /** Returns the history table's name for a dump, in a form that also works in a database with another name. */
     public String historyTableInDump() {
         return session.place().keepsHistoryApart()
                 ? session.names().historyTable()
                 : session.names().quote(session.place().table());
     }
 
-    /** The URL of a new database in this folder that behaves as this one does, or null if that needs a server. */
+    /**
+     * Returns the URL of a new database in this folder that behaves like this database, or null if that needs a server.
+     */
     public @Nullable String scratchUrl(Path folder) throws SQLException {
         return null;
     }
 
-    /** Gives a scratch database the schema that the settings name. */
+    /** Creates, in a scratch database, the schema that the settings name. */
     public void createScratchSchema(String schema) throws SQLException {
         throw new SettingsException(
                 "The `schema` setting would lead out of the scratch database.",
@@ -166,20 +186,22 @@ public class SchemaAccess {
         return rows;
     }
 
-    /** The other databases on the server, as far as it shows them, without the system's. */
+    /** Returns the other databases that the server shows, without the system databases. */
     public List<String> otherDatabases() throws SQLException {
         return List.of();
     }
 
-    /** The same for two connections only if they reach the same database; or "" if that cannot be told. */
+    /**
+     * Returns a text that is equal for two connections only if they reach the same database, or "" if that is unknown.
+     */
     public String identity() throws SQLException {
         return "";
     }
 
     /**
-     * For a scratch database.
+     * Creates the sandbox for a replay in this scratch database.
      *
-     * @param folder for files that are deleted after the replay
+     * @param folder a folder for files that are deleted after the replay
      */
     public ReplaySandbox sandbox(ProtectedDatabases protectedDatabases, Path folder) throws SQLException {
         SchemaLocation place = session.place();

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One connection to one kind of database: where it stands, and the roles in which the engine uses it. Between transactions it is in auto-commit mode. */
+/**
+ * One connection to a database. A session knows where the history is, and provides the dialect's parts that the engine
+ * uses. Between transactions the connection is in auto-commit mode.
+ */
 public abstract class Session implements Splitter.Lexers {
     protected final Sql sql;
 
@@ -26,7 +29,7 @@ public abstract class Session implements Splitter.Lexers {
         return sql;
     }
 
-    /** What a session has found out when it opened. */
+    /** The facts that a session determines when it opens. */
     protected record Site(SchemaLocation place, boolean foundTable, HistorySyntax syntax, MigrationLock lock) {
         public Site {}
     }
@@ -37,12 +40,15 @@ public abstract class Session implements Splitter.Lexers {
         return site().place();
     }
 
-    /** Where a bare name in a script leads. It differs from the place where a connection cannot enter a schema. */
+    /**
+     * Returns the schema to which an unqualified name in a script resolves. This differs from the schema of {@link
+     * #place} where a connection cannot switch to a schema.
+     */
     public String schemaOfBareNames() {
         return place().schema();
     }
 
-    /** Whether the history table was there when the session opened. */
+    /** Whether the history table existed when the session opened. */
     public final boolean foundTable() {
         return site().foundTable();
     }
@@ -50,7 +56,9 @@ public abstract class Session implements Splitter.Lexers {
     /** Asks the catalog whether a table of exactly this name is in that schema. */
     public abstract boolean hasTable(String schema, String table) throws SQLException;
 
-    /** Takes note of a schema that the settings name and the database lacks, or refuses it. Returns its name. */
+    /**
+     * Records that a configured schema does not exist, and returns its name. Throws if the schema may not be created.
+     */
     protected final String missing(String schema, SessionOptions options) {
         if (!options.place().createsSchema()) {
             throw SchemaLocation.missingSchema(schema);
@@ -61,7 +69,9 @@ public abstract class Session implements Splitter.Lexers {
         return schema;
     }
 
-    /** The schemas that {@code create-schema} has yet to make. Whoever makes them clears the list. */
+    /**
+     * Returns the schemas that {@code create-schema} still has to create. The caller that creates them clears the list.
+     */
     public final List<String> missingSchemas() {
         return missingSchemas;
     }
@@ -94,7 +104,10 @@ public abstract class Session implements Splitter.Lexers {
         return new ConnectionState();
     }
 
-    /** Null where Pilgrim does not write Flyway's table. Ask once: it may hold a lock. */
+    /**
+     * Returns access to Flyway's table, or null if Pilgrim does not write that table on this database. Call this once
+     * and keep the result, since it may hold a lock.
+     */
     public @Nullable FlywayAccess flywayAccess() {
         return null;
     }
@@ -107,7 +120,7 @@ public abstract class Session implements Splitter.Lexers {
         return new Inventory(this);
     }
 
-    /** The schema builder's SQL for this very server. */
+    /** Returns the schema builder's SQL syntax for the connected server. */
     public @Nullable SchemaSyntax schemaSyntax(Dialect dialect) {
         return dialect.schemaSyntax();
     }

@@ -10,7 +10,7 @@ import java.sql.Statement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Sends a script's statements to a database, and tells what its errors mean. The defaults are plain JDBC. */
+/** Sends a script's statements to a database, and classifies the errors. The defaults are plain JDBC. */
 public class StatementRunner {
     protected final Session session;
     protected final Sql sql;
@@ -25,30 +25,33 @@ public class StatementRunner {
         long send() throws SQLException;
     }
 
-    /** What an error says of its statement. After all but the last, the server itself has turned it down. */
+    /**
+     * The reason why a statement failed. Every value except {@code UNKNOWN} means that the server itself rejected the
+     * statement.
+     */
     public enum Failure {
         LOCK_TIMEOUT,
-        /** It failed only because it stood in a transaction. */
+        /** The statement failed only because it ran inside a transaction. */
         IN_TRANSACTION,
-        /** The server has rolled its transaction back, and asks for another try. */
+        /** The server rolled the transaction back, and asks for a retry. */
         CONFLICT,
         REFUSED,
         UNKNOWN
     }
 
-    /** Whether the server says that it has stored another value than the one that it was given. */
+    /** Whether this warning says that the server stored a different value from the one that it was given. */
     public boolean reportsChangedValue(SQLWarning notice) {
         return false;
     }
 
-    /** Whether the server has not even begun the statement. */
+    /** Whether the failure is a syntax error, so that the server never started the statement. */
     public boolean isSyntaxError(SQLException failure) {
         return false;
     }
 
     /**
-     * Whether the catalog shows what this statement does. Null if that would prove nothing, and always on a database where a statement may outlive its
-     * run's lock.
+     * Whether the catalog shows the effect of this statement. Returns null if the catalog would prove nothing, and
+     * always on a database where a statement may keep running after its run has lost the lock.
      */
     public @Nullable Boolean showsEffectOf(SqlStatement statement) throws SQLException {
         return null;
@@ -65,14 +68,14 @@ public class StatementRunner {
                 : isRefusal(failure) ? Failure.REFUSED : Failure.UNKNOWN;
     }
 
-    /** Runs a script's statement to its last result, and returns the number of rows that it changed. */
+    /** Runs a script's statement, reads all its results, and returns the number of changed rows. */
     public long execute(SqlStatement statement) throws SQLException {
         try (Statement jdbc = sql.plain()) {
             return sql.finish(jdbc, jdbc.execute(statement.sql()));
         }
     }
 
-    /** Returns once the statement has had its whole effect, which on some servers is later than their answer. */
+    /** Sends the statement, and waits until it has had its whole effect. Some servers answer before that. */
     public long toItsEnd(SqlStatement statement, Sending sending) throws SQLException {
         return sending.send();
     }
@@ -93,15 +96,18 @@ public class StatementRunner {
         return 0;
     }
 
-    /** Whether this statement has left something broken behind, which it replaces when it is sent again. */
+    /**
+     * Whether an earlier attempt of this statement left a broken object that the statement replaces when it is sent
+     * again.
+     */
     public boolean mendsItself(SqlStatement statement) throws SQLException {
         return false;
     }
 
-    /** Fails if a statement that is said to have taken effect has left something broken behind. */
+    /** Fails if a statement that is reported as applied has left a broken object behind. */
     public void checkEffect(SqlStatement statement) throws SQLException {}
 
-    /** May be called from any thread. */
+    /** Cancels the running statement. Any thread may call this. */
     public void cancel() throws SQLException {
         sql.cancel();
     }
@@ -114,12 +120,12 @@ public class StatementRunner {
         return false;
     }
 
-    /** Whether the server itself has turned the statement down, on a connection that has outlived the failure. */
+    /** Whether the server itself rejected the statement, and the connection survived the failure. */
     protected boolean isRefusal(SQLException failure) {
         return true;
     }
 
-    /** Whether the statement failed only because it stood in a transaction. */
+    /** Whether the statement failed only because it ran inside a transaction. */
     protected boolean refusesTransaction(SQLException failure) {
         return false;
     }

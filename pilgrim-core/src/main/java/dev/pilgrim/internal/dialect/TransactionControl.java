@@ -10,7 +10,7 @@ import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Where transactions begin and end on a database, and what they take back. The defaults are plain JDBC. */
+/** Begins and ends transactions on a database, and tells what a rollback undoes. The defaults are plain JDBC. */
 public class TransactionControl {
     protected final Session session;
     protected final Sql sql;
@@ -24,7 +24,10 @@ public class TransactionControl {
         sql.connection().setAutoCommit(false);
     }
 
-    /** After {@link #begin}: keeps the work that follows in a transaction, also once a statement has committed this one. */
+    /**
+     * Keeps the following work in a transaction, even after a statement has committed the current transaction. Call
+     * this after {@link #begin}.
+     */
     public void stayInTransaction() throws SQLException {}
 
     public void commit() throws SQLException {
@@ -32,25 +35,25 @@ public class TransactionControl {
         sql.connection().setAutoCommit(true);
     }
 
-    /** Commits a history write that a script's settings may have drawn into a transaction. */
+    /** Commits a history write, in case a script's settings have put the write into a transaction. */
     public void commitIfOpen() throws SQLException {
         sql.execute("COMMIT");
     }
 
-    /** Ends any transaction, Pilgrim's or the script's. Harmless if there is none. */
+    /** Rolls back any open transaction, whether Pilgrim or the script began it. Does no harm if none is open. */
     public void rollback() throws SQLException {
         sql.connection().setAutoCommit(false);
         sql.connection().rollback();
         sql.connection().setAutoCommit(true);
     }
 
-    /** Ends a script: makes its last checks, writes to the history, and commits. */
+    /** Ends a script: runs the final checks, writes to the history, and commits. */
     public void commitScript(List<HistoryWrite> writes) throws SQLException {
         session.historyAccess().write(writes);
         commit();
     }
 
-    /** Ends a script as {@link #commitScript} does, but keeps the transaction open for the next one. */
+    /** Ends a script as {@link #commitScript} does, but keeps the transaction open for the next script. */
     public void endScriptInTransaction(List<HistoryWrite> writes) throws SQLException {
         session.historyAccess().write(writes);
     }
@@ -61,7 +64,7 @@ public class TransactionControl {
                         && session.capabilities().has(Capability.TRANSACTIONAL_DDL));
     }
 
-    /** Whether this statement, which does not roll back, surely commits the transaction around it. */
+    /** Whether this statement, which cannot be rolled back, is certain to commit the enclosing transaction. */
     public boolean commitsImplicitly(SqlStatement statement) {
         Tokens tokens = statement.tokens();
         return !statement.has(StatementTrait.OPAQUE)
@@ -76,28 +79,31 @@ public class TransactionControl {
         return false;
     }
 
-    /** Whether the server said that the last rollback left changes behind. */
+    /** Whether the server reported that the last rollback could not undo every change. */
     public boolean lastRollbackWasPartial() {
         return false;
     }
 
-    /** Refuses a script that spans transactions, if this connection cannot run one. */
+    /** Refuses a script that spans several transactions, if this connection cannot run such a script. */
     public void requireFitForManyTransactions(String script, boolean setsConnectionState) {}
 
-    /** Whether the last statement has left a transaction of the script's open, or null where its text tells. */
+    /**
+     * Whether the last statement left one of the script's own transactions open. Returns null on a database where the
+     * statement's text shows this.
+     */
     public @Nullable Boolean isLeftOpen() throws SQLException {
         return null;
     }
 
-    /** Makes a history write that stood outside {@link #begin} visible to others. */
+    /** Makes a history write visible to other connections, if the write was made without {@link #begin}. */
     public void publish() throws SQLException {}
 
-    /** Ends the transaction of work that is the last under the lock. */
+    /** Commits the last transaction before the migration lock is released. */
     public void commitLast() throws SQLException {
         commit();
     }
 
-    /** For work that is no script. */
+    /** Runs commands that are not a script, and the history writes, in one transaction. */
     public final void runAsOne(List<String> commands, List<HistoryWrite> writes) throws SQLException {
         begin();
         try {

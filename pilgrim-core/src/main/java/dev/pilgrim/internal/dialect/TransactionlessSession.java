@@ -7,13 +7,13 @@ import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import java.sql.SQLException;
 import java.util.List;
 
-/** A connection on which each statement takes effect at once, and no script can set anything. */
+/** A session on a database where each statement takes effect at once, and scripts cannot change connection settings. */
 public abstract class TransactionlessSession extends LeasedSession {
     protected TransactionlessSession(Sql sql, SessionOptions options) {
         super(sql, options);
     }
 
-    /** Returns false to have it sent as it is. */
+    /** Performs a history write in a database-specific way. Returns false if the write should be sent unchanged. */
     protected boolean writeInOwnWay(HistoryWrite write) throws SQLException {
         return false;
     }
@@ -31,7 +31,10 @@ public abstract class TransactionlessSession extends LeasedSession {
                 return toReadFreshRows(query);
             }
 
-            /** Nothing is left to fence a write but the lease itself. */
+            /**
+             * Checks the lease before each write. Without transactions, nothing else stops a run that has lost the
+             * lock.
+             */
             @Override
             public void write(List<HistoryWrite> writes) throws SQLException {
                 for (HistoryWrite write : writes) {
@@ -64,6 +67,6 @@ public abstract class TransactionlessSession extends LeasedSession {
         return query;
     }
 
-    /** Returns once this node has the whole history. */
+    /** Waits until this node has the whole history. */
     protected void awaitReplica() throws SQLException {}
 }

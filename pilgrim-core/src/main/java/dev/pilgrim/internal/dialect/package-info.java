@@ -1,4 +1,4 @@
-/** What the engine asks of a database. Each database answers in one package below this one. */
+/** The operations that the engine needs from a database. Each database implements them in one subpackage. */
 @NullMarked
 package dev.pilgrim.internal.dialect;
 

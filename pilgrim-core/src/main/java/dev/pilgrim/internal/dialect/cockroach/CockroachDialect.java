@@ -16,7 +16,10 @@ import java.sql.SQLException;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** CockroachDB and YugabyteDB, which are addressed as PostgreSQL is, and keep neither its lock nor its rollback of DDL. */
+/**
+ * The dialect for CockroachDB and YugabyteDB. Both are addressed like PostgreSQL, but Pilgrim can rely neither on their
+ * advisory locks nor on a rollback of DDL.
+ */
 public final class CockroachDialect implements Dialect {
     private final Dialect postgres = new PostgresDialect();
     private final boolean isYugabyte;

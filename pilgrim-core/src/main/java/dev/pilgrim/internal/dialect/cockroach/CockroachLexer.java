@@ -10,7 +10,7 @@ import dev.pilgrim.internal.sql.StatementProfile;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.Tokens;
 
-/** PostgreSQL's rules, and the statements that only CockroachDB has. */
+/** The lexer for CockroachDB: PostgreSQL's rules, plus the statements that only CockroachDB has. */
 final class CockroachLexer implements Lexer {
     private final Lexer postgres = new PostgresLexer(true);
 

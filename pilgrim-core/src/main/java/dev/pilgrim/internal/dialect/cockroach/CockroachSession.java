@@ -25,7 +25,10 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A connection to CockroachDB or YugabyteDB. Their advisory locks may keep nobody out, and a schema change may not roll back. */
+/**
+ * A connection to CockroachDB or YugabyteDB. Their advisory locks may not exclude other runs, and a schema change may
+ * not roll back.
+ */
 final class CockroachSession extends LeasedSession {
     private static final HistorySyntax SYNTAX = new HistorySyntax(
             "bigint",
@@ -117,13 +120,16 @@ final class CockroachSession extends LeasedSession {
     @Override
     public TransactionControl transactions() {
         return new TransactionControl(this) {
-            /** That depends on the server's version and settings, so the history must be true either way. */
+            /**
+             * Returns false, since an implicit commit depends on the server's version and settings. The history must be
+             * correct in both cases.
+             */
             @Override
             public boolean commitsImplicitly(SqlStatement statement) {
                 return false;
             }
 
-            /** YugabyteDB's DDL stays when the transaction around it rolls back. */
+            /** Returns true for YugabyteDB, whose DDL stays in effect when the enclosing transaction rolls back. */
             @Override
             public boolean hasTablesWithoutRollback() {
                 return isYugabyte;
@@ -150,7 +156,10 @@ final class CockroachSession extends LeasedSession {
                 return "40001".equals(failure.getSQLState());
             }
 
-            /** A schema change is a job, which may go on after its statement was cancelled or its result was lost. */
+            /**
+             * Counts only certain SQLSTATE classes as a refusal. A schema change is a background job, which may
+             * continue after its statement was cancelled or its result was lost.
+             */
             @Override
             protected boolean isRefusal(SQLException failure) {
                 return String.valueOf(failure.getSQLState()).matches("(0A|2.|3.|42|55).{3}");

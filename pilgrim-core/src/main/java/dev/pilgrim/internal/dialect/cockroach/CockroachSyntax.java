@@ -15,13 +15,16 @@ final class CockroachSyntax extends PostgresSyntax {
         throw cannot("add a primary key and take it back");
     }
 
-    /** CASCADE would also drop the foreign keys that need it, so the server is left to say if there are any. */
+    /**
+     * Drops the key's index without CASCADE, which would also drop the foreign keys that need it. The server reports an
+     * error if there are any.
+     */
     @Override
     protected String dropUniqueKey(String table, String key) {
         return dropIndex(table, key);
     }
 
-    /** As an index, it can be dropped without CASCADE. */
+    /** Creates the key as a unique index, which can be dropped without CASCADE. */
     @Override
     protected String addUniqueKey(String table, KeySpec key) {
         return createIndex("UNIQUE INDEX", table, key);

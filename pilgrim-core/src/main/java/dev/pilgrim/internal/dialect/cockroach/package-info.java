@@ -1,4 +1,7 @@
-/** CockroachDB. Written from its documentation; it has never run against a real server. */
+/**
+ * The dialect for CockroachDB and YugabyteDB. CockroachDB support follows its documentation, and has never run against
+ * a real server.
+ */
 @NullMarked
 package dev.pilgrim.internal.dialect.cockroach;
 

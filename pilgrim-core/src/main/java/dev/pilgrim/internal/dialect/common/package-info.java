@@ -1,4 +1,4 @@
-/** What several dialects share. */
+/** Code that several dialects share. */
 @NullMarked
 package dev.pilgrim.internal.dialect.common;
 

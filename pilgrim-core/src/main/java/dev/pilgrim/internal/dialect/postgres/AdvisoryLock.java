@@ -10,9 +10,11 @@ import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An advisory lock, always polled: a waiter inside a statement would hold a snapshot, and a concurrent index build
- * waits for all snapshots. Behind a pooler it belongs to a transaction, since nothing else stays on one server
- * connection.
+ * The migration lock as a PostgreSQL advisory lock.
+ *
+ * <p>The lock is always polled. A run that waited inside a statement would hold a snapshot, and a concurrent index
+ * build waits for all snapshots. Behind a pooler the lock belongs to a transaction, since only a transaction stays on
+ * one server connection.
  */
 final class AdvisoryLock implements MigrationLock {
     private static final String IN_PG_LOCKS =
@@ -32,9 +34,9 @@ final class AdvisoryLock implements MigrationLock {
 
     private enum Scope {
         CONNECTION,
-        /** Each transaction of the run takes the lock anew. */
+        /** Each transaction of the run takes the lock again. */
         EACH_TRANSACTION,
-        /** A second connection keeps one transaction open. */
+        /** A second connection holds the lock, in a transaction that stays open. */
         GUARD
     }
 
@@ -45,7 +47,10 @@ final class AdvisoryLock implements MigrationLock {
         this.scope = pooled ? Scope.EACH_TRANSACTION : Scope.CONNECTION;
     }
 
-    /** From now on the lock counts only together with this one. */
+    /**
+     * Makes each later acquisition also take the advisory lock with this key. The acquisition succeeds only if it gets
+     * both.
+     */
     void alsoTake(long otherKey) {
         secondKey = otherKey;
     }
@@ -96,7 +101,8 @@ final class AdvisoryLock implements MigrationLock {
     private void beginLocked(String prefix) throws SQLException {
         held = false;
         inTransaction = true;
-        // READ COMMITTED, so that the history is read after the lock. The last SET drops the SELECT's snapshot.
+        // Use READ COMMITTED, so that the history is read as it is after the lock is taken. The final SET releases the
+        // SELECT's snapshot.
         try (Statement statement = (guard == null ? sql : guard).plain()) {
             boolean rows = statement.execute(prefix + "BEGIN ISOLATION LEVEL READ COMMITTED;"
                     + " SELECT pg_catalog.pg_try_advisory_xact_lock(" + key + ")"

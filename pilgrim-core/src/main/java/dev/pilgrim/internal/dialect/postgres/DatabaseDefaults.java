@@ -10,10 +10,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings that the driver overrides at login, as psql would have them: from ALTER ROLE and ALTER DATABASE.
+ * The values that psql would get from ALTER ROLE and ALTER DATABASE, for the settings that the driver overrides at
+ * login.
  *
- * @param settings those to put back for scripts
- * @param zone null if the connection's time zone is as good as the database's
+ * @param settings the settings to restore for scripts
+ * @param zone null if the connection's time zone is equivalent to the database's
  */
 record DatabaseDefaults(
         Map<String, String> settings, @Nullable ZoneDifference zone) {
@@ -28,7 +29,11 @@ record DatabaseDefaults(
   FROM pg_catalog.pg_settings p WHERE name = 'extra_float_digits' OR (name IN ('DateStyle', 'TimeZone') AND source <> 'session')
   """;
 
-    /** @param arguments the connection's own, in lower case; what they name is meant */
+    /**
+     * Reads the defaults.
+     *
+     * @param arguments the connection's arguments, in lower case; a setting that they name keeps the user's value
+     */
     static DatabaseDefaults of(Sql sql, String arguments) throws SQLException {
         Map<String, String> settings = new LinkedHashMap<>();
         ZoneDifference zone = null;
@@ -47,7 +52,10 @@ record DatabaseDefaults(
         return new DatabaseDefaults(settings, zone);
     }
 
-    /** Few users may read the configuration. The log's zone is the same unless someone has changed just one of them. */
+    /**
+     * Returns the server's configured time zone. Few users may read the configuration, so the fallback is the log's
+     * time zone, which is the same unless someone has changed only one of the two.
+     */
     private static String serversZone(Sql sql, boolean readsFiles, String ofLog) throws SQLException {
         String configured = readsFiles
                 ? sql.value(
@@ -66,7 +74,10 @@ record DatabaseDefaults(
         return same ? null : new ZoneDifference(ofConnection, own);
     }
 
-    /** The driver closes a connection whose output is not ISO. The order is what decides how a date is read. */
+    /**
+     * Returns the ISO DateStyle with the field order of {@code style}. The driver closes a connection whose output
+     * style is not ISO, and only the order decides how a date is parsed.
+     */
     private static String isoWithOrderOf(String style) {
         String upper = style.toUpperCase(Locale.ROOT);
         if (upper.contains("YMD")) {

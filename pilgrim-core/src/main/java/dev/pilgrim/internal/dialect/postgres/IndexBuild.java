@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A CREATE INDEX. A concurrent one that fails leaves an invalid index, which IF NOT EXISTS then passes over. */
+/**
+ * Runs and checks a CREATE INDEX statement. A failed concurrent build leaves an invalid index, which IF NOT EXISTS
+ * would then accept as existing.
+ */
 final class IndexBuild {
     private final Sql sql;
     private final String table;
@@ -24,7 +27,7 @@ final class IndexBuild {
     }
 
     static @Nullable IndexBuild of(Sql sql, Tokens tokens) {
-        // The test on the tokens spares most statements the parser.
+        // Check the tokens first, so that most statements need no parsing.
         for (Operation operation : tokens.isAny(1, "INDEX", "UNIQUE")
                 ? Parser.parse(tokens, PostgresLexer.SYNTAX)
                 : List.<Operation>of()) {
@@ -40,7 +43,7 @@ final class IndexBuild {
         return null;
     }
 
-    /** The table's invalid indexes: the one of this name, or all if the statement gives none. */
+    /** Returns the table's invalid index of this name, or all its invalid indexes if the statement gives no name. */
     List<String> invalid() throws SQLException {
         return sql.column(
                 "SELECT c.oid::regclass::text FROM pg_catalog.pg_index i JOIN pg_catalog.pg_class c ON c.oid = i.indexrelid"
@@ -50,7 +53,10 @@ final class IndexBuild {
                 name);
     }
 
-    /** Whether the table has a valid index of this name. Null without a name, or without the table. */
+    /**
+     * Whether the table has a valid index of this name. Returns null if the statement gives no name, or the table does
+     * not exist.
+     */
     @Nullable
     Boolean isBuilt() throws SQLException {
         String found = sql.value(
@@ -70,7 +76,10 @@ final class IndexBuild {
         long run() throws SQLException;
     }
 
-    /** Drops what an earlier build has left, and after a failure what this one leaves. */
+    /**
+     * Runs a concurrent build. Drops the invalid index that an earlier build left and, after a failure, the one that
+     * this build leaves.
+     */
     long concurrently(Send send, Consumer<String> notices) throws SQLException {
         List<String> before = invalid();
         if (isNamed() && !before.isEmpty()) {
@@ -83,8 +92,8 @@ final class IndexBuild {
             dropTwinsAmong(before, notices);
             return rows;
         } catch (SQLException failure) {
-            // Dropping waits for other transactions, so it is left to the next build if they or a cancel stopped this
-            // one.
+            // After a lock timeout or a cancel, leave the invalid index for the next build to drop. Dropping it would
+            // also wait for other transactions.
             if (isNamed() && List.of("55P03", "57014").contains(String.valueOf(failure.getSQLState()))) {
                 notices.accept("the build may have left an invalid index, which the next try drops first");
             } else {
@@ -94,7 +103,10 @@ final class IndexBuild {
         }
     }
 
-    /** A build without a name takes a new one beside what an earlier try has left. */
+    /**
+     * Drops each invalid index that has the same definition as a valid index. A build without a name gets a new name,
+     * so the index of a failed attempt would stay.
+     */
     private void dropTwinsAmong(List<String> invalid, Consumer<String> notices) throws SQLException {
         for (String index : invalid) {
             String twins = sql.value(

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Saves round trips at the end of a script, which on PostgreSQL are most of the cost of a small one. */
+/** Combines the commands that end a script. On PostgreSQL, round trips are most of the cost of a small script. */
 final class OneRoundTrip {
     private OneRoundTrip() {}
 
@@ -21,7 +21,7 @@ final class OneRoundTrip {
             values.addAll(write.values());
         }
         try (PreparedStatement statement = sql.prepare(text.toString(), values)) {
-            // The commands end in their only SELECT, so the writes' counts are what follows its rows.
+            // The last command is the only SELECT, so the results after its rows are the update counts of the writes.
             boolean rows = statement.execute();
             while (!rows) {
                 rows = statement.getMoreResults();

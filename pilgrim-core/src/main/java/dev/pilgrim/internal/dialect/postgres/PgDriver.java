@@ -8,7 +8,7 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 
-/** All use of pgjdbc's own interfaces, so that the rest works with a driver that lacks them. */
+/** Wraps every use of pgjdbc's own interfaces, so that the other classes work with a driver that lacks them. */
 final class PgDriver {
     private final PGConnection connection;
 
@@ -26,12 +26,15 @@ final class PgDriver {
         }
     }
 
-    /** The process id that the other end gave at login. A pooler makes one up. */
+    /** Returns the process id that the server reported at login. A pooler reports an invented id. */
     int announcedPid() {
         return connection.getBackendPID();
     }
 
-    /** Turns off named prepared statements, which a pooler mixes up, and returns the former threshold. */
+    /**
+     * Sets the prepare threshold, and returns the previous value. Zero turns off named prepared statements, which a
+     * pooler mixes up.
+     */
     int swapPrepareThreshold(int threshold) {
         int former = connection.getPrepareThreshold();
         connection.setPrepareThreshold(threshold);
@@ -50,7 +53,10 @@ final class PgDriver {
         connection.cancelQuery();
     }
 
-    /** In a transaction the driver marks every entry as failed; only the first number of its message tells which. */
+    /**
+     * Returns the index of the failed batch entry, which is the first number in the driver's message, or -1. The update
+     * counts do not help, since in a transaction the driver marks every entry as failed.
+     */
     static int failedEntry(String message, int size) {
         int entry = -1;
         for (int i = 0; i < message.length() && entry < size; i++) {

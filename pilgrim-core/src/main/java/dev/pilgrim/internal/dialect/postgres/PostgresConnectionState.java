@@ -11,7 +11,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** The settings of a connection to PostgreSQL. Behind a pooler they last only for a transaction. */
+/** Manages the settings of a PostgreSQL connection. Behind a pooler, settings last only for one transaction. */
 final class PostgresConnectionState extends ConnectionState {
 
     final boolean pooled;
@@ -55,7 +55,7 @@ final class PostgresConnectionState extends ConnectionState {
 
     @Override
     public void reset() throws SQLException {
-        // Behind a pooler the next transaction may be on another client's server connection.
+        // Send no reset behind a pooler, where the next transaction may use another client's server connection.
         if (!pooled && state().isChanged()) {
             sql.execute(state().resetCommands());
         }
@@ -77,7 +77,7 @@ final class PostgresConnectionState extends ConnectionState {
         limit("lock_timeout", limit);
     }
 
-    /** RDS Proxy passes on no cancel request. */
+    /** Sets {@code statement_timeout} behind a pooler, since RDS Proxy does not forward cancel requests. */
     @Override
     public void limitStatements(Duration limit) throws SQLException {
         if (pooled) {

@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** PostgreSQL through pgjdbc. */
+/** The dialect for PostgreSQL, through the pgjdbc driver. */
 public final class PostgresDialect implements Dialect {
     @Override
     public String vendor() {
@@ -66,7 +66,10 @@ public final class PostgresDialect implements Dialect {
         }
     }
 
-    /** The driver reads these only inside its URL. */
+    /**
+     * Accepts {@code host}, {@code port} and {@code dbname} only inside the URL, since the driver reads them only
+     * there.
+     */
     @Override
     public Set<String> unlistedArguments(Address address) {
         return Set.of("host", "port", "dbname").stream()

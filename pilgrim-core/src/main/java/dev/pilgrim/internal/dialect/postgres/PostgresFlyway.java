@@ -6,9 +6,12 @@ import dev.pilgrim.internal.flyway.FlywaySettings;
 import java.sql.SQLException;
 import java.util.Collection;
 
-/** Flyway on PostgreSQL. Rights are asked for and not tried, since a failure would spoil a pooled run's transaction. */
+/**
+ * Access to Flyway's table and lock on PostgreSQL. Privileges are looked up and not tried out, since a failed statement
+ * would abort the transaction of a run behind a pooler.
+ */
 final class PostgresFlyway extends FlywayAccess {
-    // The letters of Flyway's name.
+    // The base of Flyway's lock keys: the ASCII codes of "Flyway".
     private static final long LOCK_BASE = 0x466C79776179L;
     private static final String CAN_WRITE = "pg_catalog.current_setting('transaction_read_only') = 'off'";
     private static final String NOT_OF_EXTENSION =
@@ -22,7 +25,10 @@ final class PostgresFlyway extends FlywayAccess {
         this.lock = lock;
     }
 
-    /** Returns the supertype, so that verifying the caller does not load this class. */
+    /**
+     * Creates an instance. The return type is the supertype, so that the JVM can verify the caller without loading this
+     * class.
+     */
     static FlywayAccess of(Session session, AdvisoryLock lock) {
         return new PostgresFlyway(session, lock);
     }

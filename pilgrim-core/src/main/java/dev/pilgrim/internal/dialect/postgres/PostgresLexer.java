@@ -105,7 +105,8 @@ public final class PostgresLexer implements Lexer {
         if (Cursor.isWordPart(in.peek())) {
             in.word();
         }
-        // pg_dump's guard against psql commands in the data means nothing without psql.
+        // Skip pg_dump's restrict and unrestrict commands. They guard against psql commands in the data, and mean
+        // nothing without psql.
         if (count > 0 || !(in.tokenIs("\\RESTRICT") || in.tokenIs("\\UNRESTRICT"))) {
             throw TextException.clientCommand(in.tokenLine(), "psql", in.tokenText());
         }
@@ -135,7 +136,10 @@ public final class PostgresLexer implements Lexer {
         return PostgresStatements.classify(tokens, line);
     }
 
-    /** Returns the supertype, so that verifying the caller does not load this class. */
+    /**
+     * Creates an instance. The return type is the supertype, so that the JVM can verify the caller without loading this
+     * class.
+     */
     static Lexer of(boolean standardStrings) {
         return new PostgresLexer(standardStrings);
     }

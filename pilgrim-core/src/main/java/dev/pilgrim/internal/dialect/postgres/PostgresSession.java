@@ -59,7 +59,8 @@ final class PostgresSession extends Session {
         schemaSetting = options.schema();
         String table = Quoting.postgresLiteral(options.table()) + "::name";
         String apart = options.place().historySchema();
-        // From pg_class, which needs no grant on the table. Without joins, which a new connection is slow to plan.
+        // Look for the table in pg_class, which needs no privilege on the table. Avoid joins, which a new connection is
+        // slow to plan.
 
         String ofHistory = " FROM pg_catalog.pg_namespace WHERE nspname = "
                 + nameOrCurrent(options.place().schemaOfHistory()) + ")";
@@ -99,7 +100,10 @@ final class PostgresSession extends Session {
         connection = new PostgresConnectionState(this, options, pooled, driver, lock);
     }
 
-    /** Neon makes up a process id for each connection, and pools only those to a host with -pooler in its name. */
+    /**
+     * Whether the URL is a direct connection to Neon. Neon reports an invented process id for every connection, but
+     * pools only connections to a host with -pooler in its name.
+     */
     private static boolean isDirectAtNeon(String url) {
         return url.matches("[^/]*//ep-[^./]*(?<!-pooler)\\.[^/:,]*\\bneon\\.tech[:/].*") && !url.contains("-pooler");
     }
@@ -207,7 +211,7 @@ final class PostgresSession extends Session {
             @Override
             public void write(List<HistoryWrite> writes) throws SQLException {
                 if (connection.state().isChanged()) {
-                    // Deferred triggers have to fire under the script's own role.
+                    // Fire deferred triggers before the role is reset, since they must run under the script's role.
                     OneRoundTrip.send(
                             sql,
                             "SET CONSTRAINTS ALL IMMEDIATE; "

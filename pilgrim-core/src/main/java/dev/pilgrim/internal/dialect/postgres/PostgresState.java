@@ -18,8 +18,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings of a PostgreSQL connection as they were found, and the SQL that brings them back. RESET ALL will not do:
- * it would also wipe the custom settings of a pool, which the server does not list.
+ * Remembers the original settings of a PostgreSQL connection, and writes the SQL that restores them. RESET ALL is not
+ * suitable: it would also clear a pool's custom settings, which the server does not list.
  */
 final class PostgresState {
 
@@ -64,19 +64,20 @@ final class PostgresState {
         String path = found.getOrDefault("search_path", "");
         searchPath = schema == null ? null : Quoting.doubled(schema, '"', '"') + (path.isBlank() ? "" : ", " + path);
         pathAtStart = searchPath == null ? path : searchPath;
-        // Without it the server works on, lock in hand, for a client that is dead. Windows servers lack it.
+        // Turn on client_connection_check_interval, or the server keeps working for a dead client while it holds the
+        // lock. Windows servers do not support the setting.
         String version = found.getOrDefault("version", "");
         checksClient = "0".equals(found.get("client_connection_check_interval"))
                 && (version.contains("linux") || version.contains("darwin"));
     }
 
-    /** A further column of a SELECT. */
+    /** Returns a call of {@code set_config}, as an extra column to append to a SELECT. */
     private static String set(String name, String value, boolean local) {
         return ", pg_catalog.set_config(" + Quoting.postgresLiteral(name) + ", " + Quoting.postgresLiteral(value) + ", "
                 + local + ")";
     }
 
-    /** Notes what a statement may be about to change. Plain DDL and DML is taken to change nothing. */
+    /** Records which settings a statement may be about to change. Plain DDL and DML is assumed to change none. */
     void before(SqlStatement statement) throws SQLException {
         if (defaults.zone() != null) {
             defaults.zone().before(statement);
@@ -96,7 +97,10 @@ final class PostgresState {
         }
     }
 
-    /** Whether a bare name may now mean another table than at the start of a script. */
+    /**
+     * Whether the search path or the role differs from the start of the script, so that an unqualified name may mean
+     * another table.
+     */
     boolean mayHaveOtherPath() throws SQLException {
         return changed
                 && !sql.row("SELECT pg_catalog.current_setting('search_path'), pg_catalog.current_setting('role')", 2)
@@ -107,19 +111,21 @@ final class PostgresState {
         changed = true;
     }
 
-    /** Whether a script may have set something that a history write has to be shielded from. */
+    /** Whether a script may have changed a setting that must not affect a history write. */
     boolean isChanged() {
         return changed;
     }
 
-    /** Returns the SELECT that puts the limit in force. */
+    /** Records the limit, and returns the SELECT that applies it. */
     String limit(String setting, Duration limit) {
         changed = true;
         limits += set(setting, Long.toString(Math.min(Math.max(limit.toMillis(), 1), Integer.MAX_VALUE)), pooled);
         return "SELECT 1" + limits;
     }
 
-    /** The SELECT that makes Pilgrim's own settings: for the connection or, behind a pooler, for the transaction. */
+    /**
+     * Returns the SELECT that applies Pilgrim's own settings to the connection or, behind a pooler, to the transaction.
+     */
     String forScripts() {
         return "SELECT 1" + own() + limits;
     }
@@ -134,7 +140,10 @@ final class PostgresState {
                 + (checksClient ? set("client_connection_check_interval", "1000", pooled) : "");
     }
 
-    /** What has to follow a statement that puts a setting back to its default, which is the driver's; or "". */
+    /**
+     * Returns the SQL that applies Pilgrim's value again after a statement resets a setting to the driver's default.
+     * Returns "" if none is needed.
+     */
     String afterDefault(Tokens tokens) {
         boolean resets = tokens.is(0, "RESET") || (tokens.is(0, "SET") && tokens.is(tokens.size() - 1, "DEFAULT"));
         String name =
@@ -145,13 +154,16 @@ final class PostgresState {
         return value == null ? "" : "SELECT 1" + set(name, value, pooled || tokens.is(1, "LOCAL"));
     }
 
-    /** Until the transaction ends, takes back what could keep Pilgrim from writing its history. */
+    /** Returns the SELECT that undoes, until the transaction ends, the settings that could block a history write. */
     String historyAccess() {
         return "SELECT pg_catalog.set_config('session_authorization', NULL, true)" + set("role", role, true)
                 + set("statement_timeout", "0", true) + set("lock_timeout", "0", true);
     }
 
-    /** The commands that undo a script. They end in their only SELECT. Call {@link #wasReset} once they are committed. */
+    /**
+     * Returns the commands that undo a script's settings. The last command is the only SELECT. Call {@link #wasReset}
+     * once they are committed.
+     */
     String resetCommands() {
         return changed ? toAsFound() + (pooled ? "" : own()) : "SELECT 1";
     }

@@ -22,7 +22,10 @@ final class PostgresStatementRunner extends StatementRunner {
     private final @Nullable PgDriver driver;
     private final @Nullable TenantIsolation ownSchema;
 
-    /** Returns the supertype, so that verifying the caller does not load this class. */
+    /**
+     * Creates an instance. The return type is the supertype, so that the JVM can verify the caller without loading this
+     * class.
+     */
     static StatementRunner of(Session session, PostgresConnectionState connection) {
         return new PostgresStatementRunner(session, connection);
     }
@@ -91,7 +94,11 @@ final class PostgresStatementRunner extends StatementRunner {
         }
     }
 
-    /** A build holds the migration lock to its end, unless a pooler makes a second connection hold it. */
+    /**
+     * Whether the index of a concurrent build exists and is valid. The answer is reliable because the building
+     * connection holds the migration lock until the build ends. Behind a pooler a second connection holds the lock, so
+     * the answer is null.
+     */
     @Override
     public @Nullable Boolean showsEffectOf(SqlStatement statement) throws SQLException {
         IndexBuild build = statement.kind() == StatementKind.STANDALONE

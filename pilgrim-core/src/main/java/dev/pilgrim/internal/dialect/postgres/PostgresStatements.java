@@ -12,7 +12,7 @@ import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.text.TextException;
 import java.util.Locale;
 
-/** Tells what a PostgreSQL statement does. */
+/** Classifies PostgreSQL statements by what they do. */
 final class PostgresStatements {
     private static final StatementProfile STANDALONE = StatementProfile.of(StatementKind.STANDALONE);
     private static final StatementProfile SETTING = StatementProfile.of(StatementKind.SETTING);
@@ -32,7 +32,10 @@ final class PostgresStatements {
                         StatementTrait.ADDS_ENUM_VALUE);
     }
 
-    /** A limit or a matter of speed changes no result. */
+    /**
+     * Whether the statement has its effect only within its transaction. SET LOCAL of a limit or a performance setting
+     * does not count, since it changes no result.
+     */
     private static boolean isBoundToTransaction(Tokens tokens) {
         return switch (tokens.keyword(0)) {
             case "SET" ->
@@ -106,7 +109,7 @@ final class PostgresStatements {
         if (tokens.follow(index, "INDEX", "CONCURRENTLY")
                 || (!alter && tokens.isAny(1, "DATABASE", "TABLESPACE", "SUBSCRIPTION"))
                 || (alter && refusesTransaction(tokens))) {
-            // These commit in phases, so a failure can leave an invalid index or a detach that is pending.
+            // The CONCURRENTLY forms commit in phases, so a failure can leave an invalid index or a pending detach.
             return STANDALONE.withIf(!tokens.is(0, "CREATE") && tokens.contains("CONCURRENTLY"), StatementTrait.OPAQUE);
         }
         int scope = tokens.skip(1, "OR", "REPLACE");
@@ -114,7 +117,8 @@ final class PostgresStatements {
                 || tokens.is(scope + 1, "PG_TEMP")) {
             return StatementProfile.of(StatementKind.SCHEMA, StatementTrait.LOCAL_STATE);
         }
-        // An index that is there already has to be looked at; the driver splits a rule and a standard body anew.
+        // Some statements are not pipelined. After CREATE INDEX IF NOT EXISTS, an existing index must be checked. The
+        // driver would split a rule or a SQL-standard routine body again.
         boolean alone = tokens.follow(index, "INDEX", "IF") || tokens.isAny(scope, "RULE", "FUNCTION", "PROCEDURE");
         return alone ? StatementProfile.of(StatementKind.SCHEMA) : PIPELINED_SCHEMA;
     }
@@ -181,7 +185,8 @@ final class PostgresStatements {
                 }
             }
         } catch (TextException anotherLanguage) {
-            // The server refuses the transaction if it must, and the script then runs statement by statement.
+            // Assume no commit. If the body does commit, the server refuses it inside a transaction, and the script
+            // then runs statement by statement.
         }
         return false;
     }

@@ -7,7 +7,10 @@ import dev.pilgrim.internal.sql.Quoting;
 
 /** The schema builder's SQL for PostgreSQL. */
 public class PostgresSyntax extends SchemaSyntax {
-    /** Returns the supertype, so that verifying the caller does not load this class. */
+    /**
+     * Creates an instance. The return type is the supertype, so that the JVM can verify the caller without loading this
+     * class.
+     */
     static SchemaSyntax create() {
         return new PostgresSyntax();
     }

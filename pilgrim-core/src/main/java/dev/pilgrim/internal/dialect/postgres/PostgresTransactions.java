@@ -7,9 +7,13 @@ import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import java.sql.SQLException;
 import java.util.List;
 
-/** Transactions on PostgreSQL. Behind a pooler each one takes the migration lock and the scripts' settings anew. */
+/**
+ * Controls transactions on PostgreSQL. Behind a pooler, each transaction takes the migration lock and applies the
+ * scripts' settings again.
+ */
 final class PostgresTransactions extends TransactionControl {
-    // Fires deferred triggers and leaves each constraint in its declared mode, which SET CONSTRAINTS ALL would not.
+    // Fires the deferred triggers, then returns each constraint to its declared mode. SET CONSTRAINTS ALL would not
+    // restore the modes.
     private static final String CHECK_CONSTRAINTS =
             "DO $$DECLARE c record; BEGIN FOR c IN SELECT DISTINCT condeferred AS later,"
                     + " connamespace::regnamespace::text || '.' || pg_catalog.quote_ident(conname) AS name FROM pg_catalog.pg_constraint"
@@ -20,7 +24,10 @@ final class PostgresTransactions extends TransactionControl {
     private final PostgresConnectionState connection;
     private final boolean schemaIsDefault;
 
-    /** Returns the supertype, so that verifying the caller does not load this class. */
+    /**
+     * Creates an instance. The return type is the supertype, so that the JVM can verify the caller without loading this
+     * class.
+     */
     static TransactionControl of(Session session, PostgresConnectionState connection, boolean schemaIsDefault) {
         return new PostgresTransactions(session, connection, schemaIsDefault);
     }
@@ -90,7 +97,10 @@ final class PostgresTransactions extends TransactionControl {
         }
     }
 
-    /** The lock's release commits, so that no other run can come between. */
+    /**
+     * Commits, unless the lock belongs to this transaction. In that case releasing the lock commits, so that no other
+     * run can come in between.
+     */
     @Override
     public void commitLast() throws SQLException {
         if (!connection.lock.keepsTransactionOpen()) {

@@ -3,11 +3,14 @@ package dev.pilgrim.internal.dialect.postgres;
 import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.sql.Quoting;
 
-/** Scripts for psql. */
+/** The syntax of scripts for psql. */
 final class Psql extends ClientScriptSyntax {
     private final String searchPath;
 
-    /** Returns the supertype, so that verifying the caller does not load this class. */
+    /**
+     * Creates an instance. The return type is the supertype, so that the JVM can verify the caller without loading this
+     * class.
+     */
     static ClientScriptSyntax of(String quotedSchema, boolean schemaIsNamed) {
         return new Psql(quotedSchema, schemaIsNamed);
     }

@@ -5,7 +5,7 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import dev.pilgrim.internal.dialect.Session;
 import java.sql.SQLException;
 
-/** Row security hides rows without an error. */
+/** Checks that row security cannot hide rows of the history table. The server hides such rows without an error. */
 final class RowSecurity {
     private static final String HIDES_ROWS = """
   SELECT (pg_catalog.row_security_active(?) AND NOT COALESCE(

@@ -9,7 +9,7 @@ import dev.pilgrim.internal.sql.parser.Operation.SetPath;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Follows whether a script has put a search path of its own in the place of the one that it started with. */
+/** Tracks whether a script has replaced the search path that it started with. */
 final class ScriptPath {
     private final Splitter.Lexers lexers;
     private boolean isOwn;
@@ -23,7 +23,7 @@ final class ScriptPath {
         return isOwn;
     }
 
-    /** Takes note of the statement, and returns whether it changes the path anywhere. */
+    /** Records the statement, and returns whether any part of it changes the search path. */
     boolean follow(SqlStatement statement) {
         List<SetPath> changes = new ArrayList<>();
         if (statement.kind() == StatementKind.COMMIT || statement.kind() == StatementKind.ROLLBACK) {
@@ -31,7 +31,7 @@ final class ScriptPath {
         } else if (statement.kind() == StatementKind.SETTING
                 || statement.mentions("search_path")
                 || statement.mentions("set schema")) {
-            // The test on the text only spares most statements the parser.
+            // The text check above is only an optimization: most statements then need no parsing.
             SqlWalker walker = new SqlWalker(lexers, ExistingSchema.NONE);
             walker.startSection(false, visit -> {
                 if (visit.operation() instanceof SetPath change) {

@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** The value of {@code search_path}. */
+/** Parses the value of {@code search_path}. */
 final class SearchPath {
     private static final Pattern NAME = Pattern.compile("\"((?:[^\"]|\"\")*)\"|([^\\s,\"]+)");
 
     private SearchPath() {}
 
-    /** The names as the server stores them, whether or not they exist. */
+    /** Returns the schema names as the server stores them, whether or not the schemas exist. */
     static List<String> parse(String path) {
         return NAME.matcher(path)
                 .results()

@@ -32,8 +32,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a script that starts in a named schema from destroying what is not its own. The rest of the search path stays, for
- * extensions and shared tables, so a bare name that the schema lacks would mean an object of {@code public}.
+ * Keeps a script that starts in a named schema from destroying objects of other schemas. The rest of the search path is
+ * kept, for extensions and shared tables. An unqualified name that the schema lacks would therefore resolve to an
+ * object of {@code public}.
  */
 final class TenantIsolation {
     private static final String FURTHER =
@@ -48,14 +49,22 @@ final class TenantIsolation {
     private @Nullable Set<String> furtherNames;
     private ScriptPath runningPath;
 
-    /** @param tenant whether the same script runs in other schemas too, and so cannot mean to change a table that all share */
+    /**
+     * Creates the isolation for a session.
+     *
+     * @param tenant whether the same script also runs in other schemas, and so cannot intend to change a shared
+     *     table
+     */
     TenantIsolation(Session session, boolean tenant) {
         this.session = session;
         this.tenant = tenant;
         runningPath = new ScriptPath(session);
     }
 
-    /** Qualifies the bare names of what is dropped or emptied, if an object further along the path has that name. */
+    /**
+     * Returns a rewriter that adds the schema to the unqualified name of an object that a statement would harm. It does
+     * so only if a later schema on the search path has an object of that name.
+     */
     UnaryOperator<SqlStatement> newRewriter() {
         Set<String> temporary = new HashSet<>();
         ScriptPath path = new ScriptPath(session);
@@ -73,7 +82,7 @@ final class TenantIsolation {
             NavigableSet<Integer> offsets = new TreeSet<>();
             findBareNames(block, 0, changesPath, temporary, offsets);
             StringBuilder sql = new StringBuilder(statement.sql());
-            // From the end, so that the offsets before stay right.
+            // Insert from the end, so that the smaller offsets stay valid.
             offsets.descendingSet()
                     .forEach(offset -> sql.insert(
                             offset, session.names().quote(session.place().schema()) + "."));
@@ -81,7 +90,10 @@ final class TenantIsolation {
         };
     }
 
-    /** Adds the offset of each name that needs the schema. Returns false from where the statement may have changed the path. */
+    /**
+     * Adds the offset of each name that needs the schema. Stops and returns false at the first operation that may
+     * change the search path.
+     */
     private boolean findBareNames(
             Block block, int start, boolean changesPath, Set<String> temporary, Set<Integer> offsets) {
         for (Block.Command command : block.commands()) {
@@ -114,7 +126,10 @@ final class TenantIsolation {
         return true;
     }
 
-    /** The object that the operation would harm if it is one further along the path, or null. */
+    /**
+     * Returns the name of the object that the operation would harm if the name resolved to a later schema on the search
+     * path, or null.
+     */
     private @Nullable Name endangeredBy(Operation operation, Block.Command command) {
         if (operation instanceof Drop drop) {
             return drop.table() != null ? drop.table() : drop.kind().isInSchema() ? drop.name() : null;
@@ -127,7 +142,8 @@ final class TenantIsolation {
         } else if (operation instanceof Truncate truncate) {
             return truncate.table();
         }
-        // With current_schema, or with an upsert, a tenant picks its own rows of a table that all share.
+        // Exempt an upsert and a write that uses current_schema: with these, a tenant picks its own rows of a shared
+        // table.
         return tenant
                         && operation instanceof Write write
                         && command.operations().stream()
@@ -164,7 +180,10 @@ final class TenantIsolation {
         }
     }
 
-    /** What code does cannot be read from its text, so the tables further along the path are compared after it. */
+    /**
+     * Sends a statement, and fails if it drops or empties a table of a later schema on the search path without naming
+     * that schema. The text does not show what called code does, so the tables are compared before and after.
+     */
     long watching(SqlStatement statement, StatementRunner.Sending sending) throws SQLException {
         if (runningPath.follow(statement)
                 || runningPath.isOwn()

@@ -1,4 +1,4 @@
-/** PostgreSQL. */
+/** The dialect for PostgreSQL. */
 @NullMarked
 package dev.pilgrim.internal.dialect.postgres;
 

@@ -1,18 +1,18 @@
 package dev.pilgrim.internal.dialect.common.alter;
 
-/** The order of the steps in a migration. */
+/** The phases of a generated migration, in the order in which their steps run. */
 public enum AlterPhase {
-    /** What was held back, and is now asked for. */
+    /** Drops that were postponed, and that the user has since requested. */
     DROP,
     RENAME,
-    /** A transaction cannot use the enum values that it adds. */
+    /** Adds enum values. This is a separate phase, since a transaction cannot use the enum values that it adds. */
     ENUM_VALUES,
-    /** The constraints that are in the way of a later step. */
+    /** Drops the constraints that would block a later step. */
     UNLINK,
     TYPES,
     COLUMNS,
     TABLES,
-    /** Constraints that hold for new rows alone so far. */
+    /** Adds constraints that apply only to new rows until they are validated. */
     EARLY_CONSTRAINTS,
     FILL,
     INDEXES,

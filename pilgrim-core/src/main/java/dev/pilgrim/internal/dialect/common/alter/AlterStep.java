@@ -5,11 +5,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Statements, and those that undo them. They have no semicolon at their end.
+ * One step of a generated migration: its statements, and the statements that undo them. No statement ends in a
+ * semicolon.
  *
- * @param comment for the script's reader, or ""
- * @param down null if nothing can undo them
- * @param unavoidable the rules of lint that they may break, since the database has no safer form
+ * @param comment a comment for the script's reader, or ""
+ * @param down null if the step cannot be undone
+ * @param unavoidable the lint rules that the statements may break, since the database has no safer form
  */
 public record AlterStep(
         AlterPhase phase,

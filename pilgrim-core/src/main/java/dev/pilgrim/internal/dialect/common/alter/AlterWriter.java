@@ -7,9 +7,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
-/** Writes the steps for each change to a table that has rows. The defaults are standard SQL. Names come as SQL. */
+/**
+ * Writes the steps for each change to a table that has rows. The defaults are standard SQL. All names are passed as SQL
+ * text, quoted where needed.
+ */
 public abstract class AlterWriter {
-    /** How far a new sequence starts above the ids in use, since the running release goes on taking its own. */
+    /**
+     * How far a new sequence starts above the ids in use. The gap leaves room for the ids that the running release
+     * still generates.
+     */
     public static final int ID_GAP = 1_000_000;
 
     private final List<AlterStep> steps = new ArrayList<>();
@@ -18,7 +24,7 @@ public abstract class AlterWriter {
         steps.add(step);
     }
 
-    /** Returns the steps since the last call, in their order. */
+    /** Returns the steps added since the last call, sorted by phase. */
     public final List<AlterStep> take() {
         List<AlterStep> taken =
                 steps.stream().sorted(Comparator.comparing(AlterStep::phase)).toList();
@@ -26,17 +32,17 @@ public abstract class AlterWriter {
         return taken;
     }
 
-    /** Steps whose phases have the same word share a script. */
+    /** Returns the word that names the script for this phase. Phases with the same word share a script. */
     public String scriptOf(AlterPhase phase) {
         return phase == AlterPhase.DROP ? "Drop" : phase == AlterPhase.RENAME ? "Rename" : "";
     }
 
-    /** What follows the markers of the script with this phase. */
+    /** Returns the options that follow the section markers in the script for this phase. */
     public String optionsOf(AlterPhase phase) {
         return "";
     }
 
-    /** Whether a table's name may have a schema of the same database. */
+    /** Whether a table's name may be qualified by a schema of the same database. */
     public boolean hasSchemas() {
         return true;
     }
@@ -45,12 +51,12 @@ public abstract class AlterWriter {
         return true;
     }
 
-    /** Whether {@code text} and {@code blob} end at 64 KiB. */
+    /** Whether {@code text} and {@code blob} are limited to 64 KiB. */
     public boolean hasShortText() {
         return false;
     }
 
-    /** Whether a foreign key keeps hold of the index that it uses. */
+    /** Whether an index cannot be dropped while a foreign key uses it. */
     public boolean foreignKeysHoldIndexes() {
         return true;
     }
@@ -60,22 +66,26 @@ public abstract class AlterWriter {
         return false;
     }
 
-    /** Whether SQL can give it triggers and views that take writes. */
+    /** Whether SQL can create triggers and writable views on this database. */
     public boolean hasTriggers() {
         return true;
     }
 
-    /** The statements that create it; none if the database cannot. */
+    /** Returns the statements that create the trigger, or an empty list if the database cannot have it. */
     public abstract List<String> create(SyncTrigger trigger);
 
     public abstract List<String> drop(SyncTrigger trigger);
 
-    /** The statements that undo its {@link #drop}. */
+    /** Returns the statements that undo {@link #drop}. */
     public List<String> restore(SyncTrigger trigger) {
         return create(trigger);
     }
 
-    /** Has the sequence go on above this number, which is a query, unless it is further already. */
+    /**
+     * Returns the statements that make the sequence continue above a number, unless it is already higher.
+     *
+     * @param above a query that returns the number
+     */
     public abstract List<String> advance(String sequence, String above);
 
     protected static String alter(String table, String action) {
@@ -90,12 +100,12 @@ public abstract class AlterWriter {
         return "(" + String.join(", ", items) + ")";
     }
 
-    /** A value as the default of a column of this type. */
+    /** Returns a value in the form that the default of a column of this type needs. */
     public String asDefault(String value, String type) {
         return value;
     }
 
-    /** The type of a new column that takes the values of this one. */
+    /** Returns the type, with any collation, for a column that takes over the values of {@code former}. */
     public String withCollation(String type, String table, ColumnModel former) {
         return type;
     }
@@ -121,7 +131,7 @@ public abstract class AlterWriter {
                 .breaking("change-type"));
     }
 
-    /** An empty text is no default. */
+    /** Changes a column's default. An empty string means no default. */
     public void changeDefault(String table, String column, String from, String to) {
         add(new AlterStep(
                 AlterPhase.COLUMNS, commandForDefault(table, column, to), commandForDefault(table, column, from)));
@@ -139,10 +149,10 @@ public abstract class AlterWriter {
     }
 
     /**
-     * Sets NOT NULL, after the fill.
+     * Sets NOT NULL, after the column has been filled.
      *
-     * @param check a free name for a constraint
-     * @param hasTrigger whether no write leaves a NULL, even before the fill
+     * @param check an unused name for a constraint
+     * @param hasTrigger whether a trigger keeps writes from leaving NULL, even before the column is filled
      */
     public void require(String table, String column, String check, boolean hasTrigger) {
         add(new AlterStep(
@@ -159,7 +169,7 @@ public abstract class AlterWriter {
                 List.of()));
     }
 
-    /** The assignments that keep an UPDATE from changing other columns. */
+    /** Returns extra assignments that keep an UPDATE from changing other columns automatically. */
     protected String sparing(String table) {
         return "";
     }
@@ -181,7 +191,7 @@ public abstract class AlterWriter {
         addIndex(table, new IndexModel(name, false, "", parts, "", ""));
     }
 
-    /** Its name is SQL. */
+    /** Adds an index. The index's name is already SQL text. */
     public void addIndex(String table, IndexModel index) {
         add(new AlterStep(
                         AlterPhase.INDEXES,
@@ -201,7 +211,7 @@ public abstract class AlterWriter {
         return alter(table, "ADD " + (name.isEmpty() ? "" : "CONSTRAINT " + name + " ") + definition);
     }
 
-    /** The definition starts with its first keyword. */
+    /** Returns the command that drops a constraint. {@code definition} starts with the constraint's first keyword. */
     protected String commandToDrop(String table, String name, String definition) {
         return alter(table, "DROP CONSTRAINT " + name);
     }
@@ -232,14 +242,14 @@ public abstract class AlterWriter {
     /**
      * Adds a foreign key.
      *
-     * @param isEmpty whether its columns are new, and hold no value
-     * @param waits whether the key that it refers to is built in this migration
+     * @param isEmpty whether the key's columns are new, and hold no values
+     * @param waits whether the referenced key is built in this migration
      */
     public void addForeignKey(String table, String name, String definition, boolean isEmpty, boolean waits) {
         add(adding(AlterPhase.CONSTRAINTS, table, name, definition).breaking("add-foreign-key"));
     }
 
-    /** A check, a foreign key or a primary key. The name is "" if the database has made it up. */
+    /** Drops a check, a foreign key or a primary key. The name is "" if the database generated it. */
     public void unlink(String table, String name, String definition) {
         add(new AlterStep(
                         AlterPhase.UNLINK,
@@ -256,7 +266,7 @@ public abstract class AlterWriter {
                 addConstraint(table, name, definition)));
     }
 
-    /** The map has the name that each column of the table gets, by the one that it has now. */
+    /** Renames a table and its columns. {@code columns} maps the current name of every column to its new name. */
     public void renameTable(String from, String to, Map<String, String> columns) {
         List<String> up = new ArrayList<>(List.of(alter(from, "RENAME TO " + SyncTrigger.bare(to))));
         List<String> down = new ArrayList<>(List.of(alter(to, "RENAME TO " + SyncTrigger.bare(from))));

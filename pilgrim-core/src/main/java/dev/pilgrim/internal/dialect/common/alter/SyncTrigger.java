@@ -5,14 +5,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What keeps the writes of the previous release valid. All names are SQL.
+ * A trigger that keeps the writes of the application's previous release valid. All names are SQL text.
  *
- * @param fill the value that the column gets in place of NULL; or "" if it is kept equal to its former self
- * @param others the columns that the fill reads, or else the former one
- * @param sources how many of those it follows
+ * @param fill the value that the column gets in place of NULL; or "" if the column is renamed, and is kept equal to
+ *     the old column
+ * @param others the columns that {@code fill} reads; or, for a rename, the old column
+ * @param sources how many of {@code others}, counted from the start, are source columns; see {@link #followed}
  */
 public record SyncTrigger(String name, String table, String column, String fill, List<String> others, int sources) {
-    /** The first of the others are its sources: only the previous release writes them, and the column follows each change. */
+    /**
+     * Returns the source columns. Only the previous release writes them, and each change to them updates the column.
+     */
     public List<String> followed() {
         return others.subList(0, sources);
     }
@@ -25,17 +28,17 @@ public record SyncTrigger(String name, String table, String column, String fill,
         return others.get(0);
     }
 
-    /** Under this name the fill finds the new row. */
+    /** Returns the table's name without its schema. The fill expression refers to the new row by this name. */
     public String bareTable() {
         return bare(table);
     }
 
-    /** Without its schema. */
+    /** Returns the name without its schema. */
     public static String bare(String name) {
         return name.substring(schemaOf(name).length());
     }
 
-    /** With its dot, or "". */
+    /** Returns the schema part of the name, including the dot, or "" if there is none. */
     public static String schemaOf(String name) {
         Matcher schema = Pattern.compile("(\"[^\"]*\"|`[^`]*`|[^\"`.]+)\\.").matcher(name);
         return schema.lookingAt() ? schema.group() : "";

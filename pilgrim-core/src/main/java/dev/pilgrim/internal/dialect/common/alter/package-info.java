@@ -1,4 +1,4 @@
-/** Changes to a schema as SQL, in the forms that are safe on a live database. */
+/** Writes schema changes as SQL, in forms that are safe on a live database. */
 @NullMarked
 package dev.pilgrim.internal.dialect.common.alter;
 

@@ -13,7 +13,7 @@ public final class BatchFailedException extends SQLException {
         this.index = index;
     }
 
-    /** The failed statement's place in the batch, or -1 if the driver does not tell. */
+    /** Returns the failed statement's index in the batch, or -1 if the driver does not report it. */
     public int index() {
         return index;
     }

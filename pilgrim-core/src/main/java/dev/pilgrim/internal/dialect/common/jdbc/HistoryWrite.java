@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A change to a history table, as a rule to exactly one row. Values are strings, numbers or null. */
+/** A statement that changes a history table, usually exactly one row. Values are strings, numbers or null. */
 public record HistoryWrite(String sql, List<@Nullable Object> values, boolean needsOneRow) {
     public HistoryWrite(String sql, List<@Nullable Object> values) {
         this(sql, values, true);
@@ -23,7 +23,7 @@ public record HistoryWrite(String sql, List<@Nullable Object> values, boolean ne
         return new HistoryWrite(sql, Arrays.asList(values));
     }
 
-    /** The same write with one more condition. */
+    /** Returns the same write with one more condition. */
     public HistoryWrite and(String condition, Object value) {
         List<@Nullable Object> all = new ArrayList<>(values);
         all.add(value);
@@ -34,7 +34,9 @@ public record HistoryWrite(String sql, List<@Nullable Object> values, boolean ne
         return sql.startsWith("INSERT");
     }
 
-    /** A write that finds no row means that another run has taken the row over. */
+    /**
+     * Throws unless exactly one row changed. A write that finds no row means that another run has taken the row over.
+     */
     public static void expectOneRow(long count) throws LockLostException {
         if (count != 1) {
             throw new LockLostException();

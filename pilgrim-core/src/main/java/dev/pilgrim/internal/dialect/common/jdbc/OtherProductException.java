@@ -2,7 +2,7 @@ package dev.pilgrim.internal.dialect.common.jdbc;
 
 import java.sql.SQLException;
 
-/** The server only speaks this dialect's protocol, and has a dialect of its own. */
+/** Signals that the server is another product, which uses this dialect's protocol but needs its own dialect. */
 public final class OtherProductException extends SQLException {
     private static final long serialVersionUID = 1L;
 

@@ -14,11 +14,13 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings that a session works under.
+ * The settings of a session.
  *
- * @param arguments what is known of the URL's arguments, in lower case, to tell a setting that the user has chosen
- * @param keepsDriverSettings whether the scripts were written for another JDBC tool, and so for what the driver sets at login
- * @param connections opens a further connection, for a lock that needs one
+ * @param arguments the known arguments of the URL, in lower case; used to recognize a setting that the user has
+ *     chosen
+ * @param keepsDriverSettings whether the scripts were written for another JDBC tool, and so rely on what the driver
+ *     sets at login
+ * @param connections opens an extra connection, for a lock that needs one
  */
 public record SessionOptions(
         LocationSettings place,
@@ -31,7 +33,7 @@ public record SessionOptions(
         return place.schema();
     }
 
-    /** Whether the URL, the pool or the initial SQL names this variable of the server's, in lower case. */
+    /** Whether the URL, the pool or the initial SQL mentions this server variable. Pass the name in lower case. */
     public boolean userNames(String variable) {
         return arguments.contains(variable)
                 || connections.setUp().toLowerCase(Locale.ROOT).contains(variable);
@@ -60,7 +62,10 @@ public record SessionOptions(
     public interface Connections {
         Connection open() throws SQLException;
 
-        /** The SQL and the driver's properties that each one starts with, as far as the settings and the pool tell. */
+        /**
+         * Returns the SQL and the driver properties that each connection starts with, as far as the settings and the
+         * pool show them.
+         */
         default String setUp() {
             return "";
         }

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A connection, with the few ways in which the engine uses it. */
+/** Wraps a JDBC connection with the few operations that the engine needs. */
 public final class Sql {
     private final Connection connection;
     private final List<SQLWarning> notices = new ArrayList<>();
@@ -28,7 +28,7 @@ public final class Sql {
         return connection;
     }
 
-    /** All rows as text, with "" for NULL. */
+    /** Returns all rows as text, with "" for NULL. */
     public List<List<String>> rows(String query, @Nullable Object... values) throws SQLException {
         try (PreparedStatement statement = watched(prepare(query, Arrays.asList(values)));
                 ResultSet result = statement.executeQuery()) {
@@ -45,7 +45,10 @@ public final class Sql {
         }
     }
 
-    /** One row with a known number of columns. It spares a start the driver's classes for parameters and metadata. */
+    /**
+     * Returns one row with a known number of columns. Unlike {@link #rows}, this does not load the driver's classes for
+     * parameters and metadata, which saves time at startup.
+     */
     public List<String> row(String query, int columns) throws SQLException {
         try (Statement statement = plain();
                 ResultSet result = statement.executeQuery(query)) {
@@ -65,7 +68,7 @@ public final class Sql {
         return column;
     }
 
-    /** The first value of the first row, or "". */
+    /** Returns the first value of the first row, or "" if there is no row. */
     public String value(String query, @Nullable Object... values) throws SQLException {
         List<String> column = column(query, values);
         return column.isEmpty() ? "" : column.get(0);
@@ -101,14 +104,14 @@ public final class Sql {
         }
     }
 
-    /** A statement that sends text as it is written, and that {@link #cancel} reaches. */
+    /** Creates a statement that sends its text unchanged, and that {@link #cancel} can cancel. */
     public Statement plain() throws SQLException {
         Statement statement = connection.createStatement();
         statement.setEscapeProcessing(false);
         return watched(statement);
     }
 
-    /** Makes it the statement that {@link #cancel} reaches. */
+    /** Registers the statement as the one that {@link #cancel} cancels. */
     public <T extends Statement> T watched(T statement) {
         running = statement;
         restartClock();
@@ -119,15 +122,18 @@ public final class Sql {
         runningSince = System.nanoTime();
     }
 
-    /** When the last statement was made, by {@link System#nanoTime}. May be asked from any thread. */
+    /**
+     * Returns the {@link System#nanoTime} at which the last statement was created or the clock was restarted. Any
+     * thread may call this.
+     */
     public long runningSince() {
         return runningSince;
     }
 
-    /** May be called from any thread. */
+    /** Cancels the running statement. Any thread may call this. */
     public void cancel() throws SQLException {
         Statement statement = running;
-        // Not even isClosed may be asked first: in Connector/J it waits for the statement to end.
+        // Do not call isClosed first: in Connector/J it blocks until the statement ends.
         if (statement != null) {
             statement.cancel();
         }
@@ -137,7 +143,10 @@ public final class Sql {
         takesAllResults = false;
     }
 
-    /** Takes all results, since a later error in a batch or a procedure shows only when its result is asked for. */
+    /**
+     * Reads all results, and returns the number of changed rows. A later error in a batch or a procedure appears only
+     * when its result is read.
+     */
     public long finish(Statement jdbc, boolean startsWithRows) throws SQLException {
         long changed = 0;
         for (boolean rows = startsWithRows; ; rows = jdbc.getMoreResults()) {
@@ -156,7 +165,7 @@ public final class Sql {
     private static void drain(ResultSet result) throws SQLException {
         try (result) {
             while (result.next()) {
-                // A row that is never fetched may never be computed, with its side effects and its errors.
+                // Fetch every row: the server may never compute an unfetched row, with its side effects and errors.
             }
         }
     }
@@ -176,7 +185,7 @@ public final class Sql {
         return notices.size();
     }
 
-    /** What the server has remarked since the last call. */
+    /** Returns the server's notices since the last call. */
     public List<SQLWarning> drainNotices() {
         List<SQLWarning> taken = List.copyOf(notices);
         notices.clear();

@@ -7,8 +7,9 @@ import java.util.regex.Pattern;
 import org.slf4j.LoggerFactory;
 
 /**
- * Drivers give a connection the JVM's time zone, where the database's client would have the database's. Scripts that are
- * already written may rely on that, so it stays, and the first statement that it may change gets a warning.
+ * Warns when the connection's time zone differs from the database's. Drivers give a connection the JVM's time zone,
+ * while the database's own client would use the database's. Existing scripts may rely on the JVM's zone, so Pilgrim
+ * keeps it, and warns at the first statement whose result may depend on the zone.
  */
 public final class ZoneDifference {
     private static final Pattern DEPENDS_ON_ZONE = Pattern.compile(
@@ -29,7 +30,8 @@ public final class ZoneDifference {
         Tokens tokens = statement.tokens();
         setByScript |= tokens.is(0, "SET")
                 && (tokens.contains("TIME", "ZONE") || tokens.contains("TIMEZONE") || tokens.contains("TIME_ZONE"));
-        // A definition is evaluated later, by whoever uses it. A partition's bounds are evaluated now.
+        // Skip definitions, whose expressions are evaluated later, when they are used. Partition bounds and CREATE
+        // TABLE ... SELECT are evaluated at once.
         boolean defines = tokens.is(0, "CREATE")
                 && !tokens.contains("PARTITION")
                 && !(tokens.is(1, "TABLE") && tokens.contains("SELECT"));

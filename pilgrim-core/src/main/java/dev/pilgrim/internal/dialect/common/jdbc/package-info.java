@@ -1,4 +1,4 @@
-/** The few ways in which the engine uses a JDBC connection. */
+/** The engine's wrapper around a JDBC connection, with its options and exceptions. */
 @NullMarked
 package dev.pilgrim.internal.dialect.common.jdbc;
 

@@ -10,7 +10,7 @@ public record Address(String url, Map<String, String> properties, String driverC
         return new Address(otherUrl, properties, driverClass, artifact);
     }
 
-    /** The URL without credentials and arguments. */
+    /** Returns the URL without credentials and arguments. */
     @Override
     public String toString() {
         return withoutSecrets(url);

@@ -15,16 +15,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What the dialects share in turning settings into an {@link Address}. */
+/** Helpers that the dialects share to convert settings into an {@link Address}. */
 public final class AddressBuilder {
     private AddressBuilder() {}
 
-    /** The arguments and the credentials. They go to the driver as properties, which need no escaping. */
+    /** Returns the arguments and the credentials as driver properties. Unlike a URL, properties need no escaping. */
     public static Map<String, String> properties(ConnectionSettings settings) {
         Map<String, String> properties = new LinkedHashMap<>();
         for (Map.Entry<String, String> argument :
                 arguments(settings.get(Part.ARGUMENTS)).entrySet()) {
-            // golang-migrate's x-* arguments are for that tool and not for the driver.
+            // Skip the x-* arguments, which are meant for golang-migrate and not for the driver.
             if (!argument.getKey().startsWith("x-")) {
                 properties.put(argument.getKey(), argument.getValue());
             }
@@ -47,7 +47,10 @@ public final class AddressBuilder {
         return arguments;
     }
 
-    /** The arguments inside a JDBC URL, with their values as written. SQL Server's stand between semicolons, and may be in braces. */
+    /**
+     * Returns the arguments of a JDBC URL, with their values as written. SQL Server separates arguments with
+     * semicolons, and allows values in braces.
+     */
     public static Map<String, String> inJdbcUrl(String url) {
         Map<String, String> arguments = new LinkedHashMap<>();
         Matcher argument = Pattern.compile(
@@ -77,7 +80,7 @@ public final class AddressBuilder {
         return value == null ? fallback : value;
     }
 
-    /** {@code host:port}, with an IPv6 address in brackets. */
+    /** Returns {@code host:port}, with an IPv6 address in brackets. */
     public static String server(String host, String port) {
         return (host.indexOf(':') >= 0 && !host.startsWith("[") ? "[" + host + "]" : host) + ":" + port;
     }
@@ -96,7 +99,7 @@ public final class AddressBuilder {
         }
     }
 
-    /** Lays single settings over {@code jdbc:name://host:port/database?arguments}. */
+    /** Replaces the parts of {@code jdbc:name://host:port/database?arguments} that individual settings override. */
     public static String overlay(String url, ConnectionSettings settings, Map<String, String> properties) {
         int question = url.indexOf('?');
         String base = question < 0 ? url : url.substring(0, question);
@@ -118,7 +121,10 @@ public final class AddressBuilder {
         return question < 0 ? base : base + without(url.substring(question), '&', properties);
     }
 
-    /** A JDBC URL that single settings can only add arguments and credentials to. */
+    /**
+     * Prepares a JDBC URL whose host, port and database cannot be overridden. Individual settings can only add
+     * arguments and credentials.
+     */
     public static String whole(String url, ConnectionSettings settings, Map<String, String> properties) {
         if (namesPlace(settings)) {
             throw cannotOverlay();
@@ -129,7 +135,7 @@ public final class AddressBuilder {
                 : url.substring(0, semicolon) + without(url.substring(semicolon), ';', properties);
     }
 
-    /** Drivers disagree on whether the URL or a property wins, so the URL gives way. */
+    /** Removes the URL arguments that are also properties, since drivers disagree on which of the two wins. */
     private static String without(String arguments, char separator, Map<String, String> properties) {
         Set<String> keys = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         keys.addAll(properties.keySet());

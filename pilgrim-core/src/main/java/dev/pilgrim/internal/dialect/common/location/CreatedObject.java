@@ -6,9 +6,9 @@ import dev.pilgrim.internal.sql.text.Excerpt;
 /**
  * An object that a script creates.
  *
- * @param schema in lower case, or "" for the one in which scripts start
- * @param name in lower case; for a cast, its two types as written with AS between them
- * @param needsAbsence whether the script fails if the object is there already
+ * @param schema in lower case, or "" for the schema in which scripts start
+ * @param name in lower case; for a cast, its two types as written, with AS between them
+ * @param needsAbsence whether the script fails if the object already exists
  */
 public record CreatedObject(ObjectKind kind, String schema, String name, boolean needsAbsence) {
     public boolean is(String otherKind, String otherName) {

@@ -10,11 +10,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What goes when a database is emptied, beside the contents of the schema in which scripts start.
+ * What is dropped when a database is emptied, besides the contents of the schema in which scripts start.
  *
- * @param otherSchemas the further schemas that go
- * @param definitions what the scripts create, which tells their objects outside any schema from an administrator's
- * @param fixtures for a scratch database, all that it held at first, as {@link Schemas#fixtures} gave it; everything else goes
+ * @param otherSchemas the other schemas to drop
+ * @param definitions the objects that the scripts create; outside any schema, this separates the scripts' objects
+ *     from an administrator's
+ * @param fixtures for a scratch database, everything that it held at first, as {@code SchemaAccess.fixtures()}
+ *     returned it; everything else is dropped
  */
 public record DropScope(
         List<String> otherSchemas,
@@ -29,7 +31,7 @@ public record DropScope(
         return definitions.stream().anyMatch(definition -> definition.is(kind, name) && definition.needsAbsence());
     }
 
-    /** The refusal of a drop that would take along, or break, these objects. */
+    /** Returns the error for a drop that would also remove or break these objects. */
     public static PilgrimException reachesOutside(List<String> dependents) {
         return NOTHING_CHANGED.failure(
                 "Other objects depend on what would be dropped: " + Excerpt.line(String.join("; ", dependents), 600)

@@ -3,11 +3,11 @@ package dev.pilgrim.internal.dialect.common.location;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the settings put the scripts and their history.
+ * The configured schemas and table name for the scripts and their history.
  *
- * @param schema where scripts start, or null for the connection's schema
- * @param historySchema where the history table is, or null for that same schema
- * @param createsSchema whether a missing one is made before the first write
+ * @param schema the schema in which scripts start, or null for the connection's schema
+ * @param historySchema the schema of the history table, or null for the schema in which scripts start
+ * @param createsSchema whether a missing schema is created before the first write
  */
 public record LocationSettings(
         @Nullable String schema, @Nullable String historySchema, String table, boolean createsSchema, Naming naming) {
@@ -16,11 +16,17 @@ public record LocationSettings(
     /** Where the schema's name comes from. */
     public enum Naming {
         SETTING,
-        /** Flyway's settings or the connection. Flyway takes the name exactly as it is, and creates that schema by default. */
+        /**
+         * Flyway's settings or the connection. Flyway uses the name exactly as given, and creates that schema by
+         * default.
+         */
         FLYWAY,
-        /** One of many schemas that each get all the scripts. */
+        /** A list of tenants: the schema is one of many that each get all the scripts. */
         TENANT,
-        /** The argument {@code schema}, which the first release dropped. */
+        /**
+         * The URL argument {@code schema}. Pilgrim's first release ignores this argument, so an existing history may be
+         * in the connection's schema.
+         */
         URL
     }
 
@@ -32,12 +38,15 @@ public record LocationSettings(
         return new LocationSettings(schema, other, table, createsSchema, naming);
     }
 
-    /** The connection's own schema, which may be missing, for a look at the database as a whole. */
+    /**
+     * Returns settings for inspecting the database as a whole. They use the connection's own schema, which need not
+     * exist.
+     */
     public LocationSettings anywhere() {
         return new LocationSettings(null, null, table, true, Naming.SETTING);
     }
 
-    /** The schema that the settings name for the history, by either name. */
+    /** Returns the configured schema of the history: {@code historySchema} if it is set, otherwise {@code schema}. */
     public @Nullable String schemaOfHistory() {
         return historySchema != null ? historySchema : schema;
     }

@@ -19,38 +19,41 @@ public record SchemaLocation(String database, String schema, String historySchem
         return !historySchema.equals(schema);
     }
 
-    /** A hash of the place, the same in every process and every release. */
+    /** Returns a hash of the history table's location. The hash is the same in every process and every release. */
     public String lockName() {
         return Checksum.of((database + '\n' + historySchema + '\n' + table).getBytes(UTF_8));
     }
 
-    /** Holds the lock, where that takes a table. */
+    /** Returns the name of the table that holds the lock, on a database whose lock needs a table. */
     public String lockTable() {
         return table + "_lock";
     }
 
-    /** Holds an adopted history until it is complete. */
+    /** Returns the name of the table that holds an adopted history until that history is complete. */
     public String draftTable() {
         return table + "_new";
     }
 
-    /** Lists the scripts that Pilgrim has reverted, and that another tool's table still has. */
+    /** Returns the name of the table of scripts that Pilgrim has reverted but another tool's table still lists. */
     public String goneTable() {
         return table + "_gone";
     }
 
-    /** Whether a table is the history, or belongs to it or its lock. */
+    /** Whether a table is one of Pilgrim's own: the history, its helper and lock tables, or a scratch marker. */
     public boolean isOwn(String name) {
         return name.matches("(?i)" + Pattern.quote(table) + "(_gone|_fresh|_lock(_\\d{1,18})?)?")
                 || isScratchMark(name);
     }
 
-    /** Whether a table marks a scratch database that is in use, or holds the lock of that mark. */
+    /** Whether a table is the marker of a scratch database in use, or the lock table of that marker. */
     public static boolean isScratchMark(String name) {
         return name.equalsIgnoreCase(SCRATCH_TABLE) || name.equalsIgnoreCase(SCRATCH_TABLE + "_lock");
     }
 
-    /** The table that is there while {@code fresh} drops objects one by one, and so tells of one that was stopped. */
+    /**
+     * Returns the name of the marker table that exists while {@code fresh} drops objects one by one. A leftover marker
+     * shows that {@code fresh} was interrupted.
+     */
     public String freshMark() {
         return table + "_fresh";
     }

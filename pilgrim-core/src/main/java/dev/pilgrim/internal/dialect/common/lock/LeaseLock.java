@@ -21,8 +21,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The lock of a database that has none that dies with its holder. A heartbeat on a second connection extends a lease.
- * The holder counts it as lost a quarter of its time before anyone else may take it.
+ * The migration lock for a database that has no lock that is released when its holder dies. A heartbeat on a second
+ * connection extends a lease. The holder treats the lease as lost after three quarters of the lease time, before anyone
+ * else may take it.
  */
 public final class LeaseLock implements MigrationLock {
     public static final String TIME_OPTION = "lease-time";
@@ -54,7 +55,8 @@ public final class LeaseLock implements MigrationLock {
         long patienceNanos = term.toNanos() / 2;
         for (int tries = 1; holder() == null; tries++) {
             Sql own = connect();
-            // Behind a transaction that never ends, a driver would wait or retry for ever, and so past every timeout.
+            // Cancel the attempt after half the lease time. If a transaction that never ends blocks it, the driver
+            // would wait or retry forever, past every timeout.
             CompletableFuture<Void> giveUp = CompletableFuture.runAsync(
                     () -> cancel(own), CompletableFuture.delayedExecutor(patienceNanos, TimeUnit.NANOSECONDS));
             long start = System.nanoTime();
@@ -159,7 +161,7 @@ public final class LeaseLock implements MigrationLock {
             this.renewedAt = takenAt;
         }
 
-        /** Once lost, it stays lost, even if a late beat gets through. */
+        /** Whether the lease is lost. A lost lease stays lost, even if a late heartbeat succeeds. */
         synchronized boolean isLost() {
             lost |= System.nanoTime() - renewedAt > term.toNanos() / 4 * 3;
             return lost;

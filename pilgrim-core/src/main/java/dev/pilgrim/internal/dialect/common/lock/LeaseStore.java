@@ -4,19 +4,22 @@ import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** Where one database keeps the lease. */
+/** Stores the lease in one kind of database. */
 public interface LeaseStore {
-    /** Only reads. Null if the store has not been created. */
+    /** Reads the lease, and writes nothing. Returns null if the store has not been created. */
     @Nullable
     Lease read(Sql sql) throws SQLException;
 
-    /** Several processes may do this at once. */
+    /** Creates the store. Several processes may call this at the same time. */
     void create(Sql sql) throws SQLException;
 
-    /** Starts the generation after {@code seen}. Of all who try that, at most one may be told true. */
+    /**
+     * Takes the lease by starting the generation after {@code seen}. Of all callers that try this, at most one may get
+     * true.
+     */
     boolean take(Sql sql, Lease seen, String holder, long expiresAt) throws SQLException;
 
-    /** Returns false if a later generation has begun. */
+    /** Sets the expiry time of this generation. Returns false if a later generation has begun. */
     boolean expireAt(Sql sql, long generation, String holder, long expiresAt) throws SQLException;
 
     /** Removes the store from a scratch database. */

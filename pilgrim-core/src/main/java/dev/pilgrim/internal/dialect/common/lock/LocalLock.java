@@ -11,9 +11,13 @@ import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The lock of an embedded database: a name in this JVM, and for a file also a lock on a file beside it. */
+/**
+ * The migration lock of an embedded database: a name reserved in this JVM and, for a database in a file, also a lock on
+ * a file next to it.
+ */
 public final class LocalLock implements MigrationLock {
-    // Closing any handle to a file drops the process's locks on it, so only the holder of the name may open it.
+    // The names reserved in this JVM. Only the holder of a name may open its lock file, since closing any handle to a
+    // file releases all of the process's locks on that file.
     private static final Set<String> HELD = new HashSet<>();
 
     private final String name;

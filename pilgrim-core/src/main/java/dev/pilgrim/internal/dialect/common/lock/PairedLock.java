@@ -3,7 +3,7 @@ package dev.pilgrim.internal.dialect.common.lock;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** Pilgrim's lock together with another tool's. A waiter holds neither, so the two cannot block each other. */
+/** Pilgrim's lock together with another tool's lock. A waiting run holds neither lock, so the two cannot deadlock. */
 public record PairedLock(MigrationLock own, MigrationLock other) implements MigrationLock {
     @Override
     public boolean tryAcquire() throws SQLException {

@@ -7,11 +7,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lease as the one row of a table, for a database whose UPDATE is atomic.
+ * Stores the lease as the only row of a table, on a database whose UPDATE is atomic.
  *
- * @param findTable gives a row if the table exists, from the schema's and the table's name
- * @param creation the commands that make the table with an expired row, and change nothing where both are there
- * @param now the server's time in milliseconds
+ * @param findTable a query that takes a schema name and a table name, and returns a row if that table exists
+ * @param creation the commands that create the table with an expired row; they change nothing if both exist
+ * @param now an expression for the server's time in milliseconds
  */
 public record RowLeaseStore(SchemaLocation place, String table, String findTable, List<String> creation, String now)
         implements LeaseStore {

@@ -1,4 +1,4 @@
-/** The migration lock, and the kinds of it that several databases share. */
+/** The migration lock, and the implementations that several databases share. */
 @NullMarked
 package dev.pilgrim.internal.dialect.common.lock;
 

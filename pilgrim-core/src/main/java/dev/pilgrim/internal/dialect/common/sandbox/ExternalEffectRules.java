@@ -17,18 +17,28 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells which operations reach outside a database. The defaults are for names that another database qualifies. */
+/**
+ * Decides which operations have an effect outside a database. The defaults detect names that are qualified with another
+ * database.
+ */
 public class ExternalEffectRules {
     protected final ProtectedDatabases protectedDatabases;
     private final boolean nestsSchemas;
 
-    /** The flag says whether a table of another database has a name of three parts, and not of two. */
+    /**
+     * Creates the rules.
+     *
+     * @param nestsSchemas whether a table of another database has a name of three parts, and not of two
+     */
     public ExternalEffectRules(ProtectedDatabases protectedDatabases, boolean nestsSchemas) {
         this.protectedDatabases = protectedDatabases;
         this.nestsSchemas = nestsSchemas;
     }
 
-    /** What the operation does outside, as in "changes shop.orders"; or null. */
+    /**
+     * Describes the operation's effect outside the database, such as "changes shop.orders". Returns null if there is
+     * none.
+     */
     public @Nullable String reach(Visit visit, SchemaTracker schema) {
         Operation operation = visit.operation();
         if (operation instanceof SetPath path) {
@@ -47,14 +57,17 @@ public class ExternalEffectRules {
                         .anyMatch(table -> table.options().isRemote())) {
             return "changes a table elsewhere through " + shown(write.table());
         }
-        // A command that is not understood may change all that it names.
+        // Assume that an unrecognized command changes every object that it names.
         Stream<Name> changed = operation instanceof Unknown unknown
                 ? unknown.tokens().names().stream().filter(name -> isOutside(name) || isGuarded(name.toString()))
                 : operation.targets().stream().filter(this::isOutside);
         return changed.findFirst().map(name -> "changes " + shown(name)).orElse(null);
     }
 
-    /** To create a database that is there already changes nothing. */
+    /**
+     * Describes a change to a protected database, or returns null. Creating a database that already exists is not a
+     * change.
+     */
     protected final @Nullable String changedDatabase(OnObject change) {
         String name = lower(change.name().name());
         boolean isIdle = change instanceof Create create

@@ -4,11 +4,13 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * What stands beside a scratch database.
+ * The databases that a replay in a scratch database must not change.
  *
- * @param target the target's database in lower case, or "" if that is unknown or also the scratch one's name
- * @param targetSchema the target's schema in lower case if it lies in the scratch one's database, as on Oracle; or ""
- * @param databases the other databases on the scratch one's server, in lower case
+ * @param target the target database in lower case, or "" if its name is unknown or equals the scratch database's
+ *     name
+ * @param targetSchema the target's schema in lower case if it is in the same database as the scratch schema, as on
+ *     Oracle; otherwise ""
+ * @param databases the other databases on the scratch database's server, in lower case
  * @param sharesServer false only if the target is known to be on another server
  */
 public record ProtectedDatabases(String target, String targetSchema, Set<String> databases, boolean sharesServer) {

@@ -14,7 +14,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Follows statements in the order in which they run, and tells which of them would change something outside. */
+/**
+ * Analyzes statements in the order in which they run, and finds those that would change something outside the scratch
+ * database.
+ */
 public final class SandboxAnalyzer {
     private final ExternalEffectRules effectRules;
     private final SqlWalker walker;
@@ -39,7 +42,10 @@ public final class SandboxAnalyzer {
         });
     }
 
-    /** All that the statement may do. It is followed only once, if it is asked about several times in a row. */
+    /**
+     * Returns everything that the statement may do. Repeated calls for the same statement in a row analyze it only
+     * once.
+     */
     public List<Visit> visitsOf(SqlStatement statement) {
         if (last == null || !statement.tokens().equals(last.tokens())) {
             last = statement;
@@ -50,13 +56,13 @@ public final class SandboxAnalyzer {
         return visits;
     }
 
-    /** What the statement does outside, or null. */
+    /** Describes the statement's effect outside the scratch database, or returns null if there is none. */
     public @Nullable String reach(SqlStatement statement) {
         visitsOf(statement);
         return reach;
     }
 
-    /** All that a call of a routine may do. */
+    /** Returns everything that a call of the routine may do. */
     public List<Visit> visitsOfCall(Name routine) {
         List<Visit> ofStatement = visits;
         String reachOfStatement = reach;
@@ -68,7 +74,10 @@ public final class SandboxAnalyzer {
         return ofCall;
     }
 
-    /** What a later use of the routines, tables and views so far could do outside, or null. */
+    /**
+     * Describes an outside effect that a later use of the routines, tables and views created so far could have. Returns
+     * null if there is none.
+     */
     public @Nullable String reachOfLaterUse() {
         for (ObjectKind kind : List.of(ObjectKind.FUNCTION, ObjectKind.TABLE)) {
             for (SchemaTracker.Match match : walker.schema().allIn(kind, Name.UNKNOWN)) {

@@ -20,7 +20,7 @@ import dev.pilgrim.internal.sql.parser.Operation.OnObject;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What reaches beyond a database on PostgreSQL, and no rollback takes back. */
+/** Finds the PostgreSQL operations that have an effect outside the database that no rollback undoes. */
 public final class PostgresExternalEffects extends ExternalEffectRules {
     private static final Set<String> LINKS = Set.of("dblink", "dblink_exec", "dblink_open", "dblink_send_query");
     private static final Set<String> SERVER_FUNCTIONS = Set.of(
@@ -59,7 +59,7 @@ public final class PostgresExternalEffects extends ExternalEffectRules {
                 && create.definition() instanceof Definition.Subscription subscription) {
             return subscription.connects() && mayLinkToTarget() ? "subscribes to another database" : null;
         } else if (operation instanceof OnObject change && change.kind() == ObjectKind.DATABASE) {
-            // The server itself shows any other change to a database, before it is committed.
+            // Other changes to a database are transactional, so PostgresSandbox detects them before the commit.
             return change instanceof Comment
                             || (change instanceof Alter alter
                                     && !alter.actions().contains(Simple.MOVE))
@@ -87,7 +87,7 @@ public final class PostgresExternalEffects extends ExternalEffectRules {
                 : null;
     }
 
-    /** Looks for the target's name in what may be the address of a database. */
+    /** Looks for the target database's name in strings that may be connection strings. */
     private void noteLinks(Expression command) {
         if (!mayLinkToTarget() && !command.equals(lastCommand)) {
             lastCommand = command;

@@ -33,11 +33,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Roles, the settings and grants of databases, and the rows of foreign tables all change in a transaction. So the statement runs,
- * and the server tells what it did before any commit. One that changes nothing, as when it is repeated for a drift check, passes.
+ * The replay sandbox for PostgreSQL. Changes to roles, to the settings and grants of databases, and to the rows of
+ * foreign tables are all transactional. So the sandbox runs a statement, and asks the server what changed before any
+ * commit. A statement that changes nothing passes, as when it is repeated for a drift check.
  */
 public final class PostgresSandbox extends ReplaySandbox {
-    // Each fact as the two objects that it is about, and its value.
+    // Lists the server-wide facts. Each row has the two objects that the fact is about, and its value.
     private static final String SHARED = """
             SELECT 'role ' || rolname, '', md5(concat(r::text, pg_catalog.shobj_description(r.oid, 'pg_authid'))) FROM pg_catalog.%s r
             UNION ALL SELECT 'role ' || pg_catalog.pg_get_userbyid(member), 'role ' || pg_catalog.pg_get_userbyid(roleid), m::text FROM pg_catalog.pg_auth_members m
@@ -50,7 +51,8 @@ public final class PostgresSandbox extends ReplaySandbox {
     private static final String FOREIGN_WRITES =
             "SELECT ftrelid::regclass FROM pg_catalog.pg_foreign_table WHERE ftrelid IN"
                     + " (SELECT relation FROM pg_catalog.pg_locks WHERE pid = pg_catalog.pg_backend_pid() AND mode IN ('RowExclusiveLock', ?))";
-    // Whether a role has rights outside this database or is logged in, or a database has been written to.
+    // Returns a row if a role has privileges outside this database or is logged in, or if a database has been written
+    // to.
     private static final String IS_IN_USE = """
             SELECT 1 FROM pg_catalog.pg_roles r, pg_catalog.pg_database d WHERE 'role ' || rolname = ? AND datname = current_database()
               AND (EXISTS (SELECT FROM pg_catalog.pg_shdepend WHERE refobjid = r.oid AND d.oid NOT IN (dbid, objid) AND classid <> 'pg_catalog.pg_auth_members'::regclass
@@ -65,7 +67,8 @@ public final class PostgresSandbox extends ReplaySandbox {
     private final List<String> restoration = new ArrayList<>();
     private final List<String> extensions;
     private boolean hadSettings;
-    // Set once any statement may reach the server, through a column's default, a check or a foreign table.
+    // Whether every statement is watched. Set once any statement could have an outside effect through a column default,
+    // a check or a foreign table.
     private boolean watchesAll;
 
     public PostgresSandbox(Session own, ProtectedDatabases protectedDatabases, PostgresExternalEffects effectRules)
@@ -105,7 +108,7 @@ public final class PostgresSandbox extends ReplaySandbox {
                     && protectedDatabases.sharesServer()
                     && !made.contains("role " + alter.name().name())
                     && !seesPasswords(session.sql())) {
-                // Only a superuser is shown that a password has changed.
+                // Refuse in advance, since only a superuser can see that a password has changed.
                 throw refusal("changes the password of a role");
             }
             watchesAll |= visit.isComputed();
@@ -204,7 +207,7 @@ public final class PostgresSandbox extends ReplaySandbox {
                 : "";
         String reach = foreign.isEmpty() ? changeSince(before, sql, passwords) : "changes the foreign table " + foreign;
         if (reach != null) {
-            // A Java migration may catch the refusal, but cannot commit after this.
+            // Abort the transaction with an error, so that a Java migration that catches the refusal cannot commit.
             try {
                 sql.execute("SELECT 1 / 0");
             } catch (SQLException expected) {
@@ -223,7 +226,10 @@ public final class PostgresSandbox extends ReplaySandbox {
         return new HashSet<>(sql.rows(SHARED.formatted(passwords ? "pg_authid" : "pg_roles")));
     }
 
-    /** What another session has changed meanwhile shows on the fence's own connection too, and what this transaction has changed does not. */
+    /**
+     * Describes a change that this transaction made outside the scratch database, or returns null. Changes by other
+     * sessions are ignored: unlike this transaction's changes, they also show on the sandbox's own connection.
+     */
     private @Nullable String changeSince(Set<List<String>> before, Sql sql, boolean sawPasswords) throws SQLException {
         boolean passwords = sawPasswords && seesPasswords(sql);
         if (passwords == sawPasswords && shared(sql, passwords).equals(before)) {
@@ -253,7 +259,8 @@ public final class PostgresSandbox extends ReplaySandbox {
         inside.add("database " + own.place().database());
         changes.removeIf(fact -> inside.contains(fact.get(0)) || inside.contains(fact.get(1)));
         if (changes.isEmpty()) {
-            // A role that was there before, and is only renamed, is not the replay's to drop.
+            // Record new roles only if nothing else changed. Otherwise a new name may be an existing role that was
+            // renamed, which the replay must not drop.
             fresh.forEach(this::noteMade);
         }
         return changes.isEmpty() || !protectedDatabases.sharesServer()
@@ -311,7 +318,7 @@ public final class PostgresSandbox extends ReplaySandbox {
                     "a setting of the scratch database",
                     "ALTER DATABASE " + own.names().quote(own.place().database()) + " RESET ALL");
         }
-        // A DOWN section may have dropped an administrator's extension.
+        // Restore missing extensions, since a DOWN section may have dropped an administrator's extension.
         for (int i = 0; i < extensions.size(); i++) {
             if (!extensions().contains(extensions.get(i))) {
                 own.sql().execute(restoration.get(i).replaceFirst("^CREATE SCHEMA IF NOT EXISTS pg_catalog; ", ""));

@@ -6,9 +6,13 @@ import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Asks the catalog about every schema of the user's, or only the one that the settings name. What an extension has made is left out. */
+/**
+ * Queries the catalog about all user schemas, or only the schema that the settings name. Objects that an extension
+ * created are left out.
+ */
 record CatalogQuery(Session session, @Nullable String namedSchema, Splitter.Lexers lexers) {
-    // A column's options that start with pg_ are the server's own, such as pg_attver, and differ in each database.
+    // The WITH clause that every query starts with. It skips column options that start with pg_, such as pg_attver: the
+    // server sets them, and they differ in each database.
     private static final String COMMON = """
   WITH s AS (SELECT oid, nspname::text AS name FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' AND nspname = COALESCE(?, nspname)),
   owned AS (SELECT classid, objid FROM pg_depend WHERE deptype = 'e' OR (deptype = 'i' AND classid <> 'pg_class'::regclass)),
@@ -34,7 +38,10 @@ record CatalogQuery(Session session, @Nullable String namedSchema, Splitter.Lexe
     WHERE attnum > 0 AND NOT attisdropped AND attrelid IN (SELECT oid FROM r WHERE relkind IN ('r', 'p', 'f', 'c', 'v', 'm')))
   """;
 
-    /** The query may use s for the schemas, r for their relations, a for the columns of those, and owned for the parts of other objects. */
+    /**
+     * Runs a query that may use these common table expressions: {@code s} (the schemas), {@code r} (their relations),
+     * {@code a} (the columns of those relations) and {@code owned} (objects that are part of other objects).
+     */
     List<List<String>> rows(String query) throws SQLException {
         return session.sql().rows(COMMON + query, namedSchema);
     }

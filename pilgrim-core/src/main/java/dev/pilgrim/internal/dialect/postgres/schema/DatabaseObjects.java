@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Reads the objects that belong to no schema. As in pg_dump, they count only where the settings name no schema. */
+/** Reads the objects that belong to no schema. As in pg_dump, they are included only if the settings name no schema. */
 final class DatabaseObjects {
     static final Set<String> KINDS = Set.of(
             "cast",
@@ -27,7 +27,7 @@ final class DatabaseObjects {
             "published schema",
             "subscription");
 
-    // Each row has a kind, a name, a definition and the options, of which any may be a secret.
+    // Each row has a kind, a name, a definition and the options. Any option may be a secret.
     private static final String OBJECTS = """
   SELECT i.type, COALESCE(i.name, i.identity), definition, options FROM (
     SELECT tableoid, oid, concat_ws(' ', CASE castmethod WHEN 'i' THEN 'with inout' WHEN 'b' THEN 'without function' ELSE castfunc::regprocedure::text END,

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** What ALTER DEFAULT PRIVILEGES has changed. It outlasts the objects, and would give other rights to those that are made again. */
+/**
+ * Reads the changes made by ALTER DEFAULT PRIVILEGES. They remain after the objects are dropped, and would give
+ * different privileges to objects that are created again.
+ */
 final class DefaultPrivileges {
     private static final String CHANGES = """
   SELECT concat_ws(' ', 'ALTER DEFAULT PRIVILEGES FOR ROLE', defaclrole::regrole, 'IN SCHEMA ' || NULLIF(defaclnamespace, 0)::regnamespace,
@@ -27,7 +30,7 @@ final class DefaultPrivileges {
 
     private DefaultPrivileges() {}
 
-    /** One right that differs from PostgreSQL's own defaults, with the command that takes the difference back. */
+    /** One privilege that differs from PostgreSQL's own defaults, with the command that undoes the difference. */
     record Change(
             String undo,
             boolean isGrant,
@@ -38,7 +41,9 @@ final class DefaultPrivileges {
             String objects,
             String grantee) {
 
-        /** The others are an administrator's. */
+        /**
+         * Whether this statement of a script makes this change. A change that no script makes is an administrator's.
+         */
         boolean isMadeBy(SetDefaultPrivileges statement) {
             Grant grant = statement.grant();
             return grant.isGrant() == isGrant

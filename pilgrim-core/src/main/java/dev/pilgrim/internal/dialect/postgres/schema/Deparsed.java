@@ -7,11 +7,14 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * PostgreSQL does not store an expression as it has printed it, so a restored database prints some in another way. This gives both
- * the form that no restore changes.
+ * Normalizes expressions that PostgreSQL has printed. The server does not always store a printed expression in its
+ * original form, so a restored database prints some expressions differently. This class gives both texts the same form,
+ * which no restore changes.
  */
 final class Deparsed {
-    /** The types whose printed name is not the one that the server gives a column of that type. */
+    /**
+     * Maps a type's printed name to the name that the server gives a result column of that type, where the two differ.
+     */
     private static final Map<String, String> COLUMN_NAMES = Map.ofEntries(
             Map.entry("character varying", "varchar"),
             Map.entry("character", "bpchar"),
@@ -65,7 +68,10 @@ final class Deparsed {
         return text.toString();
     }
 
-    /** A BETWEEN at the start of a chain is printed as a chain of its own, and read as a part of the outer one. */
+    /**
+     * Returns the normalized text inside a pair of parentheses, and flattens a leading AND or OR chain into the outer
+     * chain. The server prints a leading BETWEEN as a nested chain, but parses that text as part of the outer chain.
+     */
     private String inside(int bracket) {
         int close = tokens.after(bracket) - 1;
         if (close == bracket + 1) {
@@ -112,7 +118,10 @@ final class Deparsed {
         return end;
     }
 
-    /** For {@code (ARRAY[a, b])::type[]}, as an IN list on a varchar is printed. Otherwise -1. */
+    /**
+     * Returns the end of {@code (ARRAY[a, b])::type[]} if that form starts here, or -1. The server prints an IN list on
+     * a varchar in this form.
+     */
     private int endOfArrayCast(int at) {
         if (!tokens.follow(at, "(", "ARRAY", "[")
                 || tokens.isAny(at + 3, "ARRAY", "]")
@@ -135,7 +144,10 @@ final class Deparsed {
                 .collect(Collectors.joining(", ", "ARRAY[", "]"));
     }
 
-    /** A constant in a subquery or a UNION gets its type as its name at the first restore. Returns where to go on. */
+    /**
+     * Writes a cast, and returns the index of the next token. Skips an alias that only repeats a constant's type, since
+     * the first restore adds that alias in a subquery or a UNION.
+     */
     private int writeCast(int at, StringBuilder text) {
         int from = afterColons(at);
         int end = endOfType(from);

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Each lock that stops writes is short: rows are read and indexes are built in later scripts. */
+/**
+ * Writes schema changes for PostgreSQL so that each lock that blocks writes is short. Table scans and index builds go
+ * into later scripts.
+ */
 final class PostgresAlterWriter extends AlterWriter {
     @Override
     public String scriptOf(AlterPhase phase) {
@@ -30,7 +33,7 @@ final class PostgresAlterWriter extends AlterWriter {
     public String optionsOf(AlterPhase phase) {
         return switch (phase) {
             case ENUM_VALUES, FILL -> "";
-            // A concurrent build waits for each older transaction, and blocks nobody meanwhile.
+            // Set no lock timeout: a concurrent build waits for every older transaction, but blocks nobody meanwhile.
             case INDEXES, OLD_INDEXES -> "transaction:false";
             default -> "lock-timeout:5s";
         };
@@ -170,7 +173,10 @@ final class PostgresAlterWriter extends AlterWriter {
                 .toList();
     }
 
-    /** For a statement that needs the table's lock, among those that may wait for long. */
+    /**
+     * Wraps a statement in a short lock timeout. The statement needs the table's lock, but the other statements of its
+     * script may wait for a long time.
+     */
     private static List<String> briefly(String statement) {
         return List.of("SET lock_timeout = '5s'", statement, "RESET lock_timeout");
     }

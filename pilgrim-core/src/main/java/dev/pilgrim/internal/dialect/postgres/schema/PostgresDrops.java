@@ -16,9 +16,12 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
-/** Empties schemas, and drops what scripts have made outside any schema. It refuses if CASCADE would reach further. */
+/**
+ * Empties schemas, and drops what scripts have created outside any schema. Refuses if CASCADE would drop anything else.
+ */
 final class PostgresDrops {
-    // Event triggers first: they fire at each drop, and may need what is dropped.
+    // Lists the objects outside any schema. Event triggers come first, since they fire at each drop and may need the
+    // dropped objects.
     private static final String SCHEMALESS = """
   SELECT o.class::oid, o.oid, replace(i.type, '-', ' '), i.identity, o.name, o.schema FROM (
     SELECT 1 AS turn, tableoid AS class, oid, evtname::text AS name, '' AS schema FROM pg_catalog.pg_event_trigger
@@ -34,7 +37,8 @@ final class PostgresDrops {
   ORDER BY turn, o.oid DESC
   """;
 
-    // What another object owns goes with that object. An extension is decided on by itself.
+    // Lists the objects of a schema. It skips an object that is dropped with its owner, and extensions, which are
+    // handled separately.
     private static final String CONTENTS = """
   SELECT d.classid, d.objid, CASE o.type WHEN 'statistics object' THEN 'STATISTICS' WHEN 'composite type' THEN 'TYPE' ELSE o.type END, o.identity
   FROM pg_catalog.pg_namespace s, pg_catalog.pg_depend d, pg_catalog.pg_identify_object(d.classid, d.objid, 0) o
@@ -43,8 +47,8 @@ final class PostgresDrops {
       AND (e.deptype = 'e' OR (e.objsubid = 0 AND e.deptype IN ('i', 'a') AND o.type <> 'table')))
   """;
 
-    // A cast has no schema, and belongs to its types. An object's parts go with it, unless they lie in a schema that
-    // stays.
+    // Lists the objects outside the scope that the drops would affect. A cast has no schema, and counts as part of its
+    // types. An object's parts may be dropped with it, unless they are in a schema that stays.
     private static final String OUTSIDE = """
   WITH RECURSIVE going(classid, objid) AS (
     SELECT * FROM unnest(?::oid[], ?::oid[])
@@ -99,7 +103,10 @@ final class PostgresDrops {
         return object.get(2) + " " + object.get(object.get(4).isEmpty() ? 3 : 4);
     }
 
-    /** The schema in which scripts start stays, with its grants, unless the scope lists it too. So does one that holds an extension that stays. */
+    /**
+     * Returns the drop commands. The schema in which scripts start stays, with its grants, unless the scope also lists
+     * it. A schema that holds a remaining extension stays too.
+     */
     List<String> commands() throws SQLException {
         for (DefaultPrivileges.Change change : DefaultPrivileges.read(sql)) {
             Set<String> fixtures = scope.fixtures();
@@ -148,7 +155,10 @@ final class PostgresDrops {
         return commands;
     }
 
-    /** An extension that a script only asks for IF NOT EXISTS may be an administrator's, and is no obstacle to that script. */
+    /**
+     * Whether an object outside any schema is dropped. An extension that a script creates only with IF NOT EXISTS
+     * stays: it may be an administrator's, and it does not make that script fail.
+     */
     private boolean goes(List<String> object) throws SQLException {
         String kind = object.get(2);
         String name = object.get(4);
@@ -185,7 +195,10 @@ final class PostgresDrops {
         commands.add("DROP " + object.get(2) + " IF EXISTS " + object.get(3) + " CASCADE");
     }
 
-    /** Thousands of tables need more locks than one transaction may have. Each drop is then at least tried, and taken back. */
+    /**
+     * Runs all drops in one transaction. Returns false if the server runs out of locks, as it does with thousands of
+     * tables. In that case each drop is first tried and rolled back, to find failures before anything changes.
+     */
     static boolean runAtOnce(Session session, List<String> commands) throws SQLException {
         try {
             session.transactions().runAsOne(commands, List.of());

@@ -27,10 +27,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What pg_dump writes, without all that differs between two databases with one schema. */
+/** Runs pg_dump, and removes from its output everything that differs between two databases with the same schema. */
 record PostgresDump(
         Session session, Splitter.Lexers lexers, @Nullable String namedSchema, boolean withGrants) {
-    // Each comes after those that it requires.
+    // Lists the extensions, each after the extensions that it requires.
     private static final String EXTENSIONS = """
   WITH RECURSIVE needs(id, depth) AS (SELECT oid, 0 FROM pg_catalog.pg_extension
     UNION SELECT objid, depth + 1 FROM needs JOIN pg_catalog.pg_depend ON refobjid = id AND classid = 'pg_catalog.pg_extension'::regclass AND refclassid = classid)
@@ -38,15 +38,15 @@ record PostgresDump(
   WHERE e.oid >= 16384 AND extname <> 'plpgsql' ORDER BY (SELECT max(depth) FROM needs WHERE id = e.oid), extname
   """;
 
-    // IS DISTINCT FROM, NULLIF and USING cannot qualify their operator. With pg_dump's empty path they would compare
-    // citext as text.
+    // Lists the schemas that define an = operator, for the dump's search path. IS DISTINCT FROM, NULLIF and USING
+    // cannot qualify their operator, so with pg_dump's empty path they would compare citext as text.
     private static final String SCHEMAS_WITH_EQUALITY = """
             SELECT pg_catalog.string_agg(pg_catalog.quote_ident(nspname), ', ' ORDER BY nspname) FROM pg_catalog.pg_namespace
             WHERE nspname <> 'pg_catalog' AND oid IN (SELECT oprnamespace FROM pg_catalog.pg_operator WHERE oprname = '=')
             """;
 
-    // The file does not know the name of the database that it is loaded into. FROM CURRENT spares each kind of value
-    // its own quoting.
+    // Writes a DO block for each database setting, since the file does not know the name of the database that loads it.
+    // FROM CURRENT avoids separate quoting rules for each kind of value.
     private static final String DATABASE_SETTINGS = """
             SELECT pg_catalog.format(E'DO %L;\\n\\n', pg_catalog.format(
                 'DECLARE old text := pg_catalog.current_setting(%1$L, true); BEGIN PERFORM pg_catalog.set_config(%1$L, %2$L, true);'
@@ -69,7 +69,7 @@ record PostgresDump(
         if (!options.lockTimeout().isZero()) {
             arguments.add("--lock-wait-timeout=" + options.lockTimeout().toMillis());
         }
-        // Statement by statement, which leaves out the comments with versions and the random \restrict key.
+        // Copy statement by statement, which leaves out the version comments and the random \restrict key.
         StringBuilder dump = new StringBuilder();
         Set<String> closed = new HashSet<>();
         String extensions = namedSchema == null ? "" : extensions();
@@ -111,7 +111,7 @@ record PostgresDump(
         }
         String[] socket = settings.getOrDefault("socketFactoryArg", "").split("/\\.s\\.PGSQL\\.", 2);
         environment.putAll(socket.length == 2 ? Map.of("PGHOST", socket[0], "PGPORT", socket[1]) : Map.of());
-        // Only where it is needed, since a pooler may refuse options.
+        // Set PGOPTIONS only where needed, since a pooler may refuse options.
         if (session.sql()
                 .value(
                         "SELECT (current_setting('quote_all_identifiers') = 'on' OR current_setting('bytea_output') <> 'hex'"
@@ -123,7 +123,7 @@ record PostgresDump(
         return environment;
     }
 
-    /** Given a schema, pg_dump leaves them out. */
+    /** Returns the statements that create the extensions. pg_dump leaves them out when it dumps a named schema. */
     private String extensions() throws SQLException {
         StringBuilder text = new StringBuilder();
         for (List<String> extension : session.sql().rows(EXTENSIONS)) {
@@ -138,7 +138,10 @@ record PostgresDump(
         return text.toString();
     }
 
-    /** Git and editors change the line ends of a file. In a routine's body most are those of its client, and stay as they are. */
+    /**
+     * Escapes carriage returns in string literals, since Git and editors change the line ends of a file. Routine bodies
+     * stay unchanged, since most carriage returns there are only the line ends of the client that sent the body.
+     */
     private String withEscapedReturns(String statement) {
         if (statement.indexOf('\r') < 0) {
             return statement;
@@ -153,7 +156,10 @@ record PostgresDump(
         return editor.toString();
     }
 
-    /** The server numbers the name of a NOT NULL if it is taken, which depends on the order in which the tables were made. */
+    /**
+     * Removes the generated name of a NOT NULL constraint if that name ends in a number. The server adds the number
+     * when the name is taken, which depends on the order in which the tables were created.
+     */
     private String withoutNumberedNotNull(String statement) {
         TokenEditor editor = new TokenEditor(statement, lexers);
         Tokens tokens = editor.tokens();
@@ -168,7 +174,9 @@ record PostgresDump(
         return editor.toString();
     }
 
-    /** A column's options that start with pg_ are the server's own. Null if it has no others. */
+    /**
+     * Removes the column options that start with pg_, which the server sets itself. Returns null if no option remains.
+     */
     private static @Nullable String withoutServersOptions(TokenEditor editor) {
         Tokens tokens = editor.tokens();
         int list = tokens.indexOf("SET", "(") + 1;
@@ -181,9 +189,10 @@ record PostgresDump(
     }
 
     /**
-     * Null for a statement that is left out.
+     * Returns the statement's text for the dump, or null if the statement is left out.
      *
-     * @param closed the objects on which PUBLIC has lost rights. What it then gets back belongs to that.
+     * @param closed the objects on which privileges were revoked from PUBLIC. A later grant to PUBLIC on such an
+     *     object is kept together with the revoke.
      */
     private @Nullable String kept(SqlStatement statement, Set<String> closed) throws SQLException {
         Tokens tokens = statement.tokens();
@@ -216,7 +225,7 @@ record PostgresDump(
         if (!withGrants && !(isPublics && closed.contains(object))) {
             return null;
         }
-        // Whoever loads the file becomes the owner.
+        // Remove FOR ROLE, since the user who loads the file becomes the owner.
         return isDefault && (!withGrants || all.name(5).equals(session.place().user()))
                 ? "ALTER DEFAULT PRIVILEGES " + all.joined(6, size)
                 : statement.sql();

@@ -7,15 +7,18 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** From the system catalog, which also shows the tables on which the user has no right. */
+/**
+ * The inventory of a PostgreSQL database. It reads the system catalog, which also shows tables on which the user has no
+ * privilege.
+ */
 public final class PostgresInventory extends Inventory {
     private static final String USERS = " n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'";
     private static final String COLUMNS =
             " FROM pg_catalog.pg_namespace n JOIN pg_catalog.pg_class c ON c.relnamespace = n.oid AND c.relkind IN ('r', 'p')"
                     + " LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped WHERE";
 
-    // The last parameter says whether whole tables count too. For a schema or a table, the scripts may have moved those
-    // away.
+    // Lists the columns that a CASCADE would drop. The last parameter says whether wholly dropped tables count too.
+    // They do not count for a dropped schema or table, since the scripts may have moved them elsewhere.
     private static final String DEPENDENT_COLUMNS = """
             WITH RECURSIVE seed(cls, id) AS (SELECT %s, oid FROM pg_catalog.%s), gone(cls, id, part) AS (
                 SELECT cls, id, 0 FROM seed
@@ -31,7 +34,10 @@ public final class PostgresInventory extends Inventory {
         super(session);
     }
 
-    /** Returns the supertype, so that verifying the caller does not load this class. */
+    /**
+     * Creates an instance. The return type is the supertype, so that the JVM can verify the caller without loading this
+     * class.
+     */
     public static Inventory of(Session session) {
         return new PostgresInventory(session);
     }

@@ -6,7 +6,10 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reads the objects of a schema that have no record of their own. Each query gives a kind, a name, the schema and name of its table, and a definition. */
+/**
+ * Reads the schema objects that have no model class of their own. Each query returns a kind, a name, the schema and
+ * name of the object's table, and a definition.
+ */
 final class PostgresObjects {
     private static final String CODE = """
   SELECT 'view', name, sch, t, concat_ws(E'\\n', NULLIF(concat_ws(' ', CASE relkind WHEN 'm' THEN 'materialized' END, NULLIF(storage, '')), ''), pg_get_viewdef(oid), c.columns)
@@ -50,7 +53,7 @@ final class PostgresObjects {
     WHERE typtype IN ('b', 'd', 'r', 'p', 'c') AND (y.tableoid, y.oid) NOT IN (SELECT * FROM owned)
   UNION ALL SELECT 'column', name || '.' || attname, '', '', concat_ws(' ', type, 'collate ' || a.collation) FROM a JOIN r ON r.oid = attrelid WHERE relkind = 'c'
   """;
-    // Here the server names each object itself.
+    // Lists the rare kinds of objects. The server names most of them itself, with pg_identify_object.
     private static final String RARE = """
   SELECT i.type, i.identity, '', '', definition FROM (
     SELECT tableoid, oid, collnamespace, concat_ws(' ', 'provider ' || collprovider::text, CASE WHEN NOT collisdeterministic THEN 'not deterministic' END, collcollate, collctype,
@@ -80,7 +83,8 @@ final class PostgresObjects {
   UNION ALL SELECT 'schema', name, '', '', '' FROM s WHERE name <> 'public' AND ('pg_namespace'::regclass::oid, oid) NOT IN (SELECT * FROM owned)
   UNION ALL SELECT 'extension', extname, '', '', 'in ' || extnamespace::regnamespace FROM pg_extension WHERE extnamespace IN (SELECT oid FROM s) OR (oid >= 16384 AND %s)
   """;
-    // An owner is no part of the schema, and a right that everybody has by default is not listed.
+    // Lists the grants. The owner's name is not part of the schema, and objects with only the default privileges are
+    // left out.
     private static final String GRANTS = """
   SELECT 'grants on', i.type || ' ' || i.identity, o.sch, o.t, (SELECT string_agg(holder || ': ' || rights, '; ' ORDER BY holder COLLATE "C") FROM (
       SELECT CASE grantee WHEN 0 THEN 'PUBLIC' WHEN owner THEN 'its owner' ELSE grantee::regrole::text END,
@@ -124,7 +128,7 @@ final class PostgresObjects {
                         row.get(0),
                         row.get(1),
                         row.get(3).isEmpty() ? null : new ObjectName(row.get(2), row.get(3)),
-                        // Other tools send a body with the line ends of its file.
+                        // Normalize line ends, since other tools send a body with the line ends of its file.
                         query.stable(row.get(4)).replace("\r\n", "\n").strip()))
                 .toList();
     }

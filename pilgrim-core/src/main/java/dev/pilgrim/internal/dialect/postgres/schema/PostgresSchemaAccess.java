@@ -24,9 +24,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** PostgreSQL's catalog: every schema of the user's, or only the one that the settings name. Extensions count as one object. */
+/**
+ * Reads PostgreSQL's catalog, for all user schemas or only the schema that the settings name. An extension counts as
+ * one object.
+ */
 public final class PostgresSchemaAccess extends SchemaAccess {
-    // What decides how definitions are printed.
+    // Fixes the settings that affect how the server prints definitions.
     private static final String PRINTING = """
   SELECT pg_catalog.set_config(name, value, true) FROM (VALUES ('search_path', ?), ('jit', 'off'), ('quote_all_identifiers', 'off'), ('TimeZone', 'UTC'),
     ('IntervalStyle', 'postgres'), ('extra_float_digits', '3'), ('bytea_output', 'hex'), ('lc_monetary', 'C'), ('standard_conforming_strings', 'on')) v(name, value)
@@ -47,10 +50,13 @@ public final class PostgresSchemaAccess extends SchemaAccess {
     }
 
     private final @Nullable String namedSchema;
-    // Definitions are printed with standard strings, whatever the connection has.
+    // The lexers for printed definitions. These always use standard strings, whatever the connection's setting is.
     private final Splitter.Lexers printed;
 
-    /** Returns the supertype, so that verifying the caller does not load this class. */
+    /**
+     * Creates an instance. The return type is the supertype, so that the JVM can verify the caller without loading this
+     * class.
+     */
     public static SchemaAccess of(Session session, @Nullable String namedSchema, Splitter.Lexers printed) {
         return new PostgresSchemaAccess(session, namedSchema, printed);
     }
@@ -79,7 +85,10 @@ public final class PostgresSchemaAccess extends SchemaAccess {
         return reading(PostgresObjects::code);
     }
 
-    /** Definitions qualify a name unless it is on the search path, so the path is the same for every reading. */
+    /**
+     * Returns the schema to put on the search path while reading. The server qualifies only names that are not on the
+     * path, so every reading must use the same path.
+     */
     private String schemaOnPath() {
         return namedSchema == null ? "public" : session.place().schema();
     }
@@ -110,7 +119,10 @@ public final class PostgresSchemaAccess extends SchemaAccess {
         return defaults;
     }
 
-    /** The driver gives a connection the JVM's zone, and other clients get the server's. */
+    /**
+     * Returns the defaults with each other likely time zone. The driver gives a connection the JVM's zone, while other
+     * clients get the server's.
+     */
     @Override
     public List<Map<String, String>> formerDefaults() throws SQLException {
         Map<String, String> defaults = defaults();
@@ -210,7 +222,10 @@ public final class PostgresSchemaAccess extends SchemaAccess {
         return new PostgresDump(session, printed, namedSchema, options.withGrants()).write(options);
     }
 
-    /** Only its owner may comment on an extension, and it comes with that comment anyway. */
+    /**
+     * Skips COMMENT ON EXTENSION. Only the extension's owner may run it, and creating the extension sets that comment
+     * anyway.
+     */
     @Override
     public boolean loads(SqlStatement statement) {
         return !statement.tokens().follow(0, "COMMENT", "ON", "EXTENSION");

@@ -30,8 +30,8 @@ final class PostgresTables {
       FROM pg_foreign_table JOIN pg_foreign_server v ON v.oid = ftserver WHERE ftrelid = r.oid))
   FROM r WHERE relkind IN ('r', 'p', 'f') ORDER BY sch COLLATE "C", t COLLATE "C"
   """;
-    // From version 18 on, NOT NULL is a constraint. A name that the server has chosen depends on when the database came
-    // to that version.
+    // From version 18 on, NOT NULL is a named constraint. Generated names are ignored, since they depend on when the
+    // database reached that version.
     private static final String COLUMNS = """
   SELECT attrelid, attname, type, attnotnull::int, CASE attgenerated WHEN '' THEN expression END, CASE WHEN attgenerated <> '' THEN expression END,
     CASE attidentity WHEN 'a' THEN 'always' WHEN 'd' THEN 'by default' END, a.collation, concat_ws(' ', CASE attgenerated WHEN 's' THEN 'stored' WHEN 'v' THEN 'virtual' END, NULLIF(options, ''),
@@ -39,7 +39,7 @@ final class PostgresTables {
   FROM a JOIN r ON r.oid = attrelid LEFT JOIN pg_constraint ON conrelid = attrelid AND contype = 'n' AND conislocal AND conkey = ARRAY[attnum]
   WHERE relkind IN ('r', 'p', 'f') ORDER BY attrelid, attnum
   """;
-    // What a child has from its parent may get another name at a restore.
+    // Inherited checks and foreign keys are left out, since a restore may give them other names.
     private static final String CONSTRAINTS = """
   SELECT conrelid, contype, conname, pg_get_constraintdef(k.oid), CASE WHEN contype <> 'f' THEN i.storage WHEN off.oid IS NOT NULL THEN '(its triggers are not all enabled)' END
   FROM pg_constraint k LEFT JOIN r i ON i.oid = conindid
@@ -71,7 +71,9 @@ final class PostgresTables {
         this.schemaOnPath = schemaOnPath;
     }
 
-    /** Adds them to the objects of all other kinds. */
+    /**
+     * Reads the tables, sequences and enums, and returns a model that also has the given objects of all other kinds.
+     */
     SchemaModel read(List<SchemaObject> objects, List<ComparisonGap> gaps) throws SQLException {
         for (List<String> row : query.rows(TABLES)) {
             tables.put(row.get(0), new TableModel(new ObjectName(row.get(1), row.get(2)), query.stable(row.get(3))));

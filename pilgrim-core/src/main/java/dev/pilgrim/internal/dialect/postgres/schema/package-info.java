@@ -1,4 +1,4 @@
-/** Reads PostgreSQL's catalog, and drops what it lists. */
+/** Reads, dumps, alters and drops the schema objects of a PostgreSQL database. */
 @NullMarked
 package dev.pilgrim.internal.dialect.postgres.schema;
 
