@@ -34,7 +34,7 @@ public final class BigQueryDialect implements Dialect {
                 "com.google.cloud:google-cloud-bigquery-jdbc (classifier all)");
     }
 
-    /** As in dbmate: the project, perhaps a location, and the dataset. */
+    /** Builds the JDBC URL from dbmate's form: the project, an optional location, and the dataset. */
     private static String urlOf(ConnectionSettings settings, Map<String, String> properties) {
         String project = settings.get(Part.HOST);
         String path = AddressBuilder.part(settings, Part.SEGMENTS, "");
@@ -43,7 +43,7 @@ public final class BigQueryDialect implements Dialect {
                     "The URL names no project and dataset.", "Write it as bigquery://project/dataset.");
         }
         int slash = path.indexOf('/');
-        // 3 is the application's default credentials.
+        // OAuthType 3 means Application Default Credentials.
         String login = Objects.requireNonNullElse(properties.remove("OAuthType"), "3");
         return "jdbc:bigquery://https://www.googleapis.com/bigquery/v2:443;ProjectId=" + project + ";DefaultDataset="
                 + path.substring(slash + 1) + (slash < 0 ? "" : ";Location=" + path.substring(0, slash)) + ";OAuthType="

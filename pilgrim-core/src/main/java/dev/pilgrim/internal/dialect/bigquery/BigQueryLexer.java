@@ -36,7 +36,7 @@ public final class BigQueryLexer extends GoogleSqlLexer {
             depth--;
         }
         depth += word && in.tokenIs("CASE") && !afterEnd ? 1 : 0;
-        // BEGIN is no reserved word, so it counts only where a block can start.
+        // BEGIN is not a reserved word, so it counts only where a block can start.
         afterBegin = word && in.tokenIs("BEGIN") && (count == 0 || mayStartBlock);
         afterEnd = word && in.tokenIs("END");
         afterDot = in.tokenIs(".");

@@ -34,7 +34,8 @@ final class BigQuerySession extends TransactionlessSession {
 
     BigQuerySession(Sql sql, SessionOptions options) throws SQLException {
         super(sql, options);
-        // A job has ended when execute returns, and drivers before 0.7.0 never come to the end of its results.
+        // Reads only the first result. The job has ended when execute returns, and drivers before 0.7.0 never report
+        // the end of the results.
         sql.takeOnlyFirstResults();
         List<String> found =
                 sql.row("SELECT COALESCE(@@dataset_project_id, @@project_id), @@dataset_id, SESSION_USER()", 3);
@@ -48,7 +49,7 @@ final class BigQuerySession extends TransactionlessSession {
         String findTable =
                 "SELECT 1 FROM " + prefix + "INFORMATION_SCHEMA.TABLES WHERE table_schema = ? AND table_name = ?";
         String lease = prefix + Quoting.escaped(place.lockTable(), '`');
-        // No key is enforced, so the table and its one row are made in one step.
+        // Creates the table and its only row in one statement, since BigQuery enforces no keys.
         List<String> creation = List.of(
                 "CREATE TABLE IF NOT EXISTS " + lease + " AS SELECT 0 AS generation, '' AS holder, 0 AS expires_at");
         standAt(

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** ClickHouse changes a row by a mutation, which has to be waited for. */
+/** Scripts for ClickHouse's client. An update or delete of a history row is a mutation, which the script waits for. */
 final class ClickHouseClient extends ClientScriptSyntax.WithoutTransactions {
     // With its escapes, a text must fit the server's default max_query_size of 256 KiB.
     private static final int LONGEST_TEXT_BYTES = 100_000;

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** ClickHouse's catalog. */
+/** Reads and drops the objects of a ClickHouse database. */
 final class ClickHouseSchemas extends SchemaAccess {
     private final Replication replication;
 

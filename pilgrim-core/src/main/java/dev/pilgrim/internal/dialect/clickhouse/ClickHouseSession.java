@@ -25,16 +25,17 @@ import org.jspecify.annotations.Nullable;
 /** A connection to ClickHouse, where a schema is a database. */
 final class ClickHouseSession extends TransactionlessSession {
     private static final String FIND_TABLE = "SELECT 1 FROM system.tables WHERE database = ? AND name = ?";
-    // Syntax, rights, and names that are unknown or taken: the server checks these before it starts.
+    // The errors that the server raises before it starts a statement: syntax, privileges, unknown or taken names.
     private static final Set<Integer> REFUSALS =
             Set.of(10, 15, 16, 36, 44, 46, 47, 50, 56, 57, 60, 62, 81, 82, 115, 497);
-    // An INSERT can meet the others after its first block of rows, and all of them in a materialized view.
+    // The errors that show that an INSERT wrote nothing. The other refusals can occur after its first block of rows,
+    // and any of them can occur in a materialized view.
     private static final Set<Integer> REFUSALS_OF_INSERT = Set.of(16, 47, 60, 81, 497);
 
     private final Replication replication;
     private final String databaseAtStart;
     private final Mutations mutations;
-    // In ClickHouse Cloud each request may reach another replica, which may be behind.
+    // The query suffix for up-to-date rows. In ClickHouse Cloud, each request may reach a replica that is behind.
     private final String freshRows;
     private boolean inserting;
 
@@ -106,7 +107,7 @@ final class ClickHouseSession extends TransactionlessSession {
         }
     }
 
-    /** A mutation tells no count, so the row is looked for first. */
+    /** Writes to the history. Checks first that the row to change exists, since a mutation returns no row count. */
     @Override
     protected boolean writeInOwnWay(HistoryWrite write) throws SQLException {
         String table = write.sql().contains(names().historyTable())

@@ -11,7 +11,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 
-/** Waits for a statement's mutations. The server answers before the rows are changed, and a script must not count until they are. */
+/**
+ * Waits for a statement's mutations. The server answers before the rows are changed, and a script must not count as
+ * applied until then.
+ */
 final class Mutations {
     private static final long POLL_MILLIS = 100;
 
@@ -33,7 +36,7 @@ final class Mutations {
             List<Mutation> own = of(statement).stream()
                     .filter(mutation -> !earlier.contains(mutation.id()))
                     .toList();
-            // A finished mutation stays in the list.
+            // A finished mutation stays in the list, so a missing mutation was killed.
             if (!ids(own).containsAll(seen)) {
                 throw new SQLException("The statement's mutation was killed, and may have changed only some rows.");
             }
@@ -56,7 +59,10 @@ final class Mutations {
         return mutations.stream().map(Mutation::id).collect(Collectors.toSet());
     }
 
-    /** Those in this database, since a view leads to tables that the statement does not name, and those that it names in others. */
+    /**
+     * Returns the mutations of this database, and of other databases' tables that the statement names. All of this
+     * database counts, since a view can lead to tables that the statement does not name.
+     */
     private List<Mutation> of(SqlStatement statement) throws SQLException {
         return sql
                 .rows(

@@ -4,7 +4,10 @@ import dev.pilgrim.internal.sql.Quoting;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Where Pilgrim's own tables live. A history on each node of a cluster by itself would run every script once on each. */
+/**
+ * How Pilgrim's own tables are replicated in a ClickHouse cluster. With a separate history on each node, every script
+ * would run once per node.
+ */
 record Replication(String onCluster, @Nullable String path) {
     static Replication of(Map<String, String> options) {
         String cluster = options.get(ClickHouseDialect.CLUSTER);

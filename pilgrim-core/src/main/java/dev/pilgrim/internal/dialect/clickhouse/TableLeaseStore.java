@@ -12,13 +12,13 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * ClickHouse has neither keys nor an atomic UPDATE, but only one CREATE TABLE of a name succeeds. So each generation
- * of the lease is an empty table, with its end and its holder in the comment.
+ * Stores each generation of the lease as an empty table, with the expiry time and the holder in its comment. ClickHouse
+ * has no unique keys and no atomic UPDATE, but only one CREATE TABLE of a name succeeds.
  */
 record TableLeaseStore(SchemaLocation place, Replication replication) implements LeaseStore {
     @Override
     public Lease read(Sql sql) throws SQLException {
-        // The time first, so that a slow answer cannot make a live lease look expired.
+        // Reads the time first, so that a slow answer cannot make a live lease look expired.
         long now = Long.parseLong(sql.value("SELECT toUnixTimestamp64Milli(now64(3))"));
         Map.Entry<Long, String> last = generations(sql).lastEntry();
         if (last == null) {
@@ -53,7 +53,7 @@ record TableLeaseStore(SchemaLocation place, Replication replication) implements
 
     @Override
     public void create(Sql sql) {
-        // No table at all is generation 0.
+        // Nothing to create: having no table means generation 0.
     }
 
     @Override
@@ -61,7 +61,7 @@ record TableLeaseStore(SchemaLocation place, Replication replication) implements
         long next = seen.generation() + 1;
         sql.execute("CREATE TABLE " + table(next) + " (id Int8) ENGINE = Null COMMENT "
                 + Quoting.escaped(expiresAt + " " + holder, '\''));
-        // A slow process may have made a generation again that a later holder had cleared away.
+        // Only the newest generation wins. A slow process may recreate a generation that a later holder has dropped.
         NavigableMap<Long, String> all = generations(sql);
         for (long old : all.headMap(all.lastKey()).keySet()) {
             sql.execute("DROP TABLE IF EXISTS " + table(old));

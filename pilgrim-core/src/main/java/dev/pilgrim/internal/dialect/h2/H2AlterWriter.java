@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** H2's triggers are Java code, and its views take no writes. */
+/** Writes the statements that alter an H2 schema. H2's triggers are Java code, and its views are read-only. */
 final class H2AlterWriter extends AlterWriter {
     private static final String CONSTRAINT =
             "SELECT QUOTE_IDENT(t.CONSTRAINT_NAME) FROM INFORMATION_SCHEMA.TABLE_CONSTRAINTS t JOIN INFORMATION_SCHEMA.%s\n"
@@ -45,7 +45,10 @@ final class H2AlterWriter extends AlterWriter {
                 + ")");
     }
 
-    /** A name that H2 has made up may mean another constraint in another database, so the script looks it up. */
+    /**
+     * Returns the command that drops a constraint. If H2 generated the name, the command looks it up, since the same
+     * name may mean another constraint in another database.
+     */
     @Override
     protected String commandToDrop(String table, String name, String definition) {
         TokenRange what = TokenRange.of(Tokens.of(definition, session));

@@ -21,7 +21,9 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
-/** Reads H2's catalog. Names that H2 makes up differ between databases, so such constraints get none. */
+/**
+ * Reads H2's catalog. Constraints with generated names are read as unnamed, since those names differ between databases.
+ */
 final class H2Catalog {
     private static final String TABLES =
             "SELECT TABLE_NAME FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_TYPE = 'BASE TABLE' AND TABLE_SCHEMA = ? ORDER BY 1";
@@ -50,7 +52,7 @@ final class H2Catalog {
   """;
     private static final String SEQUENCES =
             "SELECT SEQUENCE_NAME, DATA_TYPE, START_VALUE, INCREMENT, MINIMUM_VALUE, MAXIMUM_VALUE, CACHE, CYCLE_OPTION FROM INFORMATION_SCHEMA.SEQUENCES WHERE SEQUENCE_SCHEMA = ?";
-    // A kind, a name, a table and a definition.
+    // Each query returns a kind, a name, a table and a definition.
     private static final List<String> OTHERS = List.of(
             "SELECT 'view', TABLE_NAME, TABLE_NAME, VIEW_DEFINITION FROM INFORMATION_SCHEMA.VIEWS WHERE TABLE_SCHEMA = ?",
             "SELECT 'domain', DOMAIN_NAME, '', CONCAT_WS(' ', DATA_TYPE_SQL(DOMAIN_SCHEMA, DOMAIN_NAME, 'DOMAIN', DTD_IDENTIFIER), 'default ' || DOMAIN_DEFAULT) FROM INFORMATION_SCHEMA.DOMAINS WHERE DOMAIN_SCHEMA = ?",
@@ -111,7 +113,10 @@ final class H2Catalog {
         return new SchemaModel(List.copyOf(tables.values()), sequences, List.of(), others, List.of(), false);
     }
 
-    /** Until the database is opened again, a key shows a renamed column by its former name. Its index shows the new one. */
+    /**
+     * Corrects the column names of keys from their indexes. Until the database is reopened, a key shows a renamed
+     * column under its old name.
+     */
     private void correctRenamedColumns() throws SQLException {
         Map<ObjectName, List<String>> indexed = new HashMap<>();
         sql.rows(KEY_INDEXES)
@@ -169,7 +174,7 @@ final class H2Catalog {
                         .add(row.get(3)));
     }
 
-    /** H2 has that column from version 2.2 on. */
+    /** Adds the NULLS_DISTINCT column to the query if it exists. H2 has that column since version 2.2. */
     private String withNulls(String query) throws SQLException {
         boolean isKnown = !sql.value(
                         "SELECT 1 FROM INFORMATION_SCHEMA.COLUMNS WHERE TABLE_SCHEMA = 'INFORMATION_SCHEMA' AND COLUMN_NAME = 'NULLS_DISTINCT'")

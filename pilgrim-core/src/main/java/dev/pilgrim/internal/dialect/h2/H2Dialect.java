@@ -46,7 +46,7 @@ public final class H2Dialect implements Dialect {
             return "tcp://" + AddressBuilder.server(host, AddressBuilder.part(settings, Part.PORT, "9092")) + "/"
                     + name;
         }
-        // H2 refuses a relative path that does not say so.
+        // H2 refuses a relative path that does not start with "./".
         return name.isEmpty() || name.indexOf(':') >= 0 || "/.~".indexOf(name.charAt(0)) >= 0 ? name : "./" + name;
     }
 

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What reaches beyond a database on H2: linked tables, and files. */
+/** Finds H2 statements with effects outside their database: on linked tables or files. */
 final class H2ExternalEffects extends ExternalEffectRules {
     H2ExternalEffects() {
         super(new ProtectedDatabases("", "", Set.of(), false), true);

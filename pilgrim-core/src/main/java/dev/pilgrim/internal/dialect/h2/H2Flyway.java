@@ -13,7 +13,10 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Flyway on H2 locks all rows of its table. DDL would free a row lock, so a second connection holds the first row. */
+/**
+ * Accesses Flyway's history table on H2, where Flyway locks all rows of that table. A second connection holds the lock
+ * on the first row, since DDL would release a row lock.
+ */
 final class H2Flyway extends FlywayAccess {
     private static final String LOCK_TIMEOUT = "HYT00";
 
@@ -26,7 +29,7 @@ final class H2Flyway extends FlywayAccess {
         this.connections = connections;
     }
 
-    /** With a row that stands for no script, so that there always is one to lock. */
+    /** Creates the table with a marker row that stands for no script, so that there is always a row to lock. */
     @Override
     public String definition(String qualified, String table) {
         return super.definition(qualified, table)
@@ -75,7 +78,10 @@ final class H2Flyway extends FlywayAccess {
         }
     }
 
-    /** Null where the database has only this connection, and so no Flyway beside it. */
+    /**
+     * Opens a second connection. Returns null if there can be only one connection, so that Flyway cannot be running
+     * too.
+     */
     private @Nullable Connection another() throws SQLException {
         String identity = "SELECT CONCAT(DATABASE(), ' ', SESSION_ID())";
         Connection second;
@@ -85,7 +91,7 @@ final class H2Flyway extends FlywayAccess {
             return null;
         }
         if (new Sql(second).value(identity).equals(sql.value(identity))) {
-            // It may be the very same connection, which has to stay open.
+            // Does not close the second connection, since it may be the main connection itself.
             return null;
         }
         return second;

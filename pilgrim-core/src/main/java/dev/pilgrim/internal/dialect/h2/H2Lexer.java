@@ -78,7 +78,7 @@ public final class H2Lexer implements Lexer {
         if (tokens.isAny(1, "REFERENTIAL_INTEGRITY", "MODE")) {
             return StatementProfile.of(StatementKind.SETTING, StatementTrait.COMMITS);
         }
-        // Every other SET commits, and most of them change the database and not the connection.
+        // Every SET other than these commits, and most of those change the database, not the connection.
         boolean local = tokens.isAny(
                 1,
                 "SCHEMA",

@@ -56,7 +56,7 @@ final class H2SchemaAccess extends SchemaAccess {
         return true;
     }
 
-    /** CASCADE would take them along. */
+    /** Fails if objects in other schemas depend on the schemas to drop. CASCADE would drop those objects too. */
     private void refuseDependents(DropScope scope) throws SQLException {
         List<String> going = Stream.concat(Stream.of(session.place().schema()), scope.otherSchemas().stream())
                 .toList();
@@ -80,7 +80,7 @@ final class H2SchemaAccess extends SchemaAccess {
         }
     }
 
-    /** DROP ALL OBJECTS would take the lock's table too. */
+    /** Drops the objects one by one. DROP ALL OBJECTS would also drop the lock table. */
     @Override
     public List<String> commandsToDrop(DropScope scope) throws SQLException {
         refuseDependents(scope);
@@ -119,7 +119,7 @@ final class H2SchemaAccess extends SchemaAccess {
             if (tokens.isAny(1, "MEMORY", "CACHED")) {
                 editor.remove(1, 2);
             }
-            // Counters and statistics.
+            // Removes counters and statistics.
             for (int i = 0; i < tokens.size() && !tokens.contains("VIEW"); i++) {
                 if (tokens.follow(i, "RESTART", "WITH")) {
                     editor.remove(i, tokens.skip(i + 2, "-") + 1);
@@ -132,7 +132,7 @@ final class H2SchemaAccess extends SchemaAccess {
         return dump.toString();
     }
 
-    /** Whether the command makes the history or its lock, or a part of them. */
+    /** Returns whether the command creates the history table, the lock table, or a part of either. */
     private boolean isOfOwnTable(Tokens tokens) {
         int table = tokens.nextOf(0, tokens.size(), "TABLE", "ON", "AS") + 1;
         SchemaLocation place = session.place();

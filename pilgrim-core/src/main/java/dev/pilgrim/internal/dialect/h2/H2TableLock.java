@@ -8,8 +8,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * H2 has no advisory locks, and DDL frees every row lock. So the lock is a row in a temporary table that all
- * connections see, and it counts only while the session that wrote it is alive.
+ * The migration lock on H2: a row in a global temporary table, valid only while the session that wrote it is alive. H2
+ * has no advisory locks, and DDL releases every row lock.
  */
 final class H2TableLock implements MigrationLock {
     private static final String SESSION =
@@ -17,7 +17,7 @@ final class H2TableLock implements MigrationLock {
     private static final String LIVE = "(SELECT " + SESSION + " FROM INFORMATION_SCHEMA.SESSIONS)";
     private static final String MINE =
             "(SELECT " + SESSION + " FROM INFORMATION_SCHEMA.SESSIONS WHERE SESSION_ID = SESSION_ID())";
-    // Only an administrator sees the sessions of others.
+    // True for an administrator. Other users cannot see the sessions of others.
     private static final String SEES_ALL =
             "EXISTS (SELECT 1 FROM INFORMATION_SCHEMA.USERS WHERE USER_NAME = CURRENT_USER AND IS_ADMIN)";
     private static final String DUPLICATE_KEY = "23505";

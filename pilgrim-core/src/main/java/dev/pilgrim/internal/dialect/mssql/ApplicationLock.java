@@ -5,7 +5,10 @@ import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** An application lock that the session owns. It belongs to a database, so every call names that database. */
+/**
+ * A SQL Server application lock that the session owns. The lock belongs to a database, so every call names that
+ * database.
+ */
 final class ApplicationLock implements MigrationLock {
     private final Sql sql;
     private final String inDatabase;
@@ -14,13 +17,14 @@ final class ApplicationLock implements MigrationLock {
 
     ApplicationLock(Sql sql, String quotedDatabase, String resource) {
         this.sql = sql;
-        // The procedure takes only Unicode, which a driver setting can turn a parameter out of.
+        // Copies the parameter to an nvarchar variable. sp_executesql accepts only Unicode, and a driver setting can
+        // send parameters as varchar.
         this.inDatabase = "DECLARE @text nvarchar(max) = ?; EXEC " + quotedDatabase + ".sys.sp_executesql @text";
         this.name = "N'" + resource + "'";
     }
 
     private String call(String procedure) throws SQLException {
-        // A refusal is a negative return value, not an error.
+        // Selects the return value, since the procedure reports a refusal as a negative value, not as an error.
         return sql.value(
                 inDatabase, "SET NOCOUNT ON; DECLARE @result int; EXEC @result = " + procedure + "; SELECT @result");
     }

@@ -52,7 +52,10 @@ public final class SqlServerDialect implements Dialect {
                 : name;
     }
 
-    /** The path is the database; beside a database argument it is the instance, as in Go's URLs. */
+    /**
+     * Builds the JDBC URL. The path is the database. If an argument names the database, the path is the instance, as in
+     * Go's URLs.
+     */
     private static String urlOf(ConnectionSettings settings, Map<String, String> properties) {
         String path = AddressBuilder.part(settings, Part.SEGMENTS, "");
         int slash = path.indexOf('/');
@@ -62,7 +65,7 @@ public final class SqlServerDialect implements Dialect {
         } else if (!path.isEmpty()) {
             properties.put(properties.containsKey("databaseName") ? "instanceName" : "databaseName", path);
         }
-        // A port beats the instance, so none is added unasked.
+        // Adds no default port, since a port overrides the instance name.
         String port = settings.get(Part.PORT);
         String host = AddressBuilder.part(settings, Part.HOST, "localhost");
         if (host.indexOf(':') < 0) {
@@ -76,13 +79,13 @@ public final class SqlServerDialect implements Dialect {
     @Override
     public Provisioning provisioning(Address address) {
         Map<String, String> properties = new HashMap<>(address.properties());
-        // A property beats the same key in the URL.
+        // Connects to master through a property, which overrides the same key in the URL.
         String name = Objects.requireNonNullElse(properties.put("databaseName", "master"), "");
         return new Provisioning.OnServer(
                 new Address(address.url(), properties, address.driverClass(), address.artifact()),
                 name,
                 Quoting.doubled(name, '[', ']'),
-                // On Azure, DB_ID knows only the connection's own database.
+                // Avoids DB_ID, which on Azure knows only the connection's own database.
                 "SELECT 1 FROM sys.databases WHERE name = ?");
     }
 

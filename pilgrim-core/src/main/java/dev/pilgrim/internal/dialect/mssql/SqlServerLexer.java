@@ -14,8 +14,8 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /**
- * The lexical rules of T-SQL and sqlcmd. Variables live for one batch, so a statement here is a whole batch. A
- * script's own transactions nest inside Pilgrim's, and are not told apart from other work.
+ * The lexical rules of T-SQL and sqlcmd. Variables live for one batch, so a statement here is a whole batch. A script's
+ * own transactions nest inside Pilgrim's, so the lexer does not treat them specially.
  */
 public final class SqlServerLexer implements Lexer {
     private static final String[] OUTSIDE_TRANSACTIONS = {
@@ -30,7 +30,8 @@ public final class SqlServerLexer implements Lexer {
         "SP_REPLICATIONDBOPTION"
     };
 
-    // Without NOCOUNT and IDENTITY_INSERT: losing or keeping those changes no result in silence.
+    // The SET options that count as connection state. NOCOUNT and IDENTITY_INSERT are left out, since losing or
+    // keeping them changes no result silently.
     private static final Pattern OPTION = Pattern.compile(
             "(?i)ANSI_\\w+|ARITH(ABORT|IGNORE)|CONCAT_NULL_YIELDS_NULL|CONTEXT_INFO|DATE(FIRST|FORMAT)|IMPLICIT_TRANSACTIONS"
                     + "|LANGUAGE|LOCK_TIMEOUT|NOEXEC|NUMERIC_ROUNDABORT|QUOTED_IDENTIFIER|ROWCOUNT|TEXTSIZE|TRAN(SACTION)?|XACT_ABORT");
@@ -43,7 +44,7 @@ public final class SqlServerLexer implements Lexer {
     private boolean onlySettings;
     private int wordsInSetting;
 
-    /** The last words, where they may start a statement that outlasts its batch. */
+    /** The last words read, if they may start a statement whose effect outlasts its batch. */
     private enum Lead {
         NONE,
         USE,
@@ -153,7 +154,7 @@ public final class SqlServerLexer implements Lexer {
         }
     }
 
-    /** A routine's stored text includes the comments before it. */
+    /** Keeps the comments before a batch, except Pilgrim's markers. A routine's stored text includes those comments. */
     @Override
     public boolean keepsLeadingComment(Cursor in, Token comment) {
         return comment == Token.BLOCK_COMMENT

@@ -46,7 +46,7 @@ final class SqlServerSession extends Session {
     private static final int LOCK_TIMEOUT = 1222;
     private static final int READER_WAITS_MILLIS = 1000;
     private static final List<Integer> NOT_IN_TRANSACTION = List.of(226, 574, 3021, 12331, 15002);
-    // A procedure, or a trigger, has ended the transaction.
+    // The error codes for a transaction that a procedure or a trigger has ended.
     private static final List<Integer> ENDED_INSIDE = List.of(266, 3609);
 
     private final SchemaLocation place;
@@ -152,7 +152,11 @@ final class SqlServerSession extends Session {
     @Override
     public HistoryAccess historyAccess() {
         return new HistoryAccess(this) {
-            /** Without row versions, a reader waits for each row that a run has not committed. The SET ends with the EXEC. */
+            /**
+             * Adds a lock timeout to a query without parameters, unless this session holds the migration lock. Without
+             * row versioning, a reader waits for each row that a run has not committed. The SET lasts only until the
+             * EXEC ends.
+             */
             @Override
             public String toRead(String query, boolean hasParameters) {
                 return ownLock.isTaken() || hasParameters
@@ -171,9 +175,9 @@ final class SqlServerSession extends Session {
 
             @Override
             public void write(List<HistoryWrite> writes) throws SQLException {
-                // A script's NOCOUNT would hide the count, and its IMPLICIT_TRANSACTIONS would leave the write
-                // uncommitted. Inside a
-                // prepared statement a SET ends with the call.
+                // Turns off two options that a script may have set: NOCOUNT would hide the row count, and
+                // IMPLICIT_TRANSACTIONS would leave the write uncommitted. Inside a prepared statement, a SET lasts
+                // only for the call.
                 List<HistoryWrite> counted = new ArrayList<>();
                 for (HistoryWrite write : writes) {
                     counted.add(new HistoryWrite(
@@ -202,7 +206,9 @@ final class SqlServerSession extends Session {
                     try {
                         changed += super.execute(statement);
                     } catch (SQLException failure) {
-                        // An error that rolls back also ends the batch. What follows a ROLLBACK commits by itself.
+                        // Checks whether the batch itself ended the transaction, since statements after a ROLLBACK
+                        // commit by themselves. An error that rolls back also ends the batch, so it needs no such
+                        // check.
                         if (mayEndTransaction(statement, failure) && transactions.wasEnded()) {
                             throw new TransactionEndedException(failure);
                         }

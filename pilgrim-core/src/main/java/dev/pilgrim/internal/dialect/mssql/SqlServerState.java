@@ -10,16 +10,17 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** What a script can leave on a connection to SQL Server, and how it is taken away. */
+/** Tracks and resets what scripts leave on a connection to SQL Server. */
 final class SqlServerState extends ConnectionState {
-    // The options by their bits in @@OPTIONS, from bit 1 on.
+    // The options in the order of their bits in @@OPTIONS, starting at bit 1.
     private static final String[] OPTIONS = {
         "IMPLICIT_TRANSACTIONS", "CURSOR_CLOSE_ON_COMMIT", "ANSI_WARNINGS", "ANSI_PADDING", "ANSI_NULLS", "ARITHABORT",
         "ARITHIGNORE", "QUOTED_IDENTIFIER", "NOCOUNT", "ANSI_NULL_DFLT_ON", "ANSI_NULL_DFLT_OFF",
                 "CONCAT_NULL_YIELDS_NULL",
         "NUMERIC_ROUNDABORT", "XACT_ABORT"
     };
-    // By the text, since the tokens of a long batch are not kept. A false hit only drops what is not there.
+    // Finds temporary objects in the text, since the tokens of a long batch are not kept. A false match only drops
+    // an object that does not exist.
     private static final Pattern TEMPORARY = Pattern.compile(
             "(?i)(?:\\bCREATE\\s+(?:OR\\s+ALTER\\s+)?(TABLE|PROC)(?:EDURE)?|(?<!INSERT\\s{1,20}|MERGE\\s{1,20})\\bINTO)\\s*(?:\\[(#[^\\]]+)]|(#[\\p{L}\\p{N}_#@$]+))");
     private static final Pattern IDENTITY_INSERT = Pattern.compile(
@@ -39,7 +40,7 @@ final class SqlServerState extends ConnectionState {
         this.sql = session.sql();
     }
 
-    /** Notes what the batch may leave behind. */
+    /** Records the temporary objects, IDENTITY_INSERT settings and EXECUTE AS switches that the batch may leave. */
     void before(String batch) {
         TEMPORARY
                 .matcher(batch)
@@ -83,13 +84,13 @@ final class SqlServerState extends ConnectionState {
             try {
                 sql.execute(command);
             } catch (SQLException e) {
-                // The table may be gone by now, or have no identity.
+                // Ignores a failed SET IDENTITY_INSERT: the table may be gone, or have no identity column.
                 if (!command.startsWith("SET IDENTITY_INSERT")) {
                     throw e;
                 }
             }
         }
-        // Under IMPLICIT_TRANSACTIONS a DROP, or a reading of the history, has begun a transaction.
+        // Also commits, since under IMPLICIT_TRANSACTIONS a DROP or a read of the history starts a transaction.
         sql.execute(asFound + (transactions.isPilgrimsOpen() ? "" : "; IF @@TRANCOUNT > 0 COMMIT"));
         cleanUp.clear();
     }

@@ -58,7 +58,10 @@ final class SqlServerSyntax extends SchemaSyntax {
         return (column.isNotNull() ? " NOT NULL" : " NULL") + (fallback == null ? "" : " DEFAULT " + fallback);
     }
 
-    /** Only the server knows whether one of the columns is an identity. */
+    /**
+     * Turns on IDENTITY_INSERT around the INSERT if one of the columns is an identity. The check is in SQL, since only
+     * the server knows the columns.
+     */
     @Override
     protected String withOwnValues(String table, List<String> columns, String insert) {
         String set = "IF EXISTS (SELECT 1 FROM sys.identity_columns WHERE object_id = OBJECT_ID(" + string(name(table))
@@ -97,7 +100,10 @@ final class SqlServerSyntax extends SchemaSyntax {
         return dropDefault(table, column) + super.dropColumn(table, column);
     }
 
-    /** A default is a constraint with a generated name, and holds on to its column. */
+    /**
+     * Returns SQL that looks up and drops a column's default. A default is a constraint with a generated name, and it
+     * blocks changing or dropping the column.
+     */
     private String dropDefault(String table, String column) {
         return "DECLARE @drop nvarchar(max) = (SELECT " + string(alter(table) + "DROP CONSTRAINT ")
                 + " + QUOTENAME(name) FROM sys.default_constraints WHERE parent_object_id = OBJECT_ID("

@@ -7,7 +7,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 
-/** Transactions on SQL Server, where a script's own nest inside Pilgrim's, and any ROLLBACK ends them all. */
+/** Transactions on SQL Server. A script's transactions nest inside Pilgrim's, and any ROLLBACK ends them all. */
 final class SqlServerTransactions extends TransactionControl {
     private static final int OWN_DEPTH = 2;
 
@@ -22,8 +22,8 @@ final class SqlServerTransactions extends TransactionControl {
 
     @Override
     public void begin() throws SQLException {
-        // Twice, so that a COMMIT without a BEGIN of the script's own does not commit half of it. Under
-        // IMPLICIT_TRANSACTIONS the first counts for two.
+        // Begins twice, so that a script's COMMIT without a BEGIN does not commit half of the script. Under
+        // IMPLICIT_TRANSACTIONS the first BEGIN counts as two.
         sql.execute("BEGIN TRANSACTION; IF @@TRANCOUNT < " + OWN_DEPTH + " BEGIN TRANSACTION");
         id = open().id();
     }
@@ -52,7 +52,7 @@ final class SqlServerTransactions extends TransactionControl {
         return id != null;
     }
 
-    /** Whether a script has ended Pilgrim's transaction, even if it has begun another. */
+    /** Returns whether a script has ended Pilgrim's transaction, even if the script has begun another. */
     boolean wasEnded() throws SQLException {
         Open now = id == null ? null : open();
         return now != null && (now.depth() == 0 || !now.id().equals(id));
@@ -60,7 +60,7 @@ final class SqlServerTransactions extends TransactionControl {
 
     private Open open() throws SQLException {
         try (Statement statement = sql.plain()) {
-            // Under SET NOEXEC ON there is no answer, and nothing has run that could have changed anything.
+            // Under SET NOEXEC ON the query returns no result. Nothing has run, so the transaction is unchanged.
             if (!statement.execute("SELECT @@TRANCOUNT, CURRENT_TRANSACTION_ID()")) {
                 return new Open(id == null ? 0 : OWN_DEPTH, String.valueOf(id));
             }

@@ -32,7 +32,10 @@ final class Sqlcmd extends ClientScriptSyntax {
                         + " SET ANSI_PADDING ON; SET ANSI_WARNINGS ON; SET CONCAT_NULL_YIELDS_NULL ON; SET NUMERIC_ROUNDABORT OFF");
     }
 
-    /** Under NOEXEC the table is not made. */
+    /**
+     * Fails if the script left NOEXEC on or a transaction open. A temporary table detects NOEXEC, under which the table
+     * is not created.
+     */
     @Override
     public String beforeHistory() {
         return command("CREATE TABLE #pilgrim_reached (id int)")
@@ -54,7 +57,7 @@ final class Sqlcmd extends ClientScriptSyntax {
                 && LASTING.matcher(statement.sql()).find();
     }
 
-    /** A script's ROLLBACK takes its history row with it. */
+    /** Makes the write fail if the history row is missing. A script's ROLLBACK also removes its history row. */
     @Override
     protected HistoryWrite spelled(HistoryWrite write, String table) {
         return write.needsOneRow()
@@ -65,7 +68,7 @@ final class Sqlcmd extends ClientScriptSyntax {
                 : write;
     }
 
-    /** Twice, as in a live run. */
+    /** Begins the transaction twice, as {@link SqlServerTransactions#begin} does in a live run. */
     @Override
     public String begin() {
         return command("SET IMPLICIT_TRANSACTIONS OFF; BEGIN TRANSACTION; BEGIN TRANSACTION");
@@ -86,7 +89,7 @@ final class Sqlcmd extends ClientScriptSyntax {
         return "N" + super.literal(text);
     }
 
-    /** A GO line inside the text would end the batch. */
+    /** Never writes a script's text as a literal, since a GO line in the text would end the batch. */
     @Override
     public boolean takes(String text) {
         return false;

@@ -5,7 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** One {@code name = value} of a SET statement. The name is in upper case; the value is the tokens from..to. */
+/**
+ * One {@code name = value} of a SET statement. The name is in upper case. The value is the tokens from index {@code
+ * from} up to, but not including, {@code to}.
+ */
 record Assignment(String name, boolean user, boolean global, int from, int to) {
 
     static List<Assignment> in(Tokens set) {

@@ -27,13 +27,16 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The one table, column or index whose coming or going shows that a statement took effect. The server does all of it or nothing. */
+/**
+ * A table, column or index whose presence or absence in the catalog shows that a DDL statement took effect. One object
+ * is enough, since the server applies the whole statement or none of it.
+ */
 record CatalogProof(String view, String table, String column, String name, boolean appears) {
     private static final Pattern PLAIN = Pattern.compile("[A-Za-z0-9_$ -]+");
     private static final Set<Constraint.Kind> INDEXES =
             Set.of(Constraint.Kind.INDEX, Constraint.Kind.UNIQUE, Constraint.Kind.FULLTEXT, Constraint.Kind.SPATIAL);
 
-    /** Returns null for any other statement, and for one that names a database. */
+    /** Returns the proof for a statement, or null if no single object can prove it or it names a database. */
     static @Nullable CatalogProof of(Tokens tokens) {
         List<Operation> operations = Parser.parse(tokens, MysqlLexer.SYNTAX).stream()
                 .filter(operation -> !(operation instanceof Call))
@@ -60,7 +63,10 @@ record CatalogProof(String view, String table, String column, String name, boole
                         : null;
     }
 
-    /** The catalog may compare other letters in another way than the server does. */
+    /**
+     * Returns null for a qualified name, or a name that is not plain ASCII. The catalog and the server may compare
+     * other letters differently.
+     */
     private static @Nullable CatalogProof of(String view, Name table, String column, String name, boolean appears) {
         return !table.isQualified()
                         && PLAIN.matcher(table.name()).matches()
@@ -72,7 +78,7 @@ record CatalogProof(String view, String table, String column, String name, boole
     private static @Nullable CatalogProof ofFirstAction(Alter alter) {
         AlterAction first = alter.actions().get(0);
         boolean appears = first instanceof AddColumn || first instanceof AddConstraint;
-        // A later action may take it back.
+        // The first action proves nothing if a later action may undo it.
         for (AlterAction action : alter.actions()) {
             boolean isOpposite = appears
                     ? action instanceof DropColumn || action instanceof DropConstraint
@@ -97,7 +103,10 @@ record CatalogProof(String view, String table, String column, String name, boole
                 : of("columns", alter.name(), "column_name", column, appears);
     }
 
-    /** Null if the connection is in another database than the one in which a resumed script starts. */
+    /**
+     * Returns whether the catalog shows the statement's effect. Returns null if the connection is not in {@code
+     * database}, where a resumed script starts.
+     */
     @Nullable
     Boolean shows(Sql sql, String database) throws SQLException {
         List<String> found = sql.rows(

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Finds the end of a routine, trigger, event or compound statement without DELIMITER. Most block words can also be
- * names or functions, so a word counts only where a statement starts.
+ * Finds the end of a routine, trigger, event or compound statement without DELIMITER. Most block keywords can also be
+ * names or functions, so a keyword counts only at the start of a statement.
  */
 final class CompoundTracker {
     private static final String[] ROUTINES = {"PROCEDURE", "FUNCTION", "TRIGGER", "EVENT", "PACKAGE"};
@@ -69,7 +69,7 @@ final class CompoundTracker {
         parentheses = 0;
     }
 
-    /** One in Oracle's syntax, which only a delimiter ends. */
+    /** Starts an anonymous block in Oracle's syntax. Only a custom delimiter ends such a block. */
     void startAnonymousBlock() {
         position = Position.INSIDE;
     }

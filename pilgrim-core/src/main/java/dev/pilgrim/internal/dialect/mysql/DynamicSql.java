@@ -8,7 +8,10 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Has the server itself check the commands that a routine or a block puts together, since they never pass the client. */
+/**
+ * Finds dynamic SQL in a routine or block, and adds checks that keep a replay inside its database. The server has to
+ * run these checks, since the client never sees the commands.
+ */
 final class DynamicSql {
     private static final Pattern CHECK =
             Pattern.compile("(?s)IF 'pilgrim fence' <> '' AND .*?'; ELSE (.*?); /\\*pilgrim fence\\*/ END IF");
@@ -17,14 +20,14 @@ final class DynamicSql {
 
     private DynamicSql() {}
 
-    /** The index of the text of a PREPARE or an EXECUTE IMMEDIATE that starts here, or -1. */
+    /** Returns the index of the SQL text of a PREPARE or EXECUTE IMMEDIATE that starts at {@code at}, or -1. */
     static int textAt(Tokens tokens, int at) {
         return tokens.is(at, "PREPARE") && tokens.is(at + 2, "FROM")
                 ? at + 3
                 : tokens.follow(at, "EXECUTE", "IMMEDIATE") ? at + 2 : -1;
     }
 
-    /** The expression that starts at this index, as written. */
+    /** Returns the expression that starts at {@code from}, as written. */
     static String expression(String sql, Tokens tokens, int from) {
         int end = from;
         for (int depth = 0;
@@ -39,7 +42,10 @@ final class DynamicSql {
         return tokens.offset(index) + tokens.text(index).length();
     }
 
-    /** Each such command stands in the ELSE, because a handler may go on after the SIGNAL. */
+    /**
+     * Wraps each PREPARE and EXECUTE IMMEDIATE in an IF that signals an error if the command may reach outside. The
+     * command goes in the ELSE branch, because a handler may continue after the SIGNAL.
+     */
     static String checked(String sql, Tokens tokens, ProtectedDatabases protectedDatabases) {
         StringBuilder text = new StringBuilder();
         int copied = 0;
@@ -64,7 +70,7 @@ final class DynamicSql {
         return text.append(sql, copied, sql.length()).toString();
     }
 
-    /** A body as its script has it. */
+    /** Removes the checks that {@link #checked} added, and so returns the body as the script wrote it. */
     static String unchecked(String body) {
         return CHECK.matcher(body).replaceAll("$1");
     }
@@ -82,7 +88,7 @@ final class DynamicSql {
         String server = START
                 + "(grant|revoke|kill|shutdown|install|uninstall|purge|(create|alter|drop|rename)[[:space:]]+(or replace )?(user|role|server|instance|tablespace)[[:space:]]"
                 + "|set[[:space:]]+(password|default role|(.*, *)?(@@)?(global|persist)))|into[[:space:]]+(out|dump)file";
-        // A query that calls nothing outside only reads.
+        // Allows a SELECT or SHOW that calls no outside routine or sequence, since it only reads.
         String reads = START + "(select|show)[[:space:]]";
         String value = "LOWER(CONVERT(" + expression + " USING utf8mb4))";
         return "((" + matches(value, named + "|" + wholes) + " AND (NOT " + matches(value, reads) + " OR "

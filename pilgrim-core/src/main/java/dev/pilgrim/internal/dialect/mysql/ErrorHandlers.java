@@ -7,9 +7,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The handlers for errors in a stored program. One for all errors would hide that strict mode has refused a statement. */
+/**
+ * Finds and rewrites the error handlers in a stored program. A handler for a whole class of errors would hide that
+ * strict mode has refused a statement.
+ */
 final class ErrorHandlers {
-    // The classes of SQLSTATE that those refusals have.
+    // The SQLSTATE classes of the errors that strict mode raises.
     private static final String STATES_OF_REFUSALS = "(?s)(01|22|23|HY).*";
 
     private ErrorHandlers() {}
@@ -18,7 +21,10 @@ final class ErrorHandlers {
         return !wideHandlers(tokens).isEmpty();
     }
 
-    /** Puts a handler for these errors before the others of each block. The server prefers it, and it passes the error on. */
+    /**
+     * Adds a handler that resignals these errors to each block with a handler for a class of errors. The server prefers
+     * the added handler, since it names the error codes.
+     */
     static String passingOn(Set<Integer> errors, TokenEditor editor) {
         Tokens tokens = editor.tokens();
         String codes = errors.stream()
@@ -36,7 +42,10 @@ final class ErrorHandlers {
         return editor.toString();
     }
 
-    /** Declarations stand at the start of their block, so only the bodies of handlers lie between two of one block. */
+    /**
+     * Returns whether two declarations are in the same block. Declarations come first in a block, so only the bodies of
+     * handlers can lie between them.
+     */
     private static boolean isSameBlock(Tokens tokens, int first, int second) {
         int depth = 0;
         for (int i = first; i < second && depth >= 0; i++) {
@@ -46,7 +55,10 @@ final class ErrorHandlers {
         return depth == 0;
     }
 
-    /** Where the handlers for a class of errors are declared. There are none if each can pass its error on by itself. */
+    /**
+     * Returns the token indexes of the handlers for a class of errors. Returns none if the code has at least as many
+     * RESIGNALs, since each handler may then pass its error on.
+     */
     private static List<Integer> wideHandlers(Tokens tokens) {
         List<Integer> handlers = IntStream.range(0, tokens.size())
                 .filter(i -> tokens.is(i, "DECLARE") && tokens.follow(i + 2, "HANDLER", "FOR") && isWide(tokens, i + 4))
@@ -58,7 +70,7 @@ final class ErrorHandlers {
         return handlers.size() > resignals ? handlers : List.of();
     }
 
-    /** Whether the list of conditions that starts here has a class of errors, or the name of one. */
+    /** Returns whether the condition list at {@code at} has a class of errors, directly or as a named condition. */
     private static boolean isWide(Tokens tokens, int at) {
         int last = tokens.is(at, "SQLSTATE") ? tokens.skip(at + 1, "VALUE") : tokens.is(at, "NOT") ? at + 1 : at;
         int named = tokens.indexOf("DECLARE", tokens.keyword(at), "CONDITION", "FOR");

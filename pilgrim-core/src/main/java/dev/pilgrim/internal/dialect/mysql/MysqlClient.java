@@ -20,7 +20,7 @@ final class MysqlClient extends ClientScriptSyntax {
         guard = serverIsStrict ? null : new TruncationGuard(session);
     }
 
-    /** A new connection is the only way to take back all that a script has set. */
+    /** Reconnects before each script. Only a new connection undoes everything that a script has set. */
     @Override
     public String beforeScript() {
         if (guard != null) {
@@ -51,7 +51,10 @@ final class MysqlClient extends ClientScriptSyntax {
         return "DELIMITER " + delimiter + "\n" + sql + "\n" + delimiter + "\nDELIMITER ;\n";
     }
 
-    /** The client has the server's mode, in which a change to a table may cut values. */
+    /**
+     * Switches to strict mode around a statement that may truncate values. The client runs with the server's {@code
+     * sql_mode}, which may not be strict.
+     */
     @Override
     public String statement(SqlStatement statement) {
         Truncation risk = guard == null ? Truncation.NONE : guard.riskOf(statement);
@@ -71,7 +74,7 @@ final class MysqlClient extends ClientScriptSyntax {
         return 2L * text.getBytes(UTF_8).length <= roomForText;
     }
 
-    /** This form means the same under every sql_mode. */
+    /** Returns the text as a hexadecimal literal, which means the same under every {@code sql_mode}. */
     static String hexadecimal(String text) {
         return "_utf8mb4 X'" + HexFormat.of().formatHex(text.getBytes(UTF_8)) + "'";
     }

@@ -58,7 +58,7 @@ final class MysqlConnectionState extends ConnectionState {
         }
     }
 
-    /** Has the server run a script's statement, and notes what that sets. */
+    /** Runs a script's statement, and records what the statement sets on the connection. */
     long execute(SqlStatement statement, TruncationGuard.Sender sender) throws SQLException {
         state.before(statement);
         transactions.before(statement);

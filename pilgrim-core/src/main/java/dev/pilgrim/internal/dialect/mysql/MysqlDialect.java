@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** MySQL and MariaDB, each through either driver. */
+/** The dialect for MySQL and MariaDB, through Connector/J or MariaDB's driver. */
 public final class MysqlDialect implements Dialect {
     private static final String CONNECTOR_J = "com.mysql.cj.jdbc.Driver";
     private static final String MARIADB_DRIVER = "org.mariadb.jdbc.Driver";
@@ -40,7 +40,7 @@ public final class MysqlDialect implements Dialect {
     public Address address(ConnectionSettings settings) {
         String url = settings.jdbcUrl();
         Map<String, String> properties = AddressBuilder.properties(settings);
-        // MariaDB's driver also speaks to MySQL, and has Unix sockets of its own.
+        // MariaDB's driver also works with MySQL. It is preferred for Unix sockets, which it supports by itself.
         boolean socket = properties.containsKey("socket")
                 || AddressBuilder.part(settings, Part.HOST, "").startsWith("/");
         boolean connectorJ =

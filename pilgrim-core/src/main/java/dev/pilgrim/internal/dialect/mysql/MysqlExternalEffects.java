@@ -17,14 +17,21 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What reaches beyond a database on MySQL and MariaDB: qualified names, accounts, the server's own state, and some engines. */
+/**
+ * Finds MySQL and MariaDB statements with effects outside their database: through qualified names, accounts, the
+ * server's own state, or some storage engines.
+ */
 final class MysqlExternalEffects extends ExternalEffectRules {
     private static final Set<String> OWN_ACCOUNTS = Set.of("current_user", "current_role", "user", "public", "");
 
     private final String database;
     private final @Nullable Set<String> accounts;
 
-    /** The accounts are the names of the server's users and roles in lower case, or null if this user may not list them. */
+    /**
+     * Creates the rules for one database.
+     *
+     * @param accounts the server's user and role names in lower case, or null if this user may not list them
+     */
     MysqlExternalEffects(ProtectedDatabases protectedDatabases, String database, @Nullable Set<String> accounts) {
         super(protectedDatabases, false);
         this.database = database;

@@ -47,7 +47,12 @@ public final class MysqlLexer implements Lexer {
         this(sqlMode, Set.of());
     }
 
-    /** @param skipped the openings of the executable comments that the server does not run, such as those of a later version */
+    /**
+     * Creates a lexer that reads some executable comments as ordinary comments.
+     *
+     * @param skipped the openings of the executable comments that the server does not run, such as those for a
+     *     later version
+     */
     MysqlLexer(String sqlMode, Set<String> skipped) {
         this.skipped = skipped;
         this.mode = new SqlMode(sqlMode);
@@ -59,7 +64,7 @@ public final class MysqlLexer implements Lexer {
             compound.reset();
             use = false;
         } else if (use && count == 2 && in.startsLine()) {
-            // The client takes USE without a terminator.
+            // The mysql client accepts USE without a terminator, so the line break ends the statement.
             return Token.TERMINATOR;
         }
         int b = in.peek();
@@ -102,7 +107,10 @@ public final class MysqlLexer implements Lexer {
         };
     }
 
-    /** {@code 1--1} is a sum, but the client takes any {@code --} before a statement, and a marker, as a comment. */
+    /**
+     * Returns whether this {@code --} starts a comment. {@code 1--1} is arithmetic, but any {@code --} before a
+     * statement is a comment, as in the mysql client. A Pilgrim marker is a comment too.
+     */
     private static boolean startsComment(Cursor in, int count) {
         int next = in.peek(2);
         return count == 0 || next == Cursor.END || Cursor.isBlank(next) || in.lookingAt(2, "PILGRIM:");
@@ -110,7 +118,7 @@ public final class MysqlLexer implements Lexer {
 
     private Token comment(Cursor in) {
         int bang = in.peek(2) == 'M' ? 3 : 2;
-        // Version 999999 is how mariadb-dump addresses the client alone.
+        // mariadb-dump uses version 999999 for comments that only the client should read.
         if (in.peek(bang) != '!' || in.lookingAt(bang + 1, "999999")) {
             return in.blockComment(false);
         }
@@ -153,7 +161,7 @@ public final class MysqlLexer implements Lexer {
     private Token changeDelimiter(Cursor in) {
         int start = in.tokenText().length();
         in.skipLine();
-        // Flyway also takes the delimiter from the next line, if that holds nothing else.
+        // As in Flyway, the delimiter may be on the next line, if that line holds nothing else.
         boolean isBelow = in.tokenText().substring(start).isBlank() && in.peek() == '\n';
         if (isBelow) {
             in.advance();

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * The migration lock on MySQL and MariaDB: a named lock, which holds on one node. A cluster that refuses those gets a lease in its
- * place. With the option {@code lease-time}, any server gets a lease beside it.
+ * The migration lock on MySQL and MariaDB: a named lock, which holds on one node only. If a cluster refuses named
+ * locks, a lease is used instead. With the option {@code lease-time}, a lease is taken in addition on any server.
  */
 final class MysqlLock implements MigrationLock {
-    // Percona XtraDB Cluster "prohibits" GET_LOCK, and some versions of MariaDB's Galera do "not yet support" it.
+    // The errors of servers that refuse GET_LOCK: Percona XtraDB Cluster and some versions of MariaDB Galera.
     private static final Set<Integer> REFUSALS = Set.of(1105, 1235);
 
     private final Session session;
@@ -37,12 +37,12 @@ final class MysqlLock implements MigrationLock {
         this.named = new NamedLock(session.sql(), place);
     }
 
-    /** From now on the named lock counts only together with this one. */
+    /** Adds a second named lock. The migration lock then counts as held only if both named locks are held. */
     void alsoTake(String name) {
         named = named == null ? null : new PairedLock(named, new NamedLock(session.sql(), name));
     }
 
-    /** Known once the lock has been tried. */
+    /** Returns whether a lease is used. The answer is reliable only after an attempt to take the lock. */
     boolean usesLease() {
         return wantsLease || named == null;
     }
@@ -124,7 +124,10 @@ final class MysqlLock implements MigrationLock {
         return lease != null && lease.hasExpired();
     }
 
-    /** The holder may use a lease although this run does not. */
+    /**
+     * Describes the holder of the named lock, or else of the lease. Another run may use a lease even if this run does
+     * not.
+     */
     @Override
     public @Nullable String holder() throws SQLException {
         String holder = null;

@@ -19,7 +19,10 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Also checks the commands that a script puts together as text, and notes the databases and accounts that it makes. */
+/**
+ * The replay sandbox for MySQL and MariaDB. It also checks dynamic SQL, and records the databases and accounts that
+ * scripts create.
+ */
 final class MysqlSandbox extends ReplaySandbox {
     private final Set<String> madeDatabases = new LinkedHashSet<>();
     private final Set<String> madeAccounts = new LinkedHashSet<>();
@@ -33,7 +36,10 @@ final class MysqlSandbox extends ReplaySandbox {
         grantsAtStart = revocations();
     }
 
-    /** The server keeps a grant when its table or its database is dropped. */
+    /**
+     * Returns a REVOKE for each grant on this database and its tables. The server keeps a grant when its table or
+     * database is dropped.
+     */
     private List<String> revocations() throws SQLException {
         String database = own.place().schema();
         List<String> commands = new ArrayList<>();
@@ -110,7 +116,7 @@ final class MysqlSandbox extends ReplaySandbox {
         return result;
     }
 
-    /** Quoted for a DROP. */
+    /** Returns the existing databases or accounts that are in {@code named}, quoted for use in a DROP. */
     private Set<String> namesAmong(Set<String> named, boolean databases) throws SQLException {
         Set<String> found = new HashSet<>();
         if (databases || accountNames(own.sql()) != null) {

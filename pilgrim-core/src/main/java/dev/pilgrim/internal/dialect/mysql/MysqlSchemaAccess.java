@@ -33,7 +33,10 @@ final class MysqlSchemaAccess extends SchemaAccess {
     private static final String VARIABLES =
             "SHOW SESSION VARIABLES WHERE variable_name IN ('sql_mode', 'time_zone', 'default_storage_engine', 'explicit_defaults_for_timestamp', 'default_collation_for_utf8mb4', 'sql_generate_invisible_primary_key')";
 
-    /** Takes a database's name. Only the keys of tables on which the user has some right show. */
+    /**
+     * Finds the foreign keys in other databases that refer to a database, whose name is the parameter. The result
+     * covers only tables on which the user has some privilege.
+     */
     static final String KEYS_FROM_OUTSIDE =
             "SELECT CONCAT('foreign key ', constraint_name, ' of ', constraint_schema, '.', table_name) FROM information_schema.referential_constraints"
                     + " WHERE unique_constraint_schema = ? AND constraint_schema <> unique_constraint_schema";
@@ -51,7 +54,7 @@ final class MysqlSchemaAccess extends SchemaAccess {
 
     @Override
     public SchemaModel read(boolean withGrants) throws SQLException {
-        // On Galera, DDL in any other database may abort a query of the catalog.
+        // Retries, because on Galera DDL in any other database may abort a query of the catalog.
         for (int attempt = 1; ; attempt++) {
             try {
                 return readOnce(withGrants);
@@ -90,7 +93,10 @@ final class MysqlSchemaAccess extends SchemaAccess {
         return defaults;
     }
 
-    /** A restore keeps the collation of each table, and not that of the database. */
+    /**
+     * Returns the defaults with the most common table collation, if that differs from the database's collation. A
+     * restore keeps the collation of each table, but not the collation of the database.
+     */
     @Override
     public List<Map<String, String>> formerDefaults() throws SQLException {
         Map<String, String> defaults = defaults();
@@ -159,7 +165,10 @@ final class MysqlSchemaAccess extends SchemaAccess {
         return commands;
     }
 
-    /** No drop can be taken back, so the server is first asked to drop what is not there. It checks the rights all the same. */
+    /**
+     * Checks the user's privileges before anything is dropped, since a DROP cannot be rolled back. The check runs
+     * statements that change nothing, such as a DROP of a missing table, for which the server still checks privileges.
+     */
     private void requireRights() throws SQLException {
         String absent = session.names()
                 .qualified("pilgrim_" + UUID.randomUUID().toString().replace("-", ""));
@@ -215,7 +224,10 @@ final class MysqlSchemaAccess extends SchemaAccess {
         return collation + new MysqlDump(session, MysqlLexer::new, options.withGrants()).write();
     }
 
-    /** A dump that came from mysqldump may switch the binary log off, and set the server's GTIDs. */
+    /**
+     * Skips a SET of a global variable or of {@code sql_log_bin}. A file from mysqldump may switch the binary log off
+     * and set the server's GTIDs.
+     */
     @Override
     public boolean loads(SqlStatement statement) {
         Tokens tokens = statement.tokens();

@@ -54,7 +54,7 @@ final class MysqlSession extends Session {
     private final String sqlMode;
     private final long roomForText;
 
-    // Its DDL is a job that may outlive the connection.
+    // True on Vitess, TiDB and OceanBase, where DDL is a job that may outlive the connection.
     private final boolean isLookAlike;
     private final MysqlLock lock;
     private final MysqlState state;
@@ -185,7 +185,7 @@ final class MysqlSession extends Session {
                 return Quoting.doubled(name, '`', '`');
             }
 
-            /** A bare name would move the table to the connection's database. */
+            /** Renames a table with qualified names. A bare name would move the table to the connection's database. */
             @Override
             public String rename(String from, String to) {
                 return "RENAME TABLE " + besideHistory(from) + " TO " + besideHistory(to);
@@ -196,7 +196,10 @@ final class MysqlSession extends Session {
     @Override
     public HistoryAccess historyAccess() {
         return new HistoryAccess(this) {
-            /** The catalog leaves out a table on which this user has no right. */
+            /**
+             * Fails if this user may not read the history table. The catalog hides tables on which the user has no
+             * privilege, so the table would otherwise look absent.
+             */
             @Override
             public void requireWhole() throws SQLException {
                 try {
@@ -211,7 +214,7 @@ final class MysqlSession extends Session {
                 }
             }
 
-            /** The driver may escape any byte with another. */
+            /** Returns whether the text fits in one packet, with the escape bytes that the driver may add. */
             @Override
             public boolean canStore(String text) {
                 return 6L * text.length() <= roomForText

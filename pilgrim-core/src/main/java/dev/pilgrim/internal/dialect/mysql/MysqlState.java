@@ -16,9 +16,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What scripts have set on a MySQL or MariaDB connection. Most scripts set nothing, and then nothing is read. */
+/**
+ * Tracks and resets what scripts set on a MySQL or MariaDB connection. The session variables are read only before the
+ * first change, since most scripts set nothing.
+ */
 final class MysqlState {
-    // These change by themselves, or follow from others.
+    // These variables change by themselves, or are derived from other variables.
     private static final Set<String> NOT_RESTORED = Set.of(
             "timestamp",
             "identity",
@@ -66,7 +69,7 @@ final class MysqlState {
         }
         if (tokens.is(0, "CREATE") && statement.has(StatementTrait.LOCAL_STATE)) {
             int name = tokens.skip(tokens.indexOf("TEMPORARY") + 2, "IF", "NOT", "EXISTS");
-            // The script may go on to USE another database.
+            // Records the table with its database, since the script may later USE another database.
             String database =
                     tokens.is(name + 1, ".") ? "" : Quoting.doubled(sql.value("SELECT DATABASE()"), '`', '`') + ".";
             temporaryTables.add(database + tokens.qualifiedName(name));
@@ -88,7 +91,10 @@ final class MysqlState {
         return values;
     }
 
-    /** Takes back, inside the script's last transaction, what would garble or forbid the history write. */
+    /**
+     * Restores the role and the settings that could corrupt or block the history write. This runs inside the script's
+     * last transaction.
+     */
     void beforeHistoryWrite() throws SQLException {
         if (changed && variables != null) {
             restoreRole();
@@ -102,14 +108,14 @@ final class MysqlState {
 
     private void restoreRole() throws SQLException {
         if (role != null) {
-            // MySQL gives the roles as SQL, MariaDB as one bare name.
+            // MySQL returns the current roles as quoted SQL, and MariaDB returns one unquoted name.
             boolean isSql = role.equals("NONE") || role.startsWith("`");
             sql.execute("SET ROLE " + (role.isEmpty() ? "NONE" : isSql ? role : Quoting.doubled(role, '`', '`')));
             role = null;
         }
     }
 
-    /** Returns whether a script may have changed anything. */
+    /** Undoes what scripts have set. Returns whether a script may have changed any setting. */
     boolean reset() throws SQLException {
         for (String table : temporaryTables) {
             sql.execute("DROP TEMPORARY TABLE IF EXISTS " + table);
@@ -131,7 +137,7 @@ final class MysqlState {
     private void restoreVariables(Map<String, String> found) throws SQLException {
         sql.execute("SET SESSION timestamp = DEFAULT, sql_select_limit = DEFAULT");
         Map<String, String> now = read();
-        // In the order of their names, so that a collation is set after its character set.
+        // Restores the variables in name order, so that a collation is set after its character set.
         for (Map.Entry<String, String> variable : found.entrySet()) {
             String name = variable.getKey();
             String value = variable.getValue();
@@ -150,7 +156,7 @@ final class MysqlState {
                 sql.update(target + "?", value.isEmpty() && name.equals("character_set_results") ? null : value);
             }
         } catch (SQLException e) {
-            // The list also shows global and read-only variables, which are no state of this connection.
+            // Ignores the errors for global and read-only variables, which SHOW SESSION VARIABLES also lists.
             if (!List.of(1229, 1238, 1621).contains(e.getErrorCode())) {
                 throw e;
             }

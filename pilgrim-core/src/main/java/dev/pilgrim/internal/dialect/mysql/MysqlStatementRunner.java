@@ -22,7 +22,10 @@ final class MysqlStatementRunner extends StatementRunner {
     private final MysqlConnectionState connection;
     private final boolean ddlEndsWithLock;
 
-    /** Returns the supertype, so that verifying the caller does not load this class. */
+    /**
+     * Creates the runner. The return type is the supertype, so that the JVM does not load this class when it verifies
+     * the caller.
+     */
     static StatementRunner of(Session session, MysqlConnectionState connection, boolean ddlEndsWithLock) {
         return new MysqlStatementRunner(session, connection, ddlEndsWithLock);
     }
@@ -45,7 +48,10 @@ final class MysqlStatementRunner extends StatementRunner {
         return connection.executeForJava(statement, sending);
     }
 
-    /** The lock is the connection's own, so whoever gets it knows that the last holder's statement has ended. */
+    /**
+     * Checks the catalog for the effect of a DDL statement. A named lock belongs to the connection, so the next holder
+     * of the lock knows that the last holder's statement has ended.
+     */
     @Override
     public @Nullable Boolean showsEffectOf(SqlStatement statement) throws SQLException {
         CatalogProof proof = ddlEndsWithLock
@@ -56,12 +62,16 @@ final class MysqlStatementRunner extends StatementRunner {
         return proof == null ? null : proof.shows(sql, session.place().schema());
     }
 
-    /** The server is asked about each kind of executable comment in the statement. */
+    /**
+     * Returns the statement's tokens without the executable comments that this server skips. A test query asks the
+     * server about each such comment.
+     */
     private Tokens asTheServerReads(SqlStatement statement) throws SQLException {
         Set<String> skipped = new HashSet<>();
         Matcher opening = EXECUTABLE_COMMENT.matcher(statement.sql());
         while (opening.find()) {
-            // Digits that are no version are a number of the statement, and are added.
+            // The result is 0 only if the server skips the comment. Digits that are not a version are part of the
+            // statement, and are added to the sum.
             if (sql.row("SELECT 0 + " + opening.group() + " +1 + */ 0", 1)
                     .get(0)
                     .equals("0")) {

@@ -8,7 +8,7 @@ import dev.pilgrim.internal.sql.text.TextException;
 import java.util.List;
 import java.util.Locale;
 
-/** Tells what a MySQL or MariaDB statement does. */
+/** Classifies MySQL and MariaDB statements. */
 final class MysqlStatements {
     private static final StatementProfile DATA = StatementProfile.of(StatementKind.DATA);
     private static final StatementProfile SCHEMA = StatementProfile.of(StatementKind.SCHEMA);
@@ -31,7 +31,7 @@ final class MysqlStatements {
                                 (tokens.is(1, "OR") && !tokens.contains("VIEW"))
                                         || (tokens.isAny(1, "USER", "ROLE") && tokens.contains(",")),
                                 StatementTrait.DROPS_FIRST);
-            // MariaDB drops the objects that it finds and fails on the rest.
+            // A DROP of several objects can apply in part: MariaDB drops those it finds and fails on the rest.
             case "DROP" ->
                 tokens.isAny(1, "TEMPORARY", "PREPARE")
                         ? DATA
@@ -108,13 +108,17 @@ final class MysqlStatements {
                 return StatementProfile.of(StatementKind.ENCODING);
             }
         }
-        // Both a setting and a value that cannot be had again: a resumed run could restore neither by itself.
+        // A SET with both a setting and a computed value counts as local state. A resumed run could not restore the
+        // setting without computing the value again.
         boolean mixed =
                 profile.kind() == StatementKind.DATA && assignments.stream().anyMatch(each -> !each.user());
         return profile.withIf(mixed, StatementTrait.LOCAL_STATE);
     }
 
-    /** A call, a query, or another user variable, which may itself have been computed. */
+    /**
+     * Returns whether the value is computed: by a call, by a query, or from another user variable, which may itself be
+     * computed.
+     */
     private static boolean computes(Tokens tokens, Assignment assignment) {
         for (int i = assignment.from(); i < assignment.to(); i++) {
             if (tokens.is(i, "(")

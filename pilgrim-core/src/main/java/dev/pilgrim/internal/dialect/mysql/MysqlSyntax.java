@@ -35,7 +35,7 @@ final class MysqlSyntax extends SchemaSyntax {
         };
     }
 
-    /** MySQL takes a default for long text only as an expression. */
+    /** Puts the default of a text column in parentheses. MySQL accepts such a default only as an expression. */
     @Override
     protected String traits(ColumnSpec column) {
         String fallback = fallback(column);
@@ -59,7 +59,10 @@ final class MysqlSyntax extends SchemaSyntax {
         return List.of(alter(table) + "MODIFY COLUMN " + column(column));
     }
 
-    /** The server makes an index only if none fits, and then the inverse could not know whether to drop one. */
+    /**
+     * Adds the foreign key together with an index of the same name. The server creates an index only if none fits, so
+     * the undo could not otherwise know whether to drop an index.
+     */
     @Override
     protected String addForeignKey(String table, KeySpec key) {
         return alter(table) + "ADD INDEX " + name(key.name()) + " " + names(key.columns()) + ", ADD " + foreignKey(key);

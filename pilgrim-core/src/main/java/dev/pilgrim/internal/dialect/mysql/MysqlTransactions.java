@@ -104,7 +104,10 @@ final class MysqlTransactions extends TransactionControl {
         return partialRollback;
     }
 
-    /** Tables of engines such as MyISAM, and the tables and views that lead to them. */
+    /**
+     * Returns the tables of engines without transactions, such as MyISAM. The list includes the views that name them,
+     * and the tables whose triggers name them.
+     */
     private List<String> tablesWithoutRollback() throws SQLException {
         if (tablesWithoutRollback == null) {
             List<String> tables = sql.column(
@@ -123,7 +126,10 @@ final class MysqlTransactions extends TransactionControl {
         return tablesWithoutRollback;
     }
 
-    /** Listing the engines opens every table, so it is not done after each statement. */
+    /**
+     * Returns whether the statement may make the cached list of tables stale. Reading the engines opens every table, so
+     * the list is not read after each statement.
+     */
     private boolean mayAddTableWithoutRollback(SqlStatement statement) {
         return !defaultEngineRollsBack
                 || statement.has(StatementTrait.OPAQUE)

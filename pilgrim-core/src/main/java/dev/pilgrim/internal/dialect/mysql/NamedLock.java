@@ -6,11 +6,11 @@ import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** A lock from GET_LOCK, which outlives commits. Its name counts for the whole server and has at most 64 characters. */
+/** A lock taken with GET_LOCK, which survives commits. Lock names are server-wide and have at most 64 characters. */
 final class NamedLock implements MigrationLock {
     private final Sql sql;
     private final String name;
-    // Vitess has no CONNECTION_ID() that could be compared with it.
+    // The result of IS_USED_LOCK just after the lock was taken. Vitess has no comparable CONNECTION_ID().
     private String ownId = "";
 
     NamedLock(Sql sql, SchemaLocation place) {

@@ -9,15 +9,15 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Answers ROW_COUNT(), FOUND_ROWS() and {@code @@warning_count} for the script's previous statement. The server would answer for a query
- * of Pilgrim's in between.
+ * Replaces ROW_COUNT(), FOUND_ROWS() and {@code @@warning_count} with their values for the script's previous statement.
+ * The server would otherwise answer for a query that Pilgrim ran in between.
  */
 final class PreviousResult {
     private static final String WARNING_COUNT = "WARNING_COUNT";
 
     private final Session session;
     private final Map<String, String> answers = new HashMap<>();
-    // The statement that may ask.
+    // The number of the only statement for which the answers are valid.
     private int next;
 
     PreviousResult(Session session) {
@@ -37,7 +37,10 @@ final class PreviousResult {
         }
     }
 
-    /** In a stored program or a block, the question is about that code's own statements. */
+    /**
+     * Returns the statement with the values filled in. Stored programs and blocks stay unchanged, since there the
+     * functions refer to the code's own statements.
+     */
     SqlStatement fillIn(SqlStatement statement) {
         if (statement.number() != next
                 || !statement.tokens().isAny(0, "INSERT", "REPLACE", "UPDATE", "DELETE", "SELECT", "SET", "CALL", "DO")

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the drivers set at login, and the server's own client does not. */
+/** Handles the settings that JDBC drivers change at login, but the command-line client does not. */
 final class ServerDefaults {
     private static final String STRICT = "STRICT_TRANS_TABLES";
     private static final String IGNORE_SPACE = "IGNORE_SPACE";
@@ -31,7 +31,10 @@ final class ServerDefaults {
     private final boolean ignoresSpace;
     private final @Nullable ZoneDifference zone;
 
-    /** Gives the connection the server's {@code sql_mode}, unless the user has chosen one, or the scripts expect the driver's. */
+    /**
+     * Gives the connection the server's {@code sql_mode}, unless the user has chosen a mode or the scripts expect the
+     * driver's mode.
+     */
     ServerDefaults(Sql sql, SessionOptions options) throws SQLException {
         this.sql = sql;
         List<String> found = sql.row(
@@ -47,7 +50,7 @@ final class ServerDefaults {
                 && Set.of(STRICT).containsAll(added)
                 && mode.containsAll(flags(found.get(1)))
                 && !options.userNames("sql_mode");
-        // Connector/J adds its flag to a mode in the URL too.
+        // Connector/J also adds STRICT_TRANS_TABLES to a mode that the user sets in the URL.
         boolean isAddedToUsers = mode.contains(STRICT)
                 && options.arguments().contains("sql_mode")
                 && Stream.of("strict_trans", "traditional", "default", "@", "%40")
@@ -61,7 +64,7 @@ final class ServerDefaults {
         }
     }
 
-    /** Whether the mode is not strict, although nobody but the server's configuration has asked for that. */
+    /** Returns whether the mode is non-strict only because of the server's configuration, not by the user's choice. */
     boolean mayCutValues() {
         return mayCutValues;
     }
@@ -82,7 +85,10 @@ final class ServerDefaults {
         }
     }
 
-    /** Scripts that are already written may rely on IGNORE_SPACE, so it stays, and an error that it may have caused names it. */
+    /**
+     * Adds a hint to a syntax error that the driver's IGNORE_SPACE may have caused. The flag stays on, since existing
+     * scripts may rely on it.
+     */
     SQLException explained(SQLException failure, SqlStatement statement) {
         Matcher name =
                 ignoresSpace && failure.getErrorCode() == SYNTAX_ERROR ? FUNCTION_NAME.matcher(statement.sql()) : null;

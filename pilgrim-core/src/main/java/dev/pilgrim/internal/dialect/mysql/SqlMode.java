@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Follows {@code sql_mode} through a script, as far as it changes how quotes are read, and whether it is strict. */
+/** Tracks {@code sql_mode} through a script, to know how quotes are read and whether the mode is strict. */
 final class SqlMode {
     private final String atStart;
     private final Map<String, String> saved = new HashMap<>();
@@ -56,7 +56,7 @@ final class SqlMode {
         }
     }
 
-    /** Understands literals, saved values, CONCAT and REPLACE. */
+    /** Evaluates the assigned value. Supports literals, saved user variables, CONCAT and REPLACE. */
     private String valueOf(Tokens tokens, Assignment assignment) {
         List<String> parts = new ArrayList<>();
         boolean replace = false;

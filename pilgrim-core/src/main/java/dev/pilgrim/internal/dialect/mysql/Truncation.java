@@ -5,24 +5,30 @@ import dev.pilgrim.internal.sql.Tokens;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** How a statement could cut values that a table has, if the server's {@code sql_mode} is not strict. */
+/** How a statement could truncate stored values if the server's {@code sql_mode} is not strict. */
 enum Truncation {
     NONE,
-    /** It updates rows, or copies them from a table. */
+    /** The statement updates rows, or copies them from a table. */
     COPIES_ROWS,
-    /** It may give a column another type, or runs or stores code that may. */
+    /** The statement may change a column's type, or it runs or stores code that may do so. */
     CONVERTS_COLUMNS;
 
     private static final String[] PROGRAMS = {"PROCEDURE", "FUNCTION", "TRIGGER", "EVENT", "PACKAGE"};
     private static final String[] HARMLESS_ACTIONS = {"ADD", "DROP", "RENAME", "ALTER", "COMMENT", "ALGORITHM", "LOCK"};
     private static final String[] HARMLESS_COMMANDS = {"SELECT", "INSERT", "UPDATE", "DELETE", "WITH", "CALL", "DROP"};
 
-    /** The flag of {@code sql_mode} under which the server refuses to cut. Rows may be in a table without transactions. */
+    /**
+     * Returns the {@code sql_mode} flag that makes the server refuse to truncate. Copying rows needs STRICT_ALL_TABLES,
+     * since the table may have no transactions.
+     */
     String strictFlag() {
         return this == COPIES_ROWS ? "STRICT_ALL_TABLES" : "STRICT_TRANS_TABLES";
     }
 
-    /** An EXECUTE of a prepared statement is not judged here, since only the server has its text. */
+    /**
+     * Returns the risk of a statement. An EXECUTE of a prepared statement is not classified here, since only the server
+     * has its text.
+     */
     static Truncation of(Tokens tokens) {
         int kind = tokens.nextOf(
                 0, tokens.size(), "TABLE", "VIEW", "PROCEDURE", "FUNCTION", "TRIGGER", "EVENT", "PACKAGE");
@@ -40,13 +46,13 @@ enum Truncation {
                         && !tokens.contains("IGNORE", "INTO");
             case "CREATE" -> readsRows && tokens.is(kind, "TABLE");
             case "SELECT", "DELETE", "ALTER", "GRANT", "REVOKE" -> false;
-            // A block, a WITH, or MariaDB's SET STATEMENT.
+            // Covers a block, a WITH, and MariaDB's SET STATEMENT.
             default -> ofBlock(tokens) == COPIES_ROWS;
         };
         return copies ? COPIES_ROWS : NONE;
     }
 
-    /** What the statements of a block do to rows, with those that it prepares from text. */
+    /** Returns whether a block copies rows, directly or through dynamic SQL. */
     static Truncation ofBlock(Tokens tokens) {
         return copiesRows(tokens) || preparedTexts(tokens).stream().anyMatch(Truncation::mayCopyRows)
                 ? COPIES_ROWS
@@ -58,7 +64,10 @@ enum Truncation {
                 || (tokens.contains("SELECT") && (tokens.contains("INSERT") || tokens.contains("REPLACE", "INTO")));
     }
 
-    /** The text may be only the start of a command, so an INSERT passes only if it shows its VALUES. */
+    /**
+     * Returns whether this piece of dynamic SQL may copy rows. The text may be only the start of a command, so an
+     * INSERT counts as safe only if it contains VALUES.
+     */
     private static boolean mayCopyRows(Tokens text) {
         return copiesRows(text) || (text.isAny(0, "INSERT", "REPLACE") && !text.contains("VALUES"));
     }
@@ -67,7 +76,7 @@ enum Truncation {
         return tokens.contains("PREPARE") || tokens.contains("EXECUTE", "IMMEDIATE");
     }
 
-    /** The strings of code that prepares a command, since each may be a part of that command. */
+    /** Returns the string literals of code that uses dynamic SQL. Each string may be part of the command. */
     private static List<Tokens> preparedTexts(Tokens tokens) {
         return IntStream.range(0, prepares(tokens) ? tokens.size() : 0)
                 .filter(i -> tokens.is(i, Token.STRING))
@@ -75,7 +84,10 @@ enum Truncation {
                 .toList();
     }
 
-    /** Looks at each ALTER TABLE, also inside a block. A primary key replaces NULL, and an expression fills its column. */
+    /**
+     * Returns whether any ALTER TABLE, also inside a block, may change stored values. That includes adding a primary
+     * key, which replaces NULLs, or an expression, which fills its column.
+     */
     private static boolean convertsColumns(Tokens tokens) {
         for (int i = 0; i < tokens.size(); i++) {
             int table = tokens.skip(i + 1, "ONLINE");
@@ -99,7 +111,10 @@ enum Truncation {
         return false;
     }
 
-    /** Code that prepares a command passes only if its strings show another command, and no part of an ALTER. */
+    /**
+     * Returns whether the code's dynamic SQL may be an ALTER. The code counts as safe only if no string contains ALTER
+     * and some string starts a harmless command.
+     */
     private static boolean mayBuildAlter(Tokens tokens) {
         List<Tokens> texts = preparedTexts(tokens);
         return prepares(tokens)

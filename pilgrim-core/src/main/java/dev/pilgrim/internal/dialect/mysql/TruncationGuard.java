@@ -29,15 +29,15 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps a change to a table from cutting its values, on a connection whose {@code sql_mode} is not strict. It stands back once the
- * script has set a mode of its own.
+ * Prevents a change to a table from truncating values, on a connection whose {@code sql_mode} is not strict. The guard
+ * is off while the script has set a non-strict mode of its own.
  */
 final class TruncationGuard {
     private static final String STRICT = "STRICT_TRANS_TABLES";
 
-    // Too long, also for GROUP_CONCAT, out of range, not of the column's type, or NULL.
+    // Error codes for a value that is too long (also in GROUP_CONCAT), out of range, of a wrong type, or NULL.
     static final Set<Integer> VALUE_CHANGED = Set.of(1048, 1138, 1260, 1263, 1264, 1265, 1300, 1366, 1406);
-    // As a warning, it is also about a comparison.
+    // Not in VALUE_CHANGED, since the server also gives this warning for a comparison.
     private static final int WRONG_VALUE = 1292;
     private static final int NO_DEFAULT = 1364;
     private static final Set<Integer> REFUSALS = Stream.concat(
@@ -50,11 +50,11 @@ final class TruncationGuard {
     private final Session session;
     private final Sql sql;
     private final Map<String, Truncation> prepared = new HashMap<>();
-    // The mode that the script would have if it had started in a strict one.
+    // The mode that the script would have if it had started in strict mode.
     private SqlMode asIfStrict = new SqlMode(STRICT);
     private @Nullable String modeOutsideJava;
     private boolean hasStrictProcedure;
-    // The procedures of this script that copy rows in the server's mode.
+    // The procedures that this script created and that copy rows in the server's non-strict mode.
     private final Set<String> laxProcedures = new HashSet<>();
 
     TruncationGuard(Session session) {
@@ -62,7 +62,7 @@ final class TruncationGuard {
         this.sql = session.sql();
     }
 
-    /** Follows the script's settings, and tells what this statement has to be kept from. */
+    /** Returns how this statement could truncate values. Also tracks the script's changes to {@code sql_mode}. */
     Truncation riskOf(SqlStatement statement) {
         Tokens tokens = statement.tokens();
         if (tokens.is(0, "SET") && !tokens.is(1, "STATEMENT")) {
@@ -73,13 +73,14 @@ final class TruncationGuard {
         } else if (tokens.is(0, "EXECUTE")) {
             return prepared.getOrDefault(nameIn(tokens), Truncation.CONVERTS_COLUMNS);
         }
-        // A block between markers has no tokens, and a long list of rows lacks those of its end.
+        // Reads the tokens again if they are incomplete. A block between markers has no tokens, and a long INSERT
+        // lacks its last tokens, which may hold ON DUPLICATE KEY UPDATE.
         boolean isWhole = tokens.size() > 0 && !(tokens.isCut() && statement.mentions("duplicate"));
         Truncation risk = Truncation.of(isWhole ? tokens : Tokens.of(statement.sql(), session));
         if (risk != Truncation.NONE || !statement.has(StatementTrait.ONE_OFF)) {
             return risk;
         }
-        // A function's variables and its result may cut a value on its way into a row.
+        // A one-off function is a risk, since its variables and its result may truncate a value for a row.
         return OneOffRoutineFinder.routineOf(tokens, session) instanceof Create create
                         && create.kind() == ObjectKind.FUNCTION
                 ? Truncation.COPIES_ROWS
@@ -95,7 +96,10 @@ final class TruncationGuard {
         long send(SqlStatement statement) throws SQLException;
     }
 
-    /** The server is the judge: the statement runs in strict mode. If that refuses what cuts nothing, it runs in the server's own. */
+    /**
+     * Runs a risky statement in strict mode, so that the server detects any truncation. If strict mode refuses a
+     * statement that may truncate nothing, runs it again in the server's mode and checks the warnings.
+     */
     long execute(SqlStatement statement, Sender sender) throws SQLException {
         notePreparedText(statement);
         Truncation risk = riskOf(statement);
@@ -121,7 +125,10 @@ final class TruncationGuard {
         }
     }
 
-    /** A procedure that stays is stored with the server's mode, so the script's own call of it may cut values. */
+    /**
+     * Warns when a script calls a permanent procedure that it has created and that copies rows. Such a procedure is
+     * stored with the server's mode, so the call may truncate values.
+     */
     private void warnOfLaxProcedure(Tokens tokens, Truncation risk) {
         if (OneOffRoutineFinder.routineOf(tokens, session) instanceof Create created
                 && created.kind() == ObjectKind.PROCEDURE
@@ -138,7 +145,10 @@ final class TruncationGuard {
         }
     }
 
-    /** Code that does not outlast its script is changed so that no handler hides a refusal. Code that stays is stored as written. */
+    /**
+     * Rewrites a block or a one-off routine so that no handler hides an error of strict mode. A permanent routine is
+     * stored as written, with a warning.
+     */
     private SqlStatement showingRefusals(SqlStatement statement) {
         if (!ErrorHandlers.mayHideRefusal(statement.tokens())) {
             return statement;
@@ -152,14 +162,17 @@ final class TruncationGuard {
         return statement;
     }
 
-    /** A column without a default, or a comparison of text with a number. The first try must have left no counter or variable changed. */
+    /**
+     * Returns whether the error may have a harmless cause: a column without a default, or a comparison of text with a
+     * number. Returns false if the first attempt may have changed a sequence or a variable.
+     */
     private static boolean mayCutNothing(Tokens tokens, SQLException refusal) {
         if (tokens.isCut() || Stream.of(":", ":=", "NEXTVAL", "NEXT").anyMatch(tokens::contains)) {
             return false;
         } else if (refusal.getErrorCode() != WRONG_VALUE) {
             return refusal.getErrorCode() == NO_DEFAULT;
         }
-        // Only where the new values are not computed is it the condition that was refused.
+        // The error surely comes from the WHERE clause only if the new values are not computed.
         return tokens.is(0, "UPDATE")
                 && IntStream.range(0, tokens.nextOf(0, tokens.size(), "WHERE"))
                         .allMatch(i -> tokens.is(i, Token.SYMBOL)
@@ -189,8 +202,9 @@ final class TruncationGuard {
     }
 
     /**
-     * The server keeps only its first warnings, so a full list counts as a change. The state is that of no refused statement, so that
-     * the whole transaction is rolled back.
+     * Fails if the last statement's warnings show a changed value. The server keeps only its first warnings, so a full
+     * list counts as a change. The exception's SQLSTATE is not that of a refused statement, so that the whole
+     * transaction is rolled back.
      */
     private void refuseChangedValues(SQLException refusal) throws SQLException {
         List<List<String>> warnings = new ArrayList<>();
@@ -211,21 +225,24 @@ final class TruncationGuard {
         }
     }
 
-    /** Returns the mode that it had. */
+    /** Adds a flag to the session's {@code sql_mode}, and returns the previous mode. */
     private String add(String flag) throws SQLException {
         String mode = sql.row("SELECT @@session.sql_mode", 1).get(0);
         sql.update("SET SESSION sql_mode = ?", mode.isEmpty() ? flag : mode + "," + flag);
         return mode;
     }
 
-    /** Java code may send anything unseen, so its connection is strict until the script ends. */
+    /** Makes the connection strict until the script ends. Java code may send statements that Pilgrim does not see. */
     void beforeJava() throws SQLException {
         if (modeOutsideJava == null) {
             modeOutsideJava = add(STRICT);
         }
     }
 
-    /** A statement that Java code sends through its context is seen, so it gets the server's mode where that cuts nothing. */
+    /**
+     * Runs a statement that Java code sends through its context. An INSERT, REPLACE, CREATE or ALTER that cannot
+     * truncate stored values runs in the server's mode.
+     */
     long executeForJava(SqlStatement statement, StatementRunner.Sending sending) throws SQLException {
         if (!statement.tokens().isAny(0, "INSERT", "REPLACE", "CREATE", "ALTER")
                 || Truncation.of(statement.tokens()) != Truncation.NONE) {

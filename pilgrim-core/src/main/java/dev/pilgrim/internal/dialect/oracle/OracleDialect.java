@@ -29,7 +29,7 @@ public final class OracleDialect implements Dialect {
         return new Address(url, properties, "oracle.jdbc.OracleDriver", "com.oracle.database.jdbc:ojdbc11");
     }
 
-    /** The path is the service name. */
+    /** Builds the JDBC URL. The path is the service name. */
     private static String urlOf(ConnectionSettings settings, Map<String, String> properties) {
         String server = AddressBuilder.server(
                 AddressBuilder.part(settings, Part.HOST, "localhost"),

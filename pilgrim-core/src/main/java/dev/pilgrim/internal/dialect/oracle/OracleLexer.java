@@ -19,7 +19,7 @@ public final class OracleLexer implements Lexer {
             Set.of("FUNCTION", "PROCEDURE", "PACKAGE", "TYPE", "TRIGGER", "LIBRARY", "JAVA");
     private static final Set<String> MODIFIERS =
             Set.of("OR", "REPLACE", "EDITIONABLE", "NONEDITIONABLE", "AND", "RESOLVE", "COMPILE", "NOFORCE");
-    // These only shape what SQL*Plus prints.
+    // These commands only affect what SQL*Plus prints.
     private static final Set<String> DISPLAY_COMMANDS =
             Set.of("PROMPT", "PRO", "REM", "REMARK", "SHOW", "SHO", "SPOOL", "COLUMN", "COL", "TTITLE", "BTITLE");
     private static final Set<String> OTHER_COMMANDS = Set.of(
@@ -63,7 +63,8 @@ public final class OracleLexer implements Lexer {
             return Token.TERMINATOR;
         }
         continued = exec && b == '-' && in.endsLine(1);
-        // After a statement that a semicolon has ended, SQL*Plus would run it again. Nobody means that.
+        // A slash on its own line only ends a statement. After a semicolon, SQL*Plus would run the statement again,
+        // but authors do not intend that.
         if (b == '/' && in.startsLine() && in.endsLine(1)) {
             in.advance();
             return Token.TERMINATOR;

@@ -136,7 +136,10 @@ final class OracleSession extends Session {
                 return rows;
             }
 
-            /** Oracle stores a unit that does not compile, and gives only a warning. */
+            /**
+             * Fails if the statement's PL/SQL unit has compile errors. Oracle stores such a unit, and gives only a
+             * warning.
+             */
             @Override
             public void checkEffect(SqlStatement statement) throws SQLException {
                 PlsqlUnit unit = PlsqlUnit.of(statement.tokens());
@@ -156,7 +159,7 @@ final class OracleSession extends Session {
                 }
             }
 
-            /** Such a unit has replaced the one before it. */
+            /** Does not count a compile error as a refusal, since the invalid unit has replaced the previous unit. */
             @Override
             protected boolean isRefusal(SQLException failure) {
                 return !String.valueOf(failure.getMessage()).contains(STORED_WITH_ERRORS);

@@ -17,15 +17,15 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** What a script can leave on a connection to Oracle, and how it is taken away. */
+/** Tracks and resets what scripts leave on a connection to Oracle. */
 final class OracleState extends ConnectionState {
-    // Language and territory come first, because setting them changes the others.
+    // Language and territory come first, because setting them changes the other parameters.
     private static final String SETTINGS =
             "SELECT parameter, value FROM (SELECT parameter, value FROM nls_session_parameters"
                     + " UNION ALL SELECT 'TIME_ZONE', SESSIONTIMEZONE FROM dual)"
                     + " ORDER BY CASE WHEN parameter IN ('NLS_LANGUAGE', 'NLS_TERRITORY') THEN 0 ELSE 1 END, parameter";
     private static final String ROLES = "SELECT role FROM session_roles ORDER BY role";
-    // An ordinary user cannot read these, so they go back to Oracle's defaults.
+    // An ordinary user cannot read these settings, so they are reset to Oracle's defaults.
     private static final Map<String, String> DEFAULTS = Map.of(
             "DDL_LOCK_TIMEOUT", "SET DDL_LOCK_TIMEOUT = 0",
             "CONSTRAINT", "SET CONSTRAINTS = DEFAULT",
@@ -79,7 +79,7 @@ final class OracleState extends ConnectionState {
             return;
         }
         changed = false;
-        // There is no SET ROLE DEFAULT.
+        // Restores the roles by name, since Oracle has no SET ROLE DEFAULT.
         if (!sql.column(ROLES).equals(rolesAtStart)) {
             sql.execute("SET ROLE "
                     + (rolesAtStart.isEmpty()

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The schema builder's SQL for Oracle. */
 final class OracleSyntax extends SchemaSyntax {
-    // Of a column and of a literal, unless MAX_STRING_SIZE is EXTENDED.
+    // The maximum length of a VARCHAR2 column and of a literal, unless MAX_STRING_SIZE is EXTENDED.
     private static final int LONGEST_STRING = 4000;
 
     @Override
@@ -62,7 +62,10 @@ final class OracleSyntax extends SchemaSyntax {
         return alter(table) + "ADD " + column(column);
     }
 
-    /** MODIFY fails if it states the nullability that the column has already, and the builder does not know that. */
+    /**
+     * Always fails. Oracle refuses a MODIFY that repeats the column's current nullability, which the builder does not
+     * know.
+     */
     @Override
     protected List<String> alterColumn(String table, ColumnSpec column) {
         throw cannot("alter the column " + column.name() + " without knowing its present definition");

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** The stored unit that a statement compiles, named as the data dictionary names it. */
 record PlsqlUnit(@Nullable String owner, String name, String type, String alsoCompiled) {
 
-    /** What follows FROM in a query for a unit's compiler errors. The arguments are SQL. */
+    /** Returns the text after FROM in a query for a unit's compile errors. The arguments are SQL expressions. */
     static String errorsOf(String owner, String name, String types) {
         return "all_errors WHERE attribute = 'ERROR' AND owner = COALESCE(TO_CHAR(" + owner
                 + "), SYS_CONTEXT('USERENV', 'CURRENT_SCHEMA')) AND name = " + name + " AND type IN (" + types + ")";

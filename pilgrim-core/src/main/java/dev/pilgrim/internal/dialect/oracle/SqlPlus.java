@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 
 /** Scripts for SQL*Plus. */
 final class SqlPlus extends ClientScriptSyntax {
-    // In older clients. A longer line is dropped, and that is no error for WHENEVER.
+    // The line limit of older clients. They drop a longer line, and WHENEVER does not see that as an error.
     private static final int LONGEST_LINE = 2499;
     private static final Pattern CLIENTS_OWN_LINE = Pattern.compile("(?m)^[ \\t]*([#@]|[./][ \\t]*$)");
 
@@ -39,7 +39,10 @@ final class SqlPlus extends ClientScriptSyntax {
         return inBlock("COMMIT");
     }
 
-    /** SQL*Plus may run a bare COMMIT at once, and the slash would then repeat the statement before it. */
+    /**
+     * Wraps a COMMIT or ROLLBACK in a PL/SQL block. SQL*Plus may run a bare COMMIT at once, and the slash would then
+     * repeat the previous statement.
+     */
     private String inBlock(String sql) {
         return command("BEGIN " + sql + (endsInComment(sql) ? "\n" : "") + "; END;");
     }
@@ -87,13 +90,13 @@ final class SqlPlus extends ClientScriptSyntax {
                 unit.type() + " " + unit.name() + " does not compile.");
     }
 
-    /** Fails if the source has a row. */
+    /** Returns a block that raises {@code problem} if {@code source} has a row. */
     private String check(String source, String problem) {
         return command("BEGIN FOR hit IN (SELECT 1 FROM " + source + ") LOOP RAISE_APPLICATION_ERROR(-20000, "
                 + literal(problem) + "); END LOOP; END;");
     }
 
-    /** A literal ends at 4,000 bytes. */
+    /** Never writes a script's text as a literal, since a literal holds at most 4,000 bytes. */
     @Override
     public boolean takes(String text) {
         return false;

@@ -8,7 +8,7 @@ import java.sql.SQLException;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 
-/** A lock from DBMS_LOCK, by number: giving it a name would commit. */
+/** A lock from DBMS_LOCK. It is identified by a number, since allocating a lock name would commit. */
 final class UserLock implements MigrationLock {
     private static final int GRANTED = 0;
     private static final int TIMED_OUT = 1;
@@ -70,7 +70,8 @@ final class UserLock implements MigrationLock {
             if (e.getErrorCode() != PLSQL_ERROR) {
                 throw e;
             }
-            // A reader without the grant cannot tell, and must not call a live run failed.
+            // Without the grant the lock cannot be checked. Assumes a holder, so that a live run is not reported as
+            // failed.
             return "a session that this user cannot see";
         }
     }

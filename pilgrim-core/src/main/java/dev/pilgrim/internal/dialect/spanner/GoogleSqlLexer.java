@@ -14,7 +14,7 @@ public abstract class GoogleSqlLexer implements Lexer {
             case '#' -> in.lineComment();
             case '-' -> in.peek(1) == '-' ? in.lineComment() : in.symbol();
             case '/' -> in.peek(1) == '*' ? in.blockComment(false) : in.symbol();
-            // In a raw string too, a backslash keeps the next quote from ending it.
+            // A backslash keeps the next quote from ending the string, even in a raw string.
             case '\'', '"' -> escaped(in, Token.STRING, in.peek(1) == b && in.peek(2) == b ? 3 : 1);
             case '`' -> escaped(in, Token.QUOTED_NAME, 1);
             case ';' -> {
@@ -25,7 +25,10 @@ public abstract class GoogleSqlLexer implements Lexer {
         };
     }
 
-    /** From {@code quotes} equal bytes at the cursor to as many again. A backslash escapes, and doubling does not. */
+    /**
+     * Scans text that starts and ends with {@code quotes} equal quote characters. A backslash escapes a quote, but
+     * doubling does not.
+     */
     private static Token escaped(Cursor in, Token kind, int quotes) {
         byte[] close = new byte[quotes];
         Arrays.fill(close, (byte) in.peek());

@@ -40,7 +40,7 @@ public final class SpannerDialect implements Dialect {
                 "com.google.cloud:google-cloud-spanner-jdbc");
     }
 
-    /** In golang-migrate's form there is no host, and the path starts in its place. */
+    /** Builds the JDBC URL. A golang-migrate URL has no host, so "projects" is in the position of the host. */
     private String urlOf(ConnectionSettings settings) {
         String host = AddressBuilder.part(settings, Part.HOST, "projects");
         String path = AddressBuilder.part(settings, Part.SEGMENTS, "").replaceFirst("^(projects/)?", "/projects/");
@@ -60,7 +60,10 @@ public final class SpannerDialect implements Dialect {
         return Set.of(LeaseLock.TIME_OPTION);
     }
 
-    /** Connections with equal settings share one session, in which the emulator ends a transaction when the next begins. */
+    /**
+     * Gives the lock's connection a different setting, and so its own session. Connections with equal settings share a
+     * session, in which the emulator ends a transaction when the next begins.
+     */
     @Override
     public Address forLock(Address address) {
         Map<String, String> properties = new HashMap<>(address.properties());

@@ -6,7 +6,7 @@ import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.text.TextException;
 
-/** Tells what a Spanner statement does. */
+/** Classifies Spanner statements. */
 public final class SpannerLexer extends GoogleSqlLexer {
     @Override
     public StatementProfile classify(Tokens tokens, int line) {

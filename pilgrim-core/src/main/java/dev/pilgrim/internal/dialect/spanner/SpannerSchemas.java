@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
 
-/** Spanner's catalog. It drops nothing that another object rests on, so the order of the drops is its own work. */
+/**
+ * Drops the objects of a Spanner schema. Spanner refuses to drop an object that another depends on, so this class
+ * orders the drops.
+ */
 final class SpannerSchemas extends SchemaAccess {
     SpannerSchemas(Session session) {
         super(session);
@@ -26,7 +29,7 @@ final class SpannerSchemas extends SchemaAccess {
         find("change_stream_name FROM information_schema.change_streams WHERE change_stream_schema = ?")
                 .forEach(stream ->
                         commands.add("DROP CHANGE STREAM " + session.names().qualified(stream.get(0))));
-        // A view's own text is all that tells which other views it reads.
+        // Searches each view's text, since nothing else tells which other views it reads.
         dependentsFirst(
                         find("table_name, view_definition FROM information_schema.views WHERE table_schema = ?"),
                         (view, other) -> Pattern.compile("(?i)\\b" + Pattern.quote(other.get(0)) + "\\b")

@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
 
-/** A connection to Spanner. The names of its catalog and its default schema are empty. */
+/** A connection to Spanner. The catalog name and the default schema's name are both the empty string. */
 final class SpannerSession extends LeasedSession {
     private static final HistorySyntax SYNTAX = new HistorySyntax(
             "INT64",
@@ -40,7 +40,7 @@ final class SpannerSession extends LeasedSession {
     private static final String FIND_TABLE =
             "SELECT 1 FROM information_schema.tables WHERE table_schema = ? AND LOWER(table_name) = LOWER(?)";
     private static final int FAILED_PRECONDITION = 9;
-    // The gRPC codes of a refusal. After any other, a schema change may still be under way on the server.
+    // The gRPC codes of a refusal. After any other code, a schema change may still be running on the server.
     private static final Pattern REFUSAL = Pattern.compile(
             "(INVALID_ARGUMENT|NOT_FOUND|ALREADY_EXISTS|PERMISSION_DENIED|FAILED_PRECONDITION|OUT_OF_RANGE|UNIMPLEMENTED):");
 
@@ -119,10 +119,10 @@ final class SpannerSession extends LeasedSession {
         return new TransactionControl(this) {
             @Override
             public void commitIfOpen() {
-                // No script can switch auto-commit off.
+                // Nothing to commit, since no script can switch auto-commit off.
             }
 
-            /** The driver knows of a script's BEGIN, but JDBC's rollback does not. */
+            /** Sends ROLLBACK as SQL. The driver tracks a script's BEGIN, but JDBC's rollback method does not. */
             @Override
             public void rollback() throws SQLException {
                 try {

@@ -9,7 +9,7 @@ import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The schema builder's SQL for Spanner, where a table has its primary key for life. */
+/** The schema builder's SQL for Spanner, where a table's primary key cannot be changed. */
 final class SpannerSyntax extends SchemaSyntax {
     @Override
     protected String quote(String name) {

@@ -28,7 +28,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Reads SQLite's catalog. It knows checks, collations and generated columns only as part of a table's text. */
+/** Reads SQLite's catalog. SQLite keeps checks, collations and generated columns only in a table's SQL text. */
 final class SqliteCatalog {
     private final Session session;
     private final Sql sql;
@@ -55,7 +55,10 @@ final class SqliteCatalog {
         return new SchemaModel(List.copyOf(tables.values()), List.of(), List.of(), others, List.of(), false);
     }
 
-    /** Without comments, blanks, letter case and quotes around names, all of which a rename changes. */
+    /**
+     * Returns the tokens as normalized text. Comments, spacing, letter case and quotes around names are ignored, since
+     * a rename changes them.
+     */
     private static String words(Tokens tokens, int from, int to) {
         return IntStream.range(from, to)
                 .mapToObj(i -> tokens.is(i, Token.STRING)

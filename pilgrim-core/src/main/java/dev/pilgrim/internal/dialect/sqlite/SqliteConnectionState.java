@@ -35,7 +35,7 @@ final class SqliteConnectionState extends ConnectionState {
         this.attachedAtStart = attachedAtStart;
     }
 
-    /** Runs a statement, and notes what it sets. */
+    /** Runs a statement, and records what the statement sets on the connection. */
     long execute(SqlStatement statement) throws SQLException {
         Tokens tokens = statement.tokens();
         madeLocalObjects |= statement.has(StatementTrait.LOCAL_STATE) || tokens.is(0, "ATTACH");
@@ -46,7 +46,7 @@ final class SqliteConnectionState extends ConnectionState {
         if (pragma.equals("JOURNAL_MODE")
                 && !statement.mentions("wal")
                 && !sql.value("PRAGMA journal_mode").equals("wal")) {
-            // Only WAL is a property of the file. Any other mode belongs to the connection.
+            // Records the mode for the reset. Only WAL is stored in the file; other modes belong to the connection.
             remember(pragma);
         } else if (pragma.equals("JOURNAL_MODE")) {
             changedPragmas.remove(pragma);
@@ -68,7 +68,7 @@ final class SqliteConnectionState extends ConnectionState {
         if (pragma.equals("FOREIGN_KEYS") && turnsOff(tokens)) {
             afterKeysOff();
         }
-        // These two work on an empty file alone, and the history table has come first.
+        // These two pragmas work only on an empty file. The history table already exists, so VACUUM applies them.
         if ((pragma.equals("AUTO_VACUUM") || pragma.equals("PAGE_SIZE"))
                 && sql.value(
                                 "SELECT 1 FROM sqlite_master WHERE tbl_name <> ?",
@@ -112,7 +112,7 @@ final class SqliteConnectionState extends ConnectionState {
             sql.execute("PRAGMA " + pragma.getKey() + " = " + pragma.getValue());
         }
         if (changedPragmas.containsKey("WRITABLE_SCHEMA")) {
-            // Makes the connection read again what the script wrote into the schema table.
+            // Makes the connection reload the schema table, which the script may have changed.
             sql.execute("PRAGMA writable_schema = RESET");
         }
         changedPragmas.clear();
@@ -153,7 +153,7 @@ final class SqliteConnectionState extends ConnectionState {
 
     private void remember(String pragma) throws SQLException {
         if (!changedPragmas.containsKey(pragma)) {
-            // This one cannot be read back.
+            // case_sensitive_like cannot be read, so a LIKE query finds its value.
             String query = pragma.equals("CASE_SENSITIVE_LIKE") ? "SELECT 'a' NOT LIKE 'A'" : "PRAGMA " + pragma;
             changedPragmas.put(pragma, sql.value(query));
         }

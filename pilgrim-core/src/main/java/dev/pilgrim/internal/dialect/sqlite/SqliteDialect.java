@@ -79,7 +79,7 @@ public final class SqliteDialect implements Dialect {
 
     @Override
     public Set<String> unlistedArguments(Address address) {
-        // SQLite itself reads these in a file: name.
+        // SQLite itself reads these arguments from a file: URI.
         return address.url().startsWith(PREFIX + "file:")
                 ? Set.of("mode", "cache", "vfs", "immutable", "nolock", "psow")
                 : Set.of();

@@ -12,7 +12,10 @@ final class SqliteInventory extends Inventory {
         super(session);
     }
 
-    /** Returns the supertype, so that verifying the caller does not load this class. */
+    /**
+     * Creates the inventory. The return type is the supertype, so that the JVM does not load this class when it
+     * verifies the caller.
+     */
     static Inventory of(Session session) {
         return new SqliteInventory(session);
     }
@@ -22,7 +25,9 @@ final class SqliteInventory extends Inventory {
         return List.of(session.place().schema());
     }
 
-    /** A virtual table's module may not be loaded, so its columns are not asked for. */
+    /**
+     * Lists the columns of each table. A virtual table is listed without columns, since its module may not be loaded.
+     */
     @Override
     protected List<List<String>> columns(String schema) throws SQLException {
         String tables = " FROM " + session.names().qualified(schema, "sqlite_master") + " m";

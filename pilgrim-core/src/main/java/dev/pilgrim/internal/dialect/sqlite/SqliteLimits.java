@@ -5,9 +5,12 @@ import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Lifts the limits that the driver sets below those of SQLite's own shell. The core does not depend on the driver, so it uses reflection. */
+/**
+ * Raises the limits that the driver sets lower than SQLite's shell does. Uses reflection, since the core does not
+ * depend on the driver.
+ */
 final class SqliteLimits {
-    // By SQLite's numbers: the length of a statement, the arguments of a function, and a statement's variables.
+    // The driver's limits by SQLite's limit id: statement length (1), function arguments (6), variables (9).
     private static final Map<Integer, Integer> OF_DRIVER = Map.of(1, 1_000_000, 6, 100, 9, 999);
 
     private final Connection connection;
@@ -17,7 +20,7 @@ final class SqliteLimits {
         this.connection = connection;
     }
 
-    /** A limit that the user has set to another value stays. */
+    /** Raises each limit that has the driver's default value. A limit that the user has changed stays. */
     void lift() {
         OF_DRIVER.forEach((id, usual) -> {
             if (swap(id, -1) == usual) {
@@ -31,7 +34,10 @@ final class SqliteLimits {
         lifted.clear();
     }
 
-    /** Returns the limit as it was. SQLite takes at most what it was built for, and keeps its limit for a negative value. */
+    /**
+     * Sets a limit and returns its previous value, or -1 with another driver. SQLite caps the value at its compile-time
+     * maximum, and a negative value changes nothing.
+     */
     private int swap(int id, int value) {
         try {
             Connection own = connection.unwrap(Connection.class);

@@ -18,7 +18,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 
-/** Gives the replay a copy of each file that a script attaches, and a place of its own for each that it writes. */
+/** The replay sandbox for SQLite. It redirects ATTACH to a copy of the file, and VACUUM INTO to a scratch file. */
 final class SqliteSandbox extends ReplaySandbox {
     private final Path folder;
     private final Map<String, Path> copies = new HashMap<>();
@@ -66,7 +66,10 @@ final class SqliteSandbox extends ReplaySandbox {
         return copy;
     }
 
-    /** SQLite itself makes it: to close a file that was opened by other means would release this process's locks on it. */
+    /**
+     * Copies a database file with VACUUM INTO. Opening and closing the file outside SQLite would release this process's
+     * locks on it.
+     */
     private Path copyOf(String file) throws SQLException {
         Path known = copies.get(file);
         if (known != null) {

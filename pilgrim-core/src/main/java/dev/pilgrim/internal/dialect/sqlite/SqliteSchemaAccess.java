@@ -45,7 +45,10 @@ final class SqliteSchemaAccess extends SchemaAccess {
         return commands;
     }
 
-    /** A virtual table makes its own shadow tables. A table's triggers keep the order of their creation, which decides how they fire. */
+    /**
+     * Dumps the schema without shadow tables, which a virtual table creates by itself. A table's triggers stay in
+     * creation order, which decides their firing order.
+     */
     @Override
     public String dump(DumpOptions options) throws SQLException {
         StringBuilder dump = new StringBuilder();

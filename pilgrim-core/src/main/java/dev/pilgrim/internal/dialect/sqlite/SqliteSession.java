@@ -69,7 +69,8 @@ final class SqliteSession extends Session {
                 schema,
                 options.table(),
                 System.getProperty("user.name", "unknown"));
-        // SQLite gives the path with links resolved. Its own file is never opened here: that would drop its locks.
+        // SQLite returns the path with links resolved. The lock is a separate file, since opening and closing the
+        // database file here would release SQLite's locks.
         String suffix = SchemaLocation.isScratchMark(options.table()) ? SqliteDialect.SCRATCH_LOCK : "-pilgrim.lock";
         lock = file.isEmpty()
                 ? new LocalLock(sql.connection().getMetaData().getURL() + suffix, null)
@@ -78,7 +79,10 @@ final class SqliteSession extends Session {
         connection = new SqliteConnectionState(this, attachedAtStart);
     }
 
-    /** Another run's commits shut readers out again and again, and SQLite's own wait can miss each gap. */
+    /**
+     * Runs a query, and retries while the database is busy. Another run's commits block readers repeatedly, and
+     * SQLite's own busy wait can miss every gap between them.
+     */
     List<List<String>> patiently(String query, Object... values) throws SQLException {
         long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(BUSY_WAIT_MILLIS);
         while (true) {
@@ -172,7 +176,7 @@ final class SqliteSession extends Session {
         return new TransactionControl(this) {
             @Override
             public void begin() throws SQLException {
-                // Takes the write lock now: a reader that tries to become a writer fails without waiting.
+                // Takes the write lock at once. A read transaction that tries to write would fail without waiting.
                 sql.execute("BEGIN IMMEDIATE");
             }
 

@@ -6,17 +6,17 @@ import dev.pilgrim.internal.migration.builder.KeySpec;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import java.util.List;
 
-/** The schema builder's SQL for SQLite, which can change little of a table without building it anew. */
+/** The schema builder's SQL for SQLite, which can change little of a table without rebuilding it. */
 final class SqliteSyntax extends SchemaSyntax {
     private static final String KEYS = "add or drop a primary or foreign key of an existing table";
 
-    /** Only this very type makes a primary key the row id, which is generated. */
+    /** Uses INTEGER, since only this exact type makes a primary key the generated row id. */
     @Override
     protected String generated() {
         return "INTEGER NOT NULL";
     }
 
-    /** A type that SQLite does not know would turn text that looks like a number into one. */
+    /** Stores a UUID as CHAR(36). With a type that it does not know, SQLite converts number-like text to a number. */
     @Override
     protected String type(ColumnSpec column) {
         return column.type() == BuilderType.UUID ? "CHAR(36)" : super.type(column);

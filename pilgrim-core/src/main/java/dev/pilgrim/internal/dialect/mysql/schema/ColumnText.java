@@ -3,9 +3,14 @@ package dev.pilgrim.internal.dialect.mysql.schema;
 import dev.pilgrim.internal.schema.SqlText;
 import dev.pilgrim.internal.sql.Tokens;
 
-/** A column's whole definition. MODIFY COLUMN loses each part that it does not repeat, such as a comment. */
+/** A column's whole definition. MODIFY COLUMN drops each part that the statement does not repeat, such as a comment. */
 record ColumnText(String type, String collation, boolean isRequired, String rest, String check) {
-    /** @param tableOptions a collation that stands in them is left to the table, which may have another in production */
+    /**
+     * Parses a column's definition.
+     *
+     * @param tableOptions the table's options. A collation that they name is left out, since the table may have
+     *     another collation in production.
+     */
     static ColumnText of(Tokens tokens, int from, int to, String tableOptions) {
         int at = tokens.skip(
                 tokens.skip(tokens.is(from + 1, "(") ? tokens.after(from + 1) : from + 1, "UNSIGNED"), "ZEROFILL");

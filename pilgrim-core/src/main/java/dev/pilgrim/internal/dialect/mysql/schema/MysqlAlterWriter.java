@@ -29,7 +29,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** DDL commits at once here, so more scripts would release no lock sooner. */
+/**
+ * Writes the statements that alter a MySQL or MariaDB schema. DDL commits at once there, so splitting a change into
+ * more scripts would not release locks sooner.
+ */
 public final class MysqlAlterWriter extends AlterWriter {
     private static final String[] COPYING = {"change-type", "change-enum", "blocking-rebuild", "copying-alter"};
     private static final String LATER_TRIGGERS =
@@ -41,7 +44,7 @@ public final class MysqlAlterWriter extends AlterWriter {
 
     private final Session session;
     private final Set<String> dropped = new HashSet<>();
-    // Each column as the steps so far have left it, by its table.
+    // The column definitions after the steps so far, by table and column.
     private final Map<String, Map<String, ColumnText>> columns = new HashMap<>();
 
     public MysqlAlterWriter(Session session) {
@@ -149,7 +152,7 @@ public final class MysqlAlterWriter extends AlterWriter {
 
     @Override
     public void changeDefault(String table, String column, String from, String to) {
-        // After DROP DEFAULT, an optional column has no default at all, not even NULL.
+        // Uses MODIFY COLUMN, since DROP DEFAULT leaves a nullable column with no default, not even NULL.
         modify(AlterPhase.COLUMNS, table, column, text -> text.withDefault(from, to));
     }
 
@@ -209,7 +212,9 @@ public final class MysqlAlterWriter extends AlterWriter {
                                 : "SET " + column + " = IF(" + kept + ", " + column + ", " + value + ")"));
     }
 
-    /** A collation may take two texts for equal. */
+    /**
+     * Returns a condition that compares the old and new value as bytes. A collation may treat different texts as equal.
+     */
     private static String isUnchanged(String column) {
         return "CAST(NEW." + column + " AS BINARY) <=> CAST(OLD." + column + " AS BINARY)";
     }
@@ -224,7 +229,10 @@ public final class MysqlAlterWriter extends AlterWriter {
         return List.of("DROP TRIGGER " + trigger.name() + "_insert", "DROP TRIGGER " + trigger.name() + "_update");
     }
 
-    /** Triggers run in the order of their creation. */
+    /**
+     * Creates the triggers again in their original position, with PRECEDES. Triggers otherwise fire in the order of
+     * their creation.
+     */
     @Override
     public List<String> restore(SyncTrigger trigger) {
         List<String> commands = new ArrayList<>();
@@ -244,7 +252,10 @@ public final class MysqlAlterWriter extends AlterWriter {
         return commands;
     }
 
-    /** Only MariaDB has sequences. SETVAL takes no query, and never goes back. */
+    /**
+     * Advances a sequence, which only MariaDB has. SETVAL never moves a sequence back. It accepts no query, so the call
+     * is dynamic SQL.
+     */
     @Override
     public List<String> advance(String sequence, String above) {
         return List.of(
@@ -276,10 +287,11 @@ public final class MysqlAlterWriter extends AlterWriter {
                 ? ask(() -> session.sql().column(INDEX_COLUMNS, keyOf(table), keyOf(index)))
                 : List.of();
         if (column != null && !column.check().isEmpty()) {
-            // MariaDB names the check of a column after it, and cannot drop it by that name.
+            // MariaDB names a column's check after the column, and cannot drop the check by that name.
             modify(AlterPhase.UNLINK, table, name, ColumnText::withoutCheck);
         } else if (!indexed.isEmpty()) {
-            // Under a name, the key would replace the index that the server once made for it.
+            // The undo first recreates the index that the server made for the key. Adding the key with a name would
+            // otherwise replace that index.
             List<String> parts = indexed.stream().map(session.names()::quote).toList();
             add(new AlterStep(
                     AlterPhase.UNLINK,

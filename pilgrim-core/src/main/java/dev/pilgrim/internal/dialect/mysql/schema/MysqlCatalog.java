@@ -32,7 +32,7 @@ import java.util.stream.Stream;
 /** Reads one database through the SHOW CREATE commands, as the dump programs do. */
 public final class MysqlCatalog {
     static final Set<Integer> DENIED = Set.of(1044, 1142, 1143, 1227, 1370);
-    // The drivers add these to a connection, and the command line clients do not.
+    // The JDBC drivers add these flags to sql_mode, and the command-line clients do not.
     private static final Set<String> DRIVERS_MODES = Set.of("IGNORE_SPACE", "STRICT_TRANS_TABLES");
     private static final Pattern HINT = Pattern.compile("(?s)/\\*\\+.*?\\*/");
     private static final String NOT_STRICT = " (not strict)";
@@ -46,7 +46,11 @@ public final class MysqlCatalog {
     private final List<SchemaObject> others = new ArrayList<>();
     private final List<ComparisonGap> gaps = new ArrayList<>();
 
-    /** @param asScripted takes out of a body what a replay has added to it */
+    /**
+     * Creates a reader for the session's database.
+     *
+     * @param asScripted removes from a stored body what a replay has added to it
+     */
     public MysqlCatalog(Session session, Function<String, Lexer> lexerOfMode, UnaryOperator<String> asScripted) {
         this.session = session;
         this.sql = session.sql();
@@ -55,7 +59,7 @@ public final class MysqlCatalog {
         this.asScripted = asScripted;
     }
 
-    /** Unless it is whole, it has only the views, routines and triggers */
+    /** Reads the schema. Unless {@code whole} is true, the model has only the views, routines and triggers. */
     public SchemaModel read(boolean whole, boolean withGrants) throws SQLException {
         List<String> before =
                 sql.row("SELECT @@session.sql_mode, @@session.time_zone, @@session.sql_quote_show_create + 0", 3);
@@ -93,7 +97,7 @@ public final class MysqlCatalog {
                 .toList();
     }
 
-    /** Empty if this user may not see it. */
+    /** Returns the first columns of SHOW CREATE, or an empty list if this user may not see the object. */
     private List<String> show(String kind, String name, int columns) throws SQLException {
         try (Statement statement = sql.plain();
                 ResultSet result = statement.executeQuery(
@@ -112,7 +116,10 @@ public final class MysqlCatalog {
         }
     }
 
-    /** The server marks each string in an expression with the character set of the client that has sent it. */
+    /**
+     * Tokenizes a printed definition, without character set introducers such as {@code _utf8mb4}. The server prefixes
+     * each string in an expression with the character set of the client that sent it.
+     */
     private Tokens printed(String text) {
         Tokens tokens = body(text, "");
         StringBuilder plain = new StringBuilder();
@@ -246,7 +253,10 @@ public final class MysqlCatalog {
         }
     }
 
-    /** A replay goes through the driver, which is strict. The tool that has made such a program may not have been. */
+    /**
+     * Leaves STRICT_TRANS_TABLES out of the comparison if both the server and a stored program lack it. A replay uses
+     * the JDBC driver, which sets the flag, but the tool that created the program may not have set it.
+     */
     private void addGapOfStrictness() throws SQLException {
         if (others.stream().anyMatch(object -> object.definition().endsWith(NOT_STRICT))
                 && !sql.value("SELECT @@global.sql_mode").contains("STRICT_TRANS_TABLES")) {
@@ -257,7 +267,7 @@ public final class MysqlCatalog {
         }
     }
 
-    /** Without the database's own name. */
+    /** Tokenizes a body, without the qualifiers that name this database. */
     private Tokens body(String text, String mode) {
         Splitter.Lexers lexers = () -> lexerOfMode.apply(mode);
         TokenEditor editor = new TokenEditor(asScripted.apply(text), lexers);
@@ -265,7 +275,10 @@ public final class MysqlCatalog {
         return Tokens.of(editor.toString(), lexers);
     }
 
-    /** The database's own client strips comments from a body, and the driver does not. */
+    /**
+     * Formats a body for comparison: without comments, but with optimizer hints and the {@code sql_mode}. The
+     * command-line client strips comments from a body, and the driver does not.
+     */
     private static String lines(Tokens tokens, int from, String mode) {
         StringBuilder text = new StringBuilder();
         for (int i = from; i < tokens.size(); i++) {

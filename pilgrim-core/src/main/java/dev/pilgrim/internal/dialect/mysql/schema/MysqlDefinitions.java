@@ -24,8 +24,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The commands that make a database's objects again in another database, from the server's SHOW CREATE. Each object comes with the
- * settings that it was made under, and without its definer.
+ * The commands that recreate a database's objects in another database, taken from SHOW CREATE. Each object comes with
+ * the settings under which it was created, and without its definer.
  */
 public final class MysqlDefinitions {
     private static final String TABLE_MODE = "NO_AUTO_VALUE_ON_ZERO,ALLOW_INVALID_DATES";
@@ -33,7 +33,7 @@ public final class MysqlDefinitions {
             "SET NAMES utf8mb4", "SET sql_mode = '" + TABLE_MODE + "', time_zone = '+00:00', foreign_key_checks = 0");
     private static final List<String> VARIABLES = List.of("sql_mode", "collation_connection", "time_zone");
     private static final String DATABASE_COLLATION = "database collation";
-    // The server has looked for a stored function, and so has none of its own by that name.
+    // These errors mean that the server looked for a stored function, so no built-in function has that name.
     private static final Set<Integer> NO_SUCH_FUNCTION = Set.of(1044, 1305, 1370, 1630);
 
     private final Sql sql;
@@ -47,8 +47,9 @@ public final class MysqlDefinitions {
     /**
      * Reads the connection's database.
      *
-     * @param leftOut the names of tables
-     * @param copy the database that the commands are for, which then also gets the counters; or null for any database
+     * @param leftOut the names of the tables to skip
+     * @param copy the target database, which then also gets the AUTO_INCREMENT counters; or null if the commands
+     *     must work in any database
      */
     public MysqlDefinitions(Sql sql, Function<String, Lexer> lexerOfMode, Set<String> leftOut, @Nullable String copy)
             throws SQLException {
@@ -80,12 +81,15 @@ public final class MysqlDefinitions {
         }
     }
 
-    /** The sequences and the tables. */
+    /** Returns the commands that create the sequences and tables. */
     public List<String> tables() {
         return tables;
     }
 
-    /** The routines, views, triggers and events. They come after any rows, so that no trigger fires. */
+    /**
+     * Returns the commands that create the routines, views, triggers and events. Run them after loading any rows, so
+     * that no trigger fires.
+     */
     public List<String> code() {
         return code;
     }
@@ -108,7 +112,7 @@ public final class MysqlDefinitions {
             if (leftOut.contains(name)) {
                 continue;
             }
-            // A conversion would spoil an emoji in an expression.
+            // Turns off character set conversion, which would corrupt an emoji in an expression.
             sql.execute("SET character_set_results = NULL");
             TokenEditor table = show("TABLE", name, "Create Table").editor();
             sql.execute("SET character_set_results = utf8mb4");
@@ -122,7 +126,7 @@ public final class MysqlDefinitions {
         }
     }
 
-    /** A package comes before its body. */
+    /** Adds the routines, with packages before package bodies. */
     private void addRoutines() throws SQLException {
         for (String kind : List.of("FUNCTION", "PROCEDURE", "PACKAGE", "PACKAGE BODY")) {
             for (String name : sorted(sql.column(
@@ -143,7 +147,7 @@ public final class MysqlDefinitions {
         }
     }
 
-    /** Each view comes after those that it reads. */
+    /** Adds a view after the views that it reads. */
     private void addView(String name, Map<String, Shown> left) throws SQLException {
         Shown view = left.remove(name);
         if (view != null) {
@@ -155,7 +159,7 @@ public final class MysqlDefinitions {
     }
 
     private void addTriggersAndEvents() throws SQLException {
-        // In the order in which they fire.
+        // Adds the triggers in the order in which they fire.
         for (String name : sql.column(
                 "SELECT trigger_name FROM information_schema.triggers WHERE trigger_schema = DATABASE()"
                         + " ORDER BY CAST(event_object_table AS BINARY), action_timing, event_manipulation, action_order")) {
@@ -195,7 +199,10 @@ public final class MysqlDefinitions {
         }
     }
 
-    /** The server prints the COMMENT of a routine or an event with backslashes, also where its mode has no such escapes. */
+    /**
+     * Rewrites the COMMENT of a routine or event without backslash escapes. The server prints those escapes even under
+     * NO_BACKSLASH_ESCAPES.
+     */
     private void unescapeComment(String kind, String name, TokenEditor editor) throws SQLException {
         String comment = sql.value(
                 "SELECT routine_comment FROM information_schema.routines WHERE routine_schema = DATABASE() AND routine_type = ? AND routine_name = ?"
@@ -217,7 +224,7 @@ public final class MysqlDefinitions {
         }
         for (String variable : VARIABLES) {
             String value = object.columns().get(variable);
-            // MariaDB's driver closes a connection that leaves UTF-8.
+            // Skips a collation that is not UTF-8, since MariaDB's driver would close the connection.
             boolean leavesUtf8 = value != null && variable.startsWith("collation") && !value.startsWith("utf8");
             if (value != null && !leavesUtf8 && !value.equals(settings.put(variable, value))) {
                 code.add("SET " + variable + " = " + Quoting.doubled(value, '\'', '\''));
@@ -231,7 +238,10 @@ public final class MysqlDefinitions {
         code.add(portable(object.editor()));
     }
 
-    /** The parameters and the variables of a stored program get the character set that its database has when it is created. */
+    /**
+     * Sets the database's collation for the commands that follow. A stored program's parameters and variables get the
+     * character set that the database has when the program is created.
+     */
     private void useDatabaseCollation(String collation) {
         if (!collation.equals(settings.put(DATABASE_COLLATION, collation))) {
             code.add("ALTER DATABASE COLLATE " + quoted(collation));
@@ -245,7 +255,7 @@ public final class MysqlDefinitions {
             if (copy != null) {
                 editor.replace(at, at + 1, quoted(copy));
             } else if (!own.isNeeded(at) && !hidesBuiltIn(tokens, at)) {
-                // A reserved word may stand bare after a dot.
+                // Quotes the name, since a reserved word may be unquoted only after a dot.
                 editor.replace(
                         at, at + 3, tokens.is(at + 2, Token.WORD) ? quoted(tokens.text(at + 2)) : tokens.text(at + 2));
             }
@@ -253,7 +263,10 @@ public final class MysqlDefinitions {
         return editor.toString();
     }
 
-    /** A stored function that is named like one of the server's is reached only through its database. */
+    /**
+     * Returns whether this is a call of a stored function with the name of a built-in function. Such a call needs its
+     * database qualifier.
+     */
     private boolean hidesBuiltIn(Tokens tokens, int at) throws SQLException {
         if (!tokens.is(at + 3, "(") || new TableNames(tokens).startsAt(at)) {
             return false;

@@ -13,7 +13,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
-/** A database's objects as a script, without all that differs between two databases with one schema. */
+/**
+ * Writes a database's objects as a script. Leaves out all that can differ between two databases with the same schema.
+ */
 public record MysqlDump(Session session, Function<String, Lexer> lexerOfMode, boolean withGrants) {
 
     public String write() throws SQLException {

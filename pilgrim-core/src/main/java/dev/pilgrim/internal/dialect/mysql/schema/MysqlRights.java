@@ -17,7 +17,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The grants on a database's objects, and what the connection's own rights hide from it. The catalog just leaves such objects out. */
+/**
+ * Reads the grants on a database's objects, and finds what this user lacks the privileges to see. The catalog omits
+ * such objects without an error.
+ */
 record MysqlRights(Session session) {
     private static final Pattern GRANT = Pattern.compile("(?s)GRANT (.*?) ON (\\*|[`\"].*?[`\"])\\.\\* TO .*");
     private static final String OF_TABLES =
@@ -72,7 +75,10 @@ record MysqlRights(Session session) {
         return rights.stream().anyMatch(right -> right.matches("ALL PRIVILEGES|" + anyOf));
     }
 
-    /** Unlike the catalog's tables, this command also shows what the user has through roles. */
+    /**
+     * Returns this user's privileges on a database. Unlike the catalog's tables, SHOW GRANTS includes the privileges
+     * from roles.
+     */
     private Set<String> rightsOn(String database) throws SQLException {
         Set<String> rights = new HashSet<>();
         for (String line : session.sql().column("SHOW GRANTS")) {
@@ -92,7 +98,10 @@ record MysqlRights(Session session) {
         return rights;
     }
 
-    /** Each object's definition is its GRANT statements. Those on the database as a whole belong to the server's set-up. */
+    /**
+     * Returns the grants on tables and routines, each with its GRANT statement as the definition. Grants on the whole
+     * database are left out, since they belong to the server's setup.
+     */
     List<SchemaObject> grants() throws SQLException {
         String database = session.place().schema();
         List<List<String>> rows = new ArrayList<>(session.sql().rows(OF_TABLES, database, database));
@@ -101,7 +110,7 @@ record MysqlRights(Session session) {
         List<SchemaObject> grants = new ArrayList<>();
         for (List<String> row : rows) {
             boolean isTable = row.get(0).equals("TABLE");
-            // Whoever creates a routine gets the rights on it.
+            // Skips a routine's grants to its definer and to this user, since a creator gets them automatically.
             if (row.get(3).isEmpty()
                     || (!isTable && (row.get(2).replace("'", "").equals(self) || isDefiner(row)))) {
                 continue;

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** Where a definition names its own database. A table or an alias may have the same name. */
+/** Finds where a definition uses the name of its own database. A table or an alias may have the same name. */
 record OwnDatabaseName(String database, Tokens tokens) {
 
-    /** The index of each token that is the database's name before a dot. */
+    /** Returns the index of each token that is the database's name before a dot. */
     List<Integer> qualifiers() {
         boolean mayBeTable = List.of("new", "old").contains(database.toLowerCase(Locale.ROOT))
                 || IntStream.range(0, tokens.size())
@@ -22,7 +22,10 @@ record OwnDatabaseName(String database, Tokens tokens) {
                 .toList();
     }
 
-    /** Whether the name after this qualifier would be another thing without it: a table of another database, or a WITH query. */
+    /**
+     * Returns whether the qualifier must stay. Without it, the name could mean a table of another database, or a WITH
+     * query.
+     */
     boolean isNeeded(int qualifier) {
         String name = tokens.name(qualifier + 2);
         boolean isColumn = tokens.is(qualifier + 3, ".");

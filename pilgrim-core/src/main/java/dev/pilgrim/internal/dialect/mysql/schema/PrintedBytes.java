@@ -10,7 +10,10 @@ import dev.pilgrim.internal.sql.TokenEditor;
 import dev.pilgrim.internal.sql.Tokens;
 import java.util.HexFormat;
 
-/** The server prints a binary string as its bytes, which may be no text. This writes such a string in hexadecimal. */
+/**
+ * Decodes the output of SHOW CREATE. The server prints a binary string as raw bytes, so a string that is not valid text
+ * is rewritten in hexadecimal.
+ */
 final class PrintedBytes {
     private static final String ESCAPES = "0nrZtb";
     private static final String ESCAPED = "\0\n\r\032\t\b";
@@ -18,7 +21,7 @@ final class PrintedBytes {
     private PrintedBytes() {}
 
     static String decode(byte[] printed, String mode, Splitter.Lexers lexers) {
-        // One character for each byte.
+        // ISO-8859-1 gives one character for each byte.
         String bytes = new String(printed, ISO_8859_1);
         if (!isText(bytes)) {
             TokenEditor editor = new TokenEditor(bytes, lexers);
@@ -34,7 +37,7 @@ final class PrintedBytes {
         return new String(bytes.getBytes(ISO_8859_1), UTF_8);
     }
 
-    /** A literal for bytes: a string if they are text, and otherwise in hexadecimal. */
+    /** Returns a string literal if the bytes are text, and otherwise a hexadecimal literal. */
     static String literal(byte[] value) {
         String bytes = new String(value, ISO_8859_1);
         return isText(bytes) ? Quoting.escaped(new String(value, UTF_8), '\'') : hex(bytes);

@@ -11,8 +11,8 @@ import java.util.List;
 import org.slf4j.LoggerFactory;
 
 /**
- * Corrects the columns of a printed table. The server prints an emoji in an enum or a default as {@code ?}, and rounds the default of
- * a FLOAT. So it is asked for the true values.
+ * Corrects the columns in the output of SHOW CREATE TABLE by querying the true values. The server prints an emoji in an
+ * enum or a default as {@code ?}, and rounds the default of a FLOAT.
  */
 final class PrintedColumns {
     private static final String PROBE = "pilgrim_column_probe";
@@ -22,7 +22,11 @@ final class PrintedColumns {
     private final TokenEditor editor;
     private final Tokens tokens;
 
-    /** @param table in quotes */
+    /**
+     * Creates the corrector for one table.
+     *
+     * @param table the table's quoted name
+     */
     PrintedColumns(Sql sql, String table, TokenEditor editor) {
         this.sql = sql;
         this.table = table;
@@ -40,7 +44,10 @@ final class PrintedColumns {
         }
     }
 
-    /** MySQL names a column's character set beside its collation only once a restore has named that collation. */
+    /**
+     * Removes CHARACTER SET before COLLATE, so that a dump stays the same after a restore. MySQL prints both only if
+     * the column was created with an explicit collation, as in a restore.
+     */
     private void withOneCollation(Tokens.Range column) {
         int charset = tokens.nextOf(column.from(), column.to(), "CHARACTER");
         if (charset < column.to() && tokens.is(charset + 3, "COLLATE")) {
@@ -52,7 +59,7 @@ final class PrintedColumns {
         String name = tokens.text(column.from());
         int type = column.from() + 1;
         int value = tokens.nextOf(type, column.to(), "DEFAULT") + 1;
-        // One row that has the column's default, also if the table has no rows.
+        // The outer join gives one row for DEFAULT() to read, even if the table is empty.
         String row = "(SELECT " + table + "." + name + " FROM (SELECT 1) pilgrim_row LEFT JOIN " + table
                 + " ON FALSE LIMIT 1) d";
         if (value >= column.to()) {
@@ -70,7 +77,10 @@ final class PrintedColumns {
         }
     }
 
-    /** Only a row can show a member, so each is put into a temporary table with the same column. */
+    /**
+     * Corrects the members of an ENUM or SET. Only a row shows a member's true text, so each member with a {@code ?} is
+     * inserted into a temporary table with the same column.
+     */
     private void correctMembers(Tokens.Range column) throws SQLException {
         String name = tokens.text(column.from());
         int type = column.from() + 1;

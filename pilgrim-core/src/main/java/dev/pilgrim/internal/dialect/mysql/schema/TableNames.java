@@ -7,7 +7,10 @@ import java.util.Deque;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Finds where a definition names a table or a routine. In {@code a.b}, only that tells a database from a table with its column. */
+/**
+ * Finds where a definition names a table or a routine. Only this position tells whether {@code a.b} is a database and a
+ * table, or a table and a column.
+ */
 public final class TableNames {
     private static final String[] BEFORE_ONE_NAME = {
         "INTO",
@@ -67,9 +70,9 @@ public final class TableNames {
         }
     }
 
-    /** What is known inside one pair of brackets. */
+    /** The parser's state inside one pair of parentheses. */
     private final class Level {
-        // A FROM without a query is a function's, as in EXTRACT(YEAR FROM t.born).
+        // A FROM outside a query belongs to a function, as in EXTRACT(YEAR FROM t.born).
         private boolean hasQuery;
         private boolean listsTables;
 
@@ -90,7 +93,10 @@ public final class TableNames {
                     || (tokens.is(at, "ON") && tokens.isAny(at - 2, "BEFORE", "AFTER"));
         }
 
-        /** An index hint may say FOR ORDER BY, or USE KEY. */
+        /**
+         * Returns whether this keyword ends a list of tables. It does not in an index hint, such as FOR ORDER BY or USE
+         * KEY.
+         */
         private boolean endsList(int at) {
             return tokens.isAny(at, ENDS_LIST) && !tokens.isAny(at - 1, "FOR", "USE", "FORCE", "IGNORE");
         }
@@ -100,7 +106,7 @@ public final class TableNames {
         return starts.get(index);
     }
 
-    /** The last part of each such name. */
+    /** Returns the names of the tables and routines, without their databases. */
     Set<String> all() {
         return starts.stream()
                 .mapToObj(start -> tokens.name(tokens.is(start + 1, ".") ? start + 2 : start))

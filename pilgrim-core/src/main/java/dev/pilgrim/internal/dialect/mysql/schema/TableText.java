@@ -14,7 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Reads what SHOW CREATE TABLE prints, which is also what a dump holds. */
+/** Parses the output of SHOW CREATE TABLE, which is also the text in a dump. */
 final class TableText {
     private static final String[] AFTER_DEFAULT = {
         "ON",
@@ -39,8 +39,10 @@ final class TableText {
     private final List<SchemaObject> others;
 
     /**
-     * @param collations those of its columns, which the text shows only where they are not the table's
-     * @param others gets its partitions and periods
+     * Creates the parser for one table.
+     *
+     * @param collations the collation of each column; the text shows only those that differ from the table's
+     * @param others receives the table's partitions and periods
      */
     TableText(String name, Tokens tokens, Map<String, String> collations, List<SchemaObject> others) {
         this.tokens = tokens;
@@ -64,7 +66,7 @@ final class TableText {
         return table.withOptions(plain(tokens.after(list), hasPartitions ? partitions : tokens.size()));
     }
 
-    /** Without comments and counters. */
+    /** Returns the text of these tokens, without COMMENT clauses and AUTO_INCREMENT counters. */
     private String plain(int from, int to) {
         List<String> kept = new ArrayList<>();
         int start = from;
