@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.flyway;
 
-/** The events of a migrate, in their order. */
+/** The callback events of Flyway's migrate command, in order. */
 public enum FlywayEvent {
     AFTER_CONNECT("afterConnect"),
     BEFORE_VALIDATE("beforeValidate"),
@@ -24,7 +24,9 @@ public enum FlywayEvent {
     EACH_ERROR("afterEachMigrateError"),
     MIGRATE_ERROR("afterMigrateError");
 
-    /** Those of Flyway's other commands, and two that never reach a SQL file. */
+    /**
+     * A regular expression for the events of Flyway's other commands, and for two events that never reach a SQL file.
+     */
     static final String OTHERS =
             "(before|after)(Clean|Info|Repair|Undo|EachUndo|EachUndoStatement)(Error|OperationFinish)?"
                     + "|beforeConnect|afterBaselineError|after(Validate|Baseline)OperationFinish";
@@ -43,7 +45,7 @@ public enum FlywayEvent {
         return compareTo(BEFORE_STATEMENT) <= 0;
     }
 
-    /** Whether it comes for each script or statement, on their connection. */
+    /** Whether the event fires for each script or statement, on the script's connection. */
     public boolean surroundsScript() {
         return compareTo(BEFORE_EACH) >= 0 && compareTo(AFTER_EACH) <= 0;
     }

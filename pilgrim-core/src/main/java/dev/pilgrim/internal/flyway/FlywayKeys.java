@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Every setting of Flyway's is obeyed, cannot change the outcome, or is refused. Names are in lower case, without separators. */
+/** Classifies Flyway's settings as obeyed, harmless or refused. Keys are in lower case, without separators. */
 final class FlywayKeys {
     static final Set<String> FLAGS = words(
             "baselineonmigrate createschemas executeintransaction failonmissinglocations group"
@@ -23,7 +23,7 @@ final class FlywayKeys {
             "batch stream mixed loggers outputqueryresults cleandisabled lockretrycount driver"
                     + " detectencoding communitydbsupportenabled powershellexecutable scriptplaceholderprefix scriptplaceholdersuffix licensekey"
                     + " email token color outputtype outputprogress reportenabled reportfilename oraclesqlpluswarn configfileencoding");
-    /** These are refused unless they have the value with which they do nothing. */
+    /** The settings that are refused unless they have the listed value, which has no effect. */
     private static final Map<String, String> IDLE = Map.of(
             "skipexecutingmigrations", "false",
             "skipdefaultresolvers", "false",

@@ -9,15 +9,15 @@ import java.util.StringTokenizer;
 import java.util.regex.Pattern;
 
 /**
- * What a script's name tells Flyway. Versions compare part by part as numbers, so 1.0 and 01 are the same.
+ * The parsed name of a Flyway script. Versions are compared part by part as numbers, so 1.0 equals 01.
  *
- * @param prefix V, U, B or R, whatever the settings call them
- * @param versionText as Flyway's table has it, or "" for a repeatable script
+ * @param prefix V, U, B or R, whatever prefixes the settings define
+ * @param versionText the version as in Flyway's table, or "" for a repeatable script
  */
 public record FlywayName(char prefix, String versionText, String description) {
     public static final Comparator<List<BigInteger>> VERSIONS =
             (a, b) -> Arrays.compare(a.toArray(new BigInteger[0]), b.toArray(new BigInteger[0]));
-    /** The order of running. A B file follows the V file of its version. */
+    /** The execution order. A B file follows the V file of the same version. */
     public static final Comparator<FlywayName> ORDER = Comparator.comparing(FlywayName::isRepeatable)
             .thenComparing(FlywayName::version, VERSIONS)
             .thenComparing(name -> name.isRepeatable() ? name.description : name.prefix == 'B' ? "2" : "1");
@@ -53,14 +53,14 @@ public record FlywayName(char prefix, String versionText, String description) {
         return VERSIONS.compare(version(), other) > 0;
     }
 
-    /** The description as far as Flyway's table has room for it. */
+    /** Returns the description, shortened to fit into Flyway's table. */
     public String storedDescription() {
         return description.length() <= LONGEST_DESCRIPTION
                 ? description
                 : description.substring(0, LONGEST_DESCRIPTION - 3) + "...";
     }
 
-    /** The same for all names that Flyway takes for one script. */
+    /** Returns a key that is equal for all names that Flyway treats as the same script. */
     public String key() {
         return prefix + (isRepeatable() ? storedDescription() : version().toString());
     }

@@ -23,7 +23,7 @@ public final class FlywayNaming {
         suffixes = settings.has("sqlmigrationsuffixes") ? settings.list("sqlmigrationsuffixes") : List.of(".sql");
     }
 
-    /** The name without its ending, or null if that is no SQL file's. */
+    /** Returns the file name without its suffix, or null if the name has none of the SQL suffixes. */
     public @Nullable String stem(String file) {
         for (String suffix : suffixes) {
             if (file.regionMatches(true, file.length() - suffix.length(), suffix, 0, suffix.length())) {
@@ -38,7 +38,7 @@ public final class FlywayNaming {
         return stem == null ? null : ofStem(stem);
     }
 
-    /** For a script's id, which is a file's name or a class's. */
+    /** Parses a script's id, which is a file name or a class name. Returns null if the id is not a Flyway name. */
     public @Nullable FlywayName ofId(String id) {
         FlywayName name = ofFile(id);
         return name != null || id.indexOf('/') >= 0
@@ -46,7 +46,7 @@ public final class FlywayNaming {
                 : USUAL.ofStem(Objects.requireNonNullElse(USUAL.stem(id), id));
     }
 
-    /** The longest prefix decides. */
+    /** Parses a name without a suffix, or returns null. If several prefixes match, the longest wins. */
     public @Nullable FlywayName ofStem(String stem) {
         char kind = 0;
         int start = -1;
@@ -66,14 +66,14 @@ public final class FlywayNaming {
         return text.contains(separator) ? text.substring(0, text.indexOf(separator)) : text;
     }
 
-    /** What follows the separator. */
+    /** Returns the text after the separator, with spaces for underscores. */
     public String description(String stem) {
         return stem.contains(separator)
                 ? stem.substring(stem.indexOf(separator) + separator.length()).replace('_', ' ')
                 : "";
     }
 
-    /** The event of a migrate that a file is for, or null. */
+    /** Returns the migrate event that a callback file is named for, or null. */
     public @Nullable FlywayEvent eventOf(String stem) {
         for (FlywayEvent event : FlywayEvent.values()) {
             if (event.id().equals(head(stem))) {
@@ -83,7 +83,7 @@ public final class FlywayNaming {
         return null;
     }
 
-    /** Whether it is a callback of any command. */
+    /** Whether the file is a callback of any Flyway command. */
     public boolean isCallback(String file) {
         String stem = stem(file);
         return stem != null && (eventOf(stem) != null || head(stem).matches(FlywayEvent.OTHERS));

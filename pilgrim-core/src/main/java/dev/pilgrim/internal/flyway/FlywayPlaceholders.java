@@ -15,8 +15,8 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 
 /**
- * Replaces placeholders as Flyway does: in the text, before it is split, and with names in any letter case. So a value may
- * open a comment, empty a statement or hold several.
+ * Replaces placeholders as Flyway does: before the text is split, and ignoring the letter case of names. A value can
+ * therefore open a comment, make a statement empty or contain several statements.
  */
 public final class FlywayPlaceholders {
     private static final int CHUNK = 64 * 1024;
@@ -30,7 +30,10 @@ public final class FlywayPlaceholders {
     private boolean enabled = true;
     private boolean usedTimestamp;
 
-    /** In the names of the built-in ones, a colon stands for the separator. */
+    /**
+     * Creates a replacer for the given values. In built-in names such as {@code flyway:timestamp}, the colon is
+     * replaced by the configured separator.
+     */
     public FlywayPlaceholders(FlywaySettings settings, Map<String, String> given) {
         String separator = settings.text("placeholderseparator", ":");
         prefix = settings.placeholderPrefix();
@@ -51,7 +54,7 @@ public final class FlywayPlaceholders {
                 break;
             }
             String name = close - start > LONGEST_NAME ? "" : line.substring(start, close);
-            // As in Pilgrim's own layout, a ! keeps a placeholder as text.
+            // As in Pilgrim's own layout, a ! before the name keeps the placeholder as text.
             String value = name.startsWith("!") && values.containsKey(name.substring(1))
                     ? prefix + name.substring(1) + suffix
                     : values.get(name);
@@ -66,7 +69,10 @@ public final class FlywayPlaceholders {
         return copied == 0 ? line : result.append(line, copied, line.length()).toString();
     }
 
-    /** Flyway does not look again at the character that ends a partial prefix, so <code>$${name}</code> stays as it is. */
+    /**
+     * Returns the index of the next placeholder prefix, or -1. Like Flyway, the search skips the character that ends a
+     * partial match, so <code>$${name}</code> is not replaced.
+     */
     private int find(String line, int from) {
         for (int at = line.indexOf(prefix.charAt(0), from); at >= 0; ) {
             int matched = 1;
@@ -81,7 +87,10 @@ public final class FlywayPlaceholders {
         return -1;
     }
 
-    /** For a script's text, whose markers may turn the replacing off. */
+    /**
+     * Replaces the placeholders in a script's text. A marker with {@code placeholders:false} turns replacing off from
+     * that line on.
+     */
     public byte[] replace(byte[] lines) {
         String text = new String(lines, UTF_8);
         if (!text.contains(prefix) && !text.contains("placeholders:false")) {
@@ -96,7 +105,7 @@ public final class FlywayPlaceholders {
         return result.toString().getBytes(UTF_8);
     }
 
-    /** The same for a text that is too large for memory. */
+    /** Replaces the placeholders in a stream, for a text that is too large for memory. */
     public InputStream replace(InputStream text) {
         InputStream source = new BufferedInputStream(text);
         return new InputStream() {
@@ -131,7 +140,7 @@ public final class FlywayPlaceholders {
         return lines.toByteArray();
     }
 
-    /** The names without a value that are left in a statement. */
+    /** Returns the names of the placeholders in a statement that have no value. */
     public List<String> unsetIn(String statement) {
         return unset.isEmpty()
                 ? List.of()
@@ -140,7 +149,7 @@ public final class FlywayPlaceholders {
                         .toList();
     }
 
-    /** Whether the text so far differs at each run. */
+    /** Whether the timestamp placeholder has been replaced so far, which makes the text differ on each run. */
     public boolean hasUsedTimestamp() {
         return usedTimestamp;
     }

@@ -6,8 +6,9 @@ import java.util.function.UnaryOperator;
 /**
  * A script as Flyway sees it.
  *
- * @param path the column {@code script}: the path below its location, or the name of its class
- * @param checksum gives the column {@code checksum}, or "" for NULL, with each line passed through the argument
+ * @param path the value of the column {@code script}: the path below the location, or the class name
+ * @param checksum computes the column {@code checksum}, or "" for NULL; its argument transforms each line before
+ *     hashing
  */
 public record FlywayScript(
         FlywayName name,
@@ -18,12 +19,12 @@ public record FlywayScript(
         boolean hasTransaction) {
     public static final String JAVA = "JDBC";
 
-    /** A migration that is a class or a program, and has no text. */
+    /** Describes a migration that is a class or a program, and has no SQL text. */
     public static FlywayScript ofCode(FlywayName name, String type, String path, String checksum) {
         return new FlywayScript(name, type, path, unused -> checksum, false, true);
     }
 
-    /** Of the text as it is in the file. */
+    /** Returns the checksum of the text as it is in the file, with no placeholders replaced. */
     public String plainChecksum() {
         return checksum.apply(UnaryOperator.identity());
     }

@@ -28,7 +28,10 @@ public final class FlywaySettings {
         this.given = given;
     }
 
-    /** From names such as {@code flyway.outOfOrder} or {@code spring.flyway.out-of-order}. Refuses what cannot be obeyed. */
+    /**
+     * Parses settings with names such as {@code flyway.outOfOrder} or {@code spring.flyway.out-of-order}. Refuses
+     * settings that Pilgrim cannot obey.
+     */
     public static FlywaySettings of(Map<String, String> settings) {
         Map<String, String> values = new HashMap<>();
         Map<String, String> placeholders = new LinkedHashMap<>();
@@ -47,7 +50,7 @@ public final class FlywaySettings {
         return parsed;
     }
 
-    /** These settings, and the later ones over them. */
+    /** Merges two sets of settings, where {@code later} wins. The result has no placeholders. */
     public FlywaySettings and(FlywaySettings later) {
         Map<String, String> all = new HashMap<>(values);
         all.putAll(later.values);
@@ -58,12 +61,15 @@ public final class FlywaySettings {
         return with(Map.of("table", Objects.requireNonNullElse(table, DEFAULT_TABLE)));
     }
 
-    /** Flyway's table is then only read, and its lock is not taken. */
+    /** Returns a copy with which Pilgrim only reads Flyway's table, and does not take Flyway's lock. */
     public FlywaySettings withoutSync() {
         return with(Map.of("sync", "false"));
     }
 
-    /** A scratch database needs no baseline and no lock, and no schema may be made beside it. */
+    /**
+     * Returns a copy for a scratch database, which needs no baseline and no lock. No other schema may be created beside
+     * it.
+     */
     public FlywaySettings onScratch() {
         return with(Map.of("baselineonmigrate", "false", "scratch", "true"));
     }
@@ -80,12 +86,12 @@ public final class FlywaySettings {
         return flag("scratch", false);
     }
 
-    /** Whether the project has any, and so is known to have run under Flyway's rules. */
+    /** Whether the project has any Flyway settings, and so is known to have run under Flyway's rules. */
     public boolean areGiven() {
         return given;
     }
 
-    /** The value as it is, or null if it is not set. */
+    /** Returns the raw value, or null if the key is not set. */
     public @Nullable String get(String key) {
         return values.get(key);
     }
@@ -118,7 +124,10 @@ public final class FlywaySettings {
         return placeholders;
     }
 
-    /** Locations as Pilgrim spells them. Flyway takes one without a prefix from the class path. */
+    /**
+     * Returns a setting's locations in Pilgrim's notation. As in Flyway, a location without a prefix is on the class
+     * path.
+     */
     public List<String> locations(String key) {
         List<String> locations = new ArrayList<>();
         for (String location : list(key)) {
@@ -137,7 +146,7 @@ public final class FlywaySettings {
         return text("table", DEFAULT_TABLE);
     }
 
-    /** All that Flyway manages, the default one first. */
+    /** Returns all schemas that Flyway manages, the default schema first. */
     public List<String> schemas() {
         return Stream.concat(list("defaultschema").stream(), list("schemas").stream())
                 .distinct()
@@ -160,14 +169,14 @@ public final class FlywaySettings {
                         .toList();
     }
 
-    /** Whether a versioned script in this state of Flyway's is no fault. */
+    /** Whether {@code ignoreMigrationPatterns} accepts a versioned script in this Flyway state. */
     public boolean ignores(String state) {
         return ignorePatterns().stream()
                 .anyMatch(pattern ->
                         !pattern.startsWith("repeatable") && (pattern.endsWith(state) || pattern.endsWith("*")));
     }
 
-    /** Whether Flyway would leave a late script out, and still succeed. */
+    /** Whether Flyway would skip an out-of-order script and still succeed. */
     public boolean skipsLateScripts() {
         return given && !flag("outoforder", false) && (ignores("ignored") || !flag("validateonmigrate", true));
     }

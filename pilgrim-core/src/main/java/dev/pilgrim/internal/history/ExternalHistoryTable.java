@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record ExternalHistoryTable(String schema, String name) {
     private static final int SQL_SERVER_DENIED = 229;
 
-    /** Null if there is no such table, in any of its usual spellings. */
+    /** Finds the table by its name as given, in lower case or in upper case. Returns null if there is no such table. */
     public static @Nullable ExternalHistoryTable find(Session session, String name) throws SQLException {
         for (String schema : new LinkedHashSet<>(
                 List.of(session.place().historySchema(), session.place().schema()))) {
@@ -35,7 +35,7 @@ public record ExternalHistoryTable(String schema, String name) {
         return null;
     }
 
-    /** As {@link #rows}, or null if this user may not read it, or it is no such history. */
+    /** Like {@link #rows}, but returns null if the user may not read the table or a required column is missing. */
     public @Nullable List<Map<String, String>> rowsIfReadable(Session session, List<String> required)
             throws SQLException {
         if (!session.inventory().mayRead(schema, name)) {
@@ -46,7 +46,7 @@ public record ExternalHistoryTable(String schema, String name) {
         } catch (PilgrimException anotherKindOfTable) {
             return null;
         } catch (SQLException e) {
-            // Any other failure says nothing of what the table holds.
+            // Treat only access errors as "unreadable". Any other failure says nothing about the table's content.
             if (String.valueOf(e.getSQLState()).matches("42.*|90096") || e.getErrorCode() == SQL_SERVER_DENIED) {
                 return null;
             }
@@ -54,13 +54,13 @@ public record ExternalHistoryTable(String schema, String name) {
         }
     }
 
-    /** Whether rows as today's Flyway writes them fit into it. */
+    /** Whether the table has the columns that current Flyway versions write, and not the old {@code version_rank}. */
     public boolean fitsFlywaysRows(Session session) throws SQLException {
         Set<String> columns = History.columns(session, session.names().qualified(schema, name));
         return columns.containsAll(FlywayHistoryWriter.COLUMNS) && !columns.contains("version_rank");
     }
 
-    /** Its rows, with columns in lower case and "" for NULL. */
+    /** Returns the table's rows, with column names in lower case and "" for NULL. */
     public static List<Map<String, String>> rows(Session session, String schema, String name, List<String> required)
             throws SQLException {
         try (Statement statement = session.sql().plain();

@@ -11,7 +11,7 @@ import dev.pilgrim.internal.migration.layout.FlywayHistory;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The changes to Flyway's table, as Flyway would make them. */
+/** Builds the statements that change Flyway's history table as Flyway would. */
 public final class FlywayHistoryWriter {
     static final List<String> COLUMNS = List.of(
             "installed_rank",
@@ -38,7 +38,7 @@ public final class FlywayHistoryWriter {
         this.user = user;
     }
 
-    /** The rank is found in the statement, since a script may have changed the table. */
+    /** Inserts a script's row. The statement computes the rank itself, since a script may have changed the table. */
     public HistoryWrite insert(FlywayScript script, String checksum, long millis, boolean succeeded) {
         String path = script.path();
         return insert(
@@ -57,7 +57,7 @@ public final class FlywayHistoryWriter {
         return insert("COUNT(*) + 1", name, "BASELINE", name.description(), "", 0, true);
     }
 
-    /** Tells Flyway's clean that these schemas may go. */
+    /** Inserts the SCHEMA row, which tells Flyway's clean command that it may drop these schemas. */
     public HistoryWrite schemasCreated(List<String> schemas) {
         return insert(
                 "COUNT(*)",
@@ -84,7 +84,7 @@ public final class FlywayHistoryWriter {
                 user);
     }
 
-    /** Makes a row say that the script is applied as it is now. */
+    /** Updates a row to show the script as applied, with its current description, type and checksum. */
     public HistoryWrite align(String rank, FlywayScript script, String checksum) {
         return HistoryWrite.of(
                 "UPDATE " + table + " SET " + names.quote("description") + " = ?, " + names.quote("type") + " = ?, "
@@ -110,7 +110,7 @@ public final class FlywayHistoryWriter {
                 : name.storedDescription();
     }
 
-    /** In the text, since a NULL parameter would need a type. */
+    /** Formats a number or NULL as a SQL literal. A NULL parameter would need a type. */
     private static String number(String text) {
         return text.isEmpty() ? "NULL" : Integer.toString(Integer.parseInt(text));
     }

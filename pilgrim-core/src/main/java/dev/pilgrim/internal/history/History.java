@@ -18,13 +18,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Creates and reads the history table. */
 public final class History {
-    /** Each row names its format, so that the table needs no row that is not a script. */
+    /** The format version. Each row stores it, so that the table needs no extra metadata row. */
     static final int FORMAT = 1;
 
-    /** A spare column of a table that is kept apart from its scripts. Its default names their schema. */
+    /**
+     * An extra column of a history table that is in another schema than the scripts. Its default value names the
+     * scripts' schema.
+     */
     public static final String SCRIPTS_SCHEMA = "scripts_schema";
 
-    // In the column stop_checksum, which an applied row has no other use for.
+    // Marks a row as also recorded in Flyway's table. Stored in stop_checksum, which an applied row does not otherwise
+    // use.
     static final String MIRRORED = "in flyway";
 
     private final Session session;
@@ -61,17 +65,23 @@ public final class History {
         }
     }
 
-    /** Whether an empty table is known to have had rows. One that a failed first run has left has not, and so is no history. */
+    /**
+     * Whether the table is known to have had rows, even if it is empty. An empty table left by a failed first run has
+     * had none, and so does not count as a history.
+     */
     public boolean hasHadRows() throws SQLException {
         return exists && columns(session, session.names().historyTable()).contains(HistoryDdl.HAS_HAD_ROWS);
     }
 
-    /** The command that drops the table, if it is there. */
+    /** Returns the statement that drops the table, or an empty list if the table does not exist. */
     public List<String> commandsToDrop() {
         return exists ? List.of(ddl().dropping(session.names().historyTable())) : List.of();
     }
 
-    /** The command that makes the table anew for a database that was emptied on purpose. It says so, and keeps what this one says of its scripts. */
+    /**
+     * Returns the statement that recreates the table in a database that was emptied on purpose. The new table is marked
+     * as having had rows, and has a {@code scripts_schema} column unless the existing table lacks that column.
+     */
     public String commandToRecreate() throws SQLException {
         boolean apart =
                 !exists || columns(session, session.names().historyTable()).contains(SCRIPTS_SCHEMA);
@@ -80,7 +90,10 @@ public final class History {
                         ddl().hasHadRowsColumn() + (apart ? ddl().scriptsSchemaColumn() : ""));
     }
 
-    /** Creates the table and its first rows at once: an empty table left by a crash would mean that nothing is applied. One without rows gives way. */
+    /**
+     * Creates the table and its first rows atomically, replacing an existing empty table. An empty table left by a
+     * crash would wrongly mean that nothing is applied.
+     */
     public void createWith(Function<HistoryWriter, List<HistoryWrite>> rows) throws SQLException {
         if (session.capabilities().has(Capability.TRANSACTIONAL_DDL)) {
             session.transactions()
@@ -113,7 +126,7 @@ public final class History {
         exists = true;
     }
 
-    /** Changes the history in one transaction. Needs the lock. */
+    /** Changes the history in one transaction. The caller must hold the migration lock. */
     public void record(List<HistoryWrite> writes) throws SQLException {
         if (!writes.isEmpty()) {
             createIfMissing();
@@ -121,7 +134,7 @@ public final class History {
         }
     }
 
-    /** The table as a schema file has it, which says nothing of its place. */
+    /** Returns the CREATE TABLE statement for a schema dump, without the extra columns that depend on one database. */
     public String portableDefinition(String table) {
         return ddl().definition(table, "");
     }
@@ -130,7 +143,7 @@ public final class History {
         return ddl().definition(table, false);
     }
 
-    /** The schema whose scripts a table that is kept apart lists, or "" if it does not say. */
+    /** Returns the schema whose scripts the history table lists, or "" if the table does not record that schema. */
     public static String scriptsSchemaOf(Session session, String schema, String table) throws SQLException {
         String name = session.names().qualified(schema, table);
         return columns(session, name).contains(SCRIPTS_SCHEMA)
@@ -140,7 +153,7 @@ public final class History {
                 : "";
     }
 
-    /** All rows in their order of application, in one query. */
+    /** Reads all rows in the order of application. */
     public List<HistoryRow> read() throws SQLException {
         try {
             return exists ? reader().readInPages() : List.of();
@@ -150,8 +163,8 @@ public final class History {
     }
 
     /**
-     * As {@link #read}, for a start that only asks whether anything is due: who, when and how long are left blank
-     * unless some row is unfinished.
+     * Like {@link #read}, for a startup that only checks whether anything is due. The user, time and duration are left
+     * blank, unless an unfinished or otherwise unusual row forces a full read.
      */
     public List<HistoryRow> readBriefly() throws SQLException {
         List<HistoryRow> rows = new ArrayList<>();
@@ -205,14 +218,14 @@ public final class History {
         return rows.isEmpty() ? null : rows.get(0);
     }
 
-    /** The applied scripts of a history whose rows Flyway's table has had as they are. */
+    /** Returns the ids of the applied scripts whose rows are marked as also recorded in Flyway's table. */
     public static Set<String> mirrored(Session session, String table) throws SQLException {
         return new HashSet<>(session.sql()
                 .column("SELECT script FROM " + table + " WHERE state = 'applied' AND stop_checksum = '" + MIRRORED
                         + "'"));
     }
 
-    /** Whether the script's row is marked as this run's. */
+    /** Whether the given run has claimed the script's row. */
     public boolean isClaimed(String script, String run) throws SQLException {
         return !session.sql()
                 .value(
@@ -244,7 +257,7 @@ public final class History {
         return columns;
     }
 
-    // Made on demand, like the next, since a start with nothing to do loads neither class.
+    // Both helpers below are created on demand, so that a startup with nothing to do loads neither class.
     private HistoryDdl ddl() {
         return new HistoryDdl(session);
     }

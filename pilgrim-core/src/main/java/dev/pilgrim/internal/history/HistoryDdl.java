@@ -8,7 +8,8 @@ import java.sql.SQLException;
 
 /** The statements that create and drop a history table. */
 final class HistoryDdl {
-    // A spare column, which holds nothing. Readers of this format pass over it.
+    // An extra column whose presence shows that the table has had rows. It holds no data, and queries for rows ignore
+    // it.
     static final String HAS_HAD_ROWS = "has_had_rows";
 
     private final Session session;
@@ -39,7 +40,10 @@ final class HistoryDdl {
                 : "";
     }
 
-    /** Its keys stay when it becomes the history, so their names must not be those of the next draft. */
+    /**
+     * Returns the CREATE TABLE statement of the draft table, which is later renamed to the history table. Its
+     * constraints keep their names, so a timestamp keeps them distinct from those of the next draft.
+     */
     String definitionOfDraft() throws SQLException {
         String draft = session.place().draftTable();
         return definition(

@@ -6,10 +6,12 @@ import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One row of the history, without the script's text. The time stays text until someone asks for it.
+ * One row of the history, without the script's text. The timestamp is parsed only on demand.
  *
- * @param origin what recorded the script without running it (a baseline, a dump, another tool), or "" if a run applied it
- * @param isRunning whether a run has claimed it. A repeatable script's row stays applied meanwhile.
+ * @param origin what recorded the script without running it (a baseline, a dump, another tool), or "" if a run
+ *     applied the script
+ * @param isRunning whether a run has claimed the row. A repeatable script's row keeps the state "applied" while it
+ *     is claimed.
  */
 public record HistoryRow(
         long order,
@@ -25,9 +27,9 @@ public record HistoryRow(
         String origin,
         RowNotes notes,
         boolean isRunning) {
-    /** The checksum of a row whose text is not known, or no longer in effect. */
+    /** The checksum of a row whose text is unknown or no longer in effect. */
     public static final String NO_TEXT = "unknown";
-    /** The run of a row that comes from another tool's table. */
+    /** The run id of a row that comes from another tool's table. */
     public static final String ADOPTED = "adopted";
 
     public HistoryRow(
@@ -58,7 +60,7 @@ public record HistoryRow(
                 state.isRunning());
     }
 
-    /** Whether it only shows a failure in another tool's table. Such a row is never stored. */
+    /** Whether the row only represents a failure in another tool's table. Such a row is never stored. */
     public boolean isOldToolsFailure() {
         return state == RowState.APPLY_FAILED && run.equals(ADOPTED);
     }
@@ -67,7 +69,9 @@ public record HistoryRow(
         return LocalDateTime.parse(appliedAtText.replace(' ', 'T')).toInstant(ZoneOffset.UTC);
     }
 
-    /** What a running row comes to once its process is gone; null if the script simply is pending again. */
+    /**
+     * Returns the row that a running row becomes when its process has ended, or null if the script is pending again.
+     */
     public @Nullable HistoryRow abandoned() {
         if (!isRunning) {
             return this;
@@ -82,7 +86,7 @@ public record HistoryRow(
         return with(up ? RowState.APPLY_FAILED : RowState.REVERT_FAILED, progress);
     }
 
-    /** As it is applied under this id and with this checksum. */
+    /** Returns a copy in the state "applied", with the given id, checksum and notes. */
     public HistoryRow applied(String id, String otherChecksum, RowNotes otherNotes) {
         return new HistoryRow(
                 order,
@@ -134,7 +138,7 @@ public record HistoryRow(
                 otherState == state ? isRunning : otherState.isRunning());
     }
 
-    /** As no run has it in hand. */
+    /** Returns a copy that no run has claimed, with the given notes and progress. */
     public HistoryRow with(RowNotes otherNotes, Progress otherProgress) {
         return new HistoryRow(
                 order,

@@ -15,8 +15,8 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run's changes to the history. A run first claims a row, and each later write names that claim, so a run that
- * has been taken over can record nothing.
+ * Builds the statements with which one run changes the history. The run first claims a row, and each later write checks
+ * that claim, so a run that has been taken over can record nothing.
  */
 public final class HistoryWriter {
     private static final String NO_PROGRESS = "active_run = NULL, statements_done = NULL, done_checksum = NULL,"
@@ -51,12 +51,14 @@ public final class HistoryWriter {
         this.run = run;
     }
 
-    /** Writes the same each time, with {@code name} for both the user and the run. */
+    /** Returns a writer with reproducible output, which uses {@code name} as both the user and the run id. */
     public static HistoryWriter anonymous(Session session, String table, String name) {
         return new HistoryWriter(session, table, name, name);
     }
 
-    /** Unique, not secret. A SecureRandom would cost more than a small migration. */
+    /**
+     * Returns an id that is unique but not secret. Starting a SecureRandom would take longer than a small migration.
+     */
     private static String newRunId() {
         return Checksum.of((System.currentTimeMillis() + " " + System.nanoTime() + " "
                                 + ThreadLocalRandom.current().nextLong())
@@ -129,7 +131,10 @@ public final class HistoryWriter {
                 run);
     }
 
-    /** Claims a repeatable script's row for another text. It stays applied, so that no other release misses it. */
+    /**
+     * Claims a repeatable script's row in order to apply a new text. The row keeps the state "applied", so that other
+     * releases still see the script as applied.
+     */
     public HistoryWrite claimOver(HistoryRow row, String checksum) {
         return HistoryWrite.of(
                 "UPDATE " + table + " SET " + NO_PROGRESS.replace("active_run = NULL", "active_run = ?")
@@ -139,7 +144,7 @@ public final class HistoryWriter {
                 row.script());
     }
 
-    /** As {@link #applied}, with a new place in the order and the memory of earlier texts. */
+    /** Like {@link #applied}, but also stores a new position in the order and the checksums of earlier texts. */
     public HistoryWrite appliedAgain(
             String script, String checksum, @Nullable String text, Duration duration, long order, RowNotes notes) {
         return HistoryWrite.of(
@@ -157,7 +162,7 @@ public final class HistoryWriter {
                 run);
     }
 
-    /** Makes a repeatable script's row match no text. */
+    /** Sets the checksum of a repeatable script's row to a value that matches no text. */
     public HistoryWrite outdate(HistoryRow row, RowNotes notes) {
         return HistoryWrite.of(
                 "UPDATE " + table + " SET " + NO_PROGRESS + ", checksum = '" + HistoryRow.NO_TEXT
@@ -166,7 +171,10 @@ public final class HistoryWriter {
                 row.script());
     }
 
-    /** Notes that Flyway's table has this row as it is. Whatever changes an applied row clears the mark, in every release. */
+    /**
+     * Marks the row as also recorded in Flyway's table. In every Pilgrim release, a write that changes the row's state
+     * or checksum clears the mark.
+     */
     public HistoryWrite mirrored(String script, boolean wasRun) {
         return HistoryWrite.of(
                 "UPDATE " + table + " SET stop_checksum = '" + History.MIRRORED + "'"
@@ -200,14 +208,18 @@ public final class HistoryWriter {
         return HistoryWrite.of("DELETE FROM " + table + " WHERE script = ? AND active_run = ?", script, run);
     }
 
-    /** Gives up this run's claim on a row, and leaves it as its progress says. */
+    /** Releases this run's claim on a row. The row's progress decides its new state. */
     public HistoryWrite release(HistoryRow row) {
         return replace(row, row.abandoned()).and("active_run = ?", run);
     }
 
-    /** Resolves the row of a run that has lost its lock. After a lease it may still be alive, and have come further. */
+    /**
+     * Resolves the row of a run that has lost its lock. The write requires unchanged progress, since a run whose lease
+     * has expired may still be alive and may have advanced.
+     */
     public HistoryWrite takeOver(HistoryRow row) {
-        // Oracle takes no plain literal beside a national string in COALESCE, CASE or NULLIF.
+        // Test resume_mode without COALESCE: Oracle rejects a plain literal beside a national string in COALESCE, CASE
+        // or NULLIF.
         return replace(row, row.abandoned())
                 .and("COALESCE(statements_done, 0) = ?", row.progress().done().statements())
                 .and(
@@ -217,14 +229,14 @@ public final class HistoryWriter {
                         stored(row.progress().resume()));
     }
 
-    /** Changes a row that no live run has claimed; null removes it. */
+    /** Replaces a row that no live run has claimed. A null {@code next} deletes the row. */
     public HistoryWrite replace(HistoryRow row, @Nullable HistoryRow next) {
         String where = " WHERE script = ? AND state = ?";
         if (next == null) {
             return HistoryWrite.of(
                     "DELETE FROM " + table + where, row.script(), row.state().stored());
         }
-        // Notes are plain words and digits.
+        // The notes can be inlined in the SQL, since they hold only plain words and digits.
         String notes = next.notes().equals(row.notes())
                 ? ""
                 : "origin = '" + next.notes().toColumn("") + "', ";
@@ -237,7 +249,7 @@ public final class HistoryWriter {
                         values(next.progress(), row.script(), row.state().stored()));
     }
 
-    /** For a script that has failed, and whose finished statements may have to be undone. */
+    /** Stores the text of a failed script, since its finished statements may have to be undone. */
     public HistoryWrite keepText(HistoryRow row, @Nullable String text) {
         return HistoryWrite.of(
                 "UPDATE " + table + " SET script_text = ? WHERE script = ? AND state = ?",
@@ -246,7 +258,7 @@ public final class HistoryWriter {
                 row.state().stored());
     }
 
-    /** Records the present file as what was applied. */
+    /** Records the current file as the applied text. */
     public HistoryWrite accept(HistoryRow row, String checksum, @Nullable String text) {
         return HistoryWrite.of(
                 "UPDATE " + table + " SET state = 'applied', " + NO_PROGRESS + ", checksum = ?, script_text = ?"
@@ -257,7 +269,9 @@ public final class HistoryWriter {
                 row.state().stored());
     }
 
-    /** Gives a row another id. Where the id is the table's key it cannot be updated, so the row is copied. */
+    /**
+     * Changes a row's script id. Where the id is the table's key and cannot be updated, the row is copied and deleted.
+     */
     public List<HistoryWrite> rename(HistoryRow row, String id) {
         String kept =
                 "applied_order, checksum, state, applied_by, applied_at, duration_ms, run_id, statements_done, done_checksum,"
@@ -281,7 +295,10 @@ public final class HistoryWriter {
         return value.name().toLowerCase(Locale.ROOT);
     }
 
-    /** The text is a convenience, and no reason for a script to fail. */
+    /**
+     * Returns the text, or null if the database cannot store it. The stored text is optional, and must not make a
+     * script fail.
+     */
     private @Nullable String storable(@Nullable String text) {
         return text == null || session.historyAccess().canStore(text) ? text : null;
     }

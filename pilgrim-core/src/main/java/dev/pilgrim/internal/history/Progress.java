@@ -6,10 +6,9 @@ import dev.pilgrim.internal.sql.SqlStatement;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far an unfinished script has come.
+ * How far an unfinished script has run.
  *
- * @param stopChecksum the chain after the next statement, if that is the one it stopped at
- *
+ * @param stopChecksum the chained hash including the next statement, if the script stopped at that statement
  */
 public record Progress(
         Checkpoint done,
@@ -22,7 +21,7 @@ public record Progress(
         return new Progress(done, ResumeMode.AUTO, null, null);
     }
 
-    /** After a failure, which may have come between statements. */
+    /** Returns the progress after a failure. The failure may have happened between statements. */
     public static Progress stopped(Checkpoint done, @Nullable SqlStatement failed, boolean inDoubt) {
         boolean next = failed != null && failed.number() == done.statements() + 1;
         return new Progress(
@@ -32,7 +31,7 @@ public record Progress(
                 null);
     }
 
-    /** Once it is known whether the next statement took effect. */
+    /** Returns the progress once it is known whether the next statement took effect. */
     public Progress decided(boolean tookEffect, String how) {
         if (!tookEffect) {
             return new Progress(done, ResumeMode.AUTO, stopChecksum, StopPoint.at(how));
@@ -44,14 +43,17 @@ public record Progress(
                 StopPoint.at(how));
     }
 
-    /** A skip has to stay one, so there the unused checksum says it. */
+    /**
+     * Returns the progress after the user has forced a resume. The mode SKIPPED must be kept, so in that mode the
+     * otherwise unused {@code stopChecksum} records the forcing.
+     */
     public Progress forced(String how) {
         return resume == ResumeMode.SKIPPED
                 ? new Progress(done, resume, done.checksum(), StopPoint.at(how))
                 : new Progress(done, ResumeMode.FORCED, stopChecksum, StopPoint.at(how));
     }
 
-    /** Whether the user has said that the rest needs nothing which went with the connection. */
+    /** Whether the user has confirmed that the remaining statements need no state of the lost connection. */
     public boolean isForced() {
         return resume == ResumeMode.FORCED || (resume == ResumeMode.SKIPPED && stopChecksum != null);
     }

@@ -7,9 +7,9 @@ import dev.pilgrim.internal.migration.script.Script;
 public enum RowKind {
     SQL,
     REPEATABLE,
-    /** A Java migration. A process without its class knows from this that no file is missing. */
+    /** A Java migration. The kind tells a process without the class that no file is missing. */
     JAVA,
-    /** A script that replaces others. A start reads the heading of no other applied script. */
+    /** A script that replaces others. Of the applied scripts, a startup reads the headers of this kind only. */
     SQUASH,
     /** Applied by another tool from code, so no file is expected here. */
     EXTERNAL;

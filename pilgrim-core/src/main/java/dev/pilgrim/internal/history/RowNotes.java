@@ -9,12 +9,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the column {@code origin} holds beside a row's origin, as words that readers of this format pass over.
+ * Extra data in the column {@code origin}, stored as words that other readers of this history format can ignore.
  *
- * @param kept whether the script counts as ahead wherever its file is absent
- * @param earlier the starts of a repeatable script's earlier checksums, newest first; null if the first release wrote the row
- * @param trying the start of the checksum of a text that is being applied over the row's, or has failed; or null
- * @param damaged whether a part of such a text may be in effect
+ * @param kept whether the script counts as ahead, and not as missing, wherever its file is absent
+ * @param earlier the prefixes of a repeatable script's earlier checksums, newest first; null if Pilgrim's first
+ *     release wrote the row
+ * @param trying the checksum prefix of a new text that is being applied or has failed, or null
+ * @param damaged whether a part of such a new text may be in effect
  */
 public record RowNotes(
         boolean kept,
@@ -28,7 +29,7 @@ public record RowNotes(
     private static final String TRYING = "trying:";
     private static final String DAMAGED = "damaged";
     private static final int DIGITS = 12;
-    // What fits into the column.
+    // The number of checksum prefixes that fit into the column.
     private static final int MAX_EARLIER = 42;
 
     static RowNotes fromColumn(String stored) {
@@ -79,14 +80,14 @@ public record RowNotes(
         return new RowNotes(false, Objects.requireNonNullElse(earlier, List.of()), shortened(checksum), damaged);
     }
 
-    /** After a try that did not succeed. */
+    /** Returns the notes after an attempt to apply a new text has failed. */
     public RowNotes afterFailure(boolean tookEffect) {
         return damaged || tookEffect
                 ? new RowNotes(false, earlier, trying, true)
                 : new RowNotes(false, earlier, null, false);
     }
 
-    /** After the text with this checksum, or none, has given way to another. */
+    /** Returns the notes after a new text has replaced the text with this checksum. A null checksum adds no entry. */
     public RowNotes afterReplacing(@Nullable String checksum) {
         Set<String> all = new LinkedHashSet<>(checksum == null ? List.of() : List.of(shortened(checksum)));
         all.addAll(Objects.requireNonNullElse(earlier, List.of()));

@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads whole rows of a history table that exists, and says what is wrong with a table that cannot be read. */
+/** Reads full rows from an existing history table, and explains why a table cannot be read. */
 final class RowReader {
     private final Session session;
 
@@ -26,7 +26,10 @@ final class RowReader {
         this.session = session;
     }
 
-    /** Some drivers hold a whole result, at twice the size of its rows. */
+    /**
+     * Reads all rows, in pages if the database needs that. Some drivers buffer a whole result, at twice the size of its
+     * rows.
+     */
     List<HistoryRow> readInPages() throws SQLException {
         int size = session.historyAccess().rowsPerQuery();
         String limit = size == 0 ? "" : " LIMIT " + size;
@@ -34,7 +37,7 @@ final class RowReader {
         if (size == 0 || page.size() < size) {
             return page;
         }
-        // A row that a run has moved meanwhile counts where it is now.
+        // If another run moves a row between two page queries, keep only the row's later position.
         Map<String, HistoryRow> rows = new LinkedHashMap<>();
         while (true) {
             for (HistoryRow row : page) {
@@ -48,7 +51,10 @@ final class RowReader {
         }
     }
 
-    /** A row that a live run has changed and not committed shows as running. */
+    /**
+     * Reads the rows after a lock timeout, while another run writes to the table. A row with uncommitted changes is
+     * returned as running.
+     */
     List<HistoryRow> readBesideWriter(SQLException failure) throws SQLException {
         HistoryAccess.Hints hints = session.historyAccess().besideWriter();
         if (hints == null
@@ -89,7 +95,10 @@ final class RowReader {
         }
     }
 
-    /** Strings are interned: many rows have one run and user, and a squash's header has the ids and checksums too. */
+    /**
+     * Maps the current result row. Strings are interned, since many rows share a run and a user, and a squash's header
+     * holds the same ids and checksums.
+     */
     private HistoryRow row(ResultSet result) throws SQLException {
         requireKnown(result.getLong(1));
         String state = result.getString(5);
@@ -142,7 +151,10 @@ final class RowReader {
         }
     }
 
-    /** Tells a table that is not a history of this format from one that merely could not be read. */
+    /**
+     * Throws if a read failed because the table is not a Pilgrim history or has a newer format. Otherwise returns
+     * normally.
+     */
     void refuseOtherTable(SQLException failure) {
         Set<String> columns = Set.of();
         try {

@@ -3,10 +3,12 @@ package dev.pilgrim.internal.history;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where an unfinished script stopped. The column {@code problem} holds both parts, with a colon between them.
+ * Where an unfinished script stopped. The column {@code problem} holds {@code where} and {@code detail}, separated by a
+ * colon.
  *
- * @param where words that anyone may read, and that have no colon
- * @param isProvable whether the catalog did not show the effect of the statement in doubt when it was sent, and so can tell its outcome
+ * @param where a description that anyone may read; it must not contain a colon
+ * @param isProvable whether the catalog can show the outcome of the statement in doubt, because the statement's
+ *     effect was absent when it was sent
  * @param detail the statement and the error, for readers who may see SQL; or ""
  */
 public record StopPoint(String where, String detail, boolean isProvable) {

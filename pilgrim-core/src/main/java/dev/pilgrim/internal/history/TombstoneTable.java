@@ -10,8 +10,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * The scripts that Pilgrim has reverted, and that another tool's table still lists. Without it they could not be told from those
- * that the tool has applied since. It is created when it is first needed. A script that Pilgrim's history has counts as applied, whatever this table says.
+ * A table of the scripts that Pilgrim has reverted and that another tool's table still lists. Without this table they
+ * would look like scripts that the other tool has applied since. The table is created on first use. A script in
+ * Pilgrim's history counts as applied, whatever this table says.
  */
 public final class TombstoneTable {
     private final Session session;

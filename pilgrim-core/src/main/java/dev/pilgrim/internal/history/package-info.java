@@ -1,4 +1,4 @@
-/** The history table. */
+/** Creates, reads and writes the history table. */
 @NullMarked
 package dev.pilgrim.internal.history;
 

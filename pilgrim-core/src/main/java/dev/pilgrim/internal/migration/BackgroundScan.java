@@ -9,8 +9,8 @@ import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lists the scripts on a second core while the caller talks to the database. Then it hashes the small files, last
- * first, until it meets the caller, who hashes from the front.
+ * Lists the scripts on a background thread while the caller talks to the database. The thread then hashes the small
+ * files from last to first, until it meets the caller, which hashes from first to last.
  */
 public final class BackgroundScan extends Thread {
     private static final int MANY_SCRIPTS = 50;
@@ -30,7 +30,8 @@ public final class BackgroundScan extends Thread {
 
     public static BackgroundScan start(Sources sources, String vendor) {
         BackgroundScan loading = new BackgroundScan(sources, vendor);
-        // A Java migration is the user's code, and may need a lock that the caller holds.
+        // Scan on the caller's thread if there are Java migrations or callbacks: user code may need a lock that the
+        // caller holds.
         boolean runsUserCode = !sources.flywayCode().isEmpty()
                 || (sources.javaMigrations() != null
                         && !sources.javaMigrations().isEmpty());
@@ -66,7 +67,7 @@ public final class BackgroundScan extends Thread {
         }
     }
 
-    /** Waits for the listing, and throws what it threw. */
+    /** Waits for the scan and returns the scripts. Rethrows any exception of the scan. */
     public MigrationSet catalog() {
         try {
             if (listed.getCount() > 0) {

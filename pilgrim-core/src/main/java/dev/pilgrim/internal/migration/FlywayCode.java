@@ -27,13 +27,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The Java migrations and callbacks of a Flyway project: those that the caller has made, and the classes where Flyway looks. */
+/**
+ * Collects the Java migrations and callbacks of a Flyway project: the instances that the caller provides, and the
+ * classes in the places that Flyway scans.
+ */
 final class FlywayCode {
     private static final String DEFAULT_CALLBACKS = "db/callback";
 
     final List<JavaMigration> migrations = new ArrayList<>();
     final List<FlywayAdapter.Callback> callbacks = new ArrayList<>();
-    /** The origins of the class files that have been looked into. */
+    /** The origins of the class files that are handled here, and so need not be treated as script files. */
     final Set<String> understood = new HashSet<>();
 
     private final Sources sources;
@@ -68,7 +71,10 @@ final class FlywayCode {
         return sources.loader().getResource(folder) != null;
     }
 
-    /** Pilgrim's own setting may name a folder of the source tree, whose classes are in the package of that name. */
+    /**
+     * Returns the class path folder that matches a folder of the source tree, or null. Pilgrim's own location setting
+     * may name such a folder, and its classes are in the package of the same name.
+     */
     private @Nullable String packageOf(String folder) {
         Matcher inSources = Pattern.compile("(?:.*/resources/(.+?)|(?:.*/)?(db/migration))/?")
                 .matcher(folder.replace('\\', '/'));
@@ -119,7 +125,10 @@ final class FlywayCode {
         }
     }
 
-    /** Null if it cannot be loaded. One with a migration's name then stays in the order, and is refused when its turn comes. */
+    /**
+     * Loads a class, or returns null if loading fails. An unloadable class with a migration's name stays in the order,
+     * and is refused when it is due. Any other unloadable class that uses Flyway's API is an error.
+     */
     private @Nullable Class<?> load(String name, FoundFile file) {
         try {
             return Class.forName(name, false, sources.loader());
@@ -173,7 +182,7 @@ final class FlywayCode {
         }
     }
 
-    /** A bean may be a generated subclass. */
+    /** Returns the class that the user wrote. A bean may be an instance of a generated subclass. */
     private static Class<?> typeOf(Object code) {
         Class<?> type = code.getClass();
         return type.getName().contains("$$") && type.getSuperclass() != Object.class

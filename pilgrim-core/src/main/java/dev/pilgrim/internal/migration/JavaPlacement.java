@@ -14,7 +14,7 @@ import dev.pilgrim.internal.migration.script.ScriptId;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.util.Locale;
 
-/** Gives a Java migration its place among the files. */
+/** Places a Java migration in the order of the script files. */
 final class JavaPlacement {
     private JavaPlacement() {}
 

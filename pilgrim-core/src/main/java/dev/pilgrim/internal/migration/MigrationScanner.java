@@ -22,7 +22,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Puts files in their order: another tool's first, then Pilgrim's by date, then all that are repeatable. */
+/** Finds and orders the scripts: another tool's first, then Pilgrim's by date, then all repeatable scripts. */
 public final class MigrationScanner {
     public static final String REPEATABLE = "repeatable";
 
@@ -93,7 +93,7 @@ public final class MigrationScanner {
             }
             return true;
         }
-        // Another tool's files may be in a folder of that name too.
+        // Check the file's layout too, since another tool's files may also be in a folder named "repeatable".
         if (!file.isSql() || !file.folder().equals(REPEATABLE) || (!sources.areOwn() && Layouts.guess(file) != null)) {
             return false;
         }

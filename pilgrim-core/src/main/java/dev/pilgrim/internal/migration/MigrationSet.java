@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** All scripts of the locations, in their order. No file of Pilgrim's own is read until someone asks for its content. */
+/** All scripts of the locations, in order. A file in Pilgrim's layout is read only when its content is needed. */
 public final class MigrationSet {
     private static final long MAX_REMEMBERED_BYTES = 16 << 20;
 
@@ -53,7 +53,7 @@ public final class MigrationSet {
         return new MigrationScanner(sources, vendor).find();
     }
 
-    /** With these after the last script that runs once. */
+    /** Returns a copy with the given scripts inserted after the last versioned script. */
     public MigrationSet with(List<Script> further) {
         List<Script> all = new ArrayList<>(scripts.values());
         int end = all.size();
@@ -65,7 +65,7 @@ public final class MigrationSet {
         return new MigrationSet(all, passedOver, javaCallbacks);
     }
 
-    /** Keeps small files in memory from their first reading on, for work that runs them many times. */
+    /** Caches small files in memory when they are first read, for work that runs the scripts many times. */
     public MigrationSet remembering() {
         AtomicLong budget = new AtomicLong(MAX_REMEMBERED_BYTES);
         for (Script script : scripts.values()) {
@@ -74,7 +74,7 @@ public final class MigrationSet {
         return this;
     }
 
-    /** Makes all its scripts run, in the given order, whatever their options say. */
+    /** Makes all scripts of this set run in the given order, whatever their options say. */
     public MigrationSet fixed() {
         fixed = true;
         return this;
@@ -88,7 +88,7 @@ public final class MigrationSet {
         return !javaMigrations.isEmpty();
     }
 
-    /** Tells the schema migrations which database they are for. */
+    /** Sets the SQL syntax that the schema builder migrations are written in. */
     public MigrationSet writtenIn(@Nullable SchemaSyntax syntax) {
         for (JavaMigrationText javaMigration : javaMigrations) {
             javaMigration.writeIn(syntax);
@@ -112,12 +112,15 @@ public final class MigrationSet {
         return scripts.values();
     }
 
-    /** A line for each file that looks like a script, and is not read as one. */
+    /** Returns a message for each file that looks like a script but is skipped. */
     public List<String> passedOver() {
         return passedOver;
     }
 
-    /** The tool that the scripts are or were written for. Converted scripts sort first. */
+    /**
+     * Returns the layout that the scripts are in or were converted from. The first script decides, since converted
+     * scripts sort first.
+     */
     public String formerLayout(Sources sources) {
         ScriptOrigin origin =
                 scripts.isEmpty() ? null : scripts.values().iterator().next().origin();

@@ -9,7 +9,7 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
 
-/** Tells a file that was meant to be a script, and has lost its ending, from notes and data beside the scripts. */
+/** Detects scripts with a missing or mistyped file extension, and tells them from notes and data files. */
 final class MisnamedScriptDetector {
     private static final List<String> ENDINGS = List.of(
             "", "sq", "sl", "ql", "slq", "qsl", "sqll", "ssql", "psql", "pgsql", "mysql", "plsql", "tsql", "ddl");
@@ -17,7 +17,7 @@ final class MisnamedScriptDetector {
 
     private MisnamedScriptDetector() {}
 
-    /** For a file that is no script. */
+    /** Whether a file that is not read as a script was probably meant to be a script. */
     static boolean is(FoundFile file) {
         String name = file.name().toLowerCase(Locale.ROOT);
         boolean numbered = name.matches("([vub]?\\d[\\d.]*[_-]|r__).*");
@@ -34,7 +34,7 @@ final class MisnamedScriptDetector {
 
     static boolean hasMarker(FoundFile file) {
         try (InputStream in = file.resource().open()) {
-            // Without its zero bytes, UTF-16 reads as ASCII.
+            // Remove zero bytes, so that UTF-16 text reads as ASCII.
             return new String(in.readNBytes(HEAD_BYTES), UTF_8)
                     .replace("\0", "")
                     .toUpperCase(Locale.ROOT)

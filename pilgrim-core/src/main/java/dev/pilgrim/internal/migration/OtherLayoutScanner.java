@@ -23,7 +23,10 @@ import java.util.Locale;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The files that are not in Pilgrim's layout: read in another tool's, or else refused. Both return the advice for their problems. */
+/**
+ * Handles the files that are not in Pilgrim's layout. {@code read} reads them in another tool's layout, and {@code
+ * refuse} reports them as problems. Both methods return the advice to show with the problems.
+ */
 final class OtherLayoutScanner {
     private final Sources sources;
     private final String vendor;
@@ -56,7 +59,7 @@ final class OtherLayoutScanner {
                                 : "");
     }
 
-    /** The files, with Flyway's callbacks taken from where its settings say. */
+    /** Returns the files, after replacing or removing SQL callbacks as Flyway's callback settings require. */
     private Collection<FoundFile> withCallbacks(FlywayNaming naming) {
         List<String> locations = sources.flyway().locations("callbacklocations");
         boolean skips = sources.flyway().flag("skipdefaultcallbacks", false);
@@ -101,7 +104,7 @@ final class OtherLayoutScanner {
             } else if (twin != null) {
                 found.problems.add(id + " and " + twin.file() + " have the same version");
             }
-            // Some tools take other endings too.
+            // Withdraw the warning about the file extension, since some tools also accept extensions other than .sql.
             found.passedOver.removeIf(line -> line.contains(id + " is never run: its name"));
             if (found.byLowerCaseId.put(id.toLowerCase(Locale.ROOT), draft.text()) != null
                     || !ScriptId.isStorable(id)) {
@@ -124,7 +127,10 @@ final class OtherLayoutScanner {
         return "Fix these files, or check the `layout` and `directory` settings.";
     }
 
-    /** Places Flyway's Java migrations, and returns its Java callbacks. Their classes no longer count as files. */
+    /**
+     * Places Flyway's Java migrations in the order, and returns Flyway's Java callbacks. Their class files are removed
+     * from the list of files.
+     */
     List<FlywayAdapter.Callback> takeFlywayCode() {
         FlywayCode code = new FlywayCode(
                 sources,

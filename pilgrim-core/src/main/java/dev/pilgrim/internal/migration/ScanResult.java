@@ -11,13 +11,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** What a {@link MigrationScanner} has met so far. */
+/** The scripts, files and problems that a {@link MigrationScanner} has found so far. */
 final class ScanResult {
     final Map<ScriptId, Script> dated = new TreeMap<>();
     final Map<String, Resource> byLowerCaseId = new HashMap<>();
     /** The files that are not in Pilgrim's layout, by their origin. */
     final Map<String, FoundFile> others = new LinkedHashMap<>();
-    /** The Java migrations that have a place among Flyway's scripts. */
+    /** The Java migrations that are ordered among Flyway's scripts, by the key of their Flyway name. */
     final Map<String, Script> coded = new HashMap<>();
 
     final List<String> problems = new ArrayList<>();

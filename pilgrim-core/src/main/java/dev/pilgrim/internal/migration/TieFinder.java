@@ -7,11 +7,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The scripts whose order only their names decide. */
+/** Finds scripts with the same date and number, whose order depends only on their names. */
 public final class TieFinder {
     private TieFinder() {}
 
-    /** The groups that share a date and a number, unless their options leave no two of them in doubt. */
+    /**
+     * Returns the groups of ids that share a date and a number. A group is left out if each pair in it is resolved by
+     * {@code requires}, {@code env} or a squash.
+     */
     public static List<List<String>> in(MigrationSet catalog) {
         List<List<Script>> groups = new ArrayList<>();
         Script previous = null;

@@ -1,4 +1,4 @@
-/** From locations to the list of scripts. */
+/** Scans the configured locations and builds the ordered list of scripts. */
 @NullMarked
 package dev.pilgrim.internal.migration;
 

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * What a run is asked to do.
  *
  * @param target the script to stop at, or null
- * @param steps at most how many scripts to take
- * @param run the run whose scripts are meant under the scope RUN, or null for the last one
+ * @param steps the maximum number of scripts to apply or revert
+ * @param run for the scope RUN, the id of the run to revert, or null for the last run
  */
 public record Goal(
         Direction direction,
@@ -21,18 +21,24 @@ public record Goal(
         Scope scope,
         Set<String> only,
         @Nullable String run) {
-    /** Which scripts are meant, beside the target and the steps. */
+    /** Selects the scripts and how they are handled, in addition to the target and the number of steps. */
     public enum Scope {
         ANY,
-        /** Those that one run has applied. */
+        /** Reverts the scripts that one run has applied. */
         RUN,
-        /** Reverted and applied again: an edited one is reverted by its stored text, and is no obstacle. */
+        /**
+         * Reverts the scripts and applies them again. An edited script is reverted with its stored text, and is not
+         * reported as drift.
+         */
         REDO,
-        /** Reverted for a run that follows: by their stored text, unless {@code only} names them. */
+        /**
+         * Reverts scripts so that a following run can apply them again. An edited script is reverted with its stored
+         * text, unless {@code only} names the script.
+         */
         EDITED,
-        /** As ANY, on a database whose data is worth nothing. */
+        /** Like ANY, on a database whose data may be lost. */
         SCRATCH,
-        /** All, and the repeatable ones are forgotten. */
+        /** Reverts all scripts, and deletes the history rows of the repeatable scripts. */
         RESET
     }
 
@@ -70,12 +76,15 @@ public record Goal(
         return new Goal(Direction.DOWN, null, Integer.MAX_VALUE, Scope.RUN, Set.of(), run);
     }
 
-    /** Whether it ends in scripts being applied. */
+    /** Whether the goal ends with applying scripts. */
     public boolean applies() {
         return direction == Direction.UP || scope == Scope.REDO;
     }
 
-    /** Whether it is a plain up. A record's own equals would cost a cold JVM tens of milliseconds. */
+    /**
+     * Whether the goal is a plain up, without limits. Compares the fields by hand, since a record's {@code equals}
+     * costs a cold JVM tens of milliseconds.
+     */
     public boolean appliesAll() {
         return direction == Direction.UP && target == null && steps == Integer.MAX_VALUE && only.isEmpty();
     }
@@ -84,7 +93,7 @@ public record Goal(
         return taken < steps && (only.isEmpty() || only.contains(entry.script()));
     }
 
-    /** What is left of it after this many scripts. */
+    /** Returns the goal that remains after {@code done} scripts. */
     public Goal after(int done) {
         return done == 0 || steps == Integer.MAX_VALUE
                 ? this

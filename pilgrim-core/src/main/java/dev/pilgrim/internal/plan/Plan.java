@@ -16,9 +16,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a command will do, in order, and what the user should know about it.
+ * The steps of a command, in order, and the warnings for the user.
  *
- * @param forgotten the rows of the repeatable scripts whose work may go with the first step
+ * @param forgotten the rows of repeatable scripts to delete, since the first step may drop what those scripts
+ *     created
  */
 public record Plan(List<PlanStep> steps, List<HistoryRow> forgotten, List<String> warnings) {
     public List<StatusEntry> entries() {
@@ -30,12 +31,15 @@ public record Plan(List<PlanStep> steps, List<HistoryRow> forgotten, List<String
                 steps.stream().filter(step -> !scripts.contains(step.script())).toList(), forgotten, warnings);
     }
 
-    /** Runs these repeatable scripts again. */
+    /** Returns a plan that runs these repeatable scripts again. */
     public static Plan toRepeat(List<StatusEntry> entries, MigrationStatus status) {
         return new Plan(PlanStep.up(entries, status.lastOrder()), List.of(), List.of());
     }
 
-    /** What a failed run has applied, to be reverted again. It ends where another run has built on it. */
+    /**
+     * Returns a plan that reverts the scripts that a failed run has applied, newest first. The plan stops at a script
+     * of another run, which may depend on the older scripts.
+     */
     public static Plan toUndo(MigrationStatus status, List<String> applied, String failed) {
         List<PlanStep> steps = new ArrayList<>();
         Set<String> own = new HashSet<>(applied);
@@ -50,7 +54,10 @@ public record Plan(List<PlanStep> steps, List<HistoryRow> forgotten, List<String
         return new Plan(steps, List.of(), List.of());
     }
 
-    /** What is left after this many steps, with the rows as they are now; or null if another run has changed the history meanwhile. */
+    /**
+     * Returns the plan that remains after {@code done} steps, updated to the status {@code now}. Returns null if
+     * another run has changed the history in the meantime.
+     */
     public @Nullable Plan rest(int done, MigrationStatus before, MigrationStatus now) {
         Map<String, Boolean> expected = new HashMap<>();
         steps.subList(0, done).forEach(step -> expected.put(step.script(), step.direction() == Direction.UP));

@@ -12,11 +12,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One script in one direction.
+ * One step of a plan: a script and the direction to run it in.
  *
- * @param order its place in the order of application
- * @param usesStoredText whether the text in the history counts, and not the file
- * @param forgotten the notes of a row that the same plan removes first
+ * @param order the script's position in the order of application
+ * @param usesStoredText whether to run the text stored in the history instead of the file
+ * @param forgotten the notes of the script's old row, if the same plan deletes that row first
  */
 public record PlanStep(StatusEntry entry, Direction direction, long order, boolean usesStoredText, RowNotes forgotten) {
     static List<PlanStep> up(List<StatusEntry> entries, long lastOrder) {
@@ -42,7 +42,7 @@ public record PlanStep(StatusEntry entry, Direction direction, long order, boole
         return entry.script();
     }
 
-    /** Whether the script still waits for this step. */
+    /** Whether this step can still run, given the script's current entry. */
     boolean canTake(StatusEntry now) {
         if (now.hasFailed() && now.role() == ScriptRole.VERSIONED) {
             return Planner.canGoOn(now, direction);

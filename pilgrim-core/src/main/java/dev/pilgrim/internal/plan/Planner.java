@@ -25,7 +25,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** From a status and a goal to a plan, or to every reason why there is none. */
+/** Builds a plan from a status and a goal, or reports every problem that prevents a plan. */
 public final class Planner {
     private final MigrationStatus status;
     private final StatusCalculator states;
@@ -41,7 +41,7 @@ public final class Planner {
         this.ties = ties;
     }
 
-    /** {@code ties} may be left empty unless the policy looks at them. */
+    /** Builds the plan. {@code ties} may be empty if the policy does not check for ties. */
     public static Plan plan(
             MigrationStatus status, StatusCalculator states, Goal goal, RunPolicy policy, List<List<String>> ties) {
         return new Planner(status, states, policy, ties).plan(goal);
@@ -85,7 +85,7 @@ public final class Planner {
         }
         problems.throwIfAny();
         warnings.addAll(remarks(status, entries));
-        // What the repeatable scripts made may go with the tables that are about to be dropped.
+        // Forget the repeatable scripts, since their objects may be dropped together with the tables.
         boolean forgets = goal.scope() == Goal.Scope.RESET || !redone.isEmpty();
         List<HistoryRow> forgotten =
                 new ArrayList<>(forgets ? status.repeatables().rows() : List.of());
@@ -120,7 +120,7 @@ public final class Planner {
                 && (failed.file() != null || direction == Direction.DOWN);
     }
 
-    /** What passes, and still deserves a line in the log. */
+    /** Returns warnings about states that do not stop a run but belong in the log. */
     public static List<String> remarks(MigrationStatus status) {
         return remarks(status, List.of());
     }
@@ -179,7 +179,7 @@ public final class Planner {
             }
             inRange &= target == null || !entry.script().equals(target.script());
         }
-        // A script that stopped part-way is finished before anything else builds on it.
+        // Move partly applied scripts to the front, so that they finish before other scripts build on them.
         for (StatusEntry failed : status.entries(ScriptState.FAILED)) {
             if (entries.remove(failed)) {
                 entries.add(0, failed);
@@ -252,7 +252,7 @@ public final class Planner {
         return counted;
     }
 
-    /** Even with validation off, a file that was only renamed must not run a second time. */
+    /** Refuses a file that was probably only renamed. It must not run a second time, even with validation off. */
     private void refuseRenamed(List<StatusEntry> entries) {
         for (RenamedScript rename : RenamedScript.in(status)) {
             if (rename.isLikely() && entries.contains(rename.to())) {

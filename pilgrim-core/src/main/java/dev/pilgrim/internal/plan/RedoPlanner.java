@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The second half of a redo, planned on the status that its first half will leave. */
+/** Plans a redo. The steps that apply the scripts again are planned on the status that the reverts will leave. */
 final class RedoPlanner {
     private RedoPlanner() {}
 
@@ -43,7 +43,7 @@ final class RedoPlanner {
         List<PlanStep> steps = new ArrayList<>();
         for (StatusEntry entry : reverted) {
             requireAppliedAgain(entry, again, after);
-            // What was applied is what has to be reverted.
+            // Revert an edited script with its stored text, since that text is what was applied.
             steps.add(PlanStep.down(entry, entry.isEdited()));
         }
         again.addAll(after.repeatables().due());
@@ -64,7 +64,10 @@ final class RedoPlanner {
         return steps;
     }
 
-    /** Once reverted, a script may no longer be pending: a squash may take its place, or it is for another environment. */
+    /**
+     * Refuses the redo if a reverted script would not be applied again. The script may have no file, be replaced by a
+     * squash, or be for another environment.
+     */
     private static void requireAppliedAgain(StatusEntry entry, List<StatusEntry> again, MigrationStatus after) {
         if (entry.file() == null) {
             throw NOTHING_RUN.failure(
@@ -79,7 +82,7 @@ final class RedoPlanner {
         }
     }
 
-    /** A redo applies no other script, so none may be needed. */
+    /** Refuses the redo if another pending script would have to run, since a redo applies no other versioned script. */
     private static void requireNothingElse(List<StatusEntry> again, MigrationStatus after, RunPolicy policy) {
         ProblemReport problems = new ProblemReport();
         Set<StatusEntry> planned = new HashSet<>(again);

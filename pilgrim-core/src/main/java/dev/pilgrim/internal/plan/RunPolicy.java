@@ -13,7 +13,7 @@ public record RunPolicy(
         boolean strictChecks,
         boolean allowsExistingTables,
         boolean redoesEdited) {
-    /** For a database that holds nothing but what the scripts make. */
+    /** Returns the policy for a database that holds only what the scripts create. */
     public static RunPolicy lenient() {
         return new RunPolicy(true, false, Set.of(), OnFailure.STOP, false, true, false);
     }

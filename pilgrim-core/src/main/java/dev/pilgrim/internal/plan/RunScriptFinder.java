@@ -11,13 +11,17 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the scripts that one run has applied. What was recorded without running belongs to no run. */
+/** Finds the scripts that one run has applied. A script that was recorded without running belongs to no run. */
 final class RunScriptFinder {
     private static final int SHORTEST_PREFIX = 8;
 
     private RunScriptFinder() {}
 
-    /** @param newestFirst the scripts in the history that can be reverted */
+    /**
+     * Returns the scripts of the wanted run, or of the last run if {@code wanted} is null.
+     *
+     * @param newestFirst the scripts in the history that can be reverted
+     */
     static List<StatusEntry> of(
             MigrationStatus status, @Nullable String wanted, List<StatusEntry> newestFirst, List<String> warnings) {
         HistoryRow last = RunResult.NO_RUN.equals(wanted) ? null : lastRow(status, wanted);

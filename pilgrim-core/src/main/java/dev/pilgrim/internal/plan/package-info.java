@@ -1,4 +1,4 @@
-/** The steps of a command, as a pure function of the status. */
+/** Plans the steps of a command, as a pure function of the status. */
 @NullMarked
 package dev.pilgrim.internal.plan;
 

@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.migration.builder;
 
-/** The builder's types of columns, with their spelling in standard SQL. */
+/** The column types of the schema builder, with their names in standard SQL. */
 public enum BuilderType {
     STRING("VARCHAR"),
     TEXT("TEXT"),

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The calls of a schema migration as text. Its hash is stored, so a call's name and form can never change. */
+/**
+ * Records the builder calls of a schema migration as text. The history stores a hash of that text, so the name and
+ * format of a call must never change.
+ */
 final class CallRecorder {
     private final StringBuilder text = new StringBuilder();
 
@@ -20,7 +23,7 @@ final class CallRecorder {
         text.append('\n');
     }
 
-    /** Adds a call that lists names, and returns them. */
+    /** Records a call whose arguments are names, and returns the names as a list. */
     List<String> names(String call, String first, String[] more) {
         List<String> names =
                 Stream.concat(Stream.of(first), Arrays.stream(more)).toList();

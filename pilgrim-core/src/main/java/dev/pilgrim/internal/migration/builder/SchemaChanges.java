@@ -15,9 +15,9 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What a schema migration has asked for. It becomes SQL only when the database is known. */
+/** The changes that a schema migration requests. They become SQL only when the database is known. */
 public final class SchemaChanges implements Schema {
-    /** Statements in a database's syntax, or null where a change has no inverse. */
+    /** Produces the statements of a change in a database's syntax. Null means that the change has no inverse. */
     interface Statements {
         @Nullable
         List<String> in(SchemaSyntax syntax);
@@ -74,7 +74,7 @@ public final class SchemaChanges implements Schema {
         return rows;
     }
 
-    /** The same for the same calls, on every database and in every release. */
+    /** Returns the recorded calls as text. The same calls give the same text on every database and in every release. */
     public String calls() {
         return calls.text();
     }
@@ -83,7 +83,7 @@ public final class SchemaChanges implements Schema {
         return requireNonNull(write(forward, syntax));
     }
 
-    /** Null if a change has no inverse. */
+    /** Returns the SQL that reverts all changes, or null if any change has no inverse. */
     public @Nullable String inverseSql(SchemaSyntax syntax) {
         return write(inverse, syntax);
     }

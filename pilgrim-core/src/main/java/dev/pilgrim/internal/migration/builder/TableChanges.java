@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The calls for one table. A new table's columns and keys go into its CREATE; all else is a change of its own. */
+/**
+ * Collects the builder calls for one table. A new table's columns, primary key and foreign keys go into its CREATE
+ * TABLE. Every other call is a separate change.
+ */
 final class TableChanges implements Table {
     private final SchemaChanges changes;
     private final CallRecorder calls;

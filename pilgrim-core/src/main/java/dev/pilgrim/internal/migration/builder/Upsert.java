@@ -6,7 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reference rows. An UPDATE and a guarded INSERT mean the same everywhere, which no database's own upsert does. */
+/**
+ * Writes reference data as an UPDATE and a conditional INSERT for each row. That pair behaves the same on all
+ * databases, while their native upserts differ.
+ */
 final class Upsert implements Rows {
     private final CallRecorder calls;
     private final String table;

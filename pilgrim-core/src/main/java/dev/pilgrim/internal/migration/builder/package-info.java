@@ -1,4 +1,4 @@
-/** The schema builder: records a migration's calls, and writes them as one database's SQL. */
+/** The schema builder, which records a migration's calls and writes them as the SQL of one database. */
 @NullMarked
 package dev.pilgrim.internal.migration.builder;
 

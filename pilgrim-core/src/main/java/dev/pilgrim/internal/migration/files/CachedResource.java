@@ -6,7 +6,7 @@ import java.io.InputStream;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** A resource that is read once and then kept, as long as a budget that its catalog shares lasts. */
+/** A resource that caches its bytes on the first read, if the memory budget shared by all scripts allows. */
 public final class CachedResource implements Resource {
     private final Resource source;
     private final AtomicLong budget;

@@ -24,7 +24,7 @@ import java.util.jar.JarFile;
 final class ClassPathFolder {
     private ClassPathFolder() {}
 
-    /** Returns whether the folder is anywhere. */
+    /** Adds the folder's files to {@code files}, and returns whether the folder exists on the class path. */
     static boolean list(String name, ClassLoader loader, List<FoundFile> files) throws IOException {
         boolean found = false;
         for (URL url : Collections.list(loader.getResources(name + "/"))) {
@@ -40,7 +40,7 @@ final class ClassPathFolder {
         return found || listJarsWithoutFolderEntries(name + "/", loader, files);
     }
 
-    /** Tomcat's form for a WAR that is not unpacked. */
+    /** Lists a folder given by a {@code war:} URL, which Tomcat uses for a WAR that is not unpacked. */
     private static void listWar(URL url, List<FoundFile> files) throws IOException {
         String[] parts = url.getFile().split("[*^]/", 2);
         Path war = Path.of(URI.create(parts[0].replace(" ", "%20")));
@@ -56,7 +56,7 @@ final class ClassPathFolder {
             try {
                 return Path.of(uri);
             } catch (FileSystemNotFoundException notOpenYet) {
-                // So it is with the resources of a native image.
+                // Open the file system first. The resources of a native image need this.
                 return FileSystems.newFileSystem(uri, Map.of()).provider().getPath(uri);
             }
         } catch (IllegalArgumentException | ProviderNotFoundException e) {
@@ -64,7 +64,10 @@ final class ClassPathFolder {
         }
     }
 
-    /** Some tools write jars with no entries for folders, and a class loader does not find a folder in those. */
+    /**
+     * Searches every jar for files below the prefix. Some tools write jars without folder entries, and a class loader
+     * finds no folders in such jars.
+     */
     private static boolean listJarsWithoutFolderEntries(String prefix, ClassLoader loader, List<FoundFile> files)
             throws IOException {
         int before = files.size();
@@ -76,7 +79,7 @@ final class ClassPathFolder {
         return files.size() > before;
     }
 
-    /** The jar is the JVM's cached one, which the class loader shares, so it is not closed here. */
+    /** Lists a folder in a jar. The jar stays open, since the JVM caches it and the class loader shares it. */
     private static void list(JarFile jar, String folder, List<FoundFile> files) {
         String prefix = folder.isEmpty() || folder.endsWith("/") ? folder : folder + "/";
         for (Enumeration<JarEntry> entries = jar.entries(); entries.hasMoreElements(); ) {

@@ -36,7 +36,8 @@ final class DiskFolder {
                 if (FoundFile.isHidden(name)) {
                     continue;
                 }
-                // Looking at the attributes of every script would cost as much as reading it.
+                // Assume that a .sql name is a file: reading each script's attributes costs as much as reading the
+                // script.
                 if (FoundFile.isSql(name)
                         || !Files.readAttributes(entry, BasicFileAttributes.class)
                                 .isDirectory()) {
@@ -50,7 +51,10 @@ final class DiskFolder {
         }
     }
 
-    /** The old API lists several times faster in a cold JVM, but is right only for ASCII names, and tells no errors. */
+    /**
+     * Lists the folder with {@code java.io.File}, or returns false if NIO is needed. {@code File} is several times
+     * faster in a cold JVM, but is correct only for ASCII names and reports no errors.
+     */
     private static boolean listPlainly(Path folder, String above, String folderName, List<FoundFile> files, int depth)
             throws IOException {
         String path = folder.toString();
@@ -77,7 +81,10 @@ final class DiskFolder {
         return true;
     }
 
-    /** Under the POSIX locale the JVM cannot decode a name with accents, but a URI has its bytes. */
+    /**
+     * Returns the file name, taking a non-ASCII name from the path's URI. Under the POSIX locale the JVM cannot decode
+     * such a name, but the URI keeps its bytes.
+     */
     private static String nameOf(Path path) {
         String name = String.valueOf(path.getFileName());
         if (FoundFile.isAscii(name)) {

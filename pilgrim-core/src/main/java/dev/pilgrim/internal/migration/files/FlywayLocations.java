@@ -27,7 +27,7 @@ public final class FlywayLocations {
     static boolean list(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
         String root = root(location);
         if (root.equals(location)) {
-            // Older projects write a package's name.
+            // Also try the location as a package name, as older projects write it (classpath:db.migration).
             return Locations.list(location, loader, files)
                     || (location.startsWith("classpath:")
                             && location.indexOf('.') > 0
@@ -46,7 +46,10 @@ public final class FlywayLocations {
         return exists;
     }
 
-    /** Exactly Flyway's choice, so that no script runs that it has left out: a star is never empty, and a last part with a dot names files. */
+    /**
+     * Converts a glob to a regular expression that selects exactly the files that Flyway selects, so that no extra
+     * script runs. A star matches at least one character, and a last segment with a dot matches files.
+     */
     private static Pattern pathsOf(String glob) {
         String[] parts = glob.replaceFirst("[/\\\\]+$", "").split("[/\\\\]", -1);
         String last = parts[parts.length - 1];

@@ -4,7 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.text.Normalizer;
 
-/** A file in a location, with the name of its folder, and that folder's path below the location (empty, or ending in a slash). */
+/**
+ * A file found in a location.
+ *
+ * @param above the path of the file's folder below the location; empty, or ending in a slash
+ * @param folder the name of the file's folder
+ */
 public record FoundFile(String above, String folder, String name, Resource resource) {
 
     static boolean isHidden(String name) {
@@ -19,7 +24,10 @@ public record FoundFile(String above, String folder, String name, Resource resou
         return isSql(name);
     }
 
-    /** macOS stores an accent as a character of its own, other systems do not; a name is the same on all. */
+    /**
+     * Returns the name in Unicode form NFC, so that it is equal on all systems. macOS stores an accent as a separate
+     * character, and other systems do not.
+     */
     public static String normalized(String name) {
         return isAscii(name) ? name : Normalizer.normalize(name, Normalizer.Form.NFC);
     }

@@ -50,7 +50,7 @@ public final class Locations {
         }
         Path folder = onDisk(location);
         if (!folder.isAbsolute() && !Files.exists(Path.of("."))) {
-            // The JVM could not decode the working directory's name, and would find nothing in it.
+            // The JVM cannot decode the working directory's name, so no relative path would be found.
             throw new IOException("the working directory cannot be reached under this locale; set LC_ALL=C.UTF-8");
         }
         if (Files.notExists(folder) || Files.isRegularFile(folder)) {

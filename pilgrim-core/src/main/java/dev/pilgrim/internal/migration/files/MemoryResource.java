@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 
-/** Text that is in memory already. */
+/** A resource whose text is held in memory. */
 public final class MemoryResource implements Resource {
     private final byte[] bytes;
     private final String origin;

@@ -3,17 +3,17 @@ package dev.pilgrim.internal.migration.files;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** The bytes of a script, wherever they are. */
+/** The bytes of a script, whether on disk, in a jar or in memory. */
 public interface Resource {
     InputStream open() throws IOException;
 
     long size() throws IOException;
 
-    /** Whether its bytes are valid UTF-8 that is to be sent as it is, with any CR in it. */
+    /** Whether the bytes are valid UTF-8 and must be sent unchanged, including any carriage returns. */
     default boolean isVerbatim() {
         return false;
     }
 
-    /** Where it is, for messages and to know the same file when two locations lead to it. */
+    /** Returns the resource's location, for messages and to recognise a file that two locations both contain. */
     String origin();
 }

@@ -9,12 +9,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where scripts are and how they are read.
+ * The settings that say where scripts are and how they are read.
  *
- * @param named whether the user named the locations; only default ones may be absent
- * @param javaMigrations null if this process was told of none, and so cannot know whether one is missing
- * @param flywayCode the Java migrations and callbacks for Flyway that the caller has made
- * @param ownLocations further locations, which may be absent, and in which only scripts in Pilgrim's layout count
+ * @param named whether the user named the locations; only default locations may be absent
+ * @param javaMigrations null if this process was given no Java migrations, and so cannot know whether any is
+ *     missing
+ * @param flywayCode the instances of Flyway Java migrations and callbacks that the caller provides
+ * @param ownLocations extra locations, which may be absent, and from which only scripts in Pilgrim's layout are
+ *     read
  */
 public record Sources(
         List<String> locations,
@@ -30,7 +32,7 @@ public record Sources(
         List<String> ownLocations) {
     public static final String OWN_LAYOUT = "pilgrim";
 
-    /** The location of a folder that has the same parent as this one. */
+    /** Returns the location of the named folder that has the same parent as {@code location}. */
     public static String beside(String location, String folder) {
         int parent = Math.max(location.lastIndexOf('/'), Math.max(location.lastIndexOf('\\'), location.indexOf(':')));
         return location.substring(0, parent + 1) + folder;

@@ -10,7 +10,10 @@ import java.util.stream.Stream;
 public final class WritableFolder {
     private WritableFolder() {}
 
-    /** The first location on disk that exists, or else the first of all. */
+    /**
+     * Returns the first location on disk; among default locations, an existing folder is preferred. If no location is
+     * on disk, returns the source folder of a class path location.
+     */
     public static Path of(Sources sources, String vendor) {
         Path first = null;
         List<String> plain = sources.locations().stream()
@@ -25,7 +28,7 @@ public final class WritableFolder {
             }
             first = first == null ? folder : first;
         }
-        // In a project's folder, the class path's files come from there.
+        // In a project directory, map a class path location to its source folder under src/main/resources.
         Path resources = Path.of("src/main/resources");
         for (String location : Files.isDirectory(resources.resolveSibling("java")) || Files.isDirectory(resources)
                 ? Stream.concat(sources.ownLocations().stream(), plain.stream()).toList()

@@ -1,4 +1,4 @@
-/** From locations to files. */
+/** Lists the files in locations on disk and on the class path. */
 @NullMarked
 package dev.pilgrim.internal.migration.files;
 

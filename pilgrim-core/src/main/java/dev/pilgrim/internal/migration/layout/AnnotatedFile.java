@@ -10,7 +10,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A file whose sections are marked by comments such as {@code -- +goose Up}. Each line keeps its number. */
+/**
+ * Translates a file whose sections are marked by comments such as {@code -- +goose Up}. The original line numbers are
+ * kept.
+ */
 final class AnnotatedFile {
     private final Pattern annotation;
     private final String layout;

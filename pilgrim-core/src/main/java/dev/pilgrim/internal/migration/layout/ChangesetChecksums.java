@@ -12,8 +12,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Liquibase's checksums of a changeset in formatted SQL, in its versions 8 and 9. They tell whether a {@code runOnChange} changeset has
- * changed since Liquibase ran it. They follow the changeset's logical path in its mark.
+ * Computes Liquibase's checksums, versions 8 and 9, of a changeset in formatted SQL. They show whether a {@code
+ * runOnChange} changeset has changed since Liquibase ran it. In {@link ScriptOrigin#mark} they follow the changeset's
+ * logical path.
  */
 final class ChangesetChecksums {
     private static final Pattern IN_MARK = Pattern.compile(" on change (8:\\w+) (9:\\w+)$");
@@ -22,7 +23,12 @@ final class ChangesetChecksums {
 
     private ChangesetChecksums() {}
 
-    /** @param options the delimiter, and whether statements are split and comments stripped, as version 8 joins them */
+    /**
+     * Returns the changeset's mark: its logical path and both checksums.
+     *
+     * @param options the delimiter and the flags for splitting statements and stripping comments, joined as
+     *     checksum version 8 joins them
+     */
     static String mark(String logicalPath, List<String> lines, Map<String, String> properties, String options) {
         String sql =
                 lines.stream().filter(DIRECTIVE.asMatchPredicate().negate()).collect(Collectors.joining("\n"));
@@ -38,7 +44,10 @@ final class ChangesetChecksums {
         return IN_MARK.matcher(mark).replaceFirst("");
     }
 
-    /** Liquibase takes a row without a checksum, or with one of an earlier version, for unchanged. */
+    /**
+     * Whether the stored checksum differs from both checksums in the mark. As in Liquibase, a row with no checksum, or
+     * with a checksum older than version 8, counts as unchanged.
+     */
     static boolean differ(String mark, String stored) {
         Matcher sums = IN_MARK.matcher(mark);
         return sums.find()

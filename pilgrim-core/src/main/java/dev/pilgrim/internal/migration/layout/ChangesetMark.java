@@ -6,15 +6,15 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the first line of a script says of the changeset that Liquibase has rendered for it.
+ * The data in the first line of a converted script whose SQL Liquibase generated from a changeset.
  *
- * @param scripts how many scripts the conversion has written
- * @param checksums Liquibase's own, if the changeset runs again when it changes
+ * @param scripts the number of scripts that the conversion wrote
+ * @param checksums Liquibase's own checksums, if the changeset runs again when it changes
  */
 public record ChangesetMark(int scripts, boolean hasLabels, List<String> checksums) {
     private static final Pattern FORM = Pattern.compile("one of (\\d{1,9})( labels)?((?: \\d+:\\w+)*)");
 
-    /** Null for any other script. */
+    /** Parses the origin's mark. Returns null if Liquibase did not generate the script's SQL. */
     public static @Nullable ChangesetMark of(@Nullable ScriptOrigin origin) {
         Matcher mark = FORM.matcher(
                 origin != null && origin.layout().equals(LiquibaseLayout.NAME)
@@ -30,7 +30,10 @@ public record ChangesetMark(int scripts, boolean hasLabels, List<String> checksu
                 : null;
     }
 
-    /** The part is 1, or more if the changeset has become several scripts. */
+    /**
+     * Returns the origin of a script made from the changeset. {@code part} counts from 1, since a changeset may become
+     * several scripts.
+     */
     public ScriptOrigin origin(String changeset, int part) {
         String text = "one of " + scripts + (hasLabels ? " labels" : "")
                 + (checksums.isEmpty() ? "" : " " + String.join(" ", checksums));
@@ -46,7 +49,7 @@ public record ChangesetMark(int scripts, boolean hasLabels, List<String> checksu
         return id.replaceAll("[\\p{Cntrl}\\u0085\\u2028\\u2029]", " ").strip();
     }
 
-    /** Whether Liquibase would run it again on a database that has this checksum. */
+    /** Whether Liquibase would run the changeset again on a database that has the stored checksum. */
     boolean differsFrom(String stored) {
         return !checksums.isEmpty() && !stored.isEmpty() && !checksums.contains(stored);
     }

@@ -14,7 +14,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** dbmate. The version is the leading digits as text. Each further pair of sections in a file is a script of its own. */
+/**
+ * The layout of dbmate. A file's version is its leading digits, compared as text. Each pair of up and down sections in
+ * a file becomes a separate script.
+ */
 final class DbmateLayout implements Layout {
     private static final Pattern MARKER = Pattern.compile("--\\s*migrate:(up|down)(\\s.*)?");
 

@@ -1,16 +1,19 @@
 package dev.pilgrim.internal.migration.layout;
 
-/** What another tool's table says of one script. The id is the script's in that layout, if it has a file. */
+/**
+ * The state of one script according to another tool's history table. If the script has a file, {@code id} is the
+ * script's id in that tool's layout.
+ */
 public record ExternalEntry(String id, Outcome outcome) {
 
-    /** How the script stands. */
+    /** The state of the script. */
     public enum Outcome {
         APPLIED,
-        /** Applied, and code that needs no file here. */
+        /** Applied from code, so no file is expected. */
         CODE,
-        /** Applied with another checksum. */
+        /** Applied with a checksum that differs from the file's. */
         CHANGED,
-        /** Failed or dirty: an unknown part is in effect. */
+        /** Failed or marked as dirty, so an unknown part of the script is in effect. */
         FAILED
     }
 

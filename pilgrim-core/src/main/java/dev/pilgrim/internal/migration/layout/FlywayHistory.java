@@ -15,9 +15,9 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Replays the rows of Flyway's table, in which a later row can cancel an earlier one. */
+/** Replays the rows of Flyway's history table in order, since a later row can cancel an earlier row. */
 public final class FlywayHistory {
-    /** What Oracle's table has in place of an empty description. */
+    /** The text that Flyway stores for an empty description on Oracle. */
     public static final String NO_DESCRIPTION = "<< no description >>";
 
     private final Map<String, ScriptOrigin> scripts = new LinkedHashMap<>();
@@ -27,10 +27,10 @@ public final class FlywayHistory {
     private @Nullable String bareBaseline;
 
     /**
-     * A script that the table lists.
+     * A script that Flyway's table lists.
      *
-     * @param script its file or class here, or null
-     * @param rows its rows, the latest last; none if it lies below a baseline
+     * @param script the origin of the matching file or class, or null if there is none
+     * @param rows the script's rows, oldest first; empty if a baseline covers the script
      */
     public record Listing(FlywayName name, @Nullable ScriptOrigin script, List<Map<String, String>> rows) {
         public String column(String column) {
@@ -57,7 +57,7 @@ public final class FlywayHistory {
                             path.lastIndexOf(isCode() && !column("type").equals("SCRIPT") ? '.' : '/') + 1);
         }
 
-        /** Null for a repeatable script that is simply due again, or gone. */
+        /** Converts this listing to an entry. Returns null for a repeatable script that is due again or has no file. */
         public @Nullable ExternalEntry entry(BiPredicate<ScriptOrigin, String> hasChecksum) {
             if (hasFailed() || isBelowBaseline()) {
                 return new ExternalEntry(
@@ -97,7 +97,7 @@ public final class FlywayHistory {
             listings.remove(key);
             undone.add(key);
         } else if (type.equals("DELETE")) {
-            // Flyway's repair forgot a missing file. If the file is back, Flyway runs it again.
+            // Flyway's repair marked a missing file as deleted. If the file comes back, Flyway runs it again.
             listings.remove(key);
             forgotten.add(key);
         } else if (succeeded && type.endsWith("BASELINE") && !(name.prefix() == 'B' && scripts.containsKey(key))) {
@@ -121,7 +121,7 @@ public final class FlywayHistory {
         bareBaseline = listings.size() == before ? baseline.versionText() : bareBaseline;
     }
 
-    /** In the order of application. */
+    /** Returns the listed scripts in the order of application. */
     public Collection<Listing> listings() {
         return listings.values();
     }
@@ -130,12 +130,12 @@ public final class FlywayHistory {
         return listings.get(name.key());
     }
 
-    /** Whether Flyway has reverted it, and not applied it since. */
+    /** Whether Flyway has undone the script and has not applied it since. */
     public boolean hasUndone(FlywayName name) {
         return undone.contains(name.key()) && find(name) == null;
     }
 
-    /** Whether Flyway's repair has marked it as deleted, and it has not been applied since. */
+    /** Whether Flyway's repair has marked the script as deleted, and Flyway has not applied it since. */
     public boolean hasForgotten(FlywayName name) {
         return forgotten.contains(name.key()) && find(name) == null;
     }
@@ -147,7 +147,7 @@ public final class FlywayHistory {
     public List<ExternalEntry> entries(BiPredicate<ScriptOrigin, String> hasChecksum) {
         List<ExternalEntry> entries = new ArrayList<>();
         if (bareBaseline != null) {
-            // The database is not empty, even if no file lies below the baseline.
+            // Add an entry for the baseline itself: the database is not empty, even if the baseline covers no file.
             entries.add(new ExternalEntry("Flyway baseline " + bareBaseline, ExternalEntry.Outcome.CODE));
         }
         listings.values().stream()
@@ -157,7 +157,8 @@ public final class FlywayHistory {
         for (String key : forgotten) {
             ScriptOrigin script = scripts.get(key);
             FlywayName name = script == null ? null : script.flywayName();
-            // It has run once. Whether it is still in effect is asked when the two histories are compared.
+            // Report the script as applied, since it ran once. The comparison of the two histories decides whether it
+            // is still in effect.
             if (script != null && name != null && !name.isRepeatable() && hasForgotten(name)) {
                 entries.add(new ExternalEntry(script.id(), ExternalEntry.Outcome.APPLIED));
             }

@@ -30,7 +30,7 @@ import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
-/** Flyway: V, U, R and B files with their sidecars, and its callbacks. */
+/** The layout of Flyway: V, U, R and B files with their {@code .conf} files, and SQL callbacks. */
 final class FlywayLayout implements Layout {
     private static final Pattern PROGRAM = Pattern.compile("([^$]*)\\.(?:(class|java|kt)|cmd|bat|ps1|py|sh|bash)");
 
@@ -144,7 +144,10 @@ final class FlywayLayout implements Layout {
         return drafts;
     }
 
-    /** What stands in for a class until it is loaded, or for a program, which Pilgrim does not run. */
+    /**
+     * Returns a stub script for a class that is not loaded, or for a shell or Python script, which Pilgrim does not
+     * run. Returns null if the file is not a migration.
+     */
     private @Nullable TranslatedScript program(FoundFile file, List<String> problems) {
         Matcher program = PROGRAM.matcher(file.name());
         if (!program.matches()) {
@@ -241,7 +244,7 @@ final class FlywayLayout implements Layout {
                 + ("false".equalsIgnoreCase(sidecar.remove("placeholderReplacement")) ? " placeholders:false" : "");
     }
 
-    /** One CRC-32 over all lines as UTF-8, without their ends and without a byte order mark. */
+    /** Computes Flyway's checksum: a CRC-32 over all lines as UTF-8, without line endings or a byte order mark. */
     private static String checksum(FoundFile file, Charset encoding, UnaryOperator<String> eachLine) {
         CRC32 crc = new CRC32();
         try (BufferedReader lines =

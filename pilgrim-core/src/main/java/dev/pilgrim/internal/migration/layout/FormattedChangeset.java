@@ -15,13 +15,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One changeset of formatted SQL, gathered line by line. */
+/** One changeset of Liquibase's formatted SQL, collected line by line. */
 final class FormattedChangeset {
     private static final Pattern ATTRIBUTE = Pattern.compile("(\\w+):\\s*(\"[^\"]*\"|\\S+)");
     private static final Pattern ROLLBACK = Pattern.compile("(?i)\\s*--\\s*rollback\\s(.*)");
     private static final Map<String, String> HARMLESS =
             Map.of("runalways", "false", "failonerror", "true", "dbms", "all", "runwith", "jdbc");
-    // Liquibase passes over any other name, and finds these also at the end of a longer one.
+    // The attributes that make Pilgrim refuse a changeset if they are left unhandled. Liquibase ignores unknown names,
+    // and also matches these names at the end of a longer name.
     private static final Pattern NOT_HONOURED = Pattern.compile(
             ".*(runalways|failonerror|dbms|runwith|runwithspoolfile|context|contextfilter|labels|ignore|runonchange|runintransaction|splitstatements|enddelimiter|logicalfilepath)");
 
@@ -120,7 +121,10 @@ final class FormattedChangeset {
         return !"false".equalsIgnoreCase(attributes.get(attribute));
     }
 
-    /** The database is not known here, so no lexer is. */
+    /**
+     * Whether the SQL turns foreign key checks off and contains only settings. Uses regular expressions, since the
+     * database and its lexer are not known here.
+     */
     private static boolean onlySwitchesKeysOff(String sql) {
         String code = COMMENT.matcher(sql).replaceAll(" ");
         return KEYS_OFF.matcher(code).find()
@@ -129,7 +133,7 @@ final class FormattedChangeset {
                                 "(?is)\\s*((set|pragma|select\\s+(pg_catalog\\.)?set_config)\\b.*)?"));
     }
 
-    /** Text that is not split at semicolons goes into fences. */
+    /** Joins the lines. Statements that must not be split at semicolons are each wrapped in BEGIN and END markers. */
     private static String statements(List<String> lines, @Nullable String split, @Nullable String delimiter) {
         String text = String.join("\n", lines).stripTrailing();
         boolean whole = "false".equalsIgnoreCase(split);
@@ -139,13 +143,13 @@ final class FormattedChangeset {
         String mark = delimiter == null || delimiter.equals(";")
                 ? "(?!)"
                 : Pattern.quote(delimiter.replace("\\n", "").replace("\\", ""));
-        // A word or a slash counts only on a line of its own.
+        // A delimiter that is a word or a slash counts only on a line of its own.
         String end = "(?im)" + (delimiter != null && delimiter.matches("(\\\\n)?(\\w+|/)") ? "^[ \\t]*" : "") + mark
                 + (whole ? "\\s*\\z" : "[ \\t]*$");
         return Arrays.stream(text.split(end, -1))
                 .filter(piece -> !piece.isBlank())
-                // Two fence lines stand for each delimiter, so later pieces drop leading line ends to keep their
-                // numbers.
+                // Two marker lines replace each delimiter, so later pieces drop their leading line breaks to keep the
+                // original line numbers.
                 .map(piece -> LayoutText.BEGIN + "\n"
                         + (text.startsWith(piece) ? piece : piece.replaceFirst("^\n\n?", "")).stripTrailing() + "\n"
                         + LayoutText.END)

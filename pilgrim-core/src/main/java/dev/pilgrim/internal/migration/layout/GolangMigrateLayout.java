@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** golang-migrate: a file for each direction, and a history of one row. */
+/** The layout of golang-migrate: one file for each direction, and a history table with a single row. */
 final class GolangMigrateLayout implements Layout {
     @Override
     public String signature() {

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** goose, and mig, which differs in its marker word and its table. */
+/** The layout of goose and of mig. The two differ only in the annotation keyword and the table name. */
 final class GooseLayout implements Layout {
     private final String name;
     private final String table;
@@ -52,7 +52,7 @@ final class GooseLayout implements Layout {
         return LayoutText.byNumber(drafts, problems);
     }
 
-    /** For each version the last row decides. Version 0 is only a seed. */
+    /** Returns the applied versions. The last row of each version decides, and version 0 is only the initial row. */
     @Override
     public List<ExternalEntry> entries(List<Map<String, String>> rows, List<ScriptOrigin> scripts) {
         Set<BigInteger> applied = new LinkedHashSet<>();

@@ -6,46 +6,49 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** How another tool keeps its scripts and its history. */
+/** Describes how another migration tool stores its scripts and its history. */
 public interface Layout {
-    /** The tool's default name for its table. */
+    /** Returns the tool's default name for its history table. */
     String historyTable();
 
-    /** All tables that the tool keeps for itself. */
+    /** Returns all tables that the tool creates for its own use. */
     default List<String> tables() {
         return List.of(historyTable());
     }
 
-    /** A regular expression that is found in a file's name, a line end and its first text, if it is the tool's. */
+    /**
+     * Returns a regular expression that identifies the tool's files. It is searched in the file name, followed by a
+     * newline and the start of the file's text.
+     */
     String signature();
 
-    /** Where the tool looks by default, beside Pilgrim's default location; null if that is the same. */
+    /** Returns the tool's default folder, a sibling of Pilgrim's default location; null if both are the same. */
     default @Nullable String defaultFolder() {
         return null;
     }
 
-    /** Turns the files into scripts, in the tool's order. A misnamed one is added to {@code problems}. */
+    /** Translates the files into scripts, in the tool's order. Reports misnamed files in {@code problems}. */
     List<TranslatedScript> read(List<FoundFile> files, Charset encoding, List<String> problems);
 
-    /** Says what the tool's table holds. Columns are in lower case. */
+    /** Converts the rows of the tool's history table to entries. Column names are in lower case. */
     List<ExternalEntry> entries(List<Map<String, String>> rows, List<ScriptOrigin> scripts);
 
-    /** The command that makes its table, if scripts are known to expect that; otherwise "". */
+    /** Returns the SQL that creates the tool's table if scripts may expect that table to exist; otherwise "". */
     default String emptyTable() {
         return "";
     }
 
-    /** The placeholders that the tool has built in, from what a script can be told about its connection. */
+    /** Returns the tool's built-in placeholders. {@code facts} holds connection details such as the default schema. */
     default Map<String, String> placeholders(ScriptOrigin script, Map<String, String> facts) {
         return Map.of();
     }
 
-    /** Whether the tool passes over this file, although it has the ending of a script. */
+    /** Whether the tool ignores this file, although the file has a script's extension. */
     default boolean passesOver(FoundFile file) {
         return false;
     }
 
-    /** False if its table holds only the latest version. */
+    /** Whether the history table lists every applied script. False if it holds only the latest version. */
     default boolean listsEachScript() {
         return true;
     }
@@ -54,6 +57,6 @@ public interface Layout {
         return false;
     }
 
-    /** The columns by which its table is known. */
+    /** Returns the columns that identify the tool's history table. */
     List<String> columns();
 }

@@ -24,7 +24,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Reads other tools' files, and frames them in Pilgrim's markers. */
+/** Helpers that read other tools' files and wrap their text in Pilgrim's markers. */
 final class LayoutText {
     static final String UP = "-- PILGRIM::UP";
     static final String DOWN = "-- PILGRIM::DOWN";
@@ -47,7 +47,9 @@ final class LayoutText {
         }
     }
 
-    /** One file as UP and another, if there is one, as DOWN. They are streamed, so they may have any size. */
+    /**
+     * Combines an UP file and an optional DOWN file into one script. The files are streamed, so they may have any size.
+     */
     static Resource framed(
             String upMarker, FoundFile up, String downMarker, @Nullable FoundFile down, Charset encoding) {
         return new Resource() {
@@ -88,7 +90,7 @@ final class LayoutText {
         return new BigInteger("0" + digits(name));
     }
 
-    /** Sorts by the leading number, and reports two scripts with the same one. */
+    /** Sorts scripts by their leading number, and reports duplicate numbers in {@code problems}. */
     static List<TranslatedScript> byNumber(List<TranslatedScript> drafts, List<String> problems) {
         Map<BigInteger, TranslatedScript> sorted = new TreeMap<>();
         for (TranslatedScript draft : drafts) {
@@ -104,7 +106,7 @@ final class LayoutText {
         return value != null && List.of("1", "t", "true").contains(value.toLowerCase(Locale.ROOT));
     }
 
-    /** The rows in the order of a column of numbers. */
+    /** Returns the rows sorted by a numeric column. */
     static List<Map<String, String>> sorted(List<Map<String, String>> rows, String column) {
         return rows.stream()
                 .sorted(Comparator.comparing(row -> new BigDecimal(row.getOrDefault(column, "0"))))

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The layouts that Pilgrim reads beside its own. */
+/** Looks up the layouts of the other tools that Pilgrim can read. */
 public final class Layouts {
     private static final int HEAD_BYTES = 8192;
 
@@ -37,7 +37,7 @@ public final class Layouts {
         return none.asked();
     }
 
-    /** With the settings that the project has for that tool. */
+    /** Returns the configured layout, with the project's settings for that tool. */
     public static Layout of(Sources sources) {
         return sources.areFlyways() ? new FlywayLayout(sources.flyway()) : named(sources.layout());
     }

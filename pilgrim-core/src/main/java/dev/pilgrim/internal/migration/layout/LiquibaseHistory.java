@@ -13,19 +13,19 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Finds the scripts that the rows of DATABASECHANGELOG stand for. As in Liquibase, letter case does not count. */
+/** Matches the rows of DATABASECHANGELOG to scripts. As in Liquibase, matching ignores letter case. */
 final class LiquibaseHistory {
     private final Map<String, List<ScriptOrigin>> byName = new HashMap<>();
     private final boolean isRendered;
     private final boolean hasWholeChangelog;
 
-    /** A changeset's place in its file, {@code ::id::author}, and that file. */
+    /** Identifies a changeset by its file's path and its name in that file, {@code ::id::author}. */
     private record Key(String path, String name) {
         static Key of(String id) {
             String plain = ChangesetMark.oneLine(id).toLowerCase(Locale.ROOT);
             int end = Math.max(0, plain.indexOf("::"));
             String name = plain.substring(end);
-            // Some versions have put the path into that id too.
+            // Some Liquibase versions also put the path into the id of a plain SQL file, so normalise that id.
             return new Key(
                     normal(plain.substring(0, end)),
                     name.matches("::raw_.*::includeall") ? LiquibaseLayout.PLAIN_FILE.toLowerCase(Locale.ROOT) : name);
@@ -62,7 +62,8 @@ final class LiquibaseHistory {
                 .filter(row -> List.of("EXECUTED", "RERAN", "MARK_RAN").contains(row.getOrDefault("exectype", ""))
                         && !"liquibase-internal".equals(row.get("filename")))
                 .toList();
-        // Where the paths are known to agree, one that only ends alike is another file.
+        // If any row matches a generated script exactly, require exact paths: a path that only has the same ending is
+        // then a different file.
         boolean pathsAgree = isRendered
                 && rows.stream().anyMatch(row -> !exactly(Key.of(idOf(row))).isEmpty());
         Map<String, ExternalEntry> entries = new LinkedHashMap<>();
@@ -88,7 +89,8 @@ final class LiquibaseHistory {
             }
         }
         for (String id : hasWholeChangelog && !listed.isEmpty() ? unknown : List.<String>of()) {
-            // Liquibase passes over a changeset that has left the changelog. But this may be one that has moved.
+            // Like Liquibase, accept a changeset that was removed from the changelog. But if a script with the same id
+            // and author has no row, the changeset may have moved instead.
             if (namesakes(Key.of(id)).allMatch(script -> listed.contains(script.id()))) {
                 entries.put(id, new ExternalEntry(id, ExternalEntry.Outcome.CODE));
             }
@@ -105,7 +107,10 @@ final class LiquibaseHistory {
         return byName.getOrDefault(row.name(), List.of()).stream();
     }
 
-    /** A script that is read in place has its logical path as its mark. */
+    /**
+     * Returns the scripts whose path or logical path equals the row's path. An unconverted script has its logical path
+     * in its mark.
+     */
     private List<ScriptOrigin> exactly(Key row) {
         return namesakes(row)
                 .filter(script -> row.path().equals(Key.of(script).path())
@@ -115,7 +120,10 @@ final class LiquibaseHistory {
                 .toList();
     }
 
-    /** The table's paths depend on how Liquibase was called, so one path only has to end in the other. */
+    /**
+     * Returns the scripts with the longest path that ends in the row's path, or that the row's path ends in. The paths
+     * in the table depend on how Liquibase was called.
+     */
     private List<ScriptOrigin> endingAlike(Key row) {
         return namesakes(row)
                 .map(Key::of)

@@ -17,11 +17,14 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Liquibase's formatted SQL. Each changeset is a script, {@code path::id::author}; files go by path, as includeAll takes them. */
+/**
+ * The layout of Liquibase's formatted SQL. Each changeset becomes a script with the id {@code path::id::author}. Files
+ * are ordered by path, as with {@code includeAll}.
+ */
 public final class LiquibaseLayout implements Layout {
     public static final String NAME = "liquibase";
 
-    /** How the id of a file without a header ends. */
+    /** The suffix of the id of a SQL file that has no Liquibase header. */
     public static final String PLAIN_FILE = "::raw::includeAll";
 
     private static final Pattern CHANGESET =
@@ -85,7 +88,7 @@ public final class LiquibaseLayout implements Layout {
             if ((other != null && !other.equals(FlywaySettings.LAYOUT))
                     || lines.stream()
                             .anyMatch(line -> line.toUpperCase(Locale.ROOT).contains("PILGRIM::"))) {
-                // Run as plain SQL, its DOWN or its applied changesets would run too.
+                // Refuse the file: run as plain SQL, it would also run its DOWN section or its applied changesets.
                 problems.add(
                         file.resource().origin() + " has markers, and does not start with --liquibase formatted sql");
             } else {
@@ -123,7 +126,7 @@ public final class LiquibaseLayout implements Layout {
                         file, FormattedChangeset.attributes(header).getOrDefault("logicalfilepath", ""), properties)));
     }
 
-    /** includeAll takes a file without a header as one changeset. */
+    /** Translates a file without a header into a single changeset, as {@code includeAll} does. */
     private static TranslatedScript plain(FoundFile file, List<String> lines) {
         String text = LayoutText.UP + "\n" + String.join("\n", lines).stripTrailing() + "\n" + LayoutText.DOWN
                 + " irreversible\n";

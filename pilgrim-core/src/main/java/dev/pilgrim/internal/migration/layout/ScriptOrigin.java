@@ -8,11 +8,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The name that a script has, or had, in another tool's layout. A converted file keeps it in its first line.
+ * The identity of a script in another tool's layout. A converted file stores it in its first line.
  *
- * @param mark what else the tool's history knows it by, such as Flyway's checksum, or ""; read only when asked for
- * @param converted Pilgrim's checksum of its text when it was converted, or "" if it is read in place
- * @param flyway what Flyway knows of it, if it is read in place in that layout
+ * @param mark extra data by which the tool's history identifies the script, such as Flyway's checksum, or "";
+ *     computed on demand
+ * @param converted Pilgrim's checksum of the text at conversion, or "" for an unconverted script
+ * @param flyway Flyway's view of the script if it is an unconverted Flyway script, otherwise null
  */
 public record ScriptOrigin(
         String layout,
@@ -20,7 +21,7 @@ public record ScriptOrigin(
         Supplier<String> mark,
         String converted,
         @Nullable FlywayScript flyway) {
-    /** Of converted scripts: before any that was written in Pilgrim's own layout. */
+    /** The folder of converted scripts. Its date sorts before all scripts written in Pilgrim's own layout. */
     public static final String FOLDER = "2000-01-01";
 
     public static final String PREFIX = "-- Converted by Pilgrim from ";
@@ -33,7 +34,7 @@ public record ScriptOrigin(
         return new ScriptOrigin(FlywaySettings.LAYOUT, id, script::plainChecksum, "", script);
     }
 
-    /** What its name tells Flyway, or null if it is no script of that tool. */
+    /** Returns the parsed Flyway name, or null if this is not a Flyway script. */
     public @Nullable FlywayName flywayName() {
         return flyway != null
                 ? flyway.name()

@@ -2,12 +2,12 @@ package dev.pilgrim.internal.migration.layout;
 
 /** When a script runs. */
 public enum ScriptRole {
-    /** Once, in its order. */
+    /** Runs once, at its position in the order. */
     VERSIONED,
-    /** After all others, and again whenever it changes. */
+    /** Runs after all versioned scripts, and again whenever its text changes. */
     REPEATABLE,
-    /** Before each run, with no history row. */
+    /** A callback that runs before the scripts. It has no history row. */
     BEFORE_RUN,
-    /** After each run, with no history row. */
+    /** A callback that runs after the scripts. It has no history row. */
     AFTER_RUN
 }

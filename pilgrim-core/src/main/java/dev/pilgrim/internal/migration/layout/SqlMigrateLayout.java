@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
-/** sql-migrate: any name, those with a leading number first. */
+/** The layout of sql-migrate. Any file name is allowed, and names with a leading number sort first. */
 final class SqlMigrateLayout implements Layout {
     private static final Comparator<String> ORDER = Comparator.<String, Boolean>comparing(
                     id -> LayoutText.digits(id).isEmpty())

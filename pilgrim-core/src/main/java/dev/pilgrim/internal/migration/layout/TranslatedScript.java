@@ -7,11 +7,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A script of another layout, as text in Pilgrim's. That text is what is hashed, stored and converted.
+ * A script of another layout, translated to Pilgrim's format. The translated text is hashed, stored and written by a
+ * conversion.
  *
- * @param upLine the line in the original file that the UP marker stands for, and so for {@code downLine}
- * @param refusal what keeps it from running, if it is still to run
- * @param placeholders the values that the file itself defines
+ * @param upLine the line of the original file that corresponds to the UP marker; {@code downLine} is the same for
+ *     DOWN
+ * @param refusal why Pilgrim cannot run the script if it is pending, or null
+ * @param placeholders the placeholder values that the file itself defines
  */
 public record TranslatedScript(
         ScriptOrigin origin,
@@ -22,10 +24,10 @@ public record TranslatedScript(
         @Nullable String refusal,
         Map<String, String> placeholders) {
 
-    /** The text that stands for code. */
+    /** The stub text of a migration that is code. */
     public static final String OF_CODE = "-- PILGRIM::UP\n-- PILGRIM::DOWN irreversible";
 
-    /** A migration that is code, and so can only be taken over as applied. */
+    /** Returns a stub for a migration that is code. Pilgrim cannot run the stub, and can only adopt it as applied. */
     static TranslatedScript javaMigration(ScriptOrigin origin, String language) {
         FlywayName name = origin.flywayName();
         return new TranslatedScript(

@@ -1,4 +1,4 @@
-/** Other tools' files, read as Pilgrim's text, and their history tables. Each layout is one class. */
+/** Translates other tools' files to Pilgrim's format, and interprets their history tables. Each layout is one class. */
 @NullMarked
 package dev.pilgrim.internal.migration.layout;
 

@@ -8,7 +8,7 @@ import dev.pilgrim.spi.FlywayAdapter;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A Java migration of Flyway's, under the id and with the options that it has for Pilgrim. */
+/** Wraps a Flyway Java migration as a Pilgrim migration, and derives its id and options. */
 public record AdaptedMigration(FlywayAdapter.Migration migration, Class<?> type) implements JavaMigration {
     public FlywayName name() {
         String version = migration.version();
@@ -16,7 +16,10 @@ public record AdaptedMigration(FlywayAdapter.Migration migration, Class<?> type)
                 version == null ? 'R' : 'V', Objects.requireNonNullElse(version, ""), migration.description());
     }
 
-    /** The name of its class, unless that does not tell its version. */
+    /**
+     * Returns the simple class name if it matches the migration's version and description. Otherwise builds an id from
+     * those two.
+     */
     @Override
     public String id() {
         FlywayName name = name();

@@ -9,9 +9,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * The value of the option {@code env}.
+ * The parsed value of the option {@code env}.
  *
- * @param alternatives a script runs if all names of one of these hold; a name after {@code !} holds if it is not active
+ * @param alternatives the script runs if all names of any alternative match; {@code !name} matches if that
+ *     environment is not active
  */
 public record EnvCondition(List<List<String>> alternatives) {
     static final EnvCondition ALL = new EnvCondition(List.of());
@@ -64,14 +65,17 @@ public record EnvCondition(List<List<String>> alternatives) {
         return areAll();
     }
 
-    /** Test data that rules out {@code prod} must not reach {@code PROD}. */
+    /**
+     * Whether one name matches the active environments. A negated name ignores letter case, since test data that
+     * excludes {@code prod} must not reach {@code PROD}.
+     */
     private static boolean holds(String name, Set<String> active) {
         return name.startsWith("!")
                 ? active.stream().noneMatch(name.substring(1)::equalsIgnoreCase)
                 : active.contains(name);
     }
 
-    /** Whether neither is meant to run where the other does. */
+    /** Whether the two conditions are meant for different environments, with none in common. */
     public boolean exclude(EnvCondition other) {
         return !areAll() && !other.areAll() && !meet(other) && !other.meet(this);
     }

@@ -26,8 +26,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Java migration as the text of a script. A schema migration's text is its SQL. Any other's is only the two markers
- * with its options.
+ * Presents a Java migration as the text of a script. For a schema migration the text holds the generated SQL. For any
+ * other migration it holds only the two markers with their options.
  */
 public final class JavaMigrationText implements Resource {
     private static final List<String> ONLY_ON_UP = List.of("env", "requires", "replaces");
@@ -65,7 +65,10 @@ public final class JavaMigrationText implements Resource {
                 cause);
     }
 
-    /** A proxy declares every method, so the class behind it decides. Without reflection, a down is taken to be there. */
+    /**
+     * Whether the migration overrides the method. For a proxy subclass the superclass decides, since a proxy declares
+     * every method. If reflection cannot tell, any migration except a schema migration is assumed to have the method.
+     */
     private boolean declares(String method) {
         Class<?> type = migration.getClass();
         try {
@@ -80,7 +83,7 @@ public final class JavaMigrationText implements Resource {
         }
     }
 
-    /** Whether it runs as Java, and has no SQL to show. */
+    /** Whether the migration runs as Java code, and so has no SQL to show. */
     public boolean isCode() {
         return !(migration instanceof SchemaMigration);
     }
@@ -102,7 +105,7 @@ public final class JavaMigrationText implements Resource {
         return Checksum.of((given != null ? "given\n" + given : up.calls() + "\n" + down.calls()).getBytes(UTF_8));
     }
 
-    /** The markers alone, which need no database. */
+    /** Returns the UP marker line, which can be built without knowing the database. */
     String upMarker() {
         return marker(Direction.UP, false);
     }
@@ -115,7 +118,7 @@ public final class JavaMigrationText implements Resource {
                 options.add(option);
             }
         }
-        // A value in the builder is text, whatever it looks like.
+        // Turn placeholders off for builder SQL, since a value is literal text even if it looks like a placeholder.
         options.add(isCode() ? "" : "placeholders:false");
         options.add(irreversible ? "irreversible" : "");
         options.remove("");
@@ -155,12 +158,12 @@ public final class JavaMigrationText implements Resource {
         return (migration instanceof AdaptedMigration adapted ? adapted.type() : migration.getClass()).getName();
     }
 
-    /** Null unless it was written for Flyway. */
+    /** Returns the wrapped Flyway migration, or null if the migration was not written for Flyway. */
     public FlywayAdapter.@Nullable Migration adapted() {
         return migration instanceof AdaptedMigration adapted ? adapted.migration() : null;
     }
 
-    /** As Flyway's table lists it. */
+    /** Describes the migration as Flyway's history table lists it. */
     FlywayScript inFlyway(FlywayName name) {
         String given = migration.checksum();
         return FlywayScript.ofCode(

@@ -16,11 +16,14 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the routines that a section creates and drops again. That is how MySQL scripts write a loop or a condition. */
+/**
+ * Finds the routines that a section creates and then drops. MySQL scripts use such routines to write a loop or a
+ * condition.
+ */
 public final class OneOffRoutineFinder {
     private final Supplier<SectionReader> section;
     private final Splitter.Lexers lexers;
-    // The number of each routine's last DROP. The section is read for it only once it creates one.
+    // The statement number of each routine's last DROP. Computed only when the section creates a routine.
     private @Nullable Map<String, Integer> drops;
 
     OneOffRoutineFinder(Supplier<SectionReader> section, Splitter.Lexers lexers) {
@@ -53,7 +56,10 @@ public final class OneOffRoutineFinder {
         return drops;
     }
 
-    /** What a statement of MySQL does to a procedure or a function, or null. The test on the tokens spares most statements the parser. */
+    /**
+     * Returns the operation that a MySQL statement performs on a procedure or function, or null. The tokens are checked
+     * first, so that most statements need no parsing.
+     */
     public static @Nullable OnObject routineOf(Tokens tokens, Splitter.Lexers lexers) {
         if ((tokens.contains("PROCEDURE") || tokens.contains("FUNCTION"))
                 && lexers.syntax().is(SqlSyntax.Family.MYSQL)) {

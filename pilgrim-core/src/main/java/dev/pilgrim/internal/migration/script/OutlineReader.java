@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Splits a whole script once, so that a fault in its text shows before anything runs. */
+/** Splits a whole script once to build its outline, so that errors in the text are found before anything runs. */
 final class OutlineReader {
     private final Placeholders placeholders;
     private final Function<String, List<String>> unsetIn;
@@ -42,7 +42,7 @@ final class OutlineReader {
                     lexers);
             outliner.read(new Splitter(text.cursor(flyways), lexers, script.markers()));
             Section up = outliner.up;
-            // Nothing reverts a repeatable script, so it needs no DOWN.
+            // A repeatable script is never reverted, so it needs no DOWN section.
             Section down = up != null && script.role() == ScriptRole.REPEATABLE
                     ? new Section(SectionOptions.NEVER)
                     : outliner.down;
@@ -54,7 +54,7 @@ final class OutlineReader {
             if (mentionsPilgrim(script)) {
                 throw e.in(script.id());
             }
-            // A file with no markers is not run, so what else is wrong with it does not matter.
+            // Ignore the error, since a file without markers is never run.
             return new ScriptOutline(script.checksum(), 0, null, null, null);
         } catch (UncheckedIOException e) {
             throw script.unreadable(e);
@@ -101,7 +101,7 @@ final class OutlineReader {
 
     private static boolean mentionsPilgrim(Script script) {
         try (ScriptText text = script.read()) {
-            // A streamed text may be too long to search with one cursor, and is then taken to have markers.
+            // Assume that a streamed text has markers, since it may be too long to search with one cursor.
             Cursor in = text.cursor();
             for (; text.isInMemory() && in.peek() != Cursor.END; in.advance()) {
                 if (in.lookingAt(0, "PILGR") || in.lookingAt(0, "::UP") || in.lookingAt(0, "::DOWN")) {

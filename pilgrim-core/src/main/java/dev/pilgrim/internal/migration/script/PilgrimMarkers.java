@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Pilgrim's own markers. What nearly is one is an error, because a missed DOWN would run as part of UP. */
+/**
+ * Recognises Pilgrim's own markers. A comment that only resembles a marker is an error, because a missed DOWN section
+ * would run as part of UP.
+ */
 public final class PilgrimMarkers implements MarkerSyntax {
     private static final String PREFIX = "PILGRIM::";
 
@@ -21,7 +24,7 @@ public final class PilgrimMarkers implements MarkerSyntax {
         this(-1, -1);
     }
 
-    /** For text that was made from another layout's file. */
+    /** Creates a reader for translated text, with the line numbers that the markers have in the original file. */
     PilgrimMarkers(int upLine, int downLine) {
         this.upLine = upLine;
         this.downLine = downLine;

@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The options that decide whether and where a script runs, and not how.
+ * The options that decide whether a script runs, and at which position in the order.
  *
- * @param replaces the first and the last id of a squashed range, or nothing
- * @param assumesNewDatabase whether it holds what was decided by a look at a new database
- * @param needs {@code java} if it only keeps the place of a Java migration, and each placeholder that must have a value
+ * @param replaces the first and the last id of a squashed range, or an empty list
+ * @param assumesNewDatabase whether the script's content depends on checks that were evaluated on a new database
+ * @param needs {@code java} if the file is only a stub for a Java migration, and each placeholder that must have a
+ *     value
  */
 public record Placement(
         EnvCondition env,
@@ -22,7 +23,7 @@ public record Placement(
         List<String> needs) {
     static final Placement ANYWHERE = new Placement(EnvCondition.ALL, List.of(), List.of(), false, List.of());
 
-    /** Takes its options out of {@code given}. */
+    /** Parses the placement options, and removes them from {@code given}. */
     static Placement of(Map<String, String> given, int line) {
         if (given.isEmpty()) {
             return ANYWHERE;
@@ -66,7 +67,7 @@ public record Placement(
         return needs.contains("java");
     }
 
-    /** An id as an option can hold it. */
+    /** Escapes an id for use in an option's value. */
     public static String encode(String id) {
         return id.replace("%", "%25").replace(" ", "%20").replace(",", "%2C").replaceAll("\\.(?=\\.|$)", "%2E");
     }

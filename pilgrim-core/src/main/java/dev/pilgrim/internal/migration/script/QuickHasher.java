@@ -9,12 +9,12 @@ import java.io.InputStream;
 import java.security.MessageDigest;
 import org.jspecify.annotations.Nullable;
 
-/** Hashes one small ASCII file after another with one buffer and one digest. Not for use by two threads. */
+/** Hashes small ASCII files, reusing one buffer and one digest. Not thread-safe. */
 public final class QuickHasher {
     private final byte[] buffer = new byte[8192];
     private final MessageDigest digest = Checksum.newDigest();
 
-    /** The checksum, or null if the file needs more: it is larger, has to be normalised, or cannot be read. */
+    /** Returns the checksum, or null if the file is too large, needs normalising or cannot be read. */
     @Nullable
     String hash(Resource resource) {
         int length;

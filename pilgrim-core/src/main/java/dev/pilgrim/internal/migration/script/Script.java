@@ -39,9 +39,9 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** One script. It remembers its checksum and its outline. */
+/** One migration script. Caches its checksum and its outline. */
 public final class Script {
-    /** The history keeps a text up to this size. */
+    /** The maximum size of a script text that the history stores. */
     public static final int MAX_STORED_BYTES = 1 << 20;
 
     private final String id;
@@ -75,7 +75,7 @@ public final class Script {
         this.draft = draft;
     }
 
-    /** A file in Pilgrim's layout. One without a place in the order is repeatable. */
+    /** Creates a script for a file in Pilgrim's layout. A null {@code place} makes the script repeatable. */
     public static Script own(String id, @Nullable ScriptId place, Resource resource, Sources sources) {
         return new Script(
                 id,
@@ -102,14 +102,14 @@ public final class Script {
         return of(place.toString(), ScriptRole.VERSIONED, place, javaMigration);
     }
 
-    /** A Java migration that has its place among Flyway's scripts. */
+    /** Creates a script for a Java migration that is ordered among Flyway's scripts. */
     public static Script of(JavaMigration migration, FlywayName name) {
         JavaMigrationText text = new JavaMigrationText(migration);
         Script script =
                 of(migration.id(), name.isRepeatable() ? ScriptRole.REPEATABLE : ScriptRole.VERSIONED, null, text);
         script.origin = ScriptOrigin.of(migration.id(), text.inFlyway(name));
         if (text.isCode() && migration.checksum() == null) {
-            // A process that sees the class and cannot load it then finds no drift.
+            // Use the stub's checksum, so that a process that finds the class but cannot load it reports no drift.
             script.checksum = Checksum.of(TranslatedScript.OF_CODE.getBytes(UTF_8));
         }
         return script;
@@ -123,7 +123,10 @@ public final class Script {
         return script;
     }
 
-    /** A Java migration in the place of a file that needs one. A process without the class sees the same id and checksum. */
+    /**
+     * Creates a script for a Java migration that replaces a {@code needs:java} stub file. The script keeps the file's
+     * id and checksum, so a process without the class sees the same values.
+     */
     public static Script standingIn(Script file, JavaMigrationText javaMigration) {
         Script script = of(file.id, ScriptRole.VERSIONED, file.place, javaMigration);
         script.checksum = file.checksum();
@@ -132,7 +135,7 @@ public final class Script {
         return script;
     }
 
-    /** A file that is in no location. */
+    /** Creates a script for a file outside the configured locations. */
     public static Script ofFile(String id, Path file, Map<String, String> placeholders) {
         Resource resource = new Resource() {
             @Override
@@ -157,7 +160,9 @@ public final class Script {
         return new Script(id, ScriptRole.VERSIONED, resource, UTF_8, placeholders, null, null);
     }
 
-    /** A script from the text in the history, under the rules of the layout that its id belongs to. */
+    /**
+     * Creates a script from the text stored in the history. The id decides whether Flyway's placeholder rules apply.
+     */
     public static Script stored(String id, ScriptRole role, String text, Sources sources) {
         Script script = ofText(id, role, text, sources.placeholders());
         script.flyway = sources.areFlyways() && id.indexOf('/') < 0 ? sources.flyway() : null;
@@ -177,7 +182,7 @@ public final class Script {
         return id;
     }
 
-    /** Where its file is. */
+    /** Returns the location of the script's file. */
     public String file() {
         return resource.origin();
     }
@@ -186,12 +191,12 @@ public final class Script {
         return role;
     }
 
-    /** The Java migration that it stands for, or null. */
+    /** Returns the Java migration behind this script, or null. */
     public @Nullable JavaMigrationText javaMigration() {
         return javaMigration;
     }
 
-    /** Whether it runs as Java, and has no SQL. */
+    /** Whether the script runs as Java code and has no SQL. */
     public boolean isCode() {
         return javaMigration != null && javaMigration.isCode();
     }
@@ -205,12 +210,12 @@ public final class Script {
         return known;
     }
 
-    /** How it came from another layout, or null for a file in Pilgrim's. */
+    /** Returns the translation from another layout, or null for a file in Pilgrim's layout. */
     public @Nullable TranslatedScript draft() {
         return draft;
     }
 
-    /** Its name in another tool's layout, present or former; null if it never had one. */
+    /** Returns the script's present or former identity in another tool's layout, or null if there is none. */
     public @Nullable ScriptOrigin origin() {
         if (draft != null || javaMigration != null) {
             return origin;
@@ -223,12 +228,12 @@ public final class Script {
         }
     }
 
-    /** The checksum that a converted file had before it got its first line. */
+    /** Returns the checksum that a converted file had before conversion: the hash of the text after its first line. */
     public String formerChecksum() {
         MessageDigest digest = Checksum.newDigest();
         try (InputStream text = NormalizedText.of(resource.open(), encoding)) {
             for (int b = text.read(); b >= 0 && b != '\n'; b = text.read()) {
-                // Passes the first line.
+                // Skip the first line.
             }
             text.transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
             return Checksum.finish(digest);
@@ -243,12 +248,15 @@ public final class Script {
         return place != null && other.place != null && place.tiesWith(other.place);
     }
 
-    /** What Flyway knows of it, if it is read in place in that layout. */
+    /** Returns Flyway's view of the script if it is an unconverted Flyway script, otherwise null. */
     public @Nullable FlywayScript inFlyway() {
         return origin == null ? null : origin.flyway();
     }
 
-    /** What replaces its placeholders before it is split, or null if that is done afterwards or not at all. */
+    /**
+     * Returns the object that replaces placeholders before the text is split. Returns null if they are replaced after
+     * splitting, or not at all.
+     */
     public @Nullable FlywayPlaceholders flywayPlaceholders(Splitter.Lexers lexers) {
         FlywayScript known = inFlyway();
         return flyway != null
@@ -259,24 +267,27 @@ public final class Script {
                 : null;
     }
 
-    /** The same script as the first release split it, before any placeholder was replaced; or null if that makes no difference. */
+    /**
+     * Returns a copy that is split before placeholders are replaced, which is how Pilgrim's first release splits Flyway
+     * scripts. Returns null if this script does not use Flyway's placeholder rules.
+     */
     public @Nullable Script splitAsWritten() {
         Script written = new Script(id, role, resource, encoding, placeholders, place, draft);
         written.origin = origin;
         return flyway == null ? null : written;
     }
 
-    /** Whether its placeholders follow Flyway's rules. */
+    /** Whether the script's placeholders follow Flyway's rules. */
     public boolean isFlyways() {
         return flyway != null;
     }
 
-    /** The values that are put into single statements. */
+    /** Returns the placeholder values that are put into each statement after splitting. */
     Map<String, String> placeholders(Splitter.Lexers lexers, @Nullable ScriptOrigin origin) {
         return isFlyways() ? Map.of() : withBuiltIn(lexers, origin);
     }
 
-    /** The configured values and, for a script from another tool, those that it has built in. */
+    /** Returns the configured placeholder values, plus the built-in values of the tool that the script comes from. */
     private Map<String, String> withBuiltIn(Splitter.Lexers lexers, @Nullable ScriptOrigin origin) {
         if (origin == null || !Layouts.names().contains(origin.layout())) {
             return placeholders;
@@ -286,12 +297,12 @@ public final class Script {
         return all;
     }
 
-    /** Reads the markers, and numbers the lines after them as the original file does. */
+    /** Returns the marker syntax. For a translated script, it keeps the line numbers of the original file. */
     MarkerSyntax markers() {
         return draft == null ? new PilgrimMarkers() : new PilgrimMarkers(draft.upLine(), draft.downLine());
     }
 
-    /** Hashes the text without looking into it. */
+    /** Returns the checksum of the text, without parsing the text. */
     public String checksum() {
         String known = checksum;
         if (known == null) {
@@ -309,7 +320,7 @@ public final class Script {
         return checksum != null;
     }
 
-    /** Spares {@link #checksum} its work if the file is small and plain. */
+    /** Computes the checksum in advance with the fast hasher, if the file is small and needs no normalising. */
     public void hashQuickly(QuickHasher hasher) {
         String quick = checksum == null && encoding.equals(UTF_8) ? hasher.hash(resource) : null;
         if (quick != null) {
@@ -317,7 +328,7 @@ public final class Script {
         }
     }
 
-    /** Splits all of the text once, and keeps what a run has to know beforehand. */
+    /** Returns what a run must know before it starts the script. The first call splits the whole text. */
     public ScriptOutline outline(Splitter.Lexers lexers) {
         if (draft != null && draft.refusal() != null) {
             throw UNSTATED.failure(
@@ -349,7 +360,7 @@ public final class Script {
         return known;
     }
 
-    /** The name of a placeholder that it needs and that has no value, or null. */
+    /** Returns the name of a placeholder that {@code needs} lists and that has no value, or null. */
     public @Nullable String missingPlaceholder(Placement placement) {
         for (String need : placement.needs()) {
             if (need.startsWith("${")
@@ -360,14 +371,14 @@ public final class Script {
         return null;
     }
 
-    /** Whether a run may refuse it, so that its user records it by hand. */
+    /** Whether a run may refuse the script, so that the user must record it by hand. */
     public boolean mayBeRefused() {
         return draft != null
                 ? draft.refusal() != null
                 : header().placement().needsJava() || header().placement().assumesNewDatabase();
     }
 
-    /** Whether it has SQL that can be split. If not, a run that reaches it says why. */
+    /** Whether the script has SQL that can be split. If not, a run that reaches the script reports why. */
     public boolean isReadable(Splitter.Lexers lexers) {
         try {
             return !isCode() && outline(lexers).ignoredBecause() == null;
@@ -376,12 +387,12 @@ public final class Script {
         }
     }
 
-    /** Streams one section's statements. The text is held against the outline's checksum. */
+    /** Streams the statements of one section. The reader checks the text against the outline's checksum. */
     public SectionReader open(Direction direction, Splitter.Lexers lexers) {
         return new SectionReader(this, outline(lexers), direction, lexers);
     }
 
-    /** The normalised text, or null if it has none or is too large for the history. */
+    /** Returns the normalised text, or null if the script is Java code or is too large for the history. */
     public @Nullable String text() {
         if (isCode()) {
             return null;

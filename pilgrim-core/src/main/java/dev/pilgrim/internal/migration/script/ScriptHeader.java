@@ -17,17 +17,21 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * The top of a script, down to its UP marker. It is read without a dialect, so that the order needs no database.
+ * The start of a script, up to its UP marker. The header is read without a dialect, so that ordering needs no database.
  *
- * @param checksums for a generated squash, what each of those ids may have as its checksum, if it was written with that
- * @param replaced for a generated squash, each script in it by all the ids under which a history may have it
+ * @param checksums for a generated squash, the accepted checksums of each replaced id, if the header lists them
+ * @param replaced for a generated squash, one list for each replaced script, with all ids that a history may use
+ *     for that script
  */
 public record ScriptHeader(Placement placement, List<List<String>> replaced, Map<String, List<String>> checksums) {
     public static final String CHECKSUM = "-- Checksum: ";
     public static final String REPLACED = "-- Replaced: ";
     static final ScriptHeader PLAIN = new ScriptHeader(Placement.ANYWHERE, List.of(), Map.of());
 
-    /** A fault in the text is left to the full reading, which no script runs without. */
+    /**
+     * Reads the header, and returns {@code PLAIN} on an error. The outline reports the error, and no script runs
+     * without an outline.
+     */
     static ScriptHeader read(Resource resource, Charset encoding) {
         try (InputStream file = resource.open()) {
             Cursor in = new Cursor(NormalizedText.of(file, encoding), 1024);
@@ -65,7 +69,9 @@ public record ScriptHeader(Placement placement, List<List<String>> replaced, Map
         }
     }
 
-    /** The history's rows have the same strings, and a squash may list tens of thousands. */
+    /**
+     * Interns the strings to save memory. History rows hold the same strings, and a squash may list tens of thousands.
+     */
     private static List<String> shared(Stream<String> words) {
         return List.of(words.map(String::intern).toArray(String[]::new));
     }

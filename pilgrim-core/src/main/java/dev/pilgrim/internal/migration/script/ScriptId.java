@@ -6,12 +6,12 @@ import dev.pilgrim.internal.migration.files.FoundFile;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A script's id, which also gives its place in the order: date, number, then name by code point. */
+/** A script's id, which also defines the order: by date, then number, then name by code point. */
 public final class ScriptId implements Comparable<ScriptId> {
     private static final int MAX_LENGTH = 512;
 
     private final String text;
-    // The date, the number's length and the number, so that one comparison of text mostly decides.
+    // The sort key: the date, the number's length and the number. One string comparison then decides most cases.
     private final String key;
     private final int nameStart;
 
@@ -25,7 +25,7 @@ public final class ScriptId implements Comparable<ScriptId> {
         this.nameStart = date.length() + digits + 2;
     }
 
-    /** Null unless the text is {@code YYYY-MM-DD/number_name}. */
+    /** Parses an id of the form {@code YYYY-MM-DD/number_name}. Returns null for any other text. */
     public static @Nullable ScriptId parse(String id) {
         return id.indexOf('/') == 10 && id.lastIndexOf('/') == 10 && isDate(id.substring(0, 10))
                 ? of(id.substring(0, 10), id.substring(11))
@@ -73,7 +73,7 @@ public final class ScriptId implements Comparable<ScriptId> {
         return month >= 1 && month <= 12 && day >= 1 && day <= days;
     }
 
-    /** Whether only the name decides between the two. */
+    /** Whether both ids have the same date and number, so that only the name decides their order. */
     public boolean tiesWith(ScriptId other) {
         return key.equals(other.key);
     }
@@ -104,7 +104,7 @@ public final class ScriptId implements Comparable<ScriptId> {
         return text;
     }
 
-    // Cursor has this too, and is a large class to load for it.
+    // Duplicates Cursor.isDigit, to avoid loading that large class.
     private static boolean isDigit(char c) {
         return c >= '0' && c <= '9';
     }

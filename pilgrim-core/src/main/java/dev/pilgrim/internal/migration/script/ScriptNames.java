@@ -9,7 +9,7 @@ import dev.pilgrim.internal.sql.text.Excerpt;
 import java.util.List;
 import java.util.Map;
 
-/** Ids as users type them. */
+/** Handles script ids that users type. */
 public final class ScriptNames {
     private ScriptNames() {}
 
@@ -17,7 +17,7 @@ public final class ScriptNames {
         return FoundFile.normalized(typed.replace('\\', '/'));
     }
 
-    /** The error that suggests the nearest id. */
+    /** Returns the error for an unknown id. The message suggests the most similar id. */
     public static PilgrimException unknown(String typed, List<String> ids) {
         String wanted = normalized(typed);
         String nearest = null;

@@ -17,9 +17,12 @@ import java.security.MessageDigest;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over a script's normalised text: from memory if it is small, otherwise as a stream that is hashed. */
+/**
+ * One pass over a script's normalised text. A small text is held in memory, and a large text is hashed while it is
+ * streamed.
+ */
 final class ScriptText implements AutoCloseable {
-    // UTF-16 and CRLF make a file larger than its normalised text.
+    // Larger than the stored limit, since UTF-16 and CRLF make a file larger than its normalised text.
     private static final int MAX_FILE_IN_MEMORY = 4 * Script.MAX_STORED_BYTES + 8;
     private static final int BUFFER = 64 * 1024;
 
@@ -61,7 +64,7 @@ final class ScriptText implements AutoCloseable {
         return length == head.length ? head : Arrays.copyOf(head, length);
     }
 
-    /** Whether it is worth a look at the first line. */
+    /** Whether the first line may be a "Converted by Pilgrim" header. This is only a quick test. */
     boolean mayBeConverted() {
         return text == null || (text.length > 4 && text[3] == 'C' && text[4] == 'o');
     }
@@ -88,12 +91,12 @@ final class ScriptText implements AutoCloseable {
         return text != null ? new Cursor(text, 1) : new Cursor(new Hashed(), BUFFER);
     }
 
-    /** How many bytes have been read. May be asked from any thread. */
+    /** Returns the number of bytes read so far. Any thread may call this. */
     long position() {
         return position;
     }
 
-    /** Reads whatever is left, and returns the checksum of all. Can be asked once. */
+    /** Reads the rest of the text, and returns the checksum of the whole text. Call this only once. */
     String checksum() {
         try {
             if (text == null) {

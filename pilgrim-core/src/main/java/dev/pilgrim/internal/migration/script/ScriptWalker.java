@@ -10,7 +10,7 @@ import dev.pilgrim.internal.sql.analysis.Visit;
 import java.util.Collection;
 import java.util.function.BiConsumer;
 
-/** Takes whole sections of scripts through one {@link SqlWalker}. It passes over Java code, and scripts that cannot run. */
+/** Feeds whole sections of scripts to one {@link SqlWalker}. Skips Java code and scripts that cannot run. */
 public final class ScriptWalker {
     private final Splitter.Lexers lexers;
     private final SqlWalker walker;

@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** How the statements of an UP or a DOWN stand to transactions, gathered as they pass. */
+/** The transaction needs of an UP or DOWN section, collected statement by statement. */
 public final class Section {
     private static final int MAX_UNSET = 10;
 
     private final SectionOptions options;
-    // Both collections are made when they are needed, since a run holds the sections of all its scripts.
+    // Both collections are allocated on demand to save memory, since a run holds the sections of all its scripts.
     private Set<String> unsetPlaceholders = Set.of();
     private List<String> newEnumValues = List.of();
     private int statements;
@@ -102,12 +102,18 @@ public final class Section {
                 || (openedAt > 0 && kind != StatementKind.ROLLBACK && !(kind == StatementKind.COMMIT && holdsState));
     }
 
-    /** The first line that holds only within a transaction and is in none of the section's own, or 0. */
+    /**
+     * Returns the line of the first statement that needs a transaction, such as SET LOCAL, and is outside the section's
+     * own transactions. Returns 0 if there is none.
+     */
     public int transactionBoundLine() {
         return transactionBoundLine;
     }
 
-    /** Refuses a section in which one statement needs the transaction that another refuses. With transaction:false it runs as in the client. */
+    /**
+     * Refuses a section in which one statement needs a transaction and another cannot run in a transaction. With {@code
+     * transaction:false} the section is accepted, and runs as in the database's client.
+     */
     public void requireOneMeaning() {
         if (options.transaction() && transactionBoundLine > 0 && refusingLine > 0) {
             throw new TextException(
@@ -118,7 +124,7 @@ public final class Section {
         }
     }
 
-    /** Whether each statement stands in a transaction of the section's own, and nothing that it sets outlasts that. */
+    /** Whether every statement is inside the section's own transactions, and no setting outlives its transaction. */
     public boolean isBracketed() {
         return bracketed;
     }
@@ -130,7 +136,7 @@ public final class Section {
         }
     }
 
-    /** The first few placeholders that it uses, and that have no value. */
+    /** Returns the first few placeholders that the section uses and that have no value. */
     public Set<String> unsetPlaceholders() {
         return unsetPlaceholders;
     }
@@ -153,12 +159,15 @@ public final class Section {
         return statements;
     }
 
-    /** Whether one transaction around it all means the same as the text. A BEGIN and COMMIT around it all does. */
+    /**
+     * Whether the section behaves the same when wrapped in one transaction. Its own BEGIN and COMMIT around all
+     * statements are allowed.
+     */
     public boolean fitsOneTransaction() {
         return options.transaction() && !spansTransactions;
     }
 
-    /** How many of its first statements have to run before that transaction starts. */
+    /** Returns the number of leading statements that must run before the wrapping transaction starts. */
     int beforeTransaction() {
         return beforeTransaction;
     }
@@ -167,7 +176,7 @@ public final class Section {
         return onlyData;
     }
 
-    /** Whether it changes the connection's settings, or makes temporary objects. */
+    /** Whether the section changes the connection's settings or creates temporary objects. */
     public boolean setsState() {
         return setsState;
     }

@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The statements of one section, one at a time, with placeholders replaced. */
+/** Reads the statements of one section, one at a time, with placeholders replaced. */
 public final class SectionReader implements AutoCloseable {
     private final Script script;
     private final String expectedChecksum;
@@ -46,13 +46,13 @@ public final class SectionReader implements AutoCloseable {
         }
     }
 
-    /** Passes over all other statements. */
+    /** Makes the reader skip the statements that do not match the predicate. */
     public SectionReader only(Predicate<SqlStatement> statements) {
         filter = statements;
         return this;
     }
 
-    /** Also tells which statements are {@link StatementTrait#ONE_OFF}. */
+    /** Makes the reader also mark statements as {@link StatementTrait#ONE_OFF}, which a run needs. */
     public SectionReader toRun() {
         oneOffs = new OneOffRoutineFinder(
                 () -> script.open(wanted == Marker.Type.UP ? Direction.UP : Direction.DOWN, lexers), lexers);
@@ -92,7 +92,7 @@ public final class SectionReader implements AutoCloseable {
         return text.whole();
     }
 
-    /** How many bytes have been read. May be asked from any thread. */
+    /** Returns the number of bytes read so far. Any thread may call this. */
     public long position() {
         return text.position();
     }

@@ -4,31 +4,38 @@ import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.StatementKind;
 
 /**
- * How a section is sent: in one transaction, or statement by statement as it is written. A run, a callback, a dry run and a squash all
- * follow it. Only what the database shows at run time, which {@code StepPreparer} knows, can take a section out of its transaction.
+ * How a section is sent: in one transaction, or statement by statement as written. Runs, callbacks, dry runs and
+ * squashes all use this decision. Only facts that {@code StepPreparer} reads from the database at run time can take a
+ * section out of its transaction.
  */
 public record TransactionMode(Section section, boolean isAtomic) {
-    /** Gets the statements that are to be sent, in their order. */
+    /** Receives the statements to send, in order. */
     public interface Receiver<E extends Exception> {
-        /** A statement that no transaction of Pilgrim's may hold. */
+        /** Receives a statement that must run outside any transaction that Pilgrim opens. */
         void alone(SqlStatement statement) throws E;
 
-        /** Comes once for an atomic section, even an empty one. The section's own BEGIN and COMMIT are left out. */
+        /**
+         * Signals the start of the transaction, once for each atomic section, even if the section is empty. The
+         * section's own BEGIN and COMMIT are left out.
+         */
         void begin() throws E;
 
         void inTransaction(SqlStatement statement) throws E;
 
-        /** A setting after the last work that has no effect in a transaction. It matters only where no reset follows. */
+        /**
+         * Receives a setting that follows the last data or schema statement and has no effect inside a transaction. The
+         * setting matters only if the connection is not reset afterwards.
+         */
         default void afterTransaction(SqlStatement statement) throws E {}
     }
 
-    /** Java code may send anything, so it is atomic only where everything rolls back. */
+    /** Chooses the mode of a section. Java code may send any statement, so it is atomic only if DDL rolls back too. */
     public static TransactionMode of(Script script, Section section, boolean ddlRollsBack) {
         return new TransactionMode(
                 section, section.fitsOneTransaction() && (ddlRollsBack || (section.onlyData() && !script.isCode())));
     }
 
-    /** Whether a transaction that is open already can hold all of it. */
+    /** Whether the whole section can run in a transaction that is already open. */
     public boolean startsInTransaction() {
         return isAtomic && section.beforeTransaction() == 0;
     }

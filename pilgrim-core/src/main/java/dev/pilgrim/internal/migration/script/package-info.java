@@ -1,4 +1,4 @@
-/** One script: its id, its header, its sections and their statements. */
+/** Models a single script: its id, header, sections and statements. */
 @NullMarked
 package dev.pilgrim.internal.migration.script;
 

@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Holds each open script back until all that it requires have had their turn. */
+/** Reorders the scripts that are still to run, so that each comes after all scripts that it requires. */
 final class DependencySorter {
     private static final int LINKS_SHOWN = 20;
 
@@ -37,7 +37,8 @@ final class DependencySorter {
 
     private ExecutionOrder sorted() {
         List<ScriptFile> files = executionOrder.files();
-        // The places of the files that wait for each script. Of those that may go on, the earliest comes first.
+        // Maps each required script to the indexes of the files that wait for it. Of the files that are ready, the
+        // lowest index goes first.
         Map<@Nullable ScriptFile, List<Integer>> waitingFor = new HashMap<>();
         PriorityQueue<Integer> toTry = new PriorityQueue<>();
         for (int next = 0; next < files.size(); next++) {
@@ -80,7 +81,7 @@ final class DependencySorter {
         return null;
     }
 
-    /** Why a script that is here can still not come first, or null. */
+    /** Returns why a required script cannot run before {@code script} although its file exists, or null. */
     private @Nullable String flaw(ScriptFile required, ScriptFile script) {
         if (script.role() == ScriptRole.VERSIONED && required.role() != ScriptRole.VERSIONED) {
             return "is repeatable and so runs last";

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A script's entry with its texts. */
+/** A script's status together with its SQL, diff and error text. */
 public record EntryDetail(
         ScriptStatus status,
         @Nullable String sql,

@@ -7,10 +7,11 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The files that count for one database, in their order, once env, replaces and requires have had their say.
+ * The files that apply to one database, in order, after evaluating the options {@code env}, {@code replaces} and {@code
+ * requires}.
  *
  * @param leftOut the ids of the other files, each with the reason
- * @param obstacles why a file can have no place in the order
+ * @param obstacles the files that cannot be placed in the order, each with the reason
  */
 record ExecutionOrder(
         List<ScriptFile> files,

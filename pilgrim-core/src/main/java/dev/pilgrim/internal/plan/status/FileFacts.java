@@ -6,12 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a status keeps of a file.
+ * The data that a status keeps about a script's file.
  *
  * @param checksum null if the file cannot be decoded
- * @param formerChecksum its checksum before it was converted, if its row has its former name
- * @param problem why it is ignored, or why it cannot run
- * @param isBlocked whether it has no place in the order, so that no run may start
+ * @param formerChecksum the checksum before conversion, if the history row has the file's former id
+ * @param problem why the file is ignored or cannot run
+ * @param isBlocked whether the file cannot be placed in the order, so that no run may start
  */
 public record FileFacts(
         @Nullable String checksum,
@@ -23,7 +23,7 @@ public record FileFacts(
         try {
             String checksum = file.checksum();
             return new FileFacts(
-                    // One string for both, since a status may be long and be kept.
+                    // Share the row's string to save memory, since a status may be large and long-lived.
                     row != null && row.checksum().equals(checksum) ? row.checksum() : checksum,
                     row == null || row.script().equals(file.id()) ? null : file.formerChecksum(),
                     null,
@@ -38,7 +38,7 @@ public record FileFacts(
         return other == null ? this : new FileFacts(checksum, formerChecksum, other, isBlocked, requires);
     }
 
-    /** With what only matters for a file that is still to run. */
+    /** Returns a copy with the data that only a file still to run needs: its ordering obstacle and required scripts. */
     FileFacts toRun(ScriptFile file, ExecutionOrder executionOrder) {
         String obstacle = executionOrder.obstacles().get(file);
         return new FileFacts(

@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Flyway's B files, each of which stands for the scripts up to its version on a database that starts from it. */
+/**
+ * Handles Flyway's baseline migrations (B files). On a database that starts from a B file, that file replaces all
+ * scripts up to its version.
+ */
 public final class FlywayBaselines {
     private FlywayBaselines() {}
 
@@ -19,8 +22,9 @@ public final class FlywayBaselines {
     }
 
     /**
-     * The scripts that count for a database in whose history these ids stand, present and former ones alike. A B file stands
-     * for all up to its version on a database that started from it or is empty, and for nothing on any other.
+     * Returns the scripts that apply to a database whose history has these ids, present or former. A B file replaces
+     * all scripts up to its version if the database started from that file or is empty. Any other database ignores the
+     * B file.
      */
     static List<ScriptFile> counting(List<ScriptFile> scripts, Set<String> recorded) {
         Map<ScriptFile, FlywayName> unapplied = new HashMap<>();

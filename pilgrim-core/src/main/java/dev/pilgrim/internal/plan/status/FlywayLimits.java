@@ -14,11 +14,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** The scripts that Flyway's settings leave out: those above the target, and late ones that it is told to ignore. */
+/**
+ * Finds the scripts that Flyway's settings leave out: scripts above the target, and out-of-order scripts that Flyway is
+ * set to ignore.
+ */
 final class FlywayLimits {
     private FlywayLimits() {}
 
-    /** Each one's id, with the reason. */
+    /** Returns the id of each script that is left out, with the reason. */
     static Map<String, String> leftOut(List<ScriptFile> files, Set<String> recorded, FlywaySettings settings) {
         Map<String, String> leftOut = new HashMap<>();
         if (settings.target().equals("latest") && !settings.skipsLateScripts()) {

@@ -10,12 +10,12 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * What a history holds, as far as the order of scripts depends on it.
+ * The parts of a history that the order of scripts depends on.
  *
- * @param ids all its ids, a converted script's present id too
- * @param unfinished those of them that are running or have failed
- * @param squashes those of them that ran as a squash
- * @param open the files that would run if no option spoke against it
+ * @param ids all ids in the history, plus the present ids of converted scripts
+ * @param unfinished the ids of scripts that are running or have failed
+ * @param squashes the ids of scripts that ran as a squash
+ * @param open the files that would run unless an option excludes them
  */
 record HistorySummary(Set<String> ids, Set<String> unfinished, Set<String> squashes, Set<ScriptFile> open) {
     static HistorySummary of(List<HistoryRow> rows, Map<String, HistoryRow> rowOf, Set<ScriptFile> open) {

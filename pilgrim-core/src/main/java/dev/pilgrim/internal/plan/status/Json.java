@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes maps, lists, strings, numbers and booleans as JSON. It is all ASCII, so no console's encoding can harm it. */
+/**
+ * Writes maps, lists, strings, numbers and booleans as JSON. The output is pure ASCII, so no console encoding can
+ * corrupt it.
+ */
 public final class Json {
     private final StringBuilder out = new StringBuilder();
     private final @Nullable Consumer<CharSequence> sink;
@@ -16,7 +19,7 @@ public final class Json {
         this.sink = sink;
     }
 
-    /** In pieces, each of which is valid only during its call. */
+    /** Writes the JSON to {@code sink} in chunks. Each chunk is valid only during the call that receives it. */
     public static void write(Object value, Consumer<CharSequence> sink) {
         Json json = new Json(sink);
         json.value(value, "\n");

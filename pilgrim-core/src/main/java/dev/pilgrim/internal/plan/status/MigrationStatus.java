@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The status: files held against rows. Every report and every plan is made from this. */
+/** The result of comparing the script files with the history rows. Every report and every plan is based on it. */
 public final class MigrationStatus implements Status, HasNextStep {
     private final List<StatusEntry> entries;
     private final List<StatusEntry> recorded = new ArrayList<>();
@@ -33,11 +33,12 @@ public final class MigrationStatus implements Status, HasNextStep {
     private Instant readAt = Instant.EPOCH;
 
     /**
-     * From the states that {@link StatusCalculator} has decided.
+     * Creates a status from the entries that {@link StatusCalculator} has computed.
      *
      * @param ofRows an entry for each row, in the order of application
-     * @param ofFiles one for each file that counts, in the order of running. Where it has a row, the first list's holds.
-     * @param lastKnown how many rows there are up to the last one of this release
+     * @param ofFiles an entry for each file that applies to the database, in execution order. For a file with a
+     *     row, the entry in {@code ofRows} takes precedence.
+     * @param lastKnown the number of rows up to and including the last row of this release
      */
     MigrationStatus(
             List<StatusEntry> ofRows, List<StatusEntry> ofFiles, ExecutionOrder files, int lastKnown, boolean isAhead) {
@@ -71,7 +72,7 @@ public final class MigrationStatus implements Status, HasNextStep {
         return new MigrationStatus(List.of(), List.of(), ExecutionOrder.asGiven(List.of()), 0, false);
     }
 
-    /** For a status that goes to the user. */
+    /** Sets the database and the time of reading, for a status that is shown to the user. */
     public MigrationStatus readFrom(String target, Instant time) {
         database = target;
         readAt = time;
@@ -88,7 +89,7 @@ public final class MigrationStatus implements Status, HasNextStep {
         return readAt;
     }
 
-    /** The highest place in the order of application. */
+    /** Returns the highest {@code applied_order} in the history, or 0. */
     public long lastOrder() {
         long order = 0;
         for (StatusEntry entry : entries) {
@@ -141,17 +142,20 @@ public final class MigrationStatus implements Status, HasNextStep {
         return found;
     }
 
-    /** The scripts that run once and have a row, in their order of application. */
+    /** Returns the versioned scripts that have a history row, in the order of application. */
     public List<StatusEntry> recorded() {
         return recorded;
     }
 
-    /** The scripts that run once and have a file, in their order of running. */
+    /** Returns the versioned scripts that have a file, in execution order. */
     public List<StatusEntry> executionOrder() {
         return executionOrder;
     }
 
-    /** The missing scripts that came after all of this release's, as those of another branch or of a release that was rolled back. */
+    /**
+     * Returns the missing scripts that were applied after all scripts of this release. They may come from another
+     * branch, or from a release that was rolled back.
+     */
     public List<StatusEntry> missingOnTop() {
         List<StatusEntry> missing = new ArrayList<>();
         for (StatusEntry entry : entries.subList(lastKnown == 0 ? entries.size() : lastKnown, entries.size())) {
@@ -172,7 +176,7 @@ public final class MigrationStatus implements Status, HasNextStep {
         return repeatables;
     }
 
-    /** All that have a file, in their order of running. */
+    /** Returns all entries that have a file, in execution order. */
     public List<StatusEntry> files() {
         List<StatusEntry> files = new ArrayList<>(executionOrder);
         for (StatusEntry entry : repeatables.entries()) {
@@ -183,7 +187,7 @@ public final class MigrationStatus implements Status, HasNextStep {
         return files;
     }
 
-    /** Why a script that has a file is no part of this status, or null. */
+    /** Returns why a script that has a file is left out of this status, or null. */
     public @Nullable String leftOutBecause(String id) {
         return leftOut.get(id);
     }
@@ -197,7 +201,10 @@ public final class MigrationStatus implements Status, HasNextStep {
         return null;
     }
 
-    /** The entry that a user means by an id, or an error that suggests the nearest one. */
+    /**
+     * Returns the entry for an id that a user typed. For an unknown id, throws an error that suggests the most similar
+     * id.
+     */
     public StatusEntry named(String id) {
         String wanted = ScriptNames.normalized(id);
         StatusEntry found = find(wanted);

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers all that is wrong with a status, so that one report has it all. */
+/** Collects all problems of a status, so that they are reported together. */
 public final class ProblemReport {
 
     private static final CharSequence FIX_DRIFT = Phrase.of(
@@ -58,7 +58,7 @@ public final class ProblemReport {
                 : problems.advices.iterator().next();
     }
 
-    /** Hands the problems to a warning, for a command that only looks. */
+    /** Passes the problems and the advice to {@code warning} instead of throwing, for a read-only command. */
     public void mentionTo(BiConsumer<List<String>, Phrase> warning) {
         warning.accept(lines, Phrase.join(" ", advices));
     }
@@ -69,7 +69,7 @@ public final class ProblemReport {
         return this;
     }
 
-    /** Adds a problem that is found before any script runs. A refusal then says so. */
+    /** Adds a problem that is found before any script runs. The error then states that nothing has run. */
     public ProblemReport addBeforeRun(String line, CharSequence advice) {
         effect = Effect.NOTHING_RUN;
         return add(line, advice);
@@ -122,7 +122,7 @@ public final class ProblemReport {
         return this;
     }
 
-    /** A schema in the middle of a script belongs to no set of scripts. */
+    /** Adds the failed and the running scripts. A schema in the middle of a script matches no set of scripts. */
     public ProblemReport unfinished(MigrationStatus status) {
         status.entries().stream().filter(StatusEntry::hasFailed).forEach(this::failed);
         for (StatusEntry entry : status.entries(ScriptState.RUNNING)) {
@@ -144,7 +144,7 @@ public final class ProblemReport {
         return this;
     }
 
-    /** The scripts that have no place in the order. */
+    /** Adds the scripts that cannot be placed in the order. */
     public ProblemReport blocked(MigrationStatus status) {
         for (StatusEntry entry : status.entries()) {
             FileFacts file = entry.file();
@@ -155,7 +155,10 @@ public final class ProblemReport {
         return this;
     }
 
-    /** Only its file tells what a squash has done, so a pending script may be one that has run as a part of it. */
+    /**
+     * Adds a problem if a script is about to run while an applied squash has no file. Only that file lists the replaced
+     * scripts, so the pending script may already have run as a part of the squash.
+     */
     public ProblemReport missingSquash(MigrationStatus status, List<StatusEntry> toRun) {
         for (StatusEntry missing : status.entries(ScriptState.MISSING)) {
             if (requireNonNull(missing.row()).kind() != RowKind.SQUASH) {
@@ -173,7 +176,7 @@ public final class ProblemReport {
         return this;
     }
 
-    /** For work that would build the schema anew without them. */
+    /** Adds the applied Java migrations whose class is absent. Commands that rebuild the schema need those classes. */
     public ProblemReport absentClasses(MigrationStatus status) {
         for (StatusEntry entry : status.entries(ScriptState.APPLIED)) {
             if (entry.lacksClass()) {
@@ -211,7 +214,10 @@ public final class ProblemReport {
                                 : "Fix the script and run up again: it starts from the top.");
     }
 
-    /** Scripts that share a date and a number, of which at least one is among {@code involving} if that is given. */
+    /**
+     * Adds the groups of scripts that share a date and a number. If {@code involving} is not null, adds only the groups
+     * that contain one of its ids.
+     */
     public ProblemReport ties(List<List<String>> ties, @Nullable Set<String> involving) {
         for (List<String> tie : ties) {
             if (involving == null || !Collections.disjoint(tie, involving)) {
@@ -223,7 +229,10 @@ public final class ProblemReport {
         return this;
     }
 
-    /** With no file at all, the location is wrong far more often than every script is gone. */
+    /**
+     * Adds a problem if the history has rows but no file was found. A wrong location is far more likely than the loss
+     * of every script.
+     */
     public ProblemReport emptyLocation(MigrationStatus status) {
         return status.executionOrder().isEmpty()
                         && status.files().isEmpty()

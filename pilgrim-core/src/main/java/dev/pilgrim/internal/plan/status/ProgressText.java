@@ -6,7 +6,7 @@ import dev.pilgrim.internal.history.ResumeMode;
 import dev.pilgrim.internal.message.Phrase;
 import java.util.Locale;
 
-/** The sentences on an unfinished script that the status, the plan and a failing run share. */
+/** Builds the messages about an unfinished script that the status, the plan and a failing run share. */
 public final class ProgressText {
     private ProgressText() {}
 

@@ -13,10 +13,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * A row without a file, and a pending file that seems to be the same script under another id. Applying that file would run
- * the script twice.
+ * A history row without a file, paired with a pending file that seems to be the same script under another id. Applying
+ * that file would run the script twice.
  *
- * @param certain whether their text is the same, and neither could be paired with another
+ * @param certain whether both have the same text, and the pairing is unambiguous
  */
 public record RenamedScript(StatusEntry from, StatusEntry to, boolean certain) {
 
@@ -36,7 +36,10 @@ public record RenamedScript(StatusEntry from, StatusEntry to, boolean certain) {
         return orphans.isEmpty() || pending.isEmpty() ? List.of() : pair(orphans, pending);
     }
 
-    /** The closest likeness first. Among equals, the order of application is matched with the order of the files. */
+    /**
+     * Pairs rows with files: first by text and name, then by text, then by name. Equal candidates are paired by
+     * matching the order of application to the order of the files.
+     */
     private static List<RenamedScript> pair(List<StatusEntry> orphans, List<StatusEntry> pending) {
         List<RenamedScript> renames = new ArrayList<>();
         Set<String> taken = new HashSet<>();
@@ -69,7 +72,7 @@ public record RenamedScript(StatusEntry from, StatusEntry to, boolean certain) {
         return String.valueOf(entry.row() != null ? entry.appliedChecksum() : entry.checksum());
     }
 
-    /** Without the folder, the number and the letter case. */
+    /** Returns the script's name in lower case, without its folder and number. */
     private static String name(StatusEntry entry) {
         return fileName(entry).replaceFirst("^v?[\\d._-]+", "");
     }
@@ -78,7 +81,10 @@ public record RenamedScript(StatusEntry from, StatusEntry to, boolean certain) {
         return entry.script().substring(entry.script().lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
     }
 
-    /** Whether more than a common name speaks for it: the same text, or the same file name in another folder. */
+    /**
+     * Whether a rename is likely: both have the same text, or the same file name in different folders. The same name
+     * with a different number is not enough.
+     */
     public boolean isLikely() {
         return (text(from).equals(text(to)) && !from.lacksClass())
                 || fileName(from).equals(fileName(to));

@@ -9,13 +9,18 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * The scripts that run again whenever they change. They run after all others and always from the top, and nothing reverts them.
+ * The status of the repeatable scripts. They run after all other scripts, always from their first statement, and are
+ * never reverted.
  *
- * @param entries those with a file in their order, and then those that only the history has
- * @param isAhead whether the database has a newer release's scripts, so that its texts must stay too
+ * @param entries the scripts with a file, in order, followed by the scripts that only the history has
+ * @param isAhead whether the database has a newer release's scripts, so that the repeatable scripts of that release
+ *     must stay too
  */
 public record RepeatableStatus(List<StatusEntry> entries, boolean isAhead) {
-    /** For an applied row. A text that the database has had is an older release's, or has been changed back. */
+    /**
+     * Returns the state of a repeatable script that has an applied row. A file that matches an earlier text is AHEAD:
+     * it belongs to an older release, or has been changed back.
+     */
     static ScriptState stateOf(FileFacts file, HistoryRow row) {
         RowNotes notes = row.notes();
         if (notes.isTrying(file.checksum())) {
@@ -26,7 +31,10 @@ public record RepeatableStatus(List<StatusEntry> entries, boolean isAhead) {
         return notes.hasHad(file.checksum()) ? ScriptState.AHEAD : ScriptState.PENDING;
     }
 
-    /** The first release remembered no texts, so its row counts as newer if it follows a newer release's script. */
+    /**
+     * Whether a changed script's row has no list of earlier texts, because Pilgrim's first release wrote it. Such a row
+     * counts as newer if it follows a script of a newer release.
+     */
     static boolean mayBeNewer(StatusEntry entry) {
         HistoryRow row = entry.row();
         return entry.role() == ScriptRole.REPEATABLE
@@ -35,7 +43,10 @@ public record RepeatableStatus(List<StatusEntry> entries, boolean isAhead) {
                 && row.notes().earlier() == null;
     }
 
-    /** Whether a run puts this earlier text back. Nothing tells an older release from a newer one that has gone back to it. */
+    /**
+     * Whether a run applies this earlier text again. The run does so unless the database is ahead, since an older
+     * release cannot be told from a newer release that has gone back to the text.
+     */
     public boolean goesBack(StatusEntry entry) {
         return !isAhead
                 && entry.role() == ScriptRole.REPEATABLE
@@ -43,7 +54,7 @@ public record RepeatableStatus(List<StatusEntry> entries, boolean isAhead) {
                 && entry.file() != null;
     }
 
-    /** Those that a run takes, in their order. */
+    /** Returns the repeatable scripts that a run applies, in order. */
     public List<StatusEntry> due() {
         List<StatusEntry> due = new ArrayList<>();
         for (StatusEntry entry : entries) {
@@ -54,12 +65,12 @@ public record RepeatableStatus(List<StatusEntry> entries, boolean isAhead) {
         return due;
     }
 
-    /** Whether it is one of these that has failed, which is no obstacle to a run. */
+    /** Whether the entry is a failed repeatable script. Such a script restarts, and does not block a run. */
     public boolean restarts(StatusEntry entry) {
         return entry.role() == ScriptRole.REPEATABLE && entry.hasFailed();
     }
 
-    /** Those whose text is a newer release's, which not even a redo replaces. */
+    /** Returns the rows whose text belongs to a newer release. Even a redo does not replace them. */
     public List<HistoryRow> rowsOfNewerRelease() {
         return entries.stream()
                 .filter(entry -> isAhead && entry.state() == ScriptState.AHEAD)

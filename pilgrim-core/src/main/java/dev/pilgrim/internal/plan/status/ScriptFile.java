@@ -5,25 +5,28 @@ import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.ScriptHeader;
 import org.jspecify.annotations.Nullable;
 
-/** What the status may ask of a script's file. The answers never change. Each may cost a reading, so an applied file is only hashed. */
+/**
+ * The view of a script's file that the status calculation needs. The results never change. Each call may read the file,
+ * so an applied file is only hashed.
+ */
 public interface ScriptFile {
     String id();
 
     ScriptRole role();
 
-    /** Fails if the file cannot be decoded. */
+    /** Returns the checksum. Throws if the file cannot be decoded. */
     String checksum();
 
     ScriptHeader header();
 
-    /** Its name in another tool's layout, present or former; null if it never had one. */
+    /** Returns the script's present or former identity in another tool's layout, or null if there is none. */
     @Nullable
     ScriptOrigin origin();
 
-    /** The checksum that a converted file had before. */
+    /** Returns the checksum that a converted file had before conversion. */
     String formerChecksum();
 
-    /** Why it is never run, or null. Fails if its text cannot be split. */
+    /** Returns why the script is never run, or null. Throws if the text cannot be split. */
     @Nullable
     String ignoredBecause();
 }

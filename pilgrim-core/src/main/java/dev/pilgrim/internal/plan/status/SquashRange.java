@@ -9,9 +9,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a squash that was written by hand stands for: all from one id to another. */
+/** The range of ids that a hand-written squash replaces, including both ends. */
 record SquashRange(ScriptId first, ScriptId last) {
-    /** Null for a generated squash, which lists its scripts, and for one whose ends are not ids in their order. */
+    /**
+     * Returns the range of a squash. Returns null for a generated squash, which lists its scripts, and if the ends are
+     * invalid ids or in the wrong order.
+     */
     static @Nullable SquashRange of(ScriptFile squash) {
         return squash.header().replaced().isEmpty() ? betweenEndsOf(squash) : null;
     }
@@ -29,8 +32,9 @@ record SquashRange(ScriptId first, ScriptId last) {
     }
 
     /**
-     * Both ends, and every id between them that a file or a row has. Another squash counts by what it replaces and not by its
-     * own date, and its id is one more name of those scripts.
+     * Returns the replaced scripts: both ends, and every id between them that a file or a row has. Another squash
+     * belongs to the range by the scripts it replaces, not by its own date. Its id is added as a further name of those
+     * scripts.
      */
     List<List<String>> members(List<ScriptFile> squashes, List<ScriptFile> files, HistorySummary history) {
         List<ScriptFile> inner = squashes.stream()

@@ -16,16 +16,17 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Holds each script that replaces a range against one database: does it run, or do the old scripts, or neither? */
+/** Decides for each squash and one database whether the squash runs, the replaced scripts run, or neither. */
 final class SquashResolver {
     /**
-     * What the squashes stand for on one database.
+     * The effect of the squashes on one database.
      *
-     * @param turns for each id that has no turn of its own, the file that takes it
+     * @param turns for each id that does not run itself, the file that takes its position in the order
      * @param satisfied the squashes whose whole range is applied
-     * @param rows the ids in the history that need no file any more
+     * @param rows the ids in the history that a squash replaces, and that therefore need no file
      * @param ranWithin the ids without a row that have run as a part of a squash
-     * @param checksums what the squashes say of the texts that they were made from */
+     * @param checksums the checksums that the squashes record for the replaced scripts
+     */
     record Cover(
             Map<String, ScriptFile> turns,
             Set<ScriptFile> satisfied,
@@ -35,9 +36,16 @@ final class SquashResolver {
         static final Cover NONE = new Cover(Map.of(), Set.of(), Set.of(), Set.of(), Map.of());
     }
 
-    /** @param members each replaced script, by all the ids under which a history may have it */
+    /**
+     * A squash and the scripts that it replaces.
+     *
+     * @param members one list for each replaced script, with all ids that a history may use for that script
+     */
     private record Squash(ScriptFile file, List<List<String>> members, Set<String> ids) {
-        /** Without the old files, a range knows only its ends. */
+        /**
+         * Whether this squash's range contains a member of the other squash. Without the old files, {@code ids} holds
+         * only the ends of a range.
+         */
         private boolean spans(Squash other) {
             SquashRange range = SquashRange.of(file);
             return range != null && other.members.stream().anyMatch(names -> range.contains(names.get(0)));
@@ -66,13 +74,13 @@ final class SquashResolver {
         this.leftOut = new HashMap<>(executionOrder.leftOut());
     }
 
-    /** The header of an applied script is read only if its row says so. */
+    /** Whether the file is a squash. The header of an applied script is read only if its row has the kind SQUASH. */
     static boolean isOne(ScriptFile file, HistorySummary history) {
         return (history.open().contains(file) || history.squashes().contains(file.id()))
                 && file.header().isSquash();
     }
 
-    /** The widest first, since it may replace the others. */
+    /** Resolves all squashes. The squash with the most members goes first, since it may replace the others. */
     static ExecutionOrder resolve(ExecutionOrder executionOrder, HistorySummary history) {
         List<ScriptFile> squashFiles = executionOrder.files().stream()
                 .filter(file -> isOne(file, history))
@@ -129,7 +137,10 @@ final class SquashResolver {
         }
     }
 
-    /** Those of the ids that belong to its scripts, with the other name of each converted one. */
+    /**
+     * Returns the ids in {@code rows} that belong to the squash's scripts, plus the former id of each converted script
+     * among them.
+     */
     private static Set<String> among(Set<String> rows, Squash squash, List<ScriptFile> old) {
         return Stream.concat(
                         squash.ids().stream().filter(rows::contains),
@@ -149,9 +160,9 @@ final class SquashResolver {
         int size = squash.members().size();
         if (gone.isEmpty()) {
             leaveOut(List.of(squash.file()), "it is a squash of scripts that this database has begun with");
-            // Whatever requires the squash waits for the end of its range.
+            // A script that requires the squash waits for the last script of the range.
             cover.turns().put(squash.file().id(), runnable.get(runnable.size() - 1));
-            // A script may have run within an earlier squash, whose file is gone.
+            // Leave out the scripts that have run as a part of an earlier squash whose file is gone.
             Set<String> toRun = left.stream().flatMap(List::stream).collect(Collectors.toSet());
             List<ScriptFile> ran = runnable.stream()
                     .filter(file -> namesOf(file).noneMatch(toRun::contains) && !done.contains(file.id()))
@@ -168,7 +179,10 @@ final class SquashResolver {
         }
     }
 
-    /** A generated squash starts from an empty database, so nothing can come before it. */
+    /**
+     * Puts the squash in the position of the scripts that it replaces. A generated squash goes first, since it starts
+     * from an empty database.
+     */
     private void takePlace(Squash squash, List<ScriptFile> old) {
         ScriptFile file = squash.file();
         files.remove(file);
@@ -195,7 +209,10 @@ final class SquashResolver {
         return place == null ? other.role() == ScriptRole.VERSIONED : place.compareTo(id) < 0;
     }
 
-    /** Null for what has no date: a generated squash, another tool's script or a repeatable one. */
+    /**
+     * Returns the id that the file sorts by. Returns null for a file without a date: a generated squash, another tool's
+     * script or a repeatable script.
+     */
     private static @Nullable ScriptId placeOf(ScriptFile other) {
         if (!other.header().isSquash()) {
             return ScriptId.parse(other.id());

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The one place that decides each script's state, as a function of the files and the rows of a history. */
+/** Computes each script's state from the files and the history rows. No other class decides states. */
 public final class StatusCalculator {
     private final List<ScriptFile> files;
     private final @Nullable Set<String> env;
@@ -26,10 +26,11 @@ public final class StatusCalculator {
     private final FlywaySettings flyway;
 
     /**
-     * For one set of files, in their order by name.
+     * Creates a calculator for one set of files, given in their order by name.
      *
      * @param env the active environments, or null if all files run in the given order, whatever their options say
-     * @param knowsJavaMigrations false for a process that was given none, and so cannot miss one
+     * @param knowsJavaMigrations false if the process was given no Java migrations, and so must not report any as
+     *     missing
      */
     public StatusCalculator(
             List<ScriptFile> files, @Nullable Set<String> env, boolean knowsJavaMigrations, FlywaySettings flyway) {
@@ -39,7 +40,9 @@ public final class StatusCalculator {
         this.knowsJavaMigrations = knowsJavaMigrations;
     }
 
-    /** The rows are in their order of application, and a running one has a live process. */
+    /**
+     * Computes the status. The rows must be in the order of application, and each running row must have a live process.
+     */
     public MigrationStatus given(List<HistoryRow> rows) {
         Map<String, HistoryRow> byId = new HashMap<>(2 * rows.size());
         for (HistoryRow row : rows) {
@@ -70,7 +73,7 @@ public final class StatusCalculator {
         return snapshot(rows, rowOf, open, executionOrder.alsoLeavingOut(leftOut));
     }
 
-    /** As if the squashes that have no row were not there. */
+    /** Returns a calculator that ignores the squashes without a history row. */
     public StatusCalculator withoutSquashes(Set<String> recorded) {
         return new StatusCalculator(
                 files.stream()
@@ -84,7 +87,7 @@ public final class StatusCalculator {
 
     private static List<ScriptFile> withoutReplacedByBaseline(List<ScriptFile> files, Set<String> recorded) {
         for (ScriptFile file : files) {
-            // By the id alone, so that an ordinary start reads no file for it.
+            // Detect B files by their id alone, so that an ordinary startup reads no file for this check.
             if (file.id().startsWith("B") || file.id().contains("_B__")) {
                 return FlywayBaselines.counting(files, recorded);
             }
@@ -92,7 +95,10 @@ public final class StatusCalculator {
         return files;
     }
 
-    /** Each file's row, by the file's id. A converted file has its row under its former name, which is read only if some row is left over. */
+    /**
+     * Maps each file's id to its row. A converted file's row has the former id, which is read from the file only if
+     * some row is left unmatched.
+     */
     private static Map<String, HistoryRow> match(List<ScriptFile> files, Map<String, HistoryRow> byId) {
         Map<String, HistoryRow> rowOf = new HashMap<>(2 * files.size());
         for (ScriptFile file : files) {
@@ -171,7 +177,7 @@ public final class StatusCalculator {
         } catch (PilgrimException cannotRun) {
             problem = cannotRun.problem();
         }
-        // In a given order, a repeatable script has its turn among the others.
+        // With a fixed order, treat a repeatable script as versioned, so that it keeps its position.
         return new StatusEntry(
                 file.id(),
                 env == null ? ScriptRole.VERSIONED : file.role(),
@@ -198,7 +204,7 @@ public final class StatusCalculator {
         ScriptState state = role == ScriptRole.REPEATABLE && !excused
                 ? ScriptState.AHEAD
                 : stateOf(row, differs ? ScriptState.DRIFTED : excused ? ScriptState.APPLIED : ScriptState.MISSING);
-        // A Java migration that a squash stands for needs its class no more than a script needs its file.
+        // Treat a squashed Java migration as SQL, so that its absent class is not reported.
         return new StatusEntry(
                 row.script(), role, state, null, squashed && row.kind() == RowKind.JAVA ? row.as(RowKind.SQL) : row);
     }
@@ -210,13 +216,16 @@ public final class StatusCalculator {
         return row.kind() == RowKind.EXTERNAL ? ScriptState.APPLIED : ifApplied;
     }
 
-    /** Whether its row tells how far this release has come. */
+    /** Whether the entry is a versioned script of this release, either with a file or replaced by a squash. */
     private static boolean isOfThisRelease(StatusEntry entry, ExecutionOrder executionOrder) {
         return entry.role() == ScriptRole.VERSIONED
                 && (entry.file() != null || executionOrder.cover().rows().contains(entry.script()));
     }
 
-    /** For a row without a file. Whatever became of that script, it stops no older release. */
+    /**
+     * Whether a row without a file belongs to a newer release. Such a script never blocks an older release, even if it
+     * has failed or is running.
+     */
     private static boolean isOfNewerRelease(StatusEntry entry, boolean followsThisRelease) {
         return entry.role() == ScriptRole.VERSIONED
                 && entry.state() != ScriptState.APPLIED

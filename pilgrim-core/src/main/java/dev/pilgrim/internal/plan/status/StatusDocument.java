@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The status as the document that the endpoint and the CLI return. Its keys are public API. */
+/** Builds the status document that the endpoint and the CLI return. The keys are public API. */
 final class StatusDocument {
     private StatusDocument() {}
 

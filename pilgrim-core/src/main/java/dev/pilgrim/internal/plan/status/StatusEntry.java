@@ -54,7 +54,7 @@ public record StatusEntry(
         return row != null && applied ? Duration.ofMillis(row.durationMillis()) : null;
     }
 
-    /** Without SQL, since the status goes to readers who may not see any. */
+    /** Returns the problem without SQL, since some readers of the status are not allowed to see SQL. */
     @Override
     public @Nullable String problem() {
         return problem(false);
@@ -76,17 +76,17 @@ public record StatusEntry(
                 + (withSql ? stop.inFull() : stop.where()) + "; " + ProgressText.standing(progress);
     }
 
-    /** Whether it is a Java migration that is applied, and that this process was not given. */
+    /** Whether the script is an applied Java migration whose class this process was not given. */
     public boolean lacksClass() {
         return file == null && row != null && row.kind() == RowKind.JAVA && !hasFailed();
     }
 
-    /** Whether it has stopped part-way, be it this release's or a newer one's. */
+    /** Whether the script has stopped part-way. It may belong to this release or to a newer release. */
     public boolean hasFailed() {
         return row != null && (row.state().isFailed() || (row.notes().damaged() && !row.isRunning()));
     }
 
-    /** Whether the file is not the text that was applied. */
+    /** Whether the file differs from the text that was applied. */
     public boolean isEdited() {
         return file != null && row != null && !file.matches(row.checksum());
     }
@@ -95,7 +95,7 @@ public record StatusEntry(
         return new StatusEntry(script, role, other, file, row);
     }
 
-    /** Whether it still has to be applied, by this process or by the one that is at it. */
+    /** Whether the script still has to be applied, by this process or by another process that is running it. */
     public boolean isDue() {
         return state == ScriptState.PENDING || (state == ScriptState.RUNNING && file != null);
     }

@@ -7,7 +7,7 @@ import java.util.List;
 /** The difference between two texts, line by line, as {@code diff -u} shows it. */
 public final class UnifiedDiff {
     private static final int CONTEXT = 3;
-    // Beyond this the changed middle is shown as replaced in whole, which is right, if not the shortest.
+    // Above this limit, the whole changed part is shown as replaced. That diff is correct, but may not be the shortest.
     private static final long MAX_COMPARISONS = 4_000_000;
 
     private UnifiedDiff() {}
@@ -48,7 +48,7 @@ public final class UnifiedDiff {
         return index;
     }
 
-    /** Every line of both texts, each after a blank, a minus or a plus. */
+    /** Returns every line of both texts, prefixed with a space, a minus or a plus. */
     private static List<String> edits(String[] a, String[] b) {
         int head = 0;
         while (head < a.length && head < b.length && a[head].equals(b[head])) {
