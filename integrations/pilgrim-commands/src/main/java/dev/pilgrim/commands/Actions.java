@@ -26,7 +26,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What each command does with one database. Wrong usage is found in the constructor, before anything is touched. */
+/** Runs a command on one database. The constructor refuses wrong usage, before anything is changed. */
 final class Actions implements Function<Pilgrim, Report> {
     private final @Nullable Command command;
     private final @Nullable String script;

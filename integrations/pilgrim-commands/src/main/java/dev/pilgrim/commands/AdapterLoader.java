@@ -5,7 +5,10 @@ import java.io.InputStream;
 import java.net.URL;
 import java.net.URLClassLoader;
 
-/** Loads the user's jars. It also defines the adapters for Flyway and Liquibase anew, since they have to link against those jars. */
+/**
+ * Loads the user's jars. Also defines the Flyway and Liquibase adapter classes again, since they must link against
+ * those jars.
+ */
 final class AdapterLoader extends URLClassLoader {
 
     AdapterLoader(URL[] urls) {

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The process that the Maven and Gradle plugins start, on the project's class path. It is no public API. */
+/** The main class that the Maven and Gradle plugins start, on the project's class path. It is not public API. */
 public final class BuildMain {
     private static final String STARTER = "dev.pilgrim.boot.internal.BuildStart";
     private static final Pattern CODE_FOR_PILGRIM = Pattern.compile(
@@ -47,7 +47,10 @@ public final class BuildMain {
         }));
     }
 
-    /** Going on without it would skip a migration, which matters less on a database of the build's own. */
+    /**
+     * Refuses to run while the project's code for Pilgrim is not compiled, since a migration would be skipped. Only
+     * warns if the build step has its own database.
+     */
     private static void checkUncompiledCode(BuildRequest request, Terminal terminal) {
         Path source = codeForPilgrim();
         if (source != null && request.setting("url") == null) {
@@ -76,9 +79,9 @@ public final class BuildMain {
         return 0;
     }
 
-    /** The starter runs the command and exits, before any other bean is made. */
+    /** Starts the Spring application. The starter then runs the command and exits, before any other bean is created. */
     private static int inApplication(BuildRequest request, Terminal terminal) {
-        // Wrong usage is refused before the application starts.
+        // Parses the command here, so that wrong usage is refused before the application starts.
         HostedCommand.ofBuild(request, terminal);
         request.passToApplication();
         request.properties().forEach(System::setProperty);
@@ -95,7 +98,10 @@ public final class BuildMain {
                 "Name the class that starts Spring in pilgrim.main-class.");
     }
 
-    /** Spring reports a failure of its own, but not one that comes before it starts. */
+    /**
+     * Builds the error for an application that did not start. Spring reports its own failures, but not a failure that
+     * happens before Spring starts.
+     */
     private static PilgrimException notStarted(ReflectiveOperationException failure) {
         Throwable cause = failure;
         while (cause instanceof InvocationTargetException && cause.getCause() != null) {
@@ -108,7 +114,8 @@ public final class BuildMain {
             return new PilgrimException(
                     problem, "See the report above. With -Dpilgrim.stacktrace there is more.", failure);
         }
-        // Any other message is the application's own, and may hold a secret.
+        // Shows the message only for class loading errors. Any other message comes from the application, and may hold a
+        // secret.
         boolean isOfClass = cause instanceof LinkageError || cause instanceof ClassNotFoundException;
         return new PilgrimException(
                 problem + " It ended with "
@@ -119,7 +126,7 @@ public final class BuildMain {
                 failure);
     }
 
-    /** The name of its class, or "" in a module that has none. */
+    /** Returns the name of the application's class, or "" if the module has none. */
     private static String application(BuildRequest request) {
         String named = request.setting("main-class");
         if (named != null) {

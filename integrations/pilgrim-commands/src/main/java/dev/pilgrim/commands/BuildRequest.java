@@ -30,14 +30,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a build plugin asks for. It comes on standard input as a properties file, so that no password is on a command line: the
- * {@code pilgrim.*} and {@code spring.*} properties, and the plugin's own keys.
+ * A request from a build plugin: the {@code pilgrim.*} and {@code spring.*} properties, and the plugin's own keys. The
+ * request arrives on standard input as a properties file, so that no password is on a command line.
  */
 public record BuildRequest(Map<String, String> all) {
     private static final String PREFIX = "pilgrim.";
     private static final String GIVEN = "given.";
     private static final String SYSTEM_PROPERTY = "dev.pilgrim.build";
-    // Any other value may hold a secret.
+    // The properties whose values a message may show. Any other value may hold a secret.
     private static final Pattern SHOWN = Pattern.compile(
             ".*profiles.*|command-target|main-class|schemas?|table|dir|directory|layout|env|driver|host|port|username|validate-only|enabled");
     private static final Pattern SCHEMA_IS_DATABASE =
@@ -56,14 +56,18 @@ public record BuildRequest(Map<String, String> all) {
         BuildRequest request = new BuildRequest(all);
         Matcher url = SCHEMA_IS_DATABASE.matcher(all.getOrDefault(PREFIX + "url", ""));
         if (!request.isCompiled() && url.lookingAt()) {
-            // The application's schema would lead out of the build's own database.
+            // Here a schema is a database, so the application's schema setting would point outside the build's
+            // database.
             all.putIfAbsent(PREFIX + "schema", url.group(1));
             all.putIfAbsent(PREFIX + "history-schema", url.group(1));
         }
         return request;
     }
 
-    /** Leaves it for the starter, since the application's own main method stands between the two. */
+    /**
+     * Stores the request in a system property for the starter, which is reached only through the application's main
+     * method.
+     */
     void passToApplication() {
         Properties text = new Properties();
         text.putAll(all);
@@ -76,7 +80,7 @@ public record BuildRequest(Map<String, String> all) {
         System.setProperty(SYSTEM_PROPERTY, out.toString());
     }
 
-    /** Returns what a build plugin has started this process for, or null. */
+    /** Returns the request that a build plugin started this process for, or null. */
     public static @Nullable BuildRequest ofThisProcess() {
         String text = System.getProperty(SYSTEM_PROPERTY);
         try {
@@ -118,12 +122,15 @@ public record BuildRequest(Map<String, String> all) {
         return command.equals(all.get("command"));
     }
 
-    /** Returns whether it gives a URL and not this part of it, which the application's own must then not replace. */
+    /**
+     * Returns whether the request gives a URL, but not this part as a separate setting. The application's value for the
+     * part must then not override the URL.
+     */
     public boolean decides(String part) {
         return setting("url") != null && setting(part) == null;
     }
 
-    /** Refuses each property that is none of these, since Spring lets any system property pass. */
+    /** Refuses each unknown {@code pilgrim.*} property, since Spring accepts any system property. */
     public void refuseUnknown(Predicate<String> isKnown, List<String> known) {
         for (String name : properties().keySet()) {
             if (name.startsWith(PREFIX) && !isKnown.test(name)) {
@@ -157,7 +164,7 @@ public record BuildRequest(Map<String, String> all) {
         return new Phrasing(Phrasing.Reader.valueOf(all.getOrDefault("build", "")), again.toString());
     }
 
-    /** What stood on the build's command line. */
+    /** Returns the properties that were given on the build's command line. */
     private Map<String, String> given() {
         Map<String, String> given = new TreeMap<>();
         all.forEach((key, value) -> {
@@ -168,7 +175,10 @@ public record BuildRequest(Map<String, String> all) {
         return given;
     }
 
-    /** A build lets any property pass, and a down that misses its dry run is real. */
+    /**
+     * Refuses a flag that is given without the {@code pilgrim.} prefix. A build accepts any property, so {@code down}
+     * with a lost dry-run flag would really revert scripts.
+     */
     void refuseFlagsWithoutPrefix() {
         for (Flag flag : isCompiled() ? command().ownFlags : List.<Flag>of()) {
             String name = flag.word();
@@ -181,7 +191,7 @@ public record BuildRequest(Map<String, String> all) {
         }
     }
 
-    /** The names that the command takes beside the application's properties. */
+    /** Returns the property names that the command accepts in addition to the application's properties. */
     List<String> namesOfTheCall() {
         return Stream.concat(
                         command().ownFlags.stream().map(flag -> flag.word()),
@@ -221,7 +231,10 @@ public record BuildRequest(Map<String, String> all) {
         return name.equals(command().parameterName()) || (flag != null && HostedCommand.isOfTheCall(flag));
     }
 
-    /** The command with its flags, and with the settings too if no application takes those. */
+    /**
+     * Returns the command and its flags as arguments. Includes the settings on request, for a project without an
+     * application to read them.
+     */
     List<String> words(boolean withSettings) {
         List<String> words = new ArrayList<>(List.of(command().spelling()));
         all.forEach((key, value) -> {
@@ -250,7 +263,7 @@ public record BuildRequest(Map<String, String> all) {
         return !value.equalsIgnoreCase("false");
     }
 
-    /** Those for the application, where they come before its own. */
+    /** Returns the properties for the application. They override the application's own values. */
     Map<String, String> properties() {
         Map<String, String> properties = new TreeMap<>();
         all.forEach((key, value) -> {

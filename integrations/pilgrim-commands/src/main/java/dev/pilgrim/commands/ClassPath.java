@@ -29,7 +29,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The jars and folders of {@code --classpath}: further drivers, and Java migrations, which are found by looking. */
+/** The jars and folders of {@code --classpath}. They hold more drivers, and Java migrations, which a scan finds. */
 final class ClassPath {
     private static final String API = "dev/pilgrim/api/";
 
@@ -73,10 +73,13 @@ final class ClassPath {
         return loader;
     }
 
-    /** A class that is a migration and cannot be made is an error, never passed over. */
+    /**
+     * Finds and instantiates the Java migrations. A migration that cannot be instantiated is an error, and is never
+     * skipped.
+     */
     List<JavaMigration> migrations() {
         Set<Class<?>> types = new LinkedHashSet<>();
-        // A migration may know Pilgrim only through its base class, which may be in another entry.
+        // Repeats the scan for subclasses: a migration may refer to Pilgrim only through a base class in another entry.
         for (List<String> mentions = List.of(API); !mentions.isEmpty(); ) {
             Set<Class<?>> found = new LinkedHashSet<>();
             for (Path entry : entries) {
@@ -99,7 +102,7 @@ final class ClassPath {
                 .toList();
     }
 
-    /** Each class's name, and whether it holds one of the mentions. */
+    /** Maps each class name in the entry to whether the class file contains one of the given names. */
     private static Map<String, Boolean> classesIn(Path entry, List<String> mentions) {
         Map<String, Boolean> classes = new TreeMap<>();
         try (FileSystem jar = Files.isDirectory(entry) ? null : FileSystems.newFileSystem(entry)) {

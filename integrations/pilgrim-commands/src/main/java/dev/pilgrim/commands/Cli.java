@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** One call of the command: from arguments to an exit code. */
+/** Runs one call of the command line, from the arguments to the exit code. */
 final class Cli {
     private final Terminal terminal;
     private final Map<String, String> environment;

@@ -121,21 +121,21 @@ enum Command {
     @SuppressWarnings("ImmutableEnumChecker") // Set.of is immutable
     private final Set<Trait> traits;
 
-    /** What the front ends have to know of a command. */
+    /** A property of a command that the command line, the starter and the build plugins need to know. */
     enum Trait {
         CHANGES_DATABASE,
-        /** It runs scripts, so that the schema file may be out of date afterwards. */
+        /** The command runs scripts, so the schema file may be out of date afterwards. */
         CHANGES_SCHEMA,
         DESTROYS,
-        /** It reads or writes the project's source files. */
+        /** The command reads or writes the project's source files. */
         NEEDS_SOURCES,
-        /** A DataSource does not do for it. */
+        /** The command needs a URL. A DataSource is not enough. */
         NEEDS_URL,
-        /** It cannot be done in each of many schemas. */
+        /** The command cannot be repeated for each of several schemas. */
         ONE_SCHEMA,
-        /** It runs scripts on a scratch database. */
+        /** The command runs scripts on a scratch database. */
         REPLAYS,
-        /** It means the same for each of several databases. */
+        /** The command can run unchanged on each of several databases. */
         SUITS_ALL_TARGETS
     }
 
@@ -150,17 +150,20 @@ enum Command {
         return traits.contains(trait);
     }
 
-    /** Whether it is harmful or useless in a service, where a property may be left in place. */
+    /**
+     * Returns whether the command is harmful or useless in a service, where a forgotten property repeats it at each
+     * start.
+     */
     boolean isForDevelopment() {
         return asks() || is(Trait.NEEDS_SOURCES) || this == REDO;
     }
 
-    /** Whether it destroys data that no script can bring back. */
+    /** Returns whether the command asks for confirmation, because it destroys data that no script can restore. */
     boolean asks() {
         return ownFlags.contains(Flag.YES);
     }
 
-    /** What a build's property for its parameter is called. */
+    /** Returns the name of the build property that holds the command's parameter. */
     String parameterName() {
         return this == NEW || this == GENERATE ? "name" : this == CONVERT ? "into" : "script";
     }

@@ -8,7 +8,7 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
 
-/** Runs a command as the whole work of its process. It is no public API. */
+/** Runs one command and then ends the process. It is not public API. */
 public final class CommandProcess {
     private CommandProcess() {}
 
@@ -25,7 +25,7 @@ public final class CommandProcess {
                 arguments);
     }
 
-    @SuppressWarnings("SystemExitOutsideMain") // each main method ends with it
+    @SuppressWarnings("SystemExitOutsideMain") // each main method ends with this call
     static void run(Terminal terminal, String[] arguments) {
         StderrLogs.install();
         StderrLogs.writeTo(terminal);

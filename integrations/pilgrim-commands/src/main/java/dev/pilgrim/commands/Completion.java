@@ -103,7 +103,7 @@ final class Completion {
         return items.map(word).collect(Collectors.joining(between));
     }
 
-    /** From the names of the files alone, so that it is quick and needs no database. */
+    /** Returns the script ids from the file names alone, which is quick and needs no database. */
     static List<String> scriptIds(Settings settings) {
         Set<String> ids = new TreeSet<>();
         for (Path folder : settings.scriptFolders()) {
@@ -118,7 +118,7 @@ final class Completion {
                                             : file.getFileName().toString());
                         });
             } catch (IOException | UncheckedIOException nothingToComplete) {
-                // A completion has no place for an error.
+                // Shell completion cannot show an error, so the folder is skipped.
             }
         }
         return List.copyOf(ids);

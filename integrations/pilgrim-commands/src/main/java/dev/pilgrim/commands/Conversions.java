@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The command convert. */
+/** Runs the {@code convert} command. */
 final class Conversions {
 
     private Conversions() {}

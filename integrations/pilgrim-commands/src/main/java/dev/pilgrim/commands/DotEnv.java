@@ -23,7 +23,10 @@ final class DotEnv {
         this.text = text;
     }
 
-    /** An absent file is empty. In a shared file, what is wrong on a line that is not Pilgrim's is left alone. */
+    /**
+     * Reads the file's entries. A missing file has none. In a file that is shared with other programs, a malformed line
+     * is an error only if its key starts with {@code PILGRIM_}.
+     */
     static Map<String, String> read(Path file, boolean shared) {
         if (!Files.isRegularFile(file)) {
             return Map.of();
@@ -78,7 +81,7 @@ final class DotEnv {
         return entries;
     }
 
-    /** Null if it is malformed. A quoted value may go on over further lines. */
+    /** Parses a value, or returns null if it is malformed. A quoted value may span several lines. */
     private @Nullable String value(int from, int lineEnd) {
         String raw = text.substring(from, lineEnd);
         String stripped = raw.stripLeading();

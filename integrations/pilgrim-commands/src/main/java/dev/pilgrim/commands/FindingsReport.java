@@ -21,7 +21,7 @@ record FindingsReport(Findings findings) implements Report {
         return text.toString();
     }
 
-    /** A long history may have a finding in each script. */
+    /** Writes the text piece by piece, since a long history may have a finding in each script. */
     void writeText(Terminal terminal, Appendable text) throws IOException {
         for (Finding finding : findings.list()) {
             text.append(Terminal.harmless(finding.subject() + (finding.line() > 0 ? ":" + finding.line() : "") + ": "))

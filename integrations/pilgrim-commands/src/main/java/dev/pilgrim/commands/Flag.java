@@ -5,7 +5,9 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Every flag. A setting also has a key, by which the environment and the {@code .pilgrim} file give it. */
+/**
+ * Every flag. A flag that is a setting also has a key, which is its name in the environment and in {@code .pilgrim}.
+ */
 enum Flag {
     URL("PILGRIM_URL", "URL", "driver://user:password@host:port/database?a=1, sqlite:file.db, or a jdbc: URL"),
     DRIVER("PILGRIM_DRIVER", "NAME", "The kind of database, such as postgres, mysql or sqlite"),
@@ -116,7 +118,10 @@ enum Flag {
         this.help = help;
     }
 
-    /** The name with underscores is accepted too. */
+    /**
+     * Returns the flag as it is typed, such as {@code --dry-run}. The parser also accepts underscores for the inner
+     * hyphens.
+     */
     String spelling() {
         return "--" + word();
     }

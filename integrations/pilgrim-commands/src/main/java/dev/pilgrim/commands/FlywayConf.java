@@ -18,10 +18,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
-/** Flyway's own settings: its configuration files, and its environment variables over them. */
+/** Reads Flyway's configuration files and environment variables. The variables override the files. */
 final class FlywayConf {
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)}");
-    /** Other variables with Flyway's prefix, such as FLYWAY_VERSION, are no settings. */
+    /** Matches the variables that are Flyway settings. Others with the same prefix, such as FLYWAY_VERSION, are not. */
     private static final Pattern SETTING = Pattern.compile(
             "FLYWAY_(URL|USER|PASSWORD|LOCATIONS|TABLE|SCHEMAS|DEFAULT_SCHEMA|CREATE_SCHEMAS|ENCODING|TARGET|GROUP"
                     + "|OUT_OF_ORDER|INIT_SQL|INSTALLED_BY|CHERRY_PICK|ERROR_OVERRIDES|DRYRUN_OUTPUT|EXECUTE_IN_TRANSACTION|FAIL_ON_MISSING_LOCATIONS|IGNORE_MIGRATION_PATTERNS"
@@ -29,7 +29,7 @@ final class FlywayConf {
 
     private FlywayConf() {}
 
-    /** From the files that are named, or else from where Flyway looks. */
+    /** Reads the settings from the named files, or else from the files that Flyway reads by default. */
     static Map<String, String> read(List<String> named, Path directory, Map<String, String> environment) {
         List<String> files = !named.isEmpty()
                 ? named
@@ -79,14 +79,14 @@ final class FlywayConf {
         return settings;
     }
 
-    /** Letter case does not count, nor do underscores outside a placeholder's name. */
+    /** Compares two setting names. Ignores letter case, and ignores underscores except in a placeholder's name. */
     static boolean isSame(String name, String other) {
         return name.startsWith("flyway.placeholders.")
                 ? name.equalsIgnoreCase(other)
                 : name.replace("_", "").equalsIgnoreCase(other.replace("_", ""));
     }
 
-    /** As in Flyway, a backslash is text unless it ends its line. */
+    /** Loads one configuration file. As in Flyway, a backslash is plain text unless it ends the line. */
     private static Properties load(Path file) {
         if (file.toString().endsWith(".toml")) {
             throw new SettingsException("Pilgrim does not read " + file + ".", "Put its settings into a flyway.conf.");

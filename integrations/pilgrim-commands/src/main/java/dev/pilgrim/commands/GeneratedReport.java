@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What generate has written, and its notes. */
+/** The files that {@code generate} has written, and its notes. */
 record GeneratedReport(List<Path> scripts, @Nullable Path snapshot, List<Finding> notes) implements Report {
     private static final int LINES_SHOWN = 60;
 

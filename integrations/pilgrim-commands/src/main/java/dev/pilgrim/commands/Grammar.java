@@ -8,13 +8,13 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
-/** The command line as picocli sees it. It is built by hand, since reading annotations would slow each start. */
+/** Builds picocli's model of the command line. It uses no annotations, since reading them would slow each start. */
 final class Grammar {
     private Grammar() {}
 
     static CommandLine commandLine(boolean withHelp) {
         CommandSpec spec = CommandSpec.create().name("pilgrim");
-        // A password may start with @ or hold ${...}.
+        // Turns off picocli's expansions, since a password may start with @ or contain ${...}.
         spec.interpolateVariables(false).parser().expandAtFiles(false).posixClusteredShortOptionsAllowed(false);
         for (Flag flag : Flag.values()) {
             spec.addOption(option(flag, withHelp));

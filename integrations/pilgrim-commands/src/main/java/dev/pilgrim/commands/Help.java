@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
-/** The whole help, and each command's short one. */
+/** Builds the full help text, and the short help for each command. */
 final class Help {
     private Help() {}
 

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A command for the starter to run on its application's databases. It is no public API. */
+/** A command that the starter runs on the application's databases. It is not public API. */
 public final class HostedCommand {
     private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|(\\S+)");
 
@@ -45,7 +45,7 @@ public final class HostedCommand {
         runner.follow(invocation);
     }
 
-    /** Whether it says what to do, and is no property of the starter's. */
+    /** Returns whether the flag belongs to the command itself, and is not a property of the starter. */
     static boolean isOfTheCall(Flag flag) {
         return List.of(
                                 Flag.FORMAT,
@@ -61,7 +61,10 @@ public final class HostedCommand {
                         && Stream.of(Command.values()).anyMatch(command -> command.ownFlags.contains(flag)));
     }
 
-    /** Returns the command of {@code pilgrim.command}. A property may be left in place, so it cannot do what is harmful a second time. */
+    /**
+     * Returns the command of {@code pilgrim.command}. Refuses a command that is harmful when repeated, since the
+     * property may stay set for the next start.
+     */
     public static HostedCommand ofProperty(String line, boolean validatesOnly, PrintStream out) {
         List<String> words = WORD.matcher(line.strip().replaceFirst("^'([^']*)'$", "$1"))
                 .results()
@@ -95,7 +98,9 @@ public final class HostedCommand {
         return hosted;
     }
 
-    /** Returns the command of {@code pilgrim.generate}. It takes each answer from the property of that name. */
+    /**
+     * Returns the command of {@code pilgrim.generate}. Each of its flags is read from the property of the same name.
+     */
     public static HostedCommand toGenerate(
             String name, Function<String, @Nullable String> properties, PrintStream out) {
         List<String> words = new ArrayList<>(name.isBlank() ? List.of("generate") : List.of("generate", name));
@@ -136,12 +141,14 @@ public final class HostedCommand {
         return command.is(Command.Trait.CHANGES_DATABASE) && !invocation.has(Flag.DRY_RUN);
     }
 
-    /** Returns whether it is an up of all that is pending. */
+    /** Returns whether the command is an {@code up} that applies all pending scripts. */
     public boolean appliesAll() {
         return command == Command.UP && invocation.script() == null && !invocation.has(Flag.STEPS);
     }
 
-    /** Returns whether it means the same for each of several databases, and its reports can follow each other. */
+    /**
+     * Returns whether the command can run unchanged on several databases, with the reports printed one after another.
+     */
     public boolean suitsAllTargets() {
         return !invocation.has(Flag.FORMAT)
                 && !invocation.has(Flag.DRY_RUN)
@@ -149,7 +156,7 @@ public final class HostedCommand {
                 && (appliesAll() || actions.showsStatus() || command.is(Command.Trait.SUITS_ALL_TARGETS));
     }
 
-    /** Returns whether a DataSource does not do for it. */
+    /** Returns whether the command needs a URL, because a DataSource is not enough. */
     public boolean needsUrl() {
         return command.is(Command.Trait.NEEDS_URL) || invocation.has(Flag.AUTO_DUMP);
     }
@@ -162,7 +169,10 @@ public final class HostedCommand {
         return invocation.logLevel().name();
     }
 
-    /** Runs it, prints its report or its failure, and returns the exit code. The schemas are null unless there are tenants. */
+    /**
+     * Runs the command, prints its report or failure, and returns the exit code. {@code schemas} is null unless the
+     * application has tenant schemas.
+     */
     public int run(
             String heading, Supplier<Pilgrim> database, @Nullable Supplier<List<String>> schemas, int parallelism) {
         return runner.reporting(() -> {

@@ -71,7 +71,10 @@ final class Invocation {
         });
     }
 
-    /** A message about an unknown script or folder would repeat it, password and all. */
+    /**
+     * Refuses a URL in place of another value. An error about an unknown script or folder would print the URL with its
+     * password.
+     */
     private static void refuseStrayUrl(@Nullable String word) {
         if (word != null
                 && !word.startsWith("file:")
@@ -139,7 +142,7 @@ final class Invocation {
         }
     }
 
-    /** The command, also if a flag gives it; null if there is no action. */
+    /** Returns the command, which {@code --up} or {@code --down} may also give, or null if there is none. */
     @Nullable
     Command command() {
         return command;
@@ -158,7 +161,10 @@ final class Invocation {
         return has(flag) ? String.join(",", values(flag)) : null;
     }
 
-    /** The runs on a scratch database are not what the user is asking about. */
+    /**
+     * Returns the log level. A command that runs scripts on a scratch database logs less, since the user did not ask
+     * about those runs.
+     */
     Level logLevel() {
         boolean replays = has(Flag.CHANGELOG) || (command != null && command.is(Command.Trait.REPLAYS));
         return has(Flag.VERBOSE)

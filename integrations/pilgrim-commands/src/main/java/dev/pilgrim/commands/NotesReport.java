@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** What a command that writes scripts has to say about them. */
+/** The notes of a command about the scripts that it has written. */
 record NotesReport(List<Finding> all) {
     List<Map<String, String>> document() {
         return all.stream()
@@ -25,7 +25,7 @@ record NotesReport(List<Finding> all) {
                 .toList();
     }
 
-    /** Those with the same advice stand together. */
+    /** Returns the notes as text, grouped by their advice. */
     String text(Terminal terminal) {
         StringBuilder text = new StringBuilder();
         Map<Phrase, List<Finding>> byAdvice = new LinkedHashMap<>();

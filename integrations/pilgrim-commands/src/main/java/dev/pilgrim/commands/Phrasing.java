@@ -6,9 +6,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Words each command and flag of a message as its reader gives them.
+ * Writes the commands and flags in a message the way the reader types them: for the command line, a build or a service.
  *
- * @param settings the arguments that the reader has to give again, or the next step would go to another database
+ * @param settings the arguments that the reader must repeat, so that the next step uses the same database
  */
 public record Phrasing(Reader reader, String settings) implements Phrase.Wording, UnaryOperator<String> {
     static final Phrasing COMMAND_LINE = new Phrasing(Reader.COMMAND_LINE, "");
@@ -24,13 +24,18 @@ public record Phrasing(Reader reader, String settings) implements Phrase.Wording
         VALIDATING_SERVICE
     }
 
-    /** For an application, which a build plugin may have started. */
+    /**
+     * Returns the phrasing for an application. If a build plugin started the application, that is the build's phrasing.
+     */
     public static Phrasing ofApplication(boolean validatesOnly) {
         BuildRequest build = BuildRequest.ofThisProcess();
         return build != null ? build.phrasing() : validatesOnly ? new Phrasing(Reader.VALIDATING_SERVICE, "") : SERVICE;
     }
 
-    /** Leaves plain text as it is. The status page takes a function on text, and uses it as a wording if it is one. */
+    /**
+     * Returns the text unchanged. The status page takes a {@code UnaryOperator}, and calls the methods of {@link
+     * Phrase.Wording} instead if the operator implements that interface.
+     */
     @Override
     public String apply(String text) {
         return text;
@@ -79,7 +84,10 @@ public record Phrasing(Reader reader, String settings) implements Phrase.Wording
                 + (reader == Reader.VALIDATING_SERVICE && writes ? " --pilgrim.validate-only=false" : "") + "`";
     }
 
-    /** A word after a flag that takes a value is that value. Any other one is the command's parameter. */
+    /**
+     * Turns the arguments into {@code -Dpilgrim.*} properties. A word is the value of the flag before it, if that flag
+     * takes a value, and otherwise the command's parameter.
+     */
     private static String properties(Command command, List<String> arguments) {
         StringBuilder text = new StringBuilder();
         Flag before = null;

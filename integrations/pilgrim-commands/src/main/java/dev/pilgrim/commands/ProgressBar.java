@@ -6,7 +6,7 @@ import dev.pilgrim.api.PilgrimListener;
 import java.time.Duration;
 import java.util.function.LongSupplier;
 
-/** One line on a terminal, once a run has taken a second: scripts, bytes and the time left. */
+/** Shows the scripts, the bytes and the time left on one terminal line, once a run has taken a second. */
 final class ProgressBar implements PilgrimListener {
     private static final int WIDTH = 24;
     private static final long WORTH_SHOWING = 2_000_000;
@@ -41,7 +41,8 @@ final class ProgressBar implements PilgrimListener {
             return;
         }
         double done = (double) event.bytesDone() / Math.max(event.bytesTotal(), 1);
-        // While a script runs, the run is not done. And how long one slow statement takes, no size tells.
+        // The bar is never full while a script runs. The estimate is hidden during a slow statement, since size does
+        // not predict its duration.
         int filled = (int) Math.min(done * WIDTH, WIDTH - 1);
         String left = done > 0.01 && done < 1 && elapsed.minus(lastAdvance).toSeconds() < 2
                 ? ", about "

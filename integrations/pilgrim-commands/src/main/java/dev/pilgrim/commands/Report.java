@@ -3,7 +3,7 @@ package dev.pilgrim.commands;
 import java.util.List;
 import java.util.Map;
 
-/** What a command has to say about one database. */
+/** The result of a command on one database, as text and as a document. */
 interface Report {
     String text(Terminal terminal);
 
@@ -13,7 +13,7 @@ interface Report {
         return 0;
     }
 
-    /** A few lines, and the document that says the same. */
+    /** A report of a few lines, with a document that holds the same facts. */
     record Lines(List<String> lines, Map<String, Object> document) implements Report {
         static Lines of(String line, String key, Object value) {
             return new Lines(List.of(line), Map.of(key, value));

@@ -27,7 +27,7 @@ record RunReport(RunResult result) implements Report {
     @Override
     public String text(Terminal terminal) {
         StringBuilder text = new StringBuilder();
-        // The log has named each already.
+        // Lists the scripts only if the user has not already seen them in the log.
         for (String script : terminal.showsLogBesideResults() ? List.<String>of() : result.scripts()) {
             text.append(isUp() ? "applied  " : "reverted ").append(script).append('\n');
         }

@@ -20,7 +20,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntSupplier;
 
-/** Runs a command on a database that is set up already, and prints its report or its failure. */
+/** Runs a command on a configured {@code Pilgrim}, and prints its report or its failure. */
 final class Runner {
     private static final int FAILED = 1;
     private static final int WRONG_USAGE = 2;
@@ -35,7 +35,7 @@ final class Runner {
         this.terminal = terminal;
     }
 
-    /** Returns the exit code. */
+    /** Runs the work, prints any failure, and returns the exit code. */
     int reporting(IntSupplier work) {
         int code;
         try {
@@ -177,7 +177,10 @@ final class Runner {
         return code;
     }
 
-    /** The schemas that had something to apply share one run. */
+    /**
+     * Builds the document for all schemas, with the run's id at the top. All schemas that applied scripts share that
+     * id.
+     */
     private static Map<String, Object> withRun(Map<String, Map<String, Object>> schemas) {
         Map<String, Object> document = new LinkedHashMap<>(Map.of("schemas", schemas));
         for (Map<String, Object> schema : schemas.values()) {

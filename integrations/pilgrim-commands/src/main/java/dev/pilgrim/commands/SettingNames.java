@@ -7,7 +7,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Finds misspelt settings among names that may also be other programs', such as those of environment variables. It is no public API. */
+/**
+ * Finds misspelt settings among names that may also belong to other programs, such as environment variables. It is not
+ * public API.
+ */
 public final class SettingNames {
     private static final String PREFIX = "pilgrim";
 
@@ -48,7 +51,10 @@ public final class SettingNames {
                 .toList();
     }
 
-    /** HOME is two slips from HOST, and is no mistake. */
+    /**
+     * Returns how many typos a name of this length may have. Short names get fewer: HOME is two edits from HOST, but is
+     * not a typo.
+     */
     private static int allowed(int letters) {
         return letters >= 12 ? 3 : letters >= 8 ? 2 : letters >= 3 ? 1 : 0;
     }

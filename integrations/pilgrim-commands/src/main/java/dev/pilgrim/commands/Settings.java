@@ -32,7 +32,10 @@ import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The settings, each from the first layer that has it: flags, the environment, {@code .pilgrim}, {@code .env}, and Flyway's own under its layout. */
+/**
+ * The command line's settings. Each comes from the first layer that has it: flags, the environment, {@code .pilgrim},
+ * {@code .env}, and then, with Flyway's layout, Flyway's settings.
+ */
 final class Settings {
     static final String PLACEHOLDER_KEY = "PILGRIM_PLACEHOLDERS_";
 
@@ -45,12 +48,12 @@ final class Settings {
     private final List<Map<String, String>> layers = new ArrayList<>();
     private final Map<String, String> flyway = new LinkedHashMap<>();
 
-    /** {@code typedPassword} is the answer to the prompt, if there was one. */
+    /** Reads all layers. {@code typedPassword} is the answer to the password prompt, or null. */
     Settings(Invocation invocation, Map<String, String> environment, Path directory, @Nullable String typedPassword) {
         this(invocation, environment, directory, typedPassword, true);
     }
 
-    /** For a command whose database an application has set up. */
+    /** Returns settings from the flags alone, for a command whose database the application configures. */
     static Settings ofFlagsAlone(Invocation invocation) {
         return new Settings(invocation, Map.of(), Path.of(""), null, false);
     }
@@ -69,7 +72,7 @@ final class Settings {
             String value = invocation.value(flag);
             if (flag.key != null && keys.add(flag.key) && value != null) {
                 if (value.isEmpty() && (flag == Flag.URL || flag == Flag.DIR || flag == Flag.SCHEMAS)) {
-                    // An unset shell variable must not let a lower layer choose the database.
+                    // Refuses an empty value: an unset shell variable must not let a lower layer choose the database.
                     throw UNSTATED.wrongSetting(
                             Phrase.of(flag.phrase(), " is empty."), "Give it a value, or leave it out.");
                 }
@@ -97,7 +100,7 @@ final class Settings {
                     "The file " + named + " does not exist.", Phrase.of("Correct ", Phrase.flag("env-file"), "."));
         }
         Map<String, String> variables = new HashMap<>(environment);
-        // Kubernetes sets this for a service that is named pilgrim.
+        // Ignores the PILGRIM_PORT that Kubernetes sets for a service named pilgrim.
         variables.computeIfPresent(Flag.PORT.key, (key, value) -> value.matches("(tcp|udp|sctp)://.*") ? null : value);
         layers.addAll(
                 List.of(flags, variables, own, DotEnv.read(directory.resolve(named == null ? ".env" : named), true)));
@@ -110,7 +113,7 @@ final class Settings {
         }
     }
 
-    /** Those of Flyway's settings that no setting of Pilgrim's hides. */
+    /** Returns the Flyway settings that no Pilgrim setting overrides. */
     private Map<String, String> flywaySettings() {
         Map<String, String> settings = new LinkedHashMap<>(flyway);
         Map<String, Boolean> hidden = Map.of(
@@ -143,7 +146,7 @@ final class Settings {
         }
     }
 
-    /** All of the environment and the files. */
+    /** Returns the entries of the environment and of the files, merged by priority. */
     Map<String, String> variables() {
         Map<String, String> all = new HashMap<>();
         for (int i = layers.size() - 1; i > 0; i--) {
@@ -172,7 +175,9 @@ final class Settings {
         return items;
     }
 
-    /** Within a layer a single part beats the URL. */
+    /**
+     * Merges the connection settings of all layers. Within a layer, a single part such as the host overrides the URL.
+     */
     ConnectionSettings connection() {
         ConnectionSettings settings = ConnectionSettings.ofUrl(flyway.get("flyway.url"))
                 .with(Part.USERNAME, flyway.get("flyway.user"))
@@ -194,7 +199,9 @@ final class Settings {
         return shared == null || shared.isEmpty() ? settings : settings.orElse(ConnectionSettings.ofUrl(shared));
     }
 
-    /** In a Maven or Gradle project, that is among the resources. */
+    /**
+     * Returns the default folder of the scripts. In a Maven or Gradle project, that is in {@code src/main/resources}.
+     */
     private Path defaultFolder() {
         Path plain = directory.resolve("migrations");
         Path inProject = directory.resolve("src/main/resources/migrations");
@@ -261,7 +268,8 @@ final class Settings {
         }
         pairs(PLACEHOLDER_KEY, '_', Flag.PLACEHOLDER).forEach((name, value) -> {
             builder.placeholder(name, value);
-            // Under the variable's own name, it fills that placeholder in any case.
+            // Also sets the value under the environment variable's name, which fills the placeholder in any letter
+            // case.
             String variable = PLACEHOLDER_KEY + name.toUpperCase(Locale.ROOT);
             if (layers.stream().anyMatch(layer -> layer.containsKey(variable))) {
                 builder.placeholder(variable, value);
@@ -302,7 +310,7 @@ final class Settings {
     }
 
     private static void use(PilgrimBuilder builder, ClassPath classPath) {
-        // Drivers find their own parts through the thread's loader.
+        // Drivers load their own classes and resources through the thread's context class loader.
         Thread.currentThread().setContextClassLoader(classPath.loader());
         builder.classLoader(classPath.loader());
         List<JavaMigration> migrations = classPath.migrations();
@@ -311,7 +319,10 @@ final class Settings {
         }
     }
 
-    /** The values of a repeatable flag, over those of the keys with a prefix. In a key, {@code _} stands for {@code joiner}. */
+    /**
+     * Returns the name-value pairs from the keys with this prefix, overridden by those of the repeatable flag. In a
+     * key, {@code _} stands for {@code joiner}.
+     */
     private Map<String, String> pairs(String prefix, char joiner, Flag flag) {
         Map<String, String> pairs = new LinkedHashMap<>();
         for (int i = layers.size() - 1; i > 0; i--) {
@@ -337,7 +348,7 @@ final class Settings {
         return pairs;
     }
 
-    /** Zero if it is not set. */
+    /** Returns the flag's duration, or zero if the flag is not set. */
     Duration duration(Flag flag) {
         String value = get(flag);
         try {

@@ -7,7 +7,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.LoggerFactory;
 
-/** After Ctrl-C or SIGTERM the engine rolls back. This keeps the JVM alive until that has also been reported. */
+/** Keeps the JVM alive after Ctrl-C or SIGTERM, until the engine's rollback has been reported. */
 final class ShutdownHook extends Thread implements PilgrimListener {
     private static final long GRACE_SECONDS = 35;
 

@@ -38,7 +38,7 @@ record StatusReport(Pilgrim pilgrim, Status status, boolean judges) implements R
             width = Math.max(width, script.script().length());
         }
         StringBuilder table = new StringBuilder();
-        // In a build, no argument names it.
+        // Names the database in a build, where no argument shows which database is used.
         if (terminal.phrasing().isBuild() && !status.database().isEmpty()) {
             table.append(Terminal.harmless("Database: " + status.database())).append('\n');
         }

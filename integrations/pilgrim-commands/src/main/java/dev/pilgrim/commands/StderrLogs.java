@@ -16,12 +16,18 @@ import org.slf4j.helpers.NOPMDCAdapter;
 import org.slf4j.spi.MDCAdapter;
 import org.slf4j.spi.SLF4JServiceProvider;
 
-/** The logging backend of the command: Pilgrim's own lines, on stderr. Drivers stay silent, since they may log secrets. */
+/**
+ * The command line's logging backend, which writes Pilgrim's log to stderr. Drivers are not logged, since they may log
+ * secrets.
+ */
 public final class StderrLogs implements SLF4JServiceProvider, ILoggerFactory {
     private static volatile @Nullable Terminal terminal;
     private static volatile Level threshold = Level.INFO;
 
-    /** Called by SLF4J, and by java.util.logging, for which it stands as a configuration without handlers. */
+    /**
+     * SLF4J calls this constructor. So does java.util.logging, which takes this class as a configuration without
+     * handlers.
+     */
     public StderrLogs() {}
 
     static void install() {

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What was meant by a word that is no command or no flag: a slip, or another tool's name for it. */
+/** Suggests a command or flag for an unknown word, which may be a typo or another tool's name for the same thing. */
 final class Suggestions {
     private static final Map<String, String> OF_OTHER_TOOLS = Map.ofEntries(
             Map.entry("migrate", "up"),
@@ -47,7 +47,7 @@ final class Suggestions {
     static @Nullable String forCommand(String word) {
         Map<String, String> known = new TreeMap<>(OF_OTHER_TOOLS);
         for (Command command : Command.values()) {
-            // What destroys data is not suggested to be run.
+            // For a command that destroys data, suggests its help and not the command itself.
             known.put(command.spelling(), (command.asks() ? "help " : "") + command.spelling());
         }
         return nearest(word, known);
@@ -85,7 +85,7 @@ final class Suggestions {
         return word.toLowerCase(Locale.ROOT).replaceAll("[-_]", "");
     }
 
-    /** Two neighbours in the wrong order are one slip. */
+    /** Returns the edit distance between two words. Two swapped neighbouring letters count as one edit. */
     static int slips(String typed, String wanted) {
         int[][] distance = new int[typed.length() + 1][wanted.length() + 1];
         for (int i = 0; i <= typed.length(); i++) {

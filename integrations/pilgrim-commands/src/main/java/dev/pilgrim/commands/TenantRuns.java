@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The runs that many schemas list, for a rollback of one deploy across them. */
+/** The runs in the histories of several schemas. It serves to revert one deploy in all of them. */
 final class TenantRuns {
     private final Map<String, List<ScriptStatus>> bySchema = new LinkedHashMap<>();
 
@@ -25,7 +25,10 @@ final class TenantRuns {
                         .toList()));
     }
 
-    /** The schemas in which that run had nothing to apply. None if no schema lists it, so that a wrong id is an error. */
+    /**
+     * Returns the schemas in which the run applied nothing. Returns none if no schema has the run, so that a wrong id
+     * is an error.
+     */
     Set<String> without(String run) {
         Set<String> schemas = new HashSet<>();
         bySchema.forEach((schema, scripts) -> {
@@ -37,7 +40,10 @@ final class TenantRuns {
         return schemas.size() == bySchema.size() ? Set.of() : schemas;
     }
 
-    /** The first release gave each schema's run an id of its own, so there only the scripts can tell. */
+    /**
+     * Fails unless all schemas have the same last run. Pilgrim's first release gives each schema its own run id, so
+     * such runs are compared by their scripts.
+     */
     void requireOneLastRun() {
         Map<String, List<String>> lastRuns = new LinkedHashMap<>();
         for (List<ScriptStatus> scripts : bySchema.values()) {

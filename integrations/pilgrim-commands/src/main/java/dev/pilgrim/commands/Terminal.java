@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Results go to stdout; logs and progress go to stderr. */
+/** The user's terminal. Results go to stdout; logs and progress go to stderr. */
 final class Terminal {
     static final String RED = "31";
     static final String GREEN = "32";
@@ -53,7 +53,7 @@ final class Terminal {
                 this.interactive && environment.getOrDefault("NO_COLOR", "").isEmpty();
     }
 
-    @SuppressWarnings("SystemConsoleNull") // before JDK 22, null is the only sign
+    @SuppressWarnings("SystemConsoleNull") // before JDK 22, only null shows that there is no terminal
     static boolean isInteractive() {
         Console console = System.console();
         try {
@@ -77,7 +77,10 @@ final class Terminal {
         return showsLogBesideResults;
     }
 
-    /** For a process whose standard input is a pipe from the build that the user sits at. */
+    /**
+     * Opens the terminal device to read answers. In a process that a build starts, standard input is a pipe from the
+     * build.
+     */
     void openKeyboard() {
         try {
             keyboard = new BufferedReader(new InputStreamReader(
@@ -87,7 +90,7 @@ final class Terminal {
         }
     }
 
-    /** What the user types, or null if there is no terminal to ask on. */
+    /** Asks a question, and returns the answer, or null if there is no terminal. */
     @Nullable
     String ask(String question, boolean secret) {
         if (keyboard != null) {
@@ -131,7 +134,7 @@ final class Terminal {
         out.println();
     }
 
-    /** For a result that is too large to hold, and that has to stay exactly as it is. */
+    /** Returns a writer to stdout, for a result that is too large for memory and must be written unchanged. */
     Writer results() {
         return new OutputStreamWriter(out, UTF_8);
     }
@@ -161,7 +164,10 @@ final class Terminal {
         return !out.checkError();
     }
 
-    /** Text from a file or a database, with nothing in it that could steer a terminal. */
+    /**
+     * Replaces control characters, except newline and tab, so that text from a file or a database cannot control the
+     * terminal.
+     */
     static String harmless(String text) {
         StringBuilder clean = new StringBuilder(text);
         for (int i = 0; i < clean.length(); i++) {

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Settings that a command would pass over, although they seem to say where it works or how far it goes. */
+/** Refuses settings that a command would ignore, although they seem to limit where it works or how far it goes. */
 final class UsageCheck {
     private static final List<Flag> FLAG_ONLY = List.of(Flag.DRY_RUN, Flag.STEPS, Flag.SCRIPT, Flag.RUN, Flag.LAST_RUN);
 
@@ -53,7 +53,8 @@ final class UsageCheck {
             }
         }
         for (Flag flag : List.of(Flag.SCHEMA, Flag.HISTORY_SCHEMA, Flag.TABLE, Flag.SEGMENTS, Flag.HOST)) {
-            // Most likely a shell variable that is not set. Passing over it would widen what is destroyed.
+            // An empty value is probably an unset shell variable. Ignoring the flag could destroy more than the user
+            // means.
             if ("".equals(invocation.value(flag)) && command.is(Command.Trait.DESTROYS)) {
                 throw NOTHING_CHANGED.wrongSetting(Phrase.of(flag.phrase(), " is empty."), "Give it a value.");
             }
@@ -98,7 +99,7 @@ final class UsageCheck {
             boolean isKnown = known.contains(name)
                     || name.startsWith(Settings.PLACEHOLDER_KEY)
                     || name.startsWith(Settings.DATABASE_OPTION_KEY);
-            // One with a number at its end is a list for Spring, or the user's own.
+            // Skips a name that ends in a number: that is a list item for Spring, or the user's own variable.
             String meant = isKnown || variable.getValue().isEmpty() || !name.matches("(?i)p.*[a-z]")
                     ? null
                     : SettingNames.nearest(name, known);

@@ -7,7 +7,10 @@ import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.Environment;
 
-/** An application that was processed ahead of time without Pilgrim has none of its beans, whatever the properties say later. */
+/**
+ * Stops the start if the properties ask for Pilgrim, but the application was processed ahead of time without it. Such
+ * an application has none of Pilgrim's beans, whatever the properties say at run time.
+ */
 final class AheadOfTime implements ApplicationListener<ApplicationPreparedEvent> {
     @Override
     public void onApplicationEvent(ApplicationPreparedEvent event) {

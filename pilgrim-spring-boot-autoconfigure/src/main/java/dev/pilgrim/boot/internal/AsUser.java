@@ -18,7 +18,10 @@ import org.springframework.jdbc.datasource.DelegatingDataSource;
 import org.springframework.jdbc.datasource.SimpleDriverDataSource;
 import org.springframework.util.ClassUtils;
 
-/** Connects as the application's DataSource does, with its driver's properties, schema and first commands, but as another user. */
+/**
+ * Connects like the application's DataSource, but as another user. The driver properties, the schema and the initial
+ * SQL commands are the same.
+ */
 final class AsUser extends DelegatingDataSource {
     private static final List<String> POOLS =
             List.of("com.zaxxer.hikari.HikariDataSource", "org.apache.commons.dbcp2.BasicDataSource");
@@ -34,7 +37,9 @@ final class AsUser extends DelegatingDataSource {
         this.commands = commands;
     }
 
-    /** Another user does not get the application's password. */
+    /**
+     * Copies the source's settings, with the given login. The application's password is never used for another user.
+     */
     static AsUser of(DataSource source, @Nullable String user, String password) {
         DataSource pool = poolOf(source);
         SimpleDriverDataSource copy;
@@ -86,7 +91,7 @@ final class AsUser extends DelegatingDataSource {
         }
     }
 
-    /** Most drivers would let the URL's login win. */
+    /** Removes the password from the URL, and optionally the user. Most drivers prefer the URL's login to any other. */
     private static String withoutLogin(String url, boolean andUser) {
         String keys = andUser ? "(?:user|username|password)" : "password";
         return url.replaceAll("(?i);" + keys + "=(\\{(?:[^}]|}})*}|[^;]*)", "")
@@ -95,7 +100,10 @@ final class AsUser extends DelegatingDataSource {
                 .replaceFirst("[?&]$", "");
     }
 
-    /** Each pool has its own name for it. Commons DBCP has no getter for the driver's properties. */
+    /**
+     * Reads a pool's setting under the first name that has a value, since each pool names it differently. Fields are
+     * read too, because Commons DBCP has no getter for the driver properties.
+     */
     private static @Nullable Object setting(DataSource pool, String... names) {
         for (var reader : List.of(
                 PropertyAccessorFactory.forBeanPropertyAccess(pool),
@@ -109,7 +117,10 @@ final class AsUser extends DelegatingDataSource {
         return null;
     }
 
-    /** As the first release connected, which kept only the URL; or null if that leads to the same place. */
+    /**
+     * Returns a DataSource without the pool's schema, catalog and initial SQL, or null if the pool sets none of these.
+     * Pilgrim's first release connects that way, so an existing history may be there.
+     */
     @Nullable
     DataSource inFormerPlace() {
         Properties properties = new Properties();

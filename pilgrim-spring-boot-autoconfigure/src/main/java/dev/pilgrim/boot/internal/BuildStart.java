@@ -13,14 +13,16 @@ import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
-/** Starts the application for a build plugin, which calls this by name. */
+/** Starts the application for a build plugin. {@code BuildMain} calls this class by reflection. */
 public final class BuildStart {
     private BuildStart() {}
 
-    /** Without the name of a class, only the configuration files say where the database is. */
+    /**
+     * Starts the named application class. With an empty name, only the configuration files say where the database is.
+     */
     public static void run(String application) throws ReflectiveOperationException {
         ClassLoader loader = BuildStart.class.getClassLoader();
-        // Kotlin puts main into a class of its own.
+        // Kotlin compiles a top-level main function into a separate class, whose name ends in Kt.
         for (String name : application.isEmpty() ? List.<String>of() : List.of(application, application + "Kt")) {
             Method main = ClassUtils.isPresent(name, loader)
                     ? ReflectionUtils.findMethod(ClassUtils.forName(name, loader), "main", String[].class)
@@ -34,7 +36,7 @@ public final class BuildStart {
         SpringApplication.run(application.isEmpty() ? Bare.class : ClassUtils.forName(application, loader));
     }
 
-    /** No more than a DataSource and Pilgrim. */
+    /** A minimal application that has only a DataSource and Pilgrim. */
     @Configuration(proxyBeanMethods = false)
     @Import(Parts.class)
     static final class Bare {}

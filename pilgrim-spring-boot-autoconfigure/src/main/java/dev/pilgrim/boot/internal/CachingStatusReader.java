@@ -21,11 +21,13 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the status of all targets, each on a thread of its own, so that a database that is down costs a bounded wait
- * and not a pool's timeout. Callers share a reading that is under way, so they cannot pile up behind it.
+ * Reads and caches the status of all targets. Each target is read on its own thread, so the wait for a database that is
+ * down is limited by the status timeout, and not by the pool's. Callers share a read that is in progress, so that reads
+ * do not pile up.
  */
 public final class CachingStatusReader {
-    // Long enough for the gauges of one scrape, and short enough to see a recovery.
+    // The cache time while the health is DOWN: long enough for all gauges of one scrape, short enough to see a
+    // recovery.
     private static final Duration WHILE_DOWN = Duration.ofMillis(500);
     private static final String SWITCHED_OFF = "Pilgrim is switched off, and has no database to look at.";
 
@@ -138,7 +140,7 @@ public final class CachingStatusReader {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (TimeoutException e) {
-            // The reading goes on, and the next caller shares it.
+            // The read continues in the background, and the next caller waits for the same read.
         }
         return List.of(new StatusReading(target.name(), null, target.pilgrim(), null, failure));
     }

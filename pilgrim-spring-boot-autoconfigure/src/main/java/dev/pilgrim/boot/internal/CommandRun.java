@@ -39,7 +39,10 @@ final class CommandRun {
         return arguments != null && arguments.containsProperty(CommandStart.PROPERTY);
     }
 
-    /** Outside the command's quotes, an id or --dry-run would go to the application, and the command would run without it. */
+    /**
+     * Refuses an empty command, and command arguments outside the quotes of {@code pilgrim.command}. An id or {@code
+     * --dry-run} there would go to the application, and the command would run without that argument.
+     */
     static void refuseStrayArguments(ConfigurableEnvironment environment) {
         EnumerablePropertySource<?> arguments = arguments(environment);
         if (arguments == null) {
@@ -82,7 +85,7 @@ final class CommandRun {
         }
     }
 
-    /** Returns the exit code. */
+    /** Runs the command on the chosen targets, and returns the exit code. */
     static int run(HostedCommand command, ApplicationContext context) {
         List<Target> targets;
         try {
@@ -132,7 +135,10 @@ final class CommandRun {
         return targets;
     }
 
-    /** Enough for a new script, which needs neither a database nor code that compiles. */
+    /**
+     * Builds a Pilgrim from the properties alone. That is enough to write a new script, which needs neither a database
+     * nor code that compiles.
+     */
     static Pilgrim withoutApplication(Environment environment) {
         String wanted = environment.getProperty(TARGET, Target.DEFAULT);
         PilgrimTargetProperties target = wanted.equals(Target.DEFAULT)

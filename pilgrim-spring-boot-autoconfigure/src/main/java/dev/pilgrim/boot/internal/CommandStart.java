@@ -29,14 +29,17 @@ import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.MapPropertySource;
 
-/** For {@code pilgrim.command} and the build plugins: the command takes the initializer's place, and the process ends after it. */
+/**
+ * Runs the command of {@code pilgrim.command} or of a build plugin. The command replaces the initializer, and the
+ * process ends after the command.
+ */
 final class CommandStart implements ApplicationListener<ApplicationEvent>, Ordered {
     static final String PROPERTY = "pilgrim.command";
     static final String NEEDS_URL = "pilgrimCommandNeedsUrl";
 
     private @Nullable HostedCommand command;
 
-    /** After the configuration is read, and before the log takes hold of standard output. */
+    /** Runs this listener after the configuration is read, and before the logging system takes over standard output. */
     @Override
     public int getOrder() {
         return Ordered.HIGHEST_PRECEDENCE + 15;
@@ -45,7 +48,7 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
     @Override
     public void onApplicationEvent(ApplicationEvent event) {
         if (event instanceof ApplicationEnvironmentPreparedEvent prepared) {
-            // Spring Cloud starts a context of its own first.
+            // Skips the bootstrap context, which Spring Cloud starts before the application's context.
             if (!prepared.getEnvironment().getPropertySources().contains("bootstrap")) {
                 prepare(prepared.getEnvironment());
             }
@@ -63,7 +66,7 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
         String generate = environment.getProperty("pilgrim.generate");
         Map<String, Object> settings =
                 new HashMap<>(Map.of("spring.main.banner-mode", "off", "spring.main.log-startup-info", false));
-        // MariaDB's driver logs each error, also the expected one for a history that is not there yet.
+        // MariaDB's driver logs each SQL error, even the expected error for a history table that does not exist yet.
         settings.put("logging.level.org.mariadb.jdbc", "error");
         if (wanted != null || generate != null) {
             settings.putAll(Map.of("logging.level.root", "warn", "logging.pattern.console", "%m%n"));
@@ -92,7 +95,7 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
             exit(HostedCommand.refuse(e));
         }
         command = wanted;
-        // Standard output is for the result alone.
+        // Sends all other output to stderr, since standard output is only for the command's result.
         System.setOut(System.err);
         settings.put("logging.level.dev.pilgrim", requireNonNull(wanted).logLevel());
         environment.getPropertySources().addFirst(new MapPropertySource(PROPERTY, settings));
@@ -105,7 +108,10 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
                 .orElseGet(() -> false);
     }
 
-    /** Also an initializer of the application's own gives way, or it would migrate. */
+    /**
+     * Replaces every initializer with the command. An initializer that the application defines is replaced too, since
+     * it would migrate.
+     */
     private static void install(HostedCommand command, ConfigurableApplicationContext context) {
         ConfigurableListableBeanFactory beans = context.getBeanFactory();
         if (beans.getBeanNamesForType(Targets.class, true, false).length == 0) {
@@ -136,7 +142,10 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
         }
     }
 
-    /** Boot has Liquibase and schema.sql run before Pilgrim, and they would write. */
+    /**
+     * Makes the command run before the beans that it would wait for. Boot runs Liquibase and schema.sql before Pilgrim,
+     * and both would write to the database.
+     */
     private static void putFirst(ConfigurableListableBeanFactory beans) {
         for (String name : beans.getBeanNamesForType(PilgrimInitializer.class, true, false)) {
             String[] earlier =
@@ -150,7 +159,7 @@ final class CommandStart implements ApplicationListener<ApplicationEvent>, Order
         }
     }
 
-    @SuppressWarnings("SystemExitOutsideMain") // a command's process does that and no more
+    @SuppressWarnings("SystemExitOutsideMain") // the process exists only to run the command
     private static void exit(int code) {
         System.exit(code);
     }

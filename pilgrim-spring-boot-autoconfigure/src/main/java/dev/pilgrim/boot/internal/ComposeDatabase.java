@@ -9,7 +9,10 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
-/** Boot lets Docker Compose's database win over every URL. For a command, a database that the user names for it has to win. */
+/**
+ * Lets a database that the user names for a command win over Docker Compose's database. By default, Boot prefers
+ * Compose's database to every URL.
+ */
 final class ComposeDatabase {
     static final String ENABLED = "spring.docker.compose.enabled";
     private static final List<String> NAMING =
@@ -19,7 +22,10 @@ final class ComposeDatabase {
 
     private ComposeDatabase() {}
 
-    /** Whether this call names a database, by its URL or by its profile. It refuses to write where that is unclear. */
+    /**
+     * Returns whether Docker Compose must be turned off, because the command line names a database by a URL or a
+     * profile. Refuses a command that writes if it is unclear which database is meant.
+     */
     static boolean givesWay(Environment environment, boolean writes) {
         if (!isInUse(environment)) {
             return false;

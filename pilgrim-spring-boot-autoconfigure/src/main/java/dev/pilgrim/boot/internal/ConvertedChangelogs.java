@@ -13,7 +13,10 @@ import java.util.regex.Pattern;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.ResourcePatternResolver;
 
-/** Tells from the scripts' first lines which Liquibase changelogs they were converted from. It needs no database. */
+/**
+ * Finds the Liquibase changelogs that the scripts were converted from. It reads the scripts' first lines, and needs no
+ * database.
+ */
 final class ConvertedChangelogs {
     private static final int HEAD_BYTES = 4096;
     private static final Pattern HEAD =

@@ -21,9 +21,9 @@ import org.springframework.util.ObjectUtils;
 import org.springframework.util.StringUtils;
 
 /**
- * Makes whoever asks for a DataSource wait for the migration. A DataSource cannot simply depend on the initializer,
- * which needs it. So each depends on a gate that is passed anew each time, and that starts the initializer unless
- * the initializer is the one asking.
+ * Makes every bean that asks for a DataSource wait for the migration. A DataSource cannot depend on the initializer
+ * directly, because the initializer needs the DataSource. So each DataSource depends on a non-singleton gate bean,
+ * which starts the initializer unless the initializer itself is asking.
  */
 public final class DataSourceGate implements BeanFactoryPostProcessor {
     private static final String GATE = "pilgrimGate";
@@ -47,7 +47,7 @@ public final class DataSourceGate implements BeanFactoryPostProcessor {
         }
     }
 
-    /** What the gate hands out. It has no content. */
+    /** The empty object that the gate's factory bean returns. */
     public static final class Pass {}
 
     /** The bean that each DataSource depends on. */
@@ -77,7 +77,8 @@ public final class DataSourceGate implements BeanFactoryPostProcessor {
             try {
                 factory.getBean(initializer);
             } catch (BeanCreationException e) {
-                // The one asking is itself a part of the migration, such as a listener. The initializer follows it.
+                // Ignores a cycle: the requesting bean is then part of the migration, such as a listener. The
+                // initializer is created after that bean.
                 if (!e.contains(BeanCurrentlyInCreationException.class)) {
                     throw e;
                 }

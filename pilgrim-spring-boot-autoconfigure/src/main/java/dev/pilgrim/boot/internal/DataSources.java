@@ -32,7 +32,7 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
-/** Chooses what a target connects through. An unclear choice is an error, not a guess. */
+/** Chooses the DataSource or URL that a target connects through. An ambiguous choice is an error. */
 final class DataSources {
     private static final Logger LOG = LoggerFactory.getLogger(DataSources.class);
     private static final List<String> CONNECTION_DETAILS = List.of(
@@ -45,7 +45,10 @@ final class DataSources {
         this.context = context;
     }
 
-    /** Returns how the first release connected, if that may lead to another place; or null. */
+    /**
+     * Gives the builder the target's connection. Returns the result of {@link AsUser#inFormerPlace} if the target
+     * connects as another user, and otherwise null.
+     */
     @Nullable
     DataSource connect(String name, PilgrimTargetProperties target, PilgrimBuilder builder) {
         ConnectionSettings settings = ConnectionSettings.ofUrl(target.getUrl())
@@ -108,7 +111,10 @@ final class DataSources {
         return target.equals(Target.DEFAULT) && build != null && build.decides(part) ? null : value;
     }
 
-    /** Null unless it is a pool whose URL says all about where it connects. */
+    /**
+     * Returns the URL and login of a Hikari pool. Returns null for any other DataSource, and if the pool sets a schema,
+     * a catalog or initial SQL.
+     */
     private static @Nullable ConnectionSettings addressOf(DataSource source) {
         boolean isPlain = source.getClass().getSimpleName().equals("HikariDataSource")
                 && read(source, "getJdbcUrl") != null
@@ -131,7 +137,10 @@ final class DataSources {
         return found;
     }
 
-    /** A URL in the application's own configuration must not steer a test to a real database. */
+    /**
+     * Connects to the database of a test slice or a service connection, and returns whether there is one. A URL in the
+     * application's configuration must not send a test to a real database.
+     */
     private boolean connectAsTheTestDoes(ConnectionSettings settings, PilgrimBuilder builder) {
         ConfigurableListableBeanFactory beans =
                 (ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory();
@@ -159,7 +168,10 @@ final class DataSources {
         return true;
     }
 
-    /** The bean of Testcontainers or Docker Compose that describes a database. Its type moved between Boot 3 and 4. */
+    /**
+     * Returns the name of the connection details bean from Testcontainers or Docker Compose, or null. The bean's type
+     * is looked up by name, since its package differs between Boot 3 and 4.
+     */
     static @Nullable String serviceConnection(ListableBeanFactory beans) {
         ClassLoader loader = DataSources.class.getClassLoader();
         for (String type : CONNECTION_DETAILS) {
@@ -207,14 +219,20 @@ final class DataSources {
         return context.getBean(bean, DataSource.class);
     }
 
-    /** Pilgrim must never join, and so commit, a transaction of the application. */
+    /**
+     * Removes a transaction-aware proxy. Pilgrim must never join a transaction of the application, since Pilgrim would
+     * commit it.
+     */
     private static DataSource unwrapped(DataSource source) {
         return source instanceof TransactionAwareDataSourceProxy proxy
                 ? requireNonNull(proxy.getTargetDataSource())
                 : source;
     }
 
-    /** A test may well be given another login for its own database. */
+    /**
+     * Returns the URL and login from the environment variables if they name the same database as the source, or else
+     * null. A test ignores these variables otherwise, but may be given another login for its own database.
+     */
     private @Nullable ConnectionSettings exportedLoginFor(DataSource source) {
         EnvironmentVariables variables = new EnvironmentVariables(context.getEnvironment());
         Function<String, @Nullable String> exported =

@@ -8,8 +8,9 @@ import org.springframework.boot.context.properties.ConfigurationPropertiesBindin
 import org.springframework.context.annotation.AnnotationConfigUtils;
 
 /**
- * A post-processor may ask for a DataSource, and so start the migration, before Spring has registered its own post-processors.
- * Beans would then be made with no property bound and no field injected.
+ * Registers Spring's binding and injection post-processors early. Another post-processor may ask for a DataSource, and
+ * so start the migration, before Spring registers them. Beans would then be created without bound properties or
+ * injected fields.
  */
 public final class EarlyBeans {
     private static final List<String> PROCESSORS = List.of(
@@ -19,7 +20,9 @@ public final class EarlyBeans {
 
     private EarlyBeans() {}
 
-    /** Spring moves each to its proper place when it registers it again. */
+    /**
+     * Adds the post-processors that are missing. Spring moves each to its proper position when it registers them again.
+     */
     public static void prepare(ConfigurableListableBeanFactory beans) {
         for (String name : PROCESSORS) {
             if (beans instanceof AbstractBeanFactory factory

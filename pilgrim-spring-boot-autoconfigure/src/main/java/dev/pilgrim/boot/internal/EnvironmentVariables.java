@@ -17,7 +17,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.StandardEnvironment;
 
-/** The environment variables that look like settings, and are not meant for this application. */
+/** Finds environment variables that look like Pilgrim's settings, but are not meant for this application. */
 final class EnvironmentVariables {
     private static final Pattern SETTING = Pattern.compile("(pilgrim(?:\\.targets\\.[^.]+)?)\\.([a-z]+)");
     private static final List<String> LOCATION = List.of("url", "driver", "host", "port", "segments", "arguments");
@@ -31,13 +31,16 @@ final class EnvironmentVariables {
         this.environment = environment;
     }
 
-    /** Kubernetes sets these for each service in the namespace, and one may be named pilgrim. */
+    /**
+     * Returns whether the variable is a Kubernetes service link. Kubernetes sets such variables for each service in the
+     * namespace, and a service may be named pilgrim.
+     */
     static boolean isServiceLink(String name, String value) {
         return value.matches("(tcp|udp|sctp)://.*")
                 || name.matches(".*_(SERVICE_(HOST|PORT(_.*)?)|PORT_\\d+_(TCP|UDP|SCTP)(_.*)?)");
     }
 
-    /** Whether this setting has its value from such a variable. */
+    /** Returns whether the setting gets its value from a variable that is not meant for this application. */
     boolean isForeign(ConfigurationPropertyName name) {
         Matcher setting = SETTING.matcher(name.toString().replace("-", ""));
         String value = setting.matches() ? exported(name) : null;
@@ -50,7 +53,7 @@ final class EnvironmentVariables {
         }
         boolean leadsElsewhere = LOCATION.contains(key)
                 || ((LOGIN.contains(key) || SCHEMA.contains(key)) && exportsLocation(setting.group(1)))
-                // There a schema is another database.
+                // On MySQL, MariaDB and ClickHouse, a schema is another database.
                 || (SCHEMA.contains(key)
                         && Stream.of("spring.datasource.url", setting.group(1) + ".url")
                                 .anyMatch(url -> environment
@@ -65,7 +68,10 @@ final class EnvironmentVariables {
                 .anyMatch(value -> value != null && !value.isEmpty() && !isServiceLink("", value));
     }
 
-    /** A context runner's made-up variables are part of its test. */
+    /**
+     * Returns whether a test is running and must ignore this value. A variable that a context runner only simulates is
+     * part of the test, and is not ignored.
+     */
     private static boolean isTest(String value) {
         boolean isReal = System.getenv().containsValue(value);
         return StackWalker.getInstance()
@@ -74,7 +80,7 @@ final class EnvironmentVariables {
                                 || (isReal && TEST_RUNNERS.stream().anyMatch(type::startsWith))));
     }
 
-    /** The variable's value if no other source comes before it, or null. */
+    /** Returns the setting's value if the winning property source is the environment variables, or else null. */
     @Nullable
     String exported(ConfigurationPropertyName name) {
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
@@ -94,7 +100,10 @@ final class EnvironmentVariables {
                                 && System.getenv("SPRING_APPLICATION_JSON") != null));
     }
 
-    /** The value from all other sources. A placeholder in it may still name a variable. */
+    /**
+     * Returns the setting's value from all sources except the environment variables. A placeholder in that value may
+     * still refer to a variable.
+     */
     @Nullable
     Object otherValue(ConfigurationPropertyName name, Bindable<?> target) {
         List<ConfigurationPropertySource> others = new ArrayList<>();

@@ -15,7 +15,10 @@ import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.ClassUtils;
 
-/** The application's beans for Flyway. Their types may be absent, and moved between Boot 3 and 4, so they go by name. */
+/**
+ * Finds the application's beans for Flyway. Their types are looked up by name, since they may be absent, and their
+ * package differs between Boot 3 and 4.
+ */
 final class FlywayBeans {
     private static final List<String> BOOT_PACKAGES =
             List.of("org.springframework.boot.flyway.autoconfigure.", "org.springframework.boot.autoconfigure.flyway.");
@@ -32,7 +35,7 @@ final class FlywayBeans {
                 .map(type -> ClassUtils.resolveClassName(type, context.getClassLoader()));
     }
 
-    /** Without those that Spring Boot makes from its properties. */
+    /** Returns the names of the beans of this type, except those that Spring Boot creates from its properties. */
     private List<String> named(String type) {
         return types(type)
                 .flatMap(each -> Stream.of(context.getBeanNamesForType(each, true, false)))
@@ -43,7 +46,7 @@ final class FlywayBeans {
                 .toList();
     }
 
-    /** Its Java migrations and callbacks. */
+    /** Returns the beans that are Flyway Java migrations or callbacks. */
     List<Object> code() {
         return Stream.of("org.flywaydb.core.api.migration.JavaMigration", "org.flywaydb.core.api.callback.Callback")
                 .flatMap(type -> named(type).stream())
@@ -52,7 +55,7 @@ final class FlywayBeans {
                 .toList();
     }
 
-    /** The bean that is marked {@code @FlywayDataSource}, or null. */
+    /** Returns the name of the bean that is marked {@code @FlywayDataSource}, or null. */
     @Nullable
     String dataSource() {
         return types("FlywayDataSource")
@@ -72,13 +75,16 @@ final class FlywayBeans {
                 .orElse(null);
     }
 
-    /** Whether the one Flyway of the application is that of Spring Boot's auto-configuration. */
+    /** Returns whether the application's Flyway bean comes from Spring Boot's auto-configuration. */
     static boolean isBoots(ListableBeanFactory beans) {
         return BOOT_PACKAGES.stream()
                 .anyMatch(each -> beans.containsBeanDefinition(each + "FlywayAutoConfiguration$FlywayConfiguration"));
     }
 
-    /** What a bean tells Flyway in code, Pilgrim cannot see. Beside its counterpart it may stay, for the way back. */
+    /**
+     * Refuses beans that configure Flyway in code, since Pilgrim cannot see their settings. Such a bean may stay if
+     * Pilgrim's equivalent exists too, so that the application can go back to Flyway.
+     */
     void refusePassedOver(PilgrimProperties properties) {
         if (!properties.isValidateOnly()) {
             refuse("FlywayMigrationStrategy", PilgrimStrategy.class, "(target, pilgrim) -> pilgrim.up()");

@@ -6,7 +6,10 @@ import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcess
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.core.env.Environment;
 
-/** Under Flyway's layout, keeps Spring Boot's Flyway initializer from migrating. It and the Flyway stay beans, for whatever injects or waits for them. */
+/**
+ * Keeps Spring Boot's Flyway initializer from migrating when Pilgrim uses Flyway's layout. The initializer and the
+ * Flyway bean still exist, for the beans that inject them or depend on them.
+ */
 public final class FlywayInitializerOff implements BeanFactoryPostProcessor {
     private final Environment environment;
 
@@ -16,11 +19,11 @@ public final class FlywayInitializerOff implements BeanFactoryPostProcessor {
 
     @Override
     public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
-        // Ahead-of-time processing has decided the condition on pilgrim.enabled when the application was built.
+        // Checks pilgrim.enabled again, since ahead-of-time processing evaluates the bean's condition at build time.
         if (FlywayProperties.of(environment) != null
                 && FlywayBeans.isBoots(beans)
                 && environment.getProperty("pilgrim.enabled", Boolean.class, true)) {
-            // Added here, so that it is in place before any other post-processor can ask for the initializer.
+            // Adds the post-processor here, before any other post-processor can ask for the initializer.
             beans.addBeanPostProcessor((MergedBeanDefinitionPostProcessor) FlywayInitializerOff::spare);
         }
     }

@@ -19,11 +19,17 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.convert.DurationStyle;
 import org.springframework.core.env.Environment;
 
-/** Reads {@code spring.flyway.*} for the default target. Where Pilgrim has the same setting, the higher source wins, and Pilgrim's in a tie. */
+/**
+ * Reads {@code spring.flyway.*} for the default target. If Pilgrim has the same setting, the higher property source
+ * wins. Within one source, Pilgrim's setting wins.
+ */
 final class FlywayProperties {
     private static final String PREFIX = "spring.flyway.";
 
-    /** All that Spring Boot gives to Flyway, but for the connection and the placeholders. The core decides what it can obey. */
+    /**
+     * LISTS, FLAGS and TEXTS name all settings that Spring Boot gives to Flyway, except the connection and the
+     * placeholders. The core decides which of them it supports.
+     */
     static final List<String> LISTS = words(
             "callback-locations error-overrides ignore-migration-patterns init-sqls locations loggers schemas sql-migration-suffixes");
 
@@ -38,7 +44,10 @@ final class FlywayProperties {
                     + " oracle.wallet-location oracle-wallet-location placeholder-prefix placeholder-separator placeholder-suffix powershell-executable"
                     + " repeatable-sql-migration-prefix script-placeholder-prefix script-placeholder-suffix sql-migration-prefix sql-migration-separator"
                     + " sqlserver.kerberos-login-file sql-server-kerberos-login-file table tablespace target");
-    /** Flyway takes no JDBC properties for the DataSource that Spring Boot gives it, and the URL names the driver. */
+    /**
+     * The known properties that are read separately or ignored. Flyway applies no JDBC properties to the DataSource
+     * from Spring Boot, and the URL already names the driver.
+     */
     static final List<String> OTHERS =
             words("enabled url user password placeholders driver-class-name jdbc-properties");
 
@@ -68,14 +77,17 @@ final class FlywayProperties {
         return List.of(text.split(" "));
     }
 
-    /** Null unless the default target has Flyway's layout. */
+    /** Returns the properties, or null unless the default target has Flyway's layout. */
     static @Nullable FlywayProperties of(Environment environment) {
         return "flyway".equalsIgnoreCase(environment.getProperty("pilgrim.layout"))
                 ? new FlywayProperties(environment)
                 : null;
     }
 
-    /** Whether a source above the one that chose the layout turns Flyway off, and so means that nothing is migrated here. */
+    /**
+     * Returns whether {@code spring.flyway.enabled=false} turns migration off here. It does so only from a property
+     * source above those that set the layout or ask Pilgrim to migrate.
+     */
     static boolean forbidMigration(Environment environment) {
         FlywayProperties flyway = of(environment);
         return flyway != null
@@ -90,7 +102,7 @@ final class FlywayProperties {
                 counterparts.stream().map(own -> "pilgrim." + own).toList());
     }
 
-    /** Whether Flyway's target counts in place of a script id in Pilgrim's properties. */
+    /** Returns whether {@code spring.flyway.target} wins over a script id in Pilgrim's properties. */
     boolean hasTarget() {
         String up = environment.getProperty("pilgrim.up", "");
         return isAbove("target", up.matches("(?i)|true|false|latest") ? List.of("script") : List.of("up", "script"));
@@ -101,7 +113,7 @@ final class FlywayProperties {
         return binder.bind(PREFIX + name, String.class).orElse(null);
     }
 
-    /** Sets them over what the builder has from Pilgrim's own properties. */
+    /** Applies Flyway's properties on top of the settings that the builder has from Pilgrim's properties. */
     void applyTo(PilgrimBuilder builder) {
         Map<String, String> settings = new LinkedHashMap<>();
         for (String name : LISTS) {
@@ -139,7 +151,7 @@ final class FlywayProperties {
         mentionUnknown();
     }
 
-    /** Spring Boot passes over a name that it does not know, so such a property has never had an effect. */
+    /** Warns about unknown {@code spring.flyway.*} names. They are no error, since Spring Boot ignores them too. */
     private void mentionUnknown() {
         List<String> known = Stream.of(LISTS, FLAGS, TEXTS, OTHERS)
                 .flatMap(List::stream)
@@ -164,20 +176,23 @@ final class FlywayProperties {
         return name.toLowerCase(Locale.ROOT).replaceAll("[^a-z]", "");
     }
 
-    /** Whether Flyway's URL counts, and not Pilgrim's choice of a database. */
+    /** Returns whether {@code spring.flyway.url} wins over Pilgrim's choice of a database. */
     boolean namesDatabase() {
         String url = text("url");
         return url != null && !url.isBlank() && isAbove("url", List.of("url", "data-source", "driver", "host"));
     }
 
-    /** Pilgrim's connection settings, with Flyway's where those win. Without a URL of its own, Flyway's user has the pool's password by default. */
+    /**
+     * Returns Pilgrim's connection settings, with Flyway's values where those win. If Flyway has a user but no URL, the
+     * password defaults to the pool's password.
+     */
     ConnectionSettings over(ConnectionSettings own, PilgrimTargetProperties target) {
         ConnectionSettings settings = !namesDatabase()
                 ? own
                 : ConnectionSettings.ofUrl(text("url"))
                         .with(Part.USERNAME, target.getUsername())
                         .with(Part.PASSWORD, target.getPassword());
-        // A URL of Pilgrim's that has its own user is that user's source too.
+        // If pilgrim.url holds a user, spring.flyway.user must also come from a higher source than that URL.
         boolean urlHasUser = ConnectionSettings.ofUrl(target.getUrl()).get(Part.USERNAME) != null && !namesDatabase();
         String user =
                 isAbove("user", urlHasUser ? List.of("username", "url") : List.of("username")) ? text("user") : null;

@@ -18,7 +18,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.util.ClassUtils;
 
-/** The health contributor. Its types moved between Boot 3 and 4, so there is one for each. */
+/** Defines the health indicator. There is one for Boot 3 and one for Boot 4, since their health types differ. */
 @Configuration(proxyBeanMethods = false)
 public final class HealthConfiguration {
     private static final String BEAN = "pilgrimHealthIndicator";
@@ -60,7 +60,9 @@ public final class HealthConfiguration {
         }
     }
 
-    /** Boot 3's types cannot be on the compile path beside Boot 4's, so they are reached by reflection. */
+    /**
+     * Implements Boot 3's indicator by reflection, since Boot 3's types cannot be on the compile path beside Boot 4's.
+     */
     static final class Boot3Indicator implements FactoryBean<Object>, InvocationHandler {
         private final CachingStatusReader reader;
         private final Class<?> type = ClassUtils.resolveClassName(

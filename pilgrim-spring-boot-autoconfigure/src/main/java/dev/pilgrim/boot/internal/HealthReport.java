@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The health of all targets, in terms that both Boot lines can take. */
+/** The health of all targets, in a form that is independent of the Spring Boot version. */
 record HealthReport(String code, Map<String, Object> details) {
     private static final int MAX_REASONS = 10;
 

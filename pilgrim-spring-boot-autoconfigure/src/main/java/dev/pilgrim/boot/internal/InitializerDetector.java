@@ -15,7 +15,8 @@ final class InitializerDetector extends AbstractBeansOfTypeDatabaseInitializerDe
 
     @Override
     protected Set<Class<?>> getDatabaseInitializerBeanTypes() {
-        // That property makes JPA an initializer too, and Boot would order the two in a circle. The gate still holds.
+        // With this property JPA is an initializer too, and Boot would make the two depend on each other.
+        // DataSourceGate still makes JPA wait for the migration.
         boolean deferred = environment.getProperty("spring.jpa.defer-datasource-initialization", Boolean.class, false);
         return deferred ? Set.of() : Set.of(PilgrimInitializer.class);
     }

@@ -17,11 +17,14 @@ import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 
-/** Liquibase's properties, once Pilgrim has replaced it. Passing over some of them would run other SQL, or in another place. */
+/**
+ * Checks the Liquibase properties that remain after Pilgrim has replaced Liquibase. Ignoring some of them would run
+ * different SQL, or use another database or schema.
+ */
 final class LeftoverSettings {
     private static final String ENABLED = "spring.liquibase.enabled";
 
-    /** Each without hyphens, with the properties of Pilgrim's that stand in for it. */
+    /** Maps each Liquibase property, without hyphens, to the Pilgrim properties that replace it. */
     private static final Map<String, List<String>> SUCCESSORS = Map.of(
             "parameters", List.of("placeholders"),
             "databasechangelogtable", List.of("adopt-table"),
@@ -37,7 +40,10 @@ final class LeftoverSettings {
 
     private LeftoverSettings() {}
 
-    /** The changelog is rendered as the application has run it. Pilgrim's own properties come first. */
+    /**
+     * Gives the builder Liquibase's parameters, schema and contexts, so that the changelog is converted as the
+     * application runs it. Pilgrim's own properties win.
+     */
     static void giveToConversion(Environment environment, PilgrimTargetProperties target, PilgrimBuilder builder) {
         Binder binder = Binder.get(environment);
         binder.bind("spring.liquibase.parameters", Bindable.mapOf(String.class, String.class))
@@ -54,7 +60,10 @@ final class LeftoverSettings {
         return !names(Binder.get(environment), "spring.liquibase").isEmpty();
     }
 
-    /** Converted scripts have contexts and labels too, which are refused in a changeset that is read in place. */
+    /**
+     * Checks the properties for converted scripts, including contexts and labels. A changeset that is read in place
+     * needs no such check, since contexts and labels are refused in it.
+     */
     static void checkForConverted(Environment environment, Set<String> env) {
         Binder binder = Binder.get(environment);
         Set<String> contexts = binder.bind("spring.liquibase.contexts", Bindable.setOf(String.class))
@@ -79,8 +88,9 @@ final class LeftoverSettings {
     }
 
     /**
-     * In the application's main file, this keeps Liquibase from running beside Pilgrim. Anywhere else it has more likely kept one
-     * environment from being migrated.
+     * Warns about {@code spring.liquibase.enabled=false} outside the application's main file, or refuses it if strict.
+     * In the main file, the property only keeps Liquibase from running beside Pilgrim. Anywhere else, it probably means
+     * that one environment must not be migrated.
      */
     static void checkOffSwitch(Environment environment, boolean isStrict) {
         Binder binder = Binder.get(environment);
@@ -117,7 +127,10 @@ final class LeftoverSettings {
         }
     }
 
-    /** The first part of each name under the prefix. A variable's name may have an underscore for a hyphen. */
+    /**
+     * Returns the first part of each property name under the prefix. An environment variable may have an underscore in
+     * place of a hyphen.
+     */
     private static Set<String> names(Binder binder, String prefix) {
         Set<String> names = new TreeSet<>();
         for (String key : binder.bind(prefix, Bindable.mapOf(String.class, String.class))

@@ -16,7 +16,7 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.env.Environment;
 
-/** Keeps Liquibase from running a changelog that has been converted. Its bean stays, for whatever waits for it. */
+/** Keeps Liquibase from running a converted changelog. The Liquibase bean stays, for the beans that depend on it. */
 public final class LiquibaseInitializerOff implements BeanFactoryPostProcessor {
     private static final String BOOTS_BEAN = "liquibase";
     private static final String REMOVE =
@@ -30,9 +30,9 @@ public final class LiquibaseInitializerOff implements BeanFactoryPostProcessor {
 
     @Override
     public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
-        // Ahead-of-time processing has decided the condition on pilgrim.enabled when the application was built.
+        // Checks pilgrim.enabled again, since ahead-of-time processing evaluates the bean's condition at build time.
         if (context.getEnvironment().getProperty("pilgrim.enabled", Boolean.class, true)) {
-            // Added here, so that it is in place before any other post-processor can ask for Liquibase.
+            // Adds the post-processor here, before any other post-processor can ask for Liquibase.
             beans.addBeanPostProcessor(new BeanPostProcessor() {
                 @Override
                 public Object postProcessBeforeInitialization(Object bean, String name) {

@@ -7,8 +7,8 @@ import org.springframework.boot.jdbc.SchemaManagementProvider;
 import org.springframework.core.env.Environment;
 
 /**
- * Keeps Hibernate from defaulting to create-drop on an embedded database. It answers for every DataSource: a wrapper
- * or a copy under another user cannot be told from a stranger, and a wrong guess would wipe migrated rows.
+ * Keeps Hibernate from defaulting to create-drop on an embedded database. Every DataSource is reported as managed: a
+ * wrapper, or a copy with another user, looks like an unrelated DataSource, and a wrong guess would wipe migrated rows.
  */
 public final class ManagedSchema implements SchemaManagementProvider {
     private final boolean migrates;

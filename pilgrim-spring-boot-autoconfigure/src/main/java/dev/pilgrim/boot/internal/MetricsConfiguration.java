@@ -21,7 +21,10 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** The meters. Their only tags are the target and the state, which are few; never a script or a schema. */
+/**
+ * Defines the Micrometer meters. To keep cardinality low, the only tags are the target and the state, never a script or
+ * a schema.
+ */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(name = "io.micrometer.core.instrument.binder.MeterBinder")
 public final class MetricsConfiguration {
@@ -32,7 +35,7 @@ public final class MetricsConfiguration {
             RunReporter reporter,
             PilgrimProperties properties,
             ListableBeanFactory beans) {
-        // The names come without making the targets: a registry may be needed by the very DataSource that they use.
+        // Gets the names without creating the targets, since a target's DataSource may itself need the meter registry.
         Set<String> names = new LinkedHashSet<>(properties.getTargets().keySet());
         String[] pilgrims = beans.getBeanNamesForType(Pilgrim.class, true, false);
         names.addAll(pilgrims.length == 1 ? List.of(Target.DEFAULT) : List.of(pilgrims));

@@ -11,7 +11,10 @@ import org.springframework.context.ApplicationListener;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
 
-/** For a Job or an init container: no web server starts, and the process ends before any other bean is made. */
+/**
+ * Implements {@code pilgrim.migrate-and-exit}, for a Kubernetes Job or an init container. No web server starts, and the
+ * process ends before any other bean is created.
+ */
 final class MigrateAndExit implements ApplicationListener<ApplicationEnvironmentPreparedEvent> {
     static final String PROPERTY = "pilgrim.migrate-and-exit";
 
@@ -28,7 +31,8 @@ final class MigrateAndExit implements ApplicationListener<ApplicationEnvironment
     }
 
     static void startNoServer(ConfigurableEnvironment environment) {
-        // Ahead-of-time processing has fixed the kind of context. Its server is made, but never opens its port.
+        // After ahead-of-time processing, the kind of context cannot change. The web server is then created, but never
+        // opens its port.
         if (!AotDetector.useGeneratedArtifacts()) {
             environment
                     .getPropertySources()
@@ -36,7 +40,7 @@ final class MigrateAndExit implements ApplicationListener<ApplicationEnvironment
         }
     }
 
-    @SuppressWarnings("SystemExitOutsideMain") // that is what the property asks for
+    @SuppressWarnings("SystemExitOutsideMain") // the property asks for the exit
     static void exit(ApplicationContext context) {
         LoggerFactory.getLogger(MigrateAndExit.class).info("Done; exiting, as {} asks", PROPERTY);
         ((ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory()).destroySingletons();

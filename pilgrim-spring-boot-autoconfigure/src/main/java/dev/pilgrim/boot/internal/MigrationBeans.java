@@ -13,7 +13,7 @@ import org.springframework.beans.factory.BeanCreationException;
 import org.springframework.beans.factory.BeanCurrentlyInCreationException;
 import org.springframework.context.ApplicationContext;
 
-/** The Java migrations among the application's beans. */
+/** Finds the Java migrations among the application's beans. */
 final class MigrationBeans {
     private MigrationBeans() {}
 
@@ -27,7 +27,7 @@ final class MigrationBeans {
         return migrations;
     }
 
-    /** A migration for no database would be skipped in silence. */
+    /** Refuses a Java migration bean that no target has, since it would be skipped silently. */
     static void requireTargets(List<Target> targets, ApplicationContext context) {
         boolean isOff = FlywayProperties.forbidMigration(context.getEnvironment());
         for (String name : context.getBeanNamesForType(JavaMigration.class, true, false)) {
@@ -75,7 +75,7 @@ final class MigrationBeans {
             for (Throwable link = e; link instanceof BeanCreationException creation; link = link.getCause()) {
                 chain.add(String.valueOf(creation.getBeanName()));
             }
-            // Without its cause, which whoever asked for the DataSource would take for a harmless cycle of its own.
+            // Leaves out the cause, since DataSourceGate would mistake it for a harmless cycle and ignore the failure.
             throw new PilgrimException(
                     "The Java migration " + name
                             + " injects a bean that itself waits for the migration, so neither can start: "

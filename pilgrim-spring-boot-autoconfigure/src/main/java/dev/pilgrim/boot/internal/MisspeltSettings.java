@@ -23,7 +23,10 @@ import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
-/** Spring Boot lets any variable and system property pass, and any name with a slip in its prefix. It may have been validate-only. */
+/**
+ * Refuses property names that look like a misspelt Pilgrim setting. Spring Boot accepts any environment variable or
+ * system property, and any name with a typo in its prefix. The lost setting could be {@code validate-only}.
+ */
 final class MisspeltSettings {
     private static final List<String> OF_THE_COMMAND_LINE =
             List.of("pilgrim.password-file", "pilgrim.classpath", "pilgrim.schema-file", "pilgrim.auto-dump");
@@ -99,7 +102,8 @@ final class MisspeltSettings {
                     || (meant.equals(TARGETS) && source instanceof SystemEnvironmentPropertySource);
         }
         boolean isExact = letters(name).replaceFirst("\\d+$", "").equals(letters(meant));
-        // One with a number at its end is an item of a list, or the user's own.
+        // Allows the command line's own settings, and a name that ends in a number: that is a list item, or the user's
+        // own name.
         if (isExact && (OF_THE_COMMAND_LINE.contains(meant) || !letters(name).equals(letters(meant)))) {
             return false;
         }

@@ -7,11 +7,15 @@ import java.util.List;
 import java.util.Set;
 import org.springframework.util.StringUtils;
 
-/** The states of a script that would keep this release from starting, under its settings. */
+/** Finds the script states that would keep this release from starting, given its settings. */
 final class Obstacles {
     private Obstacles() {}
 
-    /** @param isCustom whether the application decides itself what happens at start */
+    /**
+     * Returns the states that would stop the start.
+     *
+     * @param isCustom whether the application itself decides what happens at start
+     */
     static Set<ScriptState> of(PilgrimProperties properties, boolean isCustom) {
         boolean validates = properties.isValidateOnly() || isCustom;
         boolean runs = !"false".equalsIgnoreCase(properties.getUp()) || StringUtils.hasText(properties.getDown());

@@ -13,7 +13,7 @@ import org.springframework.context.annotation.ConfigurationCondition;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 
-/** Matches if there is a database to migrate. If there is none, scripts must not be passed over in silence. */
+/** Matches if there is a database to migrate. Otherwise it warns or fails, so that scripts are not skipped silently. */
 public final class OnDatabaseCondition implements ConfigurationCondition {
     @Override
     public ConfigurationPhase getConfigurationPhase() {

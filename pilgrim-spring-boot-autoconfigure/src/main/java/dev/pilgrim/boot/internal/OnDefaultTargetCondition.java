@@ -13,7 +13,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.util.StringUtils;
 
-/** Beside named targets, the default database counts only if it has scripts of its own. */
+/** Matches if the default database is to be migrated. If there are named targets, it needs scripts of its own. */
 public final class OnDefaultTargetCondition implements Condition {
     static final String DEFAULT_FOLDER = "migrations";
 

@@ -5,7 +5,7 @@ import org.springframework.boot.actuate.endpoint.Access;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 
-/** The status document, worked out at each request. It only reads. */
+/** The read-only Actuator endpoint. It reads the status anew for each request. */
 @Endpoint(id = "pilgrim", defaultAccess = Access.READ_ONLY)
 public final class PilgrimEndpoint {
     private final CachingStatusReader reader;

@@ -65,7 +65,8 @@ public final class PilgrimFactory {
             return Stream.of(ScriptState.APPLIED, ScriptState.DRIFTED, ScriptState.FAILED, ScriptState.RUNNING)
                     .anyMatch(state -> !status.scripts(state).isEmpty());
         } catch (PilgrimException e) {
-            // A lost connection says nothing about the history. The run reports any other failure.
+            // Rethrows a connection failure, since it does not show whether a history exists. The run reports any other
+            // failure.
             if (e.getCause() instanceof SQLException cause
                     && String.valueOf(cause.getSQLState()).matches("(08|28|57|53|72|S0).*")) {
                 throw e;
@@ -121,7 +122,8 @@ public final class PilgrimFactory {
         }
         for (Map.Entry<String, String> placeholder : target.getPlaceholders().entrySet()) {
             builder.placeholder(placeholder.getKey(), placeholder.getValue());
-            // Under the variable's own name, it fills that placeholder in any case.
+            // Also sets the value under the environment variable's name, which fills the placeholder in any letter
+            // case.
             String end = ("_PLACEHOLDERS_" + placeholder.getKey())
                     .toUpperCase(Locale.ROOT)
                     .replace('.', '_');
@@ -141,7 +143,7 @@ public final class PilgrimFactory {
             flyway.applyTo(builder.flywayCode(beans.code()));
         }
         for (Map.Entry<String, String> option : target.getDatabaseOptions().entrySet()) {
-            // A variable's name binds with dots.
+            // Restores the hyphens, since Spring binds the underscores of an environment variable as dots.
             builder.databaseOption(option.getKey().replace('.', '-'), option.getValue());
         }
         for (Check check : checks(properties)) {

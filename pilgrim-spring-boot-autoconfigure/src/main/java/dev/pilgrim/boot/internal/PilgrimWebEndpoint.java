@@ -18,7 +18,7 @@ import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.EndpointWebExtension;
 import org.springframework.core.env.Environment;
 
-/** Over HTTP the endpoint also has a page for browsers, and each script's detail. */
+/** Extends the endpoint over HTTP with a page for browsers, and with the details of each script. */
 @EndpointWebExtension(endpoint = PilgrimEndpoint.class)
 public final class PilgrimWebEndpoint {
     private final CachingStatusReader reader;
@@ -58,7 +58,7 @@ public final class PilgrimWebEndpoint {
         return new WebEndpointResponse<>(page.toHtml(), httpStatus(readings));
     }
 
-    /** The path is the script's id, after the names of its target and its schema if it has those. */
+    /** Returns one script's details. The path is the script's id, after the names of its target and schema, if any. */
     @ReadOperation
     public WebEndpointResponse<Map<String, Object>> script(
             SecurityContext security, @Selector(match = Selector.Match.ALL_REMAINING) String... path) {

@@ -9,7 +9,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.StandardEnvironment;
 
-/** Where a property gets its value. That tells whether it holds everywhere, or was chosen for this start. */
+/** Where a property gets its value. The origin shows whether the value applies everywhere, or only to this start. */
 enum PropertyOrigin {
     NOWHERE,
     /** The application's own file, outside any profile. */

@@ -19,7 +19,10 @@ import org.springframework.context.event.ApplicationListenerMethodAdapter;
 import org.springframework.context.support.AbstractApplicationContext;
 import org.springframework.core.ResolvableType;
 
-/** Passes the engine's events on as Spring events, and adds them up for the meters, which come too late to hear them. */
+/**
+ * Publishes the engine's events as Spring events. Also keeps totals for the meters, which are created too late to
+ * receive the events.
+ */
 public final class RunReporter implements SmartInitializingSingleton {
     private final ApplicationContext context;
     private final Map<String, Totals> totals = new ConcurrentHashMap<>();
@@ -51,7 +54,7 @@ public final class RunReporter implements SmartInitializingSingleton {
         return Objects.requireNonNullElse(totals.putIfAbsent(target, fresh), fresh);
     }
 
-    /** Changes whenever a run of this process has ended. */
+    /** Returns how many runs have ended in this process. */
     long runsEnded() {
         return runsEnded.get();
     }
@@ -85,7 +88,10 @@ public final class RunReporter implements SmartInitializingSingleton {
         }
     }
 
-    /** Spring makes all listeners before it tells any, and one may need what waits for the migration. */
+    /**
+     * Tries to publish an event during the start, and returns whether that worked. Spring creates all listeners before
+     * it notifies any, and a listener may need a bean that waits for the migration.
+     */
     private boolean publishesEarly(PilgrimApplicationEvent event) {
         try {
             context.publishEvent(event);
@@ -95,7 +101,10 @@ public final class RunReporter implements SmartInitializingSingleton {
         }
     }
 
-    /** {@code @EventListener} methods are registered only now, so they hear the start's run afterwards. */
+    /**
+     * Delivers the stored events of the start's run. Spring registers {@code @EventListener} methods only at this
+     * point.
+     */
     @Override
     public void afterSingletonsInstantiated() {
         started = true;

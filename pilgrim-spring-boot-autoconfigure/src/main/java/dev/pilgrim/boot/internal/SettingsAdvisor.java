@@ -15,7 +15,10 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
 
-/** While Pilgrim's properties are bound, passes over the variables that are not meant for it, and refuses misspelt names. */
+/**
+ * Takes part in binding Pilgrim's properties: ignores environment variables that are not meant for this application,
+ * and refuses misspelt names.
+ */
 public final class SettingsAdvisor implements ConfigurationPropertiesBindHandlerAdvisor {
     private static final ConfigurationPropertyName PREFIX = ConfigurationPropertyName.of("pilgrim");
 

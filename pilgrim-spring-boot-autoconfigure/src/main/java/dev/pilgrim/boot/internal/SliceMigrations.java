@@ -19,7 +19,9 @@ import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.core.type.filter.AssignableTypeFilter;
 import org.springframework.core.type.filter.TypeFilter;
 
-/** Adds the application's Java migrations to a test slice of Boot 3, whose scan cannot be told to let them through. */
+/**
+ * Adds the application's Java migrations to a Boot 3 test slice, whose component scan cannot be told to include them.
+ */
 @Configuration(proxyBeanMethods = false)
 @Import(SliceMigrations.Scan.class)
 final class SliceMigrations {
@@ -47,7 +49,7 @@ final class SliceMigrations {
                     new ClassPathBeanDefinitionScanner(registry, true, environment, resources);
             scanner.addExcludeFilter((type, readers) -> !migrations.match(type, readers)
                     || registered.contains(type.getClassMetadata().getClassName()));
-            // Of the filters that the slice's own scan has, only this one is wanted: it keeps out the classes of other
+            // Reuses only one filter of the slice's scan: TestTypeExcludeFilter, which excludes the classes of other
             // tests.
             ((ListableBeanFactory) beans)
                     .getBeansOfType(TypeExcludeFilter.class).values().stream()

@@ -24,7 +24,7 @@ final class SourceOrder {
         ConfigurationPropertySources.get(environment).forEach(sources::add);
     }
 
-    /** Whether the first is set in a source above all that set one of the others. */
+    /** Returns whether the property is set in a higher source than each of the others. */
     boolean isAbove(String property, List<String> others) {
         return rank(property) < others.stream().mapToInt(this::rank).min().orElse(Integer.MAX_VALUE);
     }
@@ -40,7 +40,10 @@ final class SourceOrder {
         return Integer.MAX_VALUE;
     }
 
-    /** The entries of one map that no entry of the other hides, from the same source or a higher one. Letter case does not count. */
+    /**
+     * Returns the entries of {@code map} that {@code other} does not set in the same or a higher source. Letter case is
+     * ignored.
+     */
     Map<String, String> entriesAbove(String map, String other) {
         Set<String> decided = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         Map<String, String> entries = new LinkedHashMap<>();

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.StringUtils;
 
-/** What the properties ask for at start. A contradiction among them is found before anything is touched. */
+/** Does what the properties ask for at start. Contradicting properties are refused before any database is changed. */
 public final class Startup implements Runnable {
     private static final String LATEST = "latest";
 

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The status of one database or one of its schemas, or why there is none. */
+/** The status of one database or schema, or the failure to read that status. */
 record StatusReading(
         String target,
         @Nullable String schema,
@@ -30,7 +30,10 @@ record StatusReading(
         return status != null && status.verdict() == Verdict.UP_TO_DATE;
     }
 
-    /** A script that another release is running has no file here, and is no obstacle. */
+    /**
+     * Returns whether the status is unavailable, or a script is in one of these states. A running script without a file
+     * here belongs to another release, and does not count.
+     */
     boolean hasAny(Set<ScriptState> obstacles) {
         return status == null
                 || status.scripts().stream()
@@ -42,7 +45,9 @@ record StatusReading(
         return status != null ? status.toMap() : Documents.unavailable(requireNonNull(failure));
     }
 
-    /** For one database without schemas, this is just its own document. */
+    /**
+     * Combines the readings into one document. For the default target alone, without schemas, that is its own document.
+     */
     static Map<String, Object> document(List<StatusReading> readings) {
         Map<String, Map<String, Object>> targets = new LinkedHashMap<>();
         Map<String, Map<String, Map<String, Object>>> schemas = new LinkedHashMap<>();

@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One database. With {@code schemas}, its scripts go to each of those and not to the connection's own. */
+/**
+ * One database to migrate. With {@code schemas}, the scripts run in each of those, and not in the connection's schema.
+ */
 public record Target(String name, Pilgrim pilgrim, @Nullable PilgrimSchemas schemas, int parallelism) {
     public static final String DEFAULT = "default";
 

@@ -12,7 +12,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
-/** The entities of one target. No class of JPA is loaded before they are asked for. */
+/** Describes the JPA entities of one target. No JPA class is loaded until the entities are requested. */
 record TargetEntities(String name, PilgrimTargetProperties target, ApplicationContext context)
         implements Consumer<EntityDescription> {
     @Override

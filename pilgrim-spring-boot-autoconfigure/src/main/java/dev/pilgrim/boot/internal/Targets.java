@@ -16,7 +16,10 @@ import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.context.ApplicationContext;
 
-/** All databases of the application. The named ones come first, since one may hold the default one's list of schemas. */
+/**
+ * All databases of the application. The named targets come first, since one of them may hold the list of schemas for
+ * the default target.
+ */
 public final class Targets {
     private final List<Target> all = new ArrayList<>();
     private final List<Target> inherited = new ArrayList<>();
@@ -24,7 +27,7 @@ public final class Targets {
 
     public Targets(PilgrimProperties properties, ApplicationContext context, RunReporter reporter) {
         this.settings = properties;
-        // Ahead-of-time processing has decided the condition on that property when the application was built.
+        // Checks pilgrim.enabled again, since ahead-of-time processing evaluates the bean's condition at build time.
         if (!properties.isEnabled()) {
             return;
         }
@@ -82,7 +85,7 @@ public final class Targets {
         MigrationBeans.requireTargets(all, context);
     }
 
-    /** Passes a target on to a child context, and returns whether there is one of that name. */
+    /** Passes the named target on to a child context. Returns false if this context has no such target. */
     private boolean hands(String name, PilgrimTargetProperties wanted, Targets child) {
         Target target = all.stream()
                 .filter(each -> each.name().equals(name))
@@ -119,7 +122,7 @@ public final class Targets {
         inherited.add(target);
     }
 
-    /** Whether a parent context has run it already. */
+    /** Returns whether a parent context has already run this target. */
     boolean isInherited(Target target) {
         return inherited.contains(target);
     }

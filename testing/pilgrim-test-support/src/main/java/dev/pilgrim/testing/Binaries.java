@@ -20,7 +20,11 @@ final class Binaries {
 
     private Binaries() {}
 
-    /** @param home a folder with another version's artifact, unpacked */
+    /**
+     * Starts PostgreSQL.
+     *
+     * @param home a folder with another version's unpacked artifact, or null for the default version
+     */
     static TestDatabase postgres(@Nullable Path home) throws IOException {
         EmbeddedPostgres.Builder builder = EmbeddedPostgres.builder()
                 .setServerConfig("listen_addresses", "127.0.0.1")
@@ -51,7 +55,7 @@ final class Binaries {
                 .addArg("--innodb-flush-log-at-trx-commit=" + (DURABLE ? 1 : 2));
         List.of(options).forEach(config::addArg);
         if (System.getProperty("binaries") != null) {
-            // Two servers may start at once, and each unpacks.
+            // Gives each server its own folder, since two servers may start at once, and each unpacks the binaries.
             config.setBaseDir(new File(System.getProperty("binaries"), "mariadb-" + options.length));
         }
         DB database = new PatientMariaDb(config.build());
@@ -60,7 +64,7 @@ final class Binaries {
         return InstalledMysql.admin(Server.MARIADB, database.getConfiguration().getPort());
     }
 
-    /** The library waits 30 seconds for a start, and a busy disk can take longer. */
+    /** MariaDB with a longer start timeout. The library waits 30 seconds, and a busy disk can take longer. */
     private static final class PatientMariaDb extends DB {
         PatientMariaDb(DBConfiguration configuration) throws ManagedProcessException {
             super(configuration);

@@ -44,7 +44,7 @@ public final class Child implements AutoCloseable {
         }
     }
 
-    /** The command that starts this JVM's java, tuned for a short life. */
+    /** Returns the command that starts this JVM's {@code java}, tuned for a short-lived process. */
     public static List<String> java(String... arguments) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -54,7 +54,7 @@ public final class Child implements AutoCloseable {
         return command;
     }
 
-    /** Finds a program, or skips the test. Under CI, which installs all of them, it fails instead. */
+    /** Finds a program, or skips the test. Under CI, which installs all needed programs, the test fails instead. */
     public static String program(String name) {
         for (String folder : (System.getenv("PATH") + File.pathSeparator + "/usr/sbin").split(File.pathSeparator, -1)) {
             if (Files.isExecutable(Path.of(folder, name))) {
@@ -79,7 +79,7 @@ public final class Child implements AutoCloseable {
         return process.onExit().orTimeout(15, TimeUnit.MINUTES).join().exitValue();
     }
 
-    /** Waits until the process has written this, or has ended. */
+    /** Waits until the process has written this text. Fails if the process ends without writing it. */
     public Child awaitOutput(String text) {
         await().pollInterval(Duration.ofMillis(5))
                 .atMost(Duration.ofMinutes(3))
@@ -88,7 +88,7 @@ public final class Child implements AutoCloseable {
         return this;
     }
 
-    /** Ends it when the JVM ends. */
+    /** Ends the process when this JVM ends. */
     Child untilExit() {
         Runtime.getRuntime().addShutdownHook(new Thread(this::close));
         return this;

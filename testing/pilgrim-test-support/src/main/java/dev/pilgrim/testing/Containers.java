@@ -35,7 +35,7 @@ final class Containers {
                         "postgres");
             case MARIADB -> start(server, new MariaDBContainer("mariadb:11.4"), 3306, "mysql", "root");
             case MYSQL -> start(server, new MySQLContainer("mysql:8.4"), 3306, "mysql", "root");
-            // Starting it accepts Microsoft's licence for the Developer edition.
+            // Starting this container accepts Microsoft's licence for the Developer edition.
             case MSSQL ->
                 start(
                         server,

@@ -8,10 +8,13 @@ import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
-/** Creates the tests' databases, and drops each after its test. Some queries of MariaDB's catalog open every table on the server. */
+/**
+ * Creates the tests' databases, and drops each after its test. Leftovers would slow MariaDB, where some catalog queries
+ * open every table on the server.
+ */
 public final class Databases implements BeforeEachCallback, AfterEachCallback {
     private static final String PASSWORD = "Aa1" + UUID.randomUUID().toString().substring(0, 18);
-    // Several JVMs share a server.
+    // The prefix holds the process id, since several JVMs share a server.
     private static final String PREFIX =
             "t" + Long.toString(ProcessHandle.current().pid(), Character.MAX_RADIX) + "x";
     private static final AtomicInteger NAMES = new AtomicInteger();
@@ -30,7 +33,7 @@ public final class Databases implements BeforeEachCallback, AfterEachCallback {
                 return admin.as(name, PASSWORD);
             }
             case SPANNER -> {
-                // The driver creates it when it first connects.
+                // The driver creates the database when it first connects.
                 admin.named("db" + name).query("SELECT 1");
                 return admin.named("db" + name);
             }
@@ -47,7 +50,10 @@ public final class Databases implements BeforeEachCallback, AfterEachCallback {
         return admin.named(name);
     }
 
-    /** A database that is made outside a test, such as for a whole class, goes with its server. */
+    /**
+     * Registers commands to run after the current test. A database that is created outside a test, such as for a whole
+     * class, stays until its server ends.
+     */
     private static void dropAfterTest(TestDatabase admin, String... commands) {
         List<Runnable> drops = DROPS.get();
         if (drops != null) {
@@ -68,7 +74,7 @@ public final class Databases implements BeforeEachCallback, AfterEachCallback {
             try {
                 drop.run();
             } catch (IllegalStateException goneOrInUse) {
-                // The test has dropped it, or it goes with its server.
+                // The test has dropped the database, or it is in use and stays until its server ends.
             }
         }
     }

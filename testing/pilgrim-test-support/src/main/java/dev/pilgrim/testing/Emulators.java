@@ -42,7 +42,7 @@ final class Emulators {
         return new TestDatabase(Server.SPANNER, "127.0.0.1", port, "", "", "");
     }
 
-    /** The real engine, from the npm package chdb. */
+    /** Starts the real ClickHouse engine, from the npm package chdb. */
     static TestDatabase clickHouse() throws IOException {
         Path home = Files.createDirectories(Path.of(System.getProperty("binaries", "target"), "chdb"))
                 .toAbsolutePath();

@@ -7,14 +7,17 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.Stream;
 
-/** Temporary folders that go with the JVM. */
+/** Creates temporary folders that are deleted when the JVM ends. */
 public final class Folders {
     private static final Path ROOT = deletedAtExit(Path.of(System.getProperty("java.io.tmpdir")), "pilgrim-tests");
     private static final long ROOM_FOR_DATA = 8L << 30;
 
     private Folders() {}
 
-    /** For a server's files: in memory where there is room, since MySQL and MariaDB wait for the disk after each DDL statement. */
+    /**
+     * Returns a folder for a server's files. It is in memory if there is room, since MySQL and MariaDB wait for the
+     * disk after each DDL statement.
+     */
     static Path forData(String prefix) {
         Path memory = Path.of("/dev/shm");
         return !Binaries.DURABLE && memory.toFile().getUsableSpace() > ROOM_FOR_DATA
@@ -22,7 +25,7 @@ public final class Folders {
                 : temporary(prefix);
     }
 
-    /** An installation that {@code .ci/tools versions} has made. */
+    /** Returns the folder of a server that {@code .ci/tools versions} has installed. */
     public static Path inServersHome(String name) {
         String home = System.getenv("SERVERS_HOME");
         if (home == null) {

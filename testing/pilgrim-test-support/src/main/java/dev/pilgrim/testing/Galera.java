@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 public final class Galera {
     private Galera() {}
 
-    /** The same database on the node that the tests do not use otherwise. */
+    /** Returns the same database on the second node, which the tests do not use otherwise. */
     public static TestDatabase onSecondNode(TestDatabase database) {
         return database.via(Stream.of(database.value("SHOW STATUS LIKE 'wsrep_incoming_addresses'")
                         .split("[\t,]"))
@@ -21,7 +21,10 @@ public final class Galera {
                 .orElseThrow());
     }
 
-    /** The second node starts from a copy of the first one's files, so that it needs no program to transfer them. */
+    /**
+     * Starts both nodes. The second node starts from a copy of the first node's files, so no state transfer program is
+     * needed.
+     */
     static TestDatabase start(Path home) throws IOException {
         InstalledMysql first = new InstalledMysql(Server.MARIADB, home);
         InstalledMysql second = new InstalledMysql(Server.MARIADB, home);
@@ -43,7 +46,10 @@ public final class Galera {
         return InstalledMysql.admin(Server.MARIADB, first.port);
     }
 
-    /** It only names the state that the files have. Galera then sends what came after that. */
+    /**
+     * Writes a state transfer script that only reports the state of the copied files. Galera then sends the later
+     * changes.
+     */
     private static void writeTransferScript(Path folder) throws IOException {
         String state = Files.readString(folder.resolve("data/grastate.dat"))
                 .replaceFirst("(?s).*uuid: +(\\S+)\\s+seqno: +(\\S+).*", "$1:$2");

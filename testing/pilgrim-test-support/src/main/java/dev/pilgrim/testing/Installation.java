@@ -4,15 +4,17 @@ package dev.pilgrim.testing;
 public interface Installation {
     Server server();
 
-    /** A new, empty database. Skips the test if the server cannot be had, unless CI requires that server. */
+    /** Returns a new, empty database. Skips the test if the server is not available, unless CI requires that server. */
     TestDatabase newDatabase();
 
-    /** Whether its databases come with an owner who is no administrator, and with the settings of a managed service. */
+    /**
+     * Returns whether the databases have an owner who is not an administrator, and the settings of a managed service.
+     */
     default boolean isLikeProduction() {
         return false;
     }
 
-    /** The same database, for a user who may do anything. */
+    /** Returns the same database, with the administrator's login. */
     default TestDatabase asAdmin(TestDatabase database) {
         return database;
     }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A server from an installed MySQL or MariaDB, on loopback. No Maven artifact holds MySQL. It stops with the JVM. */
+/** Runs a server from an installed MySQL or MariaDB, on loopback, until the JVM ends. No Maven artifact holds MySQL. */
 final class InstalledMysql {
     static final @Nullable String DEFAULT_HOME = System.getenv("MYSQL_BASEDIR");
     private static final String PASSWORD = "mysql-secret";
@@ -33,7 +33,10 @@ final class InstalledMysql {
         return new InstalledMysql(Server.MYSQL, Path.of(DEFAULT_HOME));
     }
 
-    /** Writes the commands that make the administrator. MariaDB's anonymous users would hide any user of all hosts. */
+    /**
+     * Writes the commands that create the administrator. They also remove MariaDB's anonymous users, which would take
+     * priority over a user with the host {@code %}.
+     */
     static Path writeGrants(Server server, Path folder) throws IOException {
         return Files.writeString(
                 folder.resolve("grants.sql"),
@@ -83,7 +86,7 @@ final class InstalledMysql {
                 "--no-defaults",
                 "--basedir=" + home,
                 "--user=" + System.getProperty("user.name"),
-                // A server that starts deletes the temporary tables that it finds there.
+                // Each server has its own tmpdir, since a starting server deletes the temporary tables in that folder.
                 "--tmpdir=" + folder,
                 "--datadir=" + folder.resolve("data")));
         // MySQL 5.7 from conda-forge does not find its messages by itself.

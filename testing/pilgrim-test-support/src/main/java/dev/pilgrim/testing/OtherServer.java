@@ -4,9 +4,14 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Path;
 
-/** The servers beside each kind's default one: those that are set up as in production, and other versions. */
+/**
+ * The servers other than the default one of each kind: servers that are set up as in production, and other versions.
+ */
 public enum OtherServer implements Installation {
-    /** The default server, with an owner who is no administrator, and with what a platform puts into a database. */
+    /**
+     * The default server, with an owner who is not an administrator, and with the objects and settings that a hosting
+     * platform adds.
+     */
     PRODUCTION_POSTGRES(Server.POSTGRES, ""),
     /** As on RDS: no strict mode, a binary log with GTIDs, and an owner without SUPER. */
     PRODUCTION_MYSQL(Server.MYSQL, ""),
@@ -26,7 +31,7 @@ public enum OtherServer implements Installation {
             "--sql-mode=NO_ENGINE_SUBSTITUTION --server-id=1 --log-bin=binlog --sync-binlog=0 --log-bin-trust-function-creators=ON";
 
     private final Server server;
-    // Its folder in SERVERS_HOME, if it has one.
+    // The server's folder in SERVERS_HOME, or "" if it has none.
     private final String folder;
 
     OtherServer(Server server, String folder) {

@@ -13,8 +13,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A server that the user names in PILGRIM_CONTRACT_URL. The tests make their databases beside the one in the URL, under a prefix of this
- * run's own, and all that has the prefix is dropped at the end.
+ * A server that the user names in PILGRIM_CONTRACT_URL. The tests create their databases beside the database in the
+ * URL, with a prefix that is unique to this run. Everything with that prefix is dropped at the end.
  */
 public final class OwnServer {
     public static final String VARIABLE = "PILGRIM_CONTRACT_URL";
@@ -64,12 +64,12 @@ public final class OwnServer {
         return URLDecoder.decode(part.replace("+", "%2B"), UTF_8);
     }
 
-    /** Those of the URL, or else the usual ones for a test's server. */
+    /** Returns the arguments of the user's URL, or else the default arguments for a test server. */
     static String argumentsFor(Server server) {
         return GIVEN != null ? GIVEN.arguments : server == Server.MSSQL ? "encrypt=false" : "";
     }
 
-    /** A database with tables is somebody's, and so is its server. */
+    /** Refuses a database that has tables, since somebody probably uses that database and its server. */
     public void requireEmpty() {
         List<String> tables = admin.query(
                 switch (admin.server()) {
@@ -85,7 +85,7 @@ public final class OwnServer {
         }
     }
 
-    /** Databases first, since roles own what is in them. */
+    /** Drops this run's databases and then its users, since the users own objects in the databases. */
     private void dropWhatTheRunHasMade() {
         String own = " LIKE '%" + prefix + "%'";
         List<String> queries = switch (admin.server()) {

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** The installed PgBouncer in transaction mode, on loopback, before one PostgreSQL server. */
+/** Runs the installed PgBouncer in transaction mode, on loopback, in front of one PostgreSQL server. */
 public final class PgBouncer implements AutoCloseable {
     private final int port = Child.freePort();
     private final Child process;
@@ -31,7 +31,7 @@ public final class PgBouncer implements AutoCloseable {
                 server_round_robin = 1
                 ignore_startup_parameters = extra_float_digits
                 """.formatted(server.name(), server.host(), server.port(), port));
-        // It refuses to run as root.
+        // PgBouncer refuses to run as root.
         List<String> command = "root".equals(System.getProperty("user.name"))
                 ? List.of(program, "-u", "nobody", "pgbouncer.ini")
                 : List.of(program, "pgbouncer.ini");

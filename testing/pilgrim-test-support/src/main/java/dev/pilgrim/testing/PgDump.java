@@ -6,11 +6,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** The pg_dump on the PATH, which refuses a server that is newer than itself. */
+/** Checks the pg_dump on the PATH. That program refuses a server that is newer than itself. */
 public final class PgDump {
     private PgDump() {}
 
-    /** Skips the test if this database cannot be dumped. Under CI it fails instead. Any other kind of database passes. */
+    /**
+     * Skips the test if pg_dump cannot dump this PostgreSQL database. Under CI the test fails instead. Other kinds of
+     * database are not checked.
+     */
     public static TestDatabase required(TestDatabase database) {
         if (database.server() == Server.POSTGRES) {
             try (Child child =

@@ -3,7 +3,7 @@ package dev.pilgrim.testing;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The contract suite's plain SQL, as the databases that do not take it spell it. Each table's first column is its key. */
+/** Translates the contract suite's plain SQL for Spanner and ClickHouse. Each table's first column becomes its key. */
 public final class PlainSql {
     private static final Pattern TABLE = Pattern.compile("(CREATE TABLE \\S+ )\\((\\w+)([^;\n]*)\\)(?=;|\n|$)");
 

@@ -9,7 +9,9 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A schema that another project ships in its jar, and the census that the database's own client gives for it. */
+/**
+ * A schema that another project ships in its jar, and its {@link Census} when the database's own client has applied it.
+ */
 public record PublicSchema(
         Server server, String up, @Nullable String down, String census) {
     private static final String BATCH = "org/springframework/batch/core/";
@@ -43,7 +45,7 @@ public record PublicSchema(
                 + " views=0 routines=0 triggers=0 rows=0 hash=" + hash;
     }
 
-    /** An empty first script to go back to, and then this schema between the two markers. */
+    /** Returns two scripts: an empty first script to revert to, and this schema with its up and down sections. */
     public Scripts scripts() {
         return Scripts.create()
                 .add("2024-01-01/1_Start.sql", "", "")

@@ -10,7 +10,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A TCP relay on loopback before a test's database. It counts round trips, and can cut a connection at one of them. */
+/**
+ * A TCP relay on loopback in front of a test's database. It counts round trips, and can cut the connection at a chosen
+ * one.
+ */
 public final class Relay implements AutoCloseable {
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final TestDatabase target;
@@ -28,12 +31,15 @@ public final class Relay implements AutoCloseable {
         return target.via(listener.getLocalPort());
     }
 
-    /** Returns how many round trips there were, and counts anew. */
+    /** Returns the number of round trips, and resets the count. */
     public int takeRoundTrips() {
         return roundTrips.getAndSet(0);
     }
 
-    /** Cuts this round trip from now: before the server has the request, or before the client has the answer. */
+    /**
+     * Cuts the connection at the given round trip, counted from this call. The cut comes before the server gets the
+     * request or, with {@code answer}, before the client gets the answer.
+     */
     public void cutAt(int roundTrip, boolean answer) {
         roundTrips.set(0);
         cutsAnswer = answer;
@@ -50,7 +56,7 @@ public final class Relay implements AutoCloseable {
                 sockets.add(socket);
             }
             if (listener.isClosed()) {
-                // They were accepted while the others were being closed.
+                // Closes the new sockets too, since they were accepted while the relay was closing.
                 close();
                 return;
             }

@@ -14,7 +14,7 @@ public record Scripts(Path folder, UnaryOperator<String> translation) {
         this(folder, UnaryOperator.identity());
     }
 
-    /** For plain SQL that has to run on this server too. */
+    /** Returns a new folder whose plain SQL is translated for this server. */
     public static Scripts on(Server server) {
         return new Scripts(Folders.temporary("migrations"), sql -> PlainSql.on(server, sql));
     }
@@ -27,7 +27,7 @@ public record Scripts(Path folder, UnaryOperator<String> translation) {
         return write(id, "-- PILGRIM::UP\n" + up + "\n-- PILGRIM::DOWN\n" + down + "\n");
     }
 
-    /** A script that creates one table, and drops it again. */
+    /** Adds a script that creates one table, and drops the table when reverted. */
     public Scripts table(String id, String table) {
         return add(id, "CREATE TABLE " + table + " (id INT PRIMARY KEY);", "DROP TABLE " + table + ";");
     }

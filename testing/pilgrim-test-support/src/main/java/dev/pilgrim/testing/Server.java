@@ -59,12 +59,12 @@ public enum Server implements Installation {
         };
     }
 
-    /** Whether its lock is a lease, which needs a second connection and a table. */
+    /** Returns whether Pilgrim's lock on this database is a lease, which needs a second connection and a table. */
     public boolean hasLease() {
         return this == SPANNER || this == CLICKHOUSE;
     }
 
-    /** Whether it can roll back a change to rows, and enforces keys. */
+    /** Returns whether the database can roll back a change to rows, and enforces keys. */
     public boolean hasTransactions() {
         return this != CLICKHOUSE;
     }

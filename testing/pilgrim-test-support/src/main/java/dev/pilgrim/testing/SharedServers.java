@@ -16,8 +16,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /**
- * Starts each server once for a whole Maven build, when a test first asks for it. Each runs under a JVM of its own, which writes
- * the server's address to a file, and ends when its owner does.
+ * Starts each server once for a whole Maven build, when a test first asks for it. Each server runs under its own JVM,
+ * which writes the server's address to a file, and ends when the owner process ends.
  */
 final class SharedServers {
     private static final ProcessHandle OWNER = owner();
@@ -26,7 +26,7 @@ final class SharedServers {
 
     private SharedServers() {}
 
-    /** The process that {@code -Dservers.owner} names, or else Maven, or else this JVM. */
+    /** Returns the owner process: the one that {@code -Dservers.owner} names, or else Maven, or else this JVM. */
     private static ProcessHandle owner() {
         Long named = Long.getLong("servers.owner");
         return named != null
@@ -41,7 +41,10 @@ final class SharedServers {
                         .orElse(ProcessHandle.current());
     }
 
-    /** The administrator's database. A server that cannot be started skips the test, unless it is required. */
+    /**
+     * Returns the administrator's database. If the server cannot start, the test is skipped, or fails if the server is
+     * required.
+     */
     static TestDatabase admin(Installation installation, boolean isRequired) {
         Object started;
         synchronized (installation) {
@@ -67,7 +70,8 @@ final class SharedServers {
         Path address = folder.resolve("address");
         try (FileChannel lock = FileChannel.open(Files.createDirectories(folder).resolve("lock"), CREATE, WRITE)) {
             lock.lock();
-            // An earlier owner may have had the same process id.
+            // Ignores an address file that is older than the owner, since an earlier owner may have had the same
+            // process id.
             if (Files.notExists(address)
                     || Files.getLastModifiedTime(address).toInstant().getEpochSecond() < started - 1) {
                 Files.deleteIfExists(address);
@@ -109,7 +113,10 @@ final class SharedServers {
         }
     }
 
-    /** Takes the installation's name, the file for its address, and the owner's process id. */
+    /**
+     * Runs a server until its owner ends. The arguments are the installation's name, the file for the address, and the
+     * owner's process id.
+     */
     public static void main(String[] arguments) throws IOException, InterruptedException {
         Path address = Path.of(arguments[1]);
         Runtime.getRuntime()
@@ -126,7 +133,7 @@ final class SharedServers {
         System.exit(0);
     }
 
-    /** The parts of its address, or one line that says why there is none. */
+    /** Starts the server. Returns the parts of its address, or one line that says why it did not start. */
     private static List<String> start(String name) {
         try {
             TestDatabase admin = Stream.of(Server.values()).anyMatch(server -> name.equals(server.name()))

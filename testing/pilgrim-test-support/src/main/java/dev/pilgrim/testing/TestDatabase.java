@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 
-/** One database, and plain JDBC to look into it. For a database in a file, the name is the path. */
+/** One database, with plain JDBC methods to inspect it. For a database in a file, the name is the path. */
 public record TestDatabase(Server server, String host, int port, String name, String user, String password) {
 
     static TestDatabase inFile(Server server, Path file) {
@@ -54,7 +54,7 @@ public record TestDatabase(Server server, String host, int port, String name, St
         };
     }
 
-    /** In Pilgrim's own form, with the credentials. */
+    /** Returns the URL in Pilgrim's own form, with the credentials. */
     public String url() {
         if (server.hasLease()) {
             return jdbcUrl();
@@ -119,7 +119,10 @@ public record TestDatabase(Server server, String host, int port, String name, St
         return query(query).get(0);
     }
 
-    /** The names of the tables in the default schema, in lower case and in order, with the history and without a lease. */
+    /**
+     * Returns the sorted, lower-case names of the tables in the default schema. Includes the history table, but no
+     * lease table.
+     */
     public List<String> tables() {
         if (server.hasLease()) {
             return query(
@@ -148,7 +151,7 @@ public record TestDatabase(Server server, String host, int port, String name, St
         }
     }
 
-    /** A new user who may only SELECT. For PostgreSQL and MariaDB. */
+    /** Creates a user who may only SELECT, and returns the database as that user. Works on PostgreSQL and MariaDB. */
     public TestDatabase reader() {
         String reader = "reader_" + name;
         if (server == Server.POSTGRES) {

@@ -19,7 +19,10 @@ import org.flywaydb.core.api.callback.Statement;
 import org.flywaydb.core.api.output.MigrateResult;
 import org.jspecify.annotations.Nullable;
 
-/** Flyway's context objects. They are proxies, since each version of Flyway gives their interfaces other methods. */
+/**
+ * Creates Flyway's context objects. They are proxies, since the methods of their interfaces differ between Flyway
+ * versions.
+ */
 final class Contexts {
     private Contexts() {}
 

@@ -65,7 +65,9 @@ public final class FlywayApiAdapter implements FlywayAdapter {
             return callback.getCallbackName();
         }
 
-        /** An older Flyway lacks some events. */
+        /**
+         * Returns whether the callback handles the event. An event that this version of Flyway lacks is not supported.
+         */
         @Override
         public boolean supports(String event, Context context) {
             return Event.fromId(event) != null && Boolean.TRUE.equals(call("supports", event, context));
@@ -81,7 +83,10 @@ public final class FlywayApiAdapter implements FlywayAdapter {
             call("handle", event, context);
         }
 
-        /** By name, since the type of the first parameter differs between Flyway 11 and 12. */
+        /**
+         * Calls the callback's method by reflection, since the type of the first parameter differs between Flyway 11
+         * and 12.
+         */
         private @Nullable Object call(String name, String id, Context context) {
             Event event = Event.fromId(id);
             Method method = Stream.of(org.flywaydb.core.api.callback.Callback.class.getMethods())

@@ -9,7 +9,7 @@ import java.util.logging.Logger;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
-/** The DataSource that Flyway's configuration hands out. It leads to the database of the run. */
+/** The DataSource that Flyway's configuration returns. It opens more connections to the database of the run. */
 record FurtherConnections(FlywayAdapter.Context context) implements DataSource {
     @Override
     public Connection getConnection() throws SQLException {

@@ -1,4 +1,4 @@
-/** Stands between Pilgrim's runs and classes that were written for Flyway. The core finds it as a service. */
+/** The adapter that lets Pilgrim run classes written for Flyway. The core finds the adapter as a service. */
 @NullMarked
 package dev.pilgrim.flyway.internal;
 

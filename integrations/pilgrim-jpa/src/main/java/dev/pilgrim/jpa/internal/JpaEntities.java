@@ -29,14 +29,17 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
 import org.springframework.util.ClassUtils;
 
-/** The entities of a Spring application. */
+/** Describes the JPA entities of a Spring application. */
 public final class JpaEntities implements Consumer<EntityDescription> {
     private static final String COPY = "pilgrimEntityManagerFactory";
 
     private final ConfigurableListableBeanFactory beans;
     private final Predicate<DataSource> isMigrated;
 
-    /** Takes the application's beans, and the test that picks the persistence units of one database if there are several. */
+    /**
+     * Takes the application's beans. If there are several persistence units, {@code isMigrated} picks those of one
+     * database.
+     */
     public JpaEntities(ConfigurableListableBeanFactory beans, Predicate<DataSource> isMigrated) {
         this.beans = beans;
         this.isMigrated = isMigrated;
@@ -74,7 +77,10 @@ public final class JpaEntities implements Consumer<EntityDescription> {
         }
     }
 
-    /** The application's own bean would use its database, after all that it depends on has written there. */
+    /**
+     * Returns a configured copy of the factory bean that has not started. The application's own bean would use the real
+     * database, and would first start the beans that it depends on, which write there.
+     */
     private LocalContainerEntityManagerFactoryBean unstartedCopyOf(String name) {
         AbstractBeanDefinition definition =
                 ((AbstractBeanDefinition) beans.getMergedBeanDefinition(name)).cloneBeanDefinition();
@@ -88,7 +94,8 @@ public final class JpaEntities implements Consumer<EntityDescription> {
             definition.setInstanceSupplier(() -> callPastProxy(configuration, method));
         }
         DefaultListableBeanFactory child = new DefaultListableBeanFactory(beans) {
-            // A search in here would ask for the copy's type, and fail at the bean that makes it.
+            // Resolves dependencies in the parent factory only. A search in this factory would ask for the copy's type,
+            // and fail on the copy's factory bean.
             @Override
             public @Nullable Object resolveDependency(
                     DependencyDescriptor dependency,
@@ -116,7 +123,9 @@ public final class JpaEntities implements Consumer<EntityDescription> {
         }
     }
 
-    /** The proxy of a configuration class would answer with the application's own bean. */
+    /**
+     * Calls the {@code @Bean} method itself. The configuration class's proxy would return the application's own bean.
+     */
     private Object callPastProxy(Object configuration, Method method) {
         List<@Nullable Object> arguments = new ArrayList<>();
         for (int i = 0; i < method.getParameterCount(); i++) {
@@ -139,7 +148,7 @@ public final class JpaEntities implements Consumer<EntityDescription> {
         }
     }
 
-    /** Takes the bean out of Spring's hands, before it starts. */
+    /** Carries the configured bean out of Spring's bean creation, before the bean starts. */
     private static final class Configured extends RuntimeException {
         private static final long serialVersionUID = 1L;
 

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanInstantiationException;
 import org.springframework.beans.BeanUtils;
 
-/** What Hibernate knows of the columns and leaves out of its script. */
+/** Describes the facts about columns that Hibernate knows, but leaves out of its DDL script. */
 record MappingFacts(EntityDescription description) {
     void describe(SessionFactoryImplementor factory) {
         List<AbstractEntityPersister> entities = new ArrayList<>();
@@ -69,7 +69,7 @@ record MappingFacts(EntityDescription description) {
         description.zero(column.getContainingTableExpression(), column.getSelectionExpression(), value);
     }
 
-    /** An instance as its constructor leaves it, or null. */
+    /** Returns a new instance from the entity's constructor without parameters, or null if that fails. */
     private static @Nullable Object blankOf(AbstractEntityPersister entity) {
         try {
             return BeanUtils.instantiateClass(entity.getMappedClass().getDeclaredConstructor());
@@ -130,8 +130,8 @@ record MappingFacts(EntityDescription description) {
         if (field.isPrimitive()) {
             Object plain = Array.get(Array.newInstance(field, 1), 0);
             Object first = owner == null ? plain : Objects.requireNonNullElse(attribute.getValue(owner), plain);
-            // A number that the constructor sets may come from the clock, and a char's zero is no text that every
-            // database stores.
+            // Uses the initial value only for a boolean, or a number that stays zero. A number that the constructor
+            // sets may come from the clock, and not every database can store the zero char.
             Object zero = field == boolean.class || (field != char.class && first.equals(plain))
                     ? stored(mapping, first)
                     : null;
@@ -158,7 +158,7 @@ record MappingFacts(EntityDescription description) {
         if (!(entity.getIdentifierMapping() instanceof SelectableMapping id)) {
             return;
         }
-        // The tables of subclasses that join their parent's take its ids.
+        // Uses the table that owns the id, since the table of a joined subclass takes its ids from the parent's table.
         String table = entity.getIdentifierTableDetails().getTableName();
         if (generator instanceof SequenceStyleGenerator sequence) {
             DatabaseStructure structure = sequence.getDatabaseStructure();
@@ -182,13 +182,13 @@ record MappingFacts(EntityDescription description) {
         entities.stream()
                 .filter(entity -> entity.getRootEntityName().equals(root.getEntityName()) && isConcrete(entity))
                 .forEach(entity -> values.put(nameOf(entity), entity.getDiscriminatorSQLValue()));
-        // The values "null" and "not null" stand for more than a list can say.
+        // Skips the discriminator values "null" and "not null", which a list of literals cannot express.
         if (!values.isEmpty()
                 && values.values().stream()
                         .allMatch(value -> String.valueOf(value).matches("'.*'|-?\\d+"))) {
             description.discriminator(column.getContainingTableExpression(), column.getSelectionExpression(), values);
             if (isConcrete(root)) {
-                // Until it had subclasses, each row was of this class.
+                // Rows from before the entity had subclasses belong to the root class, so they get its value.
                 zero(column, root.getDiscriminatorSQLValue());
             }
         }

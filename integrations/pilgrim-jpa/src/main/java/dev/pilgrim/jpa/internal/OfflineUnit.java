@@ -9,7 +9,10 @@ import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.springframework.jdbc.datasource.AbstractDataSource;
 import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
 
-/** A persistence unit, started with the application's settings and without a database. Only names that Hibernate 6 and 7 share are used. */
+/**
+ * A persistence unit that is started with the application's settings, but without a database. It uses only names that
+ * Hibernate 6 and 7 share.
+ */
 final class OfflineUnit {
     private static final String END = " --end";
     private static final String GENERATION = "jakarta.persistence.schema-generation.";
@@ -27,7 +30,7 @@ final class OfflineUnit {
                         name -> name.matches(
                                 "(jakarta|javax)\\.persistence\\.(schema-generation|sql-load|jdbc).*|hibernate\\.(hbm2ddl|cache|javax\\.cache|connection|hikari|multi_tenant_conn).*"));
         if (product.startsWith("M")) {
-            // On MySQL and MariaDB it is the name of the application's database.
+            // On MySQL and MariaDB, the default catalog is the name of the application's database.
             settings.remove("hibernate.default_catalog");
         }
         settings.putAll(Map.of(

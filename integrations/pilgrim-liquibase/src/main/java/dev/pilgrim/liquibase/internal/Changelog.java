@@ -40,9 +40,9 @@ import liquibase.resource.ResourceAccessor;
 import liquibase.sql.visitor.SqlVisitor;
 import org.jspecify.annotations.Nullable;
 
-/** A parsed changelog, in which no code of the user's and no program is left to run. */
+/** A parsed changelog. Changes that would run the user's code or another program are replaced by empty changes. */
 final class Changelog {
-    /** With no context at all, Liquibase would run every changeset. */
+    /** A context that is always active. With no context at all, Liquibase would run every changeset. */
     private static final String NONE = "pilgrim_no_context";
 
     private final DatabaseChangeLog log;
@@ -119,7 +119,7 @@ final class Changelog {
     }
 
     void update(@Nullable Recorder listener) throws LiquibaseException {
-        // Closing it would close the connection.
+        // The Liquibase object is not closed, since that would close the connection.
         Liquibase liquibase = new Liquibase(log, Scope.getCurrentScope().getResourceAccessor(), database);
         liquibase.setChangeExecListener(listener);
         liquibase.setShowSummary(UpdateSummaryEnum.OFF);
@@ -127,7 +127,9 @@ final class Changelog {
         liquibase.update(contexts, new LabelExpression());
     }
 
-    /** The filters also take out each modifySql that is not for this run. */
+    /**
+     * Applies a run's context and dbms filters to the changeset. They remove each modifySql that is not for this run.
+     */
     void filterAsForRun(ChangeSet changeSet) {
         new ContextChangeSetFilter(contexts).accepts(changeSet);
         new DbmsChangeSetFilter(database).accepts(changeSet);
@@ -141,7 +143,7 @@ final class Changelog {
         return !Preconditions.inWords(log.getPreconditions()).isEmpty();
     }
 
-    /** Those for other databases come last. */
+    /** Returns all changesets. Those for other kinds of database come last. */
     List<ChangeSet> all() {
         return Stream.concat(log.getChangeSets().stream(), log.getSkippedChangeSets().stream())
                 .toList();
@@ -201,7 +203,10 @@ final class Changelog {
                 : "it needs a label filter";
     }
 
-    /** A table may have been written by a version that summed differently. */
+    /**
+     * Returns the changeset's checksum in each version of the algorithm, since another Liquibase version may have
+     * written the history table.
+     */
     private static List<String> checksums(ChangeSet changeSet) {
         List<String> checksums = new ArrayList<>();
         for (ChecksumVersion version :

@@ -13,7 +13,10 @@ import liquibase.resource.CompositeResourceAccessor;
 import liquibase.resource.DirectoryResourceAccessor;
 import liquibase.resource.Resource;
 
-/** The given folders, and then the class path. It takes paths as Spring Boot does too, and notes those that lead to nothing. */
+/**
+ * Finds changelog files in the given folders, and then on the class path. Also accepts Spring Boot's {@code classpath:}
+ * paths, and records the folders in which nothing is found.
+ */
 final class ChangelogFiles extends CompositeResourceAccessor {
     final Set<String> emptyFolders = new TreeSet<>();
 
@@ -27,7 +30,8 @@ final class ChangelogFiles extends CompositeResourceAccessor {
     @Override
     public List<Resource> search(String path, SearchOptions options) throws IOException {
         if (bare(path).contains("*")) {
-            // Only Spring would expand it, and finding nothing may count as no error.
+            // Refuses a wildcard: only Spring would expand it, and Liquibase may accept an empty result without an
+            // error.
             throw new PilgrimException(
                     "The path " + path + " has a wildcard. Nothing was written.",
                     "Give each folder an includeAll of its own.");

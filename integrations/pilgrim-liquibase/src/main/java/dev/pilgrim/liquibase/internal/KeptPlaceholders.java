@@ -18,8 +18,9 @@ import liquibase.exception.LiquibaseException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the given parameters out of the SQL. A twin of the changelog has a word of its own for each. Where the twin's SQL, with the
- * values put in, is the SQL that has run, those words become placeholders.
+ * Turns the given parameters into placeholders, so that their values stay out of the SQL. The changelog is parsed a
+ * second time, as a "twin", with a unique marker word for each parameter. If the twin's SQL with the values filled in
+ * equals the SQL that ran, the marker words become placeholders.
  */
 final class KeptPlaceholders {
 
@@ -50,18 +51,25 @@ final class KeptPlaceholders {
         }
     }
 
-    /** Null if there are no parameters. */
+    /** Returns the same changeset from the twin changelog, or null if there are no parameters. */
     @Nullable
     ChangeSet twinOf(ChangeSet changeSet) {
         return twins.get(changeSet);
     }
 
-    /** A text of the changeset that is no SQL, without the parameters' values. */
+    /**
+     * Returns a non-SQL text of the changeset, such as its comment, with placeholders in place of the parameters'
+     * values.
+     */
     String text(ChangeSet changeSet, Function<ChangeSet, String> part) {
         return withPlaceholders(part.apply(twins.getOrDefault(changeSet, changeSet)));
     }
 
-    /** @param ofTwin null if the twin has failed */
+    /**
+     * Returns the sent statements with placeholders in place of the parameters' values.
+     *
+     * @param ofTwin the twin's statements, or null if Liquibase could not generate them
+     */
     List<String> restore(ChangeSet changeSet, List<String> sent, @Nullable List<String> ofTwin) {
         if (twinOf(changeSet) == null) {
             return sent;
@@ -84,7 +92,9 @@ final class KeptPlaceholders {
         return restored;
     }
 
-    /** Each of the two has read the clock for itself. */
+    /**
+     * Removes the time of day from timestamps, since the changeset and its twin read the clock at different moments.
+     */
     private static String withoutTimes(String sql) {
         return sql.replaceAll("(?<=\\d-\\d\\d[ T])\\d\\d:[\\d:.]+", "");
     }

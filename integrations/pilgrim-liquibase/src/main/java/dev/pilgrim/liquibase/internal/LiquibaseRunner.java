@@ -5,14 +5,14 @@ import java.sql.Connection;
 import java.util.Set;
 import liquibase.exception.LiquibaseException;
 
-/** Runs Liquibase's own update. For a rendering it listens, and notes what goes to the database. */
+/** Runs Liquibase's own update. To render a changelog, it also records the statements that go to the database. */
 public final class LiquibaseRunner implements ChangelogRunner {
     @Override
     public Rendering render(Source source, Set<String> contexts, Connection connection) throws Exception {
         RecordingConnection recording = new RecordingConnection(connection);
         ChangelogFiles files = new ChangelogFiles(source);
         return Setting.of(source, files, recording.connection(), database -> {
-            // The scripts are for other databases than this one.
+            // Leaves out the default catalog and schema, since the scripts will run on other databases.
             database.setOutputDefaultCatalog(false);
             database.setOutputDefaultSchema(false);
             Changelog changelog = Changelog.parse(source, contexts, database, source.parameters());
@@ -47,7 +47,7 @@ public final class LiquibaseRunner implements ChangelogRunner {
         });
     }
 
-    /** Without the names of the exceptions that wrap it. */
+    /** Returns the failure's message without the class names of Liquibase's wrapping exceptions. */
     private static String reason(Exception failure) {
         return String.valueOf(failure.getMessage()).replaceAll("liquibase\\.exception\\.\\w+: ", "");
     }

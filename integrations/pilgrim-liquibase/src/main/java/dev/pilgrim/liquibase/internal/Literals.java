@@ -15,7 +15,7 @@ import liquibase.database.core.SQLiteDatabase;
 import liquibase.datatype.DataTypeFactory;
 import org.jspecify.annotations.Nullable;
 
-/** The parameters of a prepared statement as SQL, since a script has none. */
+/** Writes the parameters of a prepared statement as SQL literals, since a script cannot have parameters. */
 record Literals(Database database) {
     private static final Pattern MARK = Pattern.compile("'[^']*'|\"[^\"]*\"|`[^`]*`|\\?");
 
@@ -26,7 +26,7 @@ record Literals(Database database) {
                         found.group().equals("?") && next.hasNext() ? Matcher.quoteReplacement(next.next()) : "$0");
     }
 
-    @SuppressWarnings("JavaUtilDate") // JDBC has its times as such
+    @SuppressWarnings("JavaUtilDate") // JDBC passes times as java.util.Date
     String of(@Nullable Object value) {
         if (value == null) {
             return "NULL";
@@ -37,7 +37,7 @@ record Literals(Database database) {
         } else if (value instanceof Number) {
             return value.toString();
         } else if (value instanceof java.util.Date time && database instanceof SQLiteDatabase) {
-            // Its driver stores a time as a number.
+            // SQLite's driver stores a time as a number.
             return String.valueOf(time.getTime());
         } else if (value instanceof java.util.Date time) {
             return database.getDateLiteral(time);
@@ -47,7 +47,7 @@ record Literals(Database database) {
         return ofText(value.toString());
     }
 
-    /** PostgreSQL keeps a blob as a large object. */
+    /** Returns the SQL for a blob. PostgreSQL stores a blob as a large object. */
     String ofBlob(byte[] bytes) {
         return database instanceof PostgresDatabase ? "lo_from_bytea(0, " + of(bytes) + ")" : of(bytes);
     }
@@ -61,7 +61,7 @@ record Literals(Database database) {
                 : database instanceof OracleDatabase ? "HEXTORAW('" + hex + "')" : "X'" + hex + "'";
     }
 
-    /** A carriage return is written as an escape, since a script's line ends are normalised. */
+    /** Returns a string literal. A carriage return is escaped, since a script's line ends are normalised. */
     private String ofText(String text) {
         String quoted = "'" + text.replace("'", "''") + "'";
         String escaped = quoted.replace("\\", "\\\\").replace("\r", "\\r").replace("\0", "\\0");

@@ -14,14 +14,14 @@ import liquibase.database.Database;
 import liquibase.database.core.MySQLDatabase;
 import org.jspecify.annotations.Nullable;
 
-/** A changelog's parameters. It notes where their values come from. */
+/** Holds a changelog's parameters, and records where their values come from. */
 final class Parameters extends ChangeLogParameters {
     final Set<String> contexts = new TreeSet<>();
     final Set<String> variables = new TreeSet<>();
     final Set<String> used = new TreeSet<>();
 
     private final Map<String, String> given;
-    // Where a schema is a database, its name is the scratch database's.
+    // The scratch database's name on MySQL and MariaDB, where a schema is a database. Empty on other databases.
     private final String ownName;
 
     Parameters(Database database, Map<String, String> given) {
@@ -38,7 +38,8 @@ final class Parameters extends ChangeLogParameters {
                 return parameter.getValue();
             }
         }
-        // In Liquibase these come even before the changelog's own properties.
+        // Records a variable or system property, and leaves it unresolved. Liquibase would prefer it even to the
+        // changelog's own properties.
         if (Stream.concat(System.getenv().keySet().stream(), System.getProperties().stringPropertyNames().stream())
                 .anyMatch(key::equalsIgnoreCase)) {
             variables.add(key);

@@ -9,18 +9,18 @@ import liquibase.precondition.core.NotPrecondition;
 import liquibase.precondition.core.OrPrecondition;
 import org.jspecify.annotations.Nullable;
 
-/** What a tree of preconditions asks for. */
+/** Describes a tree of Liquibase preconditions. */
 final class Preconditions {
     private Preconditions() {}
 
-    /** Whether two databases of one kind may get different answers. */
+    /** Returns whether the result can differ between two databases of the same kind. */
     static boolean lookAtDatabase(@Nullable Precondition precondition) {
         return precondition instanceof PreconditionLogic logic
                 ? logic.getNestedPreconditions().stream().anyMatch(Preconditions::lookAtDatabase)
                 : precondition != null && !(precondition instanceof DBMSPrecondition);
     }
 
-    /** As in {@code not tableExists(tableName=book)}, or "" if it asks for nothing. */
+    /** Returns the preconditions as text, such as {@code not tableExists(tableName=book)}, or "" if there are none. */
     static String inWords(@Nullable Precondition precondition) {
         if (precondition instanceof PreconditionLogic logic) {
             String prefix = logic instanceof NotPrecondition ? "not " : "";

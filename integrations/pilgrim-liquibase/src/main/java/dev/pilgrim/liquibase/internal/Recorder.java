@@ -22,7 +22,10 @@ import liquibase.exception.PreconditionFailedException;
 import liquibase.precondition.core.PreconditionContainer;
 import org.jspecify.annotations.Nullable;
 
-/** Follows an update, and keeps what each change has sent. Rollbacks are asked for, and not sent. */
+/**
+ * Listens to a Liquibase update, and records the statements of each change. Rollback statements are generated, but not
+ * sent.
+ */
 final class Recorder extends AbstractChangeExecListener {
     private static final Pattern ON_OWN_TABLE = Pattern.compile(
             "(?is)\\s*(update|delete\\s+from|insert\\s+into|alter\\s+table|create\\s+(unique\\s+)?index\\s+\\S+\\s+on|grant\\s[^;]*?\\son(\\s+table)?)"
@@ -124,14 +127,19 @@ final class Recorder extends AbstractChangeExecListener {
         current = null;
     }
 
-    /** Liquibase replaces no parameter in a CSV file. */
+    /**
+     * Marks the placeholder syntax in loaded rows as plain data, since Liquibase replaces no parameter in a CSV file.
+     */
     private static List<String> asData(List<String> statements) {
         return statements.stream()
                 .map(sql -> sql.replace("${", ChangelogRunner.DATA_BRACE))
                 .toList();
     }
 
-    /** Where DDL commits at once, only the rows that were changed since the last DDL roll back. */
+    /**
+     * Returns the statements that stay in effect after the changeset fails. Where DDL commits at once, only the row
+     * changes since the last DDL statement roll back.
+     */
     private List<RenderedChangeset.Change> inEffectAfterFailure(ChangeSet changeSet) {
         List<String> statements = new ArrayList<>(
                 changes.stream().flatMap(each -> each.statements().stream()).toList());
@@ -162,7 +170,7 @@ final class Recorder extends AbstractChangeExecListener {
                 .toList();
     }
 
-    /** Returns the statements, or null if Liquibase cannot make them. */
+    /** Returns the work's statements without sending them, or null if Liquibase cannot generate them. */
     private @Nullable List<String> withoutSending(Work work) {
         ObjectQuotingStrategy quoting = database.getObjectQuotingStrategy();
         connection.record(database, false);
@@ -183,13 +191,16 @@ final class Recorder extends AbstractChangeExecListener {
                     .map(this::inAnySchema)
                     .toList();
         } catch (PilgrimException e) {
-            // Liquibase would take it for a failure of the changeset, and might go on.
+            // Keeps the error for end(). Liquibase would treat it as a failure of the changeset, and might continue.
             refusal = refusal == null ? e : refusal;
             return List.of();
         }
     }
 
-    /** For a primary key without a name, Liquibase writes a block that names the default schema. */
+    /**
+     * Removes the default schema's name from the PostgreSQL block that Liquibase writes for a primary key without a
+     * name.
+     */
     private String inAnySchema(String sql) {
         String schema = database.getDefaultSchemaName();
         return database instanceof PostgresDatabase
@@ -200,7 +211,10 @@ final class Recorder extends AbstractChangeExecListener {
                 : sql;
     }
 
-    /** Liquibase does not tell of a changeset that it skips after all. */
+    /**
+     * Records the current changeset as skipped, if it is still open. Liquibase sends no event when it skips a changeset
+     * that it has announced.
+     */
     private void endSkipped() {
         if (current != null) {
             results.put(

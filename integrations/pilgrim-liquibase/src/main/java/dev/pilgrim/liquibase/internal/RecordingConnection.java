@@ -24,7 +24,9 @@ import java.util.TreeMap;
 import liquibase.database.Database;
 import org.jspecify.annotations.Nullable;
 
-/** Notes each statement that is executed on a connection, with its parameters written out. Queries only pass. */
+/**
+ * Records each statement that is executed on a connection, with its parameters as literals. Queries are not recorded.
+ */
 final class RecordingConnection {
     private static final Set<String> SENDING = Set.of("execute", "executeUpdate", "executeLargeUpdate", "addBatch");
 
@@ -39,7 +41,7 @@ final class RecordingConnection {
         commitsAtDdl = real.getMetaData().dataDefinitionCausesTransactionCommit();
         connection = (Connection) proxy(Connection.class, (proxy, method, arguments) -> {
             if (method.getName().equals("rollback")) {
-                // What follows only puts the connection in order.
+                // Stops recording, since the statements after a rollback only reset the connection.
                 stop();
             }
             Object result = call(real, method, arguments);
@@ -55,7 +57,11 @@ final class RecordingConnection {
         return connection;
     }
 
-    /** @param send false to keep the statements from the database */
+    /**
+     * Starts recording.
+     *
+     * @param send false to record the statements without sending them to the database
+     */
     void record(Database database, boolean send) {
         literals = new Literals(database);
         sends = send;
@@ -139,7 +145,7 @@ final class RecordingConnection {
         }
     }
 
-    /** A stream can be read only once, so the driver gets a copy. */
+    /** Returns a setter's value as a literal. A stream can be read only once, so the driver gets a copy. */
     private static String literal(Literals writer, String setter, @Nullable Object[] arguments)
             throws IOException, SQLException {
         if (arguments[1] instanceof InputStream stream) {
@@ -155,7 +161,7 @@ final class RecordingConnection {
         return writer.of(arguments[1] instanceof Clob clob ? clob.getSubString(1, (int) clob.length()) : arguments[1]);
     }
 
-    /** What JDBC answers for a statement without results. */
+    /** Returns the value that JDBC gives for a statement without results. */
     private static @Nullable Object nothing(Class<?> type) {
         return Map.<Class<?>, Object>of(boolean.class, false, int.class, -1, long.class, -1L, int[].class, new int[0])
                 .get(type);

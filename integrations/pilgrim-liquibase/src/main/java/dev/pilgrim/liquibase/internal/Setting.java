@@ -12,9 +12,9 @@ import liquibase.database.jvm.JdbcConnection;
 import liquibase.logging.core.NoOpLogService;
 import liquibase.ui.LoggerUIService;
 
-/** What Liquibase works in: the changelog's files, one database, no output, and no analytics. */
+/** Sets up the scope that Liquibase works in: the changelog's files, one database, no output, and no analytics. */
 final class Setting {
-    /** Something that is done in it. */
+    /** Work that runs in that scope. */
     interface Work<T> {
         T run(Database database) throws Exception;
     }
@@ -37,7 +37,7 @@ final class Setting {
         Map<String, Object> values = Map.of(
                 "liquibase.analytics.enabled",
                 false,
-                // A build has each file in its sources and on its class path.
+                // Allows duplicate files, since a build has each file both in its sources and on its class path.
                 "liquibase.duplicateFileMode",
                 "WARN",
                 Scope.Attr.logService.name(),
@@ -49,7 +49,7 @@ final class Setting {
                 Scope.Attr.resourceAccessor.name(),
                 files);
         return Scope.child(values, () -> {
-            // It knows a database by its URL, and this one is emptied between the runs.
+            // Clears Liquibase's cache, which identifies a database by its URL. This database is emptied between runs.
             Scope.getCurrentScope().getSingleton(FastCheckService.class).clearCache();
             Database database =
                     DatabaseFactory.getInstance().findCorrectDatabaseImplementation(new JdbcConnection(connection));

@@ -11,7 +11,7 @@ import liquibase.parser.core.ParsedNode;
 import liquibase.parser.core.ParsedNodeException;
 import liquibase.resource.ResourceAccessor;
 
-/** Is read in place of a customChange, so that its class need not be there, and none of its code runs. */
+/** Replaces a customChange during parsing, so that the change's class need not exist, and none of its code runs. */
 @DatabaseChange(
         name = UnloadedCustomChange.NAME,
         description = "A customChange that is not run",
@@ -35,7 +35,10 @@ public final class UnloadedCustomChange extends EmptyChange {
         return className;
     }
 
-    /** The factory is shared by the whole process, so it gets its own change back. */
+    /**
+     * Parses with this class registered for customChange. The original is restored afterwards, since the whole process
+     * shares the factory.
+     */
     static synchronized <T> T inPlaceDuring(Callable<T> parse) throws Exception {
         ChangeFactory factory = Scope.getCurrentScope().getSingleton(ChangeFactory.class);
         Change own = factory.create(NAME);

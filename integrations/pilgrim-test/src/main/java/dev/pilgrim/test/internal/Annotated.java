@@ -6,9 +6,12 @@ import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.commons.support.AnnotationSupport;
 
-/** The annotation of a Spring test, and the class that owns the database: the outermost one. */
+/** The {@code @MigratedDatabase} of a Spring test, and the outermost test class, which owns the database. */
 record Annotated(Class<?> owner, MigratedDatabase annotation) {
-    /** Spring fills the outer instance from its own class's context, which could be on the application's database. */
+    /**
+     * Returns the test's annotation, or null. A nested class must have the same annotation as its outer class: Spring
+     * injects the outer instance from the outer class's context, which could use the application's real database.
+     */
     static @Nullable Annotated of(Class<?> test) {
         MigratedDatabase own =
                 AnnotationSupport.findAnnotation(test, MigratedDatabase.class).orElse(null);

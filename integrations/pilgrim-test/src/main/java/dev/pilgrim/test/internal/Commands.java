@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/** Plain statements on one connection. */
+/** Runs plain SQL statements on one connection. */
 record Commands(Connection connection) implements AutoCloseable {
     void execute(String sql) throws SQLException {
         try (Statement statement = connection.createStatement()) {
@@ -17,7 +17,7 @@ record Commands(Connection connection) implements AutoCloseable {
         }
     }
 
-    /** NULL is "". */
+    /** Returns the query's rows as text. NULL becomes "". */
     List<List<String>> rows(String query) throws SQLException {
         try (Statement statement = connection.createStatement();
                 ResultSet result = statement.executeQuery(query)) {

@@ -6,7 +6,7 @@ import org.testcontainers.containers.JdbcDatabaseContainer;
 import org.testcontainers.containers.JdbcDatabaseContainerProvider;
 import org.testcontainers.jdbc.ConnectionUrl;
 
-/** Has the user's Testcontainers start a server, which it also removes when the process ends. */
+/** Starts a server with the user's Testcontainers, which also removes the server when the process ends. */
 final class Containers {
     private Containers() {}
 
@@ -26,7 +26,7 @@ final class Containers {
                 wanted.getQueryParameters().forEach(container::withUrlParam);
                 container.start();
                 ServerUrl server = ServerUrl.of(container.getJdbcUrl());
-                // On MySQL only root may create databases. It gets the same password.
+                // On MySQL, only root may create databases. Root has the same password as the container's user.
                 return server.as(server.isPostgres() ? container.getUsername() : "root", container.getPassword());
             }
         }

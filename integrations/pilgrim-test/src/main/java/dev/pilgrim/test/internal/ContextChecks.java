@@ -16,7 +16,7 @@ import org.springframework.context.ApplicationContext;
  * @param onlyValidates whether validate-only was on before the annotation turned it off
  */
 record ContextChecks(ApplicationContext context, TestServer server, String name, boolean onlyValidates) {
-    /** Returns the Pilgrim of the default database. */
+    /** Runs the checks, and returns the Pilgrim of the default database. */
     Pilgrim pass() {
         PilgrimProperties properties = context.getBean(PilgrimProperties.class);
         Pilgrim pilgrim = context.getBeanProvider(Pilgrim.class).getIfUnique();
@@ -54,7 +54,10 @@ record ContextChecks(ApplicationContext context, TestServer server, String name,
                 .warn("{}. The test migrates and uses their own databases", problem);
     }
 
-    /** Pilgrim may have a DataSource of its own, while the test writes through the application's. */
+    /**
+     * Checks that the application's DataSource leads to the test's database. Pilgrim may migrate through another
+     * DataSource than the test writes through.
+     */
     private void checkDataSource(PilgrimProperties properties) {
         DataSource source = context.getBeanProvider(DataSource.class).getIfUnique();
         if (source == null
@@ -75,7 +78,7 @@ record ContextChecks(ApplicationContext context, TestServer server, String name,
                             .replaceFirst("[?;].*", "")
                             .replaceFirst("//.*@", "//");
         } catch (SQLException | RuntimeException notYet) {
-            // One that routes by tenant may have no connection outside a request.
+            // A DataSource that routes by tenant may have no connection outside a request.
             LoggerFactory.getLogger(ContextChecks.class)
                     .warn("Pilgrim cannot tell whether the application's DataSource leads to the test's database");
             return;

@@ -12,8 +12,8 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.ClassUtils;
 
 /**
- * The database of one application context. Its name never changes, since the pool keeps it. Each new owner finds it as the start of
- * the application has left it.
+ * The database of one application context. Its name never changes, since the pool keeps the URL. Each new test class
+ * gets the database in the state that it had after the application's start.
  */
 final class ContextDatabase {
     static final String BEAN = ContextDatabase.class.getName();
@@ -50,7 +50,7 @@ final class ContextDatabase {
         boolean wasCopied = server.fill(name, key, migration);
         emptyPools();
         if (wasCopied) {
-            // For the application's other targets, its listeners and its checks.
+            // Runs the migration on the copy too, for the application's other targets, its listeners and its checks.
             migration.run();
         }
     }
@@ -64,7 +64,7 @@ final class ContextDatabase {
         }
     }
 
-    /** The first call for a class keeps the database as that class has set it up, and each later one brings that back. */
+    /** Saves a copy of the database on the first call for a class. Each later call for that class restores the copy. */
     synchronized void keepOrRestore(Class<?> key) {
         String copy = kept.get(key);
         if (copy == null) {
@@ -104,7 +104,10 @@ final class ContextDatabase {
                 "Run them in separate forks, or give both the same @ResourceLock.");
     }
 
-    /** Their connections have been ended, and a pool does not check one that it has just used. */
+    /**
+     * Evicts the connections of the Hikari pools. Copying has ended them, and a pool does not validate a connection
+     * that it has just used.
+     */
     private void emptyPools() {
         for (String bean : context.getBeanNamesForType(DataSource.class, false, false)) {
             if (HAS_HIKARI && context.getBeanFactory().getSingleton(bean) instanceof DataSource source) {

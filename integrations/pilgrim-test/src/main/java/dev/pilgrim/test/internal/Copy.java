@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
-/** The database of a test without Spring. Each connection is a new one. */
+/** The database of a test without Spring. Each request opens a new connection. */
 final class Copy implements DataSource {
     private final TestServer server;
     private final String name;
@@ -24,7 +24,7 @@ final class Copy implements DataSource {
         PilgrimBuilder builder = Pilgrim.builder().defaultDirectory("classpath:migrations");
         settings.accept(builder);
         Login login = server.login(name);
-        // Last, so that no setting can send the scripts elsewhere.
+        // Sets the connection last, so that no setting can send the scripts to another database.
         Pilgrim pilgrim = builder.connection(ConnectionSettings.ofUrl(login.url())
                         .with(Part.USERNAME, login.user())
                         .with(Part.PASSWORD, login.password()))
@@ -73,7 +73,7 @@ final class Copy implements DataSource {
         return 0;
     }
 
-    /** Pools call this. The driver's own limit holds. */
+    /** Does nothing, so the driver's own timeout applies. Pools call this method, so it must not throw. */
     @Override
     public void setLoginTimeout(int seconds) {}
 

@@ -12,7 +12,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The names of test databases. Each ends in a checksum of itself, so that no name that a person chose can pass for one. */
+/**
+ * Builds and parses the names of test databases. Each name ends in a checksum, so that a name that a person chose is
+ * never taken for a test database.
+ */
 final class DatabaseNames {
     private static final String PREFIX = "pilgrim_test_";
     private static final Pattern OURS =
@@ -32,12 +35,12 @@ final class DatabaseNames {
         return signed("t" + day.format(DateTimeFormatter.BASIC_ISO_DATE) + "_" + hash(key, 24));
     }
 
-    /** The run that made this copy, or null if it is none. */
+    /** Returns the run that made this copy, or null if the name is not that of a copy. */
     static @Nullable String runOf(String name) {
         return part(name, 2);
     }
 
-    /** The day of this template, or null if it is none. */
+    /** Returns the day of this template, or null if the name is not that of a template. */
     static @Nullable LocalDate dayOf(String name) {
         String day = part(name, 3);
         return day == null ? null : LocalDate.parse(day, DateTimeFormatter.BASIC_ISO_DATE);

@@ -22,10 +22,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** H2 or SQLite, with a file for each database in the user's temporary folder. */
+/** Stores H2 or SQLite databases, one file each, in the user's temporary folder. */
 final class FileStorage implements Storage {
-    // Closing any channel to a file frees all of this process's locks on it, so H2 and SQLite share one, which stays
-    // open.
+    // H2 and SQLite share this channel, and it stays open. Closing any channel to a file releases all of this process's
+    // locks on that file.
     private static @Nullable FileChannel lockFile;
 
     private final Path folder;
@@ -89,14 +89,14 @@ final class FileStorage implements Storage {
     @Override
     public void copy(String from, String to) throws SQLException, IOException {
         if (isH2) {
-            // Opening a template would lock it against other processes.
+            // Shuts down the source unless it is a template. Opening a template would lock out other processes.
             if (DatabaseNames.dayOf(from) == null) {
                 shutDown(from);
             }
             shutDown(to);
             Files.copy(file(from), file(to), StandardCopyOption.REPLACE_EXISTING);
         } else {
-            // SQLite's own copy is safe beside open connections and a write-ahead log.
+            // Uses SQLite's restore command, which is safe with open connections and a write-ahead log.
             try (Commands commands = new Commands(login(to).connect())) {
                 commands.execute("restore from \"" + file(from) + "\"");
             }
@@ -122,7 +122,7 @@ final class FileStorage implements Storage {
         try {
             shutDown(name);
         } catch (SQLException leftBroken) {
-            // Its files go all the same.
+            // The database is broken, but its files are still deleted below.
         }
         try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, name + ".*")) {
             for (Path file : files) {
@@ -138,7 +138,7 @@ final class FileStorage implements Storage {
         return lockFile;
     }
 
-    /** Each lock is one byte of the file, far beyond its end. */
+    /** Locks one byte of the lock file. The byte's position is a hash of the lock's name, far beyond the file's end. */
     @Override
     public boolean tryLock(String lock) throws IOException {
         try {

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.ReflectionSupport;
 
-/** Serves the tests that Spring does not run. */
+/** Provides the database for tests that run without Spring. */
 public final class JunitExtension
         implements ParameterResolver,
                 BeforeAllCallback,
@@ -31,7 +31,10 @@ public final class JunitExtension
         return parameter.getParameter().getType() == DataSource.class && !isRunBySpring(context);
     }
 
-    /** JUnit also brings this extension to a nested class of a superclass, where Spring does not see the annotation. */
+    /**
+     * Refuses a Spring test for which Spring does not see the annotation. That happens in a nested class of a
+     * superclass, where JUnit still applies this extension.
+     */
     @Override
     public void beforeAll(ExtensionContext context) {
         if (isRunBySpring(context) && Annotated.of(context.getRequiredTestClass()) == null) {
@@ -57,7 +60,7 @@ public final class JunitExtension
         return copyFor(context);
     }
 
-    /** A test that takes no DataSource must still fail on a broken script. */
+    /** Migrates the database even if the test takes no DataSource, so that a broken script still fails the test. */
     @Override
     public void beforeTestExecution(ExtensionContext context) {
         if (!isRunBySpring(context)) {
@@ -66,7 +69,8 @@ public final class JunitExtension
     }
 
     private static Copy copyFor(ExtensionContext context) {
-        // An inherited nested class does not have its outer class as the enclosing one, so the contexts are followed.
+        // Walks up JUnit's contexts, since the enclosing class of an inherited nested class is not the class that runs
+        // it.
         ExtensionContext owner = context;
         while (owner.getTestMethod().isPresent()
                 || !AnnotationSupport.isAnnotated(owner.getRequiredTestClass(), MigratedDatabase.class)) {

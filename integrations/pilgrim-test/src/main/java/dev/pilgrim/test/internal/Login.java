@@ -11,7 +11,7 @@ record Login(String url, @Nullable String user, @Nullable String password) {
         return DriverManager.getConnection(url, user, password);
     }
 
-    /** The rest may hold a password. */
+    /** Returns the URL without its arguments, which may hold a password. */
     @Override
     public String toString() {
         return url.replaceFirst("[?;].*", "");

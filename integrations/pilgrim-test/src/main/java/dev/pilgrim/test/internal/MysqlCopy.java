@@ -11,13 +11,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Copies a database inside the server, from each object's last definition. So a long history of changes costs nothing. */
+/**
+ * Copies a database within the server, from each object's current definition. So a long history of changes takes no
+ * extra time.
+ */
 final class MysqlCopy {
     private final Commands commands;
     private final String from;
     private final String to;
 
-    /** The connection is in the database {@code from}. */
+    /** Takes a connection whose current database is {@code from}. */
     MysqlCopy(Commands commands, String from, String to) {
         this.commands = commands;
         this.from = from;

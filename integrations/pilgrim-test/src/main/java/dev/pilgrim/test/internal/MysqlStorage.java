@@ -3,9 +3,9 @@ package dev.pilgrim.test.internal;
 import java.sql.SQLException;
 import java.util.List;
 
-/** A MySQL or MariaDB server. */
+/** Stores the test databases on a MySQL or MariaDB server. */
 final class MysqlStorage implements Storage {
-    /** The table that is made last in a template. */
+    /** The table that marks a template as complete. It is created last. */
     static final String COMPLETE = "pilgrim_test_complete";
 
     private static final int SEQUENCE_HAS_RUN_OUT = 4084;
@@ -52,7 +52,10 @@ final class MysqlStorage implements Storage {
         }
     }
 
-    /** A sequence's row lies beyond the values that the server has cached, so a copy would skip those. */
+    /**
+     * Restarts each sequence at its next value. The stored value is past the values that the server has cached, so a
+     * copy would skip those.
+     */
     private static void emptySequenceCaches(Commands commands) throws SQLException {
         for (String name : commands.column(
                 "SELECT table_name FROM information_schema.tables WHERE table_schema = DATABASE() AND table_type = 'SEQUENCE'")) {
@@ -82,12 +85,12 @@ final class MysqlStorage implements Storage {
 
     @Override
     public void drop(String name) throws SQLException {
-        // A transaction that a test has left open would make the DROP wait for a year.
+        // Kills the database's sessions, since a transaction that a test left open would make the DROP wait for a year.
         for (String id : admin.column("SELECT id FROM information_schema.processlist WHERE db = '" + name + "'")) {
             try {
                 admin.execute("KILL " + id);
             } catch (SQLException goneOrAnotherUsers) {
-                // The DROP tells whether that matters.
+                // The session is gone, or belongs to another user. If it still holds a lock, the DROP fails.
             }
         }
         admin.execute("SET lock_wait_timeout = 60");

@@ -3,11 +3,11 @@ package dev.pilgrim.test.internal;
 import java.sql.SQLException;
 import java.util.List;
 
-/** A PostgreSQL server, which copies a database by its files. */
+/** Stores the test databases on a PostgreSQL server, which copies a database by its files. */
 final class PostgresStorage implements Storage {
     // The first half of each advisory lock's key.
     private static final int LOCK_CLASS = 0x50475453;
-    // CREATE DATABASE copies neither the settings of a database nor the rights on it.
+    // CREATE DATABASE copies neither a database's settings nor the privileges on it, so this block copies both.
     private static final String COPY_SETTINGS_AND_RIGHTS = """
             DO $$ DECLARE r record; source record; BEGIN
               SELECT oid, datdba, datacl INTO source FROM pg_database WHERE datname = '{from}';
@@ -61,7 +61,7 @@ final class PostgresStorage implements Storage {
     @Override
     public void copy(String from, String to) throws SQLException {
         drop(to);
-        // A template takes no connections at any time.
+        // Blocks connections to the source during the copy. A template never allows connections.
         boolean isOpen = admin.finds("SELECT 1 FROM pg_database WHERE datallowconn AND datname = '" + from + "'");
         if (isOpen) {
             shut(from);
@@ -83,7 +83,8 @@ final class PostgresStorage implements Storage {
         try {
             admin.execute("ALTER DATABASE " + spareName + " RENAME TO " + template);
         } catch (SQLException e) {
-            // An advisory lock does not shut out a run whose URL names another database.
+            // Another run may have published the same template: an advisory lock does not exclude a run whose URL names
+            // another database.
             if (!databases().contains(template)) {
                 throw e;
             }
@@ -100,7 +101,7 @@ final class PostgresStorage implements Storage {
     }
 
     private void shut(String name) throws SQLException {
-        // A DROP that was cut off leaves a database that takes no ALTER.
+        // An interrupted DROP leaves an invalid database (datconnlimit = -2), which refuses ALTER.
         if (admin.finds("SELECT 1 FROM pg_database WHERE datconnlimit <> -2 AND datname = '" + name + "'")) {
             admin.execute("ALTER DATABASE " + name + " ALLOW_CONNECTIONS false");
         }
@@ -119,7 +120,9 @@ final class PostgresStorage implements Storage {
         admin.execute("SELECT pg_advisory_unlock(" + LOCK_CLASS + ", " + number(lock) + ")");
     }
 
-    /** Trying the lock would tell only about this connection's database. */
+    /**
+     * Looks for the lock in pg_locks. Trying to take the lock would only find holders in this connection's database.
+     */
     @Override
     public boolean isLockedByAnother(String lock) throws SQLException {
         return admin.finds("SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND classid = " + LOCK_CLASS

@@ -14,7 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A server's JDBC URL, taken apart so that it can name any database there. */
+/** A server's JDBC URL, split into parts so that the database name can be replaced. */
 record ServerUrl(
         String start,
         String database,
@@ -42,7 +42,7 @@ record ServerUrl(
             } else if (argument.startsWith("password=")) {
                 password = decoded(value, parts.group(1));
             } else if (argument.matches("(?i)(dbname|pgdbname|database)=.*")) {
-                // It would beat the path, and send the tests to that database.
+                // Such an argument would override the path, and send the tests to that database.
                 throw new SettingsException(
                         "The test server's URL names its database in an argument.", "Name it in the path.");
             } else if (!argument.isEmpty()) {
@@ -53,7 +53,7 @@ record ServerUrl(
                 parts.group(1), Objects.toString(parts.group(2), ""), String.join("&", others), user, password);
     }
 
-    /** MariaDB's driver takes a value as it stands. */
+    /** Decodes a URL argument, except for MariaDB, whose driver does not decode values. */
     private static String decoded(String value, String start) {
         return start.startsWith("jdbc:mariadb") ? value : URLDecoder.decode(value, UTF_8);
     }

@@ -43,7 +43,7 @@ final class SpringCustomizerFactory implements ContextCustomizerFactory {
         @Override
         public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration configuration) {
             context.addBeanFactoryPostProcessor(Customizer::requirePilgrim);
-            // This runs after the other customizers, and before any condition is decided.
+            // This post-processor runs after the other customizers, and before Spring evaluates any condition.
             context.addBeanFactoryPostProcessor((BeanDefinitionRegistryPostProcessor) registry -> {
                 ConfigurableEnvironment environment = context.getEnvironment();
                 TestServer server = TestServer.at(
@@ -74,7 +74,7 @@ final class SpringCustomizerFactory implements ContextCustomizerFactory {
             }
         }
 
-        /** The URL may hold a password. */
+        /** Leaves out the URL, which may hold a password. */
         @Override
         public String toString() {
             return "@MigratedDatabase";
@@ -87,7 +87,7 @@ final class SpringCustomizerFactory implements ContextCustomizerFactory {
         properties.put("spring.datasource.username", Objects.toString(login.user(), ""));
         properties.put("spring.datasource.password", Objects.toString(login.password(), ""));
         properties.put("spring.datasource.driver-class-name", "");
-        // Or the pool would connect again while its database is being replaced.
+        // Keeps the pool from opening idle connections while its database is being replaced.
         properties.put("spring.datasource.hikari.minimum-idle", "0");
         properties.put("spring.test.database.replace", "NONE");
         properties.put("pilgrim.validate-only", "false");

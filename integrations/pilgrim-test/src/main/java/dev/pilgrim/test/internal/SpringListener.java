@@ -9,10 +9,10 @@ import org.springframework.test.context.support.AbstractTestExecutionListener;
 
 /** Hands the context's database from one test class, or one test, to the next. */
 final class SpringListener extends AbstractTestExecutionListener {
-    // By the outermost class, whose nested classes may have contexts of their own.
+    // The claimed databases, by outermost test class. Its nested classes may have contexts of their own.
     private static final Map<Class<?>, Set<ContextDatabase>> CLAIMED = new ConcurrentHashMap<>();
 
-    /** After a dirty context has been replaced, and before transactions and {@code @Sql}. */
+    /** Runs this listener after a dirty context is replaced, and before transactions and {@code @Sql}. */
     @Override
     public int getOrder() {
         return 2050;
@@ -27,7 +27,7 @@ final class SpringListener extends AbstractTestExecutionListener {
         }
     }
 
-    /** The context may be a new one by now. */
+    /** Claims the database again, since the context may have been replaced after the class started. */
     @Override
     public void beforeTestMethod(TestContext test) {
         Annotated annotated = claim(test);

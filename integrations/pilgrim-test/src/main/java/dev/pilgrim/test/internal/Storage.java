@@ -4,21 +4,23 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
 
-/** Where one kind of database keeps its databases. Names come from {@link DatabaseNames}, and need no quoting. */
+/** Creates, copies and drops test databases of one kind. Names come from {@link DatabaseNames}, and need no quoting. */
 interface Storage {
     Login login(String name);
 
-    /** All on the server's side that can change what the same scripts make. */
+    /** Returns a text with the server's version and settings that can change the result of the same scripts. */
     String identity() throws SQLException, IOException;
 
     List<String> databases() throws SQLException, IOException;
 
     void create(String name) throws SQLException, IOException;
 
-    /** Makes or replaces a database. Connections to either one may be ended. */
+    /** Creates or replaces {@code to} as a copy of {@code from}. Connections to either database may be ended. */
     void copy(String from, String to) throws SQLException, IOException;
 
-    /** As {@link #copy}, but a process that dies half way leaves nothing that {@link #hasTemplate} takes. */
+    /**
+     * Copies a database to a template. If the process dies half way, {@link #hasTemplate} does not accept what is left.
+     */
     void publish(String from, String spareName, String template) throws SQLException, IOException;
 
     default boolean hasTemplate(String template) throws SQLException, IOException {
@@ -27,7 +29,7 @@ interface Storage {
 
     void drop(String name) throws SQLException, IOException;
 
-    /** Takes a lock that ends with this process at the latest. */
+    /** Tries to take a lock, which is released at the latest when this process ends. */
     boolean tryLock(String lock) throws SQLException, IOException;
 
     void unlock(String lock) throws SQLException, IOException;

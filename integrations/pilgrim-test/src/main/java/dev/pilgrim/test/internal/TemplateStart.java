@@ -21,7 +21,9 @@ import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.test.context.MergedContextConfiguration;
 
-/** Puts the template in place before the application's own migration, which then has nothing to do. */
+/**
+ * Copies the template into the test's database before the application's own migration, which then has nothing to do.
+ */
 final class TemplateStart implements BeanPostProcessor {
     private static final Pattern OF_THE_PROCESS = Pattern.compile(
             "(java|jdk|sun|surefire|org\\.gradle|com\\.zaxxer|idea|catalina|local)\\..*|PID|(CONSOLE|FILE)_LOG_.*|(LOG|LOGBACK|LOGGED)_.*|spring\\.application\\.pid");
@@ -54,7 +56,7 @@ final class TemplateStart implements BeanPostProcessor {
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
-        // A property can empty the other parts of the URL, but not a number.
+        // Clears the port here. A property can empty the other parts of the URL, but not a number.
         if (bean instanceof PilgrimProperties properties) {
             properties.setPort(null);
         }
@@ -63,7 +65,8 @@ final class TemplateStart implements BeanPostProcessor {
 
     private void start(PilgrimInitializer initializer, boolean isPilgrims) {
         Pilgrim pilgrim = checks.pass();
-        // No key can say what such beans do.
+        // Uses no template with a custom initializer, strategy or schema list, since a template's key cannot describe
+        // what those beans do.
         if (!isPilgrims || has(PilgrimStrategy.class) || has(PilgrimSchemas.class)) {
             initializer.afterPropertiesSet();
         } else {
@@ -79,7 +82,10 @@ final class TemplateStart implements BeanPostProcessor {
         return context.getBeanNamesForType(type, true, false).length > 0;
     }
 
-    /** Those of the start and of the pool, such as pilgrim.up and the pool's first statement. */
+    /**
+     * Returns the settings of the start and of the pool for the template's key, such as pilgrim.up and the pool's
+     * initial SQL.
+     */
     private Map<String, String> settings() {
         Map<String, String> settings = new TreeMap<>();
         for (String prefix : List.of("pilgrim", "spring.flyway", "spring.datasource.hikari")) {
@@ -87,19 +93,22 @@ final class TemplateStart implements BeanPostProcessor {
                     .bind(prefix, Bindable.mapOf(String.class, String.class))
                     .ifBound(found -> found.forEach((name, value) -> settings.put(prefix + "." + name, value)));
         }
-        // It names this context's own copy.
+        // Leaves out the URL, which names this context's own copy.
         settings.remove("spring.datasource.hikari.jdbc-url");
         return settings;
     }
 
-    /** A Java migration is a bean, and may depend on any property or other bean. */
+    /**
+     * Describes the test's classes, properties and beans for the template's key. A Java migration is a bean, and may
+     * depend on any of them.
+     */
     private String testSetup() {
         return Arrays.toString(test.getClasses())
                 + properties()
                 + new TreeSet<>(List.of(context.getBeanDefinitionNames()));
     }
 
-    /** All that the application or the test names, without what differs in each process. */
+    /** Returns all properties of the application and the test, except those that differ in each process. */
     private Map<String, String> properties() {
         Map<String, String> values = new TreeMap<>();
         for (PropertySource<?> source : context.getEnvironment().getPropertySources()) {

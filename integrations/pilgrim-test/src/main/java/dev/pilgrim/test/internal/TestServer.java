@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One server as this process uses it: its templates, and the copies of this run. */
+/** Manages the templates on one test server, and the copies that this process makes there. */
 final class TestServer {
     private static final Logger LOG = LoggerFactory.getLogger(TestServer.class);
     private static final Map<String, TestServer> OPEN = new HashMap<>();
@@ -45,7 +45,7 @@ final class TestServer {
         dropLeftovers();
     }
 
-    /** The first URL that is set wins. */
+    /** Returns the server at the first URL that is set. */
     static synchronized TestServer at(@Nullable String... urls) {
         String url = Stream.of(urls)
                 .filter(one -> one != null && !one.isBlank())
@@ -79,7 +79,10 @@ final class TestServer {
         return server.isPostgres() ? new PostgresStorage(server) : new MysqlStorage(server);
     }
 
-    /** Yesterday's templates stay, since a run that began before midnight may be copying one. */
+    /**
+     * Drops the copies of ended runs, and old templates. Yesterday's templates stay, since a run that began before
+     * midnight may be copying one.
+     */
     private void dropLeftovers() throws SQLException, IOException {
         for (String name : storage.databases()) {
             String maker = DatabaseNames.runOf(name);
@@ -99,7 +102,7 @@ final class TestServer {
         return LocalDate.now(ZoneOffset.UTC);
     }
 
-    /** Of a database that is not there yet. */
+    /** Returns a name for a new database, without creating the database. */
     synchronized String newName() {
         return DatabaseNames.ofCopy(run, ++copies);
     }
@@ -112,7 +115,10 @@ final class TestServer {
         return storage instanceof MysqlStorage;
     }
 
-    /** On such a server, a URL does not keep the scripts from the application's real database. */
+    /**
+     * Refuses a run that would leave the test's database on MySQL or MariaDB. There, the URL does not keep scripts out
+     * of the application's real database.
+     */
     void requireConfined(Pilgrim pilgrim, String name) {
         if (takesSchemaForDatabase()) {
             ((TestDatabaseCheck) pilgrim.tools()).requireConfinedTo(name, !isThrowaway);
@@ -124,12 +130,12 @@ final class TestServer {
     }
 
     /**
-     * Makes the database a copy of the key's template, and returns true. Where there is none, it has the migration fill the
-     * database, and keeps the result as the template.
+     * Makes the database a copy of the key's template, and returns true. If there is no such template, runs the
+     * migration, saves the result as the template, and returns false.
      */
     synchronized boolean fill(String name, String key, Runnable migration) {
         return attempt("copy the migrated database", () -> {
-            // The day is a part of the name, because scripts read the clock.
+            // The day is part of the template's name, because scripts may read the clock.
             String template = DatabaseNames.ofTemplate(today(), key + storage.identity());
             if (!storage.hasTemplate(template)) {
                 while (!storage.tryLock(template)) {

@@ -1,4 +1,4 @@
-/** Not public API. */
+/** Implements {@code @MigratedDatabase}. Nothing here is public API. */
 @NullMarked
 package dev.pilgrim.test.internal;
 
