@@ -2,6 +2,7 @@ package dev.pilgrim.internal.sql;
 
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -56,15 +57,28 @@ public final class SecretMasker {
     }
 
     public String mask(String text) {
-        String masked = text;
-        for (String value : values) {
-            if (value.length() >= SHORTEST_MASKED_VALUE) {
-                masked = masked.replace(value, MASK);
-            }
-        }
-        masked = Shapes.IN_SQL.matcher(masked).replaceAll("$1'" + MASK + "'");
+        String masked = Shapes.IN_SQL.matcher(withoutValues(text)).replaceAll("$1'" + MASK + "'");
         masked = Shapes.IN_ARGUMENT.matcher(masked).replaceAll("$1" + MASK);
         return Shapes.IN_AUTHORITY.matcher(masked).replaceAll("$1" + MASK + "@");
+    }
+
+    /** Finds all values before it replaces any, since one secret may contain or overlap another. */
+    private String withoutValues(String text) {
+        BitSet secret = new BitSet();
+        for (String value : values) {
+            for (int at = value.length() < SHORTEST_MASKED_VALUE ? -1 : text.indexOf(value);
+                    at >= 0;
+                    at = text.indexOf(value, at + 1)) {
+                secret.set(at, at + value.length());
+            }
+        }
+        StringBuilder masked = new StringBuilder();
+        int end = 0;
+        for (int start = secret.nextSetBit(0); start >= 0; start = secret.nextSetBit(end)) {
+            masked.append(text, end, start).append(MASK);
+            end = secret.nextClearBit(start);
+        }
+        return masked.append(text, end, text.length()).toString();
     }
 
     /** Returns the failure unchanged if no message shows a secret, otherwise a masked copy without causes. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -25,5 +26,11 @@ class SecretsTest {
         assertThat(new SecretMasker(List.of(), Map.of()).mask(text))
                 .contains("***")
                 .doesNotContain("hunter", "22");
+    }
+
+    @Test
+    void masksSecretsThatContainOrOverlapEachOther() {
+        SecretMasker masker = new SecretMasker(List.of("abcd", "3456"), Map.of("api_token", "abcdXYZ123"));
+        assertThat(masker.mask("a abcdXYZ123456, abcd.")).isEqualTo("a ***, ***.");
     }
 }
