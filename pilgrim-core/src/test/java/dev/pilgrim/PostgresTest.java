@@ -206,6 +206,14 @@ class PostgresTest extends DatabaseTest {
     }
 
     @Test
+    void aSettingThatAnInsertMakesEndsWithItsScript() {
+        scripts.add(A, "CREATE TABLE t (id text); INSERT INTO t SELECT Set_Config('work_mem', '7MB', false);", "")
+                .add(B, "INSERT INTO t SELECT (current_setting('work_mem') = '7MB')::text;", "");
+        builder().build().up();
+        assertThat(ids("t")).containsExactlyInAnyOrder("7MB", "false");
+    }
+
+    @Test
     void anInterruptedConcurrentReindexIsInDoubtAndNotRetried() throws SQLException {
         database.execute("CREATE TABLE t (id int PRIMARY KEY)");
         scripts.add(A, "REINDEX TABLE CONCURRENTLY t;", "");

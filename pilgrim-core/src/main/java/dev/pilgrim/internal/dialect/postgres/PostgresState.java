@@ -82,9 +82,7 @@ final class PostgresState {
         if (defaults.zone() != null) {
             defaults.zone().before(statement);
         }
-        if (statement.has(StatementTrait.PIPELINED)
-                && !statement.sql().contains("set_config")
-                && !statement.sql().contains("SET_CONFIG")) {
+        if (statement.has(StatementTrait.PIPELINED) && !mayCallSetConfig(statement.sql())) {
             return;
         }
         changed = true;
@@ -95,6 +93,16 @@ final class PostgresState {
                 custom.put(name.group(1), sql.value("SELECT pg_catalog.current_setting(?, true)", name.group(1)));
             }
         }
+    }
+
+    /** Looks for the name in any letter case. It jumps from one underscore to the next, since a data script may be huge. */
+    private static boolean mayCallSetConfig(String sql) {
+        for (int at = sql.indexOf('_'); at >= 0; at = sql.indexOf('_', at + 1)) {
+            if (sql.regionMatches(true, at - "set".length(), "set_config", 0, "set_config".length())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /**
