@@ -44,6 +44,17 @@ class H2Test extends DatabaseTest {
     }
 
     @Test
+    void aResumeDoesNotComputeAVariableAgain() {
+        scripts.add(
+                A,
+                "SET @at = CURRENT_TIMESTAMP; CREATE TABLE t (id TIMESTAMP); INSERT INTO t SELECT @at FROM missing;",
+                "");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining(A + " failed");
+        database.execute("CREATE TABLE missing (i INT)");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("variable");
+    }
+
+    @Test
     void eachScriptStartsFromTheSameState() {
         scripts.add(A, """
                         CREATE TABLE t (id VARCHAR(30)); CREATE SCHEMA other;

@@ -61,12 +61,20 @@ public final class H2Lexer implements Lexer {
         };
     }
 
+    /** Whether the statement ends with one string, number or constant, which gives the same value each time. */
+    private static boolean isLiteral(Tokens tokens, int index) {
+        return index == tokens.size() - 1
+                && (tokens.is(index, Token.STRING)
+                        || tokens.isAny(index, "NULL", "TRUE", "FALSE")
+                        || Character.isDigit(tokens.text(index).charAt(0)));
+    }
+
     private StatementProfile setting(Tokens tokens) {
         if (tokens.is(1, "MODE")) {
             bracketNames = tokens.unquoted(tokens.size() - 1).equalsIgnoreCase("MSSQLServer");
         }
         if (tokens.is(1, "@")) {
-            return tokens.size() > 5
+            return !isLiteral(tokens, tokens.skip(3, "="))
                     ? StatementProfile.of(StatementKind.DATA, StatementTrait.COMPUTED_VARIABLE)
                     : StatementProfile.of(StatementKind.SETTING);
         }
