@@ -2,7 +2,9 @@ package dev.pilgrim.commands;
 
 import dev.pilgrim.internal.message.Phrase;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -60,7 +62,10 @@ public record Phrasing(Reader reader, String settings) implements Phrase.Wording
         } else if (isBuild()) {
             String task = reader == Reader.MAVEN
                     ? "mvn pilgrim:" + name
-                    : "gradle pilgrim" + Character.toUpperCase(name.charAt(0)) + name.substring(1);
+                    : "gradle pilgrim"
+                            + Pattern.compile("(?:^|-)(.)")
+                                    .matcher(name)
+                                    .replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT));
             return command == Command.HELP
                     ? "the manual's page on the build plugins"
                     : "`" + task + properties(command, arguments) + settings + "`";
