@@ -129,12 +129,12 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyStatesMakesAStatusAndOnlyPostgresKnowsOfPoolers() {
+    void onlyTheCalculatorMakesAStatusAndOnlyPostgresKnowsOfPoolers() {
         ArchRuleDefinition.noClasses()
                 .that()
-                .doNotHaveSimpleName("States")
+                .doNotHaveSimpleName("StatusCalculator")
                 .and()
-                .doNotHaveSimpleName("Entry")
+                .doNotHaveSimpleName("StatusEntry")
                 .should()
                 .callConstructorWhere(JavaCall.Predicates.target(
                         HasOwner.Predicates.With.owner(JavaClass.Predicates.equivalentTo(StatusEntry.class))))

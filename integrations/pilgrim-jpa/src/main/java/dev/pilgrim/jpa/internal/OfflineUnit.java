@@ -29,7 +29,7 @@ final class OfflineUnit {
                 .removeIf(
                         name -> name.matches(
                                 "(jakarta|javax)\\.persistence\\.(schema-generation|sql-load|jdbc).*|hibernate\\.(hbm2ddl|cache|javax\\.cache|connection|hikari|multi_tenant_conn).*"));
-        if (product.startsWith("M")) {
+        if (product.equals("MySQL") || product.equals("MariaDB")) {
             // On MySQL and MariaDB, the default catalog is the name of the application's database.
             settings.remove("hibernate.default_catalog");
         }

@@ -15,10 +15,9 @@ public record Block(List<Node> nodes, boolean mayLeaveEarly, boolean maySkipAny)
     public sealed interface Node {}
 
     /**
-     * One command. A condition, a declaration or a jump such as RETURN is also a command, since it may call routines,
-     * but has {@code isPlain} false.
+     * One command. A condition, a declaration or a jump such as RETURN is also a command, since it may call routines.
      */
-    public record Command(TokenRange tokens, List<Operation> operations, boolean isPlain) implements Node {}
+    public record Command(TokenRange tokens, List<Operation> operations) implements Node {}
 
     /** Commands that run only under a condition, or in a loop. */
     public record Branch(List<Node> nodes, boolean isLoop) implements Node {}

@@ -127,7 +127,7 @@ public final class BlockParser {
             return condition(header, end).drop(1);
         }
         TokenRange source = header.following("IN");
-        add(header, false, parser -> {
+        add(header, parser -> {
             List<Query.Item> items = List.of();
             if (QueryParser.startsQuery(source)) {
                 items = parser.queries().query(source).items();
@@ -148,7 +148,7 @@ public final class BlockParser {
     }
 
     private TokenRange condition(TokenRange start, TokenRange end) {
-        add(start.upTo(end), false, parser -> parser.queries().expression(start.upTo(end)));
+        add(start.upTo(end), parser -> parser.queries().expression(start.upTo(end)));
         return end;
     }
 
@@ -159,7 +159,7 @@ public final class BlockParser {
         }
         TokenRange end = isTransactSql ? TransactSql.nextCommand(code) : code.fromAny(";");
         TokenRange all = code.upTo(end);
-        add(all, false, parser -> {
+        add(all, parser -> {
             if (all.has("CURSOR")) {
                 parser.cursor(all);
                 return;
@@ -188,7 +188,7 @@ public final class BlockParser {
         if (all.startsWithAny("RETURN", "EXIT", "CONTINUE", "LEAVE", "ITERATE", "BREAK", "GOTO")) {
             mayLeaveEarly |= !end.skip(";").skip("END").skip(";").isEmpty();
             TokenRange value = all.drop(1).skipAny("QUERY", "NEXT");
-            add(all, false, parser -> {
+            add(all, parser -> {
                 if (value.starts("EXECUTE") || QueryParser.startsQuery(value)) {
                     parser.command(value);
                 } else {
@@ -197,7 +197,7 @@ public final class BlockParser {
             });
         } else if (isProcedural && afterName.skip(":").starts("=")) {
             TokenRange value = afterName.skip(":").drop(1);
-            add(all, true, parser -> {
+            add(all, parser -> {
                 if (QueryParser.isOneCall(value) && !value.name().equals("set_config")) {
                     new CallParser(parser).call(value, Call.Form.ALONE);
                 } else {
@@ -206,9 +206,9 @@ public final class BlockParser {
                 parser.add(new Assign(parser.variable(all), parser.expression(value)));
             });
         } else if (syntax.is(SqlSyntax.Family.ORACLE) && QueryParser.isOneCall(all)) {
-            add(all, true, parser -> new CallParser(parser).call(all, Call.Form.COMMAND));
+            add(all, parser -> new CallParser(parser).call(all, Call.Form.COMMAND));
         } else {
-            add(all, true, parser -> parser.command(all));
+            add(all, parser -> parser.command(all));
         }
         return end;
     }
@@ -223,7 +223,7 @@ public final class BlockParser {
                 && (!syntax.is(SqlSyntax.Family.POSTGRES) || code.before(";").has("BEGIN", "ATOMIC"));
     }
 
-    private void add(TokenRange tokens, boolean isPlain, Consumer<Parser> work) {
-        current().add(new Block.Command(tokens, Parser.collect(syntax, isProcedural, work), isPlain));
+    private void add(TokenRange tokens, Consumer<Parser> work) {
+        current().add(new Block.Command(tokens, Parser.collect(syntax, isProcedural, work)));
     }
 }

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 
 /** Writes findings as SARIF 2.1.0, with each property that GitHub's code scanning requires. */
 final class Sarif {
-    private final File root = borrowed();
+    private final File root = repositoryRoot();
     private final Map<String, Integer> rules = new HashMap<>();
     private final Map<String, Integer> occurrences = new HashMap<>();
     private String fileRead = "";
@@ -32,7 +32,7 @@ final class Sarif {
      * Returns the root of the Git repository, or else the working directory. Code scanning expects paths relative to
      * that root.
      */
-    private static File borrowed() {
+    private static File repositoryRoot() {
         File here = new File("").getAbsoluteFile();
         for (File folder = here; folder != null; folder = folder.getParentFile()) {
             if (new File(folder, ".git").exists()) {
