@@ -436,6 +436,7 @@
               <configuration>
                 <systemPropertyVariables>
                   <model.seeds>10000</model.seeds>
+                  <composed.seeds>5000</composed.seeds>
                 </systemPropertyVariables>
               </configuration>
             </plugin>

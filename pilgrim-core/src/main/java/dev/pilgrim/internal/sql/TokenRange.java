@@ -77,7 +77,7 @@ public record TokenRange(Tokens tokens, int from, int to) {
     public @Nullable TokenRange after(String... words) {
         int depth = 0;
         for (int i = from; i < to; i++) {
-            if (depth == 0 && i + words.length <= to && tokens.follow(i, words)) {
+            if (depth == 0 && i + words.length <= to && tokens.follow(i, words) && !tokens.isQualified(i)) {
                 return new TokenRange(tokens, i + words.length, to);
             }
             depth += tokens.isAny(i, "(", "[") ? 1 : tokens.isAny(i, ")", "]") ? -1 : 0;

@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -169,7 +171,21 @@ public final class Tokens {
     /** Returns the token without its first and last character if it is a string or a quoted name. */
     public String unquoted(int index) {
         String token = text(index);
+        if (is(index, Token.QUOTED_NAME) && token.startsWith("&\"", 1) && Character.isLetter(token.charAt(0))) {
+            return withoutUnicodeEscapes(token.substring(3, token.length() - 1));
+        }
         return is(index, Token.STRING) || is(index, Token.QUOTED_NAME) ? token.substring(1, token.length() - 1) : token;
+    }
+
+    /** Decodes the text of PostgreSQL's {@code U&"..."}. */
+    private static String withoutUnicodeEscapes(String text) {
+        return Pattern.compile("\\\\(?:\\\\|(\\p{XDigit}{4})|\\+((?:0\\p{XDigit}|10)\\p{XDigit}{4}))")
+                .matcher(text)
+                .replaceAll(escape -> {
+                    String digits = escape.group(1) != null ? escape.group(1) : escape.group(2);
+                    return Matcher.quoteReplacement(
+                            digits == null ? "\\" : Character.toString(Integer.parseInt(digits, 16)));
+                });
     }
 
     /** The name that starts at {@code index}, with its qualifiers and quotes as written. */
@@ -217,10 +233,18 @@ public final class Tokens {
     /** Returns the index of the first of these words outside brackets, or else {@code to}. */
     public int nextOf(int from, int to, String... upperCase) {
         int index = from;
-        while (index < to && !isAny(index, upperCase)) {
+        while (index < to && (!isAny(index, upperCase) || isQualified(index))) {
             index = after(index);
         }
         return Math.min(index, to);
+    }
+
+    /** Whether the token is a word after a name and a dot. Such a word is a name, even if it is spelled like a keyword. */
+    boolean isQualified(int index) {
+        return is(index, Token.WORD)
+                && is(index - 1, ".")
+                && !is(index - 2, Token.SYMBOL)
+                && !text(index - 2).matches("\\d*");
     }
 
     /** Returns the comma-separated items in the bracket that opens at this index. */

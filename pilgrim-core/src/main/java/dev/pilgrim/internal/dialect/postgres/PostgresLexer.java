@@ -60,6 +60,11 @@ public final class PostgresLexer implements Lexer {
             in.advance();
             return in.quoted(Token.STRING, '\'', true);
         }
+        if ((b | 0x20) == 'u' && in.peek(1) == '&' && in.peek(2) == '"') {
+            in.advance();
+            in.advance();
+            return in.quoted(Token.QUOTED_NAME, '"', false);
+        }
         if (Cursor.isWordPart(b)) {
             in.word();
             if (count < 4 || copy || routine) {

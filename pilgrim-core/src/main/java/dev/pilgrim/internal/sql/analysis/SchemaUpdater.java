@@ -241,6 +241,11 @@ final class SchemaUpdater {
     }
 
     private void alter(Alter alter) {
+        if (alter.kind().isAny(ObjectKind.TRIGGER, ObjectKind.RULE)
+                && !alter.actions(AlterAction.Rename.class).isEmpty()) {
+            // A renamed trigger counts as present from here on, since a DROP of its old name no longer removes it.
+            triggersByName.remove(alter.name().name());
+        }
         forEach(alter.kind(), alter.name(), match -> {
             if (match.object() instanceof KnownTable table) {
                 new TableUpdater(schema, table, match.name()).alter(alter.actions());

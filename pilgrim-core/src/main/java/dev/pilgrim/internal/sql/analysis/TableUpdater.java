@@ -270,7 +270,7 @@ record TableUpdater(SchemaTracker schema, KnownTable table, Name name) {
                         };
         String free = stem;
         for (int number = 1; table.constraint(free) != null; number++) {
-            free = stem + number;
+            free = schema.syntax().is(SqlSyntax.Family.MYSQL) ? stem + "_" + (number + 1) : stem + number;
         }
         return free;
     }

@@ -8,6 +8,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Parses CREATE, ALTER, DROP and RENAME. {@link TableParser} parses the columns and constraints of a table. */
@@ -111,6 +112,7 @@ record DdlParser(Parser parser) {
     private void drop(Head head) {
         TokenRange on = head.rest().following("ON");
         Name table = on.isEmpty() || on.starts("CLUSTER") ? null : parser.name(on);
+        boolean cascades = Parser.cascades(head.rest());
         for (TokenRange item : head.rest().before("ON").items()) {
             TokenRange list = item.inParentheses();
             int parameters =
@@ -121,7 +123,7 @@ record DdlParser(Parser parser) {
                     table,
                     parameters,
                     head.isConditional(),
-                    head.rest().has("CASCADE"),
+                    cascades,
                     head.isConcurrent(),
                     head.isTemporary()));
         }
@@ -135,7 +137,10 @@ record DdlParser(Parser parser) {
         Definition definition = switch (head.kind()) {
             case TABLE, FOREIGN_TABLE, MATERIALIZED_VIEW -> new TableParser(parser).table(rest, head.modifiers());
             case INDEX -> index(head, rest, all);
-            case VIEW -> view(rest.following("AS"));
+            case VIEW ->
+                view(
+                        rest.following("AS"),
+                        head.modifiers().has("RECURSIVE") ? Map.of(name.name(), Query.UNKNOWN) : Map.of());
             case SYNONYM -> new Definition.View(List.of(parser.name(rest.following("FOR"))), List.of());
             case FUNCTION, PROCEDURE, PACKAGE -> routines.routine(rest);
             case EVENT, EVENT_TRIGGER -> routines.event(rest);
@@ -170,12 +175,13 @@ record DdlParser(Parser parser) {
                 parser.name(table), key, head.isConcurrent(), on.starts("ONLY"), DdlOptions.of(all));
     }
 
-    private Definition.View view(TokenRange query) {
+    private Definition.View view(TokenRange query, Map<String, Query> common) {
         List<Name> tables = new ArrayList<>();
         List<Operation> operations = Parser.collect(
                 parser.syntax,
                 false,
-                inner -> tables.addAll(inner.queries().query(query).tables()));
+                inner -> tables.addAll(
+                        new QueryParser(inner, common).query(query).tables()));
         return new Definition.View(tables, operations);
     }
 
@@ -198,7 +204,11 @@ record DdlParser(Parser parser) {
                                     rest.starts("WAIT")
                                             ? rest.drop(2)
                                             : rest.starts("ON", "CLUSTER") ? rest.drop(3) : rest.skip("NOWAIT"))
-                    : actions(head.kind(), rest.starts("(") ? rest.next() : rest);
+                    : actions(
+                            head.kind(),
+                            rest.starts("(")
+                                    ? rest.next()
+                                    : rest.starts("ON") ? rest.drop(1).afterName() : rest);
             parser.add(new Alter(head.kind(), name, head.isConditional(), actions, DdlOptions.of(all)));
         }
     }

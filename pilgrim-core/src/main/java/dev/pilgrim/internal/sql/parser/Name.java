@@ -31,6 +31,10 @@ public final class Name {
 
     /** Reads the name at the start of the tokens. Returns an empty name if there is none. */
     public static Name at(TokenRange range, SqlSyntax syntax) {
+        if (range.starts("(") && range.tokens().is(range.from() - 1, "ONLY")) {
+            Name inner = at(range.inParentheses(), syntax);
+            return new Name(inner.catalog, inner.schema, inner.name, range.upTo(range.next()));
+        }
         List<String> parts = new ArrayList<>(List.of("", "", ""));
         TokenRange rest = range;
         while (startsAt(rest) || (parts.size() > 3 && rest.starts("."))) {

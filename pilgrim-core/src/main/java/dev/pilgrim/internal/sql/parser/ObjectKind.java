@@ -74,7 +74,8 @@ public enum ObjectKind {
     }
 
     int wordCount() {
-        return words.length;
+        // TEXT SEARCH is followed by CONFIGURATION, DICTIONARY, PARSER or TEMPLATE.
+        return this == TEXT_SEARCH ? words.length + 1 : words.length;
     }
 
     /** Whether a query can select from an object of this kind. */

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * Parses one command into its operations, in order. A command that changes nothing and reads no table has no
@@ -80,6 +81,11 @@ public final class Parser {
         String verb = all.keyword();
         if (isServerCommand(all)) {
             add(External.CHANGES_SERVER);
+            return;
+        } else if (is(SqlSyntax.Family.POSTGRES)
+                && IntStream.range(all.from(), all.to())
+                        .anyMatch(i -> all.tokens().is(i, "UESCAPE"))) {
+            add(new Unknown("a name or a string with UESCAPE", expression(all), true));
             return;
         }
         switch (verb) {
@@ -217,6 +223,12 @@ public final class Parser {
     /** Parses a cursor's query, which counts as run where the cursor is declared or opened. */
     void cursor(TokenRange all) {
         command(all.fromAny("FOR", "IS").drop(1));
+    }
+
+    /** Whether a list of names is followed by CASCADE, which may also be one of the names. */
+    static boolean cascades(TokenRange list) {
+        List<TokenRange> items = list.items();
+        return items.get(items.size() - 1).drop(1).has("CASCADE");
     }
 
     QueryParser queries() {

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Query(
         List<Item> items, List<Name> tables, @Nullable Name source, boolean isFiltered) {
+    /** A query whose columns and tables are not known. */
+    static final Query UNKNOWN = new Query(List.of(), List.of(), null, false);
     /**
      * One item of a select list.
      *

@@ -153,7 +153,7 @@ record QueryParser(Parser parser, Map<String, Query> common) {
             return query(all.inParentheses());
         } else if (all.startsWithAny(WRITES)) {
             new WriteParser(parser, common).command(all);
-            return new Query(List.of(), List.of(), null, false);
+            return Query.UNKNOWN;
         }
         List<Name> tables = new ArrayList<>();
         List<Source> sources = List.of();
@@ -191,7 +191,7 @@ record QueryParser(Parser parser, Map<String, Query> common) {
             TokenRange body = rest.following("AS").skipAny("NOT", "MATERIALIZED");
             // Only with RECURSIVE can a query refer to itself. Otherwise its name, used inside it, means a table.
             if (list.tokens().is(list.from() - 1, "RECURSIVE")) {
-                named.put(name, new Query(List.of(), List.of(), null, false));
+                named.put(name, Query.UNKNOWN);
             }
             named.put(name, inner.query(body.inParentheses()));
             rest = body.next();
@@ -303,12 +303,11 @@ record QueryParser(Parser parser, Map<String, Query> common) {
     }
 
     /**
-     * Returns the table list up to the next clause. A keyword after FOR (in MySQL's index hints) or after a dot (a
-     * column name) does not start a clause.
+     * Returns the table list up to the next clause. A keyword after FOR, in MySQL's index hints, starts none.
      */
     private static TokenRange upToClause(TokenRange list) {
         TokenRange end = list.fromAny(AFTER_TABLES);
-        while (!end.isEmpty() && end.tokens().isAny(end.from() - 1, "FOR", ".")) {
+        while (!end.isEmpty() && end.tokens().is(end.from() - 1, "FOR")) {
             end = end.drop(1).fromAny(AFTER_TABLES);
         }
         return list.upTo(end);

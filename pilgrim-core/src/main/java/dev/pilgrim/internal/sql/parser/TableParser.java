@@ -108,8 +108,10 @@ record TableParser(Parser parser) {
         TokenRange rest = item.drop(1);
         if (item.startsWithAny("INDEX", "KEY", "PARTITION") && parser.is(SqlSyntax.Family.MYSQL)) {
             return false;
-        } else if (item.startsWithAny("INDEX", "KEY") && parser.is(SqlSyntax.Family.POSTGRES)) {
-            return true;
+        } else if (item.startsWithAny("FULLTEXT", "SPATIAL")) {
+            return !parser.is(SqlSyntax.Family.MYSQL) && !rest.startsWithAny("INDEX", "KEY");
+        } else if (item.startsWithAny("INDEX", "KEY", "EXCLUDE", "PARTITION") && parser.is(SqlSyntax.Family.POSTGRES)) {
+            return !item.starts("EXCLUDE", "(") && !item.starts("EXCLUDE", "USING");
         } else if (item.startsWithAny("INDEX", "KEY", "EXCLUDE", "PARTITION")) {
             return rest.isEmpty()
                     || rest.startsWithAny("TYPE", "SET", "DROP", "TO", "CASCADE")
@@ -176,7 +178,8 @@ record TableParser(Parser parser) {
 
     Constraint constraint(TokenRange item) {
         TokenRange named = item.skip("CONSTRAINT").skip("IF", "NOT", "EXISTS");
-        boolean hasName = item.starts("CONSTRAINT") && !named.startsWithAny(CONSTRAINTS);
+        boolean hasName = item.starts("CONSTRAINT")
+                && (!named.startsWithAny(CONSTRAINTS) || parser.is(SqlSyntax.Family.POSTGRES));
         TokenRange definition = named.drop(hasName ? 1 : 0);
         TokenRange indexName = definition
                 .skipAny("PRIMARY", "UNIQUE", "FOREIGN", "FULLTEXT", "SPATIAL", "KEY", "INDEX")

@@ -29,7 +29,11 @@ record WriteParser(Parser parser, Map<String, Query> common) {
     }
 
     void command(TokenRange all) {
-        TokenRange rest = all.drop(1).starts("OR") ? all.drop(3) : all.drop(1).skipAny(MODIFIERS);
+        TokenRange rest = all.drop(1).starts("OR")
+                ? all.drop(3)
+                : parser.is(SqlSyntax.Family.POSTGRES)
+                        ? all.drop(1)
+                        : all.drop(1).skipAny(MODIFIERS);
         rest = rest.starts("TOP", "(") ? rest.drop(1).next().skip("PERCENT") : rest;
         boolean isUnderstood = switch (all.keyword()) {
             case "UPDATE" -> update(all, rest);
@@ -176,7 +180,7 @@ record WriteParser(Parser parser, Map<String, Query> common) {
 
     private boolean truncate(TokenRange rest) {
         List<Name> tables = parser.names(rest.skip("TABLE").skip("IF", "EXISTS"));
-        tables.forEach(table -> parser.add(new Truncate(table, rest.has("CASCADE"))));
+        tables.forEach(table -> parser.add(new Truncate(table, Parser.cascades(rest))));
         return !tables.isEmpty() && !rest.starts("ALL", "TABLES") && !rest.starts("DATABASE");
     }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What the parser makes of one statement. The server's own parser is compared with it in the corpus suite. */
+/** What the parser makes of one statement. {@link LibpgQueryTest} compares it with PostgreSQL's own. */
 class ParserTest {
     private static final Map<String, Splitter.Lexers> LEXERS =
             Map.of("pg", () -> new PostgresLexer(false), "my", () -> new MysqlLexer(""), "ms", SqlServerLexer::new);
@@ -42,6 +42,7 @@ class ParserTest {
             pg | COMMENT ON COLUMN s.t.v IS 'x' | Comment s.t
             pg | COPY t TO PROGRAM 'cat' | Read t; RUNS_PROGRAM
             pg | FROBNICATE t | Unknown
+            pg | DROP TABLE U&"!0074" UESCAPE '!' | Unknown
             my | DELETE shop.* FROM shop | Read shop; Delete shop
             my | DELETE o FROM a JOIN Orders o ON o.id = a.id | Read a; Read Orders; Delete Orders
             my | UPDATE a JOIN other.t b ON b.id = a.id SET a.x = b.x | Update a; Read other.t
