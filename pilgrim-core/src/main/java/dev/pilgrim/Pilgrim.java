@@ -79,7 +79,7 @@ public final class Pilgrim {
      * }</pre>
      */
     public <T> List<SchemaOutcome<T>> eachSchema(List<String> schemas, int parallelism, Function<Pilgrim, T> work) {
-        if (configuration.place().historySchema() != null) {
+        if (configuration.location().historySchema() != null) {
             throw NOTHING_CHANGED.wrongSetting(
                     "Each of many schemas needs a history of its own, and `history-schema` would give them all the same one.",
                     "Remove `history-schema`.");
@@ -95,7 +95,7 @@ public final class Pilgrim {
 
     /** Returns the {@code schema} setting, or null if the connection's schema is used. */
     public @Nullable String schema() {
-        return configuration.place().naming() == LocationSettings.Naming.URL ? null : configuration.schema();
+        return configuration.location().naming() == LocationSettings.Naming.URL ? null : configuration.schema();
     }
 
     /** Returns the Java migrations that it was given. */

@@ -192,10 +192,10 @@ class LookAlikeTest {
         };
         Connection connection =
                 Jdbc.proxy(Connection.class, (method, arguments) -> Jdbc.proxy(PreparedStatement.class, statement));
-        LocationSettings place =
+        LocationSettings location =
                 new LocationSettings("north", null, "pilgrim_migrations", true, LocationSettings.Naming.TENANT);
         return dialect.open(
-                new Sql(connection), new SessionOptions(place, Pooler.AUTO, Map.of(), "", false, () -> connection));
+                new Sql(connection), new SessionOptions(location, Pooler.AUTO, Map.of(), "", false, () -> connection));
     }
 
     @Test

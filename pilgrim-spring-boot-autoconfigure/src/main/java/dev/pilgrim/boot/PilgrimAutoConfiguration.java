@@ -2,9 +2,9 @@ package dev.pilgrim.boot;
 
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.boot.internal.DataSourceGate;
-import dev.pilgrim.boot.internal.EarlyBeans;
-import dev.pilgrim.boot.internal.FlywayInitializerOff;
-import dev.pilgrim.boot.internal.LiquibaseInitializerOff;
+import dev.pilgrim.boot.internal.EarlyPostProcessorRegistrar;
+import dev.pilgrim.boot.internal.FlywayInitializerDisabler;
+import dev.pilgrim.boot.internal.LiquibaseInitializerDisabler;
 import dev.pilgrim.boot.internal.ManagedSchema;
 import dev.pilgrim.boot.internal.OnDatabaseCondition;
 import dev.pilgrim.boot.internal.OnDefaultTargetCondition;
@@ -48,13 +48,13 @@ public final class PilgrimAutoConfiguration {
     }
 
     @Bean
-    static FlywayInitializerOff pilgrimFlywayInitializerOff(Environment environment) {
-        return new FlywayInitializerOff(environment);
+    static FlywayInitializerDisabler pilgrimFlywayInitializerOff(Environment environment) {
+        return new FlywayInitializerDisabler(environment);
     }
 
     @Bean
-    static LiquibaseInitializerOff pilgrimLiquibaseInitializerOff(ApplicationContext context) {
-        return new LiquibaseInitializerOff(context);
+    static LiquibaseInitializerDisabler pilgrimLiquibaseInitializerOff(ApplicationContext context) {
+        return new LiquibaseInitializerDisabler(context);
     }
 
     @Bean
@@ -65,7 +65,7 @@ public final class PilgrimAutoConfiguration {
     @Bean("pilgrim-dev.pilgrim.boot.PilgrimProperties")
     @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
     static PilgrimProperties pilgrimProperties(ConfigurableListableBeanFactory beans) {
-        EarlyBeans.prepare(beans);
+        EarlyPostProcessorRegistrar.prepare(beans);
         return new PilgrimProperties();
     }
 

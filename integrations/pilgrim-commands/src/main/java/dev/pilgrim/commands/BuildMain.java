@@ -32,7 +32,7 @@ public final class BuildMain {
         BuildRequest request = BuildRequest.read(new InputStreamReader(System.in, StandardCharsets.ISO_8859_1));
         String output = request.setting("output");
         Terminal terminal = request.openTerminal();
-        System.exit(new Runner(terminal).reporting(() -> {
+        System.exit(new CommandRunner(terminal).reporting(() -> {
             request.refuseFlagsWithoutPrefix();
 
             if (output != null) {

@@ -134,7 +134,7 @@ public record BuildRequest(Map<String, String> all) {
     public void refuseUnknown(Predicate<String> isKnown, List<String> known) {
         for (String name : properties().keySet()) {
             if (name.startsWith(PREFIX) && !isKnown.test(name)) {
-                String meant = SettingNames.nearest(
+                String meant = MisspeltSettingFinder.nearest(
                         name,
                         Stream.concat(namesOfTheCall().stream(), known.stream()).toList());
                 throw NOTHING_CHANGED.wrongSetting(
@@ -150,7 +150,7 @@ public record BuildRequest(Map<String, String> all) {
         return Invocation.named(all.getOrDefault("command", ""));
     }
 
-    Phrasing phrasing() {
+    NextStepWording phrasing() {
         StringBuilder again = new StringBuilder();
         given().forEach((key, value) -> {
             String name = key.replaceFirst("^pilgrim\\.", "");
@@ -161,7 +161,7 @@ public record BuildRequest(Map<String, String> all) {
                 again.append(" -D").append(key).append('=').append(isShown ? value : "<value>");
             }
         });
-        return new Phrasing(Phrasing.Reader.valueOf(all.getOrDefault("build", "")), again.toString());
+        return new NextStepWording(NextStepWording.Reader.valueOf(all.getOrDefault("build", "")), again.toString());
     }
 
     /** Returns the properties that were given on the build's command line. */

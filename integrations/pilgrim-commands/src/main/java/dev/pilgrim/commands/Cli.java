@@ -20,14 +20,14 @@ final class Cli {
     private final Map<String, String> environment;
     private final Path directory;
     private final PilgrimListener listener;
-    private final Runner runner;
+    private final CommandRunner runner;
 
     Cli(Terminal terminal, Map<String, String> environment, Path directory, PilgrimListener listener) {
         this.terminal = terminal;
         this.environment = environment;
         this.directory = directory;
         this.listener = listener;
-        this.runner = new Runner(terminal);
+        this.runner = new CommandRunner(terminal);
     }
 
     int run(String... arguments) {
@@ -53,7 +53,7 @@ final class Cli {
         }
         Settings settings = new Settings(invocation, environment, directory, typed);
         UsageCheck.refuse(invocation, settings);
-        Actions actions = new Actions(invocation, settings, terminal);
+        CommandAction actions = new CommandAction(invocation, settings, terminal);
         List<String> schemas = settings.list(Flag.SCHEMAS);
         runner.chooseFormat(invocation, actions, !schemas.isEmpty());
         if (invocation.has(Flag.SCRIPT_IDS)) {

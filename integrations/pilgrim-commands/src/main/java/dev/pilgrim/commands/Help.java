@@ -18,7 +18,7 @@ final class Help {
     }
 
     static String all() {
-        return Grammar.commandLine(true)
+        return CommandGrammar.commandLine(true)
                 .getUsageMessage(CommandLine.Help.Ansi.OFF)
                 .stripTrailing();
     }

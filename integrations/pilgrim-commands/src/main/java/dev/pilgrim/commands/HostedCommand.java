@@ -22,14 +22,14 @@ public final class HostedCommand {
     private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|(\\S+)");
 
     private final Terminal terminal;
-    private final Runner runner;
+    private final CommandRunner runner;
     private final Invocation invocation;
     private final Command command;
-    private final Actions actions;
+    private final CommandAction actions;
 
     private HostedCommand(List<String> words, Terminal terminal) {
         this.terminal = terminal;
-        this.runner = new Runner(terminal);
+        this.runner = new CommandRunner(terminal);
         this.invocation = new Invocation(words.toArray(String[]::new));
         this.command = Objects.requireNonNullElse(invocation.command(), Command.STATUS);
         for (Flag flag : Flag.values()) {
@@ -41,7 +41,7 @@ public final class HostedCommand {
                                 : "Give it as a property of its own, " + flag.property() + ".");
             }
         }
-        this.actions = new Actions(invocation, Settings.ofFlagsAlone(invocation), terminal);
+        this.actions = new CommandAction(invocation, Settings.ofFlagsAlone(invocation), terminal);
         runner.follow(invocation);
     }
 
@@ -77,7 +77,7 @@ public final class HostedCommand {
                         System.err,
                         Map.of(),
                         false,
-                        Phrasing.ofApplication(validatesOnly),
+                        NextStepWording.ofApplication(validatesOnly),
                         Terminal.isInteractive()));
         Command command = hosted.command;
         if (command.isForDevelopment()) {
@@ -111,7 +111,8 @@ public final class HostedCommand {
             }
         }
         return new HostedCommand(
-                words, new Terminal(out, System.err, Map.of(), Terminal.isInteractive(), Phrasing.SERVICE, true));
+                words,
+                new Terminal(out, System.err, Map.of(), Terminal.isInteractive(), NextStepWording.SERVICE, true));
     }
 
     /** Returns the command that a build plugin has started this process for. */
@@ -201,7 +202,8 @@ public final class HostedCommand {
 
     /** Prints a refusal, and returns the exit code. */
     public static int refuse(PilgrimException refusal) {
-        return new Runner(new Terminal(System.err, System.err, Map.of(), false, Phrasing.ofApplication(false), false))
+        return new CommandRunner(new Terminal(
+                        System.err, System.err, Map.of(), false, NextStepWording.ofApplication(false), false))
                 .reporting(() -> {
                     throw refusal;
                 });

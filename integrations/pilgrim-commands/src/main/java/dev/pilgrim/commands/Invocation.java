@@ -89,10 +89,10 @@ final class Invocation {
 
     private static ParseResult parse(String[] arguments) {
         try {
-            return Grammar.commandLine(false).parseArgs(arguments);
+            return CommandGrammar.commandLine(false).parseArgs(arguments);
         } catch (UnmatchedArgumentException e) {
             String flag = e.getUnmatched().get(0).split("=", 2)[0];
-            String near = Suggestions.forFlag(flag);
+            String near = NameSuggester.forFlag(flag);
             throw UNSTATED.wrongSetting(
                     Phrase.of(
                             "There is no flag ",
@@ -115,7 +115,7 @@ final class Invocation {
                 return command;
             }
         }
-        String near = Suggestions.forCommand(word);
+        String near = NameSuggester.forCommand(word);
         List<String> words = near == null ? List.of() : List.of(near.split(" ", -1));
         throw UNSTATED.wrongSetting(
                 "There is no command " + (word.matches("[a-zA-Z-]{1,12}") ? word : "of that name") + ".",

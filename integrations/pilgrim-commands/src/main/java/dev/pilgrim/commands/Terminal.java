@@ -28,13 +28,13 @@ final class Terminal {
     private final PrintStream err;
     private final boolean interactive;
     private final boolean colours;
-    private final Phrasing phrasing;
+    private final NextStepWording phrasing;
     private final boolean showsLogBesideResults;
     private boolean showsProgress;
     private @Nullable BufferedReader keyboard;
 
     Terminal(PrintStream out, PrintStream err, Map<String, String> environment, boolean interactive) {
-        this(out, err, environment, interactive, Phrasing.COMMAND_LINE, interactive);
+        this(out, err, environment, interactive, NextStepWording.COMMAND_LINE, interactive);
     }
 
     Terminal(
@@ -42,7 +42,7 @@ final class Terminal {
             PrintStream err,
             Map<String, String> environment,
             boolean interactive,
-            Phrasing phrasing,
+            NextStepWording phrasing,
             boolean showsLogBesideResults) {
         this.phrasing = phrasing;
         this.showsLogBesideResults = showsLogBesideResults;
@@ -69,7 +69,7 @@ final class Terminal {
         return interactive;
     }
 
-    Phrasing phrasing() {
+    NextStepWording phrasing() {
         return phrasing;
     }
 

@@ -102,7 +102,7 @@ final class UsageCheck {
             // Skips a name that ends in a number: that is a list item for Spring, or the user's own variable.
             String meant = isKnown || variable.getValue().isEmpty() || !name.matches("(?i)p.*[a-z]")
                     ? null
-                    : SettingNames.nearest(name, known);
+                    : MisspeltSettingFinder.nearest(name, known);
             if (meant != null) {
                 throw NOTHING_CHANGED.wrongSetting(
                         "The variable " + name + " is no setting, and looks like " + meant + ".",

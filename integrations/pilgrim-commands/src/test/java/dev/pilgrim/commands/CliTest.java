@@ -447,7 +447,7 @@ class CliTest {
         Invocation invocation =
                 new Invocation(example.substring(10).split(" > ", 2)[0].split(" ", -1));
         assertThat(invocation.command()).isEqualTo(command);
-        assertThatCode(() -> new Actions(
+        assertThatCode(() -> new CommandAction(
                         invocation,
                         Settings.ofFlagsAlone(invocation),
                         new Terminal(System.out, System.err, Map.of(), false)))

@@ -78,7 +78,7 @@ public class FlywayAccess {
 
     /** Returns the user name that Flyway would record. */
     public String user() throws SQLException {
-        return session.place().user();
+        return session.location().user();
     }
 
     /** Whether Flyway runs callbacks on the same connection as scripts. */
@@ -106,7 +106,7 @@ public class FlywayAccess {
 
     /** Whether a schema holds nothing that would make Flyway set a baseline. */
     public final boolean isEmpty(String schema) throws SQLException {
-        return objects(schema).stream().allMatch(session.place()::isOwn);
+        return objects(schema).stream().allMatch(session.location()::isOwn);
     }
 
     protected Collection<String> objects(String schema) throws SQLException {

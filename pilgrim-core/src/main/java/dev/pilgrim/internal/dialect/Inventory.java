@@ -84,8 +84,8 @@ public class Inventory {
         List<String> views = new ArrayList<>();
         try (ResultSet row = sql.connection()
                 .getMetaData()
-                .getTables(
-                        session.place().database(), schema, "%", new String[] {"VIEW", "SYNONYM", "FOREIGN TABLE"})) {
+                .getTables(session.location().database(), schema, "%", new String[] {"VIEW", "SYNONYM", "FOREIGN TABLE"
+                })) {
             while (row.next()) {
                 if (Objects.requireNonNullElse(row.getString("TABLE_SCHEM"), schema)
                         .equals(schema)) {
@@ -115,13 +115,14 @@ public class Inventory {
         DatabaseMetaData database = sql.connection().getMetaData();
         Set<String> tables = new HashSet<>();
         try (ResultSet row = database.getTables(
-                session.place().database(), schema, "%", new String[] {"TABLE", "BASE TABLE", "PARTITIONED TABLE"})) {
+                session.location().database(), schema, "%", new String[] {"TABLE", "BASE TABLE", "PARTITIONED TABLE"
+                })) {
             while (row.next()) {
                 tables.add(row.getString("TABLE_SCHEM") + "." + row.getString("TABLE_NAME"));
             }
         }
         List<List<String>> columns = new ArrayList<>();
-        try (ResultSet row = database.getColumns(session.place().database(), schema, "%", "%")) {
+        try (ResultSet row = database.getColumns(session.location().database(), schema, "%", "%")) {
             while (row.next()) {
                 // JDBC treats the schema's name as a pattern, so rows of other schemas must be filtered out.
                 String owner = row.getString("TABLE_SCHEM");
@@ -140,13 +141,13 @@ public class Inventory {
         Set<String> holders = new TreeSet<>();
         for (String column : columns) {
             try (ResultSet row = database.getColumns(
-                    session.place().database(),
+                    session.location().database(),
                     null,
                     "%",
                     database.storesUpperCaseIdentifiers() ? column.toUpperCase(Locale.ROOT) : column)) {
                 while (row.next()) {
                     holders.add(Objects.requireNonNullElse(
-                            row.getString("TABLE_SCHEM"), session.place().schema()));
+                            row.getString("TABLE_SCHEM"), session.location().schema()));
                 }
             }
         }
@@ -155,7 +156,7 @@ public class Inventory {
 
     /** Returns the schemas that are searched for an unqualified name, in order. */
     public List<String> searchPath() throws SQLException {
-        return List.of(session.place().schema());
+        return List.of(session.location().schema());
     }
 
     /**
@@ -163,7 +164,7 @@ public class Inventory {
      * the default.
      */
     public boolean connectionNamesSchema() throws SQLException {
-        return !isDefaultSchema(session.place().schema());
+        return !isDefaultSchema(session.location().schema());
     }
 
     /** Whether this is the schema that a new database starts with. */

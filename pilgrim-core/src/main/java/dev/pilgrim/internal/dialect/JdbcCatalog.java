@@ -38,8 +38,8 @@ final class JdbcCatalog {
 
     JdbcCatalog(Session session) throws SQLException {
         database = session.sql().connection().getMetaData();
-        catalog = session.place().database();
-        schema = session.place().schema();
+        catalog = session.location().database();
+        schema = session.location().schema();
     }
 
     SchemaModel read() throws SQLException {

@@ -20,7 +20,7 @@ public abstract class LeasedSession extends Session {
     protected LeasedSession(Sql sql, SessionOptions options) {
         super(sql);
         this.options = options;
-        if (options.place().historySchema() != null) {
+        if (options.location().historySchema() != null) {
             throw NOTHING_CHANGED.wrongSetting(
                     "On this database the history cannot be kept apart from the scripts.",
                     "Remove the `history-schema` setting.");
@@ -32,12 +32,12 @@ public abstract class LeasedSession extends Session {
      *
      * @param query takes a schema name and a table name, and returns a row if that table exists
      */
-    protected final void standAt(SchemaLocation place, HistorySyntax syntax, String query, LeaseStore store)
+    protected final void standAt(SchemaLocation location, HistorySyntax syntax, String query, LeaseStore store)
             throws SQLException {
         findTable = query;
         site = new Site(
-                place,
-                !sql.value(query, place.schema(), place.table()).isEmpty(),
+                location,
+                !sql.value(query, location.schema(), location.table()).isEmpty(),
                 syntax,
                 new LeaseLock(sql, store, options));
     }

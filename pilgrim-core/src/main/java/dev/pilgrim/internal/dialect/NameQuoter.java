@@ -21,15 +21,15 @@ public class NameQuoter {
 
     /** Returns the qualified name of an object in the schema in which scripts start. */
     public final String qualified(String name) {
-        return qualified(session.place().schema(), name);
+        return qualified(session.location().schema(), name);
     }
 
     public final String besideHistory(String table) {
-        return qualified(session.place().historySchema(), table);
+        return qualified(session.location().historySchema(), table);
     }
 
     public final String historyTable() {
-        return besideHistory(session.place().table());
+        return besideHistory(session.location().table());
     }
 
     /** Returns the command that renames a table within the history's schema. Needed only where DDL commits at once. */

@@ -159,9 +159,9 @@ public class SchemaAccess {
 
     /** Returns the history table's name for a dump, in a form that also works in a database with another name. */
     public String historyTableInDump() {
-        return session.place().keepsHistoryApart()
+        return session.location().keepsHistoryApart()
                 ? session.names().historyTable()
-                : session.names().quote(session.place().table());
+                : session.names().quote(session.location().table());
     }
 
     /**
@@ -204,12 +204,12 @@ public class SchemaAccess {
      * @param folder a folder for files that are deleted after the replay
      */
     public ReplaySandbox sandbox(ProtectedDatabases protectedDatabases, Path folder) throws SQLException {
-        SchemaLocation place = session.place();
+        SchemaLocation location = session.location();
         return new ReplaySandbox(
                 session,
                 protectedDatabases,
                 new ExternalEffectRules(
                         protectedDatabases,
-                        !place.database().isEmpty() && !place.database().equals(place.schema())));
+                        !location.database().isEmpty() && !location.database().equals(location.schema())));
     }
 }

@@ -30,14 +30,14 @@ public abstract class Session implements Splitter.Lexers {
     }
 
     /** The facts that a session determines when it opens. */
-    protected record Site(SchemaLocation place, boolean foundTable, HistorySyntax syntax, MigrationLock lock) {
+    protected record Site(SchemaLocation location, boolean foundTable, HistorySyntax syntax, MigrationLock lock) {
         public Site {}
     }
 
     protected abstract Site site();
 
-    public final SchemaLocation place() {
-        return site().place();
+    public final SchemaLocation location() {
+        return site().location();
     }
 
     /**
@@ -45,7 +45,7 @@ public abstract class Session implements Splitter.Lexers {
      * #place} where a connection cannot switch to a schema.
      */
     public String schemaOfBareNames() {
-        return place().schema();
+        return location().schema();
     }
 
     /** Whether the history table existed when the session opened. */
@@ -60,7 +60,7 @@ public abstract class Session implements Splitter.Lexers {
      * Records that a configured schema does not exist, and returns its name. Throws if the schema may not be created.
      */
     protected final String missing(String schema, SessionOptions options) {
-        if (!options.place().createsSchema()) {
+        if (!options.location().createsSchema()) {
             throw SchemaLocation.missingSchema(schema);
         }
         if (!missingSchemas.contains(schema)) {
@@ -131,15 +131,15 @@ public abstract class Session implements Splitter.Lexers {
 
     @Override
     public final Map<String, String> facts() {
-        SchemaLocation place = place();
+        SchemaLocation location = location();
         return Map.of(
                 "defaultSchema",
-                place.schema(),
+                location.schema(),
                 "user",
-                place.user(),
+                location.user(),
                 "database",
-                place.database(),
+                location.database(),
                 "table",
-                place.table());
+                location.table());
     }
 }

@@ -24,7 +24,7 @@ public final class ApplicationSchema {
                 .map(table -> table.name().name())
                 .collect(Collectors.toSet());
         return model.without(table ->
-                histories.contains(table) || session.place().isOwn(table) || table.equalsIgnoreCase(adoptTable));
+                histories.contains(table) || session.location().isOwn(table) || table.equalsIgnoreCase(adoptTable));
     }
 
     /**

@@ -112,7 +112,7 @@ final class CatalogSchema implements ExistingSchema {
 
     @Override
     public String canonical(String schema) {
-        return schema.equals("$user") ? normal(session.place().user()) : schema;
+        return schema.equals("$user") ? normal(session.location().user()) : schema;
     }
 
     @Override

@@ -48,7 +48,7 @@ public final class FirstRunCheck {
         this.catalog = catalog;
         this.policy = policy;
         for (String schema : new LinkedHashSet<>(
-                List.of(session.place().schema(), session.place().historySchema()))) {
+                List.of(session.location().schema(), session.location().historySchema()))) {
             histories.addAll(FoundHistory.in(schema, inventory, catalog.formerLayout(sources)));
         }
     }
@@ -104,8 +104,9 @@ public final class FirstRunCheck {
      * because the check is skipped once any script is applied.
      */
     public void refuseLosses(MigrationStatus status, WarningPolicy warnings) throws SQLException {
-        String mark = session.place().freshMark();
-        if (inventory.tables(session.place().historySchema()).keySet().stream().anyMatch(mark::equalsIgnoreCase)) {
+        String mark = session.location().freshMark();
+        if (inventory.tables(session.location().historySchema()).keySet().stream()
+                .anyMatch(mark::equalsIgnoreCase)) {
             throw NOTHING_CHANGED.invalid(
                     List.of(
                             "an earlier fresh was stopped while it dropped the objects, so the history is gone and other objects may be left"),
@@ -118,7 +119,7 @@ public final class FirstRunCheck {
             return;
         }
         List<String> tables = new ArrayList<>();
-        for (String table : inventory.tables(session.place().schema()).keySet()) {
+        for (String table : inventory.tables(session.location().schema()).keySet()) {
             if (!isToolsOwn(table)) {
                 tables.add(table);
             }
@@ -148,7 +149,8 @@ public final class FirstRunCheck {
      */
     public boolean findsForeignTables() throws SQLException {
         return !policy.allowsExistingTables()
-                && !inventory.tables(session.place().schema()).keySet().stream().allMatch(this::isToolsOwn)
+                && !inventory.tables(session.location().schema()).keySet().stream()
+                        .allMatch(this::isToolsOwn)
                 && !hasOtherHistory();
     }
 
@@ -156,7 +158,7 @@ public final class FirstRunCheck {
     private boolean hasOtherHistory() throws SQLException {
         for (FoundHistory found : histories) {
             if (found.isPilgrims()
-                    && found.schema().equals(session.place().schema())
+                    && found.schema().equals(session.location().schema())
                     && inventory.mayHaveRows(found.schema(), found.table())) {
                 return true;
             }
@@ -182,8 +184,8 @@ public final class FirstRunCheck {
     }
 
     private boolean isToolsOwn(String table) {
-        return session.place().isOwn(table)
-                || table.equalsIgnoreCase(session.place().draftTable())
+        return session.location().isOwn(table)
+                || table.equalsIgnoreCase(session.location().draftTable())
                 || table.equalsIgnoreCase("databasechangeloglock")
                 || histories.stream()
                         .anyMatch(found -> found.table().equalsIgnoreCase(table)

@@ -43,7 +43,7 @@ public final class FreshRunCheck {
 
     private boolean goes(String schema) {
         return schema.isEmpty()
-                || schema.equalsIgnoreCase(session.place().schema())
+                || schema.equalsIgnoreCase(session.location().schema())
                 || scope.otherSchemas().stream().anyMatch(schema::equalsIgnoreCase);
     }
 
@@ -84,8 +84,8 @@ public final class FreshRunCheck {
 
     /** Finds the first insert and the first plain UPDATE of each table that is not dropped. */
     private void findWrites(Map<Name, String> inserts, Map<Name, String> updates) {
-        ScriptWalker walker =
-                new ScriptWalker(session, ExistingSchema.unknown(session.place().schema()));
+        ScriptWalker walker = new ScriptWalker(
+                session, ExistingSchema.unknown(session.location().schema()));
         SchemaTracker schema = walker.schema();
         Set<Name> cleared = new HashSet<>();
         for (Script script : scripts) {

@@ -25,14 +25,14 @@ import org.slf4j.LoggerFactory;
 public final class FreshScope {
     private static final Logger LOG = LoggerFactory.getLogger(FreshScope.class);
 
-    private final SchemaLocation place;
+    private final SchemaLocation location;
     private final Inventory inventory;
     private final SchemaAccess schemas;
     private final DropScope ofScripts;
 
     private FreshScope(Session session, List<CreatedObject> definitions) {
 
-        this.place = session.place();
+        this.location = session.location();
         this.inventory = session.inventory();
         this.schemas = session.schemas();
         this.ofScripts = new DropScope(List.of(), definitions, List.of(), null);
@@ -68,12 +68,12 @@ public final class FreshScope {
      * suggests that only one set is dropped. With the default table name, only warns.
      */
     private void refuseSharedSchema() throws SQLException {
-        for (FoundHistory found : FoundHistory.in(place.schema(), inventory, Sources.OWN_LAYOUT)) {
+        for (FoundHistory found : FoundHistory.in(location.schema(), inventory, Sources.OWN_LAYOUT)) {
             if (found.isPilgrims()
-                    && !place.isOwn(found.table())
-                    && !found.table().equalsIgnoreCase(place.draftTable())
+                    && !location.isOwn(found.table())
+                    && !found.table().equalsIgnoreCase(location.draftTable())
                     && inventory.mayHaveRows(found.schema(), found.table())) {
-                if (place.table().equalsIgnoreCase(LocationSettings.DEFAULT_TABLE)) {
+                if (location.table().equalsIgnoreCase(LocationSettings.DEFAULT_TABLE)) {
                     LOG.warn(
                             "The schema also holds another set of scripts, whose history is {}. Its tables go too",
                             found);
@@ -93,9 +93,9 @@ public final class FreshScope {
      */
     private List<String> otherSchemas(boolean named) throws SQLException {
         List<String> others = new ArrayList<>();
-        boolean whole = !named && inventory.isDefaultSchema(place.schema()) && !inventory.connectionNamesSchema();
+        boolean whole = !named && inventory.isDefaultSchema(location.schema()) && !inventory.connectionNamesSchema();
         for (String schema : schemas.nestsSchemas() ? inventory.schemas() : List.<String>of()) {
-            if (inventory.isDefaultSchema(schema) || schema.equals(place.historySchema())) {
+            if (inventory.isDefaultSchema(schema) || schema.equals(location.historySchema())) {
                 continue;
             }
             if (ofScripts.creates("SCHEMA", schema)
@@ -113,14 +113,14 @@ public final class FreshScope {
     }
 
     private boolean hasHistory(String schema) throws SQLException {
-        return !schema.equals(place.schema())
+        return !schema.equals(location.schema())
                 && !FoundHistory.in(schema, inventory, Sources.OWN_LAYOUT).isEmpty();
     }
 
     private void refuseLeftovers(List<CreatedObject> needed, List<String> others) throws SQLException {
         Predicate<String> goes = schema -> others.stream().anyMatch(schema::equalsIgnoreCase);
         // Until a script creates the connection's schema again, unqualified names resolve to the history's schema.
-        String bare = goes.test(place.schema()) ? place.historySchema() : place.schema();
+        String bare = goes.test(location.schema()) ? location.historySchema() : location.schema();
         List<String> leftovers = new ArrayList<>();
         for (CreatedObject definition : needed) {
             String home = definition.schema().isEmpty() ? bare : definition.schema();
@@ -130,11 +130,11 @@ public final class FreshScope {
                             !goes.test(definition.name()) && inventory.schemaNamed(definition.name()) != null;
                         case TABLE ->
                             !goes.test(home)
-                                    && !home.equalsIgnoreCase(place.schema())
+                                    && !home.equalsIgnoreCase(location.schema())
                                     && hasTable(home, definition.name());
                         default ->
                             !goes.test(definition.schema())
-                                    && !definition.schema().equalsIgnoreCase(place.schema())
+                                    && !definition.schema().equalsIgnoreCase(location.schema())
                                     && schemas.hasBeyondSchema(definition);
                     };
             if (stays) {

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HistorySearch {
     private final Session session;
-    private final SchemaLocation place;
+    private final SchemaLocation location;
     private final Inventory inventory;
     private final MigrationSet catalog;
     private final String layout;
@@ -39,7 +39,7 @@ public final class HistorySearch {
 
     public HistorySearch(Session session, MigrationSet catalog, Sources sources, RunPolicy policy) {
         this.session = session;
-        this.place = session.place();
+        this.location = session.location();
         this.inventory = session.inventory();
         this.catalog = catalog;
         this.layout = catalog.formerLayout(sources);
@@ -60,7 +60,7 @@ public final class HistorySearch {
         List<String> path = open ? inventory.searchPath() : List.of();
         boolean named = settings.schema() != null || inventory.connectionNamesSchema();
         for (String schema : candidates(named, path)) {
-            for (FoundHistory found : schema.equals(place.historySchema())
+            for (FoundHistory found : schema.equals(location.historySchema())
                     ? List.<FoundHistory>of()
                     : FoundHistory.in(schema, inventory, layout)) {
                 boolean readable = inventory.mayRead(schema, found.table());
@@ -69,12 +69,12 @@ public final class HistorySearch {
                         && !readable
                         && !named
                         && found.isPilgrims()
-                        && found.table().equalsIgnoreCase(place.table())) {
+                        && found.table().equalsIgnoreCase(location.table())) {
                     warnings.raise(
-                            List.of("The schema " + place.schema()
+                            List.of("The schema " + location.schema()
                                     + " gets a history of its own, and this user cannot read whether " + found
                                     + " lists these scripts too"),
-                            "If it does, run as the user who made it. Otherwise set `schema` to " + place.schema()
+                            "If it does, run as the user who made it. Otherwise set `schema` to " + location.schema()
                                     + ".");
                 }
                 if (!ours || hasOwnTables(schema, named)) {
@@ -93,8 +93,8 @@ public final class HistorySearch {
                 if (path.contains(schema)
                         && readable
                         && found.isPilgrims()
-                        && found.table().equalsIgnoreCase(place.table())
-                        && creations().hasSchema(place.schema())) {
+                        && found.table().equalsIgnoreCase(location.table())
+                        && creations().hasSchema(location.schema())) {
                     // The first run happened before a script created the schema that comes first in the search path.
                     return schema;
                 } else if (path.contains(schema)
@@ -103,10 +103,10 @@ public final class HistorySearch {
                     throw elsewhere(found, named);
                 } else if (open && inventory.isDefaultSchema(schema)) {
                     warnings.raise(
-                            List.of("The schema " + place.schema() + " gets a history of its own, although " + found
+                            List.of("The schema " + location.schema() + " gets a history of its own, although " + found
                                     + " lists these scripts too"),
                             "If that history is meant, take the schema out of the URL. Otherwise set `schema` to "
-                                    + place.schema() + ".");
+                                    + location.schema() + ".");
                 }
             }
         }
@@ -136,7 +136,7 @@ public final class HistorySearch {
 
     /** Refuses if the scripts' schema has tables, and an earlier run stored its history in another schema. */
     private void refuseKeptApart() throws SQLException {
-        for (String schema : inventory.tables(place.schema()).isEmpty()
+        for (String schema : inventory.tables(location.schema()).isEmpty()
                 ? List.<String>of()
                 : inventory.schemasWithColumn(List.of(History.SCRIPTS_SCHEMA))) {
             for (FoundHistory found : FoundHistory.in(schema, inventory, Sources.OWN_LAYOUT)) {
@@ -144,11 +144,11 @@ public final class HistorySearch {
                         && inventory.mayRead(schema, found.table())
                         && found.lists(catalog, session)
                         && History.scriptsSchemaOf(session, schema, found.table())
-                                .equals(place.schema())) {
+                                .equals(location.schema())) {
                     throw refusal(
                             found,
                             "To go on with it, set `history-schema` to " + schema
-                                    + (found.table().equalsIgnoreCase(place.table())
+                                    + (found.table().equalsIgnoreCase(location.table())
                                             ? ""
                                             : " and `table` to " + found.table())
                                     + ".");
@@ -160,15 +160,15 @@ public final class HistorySearch {
     /** Whether the connection's own schema has the history of these scripts, and the schema that the URL names has none. */
     public static boolean keepsFormerPlace(Session session, MigrationSet catalog, String named, WarningPolicy warnings)
             throws SQLException {
-        SchemaLocation place = session.place();
+        SchemaLocation location = session.location();
         boolean keeps = session.foundTable()
-                && !place.schema().equals(named)
-                && !session.hasTable(named, place.table())
-                && new FoundHistory(place.schema(), place.table(), Sources.OWN_LAYOUT).lists(catalog, session);
+                && !location.schema().equals(named)
+                && !session.hasTable(named, location.table())
+                && new FoundHistory(location.schema(), location.table(), Sources.OWN_LAYOUT).lists(catalog, session);
         if (keeps) {
             warnings.raise(
                     List.of("The URL names the schema " + named + ", but these scripts have their history in "
-                            + place.schema() + ", and go on there"),
+                            + location.schema() + ", and go on there"),
                     "Take schema out of the URL. Only if " + named
                             + " is to get all the scripts too, set the `schema` setting.");
         }
@@ -180,49 +180,49 @@ public final class HistorySearch {
      * the scripts.
      */
     public void requireOwn(LocationSettings settings) throws SQLException {
-        String owner = History.scriptsSchemaOf(session, place.historySchema(), place.table());
+        String owner = History.scriptsSchemaOf(session, location.historySchema(), location.table());
         // A history created in the scripts' own schema does not record that schema, so look for their tables there.
         if (owner.isEmpty()
                 && settings.schema() != null
-                && place.keepsHistoryApart()
-                && inventory.tables(place.historySchema()).size() > 1
-                && inventory.mayHaveRows(place.historySchema(), place.table())
-                && !bare(tablesBeside(place.historySchema())).isEmpty()) {
-            owner = place.historySchema();
+                && location.keepsHistoryApart()
+                && inventory.tables(location.historySchema()).size() > 1
+                && inventory.mayHaveRows(location.historySchema(), location.table())
+                && !bare(tablesBeside(location.historySchema())).isEmpty()) {
+            owner = location.historySchema();
         }
         if (!owner.isEmpty()
-                && !owner.equals(place.schema())
+                && !owner.equals(location.schema())
                 && (settings.schema() != null
                         || !session.inventory().searchPath().contains(owner))) {
             throw NOTHING_CHANGED.failure(
                     "The history " + session.names().historyTable() + " is that of the schema " + owner
-                            + ", and these scripts would run in " + place.schema() + ".",
-                    "Set `schema` to " + owner + ", or give " + place.schema()
+                            + ", and these scripts would run in " + location.schema() + ".",
+                    "Set `schema` to " + owner + ", or give " + location.schema()
                             + " a history of its own with `table`. If the schema was renamed, update the column "
                             + History.SCRIPTS_SCHEMA + ".");
         }
     }
 
     private void refuseOtherName() throws SQLException {
-        for (String schema : new LinkedHashSet<>(List.of(place.historySchema(), place.schema()))) {
+        for (String schema : new LinkedHashSet<>(List.of(location.historySchema(), location.schema()))) {
             for (FoundHistory found : FoundHistory.in(schema, inventory, Sources.OWN_LAYOUT)) {
-                boolean renamed = !found.table().equalsIgnoreCase(place.table());
+                boolean renamed = !found.table().equalsIgnoreCase(location.table());
                 if (!found.isPilgrims()
-                        || found.table().equalsIgnoreCase(place.draftTable())
+                        || found.table().equalsIgnoreCase(location.draftTable())
                         || (renamed && policy.allowsExistingTables())
                         || !isOurs(found, inventory.mayRead(schema, found.table()), false)) {
                     continue;
                 }
-                if (!renamed && !schema.equals(place.historySchema())) {
+                if (!renamed && !schema.equals(location.historySchema())) {
                     throw refusal(
                             found,
-                            "Remove `history-schema`, or first move that table to the schema " + place.historySchema()
-                                    + ".");
-                } else if (renamed && schema.equals(place.schema())) {
+                            "Remove `history-schema`, or first move that table to the schema "
+                                    + location.historySchema() + ".");
+                } else if (renamed && schema.equals(location.schema())) {
                     throw refusal(
                             found,
                             "To go on with it, set `table` to " + found.table()
-                                    + (schema.equals(place.historySchema()) ? "" : " and remove `history-schema`")
+                                    + (schema.equals(location.historySchema()) ? "" : " and remove `history-schema`")
                                     + ". Only if the scripts are to run a second time, set `allow-existing-tables`.");
                 }
             }
@@ -236,13 +236,13 @@ public final class HistorySearch {
                     ? found.lists(catalog, session)
                             || (found.listsAnId(catalog, session)
                                     && !tablesBeside(found.schema()).isEmpty())
-                    : found.table().equalsIgnoreCase(place.table())
+                    : found.table().equalsIgnoreCase(location.table())
                             && (onPath
-                                    || (inventory.isDefaultSchema(place.schema())
+                                    || (inventory.isDefaultSchema(location.schema())
                                             && !tablesBeside(found.schema()).isEmpty()));
         }
         return found.tool().equals(layout)
-                && FoundHistory.in(place.schema(), inventory, layout).stream()
+                && FoundHistory.in(location.schema(), inventory, layout).stream()
                         .noneMatch(own -> own.tool().equals(layout))
                 && inventory.mayHaveRows(found.schema(), found.table())
                 && ((readable && found.lists(catalog, session))
@@ -270,7 +270,7 @@ public final class HistorySearch {
     }
 
     private Set<String> ownTables() throws SQLException {
-        return tablesBeside(place.schema());
+        return tablesBeside(location.schema());
     }
 
     private CreatedObjects creations() {
@@ -282,7 +282,7 @@ public final class HistorySearch {
         boolean apart = !bare(ownTables()).isEmpty()
                 && bare(tablesBeside(found.schema())).isEmpty();
         String name = found.isPilgrims()
-                ? found.table().equalsIgnoreCase(place.table()) ? "" : " and `table` to " + found.table()
+                ? found.table().equalsIgnoreCase(location.table()) ? "" : " and `table` to " + found.table()
                 : " and `adopt-table` to " + found.table();
         return refusal(
                 found,
@@ -290,15 +290,15 @@ public final class HistorySearch {
                         + "."
                         + (apart || (named && !ownTables().isEmpty())
                                 ? ""
-                                : " Only if " + place.schema()
+                                : " Only if " + location.schema()
                                         + " is to get all the scripts too, as a tenant does, set `schema` to "
-                                        + place.schema() + ". For several tenants, name them all in `schemas`."));
+                                        + location.schema() + ". For several tenants, name them all in `schemas`."));
     }
 
     private PilgrimException refusal(FoundHistory found, String advice) {
         return NOTHING_CHANGED.failure(
                 "The history is in the schema " + found.schema() + ", in the table " + Excerpt.line(found.table(), 100)
-                        + ". These settings would start another, " + place.historySchema() + "." + place.table()
+                        + ". These settings would start another, " + location.historySchema() + "." + location.table()
                         + ", and run every script again.",
                 advice);
     }

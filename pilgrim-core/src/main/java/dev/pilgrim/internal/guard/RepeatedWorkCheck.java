@@ -70,7 +70,8 @@ public final class RepeatedWorkCheck {
     }
 
     private static ScriptWalker walkerOn(Session session) {
-        return new ScriptWalker(session, ExistingSchema.unknown(session.place().schema()));
+        return new ScriptWalker(
+                session, ExistingSchema.unknown(session.location().schema()));
     }
 
     private static boolean hasEmptyDown(Script script, Session session) {

@@ -24,7 +24,7 @@ public record ExternalHistoryTable(String schema, String name) {
     /** Finds the table by its name as given, in lower case or in upper case. Returns null if there is no such table. */
     public static @Nullable ExternalHistoryTable find(Session session, String name) throws SQLException {
         for (String schema : new LinkedHashSet<>(
-                List.of(session.place().historySchema(), session.place().schema()))) {
+                List.of(session.location().historySchema(), session.location().schema()))) {
             for (String spelling :
                     new LinkedHashSet<>(List.of(name, name.toLowerCase(Locale.ROOT), name.toUpperCase(Locale.ROOT)))) {
                 if (session.hasTable(schema, spelling)) {

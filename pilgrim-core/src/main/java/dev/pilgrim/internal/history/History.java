@@ -43,7 +43,7 @@ public final class History {
     public void refresh() throws SQLException {
         exists = exists
                 || session.hasTable(
-                        session.place().historySchema(), session.place().table());
+                        session.location().historySchema(), session.location().table());
         if (exists) {
             session.historyAccess().await();
         }
@@ -105,8 +105,8 @@ public final class History {
                                     : List.of(ddl().definition(session.names().historyTable(), true)),
                             rows.apply(new HistoryWriter(session)));
         } else {
-            String draft = session.place().draftTable();
-            if (session.hasTable(session.place().historySchema(), draft)) {
+            String draft = session.location().draftTable();
+            if (session.hasTable(session.location().historySchema(), draft)) {
                 session.sql()
                         .rows("SELECT resume_mode, format_version FROM "
                                 + session.names().besideHistory(draft));
@@ -121,7 +121,8 @@ public final class History {
             if (exists) {
                 drop();
             }
-            session.sql().execute(session.names().rename(draft, session.place().table()));
+            session.sql()
+                    .execute(session.names().rename(draft, session.location().table()));
         }
         exists = true;
     }

@@ -32,11 +32,11 @@ final class HistoryDdl {
     }
 
     String scriptsSchemaColumn() throws SQLException {
-        SchemaLocation place = session.place();
-        return place.keepsHistoryApart()
+        SchemaLocation location = session.location();
+        return location.keepsHistoryApart()
                 ? "  " + History.SCRIPTS_SCHEMA + " "
                         + session.historyAccess().syntax().text() + "(256) DEFAULT "
-                        + session.client().literal(place.schema()) + ",\n"
+                        + session.client().literal(location.schema()) + ",\n"
                 : "";
     }
 
@@ -45,7 +45,7 @@ final class HistoryDdl {
      * constraints keep their names, so a timestamp keeps them distinct from those of the next draft.
      */
     String definitionOfDraft() throws SQLException {
-        String draft = session.place().draftTable();
+        String draft = session.location().draftTable();
         return definition(
                 session.names().besideHistory(draft),
                 draft + "_" + System.currentTimeMillis(),
@@ -53,7 +53,7 @@ final class HistoryDdl {
     }
 
     String definition(String table, String spareColumns) {
-        return definition(table, session.place().table(), spareColumns);
+        return definition(table, session.location().table(), spareColumns);
     }
 
     private String definition(String table, String keyPrefix, String spareColumns) {

@@ -36,11 +36,11 @@ public final class HistoryWriter {
 
     public static HistoryWriter ofRun(Session session, String run) {
         return new HistoryWriter(
-                session, session.names().historyTable(), session.place().user(), run);
+                session, session.names().historyTable(), session.location().user(), run);
     }
 
     HistoryWriter(Session session, String table) {
-        this(session, table, session.place().user(), newRunId());
+        this(session, table, session.location().user(), newRunId());
     }
 
     private HistoryWriter(Session session, String table, String user, String run) {

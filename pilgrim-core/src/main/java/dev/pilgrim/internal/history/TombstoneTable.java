@@ -20,16 +20,16 @@ public final class TombstoneTable {
 
     public TombstoneTable(Session session) {
         this.session = session;
-        this.table = session.names().besideHistory(session.place().goneTable());
+        this.table = session.names().besideHistory(session.location().goneTable());
     }
 
     public boolean exists() throws SQLException {
-        return ExternalHistoryTable.find(session, session.place().goneTable()) != null;
+        return ExternalHistoryTable.find(session, session.location().goneTable()) != null;
     }
 
     public Set<String> read() throws SQLException {
         ExternalHistoryTable found =
-                ExternalHistoryTable.find(session, session.place().goneTable());
+                ExternalHistoryTable.find(session, session.location().goneTable());
         List<Map<String, String>> rows = found == null ? null : found.rowsIfReadable(session, List.of("script"));
         return rows == null
                 ? Set.of()
@@ -40,7 +40,8 @@ public final class TombstoneTable {
         HistorySyntax types = session.historyAccess().syntax();
         return "CREATE TABLE " + table + types.afterName() + " (script " + types.scriptId()
                 + (types.keysOnColumns()
-                        ? " NOT NULL " + session.names().ownKey(session.place().goneTable(), "pk") + "PRIMARY KEY)"
+                        ? " NOT NULL "
+                                + session.names().ownKey(session.location().goneTable(), "pk") + "PRIMARY KEY)"
                         : " NOT NULL)")
                 + types.tableOptions();
     }

@@ -43,7 +43,7 @@ public final class CachingStatusReader {
 
     public CachingStatusReader(
             Targets targets, RunReporter reporter, PilgrimProperties properties, boolean hasStrategy) {
-        this.obstacles = Obstacles.of(properties, hasStrategy);
+        this.obstacles = StartBlockerFinder.of(properties, hasStrategy);
         this.targets = targets;
         this.reporter = reporter;
         this.timeout = properties.getStatusTimeout();

@@ -37,7 +37,7 @@ final class ComposeDatabase {
             if (origin == PropertyOrigin.CALL || (origin == PropertyOrigin.PROFILE && namesProfile)) {
                 return true;
             }
-            exported = new EnvironmentVariables(environment).exported(ConfigurationPropertyName.of(name)) != null
+            exported = new ForeignVariableFinder(environment).exported(ConfigurationPropertyName.of(name)) != null
                     ? name
                     : exported;
         }

@@ -62,7 +62,7 @@ public final class DataSourceGate implements BeanFactoryPostProcessor {
         @Override
         public Pass getObject() {
             ConfigurableListableBeanFactory factory = requireNonNull(beans);
-            EarlyBeans.prepare(factory);
+            EarlyPostProcessorRegistrar.prepare(factory);
             if (!inCreation(factory, PilgrimInitializer.class)
                     && !inCreation(factory, Pilgrim.class)
                     && !inCreation(factory, DataSource.class)) {

@@ -28,7 +28,7 @@ public final class OnDatabaseCondition implements ConfigurationCondition {
                 || beans.getBeanNamesForType(Pilgrim.class, true, false).length > 0
                 || OnDefaultTargetCondition.namesDatabase(environment)
                 || !OnDefaultTargetCondition.targets(environment).isEmpty()
-                || DataSources.serviceConnection(beans) != null) {
+                || DataSourceResolver.serviceConnection(beans) != null) {
             return true;
         }
         String nextStep = "Set pilgrim.url and add a JDBC driver, or set pilgrim.enabled=false.";

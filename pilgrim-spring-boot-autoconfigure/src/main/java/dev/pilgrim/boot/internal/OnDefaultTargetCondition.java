@@ -50,7 +50,7 @@ public final class OnDefaultTargetCondition implements Condition {
     }
 
     static boolean namesDatabase(Environment environment) {
-        EnvironmentVariables variables = new EnvironmentVariables(environment);
+        ForeignVariableFinder variables = new ForeignVariableFinder(environment);
         for (String key : List.of("pilgrim.url", "pilgrim.driver")) {
             ConfigurationPropertyName name = ConfigurationPropertyName.of(key);
             if (StringUtils.hasText(

@@ -39,7 +39,7 @@ public final class PilgrimFactory {
 
     public Pilgrim create(String name, PilgrimTargetProperties target) {
         PilgrimBuilder builder = builder(name, target);
-        DataSource former = new DataSources(context).connect(name, target, builder);
+        DataSource former = new DataSourceResolver(context).connect(name, target, builder);
         Pilgrim pilgrim = customized(name, builder);
         if (former == null
                 || !properties.isEnabled()
@@ -85,7 +85,7 @@ public final class PilgrimFactory {
                 .scratchUrl(Objects.requireNonNullElse(target.getScratchUrl(), ""))
                 .adoptTable(Objects.requireNonNullElse(target.getAdoptTable(), ""))
                 .directory(target.getDirectory().toArray(new String[0]))
-                .javaMigrations(MigrationBeans.of(name, context))
+                .javaMigrations(MigrationBeanFinder.of(name, context))
                 .env(env())
                 .flywaySync(!target.isDisableFlywaySync())
                 .encoding(target.getEncoding())
@@ -110,15 +110,15 @@ public final class PilgrimFactory {
                 .listener(reporter.listenerFor(name));
         BuildRequest build = BuildRequest.ofThisProcess();
         if (name.equals(Target.DEFAULT) && build != null && build.isFor("convert")) {
-            LeftoverSettings.giveToConversion(context.getEnvironment(), target, builder);
+            LiquibaseSettingsCheck.giveToConversion(context.getEnvironment(), target, builder);
         } else if (name.equals(Target.DEFAULT) && target.getLayout().equalsIgnoreCase("liquibase")) {
-            LeftoverSettings.check("liquibase", context.getEnvironment());
-            LeftoverSettings.checkOffSwitch(context.getEnvironment(), properties.isStrictChecks());
+            LiquibaseSettingsCheck.check("liquibase", context.getEnvironment());
+            LiquibaseSettingsCheck.checkOffSwitch(context.getEnvironment(), properties.isStrictChecks());
         } else if (name.equals(Target.DEFAULT)
-                && LeftoverSettings.areThere(context.getEnvironment())
+                && LiquibaseSettingsCheck.areThere(context.getEnvironment())
                 && !ConvertedChangelogs.of(target, context).isEmpty()) {
-            LeftoverSettings.checkForConverted(context.getEnvironment(), Set.copyOf(List.of(env())));
-            LeftoverSettings.checkOffSwitch(context.getEnvironment(), properties.isStrictChecks());
+            LiquibaseSettingsCheck.checkForConverted(context.getEnvironment(), Set.copyOf(List.of(env())));
+            LiquibaseSettingsCheck.checkOffSwitch(context.getEnvironment(), properties.isStrictChecks());
         }
         for (Map.Entry<String, String> placeholder : target.getPlaceholders().entrySet()) {
             builder.placeholder(placeholder.getKey(), placeholder.getValue());
@@ -136,7 +136,7 @@ public final class PilgrimFactory {
         }
         FlywayProperties flyway = name.equals(Target.DEFAULT) ? FlywayProperties.of(context.getEnvironment()) : null;
         if (flyway != null) {
-            FlywayBeans beans = new FlywayBeans(context);
+            FlywayBeanFinder beans = new FlywayBeanFinder(context);
             if (!FlywayProperties.forbidMigration(context.getEnvironment())) {
                 beans.refusePassedOver(properties);
             }

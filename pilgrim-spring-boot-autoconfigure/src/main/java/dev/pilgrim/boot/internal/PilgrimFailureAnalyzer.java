@@ -1,7 +1,7 @@
 package dev.pilgrim.boot.internal;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.commands.Phrasing;
+import dev.pilgrim.commands.NextStepWording;
 import dev.pilgrim.internal.message.Failure;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
@@ -21,7 +21,7 @@ final class PilgrimFailureAnalyzer extends AbstractFailureAnalyzer<PilgrimExcept
     @Override
     protected FailureAnalysis analyze(Throwable failure, PilgrimException cause) {
         String nextStep =
-                Failure.of(cause).nextStep().in(Phrasing.ofApplication(CommandStart.validatesOnly(environment)));
+                Failure.of(cause).nextStep().in(NextStepWording.ofApplication(CommandStart.validatesOnly(environment)));
         return new FailureAnalysis(
                 "Pilgrim stopped the start. " + cause.problem(),
                 nextStep

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
-import dev.pilgrim.commands.Phrasing;
+import dev.pilgrim.commands.NextStepWording;
 import dev.pilgrim.tools.StatusPage;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +44,7 @@ public final class PilgrimWebEndpoint {
         List<StatusReading> readings = reader.now();
         StatusPage page = new StatusPage(
                 environment.getProperty("spring.application.name", ""),
-                Phrasing.ofApplication(CommandStart.validatesOnly(environment)));
+                NextStepWording.ofApplication(CommandStart.validatesOnly(environment)));
         for (StatusReading reading : readings) {
             Status status = reading.status();
             if (status == null) {

@@ -34,7 +34,7 @@ public final class SettingsAdvisor implements ConfigurationPropertiesBindHandler
     }
 
     private final class Handler extends AbstractBindHandler {
-        private final EnvironmentVariables variables = new EnvironmentVariables(environment);
+        private final ForeignVariableFinder variables = new ForeignVariableFinder(environment);
 
         Handler(BindHandler parent) {
             super(parent);
@@ -48,7 +48,7 @@ public final class SettingsAdvisor implements ConfigurationPropertiesBindHandler
                 return bound;
             }
             Object other = variables.otherValue(name, target);
-            if (!result.equals(other) && !EnvironmentVariables.isServiceLink("", result.toString())) {
+            if (!result.equals(other) && !ForeignVariableFinder.isServiceLink("", result.toString())) {
                 LoggerFactory.getLogger(SettingsAdvisor.class)
                         .warn(
                                 "A test does not take {} from an environment variable, which may lead to a real database."
@@ -80,7 +80,7 @@ public final class SettingsAdvisor implements ConfigurationPropertiesBindHandler
                     && target.getValue() != null
                     && target.getValue().get() instanceof PilgrimProperties properties
                     && properties.isEnabled()) {
-                MisspeltSettings.refuse(
+                MisspeltSettingCheck.refuse(
                         (ConfigurableEnvironment) environment,
                         properties.getTargets().keySet());
             }

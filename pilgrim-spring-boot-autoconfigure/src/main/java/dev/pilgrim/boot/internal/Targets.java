@@ -82,7 +82,7 @@ public final class Targets {
                 && BeanFactoryUtils.beanNamesForTypeIncludingAncestors(parent, PilgrimInitializer.class).length > 0) {
             inherited.addAll(all.subList(named, all.size()));
         }
-        MigrationBeans.requireTargets(all, context);
+        MigrationBeanFinder.requireTargets(all, context);
     }
 
     /** Passes the named target on to a child context. Returns false if this context has no such target. */

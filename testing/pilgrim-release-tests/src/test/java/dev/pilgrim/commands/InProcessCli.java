@@ -32,7 +32,8 @@ public record InProcessCli(Path home, Map<String, String> environment) {
     public PilgrimBuilder builder(String... arguments) {
         Invocation invocation = new Invocation(arguments);
         Settings settings = new Settings(invocation, environment, home, null);
-        Actions unused = new Actions(invocation, settings, new Terminal(System.out, System.err, environment, false));
+        CommandAction unused =
+                new CommandAction(invocation, settings, new Terminal(System.out, System.err, environment, false));
         return settings.builder();
     }
 

@@ -55,7 +55,7 @@ public final class FlywayApiAdapter implements FlywayAdapter {
 
         @Override
         public void migrate(Context context) throws Exception {
-            migration.migrate(Contexts.of(org.flywaydb.core.api.migration.Context.class, context, null));
+            migration.migrate(ContextFactory.of(org.flywaydb.core.api.migration.Context.class, context, null));
         }
     }
 
@@ -95,7 +95,9 @@ public final class FlywayApiAdapter implements FlywayAdapter {
                     .orElseThrow();
             try {
                 return method.invoke(
-                        callback, event, Contexts.of(org.flywaydb.core.api.callback.Context.class, context, event));
+                        callback,
+                        event,
+                        ContextFactory.of(org.flywaydb.core.api.callback.Context.class, context, event));
             } catch (ReflectiveOperationException e) {
                 throw e.getCause() instanceof RuntimeException failure
                         ? failure

@@ -46,12 +46,12 @@ final class Changelog {
     private static final String NONE = "pilgrim_no_context";
 
     private final DatabaseChangeLog log;
-    private final Parameters parameters;
+    private final RecordingParameters parameters;
     private final Database database;
     private final Contexts contexts;
     private final IdentityHashMap<Change, String> code = new IdentityHashMap<>();
 
-    private Changelog(DatabaseChangeLog log, Parameters parameters, Database database, Contexts contexts) {
+    private Changelog(DatabaseChangeLog log, RecordingParameters parameters, Database database, Contexts contexts) {
         this.log = log;
         this.parameters = parameters;
         this.database = database;
@@ -60,7 +60,7 @@ final class Changelog {
 
     static Changelog parse(Source source, Set<String> active, Database database, Map<String, String> values)
             throws Exception {
-        Parameters parameters = new Parameters(database, values);
+        RecordingParameters parameters = new RecordingParameters(database, values);
         parameters.setContexts(contexts(active));
         parameters.setLabels(new LabelExpression());
         ResourceAccessor files = Scope.getCurrentScope().getResourceAccessor();
@@ -118,7 +118,7 @@ final class Changelog {
         return code.getOrDefault(change, change.getSerializedObjectName());
     }
 
-    void update(@Nullable Recorder listener) throws LiquibaseException {
+    void update(@Nullable UpdateRecorder listener) throws LiquibaseException {
         // The Liquibase object is not closed, since that would close the connection.
         Liquibase liquibase = new Liquibase(log, Scope.getCurrentScope().getResourceAccessor(), database);
         liquibase.setChangeExecListener(listener);
@@ -135,12 +135,12 @@ final class Changelog {
         new DbmsChangeSetFilter(database).accepts(changeSet);
     }
 
-    Parameters parameters() {
+    RecordingParameters parameters() {
         return parameters;
     }
 
     boolean hasPreconditions() {
-        return !Preconditions.inWords(log.getPreconditions()).isEmpty();
+        return !PreconditionDescriber.inWords(log.getPreconditions()).isEmpty();
     }
 
     /** Returns all changesets. Those for other kinds of database come last. */
@@ -155,13 +155,13 @@ final class Changelog {
                 Attribute.RUN_ON_CHANGE, changeSet.shouldRunOnChange(),
                 Attribute.RUN_ALWAYS, changeSet.shouldAlwaysRun(),
                 Attribute.MAY_FAIL, Boolean.FALSE.equals(changeSet.getFailOnError()),
-                Attribute.PRECONDITION, Preconditions.lookAtDatabase(changeSet.getPreconditions()));
+                Attribute.PRECONDITION, PreconditionDescriber.lookAtDatabase(changeSet.getPreconditions()));
         boolean repeats = (changeSet.shouldRunOnChange() || changeSet.shouldAlwaysRun())
                 && changeSet.getChanges().stream().noneMatch(this::isCode);
         return new RenderedChangeset(
                 idOf(changeSet),
                 placeholders.text(changeSet, any -> Objects.toString(any.getComments(), "")),
-                placeholders.text(changeSet, any -> Preconditions.inWords(any.getPreconditions())),
+                placeholders.text(changeSet, any -> PreconditionDescriber.inWords(any.getPreconditions())),
                 attributes.keySet().stream().filter(attributes::get).collect(Collectors.toSet()),
                 leftOut(changeSet),
                 Objects.toString(changeSet.buildFullLabels(), ""),

@@ -11,13 +11,13 @@ public final class LiquibaseRunner implements ChangelogRunner {
     public Rendering render(Source source, Set<String> contexts, Connection connection) throws Exception {
         RecordingConnection recording = new RecordingConnection(connection);
         ChangelogFiles files = new ChangelogFiles(source);
-        return Setting.of(source, files, recording.connection(), database -> {
+        return LiquibaseScope.of(source, files, recording.connection(), database -> {
             // Leaves out the default catalog and schema, since the scripts will run on other databases.
             database.setOutputDefaultCatalog(false);
             database.setOutputDefaultSchema(false);
             Changelog changelog = Changelog.parse(source, contexts, database, source.parameters());
             KeptPlaceholders placeholders = new KeptPlaceholders(source, contexts, changelog, database);
-            Recorder recorder = new Recorder(changelog, placeholders, recording, database);
+            UpdateRecorder recorder = new UpdateRecorder(changelog, placeholders, recording, database);
             String failure = null;
             try {
                 changelog.update(recorder);
@@ -41,7 +41,7 @@ public final class LiquibaseRunner implements ChangelogRunner {
 
     @Override
     public void update(Source source, Set<String> contexts, Connection connection) throws Exception {
-        Setting.of(source, new ChangelogFiles(source), connection, database -> {
+        LiquibaseScope.of(source, new ChangelogFiles(source), connection, database -> {
             Changelog.parse(source, contexts, database, source.parameters()).update(null);
             return true;
         });

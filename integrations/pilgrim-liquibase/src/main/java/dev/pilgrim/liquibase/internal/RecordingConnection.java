@@ -33,7 +33,7 @@ final class RecordingConnection {
     private final Connection connection;
     private final boolean commitsAtDdl;
     private final List<String> statements = new ArrayList<>();
-    private @Nullable Literals literals;
+    private @Nullable LiteralWriter literals;
     private boolean sends = true;
     private String lastTried = "";
 
@@ -63,7 +63,7 @@ final class RecordingConnection {
      * @param send false to record the statements without sending them to the database
      */
     void record(Database database, boolean send) {
-        literals = new Literals(database);
+        literals = new LiteralWriter(database);
         sends = send;
     }
 
@@ -120,7 +120,7 @@ final class RecordingConnection {
         public @Nullable Object invoke(Object proxy, Method method, @Nullable Object @Nullable [] arguments)
                 throws Throwable {
             String name = method.getName();
-            Literals writer = literals;
+            LiteralWriter writer = literals;
             if (name.equals("getConnection")) {
                 return connection;
             } else if (writer == null) {
@@ -133,7 +133,7 @@ final class RecordingConnection {
             } else if (SENDING.contains(name)) {
                 String sql = arguments != null && arguments[0] instanceof String text
                         ? text
-                        : Literals.putInto(prepared, parameters.values());
+                        : LiteralWriter.putInto(prepared, parameters.values());
                 lastTried = sql;
                 Object result = sends ? call(real, method, arguments) : nothing(method.getReturnType());
                 statements.add(sql);
@@ -146,7 +146,7 @@ final class RecordingConnection {
     }
 
     /** Returns a setter's value as a literal. A stream can be read only once, so the driver gets a copy. */
-    private static String literal(Literals writer, String setter, @Nullable Object[] arguments)
+    private static String literal(LiteralWriter writer, String setter, @Nullable Object[] arguments)
             throws IOException, SQLException {
         if (arguments[1] instanceof InputStream stream) {
             byte[] bytes = stream.readAllBytes();

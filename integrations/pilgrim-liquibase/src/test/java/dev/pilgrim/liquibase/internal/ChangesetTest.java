@@ -284,7 +284,7 @@ class ChangesetTest {
         // Nothing in here runs a command, so nothing could be sent.
         try (Connection connection = project.scratch.connect()) {
             assertThat(AnalyticsArgs.ENABLED.getCurrentValue()).isTrue();
-            assertThat(Setting.<Boolean>of(
+            assertThat(LiquibaseScope.<Boolean>of(
                             source,
                             new ChangelogFiles(source),
                             connection,

@@ -38,8 +38,8 @@ final class ContextDatabase {
         return server.login(name);
     }
 
-    ContextChecks checks(boolean onlyValidates) {
-        return new ContextChecks(context, server, name, onlyValidates);
+    ContextCheck checks(boolean onlyValidates) {
+        return new ContextCheck(context, server, name, onlyValidates);
     }
 
     String name() {

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Stores H2 or SQLite databases, one file each, in the user's temporary folder. */
-final class FileStorage implements Storage {
+final class FileStorage implements DatabaseStorage {
     // H2 and SQLite share this channel, and it stays open. Closing any channel to a file releases all of this process's
     // locks on that file.
     private static @Nullable FileChannel lockFile;
@@ -97,7 +97,7 @@ final class FileStorage implements Storage {
             Files.copy(file(from), file(to), StandardCopyOption.REPLACE_EXISTING);
         } else {
             // Uses SQLite's restore command, which is safe with open connections and a write-ahead log.
-            try (Commands commands = new Commands(login(to).connect())) {
+            try (SqlRunner commands = new SqlRunner(login(to).connect())) {
                 commands.execute("restore from \"" + file(from) + "\"");
             }
         }
@@ -105,7 +105,7 @@ final class FileStorage implements Storage {
 
     private void shutDown(String name) throws SQLException {
         if (isH2 && Files.exists(file(name))) {
-            try (Commands commands = new Commands(login(name).connect())) {
+            try (SqlRunner commands = new SqlRunner(login(name).connect())) {
                 commands.execute("SHUTDOWN");
             }
         }

@@ -37,8 +37,8 @@ public final class JunitExtension
      */
     @Override
     public void beforeAll(ExtensionContext context) {
-        if (isRunBySpring(context) && Annotated.of(context.getRequiredTestClass()) == null) {
-            throw Annotated.misplaced(context.getRequiredTestClass().getEnclosingClass());
+        if (isRunBySpring(context) && AnnotatedTest.of(context.getRequiredTestClass()) == null) {
+            throw AnnotatedTest.misplaced(context.getRequiredTestClass().getEnclosingClass());
         }
     }
 
@@ -68,7 +68,7 @@ public final class JunitExtension
         }
     }
 
-    private static Copy copyFor(ExtensionContext context) {
+    private static DatabaseCopy copyFor(ExtensionContext context) {
         // Walks up JUnit's contexts, since the enclosing class of an inherited nested class is not the class that runs
         // it.
         ExtensionContext owner = context;
@@ -87,9 +87,9 @@ public final class JunitExtension
         ExtensionContext scope = annotation.perTest() ? context : owner;
         ExtensionContext.Store store = scope.getStore(COPIES);
         synchronized (scope) {
-            Copy copy = store.get(scope.getUniqueId(), Copy.class);
+            DatabaseCopy copy = store.get(scope.getUniqueId(), DatabaseCopy.class);
             if (copy == null) {
-                copy = new Copy(
+                copy = new DatabaseCopy(
                         TestServer.at(
                                 annotation.url(),
                                 System.getProperty("pilgrim.test-url"),
@@ -117,7 +117,7 @@ public final class JunitExtension
 
     @Override
     public void afterAll(ExtensionContext context) {
-        Copy copy = context.getStore(COPIES).remove(context.getUniqueId(), Copy.class);
+        DatabaseCopy copy = context.getStore(COPIES).remove(context.getUniqueId(), DatabaseCopy.class);
         if (copy != null) {
             copy.drop();
         }

@@ -4,18 +4,18 @@ import java.sql.SQLException;
 import java.util.List;
 
 /** Stores the test databases on a MySQL or MariaDB server. */
-final class MysqlStorage implements Storage {
+final class MysqlStorage implements DatabaseStorage {
     /** The table that marks a template as complete. It is created last. */
     static final String COMPLETE = "pilgrim_test_complete";
 
     private static final int SEQUENCE_HAS_RUN_OUT = 4084;
 
     private final ServerUrl url;
-    private final Commands admin;
+    private final SqlRunner admin;
 
     MysqlStorage(ServerUrl url) throws SQLException {
         this.url = url;
-        admin = new Commands(url.login("").connect());
+        admin = new SqlRunner(url.login("").connect());
     }
 
     @Override
@@ -44,11 +44,11 @@ final class MysqlStorage implements Storage {
     @Override
     public void copy(String from, String to) throws SQLException {
         drop(to);
-        try (Commands commands = new Commands(login(from).connect())) {
+        try (SqlRunner commands = new SqlRunner(login(from).connect())) {
             if (DatabaseNames.dayOf(from) == null) {
                 emptySequenceCaches(commands);
             }
-            new MysqlCopy(commands, from, to).run();
+            new MysqlCopier(commands, from, to).run();
         }
     }
 
@@ -56,10 +56,10 @@ final class MysqlStorage implements Storage {
      * Restarts each sequence at its next value. The stored value is past the values that the server has cached, so a
      * copy would skip those.
      */
-    private static void emptySequenceCaches(Commands commands) throws SQLException {
+    private static void emptySequenceCaches(SqlRunner commands) throws SQLException {
         for (String name : commands.column(
                 "SELECT table_name FROM information_schema.tables WHERE table_schema = DATABASE() AND table_type = 'SEQUENCE'")) {
-            String sequence = MysqlCopy.quoted(name);
+            String sequence = MysqlCopier.quoted(name);
             try {
                 commands.execute("ALTER SEQUENCE " + sequence + " RESTART WITH "
                         + commands.column("SELECT NEXTVAL(" + sequence + ")").get(0));

@@ -4,7 +4,7 @@ import java.sql.SQLException;
 import java.util.List;
 
 /** Stores the test databases on a PostgreSQL server, which copies a database by its files. */
-final class PostgresStorage implements Storage {
+final class PostgresStorage implements DatabaseStorage {
     // The first half of each advisory lock's key.
     private static final int LOCK_CLASS = 0x50475453;
     // CREATE DATABASE copies neither a database's settings nor the privileges on it, so this block copies both.
@@ -30,11 +30,11 @@ final class PostgresStorage implements Storage {
             END $$""";
 
     private final ServerUrl url;
-    private final Commands admin;
+    private final SqlRunner admin;
 
     PostgresStorage(ServerUrl url) throws SQLException {
         this.url = url;
-        admin = new Commands(url.login(url.database().isEmpty() ? "postgres" : url.database())
+        admin = new SqlRunner(url.login(url.database().isEmpty() ? "postgres" : url.database())
                 .connect());
     }
 

@@ -26,7 +26,7 @@ final class SpringCustomizerFactory implements ContextCustomizerFactory {
     @Override
     public @Nullable ContextCustomizer createContextCustomizer(
             Class<?> test, List<ContextConfigurationAttributes> attributes) {
-        Annotated annotated = Annotated.of(test);
+        AnnotatedTest annotated = AnnotatedTest.of(test);
         if (annotated == null) {
             return null;
         }
@@ -52,7 +52,7 @@ final class SpringCustomizerFactory implements ContextCustomizerFactory {
                 DefaultListableBeanFactory beans = (DefaultListableBeanFactory) context.getBeanFactory();
                 beans.registerSingleton(ContextDatabase.BEAN, database);
                 beans.registerDisposableBean(ContextDatabase.BEAN, database::drop);
-                beans.addBeanPostProcessor(new TemplateStart(
+                beans.addBeanPostProcessor(new TemplateInitializer(
                         database,
                         database.checks(Binder.get(environment)
                                 .bind("pilgrim.validate-only", Boolean.class)

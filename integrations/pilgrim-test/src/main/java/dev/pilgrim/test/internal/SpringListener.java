@@ -20,8 +20,8 @@ final class SpringListener extends AbstractTestExecutionListener {
 
     @Override
     public void beforeTestClass(TestContext test) {
-        Annotated annotated = claim(test);
-        Class<?> outer = Annotated.outerOf(test.getTestClass());
+        AnnotatedTest annotated = claim(test);
+        Class<?> outer = AnnotatedTest.outerOf(test.getTestClass());
         if (annotated != null && annotated.annotation().perTest() && outer != null) {
             databaseOf(test).keepOrRestore(outer);
         }
@@ -30,14 +30,14 @@ final class SpringListener extends AbstractTestExecutionListener {
     /** Claims the database again, since the context may have been replaced after the class started. */
     @Override
     public void beforeTestMethod(TestContext test) {
-        Annotated annotated = claim(test);
+        AnnotatedTest annotated = claim(test);
         if (annotated != null && annotated.annotation().perTest()) {
             databaseOf(test).startTest(test.getTestClass());
         }
     }
 
-    private static @Nullable Annotated claim(TestContext test) {
-        Annotated annotated = Annotated.of(test.getTestClass());
+    private static @Nullable AnnotatedTest claim(TestContext test) {
+        AnnotatedTest annotated = AnnotatedTest.of(test.getTestClass());
         if (annotated != null) {
             ContextDatabase database = databaseOf(test);
             database.claim(annotated.owner());
@@ -49,14 +49,14 @@ final class SpringListener extends AbstractTestExecutionListener {
 
     @Override
     public void afterTestMethod(TestContext test) {
-        if (Annotated.of(test.getTestClass()) != null && test.hasApplicationContext()) {
+        if (AnnotatedTest.of(test.getTestClass()) != null && test.hasApplicationContext()) {
             databaseOf(test).endTest();
         }
     }
 
     @Override
     public void afterTestClass(TestContext test) {
-        Annotated annotated = Annotated.of(test.getTestClass());
+        AnnotatedTest annotated = AnnotatedTest.of(test.getTestClass());
         if (annotated != null) {
             CLAIMED.getOrDefault(annotated.owner(), Set.of())
                     .forEach(database -> database.release(test.getTestClass()));

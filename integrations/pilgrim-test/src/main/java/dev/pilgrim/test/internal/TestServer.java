@@ -27,7 +27,7 @@ final class TestServer {
     private static final Pattern FILES = Pattern.compile("(?i)(?:jdbc:)?(h2|sqlite)(?::[^;?]*)?([;?].*)?");
     private static final long POLL_MILLIS = 50;
 
-    private final Storage storage;
+    private final DatabaseStorage storage;
     private final boolean isThrowaway;
     private final String run = DatabaseNames.newRun();
     private int copies;
@@ -36,7 +36,7 @@ final class TestServer {
         T run() throws SQLException, IOException, InterruptedException;
     }
 
-    private TestServer(Storage storage, boolean isThrowaway) throws SQLException, IOException {
+    private TestServer(DatabaseStorage storage, boolean isThrowaway) throws SQLException, IOException {
         this.storage = storage;
         this.isThrowaway = isThrowaway;
         if (!storage.tryLock(run)) {
@@ -62,14 +62,14 @@ final class TestServer {
                         "open the test server", () -> new TestServer(storageAt(url), url.startsWith("jdbc:tc:"))));
     }
 
-    private static Storage storageAt(String url) throws SQLException, IOException {
+    private static DatabaseStorage storageAt(String url) throws SQLException, IOException {
         Matcher files = FILES.matcher(url);
         if (files.matches()) {
             return new FileStorage(files.group(1).equalsIgnoreCase("h2"), Objects.toString(files.group(2), ""));
         }
         ServerUrl server;
         try {
-            server = url.startsWith("jdbc:tc:") ? Containers.start(url) : ServerUrl.of(url);
+            server = url.startsWith("jdbc:tc:") ? ContainerStarter.start(url) : ServerUrl.of(url);
         } catch (NoClassDefFoundError e) {
             throw new PilgrimException(
                     "A jdbc:tc: URL needs Testcontainers.",

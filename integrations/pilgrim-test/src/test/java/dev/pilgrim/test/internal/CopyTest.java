@@ -35,9 +35,9 @@ class CopyTest {
     private static List<String> onCopy(TestServer server, String sql, String change, String... queries)
             throws SQLException {
         Scripts scripts = Scripts.create().add("2024-01-01/1_A.sql", "-- " + UUID.randomUUID() + "\n" + sql, "");
-        new Copy(server, builder -> builder.directory(scripts.location())).drop();
-        Copy copy = new Copy(server, builder -> builder.directory(scripts.location()));
-        try (Commands commands = new Commands(copy.getConnection())) {
+        new DatabaseCopy(server, builder -> builder.directory(scripts.location())).drop();
+        DatabaseCopy copy = new DatabaseCopy(server, builder -> builder.directory(scripts.location()));
+        try (SqlRunner commands = new SqlRunner(copy.getConnection())) {
             commands.execute(change);
             List<String> answers = new ArrayList<>();
             for (String query : queries) {

@@ -23,14 +23,14 @@ class ForksTest {
         private Fork() {}
 
         public static void main(String[] arguments) throws SQLException, InterruptedException {
-            Copy copy = new Copy(
+            DatabaseCopy copy = new DatabaseCopy(
                     TestServer.at(arguments[0]),
                     builder -> builder.directory(arguments[1]).listener(event -> {
                         if (event.type() == PilgrimEvent.Type.SCRIPT_FINISHED) {
                             System.out.println("has migrated");
                         }
                     }));
-            try (Commands commands = new Commands(copy.getConnection())) {
+            try (SqlRunner commands = new SqlRunner(copy.getConnection())) {
                 System.out.println(copy + " has " + commands.rows("SELECT * FROM a") + " ready");
             }
             Thread.sleep(Long.MAX_VALUE);
@@ -58,7 +58,7 @@ class ForksTest {
     @EnumSource(names = {"POSTGRES", "MARIADB", "H2"})
     void forksShareOneTemplateAndDropOnlyWhatAKilledOneHasLeft(Server server) throws SQLException, IOException {
         String url = Launch.urlOf(server);
-        Storage storage = server == Server.H2
+        DatabaseStorage storage = server == Server.H2
                 ? new FileStorage(true, "")
                 : server == Server.POSTGRES
                         ? new PostgresStorage(ServerUrl.of(url))

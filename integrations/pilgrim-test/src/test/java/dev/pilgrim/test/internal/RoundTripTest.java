@@ -72,7 +72,8 @@ class RoundTripTest {
         assertEqualRows("loaded", observe(server, loaded.connect(), schema), expected);
 
         if (installation == server) {
-            Copy copy = new Copy(TestServer.at(Launch.urlOf(server)), builder -> builder.directory(scripts.location()));
+            DatabaseCopy copy = new DatabaseCopy(
+                    TestServer.at(Launch.urlOf(server)), builder -> builder.directory(scripts.location()));
             try {
                 assertEqualRows("copied", observe(server, copy.getConnection(), schema), expected);
             } finally {

@@ -44,19 +44,19 @@ final class BigQuerySession extends TransactionlessSession {
         if (dataset.isEmpty()) {
             throw new PilgrimException("The connection has no dataset.", "Name one in the URL, or set `schema`.");
         }
-        SchemaLocation place = new SchemaLocation(found.get(0), dataset, options.table(), found.get(2));
-        String prefix = Quoting.escaped(place.database(), '`') + "." + Quoting.escaped(dataset, '`') + ".";
+        SchemaLocation location = new SchemaLocation(found.get(0), dataset, options.table(), found.get(2));
+        String prefix = Quoting.escaped(location.database(), '`') + "." + Quoting.escaped(dataset, '`') + ".";
         String findTable =
                 "SELECT 1 FROM " + prefix + "INFORMATION_SCHEMA.TABLES WHERE table_schema = ? AND table_name = ?";
-        String lease = prefix + Quoting.escaped(place.lockTable(), '`');
+        String lease = prefix + Quoting.escaped(location.lockTable(), '`');
         // Creates the table and its only row in one statement, since BigQuery enforces no keys.
         List<String> creation = List.of(
                 "CREATE TABLE IF NOT EXISTS " + lease + " AS SELECT 0 AS generation, '' AS holder, 0 AS expires_at");
         standAt(
-                place,
+                location,
                 SYNTAX,
                 findTable,
-                new RowLeaseStore(place, lease, findTable, creation, "UNIX_MILLIS(CURRENT_TIMESTAMP())"));
+                new RowLeaseStore(location, lease, findTable, creation, "UNIX_MILLIS(CURRENT_TIMESTAMP())"));
     }
 
     @Override
@@ -84,7 +84,7 @@ final class BigQuerySession extends TransactionlessSession {
 
             @Override
             public String qualified(String schema, String table) {
-                return quote(place().database()) + "." + super.qualified(schema, table);
+                return quote(location().database()) + "." + super.qualified(schema, table);
             }
         };
     }

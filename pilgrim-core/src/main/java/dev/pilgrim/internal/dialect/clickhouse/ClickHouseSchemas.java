@@ -27,7 +27,7 @@ final class ClickHouseSchemas extends SchemaAccess {
 
     @Override
     public SchemaModel read(boolean withGrants) throws SQLException {
-        String database = session.place().schema();
+        String database = session.location().schema();
         Map<String, TableModel> tables = new TreeMap<>();
         List<SchemaObject> views = new ArrayList<>();
         for (List<String> row : sql.rows(
@@ -73,9 +73,9 @@ final class ClickHouseSchemas extends SchemaAccess {
         return sql
                 .rows(
                         "SELECT name, engine FROM system.tables WHERE database = ? AND NOT startsWith(name, '.inner')",
-                        session.place().schema())
+                        session.location().schema())
                 .stream()
-                .filter(object -> !session.place().isOwn(object.get(0)))
+                .filter(object -> !session.location().isOwn(object.get(0)))
                 .map(object -> "DROP " + (object.get(1).equals("Dictionary") ? "DICTIONARY" : "TABLE") + " IF EXISTS "
                         + session.names().qualified(object.get(0)) + replication.onCluster()
                         + " SYNC SETTINGS check_table_dependencies = 0")

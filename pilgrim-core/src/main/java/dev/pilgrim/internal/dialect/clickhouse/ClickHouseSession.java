@@ -52,9 +52,9 @@ final class ClickHouseSession extends TransactionlessSession {
         }
         mutations = new Mutations(sql);
         replication = Replication.of(options.databaseOptions());
-        SchemaLocation place = new SchemaLocation(database, database, options.table(), found.get(1));
+        SchemaLocation location = new SchemaLocation(database, database, options.table(), found.get(1));
         standAt(
-                place,
+                location,
                 new HistorySyntax(
                         "Int64",
                         "VARCHAR",
@@ -68,7 +68,7 @@ final class ClickHouseSession extends TransactionlessSession {
                         " NULL",
                         replication.onCluster()),
                 FIND_TABLE,
-                new TableLeaseStore(place, replication));
+                new TableLeaseStore(location, replication));
     }
 
     @Override
@@ -92,7 +92,7 @@ final class ClickHouseSession extends TransactionlessSession {
 
     @Override
     public ClientScriptSyntax client() {
-        return new ClickHouseClient(names().quote(place().schema()));
+        return new ClickHouseClient(names().quote(location().schema()));
     }
 
     @Override
@@ -112,7 +112,7 @@ final class ClickHouseSession extends TransactionlessSession {
     protected boolean writeInOwnWay(HistoryWrite write) throws SQLException {
         String table = write.sql().contains(names().historyTable())
                 ? names().historyTable()
-                : names().qualified(place().draftTable());
+                : names().qualified(location().draftTable());
         if (!write.isInsert()) {
             String where = write.sql().substring(write.sql().lastIndexOf(" WHERE "));
             int conditions = where.length() - where.replace("?", "").length();
@@ -180,7 +180,7 @@ final class ClickHouseSession extends TransactionlessSession {
         return new ConnectionState() {
             @Override
             public void prepare() throws SQLException {
-                sql.connection().setSchema(place().schema());
+                sql.connection().setSchema(location().schema());
             }
 
             @Override

@@ -15,7 +15,7 @@ import java.util.TreeMap;
  * Stores each generation of the lease as an empty table, with the expiry time and the holder in its comment. ClickHouse
  * has no unique keys and no atomic UPDATE, but only one CREATE TABLE of a name succeeds.
  */
-record TableLeaseStore(SchemaLocation place, Replication replication) implements LeaseStore {
+record TableLeaseStore(SchemaLocation location, Replication replication) implements LeaseStore {
     @Override
     public Lease read(Sql sql) throws SQLException {
         // Reads the time first, so that a slow answer cannot make a live lease look expired.
@@ -33,13 +33,13 @@ record TableLeaseStore(SchemaLocation place, Replication replication) implements
     }
 
     private NavigableMap<Long, String> generations(Sql sql) throws SQLException {
-        String prefix = place.lockTable() + "_";
+        String prefix = location.lockTable() + "_";
         NavigableMap<Long, String> generations = new TreeMap<>();
         for (List<String> table : sql.rows(
                 "SELECT name, comment FROM system.tables WHERE database = ? AND startsWith(name, ?)",
-                place.schema(),
+                location.schema(),
                 prefix)) {
-            if (place.isOwn(table.get(0))) {
+            if (location.isOwn(table.get(0))) {
                 generations.put(Long.parseLong(table.get(0).substring(prefix.length())), table.get(1));
             }
         }
@@ -47,8 +47,8 @@ record TableLeaseStore(SchemaLocation place, Replication replication) implements
     }
 
     private String table(long generation) {
-        return Quoting.escaped(place.schema(), '`') + "." + Quoting.escaped(place.lockTable() + "_" + generation, '`')
-                + replication.onCluster();
+        return Quoting.escaped(location.schema(), '`') + "."
+                + Quoting.escaped(location.lockTable() + "_" + generation, '`') + replication.onCluster();
     }
 
     @Override

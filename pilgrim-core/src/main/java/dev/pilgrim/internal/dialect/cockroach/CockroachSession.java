@@ -62,18 +62,22 @@ final class CockroachSession extends LeasedSession {
         pathAsFound = found.get(3);
         pathForScripts =
                 options.schema() == null ? pathAsFound : Quoting.doubled(schema, '"', '"') + ", " + pathAsFound;
-        SchemaLocation place = new SchemaLocation(found.get(0), schema, options.table(), found.get(2));
-        String lease = inFull(place, schema, place.lockTable());
+        SchemaLocation location = new SchemaLocation(found.get(0), schema, options.table(), found.get(2));
+        String lease = inFull(location, schema, location.lockTable());
         List<String> creation = List.of(
                 "CREATE TABLE IF NOT EXISTS " + lease
                         + " (id bigint PRIMARY KEY, generation bigint NOT NULL, holder text NOT NULL, expires_at bigint NOT NULL)",
                 "INSERT INTO " + lease + " VALUES (1, 0, '', 0) ON CONFLICT DO NOTHING");
         standAt(
-                place,
+                location,
                 SYNTAX,
                 FIND_TABLE,
                 new RowLeaseStore(
-                        place, lease, FIND_TABLE, creation, "(extract(epoch FROM clock_timestamp()) * 1000)::bigint"));
+                        location,
+                        lease,
+                        FIND_TABLE,
+                        creation,
+                        "(extract(epoch FROM clock_timestamp()) * 1000)::bigint"));
     }
 
     @Override
@@ -96,8 +100,8 @@ final class CockroachSession extends LeasedSession {
         };
     }
 
-    private static String inFull(SchemaLocation place, String schema, String table) {
-        return Stream.of(place.database(), schema, table)
+    private static String inFull(SchemaLocation location, String schema, String table) {
+        return Stream.of(location.database(), schema, table)
                 .map(name -> Quoting.doubled(name, '"', '"'))
                 .collect(Collectors.joining("."));
     }
@@ -112,7 +116,7 @@ final class CockroachSession extends LeasedSession {
         return new NameQuoter(this) {
             @Override
             public String qualified(String schema, String table) {
-                return inFull(place(), schema, table);
+                return inFull(location(), schema, table);
             }
         };
     }

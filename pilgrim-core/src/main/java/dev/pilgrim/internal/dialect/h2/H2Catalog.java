@@ -74,7 +74,7 @@ final class H2Catalog {
 
     H2Catalog(Session session) {
         this.sql = session.sql();
-        this.home = session.place().schema();
+        this.home = session.location().schema();
     }
 
     SchemaModel read(List<String> otherSchemas, boolean withGrants) throws SQLException {

@@ -33,7 +33,7 @@ final class H2SchemaAccess extends SchemaAccess {
                 ? List.of()
                 : sql.column(
                         "SELECT SCHEMA_NAME FROM INFORMATION_SCHEMA.SCHEMATA WHERE UPPER(SCHEMA_NAME) NOT IN ('INFORMATION_SCHEMA', 'PG_CATALOG', 'PUBLIC') AND SCHEMA_NAME <> ?",
-                        session.place().schema());
+                        session.location().schema());
     }
 
     @Override
@@ -58,7 +58,7 @@ final class H2SchemaAccess extends SchemaAccess {
 
     /** Fails if objects in other schemas depend on the schemas to drop. CASCADE would drop those objects too. */
     private void refuseDependents(DropScope scope) throws SQLException {
-        List<String> going = Stream.concat(Stream.of(session.place().schema()), scope.otherSchemas().stream())
+        List<String> going = Stream.concat(Stream.of(session.location().schema()), scope.otherSchemas().stream())
                 .toList();
         List<String> dependents = new ArrayList<>();
         for (String schema : going) {
@@ -91,7 +91,7 @@ final class H2SchemaAccess extends SchemaAccess {
             for (String name : sql.column(
                     "SELECT DISTINCT " + kind + "_NAME FROM INFORMATION_SCHEMA." + kind + "S WHERE " + kind
                             + "_SCHEMA = ?" + condition,
-                    session.place().schema())) {
+                    session.location().schema())) {
                 commands.add("DROP " + (kind.equals("ROUTINE") ? "ALIAS" : kind) + " IF EXISTS "
                         + session.names().qualified(name) + cascade);
             }
@@ -104,7 +104,7 @@ final class H2SchemaAccess extends SchemaAccess {
     @Override
     public String dump(DumpOptions options) throws SQLException {
         String scope = schemaIsNamed
-                ? " SCHEMA " + session.names().quote(session.place().schema())
+                ? " SCHEMA " + session.names().quote(session.location().schema())
                 : "";
         StringBuilder dump = new StringBuilder();
         for (String command : sql.column("SCRIPT NODATA NOPASSWORDS NOSETTINGS NOVERSION" + scope)) {
@@ -135,11 +135,11 @@ final class H2SchemaAccess extends SchemaAccess {
     /** Returns whether the command creates the history table, the lock table, or a part of either. */
     private boolean isOfOwnTable(Tokens tokens) {
         int table = tokens.nextOf(0, tokens.size(), "TABLE", "ON", "AS") + 1;
-        SchemaLocation place = session.place();
+        SchemaLocation location = session.location();
         return !tokens.is(table - 1, "AS")
-                && tokens.name(table).equals(place.historySchema())
-                && (tokens.name(table + 2).equals(place.table())
-                        || tokens.name(table + 2).equalsIgnoreCase(place.lockTable()));
+                && tokens.name(table).equals(location.historySchema())
+                && (tokens.name(table + 2).equals(location.table())
+                        || tokens.name(table + 2).equalsIgnoreCase(location.lockTable()));
     }
 
     @Override

@@ -47,7 +47,7 @@ final class H2Session extends Session {
     private static final int ADMIN_RIGHTS_REQUIRED = 90040;
     private static final String STATE = "SELECT STATE_KEY, STATE_COMMAND FROM INFORMATION_SCHEMA.SESSION_STATE";
 
-    private final SchemaLocation place;
+    private final SchemaLocation location;
     private final String schemaAtStart;
     private final String mode;
     private final boolean schemaIsNamed;
@@ -81,20 +81,20 @@ final class H2Session extends Session {
                         ? LetterCase.UPPER
                         : database.storesLowerCaseIdentifiers() ? LetterCase.LOWER : LetterCase.AS_WRITTEN;
         String schema = schemaNamed(options.schema(), schemaAtStart, options);
-        String history = schemaNamed(options.place().historySchema(), schema, options);
-        place = new SchemaLocation(
+        String history = schemaNamed(options.location().historySchema(), schema, options);
+        location = new SchemaLocation(
                 found.get(0),
                 schema,
                 history,
                 stored(options.table(), database),
                 found.get(2).isEmpty() ? "(no name)" : found.get(2));
-        foundTable = hasTable(history, place.table());
+        foundTable = hasTable(history, location.table());
         lock = database.getURL().startsWith("jdbc:h2:mem:")
-                ? new LocalLock(place.lockName(), null)
+                ? new LocalLock(location.lockName(), null)
                 : new H2TableLock(
                         sql,
                         names().quote(history) + "." + names().quote(stored(options.table() + "_lock", database)),
-                        names().ownKey(place.lockTable(), "pk"));
+                        names().ownKey(location.lockTable(), "pk"));
     }
 
     /** Resolves a schema's name. An exact match comes first, so that a schema created in quotes is found. */
@@ -104,10 +104,10 @@ final class H2Session extends Session {
         }
         List<String> schemas = sql.column("SELECT SCHEMA_NAME FROM INFORMATION_SCHEMA.SCHEMATA");
         String schema =
-                schemas.contains(name) || !upperCase || options.place().naming() == LocationSettings.Naming.FLYWAY
+                schemas.contains(name) || !upperCase || options.location().naming() == LocationSettings.Naming.FLYWAY
                         ? name
                         : Quoting.folded(name);
-        return schemas.contains(schema) ? schema : missing(options.place().createsSchema() ? schema : name, options);
+        return schemas.contains(schema) ? schema : missing(options.location().createsSchema() ? schema : name, options);
     }
 
     private static String stored(String name, DatabaseMetaData database) throws SQLException {
@@ -126,7 +126,7 @@ final class H2Session extends Session {
 
     @Override
     protected Site site() {
-        return new Site(place, foundTable, SYNTAX, lock);
+        return new Site(location, foundTable, SYNTAX, lock);
     }
 
     @Override
@@ -230,7 +230,7 @@ final class H2Session extends Session {
                         + "; SET NON_KEYWORDS "
                         + sql.value(
                                 "SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'NON_KEYWORDS'");
-                sql.execute("SET SCHEMA " + names().quote(place.schema()));
+                sql.execute("SET SCHEMA " + names().quote(location.schema()));
                 stateAtStart = sql.rows(STATE);
                 renameKeysOfHistory();
             }
@@ -240,12 +240,12 @@ final class H2Session extends Session {
                 for (List<String> key : sql.rows(
                         "SELECT CONSTRAINT_NAME, CONSTRAINT_TYPE FROM INFORMATION_SCHEMA.TABLE_CONSTRAINTS"
                                 + " WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ? AND REGEXP_LIKE(CONSTRAINT_NAME, '^CONSTRAINT_[0-9A-F]+$')",
-                        place.historySchema(),
-                        place.table())) {
+                        location.historySchema(),
+                        location.table())) {
                     try {
                         sql.execute("ALTER TABLE " + names().historyTable() + " RENAME CONSTRAINT "
                                 + names().quote(key.get(0)) + " TO "
-                                + names().quote(place.table() + (key.get(1).equals("UNIQUE") ? "_script" : "_pk")));
+                                + names().quote(location.table() + (key.get(1).equals("UNIQUE") ? "_script" : "_pk")));
                     } catch (SQLException deniedOrDone) {
                         LoggerFactory.getLogger(H2Session.class)
                                 .debug("A key of the history keeps its name", deniedOrDone);
@@ -277,7 +277,7 @@ final class H2Session extends Session {
                     } else if (key.equals("TIME ZONE")) {
                         sql.execute("SET TIME ZONE LOCAL");
                     } else if (key.equals("SCHEMA_SEARCH_PATH")) {
-                        sql.execute("SET SCHEMA_SEARCH_PATH " + names().quote(place.schema()));
+                        sql.execute("SET SCHEMA_SEARCH_PATH " + names().quote(location.schema()));
                     }
                 }
                 for (List<String> entry : stateAtStart) {

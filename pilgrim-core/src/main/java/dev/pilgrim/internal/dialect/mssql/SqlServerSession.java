@@ -49,7 +49,7 @@ final class SqlServerSession extends Session {
     // The error codes for a transaction that a procedure or a trigger has ended.
     private static final List<Integer> ENDED_INSIDE = List.of(266, 3609);
 
-    private final SchemaLocation place;
+    private final SchemaLocation location;
     private final boolean foundTable;
     private MigrationLock lock;
     private final ApplicationLock ownLock;
@@ -60,7 +60,7 @@ final class SqlServerSession extends Session {
 
     SqlServerSession(Sql sql, SessionOptions options) throws SQLException {
         super(sql);
-        String wanted = options.place().schemaOfHistory();
+        String wanted = options.location().schemaOfHistory();
         List<String> found = sql.rows(
                         "SELECT DB_NAME(), SCHEMA_NAME(SCHEMA_ID(COALESCE(?, SCHEMA_NAME()))), SUSER_SNAME(), SCHEMA_NAME()",
                         wanted)
@@ -69,13 +69,13 @@ final class SqlServerSession extends Session {
             throw SchemaLocation.missingSchema("that is this user's default");
         }
         String history = found.get(1).isEmpty() ? missing(requireNonNull(wanted), options) : found.get(1);
-        String schema = options.place().historySchema() == null
+        String schema = options.location().historySchema() == null
                 ? history
                 : Objects.requireNonNullElse(options.schema(), found.get(3));
-        place = new SchemaLocation(found.get(0), schema, history, options.table(), found.get(2));
-        foundTable = hasTable(history, place.table());
+        location = new SchemaLocation(found.get(0), schema, history, options.table(), found.get(2));
+        foundTable = hasTable(history, location.table());
         defaultSchema = found.get(3);
-        ownLock = new ApplicationLock(sql, names().quote(place.database()), "pilgrim:" + place.lockName());
+        ownLock = new ApplicationLock(sql, names().quote(location.database()), "pilgrim:" + location.lockName());
         lock = ownLock;
     }
 
@@ -91,7 +91,7 @@ final class SqlServerSession extends Session {
 
     @Override
     protected Site site() {
-        return new Site(place, foundTable, SYNTAX, lock);
+        return new Site(location, foundTable, SYNTAX, lock);
     }
 
     @Override
@@ -107,7 +107,7 @@ final class SqlServerSession extends Session {
 
     @Override
     public ClientScriptSyntax client() {
-        return new Sqlcmd(names().quote(place.database()));
+        return new Sqlcmd(names().quote(location.database()));
     }
 
     @Override
@@ -123,7 +123,8 @@ final class SqlServerSession extends Session {
             @Override
             public void joinLock(String schema, String table) {
                 lock = new PairedLock(
-                        lock, new ApplicationLock(sql, quote(place.database()), "Flyway-" + lockNumber(schema, table)));
+                        lock,
+                        new ApplicationLock(sql, quote(location.database()), "Flyway-" + lockNumber(schema, table)));
             }
         };
     }
@@ -138,7 +139,7 @@ final class SqlServerSession extends Session {
 
             @Override
             public String qualified(String schema, String table) {
-                return quote(place.database()) + "." + quote(schema) + "." + quote(table);
+                return quote(location.database()) + "." + quote(schema) + "." + quote(table);
             }
 
             @Override

@@ -63,8 +63,8 @@ final class SqlServerState extends ConnectionState {
                         + " WHEN 4 THEN 'SERIALIZABLE' WHEN 5 THEN 'SNAPSHOT' ELSE 'READ COMMITTED' END"
                         + " FROM sys.dm_exec_sessions WHERE session_id = @@SPID")
                 .get(0);
-        StringBuilder commands =
-                new StringBuilder("USE " + session.names().quote(session.place().database())
+        StringBuilder commands = new StringBuilder(
+                "USE " + session.names().quote(session.location().database())
                         + "; SET ROWCOUNT 0; SET TRANSACTION ISOLATION LEVEL " + found.get(5));
         int bits = Integer.parseInt(found.get(0));
         for (int i = 0; i < OPTIONS.length; i++) {

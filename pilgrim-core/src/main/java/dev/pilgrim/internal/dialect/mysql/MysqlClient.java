@@ -16,7 +16,7 @@ final class MysqlClient extends ClientScriptSyntax {
 
     MysqlClient(Session session, long roomForText, boolean serverIsStrict) {
         this.roomForText = roomForText;
-        use = "USE " + session.names().quote(session.place().schema()) + ";\n";
+        use = "USE " + session.names().quote(session.location().schema()) + ";\n";
         guard = serverIsStrict ? null : new TruncationGuard(session);
     }
 

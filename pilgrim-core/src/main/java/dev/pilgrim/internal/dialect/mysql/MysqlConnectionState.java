@@ -49,8 +49,8 @@ final class MysqlConnectionState extends ConnectionState {
         if (isVitess) {
             requireDirectDdl();
         }
-        if (!session.place().schema().equals(databaseAtStart)) {
-            use(session.place().schema());
+        if (!session.location().schema().equals(databaseAtStart)) {
+            use(session.location().schema());
         }
         if (defaults == null) {
             defaults = new ServerDefaults(sql, options);
@@ -90,7 +90,7 @@ final class MysqlConnectionState extends ConnectionState {
             guard.scriptEnded();
         }
         if (state.reset()) {
-            use(session.place().schema());
+            use(session.location().schema());
             transactions.forgetTables();
         }
     }
@@ -99,7 +99,7 @@ final class MysqlConnectionState extends ConnectionState {
     public void restore() throws SQLException {
         requireNonNull(defaults).restore();
         defaults = null;
-        if (!databaseAtStart.isEmpty() && !session.place().schema().equals(databaseAtStart)) {
+        if (!databaseAtStart.isEmpty() && !session.location().schema().equals(databaseAtStart)) {
             use(databaseAtStart);
         }
     }

@@ -22,19 +22,19 @@ final class MysqlLock implements MigrationLock {
     private static final Set<Integer> REFUSALS = Set.of(1105, 1235);
 
     private final Session session;
-    private final SchemaLocation place;
+    private final SchemaLocation location;
     private final SessionOptions options;
     private final boolean wantsLease;
     private @Nullable MigrationLock named;
     private @Nullable LeaseLock lease;
     private boolean lookedForCluster;
 
-    MysqlLock(Session session, SchemaLocation place, SessionOptions options) {
+    MysqlLock(Session session, SchemaLocation location, SessionOptions options) {
         this.session = session;
-        this.place = place;
+        this.location = location;
         this.options = options;
         this.wantsLease = options.databaseOptions().containsKey(LeaseLock.TIME_OPTION);
-        this.named = new NamedLock(session.sql(), place);
+        this.named = new NamedLock(session.sql(), location);
     }
 
     /** Adds a second named lock. The migration lock then counts as held only if both named locks are held. */
@@ -96,11 +96,11 @@ final class MysqlLock implements MigrationLock {
 
     private LeaseLock lease() {
         if (lease == null) {
-            String table = session.names().qualified(place.historySchema(), place.lockTable());
+            String table = session.names().qualified(location.historySchema(), location.lockTable());
             lease = new LeaseLock(
                     session.sql(),
                     new RowLeaseStore(
-                            place,
+                            location,
                             table,
                             "SELECT 1 FROM information_schema.tables WHERE table_schema = ? AND table_name = ?",
                             List.of(

@@ -32,7 +32,7 @@ final class MysqlSandbox extends ReplaySandbox {
         super(
                 own,
                 protectedDatabases,
-                new MysqlExternalEffects(protectedDatabases, own.place().schema(), accountNames(own.sql())));
+                new MysqlExternalEffects(protectedDatabases, own.location().schema(), accountNames(own.sql())));
         grantsAtStart = revocations();
     }
 
@@ -41,7 +41,7 @@ final class MysqlSandbox extends ReplaySandbox {
      * database is dropped.
      */
     private List<String> revocations() throws SQLException {
-        String database = own.place().schema();
+        String database = own.location().schema();
         List<String> commands = new ArrayList<>();
         for (List<String> grant : own.sql()
                 .rows(
@@ -174,7 +174,7 @@ final class MysqlSandbox extends ReplaySandbox {
                         grantee,
                         grantee)
                 .stream()
-                .anyMatch(database -> !database.equals(own.place().schema())
+                .anyMatch(database -> !database.equals(own.location().schema())
                         && !made.contains(own.names().quote(database)));
     }
 

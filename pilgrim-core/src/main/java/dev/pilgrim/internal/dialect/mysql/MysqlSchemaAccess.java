@@ -49,7 +49,7 @@ final class MysqlSchemaAccess extends SchemaAccess {
         super(session);
         this.lock = lock;
         this.state = state;
-        this.database = session.place().schema();
+        this.database = session.location().schema();
     }
 
     @Override
@@ -103,7 +103,7 @@ final class MysqlSchemaAccess extends SchemaAccess {
         String usual = sql.value(
                 "SELECT table_collation FROM information_schema.tables WHERE table_schema = ? AND table_collation IS NOT NULL AND table_name <> ? GROUP BY 1 ORDER BY COUNT(*) DESC, 1",
                 database,
-                session.place().table());
+                session.location().table());
         return usual.isEmpty() || usual.equals(defaults.put(COLLATION, usual)) ? List.of() : List.of(defaults);
     }
 
@@ -157,7 +157,7 @@ final class MysqlSchemaAccess extends SchemaAccess {
                 "SELECT IF(table_type IN ('VIEW', 'SEQUENCE'), table_type, 'TABLE'), table_name FROM information_schema.tables WHERE table_schema = DATABASE()",
                 "SELECT routine_type, routine_name FROM information_schema.routines WHERE routine_schema = DATABASE()",
                 "SELECT 'EVENT', event_name FROM information_schema.events WHERE event_schema = DATABASE()")) {
-            if (!lock.usesLease() || !object.get(1).equals(session.place().lockTable())) {
+            if (!lock.usesLease() || !object.get(1).equals(session.location().lockTable())) {
                 commands.add("DROP " + object.get(0) + " IF EXISTS "
                         + session.names().quote(object.get(1)));
             }
@@ -173,7 +173,8 @@ final class MysqlSchemaAccess extends SchemaAccess {
         String absent = session.names()
                 .qualified("pilgrim_" + UUID.randomUUID().toString().replace("-", ""));
         List<String> probes = new ArrayList<>(List.of("DROP TABLE IF EXISTS " + absent));
-        if (session.hasTable(session.place().historySchema(), session.place().table())) {
+        if (session.hasTable(
+                session.location().historySchema(), session.location().table())) {
             probes.add("CREATE TABLE IF NOT EXISTS " + session.names().historyTable() + " (i INT)");
         }
         if (!sql.value(

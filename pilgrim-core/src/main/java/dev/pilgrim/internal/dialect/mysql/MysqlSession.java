@@ -48,7 +48,7 @@ final class MysqlSession extends Session {
     private static final int TABLE_ACCESS_DENIED = 1142;
     private static final int REST_OF_A_WRITE = 2048;
 
-    private final SchemaLocation place;
+    private final SchemaLocation location;
     private final boolean foundTable;
     private final boolean keepsCase;
     private final String sqlMode;
@@ -63,15 +63,15 @@ final class MysqlSession extends Session {
 
     MysqlSession(Sql sql, SessionOptions options) throws SQLException {
         super(sql);
-        String apart = options.place().historySchema();
+        String apart = options.location().historySchema();
         List<String> found = sql.rows(
                         "SELECT DATABASE(), " + FIND_SCHEMA + ", SUBSTRING_INDEX(USER(), '@', 1)," + " (" + FIND_TABLE
                                 + "COALESCE(?, DATABASE())), @@sql_mode, @@default_storage_engine, @@lower_case_table_names, "
                                 + FIND_SCHEMA + ", @@max_allowed_packet",
                         options.schema(),
                         options.table(),
-                        options.place().schemaOfHistory(),
-                        options.place().schemaOfHistory())
+                        options.location().schemaOfHistory(),
+                        options.location().schemaOfHistory())
                 .get(0);
         if (found.get(1).isEmpty() && options.schema() == null) {
             throw new PilgrimException("The connection has no database.", "Name one in the URL, or set `schema`.");
@@ -83,7 +83,7 @@ final class MysqlSession extends Session {
         String history = apart == null
                 ? schema
                 : found.get(7).isEmpty() ? missing(stored(apart, keepsCase), options) : found.get(7);
-        place = new SchemaLocation(schema, schema, history, stored(options.table(), keepsCase), found.get(2));
+        location = new SchemaLocation(schema, schema, history, stored(options.table(), keepsCase), found.get(2));
         foundTable = !found.get(3).equals("0");
         sqlMode = found.get(4);
         roomForText = Long.parseLong(found.get(8)) - REST_OF_A_WRITE;
@@ -92,7 +92,7 @@ final class MysqlSession extends Session {
                 sql.connection().getMetaData().getDatabaseProductVersion().toLowerCase(Locale.ROOT);
         boolean isVitess = version.contains("vitess") || version.contains("planetscale");
         isLookAlike = isVitess || version.contains("tidb") || version.contains("oceanbase");
-        lock = new MysqlLock(this, new SchemaLocation(history, history, place.table(), place.user()), options);
+        lock = new MysqlLock(this, new SchemaLocation(history, history, location.table(), location.user()), options);
         state = new MysqlState(sql);
         transactions = new MysqlTransactions(this, state, found.get(5));
         connection = new MysqlConnectionState(this, options, state, transactions, found.get(0), isVitess);
@@ -114,7 +114,7 @@ final class MysqlSession extends Session {
 
     @Override
     protected Site site() {
-        return new Site(place, foundTable, SYNTAX, lock);
+        return new Site(location, foundTable, SYNTAX, lock);
     }
 
     @Override

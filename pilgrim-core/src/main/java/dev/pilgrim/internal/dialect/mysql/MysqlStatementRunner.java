@@ -59,7 +59,7 @@ final class MysqlStatementRunner extends StatementRunner {
                         && statement.sql().equals(statement.written())
                 ? CatalogProof.of(asTheServerReads(statement))
                 : null;
-        return proof == null ? null : proof.shows(sql, session.place().schema());
+        return proof == null ? null : proof.shows(sql, session.location().schema());
     }
 
     /**

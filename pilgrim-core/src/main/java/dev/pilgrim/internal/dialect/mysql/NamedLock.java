@@ -13,8 +13,8 @@ final class NamedLock implements MigrationLock {
     // The result of IS_USED_LOCK just after the lock was taken. Vitess has no comparable CONNECTION_ID().
     private String ownId = "";
 
-    NamedLock(Sql sql, SchemaLocation place) {
-        this(sql, "pilgrim:" + place.lockName().substring(0, 40));
+    NamedLock(Sql sql, SchemaLocation location) {
+        this(sql, "pilgrim:" + location.lockName().substring(0, 40));
     }
 
     NamedLock(Sql sql, String name) {

@@ -36,7 +36,7 @@ final class OracleSession extends Session {
             "");
     private static final String STORED_WITH_ERRORS = " is stored, but does not compile:\n";
 
-    private final SchemaLocation place;
+    private final SchemaLocation location;
 
     private final boolean foundTable;
     private final UserLock lock;
@@ -50,14 +50,14 @@ final class OracleSession extends Session {
         String schemaAtStart = found.get(1);
         state = new OracleState(this, schemaAtStart);
         String schema = existing(options.schema(), schemaAtStart);
-        place = new SchemaLocation(
+        location = new SchemaLocation(
                 found.get(0),
                 schema,
-                existing(options.place().historySchema(), schema),
+                existing(options.location().historySchema(), schema),
                 Quoting.folded(options.table()),
                 found.get(2));
-        foundTable = hasTable(place.historySchema(), place.table());
-        lock = new UserLock(sql, place);
+        foundTable = hasTable(location.historySchema(), location.table());
+        lock = new UserLock(sql, location);
     }
 
     private String existing(@Nullable String wanted, String fallback) throws SQLException {
@@ -88,7 +88,7 @@ final class OracleSession extends Session {
 
     @Override
     protected Site site() {
-        return new Site(place, foundTable, SYNTAX, lock);
+        return new Site(location, foundTable, SYNTAX, lock);
     }
 
     @Override
@@ -104,7 +104,7 @@ final class OracleSession extends Session {
 
     @Override
     public ClientScriptSyntax client() {
-        return new SqlPlus(names().quote(place.schema()));
+        return new SqlPlus(names().quote(location.schema()));
     }
 
     @Override

@@ -61,7 +61,7 @@ final class OracleState extends ConnectionState {
     public void prepare() throws SQLException {
         settingsAtStart = sql.rows(SETTINGS);
         rolesAtStart = sql.column(ROLES);
-        enter(session.place().schema());
+        enter(session.location().schema());
     }
 
     @Override
@@ -86,7 +86,7 @@ final class OracleState extends ConnectionState {
                             ? "NONE"
                             : rolesAtStart.stream().map(session.names()::quote).collect(Collectors.joining(", "))));
         }
-        enter(session.place().schema());
+        enter(session.location().schema());
         if (!sql.rows(SETTINGS).equals(settingsAtStart)) {
             for (List<String> setting : settingsAtStart) {
                 sql.execute(

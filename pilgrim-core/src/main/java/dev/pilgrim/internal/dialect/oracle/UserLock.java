@@ -18,9 +18,9 @@ final class UserLock implements MigrationLock {
     private final Sql sql;
     private final long id;
 
-    UserLock(Sql sql, SchemaLocation place) {
+    UserLock(Sql sql, SchemaLocation location) {
         this.sql = sql;
-        this.id = place.lockNumber() % (1 << 30);
+        this.id = location.lockNumber() % (1 << 30);
     }
 
     private int call(String function) throws SQLException {

@@ -34,7 +34,7 @@ final class PostgresConnectionState extends ConnectionState {
         this.arguments = options.arguments();
         this.ownSchema = schemaSetting == null
                 ? null
-                : new TenantIsolation(session, options.place().naming() == LocationSettings.Naming.TENANT);
+                : new TenantIsolation(session, options.location().naming() == LocationSettings.Naming.TENANT);
     }
 
     @Override

@@ -42,7 +42,7 @@ final class PostgresSession extends Session {
     private static final String FIND_TABLE = "SELECT 1 FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n"
             + " ON n.oid = c.relnamespace WHERE c.relname = ?::name AND n.nspname = ";
 
-    private final SchemaLocation place;
+    private final SchemaLocation location;
     private final @Nullable String schemaSetting;
     private final boolean foundTable;
     private final boolean hasRowSecurity;
@@ -58,12 +58,12 @@ final class PostgresSession extends Session {
         PgDriver driver = PgDriver.of(sql.connection());
         schemaSetting = options.schema();
         String table = Quoting.postgresLiteral(options.table()) + "::name";
-        String apart = options.place().historySchema();
+        String apart = options.location().historySchema();
         // Look for the table in pg_class, which needs no privilege on the table. Avoid joins, which a new connection is
         // slow to plan.
 
         String ofHistory = " FROM pg_catalog.pg_namespace WHERE nspname = "
-                + nameOrCurrent(options.place().schemaOfHistory()) + ")";
+                + nameOrCurrent(options.location().schemaOfHistory()) + ")";
         List<String> found = sql.row(
                 "SELECT pg_catalog.current_database(), (SELECT nspname FROM pg_catalog.pg_namespace WHERE nspname = "
                         + nameOrCurrent(schemaSetting) + "),"
@@ -79,7 +79,7 @@ final class PostgresSession extends Session {
             throw new OtherProductException("YugabyteDB");
         }
         String schema = found.get(1).isEmpty() ? missingSchema(SearchPath.parse(found.get(9)), options) : found.get(1);
-        place = new SchemaLocation(
+        location = new SchemaLocation(
                 found.get(0),
                 schema,
                 apart == null ? schema : found.get(8).isEmpty() ? missing(apart, options) : found.get(8),
@@ -90,13 +90,13 @@ final class PostgresSession extends Session {
         encoding = found.get(10);
         foundTable = !found.get(6).isEmpty();
         hasRowSecurity = found.get(6).equals("1");
-        schemaIsDefault = schemaSetting == null || found.get(7).equals(place.schema());
+        schemaIsDefault = schemaSetting == null || found.get(7).equals(location.schema());
         boolean pooled = options.pooler() == Pooler.AUTO
                 ? driver != null
                         && !found.get(3).equals(Integer.toString(driver.announcedPid()))
                         && !isDirectAtNeon(options.arguments())
                 : options.pooler() == Pooler.TRANSACTION;
-        lock = new AdvisoryLock(sql, place.lockNumber(), pooled, options.connections());
+        lock = new AdvisoryLock(sql, location.lockNumber(), pooled, options.connections());
         connection = new PostgresConnectionState(this, options, pooled, driver, lock);
     }
 
@@ -117,7 +117,7 @@ final class PostgresSession extends Session {
             return missing(sql.value("SELECT ?::name", schemaSetting), options);
         }
         for (String schema : path) {
-            if (!schema.equals("$user") && options.place().createsSchema()) {
+            if (!schema.equals("$user") && options.location().createsSchema()) {
                 return missing(schema, options);
             }
         }
@@ -131,7 +131,7 @@ final class PostgresSession extends Session {
 
     @Override
     protected Site site() {
-        return new Site(place, foundTable, SYNTAX, lock);
+        return new Site(location, foundTable, SYNTAX, lock);
     }
 
     @Override
@@ -161,7 +161,7 @@ final class PostgresSession extends Session {
 
     @Override
     public ClientScriptSyntax client() {
-        return Psql.of(names().quote(place.schema()), schemaSetting != null);
+        return Psql.of(names().quote(location.schema()), schemaSetting != null);
     }
 
     @Override

@@ -22,10 +22,10 @@ final class RowSecurity {
         if (session.sql().value(HIDES_ROWS, table, table).equals("1")) {
             throw NOTHING_CHANGED.failure(
                     "Row security is on for the history table " + table + ", and may hide rows from "
-                            + session.place().user()
+                            + session.location().user()
                             + ". So it is unknown which scripts are pending.",
                     "As the table's owner, run: CREATE POLICY pilgrim_reads ON " + table + " FOR SELECT TO "
-                            + session.names().quote(session.place().user()) + " USING (true)");
+                            + session.names().quote(session.location().user()) + " USING (true)");
         }
     }
 }

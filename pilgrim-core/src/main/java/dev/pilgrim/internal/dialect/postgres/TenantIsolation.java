@@ -85,7 +85,7 @@ final class TenantIsolation {
             // Insert from the end, so that the smaller offsets stay valid.
             offsets.descendingSet()
                     .forEach(offset -> sql.insert(
-                            offset, session.names().quote(session.place().schema()) + "."));
+                            offset, session.names().quote(session.location().schema()) + "."));
             return statement.withSql(sql.toString());
         };
     }
@@ -159,7 +159,7 @@ final class TenantIsolation {
     }
 
     private Set<String> furtherNames() {
-        String schema = session.place().schema();
+        String schema = session.location().schema();
         try {
             furtherNames = furtherNames != null
                     ? furtherNames
@@ -196,7 +196,7 @@ final class TenantIsolation {
         for (List<String> table : before) {
             if (!after.contains(table) && !statement.mentions(table.get(0))) {
                 throw new SQLException("The statement drops or empties " + table.get(0) + "." + table.get(1)
-                        + ", which is outside the schema " + session.place().schema()
+                        + ", which is outside the schema " + session.location().schema()
                         + ". Write the name with the schema that is meant.");
             }
         }
@@ -208,7 +208,7 @@ final class TenantIsolation {
                 .rows(
                         "SELECT relnamespace::regnamespace, relname, relfilenode FROM pg_catalog.pg_class WHERE relkind IN ('r', 'p', 'v', 'S') AND relnamespace = "
                                 + FURTHER,
-                        session.place().schema());
+                        session.location().schema());
     }
 
     void scriptEnded() {

@@ -47,7 +47,7 @@ final class SpannerSchemas extends SchemaAccess {
                                 "table_name, parent_table_name FROM information_schema.tables WHERE table_type = 'BASE TABLE' AND table_schema = ?"),
                         (table, other) -> table.get(1).equals(other.get(0)))
                 .stream()
-                .filter(table -> !session.place().isOwn(table))
+                .filter(table -> !session.location().isOwn(table))
                 .forEach(table -> commands.add("DROP TABLE " + session.names().qualified(table)));
         find("name FROM information_schema.sequences WHERE `schema` = ?")
                 .forEach(sequence -> commands.add(
@@ -56,7 +56,7 @@ final class SpannerSchemas extends SchemaAccess {
     }
 
     private List<List<String>> find(String query) throws SQLException {
-        return sql.rows("SELECT " + query, session.place().schema());
+        return sql.rows("SELECT " + query, session.location().schema());
     }
 
     private static List<String> dependentsFirst(

@@ -55,18 +55,18 @@ final class SpannerSession extends LeasedSession {
             throw SchemaLocation.missingSchema(schema);
         }
 
-        SchemaLocation place =
+        SchemaLocation location =
                 new SchemaLocation("", schema, options.table(), System.getProperty("user.name", "unknown"));
-        String lease = names().qualified(schema, place.lockTable());
+        String lease = names().qualified(schema, location.lockTable());
         List<String> creation = List.of(
                 "CREATE TABLE IF NOT EXISTS " + lease
                         + " (id INT64 NOT NULL, generation INT64 NOT NULL, holder STRING(MAX) NOT NULL, expires_at INT64 NOT NULL) PRIMARY KEY (id)",
                 "INSERT OR IGNORE INTO " + lease + " (id, generation, holder, expires_at) VALUES (1, 0, '', 0)");
         standAt(
-                place,
+                location,
                 SYNTAX,
                 FIND_TABLE,
-                new RowLeaseStore(place, lease, FIND_TABLE, creation, "UNIX_MILLIS(CURRENT_TIMESTAMP())"));
+                new RowLeaseStore(location, lease, FIND_TABLE, creation, "UNIX_MILLIS(CURRENT_TIMESTAMP())"));
     }
 
     @Override

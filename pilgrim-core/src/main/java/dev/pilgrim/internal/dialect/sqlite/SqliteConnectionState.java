@@ -72,7 +72,7 @@ final class SqliteConnectionState extends ConnectionState {
         if ((pragma.equals("AUTO_VACUUM") || pragma.equals("PAGE_SIZE"))
                 && sql.value(
                                 "SELECT 1 FROM sqlite_master WHERE tbl_name <> ?",
-                                session.place().table())
+                                session.location().table())
                         .isEmpty()) {
             sql.execute("VACUUM");
         }

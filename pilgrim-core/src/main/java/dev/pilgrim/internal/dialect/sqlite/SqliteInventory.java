@@ -22,7 +22,7 @@ final class SqliteInventory extends Inventory {
 
     @Override
     public List<String> schemas() {
-        return List.of(session.place().schema());
+        return List.of(session.location().schema());
     }
 
     /**

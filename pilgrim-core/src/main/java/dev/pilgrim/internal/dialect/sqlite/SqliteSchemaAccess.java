@@ -60,7 +60,7 @@ final class SqliteSchemaAccess extends SchemaAccess {
                 "SELECT sql" + USERS
                         + " AND tbl_name <> ? AND name NOT IN (SELECT name FROM pragma_table_list WHERE type = 'shadow')"
                         + " ORDER BY instr('table index view trigger', type), IIF(type = 'trigger', tbl_name, name), rowid",
-                session.place().table())) {
+                session.location().table())) {
             dump.append(new ClientScriptSyntax().command(definition));
         }
         return dump.toString();

@@ -42,7 +42,7 @@ final class SqliteSession extends Session {
     private static final int BUSY = 5;
     static final long BUSY_WAIT_MILLIS = 30_000;
 
-    private final SchemaLocation place;
+    private final SchemaLocation location;
     private final LocalLock lock;
 
     private final boolean foundTable;
@@ -51,7 +51,7 @@ final class SqliteSession extends Session {
 
     SqliteSession(Sql sql, SessionOptions options) throws SQLException {
         super(sql);
-        String schema = Objects.requireNonNullElse(options.place().schemaOfHistory(), "main");
+        String schema = Objects.requireNonNullElse(options.location().schemaOfHistory(), "main");
         String file = null;
         List<String> attachedAtStart = new ArrayList<>();
         for (List<String> database : patiently("PRAGMA database_list")) {
@@ -63,9 +63,11 @@ final class SqliteSession extends Session {
                     "The schema " + schema + " does not exist.",
                     "Check its name. In SQLite a schema is a database that the connection has attached.");
         }
-        place = new SchemaLocation(
+        location = new SchemaLocation(
                 file,
-                options.place().historySchema() == null ? schema : Objects.requireNonNullElse(options.schema(), "main"),
+                options.location().historySchema() == null
+                        ? schema
+                        : Objects.requireNonNullElse(options.schema(), "main"),
                 schema,
                 options.table(),
                 System.getProperty("user.name", "unknown"));
@@ -75,7 +77,7 @@ final class SqliteSession extends Session {
         lock = file.isEmpty()
                 ? new LocalLock(sql.connection().getMetaData().getURL() + suffix, null)
                 : new LocalLock(file + suffix, Path.of(file + suffix));
-        foundTable = hasTable(schema, place.table());
+        foundTable = hasTable(schema, location.table());
         connection = new SqliteConnectionState(this, attachedAtStart);
     }
 
@@ -104,7 +106,7 @@ final class SqliteSession extends Session {
 
     @Override
     protected Site site() {
-        return new Site(place, foundTable, SYNTAX, lock);
+        return new Site(location, foundTable, SYNTAX, lock);
     }
 
     @Override
@@ -166,7 +168,7 @@ final class SqliteSession extends Session {
 
     @Override
     public Capabilities capabilities() {
-        return place.database().isEmpty()
+        return location.database().isEmpty()
                 ? Capabilities.of(Capability.TRANSACTIONAL_DDL, Capability.LIVES_IN_CONNECTION)
                 : Capabilities.of(Capability.TRANSACTIONAL_DDL);
     }

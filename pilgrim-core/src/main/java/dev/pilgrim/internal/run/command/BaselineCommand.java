@@ -52,7 +52,7 @@ public final class BaselineCommand {
             for (StatusEntry entry : due(database, status, target)) {
                 Script script = requireNonNull(database.catalog().find(entry.script()));
                 if (script.role() == ScriptRole.VERSIONED) {
-                    String user = database.session().place().user();
+                    String user = database.session().location().user();
                     HistoryRow row = new HistoryRow(
                             ++order,
                             script.id(),

@@ -38,7 +38,7 @@ public final class Fingerprint {
         Sources sources = configuration.sources();
         MigrationSet catalog = new ScriptLoader(configuration, null).catalog();
         Fingerprint fingerprint = new Fingerprint();
-        fingerprint.add(sources.layout(), sources.encoding(), configuration.place(), configuration.adoptTable());
+        fingerprint.add(sources.layout(), sources.encoding(), configuration.location(), configuration.adoptTable());
         fingerprint.add(new TreeSet<>(sources.env()).toArray());
         fingerprint.add(sources.placeholders());
         fingerprint.add(sources.flyway().values());

@@ -56,7 +56,7 @@ public final class FreshCommand {
         Plan plan = new PreflightCheck(database).plan(database.states().given(List.of()), Goal.up(null));
         List<Script> scripts = new StepPreparer(database)
                 .prepare(plan, Set.of()).stream().map(PreparedStep::script).toList();
-        DropScope scope = FreshScope.of(session, configuration.place(), scripts, formerScripts(database, status));
+        DropScope scope = FreshScope.of(session, configuration.location(), scripts, formerScripts(database, status));
         if (status.lastOrder() > 0 || database.history().hasHadRows()) {
             Set<String> unapplied = status.entries(ScriptState.PENDING).stream()
                     .filter(entry -> entry.row() == null)

@@ -40,8 +40,8 @@ final class IncompleteDownCheck implements Visit.Visitor {
 
     /** Returns a label, such as "table book", for each object that the DOWN leaves behind. */
     static List<String> of(Script withUp, Script withDown, Session session) {
-        ScriptWalker walker =
-                new ScriptWalker(session, ExistingSchema.unknown(session.place().schema()));
+        ScriptWalker walker = new ScriptWalker(
+                session, ExistingSchema.unknown(session.location().schema()));
         IncompleteDownCheck left = new IncompleteDownCheck(walker.schema());
         walker.walk(withUp, Direction.UP, left);
         left.isUp = false;

@@ -99,8 +99,8 @@ final class LostObjectFinder {
      */
     private static Set<String> madeBy(Script script, Session session) {
         Set<String> made = new HashSet<>();
-        ScriptWalker walker =
-                new ScriptWalker(session, ExistingSchema.unknown(session.place().schema()));
+        ScriptWalker walker = new ScriptWalker(
+                session, ExistingSchema.unknown(session.location().schema()));
         walker.walk(script, Direction.UP, visit -> {
             Operation operation = visit.operation();
             if (operation instanceof Create create

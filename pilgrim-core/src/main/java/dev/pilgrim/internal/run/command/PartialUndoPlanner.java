@@ -38,7 +38,8 @@ final class PartialUndoPlanner {
     private final SqlWalker walker;
 
     private PartialUndoPlanner(Session session) {
-        walker = new SqlWalker(session, ExistingSchema.unknown(session.place().schema())).withoutTriggers();
+        walker =
+                new SqlWalker(session, ExistingSchema.unknown(session.location().schema())).withoutTriggers();
     }
 
     /**

@@ -28,7 +28,7 @@ final class RunCallbacks {
         boolean validates = database.configuration().sources().flyway().flag("validateonmigrate", true)
                 && !database.borrowed()
                         .createdSchemas()
-                        .contains(database.session().place().schema());
+                        .contains(database.session().location().schema());
         return validates
                 ? List.of(FlywayEvent.AFTER_CONNECT, FlywayEvent.BEFORE_VALIDATE)
                 : List.of(FlywayEvent.AFTER_CONNECT);

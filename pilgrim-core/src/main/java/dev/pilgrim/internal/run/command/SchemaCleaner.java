@@ -70,8 +70,8 @@ public final class SchemaCleaner {
      * the remaining tables for a database that was never migrated.
      */
     private List<String> withMark(List<String> commands) {
-        String mark = session.place().freshMark();
-        String table = session.names().qualified(session.place().historySchema(), mark);
+        String mark = session.location().freshMark();
+        String table = session.names().qualified(session.location().historySchema(), mark);
         List<String> all = new ArrayList<>(commands);
         all.removeIf(command -> dropsTable(command, mark::equalsIgnoreCase, session));
         all.add(0, "CREATE TABLE IF NOT EXISTS " + table + " (id INT PRIMARY KEY)");

@@ -100,10 +100,10 @@ public final class TenantRunner {
     }
 
     private static String storedName(Configuration configuration, String schema) {
-        LocationSettings place =
+        LocationSettings location =
                 new LocationSettings(schema, null, configuration.table(), true, LocationSettings.Naming.TENANT);
-        try (BorrowedConnection borrowed = configuration.connector().open(place, configuration.pooler(), true)) {
-            return borrowed.session().place().schema();
+        try (BorrowedConnection borrowed = configuration.connector().open(location, configuration.pooler(), true)) {
+            return borrowed.session().location().schema();
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
         }

@@ -97,10 +97,10 @@ public final class BorrowedConnection implements AutoCloseable {
 
     /** Describes the database and the history table, without secrets. */
     public String target() {
-        SchemaLocation place = session.place();
+        SchemaLocation location = session.location();
         return Excerpt.line(
-                url + " as " + place.user() + ", history in "
-                        + (place.historySchema().isEmpty() ? "" : place.historySchema() + ".") + place.table(),
+                url + " as " + location.user() + ", history in "
+                        + (location.historySchema().isEmpty() ? "" : location.historySchema() + ".") + location.table(),
                 1000);
     }
 

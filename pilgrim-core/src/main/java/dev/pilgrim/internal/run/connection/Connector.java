@@ -180,7 +180,7 @@ public final class Connector {
     /**
      * Connects, with retries for as long as {@code connectWait} allows, and finds the location of the history table.
      */
-    public BorrowedConnection open(LocationSettings place, Pooler pooler, boolean forReading) throws SQLException {
+    public BorrowedConnection open(LocationSettings location, Pooler pooler, boolean forReading) throws SQLException {
         Address where = address != null && dialect != null && forReading ? dialect.forReading(address) : address;
         Connection connection = connectPatiently(where);
         try {
@@ -191,7 +191,7 @@ public final class Connector {
                     vendor(),
                     initSql,
                     new SessionOptions(
-                            place,
+                            location,
                             pooler,
                             databaseOptions,
                             argumentsOf(connection),

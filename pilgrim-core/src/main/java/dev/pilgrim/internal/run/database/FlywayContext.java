@@ -42,7 +42,7 @@ public record FlywayContext(
         sources.placeholders().forEach((name, value) -> settings.put("flyway.placeholders." + name, value));
         settings.put("flyway.encoding", sources.encoding().name());
         if (database.configuration().schema() != null) {
-            settings.put("flyway.defaultSchema", database.session().place().schema());
+            settings.put("flyway.defaultSchema", database.session().location().schema());
         }
         return settings;
     }

@@ -92,12 +92,14 @@ final class FlywayTable {
         return listing != null && listing.hasFailed();
     }
 
-    private ExternalHistoryTable place() {
-        return found != null ? found : new ExternalHistoryTable(session.place().schema(), settings.table());
+    private ExternalHistoryTable location() {
+        return found != null
+                ? found
+                : new ExternalHistoryTable(session.location().schema(), settings.table());
     }
 
     private String qualified() {
-        return session.names().qualified(place().schema(), place().name());
+        return session.names().qualified(location().schema(), location().name());
     }
 
     /**
@@ -111,8 +113,9 @@ final class FlywayTable {
             return List.of();
         }
         List<Map<String, String>> rows = orFail
-                ? ExternalHistoryTable.rows(session, place().schema(), place().name(), columns)
-                : place().rowsIfReadable(session, columns);
+                ? ExternalHistoryTable.rows(
+                        session, location().schema(), location().name(), columns)
+                : location().rowsIfReadable(session, columns);
         isWritten = rows == null ? Boolean.FALSE : isWritten;
         return rows;
     }
@@ -126,9 +129,9 @@ final class FlywayTable {
             isForeign = false;
             for (FoundHistory other : found == null || database.configuration().adoptTable() != null
                     ? List.<FoundHistory>of()
-                    : FoundHistory.in(session.place().historySchema(), session.inventory(), FlywaySettings.LAYOUT)) {
+                    : FoundHistory.in(session.location().historySchema(), session.inventory(), FlywaySettings.LAYOUT)) {
                 if (other.isPilgrims()
-                        && !session.place().isOwn(other.table())
+                        && !session.location().isOwn(other.table())
                         && session.inventory().mayRead(other.schema(), other.table())
                         && listsOnly(
                                 History.mirrored(session, session.names().qualified(other.schema(), other.table())))) {
@@ -171,7 +174,7 @@ final class FlywayTable {
         if (access == null) {
             return "Pilgrim does not write it on this kind of database";
         } else if (found == null) {
-            return access.mayCreateIn(place().schema()) ? null : "this user may not create it";
+            return access.mayCreateIn(location().schema()) ? null : "this user may not create it";
         } else if (!session.inventory().mayRead(found.schema(), found.name())
                 || !access.mayWrite(found.schema(), found.name())) {
             return "this user may not write it";
@@ -205,7 +208,7 @@ final class FlywayTable {
 
     void joinLock() {
         if (access != null && settings.syncs() && !settings.isOnScratch()) {
-            access.joinLock(session.place().schema(), settings.table());
+            access.joinLock(session.location().schema(), settings.table());
         }
     }
 
@@ -226,7 +229,7 @@ final class FlywayTable {
         }
         if (isBaselineDue == null) {
             FlywayAccess catalog = access != null ? access : new FlywayAccess(session, FlywayAccess.Types.STANDARD);
-            boolean isEmpty = catalog.isEmpty(session.place().schema());
+            boolean isEmpty = catalog.isEmpty(session.location().schema());
             for (String schema : settings.schemas()) {
                 isEmpty = isEmpty && catalog.isEmpty(schema);
             }
@@ -258,7 +261,7 @@ final class FlywayTable {
         return !exists() && isWritten()
                 ? List.of(
                         requireNonNull(access).definition(qualified(), settings.table()),
-                        access.index(place().schema(), settings.table()))
+                        access.index(location().schema(), settings.table()))
                 : List.of();
     }
 
@@ -278,7 +281,7 @@ final class FlywayTable {
             return false;
         }
         boolean baselines = isBaselineDue();
-        isNewBesideOthers = !requireNonNull(access).isEmpty(session.place().schema());
+        isNewBesideOthers = !requireNonNull(access).isEmpty(session.location().schema());
         try {
             if (session.capabilities().has(Capability.TRANSACTIONAL_DDL)) {
                 session.transactions().runAsOne(definition(), firstRows(qualified(), baselines));
@@ -316,11 +319,11 @@ final class FlywayTable {
     }
 
     private void createInSteps(FlywayAccess flyway, boolean baselines) throws SQLException {
-        String draft = session.place().draftTable();
-        boolean viaDraft = baselines && !session.place().keepsHistoryApart();
+        String draft = session.location().draftTable();
+        boolean viaDraft = baselines && !session.location().keepsHistoryApart();
         String table = viaDraft ? session.names().besideHistory(draft) : qualified();
-        if (viaDraft && session.hasTable(session.place().historySchema(), draft)) {
-            ExternalHistoryTable.rows(session, session.place().historySchema(), draft, List.of("installed_rank"));
+        if (viaDraft && session.hasTable(session.location().historySchema(), draft)) {
+            ExternalHistoryTable.rows(session, session.location().historySchema(), draft, List.of("installed_rank"));
             session.sql().execute("DROP TABLE " + table);
         }
         session.sql().execute(flyway.definition(table, settings.table()));
@@ -328,13 +331,13 @@ final class FlywayTable {
         if (viaDraft) {
             session.sql().execute(session.names().rename(draft, settings.table()));
         }
-        session.sql().execute(flyway.index(session.place().schema(), settings.table()));
+        session.sql().execute(flyway.index(session.location().schema(), settings.table()));
     }
 
     private List<HistoryWrite> firstRows(String table, boolean baselines) throws SQLException {
         List<HistoryWrite> rows = new ArrayList<>();
         List<String> created = database.borrowed().createdSchemas().stream()
-                .filter(schema -> schema.equals(session.place().schema())
+                .filter(schema -> schema.equals(session.location().schema())
                         || settings.schemas().contains(schema))
                 .toList();
         if (!created.isEmpty()) {

@@ -22,14 +22,14 @@ final class HistoryLocator {
 
     static OpenDatabase open(Configuration configuration, @Nullable MigrationSet known, boolean forReading)
             throws SQLException {
-        if (configuration.place().naming() != LocationSettings.Naming.URL
-                || configuration.place().historySchema() != null) {
+        if (configuration.location().naming() != LocationSettings.Naming.URL
+                || configuration.location().historySchema() != null) {
             return openInPlace(configuration, known, forReading);
         }
         // Looks first where the history would be without the URL's schema. Pilgrim's first release ignores that schema,
         // and a database that it has migrated keeps its history in that place.
         OpenDatabase former = connect(
-                configuration.at(configuration.place().inSchema(null, LocationSettings.Naming.SETTING)),
+                configuration.at(configuration.location().inSchema(null, LocationSettings.Naming.SETTING)),
                 known,
                 forReading);
         boolean keeps = false;
@@ -51,10 +51,10 @@ final class HistoryLocator {
             Configuration configuration, @Nullable MigrationSet known, boolean forReading) throws SQLException {
         OpenDatabase database = connect(configuration, known, forReading);
         String schema = configuration.schema();
-        if (schema != null && database.session().place().schema().length() < schema.length()) {
+        if (schema != null && database.session().location().schema().length() < schema.length()) {
             raiseCutName(database, schema, forReading);
         }
-        return database.history().exists() && configuration.place().historySchema() == null
+        return database.history().exists() && configuration.location().historySchema() == null
                 ? database
                 : atItsHistory(database, forReading);
     }
@@ -65,7 +65,8 @@ final class HistoryLocator {
      */
     private static void raiseCutName(OpenDatabase database, String schema, boolean forReading) {
         List<String> problem = List.of("The database cuts the name " + Excerpt.line(schema, 200) + " to "
-                + database.session().place().schema() + ", so any other name that starts that way is the same schema");
+                + database.session().location().schema()
+                + ", so any other name that starts that way is the same schema");
         try {
             if (forReading) {
                 database.configuration().warnings().mention(problem, "Use the short name.");
@@ -88,7 +89,7 @@ final class HistoryLocator {
         MigrationSet catalog =
                 loading != null && configuration.connector().address() != null ? loading.catalog() : known;
         BorrowedConnection borrowed =
-                configuration.connector().open(configuration.place(), configuration.pooler(), forReading);
+                configuration.connector().open(configuration.location(), configuration.pooler(), forReading);
         return new OpenDatabase(
                 configuration,
                 borrowed,
@@ -109,7 +110,7 @@ final class HistoryLocator {
             if (database.history().exists()) {
                 new HistorySearch(
                                 database.session(), database.catalog(), configuration.sources(), configuration.policy())
-                        .requireOwn(configuration.place());
+                        .requireOwn(configuration.location());
             }
             schema = database.history().exists() || database.catalog().scripts().isEmpty()
                     ? null
@@ -118,7 +119,7 @@ final class HistoryLocator {
                                     database.catalog(),
                                     configuration.sources(),
                                     configuration.policy())
-                            .search(configuration.place(), configuration.warnings());
+                            .search(configuration.location(), configuration.warnings());
         } catch (SQLException | RuntimeException | Error e) {
             database.close();
             throw e;
@@ -128,6 +129,6 @@ final class HistoryLocator {
         }
         database.close();
         return openInPlace(
-                configuration.at(configuration.place().withHistoryIn(schema)), database.catalog(), forReading);
+                configuration.at(configuration.location().withHistoryIn(schema)), database.catalog(), forReading);
     }
 }

@@ -15,7 +15,8 @@ enum InferredState {
     static InferredState of(List<Script> scripts, Session session) throws SQLException {
         CreatedObjects made = new CreatedObjects(scripts, session);
         int created = made.lastingTables().size();
-        int existing = made.existingTables(session.inventory(), session.place().schema())
+        int existing = made.existingTables(
+                        session.inventory(), session.location().schema())
                 .size();
         return created == 0 || (existing > 0 && existing < created) ? UNCLEAR : existing == 0 ? REVERTED : IN_EFFECT;
     }

@@ -40,7 +40,7 @@ public record ScriptLoader(
 
     private <T> T ask(Function<BorrowedConnection, T> question) {
         try (BorrowedConnection borrowed =
-                configuration.connector().open(configuration.place().anywhere(), configuration.pooler(), true)) {
+                configuration.connector().open(configuration.location().anywhere(), configuration.pooler(), true)) {
             return question.apply(borrowed);
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);

@@ -48,7 +48,8 @@ public final class StepPreparer {
 
     public List<PreparedStep> prepare(Plan plan, Set<String> refusedTransaction) throws SQLException {
         if (!plan.steps().isEmpty()
-                && !session.schemaOfBareNames().equalsIgnoreCase(session.place().schema())) {
+                && !session.schemaOfBareNames()
+                        .equalsIgnoreCase(session.location().schema())) {
             judgeOtherSchema();
         }
         List<PreparedStep> steps = new ArrayList<>();
@@ -66,7 +67,7 @@ public final class StepPreparer {
             }
         }
         raiseUnsetPlaceholders(database, sections);
-        if (database.configuration().place().naming() == LocationSettings.Naming.TENANT) {
+        if (database.configuration().location().naming() == LocationSettings.Naming.TENANT) {
             for (PreparedStep step : steps) {
                 refuseUse(step);
             }
@@ -80,9 +81,9 @@ public final class StepPreparer {
      * qualified names.
      */
     private void judgeOtherSchema() {
-        LocationSettings settings = database.configuration().place();
+        LocationSettings settings = database.configuration().location();
         String problem = "On this database a connection cannot enter the schema "
-                + session.place().schema() + ", so bare names in the scripts lead to "
+                + session.location().schema() + ", so bare names in the scripts lead to "
                 + (session.schemaOfBareNames().isEmpty() ? "the default schema" : session.schemaOfBareNames());
         if (settings.naming() == LocationSettings.Naming.TENANT || settings.historySchema() != null) {
             throw NOTHING_RUN.wrongSetting(
@@ -104,7 +105,7 @@ public final class StepPreparer {
                             && !statement
                                     .tokens()
                                     .unquoted(1)
-                                    .equalsIgnoreCase(session.place().database())) {
+                                    .equalsIgnoreCase(session.location().database())) {
                         throw NOTHING_RUN.failure(
                                 step.id() + ", line " + statement.line()
                                         + " leaves the tenant's schema with USE, so the rest would run in one database for all tenants.",

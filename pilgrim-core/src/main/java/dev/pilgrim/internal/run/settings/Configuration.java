@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record Configuration(
         Connector connector,
         Sources sources,
-        LocationSettings place,
+        LocationSettings location,
         @Nullable String adoptTable,
         ToolSettings tools,
         Pooler pooler,
@@ -46,7 +46,7 @@ public record Configuration(
     }
 
     public @Nullable String schema() {
-        return place.schema();
+        return location.schema();
     }
 
     public @Nullable String scratchUrl() {
@@ -54,7 +54,7 @@ public record Configuration(
     }
 
     public String table() {
-        return place.table();
+        return location.table();
     }
 
     public SecretMasker secrets() {
@@ -65,7 +65,7 @@ public record Configuration(
         return new Configuration(
                 connector,
                 sources,
-                place,
+                location,
                 adoptTable,
                 tools,
                 pooler,
@@ -86,7 +86,7 @@ public record Configuration(
                 new Connector(null, ConnectionSettings.ofUrl(url), sources.loader(), Duration.ZERO, Map.of())
                         .forLayout(sources.layout()),
                 sources.onScratch(),
-                place.withHistoryIn(null),
+                location.withHistoryIn(null),
                 null,
                 new ToolSettings(null, tools.grants(), null),
                 Pooler.AUTO,
@@ -118,7 +118,7 @@ public record Configuration(
         return new Configuration(
                 connector,
                 sources,
-                place,
+                location,
                 adoptTable,
                 tools,
                 pooler,
@@ -139,7 +139,7 @@ public record Configuration(
         return new Configuration(
                 connector,
                 sources,
-                place,
+                location,
                 adoptTable,
                 tools,
                 pooler,
@@ -160,7 +160,7 @@ public record Configuration(
         return new Configuration(
                 connector,
                 sources,
-                place.inSchema(schema, LocationSettings.Naming.TENANT),
+                location.inSchema(schema, LocationSettings.Naming.TENANT),
                 adoptTable,
                 tools,
                 pooler,

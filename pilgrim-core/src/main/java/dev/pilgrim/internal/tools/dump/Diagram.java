@@ -38,7 +38,7 @@ public final class Diagram {
     public static String of(Configuration configuration) {
         try (OpenDatabase database = OpenDatabase.open(configuration, new MigrationSet(List.of()), true)) {
             Session session = database.session();
-            return new Diagram(session.place().schema())
+            return new Diagram(session.location().schema())
                     .draw(ApplicationSchema.of(
                                     session, configuration.sources().flyway().table(), false)
                             .tables());

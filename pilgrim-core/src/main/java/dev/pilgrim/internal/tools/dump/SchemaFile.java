@@ -65,7 +65,7 @@ public final class SchemaFile {
                     && !session.inventory().connectionNamesSchema();
             DumpCoverage dumped = new DumpCoverage(
                     session,
-                    hasAllSchemas ? null : session.place().schema(),
+                    hasAllSchemas ? null : session.location().schema(),
                     configuration.tools().grants());
             boolean altersDatabase = dumped.review(status.entries(ScriptState.APPLIED).stream()
                     .filter(entry -> entry.role() == ScriptRole.VERSIONED)
@@ -166,7 +166,7 @@ public final class SchemaFile {
                     .info("Loading into {}", database.borrowed().target());
             requireSamePlace(database, file, history, script);
             Set<String> fixtures = new HashSet<>(database.session().schemas().fixtures());
-            fixtures.add("schema " + database.session().place().historySchema());
+            fixtures.add("schema " + database.session().location().historySchema());
             String object = database.history().exists()
                     ? "a history"
                     : ApplicationSchema.anyObjectBut(fixtures, database.session());
@@ -191,7 +191,7 @@ public final class SchemaFile {
             throws SQLException {
         Session session = database.session();
         String wanted = session.schemas().historyTableInDump();
-        boolean named = database.configuration().place().schemaOfHistory() != null
+        boolean named = database.configuration().location().schemaOfHistory() != null
                 || session.inventory().connectionNamesSchema();
         List<String> schemas = new CreatedObjects(List.of(script), session)
                 .all().stream()
@@ -202,16 +202,17 @@ public final class SchemaFile {
                         .toList();
         boolean otherSchema = named
                 && !schemas.isEmpty()
-                && schemas.stream().noneMatch(session.place().schema()::equalsIgnoreCase)
+                && schemas.stream().noneMatch(session.location().schema()::equalsIgnoreCase)
                 && session.schemas().nestsSchemas();
         if (otherSchema
                 || !(named
                         ? history.equals(wanted)
-                        : history.endsWith(session.names().quote(session.place().table())))) {
+                        : history.endsWith(
+                                session.names().quote(session.location().table())))) {
             throw NOTHING_CHANGED.failure(
                     file + " was dumped from another place: it would fill "
                             + Excerpt.line(otherSchema ? "the schema " + schemas.get(0) : history, 200) + ", and not "
-                            + (otherSchema ? session.place().schema() : wanted) + ".",
+                            + (otherSchema ? session.location().schema() : wanted) + ".",
                     Phrase.of(
                             "Load it with the `schema`, `history-schema` and `table` that it was dumped with, or fill this place with ",
                             Phrase.command("up"),

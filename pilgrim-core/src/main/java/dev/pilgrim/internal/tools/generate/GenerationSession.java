@@ -100,7 +100,7 @@ final class GenerationSession implements AutoCloseable {
         }
         EntityReader reader = new EntityReader(
                 session,
-                sql.hasSchemas() ? session.place().schema() : "",
+                sql.hasSchemas() ? session.location().schema() : "",
                 product,
                 session.sql().connection().getMetaData().getDatabaseProductVersion());
         entities.accept(reader);

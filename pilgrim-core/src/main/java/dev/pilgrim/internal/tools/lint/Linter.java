@@ -76,9 +76,9 @@ public final class Linter {
         if (dialect == null || (since == null && configuration.connector().hasDatabase())) {
             try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
                 dialect = database.borrowed().dialect();
-                home = database.session().place().schema().isEmpty()
+                home = database.session().location().schema().isEmpty()
                         ? null
-                        : database.session().place().schema();
+                        : database.session().location().schema();
                 due = database.status().read().entries().stream()
                         .filter(entry -> entry.isDue()
                                 || entry.state() == ScriptState.IGNORED
@@ -108,7 +108,7 @@ public final class Linter {
     /** Lints one script of the catalog, with the rules for this connection's database. */
     public static Findings lintOne(
             Configuration configuration, BorrowedConnection borrowed, MigrationSet catalog, String script) {
-        String home = borrowed.session().place().schema();
+        String home = borrowed.session().location().schema();
         return new Linter(borrowed.dialect(), home.isEmpty() ? null : home, configuration)
                 .lint(catalog, Set.of(script));
     }

@@ -173,7 +173,7 @@ public final class ChangelogConverter {
      */
     private void refuseScratchName(List<RenderedChangeset> changesets) {
         Session session = scratch.connection().session();
-        String database = session.place().schema();
+        String database = session.location().schema();
         Pattern qualifier = Pattern.compile("(?<![\\w$'])" + Pattern.quote(database) + "[`\"]?\\.[`\"\\w]");
         ProblemReport problems = new ProblemReport();
         for (RenderedChangeset changeset :

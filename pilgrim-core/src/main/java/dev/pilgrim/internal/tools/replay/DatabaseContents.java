@@ -66,7 +66,7 @@ public final class DatabaseContents {
         for (TableModel table : schema.tables()) {
             ObjectName name = table.name();
             String qualified = session.names()
-                    .qualified(name.schema().isEmpty() ? session.place().schema() : name.schema(), name.name());
+                    .qualified(name.schema().isEmpty() ? session.location().schema() : name.schema(), name.name());
             try (Statement statement = session.sql().plain();
                     ResultSet result = statement.executeQuery("SELECT * FROM " + qualified)) {
                 contents.tables.put(name.toString(), contents.rowsOf(result));

@@ -83,7 +83,7 @@ public final class DriftCheck {
         defaults = session.schemas().defaults();
         formerDefaults = session.schemas().formerDefaults();
         new CreatedObjects(applied.scripts(), session).all().forEach(definition -> scripted.add(definition.toString()));
-        historySchema = session.place().historySchema();
+        historySchema = session.location().historySchema();
         product = session.schemas().product();
     }
 

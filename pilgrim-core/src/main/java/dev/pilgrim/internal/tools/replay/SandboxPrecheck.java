@@ -58,10 +58,10 @@ public final class SandboxPrecheck {
 
     /** Implements {@link TestDatabaseCheck#requireConfinedTo}. */
     public static void refuse(Configuration configuration, String name, boolean guardsServer) {
-        requireSame(name, configuration.place().schema());
-        requireSame(name, configuration.place().historySchema());
+        requireSame(name, configuration.location().schema());
+        requireSame(name, configuration.location().historySchema());
         try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
-            requireSame(name, database.session().place().schema());
+            requireSame(name, database.session().location().schema());
             String reach = guardsServer ? inPendingScripts(database) : null;
             if (reach != null) {
                 throw new PilgrimException(

@@ -126,7 +126,7 @@ final class ScratchDatabase implements AutoCloseable {
         String url = dialect == null || target.connector().hasDatabase() ? null : dialect.scratchUrl(folder);
         if (dialect == null || (target.connector().hasDatabase() && dialect.scratchUrl(folder) != null)) {
             try (BorrowedConnection borrowed =
-                    target.connector().open(target.place().anywhere(), target.pooler(), true)) {
+                    target.connector().open(target.location().anywhere(), target.pooler(), true)) {
                 url = borrowed.session().schemas().scratchUrl(folder);
             }
         }
@@ -146,7 +146,7 @@ final class ScratchDatabase implements AutoCloseable {
         created = !temporary && ScratchServer.createIfAbsent(configuration);
 
         BorrowedConnection whole =
-                configuration.connector().open(configuration.place().anywhere(), configuration.pooler(), false);
+                configuration.connector().open(configuration.location().anywhere(), configuration.pooler(), false);
         own = whole;
         Session session = whole.session();
         ProtectedDatabases protectedDatabases =
@@ -156,7 +156,7 @@ final class ScratchDatabase implements AutoCloseable {
         Set<String> allowed = new HashSet<>(fixtures);
         allowed.add("schema " + schema);
         String object = session.hasTable(
-                        session.place().historySchema(), session.place().table())
+                        session.location().historySchema(), session.location().table())
                 ? "a history"
                 : ApplicationSchema.anyObjectBut(allowed, session);
         if (object != null) {
@@ -173,13 +173,13 @@ final class ScratchDatabase implements AutoCloseable {
         ReplaySandbox sandbox = session.schemas().sandbox(protectedDatabases, folder);
         sandbox.reportTo(made -> note(ScratchMark.Note.MADE, List.of(made)));
         if (schema != null
-                && !schema.equalsIgnoreCase(session.place().schema())
+                && !schema.equalsIgnoreCase(session.location().schema())
                 && !(session.schemas().nestsSchemas() && session.inventory().schemaNamed(schema) != null)) {
             session.schemas().createScratchSchema(schema);
         }
         try (BorrowedConnection start =
-                configuration.connector().open(configuration.place(), configuration.pooler(), false)) {
-            firstSchema = start.session().place().schema();
+                configuration.connector().open(configuration.location(), configuration.pooler(), false)) {
+            firstSchema = start.session().location().schema();
             if (start.session().foundTable()) {
                 throw notEmpty("a history");
             }
@@ -187,7 +187,7 @@ final class ScratchDatabase implements AutoCloseable {
             requireInside(sandbox.newAnalyzer(), start.session(), sections);
         }
         configuration = (session.schemas().nestsSchemas()
-                        ? configuration.at(configuration.place().withHistoryIn(firstSchema))
+                        ? configuration.at(configuration.location().withHistoryIn(firstSchema))
                         : configuration)
                 .behind(sandbox);
         used = true;
@@ -351,8 +351,8 @@ final class ScratchDatabase implements AutoCloseable {
         try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
             Session session = database.session();
             for (String table :
-                    session.inventory().tables(session.place().schema()).keySet()) {
-                if (!session.place().isOwn(table)
+                    session.inventory().tables(session.location().schema()).keySet()) {
+                if (!session.location().isOwn(table)
                         && !table.equalsIgnoreCase(
                                 configuration.sources().flyway().table())) {
                     counts.put(
@@ -375,11 +375,11 @@ final class ScratchDatabase implements AutoCloseable {
     private void empty() throws SQLException {
         // Keeps to the schema in which the replay started, since a script may have created one that comes earlier on
         // the search path.
-        LocationSettings place = configuration.place();
-        Configuration atStart = place.historySchema() == null
+        LocationSettings location = configuration.location();
+        Configuration atStart = location.historySchema() == null
                 ? configuration
                 : configuration.at(new LocationSettings(
-                        firstSchema, firstSchema, place.table(), true, LocationSettings.Naming.SETTING));
+                        firstSchema, firstSchema, location.table(), true, LocationSettings.Naming.SETTING));
         try (OpenDatabase database = OpenDatabase.open(atStart, catalog, false)) {
             Session session = database.session();
             if (!session.schemas().canDropAll()) {
@@ -399,7 +399,7 @@ final class ScratchDatabase implements AutoCloseable {
         Session session = database.session();
         List<String> others = new ArrayList<>(
                 session.schemas().nestsSchemas() ? session.inventory().schemas() : List.of());
-        others.remove(session.place().schema());
+        others.remove(session.location().schema());
         SchemaCleaner.scratch(database, new DropScope(others, List.of(), List.of(), fixtures));
     }
 

@@ -81,7 +81,7 @@ final class ScratchMark implements AutoCloseable {
     void add(Note note, Collection<String> texts) {
         try {
             if (!session.hasTable(
-                    session.place().historySchema(), session.place().table())) {
+                    session.location().historySchema(), session.location().table())) {
                 session.sql()
                         .execute("CREATE TABLE " + table + " (id INT "
                                 + session.names().ownKey(SchemaLocation.SCRATCH_TABLE, "pk")

@@ -33,7 +33,7 @@ final class ScratchRecovery {
                 .info("Emptying the scratch database, which a killed command has left");
         boolean created = !mark.read(ScratchMark.Note.CREATED).isEmpty();
         try (OpenDatabase database =
-                OpenDatabase.open(scratch.at(scratch.place().anywhere()), new MigrationSet(List.of()), false)) {
+                OpenDatabase.open(scratch.at(scratch.location().anywhere()), new MigrationSet(List.of()), false)) {
             ScratchDatabase.wipe(database, new HashSet<>(mark.read(ScratchMark.Note.FIXTURE)));
         }
         ReplaySandbox sandbox = sandboxes.run();
@@ -48,8 +48,9 @@ final class ScratchRecovery {
 
     /** Refuses a history with rows that no replay wrote, since somebody may have started to use the database. */
     private static void requireOnlyReplays(Configuration scratch, Session own) throws SQLException {
-        String schema = Objects.requireNonNullElse(scratch.schema(), own.place().schema());
-        String history = own.place().table();
+        String schema =
+                Objects.requireNonNullElse(scratch.schema(), own.location().schema());
+        String history = own.location().table();
         if (own.hasTable(schema, history)
                 && !own.sql()
                         .value(
@@ -67,10 +68,10 @@ final class ScratchRecovery {
         Inventory inventory = own.inventory();
         for (String schema : own.schemas().nestsSchemas()
                 ? inventory.schemas()
-                : List.of(own.place().schema())) {
+                : List.of(own.location().schema())) {
             for (String table : inventory.tables(schema).keySet()) {
                 boolean isReplays = scripted.names(table)
-                        || own.place().isOwn(table)
+                        || own.location().isOwn(table)
                         || table.equalsIgnoreCase(scratch.sources().flyway().table());
                 if (!isReplays && inventory.mayHaveRows(schema, table)) {
                     throw ScratchDatabase.notEmpty(

@@ -60,7 +60,7 @@ final class ScratchServer {
     }
 
     private static BorrowedConnection connect(Configuration configuration) throws SQLException {
-        return configuration.connector().open(configuration.place().anywhere(), configuration.pooler(), true);
+        return configuration.connector().open(configuration.location().anywhere(), configuration.pooler(), true);
     }
 
     /**
@@ -69,7 +69,7 @@ final class ScratchServer {
      */
     static ProtectedDatabases protectedDatabases(Configuration target, Configuration scratch, Session session)
             throws SQLException {
-        SchemaLocation here = session.place();
+        SchemaLocation here = session.location();
         Provisioning.OnServer named =
                 provisioning(target.connector()) instanceof Provisioning.OnServer server ? server : null;
         String database = named == null ? "" : named.name();
@@ -81,11 +81,11 @@ final class ScratchServer {
                 if (!identity.isEmpty() && identity.equals(session.schemas().identity())) {
                     throw isTarget();
                 }
-                database = borrowed.session().place().database();
+                database = borrowed.session().location().database();
                 schema = identity.isEmpty()
                                 && database.equals(here.database())
-                                && !borrowed.session().place().schema().equals(here.schema())
-                        ? borrowed.session().place().schema()
+                                && !borrowed.session().location().schema().equals(here.schema())
+                        ? borrowed.session().location().schema()
                         : "";
             } catch (SettingsException e) {
                 throw e;

@@ -23,14 +23,14 @@ import org.jspecify.annotations.Nullable;
  * @param connections opens an extra connection, for a lock that needs one
  */
 public record SessionOptions(
-        LocationSettings place,
+        LocationSettings location,
         Pooler pooler,
         Map<String, String> databaseOptions,
         String arguments,
         boolean keepsDriverSettings,
         Connections connections) {
     public @Nullable String schema() {
-        return place.schema();
+        return location.schema();
     }
 
     /** Whether the URL, the pool or the initial SQL mentions this server variable. Pass the name in lower case. */
@@ -41,11 +41,11 @@ public record SessionOptions(
 
     @Override
     public String toString() {
-        return "SessionOptions for " + place;
+        return "SessionOptions for " + location;
     }
 
     public String table() {
-        return place.table();
+        return location.table();
     }
 
     public void requireOptionsAmong(Set<String> known, String vendor) {

@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param creation the commands that create the table with an expired row; they change nothing if both exist
  * @param now an expression for the server's time in milliseconds
  */
-public record RowLeaseStore(SchemaLocation place, String table, String findTable, List<String> creation, String now)
+public record RowLeaseStore(SchemaLocation location, String table, String findTable, List<String> creation, String now)
         implements LeaseStore {
     @Override
     public @Nullable Lease read(Sql sql) throws SQLException {
         List<String> row =
-                sql.value(findTable, place.schema(), place.lockTable()).isEmpty()
+                sql.value(findTable, location.schema(), location.lockTable()).isEmpty()
                         ? List.of()
                         : sql.row("SELECT generation, holder, expires_at, " + now + " FROM " + table, 4);
         return row.isEmpty()

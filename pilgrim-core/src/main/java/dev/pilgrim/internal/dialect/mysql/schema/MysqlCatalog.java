@@ -54,7 +54,7 @@ public final class MysqlCatalog {
     public MysqlCatalog(Session session, Function<String, Lexer> lexerOfMode, UnaryOperator<String> asScripted) {
         this.session = session;
         this.sql = session.sql();
-        this.database = session.place().schema();
+        this.database = session.location().schema();
         this.lexerOfMode = lexerOfMode;
         this.asScripted = asScripted;
     }

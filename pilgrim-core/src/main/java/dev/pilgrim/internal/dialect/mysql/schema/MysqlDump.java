@@ -19,7 +19,7 @@ import org.slf4j.LoggerFactory;
 public record MysqlDump(Session session, Function<String, Lexer> lexerOfMode, boolean withGrants) {
 
     public String write() throws SQLException {
-        SchemaLocation place = session.place();
+        SchemaLocation location = session.location();
         for (String right : new MysqlRights(session).missingToSeeAll()) {
             LoggerFactory.getLogger(MysqlDump.class)
                     .warn(
@@ -31,7 +31,7 @@ public record MysqlDump(Session session, Function<String, Lexer> lexerOfMode, bo
             MysqlDefinitions definitions = new MysqlDefinitions(
                     session.sql(),
                     lexerOfMode,
-                    place.keepsHistoryApart() ? Set.of() : Set.of(place.table(), place.lockTable()),
+                    location.keepsHistoryApart() ? Set.of() : Set.of(location.table(), location.lockTable()),
                     null);
             ClientScriptSyntax client = session.client();
             return Stream.concat(definitions.tables().stream(), definitions.code().stream())
@@ -52,7 +52,7 @@ public record MysqlDump(Session session, Function<String, Lexer> lexerOfMode, bo
         }
         return rights.grants().stream()
                 .filter(grant -> grant.table() == null
-                        || !session.place().isOwn(grant.table().name()))
+                        || !session.location().isOwn(grant.table().name()))
                 .map(grant -> grant.definition() + ";\n")
                 .sorted()
                 .collect(Collectors.joining());

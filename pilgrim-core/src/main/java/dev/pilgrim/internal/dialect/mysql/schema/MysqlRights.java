@@ -34,7 +34,7 @@ record MysqlRights(Session session) {
             Map.of("trigger", "TRIGGER", "event", "EVENT", "routine", "EXECUTE|ALTER ROUTINE|CREATE ROUTINE"));
 
     List<String> missingToSeeAll() throws SQLException {
-        Set<String> own = rightsOn(session.place().schema());
+        Set<String> own = rightsOn(session.location().schema());
         return Stream.concat(Stream.of("SELECT"), NEEDED_TO_SEE.values().stream())
                 .filter(rights -> !has(own, rights))
                 .map(rights -> rights.split("\\|", 2)[0])
@@ -42,7 +42,7 @@ record MysqlRights(Session session) {
     }
 
     List<ComparisonGap> gaps(boolean withGrants) throws SQLException {
-        String database = session.place().schema();
+        String database = session.location().schema();
         Set<String> own = rightsOn(database);
         List<ComparisonGap> gaps = new ArrayList<>();
         NEEDED_TO_SEE.forEach((kind, rights) -> {
@@ -103,7 +103,7 @@ record MysqlRights(Session session) {
      * database are left out, since they belong to the server's setup.
      */
     List<SchemaObject> grants() throws SQLException {
-        String database = session.place().schema();
+        String database = session.location().schema();
         List<List<String>> rows = new ArrayList<>(session.sql().rows(OF_TABLES, database, database));
         rows.addAll(seesGrants() ? session.sql().rows(OF_ROUTINES, database) : List.of());
         String self = session.sql().value("SELECT CURRENT_USER()");
@@ -137,7 +137,7 @@ record MysqlRights(Session session) {
         return session.sql()
                 .column(
                         "SELECT definer FROM information_schema.routines WHERE routine_schema = ? AND routine_name = ?",
-                        session.place().schema(),
+                        session.location().schema(),
                         grant.get(1))
                 .contains(grant.get(2).replace("'", ""));
     }

@@ -256,7 +256,7 @@ public final class PostgresSandbox extends ReplaySandbox {
                 .collect(Collectors.toSet());
         Set<String> inside = new HashSet<>(made);
         inside.addAll(fresh);
-        inside.add("database " + own.place().database());
+        inside.add("database " + own.location().database());
         changes.removeIf(fact -> inside.contains(fact.get(0)) || inside.contains(fact.get(1)));
         if (changes.isEmpty()) {
             // Record new roles only if nothing else changed. Otherwise a new name may be an existing role that was
@@ -316,7 +316,7 @@ public final class PostgresSandbox extends ReplaySandbox {
         if (!hadSettings && hasSettings()) {
             remove(
                     "a setting of the scratch database",
-                    "ALTER DATABASE " + own.names().quote(own.place().database()) + " RESET ALL");
+                    "ALTER DATABASE " + own.names().quote(own.location().database()) + " RESET ALL");
         }
         // Restore missing extensions, since a DOWN section may have dropped an administrator's extension.
         for (int i = 0; i < extensions.size(); i++) {

@@ -124,7 +124,7 @@ final class PostgresDrops {
                 holdingExtensions.add(object.get(5));
             }
         }
-        Set<String> schemas = new LinkedHashSet<>(List.of(session.place().schema()));
+        Set<String> schemas = new LinkedHashSet<>(List.of(session.location().schema()));
         schemas.addAll(scope.otherSchemas());
         for (String schema : schemas) {
             for (List<String> object : sql.rows(CONTENTS, schema)) {

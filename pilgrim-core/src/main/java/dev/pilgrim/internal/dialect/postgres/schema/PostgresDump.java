@@ -101,9 +101,9 @@ record PostgresDump(
         Map<String, String> settings = DumpTool.settingsOf(address);
         Map<String, String> environment = new HashMap<>(Map.of(
                 "PGDATABASE",
-                session.place().database(),
+                session.location().database(),
                 "PGUSER",
-                session.place().user(),
+                session.location().user(),
                 "PGTZ",
                 "UTC"));
         for (String key : List.of("host", "port", "password", "sslmode", "sslcert", "sslrootcert")) {
@@ -226,7 +226,8 @@ record PostgresDump(
             return null;
         }
         // Remove FOR ROLE, since the user who loads the file becomes the owner.
-        return isDefault && (!withGrants || all.name(5).equals(session.place().user()))
+        return isDefault
+                        && (!withGrants || all.name(5).equals(session.location().user()))
                 ? "ALTER DEFAULT PRIVILEGES " + all.joined(6, size)
                 : statement.sql();
     }

@@ -65,7 +65,7 @@ public final class PostgresInventory extends Inventory {
 
     @Override
     public List<String> searchPath() throws SQLException {
-        List<String> path = new ArrayList<>(List.of(session.place().schema()));
+        List<String> path = new ArrayList<>(List.of(session.location().schema()));
         for (String schema : sql.column("SELECT pg_catalog.unnest(pg_catalog.current_schemas(false))")) {
             if (!path.contains(schema)) {
                 path.add(schema);

@@ -72,8 +72,8 @@ public final class PostgresSchemaAccess extends SchemaAccess {
         boolean isWhole = namedSchema == null;
         return reading(query -> {
             List<SchemaObject> objects = PostgresObjects.all(query, withGrants);
-            objects.removeIf(
-                    object -> object.label().equals("schema " + session.place().schema()));
+            objects.removeIf(object ->
+                    object.label().equals("schema " + session.location().schema()));
             objects.addAll(isWhole ? DatabaseObjects.read(query) : List.of());
             return new PostgresTables(query, schemaOnPath())
                     .read(objects, isWhole ? DatabaseObjects.gaps(query) : List.of());
@@ -90,7 +90,7 @@ public final class PostgresSchemaAccess extends SchemaAccess {
      * path, so every reading must use the same path.
      */
     private String schemaOnPath() {
-        return namedSchema == null ? "public" : session.place().schema();
+        return namedSchema == null ? "public" : session.location().schema();
     }
 
     private <T> T reading(Reading<T> reading) throws SQLException {

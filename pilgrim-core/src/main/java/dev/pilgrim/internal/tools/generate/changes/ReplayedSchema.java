@@ -125,8 +125,8 @@ final class ReplayedSchema {
     }
 
     SqlName nameOf(ObjectName name) {
-        boolean isHome =
-                name.schema().isEmpty() || name.schema().equals(session.place().schema());
+        boolean isHome = name.schema().isEmpty()
+                || name.schema().equals(session.location().schema());
         return new SqlName((isHome ? "" : spelt(name.schema()) + ".") + spelt(name.name()));
     }
 
