@@ -108,7 +108,7 @@ class JarIT {
         TestDatabase database = Server.MARIADB.newDatabase();
         Scripts scripts = Scripts.create().table(A, "a");
         Child refused = Jar.start(database.as(database.user(), "wrong-secret"), scripts, "up", "--wait-timeout", "1h");
-        Child unreachable = Jar.start(database.via(Child.freePort()), scripts, "up", "--wait-timeout", "1s");
+        Child unreachable = Jar.start(database.via(Child.freePort()), scripts, "up", "--wait-timeout", "5s");
         for (Child child : List.of(refused, unreachable)) {
             assertThat(child.exitCode()).isEqualTo(1);
             assertThat(child.err())

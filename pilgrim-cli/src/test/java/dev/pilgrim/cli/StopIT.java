@@ -12,7 +12,6 @@ import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
@@ -115,7 +114,7 @@ class StopIT {
         PgDump.required(target);
         Jar.run(target, scripts, "up", "--placeholder", "pause=0");
         Path file = Folders.temporary("dump").resolve("schema.sql");
-        try (Connection other = DriverManager.getConnection(target.url());
+        try (Connection other = target.connect();
                 Statement locks = other.createStatement()) {
             other.setAutoCommit(false);
             locks.execute("LOCK TABLE a");
