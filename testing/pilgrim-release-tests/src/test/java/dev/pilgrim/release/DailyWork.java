@@ -12,7 +12,7 @@ record DailyWork(UsersProject project, TestDatabase database, Build build) {
         String run(boolean succeeds, String command, String... properties);
     }
 
-    /** @param spelling how a message names the command redo, and then repair */
+    /** @param spelling how a message names the command up, and then repair */
     void goThrough(String... spelling) {
         String id = LocalDate.now(ZoneId.systemDefault()) + "/1_AddIsbn.sql";
         build.run(true, "new", "-Dpilgrim.name=AddIsbn");
@@ -24,8 +24,12 @@ record DailyWork(UsersProject project, TestDatabase database, Build build) {
                 .doesNotContain(database.password(), "the service has started");
         assertThat(database.tables()).containsExactly("book", "by_java", "pilgrim_migrations");
 
+        project.scripts.add(id, "CREATE TABLE novel (id INT);", "DROP TABLE novel;");
+        assertThat(build.run(false, "up")).contains("is drifted", "`" + spelling[0] + " -Dpilgrim.redo-edited`");
+        build.run(true, "up", "-Dpilgrim.redo-edited");
+        assertThat(database.tables()).containsExactly("by_java", "novel", "pilgrim_migrations");
+
         project.scripts.add(id, "CREATE TABLE book (id INT);\nALTER TABLE typo ADD isbn INT;", "DROP TABLE book;");
-        assertThat(build.run(false, "up")).contains("is drifted", "`" + spelling[0] + "`");
         assertThat(build.run(false, "redo")).contains("at line 3", "`" + spelling[1] + " -Dpilgrim.rerun`");
         database.execute("DROP TABLE book");
         build.run(true, "repair", "-Dpilgrim.rerun");

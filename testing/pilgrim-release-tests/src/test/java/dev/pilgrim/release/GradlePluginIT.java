@@ -46,7 +46,7 @@ class GradlePluginIT {
                             runtimeOnly("org.mariadb.jdbc:mariadb-java-client")
                         }
                         """.formatted(Project.VERSION));
-        new DailyWork(project, database, this::task).goThrough("gradle pilgrimRedo", "gradle pilgrimRepair");
+        new DailyWork(project, database, this::task).goThrough("gradle pilgrimUp", "gradle pilgrimRepair");
 
         assertThat(task(true, "status", "--debug", "-Ppilgrim.format=json"))
                 .contains("\"status\"")

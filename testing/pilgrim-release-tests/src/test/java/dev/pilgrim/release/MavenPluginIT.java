@@ -53,7 +53,7 @@ class MavenPluginIT {
         TestDatabase database = Server.MARIADB.newDatabase();
         pom("4.2.0", "", STARTER + dependency("org.mariadb.jdbc:mariadb-java-client"), PLUGIN);
         new DailyWork(project.withService(database), database, this::goal)
-                .goThrough("mvn pilgrim:redo", "mvn pilgrim:repair");
+                .goThrough("mvn pilgrim:up", "mvn pilgrim:repair");
 
         TestDatabase other = database.named(database.name() + "_other");
         goal(true, "create", "-Dspring.datasource.url=" + other.jdbcUrl());
