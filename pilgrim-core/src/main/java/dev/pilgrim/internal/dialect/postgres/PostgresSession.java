@@ -78,7 +78,8 @@ final class PostgresSession extends Session {
         } else if (found.get(5).contains("-YB-")) {
             throw new OtherProductException("YugabyteDB");
         }
-        String schema = found.get(1).isEmpty() ? missingSchema(SearchPath.parse(found.get(9)), options) : found.get(1);
+        String schema =
+                found.get(1).isEmpty() ? missingSchema(SearchPathParser.parse(found.get(9)), options) : found.get(1);
         location = new SchemaLocation(
                 found.get(0),
                 schema,

@@ -47,7 +47,7 @@ final class TenantIsolation {
     private final Session session;
     private final boolean tenant;
     private @Nullable Set<String> furtherNames;
-    private ScriptPath runningPath;
+    private SearchPathTracker runningPath;
 
     /**
      * Creates the isolation for a session.
@@ -58,7 +58,7 @@ final class TenantIsolation {
     TenantIsolation(Session session, boolean tenant) {
         this.session = session;
         this.tenant = tenant;
-        runningPath = new ScriptPath(session);
+        runningPath = new SearchPathTracker(session);
     }
 
     /**
@@ -67,7 +67,7 @@ final class TenantIsolation {
      */
     UnaryOperator<SqlStatement> newRewriter() {
         Set<String> temporary = new HashSet<>();
-        ScriptPath path = new ScriptPath(session);
+        SearchPathTracker path = new SearchPathTracker(session);
         return statement -> {
             boolean hadOwnPath = path.isOwn();
             boolean changesPath = path.follow(statement);
@@ -212,6 +212,6 @@ final class TenantIsolation {
     }
 
     void scriptEnded() {
-        runningPath = new ScriptPath(session);
+        runningPath = new SearchPathTracker(session);
     }
 }

@@ -6,8 +6,8 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.files.Sources;
+import dev.pilgrim.internal.sql.text.ChoiceMatcher;
 import dev.pilgrim.internal.sql.text.Excerpt;
-import dev.pilgrim.internal.sql.text.NameLookup;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -20,7 +20,7 @@ public final class Layouts {
 
     private Layouts() {}
 
-    private static @Nullable Layout find(NameLookup name) {
+    private static @Nullable Layout find(ChoiceMatcher name) {
         if (name.is("flyway")) return new FlywayLayout(FlywaySettings.NONE);
         if (name.is("golang-migrate")) return new GolangMigrateLayout();
         if (name.is("dbmate")) return new DbmateLayout();
@@ -32,7 +32,7 @@ public final class Layouts {
     }
 
     public static List<String> names() {
-        NameLookup none = new NameLookup("");
+        ChoiceMatcher none = new ChoiceMatcher("");
         find(none);
         return none.asked();
     }
@@ -43,7 +43,7 @@ public final class Layouts {
     }
 
     public static Layout named(String name) {
-        Layout layout = find(new NameLookup(name));
+        Layout layout = find(new ChoiceMatcher(name));
         if (layout == null) {
             throw new SettingsException(
                     "There is no layout " + Excerpt.line(name, 40) + ".",

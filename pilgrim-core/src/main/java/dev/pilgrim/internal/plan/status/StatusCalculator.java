@@ -48,7 +48,8 @@ public final class StatusCalculator {
         for (HistoryRow row : rows) {
             byId.put(row.script(), row);
         }
-        Map<String, String> leftOut = flyway.areGiven() ? FlywayLimits.leftOut(files, byId.keySet(), flyway) : Map.of();
+        Map<String, String> leftOut =
+                flyway.areGiven() ? FlywayScriptFilter.leftOut(files, byId.keySet(), flyway) : Map.of();
         List<ScriptFile> counting = withoutReplacedByBaseline(
                 leftOut.isEmpty()
                         ? files

@@ -170,7 +170,7 @@ public final class MigrateCommand {
             if (prelude == null
                     && goal.direction() == Direction.UP
                     && configuration.policy().redoesEdited()) {
-                new EditLoop(database, historyWriter, supervisor).around(locked);
+                new EditedScriptReverter(database, historyWriter, supervisor).around(locked);
             } else {
                 locked.run();
             }

@@ -12,8 +12,8 @@ import dev.pilgrim.internal.dialect.oracle.OracleDialect;
 import dev.pilgrim.internal.dialect.postgres.PostgresDialect;
 import dev.pilgrim.internal.dialect.spanner.SpannerDialect;
 import dev.pilgrim.internal.dialect.sqlite.SqliteDialect;
+import dev.pilgrim.internal.sql.text.ChoiceMatcher;
 import dev.pilgrim.internal.sql.text.Excerpt;
-import dev.pilgrim.internal.sql.text.NameLookup;
 import org.jspecify.annotations.Nullable;
 
 /** The databases that Pilgrim knows. Only the dialect in use is loaded. */
@@ -24,7 +24,7 @@ public final class Dialects {
      * Returns the dialect with this name, or null. Each line lists the value of the driver setting, then its other
      * spellings and the JDBC product name.
      */
-    private static @Nullable Dialect find(NameLookup name) {
+    private static @Nullable Dialect find(ChoiceMatcher name) {
         if (name.is("postgres", "PostgreSQL")) return new PostgresDialect();
         if (name.is("mysql", "MySQL")) return new MysqlDialect(false);
         if (name.is("mariadb", "MariaDB")) return new MysqlDialect(true);
@@ -41,11 +41,11 @@ public final class Dialects {
     }
 
     static boolean knows(String name) {
-        return find(new NameLookup(name)) != null;
+        return find(new ChoiceMatcher(name)) != null;
     }
 
     public static Dialect named(@Nullable String name) {
-        NameLookup lookup = new NameLookup(name == null ? "" : name);
+        ChoiceMatcher lookup = new ChoiceMatcher(name == null ? "" : name);
         Dialect dialect = find(lookup);
         if (dialect == null) {
             throw new SettingsException(

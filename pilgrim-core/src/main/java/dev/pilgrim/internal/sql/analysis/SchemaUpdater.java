@@ -5,7 +5,6 @@ import dev.pilgrim.internal.sql.parser.AlterAction;
 import dev.pilgrim.internal.sql.parser.AlterAction.ChangeDomain;
 import dev.pilgrim.internal.sql.parser.AlterAction.SetVolatility;
 import dev.pilgrim.internal.sql.parser.BlockParser;
-import dev.pilgrim.internal.sql.parser.Code;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
@@ -15,6 +14,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
+import dev.pilgrim.internal.sql.parser.RoutineBody;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -161,7 +161,7 @@ final class SchemaUpdater {
      * Resolves the tables that the code writes to. PostgreSQL resolves the names in a rule or an unquoted body when the
      * code is defined.
      */
-    private void bindWrites(KnownObject owner, Code code) {
+    private void bindWrites(KnownObject owner, RoutineBody code) {
         if (schema.syntax().is(SqlSyntax.Family.POSTGRES) && !code.isQuoted()) {
             BlockParser.parse(code.tokens(), schema.syntax(), false).commands().stream()
                     .flatMap(command -> command.operations().stream())

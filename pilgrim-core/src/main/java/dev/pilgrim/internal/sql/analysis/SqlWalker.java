@@ -10,7 +10,6 @@ import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.parser.Block;
 import dev.pilgrim.internal.sql.parser.BlockParser;
-import dev.pilgrim.internal.sql.parser.Code;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Expression;
 import dev.pilgrim.internal.sql.parser.Name;
@@ -32,6 +31,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Unknown;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
 import dev.pilgrim.internal.sql.parser.Parser;
+import dev.pilgrim.internal.sql.parser.RoutineBody;
 import dev.pilgrim.internal.sql.parser.StringLiteral;
 import dev.pilgrim.internal.sql.text.TextException;
 import java.util.Collection;
@@ -63,7 +63,7 @@ public final class SqlWalker {
     private final UndoLog log;
     private final Variables variables;
     private final Map<String, UndoLog.Tracked<List<Consumer<Frame>>>> prepared = new HashMap<>();
-    private final Map<Code, Block> bodies = new HashMap<>();
+    private final Map<RoutineBody, Block> bodies = new HashMap<>();
     private final Set<Object> running = new HashSet<>();
     private Visit.Visitor visitor = visit -> {};
     private boolean followsTriggers = true;
@@ -396,7 +396,12 @@ public final class SqlWalker {
 
     /** Walks the body of a routine or a trigger, with the search path that the server gives it. */
     private void storedCode(
-            KnownObject owner, String home, @Nullable SetPath ownPath, Code body, TokenRange command, Frame frame) {
+            KnownObject owner,
+            String home,
+            @Nullable SetPath ownPath,
+            RoutineBody body,
+            TokenRange command,
+            Frame frame) {
         List<List<String>> paths = schema.paths();
         boolean hasOwnPath = ownPath != null || !syntax.is(SqlSyntax.Family.POSTGRES);
         if (hasOwnPath) {
@@ -417,7 +422,7 @@ public final class SqlWalker {
      * @param statementLine the script line on which the enclosing statement starts, or 0 if the code is stored
      *     elsewhere
      */
-    private void code(Code code, TokenRange command, int statementLine, Frame frame) {
+    private void code(RoutineBody code, TokenRange command, int statementLine, Frame frame) {
         TokenRange tokens = code.tokens();
         if (!code.isSql()) {
             unknown(
@@ -464,7 +469,7 @@ public final class SqlWalker {
                 log.perhaps(() -> operation(write.behindView(name), command, frame.under(Visit.Certainty.REPEATEDLY))));
     }
 
-    private void runsByItself(KnownObject owner, String home, Code body, TokenRange command, Frame frame) {
+    private void runsByItself(KnownObject owner, String home, RoutineBody body, TokenRange command, Frame frame) {
         if (followsTriggers) {
             Frame inner = frame.inside(List.of(owner.origin().name())).under(Visit.Certainty.REPEATEDLY);
             log.perhaps(() -> variables.inScope(Map.of(), () -> storedCode(owner, home, null, body, command, inner)));

@@ -98,7 +98,7 @@ public final class BlockParser {
         if (isTransactSql) {
             // Transact-SQL does not mark the end of a branch, so any command may be conditional.
             maySkipAny = true;
-            return code.starts("ELSE") ? rest : condition(rest, TransactSql.nextCommand(code));
+            return code.starts("ELSE") ? rest : condition(rest, TransactSqlSplitter.nextCommand(code));
         } else if (endsPrevious) {
             close();
         }
@@ -157,7 +157,7 @@ public final class BlockParser {
             maySkipAny = true;
             return afterConditions(code.drop(3));
         }
-        TokenRange end = isTransactSql ? TransactSql.nextCommand(code) : code.fromAny(";");
+        TokenRange end = isTransactSql ? TransactSqlSplitter.nextCommand(code) : code.fromAny(";");
         TokenRange all = code.upTo(end);
         add(all, parser -> {
             if (all.has("CURSOR")) {
@@ -182,7 +182,7 @@ public final class BlockParser {
     private TokenRange command(TokenRange code) {
         TokenRange end = holdsCode(code)
                 ? code.drop(code.size())
-                : isTransactSql ? TransactSql.nextCommand(code) : code.fromAny(";");
+                : isTransactSql ? TransactSqlSplitter.nextCommand(code) : code.fromAny(";");
         TokenRange all = code.upTo(end);
         TokenRange afterName = all.afterName().starts("[") ? all.afterName().next() : all.afterName();
         if (all.startsWithAny("RETURN", "EXIT", "CONTINUE", "LEAVE", "ITERATE", "BREAK", "GOTO")) {

@@ -42,7 +42,7 @@ record CallParser(Parser parser) {
     private void block(TokenRange rest) {
         if (parser.is(SqlSyntax.Family.POSTGRES)) {
             TokenRange body = rest.starts("LANGUAGE") ? rest.drop(2) : rest;
-            parser.add(new RunCode(new Code(body, body.starts(Token.STRING), rest.valueOf("LANGUAGE"))));
+            parser.add(new RunCode(new RoutineBody(body, body.starts(Token.STRING), rest.valueOf("LANGUAGE"))));
         } else {
             parser.queries().expression(rest);
         }

@@ -37,7 +37,8 @@ public sealed interface Definition {
             implements OfTable {}
 
     /** A trigger or a rule, and the writes that fire it. */
-    record Trigger(Name table, boolean onInsert, boolean onUpdate, boolean onDelete, Code body) implements OfTable {
+    record Trigger(Name table, boolean onInsert, boolean onUpdate, boolean onDelete, RoutineBody body)
+            implements OfTable {
         public boolean firesOn(Operation.Write write) {
             return write instanceof Operation.Insert
                     ? onInsert
@@ -58,7 +59,7 @@ public sealed interface Definition {
     record Routine(
             List<Parameter> parameters,
             String signature,
-            Code body,
+            RoutineBody body,
             Operation.@Nullable SetPath path,
             boolean isVolatile,
             boolean mayBeInlined)

@@ -238,7 +238,7 @@ public sealed interface Operation {
     record ExecuteText(Expression text) implements Operation {}
 
     /** A DO block. */
-    record RunCode(Code code) implements Operation {}
+    record RunCode(RoutineBody code) implements Operation {}
 
     /** A command that starts or ends a transaction. */
     enum Transaction implements Operation {

@@ -46,11 +46,11 @@ record RoutineParser(Parser parser) {
                 : parser.is(SqlSyntax.Family.SQL_SERVER) ? rest.before("AS") : rest.upTo(rest);
         TokenRange options = hasList ? rest.next() : rest;
         Operation.SetPath path = null;
-        Code body;
+        RoutineBody body;
         if (parser.is(SqlSyntax.Family.POSTGRES)) {
             TokenRange quoted = options.following("AS");
             boolean isQuoted = quoted.starts(Token.STRING);
-            body = new Code(
+            body = new RoutineBody(
                     isQuoted ? quoted : options.fromAny("BEGIN", "RETURN"), isQuoted, options.valueOf("LANGUAGE"));
             options = isQuoted ? options : options.before("BEGIN", "RETURN");
             for (TokenRange set = options.following("SET");
@@ -59,10 +59,10 @@ record RoutineParser(Parser parser) {
                 path = new SettingParser(parser).pathIn(set.before("AS", "LANGUAGE"));
             }
         } else if (parser.is(SqlSyntax.Family.MYSQL)) {
-            body = new Code(bodyIn(options), false, "");
+            body = new RoutineBody(bodyIn(options), false, "");
         } else {
             TokenRange code = options.fromAny("AS", "IS").drop(1);
-            body = new Code(code, false, code.isEmpty() || code.starts(Token.STRING) ? "another language" : "");
+            body = new RoutineBody(code, false, code.isEmpty() || code.starts(Token.STRING) ? "another language" : "");
         }
         return new Definition.Routine(
                 list.isEmpty()
@@ -99,7 +99,7 @@ record RoutineParser(Parser parser) {
         return new Definition.Routine(
                 List.of(),
                 "",
-                new Code(rest.has("DO") ? rest.following("DO") : rest.fromAny("EXECUTE"), false, ""),
+                new RoutineBody(rest.has("DO") ? rest.following("DO") : rest.fromAny("EXECUTE"), false, ""),
                 null,
                 true,
                 false);
@@ -127,6 +127,6 @@ record RoutineParser(Parser parser) {
                 events.has("INSERT"),
                 events.has("UPDATE"),
                 events.hasAny("DELETE", "TRUNCATE"),
-                new Code(body, false, ""));
+                new RoutineBody(body, false, ""));
     }
 }

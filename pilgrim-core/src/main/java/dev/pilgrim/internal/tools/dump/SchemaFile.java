@@ -26,8 +26,8 @@ import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.UnrecordedScript;
 import dev.pilgrim.internal.run.settings.Configuration;
-import dev.pilgrim.internal.run.supervision.LimitedRead;
 import dev.pilgrim.internal.run.supervision.Supervisor;
+import dev.pilgrim.internal.run.supervision.TimeLimitedRead;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import dev.pilgrim.internal.tools.findings.ToolFailure;
@@ -75,7 +75,7 @@ public final class SchemaFile {
             // The history comes last, so that a load that fails halfway leaves no history. Its rows leave out who
             // applied a script and when.
             StringBuilder text = new StringBuilder(SchemaText.HEADER + "\n\n")
-                    .append(LimitedRead.<String>run(
+                    .append(TimeLimitedRead.<String>run(
                             session,
                             configuration,
                             watchdog -> session.schemas()

@@ -21,7 +21,7 @@ import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.settings.Configuration;
-import dev.pilgrim.internal.run.supervision.LimitedRead;
+import dev.pilgrim.internal.run.supervision.TimeLimitedRead;
 import dev.pilgrim.internal.schema.Difference;
 import dev.pilgrim.internal.schema.SchemaModel;
 import dev.pilgrim.internal.schema.SchemaObject;
@@ -75,7 +75,7 @@ public final class DriftCheck {
         Session session = database.session();
         target = database.configuration();
         applied = applied(database, findings);
-        live = LimitedRead.run(
+        live = TimeLimitedRead.run(
                 session,
                 target,
                 watchdog -> ApplicationSchema.of(

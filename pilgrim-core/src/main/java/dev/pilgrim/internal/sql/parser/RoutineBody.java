@@ -12,7 +12,7 @@ import java.util.List;
  * @param isQuoted whether the tokens are one string that holds the body
  * @param language in lower case, or ""
  */
-public record Code(TokenRange tokens, boolean isQuoted, String language) {
+public record RoutineBody(TokenRange tokens, boolean isQuoted, String language) {
     public boolean isSql() {
         return List.of("", "sql", "plpgsql").contains(language);
     }

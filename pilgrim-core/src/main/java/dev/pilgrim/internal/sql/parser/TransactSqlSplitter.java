@@ -5,7 +5,7 @@ import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.Tokens;
 
 /** Finds the end of a SQL Server command, which needs no semicolon. */
-final class TransactSql {
+final class TransactSqlSplitter {
     private static final String[] ALWAYS_STARTS = {
         "DECLARE",
         "PRINT",
@@ -28,7 +28,7 @@ final class TransactSql {
     };
     private static final String[] WRITES = {"INSERT", "UPDATE", "DELETE", "MERGE"};
 
-    private TransactSql() {}
+    private TransactSqlSplitter() {}
 
     /** Returns what follows the command that the tokens start with. */
     static TokenRange nextCommand(TokenRange code) {

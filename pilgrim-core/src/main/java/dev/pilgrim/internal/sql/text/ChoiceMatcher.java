@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Compares a name with choices one by one, and records the choices so that an error can list them all. */
-public final class NameLookup {
+public final class ChoiceMatcher {
     private final String wanted;
     private final List<String> asked = new ArrayList<>();
 
-    public NameLookup(String wanted) {
+    public ChoiceMatcher(String wanted) {
         this.wanted = wanted;
     }
 

@@ -10,8 +10,8 @@ import java.time.Duration;
  * Reads a tool's target database within the user's timeouts. Even a read can block: the server waits for a table that
  * is being altered before it returns the table's definition.
  */
-public final class LimitedRead {
-    private LimitedRead() {}
+public final class TimeLimitedRead {
+    private TimeLimitedRead() {}
 
     /** The work that reads. Any program that it starts must end once {@link Watchdog#reason} is not null. */
     public interface Work<T> {

@@ -5,10 +5,10 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Parses the value of {@code search_path}. */
-final class SearchPath {
+final class SearchPathParser {
     private static final Pattern NAME = Pattern.compile("\"((?:[^\"]|\"\")*)\"|([^\\s,\"]+)");
 
-    private SearchPath() {}
+    private SearchPathParser() {}
 
     /** Returns the schema names as the server stores them, whether or not the schemas exist. */
     static List<String> parse(String path) {

@@ -44,15 +44,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Implements {@code redo-edited}: reverts the edited scripts, so that the run applies their current files. */
-final class EditLoop {
-    private static final Logger LOG = LoggerFactory.getLogger(EditLoop.class);
+final class EditedScriptReverter {
+    private static final Logger LOG = LoggerFactory.getLogger(EditedScriptReverter.class);
 
     private final OpenDatabase database;
     private final HistoryWriter historyWriter;
     private final Supervisor supervisor;
     private final Session session;
 
-    EditLoop(OpenDatabase database, HistoryWriter historyWriter, Supervisor supervisor) {
+    EditedScriptReverter(OpenDatabase database, HistoryWriter historyWriter, Supervisor supervisor) {
         this.database = database;
         this.historyWriter = historyWriter;
         this.supervisor = supervisor;

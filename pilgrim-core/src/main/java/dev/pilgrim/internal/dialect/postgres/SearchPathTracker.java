@@ -10,12 +10,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Tracks whether a script has replaced the search path that it started with. */
-final class ScriptPath {
+final class SearchPathTracker {
     private final Splitter.Lexers lexers;
     private boolean isOwn;
     private boolean isOwnAfterCommit;
 
-    ScriptPath(Splitter.Lexers lexers) {
+    SearchPathTracker(Splitter.Lexers lexers) {
         this.lexers = lexers;
     }
 

@@ -18,8 +18,8 @@ import java.util.Set;
  * Finds the scripts that Flyway's settings leave out: scripts above the target, and out-of-order scripts that Flyway is
  * set to ignore.
  */
-final class FlywayLimits {
-    private FlywayLimits() {}
+final class FlywayScriptFilter {
+    private FlywayScriptFilter() {}
 
     /** Returns the id of each script that is left out, with the reason. */
     static Map<String, String> leftOut(List<ScriptFile> files, Set<String> recorded, FlywaySettings settings) {
