@@ -73,7 +73,7 @@ enum Flag {
     VALIDATE_WAIT("PILGRIM_VALIDATE_WAIT", "TIME", "validate: wait this long for pending scripts to be applied"),
     LOCK_WAIT("PILGRIM_LOCK_WAIT", "TIME", "Wait this long for another run. Default: 10m"),
     LOCK_TIMEOUT("PILGRIM_LOCK_TIMEOUT", "TIME", "Limit each wait for a table lock"),
-    LOCK_RETRIES("PILGRIM_LOCK_RETRIES", "N", "Retries after a lock timeout. Default: 5"),
+    LOCK_RETRIES("PILGRIM_LOCK_RETRIES", "N", "Retries after a lock timeout or a conflict. Default: 5"),
     STATEMENT_TIMEOUT("PILGRIM_STATEMENT_TIMEOUT", "TIME", "Limit each statement"),
     SCRIPT_TIMEOUT("PILGRIM_SCRIPT_TIMEOUT", "TIME", "Limit each script"),
     RUN_TIMEOUT("PILGRIM_RUN_TIMEOUT", "TIME", "Limit the whole run"),

@@ -7,6 +7,7 @@ import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.dialect.common.location.DropScope;
 import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.RetryPolicy;
 import dev.pilgrim.internal.run.settings.Timeouts;
 import dev.pilgrim.internal.run.supervision.StoppedException;
 import dev.pilgrim.internal.run.supervision.Supervisor;
@@ -126,7 +127,7 @@ public final class SchemaCleaner {
                                 "Dropping the objects timed out on a table lock; retry {} of {}",
                                 retry,
                                 limits.lockRetries());
-                watchdog.sleep(Timeouts.pauseMillis(retry));
+                watchdog.sleep(RetryPolicy.pauseMillis(retry));
             }
         }
     }

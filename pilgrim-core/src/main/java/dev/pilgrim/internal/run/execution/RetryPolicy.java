@@ -17,8 +17,10 @@ import org.slf4j.LoggerFactory;
  * Decides whether a failed step is retried. A step is retried after a timeout on a table lock or a conflict with
  * another transaction. If a statement refuses to run in a transaction, the step is retried outside that transaction.
  */
-final class RetryPolicy {
+public final class RetryPolicy {
     private static final Logger LOG = LoggerFactory.getLogger(RetryPolicy.class);
+    private static final long FIRST_PAUSE_MILLIS = 250;
+    private static final long LONGEST_PAUSE_MILLIS = 10_000;
 
     private final Session session;
     private final Timeouts limits;
@@ -31,6 +33,11 @@ final class RetryPolicy {
         this.session = session;
         this.limits = limits;
         this.supervisor = supervisor;
+    }
+
+    /** Returns the pause before a retry. The first retry has the number 1. */
+    public static long pauseMillis(int retry) {
+        return Math.min(FIRST_PAUSE_MILLIS << Math.min(retry - 1, 16), LONGEST_PAUSE_MILLIS);
     }
 
     /** Returns the steps in which a statement has refused the transaction, each as its direction followed by its id. */
@@ -78,7 +85,7 @@ final class RetryPolicy {
                 || retry > limits.lockRetries()) {
             return false;
         }
-        long pause = Timeouts.pauseMillis(retry);
+        long pause = pauseMillis(retry);
         LOG.warn(
                 "{} {}; retry {} of {} in {}ms",
                 step.id(),

@@ -16,13 +16,6 @@ public record Timeouts(
         Duration script,
         Duration run,
         @Nullable ToolCall call) {
-    private static final long FIRST_PAUSE_MILLIS = 250;
-    private static final long LONGEST_PAUSE_MILLIS = 10_000;
-
-    /** Returns the pause before a retry. The first retry has the number 1. */
-    public static long pauseMillis(int retry) {
-        return Math.min(FIRST_PAUSE_MILLIS << Math.min(retry - 1, 16), LONGEST_PAUSE_MILLIS);
-    }
 
     /**
      * Returns the limits for a run inside a tool call. The run has no timeout of its own, since that timeout applies to

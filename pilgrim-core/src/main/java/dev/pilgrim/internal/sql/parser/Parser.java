@@ -23,31 +23,6 @@ import java.util.stream.IntStream;
  * operations.
  */
 public final class Parser {
-    private static final List<String> SERVER_COMMANDS = List.of(
-            "SHUTDOWN",
-            "RESTART",
-            "KILL",
-            "INSTALL",
-            "UNINSTALL",
-            "CLONE",
-            "BINLOG",
-            "PURGE BINARY",
-            "PURGE MASTER",
-            "CHANGE",
-            "STOP",
-            "RESET MASTER",
-            "RESET SLAVE",
-            "RESET REPLICA",
-            "RESET BINARY",
-            "RESET PERSIST",
-            "START SLAVE",
-            "START REPLICA",
-            "START GROUP_REPLICATION",
-            "ALTER INSTANCE",
-            "ALTER SYSTEM",
-            "SET PASSWORD",
-            "RENAME USER",
-            "RECONFIGURE");
 
     final SqlSyntax syntax;
     final boolean inBlock;
@@ -79,7 +54,7 @@ public final class Parser {
     void command(TokenRange all) {
         TokenRange rest = all.drop(1);
         String verb = all.keyword();
-        if (isServerCommand(all)) {
+        if (ServerCommands.match(all)) {
             add(External.CHANGES_SERVER);
             return;
         } else if (is(SqlSyntax.Family.POSTGRES)
@@ -150,12 +125,6 @@ public final class Parser {
                 }
             }
         }
-    }
-
-    private static boolean isServerCommand(TokenRange all) {
-        String verb = all.keyword();
-        return SERVER_COMMANDS.contains(verb)
-                || SERVER_COMMANDS.contains(verb + " " + all.drop(1).keyword());
     }
 
     private void comment(TokenRange object) {
