@@ -1,7 +1,7 @@
 package dev.pilgrim.jpa.internal;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.spi.EntityDescription;
 import jakarta.persistence.PersistenceException;
 import java.lang.invoke.MethodHandles;
@@ -60,8 +60,8 @@ public final class JpaEntities implements Consumer<EntityDescription> {
                 }
             }
             if (units.isEmpty()) {
-                throw new SettingsException(
-                        "No persistence unit of the application is known to use this database. Nothing was written.",
+                throw Effect.NOTHING_WRITTEN.wrongSetting(
+                        "No persistence unit of the application is known to use this database.",
                         names.length == 0
                                 ? "Add spring-boot-starter-data-jpa, or a bean of the type LocalContainerEntityManagerFactoryBean."
                                 : "Name the DataSource of its entities in the target's `data-source`.");

@@ -1,6 +1,6 @@
 package dev.pilgrim.liquibase.internal;
 
-import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.tools.liquibase.ChangelogRunner.Source;
 import dev.pilgrim.internal.tools.liquibase.RenderedChangeset;
 import dev.pilgrim.internal.tools.liquibase.RenderedChangeset.Attribute;
@@ -178,9 +178,8 @@ final class Changelog {
                     .accepts(changeSet)
                     .isAccepted();
         } catch (UnexpectedLiquibaseException e) {
-            throw new PilgrimException(
-                    "Liquibase cannot read the context of " + idOf(changeSet) + ": " + e.getMessage()
-                            + ". Nothing was written.",
+            throw Effect.NOTHING_WRITTEN.failure(
+                    "Liquibase cannot read the context of " + idOf(changeSet) + ": " + e.getMessage() + ".",
                     "Correct it.");
         }
     }

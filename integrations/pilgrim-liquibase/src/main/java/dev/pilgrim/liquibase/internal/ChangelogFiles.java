@@ -1,6 +1,6 @@
 package dev.pilgrim.liquibase.internal;
 
-import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.tools.liquibase.ChangelogRunner.Source;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -32,9 +32,8 @@ final class ChangelogFiles extends CompositeResourceAccessor {
         if (bare(path).contains("*")) {
             // Refuses a wildcard: only Spring would expand it, and Liquibase may accept an empty result without an
             // error.
-            throw new PilgrimException(
-                    "The path " + path + " has a wildcard. Nothing was written.",
-                    "Give each folder an includeAll of its own.");
+            throw Effect.NOTHING_WRITTEN.failure(
+                    "The path " + path + " has a wildcard.", "Give each folder an includeAll of its own.");
         }
         boolean isNew = emptyFolders.add(path);
         List<Resource> found = super.search(bare(path), options);

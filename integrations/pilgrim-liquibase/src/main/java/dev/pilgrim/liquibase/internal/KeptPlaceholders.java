@@ -2,7 +2,7 @@ package dev.pilgrim.liquibase.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.tools.liquibase.ChangelogRunner.Source;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -44,10 +44,10 @@ final class KeptPlaceholders {
             others.forEach(twin::filterAsForRun);
             IntStream.range(0, own.size()).forEach(i -> twins.put(own.get(i), others.get(i)));
         } catch (Exception e) {
-            throw new PilgrimException(
+            throw Effect.NOTHING_WRITTEN.failure(
                     "The changelog has a parameter where no placeholder can stand: "
                             + withPlaceholders(String.valueOf(e.getMessage())),
-                    "Make it a property of the changelog, with one value for all databases. Nothing was written.");
+                    "Make it a property of the changelog, with one value for all databases.");
         }
     }
 
@@ -82,10 +82,10 @@ final class KeptPlaceholders {
                 filled = filled.replace(word.getValue(), requireNonNull(values.get(word.getKey())));
             }
             if (!withoutTimes(filled).equals(withoutTimes(sent.get(i)))) {
-                throw new PilgrimException(
+                throw Effect.NOTHING_WRITTEN.failure(
                         Changelog.idOf(changeSet) + " has one of the parameters " + words.keySet()
                                 + " where no placeholder can stand: Liquibase changes its value, or decides by it.",
-                        "If it is a name, convert with a value in lower case. Otherwise make it a property of the changelog, with one value for all databases. Nothing was written.");
+                        "If it is a name, convert with a value in lower case. Otherwise make it a property of the changelog, with one value for all databases.");
             }
             restored.add(withPlaceholders(twin));
         }

@@ -1,6 +1,6 @@
 package dev.pilgrim.liquibase.internal;
 
-import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.tools.liquibase.ChangelogRunner.Source;
 import java.sql.Connection;
 import java.util.Map;
@@ -25,8 +25,8 @@ final class LiquibaseScope {
         try {
             return inScope(source, files, connection, work);
         } catch (StackOverflowError e) {
-            throw new PilgrimException(
-                    "The changelog includes itself, or a file that includes it again. Nothing was written.",
+            throw Effect.NOTHING_WRITTEN.failure(
+                    "The changelog includes itself, or a file that includes it again.",
                     "Remove the include that closes the circle.");
         }
     }

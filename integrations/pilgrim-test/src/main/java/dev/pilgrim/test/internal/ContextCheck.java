@@ -4,6 +4,7 @@ import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimSchemas;
+import dev.pilgrim.internal.message.Effect;
 import java.sql.Connection;
 import java.sql.SQLException;
 import javax.sql.DataSource;
@@ -29,8 +30,8 @@ record ContextCheck(ApplicationContext context, TestServer server, String name, 
         if (server.takesSchemaForDatabase()
                 && (!properties.getSchemas().isEmpty()
                         || context.getBeanNamesForType(PilgrimSchemas.class, true, false).length > 0)) {
-            throw new SettingsException(
-                    "On this server each tenant is another database, which gets no copy. Nothing was changed.",
+            throw Effect.NOTHING_CHANGED.wrongSetting(
+                    "On this server each tenant is another database, which gets no copy.",
                     "In this test, leave out pilgrim.schemas and the PilgrimSchemas bean.");
         }
         server.requireConfined(pilgrim, name);
@@ -45,9 +46,8 @@ record ContextCheck(ApplicationContext context, TestServer server, String name, 
         }
         String problem = "The targets " + properties.getTargets().keySet() + " get no copy from @MigratedDatabase";
         if (onlyValidates) {
-            throw new SettingsException(
-                    problem
-                            + ", and the test would migrate them in spite of pilgrim.validate-only. Nothing was changed.",
+            throw Effect.NOTHING_CHANGED.wrongSetting(
+                    problem + ", and the test would migrate them in spite of pilgrim.validate-only.",
                     "Point them at databases for tests, and then set pilgrim.validate-only=false for this test.");
         }
         LoggerFactory.getLogger(ContextCheck.class).warn("{}. The test migrates and uses their own databases", problem);
@@ -87,9 +87,8 @@ record ContextCheck(ApplicationContext context, TestServer server, String name, 
 
     private void requireOwn(String verb, String used) {
         if (!used.contains(name)) {
-            throw new SettingsException(
-                    "The application would " + verb + " " + used
-                            + ", and not the database of @MigratedDatabase. Nothing was changed.",
+            throw Effect.NOTHING_CHANGED.wrongSetting(
+                    "The application would " + verb + " " + used + ", and not the database of @MigratedDatabase.",
                     "In this test, let spring.datasource.url make the DataSource: leave out your own DataSource bean, @ServiceConnection and spring.flyway.url.");
         }
     }

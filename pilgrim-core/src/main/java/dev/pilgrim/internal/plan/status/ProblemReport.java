@@ -48,7 +48,16 @@ public final class ProblemReport {
 
     private final List<String> lines = new ArrayList<>();
     private final Set<Phrase> advices = new LinkedHashSet<>();
-    private Effect effect = Effect.UNSTATED;
+    private Effect effect;
+
+    public ProblemReport() {
+        this(Effect.UNSTATED);
+    }
+
+    /** Creates a report whose error states this effect. */
+    public ProblemReport(Effect effect) {
+        this.effect = effect;
+    }
 
     static Phrase nextStep(MigrationStatus status) {
         ProblemReport problems =

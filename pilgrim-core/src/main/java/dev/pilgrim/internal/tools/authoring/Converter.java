@@ -8,6 +8,8 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.flyway.FlywayNaming;
 import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.message.Effect;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.MigrationScanner;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.files.FoundFile;
@@ -158,8 +160,9 @@ public final class Converter {
 
     private static void requireRoom(Path root, boolean elsewhere, Sources sources, Collection<String> ids) {
         if (!elsewhere && sources.locations().size() > 1 && sources.named()) {
-            throw new SettingsException(
-                    "Several directories cannot be converted in place.", "Name a new directory: pilgrim convert DIR.");
+            throw Effect.NOTHING_WRITTEN.wrongSetting(
+                    "Several directories cannot be converted in place.",
+                    Phrase.of("Name a new directory: ", Phrase.command("convert", "DIR"), "."));
         }
         String[] present = root.toFile().list();
         if ((elsewhere && present != null && present.length > 0)

@@ -5,6 +5,7 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.files.Resource;
 import dev.pilgrim.internal.migration.script.Script;
@@ -141,8 +142,8 @@ final class DraftVerifier {
     }
 
     private static PilgrimException failure(DraftScript draft, String how, @Nullable Throwable cause) {
-        return new PilgrimException(
-                "Nothing was written, since a generated script " + how + "\nThe script was:\n"
+        return Effect.NOTHING_WRITTEN.failure(
+                "A generated script " + how + "\nThe script was:\n"
                         + Excerpt.block(draft.text(), 4000).stripTrailing(),
                 "Correct the entity or the answer that led to it. Or write that change in a script of your own, and generate again.",
                 cause);

@@ -4,6 +4,7 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 
 import dev.pilgrim.api.Finding;
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.sql.text.Excerpt;
@@ -134,9 +135,8 @@ public final class Generator {
                 .forEach(open -> left.add(open.subject() + ": " + open.reason()));
         after.sql.take().forEach(step -> left.add(Excerpt.line(step.up().get(0), 200)));
         if (!left.isEmpty()) {
-            throw new PilgrimException(
-                    "Nothing was written, since the generated scripts leave this undone:\n  - "
-                            + String.join("\n  - ", left),
+            throw Effect.NOTHING_WRITTEN.failure(
+                    "The generated scripts leave this undone:\n  - " + String.join("\n  - ", left),
                     "Write that change in a script of your own, and generate again.");
         }
     }

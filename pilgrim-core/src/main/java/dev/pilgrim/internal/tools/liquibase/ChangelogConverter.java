@@ -175,7 +175,7 @@ public final class ChangelogConverter {
         Session session = scratch.connection().session();
         String database = session.location().schema();
         Pattern qualifier = Pattern.compile("(?<![\\w$'])" + Pattern.quote(database) + "[`\"]?\\.[`\"\\w]");
-        ProblemReport problems = new ProblemReport();
+        ProblemReport problems = new ProblemReport(Effect.NOTHING_WRITTEN);
         for (RenderedChangeset changeset :
                 session.schemas().nestsSchemas() || database.isEmpty() || database.equals("main")
                         ? List.<RenderedChangeset>of()
@@ -183,7 +183,7 @@ public final class ChangelogConverter {
             if (changeset.statements().stream().anyMatch(qualifier.asPredicate())) {
                 problems.add(
                         changeset.id() + " has the name of the scratch database in its SQL",
-                        "Take the name out of the changeset, or make it a placeholder. Nothing was written.");
+                        "Take the name out of the changeset, or make it a placeholder.");
             }
         }
         problems.throwIfAny();

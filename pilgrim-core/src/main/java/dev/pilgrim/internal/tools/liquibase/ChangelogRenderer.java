@@ -4,6 +4,7 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_WRITTEN;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import dev.pilgrim.internal.tools.liquibase.ChangelogRunner.Rendering;
@@ -24,7 +25,7 @@ final class ChangelogRenderer {
     private final ComparisonDatabase scratch;
     private final List<RenderedChangeset> changesets = new ArrayList<>();
     private final Map<Integer, Set<String>> firstSeenUnder = new HashMap<>();
-    private final ProblemReport problems = new ProblemReport();
+    private final ProblemReport problems = new ProblemReport(Effect.NOTHING_WRITTEN);
 
     /** The sets of contexts under which Liquibase ran to the end. */
     final List<Set<String>> complete = new ArrayList<>();
@@ -97,7 +98,7 @@ final class ChangelogRenderer {
                 .forEach(name -> problems.add(
                         "the changelog takes ${" + name
                                 + "} from this machine or its scratch database, and the scripts would keep that value",
-                        "Give it as a placeholder, here and wherever the scripts run. Nothing was written."));
+                        "Give it as a placeholder, here and wherever the scripts run."));
         problems.throwIfAny();
         contexts.addAll(rendering.contexts());
         rendering.changesets().forEach(changeset -> contexts.addAll(changeset.contexts()));
@@ -138,7 +139,7 @@ final class ChangelogRenderer {
                         seen.get(i).id() + " gives other SQL " + under(active) + " than "
                                 + under(requireNonNull(firstSeenUnder.get(i))),
                         "A script has one text. If a property depends on the context, give it as a placeholder. If a precondition or a modifySql does,"
-                                + " write one changeset for each context. Nothing was written.");
+                                + " write one changeset for each context.");
             }
         }
     }

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.tools.liquibase;
 
 import dev.pilgrim.api.Finding;
+import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -33,7 +34,7 @@ final class LastingSettings {
      */
     static List<Finding> check(List<RenderedChangeset> changesets, Splitter.Lexers lexers) {
         List<Finding> notes = new ArrayList<>();
-        ProblemReport problems = new ProblemReport();
+        ProblemReport problems = new ProblemReport(Effect.NOTHING_WRITTEN);
         Map<String, String> setLater = new HashMap<>();
         boolean hasLaterWork = false;
         for (int i = changesets.size() - 1; i >= 0; i--) {
@@ -62,7 +63,7 @@ final class LastingSettings {
                 if (hasLaterWork && (isPutBackLater || !hasWork)) {
                     problems.add(
                             changeset.id() + ": " + lasts,
-                            "In a copy of the changelog, move it into each changeset that needs it, and put it back there. Nothing was written.");
+                            "In a copy of the changelog, move it into each changeset that needs it, and put it back there.");
                 } else if (hasLaterWork && later == null) {
                     notes.add(
                             0,

@@ -4,11 +4,11 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
-import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.sandbox.ProtectedDatabases;
 import dev.pilgrim.internal.dialect.common.sandbox.SandboxAnalyzer;
+import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.SectionReader;
 import dev.pilgrim.internal.plan.status.StatusEntry;
@@ -64,9 +64,8 @@ public final class SandboxPrecheck {
             requireSame(name, database.session().location().schema());
             String reach = guardsServer ? inPendingScripts(database) : null;
             if (reach != null) {
-                throw new PilgrimException(
-                        configuration.secrets().mask(reach)
-                                + ", which is outside the test's database. No script was run.",
+                throw Effect.NOTHING_RUN.failure(
+                        configuration.secrets().mask(reach) + ", which is outside the test's database.",
                         "If the application's own database is meant, take its name out of the script. Otherwise leave the script out of the tests, or let Testcontainers start a server for them.");
             }
         } catch (SQLException e) {
