@@ -157,6 +157,47 @@ class SearchPathTest extends DatabaseTest {
         SchemaOutcome.requireAll(pilgrim().eachSchema(List.of("t1"), 1, Pilgrim::up));
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "SET search_path TO public; UPDATE orders SET id = id * 100;",
+                "SELECT set_config('search_path', 'public', true); INSERT INTO orders VALUES (8);",
+                "CREATE TABLE orders (id int); SET search_path = public, t1; ALTER TABLE orders ADD IF NOT EXISTS x int;",
+                "CREATE PROCEDURE bump() LANGUAGE plpgsql AS 'BEGIN UPDATE orders SET id = id * 100; END'; CALL bump();",
+                "CREATE FUNCTION wipe() RETURNS void LANGUAGE sql AS 'DELETE FROM orders'; SELECT wipe();"
+            })
+    void aBareNameDoesNotLeadATenantToASharedTable(String up) {
+        database.execute(SHARED);
+        scripts.add(C, up, "");
+        assertThatThrownBy(this::upInTenant)
+                .hasMessageContainingAll(C + ", line 2 would change public.", "Nothing was run");
+        assertThat(database.query("SELECT * FROM orders")).containsExactly("7");
+    }
+
+    @Test
+    void aTenantsTableThatIsCreatedOnAnotherPathIsADoubt() {
+        database.execute(SHARED);
+        scripts.add(C, "SET search_path = public; CREATE TABLE IF NOT EXISTS other (id int);", "");
+        assertThatThrownBy(() -> SchemaOutcome.requireAll(
+                        builder().strictChecks(true).build().eachSchema(List.of("t1"), 1, Pilgrim::up)))
+                .hasMessageContaining("would change public.other");
+        upInTenant();
+        assertThat(ids("public.other")).isEmpty();
+    }
+
+    @Test
+    void aTenantMayChangeItsPathAndCallRoutinesThatNameWhatIsShared() {
+        database.execute(
+                SHARED, "CREATE FUNCTION register() RETURNS void LANGUAGE sql AS 'UPDATE orders SET id = id + 1'");
+        scripts.add(C, """
+        SELECT register();
+        CREATE PROCEDURE bump() LANGUAGE sql AS 'UPDATE t SET id = 2; UPDATE public.orders SET id = id + 1'; CALL bump();
+        SET search_path = public; CREATE EXTENSION IF NOT EXISTS citext; INSERT INTO orders VALUES (9) ON CONFLICT (id) DO UPDATE SET id = 9;
+        UPDATE t1.t SET id = id + 1; RESET search_path; UPDATE t SET id = id + 1;""", "");
+        upInTenant();
+        assertThat(database.query("SELECT o.id, t.id FROM orders o, t1.t")).containsExactly("9\t4");
+    }
+
     @Test
     void aTenantDropsOnlyItsOwnAndStillSeesWhatIsShared() {
         database.execute(SHARED);

@@ -28,6 +28,7 @@ public final class Section {
     private boolean spansTransactions;
     private boolean onlyData = true;
     private boolean setsState;
+    private boolean callsCode;
     private int transactionBoundLine;
     private int refusingLine;
 
@@ -48,6 +49,7 @@ public final class Section {
         setsState |= kind == StatementKind.SETTING
                 || kind == StatementKind.OUTER_SETTING
                 || statement.has(StatementTrait.LOCAL_STATE);
+        callsCode |= statement.has(StatementTrait.OPAQUE) || statement.tokens().is(0, "SELECT");
         spansTransactions |= statement.has(StatementTrait.OPENS_TRANSACTION) || statement.has(StatementTrait.COMMITS);
         switch (kind) {
             case DATA, SCHEMA, STANDALONE -> {
@@ -174,6 +176,11 @@ public final class Section {
 
     public boolean onlyData() {
         return onlyData;
+    }
+
+    /** Whether the section has a setting, a block or a call. */
+    public boolean hasSettingOrCall() {
+        return setsState || callsCode;
     }
 
     /** Whether the section changes the connection's settings or creates temporary objects. */

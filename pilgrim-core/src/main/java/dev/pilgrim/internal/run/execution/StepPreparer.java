@@ -10,6 +10,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.flyway.FlywayEvent;
 import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.guard.TenantScriptCheck;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.migration.layout.ScriptRole;
@@ -68,9 +69,7 @@ public final class StepPreparer {
         }
         raiseUnsetPlaceholders(database, sections);
         if (database.configuration().location().naming() == LocationSettings.Naming.TENANT) {
-            for (PreparedStep step : steps) {
-                refuseUse(step);
-            }
+            checkTenantScripts(steps);
         }
         return steps;
     }
@@ -93,24 +92,14 @@ public final class StepPreparer {
         database.configuration().warnings().mention(List.of(problem), "The `schema` setting places only the history.");
     }
 
-    /**
-     * Refuses a USE of another database in a tenant's script. The statements after it would run in that database, once
-     * for each tenant.
-     */
-    private void refuseUse(PreparedStep step) {
-        if (step.section().setsState()) {
-            try (SectionReader reader = step.script().open(step.direction(), session)) {
-                for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                    if (statement.tokens().is(0, "USE")
-                            && !statement
-                                    .tokens()
-                                    .unquoted(1)
-                                    .equalsIgnoreCase(session.location().database())) {
-                        throw NOTHING_RUN.failure(
-                                step.id() + ", line " + statement.line()
-                                        + " leaves the tenant's schema with USE, so the rest would run in one database for all tenants.",
-                                "Remove the USE. Apply scripts for a shared database without `schemas`.");
-                    }
+    /** Checks that the scripts stay in the tenant's schema. Only a setting or called code can lead out of it. */
+    private void checkTenantScripts(List<PreparedStep> steps) throws SQLException {
+        if (steps.stream().anyMatch(step -> step.section().hasSettingOrCall())) {
+            TenantScriptCheck check =
+                    new TenantScriptCheck(session, database.configuration().warnings());
+            for (PreparedStep step : steps) {
+                if (step.section().hasSettingOrCall() || !step.section().onlyData()) {
+                    check.check(step.script(), step.direction());
                 }
             }
         }
