@@ -102,6 +102,33 @@ abstract class EditLoopContract extends DatabaseTest {
     }
 
     @Test
+    void aDownThatOnlyNamesTheTableDoesNotUndoAnUpdate() {
+        String up = "ALTER TABLE a ADD x INT; UPDATE a SET id = id * 100;";
+        save(B, up, "ALTER TABLE a DROP COLUMN x;");
+        assertThatThrownBy(() -> pilgrim().redo(1)).hasMessageContaining("would change a a second time");
+        assertThatThrownBy(() -> save(B, up + " SELECT 1;", "ALTER TABLE a DROP COLUMN x;"))
+                .hasMessageContaining("would change a a second time");
+        assertThat(save(
+                        B,
+                        up + " UPDATE a SET x = 0; UPDATE a SET x = x + 1;",
+                        "UPDATE a SET id = id / 100; ALTER TABLE a DROP COLUMN x;"))
+                .containsExactly(B);
+        assertThat(builder().strictChecks(true).build().redo(1).scripts()).contains(B);
+        assertThat(database.query("SELECT id, x FROM a")).containsExactly("100\t1");
+    }
+
+    @Test
+    void aValueIsNotSentThroughAFunctionTwice() {
+        scripts.add(B, "CREATE TABLE b (id INT, s VARCHAR(40));", "DROP TABLE b;");
+        save(C, "UPDATE b SET s = REPLACE(s, 'a', 'aa');", "");
+        Pilgrim strict = builder().strictChecks(true).build();
+        assertThatThrownBy(() -> strict.redo(1)).hasMessageContaining("may change b a second time");
+        String lower = "2030-01-01/1_Lower.sql";
+        save(lower, "UPDATE b SET s = LOWER(s);", "");
+        assertThat(builder().strictChecks(true).build().redo(1).scripts()).contains(lower);
+    }
+
+    @Test
     void whatAnUpDropsOrRenamesItselfNeedsNoDown() {
         String up =
                 "CREATE TABLE work (id INT); DROP TABLE work; CREATE TABLE b0 (id INT%s); ALTER TABLE b0 RENAME TO b;";

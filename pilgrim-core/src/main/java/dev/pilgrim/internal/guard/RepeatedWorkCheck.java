@@ -9,20 +9,31 @@ import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptWalker;
 import dev.pilgrim.internal.sql.analysis.BuiltInFunctions;
 import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.KnownTable;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
+import dev.pilgrim.internal.sql.parser.AlterAction.Detach;
 import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.EmptyPartition;
+import dev.pilgrim.internal.sql.parser.AlterAction.OnColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.SetType;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation;
 import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Assignment;
 import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Comment;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Delete;
 import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.Insert;
 import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
 import dev.pilgrim.internal.sql.parser.Operation.Truncate;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,36 +44,49 @@ import java.util.Set;
 
 /** Finds data changes that would be applied twice, because a DOWN section does not undo them. */
 public final class RepeatedWorkCheck {
-    private final List<String> certain = new ArrayList<>();
-    // Repeats where the DOWN does not name the table, but may reach the table through a cascade or a trigger.
-    private final List<String> likely = new ArrayList<>();
+    private static final String ROWS = "";
+
+    private final List<String> withEmptyDown = new ArrayList<>();
+    private final List<String> withOtherDown = new ArrayList<>();
     private final List<String> possible = new ArrayList<>();
+    // Whether a DOWN may undo a change to a table that it does not name, through a cascade or a trigger.
+    private boolean downMayCascade;
+
+    /** New values in a column, or new rows if the column is "". */
+    public record Change(Name table, String column) {}
 
     /** Analyses the scripts as they were applied ({@code reverted}) and as they would be applied {@code again}. */
     public RepeatedWorkCheck(List<Script> reverted, List<Script> again, Session session) {
         ScriptWalker walker = walkerOn(session);
         SchemaTracker schema = walker.schema();
-        Map<String, Set<Name>> written = new HashMap<>();
-        reverted.forEach(script -> written.put(script.id(), leftBy(script, script, session)));
-        walker.walk(reverted, Direction.DOWN, (script, visit) -> clear(written, visit.operation(), schema));
+        Map<String, Set<Change>> left = new HashMap<>();
+        reverted.forEach(script -> left.put(script.id(), leftBy(script, script, session)));
+        walker.walk(reverted, Direction.DOWN, (script, visit) -> {
+            clear(left, visit.operation(), schema);
+            downMayCascade |= mayCascade(visit.operation(), schema);
+        });
         for (Script script : again) {
-            Set<Name> tables = written.getOrDefault(script.id(), new HashSet<>());
-            boolean stays =
+            Set<Change> changes = left.getOrDefault(script.id(), new HashSet<>());
+            boolean isEmpty =
                     reverted.stream().anyMatch(old -> old.id().equals(script.id()) && hasEmptyDown(old, session));
+            String cause = script.id() + (isEmpty ? " has an empty DOWN" : " has a DOWN that leaves the rows");
             RepeatedWriteDetector repeated = new RepeatedWriteDetector();
             walker.walk(script, Direction.UP, visit -> {
                 Operation operation = visit.operation();
-                clear(written, operation, schema);
+                clear(left, operation, schema);
                 if (operation instanceof Create create
                         && create.kind() == ObjectKind.TABLE
                         && create.onExisting() != OnExisting.SKIP) {
-                    tables.remove(schema.newName(ObjectKind.TABLE, create.name()));
-                } else if ((repeated.addsAgain(visit) || RepeatedWriteDetector.changesAgain(operation))
-                        && tables.remove(tableOf(operation, schema))) {
-                    (stays ? certain : likely)
-                            .add(script.id() + (stays ? " has an empty DOWN" : " has a DOWN that leaves the rows")
-                                    + ", so line " + visit.line() + " would change "
-                                    + Excerpt.line(tableOf(operation, schema).toString(), 200) + " a second time");
+                    changes.removeIf(change -> change.table().equals(schema.newName(ObjectKind.TABLE, create.name())));
+                }
+                List<String> columns =
+                        repeated.addsAgain(visit) ? List.of(ROWS) : RepeatedWriteDetector.changedAgain(operation);
+                if (changes.removeAll(changesOf(operation, columns, schema))) {
+                    (isEmpty ? withEmptyDown : withOtherDown)
+                            .add(describe(cause, visit, "would", tableOf(operation, schema)));
+                } else if (changes.removeAll(
+                        changesOf(operation, RepeatedWriteDetector.perhapsChangedAgain(operation), schema))) {
+                    possible.add(describe(cause, visit, "may", tableOf(operation, schema)));
                 }
             });
         }
@@ -83,29 +107,80 @@ public final class RepeatedWorkCheck {
         return schema.resolve(ObjectKind.TABLE, operation.targets().get(0)).name();
     }
 
-    /** Returns the tables whose rows the UP of {@code applied} changes, and the DOWN of {@code withDown} does not. */
-    public static Set<Name> leftBy(Script applied, Script withDown, Session session) {
-        Set<Name> tables = new HashSet<>();
+    private static String describe(String cause, Visit visit, String verb, Name table) {
+        return cause + ", so line " + visit.line() + " " + verb + " change " + Excerpt.line(table.toString(), 200)
+                + " a second time";
+    }
+
+    private static List<Change> changesOf(Operation operation, List<String> columns, SchemaTracker schema) {
+        return columns.stream()
+                .map(column -> new Change(tableOf(operation, schema), column))
+                .toList();
+    }
+
+    private static boolean mayCascade(Operation operation, SchemaTracker schema) {
+        return operation instanceof Write
+                || schema.isOpaque(operation)
+                || (operation instanceof Drop drop && (drop.kind() == ObjectKind.TABLE || drop.cascades()));
+    }
+
+    /** Returns the changes to rows that the UP of {@code applied} makes, and the DOWN of {@code withDown} does not touch. */
+    public static Set<Change> leftBy(Script applied, Script withDown, Session session) {
+        // The value is the column, or the table for new rows. It stays the same object through a rename.
+        Map<Change, Object> changes = new HashMap<>();
         ScriptWalker walker = walkerOn(session);
         SchemaTracker schema = walker.schema();
         walker.walk(applied, Direction.UP, visit -> {
             Operation operation = visit.operation();
-            if ((operation instanceof Insert
-                            || operation instanceof Update
-                            || RepeatedWriteDetector.changesAgain(operation))
-                    && !withDown.isCode()) {
-                tables.add(tableOf(operation, schema));
+            List<String> columns = operation instanceof Insert
+                    ? List.of(ROWS)
+                    : operation instanceof Update update
+                            ? update.assignments().stream()
+                                    .map(Assignment::column)
+                                    .toList()
+                            : RepeatedWriteDetector.changedAgain(operation);
+            for (Change change : changesOf(operation, columns, schema)) {
+                KnownTable table = schema.table(change.table());
+                changes.put(change, change.column().equals(ROWS) ? table : table.column(change.column()));
             }
         });
-        tables.removeIf(SchemaTracker::isTemporary);
-        walker.walk(withDown, Direction.DOWN, visit -> {
-            List<Name> named = schema.isOpaque(visit.operation())
-                    ? visit.command().names()
-                    : visit.operation().targets();
-            named.forEach(
-                    name -> tables.remove(schema.resolve(ObjectKind.TABLE, name).name()));
-        });
-        return tables;
+        changes.keySet().removeIf(change -> withDown.isCode() || SchemaTracker.isTemporary(change.table()));
+        walker.walk(withDown, Direction.DOWN, visit -> changes.values().removeAll(touchedBy(visit, schema)));
+        return new HashSet<>(changes.keySet());
+    }
+
+    /** Returns the columns whose values an operation may restore, and the tables whose new rows it may remove. */
+    private static Set<Object> touchedBy(Visit visit, SchemaTracker schema) {
+        Operation operation = visit.operation();
+        Set<Object> touched = new HashSet<>();
+        List<Name> wholeTables = List.of();
+        if (operation instanceof Update update && !update.assignments().isEmpty()) {
+            KnownTable table = schema.table(update.table());
+            touched.add(table);
+            update.assignments().forEach(assignment -> touched.add(table.column(assignment.column())));
+        } else if (operation instanceof Alter alter && alter.kind().isRelation()) {
+            for (AlterAction action : alter.actions()) {
+                if (action instanceof DropColumn || action instanceof SetType) {
+                    touched.add(schema.table(alter.name()).column(((OnColumn) action).column()));
+                } else if (action instanceof EmptyPartition
+                        || action instanceof Detach
+                        || action instanceof AlterAction.Unknown) {
+                    wholeTables = alter.targets();
+                }
+            }
+        } else if (schema.isOpaque(operation)) {
+            wholeTables = visit.command().names();
+        } else if (operation instanceof Write
+                || (operation instanceof OnObject object
+                        && object.kind() == ObjectKind.TABLE
+                        && !(operation instanceof Comment))) {
+            wholeTables = operation.targets();
+        }
+        for (Name name : wholeTables) {
+            touched.add(schema.table(name));
+            touched.addAll(schema.table(name).allColumns());
+        }
+        return touched;
     }
 
     /**
@@ -129,8 +204,8 @@ public final class RepeatedWorkCheck {
     }
 
     public void refuseRedo(WarningPolicy warnings) {
-        possible.addAll(likely);
         refuse(
+                !downMayCascade,
                 warnings,
                 Phrase.of(
                         "Undo that work by hand, then run ",
@@ -145,11 +220,12 @@ public final class RepeatedWorkCheck {
      * the edit loop accepts a DOWN written after the script was applied.
      */
     public void refuseEdit(WarningPolicy warnings) {
-        certain.addAll(likely);
-        refuse(warnings, "Write a DOWN that undoes what was applied. It is then used.");
+        refuse(true, warnings, "Write a DOWN that undoes what was applied. It is then used.");
     }
 
-    private void refuse(WarningPolicy warnings, CharSequence advice) {
+    private void refuse(boolean alsoWithOtherDown, WarningPolicy warnings, CharSequence advice) {
+        List<String> certain = new ArrayList<>(withEmptyDown);
+        (alsoWithOtherDown ? certain : possible).addAll(withOtherDown);
         if (!certain.isEmpty()) {
             throw NOTHING_RUN.invalid(certain, advice);
         }
@@ -162,23 +238,32 @@ public final class RepeatedWorkCheck {
      */
     public void warnOfDown(WarningPolicy warnings) {
         warnings.raise(
-                certain,
+                withEmptyDown,
                 Phrase.of(
                         "Before the script is applied again, undo that work by hand, or record the script with ",
                         Phrase.command("baseline", "ID"),
                         "."));
     }
 
-    private static void clear(Map<String, Set<Name>> written, Operation operation, SchemaTracker schema) {
+    /** Forgets the changes whose rows or columns the operation removes. */
+    private static void clear(Map<String, Set<Change>> left, Operation operation, SchemaTracker schema) {
         if (operation instanceof Drop drop && schema.isSchema(drop.kind())) {
-            written.values().forEach(Set::clear);
+            left.values().forEach(Set::clear);
         } else if (operation instanceof Delete
                 || operation instanceof Truncate
-                || (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE)
-                || (operation instanceof Alter alter
-                        && !alter.actions(DropColumn.class).isEmpty())) {
+                || (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE)) {
             Name table = tableOf(operation, schema);
-            written.values().forEach(tables -> tables.remove(table));
+            left.values()
+                    .forEach(
+                            changes -> changes.removeIf(change -> change.table().equals(table)));
+        } else if (operation instanceof Alter alter) {
+            List<Change> dropped = changesOf(
+                    alter,
+                    alter.actions(DropColumn.class).stream()
+                            .map(DropColumn::column)
+                            .toList(),
+                    schema);
+            left.values().forEach(changes -> changes.removeAll(dropped));
         }
     }
 }

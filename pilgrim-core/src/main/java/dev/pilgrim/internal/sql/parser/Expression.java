@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An expression, or other tokens that the parser keeps unparsed. */
@@ -185,23 +186,46 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
                 : asColumn();
     }
 
+    /** Returns the types of the casts that {@link #copiedColumn} passes through. */
+    public List<String> castTypes() {
+        Cast cast = asCast();
+        if (cast != null) {
+            return Stream.concat(Stream.of(cast.type()), cast.value().castTypes().stream())
+                    .toList();
+        }
+        TokenRange inside = unbracketed().tokens.inParentheses();
+        return inside.isEmpty() ? List.of() : part(inside.items().get(0)).castTypes();
+    }
+
     /**
      * Whether assigning the expression to this column changes the value again each time, as {@code cents * 100} does.
      */
     public boolean buildsOn(String column) {
         for (TokenRange rest = tokens; columns().contains(column) && !rest.isEmpty(); rest = rest.drop(1)) {
-            if (rest.startsWithAny(
-                    "*",
-                    "/",
-                    "+",
-                    "-",
-                    "|",
-                    "CONCAT",
-                    "CONCAT_WS",
-                    "DATE_ADD",
-                    "DATE_SUB",
-                    "DATEADD",
-                    "ARRAY_APPEND")) {
+            if ((!rest.starts(Token.WORD) || rest.drop(1).starts("("))
+                    && rest.startsWithAny(
+                            "*",
+                            "/",
+                            "+",
+                            "-",
+                            "|",
+                            "CONCAT",
+                            "CONCAT_WS",
+                            "DATE_ADD",
+                            "DATE_SUB",
+                            "DATEADD",
+                            "ARRAY_APPEND",
+                            "MD5",
+                            "SHA1",
+                            "SHA2",
+                            "SHA256",
+                            "SHA512",
+                            "HASH",
+                            "CRYPT",
+                            "DIGEST",
+                            "ENCODE",
+                            "HEX",
+                            "TO_BASE64")) {
                 return true;
             }
         }
