@@ -2,9 +2,11 @@ package dev.pilgrim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.testing.Scripts;
+import dev.pilgrim.testing.Server;
 import java.io.StringWriter;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -71,6 +73,44 @@ abstract class FirstRunContract extends DatabaseTest {
         orders();
         apply("CREATE TABLE c (id INT, n INT);\nINSERT INTO c (id, n) SELECT id, n FROM orders;\nDROP TABLE orders;");
         assertThat(ids("c")).containsExactly("1");
+    }
+
+    @Test
+    void aCopyThatRoundsIsNoCopy() {
+        assumeTrue(
+                List.of(Server.POSTGRES, Server.MYSQL, Server.MARIADB, Server.H2)
+                        .contains(server()),
+                "its types are others");
+        database.execute(
+                "CREATE TABLE price (n DECIMAL(9, 2), at TIMESTAMP(3))",
+                "INSERT INTO price VALUES (1.55, '2024-01-01 10:00:00.5')");
+        String rebuild = "CREATE TABLE c (%s); INSERT INTO c SELECT %s FROM price; DROP TABLE price;";
+        for (String up : List.of(
+                rebuild.formatted("n INT, at TIMESTAMP(3)", "*"),
+                rebuild.formatted("n DECIMAL(9, 1), at TIMESTAMP(3)", "*"),
+                rebuild.formatted("n DECIMAL(9, 2), at DATE", "*"),
+                rebuild.formatted("n DECIMAL(9, 2), at TIMESTAMP(0)", "*"),
+                rebuild.formatted("n DECIMAL(9, 2), at TIMESTAMP(3)", "n, CAST(at AS DATE)"),
+                "CREATE TABLE IF NOT EXISTS price (n INT); ALTER TABLE price "
+                        + (server() == Server.POSTGRES || server() == Server.H2 ? "ALTER n SET DATA TYPE" : "MODIFY n")
+                        + " DECIMAL(9, 1);")) {
+            scripts.add(A, up, "");
+            assertThatThrownBy(pilgrim()::up, up).hasMessageContaining("no history accounts for");
+        }
+        apply(rebuild.formatted("n DECIMAL(12, 3), at TIMESTAMP(6)", "*"));
+        assertThat(database.query("SELECT n FROM c")).containsExactly("1.550");
+    }
+
+    @Test
+    void aCopyOfAParentLacksTheColumnsOfItsChildren() {
+        assumeTrue(server() == Server.POSTGRES, "it has no inheritance");
+        orders();
+        database.execute("CREATE TABLE kid (extra text) INHERITS (orders)", "INSERT INTO kid VALUES (2, 6, 'x')");
+        String rebuild = "CREATE TABLE c AS SELECT * FROM orders; DROP TABLE orders CASCADE;";
+        scripts.add(A, rebuild, "");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("kid, whose rows no history accounts for");
+        apply("CREATE TABLE d AS SELECT * FROM kid; " + rebuild);
+        assertThat(database.query("SELECT extra FROM d")).containsExactly("x");
     }
 
     @Test

@@ -3,11 +3,14 @@ package dev.pilgrim.internal.dialect;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Types;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -77,6 +80,45 @@ public class Inventory {
             known.put(schema, tables);
         }
         return tables;
+    }
+
+    /** Returns the type of each column, in lower case and with its sizes, as in {@code numeric ( 10 , 2 )}. */
+    public final Map<String, String> columnTypes(String schema, String table) throws SQLException {
+        Map<String, String> types = new HashMap<>();
+        try (Statement statement = sql.plain();
+                ResultSet rows = statement.executeQuery(
+                        "SELECT * FROM " + session.names().qualified(schema, table) + " WHERE 1 = 0")) {
+            ResultSetMetaData columns = rows.getMetaData();
+            for (int i = 1; i <= columns.getColumnCount(); i++) {
+                String size = switch (columns.getColumnType(i)) {
+                    case Types.NUMERIC, Types.DECIMAL ->
+                        " ( " + columns.getPrecision(i) + " , " + Math.max(columns.getScale(i), 0) + " )";
+                    case Types.TIME, Types.TIMESTAMP, Types.TIME_WITH_TIMEZONE, Types.TIMESTAMP_WITH_TIMEZONE ->
+                        " ( " + digitsOfSeconds(columns, i) + " )";
+                    default -> "";
+                };
+                types.put(columns.getColumnName(i), (columns.getColumnTypeName(i) + size).toLowerCase(Locale.ROOT));
+            }
+        }
+        return types;
+    }
+
+    /** Returns the digits after the point in a time. MySQL's driver gives no scale, but counts them in the precision. */
+    private int digitsOfSeconds(ResultSetMetaData columns, int i) throws SQLException {
+        String whole = columns.getColumnType(i) == Types.TIME ? "-838:59:59." : "2000-01-01 00:00:00.";
+        return session.syntax().is(SqlSyntax.Family.MYSQL)
+                ? Math.max(columns.getPrecision(i) - whole.length(), 0)
+                : columns.getScale(i);
+    }
+
+    /** Whether a column converts each value to its type. */
+    public boolean enforcesTypes() {
+        return true;
+    }
+
+    /** Returns the columns that only the tables which inherit from this one have. Each row is a schema, a table and a column. */
+    public List<List<String>> ownColumnsOfChildren(String schema, String table) throws SQLException {
+        return List.of();
     }
 
     /** Returns the views, synonyms and foreign tables: the names through which a write reaches another table. */

@@ -19,7 +19,6 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -111,6 +110,20 @@ final class CascadeResolver {
         });
     }
 
+    /** Returns the columns that an inheriting table has added. A copy of the parent lacks them, but they go with the parent's rows. */
+    Stream<KnownColumn> ownColumnsOfChildren(KnownTable parent) {
+        if (!parent.origin().isInCatalog() || parent.kind() != ObjectKind.TABLE) {
+            return Stream.empty();
+        }
+        CatalogSchema.StoredName name = catalog.storedNameOf(parent);
+        return catalog.ask(server -> server.ownColumnsOfChildren(name.schema(), name.table())).stream()
+                .flatMap(this::columnOf);
+    }
+
+    private Stream<KnownColumn> columnOf(List<String> row) {
+        return tableOf(row).flatMap(table -> Stream.ofNullable(table.inCatalog(row.get(2))));
+    }
+
     private Stream<KnownTable> tableOf(List<String> row) {
         return Stream.ofNullable(schema.inCatalog(catalog.nameOf(row.get(0), row.get(1))));
     }
@@ -130,10 +143,7 @@ final class CascadeResolver {
         List<KnownColumn> columns = new ArrayList<>();
         for (String stored : storedNames) {
             for (List<String> row : catalog.ask(server -> server.columnsDroppedWith(kind, stored))) {
-                tableOf(row)
-                        .map(table -> table.inCatalog(row.get(2)))
-                        .filter(Objects::nonNull)
-                        .forEach(columns::add);
+                columnOf(row).forEach(columns::add);
             }
         }
         // A column whose type a script changed is not dropped, but a copy made before the change is.

@@ -7,7 +7,9 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.KnownColumn;
 import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.Precision;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
@@ -32,6 +34,7 @@ final class CatalogSchema implements ExistingSchema {
     private final Map<String, String> storedSchemas = new LinkedHashMap<>();
     private final Map<Name, StoredName> storedTables = new HashMap<>();
     private final Map<KnownTable, Boolean> hasRows = new HashMap<>();
+    private final Map<KnownTable, Map<String, Precision>> precisions = new HashMap<>();
 
     /** A table's name as the server stores it. */
     record StoredName(String schema, String table) {
@@ -108,6 +111,33 @@ final class CatalogSchema implements ExistingSchema {
         return !table.origin().isInCatalog()
                 || ask(server -> server.mayRead(
                         storedNameOf(table).schema(), storedNameOf(table).table()));
+    }
+
+    /** Returns the precision of the type that a script has given the column, or else of its type in the catalog. */
+    Precision precisionOf(KnownColumn column) {
+        String type = column.definition().type().text();
+        if (!type.isEmpty()) {
+            return inventory.enforcesTypes() ? Precision.of(type, syntax) : Precision.OTHER;
+        } else if (!column.isInCatalog()
+                || column.table().kind() != ObjectKind.TABLE
+                || !showsAllRows(column.table())) {
+            return Precision.OTHER;
+        }
+        StoredName table = storedNameOf(column.table());
+        return precisions
+                .computeIfAbsent(column.table(), absent -> {
+                    Map<String, Precision> columns = new HashMap<>();
+                    ask(server -> server.columnTypes(table.schema(), table.table()))
+                            .forEach((name, stored) ->
+                                    columns.put(syntax.partName(name, true), Precision.of(stored, syntax)));
+                    return columns;
+                })
+                .getOrDefault(column.firstName(), Precision.OTHER);
+    }
+
+    /** Whether a conversion to this type may round the column's values. */
+    boolean isRounded(KnownColumn column, String type) {
+        return precisionOf(column).isRoundedBy(Precision.of(type, syntax));
     }
 
     @Override

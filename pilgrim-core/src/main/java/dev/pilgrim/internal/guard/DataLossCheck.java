@@ -19,6 +19,7 @@ import dev.pilgrim.internal.sql.parser.AlterAction.EmptyPartition;
 import dev.pilgrim.internal.sql.parser.AlterAction.RedefineColumn;
 import dev.pilgrim.internal.sql.parser.AlterAction.SetOptions;
 import dev.pilgrim.internal.sql.parser.AlterAction.SetType;
+import dev.pilgrim.internal.sql.parser.ColumnType;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Expression;
 import dev.pilgrim.internal.sql.parser.Name;
@@ -238,6 +239,8 @@ final class DataLossCheck implements Visit.Visitor {
             } else if (action instanceof RedefineColumn change
                     && change.definition().generation() != null) {
                 erase(table.columnsNamed(change.column()), "overwrites values in");
+            } else if (action instanceof RedefineColumn change) {
+                round(table.columnsNamed(change.column()), change.definition().type());
             } else if (action instanceof EmptyPartition
                     || (action instanceof SetOptions change && change.options().mayDiscardRows())
                     || (action instanceof AddConstraint && alter.options().deletesDuplicates())) {
@@ -257,11 +260,19 @@ final class DataLossCheck implements Visit.Visitor {
         Expression using = change.using();
         List<KnownColumn> columns = table.columnsNamed(change.column());
         cascades.retype(columns);
+        round(columns, change.type());
         if (using != null && !using.columns().contains(change.column())) {
             erase(columns, "overwrites values in");
         } else if (using != null && using.buildsOn(change.column())) {
             columns.forEach(this::overwrite);
         }
+    }
+
+    /** Treats a change to a less exact type like an UPDATE of the column. */
+    private void round(List<KnownColumn> columns, ColumnType type) {
+        columns.stream()
+                .filter(column -> catalog.isRounded(column, type.text()))
+                .forEach(this::overwrite);
     }
 
     private void update(KnownTable table, Update update) {
@@ -296,7 +307,8 @@ final class DataLossCheck implements Visit.Visitor {
     private void eraseRows(Collection<KnownTable> tables, String how) {
         erase(
                 cascades.sharingRows(tables).stream()
-                        .flatMap(table -> table.allColumns().stream())
+                        .flatMap(table ->
+                                Stream.concat(table.allColumns().stream(), cascades.ownColumnsOfChildren(table)))
                         .toList(),
                 how);
     }

@@ -84,7 +84,10 @@ final class ValueTracker {
             List<KnownColumn> from =
                     tables.get(0).columnsNamed(assignment.value().copiedColumn());
             if (from.size() == 1) {
-                copy(from.get(0), tables.get(0).columnsNamed(assignment.column()));
+                copy(
+                        from.get(0),
+                        tables.get(0).columnsNamed(assignment.column()),
+                        assignment.value().castTypes());
             }
         }
     }
@@ -125,14 +128,20 @@ final class ValueTracker {
                         ? List.<ColumnCopy>of()
                         : copies) {
             if (names == null || copy.position() < names.size()) {
-                copy(copy.from(), target.columnsNamed(names == null ? copy.name() : names.get(copy.position())));
+                copy(
+                        copy.from(),
+                        target.columnsNamed(names == null ? copy.name() : names.get(copy.position())),
+                        copy.casts());
             }
         }
     }
 
-    private void copy(KnownColumn from, List<KnownColumn> targets) {
+    private void copy(KnownColumn from, List<KnownColumn> targets, List<String> casts) {
         for (KnownColumn origin : targets.size() == 1 ? originsOf(from) : List.<KnownColumn>of()) {
-            if (holds(from, origin).get() && catalog.showsAllRows(from.table())) {
+            if (holds(from, origin).get()
+                    && catalog.showsAllRows(from.table())
+                    && !catalog.precisionOf(origin).isRoundedBy(catalog.precisionOf(targets.get(0)))
+                    && casts.stream().noneMatch(type -> catalog.isRounded(origin, type))) {
                 copiedFrom
                         .computeIfAbsent(targets.get(0), absent -> new LinkedHashSet<>())
                         .add(origin);

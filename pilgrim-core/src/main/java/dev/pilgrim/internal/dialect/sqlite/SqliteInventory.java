@@ -40,6 +40,11 @@ final class SqliteInventory extends Inventory {
     }
 
     @Override
+    public boolean enforcesTypes() {
+        return false;
+    }
+
+    @Override
     public boolean dropDeletesRows(@Nullable Boolean checksKeys) throws SQLException {
         return checksKeys != null
                 ? checksKeys

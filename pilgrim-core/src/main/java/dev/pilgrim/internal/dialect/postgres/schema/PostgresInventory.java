@@ -99,6 +99,17 @@ public final class PostgresInventory extends Inventory {
     }
 
     @Override
+    public List<List<String>> ownColumnsOfChildren(String schema, String table) throws SQLException {
+        return sql.rows(
+                "WITH RECURSIVE family(id, depth) AS (SELECT c.oid, 0 FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace"
+                        + " WHERE nspname = ? AND relname = ? UNION SELECT inhrelid, 1 FROM family JOIN pg_catalog.pg_inherits ON inhparent = id)"
+                        + " SELECT n.nspname, c.relname, a.attname" + COLUMNS
+                        + " a.attinhcount = 0 AND c.oid IN (SELECT id FROM family WHERE depth > 0)",
+                schema,
+                table);
+    }
+
+    @Override
     public List<String> routines(String schema) throws SQLException {
         return sql.column(
                 "SELECT pg_catalog.pg_get_functiondef(p.oid) FROM pg_catalog.pg_proc p JOIN pg_catalog.pg_namespace n ON n.oid = pronamespace WHERE nspname = ? AND prokind IN ('f', 'p')"
