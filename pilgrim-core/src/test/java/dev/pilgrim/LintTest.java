@@ -61,6 +61,12 @@ class LintTest {
             mariadb  | CREATE OR REPLACE TABLE t (a int)                                        | drop-table
             mysql    | ALTER TABLE t ADD FULLTEXT f (b), LOCK=NONE; ALTER TABLE t ADD c int; DROP INDEX f ON t; ALTER TABLE t ADD d int | blocking-rebuild
             # A rebuild
+            postgres | CREATE TABLE n (LIKE t); INSERT INTO n SELECT * FROM t; DROP TABLE t CASCADE; ALTER TABLE n RENAME TO t | drop-cascade
+            postgres | CREATE TABLE n (id real); INSERT INTO n SELECT * FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p | round-values
+            postgres | CREATE TABLE n AS SELECT id::real AS id FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p | round-values
+            postgres | CREATE TABLE n (id bigint); INSERT INTO n SELECT * FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p |
+            sqlite   | CREATE TABLE c (i REFERENCES p ON DELETE CASCADE); CREATE TABLE n AS SELECT * FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-cascade
+            sqlite   | PRAGMA foreign_keys=OFF; CREATE TABLE c (i REFERENCES p ON DELETE CASCADE); CREATE TABLE n AS SELECT * FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p |
             sqlite   | CREATE TABLE n (a int, b text, e text); INSERT INTO n SELECT a, trim(b), e FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t |
             sqlite   | ALTER TABLE t RENAME TO o; CREATE TABLE t (a int, b text, e text); INSERT INTO t SELECT * FROM o; DROP TABLE o |
             sqlite   | CREATE TEMP TABLE o AS SELECT * FROM t; DROP TABLE t; CREATE TABLE t (a int, b text, e text); INSERT INTO t SELECT * FROM o; DROP TABLE o |

@@ -41,7 +41,8 @@ final class SectionLint implements Visit.Visitor {
 
     SectionLint(Dialect dialect, SqlWalker walker, boolean inOneTransaction, boolean hasLockTimeout) {
         this.walker = walker;
-        rules = new ArrayList<>(List.of(new CommonRules(), new RemovalRules()));
+        rules = new ArrayList<>(
+                List.of(new CommonRules(), new RemovalRules(dialect.vendor().equals("sqlite"))));
         switch (dialect.vendor()) {
             case "postgresql" -> rules.add(new PostgresRules());
             case "mysql", "mariadb" -> rules.add(new MysqlRules(dialect.vendor().equals("mariadb")));

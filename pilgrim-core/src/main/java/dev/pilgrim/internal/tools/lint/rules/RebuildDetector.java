@@ -1,6 +1,9 @@
 package dev.pilgrim.internal.tools.lint.rules;
 
+import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.analysis.KnownColumn;
 import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.Precision;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
 import dev.pilgrim.internal.sql.parser.Definition;
@@ -27,6 +30,13 @@ final class RebuildDetector {
     private final Map<KnownTable, Name> firstNames = new HashMap<>();
     // Records the last copy one operation later, since a table that CREATE fills is known only after that statement.
     private Runnable pending = () -> {};
+    private final Set<KnownColumn> roundedByCast = new HashSet<>();
+    private final boolean enforcesTypes;
+
+    /** Creates a detector. {@code enforcesTypes} says whether a column converts each value to its type. */
+    RebuildDetector(boolean enforcesTypes) {
+        this.enforcesTypes = enforcesTypes;
+    }
 
     /**
      * A copy of the rows of {@code source}. The words come from the select list, and include the names of the copied
@@ -38,7 +48,8 @@ final class RebuildDetector {
         }
     }
 
-    void follow(Operation operation, SchemaTracker schema) {
+    void follow(Visit visit, SchemaTracker schema) {
+        Operation operation = visit.operation();
         settle();
         if (operation instanceof Truncate || operation instanceof Delete) {
             copies.remove(schema.table(((Write) operation).table()));
@@ -62,6 +73,13 @@ final class RebuildDetector {
                 .forEach(item -> words.addAll(
                         item.name().equals(ALL) ? Set.of(ALL) : item.value().columns()));
         KnownTable source = schema.table(from);
+        for (Query.Item item : query.items()) {
+            source.columnsNamed(item.value().copiedColumn()).stream()
+                    .filter(column -> item.value().castTypes().stream()
+                            .anyMatch(
+                                    type -> isRounded(column, type, item.value().syntax())))
+                    .forEach(roundedByCast::add);
+        }
         Copy earlier = copies.get(source);
         Copy copy = earlier == null
                 ? new Copy(source, words)
@@ -71,6 +89,10 @@ final class RebuildDetector {
                                 ? earlier.words()
                                 : words.stream().filter(earlier::has).collect(Collectors.toSet()));
         pending = () -> copies.put(schema.table(target), copy);
+    }
+
+    private static boolean isRounded(KnownColumn column, String type, SqlSyntax syntax) {
+        return Precision.of(column.definition().type().text(), syntax).isRoundedBy(Precision.of(type, syntax));
     }
 
     private void settle() {
@@ -104,6 +126,22 @@ final class RebuildDetector {
                     context.reportIf(
                             !isThere || !isCopied,
                             isCopied ? CommonRuleTexts.RENAME : CommonRuleTexts.DROP_COLUMN,
+                            drop,
+                            name + "." + column);
+                    KnownColumn old = dropped.column(column);
+                    context.reportIf(
+                            isThere
+                                    && isCopied
+                                    && (roundedByCast.contains(old)
+                                            || (enforcesTypes
+                                                    && isRounded(
+                                                            old,
+                                                            rebuilt.column(column)
+                                                                    .definition()
+                                                                    .type()
+                                                                    .text(),
+                                                            drop.command().syntax()))),
+                            CommonRuleTexts.ROUND_VALUES,
                             drop,
                             name + "." + column);
                 }

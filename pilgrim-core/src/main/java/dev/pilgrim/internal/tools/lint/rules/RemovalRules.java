@@ -1,5 +1,8 @@
 package dev.pilgrim.internal.tools.lint.rules;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.analysis.KnownTable;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
@@ -12,6 +15,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
 import dev.pilgrim.internal.sql.parser.Operation.OnObject;
+import dev.pilgrim.internal.sql.parser.Operation.Setting;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -25,7 +29,14 @@ import org.jspecify.annotations.Nullable;
 public final class RemovalRules implements RuleSet {
     private final List<Removal> removals = new ArrayList<>();
     private final Set<Label> created = new HashSet<>();
-    private final RebuildDetector copies = new RebuildDetector();
+    private final RebuildDetector copies;
+    private final boolean isSqlite;
+    private boolean hasKeysOff;
+
+    public RemovalRules(boolean isSqlite) {
+        this.isSqlite = isSqlite;
+        copies = new RebuildDetector(!isSqlite);
+    }
 
     /**
      * The name by which running code uses an object. Tables and views share one kind, since a view can stand in for a
@@ -37,13 +48,20 @@ public final class RemovalRules implements RuleSet {
         }
     }
 
-    /** A drop or a rename, to be judged at the end of the section. {@code table} is set only for a dropped table. */
+    /** A drop or a rename, to be judged at the end of the section. {@code table} is set only for a dropped table, and {@code cascade} only if that drop reaches other objects. */
     private record Removal(
-            Rule rule, Visit visit, Label label, @Nullable KnownTable table) {}
+            Rule rule,
+            Visit visit,
+            Label label,
+            @Nullable KnownTable table,
+            @Nullable Rule cascade) {}
 
     @Override
     public void check(Visit visit, LintContext context) {
-        copies.follow(visit.operation(), context.schema());
+        copies.follow(visit, context.schema());
+        if (visit.operation() instanceof Setting setting && setting.name().equals("foreign_keys")) {
+            hasKeysOff = setting.isOff();
+        }
         if (!(visit.operation() instanceof OnObject change) || !isUsedByName(change.kind())) {
             return;
         }
@@ -93,7 +111,7 @@ public final class RemovalRules implements RuleSet {
         // Reports only a name that existed before this section, since no code uses a newer name yet.
         if (!created.remove(from)
                 && (kind == ObjectKind.TABLE ? context.isLive(match.object()) : context.mayBeOld(match.object()))) {
-            removals.add(new Removal(CommonRuleTexts.RENAME, visit, from, null));
+            removals.add(new Removal(CommonRuleTexts.RENAME, visit, from, null, null));
         }
         created.add(new Label(kind, to));
         if (match.object() instanceof KnownTable table) {
@@ -115,13 +133,37 @@ public final class RemovalRules implements RuleSet {
         } else if (!context.mayBeOld(match.object())) {
             return;
         } else if (kind.isAny(ObjectKind.TABLE, ObjectKind.FOREIGN_TABLE)) {
-            removals.add(new Removal(CommonRuleTexts.DROP_TABLE, visit, label, (KnownTable) match.object()));
+            KnownTable table = (KnownTable) match.object();
+            boolean takesObjects = cascades && !visit.command().syntax().is(SqlSyntax.Family.MYSQL);
+            removals.add(new Removal(
+                    CommonRuleTexts.DROP_TABLE,
+                    visit,
+                    label,
+                    table,
+                    takesObjects
+                            ? CommonRuleTexts.DROP_CASCADE
+                            : deletesReferringRows(table, context) ? CommonRuleTexts.DROP_REFERENCED : null));
         } else if (cascades) {
             context.report(CommonRuleTexts.DROP_CASCADE, visit, match.name());
         } else {
             removals.add(new Removal(
-                    kind.isRelation() ? CommonRuleTexts.DROP_VIEW : CommonRuleTexts.DROP_OBJECT, visit, label, null));
+                    kind.isRelation() ? CommonRuleTexts.DROP_VIEW : CommonRuleTexts.DROP_OBJECT,
+                    visit,
+                    label,
+                    null,
+                    null));
         }
+    }
+
+    /** Whether dropping the table fires the ON DELETE action of another table that is still there. SQLite deletes the rows first. */
+    private boolean deletesReferringRows(KnownTable table, LintContext context) {
+        return isSqlite
+                && !hasKeysOff
+                && table.referringKeys().stream()
+                        .anyMatch(key -> key.exists()
+                                && requireNonNull(key.definition().reference()).followsDeletes()
+                                && !key.table().equals(table)
+                                && !context.schema().namesOf(key.table()).isEmpty());
     }
 
     @Override
@@ -136,6 +178,10 @@ public final class RemovalRules implements RuleSet {
                     removal.rule(),
                     removal.visit(),
                     removal.label().name());
+            if (isThereAgain && removal.cascade() != null) {
+                context.report(
+                        removal.cascade(), removal.visit(), removal.label().name());
+            }
         }
     }
 }
