@@ -164,6 +164,8 @@ class SearchPathTest extends DatabaseTest {
                 "SELECT set_config('search_path', 'public', true); INSERT INTO orders VALUES (8);",
                 "CREATE TABLE orders (id int); SET search_path = public, t1; ALTER TABLE orders ADD IF NOT EXISTS x int;",
                 "CREATE PROCEDURE bump() LANGUAGE plpgsql AS 'BEGIN UPDATE orders SET id = id * 100; END'; CALL bump();",
+                "DO $$ BEGIN EXECUTE 'UPDATE orders SET id = id * 2'; END $$;",
+                "DO $$ BEGIN EXECUTE format('DELETE FROM %I', 'orders'); END $$;",
                 "CREATE FUNCTION wipe() RETURNS void LANGUAGE sql AS 'DELETE FROM orders'; SELECT wipe();"
             })
     void aBareNameDoesNotLeadATenantToASharedTable(String up) {

@@ -6,6 +6,7 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptWalker;
+import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.TokenRange;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
@@ -16,6 +17,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Alter;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Delete;
 import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.ExecuteText;
 import dev.pilgrim.internal.sql.parser.Operation.Insert;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
@@ -35,6 +37,7 @@ public final class TenantScriptCheck {
     private final String tenant;
     private final String database;
     private @Nullable Name upserted;
+    private @Nullable SqlStatement executesText;
 
     public TenantScriptCheck(Session session, WarningPolicy warnings) throws SQLException {
         this.warnings = warnings;
@@ -64,6 +67,7 @@ public final class TenantScriptCheck {
                             + " leaves the tenant's schema with USE, so the rest would run in one database for all tenants.",
                     "Remove the USE. Apply scripts for a shared database without `schemas`.");
         }
+        executesText = operation instanceof ExecuteText ? visit.statement() : executesText;
         boolean repeats = repeated.addsAgain(visit)
                 || !RepeatedWriteDetector.changedAgain(operation).isEmpty();
         Name name = changedTable(operation);
@@ -72,11 +76,13 @@ public final class TenantScriptCheck {
         }
         Name first = schema.newName(ObjectKind.TABLE, name);
         boolean hasOwnPath = !first.schema().equals(tenant);
-        boolean isExposed = visit.through().isEmpty()
-                ? hasOwnPath
-                : !hasOwnPath
-                        && (operation instanceof Update || operation instanceof Delete)
-                        && isInTenantsRoutines(visit);
+        // The dialect adds the tenant's schema to a name that stands in the script itself, but cannot reach into stored
+        // code or a string.
+        boolean isHidden =
+                visit.through().isEmpty() ? visit.statement().equals(executesText) : isInTenantsRoutines(visit);
+        boolean isExposed = hasOwnPath
+                ? visit.through().isEmpty()
+                : isHidden && (operation instanceof Update || operation instanceof Delete);
         List<Name> meant = operation instanceof Create create && create.table() == null
                 ? List.of(first)
                 : schema.find(ObjectKind.TABLE, name).stream()
