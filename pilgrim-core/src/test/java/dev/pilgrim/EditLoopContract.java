@@ -129,6 +129,29 @@ abstract class EditLoopContract extends DatabaseTest {
     }
 
     @Test
+    void aNewValueThatDependsOnTheOldOneIsFoundInEachForm() {
+        List<List<String>> cases = List.of(
+                List.of("CREATE TABLE x (id INT); UPDATE a SET id = id * 2;", "DROP TABLE x;"),
+                List.of(
+                        "ALTER TABLE a ADD c INT; UPDATE a SET c = id * 2; UPDATE a SET id = c;",
+                        "ALTER TABLE a DROP COLUMN c;"),
+                List.of("UPDATE a SET id = CASE id WHEN 1 THEN 2 ELSE 3 END;", ""),
+                List.of(
+                        "CREATE TABLE n (id INT); INSERT INTO n SELECT id * 2 FROM a; DROP TABLE a; ALTER TABLE n RENAME TO a;",
+                        ""));
+        for (int i = 0; i < cases.size(); i++) {
+            save(
+                    "2030-01-01/" + (i + 1) + "_Case.sql",
+                    cases.get(i).get(0),
+                    cases.get(i).get(1));
+            assertThatThrownBy(
+                            () -> builder().strictChecks(true).build().redo(1),
+                            cases.get(i).get(0))
+                    .hasMessageContaining("change a a second time");
+        }
+    }
+
+    @Test
     void whatAnUpDropsOrRenamesItselfNeedsNoDown() {
         String up =
                 "CREATE TABLE work (id INT); DROP TABLE work; CREATE TABLE b0 (id INT%s); ALTER TABLE b0 RENAME TO b;";

@@ -74,8 +74,12 @@ public final class FreshRunCheck {
                 }
             }
         }
-        Phrase advice =
-                Phrase.of("Use ", Phrase.command("reset"), " and then ", Phrase.command("up"), ", or a new database.");
+        Phrase advice = Phrase.of(
+                "Use a new database. If that script's DOWN undoes the change, you can also use ",
+                Phrase.command("reset"),
+                " and then ",
+                Phrase.command("up"),
+                ".");
         if (!inserts.isEmpty()) {
             throw NOTHING_CHANGED.invalid(List.copyOf(inserts.values()), advice);
         }

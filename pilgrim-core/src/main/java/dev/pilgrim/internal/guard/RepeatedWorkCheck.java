@@ -18,6 +18,7 @@ import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
 import dev.pilgrim.internal.sql.parser.AlterAction.EmptyPartition;
 import dev.pilgrim.internal.sql.parser.AlterAction.OnColumn;
 import dev.pilgrim.internal.sql.parser.AlterAction.SetType;
+import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation;
@@ -48,9 +49,11 @@ public final class RepeatedWorkCheck {
 
     private final List<String> withEmptyDown = new ArrayList<>();
     private final List<String> withOtherDown = new ArrayList<>();
+    // Repeats that a DOWN may prevent without naming the table, through a cascade or a trigger.
+    private final List<String> likely = new ArrayList<>();
     private final List<String> possible = new ArrayList<>();
-    // Whether a DOWN may undo a change to a table that it does not name, through a cascade or a trigger.
-    private boolean downMayCascade;
+    private boolean downWrites;
+    private boolean downDrops;
 
     /** New values in a column, or new rows if the column is "". */
     public record Change(Name table, String column) {}
@@ -63,7 +66,8 @@ public final class RepeatedWorkCheck {
         reverted.forEach(script -> left.put(script.id(), leftBy(script, script, session)));
         walker.walk(reverted, Direction.DOWN, (script, visit) -> {
             clear(left, visit.operation(), schema);
-            downMayCascade |= mayCascade(visit.operation(), schema);
+            downWrites |= writes(visit.operation(), schema);
+            downDrops |= visit.operation() instanceof Drop drop && (drop.kind() == ObjectKind.TABLE || drop.cascades());
         });
         for (Script script : again) {
             Set<Change> changes = left.getOrDefault(script.id(), new HashSet<>());
@@ -81,16 +85,20 @@ public final class RepeatedWorkCheck {
                 }
                 List<String> columns =
                         repeated.addsAgain(visit) ? List.of(ROWS) : RepeatedWriteDetector.changedAgain(operation);
+                List<Change> perhaps = changesOf(operation, repeated.perhapsChangedAgain(operation), schema);
                 if (changes.removeAll(changesOf(operation, columns, schema))) {
-                    (isEmpty ? withEmptyDown : withOtherDown)
+                    boolean mayBeUndone = downWrites || (downDrops && columns.contains(ROWS));
+                    (isEmpty ? withEmptyDown : mayBeUndone ? likely : withOtherDown)
                             .add(describe(cause, visit, "would", tableOf(operation, schema)));
-                } else if (changes.removeAll(
-                        changesOf(operation, RepeatedWriteDetector.perhapsChangedAgain(operation), schema))) {
+                } else if (changes.removeAll(perhaps)
+                        || (repeated.rebuildsWithNewValues(operation, schema) && !downWrites)) {
                     possible.add(describe(cause, visit, "may", tableOf(operation, schema)));
                 }
             });
         }
-        reverted.stream().filter(script -> hasEmptyDown(script, session)).forEach(script -> findCall(script, session));
+        reverted.stream()
+                .filter(script -> hasEmptyDown(script, session) || (!script.isCode() && !downWrites))
+                .forEach(script -> findCall(script, session));
     }
 
     private static ScriptWalker walkerOn(Session session) {
@@ -118,10 +126,12 @@ public final class RepeatedWorkCheck {
                 .toList();
     }
 
-    private static boolean mayCascade(Operation operation, SchemaTracker schema) {
+    private static boolean writes(Operation operation, SchemaTracker schema) {
         return operation instanceof Write
                 || schema.isOpaque(operation)
-                || (operation instanceof Drop drop && (drop.kind() == ObjectKind.TABLE || drop.cascades()));
+                || (operation instanceof Create create
+                        && create.definition() instanceof Definition.Table table
+                        && table.query() != null);
     }
 
     /** Returns the changes to rows that the UP of {@code applied} makes, and the DOWN of {@code withDown} does not touch. */
@@ -160,7 +170,10 @@ public final class RepeatedWorkCheck {
             update.assignments().forEach(assignment -> touched.add(table.column(assignment.column())));
         } else if (operation instanceof Alter alter && alter.kind().isRelation()) {
             for (AlterAction action : alter.actions()) {
-                if (action instanceof DropColumn || action instanceof SetType) {
+                if (action instanceof DropColumn
+                        || (action instanceof SetType change
+                                && change.using() != null
+                                && !change.using().copiedColumn().equals(change.column()))) {
                     touched.add(schema.table(alter.name()).column(((OnColumn) action).column()));
                 } else if (action instanceof EmptyPartition
                         || action instanceof Detach
@@ -189,9 +202,12 @@ public final class RepeatedWorkCheck {
      */
     private void findCall(Script script, Session session) {
         List<Integer> lines = new ArrayList<>();
+        boolean isEmpty = hasEmptyDown(script, session);
         walkerOn(session).walk(script, Direction.UP, visit -> {
             if (visit.operation() instanceof Call call
                     && call.form() != Call.Form.IN_EXPRESSION
+                    // A string argument most likely names an object that the DOWN drops.
+                    && (isEmpty || visit.command().strings().isEmpty())
                     && (call.routine().name().equals("nextval")
                             || !BuiltInFunctions.leavesTables(call.routine().name()))) {
                 lines.add(visit.line());
@@ -199,13 +215,14 @@ public final class RepeatedWorkCheck {
         });
         lines.stream()
                 .limit(1)
-                .forEach(line -> possible.add(script.id() + " has an empty DOWN, so the call in line " + line
-                        + " would be made a second time"));
+                .forEach(line ->
+                        possible.add(script.id() + (isEmpty ? " has an empty DOWN" : " has a DOWN that changes no rows")
+                                + ", so the call in line " + line + " would be made a second time"));
     }
 
     public void refuseRedo(WarningPolicy warnings) {
         refuse(
-                !downMayCascade,
+                false,
                 warnings,
                 Phrase.of(
                         "Undo that work by hand, then run ",
@@ -223,9 +240,10 @@ public final class RepeatedWorkCheck {
         refuse(true, warnings, "Write a DOWN that undoes what was applied. It is then used.");
     }
 
-    private void refuse(boolean alsoWithOtherDown, WarningPolicy warnings, CharSequence advice) {
+    private void refuse(boolean alsoIfLikely, WarningPolicy warnings, CharSequence advice) {
         List<String> certain = new ArrayList<>(withEmptyDown);
-        (alsoWithOtherDown ? certain : possible).addAll(withOtherDown);
+        certain.addAll(withOtherDown);
+        (alsoIfLikely ? certain : possible).addAll(likely);
         if (!certain.isEmpty()) {
             throw NOTHING_RUN.invalid(certain, advice);
         }
@@ -237,12 +255,12 @@ public final class RepeatedWorkCheck {
      * itself and is the alternative to a refused {@code redo}.
      */
     public void warnOfDown(WarningPolicy warnings) {
-        warnings.raise(
-                withEmptyDown,
-                Phrase.of(
-                        "Before the script is applied again, undo that work by hand, or record the script with ",
-                        Phrase.command("baseline", "ID"),
-                        "."));
+        Phrase advice = Phrase.of(
+                "Before the script is applied again, undo that work by hand, or record the script with ",
+                Phrase.command("baseline", "ID"),
+                ".");
+        warnings.raise(withEmptyDown, advice);
+        warnings.mention(withOtherDown, advice);
     }
 
     /** Forgets the changes whose rows or columns the operation removes. */

@@ -1,16 +1,26 @@
 package dev.pilgrim.internal.guard;
 
+import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
 import dev.pilgrim.internal.sql.parser.AlterAction.SetType;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.Expression;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation;
 import dev.pilgrim.internal.sql.parser.Operation.Alter;
 import dev.pilgrim.internal.sql.parser.Operation.Assignment;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.Insert;
 import dev.pilgrim.internal.sql.parser.Operation.Read;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
+import dev.pilgrim.internal.sql.parser.Query;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -24,6 +34,8 @@ final class RepeatedWriteDetector {
                     .split(" ", -1));
 
     private final Set<String> readByStatement = new HashSet<>();
+    private final Map<String, Set<String>> computedFrom = new HashMap<>();
+    private final Set<KnownTable> recomputed = new HashSet<>();
     private boolean hasRead;
     private int statement;
 
@@ -56,16 +68,44 @@ final class RepeatedWriteDetector {
         return assigned(operation, change -> change.value().buildsOn(change.column()));
     }
 
-    /** Returns the columns whose old value goes, in all rows, through a function that is not known to be idempotent. */
-    static List<String> perhapsChangedAgain(Operation operation) {
-        return assigned(
-                operation,
-                change -> operation instanceof Update update
-                        && update.allRows()
-                        && change.value().columns().contains(change.column())
-                        && !change.value().functions().stream()
-                                .allMatch(function ->
-                                        IDEMPOTENT.contains(function.name().toLowerCase(Locale.ROOT))));
+    /**
+     * Records an UPDATE of all rows. Returns the columns whose new value depends on the old one, also by way of another column,
+     * and is not known to be the same the second time.
+     */
+    List<String> perhapsChangedAgain(Operation operation) {
+        return assigned(operation, change -> {
+            Set<String> inputs = new HashSet<>(
+                    isIdempotent(change.value()) ? Set.of() : change.value().columns());
+            change.value().columns().forEach(column -> inputs.addAll(computedFrom.getOrDefault(column, Set.of())));
+            computedFrom.put(change.column(), inputs);
+            return operation instanceof Update update && update.allRows() && inputs.contains(change.column());
+        });
+    }
+
+    /** Records the operation, and returns whether it drops a table after computing new values from its columns, as a rebuild does. */
+    boolean rebuildsWithNewValues(Operation operation, SchemaTracker schema) {
+        Query query = operation instanceof Insert insert
+                ? insert.query()
+                : operation instanceof Create create && create.definition() instanceof Definition.Table table
+                        ? table.query()
+                        : null;
+        if (query != null
+                && query.items().stream().anyMatch(item -> !item.name().equals("*") && !isIdempotent(item.value()))) {
+            query.tables().forEach(source -> recomputed.add(schema.table(source)));
+        }
+        return operation instanceof Drop drop
+                && drop.kind() == ObjectKind.TABLE
+                && !schema.isNew(schema.table(drop.name()))
+                && recomputed.contains(schema.table(drop.name()));
+    }
+
+    private static boolean isIdempotent(Expression value) {
+        return value.functions().stream()
+                        .allMatch(
+                                function -> IDEMPOTENT.contains(function.name().toLowerCase(Locale.ROOT)))
+                && value.columns().stream().noneMatch(value::buildsOn)
+                && !value.tokens().has("AT", "TIME")
+                && !value.tokens().has("CASE");
     }
 
     private static List<String> assigned(Operation operation, Predicate<Assignment> condition) {
