@@ -84,16 +84,17 @@ abstract class FirstRunContract extends DatabaseTest {
         database.execute(
                 "CREATE TABLE price (n DECIMAL(9, 2), at TIMESTAMP(3))",
                 "INSERT INTO price VALUES (1.55, '2024-01-01 10:00:00.5')");
+        String retype = server() == Server.POSTGRES || server() == Server.H2 ? "ALTER n SET DATA TYPE" : "MODIFY n";
         String rebuild = "CREATE TABLE c (%s); INSERT INTO c SELECT %s FROM price; DROP TABLE price;";
         for (String up : List.of(
                 rebuild.formatted("n INT, at TIMESTAMP(3)", "*"),
                 rebuild.formatted("n DECIMAL(9, 1), at TIMESTAMP(3)", "*"),
                 rebuild.formatted("n DECIMAL(9, 2), at DATE", "*"),
+                rebuild.formatted("n some_domain, at TIMESTAMP(3)", "*"),
+                "CREATE TABLE c AS SELECT * FROM price; ALTER TABLE c " + retype + " INT; DROP TABLE price;",
                 rebuild.formatted("n DECIMAL(9, 2), at TIMESTAMP(0)", "*"),
                 rebuild.formatted("n DECIMAL(9, 2), at TIMESTAMP(3)", "n, CAST(at AS DATE)"),
-                "CREATE TABLE IF NOT EXISTS price (n INT); ALTER TABLE price "
-                        + (server() == Server.POSTGRES || server() == Server.H2 ? "ALTER n SET DATA TYPE" : "MODIFY n")
-                        + " DECIMAL(9, 1);")) {
+                "CREATE TABLE IF NOT EXISTS price (n INT); ALTER TABLE price " + retype + " DECIMAL(9, 1);")) {
             scripts.add(A, up, "");
             assertThatThrownBy(pilgrim()::up, up).hasMessageContaining("no history accounts for");
         }

@@ -270,9 +270,7 @@ final class DataLossCheck implements Visit.Visitor {
 
     /** Treats a change to a less exact type like an UPDATE of the column. */
     private void round(List<KnownColumn> columns, ColumnType type) {
-        columns.stream()
-                .filter(column -> catalog.isRounded(column, type.text()))
-                .forEach(this::overwrite);
+        columns.stream().filter(column -> values.isRounded(column, type.text())).forEach(this::overwrite);
     }
 
     private void update(KnownTable table, Update update) {

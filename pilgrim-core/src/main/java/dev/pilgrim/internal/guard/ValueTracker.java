@@ -74,6 +74,11 @@ final class ValueTracker {
                 .forEach(origin -> holds(column, origin).set(false));
     }
 
+    /** Whether a conversion of the column to this type may round existing values. */
+    boolean isRounded(KnownColumn column, String type) {
+        return originsOf(column).stream().anyMatch(origin -> catalog.isRounded(origin, type));
+    }
+
     /** Records the copies that an UPDATE makes between columns of one table. */
     void copy(Update update) {
         List<KnownTable> tables = schema.tables(update.table());

@@ -14,11 +14,12 @@ import java.util.regex.Pattern;
 public record Precision(Kind kind, int digits, int scale) {
     private static final int ANY = Integer.MAX_VALUE;
     private static final Pattern SIZE = Pattern.compile("\\( (\\d{1,9})(?: , (\\d{1,9}))? \\)");
+    private static final Pattern EXACT = Pattern.compile("\\w*(char|text|clob|string|json)");
     private static final int BITS_OF_A_SINGLE = 24;
     private static final Precision SINGLE = new Precision(Kind.FLOAT, 6, ANY);
     private static final Precision DOUBLE = new Precision(Kind.FLOAT, 15, ANY);
 
-    /** A type that is not known, or that does not round. */
+    /** A type that no script or catalog gives, or one that does not round. */
     public static final Precision OTHER = new Precision(Kind.OTHER, 0, 0);
 
     /** The kinds of types that can round. */
@@ -28,6 +29,8 @@ public record Precision(Kind kind, int digits, int scale) {
         TIMESTAMP,
         DATE,
         TIME,
+        /** A type such as a domain, which may have any precision. */
+        UNKNOWN,
         OTHER
     }
 
@@ -54,7 +57,7 @@ public record Precision(Kind kind, int digits, int scale) {
             case "timestamp", "timestamptz", "datetime", "datetime2" -> new Precision(Kind.TIMESTAMP, 0, seconds);
             case "date" -> new Precision(syntax.is(Family.ORACLE) ? Kind.TIMESTAMP : Kind.DATE, 0, 0);
             case "time", "timetz" -> new Precision(Kind.TIME, 0, seconds);
-            default -> OTHER;
+            default -> type.isEmpty() || EXACT.matcher(type).lookingAt() ? OTHER : new Precision(Kind.UNKNOWN, 0, 0);
         };
     }
 
@@ -66,6 +69,7 @@ public record Precision(Kind kind, int digits, int scale) {
             case TIMESTAMP -> kind == Kind.TIMESTAMP && scale > target.scale;
             case DATE -> kind == Kind.TIMESTAMP;
             case TIME -> kind == Kind.TIMESTAMP || (kind == Kind.TIME && scale > target.scale);
+            case UNKNOWN -> kind == Kind.TIMESTAMP || scale > 0;
             case OTHER -> false;
         };
     }

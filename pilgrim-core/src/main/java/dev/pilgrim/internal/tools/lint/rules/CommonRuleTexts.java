@@ -20,8 +20,8 @@ final class CommonRuleTexts {
             "drop-cascade",
             "where foreign keys are on, dropping the old table deletes or changes the rows that refer to it",
             "Start the script with PRAGMA foreign_keys=OFF.");
-    static final Rule ROUND_VALUES =
-            Rule.breaks("round-values", "the new type is less exact, so the copy rounds or cuts its values", IF_MEANT);
+    static final Rule ROUND_VALUES = Rule.breaks(
+            "round-values", "the new type may be less exact, and the copy then rounds or cuts its values", IF_MEANT);
     static final Rule TRUNCATE =
             Rule.breaks("truncate", "all rows are lost, and with CASCADE those of other tables too", IF_MEANT);
     static final Rule DELETE_ALL = Rule.advice("delete-all", "without WHERE, all rows are lost", IF_MEANT);
