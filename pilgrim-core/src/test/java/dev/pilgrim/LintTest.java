@@ -61,6 +61,10 @@ class LintTest {
             mariadb  | CREATE OR REPLACE TABLE t (a int)                                        | drop-table
             mysql    | ALTER TABLE t ADD FULLTEXT f (b), LOCK=NONE; ALTER TABLE t ADD c int; DROP INDEX f ON t; ALTER TABLE t ADD d int | blocking-rebuild
             # A rebuild
+            postgres | CREATE TABLE n (LIKE p); DO 'BEGIN IF f THEN INSERT INTO n SELECT * FROM p; END IF; END'; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-table
+            postgres | CREATE TABLE n (LIKE p); DO 'BEGIN INSERT INTO n SELECT * FROM p; EXCEPTION WHEN others THEN NULL; END'; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-table
+            postgres | DO 'BEGIN IF f THEN CREATE TABLE n AS SELECT * FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p; END IF; END' |
+            postgres | CREATE TABLE n AS SELECT * FROM p; ALTER TABLE n DROP id; ALTER TABLE n ADD id int; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-column
             postgres | CREATE TABLE n (LIKE t); INSERT INTO n SELECT * FROM t; DROP TABLE t CASCADE; ALTER TABLE n RENAME TO t | drop-cascade
             postgres | CREATE TABLE n (id real); INSERT INTO n SELECT * FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p | round-values
             postgres | CREATE TABLE n AS SELECT id::real AS id FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p | round-values

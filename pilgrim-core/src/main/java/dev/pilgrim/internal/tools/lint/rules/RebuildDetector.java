@@ -5,12 +5,15 @@ import dev.pilgrim.internal.sql.analysis.KnownColumn;
 import dev.pilgrim.internal.sql.analysis.KnownTable;
 import dev.pilgrim.internal.sql.analysis.Precision;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.UndoLog;
 import dev.pilgrim.internal.sql.analysis.Visit;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Delete;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.Insert;
 import dev.pilgrim.internal.sql.parser.Operation.Truncate;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
@@ -21,6 +24,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Tracks the rows that a section copies between tables, to tell a table rebuild from a loss of data. */
 final class RebuildDetector {
@@ -31,6 +35,7 @@ final class RebuildDetector {
     // Records the last copy one operation later, since a table that CREATE fills is known only after that statement.
     private Runnable pending = () -> {};
     private final Set<KnownColumn> roundedByCast = new HashSet<>();
+    private final Set<KnownTable> copiedBeforeDrop = new HashSet<>();
     private final boolean enforcesTypes;
 
     /** Creates a detector. {@code enforcesTypes} says whether a column converts each value to its type. */
@@ -41,8 +46,12 @@ final class RebuildDetector {
     /**
      * A copy of the rows of {@code source}. The words come from the select list, and include the names of the copied
      * columns.
+     *
+     * @param isCertain false once the script has left the branch in which the copy is made
+     * @param filled the columns that the target had at the time of the copy
      */
-    private record Copy(KnownTable source, Set<String> words) {
+    private record Copy(
+            KnownTable source, Set<String> words, UndoLog.Tracked<Boolean> isCertain, Set<KnownColumn> filled) {
         boolean has(String column) {
             return words.contains(ALL) || words.contains(column);
         }
@@ -51,7 +60,14 @@ final class RebuildDetector {
     void follow(Visit visit, SchemaTracker schema) {
         Operation operation = visit.operation();
         settle();
-        if (operation instanceof Truncate || operation instanceof Delete) {
+        if (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE) {
+            KnownTable table = schema.table(drop.name());
+            if (copies.values().stream()
+                    .anyMatch(copy ->
+                            copy.source().equals(table) && copy.isCertain().get())) {
+                copiedBeforeDrop.add(table);
+            }
+        } else if (operation instanceof Truncate || operation instanceof Delete) {
             copies.remove(schema.table(((Write) operation).table()));
         } else if (operation instanceof Insert insert && insert.query() != null && !insert.maySkip()) {
             copy(insert.query(), insert.table(), schema);
@@ -81,14 +97,20 @@ final class RebuildDetector {
                     .forEach(roundedByCast::add);
         }
         Copy earlier = copies.get(source);
-        Copy copy = earlier == null
-                ? new Copy(source, words)
-                : new Copy(
-                        earlier.source(),
-                        words.contains(ALL)
+        Copy copy = new Copy(
+                earlier == null ? source : earlier.source(),
+                earlier == null
+                        ? words
+                        : words.contains(ALL)
                                 ? earlier.words()
-                                : words.stream().filter(earlier::has).collect(Collectors.toSet()));
-        pending = () -> copies.put(schema.table(target), copy);
+                                : words.stream().filter(earlier::has).collect(Collectors.toSet()),
+                schema.log().track(false, Boolean::logicalAnd),
+                new HashSet<>());
+        copy.isCertain().set(earlier == null || earlier.isCertain().get());
+        pending = () -> {
+            copies.put(schema.table(target), copy);
+            copy.filled().addAll(schema.table(target).allColumns());
+        };
     }
 
     private static boolean isRounded(KnownColumn column, String type, SqlSyntax syntax) {
@@ -113,41 +135,42 @@ final class RebuildDetector {
         Name name = firstNames.getOrDefault(dropped, lastName);
         for (KnownTable rebuilt : context.schema().tablesAt(name)) {
             Copy copy = copies.get(rebuilt);
-            if (copy != null && copy.source().equals(dropped)) {
+            if (copy != null && copy.source().equals(dropped) && copiedBeforeDrop.contains(dropped)) {
                 context.reportIf(
                         !dropped.isComplete() && !copy.has(ALL),
                         Rule.NOT_CHECKED,
                         drop,
                         "the rebuild of " + name + ", whose old columns no script lists");
-                for (String column : new TreeSet<>(dropped.columnNames())) {
-                    boolean isThere = rebuilt.mayHave(column);
-                    boolean isCopied = copy.has(column)
-                            || (isThere && dropped.column(column).definition().generation() != null);
-                    context.reportIf(
-                            !isThere || !isCopied,
-                            isCopied ? CommonRuleTexts.RENAME : CommonRuleTexts.DROP_COLUMN,
-                            drop,
-                            name + "." + column);
-                    KnownColumn old = dropped.column(column);
-                    context.reportIf(
-                            isThere
-                                    && isCopied
-                                    && (roundedByCast.contains(old)
-                                            || (enforcesTypes
-                                                    && isRounded(
-                                                            old,
-                                                            rebuilt.column(column)
-                                                                    .definition()
-                                                                    .type()
-                                                                    .text(),
-                                                            drop.command().syntax()))),
-                            CommonRuleTexts.ROUND_VALUES,
-                            drop,
-                            name + "." + column);
-                }
+                new TreeSet<>(dropped.columnNames()).forEach(column -> {
+                    Rule broken = ruleBrokenBy(
+                            dropped.column(column),
+                            column,
+                            rebuilt,
+                            copy,
+                            drop.command().syntax());
+                    if (broken != null) {
+                        context.report(broken, drop, name + "." + column);
+                    }
+                });
                 return true;
             }
         }
         return false;
+    }
+
+    private @Nullable Rule ruleBrokenBy(KnownColumn old, String name, KnownTable rebuilt, Copy copy, SqlSyntax syntax) {
+        if (!rebuilt.mayHave(name)) {
+            return copy.has(name) ? CommonRuleTexts.RENAME : CommonRuleTexts.DROP_COLUMN;
+        }
+        KnownColumn column = rebuilt.column(name);
+        boolean isFilled = copy.has(name) && (copy.filled().contains(column) || !rebuilt.isComplete());
+        if (!isFilled && old.definition().generation() == null) {
+            return CommonRuleTexts.DROP_COLUMN;
+        }
+        return roundedByCast.contains(old)
+                        || (enforcesTypes
+                                && isRounded(old, column.definition().type().text(), syntax))
+                ? CommonRuleTexts.ROUND_VALUES
+                : null;
     }
 }
