@@ -61,6 +61,8 @@ class LintTest {
             mariadb  | CREATE OR REPLACE TABLE t (a int)                                        | drop-table
             mysql    | ALTER TABLE t ADD FULLTEXT f (b), LOCK=NONE; ALTER TABLE t ADD c int; DROP INDEX f ON t; ALTER TABLE t ADD d int | blocking-rebuild
             # A rebuild
+            sqlite   | CREATE TABLE n (a int, e text, b text); INSERT INTO n SELECT * FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t | swap-columns swap-columns
+            sqlite   | CREATE TABLE n (a int, e text, b text, c text); INSERT INTO n (a, c, b, e) SELECT a, b, b, e FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t |
             postgres | CREATE TABLE n (LIKE p); DO 'BEGIN IF f THEN INSERT INTO n SELECT * FROM p; END IF; END'; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-table
             postgres | CREATE TABLE n (LIKE p); DO 'BEGIN INSERT INTO n SELECT * FROM p; EXCEPTION WHEN others THEN NULL; END'; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-table
             postgres | DO 'BEGIN IF f THEN CREATE TABLE n AS SELECT * FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p; END IF; END' |

@@ -22,6 +22,10 @@ final class CommonRuleTexts {
             "Start the script with PRAGMA foreign_keys=OFF.");
     static final Rule ROUND_VALUES = Rule.breaks(
             "round-values", "the new type may be less exact, and the copy then rounds or cuts its values", IF_MEANT);
+    static final Rule SWAP_COLUMNS = Rule.breaks(
+            "swap-columns",
+            "the copy goes by position, and puts its values into another column",
+            "List the columns in the INSERT and in the SELECT, in the same order.");
     static final Rule TRUNCATE =
             Rule.breaks("truncate", "all rows are lost, and with CASCADE those of other tables too", IF_MEANT);
     static final Rule DELETE_ALL = Rule.advice("delete-all", "without WHERE, all rows are lost", IF_MEANT);

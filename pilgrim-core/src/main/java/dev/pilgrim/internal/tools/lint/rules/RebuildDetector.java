@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.tools.lint.rules;
 
 import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.analysis.ColumnCopy;
 import dev.pilgrim.internal.sql.analysis.KnownColumn;
 import dev.pilgrim.internal.sql.analysis.KnownTable;
 import dev.pilgrim.internal.sql.analysis.Precision;
@@ -20,6 +21,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Write;
 import dev.pilgrim.internal.sql.parser.Query;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -36,6 +38,7 @@ final class RebuildDetector {
     private Runnable pending = () -> {};
     private final Set<KnownColumn> roundedByCast = new HashSet<>();
     private final Set<KnownTable> copiedBeforeDrop = new HashSet<>();
+    private final Set<KnownColumn> swapped = new HashSet<>();
     private final boolean enforcesTypes;
 
     /** Creates a detector. {@code enforcesTypes} says whether a column converts each value to its type. */
@@ -71,6 +74,7 @@ final class RebuildDetector {
             copies.remove(schema.table(((Write) operation).table()));
         } else if (operation instanceof Insert insert && insert.query() != null && !insert.maySkip()) {
             copy(insert.query(), insert.table(), schema);
+            findSwaps(insert, insert.query(), schema);
         } else if (operation instanceof Create create
                 && create.definition() instanceof Definition.Table table
                 && table.query() != null
@@ -111,6 +115,27 @@ final class RebuildDetector {
             copies.put(schema.table(target), copy);
             copy.filled().addAll(schema.table(target).allColumns());
         };
+    }
+
+    /** Records the columns whose values go into another column, although the target has one of their name. */
+    private void findSwaps(Insert insert, Query query, SchemaTracker schema) {
+        KnownTable target = schema.table(insert.table());
+        List<String> names = !insert.columns().isEmpty()
+                ? insert.columns()
+                : target.hasCertainColumns() ? target.columnNames() : List.of();
+        Set<String> placed = new HashSet<>();
+        for (ColumnCopy copy : ColumnCopy.in(query, schema)) {
+            String own = copy.from().firstName();
+            if (copy.position() < names.size() && names.get(copy.position()).equals(own)) {
+                placed.add(own);
+                swapped.remove(copy.from());
+            } else if (copy.position() < names.size()
+                    && names.contains(own)
+                    && copy.name().equals(own)
+                    && !placed.contains(own)) {
+                swapped.add(copy.from());
+            }
+        }
     }
 
     private static boolean isRounded(KnownColumn column, String type, SqlSyntax syntax) {
@@ -166,6 +191,8 @@ final class RebuildDetector {
         boolean isFilled = copy.has(name) && (copy.filled().contains(column) || !rebuilt.isComplete());
         if (!isFilled && old.definition().generation() == null) {
             return CommonRuleTexts.DROP_COLUMN;
+        } else if (swapped.contains(old)) {
+            return CommonRuleTexts.SWAP_COLUMNS;
         }
         return roundedByCast.contains(old)
                         || (enforcesTypes
