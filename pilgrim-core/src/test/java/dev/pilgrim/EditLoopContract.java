@@ -130,12 +130,18 @@ abstract class EditLoopContract extends DatabaseTest {
 
     @Test
     void aNewValueThatDependsOnTheOldOneIsFoundInEachForm() {
+        scripts.add(B, "ALTER TABLE a ADD p INT;", "ALTER TABLE a DROP COLUMN p;");
         List<List<String>> cases = List.of(
                 List.of("CREATE TABLE x (id INT); UPDATE a SET id = id * 2;", "DROP TABLE x;"),
                 List.of(
                         "ALTER TABLE a ADD c INT; UPDATE a SET c = id * 2; UPDATE a SET id = c;",
                         "ALTER TABLE a DROP COLUMN c;"),
                 List.of("UPDATE a SET id = CASE id WHEN 1 THEN 2 ELSE 3 END;", ""),
+                List.of("UPDATE a SET id = id * 2; INSERT INTO a (id) VALUES (7);", "UPDATE a SET id = id / 2;"),
+                List.of("UPDATE a SET id = id + 100; INSERT INTO a (id) VALUES (9);", "DELETE FROM a WHERE id = 9;"),
+                List.of(
+                        "ALTER TABLE a ADD q INT; UPDATE a SET q = p * 2; ALTER TABLE a DROP COLUMN p;",
+                        "ALTER TABLE a RENAME COLUMN q TO p;"),
                 List.of(
                         "CREATE TABLE n (id INT); INSERT INTO n SELECT id * 2 FROM a; DROP TABLE a; ALTER TABLE n RENAME TO a;",
                         ""));
@@ -149,6 +155,26 @@ abstract class EditLoopContract extends DatabaseTest {
                             cases.get(i).get(0))
                     .hasMessageContaining("change a a second time");
         }
+    }
+
+    @Test
+    void aConflictClauseNeedsAKeyAndTheAdviceRevertsAllThatRedoWould() {
+        assumeTrue(
+                List.of(Server.POSTGRES, Server.SQLITE, Server.MYSQL, Server.MARIADB)
+                        .contains(server()),
+                "it has no such clause");
+        boolean isMysql = server() == Server.MYSQL || server() == Server.MARIADB;
+        String insert = isMysql
+                ? "INSERT IGNORE INTO b (%s) VALUES (1);"
+                : "INSERT INTO b (%s) VALUES (1) ON CONFLICT DO NOTHING;";
+        scripts.add(B, "CREATE TABLE b (id INT UNIQUE, n INT);", "DROP TABLE b;");
+        save(C, insert.formatted("id"), "");
+        assertThat(builder().strictChecks(true).build().redo(1).scripts()).contains(C);
+        save("2030-01-01/1_N.sql", insert.formatted("n"), "");
+        assertThatThrownBy(() -> builder().strictChecks(true).build().redo(1))
+                .hasMessageContaining("it fills no unique key");
+        save("2030-01-01/2_Twice.sql", "UPDATE b SET n = n * 2;", "");
+        assertThatThrownBy(() -> pilgrim().redo(2)).hasMessageContaining("`pilgrim down --steps 2`");
     }
 
     @Test

@@ -206,6 +206,15 @@ class PostgresTest extends DatabaseTest {
     }
 
     @Test
+    void aRedoSeesAValueThatASubqueryComputes() {
+        scripts.table(A, "a")
+                .add(B, "UPDATE a SET id = x.n FROM (SELECT id, id * 100 AS n FROM a) x WHERE x.id = a.id;", "");
+        builder().build().up();
+        assertThatThrownBy(() -> builder().strictChecks(true).build().redo(1))
+                .hasMessageContaining("may change a a second time");
+    }
+
+    @Test
     void aSettingThatAnInsertMakesEndsWithItsScript() {
         scripts.add(A, "CREATE TABLE t (id text); INSERT INTO t SELECT Set_Config('work_mem', '7MB', false);", "")
                 .add(B, "INSERT INTO t SELECT (current_setting('work_mem') = '7MB')::text;", "");

@@ -12,6 +12,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -109,6 +110,26 @@ public class Inventory {
         return session.syntax().is(SqlSyntax.Family.MYSQL)
                 ? Math.max(columns.getPrecision(i) - whole.length(), 0)
                 : columns.getScale(i);
+    }
+
+    /** Returns the parts of the primary key and of each unique index. */
+    public final Collection<List<String>> uniqueKeys(String schema, String table) throws SQLException {
+        DatabaseMetaData database = sql.connection().getMetaData();
+        Map<String, List<String>> keys = new HashMap<>();
+        try (ResultSet row = database.getPrimaryKeys(session.location().database(), schema, table)) {
+            while (row.next()) {
+                keys.computeIfAbsent("", absent -> new ArrayList<>()).add(row.getString("COLUMN_NAME"));
+            }
+        }
+        try (ResultSet row = database.getIndexInfo(session.location().database(), schema, table, true, true)) {
+            while (row.next()) {
+                if (!row.getBoolean("NON_UNIQUE")) {
+                    keys.computeIfAbsent(String.valueOf(row.getString("INDEX_NAME")), absent -> new ArrayList<>())
+                            .add(String.valueOf(row.getString("COLUMN_NAME")));
+                }
+            }
+        }
+        return keys.values();
     }
 
     /** Whether a column converts each value to its type. */

@@ -13,6 +13,7 @@ import dev.pilgrim.internal.sql.analysis.KnownTable;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
 import dev.pilgrim.internal.sql.parser.AlterAction;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddColumn;
 import dev.pilgrim.internal.sql.parser.AlterAction.Detach;
 import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
 import dev.pilgrim.internal.sql.parser.AlterAction.EmptyPartition;
@@ -36,9 +37,12 @@ import dev.pilgrim.internal.sql.parser.Operation.Truncate;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
 import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -54,19 +58,25 @@ public final class RepeatedWorkCheck {
     private final List<String> possible = new ArrayList<>();
     private boolean downWrites;
     private boolean downDrops;
+    private boolean downAddsColumns;
+    private final int steps;
 
     /** New values in a column, or new rows if the column is "". */
     public record Change(Name table, String column) {}
 
     /** Analyses the scripts as they were applied ({@code reverted}) and as they would be applied {@code again}. */
-    public RepeatedWorkCheck(List<Script> reverted, List<Script> again, Session session) {
+    public RepeatedWorkCheck(List<Script> reverted, List<Script> again, Session session) throws SQLException {
         ScriptWalker walker = walkerOn(session);
         SchemaTracker schema = walker.schema();
+        steps = reverted.size();
+        Map<Insert, String> skippingInserts = new LinkedHashMap<>();
         Map<String, Set<Change>> left = new HashMap<>();
         reverted.forEach(script -> left.put(script.id(), leftBy(script, script, session)));
         walker.walk(reverted, Direction.DOWN, (script, visit) -> {
             clear(left, visit.operation(), schema);
             downWrites |= writes(visit.operation(), schema);
+            downAddsColumns |= visit.operation() instanceof Alter alter
+                    && !alter.actions(AddColumn.class).isEmpty();
             downDrops |= visit.operation() instanceof Drop drop && (drop.kind() == ObjectKind.TABLE || drop.cascades());
         });
         for (Script script : again) {
@@ -85,16 +95,31 @@ public final class RepeatedWorkCheck {
                 }
                 List<String> columns =
                         repeated.addsAgain(visit) ? List.of(ROWS) : RepeatedWriteDetector.changedAgain(operation);
-                List<Change> perhaps = changesOf(operation, repeated.perhapsChangedAgain(operation), schema);
+                List<Change> perhaps = changesOf(operation, repeated.perhapsChangedAgain(visit), schema);
                 if (changes.removeAll(changesOf(operation, columns, schema))) {
                     boolean mayBeUndone = downWrites || (downDrops && columns.contains(ROWS));
                     (isEmpty ? withEmptyDown : mayBeUndone ? likely : withOtherDown)
-                            .add(describe(cause, visit, "would", tableOf(operation, schema)));
+                            .add(describe(
+                                    cause,
+                                    visit,
+                                    isEmpty || !downWrites ? "would" : "may",
+                                    tableOf(operation, schema)));
                 } else if (changes.removeAll(perhaps)
-                        || (repeated.rebuildsWithNewValues(operation, schema) && !downWrites)) {
+                        || (repeated.dropsAnInput(operation, schema) && !downWrites && !downAddsColumns)) {
                     possible.add(describe(cause, visit, "may", tableOf(operation, schema)));
+                } else if (operation instanceof Insert insert
+                        && insert.maySkip()
+                        && changes.contains(new Change(tableOf(insert, schema), ROWS))) {
+                    skippingInserts.put(
+                            insert,
+                            describe(cause, visit, "may", tableOf(insert, schema)) + ": it fills no unique key");
                 }
             });
+        }
+        for (Map.Entry<Insert, String> insert : skippingInserts.entrySet()) {
+            if (UniqueKeyCheck.fillsNoKey(insert.getKey(), session)) {
+                possible.add(insert.getValue());
+            }
         }
         reverted.stream()
                 .filter(script -> hasEmptyDown(script, session) || (!script.isCode() && !downWrites))
@@ -136,8 +161,8 @@ public final class RepeatedWorkCheck {
 
     /** Returns the changes to rows that the UP of {@code applied} makes, and the DOWN of {@code withDown} does not touch. */
     public static Set<Change> leftBy(Script applied, Script withDown, Session session) {
-        // The value is the column, or the table for new rows. It stays the same object through a rename.
-        Map<Change, Object> changes = new HashMap<>();
+        // The value has the column or the table that a DOWN must touch. Each stays the same object through a rename.
+        Map<Change, Set<Object>> changes = new HashMap<>();
         ScriptWalker walker = walkerOn(session);
         SchemaTracker schema = walker.schema();
         walker.walk(applied, Direction.UP, visit -> {
@@ -151,11 +176,22 @@ public final class RepeatedWorkCheck {
                             : RepeatedWriteDetector.changedAgain(operation);
             for (Change change : changesOf(operation, columns, schema)) {
                 KnownTable table = schema.table(change.table());
-                changes.put(change, change.column().equals(ROWS) ? table : table.column(change.column()));
+                // A change to some rows may go with those rows, so a DELETE touches it. A change to all rows stays.
+                boolean isOnSomeRows = operation instanceof Update update && !update.allRows();
+                changes.put(
+                        change,
+                        change.column().equals(ROWS)
+                                ? Set.of(table)
+                                : isOnSomeRows
+                                        ? Set.of(table, table.column(change.column()))
+                                        : Set.of(table.column(change.column())));
             }
         });
         changes.keySet().removeIf(change -> withDown.isCode() || SchemaTracker.isTemporary(change.table()));
-        walker.walk(withDown, Direction.DOWN, visit -> changes.values().removeAll(touchedBy(visit, schema)));
+        walker.walk(withDown, Direction.DOWN, visit -> {
+            Set<Object> touched = touchedBy(visit, schema);
+            changes.values().removeIf(objects -> !Collections.disjoint(objects, touched));
+        });
         return new HashSet<>(changes.keySet());
     }
 
@@ -166,8 +202,9 @@ public final class RepeatedWorkCheck {
         List<Name> wholeTables = List.of();
         if (operation instanceof Update update && !update.assignments().isEmpty()) {
             KnownTable table = schema.table(update.table());
-            touched.add(table);
             update.assignments().forEach(assignment -> touched.add(table.column(assignment.column())));
+        } else if (operation instanceof Delete delete && !delete.allRows()) {
+            touched.add(schema.table(delete.table()));
         } else if (operation instanceof Alter alter && alter.kind().isRelation()) {
             for (AlterAction action : alter.actions()) {
                 if (action instanceof DropColumn
@@ -226,7 +263,7 @@ public final class RepeatedWorkCheck {
                 warnings,
                 Phrase.of(
                         "Undo that work by hand, then run ",
-                        Phrase.command("down"),
+                        steps > 1 ? Phrase.command("down", "--steps", String.valueOf(steps)) : Phrase.command("down"),
                         " and ",
                         Phrase.command("up"),
                         "."));
@@ -247,7 +284,8 @@ public final class RepeatedWorkCheck {
         if (!certain.isEmpty()) {
             throw NOTHING_RUN.invalid(certain, advice);
         }
-        warnings.raise(possible, advice);
+        warnings.raise(
+                possible, "Check those rows. If the work was repeated, correct them, and write a DOWN that undoes it.");
     }
 
     /**
@@ -271,9 +309,11 @@ public final class RepeatedWorkCheck {
                 || operation instanceof Truncate
                 || (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE)) {
             Name table = tableOf(operation, schema);
+            boolean isWhole = !(operation instanceof Delete delete) || delete.allRows();
             left.values()
                     .forEach(
-                            changes -> changes.removeIf(change -> change.table().equals(table)));
+                            changes -> changes.removeIf(change -> change.table().equals(table)
+                                    && (isWhole || change.column().equals(ROWS))));
         } else if (operation instanceof Alter alter) {
             List<Change> dropped = changesOf(
                     alter,

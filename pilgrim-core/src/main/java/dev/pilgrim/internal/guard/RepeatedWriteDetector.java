@@ -3,6 +3,7 @@ package dev.pilgrim.internal.guard;
 import dev.pilgrim.internal.sql.analysis.KnownTable;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
 import dev.pilgrim.internal.sql.parser.AlterAction.SetType;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Expression;
@@ -69,21 +70,25 @@ final class RepeatedWriteDetector {
     }
 
     /**
-     * Records an UPDATE of all rows. Returns the columns whose new value depends on the old one, also by way of another column,
+     * Records an UPDATE. Returns the columns whose new value depends on the old one, also by way of another column or a subquery,
      * and is not known to be the same the second time.
      */
-    List<String> perhapsChangedAgain(Operation operation) {
-        return assigned(operation, change -> {
+    List<String> perhapsChangedAgain(Visit visit) {
+        return assigned(visit.operation(), change -> {
             Set<String> inputs = new HashSet<>(
                     isIdempotent(change.value()) ? Set.of() : change.value().columns());
             change.value().columns().forEach(column -> inputs.addAll(computedFrom.getOrDefault(column, Set.of())));
             computedFrom.put(change.column(), inputs);
-            return operation instanceof Update update && update.allRows() && inputs.contains(change.column());
+            return visit.operation() instanceof Update update
+                    && (update.allRows()
+                            ? inputs.contains(change.column())
+                            : !change.value().asColumn().isEmpty()
+                                    && visit.command().calculatesWith(change.column()));
         });
     }
 
-    /** Records the operation, and returns whether it drops a table after computing new values from its columns, as a rebuild does. */
-    boolean rebuildsWithNewValues(Operation operation, SchemaTracker schema) {
+    /** Records the operation, and returns whether it drops a table or a column from which the section has computed new values. */
+    boolean dropsAnInput(Operation operation, SchemaTracker schema) {
         Query query = operation instanceof Insert insert
                 ? insert.query()
                 : operation instanceof Create create && create.definition() instanceof Definition.Table table
@@ -92,6 +97,10 @@ final class RepeatedWriteDetector {
         if (query != null
                 && query.items().stream().anyMatch(item -> !item.name().equals("*") && !isIdempotent(item.value()))) {
             query.tables().forEach(source -> recomputed.add(schema.table(source)));
+        } else if (operation instanceof Alter alter) {
+            return alter.actions(DropColumn.class).stream()
+                    .anyMatch(drop -> !schema.isNew(schema.table(alter.name()).column(drop.column()))
+                            && computedFrom.values().stream().anyMatch(inputs -> inputs.contains(drop.column())));
         }
         return operation instanceof Drop drop
                 && drop.kind() == ObjectKind.TABLE

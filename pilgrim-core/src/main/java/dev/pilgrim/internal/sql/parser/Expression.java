@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An expression, or other tokens that the parser keeps unparsed. */
 public record Expression(TokenRange tokens, SqlSyntax syntax) {
+    private static final String[] OPERATORS = {"*", "/", "+", "-", "|"};
     private static final String[] NO_FUNCTIONS = {
         "VALUES",
         "VALUE",
@@ -230,6 +231,18 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
             }
         }
         return tokens.starts("NOT") && part(tokens.drop(1)).asColumn().equals(column);
+    }
+
+    /** Whether the column stands next to an arithmetic operator, anywhere in the tokens. */
+    public boolean calculatesWith(String column) {
+        for (TokenRange rest = tokens; !rest.isEmpty(); rest = rest.afterName()) {
+            if (Name.partAt(rest, syntax).equals(column)
+                    && (rest.afterName().startsWithAny(OPERATORS)
+                            || rest.tokens().isAny(rest.from() - 1, OPERATORS))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Returns the columns that this condition requires to be non-NULL. */
