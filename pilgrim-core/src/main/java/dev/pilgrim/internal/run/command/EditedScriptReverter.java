@@ -11,6 +11,7 @@ import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.guard.RepeatedWorkCheck;
+import dev.pilgrim.internal.guard.RowChange;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
@@ -286,8 +287,7 @@ final class EditedScriptReverter {
     private boolean undoesMoreRows(Script applied, Script file) {
         return applied.isReadable(session)
                 && file.isReadable(session)
-                && !RepeatedWorkCheck.leftBy(applied, file, session)
-                        .containsAll(RepeatedWorkCheck.leftBy(applied, applied, session));
+                && !RowChange.leftBy(applied, file, session).containsAll(RowChange.leftBy(applied, applied, session));
     }
 
     /**

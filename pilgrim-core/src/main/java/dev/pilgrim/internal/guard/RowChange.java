@@ -1,0 +1,127 @@
+package dev.pilgrim.internal.guard;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.ScriptWalker;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.KnownTable;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
+import dev.pilgrim.internal.sql.parser.AlterAction.Detach;
+import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.EmptyPartition;
+import dev.pilgrim.internal.sql.parser.AlterAction.OnColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.SetType;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Assignment;
+import dev.pilgrim.internal.sql.parser.Operation.Comment;
+import dev.pilgrim.internal.sql.parser.Operation.Delete;
+import dev.pilgrim.internal.sql.parser.Operation.Insert;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
+import dev.pilgrim.internal.sql.parser.Operation.Update;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A change that a script makes to the rows of a table: new values in a column, or new rows if the column is {@link #ROWS}. */
+public record RowChange(Name table, String column) {
+    static final String ROWS = "";
+
+    /** Returns the changes to rows that the UP of {@code applied} makes, and the DOWN of {@code withDown} does not touch. */
+    public static Set<RowChange> leftBy(Script applied, Script withDown, Session session) {
+        // The value has the column or the table that a DOWN must touch. Each stays the same object through a rename.
+        Map<RowChange, Set<Object>> changes = new HashMap<>();
+        ScriptWalker walker = walkerOn(session);
+        SchemaTracker schema = walker.schema();
+        walker.walk(applied, Direction.UP, visit -> {
+            Operation operation = visit.operation();
+            List<String> columns = operation instanceof Insert
+                    ? List.of(ROWS)
+                    : operation instanceof Update update
+                            ? update.assignments().stream()
+                                    .map(Assignment::column)
+                                    .toList()
+                            : RepeatedWriteDetector.changedAgain(operation);
+            for (RowChange change : changesOf(operation, columns, schema)) {
+                KnownTable table = schema.table(change.table());
+                // A change to some rows may go with those rows, so a DELETE touches it. A change to all rows stays.
+                boolean isOnSomeRows = operation instanceof Update update && !update.allRows();
+                changes.put(
+                        change,
+                        change.column().equals(ROWS)
+                                ? Set.of(table)
+                                : isOnSomeRows
+                                        ? Set.of(table, table.column(change.column()))
+                                        : Set.of(table.column(change.column())));
+            }
+        });
+        changes.keySet().removeIf(change -> withDown.isCode() || SchemaTracker.isTemporary(change.table()));
+        walker.walk(withDown, Direction.DOWN, visit -> {
+            Set<Object> touched = touchedBy(visit, schema);
+            changes.values().removeIf(objects -> !Collections.disjoint(objects, touched));
+        });
+        return new HashSet<>(changes.keySet());
+    }
+
+    /** Returns the columns whose values an operation may restore, and the tables whose new rows it may remove. */
+    private static Set<Object> touchedBy(Visit visit, SchemaTracker schema) {
+        Operation operation = visit.operation();
+        Set<Object> touched = new HashSet<>();
+        List<Name> wholeTables = List.of();
+        if (operation instanceof Update update && !update.assignments().isEmpty()) {
+            KnownTable table = schema.table(update.table());
+            update.assignments().forEach(assignment -> touched.add(table.column(assignment.column())));
+        } else if (operation instanceof Delete delete && !delete.allRows()) {
+            touched.add(schema.table(delete.table()));
+        } else if (operation instanceof Alter alter && alter.kind().isRelation()) {
+            for (AlterAction action : alter.actions()) {
+                if (action instanceof DropColumn
+                        || (action instanceof SetType change
+                                && change.using() != null
+                                && !change.using().copiedColumn().equals(change.column()))) {
+                    touched.add(schema.table(alter.name()).column(((OnColumn) action).column()));
+                } else if (action instanceof EmptyPartition
+                        || action instanceof Detach
+                        || action instanceof AlterAction.Unknown) {
+                    wholeTables = alter.targets();
+                }
+            }
+        } else if (schema.isOpaque(operation)) {
+            wholeTables = visit.command().names();
+        } else if (operation instanceof Write
+                || (operation instanceof OnObject object
+                        && object.kind() == ObjectKind.TABLE
+                        && !(operation instanceof Comment))) {
+            wholeTables = operation.targets();
+        }
+        for (Name name : wholeTables) {
+            touched.add(schema.table(name));
+            touched.addAll(schema.table(name).allColumns());
+        }
+        return touched;
+    }
+
+    static List<RowChange> changesOf(Operation operation, List<String> columns, SchemaTracker schema) {
+        return columns.stream()
+                .map(column -> new RowChange(tableOf(operation, schema), column))
+                .toList();
+    }
+
+    static Name tableOf(Operation operation, SchemaTracker schema) {
+        return schema.resolve(ObjectKind.TABLE, operation.targets().get(0)).name();
+    }
+
+    static ScriptWalker walkerOn(Session session) {
+        return new ScriptWalker(
+                session, ExistingSchema.unknown(session.location().schema()));
+    }
+}
