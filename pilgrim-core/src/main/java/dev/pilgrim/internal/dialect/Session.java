@@ -42,7 +42,7 @@ public abstract class Session implements Splitter.Lexers {
 
     /**
      * Returns the schema to which an unqualified name in a script resolves. This differs from the schema of {@link
-     * #place} where a connection cannot switch to a schema.
+     * #location} where a connection cannot switch to a schema.
      */
     public String schemaOfBareNames() {
         return location().schema();
