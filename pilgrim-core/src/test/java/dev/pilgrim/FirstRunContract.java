@@ -76,6 +76,17 @@ abstract class FirstRunContract extends DatabaseTest {
     }
 
     @Test
+    void aCreateThatIsSkippedForATemporaryTableCopiesNothing() {
+        assumeTrue(server() == Server.H2, "its temporary tables have names of their own");
+        orders();
+        scripts.add(
+                A,
+                "CREATE TEMPORARY TABLE c (id INT); CREATE TABLE IF NOT EXISTS c AS SELECT * FROM orders; DROP TABLE orders;",
+                "");
+        assertRefused("no history accounts for");
+    }
+
+    @Test
     void aCopyThatRoundsIsNoCopy() {
         assumeTrue(
                 List.of(Server.POSTGRES, Server.MYSQL, Server.MARIADB, Server.H2)

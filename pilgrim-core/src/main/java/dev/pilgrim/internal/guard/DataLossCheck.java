@@ -165,7 +165,10 @@ final class DataLossCheck implements Visit.Visitor {
                             create.equals(target.origin().creation()) || (hasRun && madeByFailedRun.contains(target)))
                     .toList();
             temporaryTables.addAll(create.isTemporary() ? made : List.of());
-            if (table.query() != null && targets.size() == 1 && made.size() == 1) {
+            if (table.query() != null
+                    && targets.size() == 1
+                    && made.size() == 1
+                    && !schema.mayBeSkippedForTemporary(create)) {
                 values.copySelected(
                         made.get(0),
                         !table.columns().isEmpty() && visit.command().syntax().is(SqlSyntax.Family.MYSQL));

@@ -11,6 +11,8 @@ import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation;
 import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
 import dev.pilgrim.internal.sql.parser.Operation.Unknown;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -197,6 +199,15 @@ public final class SchemaTracker {
 
     public static boolean isTemporary(Name name) {
         return name.schema().equals(TEMPORARY);
+    }
+
+    /** Whether a temporary table has the name of a CREATE TABLE IF NOT EXISTS. H2 then skips the statement. */
+    public boolean mayBeSkippedForTemporary(Create create) {
+        return syntax.is(SqlSyntax.Family.OTHER)
+                && create.kind() == ObjectKind.TABLE
+                && !create.isTemporary()
+                && create.onExisting() == OnExisting.SKIP
+                && !tablesAt(create.name().in(TEMPORARY)).isEmpty();
     }
 
     private List<Match> temporaryTables() {

@@ -96,6 +96,8 @@ final class SchemaUpdater {
                 && schema.syntax().is(SqlSyntax.Family.OTHER)) {
             // H2 skips the CREATE if a permanent table has the same name.
             log.perhaps(() -> create(create, create.name().in(SchemaTracker.TEMPORARY)));
+        } else if (schema.mayBeSkippedForTemporary(create)) {
+            log.perhaps(() -> create(create, schema.newName(create.kind(), create.name())));
         } else {
             log.oneOf(
                     create.isTemporary()
