@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -26,11 +27,14 @@ import org.junit.jupiter.params.provider.EnumSource;
 class ComposedScriptsTest {
     private static final int FIRST = Integer.getInteger("composed.first", 1);
     private static final int SEEDS = Integer.getInteger("composed.seeds", 25);
+    // These seeds compose a loss that few others do, so each run has them.
+    private static final int[] RARE_SEEDS = {2619, 3464, 4286, 4374, 4768};
     private static final String SCRIPT = "2024-01-01/1_Composed.sql";
     private static final List<String> VALUES = List.of("t1", "t2", "child1", "child2", "app1", "app2");
 
     private final Scripts scripts = Scripts.create();
     private int harmful;
+    private int harmless;
     private final List<String> refusedHarmless = new ArrayList<>();
 
     @ParameterizedTest
@@ -49,7 +53,8 @@ class ComposedScriptsTest {
             default ->
                 new Spellings(server, List.of("t", "T", "a", "b", "child", "shown"), List.of(database.name() + ".t"));
         };
-        for (int seed = FIRST; seed < FIRST + SEEDS; seed++) {
+        for (int seed : IntStream.concat(IntStream.range(FIRST, FIRST + SEEDS), IntStream.of(RARE_SEEDS))
+                .toArray()) {
             fill(database);
             List<String> before = valuesIn(database);
             String script = compose(spellings, seed, database);
@@ -214,6 +219,7 @@ class ComposedScriptsTest {
                 .as("seed %d does harm, and was let through:%n%s", seed, script)
                 .isTrue();
         harmful += doesHarm ? 1 : 0;
+        harmless += doesHarm ? 0 : 1;
         if (isRefused && !doesHarm) {
             refusedHarmless.add("-- seed " + seed + "\n" + script);
         }
@@ -222,12 +228,12 @@ class ComposedScriptsTest {
     private void report(String what) {
         System.out.printf(
                 "Composed scripts, %s: %d harmful and all refused; %d harmless, of which %d refused%n",
-                what, harmful, SEEDS - harmful, refusedHarmless.size());
+                what, harmful, harmless, refusedHarmless.size());
         refusedHarmless.stream()
                 .sorted(Comparator.comparingInt(String::length))
                 .limit(Integer.getInteger("composed.shown", 0))
                 .forEach(System.out::print);
         // A guard that refuses everything would pass the other assertion.
-        assertThat(refusedHarmless.size()).isLessThanOrEqualTo(Math.max((SEEDS - harmful) / 2, 1));
+        assertThat(refusedHarmless.size()).isLessThanOrEqualTo(Math.max(harmless / 2, 1));
     }
 }

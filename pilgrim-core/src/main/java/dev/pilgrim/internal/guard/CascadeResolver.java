@@ -89,12 +89,12 @@ final class CascadeResolver {
     }
 
     /**
-     * Adds the tables whose foreign keys reference these tables, directly or indirectly. A delete follows only keys
+     * Adds the partitions, and the tables whose foreign keys reference these tables, directly or indirectly. A delete follows only keys
      * with an ON DELETE action that changes rows; TRUNCATE CASCADE follows all keys.
      */
     Set<KnownTable> withReferring(List<KnownTable> tables, boolean isDelete) {
         return closure(tables, table -> {
-            List<KnownTable> referring = new ArrayList<>();
+            List<KnownTable> referring = new ArrayList<>(table.partitions());
             table.referringKeys().stream()
                     .filter(key -> !isDelete
                             || requireNonNull(key.definition().reference()).followsDeletes())

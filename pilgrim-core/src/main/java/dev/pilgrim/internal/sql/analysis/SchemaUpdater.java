@@ -194,7 +194,8 @@ final class SchemaUpdater {
         boolean isSure = !drop.name().isComputed()
                 && found.stream().map(SchemaTracker.Match::name).distinct().count() == 1;
         for (SchemaTracker.Match match : found) {
-            if (isSure) {
+            // MySQL's DROP TABLE IF EXISTS leaves a view of that name.
+            if (isSure && !(drop.kind() == ObjectKind.TABLE && match.object().kind() == ObjectKind.VIEW)) {
                 drop(drop, match);
             } else {
                 log.perhaps(() -> drop(drop, match));
