@@ -165,6 +165,7 @@ class SearchPathTest extends DatabaseTest {
                 "CREATE TABLE orders (id int); SET search_path = public, t1; ALTER TABLE orders ADD IF NOT EXISTS x int;",
                 "CREATE PROCEDURE bump() LANGUAGE plpgsql AS 'BEGIN UPDATE orders SET id = id * 100; END'; CALL bump();",
                 "DO $$ BEGIN EXECUTE 'UPDATE orders SET id = id * 2'; END $$;",
+                "CREATE TABLE orders (id int); CREATE FUNCTION seed() RETURNS void LANGUAGE sql SET search_path = public AS 'INSERT INTO orders VALUES (8)'; SELECT seed();",
                 "DO $$ BEGIN EXECUTE format('DELETE FROM %I', 'orders'); END $$;",
                 "CREATE FUNCTION wipe() RETURNS void LANGUAGE sql AS 'DELETE FROM orders'; SELECT wipe();"
             })

@@ -75,13 +75,14 @@ public final class TenantScriptCheck {
             return;
         }
         Name first = schema.newName(ObjectKind.TABLE, name);
+        boolean hasOwnTable = !schema.tablesAt(name.in(tenant)).isEmpty();
         boolean hasOwnPath = !first.schema().equals(tenant);
         // The dialect adds the tenant's schema to a name that stands in the script itself, but cannot reach into stored
         // code or a string.
         boolean isHidden =
                 visit.through().isEmpty() ? visit.statement().equals(executesText) : isInTenantsRoutines(visit);
         boolean isExposed = hasOwnPath
-                ? visit.through().isEmpty()
+                ? visit.through().isEmpty() || (hasOwnTable && isHidden)
                 : isHidden && (operation instanceof Update || operation instanceof Delete);
         List<Name> meant = operation instanceof Create create && create.table() == null
                 ? List.of(first)
@@ -99,7 +100,7 @@ public final class TenantScriptCheck {
                 + "If a shared table is meant, write its name with its schema. The statement then runs once for each tenant.";
         // A script that sets its path may mean the shared table. That is wrong only if the work repeats, or if the
         // tenant's own table is passed over.
-        if (hasOwnPath && !repeats && schema.tablesAt(name.in(tenant)).isEmpty()) {
+        if (hasOwnPath && !repeats && !hasOwnTable) {
             warnings.raise(List.of(problem), advice);
         } else {
             throw NOTHING_RUN.failure(problem + ".", advice);
@@ -129,8 +130,9 @@ public final class TenantScriptCheck {
 
     private boolean isInTenantsRoutines(Visit visit) {
         return visit.through().stream()
-                .allMatch(routine -> schema.find(ObjectKind.FUNCTION, routine).stream()
-                        .anyMatch(match -> match.name().schema().equals(tenant)));
+                .allMatch(routine -> !schema.routines(routine.isQualified() ? routine : routine.in(tenant))
+                                .isEmpty()
+                        && (!routine.isQualified() || routine.schema().equals(tenant)));
     }
 
     private boolean isOutside(Name table) {
