@@ -131,12 +131,20 @@ abstract class EditLoopContract extends DatabaseTest {
     @Test
     void aNewValueThatDependsOnTheOldOneIsFoundInEachForm() {
         scripts.add(B, "ALTER TABLE a ADD p INT;", "ALTER TABLE a DROP COLUMN p;");
+        String rebuild =
+                "CREATE TABLE n (id INT); INSERT INTO n SELECT %s FROM a; DROP TABLE a; ALTER TABLE n RENAME TO a;";
         List<List<String>> cases = List.of(
                 List.of("CREATE TABLE x (id INT); UPDATE a SET id = id * 2;", "DROP TABLE x;"),
                 List.of(
                         "ALTER TABLE a ADD c INT; UPDATE a SET c = id * 2; UPDATE a SET id = c;",
                         "ALTER TABLE a DROP COLUMN c;"),
                 List.of("UPDATE a SET id = CASE id WHEN 1 THEN 2 ELSE 3 END;", ""),
+                List.of(
+                        "ALTER TABLE a ADD o INT; UPDATE a SET o = p; UPDATE a SET p = o * 2;",
+                        "ALTER TABLE a DROP COLUMN o;"),
+                List.of(
+                        "CREATE TABLE w AS SELECT p * 2 AS twice FROM a; UPDATE a SET p = (SELECT MAX(twice) FROM w); DROP TABLE w;",
+                        ""),
                 List.of("UPDATE a SET id = id * 2; INSERT INTO a (id) VALUES (7);", "UPDATE a SET id = id / 2;"),
                 List.of("UPDATE a SET id = id + 100; INSERT INTO a (id) VALUES (9);", "DELETE FROM a WHERE id = 9;"),
                 List.of(
@@ -144,7 +152,9 @@ abstract class EditLoopContract extends DatabaseTest {
                         "ALTER TABLE a RENAME COLUMN q TO p;"),
                 List.of(
                         "CREATE TABLE n (id INT); INSERT INTO n SELECT id * 2 FROM a; DROP TABLE a; ALTER TABLE n RENAME TO a;",
-                        ""));
+                        ""),
+                List.of(rebuild.formatted("id * 2"), rebuild.formatted("id")),
+                List.of(rebuild.formatted("id") + " INSERT INTO a (id) VALUES (5);", rebuild.formatted("id")));
         for (int i = 0; i < cases.size(); i++) {
             save(
                     "2030-01-01/" + (i + 1) + "_Case.sql",
@@ -154,6 +164,29 @@ abstract class EditLoopContract extends DatabaseTest {
                             () -> builder().strictChecks(true).build().redo(1),
                             cases.get(i).get(0))
                     .hasMessageContaining("change a a second time");
+        }
+    }
+
+    @Test
+    void aRedoOfWorkThatComesOutTheSameIsNoDoubt() {
+        String rebuild =
+                "CREATE TABLE n (id INT, p INT, q INT); INSERT INTO n SELECT id, %s, q FROM a; DROP TABLE a; ALTER TABLE n RENAME TO a;";
+        List<List<String>> cases = List.of(
+                List.of(
+                        "ALTER TABLE a ADD p INT; ALTER TABLE a ADD q INT; UPDATE a SET p = id * 2; UPDATE a SET q = p + 1;",
+                        "ALTER TABLE a DROP COLUMN p; ALTER TABLE a DROP COLUMN q;"),
+                List.of("UPDATE a SET p = id * 3; UPDATE a SET q = ABS(q);", ""),
+                List.of("CREATE TABLE old AS SELECT id, p FROM a; UPDATE a SET p = 3;", "DROP TABLE old;"),
+                List.of(rebuild.formatted("p"), rebuild.formatted("p")),
+                List.of(rebuild.formatted("p * 2"), rebuild.formatted("p / 2")));
+        for (int i = 0; i < cases.size(); i++) {
+            save(
+                    "2030-01-01/" + (i + 1) + "_Case.sql",
+                    cases.get(i).get(0),
+                    cases.get(i).get(1));
+            List<String> before = database.query("SELECT * FROM a");
+            builder().strictChecks(true).build().redo(1);
+            assertThat(database.query("SELECT * FROM a")).isEqualTo(before);
         }
     }
 

@@ -206,6 +206,24 @@ class PostgresTest extends DatabaseTest {
     }
 
     @Test
+    void aRedoKnowsThatADroppedPartitionTakesItsRowsAndThatAZoneShiftsAgain() {
+        scripts.add(A, "CREATE TABLE e (y int, at timestamp) PARTITION BY LIST (y);", "DROP TABLE e;")
+                .add(
+                        B,
+                        "CREATE TABLE e1 PARTITION OF e FOR VALUES IN (1); INSERT INTO e VALUES (1);",
+                        "DROP TABLE e1;");
+        builder().build().up();
+        assertThat(builder().strictChecks(true).build().redo(1).scripts()).contains(B);
+        scripts.add(
+                C,
+                "ALTER TABLE e ALTER at TYPE timestamptz USING at AT TIME ZONE 'Europe/Berlin';",
+                "ALTER TABLE e ALTER at TYPE timestamp;");
+        builder().build().up();
+        assertThatThrownBy(() -> builder().strictChecks(true).build().redo(1))
+                .hasMessageContaining("may change e a second time");
+    }
+
+    @Test
     void aRedoSeesAValueThatASubqueryComputes() {
         scripts.table(A, "a")
                 .add(B, "UPDATE a SET id = x.n FROM (SELECT id, id * 100 AS n FROM a) x WHERE x.id = a.id;", "");

@@ -17,7 +17,6 @@ import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
 import dev.pilgrim.internal.sql.parser.AlterAction.AddColumn;
 import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
-import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation;
@@ -50,6 +49,7 @@ public final class RepeatedWorkCheck {
     private final List<String> possible = new ArrayList<>();
     private boolean downWrites;
     private boolean downDrops;
+    private boolean downRebuilds;
     private boolean downAddsColumns;
     private final int steps;
 
@@ -61,8 +61,11 @@ public final class RepeatedWorkCheck {
         Map<Insert, String> skippingInserts = new LinkedHashMap<>();
         Map<String, Set<RowChange>> left = new HashMap<>();
         reverted.forEach(script -> left.put(script.id(), leftBy(script, script, session)));
+        ValueFlow inDowns = new ValueFlow(schema);
         walker.walk(reverted, Direction.DOWN, (script, visit) -> {
-            clear(left, visit.operation(), schema);
+            inDowns.follow(visit);
+            downRebuilds |= inDowns.dropsCopiedTable(visit.operation());
+            clear(left, visit.operation(), schema, inDowns);
             downWrites |= writes(visit.operation(), schema);
             downAddsColumns |= visit.operation() instanceof Alter alter
                     && !alter.actions(AddColumn.class).isEmpty();
@@ -74,9 +77,10 @@ public final class RepeatedWorkCheck {
                     reverted.stream().anyMatch(old -> old.id().equals(script.id()) && hasEmptyDown(old, session));
             String cause = script.id() + (isEmpty ? " has an empty DOWN" : " has a DOWN that leaves the rows");
             RepeatedWriteDetector repeated = new RepeatedWriteDetector();
+            ValueFlow flow = new ValueFlow(schema);
             walker.walk(script, Direction.UP, visit -> {
                 Operation operation = visit.operation();
-                clear(left, operation, schema);
+                clear(left, operation, schema, flow);
                 if (operation instanceof Create create
                         && create.kind() == ObjectKind.TABLE
                         && create.onExisting() != OnExisting.SKIP) {
@@ -84,9 +88,9 @@ public final class RepeatedWorkCheck {
                 }
                 List<String> columns =
                         repeated.addsAgain(visit) ? List.of(ROWS) : RepeatedWriteDetector.changedAgain(operation);
-                List<RowChange> perhaps = changesOf(operation, repeated.perhapsChangedAgain(visit), schema);
+                List<RowChange> perhaps = changesOf(operation, flow.follow(visit), schema);
                 if (changes.removeAll(changesOf(operation, columns, schema))) {
-                    boolean mayBeUndone = downWrites || (downDrops && columns.contains(ROWS));
+                    boolean mayBeUndone = downWrites || downRebuilds || (downDrops && columns.contains(ROWS));
                     (isEmpty ? withEmptyDown : mayBeUndone ? likely : withOtherDown)
                             .add(describe(
                                     cause,
@@ -94,7 +98,7 @@ public final class RepeatedWorkCheck {
                                     isEmpty || !downWrites ? "would" : "may",
                                     tableOf(operation, schema)));
                 } else if (changes.removeAll(perhaps)
-                        || (repeated.dropsAnInput(operation, schema) && !downWrites && !downAddsColumns)) {
+                        || (flow.dropsAnInput(operation) && !downWrites && !downAddsColumns)) {
                     possible.add(describe(cause, visit, "may", tableOf(operation, schema)));
                 } else if (operation instanceof Insert insert
                         && insert.maySkip()
@@ -126,11 +130,8 @@ public final class RepeatedWorkCheck {
     }
 
     private static boolean writes(Operation operation, SchemaTracker schema) {
-        return operation instanceof Write
-                || schema.isOpaque(operation)
-                || (operation instanceof Create create
-                        && create.definition() instanceof Definition.Table table
-                        && table.query() != null);
+        return (operation instanceof Write || schema.isOpaque(operation) || ValueFlow.queryOf(operation) != null)
+                && !ValueFlow.isPlainCopy(operation);
     }
 
     /**
@@ -184,8 +185,7 @@ public final class RepeatedWorkCheck {
         if (!certain.isEmpty()) {
             throw NOTHING_RUN.invalid(certain, advice);
         }
-        warnings.raise(
-                possible, "Check those rows. If the work was repeated, correct them, and write a DOWN that undoes it.");
+        warnings.raise(possible, "If that work must not run twice, write a DOWN that undoes it, and check those rows.");
     }
 
     /**
@@ -202,12 +202,15 @@ public final class RepeatedWorkCheck {
     }
 
     /** Forgets the changes whose rows or columns the operation removes. */
-    private static void clear(Map<String, Set<RowChange>> left, Operation operation, SchemaTracker schema) {
+    private static void clear(
+            Map<String, Set<RowChange>> left, Operation operation, SchemaTracker schema, ValueFlow flow) {
         if (operation instanceof Drop drop && schema.isSchema(drop.kind())) {
             left.values().forEach(Set::clear);
         } else if (operation instanceof Delete
                 || operation instanceof Truncate
-                || (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE)) {
+                || (operation instanceof Drop drop
+                        && drop.kind() == ObjectKind.TABLE
+                        && !flow.dropsCopiedTable(drop))) {
             Name table = tableOf(operation, schema);
             boolean isWhole = !(operation instanceof Delete delete) || delete.allRows();
             left.values()

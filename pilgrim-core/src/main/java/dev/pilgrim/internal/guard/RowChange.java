@@ -21,6 +21,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Alter;
 import dev.pilgrim.internal.sql.parser.Operation.Assignment;
 import dev.pilgrim.internal.sql.parser.Operation.Comment;
 import dev.pilgrim.internal.sql.parser.Operation.Delete;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.Insert;
 import dev.pilgrim.internal.sql.parser.Operation.OnObject;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
@@ -46,11 +47,9 @@ public record RowChange(Name table, String column) {
             Operation operation = visit.operation();
             List<String> columns = operation instanceof Insert
                     ? List.of(ROWS)
-                    : operation instanceof Update update
-                            ? update.assignments().stream()
-                                    .map(Assignment::column)
-                                    .toList()
-                            : RepeatedWriteDetector.changedAgain(operation);
+                    : ValueFlow.assignmentsOf(operation).stream()
+                            .map(Assignment::column)
+                            .toList();
             for (RowChange change : changesOf(operation, columns, schema)) {
                 KnownTable table = schema.table(change.table());
                 // A change to some rows may go with those rows, so a DELETE touches it. A change to all rows stays.
@@ -65,21 +64,25 @@ public record RowChange(Name table, String column) {
             }
         });
         changes.keySet().removeIf(change -> withDown.isCode() || SchemaTracker.isTemporary(change.table()));
+        ValueFlow flow = new ValueFlow(schema);
         walker.walk(withDown, Direction.DOWN, visit -> {
-            Set<Object> touched = touchedBy(visit, schema);
+            flow.follow(visit);
+            Set<Object> touched = touchedBy(visit, schema, flow);
             changes.values().removeIf(objects -> !Collections.disjoint(objects, touched));
         });
         return new HashSet<>(changes.keySet());
     }
 
     /** Returns the columns whose values an operation may restore, and the tables whose new rows it may remove. */
-    private static Set<Object> touchedBy(Visit visit, SchemaTracker schema) {
+    private static Set<Object> touchedBy(Visit visit, SchemaTracker schema, ValueFlow flow) {
         Operation operation = visit.operation();
         Set<Object> touched = new HashSet<>();
         List<Name> wholeTables = List.of();
         if (operation instanceof Update update && !update.assignments().isEmpty()) {
             KnownTable table = schema.table(update.table());
             update.assignments().forEach(assignment -> touched.add(table.column(assignment.column())));
+        } else if (operation instanceof Drop drop && flow.dropsCopiedTable(drop)) {
+            touched.addAll(flow.columnsLeftOut(schema.table(drop.name())));
         } else if (operation instanceof Delete delete && !delete.allRows()) {
             touched.add(schema.table(delete.table()));
         } else if (operation instanceof Alter alter && alter.kind().isRelation()) {
@@ -105,6 +108,7 @@ public record RowChange(Name table, String column) {
         }
         for (Name name : wholeTables) {
             touched.add(schema.table(name));
+            touched.addAll(schema.table(name).parents());
             touched.addAll(schema.table(name).allColumns());
         }
         return touched;
