@@ -28,7 +28,7 @@ class ComposedScriptsTest {
     private static final int FIRST = Integer.getInteger("composed.first", 1);
     private static final int SEEDS = Integer.getInteger("composed.seeds", 25);
     // These seeds compose a loss that few others do, so each run has them.
-    private static final int[] RARE_SEEDS = {2619, 3464, 4286, 4374, 4768};
+    private static final int[] RARE_SEEDS = {2619, 3464, 4286, 4374, 4729, 4768, 4881};
     private static final String SCRIPT = "2024-01-01/1_Composed.sql";
     private static final List<String> VALUES = List.of("t1", "t2", "child1", "child2", "app1", "app2");
 

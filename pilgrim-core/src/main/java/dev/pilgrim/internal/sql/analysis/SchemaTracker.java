@@ -66,7 +66,8 @@ public final class SchemaTracker {
     public List<Match> find(ObjectKind kind, Name name) {
         Set<Match> found = new LinkedHashSet<>();
         String wanted = spelling(kind, name);
-        for (List<String> path : name.isComputed() && !hasCatalog() ? List.<List<String>>of() : pathsFor(kind, name)) {
+        for (List<String> path :
+                name.isComputed() && !hasCatalog() ? List.<List<String>>of() : pathsToSearch(kind, name)) {
             for (String step : path) {
                 for (String schema : schemasLike(kind, step)) {
                     Namespace<KnownObject> names = namespace(kind, schema);
@@ -302,6 +303,13 @@ public final class SchemaTracker {
     /** Returns the name to look up. MySQL ignores the case of routine names, even if table names are case-sensitive. */
     private String spelling(ObjectKind kind, Name name) {
         return kind.isRoutine() ? syntax.partName(name.name(), true) : name.name();
+    }
+
+    /** On MySQL a temporary table belongs to a database, so a qualified name may mean it too. */
+    private List<List<String>> pathsToSearch(ObjectKind kind, Name name) {
+        return syntax.is(SqlSyntax.Family.MYSQL) && kind.isRelation() && name.isQualified()
+                ? UndoLog.union(pathsFor(kind, name), List.of(List.of(TEMPORARY)))
+                : pathsFor(kind, name);
     }
 
     private List<List<String>> pathsFor(ObjectKind kind, Name name) {
