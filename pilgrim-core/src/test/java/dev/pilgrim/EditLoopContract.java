@@ -197,16 +197,21 @@ abstract class EditLoopContract extends DatabaseTest {
                         .contains(server()),
                 "it has no such clause");
         boolean isMysql = server() == Server.MYSQL || server() == Server.MARIADB;
-        String insert = isMysql
-                ? "INSERT IGNORE INTO b (%s) VALUES (1);"
-                : "INSERT INTO b (%s) VALUES (1) ON CONFLICT DO NOTHING;";
+        String insert = isMysql ? "INSERT IGNORE INTO b %s;" : "INSERT INTO b %s ON CONFLICT DO NOTHING;";
         scripts.add(B, "CREATE TABLE b (id INT UNIQUE, n INT);", "DROP TABLE b;");
-        save(C, insert.formatted("id"), "");
+        save(C, insert.formatted("(id) VALUES (1)") + insert.formatted("VALUES (2, NULL), (ABS(-3), 1)"), "");
         assertThat(builder().strictChecks(true).build().redo(1).scripts()).contains(C);
-        save("2030-01-01/1_N.sql", insert.formatted("n"), "");
-        assertThatThrownBy(() -> builder().strictChecks(true).build().redo(1))
-                .hasMessageContaining("it fills no unique key");
-        save("2030-01-01/2_Twice.sql", "UPDATE b SET n = n * 2;", "");
+        List<String> withoutKey = List.of(
+                "(n) VALUES (1)",
+                "VALUES (4, 1), (NULL, 1)",
+                "(n, id) SELECT 1, NULL FROM a WHERE true",
+                "(id) VALUES (" + (isMysql ? "RAND() * 1000" : "RANDOM() * 1000") + ")");
+        for (String rows : withoutKey) {
+            save("2030-01-01/" + (withoutKey.indexOf(rows) + 1) + "_N.sql", insert.formatted(rows), "");
+            assertThatThrownBy(() -> builder().strictChecks(true).build().redo(1), rows)
+                    .hasMessageContaining("it gives no unique key a fixed value");
+        }
+        save("2030-01-01/9_Twice.sql", "UPDATE b SET n = n * 2;", "");
         assertThatThrownBy(() -> pilgrim().redo(2)).hasMessageContaining("`pilgrim down --steps 2`");
     }
 

@@ -105,7 +105,8 @@ public final class RepeatedWorkCheck {
                         && changes.contains(new RowChange(tableOf(insert, schema), ROWS))) {
                     skippingInserts.put(
                             insert,
-                            describe(cause, visit, "may", tableOf(insert, schema)) + ": it fills no unique key");
+                            describe(cause, visit, "may", tableOf(insert, schema))
+                                    + ": it gives no unique key a fixed value");
                 }
             });
         }

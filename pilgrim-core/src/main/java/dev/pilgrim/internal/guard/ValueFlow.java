@@ -152,10 +152,13 @@ final class ValueFlow {
         return item.name().equals("*") || isIdempotent(item.value());
     }
 
-    private static boolean isIdempotent(Expression value) {
+    static boolean callsOnlyIdempotentFunctions(Expression value) {
         return value.functions().stream()
-                        .allMatch(
-                                function -> IDEMPOTENT.contains(function.name().toLowerCase(Locale.ROOT)))
+                .allMatch(function -> IDEMPOTENT.contains(function.name().toLowerCase(Locale.ROOT)));
+    }
+
+    private static boolean isIdempotent(Expression value) {
+        return callsOnlyIdempotentFunctions(value)
                 && value.columns().stream().noneMatch(value::buildsOn)
                 && !value.tokens().has("AT", "TIME")
                 && !value.tokens().has("CASE");

@@ -171,7 +171,7 @@ public final class SqlWalker {
                 ? List.of(new Call(name, List.of(), Call.Form.IN_EXPRESSION))
                 : List.of(
                         new Read(name),
-                        new Insert(name, List.of(), null, false),
+                        new Insert(name, false),
                         new Update(name, List.of(), false),
                         new Delete(name, false));
         uses.forEach(

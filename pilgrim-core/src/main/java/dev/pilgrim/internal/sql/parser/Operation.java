@@ -99,7 +99,7 @@ public sealed interface Operation {
          */
         default Write behindView(Name other) {
             return this instanceof Insert insert
-                    ? new Insert(other, List.of(), null, insert.maySkip())
+                    ? new Insert(other, insert.maySkip())
                     : this instanceof Update ? new Update(other, List.of(), false) : new Delete(other, false);
         }
 
@@ -113,10 +113,39 @@ public sealed interface Operation {
      * An INSERT, a COPY or a LOAD DATA.
      *
      * @param columns empty if the statement lists no columns
+     * @param rows the rows of a VALUES clause, each in parentheses; null if there is none
      * @param maySkip whether the statement skips or replaces a row whose key already exists
      */
     record Insert(
-            Name table, List<String> columns, @Nullable Query query, boolean maySkip) implements Write {}
+            Name table,
+            List<String> columns,
+            @Nullable Expression rows,
+            @Nullable Query query,
+            boolean maySkip) implements Write {
+
+        /** Creates an insert whose columns and values are not known. */
+        public Insert(Name table, boolean maySkip) {
+            this(table, List.of(), null, null, maySkip);
+        }
+
+        /** Returns the values of each row of VALUES, or the select list as one row. Empty if they are not known. */
+        public List<List<Expression>> values() {
+            Expression listed = rows;
+            if (listed != null) {
+                return listed.tokens().items().stream()
+                        .map(row -> row.skip("ROW").inParentheses().items().stream()
+                                .map(listed::part)
+                                .toList())
+                        .toList();
+            }
+            return query == null
+                            || query.items().isEmpty()
+                            || query.items().stream()
+                                    .anyMatch(item -> item.name().equals("*"))
+                    ? List.of()
+                    : List.of(query.items().stream().map(Query.Item::value).toList());
+        }
+    }
 
     /** An UPDATE. An empty list of assignments means that any column may change. */
     record Update(Name table, List<Assignment> assignments, boolean allRows) implements Write {}

@@ -81,6 +81,7 @@ record WriteParser(Parser parser, Map<String, Query> common) {
         parser.add(new Insert(
                 table,
                 columns,
+                rows.startsWithAny("VALUES", "VALUE") ? new Expression(rows.drop(1), parser.syntax) : null,
                 query,
                 replaces || !conflict.isEmpty() || all.upTo(target).has("IGNORE")));
         parser.addIf(
@@ -165,11 +166,11 @@ record WriteParser(Parser parser, Map<String, Query> common) {
         queries().expression(target.fromAny("USING", "VALUES"));
         if (!target.has("USING")) {
             // H2's MERGE ... KEY replaces whole rows.
-            parser.add(new Insert(table, List.of(), null, true));
+            parser.add(new Insert(table, true));
             parser.add(new Update(table, List.of(), false));
         }
         for (TokenRange then = target.following("THEN"); !then.isEmpty(); then = then.following("THEN")) {
-            parser.addIf(then.starts("INSERT"), new Insert(table, List.of(), null, true));
+            parser.addIf(then.starts("INSERT"), new Insert(table, true));
             parser.addIf(
                     then.starts("UPDATE"),
                     new Update(table, assignments(then.following("SET").before("WHEN")), false));
@@ -189,10 +190,7 @@ record WriteParser(Parser parser, Map<String, Query> common) {
         if (rest.starts("(")) {
             queries().query(rest.inParentheses());
         } else {
-            parser.add(
-                    direction.starts("TO")
-                            ? new Read(parser.name(rest))
-                            : new Insert(parser.name(rest), List.of(), null, false));
+            parser.add(direction.starts("TO") ? new Read(parser.name(rest)) : new Insert(parser.name(rest), false));
         }
         parser.addIf(direction.drop(1).starts("PROGRAM"), External.RUNS_PROGRAM);
         parser.addIf(
@@ -203,7 +201,7 @@ record WriteParser(Parser parser, Map<String, Query> common) {
     private boolean load(TokenRange rest) {
         Name table = parser.name(rest.following("INTO", "TABLE"));
         if (!table.isEmpty()) {
-            parser.add(new Insert(table, List.of(), null, rest.before("INTO").hasAny("REPLACE", "IGNORE")));
+            parser.add(new Insert(table, rest.before("INTO").hasAny("REPLACE", "IGNORE")));
             parser.addIf(rest.before("INTO").has("REPLACE"), new Update(table, List.of(), false));
         }
         return !table.isEmpty() || rest.starts(Token.STRING);
