@@ -1,0 +1,205 @@
+package dev.pilgrim.internal.guard;
+
+import static dev.pilgrim.internal.guard.RowChange.ROWS;
+import static dev.pilgrim.internal.guard.RowChange.changesOf;
+import static dev.pilgrim.internal.guard.RowChange.leftBy;
+import static dev.pilgrim.internal.guard.RowChange.tableOf;
+import static dev.pilgrim.internal.guard.RowChange.walkerOn;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.ScriptWalker;
+import dev.pilgrim.internal.sql.analysis.BuiltInFunctions;
+import dev.pilgrim.internal.sql.analysis.SchemaTracker;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddColumn;
+import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Delete;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.Insert;
+import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
+import dev.pilgrim.internal.sql.parser.Operation.Truncate;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
+import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Finds data changes that would be applied twice, because a DOWN section does not undo them. */
+final class RepeatedWorkFinder {
+
+    /** How sure it is that a change is repeated. */
+    enum Certainty {
+        EMPTY_DOWN,
+        OTHER_DOWN,
+        /** The DOWN may prevent the repeat without naming the table, through a cascade or a trigger. */
+        LIKELY,
+        POSSIBLE
+    }
+
+    /** A change that is repeated, with the message for the user. */
+    record Repeat(Certainty certainty, String message) {}
+
+    private final Session session;
+    private final ScriptWalker walker;
+    private final SchemaTracker schema;
+    // By script id: the changes that are still in the database.
+    private final Map<String, Set<RowChange>> left = new HashMap<>();
+    private final List<Repeat> repeats = new ArrayList<>();
+    // The catalog is asked about these after the walk, since a visitor cannot throw an SQLException.
+    private final Map<Insert, String> skippingInserts = new LinkedHashMap<>();
+    private boolean downWrites;
+    private boolean downDrops;
+    private boolean downRebuilds;
+    private boolean downAddsColumns;
+
+    private RepeatedWorkFinder(Session session) {
+        this.session = session;
+        walker = walkerOn(session);
+        schema = walker.schema();
+    }
+
+    /** Analyses the scripts as they were applied ({@code reverted}) and as they would be applied {@code again}. */
+    static List<Repeat> find(List<Script> reverted, List<Script> again, Session session) throws SQLException {
+        RepeatedWorkFinder finder = new RepeatedWorkFinder(session);
+        finder.revert(reverted);
+        for (Script script : again) {
+            finder.apply(
+                    script,
+                    reverted.stream().anyMatch(old -> old.id().equals(script.id()) && finder.hasEmptyDown(old)));
+        }
+        finder.checkSkippingInserts();
+        reverted.forEach(finder::findCall);
+        return finder.repeats;
+    }
+
+    private void revert(List<Script> scripts) {
+        scripts.forEach(script -> left.put(script.id(), leftBy(script, script, session)));
+        ValueFlow flow = new ValueFlow(schema);
+        walker.walk(scripts, Direction.DOWN, (script, visit) -> {
+            Operation operation = visit.operation();
+            flow.follow(visit);
+            downRebuilds |= flow.dropsCopiedTable(operation);
+            clear(operation, flow);
+            downWrites |=
+                    (operation instanceof Write || schema.isOpaque(operation) || ValueFlow.queryOf(operation) != null)
+                            && !ValueFlow.isPlainCopy(operation);
+            downAddsColumns |= operation instanceof Alter alter
+                    && !alter.actions(AddColumn.class).isEmpty();
+            downDrops |= operation instanceof Drop drop && (drop.kind() == ObjectKind.TABLE || drop.cascades());
+        });
+    }
+
+    private void apply(Script script, boolean hasEmptyDown) {
+        Set<RowChange> changes = left.getOrDefault(script.id(), new HashSet<>());
+        String cause = script.id() + (hasEmptyDown ? " has an empty DOWN" : " has a DOWN that leaves the rows");
+        RepeatedWriteDetector repeated = new RepeatedWriteDetector();
+        ValueFlow flow = new ValueFlow(schema);
+        walker.walk(script, Direction.UP, visit -> {
+            Operation operation = visit.operation();
+            clear(operation, flow);
+            if (operation instanceof Create create
+                    && create.kind() == ObjectKind.TABLE
+                    && create.onExisting() != OnExisting.SKIP) {
+                changes.removeIf(change -> change.table().equals(schema.newName(ObjectKind.TABLE, create.name())));
+            }
+            List<String> columns =
+                    repeated.addsAgain(visit) ? List.of(ROWS) : RepeatedWriteDetector.changedAgain(operation);
+            List<RowChange> perhaps = changesOf(operation, flow.follow(visit), schema);
+            if (changes.removeAll(changesOf(operation, columns, schema))) {
+                boolean mayBeUndone = downWrites || downRebuilds || (downDrops && columns.contains(ROWS));
+                repeats.add(new Repeat(
+                        hasEmptyDown ? Certainty.EMPTY_DOWN : mayBeUndone ? Certainty.LIKELY : Certainty.OTHER_DOWN,
+                        describe(cause, visit, hasEmptyDown || !downWrites ? "would" : "may")));
+            } else if (changes.removeAll(perhaps)
+                    || (flow.dropsAnInput(operation) && !downWrites && !downAddsColumns)) {
+                repeats.add(new Repeat(Certainty.POSSIBLE, describe(cause, visit, "may")));
+            } else if (operation instanceof Insert insert
+                    && insert.maySkip()
+                    && changes.contains(new RowChange(tableOf(insert, schema), ROWS))) {
+                skippingInserts.put(insert, describe(cause, visit, "may") + ": it gives no unique key a fixed value");
+            }
+        });
+    }
+
+    private void checkSkippingInserts() throws SQLException {
+        for (Map.Entry<Insert, String> insert : skippingInserts.entrySet()) {
+            if (UniqueKeyCheck.fillsNoKey(insert.getKey(), session)) {
+                repeats.add(new Repeat(Certainty.POSSIBLE, insert.getValue()));
+            }
+        }
+    }
+
+    /** Records the script's first routine call as a possible repeat, since the script does not show what the routine does. */
+    private void findCall(Script script) {
+        boolean isEmpty = hasEmptyDown(script);
+        if (script.isCode() || (downWrites && !isEmpty)) {
+            return;
+        }
+        List<Integer> lines = new ArrayList<>();
+        walkerOn(session).walk(script, Direction.UP, visit -> {
+            if (visit.operation() instanceof Call call
+                    && call.form() != Call.Form.IN_EXPRESSION
+                    // A string argument most likely names an object that the DOWN drops.
+                    && (isEmpty || visit.command().strings().isEmpty())
+                    && (call.routine().name().equals("nextval")
+                            || !BuiltInFunctions.leavesTables(call.routine().name()))) {
+                lines.add(visit.line());
+            }
+        });
+        if (!lines.isEmpty()) {
+            repeats.add(new Repeat(
+                    Certainty.POSSIBLE,
+                    script.id() + (isEmpty ? " has an empty DOWN" : " has a DOWN that changes no rows")
+                            + ", so the call in line " + lines.get(0) + " would be made a second time"));
+        }
+    }
+
+    private boolean hasEmptyDown(Script script) {
+        return !script.isCode()
+                && script.outline(session).section(Direction.DOWN).statements() == 0;
+    }
+
+    private String describe(String cause, Visit visit, String verb) {
+        return cause + ", so line " + visit.line() + " " + verb + " change "
+                + Excerpt.line(tableOf(visit.operation(), schema).toString(), 200) + " a second time";
+    }
+
+    /** Forgets the changes whose rows or columns the operation removes. */
+    private void clear(Operation operation, ValueFlow flow) {
+        if (operation instanceof Drop drop && schema.isSchema(drop.kind())) {
+            left.values().forEach(Set::clear);
+        } else if (operation instanceof Delete
+                || operation instanceof Truncate
+                || (operation instanceof Drop drop
+                        && drop.kind() == ObjectKind.TABLE
+                        && !flow.dropsCopiedTable(drop))) {
+            Name table = tableOf(operation, schema);
+            boolean isWhole = !(operation instanceof Delete delete) || delete.allRows();
+            left.values()
+                    .forEach(
+                            changes -> changes.removeIf(change -> change.table().equals(table)
+                                    && (isWhole || change.column().equals(ROWS))));
+        } else if (operation instanceof Alter alter) {
+            List<RowChange> dropped = changesOf(
+                    alter,
+                    alter.actions(DropColumn.class).stream()
+                            .map(DropColumn::column)
+                            .toList(),
+                    schema);
+            left.values().forEach(changes -> changes.removeAll(dropped));
+        }
+    }
+}
