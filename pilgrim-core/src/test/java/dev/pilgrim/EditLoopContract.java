@@ -138,6 +138,7 @@ abstract class EditLoopContract extends DatabaseTest {
                 List.of(
                         "ALTER TABLE a ADD c INT; UPDATE a SET c = id * 2; UPDATE a SET id = c;",
                         "ALTER TABLE a DROP COLUMN c;"),
+                List.of("UPDATE a SET id = id * 2;", "INSERT INTO a (id) VALUES (77);"),
                 List.of("UPDATE a SET id = CASE id WHEN 1 THEN 2 ELSE 3 END;", ""),
                 List.of(
                         "ALTER TABLE a ADD o INT; UPDATE a SET o = p; UPDATE a SET p = o * 2;",

@@ -12,8 +12,6 @@ import dev.pilgrim.internal.sql.parser.AlterAction;
 import dev.pilgrim.internal.sql.parser.AlterAction.Detach;
 import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
 import dev.pilgrim.internal.sql.parser.AlterAction.EmptyPartition;
-import dev.pilgrim.internal.sql.parser.AlterAction.OnColumn;
-import dev.pilgrim.internal.sql.parser.AlterAction.SetType;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation;
@@ -86,12 +84,11 @@ public record RowChange(Name table, String column) {
         } else if (operation instanceof Delete delete && !delete.allRows()) {
             touched.add(schema.table(delete.table()));
         } else if (operation instanceof Alter alter && alter.kind().isRelation()) {
+            KnownTable table = schema.table(alter.name());
+            ValueFlow.assignmentsOf(alter).forEach(assignment -> touched.add(table.column(assignment.column())));
             for (AlterAction action : alter.actions()) {
-                if (action instanceof DropColumn
-                        || (action instanceof SetType change
-                                && change.using() != null
-                                && !change.using().copiedColumn().equals(change.column()))) {
-                    touched.add(schema.table(alter.name()).column(((OnColumn) action).column()));
+                if (action instanceof DropColumn drop) {
+                    touched.add(table.column(drop.column()));
                 } else if (action instanceof EmptyPartition
                         || action instanceof Detach
                         || action instanceof AlterAction.Unknown) {
@@ -100,7 +97,7 @@ public record RowChange(Name table, String column) {
             }
         } else if (schema.isOpaque(operation)) {
             wholeTables = visit.command().names();
-        } else if (operation instanceof Write
+        } else if ((operation instanceof Write && !(operation instanceof Insert))
                 || (operation instanceof OnObject object
                         && object.kind() == ObjectKind.TABLE
                         && !(operation instanceof Comment))) {
