@@ -185,6 +185,22 @@ abstract class Contract extends DatabaseTest {
     }
 
     @Test
+    void rollbackRunDropsNoTableThatWasThereBefore() {
+        assumeTrue(server() != Server.MSSQL && server() != Server.ORACLE, "it has no IF NOT EXISTS");
+        database.execute("CREATE TABLE a (id INT)", "INSERT INTO a VALUES (1)");
+        scripts.add(A, "CREATE TABLE IF NOT EXISTS a (id INT);", "DROP TABLE a;")
+                .table(B, "b")
+                .add(C, "INSERT INTO nowhere VALUES (1);", "");
+        assertThatThrownBy(builder().onFailure(OnFailure.ROLLBACK_RUN).build()::up)
+                .hasMessageContaining(
+                        server().hasTransactionalDdl()
+                                ? "The whole run was rolled back"
+                                : "which was there before this run");
+        assertThat(tables()).containsExactly("a");
+        assertThat(ids("a")).containsExactly("1");
+    }
+
+    @Test
     void rollbackRunUndoesTheWholeRun() {
         scripts.table(A, "a").table(B, "b").add(C, "INSERT INTO nowhere VALUES (1);", "");
         assertThatThrownBy(builder().onFailure(OnFailure.ROLLBACK_RUN).build()::up)

@@ -116,6 +116,15 @@ public final class CreatedObjects {
                 .toList();
     }
 
+    /** Returns the existing tables that the scripts create only IF NOT EXISTS, and so would take over as they are. */
+    public List<Name> tablesTakenOver(Inventory inventory, String home) throws SQLException {
+        return existingTables(inventory, home).stream()
+                .filter(table -> objects.stream()
+                        .anyMatch(object ->
+                                !object.needsAbsence() && object.name().equalsIgnoreCase(table.name())))
+                .toList();
+    }
+
     /** Returns the {@link #lastingTables} that already exist. A table without a schema is looked up in {@code home}. */
     public List<Name> existingTables(Inventory inventory, String home) throws SQLException {
         List<Name> existing = new ArrayList<>();

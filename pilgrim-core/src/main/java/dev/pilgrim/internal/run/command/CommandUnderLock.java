@@ -24,8 +24,10 @@ import dev.pilgrim.internal.run.execution.PlanRunner;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.execution.StepFailure;
 import dev.pilgrim.internal.run.supervision.Supervisor;
+import dev.pilgrim.internal.sql.parser.Name;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,6 +46,7 @@ final class CommandUnderLock {
     private MigrationStatus status = MigrationStatus.empty();
     private Plan plan = new Plan(List.of(), List.of(), List.of());
     private int doneBeforePlan;
+    private Map<String, Name> olderTables = Map.of();
 
     CommandUnderLock(OpenDatabase database, Goal goal, HistoryWriter historyWriter, Supervisor supervisor) {
         this.database = database;
@@ -89,6 +92,7 @@ final class CommandUnderLock {
                 mayHaveChanged |= callbacks.beforeScripts();
             }
             steps = mayHaveChanged && goal.direction() == Direction.UP ? planAgain() : steps;
+            olderTables = allOrNothing ? new PreflightCheck(database).tablesTakenOver(steps) : olderTables;
             announce(steps);
             runToTheEnd(steps);
             restoreRepeatables();
@@ -111,6 +115,7 @@ final class CommandUnderLock {
 
     private ScriptFailedException report(StepFailure failure, boolean hasCallbacks) {
         ScriptFailedException report = new FailureHandler(database, historyWriter, supervisor)
+                .sparing(olderTables)
                 .report(failure, runner, allOrNothing && goal.direction() == Direction.UP);
         if (!failure.isRecorded()) {
             return report;

@@ -24,9 +24,12 @@ import dev.pilgrim.internal.run.execution.StepFailure;
 import dev.pilgrim.internal.run.execution.StepPreparer;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import dev.pilgrim.internal.sql.SecretMasker;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -38,6 +41,7 @@ final class FailureHandler {
     private final HistoryWriter historyWriter;
     private final Supervisor supervisor;
     private final SecretMasker secrets;
+    private Map<String, Name> olderTables = Map.of();
     private String obstacle = "Another run has built on it since.";
 
     FailureHandler(OpenDatabase database, HistoryWriter historyWriter, Supervisor supervisor) {
@@ -54,6 +58,12 @@ final class FailureHandler {
         return undoes && failure.isRecorded() && !runner.done().isEmpty()
                 ? undo(failure, runner.done())
                 : failure.report(secrets, failure.standing() + earlier(runner.done()));
+    }
+
+    /** Names, by script id, tables that were there before the run. Those scripts are not reverted, since their DOWN may drop the table. */
+    FailureHandler sparing(Map<String, Name> tables) {
+        olderTables = tables;
+        return this;
     }
 
     /** Describes what the run committed before it stopped. */
@@ -179,6 +189,12 @@ final class FailureHandler {
                                         .statements()
                                 > 0) {
                     obstacle = "The DOWN of " + step.script() + " is empty, so its work would stay.";
+                    break;
+                }
+                if (olderTables.containsKey(step.script())) {
+                    obstacle = "The DOWN of " + step.script() + " may drop the table "
+                            + Excerpt.line(String.valueOf(olderTables.get(step.script())), 200)
+                            + ", which was there before this run.";
                     break;
                 }
                 steps.add(down);

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Check;
 import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.guard.CreatedObjects;
 import dev.pilgrim.internal.guard.FirstRunCheck;
 import dev.pilgrim.internal.guard.PendingChangesetCheck;
 import dev.pilgrim.internal.guard.RepeatedWorkCheck;
@@ -24,10 +27,13 @@ import dev.pilgrim.internal.run.database.HistoryAdopter;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.sql.parser.Name;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -119,6 +125,19 @@ record PreflightCheck(OpenDatabase database) {
             new RepeatedWorkCheck(reverted, inOrder, database.session())
                     .warnOfDown(database.configuration().warnings());
         }
+    }
+
+    /** Returns, by script id, a table that is older than the script which creates it. Call this before the steps run. */
+    Map<String, Name> tablesTakenOver(List<PreparedStep> steps) throws SQLException {
+        Session session = database.session();
+        Inventory inventory = session.inventory();
+        Map<String, Name> tables = new HashMap<>();
+        for (Script script : scripts(steps, Direction.UP)) {
+            new CreatedObjects(List.of(script), session)
+                    .tablesTakenOver(inventory, session.location().schema())
+                    .forEach(table -> tables.put(script.id(), table));
+        }
+        return tables;
     }
 
     /**
