@@ -63,6 +63,7 @@ class LintTest {
             # A rebuild
             sqlite   | CREATE TABLE n (a int, e text, b text); INSERT INTO n SELECT * FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t | swap-columns swap-columns
             sqlite   | CREATE TABLE n (a int, e text, b text, c text); INSERT INTO n (a, c, b, e) SELECT a, b, b, e FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t |
+            postgres | CREATE TABLE n (LIKE t); INSERT INTO n SELECT * FROM t; ALTER TABLE n DROP COLUMN b; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-column
             postgres | CREATE TABLE n (LIKE p); DO 'BEGIN IF f THEN INSERT INTO n SELECT * FROM p; END IF; END'; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-table
             postgres | CREATE TABLE n (LIKE p); DO 'BEGIN INSERT INTO n SELECT * FROM p; EXCEPTION WHEN others THEN NULL; END'; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-table
             postgres | DO 'BEGIN IF f THEN CREATE TABLE n AS SELECT * FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p; END IF; END' |

@@ -185,7 +185,8 @@ final class RebuildDetector {
 
     private @Nullable Rule ruleBrokenBy(KnownColumn old, String name, KnownTable rebuilt, Copy copy, SqlSyntax syntax) {
         if (!rebuilt.mayHave(name)) {
-            return copy.has(name) ? CommonRuleTexts.RENAME : CommonRuleTexts.DROP_COLUMN;
+            boolean losesNone = rebuilt.allColumns().containsAll(copy.filled());
+            return copy.has(name) && losesNone ? CommonRuleTexts.RENAME : CommonRuleTexts.DROP_COLUMN;
         }
         KnownColumn column = rebuilt.column(name);
         boolean isFilled = copy.has(name) && (copy.filled().contains(column) || !rebuilt.isComplete());
