@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.testing.Scripts;
@@ -106,6 +107,25 @@ abstract class SchemaContract extends DatabaseTest {
                         .scripts())
                 .containsExactly(A, B);
         assertThat(ids("a")).containsExactly("1");
+    }
+
+    @Test
+    void freshKeepsASchemaWhoseHistoryIsKeptApart() {
+        pilgrim().up();
+        builder().schema(app).historySchema(meta).createSchema(true).build().up();
+        database.execute("INSERT INTO " + app + ".a VALUES (7)");
+        pilgrim().fresh();
+        assertThat(ids(app + ".a")).contains("7");
+    }
+
+    @Test
+    void aTenantWithoutTheScriptsTablesGetsNoBaseline() {
+        database.execute("CREATE SCHEMA " + app, "CREATE TABLE " + app + ".a (id INT)", "CREATE SCHEMA " + meta);
+        List<SchemaOutcome<List<String>>> outcomes =
+                pilgrim().eachSchema(List.of(app, meta), 1, tenant -> tenant.baselineTo(A));
+        assertThatThrownBy(() -> SchemaOutcome.requireAll(outcomes))
+                .hasMessageContainingAll("1 of 2", "has none of the tables");
+        assertThat(builder().schema(meta).build().up().scripts()).containsExactly(A, B);
     }
 
     @Test

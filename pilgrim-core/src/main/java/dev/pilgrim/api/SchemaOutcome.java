@@ -45,7 +45,8 @@ public interface SchemaOutcome<T> {
         }
         if (first != null) {
             throw new PilgrimException(
-                    failed + " of " + outcomes.size() + " schemas failed; the others are done." + problems,
+                    failed + " of " + outcomes.size() + " schemas failed"
+                            + (failed < outcomes.size() ? "; the others are done." : ".") + problems,
                     first.nextStep(),
                     first);
         }

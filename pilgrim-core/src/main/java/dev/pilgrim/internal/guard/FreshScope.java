@@ -9,6 +9,7 @@ import dev.pilgrim.internal.dialect.common.location.CreatedObject;
 import dev.pilgrim.internal.dialect.common.location.DropScope;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
+import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.script.Script;
@@ -25,6 +26,7 @@ import org.slf4j.LoggerFactory;
 public final class FreshScope {
     private static final Logger LOG = LoggerFactory.getLogger(FreshScope.class);
 
+    private final Session session;
     private final SchemaLocation location;
     private final Inventory inventory;
     private final SchemaAccess schemas;
@@ -32,6 +34,7 @@ public final class FreshScope {
 
     private FreshScope(Session session, List<CreatedObject> definitions) {
 
+        this.session = session;
         this.location = session.location();
         this.inventory = session.inventory();
         this.schemas = session.schemas();
@@ -112,9 +115,22 @@ public final class FreshScope {
         return others;
     }
 
+    /** Whether another set of scripts has a history for the schema, in it or in a {@code history-schema}. */
     private boolean hasHistory(String schema) throws SQLException {
-        return !schema.equals(location.schema())
-                && !FoundHistory.in(schema, inventory, Sources.OWN_LAYOUT).isEmpty();
+        if (schema.equals(location.schema())) {
+            return false;
+        }
+        for (String apart : inventory.schemasWithColumn(List.of(History.SCRIPTS_SCHEMA))) {
+            for (FoundHistory found : FoundHistory.in(apart, inventory, Sources.OWN_LAYOUT)) {
+                if (found.isPilgrims()
+                        && inventory.mayRead(apart, found.table())
+                        && History.scriptsSchemaOf(session, apart, found.table())
+                                .equals(schema)) {
+                    return true;
+                }
+            }
+        }
+        return !FoundHistory.in(schema, inventory, Sources.OWN_LAYOUT).isEmpty();
     }
 
     private void refuseLeftovers(List<CreatedObject> needed, List<String> others) throws SQLException {

@@ -3,7 +3,10 @@ package dev.pilgrim.internal.run.command;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.guard.CreatedObjects;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
@@ -21,10 +24,12 @@ import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.database.ReconcileMode;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.run.supervision.Supervisor;
+import dev.pilgrim.internal.sql.parser.Name;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -86,6 +91,7 @@ public final class BaselineCommand {
                                 Phrase.command("baseline", before),
                                 " if they are in effect already."));
             }
+            refuseForEmptyTenant(database, recorded);
             if (!writes.isEmpty()) {
                 database.externalHistory().createIfMissing();
             }
@@ -94,6 +100,29 @@ public final class BaselineCommand {
             return recorded;
         } catch (SQLException e) {
             throw OpenDatabase.failure(configuration, e);
+        }
+    }
+
+    /** Refuses for a tenant that has not had the scripts. One command names all tenants, but a new tenant must run them. */
+    private static void refuseForEmptyTenant(OpenDatabase database, List<String> ids) throws SQLException {
+        if (database.configuration().location().naming() != LocationSettings.Naming.TENANT) {
+            return;
+        }
+        Session session = database.session();
+        CreatedObjects created = new CreatedObjects(
+                ids.stream()
+                        .map(id -> requireNonNull(database.catalog().find(id)))
+                        .toList(),
+                session);
+        Predicate<Name> isTenants = table -> !table.isQualified();
+        if (created.lastingTables().stream().anyMatch(isTenants)
+                && created
+                        .existingTables(session.inventory(), session.location().schema())
+                        .stream()
+                        .noneMatch(isTenants)) {
+            throw NOTHING_CHANGED.failure(
+                    "The schema has none of the tables that these scripts create, so it has not had them.",
+                    Phrase.of("It needs no baseline. ", Phrase.command("up"), " applies the scripts there."));
         }
     }
 
