@@ -139,6 +139,7 @@ abstract class EditLoopContract extends DatabaseTest {
                         "ALTER TABLE a ADD c INT; UPDATE a SET c = id * 2; UPDATE a SET id = c;",
                         "ALTER TABLE a DROP COLUMN c;"),
                 List.of("UPDATE a SET id = id * 2;", "INSERT INTO a (id) VALUES (77);"),
+                List.of("UPDATE a SET id = 3 WHERE id = 2; UPDATE a SET id = 2 WHERE id = 1;", ""),
                 List.of("UPDATE a SET id = CASE id WHEN 1 THEN 2 ELSE 3 END;", ""),
                 List.of(
                         "ALTER TABLE a ADD o INT; UPDATE a SET o = p; UPDATE a SET p = o * 2;",
@@ -166,6 +167,39 @@ abstract class EditLoopContract extends DatabaseTest {
                             cases.get(i).get(0))
                     .hasMessageContaining("change a a second time");
         }
+    }
+
+    @Test
+    void aValueMayComeBackThroughAVariableOrAReplacedRow() {
+        List<String> ways = switch (server()) {
+            case POSTGRES ->
+                List.of("DO $$ DECLARE v INT; BEGIN SELECT n INTO v FROM b; UPDATE b SET n = v * 2; END $$;");
+            case MYSQL, MARIADB ->
+                List.of(
+                        "SET @v = (SELECT n FROM b); UPDATE b SET n = @v * 2;",
+                        "REPLACE INTO b SELECT id, n * 2 FROM b;");
+            case SQLITE -> List.of("INSERT OR REPLACE INTO b SELECT id, n * 2 FROM b;");
+            case H2 -> List.of("MERGE INTO b KEY (id) SELECT id, n * 2 FROM b;");
+            default -> List.of();
+        };
+        assumeTrue(!ways.isEmpty(), "these forms are for other databases");
+        scripts.add(B, "CREATE TABLE b (id INT PRIMARY KEY, n INT); INSERT INTO b VALUES (1, 1);", "DROP TABLE b;");
+        for (String way : ways) {
+            save("2030-01-01/" + (ways.indexOf(way) + 1) + "_Way.sql", way, "");
+            assertThatThrownBy(() -> builder().strictChecks(true).build().redo(1), way)
+                    .hasMessageContaining("change b a second time");
+        }
+    }
+
+    @Test
+    void theAdviceForAnEditedScriptUndoesItsWorkOnce() {
+        save(C, "UPDATE a SET id = id * 2;", "");
+        scripts.add(C, "UPDATE a SET id = id * 3;", "UPDATE a SET id = id / 2;");
+        assertThatThrownBy(() -> pilgrim().redo(1))
+                .hasMessageContaining("--redo-edited")
+                .hasMessageNotContaining("by hand");
+        builder().redoEdited(true).build().up();
+        assertThat(ids("a")).containsExactly("3");
     }
 
     @Test

@@ -16,22 +16,34 @@ public final class RepeatedWorkCheck {
 
     private final List<Repeat> repeats;
     private final int steps;
+    private final boolean isEdited;
 
     /** Analyses the scripts as they were applied ({@code reverted}) and as they would be applied {@code again}. */
     public RepeatedWorkCheck(List<Script> reverted, List<Script> again, Session session) throws SQLException {
         repeats = RepeatedWorkFinder.find(reverted, again, session);
         steps = reverted.size();
+        isEdited = again.stream()
+                .anyMatch(file -> reverted.stream()
+                        .anyMatch(old ->
+                                old.id().equals(file.id()) && !old.checksum().equals(file.checksum())));
     }
 
     public void refuseRedo(WarningPolicy warnings) {
         refuse(
                 messages(Certainty.EMPTY_DOWN, Certainty.OTHER_DOWN),
-                Phrase.of(
-                        "Undo that work by hand, then run ",
-                        steps > 1 ? Phrase.command("down", "--steps", String.valueOf(steps)) : Phrase.command("down"),
-                        " and ",
-                        Phrase.command("up"),
-                        "."));
+                isEdited
+                        ? Phrase.of(
+                                "That is the DOWN from before your edit. Give the file a DOWN that undoes what was applied, and run ",
+                                Phrase.command("up", "--redo-edited"),
+                                ".")
+                        : Phrase.of(
+                                "Undo that work by hand, then run ",
+                                steps > 1
+                                        ? Phrase.command("down", "--steps", String.valueOf(steps))
+                                        : Phrase.command("down"),
+                                " and ",
+                                Phrase.command("up"),
+                                "."));
         warn(messages(Certainty.POSSIBLE, Certainty.LIKELY), warnings);
     }
 

@@ -16,6 +16,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Assignment;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.Insert;
+import dev.pilgrim.internal.sql.parser.Operation.Read;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Query;
 import java.util.ArrayList;
@@ -41,6 +42,12 @@ final class ValueFlow {
     private final SchemaTracker schema;
     private final Set<String> read = new HashSet<>();
     private final Set<String> written = new HashSet<>();
+    // The names that earlier statements use in any way other than to assign to them, such as in a WHERE or for a
+    // variable.
+    private final Set<String> usedEarlier = new HashSet<>();
+    private final Set<String> used = new HashSet<>();
+    private final Set<KnownTable> readTables = new HashSet<>();
+    private @Nullable Expression command;
     private final Set<String> computedFrom = new HashSet<>();
     private final Set<KnownTable> computedTables = new HashSet<>();
     private final Map<KnownTable, Set<String>> copiedColumns = new HashMap<>();
@@ -76,6 +83,7 @@ final class ValueFlow {
     /** Records the operation. Returns the columns to which it may give other values in a second run. */
     List<String> follow(Visit visit) {
         Operation operation = visit.operation();
+        noteUses(visit);
         Query query = queryOf(operation);
         if (query != null) {
             followQuery(query);
@@ -90,14 +98,40 @@ final class ValueFlow {
             boolean isDirect = others.remove(column) && isOnAllRows && !isIdempotent(assignment.value());
             boolean isBySubquery =
                     !assignment.value().asColumn().isEmpty() && visit.command().calculatesWith(column);
-            if (isDirect || isBySubquery || (read.contains(column) && !Collections.disjoint(others, written))) {
+            if (isDirect
+                    || isBySubquery
+                    || usedEarlier.contains(column)
+                    || (read.contains(column) && !Collections.disjoint(others, written))) {
                 changed.add(column);
             }
             read.addAll(others);
             computedFrom.addAll(isIdempotent(assignment.value()) ? Set.of() : others);
             written.add(column);
         }
+        if (operation instanceof Update update
+                && update.assignments().isEmpty()
+                && readTables.contains(schema.table(update.table()))) {
+            // Whole rows are replaced with values from the same table.
+            changed.add(RowChange.ROWS);
+        }
         return changed;
+    }
+
+    private void noteUses(Visit visit) {
+        if (!visit.command().equals(command)) {
+            command = visit.command();
+            usedEarlier.addAll(used);
+            used.clear();
+        }
+        if (visit.operation() instanceof Read table) {
+            readTables.add(schema.table(table.table()));
+            used.addAll(visit.command().columns());
+        } else if (queryOf(visit.operation()) != null) {
+            // What goes into a table is followed column by column.
+            used.clear();
+        } else if (visit.operation() instanceof Update) {
+            used.addAll(visit.command().condition().columns());
+        }
     }
 
     private void followQuery(Query query) {

@@ -65,6 +65,11 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
         return tokens.text();
     }
 
+    /** Returns what follows the WHERE of a command. */
+    public Expression condition() {
+        return part(tokens.following("WHERE"));
+    }
+
     public boolean isNull() {
         return tokens.size() == 1 && tokens.starts("NULL");
     }

@@ -166,6 +166,9 @@ record WriteParser(Parser parser, Map<String, Query> common) {
         queries().expression(target.fromAny("USING", "VALUES"));
         if (!target.has("USING")) {
             // H2's MERGE ... KEY replaces whole rows.
+            if (target.has("SELECT")) {
+                queries().query(target.fromAny("SELECT"));
+            }
             parser.add(new Insert(table, true));
             parser.add(new Update(table, List.of(), false));
         }
