@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.internal.migration.MigrationSet;
-import dev.pilgrim.internal.migration.files.Locations;
-import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.layout.Layouts;
+import dev.pilgrim.internal.migration.source.Locations;
+import dev.pilgrim.internal.migration.source.Sources;
 import java.util.List;
 
 /** Warns about files that look like scripts but are skipped, and about locations without scripts. */

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.history;
 
-import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 
 /** The column {@code kind}. It is stored in lower case. */
 public enum RowKind {

@@ -2,9 +2,9 @@ package dev.pilgrim.internal.migration;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.script.QuickHasher;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.source.Sources;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 

@@ -6,11 +6,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.internal.flyway.FlywayNaming;
-import dev.pilgrim.internal.migration.files.FlywayLocations;
 import dev.pilgrim.internal.migration.files.FoundFile;
-import dev.pilgrim.internal.migration.files.Locations;
-import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.script.AdaptedMigration;
+import dev.pilgrim.internal.migration.source.FlywayLocations;
+import dev.pilgrim.internal.migration.source.Locations;
+import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import dev.pilgrim.spi.FlywayAdapter;
 import java.io.IOException;

@@ -6,11 +6,11 @@ import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.flyway.FlywayNaming;
 import dev.pilgrim.internal.migration.files.Resource;
-import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.script.AdaptedMigration;
 import dev.pilgrim.internal.migration.script.JavaMigrationText;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptId;
+import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.util.Locale;
 

@@ -3,11 +3,11 @@ package dev.pilgrim.internal.migration;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
-import dev.pilgrim.internal.migration.files.Sources;
-import dev.pilgrim.internal.migration.layout.ScriptOrigin;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.JavaMigrationText;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
+import dev.pilgrim.internal.migration.source.ScriptRole;
+import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.spi.FlywayAdapter;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -6,7 +6,7 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.RowNotes;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.plan.status.StatusEntry;
 import java.util.ArrayList;
 import java.util.List;

@@ -7,7 +7,7 @@ import dev.pilgrim.api.Check;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.plan.status.MigrationStatus;
 import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.internal.plan.status.StatusCalculator;

@@ -21,11 +21,11 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 
 /** Lists a folder in every directory and jar of the class path, nested jars included. */
-final class ClassPathFolder {
+public final class ClassPathFolder {
     private ClassPathFolder() {}
 
     /** Adds the folder's files to {@code files}, and returns whether the folder exists on the class path. */
-    static boolean list(String name, ClassLoader loader, List<FoundFile> files) throws IOException {
+    public static boolean list(String name, ClassLoader loader, List<FoundFile> files) throws IOException {
         boolean found = false;
         for (URL url : Collections.list(loader.getResources(name + "/"))) {
             found = true;

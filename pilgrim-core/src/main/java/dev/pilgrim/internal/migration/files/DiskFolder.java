@@ -13,12 +13,12 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 
 /** Lists a folder on disk, and follows links. */
-final class DiskFolder {
+public final class DiskFolder {
     private static final int MAX_DEPTH = 32;
 
     private DiskFolder() {}
 
-    static void list(Path folder, List<FoundFile> files) throws IOException {
+    public static void list(Path folder, List<FoundFile> files) throws IOException {
         list(folder, "", nameOf(folder.toAbsolutePath().normalize()), files, 0);
     }
 

@@ -2,6 +2,10 @@ package dev.pilgrim.internal.migration.layout;
 
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.files.MemoryResource;
+import dev.pilgrim.internal.migration.source.LayoutText;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
+import dev.pilgrim.internal.migration.source.ScriptRole;
+import dev.pilgrim.internal.migration.source.TranslatedScript;
 import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.List;

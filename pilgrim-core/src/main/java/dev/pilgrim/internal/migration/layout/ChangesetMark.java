@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.migration.layout;
 
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

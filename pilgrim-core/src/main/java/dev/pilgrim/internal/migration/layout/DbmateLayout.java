@@ -4,6 +4,12 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.files.MemoryResource;
+import dev.pilgrim.internal.migration.source.ExternalEntry;
+import dev.pilgrim.internal.migration.source.Layout;
+import dev.pilgrim.internal.migration.source.LayoutText;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
+import dev.pilgrim.internal.migration.source.ScriptRole;
+import dev.pilgrim.internal.migration.source.TranslatedScript;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Comparator;

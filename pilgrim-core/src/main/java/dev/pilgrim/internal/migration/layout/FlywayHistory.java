@@ -3,6 +3,9 @@ package dev.pilgrim.internal.migration.layout;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.migration.source.ExternalEntry;
+import dev.pilgrim.internal.migration.source.LayoutText;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;

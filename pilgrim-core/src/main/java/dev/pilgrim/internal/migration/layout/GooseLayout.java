@@ -1,6 +1,11 @@
 package dev.pilgrim.internal.migration.layout;
 
 import dev.pilgrim.internal.migration.files.FoundFile;
+import dev.pilgrim.internal.migration.source.ExternalEntry;
+import dev.pilgrim.internal.migration.source.Layout;
+import dev.pilgrim.internal.migration.source.LayoutText;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
+import dev.pilgrim.internal.migration.source.TranslatedScript;
 import java.math.BigInteger;
 import java.nio.charset.Charset;
 import java.util.ArrayList;

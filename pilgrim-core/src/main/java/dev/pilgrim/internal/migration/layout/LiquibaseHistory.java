@@ -1,5 +1,8 @@
 package dev.pilgrim.internal.migration.layout;
 
+import dev.pilgrim.internal.migration.source.ExternalEntry;
+import dev.pilgrim.internal.migration.source.LayoutText;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;

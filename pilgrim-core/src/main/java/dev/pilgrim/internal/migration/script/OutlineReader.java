@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.migration.script;
 
 import dev.pilgrim.internal.flyway.FlywayPlaceholders;
-import dev.pilgrim.internal.migration.layout.ScriptOrigin;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.Marker;
 import dev.pilgrim.internal.sql.Placeholders;

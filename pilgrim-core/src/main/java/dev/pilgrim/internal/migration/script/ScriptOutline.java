@@ -3,7 +3,7 @@ package dev.pilgrim.internal.migration.script;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
-import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of a script after one pass over it. A section is null if its marker is missing. */

@@ -2,7 +2,7 @@ package dev.pilgrim.internal.plan.status;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.plan.status;
 
 import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.migration.layout.ScriptOrigin;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.flyway.FlywayNaming;
 import dev.pilgrim.internal.flyway.FlywaySettings;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;

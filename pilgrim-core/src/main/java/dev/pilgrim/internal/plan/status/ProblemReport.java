@@ -7,7 +7,7 @@ import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;

@@ -3,7 +3,7 @@ package dev.pilgrim.internal.plan.status;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.RowNotes;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.plan.status;
 
-import dev.pilgrim.internal.migration.layout.ScriptOrigin;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.ScriptHeader;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -8,7 +8,7 @@ import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.history.StopPoint;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;

@@ -12,7 +12,7 @@ import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.layout.ChangesetMark;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.plan.status.MigrationStatus;

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.migration.MigrationSet;
-import dev.pilgrim.internal.migration.files.Sources;
-import dev.pilgrim.internal.migration.layout.TranslatedScript;
 import dev.pilgrim.internal.migration.script.QuickHasher;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.source.Sources;
+import dev.pilgrim.internal.migration.source.TranslatedScript;
 import dev.pilgrim.internal.run.database.ScriptLoader;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.sql.text.Checksum;

@@ -3,9 +3,9 @@ package dev.pilgrim.internal.run.database;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.migration.MigrationSet;
-import dev.pilgrim.internal.migration.layout.ExternalEntry;
-import dev.pilgrim.internal.migration.layout.ScriptOrigin;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.source.ExternalEntry;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,8 +2,8 @@ package dev.pilgrim.internal.run.database;
 
 import dev.pilgrim.internal.flyway.FlywayScript;
 import dev.pilgrim.internal.flyway.FlywaySettings;
-import dev.pilgrim.internal.migration.files.Sources;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.spi.FlywayAdapter;
 import java.sql.Connection;

@@ -9,7 +9,7 @@ import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.BackgroundScan;
 import dev.pilgrim.internal.migration.MigrationSet;
-import dev.pilgrim.internal.migration.files.Sources;
+import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.plan.status.StatusCalculator;
 import dev.pilgrim.internal.run.connection.BorrowedConnection;
 import dev.pilgrim.internal.run.settings.Configuration;

@@ -2,12 +2,12 @@ package dev.pilgrim.internal.run.database;
 
 import dev.pilgrim.internal.flyway.FlywaySettings;
 import dev.pilgrim.internal.migration.MigrationSet;
-import dev.pilgrim.internal.migration.files.Sources;
-import dev.pilgrim.internal.migration.layout.ScriptOrigin;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
 import dev.pilgrim.internal.migration.script.QuickHasher;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptHeader;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
+import dev.pilgrim.internal.migration.source.ScriptRole;
+import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.plan.status.ScriptFile;
 import dev.pilgrim.internal.plan.status.StatusCalculator;
 import dev.pilgrim.internal.sql.Splitter;

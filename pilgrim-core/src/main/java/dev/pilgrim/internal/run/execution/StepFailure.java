@@ -10,7 +10,7 @@ import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.ResumeMode;
 import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.layout.ScriptRole;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.plan.status.ProgressText;
 import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.SqlStatement;

@@ -9,7 +9,7 @@ import dev.pilgrim.api.Pooler;
 import dev.pilgrim.internal.dialect.ReplaySandbox;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.guard.WarningPolicy;
-import dev.pilgrim.internal.migration.files.Sources;
+import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.plan.RunPolicy;
 import dev.pilgrim.internal.run.connection.Connector;
 import dev.pilgrim.internal.sql.SecretMasker;

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.tools.generate;
 
-import dev.pilgrim.internal.migration.files.Sources;
-import dev.pilgrim.internal.migration.files.WritableFolder;
+import dev.pilgrim.internal.migration.source.Sources;
+import dev.pilgrim.internal.migration.source.WritableFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;

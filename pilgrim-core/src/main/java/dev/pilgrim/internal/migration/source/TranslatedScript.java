@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.migration.layout;
+package dev.pilgrim.internal.migration.source;
 
 import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.migration.files.MemoryResource;
@@ -28,7 +28,7 @@ public record TranslatedScript(
     public static final String OF_CODE = "-- PILGRIM::UP\n-- PILGRIM::DOWN irreversible";
 
     /** Returns a stub for a migration that is code. Pilgrim cannot run the stub, and can only adopt it as applied. */
-    static TranslatedScript javaMigration(ScriptOrigin origin, String language) {
+    public static TranslatedScript javaMigration(ScriptOrigin origin, String language) {
         FlywayName name = origin.flywayName();
         return new TranslatedScript(
                 origin,

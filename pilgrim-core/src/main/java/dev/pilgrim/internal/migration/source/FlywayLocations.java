@@ -1,7 +1,8 @@
-package dev.pilgrim.internal.migration.files;
+package dev.pilgrim.internal.migration.source;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
+import dev.pilgrim.internal.migration.files.FoundFile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

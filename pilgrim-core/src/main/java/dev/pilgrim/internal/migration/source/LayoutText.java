@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.migration.layout;
+package dev.pilgrim.internal.migration.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -25,16 +25,16 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Helpers that read other tools' files and wrap their text in Pilgrim's markers. */
-final class LayoutText {
-    static final String UP = "-- PILGRIM::UP";
-    static final String DOWN = "-- PILGRIM::DOWN";
-    static final String BEGIN = "-- PILGRIM::BEGIN";
-    static final String END = "-- PILGRIM::END";
-    static final String NO_TRANSACTION = " transaction:false";
+public final class LayoutText {
+    public static final String UP = "-- PILGRIM::UP";
+    public static final String DOWN = "-- PILGRIM::DOWN";
+    public static final String BEGIN = "-- PILGRIM::BEGIN";
+    public static final String END = "-- PILGRIM::END";
+    public static final String NO_TRANSACTION = " transaction:false";
 
     private LayoutText() {}
 
-    static List<String> lines(FoundFile file, Charset encoding) {
+    public static List<String> lines(FoundFile file, Charset encoding) {
         try (InputStream in = NormalizedText.of(file.resource().open(), encoding)) {
             return new ArrayList<>(List.of(new String(in.readAllBytes(), UTF_8).split("\n", -1)));
         } catch (TextException e) {
@@ -50,7 +50,7 @@ final class LayoutText {
     /**
      * Combines an UP file and an optional DOWN file into one script. The files are streamed, so they may have any size.
      */
-    static Resource framed(
+    public static Resource framed(
             String upMarker, FoundFile up, String downMarker, @Nullable FoundFile down, Charset encoding) {
         return new Resource() {
             @Override
@@ -78,7 +78,7 @@ final class LayoutText {
     }
 
     /** The digits that a name starts with. */
-    static String digits(String name) {
+    public static String digits(String name) {
         int end = 0;
         while (end < name.length() && Cursor.isDigit(name.charAt(end))) {
             end++;
@@ -86,12 +86,12 @@ final class LayoutText {
         return name.substring(0, end);
     }
 
-    static BigInteger number(String name) {
+    public static BigInteger number(String name) {
         return new BigInteger("0" + digits(name));
     }
 
     /** Sorts scripts by their leading number, and reports duplicate numbers in {@code problems}. */
-    static List<TranslatedScript> byNumber(List<TranslatedScript> drafts, List<String> problems) {
+    public static List<TranslatedScript> byNumber(List<TranslatedScript> drafts, List<String> problems) {
         Map<BigInteger, TranslatedScript> sorted = new TreeMap<>();
         for (TranslatedScript draft : drafts) {
             TranslatedScript twin = sorted.put(number(draft.origin().id()), draft);
@@ -102,12 +102,12 @@ final class LayoutText {
         return List.copyOf(sorted.values());
     }
 
-    static boolean isTrue(@Nullable String value) {
+    public static boolean isTrue(@Nullable String value) {
         return value != null && List.of("1", "t", "true").contains(value.toLowerCase(Locale.ROOT));
     }
 
     /** Returns the rows sorted by a numeric column. */
-    static List<Map<String, String>> sorted(List<Map<String, String>> rows, String column) {
+    public static List<Map<String, String>> sorted(List<Map<String, String>> rows, String column) {
         return rows.stream()
                 .sorted(Comparator.comparing(row -> new BigDecimal(row.getOrDefault(column, "0"))))
                 .toList();

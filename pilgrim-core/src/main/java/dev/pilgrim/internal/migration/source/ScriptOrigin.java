@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.migration.layout;
+package dev.pilgrim.internal.migration.source;
 
 import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.flyway.FlywayNaming;
@@ -26,7 +26,7 @@ public record ScriptOrigin(
 
     public static final String PREFIX = "-- Converted by Pilgrim from ";
 
-    ScriptOrigin(String layout, String id, Supplier<String> mark, String converted) {
+    public ScriptOrigin(String layout, String id, Supplier<String> mark, String converted) {
         this(layout, id, mark, converted, null);
     }
 

@@ -1,8 +1,11 @@
-package dev.pilgrim.internal.migration.files;
+package dev.pilgrim.internal.migration.source;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.migration.files.ClassPathFolder;
+import dev.pilgrim.internal.migration.files.DiskFolder;
+import dev.pilgrim.internal.migration.files.FoundFile;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;

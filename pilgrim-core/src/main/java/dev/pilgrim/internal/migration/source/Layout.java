@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.migration.layout;
+package dev.pilgrim.internal.migration.source;
 
 import dev.pilgrim.internal.migration.files.FoundFile;
 import java.nio.charset.Charset;

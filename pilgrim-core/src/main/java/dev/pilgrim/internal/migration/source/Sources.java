@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.migration.files;
+package dev.pilgrim.internal.migration.source;
 
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.internal.flyway.FlywaySettings;

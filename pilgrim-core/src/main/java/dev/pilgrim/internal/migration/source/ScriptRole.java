@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.migration.layout;
+package dev.pilgrim.internal.migration.source;
 
 /** When a script runs. */
 public enum ScriptRole {

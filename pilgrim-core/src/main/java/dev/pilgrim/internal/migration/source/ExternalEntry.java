@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.migration.layout;
+package dev.pilgrim.internal.migration.source;
 
 /**
  * The state of one script according to another tool's history table. If the script has a file, {@code id} is the
@@ -17,7 +17,7 @@ public record ExternalEntry(String id, Outcome outcome) {
         FAILED
     }
 
-    static ExternalEntry applied(String id) {
+    public static ExternalEntry applied(String id) {
         return new ExternalEntry(id, Outcome.APPLIED);
     }
 }
