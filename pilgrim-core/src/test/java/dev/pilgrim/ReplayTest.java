@@ -88,6 +88,25 @@ class ReplayTest extends DatabaseTest {
     }
 
     @Test
+    void aDeferredTriggerChangesNoRoleAtTheCommit() {
+        String role = "late_" + database.name();
+        database.execute("CREATE ROLE " + role);
+        String up = """
+                CREATE TABLE u (n text);
+                CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN EXECUTE format('ALTER ROLE %I ' || new.n, 'ROLE_NAME'); RETURN new; END $$;
+                CREATE CONSTRAINT TRIGGER t AFTER INSERT ON u INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION f();
+                """.replace("ROLE_NAME", role);
+        PilgrimBuilder builder =
+                builder().scratchUrl(installation().newDatabase().url());
+        scripts.add(A, up + "INSERT INTO u VALUES ('NOLOGIN');", "DROP TABLE u; DROP FUNCTION f;");
+        assertThat(builder.build().tools().rehearse().list()).isEmpty();
+        scripts.add(A, up + "INSERT INTO u VALUES ('LOGIN');", "DROP TABLE u; DROP FUNCTION f;");
+        assertThatThrownBy(builder.build().tools()::rehearse).hasMessageContaining("inside its scratch database");
+        assertThat(database.query("SELECT rolname FROM pg_roles WHERE rolcanlogin"))
+                .doesNotContain(role);
+    }
+
+    @Test
     void onAServerOfItsOwnAScriptMayChangeRoles() {
         TestDatabase elsewhere = OtherServer.SECOND_POSTGRES.newDatabase();
         String role = "provided_" + elsewhere.name();

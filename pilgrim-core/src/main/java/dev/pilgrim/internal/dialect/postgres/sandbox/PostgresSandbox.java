@@ -48,6 +48,8 @@ public final class PostgresSandbox extends ReplaySandbox {
                 pg_catalog.shobj_description(oid, 'pg_database')) FROM pg_catalog.pg_database
             UNION ALL SELECT 'tablespace ' || spcname, '', concat(t::text, pg_catalog.shobj_description(t.oid, 'pg_tablespace')) FROM pg_catalog.pg_tablespace t
             """;
+    private static final String DEFERRED_TRIGGERS =
+            "SELECT 1 FROM pg_catalog.pg_trigger WHERE tgdeferrable AND NOT tgisinternal LIMIT 1";
     private static final String FOREIGN_WRITES =
             "SELECT ftrelid::regclass FROM pg_catalog.pg_foreign_table WHERE ftrelid IN"
                     + " (SELECT relation FROM pg_catalog.pg_locks WHERE pid = pg_catalog.pg_backend_pid() AND mode IN ('RowExclusiveLock', ?))";
@@ -206,8 +208,11 @@ public final class PostgresSandbox extends ReplaySandbox {
                                 : "")
                 : "";
         String reach = foreign.isEmpty() ? changeSince(before, sql, passwords) : "changes the foreign table " + foreign;
-        if (reach != null) {
-            // Abort the transaction with an error, so that a Java migration that catches the refusal cannot commit.
+        reach = reach == null && !sql.value(DEFERRED_TRIGGERS).isEmpty()
+                ? changeAtCommit(before, sql, passwords)
+                : reach;
+        if (reach != null) { // Abort the transaction with an error, so that a Java migration that catches the refusal
+            // cannot commit.
             try {
                 sql.execute("SELECT 1 / 0");
             } catch (SQLException expected) {
@@ -215,6 +220,21 @@ public final class PostgresSandbox extends ReplaySandbox {
             }
         }
         return result;
+    }
+
+    /** Fires the deferred triggers on trial, and describes what they change outside. They would otherwise run unseen, at the commit. */
+    private @Nullable String changeAtCommit(Set<List<String>> before, Sql sql, boolean passwords) throws SQLException {
+        sql.execute("SAVEPOINT pilgrim_deferred");
+        try {
+            try {
+                sql.execute("SET CONSTRAINTS ALL IMMEDIATE");
+            } catch (SQLException aLaterStatementMayMendIt) {
+                return null;
+            }
+            return changeSince(before, sql, passwords);
+        } finally {
+            sql.execute("ROLLBACK TO pilgrim_deferred; RELEASE pilgrim_deferred");
+        }
     }
 
     private static boolean seesPasswords(Sql sql) throws SQLException {
