@@ -111,6 +111,23 @@ class FreshTest extends DatabaseTest {
         assertThat(ids("t")).containsExactly("1");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "DELETE FROM kept.jobs WHERE id = 1;",
+                "TRUNCATE kept.jobs;",
+                "DROP TABLE IF EXISTS kept.jobs; CREATE TABLE IF NOT EXISTS kept.jobs (id int);"
+            })
+    void rowsThatAScriptWouldRemoveOutsideAreADoubt(String remove) {
+        database.execute("CREATE SCHEMA kept; CREATE TABLE kept.jobs (id int)");
+        apply("CREATE TABLE t (id int); " + remove);
+        Pilgrim strict = builder().schema("public").strictChecks(true).build();
+        assertThat(strict.fresh().scripts()).hasSize(1);
+        database.execute("INSERT INTO kept.jobs VALUES (1)");
+        assertThatThrownBy(strict::fresh).hasMessageContaining("outside what fresh drops");
+        assertThat(ids("kept.jobs")).containsExactly("1");
+    }
+
     @Test
     void anOwnerLeavesAnAdministratorsExtensionAndChangesNothingIfADropIsDenied() {
         String owner = "owner_" + database.name();

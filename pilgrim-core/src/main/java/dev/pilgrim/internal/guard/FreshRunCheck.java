@@ -49,7 +49,7 @@ public final class FreshRunCheck {
 
     /** Refuses if the scripts would destroy data in the remaining tables. Used if no script was ever applied. */
     public void refuseLosses() throws SQLException {
-        List<String> losses = new DataLossCheck(session, inventory, this::goes, table -> false).find(scripts, Map.of());
+        List<String> losses = losses();
         if (!losses.isEmpty()) {
             throw NOTHING_CHANGED.invalid(
                     losses,
@@ -58,8 +58,12 @@ public final class FreshRunCheck {
         }
     }
 
+    private List<String> losses() throws SQLException {
+        return new DataLossCheck(session, inventory, this::goes, table -> false).find(scripts, Map.of());
+    }
+
     /**
-     * Refuses if the scripts would repeat an insert into a remaining table, and warns of a repeated update. Used if the
+     * Refuses if the scripts would repeat an insert into a remaining table, and warns of a repeated update and of lost rows. Used if the
      * scripts have run before. An insert that first checks for its row, or a write to a table that the scripts empty,
      * is allowed.
      */
@@ -84,6 +88,7 @@ public final class FreshRunCheck {
             throw NOTHING_CHANGED.invalid(List.copyOf(inserts.values()), advice);
         }
         warnings.raise(List.copyOf(updates.values()), advice);
+        warnings.raise(losses(), "That is outside what fresh drops. If those rows are to stay, use a new database.");
     }
 
     /** Finds the first insert and the first plain UPDATE of each table that is not dropped. */
