@@ -142,6 +142,11 @@ final class CommandAction implements Function<Pilgrim, Report> {
         return command == null ? checks.isEmpty() : command == Command.STATUS && script == null;
     }
 
+    /** Whether the command counts scripts from the end of the history, and reverts those. */
+    boolean revertsBySteps() {
+        return (command == Command.DOWN && script == null) || (command == Command.REDO && !invocation.has(Flag.ALL));
+    }
+
     void fitTo(TenantRuns runs) {
         if (runId == null) {
             runs.requireOneLastRun();

@@ -100,6 +100,8 @@ final class CommandRunner {
     int inSchemas(Invocation invocation, CommandAction actions, Pilgrim all, List<String> schemas, int parallelism) {
         if (invocation.command() == Command.DOWN && (invocation.has(Flag.RUN) || invocation.has(Flag.LAST_RUN))) {
             actions.fitTo(new TenantRuns(all.eachSchema(schemas, parallelism, Pilgrim::status)));
+        } else if (schemas.size() > 1 && actions.revertsBySteps()) {
+            new TenantRuns(all.eachSchema(schemas, parallelism, Pilgrim::status)).requireOneLastScript();
         }
         return printAll(all.eachSchema(schemas, parallelism, actions), actions.showsStatus());
     }

@@ -10,14 +10,20 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** The runs in the histories of several schemas. It serves to revert one deploy in all of them. */
 final class TenantRuns {
     private final Map<String, List<ScriptStatus>> bySchema = new LinkedHashMap<>();
+    private final Set<String> lastScripts = new HashSet<>();
 
     TenantRuns(List<SchemaOutcome<Status>> statuses) {
         SchemaOutcome.requireAll(statuses);
+        statuses.stream()
+                .map(outcome -> outcome.result().current())
+                .filter(Objects::nonNull)
+                .forEach(lastScripts::add);
         statuses.forEach(outcome -> bySchema.put(
                 outcome.schema(),
                 outcome.result().scripts().stream()
@@ -66,6 +72,15 @@ final class TenantRuns {
                             "Name the deploy with --run ID. ",
                             Phrase.command("status", "--format", "json"),
                             " gives each script's run."));
+        }
+    }
+
+    /** Fails unless all schemas that have a script stand at the same one. */
+    void requireOneLastScript() {
+        if (lastScripts.size() > 1) {
+            throw NOTHING_CHANGED.failure(
+                    "The schemas do not all have the same last script, so this would revert an earlier script in some of them.",
+                    Phrase.of("Name the script that is to stay, as in ", Phrase.command("down", "ID"), "."));
         }
     }
 }

@@ -255,6 +255,10 @@ class CliTest {
                 .replaceFirst("(?s).*\"run\": ?\"(\\w+)\"\\s*}$", "$1");
         assertThat(run("down", "--last-run", "--schemas", "t1,t2,t3").err())
                 .contains("do not all have the same last run");
+        run("up", "--steps", "1", "--schemas", "t4", "--create-schema");
+        for (String command : List.of("down", "redo")) {
+            assertThat(run(command, "--schemas", "t1,t4").err()).contains("do not all have the same last script");
+        }
         assertThat(run("down", "--run", "0123456789", "--schemas", "t1,t2,t3").code())
                 .isOne();
         assertThat(run("down", "--run", deploy, "--schemas", "t1,t2").out())
