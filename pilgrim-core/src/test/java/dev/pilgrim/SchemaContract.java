@@ -121,6 +121,9 @@ abstract class SchemaContract extends DatabaseTest {
     @Test
     void aTenantWithoutTheScriptsTablesGetsNoBaseline() {
         database.execute("CREATE SCHEMA " + app, "CREATE TABLE " + app + ".a (id INT)", "CREATE SCHEMA " + meta);
+        assertThatThrownBy(() -> SchemaOutcome.requireAll(
+                        builder().strictChecks(true).build().eachSchema(List.of(app), 1, Pilgrim::up)))
+                .hasMessageContaining("baseline ID --schemas ");
         List<SchemaOutcome<List<String>>> outcomes =
                 pilgrim().eachSchema(List.of(app, meta), 1, tenant -> tenant.baselineTo(A));
         assertThatThrownBy(() -> SchemaOutcome.requireAll(outcomes))

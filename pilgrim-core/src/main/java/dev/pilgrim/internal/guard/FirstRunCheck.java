@@ -30,19 +30,23 @@ import org.jspecify.annotations.Nullable;
 /** Checks a database with no applied script, before the first script runs. */
 public final class FirstRunCheck {
     static final String ALLOW = "`allow-existing-tables` (--allow-existing-tables, pilgrim.allow-existing-tables=true)";
-    private static final Phrase BASELINE = Phrase.of(
-            "If the database has had some of the scripts already, record those with ",
-            Phrase.command("baseline", "ID"),
-            ", where ID is the last of them.");
     private static final int TABLES_NAMED = 5;
 
     private final Session session;
     private final Inventory inventory;
     private final MigrationSet catalog;
     private final RunPolicy policy;
+    private final Phrase baseline;
     private final List<FoundHistory> histories = new ArrayList<>();
 
-    public FirstRunCheck(Session session, MigrationSet catalog, Sources sources, RunPolicy policy) throws SQLException {
+    public FirstRunCheck(Session session, MigrationSet catalog, Sources sources, RunPolicy policy, boolean isTenant)
+            throws SQLException {
+        String own = session.location().schema();
+        baseline = Phrase.of(
+                "If the " + (isTenant ? "schema " + own : "database")
+                        + " has had some of the scripts already, record those with ",
+                isTenant ? Phrase.command("baseline", "ID", "--schemas", own) : Phrase.command("baseline", "ID"),
+                ", where ID is the last of them.");
         this.session = session;
         this.inventory = session.inventory();
         this.catalog = catalog;
@@ -79,7 +83,7 @@ public final class FirstRunCheck {
                                         ? ""
                                         : Phrase.of(
                                                 " ",
-                                                BASELINE,
+                                                baseline,
                                                 " If that table belongs to another application, set " + ALLOW + ".")));
             }
         }
@@ -128,7 +132,7 @@ public final class FirstRunCheck {
             List<String> losses = losses(status);
             if (!losses.isEmpty()) {
                 throw NOTHING_CHANGED.invalid(
-                        losses, Phrase.of(BASELINE, " If you have a backup and the rows may go, set " + ALLOW + "."));
+                        losses, Phrase.of(baseline, " If you have a backup and the rows may go, set " + ALLOW + "."));
             }
         }
         if (!tables.isEmpty() && status.lastOrder() == 0 && !hasOtherHistory()) {
@@ -140,7 +144,7 @@ public final class FirstRunCheck {
                             + (catalog.scripts().stream().anyMatch(Script::isCode)
                                     ? ". Pilgrim cannot see what the Java migrations do to them"
                                     : "")),
-                    Phrase.of(BASELINE, " If the tables have nothing to do with the scripts, set " + ALLOW + "."));
+                    Phrase.of(baseline, " If the tables have nothing to do with the scripts, set " + ALLOW + "."));
         }
     }
 

@@ -6,6 +6,7 @@ import dev.pilgrim.api.Check;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.guard.CreatedObjects;
 import dev.pilgrim.internal.guard.FirstRunCheck;
 import dev.pilgrim.internal.guard.PendingChangesetCheck;
@@ -183,7 +184,8 @@ record PreflightCheck(OpenDatabase database) {
                 database.session(),
                 database.catalog(),
                 database.configuration().sources(),
-                database.configuration().policy());
+                database.configuration().policy(),
+                database.configuration().location().naming() == LocationSettings.Naming.TENANT);
     }
 
     private @Nullable String oldTable() throws SQLException {
