@@ -32,6 +32,7 @@ class FirstRunTest extends DatabaseTest {
                 HELPER + "SELECT drop_column('users', 'org');",
                 "TRUNCATE orgs CASCADE;",
                 USERS + "ALTER TABLE users ALTER id TYPE bigint USING id * 100;",
+                USERS + "ALTER TABLE users ALTER id TYPE timestamp USING to_timestamp(id) AT TIME ZONE 'CET';",
                 USERS + "ALTER TABLE users ADD email text; UPDATE users SET email = 'x', id = 2;"
             })
     void isRefused(String up) {

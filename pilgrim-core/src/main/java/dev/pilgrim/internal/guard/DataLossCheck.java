@@ -266,7 +266,7 @@ final class DataLossCheck implements Visit.Visitor {
         round(columns, change.type());
         if (using != null && !using.columns().contains(change.column())) {
             erase(columns, "overwrites values in");
-        } else if (using != null && using.buildsOn(change.column())) {
+        } else if (using != null && (using.buildsOn(change.column()) || using.shiftsTimeZone())) {
             columns.forEach(this::overwrite);
         }
     }

@@ -122,7 +122,7 @@ final class RepeatedWorkFinder {
                 boolean mayBeUndone = downWrites || downRebuilds || (downDrops && columns.contains(ROWS));
                 repeats.add(new Repeat(
                         hasEmptyDown ? Certainty.EMPTY_DOWN : mayBeUndone ? Certainty.LIKELY : Certainty.OTHER_DOWN,
-                        describe(cause, visit, hasEmptyDown || !downWrites ? "would" : "may")));
+                        describe(cause, visit, hasEmptyDown || !mayBeUndone ? "would" : "may")));
             } else if (changes.removeAll(perhaps)
                     || (flow.dropsAnInput(operation) && !downWrites && !downAddsColumns)) {
                 repeats.add(new Repeat(Certainty.POSSIBLE, describe(cause, visit, "may")));

@@ -194,7 +194,7 @@ final class ValueFlow {
     private static boolean isIdempotent(Expression value) {
         return callsOnlyIdempotentFunctions(value)
                 && value.columns().stream().noneMatch(value::buildsOn)
-                && !value.tokens().has("AT", "TIME")
+                && !value.shiftsTimeZone()
                 && !value.tokens().has("CASE");
     }
 }

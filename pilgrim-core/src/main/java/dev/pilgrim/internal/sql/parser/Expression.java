@@ -70,6 +70,10 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
         return part(tokens.following("WHERE"));
     }
 
+    public boolean shiftsTimeZone() {
+        return tokens.has("AT", "TIME");
+    }
+
     public boolean isNull() {
         return tokens.size() == 1 && tokens.starts("NULL");
     }

@@ -138,7 +138,9 @@ record WriteParser(Parser parser, Map<String, Query> common) {
                 others.startsWithAny("FROM", "USING") ? queries().read(others.drop(1)) : List.of();
         List<QueryParser.Source> targets = queries().sources(named);
         queries().expression(list);
-        boolean allRows = !all.hasAny("WHERE", "USING", "LIMIT", "JOIN", "TOP", "PARTITION");
+        boolean takesAll = !all.has("WHERE")
+                || List.of("true", "1 = 1").contains(all.following("WHERE").text());
+        boolean allRows = takesAll && !all.hasAny("USING", "LIMIT", "JOIN", "TOP", "PARTITION");
         targets.forEach(
                 target -> tablesMeantBy(target, joined).forEach(table -> parser.add(new Delete(table, allRows))));
         return !targets.isEmpty();
