@@ -3,7 +3,7 @@ package dev.pilgrim;
 import dev.pilgrim.api.ConnectionSettings;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.nio.charset.Charset;
 import java.time.Duration;

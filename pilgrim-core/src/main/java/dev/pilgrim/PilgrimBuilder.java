@@ -11,7 +11,7 @@ import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.guard.WarningPolicy;
 import dev.pilgrim.internal.migration.layout.Layouts;
 import dev.pilgrim.internal.migration.source.Sources;

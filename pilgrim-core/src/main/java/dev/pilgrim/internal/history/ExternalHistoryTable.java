@@ -4,6 +4,7 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.flyway.history.FlywayHistoryWriter;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;

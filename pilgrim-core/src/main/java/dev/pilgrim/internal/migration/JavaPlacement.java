@@ -3,10 +3,10 @@ package dev.pilgrim.internal.migration;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.JavaMigration;
-import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.code.AdaptedMigration;
+import dev.pilgrim.internal.flyway.script.FlywayName;
+import dev.pilgrim.internal.flyway.script.FlywayNaming;
 import dev.pilgrim.internal.migration.files.Resource;
-import dev.pilgrim.internal.migration.script.AdaptedMigration;
 import dev.pilgrim.internal.migration.script.JavaMigrationText;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptId;

@@ -3,7 +3,7 @@ package dev.pilgrim.internal.migration;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.JavaMigration;
-import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.script.FlywayNaming;
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.files.Resource;
 import dev.pilgrim.internal.migration.layout.Layouts;

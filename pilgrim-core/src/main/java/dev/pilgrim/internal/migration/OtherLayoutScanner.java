@@ -1,13 +1,14 @@
 package dev.pilgrim.internal.migration;
 
-import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.flyway.FlywayNaming;
-import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.flyway.code.FlywayCode;
+import dev.pilgrim.internal.flyway.script.FlywayLocations;
+import dev.pilgrim.internal.flyway.script.FlywayName;
+import dev.pilgrim.internal.flyway.script.FlywayNaming;
+import dev.pilgrim.internal.flyway.script.FlywayScript;
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.layout.Layouts;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptId;
-import dev.pilgrim.internal.migration.source.FlywayLocations;
 import dev.pilgrim.internal.migration.source.Layout;
 import dev.pilgrim.internal.migration.source.Locations;
 import dev.pilgrim.internal.migration.source.ScriptRole;

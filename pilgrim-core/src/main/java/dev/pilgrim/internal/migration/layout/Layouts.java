@@ -3,7 +3,8 @@ package dev.pilgrim.internal.migration.layout;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.script.FlywayLayout;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.source.Layout;
 import dev.pilgrim.internal.migration.source.Sources;

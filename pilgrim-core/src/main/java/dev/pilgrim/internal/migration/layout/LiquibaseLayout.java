@@ -2,7 +2,7 @@ package dev.pilgrim.internal.migration.layout;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.files.MemoryResource;
 import dev.pilgrim.internal.migration.source.ExternalEntry;

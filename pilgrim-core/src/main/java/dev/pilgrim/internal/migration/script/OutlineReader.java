@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.migration.script;
 
-import dev.pilgrim.internal.flyway.FlywayPlaceholders;
+import dev.pilgrim.internal.flyway.script.FlywayPlaceholders;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.sql.Cursor;

@@ -2,7 +2,7 @@ package dev.pilgrim.internal.migration.script;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pilgrim.internal.flyway.FlywayPlaceholders;
+import dev.pilgrim.internal.flyway.script.FlywayPlaceholders;
 import dev.pilgrim.internal.migration.files.Resource;
 import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.text.Checksum;

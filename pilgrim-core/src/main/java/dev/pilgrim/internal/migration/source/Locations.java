@@ -3,6 +3,7 @@ package dev.pilgrim.internal.migration.source;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.flyway.script.FlywayLocations;
 import dev.pilgrim.internal.migration.files.ClassPathFolder;
 import dev.pilgrim.internal.migration.files.DiskFolder;
 import dev.pilgrim.internal.migration.files.FoundFile;
@@ -40,7 +41,7 @@ public final class Locations {
         return files;
     }
 
-    static boolean list(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
+    public static boolean list(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
         if (location.startsWith("classpath:") || location.startsWith("classpath*:")) {
             String name = location.substring(location.indexOf(':') + 1);
             name = name.substring(name.startsWith("/") ? 1 : 0);

@@ -1,9 +1,9 @@
 package dev.pilgrim.internal.migration.source;
 
-import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.flyway.FlywayNaming;
-import dev.pilgrim.internal.flyway.FlywayScript;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.script.FlywayName;
+import dev.pilgrim.internal.flyway.script.FlywayNaming;
+import dev.pilgrim.internal.flyway.script.FlywayScript;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.migration.source;
 
 import dev.pilgrim.api.JavaMigration;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.migration.source;
 
-import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.script.FlywayName;
 import dev.pilgrim.internal.migration.files.MemoryResource;
 import dev.pilgrim.internal.migration.files.Resource;
 import java.util.Map;

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.migration.source;
 
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.internal.flyway.script.FlywayLocations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -7,6 +7,7 @@ import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ValidationException;
+import dev.pilgrim.internal.flyway.callback.RunCallbacks;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.message.Failure;

@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Makes the plan, and runs the checks that a command needs before its first change. */
-record PreflightCheck(OpenDatabase database) {
+public record PreflightCheck(OpenDatabase database) {
     Plan plan(MigrationStatus status, Goal goal) {
         if (goal.applies()) {
             new ProblemReport().emptyLocation(status).throwIfAny();
@@ -73,7 +73,7 @@ record PreflightCheck(OpenDatabase database) {
     }
 
     /** Refuses a first run that would repeat another tool's scripts, or destroy rows that no history accounts for. */
-    void guardFirstRun(MigrationStatus status) throws SQLException {
+    public void guardFirstRun(MigrationStatus status) throws SQLException {
         for (StatusEntry entry : status.entries()) {
             HistoryRow row = entry.row();
             if (row != null && row.state() != RowState.APPLY_FAILED) {

@@ -2,17 +2,19 @@ package dev.pilgrim.internal.run.database;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
-import dev.pilgrim.internal.flyway.FlywayScript;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.dialect.FlywayAccess;
+import dev.pilgrim.internal.flyway.history.FlywayComparison;
+import dev.pilgrim.internal.flyway.history.FlywayTable;
+import dev.pilgrim.internal.flyway.script.FlywayHistory;
+import dev.pilgrim.internal.flyway.script.FlywayScript;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.history.ExternalHistoryTable;
 import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.layout.FlywayHistory;
 import dev.pilgrim.internal.migration.layout.Layouts;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.source.ExternalEntry;

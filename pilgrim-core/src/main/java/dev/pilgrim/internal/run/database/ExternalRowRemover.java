@@ -1,10 +1,12 @@
 package dev.pilgrim.internal.run.database;
 
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
-import dev.pilgrim.internal.flyway.FlywayName;
+import dev.pilgrim.internal.flyway.history.FlywayComparison;
+import dev.pilgrim.internal.flyway.history.FlywayTable;
+import dev.pilgrim.internal.flyway.script.FlywayHistory;
+import dev.pilgrim.internal.flyway.script.FlywayName;
 import dev.pilgrim.internal.guard.CreatedObjects;
 import dev.pilgrim.internal.history.TombstoneTable;
-import dev.pilgrim.internal.migration.layout.FlywayHistory;
 import dev.pilgrim.internal.migration.script.Script;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Map;
 
 /** The entries of another tool's history table, and the local scripts keyed by their names in that tool. */
-record ExternalScripts(String layout, String table, Map<String, Script> scripts, List<ExternalEntry> entries) {
-    static Map<String, Script> byOldName(MigrationSet catalog) {
+public record ExternalScripts(String layout, String table, Map<String, Script> scripts, List<ExternalEntry> entries) {
+    public static Map<String, Script> byOldName(MigrationSet catalog) {
         Map<String, Script> scripts = new LinkedHashMap<>();
         for (Script script : catalog.scripts()) {
             // Stops at the first script if it has no origin. Converted scripts sort first, so no later script has an
@@ -27,7 +27,7 @@ record ExternalScripts(String layout, String table, Map<String, Script> scripts,
         return scripts;
     }
 
-    static List<ScriptOrigin> origins(Map<String, Script> scripts) {
+    public static List<ScriptOrigin> origins(Map<String, Script> scripts) {
         return scripts.values().stream()
                 .map(script -> requireNonNull(script.origin()))
                 .toList();

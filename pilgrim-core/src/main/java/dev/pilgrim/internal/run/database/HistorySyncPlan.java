@@ -14,22 +14,22 @@ import java.util.Map;
 
 /** The writes that bring Pilgrim's history and the old tool's in sync, and Pilgrim's rows after those writes. */
 public final class HistorySyncPlan {
-    final Map<String, HistoryRow> rows = new LinkedHashMap<>();
-    final List<HistoryWrite> writes = new ArrayList<>();
+    public final Map<String, HistoryRow> rows = new LinkedHashMap<>();
+    public final List<HistoryWrite> writes = new ArrayList<>();
     /** The writes that only bring the old tool's table up to date, and change no script's state. */
-    final List<HistoryWrite> catchUp = new ArrayList<>();
+    public final List<HistoryWrite> catchUp = new ArrayList<>();
     /** The scripts that the old tool's table lists, but that are not in effect. */
     final List<String> reverted = new ArrayList<>();
 
-    final List<String> remarks = new ArrayList<>();
-    final ProblemReport warnings = new ProblemReport();
-    final HistoryWriter historyWriter;
-    final ReconcileMode mode;
+    public final List<String> remarks = new ArrayList<>();
+    public final ProblemReport warnings = new ProblemReport();
+    public final HistoryWriter historyWriter;
+    public final ReconcileMode mode;
     /** Whether a repeatable script is due in this run only, without a write that records it. */
-    boolean repeats;
+    public boolean repeats;
 
     /** How many applied scripts Flyway's table lacks. */
-    int unlisted;
+    public int unlisted;
 
     private long lastOrder;
 
@@ -46,13 +46,13 @@ public final class HistorySyncPlan {
         return ++lastOrder;
     }
 
-    void remove(HistoryRow row, String why) {
+    public void remove(HistoryRow row, String why) {
         rows.remove(row.script());
         writes.add(historyWriter.replace(row, null));
         remarks.add(row.script() + " is no longer in the history, since " + why);
     }
 
-    HistoryRow accept(HistoryRow row, Script script, String why) {
+    public HistoryRow accept(HistoryRow row, Script script, String why) {
         HistoryRow applied = row.applied(row.script(), script.checksum(), row.notes());
         writes.add(historyWriter.accept(row, script.checksum(), script.text()));
         if (script.role() == ScriptRole.REPEATABLE) {
@@ -64,7 +64,7 @@ public final class HistorySyncPlan {
         return applied;
     }
 
-    List<HistoryRow> rows() {
+    public List<HistoryRow> rows() {
         return rows.values().stream()
                 .sorted(Comparator.comparingLong(HistoryRow::order))
                 .toList();

@@ -7,12 +7,12 @@ import java.sql.SQLException;
 import java.util.List;
 
 /** Whether some scripts are still in effect, judged by whether the tables that they create exist. */
-enum InferredState {
+public enum InferredState {
     IN_EFFECT,
     REVERTED,
     UNCLEAR;
 
-    static InferredState of(List<Script> scripts, Session session) throws SQLException {
+    public static InferredState of(List<Script> scripts, Session session) throws SQLException {
         CreatedObjects made = new CreatedObjects(scripts, session);
         int created = made.lastingTables().size();
         int existing = made.existingTables(

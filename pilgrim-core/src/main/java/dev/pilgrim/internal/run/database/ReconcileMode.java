@@ -21,7 +21,7 @@ public enum ReconcileMode {
     /** The {@code baseline} command: the user says that the scripts are in effect. */
     BASELINE;
 
-    boolean applies() {
+    public boolean applies() {
         return this == UP || this == AFTER_SCRIPT;
     }
 

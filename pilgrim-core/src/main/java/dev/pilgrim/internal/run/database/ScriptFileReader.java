@@ -1,6 +1,6 @@
 package dev.pilgrim.internal.run.database;
 
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.script.QuickHasher;
 import dev.pilgrim.internal.migration.script.Script;

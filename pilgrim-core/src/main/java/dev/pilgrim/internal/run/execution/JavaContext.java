@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * The context that a Java migration receives. It gives access to the run's connection under the watchdog, and keeps the
  * code from ending Pilgrim's transaction.
  */
-final class JavaContext implements MigrationContext, InvocationHandler, AutoCloseable {
+public final class JavaContext implements MigrationContext, InvocationHandler, AutoCloseable {
     private static final Set<StatementKind> ENDS_TRANSACTION =
             EnumSet.of(StatementKind.BEGIN, StatementKind.COMMIT, StatementKind.ROLLBACK, StatementKind.LOCK_TABLES);
 
@@ -45,11 +45,11 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
     private boolean closed;
 
     /** Restores the run's own writes after the Java code has rolled them back. */
-    interface AfterRollback {
+    public interface AfterRollback {
         void run() throws SQLException;
     }
 
-    JavaContext(OpenDatabase database, Watchdog watchdog, boolean inTransaction) {
+    public JavaContext(OpenDatabase database, Watchdog watchdog, boolean inTransaction) {
         this.session = database.session();
         this.vendor = database.borrowed().vendor();
         this.watchdog = watchdog;
@@ -60,7 +60,7 @@ final class JavaContext implements MigrationContext, InvocationHandler, AutoClos
     }
 
     /** Lets the Java code commit or roll back the surrounding transaction, as Flyway does. */
-    void allowCommits(AfterRollback restore) {
+    public void allowCommits(AfterRollback restore) {
         afterRollback = restore;
     }
 

@@ -8,8 +8,9 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
-import dev.pilgrim.internal.flyway.FlywayEvent;
-import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.flyway.callback.CallbackRunner;
+import dev.pilgrim.internal.flyway.script.FlywayEvent;
+import dev.pilgrim.internal.flyway.script.FlywayScript;
 import dev.pilgrim.internal.guard.TenantScriptCheck;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.message.Failure;
@@ -105,7 +106,7 @@ public final class StepPreparer {
         }
     }
 
-    static void raiseUnsetPlaceholders(OpenDatabase database, Map<Section, Script> sections) {
+    public static void raiseUnsetPlaceholders(OpenDatabase database, Map<Section, Script> sections) {
         List<String> unset = new ArrayList<>();
         for (Map.Entry<Section, Script> section : sections.entrySet()) {
             Script script = section.getValue();

@@ -8,6 +8,8 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
+import dev.pilgrim.internal.flyway.callback.CallbackRunner;
+import dev.pilgrim.internal.flyway.callback.ScriptCallbacks;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;

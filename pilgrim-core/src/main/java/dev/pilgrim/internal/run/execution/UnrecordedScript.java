@@ -68,7 +68,8 @@ public final class UnrecordedScript {
     }
 
     /** Runs the script as a part of another script's work. The caller commits or rolls back. */
-    static void runWithin(OpenDatabase database, Watchdog watchdog, Script script, TransactionMode transactionMode) {
+    public static void runWithin(
+            OpenDatabase database, Watchdog watchdog, Script script, TransactionMode transactionMode) {
         StatementSender sender = new StatementSender(database, watchdog, script.id());
         try (SectionReader reader = script.open(Direction.UP, database.session())) {
             new AtomicExecution(database.session(), sender, transactionMode, true).run(reader);

@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.flyway.FlywayNaming;
-import dev.pilgrim.internal.flyway.FlywayScript;
+import dev.pilgrim.internal.flyway.script.FlywayNaming;
+import dev.pilgrim.internal.flyway.script.FlywayScript;
 import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.MigrationScanner;

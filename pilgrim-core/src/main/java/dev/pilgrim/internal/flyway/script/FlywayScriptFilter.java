@@ -1,12 +1,11 @@
-package dev.pilgrim.internal.plan.status;
+package dev.pilgrim.internal.flyway.script;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.flyway.FlywayNaming;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.source.ScriptRole;
+import dev.pilgrim.internal.plan.status.ScriptFile;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
@@ -18,11 +17,11 @@ import java.util.Set;
  * Finds the scripts that Flyway's settings leave out: scripts above the target, and out-of-order scripts that Flyway is
  * set to ignore.
  */
-final class FlywayScriptFilter {
+public final class FlywayScriptFilter {
     private FlywayScriptFilter() {}
 
     /** Returns the id of each script that is left out, with the reason. */
-    static Map<String, String> leftOut(List<ScriptFile> files, Set<String> recorded, FlywaySettings settings) {
+    public static Map<String, String> leftOut(List<ScriptFile> files, Set<String> recorded, FlywaySettings settings) {
         Map<String, String> leftOut = new HashMap<>();
         if (settings.target().equals("latest") && !settings.skipsLateScripts()) {
             return leftOut;

@@ -1,6 +1,8 @@
-package dev.pilgrim.internal.flyway;
+package dev.pilgrim.internal.flyway.settings;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
+import dev.pilgrim.internal.flyway.script.FlywayName;
 
 /** Refuses the values of Flyway's settings that cannot be obeyed. */
 final class FlywayValues {

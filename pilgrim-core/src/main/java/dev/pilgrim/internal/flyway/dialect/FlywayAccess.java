@@ -1,7 +1,8 @@
-package dev.pilgrim.internal.dialect;
+package dev.pilgrim.internal.flyway.dialect;
 
+import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Collection;

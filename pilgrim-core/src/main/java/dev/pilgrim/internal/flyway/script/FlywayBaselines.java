@@ -1,7 +1,7 @@
-package dev.pilgrim.internal.plan.status;
+package dev.pilgrim.internal.flyway.script;
 
-import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
+import dev.pilgrim.internal.plan.status.ScriptFile;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,7 +26,7 @@ public final class FlywayBaselines {
      * all scripts up to its version if the database started from that file or is empty. Any other database ignores the
      * B file.
      */
-    static List<ScriptFile> counting(List<ScriptFile> scripts, Set<String> recorded) {
+    public static List<ScriptFile> counting(List<ScriptFile> scripts, Set<String> recorded) {
         Map<ScriptFile, FlywayName> unapplied = new HashMap<>();
         ScriptFile chosen = null;
         FlywayName baseline = null;

@@ -1,8 +1,8 @@
-package dev.pilgrim.internal.dialect.postgres;
+package dev.pilgrim.internal.flyway.dialect;
 
-import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.dialect.postgres.AdvisoryLock;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.sql.SQLException;
 import java.util.Collection;
 
@@ -10,7 +10,7 @@ import java.util.Collection;
  * Access to Flyway's table and lock on PostgreSQL. Privileges are looked up and not tried out, since a failed statement
  * would abort the transaction of a run behind a pooler.
  */
-final class PostgresFlyway extends FlywayAccess {
+public final class PostgresFlyway extends FlywayAccess {
     // The base of Flyway's lock keys: the ASCII codes of "Flyway".
     private static final long LOCK_BASE = 0x466C79776179L;
     private static final String CAN_WRITE = "pg_catalog.current_setting('transaction_read_only') = 'off'";
@@ -29,7 +29,7 @@ final class PostgresFlyway extends FlywayAccess {
      * Creates an instance. The return type is the supertype, so that the JVM can verify the caller without loading this
      * class.
      */
-    static FlywayAccess of(Session session, AdvisoryLock lock) {
+    public static FlywayAccess of(Session session, AdvisoryLock lock) {
         return new PostgresFlyway(session, lock);
     }
 

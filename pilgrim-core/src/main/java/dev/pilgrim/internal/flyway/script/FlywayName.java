@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.flyway;
+package dev.pilgrim.internal.flyway.script;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ public record FlywayName(char prefix, String versionText, String description) {
     private static final Pattern VERSION = Pattern.compile("\\d+(?:[._]\\d+)*");
     private static final int LONGEST_DESCRIPTION = 200;
 
-    static boolean isVersion(String text) {
+    public static boolean isVersion(String text) {
         return VERSION.matcher(text).matches();
     }
 

@@ -1,8 +1,7 @@
-package dev.pilgrim.internal.migration.layout;
+package dev.pilgrim.internal.flyway.script;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.flyway.FlywayName;
 import dev.pilgrim.internal.migration.source.ExternalEntry;
 import dev.pilgrim.internal.migration.source.LayoutText;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;

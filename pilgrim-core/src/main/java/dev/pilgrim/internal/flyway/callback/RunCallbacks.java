@@ -1,30 +1,30 @@
-package dev.pilgrim.internal.run.command;
+package dev.pilgrim.internal.flyway.callback;
 
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ValidationException;
-import dev.pilgrim.internal.flyway.FlywayEvent;
+import dev.pilgrim.internal.flyway.script.FlywayEvent;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.run.command.PreflightCheck;
 import dev.pilgrim.internal.run.database.OpenDatabase;
-import dev.pilgrim.internal.run.execution.CallbackRunner;
 import dev.pilgrim.internal.run.supervision.Watchdog;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Fires the callback events of Flyway's {@code migrate} at the matching points of a run. */
-final class RunCallbacks {
+public final class RunCallbacks {
     private final OpenDatabase database;
     private final CallbackRunner callbacks;
     private boolean baselines;
     private boolean versionsAreDone;
 
-    RunCallbacks(OpenDatabase database, Watchdog watchdog) {
+    public RunCallbacks(OpenDatabase database, Watchdog watchdog) {
         this.database = database;
         this.callbacks = new CallbackRunner(database, watchdog);
     }
 
     /** Returns the events that fire before the history is read. Their callbacks may correct Flyway's table. */
-    static List<FlywayEvent> beforeValidation(OpenDatabase database) {
+    public static List<FlywayEvent> beforeValidation(OpenDatabase database) {
         boolean validates = database.configuration().sources().flyway().flag("validateonmigrate", true)
                 && !database.borrowed()
                         .createdSchemas()
@@ -34,7 +34,7 @@ final class RunCallbacks {
                 : List.of(FlywayEvent.AFTER_CONNECT);
     }
 
-    static List<FlywayEvent> afterValidation(OpenDatabase database) {
+    public static List<FlywayEvent> afterValidation(OpenDatabase database) {
         List<FlywayEvent> events = new ArrayList<>();
         if (beforeValidation(database).contains(FlywayEvent.BEFORE_VALIDATE)) {
             events.add(FlywayEvent.AFTER_VALIDATE);
@@ -45,7 +45,7 @@ final class RunCallbacks {
         return events;
     }
 
-    void beforeReading() throws SQLException {
+    public void beforeReading() throws SQLException {
         CallbackRunner.check(database);
         database.history().refresh();
         List<FlywayEvent> early = beforeValidation(database);
@@ -61,7 +61,7 @@ final class RunCallbacks {
         }
     }
 
-    ValidationException afterRefusal(ValidationException refusal) {
+    public ValidationException afterRefusal(ValidationException refusal) {
         callbacks.fireAfter(refusal, FlywayEvent.VALIDATE_ERROR, null);
         return refusal;
     }
@@ -70,7 +70,7 @@ final class RunCallbacks {
      * Fires the events that come before the first script. Returns whether any callback has run, and so may have changed
      * Flyway's table.
      */
-    boolean beforeScripts() throws SQLException {
+    public boolean beforeScripts() throws SQLException {
         List<FlywayEvent> events =
                 baselines ? new ArrayList<>(List.of(FlywayEvent.AFTER_BASELINE)) : afterValidation(database);
         events.add(FlywayEvent.BEFORE_MIGRATE);
@@ -78,27 +78,27 @@ final class RunCallbacks {
         return events.stream().anyMatch(event -> callbacks.exist(event, null));
     }
 
-    boolean comeBeforeRepeatables() {
+    public boolean comeBeforeRepeatables() {
         return !versionsAreDone
                 && (callbacks.exist(FlywayEvent.AFTER_VERSIONED, null)
                         || callbacks.exist(FlywayEvent.BEFORE_REPEATABLES, null));
     }
 
-    void beforeRepeatables() throws SQLException {
+    public void beforeRepeatables() throws SQLException {
         if (!versionsAreDone) {
             versionsAreDone = true;
             callbacks.fire(FlywayEvent.AFTER_VERSIONED, FlywayEvent.BEFORE_REPEATABLES);
         }
     }
 
-    void afterScripts(int applied) throws SQLException {
+    public void afterScripts(int applied) throws SQLException {
         callbacks.noteApplied(applied);
         fire(versionsAreDone ? List.of() : List.of(FlywayEvent.AFTER_VERSIONED));
         fire(applied > 0 ? List.of(FlywayEvent.AFTER_APPLIED) : List.of());
         callbacks.fire(FlywayEvent.AFTER_MIGRATE, FlywayEvent.FINISH);
     }
 
-    void afterFailure(ScriptFailedException report, Script failed) {
+    public void afterFailure(ScriptFailedException report, Script failed) {
         if (report.line() > 0) {
             callbacks.fireAfter(report, FlywayEvent.STATEMENT_ERROR, failed);
         }

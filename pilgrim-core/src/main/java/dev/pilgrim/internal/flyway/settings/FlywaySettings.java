@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.flyway;
+package dev.pilgrim.internal.flyway.settings;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -181,11 +181,11 @@ public final class FlywaySettings {
         return given && !flag("outoforder", false) && (ignores("ignored") || !flag("validateonmigrate", true));
     }
 
-    String placeholderPrefix() {
+    public String placeholderPrefix() {
         return values.getOrDefault("placeholderprefix", "${");
     }
 
-    String placeholderSuffix() {
+    public String placeholderSuffix() {
         return values.getOrDefault("placeholdersuffix", "}");
     }
 

@@ -1,7 +1,8 @@
-package dev.pilgrim.internal.flyway;
+package dev.pilgrim.internal.flyway.script;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -1,14 +1,13 @@
-package dev.pilgrim.internal.migration;
+package dev.pilgrim.internal.flyway.code;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.JavaMigration;
-import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.script.FlywayLocations;
+import dev.pilgrim.internal.flyway.script.FlywayNaming;
 import dev.pilgrim.internal.migration.files.FoundFile;
-import dev.pilgrim.internal.migration.script.AdaptedMigration;
-import dev.pilgrim.internal.migration.source.FlywayLocations;
 import dev.pilgrim.internal.migration.source.Locations;
 import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.sql.text.Excerpt;
@@ -31,20 +30,20 @@ import org.jspecify.annotations.Nullable;
  * Collects the Java migrations and callbacks of a Flyway project: the instances that the caller provides, and the
  * classes in the places that Flyway scans.
  */
-final class FlywayCode {
+public final class FlywayCode {
     private static final String DEFAULT_CALLBACKS = "db/callback";
 
-    final List<JavaMigration> migrations = new ArrayList<>();
-    final List<FlywayAdapter.Callback> callbacks = new ArrayList<>();
+    public final List<JavaMigration> migrations = new ArrayList<>();
+    public final List<FlywayAdapter.Callback> callbacks = new ArrayList<>();
     /** The origins of the class files that are handled here, and so need not be treated as script files. */
-    final Set<String> understood = new HashSet<>();
+    public final Set<String> understood = new HashSet<>();
 
     private final Sources sources;
     private final String vendor;
     private final Set<Class<?>> taken = new HashSet<>();
     private @Nullable FlywayAdapter adapter;
 
-    FlywayCode(Sources sources, String vendor, boolean locationsHaveClasses) {
+    public FlywayCode(Sources sources, String vendor, boolean locationsHaveClasses) {
         this.sources = sources;
         this.vendor = vendor;
         Objects.requireNonNullElse(sources.javaMigrations(), List.<JavaMigration>of())

@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.run.execution;
+package dev.pilgrim.internal.flyway.callback;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_RUN;
 import static java.util.Objects.requireNonNull;
@@ -8,12 +8,15 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.flyway.FlywayEvent;
-import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.code.FlywayContext;
+import dev.pilgrim.internal.flyway.script.FlywayEvent;
+import dev.pilgrim.internal.flyway.script.FlywayNaming;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.TransactionMode;
-import dev.pilgrim.internal.run.database.FlywayContext;
 import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.JavaContext;
+import dev.pilgrim.internal.run.execution.StepPreparer;
+import dev.pilgrim.internal.run.execution.UnrecordedScript;
 import dev.pilgrim.internal.run.supervision.Watchdog;
 import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.SqlStatement;

@@ -1,9 +1,10 @@
-package dev.pilgrim.internal.run.database;
+package dev.pilgrim.internal.flyway.code;
 
-import dev.pilgrim.internal.flyway.FlywayScript;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.script.FlywayScript;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.source.Sources;
+import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.spi.FlywayAdapter;
 import java.sql.Connection;

@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.flyway;
+package dev.pilgrim.internal.flyway.settings;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 

@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.flyway;
+package dev.pilgrim.internal.flyway.script;
 
 /** The callback events of Flyway's migrate command, in order. */
 public enum FlywayEvent {

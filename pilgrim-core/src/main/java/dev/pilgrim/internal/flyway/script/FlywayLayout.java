@@ -1,14 +1,10 @@
-package dev.pilgrim.internal.migration.layout;
+package dev.pilgrim.internal.flyway.script;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.flyway.FlywayEvent;
-import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.flyway.FlywayNaming;
-import dev.pilgrim.internal.flyway.FlywayScript;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.source.ExternalEntry;
 import dev.pilgrim.internal.migration.source.Layout;
@@ -37,13 +33,13 @@ import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** The layout of Flyway: V, U, R and B files with their {@code .conf} files, and SQL callbacks. */
-final class FlywayLayout implements Layout {
+public final class FlywayLayout implements Layout {
     private static final Pattern PROGRAM = Pattern.compile("([^$]*)\\.(?:(class|java|kt)|cmd|bat|ps1|py|sh|bash)");
 
     private final FlywaySettings settings;
     private final FlywayNaming naming;
 
-    FlywayLayout(FlywaySettings settings) {
+    public FlywayLayout(FlywaySettings settings) {
         this.settings = settings;
         this.naming = new FlywayNaming(settings);
     }

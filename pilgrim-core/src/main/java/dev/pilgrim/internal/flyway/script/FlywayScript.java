@@ -1,4 +1,4 @@
-package dev.pilgrim.internal.flyway;
+package dev.pilgrim.internal.flyway.script;
 
 import java.util.function.Function;
 import java.util.function.UnaryOperator;

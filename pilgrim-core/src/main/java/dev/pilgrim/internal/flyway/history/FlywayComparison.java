@@ -1,24 +1,27 @@
-package dev.pilgrim.internal.run.database;
+package dev.pilgrim.internal.flyway.history;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.flyway.FlywayNaming;
-import dev.pilgrim.internal.flyway.FlywayPlaceholders;
-import dev.pilgrim.internal.flyway.FlywayScript;
-import dev.pilgrim.internal.flyway.FlywaySettings;
-import dev.pilgrim.internal.history.FlywayHistoryWriter;
+import dev.pilgrim.internal.flyway.script.FlywayHistory;
+import dev.pilgrim.internal.flyway.script.FlywayName;
+import dev.pilgrim.internal.flyway.script.FlywayNaming;
+import dev.pilgrim.internal.flyway.script.FlywayPlaceholders;
+import dev.pilgrim.internal.flyway.script.FlywayScript;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowNotes;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.message.Phrase;
-import dev.pilgrim.internal.migration.layout.FlywayHistory;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.source.ExternalEntry;
 import dev.pilgrim.internal.migration.source.ScriptRole;
+import dev.pilgrim.internal.run.database.HistorySyncPlan;
+import dev.pilgrim.internal.run.database.InferredState;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.database.ReconcileMode;
 import java.math.BigInteger;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -35,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * mirrored row differs, Flyway or a script has made the change. If any other row differs, Pilgrim has made the change,
  * and Flyway's table has to catch up.
  */
-final class FlywayComparison {
+public final class FlywayComparison {
     private final OpenDatabase database;
     private final FlywaySettings settings;
     private final FlywayHistory listed;
@@ -47,7 +50,7 @@ final class FlywayComparison {
     private final Set<String> recorded = new HashSet<>();
 
     /** @param flyway the writer for Flyway's table, or null if that table is not written */
-    FlywayComparison(
+    public FlywayComparison(
             OpenDatabase database,
             FlywayHistory listed,
             FlywayTable table,
@@ -73,20 +76,20 @@ final class FlywayComparison {
      * Returns the checksum that Flyway would store. Flyway replaces placeholders first in a repeatable script, but not
      * in any other script.
      */
-    static String checksum(Script script, Session session) {
+    public static String checksum(Script script, Session session) {
         FlywayScript known = requireNonNull(script.inFlyway());
         FlywayPlaceholders placeholders = known.name().isRepeatable() ? script.flywayPlaceholders(session) : null;
         return placeholders == null ? known.plainChecksum() : known.checksum().apply(placeholders::replace);
     }
 
-    static boolean hasChecksum(Script script, String checksum, Session session) {
+    public static boolean hasChecksum(Script script, String checksum, Session session) {
         return checksum(script, session).equals(checksum)
                 || (script.role() == ScriptRole.REPEATABLE
                         && requireNonNull(script.inFlyway()).plainChecksum().equals(checksum));
     }
 
     /** Returns the script's name in Flyway, or null for a script that Flyway cannot see. */
-    static @Nullable FlywayName nameOf(String id, OpenDatabase database) {
+    public static @Nullable FlywayName nameOf(String id, OpenDatabase database) {
         Script script = database.catalog().find(id);
         FlywayScript known = script == null ? null : script.inFlyway();
         return known != null
@@ -97,7 +100,7 @@ final class FlywayComparison {
     }
 
     /** Adds the differences to the sync plan, and returns the entries that only Flyway's table has. */
-    List<ExternalEntry> compare() throws SQLException {
+    public List<ExternalEntry> compare() throws SQLException {
         if (listed.isEmpty() && settings.syncs() && wasReset()) {
             return List.of();
         }

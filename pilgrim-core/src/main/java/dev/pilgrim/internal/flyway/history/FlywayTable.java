@@ -1,20 +1,21 @@
-package dev.pilgrim.internal.run.database;
+package dev.pilgrim.internal.flyway.history;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.dialect.Capability;
-import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
-import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.dialect.FlywayAccess;
+import dev.pilgrim.internal.flyway.script.FlywayHistory;
+import dev.pilgrim.internal.flyway.script.FlywayName;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.guard.FoundHistory;
 import dev.pilgrim.internal.history.ExternalHistoryTable;
-import dev.pilgrim.internal.history.FlywayHistoryWriter;
 import dev.pilgrim.internal.history.History;
-import dev.pilgrim.internal.migration.layout.FlywayHistory;
 import dev.pilgrim.internal.migration.layout.Layouts;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.run.database.ExternalScripts;
+import dev.pilgrim.internal.run.database.OpenDatabase;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -28,7 +29,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Flyway's history table in one database: where it is, what it holds, and whether Pilgrim writes it. */
-final class FlywayTable {
+public final class FlywayTable {
     private static final Logger LOG = LoggerFactory.getLogger(FlywayTable.class);
 
     private final OpenDatabase database;
@@ -44,7 +45,7 @@ final class FlywayTable {
     private @Nullable Boolean isBaselineDue;
     private @Nullable String user;
 
-    FlywayTable(OpenDatabase database) {
+    public FlywayTable(OpenDatabase database) {
         this.database = database;
         this.session = database.session();
         this.settings = database.configuration().sources().flyway();
@@ -52,12 +53,12 @@ final class FlywayTable {
     }
 
     @Nullable
-    FlywayAccess access() {
+    public FlywayAccess access() {
         return access;
     }
 
     /** Whether the table exists. Looks it up on every call, since Flyway or a script may have created or dropped it. */
-    boolean exists() throws SQLException {
+    public boolean exists() throws SQLException {
         ExternalHistoryTable before = found;
         found = ExternalHistoryTable.find(session, settings.table());
         isWritten = Objects.equals(before, found) ? isWritten : null;
@@ -69,13 +70,13 @@ final class FlywayTable {
         return found != null;
     }
 
-    FlywayHistory replay(List<Map<String, String>> rows, Map<String, Script> scripts) {
+    public FlywayHistory replay(List<Map<String, String>> rows, Map<String, Script> scripts) {
         listed = new FlywayHistory(rows, ExternalScripts.origins(scripts));
         return listed;
     }
 
     /** Returns the script's listing as of the last {@link #replay}, or null if there is none. */
-    FlywayHistory.@Nullable Listing listing(FlywayName name) {
+    public FlywayHistory.@Nullable Listing listing(FlywayName name) {
         return listed == null ? null : listed.find(name);
     }
 
@@ -87,7 +88,7 @@ final class FlywayTable {
         return failuresSeen;
     }
 
-    boolean listsAsFailed(FlywayName name) {
+    public boolean listsAsFailed(FlywayName name) {
         FlywayHistory.Listing listing = listing(name);
         return listing != null && listing.hasFailed();
     }
@@ -107,7 +108,7 @@ final class FlywayTable {
      * {@code orFail} is set.
      */
     @Nullable
-    List<Map<String, String>> read(boolean orFail) throws SQLException {
+    public List<Map<String, String>> read(boolean orFail) throws SQLException {
         List<String> columns = Layouts.named(FlywaySettings.LAYOUT).columns();
         if (!exists()) {
             return List.of();
@@ -124,7 +125,7 @@ final class FlywayTable {
      * Whether the table belongs to a second set of scripts in this schema, which uses Flyway's default table name. The
      * table then lists that set, and none of the local files.
      */
-    boolean isOfAnotherSet() throws SQLException {
+    public boolean isOfAnotherSet() throws SQLException {
         if (isForeign == null) {
             isForeign = false;
             for (FoundHistory other : found == null || database.configuration().adoptTable() != null
@@ -158,7 +159,7 @@ final class FlywayTable {
     }
 
     /** Whether Pilgrim writes the table, as of the last call of {@link #exists}. */
-    boolean isWritten() throws SQLException {
+    public boolean isWritten() throws SQLException {
         if (isWritten == null) {
             boolean isWanted = settings.syncs() && !Boolean.TRUE.equals(isForeign);
             String obstacle = isWanted ? obstacle() : null;
@@ -193,7 +194,7 @@ final class FlywayTable {
                                 : advice);
     }
 
-    FlywayHistoryWriter historyWriter() throws SQLException {
+    public FlywayHistoryWriter historyWriter() throws SQLException {
         return historyWriter(qualified());
     }
 
@@ -206,13 +207,13 @@ final class FlywayTable {
         return new FlywayHistoryWriter(session, requireNonNull(access), table, user);
     }
 
-    void joinLock() {
+    public void joinLock() {
         if (access != null && settings.syncs() && !settings.isOnScratch()) {
             access.joinLock(session.location().schema(), settings.table());
         }
     }
 
-    void lockRows() throws SQLException {
+    public void lockRows() throws SQLException {
         if (access != null && settings.syncs() && !settings.isOnScratch() && exists() && isWritten()) {
             access.lockRows(qualified(), database.configuration().limits().lockWait());
         }
@@ -223,7 +224,7 @@ final class FlywayTable {
      * what a callback creates later does not count. Returns false as soon as the table exists, since Flyway may have
      * created it meanwhile.
      */
-    boolean isBaselineDue() throws SQLException {
+    public boolean isBaselineDue() throws SQLException {
         if (!settings.flag("baselineonmigrate", false) || exists()) {
             return false;
         }
@@ -241,7 +242,7 @@ final class FlywayTable {
     }
 
     /** Returns the schemas in Flyway's settings, apart from the first, that still have to be created. */
-    List<String> missingSchemas() throws SQLException {
+    public List<String> missingSchemas() throws SQLException {
         List<String> missing = new ArrayList<>(settings.schemas());
         if (missing.size() < 2
                 || !settings.flag("createschemas", true)
@@ -257,7 +258,7 @@ final class FlywayTable {
      * Returns the SQL that creates the table, or nothing if the table exists or is not written. A dry run prints this
      * SQL.
      */
-    List<String> definition() throws SQLException {
+    public List<String> definition() throws SQLException {
         return !exists() && isWritten()
                 ? List.of(
                         requireNonNull(access).definition(qualified(), settings.table()),
@@ -269,7 +270,7 @@ final class FlywayTable {
      * Creates the table if it is missing, and returns whether the table is new. The table and its baseline row appear
      * together, since every script would be pending in a table without that row.
      */
-    boolean createIfMissing() throws SQLException {
+    public boolean createIfMissing() throws SQLException {
         session.missingSchemas().addAll(missingSchemas());
         database.borrowed().createMissingSchemas();
         boolean exists = exists();
@@ -309,7 +310,7 @@ final class FlywayTable {
      * Drops the table if this run has created it in a non-empty schema and has recorded nothing in it. The empty table
      * would turn off both Flyway's refusal of a non-empty schema and {@code baselineOnMigrate}.
      */
-    void dropIfUnused() throws SQLException {
+    public void dropIfUnused() throws SQLException {
         List<Map<String, String>> rows = isNewBesideOthers && exists() ? read(false) : null;
         if (rows != null && rows.stream().allMatch(row -> "TABLE".equals(row.get("type")))) {
             requireNonNull(access).unlockRows();

@@ -1,11 +1,10 @@
-package dev.pilgrim.internal.dialect.h2;
+package dev.pilgrim.internal.flyway.dialect;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
-import dev.pilgrim.internal.flyway.FlywaySettings;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
@@ -17,14 +16,14 @@ import org.slf4j.LoggerFactory;
  * Accesses Flyway's history table on H2, where Flyway locks all rows of that table. A second connection holds the lock
  * on the first row, since DDL would release a row lock.
  */
-final class H2Flyway extends FlywayAccess {
+public final class H2Flyway extends FlywayAccess {
     private static final String LOCK_TIMEOUT = "HYT00";
 
     private final SessionOptions.Connections connections;
     private @Nullable Connection holder;
     private boolean hasTried;
 
-    H2Flyway(Session session, SessionOptions.Connections connections, boolean isLikeOracle) {
+    public H2Flyway(Session session, SessionOptions.Connections connections, boolean isLikeOracle) {
         super(session, new Types("VARCHAR", "BOOLEAN", Types.STANDARD.time(), "TRUE", "FALSE", "", !isLikeOracle));
         this.connections = connections;
     }

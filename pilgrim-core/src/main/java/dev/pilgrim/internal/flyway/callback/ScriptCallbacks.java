@@ -1,8 +1,9 @@
-package dev.pilgrim.internal.run.execution;
+package dev.pilgrim.internal.flyway.callback;
 
 import dev.pilgrim.api.Direction;
-import dev.pilgrim.internal.flyway.FlywayEvent;
+import dev.pilgrim.internal.flyway.script.FlywayEvent;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 
@@ -11,14 +12,14 @@ import java.sql.SQLException;
  * roll back. Otherwise {@code afterEachMigrate} runs after the history row is committed, so that its failure cannot
  * make the script run again.
  */
-final class ScriptCallbacks {
+public final class ScriptCallbacks {
     private final CallbackRunner callbacks;
     private final Script script;
     private final boolean exist;
     private final boolean areInside;
     private final boolean surroundStatements;
 
-    ScriptCallbacks(CallbackRunner callbacks, PreparedStep step) {
+    public ScriptCallbacks(CallbackRunner callbacks, PreparedStep step) {
         this.callbacks = callbacks;
         this.script = step.script();
         boolean up = step.direction() == Direction.UP;
@@ -37,37 +38,37 @@ final class ScriptCallbacks {
     /**
      * Whether the callbacks share the script's transaction, which then has to be open before {@link #before} is called.
      */
-    boolean areInside() {
+    public boolean areInside() {
         return areInside;
     }
 
-    boolean areOutside() {
+    public boolean areOutside() {
         return exist && !areInside;
     }
 
-    boolean surroundStatements() {
+    public boolean surroundStatements() {
         return surroundStatements;
     }
 
-    void before() throws SQLException {
+    public void before() throws SQLException {
         if (exist) {
             callbacks.fireWithin(FlywayEvent.BEFORE_EACH, script, null, areInside);
         }
     }
 
-    void beforeCommit() throws SQLException {
+    public void beforeCommit() throws SQLException {
         if (areInside) {
             callbacks.fireWithin(FlywayEvent.AFTER_EACH, script, null, true);
         }
     }
 
-    void afterCommit() throws SQLException {
+    public void afterCommit() throws SQLException {
         if (areOutside()) {
             callbacks.fire(FlywayEvent.AFTER_EACH, script);
         }
     }
 
-    void atStatement(FlywayEvent event, SqlStatement statement) throws SQLException {
+    public void atStatement(FlywayEvent event, SqlStatement statement) throws SQLException {
         if (surroundStatements) {
             callbacks.fireWithin(event, script, statement, true);
         }

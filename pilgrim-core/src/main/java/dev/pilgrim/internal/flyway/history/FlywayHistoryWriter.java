@@ -1,19 +1,19 @@
-package dev.pilgrim.internal.history;
+package dev.pilgrim.internal.flyway.history;
 
-import dev.pilgrim.internal.dialect.FlywayAccess;
 import dev.pilgrim.internal.dialect.NameQuoter;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
-import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.flyway.FlywayScript;
-import dev.pilgrim.internal.flyway.FlywaySettings;
-import dev.pilgrim.internal.migration.layout.FlywayHistory;
+import dev.pilgrim.internal.flyway.dialect.FlywayAccess;
+import dev.pilgrim.internal.flyway.script.FlywayHistory;
+import dev.pilgrim.internal.flyway.script.FlywayName;
+import dev.pilgrim.internal.flyway.script.FlywayScript;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /** Builds the statements that change Flyway's history table as Flyway would. */
 public final class FlywayHistoryWriter {
-    static final List<String> COLUMNS = List.of(
+    public static final List<String> COLUMNS = List.of(
             "installed_rank",
             "version",
             "description",

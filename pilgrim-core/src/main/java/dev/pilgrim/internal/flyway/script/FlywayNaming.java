@@ -1,5 +1,6 @@
-package dev.pilgrim.internal.flyway;
+package dev.pilgrim.internal.flyway.script;
 
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,9 @@
-package dev.pilgrim.internal.migration.source;
+package dev.pilgrim.internal.flyway.script;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.internal.migration.files.FoundFile;
+import dev.pilgrim.internal.migration.source.Locations;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +26,7 @@ public final class FlywayLocations {
         return wildcard.find() ? location.substring(0, wildcard.start()) : location;
     }
 
-    static boolean list(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
+    public static boolean list(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
         String root = root(location);
         if (root.equals(location)) {
             // Also try the location as a package name, as older projects write it (classpath:db.migration).

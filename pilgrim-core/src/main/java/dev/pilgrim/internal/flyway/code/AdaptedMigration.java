@@ -1,9 +1,9 @@
-package dev.pilgrim.internal.migration.script;
+package dev.pilgrim.internal.flyway.code;
 
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.MigrationContext;
-import dev.pilgrim.internal.flyway.FlywayName;
-import dev.pilgrim.internal.flyway.FlywayNaming;
+import dev.pilgrim.internal.flyway.script.FlywayName;
+import dev.pilgrim.internal.flyway.script.FlywayNaming;
 import dev.pilgrim.spi.FlywayAdapter;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
