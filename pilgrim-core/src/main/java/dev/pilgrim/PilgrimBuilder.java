@@ -11,10 +11,12 @@ import dev.pilgrim.api.PilgrimListener;
 import dev.pilgrim.api.Pooler;
 import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.flyway.FlywayTool;
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.guard.WarningPolicy;
 import dev.pilgrim.internal.migration.layout.Layouts;
 import dev.pilgrim.internal.migration.source.Sources;
+import dev.pilgrim.internal.migration.source.ToolRules;
 import dev.pilgrim.internal.plan.RunPolicy;
 import dev.pilgrim.internal.run.connection.Connector;
 import dev.pilgrim.internal.run.connection.UrlArguments;
@@ -428,8 +430,7 @@ public final class PilgrimBuilder {
                                 env,
                                 javaMigrations,
                                 loader,
-                                isFlyway ? flyway.withTable(oldTable) : flyway,
-                                flywayCode,
+                                isFlyway ? FlywayTool.of(flyway.withTable(oldTable), flywayCode) : ToolRules.PILGRIMS,
                                 locationsAreFlyways ? List.of(defaultLocation) : List.of()),
                         new LocationSettings(
                                 urlsSchema == null ? schema : urlsSchema,
@@ -437,7 +438,7 @@ public final class PilgrimBuilder {
                                 table,
                                 createSchema || (byFlywaysRules && flyway.flag("createschemas", true)),
                                 byFlywaysRules
-                                        ? LocationSettings.Naming.FLYWAY
+                                        ? LocationSettings.Naming.OTHER_TOOL
                                         : urlsSchema == null
                                                 ? LocationSettings.Naming.SETTING
                                                 : LocationSettings.Naming.URL),

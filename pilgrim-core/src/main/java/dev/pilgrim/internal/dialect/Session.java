@@ -4,7 +4,6 @@ import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
-import dev.pilgrim.internal.flyway.dialect.FlywayAccess;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.Splitter;
 import java.sql.SQLException;
@@ -105,13 +104,8 @@ public abstract class Session implements Splitter.Lexers {
         return new ConnectionState();
     }
 
-    /**
-     * Returns access to Flyway's table, or null if Pilgrim does not write that table on this database. Call this once
-     * and keep the result, since it may hold a lock.
-     */
-    public @Nullable FlywayAccess flywayAccess() {
-        return null;
-    }
+    /** Makes the migration lock also take another tool's lock of the server, from its next acquisition on. On PostgreSQL the key is a number. */
+    public void alsoLock(String key) {}
 
     public SchemaAccess schemas() {
         return new SchemaAccess(this);

@@ -1,4 +1,4 @@
-/** Flyway's settings, and its rules for names, callbacks and placeholders. Nothing here reads a file or a database. */
+/** All that is Flyway's. {@code FlywayTool} gives it to the engine as rules, a history and hooks. */
 @NullMarked
 package dev.pilgrim.internal.flyway;
 

@@ -4,7 +4,6 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.flyway.history.FlywayHistoryWriter;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -15,7 +14,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and reads another tool's history table. */
@@ -53,12 +51,6 @@ public record ExternalHistoryTable(String schema, String name) {
             }
             throw e;
         }
-    }
-
-    /** Whether the table has the columns that current Flyway versions write, and not the old {@code version_rank}. */
-    public boolean fitsFlywaysRows(Session session) throws SQLException {
-        Set<String> columns = History.columns(session, session.names().qualified(schema, name));
-        return columns.containsAll(FlywayHistoryWriter.COLUMNS) && !columns.contains("version_rank");
     }
 
     /** Returns the table's rows, with column names in lower case and "" for NULL. */

@@ -8,7 +8,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -26,10 +25,6 @@ public final class History {
      * scripts' schema.
      */
     public static final String SCRIPTS_SCHEMA = "scripts_schema";
-
-    // Marks a row as also recorded in Flyway's table. Stored in stop_checksum, which an applied row does not otherwise
-    // use.
-    static final String MIRRORED = "in flyway";
 
     private final Session session;
     private boolean exists;
@@ -219,13 +214,6 @@ public final class History {
         return rows.isEmpty() ? null : rows.get(0);
     }
 
-    /** Returns the ids of the applied scripts whose rows are marked as also recorded in Flyway's table. */
-    public static Set<String> mirrored(Session session, String table) throws SQLException {
-        return new HashSet<>(session.sql()
-                .column("SELECT script FROM " + table + " WHERE state = 'applied' AND stop_checksum = '" + MIRRORED
-                        + "'"));
-    }
-
     /** Whether the given run has claimed the script's row. */
     public boolean isClaimed(String script, String run) throws SQLException {
         return !session.sql()
@@ -247,7 +235,7 @@ public final class History {
         return text.isEmpty() ? null : text;
     }
 
-    static Set<String> columns(Session session, String table) throws SQLException {
+    public static Set<String> columns(Session session, String table) throws SQLException {
         Set<String> columns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         try (Statement statement = session.sql().plain();
                 ResultSet result = statement.executeQuery("SELECT * FROM " + table + " WHERE 1 = 0")) {

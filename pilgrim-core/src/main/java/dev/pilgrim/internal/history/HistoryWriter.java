@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
-import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.sql.text.Checksum;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.time.Duration;
@@ -168,24 +167,6 @@ public final class HistoryWriter {
                 "UPDATE " + table + " SET " + NO_PROGRESS + ", checksum = '" + HistoryRow.NO_TEXT
                         + "', origin = ? WHERE script = ? AND state = 'applied'",
                 notes.toColumn(""),
-                row.script());
-    }
-
-    /**
-     * Marks the row as also recorded in Flyway's table. In every Pilgrim release, a write that changes the row's state
-     * or checksum clears the mark.
-     */
-    public HistoryWrite mirrored(String script, boolean wasRun) {
-        return HistoryWrite.of(
-                "UPDATE " + table + " SET stop_checksum = '" + History.MIRRORED + "'"
-                        + (wasRun ? ", origin = NULL" : "") + " WHERE script = ? AND state = 'applied'",
-                script);
-    }
-
-    public HistoryWrite unmirrored(HistoryRow row) {
-        return HistoryWrite.of(
-                "UPDATE " + table + " SET stop_checksum = NULL, origin = CASE WHEN origin <> '" + FlywaySettings.LAYOUT
-                        + "' THEN origin END WHERE script = ?",
                 row.script());
     }
 

@@ -32,7 +32,7 @@ public final class BackgroundScan extends Thread {
         BackgroundScan loading = new BackgroundScan(sources, vendor);
         // Scan on the caller's thread if there are Java migrations or callbacks: user code may need a lock that the
         // caller holds.
-        boolean runsUserCode = !sources.flywayCode().isEmpty()
+        boolean runsUserCode = sources.rules().hasGivenCode()
                 || (sources.javaMigrations() != null
                         && !sources.javaMigrations().isEmpty());
         if (!runsUserCode && Runtime.getRuntime().availableProcessors() > 1) {

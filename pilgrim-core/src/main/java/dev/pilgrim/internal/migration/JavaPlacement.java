@@ -1,15 +1,14 @@
 package dev.pilgrim.internal.migration;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.JavaMigration;
-import dev.pilgrim.internal.flyway.code.AdaptedMigration;
-import dev.pilgrim.internal.flyway.script.FlywayName;
-import dev.pilgrim.internal.flyway.script.FlywayNaming;
 import dev.pilgrim.internal.migration.files.Resource;
 import dev.pilgrim.internal.migration.script.JavaMigrationText;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptId;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.util.Locale;
@@ -20,11 +19,11 @@ final class JavaPlacement {
 
     static void add(JavaMigration migration, Sources sources, ScanResult found) {
         String id = String.valueOf(migration.id());
-        FlywayName name =
-                migration instanceof AdaptedMigration adapted ? adapted.name() : FlywayNaming.USUAL.ofStem(id);
-        if (sources.areFlyways() && name != null && (name.prefix() == 'V' || name.isRepeatable())) {
-            Script script = Script.of(migration, name);
-            Script twin = found.coded.put(name.key(), script);
+        JavaMigrationText javaMigration = new JavaMigrationText(migration);
+        ScriptOrigin origin = sources.rules().originOf(migration, javaMigration.origin());
+        if (origin != null) {
+            Script script = Script.of(origin, javaMigration);
+            Script twin = found.coded.put(requireNonNull(origin.inTool()).key(), script);
             if (twin != null) {
                 found.problems.add(twin.file() + " and " + script.file() + " have the same version");
             }
@@ -37,7 +36,6 @@ final class JavaPlacement {
                             + migration.getClass().getName() + " has no place in the order.",
                     "Write it as YYYY-MM-DD/<number>_<name>, as in 2024-09-28/2_FillSlugs. One such as V2__FillSlugs needs the layout flyway.");
         }
-        JavaMigrationText javaMigration = new JavaMigrationText(migration);
         ScriptId ofFile = ScriptId.parse(id.endsWith(".sql") ? id : id + ".sql");
         Script file = ofFile == null ? null : found.dated.get(ofFile);
         if (ofFile != null && file != null && file.header().placement().needsJava()) {

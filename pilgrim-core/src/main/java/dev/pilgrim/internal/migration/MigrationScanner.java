@@ -3,7 +3,6 @@ package dev.pilgrim.internal.migration;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.JavaMigration;
-import dev.pilgrim.internal.flyway.script.FlywayNaming;
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.files.Resource;
 import dev.pilgrim.internal.migration.layout.Layouts;
@@ -12,7 +11,6 @@ import dev.pilgrim.internal.migration.script.ScriptId;
 import dev.pilgrim.internal.migration.source.Locations;
 import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.sql.text.Excerpt;
-import dev.pilgrim.spi.FlywayAdapter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -20,7 +18,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** Finds and orders the scripts: another tool's first, then Pilgrim's by date, then all repeatable scripts. */
 public final class MigrationScanner {
@@ -28,7 +25,7 @@ public final class MigrationScanner {
 
     private final Sources sources;
     private final String vendor;
-    private final @Nullable FlywayNaming flyway;
+
     private final ScanResult found = new ScanResult();
     private final Map<String, Script> repeatable = new TreeMap<>();
 
@@ -38,7 +35,6 @@ public final class MigrationScanner {
     MigrationScanner(Sources sources, String vendor) {
         this.sources = sources;
         this.vendor = vendor;
-        this.flyway = sources.areFlyways() ? new FlywayNaming(sources.flyway()) : null;
     }
 
     MigrationSet find() {
@@ -62,10 +58,9 @@ public final class MigrationScanner {
         }
         List<Script> ordered = new ArrayList<>();
         List<Script> last = new ArrayList<>();
-        List<FlywayAdapter.Callback> callbacks = List.of();
+
         if (!sources.areOwn() || !found.others.isEmpty() || !found.problems.isEmpty()) {
-            OtherLayoutScanner others = new OtherLayoutScanner(sources, vendor, flyway, found);
-            callbacks = flyway == null ? callbacks : others.takeFlywayCode();
+            OtherLayoutScanner others = new OtherLayoutScanner(sources, vendor, found);
             String nextStep = sources.areOwn() ? others.refuse() : others.read(ordered, last);
             if (!found.problems.isEmpty()) {
                 Collections.sort(found.problems);
@@ -75,11 +70,11 @@ public final class MigrationScanner {
         ordered.addAll(found.dated.values());
         ordered.addAll(last);
         ordered.addAll(repeatable.values());
-        return new MigrationSet(ordered, found.passedOver, callbacks);
+        return new MigrationSet(ordered, found.passedOver, found.callbacks);
     }
 
     private boolean takeAsOwn(FoundFile file) {
-        if (flyway != null && flyway.knows(file.name()) && !MisnamedScriptDetector.hasMarker(file)) {
+        if (sources.rules().takes(file.name()) && !MisnamedScriptDetector.hasMarker(file)) {
             return false;
         }
         if (!file.folder().equals(lastFolder)) {

@@ -8,7 +8,6 @@ import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.migration.source.Sources;
-import dev.pilgrim.spi.FlywayAdapter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -27,14 +26,14 @@ public final class MigrationSet {
     private final List<JavaMigrationText> javaMigrations = new ArrayList<>();
     private final List<String> passedOver;
 
-    private final List<FlywayAdapter.Callback> javaCallbacks;
+    private final List<Object> javaCallbacks;
     private boolean fixed;
 
     public MigrationSet(List<Script> ordered) {
         this(ordered, List.of(), List.of());
     }
 
-    MigrationSet(List<Script> ordered, List<String> passedOver, List<FlywayAdapter.Callback> javaCallbacks) {
+    MigrationSet(List<Script> ordered, List<String> passedOver, List<Object> javaCallbacks) {
         this.javaCallbacks = javaCallbacks;
         this.passedOver = passedOver;
         for (Script script : ordered) {
@@ -131,7 +130,7 @@ public final class MigrationSet {
         return callbacks;
     }
 
-    public List<FlywayAdapter.Callback> javaCallbacks() {
+    public List<Object> javaCallbacks() {
         return javaCallbacks;
     }
 

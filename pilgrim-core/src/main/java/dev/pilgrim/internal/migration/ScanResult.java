@@ -17,8 +17,11 @@ final class ScanResult {
     final Map<String, Resource> byLowerCaseId = new HashMap<>();
     /** The files that are not in Pilgrim's layout, by their origin. */
     final Map<String, FoundFile> others = new LinkedHashMap<>();
-    /** The Java migrations that are ordered among Flyway's scripts, by the key of their Flyway name. */
+    /** The Java migrations that are ordered among another tool's scripts, by their key in that tool. */
     final Map<String, Script> coded = new HashMap<>();
+
+    /** The Java callbacks of another tool. */
+    final List<Object> callbacks = new ArrayList<>();
 
     final List<String> problems = new ArrayList<>();
     final List<String> passedOver = new ArrayList<>();

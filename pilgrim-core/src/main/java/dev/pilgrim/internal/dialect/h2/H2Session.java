@@ -16,8 +16,6 @@ import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.LocalLock;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
-import dev.pilgrim.internal.flyway.dialect.FlywayAccess;
-import dev.pilgrim.internal.flyway.dialect.H2Flyway;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
@@ -104,10 +102,11 @@ final class H2Session extends Session {
             return fallback;
         }
         List<String> schemas = sql.column("SELECT SCHEMA_NAME FROM INFORMATION_SCHEMA.SCHEMATA");
-        String schema =
-                schemas.contains(name) || !upperCase || options.location().naming() == LocationSettings.Naming.FLYWAY
-                        ? name
-                        : Quoting.folded(name);
+        String schema = schemas.contains(name)
+                        || !upperCase
+                        || options.location().naming() == LocationSettings.Naming.OTHER_TOOL
+                ? name
+                : Quoting.folded(name);
         return schemas.contains(schema) ? schema : missing(options.location().createsSchema() ? schema : name, options);
     }
 
@@ -142,11 +141,6 @@ final class H2Session extends Session {
     @Override
     public SchemaSyntax schemaSyntax(Dialect dialect) {
         return new H2Syntax(upperCase);
-    }
-
-    @Override
-    public FlywayAccess flywayAccess() {
-        return new H2Flyway(this, connections, mode.equalsIgnoreCase("Oracle"));
     }
 
     @Override

@@ -20,7 +20,6 @@ import dev.pilgrim.internal.dialect.common.jdbc.TransactionEndedException;
 import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import dev.pilgrim.internal.dialect.common.lock.PairedLock;
-import dev.pilgrim.internal.flyway.dialect.FlywayAccess;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -116,17 +115,8 @@ final class SqlServerSession extends Session {
     }
 
     @Override
-    public FlywayAccess flywayAccess() {
-        return new FlywayAccess(
-                this,
-                new FlywayAccess.Types("NVARCHAR", "BIT", "DATETIME NOT NULL DEFAULT GETDATE()", "1", "0", "", true)) {
-            @Override
-            public void joinLock(String schema, String table) {
-                lock = new PairedLock(
-                        lock,
-                        new ApplicationLock(sql, quote(location.database()), "Flyway-" + lockNumber(schema, table)));
-            }
-        };
+    public void alsoLock(String key) {
+        lock = new PairedLock(lock, new ApplicationLock(sql, names().quote(location.database()), key));
     }
 
     @Override

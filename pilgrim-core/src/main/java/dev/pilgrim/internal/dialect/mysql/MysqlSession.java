@@ -18,13 +18,11 @@ import dev.pilgrim.internal.dialect.TransactionControl;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
-import dev.pilgrim.internal.flyway.dialect.FlywayAccess;
 import dev.pilgrim.internal.sql.LetterCase;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlSyntax;
 import java.sql.SQLException;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 
@@ -132,31 +130,8 @@ final class MysqlSession extends Session {
     }
 
     @Override
-    public FlywayAccess flywayAccess() {
-        return new FlywayAccess(
-                this,
-                new FlywayAccess.Types(
-                        "VARCHAR",
-                        "BOOL",
-                        "TIMESTAMP NOT NULL DEFAULT CURRENT_TIMESTAMP",
-                        "1",
-                        "0",
-                        " ENGINE=InnoDB",
-                        true)) {
-            @Override
-            public void joinLock(String schema, String table) {
-                lock.alsoTake("Flyway-" + lockNumber(schema, table));
-            }
-
-            @Override
-            protected Collection<String> objects(String schema) throws SQLException {
-                return sql.column(
-                        "SELECT table_name FROM information_schema.tables WHERE table_schema = ?"
-                                + " UNION ALL SELECT routine_name FROM information_schema.routines WHERE routine_schema = ?",
-                        schema,
-                        schema);
-            }
-        };
+    public void alsoLock(String key) {
+        lock.alsoTake(key);
     }
 
     @Override

@@ -14,7 +14,6 @@ import dev.pilgrim.internal.dialect.TransactionControl;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
-import dev.pilgrim.internal.flyway.dialect.FlywayAccess;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -76,14 +75,6 @@ final class OracleSession extends Session {
     @Override
     public Lexer newLexer() {
         return new OracleLexer();
-    }
-
-    @Override
-    public FlywayAccess flywayAccess() {
-        return new FlywayAccess(
-                this,
-                new FlywayAccess.Types(
-                        "VARCHAR2", "NUMBER(1)", FlywayAccess.Types.STANDARD.time(), "1", "0", "", false));
     }
 
     @Override

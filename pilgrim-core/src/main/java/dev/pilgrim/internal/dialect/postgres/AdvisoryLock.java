@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * build waits for all snapshots. Behind a pooler the lock belongs to a transaction, since only a transaction stays on
  * one server connection.
  */
-public final class AdvisoryLock implements MigrationLock {
+final class AdvisoryLock implements MigrationLock {
     private static final String IN_PG_LOCKS =
             " FROM pg_catalog.pg_locks l LEFT JOIN pg_catalog.pg_stat_activity a ON a.pid = l.pid"
                     + " WHERE l.locktype = 'advisory' AND l.granted AND l.objsubid = 1"
@@ -51,7 +51,7 @@ public final class AdvisoryLock implements MigrationLock {
      * Makes each later acquisition also take the advisory lock with this key. The acquisition succeeds only if it gets
      * both.
      */
-    public void alsoTake(long otherKey) {
+    void alsoTake(long otherKey) {
         secondKey = otherKey;
     }
 

@@ -19,8 +19,6 @@ import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.postgres.schema.PostgresInventory;
 import dev.pilgrim.internal.dialect.postgres.schema.PostgresSchemaAccess;
-import dev.pilgrim.internal.flyway.dialect.FlywayAccess;
-import dev.pilgrim.internal.flyway.dialect.PostgresFlyway;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -147,8 +145,8 @@ final class PostgresSession extends Session {
     }
 
     @Override
-    public FlywayAccess flywayAccess() {
-        return PostgresFlyway.of(this, lock);
+    public void alsoLock(String key) {
+        lock.alsoTake(Long.parseLong(key));
     }
 
     @Override

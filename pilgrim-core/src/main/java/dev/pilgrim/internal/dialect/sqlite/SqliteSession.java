@@ -17,7 +17,6 @@ import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.common.lock.LocalLock;
-import dev.pilgrim.internal.flyway.dialect.FlywayAccess;
 import dev.pilgrim.internal.sql.Lexer;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.nio.file.Path;
@@ -120,31 +119,6 @@ final class SqliteSession extends Session {
     @Override
     public Inventory inventory() {
         return SqliteInventory.of(this);
-    }
-
-    @Override
-    public FlywayAccess flywayAccess() {
-        return new FlywayAccess(
-                this,
-                new FlywayAccess.Types(
-                        "VARCHAR",
-                        "BOOLEAN",
-                        "TEXT NOT NULL DEFAULT (strftime('%Y-%m-%d %H:%M:%f','now'))",
-                        "1",
-                        "0",
-                        "",
-                        true)) {
-            @Override
-            public String index(String schema, String table) {
-                return "CREATE INDEX " + names().qualified(schema, table + "_s_idx") + " ON " + quote(table)
-                        + " (\"success\")";
-            }
-
-            @Override
-            public String user() {
-                return "";
-            }
-        };
     }
 
     @Override

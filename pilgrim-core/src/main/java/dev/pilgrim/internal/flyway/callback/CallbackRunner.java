@@ -1,21 +1,17 @@
 package dev.pilgrim.internal.flyway.callback;
 
-import static dev.pilgrim.internal.message.Effect.NOTHING_RUN;
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.flyway.code.FlywayContext;
 import dev.pilgrim.internal.flyway.script.FlywayEvent;
-import dev.pilgrim.internal.flyway.script.FlywayNaming;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.TransactionMode;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.JavaContext;
-import dev.pilgrim.internal.run.execution.StepPreparer;
 import dev.pilgrim.internal.run.execution.UnrecordedScript;
 import dev.pilgrim.internal.run.supervision.Watchdog;
 import dev.pilgrim.internal.sql.SecretMasker;
@@ -25,7 +21,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -33,8 +28,9 @@ import org.slf4j.LoggerFactory;
  * Runs Flyway's SQL and Java callbacks, in the order of their names. Callbacks have no history row, and run every time
  * their event fires.
  */
-public final class CallbackRunner {
+final class CallbackRunner {
     private final OpenDatabase database;
+    private final SqlCallbacks files;
     private final Session session;
     private final Watchdog watchdog;
     private int applied;
@@ -42,89 +38,38 @@ public final class CallbackRunner {
     /** A callback: either an SQL script or Java code. */
     private record Hook(@Nullable String name, @Nullable Script script, FlywayAdapter.@Nullable Callback code) {}
 
-    public CallbackRunner(OpenDatabase database, Watchdog watchdog) {
-        this.database = database;
+    CallbackRunner(SqlCallbacks files, Watchdog watchdog) {
+        this.files = files;
+        this.database = files.database();
         this.session = database.session();
         this.watchdog = watchdog;
     }
 
-    /** Returns the SQL callbacks for an event, in the order in which they run. */
-    public static List<Script> scriptsFor(FlywayEvent event, OpenDatabase database) {
-        FlywayNaming naming =
-                new FlywayNaming(database.configuration().sources().flyway());
-        return database.catalog().callbacks().stream()
-                .filter(script -> naming.eventOf(requireNonNull(naming.stem(script.id()))) == event)
-                .sorted(Comparator.comparing(script -> nameOf(script, database)))
-                .toList();
-    }
-
-    private static String nameOf(Script script, OpenDatabase database) {
-        FlywayNaming naming =
-                new FlywayNaming(database.configuration().sources().flyway());
-        return naming.description(requireNonNull(naming.stem(script.id())));
-    }
-
-    public static TransactionMode deliveryOf(Script callback, Session session) {
-        return TransactionMode.of(
-                callback,
-                callback.outline(session).section(Direction.UP),
-                session.capabilities().has(Capability.TRANSACTIONAL_DDL));
-    }
-
-    /** Refuses, before anything runs, the SQL callbacks that Pilgrim cannot run correctly. */
-    public static void check(OpenDatabase database) {
-        for (FlywayEvent event : FlywayEvent.values()) {
-            for (Script script : scriptsFor(event, database)) {
-                TransactionMode transactionMode = deliveryOf(script, database.session());
-                StepPreparer.raiseUnsetPlaceholders(database, Map.of(transactionMode.section(), script));
-                if (event.precedesScripts()
-                        && !event.surroundsScript()
-                        && transactionMode.section().setsState()) {
-                    refuseSetUp(database, script);
-                } else if ((event == FlywayEvent.BEFORE_STATEMENT || event == FlywayEvent.AFTER_STATEMENT)
-                        && !transactionMode.startsInTransaction()) {
-                    throw NOTHING_RUN.failure(
-                            script.id() + " would commit in the middle of each script.",
-                            "Make it a beforeEachMigrate or afterEachMigrate callback.");
-                }
-            }
-        }
-    }
-
-    private static void refuseSetUp(OpenDatabase database, Script script) {
-        String problem = script.id() + " sets up the connection, but each script starts from the same state";
-        String advice =
-                "If the scripts need those settings, give them in init-sqls, in a beforeEachMigrate callback, or in the URL.";
-        if (database.externalHistory().sharesConnection()) {
-            throw NOTHING_RUN.failure(problem + ".", advice);
-        }
-        database.configuration().warnings().raise(List.of(problem + ", as under Flyway on this database"), advice);
-    }
-
     private List<Hook> hooks(FlywayEvent event, @Nullable Script inHand) {
-        if (!database.catalog().hasCallbacks()) {
-            return List.of();
-        }
+
         List<Hook> hooks = new ArrayList<>();
         try (JavaContext java = new JavaContext(database, watchdog, true)) {
-            for (FlywayAdapter.Callback code : database.catalog().javaCallbacks()) {
-                if (code.supports(event.id(), new FlywayContext(database, java.connection(), inHand, null, applied))) {
+            for (Object callback : database.catalog().javaCallbacks()) {
+                FlywayAdapter.Callback code = (FlywayAdapter.Callback) callback;
+                if (code.supports(
+                        event.id(),
+                        new FlywayContext(database, files.settings(), java.connection(), inHand, null, applied))) {
                     hooks.add(new Hook(code.name(), null, code));
                 }
             }
         } catch (RuntimeException e) {
             throw failure(event, e);
         }
-        scriptsFor(event, database).forEach(script -> hooks.add(new Hook(nameOf(script, database), script, null)));
+        files.at(event).forEach(script -> hooks.add(new Hook(files.nameOf(script), script, null)));
         hooks.sort(Comparator.comparing(Hook::name, Comparator.nullsLast(Comparator.naturalOrder())));
         return hooks;
     }
 
-    public void noteApplied(int scripts) {
+    void noteApplied(int scripts) {
         applied = scripts;
     }
 
-    public boolean exist(FlywayEvent event, @Nullable Script inHand) {
+    boolean exist(FlywayEvent event, @Nullable Script inHand) {
         return !hooks(event, inHand).isEmpty();
     }
 
@@ -132,11 +77,11 @@ public final class CallbackRunner {
     boolean fitTransaction(FlywayEvent event, Script inHand) {
         return hooks(event, inHand).stream()
                 .allMatch(hook -> hook.script() != null
-                        ? deliveryOf(hook.script(), session).startsInTransaction()
+                        ? files.modeOf(hook.script()).startsInTransaction()
                         : session.capabilities().has(Capability.TRANSACTIONAL_DDL));
     }
 
-    public void fire(FlywayEvent... events) throws SQLException {
+    void fire(FlywayEvent... events) throws SQLException {
         for (FlywayEvent event : events) {
             fire(event, null);
         }
@@ -148,7 +93,7 @@ public final class CallbackRunner {
     void fire(FlywayEvent event, @Nullable Script inHand) throws SQLException {
         for (Hook hook : hooks(event, inHand)) {
             if (hook.script() != null) {
-                UnrecordedScript.run(database, watchdog, hook.script(), deliveryOf(hook.script(), session));
+                UnrecordedScript.run(database, watchdog, hook.script(), files.modeOf(hook.script()));
             } else {
                 runAlone(requireNonNull(hook.code()), event, inHand);
             }
@@ -157,7 +102,8 @@ public final class CallbackRunner {
 
     private void runAlone(FlywayAdapter.Callback code, FlywayEvent event, @Nullable Script inHand) throws SQLException {
         try (JavaContext java = new JavaContext(database, watchdog, false)) {
-            FlywayContext context = new FlywayContext(database, java.connection(), inHand, null, applied);
+            FlywayContext context =
+                    new FlywayContext(database, files.settings(), java.connection(), inHand, null, applied);
             java.allowCommits(() -> {});
             if (code.inTransaction(event.id(), context)) {
                 java.connection().setAutoCommit(false);
@@ -182,13 +128,14 @@ public final class CallbackRunner {
                         database,
                         watchdog,
                         hook.script(),
-                        new TransactionMode(deliveryOf(hook.script(), session).section(), inTransaction));
+                        new TransactionMode(files.modeOf(hook.script()).section(), inTransaction));
             } else {
                 try (JavaContext java = new JavaContext(database, watchdog, inTransaction)) {
                     handle(
                             requireNonNull(hook.code()),
                             event,
-                            new FlywayContext(database, java.connection(), inHand, statement, applied));
+                            new FlywayContext(
+                                    database, files.settings(), java.connection(), inHand, statement, applied));
                 }
             }
         }
@@ -221,7 +168,7 @@ public final class CallbackRunner {
      * Fires an event after a failure. If a callback fails too, its error is logged and added to the first failure as
      * suppressed.
      */
-    public void fireAfter(PilgrimException failure, FlywayEvent event, @Nullable Script inHand) {
+    void fireAfter(PilgrimException failure, FlywayEvent event, @Nullable Script inHand) {
         try {
             watchdog.allowCleanUp();
             fire(event, inHand);

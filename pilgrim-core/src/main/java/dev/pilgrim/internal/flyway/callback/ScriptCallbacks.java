@@ -4,6 +4,7 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.flyway.script.FlywayEvent;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.run.execution.PreparedStep;
+import dev.pilgrim.internal.run.execution.ScriptHooks;
 import dev.pilgrim.internal.sql.SqlStatement;
 import java.sql.SQLException;
 
@@ -12,14 +13,14 @@ import java.sql.SQLException;
  * roll back. Otherwise {@code afterEachMigrate} runs after the history row is committed, so that its failure cannot
  * make the script run again.
  */
-public final class ScriptCallbacks {
+final class ScriptCallbacks implements ScriptHooks {
     private final CallbackRunner callbacks;
     private final Script script;
     private final boolean exist;
     private final boolean areInside;
     private final boolean surroundStatements;
 
-    public ScriptCallbacks(CallbackRunner callbacks, PreparedStep step) {
+    ScriptCallbacks(CallbackRunner callbacks, PreparedStep step) {
         this.callbacks = callbacks;
         this.script = step.script();
         boolean up = step.direction() == Direction.UP;
@@ -35,42 +36,49 @@ public final class ScriptCallbacks {
                         || callbacks.exist(FlywayEvent.AFTER_STATEMENT, script));
     }
 
-    /**
-     * Whether the callbacks share the script's transaction, which then has to be open before {@link #before} is called.
-     */
+    @Override
     public boolean areInside() {
         return areInside;
     }
 
+    @Override
     public boolean areOutside() {
         return exist && !areInside;
     }
 
+    @Override
     public boolean surroundStatements() {
         return surroundStatements;
     }
 
+    @Override
     public void before() throws SQLException {
         if (exist) {
             callbacks.fireWithin(FlywayEvent.BEFORE_EACH, script, null, areInside);
         }
     }
 
+    @Override
     public void beforeCommit() throws SQLException {
         if (areInside) {
             callbacks.fireWithin(FlywayEvent.AFTER_EACH, script, null, true);
         }
     }
 
+    @Override
     public void afterCommit() throws SQLException {
         if (areOutside()) {
             callbacks.fire(FlywayEvent.AFTER_EACH, script);
         }
     }
 
-    public void atStatement(FlywayEvent event, SqlStatement statement) throws SQLException {
-        if (surroundStatements) {
-            callbacks.fireWithin(event, script, statement, true);
-        }
+    @Override
+    public void beforeStatement(SqlStatement statement) throws SQLException {
+        callbacks.fireWithin(FlywayEvent.BEFORE_STATEMENT, script, statement, true);
+    }
+
+    @Override
+    public void afterStatement(SqlStatement statement) throws SQLException {
+        callbacks.fireWithin(FlywayEvent.AFTER_STATEMENT, script, statement, true);
     }
 }

@@ -1,15 +1,20 @@
 package dev.pilgrim.internal.flyway.code;
 
-import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.MigrationContext;
 import dev.pilgrim.internal.flyway.script.FlywayName;
 import dev.pilgrim.internal.flyway.script.FlywayNaming;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.ToolMigration;
 import dev.pilgrim.spi.FlywayAdapter;
+import java.sql.Connection;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Wraps a Flyway Java migration as a Pilgrim migration, and derives its id and options. */
-public record AdaptedMigration(FlywayAdapter.Migration migration, Class<?> type) implements JavaMigration {
+public record AdaptedMigration(FlywayAdapter.Migration migration, Class<?> type, FlywaySettings settings)
+        implements ToolMigration {
     public FlywayName name() {
         String version = migration.version();
         return new FlywayName(
@@ -42,5 +47,10 @@ public record AdaptedMigration(FlywayAdapter.Migration migration, Class<?> type)
     @Override
     public @Nullable String checksum() {
         return migration.checksum() == null ? null : String.valueOf(migration.checksum());
+    }
+
+    @Override
+    public void migrate(OpenDatabase database, Connection connection, Script script) throws Exception {
+        migration.migrate(new FlywayContext(database, settings, connection, script, null, 0));
     }
 }

@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.internal.flyway.script.FlywayLocations;
 import dev.pilgrim.internal.flyway.script.FlywayNaming;
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.source.Locations;
 import dev.pilgrim.internal.migration.source.Sources;
@@ -38,17 +39,24 @@ public final class FlywayCode {
     /** The origins of the class files that are handled here, and so need not be treated as script files. */
     public final Set<String> understood = new HashSet<>();
 
+    private final FlywaySettings settings;
     private final Sources sources;
     private final String vendor;
     private final Set<Class<?>> taken = new HashSet<>();
     private @Nullable FlywayAdapter adapter;
 
-    public FlywayCode(Sources sources, String vendor, boolean locationsHaveClasses) {
+    public FlywayCode(
+            FlywaySettings settings,
+            List<Object> instances,
+            Sources sources,
+            String vendor,
+            boolean locationsHaveClasses) {
+        this.settings = settings;
         this.sources = sources;
         this.vendor = vendor;
         Objects.requireNonNullElse(sources.javaMigrations(), List.<JavaMigration>of())
                 .forEach(given -> taken.add(typeOf(given)));
-        for (Object given : sources.flywayCode()) {
+        for (Object given : instances) {
             taken.add(typeOf(given));
             take(given);
         }
@@ -58,7 +66,7 @@ public final class FlywayCode {
                 scan(folder == null ? location : "classpath:" + folder, true);
             }
         }
-        for (String name : sources.flyway().list("callbacks")) {
+        for (String name : settings.list("callbacks")) {
             namedCallback(name);
         }
         if (exists(DEFAULT_CALLBACKS)) {
@@ -77,7 +85,7 @@ public final class FlywayCode {
     private @Nullable String packageOf(String folder) {
         Matcher inSources = Pattern.compile("(?:.*/resources/(.+?)|(?:.*/)?(db/migration))/?")
                 .matcher(folder.replace('\\', '/'));
-        return sources.flyway().has("locations") || !inSources.matches()
+        return settings.has("locations") || !inSources.matches()
                 ? null
                 : Objects.requireNonNullElse(inSources.group(1), inSources.group(2));
     }
@@ -174,7 +182,7 @@ public final class FlywayCode {
                     code.getClass().getName() + " cannot run as a Java migration or callback of Flyway's.",
                     "Check its type, and that pilgrim-flyway and Flyway's jar are on the class path.");
         } else if (isMigration) {
-            migrations.add(new AdaptedMigration(known.migration(code), typeOf(code)));
+            migrations.add(new AdaptedMigration(known.migration(code), typeOf(code), settings));
         }
         if (known != null && isCallback) {
             callbacks.add(known.callback(code));

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The context that a Flyway Java migration or Java callback receives. */
 public record FlywayContext(
         OpenDatabase database,
+        FlywaySettings flyway,
         Connection connection,
         @Nullable Script inHand,
         @Nullable SqlStatement statement,
@@ -39,7 +40,7 @@ public record FlywayContext(
     @Override
     public Map<String, String> settings() {
         Sources sources = database.configuration().sources();
-        Map<String, String> settings = forCode(sources.flyway());
+        Map<String, String> settings = forCode(flyway);
         sources.placeholders().forEach((name, value) -> settings.put("flyway.placeholders." + name, value));
         settings.put("flyway.encoding", sources.encoding().name());
         if (database.configuration().schema() != null) {
@@ -50,7 +51,7 @@ public record FlywayContext(
 
     @Override
     public Map<String, String> script() {
-        FlywayScript known = inHand == null ? null : inHand.inFlyway();
+        FlywayScript known = inHand != null && inHand.inTool() instanceof FlywayScript script ? script : null;
         if (inHand == null) {
             return Map.of();
         }

@@ -1,11 +1,15 @@
 package dev.pilgrim.internal.flyway.dialect;
 
+import dev.pilgrim.internal.dialect.LeasedSession;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
+import dev.pilgrim.internal.run.connection.BorrowedConnection;
+import dev.pilgrim.internal.sql.SqlSyntax;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Collection;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Describes how Flyway defines its history table on a database, and how it locks out other runs. The defaults are
@@ -20,12 +24,10 @@ public class FlywayAccess {
      * The SQL types and literals of Flyway's history table.
      *
      * @param time the type of the column {@code installed_on}, with its default
-     * @param hasEmptyText false if the database stores an empty string as NULL
      */
-    public record Types(
-            String text, String flag, String time, String yes, String no, String tableOptions, boolean hasEmptyText) {
-        public static final Types STANDARD = new Types(
-                "VARCHAR", "BOOLEAN", "TIMESTAMP DEFAULT CURRENT_TIMESTAMP NOT NULL", "TRUE", "FALSE", "", true);
+    public record Types(String text, String flag, String time, String yes, String no, String tableOptions) {
+        public static final Types STANDARD =
+                new Types("VARCHAR", "BOOLEAN", "TIMESTAMP DEFAULT CURRENT_TIMESTAMP NOT NULL", "TRUE", "FALSE", "");
     }
 
     public FlywayAccess(Session session, Types types) {
@@ -34,12 +36,32 @@ public class FlywayAccess {
         this.types = types;
     }
 
+    /** Returns access to the table on this database, or null if Pilgrim does not write it there. Keep the result, since it may hold a lock. */
+    public static @Nullable FlywayAccess of(BorrowedConnection borrowed) {
+        Session session = borrowed.session();
+        return switch (session instanceof LeasedSession ? "" : borrowed.vendor()) {
+            case "postgresql" -> new PostgresFlyway(session);
+            case "mysql", "mariadb" -> new MysqlFlyway(session);
+            case "h2" -> new H2Flyway(borrowed);
+            case "sqlite" -> new SqliteFlyway(session);
+            case "sqlserver" -> new SqlServerFlyway(session);
+            case "oracle" ->
+                new FlywayAccess(session, new Types("VARCHAR2", "NUMBER(1)", Types.STANDARD.time(), "1", "0", ""));
+            default -> null;
+        };
+    }
+
     public final Types types() {
         return types;
     }
 
+    /** Whether the database tells an empty string from NULL. */
+    public boolean hasEmptyText() throws SQLException {
+        return !session.syntax().is(SqlSyntax.Family.ORACLE);
+    }
+
     /** Returns the command that creates the table {@code qualified}. The primary key is named after {@code table}. */
-    public String definition(String qualified, String table) {
+    public String definition(String qualified, String table) throws SQLException {
         String text = types.text();
         return "CREATE TABLE " + qualified + " (\n"
                 + column("installed_rank", "INT NOT NULL")

@@ -1,10 +1,9 @@
 package dev.pilgrim.internal.flyway.dialect;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
+import dev.pilgrim.internal.run.connection.BorrowedConnection;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
@@ -16,24 +15,29 @@ import org.slf4j.LoggerFactory;
  * Accesses Flyway's history table on H2, where Flyway locks all rows of that table. A second connection holds the lock
  * on the first row, since DDL would release a row lock.
  */
-public final class H2Flyway extends FlywayAccess {
+final class H2Flyway extends FlywayAccess {
     private static final String LOCK_TIMEOUT = "HYT00";
 
-    private final SessionOptions.Connections connections;
+    private final BorrowedConnection borrowed;
     private @Nullable Connection holder;
     private boolean hasTried;
 
-    public H2Flyway(Session session, SessionOptions.Connections connections, boolean isLikeOracle) {
-        super(session, new Types("VARCHAR", "BOOLEAN", Types.STANDARD.time(), "TRUE", "FALSE", "", !isLikeOracle));
-        this.connections = connections;
+    H2Flyway(BorrowedConnection borrowed) {
+        super(borrowed.session(), Types.STANDARD);
+        this.borrowed = borrowed;
+    }
+
+    @Override
+    public boolean hasEmptyText() throws SQLException {
+        return !sql.value("SELECT 1 FROM (VALUES 1) t WHERE '' IS NOT NULL").isEmpty();
     }
 
     /** Creates the table with a marker row that stands for no script, so that there is always a row to lock. */
     @Override
-    public String definition(String qualified, String table) {
+    public String definition(String qualified, String table) throws SQLException {
         return super.definition(qualified, table)
                 + " AS SELECT -1, NULL, '<< Flyway Schema History table created >>', 'TABLE', '"
-                + (types().hasEmptyText() ? "" : "<< history table creation script >>")
+                + (hasEmptyText() ? "" : "<< history table creation script >>")
                 + "', NULL, CURRENT_USER, CURRENT_TIMESTAMP, 0, TRUE";
     }
 
@@ -85,7 +89,7 @@ public final class H2Flyway extends FlywayAccess {
         String identity = "SELECT CONCAT(DATABASE(), ' ', SESSION_ID())";
         Connection second;
         try {
-            second = connections.open();
+            second = borrowed.connectAgain();
         } catch (SQLException | PilgrimException poolOfOne) {
             return null;
         }

@@ -1,7 +1,6 @@
 package dev.pilgrim.internal.flyway.dialect;
 
 import dev.pilgrim.internal.dialect.Session;
-import dev.pilgrim.internal.dialect.postgres.AdvisoryLock;
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.sql.SQLException;
 import java.util.Collection;
@@ -10,7 +9,7 @@ import java.util.Collection;
  * Access to Flyway's table and lock on PostgreSQL. Privileges are looked up and not tried out, since a failed statement
  * would abort the transaction of a run behind a pooler.
  */
-public final class PostgresFlyway extends FlywayAccess {
+final class PostgresFlyway extends FlywayAccess {
     // The base of Flyway's lock keys: the ASCII codes of "Flyway".
     private static final long LOCK_BASE = 0x466C79776179L;
     private static final String CAN_WRITE = "pg_catalog.current_setting('transaction_read_only') = 'off'";
@@ -18,24 +17,13 @@ public final class PostgresFlyway extends FlywayAccess {
             " AND oid NOT IN (SELECT objid FROM pg_catalog.pg_depend WHERE deptype = 'e')";
     private static final String SCHEMA = "(SELECT oid FROM pg_catalog.pg_namespace WHERE nspname = ?)";
 
-    private final AdvisoryLock lock;
-
-    private PostgresFlyway(Session session, AdvisoryLock lock) {
-        super(session, new Types("VARCHAR", "BOOLEAN", "TIMESTAMP NOT NULL DEFAULT now()", "TRUE", "FALSE", "", true));
-        this.lock = lock;
-    }
-
-    /**
-     * Creates an instance. The return type is the supertype, so that the JVM can verify the caller without loading this
-     * class.
-     */
-    public static FlywayAccess of(Session session, AdvisoryLock lock) {
-        return new PostgresFlyway(session, lock);
+    PostgresFlyway(Session session) {
+        super(session, new Types("VARCHAR", "BOOLEAN", "TIMESTAMP NOT NULL DEFAULT now()", "TRUE", "FALSE", ""));
     }
 
     @Override
     public void joinLock(String schema, String table) {
-        lock.alsoTake(LOCK_BASE + lockNumber(schema, table));
+        session.alsoLock(String.valueOf(LOCK_BASE + lockNumber(schema, table)));
     }
 
     @Override

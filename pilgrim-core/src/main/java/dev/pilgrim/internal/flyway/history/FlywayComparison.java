@@ -3,10 +3,8 @@ package dev.pilgrim.internal.flyway.history;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.flyway.script.FlywayHistory;
 import dev.pilgrim.internal.flyway.script.FlywayName;
-import dev.pilgrim.internal.flyway.script.FlywayNaming;
 import dev.pilgrim.internal.flyway.script.FlywayPlaceholders;
 import dev.pilgrim.internal.flyway.script.FlywayScript;
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
@@ -38,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * mirrored row differs, Flyway or a script has made the change. If any other row differs, Pilgrim has made the change,
  * and Flyway's table has to catch up.
  */
-public final class FlywayComparison {
+final class FlywayComparison {
     private final OpenDatabase database;
     private final FlywaySettings settings;
     private final FlywayHistory listed;
@@ -50,7 +48,7 @@ public final class FlywayComparison {
     private final Set<String> recorded = new HashSet<>();
 
     /** @param flyway the writer for Flyway's table, or null if that table is not written */
-    public FlywayComparison(
+    FlywayComparison(
             OpenDatabase database,
             FlywayHistory listed,
             FlywayTable table,
@@ -58,55 +56,28 @@ public final class FlywayComparison {
             HistorySyncPlan found,
             @Nullable FlywayHistoryWriter flyway) {
         this.database = database;
-        this.settings = database.configuration().sources().flyway();
+        this.settings = table.settings();
         this.listed = listed;
         this.table = table;
         this.mirrored = mirrored;
         this.found = found;
         this.flyway = flyway;
         for (Script script : database.catalog().scripts()) {
-            FlywayScript known = script.inFlyway();
+            FlywayScript known = FlywayView.of(script);
             if (known != null) {
                 byKey.put(known.name().key(), script);
             }
         }
     }
 
-    /**
-     * Returns the checksum that Flyway would store. Flyway replaces placeholders first in a repeatable script, but not
-     * in any other script.
-     */
-    public static String checksum(Script script, Session session) {
-        FlywayScript known = requireNonNull(script.inFlyway());
-        FlywayPlaceholders placeholders = known.name().isRepeatable() ? script.flywayPlaceholders(session) : null;
-        return placeholders == null ? known.plainChecksum() : known.checksum().apply(placeholders::replace);
-    }
-
-    public static boolean hasChecksum(Script script, String checksum, Session session) {
-        return checksum(script, session).equals(checksum)
-                || (script.role() == ScriptRole.REPEATABLE
-                        && requireNonNull(script.inFlyway()).plainChecksum().equals(checksum));
-    }
-
-    /** Returns the script's name in Flyway, or null for a script that Flyway cannot see. */
-    public static @Nullable FlywayName nameOf(String id, OpenDatabase database) {
-        Script script = database.catalog().find(id);
-        FlywayScript known = script == null ? null : script.inFlyway();
-        return known != null
-                ? known.name()
-                : script == null
-                        ? new FlywayNaming(database.configuration().sources().flyway()).ofId(id)
-                        : null;
-    }
-
     /** Adds the differences to the sync plan, and returns the entries that only Flyway's table has. */
-    public List<ExternalEntry> compare() throws SQLException {
+    List<ExternalEntry> compare() throws SQLException {
         if (listed.isEmpty() && settings.syncs() && wasReset()) {
             return List.of();
         }
         for (HistoryRow row : found.rows()) {
             Script script = database.catalog().find(row.script());
-            FlywayName name = nameOf(row.script(), database);
+            FlywayName name = FlywayView.nameOf(row.script(), database, settings);
             if (name != null) {
                 recorded.add(name.key());
             }
@@ -118,7 +89,7 @@ public final class FlywayComparison {
         // Finds the highest local version. A Flyway row without a file counts only above that version, since it then
         // comes from a newer release. Any other such row was removed from Pilgrim's history on purpose.
         List<BigInteger> latest = byKey.values().stream()
-                .map(script -> requireNonNull(script.inFlyway()).name().version())
+                .map(script -> requireNonNull(FlywayView.of(script)).name().version())
                 .max(FlywayName.VERSIONS)
                 .orElse(null);
         List<ExternalEntry> added = new ArrayList<>();
@@ -168,7 +139,7 @@ public final class FlywayComparison {
     }
 
     private boolean matches(Script script, String checksum) {
-        return hasChecksum(script, checksum, database.session());
+        return FlywayView.hasChecksum(script, checksum, database.session());
     }
 
     private void compare(HistoryRow row, FlywayName name, @Nullable Script script) throws SQLException {
@@ -226,14 +197,14 @@ public final class FlywayComparison {
                 && !table.failuresSeen().contains(row.script())) {
             found.remove(row, "Flyway's repair has removed its failure");
         } else if (listing == null && flyway != null) {
-            found.catchUp.add(
-                    flyway.insert(requireNonNull(script.inFlyway()), checksum(script, database.session()), 0, false));
+            found.catchUp.add(flyway.insert(
+                    requireNonNull(FlywayView.of(script)), FlywayView.checksum(script, database.session()), 0, false));
             found.catchUp.add(found.historyWriter.origin(row, FlywaySettings.LAYOUT));
         }
     }
 
     private void unlisted(HistoryRow row, Script script, boolean wasListed) throws SQLException {
-        FlywayName name = requireNonNull(script.inFlyway()).name();
+        FlywayName name = requireNonNull(FlywayView.of(script)).name();
         if (!wasListed
                 || found.mode == ReconcileMode.BASELINE
                 || (listed.hasForgotten(name)
@@ -262,8 +233,8 @@ public final class FlywayComparison {
         if (flyway != null) {
             boolean isIntact = isIntact(row, script);
             found.catchUp.add(flyway.insert(
-                    requireNonNull(script.inFlyway()),
-                    isIntact ? checksum(script, database.session()) : "",
+                    requireNonNull(FlywayView.of(script)),
+                    isIntact ? FlywayView.checksum(script, database.session()) : "",
                     row.durationMillis(),
                     true));
             mark(row, isIntact);
@@ -280,12 +251,12 @@ public final class FlywayComparison {
 
     private void mark(HistoryRow row, boolean isIntact) {
         if (flyway != null && isIntact && !mirrored.contains(row.script())) {
-            found.catchUp.add(found.historyWriter.mirrored(row.script(), false));
+            found.catchUp.add(new MirrorMarks(database.session()).set(row.script(), false));
         }
     }
 
     private void inBoth(HistoryRow row, Script script, FlywayHistory.Listing listing) {
-        FlywayScript known = requireNonNull(script.inFlyway());
+        FlywayScript known = requireNonNull(FlywayView.of(script));
         boolean isMarked = mirrored.contains(row.script());
         if (listing.isBelowBaseline() || row.kind() == RowKind.EXTERNAL) {
             mark(row, true);
@@ -301,15 +272,15 @@ public final class FlywayComparison {
                     && (!listing.name().storedDescription().equals(known.name().storedDescription())
                             || (!isMarked && !matches(script, listing.column("checksum"))));
             if (flyway != null && (isStale || (listing.hasFailed() && !isMarked))) {
-                found.catchUp.add(
-                        flyway.align(listing.column("installed_rank"), known, checksum(script, database.session())));
+                found.catchUp.add(flyway.align(
+                        listing.column("installed_rank"), known, FlywayView.checksum(script, database.session())));
             }
             mark(row, true);
         }
     }
 
     private void repeatable(HistoryRow row, Script script, FlywayHistory.@Nullable Listing listing, boolean wasListed) {
-        FlywayScript known = requireNonNull(script.inFlyway());
+        FlywayScript known = requireNonNull(FlywayView.of(script));
         boolean isListed = listing != null && !listing.hasFailed() && matches(script, listing.column("checksum"));
         if (!isIntact(row, script) || row.notes().damaged()) {
             if (isListed
@@ -319,7 +290,7 @@ public final class FlywayComparison {
             }
             return;
         }
-        FlywayPlaceholders placeholders = script.flywayPlaceholders(database.session());
+        FlywayPlaceholders placeholders = FlywayView.placeholders(script, database.session());
         boolean varies = placeholders != null
                 && !known.checksum().apply(placeholders::replace).equals(known.plainChecksum());
         boolean hasOtherValues = varies && listing != null && !isListed && (wasListed || flyway != null);

@@ -8,12 +8,13 @@ import dev.pilgrim.internal.flyway.script.FlywayHistory;
 import dev.pilgrim.internal.flyway.script.FlywayName;
 import dev.pilgrim.internal.flyway.script.FlywayScript;
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /** Builds the statements that change Flyway's history table as Flyway would. */
 public final class FlywayHistoryWriter {
-    public static final List<String> COLUMNS = List.of(
+    static final List<String> COLUMNS = List.of(
             "installed_rank",
             "version",
             "description",
@@ -30,12 +31,18 @@ public final class FlywayHistoryWriter {
     private final FlywayAccess.Types types;
     private final String table;
     private final String user;
+    private final boolean hasEmptyText;
 
-    public FlywayHistoryWriter(Session session, FlywayAccess access, String table, String user) {
+    public FlywayHistoryWriter(Session session, FlywayAccess access, String table, String user) throws SQLException {
+        this.hasEmptyText = access.hasEmptyText();
         this.names = session.names();
         this.types = access.types();
         this.table = table;
         this.user = user;
+    }
+
+    String table() {
+        return table;
     }
 
     /** Inserts a script's row. The statement computes the rank itself, since a script may have changed the table. */
@@ -105,9 +112,7 @@ public final class FlywayHistoryWriter {
     }
 
     private String description(FlywayName name) {
-        return name.description().isEmpty() && !types.hasEmptyText()
-                ? FlywayHistory.NO_DESCRIPTION
-                : name.storedDescription();
+        return name.description().isEmpty() && !hasEmptyText ? FlywayHistory.NO_DESCRIPTION : name.storedDescription();
     }
 
     /** Formats a number or NULL as a SQL literal. A NULL parameter would need a type. */

@@ -29,7 +29,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Flyway's history table in one database: where it is, what it holds, and whether Pilgrim writes it. */
-public final class FlywayTable {
+final class FlywayTable {
     private static final Logger LOG = LoggerFactory.getLogger(FlywayTable.class);
 
     private final OpenDatabase database;
@@ -44,21 +44,26 @@ public final class FlywayTable {
     private @Nullable Boolean isForeign;
     private @Nullable Boolean isBaselineDue;
     private @Nullable String user;
+    private @Nullable FlywayHistoryWriter writer;
 
-    public FlywayTable(OpenDatabase database) {
+    FlywayTable(OpenDatabase database, FlywaySettings settings) {
         this.database = database;
         this.session = database.session();
-        this.settings = database.configuration().sources().flyway();
-        this.access = session.flywayAccess();
+        this.settings = settings;
+        this.access = FlywayAccess.of(database.borrowed());
+    }
+
+    FlywaySettings settings() {
+        return settings;
     }
 
     @Nullable
-    public FlywayAccess access() {
+    FlywayAccess access() {
         return access;
     }
 
     /** Whether the table exists. Looks it up on every call, since Flyway or a script may have created or dropped it. */
-    public boolean exists() throws SQLException {
+    boolean exists() throws SQLException {
         ExternalHistoryTable before = found;
         found = ExternalHistoryTable.find(session, settings.table());
         isWritten = Objects.equals(before, found) ? isWritten : null;
@@ -70,13 +75,13 @@ public final class FlywayTable {
         return found != null;
     }
 
-    public FlywayHistory replay(List<Map<String, String>> rows, Map<String, Script> scripts) {
+    FlywayHistory replay(List<Map<String, String>> rows, Map<String, Script> scripts) {
         listed = new FlywayHistory(rows, ExternalScripts.origins(scripts));
         return listed;
     }
 
     /** Returns the script's listing as of the last {@link #replay}, or null if there is none. */
-    public FlywayHistory.@Nullable Listing listing(FlywayName name) {
+    FlywayHistory.@Nullable Listing listing(FlywayName name) {
         return listed == null ? null : listed.find(name);
     }
 
@@ -88,7 +93,7 @@ public final class FlywayTable {
         return failuresSeen;
     }
 
-    public boolean listsAsFailed(FlywayName name) {
+    boolean listsAsFailed(FlywayName name) {
         FlywayHistory.Listing listing = listing(name);
         return listing != null && listing.hasFailed();
     }
@@ -108,7 +113,7 @@ public final class FlywayTable {
      * {@code orFail} is set.
      */
     @Nullable
-    public List<Map<String, String>> read(boolean orFail) throws SQLException {
+    List<Map<String, String>> read(boolean orFail) throws SQLException {
         List<String> columns = Layouts.named(FlywaySettings.LAYOUT).columns();
         if (!exists()) {
             return List.of();
@@ -125,7 +130,7 @@ public final class FlywayTable {
      * Whether the table belongs to a second set of scripts in this schema, which uses Flyway's default table name. The
      * table then lists that set, and none of the local files.
      */
-    public boolean isOfAnotherSet() throws SQLException {
+    boolean isOfAnotherSet() throws SQLException {
         if (isForeign == null) {
             isForeign = false;
             for (FoundHistory other : found == null || database.configuration().adoptTable() != null
@@ -134,8 +139,8 @@ public final class FlywayTable {
                 if (other.isPilgrims()
                         && !session.location().isOwn(other.table())
                         && session.inventory().mayRead(other.schema(), other.table())
-                        && listsOnly(
-                                History.mirrored(session, session.names().qualified(other.schema(), other.table())))) {
+                        && listsOnly(new MirrorMarks(session)
+                                .readFrom(session.names().qualified(other.schema(), other.table())))) {
                     isForeign = true;
                     isWritten = false;
                     warn(
@@ -159,7 +164,7 @@ public final class FlywayTable {
     }
 
     /** Whether Pilgrim writes the table, as of the last call of {@link #exists}. */
-    public boolean isWritten() throws SQLException {
+    boolean isWritten() throws SQLException {
         if (isWritten == null) {
             boolean isWanted = settings.syncs() && !Boolean.TRUE.equals(isForeign);
             String obstacle = isWanted ? obstacle() : null;
@@ -180,7 +185,10 @@ public final class FlywayTable {
                 || !access.mayWrite(found.schema(), found.name())) {
             return "this user may not write it";
         }
-        return found.fitsFlywaysRows(session) ? null : "it has other columns than Flyway gives it today";
+        Set<String> columns = History.columns(session, qualified());
+        return columns.containsAll(FlywayHistoryWriter.COLUMNS) && !columns.contains("version_rank")
+                ? null
+                : "it has other columns than Flyway gives it today";
     }
 
     private void warn(String why, String advice) {
@@ -194,8 +202,11 @@ public final class FlywayTable {
                                 : advice);
     }
 
-    public FlywayHistoryWriter historyWriter() throws SQLException {
-        return historyWriter(qualified());
+    FlywayHistoryWriter historyWriter() throws SQLException {
+        if (writer == null || !writer.table().equals(qualified())) {
+            writer = historyWriter(qualified());
+        }
+        return writer;
     }
 
     private FlywayHistoryWriter historyWriter(String table) throws SQLException {
@@ -207,13 +218,13 @@ public final class FlywayTable {
         return new FlywayHistoryWriter(session, requireNonNull(access), table, user);
     }
 
-    public void joinLock() {
+    void joinLock() {
         if (access != null && settings.syncs() && !settings.isOnScratch()) {
             access.joinLock(session.location().schema(), settings.table());
         }
     }
 
-    public void lockRows() throws SQLException {
+    void lockRows() throws SQLException {
         if (access != null && settings.syncs() && !settings.isOnScratch() && exists() && isWritten()) {
             access.lockRows(qualified(), database.configuration().limits().lockWait());
         }
@@ -224,7 +235,7 @@ public final class FlywayTable {
      * what a callback creates later does not count. Returns false as soon as the table exists, since Flyway may have
      * created it meanwhile.
      */
-    public boolean isBaselineDue() throws SQLException {
+    boolean isBaselineDue() throws SQLException {
         if (!settings.flag("baselineonmigrate", false) || exists()) {
             return false;
         }
@@ -242,7 +253,7 @@ public final class FlywayTable {
     }
 
     /** Returns the schemas in Flyway's settings, apart from the first, that still have to be created. */
-    public List<String> missingSchemas() throws SQLException {
+    List<String> missingSchemas() throws SQLException {
         List<String> missing = new ArrayList<>(settings.schemas());
         if (missing.size() < 2
                 || !settings.flag("createschemas", true)
@@ -258,7 +269,7 @@ public final class FlywayTable {
      * Returns the SQL that creates the table, or nothing if the table exists or is not written. A dry run prints this
      * SQL.
      */
-    public List<String> definition() throws SQLException {
+    List<String> definition() throws SQLException {
         return !exists() && isWritten()
                 ? List.of(
                         requireNonNull(access).definition(qualified(), settings.table()),
@@ -270,7 +281,7 @@ public final class FlywayTable {
      * Creates the table if it is missing, and returns whether the table is new. The table and its baseline row appear
      * together, since every script would be pending in a table without that row.
      */
-    public boolean createIfMissing() throws SQLException {
+    boolean createIfMissing() throws SQLException {
         session.missingSchemas().addAll(missingSchemas());
         database.borrowed().createMissingSchemas();
         boolean exists = exists();
@@ -310,7 +321,7 @@ public final class FlywayTable {
      * Drops the table if this run has created it in a non-empty schema and has recorded nothing in it. The empty table
      * would turn off both Flyway's refusal of a non-empty schema and {@code baselineOnMigrate}.
      */
-    public void dropIfUnused() throws SQLException {
+    void dropIfUnused() throws SQLException {
         List<Map<String, String>> rows = isNewBesideOthers && exists() ? read(false) : null;
         if (rows != null && rows.stream().allMatch(row -> "TABLE".equals(row.get("type")))) {
             requireNonNull(access).unlockRows();

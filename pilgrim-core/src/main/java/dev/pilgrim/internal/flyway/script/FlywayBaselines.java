@@ -1,12 +1,7 @@
 package dev.pilgrim.internal.flyway.script;
 
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
-import dev.pilgrim.internal.plan.status.ScriptFile;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,46 +12,29 @@ public final class FlywayBaselines {
     private FlywayBaselines() {}
 
     public static boolean isOne(@Nullable ScriptOrigin origin) {
-        FlywayName name = origin == null ? null : origin.flywayName();
+        FlywayName name = origin == null ? null : FlywayScript.nameOf(origin);
         return name != null && name.prefix() == 'B';
     }
 
     /**
-     * Returns the scripts that apply to a database whose history has these ids, present or former. A B file replaces
-     * all scripts up to its version if the database started from that file or is empty. Any other database ignores the
-     * B file.
+     * Returns the unapplied scripts that do not count. A B file replaces all scripts up to its version if the database
+     * started from that file or is new. Any other database ignores the B file.
      */
-    public static List<ScriptFile> counting(List<ScriptFile> scripts, Set<String> recorded) {
-        Map<ScriptFile, FlywayName> unapplied = new HashMap<>();
-        ScriptFile chosen = null;
-        FlywayName baseline = null;
-        for (ScriptFile script : scripts) {
-            ScriptOrigin origin = script.origin();
-            FlywayName name = origin == null ? null : origin.flywayName();
-            if (origin == null || name == null) {
-                continue;
-            }
-            boolean applied = recorded.contains(script.id()) || recorded.contains(origin.id());
-            if (name.prefix() == 'B'
-                    && (applied || recorded.isEmpty())
-                    && (baseline == null || name.isAfter(baseline.version()))) {
-                chosen = script;
-                baseline = name;
-            }
-            if (!applied) {
-                unapplied.put(script, name);
-            }
-        }
-        unapplied.remove(chosen);
-        List<ScriptFile> counting = new ArrayList<>();
-        for (ScriptFile script : scripts) {
-            FlywayName name = unapplied.get(script);
-            if (name == null
-                    || name.isRepeatable()
-                    || (name.prefix() == 'V' && (baseline == null || name.isAfter(baseline.version())))) {
-                counting.add(script);
-            }
-        }
-        return counting;
+    static List<ScriptOrigin> superseded(List<ScriptOrigin> applied, List<ScriptOrigin> unapplied, boolean isNew) {
+        FlywayName baseline = (isNew ? unapplied : applied)
+                .stream()
+                        .map(FlywayScript::nameOf)
+                        .filter(name -> name != null && name.prefix() == 'B')
+                        .max(FlywayName.ORDER)
+                        .orElse(null);
+        return unapplied.stream()
+                .filter(origin -> {
+                    FlywayName name = FlywayScript.nameOf(origin);
+                    return name != null
+                            && !name.isRepeatable()
+                            && !name.equals(baseline)
+                            && (name.prefix() == 'B' || (baseline != null && !name.isAfter(baseline.version())));
+                })
+                .toList();
     }
 }

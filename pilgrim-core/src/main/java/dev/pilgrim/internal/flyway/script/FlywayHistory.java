@@ -76,7 +76,7 @@ public final class FlywayHistory {
 
     public FlywayHistory(List<Map<String, String>> rows, List<ScriptOrigin> origins) {
         for (ScriptOrigin origin : origins) {
-            FlywayName name = origin.flywayName();
+            FlywayName name = FlywayScript.nameOf(origin);
             if (name != null) {
                 scripts.put(name.key(), origin);
             }
@@ -115,7 +115,7 @@ public final class FlywayHistory {
     private void baseline(FlywayName baseline) {
         int before = listings.size();
         scripts.forEach((key, origin) -> {
-            FlywayName name = requireNonNull(origin.flywayName());
+            FlywayName name = requireNonNull(FlywayScript.nameOf(origin));
             if (name.prefix() == 'V' && !name.isAfter(baseline.version())) {
                 listings.putIfAbsent(key, new Listing(name, origin, List.of()));
             }
@@ -158,7 +158,7 @@ public final class FlywayHistory {
                 .forEach(entries::add);
         for (String key : forgotten) {
             ScriptOrigin script = scripts.get(key);
-            FlywayName name = script == null ? null : script.flywayName();
+            FlywayName name = script == null ? null : FlywayScript.nameOf(script);
             // Report the script as applied, since it ran once. The comparison of the two histories decides whether it
             // is still in effect.
             if (script != null && name != null && !name.isRepeatable() && hasForgotten(name)) {

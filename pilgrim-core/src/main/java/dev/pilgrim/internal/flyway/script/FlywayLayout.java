@@ -133,9 +133,8 @@ public final class FlywayLayout implements Layout {
                 problems.add(
                         file.resource().origin() + " is not named V<version>__<description>.sql, nor with U, B or R");
             }
-            TranslatedScript twin = script == null
-                    ? null
-                    : scripts.put(requireNonNull(script.origin().flywayName()), script);
+            TranslatedScript twin =
+                    script == null ? null : scripts.put(requireNonNull(FlywayScript.nameOf(script.origin())), script);
             if (script != null
                     && twin != null
                     && !twin.origin().id().equals(script.origin().id())) {
@@ -169,13 +168,11 @@ public final class FlywayLayout implements Layout {
         String path = isClass ? id : file.above() + id;
         return isClass
                 ? TranslatedScript.javaMigration(
-                        ScriptOrigin.of(id, FlywayScript.ofCode(name, FlywayScript.JAVA, path, "")),
+                        FlywayScript.ofCode(name, FlywayScript.JAVA, path, "").asOrigin(id),
                         "Java, and its class or Flyway's jar is not on the class path")
                 : TranslatedScript.javaMigration(
-                        ScriptOrigin.of(
-                                id,
-                                new FlywayScript(
-                                        name, "SCRIPT", path, lines -> checksum(file, UTF_8, lines), false, true)),
+                        new FlywayScript(name, "SCRIPT", path, lines -> checksum(file, UTF_8, lines), false, true)
+                                .asOrigin(id),
                         "a scripting language");
     }
 
@@ -204,15 +201,14 @@ public final class FlywayLayout implements Layout {
         return new TranslatedScript(
                 name == null
                         ? ScriptOrigin.of(FlywaySettings.LAYOUT, id)
-                        : ScriptOrigin.of(
-                                id,
-                                new FlywayScript(
+                        : new FlywayScript(
                                         name,
                                         name.prefix() == 'B' ? "SQL_BASELINE" : "SQL",
                                         file.above() + file.name(),
                                         lines -> checksum(file, encoding, lines),
                                         replaces,
-                                        hasTransaction)),
+                                        hasTransaction)
+                                .asOrigin(id),
                 role,
                 LayoutText.framed(up, file, down, undo, encoding),
                 0,
@@ -271,5 +267,20 @@ public final class FlywayLayout implements Layout {
     public List<ExternalEntry> entries(List<Map<String, String>> rows, List<ScriptOrigin> scripts) {
         return new FlywayHistory(rows, scripts)
                 .entries((script, checksum) -> script.mark().get().equals(checksum));
+    }
+
+    @Override
+    public boolean usesJdbc() {
+        return true;
+    }
+
+    @Override
+    public boolean hasPlainFiles() {
+        return true;
+    }
+
+    @Override
+    public List<ScriptOrigin> superseded(List<ScriptOrigin> applied, List<ScriptOrigin> unapplied, boolean isNew) {
+        return FlywayBaselines.superseded(applied, unapplied, isNew);
     }
 }

@@ -1,12 +1,12 @@
 package dev.pilgrim.internal.flyway.script;
 
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.StringTokenizer;
-import java.util.regex.Pattern;
 
 /**
  * The parsed name of a Flyway script. Versions are compared part by part as numbers, so 1.0 equals 01.
@@ -22,18 +22,13 @@ public record FlywayName(char prefix, String versionText, String description) {
             .thenComparing(FlywayName::version, VERSIONS)
             .thenComparing(name -> name.isRepeatable() ? name.description : name.prefix == 'B' ? "2" : "1");
 
-    private static final Pattern VERSION = Pattern.compile("\\d+(?:[._]\\d+)*");
     private static final int LONGEST_DESCRIPTION = 200;
-
-    public static boolean isVersion(String text) {
-        return VERSION.matcher(text).matches();
-    }
 
     public static List<BigInteger> version(String text) {
         List<BigInteger> parts = new ArrayList<>();
         for (StringTokenizer words = new StringTokenizer(text, "._?"); words.hasMoreTokens(); ) {
             String word = words.nextToken();
-            parts.add(isVersion(word) ? new BigInteger(word) : BigInteger.ZERO);
+            parts.add(FlywaySettings.isVersion(word) ? new BigInteger(word) : BigInteger.ZERO);
         }
         while (!parts.isEmpty() && parts.get(parts.size() - 1).signum() == 0) {
             parts.remove(parts.size() - 1);

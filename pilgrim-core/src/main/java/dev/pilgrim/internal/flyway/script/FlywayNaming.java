@@ -58,7 +58,7 @@ public final class FlywayNaming {
             }
         }
         String version = start < 0 ? "?" : head(stem.substring(start));
-        return (kind == 'R' ? version.isEmpty() : FlywayName.isVersion(version))
+        return (kind == 'R' ? version.isEmpty() : FlywaySettings.isVersion(version))
                 ? new FlywayName(kind, version.replace('_', '.'), description(stem.substring(start)))
                 : null;
     }

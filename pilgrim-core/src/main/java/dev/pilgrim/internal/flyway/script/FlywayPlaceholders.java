@@ -3,6 +3,7 @@ package dev.pilgrim.internal.flyway.script;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
+import dev.pilgrim.internal.migration.source.TextPlaceholders;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -19,7 +20,7 @@ import java.util.TreeMap;
  * Replaces placeholders as Flyway does: before the text is split, and ignoring the letter case of names. A value can
  * therefore open a comment, make a statement empty or contain several statements.
  */
-public final class FlywayPlaceholders {
+public final class FlywayPlaceholders implements TextPlaceholders {
     private static final int CHUNK = 64 * 1024;
     private static final int LONGEST_NAME = 200;
 
@@ -92,6 +93,7 @@ public final class FlywayPlaceholders {
      * Replaces the placeholders in a script's text. A marker with {@code placeholders:false} turns replacing off from
      * that line on.
      */
+    @Override
     public byte[] replace(byte[] lines) {
         String text = new String(lines, UTF_8);
         if (!text.contains(prefix) && !text.contains("placeholders:false")) {
@@ -107,6 +109,7 @@ public final class FlywayPlaceholders {
     }
 
     /** Replaces the placeholders in a stream, for a text that is too large for memory. */
+    @Override
     public InputStream replace(InputStream text) {
         InputStream source = new BufferedInputStream(text);
         return new InputStream() {
@@ -141,7 +144,7 @@ public final class FlywayPlaceholders {
         return lines.toByteArray();
     }
 
-    /** Returns the names of the placeholders in a statement that have no value. */
+    @Override
     public List<String> unsetIn(String statement) {
         return unset.isEmpty()
                 ? List.of()

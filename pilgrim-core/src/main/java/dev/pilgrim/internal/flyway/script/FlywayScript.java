@@ -1,7 +1,11 @@
 package dev.pilgrim.internal.flyway.script;
 
+import dev.pilgrim.internal.flyway.settings.FlywaySettings;
+import dev.pilgrim.internal.migration.source.ScriptOrigin;
+import dev.pilgrim.internal.migration.source.ToolScript;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A script as Flyway sees it.
@@ -16,7 +20,8 @@ public record FlywayScript(
         String path,
         Function<UnaryOperator<String>, String> checksum,
         boolean replacesPlaceholders,
-        boolean hasTransaction) {
+        boolean hasTransaction)
+        implements ToolScript {
     public static final String JAVA = "JDBC";
 
     /** Describes a migration that is a class or a program, and has no SQL text. */
@@ -31,5 +36,36 @@ public record FlywayScript(
 
     public boolean isSql() {
         return type.startsWith("SQL");
+    }
+
+    /** Returns the parsed name of a script that is Flyway's or was converted from Flyway's, and otherwise null. */
+    public static @Nullable FlywayName nameOf(ScriptOrigin origin) {
+        return origin.inTool() instanceof FlywayScript script
+                ? script.name
+                : origin.layout().equals(FlywaySettings.LAYOUT) ? FlywayNaming.USUAL.ofId(origin.id()) : null;
+    }
+
+    public ScriptOrigin asOrigin(String id) {
+        return new ScriptOrigin(FlywaySettings.LAYOUT, id, this::plainChecksum, "", this);
+    }
+
+    @Override
+    public String key() {
+        return name.key();
+    }
+
+    @Override
+    public boolean isRepeatable() {
+        return name.isRepeatable();
+    }
+
+    @Override
+    public boolean isClass() {
+        return type.equals(JAVA);
+    }
+
+    @Override
+    public int compareTo(ToolScript other) {
+        return FlywayName.ORDER.compare(name, ((FlywayScript) other).name);
     }
 }

@@ -4,8 +4,6 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
-import dev.pilgrim.internal.migration.source.ScriptRole;
-import dev.pilgrim.internal.plan.status.ScriptFile;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
@@ -21,11 +19,9 @@ public final class FlywayScriptFilter {
     private FlywayScriptFilter() {}
 
     /** Returns the id of each script that is left out, with the reason. */
-    public static Map<String, String> leftOut(List<ScriptFile> files, Set<String> recorded, FlywaySettings settings) {
+    public static Map<String, String> leftOut(List<String> versioned, Set<String> recorded, FlywaySettings settings) {
         Map<String, String> leftOut = new HashMap<>();
-        if (settings.target().equals("latest") && !settings.skipsLateScripts()) {
-            return leftOut;
-        }
+
         FlywayNaming naming = new FlywayNaming(settings);
         List<BigInteger> current = recorded.stream()
                 .map(naming::ofId)
@@ -42,19 +38,19 @@ public final class FlywayScriptFilter {
         boolean reachesTarget = settings.target().matches("latest|current|.*\\?")
                 || FlywayName.VERSIONS.compare(current, requireNonNull(target)) >= 0;
         boolean isCut = false;
-        for (ScriptFile file : files) {
-            FlywayName name = naming.ofId(file.id());
+        for (String id : versioned) {
+            FlywayName name = naming.ofId(id);
             reachesTarget |= name != null && name.version().equals(target);
-            if (file.role() != ScriptRole.VERSIONED || recorded.contains(file.id())) {
+            if (recorded.contains(id)) {
                 continue;
             }
             if (name == null ? isCut : target != null && name.isAfter(target)) {
-                leftOut.put(file.id(), "it comes after Flyway's target " + settings.target());
+                leftOut.put(id, "it comes after Flyway's target " + settings.target());
                 isCut |= name == null || name.prefix() == 'V';
             } else if (name != null
                     && settings.skipsLateScripts()
                     && FlywayName.VERSIONS.compare(name.version(), current) < 0) {
-                leftOut.put(file.id(), "it is late, and Flyway's settings leave late scripts out");
+                leftOut.put(id, "it is late, and Flyway's settings leave late scripts out");
             }
         }
         if (!reachesTarget) {

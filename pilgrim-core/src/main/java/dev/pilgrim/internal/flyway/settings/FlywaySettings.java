@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,7 @@ public final class FlywaySettings {
     public static final String LAYOUT = "flyway";
     public static final String DEFAULT_TABLE = "flyway_schema_history";
     public static final FlywaySettings NONE = new FlywaySettings(Map.of(), Map.of(), false);
+    private static final Pattern VERSION = Pattern.compile("\\d+(?:[._]\\d+)*");
     private static final String PLACEHOLDER = "placeholders.";
 
     private final Map<String, String> values;
@@ -199,5 +201,9 @@ public final class FlywaySettings {
     @Override
     public String toString() {
         return "Flyway's settings for " + table();
+    }
+
+    public static boolean isVersion(String text) {
+        return VERSION.matcher(text).matches();
     }
 }

@@ -2,17 +2,15 @@ package dev.pilgrim.internal.flyway.settings;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
-import dev.pilgrim.internal.flyway.script.FlywayName;
-
 /** Refuses the values of Flyway's settings that cannot be obeyed. */
 final class FlywayValues {
     private FlywayValues() {}
 
     static void check(FlywaySettings settings) {
-        require(FlywayName.isVersion(settings.baselineVersion()), "baseline-version", "a version, such as 1.2");
+        require(FlywaySettings.isVersion(settings.baselineVersion()), "baseline-version", "a version, such as 1.2");
         require(
                 settings.target().matches("latest|current")
-                        || FlywayName.isVersion(settings.target().replaceFirst("\\?$", "")),
+                        || FlywaySettings.isVersion(settings.target().replaceFirst("\\?$", "")),
                 "target",
                 "a version, latest or current");
         require(

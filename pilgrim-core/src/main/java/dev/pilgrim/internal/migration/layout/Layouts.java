@@ -41,7 +41,8 @@ public final class Layouts {
 
     /** Returns the configured layout, with the project's settings for that tool. */
     public static Layout of(Sources sources) {
-        return sources.areFlyways() ? new FlywayLayout(sources.flyway()) : named(sources.layout());
+        Layout configured = sources.rules().layout();
+        return configured != null ? configured : named(sources.layout());
     }
 
     public static Layout named(String name) {

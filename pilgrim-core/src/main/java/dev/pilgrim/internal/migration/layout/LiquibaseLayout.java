@@ -2,7 +2,6 @@ package dev.pilgrim.internal.migration.layout;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.files.MemoryResource;
 import dev.pilgrim.internal.migration.source.ExternalEntry;
@@ -91,7 +90,7 @@ public final class LiquibaseLayout implements Layout {
                 lines.stream().filter(line -> !line.isBlank()).findFirst().orElse("");
         if (!header.matches("(?i)\\s*--\\s*liquibase\\s+formatted.*")) {
             String other = Layouts.guess(file);
-            if ((other != null && !other.equals(FlywaySettings.LAYOUT))
+            if ((other != null && !Layouts.named(other).hasPlainFiles())
                     || lines.stream()
                             .anyMatch(line -> line.toUpperCase(Locale.ROOT).contains("PILGRIM::"))) {
                 // Refuse the file: run as plain SQL, it would also run its DOWN section or its applied changesets.
@@ -153,6 +152,11 @@ public final class LiquibaseLayout implements Layout {
 
     @Override
     public boolean readsSubfolders() {
+        return true;
+    }
+
+    @Override
+    public boolean usesJdbc() {
         return true;
     }
 }

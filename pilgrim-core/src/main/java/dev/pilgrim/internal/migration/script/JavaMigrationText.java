@@ -7,15 +7,12 @@ import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.MigrationContext;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.schema.SchemaMigration;
-import dev.pilgrim.internal.flyway.code.AdaptedMigration;
-import dev.pilgrim.internal.flyway.script.FlywayName;
-import dev.pilgrim.internal.flyway.script.FlywayScript;
 import dev.pilgrim.internal.migration.builder.SchemaChanges;
 import dev.pilgrim.internal.migration.builder.SchemaSyntax;
 import dev.pilgrim.internal.migration.files.Resource;
+import dev.pilgrim.internal.migration.source.WrappedMigration;
 import dev.pilgrim.internal.sql.text.Checksum;
 import dev.pilgrim.internal.sql.text.Excerpt;
-import dev.pilgrim.spi.FlywayAdapter;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.lang.reflect.Proxy;
@@ -156,25 +153,10 @@ public final class JavaMigrationText implements Resource {
 
     @Override
     public String origin() {
-        return (migration instanceof AdaptedMigration adapted ? adapted.type() : migration.getClass()).getName();
+        return (migration instanceof WrappedMigration wrapped ? wrapped.type() : migration.getClass()).getName();
     }
 
-    /** Returns the wrapped Flyway migration, or null if the migration was not written for Flyway. */
-    public FlywayAdapter.@Nullable Migration adapted() {
-        return migration instanceof AdaptedMigration adapted ? adapted.migration() : null;
-    }
-
-    /** Describes the migration as Flyway's history table lists it. */
-    FlywayScript inFlyway(FlywayName name) {
-        String given = migration.checksum();
-        return FlywayScript.ofCode(
-                name,
-                FlywayScript.JAVA,
-                origin().replaceFirst("\\$\\$.*", ""),
-                given == null
-                        ? ""
-                        : given.matches("-?\\d{1,10}")
-                                ? String.valueOf((int) Long.parseLong(given))
-                                : String.valueOf(given.hashCode()));
+    public JavaMigration migration() {
+        return migration;
     }
 }

@@ -1,8 +1,8 @@
 package dev.pilgrim.internal.migration.script;
 
-import dev.pilgrim.internal.flyway.script.FlywayPlaceholders;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import dev.pilgrim.internal.migration.source.ScriptRole;
+import dev.pilgrim.internal.migration.source.TextPlaceholders;
 import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.Marker;
 import dev.pilgrim.internal.sql.Placeholders;
@@ -35,12 +35,12 @@ final class OutlineReader {
         try (ScriptText text = script.read()) {
             ScriptOrigin origin = script.draft() != null || text.mayBeConverted() ? script.origin() : null;
             Placeholders own = new Placeholders(script.placeholders(lexers, origin));
-            FlywayPlaceholders flyways = script.flywayPlaceholders(lexers);
+            TextPlaceholders early = script.textPlaceholders(lexers);
             OutlineReader outliner = new OutlineReader(
                     own,
-                    flyways != null ? flyways::unsetIn : script.isFlyways() ? sql -> List.of() : own::unsetIn,
+                    early != null ? early::unsetIn : script.replacesBeforeSplitting() ? sql -> List.of() : own::unsetIn,
                     lexers);
-            outliner.read(new Splitter(text.cursor(flyways), lexers, script.markers()));
+            outliner.read(new Splitter(text.cursor(early), lexers, script.markers()));
             Section up = outliner.up;
             // A repeatable script is never reverted, so it needs no DOWN section.
             Section down = up != null && script.role() == ScriptRole.REPEATABLE

@@ -2,14 +2,10 @@ package dev.pilgrim.internal.migration.script;
 
 import static dev.pilgrim.internal.message.Effect.UNSTATED;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
-import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.flyway.script.FlywayName;
-import dev.pilgrim.internal.flyway.script.FlywayPlaceholders;
-import dev.pilgrim.internal.flyway.script.FlywayScript;
-import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.files.CachedResource;
 import dev.pilgrim.internal.migration.files.MemoryResource;
@@ -18,6 +14,9 @@ import dev.pilgrim.internal.migration.layout.Layouts;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.migration.source.Sources;
+import dev.pilgrim.internal.migration.source.TextPlaceholders;
+import dev.pilgrim.internal.migration.source.ToolRules;
+import dev.pilgrim.internal.migration.source.ToolScript;
 import dev.pilgrim.internal.migration.source.TranslatedScript;
 import dev.pilgrim.internal.sql.MarkerSyntax;
 import dev.pilgrim.internal.sql.Placeholders;
@@ -56,7 +55,7 @@ public final class Script {
     private volatile @Nullable ScriptHeader header;
     private @Nullable JavaMigrationText javaMigration;
     private @Nullable ScriptOrigin origin;
-    private @Nullable FlywaySettings flyway;
+    private ToolRules rules = ToolRules.PILGRIMS;
 
     private Script(
             String id,
@@ -94,7 +93,7 @@ public final class Script {
         placeholders.putAll(sources.placeholders());
         Script script = new Script(draft.origin().id(), draft.role(), draft.text(), UTF_8, placeholders, null, draft);
         script.origin = draft.origin();
-        script.flyway = sources.areFlyways() ? sources.flyway() : null;
+        script.rules = sources.rules();
         return script;
     }
 
@@ -102,13 +101,12 @@ public final class Script {
         return of(place.toString(), ScriptRole.VERSIONED, place, javaMigration);
     }
 
-    /** Creates a script for a Java migration that is ordered among Flyway's scripts. */
-    public static Script of(JavaMigration migration, FlywayName name) {
-        JavaMigrationText text = new JavaMigrationText(migration);
-        Script script =
-                of(migration.id(), name.isRepeatable() ? ScriptRole.REPEATABLE : ScriptRole.VERSIONED, null, text);
-        script.origin = ScriptOrigin.of(migration.id(), text.inFlyway(name));
-        if (text.isCode() && migration.checksum() == null) {
+    /** Creates a script for a Java migration that is ordered among another tool's scripts. */
+    public static Script of(ScriptOrigin origin, JavaMigrationText text) {
+        boolean repeats = requireNonNull(origin.inTool()).isRepeatable();
+        Script script = of(origin.id(), repeats ? ScriptRole.REPEATABLE : ScriptRole.VERSIONED, null, text);
+        script.origin = origin;
+        if (text.isCode() && text.migration().checksum() == null) {
             // Use the stub's checksum, so that a process that finds the class but cannot load it reports no drift.
             script.checksum = Checksum.of(TranslatedScript.OF_CODE.getBytes(UTF_8));
         }
@@ -161,11 +159,11 @@ public final class Script {
     }
 
     /**
-     * Creates a script from the text stored in the history. The id decides whether Flyway's placeholder rules apply.
+     * Creates a script from the text stored in the history. The id decides whether the other tool's rules apply.
      */
     public static Script stored(String id, ScriptRole role, String text, Sources sources) {
         Script script = ofText(id, role, text, sources.placeholders());
-        script.flyway = sources.areFlyways() && id.indexOf('/') < 0 ? sources.flyway() : null;
+        script.rules = id.indexOf('/') < 0 ? sources.rules() : ToolRules.PILGRIMS;
         return script;
     }
 
@@ -248,43 +246,33 @@ public final class Script {
         return place != null && other.place != null && place.tiesWith(other.place);
     }
 
-    /** Returns Flyway's view of the script if it is an unconverted Flyway script, otherwise null. */
-    public @Nullable FlywayScript inFlyway() {
-        return origin == null ? null : origin.flyway();
+    /** Returns the view of the tool that the script was written for; see {@link ScriptOrigin#inTool}. */
+    public @Nullable ToolScript inTool() {
+        return origin == null ? null : origin.inTool();
+    }
+
+    /** Returns what replaces placeholders before the text is split. Returns null if they are replaced after splitting, or not at all. */
+    public @Nullable TextPlaceholders textPlaceholders(Splitter.Lexers lexers) {
+        return replacesBeforeSplitting() ? rules.placeholders(id, inTool(), placeholders, lexers.facts()) : null;
     }
 
     /**
-     * Returns the object that replaces placeholders before the text is split. Returns null if they are replaced after
-     * splitting, or not at all.
-     */
-    public @Nullable FlywayPlaceholders flywayPlaceholders(Splitter.Lexers lexers) {
-        FlywayScript known = inFlyway();
-        return flyway != null
-                        && (known != null ? known.replacesPlaceholders() : flyway.flag("placeholderreplacement", true))
-                ? new FlywayPlaceholders(
-                        flyway,
-                        withBuiltIn(lexers, origin != null ? origin : ScriptOrigin.of(FlywaySettings.LAYOUT, id)))
-                : null;
-    }
-
-    /**
-     * Returns a copy that is split before placeholders are replaced, which is how Pilgrim's first release splits Flyway
-     * scripts. Returns null if this script does not use Flyway's placeholder rules.
+     * Returns a copy that is split before placeholders are replaced, which is how Pilgrim's first release splits each
+     * script. Returns null if this script is split that way already.
      */
     public @Nullable Script splitAsWritten() {
         Script written = new Script(id, role, resource, encoding, placeholders, place, draft);
         written.origin = origin;
-        return flyway == null ? null : written;
+        return replacesBeforeSplitting() ? written : null;
     }
 
-    /** Whether the script's placeholders follow Flyway's rules. */
-    public boolean isFlyways() {
-        return flyway != null;
+    public boolean replacesBeforeSplitting() {
+        return rules.replacesBeforeSplitting();
     }
 
     /** Returns the placeholder values that are put into each statement after splitting. */
     Map<String, String> placeholders(Splitter.Lexers lexers, @Nullable ScriptOrigin origin) {
-        return isFlyways() ? Map.of() : withBuiltIn(lexers, origin);
+        return replacesBeforeSplitting() ? Map.of() : withBuiltIn(lexers, origin);
     }
 
     /** Returns the configured placeholder values, plus the built-in values of the tool that the script comes from. */

@@ -2,8 +2,8 @@ package dev.pilgrim.internal.migration.script;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pilgrim.internal.flyway.script.FlywayPlaceholders;
 import dev.pilgrim.internal.migration.files.Resource;
+import dev.pilgrim.internal.migration.source.TextPlaceholders;
 import dev.pilgrim.internal.sql.Cursor;
 import dev.pilgrim.internal.sql.text.Checksum;
 import dev.pilgrim.internal.sql.text.NormalizedText;
@@ -78,7 +78,7 @@ final class ScriptText implements AutoCloseable {
         return text == null || text.length > Script.MAX_STORED_BYTES ? null : new String(text, UTF_8);
     }
 
-    Cursor cursor(@Nullable FlywayPlaceholders placeholders) {
+    Cursor cursor(@Nullable TextPlaceholders placeholders) {
         if (placeholders == null) {
             return cursor();
         }

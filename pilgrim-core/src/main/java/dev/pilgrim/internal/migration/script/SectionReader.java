@@ -39,7 +39,7 @@ public final class SectionReader implements AutoCloseable {
                         : Map.of());
         this.wanted = direction == Direction.UP ? Marker.Type.UP : Marker.Type.DOWN;
         this.text = script.read();
-        this.splitter = new Splitter(text.cursor(script.flywayPlaceholders(lexers)), lexers, script.markers());
+        this.splitter = new Splitter(text.cursor(script.textPlaceholders(lexers)), lexers, script.markers());
         if (text.isInMemory()) {
             text.close();
             verify();

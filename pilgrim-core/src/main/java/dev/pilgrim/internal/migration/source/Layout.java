@@ -59,4 +59,23 @@ public interface Layout {
 
     /** Returns the columns that identify the tool's history table. */
     List<String> columns();
+
+    /** Whether a file of the tool holds only SQL to apply, with no markers and no part that reverts it. */
+    default boolean hasPlainFiles() {
+        return false;
+    }
+
+    /** Whether the tool connects through JDBC, so that scripts rely on what the driver sets. */
+    default boolean usesJdbc() {
+        return false;
+    }
+
+    /**
+     * Returns the unapplied scripts that this database never gets, because of the tool's baseline scripts.
+     *
+     * @param isNew whether the database has had no script at all
+     */
+    default List<ScriptOrigin> superseded(List<ScriptOrigin> applied, List<ScriptOrigin> unapplied, boolean isNew) {
+        return List.of();
+    }
 }

@@ -3,7 +3,6 @@ package dev.pilgrim.internal.migration.source;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.flyway.script.FlywayLocations;
 import dev.pilgrim.internal.migration.files.ClassPathFolder;
 import dev.pilgrim.internal.migration.files.DiskFolder;
 import dev.pilgrim.internal.migration.files.FoundFile;
@@ -23,10 +22,7 @@ public final class Locations {
         for (String pattern : sources.locations()) {
             String location = pattern.replace("{vendor}", vendor);
             try {
-                if (!(sources.areFlyways()
-                                ? FlywayLocations.list(location, sources.loader(), files)
-                                : list(location, sources.loader(), files))
-                        && sources.named()) {
+                if (!sources.rules().list(location, sources.loader(), files) && sources.named()) {
                     throw NOTHING_CHANGED.failure(
                             "The location " + location + " does not exist, or is no folder.",
                             "Correct the `directory` setting. A location is a path on disk, or starts with classpath:.");

@@ -1,26 +1,22 @@
 package dev.pilgrim.internal.migration.source;
 
-import dev.pilgrim.internal.flyway.script.FlywayName;
-import dev.pilgrim.internal.flyway.script.FlywayNaming;
-import dev.pilgrim.internal.flyway.script.FlywayScript;
-import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The identity of a script in another tool's layout. A converted file stores it in its first line.
  *
- * @param mark extra data by which the tool's history identifies the script, such as Flyway's checksum, or "";
+ * @param mark extra data by which the tool's history identifies the script, such as a checksum, or "";
  *     computed on demand
  * @param converted Pilgrim's checksum of the text at conversion, or "" for an unconverted script
- * @param flyway Flyway's view of the script if it is an unconverted Flyway script, otherwise null
+ * @param inTool the tool's view of the script; null if the script is converted, or the tool has no {@link ToolRules}
  */
 public record ScriptOrigin(
         String layout,
         String id,
         Supplier<String> mark,
         String converted,
-        @Nullable FlywayScript flyway) {
+        @Nullable ToolScript inTool) {
     /** The folder of converted scripts. Its date sorts before all scripts written in Pilgrim's own layout. */
     public static final String FOLDER = "2000-01-01";
 
@@ -28,17 +24,6 @@ public record ScriptOrigin(
 
     public ScriptOrigin(String layout, String id, Supplier<String> mark, String converted) {
         this(layout, id, mark, converted, null);
-    }
-
-    public static ScriptOrigin of(String id, FlywayScript script) {
-        return new ScriptOrigin(FlywaySettings.LAYOUT, id, script::plainChecksum, "", script);
-    }
-
-    /** Returns the parsed Flyway name, or null if this is not a Flyway script. */
-    public @Nullable FlywayName flywayName() {
-        return flyway != null
-                ? flyway.name()
-                : layout.equals(FlywaySettings.LAYOUT) ? FlywayNaming.USUAL.ofId(id) : null;
     }
 
     public static ScriptOrigin of(String layout, String id) {

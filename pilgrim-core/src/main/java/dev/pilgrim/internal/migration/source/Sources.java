@@ -1,7 +1,6 @@
 package dev.pilgrim.internal.migration.source;
 
 import dev.pilgrim.api.JavaMigration;
-import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * @param named whether the user named the locations; only default locations may be absent
  * @param javaMigrations null if this process was given no Java migrations, and so cannot know whether any is
  *     missing
- * @param flywayCode the instances of Flyway Java migrations and callbacks that the caller provides
  * @param ownLocations extra locations, which may be absent, and from which only scripts in Pilgrim's layout are
  *     read
  */
@@ -27,8 +25,7 @@ public record Sources(
         Set<String> env,
         @Nullable List<JavaMigration> javaMigrations,
         ClassLoader loader,
-        FlywaySettings flyway,
-        List<Object> flywayCode,
+        ToolRules rules,
         List<String> ownLocations) {
     public static final String OWN_LAYOUT = "pilgrim";
 
@@ -48,8 +45,7 @@ public record Sources(
                 env,
                 javaMigrations,
                 loader,
-                flyway,
-                flywayCode,
+                rules,
                 List.of());
     }
 
@@ -63,8 +59,7 @@ public record Sources(
                 env,
                 javaMigrations,
                 otherLoader,
-                flyway,
-                flywayCode,
+                rules,
                 ownLocations);
     }
 
@@ -81,10 +76,6 @@ public record Sources(
         return layout.equals(OWN_LAYOUT);
     }
 
-    public boolean areFlyways() {
-        return layout.equals(FlywaySettings.LAYOUT);
-    }
-
     public Sources onScratch() {
         return new Sources(
                 locations,
@@ -95,8 +86,7 @@ public record Sources(
                 env,
                 javaMigrations,
                 loader,
-                flyway.onScratch(),
-                flywayCode,
+                rules.onScratch(),
                 ownLocations);
     }
 }

@@ -1,6 +1,5 @@
 package dev.pilgrim.internal.migration.source;
 
-import dev.pilgrim.internal.flyway.script.FlywayName;
 import dev.pilgrim.internal.migration.files.MemoryResource;
 import dev.pilgrim.internal.migration.files.Resource;
 import java.util.Map;
@@ -29,10 +28,10 @@ public record TranslatedScript(
 
     /** Returns a stub for a migration that is code. Pilgrim cannot run the stub, and can only adopt it as applied. */
     public static TranslatedScript javaMigration(ScriptOrigin origin, String language) {
-        FlywayName name = origin.flywayName();
+        ToolScript known = origin.inTool();
         return new TranslatedScript(
                 origin,
-                name != null && name.isRepeatable() ? ScriptRole.REPEATABLE : ScriptRole.VERSIONED,
+                known != null && known.isRepeatable() ? ScriptRole.REPEATABLE : ScriptRole.VERSIONED,
                 new MemoryResource(OF_CODE, origin.id()),
                 0,
                 0,

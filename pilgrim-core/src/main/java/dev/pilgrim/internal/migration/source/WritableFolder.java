@@ -1,7 +1,6 @@
 package dev.pilgrim.internal.migration.source;
 
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.flyway.script.FlywayLocations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,7 +17,7 @@ public final class WritableFolder {
     public static Path of(Sources sources, String vendor) {
         Path first = null;
         List<String> plain = sources.locations().stream()
-                .filter(location -> !sources.areFlyways() || !FlywayLocations.hasWildcard(location))
+                .filter(location -> !sources.rules().hasWildcard(location))
                 .toList();
         boolean hasOnlyWildcards = plain.isEmpty() && !sources.locations().isEmpty();
         for (String location : hasOnlyWildcards ? sources.ownLocations() : plain) {

@@ -4,14 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
-import dev.pilgrim.internal.flyway.script.FlywayBaselines;
-import dev.pilgrim.internal.flyway.script.FlywayScriptFilter;
-import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import dev.pilgrim.internal.migration.source.ScriptRole;
+import dev.pilgrim.internal.migration.source.ToolRules;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,7 +23,7 @@ public final class StatusCalculator {
     private final List<ScriptFile> files;
     private final @Nullable Set<String> env;
     private final boolean knowsJavaMigrations;
-    private final FlywaySettings flyway;
+    private final ToolRules rules;
 
     /**
      * Creates a calculator for one set of files, given in their order by name.
@@ -35,8 +33,8 @@ public final class StatusCalculator {
      *     missing
      */
     public StatusCalculator(
-            List<ScriptFile> files, @Nullable Set<String> env, boolean knowsJavaMigrations, FlywaySettings flyway) {
-        this.flyway = flyway;
+            List<ScriptFile> files, @Nullable Set<String> env, boolean knowsJavaMigrations, ToolRules rules) {
+        this.rules = rules;
         this.files = files;
         this.env = env;
         this.knowsJavaMigrations = knowsJavaMigrations;
@@ -50,8 +48,7 @@ public final class StatusCalculator {
         for (HistoryRow row : rows) {
             byId.put(row.script(), row);
         }
-        Map<String, String> leftOut =
-                flyway.areGiven() ? FlywayScriptFilter.leftOut(files, byId.keySet(), flyway) : Map.of();
+        Map<String, String> leftOut = rules.leavesOut() ? rules.leftOut(versionedIds(), byId.keySet()) : Map.of();
         List<ScriptFile> counting = withoutReplacedByBaseline(
                 leftOut.isEmpty()
                         ? files
@@ -85,14 +82,21 @@ public final class StatusCalculator {
                         .toList(),
                 env,
                 knowsJavaMigrations,
-                flyway);
+                rules);
+    }
+
+    private List<String> versionedIds() {
+        return files.stream()
+                .filter(file -> file.role() == ScriptRole.VERSIONED)
+                .map(ScriptFile::id)
+                .toList();
     }
 
     private static List<ScriptFile> withoutReplacedByBaseline(List<ScriptFile> files, Set<String> recorded) {
         for (ScriptFile file : files) {
-            // Detect B files by their id alone, so that an ordinary startup reads no file for this check.
+            // Detect baseline scripts by their id alone, so that an ordinary startup reads no file for this check.
             if (file.id().startsWith("B") || file.id().contains("_B__")) {
-                return FlywayBaselines.counting(files, recorded);
+                return BaselineScripts.counting(files, recorded);
             }
         }
         return files;
@@ -153,14 +157,12 @@ public final class StatusCalculator {
         for (int i = 0; i < ofRows.size(); i++) {
             StatusEntry entry = ofRows.get(i);
             boolean followsThisRelease = known > 0 && i >= known && !isDue;
-            if (entry.file() == null
-                    && isOfNewerRelease(
-                            entry, followsThisRelease && (!flyway.areGiven() || flyway.ignores("future")))) {
+            if (entry.file() == null && isOfNewerRelease(entry, followsThisRelease && rules.acceptsNewer())) {
                 isAhead = true;
                 ofRows.set(i, entry.state() == ScriptState.RUNNING ? entry : entry.in(ScriptState.AHEAD));
             } else if (isAhead && RepeatableStatus.mayBeNewer(entry)) {
                 ofRows.set(i, entry.in(ScriptState.AHEAD));
-            } else if (entry.state() == ScriptState.MISSING && flyway.ignores("missing")) {
+            } else if (entry.state() == ScriptState.MISSING && rules.acceptsMissing()) {
                 ofRows.set(i, entry.in(ScriptState.APPLIED));
             }
         }

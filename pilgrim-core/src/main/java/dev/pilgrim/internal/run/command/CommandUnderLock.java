@@ -7,7 +7,6 @@ import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ValidationException;
-import dev.pilgrim.internal.flyway.callback.RunCallbacks;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.message.Failure;
@@ -23,6 +22,7 @@ import dev.pilgrim.internal.run.database.ReconcileMode;
 import dev.pilgrim.internal.run.execution.DoubtResolver;
 import dev.pilgrim.internal.run.execution.PlanRunner;
 import dev.pilgrim.internal.run.execution.PreparedStep;
+import dev.pilgrim.internal.run.execution.RunHooks;
 import dev.pilgrim.internal.run.execution.StepFailure;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import dev.pilgrim.internal.sql.parser.Name;
@@ -33,7 +33,7 @@ import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The part of a {@link MigrateCommand} that holds the lock: the plan, the guards, the callbacks and the steps, in that order. */
+/** The part of a {@link MigrateCommand} that holds the lock: the plan, the guards, the hooks and the steps, in that order. */
 final class CommandUnderLock {
     private static final Logger LOG = LoggerFactory.getLogger(CommandUnderLock.class);
 
@@ -42,7 +42,7 @@ final class CommandUnderLock {
     private final HistoryWriter historyWriter;
     private final Supervisor supervisor;
     private final PlanRunner runner;
-    private final RunCallbacks callbacks;
+    private final RunHooks hooks;
     private final boolean allOrNothing;
     private MigrationStatus status = MigrationStatus.empty();
     private Plan plan = new Plan(List.of(), List.of(), List.of());
@@ -55,7 +55,7 @@ final class CommandUnderLock {
         this.historyWriter = historyWriter;
         this.supervisor = supervisor;
         this.runner = new PlanRunner(database, historyWriter, supervisor);
-        this.callbacks = new RunCallbacks(database, supervisor.watchdog());
+        this.hooks = goal.applies() ? RunHooks.of(database, supervisor.watchdog()) : RunHooks.NONE;
         this.allOrNothing = database.configuration().policy().onFailure() == OnFailure.ROLLBACK_RUN;
     }
 
@@ -65,17 +65,20 @@ final class CommandUnderLock {
     }
 
     void run() throws SQLException {
-        boolean hasCallbacks = goal.applies() && database.catalog().hasCallbacks();
+
         database.externalHistory().actFor(goal.applies() ? ReconcileMode.UP : ReconcileMode.DOWN);
-        if (hasCallbacks) {
+        if (hooks.exist()) {
             supervisor.lock().acquireAcrossCommits();
-            database.externalHistory().noteFailures();
-            callbacks.beforeReading();
         }
+        if (hooks.prepare() && database.history().read().isEmpty()) {
+            new PreflightCheck(database).guardFirstRun(database.status().read());
+        }
+        hooks.beforeReading();
         try {
             plan();
         } catch (ValidationException e) {
-            throw hasCallbacks ? callbacks.afterRefusal(e) : e;
+            hooks.afterRefusal(e);
+            throw e;
         }
         PreflightCheck.warn(plan);
 
@@ -87,11 +90,9 @@ final class CommandUnderLock {
             } else {
                 new PreflightCheck(database).guardRevert(steps, goal);
             }
-            boolean mayHaveChanged = (hasCallbacks || !steps.isEmpty())
+            boolean mayHaveChanged = (hooks.exist() || !steps.isEmpty())
                     && database.externalHistory().createIfMissing();
-            if (hasCallbacks) {
-                mayHaveChanged |= callbacks.beforeScripts();
-            }
+            mayHaveChanged |= hooks.beforeScripts();
             steps = mayHaveChanged && goal.direction() == Direction.UP ? planAgain() : steps;
             olderTables = allOrNothing ? new PreflightCheck(database).tablesTakenOver(steps) : olderTables;
             announce(steps);
@@ -99,11 +100,9 @@ final class CommandUnderLock {
             restoreRepeatables();
             database.externalHistory().afterApplying(FailureHandler.ids(done(), Direction.UP));
         } catch (StepFailure failure) {
-            throw report(failure, hasCallbacks);
+            throw report(failure);
         }
-        if (hasCallbacks) {
-            callbacks.afterScripts(FailureHandler.ids(done(), Direction.UP).size());
-        }
+        hooks.afterScripts(FailureHandler.ids(done(), Direction.UP).size());
     }
 
     private void plan() throws SQLException {
@@ -114,7 +113,7 @@ final class CommandUnderLock {
         plan = new PreflightCheck(database).plan(status, goal);
     }
 
-    private ScriptFailedException report(StepFailure failure, boolean hasCallbacks) {
+    private ScriptFailedException report(StepFailure failure) {
         ScriptFailedException report = new FailureHandler(database, historyWriter, supervisor)
                 .sparing(olderTables)
                 .report(failure, runner, allOrNothing && goal.direction() == Direction.UP);
@@ -128,8 +127,8 @@ final class CommandUnderLock {
             report.addSuppressed(e);
         }
         try {
-            if (hasCallbacks) {
-                callbacks.afterFailure(report, failure.step().script());
+            if (hooks.exist()) {
+                hooks.afterFailure(report, failure.step().script());
                 database.status().catchUp(historyWriter);
             }
             database.externalHistory().afterFailure();
@@ -142,8 +141,8 @@ final class CommandUnderLock {
     private void runToTheEnd(List<PreparedStep> first) throws SQLException, StepFailure {
         List<PreparedStep> steps = first;
         do {
-            if (!steps.isEmpty() && steps.get(0).script().role() == ScriptRole.REPEATABLE && goal.applies()) {
-                callbacks.beforeRepeatables();
+            if (!steps.isEmpty() && steps.get(0).script().role() == ScriptRole.REPEATABLE) {
+                hooks.beforeRepeatables();
             }
             int end = stretch(steps);
             List<HistoryRow> forgotten = done().size() == doneBeforePlan ? plan.forgotten() : List.of();
@@ -161,15 +160,15 @@ final class CommandUnderLock {
     }
 
     /**
-     * Returns how many steps can run before Flyway's table has to be read again, or before the callbacks that precede
+     * Returns how many steps can run before the old tool's table has to be read again, or before the hooks that precede
      * the repeatable scripts.
      */
     private int stretch(List<PreparedStep> steps) {
-        for (int i = 1; i < steps.size() && database.configuration().sources().areFlyways(); i++) {
+        for (int i = 1; i < steps.size(); i++) {
             boolean startsRepeatables = steps.get(i).script().role() == ScriptRole.REPEATABLE
                     && steps.get(i - 1).script().role() == ScriptRole.VERSIONED;
             if ((!allOrNothing && mayChangePlan(steps.get(i - 1)))
-                    || (startsRepeatables && callbacks.comeBeforeRepeatables())) {
+                    || (startsRepeatables && hooks.comeBeforeRepeatables())) {
                 return i;
             }
         }
@@ -177,7 +176,7 @@ final class CommandUnderLock {
     }
 
     /**
-     * Whether the step may change the plan through Flyway's table. A script may delete a row to have another script run
+     * Whether the step may change the plan through the old tool's table. A script may delete a row to have another script run
      * again, or add a row to have it skipped.
      */
     private boolean mayChangePlan(PreparedStep step) {
@@ -187,7 +186,7 @@ final class CommandUnderLock {
                 && database.externalHistory().isTouchedBy(step.script());
     }
 
-    /** Reads the history and plans the rest of the run again. As in Flyway, no script runs twice in one run. */
+    /** Reads the history and plans the rest of the run again. No script runs twice in one run. */
     private List<PreparedStep> planAgain() throws SQLException, StepFailure {
         if (done().size() >= goal.steps()) {
             return List.of();
@@ -279,10 +278,10 @@ final class CommandUnderLock {
         if (goal.applies() && !steps.isEmpty()) {
             LOG.info("The id of this run is {}", historyWriter.run());
         }
-        new PreflightCheck(database).warnOfWayBack(steps, status);
+        database.externalHistory().beforeApplying(PreflightCheck.scripts(steps, Direction.UP), status);
         for (PreparedStep step : steps) {
             if (step.direction() == Direction.UP
-                    && !step.script().isFlyways()
+                    && step.script().inTool() == null
                     && step.section().statements() == 0
                     && step.script().javaMigration() == null
                     && ChangesetMark.of(step.script().origin()) == null) {

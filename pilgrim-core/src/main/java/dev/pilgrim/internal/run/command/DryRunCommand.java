@@ -3,12 +3,10 @@ package dev.pilgrim.internal.run.command;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
-import dev.pilgrim.internal.flyway.callback.CallbackRunner;
-import dev.pilgrim.internal.flyway.callback.RunCallbacks;
-import dev.pilgrim.internal.flyway.script.FlywayEvent;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
@@ -18,7 +16,6 @@ import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.SectionReader;
 import dev.pilgrim.internal.migration.script.TransactionMode;
-import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.plan.status.MigrationStatus;
@@ -28,6 +25,7 @@ import dev.pilgrim.internal.run.database.ExternalRowRemover;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.PlanRunner;
 import dev.pilgrim.internal.run.execution.PreparedStep;
+import dev.pilgrim.internal.run.execution.RunHooks;
 import dev.pilgrim.internal.run.execution.StepPreparer;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -92,9 +90,8 @@ public final class DryRunCommand {
                 .forEach(step -> problems.add(
                         step.id() + " is a Java migration, and has no SQL to write",
                         "Make the dry run stop before it."));
-        if (goal.direction() == Direction.UP) {
-            refuseCallbacks(problems);
-        }
+        RunHooks.Provider provider = goal.direction() == Direction.UP ? RunHooks.provider(database) : null;
+        List<List<Script>> hooks = provider == null ? List.of() : provider.hooksInDryRun(database, steps, problems);
         problems.throwIfAny();
         if (steps.size() > 1 && database.configuration().policy().onFailure() == OnFailure.ROLLBACK_RUN) {
             database.configuration()
@@ -121,58 +118,24 @@ public final class DryRunCommand {
                 Stream.concat(catchUp.stream(), removals.commands().stream()).toList()) {
             out.write(client.command(command));
         }
-        callbacks(goal, RunCallbacks.beforeValidation(database));
-        callbacks(goal, RunCallbacks.afterValidation(database));
-        callbacks(goal, List.of(FlywayEvent.BEFORE_MIGRATE));
-        boolean versionsAreDone = false;
-        for (PreparedStep step : steps) {
-            if (!versionsAreDone && step.script().role() == ScriptRole.REPEATABLE) {
-                versionsAreDone = true;
-                callbacks(goal, List.of(FlywayEvent.AFTER_VERSIONED, FlywayEvent.BEFORE_REPEATABLES));
-            }
-            callbacks(goal, List.of(FlywayEvent.BEFORE_EACH));
-            write(new StepPreparer(database).asOfNow(step), removals);
-            callbacks(goal, List.of(FlywayEvent.AFTER_EACH));
+        for (int i = 0; i < steps.size(); i++) {
+            writeHooks(hooks, i);
+            write(new StepPreparer(database).asOfNow(steps.get(i)), removals);
         }
-        callbacks(goal, versionsAreDone ? List.of() : List.of(FlywayEvent.AFTER_VERSIONED));
-        callbacks(goal, steps.isEmpty() ? List.of() : List.of(FlywayEvent.AFTER_APPLIED));
-        callbacks(goal, List.of(FlywayEvent.AFTER_MIGRATE, FlywayEvent.FINISH));
+        writeHooks(hooks, steps.size());
         out.flush();
         return steps.stream().map(PreparedStep::id).toList();
     }
 
-    private void callbacks(Goal goal, List<FlywayEvent> events) throws IOException {
-        for (FlywayEvent event : goal.direction() == Direction.UP ? events : List.<FlywayEvent>of()) {
-            for (Script callback : CallbackRunner.scriptsFor(event, database)) {
-                out.write("\n-- " + callback.id() + "\n" + client.beforeScript());
-                TransactionMode transactionMode = CallbackRunner.deliveryOf(callback, session);
-                statements(callback, Direction.UP, transactionMode, List.of());
-                out.write(transactionMode.isAtomic() ? client.commit() : "");
-            }
-        }
-    }
-
-    /**
-     * Reports the callbacks that a dry run cannot write. Only a real run knows which events a Java callback handles,
-     * and keeps a callback's settings for the script after it.
-     */
-    private void refuseCallbacks(ProblemReport problems) {
-        CallbackRunner.check(database);
-        String advice = "Leave it out of the dry run, and see to its work by hand.";
-        if (!database.catalog().javaCallbacks().isEmpty()) {
-            problems.add("a callback is a Java class, and has no SQL to write", advice);
-        }
-        for (FlywayEvent event : FlywayEvent.values()) {
-            for (Script callback :
-                    event.surroundsScript() ? CallbackRunner.scriptsFor(event, database) : List.<Script>of()) {
-                if (event != FlywayEvent.AFTER_EACH
-                        && (event != FlywayEvent.BEFORE_EACH
-                                || CallbackRunner.deliveryOf(callback, session)
-                                        .section()
-                                        .setsState())) {
-                    problems.add(callback.id() + " works inside each script, which a dry run cannot write", advice);
-                }
-            }
+    private void writeHooks(List<List<Script>> hooks, int beforeStep) throws IOException {
+        for (Script hook : hooks.isEmpty() ? List.<Script>of() : hooks.get(beforeStep)) {
+            out.write("\n-- " + hook.id() + "\n" + client.beforeScript());
+            TransactionMode transactionMode = TransactionMode.of(
+                    hook,
+                    hook.outline(session).section(Direction.UP),
+                    session.capabilities().has(Capability.TRANSACTIONAL_DDL));
+            statements(hook, Direction.UP, transactionMode, List.of());
+            out.write(transactionMode.isAtomic() ? client.commit() : "");
         }
     }
 
@@ -205,8 +168,7 @@ public final class DryRunCommand {
         history(
                 step.direction() == Direction.DOWN
                         ? removals.of(step.id())
-                        : database.externalHistory()
-                                .applied(step.script(), historyWriter, false, Duration.ZERO, false));
+                        : database.externalHistory().applied(step.script(), false, Duration.ZERO, false));
         out.write(client.commit());
     }
 

@@ -41,8 +41,7 @@ public final class Fingerprint {
         fingerprint.add(sources.layout(), sources.encoding(), configuration.location(), configuration.adoptTable());
         fingerprint.add(new TreeSet<>(sources.env()).toArray());
         fingerprint.add(sources.placeholders());
-        fingerprint.add(sources.flyway().values());
-        fingerprint.add(sources.flyway().placeholders());
+        fingerprint.add(sources.rules().settings());
         boolean hasCode =
                 catalog.hasJavaMigrations() || !catalog.javaCallbacks().isEmpty();
         fingerprint.add(catalog.javaCallbacks().size());

@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Makes the plan, and runs the checks that a command needs before its first change. */
-public record PreflightCheck(OpenDatabase database) {
+record PreflightCheck(OpenDatabase database) {
     Plan plan(MigrationStatus status, Goal goal) {
         if (goal.applies()) {
             new ProblemReport().emptyLocation(status).throwIfAny();
@@ -73,7 +73,7 @@ public record PreflightCheck(OpenDatabase database) {
     }
 
     /** Refuses a first run that would repeat another tool's scripts, or destroy rows that no history accounts for. */
-    public void guardFirstRun(MigrationStatus status) throws SQLException {
+    void guardFirstRun(MigrationStatus status) throws SQLException {
         for (StatusEntry entry : status.entries()) {
             HistoryRow row = entry.row();
             if (row != null && row.state() != RowState.APPLY_FAILED) {
@@ -141,28 +141,7 @@ public record PreflightCheck(OpenDatabase database) {
         return tables;
     }
 
-    /**
-     * Warns when the first script that Flyway cannot see is about to run, since Flyway can then no longer build the
-     * schema.
-     */
-    void warnOfWayBack(List<PreparedStep> steps, MigrationStatus status) throws SQLException {
-        if (steps.isEmpty()
-                || database.configuration().sandbox() != null
-                || !database.externalHistory().isWritten()
-                || status.entries().stream()
-                        .anyMatch(entry -> entry.row() != null && entry.script().contains("/"))) {
-            return;
-        }
-        scripts(steps, Direction.UP).stream()
-                .filter(script -> script.inFlyway() == null)
-                .findFirst()
-                .ifPresent(script -> LoggerFactory.getLogger(PreflightCheck.class)
-                        .warn(
-                                "{} is in Pilgrim's own layout, which Flyway cannot see. It closes the way back: Flyway can no longer build this schema. To keep that way open, name new scripts as Flyway does",
-                                script.id()));
-    }
-
-    private static List<Script> scripts(List<PreparedStep> steps, Direction direction) {
+    static List<Script> scripts(List<PreparedStep> steps, Direction direction) {
         return steps.stream()
                 .filter(step -> step.direction() == direction)
                 .map(PreparedStep::script)

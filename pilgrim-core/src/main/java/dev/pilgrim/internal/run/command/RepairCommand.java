@@ -184,10 +184,7 @@ public final class RepairCommand {
      * if Pilgrim writes it.
      */
     private void rename(HistoryRow row, String id) {
-        if (row.state() == RowState.APPLIED
-                && database.configuration().sources().areFlyways()) {
-            writes.add(historyWriter.unmirrored(row));
-        }
+        writes.addAll(database.externalHistory().beforeRename(row));
         writes.addAll(historyWriter.rename(row, id));
         removed.add(row.script());
     }

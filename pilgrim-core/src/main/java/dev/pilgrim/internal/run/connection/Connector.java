@@ -11,6 +11,8 @@ import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.location.Address;
 import dev.pilgrim.internal.dialect.common.location.AddressBuilder;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.migration.layout.Layouts;
+import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.sql.SecretMasker;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -96,11 +98,12 @@ public final class Connector {
     }
 
     /**
-     * Keeps the driver's session settings for scripts of Flyway and Liquibase. Those tools run scripts with what the
+     * Keeps the driver's session settings for the scripts of a tool that uses JDBC. Such tools run scripts with what the
      * driver has set, unlike the database's own client.
      */
     public Connector forLayout(String layout) {
-        keepsDriverSettings = layout.equals("flyway") || layout.equals("liquibase");
+        keepsDriverSettings =
+                !layout.equals(Sources.OWN_LAYOUT) && Layouts.named(layout).usesJdbc();
         return this;
     }
 

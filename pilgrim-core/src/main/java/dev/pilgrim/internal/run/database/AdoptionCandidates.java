@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Decides what to do with scripts that the old tool's table lists and Pilgrim's history does not. Either the old tool
  * has applied them since the adoption, or Pilgrim's first release, which does not record reverts, has reverted them.
  */
-final class AdoptionCandidates {
+public final class AdoptionCandidates {
     private AdoptionCandidates() {}
 
     /**
@@ -27,7 +27,7 @@ final class AdoptionCandidates {
      *
      * @param tracesReverts whether this history is known to be written by a release that records each revert
      */
-    static void take(OpenDatabase database, ExternalScripts old, boolean tracesReverts, HistorySyncPlan found)
+    public static void take(OpenDatabase database, ExternalScripts old, boolean tracesReverts, HistorySyncPlan found)
             throws SQLException {
         TombstoneTable goneTable = new TombstoneTable(database.session());
         Set<String> gone = goneTable.read();
@@ -90,7 +90,7 @@ final class AdoptionCandidates {
         return script != null && script.role() == ScriptRole.REPEATABLE;
     }
 
-    static boolean isReversible(@Nullable Script script, Session session) {
+    public static boolean isReversible(@Nullable Script script, Session session) {
         return script != null
                 && script.role() == ScriptRole.VERSIONED
                 && script.isReadable(session)

@@ -28,7 +28,7 @@ public final class HistorySyncPlan {
     /** Whether a repeatable script is due in this run only, without a write that records it. */
     public boolean repeats;
 
-    /** How many applied scripts Flyway's table lacks. */
+    /** How many applied scripts the old tool's table lacks. */
     public int unlisted;
 
     private long lastOrder;

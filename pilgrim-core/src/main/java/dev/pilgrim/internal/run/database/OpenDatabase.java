@@ -90,7 +90,11 @@ public final class OpenDatabase implements AutoCloseable {
     }
 
     public ExternalHistory externalHistory() {
-        externalHistory = externalHistory != null ? externalHistory : new ExternalHistory(this);
+        if (externalHistory == null) {
+            externalHistory = configuration.sources().rules() instanceof ExternalHistory.Provider tool
+                    ? tool.history(this)
+                    : hasOldHistory() ? ReadOnlyHistory.of(this) : ExternalHistory.NONE;
+        }
         return externalHistory;
     }
 

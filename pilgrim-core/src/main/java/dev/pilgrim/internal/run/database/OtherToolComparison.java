@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Compares Pilgrim's history rows with the table of a tool other than Flyway. Pilgrim never writes that table. */
+/** Compares Pilgrim's history rows with a table of the old tool that Pilgrim never writes. */
 final class OtherToolComparison {
     private final OpenDatabase database;
     private final ExternalScripts old;

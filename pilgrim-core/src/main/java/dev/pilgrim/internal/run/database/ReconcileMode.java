@@ -10,7 +10,7 @@ public enum ReconcileMode {
     /** A run that reverts scripts. An ambiguous difference stops the run. */
     DOWN,
     /**
-     * A run that applies scripts. An ambiguous difference stops the run. Repeatable scripts that only Flyway's rules
+     * A run that applies scripts. An ambiguous difference stops the run. Repeatable scripts that only the old tool's rules
      * make due are run too.
      */
     UP,

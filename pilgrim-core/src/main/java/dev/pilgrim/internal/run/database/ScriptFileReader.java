@@ -1,6 +1,5 @@
 package dev.pilgrim.internal.run.database;
 
-import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.script.QuickHasher;
 import dev.pilgrim.internal.migration.script.Script;
@@ -8,6 +7,7 @@ import dev.pilgrim.internal.migration.script.ScriptHeader;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.migration.source.Sources;
+import dev.pilgrim.internal.migration.source.ToolRules;
 import dev.pilgrim.internal.plan.status.ScriptFile;
 import dev.pilgrim.internal.plan.status.StatusCalculator;
 import dev.pilgrim.internal.sql.Splitter;
@@ -37,7 +37,7 @@ public final class ScriptFileReader implements ScriptFile {
                 files,
                 catalog.isFixed() ? null : sources.env(),
                 sources.javaMigrations() != null,
-                catalog.isFixed() ? FlywaySettings.NONE : sources.flyway());
+                catalog.isFixed() ? ToolRules.PILGRIMS : sources.rules());
     }
 
     @Override

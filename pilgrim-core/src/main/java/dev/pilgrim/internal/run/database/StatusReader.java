@@ -62,13 +62,10 @@ public final class StatusReader {
                 session.historyAccess().write(List.of(historyWriter.takeOver(row)));
             }
         }
-        return snapshot(
-                database.hasOldHistory()
-                        ? database.externalHistory().reconcile(abandoned(rows), historyWriter)
-                        : abandoned(rows));
+        return snapshot(database.externalHistory().reconcile(abandoned(rows), historyWriter));
     }
 
-    /** Copies the latest changes of Pilgrim's history to Flyway's table. The caller must hold the migration lock. */
+    /** Copies the latest changes of Pilgrim's history to the old tool's table. The caller must hold the migration lock. */
     public void catchUp(HistoryWriter historyWriter) throws SQLException {
         if (database.externalHistory().isWritten()) {
             database.externalHistory().actFor(ReconcileMode.LOOK);
@@ -96,10 +93,7 @@ public final class StatusReader {
             }
             rows = again;
         }
-        return snapshot(
-                withOldTool && database.hasOldHistory()
-                        ? database.externalHistory().asSeen(rows)
-                        : rows);
+        return snapshot(withOldTool ? database.externalHistory().asSeen(rows) : rows);
     }
 
     private static boolean hasRunning(List<HistoryRow> rows) {

@@ -59,7 +59,7 @@ public final class JavaContext implements MigrationContext, InvocationHandler, A
                 Proxy.newProxyInstance(JavaContext.class.getClassLoader(), new Class<?>[] {Connection.class}, this);
     }
 
-    /** Lets the Java code commit or roll back the surrounding transaction, as Flyway does. */
+    /** Lets the Java code commit or roll back the surrounding transaction. */
     public void allowCommits(AfterRollback restore) {
         afterRollback = restore;
     }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
 import dev.pilgrim.internal.dialect.common.jdbc.TransactionEndedException;
-import dev.pilgrim.internal.flyway.code.FlywayContext;
 import dev.pilgrim.internal.history.Checkpoint;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
@@ -16,7 +15,6 @@ import dev.pilgrim.internal.migration.script.JavaMigrationText;
 import dev.pilgrim.internal.migration.script.SectionReader;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.supervision.Watchdog;
-import dev.pilgrim.spi.FlywayAdapter;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -98,15 +96,14 @@ final class JavaExecution implements Execution {
 
     private void call(JavaContext context) throws Exception {
         JavaMigrationText migration = requireNonNull(step.script().javaMigration());
-        FlywayAdapter.Migration adapted = migration.adapted();
-        if (adapted == null) {
+        if (!(migration.migration() instanceof ToolMigration adapted)) {
             migration.run(step.direction(), context);
             return;
         }
         if (context.isInTransaction() && hasOwnTransaction && !session.lock().lapsesAtCommit()) {
             context.allowCommits(this::mark);
         }
-        adapted.migrate(new FlywayContext(database, context.connection(), step.script(), null, 0));
+        adapted.migrate(database, context.connection(), step.script());
     }
 
     private void mark() throws SQLException {

@@ -146,7 +146,7 @@ public final class PlanRunner {
             runner.run(step, i + 1 < steps.size() ? steps.get(i + 1) : null, i == 0 ? forgetting : List.of());
             done.add(steps.get(i));
             runner.reset();
-            runner.callbacksAround(step).afterCommit();
+            runner.hooksAround(step).afterCommit();
         }
         return true;
     }
@@ -174,10 +174,10 @@ public final class PlanRunner {
     private boolean canShareTransaction(List<PreparedStep> steps) throws SQLException {
         for (PreparedStep step : steps) {
             boolean needsReset = step.section().setsState()
-                    || runner.callbacksAround(step).areInside()
+                    || runner.hooksAround(step).areInside()
                     || step.script().isCode()
                     || !step.lockTimeout(database.configuration().limits()).isZero();
-            if (runner.callbacksAround(step).areOutside()
+            if (runner.hooksAround(step).areOutside()
                     || (needsReset && !session.capabilities().has(Capability.RESETS_IN_TRANSACTION))) {
                 return false;
             }

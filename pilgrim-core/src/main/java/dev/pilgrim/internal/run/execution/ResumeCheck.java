@@ -72,7 +72,7 @@ final class ResumeCheck {
 
     /**
      * Whether the checkpoint matches the script before its placeholders are replaced. Pilgrim's first release counts
-     * the statements of Flyway's files that way.
+     * the statements of another tool's files that way.
      */
     private static boolean beginsAsWritten(PreparedStep step, Checkpoint done, Session session) {
         Script written = step.script().splitAsWritten();

@@ -7,8 +7,6 @@ import dev.pilgrim.internal.dialect.ReplaySandbox;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.BatchFailedException;
 import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
-import dev.pilgrim.internal.flyway.callback.ScriptCallbacks;
-import dev.pilgrim.internal.flyway.script.FlywayEvent;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.supervision.StoppedException;
 import dev.pilgrim.internal.run.supervision.Watchdog;
@@ -41,7 +39,7 @@ final class StatementSender {
     private final List<SqlStatement> batch = new ArrayList<>();
     private long batchCharacters;
     private @Nullable SqlStatement inFlight;
-    private @Nullable ScriptCallbacks callbacks;
+    private @Nullable ScriptHooks hooks;
     private boolean lockInQuestion;
 
     StatementSender(OpenDatabase database, Watchdog watchdog, String script) {
@@ -55,8 +53,8 @@ final class StatementSender {
         this.batches = database.configuration().limits().statement().isZero() && !LOG.isDebugEnabled();
     }
 
-    void surroundWith(ScriptCallbacks around) {
-        callbacks = around.surroundStatements() ? around : null;
+    void surroundWith(ScriptHooks around) {
+        hooks = around.surroundStatements() ? around : null;
     }
 
     /** The statement that has failed, or null if the failure came between statements. */
@@ -68,7 +66,7 @@ final class StatementSender {
     /** Sends the statement, or holds it in a batch until {@link #flush}. Only for use inside a transaction. */
     void queue(SqlStatement statement) throws SQLException {
         if (!batches
-                || callbacks != null
+                || hooks != null
                 || !statement.has(StatementTrait.PIPELINED)
                 || (sandbox != null && sandbox.watches(statement))) {
             flush();
@@ -118,9 +116,9 @@ final class StatementSender {
             session.connectionState().reset();
             return;
         }
-        if (callbacks != null) {
+        if (hooks != null) {
             inFlight = statement;
-            callbacks.atStatement(FlywayEvent.BEFORE_STATEMENT, statement);
+            hooks.beforeStatement(statement);
         }
         long start = System.nanoTime();
         long rows;
@@ -138,10 +136,10 @@ final class StatementSender {
             // result and no error.
             throw new StoppedException(String.valueOf(watchdog.reason()));
         }
-        if (callbacks != null) {
+        if (hooks != null) {
             // Keeps inFlight set during the callback. If the callback fails, the statement's work outside a transaction
             // is in doubt.
-            callbacks.atStatement(FlywayEvent.AFTER_STATEMENT, statement);
+            hooks.afterStatement(statement);
         }
         inFlight = null;
         lockInQuestion |= statement.has(StatementTrait.OPAQUE)

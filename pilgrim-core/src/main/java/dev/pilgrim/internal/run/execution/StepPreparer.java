@@ -8,9 +8,6 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
-import dev.pilgrim.internal.flyway.callback.CallbackRunner;
-import dev.pilgrim.internal.flyway.script.FlywayEvent;
-import dev.pilgrim.internal.flyway.script.FlywayScript;
 import dev.pilgrim.internal.guard.TenantScriptCheck;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.message.Failure;
@@ -20,6 +17,7 @@ import dev.pilgrim.internal.migration.script.Section;
 import dev.pilgrim.internal.migration.script.SectionReader;
 import dev.pilgrim.internal.migration.script.TransactionMode;
 import dev.pilgrim.internal.migration.source.ScriptRole;
+import dev.pilgrim.internal.migration.source.ToolScript;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.plan.PlanStep;
 import dev.pilgrim.internal.plan.status.StatusEntry;
@@ -111,12 +109,10 @@ public final class StepPreparer {
         for (Map.Entry<Section, Script> section : sections.entrySet()) {
             Script script = section.getValue();
             for (String name : section.getKey().unsetPlaceholders()) {
-                if (script.isFlyways()
-                        && database.configuration().sources().flyway().areGiven()) {
+                String advice = database.configuration().sources().rules().refusalOfUnsetPlaceholder(script.id());
+                if (script.replacesBeforeSplitting() && advice != null) {
                     throw NOTHING_RUN.invalid(
-                            List.of(script.id() + " uses the placeholder " + name + ", which has no value"),
-                            "Set it. If the text is meant, put placeholderReplacement=false into " + script.id()
-                                    + ".conf.");
+                            List.of(script.id() + " uses the placeholder " + name + ", which has no value"), advice);
                 }
                 unset.add(script.id() + " holds ${" + name + "}, which stays as it is: no such placeholder is set");
             }
@@ -171,7 +167,7 @@ public final class StepPreparer {
             throw e.in(script.id());
         }
         RowRecorder recording = RowRecorder.of(script, planned);
-        FlywayScript flyway = script.inFlyway();
+        ToolScript inTool = script.inTool();
         boolean resumes = recording.resumesFrom() != null;
         TransactionMode transactionMode =
                 TransactionMode.of(script, section, session.capabilities().has(Capability.TRANSACTIONAL_DDL));
@@ -181,13 +177,13 @@ public final class StepPreparer {
                 outline.bytes(),
                 resumes
                                 || refusedTransaction.contains(direction + script.id())
-                                || (flyway != null && !flyway.hasTransaction())
+                                || (inTool != null && !inTool.hasTransaction())
                         ? transactionMode.statementByStatement()
                         : transactionMode,
                 recording);
         if (!step.atomic() && !section.isBracketed()) {
             session.transactions()
-                    .requireFitForManyTransactions(script.id(), section.setsState() || isSetUpByCallback(direction));
+                    .requireFitForManyTransactions(script.id(), section.setsState() || isSetUpByHook(direction));
         }
         if (resumes) {
             ResumeCheck.check(step, step.progress(), session);
@@ -195,13 +191,9 @@ public final class StepPreparer {
         return step;
     }
 
-    private boolean isSetUpByCallback(Direction direction) {
-        return direction == Direction.UP
-                && database.catalog().hasCallbacks()
-                && CallbackRunner.scriptsFor(FlywayEvent.BEFORE_EACH, database).stream()
-                        .anyMatch(callback -> CallbackRunner.deliveryOf(callback, session)
-                                .section()
-                                .setsState());
+    private boolean isSetUpByHook(Direction direction) {
+        RunHooks.Provider hooks = RunHooks.provider(database);
+        return direction == Direction.UP && hooks != null && hooks.setsUpEachScript(database);
     }
 
     private Script stored(StatusEntry entry) throws SQLException {

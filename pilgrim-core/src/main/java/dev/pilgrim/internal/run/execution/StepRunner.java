@@ -8,8 +8,6 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
-import dev.pilgrim.internal.flyway.callback.CallbackRunner;
-import dev.pilgrim.internal.flyway.callback.ScriptCallbacks;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
@@ -40,7 +38,7 @@ final class StepRunner {
     private final HistoryWriter historyWriter;
     private final Watchdog watchdog;
     private final EventPublisher events;
-    private final CallbackRunner callbacks;
+    private final RunHooks hooks;
     private @Nullable ExternalRowRemover removals;
 
     StepRunner(OpenDatabase database, HistoryWriter historyWriter, Watchdog watchdog, EventPublisher events) {
@@ -49,7 +47,7 @@ final class StepRunner {
         this.historyWriter = historyWriter;
         this.watchdog = watchdog;
         this.events = events;
-        this.callbacks = new CallbackRunner(database, watchdog);
+        this.hooks = RunHooks.of(database, watchdog);
     }
 
     void use(ExternalRowRemover ofPlan) {
@@ -95,8 +93,8 @@ final class StepRunner {
         }
     }
 
-    ScriptCallbacks callbacksAround(PreparedStep step) {
-        return new ScriptCallbacks(callbacks, step);
+    ScriptHooks hooksAround(PreparedStep step) {
+        return hooks.around(step);
     }
 
     /** Readies the connection for the next script, after a commit. */
@@ -117,7 +115,7 @@ final class StepRunner {
         long start = System.nanoTime();
         StatementSender sender = new StatementSender(database, watchdog, step.id());
         boolean isCode = step.script().isCode();
-        ScriptCallbacks around = callbacksAround(step);
+        ScriptHooks around = hooksAround(step);
         sender.surroundWith(around);
         Execution execution = isCode
                 ? new JavaExecution(
@@ -151,7 +149,6 @@ final class StepRunner {
                             ? requireNonNull(removals).of(step.id())
                             : old.applied(
                                     step.script(),
-                                    historyWriter,
                                     step.recording().resumesFrom() != null,
                                     duration,
                                     old.isTouchedBy(step.script())));

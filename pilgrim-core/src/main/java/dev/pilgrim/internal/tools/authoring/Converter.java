@@ -6,8 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SettingsException;
-import dev.pilgrim.internal.flyway.script.FlywayNaming;
-import dev.pilgrim.internal.flyway.script.FlywayScript;
+import dev.pilgrim.internal.flyway.FlywayRewrites;
 import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.MigrationScanner;
@@ -113,16 +112,10 @@ public final class Converter {
         if (!catalog.javaCallbacks().isEmpty()) {
             problems.add("there are Java callbacks, which Pilgrim's layout has none of");
         }
-        if (!sources.flyway().hasUsualPlaceholders() || !sources.flyway().flag("executeintransaction", true)) {
-            problems.add("Flyway's settings for placeholders or transactions would not hold for the converted scripts");
-        }
+        problems.addAll(FlywayRewrites.obstaclesToConversion(catalog, sources));
         Map<String, String> ids = new LinkedHashMap<>();
         for (Script script : catalog.scripts()) {
             TranslatedScript draft = script.draft();
-            FlywayScript flyway = script.inFlyway();
-            if (flyway != null && (draft == null || !flyway.name().equals(FlywayNaming.USUAL.ofId(script.id())))) {
-                problems.add(script.id() + " is a Java migration, or has a name that only Flyway's settings explain");
-            }
             if (draft == null) {
                 if (script.id().compareTo(ScriptOrigin.FOLDER + "0") < 0) {
                     problems.add(script.id() + " would run before the converted scripts");

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Dialect;
-import dev.pilgrim.internal.flyway.script.FlywayBaselines;
+import dev.pilgrim.internal.flyway.FlywayRewrites;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.script.Placement;
 import dev.pilgrim.internal.migration.script.Script;
@@ -128,11 +128,10 @@ public final class Squasher {
             if (!script.header().placement().env().areAll()) {
                 continue;
             }
-            if (FlywayBaselines.isOne(script.origin())) {
-                problems.add(
-                        script.id() + " is a baseline script of Flyway's, which only some databases have run",
-                        "Squash without it: move it away, and keep the scripts that it stands for.");
-            } else if (script.isCode() || script.header().placement().needsJava()) {
+            if (FlywayRewrites.reportObstacleToSquash(script, sources, dialect, problems)) {
+                continue;
+            }
+            if (script.isCode() || script.header().placement().needsJava()) {
                 problems.add(
                         script.id() + " is a Java migration, and has no SQL", "Squash up to the script before it.");
             } else if (draft != null
@@ -140,10 +139,6 @@ public final class Squasher {
                             .keySet()
                             .containsAll(draft.placeholders().keySet())) {
                 problems.add(script.id() + " defines placeholders of its own", "Configure them as placeholders.");
-            } else if (needsFlywaysPlaceholders(script)) {
-                problems.add(
-                        script.id() + " has placeholders that only Flyway's rules replace",
-                        "Squash up to the script before it.");
             } else {
                 Script written = Objects.requireNonNullElse(script.splitAsWritten(), script);
                 scripts.add(written);
@@ -341,18 +336,6 @@ public final class Squasher {
         public void afterTransaction(SqlStatement statement) {
             end.append(terminated(statement));
         }
-    }
-
-    private boolean needsFlywaysPlaceholders(Script script) {
-        Script written = script.splitAsWritten();
-        return written != null
-                && (!sources.flyway().hasUsualPlaceholders()
-                        || written.outline(dialect).section(Direction.UP).unsetPlaceholders().stream()
-                                .anyMatch(name -> !name.startsWith("flyway:")
-                                        && !script.outline(dialect)
-                                                .section(Direction.UP)
-                                                .unsetPlaceholders()
-                                                .contains(name)));
     }
 
     /**

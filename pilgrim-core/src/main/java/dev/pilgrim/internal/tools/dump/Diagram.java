@@ -40,7 +40,7 @@ public final class Diagram {
             Session session = database.session();
             return new Diagram(session.location().schema())
                     .draw(ApplicationSchema.of(
-                                    session, configuration.sources().flyway().table(), false)
+                                    session, configuration.sources().rules().writtenTable(), false)
                             .tables());
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The diagram", e);

@@ -178,8 +178,8 @@ public final class SchemaFile {
         } catch (SQLException e) {
             throw ToolFailure.failure(configuration, "The load", e);
         }
-        if (configuration.sources().areFlyways()) {
-            fillFlywaysTable(configuration);
+        if (!configuration.sources().rules().writtenTable().isEmpty()) {
+            fillOldToolsTable(configuration);
         }
     }
 
@@ -221,9 +221,9 @@ public final class SchemaFile {
     }
 
     /**
-     * Fills Flyway's history table. The dump has that table without its rows, so Flyway would run every script again.
+     * Fills the old tool's history table. The dump has that table without its rows, so that tool would run every script again.
      */
-    private static void fillFlywaysTable(Configuration configuration) {
+    private static void fillOldToolsTable(Configuration configuration) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
                 Supervisor supervisor = Supervisor.unobserved(database)) {
             supervisor.lock().acquire();

@@ -94,7 +94,7 @@ public final class Generator {
                     Phrase.of("Write it as in ", Phrase.command("generate", "AddIsbn"), "."));
         }
         if (!proof.isEmpty()
-                && configuration.sources().areFlyways()
+                && !configuration.sources().rules().writtenTable().isEmpty()
                 && bench.catalog.ids().stream().noneMatch(id -> id.contains("/"))) {
             prompts.note(
                     "way-back",

@@ -341,7 +341,7 @@ final class ScratchDatabase implements AutoCloseable {
         try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
             return ApplicationSchema.of(
                     database.session(),
-                    configuration.sources().flyway().table(),
+                    configuration.sources().rules().writtenTable(),
                     configuration.tools().grants());
         }
     }
@@ -354,7 +354,7 @@ final class ScratchDatabase implements AutoCloseable {
                     session.inventory().tables(session.location().schema()).keySet()) {
                 if (!session.location().isOwn(table)
                         && !table.equalsIgnoreCase(
-                                configuration.sources().flyway().table())) {
+                                configuration.sources().rules().writtenTable())) {
                     counts.put(
                             table,
                             session.sql()

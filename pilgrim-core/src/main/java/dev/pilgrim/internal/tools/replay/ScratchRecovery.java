@@ -72,7 +72,7 @@ final class ScratchRecovery {
             for (String table : inventory.tables(schema).keySet()) {
                 boolean isReplays = scripted.names(table)
                         || own.location().isOwn(table)
-                        || table.equalsIgnoreCase(scratch.sources().flyway().table());
+                        || table.equalsIgnoreCase(scratch.sources().rules().writtenTable());
                 if (!isReplays && inventory.mayHaveRows(schema, table)) {
                     throw ScratchDatabase.notEmpty(
                             "rows in " + Excerpt.line(table, 200) + ", a table that no script names");

@@ -17,10 +17,9 @@ public record LocationSettings(
     public enum Naming {
         SETTING,
         /**
-         * Flyway's settings or the connection. Flyway uses the name exactly as given, and creates that schema by
-         * default.
+         * Another tool's settings, or the connection. That tool uses the name exactly as given, and creates the schema by default.
          */
-        FLYWAY,
+        OTHER_TOOL,
         /** A list of tenants: the schema is one of many that each get all the scripts. */
         TENANT,
         /**
@@ -31,7 +30,7 @@ public record LocationSettings(
     }
 
     public LocationSettings inSchema(@Nullable String other, Naming by) {
-        return new LocationSettings(other, historySchema, table, createsSchema && naming != Naming.FLYWAY, by);
+        return new LocationSettings(other, historySchema, table, createsSchema && naming != Naming.OTHER_TOOL, by);
     }
 
     public LocationSettings withHistoryIn(@Nullable String other) {
