@@ -82,7 +82,7 @@ enum Command {
             Set.of(Trait.SUITS_ALL_TARGETS),
             Flag.SINCE),
     REHEARSE("", "Run every script up, down and up on a scratch database", Set.of(Trait.ONE_SCHEMA, Trait.REPLAYS)),
-    DRIFT("", "Find changes to the schema that no script made", Set.of(Trait.ONE_SCHEMA, Trait.REPLAYS)),
+    DRIFT("", "Find changes to the schema that no script made", Set.of(Trait.REPLAYS)),
     DUMP("", "Write the schema and the history to the schema file", Set.of(Trait.ONE_SCHEMA, Trait.NEEDS_URL)),
     LOAD("", "Fill an empty database from the schema file", Set.of(Trait.CHANGES_DATABASE, Trait.ONE_SCHEMA)),
     CREATE("", "Create the database", Set.of(Trait.CHANGES_DATABASE, Trait.ONE_SCHEMA, Trait.NEEDS_URL)),

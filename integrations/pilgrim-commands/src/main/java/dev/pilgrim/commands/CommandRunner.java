@@ -103,7 +103,9 @@ final class CommandRunner {
         } else if (schemas.size() > 1 && actions.revertsBySteps()) {
             new TenantRuns(all.eachSchema(schemas, parallelism, Pilgrim::status)).requireOneLastScript();
         }
-        return printAll(all.eachSchema(schemas, parallelism, actions), actions.showsStatus());
+        // The schemas take turns on the one scratch database.
+        int atOnce = invocation.command() == Command.DRIFT ? 1 : parallelism;
+        return printAll(all.eachSchema(schemas, atOnce, actions), actions.showsStatus());
     }
 
     int once(Invocation invocation, CommandAction actions, Pilgrim pilgrim) {

@@ -80,7 +80,12 @@ final class TenantRuns {
         if (lastScripts.size() > 1) {
             throw NOTHING_CHANGED.failure(
                     "The schemas do not all have the same last script, so this would revert an earlier script in some of them.",
-                    Phrase.of("Name the script that is to stay, as in ", Phrase.command("down", "ID"), "."));
+                    Phrase.of(
+                            "Name the script that is to stay, as in ",
+                            Phrase.command("down", "ID"),
+                            ". Then ",
+                            Phrase.command("up"),
+                            " applies the later ones again."));
         }
     }
 }

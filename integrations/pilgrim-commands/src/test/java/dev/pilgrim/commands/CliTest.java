@@ -246,6 +246,16 @@ class CliTest {
     }
 
     @Test
+    void driftLooksAtEachTenant() {
+        TestDatabase tenants = Server.H2.newDatabase();
+        environment.put("PILGRIM_URL", tenants.url());
+        run("up", "--schemas", "t1,t2", "--create-schema");
+        assertThat(run("drift", "--schemas", "t1,t2").code()).isZero();
+        tenants.execute("CREATE TABLE t2.by_hand (id INT)");
+        assertThat(run("drift", "--schemas", "t1,t2").out()).containsSubsequence("== t2", "BY_HAND");
+    }
+
+    @Test
     void aDeployAcrossTenantsIsRevertedByItsOneId() {
         environment.put("PILGRIM_URL", Server.H2.newDatabase().url());
         run("up", "--schemas", "t1", "--create-schema");
