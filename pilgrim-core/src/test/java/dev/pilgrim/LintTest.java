@@ -58,6 +58,7 @@ class LintTest {
             mysql    | ALTER TABLE t MODIFY e ENUM('x', 'y', 'z'); ALTER TABLE t MODIFY e ENUM('z', 'x') | change-enum
             mysql    | ALTER TABLE t ADD c int REFERENCES p (id), CHANGE a a2 int; RENAME TABLE p TO q | inline-references rename rename
             mysql    | ALTER TABLE t TRUNCATE PARTITION a; ALTER TABLE t DROP PARTITION a; DELETE FROM t; DELETE FROM t WHERE a = 1 | truncate drop-table delete-all
+            sqlite   | CREATE TABLE n (a int UNIQUE ON CONFLICT REPLACE, b text, e text); INSERT INTO n SELECT * FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-table
             postgres | DELETE FROM t WHERE 1=1; DELETE FROM p WHERE true; DELETE FROM t WHERE true AND a = 1 | delete-all delete-all
             mariadb  | CREATE OR REPLACE TABLE t (a int)                                        | drop-table
             mysql    | ALTER TABLE t ADD FULLTEXT f (b), LOCK=NONE; ALTER TABLE t ADD c int; DROP INDEX f ON t; ALTER TABLE t ADD d int | blocking-rebuild

@@ -72,7 +72,10 @@ final class RebuildDetector {
             }
         } else if (operation instanceof Truncate || operation instanceof Delete) {
             copies.remove(schema.table(((Write) operation).table()));
-        } else if (operation instanceof Insert insert && insert.query() != null && !insert.maySkip()) {
+        } else if (operation instanceof Insert insert
+                && insert.query() != null
+                && !insert.maySkip()
+                && !schema.table(insert.table()).options().mayDiscardRows()) {
             copy(insert.query(), insert.table(), schema);
             findSwaps(insert, insert.query(), schema);
         } else if (operation instanceof Create create
