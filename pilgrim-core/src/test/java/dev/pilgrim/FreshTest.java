@@ -128,6 +128,28 @@ class FreshTest extends DatabaseTest {
         assertThat(ids("kept.jobs")).containsExactly("1");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"SET search_path = public, kept; INSERT INTO jobs VALUES (1);", "CALL kept.add();"})
+    void anInsertOutsideIsFoundThroughThePathAndARoutine(String insert) {
+        database.execute(
+                "CREATE SCHEMA kept; CREATE TABLE kept.jobs (id int); CREATE PROCEDURE kept.add() LANGUAGE sql AS 'INSERT INTO kept.jobs VALUES (1)'");
+        apply("CREATE TABLE t (id int); " + insert);
+        assertThatThrownBy(builder().schema("public").build()::fresh).hasMessageContaining("inserts into kept.jobs");
+    }
+
+    @Test
+    void anAttachedFileThatHasRowsIsADoubt() {
+        TestDatabase archive = Server.SQLITE.newDatabase();
+        archive.execute("CREATE TABLE l (id INT)", "INSERT INTO l VALUES (1)");
+        PilgrimBuilder strict = builder().url(Server.SQLITE.newDatabase().url()).strictChecks(true);
+        String attach = "ATTACH '" + archive.name() + "' AS ar; ";
+        scripts.add(A, attach + "DROP TABLE ar.l; DETACH ar;", "");
+        assertThatThrownBy(strict.build()::up).hasMessageContaining("attached file");
+        assertThatThrownBy(strict.build()::fresh).hasMessageContaining("attached file");
+        scripts.add(A, attach + "CREATE TABLE t (id INT); INSERT INTO t SELECT id FROM ar.l; DETACH ar;", "");
+        assertThat(strict.build().up().scripts()).containsExactly(A);
+    }
+
     @Test
     void anOwnerLeavesAnAdministratorsExtensionAndChangesNothingIfADropIsDenied() {
         String owner = "owner_" + database.name();

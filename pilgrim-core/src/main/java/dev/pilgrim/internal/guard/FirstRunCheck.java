@@ -122,6 +122,7 @@ public final class FirstRunCheck {
         if (policy.allowsExistingTables()) {
             return;
         }
+        AttachedFileCheck.warn(catalog.scripts(), session, warnings);
         List<String> tables = new ArrayList<>();
         for (String table : inventory.tables(session.location().schema()).keySet()) {
             if (!isToolsOwn(table)) {

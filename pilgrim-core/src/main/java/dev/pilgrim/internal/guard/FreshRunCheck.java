@@ -9,17 +9,12 @@ import dev.pilgrim.internal.dialect.common.location.DropScope;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptWalker;
-import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.KnownTable;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
-import dev.pilgrim.internal.sql.parser.Name;
-import dev.pilgrim.internal.sql.parser.ObjectKind;
-import dev.pilgrim.internal.sql.parser.Operation;
 import dev.pilgrim.internal.sql.parser.Operation.Delete;
-import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.Truncate;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
-import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -68,15 +63,12 @@ public final class FreshRunCheck {
      * is allowed.
      */
     public void refuseRepeats(WarningPolicy warnings) throws SQLException {
-        Map<Name, String> inserts = new LinkedHashMap<>();
-        Map<Name, String> updates = new LinkedHashMap<>();
-        findWrites(inserts, updates);
-        for (Map<Name, String> writes : List.of(inserts, updates)) {
-            for (Name table : List.copyOf(writes.keySet())) {
-                if (!hasRows(table.schema(), table.name())) {
-                    writes.remove(table);
-                }
-            }
+        Map<KnownTable, String> inserts = new LinkedHashMap<>();
+        Map<KnownTable, String> updates = new LinkedHashMap<>();
+        try {
+            findWrites(inserts, updates);
+        } catch (CatalogSchema.Failure e) {
+            throw e.unwrap();
         }
         Phrase advice = Phrase.of(
                 "Use a new database. If that script's DOWN undoes the change, you can also use ",
@@ -91,53 +83,37 @@ public final class FreshRunCheck {
         warnings.raise(losses(), "That is outside what fresh drops. If those rows are to stay, use a new database.");
     }
 
-    /** Finds the first insert and the first plain UPDATE of each table that is not dropped. */
-    private void findWrites(Map<Name, String> inserts, Map<Name, String> updates) {
-        ScriptWalker walker = new ScriptWalker(
-                session, ExistingSchema.unknown(session.location().schema()));
+    /** Finds the first insert and the first plain UPDATE of each table that is not dropped, and has rows. */
+    private void findWrites(Map<KnownTable, String> inserts, Map<KnownTable, String> updates) throws SQLException {
+        CatalogSchema catalog = new CatalogSchema(session, inventory, this::goes);
+        ScriptWalker walker = new ScriptWalker(session, catalog);
         SchemaTracker schema = walker.schema();
-        Set<Name> cleared = new HashSet<>();
+        Set<KnownTable> cleared = new HashSet<>();
         for (Script script : scripts) {
             RepeatedWriteDetector repeated = new RepeatedWriteDetector();
             walker.walk(script, Direction.UP, visit -> {
-                Operation operation = visit.operation();
                 boolean adds = repeated.addsAgain(visit);
-                if (operation instanceof Drop drop && schema.isSchema(drop.kind())) {
-                    cleared.add(Name.of(drop.name().name(), ""));
-                } else if (operation instanceof Delete
-                        || operation instanceof Truncate
-                        || (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE)) {
-                    cleared.add(
-                            schema.resolve(ObjectKind.TABLE, operation.targets().get(0))
-                                    .name());
-                } else if (operation instanceof Write write
-                        && (adds
-                                || (write instanceof Update
-                                        && visit.command().tokens().starts("UPDATE")))) {
-                    Name table = schema.resolve(ObjectKind.TABLE, write.table()).name();
-                    if (!goes(table.schema())
+                if (!(visit.operation() instanceof Write write)) {
+                    return;
+                }
+                for (KnownTable table : schema.tables(write.table())) {
+                    if (write instanceof Delete || write instanceof Truncate) {
+                        cleared.add(table);
+                    } else if ((adds
+                                    || (write instanceof Update
+                                            && visit.command().tokens().starts("UPDATE")))
+                            && table.origin().isInCatalog()
                             && !cleared.contains(table)
-                            && !cleared.contains(Name.of(table.schema(), ""))) {
+                            && catalog.mayHaveRows(table)) {
                         (adds ? inserts : updates)
                                 .putIfAbsent(
                                         table,
                                         script.id() + ", line " + visit.line() + (adds ? " inserts into " : " updates ")
-                                                + Excerpt.line(table.toString(), 200)
+                                                + catalog.storedNameOf(table)
                                                 + ", which is outside what fresh drops, and would do so a second time");
                     }
                 }
             });
         }
-    }
-
-    private boolean hasRows(String schema, String table) throws SQLException {
-        String stored = inventory.schemaNamed(schema);
-        for (String name :
-                stored == null ? Set.<String>of() : inventory.tables(stored).keySet()) {
-            if (stored != null && name.equalsIgnoreCase(table)) {
-                return inventory.mayHaveRows(stored, name);
-            }
-        }
-        return false;
     }
 }

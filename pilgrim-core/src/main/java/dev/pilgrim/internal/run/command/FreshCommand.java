@@ -5,6 +5,7 @@ import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.DropScope;
+import dev.pilgrim.internal.guard.AttachedFileCheck;
 import dev.pilgrim.internal.guard.FreshRunCheck;
 import dev.pilgrim.internal.guard.FreshScope;
 import dev.pilgrim.internal.history.HistoryRow;
@@ -72,6 +73,7 @@ public final class FreshCommand {
         } else if (!configuration.policy().allowsExistingTables()) {
             new FreshRunCheck(session, scope, scripts).refuseLosses();
         }
+        AttachedFileCheck.warn(scripts, session, configuration.warnings());
         List<String> commands = SchemaCleaner.commands(database, scope);
         commands.add(database.history().commandToRecreate());
         return commands;
