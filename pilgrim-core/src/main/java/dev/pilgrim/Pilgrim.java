@@ -13,6 +13,7 @@ import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.flyway.FlywayCommandRunner;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.run.command.AdoptCommand;
@@ -27,6 +28,7 @@ import dev.pilgrim.internal.run.command.ValidateCommand;
 import dev.pilgrim.internal.run.connection.DatabaseAdmin;
 import dev.pilgrim.internal.run.database.ScriptLoader;
 import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.spi.FlywayCommands;
 import dev.pilgrim.tools.Tools;
 import java.io.Writer;
 import java.time.Duration;
@@ -249,5 +251,14 @@ public final class Pilgrim {
     /** Resolves one script, and returns a sentence for each change. */
     public List<String> repair(Repair repair, String script) {
         return RepairCommand.run(configuration, repair, requireNonNull(script));
+    }
+
+    /**
+     * Returns Flyway's own commands, for code that has called them.
+     *
+     * @throws SettingsException unless the layout is {@code flyway}
+     */
+    public FlywayCommands asFlyway() {
+        return FlywayCommandRunner.of(configuration);
     }
 }

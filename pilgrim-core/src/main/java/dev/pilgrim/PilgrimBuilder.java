@@ -441,7 +441,11 @@ public final class PilgrimBuilder {
                                         ? LocationSettings.Naming.OTHER_TOOL
                                         : urlsSchema == null
                                                 ? LocationSettings.Naming.SETTING
-                                                : LocationSettings.Naming.URL),
+                                                : LocationSettings.Naming.URL,
+                                isFlyway && schemaIsFlyways
+                                        ? flyway.schemas()
+                                                .subList(1, flyway.schemas().size())
+                                        : List.of()),
                         oldTable,
                         new ToolSettings(scratchUrl, grants, entities),
                         pooler,

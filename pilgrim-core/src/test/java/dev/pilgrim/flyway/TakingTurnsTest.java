@@ -391,4 +391,137 @@ class TakingTurnsTest {
         pilgrim().up();
         assertBothAreDone();
     }
+
+    @Test
+    void aDeadRunsRowIsNoHistory() {
+        project.withCents();
+        pilgrim().up(1);
+        // As a kill during the first script leaves it.
+        database.execute(
+                "DROP TABLE acct",
+                "DELETE FROM " + table() + " WHERE " + quoted("version") + " = '1'",
+                "UPDATE pilgrim_migrations SET state = 'applying', active_run = 'dead', stop_checksum = NULL");
+        assertThat(flyway()).isEqualTo(2);
+        assertThat(pilgrim().status().scripts(ScriptState.PENDING)).isEmpty();
+        assertThat(pilgrim().up().scripts()).isEmpty();
+        assertBothAreDone();
+    }
+
+    @Test
+    void aStoppedFreshLeavesNoTableToAdopt() {
+        project.withCents();
+        pilgrim().up();
+        database.execute(
+                "CREATE TABLE pilgrim_migrations_fresh (id INT)", "DROP TABLE pilgrim_migrations", "DROP TABLE acct");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("an earlier fresh was stopped");
+        assertThatThrownBy(pilgrim()::validate).hasMessageContaining("an earlier fresh was stopped");
+        pilgrim().fresh();
+        assertBothAreDone();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"V1__All.sql", "V1__Account.sql"})
+    void scriptsThatAreReplacedByOneGetTheBaseline(String one) {
+        project.withCents();
+        pilgrim().up();
+        database.execute("DROP TABLE " + table());
+        project.files.delete("V1__Account.sql").delete("V2__Cents.sql");
+        project.write(one, "CREATE TABLE IF NOT EXISTS acct (cents INT); INSERT INTO acct VALUES (500);")
+                .set("baselineOnMigrate=true");
+        pilgrim().validate();
+        pilgrim().repair(Repair.FORGET);
+        assertThat(pilgrim().up().scripts()).isEmpty();
+        assertThat(database.query("SELECT cents FROM acct")).hasSize(1);
+        assertBothAreDone();
+    }
+
+    @Test
+    void aDroppedTableIsFilledAgainAboveItsBaseline() {
+        project.withCents().set("baselineOnMigrate=true");
+        pilgrim().up();
+        database.execute("DROP TABLE " + table());
+        assertThat(pilgrim().up().scripts()).isEmpty();
+        assertBothAreDone();
+    }
+
+    @Test
+    void flywayRefusesAScriptThatIsHalfReverted() {
+        String undo = "UPDATE acct SET cents = cents / 100;\nCREATE TABLE undone (id INT);\n";
+        project.withCents()
+                .write("U2__Cents.sql", undo + "DROP TABLE typo;")
+                .write("U2__Cents.sql.conf", "executeInTransaction=false");
+        pilgrim().up();
+        assertThatThrownBy(pilgrim()::down).isInstanceOf(ScriptFailedException.class);
+        assertThatThrownBy(this::flyway).hasMessageContaining("failed migration to version 2");
+        project.flyway(database).repair();
+        assertThat(pilgrim().up().scripts()).containsExactly("V2__Cents.sql");
+        assertBothAreDone();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void flywaysRepairByPilgrimWritesWhatFlywayWould(boolean hasSwitched) {
+        TestDatabase flyways = server.newDatabase();
+        project.withCents().write("V1_1__Gone.sql", "SELECT 1;").write("R__Gone.sql", "SELECT 1;");
+        project.flyway(flyways).migrate();
+        assertThat(hasSwitched ? pilgrim().up().scripts().size() : flyway()).isEqualTo(4);
+        project.write("V3__Bad.sql", "DROP TABLE typo;").write("V3__Bad.sql.conf", "executeInTransaction=false");
+        assertThatThrownBy(project.flyway(flyways)::migrate).hasMessageContaining("V3__Bad.sql");
+        assertThatThrownBy(this::flyway).hasMessageContaining("V3__Bad.sql");
+        project.write("V3__Bad.sql", "SELECT 1;")
+                .write("V2__Cents.sql", "-- edited\nUPDATE acct SET cents = cents * 100;");
+        project.files.delete("V1_1__Gone.sql").delete("R__Gone.sql");
+        project.flyway(flyways).repair();
+        project.flyway(flyways).migrate();
+        pilgrim().asFlyway().repair();
+        assertThat(pilgrim().up().scripts()).containsExactly("V3__Bad.sql");
+        assertThat(rowsIn(database))
+                .map(row -> row.replaceFirst("\\d+", ""))
+                .containsExactlyInAnyOrderElementsOf(rowsIn(flyways).stream()
+                        .map(row -> row.replaceFirst("\\d+", ""))
+                        .toList());
+        assertBothAreDone();
+    }
+
+    @Test
+    void flywaysBaselineAndCleanByPilgrim() {
+        database.execute("CREATE TABLE acct (cents INT)", "INSERT INTO acct VALUES (5)");
+        project.withCents();
+        pilgrim().asFlyway().repair();
+        pilgrim().asFlyway().baseline();
+        pilgrim().asFlyway().baseline();
+        assertThat(pilgrim().up().scripts()).containsExactly("V2__Cents.sql");
+        assertBothAreDone();
+        project.set("cleanDisabled=true");
+        assertThatThrownBy(pilgrim().asFlyway()::clean).hasMessageContaining("cleanDisabled");
+        assertThatThrownBy(pilgrim()::fresh).hasMessageContaining("cleanDisabled");
+        project.set("cleanDisabled=false");
+        pilgrim().asFlyway().clean();
+        assertThat(flyway()).isEqualTo(2);
+        assertThatThrownBy(pilgrim().asFlyway()::baseline).hasMessageContaining("has no baseline");
+        assertBothAreDone();
+    }
+
+    @Test
+    void aUserWhoMayNotCreateStartsWhileNothingIsPending() {
+        assumeTrue(server == Server.POSTGRES || server == Server.MARIADB, "it has such users");
+        project.withCents();
+        flyway();
+        String user = "u_" + database.name();
+        if (server == Server.POSTGRES) {
+            database.execute(
+                    "CREATE USER " + user + " PASSWORD 'secret'",
+                    "REVOKE CREATE ON SCHEMA public FROM PUBLIC",
+                    "GRANT ALL ON ALL TABLES IN SCHEMA public TO " + user);
+        } else {
+            database.execute(
+                    "CREATE USER " + user + " IDENTIFIED BY 'secret'",
+                    "GRANT SELECT, INSERT, UPDATE, DELETE ON " + database.name() + ".* TO " + user);
+        }
+        TestDatabase limited = database.as(user, "secret");
+        assertThat(project.pilgrim(limited).up().scripts()).isEmpty();
+        project.write("V3__More.sql", "UPDATE acct SET cents = 1;");
+        assertThatThrownBy(project.pilgrim(limited)::up).hasMessageContaining("history table");
+        assertThat(database.value("SELECT cents FROM acct")).isEqualTo("500");
+    }
 }

@@ -25,7 +25,6 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** Checks a database with no applied script, before the first script runs. */
 public final class FirstRunCheck {
@@ -60,13 +59,13 @@ public final class FirstRunCheck {
     /**
      * Refuses to run if another tool's history table is present and not adopted.
      *
-     * @param accountedFor another tool's table whose scripts are known not to be in effect, or null
+     * @param accountedFor selects the tables that are known to list nothing that would run again
      */
-    public void refuseOtherTools(@Nullable String accountedFor) throws SQLException {
+    public void refuseOtherTools(FoundHistory.Filter accountedFor) throws SQLException {
         ProblemReport problems = new ProblemReport();
         for (FoundHistory found : histories) {
             if (found.isPilgrims()
-                    || found.table().equalsIgnoreCase(accountedFor)
+                    || accountedFor.takes(found)
                     || !inventory.mayHaveRows(found.schema(), found.table())) {
                 continue;
             }
@@ -108,17 +107,7 @@ public final class FirstRunCheck {
      * because the check is skipped once any script is applied.
      */
     public void refuseLosses(MigrationStatus status, WarningPolicy warnings) throws SQLException {
-        String mark = session.location().freshMark();
-        if (inventory.tables(session.location().historySchema()).keySet().stream()
-                .anyMatch(mark::equalsIgnoreCase)) {
-            throw NOTHING_CHANGED.invalid(
-                    List.of(
-                            "an earlier fresh was stopped while it dropped the objects, so the history is gone and other objects may be left"),
-                    Phrase.of(
-                            "To finish it, run ",
-                            Phrase.command("fresh"),
-                            " again. If you have restored the database since, drop the table " + mark + "."));
-        }
+        refuseUnfinishedFresh(session);
         if (policy.allowsExistingTables()) {
             return;
         }
@@ -198,5 +187,19 @@ public final class FirstRunCheck {
                                         || Layouts.named(found.tool())
                                                 .historyTable()
                                                 .equalsIgnoreCase(table)));
+    }
+
+    /** Refuses if a {@code fresh} has dropped only some of the objects. */
+    public static void refuseUnfinishedFresh(Session session) throws SQLException {
+        String mark = session.location().freshMark();
+        if (ExternalHistoryTable.find(session, mark) != null) {
+            throw NOTHING_CHANGED.invalid(
+                    List.of(
+                            "an earlier fresh was stopped while it dropped the objects, so the history is gone and other objects may be left"),
+                    Phrase.of(
+                            "To finish it, run ",
+                            Phrase.command("fresh"),
+                            " again. If you have restored the database since, drop the table " + mark + "."));
+        }
     }
 }

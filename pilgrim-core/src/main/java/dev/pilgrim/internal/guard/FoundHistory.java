@@ -26,6 +26,11 @@ public record FoundHistory(String schema, String table, String tool) {
     // A history with this few columns must match exactly, since an application's table may have the same columns.
     private static final int FEW_COLUMNS = 2;
 
+    /** Selects histories, and may read them to do so. */
+    public interface Filter {
+        boolean takes(FoundHistory found) throws SQLException;
+    }
+
     /**
      * Finds the history tables in one schema.
      *

@@ -16,6 +16,7 @@ import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -54,8 +55,9 @@ public final class FreshScope {
                 Stream.concat(needed.all().stream(), earlier.all().stream()).toList();
         FreshScope scope = new FreshScope(session, all);
         scope.refuseSharedSchema();
+        List<String> named = scope.existing(settings.otherSchemas());
         List<String> others = settings.schema() != null && settings.naming() != LocationSettings.Naming.URL
-                ? List.of()
+                ? named
                 : scope.otherSchemas(settings.schema() != null);
         scope.refuseLeftovers(needed.all(), others);
         return new DropScope(
@@ -63,7 +65,27 @@ public final class FreshScope {
                 all,
                 Stream.concat(needed.defaultPrivileges().stream(), earlier.defaultPrivileges().stream())
                         .toList(),
-                null);
+                null,
+                named.stream()
+                        .filter(schema -> !scope.ofScripts.needsAbsence("SCHEMA", schema))
+                        .toList());
+    }
+
+    /** Returns the contents of the schemas that the settings or the connection name, and no other schema. */
+    public static DropScope ofNamedSchemas(Session session, LocationSettings settings, Collection<Script> scripts)
+            throws SQLException {
+        CreatedObjects created = new CreatedObjects(scripts, session);
+        List<String> named = new FreshScope(session, created.all()).existing(settings.otherSchemas());
+        return new DropScope(named, created.all(), List.of(), null, named);
+    }
+
+    private List<String> existing(List<String> named) throws SQLException {
+        if (!named.isEmpty() && !schemas.nestsSchemas()) {
+            throw NOTHING_CHANGED.failure(
+                    "The scripts have several schemas. On this database each is a database of its own, and Pilgrim empties only one.",
+                    "Drop and create those databases with the server's own client.");
+        }
+        return inventory.schemas().stream().filter(named::contains).toList();
     }
 
     /**

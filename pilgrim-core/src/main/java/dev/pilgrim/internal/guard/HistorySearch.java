@@ -50,8 +50,9 @@ public final class HistorySearch {
      * Returns the schema whose history is to be used, or null for a new history in the usual place. Throws if the
      * choice is unclear.
      */
-    public @Nullable String search(LocationSettings settings, WarningPolicy warnings) throws SQLException {
-        refuseOtherName();
+    public @Nullable String search(LocationSettings settings, FoundHistory.Filter ofAnotherSet, WarningPolicy warnings)
+            throws SQLException {
+        refuseOtherName(ofAnotherSet);
         if (settings.naming() == LocationSettings.Naming.TENANT) {
             return null;
         }
@@ -203,14 +204,15 @@ public final class HistorySearch {
         }
     }
 
-    private void refuseOtherName() throws SQLException {
+    private void refuseOtherName(FoundHistory.Filter ofAnotherSet) throws SQLException {
         for (String schema : new LinkedHashSet<>(List.of(location.historySchema(), location.schema()))) {
             for (FoundHistory found : FoundHistory.in(schema, inventory, Sources.OWN_LAYOUT)) {
                 boolean renamed = !found.table().equalsIgnoreCase(location.table());
                 if (!found.isPilgrims()
                         || found.table().equalsIgnoreCase(location.draftTable())
                         || (renamed && policy.allowsExistingTables())
-                        || !isOurs(found, inventory.mayRead(schema, found.table()), false)) {
+                        || !isOurs(found, inventory.mayRead(schema, found.table()), false)
+                        || ofAnotherSet.takes(found)) {
                     continue;
                 }
                 if (!renamed && !schema.equals(location.historySchema())) {

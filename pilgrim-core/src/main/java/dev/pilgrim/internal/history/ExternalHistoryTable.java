@@ -46,7 +46,7 @@ public record ExternalHistoryTable(String schema, String name) {
             return null;
         } catch (SQLException e) {
             // Treat only access errors as "unreadable". Any other failure says nothing about the table's content.
-            if (String.valueOf(e.getSQLState()).matches("42.*|90096") || e.getErrorCode() == SQL_SERVER_DENIED) {
+            if (isDenial(e)) {
                 return null;
             }
             throw e;
@@ -79,5 +79,10 @@ public record ExternalHistoryTable(String schema, String name) {
             }
             return rows;
         }
+    }
+
+    /** Whether the error says that this user may not use or create a table. */
+    public static boolean isDenial(SQLException error) {
+        return String.valueOf(error.getSQLState()).matches("42.*|90096") || error.getErrorCode() == SQL_SERVER_DENIED;
     }
 }

@@ -16,21 +16,22 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads, drops and dumps H2's schemas. */
 final class H2SchemaAccess extends SchemaAccess {
 
-    private final boolean schemaIsNamed;
+    private final List<String> namedSchemas;
 
-    H2SchemaAccess(Session session, boolean schemaIsNamed) {
+    H2SchemaAccess(Session session, List<String> namedSchemas) {
         super(session);
-        this.schemaIsNamed = schemaIsNamed;
+        this.namedSchemas = namedSchemas;
     }
 
     private List<String> otherSchemas() throws SQLException {
-        return schemaIsNamed
-                ? List.of()
+        return !namedSchemas.isEmpty()
+                ? namedSchemas.subList(1, namedSchemas.size())
                 : sql.column(
                         "SELECT SCHEMA_NAME FROM INFORMATION_SCHEMA.SCHEMATA WHERE UPPER(SCHEMA_NAME) NOT IN ('INFORMATION_SCHEMA', 'PG_CATALOG', 'PUBLIC') AND SCHEMA_NAME <> ?",
                         session.location().schema());
@@ -98,14 +99,17 @@ final class H2SchemaAccess extends SchemaAccess {
         }
         scope.otherSchemas()
                 .forEach(other -> commands.add("DROP SCHEMA " + session.names().quote(other) + " CASCADE"));
+        scope.onlyEmptied().stream()
+                .filter(schema -> !schema.equals("PUBLIC"))
+                .forEach(schema -> commands.add(session.names().commandToCreate(schema)));
         return commands;
     }
 
     @Override
     public String dump(DumpOptions options) throws SQLException {
-        String scope = schemaIsNamed
-                ? " SCHEMA " + session.names().quote(session.location().schema())
-                : "";
+        String scope = namedSchemas.isEmpty()
+                ? ""
+                : " SCHEMA " + namedSchemas.stream().map(session.names()::quote).collect(Collectors.joining(", "));
         StringBuilder dump = new StringBuilder();
         for (String command : sql.column("SCRIPT NODATA NOPASSWORDS NOSETTINGS NOVERSION" + scope)) {
             TokenEditor editor = new TokenEditor(command, session);

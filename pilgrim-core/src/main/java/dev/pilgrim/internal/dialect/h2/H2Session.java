@@ -49,7 +49,7 @@ final class H2Session extends Session {
     private final SchemaLocation location;
     private final String schemaAtStart;
     private final String mode;
-    private final boolean schemaIsNamed;
+    private final LocationSettings settings;
     private final boolean upperCase;
     private final LetterCase letterCase;
     private final boolean isInFile;
@@ -72,7 +72,7 @@ final class H2Session extends Session {
         mode = found.get(4);
         isInFile = !found.get(3).isEmpty();
         connections = options.connections();
-        schemaIsNamed = options.schema() != null;
+        settings = options.location();
         upperCase = database.storesUpperCaseIdentifiers();
         letterCase = !database.supportsMixedCaseQuotedIdentifiers()
                 ? LetterCase.IGNORED
@@ -145,7 +145,7 @@ final class H2Session extends Session {
 
     @Override
     public SchemaAccess schemas() {
-        return new H2SchemaAccess(this, schemaIsNamed);
+        return new H2SchemaAccess(this, settings.namedSchemas(location().schema()));
     }
 
     @Override

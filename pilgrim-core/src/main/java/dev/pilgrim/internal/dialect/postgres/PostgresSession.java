@@ -16,6 +16,7 @@ import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.dialect.common.jdbc.OtherProductException;
 import dev.pilgrim.internal.dialect.common.jdbc.SessionOptions;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.dialect.postgres.schema.PostgresInventory;
 import dev.pilgrim.internal.dialect.postgres.schema.PostgresSchemaAccess;
@@ -42,7 +43,7 @@ final class PostgresSession extends Session {
             + " ON n.oid = c.relnamespace WHERE c.relname = ?::name AND n.nspname = ";
 
     private final SchemaLocation location;
-    private final @Nullable String schemaSetting;
+    private final LocationSettings settings;
     private final boolean foundTable;
     private final boolean hasRowSecurity;
     private final boolean standardStrings;
@@ -55,7 +56,7 @@ final class PostgresSession extends Session {
     PostgresSession(Sql sql, SessionOptions options) throws SQLException {
         super(sql);
         PgDriver driver = PgDriver.of(sql.connection());
-        schemaSetting = options.schema();
+        settings = options.location();
         String table = Quoting.postgresLiteral(options.table()) + "::name";
         String apart = options.location().historySchema();
         // Look for the table in pg_class, which needs no privilege on the table. Avoid joins, which a new connection is
@@ -65,7 +66,7 @@ final class PostgresSession extends Session {
                 + nameOrCurrent(options.location().schemaOfHistory()) + ")";
         List<String> found = sql.row(
                 "SELECT pg_catalog.current_database(), (SELECT nspname FROM pg_catalog.pg_namespace WHERE nspname = "
-                        + nameOrCurrent(schemaSetting) + "),"
+                        + nameOrCurrent(settings.schema()) + "),"
                         + " session_user, pg_catalog.pg_backend_pid(), pg_catalog.current_setting('standard_conforming_strings'), pg_catalog.version(),"
                         + " (SELECT relrowsecurity::int FROM pg_catalog.pg_class WHERE relname = " + table
                         + " AND relnamespace = (SELECT oid" + ofHistory + "),"
@@ -90,7 +91,7 @@ final class PostgresSession extends Session {
         encoding = found.get(10);
         foundTable = !found.get(6).isEmpty();
         hasRowSecurity = found.get(6).equals("1");
-        schemaIsDefault = schemaSetting == null || found.get(7).equals(location.schema());
+        schemaIsDefault = settings.schema() == null || found.get(7).equals(location.schema());
         boolean pooled = options.pooler() == Pooler.AUTO
                 ? driver != null
                         && !found.get(3).equals(Integer.toString(driver.announcedPid()))
@@ -113,8 +114,8 @@ final class PostgresSession extends Session {
     }
 
     private String missingSchema(List<String> path, SessionOptions options) throws SQLException {
-        if (schemaSetting != null) {
-            return missing(sql.value("SELECT ?::name", schemaSetting), options);
+        if (options.schema() != null) {
+            return missing(sql.value("SELECT ?::name", options.schema()), options);
         }
         for (String schema : path) {
             if (!schema.equals("$user") && options.location().createsSchema()) {
@@ -156,12 +157,12 @@ final class PostgresSession extends Session {
 
     @Override
     public SchemaAccess schemas() {
-        return PostgresSchemaAccess.of(this, schemaSetting, () -> PostgresLexer.of(true));
+        return PostgresSchemaAccess.of(this, settings.namedSchemas(location().schema()), () -> PostgresLexer.of(true));
     }
 
     @Override
     public ClientScriptSyntax client() {
-        return Psql.of(names().quote(location.schema()), schemaSetting != null);
+        return Psql.of(names().quote(location.schema()), settings.schema() != null);
     }
 
     @Override

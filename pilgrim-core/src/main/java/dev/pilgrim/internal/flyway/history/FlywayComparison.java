@@ -146,6 +146,7 @@ final class FlywayComparison {
         FlywayHistory.Listing listing = listed.find(name);
         // An empty Flyway table does not show that a row was deleted: the table was dropped or loaded from a dump.
         boolean wasListed = !listed.isEmpty()
+                && (script == null || !table.startsAtBaseline())
                 && (mirrored.contains(row.script()) || row.origin().equals(FlywaySettings.LAYOUT));
         Script renamed = script == null ? byKey.get(name.key()) : null;
         if (renamed != null
@@ -155,13 +156,19 @@ final class FlywayComparison {
             found.writes.addAll(found.historyWriter.rename(row, renamed.id()));
             found.remarks.add(row.script() + " is now " + renamed.id() + ", which is the same script for Flyway");
             found.rows.remove(row.script());
-            found.rows.put(renamed.id(), row.applied(renamed.id(), row.checksum(), row.notes()));
+            HistoryRow moved = row.applied(renamed.id(), row.checksum(), row.notes());
+            found.rows.put(renamed.id(), moved);
+            if (listing.isBelowBaseline()) {
+                inBoth(moved, renamed, listing);
+            }
         } else if (script == null) {
             if (listing == null && wasListed && settings.syncs()) {
                 found.remove(row, "it has no file, and Flyway's table no longer lists it");
             }
         } else if (row.state() == RowState.APPLY_FAILED) {
             failed(row, script, listing);
+        } else if (row.state() == RowState.REVERT_FAILED) {
+            halfReverted(row, listing);
         } else if (row.state() == RowState.APPLIED && name.isRepeatable()) {
             repeatable(row, script, listing, wasListed);
         } else if (row.state() == RowState.APPLIED && listing == null) {
@@ -199,7 +206,22 @@ final class FlywayComparison {
         } else if (listing == null && flyway != null) {
             found.catchUp.add(flyway.insert(
                     requireNonNull(FlywayView.of(script)), FlywayView.checksum(script, database.session()), 0, false));
-            found.catchUp.add(found.historyWriter.origin(row, FlywaySettings.LAYOUT));
+            found.catchUp.add(new MirrorMarks(database.session()).setFailed(row.script()));
+        }
+    }
+
+    /** Reconciles a script whose DOWN has stopped half way. For Flyway it is a failed script, and its repair makes it pending. */
+    private void halfReverted(HistoryRow row, FlywayHistory.@Nullable Listing listing) {
+        if (listing == null
+                && row.origin().equals(FlywaySettings.LAYOUT)
+                && table.wasFound()
+                && !table.failuresSeen().contains(row.script())) {
+            found.remove(row, "Flyway's repair has removed its failure");
+        } else if (listing != null && listing.hasFailed()) {
+            table.failuresSeen().add(row.script());
+        } else if (listing != null && !listing.isBelowBaseline() && flyway != null) {
+            found.catchUp.add(flyway.fail(listing.column("installed_rank")));
+            found.catchUp.add(new MirrorMarks(database.session()).setFailed(row.script()));
         }
     }
 
@@ -255,10 +277,15 @@ final class FlywayComparison {
         }
     }
 
-    private void inBoth(HistoryRow row, Script script, FlywayHistory.Listing listing) {
+    private void inBoth(HistoryRow row, Script script, FlywayHistory.Listing listing) throws SQLException {
         FlywayScript known = requireNonNull(FlywayView.of(script));
         boolean isMarked = mirrored.contains(row.script());
-        if (listing.isBelowBaseline() || row.kind() == RowKind.EXTERNAL) {
+        if (listing.isBelowBaseline()
+                && table.startsAtBaseline()
+                && !isIntact(row, script)
+                && script.isReadable(database.session())) {
+            found.accept(row, script, "Flyway's new baseline covers it");
+        } else if (listing.isBelowBaseline() || row.kind() == RowKind.EXTERNAL) {
             mark(row, true);
         } else if (!isIntact(row, script)) {
             if (isMarked

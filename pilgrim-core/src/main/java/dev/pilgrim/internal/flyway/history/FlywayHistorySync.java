@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.flyway.history;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
@@ -9,6 +10,7 @@ import dev.pilgrim.internal.flyway.script.FlywayName;
 import dev.pilgrim.internal.flyway.script.FlywayScript;
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.guard.CreatedObjects;
+import dev.pilgrim.internal.guard.FoundHistory;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.RowState;
@@ -41,12 +43,14 @@ public final class FlywayHistorySync extends ReadOnlyHistory {
     private final FlywaySettings settings;
     private final FlywayTable table;
     private final MirrorMarks marks;
+    private final SiblingHistories siblings;
 
     public FlywayHistorySync(OpenDatabase database, FlywaySettings settings) {
         super(database);
         this.settings = settings;
         this.table = new FlywayTable(database, settings);
         this.marks = new MirrorMarks(session);
+        this.siblings = new SiblingHistories(database, table);
     }
 
     @Override
@@ -79,16 +83,27 @@ public final class FlywayHistorySync extends ReadOnlyHistory {
     }
 
     @Override
-    public @Nullable String tableOfAnotherSet() throws SQLException {
-        return table.exists() && table.isOfAnotherSet() ? settings.table() : null;
+    public @Nullable String otherNameForPilgrims() throws SQLException {
+        return siblings.ownTable();
+    }
+
+    @Override
+    public boolean isOfAnotherSet(FoundHistory found) throws SQLException {
+        if (found.isPilgrims()) {
+            return found.schema().equals(session.location().historySchema())
+                    && session.inventory().mayRead(found.schema(), found.table())
+                    && siblings.isOfAnotherSet(session.names().qualified(found.schema(), found.table()));
+        }
+        return found.table().equalsIgnoreCase(settings.table())
+                ? table.exists() && table.isOfAnotherSet()
+                : siblings.accountsFor(found);
     }
 
     @Override
     public @Nullable ExternalScripts listed(boolean orFail) throws SQLException {
         Map<String, Script> scripts = ExternalScripts.byOldName(database.catalog());
-        List<Map<String, String>> rows = table.isBaselineDue()
-                ? List.of(Map.of("type", "BASELINE", "version", settings.baselineVersion(), "success", "true"))
-                : !table.exists() || table.isOfAnotherSet() ? null : table.read(orFail);
+        List<Map<String, String>> rows =
+                table.isBaselineDue() || (table.exists() && !table.isOfAnotherSet()) ? table.readAsDue(orFail) : null;
         return rows == null
                 ? null
                 : new ExternalScripts(
@@ -102,7 +117,7 @@ public final class FlywayHistorySync extends ReadOnlyHistory {
 
     @Override
     protected void addDifferences(HistorySyncPlan found, boolean forWriting) throws SQLException {
-        List<Map<String, String>> rows = table.read(false);
+        List<Map<String, String>> rows = table.readAsDue(false);
         Set<String> mirrored =
                 database.history().exists() ? marks.readFrom(session.names().historyTable()) : Set.of();
         if (rows == null) {
@@ -150,7 +165,7 @@ public final class FlywayHistorySync extends ReadOnlyHistory {
 
     @Override
     public List<HistoryRow> reconcile(List<HistoryRow> own, HistoryWriter historyWriter) throws SQLException {
-        if (!own.isEmpty()) {
+        if (!own.isEmpty() || (database.history().hasHadRows() && table.isBaselineDue())) {
             table.createIfMissing();
         }
         return super.reconcile(own, historyWriter);
@@ -176,9 +191,14 @@ public final class FlywayHistorySync extends ReadOnlyHistory {
         return commands;
     }
 
-    /** Warns of the first script that Flyway cannot see, since Flyway can then no longer build the schema. */
     @Override
-    public void beforeApplying(List<Script> scripts, MigrationStatus status) throws SQLException {
+    public void checkPending(List<Script> scripts, MigrationStatus status) throws SQLException {
+        siblings.refuseListed(scripts);
+        warnOfWayBack(scripts, status);
+    }
+
+    /** Warns of the first script that Flyway cannot see, since Flyway can then no longer build the schema. */
+    private void warnOfWayBack(List<Script> scripts, MigrationStatus status) throws SQLException {
         if (scripts.isEmpty()
                 || database.configuration().sandbox() != null
                 || !isWritten()
@@ -276,5 +296,37 @@ public final class FlywayHistorySync extends ReadOnlyHistory {
             remover.add(session, id, deletes, listing != null && (deletes.isEmpty() || listing.isBelowBaseline()));
         }
         return remover;
+    }
+
+    @Override
+    public List<String> commandsToDrop() throws SQLException {
+        if (settings.flag("cleandisabled", false)) {
+            throw NOTHING_CHANGED.wrongSetting(
+                    "Flyway's setting cleanDisabled forbids to drop the objects of this database.",
+                    "If all its data may go, set that to false.");
+        }
+        return table.exists() && table.isWritten() ? List.of("DROP TABLE " + table.qualified()) : List.of();
+    }
+
+    /** Creates the table at once after a fresh, so that nothing which stays can call for a baseline. */
+    @Override
+    public void forgetAll() throws SQLException {
+        table.decideBaseline(false);
+        table.createIfMissing();
+        super.forgetAll();
+    }
+
+    /** Marks the version as failed, so that Flyway refuses it until the DOWN has finished. */
+    @Override
+    public List<HistoryWrite> beforeRevert(String id) throws SQLException {
+        FlywayName name = FlywayView.nameOf(id, database, settings);
+        FlywayHistory.Listing listing = name == null ? null : table.listing(name);
+        return listing == null || listing.isBelowBaseline() || !table.isWritten()
+                ? List.of()
+                : List.of(table.historyWriter().fail(listing.column("installed_rank")), marks.setFailed(id));
+    }
+
+    FlywayTable table() {
+        return table;
     }
 }

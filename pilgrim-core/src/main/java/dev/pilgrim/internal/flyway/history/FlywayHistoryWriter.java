@@ -49,7 +49,7 @@ public final class FlywayHistoryWriter {
     public HistoryWrite insert(FlywayScript script, String checksum, long millis, boolean succeeded) {
         String path = script.path();
         return insert(
-                "COALESCE(MAX(" + names.quote("installed_rank") + "), 0) + 1",
+                nextRank(),
                 script.name(),
                 script.type(),
                 path.length() <= LONGEST_PATH ? path : "..." + path.substring(3, LONGEST_PATH),
@@ -100,6 +100,25 @@ public final class FlywayHistoryWriter {
                         + " WHERE " + names.quote("installed_rank") + " = " + number(rank),
                 description(script.name()),
                 script.type());
+    }
+
+    public HistoryWrite fail(String rank) {
+        return HistoryWrite.ofAnyRows("UPDATE " + table + " SET " + names.quote("success") + " = " + types.no()
+                + " WHERE " + names.quote("installed_rank") + " = " + number(rank));
+    }
+
+    public HistoryWrite deleteFailed() {
+        return HistoryWrite.ofAnyRows("DELETE FROM " + table + " WHERE " + names.quote("success") + " = " + types.no());
+    }
+
+    /** Inserts the row with which Flyway's repair says that a script's file is gone. */
+    public HistoryWrite markDeleted(FlywayHistory.Listing listing) {
+        return insert(
+                nextRank(), listing.name(), "DELETE", listing.column("script"), listing.column("checksum"), 0, true);
+    }
+
+    private String nextRank() {
+        return "COALESCE(MAX(" + names.quote("installed_rank") + "), 0) + 1";
     }
 
     public HistoryWrite delete(FlywayName name) {

@@ -12,9 +12,12 @@ import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.guard.FoundHistory;
 import dev.pilgrim.internal.history.ExternalHistoryTable;
 import dev.pilgrim.internal.history.History;
+import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.migration.layout.Layouts;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.run.database.ExternalScripts;
+import dev.pilgrim.internal.run.database.InferredState;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -38,6 +41,7 @@ final class FlywayTable {
     private final @Nullable FlywayAccess access;
     private final Set<String> failuresSeen = new HashSet<>();
     private boolean isNewBesideOthers;
+    private boolean hasNewBaseline;
     private @Nullable ExternalHistoryTable found;
     private @Nullable FlywayHistory listed;
     private @Nullable Boolean isWritten;
@@ -104,7 +108,7 @@ final class FlywayTable {
                 : new ExternalHistoryTable(session.location().schema(), settings.table());
     }
 
-    private String qualified() {
+    String qualified() {
         return session.names().qualified(location().schema(), location().name());
     }
 
@@ -236,7 +240,7 @@ final class FlywayTable {
      * created it meanwhile.
      */
     boolean isBaselineDue() throws SQLException {
-        if (!settings.flag("baselineonmigrate", false) || exists()) {
+        if ((isBaselineDue == null && !settings.flag("baselineonmigrate", false)) || exists()) {
             return false;
         }
         if (isBaselineDue == null) {
@@ -245,11 +249,43 @@ final class FlywayTable {
             for (String schema : settings.schemas()) {
                 isEmpty = isEmpty && catalog.isEmpty(schema);
             }
-            isBaselineDue = !isEmpty;
+            isBaselineDue = !isEmpty && isUnknownToPilgrimOrDropped();
         }
-        return isBaselineDue
-                && database.history().read().isEmpty()
-                && !database.history().hasHadRows();
+        return isBaselineDue;
+    }
+
+    /**
+     * Whether Pilgrim has no history here, or the table was dropped while the scripts' own tables stay. Flyway treats both
+     * alike, and a team drops the table when it replaces its scripts with one.
+     */
+    private boolean isUnknownToPilgrimOrDropped() throws SQLException {
+        List<HistoryRow> rows = database.history().read();
+        if (rows.stream().allMatch(row -> row.abandoned() == null)) {
+            return !database.history().hasHadRows() || isWritten();
+        }
+        Set<String> mirrored = new MirrorMarks(session).readFrom(session.names().historyTable());
+        List<Script> scripts = database.catalog().scripts().stream()
+                .filter(script -> mirrored.contains(script.id()))
+                .toList();
+        return isWritten() && !mirrored.isEmpty() && InferredState.of(scripts, session) != InferredState.REVERTED;
+    }
+
+    /** Decides, in place of {@code baselineOnMigrate}, whether a new table gets a baseline. */
+    void decideBaseline(boolean isDue) {
+        isBaselineDue = isDue;
+    }
+
+    /** Whether this command has given the table its baseline, or would. The table then lacks a script only because it is new. */
+    boolean startsAtBaseline() throws SQLException {
+        return hasNewBaseline || isBaselineDue();
+    }
+
+    /** Returns the rows, or the baseline row if the table is about to get it. */
+    @Nullable
+    List<Map<String, String>> readAsDue(boolean orFail) throws SQLException {
+        return isBaselineDue()
+                ? List.of(Map.of("type", "BASELINE", "version", settings.baselineVersion(), "success", "true"))
+                : read(orFail);
     }
 
     /** Returns the schemas in Flyway's settings, apart from the first, that still have to be created. */
@@ -305,7 +341,7 @@ final class FlywayTable {
                 // Flyway has created the table first. That can happen on a database where Flyway's lock needs the
                 // table.
                 LOG.debug("Another run has created {}", settings.table(), e);
-            } else if (String.valueOf(e.getSQLState()).matches("42.*|90096")) {
+            } else if (ExternalHistoryTable.isDenial(e)) {
                 isWritten = false;
                 warn("this user may not create it", "");
                 return false;
@@ -357,6 +393,12 @@ final class FlywayTable {
         }
         if (baselines) {
             rows.add(historyWriter(table).baseline(settings));
+            hasNewBaseline = true;
+            for (HistoryRow row : database.history().read()) {
+                if (row.state() == RowState.APPLIED && database.catalog().find(row.script()) != null) {
+                    rows.add(new MirrorMarks(session).clear(row.script()));
+                }
+            }
         }
         return rows;
     }

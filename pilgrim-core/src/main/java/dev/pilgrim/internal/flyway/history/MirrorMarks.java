@@ -34,4 +34,12 @@ record MirrorMarks(Session session) {
                         + FlywaySettings.LAYOUT + "' THEN origin END WHERE script = ?",
                 script);
     }
+
+    /** Notes that Flyway's table lists the script as failed. If that row goes, Flyway's repair has removed it. */
+    HistoryWrite setFailed(String script) {
+        return HistoryWrite.of(
+                "UPDATE " + session.names().historyTable() + " SET origin = '" + FlywaySettings.LAYOUT
+                        + "' WHERE script = ?",
+                script);
+    }
 }

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.flyway.script;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.source.ExternalEntry;
 import dev.pilgrim.internal.migration.source.LayoutText;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
@@ -52,11 +53,13 @@ public final class FlywayHistory {
         }
 
         public String id() {
-            String path = column("script");
-            return script != null
-                    ? script.id()
-                    : path.substring(
-                            path.lastIndexOf(isCode() && !column("type").equals("SCRIPT") ? '.' : '/') + 1);
+            return script != null ? script.id() : fileId();
+        }
+
+        /** Returns the id of the file or class that the row names. A file with the same version may have another name. */
+        public String fileId() {
+            String path = FoundFile.normalized(column("script"));
+            return path.substring(path.lastIndexOf(isCode() && !column("type").equals("SCRIPT") ? '.' : '/') + 1);
         }
 
         /** Converts this listing to an entry. Returns null for a repeatable script that is due again or has no file. */

@@ -173,9 +173,11 @@ public final class FlywaySettings {
 
     /** Whether {@code ignoreMigrationPatterns} accepts a versioned script in this Flyway state. */
     public boolean ignores(String state) {
-        return ignorePatterns().stream()
-                .anyMatch(pattern ->
-                        !pattern.startsWith("repeatable") && (pattern.endsWith(state) || pattern.endsWith("*")));
+        return ignores("versioned", state);
+    }
+
+    public boolean ignores(String type, String state) {
+        return ignorePatterns().stream().anyMatch(pattern -> pattern.matches("(\\*|" + type + "):(\\*|" + state + ")"));
     }
 
     /** Whether Flyway would skip an out-of-order script and still succeed. */

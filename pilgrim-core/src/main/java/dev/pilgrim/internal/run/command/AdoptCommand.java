@@ -28,8 +28,7 @@ public final class AdoptCommand {
 
             List<String> adopted = new ArrayList<>();
 
-            database.history().refresh();
-            List<HistoryRow> own = database.history().read();
+            List<HistoryRow> own = database.status().closeDeadRuns(new HistoryWriter(database.session()));
             HistoryAdopter adoption = database.status().adoption(own);
             if (own.isEmpty() && (adoption == null || adoption.rows().isEmpty())) {
                 new PreflightCheck(database).refuseOtherTools();

@@ -69,6 +69,7 @@ final class CommandUnderLock {
         database.externalHistory().actFor(goal.applies() ? ReconcileMode.UP : ReconcileMode.DOWN);
         if (hooks.exist()) {
             supervisor.lock().acquireAcrossCommits();
+            database.status().closeDeadRuns(historyWriter);
         }
         if (hooks.prepare() && database.history().read().isEmpty()) {
             new PreflightCheck(database).guardFirstRun(database.status().read());
@@ -86,7 +87,7 @@ final class CommandUnderLock {
             List<PreparedStep> steps = prepare();
             if (goal.direction() == Direction.UP) {
                 new PreflightCheck(database).guardFirstRun(status);
-                new PreflightCheck(database).guardChangesets(status, plan, goal);
+                new PreflightCheck(database).guardOldTool(status, plan, goal);
             } else {
                 new PreflightCheck(database).guardRevert(steps, goal);
             }
@@ -274,11 +275,11 @@ final class CommandUnderLock {
         doneBeforePlan = done().size();
     }
 
-    private void announce(List<PreparedStep> steps) throws SQLException {
+    private void announce(List<PreparedStep> steps) {
         if (goal.applies() && !steps.isEmpty()) {
             LOG.info("The id of this run is {}", historyWriter.run());
         }
-        database.externalHistory().beforeApplying(PreflightCheck.scripts(steps, Direction.UP), status);
+
         for (PreparedStep step : steps) {
             if (step.direction() == Direction.UP
                     && step.script().inTool() == null

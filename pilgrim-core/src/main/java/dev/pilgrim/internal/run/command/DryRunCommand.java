@@ -82,7 +82,7 @@ public final class DryRunCommand {
         PreflightCheck.warn(plan);
         if (goal.direction() == Direction.UP) {
             new PreflightCheck(database).guardFirstRun(status);
-            new PreflightCheck(database).guardChangesets(status, plan, goal);
+            new PreflightCheck(database).guardOldTool(status, plan, goal);
         }
         List<PreparedStep> steps = new StepPreparer(database).prepare(plan, Set.of());
         steps.stream()

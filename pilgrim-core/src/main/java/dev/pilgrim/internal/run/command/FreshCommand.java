@@ -3,6 +3,7 @@ package dev.pilgrim.internal.run.command;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.DropScope;
 import dev.pilgrim.internal.guard.AttachedFileCheck;
@@ -20,6 +21,7 @@ import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.execution.StepPreparer;
 import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.run.supervision.Supervisor;
 import dev.pilgrim.internal.run.supervision.Watchdog;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -74,9 +76,40 @@ public final class FreshCommand {
             new FreshRunCheck(session, scope, scripts).refuseLosses();
         }
         AttachedFileCheck.warn(scripts, session, configuration.warnings());
-        List<String> commands = SchemaCleaner.commands(database, scope);
+        List<String> commands = commandsToDrop(database, scope);
         commands.add(database.history().commandToRecreate());
         return commands;
+    }
+
+    /** Drops the old tool's table right after Pilgrim's, so that a crash cannot leave it as the history of objects that are gone. */
+    private static List<String> commandsToDrop(OpenDatabase database, DropScope scope) throws SQLException {
+        List<String> first = database.externalHistory().commandsToDrop();
+        List<String> commands = SchemaCleaner.commands(database, scope);
+        if (!first.isEmpty() && !database.session().capabilities().has(Capability.TRANSACTIONAL_DDL)) {
+
+            commands.addAll(database.history().commandsToDrop().size(), first);
+        }
+        return commands;
+    }
+
+    /** Drops every object in the scripts' schemas, and the histories too. */
+    public static void clean(Configuration configuration) {
+        try (OpenDatabase database = OpenDatabase.open(configuration, null, false);
+                Supervisor supervisor = Supervisor.unobserved(database)) {
+            supervisor.lock().acquire();
+            database.history().refresh();
+            SchemaCleaner cleaner = new SchemaCleaner(database, supervisor.watchdog());
+            cleaner.run(
+                    cleaner.patiently(() -> commandsToDrop(
+                            database,
+                            FreshScope.ofNamedSchemas(
+                                    database.session(),
+                                    database.configuration().location(),
+                                    database.catalog().scripts()))),
+                    true);
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(configuration, e);
+        }
     }
 
     private static MigrationStatus statusIfReadable(OpenDatabase database) throws SQLException {

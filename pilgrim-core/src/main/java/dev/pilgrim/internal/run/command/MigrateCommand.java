@@ -14,6 +14,7 @@ import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.plan.status.MigrationStatus;
 import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.run.database.HistoryTakenException;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.settings.Configuration;
@@ -67,7 +68,11 @@ public final class MigrateCommand {
     RunResult run(@Nullable MigrationSet catalog) {
         events.run(PilgrimEvent.Type.RUN_STARTED, null);
         try {
-            connectAndRun(catalog);
+            try {
+                connectAndRun(catalog);
+            } catch (HistoryTakenException e) {
+                connectAndRun(catalog);
+            }
         } catch (PilgrimException e) {
             events.run(PilgrimEvent.Type.RUN_FAILED, e);
             throw e;

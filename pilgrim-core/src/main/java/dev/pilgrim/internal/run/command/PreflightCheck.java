@@ -9,6 +9,7 @@ import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.guard.CreatedObjects;
 import dev.pilgrim.internal.guard.FirstRunCheck;
+import dev.pilgrim.internal.guard.FoundHistory;
 import dev.pilgrim.internal.guard.PendingChangesetCheck;
 import dev.pilgrim.internal.guard.RepeatedWorkCheck;
 import dev.pilgrim.internal.guard.ScriptFileWarnings;
@@ -35,7 +36,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Makes the plan, and runs the checks that a command needs before its first change. */
@@ -83,17 +83,28 @@ record PreflightCheck(OpenDatabase database) {
         if (!database.history().hasHadRows()) {
             FirstRunCheck first = firstRun();
             if (status.lastOrder() == 0) {
-                first.refuseOtherTools(oldTable());
+                first.refuseOtherTools(accountedFor());
             }
             first.refuseLosses(status, database.configuration().warnings());
         }
+    }
+
+    /** Checks the pending scripts against what the tool that they come from has recorded. */
+    void guardOldTool(MigrationStatus status, Plan plan, Goal goal) throws SQLException {
+        database.externalHistory()
+                .checkPending(
+                        plan.entries().stream()
+                                .map(entry -> requireNonNull(database.catalog().find(entry.script())))
+                                .toList(),
+                        status);
+        guardChangesets(status, plan, goal);
     }
 
     /**
      * Checks the pending scripts that come from Liquibase changesets. Skips a replay, since Liquibase has never run on
      * its scratch database.
      */
-    void guardChangesets(MigrationStatus status, Plan plan, Goal goal) throws SQLException {
+    private void guardChangesets(MigrationStatus status, Plan plan, Goal goal) throws SQLException {
         Configuration configuration = database.configuration();
         if (plan.steps().isEmpty()
                 || configuration.sandbox() != null
@@ -141,7 +152,7 @@ record PreflightCheck(OpenDatabase database) {
         return tables;
     }
 
-    static List<Script> scripts(List<PreparedStep> steps, Direction direction) {
+    private static List<Script> scripts(List<PreparedStep> steps, Direction direction) {
         return steps.stream()
                 .filter(step -> step.direction() == direction)
                 .map(PreparedStep::script)
@@ -154,7 +165,7 @@ record PreflightCheck(OpenDatabase database) {
      */
     void refuseOtherTools() throws SQLException {
         if (!database.history().hasHadRows()) {
-            firstRun().refuseOtherTools(oldTable());
+            firstRun().refuseOtherTools(accountedFor());
         }
     }
 
@@ -167,8 +178,10 @@ record PreflightCheck(OpenDatabase database) {
                 database.configuration().location().naming() == LocationSettings.Naming.TENANT);
     }
 
-    private @Nullable String oldTable() throws SQLException {
+    /** Selects the adopted table, and the tables of other sets of scripts. */
+    private FoundHistory.Filter accountedFor() throws SQLException {
         HistoryAdopter adoption = HistoryAdopter.find(database);
-        return adoption == null ? database.externalHistory().tableOfAnotherSet() : adoption.table();
+        return found -> (adoption != null && found.table().equalsIgnoreCase(adoption.table()))
+                || database.externalHistory().isOfAnotherSet(found);
     }
 }

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.run.database;
 
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.guard.FoundHistory;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.migration.script.Script;
@@ -43,9 +44,14 @@ public interface ExternalHistory {
         return false;
     }
 
-    /** Returns the table's name if it belongs to another set of scripts, and so lists nothing that a first run would repeat. */
-    default @Nullable String tableOfAnotherSet() throws SQLException {
+    /** Returns the name that Pilgrim's table must have in place of the configured one, or null. */
+    default @Nullable String otherNameForPilgrims() throws SQLException {
         return null;
+    }
+
+    /** Whether a history, Pilgrim's or another tool's, is known to belong to another set of scripts in this schema. */
+    default boolean isOfAnotherSet(FoundHistory found) throws SQLException {
+        return false;
     }
 
     /** Returns Pilgrim's rows as they would be after reconciling the two histories. Writes nothing. */
@@ -90,11 +96,16 @@ public interface ExternalHistory {
     }
 
     /** Checks the scripts that a run is about to apply. */
-    default void beforeApplying(List<Script> scripts, MigrationStatus status) throws SQLException {}
+    default void checkPending(List<Script> scripts, MigrationStatus status) throws SQLException {}
 
     /** Returns the writes that record a just applied script. They commit together with the script's row in Pilgrim's history. */
     default List<HistoryWrite> applied(Script script, boolean hadFailed, Duration duration, boolean mayHaveChangedTable)
             throws SQLException {
+        return List.of();
+    }
+
+    /** Returns the writes that go before a DOWN which may stop half way. */
+    default List<HistoryWrite> beforeRevert(String id) throws SQLException {
         return List.of();
     }
 
@@ -111,5 +122,10 @@ public interface ExternalHistory {
     /** Whether a script may read or change the table. */
     default boolean isTouchedBy(Script script) {
         return false;
+    }
+
+    /** Returns the SQL that drops the table before any other object. Throws if the old tool's settings forbid to drop the objects. */
+    default List<String> commandsToDrop() throws SQLException {
+        return List.of();
     }
 }

@@ -3,7 +3,9 @@ package dev.pilgrim.internal.run.database;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.guard.FirstRunCheck;
 import dev.pilgrim.internal.history.Checkpoint;
+import dev.pilgrim.internal.history.ExternalHistoryTable;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
@@ -62,6 +64,7 @@ public final class HistoryAdopter {
         if (old == null) {
             return null;
         }
+        FirstRunCheck.refuseUnfinishedFresh(database.session());
         HistoryAdopter adoption = new HistoryAdopter(database, old, new AtomicLong()::incrementAndGet);
         if (database.history().exists() && !database.externalHistory().isBaselineDue()) {
             adoption.standing = adoption.judgeByTables();
@@ -167,6 +170,27 @@ public final class HistoryAdopter {
             }
         }
         LOG.info("Adopted {} from the history of {}", ProgressText.count(rows.size(), "script"), layout);
+    }
+
+    /** Like {@link #store}. Returns false if no script is due and this user may not create the table, since the old tool would start too. */
+    boolean storeIfAllowed() throws SQLException {
+        try {
+            store();
+            return true;
+        } catch (SQLException e) {
+            if (!ExternalHistoryTable.isDenial(e)
+                    || database.states().given(rows).hasDue()) {
+                throw e;
+            }
+            database.configuration()
+                    .warnings()
+                    .mention(
+                            List.of("This user may not create the table "
+                                    + database.configuration().table() + ", so Pilgrim only reads " + table
+                                    + ". No script is pending"),
+                            Phrase.of("Before the next script, run ", Phrase.command("adopt"), " as a user who may."));
+            return false;
+        }
     }
 
     ProblemReport obstacles(ProblemReport problems) {

@@ -50,6 +50,11 @@ final class HistoryLocator {
     private static OpenDatabase openInPlace(
             Configuration configuration, @Nullable MigrationSet known, boolean forReading) throws SQLException {
         OpenDatabase database = connect(configuration, known, forReading);
+        String table = configuration.sources().areOwn() ? null : otherTable(database);
+        if (table != null) {
+            return openInPlace(
+                    configuration.at(configuration.location().withTable(table)), database.catalog(), forReading);
+        }
         String schema = configuration.schema();
         if (schema != null && database.session().location().schema().length() < schema.length()) {
             raiseCutName(database, schema, forReading);
@@ -57,6 +62,19 @@ final class HistoryLocator {
         return database.history().exists() && configuration.location().historySchema() == null
                 ? database
                 : atItsHistory(database, forReading);
+    }
+
+    /** Returns the name of the scripts' table if it is not the configured one. The database is then closed. */
+    private static @Nullable String otherTable(OpenDatabase database) throws SQLException {
+        String table = "";
+        try {
+            table = database.externalHistory().otherNameForPilgrims();
+            return table;
+        } finally {
+            if (table != null) {
+                database.close();
+            }
+        }
     }
 
     /**
@@ -119,7 +137,10 @@ final class HistoryLocator {
                                     database.catalog(),
                                     configuration.sources(),
                                     configuration.policy())
-                            .search(configuration.location(), configuration.warnings());
+                            .search(
+                                    configuration.location(),
+                                    database.externalHistory()::isOfAnotherSet,
+                                    configuration.warnings());
         } catch (SQLException | RuntimeException | Error e) {
             database.close();
             throw e;

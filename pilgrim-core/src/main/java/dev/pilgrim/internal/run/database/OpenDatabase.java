@@ -32,6 +32,7 @@ public final class OpenDatabase implements AutoCloseable {
     private @Nullable ExternalHistory externalHistory;
     private @Nullable Boolean hasOldHistory;
     private boolean knowsSyntax;
+    private boolean hasOwnHistory;
 
     OpenDatabase(
             Configuration configuration,
@@ -96,6 +97,14 @@ public final class OpenDatabase implements AutoCloseable {
                     : hasOldHistory() ? ReadOnlyHistory.of(this) : ExternalHistory.NONE;
         }
         return externalHistory;
+    }
+
+    /** Checks once, under the lock, that no other set of scripts has taken the history table since it was chosen. */
+    void requireOwnHistory() throws SQLException {
+        if (!hasOwnHistory && externalHistory().otherNameForPilgrims() != null) {
+            throw new HistoryTakenException();
+        }
+        hasOwnHistory = true;
     }
 
     public MigrationSet catalog() {

@@ -29,14 +29,15 @@ public final class StatusReader {
 
     /** Returns the status without taking the lock. Writes nothing. */
     public MigrationStatus read() throws SQLException {
-        List<HistoryRow> rows = history.read();
+        List<HistoryRow> rows = withoutDeadRuns(history.read());
         HistoryAdopter adoption = adoption(rows);
-        return observe(adoption != null && adoption.isDue() ? adoption.rows() : rows, adoption == null);
+        return snapshot(
+                adoption == null ? database.externalHistory().asSeen(rows) : adoption.isDue() ? adoption.rows() : rows);
     }
 
     /** Like {@link #read()}, but reads only what a plan needs. The history must exist. */
     public MigrationStatus readBriefly() throws SQLException {
-        return observe(history.readBriefly(), false);
+        return snapshot(withoutDeadRuns(history.readBriefly()));
     }
 
     /**
@@ -44,17 +45,26 @@ public final class StatusReader {
      * history or syncs with it.
      */
     public MigrationStatus readUnderLock(HistoryWriter historyWriter) throws SQLException {
-        history.refresh();
-        database.externalHistory().lockRows();
-        List<HistoryRow> rows = history.read();
+        List<HistoryRow> rows = closeDeadRuns(historyWriter);
         HistoryAdopter adoption = adoption(rows);
         if (adoption != null && adoption.isDue()) {
             adoption.requireClear();
-            adoption.store();
+            if (!adoption.storeIfAllowed()) {
+                return snapshot(adoption.rows());
+            }
             rows = history.read();
         } else if (adoption != null && !adoption.rows().isEmpty()) {
             database.externalHistory().forgetAll();
         }
+        return snapshot(database.externalHistory().reconcile(rows, historyWriter));
+    }
+
+    /** Returns Pilgrim's rows to a caller that holds the lock. A dead run's row is gone if nothing of its script took effect. */
+    public List<HistoryRow> closeDeadRuns(HistoryWriter historyWriter) throws SQLException {
+        history.refresh();
+        database.requireOwnHistory();
+        database.externalHistory().lockRows();
+        List<HistoryRow> rows = history.read();
         for (HistoryRow row : rows) {
             if (row.isRunning()) {
                 LoggerFactory.getLogger(StatusReader.class)
@@ -62,7 +72,7 @@ public final class StatusReader {
                 session.historyAccess().write(List.of(historyWriter.takeOver(row)));
             }
         }
-        return snapshot(database.externalHistory().reconcile(abandoned(rows), historyWriter));
+        return abandoned(rows);
     }
 
     /** Copies the latest changes of Pilgrim's history to the old tool's table. The caller must hold the migration lock. */
@@ -81,7 +91,7 @@ public final class StatusReader {
         return !own.isEmpty() || history.hasHadRows() ? null : HistoryAdopter.find(database);
     }
 
-    private MigrationStatus observe(List<HistoryRow> read, boolean withOldTool) throws SQLException {
+    private List<HistoryRow> withoutDeadRuns(List<HistoryRow> read) throws SQLException {
         List<HistoryRow> rows = read;
         // Treats running rows as abandoned only if a second read finds them unchanged. The run may have finished
         // between reading the rows and checking the lock.
@@ -93,7 +103,7 @@ public final class StatusReader {
             }
             rows = again;
         }
-        return snapshot(withOldTool ? database.externalHistory().asSeen(rows) : rows);
+        return rows;
     }
 
     private static boolean hasRunning(List<HistoryRow> rows) {

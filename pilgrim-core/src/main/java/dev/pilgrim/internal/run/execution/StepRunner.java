@@ -131,6 +131,9 @@ final class StepRunner {
             if (around.areInside() && !begun) {
                 session.transactions().begin();
             }
+            if (step.direction() == Direction.DOWN && !step.atomic()) {
+                database.history().record(database.externalHistory().beforeRevert(step.id()));
+            }
             around.before();
             execution.run(reader);
             around.beforeCommit();

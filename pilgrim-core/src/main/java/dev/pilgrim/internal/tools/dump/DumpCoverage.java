@@ -37,15 +37,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
  * Decides whether a dump contains all the effects of a script.
  *
- * @param schema the only schema in the dump, or null if the dump has all schemas
+ * @param schemas the schemas in the dump; empty if it has all
  */
-record DumpCoverage(Splitter.Lexers lexers, @Nullable String schema, boolean withGrants) {
+record DumpCoverage(Splitter.Lexers lexers, List<String> schemas, boolean withGrants) {
 
     boolean holdsAllOf(Script script) {
         List<Operation> lacking = new ArrayList<>();
@@ -64,12 +63,12 @@ record DumpCoverage(Splitter.Lexers lexers, @Nullable String schema, boolean wit
      */
     boolean review(List<Script> applied) {
         for (CreatedObject object :
-                schema == null ? List.<CreatedObject>of() : new CreatedObjects(applied, lexers).all()) {
+                schemas.isEmpty() ? List.<CreatedObject>of() : new CreatedObjects(applied, lexers).all()) {
             if (isElsewhere(object.kind(), object.schema())) {
                 LoggerFactory.getLogger(DumpCoverage.class)
                         .warn(
                                 "The schema file has only the schema {}. It lacks the {}, which a script creates, and `load` records that script as applied",
-                                Excerpt.line(String.valueOf(schema), 100),
+                                Excerpt.line(String.join(" and ", schemas), 100),
                                 object);
             }
         }
@@ -90,9 +89,9 @@ record DumpCoverage(Splitter.Lexers lexers, @Nullable String schema, boolean wit
     }
 
     private boolean isElsewhere(ObjectKind kind, String other) {
-        return schema != null
+        return !schemas.isEmpty()
                 && (kind.isInSchema()
-                        ? !other.isEmpty() && !other.equalsIgnoreCase(schema)
+                        ? !other.isEmpty() && schemas.stream().noneMatch(other::equalsIgnoreCase)
                         : !kind.isOfServer() && !kind.isAny(ObjectKind.EXTENSION, ObjectKind.SCHEMA));
     }
 
@@ -121,7 +120,7 @@ record DumpCoverage(Splitter.Lexers lexers, @Nullable String schema, boolean wit
             return withGrants;
         }
         return (operation instanceof Setting setting && !setting.isGlobal())
-                || (operation instanceof SetPath && schema == null)
+                || (operation instanceof SetPath && schemas.isEmpty())
                 || Stream.of(
                                 Drop.class,
                                 Comment.class,

@@ -65,7 +65,13 @@ public final class SchemaFile {
                     && !session.inventory().connectionNamesSchema();
             DumpCoverage dumped = new DumpCoverage(
                     session,
-                    hasAllSchemas ? null : session.location().schema(),
+                    hasAllSchemas
+                            ? List.of()
+                            : session.schemas().nestsSchemas() && configuration.schema() != null
+                                    ? configuration
+                                            .location()
+                                            .namedSchemas(session.location().schema())
+                                    : List.of(session.location().schema()),
                     configuration.tools().grants());
             boolean altersDatabase = dumped.review(status.entries(ScriptState.APPLIED).stream()
                     .filter(entry -> entry.role() == ScriptRole.VERSIONED)
@@ -167,6 +173,7 @@ public final class SchemaFile {
             requireSamePlace(database, file, history, script);
             Set<String> fixtures = new HashSet<>(database.session().schemas().fixtures());
             fixtures.add("schema " + database.session().location().historySchema());
+            configuration.location().otherSchemas().forEach(schema -> fixtures.add("schema " + schema));
             String object = database.history().exists()
                     ? "a history"
                     : ApplicationSchema.anyObjectBut(fixtures, database.session());

@@ -84,6 +84,14 @@ public final class DriftCheck {
         formerDefaults = session.schemas().formerDefaults();
         new CreatedObjects(applied.scripts(), session).all().forEach(definition -> scripted.add(definition.toString()));
         historySchema = session.location().historySchema();
+        if (!session.schemas().nestsSchemas()
+                && !target.location().otherSchemas().isEmpty()) {
+            target.warnings()
+                    .raise(
+                            List.of("Only the database " + session.location().schema() + " is compared, and not "
+                                    + String.join(" or ", target.location().otherSchemas())),
+                            "Compare the others by other means.");
+        }
         product = session.schemas().product();
     }
 

@@ -17,12 +17,23 @@ import org.jspecify.annotations.Nullable;
  *     from an administrator's
  * @param fixtures for a scratch database, everything that it held at first, as {@code SchemaAccess.fixtures()}
  *     returned it; everything else is dropped
+ * @param onlyEmptied those of the other schemas that stay, without their objects
  */
 public record DropScope(
         List<String> otherSchemas,
         List<CreatedObject> definitions,
         List<SetDefaultPrivileges> defaultPrivileges,
-        @Nullable Set<String> fixtures) {
+        @Nullable Set<String> fixtures,
+        List<String> onlyEmptied) {
+
+    public DropScope(
+            List<String> otherSchemas,
+            List<CreatedObject> definitions,
+            List<SetDefaultPrivileges> defaultPrivileges,
+            @Nullable Set<String> fixtures) {
+        this(otherSchemas, definitions, defaultPrivileges, fixtures, List.of());
+    }
+
     public boolean creates(String kind, String name) {
         return definitions.stream().anyMatch(definition -> definition.is(kind, name));
     }

@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.dialect.common.location;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,9 +10,15 @@ import org.jspecify.annotations.Nullable;
  * @param schema the schema in which scripts start, or null for the connection's schema
  * @param historySchema the schema of the history table, or null for the schema in which scripts start
  * @param createsSchema whether a missing schema is created before the first write
+ * @param otherSchemas further schemas that belong to the scripts, beside {@code schema}
  */
 public record LocationSettings(
-        @Nullable String schema, @Nullable String historySchema, String table, boolean createsSchema, Naming naming) {
+        @Nullable String schema,
+        @Nullable String historySchema,
+        String table,
+        boolean createsSchema,
+        Naming naming,
+        List<String> otherSchemas) {
     public static final String DEFAULT_TABLE = "pilgrim_migrations";
 
     /** Where the schema's name comes from. */
@@ -29,12 +37,29 @@ public record LocationSettings(
         URL
     }
 
+    public LocationSettings(
+            @Nullable String schema,
+            @Nullable String historySchema,
+            String table,
+            boolean createsSchema,
+            Naming naming) {
+        this(schema, historySchema, table, createsSchema, naming, List.of());
+    }
+
+    public LocationSettings withTable(String other) {
+        return new LocationSettings(schema, historySchema, other, createsSchema, naming, otherSchemas);
+    }
+
+    public LocationSettings withOtherSchemas(List<String> others) {
+        return new LocationSettings(schema, historySchema, table, createsSchema, naming, others);
+    }
+
     public LocationSettings inSchema(@Nullable String other, Naming by) {
         return new LocationSettings(other, historySchema, table, createsSchema && naming != Naming.OTHER_TOOL, by);
     }
 
     public LocationSettings withHistoryIn(@Nullable String other) {
-        return new LocationSettings(schema, other, table, createsSchema, naming);
+        return new LocationSettings(schema, other, table, createsSchema, naming, otherSchemas);
     }
 
     /**
@@ -48,5 +73,12 @@ public record LocationSettings(
     /** Returns the configured schema of the history: {@code historySchema} if it is set, otherwise {@code schema}. */
     public @Nullable String schemaOfHistory() {
         return historySchema != null ? historySchema : schema;
+    }
+
+    /** Returns all schemas that belong to the scripts, or none if the settings name no schema. {@code stored} is {@code schema} as the database stores it. */
+    public List<String> namedSchemas(String stored) {
+        return schema == null
+                ? List.of()
+                : Stream.concat(Stream.of(stored), otherSchemas.stream()).toList();
     }
 }

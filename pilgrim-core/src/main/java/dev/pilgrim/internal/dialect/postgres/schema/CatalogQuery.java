@@ -1,20 +1,21 @@
 package dev.pilgrim.internal.dialect.postgres.schema;
 
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.sql.Quoting;
 import dev.pilgrim.internal.sql.Splitter;
 import java.sql.SQLException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 
 /**
- * Queries the catalog about all user schemas, or only the schema that the settings name. Objects that an extension
+ * Queries the catalog about all user schemas, or only those that the settings name. Objects that an extension
  * created are left out.
  */
-record CatalogQuery(Session session, @Nullable String namedSchema, Splitter.Lexers lexers) {
+record CatalogQuery(Session session, List<String> namedSchemas, Splitter.Lexers lexers) {
     // The WITH clause that every query starts with. It skips column options that start with pg_, such as pg_attver: the
     // server sets them, and they differ in each database.
     private static final String COMMON = """
-  WITH s AS (SELECT oid, nspname::text AS name FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' AND nspname = COALESCE(?, nspname)),
+  WITH s AS (SELECT oid, nspname::text AS name FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' AND nspname = ANY (COALESCE(?::name[], ARRAY[nspname]))),
   owned AS (SELECT classid, objid FROM pg_depend WHERE deptype = 'e' OR (deptype = 'i' AND classid <> 'pg_class'::regclass)),
   r AS (SELECT c.*, s.name AS sch, c.relname::text AS t, s.name || '.' || c.relname AS name, concat_ws(' ',
       CASE relpersistence WHEN 'u' THEN 'unlogged' END,
@@ -43,7 +44,14 @@ record CatalogQuery(Session session, @Nullable String namedSchema, Splitter.Lexe
      * {@code a} (the columns of those relations) and {@code owned} (objects that are part of other objects).
      */
     List<List<String>> rows(String query) throws SQLException {
-        return session.sql().rows(COMMON + query, namedSchema);
+        return session.sql()
+                .rows(
+                        COMMON + query,
+                        namedSchemas.isEmpty()
+                                ? null
+                                : namedSchemas.stream()
+                                        .map(schema -> Quoting.escaped(schema, '"'))
+                                        .collect(Collectors.joining(",", "{", "}")));
     }
 
     String stable(String expression) {

@@ -132,6 +132,7 @@ final class PostgresDrops {
             }
             if (scope.otherSchemas().contains(schema)
                     && !schema.equals("public")
+                    && !scope.onlyEmptied().contains(schema)
                     && (scope.fixtures() == null || !scope.fixtures().contains("schema " + schema))
                     && (!holdingExtensions.contains(schema) || scope.needsAbsence("SCHEMA", schema))) {
                 drop(sql.rows(

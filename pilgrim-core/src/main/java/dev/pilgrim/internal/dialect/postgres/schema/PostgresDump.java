@@ -28,8 +28,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Runs pg_dump, and removes from its output everything that differs between two databases with the same schema. */
-record PostgresDump(
-        Session session, Splitter.Lexers lexers, @Nullable String namedSchema, boolean withGrants) {
+record PostgresDump(Session session, Splitter.Lexers lexers, List<String> namedSchemas, boolean withGrants) {
     // Lists the extensions, each after the extensions that it requires.
     private static final String EXTENSIONS = """
   WITH RECURSIVE needs(id, depth) AS (SELECT oid, 0 FROM pg_catalog.pg_extension
@@ -63,16 +62,15 @@ record PostgresDump(
                 "--no-password",
                 "--encoding=UTF8",
                 "--exclude-table=" + session.names().historyTable()));
-        if (namedSchema != null) {
-            arguments.add("--schema=" + session.names().quote(namedSchema));
-        }
+        namedSchemas.forEach(
+                schema -> arguments.add("--schema=" + session.names().quote(schema)));
         if (!options.lockTimeout().isZero()) {
             arguments.add("--lock-wait-timeout=" + options.lockTimeout().toMillis());
         }
         // Copy statement by statement, which leaves out the version comments and the random \restrict key.
         StringBuilder dump = new StringBuilder();
         Set<String> closed = new HashSet<>();
-        String extensions = namedSchema == null ? "" : extensions();
+        String extensions = namedSchemas.isEmpty() ? "" : extensions();
         for (SqlStatement statement : Splitter.split(
                 new String(
                         DumpTool.run(

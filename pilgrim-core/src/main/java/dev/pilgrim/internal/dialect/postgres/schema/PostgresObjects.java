@@ -114,7 +114,7 @@ final class PostgresObjects {
     }
 
     static List<SchemaObject> all(CatalogQuery query, boolean withGrants) throws SQLException {
-        boolean isWhole = query.namedSchema() == null;
+        boolean isWhole = query.namedSchemas().isEmpty();
         List<SchemaObject> objects = new ArrayList<>(code(query));
         objects.addAll(read(query, ON_TABLES + "UNION ALL " + TYPES));
         objects.addAll(read(query, RARE.formatted(isWhole)));

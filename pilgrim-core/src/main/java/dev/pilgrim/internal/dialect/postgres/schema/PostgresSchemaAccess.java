@@ -22,10 +22,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Reads PostgreSQL's catalog, for all user schemas or only the schema that the settings name. An extension counts as
+ * Reads PostgreSQL's catalog, for all user schemas or only those that the settings name. An extension counts as
  * one object.
  */
 public final class PostgresSchemaAccess extends SchemaAccess {
@@ -49,7 +48,7 @@ public final class PostgresSchemaAccess extends SchemaAccess {
         T from(CatalogQuery query) throws SQLException;
     }
 
-    private final @Nullable String namedSchema;
+    private final List<String> namedSchemas;
     // The lexers for printed definitions. These always use standard strings, whatever the connection's setting is.
     private final Splitter.Lexers printed;
 
@@ -57,19 +56,19 @@ public final class PostgresSchemaAccess extends SchemaAccess {
      * Creates an instance. The return type is the supertype, so that the JVM can verify the caller without loading this
      * class.
      */
-    public static SchemaAccess of(Session session, @Nullable String namedSchema, Splitter.Lexers printed) {
-        return new PostgresSchemaAccess(session, namedSchema, printed);
+    public static SchemaAccess of(Session session, List<String> namedSchemas, Splitter.Lexers printed) {
+        return new PostgresSchemaAccess(session, namedSchemas, printed);
     }
 
-    private PostgresSchemaAccess(Session session, @Nullable String namedSchema, Splitter.Lexers printed) {
+    private PostgresSchemaAccess(Session session, List<String> namedSchemas, Splitter.Lexers printed) {
         super(session);
-        this.namedSchema = namedSchema;
+        this.namedSchemas = namedSchemas;
         this.printed = printed;
     }
 
     @Override
     public SchemaModel read(boolean withGrants) throws SQLException {
-        boolean isWhole = namedSchema == null;
+        boolean isWhole = namedSchemas.isEmpty();
         return reading(query -> {
             List<SchemaObject> objects = PostgresObjects.all(query, withGrants);
             objects.removeIf(object ->
@@ -90,14 +89,14 @@ public final class PostgresSchemaAccess extends SchemaAccess {
      * path, so every reading must use the same path.
      */
     private String schemaOnPath() {
-        return namedSchema == null ? "public" : session.location().schema();
+        return namedSchemas.isEmpty() ? "public" : session.location().schema();
     }
 
     private <T> T reading(Reading<T> reading) throws SQLException {
         sql.connection().setAutoCommit(false);
         try {
             sql.value(PRINTING, session.names().quote(schemaOnPath()));
-            return reading.from(new CatalogQuery(session, namedSchema, printed));
+            return reading.from(new CatalogQuery(session, namedSchemas, printed));
         } finally {
             sql.connection().rollback();
             sql.connection().setAutoCommit(true);
@@ -115,7 +114,7 @@ public final class PostgresSchemaAccess extends SchemaAccess {
         session.connectionState().prepare();
         sql.rows(DEFAULTS).forEach(row -> defaults.put(row.get(0), row.get(1)));
         session.connectionState().restore();
-        defaults.put("search_path", namedSchema == null ? defaults.getOrDefault("search_path", "") : "");
+        defaults.put("search_path", namedSchemas.isEmpty() ? defaults.getOrDefault("search_path", "") : "");
         return defaults;
     }
 
@@ -219,7 +218,7 @@ public final class PostgresSchemaAccess extends SchemaAccess {
 
     @Override
     public String dump(DumpOptions options) throws SQLException {
-        return new PostgresDump(session, printed, namedSchema, options.withGrants()).write(options);
+        return new PostgresDump(session, printed, namedSchemas, options.withGrants()).write(options);
     }
 
     /**
