@@ -5,6 +5,8 @@ public enum Capability {
     TRANSACTIONAL_DDL,
     /** The database's own client keeps a transaction open without an explicit BEGIN. */
     CLIENT_OPENS_TRANSACTIONS,
+    /** With auto-commit off, a script's own BEGIN, COMMIT and ROLLBACK work, and the next transaction starts by itself. */
+    MANUAL_COMMIT,
     /** After a failed statement, a transaction cannot commit its earlier work. */
     ERROR_SPOILS_TRANSACTION,
     /** A statement that tries to end the enclosing transaction from inside fails, and does not end the transaction. */

@@ -186,7 +186,7 @@ final class H2Session extends Session {
 
     @Override
     public Capabilities capabilities() {
-        return Capabilities.of(Capability.LIVES_IN_CONNECTION);
+        return Capabilities.of(Capability.LIVES_IN_CONNECTION, Capability.MANUAL_COMMIT);
     }
 
     @Override

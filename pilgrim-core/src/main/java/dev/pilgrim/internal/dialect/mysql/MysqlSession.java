@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Capabilities;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.DatabasesInventory;
@@ -127,6 +129,11 @@ final class MysqlSession extends Session {
                 "SELECT table_name, column_name FROM information_schema.columns WHERE table_schema = ? AND table_name NOT IN"
                         + " (SELECT table_name FROM information_schema.tables WHERE table_schema = ? AND table_type IN ('VIEW', 'SEQUENCE')) ORDER BY ordinal_position",
                 "SELECT CONCAT('CREATE ', routine_type, ' `', REPLACE(routine_name, '`', '``'), '` () ', routine_definition) FROM information_schema.routines WHERE routine_schema = ? AND routine_definition <> ''");
+    }
+
+    @Override
+    public Capabilities capabilities() {
+        return Capabilities.of(Capability.MANUAL_COMMIT);
     }
 
     @Override

@@ -183,7 +183,10 @@ final class PostgresSession extends Session {
     @Override
     public Capabilities capabilities() {
         return Capabilities.of(
-                Capability.TRANSACTIONAL_DDL, Capability.KEEPS_TRANSACTION_WHOLE, Capability.RESETS_IN_TRANSACTION);
+                Capability.TRANSACTIONAL_DDL,
+                Capability.KEEPS_TRANSACTION_WHOLE,
+                Capability.RESETS_IN_TRANSACTION,
+                Capability.MANUAL_COMMIT);
     }
 
     @Override

@@ -275,6 +275,11 @@ public final class FlywayLayout implements Layout {
     }
 
     @Override
+    public boolean turnsAutoCommitOff() {
+        return true;
+    }
+
+    @Override
     public boolean hasPlainFiles() {
         return true;
     }

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.migration.script;
 
+import dev.pilgrim.internal.migration.layout.Layouts;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.migration.source.TextPlaceholders;
@@ -24,6 +25,7 @@ final class OutlineReader {
     private @Nullable Section down;
     private @Nullable Section current;
     private int firstLineAboveMarkers;
+    private boolean autoCommitIsOff;
 
     private OutlineReader(Placeholders placeholders, Function<String, List<String>> unsetIn, Splitter.Lexers lexers) {
         this.placeholders = placeholders;
@@ -40,14 +42,15 @@ final class OutlineReader {
                     own,
                     early != null ? early::unsetIn : script.replacesBeforeSplitting() ? sql -> List.of() : own::unsetIn,
                     lexers);
+            outliner.autoCommitIsOff = origin != null && turnsAutoCommitOff(origin);
             outliner.read(new Splitter(text.cursor(early), lexers, script.markers()));
             Section up = outliner.up;
             // A repeatable script is never reverted, so it needs no DOWN section.
             Section down = up != null && script.role() == ScriptRole.REPEATABLE
-                    ? new Section(SectionOptions.NEVER)
+                    ? new Section(SectionOptions.NEVER, false)
                     : outliner.down;
             if (up != null && down != null) {
-                up.end();
+                up.end(true);
             }
             return new ScriptOutline(text.checksum(), text.position(), origin, up, down);
         } catch (TextException e) {
@@ -59,6 +62,12 @@ final class OutlineReader {
         } catch (UncheckedIOException e) {
             throw script.unreadable(e);
         }
+    }
+
+    private static boolean turnsAutoCommitOff(ScriptOrigin origin) {
+        return Layouts.names().contains(origin.layout())
+                && Layouts.named(origin.layout()).turnsAutoCommitOff()
+                && (origin.inTool() == null || origin.inTool().hasTransaction());
     }
 
     private void read(Splitter splitter) {
@@ -91,7 +100,8 @@ final class OutlineReader {
                     firstLineAboveMarkers, "there is SQL above the UP marker.", "Move it into a section.");
         }
         SectionOptions options = SectionOptions.of(marker);
-        current = new Section(up != null && !up.options().placeholders() ? options.withoutPlaceholders() : options);
+        current = new Section(
+                up != null && !up.options().placeholders() ? options.withoutPlaceholders() : options, autoCommitIsOff);
         if (isUp) {
             up = current;
         } else {

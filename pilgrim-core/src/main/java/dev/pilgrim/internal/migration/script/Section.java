@@ -34,9 +34,15 @@ public final class Section {
 
     private boolean holdsState;
     private boolean bracketed = true;
+    private boolean autoCommitIsOff;
+    private boolean steersTransaction;
+    private boolean rollsBackUnopened;
+    private boolean callsRoutine;
 
-    Section(SectionOptions options) {
+    /** @param autoCommitIsOff whether the script is from a tool that keeps auto-commit off wherever it can */
+    Section(SectionOptions options, boolean autoCommitIsOff) {
         this.options = options;
+        this.autoCommitIsOff = autoCommitIsOff && options.transaction();
     }
 
     void add(SqlStatement statement) {
@@ -46,6 +52,13 @@ public final class Section {
         }
         StatementKind kind = statement.kind();
         noteTransactionNeeds(statement);
+        autoCommitIsOff &= kind != StatementKind.STANDALONE && kind != StatementKind.OUTER_SETTING;
+        steersTransaction |= kind == StatementKind.BEGIN
+                || kind == StatementKind.COMMIT
+                || kind == StatementKind.ROLLBACK
+                || statement.has(StatementTrait.TRANSACTION_BOUND);
+        rollsBackUnopened |= kind == StatementKind.ROLLBACK && openedAt == 0;
+        callsRoutine |= statement.has(StatementTrait.OPAQUE);
         setsState |= kind == StatementKind.SETTING
                 || kind == StatementKind.OUTER_SETTING
                 || statement.has(StatementTrait.LOCAL_STATE);
@@ -143,9 +156,24 @@ public final class Section {
         return unsetPlaceholders;
     }
 
-    /** Refuses a section that leaves a transaction open. */
-    public void end() {
-        if (openedAt > 0) {
+    /** Whether the section is written for a connection without auto-commit, which commits at the section's end. */
+    public boolean isWithoutAutoCommit() {
+        return autoCommitIsOff;
+    }
+
+    /** Whether the section must run without auto-commit, since it, or a routine that it calls, may end a transaction. */
+    public boolean needsManualCommit(boolean routinesMayEndIt) {
+        return autoCommitIsOff && (steersTransaction || (callsRoutine && routinesMayEndIt));
+    }
+
+    /** Whether the database's own client, which has auto-commit on, is known to give another result. */
+    public boolean differsInClient() {
+        return autoCommitIsOff && (rollsBackUnopened || (openedAt > 0 && spansTransactions));
+    }
+
+    /** Refuses a section that leaves a transaction open, unless the end of the section commits it. */
+    public void end(boolean canCommitAtEnd) {
+        if (openedAt > 0 && !(autoCommitIsOff && canCommitAtEnd)) {
             throw new TextException(
                     openedAt,
                     "a transaction starts here and is never committed; the database's client would throw its work away.",

@@ -70,6 +70,11 @@ public interface Layout {
         return false;
     }
 
+    /** Whether the tool keeps auto-commit off for a whole script, and commits at its end. A ROLLBACK then undoes what came before it. */
+    default boolean turnsAutoCommitOff() {
+        return false;
+    }
+
     /**
      * Returns the unapplied scripts that this database never gets, because of the tool's baseline scripts.
      *

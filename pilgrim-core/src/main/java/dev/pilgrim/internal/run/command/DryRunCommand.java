@@ -90,6 +90,12 @@ public final class DryRunCommand {
                 .forEach(step -> problems.add(
                         step.id() + " is a Java migration, and has no SQL to write",
                         "Make the dry run stop before it."));
+        steps.stream()
+                .filter(step -> step.section().differsInClient())
+                .forEach(step -> problems.add(
+                        step.id()
+                                + " relies on a transaction that its tool opens and commits, and the database's client does neither",
+                        "Make the dry run stop before it."));
         RunHooks.Provider provider = goal.direction() == Direction.UP ? RunHooks.provider(database) : null;
         List<List<Script>> hooks = provider == null ? List.of() : provider.hooksInDryRun(database, steps, problems);
         problems.throwIfAny();

@@ -57,13 +57,27 @@ final class FailureHandler {
         }
         return undoes && failure.isRecorded() && !runner.done().isEmpty()
                 ? undo(failure, runner.done())
-                : failure.report(secrets, failure.standing() + earlier(runner.done()));
+                : failure.report(
+                        secrets,
+                        failure.standing() + earlier(runner.done()) + lostState(failure.step(), runner.done()));
     }
 
     /** Names, by script id, tables that were there before the run. Those scripts are not reverted, since their DOWN may drop the table. */
     FailureHandler sparing(Map<String, Name> tables) {
         olderTables = tables;
         return this;
+    }
+
+    /** Names the last script whose settings or temporary objects the failed script would have had under its own tool. */
+    private static String lostState(PreparedStep failed, List<PreparedStep> done) {
+        return done.stream()
+                .filter(step ->
+                        failed.script().inTool() != null && step.section().setsState())
+                .reduce((earlier, later) -> later)
+                .map(
+                        step -> "\nThe settings and temporary tables of " + step.id()
+                                + " are gone, since each script starts from the same state of the connection. If this script needs them, repeat them in it.")
+                .orElse("");
     }
 
     /** Describes what the run committed before it stopped. */

@@ -10,6 +10,7 @@ import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.ResumeMode;
+import dev.pilgrim.internal.migration.script.Section;
 import dev.pilgrim.internal.migration.script.SectionReader;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.supervision.StoppedException;
@@ -37,6 +38,8 @@ final class PerStatementExecution implements Execution {
     private final PreparedStep step;
     private final ProgressWriter progress;
     private final boolean groups;
+    // Whether auto-commit is off from the first statement on, as under the tool that the script is from.
+    private final boolean startsManually;
     private Checkpoint passed = Checkpoint.START;
     private Checkpoint committed;
     private Mode mode = Mode.FREE;
@@ -66,8 +69,14 @@ final class PerStatementExecution implements Execution {
         this.step = step;
         this.groups = !session.capabilities().has(Capability.TRANSACTIONAL_DDL)
                 && step.section().options().transaction();
+        this.startsManually = needsManualCommit(step.section(), session);
         this.progress = new ProgressWriter(session, historyWriter, sender, step);
         this.committed = progress.last().done();
+    }
+
+    static boolean needsManualCommit(Section section, Session session) {
+        return session.capabilities().has(Capability.MANUAL_COMMIT)
+                && section.needsManualCommit(!session.capabilities().has(Capability.KEEPS_TRANSACTION_WHOLE));
     }
 
     @Override
@@ -79,7 +88,12 @@ final class PerStatementExecution implements Execution {
         hasCaughtUp = true;
         passed = start.passed();
         committed = passed;
-        manualCommit = start.manualCommit();
+        manualCommit = start.manualCommit() || startsManually;
+        if (startsManually) {
+            progress.clearDoubt(passed);
+            session.transactions().begin();
+            session.transactions().stayInTransaction();
+        }
         mode = start.chained() || manualCommit ? Mode.OWN : Mode.FREE;
         if (start.chained()) {
             session.sql().execute("START TRANSACTION");
@@ -101,11 +115,14 @@ final class PerStatementExecution implements Execution {
                 && Boolean.TRUE.equals(session.transactions().isLeftOpen())) {
             throw new SQLException("The script begins a transaction that it never commits.");
         }
-        if (mode == Mode.LOCKED) {
-            // Releases the table locks. The database's own client would disconnect here, which does the same.
+        if (mode == Mode.LOCKED && startsManually) {
+            session.sql().execute("UNLOCK TABLES");
+        } else if (mode
+                == Mode.LOCKED) { // Releases the table locks. The database's own client would disconnect here, which
+            // does the same.
             session.transactions().rollback();
         }
-        if (mode != Mode.GROUP) {
+        if (mode != Mode.GROUP && !(startsManually && inOwnTransaction())) {
             session.transactions().begin();
         }
         mode = Mode.GROUP;
@@ -342,9 +359,11 @@ final class PerStatementExecution implements Execution {
         SqlStatement failed = sender.failed();
         String state = failure instanceof SQLException e ? String.valueOf(e.getSQLState()) : "";
         boolean refused = failed != null && state.length() == 5 && STATEMENT_ERRORS.contains(state.substring(0, 2));
+        // A script that is written for manual commit loses its open work, as it would under its own tool.
         if (mode == Mode.GROUP
                 && groups
                 && refused
+                && !step.section().isWithoutAutoCommit()
                 && !session.capabilities().has(Capability.ERROR_SPOILS_TRANSACTION)) {
             closeGroup();
         }

@@ -161,7 +161,7 @@ public final class StepPreparer {
                     "Go back no further than that script, or restore a backup.");
         }
         try {
-            section.end();
+            section.end(session.capabilities().has(Capability.MANUAL_COMMIT));
             section.requireOneMeaning();
         } catch (TextException e) {
             throw e.in(script.id());

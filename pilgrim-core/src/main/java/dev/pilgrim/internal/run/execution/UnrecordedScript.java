@@ -54,8 +54,14 @@ public final class UnrecordedScript {
         StatementSender sender = new StatementSender(database, watchdog, script.id());
         Session session = database.session();
         try (SectionReader reader = script.open(Direction.UP, session)) {
+            boolean isManual = !transactionMode.isAtomic()
+                    && PerStatementExecution.needsManualCommit(transactionMode.section(), session);
+            if (isManual) {
+                session.transactions().begin();
+                session.transactions().stayInTransaction();
+            }
             new AtomicExecution(session, sender, transactionMode, false).run(reader.only(wanted));
-            if (!transactionMode.isAtomic()) {
+            if (!transactionMode.isAtomic() && !isManual) {
                 session.transactions().begin();
             }
             session.transactions().commitScript(List.of());

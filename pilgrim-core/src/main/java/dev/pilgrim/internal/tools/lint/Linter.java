@@ -208,7 +208,7 @@ public final class Linter {
             }
         }
         try {
-            section.end();
+            section.end(true);
             section.requireOneMeaning();
         } catch (TextException e) {
             throw e.in(script.id());
