@@ -51,6 +51,17 @@ abstract class CommandContract extends DatabaseTest {
     }
 
     @Test
+    void aScriptThatRunsAlwaysIsNeverPending() {
+        scripts.write(VIEW, "-- PILGRIM::UP always\nDELETE FROM a;");
+        assertThat(pilgrim().up().scripts()).endsWith(VIEW);
+        pilgrim().validate();
+        assertThat(pilgrim().up().scripts()).containsExactly(VIEW);
+        assertThat(inState(ScriptState.PENDING)).isEmpty();
+        scripts.write("2030-01-01/1_Once.sql", "-- PILGRIM::UP always\nDELETE FROM a;\n-- PILGRIM::DOWN");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("always is for a repeatable script");
+    }
+
+    @Test
     void aRunIsRevertedByItsIdUnlessAnotherHasBuiltOnIt() {
         String first = pilgrim().up(1).run();
         scripts.write(VIEW, "-- PILGRIM::UP\nINSERT INTO a VALUES (1);");

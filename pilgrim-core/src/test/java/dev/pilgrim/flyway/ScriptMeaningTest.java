@@ -81,6 +81,24 @@ class ScriptMeaningTest {
     }
 
     @Test
+    void whatRanAtEachMigrateDoesSoAfterAConversion(@TempDir Path folder) {
+        project.write("R__Stamp.sql", "-- ${flyway:timestamp}\nINSERT INTO t VALUES (1);")
+                .write("R__View.sql", "INSERT INTO t VALUES (2);")
+                .write("afterMigrate.sql", "INSERT INTO t VALUES (3);");
+        TestDatabase database = Server.SQLITE.newDatabase();
+        project.pilgrim(database).up();
+        project.pilgrim(database).tools().convertInto(folder);
+        Pilgrim converted = Pilgrim.builder()
+                .url(database.url())
+                .directory(folder.toString())
+                .build();
+        converted.up();
+        converted.validate();
+        converted.up();
+        assertThat(String.join("", database.query("SELECT id FROM t"))).isEqualTo("1231313");
+    }
+
+    @Test
     void theErrorSaysWhyATemporaryTableIsGone() {
         project.write("V2__Stage.sql", "CREATE TEMPORARY TABLE stage (id INT);")
                 .write("V3__Use.sql", "INSERT INTO t SELECT * FROM stage;");

@@ -1,17 +1,22 @@
 package dev.pilgrim.internal.flyway;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.flyway.script.FlywayBaselines;
+import dev.pilgrim.internal.flyway.script.FlywayEvent;
 import dev.pilgrim.internal.flyway.script.FlywayNaming;
 import dev.pilgrim.internal.flyway.script.FlywayScript;
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.internal.sql.Splitter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 
 /** Says what keeps a script of Flyway's from being rewritten in Pilgrim's layout, by a conversion or a squash. */
@@ -57,5 +62,17 @@ public final class FlywayRewrites {
 
     private static Set<String> unsetIn(Script script, Splitter.Lexers lexers) {
         return script.outline(lexers).section(Direction.UP).unsetPlaceholders();
+    }
+
+    /** Whether Flyway runs the script at the end of every migrate: as a callback, or as a repeatable script whose text has the time in it. */
+    public static boolean runsAlways(Script script, Sources sources) {
+        if (script.inTool() instanceof FlywayScript known) {
+            return known.isRepeatable()
+                    && known.replacesPlaceholders()
+                    && String.valueOf(script.text()).toLowerCase(Locale.ROOT).contains("${flyway:timestamp}");
+        }
+        FlywayNaming naming = new FlywayNaming(FlywayTool.settingsOf(sources));
+        return script.role() == ScriptRole.AFTER_RUN
+                && naming.eventOf(requireNonNull(naming.stem(script.id()))) == FlywayEvent.AFTER_MIGRATE;
     }
 }

@@ -141,4 +141,14 @@ public final class MigrationSet {
     public @Nullable Script find(String id) {
         return scripts.get(id);
     }
+
+    public boolean hasScriptThatRunsAlways() {
+        for (Script script : scripts.values()) {
+            if (script.role() == ScriptRole.REPEATABLE
+                    && script.header().placement().always()) {
+                return true;
+            }
+        }
+        return false;
+    }
 }

@@ -45,6 +45,12 @@ final class OutlineReader {
             outliner.autoCommitIsOff = origin != null && turnsAutoCommitOff(origin);
             outliner.read(new Splitter(text.cursor(early), lexers, script.markers()));
             Section up = outliner.up;
+            if (up != null && up.options().placement().always() && script.role() == ScriptRole.VERSIONED) {
+                throw new TextException(
+                        1,
+                        "the option always is for a repeatable script.",
+                        "Move the file into the folder repeatable.");
+            }
             // A repeatable script is never reverted, so it needs no DOWN section.
             Section down = up != null && script.role() == ScriptRole.REPEATABLE
                     ? new Section(SectionOptions.NEVER, false)

@@ -14,14 +14,16 @@ import java.util.Map;
  * @param assumesNewDatabase whether the script's content depends on checks that were evaluated on a new database
  * @param needs {@code java} if the file is only a stub for a Java migration, and each placeholder that must have a
  *     value
+ * @param always whether a repeatable script runs in every run, and not only when its text has changed
  */
 public record Placement(
         EnvCondition env,
         List<String> requires,
         List<String> replaces,
         boolean assumesNewDatabase,
-        List<String> needs) {
-    static final Placement ANYWHERE = new Placement(EnvCondition.ALL, List.of(), List.of(), false, List.of());
+        List<String> needs,
+        boolean always) {
+    static final Placement ANYWHERE = new Placement(EnvCondition.ALL, List.of(), List.of(), false, List.of(), false);
 
     /** Parses the placement options, and removes them from {@code given}. */
     static Placement of(Map<String, String> given, int line) {
@@ -33,7 +35,8 @@ public record Placement(
                 list(given, "requires", ",", line),
                 list(given, "replaces", "\\.\\.", line),
                 given.remove("assumes", "new-database"),
-                list(given, "needs", ",", line));
+                list(given, "needs", ",", line),
+                given.remove("always", ""));
         for (String need : placement.needs) {
             if (!need.equals("java") && !(need.startsWith("${") && need.endsWith("}"))) {
                 throw new TextException(

@@ -51,7 +51,7 @@ public record SectionOptions(
                     marker.line(),
                     "`" + Excerpt.line(given.keySet().iterator().next(), 60) + "` is no option of this marker.",
                     "The options are transaction:false, timeout:30s, lock-timeout:5s, placeholders:false; on UP also"
-                            + " env:dev,test, requires:ID,ID and replaces:ID..ID; on DOWN also irreversible.");
+                            + " env:dev,test, requires:ID,ID, replaces:ID..ID and always; on DOWN also irreversible.");
         }
         return options;
     }

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.plan.status;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,8 @@ public record FileFacts(
         @Nullable String formerChecksum,
         @Nullable String problem,
         boolean isBlocked,
-        List<String> requires) {
+        List<String> requires,
+        boolean runsAlways) {
     static FileFacts of(ScriptFile file, @Nullable HistoryRow row) {
         try {
             String checksum = file.checksum();
@@ -28,14 +30,16 @@ public record FileFacts(
                     row == null || row.script().equals(file.id()) ? null : file.formerChecksum(),
                     null,
                     false,
-                    List.of());
+                    List.of(),
+                    file.role() == ScriptRole.REPEATABLE
+                            && file.header().placement().always());
         } catch (PilgrimException undecodable) {
-            return new FileFacts(null, null, undecodable.problem(), false, List.of());
+            return new FileFacts(null, null, undecodable.problem(), false, List.of(), false);
         }
     }
 
     FileFacts with(@Nullable String other) {
-        return other == null ? this : new FileFacts(checksum, formerChecksum, other, isBlocked, requires);
+        return other == null ? this : new FileFacts(checksum, formerChecksum, other, isBlocked, requires, runsAlways);
     }
 
     /** Returns a copy with the data that only a file still to run needs: its ordering obstacle and required scripts. */
@@ -46,7 +50,8 @@ public record FileFacts(
                 formerChecksum,
                 obstacle != null ? obstacle : problem,
                 obstacle != null,
-                file.header().placement().requires());
+                file.header().placement().requires(),
+                runsAlways);
     }
 
     boolean matches(String appliedChecksum) {

@@ -58,11 +58,20 @@ public record RepeatableStatus(List<StatusEntry> entries, boolean isAhead) {
     public List<StatusEntry> due() {
         List<StatusEntry> due = new ArrayList<>();
         for (StatusEntry entry : entries) {
-            if (entry.isDue() || (restarts(entry) && entry.state() == ScriptState.FAILED) || goesBack(entry)) {
+            if (entry.isDue()
+                    || (restarts(entry) && entry.state() == ScriptState.FAILED)
+                    || goesBack(entry)
+                    || runsAlways(entry)) {
                 due.add(entry);
             }
         }
         return due;
+    }
+
+    private static boolean runsAlways(StatusEntry entry) {
+        return entry.state() == ScriptState.APPLIED
+                && entry.file() != null
+                && entry.file().runsAlways();
     }
 
     /** Whether the entry is a failed repeatable script. Such a script restarts, and does not block a run. */

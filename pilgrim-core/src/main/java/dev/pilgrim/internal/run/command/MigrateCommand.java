@@ -156,7 +156,8 @@ public final class MigrateCommand {
         return !status.isAllApplied()
                 || goal.target() != null
                 || !configuration.policy().checks().isEmpty()
-                || !catalog.passedOver().isEmpty();
+                || !catalog.passedOver().isEmpty()
+                || catalog.hasScriptThatRunsAlways();
     }
 
     private void runUnderLock(OpenDatabase database) throws SQLException {

@@ -13,6 +13,7 @@ import dev.pilgrim.internal.migration.MigrationScanner;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.source.LayoutText;
 import dev.pilgrim.internal.migration.source.Locations;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import dev.pilgrim.internal.migration.source.ScriptRole;
@@ -33,6 +34,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,14 +65,18 @@ public final class Converter {
         Path staging = root.resolve(".converting");
         try {
             requireRoom(root, target != null, sources, ids.values());
-            for (Script script : catalog.scripts()) {
+            for (Script script : withCallbacks(catalog)) {
                 TranslatedScript draft = script.draft();
                 if (draft != null) {
                     // The converted file is UTF-8. A byte order mark stops the encoding setting from being applied to
                     // it.
                     String header = (sources.encoding().equals(UTF_8) ? "" : "\uFEFF")
                             + draft.origin().header(script.checksum());
-                    write(header, draft, staging.resolve(requireNonNull(ids.get(script.id()))));
+                    write(
+                            header,
+                            draft,
+                            FlywayRewrites.runsAlways(script, sources),
+                            staging.resolve(requireNonNull(ids.get(script.id()))));
                 }
             }
             for (FoundFile file : before) {
@@ -104,11 +110,17 @@ public final class Converter {
         }
     }
 
+    private static List<Script> withCallbacks(MigrationSet catalog) {
+        return Stream.concat(catalog.scripts().stream(), catalog.callbacks().stream())
+                .toList();
+    }
+
     private static Map<String, String> newIds(MigrationSet catalog, Sources sources) {
         List<String> problems = new ArrayList<>();
-        catalog.callbacks()
-                .forEach(
-                        callback -> problems.add(callback.id() + " is a callback, which Pilgrim's layout has none of"));
+        catalog.callbacks().stream()
+                .filter(callback -> !FlywayRewrites.runsAlways(callback, sources))
+                .forEach(callback -> problems.add(callback.id()
+                        + " is a callback, and Pilgrim's layout has only scripts that run after each run"));
         if (!catalog.javaCallbacks().isEmpty()) {
             problems.add("there are Java callbacks, which Pilgrim's layout has none of");
         }
@@ -145,6 +157,11 @@ public final class Converter {
                                     + name
                             : ScriptOrigin.FOLDER + "/" + (ids.size() + 1) + "_" + name);
         }
+        // These follow all repeatable scripts, also those that have no number.
+        catalog.callbacks()
+                .forEach(callback -> ids.put(
+                        callback.id(),
+                        MigrationScanner.REPEATABLE + "/zzz_" + callback.id().replaceFirst("\\.[^.]*$", "") + ".sql"));
         if (!problems.isEmpty()) {
             throw NOTHING_WRITTEN.invalid(problems, "Fix or remove these, or keep reading the directory in place.");
         }
@@ -164,10 +181,14 @@ public final class Converter {
         }
     }
 
-    private static void write(String header, TranslatedScript draft, Path file) throws IOException {
+    private static void write(String header, TranslatedScript draft, boolean always, Path file) throws IOException {
         try (OutputStream out = Files.newOutputStream(withFolder(file), StandardOpenOption.CREATE_NEW);
                 InputStream text = NormalizedText.of(draft.text().open(), UTF_8)) {
             out.write(header.getBytes(UTF_8));
+            if (always) {
+                out.write(text.readNBytes(LayoutText.UP.length()));
+                out.write(" always".getBytes(UTF_8));
+            }
             text.transferTo(out);
             out.write('\n');
         }
