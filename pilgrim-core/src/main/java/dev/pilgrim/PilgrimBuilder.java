@@ -403,6 +403,9 @@ public final class PilgrimBuilder {
         Connector connector = new Connector(dataSource, connection, loader, waitTimeout, Map.copyOf(databaseOptions))
                 .startingWith(flyway.text("initsql", ""))
                 .forLayout(layout);
+        if (isFlyway) {
+            connector.withDriver(flyway.text("driver", ""), flyway.jdbcProperties());
+        }
         UrlArguments arguments = connector.urlArguments();
         String urlsSchema = null;
         String oldTable = adoptTable;

@@ -294,4 +294,16 @@ class FlywaySettingsTest {
         project.files.table("2024-01-02/1_B.sql", "b");
         assertThat(Warnings.during(project.pilgrim(database)::up)).isEmpty();
     }
+
+    @Test
+    void theDriverAndItsPropertiesAreUsed() {
+        TestDatabase postgres = Server.POSTGRES.newDatabase();
+        FlywayProject named = new FlywayProject()
+                .set("jdbcProperties.ApplicationName=given")
+                .write("V1__Name.sql", "CREATE TABLE t AS SELECT current_setting('application_name') AS name;");
+        named.pilgrim(postgres).up();
+        assertThat(postgres.value("SELECT name FROM t")).isEqualTo("given");
+        assertThatThrownBy(named.set("driver=com.example.SecretDriver").pilgrim(postgres)::up)
+                .hasMessageContaining("com.example.SecretDriver is not on the class path");
+    }
 }

@@ -12,6 +12,9 @@ import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -523,5 +526,24 @@ class TakingTurnsTest {
         project.write("V3__More.sql", "UPDATE acct SET cents = 1;");
         assertThatThrownBy(project.pilgrim(limited)::up).hasMessageContaining("history table");
         assertThat(database.value("SELECT cents FROM acct")).isEqualTo("500");
+    }
+
+    @Test
+    void oddNamesAndEncodingsGiveFlywaysRows() throws IOException {
+        project.write("old.sql/V2__Cents.sql", "UPDATE acct SET cents = cents * 100;")
+                .set("detectEncoding=true");
+        Files.write(
+                Path.of(project.files.location(), "V3__Latin.sql"),
+                "SELECT '\u00e9';".getBytes(StandardCharsets.ISO_8859_1));
+        if ("UTF-8".equals(System.getProperty("sun.jnu.encoding"))) {
+            project.write("V4__Cafe\u0301.sql", "SELECT 1;");
+        }
+        TestDatabase flyways = server.newDatabase();
+        project.flyway(flyways).migrate();
+        List<String> expected = rowsIn(flyways);
+        project.pilgrim(flyways).up();
+        pilgrim().up();
+        assertThat(rowsIn(database)).isEqualTo(rowsIn(flyways)).isEqualTo(expected);
+        assertBothAreDone();
     }
 }

@@ -94,6 +94,11 @@ public class FlywayAccess {
     /** Makes the migration lock also take Flyway's lock, starting with the next acquisition. */
     public void joinLock(String schema, String table) {}
 
+    /** Returns the connection's schema, as Flyway finds it. */
+    public String connectionSchema() throws SQLException {
+        return session.location().schema();
+    }
+
     /** Takes Flyway's lock on a database where Flyway locks the rows of its table. The table must exist. */
     public void lockRows(String qualified, Duration wait) throws SQLException {}
 

@@ -26,4 +26,9 @@ final class MysqlFlyway extends FlywayAccess {
                 schema,
                 schema);
     }
+
+    @Override
+    public String connectionSchema() throws SQLException {
+        return String.valueOf(sql.connection().getCatalog());
+    }
 }

@@ -54,7 +54,7 @@ public final class FlywayHistorySync extends ReadOnlyHistory {
     }
 
     @Override
-    public void joinLock() {
+    public void joinLock() throws SQLException {
         table.joinLock();
     }
 

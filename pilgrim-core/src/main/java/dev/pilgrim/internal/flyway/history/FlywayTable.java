@@ -222,9 +222,15 @@ final class FlywayTable {
         return new FlywayHistoryWriter(session, requireNonNull(access), table, user);
     }
 
-    void joinLock() {
+    void joinLock() throws SQLException {
         if (access != null && settings.syncs() && !settings.isOnScratch()) {
-            access.joinLock(session.location().schema(), settings.table());
+            // Flyway names its lock after the schema as the user has spelled it, also where the server ignores letter
+            // case.
+            String schema = session.location().schema();
+            String spelled = settings.schemas().isEmpty()
+                    ? access.connectionSchema()
+                    : settings.schemas().get(0);
+            access.joinLock(schema.equalsIgnoreCase(spelled) ? spelled : schema, settings.table());
         }
     }
 

@@ -13,14 +13,19 @@ import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.migration.source.TranslatedScript;
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -107,7 +112,7 @@ public final class FlywayLayout implements Layout {
         Map<FlywayName, TranslatedScript> scripts = new TreeMap<>(FlywayName.ORDER);
         List<TranslatedScript> drafts = new ArrayList<>();
         for (FoundFile file : byName.values()) {
-            FlywayName name = naming.ofFile(FoundFile.normalized(file.name()));
+            FlywayName name = naming.ofFile(file.name());
             String stem = naming.stem(file.name());
             FlywayEvent event = stem == null ? null : naming.eventOf(stem);
             TranslatedScript script = null;
@@ -196,7 +201,9 @@ public final class FlywayLayout implements Layout {
         undoSidecar.remove("encoding", charset);
         sidecar.putAll(undoSidecar);
 
-        Charset encoding = charset == null ? fallback : charset(charset, file);
+        Charset encoding = charset != null
+                ? charset(charset, file)
+                : settings.flag("detectencoding", false) ? detect(file, fallback) : fallback;
         String id = FoundFile.normalized(file.name());
         return new TranslatedScript(
                 name == null
@@ -215,6 +222,25 @@ public final class FlywayLayout implements Layout {
                 0,
                 sidecar.isEmpty() ? null : "its .conf file sets " + String.join(", ", sidecar.keySet()),
                 Map.of());
+    }
+
+    /** Chooses the encoding as Flyway's {@code detectEncoding} does. That setting reads only files on disk. */
+    private static Charset detect(FoundFile file, Charset fallback) {
+        if (!new File(file.resource().origin()).isFile()) {
+            return fallback;
+        }
+        try (InputStream in = file.resource().open()) {
+            byte[] bytes = in.readAllBytes();
+            int mark = bytes.length < 2
+                    ? 0
+                    : Short.toUnsignedInt(ByteBuffer.wrap(bytes).getShort());
+            if (mark == 0xFEFF || mark == 0xFFFE) {
+                return mark == 0xFEFF ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+            }
+            return Arrays.equals(new String(bytes, UTF_8).getBytes(UTF_8), bytes) ? UTF_8 : StandardCharsets.ISO_8859_1;
+        } catch (IOException reportedWithItsChecksum) {
+            return fallback;
+        }
     }
 
     private static Charset charset(String name, FoundFile file) {

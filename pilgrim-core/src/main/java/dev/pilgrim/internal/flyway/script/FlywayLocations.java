@@ -4,6 +4,7 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
 import dev.pilgrim.internal.migration.files.FoundFile;
 import dev.pilgrim.internal.migration.source.Locations;
+import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,10 +31,10 @@ public final class FlywayLocations {
         String root = root(location);
         if (root.equals(location)) {
             // Also try the location as a package name, as older projects write it (classpath:db.migration).
-            return Locations.list(location, loader, files)
+            return listAll(location, loader, files)
                     || (location.startsWith("classpath:")
                             && location.indexOf('.') > 0
-                            && Locations.list(location.replace('.', '/'), loader, files));
+                            && listAll(location.replace('.', '/'), loader, files));
         } else if (root.matches("((classpath\\*?|filesystem|file):)?")) {
             throw NOTHING_CHANGED.wrongSetting(
                     "The location " + location + " starts with a wildcard.",
@@ -41,10 +42,27 @@ public final class FlywayLocations {
         }
         Pattern paths = pathsOf(location.substring(root.length() + 1));
         List<FoundFile> below = new ArrayList<>();
-        boolean exists = Locations.list(root, loader, below);
+        boolean exists = listAll(root, loader, below);
         below.stream()
                 .filter(file -> paths.matcher(file.above() + file.name()).matches())
                 .forEach(files::add);
+        return exists;
+    }
+
+    /** Also lists the folders that are named like a script. Pilgrim's own listing takes them for files. */
+    private static boolean listAll(String location, ClassLoader loader, List<FoundFile> files) throws IOException {
+        List<FoundFile> found = new ArrayList<>();
+        boolean exists = Locations.list(location, loader, found);
+        for (FoundFile file : found) {
+            List<FoundFile> inside = new ArrayList<>();
+            if (file.isSql() && new File(file.resource().origin()).isDirectory()) {
+                listAll(file.resource().origin(), loader, inside);
+                inside.forEach(each -> files.add(new FoundFile(
+                        file.above() + file.name() + "/" + each.above(), each.folder(), each.name(), each.resource())));
+            } else {
+                files.add(file);
+            }
+        }
         return exists;
     }
 

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.flyway.script;
 
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
+import dev.pilgrim.internal.migration.files.FoundFile;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,6 +58,9 @@ public record FlywayName(char prefix, String versionText, String description) {
 
     /** Returns a key that is equal for all names that Flyway treats as the same script. */
     public String key() {
-        return prefix + (isRepeatable() ? storedDescription() : version().toString());
+        return prefix
+                + (isRepeatable()
+                        ? FoundFile.normalized(storedDescription())
+                        : version().toString());
     }
 }

@@ -13,15 +13,15 @@ import java.util.Set;
 final class FlywayKeys {
     static final Set<String> FLAGS = words(
             "baselineonmigrate createschemas executeintransaction failonmissinglocations group"
-                    + " outoforder placeholderreplacement skipdefaultcallbacks validatemigrationnaming validateonmigrate postgresqltransactionallock");
+                    + " outoforder placeholderreplacement skipdefaultcallbacks validatemigrationnaming validateonmigrate postgresqltransactionallock cleandisabled detectencoding");
     private static final Set<String> OBEYED = words(
             "url user password locations callbacklocations callbacks table schemas defaultschema"
                     + " encoding initsql installedby target baselineversion baselinedescription ignoremigrationpatterns connectretries"
                     + " connectretriesinterval placeholderprefix placeholdersuffix placeholderseparator sqlmigrationprefix"
-                    + " repeatablesqlmigrationprefix undosqlmigrationprefix sqlmigrationseparator sqlmigrationsuffixes workingdirectory");
+                    + " repeatablesqlmigrationprefix undosqlmigrationprefix sqlmigrationseparator sqlmigrationsuffixes workingdirectory driver");
     private static final Set<String> HARMLESS = words(
-            "batch stream mixed loggers outputqueryresults cleandisabled lockretrycount driver"
-                    + " detectencoding communitydbsupportenabled powershellexecutable scriptplaceholderprefix scriptplaceholdersuffix licensekey"
+            "batch stream mixed loggers outputqueryresults lockretrycount"
+                    + " communitydbsupportenabled powershellexecutable scriptplaceholderprefix scriptplaceholdersuffix licensekey"
                     + " email token color outputtype outputprogress reportenabled reportfilename oraclesqlpluswarn configfileencoding");
     /** The settings that are refused unless they have the listed value, which has no effect. */
     private static final Map<String, String> IDLE = Map.of(
@@ -54,13 +54,7 @@ final class FlywayKeys {
                 && !value.strip().equalsIgnoreCase(IDLE.get(key))) {
             throw NOTHING_CHANGED.wrongSetting(
                     "Pilgrim cannot obey " + Excerpt.line(spelling, 100) + ", and would run without it.",
-                    Phrase.join(
-                            " ",
-                            List.of(
-                                    "Remove it.",
-                                    key.startsWith("jdbcproperties")
-                                            ? "Give the driver's properties in the URL."
-                                            : COUNTERPARTS.getOrDefault(key, ""))));
+                    Phrase.join(" ", List.of("Remove it.", COUNTERPARTS.getOrDefault(key, ""))));
         }
     }
 }

@@ -18,6 +18,8 @@ public final class FlywaySettings {
     public static final String DEFAULT_TABLE = "flyway_schema_history";
     public static final FlywaySettings NONE = new FlywaySettings(Map.of(), Map.of(), false);
     private static final Pattern VERSION = Pattern.compile("\\d+(?:[._]\\d+)*");
+    private static final Pattern JDBC_PROPERTY = Pattern.compile("(?i)^jdbc[-_]?properties[._]");
+    private static final String JDBC_KEY = "jdbcproperties.";
     private static final String PLACEHOLDER = "placeholders.";
 
     private final Map<String, String> values;
@@ -41,6 +43,8 @@ public final class FlywaySettings {
             String name = spelling.replaceFirst("^(spring\\.)?flyway\\.", "");
             if (name.startsWith(PLACEHOLDER)) {
                 placeholders.put(name.substring(PLACEHOLDER.length()), value);
+            } else if (JDBC_PROPERTY.matcher(name).lookingAt()) {
+                values.put(JDBC_PROPERTY.matcher(name).replaceFirst(JDBC_KEY), value);
             } else {
                 String key = name.toLowerCase(Locale.ROOT).replaceAll("[-_.]", "");
                 FlywayKeys.requireSupported(key, spelling, value);
@@ -142,6 +146,17 @@ public final class FlywaySettings {
                             : "classpath:" + path);
         }
         return locations;
+    }
+
+    /** Returns the properties for the JDBC driver. As in Flyway, they apply to a URL and not to a DataSource. */
+    public Map<String, String> jdbcProperties() {
+        Map<String, String> properties = new HashMap<>();
+        values.forEach((key, value) -> {
+            if (key.startsWith(JDBC_KEY)) {
+                properties.put(key.substring(JDBC_KEY.length()), value);
+            }
+        });
+        return properties;
     }
 
     public String table() {

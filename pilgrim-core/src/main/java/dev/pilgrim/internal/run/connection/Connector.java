@@ -18,6 +18,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -44,7 +45,7 @@ public final class Connector {
     private final Duration connectWait;
     private final Map<String, String> databaseOptions;
     private final @Nullable Dialect dialect;
-    private final @Nullable Address address;
+    private @Nullable Address address;
     private @Nullable UrlArguments arguments;
     private final LoginThrottle refusals = new LoginThrottle();
     private String initSql = "";
@@ -94,6 +95,18 @@ public final class Connector {
     /** Sets the statements that each connection runs before Pilgrim opens a session on it. */
     public Connector startingWith(String statements) {
         initSql = statements;
+        return this;
+    }
+
+    /** Makes a URL connect through this driver, unless that is "", and with these further properties. */
+    public Connector withDriver(String driverClass, Map<String, String> properties) {
+        if (address != null && !(driverClass.isEmpty() && properties.isEmpty())) {
+            Map<String, String> all = new LinkedHashMap<>(address.properties());
+            all.putAll(properties);
+            address = driverClass.isEmpty()
+                    ? new Address(address.url(), all, address.driverClass(), address.artifact())
+                    : new Address(address.url(), all, driverClass, "that has it");
+        }
         return this;
     }
 

@@ -27,7 +27,7 @@ public interface ExternalHistory {
     default void actFor(ReconcileMode mode) {}
 
     /** Makes the migration lock take the old tool's lock too. */
-    default void joinLock() {}
+    default void joinLock() throws SQLException {}
 
     /** Takes the old tool's lock on a database where that lock needs its table. */
     default void lockRows() throws SQLException {}
