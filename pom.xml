@@ -49,6 +49,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <spring-boot.version>4.2.0</spring-boot.version>
     <picocli.version>4.7.7</picocli.version>
+    <tomlj.version>2.2.0</tomlj.version>
     <junixsocket.version>2.8.3</junixsocket.version>
     <!-- Only the sample app can be run, so that spring-boot:run works from the root. -->
     <spring-boot.run.skip>true</spring-boot.run.skip>

@@ -28,6 +28,11 @@
       <version>${picocli.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.tomlj</groupId>
+      <artifactId>tomlj</artifactId>
+      <version>${tomlj.version}</version>
+    </dependency>
+    <dependency>
       <groupId>dev.pilgrim</groupId>
       <artifactId>pilgrim-test-support</artifactId>
       <scope>test</scope>

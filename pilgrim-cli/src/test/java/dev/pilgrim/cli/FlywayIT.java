@@ -45,6 +45,47 @@ class FlywayIT {
     }
 
     @Test
+    void aTomlFileHidesTheConfAndHasEnvironments() {
+        project.write("flyway.toml", """
+                [flyway]
+                environment = "test"
+                locations = ["filesystem:sql"]
+                placeholders = { cents = "${env.CENTS}", Fee = 1 }
+                [environments.live]
+                url = "jdbc:sqlite:/nowhere/live.db"
+                password = "${vault.secret}"
+                [environments.test]
+                url = '%s'
+                [environments.test.flyway]
+                table = "of_test"
+                placeholders.Fee = 2
+                """.formatted(database.jdbcUrl()));
+        assertThat(run(Map.of()).err()).contains("names a variable that is not set");
+        assertThat(run(Map.of("CENTS", "5", "FLYWAY_ENVIRONMENT", "live")).err())
+                .contains("a resolver that Pilgrim lacks");
+        assertEndsWith(run(Map.of("CENTS", "5")), "3");
+        assertThat(database.query("SELECT version FROM of_test")).containsExactly("1", "3");
+    }
+
+    @Test
+    void aProjectsUsualFolderIsFoundAndFlywaysRepairIsThere() {
+        String file = "src/main/resources/db/migration/V1__Account.sql";
+        project.delete("flyway.conf").write(file, "CREATE TABLE acct (cents INT); INSERT INTO acct VALUES (5);");
+        Map<String, String> environment =
+                Map.of("FLYWAY_URL", database.jdbcUrl(), "FLYWAY_JDBC_PROPERTIES_USER_VERSION", "7");
+        assertEndsWith(run(environment), "5");
+        assertThat(database.value("PRAGMA user_version")).isEqualTo("7");
+        project.write(file, "-- edited");
+        assertThat(new Child(
+                                project.folder(),
+                                environment,
+                                Child.java("-jar", Jar.PATH, "repair", "--as-flyway", "--layout", "flyway"))
+                        .exitCode())
+                .isZero();
+        assertEndsWith(run(environment), "5");
+    }
+
+    @Test
     void aSettingThatCannotBeObeyedIsRefusedByName() {
         project.write("other.conf", "flyway.cherryPick=3");
         Child run = run(Map.of(), "--flyway-conf", "flyway.conf,other.conf");

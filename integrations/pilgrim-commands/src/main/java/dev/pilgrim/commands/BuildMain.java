@@ -71,6 +71,11 @@ public final class BuildMain {
 
     private static int alone(BuildRequest request, Terminal terminal) {
         List<String> words = request.words(true);
+        request.properties().forEach((name, value) -> {
+            if (name.startsWith("spring.flyway.")) {
+                System.setProperty(name, value);
+            }
+        });
         if (!request.classPath().isEmpty() && request.setting("classpath") == null) {
             words.add("--classpath="
                     + request.classPath().stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator)));

@@ -51,6 +51,7 @@ public record BuildRequest(Map<String, String> all) {
         given.stringPropertyNames()
                 .forEach(name -> all.put(
                         name.replaceFirst("^pilgrim\\.dir$", "pilgrim.directory")
+                                .replaceFirst("^flyway\\.", "spring.flyway.")
                                 .replace("pilgrim.dryRun", "pilgrim.dry-run"),
                         given.getProperty(name)));
         BuildRequest request = new BuildRequest(all);
@@ -154,7 +155,7 @@ public record BuildRequest(Map<String, String> all) {
         StringBuilder again = new StringBuilder();
         given().forEach((key, value) -> {
             String name = key.replaceFirst("^pilgrim\\.", "");
-            if (key.matches("(pilgrim|spring)\\..+|spring-boot\\.run\\.profiles")
+            if (key.matches("(pilgrim|spring|flyway)\\..+|spring-boot\\.run\\.profiles")
                     && !isOfTheCall(name)
                     && !name.equals("output")) {
                 boolean isShown = SHOWN.matcher(name).matches() && value.matches("[\\w.,:/-]*");

@@ -108,6 +108,7 @@ enum Command {
             Flag.SKIP,
             Flag.MARK_APPLIED,
             Flag.ACCEPT_DRIFT,
+            Flag.AS_FLYWAY,
             Flag.FORGET,
             Flag.RENAMED,
             Flag.KEEP);

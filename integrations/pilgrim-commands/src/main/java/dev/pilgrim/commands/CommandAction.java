@@ -104,7 +104,8 @@ final class CommandAction implements Function<Pilgrim, Report> {
                     Phrase.of(Phrase.flag("source-dir"), " is for ", Phrase.flag("java"), "."),
                     Phrase.of("For a script, use ", Phrase.flag("dir"), "."));
         }
-        if (command == Command.REPAIR && repairs.size() != 1) {
+        if (command == Command.REPAIR
+                && (invocation.has(Flag.AS_FLYWAY) ? !repairs.isEmpty() || script != null : repairs.size() != 1)) {
             throw UNSTATED.wrongSetting(
                     Phrase.of(
                             "repair needs exactly one of ",
@@ -269,8 +270,9 @@ final class CommandAction implements Function<Pilgrim, Report> {
                         true);
             }
             case REPAIR -> {
-                List<String> changes =
-                        script == null ? pilgrim.repair(repairs.get(0)) : pilgrim.repair(repairs.get(0), script);
+                List<String> changes = repairs.isEmpty()
+                        ? pilgrim.asFlyway().repair()
+                        : script == null ? pilgrim.repair(repairs.get(0)) : pilgrim.repair(repairs.get(0), script);
                 yield new Report.Lines(
                         changes.isEmpty() ? List.of("Nothing to repair.") : changes, Map.of("changes", changes));
             }

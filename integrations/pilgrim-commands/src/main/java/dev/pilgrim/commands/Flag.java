@@ -101,6 +101,7 @@ enum Flag {
     ACCEPT_DRIFT(null, null, "repair: the changed file counts as what was applied"),
     FORGET(null, null, "repair: remove a script without a file from the history"),
     RENAMED(null, null, "repair: record the new id of a file that was moved or renamed"),
+    AS_FLYWAY(null, null, "repair: do what Flyway's repair does; a failed script starts from the top"),
     KEEP(null, null, "repair: a script of a release that was rolled back stays, and counts as ahead"),
     SCRIPT_IDS(null, null, "completion: print the ids of the script files"),
     VERBOSE(null, null, "Log each statement with its time and row count"),

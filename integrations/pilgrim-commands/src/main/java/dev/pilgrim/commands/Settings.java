@@ -119,6 +119,8 @@ final class Settings {
         Map<String, Boolean> hidden = Map.of(
                 "url|user|password",
                 true,
+                "driver",
+                get(Flag.URL) != null,
                 "locations",
                 get(Flag.DIR) != null,
                 "schemas|defaultschema",
@@ -128,7 +130,7 @@ final class Settings {
                 "validateonmigrate",
                 invocation.has(Flag.DISABLE_CHECKSUM_VALIDATION));
         hidden.forEach((names, isHidden) -> settings.keySet()
-                .removeIf(name -> isHidden && name.replace("_", "").matches("(?i)flyway\\.(" + names + ")")));
+                .removeIf(name -> isHidden && name.replaceAll("[-_]", "").matches("(?i)flyway\\.(" + names + ")")));
         return settings;
     }
 
@@ -209,7 +211,10 @@ final class Settings {
                 && Stream.of("resources", "java", "kotlin")
                         .anyMatch(name ->
                                 Files.isDirectory(directory.resolve("src/main").resolve(name)));
-        return !Files.exists(plain) && (starts || Files.isDirectory(inProject)) ? inProject : plain;
+        boolean hasFlyways = "flyway".equalsIgnoreCase(get(Flag.LAYOUT))
+                && !Files.exists(directory.resolve("db/migration"))
+                && Files.isDirectory(inProject.resolveSibling("db/migration"));
+        return !Files.exists(plain) && (starts || hasFlyways || Files.isDirectory(inProject)) ? inProject : plain;
     }
 
     List<Path> scriptFolders() {

@@ -105,7 +105,8 @@ public abstract class PilgrimTask extends DefaultTask {
                     "spring.profiles.active", String.join(",", getProfiles().get()));
         }
         // What -D says of the application's database must not steer a step that has one of its own.
-        for (String prefix : hasOwnDatabase ? List.of("spring.") : List.of("spring.", "pilgrim.")) {
+        for (String prefix :
+                hasOwnDatabase ? List.of("spring.", "flyway.") : List.of("spring.", "flyway.", "pilgrim.")) {
             request.putAll(given(prefix));
             given(prefix).forEach((name, value) -> request.setProperty("given." + name, value));
         }

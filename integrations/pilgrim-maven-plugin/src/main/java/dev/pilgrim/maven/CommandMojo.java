@@ -106,7 +106,7 @@ public abstract class CommandMojo extends AbstractMojo {
         // What -D says of the application's database must not steer a step that has one of its own.
         Properties given = session.getUserProperties();
         given.stringPropertyNames().stream()
-                .filter(name -> name.startsWith("spring.")
+                .filter(name -> name.matches("(spring|flyway)\\..*")
                         || (name.startsWith("pilgrim.")
                                 && !(goal.endsWith(FROM_SOURCES) && properties.containsKey("url"))))
                 .forEach(name -> request.setProperty(name, given.getProperty(name)));

@@ -13,7 +13,8 @@ import java.util.Set;
 final class FlywayKeys {
     static final Set<String> FLAGS = words(
             "baselineonmigrate createschemas executeintransaction failonmissinglocations group"
-                    + " outoforder placeholderreplacement skipdefaultcallbacks validatemigrationnaming validateonmigrate postgresqltransactionallock cleandisabled detectencoding");
+                    + " outoforder placeholderreplacement skipdefaultcallbacks validatemigrationnaming validateonmigrate postgresqltransactionallock cleandisabled detectencoding"
+                    + " ignoremissingmigrations ignoreignoredmigrations ignorependingmigrations ignorefuturemigrations");
     private static final Set<String> OBEYED = words(
             "url user password locations callbacklocations callbacks table schemas defaultschema"
                     + " encoding initsql installedby target baselineversion baselinedescription ignoremigrationpatterns connectretries"
@@ -22,14 +23,23 @@ final class FlywayKeys {
     private static final Set<String> HARMLESS = words(
             "batch stream mixed loggers outputqueryresults lockretrycount"
                     + " communitydbsupportenabled powershellexecutable scriptplaceholderprefix scriptplaceholdersuffix licensekey"
-                    + " email token color outputtype outputprogress reportenabled reportfilename oraclesqlpluswarn configfileencoding");
+                    + " email token color outputtype outputprogress reportenabled reportfilename oraclesqlpluswarn configfileencoding checklocation");
     /** The settings that are refused unless they have the listed value, which has no effect. */
     private static final Map<String, String> IDLE = Map.of(
-            "skipexecutingmigrations", "false",
-            "skipdefaultresolvers", "false",
-            "cleanonvalidationerror", "false",
-            "oraclesqlplus", "false",
-            "baselinemigrationprefix", "B");
+            "skipexecutingmigrations",
+            "false",
+            "skipdefaultresolvers",
+            "false",
+            "cleanonvalidationerror",
+            "false",
+            "oraclesqlplus",
+            "false",
+            "enabled",
+            "true",
+            "provisioner",
+            "none",
+            "baselinemigrationprefix",
+            "B");
 
     private static final Map<String, CharSequence> COUNTERPARTS = Map.of(
             "skipexecutingmigrations",

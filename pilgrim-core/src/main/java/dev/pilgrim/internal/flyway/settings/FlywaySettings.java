@@ -46,7 +46,10 @@ public final class FlywaySettings {
             } else if (JDBC_PROPERTY.matcher(name).lookingAt()) {
                 values.put(JDBC_PROPERTY.matcher(name).replaceFirst(JDBC_KEY), value);
             } else {
-                String key = name.toLowerCase(Locale.ROOT).replaceAll("[-_.]", "");
+                String key = name.toLowerCase(Locale.ROOT)
+                        .replaceAll("[-_.]", "")
+                        .replace("initsqls", "initsql")
+                        .replace("driverclassname", "driver");
                 FlywayKeys.requireSupported(key, spelling, value);
                 values.put(key, value);
             }
@@ -178,12 +181,20 @@ public final class FlywaySettings {
         return text("target", "latest").toLowerCase(Locale.ROOT);
     }
 
+    /** Returns the patterns, including those for which Flyway 8 has a flag each. */
     List<String> ignorePatterns() {
-        return get("ignoremigrationpatterns") == null
-                ? List.of("*:future")
-                : list("ignoremigrationpatterns").stream()
-                        .map(pattern -> pattern.toLowerCase(Locale.ROOT).replace(" ", ""))
-                        .toList();
+        List<String> patterns = new ArrayList<>();
+        list("ignoremigrationpatterns")
+                .forEach(
+                        pattern -> patterns.add(pattern.toLowerCase(Locale.ROOT).replace(" ", "")));
+        for (String state : List.of("missing", "ignored", "pending", "future")) {
+            if (flag(
+                    "ignore" + state + "migrations",
+                    state.equals("future") && get("ignoremigrationpatterns") == null)) {
+                patterns.add("*:" + state);
+            }
+        }
+        return patterns;
     }
 
     /** Whether {@code ignoreMigrationPatterns} accepts a versioned script in this Flyway state. */
