@@ -10,7 +10,7 @@
   </parent>
   <artifactId>pilgrim-flyway</artifactId>
   <name>Pilgrim for Flyway's Java code</name>
-  <description>Runs Java migrations and callbacks that were written for Flyway. It is idle without Flyway's jar.</description>
+  <description>Runs Java migrations and callbacks that were written for Flyway, and code that calls Flyway's API. It is idle without Flyway's jar.</description>
 
   <properties>
     <module.name>dev.pilgrim.flyway</module.name>
@@ -43,27 +43,4 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <!-- It has no public class, and repositories want this jar beside every other. -->
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>javadoc</id>
-            <goals>
-              <goal>jar</goal>
-            </goals>
-            <configuration>
-              <classifier>javadoc</classifier>
-              <excludes>
-                <exclude>**</exclude>
-              </excludes>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
 </project>

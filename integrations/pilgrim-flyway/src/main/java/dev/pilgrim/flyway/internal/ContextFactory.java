@@ -5,17 +5,16 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.spi.FlywayAdapter;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.flywaydb.core.Flyway;
-import org.flywaydb.core.api.CoreMigrationType;
 import org.flywaydb.core.api.MigrationInfo;
 import org.flywaydb.core.api.MigrationState;
 import org.flywaydb.core.api.MigrationVersion;
 import org.flywaydb.core.api.callback.Event;
 import org.flywaydb.core.api.callback.Statement;
+import org.flywaydb.core.api.configuration.Configuration;
 import org.flywaydb.core.api.output.MigrateResult;
 import org.jspecify.annotations.Nullable;
 
@@ -29,14 +28,15 @@ final class ContextFactory {
     static <T> T of(Class<T> type, FlywayAdapter.Context context, @Nullable Event event) {
         return proxy(type, getter -> switch (getter) {
             case "getConnection" -> context.connection();
-            case "getConfiguration" ->
-                Flyway.configure(context.classLoader())
-                        .configuration(context.settings())
-                        .dataSource(new RunDataSource(context));
+            case "getConfiguration" -> configuration(context);
             case "getMigrationInfo" -> context.script().isEmpty() ? null : info(context.script());
             case "getStatement" ->
                 context.script().getOrDefault("statement", "").isEmpty() ? null : statement(context.script());
-            case "getOperationResult" -> event == Event.AFTER_MIGRATE_OPERATION_FINISH ? result(context) : null;
+            case "getOperationResult" ->
+                event == Event.AFTER_MIGRATE_OPERATION_FINISH
+                        ? Results.of(
+                                MigrateResult.class, Map.of("success", true, "migrationsExecuted", context.applied()))
+                        : null;
             default -> null;
         });
     }
@@ -50,7 +50,9 @@ final class ContextFactory {
             case "getDescription" -> script.get("description");
             case "getScript", "getPhysicalLocation" -> script.get("script");
             case "getChecksum", "getResolvedChecksum" -> checksum.isEmpty() ? null : Integer.valueOf(checksum);
-            case "getType" -> "JDBC".equals(script.get("type")) ? CoreMigrationType.JDBC : CoreMigrationType.SQL;
+            case "getType" ->
+                Results.constant(
+                        "JDBC".equals(script.get("type")) ? "JDBC" : "SQL", "CoreMigrationType", "MigrationType");
             case "getState" -> MigrationState.PENDING;
             default -> null;
         });
@@ -60,12 +62,18 @@ final class ContextFactory {
         return proxy(Statement.class, getter -> getter.equals("getSql") ? script.get("statement") : List.of());
     }
 
-    private static MigrateResult result(FlywayAdapter.Context context) {
-        MigrateResult result = new MigrateResult();
-        result.success = true;
-        result.migrationsExecuted = context.applied();
-        result.migrations = new ArrayList<>();
-        return result;
+    /** Returns the configuration. It names the URL and the user too, which Flyway's own knows only once Flyway has connected. */
+    private static Configuration configuration(FlywayAdapter.Context context) {
+        Configuration base = Flyway.configure(context.classLoader())
+                .configuration(context.settings())
+                .dataSource(new RunDataSource(context));
+        InvocationHandler handler = (proxy, method, arguments) -> switch (method.getName()) {
+            case "getUrl" -> context.connection().getMetaData().getURL();
+            case "getUser" -> context.connection().getMetaData().getUserName();
+            default -> method.invoke(base, arguments);
+        };
+        return (Configuration) Proxy.newProxyInstance(
+                Configuration.class.getClassLoader(), new Class<?>[] {Configuration.class}, handler);
     }
 
     private static <T> T proxy(Class<T> type, Function<String, @Nullable Object> getters) {
