@@ -39,6 +39,7 @@
     <module>testing/pilgrim-release-tests</module>
     <module>testing/flyway-service</module>
     <module>testing/flyway-service/boot-3</module>
+    <module>testing/flyway-service/boot-2</module>
     <module>sample-app/boot-3</module>
     <module>sample-app</module>
   </modules>

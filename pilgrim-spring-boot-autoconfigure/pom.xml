@@ -30,6 +30,22 @@
     <dependency>
       <groupId>dev.pilgrim</groupId>
       <artifactId>pilgrim-commands</artifactId>
+      <!-- An application has spring.flyway.* in place of a flyway.toml. -->
+      <exclusions>
+        <exclusion>
+          <groupId>org.tomlj</groupId>
+          <artifactId>tomlj</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.pilgrim</groupId>
+      <artifactId>pilgrim-flyway</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.flywaydb</groupId>
+      <artifactId>flyway-core</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>

@@ -66,5 +66,16 @@
         <directory>../src/test/resources</directory>
       </testResource>
     </testResources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <!-- Spring Modulith migrates by module only on Spring Boot 4. -->
+          <testExcludes>
+            <testExclude>**/ModulithTest.java</testExclude>
+          </testExcludes>
+        </configuration>
+      </plugin>
+    </plugins>
   </build>
 </project>

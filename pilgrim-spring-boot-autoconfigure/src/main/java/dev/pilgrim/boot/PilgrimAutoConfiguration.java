@@ -48,8 +48,8 @@ public final class PilgrimAutoConfiguration {
     }
 
     @Bean
-    static FlywayInitializerDisabler pilgrimFlywayInitializerOff(Environment environment) {
-        return new FlywayInitializerDisabler(environment);
+    static FlywayInitializerDisabler pilgrimFlywayInitializerOff(ApplicationContext context) {
+        return new FlywayInitializerDisabler(context);
     }
 
     @Bean

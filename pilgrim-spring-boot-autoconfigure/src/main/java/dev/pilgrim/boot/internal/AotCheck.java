@@ -1,7 +1,6 @@
 package dev.pilgrim.boot.internal;
 
 import dev.pilgrim.api.SettingsException;
-import org.springframework.aot.AotDetector;
 import org.springframework.boot.context.event.ApplicationPreparedEvent;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -16,7 +15,7 @@ final class AotCheck implements ApplicationListener<ApplicationPreparedEvent> {
     public void onApplicationEvent(ApplicationPreparedEvent event) {
         ConfigurableApplicationContext context = event.getApplicationContext();
         Environment environment = context.getEnvironment();
-        if (AotDetector.useGeneratedArtifacts()
+        if (AheadOfTime.isInUse()
                 && context.getBeanFactory().getBeanNamesForType(Targets.class, true, false).length == 0
                 && environment.getProperty(
                         "pilgrim.enabled",

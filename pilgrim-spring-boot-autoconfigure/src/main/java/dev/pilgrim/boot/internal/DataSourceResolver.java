@@ -48,9 +48,12 @@ final class DataSourceResolver {
     /**
      * Gives the builder the target's connection. Returns the result of {@link OtherUserDataSource#inFormerPlace} if the target
      * connects as another user, and otherwise null.
+     *
+     * @param ofFlyway the DataSource that code has given the Flyway bean, or null
      */
     @Nullable
-    DataSource connect(String name, PilgrimTargetProperties target, PilgrimBuilder builder) {
+    DataSource connect(
+            String name, PilgrimTargetProperties target, @Nullable DataSource ofFlyway, PilgrimBuilder builder) {
         ConnectionSettings settings = ConnectionSettings.ofUrl(target.getUrl())
                 .with(Part.DRIVER, unlessOfBuild(name, "driver", target.getDriver()))
                 .with(Part.USERNAME, target.getUsername())
@@ -63,7 +66,8 @@ final class DataSourceResolver {
         FlywayProperties flyway = isDefault ? FlywayProperties.of(context.getEnvironment()) : null;
         boolean namesBean = StringUtils.hasText(target.getDataSource()) && (flyway == null || !flyway.namesDatabase());
         String bean = namesBean ? target.getDataSource() : isDefault ? dedicated() : null;
-        if (flyway != null && (bean == null || namesBean)) {
+        boolean followsCode = ofFlyway != null && bean == null && !settings.namesDatabase();
+        if (flyway != null && !followsCode && (bean == null || namesBean)) {
             FlywayBeanFinder beans = new FlywayBeanFinder(context);
             boolean isOpen = bean == null && !settings.namesDatabase();
             Object details = isOpen ? beans.connectionDetails() : null;
@@ -86,7 +90,7 @@ final class DataSourceResolver {
         } else if (namesBean && settings.namesDatabase()) {
             throw new SettingsException("The target " + name + " has both a data-source and a URL.", "Remove one.");
         } else {
-            DataSource source = bean == null ? application() : named(bean);
+            DataSource source = followsCode ? requireNonNull(ofFlyway) : bean == null ? application() : named(bean);
             String user = settings.get(Part.USERNAME);
             String password = settings.get(Part.PASSWORD);
             if (!settings.namesDatabase() && (user != null || password != null)) {
@@ -223,7 +227,7 @@ final class DataSourceResolver {
      * Removes a transaction-aware proxy. Pilgrim must never join a transaction of the application, since Pilgrim would
      * commit it.
      */
-    private static DataSource unwrapped(DataSource source) {
+    static DataSource unwrapped(DataSource source) {
         return source instanceof TransactionAwareDataSourceProxy proxy
                 ? requireNonNull(proxy.getTargetDataSource())
                 : source;

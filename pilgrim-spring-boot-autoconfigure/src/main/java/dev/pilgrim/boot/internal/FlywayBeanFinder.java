@@ -1,18 +1,16 @@
 package dev.pilgrim.boot.internal;
 
-import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
-
 import dev.pilgrim.boot.PilgrimCustomizer;
-import dev.pilgrim.boot.PilgrimProperties;
-import dev.pilgrim.boot.PilgrimStrategy;
 import java.lang.annotation.Annotation;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -81,40 +79,49 @@ final class FlywayBeanFinder {
                 .anyMatch(each -> beans.containsBeanDefinition(each + "FlywayAutoConfiguration$FlywayConfiguration"));
     }
 
-    /**
-     * Refuses beans that configure Flyway in code, since Pilgrim cannot see their settings. Such a bean may stay if
-     * Pilgrim's equivalent exists too, so that the application can go back to Flyway.
-     */
-    void refusePassedOver(PilgrimProperties properties) {
-        if (!properties.isValidateOnly()) {
-            refuse("FlywayMigrationStrategy", PilgrimStrategy.class, "(target, pilgrim) -> pilgrim.up()");
-        }
-        refuse(
-                "FlywayConfigurationCustomizer",
-                PilgrimCustomizer.class,
-                "(target, builder) -> builder.flyway(Map.of(\"outOfOrder\", \"true\"))");
-        for (String name : isBoots(context) ? List.<String>of() : named("org.flywaydb.core.Flyway")) {
-            if (properties.getDirectory().isEmpty()
-                    && context.getBeanNamesForType(PilgrimCustomizer.class, true, false).length == 0) {
-                throw NOTHING_CHANGED.wrongSetting(
-                        "The bean " + name
-                                + " is a Flyway that the application builds itself, and Pilgrim would run without its settings.",
-                        "Remove it, and give its settings as spring.flyway.* or in a PilgrimCustomizer. If it is for other scripts, name Pilgrim's in pilgrim.directory.");
-            }
-            LoggerFactory.getLogger(FlywayBeanFinder.class)
-                    .warn(
-                            "The bean {} is a Flyway that the application builds itself. Pilgrim neither reads its settings nor keeps it from migrating",
-                            name);
-        }
+    List<String> flyways() {
+        return named("org.flywaydb.core.Flyway");
     }
 
-    private void refuse(String type, Class<?> counterpart, String example) {
-        List<String> beans = named(type);
-        if (!beans.isEmpty() && context.getBeanNamesForType(counterpart, true, false).length == 0) {
-            throw NOTHING_CHANGED.wrongSetting(
-                    "The bean " + beans.get(0) + " is a " + type + ", and Pilgrim would run without it.",
-                    "Write its counterpart, as in: @Bean " + counterpart.getSimpleName() + " forPilgrim() { return "
-                            + example + "; }");
-        }
+    List<String> initializers() {
+        return named("FlywayMigrationInitializer");
+    }
+
+    boolean hasCustomizer() {
+        return !named("FlywayConfigurationCustomizer").isEmpty();
+    }
+
+    /**
+     * Whether Pilgrim does the work of the Flyway beans. The application's own beans are for other scripts if Pilgrim has
+     * been told where its scripts are, or may have been.
+     */
+    boolean areTakenOver() {
+        Environment environment = context.getEnvironment();
+        return isBoots(context)
+                || (!flyways().isEmpty()
+                        && !FlywayProperties.forbidMigration(environment)
+                        && !Binder.get(environment)
+                                .bind("pilgrim.directory", String[].class)
+                                .isBound()
+                        && context.getBeanNamesForType(PilgrimCustomizer.class, true, false).length == 0);
+    }
+
+    /** Whether the application says anything to Flyway that the properties do not show. */
+    boolean haveCode() {
+        return areTakenOver()
+                && (!isBoots(context)
+                        || hasCustomizer()
+                        || !named("FlywayMigrationStrategy").isEmpty()
+                        || !initializers().equals(List.of("flywayInitializer"))
+                        || !isBootsBean("flywayInitializer")
+                        || context.getEnvironment().containsProperty("spring.flyway.driver-class-name"));
+    }
+
+    private boolean isBootsBean(String name) {
+        return String.valueOf(((ConfigurableApplicationContext) context)
+                        .getBeanFactory()
+                        .getBeanDefinition(name)
+                        .getFactoryBeanName())
+                .contains("FlywayAutoConfiguration$");
     }
 }

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -31,22 +32,24 @@ final class FlywayProperties {
      * placeholders. The core decides which of them it supports.
      */
     static final List<String> LISTS = words(
-            "callback-locations error-overrides ignore-migration-patterns init-sqls locations loggers schemas sql-migration-suffixes");
+            "callback-locations cherry-pick error-overrides ignore-migration-patterns init-sqls locations loggers schemas sql-migration-suffixes");
 
     static final List<String> FLAGS = words(
             "baseline-on-migrate batch clean-disabled clean-on-validation-error community-db-support-enabled"
                     + " create-schemas detect-encoding execute-in-transaction fail-on-missing-locations group mixed oracle.sqlplus oracle-sqlplus"
                     + " oracle.sqlplus-warn out-of-order output-query-results placeholder-replacement postgresql.transactional-lock"
-                    + " skip-default-callbacks skip-default-resolvers skip-executing-migrations stream validate-migration-naming validate-on-migrate");
+                    + " skip-default-callbacks skip-default-resolvers skip-executing-migrations stream validate-migration-naming validate-on-migrate"
+                    + " check-location ignore-missing-migrations ignore-ignored-migrations ignore-pending-migrations ignore-future-migrations oracle-sqlplus-warn");
     static final List<String> TEXTS =
             words("baseline-description baseline-version connect-retries connect-retries-interval default-schema"
                     + " dry-run-output encoding installed-by kerberos-config-file lock-retry-count oracle.kerberos-cache-file oracle-kerberos-cache-file"
                     + " oracle.wallet-location oracle-wallet-location placeholder-prefix placeholder-separator placeholder-suffix powershell-executable"
                     + " repeatable-sql-migration-prefix script-placeholder-prefix script-placeholder-suffix sql-migration-prefix sql-migration-separator"
-                    + " sqlserver.kerberos-login-file sql-server-kerberos-login-file table tablespace target");
+                    + " sqlserver.kerberos-login-file sql-server-kerberos-login-file table tablespace target"
+                    + " baseline-migration-prefix license-key undo-sql-migration-prefix");
     /**
      * The known properties that are read separately or ignored. Flyway applies no JDBC properties to the DataSource
-     * from Spring Boot, and the URL already names the driver.
+     * from Spring Boot. The driver comes with the Flyway bean's DataSource.
      */
     static final List<String> OTHERS =
             words("enabled url user password placeholders driver-class-name jdbc-properties");
@@ -86,13 +89,14 @@ final class FlywayProperties {
 
     /**
      * Returns whether {@code spring.flyway.enabled=false} turns migration off here. It does so only from a property
-     * source above those that set the layout or ask Pilgrim to migrate.
+     * source above those that set the layout or ask Pilgrim to migrate. A value such as <code>${MIGRATE:true}</code> is a switch wherever it stands.
      */
     static boolean forbidMigration(Environment environment) {
         FlywayProperties flyway = of(environment);
         return flyway != null
                 && !flyway.binder.bind(PREFIX + "enabled", Boolean.class).orElseGet(() -> true)
-                && flyway.isAbove("enabled", List.of("layout", "enabled", "up", "down", "migrate-and-exit"))
+                && (flyway.order.isComputed(PREFIX + "enabled") || flyway.isAbove("enabled", List.of("layout")))
+                && flyway.isAbove("enabled", List.of("enabled", "up", "down", "migrate-and-exit"))
                 && !flyway.binder.bind("pilgrim.validate-only", Boolean.class).orElseGet(() -> false);
     }
 
@@ -146,9 +150,41 @@ final class FlywayProperties {
                 .forEach((name, value) -> settings.put("placeholders." + name, value));
 
         Map<String, String> spelled = new LinkedHashMap<>();
-        settings.forEach((name, value) -> spelled.put(PREFIX + (name.equals("init-sqls") ? "init-sql" : name), value));
+        settings.forEach((name, value) -> spelled.put(PREFIX + name, value));
         builder.flyway(spelled);
         mentionUnknown();
+    }
+
+    /** Whether a setting of Flyway's, such as {@code outOfOrder}, is given as a property. */
+    boolean isSet(String setting) {
+        return order.isAbove(PREFIX + dashed(setting), List.of());
+    }
+
+    private static String dashed(String setting) {
+        return setting.replaceAll("(?<=[a-z])(?=[A-Z])", "-").toLowerCase(Locale.ROOT);
+    }
+
+    /** Returns those settings of a Flyway bean that no property of Pilgrim's wins over. */
+    Map<String, String> withoutOverruled(Map<String, String> settings) {
+        Map<String, String> kept = new LinkedHashMap<>(settings);
+        COUNTERPARTS.forEach((name, own) -> {
+            if (own.stream().anyMatch(each -> order.isAbove("pilgrim." + each, List.of())) && !isAbove(name, own)) {
+                kept.keySet().removeIf(setting -> dashed(setting).equals(name));
+            }
+        });
+        Set<String> higher = order.entriesAbove(PREFIX + "placeholders", "pilgrim.placeholders")
+                .keySet();
+        binder
+                .bind("pilgrim.placeholders", Bindable.mapOf(String.class, String.class))
+                .orElseGet(Map::of)
+                .keySet()
+                .stream()
+                .filter(name -> higher.stream().noneMatch(name::equalsIgnoreCase))
+                .forEach(name -> kept.keySet().removeIf(("placeholders." + name)::equalsIgnoreCase));
+        if (isSet("target") && !hasTarget()) {
+            kept.remove("target");
+        }
+        return kept;
     }
 
     /** Warns about unknown {@code spring.flyway.*} names. They are no error, since Spring Boot ignores them too. */

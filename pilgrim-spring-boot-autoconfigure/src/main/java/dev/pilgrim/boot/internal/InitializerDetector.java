@@ -21,8 +21,9 @@ final class InitializerDetector extends AbstractBeansOfTypeDatabaseInitializerDe
         return deferred ? Set.of() : Set.of(PilgrimInitializer.class);
     }
 
+    /** Comes after Flyway's initializers, whose settings the migration reads. */
     @Override
     public int getOrder() {
-        return 1;
+        return 2;
     }
 }

@@ -3,7 +3,6 @@ package dev.pilgrim.boot.internal;
 import dev.pilgrim.api.SettingsException;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
-import org.springframework.aot.AotDetector;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.context.event.ApplicationEnvironmentPreparedEvent;
 import org.springframework.context.ApplicationContext;
@@ -33,7 +32,7 @@ final class MigrateAndExit implements ApplicationListener<ApplicationEnvironment
     static void startNoServer(ConfigurableEnvironment environment) {
         // After ahead-of-time processing, the kind of context cannot change. The web server is then created, but never
         // opens its port.
-        if (!AotDetector.useGeneratedArtifacts()) {
+        if (!AheadOfTime.isInUse()) {
             environment
                     .getPropertySources()
                     .addFirst(new MapPropertySource(PROPERTY, Map.of("spring.main.web-application-type", "none")));

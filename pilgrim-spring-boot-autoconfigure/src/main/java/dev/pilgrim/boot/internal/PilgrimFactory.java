@@ -22,6 +22,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.ApplicationContext;
 
@@ -39,7 +40,7 @@ public final class PilgrimFactory {
 
     public Pilgrim create(String name, PilgrimTargetProperties target) {
         PilgrimBuilder builder = builder(name, target);
-        DataSource former = new DataSourceResolver(context).connect(name, target, builder);
+        DataSource former = connect(name, target, builder);
         Pilgrim pilgrim = customized(name, builder);
         if (former == null
                 || !properties.isEnabled()
@@ -57,6 +58,38 @@ public final class PilgrimFactory {
                         "These scripts have their history in the default schema of pilgrim.username, and not in the pool's. That history stays in use."
                                 + " To start another one in the pool's schema, name it in pilgrim.schema.");
         return inFormerPlace;
+    }
+
+    private @Nullable DataSource connect(String name, PilgrimTargetProperties target, PilgrimBuilder builder) {
+        FlywayTakeover flyway = name.equals(Target.DEFAULT) ? takeover() : null;
+        return new DataSourceResolver(context)
+                .connect(name, target, flyway == null ? null : flyway.dataSource(), builder);
+    }
+
+    /** Returns what the application tells Flyway in code, or null if the properties say it all. */
+    @Nullable
+    FlywayTakeover takeover() {
+        return FlywayProperties.of(context.getEnvironment()) != null && new FlywayBeanFinder(context).haveCode()
+                ? new FlywayTakeover(context)
+                : null;
+    }
+
+    /**
+     * Returns a builder for a further Flyway of the application's. It has those settings of the default target that do not say
+     * where scripts and history are. Without a {@code source} it has the default target's database too.
+     */
+    PilgrimBuilder besideDefault(String name, @Nullable DataSource source) {
+        PilgrimBuilder builder = builder(name, new PilgrimTargetProperties())
+                .flywaySync(!properties.isDisableFlywaySync())
+                .allowExistingTables(properties.isAllowExistingTables())
+                .scratchUrl(Objects.requireNonNullElse(properties.getScratchUrl(), ""))
+                .pooler(properties.getPooler());
+        if (source == null) {
+            connect(Target.DEFAULT, properties, builder);
+        } else {
+            builder.dataSource(DataSourceResolver.unwrapped(source));
+        }
+        return builder;
     }
 
     private static boolean hasHistory(Pilgrim pilgrim) {
@@ -135,12 +168,12 @@ public final class PilgrimFactory {
             }
         }
         FlywayProperties flyway = name.equals(Target.DEFAULT) ? FlywayProperties.of(context.getEnvironment()) : null;
-        if (flyway != null) {
-            FlywayBeanFinder beans = new FlywayBeanFinder(context);
-            if (!FlywayProperties.forbidMigration(context.getEnvironment())) {
-                beans.refusePassedOver(properties);
-            }
-            flyway.applyTo(builder.flywayCode(beans.code()));
+        FlywayTakeover inCode = flyway == null ? null : takeover();
+        if (flyway != null && (inCode == null || FlywayBeanFinder.isBoots(context))) {
+            flyway.applyTo(builder.flywayCode(new FlywayBeanFinder(context).code()));
+        }
+        if (flyway != null && inCode != null) {
+            inCode.configure(builder, flyway);
         }
         for (Map.Entry<String, String> option : target.getDatabaseOptions().entrySet()) {
             // Restores the hyphens, since Spring binds the underscores of an environment variable as dots.

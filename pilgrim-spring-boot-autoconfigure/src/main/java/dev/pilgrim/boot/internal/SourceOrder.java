@@ -9,6 +9,7 @@ import java.util.TreeSet;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
@@ -61,5 +62,14 @@ final class SourceOrder {
                     });
         }
         return entries;
+    }
+
+    /** Returns whether the property's value comes from a placeholder. */
+    boolean isComputed(String property) {
+        int rank = rank(property);
+        ConfigurationProperty found = rank == Integer.MAX_VALUE
+                ? null
+                : sources.get(rank).getConfigurationProperty(ConfigurationPropertyName.of(property));
+        return found != null && String.valueOf(found.getValue()).contains("${");
     }
 }

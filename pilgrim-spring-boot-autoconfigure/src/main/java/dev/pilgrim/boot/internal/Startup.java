@@ -9,6 +9,7 @@ import dev.pilgrim.api.SettingsException;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimStrategy;
 import dev.pilgrim.internal.message.Failure;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.StringUtils;
@@ -84,9 +85,9 @@ public final class Startup implements Runnable {
             }
             try {
                 if (target.schemas() == null) {
-                    run(target.name(), target.pilgrim());
+                    run(target, target.pilgrim());
                 } else {
-                    SchemaOutcome.requireAll(target.eachSchema(pilgrim -> run(target.name(), pilgrim)));
+                    SchemaOutcome.requireAll(target.eachSchema(pilgrim -> run(target, pilgrim)));
                 }
             } catch (PilgrimException e) {
                 throw target.name().equals(Target.DEFAULT)
@@ -94,21 +95,27 @@ public final class Startup implements Runnable {
                         : Failure.of(e).within("Target " + target.name() + ": ", e);
             }
         }
+        if (up && !properties.isValidateOnly()) {
+            targets.leftToFlyway().forEach(Runnable::run);
+        }
         if (properties.isMigrateAndExit()) {
             MigrateAndExit.exit(context);
         }
     }
 
-    private Pilgrim run(String target, Pilgrim pilgrim) {
-        boolean isDefault = target.equals(Target.DEFAULT);
+    private Pilgrim run(Target target, Pilgrim pilgrim) {
+        boolean isDefault = target.name().equals(Target.DEFAULT);
+        Consumer<Pilgrim> start = target.start();
         if (properties.isValidateOnly()) {
             pilgrim.validate(properties.getValidateWait());
-        } else if (strategy != null) {
-            strategy.run(target, pilgrim);
+        } else if (strategy != null && (isDefault || start == null)) {
+            strategy.run(target.name(), pilgrim);
         } else if (down && isDefault) {
             pilgrim.downTo(script);
         } else if (up && isDefault && !script.equals(LATEST)) {
             pilgrim.upTo(script);
+        } else if (up && start != null) {
+            start.accept(pilgrim);
         } else if (up) {
             pilgrim.up();
         } else {

@@ -23,6 +23,7 @@ import org.springframework.context.ApplicationContext;
 public final class Targets {
     private final List<Target> all = new ArrayList<>();
     private final List<Target> inherited = new ArrayList<>();
+    private final List<Runnable> leftToFlyway = new ArrayList<>();
     private final PilgrimProperties settings;
 
     public Targets(PilgrimProperties properties, ApplicationContext context, RunReporter reporter) {
@@ -44,7 +45,7 @@ public final class Targets {
                         "Give it another name and pilgrim.targets.<name>.directory.");
             }
             if (above == null || !above.hands(name, entry.getValue(), this)) {
-                add(name, factory.create(name, entry.getValue()), listed(entry.getValue()), properties);
+                all.add(target(name, factory.create(name, entry.getValue()), listed(entry.getValue())));
             }
         }
         boolean isOff = FlywayProperties.forbidMigration(context.getEnvironment());
@@ -66,11 +67,13 @@ public final class Targets {
         int named = all.size();
         for (Map.Entry<String, Pilgrim> bean : beans.entrySet()) {
             if (beans.size() > 1) {
-                add(bean.getKey(), bean.getValue(), null, properties);
+                all.add(target(bean.getKey(), bean.getValue(), null));
             } else {
                 PilgrimSchemas supplied =
                         context.getBeanProvider(PilgrimSchemas.class).getIfAvailable();
-                add(Target.DEFAULT, bean.getValue(), supplied != null ? supplied : listed(properties), properties);
+                Target main = target(Target.DEFAULT, bean.getValue(), supplied != null ? supplied : listed(properties));
+                FlywayTakeover flyway = factory.takeover();
+                all.addAll(flyway == null ? List.of(main) : flyway.targets(main, factory, properties, leftToFlyway));
             }
         }
         if (above != null) {
@@ -131,14 +134,19 @@ public final class Targets {
         return target.getSchemas().isEmpty() ? null : target::getSchemas;
     }
 
-    private void add(String name, Pilgrim pilgrim, @Nullable PilgrimSchemas schemas, PilgrimProperties properties) {
+    private Target target(String name, Pilgrim pilgrim, @Nullable PilgrimSchemas schemas) {
         if (schemas != null && pilgrim.schema() != null) {
             throw new SettingsException("The target " + name + " has both schema and schemas.", "Set one of them.");
         }
-        all.add(new Target(name, pilgrim, schemas, properties.getParallelism()));
+        return new Target(name, pilgrim, schemas, settings.getParallelism(), null);
     }
 
     List<Target> all() {
         return all;
+    }
+
+    /** Returns the migrations that the application has set up, and that only the real Flyway can run. */
+    List<Runnable> leftToFlyway() {
+        return leftToFlyway;
     }
 }

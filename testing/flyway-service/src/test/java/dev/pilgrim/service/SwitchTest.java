@@ -3,63 +3,22 @@ package dev.pilgrim.service;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.mockito.Mockito.mock;
 
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Consumer;
+import java.util.Map;
 import java.util.stream.Stream;
-import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.core.env.MapPropertySource;
 import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.util.ClassUtils;
 
 /** The service switches with one setting, and goes back. Its account holds 509 if each script has run once. */
-class SwitchTest {
-    private static final String PROD = "--spring.profiles.active=prod";
-
-    private TestDatabase database = Server.H2.newDatabase();
-    private final List<Consumer<GenericApplicationContext>> beans = new ArrayList<>();
-
-    /** Returns how many scripts Flyway found pending once the service was up. */
-    private int start(String setting, String... arguments) {
-        try (ConfigurableApplicationContext context = new SpringApplicationBuilder(Service.class)
-                .properties(
-                        setting,
-                        "spring.datasource.url=" + database.jdbcUrl(),
-                        "spring.datasource.username=" + database.user(),
-                        "spring.datasource.password=" + database.password())
-                .initializers(started -> beans.forEach(bean -> bean.accept((GenericApplicationContext) started)))
-                .run(arguments)) {
-            return context.getBean("pendingAtStart", Integer.class);
-        }
-    }
-
-    private int withFlyway(String... arguments) {
-        return start("pilgrim.enabled=false", arguments);
-    }
-
-    /** The one setting stands in the lowest source, as if in the base file. */
-    private int withPilgrim(String... arguments) {
-        return start("pilgrim.layout=flyway", arguments);
-    }
-
-    private String cents() {
-        return database.value("SELECT cents FROM acct");
-    }
-
-    private List<String> log() {
-        return database.query("SELECT what FROM log");
-    }
+class SwitchTest extends Deployments {
 
     @ParameterizedTest
     @EnumSource(names = {"POSTGRES", "H2"})
@@ -113,6 +72,18 @@ class SwitchTest {
     }
 
     @Test
+    void aSwitchBesideTheLayoutStaysASwitch() {
+        beans.add(context -> context.getEnvironment()
+                .getPropertySources()
+                .addLast(new MapPropertySource(
+                        "base", Map.of("pilgrim.layout", "flyway", "spring.flyway.enabled", "${MIGRATE:true}"))));
+        start("unused=", PROD, "--MIGRATE=false");
+        assertThat(database.tables()).isEmpty();
+        start("unused=", PROD);
+        assertThat(runByPilgrim("pilgrim_migrations")).hasSize(5);
+    }
+
+    @Test
     void flywaysUrlAndUserAreThoseOfTheMigration() {
         TestDatabase other = Server.POSTGRES.newDatabase();
         withPilgrim(
@@ -133,28 +104,9 @@ class SwitchTest {
 
     @Test
     void aPropertyThatCannotBeObeyedFailsTheStart() {
-        assertThatThrownBy(() -> withPilgrim("--spring.flyway.skip-executing-migrations=true"))
-                .hasStackTraceContaining("cannot obey spring.flyway.skip-executing-migrations");
+        assertThatThrownBy(() -> withPilgrim("--spring.flyway.tablespace=fast"))
+                .hasStackTraceContaining("cannot obey spring.flyway.tablespace");
         assertThat(database.tables()).isEmpty();
-    }
-
-    @ParameterizedTest
-    @CsvSource({"FlywayMigrationStrategy, PilgrimStrategy", "FlywayConfigurationCustomizer, PilgrimCustomizer"})
-    void aBeanThatWouldBePassedOverFailsTheStart(String type, String counterpart) {
-        beans.add(context -> register(context, bootType(type)));
-        assertThatThrownBy(this::withPilgrim).hasStackTraceContaining("@Bean " + counterpart);
-        assertThat(database.tables()).isEmpty();
-
-        beans.add(context -> register(context, ClassUtils.resolveClassName("dev.pilgrim.boot." + counterpart, null)));
-        withPilgrim();
-    }
-
-    @Test
-    void aFlywayOfTheApplicationsOwnFailsTheStart() {
-        beans.add(context -> context.registerBean(
-                "own", Flyway.class, () -> Flyway.configure().load()));
-        assertThatThrownBy(this::withPilgrim)
-                .hasStackTraceContaining("own is a Flyway that the application builds itself");
     }
 
     /** A property that a later Spring Boot adds has to be looked at. */
@@ -169,17 +121,5 @@ class SwitchTest {
         assertThat(bootType("FlywayProperties").getDeclaredFields())
                 .isNotEmpty()
                 .allSatisfy(field -> assertThat(known).contains(field.getName().toLowerCase(Locale.ROOT)));
-    }
-
-    private static Class<?> bootType(String name) {
-        String moved = "org.springframework.boot.flyway.autoconfigure." + name;
-        return ClassUtils.resolveClassName(
-                ClassUtils.isPresent(moved, null) ? moved : "org.springframework.boot.autoconfigure.flyway." + name,
-                null);
-    }
-
-    /** A bean that does nothing. */
-    private static <T> void register(GenericApplicationContext context, Class<T> type) {
-        context.registerBean(type.getSimpleName(), type, () -> mock(type));
     }
 }

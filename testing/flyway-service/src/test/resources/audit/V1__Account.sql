@@ -1,0 +1,2 @@
+CREATE TABLE trail (id INT);
+INSERT INTO trail VALUES (1);

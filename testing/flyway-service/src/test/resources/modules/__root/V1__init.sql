@@ -1,0 +1,1 @@
+CREATE TABLE steps (id INT, what VARCHAR(9));

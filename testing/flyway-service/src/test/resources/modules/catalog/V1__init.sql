@@ -1,0 +1,1 @@
+INSERT INTO steps SELECT COUNT(*), 'catalog' FROM steps;

@@ -1,0 +1,1 @@
+UPDATE steps SET id = id + 10 WHERE what = 'catalog';

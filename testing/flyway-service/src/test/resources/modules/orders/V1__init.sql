@@ -1,0 +1,1 @@
+INSERT INTO steps SELECT COUNT(*), 'orders' FROM steps;
