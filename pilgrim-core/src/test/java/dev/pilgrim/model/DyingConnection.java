@@ -8,7 +8,7 @@ import java.sql.Statement;
 import javax.sql.DataSource;
 
 /** Closes a connection at its n-th command, as a killed process would. The database then rolls back what was open. */
-final class DyingConnection {
+public final class DyingConnection {
     private final Connection connection;
     private final boolean afterIt;
     private int left;
@@ -19,7 +19,7 @@ final class DyingConnection {
         this.afterIt = afterIt;
     }
 
-    static DataSource source(Connection connection, int at, boolean afterIt) {
+    public static DataSource source(Connection connection, int at, boolean afterIt) {
         Object dying = new DyingConnection(connection, at, afterIt).around(connection, Connection.class);
         return (DataSource) Proxy.newProxyInstance(
                 DyingConnection.class.getClassLoader(),
