@@ -546,4 +546,14 @@ class TakingTurnsTest {
         assertThat(rowsIn(database)).isEqualTo(rowsIn(flyways)).isEqualTo(expected);
         assertBothAreDone();
     }
+
+    @Test
+    void aDraftThatAKilledRunHasLeftIsNoObstacle() {
+        database.execute(
+                "CREATE TABLE acct (cents INT)",
+                "INSERT INTO acct VALUES (5)",
+                "CREATE TABLE pilgrim_migrations_new (resume_mode INT)");
+        project.withCents().set("baselineOnMigrate=true");
+        assertThat(pilgrim().up().scripts()).containsExactly("V2__Cents.sql");
+    }
 }

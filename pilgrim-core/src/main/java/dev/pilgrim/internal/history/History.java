@@ -1,5 +1,7 @@
 package dev.pilgrim.internal.history;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
@@ -101,12 +103,7 @@ public final class History {
                             rows.apply(new HistoryWriter(session)));
         } else {
             String draft = session.location().draftTable();
-            if (session.hasTable(session.location().historySchema(), draft)) {
-                session.sql()
-                        .rows("SELECT resume_mode, format_version FROM "
-                                + session.names().besideHistory(draft));
-                session.sql().execute(ddl().dropping(session.names().besideHistory(draft)));
-            }
+            dropDraft();
             session.sql().execute(ddl().definitionOfDraft());
             session.transactions()
                     .runAsOne(
@@ -120,6 +117,21 @@ public final class History {
                     .execute(session.names().rename(draft, session.location().table()));
         }
         exists = true;
+    }
+
+    /** Drops the draft that a killed run has left, of this table or of the old tool's. Fails for any other table of that name. */
+    public void dropDraft() throws SQLException {
+        String draft = session.names().besideHistory(session.location().draftTable());
+        if (session.hasTable(
+                session.location().historySchema(), session.location().draftTable())) {
+            Set<String> columns = columns(session, draft);
+            if (!columns.contains("resume_mode") && !columns.contains("installed_rank")) {
+                throw NOTHING_CHANGED.failure(
+                        "Pilgrim needs the name " + draft + " for a moment, and another table has it.",
+                        "Rename that table, or set `table`.");
+            }
+            session.sql().execute(ddl().dropping(draft));
+        }
     }
 
     /** Changes the history in one transaction. The caller must hold the migration lock. */

@@ -376,9 +376,8 @@ final class FlywayTable {
         String draft = session.location().draftTable();
         boolean viaDraft = baselines && !session.location().keepsHistoryApart();
         String table = viaDraft ? session.names().besideHistory(draft) : qualified();
-        if (viaDraft && session.hasTable(session.location().historySchema(), draft)) {
-            ExternalHistoryTable.rows(session, session.location().historySchema(), draft, List.of("installed_rank"));
-            session.sql().execute("DROP TABLE " + table);
+        if (viaDraft) {
+            database.history().dropDraft();
         }
         session.sql().execute(flyway.definition(table, settings.table()));
         session.transactions().runAsOne(List.of(), firstRows(table, baselines));
