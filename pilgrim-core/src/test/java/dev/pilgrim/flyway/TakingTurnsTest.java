@@ -410,6 +410,22 @@ class TakingTurnsTest {
         assertBothAreDone();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aRepeatableScriptThatFlywayHasFinishedDoesNotRunAgain(boolean hasRunBefore) {
+        project.withCents();
+        if (hasRunBefore) {
+            project.write("R__Count.sql", "SELECT 1;");
+            pilgrim().up();
+        }
+        project.write("R__Count.sql", "CREATE TABLE IF NOT EXISTS counted (n INT); INSERT INTO later VALUES (1);");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("R__Count.sql");
+        database.execute("CREATE TABLE later (n INT)");
+        assertThat(flyway()).isEqualTo(1);
+        assertThat(pilgrim().up().scripts()).isEmpty();
+        assertBothAreDone();
+    }
+
     @Test
     void aStoppedFreshLeavesNoTableToAdopt() {
         project.withCents();

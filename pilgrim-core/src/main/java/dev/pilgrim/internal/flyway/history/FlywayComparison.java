@@ -182,10 +182,12 @@ final class FlywayComparison {
      * Reconciles a script that Pilgrim's history lists as failed. The failure goes into Flyway's table too, so that
      * Flyway does not rerun a half-applied script until its own repair allows that.
      */
-    private void failed(HistoryRow row, Script script, FlywayHistory.@Nullable Listing listing) {
+    private void failed(HistoryRow row, Script script, FlywayHistory.@Nullable Listing listing) throws SQLException {
         boolean wasListed = row.origin().equals(FlywaySettings.LAYOUT);
         if (script.role() == ScriptRole.REPEATABLE) {
-            return;
+            if (isListed(script, listing) && table.isWritten()) {
+                found.accept(row, script, "Flyway has applied it");
+            }
         } else if (listing != null && listing.hasFailed()) {
             table.failuresSeen().add(row.script());
         } else if (listing != null && !listing.isBelowBaseline() && matches(script, listing.column("checksum"))) {
@@ -306,13 +308,12 @@ final class FlywayComparison {
         }
     }
 
-    private void repeatable(HistoryRow row, Script script, FlywayHistory.@Nullable Listing listing, boolean wasListed) {
+    private void repeatable(HistoryRow row, Script script, FlywayHistory.@Nullable Listing listing, boolean wasListed)
+            throws SQLException {
         FlywayScript known = requireNonNull(FlywayView.of(script));
-        boolean isListed = listing != null && !listing.hasFailed() && matches(script, listing.column("checksum"));
+        boolean isListed = isListed(script, listing);
         if (!isIntact(row, script) || row.notes().damaged()) {
-            if (isListed
-                    && !row.notes().damaged()
-                    && (wasListed || row.checksum().equals(HistoryRow.NO_TEXT))) {
+            if (isListed && !isIntact(row, script) && isNewer(requireNonNull(listing), row, script, wasListed)) {
                 found.accept(row, script, "Flyway has applied it");
             }
             return;
@@ -339,5 +340,29 @@ final class FlywayComparison {
         } else {
             list(row, script);
         }
+    }
+
+    private boolean isListed(Script script, FlywayHistory.@Nullable Listing listing) {
+        return listing != null && !listing.hasFailed() && matches(script, listing.column("checksum"));
+    }
+
+    /** Whether Flyway has applied the file's text after all that Pilgrim's row tells of. */
+    private boolean isNewer(FlywayHistory.Listing listing, HistoryRow row, Script script, boolean wasListed)
+            throws SQLException {
+        if (row.notes().isTrying(script.checksum()) && table.isWritten()) {
+            // Pilgrim brings Flyway's table up to date before it tries a new text.
+            return true;
+        } else if (row.notes().damaged()) {
+            return false;
+        } else if (wasListed || row.checksum().equals(HistoryRow.NO_TEXT)) {
+            return true;
+        }
+        // An attempt that had no effect has cleared the mark. Flyway's table then has an earlier row for Pilgrim's
+        // text.
+        String text = database.history().text(row.script());
+        return text != null
+                && listing.rows().stream()
+                        .map(earlier -> earlier.get("checksum"))
+                        .anyMatch(FlywayView.checksumOfText(script, text, database.session())::equals);
     }
 }

@@ -9,8 +9,13 @@ import dev.pilgrim.internal.flyway.script.FlywayPlaceholders;
 import dev.pilgrim.internal.flyway.script.FlywayScript;
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.source.LayoutText;
 import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.run.database.OpenDatabase;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
 /** Says how Flyway sees a script of Pilgrim's. */
@@ -47,5 +52,19 @@ final class FlywayView {
         Script script = database.catalog().find(id);
         FlywayScript known = script == null ? null : of(script);
         return known != null ? known.name() : script == null ? new FlywayNaming(settings).ofId(id) : null;
+    }
+
+    /** Returns Flyway's checksum for a repeatable script's text from Pilgrim's history, which has the section markers around it. */
+    static String checksumOfText(Script script, String text, Session session) {
+        FlywayPlaceholders placeholders = placeholders(script, session);
+        try {
+            return FlywayScript.checksumOf(
+                    new BufferedReader(new StringReader(text)),
+                    line -> line.startsWith(LayoutText.UP) || line.startsWith(LayoutText.DOWN)
+                            ? ""
+                            : placeholders == null ? line : placeholders.replace(line));
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
     }
 }

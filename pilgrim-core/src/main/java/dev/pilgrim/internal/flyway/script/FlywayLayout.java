@@ -34,7 +34,6 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** The layout of Flyway: V, U, R and B files with their {@code .conf} files, and SQL callbacks. */
@@ -268,25 +267,17 @@ public final class FlywayLayout implements Layout {
                 + ("false".equalsIgnoreCase(sidecar.remove("placeholderReplacement")) ? " placeholders:false" : "");
     }
 
-    /** Computes Flyway's checksum: a CRC-32 over all lines as UTF-8, without line endings or a byte order mark. */
     private static String checksum(FoundFile file, Charset encoding, UnaryOperator<String> eachLine) {
-        CRC32 crc = new CRC32();
+
         try (BufferedReader lines =
                 new BufferedReader(new InputStreamReader(file.resource().open(), encoding))) {
-            String line = lines.readLine();
-            for (line = line != null && line.startsWith("\uFEFF") ? line.substring(1) : line;
-                    line != null;
-                    line = lines.readLine()) {
-                crc.update(
-                        eachLine.apply(line).replace("\n", "").replace("\r", "").getBytes(UTF_8));
-            }
+            return FlywayScript.checksumOf(lines, eachLine);
         } catch (IOException e) {
             throw new PilgrimException(
                     "Cannot read " + file.resource().origin() + ": " + e.getMessage(),
                     "Check the file and its permissions.",
                     e);
         }
-        return Integer.toString((int) crc.getValue());
     }
 
     @Override

@@ -3,8 +3,12 @@ package dev.pilgrim.internal.flyway.script;
 import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
 import dev.pilgrim.internal.migration.source.ToolScript;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,5 +71,17 @@ public record FlywayScript(
     @Override
     public int compareTo(ToolScript other) {
         return FlywayName.ORDER.compare(name, ((FlywayScript) other).name);
+    }
+
+    /** Computes Flyway's checksum: a CRC-32 over all lines as UTF-8, without line endings or a byte order mark. */
+    public static String checksumOf(BufferedReader lines, UnaryOperator<String> eachLine) throws IOException {
+        CRC32 crc = new CRC32();
+        String line = lines.readLine();
+        for (line = line != null && line.startsWith("\uFEFF") ? line.substring(1) : line;
+                line != null;
+                line = lines.readLine()) {
+            crc.update(eachLine.apply(line).replace("\n", "").replace("\r", "").getBytes(StandardCharsets.UTF_8));
+        }
+        return String.valueOf((int) crc.getValue());
     }
 }
