@@ -72,6 +72,22 @@ class SeveralHistoriesTest {
     }
 
     @Test
+    void theOnlyRowOfAKilledRunStaysWithItsSet() {
+        users.flyway(database).migrate();
+        orders.pilgrim(database).up(1);
+        database.execute(
+                "DROP TABLE orders",
+                "DELETE FROM " + (server == Server.H2 ? "\"orders_history\"" : "orders_history") + " WHERE "
+                        + (server == Server.H2 ? "\"version\"" : "version") + " = '1'",
+                "UPDATE pilgrim_migrations SET state = 'applying', active_run = 'dead', stop_checksum = NULL WHERE script LIKE 'V1%'");
+        users.pilgrim(database).up();
+        assertThat(database.query("SELECT state FROM pilgrim_migrations WHERE script LIKE 'V1%'"))
+                .containsExactly("applying");
+        orders.pilgrim(database).up();
+        assertDone(database, "10");
+    }
+
+    @Test
     void bothMayStartAtOnceOnAnEmptyDatabase() {
         for (int round = 0; round < 3; round++) {
             TestDatabase target = server.newDatabase();

@@ -100,8 +100,14 @@ final class SiblingHistories {
             if (!hasSameFile(row) && ofSiblings.contains(row.script()) && !explains(listed, row)) {
                 return true;
             }
-            // A run creates Flyway's table before its first script, which may have been corrected since.
-            isOwn |= !row.isApplied() && table.wasFound() && database.catalog().find(row.script()) != null;
+            // A run creates Flyway's table before its first script, which may have been corrected since. If that table
+            // lists the
+            // script as applied, this set has no use for the row, and another set may have.
+            isOwn |= !row.isApplied()
+                    && table.wasFound()
+                    && database.catalog().find(row.script()) != null
+                    && listed.listings().stream()
+                            .noneMatch(listing -> listing.fileId().equals(row.script()) && !listing.hasFailed());
         }
         return !isOwn;
     }
