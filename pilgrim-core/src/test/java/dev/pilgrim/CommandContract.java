@@ -62,6 +62,22 @@ abstract class CommandContract extends DatabaseTest {
     }
 
     @Test
+    void aScriptWhoseConditionIsFalseIsNeitherRunNorReverted() {
+        String once = "2030-01-01/1_Once.sql";
+        scripts.write(
+                once,
+                "-- PILGRIM::UP only-if:!table(a)|column(a.absent)\nCREATE TABLE a (id INT);\n-- PILGRIM::DOWN\nDROP TABLE a;");
+        scripts.write(
+                "2030-01-01/2_Other.sql",
+                "-- PILGRIM::UP only-if:table(a),column(a.id)\nINSERT INTO a VALUES (7);\n-- PILGRIM::DOWN\nDELETE FROM a;");
+        assertThat(builder().onFailure(OnFailure.ROLLBACK_RUN).build().up().scripts())
+                .contains(once);
+        assertThat(ids("a")).containsExactly("7");
+        assertThat(pilgrim().down(2).scripts()).contains(once);
+        assertThat(ids("a")).isEmpty();
+    }
+
+    @Test
     void aRunIsRevertedByItsIdUnlessAnotherHasBuiltOnIt() {
         String first = pilgrim().up(1).run();
         scripts.write(VIEW, "-- PILGRIM::UP\nINSERT INTO a VALUES (1);");

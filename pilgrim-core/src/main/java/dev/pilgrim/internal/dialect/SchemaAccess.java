@@ -212,4 +212,9 @@ public class SchemaAccess {
                         protectedDatabases,
                         !location.database().isEmpty() && !location.database().equals(location.schema())));
     }
+
+    /** Whether the server counts each unique index as a constraint. */
+    public boolean listsUniqueIndexesAsConstraints() {
+        return false;
+    }
 }

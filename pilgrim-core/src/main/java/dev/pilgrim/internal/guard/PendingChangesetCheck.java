@@ -47,7 +47,8 @@ public final class PendingChangesetCheck {
      * is allowed, since the user has decided to run it.
      */
     public void refuseUndecided(List<StatusEntry> planned, @Nullable String named, boolean hasForeignTables) {
-        boolean isNew = !hasForeignTables && rows().allMatch(row -> row.origin().isEmpty());
+        boolean isNew = !hasForeignTables
+                && rows().allMatch(row -> row.origin().isEmpty() || row.origin().equals(HistoryRow.SKIPPED));
         Set<String> passedOver = passedOver();
         List<String> problems = new ArrayList<>();
         for (StatusEntry entry : isNew ? List.<StatusEntry>of() : planned) {

@@ -32,6 +32,9 @@ public record HistoryRow(
     /** The run id of a row that comes from another tool's table. */
     public static final String ADOPTED = "adopted";
 
+    /** The origin of a script that was recorded without running, since its condition was false. */
+    public static final String SKIPPED = "skipped";
+
     public HistoryRow(
             long order,
             String script,

@@ -170,6 +170,11 @@ public final class HistoryWriter {
                 row.script());
     }
 
+    public HistoryWrite skipped(String script) {
+        return HistoryWrite.of(
+                "UPDATE " + table + " SET origin = '" + HistoryRow.SKIPPED + "' WHERE script = ?", script);
+    }
+
     public HistoryWrite origin(HistoryRow row, String origin) {
         return HistoryWrite.of(
                 "UPDATE " + table + " SET origin = ? WHERE script = ?",

@@ -36,6 +36,7 @@ import liquibase.database.Database;
 import liquibase.exception.LiquibaseException;
 import liquibase.exception.UnexpectedLiquibaseException;
 import liquibase.parser.ChangeLogParserFactory;
+import liquibase.precondition.core.PreconditionContainer;
 import liquibase.resource.ResourceAccessor;
 import liquibase.sql.visitor.SqlVisitor;
 import org.jspecify.annotations.Nullable;
@@ -155,13 +156,16 @@ final class Changelog {
                 Attribute.RUN_ON_CHANGE, changeSet.shouldRunOnChange(),
                 Attribute.RUN_ALWAYS, changeSet.shouldAlwaysRun(),
                 Attribute.MAY_FAIL, Boolean.FALSE.equals(changeSet.getFailOnError()),
-                Attribute.PRECONDITION, PreconditionDescriber.lookAtDatabase(changeSet.getPreconditions()));
+                Attribute.PRECONDITION,
+                        PreconditionDescriber.lookAtDatabase(changeSet.getPreconditions())
+                                && changeSet.getPreconditions().getOnFail() != PreconditionContainer.FailOption.WARN);
         boolean repeats = (changeSet.shouldRunOnChange() || changeSet.shouldAlwaysRun())
                 && changeSet.getChanges().stream().noneMatch(this::isCode);
         return new RenderedChangeset(
                 idOf(changeSet),
                 placeholders.text(changeSet, any -> Objects.toString(any.getComments(), "")),
                 placeholders.text(changeSet, any -> PreconditionDescriber.inWords(any.getPreconditions())),
+                conditionOf(changeSet, placeholders),
                 attributes.keySet().stream().filter(attributes::get).collect(Collectors.toSet()),
                 leftOut(changeSet),
                 Objects.toString(changeSet.buildFullLabels(), ""),
@@ -170,6 +174,19 @@ final class Changelog {
                         Stream.of(changeSet.getContextFilter()), changeSet.getInheritableContextFilter().stream())),
                 active -> runsUnder(changeSet, active),
                 null);
+    }
+
+    /** Returns the option that decides the changeset's preconditions when its script runs, or "" if none can. */
+    String conditionOf(ChangeSet changeSet, KeptPlaceholders placeholders) {
+        boolean isOneScript = !changeSet.shouldRunOnChange()
+                && !changeSet.shouldAlwaysRun()
+                && changeSet.getChanges().stream().noneMatch(this::isCode);
+        boolean hasPlaceholder = placeholders
+                .text(changeSet, any -> PreconditionDescriber.inWords(any.getPreconditions()))
+                .contains("${");
+        return isOneScript && !hasPlaceholder
+                ? Objects.toString(new PreconditionTranslator(database).translate(changeSet.getPreconditions()), "")
+                : "";
     }
 
     private static boolean runsUnder(ChangeSet changeSet, Set<String> active) {

@@ -78,13 +78,7 @@ final class UpdateRecorder extends AbstractChangeExecListener {
     public void willRun(Change next, ChangeSet changeSet, DatabaseChangeLog log, Database unused) {
         ChangeSet twin = placeholders.twinOf(changeSet);
         int index = changeSet.getChanges().indexOf(next);
-        ofTwin = twin == null
-                ? null
-                : withoutSending(() -> {
-                    twin.getChanges().get(index).finishInitialization();
-                    database.executeStatements(
-                            twin.getChanges().get(index), twin.getChangeLog(), twin.getSqlVisitors());
-                });
+        ofTwin = twin == null ? null : statementsOf(twin, index);
         change = next;
         connection.record(database, true);
     }
@@ -114,12 +108,46 @@ final class UpdateRecorder extends AbstractChangeExecListener {
             }
             results.put(changeSet, new RenderedChangeset.Result(Outcome.FAILED, inEffectAfterFailure(changeSet), null));
         } else if (type == ChangeSet.ExecType.MARK_RAN) {
-            results.put(changeSet, new RenderedChangeset.Result(Outcome.MARKED_RAN, List.of(), List.of()));
+            results.put(changeSet, skipped(changeSet));
         } else {
             results.put(
                     changeSet, new RenderedChangeset.Result(Outcome.RAN, List.copyOf(changes), rollback(changeSet)));
         }
         current = null;
+    }
+
+    /** Returns the SQL of a changeset that has not run, since its script may run on another database. */
+    private RenderedChangeset.Result skipped(ChangeSet changeSet) {
+        RenderedChangeset.Result empty = new RenderedChangeset.Result(Outcome.MARKED_RAN, List.of(), List.of());
+        if (changelog.conditionOf(changeSet, placeholders).isEmpty()) {
+            return empty;
+        }
+        ChangeSet twin = placeholders.twinOf(changeSet);
+        for (int i = 0; i < changeSet.getChanges().size(); i++) {
+            Change next = changeSet.getChanges().get(i);
+            // The SQL of such a change depends on what the database holds, and this database is not as the changeset
+            // expects.
+            List<String> statements = next.generateStatementsVolatile(database) ? null : statementsOf(changeSet, i);
+            if (statements == null) {
+                return empty;
+            }
+            changes.add(new RenderedChangeset.Change(
+                    changelog.nameOf(next),
+                    portable(changeSet, statements, twin == null ? null : statementsOf(twin, i)).stream()
+                            .filter(ON_OWN_TABLE.asMatchPredicate().negate())
+                            .toList(),
+                    false));
+        }
+        return new RenderedChangeset.Result(Outcome.SKIPPED, List.copyOf(changes), null);
+    }
+
+    private @Nullable List<String> statementsOf(ChangeSet changeSet, int change) {
+        return withoutSending(() -> {
+            database.setObjectQuotingStrategy(changeSet.getObjectQuotingStrategy());
+            changeSet.getChanges().get(change).finishInitialization();
+            database.executeStatements(
+                    changeSet.getChanges().get(change), changeSet.getChangeLog(), changeSet.getSqlVisitors());
+        });
     }
 
     @Override

@@ -8,11 +8,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.testing.Server;
+import dev.pilgrim.testing.TestDatabase;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import liquibase.change.custom.CustomTaskChange;
 import liquibase.database.Database;
@@ -23,6 +25,7 @@ import liquibase.exception.ValidationErrors;
 import liquibase.resource.ResourceAccessor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Converted scripts meet a database that the real Liquibase has migrated. */
@@ -66,7 +69,7 @@ class ExistingDatabaseTest {
         project.with(
                         LOG,
                         logs(2),
-                        "preConditions: [{tableExists: {tableName: log}}], " + logs(3),
+                        "preConditions: [{sqlCheck: {expectedResult: 1, sql: SELECT 1}}], " + logs(3),
                         IF_EMPTY + logs(4),
                         logs(5))
                 .convert();
@@ -87,6 +90,59 @@ class ExistingDatabaseTest {
         project.pilgrim().baselineTo(project.script(4));
         project.pilgrim().up();
         assertThat(project.log()).containsExactly("2", "3", "5");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"POSTGRES", "MARIADB", "H2"})
+    void whetherAnObjectExistsIsDecidedOnEachDatabase(Server server) throws Exception {
+        List<String> questions = List.of(
+                "{tableExists: {tableName: OLD}}",
+                "{not: [{tableExists: {tableName: old}}]}",
+                "{columnExists: {tableName: old, columnName: n}}, {not: [{columnExists: {tableName: old, columnName: x}}, {tableExists: {tableName: x}}]}",
+                "{or: [{indexExists: {indexName: ix}}, {dbms: {type: oracle}}]}",
+                "{not: [{and: [{indexExists: {tableName: old, indexName: ix}}, {tableExists: {tableName: log}}]}]}",
+                "{uniqueConstraintExists: {tableName: old, constraintName: uq}}",
+                "{foreignKeyConstraintExists: {foreignKeyTableName: old, foreignKeyName: fk}}",
+                "{primaryKeyExists: {tableName: old}}",
+                "{viewExists: {viewName: seen}}",
+                server == Server.MARIADB
+                        ? "{tableExists: {tableName: seen}}"
+                        : "{sequenceExists: {sequenceName: counter}}");
+        List<String> changesets = new ArrayList<>(List.of(LOG));
+        for (String question : server == Server.MARIADB ? questions.subList(1, questions.size()) : questions) {
+            changesets.add("preConditions: [{onFail: MARK_RAN}, " + question + "], " + logs(changesets.size() + 1));
+        }
+        Project product = new Project(server).with(changesets.toArray(String[]::new));
+        product.convert();
+        TestDatabase liquibases = server.newDatabase();
+        for (TestDatabase older : List.of(liquibases, product.database)) {
+            product.liquibase(older, 1, "");
+            older.execute(
+                    "CREATE TABLE old (id INT PRIMARY KEY, n INT, m INT, CONSTRAINT uq UNIQUE (n), CONSTRAINT fk FOREIGN KEY (m) REFERENCES old (id))",
+                    "CREATE INDEX ix ON old (m, n)",
+                    "CREATE VIEW seen AS SELECT id FROM old",
+                    "CREATE SEQUENCE counter");
+        }
+        product.liquibase(liquibases, changesets.size(), "");
+        product.pilgrim().up();
+        if (server == Server.MARIADB) {
+            // Liquibase misses the unique constraint there.
+            liquibases.execute("INSERT INTO log (id) VALUES (6)");
+        }
+        assertThat(product.log()).hasSizeGreaterThan(5).isEqualTo(liquibases.query("SELECT id FROM log ORDER BY id"));
+    }
+
+    @Test
+    void aPreconditionThatHaltsFailsItsScript() throws Exception {
+        project.with(LOG, "preConditions: [{not: [{tableExists: {tableName: old}}]}], " + logs(2))
+                .convert();
+        project.liquibase(1, "");
+        project.database.execute("CREATE TABLE old (id INT)");
+        assertThatThrownBy(project.pilgrim()::up)
+                .hasMessageContainingAll("fail-unless:!table(old) does not hold", "Nothing of this script is applied");
+        project.database.execute("DROP TABLE old");
+        project.pilgrim().up();
+        assertThat(project.log()).containsExactly("2");
     }
 
     @Test

@@ -40,7 +40,7 @@ class LibraryTest {
                 .content()
                 .contains(
                         "-- Who has written a book\n-- Precondition: not tableExists(tableName=author)\n",
-                        "as on a new database",
+                        "-- PILGRIM::UP only-if:!table(author)",
                         "CREATE TABLE author (\n    id ",
                         "DOWN\nDROP TABLE author;");
         assertThat(project.script("titles")).startsWith("repeatable/");

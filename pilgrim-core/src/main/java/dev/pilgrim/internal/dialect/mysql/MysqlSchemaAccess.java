@@ -254,4 +254,9 @@ final class MysqlSchemaAccess extends SchemaAccess {
     public ReplaySandbox sandbox(ProtectedDatabases protectedDatabases, Path folder) throws SQLException {
         return new MysqlSandbox(session, protectedDatabases);
     }
+
+    @Override
+    public boolean listsUniqueIndexesAsConstraints() {
+        return true;
+    }
 }

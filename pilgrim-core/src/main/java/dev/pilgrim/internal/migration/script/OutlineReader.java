@@ -45,6 +45,10 @@ final class OutlineReader {
             outliner.autoCommitIsOff = origin != null && turnsAutoCommitOff(origin);
             outliner.read(new Splitter(text.cursor(early), lexers, script.markers()));
             Section up = outliner.up;
+            if (up != null && up.options().precondition() != null && script.role() == ScriptRole.REPEATABLE) {
+                throw new TextException(
+                        1, "a repeatable script cannot have a condition.", "Remove it, and use IF EXISTS in the SQL.");
+            }
             if (up != null && up.options().placement().always() && script.role() == ScriptRole.VERSIONED) {
                 throw new TextException(
                         1,

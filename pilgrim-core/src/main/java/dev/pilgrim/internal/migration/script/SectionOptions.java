@@ -20,11 +20,13 @@ public record SectionOptions(
         boolean irreversible,
         @Nullable Duration timeout,
         @Nullable Duration lockTimeout,
-        Placement placement) {
+        Placement placement,
+        @Nullable Precondition precondition) {
 
-    static final SectionOptions NEVER = new SectionOptions(true, true, true, null, null, Placement.ANYWHERE);
+    static final SectionOptions NEVER = new SectionOptions(true, true, true, null, null, Placement.ANYWHERE, null);
 
-    private static final SectionOptions NONE = new SectionOptions(true, true, false, null, null, Placement.ANYWHERE);
+    private static final SectionOptions NONE =
+            new SectionOptions(true, true, false, null, null, Placement.ANYWHERE, null);
 
     static SectionOptions of(Marker marker) {
         if (marker.options().isEmpty()) {
@@ -45,13 +47,14 @@ public record SectionOptions(
                 marker.type() == Marker.Type.DOWN && given.remove("irreversible", ""),
                 duration(given, "timeout", marker),
                 duration(given, "lock-timeout", marker),
-                marker.type() == Marker.Type.UP ? Placement.of(given, marker.line()) : Placement.ANYWHERE);
+                marker.type() == Marker.Type.UP ? Placement.of(given, marker.line()) : Placement.ANYWHERE,
+                marker.type() == Marker.Type.UP ? Precondition.of(given, marker.line()) : null);
         if (!given.isEmpty()) {
             throw new TextException(
                     marker.line(),
                     "`" + Excerpt.line(given.keySet().iterator().next(), 60) + "` is no option of this marker.",
                     "The options are transaction:false, timeout:30s, lock-timeout:5s, placeholders:false; on UP also"
-                            + " env:dev,test, requires:ID,ID, replaces:ID..ID and always; on DOWN also irreversible.");
+                            + " env:dev,test, requires:ID,ID, replaces:ID..ID, only-if:table(NAME), fail-unless:table(NAME) and always; on DOWN also irreversible.");
         }
         return options;
     }
@@ -75,6 +78,6 @@ public record SectionOptions(
     }
 
     SectionOptions withoutPlaceholders() {
-        return new SectionOptions(transaction, false, irreversible, timeout, lockTimeout, placement);
+        return new SectionOptions(transaction, false, irreversible, timeout, lockTimeout, placement, precondition);
     }
 }

@@ -13,6 +13,7 @@ import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.ResumeMode;
 import dev.pilgrim.internal.history.StopPoint;
 import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.migration.script.Precondition;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.SectionReader;
 import dev.pilgrim.internal.migration.script.TransactionMode;
@@ -96,6 +97,7 @@ public final class DryRunCommand {
                         step.id()
                                 + " relies on a transaction that its tool opens and commits, and the database's client does neither",
                         "Make the dry run stop before it."));
+        reportConditions(steps, problems);
         RunHooks.Provider provider = goal.direction() == Direction.UP ? RunHooks.provider(database) : null;
         List<List<Script>> hooks = provider == null ? List.of() : provider.hooksInDryRun(database, steps, problems);
         problems.throwIfAny();
@@ -131,6 +133,23 @@ public final class DryRunCommand {
         writeHooks(hooks, steps.size());
         out.flush();
         return steps.stream().map(PreparedStep::id).toList();
+    }
+
+    /** A client cannot decide a condition. One that only guards the script may be left out, with a warning. */
+    private void reportConditions(List<PreparedStep> steps, ProblemReport problems) {
+        List<String> unchecked = new ArrayList<>();
+        for (PreparedStep step : steps) {
+            Precondition precondition = step.precondition();
+            if ((precondition != null && precondition.skips())
+                    || step.recording().wasSkipped()) {
+                problems.add(
+                        step.id() + " runs only under a condition, which a dry run's script cannot decide",
+                        "Make the dry run stop before it.");
+            } else if (precondition != null) {
+                unchecked.add(step.id() + " has " + precondition + ", which the dry run's script does not check");
+            }
+        }
+        database.configuration().warnings().raise(unchecked, "Check that by hand.");
     }
 
     private void writeHooks(List<List<Script>> hooks, int beforeStep) throws IOException {

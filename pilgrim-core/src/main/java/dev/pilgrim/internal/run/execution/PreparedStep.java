@@ -2,6 +2,7 @@ package dev.pilgrim.internal.run.execution;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.history.Progress;
+import dev.pilgrim.internal.migration.script.Precondition;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.Section;
 import dev.pilgrim.internal.migration.script.TransactionMode;
@@ -10,6 +11,7 @@ import dev.pilgrim.internal.run.supervision.EventPublisher;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A step of a plan whose text has been read and found fit to run. */
 public record PreparedStep(
@@ -20,6 +22,11 @@ public record PreparedStep(
 
     public Section section() {
         return transactionMode.section();
+    }
+
+    /** Returns the condition that is still to be decided, or null. A script that goes on has passed it. */
+    public @Nullable Precondition precondition() {
+        return recording.resumesFrom() == null ? section().options().precondition() : null;
     }
 
     public boolean atomic() {
@@ -47,9 +54,10 @@ public record PreparedStep(
         return new EventPublisher.Subject(id(), direction, bytes);
     }
 
+    /** Whether each step needs only one transaction. A condition needs one of its own, to read the catalog. */
     public static boolean allAtomic(List<PreparedStep> steps) {
         for (PreparedStep step : steps) {
-            if (!step.atomic()) {
+            if (!step.atomic() || step.precondition() != null) {
                 return false;
             }
         }

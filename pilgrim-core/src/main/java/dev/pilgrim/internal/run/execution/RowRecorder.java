@@ -30,12 +30,23 @@ public interface RowRecorder {
     /** Returns the writes that mark the step as finished. They commit with the step's last work. */
     List<HistoryWrite> finish(HistoryWriter historyWriter, @Nullable String text, Duration duration);
 
+    /** Whether the script was recorded without running. */
+    default boolean wasSkipped() {
+        return false;
+    }
+
     static RowRecorder of(Script script, PlanStep step) {
         return script.role() == ScriptRole.REPEATABLE ? new Repeatable(script, step) : new Versioned(script, step);
     }
 
     /** Records a versioned script. The script keeps its row, and with it its progress, between attempts. */
     record Versioned(Script script, PlanStep step) implements RowRecorder {
+        @Override
+        public boolean wasSkipped() {
+            HistoryRow row = step.entry().row();
+            return row != null && row.origin().equals(HistoryRow.SKIPPED);
+        }
+
         @Override
         public String rowId() {
             HistoryRow row = step.entry().row();

@@ -185,6 +185,9 @@ public final class StepPreparer {
             session.transactions()
                     .requireFitForManyTransactions(script.id(), section.setsState() || isSetUpByHook(direction));
         }
+        if (step.precondition() != null) {
+            PreconditionCheck.requireAnswerable(script.id(), step.precondition(), session);
+        }
         if (resumes) {
             ResumeCheck.check(step, step.progress(), session);
         }

@@ -12,6 +12,7 @@ import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.StopPoint;
+import dev.pilgrim.internal.migration.script.Precondition;
 import dev.pilgrim.internal.migration.script.SectionOptions;
 import dev.pilgrim.internal.migration.script.SectionReader;
 import dev.pilgrim.internal.run.database.ExternalHistory;
@@ -128,24 +129,34 @@ final class StepRunner {
                 step.script().open(step.direction(), session).toRun()) {
             events.started(step.subject(), reader);
             limit(step);
-            if (around.areInside() && !begun) {
+            boolean runs = isToRun(step);
+            if ((around.areInside() || !runs) && !begun) {
                 session.transactions().begin();
             }
             if (step.direction() == Direction.DOWN && !step.atomic()) {
                 database.history().record(database.externalHistory().beforeRevert(step.id()));
             }
-            around.before();
-            execution.run(reader);
-            around.beforeCommit();
+            if (runs) {
+                around.before();
+                execution.run(reader);
+                around.beforeCommit();
+            }
             sender.checkLock();
             Duration duration = Duration.ofNanos(System.nanoTime() - start);
             List<HistoryWrite> writes = new ArrayList<>(step.recording()
                     .finish(
                             historyWriter,
-                            isCode || step.direction() == Direction.DOWN ? null : reader.textToStore(),
+                            isCode || step.direction() == Direction.DOWN
+                                    ? null
+                                    : runs
+                                            ? reader.textToStore()
+                                            : step.script().text(),
                             duration));
 
             writes.addAll(also);
+            if (!runs && step.direction() == Direction.UP) {
+                writes.add(historyWriter.skipped(step.rowId()));
+            }
             ExternalHistory old = database.externalHistory();
             writes.addAll(
                     step.direction() == Direction.DOWN
@@ -175,6 +186,17 @@ final class StepRunner {
         } finally {
             watchdog.limitScript(Duration.ZERO);
         }
+    }
+
+    /** Returns false for an UP whose condition is false, and for the DOWN of such a script. */
+    private boolean isToRun(PreparedStep step) throws SQLException {
+        Precondition precondition = step.precondition();
+        if (precondition != null && !PreconditionCheck.passes(precondition, session)) {
+            LoggerFactory.getLogger(StepRunner.class)
+                    .info("{} is recorded without running, since {} does not hold", step.id(), precondition);
+            return false;
+        }
+        return step.direction() == Direction.UP || !step.recording().wasSkipped();
     }
 
     private void limit(PreparedStep step) throws SQLException {

@@ -9,6 +9,7 @@ import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.flyway.FlywayRewrites;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.script.Placement;
+import dev.pilgrim.internal.migration.script.Precondition;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptHeader;
 import dev.pilgrim.internal.migration.script.Section;
@@ -134,6 +135,8 @@ public final class Squasher {
             if (script.isCode() || script.header().placement().needsJava()) {
                 problems.add(
                         script.id() + " is a Java migration, and has no SQL", "Squash up to the script before it.");
+            } else if (isSkippable(script)) {
+                problems.add(script.id() + " runs only under a condition", "Squash up to the script before it.");
             } else if (draft != null
                     && !sources.placeholders()
                             .keySet()
@@ -356,5 +359,12 @@ public final class Squasher {
             LOG.debug("Fencing {}", statement);
         }
         return "-- PILGRIM::BEGIN\n" + (text.contains("${") ? text : statement.sql()) + "\n-- PILGRIM::END\n";
+    }
+
+    private boolean isSkippable(Script script) {
+        Precondition precondition = script.isReadable(dialect)
+                ? script.outline(dialect).section(Direction.UP).options().precondition()
+                : null;
+        return precondition != null && precondition.skips();
     }
 }

@@ -20,7 +20,15 @@ final class ChangesetNotes {
         String id = changeset.id();
         List<Finding> remarks = new ArrayList<>();
         RenderedChangeset.Outcome outcome = changeset.ended().outcome();
-        if (changeset.has(Attribute.PRECONDITION) || outcome == Outcome.MARKED_RAN || outcome == Outcome.POSTPONED) {
+        if (outcome == Outcome.SKIPPED) {
+            remarks.add(ToolFinding.warning(
+                    "precondition",
+                    id,
+                    "its precondition does not hold on a new database, so its SQL was written but not tried",
+                    "Read the script. It runs on each database where its condition holds."));
+        } else if ((changeset.has(Attribute.PRECONDITION) && !changeset.isDecidedLater())
+                || outcome == Outcome.MARKED_RAN
+                || outcome == Outcome.POSTPONED) {
             remarks.add(ToolFinding.warning(
                     "precondition",
                     id,
@@ -100,7 +108,7 @@ final class ChangesetNotes {
 
     private static String decision(Outcome outcome) {
         return switch (outcome) {
-            case RAN, FAILED -> "its changes run";
+            case RAN, FAILED, SKIPPED -> "its changes run";
             case MARKED_RAN -> "it does not hold, so the script does nothing";
             case POSTPONED -> "it does not hold, so the script does nothing, and is not tried again";
         };

@@ -169,6 +169,7 @@ final class ConvertedScripts {
                         env.isEmpty() ? "" : "env:" + env,
                         transaction(changeset),
                         hasOnlyData(changeset) ? "placeholders:false" : "",
+                        changeset.isDecidedLater() ? changeset.condition() : "",
                         changeset.dependsOnDatabase() ? "assumes:new-database" : "",
                         needs.isEmpty() ? "" : "needs:" + String.join(",", needs))
                 + "\n"

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id {@code path::id::author}
  * @param precondition a description of the precondition, or ""
+ * @param condition the option that says the same as the precondition, or ""
  * @param leftOut why Liquibase never runs the changeset on this kind of database, or ""
  * @param checksums Liquibase's checksums, if the changeset runs again when it changes
  * @param contexts the context names that decide whether the changeset runs
@@ -21,6 +22,7 @@ public record RenderedChangeset(
         String id,
         String comment,
         String precondition,
+        String condition,
         Set<Attribute> attributes,
         String leftOut,
         String labels,
@@ -44,6 +46,8 @@ public record RenderedChangeset(
         RAN,
         /** The precondition does not hold, and the changeset is recorded as run. */
         MARKED_RAN,
+        /** Like {@link #MARKED_RAN}, but the result has the SQL that would have run. */
+        SKIPPED,
         /** The precondition does not hold, and Liquibase tries again at each update. */
         POSTPONED,
         /** The changeset failed, and has failOnError=false. */
@@ -89,16 +93,31 @@ public record RenderedChangeset(
 
     /** Returns whether the outcome could be different on another database. */
     boolean dependsOnDatabase() {
-        return has(Attribute.PRECONDITION) || has(Attribute.MAY_FAIL);
+        return (has(Attribute.PRECONDITION) && !isDecidedLater()) || has(Attribute.MAY_FAIL);
+    }
+
+    /** Whether the script has a condition in place of the precondition. For that, Liquibase must have given its SQL. */
+    boolean isDecidedLater() {
+        return !condition.isEmpty() && ended().outcome() != Outcome.MARKED_RAN;
     }
 
     RenderedChangeset leftOutBecause(String reason) {
         return new RenderedChangeset(
-                id, comment, precondition, attributes, reason, labels, checksums, contexts, runsUnder, null);
+                id, comment, precondition, condition, attributes, reason, labels, checksums, contexts, runsUnder, null);
     }
 
     public RenderedChangeset with(@Nullable Result other) {
         return new RenderedChangeset(
-                id, comment, precondition, attributes, leftOut, labels, checksums, contexts, runsUnder, other);
+                id,
+                comment,
+                precondition,
+                condition,
+                attributes,
+                leftOut,
+                labels,
+                checksums,
+                contexts,
+                runsUnder,
+                other);
     }
 }

@@ -1,0 +1,104 @@
+package dev.pilgrim.internal.run.execution;
+
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.migration.script.Precondition;
+import dev.pilgrim.internal.schema.CheckModel;
+import dev.pilgrim.internal.schema.ColumnModel;
+import dev.pilgrim.internal.schema.ForeignKeyModel;
+import dev.pilgrim.internal.schema.IndexModel;
+import dev.pilgrim.internal.schema.KeyModel;
+import dev.pilgrim.internal.schema.ObjectName;
+import dev.pilgrim.internal.schema.SchemaModel;
+import dev.pilgrim.internal.schema.SequenceModel;
+import dev.pilgrim.internal.schema.TableModel;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Decides a script's {@link Precondition} from the server's catalog, just before the script runs. */
+final class PreconditionCheck {
+    private final SchemaModel model;
+    private final String home;
+    private final boolean indexesAreConstraints;
+
+    private PreconditionCheck(Session session) throws SQLException {
+        model = session.schemas().read(false);
+        home = session.location().schema();
+        indexesAreConstraints = session.schemas().listsUniqueIndexesAsConstraints();
+    }
+
+    /** Returns whether the script is to run. Throws if it is to fail. */
+    static boolean passes(Precondition precondition, Session session) throws SQLException {
+        if (precondition.holds(new PreconditionCheck(session)::exists)) {
+            return true;
+        } else if (!precondition.skips()) {
+            throw new SQLException("Its condition " + precondition + " does not hold on this database.");
+        }
+        return false;
+    }
+
+    /** Refuses a condition that this database's catalog cannot answer. */
+    static void requireAnswerable(String id, Precondition precondition, Session session) {
+        if (!session.schemas().isComplete()
+                && precondition.alternatives().stream()
+                        .flatMap(List::stream)
+                        .anyMatch(check ->
+                                check.kind() != Precondition.Kind.TABLE && check.kind() != Precondition.Kind.COLUMN)) {
+            throw new PilgrimException(
+                    "On this kind of database Pilgrim can look only for tables and columns, and " + id + " has "
+                            + precondition + ".",
+                    "Decide it by hand, and remove the option.");
+        }
+    }
+
+    private boolean exists(Precondition.Check check) {
+        Stream<String> names = switch (check.kind()) {
+            case TABLE -> tables("").map(table -> table.name().name());
+            case VIEW ->
+                model.others().stream()
+                        .filter(object -> object.kind().endsWith("view"))
+                        .map(object -> object.name().replaceFirst("^" + Pattern.quote(home + "."), ""));
+            case COLUMN ->
+                tables(check.table()).flatMap(table -> table.columns().stream()).map(ColumnModel::name);
+            case INDEX ->
+                tables(check.table())
+                        .flatMap(table -> Stream.concat(
+                                table.indexes().stream().map(IndexModel::name),
+                                table.keys().stream().map(KeyModel::name)));
+            case SEQUENCE ->
+                model.sequences().stream()
+                        .map(SequenceModel::name)
+                        .filter(this::isHere)
+                        .map(ObjectName::name);
+            case CONSTRAINT -> tables(check.table()).flatMap(this::constraints);
+            case PRIMARY_KEY ->
+                tables("")
+                        .filter(table -> table.keys().stream().anyMatch(KeyModel::isPrimary))
+                        .map(table -> table.name().name());
+        };
+        return names.anyMatch(check.name()::equalsIgnoreCase);
+    }
+
+    private Stream<String> constraints(TableModel table) {
+        return Stream.of(
+                        table.keys().stream().map(KeyModel::name),
+                        table.foreignKeys().stream().map(ForeignKeyModel::name),
+                        table.checks().stream().map(CheckModel::name),
+                        table.indexes().stream()
+                                .filter(index -> indexesAreConstraints && index.isUnique())
+                                .map(IndexModel::name))
+                .flatMap(names -> names);
+    }
+
+    private Stream<TableModel> tables(String name) {
+        return model.tables().stream()
+                .filter(table -> isHere(table.name())
+                        && (name.isEmpty() || table.name().name().equalsIgnoreCase(name)));
+    }
+
+    private boolean isHere(ObjectName name) {
+        return name.schema().isEmpty() || name.schema().equals(home);
+    }
+}
