@@ -256,7 +256,7 @@ public final class Pilgrim {
     /**
      * Returns Flyway's own commands, for code that has called them.
      *
-     * @throws SettingsException unless the layout is {@code flyway}
+     * @throws dev.pilgrim.api.SettingsException unless the layout is {@code flyway}
      */
     public FlywayCommands asFlyway() {
         return FlywayCommandRunner.of(configuration);
