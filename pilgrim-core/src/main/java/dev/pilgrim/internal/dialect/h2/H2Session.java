@@ -55,7 +55,6 @@ final class H2Session extends Session {
     private final boolean isInFile;
     private final boolean foundTable;
     private final MigrationLock lock;
-    private final SessionOptions.Connections connections;
     private List<List<String>> stateAtStart = List.of();
     private String limitsAtStart = "";
     private final Set<String> databaseSettings = new LinkedHashSet<>();
@@ -71,7 +70,6 @@ final class H2Session extends Session {
         schemaAtStart = found.get(1);
         mode = found.get(4);
         isInFile = !found.get(3).isEmpty();
-        connections = options.connections();
         settings = options.location();
         upperCase = database.storesUpperCaseIdentifiers();
         letterCase = !database.supportsMixedCaseQuotedIdentifiers()
