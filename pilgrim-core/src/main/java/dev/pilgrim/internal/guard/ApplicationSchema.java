@@ -23,8 +23,11 @@ public final class ApplicationSchema {
                 .filter(ApplicationSchema::belongsToATool)
                 .map(table -> table.name().name())
                 .collect(Collectors.toSet());
-        return model.without(table ->
-                histories.contains(table) || session.location().isOwn(table) || table.equalsIgnoreCase(adoptTable));
+        // A sequence that no table owns has the table "".
+        return model.without(table -> !table.isEmpty()
+                && (histories.contains(table)
+                        || session.location().isOwn(table)
+                        || table.equalsIgnoreCase(adoptTable)));
     }
 
     /**
