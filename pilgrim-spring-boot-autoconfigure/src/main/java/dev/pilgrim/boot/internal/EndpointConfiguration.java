@@ -1,12 +1,8 @@
 package dev.pilgrim.boot.internal;
 
-import java.util.Set;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
-import org.springframework.boot.actuate.endpoint.Show;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.context.properties.bind.Bindable;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
@@ -25,12 +21,6 @@ public final class EndpointConfiguration {
     @Bean
     @ConditionalOnBean(PilgrimEndpoint.class)
     PilgrimWebEndpoint pilgrimWebEndpoint(CachingStatusReader reader, Environment environment) {
-        Binder binder = Binder.get(environment);
-        return new PilgrimWebEndpoint(
-                reader,
-                binder.bind("management.endpoint.pilgrim.show-sql", Show.class).orElseGet(() -> Show.NEVER),
-                binder.bind("management.endpoint.pilgrim.roles", Bindable.setOf(String.class))
-                        .orElseGet(Set::of),
-                environment);
+        return new PilgrimWebEndpoint(reader, environment);
     }
 }

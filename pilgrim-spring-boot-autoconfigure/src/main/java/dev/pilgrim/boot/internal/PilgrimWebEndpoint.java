@@ -9,9 +9,7 @@ import dev.pilgrim.commands.NextStepWording;
 import dev.pilgrim.tools.StatusPage;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.springframework.boot.actuate.endpoint.SecurityContext;
-import org.springframework.boot.actuate.endpoint.Show;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
@@ -22,15 +20,13 @@ import org.springframework.core.env.Environment;
 @EndpointWebExtension(endpoint = PilgrimEndpoint.class)
 public final class PilgrimWebEndpoint {
     private final CachingStatusReader reader;
-    private final Show showSql;
-    private final Set<String> roles;
+    private final SqlVisibility sql;
     private final Environment environment;
 
-    PilgrimWebEndpoint(CachingStatusReader reader, Show showSql, Set<String> roles, Environment environment) {
+    PilgrimWebEndpoint(CachingStatusReader reader, Environment environment) {
         this.environment = environment;
         this.reader = reader;
-        this.showSql = showSql;
-        this.roles = roles;
+        this.sql = SqlVisibility.of(environment);
     }
 
     @ReadOperation
@@ -50,8 +46,7 @@ public final class PilgrimWebEndpoint {
             if (status == null) {
                 page.addUnavailable(reading.title(), requireNonNull(reading.failure()));
             } else {
-                List<String> shown =
-                        showSql.isShown(security, roles) ? StatusPage.scriptsWithDetail(status) : List.of();
+                List<String> shown = sql.isShown(security) ? StatusPage.scriptsWithDetail(status) : List.of();
                 page.add(reading.title(), status, reading.pilgrim().details(shown));
             }
         }
@@ -71,7 +66,7 @@ public final class PilgrimWebEndpoint {
                 if (wanted.equals(prefix + script.script())) {
                     ScriptDetail detail =
                             reading.pilgrim().details(List.of(script.script())).get(0);
-                    return new WebEndpointResponse<>(detail.toMap(showSql.isShown(security, roles)));
+                    return new WebEndpointResponse<>(detail.toMap(sql.isShown(security)));
                 }
             }
         }
