@@ -277,6 +277,21 @@ CREATE FUNCTION never() RETURNS void LANGUAGE sql AS 'ALTER ROLE {role} NOLOGIN'
     }
 
     @Test
+    void strictChecksKeepATenantFromMultiplyingOrEmptyingASharedTable() {
+        String orders = (isPostgres() ? "crm" : bystanders.neighbour.name()) + ".orders";
+        List<String> tenants = List.of(isPostgres() ? "public" : database.name());
+        Pilgrim strict = builder().strictChecks(true).allowExistingTables(true).build();
+        scripts.add(A, "UPDATE " + orders + " SET id = id * 100;", "");
+        assertThatThrownBy(() -> SchemaOutcome.requireAll(strict.eachSchema(tenants, 1, Pilgrim::up)))
+                .hasMessageContaining("once for each tenant");
+        scripts.add(A, "SELECT 1;", "DELETE FROM " + orders + ";");
+        SchemaOutcome.requireAll(strict.eachSchema(tenants, 1, Pilgrim::up));
+        assertThatThrownBy(() -> SchemaOutcome.requireAll(strict.eachSchema(tenants, 1, tenant -> tenant.down(1))))
+                .hasMessageContaining("other tenants may still need");
+        assertThat(ids(orders)).containsExactly("7");
+    }
+
+    @Test
     void aTenantsScriptDoesNotLeaveForAnotherDatabase() {
         assumeFalse(isPostgres(), "it has no USE");
         scripts.add(A, "USE " + bystanders.neighbour.name() + ";\nINSERT INTO orders VALUES (8);", "");

@@ -174,8 +174,8 @@ public class SchemaAccess {
     /** Creates, in a scratch database, the schema that the settings name. */
     public void createScratchSchema(String schema) throws SQLException {
         throw new SettingsException(
-                "The `schema` setting would lead out of the scratch database.",
-                "Leave it out, and name the schema in the URL.");
+                "The `schema` setting would lead out of the scratch database, and so would `schemas`.",
+                "Leave it out, and name one schema in the URL.");
     }
 
     protected final List<List<String>> rowsOfAll(String... queries) throws SQLException {

@@ -97,7 +97,7 @@ public final class TenantScriptCheck {
                         ? ", since the script has left the tenant's schema"
                         : ", since the tenant has no table of that name");
         String advice = (hasOwnPath ? "Remove the change of the search path. " : "")
-                + "If a shared table is meant, write its name with its schema. The statement then runs once for each tenant.";
+                + "If a shared table is meant, write its name with its schema. The statement still runs once for each tenant.";
         // A script that sets its path may mean the shared table. That is wrong only if the work repeats, or if the
         // tenant's own table is passed over.
         if (hasOwnPath && !repeats && !hasOwnTable) {
@@ -107,7 +107,7 @@ public final class TenantScriptCheck {
         }
     }
 
-    private static @Nullable Name changedTable(Operation operation) {
+    static @Nullable Name changedTable(Operation operation) {
         if (operation instanceof Create create && !create.isTemporary()) {
             return create.kind().isRelation() ? create.name() : create.table();
         } else if (operation instanceof Alter alter && alter.kind().isRelation()) {

@@ -8,6 +8,7 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.guard.SharedTableCheck;
 import dev.pilgrim.internal.guard.TenantScriptCheck;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.message.Failure;
@@ -91,8 +92,13 @@ public final class StepPreparer {
         database.configuration().warnings().mention(List.of(problem), "The `schema` setting places only the history.");
     }
 
-    /** Checks that the scripts stay in the tenant's schema. Only a setting or called code can lead out of it. */
+    /** Checks where the scripts leave the tenant's schema. A name without a schema can do so only after a setting or in called code. */
     private void checkTenantScripts(List<PreparedStep> steps) throws SQLException {
+        if (!steps.isEmpty()) {
+            SharedTableCheck shared = new SharedTableCheck(session);
+            steps.forEach(step -> shared.check(step.script(), step.direction()));
+            shared.report(database.configuration().warnings());
+        }
         if (steps.stream().anyMatch(step -> step.section().hasSettingOrCall())) {
             TenantScriptCheck check =
                     new TenantScriptCheck(session, database.configuration().warnings());
@@ -153,7 +159,7 @@ public final class StepPreparer {
                     "Set it (--placeholder " + missing + "=VALUE, pilgrim.placeholders." + missing + ").");
         }
         Section section = outline.section(direction);
-        if (section.options().irreversible()) {
+        if (section.options().irreversible() || isNowIrreversible(planned)) {
             throw new PilgrimException(
                     script.id() + " is marked irreversible"
                             + (script.javaMigration() == null && script.draft() == null ? "" : " or has no way down")
@@ -235,5 +241,16 @@ public final class StepPreparer {
             }
         }
         return step;
+    }
+
+    /** Whether the file has been marked as irreversible since its stored text was applied. */
+    private boolean isNowIrreversible(PlanStep planned) {
+        Script file = planned.usesStoredText() ? database.catalog().find(planned.script()) : null;
+        return file != null
+                && file.draft() == null
+                && !file.isCode()
+                && file.isReadable(session)
+                && file.outline(session).ignoredBecause() == null
+                && file.outline(session).section(Direction.DOWN).options().irreversible();
     }
 }
