@@ -185,6 +185,41 @@ abstract class Contract extends DatabaseTest {
     }
 
     @Test
+    void rollbackRunDropsNoColumnThatWasThereBefore() {
+        assumeTrue(
+                List.of(Server.POSTGRES, Server.MARIADB, Server.H2).contains(server()),
+                "it has no IF NOT EXISTS for a column");
+        database.execute("CREATE TABLE a (n INT, id INT)", "INSERT INTO a VALUES (0, 1)");
+        scripts.add(A, "ALTER TABLE a ADD COLUMN IF NOT EXISTS id INT;", "ALTER TABLE a DROP COLUMN id;")
+                .add(C, "INSERT INTO nowhere VALUES (1);", "");
+        assertThatThrownBy(builder().onFailure(OnFailure.ROLLBACK_RUN).build()::up)
+                .hasMessageContaining(
+                        server().hasTransactionalDdl() ? "The whole run was rolled back" : "may drop the column");
+        assertThat(ids("a")).containsExactly("1");
+    }
+
+    @Test
+    void aScriptThatIsMarkedIrreversibleLaterIsNotRedone() {
+        scripts.table(A, "a");
+        pilgrim().up();
+        database.execute("INSERT INTO a (id) VALUES (1)");
+        scripts.write(A, "-- PILGRIM::UP\nCREATE TABLE a (id INT);\n-- PILGRIM::DOWN irreversible\n");
+        assertThatThrownBy(pilgrim()::redo).hasMessageContaining("is marked irreversible");
+        assertThat(ids("a")).containsExactly("1");
+    }
+
+    @Test
+    void strictChecksKeepWhatABaselineHasCovered() {
+        database.execute("CREATE TABLE a (id INT)", "INSERT INTO a VALUES (1)");
+        scripts.table(A, "a");
+        pilgrim().baseline();
+        Pilgrim strict = builder().strictChecks(true).build();
+        assertThatThrownBy(strict::redo).hasMessageContaining("was recorded by a baseline");
+        assertThatThrownBy(() -> strict.down(1)).hasMessageContaining("was recorded by a baseline");
+        assertThat(ids("a")).containsExactly("1");
+    }
+
+    @Test
     void rollbackRunDropsNoTableThatWasThereBefore() {
         assumeTrue(server() != Server.MSSQL && server() != Server.ORACLE, "it has no IF NOT EXISTS");
         database.execute("CREATE TABLE a (id INT)", "INSERT INTO a VALUES (1)");

@@ -9,10 +9,13 @@ import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.analysis.ExistingSchema;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
+import dev.pilgrim.internal.sql.parser.AlterAction.AddColumn;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.OnExisting;
@@ -34,6 +37,10 @@ public final class CreatedObjects {
     private final List<SetDefaultPrivileges> defaultPrivileges = new ArrayList<>();
     private final Set<String> dropped = new HashSet<>();
     private final Set<String> tableNames = new HashSet<>();
+    private final List<OptionalColumn> optionalColumns = new ArrayList<>();
+
+    /** A column that a script adds only if it is absent. */
+    private record OptionalColumn(Name table, String name) {}
 
     public CreatedObjects(Collection<Script> scripts, Splitter.Lexers lexers) {
         ScriptWalker walker = new ScriptWalker(lexers, ExistingSchema.NONE);
@@ -46,6 +53,15 @@ public final class CreatedObjects {
         operation.targets().forEach(name -> tableNames.add(lower(name.name())));
         if (operation instanceof SetDefaultPrivileges privileges) {
             defaultPrivileges.add(privileges);
+        } else if (operation instanceof Alter alter) {
+            for (AlterAction action : alter.actions()) {
+                if (action instanceof AddColumn add
+                        && (add.ifAbsent() || visit.certainty() != Visit.Certainty.ALWAYS)) {
+                    optionalColumns.add(new OptionalColumn(
+                            schema.resolve(ObjectKind.TABLE, alter.name()).name(),
+                            add.definition().name()));
+                }
+            }
         } else if (operation instanceof Drop drop) {
             dropped.add(objectOf(
                             drop.kind(),
@@ -116,13 +132,28 @@ public final class CreatedObjects {
                 .toList();
     }
 
-    /** Returns the existing tables that the scripts create only IF NOT EXISTS, and so would take over as they are. */
-    public List<Name> tablesTakenOver(Inventory inventory, String home) throws SQLException {
-        return existingTables(inventory, home).stream()
-                .filter(table -> objects.stream()
-                        .anyMatch(object ->
-                                !object.needsAbsence() && object.name().equalsIgnoreCase(table.name())))
-                .toList();
+    /** Describes the existing tables and columns that the scripts create only IF NOT EXISTS, and so would take over as they are. */
+    public List<String> takenOver(Inventory inventory, String home) throws SQLException {
+        List<String> found = new ArrayList<>();
+        for (Name table : existingTables(inventory, home)) {
+            if (objects.stream()
+                    .anyMatch(object -> !object.needsAbsence() && object.name().equalsIgnoreCase(table.name()))) {
+                found.add("the table " + table);
+            }
+        }
+        for (OptionalColumn column : optionalColumns) {
+            String stored = column.table().schema().isEmpty()
+                    ? home
+                    : inventory.schemaNamed(column.table().schema());
+            if (stored != null
+                    && inventory.tables(stored).entrySet().stream()
+                            .anyMatch(table -> table.getKey()
+                                            .equalsIgnoreCase(column.table().name())
+                                    && table.getValue().stream().anyMatch(column.name()::equalsIgnoreCase))) {
+                found.add("the column " + column.table() + "." + column.name());
+            }
+        }
+        return found;
     }
 
     /** Returns the {@link #lastingTables} that already exist. A table without a schema is looked up in {@code home}. */

@@ -68,7 +68,7 @@ public final class RepeatedWorkCheck {
                 Phrase.command("baseline", "ID"),
                 ".");
         warnings.raise(messages(Certainty.EMPTY_DOWN), advice);
-        warnings.mention(messages(Certainty.OTHER_DOWN), advice);
+        warnings.mention(messages(Certainty.OTHER_DOWN), "Before the script is applied again, undo that work by hand.");
     }
 
     private static void refuse(List<String> problems, CharSequence advice) {

@@ -158,4 +158,7 @@ public record HistoryRow(
                 otherNotes,
                 false);
     }
+
+    /** The origin of a script that was recorded by a baseline. */
+    public static final String BASELINE = "baseline";
 }

@@ -69,7 +69,7 @@ public final class BaselineCommand {
                             user,
                             "",
                             0,
-                            "baseline");
+                            HistoryRow.BASELINE);
                     writes.add(historyWriter.insertApplied(row, script.text()));
                     recorded.add(script.id());
                 }

@@ -25,7 +25,6 @@ import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.execution.RunHooks;
 import dev.pilgrim.internal.run.execution.StepFailure;
 import dev.pilgrim.internal.run.supervision.Supervisor;
-import dev.pilgrim.internal.sql.parser.Name;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +46,7 @@ final class CommandUnderLock {
     private MigrationStatus status = MigrationStatus.empty();
     private Plan plan = new Plan(List.of(), List.of(), List.of());
     private int doneBeforePlan;
-    private Map<String, Name> olderTables = Map.of();
+    private Map<String, String> olderObjects = Map.of();
 
     CommandUnderLock(OpenDatabase database, Goal goal, HistoryWriter historyWriter, Supervisor supervisor) {
         this.database = database;
@@ -95,7 +94,7 @@ final class CommandUnderLock {
                     && database.externalHistory().createIfMissing();
             mayHaveChanged |= hooks.beforeScripts();
             steps = mayHaveChanged && goal.direction() == Direction.UP ? planAgain() : steps;
-            olderTables = allOrNothing ? new PreflightCheck(database).tablesTakenOver(steps) : olderTables;
+            olderObjects = allOrNothing ? new PreflightCheck(database).objectsTakenOver(steps) : olderObjects;
             announce(steps);
             runToTheEnd(steps);
             restoreRepeatables();
@@ -116,7 +115,7 @@ final class CommandUnderLock {
 
     private ScriptFailedException report(StepFailure failure) {
         ScriptFailedException report = new FailureHandler(database, historyWriter, supervisor)
-                .sparing(olderTables)
+                .sparing(olderObjects)
                 .report(failure, runner, allOrNothing && goal.direction() == Direction.UP);
         if (!failure.isRecorded()) {
             return report;

@@ -24,7 +24,6 @@ import dev.pilgrim.internal.run.execution.StepFailure;
 import dev.pilgrim.internal.run.execution.StepPreparer;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import dev.pilgrim.internal.sql.SecretMasker;
-import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -41,7 +40,7 @@ final class FailureHandler {
     private final HistoryWriter historyWriter;
     private final Supervisor supervisor;
     private final SecretMasker secrets;
-    private Map<String, Name> olderTables = Map.of();
+    private Map<String, String> olderObjects = Map.of();
     private String obstacle = "Another run has built on it since.";
 
     FailureHandler(OpenDatabase database, HistoryWriter historyWriter, Supervisor supervisor) {
@@ -62,9 +61,9 @@ final class FailureHandler {
                         failure.standing() + earlier(runner.done()) + lostState(failure.step(), runner.done()));
     }
 
-    /** Names, by script id, tables that were there before the run. Those scripts are not reverted, since their DOWN may drop the table. */
-    FailureHandler sparing(Map<String, Name> tables) {
-        olderTables = tables;
+    /** Names, by script id, objects that were there before the run. Those scripts are not reverted, since their DOWN may drop them. */
+    FailureHandler sparing(Map<String, String> objects) {
+        olderObjects = objects;
         return this;
     }
 
@@ -205,9 +204,9 @@ final class FailureHandler {
                     obstacle = "The DOWN of " + step.script() + " is empty, so its work would stay.";
                     break;
                 }
-                if (olderTables.containsKey(step.script())) {
-                    obstacle = "The DOWN of " + step.script() + " may drop the table "
-                            + Excerpt.line(String.valueOf(olderTables.get(step.script())), 200)
+                if (olderObjects.containsKey(step.script())) {
+                    obstacle = "The DOWN of " + step.script() + " may drop "
+                            + Excerpt.line(olderObjects.get(step.script()), 200)
                             + ", which was there before this run.";
                     break;
                 }

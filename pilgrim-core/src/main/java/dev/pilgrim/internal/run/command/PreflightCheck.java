@@ -29,7 +29,6 @@ import dev.pilgrim.internal.run.database.HistoryAdopter;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.settings.Configuration;
-import dev.pilgrim.internal.sql.parser.Name;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -122,6 +121,9 @@ record PreflightCheck(OpenDatabase database) {
 
     void guardRevert(List<PreparedStep> steps, Goal goal) throws SQLException {
         List<Script> reverted = scripts(steps, Direction.DOWN);
+        if (goal.scope() != Goal.Scope.SCRATCH) {
+            warnOfBaselined(steps);
+        }
         if (goal.applies()) {
             new RepeatedWorkCheck(reverted, scripts(steps, Direction.UP), database.session())
                     .refuseRedo(database.configuration().warnings());
@@ -139,17 +141,17 @@ record PreflightCheck(OpenDatabase database) {
         }
     }
 
-    /** Returns, by script id, a table that is older than the script which creates it. Call this before the steps run. */
-    Map<String, Name> tablesTakenOver(List<PreparedStep> steps) throws SQLException {
+    /** Returns, by script id, a table or column that is older than the script which creates it. Call this before the steps run. */
+    Map<String, String> objectsTakenOver(List<PreparedStep> steps) throws SQLException {
         Session session = database.session();
         Inventory inventory = session.inventory();
-        Map<String, Name> tables = new HashMap<>();
+        Map<String, String> objects = new HashMap<>();
         for (Script script : scripts(steps, Direction.UP)) {
             new CreatedObjects(List.of(script), session)
-                    .tablesTakenOver(inventory, session.location().schema())
-                    .forEach(table -> tables.put(script.id(), table));
+                    .takenOver(inventory, session.location().schema())
+                    .forEach(object -> objects.put(script.id(), object));
         }
-        return tables;
+        return objects;
     }
 
     private static List<Script> scripts(List<PreparedStep> steps, Direction direction) {
@@ -183,5 +185,21 @@ record PreflightCheck(OpenDatabase database) {
         HistoryAdopter adoption = HistoryAdopter.find(database);
         return found -> (adoption != null && found.table().equalsIgnoreCase(adoption.table()))
                 || database.externalHistory().isOfAnotherSet(found);
+    }
+
+    private void warnOfBaselined(List<PreparedStep> steps) {
+        database.configuration()
+                .warnings()
+                .raise(
+                        steps.stream()
+                                .filter(step -> step.direction() == Direction.DOWN
+                                        && step.recording().origin().equals(HistoryRow.BASELINE)
+                                        && (step.script().isCode()
+                                                || step.section().statements() > 0))
+                                .map(
+                                        step -> step.id()
+                                                + " was recorded by a baseline, so its DOWN removes what was there before Pilgrim")
+                                .toList(),
+                        "To keep that, go back no further than the baseline.");
     }
 }

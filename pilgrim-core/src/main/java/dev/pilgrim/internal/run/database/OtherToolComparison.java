@@ -53,7 +53,7 @@ final class OtherToolComparison {
             if (found.mode == ReconcileMode.ADOPT) {
                 found.remove(row, old.table() + " no longer lists it");
             } else if (found.mode == ReconcileMode.BASELINE) {
-                found.writes.add(found.historyWriter.origin(row, "baseline"));
+                found.writes.add(found.historyWriter.origin(row, HistoryRow.BASELINE));
             } else {
                 found.warnings.addBeforeRun(
                         script.id() + " is applied, and " + old.table() + " no longer lists it, so " + old.layout()

@@ -30,9 +30,14 @@ public interface RowRecorder {
     /** Returns the writes that mark the step as finished. They commit with the step's last work. */
     List<HistoryWrite> finish(HistoryWriter historyWriter, @Nullable String text, Duration duration);
 
-    /** Whether the script was recorded without running. */
+    /** Returns what has recorded the script without running it, or "". */
+    default String origin() {
+        return "";
+    }
+
+    /** Whether the script was recorded without running, since its condition did not hold. */
     default boolean wasSkipped() {
-        return false;
+        return origin().equals(HistoryRow.SKIPPED);
     }
 
     static RowRecorder of(Script script, PlanStep step) {
@@ -42,9 +47,9 @@ public interface RowRecorder {
     /** Records a versioned script. The script keeps its row, and with it its progress, between attempts. */
     record Versioned(Script script, PlanStep step) implements RowRecorder {
         @Override
-        public boolean wasSkipped() {
+        public String origin() {
             HistoryRow row = step.entry().row();
-            return row != null && row.origin().equals(HistoryRow.SKIPPED);
+            return row == null ? "" : row.origin();
         }
 
         @Override
