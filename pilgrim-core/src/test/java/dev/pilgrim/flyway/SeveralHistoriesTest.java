@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pilgrim.Pilgrim;
+import dev.pilgrim.PilgrimBuilder;
+import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
@@ -12,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -84,6 +87,31 @@ class SeveralHistoriesTest {
         assertThat(database.query("SELECT state FROM pilgrim_migrations WHERE script LIKE 'V1%'"))
                 .containsExactly("applying");
         orders.pilgrim(database).up();
+        assertDone(database, "10");
+    }
+
+    @Test
+    void theSecondSetKeepsItsHistoryAfterAConversion(@TempDir Path folder) {
+        users.pilgrim(database).up();
+        orders.pilgrim(database).up();
+        assertThatThrownBy(() -> orders.builder(database)
+                        .flyway(Map.of("target", "1"))
+                        .build()
+                        .tools()
+                        .convertInto(folder))
+                .hasMessageContaining("target");
+        orders.pilgrim(database).tools().convertInto(folder);
+        PilgrimBuilder converted = Pilgrim.builder().url(database.url()).directory(folder.toString());
+        assertThatThrownBy(converted.build()::up).message().containsIgnoringCase("`table` to pilgrim_orders_history");
+        assertThatThrownBy(() -> converted.build().repair(Repair.ACCEPT_DRIFT))
+                .hasMessageContaining("another set of scripts");
+        assertThat(converted
+                        .table("pilgrim_orders_history")
+                        .adoptTable("orders_history")
+                        .build()
+                        .up()
+                        .scripts())
+                .isEmpty();
         assertDone(database, "10");
     }
 

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Says what keeps a script of Flyway's from being rewritten in Pilgrim's layout, by a conversion or a squash. */
 public final class FlywayRewrites {
@@ -28,6 +29,9 @@ public final class FlywayRewrites {
         List<String> problems = new ArrayList<>();
         if (!settings.hasUsualPlaceholders() || !settings.flag("executeintransaction", true)) {
             problems.add("Flyway's settings for placeholders or transactions would not hold for the converted scripts");
+        }
+        if (!settings.target().equals("latest")) {
+            problems.add("Flyway's setting target would no longer hold back the later scripts");
         }
         for (Script script : catalog.scripts()) {
             if (script.inTool() instanceof FlywayScript known
@@ -74,5 +78,24 @@ public final class FlywayRewrites {
         FlywayNaming naming = new FlywayNaming(FlywayTool.settingsOf(sources));
         return script.role() == ScriptRole.AFTER_RUN
                 && naming.eventOf(requireNonNull(naming.stem(script.id()))) == FlywayEvent.AFTER_MIGRATE;
+    }
+
+    /** Returns a warning for each setting of Flyway's that decides what runs, and that the converted scripts do not obey. */
+    public static List<String> settingsLostByConversion(Sources sources) {
+        FlywaySettings settings = FlywayTool.settingsOf(sources);
+        return Stream.of(
+                        "table: set `adopt-table` to it, and `table` to Pilgrim's history of these scripts if the schema has several",
+                        "baselineOnMigrate: record a database that has no history with `baseline ID`",
+                        "ignoreMigrationPatterns: a late script runs unless `strict-ordering` is set, and a missing one needs `repair --keep`",
+                        "initSql: move it into the URL or the pool",
+                        "schemas: set `schema`",
+                        "defaultSchema: set `schema`",
+                        "group: set `on-failure` to rollback-run",
+                        "outOfOrder: see `strict-ordering`",
+                        "validateOnMigrate: see `disable-checksum-validation`")
+                .filter(line ->
+                        settings.has(line.substring(0, line.indexOf(':')).toLowerCase(Locale.ROOT)))
+                .map(line -> "The converted scripts do not obey Flyway's " + line)
+                .toList();
     }
 }

@@ -84,6 +84,7 @@ public class ReadOnlyHistory implements ExternalHistory {
     }
 
     protected void addDifferences(HistorySyncPlan found, boolean forWriting) throws SQLException {
+        new ConvertedHistoryCheck(database).requireOwn(found.rows());
         ExternalScripts old = listed(false);
         if (old != null) {
             new OtherToolComparison(database, old, found).compare();

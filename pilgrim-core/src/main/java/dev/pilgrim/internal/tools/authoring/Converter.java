@@ -36,6 +36,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Converts the scripts of another tool's layout to Pilgrim's layout. Each script keeps its old name in its first line,
@@ -100,6 +101,8 @@ public final class Converter {
                     staging.resolve(ScriptOrigin.FOLDER), staging.resolve(MigrationScanner.REPEATABLE), staging)) {
                 Files.deleteIfExists(empty);
             }
+            FlywayRewrites.settingsLostByConversion(sources)
+                    .forEach(warning -> LoggerFactory.getLogger(Converter.class).warn("{}", warning));
             return ids;
         } catch (IOException | TextException e) {
             throw new PilgrimException(
