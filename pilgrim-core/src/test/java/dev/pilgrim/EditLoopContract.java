@@ -93,7 +93,7 @@ abstract class EditLoopContract extends DatabaseTest {
         String up = "CREATE TABLE c (id INT%s); INSERT INTO c (id) VALUES (1); INSERT INTO b VALUES (2);";
         save(C, up.formatted(""), "DROP TABLE c;");
         assertThatThrownBy(() -> save(C, up.formatted(", x INT"), "DROP TABLE c;"))
-                .hasMessageContaining("would change b a second time");
+                .hasMessageContaining("may change b a second time");
         assertThatThrownBy(() -> builder().strictChecks(true).build().redo(1))
                 .hasMessageContaining("a DOWN that leaves the rows");
         assertThat(save(C, up.formatted(", x INT"), "DELETE FROM b WHERE id = 2; DROP TABLE c;"))

@@ -168,10 +168,16 @@ final class SiblingHistories {
         FlywaySettings settings = table.settings();
         if (!isSibling(found)) {
             return false;
-        } else if (table.exists()
-                || !settings.table().equals(FlywaySettings.DEFAULT_TABLE)
-                || settings.flag("baselineonmigrate", false)) {
+        } else if (table.exists() || settings.flag("baselineonmigrate", false)) {
             return true;
+        } else if (!settings.table().equals(FlywaySettings.DEFAULT_TABLE)) {
+            // A table that lists only these scripts may be this set's, with a misspelt name, unless Pilgrim has a
+            // history for it.
+            return FoundHistory.in(session.location().historySchema(), session.inventory(), FlywaySettings.LAYOUT)
+                            .stream()
+                            .anyMatch(FoundHistory::isPilgrims)
+                    || requireNonNull(read().get(found)).listings().stream()
+                            .anyMatch(listing -> listing.script() == null);
         }
         return !database.configuration().table().equals(LocationSettings.DEFAULT_TABLE);
     }
