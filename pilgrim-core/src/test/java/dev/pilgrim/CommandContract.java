@@ -78,6 +78,17 @@ abstract class CommandContract extends DatabaseTest {
     }
 
     @Test
+    void aConditionSeesTheColumnsOfAView() {
+        pilgrim().up();
+        database.execute("CREATE VIEW seen AS SELECT id FROM a");
+        scripts.write(
+                "2030-01-01/1_View.sql",
+                "-- PILGRIM::UP only-if:column(seen.id),!column(seen.other)\nINSERT INTO a VALUES (7);\n-- PILGRIM::DOWN\n");
+        pilgrim().up();
+        assertThat(ids("a")).contains("7");
+    }
+
+    @Test
     void aRunIsRevertedByItsIdUnlessAnotherHasBuiltOnIt() {
         String first = pilgrim().up(1).run();
         scripts.write(VIEW, "-- PILGRIM::UP\nINSERT INTO a VALUES (1);");

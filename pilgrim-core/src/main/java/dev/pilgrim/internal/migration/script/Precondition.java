@@ -84,7 +84,7 @@ public record Precondition(boolean skips, List<List<Check>> alternatives) {
         throw new TextException(
                 line,
                 "`" + Excerpt.line(text, 100) + "` is no condition.",
-                "Write it as in only-if:table(book),!column(book.isbn).");
+                "Write it without blanks, as in only-if:table(book),!column(book.isbn).");
     }
 
     public boolean holds(Predicate<Check> objectExists) {

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.run.execution;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.migration.script.Precondition;
 import dev.pilgrim.internal.schema.CheckModel;
 import dev.pilgrim.internal.schema.ColumnModel;
@@ -13,17 +14,21 @@ import dev.pilgrim.internal.schema.SchemaModel;
 import dev.pilgrim.internal.schema.SequenceModel;
 import dev.pilgrim.internal.schema.TableModel;
 import java.sql.SQLException;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Decides a script's {@link Precondition} from the server's catalog, just before the script runs. */
 final class PreconditionCheck {
+    private final Session session;
     private final SchemaModel model;
     private final String home;
     private final boolean indexesAreConstraints;
 
     private PreconditionCheck(Session session) throws SQLException {
+        this.session = session;
         model = session.schemas().read(false);
         home = session.location().schema();
         indexesAreConstraints = session.schemas().listsUniqueIndexesAsConstraints();
@@ -31,7 +36,15 @@ final class PreconditionCheck {
 
     /** Returns whether the script is to run. Throws if it is to fail. */
     static boolean passes(Precondition precondition, Session session) throws SQLException {
-        if (precondition.holds(new PreconditionCheck(session)::exists)) {
+        PreconditionCheck catalog = new PreconditionCheck(session);
+        Set<Precondition.Check> existing = new HashSet<>();
+        for (Precondition.Check check :
+                precondition.alternatives().stream().flatMap(List::stream).toList()) {
+            if (catalog.exists(check) || catalog.isColumnOfView(check)) {
+                existing.add(check);
+            }
+        }
+        if (precondition.holds(existing::contains)) {
             return true;
         } else if (!precondition.skips()) {
             throw new SQLException("Its condition " + precondition + " does not hold on this database.");
@@ -63,7 +76,7 @@ final class PreconditionCheck {
             case COLUMN ->
                 tables(check.table()).flatMap(table -> table.columns().stream()).map(ColumnModel::name);
             case INDEX ->
-                tables(check.table())
+                tablesOrAll(check.table())
                         .flatMap(table -> Stream.concat(
                                 table.indexes().stream().map(IndexModel::name),
                                 table.keys().stream().map(KeyModel::name)));
@@ -72,7 +85,7 @@ final class PreconditionCheck {
                         .map(SequenceModel::name)
                         .filter(this::isHere)
                         .map(ObjectName::name);
-            case CONSTRAINT -> tables(check.table()).flatMap(this::constraints);
+            case CONSTRAINT -> tablesOrAll(check.table()).flatMap(this::constraints);
             case PRIMARY_KEY ->
                 tables("")
                         .filter(table -> table.keys().stream().anyMatch(KeyModel::isPrimary))
@@ -92,6 +105,11 @@ final class PreconditionCheck {
                 .flatMap(names -> names);
     }
 
+    /** Returns the table of this name. Returns all for "", and for the name of the schema, as in {@code index(public.ix)}. */
+    private Stream<TableModel> tablesOrAll(String name) {
+        return name.equalsIgnoreCase(home) && tables(name).findAny().isEmpty() ? tables("") : tables(name);
+    }
+
     private Stream<TableModel> tables(String name) {
         return model.tables().stream()
                 .filter(table -> isHere(table.name())
@@ -100,5 +118,16 @@ final class PreconditionCheck {
 
     private boolean isHere(ObjectName name) {
         return name.schema().isEmpty() || name.schema().equals(home);
+    }
+
+    private boolean isColumnOfView(Precondition.Check check) throws SQLException {
+        for (String view :
+                check.kind() == Precondition.Kind.COLUMN ? session.inventory().views(home) : List.<String>of()) {
+            if (view.equalsIgnoreCase(check.table())) {
+                return History.columns(session, session.names().qualified(home, view))
+                        .contains(check.name());
+            }
+        }
+        return false;
     }
 }
