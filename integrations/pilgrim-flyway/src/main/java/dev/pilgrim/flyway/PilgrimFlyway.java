@@ -89,8 +89,12 @@ public final class PilgrimFlyway extends Flyway {
             validate();
             return Results.ofValidation(null);
         } catch (FlywayValidateException e) {
-            return Results.ofValidation(
-                    String.valueOf(requireNonNull(e.getCause()).getMessage()));
+            // Flyway's own result names each script with its error code. It has none for what only Pilgrim can see.
+            ValidateResult flyways = super.validateWithResult();
+            return flyways.validationSuccessful
+                    ? Results.ofValidation(
+                            String.valueOf(requireNonNull(e.getCause()).getMessage()))
+                    : flyways;
         }
     }
 

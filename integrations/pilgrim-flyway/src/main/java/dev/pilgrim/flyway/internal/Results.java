@@ -24,6 +24,7 @@ import org.flywaydb.core.api.ErrorDetails;
 import org.flywaydb.core.api.configuration.Configuration;
 import org.flywaydb.core.api.output.MigrateOutput;
 import org.flywaydb.core.api.output.MigrateResult;
+import org.flywaydb.core.api.output.ValidateOutput;
 import org.flywaydb.core.api.output.ValidateResult;
 import org.jspecify.annotations.Nullable;
 
@@ -106,7 +107,21 @@ public final class Results {
                 ValidateResult.class,
                 problem == null
                         ? Map.of("validationSuccessful", true)
-                        : Map.of("errorDetails", validationError(problem)));
+                        : Map.of(
+                                "errorDetails",
+                                validationError(problem),
+                                "invalidMigrations",
+                                List.of(of(
+                                        ValidateOutput.class,
+                                        Map.of(
+                                                "version",
+                                                "",
+                                                "description",
+                                                "",
+                                                "filepath",
+                                                "",
+                                                "errorDetails",
+                                                validationError(problem))))));
     }
 
     public static ErrorDetails validationError(String message) {
