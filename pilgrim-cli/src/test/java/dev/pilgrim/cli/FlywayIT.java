@@ -32,6 +32,11 @@ class FlywayIT {
         return new Child(project.folder(), environment, command);
     }
 
+    private static void assertRefused(Child run, String reason) {
+        assertThat(run.exitCode()).isEqualTo(2);
+        assertThat(run.err()).contains(reason);
+    }
+
     private void assertEndsWith(Child run, String cents) {
         assertThat(run.exitCode()).as(run::output).isZero();
         assertThat(database.value("SELECT cents FROM acct")).isEqualTo(cents);
@@ -60,9 +65,8 @@ class FlywayIT {
                 table = "of_test"
                 placeholders.Fee = 2
                 """.formatted(database.jdbcUrl()));
-        assertThat(run(Map.of()).err()).contains("names a variable that is not set");
-        assertThat(run(Map.of("CENTS", "5", "FLYWAY_ENVIRONMENT", "live")).err())
-                .contains("a resolver that Pilgrim lacks");
+        assertRefused(run(Map.of()), "names a variable that is not set");
+        assertRefused(run(Map.of("CENTS", "5", "FLYWAY_ENVIRONMENT", "live")), "a resolver that Pilgrim lacks");
         assertEndsWith(run(Map.of("CENTS", "5")), "3");
         assertThat(database.query("SELECT version FROM of_test")).containsExactly("1", "3");
     }

@@ -2,7 +2,6 @@ package dev.pilgrim.commands;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
-import dev.pilgrim.internal.sql.text.Excerpt;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -47,7 +46,8 @@ final class FlywayToml {
         String prefix = "environments." + environment + ".";
         if (!environment.equals("default") && values.keySet().stream().noneMatch(key -> key.startsWith(prefix))) {
             throw NOTHING_CHANGED.wrongSetting(
-                    "flyway.toml has no environment " + Excerpt.line(environment, 100) + ".", "Correct its name.");
+                    "flyway.toml lacks the environment that is chosen.",
+                    "Correct FLYWAY_ENVIRONMENT, or the key environment in that file.");
         }
         Map<String, String> settings = new LinkedHashMap<>();
         for (String table : List.of("flyway.", prefix)) {

@@ -10,7 +10,6 @@ import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimStrategy;
 import dev.pilgrim.flyway.PilgrimFlyway;
 import dev.pilgrim.flyway.internal.ConfigurationReader;
-import dev.pilgrim.internal.flyway.settings.FlywaySettings;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -130,7 +129,7 @@ final class FlywayTakeover {
         Map<String, String> settings = properties.withoutOverruled(configuration.settings(properties::isSet));
         for (Map.Entry<String, String> setting : Map.copyOf(settings).entrySet()) {
             try {
-                FlywaySettings.of(Map.of(setting.getKey(), setting.getValue()));
+                Pilgrim.builder().flyway(Map.of(setting.getKey(), setting.getValue()));
             } catch (SettingsException e) {
                 if (!has(PilgrimCustomizer.class)) {
                     throw e;
