@@ -26,6 +26,9 @@ import org.springframework.core.env.Environment;
  */
 final class FlywayProperties {
     private static final String PREFIX = "spring.flyway.";
+    private static final String EXCLUDE = "spring.autoconfigure.exclude";
+    private static final List<String> ASKING =
+            List.of("pilgrim.enabled", "pilgrim.up", "pilgrim.down", "pilgrim.migrate-and-exit");
 
     /**
      * LISTS, FLAGS and TEXTS name all settings that Spring Boot gives to Flyway, except the connection and the
@@ -88,16 +91,33 @@ final class FlywayProperties {
     }
 
     /**
-     * Returns whether {@code spring.flyway.enabled=false} turns migration off here. It does so only from a property
-     * source above those that set the layout or ask Pilgrim to migrate. A value such as <code>${MIGRATE:true}</code> is a switch wherever it stands.
+     * Returns whether Flyway's off switch turns migration off here: {@code spring.flyway.enabled=false}, or the exclusion of its auto-configuration.
      */
     static boolean forbidMigration(Environment environment) {
         FlywayProperties flyway = of(environment);
         return flyway != null
-                && !flyway.binder.bind(PREFIX + "enabled", Boolean.class).orElseGet(() -> true)
-                && (flyway.order.isComputed(PREFIX + "enabled") || flyway.isAbove("enabled", List.of("layout")))
-                && flyway.isAbove("enabled", List.of("enabled", "up", "down", "migrate-and-exit"))
+                && ((!flyway.binder.bind(PREFIX + "enabled", Boolean.class).orElseGet(() -> true)
+                                && flyway.isSwitch(PREFIX + "enabled"))
+                        || (flyway.binder.bind(EXCLUDE, Bindable.listOf(String.class)).orElseGet(List::of).stream()
+                                        .anyMatch(name -> name.strip().endsWith(".FlywayAutoConfiguration"))
+                                && flyway.isSwitch(EXCLUDE)))
                 && !flyway.binder.bind("pilgrim.validate-only", Boolean.class).orElseGet(() -> false);
+    }
+
+    /**
+     * Whether a property comes from a source above those that set the layout or ask Pilgrim to migrate. A value such as <code>${MIGRATE:true}</code> is a switch also beside the layout.
+     */
+    private boolean isSwitch(String property) {
+        return (order.isComputed(property) || order.isAbove(property, List.of("pilgrim.layout")))
+                && order.isAbove(property, ASKING);
+    }
+
+    /** Whether a property of Pilgrim's says what the start is to do. */
+    boolean askPilgrim() {
+        return ASKING.stream().anyMatch(property -> order.isAbove(property, List.of()))
+                || binder.bind("pilgrim.validate-only", Boolean.class).orElseGet(() -> false)
+                || order.isAbove("pilgrim.directory", List.of())
+                || order.isAbove("pilgrim.command", List.of());
     }
 
     private boolean isAbove(String name, List<String> counterparts) {

@@ -48,11 +48,7 @@ public final class Targets {
                 all.add(target(name, factory.create(name, entry.getValue()), listed(entry.getValue())));
             }
         }
-        boolean isOff = FlywayProperties.forbidMigration(context.getEnvironment());
-        if (isOff) {
-            LoggerFactory.getLogger(Targets.class)
-                    .info("Pilgrim does not migrate the default database here, since spring.flyway.enabled is false");
-        }
+        boolean isOff = new FlywayOffSwitch(context).isOff();
         Map<String, Pilgrim> beans = isOff ? Map.of() : context.getBeansOfType(Pilgrim.class);
         if (beans.isEmpty() && parent != null && !isOff) {
             if (above == null) {

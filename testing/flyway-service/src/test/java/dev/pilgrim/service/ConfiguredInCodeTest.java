@@ -9,6 +9,7 @@ import dev.pilgrim.boot.PilgrimStrategy;
 import dev.pilgrim.flyway.PilgrimFlyway;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +22,11 @@ import org.flywaydb.core.api.exception.FlywayValidateException;
 import org.flywaydb.core.api.output.MigrateResult;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.BeanUtils;
+import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Profile;
 import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.core.io.support.PropertiesLoaderUtils;
 import org.springframework.util.ClassUtils;
 
 /** What the service tells Flyway in code holds under Pilgrim, with no bean ported. */
@@ -85,12 +90,50 @@ class ConfiguredInCodeTest extends Deployments {
         List<Object> seen = new ArrayList<>();
         addInitializer("report", context -> context.getBean(Flyway.class), flyway -> {
             seen.add(flyway.validateWithResult().validationSuccessful);
+            assertThat(flyway.validateWithResult().invalidMigrations)
+                    .extracting("version")
+                    .contains("1", "5");
             assertThatThrownBy(flyway::validate)
                     .isInstanceOf(FlywayValidateException.class)
                     .hasMessageContaining("V1__Account.sql");
         });
         assertThat(withPilgrim(PROD)).isEqualTo(5);
         assertThat(seen).containsExactly(false);
+    }
+
+    @Test
+    void anExclusionOfFlywayInAHigherSourceIsAnOffSwitch() throws IOException {
+        withPilgrim(
+                PROD,
+                "--spring.autoconfigure.exclude="
+                        + bootType("FlywayAutoConfiguration").getName() + ","
+                        + PropertiesLoaderUtils.loadAllProperties("application.properties")
+                                .get("spring.autoconfigure.exclude"));
+        assertThat(database.tables()).isEmpty();
+    }
+
+    /** Has a Flyway bean that only a profile switches on. */
+    static class WithOwnFlyway {
+        @Bean(initMethod = "migrate")
+        @Profile("migrate")
+        Flyway own(DataSource source) {
+            return Flyway.configure().dataSource(source).load();
+        }
+    }
+
+    @Test
+    void aFlywayBeanThatIsSwitchedOffStaysOff() {
+        beans.add(context -> new AnnotatedBeanDefinitionReader(context).register(WithOwnFlyway.class));
+        assertThat(start("pilgrim.layout=flyway", PROD, "--spring.flyway.enabled=false", "--pilgrim.layout=flyway"))
+                .isEqualTo(-1);
+        assertThat(database.tables()).isEmpty();
+        start(
+                "pilgrim.layout=flyway",
+                PROD,
+                "--spring.flyway.enabled=false",
+                "--pilgrim.layout=flyway",
+                "--pilgrim.enabled=true");
+        assertThat(database.tables()).contains("acct");
     }
 
     @Test
