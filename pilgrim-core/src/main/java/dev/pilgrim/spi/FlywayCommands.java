@@ -2,7 +2,7 @@ package dev.pilgrim.spi;
 
 import java.util.List;
 
-/** Flyway's commands that Pilgrim has no equal of. Each does what Flyway's does, to both histories. Methods may be added. */
+/** Flyway's commands that Pilgrim has no equal of. Each does what Flyway's does, to both histories. Not meant to be implemented. */
 public interface FlywayCommands {
     /**
      * Removes failures, so that those scripts start from the top, accepts edited files, and forgets the scripts whose files are gone.

@@ -60,7 +60,7 @@ class ApiRecordTest {
     @Test
     void theEngineHasFewerThanFortyPublicTypesBesideTheSchemaBuilder() {
         assertThat(JavaApi.types())
-                .filteredOn(type -> !type.getPackageName().matches(".*\\.(schema|boot|test)"))
+                .filteredOn(type -> !type.getPackageName().matches(".*\\.(schema|boot|test|flyway)"))
                 .contains(Pilgrim.class)
                 .hasSizeLessThan(40);
     }

@@ -33,6 +33,7 @@ final class JavaApi {
     static String source(Class<?> type) {
         String module = switch (type.getPackageName()) {
             case "dev.pilgrim.boot" -> "pilgrim-spring-boot-autoconfigure";
+            case "dev.pilgrim.flyway" -> "integrations/pilgrim-flyway";
             case "dev.pilgrim.test" -> "integrations/pilgrim-test";
             default -> "pilgrim-core";
         };

@@ -46,6 +46,8 @@ class ManualExamplesTest {
                     "dev.pilgrim.api",
                     "dev.pilgrim.api.schema",
                     "dev.pilgrim.test",
+                    "dev.pilgrim.flyway",
+                    "org.flywaydb.core",
                     "org.springframework.boot.test.context",
                     "org.springframework.jdbc.core",
                     "java.sql",

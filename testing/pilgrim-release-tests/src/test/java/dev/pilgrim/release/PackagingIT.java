@@ -89,10 +89,14 @@ class PackagingIT {
                         "pilgrim-core",
                         "pilgrim-core",
                         "pilgrim-commands",
+                        "pilgrim-flyway",
                         "picocli",
+                        "tomlj",
                         "spring-boot-autoconfigure",
                         "jspecify",
                         "slf4j-api");
+        assertThat(Project.read("pilgrim-spring-boot-autoconfigure/target/.flattened-pom.xml"))
+                .containsPattern("(?s)<exclusion>[^x]*?tomlj");
     }
 
     @Test
