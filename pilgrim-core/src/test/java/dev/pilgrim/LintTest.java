@@ -86,6 +86,7 @@ class LintTest {
             sqlite   | CREATE TABLE n (id int); INSERT INTO n SELECT id FROM p WHERE id > 0; DROP TABLE p; ALTER TABLE n RENAME TO p | drop-table
             sqlite   | CREATE TABLE n (id int); INSERT INTO n SELECT id FROM p; DROP TABLE p; CREATE TABLE p (id int) | drop-table
             sqlite   | CREATE TABLE n (i int); INSERT INTO n SELECT i FROM old; DROP TABLE old; ALTER TABLE n RENAME TO old | not-checked
+            sqlite   | CREATE TABLE n (i int); INSERT INTO n SELECT * FROM old; DROP TABLE old; ALTER TABLE n RENAME TO old | not-checked
             postgres | CREATE TABLE n AS SELECT * FROM t WITH NO DATA; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-table
             postgres | CREATE TABLE n AS SELECT DISTINCT ON (a) * FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-table
             sqlite   | CREATE TABLE n AS SELECT t.* FROM t JOIN p ON id = a; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-table

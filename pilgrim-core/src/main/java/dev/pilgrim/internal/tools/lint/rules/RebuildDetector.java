@@ -165,7 +165,7 @@ final class RebuildDetector {
             Copy copy = copies.get(rebuilt);
             if (copy != null && copy.source().equals(dropped) && copiedBeforeDrop.contains(dropped)) {
                 context.reportIf(
-                        !dropped.isComplete() && !copy.has(ALL),
+                        !dropped.isComplete() && (!copy.has(ALL) || rebuilt.isComplete()),
                         Rule.NOT_CHECKED,
                         drop,
                         "the rebuild of " + name + ", whose old columns no script lists");
