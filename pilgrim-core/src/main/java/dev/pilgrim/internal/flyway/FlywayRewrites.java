@@ -95,6 +95,7 @@ public final class FlywayRewrites {
                         "validateOnMigrate: see `disable-checksum-validation`")
                 .filter(line ->
                         settings.has(line.substring(0, line.indexOf(':')).toLowerCase(Locale.ROOT)))
+                .filter(line -> !line.startsWith("table:") || !settings.table().equals(FlywaySettings.DEFAULT_TABLE))
                 .map(line -> "The converted scripts do not obey Flyway's " + line)
                 .toList();
     }
