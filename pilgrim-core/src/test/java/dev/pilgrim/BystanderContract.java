@@ -284,10 +284,22 @@ CREATE FUNCTION never() RETURNS void LANGUAGE sql AS 'ALTER ROLE {role} NOLOGIN'
         scripts.add(A, "UPDATE " + orders + " SET id = id * 100;", "");
         assertThatThrownBy(() -> SchemaOutcome.requireAll(strict.eachSchema(tenants, 1, Pilgrim::up)))
                 .hasMessageContaining("once for each tenant");
-        scripts.add(A, "SELECT 1;", "DELETE FROM " + orders + ";");
+        if (isPostgres()) {
+            scripts.add(
+                    A,
+                    "UPDATE " + orders + " o SET id = s.twice FROM (SELECT id, id * 2 AS twice FROM " + orders
+                            + ") s WHERE s.id = o.id;",
+                    "");
+            assertThatThrownBy(() -> SchemaOutcome.requireAll(strict.eachSchema(tenants, 1, Pilgrim::up)))
+                    .hasMessageContaining("once for each tenant");
+        }
+        scripts.add(
+                A,
+                "SELECT 1;",
+                "DELETE FROM " + orders + ";" + (isPostgres() ? " DROP EXTENSION IF EXISTS citext CASCADE;" : ""));
         SchemaOutcome.requireAll(strict.eachSchema(tenants, 1, Pilgrim::up));
         assertThatThrownBy(() -> SchemaOutcome.requireAll(strict.eachSchema(tenants, 1, tenant -> tenant.down(1))))
-                .hasMessageContaining("other tenants may still need");
+                .hasMessageContainingAll("other tenants may still need", isPostgres() ? "citext with CASCADE" : A);
         assertThat(ids(orders)).containsExactly("7");
     }
 

@@ -45,7 +45,8 @@ public final class FirstRunCheck {
                 "If the " + (isTenant ? "schema " + own : "database")
                         + " has had some of the scripts already, record those with ",
                 isTenant ? Phrase.command("baseline", "ID", "--schemas", own) : Phrase.command("baseline", "ID"),
-                ", where ID is the last of them.");
+                ", where ID is the last of them."
+                        + (isTenant ? " Move a script that changes a shared table out of the tenants' folder." : ""));
         this.session = session;
         this.inventory = session.inventory();
         this.catalog = catalog;

@@ -35,19 +35,31 @@ public final class SharedTableCheck {
 
     public void check(Script script, Direction direction) {
         RepeatedWriteDetector detector = new RepeatedWriteDetector();
+        ValueFlow flow = new ValueFlow(walker.schema());
         walker.walk(script, direction, visit -> {
             Operation operation = visit.operation();
             boolean adds = detector.addsAgain(visit);
+            boolean calculates = !flow.follow(visit).isEmpty()
+                    || !RepeatedWriteDetector.changedAgain(operation).isEmpty();
+            if (direction == Direction.DOWN
+                    && operation instanceof Drop drop
+                    && drop.cascades()
+                    && drop.kind() != ObjectKind.TABLE
+                    && isShared(drop)) {
+                harmful.add(script.id() + ", line " + visit.line() + " drops the shared object "
+                        + Excerpt.line(drop.name().toString(), 200)
+                        + " with CASCADE, and so all that other tenants have built on it");
+            }
             Name table = TenantScriptCheck.changedTable(operation);
             if (table == null || !isShared(table) || namesTenant(visit)) {
                 return;
             }
             String name = Excerpt.line(table.toString(), 200);
-            if (!RepeatedWriteDetector.changedAgain(operation).isEmpty()) {
+            if (calculates) {
                 harmful.add(script.id() + ", line " + visit.line() + " calculates a column of the shared table " + name
                         + " from itself, once for each tenant");
-            } else if (direction == Direction.DOWN && removesAllRows(operation)) {
-                harmful.add(script.id() + ", line " + visit.line() + " removes the rows of the shared table " + name
+            } else if (direction == Direction.DOWN && removesData(operation)) {
+                harmful.add(script.id() + ", line " + visit.line() + " removes data from the shared table " + name
                         + ", which other tenants may still need");
             } else if (adds) {
                 repeated.add(script.id() + " inserts into the shared table " + name + ", once for each tenant");
@@ -63,6 +75,12 @@ public final class SharedTableCheck {
         warnings.mention(List.copyOf(repeated), advice);
     }
 
+    private boolean isShared(Drop drop) {
+        return drop.kind().isInSchema()
+                ? isShared(drop.name())
+                : !drop.name().name().equalsIgnoreCase(tenant);
+    }
+
     private boolean isShared(Name table) {
         return table.isQualified()
                 && !table.isComputed()
@@ -75,7 +93,7 @@ public final class SharedTableCheck {
                 .anyMatch(visit.statement()::mentions);
     }
 
-    private static boolean removesAllRows(Operation operation) {
+    private static boolean removesData(Operation operation) {
         return (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE)
                 || operation instanceof Truncate
                 || (operation instanceof Delete delete && delete.allRows())
