@@ -427,6 +427,19 @@ class TakingTurnsTest {
     }
 
     @Test
+    void aRepairDoesNotHideThatARowWasDeleted() {
+        project.withCents();
+        pilgrim().up();
+        database.execute("DELETE FROM " + table() + " WHERE " + quoted("version") + " = '2'");
+        project.write("V2__Cents.sql", "CREATE TABLE again (id INT);");
+        assertThatThrownBy(pilgrim().asFlyway()::repair).hasMessageContaining("its row has been deleted");
+        project.set("validateOnMigrate=false");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("its row has been deleted");
+        pilgrim().adopt();
+        assertThat(pilgrim().up().scripts()).containsExactly("V2__Cents.sql");
+    }
+
+    @Test
     void aStoppedFreshLeavesNoTableToAdopt() {
         project.withCents();
         pilgrim().up();

@@ -238,7 +238,10 @@ final class FlywayComparison {
                 || found.mode == ReconcileMode.ADOPT
                 || (found.mode == ReconcileMode.AFTER_SCRIPT && settings.flag("outoforder", false))) {
             found.remove(row, "Flyway's table no longer lists it");
-        } else if (found.mode != ReconcileMode.AFTER_SCRIPT && !settings.skipsLateScripts()) {
+        } else if (found.mode != ReconcileMode.AFTER_SCRIPT
+                && !(settings.skipsLateScripts()
+                        && listed.listings().stream()
+                                .anyMatch(other -> other.name().isAfter(name.version())))) {
             found.warnings.addBeforeRun(
                     row.script() + " is applied, and its row has been deleted from " + settings.table()
                             + ", so Flyway would run it again",

@@ -26,6 +26,7 @@ import dev.pilgrim.internal.plan.status.ProgressText;
 import dev.pilgrim.internal.plan.status.RenamedScript;
 import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.database.ReconcileMode;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -62,6 +63,9 @@ public final class RepairCommand {
                     .info("Repairing {}", database.borrowed().target());
             RepairCommand repairer = new RepairCommand(database);
             supervisor.lock().acquire();
+            if (action == Repair.ACCEPT_DRIFT) {
+                database.externalHistory().actFor(ReconcileMode.ACCEPT);
+            }
             List<HistoryWrite> writes = new ArrayList<>(
                     repairer.resolve(database.status().readUnderLock(repairer.historyWriter), action, script));
             writes.addAll(database.externalHistory()

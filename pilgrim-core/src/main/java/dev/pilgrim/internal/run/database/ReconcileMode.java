@@ -7,6 +7,8 @@ package dev.pilgrim.internal.run.database;
 public enum ReconcileMode {
     /** A status or a repair. An ambiguous difference stays unresolved. */
     LOOK,
+    /** A repair that accepts edited files. An ambiguous difference stops it, since it would hide that difference. */
+    ACCEPT,
     /** A run that reverts scripts. An ambiguous difference stops the run. */
     DOWN,
     /**
@@ -26,6 +28,6 @@ public enum ReconcileMode {
     }
 
     boolean refusesDoubts() {
-        return this == UP || this == DOWN;
+        return this == UP || this == DOWN || this == ACCEPT;
     }
 }
