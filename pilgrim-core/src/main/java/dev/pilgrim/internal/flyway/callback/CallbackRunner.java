@@ -109,6 +109,14 @@ final class CallbackRunner {
                 java.connection().setAutoCommit(false);
             }
             handle(code, event, context);
+            if (java.isUsed() && event.precedesScripts() && files.areSettingsPassedOn()) {
+                database.configuration()
+                        .warnings()
+                        .mention(
+                                List.of("A Java callback has used the connection at " + event.id()
+                                        + ". Under Flyway its settings may reach the scripts, and here they do not"),
+                                SqlCallbacks.SET_UP_ADVICE);
+            }
             java.connection().setAutoCommit(false);
             session.transactions().commitScript(List.of());
         } catch (SQLException | RuntimeException | Error e) {

@@ -24,6 +24,9 @@ import java.util.Map;
 /** The callbacks that are SQL files: when each runs, and whether Pilgrim can run or write it. */
 public record SqlCallbacks(OpenDatabase database, FlywaySettings settings) {
 
+    static final String SET_UP_ADVICE =
+            "If the scripts need those settings, give them in init-sqls, in a beforeEachMigrate callback, or in the URL.";
+
     FlywayHistorySync history() {
         return (FlywayHistorySync) database.externalHistory();
     }
@@ -98,12 +101,20 @@ public record SqlCallbacks(OpenDatabase database, FlywaySettings settings) {
 
     private void refuseSetUp(Script script) {
         String problem = script.id() + " sets up the connection, but each script starts from the same state";
-        String advice =
-                "If the scripts need those settings, give them in init-sqls, in a beforeEachMigrate callback, or in the URL.";
-        if (history().sharesConnection()) {
-            throw NOTHING_RUN.failure(problem + ".", advice);
+        if (areSettingsPassedOn()) {
+            throw NOTHING_RUN.failure(problem + ".", SET_UP_ADVICE);
         }
-        database.configuration().warnings().raise(List.of(problem + ", as under Flyway on this database"), advice);
+        database.configuration()
+                .warnings()
+                .raise(List.of(problem + ", as under Flyway 9.2 and later on this database"), SET_UP_ADVICE);
+    }
+
+    /** Whether Flyway may pass the settings of an early callback on to the scripts. Flyway 8 does so on more databases than its successors. */
+    boolean areSettingsPassedOn() {
+        ClassLoader loader = database.configuration().sources().loader();
+        return history().sharesConnection()
+                || (loader.getResource("org/flywaydb/core/Flyway.class") != null
+                        && loader.getResource("org/flywaydb/core/api/CoreMigrationType.class") == null);
     }
 
     /** Returns the callbacks that a dry run writes before each step, and after the last. */

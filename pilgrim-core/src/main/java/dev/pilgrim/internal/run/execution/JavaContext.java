@@ -43,6 +43,7 @@ public final class JavaContext implements MigrationContext, InvocationHandler, A
     private boolean inTransaction;
     private @Nullable AfterRollback afterRollback;
     private boolean closed;
+    private boolean isUsed;
 
     /** Restores the run's own writes after the Java code has rolled them back. */
     public interface AfterRollback {
@@ -62,6 +63,11 @@ public final class JavaContext implements MigrationContext, InvocationHandler, A
     /** Lets the Java code commit or roll back the surrounding transaction. */
     public void allowCommits(AfterRollback restore) {
         afterRollback = restore;
+    }
+
+    /** Whether the Java code may have sent a statement. */
+    public boolean isUsed() {
+        return isUsed;
     }
 
     boolean isInTransaction() {
@@ -179,6 +185,7 @@ public final class JavaContext implements MigrationContext, InvocationHandler, A
 
     @Override
     public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] arguments) throws Throwable {
+        isUsed |= method.getName().matches("createStatement|prepare.*|setSchema|setCatalog");
         String name = method.getName();
         boolean endsTransaction =
                 name.equals("commit") || name.equals("setAutoCommit") || (name.equals("rollback") && arguments == null);
