@@ -103,6 +103,7 @@ public abstract class CommandMojo extends AbstractMojo {
                     goal
                             + " would migrate the application's database before the goal that was asked for. Give it a database of its own in the property url.");
         }
+        addFlywayProperties(request);
         // What -D says of the application's database must not steer a step that has one of its own.
         Properties given = session.getUserProperties();
         given.stringPropertyNames().stream()
@@ -131,5 +132,21 @@ public abstract class CommandMojo extends AbstractMojo {
             "SystemConsoleNull") // from JDK 22 to 24 it says yes too often, and then the process finds no terminal
     private static boolean hasConsole() {
         return System.console() != null;
+    }
+
+    /** Passes on the POM's {@code flyway.*} properties, as Flyway's plugin reads them. A Spring Boot project has its own settings. */
+    private void addFlywayProperties(Properties request) {
+        Properties own = requireNonNull(project).getProperties();
+        List<String> names = own.stringPropertyNames().stream()
+                .filter(name ->
+                        name.startsWith("flyway.") && !name.matches("flyway\\.(?!placeholders\\.)(.*[.-])?version"))
+                .sorted()
+                .toList();
+        if (!new ProjectFiles(project).haveStarter()) {
+            names.forEach(name -> request.setProperty(name, own.getProperty(name)));
+        } else if (!names.isEmpty()) {
+            getLog().warn("Pilgrim takes the application's settings, and does not read the POM's "
+                    + String.join(", ", names) + ". Move what you need to spring.flyway.*.");
+        }
     }
 }

@@ -211,6 +211,25 @@ class MavenPluginIT {
     }
 
     @Test
+    void flywaysPropertiesInThePomHold() {
+        TestDatabase database = Server.H2.newDatabase();
+        pom(
+                "4.2.0",
+                "<flyway.version>13.13.0</flyway.version><flyway.target>1</flyway.target><flyway.placeholders.name>first</flyway.placeholders.name>",
+                dependency("com.h2database:h2"),
+                PLUGIN);
+        project.write("src/main/resources/db/migration/V1__a.sql", "CREATE TABLE ${name} (id INT);");
+        project.write("src/main/resources/db/migration/V2__b.sql", "CREATE TABLE later (id INT);");
+        goal(
+                true,
+                "up",
+                "-Dpilgrim.layout=flyway",
+                "-Dflyway.url=" + database.jdbcUrl(),
+                "-Dspring.flyway.init-sqls=CREATE TABLE IF NOT EXISTS at_start (id INT)");
+        assertThat(database.tables()).contains("first", "at_start").doesNotContain("later");
+    }
+
+    @Test
     void eachCommandIsAGoal() {
         assertThat(InProcessCli.commandsOfBuilds())
                 .isNotEmpty()

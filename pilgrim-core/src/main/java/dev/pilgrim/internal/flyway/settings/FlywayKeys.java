@@ -43,10 +43,17 @@ final class FlywayKeys {
 
     private static final Map<String, CharSequence> COUNTERPARTS = Map.of(
             "skipexecutingmigrations",
-                    Phrase.of("To record scripts without running them, use ", Phrase.command("baseline"), "."),
-            "cleanonvalidationerror", Phrase.of("To rebuild a database, use ", Phrase.command("fresh"), "."),
-            "dryrunoutput", Phrase.of("To see the SQL first, use ", Phrase.command("up", "--dry-run"), "."),
-            "jardirs", "Name the jars with --classpath.");
+            Phrase.of("To record scripts without running them, use ", Phrase.command("baseline"), "."),
+            "cleanonvalidationerror",
+            Phrase.of("To rebuild a database, use ", Phrase.command("fresh"), "."),
+            "dryrunoutput",
+            Phrase.of("To see the SQL first, use ", Phrase.command("up", "--dry-run"), "."),
+            "jardirs",
+            "Name the jars with --classpath.",
+            "configfiles",
+            Phrase.of("Name those files in ", Phrase.flag("flyway-conf"), "."),
+            "skip",
+            "To skip a goal of the Maven plugin, set pilgrim.skip.");
 
     private FlywayKeys() {}
 
