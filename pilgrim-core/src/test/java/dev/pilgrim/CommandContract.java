@@ -80,10 +80,17 @@ abstract class CommandContract extends DatabaseTest {
     @Test
     void aConditionSeesTheColumnsOfAView() {
         pilgrim().up();
-        database.execute("CREATE VIEW seen AS SELECT id FROM a");
+        boolean isStored = server() == Server.POSTGRES;
+        database.execute(
+                isStored
+                        ? new String[] {
+                            "CREATE MATERIALIZED VIEW seen AS SELECT id FROM a", "CREATE INDEX on_seen ON seen (id)"
+                        }
+                        : new String[] {"CREATE VIEW seen AS SELECT id FROM a"});
         scripts.write(
                 "2030-01-01/1_View.sql",
-                "-- PILGRIM::UP only-if:column(seen.id),!column(seen.other)\nINSERT INTO a VALUES (7);\n-- PILGRIM::DOWN\n");
+                "-- PILGRIM::UP only-if:column(seen.id),!column(seen.other)" + (isStored ? ",index(on_seen)" : "")
+                        + "\nINSERT INTO a VALUES (7);\n-- PILGRIM::DOWN\n");
         pilgrim().up();
         assertThat(ids("a")).contains("7");
     }

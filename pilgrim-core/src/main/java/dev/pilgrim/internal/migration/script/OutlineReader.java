@@ -100,7 +100,9 @@ final class OutlineReader {
         boolean isUp = marker.type() == Marker.Type.UP;
         if ((isUp ? up : down) != null) {
             throw new TextException(
-                    marker.line(), "the " + marker.type() + " marker stands a second time.", "Remove one.");
+                    marker.line(),
+                    "the " + marker.type() + " marker stands a second time.",
+                    "Remove one. A file in another tool's layout has no markers at all.");
         }
         if (isUp && down != null) {
             throw new TextException(marker.line(), "UP stands below DOWN.", "Put the UP section first.");

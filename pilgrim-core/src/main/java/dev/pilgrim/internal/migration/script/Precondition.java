@@ -60,6 +60,9 @@ public record Precondition(boolean skips, List<List<Check>> alternatives) {
     /** Parses the option {@code only-if} or {@code fail-unless}, and removes it from {@code given}. Returns null if there is neither. */
     static @Nullable Precondition of(Map<String, String> given, int line) {
         boolean skips = given.containsKey("only-if");
+        if (skips && given.containsKey("fail-unless")) {
+            throw new TextException(line, "only-if and fail-unless exclude each other.", "Keep one of them.");
+        }
         String text = given.remove(skips ? "only-if" : "fail-unless");
         return text == null
                 ? null
@@ -84,7 +87,7 @@ public record Precondition(boolean skips, List<List<Check>> alternatives) {
         throw new TextException(
                 line,
                 "`" + Excerpt.line(text, 100) + "` is no condition.",
-                "Write it without blanks, as in only-if:table(book),!column(book.isbn).");
+                "Write it without blanks, quotes or a schema, as in only-if:table(book),!column(book.isbn).");
     }
 
     public boolean holds(Predicate<Check> objectExists) {

@@ -11,6 +11,7 @@ import dev.pilgrim.internal.schema.IndexModel;
 import dev.pilgrim.internal.schema.KeyModel;
 import dev.pilgrim.internal.schema.ObjectName;
 import dev.pilgrim.internal.schema.SchemaModel;
+import dev.pilgrim.internal.schema.SchemaObject;
 import dev.pilgrim.internal.schema.SequenceModel;
 import dev.pilgrim.internal.schema.TableModel;
 import java.sql.SQLException;
@@ -40,7 +41,7 @@ final class PreconditionCheck {
         Set<Precondition.Check> existing = new HashSet<>();
         for (Precondition.Check check :
                 precondition.alternatives().stream().flatMap(List::stream).toList()) {
-            if (catalog.exists(check) || catalog.isColumnOfView(check)) {
+            if (catalog.exists(check) || catalog.isOfView(check)) {
                 existing.add(check);
             }
         }
@@ -120,12 +121,23 @@ final class PreconditionCheck {
         return name.schema().isEmpty() || name.schema().equals(home);
     }
 
-    private boolean isColumnOfView(Precondition.Check check) throws SQLException {
-        for (String view :
-                check.kind() == Precondition.Kind.COLUMN ? session.inventory().views(home) : List.<String>of()) {
-            if (view.equalsIgnoreCase(check.table())) {
-                return History.columns(session, session.names().qualified(home, view))
+    private boolean isOfView(Precondition.Check check) throws SQLException {
+        for (SchemaObject object : model.others()) {
+            ObjectName view = object.table();
+            if (view == null || !isHere(view)) {
+                continue;
+            }
+            boolean isNamed = view.name().equalsIgnoreCase(check.table());
+            if (check.kind() == Precondition.Kind.COLUMN
+                    && isNamed
+                    && object.kind().endsWith("view")) {
+                return History.columns(session, session.names().qualified(home, view.name()))
                         .contains(check.name());
+            } else if (check.kind() == Precondition.Kind.INDEX
+                    && object.kind().equals("index")
+                    && (isNamed || check.table().isEmpty() || check.table().equalsIgnoreCase(home))
+                    && object.name().equalsIgnoreCase(view.schema() + "." + check.name())) {
+                return true;
             }
         }
         return false;
