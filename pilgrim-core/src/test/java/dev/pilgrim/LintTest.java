@@ -207,6 +207,19 @@ class LintTest {
     }
 
     @Test
+    void aRebuildInADownThatDeletesOtherRowsIsNamed() {
+        scripts.add(
+                        FIRST,
+                        "CREATE TABLE u (id integer PRIMARY KEY); CREATE TABLE o (u int REFERENCES u ON DELETE CASCADE);",
+                        "")
+                .add(
+                        SECOND,
+                        "ALTER TABLE u ADD x int;",
+                        "CREATE TABLE n (id integer PRIMARY KEY); INSERT INTO n SELECT id FROM u; DROP TABLE u; ALTER TABLE n RENAME TO u;");
+        assertThat(lint("sqlite").list()).extracting(Finding::rule).containsExactly("drop-cascade");
+    }
+
+    @Test
     void whatADownDoesIsForgotten() {
         scripts.add(
                         FIRST,

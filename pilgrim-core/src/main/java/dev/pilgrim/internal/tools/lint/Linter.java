@@ -26,6 +26,7 @@ import dev.pilgrim.internal.sql.text.Excerpt;
 import dev.pilgrim.internal.sql.text.TextException;
 import dev.pilgrim.internal.tools.findings.ToolFinding;
 import dev.pilgrim.internal.tools.findings.ToolFindings;
+import dev.pilgrim.internal.tools.lint.rules.CommonRuleTexts;
 import dev.pilgrim.internal.tools.lint.rules.LintContext;
 import dev.pilgrim.internal.tools.lint.rules.Rule;
 import java.sql.SQLException;
@@ -195,7 +196,7 @@ public final class Linter {
         boolean up = direction == Direction.UP;
         for (LintContext.Hit hit : lint.run(script, direction)) {
             Rule rule = hit.rule();
-            if (up || rule.harm() == Rule.Harm.LOCK) {
+            if (up || rule.harm() == Rule.Harm.LOCK || rule.equals(CommonRuleTexts.DROP_REFERENCED)) {
                 String reason =
                         (up ? "" : "in DOWN, ") + Excerpt.line(secrets.mask(hit.about()), 130) + ": " + rule.reason();
                 add(

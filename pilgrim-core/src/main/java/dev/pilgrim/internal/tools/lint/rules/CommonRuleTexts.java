@@ -1,7 +1,7 @@
 package dev.pilgrim.internal.tools.lint.rules;
 
 /** The lint rules for every database, each with its name, its reason and the safe alternative. */
-final class CommonRuleTexts {
+public final class CommonRuleTexts {
     private static final String STOP_FIRST =
             "Stop using it a release earlier, then accept this finding with a comment `-- lint:accept RULE`.";
     private static final String IF_MEANT = "Accept this finding if that is meant.";
@@ -16,7 +16,7 @@ final class CommonRuleTexts {
             "drop-cascade",
             "CASCADE also drops all that depends on it, such as columns with their data, views and triggers",
             "Drop those by name, and leave out CASCADE.");
-    static final Rule DROP_REFERENCED = Rule.breaks(
+    public static final Rule DROP_REFERENCED = Rule.breaks(
             "drop-cascade",
             "where foreign keys are on, dropping the old table deletes or changes the rows that refer to it",
             "Start the script with PRAGMA foreign_keys=OFF.");
