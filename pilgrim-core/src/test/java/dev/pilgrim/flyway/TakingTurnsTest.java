@@ -440,6 +440,20 @@ class TakingTurnsTest {
     }
 
     @Test
+    void aScriptThatAnOlderReleaseHasTakenOverIsNoDrift() {
+        project.withCents().write("V3__Later.sql", "CREATE TABLE later (id INT);");
+        flyway();
+        project.files.delete("V3__Later.sql");
+        pilgrim().up();
+        project.write("V3__Later.sql", "CREATE TABLE later (id BIGINT);");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("V3__Later.sql");
+        project.write("V3__Later.sql", "CREATE TABLE later (id INT);");
+        pilgrim().validate();
+        assertThat(pilgrim().up().scripts()).isEmpty();
+        assertBothAreDone();
+    }
+
+    @Test
     void aStoppedFreshLeavesNoTableToAdopt() {
         project.withCents();
         pilgrim().up();

@@ -293,7 +293,8 @@ final class FlywayComparison {
         } else if (listing.isBelowBaseline() || row.kind() == RowKind.EXTERNAL) {
             mark(row, true);
         } else if (!isIntact(row, script)) {
-            if (isMarked
+            // A row has no checksum if its file was absent when it was taken over.
+            if ((isMarked || row.checksum().equals(HistoryRow.NO_TEXT))
                     && known.isSql()
                     && script.isReadable(database.session())
                     && matches(script, listing.column("checksum"))) {
