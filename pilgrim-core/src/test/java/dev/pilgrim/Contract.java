@@ -199,6 +199,16 @@ abstract class Contract extends DatabaseTest {
     }
 
     @Test
+    void aRedoTakesACorrectedDownIfTheUpIsTheSame() {
+        scripts.table(A, "a").add(B, "CREATE TABLE b (id INT);", "DROP TABLE b;\nDELETE FROM a;");
+        pilgrim().up();
+        database.execute("INSERT INTO a (id) VALUES (1)");
+        scripts.add(B, "CREATE TABLE b (id INT);", "DROP TABLE b;");
+        pilgrim().redo();
+        assertThat(ids("a")).containsExactly("1");
+    }
+
+    @Test
     void aScriptThatIsMarkedIrreversibleLaterIsNotRedone() {
         scripts.table(A, "a");
         pilgrim().up();

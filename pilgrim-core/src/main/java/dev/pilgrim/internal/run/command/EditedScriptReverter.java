@@ -20,18 +20,16 @@ import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.Section;
-import dev.pilgrim.internal.migration.script.SectionReader;
 import dev.pilgrim.internal.migration.script.TransactionMode;
 import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.status.ProgressText;
 import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.EditComparison;
 import dev.pilgrim.internal.run.execution.UnrecordedScript;
 import dev.pilgrim.internal.run.supervision.Supervisor;
-import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
-import dev.pilgrim.internal.sql.StatementTrait;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -52,12 +50,14 @@ final class EditedScriptReverter {
     private final HistoryWriter historyWriter;
     private final Supervisor supervisor;
     private final Session session;
+    private final EditComparison edits;
 
     EditedScriptReverter(OpenDatabase database, HistoryWriter historyWriter, Supervisor supervisor) {
         this.database = database;
         this.historyWriter = historyWriter;
         this.supervisor = supervisor;
         this.session = database.session();
+        this.edits = new EditComparison(session);
     }
 
     void around(CommandUnderLock up) throws SQLException {
@@ -96,20 +96,6 @@ final class EditedScriptReverter {
                         database.configuration().sources());
     }
 
-    private List<SqlStatement> statements(Script script, Direction direction) {
-        List<SqlStatement> statements = new ArrayList<>();
-        try (SectionReader reader = script.open(direction, Splitter.withAllTokens(session))) {
-            for (SqlStatement statement = reader.next(); statement != null; statement = reader.next()) {
-                statements.add(statement);
-            }
-        }
-        return statements;
-    }
-
-    private List<String> texts(Script script, Direction direction) {
-        return statements(script, direction).stream().map(SqlStatement::written).toList();
-    }
-
     /**
      * Accepts the new checksum of each edited script whose UP statements are unchanged. A new comment or a new DOWN is
      * no reason to revert the script and lose data.
@@ -121,11 +107,7 @@ final class EditedScriptReverter {
                             && fileOf(entry).isReadable(session)
                     ? storedOf(entry)
                     : null;
-            // A script with inline data never counts as unchanged, since the compared text does not include that data.
-            if (stored != null
-                    && texts(stored, Direction.UP).equals(texts(fileOf(entry), Direction.UP))
-                    && statements(stored, Direction.UP).stream()
-                            .noneMatch(statement -> statement.has(StatementTrait.INLINE_DATA))) {
+            if (stored != null && edits.hasSameUp(stored, fileOf(entry))) {
                 database.history()
                         .record(List.of(historyWriter.accept(
                                 requireNonNull(entry.row()),
@@ -152,10 +134,10 @@ final class EditedScriptReverter {
             if (stored == null) {
                 continue;
             }
-            List<SqlStatement> finished = statements(stored, Direction.UP).stream()
+            List<SqlStatement> finished = edits.statements(stored, Direction.UP).stream()
                     .limit(row.progress().done().statements())
                     .toList();
-            boolean beginsAsItRan = texts(fileOf(entry), Direction.UP).stream()
+            boolean beginsAsItRan = edits.texts(fileOf(entry), Direction.UP).stream()
                     .limit(finished.size())
                     .toList()
                     .equals(finished.stream().map(SqlStatement::written).toList());
@@ -166,10 +148,10 @@ final class EditedScriptReverter {
     }
 
     private void undo(StatusEntry entry, List<SqlStatement> finished, Script stored) throws SQLException {
-        List<SqlStatement> undoing = PartialUndoPlanner.of(finished, statements(stored, Direction.DOWN), session);
+        List<SqlStatement> undoing = PartialUndoPlanner.of(finished, edits.statements(stored, Direction.DOWN), session);
         undoing = undoing != null
                 ? undoing
-                : PartialUndoPlanner.of(finished, statements(fileOf(entry), Direction.DOWN), session);
+                : PartialUndoPlanner.of(finished, edits.statements(fileOf(entry), Direction.DOWN), session);
         if (undoing == null) {
             throw NOTHING_CHANGED.failure(
                     entry.script() + " has failed part-way, and its DOWN has no statements that undo just the "
@@ -265,9 +247,9 @@ final class EditedScriptReverter {
 
     private boolean hasGainedDown(Script applied, Script file) {
         return applied.isReadable(session)
-                && !texts(applied, Direction.UP).isEmpty()
-                && texts(applied, Direction.DOWN).isEmpty()
-                && !texts(file, Direction.DOWN).isEmpty();
+                && !edits.texts(applied, Direction.UP).isEmpty()
+                && edits.texts(applied, Direction.DOWN).isEmpty()
+                && !edits.texts(file, Direction.DOWN).isEmpty();
     }
 
     private void requireDown(Script file) {
@@ -320,7 +302,7 @@ final class EditedScriptReverter {
             Script stored = failed == null || !failed.isEdited() ? null : storedOf(failed);
             if (failed == null
                     || stored == null
-                    || texts(stored, Direction.DOWN).equals(texts(fileOf(failed), Direction.DOWN))
+                    || edits.texts(stored, Direction.DOWN).equals(edits.texts(fileOf(failed), Direction.DOWN))
                     || !byTheirFiles.add(failed.script())) {
                 throw new ScriptFailedException(
                         e.script(), e.line(), e.problem(), "Correct its DOWN. It is then used.", e.getCause());

@@ -132,7 +132,7 @@ public final class StepPreparer {
 
     public PreparedStep prepare(PlanStep planned, Set<String> refusedTransaction) throws SQLException {
         Script script = planned.usesStoredText()
-                ? stored(planned.entry())
+                ? storedOrCorrected(planned.entry())
                 : requireNonNull(database.catalog().find(planned.script()));
         Direction direction = planned.direction();
         ScriptOutline outline = script.outline(session);
@@ -203,6 +203,13 @@ public final class StepPreparer {
     private boolean isSetUpByHook(Direction direction) {
         RunHooks.Provider hooks = RunHooks.provider(database);
         return direction == Direction.UP && hooks != null && hooks.setsUpEachScript(database);
+    }
+
+    /** Returns the text that was applied, or the file if its UP is the same. Its DOWN has then been corrected. */
+    private Script storedOrCorrected(StatusEntry entry) throws SQLException {
+        Script stored = stored(entry);
+        Script file = database.catalog().find(entry.script());
+        return file != null && new EditComparison(session).hasSameUp(stored, file) ? file : stored;
     }
 
     private Script stored(StatusEntry entry) throws SQLException {
