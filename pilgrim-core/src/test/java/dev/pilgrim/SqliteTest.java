@@ -81,6 +81,37 @@ class SqliteTest extends DatabaseTest {
         assertThat(ids("c")).containsExactly("1", "1");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                REBUILD,
+                "VACUUM;\n" + REBUILD,
+                "CREATE TEMP TABLE x AS SELECT * FROM P; DROP TABLE p; CREATE TABLE p (id INTEGER PRIMARY KEY); INSERT INTO p SELECT * FROM x;",
+                "ALTER TABLE p RENAME TO old; CREATE TABLE p (id INTEGER PRIMARY KEY); INSERT INTO p SELECT * FROM old; DROP TABLE old;",
+                "CREATE TABLE c2 (id REFERENCES p ON DELETE SET NULL); INSERT INTO c2 SELECT * FROM c; " + REBUILD
+            })
+    void aRebuildWithKeysOnStopsBeforeItEmptiesAChild(String script) {
+        parentAndChild();
+        scripts.add(A, script, "");
+        Pilgrim pilgrim = builder().allowExistingTables(true).build();
+        assertThatThrownBy(pilgrim::up).hasMessageContaining("start the script with PRAGMA foreign_keys=OFF");
+        assertThat(ids("c")).containsExactly("1");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "DELETE FROM c; " + REBUILD + "INSERT INTO c VALUES (1);",
+                "CREATE TABLE saved AS SELECT * FROM c; " + REBUILD + "INSERT INTO c SELECT * FROM saved;",
+                "DROP TABLE p; DROP TABLE c; CREATE TABLE c AS SELECT 1 AS id;"
+            })
+    void aDropWithKeysOnRunsIfItsCascadeIsMeant(String script) {
+        parentAndChild();
+        scripts.add(A, script, "");
+        builder().allowExistingTables(true).build().up();
+        assertThat(ids("c")).containsExactly("1");
+    }
+
     @Test
     void aRebuildThatOrphansRowsIsRolledBack() {
         parentAndChild();

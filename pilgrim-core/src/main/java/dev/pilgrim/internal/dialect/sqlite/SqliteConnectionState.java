@@ -24,6 +24,7 @@ final class SqliteConnectionState extends ConnectionState {
     private final List<String> attachedAtStart;
     private final Map<String, String> changedPragmas = new LinkedHashMap<>();
     private @Nullable SqliteLimits limits;
+    private @Nullable RebuildGuard rebuilds;
     private String busyTimeoutAtStart = "";
     private List<List<String>> temporaryAtStart = List.of();
     private boolean madeLocalObjects;
@@ -60,6 +61,7 @@ final class SqliteConnectionState extends ConnectionState {
         if (setsPragma) {
             remember(pragma);
         }
+        guardRebuild(statement);
         long changed;
         // Unlike execute, executeUpdate runs all of the text and not only its first statement.
         try (Statement jdbc = sql.plain()) {
@@ -77,6 +79,15 @@ final class SqliteConnectionState extends ConnectionState {
             sql.execute("VACUUM");
         }
         return changed;
+    }
+
+    /** Shows the guard each statement that may copy, rename or drop a table. Other scripts need not load the parser. */
+    private void guardRebuild(SqlStatement statement) throws SQLException {
+        if ((statement.tokens().isAny(0, "DROP", "ALTER") || statement.mentions("select"))
+                && sql.value("PRAGMA foreign_keys").equals("1")) {
+            rebuilds = rebuilds == null ? new RebuildGuard(session) : rebuilds;
+            rebuilds.before(statement);
+        }
     }
 
     void requireParents() throws SQLException {
@@ -108,6 +119,7 @@ final class SqliteConnectionState extends ConnectionState {
     @Override
     public void reset() throws SQLException {
         violationsBeforeKeysOff = -1;
+        rebuilds = null;
         for (Map.Entry<String, String> pragma : changedPragmas.entrySet()) {
             sql.execute("PRAGMA " + pragma.getKey() + " = " + pragma.getValue());
         }
