@@ -232,8 +232,8 @@ abstract class Contract extends DatabaseTest {
     @Test
     void rollbackRunDropsNoTableThatWasThereBefore() {
         assumeTrue(server() != Server.MSSQL && server() != Server.ORACLE, "it has no IF NOT EXISTS");
-        database.execute("CREATE TABLE a (id INT)", "INSERT INTO a VALUES (1)");
-        scripts.add(A, "CREATE TABLE IF NOT EXISTS a (id INT);", "DROP TABLE a;")
+        database.execute("CREATE TABLE a (id INT PRIMARY KEY)", "INSERT INTO a VALUES (1)");
+        scripts.add(A, "CREATE TABLE IF NOT EXISTS a (id INT PRIMARY KEY);", "DROP TABLE a;")
                 .table(B, "b")
                 .add(C, "INSERT INTO nowhere VALUES (1);", "");
         assertThatThrownBy(builder().onFailure(OnFailure.ROLLBACK_RUN).build()::up)

@@ -140,6 +140,16 @@ final class PreconditionCheck {
                 return true;
             }
         }
+        // The model of some databases lists no views.
+        for (String view :
+                check.kind() != Precondition.Kind.COLUMN || session.schemas().isComplete()
+                        ? List.<String>of()
+                        : session.inventory().views(home)) {
+            if (view.equalsIgnoreCase(check.table())) {
+                return History.columns(session, session.names().qualified(home, view))
+                        .contains(check.name());
+            }
+        }
         return false;
     }
 }
