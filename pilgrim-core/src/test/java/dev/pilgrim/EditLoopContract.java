@@ -118,6 +118,15 @@ abstract class EditLoopContract extends DatabaseTest {
     }
 
     @Test
+    void aDeleteOfSomeRowsCountsOnlyForItsOwnScript() {
+        save(B, "INSERT INTO a (id) VALUES (41);", "");
+        save(C, "DELETE FROM a WHERE id IN (42, 43); INSERT INTO a (id) VALUES (42), (43);", "");
+        assertThat(builder().strictChecks(true).build().redo(1).scripts()).contains(C);
+        save("2030-01-01/1_Seed.sql", "INSERT INTO a (id) VALUES (44);", "DELETE FROM a WHERE id = 44;");
+        assertThatThrownBy(() -> pilgrim().redo(3)).hasMessageContaining(B + " has an empty DOWN");
+    }
+
+    @Test
     void aValueIsNotSentThroughAFunctionTwice() {
         scripts.add(B, "CREATE TABLE b (id INT, s VARCHAR(40));", "DROP TABLE b;");
         save(C, "UPDATE b SET s = REPLACE(s, 'a', 'aa');", "");
@@ -155,6 +164,13 @@ abstract class EditLoopContract extends DatabaseTest {
                 List.of(
                         "CREATE TABLE n (id INT); INSERT INTO n SELECT id * 2 FROM a; DROP TABLE a; ALTER TABLE n RENAME TO a;",
                         ""),
+                List.of(
+                        "CREATE TABLE k AS SELECT * FROM a; DELETE FROM a; INSERT INTO a (id) SELECT id * 2 FROM k;",
+                        "DROP TABLE k;"),
+                List.of(
+                        "CREATE TABLE m AS SELECT id * 2 AS id FROM a; DELETE FROM a; INSERT INTO a (id) SELECT id FROM m; DROP TABLE m;",
+                        ""),
+                List.of("DELETE FROM a WHERE id = 41; INSERT INTO a (id) VALUES (42);", ""),
                 List.of(rebuild.formatted("id * 2"), rebuild.formatted("id")),
                 List.of(rebuild.formatted("id") + " INSERT INTO a (id) VALUES (5);", rebuild.formatted("id")));
         for (int i = 0; i < cases.size(); i++) {

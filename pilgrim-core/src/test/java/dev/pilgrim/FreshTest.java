@@ -3,6 +3,7 @@ package dev.pilgrim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.pilgrim.api.SchemaOutcome;
 import dev.pilgrim.testing.Folders;
 import dev.pilgrim.testing.Installation;
 import dev.pilgrim.testing.PgDump;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What fresh drops on PostgreSQL, what it leaves, and when it refuses. */
@@ -116,6 +118,9 @@ class FreshTest extends DatabaseTest {
             strings = {
                 "DELETE FROM kept.jobs WHERE id = 1;",
                 "TRUNCATE kept.jobs;",
+                "CREATE TABLE copy AS SELECT * FROM kept.jobs; TRUNCATE kept.jobs;",
+                "ALTER TABLE kept.jobs ALTER id TYPE bigint USING id * 100;",
+                "ALTER TABLE kept.jobs ALTER id TYPE bigint USING length(id::text);",
                 "DROP TABLE IF EXISTS kept.jobs; CREATE TABLE IF NOT EXISTS kept.jobs (id int);"
             })
     void rowsThatAScriptWouldRemoveOutsideAreADoubt(String remove) {
@@ -135,6 +140,39 @@ class FreshTest extends DatabaseTest {
                 "CREATE SCHEMA kept; CREATE TABLE kept.jobs (id int); CREATE PROCEDURE kept.add() LANGUAGE sql AS 'INSERT INTO kept.jobs VALUES (1)'");
         apply("CREATE TABLE t (id int); " + insert);
         assertThatThrownBy(builder().schema("public").build()::fresh).hasMessageContaining("inserts into kept.jobs");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+                    false | INSERT INTO kept.plan (name) VALUES ('x') ON CONFLICT DO NOTHING;
+                    false | DELETE FROM kept.plan WHERE name = 'old'; INSERT INTO kept.plan (name) VALUES ('x');
+                    false | DO $$ BEGIN IF NOT EXISTS (SELECT FROM pg_tables WHERE tablename = 'u') THEN INSERT INTO kept.plan (name) VALUES ('x'); END IF; END $$;
+                    false | DO $$ BEGIN RAISE NOTICE '%', current_schema(); UPDATE kept.plan SET name = concat(name, 'x'); END $$;
+                    true | INSERT INTO kept.plan VALUES (9, 'x') ON CONFLICT DO NOTHING;
+                    true | DO $$ BEGIN IF NOT EXISTS (SELECT FROM kept.plan WHERE name = 'x') THEN INSERT INTO kept.plan (name) VALUES ('x'); END IF; END $$;
+                    """)
+    void aGuardedWriteOutsideIsADoubtUnlessTheGuardFindsItsRows(boolean isHarmless, String write) {
+        database.execute(
+                "CREATE SCHEMA a; CREATE SCHEMA kept; CREATE TABLE kept.plan (id serial PRIMARY KEY, name text); INSERT INTO kept.plan (name) VALUES ('y')");
+        scripts.add(A, "CREATE TABLE t (id int); " + write, "");
+        Pilgrim tenants = builder().allowExistingTables(true).build();
+        assertThat(Warnings.during(() -> SchemaOutcome.requireAll(tenants.eachSchema(List.of("a"), 1, Pilgrim::up)))
+                        .isEmpty())
+                .as("a tenant")
+                .isEqualTo(isHarmless);
+        assertThat(Warnings.during(builder().schema("a").build()::fresh).isEmpty())
+                .as("fresh")
+                .isEqualTo(isHarmless);
+    }
+
+    @Test
+    void aTenantMayWriteItsOwnNameThroughAVariable() {
+        database.execute("CREATE SCHEMA a; CREATE SCHEMA kept; CREATE TABLE kept.tenant (name text)");
+        scripts.add(
+                A, "DO $$ DECLARE s text := current_schema(); BEGIN INSERT INTO kept.tenant VALUES (s); END $$;", "");
+        assertThat(Warnings.during(() -> pilgrim().eachSchema(List.of("a"), 1, Pilgrim::up)))
+                .isEmpty();
+        assertThat(database.query("SELECT name FROM kept.tenant")).containsExactly("a");
     }
 
     @Test

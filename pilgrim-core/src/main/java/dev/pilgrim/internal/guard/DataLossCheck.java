@@ -54,6 +54,7 @@ final class DataLossCheck implements Visit.Visitor {
 
     private final CatalogSchema catalog;
     private final Predicate<String> mayGo;
+    private final Predicate<String> isEmptied;
     private final ScriptWalker walker;
     private final SchemaTracker schema;
     private final ValueTracker values;
@@ -66,6 +67,7 @@ final class DataLossCheck implements Visit.Visitor {
     private String where = "";
     private int finished;
     private boolean hasRun;
+    private boolean isSecondRun;
 
     /**
      * Creates a check.
@@ -76,6 +78,7 @@ final class DataLossCheck implements Visit.Visitor {
     DataLossCheck(Session session, Inventory inventory, Predicate<String> isEmptied, Predicate<String> mayGo)
             throws SQLException {
         this.mayGo = mayGo;
+        this.isEmptied = isEmptied;
         catalog = new CatalogSchema(session, inventory, isEmptied);
         walker = new ScriptWalker(session, catalog);
         schema = walker.schema();
@@ -94,10 +97,26 @@ final class DataLossCheck implements Visit.Visitor {
                 finished = finishedStatements.getOrDefault(script, 0);
                 walker.walk(each, Direction.UP, this);
             }
+            where = "A script";
+            for (SchemaTracker.Match match :
+                    isSecondRun ? schema.allIn(ObjectKind.TABLE, Name.UNKNOWN) : List.<SchemaTracker.Match>of()) {
+                if (match.object() instanceof KnownTable table
+                        && isEmptied.test(match.name().schema())) {
+                    eraseRows(
+                            List.of(table),
+                            "leaves in " + table.origin().name() + ", which the next fresh drops, the only copy of");
+                }
+            }
         } catch (CatalogSchema.Failure e) {
             throw e.unwrap();
         }
         return List.copyOf(losses.values());
+    }
+
+    /** Like {@link #find}, for scripts that have run before. A change of type then counts, and a copy in an emptied schema does not. */
+    List<String> findInSecondRun(List<Script> scripts) throws SQLException {
+        isSecondRun = true;
+        return find(scripts, Map.of());
     }
 
     @Override
@@ -266,14 +285,24 @@ final class DataLossCheck implements Visit.Visitor {
         round(columns, change.type());
         if (using != null && !using.columns().contains(change.column())) {
             erase(columns, "overwrites values in");
-        } else if (using != null && (using.buildsOn(change.column()) || using.shiftsTimeZone())) {
-            columns.forEach(this::overwrite);
+        } else if (using != null
+                && (using.buildsOn(change.column())
+                        || using.shiftsTimeZone()
+                        || (isSecondRun && !using.copiedColumn().equals(change.column())))) {
+            columns.forEach(this::convert);
+        }
+    }
+
+    private void convert(KnownColumn column) {
+        overwrite(column);
+        if (isSecondRun && column.isInCatalog()) {
+            report(column.table(), "overwrites values in");
         }
     }
 
     /** Treats a change to a less exact type like an UPDATE of the column. */
     private void round(List<KnownColumn> columns, ColumnType type) {
-        columns.stream().filter(column -> values.isRounded(column, type.text())).forEach(this::overwrite);
+        columns.stream().filter(column -> values.isRounded(column, type.text())).forEach(this::convert);
     }
 
     private void update(KnownTable table, Update update) {
@@ -334,7 +363,8 @@ final class DataLossCheck implements Visit.Visitor {
         if (!hasRun && !madeByFailedRun.contains(table) && !mayGo.test(name.table()) && catalog.mayHaveRows(table)) {
             losses.putIfAbsent(
                     table,
-                    where + " " + how + " the " + table.kind() + " " + name + ", whose rows no history accounts for");
+                    where + " " + how + " the " + table.kind() + " " + name
+                            + (isSecondRun ? "" : ", whose rows no history accounts for"));
         }
     }
 }

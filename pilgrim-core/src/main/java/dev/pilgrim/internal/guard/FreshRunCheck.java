@@ -6,12 +6,14 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.DropScope;
+import dev.pilgrim.internal.guard.RepeatedWriteDetector.Adds;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptWalker;
 import dev.pilgrim.internal.sql.analysis.KnownTable;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.parser.Operation.Delete;
+import dev.pilgrim.internal.sql.parser.Operation.Insert;
 import dev.pilgrim.internal.sql.parser.Operation.Truncate;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
@@ -44,7 +46,7 @@ public final class FreshRunCheck {
 
     /** Refuses if the scripts would destroy data in the remaining tables. Used if no script was ever applied. */
     public void refuseLosses() throws SQLException {
-        List<String> losses = losses();
+        List<String> losses = check().find(scripts, Map.of());
         if (!losses.isEmpty()) {
             throw NOTHING_CHANGED.invalid(
                     losses,
@@ -53,8 +55,8 @@ public final class FreshRunCheck {
         }
     }
 
-    private List<String> losses() throws SQLException {
-        return new DataLossCheck(session, inventory, this::goes, table -> false).find(scripts, Map.of());
+    private DataLossCheck check() throws SQLException {
+        return new DataLossCheck(session, inventory, this::goes, table -> false);
     }
 
     /**
@@ -80,7 +82,9 @@ public final class FreshRunCheck {
             throw NOTHING_CHANGED.invalid(List.copyOf(inserts.values()), advice);
         }
         warnings.raise(List.copyOf(updates.values()), advice);
-        warnings.raise(losses(), "That is outside what fresh drops. If those rows are to stay, use a new database.");
+        warnings.raise(
+                check().findInSecondRun(scripts),
+                "That is outside what fresh drops. If those rows are to stay, use a new database.");
     }
 
     /** Finds the first insert and the first plain UPDATE of each table that is not dropped, and has rows. */
@@ -92,25 +96,30 @@ public final class FreshRunCheck {
         for (Script script : scripts) {
             RepeatedWriteDetector repeated = new RepeatedWriteDetector();
             walker.walk(script, Direction.UP, visit -> {
-                boolean adds = repeated.addsAgain(visit);
+                Adds adds = repeated.follow(visit);
                 if (!(visit.operation() instanceof Write write)) {
                     return;
                 }
                 for (KnownTable table : schema.tables(write.table())) {
-                    if (write instanceof Delete || write instanceof Truncate) {
+                    if ((write instanceof Delete delete && delete.allRows()) || write instanceof Truncate) {
                         cleared.add(table);
-                    } else if ((adds
+                    } else if ((adds != Adds.NO
                                     || (write instanceof Update
                                             && visit.command().tokens().starts("UPDATE")))
                             && table.origin().isInCatalog()
                             && !cleared.contains(table)
-                            && catalog.mayHaveRows(table)) {
-                        (adds ? inserts : updates)
+                            && catalog.mayHaveRows(table)
+                            && (adds != Adds.WITHOUT_KEY
+                                    || catalog.ask(server -> UniqueKeyCheck.fillsNoKey((Insert) write, session)))) {
+                        (adds == Adds.YES ? inserts : updates)
                                 .putIfAbsent(
                                         table,
-                                        script.id() + ", line " + visit.line() + (adds ? " inserts into " : " updates ")
+                                        script.id() + ", line " + visit.line()
+                                                + (adds == Adds.NO ? " updates " : " inserts into ")
                                                 + catalog.storedNameOf(table)
-                                                + ", which is outside what fresh drops, and would do so a second time");
+                                                + ", which is outside what fresh drops, and "
+                                                + (adds == Adds.YES || adds == Adds.NO ? "would" : "may")
+                                                + " do so a second time");
                     }
                 }
             });

@@ -8,6 +8,7 @@ import static dev.pilgrim.internal.guard.RowChange.walkerOn;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.guard.RepeatedWriteDetector.Adds;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptWalker;
 import dev.pilgrim.internal.sql.analysis.BuiltInFunctions;
@@ -60,7 +61,7 @@ final class RepeatedWorkFinder {
     private final List<Repeat> repeats = new ArrayList<>();
     // The catalog is asked about these after the walk, since a visitor cannot throw an SQLException.
     private final Map<Insert, String> skippingInserts = new LinkedHashMap<>();
-    private boolean downWrites;
+    private final Set<String> writingDowns = new HashSet<>();
     private boolean downDrops;
     private boolean downRebuilds;
     private boolean downAddsColumns;
@@ -93,9 +94,10 @@ final class RepeatedWorkFinder {
             flow.follow(visit);
             downRebuilds |= flow.dropsCopiedTable(operation);
             clear(operation, flow);
-            downWrites |=
-                    (operation instanceof Write || schema.isOpaque(operation) || ValueFlow.queryOf(operation) != null)
-                            && !ValueFlow.isPlainCopy(operation);
+            if ((operation instanceof Write || schema.isOpaque(operation) || ValueFlow.queryOf(operation) != null)
+                    && !ValueFlow.isPlainCopy(operation)) {
+                writingDowns.add(script.id());
+            }
             downAddsColumns |= operation instanceof Alter alter
                     && !alter.actions(AddColumn.class).isEmpty();
             downDrops |= operation instanceof Drop drop && (drop.kind() == ObjectKind.TABLE || drop.cascades());
@@ -115,19 +117,22 @@ final class RepeatedWorkFinder {
                     && create.onExisting() != OnExisting.SKIP) {
                 changes.removeIf(change -> change.table().equals(schema.newName(ObjectKind.TABLE, create.name())));
             }
-            List<String> columns =
-                    repeated.addsAgain(visit) ? List.of(ROWS) : RepeatedWriteDetector.changedAgain(operation);
-            List<RowChange> perhaps = changesOf(operation, flow.follow(visit), schema);
+            Adds adds = repeated.follow(visit);
+            List<String> columns = adds == Adds.YES ? List.of(ROWS) : RepeatedWriteDetector.changedAgain(operation);
+            List<String> flowing = flow.follow(visit);
+            List<RowChange> perhaps = changesOf(operation, adds == Adds.PERHAPS ? List.of(ROWS) : flowing, schema);
             if (changes.removeAll(changesOf(operation, columns, schema))) {
-                boolean mayBeUndone = downWrites || downRebuilds || (downDrops && columns.contains(ROWS));
+                boolean mayBeUndone = !writingDowns.isEmpty() || downRebuilds || (downDrops && columns.contains(ROWS));
                 repeats.add(new Repeat(
                         hasEmptyDown ? Certainty.EMPTY_DOWN : mayBeUndone ? Certainty.LIKELY : Certainty.OTHER_DOWN,
                         describe(cause, visit, hasEmptyDown || !mayBeUndone ? "would" : "may")));
             } else if (changes.removeAll(perhaps)
-                    || (flow.dropsAnInput(operation) && !downWrites && !downAddsColumns)) {
+                    || ((flow.dropsAnInput(operation) || flow.refillsFromItself(operation))
+                            && !writingDowns.contains(script.id())
+                            && !downAddsColumns)) {
                 repeats.add(new Repeat(Certainty.POSSIBLE, describe(cause, visit, "may")));
             } else if (operation instanceof Insert insert
-                    && insert.maySkip()
+                    && adds == Adds.WITHOUT_KEY
                     && changes.contains(new RowChange(tableOf(insert, schema), ROWS))) {
                 skippingInserts.put(insert, describe(cause, visit, "may") + ": it gives no unique key a fixed value");
             }
@@ -145,7 +150,7 @@ final class RepeatedWorkFinder {
     /** Records the script's first routine call as a possible repeat, since the script does not show what the routine does. */
     private void findCall(Script script) {
         boolean isEmpty = hasEmptyDown(script);
-        if (script.isCode() || (downWrites && !isEmpty)) {
+        if (script.isCode() || writingDowns.contains(script.id())) {
             return;
         }
         List<Integer> lines = new ArrayList<>();
@@ -177,21 +182,19 @@ final class RepeatedWorkFinder {
                 + Excerpt.line(tableOf(visit.operation(), schema).toString(), 200) + " a second time";
     }
 
-    /** Forgets the changes whose rows or columns the operation removes. */
+    /** Forgets the changes whose whole table or column the operation removes. A DELETE of some rows counts only for its own script. */
     private void clear(Operation operation, ValueFlow flow) {
         if (operation instanceof Drop drop && schema.isSchema(drop.kind())) {
             left.values().forEach(Set::clear);
-        } else if (operation instanceof Delete
+        } else if ((operation instanceof Delete delete && delete.allRows())
                 || operation instanceof Truncate
                 || (operation instanceof Drop drop
                         && drop.kind() == ObjectKind.TABLE
                         && !flow.dropsCopiedTable(drop))) {
             Name table = tableOf(operation, schema);
-            boolean isWhole = !(operation instanceof Delete delete) || delete.allRows();
             left.values()
                     .forEach(
-                            changes -> changes.removeIf(change -> change.table().equals(table)
-                                    && (isWhole || change.column().equals(ROWS))));
+                            changes -> changes.removeIf(change -> change.table().equals(table)));
         } else if (operation instanceof Alter alter) {
             List<RowChange> dropped = changesOf(
                     alter,

@@ -2,33 +2,51 @@ package dev.pilgrim.internal.guard;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.guard.RepeatedWriteDetector.Adds;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptWalker;
+import dev.pilgrim.internal.sql.TokenRange;
+import dev.pilgrim.internal.sql.Tokens;
+import dev.pilgrim.internal.sql.analysis.BuiltInFunctions;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
 import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
+import dev.pilgrim.internal.sql.parser.Expression;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation;
 import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Assign;
+import dev.pilgrim.internal.sql.parser.Operation.Call;
 import dev.pilgrim.internal.sql.parser.Operation.Delete;
 import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.Insert;
 import dev.pilgrim.internal.sql.parser.Operation.Truncate;
 import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Warns where a tenant's script names a table of another schema, and the change adds up or harms the other tenants. */
 public final class SharedTableCheck {
+    private final Session session;
     private final String tenant;
     private final ScriptWalker walker;
     private final List<String> harmful = new ArrayList<>();
     private final Set<String> repeated = new LinkedHashSet<>();
 
+    private final Set<String> tenantVariables = new HashSet<>();
+
+    // The catalog is asked about these after the walk, since a visitor cannot throw an SQLException.
+    private final Map<Insert, String> skippingInserts = new LinkedHashMap<>();
+
     public SharedTableCheck(Session session) {
+        this.session = session;
         tenant = session.location().schema();
         walker = RowChange.walkerOn(session);
     }
@@ -38,8 +56,20 @@ public final class SharedTableCheck {
         ValueFlow flow = new ValueFlow(walker.schema());
         walker.walk(script, direction, visit -> {
             Operation operation = visit.operation();
-            boolean adds = detector.addsAgain(visit);
+            Adds adds = detector.follow(visit);
+            if (operation instanceof Assign assign
+                    && (assign.value() == null ? namesTenant(visit.command()) : namesTenant(assign.value()))) {
+                tenantVariables.add(assign.variable());
+            } else if (operation instanceof Call call
+                    && call.form() != Call.Form.IN_EXPRESSION
+                    && isShared(call.routine())
+                    && !BuiltInFunctions.leavesTables(call.routine().name())
+                    && !namesTenant(visit)) {
+                repeated.add(script.id() + " calls the shared routine "
+                        + Excerpt.line(call.routine().toString(), 200) + ", once for each tenant");
+            }
             boolean calculates = !flow.follow(visit).isEmpty()
+                    || flow.refillsFromItself(operation)
                     || !RepeatedWriteDetector.changedAgain(operation).isEmpty();
             if (direction == Direction.DOWN
                     && operation instanceof Drop drop
@@ -61,14 +91,21 @@ public final class SharedTableCheck {
             } else if (direction == Direction.DOWN && removesData(operation)) {
                 harmful.add(script.id() + ", line " + visit.line() + " removes data from the shared table " + name
                         + ", which other tenants may still need");
-            } else if (adds) {
-                repeated.add(script.id() + " inserts into the shared table " + name + ", once for each tenant");
+            } else if (adds == Adds.WITHOUT_KEY) {
+                skippingInserts.put((Insert) operation, insertsInto(script, name));
+            } else if (adds != Adds.NO) {
+                repeated.add(insertsInto(script, name));
             }
         });
     }
 
     /** Reports what the checked sections do. An insert is never refused, since a default may make its rows the tenant's own. */
-    public void report(WarningPolicy warnings) {
+    public void report(WarningPolicy warnings) throws SQLException {
+        for (Map.Entry<Insert, String> insert : skippingInserts.entrySet()) {
+            if (UniqueKeyCheck.fillsNoKey(insert.getKey(), session)) {
+                repeated.add(insert.getValue());
+            }
+        }
         String advice =
                 "Keep the scripts for shared tables in a folder of their own, and apply that without `schemas`.";
         warnings.raise(harmful, advice);
@@ -88,15 +125,31 @@ public final class SharedTableCheck {
                 && !SchemaTracker.isTemporary(table);
     }
 
+    private static String insertsInto(Script script, String table) {
+        return script.id() + " inserts into the shared table " + table + ", once for each tenant";
+    }
+
+    /** Whether the command itself names the tenant. What stands elsewhere in its block does not count, unless the block has computed it. */
     private boolean namesTenant(Visit visit) {
-        return Stream.of("'" + tenant + "'", "current_schema", "database()", "schema()")
-                .anyMatch(visit.statement()::mentions);
+        return namesTenant(visit.command())
+                || ((visit.isComputed() || !visit.through().isEmpty())
+                        && namesTenant(new Expression(
+                                TokenRange.of(Tokens.of(visit.statement().sql(), session)), session.syntax())));
+    }
+
+    private boolean namesTenant(Expression text) {
+        return text.strings().contains(tenant)
+                || text.words().contains("current_schema")
+                || text.functions().stream()
+                        .anyMatch(function -> function.name().matches("(?i)database|schema"))
+                || text.columns().stream()
+                        .anyMatch(name -> tenantVariables.contains(name) || tenantVariables.contains("@" + name));
     }
 
     private static boolean removesData(Operation operation) {
         return (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE)
                 || operation instanceof Truncate
-                || (operation instanceof Delete delete && delete.allRows())
+                || operation instanceof Delete
                 || (operation instanceof Alter alter
                         && alter.actions().stream().anyMatch(DropColumn.class::isInstance));
     }

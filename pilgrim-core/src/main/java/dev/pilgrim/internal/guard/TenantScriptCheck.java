@@ -68,7 +68,7 @@ public final class TenantScriptCheck {
                     "Remove the USE. Apply scripts for a shared database without `schemas`.");
         }
         executesText = operation instanceof ExecuteText ? visit.statement() : executesText;
-        boolean repeats = repeated.addsAgain(visit)
+        boolean repeats = repeated.follow(visit) == RepeatedWriteDetector.Adds.YES
                 || !RepeatedWriteDetector.changedAgain(operation).isEmpty();
         Name name = changedTable(operation);
         if (name == null || name.isQualified() || name.isComputed() || picksOwnRows(visit, name)) {

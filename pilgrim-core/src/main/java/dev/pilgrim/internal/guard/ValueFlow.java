@@ -52,6 +52,10 @@ final class ValueFlow {
     private final Set<KnownTable> computedTables = new HashSet<>();
     private final Map<KnownTable, Set<String>> copiedColumns = new HashMap<>();
 
+    // By the name of a table that the section has filled: the tables that its rows came from, and whether on the way a
+    // value was computed.
+    private final Map<String, Map<String, Boolean>> origins = new HashMap<>();
+
     ValueFlow(SchemaTracker schema) {
         this.schema = schema;
     }
@@ -87,10 +91,15 @@ final class ValueFlow {
         Query query = queryOf(operation);
         if (query != null) {
             followQuery(query);
+            followOrigins(operation.targets().get(0).name(), query);
             written.addAll(operation instanceof Insert insert ? insert.columns() : List.of());
         }
         List<String> changed = new ArrayList<>();
         for (Assignment assignment : assignmentsOf(operation)) {
+            if (!isIdempotent(assignment.value())) {
+                origins.getOrDefault(operation.targets().get(0).name(), new HashMap<>())
+                        .replaceAll((origin, computed) -> true);
+            }
             String column = assignment.column();
             Set<String> others = new HashSet<>(assignment.value().columns());
             // A WHERE usually leaves out the rows that have their new value already.
@@ -151,6 +160,26 @@ final class ValueFlow {
                         .addAll(item.name().equals("*") ? Set.of("*") : columns);
             }
         }
+    }
+
+    private void followOrigins(String target, Query query) {
+        boolean computes = !query.items().stream().allMatch(ValueFlow::isIdempotent);
+        Map<String, Boolean> sources = new HashMap<>();
+        for (Name table : query.tables()) {
+            origins.getOrDefault(table.name(), Map.of())
+                    .forEach((origin, computed) -> sources.merge(origin, computed || computes, Boolean::logicalOr));
+            if (!table.name().equals(target)) {
+                sources.merge(table.name(), computes, Boolean::logicalOr);
+            }
+        }
+        origins.computeIfAbsent(target, absent -> new HashMap<>()).putAll(sources);
+    }
+
+    /** Whether the operation, which {@link #follow} has seen, fills a table with values computed from a copy of that table. */
+    boolean refillsFromItself(Operation operation) {
+        String target =
+                queryOf(operation) == null ? "" : operation.targets().get(0).name();
+        return origins.getOrDefault(target, Map.of()).getOrDefault(target, false);
     }
 
     /** Whether the operation drops an older table or column from which the section has computed new values. */

@@ -122,6 +122,17 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
         return strings;
     }
 
+    /** Returns the strings and the digits of the numbers in the expression. */
+    public Set<String> constants() {
+        Set<String> constants = new HashSet<>(strings());
+        for (int i = tokens.from(); i < tokens.to(); i++) {
+            if (Character.isDigit(tokens.tokens().text(i).charAt(0))) {
+                constants.add(tokens.tokens().text(i));
+            }
+        }
+        return constants;
+    }
+
     /** Returns the functions that the expression calls. */
     public List<Name> functions() {
         List<Name> functions = new ArrayList<>();
