@@ -127,6 +127,29 @@ abstract class EditLoopContract extends DatabaseTest {
     }
 
     @Test
+    void aChangeThatMovesToAnotherScriptIsADoubt() {
+        save(B, "ALTER TABLE a ADD x INT; UPDATE a SET id = id * 100;", "ALTER TABLE a DROP COLUMN x;");
+        scripts.add(B, "ALTER TABLE a ADD x INT;", "ALTER TABLE a DROP COLUMN x;")
+                .add(C, "UPDATE a SET id = id * 100;", "UPDATE a SET id = id / 100;");
+        assertThatThrownBy(builder().redoEdited(true).strictChecks(true).build()::up)
+                .hasMessageContaining("no longer changes a.id");
+        assertThatThrownBy(builder().strictChecks(true).build()::redo).hasMessageContaining("no longer changes a.id");
+        assertThat(ids("a")).containsExactly("100");
+    }
+
+    @Test
+    void aNewDownDoesNotUndoWhatOnlyTheNewUpDoes() {
+        String up = "ALTER TABLE a ADD x INT;";
+        String down = "ALTER TABLE a DROP COLUMN x;";
+        save(B, up, "");
+        assertThatThrownBy(() -> save(B, up + " UPDATE a SET id = id * 100;", "UPDATE a SET id = id / 100; " + down))
+                .hasMessageContaining("which the applied UP has not changed");
+        save(B, up, down);
+        save(B, up + " UPDATE a SET id = id * 100;", "UPDATE a SET id = id / 100; " + down);
+        assertThat(ids("a")).containsExactly("100");
+    }
+
+    @Test
     void aValueIsNotSentThroughAFunctionTwice() {
         scripts.add(B, "CREATE TABLE b (id INT, s VARCHAR(40));", "DROP TABLE b;");
         save(C, "UPDATE b SET s = REPLACE(s, 'a', 'aa');", "");

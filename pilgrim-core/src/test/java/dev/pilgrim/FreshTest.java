@@ -165,6 +165,32 @@ class FreshTest extends DatabaseTest {
                 .isEqualTo(isHarmless);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "ALTER TABLE kept.plan ADD m int; UPDATE kept.plan SET m = n * 100; ALTER TABLE kept.plan DROP n; ALTER TABLE kept.plan RENAME m TO n;",
+                "DROP TYPE IF EXISTS kept.mood CASCADE; CREATE TYPE kept.mood AS ENUM ('a');",
+                "INSERT INTO t SELECT n FROM kept.plan; DELETE FROM kept.plan WHERE n > 0;",
+                "CREATE OR REPLACE VIEW kept.v AS SELECT * FROM t;"
+            })
+    void aTenantsUpThatTakesFromTheOthersIsADoubt(String up) {
+        database.execute("CREATE SCHEMA a; CREATE SCHEMA kept; CREATE TABLE kept.plan (n int)");
+        scripts.add(A, "CREATE TABLE t (id int); " + up, "");
+        Pilgrim strict = builder().strictChecks(true).build();
+        assertThatThrownBy(() -> SchemaOutcome.requireAll(strict.eachSchema(List.of("a"), 1, Pilgrim::up)))
+                .hasMessageContaining("shared");
+    }
+
+    @Test
+    void aFirstRunDoubtsATableOfAnotherSchemaOnlyIfItsScriptsCreateIt() {
+        database.execute("CREATE SCHEMA app; CREATE TABLE app.roles (id int)");
+        Pilgrim strict = builder().strictChecks(true).build();
+        scripts.add(A, "CREATE TABLE IF NOT EXISTS app.roles (id int); INSERT INTO app.roles VALUES (1);", "");
+        assertThatThrownBy(strict::up).hasMessageContaining("tables and no history: app.roles");
+        scripts.add(A, "CREATE TABLE app.users (id int);", "");
+        assertThat(strict.up().scripts()).containsExactly(A);
+    }
+
     @Test
     void aTenantMayWriteItsOwnNameThroughAVariable() {
         database.execute("CREATE SCHEMA a; CREATE SCHEMA kept; CREATE TABLE kept.tenant (name text)");

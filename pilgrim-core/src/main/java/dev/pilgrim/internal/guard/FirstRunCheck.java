@@ -35,6 +35,7 @@ public final class FirstRunCheck {
     private final Inventory inventory;
     private final MigrationSet catalog;
     private final RunPolicy policy;
+    private final boolean isTenant;
     private final Phrase baseline;
     private final List<FoundHistory> histories = new ArrayList<>();
 
@@ -51,6 +52,7 @@ public final class FirstRunCheck {
         this.inventory = session.inventory();
         this.catalog = catalog;
         this.policy = policy;
+        this.isTenant = isTenant;
         for (String schema : new LinkedHashSet<>(
                 List.of(session.location().schema(), session.location().historySchema()))) {
             histories.addAll(FoundHistory.in(schema, inventory, catalog.formerLayout(sources)));
@@ -125,6 +127,16 @@ public final class FirstRunCheck {
                 throw NOTHING_CHANGED.invalid(
                         losses, Phrase.of(baseline, " If you have a backup and the rows may go, set " + ALLOW + "."));
             }
+        }
+        if (tables.isEmpty()
+                && status.lastOrder() == 0
+                && !isTenant
+                && inventory.schemas().size() > 1) {
+            // A table of another schema counts if the scripts create it.
+            new CreatedObjects(catalog.scripts(), session)
+                    .existingTables(inventory, session.location().schema()).stream()
+                            .filter(table -> !isToolsOwn(table.name()))
+                            .forEach(table -> tables.add(table.toString()));
         }
         if (!tables.isEmpty() && status.lastOrder() == 0 && !hasOtherHistory()) {
             warnings.raise(

@@ -77,6 +77,11 @@ final class RepeatedWorkFinder {
         RepeatedWorkFinder finder = new RepeatedWorkFinder(session);
         finder.revert(reverted);
         for (Script script : again) {
+            if (reverted.stream()
+                    .anyMatch(old ->
+                            old.id().equals(script.id()) && !old.checksum().equals(script.checksum()))) {
+                finder.findOrphans(script);
+            }
             finder.apply(
                     script,
                     reverted.stream().anyMatch(old -> old.id().equals(script.id()) && finder.hasEmptyDown(old)));
@@ -137,6 +142,13 @@ final class RepeatedWorkFinder {
                 skippingInserts.put(insert, describe(cause, visit, "may") + ": it gives no unique key a fixed value");
             }
         });
+    }
+
+    /** Records the changes that stay although the edited script no longer makes them. Another script may make them now. */
+    private void findOrphans(Script edited) {
+        Set<RowChange> orphans = new HashSet<>(left.getOrDefault(edited.id(), Set.of()));
+        orphans.removeAll(RowChange.madeBy(edited, Direction.UP, session));
+        orphans.forEach(change -> repeats.add(new Repeat(Certainty.POSSIBLE, change.asOrphanOf(edited))));
     }
 
     private void checkSkippingInserts() throws SQLException {

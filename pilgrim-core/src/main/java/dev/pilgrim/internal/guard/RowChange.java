@@ -24,9 +24,11 @@ import dev.pilgrim.internal.sql.parser.Operation.Insert;
 import dev.pilgrim.internal.sql.parser.Operation.OnObject;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -43,15 +45,14 @@ public record RowChange(Name table, String column) {
         SchemaTracker schema = walker.schema();
         walker.walk(applied, Direction.UP, visit -> {
             Operation operation = visit.operation();
-            List<String> columns = operation instanceof Insert
-                    ? List.of(ROWS)
-                    : ValueFlow.assignmentsOf(operation).stream()
-                            .map(Assignment::column)
-                            .toList();
-            for (RowChange change : changesOf(operation, columns, schema)) {
+            for (RowChange change : changesOf(operation, schema)) {
                 KnownTable table = schema.table(change.table());
-                // A change to some rows may go with those rows, so a DELETE touches it. A change to all rows stays.
-                boolean isOnSomeRows = operation instanceof Update update && !update.allRows();
+                // A change to some rows may go with those rows, so a DELETE touches it. A change to all rows stays, and
+                // so does what an upsert adds to rows that were there.
+                boolean isOnSomeRows = operation instanceof Update update
+                        && !update.allRows()
+                        && (visit.command().tokens().starts("UPDATE")
+                                || !RepeatedWriteDetector.changedAgain(update).contains(change.column()));
                 changes.put(
                         change,
                         change.column().equals(ROWS)
@@ -109,6 +110,40 @@ public record RowChange(Name table, String column) {
             touched.addAll(schema.table(name).allColumns());
         }
         return touched;
+    }
+
+    /** Returns the changes to rows that one section makes. */
+    public static Set<RowChange> madeBy(Script script, Direction direction, Session session) {
+        Set<RowChange> changes = new LinkedHashSet<>();
+        ScriptWalker walker = walkerOn(session);
+        walker.walk(script, direction, visit -> changes.addAll(changesOf(visit.operation(), walker.schema())));
+        return changes;
+    }
+
+    /** Returns the warning for a change that stays although the edited script no longer makes it. */
+    public String asOrphanOf(Script edited) {
+        return edited.id() + " no longer changes " + this
+                + ", and its DOWN leaves that change. If it has moved to another script, it would be made a second time";
+    }
+
+    public boolean isOfColumn() {
+        return !column.equals(ROWS);
+    }
+
+    @Override
+    public String toString() {
+        return Excerpt.line(isOfColumn() ? table + "." + column : table.toString(), 200);
+    }
+
+    private static List<RowChange> changesOf(Operation operation, SchemaTracker schema) {
+        return changesOf(
+                operation,
+                operation instanceof Insert
+                        ? List.of(ROWS)
+                        : ValueFlow.assignmentsOf(operation).stream()
+                                .map(Assignment::column)
+                                .toList(),
+                schema);
     }
 
     static List<RowChange> changesOf(Operation operation, List<String> columns, SchemaTracker schema) {

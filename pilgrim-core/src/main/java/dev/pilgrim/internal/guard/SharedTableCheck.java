@@ -11,6 +11,7 @@ import dev.pilgrim.internal.sql.analysis.BuiltInFunctions;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
 import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
+import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Expression;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
@@ -18,10 +19,13 @@ import dev.pilgrim.internal.sql.parser.Operation;
 import dev.pilgrim.internal.sql.parser.Operation.Alter;
 import dev.pilgrim.internal.sql.parser.Operation.Assign;
 import dev.pilgrim.internal.sql.parser.Operation.Call;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Delete;
 import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.Insert;
+import dev.pilgrim.internal.sql.parser.Operation.Read;
 import dev.pilgrim.internal.sql.parser.Operation.Truncate;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -53,6 +57,7 @@ public final class SharedTableCheck {
 
     public void check(Script script, Direction direction) {
         RepeatedWriteDetector detector = new RepeatedWriteDetector();
+        Set<Name> read = new HashSet<>();
         ValueFlow flow = new ValueFlow(walker.schema());
         walker.walk(script, direction, visit -> {
             Operation operation = visit.operation();
@@ -71,8 +76,7 @@ public final class SharedTableCheck {
             boolean calculates = !flow.follow(visit).isEmpty()
                     || flow.refillsFromItself(operation)
                     || !RepeatedWriteDetector.changedAgain(operation).isEmpty();
-            if (direction == Direction.DOWN
-                    && operation instanceof Drop drop
+            if (operation instanceof Drop drop
                     && drop.cascades()
                     && drop.kind() != ObjectKind.TABLE
                     && isShared(drop)) {
@@ -80,7 +84,17 @@ public final class SharedTableCheck {
                         + Excerpt.line(drop.name().toString(), 200)
                         + " with CASCADE, and so all that other tenants have built on it");
             }
+            if (operation instanceof Read source) {
+                read.add(source.table());
+            }
             Name table = TenantScriptCheck.changedTable(operation);
+            if (table != null
+                    && operation instanceof Write
+                    && table.schema().contains(Name.UNKNOWN)
+                    && !namesTenant(visit)) {
+                repeated.add(script.id() + ", line " + visit.line()
+                        + " writes to a schema whose name it works out, once for each tenant");
+            }
             if (table == null || !isShared(table) || namesTenant(visit)) {
                 return;
             }
@@ -88,7 +102,16 @@ public final class SharedTableCheck {
             if (calculates) {
                 harmful.add(script.id() + ", line " + visit.line() + " calculates a column of the shared table " + name
                         + " from itself, once for each tenant");
-            } else if (direction == Direction.DOWN && removesData(operation)) {
+            } else if (operation instanceof Create create
+                    && create.definition() instanceof Definition.View view
+                    && !view.tables().stream().allMatch(Name::isQualified)) {
+                harmful.add(script.id() + ", line " + visit.line() + " makes the shared view " + name
+                        + " read the tables of whichever tenant comes last");
+            } else if (removesData(operation)
+                    && (direction == Direction.DOWN
+                            || !(operation instanceof Delete delete)
+                            || delete.allRows()
+                            || read.contains(table))) {
                 harmful.add(script.id() + ", line " + visit.line() + " removes data from the shared table " + name
                         + ", which other tenants may still need");
             } else if (adds == Adds.WITHOUT_KEY) {

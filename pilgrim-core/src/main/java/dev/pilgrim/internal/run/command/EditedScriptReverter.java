@@ -220,6 +220,7 @@ final class EditedScriptReverter {
                 }
                 if (byTheirFiles.contains(entry.script())) {
                     requireWholeDown(applied, fileOf(entry));
+                    checkNewDown(applied, fileOf(entry));
                 }
             }
         }
@@ -286,6 +287,37 @@ final class EditedScriptReverter {
         }
     }
 
+    /** Fails if the file's DOWN takes back a change that only the new UP makes. Warns if it may be written for new values. */
+    private void checkNewDown(Script applied, Script file) {
+        if (!applied.isReadable(session) || !file.isReadable(session) || edits.hasSameUp(applied, file)) {
+            return;
+        }
+        Set<RowChange> made = RowChange.madeBy(applied, Direction.UP, session);
+        Set<RowChange> toMake = RowChange.madeBy(file, Direction.UP, session);
+        database.configuration()
+                .warnings()
+                .raise(
+                        RowChange.leftBy(applied, file, session).stream()
+                                .filter(change -> !toMake.contains(change))
+                                .map(change -> change.asOrphanOf(file))
+                                .toList(),
+                        "If that work must not run twice, have the DOWN undo it.");
+        for (RowChange change : RowChange.madeBy(file, Direction.DOWN, session)) {
+            if (change.isOfColumn() && toMake.contains(change) && !made.contains(change)) {
+                throw NOTHING_REVERTED.failure(
+                        file.id() + " has to be reverted with its new DOWN. That changes " + change
+                                + ", which the applied UP has not changed.",
+                        "First run once with the UP as it was applied, and a DOWN for that. Then add the rest.");
+            } else if (change.isOfColumn()) {
+                database.configuration()
+                        .warnings()
+                        .mention(
+                                List.of(file.id() + " is reverted with its new DOWN, which changes " + change),
+                                "That DOWN has to undo the UP that was applied, and not the edited one. Check those values.");
+            }
+        }
+    }
+
     /**
      * Reverts the scripts. If a stored DOWN fails, tries the DOWN of the file, since the user cannot correct the stored
      * text.
@@ -307,6 +339,7 @@ final class EditedScriptReverter {
                 throw new ScriptFailedException(
                         e.script(), e.line(), e.problem(), "Correct its DOWN. It is then used.", e.getCause());
             }
+            checkNewDown(stored, fileOf(failed));
             LOG.info("The stored DOWN of {} has failed, so that of its file is used", failed.script());
             revert(left, byTheirFiles);
         }
