@@ -70,6 +70,7 @@ public final class PilgrimPlugin implements Plugin<Project> {
             boolean isCompiled = !name.equals("New") && !name.endsWith(FROM_SOURCES);
             task.setGroup("Pilgrim");
             task.usesService(turns);
+            task.mustRunAfter(namedBefore(task.getName(), project).toArray());
             task.setDescription(description + ".");
             task.getCommand()
                     .set(name.replace(FROM_SOURCES, "")
@@ -92,6 +93,15 @@ public final class PilgrimPlugin implements Plugin<Project> {
                             .getByType(JavaToolchainService.class)
                             .launcherFor(java.getToolchain()));
         }));
+    }
+
+    /** Returns Pilgrim's tasks that the command line names before this one. Under the configuration cache Gradle keeps no such order. */
+    private static List<String> namedBefore(String task, Project project) {
+        List<String> named = project.getGradle().getStartParameter().getTaskNames().stream()
+                .map(path -> path.substring(path.lastIndexOf(':') + 1))
+                .filter(name -> name.startsWith("pilgrim") && TASKS.containsKey(name.substring("pilgrim".length())))
+                .toList();
+        return named.subList(0, Math.max(named.indexOf(task), 0));
     }
 
     /** The commands, without the command line's drivers. */
