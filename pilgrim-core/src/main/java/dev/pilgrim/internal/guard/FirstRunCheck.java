@@ -121,7 +121,8 @@ public final class FirstRunCheck {
                 tables.add(table);
             }
         }
-        if (!tables.isEmpty() || inventory.schemas().size() > 1) {
+        boolean mayHaveTables = !tables.isEmpty() || inventory.schemas().size() > 1;
+ if (mayHaveTables) {
             List<String> losses = losses(status);
             if (!losses.isEmpty()) {
                 throw NOTHING_CHANGED.invalid(
@@ -130,8 +131,7 @@ public final class FirstRunCheck {
         }
         if (tables.isEmpty()
                 && status.lastOrder() == 0
-                && !isTenant
-                && inventory.schemas().size() > 1) {
+                && !isTenant && mayHaveTables) {
             // A table of another schema counts if the scripts create it.
             new CreatedObjects(catalog.scripts(), session)
                     .existingTables(inventory, session.location().schema()).stream()
