@@ -3,6 +3,7 @@ package dev.pilgrim;
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.api.BackgroundWorker;
 import dev.pilgrim.api.Check;
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.PilgrimException;
@@ -16,6 +17,9 @@ import dev.pilgrim.internal.dialect.common.location.LocationSettings;
 import dev.pilgrim.internal.flyway.FlywayCommandRunner;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.plan.Goal;
+import dev.pilgrim.internal.run.background.FinishCommand;
+import dev.pilgrim.internal.run.background.PauseCommand;
+import dev.pilgrim.internal.run.background.ServiceWorker;
 import dev.pilgrim.internal.run.command.AdoptCommand;
 import dev.pilgrim.internal.run.command.BaselineCommand;
 import dev.pilgrim.internal.run.command.DetailsCommand;
@@ -118,6 +122,44 @@ public final class Pilgrim {
     /** Applies the pending scripts up to and including {@code target}, an id such as {@code 2024-09-28/1_A.sql}. */
     public RunResult upTo(String target) {
         return MigrateCommand.run(configuration, catalog, Goal.up(requireNonNull(target)));
+    }
+
+    /**
+     * Does the work that runs have left to the background, and returns once none is left. It takes the migration lock only to
+     * record a script, and may run beside other workers.
+     */
+    public RunResult finish() {
+        return new FinishCommand(configuration, catalog, null).run();
+    }
+
+    /** As {@link #finish()}, for one script and those that it needs. */
+    public RunResult finish(String script) {
+        return new FinishCommand(configuration, catalog, requireNonNull(script)).run();
+    }
+
+    /** Returns a worker that does the background work a batch at a time. The Spring Boot starter has one of its own. */
+    public BackgroundWorker worker() {
+        return new ServiceWorker(configuration, catalog);
+    }
+
+    /** Makes all workers stop after their batch, until {@link #resume()}. Returns the ids of the scripts that it has paused. */
+    public List<String> pause() {
+        return PauseCommand.run(configuration, catalog, null, true);
+    }
+
+    /** As {@link #pause()}, for one script. */
+    public List<String> pause(String script) {
+        return PauseCommand.run(configuration, catalog, requireNonNull(script), true);
+    }
+
+    /** Lets the workers go on with work that is paused or has failed, and returns the ids of its scripts. */
+    public List<String> resume() {
+        return PauseCommand.run(configuration, catalog, null, false);
+    }
+
+    /** As {@link #resume()}, for one script. */
+    public List<String> resume(String script) {
+        return PauseCommand.run(configuration, catalog, requireNonNull(script), false);
     }
 
     /** Reverts the script that was applied last. */

@@ -17,6 +17,7 @@ import dev.pilgrim.internal.guard.WarningPolicy;
 import dev.pilgrim.internal.migration.layout.Layouts;
 import dev.pilgrim.internal.migration.source.Sources;
 import dev.pilgrim.internal.migration.source.ToolRules;
+import dev.pilgrim.internal.plan.JobPolicy;
 import dev.pilgrim.internal.plan.RunPolicy;
 import dev.pilgrim.internal.run.connection.Connector;
 import dev.pilgrim.internal.run.connection.UrlArguments;
@@ -84,6 +85,8 @@ public final class PilgrimBuilder {
     private Duration statementTimeout = Duration.ZERO;
     private Duration scriptTimeout = Duration.ZERO;
     private Duration runTimeout = Duration.ZERO;
+    private @Nullable Duration batchRest;
+    private @Nullable String holdWhile;
 
     PilgrimBuilder() {}
 
@@ -349,6 +352,18 @@ public final class PilgrimBuilder {
         return this;
     }
 
+    /** Sets the pause after each batch. Null, the default, means none in the foreground and 100 ms in the background. */
+    public PilgrimBuilder batchRest(@Nullable Duration rest) {
+        this.batchRest = rest == null ? null : checked(rest);
+        return this;
+    }
+
+    /** Holds batches and background work back while this query gives true or a number other than 0. Null, the default, never does. */
+    public PilgrimBuilder holdWhile(@Nullable String query) {
+        this.holdWhile = query == null || query.isBlank() ? null : query;
+        return this;
+    }
+
     /** Limits a whole run, with its wait for the lock. Zero, the default, sets no limit. */
     public PilgrimBuilder runTimeout(Duration timeout) {
         this.runTimeout = checked(timeout);
@@ -459,7 +474,8 @@ public final class PilgrimBuilder {
                                 onFailure,
                                 strictChecks,
                                 allowExistingTables,
-                                redoEdited),
+                                redoEdited,
+                                new JobPolicy(false, batchRest, holdWhile)),
                         warnings,
                         new Timeouts(
                                 lockWait, lockTimeout, lockRetries, statementTimeout, scriptTimeout, runTimeout, null),

@@ -84,6 +84,14 @@ class ContractTest {
         }
 
         @Nested
+        class Batches extends BatchContract {
+            @Override
+            Installation installation() {
+                return tested();
+            }
+        }
+
+        @Nested
         class Squashes extends SquashContract {
             @Override
             Installation installation() {

@@ -49,7 +49,7 @@ class LintTest {
             postgres | CREATE UNIQUE INDEX CONCURRENTLY i ON t (a)                              | unique-over-data not-rerunnable
             postgres | BEGIN; BEGIN; DROP INDEX CONCURRENTLY IF EXISTS i; COMMIT                | nested-transaction concurrently-in-transaction
             postgres | BEGIN; SELECT 1                                                          | cannot-run
-            postgres | ALTER TABLE t ADD c int REFERENCES p; UPDATE t SET c = 1                 | foreign-key-without-index work-after-lock
+            postgres | ALTER TABLE t ADD c int REFERENCES p; UPDATE t SET c = 1                 | foreign-key-without-index work-after-lock whole-table
             postgres | ALTER TABLE t ALTER a SET NOT NULL; ALTER TABLE t ALTER b SET NOT NULL   | set-not-null set-not-null repeated-alter
             postgres | CREATE TYPE e AS ENUM ('a'); ALTER TYPE e ADD VALUE 'b'; CREATE DOMAIN d int CHECK (VALUE > 0) | new-enum enum-value-position domain-constraint
             mysql    | ALTER TABLE t ADD c int, ALGORITHM=COPY; ALTER TABLE t ADD d int DEFAULT (1 + 1) | copying-alter expression-default
@@ -57,9 +57,9 @@ class LintTest {
             mysql    | ALTER TABLE t MODIFY a BIGINT, LOCK=NONE                                 |
             mysql    | ALTER TABLE t MODIFY e ENUM('x', 'y', 'z'); ALTER TABLE t MODIFY e ENUM('z', 'x') | change-enum
             mysql    | ALTER TABLE t ADD c int REFERENCES p (id), CHANGE a a2 int; RENAME TABLE p TO q | inline-references rename rename
-            mysql    | ALTER TABLE t TRUNCATE PARTITION a; ALTER TABLE t DROP PARTITION a; DELETE FROM t; DELETE FROM t WHERE a = 1 | truncate drop-table delete-all
+            mysql    | ALTER TABLE t TRUNCATE PARTITION a; ALTER TABLE t DROP PARTITION a; DELETE FROM t; DELETE FROM t WHERE a = 1 | truncate drop-table delete-all whole-table
             sqlite   | CREATE TABLE n (a int UNIQUE ON CONFLICT REPLACE, b text, e text); INSERT INTO n SELECT * FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-table
-            postgres | DELETE FROM t WHERE 1=1; DELETE FROM p WHERE true; DELETE FROM t WHERE true AND a = 1 | delete-all delete-all
+            postgres | DELETE FROM t WHERE 1=1; DELETE FROM p WHERE true; DELETE FROM t WHERE true AND a = 1 | delete-all delete-all whole-table whole-table
             mariadb  | CREATE OR REPLACE TABLE t (a int)                                        | drop-table
             mysql    | ALTER TABLE t ADD FULLTEXT f (b), LOCK=NONE; ALTER TABLE t ADD c int; DROP INDEX f ON t; ALTER TABLE t ADD d int | blocking-rebuild
             # A rebuild
@@ -101,7 +101,7 @@ class LintTest {
             postgres | ALTER TABLE t ADD CHECK (a IS NOT NULL); ALTER TABLE t DROP CONSTRAINT t_a_check; ALTER TABLE t ALTER a SET NOT NULL | add-check drop-guarantee set-not-null repeated-alter
             postgres | CREATE TABLE n (LIKE t) PARTITION BY LIST (a); ALTER TABLE n ATTACH PARTITION t DEFAULT; CREATE INDEX ON n (a) | attach-partition create-index
             # Other spellings
-            mariadb  | ALTER TABLE t WAIT 5 DROP COLUMN a; DELETE t FROM t; ALTER ONLINE TABLE p MODIFY id bigint | drop-column delete-all
+            mariadb  | ALTER TABLE t WAIT 5 DROP COLUMN a; DELETE t FROM t; ALTER ONLINE TABLE p MODIFY id bigint | drop-column delete-all whole-table
             h2       | ALTER TABLE t ALTER COLUMN a RENAME TO c; RUNSCRIPT FROM 'x.sql'; DROP ALL OBJECTS | rename not-checked drop-schema
             postgres | WITH d AS (DELETE FROM t RETURNING *) SELECT 1 FROM d WHERE true          | delete-all
             # Names

@@ -39,6 +39,25 @@ class PgBouncerTest extends DatabaseTest {
     }
 
     @Test
+    void backgroundWorkGoesThroughThePooler() {
+        database.execute("CREATE SCHEMA s");
+        scripts.add(
+                        A,
+                        "CREATE TABLE t AS SELECT generate_series(1, 12000) id, 0 n; ALTER TABLE t ADD PRIMARY KEY (id);",
+                        "")
+                .write(
+                        B,
+                        "-- PILGRIM::UP batch:t background\n" + BigTableTest.COUNT + BigTableTest.COUNT
+                                + "\n-- PILGRIM::DOWN\n")
+                .write(C, "-- PILGRIM::UP background\nALTER TABLE t ADD CHECK (n = 2);\n-- PILGRIM::DOWN\n");
+        Pilgrim pilgrim = builder().schema("s").build();
+        assertThat(pilgrim.up().background()).containsExactly(B, C);
+        assertThat(pilgrim.worker().work()).isNotNull();
+        assertThat(pilgrim.finish().scripts()).containsExactly(B, C);
+        assertThat(database.query("SELECT DISTINCT n FROM s.t")).containsExactly("2");
+    }
+
+    @Test
     void needsOnlyOneConnectionAndLeavesNothingOnTheServerConnections() {
         database.execute("CREATE SCHEMA s");
         for (int i = 0; i < 8; i++) {

@@ -11,6 +11,7 @@ import org.slf4j.LoggerFactory;
 /** Hears what Pilgrim warns of on this thread and on those that it starts. Other tests run beside it. */
 public final class Warnings extends AppenderBase<ILoggingEvent> {
     private static final InheritableThreadLocal<List<String>> HEARD = new InheritableThreadLocal<>();
+    private static final InheritableThreadLocal<List<String>> ALL = new InheritableThreadLocal<>();
 
     static {
         Warnings appender = new Warnings();
@@ -31,8 +32,22 @@ public final class Warnings extends AppenderBase<ILoggingEvent> {
         return List.copyOf(heard);
     }
 
+    /** Adds each line of the log to the list as it comes, whatever its level. */
+    static void hearAll(List<String> log, Runnable work) {
+        ALL.set(log);
+        try {
+            work.run();
+        } finally {
+            ALL.remove();
+        }
+    }
+
     @Override
     protected void append(ILoggingEvent event) {
+        List<String> all = ALL.get();
+        if (all != null) {
+            all.add(event.getFormattedMessage());
+        }
         List<String> heard = HEARD.get();
         if (heard != null && event.getLevel().equals(Level.WARN)) {
             heard.add(event.getFormattedMessage());

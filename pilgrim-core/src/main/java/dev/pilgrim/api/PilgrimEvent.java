@@ -1,6 +1,7 @@
 package dev.pilgrim.api;
 
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Something that happened in a run. Not meant to be implemented by users: methods may be added. */
@@ -56,4 +57,14 @@ public interface PilgrimEvent {
 
     /** Returns the size of all the run's scripts, or 0 before it knows. */
     long bytesTotal();
+
+    /** Returns how far the script's batches have come, or null if it has none. */
+    default @Nullable WorkProgress progress() {
+        return null;
+    }
+
+    /** Returns, at the end of a run, the ids of the scripts whose work is left to the background. */
+    default List<String> background() {
+        return List.of();
+    }
 }

@@ -21,4 +21,9 @@ public interface RunResult {
 
     /** Returns how long the run took, with the wait for the lock. */
     Duration duration();
+
+    /** Returns the ids of the scripts whose work is left to the background, by this run or an earlier one. */
+    default List<String> background() {
+        return List.of();
+    }
 }

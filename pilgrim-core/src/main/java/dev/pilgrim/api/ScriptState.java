@@ -17,5 +17,7 @@ public enum ScriptState {
     /** Applied, has no file here, and is not ahead. */
     MISSING,
     /** Lacks a marker, and is never run. */
-    IGNORED
+    IGNORED,
+    /** Has the option {@code background}, and is queued. It holds up no run and no validation. */
+    BACKGROUND
 }

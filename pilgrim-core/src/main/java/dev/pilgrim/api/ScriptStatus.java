@@ -39,4 +39,9 @@ public interface ScriptStatus {
     /** Returns a sentence on why the script is ignored, where it stopped or what keeps it from running, or null. */
     @Nullable
     String problem();
+
+    /** Returns how far its batches or its background work have come, or null if none is unfinished. */
+    default @Nullable WorkProgress progress() {
+        return null;
+    }
 }

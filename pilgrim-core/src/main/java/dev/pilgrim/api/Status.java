@@ -34,4 +34,9 @@ public interface Status {
 
     /** Returns the status document as JSON. */
     String toJson();
+
+    /** Returns the last failed attempt, or null if a run has succeeded since. Only {@code Pilgrim.status} reads it. */
+    default @Nullable FailedAttempt lastFailure() {
+        return null;
+    }
 }

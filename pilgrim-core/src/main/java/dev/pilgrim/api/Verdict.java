@@ -8,6 +8,6 @@ public enum Verdict {
     DRIFTED,
     /** A script is not applied yet. */
     PENDING,
-    /** Every script is applied. The database may be ahead. */
+    /** Every script is applied, or queued for the background. The database may be ahead. */
     UP_TO_DATE
 }

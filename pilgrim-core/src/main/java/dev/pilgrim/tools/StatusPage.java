@@ -5,6 +5,7 @@ import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
+import dev.pilgrim.api.WorkProgress;
 import dev.pilgrim.internal.tools.page.Page;
 import dev.pilgrim.internal.tools.page.PageSection;
 import java.io.IOException;
@@ -32,7 +33,9 @@ public final class StatusPage {
     /** Returns the ids of the scripts whose details the page shows: the first of those that failed or drifted. */
     public static List<String> scriptsWithDetail(Status status) {
         return status.scripts().stream()
-                .filter(script -> script.state() == ScriptState.FAILED || script.state() == ScriptState.DRIFTED)
+                .filter(script -> script.state() == ScriptState.FAILED
+                        || script.state() == ScriptState.DRIFTED
+                        || (script.progress() != null && script.progress().activity() == WorkProgress.Activity.FAILED))
                 .map(ScriptStatus::script)
                 .limit(50)
                 .toList();

@@ -1,12 +1,15 @@
 package dev.pilgrim.commands;
 
 import dev.pilgrim.Pilgrim;
+import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.Durations;
+import dev.pilgrim.api.FailedAttempt;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.Verdict;
 import dev.pilgrim.internal.message.HasNextStep;
+import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.tools.StatusPage;
 import java.time.Duration;
 import java.time.Instant;
@@ -37,13 +40,16 @@ record StatusReport(Pilgrim pilgrim, Status status, boolean judges) implements R
         for (ScriptStatus script : status.scripts()) {
             width = Math.max(width, script.script().length());
         }
+        int stateWidth = status.scripts(ScriptState.BACKGROUND).isEmpty() ? 9 : 11;
         StringBuilder table = new StringBuilder();
         // Names the database in a build, where no argument shows which database is used.
         if (terminal.phrasing().isBuild() && !status.database().isEmpty()) {
             table.append(Terminal.harmless("Database: " + status.database())).append('\n');
         }
         if (!status.scripts().isEmpty()) {
-            table.append("STATE    ").append(padded("SCRIPT", width)).append("  APPLIED (UTC)        TOOK     BY\n");
+            table.append(padded("STATE", stateWidth))
+                    .append(padded("SCRIPT", width))
+                    .append("  APPLIED (UTC)        TOOK     BY\n");
         }
         for (ScriptStatus script : status.scripts()) {
             Instant at = script.appliedAt();
@@ -53,13 +59,22 @@ record StatusReport(Pilgrim pilgrim, Status status, boolean judges) implements R
                     : padded(script.script(), width) + "  "
                             + at.toString().substring(0, 19).replace('T', ' ') + "  "
                             + padded(took == null ? "" : Durations.format(took), 7) + "  " + script.appliedBy();
-            table.append(terminal.coloured(colour(script.state()), padded(name(script.state()), 9)))
+            table.append(terminal.coloured(colour(script.state()), padded(name(script.state()), stateWidth)))
                     .append(Terminal.harmless(columns))
                     .append('\n');
             String problem = script.problem();
             if (problem != null) {
-                table.append("         ").append(Terminal.harmless(problem)).append('\n');
+                table.append(" ".repeat(stateWidth))
+                        .append(Terminal.harmless(problem))
+                        .append('\n');
             }
+        }
+        FailedAttempt attempt = status.lastFailure();
+        if (attempt != null) {
+            table.append(Terminal.harmless("\nLast failed attempt: " + attempt.script()
+                    + (attempt.direction() == Direction.DOWN ? " (DOWN), " : ", ")
+                    + attempt.failedAt().toString().substring(0, 19).replace('T', ' ') + " UTC, by "
+                    + attempt.failedBy() + "\n  " + attempt.error() + "\n"));
         }
         return table.append(table.isEmpty() ? "" : "\n")
                 .append(summary(terminal))
@@ -79,7 +94,7 @@ record StatusReport(Pilgrim pilgrim, Status status, boolean judges) implements R
                 ? Terminal.GREEN
                 : verdict == Verdict.PENDING ? Terminal.YELLOW : Terminal.RED;
         return terminal.coloured(colour, verdict.name()) + ": " + counts + "."
-                + (verdict == Verdict.UP_TO_DATE
+                + (HasNextStep.of(status).equals(ProblemReport.NOTHING_TO_DO)
                         ? ""
                         : "\nNext: " + HasNextStep.of(status).in(terminal.phrasing()));
     }
@@ -91,7 +106,7 @@ record StatusReport(Pilgrim pilgrim, Status status, boolean judges) implements R
     private static String colour(ScriptState state) {
         return switch (state) {
             case APPLIED, AHEAD -> Terminal.GREEN;
-            case PENDING, RUNNING, IGNORED -> Terminal.YELLOW;
+            case PENDING, RUNNING, IGNORED, BACKGROUND -> Terminal.YELLOW;
             case DRIFTED, FAILED, MISSING -> Terminal.RED;
         };
     }

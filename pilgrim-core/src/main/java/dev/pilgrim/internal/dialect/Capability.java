@@ -13,6 +13,8 @@ public enum Capability {
     KEEPS_TRANSACTION_WHOLE,
     /** The commands that end a script also reset the connection, in the same transaction. */
     RESETS_IN_TRANSACTION,
+    /** Another thread may read the notices of a statement that is still running. */
+    LIVE_NOTICES,
     /** The database may disappear with its last connection, so no connection may be discarded. */
     LIVES_IN_CONNECTION
 }

@@ -29,6 +29,11 @@ public class HistoryAccess {
         return true;
     }
 
+    /** Returns a message in a form that can be stored. */
+    public final String storable(String message) {
+        return canStore(message) ? message : message.replaceAll("[^\n -~]", "?");
+    }
+
     /** Waits until this node has every history row that the previous lock holder wrote. */
     public void await() throws SQLException {}
 

@@ -115,6 +115,16 @@ public abstract class Session implements Splitter.Lexers {
         return new Inventory(this);
     }
 
+    /** Returns null on a database for which Pilgrim has no batches, no background work and no record of failed attempts. */
+    public @Nullable BatchAccess batches() {
+        return null;
+    }
+
+    /** Returns null on a database that does not show whom a statement waits for. Call this on the run's own thread. */
+    public @Nullable LockInspector lockInspector() throws SQLException {
+        return null;
+    }
+
     /** Returns the schema builder's SQL syntax for the connected server. */
     public @Nullable SchemaSyntax schemaSyntax(Dialect dialect) {
         return dialect.schemaSyntax();

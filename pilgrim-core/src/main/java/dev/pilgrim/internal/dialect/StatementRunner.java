@@ -57,6 +57,15 @@ public class StatementRunner {
         return null;
     }
 
+    public ErrorClass classOf(SQLException failure) {
+        if (isLockTimeout(failure)) {
+            return ErrorClass.LOCK;
+        } else if (isConflict(failure)) {
+            return ErrorClass.CONFLICT;
+        }
+        return isSyntaxError(failure) ? ErrorClass.SYNTAX : ErrorClass.of(String.valueOf(failure.getSQLState()));
+    }
+
     public final Failure classify(SQLException failure) {
         if (isLockTimeout(failure)) {
             return Failure.LOCK_TIMEOUT;

@@ -122,16 +122,14 @@ public final class FirstRunCheck {
             }
         }
         boolean mayHaveTables = !tables.isEmpty() || inventory.schemas().size() > 1;
- if (mayHaveTables) {
+        if (mayHaveTables) {
             List<String> losses = losses(status);
             if (!losses.isEmpty()) {
                 throw NOTHING_CHANGED.invalid(
                         losses, Phrase.of(baseline, " If you have a backup and the rows may go, set " + ALLOW + "."));
             }
         }
-        if (tables.isEmpty()
-                && status.lastOrder() == 0
-                && !isTenant && mayHaveTables) {
+        if (tables.isEmpty() && status.lastOrder() == 0 && !isTenant && mayHaveTables) {
             // A table of another schema counts if the scripts create it.
             new CreatedObjects(catalog.scripts(), session)
                     .existingTables(inventory, session.location().schema()).stream()

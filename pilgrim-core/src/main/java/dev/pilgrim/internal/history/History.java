@@ -70,9 +70,18 @@ public final class History {
         return exists && columns(session, session.names().historyTable()).contains(HistoryDdl.HAS_HAD_ROWS);
     }
 
-    /** Returns the statement that drops the table, or an empty list if the table does not exist. */
+    /** Returns the statements that drop the table, and those beside it that do not go with the scripts' schema. None if it does not exist. */
     public List<String> commandsToDrop() {
-        return exists ? List.of(ddl().dropping(session.names().historyTable())) : List.of();
+        List<String> commands = new ArrayList<>();
+        for (String side : exists
+                        && session.batches() != null
+                        && session.location().keepsHistoryApart()
+                ? List.of(session.location().jobsTable(), session.location().attemptTable())
+                : List.<String>of()) {
+            commands.add("DROP TABLE IF EXISTS " + session.names().besideHistory(side));
+        }
+        commands.addAll(exists ? List.of(ddl().dropping(session.names().historyTable())) : List.of());
+        return commands;
     }
 
     /**

@@ -170,6 +170,15 @@ public final class HistoryWriter {
                 row.script());
     }
 
+    /** Gives an applied script the run that has queued it, and the time that all its work has taken. */
+    public HistoryWrite asQueued(Job job) {
+        return HistoryWrite.of(
+                "UPDATE " + table + " SET run_id = ?, duration_ms = ? WHERE script = ?",
+                job.run(),
+                job.position().workMillis(),
+                job.script());
+    }
+
     public HistoryWrite skipped(String script) {
         return HistoryWrite.of(
                 "UPDATE " + table + " SET origin = '" + HistoryRow.SKIPPED + "' WHERE script = ?", script);
@@ -297,7 +306,7 @@ public final class HistoryWriter {
             progress.done().checksum(),
             progress.stopChecksum(),
             stored(progress.resume()),
-            problem == null || session.historyAccess().canStore(problem) ? problem : problem.replaceAll("[^ -~]", "?"),
+            problem == null ? null : session.historyAccess().storable(problem),
             script,
             condition
         };

@@ -43,11 +43,13 @@ public record Plan(List<PlanStep> steps, List<HistoryRow> forgotten, List<String
     public static Plan toUndo(MigrationStatus status, List<String> applied, String failed) {
         List<PlanStep> steps = new ArrayList<>();
         Set<String> own = new HashSet<>(applied);
-        for (int i = status.recorded().size() - 1; i >= 0; i--) {
-            StatusEntry entry = status.recorded().get(i);
-            if (own.contains(entry.script()) && entry.state() == ScriptState.APPLIED) {
+        List<StatusEntry> revertible = status.revertible();
+        for (int i = revertible.size() - 1; i >= 0; i--) {
+            StatusEntry entry = revertible.get(i);
+            if (own.contains(entry.script())
+                    && (entry.state() == ScriptState.APPLIED || entry.state() == ScriptState.BACKGROUND)) {
                 steps.add(PlanStep.down(entry, false));
-            } else if (!entry.script().equals(failed)) {
+            } else if (!entry.script().equals(failed) || entry.job() != null) {
                 break;
             }
         }
@@ -76,7 +78,8 @@ public record Plan(List<PlanStep> steps, List<HistoryRow> forgotten, List<String
                             left.get(0).direction(),
                             left.get(0).order(),
                             left.get(0).usesStoredText(),
-                            left.get(0).forgotten()));
+                            left.get(0).forgotten(),
+                            left.get(0).mustFinish()));
             own.add(next.script());
             expected.remove(next.script());
         }

@@ -8,6 +8,7 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.Job;
 import dev.pilgrim.internal.history.ResumeMode;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
@@ -69,6 +70,7 @@ public final class Planner {
                             ? status.missingOnTop()
                             : redone);
         } else {
+            problems.outdatedJobs(status);
             refuseRenamed(entries);
             problems.missingSquash(status, entries);
         }
@@ -146,6 +148,9 @@ public final class Planner {
                     && !planned.contains(entry)) {
                 remarks.add(entry.script() + " is " + entry.state().name().toLowerCase(Locale.ROOT)
                         + ", and checksum validation is off");
+            } else if (entry.state() == ScriptState.BACKGROUND
+                    && !requireNonNull(entry.job()).problem().isEmpty()) {
+                remarks.add(entry.script() + " is unfinished: " + entry.problem());
             } else if (entry.lacksClass()) {
                 remarks.add(
                         entry.script() + " is " + entry.problem() + ". One that is pending would not be seen either");
@@ -180,9 +185,10 @@ public final class Planner {
             inRange &= target == null || !entry.script().equals(target.script());
         }
         // Move partly applied scripts to the front, so that they finish before other scripts build on them.
-        for (StatusEntry failed : status.entries(ScriptState.FAILED)) {
-            if (entries.remove(failed)) {
-                entries.add(0, failed);
+        for (StatusEntry begun : status.entries()) {
+            Job job = begun.job();
+            if ((begun.state() == ScriptState.FAILED || (job != null && job.hasEffect())) && entries.remove(begun)) {
+                entries.add(0, begun);
             }
         }
         List<StatusEntry> repeatables = status.repeatables().entries();
@@ -214,7 +220,10 @@ public final class Planner {
     }
 
     private List<StatusEntry> down(@Nullable StatusEntry target, Goal goal) {
+        List<StatusEntry> revertible = status.revertible();
         HistoryRow last = target == null ? null : target.row();
+        Job job = target == null ? null : target.job();
+        last = last == null && job != null ? job.asRow(RowKind.SQL) : last;
         if (target != null && last == null && target.state() == ScriptState.APPLIED) {
             throw NOTHING_CHANGED.failure(
                     target.script() + " is a squash that this database has not run itself.",
@@ -225,7 +234,7 @@ public final class Planner {
                     "Name the applied script that is to stay.");
         }
         List<StatusEntry> entries = new ArrayList<>();
-        for (StatusEntry entry : status.recorded()) {
+        for (StatusEntry entry : revertible) {
             if (last == null || requireNonNull(entry.row()).order() > last.order()) {
                 entries.add(entry);
             }
@@ -234,7 +243,12 @@ public final class Planner {
         if (goal.scope() == Goal.Scope.RUN) {
             return RunScriptFinder.of(status, goal.run(), entries, warnings);
         }
-        List<StatusEntry> counted = entries.subList(0, Math.min(entries.size(), goal.steps()));
+        int count = Math.min(entries.size(), goal.steps());
+        // The edit loop counts only rows.
+        for (int i = 0; goal.scope() == Goal.Scope.EDITED && i < count && count < entries.size(); i++) {
+            count += entries.get(i).job() == null ? 0 : 1;
+        }
+        List<StatusEntry> counted = entries.subList(0, count);
         for (StatusEntry entry : goal.steps() == Integer.MAX_VALUE || goal.scope() == Goal.Scope.SCRATCH
                 ? List.<StatusEntry>of()
                 : counted) {

@@ -59,7 +59,8 @@ final class RedoPlanner {
                                     step.direction(),
                                     step.order(),
                                     false,
-                                    row.notes().afterReplacing(row.checksum())));
+                                    row.notes().afterReplacing(row.checksum()),
+                                    false));
         }
         return steps;
     }

@@ -12,9 +12,23 @@ public record RunPolicy(
         OnFailure onFailure,
         boolean strictChecks,
         boolean allowsExistingTables,
-        boolean redoesEdited) {
+        boolean redoesEdited,
+        JobPolicy jobs) {
     /** Returns the policy for a database that holds only what the scripts create. */
     public static RunPolicy lenient() {
-        return new RunPolicy(true, false, Set.of(), OnFailure.STOP, false, true, false);
+        return new RunPolicy(
+                true, false, Set.of(), OnFailure.STOP, false, true, false, new JobPolicy(true, null, null));
+    }
+
+    public RunPolicy withoutBackground() {
+        return new RunPolicy(
+                checksums,
+                strictOrdering,
+                checks,
+                onFailure,
+                strictChecks,
+                allowsExistingTables,
+                redoesEdited,
+                new JobPolicy(true, null, null));
     }
 }

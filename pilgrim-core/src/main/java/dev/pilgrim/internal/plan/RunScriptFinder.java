@@ -1,14 +1,16 @@
 package dev.pilgrim.internal.plan;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.RunResult;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.plan.status.MigrationStatus;
 import dev.pilgrim.internal.plan.status.StatusEntry;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the scripts that one run has applied. A script that was recorded without running belongs to no run. */
@@ -55,9 +57,10 @@ final class RunScriptFinder {
     }
 
     private static @Nullable HistoryRow lastRow(MigrationStatus status, @Nullable String wanted) {
-        List<HistoryRow> rows = status.entries().stream()
-                .map(StatusEntry::row)
-                .filter(Objects::nonNull)
+        List<HistoryRow> rows = Stream.concat(
+                        status.revertible().stream().map(entry -> requireNonNull(entry.row())),
+                        status.repeatables().rows().stream())
+                .sorted(Comparator.comparingLong(HistoryRow::order))
                 .filter(row -> wanted == null
                         || row.run().equals(wanted)
                         || (wanted.length() >= SHORTEST_PREFIX && row.run().startsWith(wanted)))

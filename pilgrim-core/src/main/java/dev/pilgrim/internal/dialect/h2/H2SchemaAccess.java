@@ -143,6 +143,7 @@ final class H2SchemaAccess extends SchemaAccess {
         return !tokens.is(table - 1, "AS")
                 && tokens.name(table).equals(location.historySchema())
                 && (tokens.name(table + 2).equals(location.table())
+                        || location.sideTables().contains(tokens.name(table + 2))
                         || tokens.name(table + 2).equalsIgnoreCase(location.lockTable()));
     }
 

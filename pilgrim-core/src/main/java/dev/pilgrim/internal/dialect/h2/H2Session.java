@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.h2;
 
+import dev.pilgrim.internal.dialect.BatchAccess;
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.ConnectionState;
@@ -180,6 +181,11 @@ final class H2Session extends Session {
                 return "CONSTRAINT " + quote(table + "_" + role) + " ";
             }
         };
+    }
+
+    @Override
+    public BatchAccess batches() {
+        return H2Batches.of(this);
     }
 
     @Override

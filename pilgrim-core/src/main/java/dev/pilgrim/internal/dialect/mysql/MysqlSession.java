@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.BatchAccess;
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.ClientScriptSyntax;
@@ -12,6 +13,7 @@ import dev.pilgrim.internal.dialect.DatabasesInventory;
 import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.LockInspector;
 import dev.pilgrim.internal.dialect.NameQuoter;
 import dev.pilgrim.internal.dialect.SchemaAccess;
 import dev.pilgrim.internal.dialect.Session;
@@ -27,6 +29,7 @@ import dev.pilgrim.internal.sql.SqlSyntax;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** A connection to MySQL or MariaDB. */
 final class MysqlSession extends Session {
@@ -56,6 +59,7 @@ final class MysqlSession extends Session {
 
     // True on Vitess, TiDB and OceanBase, where DDL is a job that may outlive the connection.
     private final boolean isLookAlike;
+    private final String version;
     private final MysqlLock lock;
     private final MysqlState state;
     private final MysqlConnectionState connection;
@@ -88,8 +92,7 @@ final class MysqlSession extends Session {
         sqlMode = found.get(4);
         roomForText = Long.parseLong(found.get(8)) - REST_OF_A_WRITE;
 
-        String version =
-                sql.connection().getMetaData().getDatabaseProductVersion().toLowerCase(Locale.ROOT);
+        version = sql.connection().getMetaData().getDatabaseProductVersion().toLowerCase(Locale.ROOT);
         boolean isVitess = version.contains("vitess") || version.contains("planetscale");
         isLookAlike = isVitess || version.contains("tidb") || version.contains("oceanbase");
         lock = new MysqlLock(this, new SchemaLocation(history, history, location.table(), location.user()), options);
@@ -129,6 +132,16 @@ final class MysqlSession extends Session {
                 "SELECT table_name, column_name FROM information_schema.columns WHERE table_schema = ? AND table_name NOT IN"
                         + " (SELECT table_name FROM information_schema.tables WHERE table_schema = ? AND table_type IN ('VIEW', 'SEQUENCE')) ORDER BY ordinal_position",
                 "SELECT CONCAT('CREATE ', routine_type, ' `', REPLACE(routine_name, '`', '``'), '` () ', routine_definition) FROM information_schema.routines WHERE routine_schema = ? AND routine_definition <> ''");
+    }
+
+    @Override
+    public @Nullable BatchAccess batches() {
+        return isLookAlike ? null : MysqlBatches.of(this, version);
+    }
+
+    @Override
+    public @Nullable LockInspector lockInspector() throws SQLException {
+        return isLookAlike ? null : MysqlLockInspector.of(sql);
     }
 
     @Override

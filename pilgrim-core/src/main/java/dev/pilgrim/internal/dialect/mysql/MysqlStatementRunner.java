@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.dialect.mysql;
 
+import dev.pilgrim.internal.dialect.ErrorClass;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -18,6 +19,7 @@ final class MysqlStatementRunner extends StatementRunner {
     private static final Pattern EXECUTABLE_COMMENT = Pattern.compile("/\\*M?!\\d*");
     private static final int SYNTAX_ERROR = 1064;
     private static final int LOCK_WAIT_TIMEOUT = 1205;
+    private static final int LOCK_NOWAIT = 3572;
 
     private final MysqlConnectionState connection;
     private final boolean ddlEndsWithLock;
@@ -93,6 +95,19 @@ final class MysqlStatementRunner extends StatementRunner {
 
     @Override
     protected boolean isLockTimeout(SQLException failure) {
-        return failure.getErrorCode() == LOCK_WAIT_TIMEOUT;
+        return failure.getErrorCode() == LOCK_WAIT_TIMEOUT || failure.getErrorCode() == LOCK_NOWAIT;
+    }
+
+    @Override
+    public ErrorClass classOf(SQLException failure) {
+        return switch (failure.getErrorCode()) {
+            case 1044, 1142, 1143, 1227, 1370, 1419 -> ErrorClass.PERMISSION;
+            case 1290, 1792, 1836 -> ErrorClass.READ_ONLY;
+            case 1021, 1041, 1114, 1197, 1206 -> ErrorClass.RESOURCES;
+            case 1265, 1366, 3819 -> ErrorClass.DATA;
+            case 1061, 1304, 1359, 1826 -> ErrorClass.EXISTS;
+            case 1091, 1305 -> ErrorClass.MISSING;
+            default -> super.classOf(failure);
+        };
     }
 }

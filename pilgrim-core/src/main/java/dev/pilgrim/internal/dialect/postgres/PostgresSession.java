@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.dialect.postgres;
 
 import dev.pilgrim.api.Pooler;
+import dev.pilgrim.internal.dialect.BatchAccess;
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.ClientScriptSyntax;
@@ -8,6 +9,7 @@ import dev.pilgrim.internal.dialect.ConnectionState;
 import dev.pilgrim.internal.dialect.HistoryAccess;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
+import dev.pilgrim.internal.dialect.LockInspector;
 import dev.pilgrim.internal.dialect.SchemaAccess;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.StatementRunner;
@@ -50,6 +52,7 @@ final class PostgresSession extends Session {
 
     private final String encoding;
     private final boolean schemaIsDefault;
+    private final long pid;
     private final AdvisoryLock lock;
     private final PostgresConnectionState connection;
 
@@ -97,6 +100,7 @@ final class PostgresSession extends Session {
                         && !found.get(3).equals(Integer.toString(driver.announcedPid()))
                         && !isDirectAtNeon(options.arguments())
                 : options.pooler() == Pooler.TRANSACTION;
+        pid = pooled ? 0 : Long.parseLong(found.get(3));
         lock = new AdvisoryLock(sql, location.lockNumber(), pooled, options.connections());
         connection = new PostgresConnectionState(this, options, pooled, driver, lock);
     }
@@ -151,6 +155,16 @@ final class PostgresSession extends Session {
     }
 
     @Override
+    public BatchAccess batches() {
+        return PostgresBatches.of(this);
+    }
+
+    @Override
+    public LockInspector lockInspector() {
+        return PostgresLockInspector.of(pid);
+    }
+
+    @Override
     public Inventory inventory() {
         return PostgresInventory.of(this);
     }
@@ -186,7 +200,8 @@ final class PostgresSession extends Session {
                 Capability.TRANSACTIONAL_DDL,
                 Capability.KEEPS_TRANSACTION_WHOLE,
                 Capability.RESETS_IN_TRANSACTION,
-                Capability.MANUAL_COMMIT);
+                Capability.MANUAL_COMMIT,
+                Capability.LIVE_NOTICES);
     }
 
     @Override

@@ -58,9 +58,11 @@ final class SqliteSchemaAccess extends SchemaAccess {
         }
         for (String definition : sql.column(
                 "SELECT sql" + USERS
-                        + " AND tbl_name <> ? AND name NOT IN (SELECT name FROM pragma_table_list WHERE type = 'shadow')"
+                        + " AND tbl_name NOT IN (?, ?, ?) AND name NOT IN (SELECT name FROM pragma_table_list WHERE type = 'shadow')"
                         + " ORDER BY instr('table index view trigger', type), IIF(type = 'trigger', tbl_name, name), rowid",
-                session.location().table())) {
+                session.location().table(),
+                session.location().jobsTable(),
+                session.location().attemptTable())) {
             dump.append(new ClientScriptSyntax().command(definition));
         }
         return dump.toString();

@@ -2,10 +2,12 @@ package dev.pilgrim.internal.dialect.sqlite;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 
+import dev.pilgrim.internal.dialect.BatchAccess;
 import dev.pilgrim.internal.dialect.Capabilities;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.ClientScriptSyntax;
 import dev.pilgrim.internal.dialect.ConnectionState;
+import dev.pilgrim.internal.dialect.ErrorClass;
 import dev.pilgrim.internal.dialect.HistorySyntax;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.SchemaAccess;
@@ -141,6 +143,11 @@ final class SqliteSession extends Session {
     }
 
     @Override
+    public BatchAccess batches() {
+        return SqliteBatches.of(this);
+    }
+
+    @Override
     public Capabilities capabilities() {
         return location.database().isEmpty()
                 ? Capabilities.of(Capability.TRANSACTIONAL_DDL, Capability.LIVES_IN_CONNECTION)
@@ -191,6 +198,16 @@ final class SqliteSession extends Session {
             @Override
             protected boolean isLockTimeout(SQLException failure) {
                 return SqliteSession.isBusy(failure);
+            }
+
+            @Override
+            public ErrorClass classOf(SQLException failure) {
+                return switch (failure.getErrorCode() & 0xff) {
+                    case 8 -> ErrorClass.READ_ONLY;
+                    case 13 -> ErrorClass.RESOURCES;
+                    case 19, 20 -> ErrorClass.DATA;
+                    default -> super.classOf(failure);
+                };
             }
         };
     }

@@ -2,6 +2,7 @@ package dev.pilgrim.internal.migration.script;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.pilgrim.api.BatchMigration;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.JavaMigration;
 import dev.pilgrim.api.MigrationContext;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * other migration it holds only the two markers with their options.
  */
 public final class JavaMigrationText implements Resource {
-    private static final List<String> ONLY_ON_UP = List.of("env", "requires", "replaces");
+    private static final List<String> ONLY_ON_UP = List.of("env", "requires", "replaces", "batch", "background");
 
     private final JavaMigration migration;
     private final SchemaChanges up = new SchemaChanges();
@@ -115,6 +116,9 @@ public final class JavaMigrationText implements Resource {
             if (direction == Direction.UP ? !name.equals("irreversible") : !ONLY_ON_UP.contains(name)) {
                 options.add(option);
             }
+        }
+        if (direction == Direction.UP && migration instanceof BatchMigration batches) {
+            options.add("batch:" + Placement.encode(batches.table()));
         }
         // Turn placeholders off for builder SQL, since a value is literal text even if it looks like a placeholder.
         options.add(isCode() ? "" : "placeholders:false");

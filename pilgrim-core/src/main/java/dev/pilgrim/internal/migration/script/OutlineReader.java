@@ -49,6 +49,12 @@ final class OutlineReader {
                 throw new TextException(
                         1, "a repeatable script cannot have a condition.", "Remove it, and use IF EXISTS in the SQL.");
             }
+            if (up != null && up.options().placement().isJob() && script.role() == ScriptRole.REPEATABLE) {
+                throw new TextException(
+                        1,
+                        "the options batch and background are for a script that runs once.",
+                        "Move the file into a folder with a date.");
+            }
             if (up != null && up.options().placement().always() && script.role() == ScriptRole.VERSIONED) {
                 throw new TextException(
                         1,
@@ -88,7 +94,13 @@ final class OutlineReader {
                 if (current != null) {
                     boolean replaces = current.options().placeholders();
                     current.add(replaces ? placeholders.apply(statement, lexers) : statement);
-                    current.noteUnset(replaces ? unsetIn.apply(statement.written()) : List.of());
+                    List<String> unset = replaces ? unsetIn.apply(statement.written()) : List.of();
+                    current.noteUnset(
+                            current.options().placement().batch() == null
+                                    ? unset
+                                    : unset.stream()
+                                            .filter(name -> !name.equals(Placement.BATCH))
+                                            .toList());
                 } else if (firstLineAboveMarkers == 0) {
                     firstLineAboveMarkers = statement.line();
                 }

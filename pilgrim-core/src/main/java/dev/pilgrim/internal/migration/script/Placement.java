@@ -6,6 +6,7 @@ import dev.pilgrim.internal.sql.text.TextException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The options that decide whether a script runs, and at which position in the order.
@@ -15,6 +16,8 @@ import java.util.Map;
  * @param needs {@code java} if the file is only a stub for a Java migration, and each placeholder that must have a
  *     value
  * @param always whether a repeatable script runs in every run, and not only when its text has changed
+ * @param batch the table whose rows the script passes in batches, or null
+ * @param background whether a run may queue the script and go on
  */
 public record Placement(
         EnvCondition env,
@@ -22,21 +25,33 @@ public record Placement(
         List<String> replaces,
         boolean assumesNewDatabase,
         List<String> needs,
-        boolean always) {
-    static final Placement ANYWHERE = new Placement(EnvCondition.ALL, List.of(), List.of(), false, List.of(), false);
+        boolean always,
+        @Nullable String batch,
+        boolean background) {
+    /** The placeholder that stands for the range of a batch. */
+    public static final String BATCH = "batch";
+
+    static final Placement ANYWHERE =
+            new Placement(EnvCondition.ALL, List.of(), List.of(), false, List.of(), false, null, false);
 
     /** Parses the placement options, and removes them from {@code given}. */
     static Placement of(Map<String, String> given, int line) {
         if (given.isEmpty()) {
             return ANYWHERE;
         }
+        String batch = given.remove(BATCH);
         Placement placement = new Placement(
                 EnvCondition.of(list(given, "env", ",", line), line),
                 list(given, "requires", ",", line),
                 list(given, "replaces", "\\.\\.", line),
                 given.remove("assumes", "new-database"),
                 list(given, "needs", ",", line),
-                given.remove("always", ""));
+                given.remove("always", ""),
+                batch == null ? null : decode(batch),
+                given.remove("background", ""));
+        if (batch != null && batch.isEmpty()) {
+            throw new TextException(line, "the option batch names no table.", "Write batch:TABLE.");
+        }
         for (String need : placement.needs) {
             if (!need.equals("java") && !(need.startsWith("${") && need.endsWith("}"))) {
                 throw new TextException(
@@ -64,6 +79,11 @@ public record Placement(
             items.add(decode(item));
         }
         return items;
+    }
+
+    /** Whether the script's progress is kept apart from the history, as a job. */
+    public boolean isJob() {
+        return batch != null || background;
     }
 
     public boolean needsJava() {

@@ -272,7 +272,14 @@ public final class Script {
 
     /** Returns the placeholder values that are put into each statement after splitting. */
     Map<String, String> placeholders(Splitter.Lexers lexers, @Nullable ScriptOrigin origin) {
-        return replacesBeforeSplitting() ? Map.of() : withBuiltIn(lexers, origin);
+        Map<String, String> values = replacesBeforeSplitting() ? Map.of() : withBuiltIn(lexers, origin);
+        if (Placeholders.valueOf(Placement.BATCH, values) != null
+                && header().placement().batch() != null) {
+            // Keeps a user's placeholder of that name from replacing the range.
+            values = new HashMap<>(values);
+            values.put(Placement.BATCH, "${" + Placement.BATCH + "}");
+        }
+        return values;
     }
 
     /** Returns the configured placeholder values, plus the built-in values of the tool that the script comes from. */

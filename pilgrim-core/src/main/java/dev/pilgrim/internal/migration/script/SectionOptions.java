@@ -54,7 +54,7 @@ public record SectionOptions(
                     marker.line(),
                     "`" + Excerpt.line(given.keySet().iterator().next(), 60) + "` is no option of this marker.",
                     "The options are transaction:false, timeout:30s, lock-timeout:5s, placeholders:false; on UP also"
-                            + " env:dev,test, requires:ID,ID, replaces:ID..ID, only-if:table(NAME), fail-unless:table(NAME) and always; on DOWN also irreversible.");
+                            + " env:dev,test, requires:ID,ID, batch:TABLE, background, replaces:ID..ID, only-if:table(NAME), fail-unless:table(NAME) and always; on DOWN also irreversible.");
         }
         return options;
     }

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.plan.status;
 
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -37,7 +38,9 @@ record ExecutionOrder(
         boolean hasRequirement = false;
         for (ScriptFile file : all) {
             boolean open = history.open().contains(file);
-            if (open && !file.header().placement().env().include(env)) {
+            boolean hasBegun =
+                    file.role() == ScriptRole.VERSIONED && history.unfinished().contains(file.id());
+            if (open && !hasBegun && !file.header().placement().env().include(env)) {
                 elsewhere.put(file.id(), "it " + ELSEWHERE);
             } else {
                 here.add(file);

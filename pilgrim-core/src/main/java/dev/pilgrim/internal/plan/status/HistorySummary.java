@@ -13,13 +13,14 @@ import java.util.Set;
  * The parts of a history that the order of scripts depends on.
  *
  * @param ids all ids in the history, plus the present ids of converted scripts
- * @param unfinished the ids of scripts that are running or have failed
+ * @param unfinished the ids of scripts that are running, have failed or have an unfinished job
  * @param squashes the ids of scripts that ran as a squash
  * @param open the files that would run unless an option excludes them
  */
 record HistorySummary(Set<String> ids, Set<String> unfinished, Set<String> squashes, Set<ScriptFile> open) {
-    static HistorySummary of(List<HistoryRow> rows, Map<String, HistoryRow> rowOf, Set<ScriptFile> open) {
-        HistorySummary recorded = new HistorySummary(new HashSet<>(), new HashSet<>(), new HashSet<>(), open);
+    static HistorySummary of(
+            List<HistoryRow> rows, Map<String, HistoryRow> rowOf, Set<ScriptFile> open, Set<String> jobs) {
+        HistorySummary recorded = new HistorySummary(new HashSet<>(jobs), new HashSet<>(jobs), new HashSet<>(), open);
         for (HistoryRow row : rows) {
             recorded.add(row.script(), row);
         }

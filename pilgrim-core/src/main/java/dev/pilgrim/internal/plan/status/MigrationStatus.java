@@ -1,12 +1,15 @@
 package dev.pilgrim.internal.plan.status;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
+import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.Verdict;
+import dev.pilgrim.internal.history.Attempt;
 import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.Job;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.message.HasNextStep;
 import dev.pilgrim.internal.message.Phrase;
@@ -14,10 +17,12 @@ import dev.pilgrim.internal.migration.script.ScriptNames;
 import dev.pilgrim.internal.migration.source.ScriptRole;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The result of comparing the script files with the history rows. Every report and every plan is based on it. */
@@ -31,6 +36,7 @@ public final class MigrationStatus implements Status, HasNextStep {
     private final Map<String, String> leftOut;
     private String database = "";
     private Instant readAt = Instant.EPOCH;
+    private @Nullable Attempt lastFailure;
 
     /**
      * Creates a status from the entries that {@link StatusCalculator} has computed.
@@ -38,10 +44,16 @@ public final class MigrationStatus implements Status, HasNextStep {
      * @param ofRows an entry for each row, in the order of application
      * @param ofFiles an entry for each file that applies to the database, in execution order. For a file with a
      *     row, the entry in {@code ofRows} takes precedence.
+     * @param ofOtherJobs an entry for each job whose script has no file
      * @param lastKnown the number of rows up to and including the last row of this release
      */
     MigrationStatus(
-            List<StatusEntry> ofRows, List<StatusEntry> ofFiles, ExecutionOrder files, int lastKnown, boolean isAhead) {
+            List<StatusEntry> ofRows,
+            List<StatusEntry> ofFiles,
+            List<StatusEntry> ofOtherJobs,
+            ExecutionOrder files,
+            int lastKnown,
+            boolean isAhead) {
         this.repeatables = new RepeatableStatus(new ArrayList<>(), isAhead);
         this.lastKnown = lastKnown;
         this.squashedAs = files.cover().checksums();
@@ -65,11 +77,12 @@ public final class MigrationStatus implements Status, HasNextStep {
                 entries.add(entry);
             }
         }
+        entries.addAll(ofOtherJobs);
         repeatables.entries().addAll(repeatableRows.values());
     }
 
     public static MigrationStatus empty() {
-        return new MigrationStatus(List.of(), List.of(), ExecutionOrder.asGiven(List.of()), 0, false);
+        return new MigrationStatus(List.of(), List.of(), List.of(), ExecutionOrder.asGiven(List.of()), 0, false);
     }
 
     /** Sets the database and the time of reading, for a status that is shown to the user. */
@@ -77,6 +90,18 @@ public final class MigrationStatus implements Status, HasNextStep {
         database = target;
         readAt = time;
         return this;
+    }
+
+    /** Sets the last failed attempt, unless the history shows that it is settled. */
+    public MigrationStatus after(@Nullable Attempt attempt) {
+        StatusEntry entry = attempt == null ? null : find(attempt.script());
+        lastFailure = attempt == null || attempt.isSettledBy(entry == null ? null : entry.row()) ? null : attempt;
+        return this;
+    }
+
+    @Override
+    public @Nullable Attempt lastFailure() {
+        return lastFailure;
     }
 
     @Override
@@ -89,12 +114,13 @@ public final class MigrationStatus implements Status, HasNextStep {
         return readAt;
     }
 
-    /** Returns the highest {@code applied_order} in the history, or 0. */
+    /** Returns the highest {@code applied_order} that is in the history or is kept for a job, or 0. */
     public long lastOrder() {
         long order = 0;
         for (StatusEntry entry : entries) {
             HistoryRow row = entry.row();
-            order = row == null ? order : row.order();
+            Job job = entry.job();
+            order = Math.max(order, row != null ? row.order() : job != null ? job.order() : 0);
         }
         return order;
     }
@@ -145,6 +171,30 @@ public final class MigrationStatus implements Status, HasNextStep {
     /** Returns the versioned scripts that have a history row, in the order of application. */
     public List<StatusEntry> recorded() {
         return recorded;
+    }
+
+    /** Returns the scripts that have an unfinished job, in the order in which they were queued. */
+    public List<StatusEntry> jobs() {
+        List<StatusEntry> jobs = new ArrayList<>();
+        for (StatusEntry entry : entries) {
+            if (entry.job() != null) {
+                jobs.add(entry);
+            }
+        }
+        if (jobs.size() > 1) {
+            jobs.sort(Comparator.comparingLong(
+                    entry -> requireNonNull(entry.job()).order()));
+        }
+        return jobs;
+    }
+
+    /** Like {@link #recorded}, but with each unfinished job at its place, and with a row that stands for it. */
+    public List<StatusEntry> revertible() {
+        return Stream.concat(recorded.stream(), jobs().stream().filter(entry -> entry.row() == null))
+                .map(StatusEntry::withRowOfJob)
+                .sorted(Comparator.comparingLong(
+                        entry -> requireNonNull(entry.row()).order()))
+                .toList();
     }
 
     /** Returns the versioned scripts that have a file, in execution order. */

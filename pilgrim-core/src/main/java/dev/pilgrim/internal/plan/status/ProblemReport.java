@@ -2,8 +2,12 @@ package dev.pilgrim.internal.plan.status;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.FailedAttempt;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.Job;
+import dev.pilgrim.internal.history.JobPosition;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.message.Effect;
 import dev.pilgrim.internal.message.Phrase;
@@ -19,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects all problems of a status, so that they are reported together. */
 public final class ProblemReport {
+
+    public static final Phrase NOTHING_TO_DO = Phrase.of("Nothing to do.");
 
     private static final CharSequence FIX_DRIFT = Phrase.of(
             "Restore the changed file, and put the change into a new script. If the edit changes nothing in the database, run ",
@@ -63,8 +69,51 @@ public final class ProblemReport {
         ProblemReport problems =
                 new ProblemReport().failed(status).drift(status).blocked(status).due(status);
         return problems.lines.isEmpty()
-                ? Phrase.of("Nothing to do.")
+                ? remark(status)
                 : problems.advices.iterator().next();
+    }
+
+    /** Returns the next step for a database that is up to date for this release. */
+    private static Phrase remark(MigrationStatus status) {
+        for (StatusEntry entry : status.entries(ScriptState.AHEAD)) {
+            if (entry.hasFailed()) {
+                return Phrase.of(
+                        entry.script()
+                                + ", of a newer release, has stopped half way. This release can run. Fix the script in that release, and deploy it again.");
+            }
+        }
+        FailedAttempt attempt = status.lastFailure();
+        if (attempt != null && attempt.direction() == Direction.UP) {
+            return Phrase.of("The last attempt to apply " + attempt.script()
+                    + " has failed. This release can run. Remove the cause, and deploy that script again.");
+        }
+        List<StatusEntry> jobs = status.entries(ScriptState.BACKGROUND);
+        for (StatusEntry entry : jobs) {
+            Job job = requireNonNull(entry.job());
+            if (job.isPaused() || !job.problem().isEmpty()) {
+                return wayOn(job);
+            }
+        }
+        return jobs.isEmpty()
+                ? NOTHING_TO_DO
+                : Phrase.of(
+                        "Work is left to the background. A service of its release does it, and so does ",
+                        Phrase.command("finish"),
+                        ".");
+    }
+
+    /** Returns the next step for a job that is paused or has failed. */
+    public static Phrase wayOn(Job job) {
+        if (!job.isPaused() && job.position().phase() == JobPosition.Phase.UNCERTAIN) {
+            return ProgressText.wayOutOfDoubt(job.script());
+        }
+        return Phrase.of(
+                job.script()
+                        + (job.isPaused()
+                                ? " is paused. To go on, run "
+                                : " has failed in the background. Remove the cause, then run "),
+                Phrase.command("resume", job.script()),
+                ".");
     }
 
     /** Passes the problems and the advice to {@code warning} instead of throwing, for a read-only command. */
@@ -95,7 +144,9 @@ public final class ProblemReport {
             add(rename.problem(), rename.advice());
         }
         for (StatusEntry entry : status.entries()) {
-            if (entry.state() == ScriptState.DRIFTED && !excused.contains(entry)) {
+            if (entry.state() == ScriptState.DRIFTED && entry.job() != null) {
+                outdatedJob(entry);
+            } else if (entry.state() == ScriptState.DRIFTED && !excused.contains(entry)) {
                 add(
                         entry.script() + " is drifted: the file has changed since it was applied"
                                 + (entry.problem() == null ? "" : " (" + entry.problem() + ")"),
@@ -112,6 +163,24 @@ public final class ProblemReport {
             }
         }
         return this;
+    }
+
+    /** Adds the jobs whose position may no longer hold. No setting lets them pass, since they are partly done. */
+    public ProblemReport outdatedJobs(MigrationStatus status) {
+        status.jobs().stream()
+                .filter(entry -> entry.state() == ScriptState.DRIFTED)
+                .forEach(this::outdatedJob);
+        return this;
+    }
+
+    private void outdatedJob(StatusEntry entry) {
+        add(
+                entry.script() + " is partly done ("
+                        + requireNonNull(entry.progress()).extent() + "), and " + entry.problem(),
+                Phrase.of(
+                        "If what is done is still there and is right, run ",
+                        Phrase.command("repair", entry.script(), "--accept-drift"),
+                        ", and it goes on from there. If all rows may be passed again, use --rerun in its place."));
     }
 
     public ProblemReport due(MigrationStatus status) {
@@ -136,6 +205,19 @@ public final class ProblemReport {
         status.entries().stream().filter(StatusEntry::hasFailed).forEach(this::failed);
         for (StatusEntry entry : status.entries(ScriptState.RUNNING)) {
             running(entry);
+        }
+        return this;
+    }
+
+    /** Adds the long statements that have begun in the background. Their objects are half made. */
+    public ProblemReport halfMade(MigrationStatus status) {
+        for (StatusEntry entry : status.jobs()) {
+            Job job = requireNonNull(entry.job());
+            if (!job.isBatch() && job.hasEffect()) {
+                add(
+                        entry.script() + " has begun in the background",
+                        Phrase.of("Run ", Phrase.command("finish", entry.script()), " first."));
+            }
         }
         return this;
     }

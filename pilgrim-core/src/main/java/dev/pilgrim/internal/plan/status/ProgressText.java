@@ -28,17 +28,6 @@ public final class ProgressText {
     }
 
     public static Phrase wayOut(Progress progress, Direction direction) {
-        Phrase byHand = direction == Direction.UP
-                ? Phrase.of(
-                        Phrase.command("repair", "--rerun"),
-                        " after undoing its work by hand, or ",
-                        Phrase.command("repair", "--mark-applied"),
-                        " after finishing it by hand.")
-                : Phrase.of(
-                        Phrase.command("repair", "--rerun"),
-                        " after undoing its work by hand, or ",
-                        Phrase.command("repair", "--forget"),
-                        " after finishing it by hand.");
         int next = progress.done().statements() + 1;
         return switch (progress.resume()) {
             case DOUBT ->
@@ -51,17 +40,34 @@ public final class ProgressText {
                         Phrase.command("repair", "--retry"),
                         "; if it did, ",
                         Phrase.command("repair", "--skip"),
-                        ". Then run again. Or use ",
-                        byHand);
-            case BLOCKED -> Phrase.of("Use ", byHand);
-            default ->
+                        ". Then run again.");
+            case BLOCKED ->
                 Phrase.of(
-                        "Fix the script, leaving its finished statements as they are, and run "
-                                + direction.name().toLowerCase(Locale.ROOT) + " again: it goes on from statement "
-                                + next
-                                + ". Or use ",
-                        byHand);
+                        "Undo its work by hand, then run ",
+                        Phrase.command("repair", "--rerun"),
+                        ". If you finish it by hand instead, use "
+                                + (direction == Direction.UP ? "--mark-applied" : "--forget")
+                                + " in place of --rerun.");
+            default -> goOn("Remove the cause", progress, direction);
         };
+    }
+
+    /** Returns the advice for a script that the next run takes up where it stopped. */
+    public static Phrase goOn(String remedy, Progress progress, Direction direction) {
+        return Phrase.of(
+                remedy + ". Leave the finished statements as they are. Then run ",
+                Phrase.command(direction.name().toLowerCase(Locale.ROOT)),
+                " again: it goes on from statement " + (progress.done().statements() + 1) + ".");
+    }
+
+    /** Returns the advice for a long statement that was cut off in the background. */
+    public static Phrase wayOutOfDoubt(String script) {
+        return Phrase.of(
+                "Look in the database whether the statement of " + script + " took effect. If it did not, run ",
+                Phrase.command("repair", script, "--retry"),
+                "; if it did, ",
+                Phrase.command("repair", script, "--mark-applied"),
+                ".");
     }
 
     public static String wayOutWith(String oldTool) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.Job;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
 import dev.pilgrim.internal.migration.source.ScriptOrigin;
@@ -13,6 +14,7 @@ import dev.pilgrim.internal.migration.source.ToolRules;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -44,18 +46,32 @@ public final class StatusCalculator {
      * Computes the status. The rows must be in the order of application, and each running row must have a live process.
      */
     public MigrationStatus given(List<HistoryRow> rows) {
+        return given(rows, List.of());
+    }
+
+    /** Computes the status beside unfinished jobs. The job of a script that is applied counts for nothing. */
+    public MigrationStatus given(List<HistoryRow> rows, List<Job> unfinished) {
         Map<String, HistoryRow> byId = new HashMap<>(2 * rows.size());
         for (HistoryRow row : rows) {
             byId.put(row.script(), row);
         }
-        Map<String, String> leftOut = rules.leavesOut() ? rules.leftOut(versionedIds(), byId.keySet()) : Map.of();
+        Map<String, Job> jobs = new LinkedHashMap<>();
+        Set<String> begun = unfinished.isEmpty() ? byId.keySet() : new HashSet<>(byId.keySet());
+        for (Job job : unfinished) {
+            HistoryRow row = byId.get(job.script());
+            if (row == null || row.state() == RowState.APPLYING) {
+                jobs.put(job.script(), job);
+                begun.add(job.script());
+            }
+        }
+        Map<String, String> leftOut = rules.leavesOut() ? rules.leftOut(versionedIds(), begun) : Map.of();
         List<ScriptFile> counting = withoutReplacedByBaseline(
                 leftOut.isEmpty()
                         ? files
                         : files.stream()
                                 .filter(file -> !leftOut.containsKey(file.id()))
                                 .toList(),
-                byId.keySet());
+                begun);
         Map<String, HistoryRow> rowOf = match(counting, byId);
         Set<ScriptFile> open = new HashSet<>();
         for (ScriptFile file : counting) {
@@ -69,8 +85,8 @@ public final class StatusCalculator {
         }
         ExecutionOrder executionOrder = env == null || (open.isEmpty() && rowOf.size() == rows.size())
                 ? ExecutionOrder.asGiven(counting)
-                : ExecutionOrder.of(counting, HistorySummary.of(rows, rowOf, open), env);
-        return snapshot(rows, rowOf, open, executionOrder.alsoLeavingOut(leftOut));
+                : ExecutionOrder.of(counting, HistorySummary.of(rows, rowOf, open, jobs.keySet()), env);
+        return snapshot(rows, jobs, rowOf, open, executionOrder.alsoLeavingOut(leftOut));
     }
 
     /** Returns a calculator that ignores the squashes without a history row. */
@@ -125,7 +141,11 @@ public final class StatusCalculator {
     }
 
     private MigrationStatus snapshot(
-            List<HistoryRow> rows, Map<String, HistoryRow> rowOf, Set<ScriptFile> open, ExecutionOrder executionOrder) {
+            List<HistoryRow> rows,
+            Map<String, Job> jobs,
+            Map<String, HistoryRow> rowOf,
+            Set<ScriptFile> open,
+            ExecutionOrder executionOrder) {
         List<StatusEntry> ofFiles = new ArrayList<>(executionOrder.files().size());
         Map<String, StatusEntry> byRow = new HashMap<>(2 * rows.size());
         boolean isDue = false;
@@ -139,6 +159,8 @@ public final class StatusCalculator {
                             open.contains(file)
                                     ? FileFacts.of(file, row).toRun(file, executionOrder)
                                     : FileFacts.of(file, row));
+            Job job = jobs.remove(file.id());
+            entry = job == null ? entry : withJob(entry, job, rows);
             ofFiles.add(entry);
             isDue |= row == null && file.role() == ScriptRole.VERSIONED && entry.state() == ScriptState.PENDING;
             if (row != null) {
@@ -166,7 +188,41 @@ public final class StatusCalculator {
                 ofRows.set(i, entry.in(ScriptState.APPLIED));
             }
         }
-        return new MigrationStatus(ofRows, ofFiles, executionOrder, known, isAhead);
+        List<StatusEntry> ofOtherJobs = new ArrayList<>();
+        for (Job job : jobs.values()) {
+            if (!byRow.containsKey(job.script())
+                    && ofRows.stream().noneMatch(entry -> entry.script().equals(job.script()))) {
+                ofOtherJobs.add(
+                        new StatusEntry(job.script(), ScriptRole.VERSIONED, ScriptState.BACKGROUND, null, null, job));
+            }
+        }
+        return new MigrationStatus(ofRows, ofFiles, ofOtherJobs, executionOrder, known, isAhead);
+    }
+
+    /**
+     * Returns the entry of a file that has a job. A job is outdated once its text has changed, or the script before it
+     * was reverted. One without any effect is then simply queued anew.
+     */
+    private static StatusEntry withJob(StatusEntry entry, Job job, List<HistoryRow> rows) {
+        FileFacts file = requireNonNull(entry.file());
+        String outdated = !file.matches(job.checksum())
+                ? "its file has changed since its work began"
+                : job.follows().isEmpty()
+                                || rows.stream().anyMatch(row -> Job.markOf(row).equals(job.follows()))
+                        ? null
+                        : "the script before it was reverted or applied again since its work began";
+        ScriptState state = entry.state() != ScriptState.PENDING && entry.state() != ScriptState.IGNORED
+                ? entry.state()
+                : outdated != null
+                        ? (job.hasEffect() ? ScriptState.DRIFTED : entry.state())
+                        : job.isBackground() ? ScriptState.BACKGROUND : ScriptState.PENDING;
+        return new StatusEntry(
+                entry.script(),
+                entry.role(),
+                state,
+                state == ScriptState.DRIFTED ? file.with(outdated) : file,
+                entry.row(),
+                job);
     }
 
     private StatusEntry unrecorded(ScriptFile file, ExecutionOrder executionOrder) {

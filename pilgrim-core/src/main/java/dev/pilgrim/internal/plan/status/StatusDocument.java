@@ -1,8 +1,10 @@
 package dev.pilgrim.internal.plan.status;
 
+import dev.pilgrim.api.FailedAttempt;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
+import dev.pilgrim.api.WorkProgress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -31,6 +33,16 @@ final class StatusDocument {
             }
             document.put(state.name().toLowerCase(Locale.ROOT), scripts);
         }
+        FailedAttempt attempt = status.lastFailure();
+        if (attempt != null) {
+            Map<String, Object> failure = new LinkedHashMap<>();
+            failure.put("script", attempt.script());
+            failure.put("direction", attempt.direction().name());
+            failure.put("failedAt", attempt.failedAt().toString());
+            failure.put("failedBy", attempt.failedBy());
+            failure.put("error", attempt.error());
+            document.put("lastFailure", failure);
+        }
         return document;
     }
 
@@ -45,7 +57,18 @@ final class StatusDocument {
         put(item, "appliedBy", script.appliedBy());
         put(item, "durationMs", duration == null ? null : duration.toMillis());
         put(item, "run", script.run());
-        put(item, "problem", script.problem());
+        WorkProgress progress = script.progress();
+        if (progress != null) {
+            Duration left = progress.timeLeft();
+            item.put("activity", progress.activity().name().toLowerCase(Locale.ROOT));
+            item.put("shareDone", progress.shareDone());
+            item.put("rowsDone", progress.rowsDone());
+            item.put("rowsTotal", progress.rowsTotal());
+            item.put("rowsPerSecond", progress.rowsPerSecond());
+            put(item, "timeLeftMs", left == null ? null : left.toMillis());
+            put(item, "reason", progress.reason());
+        }
+        put(item, "problem", progress != null && script.state() == ScriptState.BACKGROUND ? null : script.problem());
         return item;
     }
 

@@ -4,6 +4,7 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.Job;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.history.RowState;
@@ -14,13 +15,23 @@ import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One script's file and history row, and the state that follows from them. */
+/** One script's file, its history row or its unfinished job, and the state that follows from them. */
 public record StatusEntry(
         String script,
         ScriptRole role,
         ScriptState state,
         @Nullable FileFacts file,
-        @Nullable HistoryRow row) implements ScriptStatus {
+        @Nullable HistoryRow row,
+        @Nullable Job job)
+        implements ScriptStatus {
+    StatusEntry(String script, ScriptRole role, ScriptState state, @Nullable FileFacts file, @Nullable HistoryRow row) {
+        this(script, role, state, file, row, null);
+    }
+
+    @Override
+    public @Nullable JobProgress progress() {
+        return job == null ? null : new JobProgress(job, file != null);
+    }
 
     @Override
     public @Nullable String checksum() {
@@ -29,7 +40,7 @@ public record StatusEntry(
 
     @Override
     public @Nullable String appliedChecksum() {
-        return row == null ? null : row.checksum();
+        return row != null ? row.checksum() : job != null && state == ScriptState.DRIFTED ? job.checksum() : null;
     }
 
     @Override
@@ -44,7 +55,7 @@ public record StatusEntry(
 
     @Override
     public @Nullable String run() {
-        return row == null ? null : row.run();
+        return row != null ? row.run() : job != null ? job.run() : null;
     }
 
     @Override
@@ -61,7 +72,9 @@ public record StatusEntry(
     }
 
     public @Nullable String problem(boolean withSql) {
-        if (lacksClass()) {
+        if (job != null && (file == null || file.problem() == null)) {
+            return new JobProgress(job, file != null).summary();
+        } else if (lacksClass()) {
             return "a Java migration, whose class is not here";
         } else if (row == null && state == ScriptState.APPLIED) {
             return "a squash of scripts that are all applied";
@@ -92,7 +105,14 @@ public record StatusEntry(
     }
 
     StatusEntry in(ScriptState other) {
-        return new StatusEntry(script, role, other, file, row);
+        return new StatusEntry(script, role, other, file, row, job);
+    }
+
+    /** Returns a copy whose job stands in for a row, since both are reverted in one order. */
+    StatusEntry withRowOfJob() {
+        return job == null || row != null
+                ? this
+                : new StatusEntry(script, role, state, file, job.asRow(RowKind.SQL), job);
     }
 
     /** Whether the script still has to be applied, by this process or by another process that is running it. */

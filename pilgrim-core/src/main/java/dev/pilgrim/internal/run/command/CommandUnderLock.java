@@ -7,6 +7,7 @@ import dev.pilgrim.api.OnFailure;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
 import dev.pilgrim.api.ValidationException;
+import dev.pilgrim.internal.history.AttemptTable;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.message.Failure;
@@ -20,12 +21,16 @@ import dev.pilgrim.internal.plan.status.ProgressText;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.database.ReconcileMode;
 import dev.pilgrim.internal.run.execution.DoubtResolver;
+import dev.pilgrim.internal.run.execution.ErrorText;
+import dev.pilgrim.internal.run.execution.JobMode;
 import dev.pilgrim.internal.run.execution.PlanRunner;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.execution.RunHooks;
 import dev.pilgrim.internal.run.execution.StepFailure;
+import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import java.sql.SQLException;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -61,6 +66,19 @@ final class CommandUnderLock {
     /** Returns the committed steps. The list grows as the run goes on. */
     List<PreparedStep> done() {
         return runner.done();
+    }
+
+    /** Returns the scripts with a file whose work is left to the background. */
+    List<String> background() {
+        Set<String> ids = new LinkedHashSet<>(MigrateCommand.inBackground(status));
+        for (PreparedStep step : done()) {
+            if (step.jobMode() == JobMode.QUEUE) {
+                ids.add(step.id());
+            } else {
+                ids.remove(step.id());
+            }
+        }
+        return List.copyOf(ids);
     }
 
     void run() throws SQLException {
@@ -100,9 +118,26 @@ final class CommandUnderLock {
             restoreRepeatables();
             database.externalHistory().afterApplying(FailureHandler.ids(done(), Direction.UP));
         } catch (StepFailure failure) {
-            throw report(failure);
+            ScriptFailedException report = report(failure);
+            if (failure.isRecorded() && keepsAttempts()) {
+                ErrorText error = failure.error(database);
+                new AttemptTable(database.session())
+                        .write(failure.step().id(), failure.step().direction(), error.summary(), error.whole());
+            }
+            throw report;
         }
         hooks.afterScripts(FailureHandler.ids(done(), Direction.UP).size());
+        if (!done().isEmpty() && keepsAttempts()) {
+            new AttemptTable(database.session())
+                    .clear(
+                            done().stream().anyMatch(step -> step.script().role() == ScriptRole.VERSIONED),
+                            done().stream().map(PreparedStep::id).toList());
+        }
+    }
+
+    /** Returns false on a scratch database, whose failures nobody looks for later. */
+    private boolean keepsAttempts() {
+        return !historyWriter.run().startsWith(Configuration.REPLAY_RUN);
     }
 
     private void plan() throws SQLException {
@@ -110,7 +145,7 @@ final class CommandUnderLock {
         if (DoubtResolver.resolve(database, status, historyWriter)) {
             status = database.status().readUnderLock(historyWriter);
         }
-        plan = new PreflightCheck(database).plan(status, goal);
+        plan = new PreflightCheck(database).planToRun(status, goal);
     }
 
     private ScriptFailedException report(StepFailure failure) {
@@ -199,7 +234,7 @@ final class CommandUnderLock {
         Set<String> ran = Set.copyOf(FailureHandler.ids(done(), Direction.UP));
         try {
             plan = new PreflightCheck(database)
-                    .plan(status, goal.after(done().size()))
+                    .planToRun(status, goal.after(done().size()))
                     .without(ran);
         } catch (ValidationException e) {
             throw done().isEmpty() ? e : Failure.of(e).after(FailureHandler.earlier(done()), e);
@@ -269,7 +304,7 @@ final class CommandUnderLock {
                                     FailureHandler.ids(done(), Direction.DOWN).size(), "script") + ".",
                     Phrase.of("Look at ", Phrase.command("status"), ", and run again if there is more to revert."));
         }
-        plan = rest != null ? rest : new PreflightCheck(database).plan(now, goal.after(done().size()));
+        plan = rest != null ? rest : new PreflightCheck(database).planToRun(now, goal.after(done().size()));
         status = now;
         doneBeforePlan = done().size();
     }

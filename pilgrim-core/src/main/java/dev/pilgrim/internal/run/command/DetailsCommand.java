@@ -2,7 +2,11 @@ package dev.pilgrim.internal.run.command;
 
 import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.ScriptState;
+import dev.pilgrim.internal.history.Attempt;
+import dev.pilgrim.internal.history.AttemptTable;
 import dev.pilgrim.internal.history.HistoryRow;
+import dev.pilgrim.internal.history.Job;
+import dev.pilgrim.internal.history.JobTable;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.plan.status.EntryDetail;
@@ -24,10 +28,12 @@ public final class DetailsCommand {
     public static List<ScriptDetail> run(
             Configuration configuration, @Nullable MigrationSet catalog, List<String> scripts) {
         try (OpenDatabase database = OpenDatabase.open(configuration, catalog, true)) {
-            MigrationStatus status = database.status().read();
+            MigrationStatus status = database.status()
+                    .read()
+                    .after(database.history().exists() ? new AttemptTable(database.session()).read() : null);
             List<ScriptDetail> details = new ArrayList<>();
             for (String script : scripts) {
-                details.add(of(database, status.named(script)));
+                details.add(of(database, status.named(script), status.lastFailure()));
             }
             return details;
         } catch (SQLException e) {
@@ -35,7 +41,8 @@ public final class DetailsCommand {
         }
     }
 
-    private static EntryDetail of(OpenDatabase database, StatusEntry entry) throws SQLException {
+    private static EntryDetail of(OpenDatabase database, StatusEntry entry, @Nullable Attempt attempt)
+            throws SQLException {
         SecretMasker secrets = database.configuration().secrets();
         Script file = database.catalog().find(entry.script());
         String here = file == null || entry.checksum() == null ? null : file.text();
@@ -54,6 +61,17 @@ public final class DetailsCommand {
                                 "file/" + entry.script(),
                                 secrets.mask(here))
                         : null,
-                entry.hasFailed() ? entry.problem(true) : null);
+                errorOf(database, entry, attempt));
+    }
+
+    private static @Nullable String errorOf(OpenDatabase database, StatusEntry entry, @Nullable Attempt attempt)
+            throws SQLException {
+        Job job = entry.job();
+        if (entry.hasFailed()) {
+            return entry.problem(true);
+        } else if (job != null && !job.problem().isEmpty()) {
+            return new JobTable(database.session()).error(entry.script());
+        }
+        return attempt != null && attempt.script().equals(entry.script()) ? attempt.wholeError() : null;
     }
 }

@@ -74,12 +74,14 @@ public final class DryRunCommand {
     private List<String> write(Goal goal) throws SQLException, IOException {
         MigrationStatus status = database.status().read();
         ProblemReport problems = new ProblemReport().unfinished(status);
-        if (status.lastOrder() > 0 && database.history().read().isEmpty()) {
+        if (status.lastOrder() > 0
+                && status.jobs().isEmpty()
+                && database.history().read().isEmpty()) {
             problems.add(
                     "the old tool's history is not adopted yet", Phrase.of("Run ", Phrase.command("adopt"), " first."));
         }
         problems.throwIfAny();
-        Plan plan = new PreflightCheck(database).plan(status, goal);
+        Plan plan = new PreflightCheck(database).planToRun(status, goal);
         PreflightCheck.warn(plan);
         if (goal.direction() == Direction.UP) {
             new PreflightCheck(database).guardFirstRun(status);
@@ -97,6 +99,18 @@ public final class DryRunCommand {
                         step.id()
                                 + " relies on a transaction that its tool opens and commits, and the database's client does neither",
                         "Make the dry run stop before it."));
+        for (PreparedStep step : steps) {
+            if (step.job() != null && !step.recording().wasPending()) {
+                problems.add(
+                        step.id() + " is unfinished, and the dry run's script cannot end it",
+                        Phrase.of("Run ", Phrase.command("finish", step.id()), " first."));
+            } else if (step.job() != null
+                    || step.section().options().placement().isJob()) {
+                problems.add(
+                        step.id() + " runs in batches or in the background, which a database's client cannot do",
+                        "Make the dry run stop before it.");
+            }
+        }
         reportConditions(steps, problems);
         RunHooks.Provider provider = goal.direction() == Direction.UP ? RunHooks.provider(database) : null;
         List<List<Script>> hooks = provider == null ? List.of() : provider.hooksInDryRun(database, steps, problems);

@@ -18,6 +18,7 @@ import dev.pilgrim.internal.plan.status.MigrationStatus;
 import dev.pilgrim.internal.plan.status.ProgressText;
 import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.JobMode;
 import dev.pilgrim.internal.run.execution.PlanRunner;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.execution.StepFailure;
@@ -100,7 +101,7 @@ final class FailureHandler {
     static List<String> ids(List<PreparedStep> steps, Direction direction) {
         List<String> ids = new ArrayList<>();
         for (PreparedStep step : steps) {
-            if (step.direction() == direction) {
+            if (step.direction() == direction && step.jobMode() != JobMode.QUEUE) {
                 ids.add(step.id());
             }
         }
@@ -109,7 +110,13 @@ final class FailureHandler {
 
     private ScriptFailedException undo(StepFailure failure, List<PreparedStep> done) {
         supervisor.watchdog().allowCleanUp();
-        List<String> applied = ids(done, Direction.UP);
+        // A job that an earlier run has queued is that run's.
+        List<String> applied = done.stream()
+                .filter(step -> step.direction() == Direction.UP
+                        && (step.job() == null || step.recording().wasPending()))
+                .map(PreparedStep::id)
+                .toList();
+        obstacle = failure.job() == null ? obstacle : "The finished batches may depend on it.";
         PlanRunner runner = new PlanRunner(database, historyWriter, supervisor);
         try {
             revert(applied, failure, runner);
@@ -196,6 +203,7 @@ final class FailureHandler {
                 PreparedStep down = new StepPreparer(database).prepare(step, Set.of());
                 Script script = down.script();
                 if (down.section().statements() == 0
+                        && (down.job() == null || down.job().hasEffect())
                         && !script.isCode()
                         && script.outline(database.session())
                                         .section(Direction.UP)

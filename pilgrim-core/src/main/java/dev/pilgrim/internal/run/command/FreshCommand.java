@@ -38,7 +38,7 @@ public final class FreshCommand {
     private FreshCommand() {}
 
     public static RunResult run(Configuration configuration, @Nullable MigrationSet catalog) {
-        return new MigrateCommand(configuration, Goal.up(null), FreshCommand::wipe).run(catalog);
+        return new MigrateCommand(configuration.withoutBackground(), Goal.up(null), FreshCommand::wipe).run(catalog);
     }
 
     private static void wipe(OpenDatabase database, Watchdog watchdog) throws SQLException {

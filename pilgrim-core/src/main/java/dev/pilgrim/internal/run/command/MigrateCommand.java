@@ -5,6 +5,7 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimEvent;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.RunResult;
+import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ValidationException;
 import dev.pilgrim.internal.dialect.StatementRunner;
 import dev.pilgrim.internal.history.HistoryWriter;
@@ -14,6 +15,7 @@ import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.plan.status.MigrationStatus;
 import dev.pilgrim.internal.plan.status.ProblemReport;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.HistoryTakenException;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.PreparedStep;
@@ -24,6 +26,7 @@ import dev.pilgrim.internal.run.supervision.Supervisor;
 import dev.pilgrim.internal.run.supervision.Watchdog;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +45,8 @@ public final class MigrateCommand {
         void run(OpenDatabase database, Watchdog watchdog) throws SQLException;
     }
 
-    private record Result(Direction direction, List<String> scripts, Duration duration, String run)
+    private record Result(
+            Direction direction, List<String> scripts, Duration duration, String run, List<String> background)
             implements RunResult {}
 
     private final Configuration configuration;
@@ -52,6 +56,7 @@ public final class MigrateCommand {
     private final EventPublisher events;
     private List<PreparedStep> done = List.of();
     private String run = RunResult.NO_RUN;
+    private List<String> background = List.of();
 
     MigrateCommand(Configuration configuration, Goal goal, @Nullable Prelude prelude) {
         this.configuration = configuration;
@@ -77,13 +82,24 @@ public final class MigrateCommand {
             events.run(PilgrimEvent.Type.RUN_FAILED, e);
             throw e;
         }
-        events.run(PilgrimEvent.Type.RUN_FINISHED, null);
+        events.runFinished(background);
         List<String> scripts = done.isEmpty() ? List.of() : List.copyOf(FailureHandler.ids(done, direction));
         return new Result(
                 direction,
                 scripts,
                 events.elapsed(),
-                scripts.isEmpty() || direction == Direction.DOWN ? RunResult.NO_RUN : run);
+                done.isEmpty() || direction == Direction.DOWN ? RunResult.NO_RUN : run,
+                background);
+    }
+
+    static List<String> inBackground(MigrationStatus status) {
+        List<String> ids = new ArrayList<>();
+        for (StatusEntry entry : status.entries(ScriptState.BACKGROUND)) {
+            if (entry.file() != null) {
+                ids.add(entry.script());
+            }
+        }
+        return List.copyOf(ids);
     }
 
     private void connectAndRun(@Nullable MigrationSet catalog) {
@@ -136,6 +152,7 @@ public final class MigrateCommand {
             }
             if (plan != null) {
                 PreflightCheck.warn(plan);
+                background = inBackground(status);
             }
             return true;
         } catch (ValidationException decidedUnderTheLock) {
@@ -180,6 +197,7 @@ public final class MigrateCommand {
             } else {
                 locked.run();
             }
+            background = locked.background();
         }
     }
 }

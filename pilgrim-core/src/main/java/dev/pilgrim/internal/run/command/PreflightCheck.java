@@ -20,6 +20,7 @@ import dev.pilgrim.internal.migration.layout.LiquibaseLayout;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.plan.Goal;
 import dev.pilgrim.internal.plan.Plan;
+import dev.pilgrim.internal.plan.PlanStep;
 import dev.pilgrim.internal.plan.Planner;
 import dev.pilgrim.internal.plan.RunPolicy;
 import dev.pilgrim.internal.plan.status.MigrationStatus;
@@ -27,6 +28,7 @@ import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.HistoryAdopter;
 import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.run.execution.JobMode;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.settings.Configuration;
 import java.sql.SQLException;
@@ -48,6 +50,23 @@ record PreflightCheck(OpenDatabase database) {
         boolean minded = policy.strictOrdering() || policy.checks().contains(Check.MIGRATION_ORDER);
         return Planner.plan(
                 status, database.states(), goal, policy, minded ? TieFinder.in(database.catalog()) : List.of());
+    }
+
+    /** Like {@link #plan}, for a run. The plan also finishes the background work that its scripts need. */
+    Plan planToRun(MigrationStatus status, Goal goal) throws SQLException {
+        Plan plan = plan(status, goal);
+        if (plan.steps().isEmpty()
+                || database.configuration().policy().jobs().runsAtOnce()
+                || database.session().batches() == null) {
+            return plan;
+        }
+        boolean hasJobs = !status.jobs().isEmpty();
+        for (PlanStep step : plan.steps()) {
+            Script script =
+                    step.direction() == Direction.UP ? database.catalog().find(step.script()) : null;
+            hasJobs |= script != null && script.header().placement().background();
+        }
+        return hasJobs ? new JobRequirements(database).resolve(plan, status) : plan;
     }
 
     static void warn(Plan plan) {
@@ -75,7 +94,7 @@ record PreflightCheck(OpenDatabase database) {
     void guardFirstRun(MigrationStatus status) throws SQLException {
         for (StatusEntry entry : status.entries()) {
             HistoryRow row = entry.row();
-            if (row != null && row.state() != RowState.APPLY_FAILED) {
+            if ((row != null && row.state() != RowState.APPLY_FAILED) || entry.job() != null) {
                 return;
             }
         }
@@ -156,7 +175,9 @@ record PreflightCheck(OpenDatabase database) {
 
     private static List<Script> scripts(List<PreparedStep> steps, Direction direction) {
         return steps.stream()
-                .filter(step -> step.direction() == direction)
+                .filter(step -> step.direction() == direction
+                        && (step.jobMode() != JobMode.CANCEL
+                                || requireNonNull(step.job()).hasEffect()))
                 .map(PreparedStep::script)
                 .toList();
     }

@@ -85,7 +85,10 @@ public final class RepairCommand {
         if (script == null) {
             new ProblemReport().emptyLocation(status).throwIfAny();
         }
-        if (action == Repair.KEEP) {
+        changes.addAll(new JobRepair(database, status, historyWriter, writes).resolve(action, script));
+        if (script != null && !changes.isEmpty()) {
+            return writes;
+        } else if (action == Repair.KEEP) {
             return keep(status, script);
         } else if (action == Repair.RENAMED) {
             return rename(status, script == null ? null : status.named(script));
@@ -101,8 +104,8 @@ public final class RepairCommand {
             case FORGET -> ScriptState.MISSING;
             default -> ScriptState.FAILED;
         };
-        Predicate<StatusEntry> isMeant =
-                entry -> meant == ScriptState.FAILED ? entry.hasFailed() : entry.state() == meant;
+        Predicate<StatusEntry> isMeant = entry ->
+                meant == ScriptState.FAILED ? entry.hasFailed() : entry.state() == meant && entry.job() == null;
         List<StatusEntry> entries = new ArrayList<>(
                 script == null ? status.entries().stream().filter(isMeant).toList() : List.of(status.named(script)));
         if (script == null && action == Repair.FORGET) {

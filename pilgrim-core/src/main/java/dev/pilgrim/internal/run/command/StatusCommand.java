@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.run.command;
 
 import dev.pilgrim.internal.guard.ScriptFileWarnings;
+import dev.pilgrim.internal.history.AttemptTable;
 import dev.pilgrim.internal.migration.MigrationSet;
 import dev.pilgrim.internal.plan.status.MigrationStatus;
 import dev.pilgrim.internal.run.database.OpenDatabase;
@@ -22,7 +23,9 @@ public final class StatusCommand {
             if (LOG.isDebugEnabled()) {
                 LOG.debug("Reading {}", database.borrowed().target());
             }
-            MigrationStatus status = database.status().read();
+            MigrationStatus status = database.status()
+                    .read()
+                    .after(database.history().exists() ? new AttemptTable(database.session()).read() : null);
             ScriptFileWarnings.mention(database.catalog(), configuration.warnings());
             return status.readFrom(database.borrowed().target(), Instant.now());
         } catch (SQLException e) {

@@ -35,6 +35,7 @@ public final class BorrowedConnection implements AutoCloseable {
     private @Nullable InitSql init;
     private boolean readOnly;
     private boolean usedForScripts;
+    private boolean staysInPool;
 
     BorrowedConnection(
             Connection connection,
@@ -138,12 +139,36 @@ public final class BorrowedConnection implements AutoCloseable {
         return further.open();
     }
 
+    /** Like {@link #connectAgain}, for use while this connection is busy. Returns null if the source has only this one to give. */
+    public @Nullable Connection connectBeside() throws SQLException {
+        Connection other = further.open();
+        return other.equals(connection) || other.unwrap(Connection.class) == connection.unwrap(Connection.class)
+                ? null
+                : other;
+    }
+
+    /** Prepares the connection for a write to a table of Pilgrim's own, outside a run. */
+    public void prepareForRows() throws SQLException {
+        if (session.foundTable()) {
+            prepareForScripts();
+            keepInPool();
+        }
+    }
+
+    /** Says that the work has changed only rows, so that the pool may hand the connection out again. */
+    public void keepInPool() {
+        staysInPool = true;
+    }
+
     @Override
     public void close() throws SQLException {
         try (connection) {
             restore();
         }
-        if (usedForScripts && pool != null && !session.capabilities().has(Capability.LIVES_IN_CONNECTION)) {
+        if (usedForScripts
+                && !staysInPool
+                && pool != null
+                && !session.capabilities().has(Capability.LIVES_IN_CONNECTION)) {
             PoolAccess.evict(pool, connection);
         }
     }

@@ -66,6 +66,17 @@ public final class OpenDatabase implements AutoCloseable {
         return HistoryLocator.open(configuration, known, forReading);
     }
 
+    /**
+     * Opens a connection whose lock is that of the long statements in the background, and not the migration lock. It has no history.
+     * This database may be closed already.
+     */
+    public OpenDatabase forJobLock() throws SQLException {
+        Configuration other = configuration.at(
+                configuration.location().withTable(session().location().jobsTable()));
+        return new OpenDatabase(
+                other, other.connector().open(other.location(), other.pooler(), false), catalog(), null);
+    }
+
     public Configuration configuration() {
         return configuration;
     }

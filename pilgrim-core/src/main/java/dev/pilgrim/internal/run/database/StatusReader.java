@@ -1,9 +1,12 @@
 package dev.pilgrim.internal.run.database;
 
+import dev.pilgrim.internal.dialect.ErrorClass;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.history.History;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
+import dev.pilgrim.internal.history.Job;
+import dev.pilgrim.internal.history.JobTable;
 import dev.pilgrim.internal.plan.status.MigrationStatus;
 import dev.pilgrim.internal.plan.status.StatusCalculator;
 import java.sql.SQLException;
@@ -29,15 +32,34 @@ public final class StatusReader {
 
     /** Returns the status without taking the lock. Writes nothing. */
     public MigrationStatus read() throws SQLException {
+        // Reads the jobs first. A job that ends meanwhile is then in both, and its row decides.
+        List<Job> jobs = List.of();
+        SQLException denied = null;
+        try {
+            jobs = jobs();
+        } catch (SQLException e) {
+            if (session.statements().classOf(e) != ErrorClass.PERMISSION) {
+                throw e;
+            }
+            denied = e;
+        }
         List<HistoryRow> rows = withoutDeadRuns(history.read());
         HistoryAdopter adoption = adoption(rows);
-        return snapshot(
-                adoption == null ? database.externalHistory().asSeen(rows) : adoption.isDue() ? adoption.rows() : rows);
+        MigrationStatus status = snapshot(
+                adoption == null ? database.externalHistory().asSeen(rows) : adoption.isDue() ? adoption.rows() : rows,
+                jobs);
+        // A user who may read only the history needs the jobs only if one could be of these scripts.
+        if (denied != null && status.hasDue()) {
+            throw denied;
+        }
+        return status;
     }
 
     /** Like {@link #read()}, but reads only what a plan needs. The history must exist. */
     public MigrationStatus readBriefly() throws SQLException {
-        return snapshot(withoutDeadRuns(history.readBriefly()));
+        MigrationStatus status = snapshot(withoutDeadRuns(history.readBriefly()), List.of());
+        // Only a script that is not applied can have a job.
+        return status.hasDue() && !jobs().isEmpty() ? read() : status;
     }
 
     /**
@@ -50,13 +72,19 @@ public final class StatusReader {
         if (adoption != null && adoption.isDue()) {
             adoption.requireClear();
             if (!adoption.storeIfAllowed()) {
-                return snapshot(adoption.rows());
+                return snapshot(adoption.rows(), List.of());
             }
             rows = history.read();
         } else if (adoption != null && !adoption.rows().isEmpty()) {
             database.externalHistory().forgetAll();
         }
-        return snapshot(database.externalHistory().reconcile(rows, historyWriter));
+        rows = database.externalHistory().reconcile(rows, historyWriter);
+        List<Job> jobs = jobs();
+        return snapshot(rows, jobs.isEmpty() ? jobs : new JobTable(session).fitTo(rows, jobs));
+    }
+
+    private List<Job> jobs() throws SQLException {
+        return history.exists() ? new JobTable(session).read() : List.of();
     }
 
     /** Returns Pilgrim's rows to a caller that holds the lock. A dead run's row is gone if nothing of its script took effect. */
@@ -126,8 +154,8 @@ public final class StatusReader {
         return closed;
     }
 
-    private MigrationStatus snapshot(List<HistoryRow> rows) throws SQLException {
-        MigrationStatus status = database.states().given(rows);
+    private MigrationStatus snapshot(List<HistoryRow> rows, List<Job> jobs) throws SQLException {
+        MigrationStatus status = database.states().given(rows, jobs);
         if (rows.isEmpty() || status.hasDue()) {
             session.historyAccess().requireWhole();
         }

@@ -44,6 +44,7 @@ public final class JavaContext implements MigrationContext, InvocationHandler, A
     private @Nullable AfterRollback afterRollback;
     private boolean closed;
     private boolean isUsed;
+    private boolean onlyRows;
 
     /** Restores the run's own writes after the Java code has rolled them back. */
     public interface AfterRollback {
@@ -63,6 +64,12 @@ public final class JavaContext implements MigrationContext, InvocationHandler, A
     /** Lets the Java code commit or roll back the surrounding transaction. */
     public void allowCommits(AfterRollback restore) {
         afterRollback = restore;
+    }
+
+    /** Refuses DDL, which on some databases would commit a batch without its position. */
+    JavaContext onlyRows() {
+        onlyRows = true;
+        return this;
     }
 
     /** Whether the Java code may have sent a statement. */
@@ -174,6 +181,10 @@ public final class JavaContext implements MigrationContext, InvocationHandler, A
         }
         if (inTransaction && ENDS_TRANSACTION.contains(statements.get(0).kind())) {
             throw refusal();
+        }
+        if (onlyRows && statements.get(0).kind() != StatementKind.DATA) {
+            throw new SQLException(
+                    "A batch may only read and change rows. Put this statement into a script of its own.");
         }
         return statements.get(0);
     }

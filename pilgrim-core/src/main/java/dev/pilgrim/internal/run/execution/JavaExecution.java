@@ -25,8 +25,11 @@ import java.util.List;
  * both.
  */
 final class JavaExecution implements Execution {
-    private static final Progress PARTLY_APPLIED =
-            new Progress(Checkpoint.START, ResumeMode.BLOCKED, null, StopPoint.at("the run was cut off in Java code"));
+    private static final Progress PARTLY_APPLIED = new Progress(
+            Checkpoint.START,
+            ResumeMode.BLOCKED,
+            null,
+            StopPoint.at("its Java code has begun, and has recorded no end"));
 
     private final OpenDatabase database;
     private final Session session;

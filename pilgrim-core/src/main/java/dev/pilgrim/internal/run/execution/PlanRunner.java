@@ -99,6 +99,11 @@ public final class PlanRunner {
         }
         announce(steps);
         database.history().createIfMissing();
+        for (PreparedStep step : steps) {
+            if (step.job() != null) {
+                new JobScheduler(database).dropOutdated(step);
+            }
+        }
         runner.claim(steps.get(0));
         retried = null;
         try {
@@ -122,7 +127,7 @@ public final class PlanRunner {
             ids.add(row.script());
         }
         for (PreparedStep step : steps) {
-            if (step.direction() == Direction.DOWN) {
+            if (step.direction() == Direction.DOWN && step.jobMode() != JobMode.CANCEL) {
                 ids.add(step.id());
             }
         }
@@ -142,9 +147,20 @@ public final class PlanRunner {
             if (!stillHas(steps.get(i))) {
                 return false;
             }
-            PreparedStep step = preparer.asOfNow(steps.get(i));
-            runner.run(step, i + 1 < steps.size() ? steps.get(i + 1) : null, i == 0 ? forgetting : List.of());
-            done.add(steps.get(i));
+            PreparedStep step = steps.get(i);
+            PreparedStep next = i + 1 < steps.size() ? steps.get(i + 1) : null;
+            if (step.jobMode() == JobMode.CANCEL) {
+                new JobScheduler(database).cancel(step);
+                supervisor.events().passed(step.subject(), "Took back the unfinished " + step.id());
+                done.add(step);
+                if (next != null) {
+                    runner.claim(next);
+                }
+                continue;
+            }
+            step = preparer.asOfNow(step.jobMode() == JobMode.NONE ? step : new JobScheduler(database).schedule(step));
+            boolean isQueued = runner.run(step, next, i == 0 ? forgetting : List.of());
+            done.add(steps.get(i).as(isQueued ? JobMode.QUEUE : JobMode.NONE));
             runner.reset();
             runner.hooksAround(step).afterCommit();
         }

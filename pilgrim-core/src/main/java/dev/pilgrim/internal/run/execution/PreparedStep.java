@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.run.execution;
 
 import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.history.Job;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.migration.script.Precondition;
 import dev.pilgrim.internal.migration.script.Script;
@@ -15,7 +16,22 @@ import org.jspecify.annotations.Nullable;
 
 /** A step of a plan whose text has been read and found fit to run. */
 public record PreparedStep(
-        Script script, Direction direction, long bytes, TransactionMode transactionMode, RowRecorder recording) {
+        Script script,
+        Direction direction,
+        long bytes,
+        TransactionMode transactionMode,
+        RowRecorder recording,
+        JobMode jobMode) {
+
+    /** Returns the script's job as the plan has found it, or null. */
+    public @Nullable Job job() {
+        return recording.step().entry().job();
+    }
+
+    PreparedStep as(JobMode other) {
+        return new PreparedStep(script, direction, bytes, transactionMode, recording, other);
+    }
+
     public String id() {
         return script.id();
     }
@@ -26,11 +42,14 @@ public record PreparedStep(
 
     /** Returns the condition that is still to be decided, or null. A script that goes on has passed it. */
     public @Nullable Precondition precondition() {
-        return recording.resumesFrom() == null ? section().options().precondition() : null;
+        Job job = job();
+        return recording.resumesFrom() == null && (job == null || (!job.hasEffect() && recording.wasPending()))
+                ? section().options().precondition()
+                : null;
     }
 
     public boolean atomic() {
-        return transactionMode.isAtomic();
+        return transactionMode.isAtomic() && jobMode == JobMode.NONE;
     }
 
     String rowId() {
@@ -42,15 +61,15 @@ public record PreparedStep(
         return Objects.requireNonNullElse(recording.resumesFrom(), Progress.NONE);
     }
 
-    Duration lockTimeout(Timeouts limits) {
+    public Duration lockTimeout(Timeouts limits) {
         return Objects.requireNonNullElse(section().options().lockTimeout(), limits.lockTimeout());
     }
 
     PreparedStep statementByStatement() {
-        return new PreparedStep(script, direction, bytes, transactionMode.statementByStatement(), recording);
+        return new PreparedStep(script, direction, bytes, transactionMode.statementByStatement(), recording, jobMode);
     }
 
-    EventPublisher.Subject subject() {
+    public EventPublisher.Subject subject() {
         return new EventPublisher.Subject(id(), direction, bytes);
     }
 

@@ -89,7 +89,9 @@ public final class RetryPolicy {
         LOG.warn(
                 "{} {}; retry {} of {} in {}ms",
                 step.id(),
-                isConflict ? "was in conflict with another transaction" : "timed out on a table lock",
+                isConflict
+                        ? "was in conflict with another transaction"
+                        : "timed out on a table lock" + (failure.blockers() == null ? "" : " of " + failure.blockers()),
                 retry,
                 limits.lockRetries(),
                 pause);

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.run.execution;
 
 import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
@@ -19,6 +20,12 @@ import org.jspecify.annotations.Nullable;
 public interface RowRecorder {
     /** Returns the script's id in the history. For a converted script, that is its former id. */
     String rowId();
+
+    PlanStep step();
+
+    default boolean wasPending() {
+        return step().entry().state() == ScriptState.PENDING;
+    }
 
     /** Returns how far an earlier run has come with the section, or null if the section starts from the top. */
     @Nullable
@@ -67,6 +74,9 @@ public interface RowRecorder {
         @Override
         public List<HistoryWrite> claim(HistoryWriter historyWriter) {
             HistoryRow row = step.entry().row();
+            if (step.direction() == Direction.DOWN && step.entry().job() != null) {
+                return List.of();
+            }
             return List.of(
                     row != null
                             ? historyWriter.claim(row, step.direction())

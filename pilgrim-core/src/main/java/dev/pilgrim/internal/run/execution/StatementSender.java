@@ -3,6 +3,7 @@ package dev.pilgrim.internal.run.execution;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Durations;
+import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.ReplaySandbox;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.BatchFailedException;
@@ -25,7 +26,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Sends a script's statements under the watchdog, logs the server's notices, and remembers which statement failed. */
-final class StatementSender {
+public final class StatementSender {
     private static final Logger LOG = LoggerFactory.getLogger(StatementSender.class);
     private static final int BATCH_STATEMENTS = 1000;
     private static final int BATCH_CHARACTERS = 1 << 20;
@@ -42,7 +43,7 @@ final class StatementSender {
     private @Nullable ScriptHooks hooks;
     private boolean lockInQuestion;
 
-    StatementSender(OpenDatabase database, Watchdog watchdog, String script) {
+    public StatementSender(OpenDatabase database, Watchdog watchdog, String script) {
         this.session = database.session();
         this.watchdog = watchdog;
         this.secrets = database.configuration().secrets();
@@ -59,8 +60,13 @@ final class StatementSender {
 
     /** The statement that has failed, or null if the failure came between statements. */
     @Nullable
-    SqlStatement failed() {
+    public SqlStatement failed() {
         return inFlight;
+    }
+
+    /** Forgets a failure after which the statement is tried again. */
+    void clearFailure() {
+        inFlight = null;
     }
 
     /** Sends the statement, or holds it in a batch until {@link #flush}. Only for use inside a transaction. */
@@ -84,7 +90,9 @@ final class StatementSender {
         if (batch.isEmpty()) {
             return;
         }
+        watchdog.about(script, batch.size() == 1 ? batch.get(0).sql() : "");
         watchdog.enterStatement();
+        showNoticesOf(List.copyOf(batch));
         try {
             session.statements().executeAll(batch);
         } catch (BatchFailedException e) {
@@ -111,7 +119,7 @@ final class StatementSender {
         }
     }
 
-    void send(SqlStatement statement) throws SQLException {
+    public void send(SqlStatement statement) throws SQLException {
         if (statement.sql().equals(SqlStatement.RESET)) {
             session.connectionState().reset();
             return;
@@ -123,8 +131,10 @@ final class StatementSender {
         long start = System.nanoTime();
         long rows;
         boolean cancelled;
+        watchdog.about(script, statement.sql());
         watchdog.enterStatement();
         inFlight = statement;
+        showNoticesOf(List.of(statement));
         try {
             rows = sandbox == null ? session.statements().execute(statement) : sendBehind(sandbox, statement);
         } finally {
@@ -179,8 +189,19 @@ final class StatementSender {
         return Excerpt.line(secrets.mask(statement.written()), 120);
     }
 
-    private void logNotices(List<SqlStatement> statements) {
-        List<SQLWarning> notices = session.sql().drainNotices();
+    /** Logs notices while the statements run. */
+    void showNoticesOf(List<SqlStatement> statements) {
+        if (session.capabilities().has(Capability.LIVE_NOTICES)) {
+            watchdog.duringStatements(() -> log(session.sql().noticesSoFar(), statements));
+        }
+    }
+
+    void logNotices(List<SqlStatement> statements) {
+        watchdog.duringStatements(null);
+        log(session.sql().drainNotices(), statements);
+    }
+
+    private void log(List<SQLWarning> notices, List<SqlStatement> statements) {
         SecretMasker hidden = secrets;
         for (int i = 0; i < statements.size() && !notices.isEmpty(); i++) {
             hidden = hidden.and(statements.get(i));

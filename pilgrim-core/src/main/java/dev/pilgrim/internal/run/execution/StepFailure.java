@@ -5,13 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptFailedException;
+import dev.pilgrim.internal.dialect.ErrorClass;
 import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.history.Job;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.ResumeMode;
 import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.source.ScriptRole;
+import dev.pilgrim.internal.plan.status.JobProgress;
 import dev.pilgrim.internal.plan.status.ProgressText;
+import dev.pilgrim.internal.run.batch.BatchPace;
+import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.sql.SecretMasker;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.text.Excerpt;
@@ -32,6 +37,9 @@ public final class StepFailure extends Exception {
     private boolean needsTransaction;
     private @Nullable PilgrimException obstacle;
     private final @Nullable String stopReason;
+    private ErrorClass errorClass = ErrorClass.OTHER;
+    private @Nullable String blockers;
+    private transient @Nullable Job job;
 
     /** Whether the failure is recorded in the history, or else what has prevented that. */
     enum Aftermath {
@@ -54,6 +62,47 @@ public final class StepFailure extends Exception {
         this.stopReason = stopReason;
         this.progress = progress;
         this.aftermath = aftermath;
+    }
+
+    /** Returns the failure of work in the background, which has no history row. */
+    public static StepFailure ofJob(
+            PreparedStep step, @Nullable SqlStatement statement, Throwable cause, @Nullable String stopReason) {
+        return new StepFailure(step, statement, cause, stopReason, Progress.NONE, Aftermath.RECORDED);
+    }
+
+    /** Adds the class of the error, the sessions that the statement has waited for, and the job that stays. */
+    public StepFailure explained(Session session, @Nullable String waitedFor, @Nullable Job left) {
+        errorClass = getCause() instanceof SQLException error && stopReason == null
+                ? session.statements().classOf(error)
+                : ErrorClass.OTHER;
+        blockers = errorClass == ErrorClass.LOCK
+                        || errorClass == ErrorClass.CONFLICT
+                        || errorClass == ErrorClass.CANCELLED
+                        || stopReason != null
+                ? waitedFor
+                : null;
+        job = left;
+        return this;
+    }
+
+    /** Describes the sessions that the statement has waited for, or returns null. */
+    public @Nullable String blockers() {
+        return blockers;
+    }
+
+    public boolean isLockTimeout() {
+        return errorClass == ErrorClass.LOCK;
+    }
+
+    /** Returns the job that stays unfinished, or null. */
+    public @Nullable Job job() {
+        return job;
+    }
+
+    public ErrorText error(OpenDatabase database) {
+        ErrorText text = ErrorText.of(requireNonNull(getCause()), stopReason, statement, database);
+        String waited = blockers == null ? "" : "; it waited for a lock of " + blockers;
+        return new ErrorText(text.summary() + waited, text.whole() + waited);
     }
 
     public PreparedStep step() {
@@ -108,7 +157,8 @@ public final class StepFailure extends Exception {
                                 + step.section().statements()
                                 + (line() == statement.line() ? "" : ", which starts at line " + statement.line())
                                 + "):\n" + excerpt(statement, hidden) + "\n")
-                + Excerpt.block(hidden.mask(why(requireNonNull(getCause()), stopReason)), 3000);
+                + Excerpt.block(hidden.mask(why(requireNonNull(getCause()), stopReason)), 3000)
+                + (blockers == null ? "" : "\nIt waited for a lock of " + blockers + ".");
     }
 
     /**
@@ -177,9 +227,13 @@ public final class StepFailure extends Exception {
     public String standing() {
         String capitalised = ProgressText.standing(progress);
         String partial = Character.toUpperCase(capitalised.charAt(0)) + capitalised.substring(1) + ".";
-        String undone = step.direction() == Direction.UP
-                ? "Nothing of this script is applied."
-                : "Nothing of its DOWN took effect, and the script stays applied.";
+        String undone = job != null
+                ? (job.isBatch()
+                        ? "The batches before it stay applied (" + new JobProgress(job, true).extent() + ")."
+                        : "The script stays queued.")
+                : step.direction() == Direction.UP
+                        ? "Nothing of this script is applied."
+                        : "Nothing of its DOWN took effect, and the script stays applied.";
         return switch (aftermath) {
             case RECORDED -> progress.isUntouched() ? undone : partial + " The script is recorded as failed.";
             case LOCK_LOST ->
@@ -203,7 +257,34 @@ public final class StepFailure extends Exception {
                 hidden.mask(requireNonNull(getCause())));
     }
 
+    /** Returns the first half of the advice: what removes the cause. */
+    private String remedy() {
+        return getCause() instanceof BatchPace.HoldQueryException
+                ? "Correct that query"
+                : blockers != null
+                        ? "Wait until that session's transaction has ended, or end it"
+                        : errorClass == ErrorClass.OTHER && step.script().javaMigration() != null
+                                ? "Fix the class or the database"
+                                : errorClass.remedy();
+    }
+
+    private CharSequence adviceFor(Job left) {
+        Phrase again = left.isBackground() ? Phrase.command("finish", step.id()) : Phrase.command("up");
+        if (left.isPaused()) {
+            return Phrase.of("Run ", Phrase.command("resume", step.id()), ".");
+        }
+        return stopReason != null && blockers == null
+                ? Phrase.of("To go on from there, run ", again, ".")
+                : Phrase.of(
+                        remedy() + ". Then run ",
+                        again,
+                        left.hasEffect() && left.isBatch() ? ", which goes on from there." : ".");
+    }
+
     private CharSequence advice() {
+        if (job != null) {
+            return adviceFor(job);
+        }
         if (!isRecorded()
                 && (progress.resume() == ResumeMode.AUTO || step.script().role() != ScriptRole.VERSIONED)) {
             return Phrase.of(
@@ -211,7 +292,7 @@ public final class StepFailure extends Exception {
                     " shows where the database stands. Running again is safe: nothing is repeated blindly.");
         }
         if (step.script().role() != ScriptRole.VERSIONED && stopReason == null) {
-            return "Fix the script or the database, and run again. It starts from the top.";
+            return remedy() + ". Then run again. It starts from the top.";
         }
         if (needsTransaction) {
             return "Line " + step.section().transactionBoundLine()
@@ -221,14 +302,15 @@ public final class StepFailure extends Exception {
             return Failure.of(obstacle).nextStep();
         }
         if (!progress.isUntouched()) {
-            return ProgressText.wayOut(progress, step.direction());
+            return progress.resume() == ResumeMode.AUTO
+                    ? ProgressText.goOn(remedy(), progress, step.direction())
+                    : ProgressText.wayOut(progress, step.direction());
         }
-        if (stopReason != null) {
+        if (stopReason != null && blockers == null) {
             return "Run again when the script can have the time that it needs.";
         }
-        return step.direction() == Direction.UP
-                ? "Fix the " + (step.script().javaMigration() == null ? "script" : "class")
-                        + " or the database, and run again."
+        return step.direction() == Direction.UP || blockers != null || !errorClass.mayLieInScript()
+                ? remedy() + ". Then run again."
                 : Phrase.of(
                         "Fix the database, or fix the DOWN section and run ",
                         Phrase.command("repair", step.id(), "--accept-drift"),

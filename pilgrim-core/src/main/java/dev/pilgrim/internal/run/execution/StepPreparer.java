@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.run.execution;
 
 import static dev.pilgrim.internal.message.Effect.NOTHING_RUN;
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
@@ -8,10 +9,14 @@ import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.Capability;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.location.LocationSettings;
+import dev.pilgrim.internal.guard.BatchKeyCheck;
+import dev.pilgrim.internal.guard.JobScript;
 import dev.pilgrim.internal.guard.SharedTableCheck;
 import dev.pilgrim.internal.guard.TenantScriptCheck;
+import dev.pilgrim.internal.history.Job;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.message.Failure;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptOutline;
 import dev.pilgrim.internal.migration.script.Section;
@@ -21,6 +26,7 @@ import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.migration.source.ToolScript;
 import dev.pilgrim.internal.plan.Plan;
 import dev.pilgrim.internal.plan.PlanStep;
+import dev.pilgrim.internal.plan.status.JobProgress;
 import dev.pilgrim.internal.plan.status.StatusEntry;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.sql.SqlStatement;
@@ -56,7 +62,16 @@ public final class StepPreparer {
         List<PreparedStep> steps = new ArrayList<>();
         for (PlanStep step : plan.steps()) {
             try {
-                steps.add(prepare(step, refusedTransaction));
+                PreparedStep prepared = prepare(step, refusedTransaction);
+                if (prepared.direction() == Direction.UP
+                        && prepared.section().options().placement().batch() != null
+                        && steps.stream().allMatch(earlier -> earlier.direction() == Direction.UP)) {
+                    BatchKeyCheck.require(
+                            JobScript.of(prepared.script(), session),
+                            steps.stream().map(PreparedStep::script).toList(),
+                            session);
+                }
+                steps.add(prepared);
             } catch (PilgrimException e) {
                 throw NOTHING_RUN.failure(Failure.of(e).problem(), Failure.of(e).nextStep(), e.getCause());
             }
@@ -131,6 +146,9 @@ public final class StepPreparer {
     }
 
     public PreparedStep prepare(PlanStep planned, Set<String> refusedTransaction) throws SQLException {
+        if (planned.direction() == Direction.DOWN && planned.entry().job() != null) {
+            return cancellation(planned, planned.entry().job());
+        }
         Script script = planned.usesStoredText()
                 ? storedOrCorrected(planned.entry())
                 : requireNonNull(database.catalog().find(planned.script()));
@@ -186,8 +204,11 @@ public final class StepPreparer {
                                 || (inTool != null && !inTool.hasTransaction())
                         ? transactionMode.statementByStatement()
                         : transactionMode,
-                recording);
-        if (!step.atomic() && !section.isBracketed()) {
+                recording,
+                resumes || !section.options().placement().isJob() ? JobMode.NONE : jobModeOf(script, planned));
+        if (!step.transactionMode().isAtomic()
+                && !section.isBracketed()
+                && section.options().placement().batch() == null) {
             session.transactions()
                     .requireFitForManyTransactions(script.id(), section.setsState() || isSetUpByHook(direction));
         }
@@ -198,6 +219,66 @@ public final class StepPreparer {
             ResumeCheck.check(step, step.progress(), session);
         }
         return step;
+    }
+
+    private JobMode jobModeOf(Script script, PlanStep planned) {
+        if (session.batches() == null) {
+            throw new PilgrimException(
+                    script.id() + " has the option batch or background, which Pilgrim does not offer on "
+                            + database.borrowed().dialect().vendor() + " or this kind of server.",
+                    "Remove the option. PostgreSQL, MySQL, MariaDB, SQLite and H2 have both.");
+        }
+        JobScript.of(script, session);
+        return planned.mustFinish()
+                        || !script.header().placement().background()
+                        || database.configuration().policy().jobs().runsAtOnce()
+                ? JobMode.FINISH
+                : JobMode.BY_SIZE;
+    }
+
+    /** Prepares the step that takes an unfinished job back. A DOWN is written for all rows, so it cannot undo a part. */
+    private PreparedStep cancellation(PlanStep planned, Job job) {
+        Script file = database.catalog().find(job.script());
+        Script script = file != null
+                ? file
+                : Script.ofText(
+                        job.script(),
+                        ScriptRole.VERSIONED,
+                        "-- PILGRIM::UP\n-- PILGRIM::DOWN irreversible\n",
+                        Map.of());
+        PreparedStep step = new PreparedStep(
+                script,
+                Direction.DOWN,
+                0,
+                new TransactionMode(script.outline(session).section(Direction.DOWN), false),
+                RowRecorder.of(script, planned),
+                JobMode.CANCEL);
+        if (job.hasEffect() && (hasWork(step) || !job.isBatch())) {
+            throw UNSTATED.failure(
+                    job.script() + " is partly done (" + new JobProgress(job, true).extent() + "), and "
+                            + (file == null
+                                    ? "has no file here."
+                                    : step.section().options().irreversible()
+                                            ? "is irreversible."
+                                            : "its DOWN is written for all of it."),
+                    file == null || step.section().options().irreversible()
+                            ? Phrase.of(
+                                    "If what is done may stay as it is, run ",
+                                    Phrase.command("repair", job.script(), "--forget"),
+                                    ", and run again.")
+                            : Phrase.of(
+                                    "Run ",
+                                    Phrase.command(job.isBackground() ? "finish" : "up", job.script()),
+                                    ", and run again."));
+        }
+        return step;
+    }
+
+    /** Whether the section does anything, or refuses to. */
+    static boolean hasWork(PreparedStep step) {
+        return step.script().isCode()
+                || step.section().statements() > 0
+                || step.section().options().irreversible();
     }
 
     private boolean isSetUpByHook(Direction direction) {

@@ -10,11 +10,13 @@ import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
 import dev.pilgrim.internal.dialect.common.lock.MigrationLock;
 import dev.pilgrim.internal.history.HistoryRow;
 import dev.pilgrim.internal.history.HistoryWriter;
+import dev.pilgrim.internal.history.Job;
 import dev.pilgrim.internal.history.Progress;
 import dev.pilgrim.internal.history.StopPoint;
 import dev.pilgrim.internal.migration.script.Precondition;
 import dev.pilgrim.internal.migration.script.SectionOptions;
 import dev.pilgrim.internal.migration.script.SectionReader;
+import dev.pilgrim.internal.plan.status.JobProgress;
 import dev.pilgrim.internal.run.database.ExternalHistory;
 import dev.pilgrim.internal.run.database.ExternalRowRemover;
 import dev.pilgrim.internal.run.database.OpenDatabase;
@@ -41,6 +43,7 @@ final class StepRunner {
     private final EventPublisher events;
     private final RunHooks hooks;
     private @Nullable ExternalRowRemover removals;
+    private @Nullable Job queued;
 
     StepRunner(OpenDatabase database, HistoryWriter historyWriter, Watchdog watchdog, EventPublisher events) {
         this.database = database;
@@ -71,9 +74,20 @@ final class StepRunner {
                 || (lock.isHeld() && database.history().isClaimed(step.rowId(), historyWriter.run()));
     }
 
-    /** Runs a claimed step. Its last commit also claims the next step, which saves a commit for each script. */
-    void run(PreparedStep step, @Nullable PreparedStep next, List<HistoryWrite> also) throws StepFailure {
-        events.finished(step.subject(), execute(step, next, step, also, false, true));
+    /**
+     * Runs a claimed step, and returns whether it has left its work to the background. Its last commit also claims the
+     * next step, which saves a commit for each script.
+     */
+    boolean run(PreparedStep step, @Nullable PreparedStep next, List<HistoryWrite> also) throws StepFailure {
+        Duration duration = execute(step, next, step, also, false, true);
+        if (queued == null) {
+            events.finished(step.subject(), duration);
+        } else {
+            events.passed(
+                    step.subject(),
+                    "Queued " + step.id() + " for the background (" + new JobProgress(queued, true).extent() + ")");
+        }
+        return queued != null;
     }
 
     /** Runs atomic steps in one transaction. The first step must already be claimed. */
@@ -95,7 +109,7 @@ final class StepRunner {
     }
 
     ScriptHooks hooksAround(PreparedStep step) {
-        return hooks.around(step);
+        return step.jobMode() == JobMode.NONE ? hooks.around(step) : ScriptHooks.NONE;
     }
 
     /** Readies the connection for the next script, after a commit. */
@@ -118,12 +132,15 @@ final class StepRunner {
         boolean isCode = step.script().isCode();
         ScriptHooks around = hooksAround(step);
         sender.surroundWith(around);
-        Execution execution = isCode
-                ? new JavaExecution(
-                        database, watchdog, historyWriter, step, begun || around.areInside(), !begun && commits)
-                : step.atomic()
-                        ? new AtomicExecution(session, sender, step.transactionMode(), begun || around.areInside())
-                        : new PerStatementExecution(database, sender, historyWriter, step);
+        Execution execution = step.jobMode() != JobMode.NONE
+                ? new JobExecution(database, watchdog, events, sender, historyWriter, step)
+                : isCode
+                        ? new JavaExecution(
+                                database, watchdog, historyWriter, step, begun || around.areInside(), !begun && commits)
+                        : step.atomic()
+                                ? new AtomicExecution(
+                                        session, sender, step.transactionMode(), begun || around.areInside())
+                                : new PerStatementExecution(database, sender, historyWriter, step);
         boolean committing = false;
         try (SectionReader reader =
                 step.script().open(step.direction(), session).toRun()) {
@@ -143,29 +160,23 @@ final class StepRunner {
             }
             sender.checkLock();
             Duration duration = Duration.ofNanos(System.nanoTime() - start);
-            List<HistoryWrite> writes = new ArrayList<>(step.recording()
-                    .finish(
-                            historyWriter,
-                            isCode || step.direction() == Direction.DOWN
-                                    ? null
-                                    : runs
-                                            ? reader.textToStore()
-                                            : step.script().text(),
-                            duration));
-
-            writes.addAll(also);
-            if (!runs && step.direction() == Direction.UP) {
-                writes.add(historyWriter.skipped(step.rowId()));
+            queued = execution.queued();
+            List<HistoryWrite> writes = new ArrayList<>(also);
+            if (queued == null) {
+                writes.addAll(
+                        0,
+                        step.recording()
+                                .finish(
+                                        historyWriter,
+                                        isCode || step.direction() == Direction.DOWN
+                                                ? null
+                                                : runs && step.jobMode() == JobMode.NONE
+                                                        ? reader.textToStore()
+                                                        : step.script().text(),
+                                        duration));
+                writes.addAll(besideRow(step, runs, duration));
             }
-            ExternalHistory old = database.externalHistory();
-            writes.addAll(
-                    step.direction() == Direction.DOWN
-                            ? requireNonNull(removals).of(step.id())
-                            : old.applied(
-                                    step.script(),
-                                    step.recording().resumesFrom() != null,
-                                    duration,
-                                    old.isTouchedBy(step.script())));
+            writes.addAll(execution.lastWrites());
             if (next != null) {
                 writes.addAll(next.recording().claim(historyWriter));
             }
@@ -188,6 +199,18 @@ final class StepRunner {
         }
     }
 
+    /** Returns the writes that follow a finished step's row: its origin, and those to the old tool's table. */
+    private List<HistoryWrite> besideRow(PreparedStep step, boolean hasRun, Duration duration) throws SQLException {
+        if (step.direction() == Direction.DOWN) {
+            return requireNonNull(removals).of(step.id());
+        }
+        List<HistoryWrite> writes = new ArrayList<>(hasRun ? List.of() : List.of(historyWriter.skipped(step.rowId())));
+        ExternalHistory old = database.externalHistory();
+        writes.addAll(old.applied(
+                step.script(), step.recording().resumesFrom() != null, duration, old.isTouchedBy(step.script())));
+        return writes;
+    }
+
     /** Returns false for an UP whose condition is false, and for the DOWN of such a script. */
     private boolean isToRun(PreparedStep step) throws SQLException {
         Precondition precondition = step.precondition();
@@ -202,12 +225,13 @@ final class StepRunner {
     private void limit(PreparedStep step) throws SQLException {
         SectionOptions options = step.section().options();
         Timeouts limits = database.configuration().limits();
+        watchdog.about(step.id(), "");
         Duration script = Objects.requireNonNullElse(options.timeout(), limits.script());
         watchdog.limitScript(script);
         watchdog.check();
         Duration lockTimeout = step.lockTimeout(database.configuration().limits());
         if (!lockTimeout.isZero()) {
-            session.connectionState().limitLockWaits(lockTimeout);
+            watchdog.limitLockWaits(lockTimeout);
         }
         Duration longest = !limits.statement().isZero() ? limits.statement() : !script.isZero() ? script : limits.run();
         if (!longest.isZero()) {
@@ -226,6 +250,7 @@ final class StepRunner {
             boolean committing) {
         SqlStatement failed = sender.failed();
         String stopReason = watchdog.reason();
+        String blockers = watchdog.blockers();
         Progress progress = execution.recorded();
         StepFailure.Aftermath aftermath =
                 failure instanceof LockLostException ? StepFailure.Aftermath.LOCK_LOST : StepFailure.Aftermath.RECORDED;
@@ -256,7 +281,8 @@ final class StepRunner {
         if (aftermath != StepFailure.Aftermath.RECORDED) {
             LoggerFactory.getLogger(StepRunner.class).warn("Lost the migration lock during {}", step.id());
         }
-        return new StepFailure(step, failed, failure, stopReason, progress, aftermath);
+        return new StepFailure(step, failed, failure, stopReason, progress, aftermath)
+                .explained(session, blockers, execution.left());
     }
 
     /** Aborts the connection after a failed rollback. Any further statement could commit the open transaction. */

@@ -130,6 +130,23 @@ public record Configuration(
                 runIds);
     }
 
+    /** Returns a configuration that leaves nothing to the background, for a database that nobody uses yet. */
+    public Configuration withoutBackground() {
+        return new Configuration(
+                connector,
+                sources,
+                location,
+                adoptTable,
+                tools,
+                pooler,
+                policy.withoutBackground(),
+                warnings,
+                limits,
+                listeners,
+                sandbox,
+                runIds);
+    }
+
     /** Returns the tool call that this configuration belongs to. */
     public ToolCall call() {
         return requireNonNull(limits.call());

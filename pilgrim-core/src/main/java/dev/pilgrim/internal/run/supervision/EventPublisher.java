@@ -5,9 +5,11 @@ import dev.pilgrim.api.Durations;
 import dev.pilgrim.api.PilgrimEvent;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.PilgrimListener;
+import dev.pilgrim.api.WorkProgress;
 import dev.pilgrim.internal.migration.script.SectionReader;
 import dev.pilgrim.internal.run.settings.Configuration;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -28,6 +30,8 @@ public final class EventPublisher {
     private long bytesRead;
     private @Nullable Subject current;
     private @Nullable SectionReader reader;
+    private @Nullable WorkProgress progress;
+    private List<String> background = List.of();
     private long scriptStart;
     private long lastLogLine;
 
@@ -44,7 +48,9 @@ public final class EventPublisher {
             int scriptsDone,
             int scriptsTotal,
             long bytesDone,
-            long bytesTotal)
+            long bytesTotal,
+            @Nullable WorkProgress progress,
+            List<String> background)
             implements PilgrimEvent {}
 
     public EventPublisher(Configuration configuration, Direction direction) {
@@ -61,6 +67,12 @@ public final class EventPublisher {
         send(type, null, elapsed(), failure);
     }
 
+    /** Sends the end of a run that leaves this work to the background. */
+    public synchronized void runFinished(List<String> left) {
+        background = left;
+        run(PilgrimEvent.Type.RUN_FINISHED, null);
+    }
+
     synchronized void lockAcquired(Duration waited) {
         send(PilgrimEvent.Type.LOCK_ACQUIRED, null, waited, null);
     }
@@ -70,7 +82,8 @@ public final class EventPublisher {
         bytesTotal = bytesDone + bytes;
     }
 
-    public synchronized void started(Subject step, SectionReader section) {
+    public synchronized void started(Subject step, @Nullable SectionReader section) {
+        progress = null;
         current = step;
         reader = section;
         bytesRead = 0;
@@ -78,6 +91,27 @@ public final class EventPublisher {
         lastLogLine = scriptStart;
         LOG.debug("Starting {}", step.id());
         send(PilgrimEvent.Type.SCRIPT_STARTED, step, Duration.ZERO, null);
+    }
+
+    /** Like {@link #started}, but does nothing if the script has started already. For work that takes several turns. */
+    public synchronized void working(Subject step) {
+        if (current == null || !current.id().equals(step.id())) {
+            scriptsTotal = Math.max(scriptsTotal, scriptsDone + 1);
+            started(step, null);
+        }
+    }
+
+    /** Takes the progress that the next events and log lines show. */
+    public synchronized void progressed(WorkProgress now) {
+        progress = now;
+    }
+
+    /** Reports that the run leaves a script's work to the background, or takes it back. It then counts as done, with no event. */
+    public synchronized void passed(Subject step, String how) {
+        current = null;
+        scriptsDone++;
+        bytesDone += step.bytes();
+        LOG.info("{}", how);
     }
 
     public synchronized void finished(Subject step, Duration duration) {
@@ -108,7 +142,9 @@ public final class EventPublisher {
                     Durations.format(soFar),
                     scriptsDone + 1,
                     scriptsTotal,
-                    read() > 0 ? ", " + 100 * read() / size + "% read" : "");
+                    progress != null
+                            ? ", " + progress.summary()
+                            : read() > 0 ? ", " + 100 * read() / size + "% read" : "");
         }
         send(PilgrimEvent.Type.PROGRESS, current, soFar, null);
     }
@@ -135,7 +171,9 @@ public final class EventPublisher {
                         scriptsDone,
                         scriptsTotal,
                         bytesDone + (type == PilgrimEvent.Type.PROGRESS ? read() : 0),
-                        bytesTotal));
+                        bytesTotal,
+                        type == PilgrimEvent.Type.PROGRESS ? progress : null,
+                        background));
             } catch (RuntimeException e) {
                 LOG.warn("A listener failed on {}", type, e);
             }

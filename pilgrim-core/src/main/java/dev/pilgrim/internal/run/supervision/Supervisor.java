@@ -17,9 +17,13 @@ public record Supervisor(HeldLock lock, Watchdog watchdog, EventPublisher events
     /** Prepares the connection and starts the watchdog. The caller still has to acquire the lock. */
     public static Supervisor start(OpenDatabase database, EventPublisher events) throws SQLException {
         Timeouts limits = database.configuration().limits();
-        database.borrowed().prepareForScripts();
-        database.externalHistory().joinLock();
-        Watchdog watchdog = new Watchdog(database.session(), limits, events).start();
+        Watchdog watchdog = Watchdog.over(database, events);
+        try {
+            database.externalHistory().joinLock();
+        } catch (SQLException | RuntimeException e) {
+            watchdog.close();
+            throw e;
+        }
         return new Supervisor(
                 new HeldLock(database.session().lock(), limits.lockWait(), watchdog, events),
                 watchdog,

@@ -1,8 +1,10 @@
 package dev.pilgrim.internal.run.supervision;
 
 import dev.pilgrim.api.Durations;
+import dev.pilgrim.internal.dialect.LockInspector;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.message.Phrase;
+import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.settings.Timeouts;
 import dev.pilgrim.internal.run.settings.ToolCall;
 import java.sql.SQLException;
@@ -34,11 +36,14 @@ public final class Watchdog implements AutoCloseable {
         }
     };
     private volatile @Nullable String reason;
+    private volatile @Nullable LockWatcher locks;
+    private volatile @Nullable Runnable onTick;
+    private volatile boolean hasTimedOut;
     private Duration runLimit;
     private Duration scriptLimit = Duration.ZERO;
     private long scriptStart;
     private long statementStart;
-    private boolean inStatement;
+    private volatile boolean inStatement;
     private boolean timesStatement;
     private boolean timesEach;
     private boolean interrupted;
@@ -71,10 +76,67 @@ public final class Watchdog implements AutoCloseable {
         return this;
     }
 
+    /** Prepares the connection for scripts, and starts a watchdog that also says when a statement waits for a lock. */
+    public static Watchdog over(OpenDatabase database, EventPublisher events) throws SQLException {
+        database.borrowed().prepareForScripts();
+        Watchdog watchdog =
+                new Watchdog(database.session(), database.configuration().limits(), events);
+        LockInspector inspector = database.session().lockInspector();
+        watchdog.locks =
+                inspector == null ? null : new LockWatcher(database.borrowed(), inspector, () -> watchdog.inStatement);
+        return watchdog.start();
+    }
+
+    /** Names the script, and the statement if it is known, for the log line about a lock. */
+    public void about(String script, String statement) {
+        LockWatcher watcher = locks;
+        if (watcher != null) {
+            watcher.about(script, statement);
+        }
+    }
+
+    /** Limits each wait for a lock, until the connection is reset. */
+    public void limitLockWaits(Duration limit) throws SQLException {
+        session.connectionState().limitLockWaits(limit);
+        LockWatcher watcher = locks;
+        if (watcher != null) {
+            watcher.expect(limit);
+        }
+    }
+
+    /** Describes the sessions whose lock a statement has just waited for, or returns null. */
+    public @Nullable String blockers() {
+        LockWatcher watcher = locks;
+        return watcher == null ? null : watcher.blockers();
+    }
+
+    /** Has the watchdog's thread do this a few times a second while a statement runs. Null ends that. */
+    public void duringStatements(@Nullable Runnable work) {
+        onTick = work;
+    }
+
+    /** Whether the run has to stop because a script or a statement has passed its time limit. */
+    public boolean hasTimedOut() {
+        return hasTimedOut;
+    }
+
+    /** Makes the run stop. Any thread may call this. */
+    public void stop(String why) {
+        reason = why;
+    }
+
     private void watch() {
         try {
             while (!closed.await(TICK_MILLIS, TimeUnit.MILLISECONDS)) {
                 tick();
+                LockWatcher watcher = locks;
+                Runnable work = onTick;
+                if (watcher != null) {
+                    watcher.tick();
+                }
+                if (work != null && inStatement) {
+                    work.run();
+                }
                 events.tick();
             }
         } catch (InterruptedException e) {
@@ -127,12 +189,14 @@ public final class Watchdog implements AutoCloseable {
         } else if (!runLimit.isZero() && events.elapsed().compareTo(runLimit) > 0) {
             reason = "The run passed its timeout of " + Durations.format(runLimit) + ".";
         } else if (!scriptLimit.isZero() && now - scriptStart > scriptLimit.toNanos()) {
+            hasTimedOut = true;
             reason = "The script passed its timeout of " + Durations.format(scriptLimit) + ".";
         } else if (inStatement
                 && timesStatement
                 && !limits.statement().isZero()
                 && now - (timesEach ? session.sql().runningSince() : statementStart)
                         > limits.statement().toNanos()) {
+            hasTimedOut = true;
             reason = "The statement passed its timeout of " + Durations.format(limits.statement()) + ".";
         }
         if (reason != null && call != null) {
@@ -232,6 +296,10 @@ public final class Watchdog implements AutoCloseable {
     @Override
     public void close() {
         closed.countDown();
+        LockWatcher watcher = locks;
+        if (watcher != null) {
+            watcher.close();
+        }
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException shuttingDown) {

@@ -59,7 +59,7 @@ record QueryParser(Parser parser, Map<String, Query> common) {
         "DUPLICATE",
         "CONFLICT"
     };
-    private static final String[] NO_ALIAS = {
+    static final String[] NO_ALIAS = {
         "ON",
         "USING",
         "JOIN",

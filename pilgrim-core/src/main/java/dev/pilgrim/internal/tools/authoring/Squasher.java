@@ -32,6 +32,7 @@ import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.sql.Splitter;
 import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.StatementTrait;
+import dev.pilgrim.internal.sql.parser.BatchParser;
 import dev.pilgrim.internal.sql.text.TextException;
 import dev.pilgrim.internal.tools.replay.SquashCheck;
 import java.io.IOException;
@@ -276,7 +277,10 @@ public final class Squasher {
         Section section = script.outline(dialect).section(direction);
         out.write("\n-- From " + script.id() + "\n");
         TransactionMode transactionMode = TransactionMode.of(script, section, true);
-        Copy copy = new Copy(out, section.transactionBoundLine() == 0);
+        Copy copy = new Copy(
+                out,
+                section.transactionBoundLine() == 0,
+                section.options().placement().batch() != null);
         try (SectionReader reader = script.open(direction, dialect)) {
             (dialect.bracketsScripts() && section.statements() > 0
                             ? transactionMode
@@ -299,10 +303,12 @@ public final class Squasher {
     private final class Copy implements TransactionMode.Receiver<IOException> {
         private final Writer out;
         private final boolean mayCommit;
+        private final boolean isBatch;
         private final StringBuilder end = new StringBuilder();
         private boolean maySetState;
 
-        Copy(Writer out, boolean mayCommit) {
+        Copy(Writer out, boolean mayCommit, boolean isBatch) {
+            this.isBatch = isBatch;
             this.out = out;
             this.mayCommit = mayCommit;
         }
@@ -315,7 +321,9 @@ public final class Squasher {
                     || statement.has(StatementTrait.COMPUTED_VARIABLE)
                     || statement.tokens().isAny(0, "SELECT", "WITH", "EXECUTE")
                     || statement.tokens().contains("SET_CONFIG");
-            out.write(terminated(statement).repeat(statement.profile().repeats()));
+            // A squash runs only on a database that has none of its scripts, where one statement can take all rows.
+            String text = isBatch ? BatchParser.overAllRows(terminated(statement), dialect) : terminated(statement);
+            out.write(text.repeat(statement.profile().repeats()));
             statement.writeData(out);
         }
 

@@ -56,7 +56,7 @@ public final class SchemaFile {
     public static void dump(Configuration configuration, Path file) {
         try (OpenDatabase database = OpenDatabase.open(configuration, null, true)) {
             MigrationStatus status = database.status().read();
-            new ProblemReport().unfinished(status).throwIfAny();
+            new ProblemReport().unfinished(status).halfMade(status).throwIfAny();
             Session session = database.session();
             String table = session.schemas().historyTableInDump();
             ClientScriptSyntax client = session.client();

@@ -39,10 +39,12 @@ final class SectionLint implements Visit.Visitor {
     private final AcceptComments accepted;
     private final Set<Visit.Location> notChecked = new HashSet<>();
 
-    SectionLint(Dialect dialect, SqlWalker walker, boolean inOneTransaction, boolean hasLockTimeout) {
+    SectionLint(
+            Dialect dialect, SqlWalker walker, boolean inOneTransaction, boolean hasLockTimeout, List<RuleSet> more) {
         this.walker = walker;
         rules = new ArrayList<>(
                 List.of(new CommonRules(), new RemovalRules(dialect.vendor().equals("sqlite"))));
+        rules.addAll(more);
         switch (dialect.vendor()) {
             case "postgresql" -> rules.add(new PostgresRules());
             case "mysql", "mariadb" -> rules.add(new MysqlRules(dialect.vendor().equals("mariadb")));

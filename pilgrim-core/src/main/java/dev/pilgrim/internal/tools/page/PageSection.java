@@ -2,16 +2,20 @@ package dev.pilgrim.internal.tools.page;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.Durations;
+import dev.pilgrim.api.FailedAttempt;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.ScriptDetail;
 import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
+import dev.pilgrim.api.WorkProgress;
 import dev.pilgrim.internal.message.Failure;
 import dev.pilgrim.internal.message.HasNextStep;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.plan.status.ProgressText;
+import dev.pilgrim.internal.plan.status.StatusEntry;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -21,6 +25,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The part of the status page for one database: first the scripts that need attention, then the timeline of runs. */
 public final class PageSection {
@@ -32,6 +37,7 @@ public final class PageSection {
             ScriptState.DRIFTED,
             ScriptState.MISSING,
             ScriptState.RUNNING,
+            ScriptState.BACKGROUND,
             ScriptState.PENDING,
             ScriptState.IGNORED);
 
@@ -62,7 +68,15 @@ public final class PageSection {
             case FAILED -> new PageSection(title, 1, "bad", "Failed", HasNextStep.of(status));
             case DRIFTED -> new PageSection(title, 2, "bad", "Drifted", HasNextStep.of(status));
             case PENDING -> new PageSection(title, 3, "due", "Pending", HasNextStep.of(status));
-            case UP_TO_DATE -> new PageSection(title, 4, "good", "Up to date", HasNextStep.of(status));
+            case UP_TO_DATE -> {
+                String remark = remarkOn(status);
+                yield new PageSection(
+                        title,
+                        remark.isEmpty() ? 5 : 4,
+                        remark.isEmpty() ? "good" : "due",
+                        "Up to date" + remark,
+                        HasNextStep.of(status));
+            }
         };
         if (!status.database().isEmpty()) {
             section.body.add(
@@ -71,9 +85,41 @@ public final class PageSection {
                     TIME.format(status.readAt()));
         }
         section.counts(status);
-        NOT_APPLIED.forEach(state -> section.list(state, status.scripts(state), details));
+        section.lastFailure(status.lastFailure());
+        section.list("failed in a newer release", halfDone(status), details);
+        NOT_APPLIED.forEach(state -> section.list(name(state), status.scripts(state), details));
         section.timeline(status);
         return section;
+    }
+
+    /** Returns what a reader has to know of a database that is up to date for this release, or "". */
+    private static String remarkOn(Status status) {
+        List<ScriptStatus> queued = status.scripts(ScriptState.BACKGROUND);
+        if (!halfDone(status).isEmpty() || status.lastFailure() != null) {
+            return ", after a failed attempt";
+        } else if (queued.stream()
+                .anyMatch(script -> requireNonNull(script.progress()).activity() == WorkProgress.Activity.FAILED)) {
+            return ", but background work has failed";
+        }
+        return queued.isEmpty() ? "" : ", with background work left";
+    }
+
+    private static List<ScriptStatus> halfDone(Status status) {
+        return status.scripts(ScriptState.AHEAD).stream()
+                .filter(script -> script instanceof StatusEntry entry && entry.hasFailed())
+                .toList();
+    }
+
+    private void lastFailure(@Nullable FailedAttempt attempt) {
+        if (attempt != null) {
+            body.add(
+                    "<details class=\"list\" open><summary><h2>last failed attempt</h2></summary><ul><li><code>{}</code> <span class=\"note\">{}{} by {}</span><pre>{}</pre></li></ul></details>\n",
+                    attempt.script(),
+                    attempt.direction() == Direction.DOWN ? "its DOWN, " : "",
+                    TIME.format(attempt.failedAt()),
+                    attempt.failedBy(),
+                    attempt.error());
+        }
     }
 
     private static String name(ScriptState state) {
@@ -83,7 +129,7 @@ public final class PageSection {
     private static String tone(ScriptState state) {
         return switch (state) {
             case APPLIED, AHEAD -> "good";
-            case PENDING, RUNNING, IGNORED -> "due";
+            case PENDING, RUNNING, IGNORED, BACKGROUND -> "due";
             case DRIFTED, FAILED, MISSING -> "bad";
         };
     }
@@ -99,17 +145,23 @@ public final class PageSection {
         body.add("</ul>\n");
     }
 
-    private void list(ScriptState state, List<ScriptStatus> scripts, List<ScriptDetail> details) {
+    private void list(String heading, List<ScriptStatus> scripts, List<ScriptDetail> details) {
         if (scripts.isEmpty()) {
             return;
         }
         body.add(scripts.size() <= LONGEST_OPEN_LIST ? "<details class=\"list\" open>" : "<details class=\"list\">")
-                .add("<summary><h2>{} ({})</h2></summary><ul>", name(state), scripts.size());
+                .add("<summary><h2>{} ({})</h2></summary><ul>", heading, scripts.size());
         for (ScriptStatus script : scripts) {
             body.add(
                     "<li><code>{}</code> <span class=\"note\">{}</span>",
                     script.script(),
                     Objects.requireNonNullElse(script.problem(), ""));
+            WorkProgress progress = script.progress();
+            if (progress != null && progress.rowsTotal() > 0) {
+                body.add(
+                        "<progress max=\"1\" value=\"{}\" aria-label=\"share done\"></progress>",
+                        Double.toString(progress.shareDone()));
+            }
             details.stream()
                     .filter(detail -> detail.status().script().equals(script.script()))
                     .forEach(this::detail);

@@ -212,7 +212,7 @@ public final class DriftCheck {
      */
     private static MigrationSet applied(OpenDatabase database, List<Finding> findings) throws SQLException {
         MigrationStatus status = database.status().read();
-        new ProblemReport().unfinished(status).throwIfAny();
+        new ProblemReport().unfinished(status).halfMade(status).throwIfAny();
         List<Script> scripts = new ArrayList<>(database.catalog().callbacks());
         for (StatusEntry entry : status.entries()) {
             HistoryRow row = entry.row();

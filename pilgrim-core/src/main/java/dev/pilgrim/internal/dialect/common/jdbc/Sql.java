@@ -19,6 +19,8 @@ public final class Sql {
     private volatile @Nullable Statement running;
     private volatile long runningSince = System.nanoTime();
     private boolean takesAllResults = true;
+    private @Nullable SQLWarning firstSeen;
+    private @Nullable SQLWarning lastSeen;
 
     public Sql(Connection connection) {
         this.connection = connection;
@@ -170,11 +172,32 @@ public final class Sql {
         }
     }
 
-    public void takeNotices(Statement jdbc) throws SQLException {
-        for (SQLWarning warning = jdbc.getWarnings(); warning != null; warning = warning.getNextWarning()) {
-            notices.add(warning);
-        }
+    public synchronized void takeNotices(Statement jdbc) throws SQLException {
+        notices.addAll(unseen(jdbc));
         jdbc.clearWarnings();
+    }
+
+    /** Returns the new notices of the running statement. Another thread may call this, if the driver allows that. */
+    public synchronized List<SQLWarning> noticesSoFar() {
+        Statement statement = running;
+        try {
+            return statement == null ? List.of() : unseen(statement);
+        } catch (SQLException closed) {
+            return List.of();
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // the same chain of the same statement
+    private List<SQLWarning> unseen(Statement jdbc) throws SQLException {
+        SQLWarning first = jdbc.getWarnings();
+        List<SQLWarning> unseen = new ArrayList<>();
+        SQLWarning warning = lastSeen != null && first == firstSeen ? lastSeen.getNextWarning() : first;
+        for (; warning != null; warning = warning.getNextWarning()) {
+            unseen.add(warning);
+            firstSeen = first;
+            lastSeen = warning;
+        }
+        return unseen;
     }
 
     public void notice(String text) {

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.sql.text.Checksum;
+import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Where scripts start, where the history table is or will be, and who is connected. Names are as the database stores them. */
@@ -39,9 +41,28 @@ public record SchemaLocation(String database, String schema, String historySchem
         return table + "_gone";
     }
 
+    /** Returns the name of the table of unfinished batches and background work. */
+    public String jobsTable() {
+        return inLetterCase("_jobs");
+    }
+
+    /** Returns the name of the table that holds the last failed attempt. */
+    public String attemptTable() {
+        return inLetterCase("_fail");
+    }
+
+    private String inLetterCase(String suffix) {
+        return table + (table.equals(table.toUpperCase(Locale.ROOT)) ? suffix.toUpperCase(Locale.ROOT) : suffix);
+    }
+
+    /** Returns the tables beside the history that a dump leaves out. */
+    public List<String> sideTables() {
+        return List.of(jobsTable(), attemptTable(), inLetterCase("_jobs_lock"));
+    }
+
     /** Whether a table is one of Pilgrim's own: the history, its helper and lock tables, or a scratch marker. */
     public boolean isOwn(String name) {
-        return name.matches("(?i)" + Pattern.quote(table) + "(_gone|_fresh|_lock(_\\d{1,18})?)?")
+        return name.matches("(?i)" + Pattern.quote(table) + "(_gone|_fresh|_fail|_jobs|(_jobs)?_lock(_\\d{1,18})?)?")
                 || isScratchMark(name);
     }
 

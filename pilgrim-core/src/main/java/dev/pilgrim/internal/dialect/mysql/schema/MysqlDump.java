@@ -31,7 +31,12 @@ public record MysqlDump(Session session, Function<String, Lexer> lexerOfMode, bo
             MysqlDefinitions definitions = new MysqlDefinitions(
                     session.sql(),
                     lexerOfMode,
-                    location.keepsHistoryApart() ? Set.of() : Set.of(location.table(), location.lockTable()),
+                    location.keepsHistoryApart()
+                            ? Set.of()
+                            : Stream.concat(
+                                            Stream.of(location.table(), location.lockTable()),
+                                            location.sideTables().stream())
+                                    .collect(Collectors.toSet()),
                     null);
             ClientScriptSyntax client = session.client();
             return Stream.concat(definitions.tables().stream(), definitions.code().stream())

@@ -62,6 +62,10 @@ record PostgresDump(Session session, Splitter.Lexers lexers, List<String> namedS
                 "--no-password",
                 "--encoding=UTF8",
                 "--exclude-table=" + session.names().historyTable()));
+        session.location()
+                .sideTables()
+                .forEach(table ->
+                        arguments.add("--exclude-table=" + session.names().besideHistory(table)));
         namedSchemas.forEach(
                 schema -> arguments.add("--schema=" + session.names().quote(schema)));
         if (!options.lockTimeout().isZero()) {

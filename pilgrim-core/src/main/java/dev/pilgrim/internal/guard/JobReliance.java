@@ -1,0 +1,169 @@
+package dev.pilgrim.internal.guard;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.script.ScriptWalker;
+import dev.pilgrim.internal.sql.Splitter;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
+import dev.pilgrim.internal.sql.parser.Constraint;
+import dev.pilgrim.internal.sql.parser.Definition;
+import dev.pilgrim.internal.sql.parser.Expression;
+import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Operation;
+import dev.pilgrim.internal.sql.parser.Operation.Alter;
+import dev.pilgrim.internal.sql.parser.Operation.Create;
+import dev.pilgrim.internal.sql.parser.Operation.Delete;
+import dev.pilgrim.internal.sql.parser.Operation.Drop;
+import dev.pilgrim.internal.sql.parser.Operation.Insert;
+import dev.pilgrim.internal.sql.parser.Operation.OnObject;
+import dev.pilgrim.internal.sql.parser.Operation.Read;
+import dev.pilgrim.internal.sql.parser.Operation.Truncate;
+import dev.pilgrim.internal.sql.parser.Operation.Update;
+import dev.pilgrim.internal.sql.parser.Operation.Write;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Tells whether a later statement needs the work of a background script to be finished. */
+public final class JobReliance {
+    /** What happens to a statement that runs before the work has ended. */
+    public enum Kind {
+        NONE,
+        /** It meets rows that are not filled yet, or misses an index. */
+        USES,
+        /** It removes or renames what the work still needs. */
+        BREAKS
+    }
+
+    private final Splitter.Lexers lexers;
+    private final boolean isCode;
+    private final Set<String> tables = new HashSet<>();
+    private final Set<String> changedTables = new HashSet<>();
+    private final Set<String> words = new HashSet<>();
+    private final Set<String> assigned = new HashSet<>();
+    private final Set<String> indexes = new HashSet<>();
+    private final Set<String> tablesWithOtherRows = new HashSet<>();
+    private boolean validates;
+
+    public JobReliance(JobScript job, Splitter.Lexers lexers) {
+        this.lexers = lexers;
+        this.isCode = job.script().isCode();
+        if (isCode) {
+            tables.add(requireNonNull(job.table()).name());
+            changedTables.addAll(tables);
+        }
+        new ScriptWalker(lexers, ExistingSchema.NONE).walk(job.script(), Direction.UP, this::note);
+    }
+
+    private void note(Visit visit) {
+        Operation operation = visit.operation();
+        words.addAll(visit.command().columns());
+        Stream.concat(
+                        operation.targets().stream(),
+                        operation instanceof Read read ? Stream.of(read.table()) : Stream.empty())
+                .forEach(name -> tables.add(name.name()));
+        operation.targets().forEach(name -> changedTables.add(name.name()));
+        if (operation instanceof Update update) {
+            update.assignments().forEach(assignment -> assigned.add(assignment.column()));
+        } else if (operation instanceof Write write) {
+            tablesWithOtherRows.add(write.table().name());
+        } else if (operation instanceof Create create) {
+            indexes.add(create.name().name());
+        } else if (operation instanceof Alter alter) {
+            validates |= !alter.actions(AlterAction.ValidateConstraint.class).isEmpty();
+            alter.actions(AlterAction.AddColumn.class)
+                    .forEach(add -> assigned.add(add.definition().name()));
+            alter.actions(AlterAction.AddConstraint.class)
+                    .forEach(add -> indexes.add(add.constraint().name()));
+        }
+        if (operation instanceof Insert insert
+                && insert.query() != null
+                && insert.query().items().stream().anyMatch(item -> item.name().equals("*"))) {
+            words.add("*");
+        }
+    }
+
+    /** Returns the most that any statement of the script's UP needs. Java code cannot be read. */
+    public Kind of(Script script) {
+        Set<Kind> kinds = EnumSet.of(Kind.NONE);
+        new ScriptWalker(lexers, ExistingSchema.NONE).walk(script, Direction.UP, visit -> kinds.add(of(visit)));
+        return Collections.max(kinds);
+    }
+
+    public Kind of(Visit visit) {
+        Operation operation = visit.operation();
+        if ((operation instanceof Drop drop
+                        && drop.kind().isRelation()
+                        && tables.contains(drop.name().name()))
+                || (operation instanceof Truncate truncate
+                        && tables.contains(truncate.table().name())
+                        && !changedTables.containsAll(tables))
+                || (operation instanceof Alter alter
+                        && tables.contains(alter.name().name())
+                        && alter.actions().stream().anyMatch(this::breaks))) {
+            return Kind.BREAKS;
+        }
+        return uses(operation, visit.command()) ? Kind.USES : Kind.NONE;
+    }
+
+    private boolean breaks(AlterAction action) {
+        return action instanceof AlterAction.Rename
+                || action instanceof AlterAction.SetSchema
+                || (action instanceof AlterAction.OnColumn change
+                        && (change.renames() || change instanceof AlterAction.DropColumn)
+                        && (isCode || words.contains("*") || words.contains(change.column())));
+    }
+
+    private boolean uses(Operation operation, Expression command) {
+        boolean namesResult = !Collections.disjoint(command.columns(), assigned);
+        if (operation instanceof Alter alter
+                && changedTables.contains(alter.name().name())) {
+            return alter.actions().stream()
+                    .anyMatch(action -> action instanceof AlterAction.ValidateConstraint
+                            || (action instanceof AlterAction.SetRequired required
+                                    && required.isRequired()
+                                    && (namesResult || validates || isCode))
+                            || (action instanceof AlterAction.AddConstraint add
+                                    && (namesResult
+                                            || !tablesWithOtherRows.isEmpty()
+                                            || (add.constraint().index() != null
+                                                    && indexes.contains(add.constraint()
+                                                            .index()
+                                                            .name()))))
+                            || ((action instanceof AlterAction.RedefineColumn || action instanceof AlterAction.SetType)
+                                    && (isCode || words.contains(((AlterAction.OnColumn) action).column()))));
+        } else if (operation instanceof Create create && create.definition() instanceof Definition.Index index) {
+            return index.key().kind() == Constraint.Kind.UNIQUE
+                    && changedTables.contains(index.table().name())
+                    && (namesResult || !tablesWithOtherRows.isEmpty());
+        } else if (operation instanceof Read read) {
+            return tablesWithOtherRows.contains(read.table().name())
+                    || (changedTables.contains(read.table().name())
+                            && (isCode
+                                    || namesResult
+                                    || (!assigned.isEmpty() && command.tokens().has("SELECT", "*"))));
+        } else if (operation instanceof Update update
+                && tables.contains(update.table().name())) {
+            // Changes to what the work reads would reach only the rows that are not done yet.
+            return isCode
+                    || namesResult
+                    || (!changedTables.isEmpty()
+                            && indexes.isEmpty()
+                            && !validates
+                            && update.assignments().stream().anyMatch(change -> words.contains(change.column())));
+        } else if (operation instanceof Delete delete
+                && tables.contains(delete.table().name())) {
+            return namesResult || !tablesWithOtherRows.isEmpty();
+        }
+        return operation instanceof OnObject object
+                && !(operation instanceof Create)
+                && object.kind() == ObjectKind.INDEX
+                && indexes.contains(object.name().name());
+    }
+}

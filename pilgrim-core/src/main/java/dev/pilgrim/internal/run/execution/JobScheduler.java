@@ -1,0 +1,99 @@
+package dev.pilgrim.internal.run.execution;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
+import dev.pilgrim.internal.guard.JobReliance;
+import dev.pilgrim.internal.guard.JobScript;
+import dev.pilgrim.internal.history.Job;
+import dev.pilgrim.internal.history.JobTable;
+import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.run.batch.SmallWork;
+import dev.pilgrim.internal.run.database.OpenDatabase;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Decides, just before a step, whether its work is done at once or is left to the background. */
+public final class JobScheduler {
+    private final OpenDatabase database;
+    private final Session session;
+    private final JobTable jobs;
+
+    public JobScheduler(OpenDatabase database) {
+        this.database = database;
+        this.session = database.session();
+        this.jobs = new JobTable(session);
+    }
+
+    /** Deletes a job from which nothing is in effect, and which this step queues anew or runs by itself. */
+    void dropOutdated(PreparedStep step) throws SQLException {
+        Job job = step.job();
+        if (job != null
+                && step.direction() == Direction.UP
+                && !job.hasEffect()
+                && (step.jobMode() != JobMode.FINISH
+                        || !job.isBatch()
+                        || step.recording().wasPending())
+                && jobs.find(job.script(), "") != null) {
+            session.historyAccess().write(List.of(jobs.deleteUnchanged(job)));
+        }
+    }
+
+    PreparedStep schedule(PreparedStep step) throws SQLException {
+        JobScript script = JobScript.of(step.script(), session);
+        Job job = jobs.exists() ? jobs.find(step.id(), "") : null;
+        boolean isNow = step.jobMode() == JobMode.FINISH
+                || (firstNeeded(step.script(), jobs.read()) == null && SmallWork.is(script, job, session));
+        if (!isNow) {
+            return step.as(JobMode.QUEUE);
+        } else if (script.table() == null) {
+            return step.as(job == null ? JobMode.NONE : JobMode.FINISH);
+        }
+        return step.as(step.jobMode() == JobMode.FINISH ? JobMode.FINISH : JobMode.TRY);
+    }
+
+    /** Returns the first of the jobs that has to end before this background script may begin, or null. */
+    public @Nullable Job firstNeeded(Script script, List<Job> earlier) {
+        for (Job job : earlier) {
+            if (!job.script().equals(script.id()) && need(script, job.script()) != JobReliance.Kind.NONE) {
+                return job;
+            }
+        }
+        return null;
+    }
+
+    /** Returns how much a script needs the work of another. What it requires, also through a squash, it cannot do without. */
+    public JobReliance.Kind need(Script script, String other) {
+        for (String id : script.header().placement().requires()) {
+            Script required = database.catalog().find(id);
+            if (id.equals(other)
+                    || (required != null
+                            && required.header().replaced().stream().anyMatch(names -> names.contains(other)))) {
+                return JobReliance.Kind.BREAKS;
+            }
+        }
+        Script work = database.catalog().find(other);
+        return work == null || !work.header().placement().isJob()
+                ? JobReliance.Kind.NONE
+                : new JobReliance(JobScript.of(work, session), session).of(script);
+    }
+
+    /** Deletes the job of a step that takes it back. A job whose DOWN has work must not have moved on meanwhile. */
+    void cancel(PreparedStep step) throws SQLException {
+        Job job = requireNonNull(step.job());
+        try {
+            database.history()
+                    .record(List.of(
+                            job.isBatch() && !StepPreparer.hasWork(step)
+                                    ? jobs.delete(job.script())
+                                    : jobs.deleteUnchanged(job)));
+        } catch (LockLostException e) {
+            throw new PilgrimException(
+                    "A worker has just begun with " + job.script() + ", so it is not reverted.", "Run again.", e);
+        }
+    }
+}
