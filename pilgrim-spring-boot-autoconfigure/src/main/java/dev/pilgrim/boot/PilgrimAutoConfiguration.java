@@ -1,6 +1,7 @@
 package dev.pilgrim.boot;
 
 import dev.pilgrim.Pilgrim;
+import dev.pilgrim.boot.internal.BackgroundWork;
 import dev.pilgrim.boot.internal.DataSourceGate;
 import dev.pilgrim.boot.internal.EarlyPostProcessorRegistrar;
 import dev.pilgrim.boot.internal.FlywayInitializerDisabler;
@@ -91,6 +92,12 @@ public final class PilgrimAutoConfiguration {
     @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
     PilgrimInitializer pilgrimInitializer(PilgrimProperties properties, Targets targets, ApplicationContext context) {
         return new PilgrimInitializer(new Startup(properties, targets, context));
+    }
+
+    @Bean
+    BackgroundWork pilgrimBackgroundWork(
+            PilgrimProperties properties, ApplicationContext context, RunReporter reporter) {
+        return new BackgroundWork(properties, context, reporter);
     }
 
     @Bean

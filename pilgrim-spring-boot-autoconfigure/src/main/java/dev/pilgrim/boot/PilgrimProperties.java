@@ -119,6 +119,16 @@ public class PilgrimProperties extends PilgrimTargetProperties {
     @DurationUnit(ChronoUnit.SECONDS)
     private Duration runTimeout = Duration.ZERO;
 
+    /** Whether this service does the work that is left to the background. By default it does, unless it only validates or `up` is off. */
+    private @Nullable Boolean backgroundWork;
+
+    /** Pause after each batch. By default 100 ms in the background, and none in the foreground. */
+    @DurationUnit(ChronoUnit.SECONDS)
+    private @Nullable Duration batchRest;
+
+    /** Query that holds batches and background work back while it gives true or a number other than 0. */
+    private @Nullable String holdWhile;
+
     /** How many schemas are worked on at a time. */
     private int parallelism = 4;
 
@@ -299,6 +309,30 @@ public class PilgrimProperties extends PilgrimTargetProperties {
 
     public void setScriptTimeout(Duration scriptTimeout) {
         this.scriptTimeout = scriptTimeout;
+    }
+
+    public @Nullable Boolean getBackgroundWork() {
+        return backgroundWork;
+    }
+
+    public void setBackgroundWork(@Nullable Boolean backgroundWork) {
+        this.backgroundWork = backgroundWork;
+    }
+
+    public @Nullable Duration getBatchRest() {
+        return batchRest;
+    }
+
+    public void setBatchRest(@Nullable Duration batchRest) {
+        this.batchRest = batchRest;
+    }
+
+    public @Nullable String getHoldWhile() {
+        return holdWhile;
+    }
+
+    public void setHoldWhile(@Nullable String holdWhile) {
+        this.holdWhile = holdWhile;
     }
 
     public Duration getRunTimeout() {

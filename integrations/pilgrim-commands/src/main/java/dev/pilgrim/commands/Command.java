@@ -29,6 +29,18 @@ enum Command {
             Flag.LAST_RUN,
             Flag.RUN,
             Flag.DRY_RUN),
+    FINISH(
+            "[ID]",
+            "Do the work that up has left to the background; exit with 0 once none is left",
+            Set.of(Trait.CHANGES_DATABASE, Trait.CHANGES_SCHEMA, Trait.SUITS_ALL_TARGETS)),
+    PAUSE(
+            "[ID]",
+            "Make all workers stop the background work after their batch",
+            Set.of(Trait.CHANGES_DATABASE, Trait.SUITS_ALL_TARGETS)),
+    RESUME(
+            "[ID]",
+            "Let the workers go on with work that is paused or has failed",
+            Set.of(Trait.CHANGES_DATABASE, Trait.SUITS_ALL_TARGETS)),
     REDO(
             "",
             "Revert the last script and apply it again",

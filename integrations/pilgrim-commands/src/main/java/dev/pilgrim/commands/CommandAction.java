@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -190,6 +191,13 @@ final class CommandAction implements Function<Pilgrim, Report> {
         return report;
     }
 
+    private static Report changed(String how, List<String> scripts, String summary) {
+        StringJoiner text = new StringJoiner("\n").setEmptyValue("Nothing was " + how + ".");
+        scripts.forEach(script -> text.add(how + " " + script));
+        return Report.Lines.of(
+                summary.isEmpty() ? text.toString() : text.add(summary).toString(), how, scripts);
+    }
+
     private Report report(Pilgrim pilgrim) {
         if (showsStatus()) {
             return new StatusReport(pilgrim, pilgrim.status(), invocation.has(Flag.EXIT_CODE));
@@ -203,6 +211,12 @@ final class CommandAction implements Function<Pilgrim, Report> {
                 detail(pilgrim.details(List.of(requireNonNull(script))).get(0));
             case UP ->
                 new RunReport(script != null ? pilgrim.upTo(script) : steps != null ? pilgrim.up(steps) : pilgrim.up());
+            case FINISH -> {
+                List<String> ids = (script == null ? pilgrim.finish() : pilgrim.finish(script)).scripts();
+                yield changed("finished", ids, script == null ? "No background work is left." : "It is applied.");
+            }
+            case PAUSE -> changed("paused", script == null ? pilgrim.pause() : pilgrim.pause(script), "");
+            case RESUME -> changed("resumed", script == null ? pilgrim.resume() : pilgrim.resume(script), "");
             case DOWN -> new RunReport(down(pilgrim));
             case REDO ->
                 new RunReport(pilgrim.redo(steps != null ? steps : invocation.has(Flag.ALL) ? Integer.MAX_VALUE : 1));

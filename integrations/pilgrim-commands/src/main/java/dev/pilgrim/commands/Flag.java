@@ -77,6 +77,8 @@ enum Flag {
     STATEMENT_TIMEOUT("PILGRIM_STATEMENT_TIMEOUT", "TIME", "Limit each statement"),
     SCRIPT_TIMEOUT("PILGRIM_SCRIPT_TIMEOUT", "TIME", "Limit each script"),
     RUN_TIMEOUT("PILGRIM_RUN_TIMEOUT", "TIME", "Limit the whole run"),
+    BATCH_REST("PILGRIM_BATCH_REST", "TIME", "Rest this long after each batch. Default: none"),
+    HOLD_WHILE("PILGRIM_HOLD_WHILE", "QUERY", "Hold batches back while this query gives true"),
     FORMAT(null, "FORMAT", "text (default) or json; also html for status, sarif for lint, mermaid for dump"),
     DRY_RUN(null, null, "up, down: print a script for the database's client, and change nothing"),
     RENAME(null, "OLD=NEW,...", "generate: a table or a column has a new name, as in book.title=name"),

@@ -63,7 +63,7 @@ final class Help {
         String url = " --url postgres://localhost/app";
         String id = " 2024-09-28/1_CreateTableA.sql";
         return switch (command) {
-            case STATUS, UP, CURRENT, VALIDATE, CREATE -> url;
+            case STATUS, UP, FINISH, PAUSE, RESUME, CURRENT, VALIDATE, CREATE -> url;
             case DOWN, REDO -> " --steps 2" + url;
             case RESET, FRESH, DROP -> " --yes --url postgres://localhost/app_test";
             case NEW -> " AddIsbn";

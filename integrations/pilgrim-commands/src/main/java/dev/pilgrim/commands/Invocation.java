@@ -32,6 +32,7 @@ final class Invocation {
             Flag.DATABASE_OPTION,
             Flag.USERNAME,
             Flag.SEGMENTS,
+            Flag.HOLD_WHILE,
             Flag.FILL);
 
     private final Map<Flag, List<String>> flags = new EnumMap<>(Flag.class);

@@ -3,6 +3,7 @@ package dev.pilgrim.commands;
 import dev.pilgrim.api.Durations;
 import dev.pilgrim.api.PilgrimEvent;
 import dev.pilgrim.api.PilgrimListener;
+import dev.pilgrim.api.WorkProgress;
 import java.time.Duration;
 import java.util.function.LongSupplier;
 
@@ -25,7 +26,7 @@ final class ProgressBar implements PilgrimListener {
     @Override
     public void onEvent(PilgrimEvent event) {
         switch (event.type()) {
-            case LOCK_ACQUIRED -> start = nanoClock.getAsLong();
+            case RUN_STARTED, LOCK_ACQUIRED -> start = nanoClock.getAsLong();
             case SCRIPT_STARTED, PROGRESS -> draw(event, Duration.ofNanos(nanoClock.getAsLong() - start));
             case RUN_FINISHED, RUN_FAILED -> terminal.clearProgress();
             default -> {}
@@ -40,20 +41,29 @@ final class ProgressBar implements PilgrimListener {
         if (elapsed.toSeconds() < 1) {
             return;
         }
+        WorkProgress batches = event.progress();
+        if (batches != null) {
+            terminal.progress(bar(batches.shareDone()) + batches.summary());
+            return;
+        }
         double done = (double) event.bytesDone() / Math.max(event.bytesTotal(), 1);
-        // The bar is never full while a script runs. The estimate is hidden during a slow statement, since size does
-        // not predict its duration.
-        int filled = (int) Math.min(done * WIDTH, WIDTH - 1);
+        // The estimate is hidden during a slow statement, since size does not predict its duration.
         String left = done > 0.01 && done < 1 && elapsed.minus(lastAdvance).toSeconds() < 2
                 ? ", about "
                         + Durations.format(Duration.ofSeconds(1 + (long) (elapsed.toSeconds() * (1 - done) / done)))
                         + " left"
                 : ", " + Durations.format(Duration.ofSeconds(elapsed.toSeconds())) + " so far";
-        terminal.progress("[" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] " + event.scriptsDone() + "/"
+        terminal.progress(bar(done) + event.scriptsDone() + "/"
                 + event.scriptsTotal() + " scripts"
                 + (event.bytesTotal() < WORTH_SHOWING
                         ? ""
                         : ", " + event.bytesDone() / 1_000_000 + "/" + event.bytesTotal() / 1_000_000 + " MB")
                 + left);
+    }
+
+    /** The bar is never full while a script runs. */
+    private static String bar(double done) {
+        int filled = (int) Math.min(done * WIDTH, WIDTH - 1);
+        return "[" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] ";
     }
 }

@@ -3,6 +3,7 @@ package dev.pilgrim.commands;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.Durations;
 import dev.pilgrim.api.RunResult;
+import dev.pilgrim.internal.message.Phrase;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ record RunReport(RunResult result) implements Report {
         document.put("durationMs", result.duration().toMillis());
         if (isUp()) {
             document.put("run", result.run());
+            document.put("background", result.background());
         }
         return document;
     }
@@ -34,11 +36,20 @@ record RunReport(RunResult result) implements Report {
         int count = result.scripts().size();
         return Terminal.harmless(text
                 + (count == 0
-                        ? (isUp() ? "Nothing to apply." : "Nothing to revert.")
+                        ? (!isUp()
+                                ? "Nothing to revert."
+                                : result.run().equals(RunResult.NO_RUN)
+                                        ? "Nothing to apply."
+                                        : "Queued work as run " + result.run() + ".")
                         : (isUp() ? "Applied " : "Reverted ")
                                 + count
                                 + (count == 1 ? " script in " : " scripts in ")
                                 + Durations.format(result.duration())
-                                + (isUp() ? ", as run " + result.run() + "." : ".")));
+                                + (isUp() ? ", as run " + result.run() + "." : "."))
+                + (isUp() && !result.background().isEmpty()
+                        ? "\nLeft to the background: " + String.join(", ", result.background())
+                                + ". The service does that work, and so does "
+                                + Phrase.command("finish").in(terminal.phrasing()) + "."
+                        : ""));
     }
 }

@@ -310,6 +310,8 @@ final class Settings {
             case STATEMENT_TIMEOUT -> builder.statementTimeout(duration(flag));
             case SCRIPT_TIMEOUT -> builder.scriptTimeout(duration(flag));
             case RUN_TIMEOUT -> builder.runTimeout(duration(flag));
+            case BATCH_REST -> builder.batchRest(duration(flag));
+            case HOLD_WHILE -> builder.holdWhile(value);
             default -> {}
         }
     }

@@ -24,6 +24,21 @@ public final class Goals {
     @Execute(phase = LifecyclePhase.COMPILE)
     public static final class Down extends CommandMojo {}
 
+    /** Do the work that up has left to the background. */
+    @Mojo(name = "finish", threadSafe = true, requiresDependencyResolution = ResolutionScope.RUNTIME)
+    @Execute(phase = LifecyclePhase.COMPILE)
+    public static final class Finish extends CommandMojo {}
+
+    /** Make all workers stop the background work after their batch. */
+    @Mojo(name = "pause", threadSafe = true, requiresDependencyResolution = ResolutionScope.RUNTIME)
+    @Execute(phase = LifecyclePhase.COMPILE)
+    public static final class Pause extends CommandMojo {}
+
+    /** Let the workers go on with work that is paused or has failed. */
+    @Mojo(name = "resume", threadSafe = true, requiresDependencyResolution = ResolutionScope.RUNTIME)
+    @Execute(phase = LifecyclePhase.COMPILE)
+    public static final class Resume extends CommandMojo {}
+
     /** Revert the last script and apply it again. */
     @Mojo(name = "redo", threadSafe = true, requiresDependencyResolution = ResolutionScope.RUNTIME)
     @Execute(phase = LifecyclePhase.COMPILE)

@@ -140,6 +140,8 @@ public final class PilgrimFactory {
                 .statementTimeout(properties.getStatementTimeout())
                 .scriptTimeout(properties.getScriptTimeout())
                 .runTimeout(properties.getRunTimeout())
+                .batchRest(properties.getBatchRest())
+                .holdWhile(properties.getHoldWhile())
                 .listener(reporter.listenerFor(name));
         BuildRequest build = BuildRequest.ofThisProcess();
         if (name.equals(Target.DEFAULT) && build != null && build.isFor("convert")) {

@@ -30,6 +30,8 @@ public final class RunReporter implements SmartInitializingSingleton {
     private final Queue<PilgrimApplicationEvent> early = new ConcurrentLinkedQueue<>();
     private final Queue<PilgrimApplicationEvent> unheard = new ConcurrentLinkedQueue<>();
     private volatile boolean started;
+    private volatile boolean hasLeftWork;
+    private volatile Runnable onWork = () -> {};
 
     /** How often something happened, and how long that took in all. */
     record Total(AtomicLong count, AtomicLong nanos) {
@@ -59,6 +61,16 @@ public final class RunReporter implements SmartInitializingSingleton {
         return runsEnded.get();
     }
 
+    /** Whether a run has left work to the background, or no run of this target could tell. */
+    boolean mayHaveWork(String target) {
+        return hasLeftWork || totalsOf(target).runs().count().get() == 0;
+    }
+
+    /** Has this done whenever a run leaves work to the background. */
+    void onWork(Runnable action) {
+        onWork = action;
+    }
+
     PilgrimListener listenerFor(String target) {
         Totals sums = totalsOf(target);
         return event -> {
@@ -69,6 +81,10 @@ public final class RunReporter implements SmartInitializingSingleton {
                     sums.runs().add(event.duration());
                     sums.failures().addAndGet(event.failure() == null ? 0 : 1);
                     runsEnded.incrementAndGet();
+                    if (!event.background().isEmpty()) {
+                        hasLeftWork = true;
+                        onWork.run();
+                    }
                 }
                 default -> {}
             }

@@ -5,12 +5,15 @@ import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.api.SchemaOutcome;
+import dev.pilgrim.api.ScriptState;
 import dev.pilgrim.api.SettingsException;
+import dev.pilgrim.api.Status;
 import dev.pilgrim.boot.PilgrimProperties;
 import dev.pilgrim.boot.PilgrimStrategy;
 import dev.pilgrim.internal.message.Failure;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.StringUtils;
 
@@ -107,7 +110,13 @@ public final class Startup implements Runnable {
         boolean isDefault = target.name().equals(Target.DEFAULT);
         Consumer<Pilgrim> start = target.start();
         if (properties.isValidateOnly()) {
-            pilgrim.validate(properties.getValidateWait());
+            Status status = pilgrim.validate(properties.getValidateWait());
+            if (properties.getBackgroundWork() == null
+                    && status.scripts(ScriptState.BACKGROUND).stream().anyMatch(queued -> queued.checksum() != null)) {
+                LoggerFactory.getLogger(Startup.class)
+                        .warn(
+                                "Work is left to the background, and under validate-only this service does not do it. Set pilgrim.background-work, or run `pilgrim finish`.");
+            }
         } else if (strategy != null && (isDefault || start == null)) {
             strategy.run(target.name(), pilgrim);
         } else if (down && isDefault) {

@@ -36,7 +36,9 @@ final class DatabaseCopy implements DataSource {
                 if (pilgrim.status().scripts().isEmpty()) {
                     throw new SettingsException("@MigratedDatabase has found no script.", "Check its directory.");
                 }
-                pilgrim.up();
+                if (!pilgrim.up().background().isEmpty()) {
+                    pilgrim.finish();
+                }
             });
         } catch (RuntimeException e) {
             drop();
