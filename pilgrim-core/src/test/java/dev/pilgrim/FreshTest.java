@@ -171,6 +171,12 @@ class FreshTest extends DatabaseTest {
                 "ALTER TABLE kept.plan ADD m int; UPDATE kept.plan SET m = n * 100; ALTER TABLE kept.plan DROP n; ALTER TABLE kept.plan RENAME m TO n;",
                 "DROP TYPE IF EXISTS kept.mood CASCADE; CREATE TYPE kept.mood AS ENUM ('a');",
                 "INSERT INTO t SELECT n FROM kept.plan; DELETE FROM kept.plan WHERE n > 0;",
+                "WITH moved AS (DELETE FROM kept.plan WHERE n > 0 RETURNING n) INSERT INTO t SELECT n FROM moved;",
+                "INSERT INTO t SELECT n FROM kept.plan; UPDATE kept.plan SET n = NULL;",
+                "ALTER TABLE IF EXISTS kept.plan SET SCHEMA a;",
+                "SET LOCAL search_path = kept; UPDATE plan SET n = n * 100;",
+                "CREATE FUNCTION f() RETURNS void LANGUAGE plpgsql SET search_path = kept AS $$ BEGIN UPDATE plan SET n = n * 100; END $$; SELECT f();",
+                "CREATE PROCEDURE p() LANGUAGE plpgsql SET search_path = kept AS $$ BEGIN DELETE FROM plan; END $$; CALL p();",
                 "CREATE OR REPLACE VIEW kept.v AS SELECT * FROM t;"
             })
     void aTenantsUpThatTakesFromTheOthersIsADoubt(String up) {

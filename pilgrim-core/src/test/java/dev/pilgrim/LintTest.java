@@ -59,6 +59,8 @@ class LintTest {
             mysql    | ALTER TABLE t ADD c int REFERENCES p (id), CHANGE a a2 int; RENAME TABLE p TO q | inline-references rename rename
             mysql    | ALTER TABLE t TRUNCATE PARTITION a; ALTER TABLE t DROP PARTITION a; DELETE FROM t; DELETE FROM t WHERE a = 1 | truncate drop-table delete-all whole-table
             sqlite   | CREATE TABLE n (a int UNIQUE ON CONFLICT REPLACE, b text, e text); INSERT INTO n SELECT * FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t | drop-table
+            postgres | CREATE TABLE n AS SELECT id::varchar(2) AS id FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p | round-values
+            postgres | CREATE TABLE n AS SELECT left(id, 2) AS id FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p | round-values
             postgres | DELETE FROM t WHERE 1=1; DELETE FROM p WHERE true; DELETE FROM t WHERE true AND a = 1 | delete-all delete-all whole-table whole-table
             mariadb  | CREATE OR REPLACE TABLE t (a int)                                        | drop-table
             mysql    | ALTER TABLE t ADD FULLTEXT f (b), LOCK=NONE; ALTER TABLE t ADD c int; DROP INDEX f ON t; ALTER TABLE t ADD d int | blocking-rebuild

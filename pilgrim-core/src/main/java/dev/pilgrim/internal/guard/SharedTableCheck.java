@@ -10,6 +10,7 @@ import dev.pilgrim.internal.sql.Tokens;
 import dev.pilgrim.internal.sql.analysis.BuiltInFunctions;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
 import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Expression;
@@ -25,7 +26,9 @@ import dev.pilgrim.internal.sql.parser.Operation.Drop;
 import dev.pilgrim.internal.sql.parser.Operation.Insert;
 import dev.pilgrim.internal.sql.parser.Operation.Read;
 import dev.pilgrim.internal.sql.parser.Operation.Truncate;
+import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
+import dev.pilgrim.internal.sql.parser.Query;
 import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -58,6 +61,7 @@ public final class SharedTableCheck {
     public void check(Script script, Direction direction) {
         RepeatedWriteDetector detector = new RepeatedWriteDetector();
         Set<Name> read = new HashSet<>();
+        Set<Name> copied = new HashSet<>();
         ValueFlow flow = new ValueFlow(walker.schema());
         walker.walk(script, direction, visit -> {
             Operation operation = visit.operation();
@@ -88,6 +92,10 @@ public final class SharedTableCheck {
                 read.add(source.table());
             }
             Name table = TenantScriptCheck.changedTable(operation);
+            Query query = ValueFlow.queryOf(operation);
+            if (query != null && table != null && !isShared(table)) {
+                copied.addAll(query.tables());
+            }
             if (table != null
                     && operation instanceof Write
                     && table.schema().contains(Name.UNKNOWN)
@@ -107,11 +115,13 @@ public final class SharedTableCheck {
                     && !view.tables().stream().allMatch(Name::isQualified)) {
                 harmful.add(script.id() + ", line " + visit.line() + " makes the shared view " + name
                         + " read the tables of whichever tenant comes last");
-            } else if (removesData(operation)
-                    && (direction == Direction.DOWN
-                            || !(operation instanceof Delete delete)
-                            || delete.allRows()
-                            || read.contains(table))) {
+            } else if ((removesData(operation)
+                            && (direction == Direction.DOWN
+                                    || !(operation instanceof Delete delete)
+                                    || delete.allRows()
+                                    || read.contains(table)
+                                    || visit.command().words().contains("returning")))
+                    || (operation instanceof Update && copied.contains(table))) {
                 harmful.add(script.id() + ", line " + visit.line() + " removes data from the shared table " + name
                         + ", which other tenants may still need");
             } else if (adds == Adds.WITHOUT_KEY) {
@@ -169,11 +179,14 @@ public final class SharedTableCheck {
                         .anyMatch(name -> tenantVariables.contains(name) || tenantVariables.contains("@" + name));
     }
 
-    private static boolean removesData(Operation operation) {
+    static boolean removesData(Operation operation) {
         return (operation instanceof Drop drop && drop.kind() == ObjectKind.TABLE)
                 || operation instanceof Truncate
                 || operation instanceof Delete
                 || (operation instanceof Alter alter
-                        && alter.actions().stream().anyMatch(DropColumn.class::isInstance));
+                        && alter.actions().stream()
+                                .anyMatch(action -> action instanceof DropColumn
+                                        || action instanceof AlterAction.SetSchema
+                                        || action instanceof AlterAction.Rename));
     }
 }

@@ -82,7 +82,10 @@ public final class TenantScriptCheck {
         boolean isHidden =
                 visit.through().isEmpty() ? visit.statement().equals(executesText) : isInTenantsRoutines(visit);
         boolean isExposed = hasOwnPath
-                ? visit.through().isEmpty() || (hasOwnTable && isHidden)
+                ? visit.through().isEmpty()
+                        || (isHidden && (hasOwnTable || repeats))
+                        || !RepeatedWriteDetector.changedAgain(operation).isEmpty()
+                        || SharedTableCheck.removesData(operation)
                 : isHidden && (operation instanceof Update || operation instanceof Delete);
         List<Name> meant = operation instanceof Create create && create.table() == null
                 ? List.of(first)

@@ -62,7 +62,7 @@ public final class Section {
         setsState |= kind == StatementKind.SETTING
                 || kind == StatementKind.OUTER_SETTING
                 || statement.has(StatementTrait.LOCAL_STATE);
-        callsCode |= statement.has(StatementTrait.OPAQUE) || statement.tokens().is(0, "SELECT");
+        callsCode |= statement.has(StatementTrait.OPAQUE) || statement.tokens().isAny(0, "SELECT", "SET", "WITH");
         spansTransactions |= statement.has(StatementTrait.OPENS_TRANSACTION) || statement.has(StatementTrait.COMMITS);
         switch (kind) {
             case DATA, SCHEMA, STANDALONE -> {

@@ -23,12 +23,14 @@ import dev.pilgrim.internal.run.execution.StepPreparer;
 import dev.pilgrim.internal.run.settings.Configuration;
 import dev.pilgrim.internal.run.supervision.Supervisor;
 import dev.pilgrim.internal.run.supervision.Watchdog;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Drops every object and applies all scripts. First checks that the scripts can run again, and that nothing else would
@@ -74,6 +76,10 @@ public final class FreshCommand {
                     .refuseRepeats(configuration.warnings());
         } else if (!configuration.policy().allowsExistingTables()) {
             new FreshRunCheck(session, scope, scripts).refuseLosses();
+        }
+        if (!scope.otherSchemas().isEmpty()) {
+            LoggerFactory.getLogger(FreshCommand.class)
+                    .info("Also dropping the schemas {}", Excerpt.line(String.join(", ", scope.otherSchemas()), 600));
         }
         AttachedFileCheck.warn(scripts, session, configuration.warnings());
         List<String> commands = commandsToDrop(database, scope);

@@ -207,6 +207,19 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
                 : asColumn();
     }
 
+    /** Whether the expression may keep only a part of a value, by a cast to a length or by a function such as LEFT or ROUND. */
+    public boolean mayCut() {
+        Cast cast = asCast();
+        return (cast != null
+                        && (cast.type().matches("(\\w*char|character|bpchar)( varying)? \\(.*|char(acter)?")
+                                || cast.value().mayCut()))
+                || functions().stream()
+                        .anyMatch(
+                                function -> function.name()
+                                        .matches(
+                                                "(?i)left|right|substr(ing)?|round|trunc(ate)?|floor|ceil(ing)?|date_trunc|date"));
+    }
+
     /** Returns the types of the casts that {@link #copiedColumn} passes through. */
     public List<String> castTypes() {
         Cast cast = asCast();

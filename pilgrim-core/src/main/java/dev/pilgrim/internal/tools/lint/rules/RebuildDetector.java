@@ -102,6 +102,9 @@ final class RebuildDetector {
                             .anyMatch(
                                     type -> isRounded(column, type, item.value().syntax())))
                     .forEach(roundedByCast::add);
+            if (item.value().mayCut()) {
+                item.value().columns().forEach(column -> roundedByCast.addAll(source.columnsNamed(column)));
+            }
         }
         Copy earlier = copies.get(source);
         Copy copy = new Copy(
