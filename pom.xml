@@ -449,6 +449,7 @@
                   <race.processes>16</race.processes>
                   <race.rounds>20</race.rounds>
                   <crash.count>500</crash.count>
+                  <batch.kills>1000</batch.kills>
                   <lease.processes>8</lease.processes>
                   <lease.rounds>4</lease.rounds>
                 </systemPropertyVariables>

@@ -1,6 +1,7 @@
 package dev.pilgrim.sample;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.pilgrim.testing.Child;
 import dev.pilgrim.testing.Scripts;
@@ -11,6 +12,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -127,6 +129,30 @@ class LibraryIT {
             assertThat(get("/actuator/pilgrim/" + FIRST)).contains("+CREATE TABLE edited");
             assertThat(get("/actuator/health/pilgrim")).contains("DOWN", FIRST + " is drifted");
         }
+    }
+
+    @Test
+    void aBackfillGoesOnAfterTheStartAndAfterARestart() throws Exception {
+        TestDatabase database = Server.POSTGRES.newDatabase();
+        String profiles = "spring.profiles.active=postgres,backfill";
+        try (Child service = start(BOOT_4, database, profiles)) {
+            service.awaitOutput("Working on 2024-12-02/2_FillMemberKey.sql");
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> !get("/actuator/pilgrim").contains("\"rowsDone\":0,"));
+            assertThat(get("/actuator/pilgrim"))
+                    .contains("UP_TO_DATE", "\"activity\":\"running\"", "\"rowsTotal\":100000");
+            assertThat(get("/actuator/pilgrim", "text/html")).contains("<progress");
+            assertThat(get("/actuator/health/pilgrim")).contains("\"status\":\"UP\"", "\"background\":1");
+            assertThat(get("/actuator/metrics/pilgrim.background.done")).contains("\"value\":");
+            service.terminate();
+            service.exitCode();
+            assertThat(service.output()).doesNotContain("Background work has stopped");
+        }
+        try (Child service = start(
+                BOOT_3, database, profiles + ",production", "pilgrim.background-work=true", "pilgrim.batch-rest=0")) {
+            service.awaitOutput("Applied 2024-12-02/2_FillMemberKey.sql");
+        }
+        assertThat(database.value("SELECT count(member_key) FROM visit")).isEqualTo("100000");
     }
 
     @Test

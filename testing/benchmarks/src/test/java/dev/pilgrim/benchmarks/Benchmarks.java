@@ -68,6 +68,9 @@ public final class Benchmarks {
         if (!run.skips("growth")) {
             new Growth(run.launcher).measure();
         }
+        if (!run.skips("backfill")) {
+            Backfill.measure();
+        }
         // The servers' threads would keep the JVM alive, and their shutdown hooks are what stops them.
         System.exit(0);
     }
