@@ -138,6 +138,20 @@ abstract class EditLoopContract extends DatabaseTest {
     }
 
     @Test
+    void aNewDownDropsNothingOfAnEarlierScript() {
+        save(B, "CREATE TABLE b (id INT);", "");
+        assertThatThrownBy(() ->
+                        save(B, "CREATE TABLE b (id INT); CREATE TABLE a (id INT);", "DROP TABLE b; DROP TABLE a;"))
+                .hasMessageContaining("That drops a, which is there already");
+        assertThat(ids("a")).containsExactly("1");
+        assertThat(save(
+                        B,
+                        "CREATE TABLE b (id INT); CREATE TABLE c (id INT);",
+                        "DROP TABLE b; DROP TABLE IF EXISTS c;"))
+                .containsExactly(B);
+    }
+
+    @Test
     void aNewDownDoesNotUndoWhatOnlyTheNewUpDoes() {
         String up = "ALTER TABLE a ADD x INT;";
         String down = "ALTER TABLE a DROP COLUMN x;";

@@ -174,6 +174,7 @@ class FreshTest extends DatabaseTest {
                 "WITH moved AS (DELETE FROM kept.plan WHERE n > 0 RETURNING n) INSERT INTO t SELECT n FROM moved;",
                 "INSERT INTO t SELECT n FROM kept.plan; UPDATE kept.plan SET n = NULL;",
                 "ALTER TABLE IF EXISTS kept.plan SET SCHEMA a;",
+                "CREATE TEMP TABLE x AS SELECT n * 100 AS n FROM kept.plan; UPDATE kept.plan p SET n = x.n FROM x;",
                 "SET LOCAL search_path = kept; UPDATE plan SET n = n * 100;",
                 "CREATE FUNCTION f() RETURNS void LANGUAGE plpgsql SET search_path = kept AS $$ BEGIN UPDATE plan SET n = n * 100; END $$; SELECT f();",
                 "CREATE PROCEDURE p() LANGUAGE plpgsql SET search_path = kept AS $$ BEGIN DELETE FROM plan; END $$; CALL p();",
@@ -185,6 +186,18 @@ class FreshTest extends DatabaseTest {
         Pilgrim strict = builder().strictChecks(true).build();
         assertThatThrownBy(() -> SchemaOutcome.requireAll(strict.eachSchema(List.of("a"), 1, Pilgrim::up)))
                 .hasMessageContaining("shared");
+    }
+
+    @Test
+    void aLaterSchemaOfThePathIsEmptiedOnlyIfItHasNoOtherTables() {
+        scripts.add(A, "CREATE TABLE t (id int);", "DROP TABLE t;");
+        Pilgrim pilgrim =
+                builder().url(database.url() + "?search_path=app,public").build();
+        assertThat(pilgrim.fresh().scripts()).containsExactly(A);
+        pilgrim.reset();
+        database.execute("CREATE TABLE legacy AS SELECT 1 id");
+        assertThatThrownBy(pilgrim::fresh).hasMessageContaining("the schema app, which the search path names first");
+        assertThat(ids("legacy")).containsExactly("1");
     }
 
     @Test

@@ -230,6 +230,11 @@ public class Inventory {
         return !isDefaultSchema(session.location().schema());
     }
 
+    /** Returns the schema that the search path names first, if the connection cannot use it and has gone on to a later one. Otherwise null. */
+    public @Nullable String skippedSchema() throws SQLException {
+        return null;
+    }
+
     /** Whether this is the schema that a new database starts with. */
     public boolean isDefaultSchema(String schema) {
         return schema.equalsIgnoreCase("public") || schema.equalsIgnoreCase("dbo");

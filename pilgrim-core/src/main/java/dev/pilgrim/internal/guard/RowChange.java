@@ -1,6 +1,9 @@
 package dev.pilgrim.internal.guard;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptWalker;
@@ -25,6 +28,7 @@ import dev.pilgrim.internal.sql.parser.Operation.OnObject;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
 import dev.pilgrim.internal.sql.text.Excerpt;
+import java.sql.SQLException;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -118,6 +122,48 @@ public record RowChange(Name table, String column) {
         ScriptWalker walker = walkerOn(session);
         walker.walk(script, direction, visit -> changes.addAll(changesOf(visit.operation(), walker.schema())));
         return changes;
+    }
+
+    /** Returns the tables and the columns that a section creates, or that it drops. A table has the column {@link #ROWS}. */
+    public static Set<RowChange> objectsOf(Script script, Direction direction, boolean isDropped, Session session) {
+        Set<RowChange> objects = new LinkedHashSet<>();
+        ScriptWalker walker = walkerOn(session);
+        walker.walk(script, direction, visit -> {
+            Operation operation = visit.operation();
+            if ((isDropped ? operation instanceof Drop : operation instanceof Operation.Create)
+                    && ((OnObject) operation).kind() == ObjectKind.TABLE) {
+                objects.add(new RowChange(tableOf(operation, walker.schema()), ROWS));
+            } else if (operation instanceof Alter alter) {
+                objects.addAll(changesOf(
+                        alter,
+                        isDropped
+                                ? alter.actions(DropColumn.class).stream()
+                                        .map(DropColumn::column)
+                                        .toList()
+                                : alter.actions(AlterAction.AddColumn.class).stream()
+                                        .map(add -> add.definition().name())
+                                        .toList(),
+                        walker.schema()));
+            }
+        });
+        return objects;
+    }
+
+    /** Whether the table has rows and, unless this is about its rows, the column. */
+    public boolean holdsValues(Session session) throws SQLException {
+        Inventory inventory = session.inventory();
+        String schema = table.isQualified()
+                ? inventory.schemaNamed(table.schema())
+                : session.location().schema();
+        for (Map.Entry<String, List<String>> found : schema == null
+                ? Set.<Map.Entry<String, List<String>>>of()
+                : inventory.tables(schema).entrySet()) {
+            if (found.getKey().equalsIgnoreCase(table.name())
+                    && (!isOfColumn() || found.getValue().stream().anyMatch(column::equalsIgnoreCase))) {
+                return inventory.mayHaveRows(requireNonNull(schema), found.getKey());
+            }
+        }
+        return false;
     }
 
     /** Returns the warning for a change that stays although the edited script no longer makes it. */

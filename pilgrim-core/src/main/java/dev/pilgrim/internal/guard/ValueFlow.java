@@ -107,7 +107,14 @@ final class ValueFlow {
             boolean isDirect = others.remove(column) && isOnAllRows && !isIdempotent(assignment.value());
             boolean isBySubquery =
                     !assignment.value().asColumn().isEmpty() && visit.command().calculatesWith(column);
+            String target = operation.targets().get(0).name();
+            boolean isFromOwnCopy = written.contains(assignment.value().asColumn())
+                    && read.contains(column)
+                    && visit.command().columns().stream()
+                            .anyMatch(table ->
+                                    origins.getOrDefault(table, Map.of()).getOrDefault(target, false));
             if (isDirect
+                    || isFromOwnCopy
                     || isBySubquery
                     || usedEarlier.contains(column)
                     || (read.contains(column) && !Collections.disjoint(others, written))) {

@@ -288,9 +288,22 @@ final class EditedScriptReverter {
     }
 
     /** Fails if the file's DOWN takes back a change that only the new UP makes. Warns if it may be written for new values. */
-    private void checkNewDown(Script applied, Script file) {
+    private void checkNewDown(Script applied, Script file) throws SQLException {
         if (!applied.isReadable(session) || !file.isReadable(session) || edits.hasSameUp(applied, file)) {
             return;
+        }
+        Set<RowChange> created = RowChange.objectsOf(applied, Direction.UP, false, session);
+        Set<RowChange> toCreate = RowChange.objectsOf(file, Direction.UP, false, session);
+        for (RowChange dropped : RowChange.objectsOf(file, Direction.DOWN, true, session)) {
+            if (toCreate.contains(dropped)
+                    && !created.contains(dropped)
+                    && !created.contains(new RowChange(dropped.table(), ""))
+                    && dropped.holdsValues(session)) {
+                throw NOTHING_REVERTED.failure(
+                        file.id() + " has to be reverted with its new DOWN. That drops " + dropped
+                                + ", which is there already, and which the applied UP has not made.",
+                        "Take it out of the script, or give it another name.");
+            }
         }
         Set<RowChange> made = RowChange.madeBy(applied, Direction.UP, session);
         Set<RowChange> toMake = RowChange.madeBy(file, Direction.UP, session);

@@ -61,6 +61,9 @@ public final class FreshCommand {
         Plan plan = new PreflightCheck(database).plan(database.states().given(List.of()), Goal.up(null));
         List<Script> scripts = new StepPreparer(database)
                 .prepare(plan, Set.of()).stream().map(PreparedStep::script).toList();
+        if (status.lastOrder() == 0 && configuration.schema() == null) {
+            new PreflightCheck(database).refuseLaterSchemaOfPath();
+        }
         DropScope scope = FreshScope.of(session, configuration.location(), scripts, formerScripts(database, status));
         if (status.lastOrder() > 0 || database.history().hasHadRows()) {
             Set<String> unapplied = status.entries(ScriptState.PENDING).stream()

@@ -1,5 +1,6 @@
 package dev.pilgrim.internal.run.command;
 
+import static dev.pilgrim.internal.message.Effect.NOTHING_CHANGED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Check;
@@ -31,6 +32,7 @@ import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.execution.JobMode;
 import dev.pilgrim.internal.run.execution.PreparedStep;
 import dev.pilgrim.internal.run.settings.Configuration;
+import dev.pilgrim.internal.sql.text.Excerpt;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -189,6 +191,22 @@ record PreflightCheck(OpenDatabase database) {
     void refuseOtherTools() throws SQLException {
         if (!database.history().hasHadRows()) {
             firstRun().refuseOtherTools(accountedFor());
+        }
+    }
+
+    /** Refuses to empty a schema that has other tables, and that is in use only because the one before it in the search path is not there. */
+    void refuseLaterSchemaOfPath() throws SQLException {
+        String skipped = database.session().inventory().skippedSchema();
+        String home = database.session().location().schema();
+        if (skipped != null
+                && !database.configuration().policy().allowsExistingTables()
+                && !database.session().inventory().tables(home).keySet().stream()
+                        .allMatch(database.session().location()::isOwn)) {
+            throw NOTHING_CHANGED.invalid(
+                    List.of("fresh would drop the tables of " + home + ", since the schema "
+                            + Excerpt.line(skipped, 100)
+                            + ", which the search path names first, does not exist or may not be used"),
+                    "Name the schema that is meant with the `schema` setting.");
         }
     }
 

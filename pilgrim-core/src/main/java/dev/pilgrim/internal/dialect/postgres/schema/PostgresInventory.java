@@ -3,9 +3,11 @@ package dev.pilgrim.internal.dialect.postgres.schema;
 import dev.pilgrim.internal.dialect.Inventory;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
+import dev.pilgrim.internal.sql.parser.Parser;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The inventory of a PostgreSQL database. It reads the system catalog, which also shows tables on which the user has no
@@ -72,6 +74,16 @@ public final class PostgresInventory extends Inventory {
             }
         }
         return path;
+    }
+
+    @Override
+    public @Nullable String skippedSchema() throws SQLException {
+        String home = session.location().schema();
+        List<String> path = Parser.schemasIn(sql.value("SELECT pg_catalog.current_setting('search_path')"), session);
+        return path.subList(0, Math.max(path.indexOf(home), 0)).stream()
+                .filter(schema -> !schema.equals("$user") && !schema.startsWith("pg_"))
+                .findFirst()
+                .orElse(null);
     }
 
     @Override
