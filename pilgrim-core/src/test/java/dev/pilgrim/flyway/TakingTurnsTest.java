@@ -215,6 +215,20 @@ class TakingTurnsTest {
     }
 
     @Test
+    void aFailureEndsWhenFlywayHasAppliedTheScriptAndForgottenIt() {
+        project.write("V2__Cents.sql", "UPDATE acct SET cents = cents;\nDROP TABLE typo;")
+                .write("V2__Cents.sql.conf", "executeInTransaction=false");
+        assertThatThrownBy(pilgrim()::up).isInstanceOf(ScriptFailedException.class);
+        project.flyway(database).repair();
+        project.withCents().write("V3__Last.sql", "SELECT 1;");
+        flyway();
+        project.files.delete("V2__Cents.sql").delete("V2__Cents.sql.conf");
+        project.flyway(database).repair();
+        assertThat(pilgrim().up().scripts()).isEmpty();
+        assertBothAreDone();
+    }
+
+    @Test
     void aRepairOfEitherToolCountsForBoth() {
         project.withCents();
         pilgrim().up();

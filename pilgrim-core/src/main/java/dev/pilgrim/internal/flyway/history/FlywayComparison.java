@@ -162,7 +162,10 @@ final class FlywayComparison {
                 inBoth(moved, renamed, listing);
             }
         } else if (script == null) {
-            if (listing == null && wasListed && settings.syncs()) {
+            // Flyway may have applied a script that has failed under Pilgrim, before its repair marked it as deleted.
+            if (listing == null
+                    && (wasListed || (row.state() == RowState.APPLY_FAILED && listed.hasForgotten(name)))
+                    && settings.syncs()) {
                 found.remove(row, "it has no file, and Flyway's table no longer lists it");
             }
         } else if (row.state() == RowState.APPLY_FAILED) {
