@@ -9,7 +9,6 @@ import dev.pilgrim.api.ScriptStatus;
 import dev.pilgrim.api.Status;
 import dev.pilgrim.api.Verdict;
 import dev.pilgrim.internal.message.HasNextStep;
-import dev.pilgrim.internal.plan.status.ProblemReport;
 import dev.pilgrim.tools.StatusPage;
 import java.time.Duration;
 import java.time.Instant;
@@ -94,7 +93,7 @@ record StatusReport(Pilgrim pilgrim, Status status, boolean judges) implements R
                 ? Terminal.GREEN
                 : verdict == Verdict.PENDING ? Terminal.YELLOW : Terminal.RED;
         return terminal.coloured(colour, verdict.name()) + ": " + counts + "."
-                + (HasNextStep.of(status).equals(ProblemReport.NOTHING_TO_DO)
+                + (HasNextStep.of(status).equals(HasNextStep.NOTHING_TO_DO)
                         ? ""
                         : "\nNext: " + HasNextStep.of(status).in(terminal.phrasing()));
     }

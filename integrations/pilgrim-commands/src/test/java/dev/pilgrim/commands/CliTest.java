@@ -179,7 +179,16 @@ class CliTest {
                 new ObjectMapper().readTree(run("status", "--format", "json").out());
         assertThat(status.propertyNames())
                 .containsExactly(
-                        "status", "applied", "pending", "drifted", "running", "failed", "ahead", "missing", "ignored");
+                        "status",
+                        "applied",
+                        "pending",
+                        "drifted",
+                        "running",
+                        "failed",
+                        "ahead",
+                        "missing",
+                        "ignored",
+                        "background");
         assertThat(status.get("status").asString()).isEqualTo("DRIFTED");
         assertThat(status.at("/applied/0").propertyNames())
                 .contains("script", "checksum", "appliedAt", "appliedBy", "durationMs");
@@ -501,7 +510,7 @@ class CliTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            re                  | redo reset rehearse repair
+            re                  | resume redo reset rehearse repair
             down 2024-01-02     | 2024-01-02/1_B.sql
             lint --since 2      | 2024-01-01/1_A.sql 2024-01-02/1_B.sql
             up --layout go      | goose golang-migrate

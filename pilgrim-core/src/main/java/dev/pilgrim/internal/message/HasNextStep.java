@@ -5,6 +5,8 @@ import dev.pilgrim.api.Status;
 
 /** Provides the next step of a status or a finding as a {@link Phrase}. The public API provides only text. */
 public interface HasNextStep {
+    Phrase NOTHING_TO_DO = Phrase.of("Nothing to do.");
+
     Phrase nextStepPhrase();
 
     static Phrase of(Status status) {

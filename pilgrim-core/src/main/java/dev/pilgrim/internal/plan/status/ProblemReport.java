@@ -10,6 +10,7 @@ import dev.pilgrim.internal.history.Job;
 import dev.pilgrim.internal.history.JobPosition;
 import dev.pilgrim.internal.history.RowKind;
 import dev.pilgrim.internal.message.Effect;
+import dev.pilgrim.internal.message.HasNextStep;
 import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.source.ScriptRole;
 import java.util.ArrayList;
@@ -23,8 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects all problems of a status, so that they are reported together. */
 public final class ProblemReport {
-
-    public static final Phrase NOTHING_TO_DO = Phrase.of("Nothing to do.");
 
     private static final CharSequence FIX_DRIFT = Phrase.of(
             "Restore the changed file, and put the change into a new script. If the edit changes nothing in the database, run ",
@@ -95,7 +94,7 @@ public final class ProblemReport {
             }
         }
         return jobs.isEmpty()
-                ? NOTHING_TO_DO
+                ? HasNextStep.NOTHING_TO_DO
                 : Phrase.of(
                         "Work is left to the background. A service of its release does it, and so does ",
                         Phrase.command("finish"),
