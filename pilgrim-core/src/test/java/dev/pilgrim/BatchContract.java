@@ -227,11 +227,46 @@ abstract class BatchContract extends BigTableTest {
         script(B, "batch:t background", "UPDATE t SET n = x + 1 WHERE ${batch};", "");
         pilgrim().up();
         scripts.add(C, "ALTER TABLE t DROP COLUMN x;", "");
-        assertThatThrownBy(pilgrim()::up).hasMessageContaining("drops or renames what is still needed by " + B);
-        scripts.add(C, "CREATE TABLE copy AS SELECT n FROM t;", "");
-        assertThatThrownBy(builder().strictChecks(true).build()::up).hasMessageContaining("requires:" + B);
-        scripts.add(C, "ALTER TABLE t ADD y INT;", "");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("drops or changes what is still needed by " + B);
+        database.execute("CREATE VIEW v AS SELECT id, n FROM t");
+        for (String query : List.of(
+                "SELECT n FROM t",
+                "SELECT b.* FROM t b",
+                "TABLE t",
+                "SELECT to_jsonb(b) FROM t b",
+                "SELECT n FROM v")) {
+            scripts.add(C, "CREATE TABLE copy AS " + query + ";", "");
+            assertThatThrownBy(builder().strictChecks(true).build()::up, query).hasMessageContaining("requires:" + B);
+        }
+        scripts.add(C, "ALTER TABLE t ADD y INT; CREATE TABLE ids AS SELECT b.id * 2 AS id FROM t b;", "");
         assertThat(builder().strictChecks(true).build().up().scripts()).containsExactly(C);
+    }
+
+    @Test
+    void aReleaseWithoutTheFileMayNotBreakTheWorkEither() {
+        queue("");
+        begin();
+        scripts.delete(B);
+        for (String hotfix : List.of("ALTER TABLE t DROP COLUMN n;", "UPDATE t SET id = id + 99999 WHERE id > 500;")) {
+            scripts.add(C, hotfix, "");
+            assertThatThrownBy(pilgrim()::up, hotfix).hasMessageContaining("still needed by " + B);
+        }
+        scripts.add(C, "ALTER TABLE t DROP COLUMN x;", "");
+        assertThat(pilgrim().up().scripts()).containsExactly(C);
+    }
+
+    @Test
+    void aWorkerWithOtherPlaceholdersDoesNotGoOn() {
+        table(BIG);
+        script(B, "batch:t background", "UPDATE t SET n = length('${word}') WHERE ${batch};", "");
+        builder().placeholder("word", "a").build().up();
+        Pilgrim other = builder().placeholder("word", "ab").build();
+        assertThatThrownBy(pilgrim()::finish).hasMessageContaining("other values for its placeholders");
+        assertThatThrownBy(other::finish).hasMessageContaining("--accept-drift");
+        assertThat(counts()).containsExactly("0");
+        other.repair(Repair.ACCEPT_DRIFT, B);
+        other.finish();
+        assertThat(counts()).containsExactly("2");
     }
 
     @Test

@@ -2,10 +2,12 @@ package dev.pilgrim.internal.dialect;
 
 import dev.pilgrim.internal.dialect.BatchTable.KeyColumn;
 import dev.pilgrim.internal.dialect.common.jdbc.Sql;
+import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.parser.BatchStatement;
 import dev.pilgrim.internal.sql.parser.Name;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -61,23 +63,39 @@ public abstract class BatchAccess {
         return 0;
     }
 
+    /** One column of a key, as a query names it, with a value in the form of {@link #asText}. */
+    public record KeyPart(KeyColumn column, String name, String text) {}
+
     /** Returns the comparison of a key with a value. The operator is {@code >} or {@code <=}. */
-    public String compare(List<String> columns, String operator, List<String> literals) {
-        return "(" + String.join(", ", columns) + ") " + operator + " (" + String.join(", ", literals) + ")";
+    public String compare(List<KeyPart> key, String operator) throws SQLException {
+        StringJoiner names = new StringJoiner(", ", "(", ")");
+        StringJoiner literals = new StringJoiner(", ", "(", ")");
+        for (KeyPart part : key) {
+            names.add(part.name());
+            literals.add(literal(part.column(), part.text()));
+        }
+        return names + " " + operator + " " + literals;
+    }
+
+    protected String compare(KeyPart part, String operator) throws SQLException {
+        return part.name() + " " + operator + " " + literal(part.column(), part.text());
     }
 
     /** Writes the comparison column by column, for a server that uses no index to compare rows. */
-    protected static String compareByColumn(List<String> columns, String operator, List<String> literals) {
-        String column = columns.get(0);
-        String literal = literals.get(0);
-        if (columns.size() == 1) {
-            return column + " " + operator + " " + literal;
+    protected final String compareByColumn(List<KeyPart> key, String operator) throws SQLException {
+        KeyPart first = key.get(0);
+        if (key.size() == 1) {
+            return compare(first, operator);
         }
-        char side = operator.charAt(0);
-        return column + " " + side + "= " + literal + " AND (" + column + " " + side + " " + literal + " OR " + column
-                + " = " + literal + " AND "
-                + compareByColumn(columns.subList(1, columns.size()), operator, literals.subList(1, literals.size()))
-                + ")";
+        String side = operator.substring(0, 1);
+        return compare(first, side + "=") + " AND (" + compare(first, side) + " OR " + compare(first, "=") + " AND "
+                + compareByColumn(key.subList(1, key.size()), operator) + ")";
+    }
+
+    /** Whether a rollback undoes all that the statement does. */
+    public final boolean rollsBack(SqlStatement statement) throws SQLException {
+        return !session.transactions().hasTablesWithoutRollback()
+                || session.transactions().rollsBack(statement);
     }
 
     /** Returns false if this key sorts last, and the server still finds a row above it. A row that was inserted meanwhile does not count. */

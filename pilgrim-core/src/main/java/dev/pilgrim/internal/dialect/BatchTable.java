@@ -20,13 +20,13 @@ public record BatchTable(
         String index,
         @Nullable String obstacle,
         List<String> sideEffects) {
-    /** A column of the key. The type has all that decides the order of its values, in the dialect's own words. */
-    public record KeyColumn(String name, String type, String collation) {}
+    /** A column of the key. {@code order} is what else decides the order of its values: a collation, or the list of an ENUM. */
+    public record KeyColumn(String name, String type, String order) {}
 
     /** Returns a text that changes if the stored position in this table would mean something else. */
     public String keySignature() {
         return key.stream()
-                .map(column -> (column.name() + " " + column.collation()).strip())
+                .map(column -> column.name() + (column.order().isEmpty() ? "" : " ordered by " + column.order()))
                 .collect(Collectors.joining(", "));
     }
 }

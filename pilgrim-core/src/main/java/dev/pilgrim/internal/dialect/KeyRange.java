@@ -1,10 +1,10 @@
 package dev.pilgrim.internal.dialect;
 
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The rows of a table whose key is above {@code after}, and at most {@code upTo}. An empty list is no bound. */
 public record KeyRange(BatchAccess access, BatchTable table, List<String> after, List<String> upTo) {
@@ -12,10 +12,10 @@ public record KeyRange(BatchAccess access, BatchTable table, List<String> after,
     public String condition(String label) throws SQLException {
         StringJoiner bounds = new StringJoiner(" AND ", "(", ")").setEmptyValue("(1 = 1)");
         if (!after.isEmpty()) {
-            bounds.add(access.compare(columns(label), ">", literals(after)));
+            bounds.add(access.compare(parts(label, after), ">"));
         }
         if (!upTo.isEmpty()) {
-            bounds.add(access.compare(columns(label), "<=", literals(upTo)));
+            bounds.add(access.compare(parts(label, upTo), "<="));
         }
         return bounds.toString();
     }
@@ -48,11 +48,10 @@ public record KeyRange(BatchAccess access, BatchTable table, List<String> after,
                 .toList();
     }
 
-    private List<String> literals(List<String> texts) throws SQLException {
-        List<String> literals = new ArrayList<>();
-        for (int i = 0; i < texts.size(); i++) {
-            literals.add(access.literal(table.key().get(i), texts.get(i)));
-        }
-        return literals;
+    private List<BatchAccess.KeyPart> parts(String label, List<String> texts) {
+        List<String> names = columns(label);
+        return IntStream.range(0, texts.size())
+                .mapToObj(i -> new BatchAccess.KeyPart(table.key().get(i), names.get(i), texts.get(i)))
+                .toList();
     }
 }

@@ -12,6 +12,7 @@ import dev.pilgrim.internal.sql.parser.AlterAction;
 import dev.pilgrim.internal.sql.parser.Constraint;
 import dev.pilgrim.internal.sql.parser.Definition;
 import dev.pilgrim.internal.sql.parser.Expression;
+import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.ObjectKind;
 import dev.pilgrim.internal.sql.parser.Operation;
 import dev.pilgrim.internal.sql.parser.Operation.Alter;
@@ -27,6 +28,7 @@ import dev.pilgrim.internal.sql.parser.Operation.Write;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -49,7 +51,18 @@ public final class JobReliance {
     private final Set<String> assigned = new HashSet<>();
     private final Set<String> indexes = new HashSet<>();
     private final Set<String> tablesWithOtherRows = new HashSet<>();
+    private final Set<String> views = new HashSet<>();
+    private String keyTable = "";
+    private List<String> key = List.of();
     private boolean validates;
+
+    /** For work on this table whose text is not known. */
+    public JobReliance(Name table, Splitter.Lexers lexers) {
+        this.lexers = lexers;
+        this.isCode = true;
+        tables.add(table.name());
+        changedTables.add(table.name());
+    }
 
     public JobReliance(JobScript job, Splitter.Lexers lexers) {
         this.lexers = lexers;
@@ -59,6 +72,17 @@ public final class JobReliance {
             changedTables.addAll(tables);
         }
         new ScriptWalker(lexers, ExistingSchema.NONE).walk(job.script(), Direction.UP, this::note);
+    }
+
+    /** Makes a change of these columns break the work, since its position would then mean other rows. */
+    public void keepKey(Name table, List<String> columns) {
+        keyTable = table.name();
+        key = columns;
+    }
+
+    /** Names the views that exist. Any of them may show what the work changes. */
+    public void expectViews(List<String> names) {
+        views.addAll(names);
     }
 
     private void note(Visit visit) {
@@ -98,7 +122,8 @@ public final class JobReliance {
 
     public Kind of(Visit visit) {
         Operation operation = visit.operation();
-        if ((operation instanceof Drop drop
+        if (changesKey(operation)
+                || (operation instanceof Drop drop
                         && drop.kind().isRelation()
                         && tables.contains(drop.name().name()))
                 || (operation instanceof Truncate truncate
@@ -112,6 +137,18 @@ public final class JobReliance {
         return uses(operation, visit.command()) ? Kind.USES : Kind.NONE;
     }
 
+    private boolean changesKey(Operation operation) {
+        return (operation instanceof Update update
+                        && update.table().name().equals(keyTable)
+                        && update.assignments().stream().anyMatch(change -> key.contains(change.column())))
+                || (operation instanceof Alter alter
+                        && alter.name().name().equals(keyTable)
+                        && alter.actions().stream()
+                                .filter(action -> action instanceof AlterAction.RedefineColumn
+                                        || action instanceof AlterAction.SetType)
+                                .anyMatch(action -> key.contains(((AlterAction.OnColumn) action).column())));
+    }
+
     private boolean breaks(AlterAction action) {
         return action instanceof AlterAction.Rename
                 || action instanceof AlterAction.SetSchema
@@ -122,7 +159,11 @@ public final class JobReliance {
 
     private boolean uses(Operation operation, Expression command) {
         boolean namesResult = !Collections.disjoint(command.columns(), assigned);
-        if (operation instanceof Alter alter
+        Name reached =
+                operation instanceof Read read ? read.table() : operation instanceof Write write ? write.table() : null;
+        if (reached != null && views.contains(reached.name()) && namesResult) {
+            return true;
+        } else if (operation instanceof Alter alter
                 && changedTables.contains(alter.name().name())) {
             return alter.actions().stream()
                     .anyMatch(action -> action instanceof AlterAction.ValidateConstraint
@@ -147,7 +188,7 @@ public final class JobReliance {
                     || (changedTables.contains(read.table().name())
                             && (isCode
                                     || namesResult
-                                    || (!assigned.isEmpty() && command.tokens().has("SELECT", "*"))));
+                                    || (!assigned.isEmpty() && command.takesWholeRowsOf(read.table()))));
         } else if (operation instanceof Update update
                 && tables.contains(update.table().name())) {
             // Changes to what the work reads would reach only the rows that are not done yet.

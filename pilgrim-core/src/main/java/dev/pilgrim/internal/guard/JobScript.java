@@ -7,6 +7,7 @@ import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
 import dev.pilgrim.internal.dialect.BatchAccess;
 import dev.pilgrim.internal.dialect.BatchTable;
+import dev.pilgrim.internal.dialect.common.location.SchemaLocation;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.SectionOptions;
 import dev.pilgrim.internal.migration.script.SectionReader;
@@ -17,11 +18,14 @@ import dev.pilgrim.internal.sql.StatementKind;
 import dev.pilgrim.internal.sql.parser.BatchParser;
 import dev.pilgrim.internal.sql.parser.BatchStatement;
 import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.text.Checksum;
 import dev.pilgrim.internal.sql.text.TextException;
+import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -130,7 +134,12 @@ public record JobScript(
             throw refusal(obstacle, "Change that first, or leave out the option batch.");
         }
         for (BatchStatement statement : batched) {
-            if (!statement.table().equals(table) && !found.equals(access.table(statement.table()))) {
+            if (hasAllColumns && !access.rollsBack(statement.statement())) {
+                throw refusal(
+                        "line " + statement.statement().line()
+                                + " reaches a table whose engine cannot roll a batch back",
+                        "Change that table to InnoDB first, or leave out the option batch.");
+            } else if (!statement.table().equals(table) && !found.equals(access.table(statement.table()))) {
                 throw refusal(
                         "line " + statement.statement().line() + " means another table of that name",
                         "Write the schema there too.");
@@ -146,6 +155,15 @@ public record JobScript(
             }
         }
         return found;
+    }
+
+    /** Returns a checksum of what the statements mean here. It covers the values of placeholders, and a schema apart from the history's. */
+    public String meaningIn(SchemaLocation location) {
+        StringJoiner text = new StringJoiner("\n");
+        text.add(location.schema().equals(location.historySchema()) ? "" : location.schema());
+        // A checkout may have other line ends.
+        statements.forEach(statement -> text.add(statement.sql().replaceAll("\\s+", " ")));
+        return Checksum.of(text.toString().getBytes(StandardCharsets.UTF_8));
     }
 
     void requireKey(List<String> key) {

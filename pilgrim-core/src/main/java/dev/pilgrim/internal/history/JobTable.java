@@ -72,7 +72,7 @@ public final class JobTable {
                     .append(types.integer())
                     .append(" DEFAULT 0 NOT NULL");
         }
-        for (String column : List.of("run_id", "follows_row", "checksum", "phase")) {
+        for (String column : List.of("run_id", "follows_row", "checksum", "sent_checksum", "phase")) {
             definition
                     .append(", ")
                     .append(column)
@@ -80,8 +80,15 @@ public final class JobTable {
                     .append(types.text())
                     .append("(64)");
         }
-        for (String column :
-                List.of("batch_table", "key_columns", "last_key", "end_key", "waits_for", "problem", "error_text")) {
+        for (String column : List.of(
+                "batch_table",
+                "key_columns",
+                "last_key",
+                "end_key",
+                "waits_for",
+                "problem",
+                "error_text",
+                "script_text")) {
             definition.append(", ").append(column).append(' ').append(types.longText());
         }
         session.sql().execute(definition + ")" + types.tableOptions());
@@ -127,6 +134,16 @@ public final class JobTable {
     /** Returns the whole text of the job's failure, or "". It may hold SQL and values. */
     public String error(String script) throws SQLException {
         return session.sql().value("SELECT error_text FROM " + table + " WHERE script = ?", script);
+    }
+
+    /** Returns the SQL script as it was queued, or "" if it is not kept. */
+    public String text(String script) throws SQLException {
+        return session.sql().value("SELECT script_text FROM " + table + " WHERE script = ?", script);
+    }
+
+    /** Returns the checksum of the statements as the run that has queued them would have sent them. */
+    public String sentChecksum(String script) throws SQLException {
+        return session.sql().value("SELECT sent_checksum FROM " + table + " WHERE script = ?", script);
     }
 
     /** Whether the history is still the one in which the job was queued: it has the row before the job, and none for its script. */
@@ -289,6 +306,16 @@ public final class JobTable {
     /** Lets the work go on with this text, in the history as it is now. */
     public HistoryWrite accept(String script, String checksum, String follows) {
         return set(script, "checksum = ?, follows_row = ?, problem = NULL, error_text = NULL", checksum, follows);
+    }
+
+    /** Stores the script for releases that lack its file, and the checksum that each worker's statements must have. */
+    public HistoryWrite keepText(Script script, String sentChecksum) {
+        String text = script.isCode() ? null : script.text();
+        return set(
+                script.id(),
+                "script_text = ?, sent_checksum = ?",
+                text == null ? "" : session.historyAccess().storable(text),
+                sentChecksum);
     }
 
     public HistoryWrite rename(String script, String id) {

@@ -68,8 +68,8 @@ final class H2Batches extends BatchAccess {
     }
 
     @Override
-    public String compare(List<String> columns, String operator, List<String> literals) {
-        return compareByColumn(columns, operator, literals);
+    public String compare(List<KeyPart> key, String operator) throws SQLException {
+        return compareByColumn(key, operator);
     }
 
     @Override

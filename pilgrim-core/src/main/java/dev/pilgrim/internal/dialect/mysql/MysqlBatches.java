@@ -19,6 +19,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Batches on MySQL and MariaDB. */
 final class MysqlBatches extends BatchAccess {
     private static final String COLUMNS = """
-            SELECT column_name, data_type, character_set_name, collation_name, is_nullable, extra
+            SELECT column_name, data_type, column_type, collation_name, is_nullable, extra
             FROM information_schema.columns WHERE table_schema = ? AND table_name = ? ORDER BY ordinal_position""";
     private static final String INDEXES = """
             SELECT index_name, column_name, non_unique, index_type FROM information_schema.statistics
@@ -37,6 +38,9 @@ final class MysqlBatches extends BatchAccess {
     private static final String TRIGGERS = """
             SELECT CONCAT('fires the trigger ', trigger_name) FROM information_schema.triggers
             WHERE event_object_schema = ? AND event_object_table = ? AND event_manipulation = 'UPDATE'""";
+    private static final String LOCAL_TIMES = """
+            SELECT CAST(FROM_UNIXTIME(? - 14400) AS CHAR), CAST(FROM_UNIXTIME(?) AS CHAR), CAST(FROM_UNIXTIME(? + 14400) AS CHAR),
+              TIMESTAMPDIFF(SECOND, FROM_UNIXTIME(? - 7200), FROM_UNIXTIME(? + 7200)) = 14400""";
     private static final String NUMBERS = "(tiny|small|medium|big)?int|decimal|year";
     // These types sort by a number that their text does not show.
     private static final String NUMBERED = "enum|set|bit";
@@ -96,7 +100,10 @@ final class MysqlBatches extends BatchAccess {
                 session.names().qualified(schema, name.name()),
                 List.copyOf(columns.keySet()),
                 key.stream()
-                        .map(column -> new KeyColumn(column.get(0), column.get(1), column.get(3)))
+                        .map(column -> new KeyColumn(
+                                column.get(0),
+                                column.get(1),
+                                column.get(column.get(1).matches("enum|set") ? 2 : 3)))
                         .toList(),
                 index,
                 !engine.isEmpty()
@@ -112,10 +119,12 @@ final class MysqlBatches extends BatchAccess {
     @Override
     public String asText(KeyColumn column) {
         String name = session.names().quote(column.name());
-        if (column.type().matches(NUMBERED + "|" + FLOATS)) {
+        if (column.type().equals("timestamp")) {
+            return "CAST(UNIX_TIMESTAMP(" + name + ") AS CHAR)";
+        } else if (column.type().matches(NUMBERED + "|" + FLOATS)) {
             return "CAST(" + name + (column.type().matches(FLOATS) ? " + 0e0" : " + 0") + " AS CHAR)";
         }
-        return column.type().matches(BYTES) || !column.collation().isEmpty()
+        return column.type().matches(BYTES) || !column.order().isEmpty()
                 ? "HEX(" + name + ")"
                 : "CAST(" + name + " AS CHAR)";
     }
@@ -125,18 +134,44 @@ final class MysqlBatches extends BatchAccess {
         if (column.type().matches(NUMBERS + "|" + NUMBERED + "|" + FLOATS)) {
             return checked(text, "-?[\\d.]+(e[-+]?\\d+)?")
                     + (column.type().matches(FLOATS) && !text.contains("e") ? "e0" : "");
-        } else if (column.type().matches(BYTES) || !column.collation().isEmpty()) {
+        } else if (column.type().matches(BYTES) || !column.order().isEmpty()) {
             // A literal in the column's own character set takes the column's collation.
             String charset =
-                    column.collation().isEmpty() ? "" : "_" + column.collation().split("_", 2)[0] + " ";
-            return charset + "X'" + checked(text, "\\p{XDigit}*") + "'";
+                    column.order().isEmpty() ? "" : "_" + column.order().split("_", 2)[0] + " ";
+            // The server warns at each use of the name utf8mb3, whose bytes are also utf8mb4.
+            return charset.replace("utf8mb3", "utf8mb4") + "X'" + checked(text, "\\p{XDigit}*") + "'";
         }
         return "'" + checked(text, "[\\w :.+-]*") + "'";
     }
 
     @Override
-    public String compare(List<String> columns, String operator, List<String> literals) {
-        return compareByColumn(columns, operator, literals);
+    public String compare(List<KeyPart> key, String operator) throws SQLException {
+        return compareByColumn(key, operator);
+    }
+
+    /**
+     * Compares a TIMESTAMP by its seconds since 1970. An index serves only local times, and near a change of the clocks
+     * those do not sort as the instants do. There the local times are just a wider range around the exact condition.
+     */
+    @Override
+    protected String compare(KeyPart part, String operator) throws SQLException {
+        if (!part.column().type().equals("timestamp")) {
+            return super.compare(part, operator);
+        }
+        String seconds = checked(part.text(), "[\\d.]+");
+        List<String> local = sql.row(LOCAL_TIMES.replace("?", seconds), 4);
+        if (local.get(3).equals("1")) {
+            return part.name() + " " + operator + " " + literal(part.column(), local.get(1));
+        }
+        StringJoiner range = new StringJoiner(" AND ", "(", ")");
+        if (!operator.startsWith("<") && !local.get(0).isEmpty()) {
+            range.add(part.name() + " >= " + literal(part.column(), local.get(0)));
+        }
+        if (!operator.startsWith(">") && !local.get(2).isEmpty()) {
+            range.add(part.name() + " <= " + literal(part.column(), local.get(2)));
+        }
+        return range.add("UNIX_TIMESTAMP(" + part.name() + ") " + operator + " " + seconds)
+                .toString();
     }
 
     @Override

@@ -156,6 +156,7 @@ final class JobWorker {
             Job needed = file == null || !mayGoOn ? null : scheduler.firstNeeded(file, earlier);
             if (file != null && mayGoOn && needed == null) {
                 script = JobScript.of(file, database.session());
+                scheduler.requireSameMeaning(script, job);
                 pace = newPace();
                 lastSeen = job;
                 LOG.info(

@@ -15,11 +15,13 @@ import org.jspecify.annotations.Nullable;
 public final class BatchPace {
     private static final long TARGET_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long FIRST_ROWS = 100;
+    private static final long TINY_ROWS = 10;
     private static final Duration BETWEEN_QUESTIONS = Duration.ofSeconds(1);
 
     private final Duration rest;
     private final @Nullable String holdWhile;
     private long limit = Long.MAX_VALUE;
+    private long fixedNanos;
     private int conflicts;
     private long blockedSince;
     private long askedAt = System.nanoTime() - BETWEEN_QUESTIONS.toNanos();
@@ -38,11 +40,15 @@ public final class BatchPace {
         return Math.min(Math.min(limit, most), position.batchRows() == 0 ? FIRST_ROWS : position.batchRows());
     }
 
-    /** Returns the size after a batch of these rows. It shrinks at once, and at most doubles. */
+    /**
+     * Returns the size after a batch of these rows. It shrinks at once, and at most doubles. What even a tiny batch takes
+     * is added to the target, since smaller batches would not be shorter.
+     */
     long afterBatch(long rows, long nanos) {
+        fixedNanos = rows <= TINY_ROWS && conflicts == 0 && fixedNanos == 0 ? nanos : Math.min(fixedNanos, nanos);
         limit = Long.MAX_VALUE;
         conflicts = 0;
-        return Math.max(1, Math.min(2 * rows, rows * TARGET_NANOS / Math.max(nanos, 1)));
+        return Math.max(1, Math.min(2 * rows, rows * (TARGET_NANOS + fixedNanos) / Math.max(nanos, 1)));
     }
 
     /** Makes the next try smaller, so that the batches come close to a locked row and wait for it alone. */

@@ -49,6 +49,9 @@ public final class BatchRunner {
         /** Whether the work reads the range more than once, and so must not see a row that is inserted meanwhile. */
         boolean hidesNewRows();
 
+        /** Whether the work deletes no row, so that the range must still have all of them afterwards. */
+        boolean keepsRows();
+
         long mostRows();
 
         void run(KeyRange range) throws Exception;
@@ -202,7 +205,8 @@ public final class BatchRunner {
         JobPosition at = locked.position();
         if (!at.keyColumns().equals(table.keySignature())) {
             throw new SQLException("The key of " + table.name() + " has changed since the first batch, from ("
-                    + at.keyColumns() + ") to (" + table.keySignature() + ").");
+                    + at.keyColumns() + ") to (" + table.keySignature()
+                    + "). Change it back, or start from the top with the repair --rerun.");
         }
         session.historyAccess().write(List.of(jobs.touch(locked)));
         KeyRange rest = new KeyRange(access, table, at.lastKey(), at.endKey());
@@ -222,7 +226,12 @@ public final class BatchRunner {
         }
         List<String> last = bound.isEmpty() ? at.endKey() : bound;
         long count = bound.isEmpty() ? rest.count(rows) : rows;
-        work.run(new KeyRange(access, table, at.lastKey(), last));
+        KeyRange range = new KeyRange(access, table, at.lastKey(), last);
+        work.run(range);
+        if (work.keepsRows() && !table.sideEffects().isEmpty() && range.count(count) < count) {
+            throw new SQLException("A trigger of " + table.name()
+                    + " changes keys or deletes rows, so a later batch could meet a row again.");
+        }
         long nanos = System.nanoTime() - start;
         return new JobPosition(
                 last.equals(at.endKey()) ? JobPosition.Phase.DONE : JobPosition.Phase.STARTED,

@@ -86,12 +86,19 @@ record JobRepair(
                 : now.requireTable(requireNonNull(database.session().batches()), true)
                         .name();
         if (now == null || !table.equals(job.table())) {
-            throw refusal(entry, "its options no longer name the same work, so its position does not hold");
+            throw NOTHING_CHANGED.failure(
+                    entry.script()
+                            + " cannot be repaired that way: its options no longer name the same work, so its position does not hold.",
+                    Phrase.of(
+                            "Restore its options. Or, if all rows may be passed again, run ",
+                            Phrase.command("repair", entry.script(), "--rerun"),
+                            "."));
         }
         writes.add(jobs.accept(
                 job.script(),
                 file.checksum(),
                 Job.before(job.order(), database.history().read())));
+        writes.add(jobs.keepText(file, now.meaningIn(database.session().location())));
         return "goes on where it stopped, with the file as it is now";
     }
 

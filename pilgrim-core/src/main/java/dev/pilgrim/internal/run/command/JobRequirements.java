@@ -108,7 +108,7 @@ final class JobRequirements {
         Job job = entry.job();
         String needs = script.id()
                 + (script.header().placement().requires().isEmpty()
-                        ? " drops or renames what is still needed by "
+                        ? " drops or changes what is still needed by "
                         : " requires ")
                 + id;
         if (job == null || entry.state() != ScriptState.BACKGROUND) {

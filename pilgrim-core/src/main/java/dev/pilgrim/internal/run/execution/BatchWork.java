@@ -33,6 +33,13 @@ record BatchWork(OpenDatabase database, Watchdog watchdog, StatementSender sende
     }
 
     @Override
+    public boolean keepsRows() {
+        return !script.script().isCode()
+                && script.statements().stream()
+                        .noneMatch(statement -> statement.tokens().is(0, "DELETE"));
+    }
+
+    @Override
     public long mostRows() {
         return script.script().isCode() ? MOST_ROWS_IN_JAVA : MOST_ROWS;
     }

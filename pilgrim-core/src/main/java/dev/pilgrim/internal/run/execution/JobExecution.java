@@ -18,6 +18,8 @@ import dev.pilgrim.internal.run.batch.BatchPace;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.supervision.EventPublisher;
 import dev.pilgrim.internal.run.supervision.Watchdog;
+import dev.pilgrim.internal.sql.parser.BatchStatement;
+import dev.pilgrim.internal.sql.parser.Name;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -66,6 +68,7 @@ final class JobExecution implements Execution {
         if (job == null) {
             queue();
         } else if (step.jobMode() != JobMode.QUEUE && !job.isPaused()) {
+            new JobScheduler(database).requireSameMeaning(script, job);
             session.historyAccess().write(List.of(jobs.resume(step.id())));
         }
         if (step.jobMode() != JobMode.QUEUE && script.table() != null) {
@@ -92,13 +95,28 @@ final class JobExecution implements Execution {
         BatchTable table = script.table() == null ? null : script.requireTable(access, true);
         long order = requireNonNull(database.history().find(step.rowId())).order();
         session.historyAccess()
-                .write(List.of(jobs.insert(
-                        step.script(),
-                        order,
-                        historyWriter.run(),
-                        Job.before(order, database.history().read()),
-                        table == null ? "" : table.name(),
-                        table == null ? 0 : access.estimateRows(table))));
+                .write(List.of(
+                        jobs.insert(
+                                step.script(),
+                                order,
+                                historyWriter.run(),
+                                Job.before(order, database.history().read()),
+                                table == null ? "" : table.name(),
+                                table == null ? 0 : access.estimateRows(table)),
+                        jobs.keepText(step.script(), script.meaningIn(session.location()))));
+        for (BatchStatement statement : script.batched()) {
+            for (Name source : statement.mayReadResultIn()) {
+                if (new JobScheduler(database).isView(source)) {
+                    database.configuration()
+                            .warnings()
+                            .mention(
+                                    List.of(
+                                            step.id() + " reads the view " + source
+                                                    + ". If that shows a column that the script sets, a batch sees there what earlier batches have changed"),
+                                    "In that case copy the values to another table first.");
+                }
+            }
+        }
         if (table != null
                 && script.batched().stream()
                         .anyMatch(statement -> !statement.assigned().isEmpty())

@@ -1,18 +1,24 @@
 package dev.pilgrim.internal.run.execution;
 
+import static dev.pilgrim.internal.message.Effect.UNSTATED;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
+import dev.pilgrim.internal.dialect.BatchTable;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
 import dev.pilgrim.internal.guard.JobReliance;
 import dev.pilgrim.internal.guard.JobScript;
 import dev.pilgrim.internal.history.Job;
 import dev.pilgrim.internal.history.JobTable;
+import dev.pilgrim.internal.message.Phrase;
 import dev.pilgrim.internal.migration.script.Script;
+import dev.pilgrim.internal.migration.source.ScriptRole;
 import dev.pilgrim.internal.run.batch.SmallWork;
 import dev.pilgrim.internal.run.database.OpenDatabase;
+import dev.pilgrim.internal.sql.parser.BatchParser;
+import dev.pilgrim.internal.sql.parser.Name;
 import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +62,20 @@ public final class JobScheduler {
         return step.as(step.jobMode() == JobMode.FINISH ? JobMode.FINISH : JobMode.TRY);
     }
 
+    /** Refuses to go on with statements other than those that were queued. The file's checksum does not cover placeholders. */
+    public void requireSameMeaning(JobScript script, Job job) throws SQLException {
+        String queued = jobs.sentChecksum(job.script());
+        if (!job.isDone() && !queued.isEmpty() && !queued.equals(script.meaningIn(session.location()))) {
+            throw UNSTATED.failure(
+                    job.script()
+                            + " was queued with other values for its placeholders, or for another schema. It does not go on here.",
+                    Phrase.of(
+                            "Use the settings of the run that has queued it. If these settings are the right ones, use them to run ",
+                            Phrase.command("repair", job.script(), "--accept-drift"),
+                            "."));
+        }
+    }
+
     /** Returns the first of the jobs that has to end before this background script may begin, or null. */
     public @Nullable Job firstNeeded(Script script, List<Job> earlier) {
         for (Job job : earlier) {
@@ -76,10 +96,54 @@ public final class JobScheduler {
                 return JobReliance.Kind.BREAKS;
             }
         }
-        Script work = database.catalog().find(other);
-        return work == null || !work.header().placement().isJob()
-                ? JobReliance.Kind.NONE
-                : new JobReliance(JobScript.of(work, session), session).of(script);
+        try {
+            JobReliance reliance = relianceOn(other);
+            return reliance == null ? JobReliance.Kind.NONE : reliance.of(script);
+        } catch (SQLException e) {
+            throw OpenDatabase.failure(database.configuration(), e);
+        }
+    }
+
+    /** Reads what the work names from its file, or else from what its job has kept. */
+    private @Nullable JobReliance relianceOn(String id) throws SQLException {
+        Script work = database.catalog().find(id);
+        Job job = jobs.exists() ? jobs.find(id, "") : null;
+        if (work == null && job != null && !jobs.text(id).isEmpty()) {
+            work = Script.stored(
+                    id,
+                    ScriptRole.VERSIONED,
+                    jobs.text(id),
+                    database.configuration().sources());
+        }
+        Name table = job != null && job.isBatch() ? BatchParser.table(job.table(), session) : null;
+        JobReliance reliance = work != null && work.header().placement().isJob()
+                ? new JobReliance(JobScript.of(work, session), session)
+                : table == null ? null : new JobReliance(table, session);
+        BatchTable found = table == null || job == null || !job.hasEffect()
+                ? null
+                : requireNonNull(session.batches()).table(table);
+        if (reliance != null && table != null && found != null) {
+            reliance.keepKey(
+                    table,
+                    found.key().stream()
+                            .map(column -> session.syntax().partName(column.name(), true))
+                            .toList());
+        }
+        if (reliance != null) {
+            reliance.expectViews(views(session.location().schema()));
+        }
+        return reliance;
+    }
+
+    boolean isView(Name name) throws SQLException {
+        return views(name.isQualified() ? name.schema() : session.location().schema())
+                .contains(name.name());
+    }
+
+    private List<String> views(String schema) throws SQLException {
+        return session.inventory().views(schema).stream()
+                .map(view -> session.syntax().objectName(view, true))
+                .toList();
     }
 
     /** Deletes the job of a step that takes it back. A job whose DOWN has work must not have moved on meanwhile. */

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Parses a statement of a script with the option {@code batch}. It accepts only the forms in which {@code ${batch}} limits
@@ -23,6 +24,9 @@ public final class BatchParser {
         "RETURNING", "ORDER", "GROUP", "HAVING", "WINDOW", "ON", "FOR", "LOCK"
     };
     private static final String[] MODIFIERS = {"LOW_PRIORITY", "QUICK", "IGNORE"};
+    private static final String AGGREGATES =
+            "(?i)count|sum|total|avg|min|max|every|corr|median|mode|std|variance|any_value|group_concat|filter|group|\\w*agg(_\\w+)?"
+                    + "|stddev\\w*|(regr|var|covar|bool|percentile|jsonb?_group)_\\w+|bit_(and|or|xor)";
     private static final String USUAL_FORM = "Write it as in UPDATE book SET ... WHERE ${batch} AND (...).";
 
     private final SqlStatement statement;
@@ -95,6 +99,10 @@ public final class BatchParser {
         TokenRange label = labelOf(tables.skip("ONLY"), first);
         List<Operation> operations = Parser.parse(all.tokens(), syntax);
         Set<String> assigned = all.starts("UPDATE") ? assigned(label) : Set.of();
+        List<Name> sources = operations.stream()
+                .flatMap(operation ->
+                        operation instanceof Operation.Read read ? Stream.of(read.table()) : Stream.empty())
+                .toList();
         if (all.starts("INSERT")) {
             checkInsert(operations);
         } else {
@@ -112,7 +120,8 @@ public final class BatchParser {
                 cut(sql, all.tokens(), range, 0, sql.length()),
                 tables.hasAny(",", "JOIN", "STRAIGHT_JOIN")
                         ? new BatchStatement.Cut(tables.written() + " WHERE " + where.before(), where.after())
-                        : null);
+                        : null,
+                resultInOtherRow(label, assigned) == null ? List.of() : sources);
     }
 
     /** Returns the index of the first token of each {@code ${batch}}. One in a string or a comment is not a token. */
@@ -249,6 +258,18 @@ public final class BatchParser {
                                         operation instanceof Operation.Read read && isTheTable(read.table())))) {
             return;
         }
+        TokenRange name = resultInOtherRow(label, assigned);
+        if (name != null) {
+            throw refusal(
+                    "it may read " + name.written()
+                            + " in rows outside its batch, where earlier batches have changed it",
+                    "If it means the row's own value, write " + label.written() + "." + Name.partAt(name, syntax)
+                            + ". Otherwise copy the values to another table first.");
+        }
+    }
+
+    /** Returns the first use of an assigned column that may not mean the row's own value, or null. */
+    private @Nullable TokenRange resultInOtherRow(TokenRange label, Set<String> assigned) {
         Set<Integer> own = targets().stream().map(TokenRange::from).collect(Collectors.toSet());
         for (TokenRange rest = all; !rest.isEmpty(); rest = rest.afterName()) {
             TokenRange name = rest.upTo(rest.afterName());
@@ -258,13 +279,10 @@ public final class BatchParser {
                     && !Name.at(name, syntax)
                             .schema()
                             .equals(Name.at(label, syntax).name())) {
-                throw refusal(
-                        "it may read " + name.written()
-                                + " in rows outside its batch, where earlier batches have changed it",
-                        "If it means the row's own value, write " + label.written() + "." + Name.partAt(name, syntax)
-                                + ". Otherwise copy the values to another table first.");
+                return name;
             }
         }
+        return null;
     }
 
     private boolean joinsTheTable(TokenRange tables) {
@@ -291,10 +309,15 @@ public final class BatchParser {
     }
 
     private boolean isGrouped() {
-        return all.has("GROUP", "BY")
-                || Stream.of("COUNT", "SUM", "AVG", "MIN", "MAX", "ARRAY_AGG", "STRING_AGG", "GROUP_CONCAT")
-                        .anyMatch(function ->
-                                all.following("SELECT").before("FROM").has(function, "("));
+        boolean aggregates = all.has("GROUP", "BY") || all.has("HAVING");
+        TokenRange items = all.following("SELECT").before("FROM");
+        for (TokenRange rest = items;
+                !rest.isEmpty();
+                rest = QueryParser.startsQuery(rest) ? rest.next() : rest.drop(1)) {
+            aggregates |=
+                    rest.drop(1).starts("(") && all.tokens().text(rest.from()).matches(AGGREGATES);
+        }
+        return aggregates;
     }
 
     private TextException refusal(String problem, String advice) {

@@ -1,6 +1,7 @@
 package dev.pilgrim.internal.sql.parser;
 
 import dev.pilgrim.internal.sql.SqlStatement;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param label the name or the alias, as written, that qualifies this table's columns
  * @param assigned the columns that the statement sets in this table
  * @param joined the table list and the condition of a write that joins other tables, as {@code tables WHERE condition}; otherwise null
+ * @param mayReadResultIn the other tables and views that it reads, if it names a column there as it names one that it sets
  */
 public record BatchStatement(
         SqlStatement statement,
@@ -18,7 +20,8 @@ public record BatchStatement(
         String label,
         Set<String> assigned,
         Cut text,
-        @Nullable Cut joined) {
+        @Nullable Cut joined,
+        List<Name> mayReadResultIn) {
     /** A text before and after {@code ${batch}}. */
     public record Cut(String before, String after) {
         public String around(String range) {

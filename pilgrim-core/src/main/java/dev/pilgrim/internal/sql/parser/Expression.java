@@ -3,6 +3,7 @@ package dev.pilgrim.internal.sql.parser;
 import dev.pilgrim.internal.sql.SqlSyntax;
 import dev.pilgrim.internal.sql.Token;
 import dev.pilgrim.internal.sql.TokenRange;
+import dev.pilgrim.internal.sql.Tokens;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -10,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,6 +111,32 @@ public record Expression(TokenRange tokens, SqlSyntax syntax) {
             }
         }
         return names;
+    }
+
+    /** Whether a query takes all columns of the table: with a star, with TABLE, or by using its name or alias as a value. */
+    public boolean takesWholeRowsOf(Name table) {
+        TokenRange after = table.source().isEmpty()
+                ? table.source()
+                : new TokenRange(
+                                table.source().tokens(),
+                                table.source().to(),
+                                table.source().tokens().size())
+                        .skip("AS");
+        String label = Name.startsAt(after) && !after.startsWithAny(QueryParser.NO_ALIAS)
+                ? Name.at(after, syntax).name()
+                : table.name();
+        Tokens all = tokens.tokens();
+        return IntStream.range(tokens.from() + 1, tokens.to())
+                        .anyMatch(i -> all.is(i, "*")
+                                && Stream.of("SELECT", "DISTINCT", "ALL", ",", ".")
+                                        .anyMatch(word -> all.is(i - 1, word)))
+                || all.is(table.source().from() - 1, "TABLE")
+                || names().stream()
+                                .filter(name -> !name.isQualified()
+                                        && name.name().equals(label)
+                                        && !all.is(name.source().from() - 1, "UPDATE"))
+                                .count()
+                        > 1;
     }
 
     /** Returns the values of the string literals in the expression. */

@@ -53,6 +53,7 @@ class BatchParserTest {
             postgres; new rows; INSERT INTO t SELECT id + 9 FROM t WHERE ${batch}
             postgres; OVER; INSERT INTO u SELECT row_number() OVER () FROM t WHERE ${batch}
             postgres; for a group; INSERT INTO u SELECT count(*) FROM t WHERE ${batch}
+            postgres; for a group; INSERT INTO u SELECT 1, coalesce(regr_count(a, a), 0) FROM t WHERE ${batch}
             postgres; for a group; INSERT INTO u SELECT k, sum(n) FROM t WHERE ${batch} GROUP BY k ON CONFLICT DO NOTHING
             postgres; earlier batches; UPDATE t SET n = (SELECT max(n) FROM t) WHERE ${batch}
             postgres; earlier batches; UPDATE t SET n = p.n FROM t p WHERE p.id = t.parent AND ${batch}
