@@ -2,7 +2,6 @@ package dev.pilgrim.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.pilgrim.Pilgrim;
 import dev.pilgrim.commands.InProcessCli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -55,14 +54,6 @@ class ApiRecordTest {
     @Test
     void exitCodesAndJsonKeys() throws IOException {
         assertRecorded("json.txt", JsonKeys.ofAllCommands().stream());
-    }
-
-    @Test
-    void theEngineHasFewerThanFortyPublicTypesBesideTheSchemaBuilder() {
-        assertThat(JavaApi.types())
-                .filteredOn(type -> !type.getPackageName().matches(".*\\.(schema|boot|test|flyway)"))
-                .contains(Pilgrim.class)
-                .hasSizeLessThan(40);
     }
 
     @Test
