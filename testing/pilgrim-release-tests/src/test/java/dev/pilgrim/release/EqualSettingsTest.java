@@ -110,6 +110,8 @@ class EqualSettingsTest {
                         same("waitTimeout", "wait-timeout=7s", builder -> builder.waitTimeout(TIME)),
                         same("lockWait", "lock-wait=7s", builder -> builder.lockWait(TIME)),
                         same("lockTimeout", "lock-timeout=7s", builder -> builder.lockTimeout(TIME)),
+                        same("batchRest", "batch-rest=7s", builder -> builder.batchRest(TIME)),
+                        same("holdWhile", "hold-while=VALUES(1)", builder -> builder.holdWhile("VALUES(1)")),
                         same("lockRetries", "lock-retries=7", builder -> builder.lockRetries(7)),
                         same("statementTimeout", "statement-timeout=7s", builder -> builder.statementTimeout(TIME)),
                         same("scriptTimeout", "script-timeout=7s", builder -> builder.scriptTimeout(TIME)),

@@ -68,9 +68,19 @@ final class JsonKeys {
         new Scripts(keys.home.resolve("old")).write("V1__a.sql", "SELECT 1;");
         keys.run("adopt", "convert --layout flyway --dir " + keys.home.resolve("old"));
         keys.failAndLoseFiles();
+        keys.workInBackground();
         keys.lines.add(
                 "wrong usage exits with " + keys.cli.run("--up", "--down").code());
         return keys.lines;
+    }
+
+    private void workInBackground() {
+        scripts.delete("").add(A, "CREATE TABLE big (id INTEGER PRIMARY KEY, n INT);", "");
+        run("fresh --yes");
+        database.execute(
+                "INSERT INTO big WITH RECURSIVE s(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM s WHERE i < 20000) SELECT i, 0 FROM s");
+        scripts.write(B, "-- PILGRIM::UP batch:big background\nUPDATE big SET n = 1 WHERE ${batch};\n-- PILGRIM::DOWN");
+        run("up", "status", "pause", "resume", "finish");
     }
 
     private void failAndLoseFiles() {

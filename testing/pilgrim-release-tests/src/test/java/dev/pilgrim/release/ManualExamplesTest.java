@@ -2,6 +2,7 @@ package dev.pilgrim.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pilgrim.Pilgrim;
 import dev.pilgrim.PilgrimBuilder;
@@ -51,12 +52,15 @@ class ManualExamplesTest {
                     "org.springframework.boot.test.context",
                     "org.springframework.jdbc.core",
                     "java.sql",
+                    "java.util",
                     "javax.sql",
                     "org.junit.jupiter.api",
                     "org.springframework.stereotype",
                     "org.springframework.beans.factory.annotation")
             .map(name -> "import " + name + ".*;")
             .collect(Collectors.joining());
+
+    private static final String BIG_TABLES = "docs/big-tables.md";
 
     private final TestDatabase database = Server.H2.newDatabase();
     private final Scripts scripts =
@@ -65,7 +69,9 @@ class ManualExamplesTest {
             Pilgrim.builder().url(database.url()).directory(scripts.location()).env("dev");
 
     static List<Example> sql() {
-        return Manual.blocks("sql");
+        return Manual.blocks("sql").stream()
+                .filter(example -> !example.page().equals(BIG_TABLES))
+                .toList();
     }
 
     static List<Example> properties() {
@@ -104,6 +110,49 @@ class ManualExamplesTest {
     }
 
     @Test
+    void aNewRequiredColumnTakesThreeDeploys() {
+        TestDatabase library = Server.POSTGRES.newDatabase();
+        List<String> steps = Manual.blocks("sql").stream()
+                .filter(example -> example.page().equals(BIG_TABLES))
+                .map(Example::text)
+                .skip(1)
+                .toList();
+        Scripts deployed = Scripts.create()
+                .add(
+                        "2026-01-01/1_Book.sql",
+                        "CREATE TABLE book (id int PRIMARY KEY, title text); INSERT INTO book SELECT i, 'T' || i FROM generate_series(1, 20000) i;",
+                        "DROP TABLE book;")
+                .write("2026-02-01/1_AddSlug.sql", steps.get(0))
+                .write("2026-03-01/1_FillSlug.sql", steps.get(1));
+        Pilgrim pilgrim = Pilgrim.builder()
+                .url(library.url())
+                .directory(deployed.location())
+                .strictChecks(true)
+                .build();
+        assertThat(pilgrim.up().background()).containsExactly("2026-03-01/1_FillSlug.sql");
+        for (int i = 2; i < steps.size(); i++) {
+            deployed.write("2026-04-01/" + i + "_Require.sql", steps.get(i));
+        }
+        assertThat(pilgrim.tools().lintSince("2026-01-01/1_Book.sql").passed()).isTrue();
+        assertThatThrownBy(pilgrim::up).hasMessageContaining("pilgrim finish");
+        for (String query : Manual.blocks("properties").stream()
+                .flatMap(block -> block.text().lines())
+                .filter(line -> line.contains("pg_stat_replication"))
+                .toList()) {
+            Pilgrim.builder()
+                    .url(library.url())
+                    .directory(deployed.location())
+                    .holdWhile(query.split("=", 2)[1])
+                    .build()
+                    .finish();
+        }
+        assertThat(pilgrim.up().scripts()).hasSize(3);
+        assertThat(library.value(
+                        "SELECT attnotnull FROM pg_attribute WHERE attrelid = 'book'::regclass AND attname = 'slug'"))
+                .isEqualTo("t");
+    }
+
+    @Test
     void javaCompilesAndItsMigrationsRun() throws Exception {
         Path folder = Folders.temporary("examples");
         List<String> arguments = new ArrayList<>(List.of("-proc:none", "-cp", System.getProperty("java.class.path")));
@@ -114,6 +163,7 @@ class ManualExamplesTest {
             Pattern.compile("(?m)^class (\\w+) (implements|extends) \\w+Migration")
                     .matcher(text)
                     .results()
+                    .filter(found -> !example.page().equals(BIG_TABLES))
                     .forEach(found -> classes.add(found.group(1)));
             String members = text.startsWith("@") ? text : "void run(DataSource dataSource) {" + text + "}";
             arguments.add(Files.writeString(
