@@ -164,6 +164,36 @@ abstract class EditLoopContract extends DatabaseTest {
     }
 
     @Test
+    void aStatementThatNeverRanIsNotUndone() {
+        String up = "INSERT INTO a VALUES (%d); CREATE TABLE b (id INT); INSERT INTO a VALUES (%d);";
+        String down = "DELETE FROM a WHERE id = %2$d; DROP TABLE b; DELETE FROM a WHERE id = %1$d;";
+        assertThatThrownBy(() -> save(B, up.formatted(2, 1), down.formatted(2, 1)))
+                .isInstanceOf(ScriptFailedException.class);
+        if (ids("a").contains("2")) {
+            assertThatThrownBy(() -> save(B, up.formatted(3, 4), down.formatted(3, 4)))
+                    .hasMessageContaining("Undo them by hand");
+            assertThat(ids("a")).containsExactly("1", "2");
+        } else {
+            save(B, up.formatted(3, 4), down.formatted(3, 4));
+            assertThat(ids("a")).containsExactly("1", "3", "4");
+        }
+    }
+
+    @Test
+    void aSwapDoesNotCalculateTwice() {
+        assumeTrue(
+                List.of(Server.POSTGRES, Server.MYSQL, Server.MARIADB, Server.SQLITE, Server.H2)
+                        .contains(server()),
+                "it renames in another way");
+        save(
+                B,
+                "CREATE TABLE n (id INT); INSERT INTO n SELECT id * 100 FROM a; ALTER TABLE a RENAME TO o; ALTER TABLE n RENAME TO a;",
+                "DROP TABLE o;");
+        assertThatThrownBy(() -> builder().strictChecks(true).build().redo(1)).hasMessageContaining("a second time");
+        assertThat(ids("a")).containsExactly("100");
+    }
+
+    @Test
     void aValueIsNotSentThroughAFunctionTwice() {
         scripts.add(B, "CREATE TABLE b (id INT, s VARCHAR(40));", "DROP TABLE b;");
         save(C, "UPDATE b SET s = REPLACE(s, 'a', 'aa');", "");

@@ -14,6 +14,7 @@ import dev.pilgrim.internal.migration.script.ScriptWalker;
 import dev.pilgrim.internal.sql.analysis.BuiltInFunctions;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
 import dev.pilgrim.internal.sql.parser.AlterAction.AddColumn;
 import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
 import dev.pilgrim.internal.sql.parser.Name;
@@ -65,6 +66,7 @@ final class RepeatedWorkFinder {
     private boolean downDrops;
     private boolean downRebuilds;
     private boolean downAddsColumns;
+    private boolean downRenames;
 
     private RepeatedWorkFinder(Session session) {
         this.session = session;
@@ -105,6 +107,8 @@ final class RepeatedWorkFinder {
             }
             downAddsColumns |= operation instanceof Alter alter
                     && !alter.actions(AddColumn.class).isEmpty();
+            downRenames |= operation instanceof Alter alter
+                    && !alter.actions(AlterAction.Rename.class).isEmpty();
             downDrops |= operation instanceof Drop drop && (drop.kind() == ObjectKind.TABLE || drop.cascades());
         });
     }
@@ -132,7 +136,9 @@ final class RepeatedWorkFinder {
                         hasEmptyDown ? Certainty.EMPTY_DOWN : mayBeUndone ? Certainty.LIKELY : Certainty.OTHER_DOWN,
                         describe(cause, visit, hasEmptyDown || !mayBeUndone ? "would" : "may")));
             } else if (changes.removeAll(perhaps)
-                    || ((flow.dropsAnInput(operation) || flow.refillsFromItself(operation))
+                    || ((flow.dropsAnInput(operation)
+                                    || flow.refillsFromItself(operation)
+                                    || (flow.renamesAnInput(operation) && !downRenames))
                             && !writingDowns.contains(script.id())
                             && !downAddsColumns)) {
                 repeats.add(new Repeat(Certainty.POSSIBLE, describe(cause, visit, "may")));

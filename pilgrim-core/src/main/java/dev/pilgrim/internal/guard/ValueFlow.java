@@ -4,6 +4,7 @@ import dev.pilgrim.internal.sql.analysis.KnownColumn;
 import dev.pilgrim.internal.sql.analysis.KnownTable;
 import dev.pilgrim.internal.sql.analysis.SchemaTracker;
 import dev.pilgrim.internal.sql.analysis.Visit;
+import dev.pilgrim.internal.sql.parser.AlterAction;
 import dev.pilgrim.internal.sql.parser.AlterAction.DropColumn;
 import dev.pilgrim.internal.sql.parser.AlterAction.SetType;
 import dev.pilgrim.internal.sql.parser.Definition;
@@ -198,6 +199,15 @@ final class ValueFlow {
         }
         KnownTable table = droppedBy(operation);
         return table != null && !schema.isNew(table) && computedTables.contains(table);
+    }
+
+    /** Whether the operation renames an older table from which the section has computed new values, as a swap does. */
+    boolean renamesAnInput(Operation operation) {
+        return operation instanceof Alter alter
+                && alter.kind() == ObjectKind.TABLE
+                && !alter.actions(AlterAction.Rename.class).isEmpty()
+                && !schema.isNew(schema.table(alter.name()))
+                && computedTables.contains(schema.table(alter.name()));
     }
 
     /** Whether the operation drops a table whose rows the section has copied, as a rebuild does. The rows are then still there. */

@@ -148,18 +148,16 @@ final class EditedScriptReverter {
     }
 
     private void undo(StatusEntry entry, List<SqlStatement> finished, Script stored) throws SQLException {
-        List<SqlStatement> undoing = PartialUndoPlanner.of(finished, edits.statements(stored, Direction.DOWN), session);
-        undoing = undoing != null
-                ? undoing
-                : PartialUndoPlanner.of(finished, edits.statements(fileOf(entry), Direction.DOWN), session);
+        List<SqlStatement> undoing = undoing(finished, stored);
+        undoing = undoing != null ? undoing : undoing(finished, fileOf(entry));
         if (undoing == null) {
             throw NOTHING_CHANGED.failure(
                     entry.script() + " has failed part-way, and its DOWN has no statements that undo just the "
                             + ProgressText.count(finished.size(), "statement") + " that took effect.",
                     Phrase.of(
-                            "Write a DOWN with one statement for each of those. Or undo them by hand, and run ",
+                            "Undo them by hand, and run ",
                             Phrase.command("repair", "--rerun"),
-                            "."));
+                            ". Or write a DOWN with one statement for each of those. For rows, that works only if no other statement of the UP changes that table."));
         }
         Script script = Script.ofText(
                 entry.script() + " (DOWN)",
@@ -192,6 +190,11 @@ final class EditedScriptReverter {
                 .all());
         database.history().record(writes);
         LOG.info("Undid the finished statements of {}", entry.script());
+    }
+
+    private @Nullable List<SqlStatement> undoing(List<SqlStatement> finished, Script script) {
+        return PartialUndoPlanner.of(
+                finished, edits.statements(script, Direction.UP), edits.statements(script, Direction.DOWN), session);
     }
 
     private void revertEdited() throws SQLException {

@@ -31,10 +31,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Picks the statements of a DOWN that undo a part of its UP, by matching the objects that the statements change. */
 final class PartialUndoPlanner {
+    private static final Object ROWS = new Object();
+
     private final SqlWalker walker;
 
     private PartialUndoPlanner(Session session) {
@@ -44,14 +47,28 @@ final class PartialUndoPlanner {
 
     /**
      * Returns the DOWN statements that undo the finished statements. Returns null unless they undo all of that work and
-     * touch nothing else.
+     * touch nothing else. If another statement of the UP changes rows of the same older table, it is unknown which of
+     * the two a DOWN statement is written for.
      */
-    static @Nullable List<SqlStatement> of(List<SqlStatement> finished, List<SqlStatement> down, Session session) {
+    static @Nullable List<SqlStatement> of(
+            List<SqlStatement> finished, List<SqlStatement> up, List<SqlStatement> down, Session session) {
+        List<SqlStatement> rest = new ArrayList<>(up);
+        for (SqlStatement ran : finished) {
+            rest.stream()
+                    .filter(other -> other.written().equals(ran.written()))
+                    .findFirst()
+                    .ifPresent(rest::remove);
+        }
+        Set<List<Object>> notRun = new HashSet<>();
+        new PartialUndoPlanner(session).subjectsOf(rest).values().forEach(notRun::addAll);
         PartialUndoPlanner inverses = new PartialUndoPlanner(session);
         Set<List<Object>> done = new HashSet<>();
         inverses.subjectsOf(finished).values().forEach(done::addAll);
         Map<SqlStatement, List<List<Object>>> picked = inverses.subjectsOf(down);
         picked.values().removeIf(subjects -> !done.containsAll(subjects));
+        Predicate<List<Object>> isUnclear = subject -> subject.contains(ROWS) && notRun.contains(subject);
+        // Without such a statement the rows stay undone, unless their table is dropped.
+        picked.values().removeIf(subjects -> subjects.stream().anyMatch(isUnclear));
         // A subject also covers its parts: dropping a table undoes the changes to its columns, indexes and rows.
         picked.values()
                 .forEach(subjects -> subjects.forEach(
@@ -79,7 +96,7 @@ final class PartialUndoPlanner {
     private List<List<Object>> subjectsOf(Operation operation) {
         SchemaTracker schema = walker.schema();
         if (operation instanceof Write write) {
-            return List.of(partOf(write.table(), "rows", ""));
+            return List.of(partOf(write.table(), ROWS, ""));
         } else if (operation instanceof Create create
                 && create.onExisting() != OnExisting.SKIP
                 && !create.isTemporary()) {
