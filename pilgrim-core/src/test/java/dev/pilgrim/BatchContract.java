@@ -234,7 +234,8 @@ abstract class BatchContract extends BigTableTest {
                 "SELECT b.* FROM t b",
                 "TABLE t",
                 "SELECT to_jsonb(b) FROM t b",
-                "SELECT n FROM v")) {
+                "SELECT n FROM v",
+                "SELECT * FROM v")) {
             scripts.add(C, "CREATE TABLE copy AS " + query + ";", "");
             assertThatThrownBy(builder().strictChecks(true).build()::up, query).hasMessageContaining("requires:" + B);
         }
@@ -253,6 +254,30 @@ abstract class BatchContract extends BigTableTest {
         }
         scripts.add(C, "ALTER TABLE t DROP COLUMN x;", "");
         assertThat(pilgrim().up().scripts()).containsExactly(C);
+    }
+
+    @Test
+    void aKeyDoesNotChangeThroughAForeignKeyEither() {
+        table(BIG);
+        database.execute(
+                "CREATE TABLE book (id INT PRIMARY KEY, n INT, FOREIGN KEY (id) REFERENCES t (id) ON UPDATE CASCADE)",
+                "INSERT INTO book SELECT id, 0 FROM t");
+        script(B, "batch:book background", "UPDATE book SET n = n + 1 WHERE ${batch};", "");
+        pilgrim().up();
+        begin();
+        scripts.add(C, "UPDATE t SET id = id + 99999 WHERE id = 1;", "");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("still needed by " + B);
+        scripts.add(C, "UPDATE t SET x = 1 WHERE id = 1;", "");
+        assertThat(pilgrim().up().scripts()).containsExactly(C);
+    }
+
+    @Test
+    void aConditionOnAQueuedIndexWaitsForIt() {
+        table(BIG);
+        script(B, "background", "CREATE INDEX t_x ON t (x);", "");
+        pilgrim().up();
+        script(C, "only-if:index(t_x)", "CREATE TABLE u (id INT);", "");
+        assertThatThrownBy(pilgrim()::up).hasMessageContaining("pilgrim finish " + B);
     }
 
     @Test

@@ -58,6 +58,11 @@ public abstract class BatchAccess {
         return table.name() + " " + label;
     }
 
+    /** Returns the names of the table's partitions, and of the tables of which it is one. */
+    public List<String> tablesWithSameRows(BatchTable table) throws SQLException {
+        return List.of();
+    }
+
     /** Returns the server's estimate of the number of rows, or 0. */
     public long estimateRows(BatchTable table) throws SQLException {
         return 0;

@@ -3,6 +3,8 @@ package dev.pilgrim.internal.guard;
 import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.migration.script.Precondition;
 import dev.pilgrim.internal.migration.script.Script;
 import dev.pilgrim.internal.migration.script.ScriptWalker;
 import dev.pilgrim.internal.sql.Splitter;
@@ -19,18 +21,19 @@ import dev.pilgrim.internal.sql.parser.Operation.Alter;
 import dev.pilgrim.internal.sql.parser.Operation.Create;
 import dev.pilgrim.internal.sql.parser.Operation.Delete;
 import dev.pilgrim.internal.sql.parser.Operation.Drop;
-import dev.pilgrim.internal.sql.parser.Operation.Insert;
 import dev.pilgrim.internal.sql.parser.Operation.OnObject;
 import dev.pilgrim.internal.sql.parser.Operation.Read;
 import dev.pilgrim.internal.sql.parser.Operation.Truncate;
 import dev.pilgrim.internal.sql.parser.Operation.Update;
 import dev.pilgrim.internal.sql.parser.Operation.Write;
+import java.sql.SQLException;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Tells whether a later statement needs the work of a background script to be finished. */
 public final class JobReliance {
@@ -50,16 +53,17 @@ public final class JobReliance {
     private final Set<String> words = new HashSet<>();
     private final Set<String> assigned = new HashSet<>();
     private final Set<String> indexes = new HashSet<>();
+    private final Set<String> created = new HashSet<>();
     private final Set<String> tablesWithOtherRows = new HashSet<>();
-    private final Set<String> views = new HashSet<>();
-    private String keyTable = "";
-    private List<String> key = List.of();
+    private final @Nullable Name batchTable;
+    private JobSurroundings around = JobSurroundings.UNKNOWN;
     private boolean validates;
 
     /** For work on this table whose text is not known. */
     public JobReliance(Name table, Splitter.Lexers lexers) {
         this.lexers = lexers;
         this.isCode = true;
+        this.batchTable = table;
         tables.add(table.name());
         changedTables.add(table.name());
     }
@@ -67,6 +71,7 @@ public final class JobReliance {
     public JobReliance(JobScript job, Splitter.Lexers lexers) {
         this.lexers = lexers;
         this.isCode = job.script().isCode();
+        this.batchTable = job.table();
         if (isCode) {
             tables.add(requireNonNull(job.table()).name());
             changedTables.addAll(tables);
@@ -74,15 +79,10 @@ public final class JobReliance {
         new ScriptWalker(lexers, ExistingSchema.NONE).walk(job.script(), Direction.UP, this::note);
     }
 
-    /** Makes a change of these columns break the work, since its position would then mean other rows. */
-    public void keepKey(Name table, List<String> columns) {
-        keyTable = table.name();
-        key = columns;
-    }
-
-    /** Names the views that exist. Any of them may show what the work changes. */
-    public void expectViews(List<String> names) {
-        views.addAll(names);
+    /** Adds what the catalog knows: views, routines, partitions, foreign keys, and the key of batches that have begun. */
+    public JobReliance in(Session session, boolean hasBegun) throws SQLException {
+        around = JobSurroundings.read(session, batchTable, hasBegun);
+        return this;
     }
 
     private void note(Visit visit) {
@@ -106,47 +106,78 @@ public final class JobReliance {
             alter.actions(AlterAction.AddConstraint.class)
                     .forEach(add -> indexes.add(add.constraint().name()));
         }
-        if (operation instanceof Insert insert
-                && insert.query() != null
-                && insert.query().items().stream().anyMatch(item -> item.name().equals("*"))) {
+        if (!(operation instanceof Write || operation instanceof Read) && batchTable == null) {
+            created.addAll(indexes);
+            created.addAll(assigned);
+        }
+        if (operation instanceof Read read && visit.command().takesWholeRowsOf(read.table())) {
             words.add("*");
         }
     }
 
-    /** Returns the most that any statement of the script's UP needs. Java code cannot be read. */
-    public Kind of(Script script) {
+    /** Returns the most that the script's condition or any statement of its UP needs. Java code cannot be read. */
+    public Kind of(Script script) throws SQLException {
+        Precondition condition = script.isReadable(lexers)
+                ? script.outline(lexers).section(Direction.UP).options().precondition()
+                : null;
+        if (condition != null
+                && condition.alternatives().stream()
+                        .flatMap(List::stream)
+                        .anyMatch(check -> created.stream().anyMatch(check.name()::equalsIgnoreCase))) {
+            return Kind.BREAKS;
+        }
         Set<Kind> kinds = EnumSet.of(Kind.NONE);
-        new ScriptWalker(lexers, ExistingSchema.NONE).walk(script, Direction.UP, visit -> kinds.add(of(visit)));
+        try {
+            new ScriptWalker(lexers, around.catalog()).walk(script, Direction.UP, visit -> kinds.add(of(visit)));
+        } catch (CatalogSchema.Failure e) {
+            throw e.unwrap();
+        }
         return Collections.max(kinds);
     }
 
     public Kind of(Visit visit) {
         Operation operation = visit.operation();
-        if (changesKey(operation)
-                || (operation instanceof Drop drop
-                        && drop.kind().isRelation()
-                        && tables.contains(drop.name().name()))
-                || (operation instanceof Truncate truncate
-                        && tables.contains(truncate.table().name())
-                        && !changedTables.containsAll(tables))
+        Expression command = visit.command();
+        if (changesKey(operation, command)
+                || (operation instanceof Drop drop && drop.kind().isRelation() && isNamed(drop.name()))
+                || (removesRows(operation, command) && !changedTables.containsAll(tables))
                 || (operation instanceof Alter alter
-                        && tables.contains(alter.name().name())
+                        && isNamed(alter.name())
                         && alter.actions().stream().anyMatch(this::breaks))) {
             return Kind.BREAKS;
         }
-        return uses(operation, visit.command()) ? Kind.USES : Kind.NONE;
+        return uses(operation, command) ? Kind.USES : Kind.NONE;
     }
 
-    private boolean changesKey(Operation operation) {
-        return (operation instanceof Update update
-                        && update.table().name().equals(keyTable)
-                        && update.assignments().stream().anyMatch(change -> key.contains(change.column())))
+    private boolean isNamed(Name table) {
+        return tables.contains(table.name()) || around.hasSameRows(table);
+    }
+
+    private boolean removesRows(Operation operation, Expression command) {
+        return (operation instanceof Truncate truncate
+                        && (isNamed(truncate.table()) || (truncate.cascades() && around.isParent(truncate.table()))))
                 || (operation instanceof Alter alter
-                        && alter.name().name().equals(keyTable)
-                        && alter.actions().stream()
+                        && isNamed(alter.name())
+                        && Stream.of("DROP", "TRUNCATE", "EXCHANGE", "DETACH")
+                                .anyMatch(verb -> command.tokens().has(verb, "PARTITION")));
+    }
+
+    private boolean changesKey(Operation operation, Expression command) {
+        if (operation instanceof Update update) {
+            // A view may show the key under the same name.
+            String table = batchTable != null && around.isView(update.table())
+                    ? batchTable.name()
+                    : update.table().name();
+            return update.assignments().stream().anyMatch(change -> around.isKey(table, change.column()));
+        }
+        return operation instanceof Alter alter
+                && around.hasKeyOfBatches(alter.name())
+                && (command.tokens().has("CONVERT", "TO")
+                        || alter.actions().stream()
                                 .filter(action -> action instanceof AlterAction.RedefineColumn
                                         || action instanceof AlterAction.SetType)
-                                .anyMatch(action -> key.contains(((AlterAction.OnColumn) action).column())));
+                                .anyMatch(action ->
+                                        around.isKey(alter.name().name(), ((AlterAction.OnColumn) action).column())));
     }
 
     private boolean breaks(AlterAction action) {
@@ -161,7 +192,12 @@ public final class JobReliance {
         boolean namesResult = !Collections.disjoint(command.columns(), assigned);
         Name reached =
                 operation instanceof Read read ? read.table() : operation instanceof Write write ? write.table() : null;
-        if (reached != null && views.contains(reached.name()) && namesResult) {
+        if (reached != null
+                && !tables.contains(reached.name())
+                && (around.isView(reached) || around.hasSameRows(reached))
+                && (namesResult
+                        || !tablesWithOtherRows.isEmpty()
+                        || (!assigned.isEmpty() && command.takesWholeRowsOf(reached)))) {
             return true;
         } else if (operation instanceof Alter alter
                 && changedTables.contains(alter.name().name())) {
@@ -199,7 +235,7 @@ public final class JobReliance {
                             && !validates
                             && update.assignments().stream().anyMatch(change -> words.contains(change.column())));
         } else if (operation instanceof Delete delete
-                && tables.contains(delete.table().name())) {
+                && (tables.contains(delete.table().name()) || around.isParent(delete.table()))) {
             return namesResult || !tablesWithOtherRows.isEmpty();
         }
         return operation instanceof OnObject object

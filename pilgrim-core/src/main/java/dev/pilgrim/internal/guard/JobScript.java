@@ -23,6 +23,7 @@ import dev.pilgrim.internal.sql.text.TextException;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -90,8 +91,13 @@ public record JobScript(
                     "Write one, or remove the option.");
         }
         List<BatchStatement> batched = new ArrayList<>();
+        Set<String> assigned = new HashSet<>();
         for (SqlStatement statement : table == null ? List.<SqlStatement>of() : statements) {
-            batched.add(BatchParser.parse(statement, requireNonNull(table), lexers));
+            assigned.addAll(BatchParser.parse(statement, requireNonNull(table), Set.of(), lexers)
+                    .assigned());
+        }
+        for (SqlStatement statement : table == null ? List.<SqlStatement>of() : statements) {
+            batched.add(BatchParser.parse(statement, requireNonNull(table), assigned, lexers));
             if (!batched.get(0).table().equals(batched.get(batched.size() - 1).table())) {
                 throw new TextException(
                         statement.line(),

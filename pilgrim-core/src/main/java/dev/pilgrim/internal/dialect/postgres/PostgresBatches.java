@@ -24,6 +24,10 @@ final class PostgresBatches extends BatchAccess {
               AND i.indisunique AND i.indisvalid AND i.indpred IS NULL AND i.indexprs IS NULL
               AND NOT EXISTS (SELECT FROM pg_catalog.pg_attribute WHERE attrelid = i.indrelid AND attnum = ANY (i.indkey[0:i.indnkeyatts - 1]) AND NOT attnotnull)
             ORDER BY i.indisprimary DESC, i.indexrelid, k.n""";
+    private static final String FAMILY = """
+            WITH RECURSIVE below(id) AS (SELECT ?::regclass::oid UNION SELECT inhrelid FROM pg_catalog.pg_inherits, below WHERE inhparent = id),
+              above(id) AS (SELECT ?::regclass::oid UNION SELECT inhparent FROM pg_catalog.pg_inherits, above WHERE inhrelid = id)
+            SELECT relname FROM pg_catalog.pg_class WHERE oid IN (TABLE below UNION TABLE above)""";
     private static final String TRIGGERS =
             "SELECT 'fires the trigger ' || tgname FROM pg_catalog.pg_trigger WHERE tgrelid = ?::oid AND NOT tgisinternal AND tgenabled IN ('O', 'A') AND tgtype & 17 = 17 ORDER BY 1";
 
@@ -86,6 +90,11 @@ final class PostgresBatches extends BatchAccess {
     @Override
     public String forUpdate(boolean waits) {
         return " FOR NO KEY UPDATE" + (waits ? "" : " NOWAIT");
+    }
+
+    @Override
+    public List<String> tablesWithSameRows(BatchTable table) throws SQLException {
+        return sql.column(FAMILY, table.name(), table.name());
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.pilgrim.internal.dialect.BatchAccess;
 import dev.pilgrim.internal.dialect.BatchTable;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.HistoryWrite;
+import dev.pilgrim.internal.guard.BatchReadCheck;
 import dev.pilgrim.internal.guard.JobScript;
 import dev.pilgrim.internal.history.HistoryWriter;
 import dev.pilgrim.internal.history.Job;
@@ -18,8 +19,6 @@ import dev.pilgrim.internal.run.batch.BatchPace;
 import dev.pilgrim.internal.run.database.OpenDatabase;
 import dev.pilgrim.internal.run.supervision.EventPublisher;
 import dev.pilgrim.internal.run.supervision.Watchdog;
-import dev.pilgrim.internal.sql.parser.BatchStatement;
-import dev.pilgrim.internal.sql.parser.Name;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -104,18 +103,12 @@ final class JobExecution implements Execution {
                                 table == null ? "" : table.name(),
                                 table == null ? 0 : access.estimateRows(table)),
                         jobs.keepText(step.script(), script.meaningIn(session.location()))));
-        for (BatchStatement statement : script.batched()) {
-            for (Name source : statement.mayReadResultIn()) {
-                if (new JobScheduler(database).isView(source)) {
-                    database.configuration()
-                            .warnings()
-                            .mention(
-                                    List.of(
-                                            step.id() + " reads the view " + source
-                                                    + ". If that shows a column that the script sets, a batch sees there what earlier batches have changed"),
-                                    "In that case copy the values to another table first.");
-                }
-            }
+        if (!script.batched().isEmpty()) {
+            database.configuration()
+                    .warnings()
+                    .mention(
+                            BatchReadCheck.findIn(script, session),
+                            "If that matters, copy what it reads to another table first.");
         }
         if (table != null
                 && script.batched().stream()

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.api.PilgrimException;
-import dev.pilgrim.internal.dialect.BatchTable;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.dialect.common.jdbc.LockLostException;
 import dev.pilgrim.internal.guard.JobReliance;
@@ -119,31 +118,7 @@ public final class JobScheduler {
         JobReliance reliance = work != null && work.header().placement().isJob()
                 ? new JobReliance(JobScript.of(work, session), session)
                 : table == null ? null : new JobReliance(table, session);
-        BatchTable found = table == null || job == null || !job.hasEffect()
-                ? null
-                : requireNonNull(session.batches()).table(table);
-        if (reliance != null && table != null && found != null) {
-            reliance.keepKey(
-                    table,
-                    found.key().stream()
-                            .map(column -> session.syntax().partName(column.name(), true))
-                            .toList());
-        }
-        if (reliance != null) {
-            reliance.expectViews(views(session.location().schema()));
-        }
-        return reliance;
-    }
-
-    boolean isView(Name name) throws SQLException {
-        return views(name.isQualified() ? name.schema() : session.location().schema())
-                .contains(name.name());
-    }
-
-    private List<String> views(String schema) throws SQLException {
-        return session.inventory().views(schema).stream()
-                .map(view -> session.syntax().objectName(view, true))
-                .toList();
+        return reliance == null ? null : reliance.in(session, job != null && job.hasEffect());
     }
 
     /** Deletes the job of a step that takes it back. A job whose DOWN has work must not have moved on meanwhile. */

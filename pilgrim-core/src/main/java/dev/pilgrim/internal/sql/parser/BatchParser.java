@@ -52,8 +52,10 @@ public final class BatchParser {
         return name;
     }
 
-    public static BatchStatement parse(SqlStatement statement, Name table, Splitter.Lexers lexers) {
-        return new BatchParser(statement, table, lexers).parse();
+    /** {@code setByScript} holds the columns that the script's other statements set. */
+    public static BatchStatement parse(
+            SqlStatement statement, Name table, Set<String> setByScript, Splitter.Lexers lexers) {
+        return new BatchParser(statement, table, lexers).parse(setByScript);
     }
 
     /** Returns the text with a range that takes all rows. */
@@ -65,7 +67,7 @@ public final class BatchParser {
                 : text;
     }
 
-    private BatchStatement parse() {
+    private BatchStatement parse(Set<String> setByScript) {
         if (!all.startsWithAny("UPDATE", "DELETE", "INSERT")) {
             throw refusal(
                     "a batch runs only UPDATE, DELETE and INSERT ... SELECT, and this starts with "
@@ -106,7 +108,18 @@ public final class BatchParser {
         if (all.starts("INSERT")) {
             checkInsert(operations);
         } else {
-            checkTarget(operations, label, assigned);
+            checkTarget(label);
+        }
+        boolean readsOtherRows = joinsTheTable(tables.skip("ONLY").afterName())
+                || sources.stream().filter(this::isTheTable).count() > (all.starts("INSERT") ? 1 : 0);
+        TokenRange result = resultInOtherRow(
+                label, Stream.concat(assigned.stream(), setByScript.stream()).collect(Collectors.toSet()));
+        if (readsOtherRows && result != null) {
+            throw refusal(
+                    "it may read " + result.written()
+                            + " in rows outside its batch, where earlier batches have changed it",
+                    "If it means the row's own value, write " + label.written() + "." + Name.partAt(result, syntax)
+                            + ". Otherwise copy the values to another table first.");
         }
         String sql = statement.sql();
         int range = ranges.get(0);
@@ -121,7 +134,8 @@ public final class BatchParser {
                 tables.hasAny(",", "JOIN", "STRAIGHT_JOIN")
                         ? new BatchStatement.Cut(tables.written() + " WHERE " + where.before(), where.after())
                         : null,
-                resultInOtherRow(label, assigned) == null ? List.of() : sources);
+                readsOtherRows,
+                result == null ? List.of() : sources);
     }
 
     /** Returns the index of the first token of each {@code ${batch}}. One in a string or a comment is not a token. */
@@ -233,7 +247,7 @@ public final class BatchParser {
         return columns;
     }
 
-    private void checkTarget(List<Operation> operations, TokenRange label, Set<String> assigned) {
+    private void checkTarget(TokenRange label) {
         TokenRange named = all.drop(1).skipAny(MODIFIERS);
         named = named.starts("FROM") && named.before("JOIN", "WHERE").has("USING") && syntax.is(SqlSyntax.Family.MYSQL)
                 ? named.drop(1).before("USING")
@@ -249,22 +263,6 @@ public final class BatchParser {
                     "Delete only from " + table + ".");
         } else if (all.drop(1).starts("OR", "REPLACE")) {
             throw refusal("OR REPLACE may delete rows outside its batch", "Remove it.");
-        }
-        // An UPDATE that reads its own new values in other rows would see those of earlier batches.
-        if (assigned.isEmpty()
-                || (!joinsTheTable(tables().skip("ONLY").afterName())
-                        && operations.stream()
-                                .noneMatch(operation ->
-                                        operation instanceof Operation.Read read && isTheTable(read.table())))) {
-            return;
-        }
-        TokenRange name = resultInOtherRow(label, assigned);
-        if (name != null) {
-            throw refusal(
-                    "it may read " + name.written()
-                            + " in rows outside its batch, where earlier batches have changed it",
-                    "If it means the row's own value, write " + label.written() + "." + Name.partAt(name, syntax)
-                            + ". Otherwise copy the values to another table first.");
         }
     }
 
@@ -293,7 +291,11 @@ public final class BatchParser {
     }
 
     private void checkInsert(List<Operation> operations) {
-        boolean merges = operations.stream().anyMatch(Operation.Update.class::isInstance);
+        boolean merges = operations.stream()
+                .anyMatch(operation -> operation instanceof Operation.Update update
+                        && update.assignments().stream()
+                                .anyMatch(change ->
+                                        !isInsertedValue(change.value().tokens())));
         for (Operation operation : operations) {
             if (operation instanceof Operation.Insert insert && isTheTable(insert.table())) {
                 throw refusal(
@@ -303,9 +305,15 @@ public final class BatchParser {
                     && ((all.has("SELECT", "DISTINCT") && !insert.maySkip()) || (!merges && isGrouped()))) {
                 throw refusal(
                         "each batch would insert its own row for a group",
-                        "Say what happens to a row that exists, with ON CONFLICT or ON DUPLICATE KEY UPDATE.");
+                        "Add each batch's part to the row that exists, as in ON CONFLICT (k) DO UPDATE SET n = total.n + excluded.n. DISTINCT needs only DO NOTHING or IGNORE.");
             }
         }
+    }
+
+    /** Whether the value is just that of the new row, as {@code excluded.n} or {@code VALUES(n)} is. */
+    private static boolean isInsertedValue(TokenRange value) {
+        return (value.size() == 3 && value.drop(1).starts("."))
+                || (value.size() == 4 && value.startsWithAny("VALUES", "VALUE"));
     }
 
     private boolean isGrouped() {

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param label the name or the alias, as written, that qualifies this table's columns
  * @param assigned the columns that the statement sets in this table
  * @param joined the table list and the condition of a write that joins other tables, as {@code tables WHERE condition}; otherwise null
- * @param mayReadResultIn the other tables and views that it reads, if it names a column there as it names one that it sets
+ * @param readsOtherRows whether it names the table a second time
+ * @param mayReadResultIn the other tables and views that it reads, if it names a column there as it names one that the script sets
  */
 public record BatchStatement(
         SqlStatement statement,
@@ -21,6 +22,7 @@ public record BatchStatement(
         Set<String> assigned,
         Cut text,
         @Nullable Cut joined,
+        boolean readsOtherRows,
         List<Name> mayReadResultIn) {
     /** A text before and after {@code ${batch}}. */
     public record Cut(String before, String after) {

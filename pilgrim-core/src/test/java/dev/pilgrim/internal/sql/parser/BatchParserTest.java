@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.pilgrim.internal.dialect.Dialect;
 import dev.pilgrim.internal.run.connection.Dialects;
 import dev.pilgrim.internal.sql.Splitter;
+import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -13,7 +14,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class BatchParserTest {
     private static BatchStatement parse(String vendor, String sql) {
         Dialect dialect = Dialects.named(vendor);
-        return BatchParser.parse(Splitter.split(sql, 1, dialect).get(0), BatchParser.table("t", dialect), dialect);
+        return BatchParser.parse(
+                Splitter.split(sql, 1, dialect).get(0), BatchParser.table("t", dialect), Set.of("filled"), dialect);
     }
 
     @ParameterizedTest
@@ -53,6 +55,9 @@ class BatchParserTest {
             postgres; new rows; INSERT INTO t SELECT id + 9 FROM t WHERE ${batch}
             postgres; OVER; INSERT INTO u SELECT row_number() OVER () FROM t WHERE ${batch}
             postgres; for a group; INSERT INTO u SELECT count(*) FROM t WHERE ${batch}
+            postgres; for a group; INSERT INTO u SELECT k, count(*) FROM t WHERE ${batch} GROUP BY k ON CONFLICT (k) DO UPDATE SET c = excluded.c
+            postgres; earlier batches; UPDATE t SET x = (SELECT p.filled FROM t p WHERE p.id = t.parent) WHERE ${batch}
+            postgres; earlier batches; INSERT INTO u SELECT p.filled FROM t JOIN t p ON p.id = t.parent WHERE ${batch}
             postgres; for a group; INSERT INTO u SELECT 1, coalesce(regr_count(a, a), 0) FROM t WHERE ${batch}
             postgres; for a group; INSERT INTO u SELECT k, sum(n) FROM t WHERE ${batch} GROUP BY k ON CONFLICT DO NOTHING
             postgres; earlier batches; UPDATE t SET n = (SELECT max(n) FROM t) WHERE ${batch}

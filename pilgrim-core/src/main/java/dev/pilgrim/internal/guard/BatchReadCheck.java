@@ -1,0 +1,58 @@
+package dev.pilgrim.internal.guard;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.api.Direction;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.migration.script.ScriptWalker;
+import dev.pilgrim.internal.sql.parser.BatchStatement;
+import dev.pilgrim.internal.sql.parser.Name;
+import dev.pilgrim.internal.sql.parser.Operation;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Finds where a batch may see, in other rows, what earlier batches have done. The parser refuses the cases that are certain. */
+public final class BatchReadCheck {
+    private BatchReadCheck() {}
+
+    /** Returns a sentence for each such place. */
+    public static List<String> findIn(JobScript job, Session session) throws SQLException {
+        Name table = requireNonNull(job.table());
+        Set<String> assigned = job.batched().stream()
+                .flatMap(statement -> statement.assigned().stream())
+                .collect(Collectors.toSet());
+        boolean deletes = job.statements().stream()
+                .anyMatch(statement -> statement.tokens().is(0, "DELETE"));
+        JobSurroundings around = JobSurroundings.read(session, null, false);
+        Set<String> ways = new LinkedHashSet<>();
+        for (BatchStatement statement : job.batched()) {
+            if (deletes && statement.readsOtherRows()) {
+                ways.add("line " + statement.statement().line());
+            }
+            statement.mayReadResultIn().stream().filter(around::isView).forEach(view -> ways.add("the view " + view));
+        }
+        try {
+            new ScriptWalker(session, around.catalog()).walk(job.script(), Direction.UP, visit -> {
+                if (!visit.through().isEmpty()
+                        && visit.operation() instanceof Operation.Read read
+                        && read.table().name().equals(table.name())
+                        && (deletes
+                                || !Collections.disjoint(visit.command().columns(), assigned)
+                                || (!assigned.isEmpty() && visit.command().takesWholeRowsOf(read.table())))) {
+                    ways.add("the function " + visit.through().get(0).name());
+                }
+            });
+        } catch (CatalogSchema.Failure e) {
+            throw e.unwrap();
+        }
+        return ways.stream()
+                .map(
+                        way -> job.script().id() + ": " + way + " may read other rows of " + table
+                                + ", which earlier batches have changed or deleted. The result may then differ from that of one statement")
+                .toList();
+    }
+}

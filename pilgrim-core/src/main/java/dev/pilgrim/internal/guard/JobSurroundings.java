@@ -1,0 +1,122 @@
+package dev.pilgrim.internal.guard;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pilgrim.internal.dialect.BatchAccess;
+import dev.pilgrim.internal.dialect.BatchTable;
+import dev.pilgrim.internal.dialect.Session;
+import dev.pilgrim.internal.sql.SqlSyntax;
+import dev.pilgrim.internal.sql.analysis.ExistingSchema;
+import dev.pilgrim.internal.sql.parser.Name;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the catalog says about the ways in which a statement can reach the table of a job without naming it. */
+final class JobSurroundings {
+    /** The instance for an analysis without a database. */
+    static final JobSurroundings UNKNOWN = new JobSurroundings(ExistingSchema.NONE);
+
+    private final ExistingSchema catalog;
+    private final Set<String> views = new HashSet<>();
+    private final Set<String> sameRows = new HashSet<>();
+    private final Set<String> parents = new HashSet<>();
+    private final Map<String, Set<String>> keys = new HashMap<>();
+
+    private JobSurroundings(ExistingSchema catalog) {
+        this.catalog = catalog;
+    }
+
+    /** {@code table} is that of the batches, or null. Its key matters only once they have begun. */
+    static JobSurroundings read(Session session, @Nullable Name table, boolean hasBegun) throws SQLException {
+        JobSurroundings found = new JobSurroundings(new CatalogSchema(session, session.inventory(), name -> false));
+        for (String view : session.inventory().views(session.location().schema())) {
+            found.views.add(session.syntax().objectName(view, true));
+        }
+        BatchAccess access = requireNonNull(session.batches());
+        BatchTable stored = table == null ? null : access.table(table);
+        if (table == null || stored == null) {
+            return found;
+        }
+        Set<String> key = new HashSet<>();
+        if (hasBegun) {
+            stored.key().forEach(column -> key.add(session.syntax().partName(column.name(), true)));
+        }
+        found.sameRows.add(table.name());
+        found.sameRows.addAll(access.tablesWithSameRows(stored));
+        found.sameRows.forEach(name -> found.keys.put(name, new HashSet<>(key)));
+        String schema =
+                table.isQualified() ? table.schema() : session.location().schema();
+        schema = Objects.requireNonNullElse(session.inventory().schemaNamed(schema), schema);
+        for (String name : session.inventory().tables(schema).keySet()) {
+            if (session.syntax().objectName(name, true).equals(table.name())) {
+                found.followForeignKeys(session, schema, name);
+            }
+        }
+        return found;
+    }
+
+    private void followForeignKeys(Session session, String schema, String table) throws SQLException {
+        DatabaseMetaData server = session.sql().connection().getMetaData();
+        boolean hasSchemas = server.supportsSchemasInTableDefinitions();
+        SqlSyntax syntax = session.syntax();
+        Set<List<String>> next = new HashSet<>();
+        try (ResultSet link = server.getImportedKeys(hasSchemas ? null : schema, hasSchemas ? schema : null, table)) {
+            while (link.next()) {
+                String stored = link.getString("PKTABLE_NAME");
+                String parent = syntax.objectName(stored, true);
+                boolean isNew = parents.add(parent);
+                if (link.getInt("UPDATE_RULE") == DatabaseMetaData.importedKeyCascade
+                        && isKey(
+                                syntax.objectName(table, true),
+                                syntax.partName(link.getString("FKCOLUMN_NAME"), true))) {
+                    isNew |= keys.computeIfAbsent(parent, absent -> new HashSet<>())
+                            .add(syntax.partName(link.getString("PKCOLUMN_NAME"), true));
+                }
+                if (isNew) {
+                    next.add(List.of(
+                            Objects.requireNonNullElse(
+                                    link.getString(hasSchemas ? "PKTABLE_SCHEM" : "PKTABLE_CAT"), schema),
+                            stored));
+                }
+            }
+        }
+        for (List<String> parent : next) {
+            followForeignKeys(session, parent.get(0), parent.get(1));
+        }
+    }
+
+    ExistingSchema catalog() {
+        return catalog;
+    }
+
+    boolean isView(Name name) {
+        return views.contains(name.name());
+    }
+
+    /** Whether this is the table, one of its partitions, or a table of which it is a partition. */
+    boolean hasSameRows(Name table) {
+        return sameRows.contains(table.name());
+    }
+
+    /** Whether foreign keys lead from the job's table to this one. */
+    boolean isParent(Name table) {
+        return parents.contains(table.name());
+    }
+
+    /** Whether a change of this column changes the key of batches that have begun. */
+    boolean isKey(String table, String column) {
+        return keys.getOrDefault(table, Set.of()).contains(column);
+    }
+
+    boolean hasKeyOfBatches(Name table) {
+        return !keys.getOrDefault(table.name(), Set.of()).isEmpty();
+    }
+}

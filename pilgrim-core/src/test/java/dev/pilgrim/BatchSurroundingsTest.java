@@ -1,0 +1,76 @@
+package dev.pilgrim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.pilgrim.api.BackgroundWorker;
+import dev.pilgrim.testing.Scripts;
+import dev.pilgrim.testing.Server;
+import dev.pilgrim.testing.TestDatabase;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Partitions, cascades and routines do not hide from the guards what reaches the table of a batch script. */
+class BatchSurroundingsTest {
+    private final TestDatabase database = Server.POSTGRES.newDatabase();
+    private final Scripts scripts = Scripts.create();
+
+    private Pilgrim pilgrim(String options, String work) {
+        database.execute(
+                "CREATE TABLE shelf (id int PRIMARY KEY)",
+                "CREATE TABLE book (id int PRIMARY KEY, n int, title text, shelf int REFERENCES shelf) PARTITION BY RANGE (id)",
+                "CREATE TABLE part PARTITION OF book DEFAULT",
+                "INSERT INTO book SELECT i, 0 FROM generate_series(1, 11000) i",
+                "CREATE TABLE archive (book jsonb)",
+                "CREATE VIEW books AS TABLE book",
+                "CREATE FUNCTION n_of(i int) RETURNS int LANGUAGE sql AS 'SELECT n FROM book WHERE id = i'",
+                "CREATE PROCEDURE renumber() LANGUAGE sql AS 'UPDATE book SET id = -id'");
+        scripts.write(DatabaseTest.A, "-- PILGRIM::UP batch:book " + options + "\n" + work + "\n-- PILGRIM::DOWN\n");
+        return Pilgrim.builder()
+                .url(database.url())
+                .directory(scripts.location())
+                .allowExistingTables(true)
+                .batchRest(Duration.ZERO)
+                .build();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "UPDATE part SET id = -id",
+                "UPDATE books SET id = -id",
+                "CALL renumber()",
+                "DROP TABLE part",
+                "TRUNCATE shelf CASCADE",
+                "ALTER TABLE book DETACH PARTITION part",
+                "ALTER TABLE book DROP title CASCADE"
+            })
+    void aScriptThatWouldSpoilACopyHasToWait(String hotfix) {
+        Pilgrim pilgrim = pilgrim("background", "INSERT INTO archive SELECT to_jsonb(b) FROM book b WHERE ${batch};");
+        pilgrim.up();
+        BackgroundWorker worker = pilgrim.worker();
+        worker.work();
+        worker.work();
+        scripts.add(DatabaseTest.B, hotfix + ";", "");
+        assertThatThrownBy(pilgrim::up).hasMessageContaining("still needed by " + DatabaseTest.A);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            the function n_of | UPDATE book SET n = n_of(1) + 1 WHERE ${batch};
+            the view books    | UPDATE book SET n = (SELECT v.n FROM books v WHERE v.id = 1) WHERE ${batch};
+            line 2            | DELETE FROM book WHERE ${batch} AND EXISTS (SELECT FROM book d WHERE d.id = book.id - 1);
+                              | DELETE FROM book USING shelf s WHERE ${batch} AND s.id = book.shelf;
+                              | UPDATE book SET title = n_of(1) WHERE ${batch};
+            """)
+    void aReadOfOtherRowsGetsAWarning(@Nullable String way, String work) {
+        Pilgrim pilgrim = pilgrim("background", work);
+        assertThat(Warnings.during(pilgrim::up))
+                .filteredOn(line -> line.contains("may read other rows"))
+                .hasSize(way == null ? 0 : 1)
+                .allMatch(line -> line.contains(": " + way));
+    }
+}
