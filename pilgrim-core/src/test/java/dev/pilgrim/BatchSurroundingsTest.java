@@ -8,6 +8,7 @@ import dev.pilgrim.testing.Scripts;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,6 +45,7 @@ class BatchSurroundingsTest {
                 "UPDATE books SET id = -id",
                 "CALL renumber()",
                 "DROP TABLE part",
+                "DELETE FROM book",
                 "TRUNCATE shelf CASCADE",
                 "ALTER TABLE book DETACH PARTITION part",
                 "ALTER TABLE book DROP title CASCADE"
@@ -59,9 +61,32 @@ class BatchSurroundingsTest {
     }
 
     @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "UPDATE book SET n = s.id FROM shelf s WHERE s.id = book.id AND ${batch};",
+                "UPDATE book SET n = (SELECT max(id) FROM shelves) WHERE ${batch};",
+                "UPDATE book SET n = last_shelf() WHERE ${batch};"
+            })
+    void theSourceOfAFillIsNotEmptiedFirst(String work) {
+        Pilgrim pilgrim = pilgrim("background", work);
+        database.execute(
+                "CREATE VIEW shelves AS TABLE shelf",
+                "CREATE FUNCTION last_shelf() RETURNS int LANGUAGE sql AS 'SELECT max(id) FROM shelf'");
+        pilgrim.up();
+        for (String clear : List.of("\nDELETE FROM shelf;", " batch:shelf\nDELETE FROM shelf WHERE ${batch};")) {
+            scripts.write(DatabaseTest.B, "-- PILGRIM::UP" + clear + "\n-- PILGRIM::DOWN\n");
+            assertThatThrownBy(pilgrim::up).hasMessageContaining("still needed by " + DatabaseTest.A);
+        }
+        scripts.add(DatabaseTest.B, "DELETE FROM shelf WHERE id = 7;", "");
+        assertThat(Warnings.during(pilgrim::up)).anyMatch(line -> line.contains("before that work has ended"));
+    }
+
+    @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             the function n_of | UPDATE book SET n = n_of(1) + 1 WHERE ${batch};
             the view books    | UPDATE book SET n = (SELECT v.n FROM books v WHERE v.id = 1) WHERE ${batch};
+            line 2            | INSERT INTO shelf SELECT id FROM book WHERE ${batch} AND NOT EXISTS (SELECT FROM shelf);
+                              | INSERT INTO shelf SELECT id FROM book WHERE ${batch};
             line 2            | DELETE FROM book WHERE ${batch} AND EXISTS (SELECT FROM book d WHERE d.id = book.id - 1);
                               | DELETE FROM book USING shelf s WHERE ${batch} AND s.id = book.shelf;
                               | UPDATE book SET title = n_of(1) WHERE ${batch};

@@ -5,13 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dev.pilgrim.api.Direction;
 import dev.pilgrim.internal.dialect.Session;
 import dev.pilgrim.internal.migration.script.ScriptWalker;
+import dev.pilgrim.internal.sql.SqlStatement;
 import dev.pilgrim.internal.sql.parser.BatchStatement;
 import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.Operation;
 import java.sql.SQLException;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -35,24 +40,37 @@ public final class BatchReadCheck {
             }
             statement.mayReadResultIn().stream().filter(around::isView).forEach(view -> ways.add("the view " + view));
         }
+        Map<SqlStatement, Set<String>> read = new HashMap<>();
+        Map<SqlStatement, String> filled = new LinkedHashMap<>();
         try {
             new ScriptWalker(session, around.catalog()).walk(job.script(), Direction.UP, visit -> {
+                if (visit.operation() instanceof Operation.Read source) {
+                    read.computeIfAbsent(visit.statement(), absent -> new HashSet<>())
+                            .add(source.table().name());
+                } else if (visit.operation() instanceof Operation.Insert insert) {
+                    filled.put(visit.statement(), insert.table().name());
+                }
                 if (!visit.through().isEmpty()
-                        && visit.operation() instanceof Operation.Read read
-                        && read.table().name().equals(table.name())
+                        && visit.operation() instanceof Operation.Read other
+                        && other.table().name().equals(table.name())
                         && (deletes
                                 || !Collections.disjoint(visit.command().columns(), assigned)
-                                || (!assigned.isEmpty() && visit.command().takesWholeRowsOf(read.table())))) {
+                                || (!assigned.isEmpty() && visit.command().takesWholeRowsOf(other.table())))) {
                     ways.add("the function " + visit.through().get(0).name());
                 }
             });
         } catch (CatalogSchema.Failure e) {
             throw e.unwrap();
         }
+        filled.forEach((statement, target) -> {
+            if (read.getOrDefault(statement, Set.of()).contains(target)) {
+                ways.add("line " + statement.line());
+            }
+        });
         return ways.stream()
                 .map(
-                        way -> job.script().id() + ": " + way + " may read other rows of " + table
-                                + ", which earlier batches have changed or deleted. The result may then differ from that of one statement")
+                        way -> job.script().id() + ": " + way
+                                + " may read other rows that earlier batches have changed, inserted or deleted. The result may then differ from that of one statement")
                 .toList();
     }
 }

@@ -55,7 +55,11 @@ public final class JobReliance {
     private final Set<String> indexes = new HashSet<>();
     private final Set<String> created = new HashSet<>();
     private final Set<String> tablesWithOtherRows = new HashSet<>();
+    private final Set<String> sources = new HashSet<>();
+    private final @Nullable Script script;
     private final @Nullable Name batchTable;
+    // A view may show any table, so then each table counts as a source.
+    private boolean readsView;
     private JobSurroundings around = JobSurroundings.UNKNOWN;
     private boolean validates;
 
@@ -63,6 +67,7 @@ public final class JobReliance {
     public JobReliance(Name table, Splitter.Lexers lexers) {
         this.lexers = lexers;
         this.isCode = true;
+        this.script = null;
         this.batchTable = table;
         tables.add(table.name());
         changedTables.add(table.name());
@@ -71,6 +76,7 @@ public final class JobReliance {
     public JobReliance(JobScript job, Splitter.Lexers lexers) {
         this.lexers = lexers;
         this.isCode = job.script().isCode();
+        this.script = job.script();
         this.batchTable = job.table();
         if (isCode) {
             tables.add(requireNonNull(job.table()).name());
@@ -82,6 +88,13 @@ public final class JobReliance {
     /** Adds what the catalog knows: views, routines, partitions, foreign keys, and the key of batches that have begun. */
     public JobReliance in(Session session, boolean hasBegun) throws SQLException {
         around = JobSurroundings.read(session, batchTable, hasBegun);
+        try {
+            if (script != null) {
+                new ScriptWalker(lexers, around.catalog()).walk(script, Direction.UP, this::note);
+            }
+        } catch (CatalogSchema.Failure e) {
+            throw e.unwrap();
+        }
         return this;
     }
 
@@ -110,8 +123,10 @@ public final class JobReliance {
             created.addAll(indexes);
             created.addAll(assigned);
         }
-        if (operation instanceof Read read && visit.command().takesWholeRowsOf(read.table())) {
-            words.add("*");
+        if (operation instanceof Read read) {
+            sources.add(read.table().name());
+            readsView |= around.isView(read.table());
+            words.addAll(visit.command().takesWholeRowsOf(read.table()) ? Set.of("*") : Set.of());
         }
     }
 
@@ -150,11 +165,20 @@ public final class JobReliance {
     }
 
     private boolean isNamed(Name table) {
-        return tables.contains(table.name()) || around.hasSameRows(table);
+        return readsView || tables.contains(table.name()) || around.hasSameRows(table);
     }
 
+    /** Whether the work takes values from this table to another. */
+    private boolean isSource(Name table) {
+        return readsView || (sources.contains(table.name()) && !changedTables.contains(table.name()));
+    }
+
+    /** A DELETE whose condition names no value usually takes most rows. */
     private boolean removesRows(Operation operation, Expression command) {
-        return (operation instanceof Truncate truncate
+        return (operation instanceof Delete delete
+                        && isSource(delete.table())
+                        && (delete.allRows() || command.condition().constants().isEmpty()))
+                || (operation instanceof Truncate truncate
                         && (isNamed(truncate.table()) || (truncate.cascades() && around.isParent(truncate.table()))))
                 || (operation instanceof Alter alter
                         && isNamed(alter.name())
@@ -234,9 +258,8 @@ public final class JobReliance {
                             && indexes.isEmpty()
                             && !validates
                             && update.assignments().stream().anyMatch(change -> words.contains(change.column())));
-        } else if (operation instanceof Delete delete
-                && (tables.contains(delete.table().name()) || around.isParent(delete.table()))) {
-            return namesResult || !tablesWithOtherRows.isEmpty();
+        } else if (operation instanceof Delete delete && (isNamed(delete.table()) || around.isParent(delete.table()))) {
+            return namesResult || isSource(delete.table()) || !tablesWithOtherRows.isEmpty();
         }
         return operation instanceof OnObject object
                 && !(operation instanceof Create)

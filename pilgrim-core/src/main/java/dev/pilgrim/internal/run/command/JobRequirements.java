@@ -87,7 +87,7 @@ final class JobRequirements {
                         .warnings()
                         .raise(
                                 List.of(script.id() + " uses what " + id
-                                        + " changes, and would run before that work has ended"),
+                                        + " reads or changes, and would run before that work has ended"),
                                 "If it needs that work, give it the option requires:" + Placement.encode(id) + ".");
             }
         }
