@@ -272,6 +272,29 @@ abstract class BatchContract extends BigTableTest {
     }
 
     @Test
+    void aForeignKeyDoesNotTakeRowsOfLaterBatches() {
+        table(300);
+        for (String action : List.of("SET NULL", "CASCADE")) {
+            String name = action.equals("CASCADE") ? "reply" : "topic";
+            database.execute(
+                    "CREATE TABLE " + name + " (id INT PRIMARY KEY, up INT, FOREIGN KEY (up) REFERENCES " + name
+                            + " (id) ON DELETE " + action + ")",
+                    "INSERT INTO " + name + " SELECT id, NULL FROM t",
+                    "UPDATE " + name + " SET up = id - 150 WHERE id > 150");
+            script(
+                    B,
+                    "batch:" + name,
+                    (action.equals("CASCADE") ? "INSERT INTO t SELECT -id, 0, 0 FROM reply WHERE ${batch};" : "")
+                            + "DELETE FROM " + name + " WHERE ${batch} AND up IS NULL;",
+                    "");
+            assertThatThrownBy(pilgrim()::up).hasMessageContaining("leads back to it");
+            assertThat(database.value("SELECT count(*) FROM " + name)).isEqualTo("300");
+        }
+        script(B, "batch:reply", "DELETE FROM reply WHERE ${batch} AND id = 1;", "");
+        assertThat(pilgrim().up().scripts()).containsExactly(B);
+    }
+
+    @Test
     void aConditionOnAQueuedIndexWaitsForIt() {
         table(BIG);
         script(B, "background", "CREATE INDEX t_x ON t (x);", "");

@@ -10,6 +10,7 @@ import dev.pilgrim.testing.TestDatabase;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -81,12 +82,22 @@ class BatchSurroundingsTest {
         assertThat(Warnings.during(pilgrim::up)).anyMatch(line -> line.contains("before that work has ended"));
     }
 
+    @Test
+    void aFunctionThatTheWorkCallsStaysAsItIs() {
+        Pilgrim pilgrim = pilgrim("background", "UPDATE book SET title = n_of(1) WHERE ${batch};");
+        pilgrim.up();
+        scripts.add(
+                DatabaseTest.B, "CREATE OR REPLACE FUNCTION n_of(i int) RETURNS int LANGUAGE sql AS 'SELECT 1';", "");
+        assertThatThrownBy(pilgrim::up).hasMessageContaining("still needed by " + DatabaseTest.A);
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             the function n_of | UPDATE book SET n = n_of(1) + 1 WHERE ${batch};
             the view books    | UPDATE book SET n = (SELECT v.n FROM books v WHERE v.id = 1) WHERE ${batch};
             line 2            | INSERT INTO shelf SELECT id FROM book WHERE ${batch} AND NOT EXISTS (SELECT FROM shelf);
                               | INSERT INTO shelf SELECT id FROM book WHERE ${batch};
+            line 2            | INSERT INTO shelf SELECT id FROM book WHERE ${batch}; UPDATE book SET n = (SELECT count(*) FROM shelf) WHERE ${batch};
             line 2            | DELETE FROM book WHERE ${batch} AND EXISTS (SELECT FROM book d WHERE d.id = book.id - 1);
                               | DELETE FROM book USING shelf s WHERE ${batch} AND s.id = book.shelf;
                               | UPDATE book SET title = n_of(1) WHERE ${batch};

@@ -11,7 +11,6 @@ import dev.pilgrim.internal.sql.parser.Name;
 import dev.pilgrim.internal.sql.parser.Operation;
 import java.sql.SQLException;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -24,7 +23,7 @@ import java.util.stream.Collectors;
 public final class BatchReadCheck {
     private BatchReadCheck() {}
 
-    /** Returns a sentence for each such place. */
+    /** Returns a sentence for each such place. Refuses a script whose batches reach other rows through a foreign key. */
     public static List<String> findIn(JobScript job, Session session) throws SQLException {
         Name table = requireNonNull(job.table());
         Set<String> assigned = job.batched().stream()
@@ -32,7 +31,14 @@ public final class BatchReadCheck {
                 .collect(Collectors.toSet());
         boolean deletes = job.statements().stream()
                 .anyMatch(statement -> statement.tokens().is(0, "DELETE"));
-        JobSurroundings around = JobSurroundings.read(session, null, false);
+        JobSurroundings around = JobSurroundings.read(session, table, false);
+        // A single DELETE ends with the same rows, in whichever order a cascade takes them.
+        if ((deletes && around.deleteLeadsBack(table, job.batched().size() > 1))
+                || around.updateLeadsBack(table, assigned)) {
+            throw job.refusal(
+                    "a foreign key's action leads back to it, so a batch would change or delete rows of later batches",
+                    "Copy the rows, or mark those that are meant, in a script of its own. Let the script that follows require it.");
+        }
         Set<String> ways = new LinkedHashSet<>();
         for (BatchStatement statement : job.batched()) {
             if (deletes && statement.readsOtherRows()) {
@@ -40,15 +46,15 @@ public final class BatchReadCheck {
             }
             statement.mayReadResultIn().stream().filter(around::isView).forEach(view -> ways.add("the view " + view));
         }
-        Map<SqlStatement, Set<String>> read = new HashMap<>();
-        Map<SqlStatement, String> filled = new LinkedHashMap<>();
+        Map<SqlStatement, Set<String>> read = new LinkedHashMap<>();
+        Set<String> filled = new HashSet<>();
         try {
             new ScriptWalker(session, around.catalog()).walk(job.script(), Direction.UP, visit -> {
                 if (visit.operation() instanceof Operation.Read source) {
                     read.computeIfAbsent(visit.statement(), absent -> new HashSet<>())
                             .add(source.table().name());
                 } else if (visit.operation() instanceof Operation.Insert insert) {
-                    filled.put(visit.statement(), insert.table().name());
+                    filled.add(insert.table().name());
                 }
                 if (!visit.through().isEmpty()
                         && visit.operation() instanceof Operation.Read other
@@ -62,8 +68,9 @@ public final class BatchReadCheck {
         } catch (CatalogSchema.Failure e) {
             throw e.unwrap();
         }
-        filled.forEach((statement, target) -> {
-            if (read.getOrDefault(statement, Set.of()).contains(target)) {
+        read.forEach((statement, tables) -> {
+            // A DELETE usually reads the copy only to make sure that its own rows are there.
+            if (!statement.tokens().is(0, "DELETE") && !Collections.disjoint(tables, filled)) {
                 ways.add("line " + statement.line());
             }
         });

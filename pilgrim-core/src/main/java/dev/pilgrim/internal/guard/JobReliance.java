@@ -55,6 +55,7 @@ public final class JobReliance {
     private final Set<String> indexes = new HashSet<>();
     private final Set<String> created = new HashSet<>();
     private final Set<String> tablesWithOtherRows = new HashSet<>();
+    private final Set<String> routines = new HashSet<>();
     private final Set<String> sources = new HashSet<>();
     private final @Nullable Script script;
     private final @Nullable Name batchTable;
@@ -123,7 +124,9 @@ public final class JobReliance {
             created.addAll(indexes);
             created.addAll(assigned);
         }
-        if (operation instanceof Read read) {
+        if (operation instanceof Operation.Call call) {
+            routines.add(call.routine().name());
+        } else if (operation instanceof Read read) {
             sources.add(read.table().name());
             readsView |= around.isView(read.table());
             words.addAll(visit.command().takesWholeRowsOf(read.table()) ? Set.of("*") : Set.of());
@@ -154,6 +157,10 @@ public final class JobReliance {
         Operation operation = visit.operation();
         Expression command = visit.command();
         if (changesKey(operation, command)
+                || (operation instanceof OnObject object
+                        && object.kind().isRoutine()
+                        && routines.contains(object.name().name())
+                        && (operation instanceof Create || operation instanceof Drop))
                 || (operation instanceof Drop drop && drop.kind().isRelation() && isNamed(drop.name()))
                 || (removesRows(operation, command) && !changedTables.containsAll(tables))
                 || (operation instanceof Alter alter

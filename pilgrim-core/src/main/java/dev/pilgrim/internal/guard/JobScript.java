@@ -190,7 +190,7 @@ public record JobScript(
         }
     }
 
-    private PilgrimException refusal(String reason, String advice) {
+    PilgrimException refusal(String reason, String advice) {
         return new PilgrimException(script.id() + " cannot run in batches of " + table + ": " + reason + ".", advice);
     }
 }

@@ -11,6 +11,7 @@ import dev.pilgrim.internal.sql.parser.Name;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -29,6 +30,10 @@ final class JobSurroundings {
     private final Set<String> sameRows = new HashSet<>();
     private final Set<String> parents = new HashSet<>();
     private final Map<String, Set<String>> keys = new HashMap<>();
+    private final List<Link> links = new ArrayList<>();
+
+    /** One column of a foreign key, with its actions as JDBC numbers them. */
+    private record Link(String child, String parent, String parentColumn, int onUpdate, int onDelete) {}
 
     private JobSurroundings(ExistingSchema catalog) {
         this.catalog = catalog;
@@ -73,6 +78,12 @@ final class JobSurroundings {
                 String stored = link.getString("PKTABLE_NAME");
                 String parent = syntax.objectName(stored, true);
                 boolean isNew = parents.add(parent);
+                links.add(new Link(
+                        syntax.objectName(table, true),
+                        parent,
+                        syntax.partName(link.getString("PKCOLUMN_NAME"), true),
+                        link.getInt("UPDATE_RULE"),
+                        link.getInt("DELETE_RULE")));
                 if (link.getInt("UPDATE_RULE") == DatabaseMetaData.importedKeyCascade
                         && isKey(
                                 syntax.objectName(table, true),
@@ -91,6 +102,41 @@ final class JobSurroundings {
         for (List<String> parent : next) {
             followForeignKeys(session, parent.get(0), parent.get(1));
         }
+    }
+
+    /**
+     * Whether deleting a row of the table changes other rows of it, through the actions of foreign keys.
+     *
+     * @param countsDeletes false if only an update of those rows matters
+     */
+    boolean deleteLeadsBack(Name table, boolean countsDeletes) {
+        Set<String> emptied = new HashSet<>(Set.of(table.name()));
+        for (int round = 0; round < links.size(); round++) {
+            for (Link link : links) {
+                if (emptied.contains(link.parent()) && acts(link.onDelete())) {
+                    boolean deletes = link.onDelete() == DatabaseMetaData.importedKeyCascade;
+                    if (link.child().equals(table.name()) && (countsDeletes || !deletes)) {
+                        return true;
+                    } else if (deletes) {
+                        emptied.add(link.child());
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Whether setting one of these columns changes other rows of the table, through a foreign key. */
+    boolean updateLeadsBack(Name table, Set<String> columns) {
+        return links.stream()
+                .anyMatch(link -> link.child().equals(table.name())
+                        && link.parent().equals(table.name())
+                        && acts(link.onUpdate())
+                        && columns.contains(link.parentColumn()));
+    }
+
+    private static boolean acts(int action) {
+        return action != DatabaseMetaData.importedKeyNoAction && action != DatabaseMetaData.importedKeyRestrict;
     }
 
     ExistingSchema catalog() {
