@@ -30,7 +30,9 @@ record DailyWork(UsersProject project, TestDatabase database, Build build) {
         assertThat(database.tables()).containsExactly("by_java", "novel", "pilgrim_migrations");
 
         project.scripts.add(id, "CREATE TABLE book (id INT);\nALTER TABLE typo ADD isbn INT;", "DROP TABLE book;");
-        assertThat(build.run(false, "redo")).contains("at line 3", "`" + spelling[1] + " -Dpilgrim.rerun`");
+        assertThat(build.run(false, "redo")).contains("at line 3", "`" + spelling[0] + "` again");
+        project.scripts.add(id, "CREATE TABLE book (isbn INT);", "DROP TABLE book;");
+        assertThat(build.run(false, "up")).contains("`" + spelling[1] + " -Dpilgrim.rerun`");
         database.execute("DROP TABLE book");
         build.run(true, "repair", "-Dpilgrim.rerun");
 
