@@ -82,6 +82,31 @@ class BatchSurroundingsTest {
         assertThat(Warnings.during(pilgrim::up)).anyMatch(line -> line.contains("before that work has ended"));
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "DROP TRIGGER fill ON book",
+                "TRUNCATE archive",
+                "ALTER TABLE book ALTER n DROP DEFAULT",
+                "DELETE FROM shelf",
+                "CREATE OR REPLACE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END'"
+            })
+    void whatATriggerADefaultOrACascadeBringsInCountsToo(String hotfix) {
+        Pilgrim pilgrim = pilgrim("background", "UPDATE book SET n = DEFAULT WHERE ${batch};");
+        database.execute(
+                "ALTER TABLE book ADD FOREIGN KEY (shelf) REFERENCES shelf ON DELETE SET NULL",
+                "CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END'",
+                "CREATE TRIGGER fill BEFORE UPDATE ON book FOR EACH ROW EXECUTE FUNCTION fill()");
+        pilgrim.up();
+        scripts.add(DatabaseTest.B, hotfix + ";", "");
+        assertThatThrownBy(Pilgrim.builder()
+                        .url(database.url())
+                        .directory(scripts.location())
+                        .strictChecks(true)
+                        .build()::up)
+                .hasMessageContaining(DatabaseTest.A);
+    }
+
     @Test
     void aFunctionThatTheWorkCallsStaysAsItIs() {
         Pilgrim pilgrim = pilgrim("background", "UPDATE book SET title = n_of(1) WHERE ${batch};");

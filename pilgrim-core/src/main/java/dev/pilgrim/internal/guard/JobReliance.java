@@ -157,6 +157,13 @@ public final class JobReliance {
         Operation operation = visit.operation();
         Expression command = visit.command();
         if (changesKey(operation, command)
+                || (operation instanceof Create view
+                        && view.kind() == ObjectKind.VIEW
+                        && around.isView(view.name())
+                        && readsView)
+                || (operation instanceof Delete delete
+                        && around.cascadesFrom(delete.table())
+                        && takesMostRows(delete, command))
                 || (operation instanceof OnObject object
                         && object.kind().isRoutine()
                         && routines.contains(object.name().name())
@@ -168,7 +175,7 @@ public final class JobReliance {
                         && alter.actions().stream().anyMatch(this::breaks))) {
             return Kind.BREAKS;
         }
-        return uses(operation, command) ? Kind.USES : Kind.NONE;
+        return uses(operation, command) || mayChangeTrigger(operation, command) ? Kind.USES : Kind.NONE;
     }
 
     private boolean isNamed(Name table) {
@@ -181,10 +188,22 @@ public final class JobReliance {
     }
 
     /** A DELETE whose condition names no value usually takes most rows. */
+    private static boolean takesMostRows(Delete delete, Expression command) {
+        return delete.allRows() || command.condition().constants().isEmpty();
+    }
+
+    /** The body of a trigger is not read, so it may need any routine or table. */
+    private boolean mayChangeTrigger(Operation operation, Expression command) {
+        return around.hasTriggers()
+                && (operation instanceof Truncate
+                        || (operation instanceof Delete delete && takesMostRows(delete, command))
+                        || (operation instanceof Drop drop && drop.kind() != ObjectKind.INDEX)
+                        || command.tokens().starts("CREATE", "OR", "REPLACE")
+                        || command.tokens().has("DISABLE", "TRIGGER"));
+    }
+
     private boolean removesRows(Operation operation, Expression command) {
-        return (operation instanceof Delete delete
-                        && isSource(delete.table())
-                        && (delete.allRows() || command.condition().constants().isEmpty()))
+        return (operation instanceof Delete delete && isSource(delete.table()) && takesMostRows(delete, command))
                 || (operation instanceof Truncate truncate
                         && (isNamed(truncate.table()) || (truncate.cascades() && around.isParent(truncate.table()))))
                 || (operation instanceof Alter alter
@@ -234,6 +253,7 @@ public final class JobReliance {
                 && changedTables.contains(alter.name().name())) {
             return alter.actions().stream()
                     .anyMatch(action -> action instanceof AlterAction.ValidateConstraint
+                            || (action instanceof AlterAction.SetDefault && namesResult && words.contains("default"))
                             || (action instanceof AlterAction.SetRequired required
                                     && required.isRequired()
                                     && (namesResult || validates || isCode))

@@ -31,6 +31,7 @@ final class JobSurroundings {
     private final Set<String> parents = new HashSet<>();
     private final Map<String, Set<String>> keys = new HashMap<>();
     private final List<Link> links = new ArrayList<>();
+    private boolean hasTriggers;
 
     /** One column of a foreign key, with its actions as JDBC numbers them. */
     private record Link(String child, String parent, String parentColumn, int onUpdate, int onDelete) {}
@@ -50,6 +51,7 @@ final class JobSurroundings {
         if (table == null || stored == null) {
             return found;
         }
+        found.hasTriggers = stored.sideEffects().stream().anyMatch(effect -> effect.startsWith("fires"));
         Set<String> key = new HashSet<>();
         if (hasBegun) {
             stored.key().forEach(column -> key.add(session.syntax().partName(column.name(), true)));
@@ -137,6 +139,16 @@ final class JobSurroundings {
 
     private static boolean acts(int action) {
         return action != DatabaseMetaData.importedKeyNoAction && action != DatabaseMetaData.importedKeyRestrict;
+    }
+
+    /** Whether an update of the job's table fires a trigger. */
+    boolean hasTriggers() {
+        return hasTriggers;
+    }
+
+    /** Whether a DELETE from this table may change or delete rows of the job's table. */
+    boolean cascadesFrom(Name table) {
+        return links.stream().anyMatch(link -> link.parent().equals(table.name()) && acts(link.onDelete()));
     }
 
     ExistingSchema catalog() {
