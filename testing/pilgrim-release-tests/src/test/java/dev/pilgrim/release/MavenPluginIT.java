@@ -112,9 +112,9 @@ class MavenPluginIT {
         assertThat(service(false, "--pilgrim.command=baseline", "2024-01-02/1_B.sql"))
                 .contains("outside the quotes");
         assertThat(service(false, "--pilgrim.command=")).contains("is empty");
-        assertThat(service(false)).contains("`--pilgrim.command='repair --mark-applied'`");
+        assertThat(service(false)).contains("`--pilgrim.command=up` again");
         assertThat(service(false, "--pilgrim.validate-only=true"))
-                .contains("'repair --mark-applied' --pilgrim.validate-only=false`");
+                .contains("`--pilgrim.command=up --pilgrim.validate-only=false`");
         assertThat(service(false, "--pilgrim.command=repair --mark-applied", "--pilgrim.validate-only=true"))
                 .contains("validate-only is on");
         for (String harmful : List.of("fresh --yes", "reset --yes", "drop --yes", "redo", "down", "down --steps 9")) {
