@@ -124,7 +124,7 @@ class MavenPluginIT {
                 .contains("marked as applied")
                 .doesNotContain("the service has started");
         assertThat(service(true, "--pilgrim.validate-only=true")).contains("the service has started");
-        assertThat(database.tables()).containsExactly("b", "by_java", "pilgrim_migrations");
+        assertThat(database.tables()).containsExactly("b", "by_java", "pilgrim_migrations", "pilgrim_migrations_fail");
     }
 
     private String service(boolean succeeds, String... arguments) {
