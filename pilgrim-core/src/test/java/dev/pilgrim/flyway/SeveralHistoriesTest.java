@@ -8,6 +8,7 @@ import dev.pilgrim.Pilgrim;
 import dev.pilgrim.PilgrimBuilder;
 import dev.pilgrim.api.Repair;
 import dev.pilgrim.api.RunResult;
+import dev.pilgrim.testing.PgDump;
 import dev.pilgrim.testing.Server;
 import dev.pilgrim.testing.TestDatabase;
 import java.io.IOException;
@@ -169,6 +170,7 @@ class SeveralHistoriesTest {
     @Test
     void eachOfFlywaysSchemasIsComparedDumpedAndEmptied(@TempDir Path folder) throws IOException {
         assumeTrue(server == Server.POSTGRES || server == Server.H2, "a schema is a database there");
+        PgDump.required(database);
         FlywayProject project = new FlywayProject()
                 .set("schemas=app,audit")
                 .write("V1__a.sql", "CREATE TABLE t (id INT); CREATE TABLE \"audit\".trail (id INT);");
